@@ -1,0 +1,62 @@
+//! What every kind of input comes down to.
+
+use glam::DVec2;
+use skein_space::Pose;
+
+/// A head and two hands at one moment, in room space, calibrated and filtered.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct InputFrame {
+    /// In seconds, from any start.
+    pub t: f64,
+    /// Midway between the eyes, or `None` while it is not tracked.
+    pub head: Option<Pose>,
+    /// The hand that points.
+    pub dominant: Hand,
+    /// The hand that holds.
+    pub other: Hand,
+}
+
+/// One hand. The default is a hand that is not there.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Hand {
+    /// The ray starts here and runs along −Z. `None` while it is not tracked, though its buttons
+    /// may still work.
+    pub pose: Option<Pose>,
+    /// A Wanda's left button, or a controller's trigger.
+    pub select: bool,
+    /// A Wanda's middle button.
+    pub cancel: bool,
+    /// A Wanda's right button.
+    pub menu: bool,
+    /// A controller's grip.
+    pub grab: bool,
+    /// From −1 to 1: X to the right, Y forward.
+    pub stick: DVec2,
+}
+
+/// Which of the two hands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The hand that points.
+    Dominant,
+    /// The hand that holds.
+    Other,
+}
+
+impl InputFrame {
+    /// The hand in this role.
+    pub fn hand(&self, role: Role) -> &Hand {
+        match role {
+            Role::Dominant => &self.dominant,
+            Role::Other => &self.other,
+        }
+    }
+
+    /// The hand in this role, to change it.
+    pub fn hand_mut(&mut self, role: Role) -> &mut Hand {
+        match role {
+            Role::Dominant => &mut self.dominant,
+            Role::Other => &mut self.other,
+        }
+    }
+}

@@ -1,0 +1,171 @@
+use glam::{DMat3, DQuat, DVec2, DVec3};
+
+use crate::{EyeView, Fov, Pose, RoomPoint};
+
+/// How far a screen's corner may be from square, in degrees: what a tape measure leaves.
+const MAX_SKEW_DEGREES: f64 = 1.0;
+/// The least side of a screen, and the least distance of an eye from it, in metres.
+const LEAST_LENGTH: f64 = 1e-3;
+
+/// A rectangle in the room that shows a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Screen {
+    centre: Pose,
+    size: DVec2,
+}
+
+/// Why three corners describe no screen.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum NotARectangle {
+    /// A coordinate is infinite or not a number.
+    #[error("its corners are no rectangle: a coordinate is not a finite number")]
+    NotFinite,
+    /// The named corner lies on the lower left one.
+    #[error("its corners are no rectangle: `{0}` is at the same place as `lower_left`")]
+    NoSide(&'static str),
+    /// The sides meet at this many degrees.
+    #[error("its corners are no rectangle: the sides meet at {0:.1}° at `lower_left`, not at 90°")]
+    Skewed(f64),
+}
+
+/// An eye that cannot see a screen's picture.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "the eye at ({:.3}, {:.3}, {:.3}) is at or behind the screen, by {:.3} m",
+    eye.0.x, eye.0.y, eye.0.z, behind
+)]
+pub struct EyeBehindScreen {
+    /// Where the eye is.
+    pub eye: RoomPoint,
+    /// How far it is behind the screen's plane, in metres.
+    pub behind: f64,
+}
+
+impl Screen {
+    /// The screen with these corners, as someone who faces its picture names them.
+    pub fn from_corners(
+        lower_left: DVec3,
+        lower_right: DVec3,
+        upper_left: DVec3,
+    ) -> Result<Self, NotARectangle> {
+        let (across, upward) = (lower_right - lower_left, upper_left - lower_left);
+        for (side, corner) in [(across, "lower_right"), (upward, "upper_left")] {
+            if !side.length().is_finite() {
+                return Err(NotARectangle::NotFinite);
+            } else if side.length() < LEAST_LENGTH {
+                return Err(NotARectangle::NoSide(corner));
+            }
+        }
+        let angle = across.angle_between(upward).to_degrees();
+        if (angle - 90.0).abs() > MAX_SKEW_DEGREES {
+            return Err(NotARectangle::Skewed(angle));
+        }
+        let right = across.normalize();
+        let up = upward.reject_from_normalized(right).normalize();
+        let orientation = DQuat::from_mat3(&DMat3::from_cols(right, up, right.cross(up)));
+        Ok(Self {
+            centre: Pose { position: lower_left + (across + upward) / 2.0, orientation },
+            size: DVec2::new(across.length(), upward.dot(up)),
+        })
+    }
+
+    /// The screen of this `size` that lies in the XY plane of `centre`, and faces its +Z.
+    pub fn centred(centre: Pose, size: DVec2) -> Self {
+        Self { centre, size: size.max(DVec2::splat(LEAST_LENGTH)) }
+    }
+
+    /// Its middle. X runs to the right, Y up, and Z towards the viewer.
+    pub fn centre(&self) -> Pose {
+        self.centre
+    }
+
+    /// Its width and height, in metres.
+    pub fn size(&self) -> DVec2 {
+        self.size
+    }
+
+    /// The off-axis view of an `eye` through this screen.
+    ///
+    /// The view has the screen's orientation and never the head's, so the eyes do not toe in, and
+    /// turning the head does not turn the picture.
+    pub fn view(&self, eye: RoomPoint) -> Result<EyeView, EyeBehindScreen> {
+        let DVec3 { x, y, z: distance } = self.centre.inverse().transform(eye.0);
+        if distance.is_nan() || distance < LEAST_LENGTH {
+            return Err(EyeBehindScreen { eye, behind: (-distance).max(0.0).abs() });
+        }
+        let half = self.size / 2.0;
+        let fov = Fov {
+            left: (-half.x - x) / distance,
+            right: (half.x - x) / distance,
+            up: (half.y - y) / distance,
+            down: (-half.y - y) / distance,
+        };
+        Ok(EyeView { pose: Pose { position: eye.0, orientation: self.centre.orientation }, fov })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+    use crate::{DEFAULT_IPD, Eye};
+
+    const LOWER_LEFT: DVec3 = dvec3(-1.22, 0.5, -1.5);
+    const LOWER_RIGHT: DVec3 = dvec3(1.22, 0.5, -1.5);
+    const UPPER_LEFT: DVec3 = dvec3(-1.22, 2.33, -1.5);
+
+    #[test]
+    fn an_off_centre_head_sees_points_at_the_worked_pixels() {
+        let wall = Screen::from_corners(LOWER_LEFT, LOWER_RIGHT, UPPER_LEFT).unwrap();
+        let head = Pose::at(dvec3(0.3, 1.6, 0.0));
+        for (eye, z, expected) in [
+            (Eye::Left, -2.0, [540.12, 369.31]),
+            (Eye::Right, -2.0, [546.83, 369.31]),
+            (Eye::Left, -1.5, [512.0, 390.30]),
+            (Eye::Right, -1.5, [512.0, 390.30]),
+        ] {
+            let view = wall.view(eye.position(&head, DEFAULT_IPD)).unwrap();
+            let place = view.project(RoomPoint(dvec3(0.0, 1.4, z))).unwrap();
+            let pixel = place * DVec2::new(1024.0, 768.0);
+            assert!(pixel.abs_diff_eq(expected.into(), 0.01), "{eye:?}: {pixel}");
+        }
+    }
+
+    #[test]
+    fn any_point_is_seen_where_its_ray_meets_any_screen() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut unit = || dvec3(random.f64(), random.f64(), random.f64());
+        for _ in 0..500 {
+            let turn = DQuat::from_scaled_axis(unit() * 6.0 - 3.0);
+            let (corner, size) = (unit() * 4.0, unit() * 3.0 + 0.2);
+            let (across, upward) = (turn * DVec3::X * size.x, turn * DVec3::Y * size.y);
+            let screen = Screen::from_corners(corner, corner + across, corner + upward).unwrap();
+            let eye = corner + turn * (unit() * 4.0 - dvec3(1.0, 1.0, -0.1));
+            let share = unit();
+            let on_screen = corner + across * share.x + upward * (1.0 - share.y);
+
+            let view = screen.view(RoomPoint(eye)).unwrap();
+            let point = RoomPoint(eye.lerp(on_screen, 0.2 + 3.0 * share.z));
+            assert!(view.project(point).unwrap().abs_diff_eq(share.truncate(), 1e-9));
+            let direction = view.direction(share.truncate());
+            assert!(direction.abs_diff_eq((on_screen - eye).normalize(), 1e-9));
+        }
+    }
+
+    #[test]
+    fn corners_that_are_no_rectangle_are_refused() {
+        let refusal = |corner| Screen::from_corners(LOWER_LEFT, LOWER_RIGHT, corner).unwrap_err();
+        assert_eq!(refusal(DVec3::NAN), NotARectangle::NotFinite);
+        assert_eq!(refusal(LOWER_LEFT), NotARectangle::NoSide("upper_left"));
+        assert!(refusal(LOWER_LEFT + dvec3(1.0, 1.0, 0.0)).to_string().contains("45.0°"));
+    }
+
+    #[test]
+    fn an_eye_at_or_behind_the_screen_is_refused() {
+        let wall = Screen::from_corners(LOWER_LEFT, LOWER_RIGHT, UPPER_LEFT).unwrap();
+        for (z, behind) in [(-1.5, 0.0), (-2.0, 0.5)] {
+            assert_eq!(wall.view(RoomPoint(dvec3(0.0, 1.6, z))).unwrap_err().behind, behind);
+        }
+    }
+}

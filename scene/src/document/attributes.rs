@@ -1,0 +1,189 @@
+//! Typed attributes, stored by column.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The attributes that Skein itself acts on.
+///
+/// They are stored like any other, so a value that Skein cannot use, such as a `size` of
+/// `"large"`, is kept and merely has no effect.
+pub mod key {
+    /// What a vertex or an edge is called on screen.
+    pub const LABEL: &str = "label";
+    /// A CSS colour.
+    pub const COLOR: &str = "color";
+    /// The diameter of a vertex or of an edge's tube, in the drawing's units.
+    pub const SIZE: &str = "size";
+    /// A vertex's solid; see [`Shape`](crate::figure::Shape).
+    pub const SHAPE: &str = "shape";
+    /// `true` if layouts must leave a vertex where it is.
+    pub const PINNED: &str = "pinned";
+    /// The strength of an edge.
+    pub const WEIGHT: &str = "weight";
+}
+
+/// The value of one attribute of one element.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Value {
+    /// True or false.
+    Bool(bool),
+    /// A whole number.
+    Integer(i64),
+    /// A finite number. A reader keeps `NaN` and `INF` as text, since JSON has neither.
+    Real(f64),
+    /// Any text.
+    Text(Box<str>),
+    /// Valid JSON that is none of the above, such as a list, kept as it was written.
+    Json(Box<str>),
+}
+
+/// The type of a [`Value`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs, reason = "each is the type of the value of its name")]
+pub enum Kind {
+    Bool,
+    Integer,
+    Real,
+    Text,
+    Json,
+}
+
+impl Value {
+    /// Its type.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Bool(_) => Kind::Bool,
+            Self::Integer(_) => Kind::Integer,
+            Self::Real(_) => Kind::Real,
+            Self::Text(_) => Kind::Text,
+            Self::Json(_) => Kind::Json,
+        }
+    }
+
+    /// The number, if it is one.
+    pub fn as_number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(number) => Some(number as f64),
+            Self::Real(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The text, if it is text.
+    pub fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.as_number().is_none_or(f64::is_finite)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+/// As a table's cell would show it. A real number keeps its decimal point.
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(value) => write!(formatter, "{value}"),
+            Self::Integer(number) => write!(formatter, "{number}"),
+            Self::Real(number) => write!(formatter, "{number:?}"),
+            Self::Text(text) | Self::Json(text) => formatter.write_str(text),
+        }
+    }
+}
+
+/// One attribute of all vertices, or of all edges. It takes room only for those that have it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column<I>(BTreeMap<I, Value>);
+
+impl<I: Copy + Ord> Column<I> {
+    /// The element's value, if it has one.
+    pub fn get(&self, id: I) -> Option<&Value> {
+        self.0.get(&id)
+    }
+
+    /// The elements that have a value, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (I, &Value)> {
+        self.0.iter().map(|(&id, value)| (id, value))
+    }
+
+    /// The narrowest type that holds every value: a mix of numbers is real, any other mix is text.
+    pub fn kind(&self) -> Kind {
+        let join = |left, right| match (left, right) {
+            _ if left == right => left,
+            (Kind::Integer | Kind::Real, Kind::Integer | Kind::Real) => Kind::Real,
+            _ => Kind::Text,
+        };
+        self.0.values().map(Value::kind).reduce(join).unwrap_or(Kind::Text)
+    }
+}
+
+/// The attributes of all vertices, or of all edges. No column is empty.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Attributes<I>(BTreeMap<Box<str>, Column<I>>);
+
+impl<I> Default for Attributes<I> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<I: Copy + Ord> Attributes<I> {
+    /// The column of this name.
+    pub fn column(&self, name: &str) -> Option<&Column<I>> {
+        self.0.get(name)
+    }
+
+    /// Every column, by name.
+    pub fn columns(&self) -> impl ExactSizeIterator<Item = (&str, &Column<I>)> {
+        self.0.iter().map(|(name, column)| (&**name, column))
+    }
+
+    /// One element's value of one attribute.
+    pub fn get(&self, id: I, name: &str) -> Option<&Value> {
+        self.column(name)?.get(id)
+    }
+
+    /// One element's attributes, by name. This looks in every column.
+    pub fn row(&self, id: I) -> impl Iterator<Item = (&str, &Value)> {
+        self.columns().filter_map(move |(name, column)| Some((name, column.get(id)?)))
+    }
+
+    /// Sets or clears a value, and returns the one that was there.
+    pub(crate) fn set(&mut self, id: I, name: &str, value: Option<Value>) -> Option<Value> {
+        match (self.0.get_mut(name), value) {
+            (Some(column), Some(value)) => column.0.insert(id, value),
+            (Some(column), None) => {
+                let old = column.0.remove(&id);
+                if column.0.is_empty() {
+                    self.0.remove(name);
+                }
+                old
+            }
+            (None, Some(value)) => {
+                self.0.insert(name.into(), Column(BTreeMap::from([(id, value)])));
+                None
+            }
+            (None, None) => None,
+        }
+    }
+
+    /// Removes and returns all of one element's attributes.
+    pub(crate) fn take_row(&mut self, id: I) -> Vec<(Box<str>, Value)> {
+        let mut row = Vec::new();
+        self.0.retain(|name, column| {
+            row.extend(column.0.remove(&id).map(|value| (name.clone(), value)));
+            !column.0.is_empty()
+        });
+        row
+    }
+}

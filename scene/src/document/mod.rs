@@ -1,0 +1,233 @@
+//! A graph and its drawing, stored in columns.
+
+pub(crate) mod attributes;
+pub(crate) mod builder;
+mod edges;
+pub(crate) mod stage;
+mod vertices;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use self::attributes::{Attributes, Value, key};
+use self::edges::Edges;
+use self::stage::Stage;
+use self::vertices::Vertices;
+use crate::DrawingPoint;
+
+/// A vertex's slot. It stays the same through every edit for as long as the vertex exists, and
+/// undoing a removal brings it back. A document that has just been read has no empty slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct VertexId(pub u32);
+
+/// An edge's slot, as stable as a [`VertexId`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct EdgeId(pub u32);
+
+/// What the ids of vertices and of edges have in common.
+pub trait Id: Copy + Ord {
+    /// Its place in a list that has an entry for each slot.
+    fn index(self) -> usize;
+}
+
+impl Id for VertexId {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Id for EdgeId {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What an edge joins. Loops and parallel edges are allowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Edge {
+    /// Where it starts, and where its bends are counted from.
+    pub source: VertexId,
+    /// Where it ends.
+    pub target: VertexId,
+    /// Whether it points at its target.
+    pub directed: bool,
+}
+
+impl Edge {
+    /// The end that is not `vertex`; for a loop, `vertex` itself.
+    pub fn opposite(&self, vertex: VertexId) -> VertexId {
+        if self.source == vertex { self.target } else { self.source }
+    }
+}
+
+/// Which of a graph's edges are directed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// None.
+    Undirected,
+    /// All.
+    Directed,
+    /// Some.
+    Mixed,
+}
+
+/// A graph, its drawing, and all else that is saved with them. Every number in it is finite.
+///
+/// A method that takes an id expects one that this document contains, unless it says otherwise.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Document {
+    pub(crate) vertices: Vertices,
+    pub(crate) edges: Edges,
+    pub(crate) vertex_attributes: Attributes<VertexId>,
+    pub(crate) edge_attributes: Attributes<EdgeId>,
+    pub(crate) graph_attributes: BTreeMap<Box<str>, Value>,
+    pub(crate) directed_by_default: bool,
+    pub(crate) stage: Stage,
+}
+
+impl Document {
+    /// How many vertices there are.
+    pub fn vertex_count(&self) -> usize {
+        self.vertices.count()
+    }
+
+    /// How many edges there are.
+    pub fn edge_count(&self) -> usize {
+        self.edges.count()
+    }
+
+    /// The length of a list that every [`VertexId`] can index. It is also the next new vertex's id.
+    pub fn vertex_slots(&self) -> usize {
+        self.vertices.slots()
+    }
+
+    /// The length of a list that every [`EdgeId`] can index. It is also the next new edge's id.
+    pub fn edge_slots(&self) -> usize {
+        self.edges.slots()
+    }
+
+    /// The vertices, in order.
+    pub fn vertices(&self) -> impl Iterator<Item = VertexId> + Clone {
+        (0..self.vertex_slots() as u32).map(VertexId).filter(|&id| self.has_vertex(id))
+    }
+
+    /// The edges, in order.
+    pub fn edges(&self) -> impl Iterator<Item = (EdgeId, Edge)> + Clone {
+        let ids = (0..self.edge_slots() as u32).map(EdgeId);
+        ids.filter(|&id| self.has_edge(id)).map(|id| (id, self.edge(id)))
+    }
+
+    /// Whether any `id` is a vertex of this document.
+    pub fn has_vertex(&self, id: VertexId) -> bool {
+        self.vertices.contains(id)
+    }
+
+    /// Whether any `id` is an edge of this document.
+    pub fn has_edge(&self, id: EdgeId) -> bool {
+        self.edges.contains(id)
+    }
+
+    /// The vertex's id in files, which no other vertex has.
+    pub fn name(&self, id: VertexId) -> &str {
+        self.vertices.name(id)
+    }
+
+    /// The vertex of this [`name`](Self::name).
+    pub fn find(&self, name: &str) -> Option<VertexId> {
+        self.vertices.find(name)
+    }
+
+    /// Where the vertex is, or `None` if it has not been placed.
+    pub fn position(&self, id: VertexId) -> Option<DrawingPoint> {
+        self.vertices.position(id)
+    }
+
+    /// Whether every vertex has a position.
+    pub fn is_placed(&self) -> bool {
+        self.vertices().all(|id| self.position(id).is_some())
+    }
+
+    /// Whether layouts must leave the vertex where it is.
+    pub fn is_pinned(&self, id: VertexId) -> bool {
+        self.vertex_attributes.get(id, key::PINNED) == Some(&Value::Bool(true))
+    }
+
+    /// What the edge joins.
+    pub fn edge(&self, id: EdgeId) -> Edge {
+        self.edges.get(id)
+    }
+
+    /// The edge's bends, from its source to its target.
+    pub fn bends(&self, id: EdgeId) -> &[DrawingPoint] {
+        self.edges.bends(id)
+    }
+
+    /// The edges that have bends, in order.
+    pub fn bent_edges(&self) -> impl Iterator<Item = (EdgeId, &[DrawingPoint])> {
+        self.edges.bent()
+    }
+
+    /// The edges at a vertex, newest first, and a loop once. This takes time in step with them.
+    pub fn incident(&self, id: VertexId) -> impl Iterator<Item = EdgeId> {
+        self.edges.incident(id)
+    }
+
+    /// How many ends of edges are at the vertex, so a loop counts twice.
+    pub fn degree(&self, id: VertexId) -> usize {
+        self.edges.degree(id)
+    }
+
+    /// Which edges are directed. A graph without edges has its default.
+    pub fn direction(&self) -> Direction {
+        match self.edges().filter(|(_, edge)| edge.directed).count() {
+            0 if self.edge_count() > 0 || !self.directed_by_default => Direction::Undirected,
+            all if all == self.edge_count() => Direction::Directed,
+            _ => Direction::Mixed,
+        }
+    }
+
+    /// Whether an edge that the person adds is directed.
+    pub fn directed_by_default(&self) -> bool {
+        self.directed_by_default
+    }
+
+    /// How many connected components there are, whatever the edges' directions.
+    pub fn component_count(&self) -> usize {
+        let mut parents: Vec<usize> = (0..self.vertex_slots()).collect();
+        let mut count = self.vertex_count();
+        for (_, edge) in self.edges() {
+            let [source, target] = [edge.source, edge.target].map(|end| {
+                let mut root = end.index();
+                while parents[root] != root {
+                    parents[root] = parents[parents[root]];
+                    root = parents[root];
+                }
+                root
+            });
+            parents[source.max(target)] = source.min(target);
+            count -= usize::from(source != target);
+        }
+        count
+    }
+
+    /// The attributes of the vertices.
+    pub fn vertex_attributes(&self) -> &Attributes<VertexId> {
+        &self.vertex_attributes
+    }
+
+    /// The attributes of the edges.
+    pub fn edge_attributes(&self) -> &Attributes<EdgeId> {
+        &self.edge_attributes
+    }
+
+    /// The attributes of the graph as a whole, by name.
+    pub fn graph_attributes(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.graph_attributes.iter().map(|(name, value)| (&**name, value))
+    }
+
+    /// The background, the aids and the props.
+    pub fn stage(&self) -> &Stage {
+        &self.stage
+    }
+}

@@ -1,0 +1,265 @@
+//! How a document looks: the solids and tubes that the renderer, picking and exports agree on.
+
+mod curves;
+mod defaults;
+mod shape;
+
+use hashbrown::HashMap;
+
+use self::curves::Fan;
+pub use self::defaults::Defaults;
+pub use self::shape::Shape;
+use crate::{Changes, Color, Document, DrawingPoint, EdgeId, Value, VertexId, key};
+
+/// The background of a document that names none.
+pub const BACKGROUND: Color = Color::hex(0x0d111a);
+/// An edge without a colour has that of its ends, mixed with this by [`EDGE_NEUTRAL_SHARE`].
+pub const EDGE_NEUTRAL: Color = Color::hex(0x7c8aa5);
+/// See [`EDGE_NEUTRAL`].
+pub const EDGE_NEUTRAL_SHARE: f64 = 0.5;
+/// The length of an arrowhead, in diameters of its tube. Its tip touches the target's sphere.
+pub const ARROW_LENGTH: f64 = 4.5;
+/// The width of an arrowhead's base, in diameters of its tube.
+pub const ARROW_WIDTH: f64 = 2.8;
+/// The diameter of the bead at a bend, in diameters of its tube.
+pub const BEND_SIZE: f64 = 1.9;
+
+/// A vertex as it is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Solid {
+    /// Its middle.
+    pub centre: DrawingPoint,
+    /// The diameter of its sphere.
+    pub size: f64,
+    /// Its colour.
+    pub color: Color,
+    /// What it is.
+    pub shape: Shape,
+}
+
+/// An edge as it is drawn, apart from its [route](Figure::route).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tube {
+    /// Its diameter.
+    pub size: f64,
+    /// Its own colour; see [`EDGE_NEUTRAL`] for one that has none.
+    pub color: Option<Color>,
+}
+
+/// The look of one document, which [`update`](Self::update) keeps in step with its edits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    defaults: Defaults,
+    /// Only loops and parallel edges are here.
+    fans: HashMap<EdgeId, Fan>,
+}
+
+impl Figure {
+    /// The look of a document, with defaults measured from it.
+    pub fn of(document: &Document) -> Self {
+        let mut figure = Self { defaults: Defaults::of(document), fans: HashMap::new() };
+        let mut straight = Vec::new();
+        for vertex in document.vertices() {
+            figure.spread_fans(document, vertex, &mut straight, |_| {});
+        }
+        figure
+    }
+
+    /// The sizes of elements that have none.
+    pub fn defaults(&self) -> Defaults {
+        self.defaults
+    }
+
+    /// Replaces the defaults, which changes the look of every element.
+    pub fn set_defaults(&mut self, defaults: Defaults) {
+        self.defaults = defaults;
+    }
+
+    /// Follows the document's `changes`, and adds to them the edges whose curves have shifted.
+    pub fn update(&mut self, document: &Document, changes: &mut Changes) {
+        if changes.edges.is_empty() {
+            return;
+        }
+        let mut ends = changes.vertices.clone();
+        for &id in &changes.edges {
+            self.fans.remove(&id);
+            if document.has_edge(id) {
+                let edge = document.edge(id);
+                ends.push(edge.source.min(edge.target));
+            }
+        }
+        ends.sort_unstable();
+        ends.dedup();
+        let mut straight = Vec::new();
+        for vertex in ends.into_iter().filter(|&vertex| document.has_vertex(vertex)) {
+            self.spread_fans(document, vertex, &mut straight, |id| changes.edges.push(id));
+        }
+    }
+
+    /// Any vertex as it is drawn, or `None` if it is not there or not placed.
+    pub fn solid(&self, document: &Document, id: VertexId) -> Option<Solid> {
+        let centre = document.has_vertex(id).then(|| document.position(id))??;
+        let attribute = |name| document.vertex_attributes().get(id, name);
+        let (size, color) = self.defaults.vertex(document.degree(id));
+        let shape = attribute(key::SHAPE).and_then(Value::as_text).and_then(Shape::parse);
+        Some(Solid {
+            centre,
+            size: as_size(attribute(key::SIZE)).unwrap_or(size),
+            color: as_color(attribute(key::COLOR)).unwrap_or(color),
+            shape: shape.unwrap_or_default(),
+        })
+    }
+
+    /// An edge's thickness and colour.
+    pub fn tube(&self, document: &Document, id: EdgeId) -> Tube {
+        let attribute = |name| document.edge_attributes().get(id, name);
+        Tube {
+            size: as_size(attribute(key::SIZE)).unwrap_or(self.defaults.edge_size),
+            color: as_color(attribute(key::COLOR)),
+        }
+    }
+
+    /// Whether an edge is one straight segment: it has no bends, and is no loop and no parallel.
+    pub fn is_straight(&self, document: &Document, id: EdgeId) -> bool {
+        document.bends(id).is_empty() && !self.fans.contains_key(&id)
+    }
+
+    /// Fills `points` with any edge's centre line, from the middle of its source to that of its
+    /// target. It is left empty if the edge is not there, or an end is not placed.
+    pub fn route(&self, document: &Document, id: EdgeId, points: &mut Vec<DrawingPoint>) {
+        points.clear();
+        let Some(edge) = document.has_edge(id).then(|| document.edge(id)) else { return };
+        let ends = (document.position(edge.source), document.position(edge.target));
+        let (Some(source), Some(target)) = ends else { return };
+        points.push(source);
+        points.extend_from_slice(document.bends(id));
+        if let Some(&fan) = self.fans.get(&id) {
+            let size = self.solid(document, edge.target).map_or(0.0, |solid| solid.size);
+            let spread = self.defaults.vertex_size;
+            if edge.source == edge.target {
+                points.extend(curves::ring(source.0, fan, size.max(spread)).map(DrawingPoint));
+            } else if edge.source < edge.target {
+                points.extend(curves::arc(source.0, target.0, fan, spread).map(DrawingPoint));
+            } else {
+                points.extend(curves::arc(target.0, source.0, fan, spread).map(DrawingPoint));
+                points[1..].reverse();
+            }
+            if edge.directed {
+                // The arrowhead needs a straight run to lie on.
+                let run = size / 2.0 + ARROW_LENGTH * self.tube(document, id).size;
+                let least = points.len() * 2 / 3;
+                while points.len() > least && points[points.len() - 1].0.distance(target.0) < run {
+                    points.pop();
+                }
+            }
+        }
+        points.push(target);
+    }
+
+    /// Ranks the edges without bends that join `vertex` to itself or to a later vertex, and tells
+    /// `shifted` of each whose rank is new.
+    fn spread_fans(
+        &mut self,
+        document: &Document,
+        vertex: VertexId,
+        straight: &mut Vec<(VertexId, EdgeId)>,
+        mut shifted: impl FnMut(EdgeId),
+    ) {
+        straight.clear();
+        straight.extend(
+            (document.incident(vertex).map(|id| (document.edge(id).opposite(vertex), id)))
+                .filter(|&(other, id)| other >= vertex && document.bends(id).is_empty()),
+        );
+        straight.sort_unstable();
+        for bundle in straight.chunk_by(|left, right| left.0 == right.0) {
+            let count = bundle.len() as u32;
+            for (rank, &(other, id)) in (0..).zip(bundle) {
+                let fan = (count > 1 || other == vertex).then_some(Fan { rank, count });
+                let old = match fan {
+                    Some(fan) => self.fans.insert(id, fan),
+                    None if self.fans.is_empty() => None,
+                    None => self.fans.remove(&id),
+                };
+                if old != fan {
+                    shifted(id);
+                }
+            }
+        }
+    }
+}
+
+fn as_size(value: Option<&Value>) -> Option<f64> {
+    value?.as_number().filter(|&size| size > 0.0)
+}
+
+fn as_color(value: Option<&Value>) -> Option<Color> {
+    Color::parse(value?.as_text()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{random_document, random_edit};
+    use crate::{Builder, Editor};
+
+    fn route(figure: &Figure, document: &Document, id: EdgeId) -> Vec<DrawingPoint> {
+        let mut points = Vec::new();
+        figure.route(document, id, &mut points);
+        points
+    }
+
+    #[test]
+    fn following_edits_equals_starting_afresh() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut editor = Editor::new(random_document(&mut random, 4, 14));
+        let mut figure = Figure::of(editor.document());
+        for _ in 0..1500 {
+            if random.u8(..3) == 0 {
+                editor.undo();
+            } else {
+                let _refused = editor.commit("", random_edit(&mut random, editor.document()));
+            }
+            let (before, mut changes) = (figure.fans.clone(), editor.take_changes());
+            figure.update(editor.document(), &mut changes);
+            assert_eq!(figure.fans, Figure::of(editor.document()).fans);
+            for (id, _) in editor.document().edges() {
+                assert!(before.get(&id) == figure.fans.get(&id) || changes.edges.contains(&id));
+            }
+        }
+    }
+
+    #[test]
+    fn parallel_edges_and_loops_keep_clear_of_each_other() {
+        let mut builder = Builder::default();
+        let (a, b) = (builder.vertex("a"), builder.vertex("b"));
+        builder.set_position(a, DrawingPoint::new(0.0, 0.0, 0.0)).unwrap();
+        builder.set_position(b, DrawingPoint::new(1.0, 0.0, 0.0)).unwrap();
+        let ids = [(a, b), (b, a), (a, b), (a, a), (a, a)].map(|(u, v)| builder.edge(u, v, false));
+        let document = builder.finish();
+        let figure = Figure::of(&document);
+        let routes = ids.map(|id| route(&figure, &document, id));
+        for (index, route) in routes.iter().enumerate() {
+            let middle = route[route.len() / 2].0;
+            let others = routes.iter().enumerate().filter(|(other, _)| *other != index);
+            for point in others.flat_map(|(_, route)| route) {
+                assert!(point.0.distance(middle) > 2.0 * figure.defaults().edge_size);
+            }
+        }
+    }
+
+    #[test]
+    fn attributes_that_make_sense_replace_the_defaults_and_others_do_not() {
+        let mut builder = Builder::default();
+        for (name, size, color) in [("a", Value::Real(0.04), "red"), ("b", "large".into(), "?")] {
+            let id = builder.vertex(name);
+            builder.set_position(id, DrawingPoint::default()).unwrap();
+            builder.set_vertex_attribute(id, key::SIZE, size);
+            builder.set_vertex_attribute(id, key::COLOR, color.into());
+        }
+        let document = builder.finish();
+        let figure = Figure::of(&document);
+        let [a, b] = [0, 1].map(|id| figure.solid(&document, VertexId(id)).unwrap());
+        assert_eq!((a.size, a.color), (0.04, Color::hex(0xff0000)));
+        assert_eq!((b.size, b.color), figure.defaults().vertex(0));
+    }
+}

@@ -1,0 +1,128 @@
+//! Running the built program as a person would, in a folder and a home of its own.
+
+#![allow(dead_code, reason = "removed once the first commands have tests")]
+
+use std::ffi::OsStr;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+/// A working folder that is removed when the test ends.
+pub struct Sandbox(TempDir);
+
+/// How a run of the program ended.
+#[derive(Debug)]
+pub struct Run {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    /// Copies a file from elsewhere into the folder, so that arguments need no quoting.
+    pub fn copy(&self, from: impl AsRef<Path>, name: &str) {
+        self.write(name, fs::read(from).unwrap());
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// Any program, in this folder, with no screen and with Vulkan validation on.
+    ///
+    /// All tests share one cache, since compiling a plug-in is slow without optimisation.
+    pub fn program(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.env("XDG_CACHE_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+        command.env("XDG_RUNTIME_DIR", self.0.path()).env("SKEIN_VALIDATE", "1");
+        for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
+            command.env(variable, self.path("home"));
+        }
+        command
+    }
+
+    /// `skein` with these arguments, which are split at white space.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.program(env!("CARGO_BIN_EXE_skein"));
+        command.args(arguments.split_whitespace());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        self.command(arguments).output().unwrap().into()
+    }
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
+    }
+}
+
+impl Run {
+    /// Asserts success, with no error logged on the way, as a validation layer's message would be.
+    #[track_caller]
+    pub fn ok(self) -> Self {
+        assert!(self.code == Some(0) && !self.stderr.contains("error:"), "{}", self.stderr);
+        self
+    }
+
+    /// Asserts exit status 1, with one message that has each of these `phrases`.
+    #[track_caller]
+    pub fn fails_with(self, phrases: &[&str]) {
+        assert_eq!(self.code, Some(1), "{}", self.stderr);
+        assert_eq!(self.stderr.lines().filter(|line| line.starts_with("error:")).count(), 1);
+        for phrase in phrases {
+            assert!(self.stderr.contains(phrase), "no {phrase:?} in: {}", self.stderr);
+        }
+    }
+
+    /// Asserts success, and reads standard output as JSON.
+    #[track_caller]
+    pub fn json(self) -> serde_json::Value {
+        serde_json::from_str(&self.ok().stdout).unwrap()
+    }
+}
+
+/// A file of this repository.
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// A public test file from the folder `shared` beside the repository. Without that folder this
+/// reports the calling test as skipped, and gives `None`.
+pub fn shared(path: &str) -> Option<PathBuf> {
+    let folder = project("../shared");
+    if !folder.is_dir() {
+        let test = std::thread::current().name().unwrap_or_default().to_owned();
+        // Written past the test harness, which would swallow `eprintln!`.
+        writeln!(std::io::stderr(), "skipped: {test} needs ../shared/{path}").unwrap();
+        return None;
+    }
+    Some(folder.join(path))
+}

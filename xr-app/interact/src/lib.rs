@@ -1,0 +1,1 @@
+//! Interaction techniques: input frames in, edits and feedback out.

@@ -1,0 +1,30 @@
+//! The command line. Each command has a file, with its arguments and its `run`.
+//!
+//! Results go to standard output, and all else to standard error. The exit status is 0 for
+//! success, 1 for bad input or a failed job, and 2 for wrong usage.
+
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// An immersive editor for 3D graph drawings.
+#[derive(Debug, Parser)]
+#[command(name = "skein", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    report::start_logging();
+    report::finish(match cli.command {
+        None => Ok(()),
+    })
+}
