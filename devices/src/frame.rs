@@ -44,6 +44,11 @@ pub enum Role {
 }
 
 impl InputFrame {
+    /// Where this part is, if it is tracked.
+    pub fn pose(&self, part: Part) -> Option<Pose> {
+        part.role().map_or(self.head, |role| self.hand(role).pose)
+    }
+
     /// The hand in this role.
     pub fn hand(&self, role: Role) -> &Hand {
         match role {
@@ -57,6 +62,59 @@ impl InputFrame {
         match role {
             Role::Dominant => &mut self.dominant,
             Role::Other => &mut self.other,
+        }
+    }
+}
+
+impl Role {
+    /// The dominant hand, then the other.
+    pub const BOTH: [Self; 2] = [Self::Dominant, Self::Other];
+
+    /// Its key in rigs and recordings.
+    pub fn name(self) -> &'static str {
+        Part::from(self).name()
+    }
+}
+
+/// What a sensor can follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The head.
+    Head,
+    /// The hand that points.
+    Dominant,
+    /// The hand that holds.
+    Other,
+}
+
+impl Part {
+    /// The head, then the hands.
+    pub const ALL: [Self; 3] = [Self::Head, Self::Dominant, Self::Other];
+
+    /// Its key in rigs and recordings.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Head => "head",
+            Self::Dominant => "dominant",
+            Self::Other => "other",
+        }
+    }
+
+    /// Which hand it is, if it is one.
+    pub fn role(self) -> Option<Role> {
+        match self {
+            Self::Head => None,
+            Self::Dominant => Some(Role::Dominant),
+            Self::Other => Some(Role::Other),
+        }
+    }
+}
+
+impl From<Role> for Part {
+    fn from(role: Role) -> Self {
+        match role {
+            Role::Dominant => Self::Dominant,
+            Role::Other => Self::Other,
         }
     }
 }

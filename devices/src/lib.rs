@@ -1,5 +1,12 @@
 //! Input frames, rigs, recordings and trackers.
 
+mod error;
+pub mod flock;
 mod frame;
+pub mod recording;
+pub mod rig;
+mod text;
 
-pub use frame::{Hand, InputFrame, Role};
+pub use error::FileError;
+pub use frame::{Hand, InputFrame, Part, Role};
+pub use rig::Rig;

@@ -1,0 +1,160 @@
+//! How each kind of device is reached.
+
+use std::net::{Ipv4Addr, SocketAddr};
+
+use toml_edit::Value;
+
+use super::fields::{Checked, Expected, Fields, choice, endpoint, flag, text, whole};
+use crate::flock::{BAUD_RATES, Format, Hemisphere, MAX_ADDRESS, Range, Settings};
+
+const VRPN_PORT: u16 = 3883;
+
+/// A device's kind, with what it takes to reach it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Link {
+    /// Ascension's Flock of Birds.
+    Flock {
+        /// The serial port.
+        port: String,
+        /// The speed that the master's switches set.
+        baud: u32,
+        /// How the birds are to be set up.
+        settings: Settings,
+    },
+    /// A Wanda's buttons and stick.
+    Wanda {
+        /// The serial port.
+        port: String,
+    },
+    /// One device of a VRPN server.
+    Vrpn {
+        /// Its name there.
+        sender: String,
+        /// `HOST:PORT`.
+        server: String,
+    },
+    /// ART's DTrack.
+    Dtrack {
+        /// Where its datagrams arrive.
+        listen: SocketAddr,
+    },
+    /// Controllers of an OpenXR runtime, which the program reads and feeds in.
+    OpenXr,
+}
+
+/// The value of `kind`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Flock,
+    Wanda,
+    Vrpn,
+    Dtrack,
+    OpenXr,
+}
+
+impl Kind {
+    pub const NAMES: [(&str, Self); 5] = [
+        ("flock", Self::Flock),
+        ("wanda", Self::Wanda),
+        ("vrpn", Self::Vrpn),
+        ("dtrack", Self::Dtrack),
+        ("openxr", Self::OpenXr),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    /// The keys that only this kind has.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Flock => &[
+                "port",
+                "baud",
+                "birds",
+                "format",
+                "range",
+                "hemisphere",
+                "follow_hemisphere",
+                "transmitter",
+            ],
+            Self::Wanda => &["port", "hand"],
+            Self::Vrpn => &["address"],
+            Self::Dtrack => &["listen"],
+            Self::OpenXr => &[],
+        }
+    }
+}
+
+impl Link {
+    /// A Flock's count of units is 0 here if the rig gives none.
+    pub(super) fn read(kind: Kind, fields: &Fields) -> Checked<Self> {
+        Ok(match kind {
+            Kind::Flock => Self::Flock {
+                port: fields.required("port", text)?,
+                baud: fields.optional("baud", baud)?.unwrap_or(BAUD_RATES[0]),
+                settings: flock_settings(fields)?,
+            },
+            Kind::Wanda => Self::Wanda { port: fields.required("port", text)? },
+            Kind::Vrpn => fields.required("address", |value| {
+                let expected = "a device and its server, such as \"Tracker0@127.0.0.1:3883\"";
+                value.as_str().and_then(Self::vrpn).ok_or_else(|| expected.into())
+            })?,
+            Kind::Dtrack => Self::Dtrack { listen: fields.required("listen", listen)? },
+            Kind::OpenXr => Self::OpenXr,
+        })
+    }
+
+    /// The device at an address as VRPN writes them: `NAME@HOST`, with `tcp://` and `:PORT` or not.
+    pub fn vrpn(address: &str) -> Option<Self> {
+        let (sender, server) = address.split_once('@').filter(|(sender, _)| !sender.is_empty())?;
+        let server = server.strip_prefix("tcp://").unwrap_or(server);
+        let has_port = server.contains(':') && !server.ends_with(']');
+        let server = if has_port { server.to_owned() } else { format!("{server}:{VRPN_PORT}") };
+        Some(Self::Vrpn { sender: sender.to_owned(), server: endpoint(&server)? })
+    }
+
+    /// The serial port, if it has one.
+    pub fn port(&self) -> Option<&str> {
+        match self {
+            Self::Flock { port, .. } | Self::Wanda { port } => Some(port),
+            _ => None,
+        }
+    }
+}
+
+fn flock_settings(fields: &Fields) -> Checked<Settings> {
+    let defaults = Settings::default();
+    let range = |value: &Value| {
+        let range = value.as_integer().and_then(Range::from_inches);
+        range.ok_or_else(|| "36, 72 or 144, in inches".to_owned())
+    };
+    Ok(Settings {
+        units: fields.optional("birds", whole(1..=MAX_ADDRESS))?.unwrap_or(0),
+        format: fields.optional("format", choice(&Format::NAMES))?.unwrap_or(defaults.format),
+        range: fields.optional("range", range)?.unwrap_or(defaults.range),
+        hemisphere: fields
+            .optional("hemisphere", choice(&Hemisphere::NAMES))?
+            .unwrap_or(defaults.hemisphere),
+        follow_hemisphere: fields
+            .optional("follow_hemisphere", flag)?
+            .unwrap_or(defaults.follow_hemisphere),
+        transmitter: fields
+            .optional("transmitter", whole(1..=MAX_ADDRESS))?
+            .unwrap_or(defaults.transmitter),
+    })
+}
+
+fn baud(value: &Value) -> Expected<u32> {
+    let rate = BAUD_RATES.into_iter().find(|&rate| value.as_integer() == Some(rate.into()));
+    rate.ok_or_else(|| format!("one of {}", BAUD_RATES.map(|rate| rate.to_string()).join(", ")))
+}
+
+fn listen(value: &Value) -> Expected<SocketAddr> {
+    let text = value.as_str().unwrap_or_default();
+    let local = || Some((Ipv4Addr::LOCALHOST, text.strip_prefix("localhost:")?.parse().ok()?));
+    text.parse().ok().or_else(|| local().map(SocketAddr::from)).ok_or_else(|| {
+        "this machine's address on the tracker's network and a port, such as \"192.168.0.2:5000\""
+            .into()
+    })
+}

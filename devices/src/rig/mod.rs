@@ -1,0 +1,147 @@
+//! The rig: a TOML file that describes a room's screens and devices.
+
+mod controls;
+mod device;
+mod fields;
+mod link;
+mod screen;
+#[cfg(test)]
+mod tests;
+mod tracking;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use glam::DVec3;
+use skein_space::{Pose, StereoMode};
+use toml_edit::Document;
+
+pub use controls::Controls;
+pub use device::{Device, Mount, Sensor};
+use fields::{Checked, Fields, Mistake, choice, endpoint, flag, measure, point, text, whole};
+pub use link::Link;
+pub use screen::{Keystone, Output, Place, RigScreen};
+pub use tracking::{Correction, Smoothing, ToRoom};
+
+use crate::FileError;
+
+/// The newest version of the format, which the key `skein` gives.
+pub const VERSION: u32 = 1;
+
+/// A room, checked.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rig {
+    /// The file that it came from.
+    pub path: PathBuf,
+    /// At least one.
+    pub screens: Vec<RigScreen>,
+    /// The stereo mode, unless the command line names one.
+    pub stereo: Option<StereoMode>,
+    /// The distance between the eyes in metres, unless the command line gives it.
+    pub ipd: Option<f64>,
+    /// Where the head is while nothing tracks it. See [`resting_head`](Self::resting_head).
+    pub head: Option<DVec3>,
+    /// Whether the picture is scaled about the head, to bring the nearest thing to the screen.
+    pub cyclopean_scale: bool,
+    /// In the file's order.
+    pub devices: Vec<Device>,
+    /// Present whenever a screen is remote.
+    pub cluster: Option<Cluster>,
+}
+
+/// How the machines that draw a wall find and trust each other.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Cluster {
+    /// `HOST:PORT`, where the primary listens.
+    pub primary: String,
+    /// What they prove to each other.
+    pub secret: String,
+}
+
+/// Leaves out the secret.
+impl fmt::Debug for Cluster {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Cluster").field("primary", &self.primary).finish_non_exhaustive()
+    }
+}
+
+impl Rig {
+    /// Reads and checks a rig file.
+    pub fn load(path: &Path) -> Result<Self, FileError> {
+        Self::parse(&crate::text::read(path)?, path)
+    }
+
+    /// Checks the `text` of a rig, which messages will call `path`.
+    pub fn parse(text: &str, path: &Path) -> Result<Self, FileError> {
+        let document = Document::parse(text).map_err(|error| Mistake {
+            offset: error.span().map(|span| span.start),
+            cause: format!("this is not TOML: {}", error.message().trim().replace('\n', "; ")),
+        });
+        let rig = document.and_then(|document| {
+            Self::read(&Fields::new(document.as_table(), "the rig".into(), None), path)
+        });
+        rig.map_err(|Mistake { offset, cause }| {
+            let breaks = |offset| text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+            FileError::new(path, offset.map(|offset| breaks(offset) + 1), cause)
+        })
+    }
+
+    /// The head while nothing tracks it, facing the first screen: at `head`, or else before that
+    /// screen's middle, at the distance from which its width fills 60°.
+    pub fn resting_head(&self) -> Pose {
+        let screen = self.screens[0].screen;
+        let distance = screen.size().x / 2.0 / 30_f64.to_radians().tan();
+        let usual = screen.centre() * Pose::at(DVec3::Z * distance);
+        Pose { position: self.head.unwrap_or(usual.position), ..usual }
+    }
+
+    fn read(fields: &Fields, path: &Path) -> Checked<Self> {
+        // A newer version's keys are not mistakes, so the version is checked before them.
+        if let Some(version) = fields.optional("skein", whole(1..=u32::MAX))?
+            && version > VERSION
+        {
+            let cause = format!(
+                "this rig has version {version}, and this Skein reads up to version {VERSION}: \
+                 it needs a newer Skein"
+            );
+            return Err(fields.mistake("skein", cause));
+        }
+        let settings = ["skein", "stereo", "ipd", "head", "cyclopean_scale"];
+        fields.allow(&[&settings[..], &["screen", "device", "cluster"]].concat())?;
+
+        let cluster = Cluster::read(fields)?;
+        let mut screens = Vec::new();
+        for table in fields.tables("screen")? {
+            let screen = RigScreen::read(&table, &screens)?;
+            if screen.remote && cluster.is_none() {
+                return Err(table.mistake("remote", "a remote screen needs a [cluster] table"));
+            }
+            screens.push(screen);
+        }
+        if screens.is_empty() {
+            return Err(fields.mistake("screen", "a rig needs at least one [[screen]]"));
+        }
+        let modes = StereoMode::ALL.map(|mode| (mode.name(), mode));
+        Ok(Self {
+            path: path.to_owned(),
+            screens,
+            stereo: fields.optional("stereo", choice(&modes))?,
+            ipd: fields.optional("ipd", measure(0.0..=0.5, ", in metres"))?,
+            head: fields.optional("head", point)?,
+            cyclopean_scale: fields.optional("cyclopean_scale", flag)?.unwrap_or(false),
+            devices: Device::read_all(&fields.tables("device")?)?,
+            cluster,
+        })
+    }
+}
+
+impl Cluster {
+    fn read(rig: &Fields) -> Checked<Option<Self>> {
+        let Some(fields) = rig.table("cluster", &["primary", "secret"])? else { return Ok(None) };
+        let primary = fields.required("primary", |value| {
+            let expected = "a host and a port, such as \"127.0.0.1:7447\"";
+            value.as_str().and_then(endpoint).ok_or_else(|| expected.into())
+        })?;
+        Ok(Some(Self { primary, secret: fields.required("secret", text)? }))
+    }
+}

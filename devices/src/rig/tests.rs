@@ -1,0 +1,159 @@
+use glam::{DQuat, dvec2, dvec3};
+
+use super::*;
+use crate::flock::{Format, Hemisphere, Range, Settings};
+use crate::{Part, Role};
+
+const SAMPLE: &str = include_str!("../../../tests/samples/rig-1.toml");
+const SCREEN: &str = "[[screen]]
+name = 'front'
+lower_left = [-1.22, 0.5, -1.5]
+lower_right = [1.22, 0.5, -1.5]
+upper_left = [-1.22, 2.33, -1.5]
+pixels = [1024, 768]
+";
+
+fn parse(text: &str) -> Result<Rig, FileError> {
+    Rig::parse(text, Path::new("room.toml"))
+}
+
+/// A screen and then `rest`, whose lines are parted by semicolons and start at line 7.
+fn with(rest: &str) -> Result<Rig, FileError> {
+    parse(&format!("{SCREEN}{}", rest.replace("; ", "\n")))
+}
+
+#[test]
+fn the_sample_of_version_1_opens_whole() {
+    let rig = parse(SAMPLE).unwrap();
+    assert_eq!(
+        (rig.stereo, rig.ipd, rig.cyclopean_scale),
+        (Some(StereoMode::Dual), Some(0.06), true)
+    );
+    assert_eq!(rig.resting_head(), Pose::at(dvec3(0.0, 1.6, 0.0)));
+    let [front, floor] = &rig.screens[..] else { panic!() };
+    let [left, right] = &front.eyes;
+    assert_eq!((&left.place, left.flip), (&Some(Place::Monitor(1)), [true, false]));
+    assert_eq!((&right.place, right.flip), (&Some(Place::Named("DP-2".into())), [true, true]));
+    assert_eq!(left.keystone.corners()[1], dvec2(1.0, 0.02));
+    assert_eq!(floor.output.place, Some(Place::Origin([1920, 0])));
+    assert!(front.swap_eyes && floor.remote && !front.remote);
+
+    let [flock, wanda, glove, dtrack, openxr] = &rig.devices[..] else { panic!() };
+    let settings = Settings {
+        units: 3,
+        format: Format::Angles,
+        range: Range::Inches72,
+        hemisphere: Hemisphere::Upper,
+        follow_hemisphere: false,
+        transmitter: 2,
+    };
+    assert_eq!(flock.link, Link::Flock { port: "/dev/ttyS0".into(), baud: 38_400, settings });
+    assert_eq!((flock.to_room.scale, flock.to_room.mirror, flock.predict), (2.0, Some(0), 0.02));
+    assert_eq!(flock.mounts[0].offset.position, dvec3(0.0, -0.1, 0.0));
+    assert_eq!((flock.correction[0].actual.y, flock.filter), (1.01, Some(Smoothing::default())));
+    let usual = Controls::new(Role::Dominant);
+    let swapped = Controls { select: 2, menu: 0, long_press: 0.8, invert: [false, true], ..usual };
+    assert_eq!(wanda.controls, [swapped]);
+    assert_eq!(
+        glove.link,
+        Link::Vrpn { sender: "Tracker0".into(), server: "localhost:3883".into() }
+    );
+    assert_eq!(
+        (glove.controls[0].from.as_deref(), glove.controls[0].grab),
+        (Some("Button0"), Some(7))
+    );
+    assert_eq!(glove.filter.unwrap().position, [2.0, 10.0, 1.0]);
+    assert_eq!(dtrack.mount(Part::Dominant).unwrap().sensor, Sensor::Flystick(0));
+    assert_eq!(openxr.mount(Part::Dominant).unwrap().sensor, Sensor::Left);
+    assert_eq!(rig.cluster.unwrap().secret, "a sample");
+}
+
+#[test]
+fn a_flock_has_as_many_birds_as_its_parts_need() {
+    let (flock, wanda) = ("[[device]]; kind = 'flock'; port = 'a'", "[[device]]; kind = 'wanda'");
+    for parts in [
+        "head = 1; dominant = 2".to_owned(),
+        "head = 0; dominant = 1".to_owned(),
+        format!("head = 1; {wanda}; port = 'b'; dominant = 2"),
+    ] {
+        let device = with(&format!("{flock}; {parts}")).unwrap().devices.remove(0);
+        assert!(matches!(device.link, Link::Flock { settings: Settings { units: 2, .. }, .. }));
+        assert_eq!(device.mount(Part::Dominant).unwrap().sensor, Sensor::Number(2));
+    }
+}
+
+#[test]
+fn each_mistake_names_its_line_and_cause() {
+    let flock = |rest| format!("[[device]]; kind = 'flock'; port = 'a'; {rest}");
+    let wanda = |rest: &str| format!("[[device]]; kind = 'wanda'; port = 'a'; {rest}");
+    for (rest, line, cause) in [
+        ("colour = 1".into(), 7, "unknown key `colour` in [[screen]]"),
+        ("monitor = ".into(), 7, "not TOML"),
+        ("remote = true".into(), 7, "needs a [cluster]"),
+        ("flip = 'x'".into(), 7, "one of \"none\", \"horizontal\""),
+        ("keystone = [[0,0],[1,1],[1,0],[0,1]]".into(), 7, "convex"),
+        ("[screen.left]; origin = [1, 2, 3]".into(), 8, "a list of 2 values, not 3"),
+        ("[[screen]]; name = 'front'".into(), 8, "two screens"),
+        ("[[screen]]; name = 'side'".into(), 7, "the screen \"side\" lacks `lower_left`"),
+        ("[device]; kind = 'vrpn'".into(), 7, "double brackets"),
+        ("[[device]]; kind = 'kinect'".into(), 8, "not \"kinect\""),
+        ("[[device]]; kind = 'vrpn'; port = 'a'".into(), 9, "unknown key `port` in a vrpn device"),
+        ("[[device]]; kind = 'vrpn'; address = 'host:1'".into(), 9, "Tracker0@"),
+        ("[[device]]; kind = 'dtrack'; listen = 5000".into(), 9, "address"),
+        ("[cluster]; primary = 'host:1'".into(), 7, "lacks `secret`"),
+        (flock(""), 8, "plays no part"),
+        (flock("baud = 1234"), 10, "115200"),
+        (flock("birds = 2; head = 3"), 11, "no bird 3"),
+        (flock("head = -1"), 10, "a whole number"),
+        (flock("head = 1; [device.to_room]; position = [0, nan, 0]"), 12, "finite"),
+        (flock("head = 1; offset.head.orientation = [0, 0, 0, 0]"), 11, "not zero"),
+        (flock("head = 1; filter.position = [0, 1, 1]"), 11, "0 Hz"),
+        (wanda("controls.dominant.select = 1"), 10, "`select` and `cancel` have the same button"),
+        (wanda("controls.other.select = 3"), 10, "no buttons for the other hand"),
+        (wanda(&wanda("")), 12, "already the port of \"wanda\""),
+    ] as [(String, _, _); _]
+    {
+        let message = with(&rest).unwrap_err().to_string();
+        let place = format!("room.toml, line {line}: ");
+        assert!(message.starts_with(&place) && message.contains(cause), "{rest}: {message}");
+    }
+}
+
+#[test]
+fn faults_of_the_whole_rig_are_named() {
+    let refusal = |text: &str| parse(text).unwrap_err().to_string();
+    assert_eq!(refusal(""), "room.toml: a rig needs at least one [[screen]]");
+    assert!(refusal("skein = 2\nnew = 1").contains("line 1: this rig has version 2"));
+    assert!(refusal(&format!("ipd = 64\n{SCREEN}")).contains("in metres"));
+    assert!(
+        refusal(&SCREEN.replace("[-1.22, 2.33", "[0, 2.33")).contains("line 3: screen \"front\"")
+    );
+}
+
+#[test]
+fn damage_to_a_rig_never_panics() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let refused = (0..300).filter(|_| {
+        let mut bytes = SAMPLE.as_bytes().to_vec();
+        let place = random.usize(..bytes.len());
+        bytes[place] = random.choice(*b"09-e.[]{}\"=\n\xe9").unwrap();
+        parse(&crate::text::decode(&bytes)).is_err()
+    });
+    assert!(refused.count() > 200);
+}
+
+#[test]
+fn a_mirrored_tracker_keeps_its_sensors_rigid() {
+    let pose = |turn| Pose { position: turn, orientation: DQuat::from_scaled_axis(turn) };
+    let (reading, origin) = (pose(dvec3(0.3, -1.0, 0.7)), pose(dvec3(1.0, 0.2, -0.4)));
+    let to_room = ToRoom { pose: origin, scale: 1.0, mirror: Some(1) };
+    let (tip, mirror) = (dvec3(0.1, 0.2, 0.3), dvec3(1.0, -1.0, 1.0));
+    let expected = origin.transform(reading.transform(tip) * mirror);
+    assert!(to_room.apply(reading).transform(tip * mirror).abs_diff_eq(expected, 1e-12));
+    assert!(
+        to_room
+            .undo(to_room.apply(reading))
+            .transform(tip)
+            .abs_diff_eq(reading.transform(tip), 1e-12)
+    );
+}
