@@ -3,6 +3,9 @@
 //! Results go to standard output, and all else to standard error. The exit status is 0 for
 //! success, 1 for bad input or a failed job, and 2 for wrong usage.
 
+mod convert;
+mod info;
+mod input;
 mod report;
 
 use std::process::ExitCode;
@@ -18,13 +21,20 @@ struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
-enum Command {}
+enum Command {
+    /// Say what a graph file holds
+    Info(info::Args),
+    /// Write a graph in another format, or export its drawing
+    Convert(convert::Args),
+}
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     report::start_logging();
     report::finish(match cli.command {
+        Some(Command::Info(args)) => info::run(args),
+        Some(Command::Convert(args)) => convert::run(args),
         None => Ok(()),
     })
 }

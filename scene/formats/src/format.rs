@@ -1,0 +1,137 @@
+//! The formats, their names, and which code reads and writes each.
+
+use std::path::Path;
+use std::{fmt, io};
+
+use skein_scene::Document;
+
+use crate::error::Parsed;
+use crate::output::{Losses, Out};
+use crate::{Error, ReadOptions, Sink, atomic, graphml, matrix_market, native, source, table};
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each is the format of its name")]
+pub enum Format {
+    Native,
+    GraphMl,
+    Csv,
+    Tsv,
+    EdgeList,
+    AdjacencyList,
+    MatrixMarket,
+}
+
+/// Whether Skein reads a format, writes it, or both.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    In,
+    Both,
+}
+
+/// Each format's title, its way, and its extensions. The first of those is also its name.
+const FORMATS: &[(Format, &str, Way, &[&str])] = &[
+    (Format::Native, "node-link JSON", Way::Both, &["json", "skein"]),
+    (Format::GraphMl, "GraphML", Way::Both, &["graphml"]),
+    (Format::Csv, "CSV", Way::Both, &["csv"]),
+    (Format::Tsv, "TSV", Way::Both, &["tsv", "tab"]),
+    (Format::EdgeList, "an edge list", Way::Both, &["edges", "edgelist", "el", "ncol", "txt"]),
+    (Format::AdjacencyList, "an adjacency list", Way::In, &["adjlist"]),
+    (Format::MatrixMarket, "Matrix Market", Way::In, &["mtx", "mm"]),
+];
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().map(|entry| entry.0)
+    }
+
+    /// Its usual extension, which is also what options and JSON output call it.
+    pub fn name(self) -> &'static str {
+        FORMATS[self as usize].3[0]
+    }
+
+    /// The format that has this extension, in any case.
+    pub fn named(name: &str) -> Option<Self> {
+        let has = |extensions: &[&str]| extensions.iter().any(|it| it.eq_ignore_ascii_case(name));
+        FORMATS.iter().find(|entry| has(entry.3)).map(|entry| entry.0)
+    }
+
+    /// The format that a path's extension names, looking past `.gz`.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()? {
+            gzip if gzip.eq_ignore_ascii_case("gz") => Self::of_path(Path::new(path.file_stem()?)),
+            extension => Self::named(extension),
+        }
+    }
+
+    /// The format that [`write`](crate::write) would use. It is quick, and fails if there is
+    /// none or the file plainly cannot be written.
+    pub fn for_output(path: &Path) -> Result<Self, Error> {
+        if path == source::STANDARD {
+            return Ok(Self::Native);
+        }
+        let problem = match Self::of_path(path) {
+            Some(format) if format.is_writable() => return atomic::check(path).map(|()| format),
+            Some(format) => format!("Skein reads {format} but does not write it"),
+            None => "its extension names no format that Skein writes".to_owned(),
+        };
+        let known: Vec<_> = Self::all().filter(|it| it.is_writable()).map(Self::name).collect();
+        let cause = format_args!("{problem}; use .skein, .{}", known.join(", ."));
+        Err(Error::new(path.display(), cause))
+    }
+
+    /// As [`for_output`](Self::for_output), for a table of vertices.
+    pub fn for_vertex_table(path: &Path) -> Result<Self, Error> {
+        match Self::of_path(path) {
+            Some(Self::Csv | Self::Tsv) => Self::for_output(path),
+            _ => Err(Error::new(path.display(), "a vertex table must be .csv or .tsv")),
+        }
+    }
+
+    /// Whether Skein writes it.
+    pub fn is_writable(self) -> bool {
+        FORMATS[self as usize].2 != Way::In
+    }
+
+    /// Whether any document that is saved in it opens as it was.
+    pub fn holds_everything(self) -> bool {
+        self == Self::Native
+    }
+
+    pub(crate) fn is_table(self) -> bool {
+        matches!(self, Self::Csv | Self::Tsv | Self::EdgeList | Self::AdjacencyList)
+    }
+
+    pub(crate) fn read(self, text: &str, options: &ReadOptions, sink: &mut Sink) -> Parsed {
+        match self {
+            Self::Native => native::read(text, options, sink),
+            Self::GraphMl => graphml::read(text, sink),
+            Self::Csv | Self::Tsv | Self::EdgeList | Self::AdjacencyList => {
+                table::read(text, self, options, sink)
+            }
+            Self::MatrixMarket => matrix_market::read(text, sink),
+        }
+    }
+
+    pub(crate) fn write(
+        self,
+        document: &Document,
+        out: &mut Out<'_>,
+        losses: &mut Losses,
+    ) -> io::Result<()> {
+        match self {
+            Self::Native => native::write_buffered(document, out),
+            Self::GraphMl => graphml::write(document, out, losses),
+            Self::Csv | Self::Tsv => table::write_edges(document, self, out, losses),
+            Self::EdgeList => table::write_edge_list(document, out, losses),
+            _ => Err(io::Error::other(format!("Skein does not write {self}"))),
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(FORMATS[*self as usize].1)
+    }
+}

@@ -1,0 +1,235 @@
+//! Reading node-link JSON.
+
+use std::borrow::Cow;
+
+use skein_scene::VertexId;
+
+use super::VERSION;
+use super::json::{self, Members};
+use super::stage::StoredStage;
+use crate::error::{Fault, Parsed, fail, quote};
+use crate::sink::{Row, Sink};
+use crate::{LinkEnds, ReadOptions, values};
+
+pub fn read(text: &str, options: &ReadOptions, sink: &mut Sink) -> Parsed {
+    match Members::of(text, "a graph") {
+        Ok(top) => graph(top, options, sink),
+        Err(fault) => {
+            let mended = json::quote_non_finite(text).ok_or(fault)?;
+            let read = Members::of(&mended, "a graph").and_then(|top| graph(top, options, sink));
+            read.map_err(|fault| fault.on_same_line(&mended, text))
+        }
+    }
+}
+
+fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed {
+    let own = top.take("skein").map(check_version).transpose()?.is_some();
+    let Some(nodes) = top.take("nodes") else {
+        return Err(Fault::new("it has no \"nodes\" list, so it is not node-link JSON"));
+    };
+    let links = top.take("links").or_else(|| top.take("edges")).filter(|&json| json != "null");
+    if links.is_none() {
+        warn_of_other_lists(&top, sink);
+    }
+    // graphology says this in `options`, and keeps each element's attributes in an object.
+    let graphology = top.get("options").and_then(|json| Members::of(json, "").ok());
+    let graphology = graphology.and_then(|options| options.get("type")).filter(|_| !own);
+    let stated = top.take("directed").map(flag).transpose()?;
+    let stated = stated.or(graphology.map(|kind| kind != "\"undirected\""));
+    let directed = stated.or(options.directed).unwrap_or(false);
+    sink.set_directed(top.take_flag("new_links_directed").unwrap_or(directed));
+    top.take_flag("multigraph");
+    if own && let Some(stage) = top.take("stage") {
+        sink.set_stage(json::parse::<StoredStage>(stage)?.into())?;
+    }
+    let inner = match top.take("graph") {
+        Some(json) if json.starts_with('{') => json::parse::<Members<'_>>(json)?.0,
+        Some("[]" | "null") | None => Vec::new(),
+        Some(json) => vec![("graph".into(), json)],
+    };
+    for (name, json) in top.0.into_iter().chain(inner) {
+        sink.graph_value(&name, json::value(json)?);
+    }
+
+    let nodes = json::items(nodes, "\"nodes\"")?;
+    let links = links.map(|links| json::items(links, "\"links\"")).transpose()?.unwrap_or_default();
+    let id_key = id_key(&nodes, &links)?;
+    let mut reader = Reader { sink, row: Row::new(), nested: id_key == Some("key"), directed };
+    for (index, &node) in nodes.iter().enumerate() {
+        reader.node(node, index, id_key).map_err(|fault| fault.or_at(node))?;
+    }
+    let ends = match options.link_ends {
+        Some(ends) => ends,
+        None if id_key.is_none() => LinkEnds::Index,
+        None => link_ends(&links, reader.sink)?,
+    };
+    links.iter().try_for_each(|&link| reader.link(link, ends).map_err(|fault| fault.or_at(link)))
+}
+
+fn check_version(json: &str) -> Parsed {
+    match values::real(json) {
+        Some(version) if version > VERSION as f64 => fail!(
+            json,
+            "the file has version {json} of Skein's format, and this Skein reads up to version \
+             {VERSION}; open it with a newer one"
+        ),
+        Some(1.0..) => Ok(()),
+        _ => fail!(json, "\"skein\" must be the format's version, not {}", quote(json)),
+    }
+}
+
+fn flag(json: &str) -> Parsed<bool> {
+    match &*json::text(json)? {
+        "true" | "1" => Ok(true),
+        "false" | "0" | "null" => Ok(false),
+        _ => fail!(json, "\"directed\" must be true or false"),
+    }
+}
+
+/// Edges under a key of another name would otherwise be lost without a word.
+fn warn_of_other_lists(top: &Members<'_>, sink: &mut Sink) {
+    if let Some((name, json)) = top.0.iter().find(|it| it.1.starts_with('[') && it.1.len() > 2) {
+        let name = quote(name);
+        let cause = format_args!("there are no \"links\", and {name} is not read as edges");
+        sink.warn(Fault::at(json, cause));
+    }
+}
+
+/// The key that names the nodes, or `None` if links give their places in the list.
+fn id_key(nodes: &[&str], links: &[&str]) -> Parsed<Option<&'static str>> {
+    let Some(first) = nodes.first().filter(|node| node.starts_with('{')) else {
+        return Ok(Some("id"));
+    };
+    let first: Members<'_> = json::parse(first)?;
+    let by_text = match links.first() {
+        Some(link) => Link::parse(link)?.ends[0].starts_with('"'),
+        None => false,
+    };
+    let keys: &[_] = if by_text { &["id", "key", "name", "label"] } else { &["id", "key"] };
+    Ok(keys.iter().copied().find(|key| first.get(key).is_some()))
+}
+
+/// Older d3 and NetworkX give places in the list even where nodes have ids.
+fn link_ends(links: &[&str], sink: &Sink) -> Parsed<LinkEnds> {
+    let (document, mut stranger) = (sink.document(), None);
+    for link in links {
+        for end in Link::parse(link)?.ends {
+            if !end.parse().is_ok_and(|index: usize| index < document.vertex_count()) {
+                return Ok(LinkEnds::Id);
+            }
+            stranger = stranger.or(document.find(end).is_none().then_some(end));
+        }
+    }
+    match stranger {
+        None => Ok(LinkEnds::Id),
+        Some(end) if document.vertices().any(|id| values::is_digits(document.name(id))) => fail!(
+            end,
+            "a link ends at {end}, which is no node's id; if links give places in the list of \
+             nodes, say --link-ends index"
+        ),
+        Some(_) => Ok(LinkEnds::Index),
+    }
+}
+
+struct Link<'a> {
+    /// The JSON of the source and of the target.
+    ends: [&'a str; 2],
+    rest: Members<'a>,
+}
+
+impl<'a> Link<'a> {
+    fn parse(link: &'a str) -> Parsed<Self> {
+        if link.starts_with('[')
+            && let [source, target, ref weight @ ..] = json::items(link, "")?[..]
+            && weight.len() < 2
+        {
+            let rest = Members(weight.iter().map(|&json| ("weight".into(), json)).collect());
+            return Ok(Self { ends: [source, target], rest });
+        }
+        let mut rest = Members::of(link, "a link")?;
+        let mut end = |key, other| match rest.take(key).or_else(|| rest.take(other)) {
+            // A d3 simulation puts the node itself there.
+            Some(node) if node.starts_with('{') => {
+                let node: Members<'_> = json::parse(node)?;
+                let id = node.get("id").or(node.get("index"));
+                id.ok_or_else(|| Fault::at(link, format_args!("this link's {key} has no id")))
+            }
+            Some(json) => Ok(json),
+            None => fail!(link, "this link has no \"{key}\""),
+        };
+        Ok(Self { ends: [end("source", "from")?, end("target", "to")?], rest })
+    }
+}
+
+struct Reader<'a, 's> {
+    sink: &'s mut Sink,
+    row: Row<'a>,
+    /// Whether each element has its attributes in an object of that name.
+    nested: bool,
+    directed: bool,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn node(&mut self, node: &'a str, index: usize, id_key: Option<&str>) -> Parsed {
+        if !node.starts_with(['{', '[']) {
+            return self.sink.new_vertex(&name(node)?).map(drop);
+        }
+        let mut members = Members::of(node, "a node")?;
+        let name = match id_key.map(|key| (key, members.take(key))) {
+            Some((_, Some(json))) => name(json)?,
+            Some((key, None)) => fail!(node, "this node has no \"{key}\""),
+            None if members.get("id").is_some() => fail!(node, "only some nodes have an \"id\""),
+            None => index.to_string().into(),
+        };
+        let id = self.sink.new_vertex(&name)?;
+        self.fill_row(members)?;
+        self.sink.vertex_row(id, &mut self.row)
+    }
+
+    fn link(&mut self, link: &'a str, meaning: LinkEnds) -> Parsed {
+        let Link { ends, mut rest } = Link::parse(link)?;
+        let [source, target] = ends.map(|end| self.end(end, meaning));
+        let undirected = self.nested.then(|| rest.take_flag("undirected")).flatten();
+        let directed = rest.take_flag("directed").or(undirected.map(|flag| !flag));
+        let id = self.sink.edge(source?, target?, directed.unwrap_or(self.directed))?;
+        if let Some(bends) = rest.get("bends").filter(|json| json.starts_with('['))
+            && values::as_points(&json::value(bends)?).is_none()
+        {
+            fail!(bends, "\"bends\" must be a list of points, each [x, y, z]");
+        }
+        self.fill_row(rest)?;
+        self.sink.edge_row(id, &mut self.row)
+    }
+
+    fn end(&self, json: &str, meaning: LinkEnds) -> Parsed<VertexId> {
+        let (name, count) = (name(json)?, self.sink.document().vertex_count());
+        match (meaning, name.parse()) {
+            (LinkEnds::Id, _) => self.sink.known_vertex(&name),
+            (LinkEnds::Index, Ok(index)) if (index as usize) < count => Ok(VertexId(index)),
+            _ => fail!(json, "{} is no place in the list of {count} nodes", quote(&name)),
+        }
+    }
+
+    fn fill_row(&mut self, mut members: Members<'a>) -> Parsed {
+        if self.nested
+            && let Some(inner) = members.take("attributes")
+        {
+            members.0.extend(Members::of(inner, "\"attributes\"")?.0);
+        }
+        for (key, json) in members.0 {
+            self.row.push((key, json::value(json)?));
+        }
+        Ok(())
+    }
+}
+
+/// An id as text. NetworkX writes a tuple as a list, whose spacing means nothing.
+fn name(json: &str) -> Parsed<Cow<'_, str>> {
+    match json {
+        "null" => fail!(json, "an id cannot be null"),
+        _ if json.starts_with(['[', '{']) => {
+            Ok(json::parse::<serde_json::Value>(json)?.to_string().into())
+        }
+        _ => json::text(json),
+    }
+}

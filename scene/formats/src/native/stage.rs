@@ -1,0 +1,70 @@
+//! The stage as files have it. These types are fixed, however the document's own change.
+
+use serde::{Deserialize, Serialize};
+use skein_scene::{Color, DrawingPoint, Prop, PropShape, Stage};
+
+type Point = [f64; 3];
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct StoredStage {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    background: Option<Color>,
+    ground: bool,
+    axes: bool,
+    props: Vec<StoredProp>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum StoredProp {
+    Plane { corner: Point, first: Point, second: Point, color: Color },
+    Line { from: Point, to: Point, color: Color },
+    Box { from: Point, to: Point, color: Color },
+    Text { at: Point, text: String, height: f64, color: Color },
+}
+
+impl From<&Stage> for StoredStage {
+    fn from(stage: &Stage) -> Self {
+        let list = |point: DrawingPoint| point.0.to_array();
+        let props = stage.props.iter().cloned().map(|Prop { shape, color }| match shape {
+            PropShape::Plane { corner, first, second } => {
+                let [corner, first, second] = [corner, first, second].map(list);
+                StoredProp::Plane { corner, first, second, color }
+            }
+            PropShape::Line { from, to } => {
+                StoredProp::Line { from: list(from), to: list(to), color }
+            }
+            PropShape::Box { from, to } => {
+                StoredProp::Box { from: list(from), to: list(to), color }
+            }
+            PropShape::Text { at, text, height } => {
+                StoredProp::Text { at: list(at), text, height, color }
+            }
+        });
+        let &Stage { background, ground, axes, props: _ } = stage;
+        Self { background, ground, axes, props: props.collect() }
+    }
+}
+
+impl From<StoredStage> for Stage {
+    fn from(StoredStage { background, ground, axes, props }: StoredStage) -> Self {
+        let point = |list: Point| DrawingPoint(list.into());
+        let props = props.into_iter().map(|prop| match prop {
+            StoredProp::Plane { corner, first, second, color } => {
+                let [corner, first, second] = [corner, first, second].map(point);
+                Prop { shape: PropShape::Plane { corner, first, second }, color }
+            }
+            StoredProp::Line { from, to, color } => {
+                Prop { shape: PropShape::Line { from: point(from), to: point(to) }, color }
+            }
+            StoredProp::Box { from, to, color } => {
+                Prop { shape: PropShape::Box { from: point(from), to: point(to) }, color }
+            }
+            StoredProp::Text { at, text, height, color } => {
+                Prop { shape: PropShape::Text { at: point(at), text, height }, color }
+            }
+        });
+        Self { background, ground, axes, props: props.collect() }
+    }
+}

@@ -1,0 +1,232 @@
+//! Where readers put what they find: a document builder with limits and warnings.
+
+use std::borrow::Cow;
+
+use skein_scene::{Builder, Color, Document, DrawingPoint, EdgeId, Stage, Value, VertexId, key};
+
+use crate::error::{Fault, Parsed, quote};
+use crate::{limits, values};
+
+/// Roughly the bytes that the document takes for a vertex, an edge and a value.
+const VERTEX_COST: u64 = 100;
+const EDGE_COST: u64 = 24;
+const VALUE_COST: u64 = 64;
+const MOST_WARNINGS: usize = 20;
+
+/// One element's attributes, under the names that the file gives them.
+pub type Row<'a> = Vec<(Cow<'a, str>, Value)>;
+
+#[derive(Debug, Default)]
+pub struct Sink {
+    builder: Builder,
+    /// The first warning of each topic, and how many more there were.
+    warnings: Vec<(&'static str, Fault, usize)>,
+    text_bytes: u64,
+    spent: u64,
+}
+
+impl Sink {
+    pub fn document(&self) -> &Document {
+        self.builder.document()
+    }
+
+    pub fn finish(self) -> Document {
+        self.builder.finish()
+    }
+
+    /// Lets the graph grow in step with this text.
+    pub fn allow_for(&mut self, text: &str) {
+        self.text_bytes += text.len() as u64;
+    }
+
+    /// Fails if this many more vertices and edges would pass a limit. It allocates nothing.
+    pub fn check_room(&self, vertices: u64, edges: u64) -> Parsed {
+        let document = self.document();
+        for (more, present, limit, what) in [
+            (vertices, document.vertex_slots(), limits::VERTICES, "vertices"),
+            (edges, document.edge_slots(), limits::EDGES, "edges"),
+        ] {
+            let all = more.saturating_add(present as u64);
+            if all > limit {
+                return Err(Fault::new(format_args!("{all} {what} pass the limit of {limit}")));
+            }
+        }
+        self.check_cost(vertices * VERTEX_COST + edges * EDGE_COST)
+    }
+
+    fn check_cost(&self, cost: u64) -> Parsed {
+        let allowed = limits::FREE_MEMORY + self.text_bytes * limits::MEMORY_PER_BYTE;
+        if self.spent + cost > allowed {
+            return Err(Fault::new(format_args!(
+                "the graph would pass the limit of {} MiB of memory for a file of this size",
+                allowed >> 20
+            )));
+        }
+        Ok(())
+    }
+
+    /// Counts memory, or work in step with it, against the limit.
+    pub fn spend(&mut self, cost: u64) -> Parsed {
+        self.check_cost(cost)?;
+        self.spent += cost;
+        Ok(())
+    }
+
+    /// The vertex of this name, which is added if there is none.
+    pub fn vertex(&mut self, name: &str) -> Parsed<VertexId> {
+        let before = self.document().vertex_slots();
+        let id = self.builder.vertex(name);
+        if id.0 as usize == before {
+            self.spent += VERTEX_COST;
+            self.check_room(0, 0)?;
+        }
+        Ok(id)
+    }
+
+    /// Adds a vertex whose name must be new.
+    pub fn new_vertex(&mut self, name: &str) -> Parsed<VertexId> {
+        let before = self.document().vertex_slots();
+        let id = self.vertex(name)?;
+        if id.0 as usize != before {
+            return Err(Fault::new(format_args!("two vertices have the id {}", quote(name))));
+        }
+        Ok(id)
+    }
+
+    /// The vertex that an edge names, which must be there.
+    pub fn known_vertex(&self, name: &str) -> Parsed<VertexId> {
+        self.document().find(name).ok_or_else(|| {
+            Fault::new(format_args!("an edge ends at {}, which is no vertex's id", quote(name)))
+        })
+    }
+
+    /// Adds `count` vertices, named by their numbers from `first`.
+    pub fn numbered_vertices(&mut self, first: u64, count: u64) -> Parsed {
+        self.check_room(count, 0)?;
+        let mut digits = itoa::Buffer::new();
+        (0..count).try_for_each(|offset| {
+            self.new_vertex(digits.format(first.saturating_add(offset))).map(drop)
+        })
+    }
+
+    pub fn edge(&mut self, source: VertexId, target: VertexId, directed: bool) -> Parsed<EdgeId> {
+        self.spent += EDGE_COST;
+        self.check_room(0, 0)?;
+        Ok(self.builder.edge(source, target, directed))
+    }
+
+    pub fn set_directed(&mut self, directed: bool) {
+        self.builder.set_directed_by_default(directed);
+    }
+
+    pub fn set_position(&mut self, id: VertexId, position: DrawingPoint) -> Parsed {
+        Ok(self.builder.set_position(id, position)?)
+    }
+
+    pub fn set_bends(&mut self, id: EdgeId, bends: Vec<DrawingPoint>) -> Parsed {
+        self.spend(size_of_val(bends.as_slice()) as u64)?;
+        Ok(self.builder.set_bends(id, bends)?)
+    }
+
+    pub fn set_stage(&mut self, stage: Stage) -> Parsed {
+        Ok(self.builder.set_stage(stage)?)
+    }
+
+    pub fn vertex_value(&mut self, id: VertexId, name: &str, value: Value) -> Parsed {
+        self.spend(cost(name, &value))?;
+        self.builder.set_vertex_attribute(id, name, value);
+        Ok(())
+    }
+
+    pub fn edge_value(&mut self, id: EdgeId, name: &str, value: Value) -> Parsed {
+        self.spend(cost(name, &value))?;
+        self.builder.set_edge_attribute(id, name, value);
+        Ok(())
+    }
+
+    pub fn graph_value(&mut self, name: &str, value: Value) {
+        self.builder.set_graph_attribute(name, value);
+    }
+
+    /// Empties `row` into a vertex. Numbers named `x` and `y`, and `z` if any, are its position.
+    pub fn vertex_row(&mut self, id: VertexId, row: &mut Row<'_>) -> Parsed {
+        let axes = ["x", "y", "z"].map(|axis| {
+            let index = row.iter().rposition(|(name, _)| name == axis)?;
+            Some((index, values::as_number(&row[index].1)?))
+        });
+        let mut used = [None; 3];
+        if let [Some((_, x)), Some((_, y)), z] = axes {
+            self.set_position(id, DrawingPoint::new(x, y, z.map_or(0.0, |(_, z)| z)))?;
+            used = axes.map(|axis| axis.map(|(index, _)| index));
+        }
+        for (index, (name, value)) in row.drain(..).enumerate() {
+            if !used.contains(&Some(index)) {
+                self.vertex_value(id, values::unescape_name(&name), value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Empties `row` into an edge. A list of points named `bends` is its bends.
+    pub fn edge_row(&mut self, id: EdgeId, row: &mut Row<'_>) -> Parsed {
+        for (name, value) in row.drain(..) {
+            match (name == "bends").then(|| values::as_points(&value)).flatten() {
+                Some(bends) => self.set_bends(id, bends)?,
+                None => self.edge_value(id, values::unescape_name(&name), value)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps an edge's id as its attribute `id`, unless it only counts the edges, as `e7` does.
+    pub fn edge_name(&mut self, id: EdgeId, name: &str) -> Parsed {
+        if name.strip_prefix('e').unwrap_or(name) == itoa::Buffer::new().format(id.0) {
+            return Ok(());
+        }
+        self.edge_value(id, "id", name.into())
+    }
+
+    /// Gives a drawing that was made in dark ink the white paper that it was made on.
+    pub fn lay_on_paper(&mut self) -> Parsed {
+        let document = self.document();
+        let colors = document.edge_attributes().column(key::COLOR).into_iter();
+        let colors = colors.flat_map(|column| column.iter().map(|(_, value)| value));
+        let dark = colors
+            .filter_map(|value| Color::parse(value.as_text()?))
+            .filter(|color| color.0[..3].iter().all(|&channel| channel < 0x50));
+        if document.stage().background.is_some() || dark.count() * 2 <= document.edge_count() {
+            return Ok(());
+        }
+        let background = Some(Color::hex(0xffffff));
+        self.set_stage(Stage { background, ..document.stage().clone() })
+    }
+
+    pub fn warn(&mut self, warning: Fault) {
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(("", warning, 0));
+        }
+    }
+
+    /// Warns of the first of many things that share a `topic`, and counts the rest.
+    pub fn warn_once(&mut self, topic: &'static str, warning: impl FnOnce() -> Fault) {
+        match self.warnings.iter_mut().find(|(known, ..)| *known == topic) {
+            Some((.., more)) => *more += 1,
+            None => self.warnings.push((topic, warning(), 0)),
+        }
+    }
+
+    /// The warnings so far, which are about this file.
+    pub fn take_warnings(&mut self, file: &str, text: &str) -> Vec<String> {
+        let describe = |(_, warning, more): (_, Fault, _)| match more {
+            0 => warning.locate(file, text).to_string(),
+            _ => format!("{} (and {more} more like it)", warning.locate(file, text)),
+        };
+        self.warnings.drain(..).map(describe).collect()
+    }
+}
+
+fn cost(name: &str, value: &Value) -> u64 {
+    // A name is stored once, but is written for each element.
+    let text = if let Value::Text(text) | Value::Json(text) = value { text.len() } else { 0 };
+    VALUE_COST + (text + name.len() / 8) as u64
+}

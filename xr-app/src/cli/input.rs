@@ -1,0 +1,130 @@
+//! Reading and saving graphs, for every command that does.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use skein_formats::{Decimal, Delimiter, Format, LinkEnds, Loaded, ReadOptions, TableKind};
+use skein_scene::Document;
+
+const YES_OR_NO: [(&str, bool); 2] = [("yes", true), ("no", false)];
+const TABLES: [(&str, TableKind); 4] = [
+    ("edges", TableKind::Edges),
+    ("vertices", TableKind::Vertices),
+    ("matrix", TableKind::Matrix),
+    ("neighbours", TableKind::Neighbours),
+];
+const DELIMITERS: [(&str, Delimiter); 5] = [
+    ("comma", Delimiter::Comma),
+    ("semicolon", Delimiter::Semicolon),
+    ("tab", Delimiter::Tab),
+    ("bar", Delimiter::Bar),
+    ("space", Delimiter::Space),
+];
+const DECIMALS: [(&str, Decimal); 2] = [("point", Decimal::Point), ("comma", Decimal::Comma)];
+const LINK_ENDS: [(&str, LinkEnds); 2] = [("id", LinkEnds::Id), ("index", LinkEnds::Index)];
+const HEADING: &str = "Reading a graph";
+
+// How to read a file, where it leaves room for doubt. Not a doc comment: clap would show that.
+#[derive(Clone, Debug, Default, Args)]
+pub struct InputArgs {
+    /// The vertex table that goes with an edge table
+    #[arg(long, value_name = "TABLE", help_heading = HEADING)]
+    nodes: Option<PathBuf>,
+    /// The format, whatever the file's name and contents suggest
+    #[arg(long, value_name = "FORMAT", help_heading = HEADING, value_parser = formats())]
+    input_format: Option<Format>,
+    /// The text's encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    encoding: Option<String>,
+    /// Edges are directed, where a table or JSON does not say
+    #[arg(long, help_heading = HEADING)]
+    directed: bool,
+    /// A matrix is undirected, even if it is not symmetric
+    #[arg(long, help_heading = HEADING, conflicts_with = "directed")]
+    undirected: bool,
+    /// What a table's rows are
+    #[arg(long, value_name = "KIND", help_heading = HEADING, value_parser = one_of(TABLES))]
+    table: Option<TableKind>,
+    /// Whether a table's first row names its columns
+    #[arg(long, value_name = "YES|NO", help_heading = HEADING, value_parser = one_of(YES_OR_NO))]
+    header: Option<bool>,
+    /// Whether a table's rows that begin with #, % or // are comments
+    #[arg(long, value_name = "YES|NO", help_heading = HEADING, value_parser = one_of(YES_OR_NO))]
+    comments: Option<bool>,
+    /// What separates a table's cells
+    #[arg(long, value_name = "NAME", help_heading = HEADING, value_parser = one_of(DELIMITERS))]
+    delimiter: Option<Delimiter>,
+    /// What marks the fractions of a table's numbers
+    #[arg(long, value_name = "MARK", help_heading = HEADING, value_parser = one_of(DECIMALS))]
+    decimal: Option<Decimal>,
+    /// The columns of an edge's ends, by name or by number from 1
+    #[arg(long, value_name = "SOURCE,TARGET", help_heading = HEADING, value_parser = pair)]
+    ends: Option<[String; 2]>,
+    /// What the numbers at the ends of a JSON link are
+    #[arg(long, value_name = "KIND", help_heading = HEADING, value_parser = one_of(LINK_ENDS))]
+    link_ends: Option<LinkEnds>,
+}
+
+impl InputArgs {
+    /// Reads a graph, and logs its warnings. The path `-` is standard input.
+    pub fn load(&self, path: &Path) -> anyhow::Result<Document> {
+        Ok(self.read(path)?.document)
+    }
+
+    /// As [`load`](Self::load), with the format that the file turned out to have.
+    pub fn read(&self, path: &Path) -> anyhow::Result<Loaded> {
+        let options = ReadOptions {
+            format: self.input_format,
+            encoding: self.encoding.clone(),
+            nodes: self.nodes.clone(),
+            directed: (self.directed || self.undirected).then_some(self.directed),
+            table: self.table,
+            header: self.header,
+            comments: self.comments,
+            delimiter: self.delimiter,
+            decimal: self.decimal,
+            ends: self.ends.clone(),
+            link_ends: self.link_ends,
+        };
+        let loaded = skein_formats::read(path, &options)?;
+        warn(&loaded.warnings);
+        Ok(loaded)
+    }
+}
+
+/// Fails now if [`save`] is bound to, so that no long job is done in vain.
+pub fn check_output(path: &Path) -> anyhow::Result<()> {
+    Ok(Format::for_output(path).map(drop)?)
+}
+
+/// Saves a graph in the format that the path names, and logs what that cannot hold.
+pub fn save(path: &Path, document: &Document) -> anyhow::Result<()> {
+    warn(&skein_formats::write(path, document)?);
+    Ok(())
+}
+
+/// Logs each of a reader's or a writer's warnings.
+pub fn warn(warnings: &[String]) {
+    for warning in warnings {
+        tracing::warn!("{warning}");
+    }
+}
+
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(move |given| {
+        choices.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown")
+    })
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    one_of(Format::all().map(|format| (format.name(), format)))
+}
+
+fn pair(text: &str) -> Result<[String; 2], &'static str> {
+    let (source, target) = text.split_once(',').ok_or("give two columns, with a comma between")?;
+    Ok([source, target].map(|name| name.trim().to_owned()))
+}
