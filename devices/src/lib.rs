@@ -1,12 +1,28 @@
 //! Input frames, rigs, recordings and trackers.
+//!
+//! A [`Rig`] names the devices. Each speaks a protocol ([`flock`], [`wanda`], [`vrpn`],
+//! [`dtrack`]) that owns no port and reads no clock: it is told what arrived and when, and answers
+//! with actions. [`Devices`] gives each a thread for its I/O, and joins their readings into
+//! [`InputFrame`]s. Nothing here knows of graphs or of the GPU.
 
+mod correction;
+pub mod dtrack;
 mod error;
+mod filter;
 pub mod flock;
 mod frame;
+mod linear;
+mod live;
+pub mod probe;
+mod protocol;
 pub mod recording;
 pub mod rig;
 mod text;
+pub mod vrpn;
+pub mod wanda;
 
 pub use error::FileError;
 pub use frame::{Hand, InputFrame, Part, Role};
+pub use live::{Counts, Devices, Health, Sample, Trouble};
+pub use protocol::{Buttons, Fault};
 pub use rig::Rig;

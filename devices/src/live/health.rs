@@ -1,0 +1,54 @@
+//! What the person at the wall should know about the devices.
+
+use std::fmt;
+
+use crate::{Fault, Part};
+
+/// One thing that is wrong with one device. It displays as a line for the HUD.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{device}: {trouble}")]
+pub struct Health {
+    /// The device's name in the rig.
+    pub device: String,
+    /// What is wrong.
+    pub trouble: Trouble,
+}
+
+/// What can be wrong with a device.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trouble {
+    /// It is being set up, which takes a Flock some seconds.
+    Starting,
+    /// It cannot be opened.
+    Unavailable(Fault),
+    /// It has failed, and is being tried again.
+    Reconnecting(Fault),
+    /// Its line is open, and its reports have stopped or never began.
+    Silent,
+    /// It reports, but not where this part is.
+    Lost(Part),
+    /// This part's sensor is near the end of the tracker's range.
+    NearLimit(Part),
+    /// Something that it has complained of, in words.
+    Warning(String),
+}
+
+impl fmt::Display for Trouble {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = |part: &Part| match part.role() {
+            Some(role) => format!("the {} hand", role.name()),
+            None => "the head".to_owned(),
+        };
+        match self {
+            Self::Starting => formatter.write_str("starting"),
+            Self::Unavailable(fault) => fault.fmt(formatter),
+            Self::Reconnecting(fault) => write!(formatter, "{fault} (reconnecting)"),
+            Self::Silent => Fault::Silent.fmt(formatter),
+            Self::Lost(part) => write!(formatter, "{} is not tracked", name(part)),
+            Self::NearLimit(part) => {
+                write!(formatter, "{} is near the end of the tracker's range", name(part))
+            }
+            Self::Warning(text) => formatter.write_str(text),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Serial ports and sockets: the only I/O between a protocol and its device.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{SocketAddr, TcpStream, ToSocketAddrs, UdpSocket};
+use std::time::Duration;
+
+use serialport::{DataBits, SerialPort};
+
+use crate::protocol::{Action, Fault, Protocol};
+use crate::rig::Link;
+use crate::wanda;
+
+/// The longest that a read waits, and so how often a protocol is told the time.
+const TICK: Duration = Duration::from_millis(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(1);
+
+#[cfg(unix)]
+type Port = serialport::TTYPort;
+#[cfg(windows)]
+type Port = serialport::COMPort;
+
+/// An open way to a device.
+pub(crate) struct Line {
+    /// What messages call it.
+    name: String,
+    wire: Wire,
+    /// Room for the largest datagram.
+    buffer: Vec<u8>,
+}
+
+enum Wire {
+    Serial(Port),
+    Stream(TcpStream),
+    Datagrams(UdpSocket),
+}
+
+impl Line {
+    pub fn open(link: &Link) -> Result<Self, Fault> {
+        let (name, wire) = match link {
+            Link::Flock { port, baud, .. } => (port.clone(), serial(port, *baud, DataBits::Eight)?),
+            Link::Wanda { port } => (port.clone(), serial(port, wanda::BAUD, DataBits::Seven)?),
+            Link::Vrpn { server, .. } => {
+                let fault =
+                    |error| Fault::Other(format!("no VRPN server answers at {server}: {error}"));
+                (server.clone(), connect(server).map_err(fault)?)
+            }
+            Link::Dtrack { listen } => (listen.to_string(), bind(*listen)?),
+            Link::OpenXr => return Err(Fault::Other("OpenXR has no line to open".into())),
+        };
+        Ok(Self { name, wire, buffer: vec![0; 1 << 16] })
+    }
+
+    /// Turns RTS off, and says whether the line has it: a pseudo-terminal has not.
+    pub fn clear_rts(&mut self) -> bool {
+        let Wire::Serial(port) = &mut self.wire else { return false };
+        port.write_request_to_send(false).is_ok()
+    }
+
+    /// What arrives within a tick: one datagram, or any part of a stream, or nothing.
+    pub fn read(&mut self) -> Result<&[u8], Fault> {
+        let (outcome, can_end) = match &mut self.wire {
+            Wire::Serial(port) => (port.read(&mut self.buffer), true),
+            Wire::Stream(stream) => (stream.read(&mut self.buffer), true),
+            Wire::Datagrams(socket) => (socket.recv(&mut self.buffer), false),
+        };
+        match outcome.map_err(|error| error.kind()) {
+            Ok(length) if length > 0 || !can_end => Ok(&self.buffer[..length]),
+            Err(ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => Ok(&[]),
+            _ => Err(Fault::Unplugged(self.name.clone())),
+        }
+    }
+
+    /// Does what an action asks of the line, if anything.
+    pub fn perform(&mut self, action: &Action) -> Result<(), Fault> {
+        let outcome = match (action, &mut self.wire) {
+            (Action::Send(bytes), Wire::Serial(port)) => port.write_all(bytes),
+            (Action::Send(bytes), Wire::Stream(stream)) => stream.write_all(bytes),
+            (Action::SetRts(on), Wire::Serial(port)) => {
+                port.write_request_to_send(*on).map_err(Into::into)
+            }
+            (Action::SetBaud(baud), Wire::Serial(port)) => {
+                port.set_baud_rate(*baud).map_err(Into::into)
+            }
+            _ => Ok(()),
+        };
+        outcome.map_err(|_| Fault::Unplugged(self.name.clone()))
+    }
+
+    /// Gives `protocol` a tick's bytes, at the time that `clock` tells then, and does as it says.
+    pub fn step(
+        &mut self,
+        protocol: &mut dyn Protocol,
+        clock: impl FnOnce() -> f64,
+    ) -> Result<Vec<Action>, Fault> {
+        let actions = protocol.advance(self.read()?, clock());
+        actions.iter().try_for_each(|action| self.perform(action))?;
+        Ok(actions)
+    }
+}
+
+impl Drop for Line {
+    /// Nothing can be done about a port that fails as it closes.
+    fn drop(&mut self) {
+        if let Wire::Serial(port) = &mut self.wire {
+            let _closing = port.flush();
+            // A pseudo-terminal would stay exclusive for as long as its far end is open.
+            #[cfg(unix)]
+            let _closing = port.set_exclusive(false);
+        }
+    }
+}
+
+fn serial(name: &str, baud: u32, bits: DataBits) -> Result<Wire, Fault> {
+    use serialport::ErrorKind::{Io, NoDevice};
+
+    // A Wanda draws its power from DTR and RTS. A Flock ignores DTR.
+    let builder = serialport::new(name, baud).data_bits(bits).dtr_on_open(true).timeout(TICK);
+    builder.open_native().map(Wire::Serial).map_err(|error| match error.kind() {
+        Io(ErrorKind::NotFound) => Fault::NoPort(name.into()),
+        Io(ErrorKind::PermissionDenied) => Fault::NoPermission(name.into()),
+        // Windows gives this for a port that is absent, too.
+        NoDevice if cfg!(unix) || is_listed(name) => Fault::Busy(name.into()),
+        NoDevice => Fault::NoPort(name.into()),
+        _ => Fault::Other(format!("{name} does not open as a serial port: {error}")),
+    })
+}
+
+fn is_listed(name: &str) -> bool {
+    let ports = serialport::available_ports().unwrap_or_default();
+    ports.iter().any(|port| port.port_name.eq_ignore_ascii_case(name))
+}
+
+fn connect(server: &str) -> io::Result<Wire> {
+    let mut outcome = Err(io::Error::other("the name has no address"));
+    for address in server.to_socket_addrs()? {
+        outcome = outcome.or_else(|_| TcpStream::connect_timeout(&address, CONNECT_TIMEOUT));
+    }
+    let stream = outcome?;
+    stream.set_nodelay(true)?;
+    stream.set_read_timeout(Some(TICK))?;
+    stream.set_write_timeout(Some(CONNECT_TIMEOUT))?;
+    Ok(Wire::Stream(stream))
+}
+
+fn bind(address: SocketAddr) -> Result<Wire, Fault> {
+    let socket = UdpSocket::bind(address);
+    let socket = socket.and_then(|socket| socket.set_read_timeout(Some(TICK)).map(|()| socket));
+    socket.map(Wire::Datagrams).map_err(|error| match error.kind() {
+        ErrorKind::AddrInUse => Fault::Busy(address.to_string()),
+        ErrorKind::AddrNotAvailable => {
+            Fault::Other(format!("{} is not an address of this machine", address.ip()))
+        }
+        _ => Fault::Other(format!("cannot listen at {address}: {error}")),
+    })
+}

@@ -1,0 +1,186 @@
+//! A rig's devices at work: a thread for each, and one stream of input frames.
+
+mod fusion;
+mod hand;
+mod health;
+pub(crate) mod line;
+mod source;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use skein_space::Pose;
+
+use fusion::Fusion;
+pub use fusion::Sample;
+pub use health::{Health, Trouble};
+use line::Line;
+pub use source::Counts;
+
+use crate::protocol::{Action, Buttons, Panel, Reading};
+use crate::rig::{Device, Link, Sensor};
+use crate::{Hand, InputFrame, Rig};
+
+/// The running devices of a rig. No method but [`wait`](Self::wait) waits for one of them.
+///
+/// A device that fails is tried again until it works. Dropping this shuts them all down.
+pub struct Devices {
+    shared: Arc<Shared>,
+    threads: Vec<JoinHandle<()>>,
+    /// The devices that the program feeds, with their places in the rig.
+    fed: Vec<(usize, Device)>,
+}
+
+struct Shared {
+    fusion: Mutex<Fusion>,
+    has_samples: Condvar,
+    started: Instant,
+    is_stopping: AtomicBool,
+}
+
+impl Shared {
+    fn now(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    fn fusion(&self) -> MutexGuard<'_, Fusion> {
+        self.fusion.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Tells the fusion what the device at `index` has said, and that time has passed.
+    fn report(&self, index: usize, actions: impl IntoIterator<Item = Action>) {
+        let mut fusion = self.fusion();
+        // Read under the lock, so that frames from several threads are in order.
+        let now = self.now();
+        actions.into_iter().for_each(|action| fusion.take(index, action, now));
+        fusion.pass_time(now);
+        let (has_samples, log) = (fusion.has_samples(), fusion.take_log());
+        drop(fusion);
+        if has_samples {
+            self.has_samples.notify_all();
+        }
+        log.iter().for_each(|health| tracing::warn!("{health}"));
+    }
+}
+
+impl Devices {
+    /// Starts the devices of `rig`. What goes wrong shows in [`health`](Self::health).
+    pub fn start(rig: &Rig) -> Self {
+        Self::with_lines(rig, Vec::new())
+    }
+
+    /// The same, but it is an error if a port or an address of this machine cannot be opened now.
+    pub fn open(rig: &Rig) -> Result<Self, Health> {
+        let open = |device: &Device| match device.link {
+            Link::Vrpn { .. } | Link::OpenXr => Ok(None),
+            _ => Line::open(&device.link).map(Some).map_err(|fault| Health {
+                device: device.name.clone(),
+                trouble: Trouble::Unavailable(fault),
+            }),
+        };
+        Ok(Self::with_lines(rig, rig.devices.iter().map(open).collect::<Result<_, _>>()?))
+    }
+
+    fn with_lines(rig: &Rig, lines: Vec<Option<Line>>) -> Self {
+        let shared = Arc::new(Shared {
+            fusion: Mutex::new(Fusion::new(rig)),
+            has_samples: Condvar::new(),
+            started: Instant::now(),
+            is_stopping: AtomicBool::new(false),
+        });
+        let (mut threads, mut fed, mut lines) = (Vec::new(), Vec::new(), lines.into_iter());
+        for (index, device) in rig.devices.iter().cloned().enumerate() {
+            let (shared, line) = (Arc::clone(&shared), lines.next().flatten());
+            if device.link == Link::OpenXr {
+                fed.push((index, device));
+            } else {
+                threads.push(thread::spawn(move || worker::run(&shared, index, &device, line)));
+            }
+        }
+        Self { shared, threads, fed }
+    }
+
+    /// The time on the frames' clock, in seconds.
+    pub fn now(&self) -> f64 {
+        self.shared.now()
+    }
+
+    /// Every frame since the last call, so that no press of a button is lost.
+    pub fn drain(&self) -> Vec<InputFrame> {
+        self.wait(Duration::ZERO).into_iter().map(|sample| sample.frame).collect()
+    }
+
+    /// The same with all that is known of each frame, after waiting up to `timeout` for the first.
+    pub fn wait(&self, timeout: Duration) -> Vec<Sample> {
+        let Shared { has_samples, .. } = &*self.shared;
+        let waited = has_samples.wait_timeout_while(self.shared.fusion(), timeout, |fusion| {
+            fusion.pass_time(self.now());
+            !fusion.has_samples()
+        });
+        waited.unwrap_or_else(PoisonError::into_inner).0.take_samples()
+    }
+
+    /// The newest pose of the head, to draw from. It stays when tracking is lost.
+    pub fn head(&self) -> Option<Pose> {
+        self.shared.fusion().last_head()
+    }
+
+    /// Makes the head's present pose read as the rig's resting head. False if it is not tracked.
+    pub fn rezero_head(&self) -> bool {
+        self.shared.fusion().rezero_head()
+    }
+
+    /// Undoes [`rezero_head`](Self::rezero_head).
+    pub fn restore_head(&self) {
+        self.shared.fusion().restore_head();
+    }
+
+    /// All that is wrong at this moment.
+    pub fn health(&self) -> Vec<Health> {
+        self.shared.fusion().health(self.now())
+    }
+
+    /// What each device has sent so far, in the rig's order.
+    pub fn counts(&self) -> Vec<Counts> {
+        self.shared.fusion().counts()
+    }
+
+    /// Whether the rig has a device that [`feed_openxr`](Self::feed_openxr) must supply.
+    pub fn wants_openxr(&self) -> bool {
+        !self.fed.is_empty()
+    }
+
+    /// Takes one report of an OpenXR runtime, in that runtime's space.
+    pub fn feed_openxr(&self, headset: Option<Pose>, left: Hand, right: Hand) {
+        for (index, device) in &self.fed {
+            let mut readings = Vec::new();
+            for mount in &device.mounts {
+                let Hand { pose, select, cancel, menu, grab, stick } = match mount.sensor {
+                    Sensor::Left => left,
+                    Sensor::Right => right,
+                    _ => Hand { pose: headset, ..Hand::default() },
+                };
+                let buttons = Buttons::new([select, cancel, menu, grab], stick.to_array().into());
+                readings.push(Reading::PoseOf(mount.part, pose));
+                readings.extend(mount.part.role().map(|r| Reading::Buttons(Panel::Of(r), buttons)));
+            }
+            self.shared.report(*index, [Action::Report(readings)]);
+        }
+    }
+}
+
+impl Drop for Devices {
+    fn drop(&mut self) {
+        self.shared.is_stopping.store(true, Ordering::Relaxed);
+        for thread in self.threads.drain(..) {
+            thread.thread().unpark();
+            // A thread that panicked has said so already.
+            let _reported = thread.join();
+        }
+    }
+}

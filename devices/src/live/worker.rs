@@ -1,0 +1,57 @@
+//! The thread that joins one device's protocol to its line.
+
+use std::sync::atomic::Ordering;
+use std::thread;
+use std::time::Duration;
+
+use super::Shared;
+use super::line::Line;
+use crate::protocol::{Action, Fault, Protocol};
+use crate::rig::{Device, Link};
+use crate::{dtrack, flock, vrpn, wanda};
+
+const RETRY_PAUSE: Duration = Duration::from_millis(500);
+
+/// Talks to the device at `index` until the devices stop, first over `line` if that is open.
+pub(super) fn run(shared: &Shared, index: usize, device: &Device, mut line: Option<Line>) {
+    while !shared.is_stopping.load(Ordering::Relaxed) {
+        let opened = line.take().map_or_else(|| Line::open(&device.link), Ok);
+        if let Err(fault) = opened.and_then(|line| converse(shared, index, device, line)) {
+            shared.report(index, [Action::Fail(fault)]);
+            thread::park_timeout(RETRY_PAUSE);
+        }
+    }
+}
+
+fn converse(shared: &Shared, index: usize, device: &Device, mut line: Line) -> Result<(), Fault> {
+    let has_rts = line.clear_rts();
+    let mut protocol: Box<dyn Protocol> = match &device.link {
+        Link::Flock { port, baud, settings } => {
+            if !has_rts {
+                tracing::warn!(
+                    "{}: {port} has no RTS wire, so the birds are not reset",
+                    device.name
+                );
+            }
+            Box::new(flock::Driver::new(*settings, *baud, has_rts))
+        }
+        Link::Wanda { .. } => Box::new(wanda::Driver::new(has_rts)),
+        Link::Vrpn { sender, .. } => {
+            let panels = device.controls.iter().map(|hand| hand.from.as_ref().unwrap_or(sender));
+            Box::new(vrpn::Client::new(sender, panels.cloned()))
+        }
+        Link::Dtrack { .. } | Link::OpenXr => {
+            let wanted = device.mounts.iter().map(|mount| (mount.part, mount.sensor));
+            Box::new(dtrack::Receiver::new(wanted.collect()))
+        }
+    };
+    while !shared.is_stopping.load(Ordering::Relaxed) {
+        let mut actions = line.step(&mut *protocol, || shared.now())?;
+        let failure = actions.pop_if(|action| matches!(action, Action::Fail(_)));
+        shared.report(index, actions);
+        if let Some(Action::Fail(fault)) = failure {
+            return Err(fault);
+        }
+    }
+    line.perform(&Action::Send(protocol.farewell().to_vec()))
+}

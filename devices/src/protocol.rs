@@ -1,0 +1,112 @@
+//! What all protocols have in common: bytes and the time go in, and actions come out.
+
+use skein_space::Pose;
+
+use crate::rig::Sensor;
+use crate::{Part, Role};
+
+/// One side of a conversation with a device, from the moment that its line opens.
+pub(crate) trait Protocol {
+    /// Takes the `bytes` that have arrived by `now`, in seconds. There are none if only time has
+    /// passed, which a caller reports many times a second.
+    fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<Action>;
+
+    /// What to send before the line closes.
+    fn farewell(&self) -> &'static [u8] {
+        &[]
+    }
+}
+
+/// What a protocol asks of its line, or has learnt from it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Action {
+    Send(Vec<u8>),
+    SetRts(bool),
+    SetBaud(u32),
+    /// The device is working, though it may have nothing to say.
+    Ready,
+    /// One report of the device.
+    Report(Vec<Reading>),
+    /// What follows from the device's silence.
+    Infer(Reading),
+    /// This many records were lost to noise.
+    Dropped(usize),
+    /// Something is wrong, and the conversation goes on.
+    Warn(String),
+    /// The conversation is over, and may be started again.
+    Fail(Fault),
+}
+
+/// One fact of a report, in the device's own terms.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Reading {
+    /// In metres, or `None` for a sensor that the tracker has lost.
+    Pose(Sensor, Option<Pose>),
+    /// The same, from a protocol that has to find out itself which sensor plays a part.
+    PoseOf(Part, Option<Pose>),
+    /// Whether a sensor is near the end of the tracker's range.
+    NearLimit(Sensor, bool),
+    Buttons(Panel, Buttons),
+}
+
+/// A set of buttons and axes on a device.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Panel {
+    /// The only one that it has.
+    Sole,
+    /// Those of the VRPN device with this name.
+    Named(String),
+    /// Those that move with this hand's sensor.
+    Of(Role),
+}
+
+/// The state of a hand's buttons and axes, by the device's own numbers.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Buttons {
+    /// The numbers of the buttons that are down, in order.
+    pub down: Vec<u8>,
+    /// Each from −1 to 1.
+    pub axes: Vec<f64>,
+}
+
+impl Buttons {
+    /// Button `n` is down if the `n`th of `states` is true.
+    pub(crate) fn new(states: impl IntoIterator<Item = bool>, axes: Vec<f64>) -> Self {
+        let down = (0..=u8::MAX).zip(states).filter_map(|(number, down)| down.then_some(number));
+        Self { down: down.collect(), axes }
+    }
+}
+
+/// Why a device gives no reports, with what to do about it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    /// The serial port of this name does not exist.
+    #[error("there is no port {0}: check the cable and the port's name")]
+    NoPort(String),
+    /// Another program has this port or address.
+    #[error("{0} is busy: close the program that is using it")]
+    Busy(String),
+    /// The user may not open this port.
+    #[error("no permission to open {0}: join the group that owns it, often dialout")]
+    NoPermission(String),
+    /// The line broke while it was open.
+    #[error("the connection to {0} was lost: it is unplugged or switched off")]
+    Unplugged(String),
+    /// The line is open, and nothing comes.
+    #[error("it is silent: check its power and its cable")]
+    Silent,
+    /// The bird answers at another speed than the rig's.
+    #[error("wrong baud rate: it answers at {found} baud, and the rig says {given}")]
+    WrongBaud {
+        /// The rig's.
+        given: u32,
+        /// The bird's.
+        found: u32,
+    },
+    /// Bytes come that make no records.
+    #[error("its bytes make no records: the baud rate may not be {0}, or it is no Flock")]
+    Garbled(u32),
+    /// Any other cause, in words.
+    #[error("{0}")]
+    Other(String),
+}
