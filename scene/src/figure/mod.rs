@@ -2,12 +2,14 @@
 
 mod curves;
 mod defaults;
+mod mesh;
 mod shape;
 
 use hashbrown::HashMap;
 
 use self::curves::Fan;
 pub use self::defaults::Defaults;
+pub use self::mesh::Mesh;
 pub use self::shape::Shape;
 use crate::{Changes, Color, Document, DrawingPoint, EdgeId, Value, VertexId, key};
 

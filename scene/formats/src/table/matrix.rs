@@ -47,14 +47,12 @@ impl<'a> Frame<'a> {
         let like_edges = plain_edges || short_edges || all_numbers && even;
         Ok(match corner {
             _ if names.is_empty() => None,
-            _ if same_names && !like_edges => {
-                Some(Self {
-                    top: Some(first.split_off(corner)),
-                    side: true,
-                    body,
-                    columns: names.len(),
-                })
-            }
+            _ if same_names && !like_edges => Some(Self {
+                top: Some(first.split_off(corner)),
+                side: true,
+                body,
+                columns: names.len(),
+            }),
             1 if even && all_numbers => {
                 Some(Self { top: None, side: false, body: table, columns: first.len() })
             }
