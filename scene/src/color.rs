@@ -25,6 +25,16 @@ impl Color {
         csscolorparser::parse(text).ok().map(|color| Self(color.to_rgba8()))
     }
 
+    /// Whether it hides all that is behind it.
+    pub fn is_opaque(self) -> bool {
+        self.0[3] == u8::MAX
+    }
+
+    /// The same colour with another opacity.
+    pub const fn with_alpha(self, alpha: u8) -> Self {
+        Self([self.0[0], self.0[1], self.0[2], alpha])
+    }
+
     /// The colour that lies a `share` of the way to `other`.
     pub fn mix(self, other: Self, share: f64) -> Self {
         Self(std::array::from_fn(|channel| {
@@ -46,7 +56,7 @@ impl fmt::Display for Color {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [red, green, blue, alpha] = self.0;
         write!(formatter, "#{red:02x}{green:02x}{blue:02x}")?;
-        if alpha == 255 { Ok(()) } else { write!(formatter, "{alpha:02x}") }
+        if self.is_opaque() { Ok(()) } else { write!(formatter, "{alpha:02x}") }
     }
 }
 

@@ -12,6 +12,7 @@ pub mod figure;
 pub mod geometry;
 #[cfg(test)]
 mod testing;
+pub mod view;
 
 pub use color::Color;
 pub use document::attributes::{Attributes, Column, Kind, Value, key};

@@ -120,7 +120,7 @@ pub fn shared(path: &str) -> Option<PathBuf> {
     let folder = project("../shared");
     if !folder.is_dir() {
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        // Written past the test harness, which would swallow `eprintln!`.
+        #[allow(clippy::explicit_write, reason = "the test harness would swallow `eprintln!`")]
         writeln!(std::io::stderr(), "skipped: {test} needs ../shared/{path}").unwrap();
         return None;
     }

@@ -1,6 +1,7 @@
 use glam::{DMat3, DQuat, DVec2, DVec3};
+use serde::{Deserialize, Serialize};
 
-use crate::{EyeView, Fov, Pose, RoomPoint};
+use crate::{Eye, EyeView, Fov, Pose, RoomPoint};
 
 /// How far a screen's corner may be from square, in degrees: what a tape measure leaves.
 const MAX_SKEW_DEGREES: f64 = 1.0;
@@ -8,7 +9,7 @@ const MAX_SKEW_DEGREES: f64 = 1.0;
 const LEAST_LENGTH: f64 = 1e-3;
 
 /// A rectangle in the room that shows a picture.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Screen {
     centre: Pose,
     size: DVec2,
@@ -84,6 +85,17 @@ impl Screen {
         self.size
     }
 
+    /// The views of a head: its two eyes' if `count` is 2, or else one from midway between them.
+    pub fn views(
+        &self,
+        head: &Pose,
+        ipd: f64,
+        count: usize,
+    ) -> Result<Vec<EyeView>, EyeBehindScreen> {
+        let ipd = if count == 2 { ipd } else { 0.0 };
+        Eye::BOTH.iter().take(count).map(|eye| self.view(eye.position(head, ipd))).collect()
+    }
+
     /// The off-axis view of an `eye` through this screen.
     ///
     /// The view has the screen's orientation and never the head's, so the eyes do not toe in, and
@@ -109,7 +121,7 @@ mod tests {
     use glam::dvec3;
 
     use super::*;
-    use crate::{DEFAULT_IPD, Eye};
+    use crate::DEFAULT_IPD;
 
     const LOWER_LEFT: DVec3 = dvec3(-1.22, 0.5, -1.5);
     const LOWER_RIGHT: DVec3 = dvec3(1.22, 0.5, -1.5);

@@ -44,6 +44,8 @@ pub struct Solid {
 pub struct Tube {
     /// Its diameter.
     pub size: f64,
+    /// Whether that is its own, and not the default.
+    pub own_size: bool,
     /// Its own colour; see [`EDGE_NEUTRAL`] for one that has none.
     pub color: Option<Color>,
 }
@@ -115,8 +117,10 @@ impl Figure {
     /// An edge's thickness and colour.
     pub fn tube(&self, document: &Document, id: EdgeId) -> Tube {
         let attribute = |name| document.edge_attributes().get(id, name);
+        let size = as_size(attribute(key::SIZE));
         Tube {
-            size: as_size(attribute(key::SIZE)).unwrap_or(self.defaults.edge_size),
+            size: size.unwrap_or(self.defaults.edge_size),
+            own_size: size.is_some(),
             color: as_color(attribute(key::COLOR)),
         }
     }

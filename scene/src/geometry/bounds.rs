@@ -46,11 +46,16 @@ impl Bounds {
 
     /// The bounds of the placed vertices, the bends and the props.
     pub fn of_drawing(document: &Document) -> Option<Self> {
+        Self::around(Self::points_of(document))
+    }
+
+    /// The points that [`of_drawing`](Self::of_drawing) goes around.
+    pub(crate) fn points_of(document: &Document) -> impl Iterator<Item = DrawingPoint> + Clone {
         let bends = document.bent_edges().flat_map(|(_, bends)| bends.iter().copied());
         let props = document.stage().props.iter().flat_map(|prop| prop.shape.points());
         let others: Vec<_> = bends.chain(props).collect();
         let vertices = document.vertices().filter_map(|id| document.position(id));
-        Self::around(vertices.chain(others.iter().copied()))
+        vertices.chain(others)
     }
 
     /// The middle of the box and of the sphere.

@@ -3,10 +3,13 @@
 //! Results go to standard output, and all else to standard error. The exit status is 0 for
 //! success, 1 for bad input or a failed job, and 2 for wrong usage.
 
+mod bench;
 mod convert;
 mod info;
 mod input;
+mod render;
 mod report;
+mod viewing;
 
 use std::process::ExitCode;
 
@@ -26,6 +29,10 @@ enum Command {
     Info(info::Args),
     /// Write a graph in another format, or export its drawing
     Convert(convert::Args),
+    /// Draw a picture of a graph, with no window
+    Render(render::Args),
+    /// Measure how fast this machine runs Skein
+    Bench(bench::Args),
 }
 
 /// Runs the command that the process's arguments name.
@@ -35,6 +42,8 @@ pub fn main() -> ExitCode {
     report::finish(match cli.command {
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Render(args)) => render::run(args),
+        Some(Command::Bench(args)) => bench::run(args),
         None => Ok(()),
     })
 }

@@ -1,0 +1,114 @@
+// Points and segments, and what their impostors share. The layout is that of `batch.rs`.
+
+// A radius of zero is an empty slot. A negative one is a point that is not drawn as a sphere.
+struct Point { x: f32, y: f32, z: f32, radius: f32, color: u32 }
+
+// A radius of zero is an empty slot, and a negative one the default. A colour of zero is the ends'.
+struct Segment { start: u32, end: u32, radius: f32, color: u32 }
+
+// Set in `end` if an arrowhead points at it.
+const ARROW = 0x80000000u;
+// A tube is drawn as a line while it is less than this many pixels wide.
+const THINNEST_TUBE = 1.25;
+
+struct Constants {
+    // The rows of a model's matrix.
+    x: vec4f,
+    y: vec4f,
+    z: vec4f,
+    // A model's colour, or the one that is mixed into a segment's ends' by its alpha.
+    tint: vec4f,
+    default_radius: f32,
+    // In radii of the tube.
+    arrow_length: f32,
+    arrow_radius: f32,
+}
+
+@group(1) @binding(0) var<storage> points: array<Point>;
+@group(1) @binding(1) var<storage> segments: array<Segment>;
+var<immediate> constants: Constants;
+
+// What an opaque impostor gives. Its alpha is the share of the pixel's samples that it covers.
+struct Surface {
+    @location(0) color: vec4f,
+    @builtin(frag_depth) depth: f32,
+}
+
+fn unpack(color: u32) -> vec4f {
+    let srgb = unpack4x8unorm(color);
+    return vec4(to_linear(srgb.rgb), srgb.a);
+}
+
+fn centre_of(eye: Eye, point: Point) -> vec3f {
+    return to_view(eye, vec4(point.x, point.y, point.z, 1.0));
+}
+
+// A segment in view space.
+struct Span {
+    start: vec3f,
+    end: vec3f,
+    // Zero if there is nothing to draw.
+    radius: f32,
+    // The radius of the sphere at the end.
+    end_radius: f32,
+    is_thin: bool,
+}
+
+fn span_of(eye: Eye, segment: Segment, start: Point, end: Point) -> Span {
+    let ends = array(centre_of(eye, start), centre_of(eye, end));
+    let is_there = start.radius != 0.0 && end.radius != 0.0;
+    let own = select(segment.radius, constants.default_radius, segment.radius < 0.0);
+    let radius = select(0.0, own * view.scale, is_there);
+    let is_thin = 2.0 * radius < THINNEST_TUBE * eye.pixel * -max(ends[0].z, ends[1].z);
+    return Span(ends[0], ends[1], radius, abs(end.radius) * view.scale, is_thin);
+}
+
+// The colour of a segment at one of its ends.
+fn color_at(segment: Segment, end: Point) -> vec4f {
+    let srgb = unpack4x8unorm(select(segment.color, end.color, segment.color == 0u));
+    let share = select(0.0, constants.tint.a, segment.color == 0u);
+    return vec4(to_linear(mix(srgb.rgb, constants.tint.rgb, share)), srgb.a);
+}
+
+// The length of a span's arrowhead. It shrinks on an edge that has no room for it.
+fn arrow_length(span: Span) -> f32 {
+    let room = distance(span.start, span.end) - span.end_radius;
+    return clamp(room, 0.0, constants.arrow_length * span.radius);
+}
+
+// Which corner of a quad a vertex is, as 0 or 1 on each axis.
+fn corner_of(vertex: u32) -> vec2f {
+    return vec2(f32(vertex & 1u), f32((vertex >> 1u) & 1u));
+}
+
+// A corner of the rectangle on the picture that holds a sphere.
+struct Corner { clip: vec4f, slope: vec2f }
+
+// The rectangle comes from the planes through the eye that touch the sphere, so it holds however
+// far off the axis an asymmetric frustum sees it. Its depth is that of the sphere's nearest point.
+fn sphere_corner(eye: Eye, centre: vec3f, radius: f32, corner: vec2f) -> Corner {
+    let depth = -centre.z;
+    let least = (-1.0 - eye.lens.zw) / eye.lens.xy;
+    let most = (1.0 - eye.lens.zw) / eye.lens.xy;
+    let outside = max(
+        (least * depth - centre.xy) * inverseSqrt(1.0 + least * least),
+        (centre.xy - most * depth) * inverseSqrt(1.0 + most * most),
+    );
+    let is_seen = radius > 0.0 && depth + radius > NEAR && max(outside.x, outside.y) < radius;
+    if !is_seen || length(centre) < radius {
+        return Corner(NOWHERE, vec2(0.0));
+    }
+    var slope = mix(least, most, corner);
+    if depth > radius * 1.01 {
+        let side = 2.0 * corner - 1.0;
+        let beyond = depth * depth - radius * radius;
+        let touching = (centre.xy * depth + side * radius * sqrt(centre.xy * centre.xy + beyond)) / beyond;
+        slope = clamp(touching + side * 0.5 * eye.pixel, least, most);
+    }
+    return Corner(vec4(slope * eye.lens.xy + eye.lens.zw, NEAR / max(depth - radius, NEAR), 1.0), slope);
+}
+
+// The share of its samples that are covered, for a pixel that lies this many `inside` an outline.
+fn coverage(inside: f32) -> f32 {
+    return floor(saturate(inside + 0.5) * f32(view.samples) + 0.5) / f32(view.samples);
+}

@@ -1,0 +1,59 @@
+// Points as ray-cast spheres, and as rings of light.
+
+// No vertex is drawn with a radius of fewer pixels, or it would flicker and vanish.
+const LEAST_RADIUS = 0.75;
+
+struct Sphere {
+    @builtin(position) clip: vec4f,
+    @location(0) slope: vec2f,
+    // The centre and the radius.
+    @location(1) @interpolate(flat) ball: vec4f,
+    @location(2) @interpolate(flat) color: vec4f,
+}
+
+@vertex
+fn sphere_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Sphere {
+    let eye = eye_of(view_index);
+    let point = points[vertex >> 2u];
+    let centre = centre_of(eye, point);
+    let least = LEAST_RADIUS * eye.pixel * -centre.z;
+    let radius = select(0.0, max(point.radius * view.scale, least), point.radius > 0.0);
+    let corner = sphere_corner(eye, centre, radius, corner_of(vertex));
+    return Sphere(corner.clip, corner.slope, vec4(centre, radius), unpack(point.color));
+}
+
+// The ray's direction, its nearest point to the centre, and how many pixels that is from the outline.
+struct Approach { ray: vec3f, nearest: vec3f, pixel: f32, inside: f32 }
+
+fn approach(eye: Eye, sphere: Sphere) -> Approach {
+    let ray = normalize(vec3(sphere.slope, -1.0));
+    let nearest = ray * dot(ray, sphere.ball.xyz);
+    let pixel = eye.pixel * -nearest.z;
+    return Approach(ray, nearest, pixel, (sphere.ball.w - distance(nearest, sphere.ball.xyz)) / pixel);
+}
+
+@fragment @early_depth_test(less_equal)
+fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surface {
+    let eye = eye_of(view_index);
+    let near = approach(eye, sphere);
+    let radius = sphere.ball.w;
+    let miss = near.nearest - sphere.ball.xyz;
+    let back = near.ray * sqrt(max(radius * radius - dot(miss, miss), 0.0));
+    let point = near.nearest - back;
+    let covered = coverage(near.inside);
+    if covered == 0.0 || -point.z < NEAR {
+        discard;
+    }
+    let normal = normalize(miss - back);
+    let texture = speckle(eye, normal * 19.0, radius / near.pixel / 19.0);
+    let color = shade(eye, vec4(sphere.color.rgb * texture, sphere.color.a), point, normal);
+    return Surface(vec4(color.rgb, covered), NEAR / -point.z);
+}
+
+@fragment
+fn halo_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
+    let near = approach(eye_of(view_index), sphere);
+    let width = clamp(0.16 * sphere.ball.w / near.pixel, 1.5, 4.0);
+    let ring = saturate(width - near.inside + 0.5);
+    return vec4(sphere.color.rgb, 1.0) * sphere.color.a * saturate(near.inside + 0.5) * max(ring, 0.1);
+}

@@ -1,0 +1,91 @@
+// The eyes, the light and the fog. All shading is in view space: metres, with the eye at the
+// origin, looking along -Z. The layout is that of `view.rs`.
+
+const NEAR = 0.02;
+// Where a vertex goes to draw nothing.
+const NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
+
+struct Eye {
+    // The rows of the matrix from the space that is being drawn to view space.
+    x: vec4f,
+    y: vec4f,
+    z: vec4f,
+    // The scale and the offset that take a slope to normalised device coordinates.
+    lens: vec4f,
+    // Towards the light.
+    light: vec3f,
+    // The slope that one pixel spans.
+    pixel: f32,
+}
+
+struct View {
+    left: Eye,
+    right: Eye,
+    background: vec4f,
+    fog_start: f32,
+    fog_depth: f32,
+    fog_strength: f32,
+    // Metres for each unit of the space that is being drawn.
+    scale: f32,
+    samples: u32,
+    is_lit: u32,
+}
+
+@group(0) @binding(0) var<uniform> view: View;
+
+fn eye_of(index: u32) -> Eye {
+    let is_right = index == 1u;
+    return Eye(
+        select(view.left.x, view.right.x, is_right),
+        select(view.left.y, view.right.y, is_right),
+        select(view.left.z, view.right.z, is_right),
+        select(view.left.lens, view.right.lens, is_right),
+        select(view.left.light, view.right.light, is_right),
+        select(view.left.pixel, view.right.pixel, is_right),
+    );
+}
+
+fn to_view(eye: Eye, point: vec4f) -> vec3f {
+    return vec3(dot(eye.x, point), dot(eye.y, point), dot(eye.z, point));
+}
+
+// Depth is reversed and has no far plane: NEAR / distance.
+fn to_clip(eye: Eye, point: vec3f) -> vec4f {
+    return vec4(eye.lens.xy * point.xy - eye.lens.zw * point.z, NEAR, -point.z);
+}
+
+fn to_linear(color: vec3f) -> vec3f {
+    return select(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, color <= vec3(0.04045));
+}
+
+// The share of a point's own colour that the fog leaves.
+fn clearness(point: vec3f) -> f32 {
+    let into = saturate((length(point) - view.fog_start) / view.fog_depth);
+    return 1.0 - view.fog_strength * into * (2.0 - into);
+}
+
+// A colour that is less than opaque fades into the background, which needs no sorting.
+fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
+    if view.is_lit == 0u {
+        return vec4(color.rgb, 1.0);
+    }
+    let toward_eye = -normalize(point);
+    let diffuse = 0.16 + 0.30 * saturate(dot(normal, toward_eye)) + 0.66 * saturate(dot(normal, eye.light));
+    let gloss = pow(saturate(dot(normal, normalize(eye.light + toward_eye))), 48.0);
+    let lit = color.rgb * diffuse + 0.22 * gloss;
+    return vec4(mix(view.background.rgb, lit, color.a * clearness(point)), 1.0);
+}
+
+// A fine speckle that is fixed to a surface, so that the two eyes have something to match inside
+// an outline. `offset` is in view space, in units of the speckle's size. It fades out before
+// those are too few `pixels` across to be drawn truly.
+fn speckle(eye: Eye, offset: vec3f, pixels: f32) -> f32 {
+    let strength = 0.085 * saturate(pixels * 1.4 - 0.7) * f32(view.is_lit);
+    if strength <= 0.0 {
+        return 1.0;
+    }
+    let fixed = (offset.x * eye.x.xyz + offset.y * eye.y.xyz + offset.z * eye.z.xyz) / view.scale;
+    // Waves of unrelated lengths never repeat, so the eyes cannot match the wrong pair of spots.
+    let waves = sin(fixed * vec3(1.0, 1.13, 1.29) + 1.7 * sin(fixed.yzx * vec3(0.71, 0.83, 0.61)));
+    return 1.0 + strength * (waves.x * waves.y + waves.y * waves.z + waves.z * waves.x);
+}

@@ -1,0 +1,151 @@
+//! Points and the segments between them, as `elements.wgsl` reads them.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec3, Vec3};
+use skein_scene::Color;
+
+use crate::vulkan::{Binding, Descriptors, Frame, Layouts, Mirrored, Set};
+use crate::{Marks, Result};
+
+const ARROW: u32 = 1 << 31;
+
+/// All zeros is an empty slot, and a segment that touches one is not drawn.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Point {
+    centre: Vec3,
+    radius: f32,
+    color: [u8; 4],
+}
+
+impl Point {
+    pub fn sphere(centre: DVec3, radius: f64, color: Color) -> Self {
+        Self { centre: centre.as_vec3(), radius: positive(radius), color: color.0 }
+    }
+
+    /// A point that segments and solids can use, but that is not drawn as a sphere.
+    pub fn unseen(self) -> Self {
+        Self { radius: -self.radius, ..self }
+    }
+}
+
+/// All zeros is an empty slot.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Segment {
+    start: u32,
+    end: u32,
+    radius: f32,
+    color: [u8; 4],
+}
+
+impl Segment {
+    /// Without a `radius` it has the batch's default, and without a `color` that of its ends.
+    pub fn new(ends: [usize; 2], radius: Option<f64>, color: Option<Color>, arrow: bool) -> Self {
+        Self {
+            start: ends[0] as u32,
+            end: ends[1] as u32 | if arrow { ARROW } else { 0 },
+            radius: radius.map_or(-1.0, positive),
+            color: color.map_or([0; 4], |Color([red, green, blue, alpha])| {
+                [red, green, blue, alpha.max(1)]
+            }),
+        }
+    }
+}
+
+fn positive(radius: f64) -> f32 {
+    (radius as f32).max(f32::MIN_POSITIVE)
+}
+
+/// What a few draw calls draw.
+pub(crate) struct Batch {
+    pub points: Mirrored<Point>,
+    segments: Mirrored<Segment>,
+    pub set: Descriptors,
+    /// The radius of segments that have none.
+    pub default_radius: f32,
+    /// Bounds on the radii that segments have had since the batch was last empty.
+    own_radii: [f32; 2],
+    pub has_arrows: bool,
+}
+
+impl Batch {
+    pub fn new(layouts: &Arc<Layouts>, name: &'static str) -> Result<Self> {
+        let (points, segments) =
+            (Mirrored::new(&layouts.gpu, name)?, Mirrored::new(&layouts.gpu, name)?);
+        let buffers = Binding::Buffers(&[points.buffer(), segments.buffer()]);
+        let set = Descriptors::new(layouts, Set::Elements, buffers)?;
+        let own_radii = [f32::INFINITY, 0.0];
+        Ok(Self { points, segments, set, default_radius: 0.0, own_radii, has_arrows: false })
+    }
+
+    pub fn segment_count(&self) -> usize {
+        self.segments.items().len()
+    }
+
+    pub fn resize(&mut self, points: usize, segments: usize) {
+        self.points.resize(points);
+        self.segments.resize(segments);
+        if segments == 0 {
+            (self.own_radii, self.has_arrows) = ([f32::INFINITY, 0.0], false);
+        }
+    }
+
+    pub fn set_segment(&mut self, index: usize, segment: Segment) {
+        if segment.radius > 0.0 {
+            let [least, most] = self.own_radii;
+            self.own_radii = [least.min(segment.radius), most.max(segment.radius)];
+        }
+        self.has_arrows |= segment.end >= ARROW;
+        self.segments.set(index, segment);
+    }
+
+    /// No segment is thinner than the first of these, or thicker than the second.
+    pub fn radii(&self) -> [f32; 2] {
+        let ([least, most], default) = (self.own_radii, self.default_radius);
+        if default > 0.0 { [least.min(default), most.max(default)] } else { [least, most] }
+    }
+
+    /// Makes the batch hold just these.
+    pub fn replace(&mut self, contents: &Contents) {
+        self.resize(contents.points.len(), contents.segments.len());
+        self.points.replace(&contents.points);
+        for (index, &segment) in contents.segments.iter().enumerate() {
+            self.set_segment(index, segment);
+        }
+    }
+
+    pub fn upload(&mut self, frame: &mut Frame<'_>) -> Result<()> {
+        self.points.upload(frame)?;
+        self.segments.upload(frame)?;
+        self.set.point_to(Binding::Buffers(&[self.points.buffer(), self.segments.buffer()]));
+        Ok(())
+    }
+}
+
+/// The contents of a small batch that is made afresh each time.
+#[derive(Default)]
+pub(crate) struct Contents {
+    points: Vec<Point>,
+    segments: Vec<Segment>,
+}
+
+impl Contents {
+    pub fn of(marks: &Marks) -> Self {
+        let balls =
+            marks.balls.iter().map(|ball| Point::sphere(ball.centre.0, ball.radius, ball.color));
+        let mut contents = Self { points: balls.collect(), segments: Vec::new() };
+        for rod in &marks.rods {
+            contents.rod(rod.ends.map(|end| end.0), rod.radius, rod.color, false);
+        }
+        contents
+    }
+
+    pub fn rod(&mut self, ends: [DVec3; 2], radius: f64, color: Color, arrow: bool) {
+        let first = self.points.len();
+        self.points.extend(ends.map(|end| Point::sphere(end, 0.0, color).unseen()));
+        self.segments.push(Segment::new([first, first + 1], Some(radius), Some(color), arrow));
+    }
+}

@@ -1,0 +1,104 @@
+//! Edges of more than one segment: bent ones, loops and parallels.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use bytemuck::Zeroable;
+use skein_scene::figure::{BEND_SIZE, EDGE_NEUTRAL};
+use skein_scene::{DrawingPoint, EdgeId};
+
+use crate::Result;
+use crate::batch::{Batch, Point, Segment};
+use crate::drawing::Source;
+use crate::vulkan::Layouts;
+
+/// Each edge has a run of points, with copies of its ends. Segment `i` joins points `i` and `i + 1`.
+pub(crate) struct Curved {
+    pub batch: Batch,
+    runs: BTreeMap<EdgeId, Range<usize>>,
+    /// The starts of the runs that have been given back, by their length.
+    free: BTreeMap<usize, Vec<usize>>,
+    route: Vec<DrawingPoint>,
+}
+
+impl Curved {
+    pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
+        let batch = Batch::new(layouts, "curved edges")?;
+        Ok(Self { batch, runs: BTreeMap::new(), free: BTreeMap::new(), route: Vec::new() })
+    }
+
+    pub fn has_any(&self) -> bool {
+        !self.runs.is_empty()
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = EdgeId> {
+        self.runs.keys().copied()
+    }
+
+    pub fn clear(&mut self) {
+        self.runs.clear();
+        self.free.clear();
+        self.batch.resize(0, 0);
+    }
+
+    pub fn remove(&mut self, id: EdgeId) {
+        let Some(run) = self.runs.remove(&id) else { return };
+        if self.runs.is_empty() {
+            return self.clear();
+        }
+        self.free.entry(run.len()).or_default().push(run.start);
+        for index in run {
+            self.batch.points.set(index, Point::zeroed());
+            self.batch.set_segment(index, Segment::zeroed());
+        }
+    }
+
+    pub fn set(&mut self, source: &Source<'_>, id: EdgeId) {
+        let Source { document, figure, local, style } = *source;
+        figure.route(document, id, &mut self.route);
+        let start = self.run_for(id, self.route.len());
+        let (edge, tube) = (document.edge(id), figure.tube(document, id));
+        let ends = [edge.source, edge.target].map(|end| figure.solid(document, end));
+        let [Some(first), Some(last)] = ends else { return };
+
+        let [from, to] = [first, last]
+            .map(|end| tube.color.unwrap_or(end.color.mix(EDGE_NEUTRAL, style.neutral_share())));
+        let radius = local.length(tube.size / 2.0);
+        let joint = if document.bends(id).is_empty() { radius } else { radius * BEND_SIZE };
+        let segments = self.route.len() - 1;
+        for (step, &point) in self.route.iter().enumerate() {
+            let (centre, color) = (local.point(point), from.mix(to, step as f64 / segments as f64));
+            let is_inner = step > 0 && step < segments;
+            let point = if is_inner {
+                Point::sphere(centre, joint, color)
+            } else {
+                Point::sphere(centre, local.length(last.size / 2.0), color).unseen()
+            };
+            let index = start + step;
+            self.batch.points.set(index, point);
+            if step < segments {
+                let arrow = edge.directed && step + 1 == segments;
+                self.batch.set_segment(
+                    index,
+                    Segment::new([index, index + 1], Some(radius), None, arrow),
+                );
+            }
+        }
+    }
+
+    /// The start of the edge's run, which is exchanged for another if it has not this `length`.
+    fn run_for(&mut self, id: EdgeId, length: usize) -> usize {
+        if let Some(run) = self.runs.get(&id).filter(|run| run.len() == length) {
+            return run.start;
+        }
+        self.remove(id);
+        let start = self.free.get_mut(&length).and_then(Vec::pop).unwrap_or_else(|| {
+            let end = self.batch.segment_count();
+            self.batch.resize(end + length, end + length);
+            end
+        });
+        self.runs.insert(id, start..start + length);
+        start
+    }
+}

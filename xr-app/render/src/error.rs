@@ -1,0 +1,44 @@
+//! What can go wrong between Skein and the GPU.
+
+use ash::vk;
+
+const INSTALL: &str = if cfg!(target_os = "linux") {
+    "Install your GPU's Vulkan driver; on Debian, `apt install libvulkan1 mesa-vulkan-drivers`"
+} else {
+    "Install or update the driver from your GPU's maker"
+};
+
+/// Why nothing could be drawn.
+#[derive(Debug, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum Error {
+    #[error("the Vulkan loader is missing ({0}). {INSTALL}")]
+    NoLoader(String),
+    #[error("no Vulkan driver was found. {INSTALL}")]
+    NoDriver,
+    #[error("no GPU here has Vulkan 1.3 (found: {0}). {INSTALL}")]
+    TooOld(String),
+    #[error(
+        "SKEIN_VALIDATE is set, but the Vulkan validation layer is missing. \
+         On Debian, `apt install vulkan-validationlayers`"
+    )]
+    NoValidation,
+    #[error("the GPU `{0}` cannot show anything in this window")]
+    CannotPresent(String),
+    #[error("a picture of {} × {} pixels is more than this GPU's {most} a side", .size[0], .size[1])]
+    PictureTooLarge { size: [u32; 2], most: u32 },
+    #[error("the drawing needs a buffer of {} MiB, and this GPU allows {}", .bytes >> 20, .most >> 20)]
+    DrawingTooLarge { bytes: u64, most: u64 },
+    #[error("the GPU has no memory left: {0}")]
+    Memory(#[from] gpu_allocator::AllocationError),
+    #[error("the model cannot be read: {0}")]
+    Model(String),
+    /// Whoever supplies the device, such as an OpenXR runtime, refused.
+    #[error("{0}")]
+    Origin(String),
+    #[error("Vulkan failed: {0}")]
+    Vulkan(#[from] vk::Result),
+}
+
+/// The result of a call to the GPU.
+pub type Result<T> = std::result::Result<T, Error>;

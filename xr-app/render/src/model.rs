@@ -1,0 +1,97 @@
+//! Triangle meshes, from glTF or from the solids of vertices.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec3};
+use gltf::buffer::Source;
+use skein_scene::figure::Shape;
+
+use crate::{Error, Result};
+
+/// A [`Model`] that a [`Renderer`](crate::Renderer) holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModelId(pub(crate) usize);
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct MeshVertex {
+    pub position: Vec3,
+    pub normal: Vec3,
+    pub color: [u8; 4],
+}
+
+/// Coloured triangles.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    /// Three for each triangle.
+    pub(crate) vertices: Vec<MeshVertex>,
+}
+
+impl Model {
+    /// A white model from the positions and normals of its triangles' corners.
+    pub(crate) fn white(corners: impl IntoIterator<Item = (Vec3, Vec3)>) -> Self {
+        let vertex = |(position, normal)| MeshVertex { position, normal, color: [255; 4] };
+        Self { vertices: corners.into_iter().map(vertex).collect() }
+    }
+
+    /// The solid of a vertex, with a diameter of 1.
+    pub(crate) fn of_shape(shape: Shape) -> Self {
+        let mesh = shape.mesh();
+        let corners = mesh.triangles.iter().flatten().map(|&corner| corner as usize);
+        Self::white(corners.map(|corner| (mesh.positions[corner], mesh.normals[corner])))
+    }
+
+    /// The unit square in the XY plane.
+    pub(crate) fn square() -> Self {
+        let (a, b, c, d) = (Vec3::ZERO, Vec3::X, Vec3::X + Vec3::Y, Vec3::Y);
+        Self::white([a, b, c, a, c, d].map(|corner| (corner, Vec3::Z)))
+    }
+
+    /// The triangles of a binary glTF file's first scene, in their materials' base colours.
+    pub fn from_glb(bytes: &[u8]) -> Result<Self> {
+        let file =
+            gltf::Gltf::from_slice(bytes).map_err(|error| Error::Model(error.to_string()))?;
+        let mut model = Self::default();
+        let roots = file.scenes().take(1).flat_map(|scene| scene.nodes());
+        let mut pending: Vec<_> = roots.map(|node| (node, Mat4::IDENTITY)).collect();
+        // A file whose nodes form a cycle would otherwise never end.
+        for _ in 0..file.nodes().len() {
+            let Some((node, parent)) = pending.pop() else { break };
+            let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
+            pending.extend(node.children().map(|child| (child, transform)));
+            for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
+                model.add(&primitive, file.blob.as_deref(), transform).ok_or_else(|| {
+                    Error::Model(format!("node {} lacks triangles with normals", node.index()))
+                })?;
+            }
+        }
+        Ok(model)
+    }
+
+    fn add(
+        &mut self,
+        primitive: &gltf::Primitive<'_>,
+        blob: Option<&[u8]>,
+        transform: Mat4,
+    ) -> Option<()> {
+        let reader =
+            primitive.reader(|buffer| blob.filter(|_| matches!(buffer.source(), Source::Bin)));
+        let corners: Vec<_> = reader.read_positions()?.zip(reader.read_normals()?).collect();
+        let indices: Vec<_> = match reader.read_indices() {
+            Some(indices) => indices.into_u32().collect(),
+            None => (0..corners.len() as u32).collect(),
+        };
+        let linear = primitive.material().pbr_metallic_roughness().base_color_factor();
+        let color = linear.map(|channel| (channel.powf(1.0 / 2.2) * 255.0).round() as u8);
+        let turn_normal = transform.inverse().transpose();
+        for index in indices {
+            let &(position, normal) = corners.get(index as usize)?;
+            let position = transform.transform_point3(position.into());
+            self.vertices.push(MeshVertex {
+                position,
+                normal: turn_normal.transform_vector3(normal.into()),
+                color,
+            });
+        }
+        (primitive.mode() == gltf::mesh::Mode::Triangles).then_some(())
+    }
+}

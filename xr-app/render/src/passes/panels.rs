@@ -1,0 +1,150 @@
+//! What `egui` paints, drawn straight onto planes in the room, so that it is sharp in each eye.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ash::vk;
+use bytemuck::{Pod, Zeroable};
+use egui::epaint::{ImageDelta, Primitive};
+use egui::{ImageData, TextureId, TexturesDelta};
+use glam::Vec4;
+
+use super::program;
+use crate::vulkan::{
+    Binding, Descriptors, Frame, Image, ImageSpec, Layouts, Mirrored, Pass, Program, Set,
+};
+use crate::{Panel, Result};
+
+const ON_TOP: Program =
+    program!("panels", c"panel_vertex", c"panel_fragment", TRIANGLE_LIST, Overlay);
+const OCCLUDED: Program =
+    program!("panels", c"panel_vertex", c"panel_fragment", TRIANGLE_LIST, Translucent);
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Vertex {
+    place: [f32; 2],
+    uv: [f32; 2],
+    color: [u8; 4],
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Constants {
+    corner: Vec4,
+    steps: [Vec4; 2],
+    clip: [f32; 4],
+}
+
+struct Call {
+    constants: Constants,
+    texture: TextureId,
+    is_occluded: bool,
+    indices: Range<u32>,
+    first_vertex: u32,
+}
+
+struct Texture {
+    set: Descriptors,
+    image: Image,
+}
+
+pub(crate) struct Panels {
+    set: Descriptors,
+    vertices: Mirrored<Vertex>,
+    indices: Mirrored<u32>,
+    textures: HashMap<TextureId, Texture>,
+    /// Textures that `egui` has given up, but that the last frame could still use.
+    stale: Vec<TextureId>,
+    calls: Vec<Call>,
+    layouts: Arc<Layouts>,
+}
+
+impl Panels {
+    pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
+        let vertices = Mirrored::new(&layouts.gpu, "panel vertices")?;
+        let indices = Mirrored::new(&layouts.gpu, "panel indices")?;
+        let buffers = Binding::Buffers(&[vertices.buffer(), indices.buffer()]);
+        let set = Descriptors::new(layouts, Set::Geometry, buffers)?;
+        let (textures, stale, calls) = Default::default();
+        Ok(Self { set, vertices, indices, textures, stale, calls, layouts: layouts.clone() })
+    }
+
+    pub fn update_textures(&mut self, frame: &mut Frame<'_>, delta: &TexturesDelta) -> Result<()> {
+        for id in std::mem::replace(&mut self.stale, delta.free.iter().copied().collect()) {
+            self.textures.remove(&id);
+        }
+        for (&id, changes) in &delta.set {
+            changes.iter().try_for_each(|change| self.update_texture(frame, id, change))?;
+        }
+        Ok(())
+    }
+
+    fn update_texture(
+        &mut self,
+        frame: &mut Frame<'_>,
+        id: TextureId,
+        change: &ImageDelta,
+    ) -> Result<()> {
+        let ImageData::Color(pixels) = &change.image;
+        let size = change.image.resolution().map(|side| side as u32);
+        if change.is_whole() {
+            // Not sRGB: the shader multiplies as `egui` expects, and only then takes the gamma out.
+            let spec = ImageSpec { format: vk::Format::R8G8B8A8_UNORM, ..ImageSpec::color(size) };
+            let image = Image::new(frame.gpu(), "panel texture", spec)?;
+            let set = Descriptors::new(&self.layouts, Set::Texture, Binding::Texture(&image))?;
+            self.textures.insert(id, Texture { set, image });
+        }
+        let Some(texture) = self.textures.get(&id) else { return Ok(()) };
+        let corner = change.pos.unwrap_or_default().map(|side| side as u32);
+        let bytes: Vec<u8> = pixels.pixels().iter().flat_map(egui::Color32::to_array).collect();
+        frame.upload_pixels(&texture.image, corner, size, &bytes)
+    }
+
+    pub fn upload(&mut self, frame: &mut Frame<'_>, panels: &[Panel]) -> Result<()> {
+        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+        self.calls.clear();
+        for (panel, painted) in
+            panels.iter().flat_map(|it| it.primitives.iter().map(move |each| (it, each)))
+        {
+            let Primitive::Mesh(mesh) = &painted.primitive else { continue };
+            let (clip, start) = (painted.clip_rect, indices.len() as u32);
+            indices.extend_from_slice(&mesh.indices);
+            self.calls.push(Call {
+                constants: Constants {
+                    corner: panel.corner.position.as_vec3().extend(1.0),
+                    steps: panel.steps().map(|step| step.as_vec3().extend(0.0)),
+                    clip: [clip.min.x, clip.min.y, clip.max.x, clip.max.y],
+                },
+                texture: mesh.texture_id,
+                is_occluded: panel.is_occluded,
+                indices: start..indices.len() as u32,
+                first_vertex: vertices.len() as u32,
+            });
+            vertices.extend(mesh.vertices.iter().map(|vertex| Vertex {
+                place: vertex.pos.into(),
+                uv: vertex.uv.into(),
+                color: vertex.color.to_array(),
+            }));
+        }
+        self.vertices.replace(&vertices);
+        self.indices.replace(&indices);
+        self.vertices.upload(frame)?;
+        self.indices.upload(frame)?;
+        self.set.point_to(Binding::Buffers(&[self.vertices.buffer(), self.indices.buffer()]));
+        Ok(())
+    }
+
+    pub fn draw(&self, pass: &mut Pass<'_>) -> Result<()> {
+        for call in &self.calls {
+            let Some(texture) = self.textures.get(&call.texture) else { continue };
+            pass.use_program(if call.is_occluded { &OCCLUDED } else { &ON_TOP })?;
+            pass.bind(&self.set);
+            pass.bind(&texture.set);
+            pass.push(&call.constants);
+            pass.draw_indexed(self.indices.buffer(), call.indices.clone(), call.first_vertex);
+        }
+        Ok(())
+    }
+}

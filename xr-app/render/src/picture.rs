@@ -1,0 +1,62 @@
+//! Pictures that go to memory and not to a window.
+
+use skein_space::{EyeView, StereoMode};
+
+use crate::vulkan::{Buffer, Frame, Image, ImageSpec};
+use crate::{EyeBuffer, Renderer, Result, Samples};
+
+/// Rows of sRGB pixels from the top, four bytes each, with premultiplied alpha.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Picture {
+    /// The width and the height.
+    pub size: [u32; 2],
+    /// Red, green, blue and alpha.
+    pub pixels: Vec<u8>,
+}
+
+/// An output in memory. It is drawn by the same passes as a window.
+pub struct Offscreen {
+    eyes: EyeBuffer,
+    output: Image,
+    readback: Buffer,
+    mode: StereoMode,
+}
+
+impl Offscreen {
+    /// For pictures in which each eye has this many `pixels`.
+    pub fn new(
+        renderer: &Renderer,
+        pixels: [u32; 2],
+        mode: StereoMode,
+        samples: Samples,
+    ) -> Result<Self> {
+        let gpu = &renderer.layouts().gpu;
+        let size = [0, 1].map(|axis| pixels[axis].saturating_mul(mode.tiles()[axis]));
+        Ok(Self {
+            output: Image::new(gpu, "output", ImageSpec::color(size))?,
+            eyes: EyeBuffer::new(renderer, pixels, mode.views(), samples)?,
+            readback: Buffer::for_reading(gpu, size[0] as usize * size[1] as usize * 4)?,
+            mode,
+        })
+    }
+
+    /// Draws what `renderer` has prepared, as `eyes` see it.
+    pub fn draw(
+        &self,
+        frame: &mut Frame<'_>,
+        renderer: &mut Renderer,
+        eyes: &[EyeView],
+    ) -> Result<()> {
+        renderer.draw(frame, eyes, &self.eyes)?;
+        renderer.compose(frame, &self.eyes, self.mode, &self.output)
+    }
+
+    /// Submits the frame that has drawn this, waits for it, and returns the picture.
+    pub fn finish(&mut self, frame: Frame<'_>) -> Result<Picture> {
+        frame.download_pixels(&self.output, &self.readback);
+        let gpu = frame.gpu().clone();
+        frame.submit()?;
+        gpu.wait_for_frame();
+        Ok(Picture { size: self.output.size(), pixels: self.readback.bytes().to_vec() })
+    }
+}

@@ -1,0 +1,157 @@
+//! The ground, the axes and the props, as tubes and translucent planes.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3};
+use skein_scene::figure::Defaults;
+use skein_scene::geometry::Bounds;
+use skein_scene::{Color, Document, DrawingPoint, Prop, PropShape};
+
+use crate::batch::{Batch, Contents};
+use crate::drawing::{Local, Source};
+use crate::vulkan::Layouts;
+use crate::{Result, Style};
+
+const GROUND: Color = Color([0x66, 0x78, 0x99, 0x0c]);
+const RULING: Color = Color([0x66, 0x78, 0x99, 0x70]);
+/// Red, green and blue, as most programs colour X, Y and Z.
+const AXES: [Color; 3] = [Color::hex(0xf0605d), Color::hex(0x6fd36b), Color::hex(0x5b8cff)];
+
+/// The ruled square under a drawing, in its coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ground {
+    /// The corner with the least X and Z.
+    pub corner: DrawingPoint,
+    /// The distance between rulings: 1, 2 or 5 times a power of ten.
+    pub step: f64,
+    /// How many steps it is wide.
+    pub steps: u32,
+}
+
+impl Ground {
+    /// The ground that lies just under this drawing, and reaches a little beyond it.
+    pub fn under(document: &Document, defaults: &Defaults) -> Self {
+        let bounds = Bounds::of_drawing(document);
+        let radius = bounds.map_or(0.0, |it| it.radius).max(4.0 * defaults.vertex_size);
+        let (centre, lowest) = bounds.map_or((DVec3::ZERO, 0.0), |it| (it.centre().0, it.min.0.y));
+        let power = 10_f64.powf((radius / 8.0).log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .map(|times| times * power)
+            .into_iter()
+            .find(|&step| step >= radius / 8.0);
+        let step = step.unwrap_or(10.0 * power);
+        let half = (radius / step + 0.5).ceil().min(16.0);
+        let corner = ((centre / step).round() - half) * step;
+        let corner = DrawingPoint(corner.with_y(lowest - 1.5 * defaults.vertex_size));
+        Self { corner, step, steps: 2 * half as u32 }
+    }
+}
+
+/// The unit square in the XY plane, carried into the drawing's local coordinates.
+pub(crate) struct Plane {
+    pub transform: DAffine3,
+    pub color: Color,
+}
+
+pub(crate) struct StageGeometry {
+    pub batch: Batch,
+    pub planes: Vec<Plane>,
+    pub ground: Option<Ground>,
+}
+
+impl StageGeometry {
+    pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
+        Ok(Self { batch: Batch::new(layouts, "stage")?, planes: Vec::new(), ground: None })
+    }
+
+    pub fn rebuild(&mut self, source: &Source<'_>) {
+        let (stage, defaults) = (source.document.stage(), source.figure.defaults());
+        let mut builder =
+            StageBuilder { local: source.local, rods: Contents::default(), planes: Vec::new() };
+        self.ground = None;
+        if source.style == Style::Lit {
+            self.ground = stage.ground.then(|| Ground::under(source.document, &defaults));
+            self.ground.iter().for_each(|ground| builder.ground(ground));
+            if stage.axes {
+                builder.axes(Bounds::of_drawing(source.document));
+            }
+            stage.props.iter().for_each(|prop| builder.prop(prop));
+        }
+        self.batch.replace(&builder.rods);
+        self.planes = builder.planes;
+    }
+}
+
+/// Radii here are in local units, in which the drawing's own is about 1.
+struct StageBuilder {
+    local: Local,
+    rods: Contents,
+    planes: Vec<Plane>,
+}
+
+impl StageBuilder {
+    fn line(&mut self, from: DVec3, to: DVec3, radius: f64, color: Color, arrow: bool) {
+        self.rods.rod(
+            [from, to].map(|end| self.local.point(DrawingPoint(end))),
+            radius,
+            color,
+            arrow,
+        );
+    }
+
+    fn plane(&mut self, corners: [DVec3; 3], color: Color) {
+        let [corner, first, second] = corners.map(|corner| self.local.point(DrawingPoint(corner)));
+        let (x, y) = (first - corner, second - corner);
+        let transform = DAffine3::from_cols(x, y, x.cross(y).normalize_or(DVec3::Z), corner);
+        self.planes.push(Plane { transform, color });
+    }
+
+    fn ground(&mut self, ground: &Ground) {
+        let (corner, width) = (ground.corner.0, ground.step * f64::from(ground.steps));
+        self.plane([corner, corner + DVec3::X * width, corner + DVec3::Z * width], GROUND);
+        for step in 0..=ground.steps {
+            for (across, along) in [(DVec3::X, DVec3::Z), (DVec3::Z, DVec3::X)] {
+                let start = corner + across * ground.step * f64::from(step);
+                self.line(start, start + along * width, 0.0009, RULING, false);
+            }
+        }
+    }
+
+    /// From the origin to past the drawing's far side.
+    fn axes(&mut self, bounds: Option<Bounds>) {
+        let (far, radius) =
+            bounds.map_or((DVec3::ZERO, 1.0), |bounds| (bounds.max.0, bounds.radius));
+        for (axis, color) in DVec3::AXES.into_iter().zip(AXES) {
+            self.line(
+                DVec3::ZERO,
+                axis * (far.dot(axis).max(0.0) + 0.2 * radius),
+                0.004,
+                color,
+                true,
+            );
+        }
+    }
+
+    fn prop(&mut self, &Prop { ref shape, color }: &Prop) {
+        const RADIUS: f64 = 0.002;
+        match *shape {
+            PropShape::Plane { corner, first, second } => {
+                self.plane([corner.0, first.0, second.0], color)
+            }
+            PropShape::Line { from, to } => self.line(from.0, to.0, RADIUS, color, false),
+            PropShape::Box { from, to } => {
+                let corner = |bits: u8| {
+                    let far = glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0);
+                    DVec3::select(far, to.0, from.0)
+                };
+                for (bits, axis) in (0..8).flat_map(|bits| [1, 2, 4].map(|axis| (bits, axis))) {
+                    if bits & axis == 0 {
+                        self.line(corner(bits), corner(bits | axis), RADIUS, color, false);
+                    }
+                }
+            }
+            // Text needs fonts, so the program shows it as a panel.
+            PropShape::Text { .. } => {}
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The uniforms of `view.wgsl`: the eyes, as seen from one space.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DAffine3, DMat4, DVec3, Vec3, Vec4};
+use skein_space::{EyeView, Fov};
+
+use crate::Result;
+use crate::vulkan::{Binding, Buffer, Descriptors, Frame, Layouts, Set};
+
+/// Nothing nearer than this many metres to an eye is drawn. There is no far limit.
+pub const NEAR: f32 = 0.02;
+/// Towards the light. It is fixed in the room, so that the screens of a CAVE agree.
+const LIGHT: DVec3 = DVec3::new(-0.42, 0.68, 0.6);
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct EyeUniforms {
+    rows: [Vec4; 3],
+    lens: Vec4,
+    light: Vec3,
+    pixel: f32,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Uniforms {
+    eyes: [EyeUniforms; 2],
+    background: [f32; 4],
+    fog: Fog,
+    scale: f32,
+    samples: u32,
+    is_lit: u32,
+    padding: [u32; 2],
+}
+
+/// Things fade from `start` metres away, until `depth` further on they have lost `strength`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Fog {
+    pub start: f32,
+    pub depth: f32,
+    pub strength: f32,
+}
+
+impl Fog {
+    pub const NONE: Self = Self { start: 0.0, depth: 1.0, strength: 0.0 };
+}
+
+/// What all spaces have in common in one pass.
+pub(crate) struct Sight<'a> {
+    /// One or two.
+    pub eyes: &'a [EyeView],
+    pub pixels: [u32; 2],
+    pub samples: u32,
+    pub background: [f32; 4],
+    pub is_lit: bool,
+}
+
+impl Sight<'_> {
+    /// The slope that a pixel spans, along whichever side of it is longer.
+    pub fn pixel(&self, eye: &EyeView) -> f64 {
+        let (Fov { left, right, up, down }, [width, height]) =
+            (eye.fov, self.pixels.map(f64::from));
+        ((right - left) / width).max((up - down) / height)
+    }
+}
+
+/// The uniforms for drawing things that are given in one system of coordinates.
+pub(crate) struct Space {
+    pub set: Descriptors,
+    buffer: Buffer,
+}
+
+impl Space {
+    pub fn new(layouts: &Arc<Layouts>, name: &str) -> Result<Self> {
+        let buffer = Buffer::for_shaders(&layouts.gpu, name, size_of::<Uniforms>())?;
+        Ok(Self {
+            set: Descriptors::new(layouts, Set::View, Binding::Buffers(&[&buffer]))?,
+            buffer,
+        })
+    }
+
+    /// Sets the uniforms for the next pass. `to_room` may scale, but alike on all axes.
+    pub fn set(&self, frame: &Frame<'_>, sight: &Sight<'_>, to_room: DAffine3, fog: Fog) {
+        let eye = |index: usize| {
+            let eye = &sight.eyes[index.min(sight.eyes.len() - 1)];
+            let Fov { left, right, up, down } = eye.fov;
+            let from_room = eye.pose.inverse();
+            let to_view =
+                DAffine3::from_rotation_translation(from_room.orientation, from_room.position);
+            let (width, height) = (right - left, up - down);
+            let lens = [2.0 / width, 2.0 / height, -(right + left) / width, -(up + down) / height];
+            EyeUniforms {
+                rows: rows(to_view * to_room),
+                lens: lens.map(|value| value as f32).into(),
+                light: (from_room.orientation * LIGHT.normalize()).as_vec3(),
+                pixel: sight.pixel(eye) as f32,
+            }
+        };
+        let uniforms = Uniforms {
+            eyes: [eye(0), eye(1)],
+            background: sight.background,
+            fog,
+            scale: to_room.matrix3.x_axis.length() as f32,
+            samples: sight.samples,
+            is_lit: sight.is_lit.into(),
+            padding: [0; 2],
+        };
+        frame.set_uniforms(&self.buffer, bytemuck::bytes_of(&uniforms));
+    }
+}
+
+/// A transform as the shaders take it.
+pub(crate) fn rows(transform: DAffine3) -> [Vec4; 3] {
+    [0, 1, 2].map(|row| DMat4::from(transform).row(row).as_vec4())
+}

@@ -1,0 +1,85 @@
+//! `skein bench`: how fast this machine runs Skein.
+
+mod frames;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde_json::Value;
+use skein_scene::Document;
+use skein_space::StereoMode;
+
+use super::input::InputArgs;
+use super::viewing::stereo_mode;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  skein bench frames drawing.skein --stereo side-by-side --json")]
+pub struct Args {
+    #[command(subcommand)]
+    benchmark: Benchmark,
+    /// Print JSON
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Benchmark {
+    /// Draw the whole drawing, turning, at 1024 × 768 an eye, and wait for each frame
+    Frames(DrawingArgs),
+}
+
+#[derive(Debug, clap::Args)]
+struct DrawingArgs {
+    /// The graph. One without positions is laid out first
+    file: PathBuf,
+    /// The stereo mode that frames are drawn in
+    #[arg(long, value_name = "MODE", value_parser = stereo_mode(), default_value_t)]
+    stereo: StereoMode,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl DrawingArgs {
+    fn load(&self) -> anyhow::Result<Document> {
+        let mut document = self.input.load(&self.file)?;
+        super::viewing::lay_out_if_unplaced(&mut document)?;
+        Ok(document)
+    }
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let Report(figures) = match args.benchmark {
+        Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
+    };
+    let mut out = io::stdout().lock();
+    if args.json {
+        return Ok(writeln!(out, "{}", Value::from_iter(figures))?);
+    }
+    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<16}{value}"))?)
+}
+
+/// Named figures, in the order in which they are shown.
+struct Report(Vec<(String, Value)>);
+
+impl Report {
+    fn of(times: &[Duration]) -> Self {
+        let mut report = Self(Vec::new());
+        report.add("median_ms", percentile(times, 0.5));
+        report.add("p99_ms", percentile(times, 0.99));
+        report.add("runs", times.len());
+        report
+    }
+
+    fn add(&mut self, name: &str, value: impl Into<Value>) {
+        self.0.push((name.into(), value.into()));
+    }
+}
+
+/// The time, in milliseconds, that this `share` of the `times` do not exceed.
+fn percentile(times: &[Duration], share: f64) -> Option<f64> {
+    let mut times = times.to_vec();
+    times.sort_unstable();
+    let rank = ((times.len() as f64 * share).ceil() as usize).checked_sub(1)?;
+    Some(times[rank].as_nanos() as f64 / 1e6)
+}

@@ -1,0 +1,84 @@
+//! The flags that say how a drawing is seen, which `view` and `render` share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use skein_devices::Rig;
+use skein_render::Style;
+use skein_space::{DEFAULT_IPD, Placement, StereoMode};
+
+#[derive(Clone, Debug, Default, Args)]
+pub struct ViewingArgs {
+    /// The rig file that describes the room's screens and trackers
+    #[arg(long, value_name = "RIG")]
+    pub rig: Option<PathBuf>,
+    /// How the two eyes' pictures are shown [default: the rig's, or mono]
+    #[arg(long, value_name = "MODE", value_parser = stereo_mode())]
+    pub stereo: Option<StereoMode>,
+    /// The distance between the eyes, in metres [default: the rig's, or 0.064]
+    #[arg(long, value_name = "METRES", value_parser = ipd)]
+    ipd: Option<f64>,
+    /// Where the drawing is in the room
+    #[arg(long, value_enum, default_value_t)]
+    placement: PlacementChoice,
+    /// Draw only vertices and edges, on black, in flat colours
+    #[arg(long)]
+    bare: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum PlacementChoice {
+    /// Fitted to the screen, or within reach
+    #[default]
+    Fit,
+    /// The drawing's coordinates are the room's, in metres
+    Identity,
+}
+
+/// The flags and the rig, taken together.
+pub struct Viewing {
+    pub rig: Option<Rig>,
+    pub stereo: StereoMode,
+    pub ipd: f64,
+    /// `None` if the drawing is to be fitted.
+    pub placement: Option<Placement>,
+    pub style: Style,
+}
+
+impl ViewingArgs {
+    pub fn resolve(&self) -> anyhow::Result<Viewing> {
+        let rig = self.rig.as_deref().map(Rig::load).transpose()?;
+        Ok(Viewing {
+            stereo: self.stereo.or(rig.as_ref().and_then(|rig| rig.stereo)).unwrap_or_default(),
+            ipd: self.ipd.or(rig.as_ref().and_then(|rig| rig.ipd)).unwrap_or(DEFAULT_IPD),
+            placement: (self.placement == PlacementChoice::Identity).then_some(Placement::IDENTITY),
+            style: if self.bare { Style::Bare } else { Style::Lit },
+            rig,
+        })
+    }
+}
+
+pub fn stereo_mode() -> impl TypedValueParser<Value = StereoMode> {
+    PossibleValuesParser::new(StereoMode::ALL.map(StereoMode::name)).try_map(|name| name.parse())
+}
+
+/// Fails for a mode whose two eyes do not fit in one picture.
+pub fn need_one_picture(mode: StereoMode) -> anyhow::Result<()> {
+    anyhow::ensure!(
+        !matches!(mode, StereoMode::Dual | StereoMode::QuadBuffer),
+        "`--stereo {mode}` needs an output for each eye; for one picture, use `--stereo side-by-side`"
+    );
+    Ok(())
+}
+
+fn ipd(text: &str) -> Result<f64, &'static str> {
+    let metres = text.parse().ok().filter(|metres| (0.0..=1.0).contains(metres));
+    metres.ok_or("give metres from 0 to 1, such as 0.064")
+}
+
+/// Makes sure that every vertex has a position.
+pub fn lay_out_if_unplaced(document: &mut skein_scene::Document) -> anyhow::Result<()> {
+    anyhow::ensure!(document.is_placed(), "the graph has no positions; lay it out first");
+    Ok(())
+}

@@ -1,0 +1,4 @@
+//! Displays: each supplies the GPU, the targets and a list of eye views.
+
+pub mod desktop;
+pub mod image;
