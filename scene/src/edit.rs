@@ -198,7 +198,8 @@ impl Document {
     }
 
     fn add_vertex(&mut self, new: NewVertex, changes: &mut Changes) -> Result<VertexId, EditError> {
-        if self.has_vertex(new.id) || new.id.index() > self.vertex_slots() {
+        if self.has_vertex(new.id) || new.id.index() > self.vertex_slots() || self.is_spare(new.id)
+        {
             return Err(EditError::SlotNotFree(new.id.0));
         } else if self.find(&new.name).is_some() {
             return Err(EditError::NameTaken(new.name));
@@ -221,13 +222,18 @@ impl Document {
             return Err(EditError::HasEdges(self.name(id).into()));
         }
         let (name, position) = self.vertices.remove(id);
-        // Giving up the last slot lets the undoing of an addition leave no trace.
-        if id.index() + 1 == self.vertex_slots() && !self.edges.mentions(id) {
+        if self.is_spare(id) {
             self.vertices.pop_slot();
             self.edges.set_vertex_slots(self.vertex_slots());
         }
         changes.vertices.push(id);
         Ok(NewVertex { id, name, position, attributes: self.vertex_attributes.take_row(id) })
+    }
+
+    /// Whether removing this slot's vertex gives the slot up, so that undoing an addition leaves no
+    /// trace. Such a slot is not filled again if it is empty, as that could not be undone exactly.
+    fn is_spare(&self, id: VertexId) -> bool {
+        id.index() + 1 == self.vertex_slots() && !self.edges.mentions(id)
     }
 
     fn add_edge(&mut self, new: NewEdge, changes: &mut Changes) -> Result<EdgeId, EditError> {

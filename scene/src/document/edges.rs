@@ -86,9 +86,10 @@ impl Edges {
     }
 
     /// Whether `edge` can take this slot: the next new one, or the one that it was removed from.
+    /// An empty last slot stays empty, since removing its edge again would give it up.
     pub fn can_take(&self, id: EdgeId, edge: Edge) -> bool {
         match self.slots.get(id.index()) {
-            Some(slot) => !slot.present && slot.edge == edge,
+            Some(slot) => !slot.present && slot.edge == edge && id.index() + 1 < self.slots(),
             None => id.index() == self.slots(),
         }
     }
