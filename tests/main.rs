@@ -1,4 +1,6 @@
 //! End-to-end tests of the built program, in one binary so that it is linked once.
 
+#[cfg(unix)]
+mod devices;
 mod support;
 mod usage;

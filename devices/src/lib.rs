@@ -5,8 +5,11 @@
 //! with actions. [`Devices`] gives each a thread for its I/O, and joins their readings into
 //! [`InputFrame`]s. Nothing here knows of graphs or of the GPU.
 
+pub mod calibrate;
 mod correction;
 pub mod dtrack;
+#[cfg(unix)]
+pub mod emulate;
 mod error;
 mod filter;
 pub mod flock;

@@ -1,6 +1,6 @@
 //! The little linear algebra that `glam` lacks.
 
-use glam::{DMat3, DQuat};
+use glam::{DMat3, DMat4, DQuat, DVec4};
 
 /// The rotation that `matrix` is, give or take the `tolerance` in each entry.
 pub(crate) fn rotation(matrix: DMat3, tolerance: f64) -> Option<DQuat> {
@@ -25,4 +25,17 @@ pub(crate) fn solve(mut rows: Vec<Vec<f64>>) -> Option<Vec<Vec<f64>>> {
         rows[column] = pivot;
     }
     Some(rows.into_iter().map(|mut row| row.split_off(size)).collect())
+}
+
+/// The unit eigenvector of a symmetric matrix's greatest eigenvalue.
+pub(crate) fn top_eigenvector(matrix: DMat4) -> DVec4 {
+    let size = |matrix: &DMat4| matrix.to_cols_array().map(f64::abs).iter().sum::<f64>();
+    // The shift makes every eigenvalue positive, and each squaring doubles the power of the matrix.
+    let mut power = matrix + DMat4::IDENTITY * size(&matrix);
+    for _ in 0..60 {
+        power /= size(&power);
+        power *= power;
+    }
+    let columns = (0..4).map(|index| power.col(index));
+    columns.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or(DVec4::X).normalize()
 }

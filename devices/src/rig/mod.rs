@@ -1,7 +1,9 @@
 //! The rig: a TOML file that describes a room's screens and devices.
 
+mod bundled;
 mod controls;
 mod device;
+mod editor;
 mod fields;
 mod link;
 mod screen;
@@ -16,14 +18,16 @@ use glam::DVec3;
 use skein_space::{Pose, StereoMode};
 use toml_edit::Document;
 
+pub use bundled::BUNDLED;
 pub use controls::Controls;
 pub use device::{Device, Mount, Sensor};
+pub use editor::RigEditor;
 use fields::{Checked, Fields, Mistake, choice, endpoint, flag, measure, point, text, whole};
 pub use link::Link;
 pub use screen::{Keystone, Output, Place, RigScreen};
 pub use tracking::{Correction, Smoothing, ToRoom};
 
-use crate::FileError;
+use crate::{FileError, Part};
 
 /// The newest version of the format, which the key `skein` gives.
 pub const VERSION: u32 = 1;
@@ -66,9 +70,9 @@ impl fmt::Debug for Cluster {
 }
 
 impl Rig {
-    /// Reads and checks a rig file.
+    /// Reads and checks a rig file, or the bundled rig of that name if there is no such file.
     pub fn load(path: &Path) -> Result<Self, FileError> {
-        Self::parse(&crate::text::read(path)?, path)
+        Self::parse(&bundled::read(path)?, path)
     }
 
     /// Checks the `text` of a rig, which messages will call `path`.
@@ -93,6 +97,13 @@ impl Rig {
         let distance = screen.size().x / 2.0 / 30_f64.to_radians().tan();
         let usual = screen.centre() * Pose::at(DVec3::Z * distance);
         Pose { position: self.head.unwrap_or(usual.position), ..usual }
+    }
+
+    /// The place among the devices of the first that tracks `part`, or else a message.
+    pub fn tracker_of(&self, part: Part) -> Result<usize, String> {
+        let tracker = self.devices.iter().position(|device| device.mount(part).is_some());
+        tracker
+            .ok_or_else(|| format!("no device of {} has a `{}`", self.path.display(), part.name()))
     }
 
     fn read(fields: &Fields, path: &Path) -> Checked<Self> {

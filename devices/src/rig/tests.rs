@@ -157,3 +157,36 @@ fn a_mirrored_tracker_keeps_its_sensors_rigid() {
             .abs_diff_eq(reading.transform(tip), 1e-12)
     );
 }
+
+#[test]
+fn the_bundled_rigs_load_by_name_and_their_resting_heads_see_every_screen() {
+    for (name, _) in BUNDLED {
+        let rig = Rig::load(Path::new(name)).unwrap();
+        let eye = skein_space::RoomPoint(rig.resting_head().position);
+        assert!(rig.screens.iter().all(|screen| screen.screen.view(eye).is_ok()), "{name}");
+    }
+}
+
+#[test]
+fn an_edit_keeps_the_comments_and_the_rest_in_any_spelling() {
+    let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/samples/rig-1.toml");
+    for path in [&sample, Path::new("flock-wall")] {
+        let (mut expected, mut editor) = (Rig::load(path).unwrap(), RigEditor::open(path).unwrap());
+        let pose = Pose::at(dvec3(0.25, 1.0, -2.0));
+        let flock = &mut expected.devices[0];
+        flock.to_room = ToRoom { pose, scale: 1.0, mirror: Some(2) };
+        flock.correction = vec![Correction { reported: DVec3::X, actual: DVec3::Y }];
+        flock.mounts[1].offset = pose;
+        editor.set_to_room(0, &flock.to_room, &flock.correction);
+        editor.set_offset(0, Part::Dominant, pose);
+        expected.devices[1].controls[0].grab = Some(9);
+        editor.set_controls(1, &expected.devices[1].controls[0]);
+        let keystone = Keystone::new(Keystone::default().corners().map(|at| at / 2.0)).unwrap();
+        expected.screens[0].eyes[1].keystone = keystone;
+        editor.set_keystone(0, Some(skein_space::Eye::Right), keystone);
+
+        let text = editor.finish().unwrap();
+        assert_eq!(Rig::parse(&text, path).unwrap(), expected);
+        assert_eq!(text.matches('#').count(), bundled::read(path).unwrap().matches('#').count());
+    }
+}

@@ -5,6 +5,7 @@
 
 mod bench;
 mod convert;
+mod devices;
 mod info;
 mod input;
 mod render;
@@ -33,6 +34,9 @@ enum Command {
     Render(render::Args),
     /// Measure how fast this machine runs Skein
     Bench(bench::Args),
+    /// Find, watch, record, calibrate and emulate trackers
+    #[command(subcommand)]
+    Devices(devices::Command),
 }
 
 /// Runs the command that the process's arguments name.
@@ -44,6 +48,7 @@ pub fn main() -> ExitCode {
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Bench(args)) => bench::run(args),
+        Some(Command::Devices(command)) => devices::run(command),
         None => Ok(()),
     })
 }

@@ -1,0 +1,220 @@
+//! Leads a person through a calibration, one prompt at a time.
+
+use std::collections::VecDeque;
+
+use glam::DVec3;
+use skein_space::Pose;
+
+use super::fit::{Fit, pivot};
+use crate::rig::{Controls, Rig};
+use crate::{Buttons, Part, Sample};
+
+const JOBS: [&str; 4] = ["select", "cancel", "menu", "grab"];
+const SWIVELS: usize = 5;
+
+/// A part of a calibration, which can be done without the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// The order of the buttons, and the stick's axes and signs.
+    Buttons,
+    /// Where the wand's tip is on its sensor.
+    Tip,
+    /// Where the tracker is in the room.
+    Room,
+    /// Which way the wand points.
+    Aim,
+    /// Where the eyes are on the head's sensor.
+    Eyes,
+}
+
+impl Stage {
+    /// On the command line, in the order in which they are done.
+    pub const NAMES: [(&str, Self); 5] = [
+        ("buttons", Self::Buttons),
+        ("tip", Self::Tip),
+        ("room", Self::Room),
+        ("aim", Self::Aim),
+        ("eyes", Self::Eyes),
+    ];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Step {
+    Button(usize),
+    Stick(usize),
+    Swivel,
+    Touch(DVec3),
+    Aim,
+    Eyes,
+}
+
+/// A calibration under way. It is fed the samples of [`bare_rig`](Self::bare_rig).
+pub struct Guide {
+    pub(super) rig: Rig,
+    /// The part whose sensor touches the points, and the place in the rig of its tracker.
+    pub(super) part: Part,
+    pub(super) tracker: usize,
+    /// That hand's controls as learnt so far, and the place of their device.
+    pub(super) controls: Option<(usize, Controls)>,
+    /// The jobs whose buttons have been learnt.
+    learnt: Vec<(usize, u8)>,
+    pub(super) learns_buttons: bool,
+    steps: VecDeque<Step>,
+    /// The wand's and the head's reading at each step that is done.
+    pub(super) taken: Vec<(Step, Pose, Pose)>,
+    last: Sample,
+    /// An analog trigger rests at one end, so axes are measured from where they first were.
+    resting_axes: Vec<f64>,
+}
+
+impl Guide {
+    /// Does those of the `stages` that the rig allows, with the sensor of `part` on `points`.
+    pub fn new(rig: &Rig, part: Part, stages: &[Stage], points: &[DVec3]) -> Result<Self, String> {
+        let tracker = rig.tracker_of(part)?;
+        let controls = rig.devices.iter().enumerate().find_map(|(index, device)| {
+            let own = device.controls.iter().find(|controls| Some(controls.role) == part.role());
+            Some((index, own?.clone()))
+        });
+        let (mut steps, is_wand) = (VecDeque::new(), part != Part::Head);
+        for (_, stage) in Stage::NAMES.into_iter().filter(|(_, stage)| stages.contains(stage)) {
+            match stage {
+                Stage::Buttons if controls.is_some() => {
+                    steps.extend((0..JOBS.len()).map(Step::Button).chain([0, 1].map(Step::Stick)));
+                }
+                Stage::Tip if is_wand => steps.extend([Step::Swivel; SWIVELS]),
+                Stage::Room => {
+                    Fit::check(points).map_err(|fault| format!("the points to touch {fault}"))?;
+                    steps.extend(points.iter().copied().map(Step::Touch));
+                }
+                Stage::Aim if is_wand => steps.push_back(Step::Aim),
+                Stage::Eyes if rig.tracker_of(Part::Head).is_ok() => steps.push_back(Step::Eyes),
+                _ => {}
+            }
+        }
+        let learns_buttons = steps.front() == Some(&Step::Button(0));
+        let (learnt, taken, last, resting_axes) = Default::default();
+        let rig = rig.clone();
+        Ok(Self {
+            rig,
+            part,
+            tracker,
+            controls,
+            learnt,
+            learns_buttons,
+            steps,
+            taken,
+            last,
+            resting_axes,
+        })
+    }
+
+    /// The rig without all that is to be measured, and without filters.
+    pub fn bare_rig(&self) -> Rig {
+        let mut rig = self.rig.clone();
+        for device in &mut rig.devices {
+            (device.filter, device.predict) = (None, 0.0);
+            device.mounts.iter_mut().for_each(|mount| mount.offset = Pose::IDENTITY);
+        }
+        let tracker = &mut rig.devices[self.tracker];
+        (tracker.to_room, tracker.correction) = Default::default();
+        rig
+    }
+
+    /// What the person should do now, or `None` when all is done.
+    pub fn prompt(&self) -> Option<String> {
+        let is_wand = self.part != Part::Head;
+        let task = match *self.steps.front()? {
+            Step::Button(job) => {
+                return Some(format!(
+                    "Press the button for {}, or Enter if there is none.",
+                    JOBS[job]
+                ));
+            }
+            Step::Stick(axis) => {
+                return Some(format!(
+                    "Push the stick {}, or press Enter.",
+                    ["right", "forward"][axis]
+                ));
+            }
+            Step::Swivel => format!(
+                "Keep the tip on one spot, and tilt the wand a new way ({})",
+                self.poses(Step::Swivel).len() + 1
+            ),
+            Step::Touch(DVec3 { x, y, z }) => {
+                format!("Hold the {} at ({x}, {y}, {z})", if is_wand { "tip" } else { "sensor" })
+            }
+            Step::Aim => "Point the wand at the middle of the screen, buttons up".into(),
+            Step::Eyes if is_wand => {
+                "Face the middle of the screen, with the tip on the bridge of your nose".into()
+            }
+            Step::Eyes => "Wear the sensor, and face the middle of the screen".into(),
+        };
+        Some(format!("{task}, and press {}Enter.", if is_wand { "select or " } else { "" }))
+    }
+
+    /// Takes a sample, and says whether it ended a step, or why its press could not.
+    pub fn feed(&mut self, sample: Sample) -> Result<bool, String> {
+        let hand = self.part.role().map_or(0, |role| role as usize);
+        let before = std::mem::replace(&mut self.last, sample);
+        let (Some((_, controls)), Some(&step)) = (&mut self.controls, self.steps.front()) else {
+            return Ok(false);
+        };
+        let Buttons { down, axes } = &self.last.buttons[hand];
+        let pressed =
+            down.iter().copied().find(|button| !before.buttons[hand].down.contains(button));
+        self.resting_axes.extend(axes.iter().skip(self.resting_axes.len()));
+        match (step, pressed) {
+            (Step::Button(job), Some(button)) => {
+                if let Some((other, _)) = self.learnt.iter().find(|(_, taken)| *taken == button) {
+                    return Err(format!("that button is {} already", JOBS[*other]));
+                }
+                self.learnt.push((job, button));
+                assign(controls, &self.learnt);
+            }
+            (Step::Stick(direction), _) => {
+                let pushes =
+                    (0..).zip(axes.iter().zip(&self.resting_axes).map(|(now, rest)| now - rest));
+                let mut free =
+                    pushes.filter(|&(axis, _)| direction == 0 || axis != controls.stick[0]);
+                let Some((axis, push)) = free.find(|(_, push)| push.abs() > 0.6) else {
+                    return Ok(false);
+                };
+                (controls.stick[direction], controls.invert[direction]) = (axis, push < 0.0);
+            }
+            (_, Some(button)) if button == controls.select => return self.confirm(),
+            _ => return Ok(false),
+        }
+        Ok(self.steps.pop_front().is_some())
+    }
+
+    /// Takes the present poses, or skips a button, as the Enter key does.
+    pub fn confirm(&mut self) -> Result<bool, String> {
+        let Some(&step) = self.steps.front() else { return Ok(false) };
+        if !matches!(step, Step::Button(_) | Step::Stick(_)) {
+            let pose = |part: Part| {
+                let lost = || format!("the sensor for `{}` is not tracked: try again", part.name());
+                self.last.frame.pose(part).ok_or_else(lost)
+            };
+            let head = if step == Step::Eyes { pose(Part::Head)? } else { Pose::IDENTITY };
+            self.taken.push((step, pose(self.part)?, head));
+        }
+        let is_last_swivel = step == Step::Swivel && self.steps.get(1) != Some(&step);
+        if !is_last_swivel || pivot(&self.poses(step)).is_some() {
+            self.steps.pop_front();
+        }
+        Ok(true)
+    }
+
+    pub(super) fn poses(&self, step: Step) -> Vec<Pose> {
+        self.taken.iter().filter(|taken| taken.0 == step).map(|taken| taken.1).collect()
+    }
+}
+
+/// Gives the `learnt` jobs their buttons, and the others but `grab` buttons that are free.
+fn assign(controls: &mut Controls, learnt: &[(usize, u8)]) {
+    let button = |job| learnt.iter().find(|learnt| learnt.0 == job).map(|learnt| learnt.1);
+    let mut free = (0..=u8::MAX).filter(|free| learnt.iter().all(|learnt| learnt.1 != *free));
+    [controls.select, controls.cancel, controls.menu] =
+        [0, 1, 2].map(|job| button(job).or_else(|| free.next()).unwrap_or_default());
+    controls.grab = button(3);
+}

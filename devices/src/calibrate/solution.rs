@@ -1,0 +1,120 @@
+//! From the poses that a guide has collected to the numbers of a rig.
+
+use glam::{DMat3, DQuat, DVec3};
+use skein_space::Pose;
+
+use super::fit::{Fit, Pair, pivot};
+use super::guide::{Guide, Step};
+use crate::Part;
+use crate::correction::Field;
+use crate::rig::{Controls, Correction, RigEditor, ToRoom};
+
+/// How far the point between the eyes lies behind the bridge of the nose, in metres.
+const EYE_DEPTH: f64 = 0.02;
+
+/// What a calibration has found.
+#[derive(Debug, Default)]
+pub struct Calibration {
+    /// The tracker's place in the rig.
+    pub tracker: usize,
+    /// The tracker's place in the room.
+    pub fit: Option<Fit>,
+    /// What is left of the fit's residuals, if that was asked for.
+    pub correction: Vec<Correction>,
+    /// Each with the place of its device.
+    pub offsets: Vec<(usize, Part, Pose)>,
+    /// With the place of their device.
+    pub controls: Option<(usize, Controls)>,
+}
+
+impl Calibration {
+    /// The `tracker` of these pairs, and with `corrects` a table that takes up the residuals.
+    pub fn of_pairs(tracker: usize, pairs: &[Pair], corrects: bool) -> Result<Self, String> {
+        let fit = Fit::new(pairs)?;
+        let correction = pairs.iter().filter(|_| corrects).map(|pair| Correction {
+            reported: fit.to_room.apply(Pose::at(pair.tracker)).position,
+            actual: pair.room,
+        });
+        Ok(Self { tracker, correction: correction.collect(), fit: Some(fit), ..Self::default() })
+    }
+
+    /// Writes it into a rig.
+    pub fn write(&self, editor: &mut RigEditor) {
+        if let Some(fit) = &self.fit {
+            editor.set_to_room(self.tracker, &fit.to_room, &self.correction);
+        }
+        self.offsets.iter().for_each(|&(device, part, pose)| editor.set_offset(device, part, pose));
+        self.controls.iter().for_each(|(device, controls)| editor.set_controls(*device, controls));
+    }
+}
+
+impl Guide {
+    /// Solves for all that was measured. With `corrects`, the residuals become a correction table.
+    pub fn finish(self, corrects: bool) -> Result<Calibration, String> {
+        let device = &self.rig.devices[self.tracker];
+        let old =
+            |part| Some(self.rig.devices[self.rig.tracker_of(part).ok()?].mount(part)?.offset);
+        let mut offset = old(self.part).unwrap_or_default();
+        // Until the room is fitted, the tip is kept in the tracker's own units and handedness.
+        let units = |to_room: ToRoom| ToRoom { pose: Pose::IDENTITY, ..to_room };
+        let old_tip = units(device.to_room).undo(offset).position;
+        let tip = pivot(&self.poses(Step::Swivel));
+        let tip = tip.unwrap_or(if self.part == Part::Head { DVec3::ZERO } else { old_tip });
+
+        let touches = self.taken.iter().filter_map(|&(step, wand, _)| match step {
+            Step::Touch(room) => Some((Pair { tracker: wand.transform(tip), room }, wand)),
+            _ => None,
+        });
+        let (pairs, wands): (Vec<_>, Vec<_>) = touches.unzip();
+        let mut found = Calibration::default();
+        if !pairs.is_empty() {
+            found = Calibration::of_pairs(self.tracker, &pairs, corrects)?;
+        }
+        let to_room = found.fit.as_ref().map_or(device.to_room, |fit| fit.to_room);
+        // The field bends where the sensor is, not where the tip is.
+        for (point, wand) in found.correction.iter_mut().zip(wands) {
+            let sensor = to_room.apply(wand).position;
+            *point =
+                Correction { reported: sensor, actual: sensor + point.actual - point.reported };
+        }
+        let field =
+            Field::new(if found.fit.is_some() { &found.correction } else { &device.correction });
+        let in_room = |reading| {
+            let Pose { position, orientation } = to_room.apply(reading);
+            Pose { position: field.correct(position), orientation }
+        };
+
+        let middle = self.rig.screens[0].screen.centre().position;
+        if self.part != Part::Head {
+            offset.position = units(to_room).apply(Pose::at(tip)).position;
+            if let Some(&wand) = self.poses(Step::Aim).first() {
+                let aim = facing(in_room(wand).transform(offset.position), middle)?;
+                offset.orientation = (in_room(wand).inverse() * aim).orientation;
+            }
+            if old(self.part) != Some(offset) {
+                found.offsets.push((self.tracker, self.part, offset));
+            }
+        }
+        if let Some(&(_, wand, head)) = self.taken.iter().find(|taken| taken.0 == Step::Eyes) {
+            let tracker = self.rig.tracker_of(Part::Head)?;
+            let head = if tracker == self.tracker { in_room(head) } else { head };
+            let depth = if self.part == Part::Head { 0.0 } else { EYE_DEPTH };
+            let nose = facing(in_room(wand).transform(offset.position), middle)?;
+            found.offsets.push((
+                tracker,
+                Part::Head,
+                head.inverse() * nose * Pose::at(DVec3::Z * depth),
+            ));
+        }
+        Ok(Calibration { controls: self.controls.filter(|_| self.learns_buttons), ..found })
+    }
+}
+
+/// The pose at `position` that points at `target`, with no roll.
+fn facing(position: DVec3, target: DVec3) -> Result<Pose, String> {
+    let back = (position - target).normalize_or_zero();
+    let right = DVec3::Y.cross(back).try_normalize();
+    let right = right.ok_or("the screen's middle was straight above or below the sensor")?;
+    let orientation = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
+    Ok(Pose { position, orientation })
+}

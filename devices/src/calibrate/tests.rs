@@ -1,0 +1,101 @@
+use std::path::Path;
+
+use glam::{DQuat, DVec3, dvec3};
+use skein_space::Pose;
+
+use super::*;
+use crate::rig::ToRoom;
+use crate::{Buttons, Part, Rig, Sample};
+
+const POINTS: [DVec3; 5] = [
+    dvec3(-0.5, 1.0, -0.5),
+    dvec3(0.5, 1.0, -0.5),
+    dvec3(-0.5, 1.8, -0.5),
+    dvec3(0.4, 1.7, 0.2),
+    dvec3(0.0, 0.8, 0.3),
+];
+
+fn turned(position: DVec3, turn: DVec3) -> Pose {
+    Pose { position, orientation: DQuat::from_scaled_axis(turn) }
+}
+
+fn pairs(truth: ToRoom, mut noise: impl FnMut() -> DVec3) -> [Pair; 5] {
+    POINTS.map(|room| Pair { tracker: truth.undo(Pose::at(room + noise())).position, room })
+}
+
+#[test]
+fn any_transform_is_recovered_from_noisy_points() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut vector = || dvec3(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0;
+    for _ in 0..200 {
+        let truth = ToRoom { pose: turned(vector(), vector() * 3.0), ..ToRoom::default() };
+        let fit = Fit::new(&pairs(truth, || vector() * 0.002)).unwrap();
+        assert!(fit.to_room.pose.position.distance(truth.pose.position) < 0.02, "{fit:?}");
+        assert!(fit.to_room.pose.orientation.angle_between(truth.pose.orientation) < 0.01);
+        assert!((1e-4..0.004).contains(&fit.residual()) && fit.doubts().is_empty() && !fit.is_flat);
+    }
+}
+
+#[test]
+fn a_wrong_unit_a_mirror_and_a_wrong_point_are_named() {
+    let doubts = |pairs: &[Pair]| Fit::new(pairs).map(|fit| fit.doubts().join("; "));
+    let pose = turned(DVec3::ONE, DVec3::Y * 0.3);
+    let of = |scale, mirror| pairs(ToRoom { pose, scale, mirror }, || DVec3::ZERO);
+    assert!(doubts(&of(0.001, None)).unwrap().ends_with("millimetres"));
+    assert!(doubts(&of(2.0, None)).unwrap().contains("`range`"));
+    assert!(doubts(&of(1.0, Some(2))).unwrap().ends_with("the tracker's z reversed"));
+    let mut slipped = of(1.0, None);
+    slipped[3].tracker.y += 0.2;
+    assert!(doubts(&slipped).unwrap().contains("point 4"));
+    assert!(Fit::new(&slipped[..3]).unwrap().is_flat);
+    let line = [0.0, 1.0, 2.0].map(|x| Pair { tracker: DVec3::X * x, room: DVec3::Y * x });
+    assert_eq!(doubts(&line).unwrap_err(), "the measured points lie in a line");
+}
+
+#[test]
+fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
+    for (scale, mirror) in [(1.0, None), (0.001, Some(0))] {
+        let truth =
+            ToRoom { pose: turned(dvec3(0.1, 1.0, 0.4), dvec3(0.1, 0.2, 0.0)), scale, mirror };
+        let tip = turned(dvec3(0.1, 0.02, -0.03), dvec3(1.0, 0.0, 0.5));
+        let eyes = turned(dvec3(0.0, -0.1, 0.05), dvec3(0.0, 2.0, 0.3));
+        let rig = Rig::load(Path::new("flock-wall")).unwrap();
+        let stages = Stage::NAMES.map(|(_, stage)| stage);
+        let mut guide = Guide::new(&rig, Part::Dominant, &stages, &POINTS).unwrap();
+        let head = Pose::at(dvec3(0.0, 1.415, 0.0));
+        let act = |guide: &mut Guide, wand: Pose, down: &[u8], axes: [f64; 2]| {
+            let mut sample = Sample::default();
+            sample.frame.head = Some(truth.undo(head * eyes.inverse()));
+            sample.frame.dominant.pose = Some(truth.undo(wand * tip.inverse()));
+            sample.buttons[0].axes = vec![0.0; 2];
+            assert_eq!(guide.feed(sample.clone()), Ok(false));
+            sample.buttons[0] = Buttons { down: down.to_vec(), axes: axes.into() };
+            assert_eq!(guide.feed(sample), Ok(true), "{:?}", guide.prompt());
+        };
+        [2, 0, 1].into_iter().for_each(|button| act(&mut guide, head, &[button], [0.0; 2]));
+        guide.confirm().unwrap();
+        [[0.0, 1.0], [-1.0, 0.9]].into_iter().for_each(|axes| act(&mut guide, head, &[], axes));
+        // Five poses that are all alike do not fix the tip, so the guide asks for more.
+        let tilts = [DVec3::ZERO; 5].into_iter().chain([DVec3::X, DVec3::Y]);
+        let swivels = tilts.map(|tilt| turned(DVec3::Y, tilt));
+        let touches = POINTS.map(|point| turned(point, point));
+        let nose = turned(dvec3(0.0, 1.415, -0.02), DVec3::ONE);
+        for wand in swivels.chain(touches).chain([head, nose]) {
+            act(&mut guide, wand, &[2], [0.0; 2]);
+        }
+        assert_eq!(guide.prompt(), None);
+
+        let found = guide.finish(true).unwrap();
+        let (_, controls) = found.controls.unwrap();
+        assert_eq!(
+            (controls.select, controls.cancel, controls.menu, controls.grab),
+            (2, 0, 1, None)
+        );
+        assert_eq!((controls.stick, controls.invert), ([1, 0], [false, true]));
+        let poses = [found.fit.unwrap().to_room.pose, found.offsets[0].2, found.offsets[1].2];
+        for (found, truth) in poses.into_iter().zip([truth.pose, tip, eyes]) {
+            let probe = DVec3::new(1.0, 2.0, 3.0);
+            assert!(found.transform(probe).distance(truth.transform(probe)) < 1e-6, "{found:?}");
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Changes a rig's text, and keeps its comments and its layout.
+
+use std::path::{Path, PathBuf};
+
+use skein_space::{Eye, Pose};
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+use super::screen::eye_key;
+use super::{Controls, Correction, Keystone, Rig, ToRoom, bundled};
+use crate::{FileError, Part};
+
+/// A rig's text, being changed. Screens and devices are named by their places in the rig.
+pub struct RigEditor {
+    document: DocumentMut,
+    path: PathBuf,
+    has_crlf: bool,
+}
+
+impl RigEditor {
+    /// Reads the rig as it is now.
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        let text = bundled::read(path)?;
+        Rig::parse(&text, path)?;
+        let document = text.parse().map_err(|error| FileError::new(path, None, error))?;
+        Ok(Self { document, path: path.to_owned(), has_crlf: text.contains("\r\n") })
+    }
+
+    /// The new text, which has been checked as any rig is.
+    pub fn finish(self) -> Result<String, FileError> {
+        let text = self.document.to_string().replace("\r\n", "\n");
+        Rig::parse(&text, &self.path)?;
+        Ok(if self.has_crlf { text.replace('\n', "\r\n") } else { text })
+    }
+
+    /// Sets the keystone of a screen's one output, or of an `eye`'s.
+    pub fn set_keystone(&mut self, screen: usize, eye: Option<Eye>, keystone: Keystone) {
+        let corners = keystone.corners().map(|corner| numbers(&corner.to_array()));
+        let keys: Vec<_> = eye.map(eye_key).into_iter().chain(["keystone"]).collect();
+        self.set("screen", screen, &keys, Some(Array::from_iter(corners).into()));
+    }
+
+    /// Sets whether a screen's eyes are swapped.
+    pub fn set_swap_eyes(&mut self, screen: usize, swap: bool) {
+        self.set("screen", screen, &["swap_eyes"], swap.then(|| true.into()));
+    }
+
+    /// Sets a device's serial port.
+    pub fn set_port(&mut self, device: usize, port: &str) {
+        self.set("device", device, &["port"], Some(port.into()));
+    }
+
+    /// Sets where a tracker is, and the `correction` that was measured with it there.
+    pub fn set_to_room(&mut self, device: usize, to_room: &ToRoom, correction: &[Correction]) {
+        self.set_pose(device, &["to_room"], to_room.pose);
+        let scale = (to_room.scale != 1.0).then(|| to_room.scale.into());
+        self.set("device", device, &["to_room", "scale"], scale);
+        let mirror = to_room.mirror.map(|axis| ToRoom::AXES[axis].0.into());
+        self.set("device", device, &["to_room", "mirror"], mirror);
+
+        let mut points = Array::new();
+        for Correction { reported, actual } in correction {
+            let pairs = [("reported", reported), ("actual", actual)];
+            let point =
+                InlineTable::from_iter(pairs.map(|(key, at)| (key, numbers(&at.to_array()))));
+            points.push_formatted(Value::from(point).decorated("\n    ", ""));
+        }
+        points.set_trailing_comma(true);
+        points.set_trailing("\n");
+        self.set("device", device, &["correction"], (!points.is_empty()).then(|| points.into()));
+    }
+
+    /// Sets where the eyes or the tip are on a sensor.
+    pub fn set_offset(&mut self, device: usize, part: Part, offset: Pose) {
+        self.set_pose(device, &["offset", part.name()], offset);
+    }
+
+    /// Sets a hand's buttons and stick.
+    pub fn set_controls(&mut self, device: usize, controls: &Controls) {
+        let Controls { role, select, cancel, menu, grab, stick, invert, .. } = *controls;
+        let button = |number: u8| Value::from(i64::from(number));
+        for (key, value) in [
+            ("select", Some(button(select))),
+            ("cancel", Some(button(cancel))),
+            ("menu", Some(button(menu))),
+            ("grab", grab.map(button)),
+            ("stick", Some(Array::from_iter(stick.map(button)).into())),
+            ("invert", Some(Array::from_iter(invert).into())),
+        ] {
+            self.set("device", device, &["controls", role.name(), key], value);
+        }
+    }
+
+    fn set_pose(&mut self, device: usize, table: &[&str], pose: Pose) {
+        let (position, orientation) = (pose.position.to_array(), pose.orientation.to_array());
+        for (key, values) in [("position", &position[..]), ("orientation", &orientation)] {
+            self.set("device", device, &[table, &[key]].concat(), Some(numbers(values)));
+        }
+    }
+
+    /// Sets or removes the value under `keys`, in one table of a `list`, if the list has it.
+    fn set(&mut self, list: &str, index: usize, keys: &[&str], value: Option<Value>) {
+        let item = self.document.get_mut(list).and_then(|list| list.get_mut(index));
+        if let Some(table) = item.and_then(Item::as_table_like_mut) {
+            set(table, keys, value);
+        }
+    }
+}
+
+fn set(table: &mut dyn TableLike, keys: &[&str], value: Option<Value>) {
+    match (keys, value) {
+        ([], _) => {}
+        ([key], None) => drop(table.remove(key)),
+        ([key], Some(mut value)) => match table.get_mut(key) {
+            Some(Item::Value(old)) => {
+                *value.decor_mut() = old.decor().clone();
+                *old = value;
+            }
+            _ => drop(table.insert(key, value.into())),
+        },
+        ([key, rest @ ..], value) => {
+            if !table.contains_key(key) && value.is_some() {
+                let mut dotted = Table::new();
+                dotted.set_dotted(true);
+                table.insert(key, dotted.into());
+            }
+            if let Some(inner) = table.get_mut(key).and_then(Item::as_table_like_mut) {
+                set(inner, rest, value);
+            }
+        }
+    }
+}
+
+/// Rounded to a micrometre, so that a person can read them.
+fn numbers(values: &[f64]) -> Value {
+    Array::from_iter(values.iter().map(|value| (value * 1e6).round() / 1e6 + 0.0)).into()
+}

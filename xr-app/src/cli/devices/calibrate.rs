@@ -1,0 +1,153 @@
+//! `skein devices calibrate`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::mpsc;
+
+use anyhow::{Error, bail, ensure};
+use glam::DVec3;
+use skein_devices::calibrate::{Calibration, Guide, Pair, Stage, read_table};
+use skein_devices::rig::RigEditor;
+use skein_devices::{Part, Rig};
+
+use super::{Limits, Session, describe, named};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The rig to calibrate
+    #[arg(long)]
+    rig: PathBuf,
+    /// A table of the points to touch: x, y and z in the room, in metres
+    #[arg(long, value_name = "FILE")]
+    points: Option<PathBuf>,
+    /// Use no devices, but a table of points: the tracker's x, y and z, and then the room's
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["points", "only"])]
+    pairs: Option<PathBuf>,
+    /// Whose sensor touches the points [default: the dominant hand's, or else the head's]
+    #[arg(long, value_parser = named(Part::ALL.map(|part| (part.name(), part))))]
+    with: Option<Part>,
+    /// Do only these stages
+    #[arg(long, value_name = "STAGE", value_delimiter = ',', value_parser = named(Stage::NAMES))]
+    only: Vec<Stage>,
+    /// Write what the fit leaves over as a table that corrects a distorted field
+    #[arg(long)]
+    field: bool,
+    /// Write a doubtful fit too, with any unit and mirror that it found
+    #[arg(long)]
+    force: bool,
+    /// Where to write the rig [default: over the old one]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let (rig, output) = (Rig::load(&args.rig)?, args.output.as_ref().unwrap_or(&args.rig));
+    skein_formats::atomic::check(output)?;
+    let usual = if rig.tracker_of(Part::Dominant).is_ok() { Part::Dominant } else { Part::Head };
+    let part = args.with.unwrap_or(usual);
+    let found = match &args.pairs {
+        Some(path) => {
+            let pair = |row: [f64; 6]| Pair {
+                tracker: DVec3::from_slice(&row),
+                room: DVec3::from_slice(&row[3..]),
+            };
+            let pairs: Vec<Pair> = read_table(path)?.into_iter().map(pair).collect();
+            let tracker = rig.tracker_of(part).map_err(Error::msg)?;
+            let found = Calibration::of_pairs(tracker, &pairs, args.field);
+            found.map_err(|cause| Error::msg(format!("{}: {cause}", path.display())))?
+        }
+        None => guide(&args, &rig, part)?,
+    };
+    report(&found)?;
+    for doubt in found.fit.iter().map(|fit| fit.doubts().join("; ")).filter(|all| !all.is_empty()) {
+        ensure!(args.force, "{doubt}. The rig is unchanged; --force writes this fit all the same");
+        tracing::warn!("{doubt}");
+    }
+    let mut editor = RigEditor::open(&args.rig)?;
+    found.write(&mut editor);
+    super::write_rig(output, &editor.finish()?)?;
+    tracing::info!("wrote {}", output.display());
+    Ok(())
+}
+
+fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
+    let all = Stage::NAMES.map(|(_, stage)| stage);
+    let stages = if args.only.is_empty() { &all[..] } else { &args.only };
+    let points: Vec<DVec3> = match &args.points {
+        Some(path) => read_table(path)?.into_iter().map(DVec3::from_array).collect(),
+        None if stages.contains(&Stage::Room) => ask_for_points()?,
+        None => Vec::new(),
+    };
+    let mut guide = Guide::new(rig, part, stages, &points).map_err(Error::msg)?;
+    let mut session = Session::start(&guide.bare_rig(), Limits { count: None, seconds: None })?;
+    let (sender, enters) = mpsc::channel();
+    std::thread::spawn(move || {
+        io::stdin().lines().map_while(Result::ok).try_for_each(|_| sender.send(()))
+    });
+
+    tracing::info!("Waiting for the tracker.");
+    let mut is_prompted = false;
+    let announce = |outcome: Result<bool, String>, guide: &Guide| match (outcome, guide.prompt()) {
+        (Ok(true), Some(prompt)) => tracing::info!("{prompt}"),
+        (Err(refusal), _) => tracing::warn!("{refusal}"),
+        _ => {}
+    };
+    while guide.prompt().is_some() {
+        let Some(samples) = session.next() else { bail!("stopped: the rig is unchanged") };
+        for sample in samples {
+            if !is_prompted && sample.frame.pose(part).is_some() {
+                is_prompted = true;
+                announce(Ok(true), &guide);
+            }
+            announce(guide.feed(sample), &guide);
+        }
+        if is_prompted && enters.try_recv().is_ok() {
+            announce(guide.confirm(), &guide);
+        }
+    }
+    guide.finish(args.field).map_err(Error::msg)
+}
+
+fn ask_for_points() -> anyhow::Result<Vec<DVec3>> {
+    tracing::info!(
+        "Mark four or more points within the tracker's reach, not all in one plane.\n\
+         Type each one's x y z in the room, in metres, and then an empty line."
+    );
+    let mut points = Vec::new();
+    for line in io::stdin().lines() {
+        let line = line?.replace(',', " ");
+        let numbers: Result<Vec<f64>, _> = line.split_whitespace().map(str::parse).collect();
+        match numbers.as_deref() {
+            Ok([]) => break,
+            Ok(&[x, y, z]) if (x + y + z).is_finite() => points.push(DVec3::new(x, y, z)),
+            _ => tracing::warn!("a point is three numbers, such as 0.5 1.2 -0.4"),
+        }
+    }
+    Ok(points)
+}
+
+fn report(found: &Calibration) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    if let Some(fit) = &found.fit {
+        let (residual, worst) = (fit.residual() * 1e3, fit.residuals[fit.worst()] * 1e3);
+        writeln!(output, "tracker   {}", describe(Some(fit.to_room.pose)))?;
+        writeln!(
+            output,
+            "residual  {residual:.1} mm, and {worst:.1} mm at point {}",
+            fit.worst() + 1
+        )?;
+        writeln!(output, "scale     {:.4}", fit.scale)?;
+        if fit.is_flat {
+            tracing::warn!("points in one plane cannot reveal a mirrored axis: add one off it");
+        }
+    }
+    for (_, part, offset) in &found.offsets {
+        writeln!(output, "{:9} {} from its sensor", part.name(), describe(Some(*offset)))?;
+    }
+    if let Some((_, controls)) = &found.controls {
+        let skein_devices::rig::Controls { select, cancel, menu, stick, invert, .. } = controls;
+        writeln!(output, "buttons   select {select}, cancel {cancel}, menu {menu}")?;
+        writeln!(output, "stick     axes {stick:?}, inverted {invert:?}")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,135 @@
+//! `skein devices`: from a box of cables to a calibrated rig.
+
+mod calibrate;
+mod decode;
+mod emulate;
+mod monitor;
+mod probe;
+mod record;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use anyhow::ensure;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use skein_devices::rig::Link;
+use skein_devices::{Devices, Rig, Sample};
+use skein_space::Pose;
+
+#[derive(Debug, clap::Subcommand)]
+pub enum Command {
+    /// Look for devices, and write a first rig for them
+    Probe(probe::Args),
+    /// Show live poses, buttons, rates and faults
+    Monitor(monitor::Args),
+    /// Record input frames to a file
+    Record(record::Args),
+    /// Measure the tracker's place, the wand and the eyes, and write them into the rig
+    Calibrate(calibrate::Args),
+    /// Act as a Flock and a Wanda on pseudo-terminals
+    Emulate(emulate::Args),
+    /// Print the records in a file of a device's raw bytes
+    Decode(decode::Args),
+}
+
+pub fn run(command: Command) -> anyhow::Result<()> {
+    match command {
+        Command::Probe(args) => probe::run(args),
+        Command::Monitor(args) => monitor::run(args),
+        Command::Record(args) => record::run(args),
+        Command::Calibrate(args) => calibrate::run(args),
+        Command::Emulate(args) => emulate::run(args),
+        Command::Decode(args) => decode::run(args),
+    }
+}
+
+/// Notes Ctrl-C and requests to end, so that the birds are put to sleep and files are whole.
+struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    fn catch() -> std::io::Result<Self> {
+        let flag = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            // A second signal ends the program at once.
+            signal_hook::flag::register_conditional_default(signal, Arc::clone(&flag))?;
+            signal_hook::flag::register(signal, Arc::clone(&flag))?;
+        }
+        Ok(Self(flag))
+    }
+
+    fn has_come(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// When to stop, apart from Ctrl-C.
+#[derive(Debug, clap::Args)]
+struct Limits {
+    /// Stop after this many reports
+    #[arg(long, value_name = "N")]
+    count: Option<usize>,
+    /// Stop after this many seconds
+    #[arg(long)]
+    seconds: Option<f64>,
+}
+
+/// A rig's devices, for as long as the limits allow.
+struct Session {
+    devices: Devices,
+    limits: Limits,
+    interrupt: Interrupt,
+}
+
+impl Session {
+    fn start(rig: &Rig, limits: Limits) -> anyhow::Result<Self> {
+        let has_device = rig.devices.iter().any(|device| device.link != Link::OpenXr);
+        let kinds = "a flock, wanda, vrpn or dtrack [[device]]";
+        ensure!(has_device, "{}: this command needs {kinds}", rig.path.display());
+        Ok(Self { interrupt: Interrupt::catch()?, devices: Devices::open(rig)?, limits })
+    }
+
+    /// The samples of the next moment, which may be none, or `None` at the end.
+    fn next(&mut self) -> Option<Vec<Sample>> {
+        let Limits { count, seconds } = &mut self.limits;
+        let is_late = seconds.is_some_and(|seconds| self.devices.now() >= seconds);
+        if is_late || *count == Some(0) || self.interrupt.has_come() {
+            return None;
+        }
+        let mut samples = self.devices.wait(Duration::from_millis(50));
+        if let Some(left) = count {
+            samples.retain(|sample| {
+                let is_wanted = *left > 0;
+                *left -= usize::from(is_wanted && sample.is_report);
+                is_wanted
+            });
+        }
+        Some(samples)
+    }
+}
+
+/// A value parser for one of these names.
+fn named<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl clap::builder::TypedValueParser<Value = T> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |given| {
+        choices.iter().find(|(name, _)| *name == given).map(|choice| choice.1).ok_or("unknown")
+    })
+}
+
+/// A pose for a person to read: metres, and degrees to the left, up and anticlockwise.
+fn describe(pose: Option<Pose>) -> String {
+    let Some(Pose { position: at, orientation }) = pose else { return "not tracked".into() };
+    let angles = <[f64; 3]>::from(orientation.to_euler(glam::EulerRot::YXZ));
+    let [yaw, pitch, roll] = angles.map(f64::to_degrees);
+    format!(
+        "{:7.3} {:7.3} {:7.3} m  yaw {yaw:4.0}° pitch {pitch:3.0}° roll {roll:4.0}°",
+        at.x, at.y, at.z
+    )
+}
+
+fn write_rig(path: &Path, text: &str) -> anyhow::Result<()> {
+    Ok(skein_formats::atomic::write(path, |output| output.write_all(text.as_bytes()))?)
+}
