@@ -2,5 +2,6 @@
 
 #[cfg(unix)]
 mod devices;
+mod layouts;
 mod support;
 mod usage;

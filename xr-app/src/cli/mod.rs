@@ -6,10 +6,15 @@
 mod bench;
 mod convert;
 mod devices;
+mod generate;
 mod info;
 mod input;
+mod layout;
+mod plugins;
+mod progress;
 mod render;
 mod report;
+mod run;
 mod viewing;
 
 use std::process::ExitCode;
@@ -37,6 +42,14 @@ enum Command {
     /// Find, watch, record, calibrate and emulate trackers
     #[command(subcommand)]
     Devices(devices::Command),
+    /// Give a graph positions
+    Layout(layout::Args),
+    /// Make a graph
+    Generate(generate::Args),
+    /// Run any plug-in, such as an analysis, on a graph
+    Run(run::Args),
+    /// List, inspect, install and write plug-ins
+    Plugins(plugins::Args),
 }
 
 /// Runs the command that the process's arguments name.
@@ -49,6 +62,10 @@ pub fn main() -> ExitCode {
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Devices(command)) => devices::run(command),
+        Some(Command::Layout(args)) => layout::run(args),
+        Some(Command::Generate(args)) => generate::run(args),
+        Some(Command::Run(args)) => run::run(args),
+        Some(Command::Plugins(args)) => plugins::run(args),
         None => Ok(()),
     })
 }

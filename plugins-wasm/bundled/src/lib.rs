@@ -1,0 +1,5 @@
+//! What the bundled plug-ins share. It uses the SDK as any plug-in can, and nothing else.
+
+pub mod organic;
+pub mod packing;
+pub mod sizes;

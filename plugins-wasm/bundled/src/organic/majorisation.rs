@@ -1,0 +1,224 @@
+//! Sparse stress: each vertex keeps its distance from the vertices near it, and from pivots that
+//! stand for all the rest.
+//!
+//! All vertices move at once, each to where its springs would balance, with Nesterov's momentum.
+//! The early rounds use a few of the pivots, drawn afresh each time, which is cheap and shakes the
+//! drawing out of poor minima. They also weigh all distances nearly alike, since the stiff short
+//! springs would let a long, thin graph find its shape only slowly.
+
+use std::iter;
+
+use skein::Rng;
+use skein::glam::Vec4;
+use skein::kernels::{DistanceTable, Network, flat, forces};
+
+use super::scaling::{self, RUN, jitter};
+use super::{Method, Part};
+
+/// Pivots times the root of the number of vertices: a larger part has less to gain from each.
+const PIVOT_BUDGET: f32 = 32_000.0;
+/// How many pivots the start is made from, and the least that a part has.
+const START_PIVOTS: usize = 64;
+const MOST_PIVOTS: usize = 1024;
+const LEAST_ROUNDS: usize = 32;
+/// The most that further rounds may cost, in moves of a vertex.
+const SPARE_WORK: usize = 1_000_000;
+/// The share of the rounds after which all pivots act.
+const ALL_PIVOTS_FROM: f32 = 0.8;
+/// The share of the rounds after which short distances have their full weight.
+const SHARP_FROM: f32 = 0.7;
+/// How many of the vertices that are two edges away hold a vertex.
+const COUSINS: usize = 2;
+const MOMENTUM: f32 = 0.9;
+const LAST_MOMENTUM: f32 = 0.3;
+
+/// The sums that hold a part in shape.
+#[derive(Debug)]
+pub struct Stress {
+    pivots: Vec<u32>,
+    network: Network,
+    /// Each with the number of its pivots. The start needs only the first.
+    tables: Vec<(DistanceTable, usize)>,
+    /// `None` until the first round; and if every vertex is a pivot, which makes the sums exact.
+    near: Option<Network>,
+    /// The mean distance to the nearest pivot, or 0 if the sums are exact. Nearer than this, a
+    /// pivot must not pull with the weight of all that it stands for.
+    reach: f32,
+    /// The mean distance to any pivot.
+    span: f32,
+    velocities: Vec<Vec4>,
+    rounds: usize,
+}
+
+impl Stress {
+    /// With this many pivots and rounds, or with 0 as many as suit the part.
+    pub fn new(part: &Part, pivots: usize, rounds: usize, random: &mut Rng) -> Self {
+        // Paths with lengths are much slower to find.
+        let budget = if part.lengths.is_empty() { PIVOT_BUDGET } else { PIVOT_BUDGET / 2.0 };
+        let suited =
+            ((budget / (part.len() as f32).sqrt()) as usize).clamp(START_PIVOTS, MOST_PIVOTS);
+        let pivots = if pivots == 0 { suited.next_multiple_of(START_PIVOTS) } else { pivots };
+        Self {
+            pivots: scaling::pivots(part.len(), pivots, random),
+            network: part.network(&[]),
+            tables: Vec::new(),
+            near: None,
+            reach: 0.0,
+            span: 0.0,
+            velocities: Vec::new(),
+            rounds,
+        }
+    }
+
+    /// Finds the distances from the pivots before number `end`, where that is still to do.
+    fn measure(&mut self, end: usize) {
+        let done = self.tables.iter().map(|&(_, count)| count).sum();
+        if let Some(pivots @ [_, ..]) = self.pivots.get(done..end.min(self.pivots.len())) {
+            self.tables.push((self.network.distances(pivots), pivots.len()));
+        }
+    }
+
+    fn prepare(&mut self, part: &Part, random: &mut Rng) {
+        // One table is one sum, which is worth searching again for unless the part is large.
+        if self.pivots.len() > 3 * START_PIVOTS {
+            self.tables.clear();
+        }
+        self.measure(self.pivots.len());
+        let (reach, span) = self.mean_distances(part, random);
+        self.span = span;
+        if self.pivots.len() < part.len() {
+            self.reach = reach;
+            self.near = Some(near_network(part, random));
+        }
+        self.velocities = vec![Vec4::ZERO; part.len()];
+    }
+
+    /// The mean distance from a vertex to the nearest pivot that is not itself, and to any pivot.
+    fn mean_distances(&self, part: &Part, random: &mut Rng) -> (f32, f32) {
+        let sample = scaling::pivots(part.len(), RUN, random);
+        let (mut nearest, mut any) = (0.0, 0.0);
+        for &vertex in &sample {
+            let rows: Vec<_> = self.tables.iter().map(|(table, _)| table.read(&[vertex])).collect();
+            let distances = rows.iter().flatten().copied().filter(|&distance| distance > 0.0);
+            nearest += distances.clone().fold(f32::MAX, f32::min);
+            any += distances.sum::<f32>() / rows.iter().map(Vec::len).sum::<usize>() as f32;
+        }
+        (nearest / sample.len() as f32, any / sample.len() as f32)
+    }
+
+    /// The softening of the pivots' springs in this round, and the weight left to the near ones.
+    fn blur(&self, share: f32) -> (f32, f32) {
+        let (widest, finest) = (self.span / 2.0, self.reach.max(1.0));
+        let blur = widest * (0.3 * finest / widest).powf(share / SHARP_FROM);
+        let blur = if share < SHARP_FROM && widest > finest { blur * blur } else { 0.0 };
+        (self.reach * self.reach + blur, finest * finest / (finest * finest + blur))
+    }
+
+    /// How many vertices each pivot stands for in this round.
+    fn weights(&self, part: &Part, share: f32, random: &mut Rng) -> Vec<f32> {
+        let mut weights = vec![0.0; self.pivots.len()];
+        let runs = weights.len().div_ceil(RUN);
+        let wanted = (runs as f32 * (share / ALL_PIVOTS_FROM).powi(2)) as usize + 1;
+        let first = random.usize(..runs);
+        for run in first..first + wanted.min(runs) {
+            weights.chunks_mut(RUN).nth(run % runs).unwrap_or_default().fill(1.0);
+        }
+        let each = part.len() as f32 / weights.iter().sum::<f32>();
+        weights.into_iter().map(|weight| weight * each).collect()
+    }
+}
+
+impl Method for Stress {
+    fn start(&mut self, part: &Part, random: &mut Rng) -> Vec<Vec4> {
+        self.measure(START_PIVOTS);
+        let (table, count) = &self.tables[0];
+        let mut points = scaling::scale(table, &self.pivots[..*count], part.len(), random);
+        // Scaling leaves a path on a line and twins on one spot, where no force would part them.
+        points.iter_mut().for_each(|point| *point += jitter(random, 0.3));
+        if self.rounds == 0 {
+            // A long, thin part takes longer to unbend, and a small one can afford to.
+            let (_, span) = self.mean_distances(part, random);
+            let wanted = if part.len() < 2000 { part.len() } else { span as usize / 4 };
+            self.rounds = LEAST_ROUNDS + wanted.min(SPARE_WORK / part.len()).min(5 * LEAST_ROUNDS);
+        }
+        points
+    }
+
+    fn rounds(&self) -> usize {
+        self.rounds
+    }
+
+    fn relax(&mut self, part: &Part, points: &mut [Vec4], share: f32, random: &mut Rng) {
+        if self.velocities.is_empty() {
+            self.prepare(part, random);
+        }
+        let (softening, near_weight) = self.blur(share);
+        let weights = self.weights(part, share, random);
+        let (mut rest, mut far) = (&weights[..], Vec::new());
+        for (table, count) in &self.tables {
+            let weights = rest.split_off(..*count).unwrap_or_default();
+            if weights.iter().any(|&weight| weight > 0.0) {
+                let sums = table.springs(flat(points), weights, softening);
+                far.iter_mut().zip(&sums).for_each(|(total, sum)| *total += sum);
+                far = if far.is_empty() { sums } else { far };
+            }
+        }
+        let near = self.near.as_ref().filter(|_| near_weight > 0.1);
+        let near = near.map(|near| near.springs(flat(points))).unwrap_or_default();
+        let near = forces(&near).map(|force| force * near_weight).chain(iter::repeat(Vec4::ZERO));
+
+        // Where both ends of a spring move, a full step by each would overshoot.
+        let gain = match (&self.near, part.len()) {
+            (Some(_), _) => 1.25,
+            (None, ..16) => 0.6,
+            (None, _) => 0.85,
+        };
+        let momentum = MOMENTUM + (LAST_MOMENTUM - MOMENTUM) * share.powi(8);
+        let sums = forces(&far).zip(near);
+        for ((point, velocity), (far, near)) in
+            points.iter_mut().zip(&mut self.velocities).zip(sums)
+        {
+            let step = ((far + near) * (gain / (far.w + 2.0 * near.w).max(1e-20))).with_w(0.0);
+            *velocity = *velocity * momentum + step;
+            *point += *velocity * momentum + step;
+        }
+    }
+}
+
+/// Each vertex's arcs to its neighbours, and to a sample of those that are two edges away. The
+/// latter part vertices that have the same neighbours, which no pivot can tell apart.
+fn near_network(part: &Part, random: &mut Rng) -> Network {
+    /// The pivots near a vertex are softened, and its edges make up for that.
+    const EDGE_WEIGHT: f32 = 1.5;
+    const WEIGHT_PER_PATH: f32 = 0.25 / COUSINS as f32;
+    /// Beyond this many paths of two edges, the pivots are a better sample of their ends.
+    const MOST_PATHS: usize = 64;
+
+    let adjacency = &part.adjacency;
+    let most = adjacency.neighbours.len() + COUSINS * part.len();
+    let (mut starts, mut neighbours) = (vec![0], Vec::with_capacity(most));
+    let (mut lengths, mut weights) = (Vec::with_capacity(most), Vec::with_capacity(most));
+    for vertex in adjacency.vertices() {
+        let arcs = adjacency.arcs(vertex);
+        let own = &adjacency.neighbours[arcs.clone()];
+        neighbours.extend_from_slice(own);
+        lengths.extend(arcs.clone().map(|arc| part.length(arc)));
+        weights.resize(neighbours.len(), EDGE_WEIGHT);
+        for _ in 0..COUSINS {
+            let first = random.usize(arcs.clone());
+            let onward = adjacency.arcs(adjacency.neighbours[first] as usize);
+            let second = random.usize(onward.clone());
+            let cousin = adjacency.neighbours[second];
+            if cousin as usize != vertex && !own.contains(&cousin) {
+                neighbours.push(cousin);
+                lengths.push(part.length(first) + part.length(second));
+                weights.push(
+                    WEIGHT_PER_PATH
+                        * arcs.len().saturating_mul(onward.len()).min(MOST_PATHS) as f32,
+                );
+            }
+        }
+        starts.push(neighbours.len() as u32);
+    }
+    Network::new(&starts, &neighbours, &lengths, &weights)
+}

@@ -1,0 +1,130 @@
+//! The time and memory that a run may take.
+
+use std::time::{Duration, Instant};
+
+use wasmtime::ResourceLimiter;
+
+use crate::Failure;
+
+/// A Python plug-in has about twenty core instances.
+const MOST_INSTANCES: usize = 200;
+/// Each reserves gigabytes of addresses, though no memory.
+const MOST_MEMORIES: usize = 8;
+
+/// What a run may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// On the clock, without the time spent waiting for the person; in a live run, for each round.
+    pub time: Duration,
+    /// In bytes: the plug-in's own memory, its kernels', and the host's for what it has written.
+    pub memory: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: Duration::from_secs(300), memory: 2048 << 20 }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Clock {
+    limit: Duration,
+    /// Later than the real start by the time that was not charged.
+    start: Instant,
+}
+
+impl Clock {
+    pub fn start(limit: Duration) -> Self {
+        Self { limit, start: Instant::now() }
+    }
+
+    pub fn check(&self) -> Result<(), Failure> {
+        if self.start.elapsed() > self.limit { Err(Failure::Time(self.limit)) } else { Ok(()) }
+    }
+
+    pub fn restart(&mut self) {
+        self.start = Instant::now();
+    }
+
+    pub fn stopped_for<T>(&mut self, wait: impl FnOnce() -> T) -> T {
+        let before = Instant::now();
+        let outcome = wait();
+        self.start += before.elapsed();
+        outcome
+    }
+}
+
+/// One account for all the memory of a run.
+#[derive(Debug)]
+pub(crate) struct Memory {
+    limit: usize,
+    used: usize,
+}
+
+impl Memory {
+    pub fn new(limit: usize) -> Self {
+        Self { limit, used: 0 }
+    }
+
+    /// Checks that there is room for something that will be gone when the call returns.
+    pub fn afford(&self, bytes: usize, purpose: &'static str) -> Result<(), Failure> {
+        let fits = bytes <= self.limit - self.used;
+        fits.then_some(()).ok_or(Failure::Memory { limit: self.limit, purpose })
+    }
+
+    pub fn charge(&mut self, bytes: usize, purpose: &'static str) -> Result<(), Failure> {
+        self.afford(bytes, purpose)?;
+        self.used += bytes;
+        Ok(())
+    }
+
+    pub fn refund(&mut self, bytes: usize) {
+        self.used -= bytes;
+    }
+
+    fn grow(
+        &mut self,
+        from: usize,
+        to: usize,
+        most: Option<usize>,
+        each: usize,
+    ) -> wasmtime::Result<bool> {
+        let bytes = (to - from).saturating_mul(each);
+        self.afford(bytes, "in its own memory")?;
+        let may = most.is_none_or(|most| to <= most);
+        self.used += if may { bytes } else { 0 };
+        Ok(may)
+    }
+}
+
+impl ResourceLimiter for Memory {
+    fn memory_growing(
+        &mut self,
+        from: usize,
+        to: usize,
+        most: Option<usize>,
+    ) -> wasmtime::Result<bool> {
+        self.grow(from, to, most, 1)
+    }
+
+    fn table_growing(
+        &mut self,
+        from: usize,
+        to: usize,
+        most: Option<usize>,
+    ) -> wasmtime::Result<bool> {
+        self.grow(from, to, most, size_of::<usize>())
+    }
+
+    fn instances(&self) -> usize {
+        MOST_INSTANCES
+    }
+
+    fn tables(&self) -> usize {
+        MOST_INSTANCES
+    }
+
+    fn memories(&self) -> usize {
+        MOST_MEMORIES
+    }
+}

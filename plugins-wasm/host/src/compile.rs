@@ -1,0 +1,173 @@
+//! Turning a plug-in into machine code, once.
+//!
+//! Nothing can interrupt the compiler, so a stranger's plug-in is compiled in a child process,
+//! which ends itself when its budget is spent.
+
+use std::fs::File;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{self, Command, Stdio};
+use std::sync::LazyLock;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use wasmtime::component::Component;
+use wasmtime::{Config, Engine};
+
+use crate::host::replace_file;
+use crate::{Failure, Host, Limits, Origin, Plugin, text};
+
+/// Compiling gets the run's limits afresh, but never less than this.
+const LEAST: Limits = Limits { time: Duration::from_secs(10), memory: 512 << 20 };
+const WATCH_EVERY: Duration = Duration::from_millis(5);
+/// The most stack that a plug-in's code may use.
+pub(crate) const STACK_BYTES: usize = 1 << 20;
+
+static ENGINE: LazyLock<Result<Engine, String>> = LazyLock::new(|| {
+    let mut config = Config::new();
+    config.epoch_interruption(true).relaxed_simd_deterministic(true);
+    config.max_wasm_stack(STACK_BYTES).wasm_backtrace_max_frames(None).generate_address_map(false);
+    Engine::new(&config).map_err(|error| format!("{error:#}"))
+});
+
+pub(crate) fn engine() -> Result<&'static Engine, Failure> {
+    ENGINE.as_ref().map_err(|cause| Failure::Compile(cause.clone()))
+}
+
+impl Host {
+    /// The plug-in's machine code, from the cache if it is there. `starting` is called if not.
+    pub(crate) fn compile(
+        &self,
+        plugin: &Plugin,
+        limits: Limits,
+        is_cancelled: impl Fn() -> bool,
+        starting: impl FnOnce(),
+    ) -> Result<Component, Failure> {
+        let engine = engine()?;
+        let path = self.cached_path(engine, plugin);
+        let cached = path.as_deref().and_then(read_own).and_then(|code| load(engine, &code).ok());
+        if let Some(component) = cached {
+            return Ok(component);
+        }
+        starting();
+        let code = match plugin.origin() {
+            Origin::Bundled => precompile(&plugin.bytes),
+            Origin::File(_) => self.precompile_apart(&plugin.bytes, limits, &is_cancelled),
+        };
+        let code = code.map_err(|it| if is_cancelled() { Failure::Cancelled } else { it })?;
+        if let Some(path) = path
+            && let Err(error) = replace_file(&path, &[&code, &crc32fast::hash(&code).to_le_bytes()])
+        {
+            tracing::debug!("{}: {error}", path.display());
+        }
+        load(engine, &code)
+    }
+
+    fn cached_path(&self, engine: &Engine, plugin: &Plugin) -> Option<PathBuf> {
+        let mut settings = DefaultHasher::new();
+        engine.precompile_compatibility_hash().hash(&mut settings);
+        Some(self.cache.as_ref()?.join(format!("{}-{:016x}", plugin.hash(), settings.finish())))
+    }
+
+    fn precompile_apart(
+        &self,
+        bytes: &[u8],
+        limits: Limits,
+        is_cancelled: impl Fn() -> bool,
+    ) -> Result<Vec<u8>, Failure> {
+        let refuse =
+            |error: io::Error| Failure::Compile(format!("{}: {error}", self.compiler.display()));
+        let (time, memory) = (limits.time.max(LEAST.time), limits.memory.max(LEAST.memory));
+        let mut child = Command::new(&self.compiler)
+            .args(["plugins", "compile", "--time-limit", &time.as_secs_f64().to_string()])
+            .args(["--memory-limit", &(memory >> 20).to_string()])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .map_err(refuse)?;
+        let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+        let (mut code, mut complaint) = (Vec::new(), Vec::new());
+        let status = thread::scope(|scope| {
+            // If the child ends early its status says why, so a broken pipe says nothing more.
+            scope.spawn(|| pipes.0.map(|mut input| input.write_all(bytes)));
+            scope.spawn(|| pipes.1.map(|mut output| output.read_to_end(&mut code)));
+            scope.spawn(|| pipes.2.map(|mut errors| errors.read_to_end(&mut complaint)));
+            loop {
+                if let Some(status) = child.try_wait()? {
+                    return Ok(status);
+                } else if is_cancelled() {
+                    child.kill()?;
+                }
+                thread::sleep(WATCH_EVERY);
+            }
+        });
+        match (status.map_err(refuse)?, text::line(&String::from_utf8_lossy(&complaint))) {
+            (status, _) if status.success() => Ok(code),
+            (status, cause) if cause.is_empty() => {
+                Err(Failure::Compile(format!("the compiler ended with {status}")))
+            }
+            (_, cause) => Err(Failure::Compile(cause)),
+        }
+    }
+}
+
+/// Compiles the component on standard input to standard output, and ends the process.
+pub fn serve_compiler(limits: Limits) -> ! {
+    fn give_up(cause: impl std::fmt::Display) -> ! {
+        let _unseen = writeln!(io::stderr(), "{cause}");
+        process::exit(1)
+    }
+    thread::spawn(move || {
+        let start = Instant::now();
+        loop {
+            if start.elapsed() > limits.time {
+                give_up(format_args!("compiling {}", Failure::Time(limits.time)));
+            } else if memory_stats::memory_stats().is_some_and(|it| it.physical_mem > limits.memory)
+            {
+                let failure = Failure::Memory { limit: limits.memory, purpose: "while compiling" };
+                give_up(format_args!("it {failure}"));
+            }
+            thread::sleep(WATCH_EVERY);
+        }
+    });
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes).unwrap_or_else(|error| give_up(error));
+    let code = precompile(&bytes).unwrap_or_else(|failure| match failure {
+        Failure::Compile(cause) => give_up(cause),
+        other => give_up(other),
+    });
+    let mut output = io::stdout().lock();
+    output.write_all(&code).and_then(|()| output.flush()).unwrap_or_else(|error| give_up(error));
+    process::exit(0)
+}
+
+fn precompile(bytes: &[u8]) -> Result<Vec<u8>, Failure> {
+    engine()?.precompile_component(bytes).map_err(|error| Failure::Compile(format!("{error:#}")))
+}
+
+/// The code in a file of the cache, if it is whole and nobody but the user can have written it.
+fn read_own(path: &Path) -> Option<Vec<u8>> {
+    let mut file = File::open(path).ok()?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::MetadataExt;
+        let about = file.metadata().ok()?;
+        if about.uid() != rustix::process::geteuid().as_raw() || about.mode() & 0o077 != 0 {
+            return None;
+        }
+    }
+    let mut code = Vec::new();
+    file.read_to_end(&mut code).ok()?;
+    let checksum = code.split_off(code.len().checked_sub(4)?);
+    (checksum == crc32fast::hash(&code).to_le_bytes()).then_some(code)
+}
+
+#[allow(unsafe_code, reason = "wasmtime cannot check machine code")]
+fn load(engine: &Engine, code: &[u8]) -> Result<Component, Failure> {
+    // SAFETY: the code is what `precompile` made: in this process, in our child, or in an earlier
+    // run that left it in a file that is whole and that only this user can write.
+    unsafe { Component::deserialize(engine, code) }
+        .map_err(|error| Failure::Compile(format!("{error:#}")))
+}

@@ -1,0 +1,76 @@
+//! What can go wrong, in words for the person who ran the plug-in.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::{Change, Kind, Plugin};
+
+/// Why a plug-in could not be found, installed or run. The document is then as it was.
+#[derive(Debug, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum Error {
+    #[error("there is no plug-in named {name:?}; there are: {}", known.join(", "))]
+    Unknown { name: String, known: Vec<String> },
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: String },
+    #[error("{0:?} is the name of a bundled plug-in, which cannot be replaced or removed")]
+    Bundled(String),
+    #[error("there is no home folder to keep plug-ins in")]
+    NoHome,
+    #[error("{name} is {}, not {}; `skein {}` runs it", is.with_article(), wanted.with_article(), is.command())]
+    WrongKind { name: String, is: Kind, wanted: Kind },
+    #[error("{name}: {cause}")]
+    Setting { name: String, cause: String },
+    /// [`Host::consent`](crate::Host::consent) remembers a yes.
+    #[error(
+        "{} would change {}, which needs your consent; give it for this run with --allow",
+        .0.manifest().name, .0.manifest().guarded_changes().unwrap_or_default()
+    )]
+    NeedsConsent(Box<Plugin>),
+    #[error("{name} {failure}")]
+    Run { name: String, failure: Failure },
+}
+
+/// How a run ended without a result.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum Failure {
+    #[error("was cancelled")]
+    Cancelled,
+    #[error("ran past its time limit of {} s; --time-limit raises it", .0.as_secs_f64())]
+    Time(Duration),
+    #[error("went past its memory limit of {} MiB {purpose}; --memory-limit raises it", limit >> 20)]
+    Memory { limit: usize, purpose: &'static str },
+    #[error("could not be compiled: {0}")]
+    Compile(String),
+    #[error("does not fit the plug-in interface: {0}")]
+    Interface(String),
+    #[error("tried to change {what}, but `changes` in its plugin.toml does not declare \"{0}\"", what = .0.described())]
+    Undeclared(Change),
+    #[error("made a bad call to {call}: {cause}")]
+    Misuse { call: &'static str, cause: String },
+    #[error("flooded the log, past the limit of {0} lines")]
+    Flood(usize),
+    #[error("crashed: {0}")]
+    Crashed(String),
+    /// The plug-in's own words.
+    #[error("failed: {0}")]
+    Failed(String),
+}
+
+impl Error {
+    /// Whether the run ended because it was cancelled, which needs no message.
+    pub fn is_cancelled(&self) -> bool {
+        matches!(self, Self::Run { failure: Failure::Cancelled, .. })
+    }
+
+    pub(crate) fn file(path: &Path, cause: impl ToString) -> Self {
+        Self::File { path: path.into(), cause: cause.to_string() }
+    }
+
+    /// For `map_err`.
+    pub(crate) fn at(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::file(path, cause)
+    }
+}

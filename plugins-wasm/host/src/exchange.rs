@@ -1,0 +1,177 @@
+//! What passes between a run's thread and whoever started it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use skein_scene::{Document, DrawingPoint, Edit, Value, VertexId};
+
+use crate::{Error, Failure, Parameter};
+
+/// Called, on the run's thread, whenever there is something new to poll for.
+pub type Wake = Box<dyn Fn() + Send + Sync>;
+
+/// How a run takes its steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pace {
+    /// As fast as it can.
+    #[default]
+    Straight,
+    /// It shows each step for this long.
+    Playing(Duration),
+    /// It waits at its next step, picture or round.
+    Paused,
+}
+
+/// What a message is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    /// Of passing interest.
+    Note,
+    /// Something is not as the person would expect.
+    Warning,
+    /// What the plug-in was run to find out.
+    Finding,
+}
+
+/// A line of a run's log. Show it with the plug-in's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message {
+    /// What it is.
+    pub level: Level,
+    /// One line of clean text.
+    pub text: String,
+}
+
+/// The run waits until this is [answered](crate::Run::answer).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Question {
+    /// The plug-in that asks, which must be shown.
+    pub asker: String,
+    /// What answers it takes. Its `help` is the prompt.
+    pub parameter: Parameter,
+}
+
+/// A view that a plug-in asks for. A tracked display moves the placement instead of the eye.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    /// Where to look from.
+    pub eye: DrawingPoint,
+    /// What to look at. It is not the eye.
+    pub target: DrawingPoint,
+}
+
+/// What is new since the last poll.
+#[derive(Debug, Default)]
+pub struct Update {
+    /// The share of the work that is done.
+    pub progress: Option<f64>,
+    /// All that the plug-in has written so far, as an edit of the snapshot.
+    pub preview: Option<Edit>,
+    /// What the run is doing. It is empty when the last caption no longer holds.
+    pub caption: Option<String>,
+    /// The log.
+    pub messages: Vec<Message>,
+    /// What the run now waits to be told.
+    pub question: Option<Question>,
+    /// The view that the plug-in asks for.
+    pub camera: Option<Camera>,
+    /// How the run ended. Nothing follows it.
+    pub outcome: Option<Result<Edit, Error>>,
+}
+
+/// What the person has done to the document while a live layout runs.
+#[derive(Default)]
+pub(crate) struct Happened {
+    pub held: Option<Vec<(VertexId, DrawingPoint)>>,
+    pub document: Option<Document>,
+}
+
+#[derive(Default)]
+pub(crate) struct State {
+    pub update: Update,
+    /// Whether `update` has been written since it was taken.
+    pub is_fresh: bool,
+    pub pace: Pace,
+    /// How many steps a paused run may still take.
+    pub single_steps: u32,
+    /// What the open question takes, and then its answer.
+    pub asked: Option<Parameter>,
+    pub answer: Option<Value>,
+    pub happened: Happened,
+    /// Whether a live run has been told to end.
+    pub is_finishing: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Exchange {
+    state: Mutex<State>,
+    changed: Condvar,
+    cancelled: AtomicBool,
+    wake: Option<Wake>,
+}
+
+impl Exchange {
+    pub fn new(pace: Pace, wake: Option<Wake>) -> Self {
+        Self { state: Mutex::new(State { pace, ..State::default() }), wake, ..Self::default() }
+    }
+
+    /// Neither side does anything slow while it holds this.
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Changes the state, and lets the other side look at it again.
+    pub fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+        let outcome = change(&mut self.state());
+        self.changed.notify_all();
+        outcome
+    }
+
+    /// Adds to what the next poll will find. What `write` returns is dropped outside the lock.
+    pub fn publish<T>(&self, write: impl FnOnce(&mut Update) -> T) {
+        let (_replaced, was_fresh) = {
+            let state = &mut *self.state();
+            (write(&mut state.update), std::mem::replace(&mut state.is_fresh, true))
+        };
+        if !was_fresh {
+            self.changed.notify_all();
+            self.wake.iter().for_each(|wake| wake());
+        }
+    }
+
+    pub fn cancel(&self) {
+        self.change(|_| self.cancelled.store(true, Ordering::Relaxed));
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Waits until `look` finds something, or the run is cancelled. When it finds nothing, it may
+    /// name a time at which to look again.
+    pub fn wait<T>(
+        &self,
+        mut look: impl FnMut(&mut State) -> Result<T, Option<Instant>>,
+    ) -> Result<T, Failure> {
+        let mut state = self.state();
+        while !self.is_cancelled() {
+            state = match look(&mut state) {
+                Ok(found) => return Ok(found),
+                Err(None) => self.changed.wait(state).unwrap_or_else(PoisonError::into_inner),
+                Err(Some(time)) => {
+                    let left = time.saturating_duration_since(Instant::now());
+                    self.changed.wait_timeout(state, left).unwrap_or_else(PoisonError::into_inner).0
+                }
+            };
+        }
+        Err(Failure::Cancelled)
+    }
+}
+
+impl State {
+    pub fn take_update(&mut self) -> Update {
+        self.is_fresh = false;
+        std::mem::take(&mut self.update)
+    }
+}

@@ -1,0 +1,110 @@
+//! Finding plug-ins, and keeping those that the user has installed.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use directories::ProjectDirs;
+
+use crate::manifest::check_name;
+use crate::{Error, Kind, Origin, Plugin};
+
+/// Where plug-ins are kept and compiled. It holds no plug-in: each run reads the file anew, so a
+/// rebuilt one is the one that runs.
+#[derive(Clone, Debug)]
+pub struct Host {
+    /// The folder of installed plug-ins and of consent.
+    pub data: Option<PathBuf>,
+    /// The folder of compiled plug-ins. Without it each run compiles.
+    pub cache: Option<PathBuf>,
+    /// The program whose `plugins compile` calls [`serve_compiler`](crate::serve_compiler).
+    pub compiler: PathBuf,
+}
+
+impl Host {
+    /// With the user's own folders, and this program as the compiler.
+    pub fn for_user() -> Self {
+        let folders = ProjectDirs::from("", "", "skein");
+        Self {
+            data: folders.as_ref().map(|folders| folders.data_dir().join("plugins")),
+            cache: folders.as_ref().map(|folders| folders.cache_dir().join("compiled")),
+            compiler: env::current_exe().unwrap_or_else(|_| "skein".into()),
+        }
+    }
+
+    /// The bundled or installed plug-in of this name; or the one in this file, if the text ends in
+    /// `.wasm` or names a folder. The `kind` only narrows the names that an error offers.
+    pub fn find(&self, name: &str, kind: Option<Kind>) -> Result<Plugin, Error> {
+        if name.to_lowercase().ends_with(".wasm") || name.contains(std::path::is_separator) {
+            return Plugin::read(Path::new(name));
+        } else if let Some(plugin) = Plugin::bundled(name) {
+            return Ok(plugin);
+        }
+        Plugin::read(&self.installed(name).ok_or_else(|| self.unknown(name, kind))?)
+    }
+
+    /// All bundled and installed plug-ins, by kind and name. One that cannot be read is a warning.
+    pub fn list(&self) -> Vec<Plugin> {
+        let mut plugins: Vec<_> = Plugin::bundled_names().filter_map(Plugin::bundled).collect();
+        let entries = self.data.iter().flat_map(fs::read_dir).flatten().flatten();
+        for path in entries.map(|entry| entry.path()) {
+            if path.extension().is_some_and(|extension| extension == "wasm") {
+                match Plugin::read(&path) {
+                    Ok(plugin) if self.installed(&plugin.manifest().name) == Some(path.clone()) => {
+                        plugins.push(plugin);
+                    }
+                    Ok(_) => tracing::warn!("{}: it was not installed by Skein", path.display()),
+                    Err(error) => tracing::warn!("{error}"),
+                }
+            }
+        }
+        plugins.sort_by_key(|plugin| (plugin.manifest().kind, plugin.manifest().name.clone()));
+        plugins
+    }
+
+    /// Keeps a copy under the plug-in's name, in place of any older one, and says where.
+    pub fn install(&self, plugin: &Plugin) -> Result<PathBuf, Error> {
+        let name = &plugin.manifest().name;
+        if *plugin.origin() == Origin::Bundled {
+            return Err(Error::Bundled(name.clone()));
+        }
+        let path = self.data()?.join(format!("{name}.wasm"));
+        replace_file(&path, &[&plugin.bytes]).map_err(Error::at(&path))?;
+        Ok(path)
+    }
+
+    /// Removes an installed plug-in, and the consent that it had.
+    pub fn remove(&self, name: &str) -> Result<(), Error> {
+        if Plugin::is_bundled(name) {
+            return Err(Error::Bundled(name.into()));
+        }
+        let path = self.installed(name).ok_or_else(|| self.unknown(name, None))?;
+        self.withdraw_consent(name)?;
+        fs::remove_file(&path).map_err(Error::at(&path))
+    }
+
+    pub(crate) fn data(&self) -> Result<&Path, Error> {
+        self.data.as_deref().ok_or(Error::NoHome)
+    }
+
+    fn installed(&self, name: &str) -> Option<PathBuf> {
+        let path = self.data.as_ref()?.join(format!("{name}.wasm"));
+        (check_name(name).is_ok() && !Plugin::is_bundled(name) && path.exists()).then_some(path)
+    }
+
+    fn unknown(&self, name: &str, kind: Option<Kind>) -> Error {
+        let mut known = self.list();
+        known.retain(|plugin| kind.is_none_or(|kind| kind == plugin.manifest().kind));
+        let known = known.iter().map(|plugin| plugin.manifest().name.clone()).collect();
+        Error::Unknown { name: name.into(), known }
+    }
+}
+
+/// Writes a file that only its owner can use, whole or not at all, and makes its folder.
+pub(crate) fn replace_file(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    parts.iter().try_for_each(|part| file.write_all(part))?;
+    file.persist(path).map(drop).map_err(|error| error.error)
+}

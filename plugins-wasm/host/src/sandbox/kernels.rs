@@ -1,0 +1,125 @@
+//! The interface `kernels`: each call is paid for before it starts, and stops when the run must.
+
+use skein_kernels::{DistanceTable, Error, FIELD_BYTES_PER_POINT, Force, Network, Stop, Term};
+use wasmtime::Result;
+use wasmtime::component::Resource;
+
+use super::wit::kernels::{self as wit, Host, HostDistanceTable, HostNetwork};
+use super::{Sandbox, misuse};
+use crate::Failure;
+
+const FOR_KERNEL: &str = "in a call to a kernel";
+/// For a resource's entry in the table, and the headers of its lists.
+const RESOURCE_BYTES: usize = 256;
+
+fn law(terms: &[wit::Term]) -> Vec<Term> {
+    terms
+        .iter()
+        .map(|&wit::Term { strength, softening, power }| Term { strength, softening, power })
+        .collect()
+}
+
+impl Sandbox {
+    /// Runs a kernel that takes `bytes` while it lasts.
+    fn kernel<T>(
+        &self,
+        call: &'static str,
+        bytes: usize,
+        kernel: impl FnOnce(Stop<'_>) -> Result<T, Error>,
+    ) -> Result<T, Failure> {
+        self.memory.afford(bytes, FOR_KERNEL)?;
+        let (exchange, clock) = (&self.exchange, &self.clock);
+        let outcome = kernel(&|| exchange.is_cancelled() || clock.check().is_err());
+        self.proceed()?;
+        outcome.map_err(|cause| misuse(call, cause))
+    }
+
+    /// Runs a kernel that gives a force for each of the points.
+    fn sum(
+        &self,
+        call: &'static str,
+        points: &[f32],
+        kernel: impl FnOnce(Stop<'_>) -> Result<Vec<Force>, Error>,
+    ) -> Result<Vec<f32>> {
+        Ok(self.kernel(call, 2 * size_of_val(points), kernel)?.into_flattened())
+    }
+}
+
+impl Host for Sandbox {
+    fn field(&mut self, points: Vec<f32>, terms: Vec<wit::Term>, opening: f32) -> Result<Vec<f32>> {
+        let bytes = size_of_val(&points[..]) + points.len() / 4 * FIELD_BYTES_PER_POINT;
+        let field = |stop: Stop<'_>| skein_kernels::field(&points, &law(&terms), opening, stop);
+        Ok(self.kernel("field", bytes, field)?.into_flattened())
+    }
+}
+
+impl HostNetwork for Sandbox {
+    fn new(
+        &mut self,
+        starts: Vec<u32>,
+        neighbours: Vec<u32>,
+        lengths: Vec<f32>,
+        weights: Vec<f32>,
+    ) -> Result<Resource<Network>> {
+        let network =
+            self.kernel("network", 0, |_| Network::new(starts, neighbours, lengths, weights))?;
+        self.memory.charge(RESOURCE_BYTES + network.bytes(), FOR_KERNEL)?;
+        Ok(self.resources.push(network)?)
+    }
+
+    fn distances(
+        &mut self,
+        this: Resource<Network>,
+        sources: Vec<u32>,
+    ) -> Result<Resource<DistanceTable>> {
+        let network = self.resources.get(&this)?;
+        let bytes = network.distances_bytes(sources.len());
+        let table = self.kernel("distances", bytes, |stop| network.distances(sources, stop))?;
+        self.memory.charge(RESOURCE_BYTES + table.bytes(), FOR_KERNEL)?;
+        Ok(self.resources.push(table)?)
+    }
+
+    fn springs(&mut self, this: Resource<Network>, points: Vec<f32>) -> Result<Vec<f32>> {
+        let network = self.resources.get(&this)?;
+        self.sum("springs", &points, |stop| network.springs(&points, stop))
+    }
+
+    fn forces(
+        &mut self,
+        this: Resource<Network>,
+        points: Vec<f32>,
+        terms: Vec<wit::Term>,
+    ) -> Result<Vec<f32>> {
+        let network = self.resources.get(&this)?;
+        self.sum("forces", &points, |stop| network.forces(&points, &law(&terms), stop))
+    }
+
+    fn drop(&mut self, this: Resource<Network>) -> Result<()> {
+        self.memory.refund(RESOURCE_BYTES + self.resources.delete(this)?.bytes());
+        Ok(())
+    }
+}
+
+impl HostDistanceTable for Sandbox {
+    fn read(&mut self, this: Resource<DistanceTable>, vertices: Vec<u32>) -> Result<Vec<f32>> {
+        let table = self.resources.get(&this)?;
+        let bytes = size_of_val(&vertices[..]).saturating_mul(table.source_count());
+        Ok(self.kernel("read", bytes, |_| table.read(&vertices))?)
+    }
+
+    fn springs(
+        &mut self,
+        this: Resource<DistanceTable>,
+        points: Vec<f32>,
+        weights: Vec<f32>,
+        softening: f32,
+    ) -> Result<Vec<f32>> {
+        let table = self.resources.get(&this)?;
+        self.sum("springs", &points, |stop| table.springs(&points, &weights, softening, stop))
+    }
+
+    fn drop(&mut self, this: Resource<DistanceTable>) -> Result<()> {
+        self.memory.refund(RESOURCE_BYTES + self.resources.delete(this)?.bytes());
+        Ok(())
+    }
+}

@@ -1,0 +1,189 @@
+//! The inside of a run: the host's side of each interface, a file each.
+
+mod control;
+mod graph;
+mod kernels;
+mod stage;
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use skein_scene::{Document, DrawingPoint, Edit, Value, VertexId};
+use wasmtime::component::{Component, HasSelf, Linker, ResourceTable};
+use wasmtime::{Store, Trap, UpdateDeadline};
+
+use crate::budget::{Clock, Memory};
+use crate::draft::{Domain, Draft};
+use crate::exchange::Exchange;
+use crate::{Change, Failure, Kind, Level, Manifest, Message, Request, compile, text};
+
+/// Version 1 of the world. A later major version gets a module beside it, adapted to the newest.
+mod v1 {
+    wasmtime::component::bindgen!({
+        path: "../wit",
+        imports: { default: trappable },
+        with: {
+            "skein:plugin/kernels.network": skein_kernels::Network,
+            "skein:plugin/kernels.distance-table": skein_kernels::DistanceTable,
+        },
+    });
+}
+use v1::skein::plugin as wit;
+
+/// How often running code is made to look at the clock, and at whether it is cancelled.
+const TICK: Duration = Duration::from_millis(10);
+const FOR_EDITS: &str = "with the changes that it made";
+
+/// All that the host keeps for a run.
+pub(crate) struct Sandbox {
+    manifest: Manifest,
+    request: Request,
+    /// Of the parameters, in order.
+    values: Vec<Value>,
+    draft: Draft,
+    /// The part of the memory that the draft has been charged, and that its props have.
+    draft_bytes: usize,
+    prop_bytes: usize,
+    in_hand: Vec<(VertexId, DrawingPoint)>,
+    exchange: Arc<Exchange>,
+    /// Whether somebody polls for previews, and answers questions.
+    is_attended: bool,
+    last_shown: Option<Instant>,
+    lines_logged: usize,
+    log_bytes: usize,
+    was_told_to_finish: bool,
+    clock: Clock,
+    memory: Memory,
+    resources: ResourceTable,
+}
+
+impl Sandbox {
+    pub fn new(
+        manifest: &Manifest,
+        request: &Request,
+        values: Vec<Value>,
+        snapshot: Arc<Document>,
+        exchange: &Arc<Exchange>,
+        is_attended: bool,
+    ) -> Self {
+        Self {
+            manifest: manifest.clone(),
+            request: request.clone(),
+            values,
+            draft: Draft::new(snapshot, manifest.kind == Kind::Layout),
+            draft_bytes: 0,
+            prop_bytes: 0,
+            in_hand: Vec::new(),
+            exchange: exchange.clone(),
+            is_attended,
+            last_shown: None,
+            lines_logged: 0,
+            log_bytes: 0,
+            was_told_to_finish: false,
+            clock: Clock::start(request.limits.time),
+            memory: Memory::new(request.limits.memory),
+            resources: ResourceTable::new(),
+        }
+    }
+
+    /// Runs the plug-in's code, and gives what it wrote.
+    pub fn run(self, component: &Component) -> Result<Edit, Failure> {
+        let (engine, limit) = (compile::engine()?, self.request.limits.memory);
+        let mut linker = Linker::new(engine);
+        let prepared = v1::Plugin::add_to_linker::<_, HasSelf<Self>>(&mut linker, |it| it)
+            .and_then(|()| v1::PluginPre::new(linker.instantiate_pre(component)?))
+            .map_err(|error| Failure::Interface(text::line(&format!("{error:#}"))))?;
+
+        let mut store = Store::new(engine, self);
+        store.limiter(|sandbox| &mut sandbox.memory);
+        // An argument is in the plug-in's memory and in ours at once.
+        store.set_hostcall_fuel(limit / 2);
+        store.set_epoch_deadline(1);
+        store.epoch_deadline_callback(|store| {
+            store.data().proceed()?;
+            Ok(UpdateDeadline::Continue(1))
+        });
+        let outcome = thread::scope(|scope| {
+            let (_running, ended) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    engine.increment_epoch();
+                }
+            });
+            prepared.instantiate(&mut store)?.call_run(&mut store)
+        });
+        let sandbox = store.into_data();
+        outcome.map_err(|error| explain(&error, limit))?.map_err(|words| failed(&words))?;
+        sandbox.proceed()?;
+        sandbox.warn_of_what_a_layout_left();
+        Ok(sandbox.draft.edit())
+    }
+
+    fn proceed(&self) -> Result<(), Failure> {
+        if self.exchange.is_cancelled() { Err(Failure::Cancelled) } else { self.clock.check() }
+    }
+
+    /// Every change begins with this. It looks at the clock too, since code that does nothing but
+    /// make calls, with no loop, never reaches a tick.
+    fn permit(&self, change: Change) -> Result<(), Failure> {
+        self.proceed()?;
+        self.manifest.changes.contains(&change).then_some(()).ok_or(Failure::Undeclared(change))
+    }
+
+    /// Charges for what the draft is about to hold, in place of what it held.
+    fn charge_draft(&mut self, bytes: usize, replaced: usize) -> Result<(), Failure> {
+        self.memory.refund(replaced);
+        self.memory.charge(bytes, FOR_EDITS)?;
+        self.draft_bytes = self.draft_bytes - replaced + bytes;
+        Ok(())
+    }
+
+    fn warn_of_what_a_layout_left(&self) {
+        let warn = |text: String| {
+            self.exchange.publish(|it| it.messages.push(Message { level: Level::Warning, text }));
+        };
+        let vertices = 0..self.draft.count(Domain::Vertex) as u32;
+        let is_left = |vertex: &u32| {
+            self.draft.position(*vertex).is_none() && !self.draft.removed_vertices.contains(vertex)
+        };
+        if self.manifest.kind == Kind::Layout
+            && let unplaced @ 1.. = vertices.filter(is_left).count()
+        {
+            warn(format!("vertices that are left without a position: {unplaced}"));
+        }
+        if let (overruled @ 1.., false) = (self.draft.overruled.len(), self.request.live) {
+            warn(format!("pinned vertices that stay, though it would move them: {overruled}"));
+        }
+    }
+}
+
+fn failed(words: &str) -> Failure {
+    Failure::Failed(text::indented(words))
+}
+
+fn misuse(call: &'static str, cause: impl ToString) -> Failure {
+    Failure::Misuse { call, cause: text::line(&cause.to_string()) }
+}
+
+/// Why the plug-in's code stopped.
+fn explain(error: &wasmtime::Error, limit: usize) -> Failure {
+    if let Some(failure) = error.downcast_ref::<Failure>() {
+        return failure.clone();
+    }
+    let cause = text::line(&error.root_cause().to_string());
+    Failure::Crashed(match error.downcast_ref::<Trap>() {
+        Some(Trap::StackOverflow) => "its stack overflowed, from recursion that is too deep".into(),
+        // Compilers put their own stack at the start of memory, so that it overflows like this.
+        Some(Trap::MemoryOutOfBounds) => {
+            "it reached outside its memory, by a bad address or from recursion that is too deep"
+                .into()
+        }
+        // wasmtime does not export this error's type.
+        None if cause.contains("fuel allocated for hostcalls") => {
+            return Failure::Memory { limit, purpose: "with the arguments of one call" };
+        }
+        _ => cause.trim_start_matches("wasm trap: ").into(),
+    })
+}

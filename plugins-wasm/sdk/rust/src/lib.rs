@@ -1,0 +1,84 @@
+//! Write layouts, generators and analyses for Skein.
+//!
+//! ```
+//! use skein::{Graph, Result, point};
+//!
+//! skein::plugin!(run);
+//!
+//! fn run(graph: &mut Graph) -> Result {
+//!     for vertex in graph.vertices() {
+//!         let t = vertex as f64;
+//!         graph.set_position(vertex, point(t, t * t, t * t * t));
+//!         graph.step(format!("Vertex {vertex} goes on the curve"));
+//!     }
+//!     Ok(())
+//! }
+//! ```
+//!
+//! A bad number, or a change that `plugin.toml` does not declare, ends the run with a message.
+
+mod adjacency;
+mod control;
+mod graph;
+pub mod kernels;
+pub mod stage;
+mod value;
+
+/// The interface itself, as `wit/plugin.wit` describes it.
+#[allow(missing_docs, reason = "it is generated")]
+pub mod bindings {
+    wit_bindgen::generate!({
+        path: "../../wit",
+        pub_export_macro: true,
+    });
+}
+
+pub use adjacency::{Adjacency, Search};
+pub use bindings::skein::plugin::control::News;
+pub use bindings::skein::plugin::graph::{Domain, Value};
+pub use control::{ask, choose, confirm, log, parameter, progress, random, report, warn, watched};
+pub use fastrand::Rng;
+/// Vectors, rotations and matrices.
+pub use glam;
+pub use graph::{Edge, Graph, Vertex};
+pub use value::FromValue;
+
+/// A place in the drawing, or a vector, with arithmetic, `dot`, `cross`, `length` and the rest.
+pub type Point = glam::DVec3;
+/// What `run` returns. The error is shown to the person; `?` and `.into()` make one.
+pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// The point with these coordinates.
+pub const fn point(x: f64, y: f64, z: f64) -> Point {
+    Point::new(x, y, z)
+}
+
+/// Makes a function of the type `fn(&mut Graph) -> Result` the plug-in.
+#[macro_export]
+macro_rules! plugin {
+    ($run:path) => {
+        const _: () = {
+            struct Plugin;
+
+            impl $crate::bindings::Guest for Plugin {
+                fn run() -> ::std::result::Result<(), ::std::string::String> {
+                    $crate::enter($run)
+                }
+            }
+
+    $crate::bindings::export!(Plugin with_types_in $crate::bindings);
+        };
+    };
+}
+
+#[doc(hidden)]
+pub fn enter(run: fn(&mut Graph) -> Result) -> std::result::Result<(), String> {
+    // A panic would otherwise reach the host as a bare trap.
+    std::panic::set_hook(Box::new(|panic| {
+        bindings::skein::plugin::control::fail(&panic.to_string().replacen('\n', " ", 1));
+    }));
+    let mut graph = Graph::read();
+    run(&mut graph).map_err(|error| error.to_string())?;
+    graph.flush();
+    Ok(())
+}

@@ -1,0 +1,24 @@
+//! `skein generate`: a new graph.
+
+use std::path::PathBuf;
+
+use skein_plugins::Kind;
+use skein_scene::Document;
+
+use super::run::RunArgs;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The generator; `skein plugins list` names them
+    #[arg(value_name = "NAME|PATH.wasm")]
+    plugin: String,
+    /// The file to write, in the format that its extension names, or - for JSON on standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    args.run.run_into(args.plugin, Some(Kind::Generator), || Ok(Document::default()), &args.output)
+}

@@ -1,0 +1,29 @@
+//! `skein layout`: positions for a graph.
+
+use std::path::PathBuf;
+
+use skein_plugins::{DEFAULT_LAYOUT, Kind};
+
+use super::input::InputArgs;
+use super::run::RunArgs;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The graph to read, or - for standard input
+    #[arg(value_name = "IN")]
+    file: PathBuf,
+    /// The file to write, in the format that its extension names, or - for JSON on standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The layout; `skein plugins list` names them
+    #[arg(long = "with", value_name = "NAME|PATH.wasm", default_value = DEFAULT_LAYOUT)]
+    plugin: String,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    args.run.run_into(args.plugin, Some(Kind::Layout), || args.input.load(&args.file), &args.output)
+}

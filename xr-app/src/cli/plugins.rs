@@ -1,0 +1,147 @@
+//! `skein plugins`: listing, inspecting, installing and writing plug-ins.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use clap::Subcommand;
+use skein_plugins::{Host, Origin, Plugin};
+
+use super::run::LimitArgs;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Name the bundled and installed plug-ins
+    List {
+        /// Print an array of objects, each as `inspect --json` prints it
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show a plug-in's help, parameters and hash, and what it will change, without running it
+    Inspect {
+        /// The plug-in
+        #[arg(value_name = "NAME|PATH.wasm")]
+        plugin: String,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Keep a plug-in, so that its name runs it
+    Install {
+        /// The plug-in's file
+        #[arg(value_name = "PATH.wasm")]
+        file: PathBuf,
+        /// Consent, for good, to all the changes that this file declares
+        #[arg(long)]
+        allow: bool,
+    },
+    /// Remove an installed plug-in, and the consent that it had
+    Remove {
+        /// The plug-in's name
+        name: String,
+    },
+    /// Skein's own child process, which compiles a stranger's plug-in
+    #[command(hide = true)]
+    Compile(LimitArgs),
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let (host, mut out) = (Host::for_user(), io::stdout());
+    match args.command {
+        Command::List { json: true } => {
+            let all: Result<Vec<_>, _> = host.list().iter().map(as_json).collect();
+            writeln!(out, "{:#}", serde_json::Value::from(all?))?;
+        }
+        Command::List { json: false } => {
+            let plugins = host.list();
+            let width = plugins.iter().map(|it| it.manifest().name.len()).max().unwrap_or_default();
+            for plugin in &plugins {
+                let it = plugin.manifest();
+                let mark = if *plugin.origin() == Origin::Bundled { "" } else { "(installed) " };
+                writeln!(out, "{:width$}  {:9}  {mark}{}", it.name, it.kind, it.summary())?;
+            }
+        }
+        Command::Inspect { plugin, json: true } => {
+            writeln!(out, "{:#}", as_json(&host.find(&plugin, None)?)?)?;
+        }
+        Command::Inspect { plugin, json: false } => {
+            write!(out, "{}", describe(&host.find(&plugin, None)?))?;
+        }
+        Command::Install { file, allow } => install(&host, &Plugin::read(&file)?, allow)?,
+        Command::Remove { name } => host.remove(&name)?,
+        Command::Compile(limits) => skein_plugins::serve_compiler(limits.limits()),
+    }
+    Ok(())
+}
+
+fn install(host: &Host, plugin: &Plugin, allow: bool) -> anyhow::Result<()> {
+    let needs_consent = !host.has_consent(plugin)?;
+    let path = host.install(plugin)?;
+    write!(io::stdout(), "{}", describe(plugin))?;
+    if needs_consent && (allow || (can_ask() && ask_consent(plugin)?)) {
+        host.consent(plugin)?;
+    } else if needs_consent {
+        tracing::warn!("it will not run until you consent: install or run it with --allow");
+    }
+    tracing::info!("Installed {} as {}", plugin.manifest().name, path.display());
+    Ok(())
+}
+
+fn as_json(plugin: &Plugin) -> serde_json::Result<serde_json::Value> {
+    let mut json = serde_json::to_value(plugin.manifest())?;
+    json["sha256"] = plugin.hash().into();
+    json["bundled"] = (*plugin.origin() == Origin::Bundled).into();
+    Ok(json)
+}
+
+/// What a plug-in says of itself, indented; and last, where it cannot push them out of sight, the
+/// facts that Skein vouches for.
+pub fn describe(plugin: &Plugin) -> String {
+    let manifest = plugin.manifest();
+    let mut lines = vec![format!("{} ({})", manifest.name, manifest.kind)];
+    lines.extend(manifest.help.lines().map(|line| format!("  {line}").trim_end().to_owned()));
+    lines.extend((!manifest.parameters.is_empty()).then(|| "\nParameters:".into()));
+    for parameter in &manifest.parameters {
+        lines.push(format!(
+            "  {}={} ({})",
+            parameter.name,
+            parameter.default,
+            parameter.expected()
+        ));
+        lines.extend((!parameter.help.is_empty()).then(|| format!("      {}", parameter.help)));
+    }
+    if !manifest.questions.is_empty() {
+        lines.push(format!("\nQuestions: {}", manifest.questions.join(", ")));
+    }
+    let changes: Vec<_> = manifest.changes.iter().map(|change| change.described()).collect();
+    let changes = if changes.is_empty() { "nothing".into() } else { changes.join(", ") };
+    let origin = match plugin.origin() {
+        Origin::Bundled => "bundled with Skein".into(),
+        Origin::File(path) => path.display().to_string().replace(char::is_control, "\u{fffd}"),
+    };
+    lines.push(format!("\nChanges: {changes}\nFrom:    {origin}\nSHA-256: {}\n", plugin.hash()));
+    lines.join("\n")
+}
+
+/// Whether there is a person at a terminal.
+pub fn can_ask() -> bool {
+    io::stdin().is_terminal() && io::stderr().is_terminal()
+}
+
+/// Asks whether the plug-in may make its changes, from now on.
+pub fn ask_consent(plugin: &Plugin) -> io::Result<bool> {
+    let (name, changes) = (&plugin.manifest().name, plugin.manifest().guarded_changes());
+    write!(
+        io::stderr(),
+        "Let {name} change {}, now and later? [y/N] ",
+        changes.unwrap_or_default()
+    )?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer)?;
+    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+}

@@ -1,0 +1,73 @@
+//! Running a plug-in to its end from the command line.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use skein_plugins::{Error, Host, Level, Request, Update};
+use skein_scene::{Document, Edit};
+
+use super::plugins;
+
+/// Work that is over sooner shows no bar.
+const BAR_AFTER: Duration = Duration::from_millis(250);
+const BAR_STEPS: u64 = 1000;
+const BAR: &str = "{prefix} [{bar:30}] {percent:>3}% {elapsed} {wide_msg}";
+
+/// Runs a plug-in on the document, and returns the edit that undoes it.
+///
+/// On a terminal, long work shows a progress bar, and a stranger's plug-in that needs consent
+/// asks for it.
+pub fn run(request: &Request, document: &mut Document) -> anyhow::Result<Edit> {
+    run_reporting(request, document, &mut io::stdout())
+}
+
+/// As [`run`], with the plug-in's findings written to `findings`.
+pub fn run_reporting(
+    request: &Request,
+    document: &mut Document,
+    findings: &mut dyn Write,
+) -> anyhow::Result<Edit> {
+    let host = Host::for_user();
+    match watch(&host, request, document, findings) {
+        Err(Error::NeedsConsent(plugin)) if plugins::can_ask() => {
+            eprint!("{}", plugins::describe(&plugin));
+            if !plugins::ask_consent(&plugin)? {
+                return Err(Error::NeedsConsent(plugin).into());
+            }
+            host.consent(&plugin)?;
+            Ok(watch(&host, request, document, findings)?)
+        }
+        outcome => Ok(outcome?),
+    }
+}
+
+fn watch(
+    host: &Host,
+    request: &Request,
+    document: &mut Document,
+    findings: &mut dyn Write,
+) -> Result<Edit, Error> {
+    let (name, start) = (&request.plugin, Instant::now());
+    let style = ProgressStyle::with_template(BAR).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden());
+    let bar = bar.with_style(style.progress_chars("=> ")).with_prefix(name.clone());
+    let outcome = host.run(request, document, |update: &Update| {
+        if bar.is_hidden() && start.elapsed() > BAR_AFTER && io::stderr().is_terminal() {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        update.progress.inspect(|share| bar.set_position((share * BAR_STEPS as f64) as u64));
+        update.caption.iter().for_each(|caption| bar.set_message(caption.clone()));
+        for message in &update.messages {
+            bar.suspend(|| match message.level {
+                Level::Note => tracing::info!("[{name}] {}", message.text),
+                Level::Warning => tracing::warn!("[{name}] {}", message.text),
+                // A reader that has gone is no reason to lose the run's result.
+                Level::Finding => drop(writeln!(findings, "{}", message.text)),
+            });
+        }
+        bar.tick();
+    });
+    bar.finish_and_clear();
+    outcome
+}
