@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Lines, Read, Write};
 use std::net::{TcpListener, UdpSocket};
-use std::process::{Child, ChildStdout, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -31,7 +31,10 @@ pub struct Background(pub Child);
 
 impl Background {
     pub fn start(sandbox: &Sandbox, arguments: &str) -> Self {
-        let mut command = sandbox.command(arguments);
+        Self::spawn(sandbox.command(arguments))
+    }
+
+    pub fn spawn(mut command: Command) -> Self {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         Self(command.spawn().unwrap())
     }
@@ -360,4 +363,13 @@ fn a_guided_calibration_takes_each_point_at_a_press_of_select() {
     }
     guide.finish(|| ()).ok();
     assert_calibrated(&sandbox);
+}
+
+#[test]
+fn the_input_benchmark_times_each_record_and_a_bare_read() {
+    let report = Sandbox::new().run("bench input --json").json();
+    let figure = |name: &str| report[name].as_f64().unwrap();
+    assert_eq!(report["runs"], 1000);
+    assert!(0.0 < figure("median_ms") && figure("median_ms") <= figure("p99_ms"));
+    assert_eq!(figure("ratio"), figure("median_ms") / figure("bare_median_ms"));
 }

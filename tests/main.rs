@@ -5,3 +5,5 @@ mod devices;
 mod layouts;
 mod support;
 mod usage;
+#[cfg(target_os = "linux")]
+mod wall;

@@ -1,6 +1,6 @@
 //! Changes a rig's text, and keeps its comments and its layout.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use skein_space::{Eye, Pose};
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
@@ -12,7 +12,7 @@ use crate::{FileError, Part};
 /// A rig's text, being changed. Screens and devices are named by their places in the rig.
 pub struct RigEditor {
     document: DocumentMut,
-    path: PathBuf,
+    rig: Rig,
     has_crlf: bool,
 }
 
@@ -20,15 +20,20 @@ impl RigEditor {
     /// Reads the rig as it is now.
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let text = bundled::read(path)?;
-        Rig::parse(&text, path)?;
+        let rig = Rig::parse(&text, path)?;
         let document = text.parse().map_err(|error| FileError::new(path, None, error))?;
-        Ok(Self { document, path: path.to_owned(), has_crlf: text.contains("\r\n") })
+        Ok(Self { document, rig, has_crlf: text.contains("\r\n") })
+    }
+
+    /// The rig as it was read, without the changes.
+    pub fn rig(&self) -> &Rig {
+        &self.rig
     }
 
     /// The new text, which has been checked as any rig is.
     pub fn finish(self) -> Result<String, FileError> {
         let text = self.document.to_string().replace("\r\n", "\n");
-        Rig::parse(&text, &self.path)?;
+        Rig::parse(&text, &self.rig.path)?;
         Ok(if self.has_crlf { text.replace('\n', "\r\n") } else { text })
     }
 

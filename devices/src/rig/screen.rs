@@ -1,6 +1,6 @@
 //! A rig's `[[screen]]` tables.
 
-use glam::DVec2;
+use glam::{DMat3, DVec2, DVec3};
 use skein_space::{Eye, Screen};
 use toml_edit::Value;
 
@@ -125,6 +125,19 @@ impl RigScreen {
 }
 
 impl Output {
+    /// The projective map from the output to the picture, which undoes the flips and the keystone.
+    pub fn warp(&self) -> DMat3 {
+        let flips = DVec2::from(self.flip.map(|flip| f64::from(u8::from(flip))));
+        let unflip = DMat3::from_translation(flips) * DMat3::from_scale(1.0 - 2.0 * flips);
+        // The map that takes the three axes and their sum to these four corners.
+        let basis = |keystone: Keystone| {
+            let [a, b, c, d]: [DVec3; 4] = keystone.0.map(|corner| corner.extend(1.0));
+            let first = DMat3::from_cols(a, b, c);
+            first * DMat3::from_diagonal(first.inverse() * d)
+        };
+        basis(Keystone::default()) * basis(self.keystone).inverse() * unflip
+    }
+
     fn read(fields: &Fields, inherited: &Self) -> Checked<Self> {
         let monitor = fields.optional("monitor", monitor)?;
         let origin = fields.optional("origin", list(whole(-65_536..=65_536)))?.map(Place::Origin);

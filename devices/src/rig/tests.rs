@@ -190,3 +190,15 @@ fn an_edit_keeps_the_comments_and_the_rest_in_any_spelling() {
         assert_eq!(text.matches('#').count(), bundled::read(path).unwrap().matches('#').count());
     }
 }
+
+#[test]
+fn a_warp_takes_the_keystones_corners_and_the_crossing_of_its_diagonals_to_the_pictures() {
+    let corners = [dvec2(0.25, 0.0), dvec2(0.75, 0.0), dvec2(1.0, 0.9), dvec2(0.0, 0.9)];
+    let output =
+        Output { place: None, flip: [false, true], keystone: Keystone::new(corners).unwrap() };
+    let corners = corners.into_iter().zip(Keystone::default().corners());
+    for (seen, expected) in corners.chain([(dvec2(0.5, 0.3), dvec2(0.5, 0.5))]) {
+        let warped = output.warp() * dvec3(seen.x, 1.0 - seen.y, 1.0);
+        assert!(warped.z > 0.0 && (warped.truncate() / warped.z).abs_diff_eq(expected, 1e-12));
+    }
+}

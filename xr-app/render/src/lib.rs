@@ -20,6 +20,7 @@ mod vulkan;
 
 pub use error::{Error, Result};
 pub use model::{Model, ModelId};
+pub use passes::compose::{Composition, Content};
 pub use picture::{Offscreen, Picture};
 pub use renderer::{Renderer, Style};
 pub use scene::{Ball, Marks, Panel, PlacedModel, Rod, Scene};

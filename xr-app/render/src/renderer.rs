@@ -234,7 +234,18 @@ impl Renderer {
         mode: StereoMode,
         output: &Image,
     ) -> Result<()> {
-        compose::draw(frame, &mut self.pipelines, eyes, mode, output)
+        self.compose_with(frame, eyes, &mode.into(), output)
+    }
+
+    /// The same for a projector, which may need its picture warped or its eyes swapped.
+    pub fn compose_with(
+        &mut self,
+        frame: &mut Frame<'_>,
+        eyes: &EyeBuffer,
+        composition: &compose::Composition,
+        output: &Image,
+    ) -> Result<()> {
+        compose::draw(frame, &mut self.pipelines, eyes, composition, output)
     }
 }
 

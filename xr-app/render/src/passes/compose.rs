@@ -1,5 +1,6 @@
 //! From the eyes' pictures to what an output shows.
 
+use glam::DMat3;
 use skein_space::StereoMode;
 
 use super::program;
@@ -8,12 +9,52 @@ use crate::{EyeBuffer, Result};
 
 const COMPOSE: Program =
     program!("compose", c"compose_vertex", c"compose_fragment", TRIANGLE_LIST, None);
+const PATTERN: Program =
+    program!("compose", c"compose_vertex", c"pattern_fragment", TRIANGLE_LIST, None);
+
+/// How one output shows the eyes' pictures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Composition {
+    /// With `dual`, the output shows the first eye. With `quad-buffer`, a layer shows each.
+    pub mode: StereoMode,
+    /// Whether the right eye comes first.
+    pub swaps_eyes: bool,
+    /// The projective map from the output, or each half of it, to the picture. Both run from
+    /// (0, 0) at the top left to (1, 1). What falls outside the picture is black.
+    pub warp: DMat3,
+    /// What is shown.
+    pub content: Content,
+}
+
+/// What an output shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// The eyes' pictures.
+    Pictures,
+    /// A grid with each eye's letter, and perhaps a mark in a corner, clockwise from the top left.
+    Pattern(Option<usize>),
+}
+
+impl From<StereoMode> for Composition {
+    fn from(mode: StereoMode) -> Self {
+        Self { mode, swaps_eyes: false, warp: DMat3::IDENTITY, content: Content::Pictures }
+    }
+}
+
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Constants {
+    warp: [[f32; 4]; 3],
+    mode: u32,
+    first_eye: u32,
+    marked_corner: u32,
+}
 
 pub(crate) fn draw(
     frame: &mut Frame<'_>,
     pipelines: &mut Pipelines,
     eyes: &EyeBuffer,
-    mode: StereoMode,
+    &Composition { mode, swaps_eyes, warp, content }: &Composition,
     output: &Image,
 ) -> Result<()> {
     let mode: u32 = match mode {
@@ -32,9 +73,14 @@ pub(crate) fn draw(
         clear: None,
     };
     let mut pass = Pass::begin(frame, pipelines, &to);
-    pass.use_program(&COMPOSE)?;
+    pass.use_program(if content == Content::Pictures { &COMPOSE } else { &PATTERN })?;
     pass.bind(&eyes.set);
-    pass.push(&mode);
+    pass.push(&Constants {
+        warp: [0, 1, 2].map(|column| warp.col(column).as_vec3().extend(0.0).to_array()),
+        mode,
+        first_eye: (swaps_eyes && eyes.views() == 2).into(),
+        marked_corner: if let Content::Pattern(Some(corner)) = content { corner as u32 } else { 4 },
+    });
     pass.draw(0..3, 0..1);
     Ok(())
 }

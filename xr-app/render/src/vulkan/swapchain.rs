@@ -42,6 +42,7 @@ pub struct Swapchain {
     surface: vk::SurfaceKHR,
     handle: vk::SwapchainKHR,
     format: vk::SurfaceFormatKHR,
+    layers: u32,
     /// Each image, and the semaphore that says it has been drawn.
     images: Vec<(Image, Owned<vk::Semaphore>)>,
     available: Owned<vk::Semaphore>,
@@ -75,6 +76,7 @@ impl Swapchain {
             surface: unsafe { ash_window::create_surface(entry, instance, display, raw, None) }?,
             handle: vk::SwapchainKHR::null(),
             format: Default::default(),
+            layers: 1,
             images: Vec::new(),
             made_for: None,
             _window: window,
@@ -96,6 +98,22 @@ impl Swapchain {
         };
         swapchain.format = formats.into_iter().find(is_srgb).ok_or_else(cannot_present)?;
         Ok(swapchain)
+    }
+
+    /// Gives each image a layer for each eye, as quad-buffer stereo needs. False if the window's
+    /// surface has only one.
+    pub fn use_stereo_layers(&mut self) -> Result<bool> {
+        let has_two = self.capabilities()?.max_image_array_layers >= 2;
+        if has_two {
+            (self.layers, self.made_for) = (2, None);
+        }
+        Ok(has_two)
+    }
+
+    fn capabilities(&self) -> Result<vk::SurfaceCapabilitiesKHR> {
+        let Self { surfaces, gpu, surface, .. } = self;
+        // SAFETY: the surface and the GPU belong to one instance.
+        Ok(unsafe { surfaces.get_physical_device_surface_capabilities(gpu.physical, *surface) }?)
     }
 
     /// The next image of a window of this `size`, or `None` if it has none to give just now.
@@ -129,10 +147,7 @@ impl Swapchain {
     fn remake(&mut self, window_size: [u32; 2]) -> Result<()> {
         let gpu = &self.gpu;
         self.made_for = None;
-        // SAFETY: the surface and the GPU belong to one instance.
-        let can = unsafe {
-            self.surfaces.get_physical_device_surface_capabilities(gpu.physical, self.surface)
-        }?;
+        let can = self.capabilities()?;
         let (least, most) = (can.min_image_extent, can.max_image_extent);
         let width = window_size[0].max(least.width).min(most.width);
         let height = window_size[1].max(least.height).min(most.height);
@@ -146,7 +161,7 @@ impl Swapchain {
             .image_format(self.format.format)
             .image_color_space(self.format.color_space)
             .image_extent(vk::Extent2D { width, height })
-            .image_array_layers(1)
+            .image_array_layers(self.layers)
             .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
             .pre_transform(can.current_transform)
             .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
@@ -160,7 +175,8 @@ impl Swapchain {
             let handle = self.swapchains.create_swapchain(&info, None)?;
             self.swapchains.destroy_swapchain(std::mem::replace(&mut self.handle, handle), None);
             for image in self.swapchains.get_swapchain_images(handle)? {
-                let image = Image::lent(gpu, image, self.format.format, [width, height], 1)?;
+                let image =
+                    Image::lent(gpu, image, self.format.format, [width, height], self.layers)?;
                 self.images.push((image, semaphore(gpu)?));
             }
         }

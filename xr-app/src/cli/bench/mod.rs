@@ -1,6 +1,7 @@
 //! `skein bench`: how fast this machine runs Skein.
 
 mod frames;
+mod input;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -27,6 +28,8 @@ pub struct Args {
 enum Benchmark {
     /// Draw the whole drawing, turning, at 1024 × 768 an eye, and wait for each frame
     Frames(DrawingArgs),
+    /// Time the way from an emulated Flock record's last byte to its input frame
+    Input,
 }
 
 #[derive(Debug, clap::Args)]
@@ -51,6 +54,7 @@ impl DrawingArgs {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
+        Benchmark::Input => input::run()?,
     };
     let mut out = io::stdout().lock();
     if args.json {

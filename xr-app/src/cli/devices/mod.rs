@@ -1,5 +1,6 @@
 //! `skein devices`: from a box of cables to a calibrated rig.
 
+mod align;
 mod calibrate;
 mod decode;
 mod emulate;
@@ -28,6 +29,8 @@ pub enum Command {
     Record(record::Args),
     /// Measure the tracker's place, the wand and the eyes, and write them into the rig
     Calibrate(calibrate::Args),
+    /// Show a pattern on the wall, line its projectors up, and write that into the rig
+    Align(align::Args),
     /// Act as a Flock and a Wanda on pseudo-terminals
     Emulate(emulate::Args),
     /// Print the records in a file of a device's raw bytes
@@ -40,6 +43,7 @@ pub fn run(command: Command) -> anyhow::Result<()> {
         Command::Monitor(args) => monitor::run(args),
         Command::Record(args) => record::run(args),
         Command::Calibrate(args) => calibrate::run(args),
+        Command::Align(args) => align::run(args),
         Command::Emulate(args) => emulate::run(args),
         Command::Decode(args) => decode::run(args),
     }

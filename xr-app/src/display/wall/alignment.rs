@@ -1,0 +1,183 @@
+//! The wall's outputs, and the keys that line their pictures up.
+
+use glam::DVec2;
+use skein_devices::Rig;
+use skein_devices::rig::{Keystone, Output, RigEditor, RigScreen};
+use skein_render::{Composition, Content};
+use skein_space::{Eye, StereoMode};
+use winit::keyboard::{Key, NamedKey};
+
+const CORNERS: [&str; 4] = ["upper left", "upper right", "lower right", "lower left"];
+
+pub struct Alignment {
+    mode: StereoMode,
+    screens: Vec<RigScreen>,
+    /// Each output's screen, and its eye if it shows only one.
+    outputs: Vec<(usize, Option<Eye>)>,
+    session: Option<Session>,
+}
+
+/// While the pattern shows.
+struct Session {
+    output: usize,
+    corner: usize,
+    before: Vec<RigScreen>,
+    /// Why the last attempt to save failed.
+    failure: Option<String>,
+}
+
+/// What a key has done.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Ignored,
+    Taken,
+    /// The caller is to save what [`Alignment::write`] writes, and call [`Alignment::saved`].
+    Save,
+}
+
+fn output_of(screen: &RigScreen, eye: Option<Eye>) -> &Output {
+    eye.map_or(&screen.output, |eye| &screen.eyes[eye as usize])
+}
+
+impl Alignment {
+    pub fn new(rig: &Rig, mode: StereoMode) -> Self {
+        let eyes = if mode == StereoMode::Dual { &Eye::BOTH.map(Some)[..] } else { &[None] };
+        let local = (0..rig.screens.len()).filter(|&screen| !rig.screens[screen].remote);
+        let outputs = local.flat_map(|screen| eyes.iter().map(move |&eye| (screen, eye))).collect();
+        Self { mode, screens: rig.screens.clone(), outputs, session: None }
+    }
+
+    /// Each output's title, screen and settings.
+    pub fn outputs(&self) -> impl Iterator<Item = (String, &RigScreen, &Output)> {
+        self.outputs.iter().map(|&(screen, eye)| {
+            let screen = &self.screens[screen];
+            let side = eye.map_or("", |eye| [", left", ", right"][eye as usize]);
+            (format!("{}{side}", screen.name), screen, output_of(screen, eye))
+        })
+    }
+
+    /// The screen that an `output` shows, and how.
+    pub fn composition(&self, output: usize) -> (usize, Composition) {
+        let (index, eye) = self.outputs[output];
+        let screen = &self.screens[index];
+        let content = self.session.as_ref().map_or(Content::Pictures, |session| {
+            Content::Pattern((session.output == output).then_some(session.corner))
+        });
+        let swaps_eyes = screen.swap_eyes != (eye == Some(Eye::Right));
+        let warp = output_of(screen, eye).warp();
+        (index, Composition { mode: self.mode, swaps_eyes, warp, content })
+    }
+
+    /// Shows the pattern, if there is an output to show it on.
+    pub fn start(&mut self) {
+        let session = Session { output: 0, corner: 0, before: self.screens.clone(), failure: None };
+        self.session = (!self.outputs.is_empty()).then_some(session);
+    }
+
+    pub fn press(&mut self, key: &Key, is_shifted: bool) -> Outcome {
+        let Some(session) = &mut self.session else {
+            if *key != Key::Named(NamedKey::F8) {
+                return Outcome::Ignored;
+            }
+            self.start();
+            return Outcome::Taken;
+        };
+        let (index, eye) = self.outputs[session.output];
+        let screen = &mut self.screens[index];
+        let step = if is_shifted { 10.0 } else { 1.0 } / DVec2::from(screen.pixels.map(f64::from));
+        let output = eye.map_or(&mut screen.output, |eye| &mut screen.eyes[eye as usize]);
+        let mut nudge = |direction: DVec2| {
+            let mut corners = output.keystone.corners();
+            corners[session.corner] += direction * step;
+            output.keystone = Keystone::new(corners).unwrap_or(output.keystone);
+        };
+        match key.as_ref() {
+            Key::Named(NamedKey::ArrowLeft) => nudge(DVec2::NEG_X),
+            Key::Named(NamedKey::ArrowRight) => nudge(DVec2::X),
+            Key::Named(NamedKey::ArrowUp) => nudge(DVec2::NEG_Y),
+            Key::Named(NamedKey::ArrowDown) => nudge(DVec2::Y),
+            Key::Named(NamedKey::Space) => session.corner = (session.corner + 1) % CORNERS.len(),
+            Key::Named(NamedKey::Tab) => session.output = (session.output + 1) % self.outputs.len(),
+            Key::Character("r" | "R") => output.keystone = Keystone::default(),
+            Key::Character("e" | "E") => screen.swap_eyes ^= true,
+            Key::Named(NamedKey::Enter) => return Outcome::Save,
+            Key::Named(NamedKey::F8) => self.session = None,
+            Key::Named(NamedKey::Escape) => {
+                self.screens = std::mem::take(&mut session.before);
+                self.session = None;
+            }
+            // A stray key must not edit a drawing that the pattern hides.
+            _ => {}
+        }
+        Outcome::Taken
+    }
+
+    /// Writes each output's keystone and each screen's eye order where they differ from the file's.
+    pub fn write(&self, editor: &mut RigEditor) {
+        let stored = editor.rig().screens.clone();
+        for &(index, eye) in &self.outputs {
+            let screen = &self.screens[index];
+            // The file may have been edited since it was loaded.
+            let Some(index) = stored.iter().position(|old| old.name == screen.name) else {
+                continue;
+            };
+            let keystone = output_of(screen, eye).keystone;
+            if keystone != output_of(&stored[index], eye).keystone {
+                editor.set_keystone(index, eye, keystone);
+            }
+            if screen.swap_eyes != stored[index].swap_eyes {
+                editor.set_swap_eyes(index, screen.swap_eyes);
+            }
+        }
+    }
+
+    /// Ends the session, unless saving has failed.
+    pub fn saved(&mut self, outcome: Result<(), String>) {
+        let failed = |(session, failure)| Session { failure: Some(failure), ..session };
+        self.session = self.session.take().zip(outcome.err()).map(failed);
+    }
+
+    pub fn notice(&self) -> Option<String> {
+        let session = self.session.as_ref()?;
+        let (title, _, _) = self.outputs().nth(session.output)?;
+        Some(match &session.failure {
+            Some(failure) => {
+                format!("Not saved: {failure}. Enter tries again, F8 keeps it for this run")
+            }
+            None => format!(
+                "Aligning {title}, {} corner. Arrows move it, Space: next corner, Tab: next output, \
+                 E: swap eyes, R: reset, Enter: save, Esc: discard",
+                CORNERS[session.corner]
+            ),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_corner_moves_by_pixels_and_escape_puts_it_back() {
+        let rig = Rig::load("flock-wall".as_ref()).unwrap();
+        let mut alignment = Alignment::new(&rig, StereoMode::Dual);
+        let untouched = alignment.composition(1);
+        assert_eq!(alignment.press(&NamedKey::ArrowUp.into(), false), Outcome::Ignored);
+        for key in [NamedKey::F8, NamedKey::Tab, NamedKey::Space, NamedKey::ArrowLeft] {
+            assert_eq!(alignment.press(&key.into(), true), Outcome::Taken);
+        }
+        alignment.press(&Key::Character("e".into()), false);
+        assert_eq!(
+            alignment.screens[0].eyes[1].keystone.corners()[1],
+            DVec2::new(1014.0 / 1024.0, 0.0)
+        );
+        let [left, right] = [0, 1].map(|output| alignment.composition(output).1);
+        assert_eq!((left.content, left.swaps_eyes), (Content::Pattern(None), true));
+        assert_eq!((right.content, right.swaps_eyes), (Content::Pattern(Some(1)), false));
+
+        alignment.saved(Err("read-only".into()));
+        assert!(alignment.notice().unwrap().starts_with("Not saved: read-only"));
+        alignment.press(&NamedKey::Escape.into(), false);
+        assert_eq!(alignment.composition(1), untouched);
+    }
+}

@@ -1,0 +1,181 @@
+//! A rig's screens, each in a window on its own monitor or projector.
+
+mod alignment;
+mod placing;
+mod views;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, ensure};
+use skein_devices::Rig;
+use skein_devices::rig::RigEditor;
+use skein_render::{Acquired, EyeBuffer, Frame, Renderer, Samples, Swapchain};
+use skein_space::StereoMode;
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::keyboard::{Key, NamedKey};
+use winit::window::{Window, WindowId};
+
+use alignment::{Alignment, Outcome};
+pub use views::Viewer;
+use views::Views;
+
+/// The windows of all screens that this machine draws.
+pub struct Wall {
+    /// In the order of the alignment's outputs.
+    outputs: Vec<OutputWindow>,
+    /// For each of the rig's screens that is not remote.
+    buffers: Vec<Option<EyeBuffer>>,
+    views: Views,
+    alignment: Alignment,
+    rig_path: PathBuf,
+    is_shifted: bool,
+}
+
+struct OutputWindow {
+    swapchain: Swapchain,
+    window: Arc<Window>,
+}
+
+/// What the wall made of an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Response {
+    /// It is for the editor.
+    Ignored,
+    /// It was the wall's own.
+    Taken,
+    /// One of the wall's windows is to be closed.
+    Close,
+    /// The head's present pose is to become the resting one.
+    RezeroHead,
+    /// That is to be undone.
+    RestoreHead,
+}
+
+impl Wall {
+    /// Opens a window for each output, for a `renderer` whose GPU can draw in windows.
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        renderer: &Renderer,
+        rig: &Rig,
+        mode: StereoMode,
+        samples: Samples,
+    ) -> anyhow::Result<Self> {
+        let alignment = Alignment::new(rig, mode);
+        let windows = placing::attributes(event_loop, &alignment, mode);
+        let mut outputs = Vec::new();
+        for attributes in windows.with_context(|| rig.path.display().to_string())? {
+            let window = Arc::new(event_loop.create_window(attributes)?);
+            window.set_cursor_visible(false);
+            let mut swapchain = Swapchain::new(renderer.gpu(), Arc::clone(&window))?;
+            ensure!(
+                mode != StereoMode::QuadBuffer || swapchain.use_stereo_layers()?,
+                "`quad-buffer` stereo needs a window with two layers, and {} offers one: turn \
+                 stereo on in its driver, or use `dual`, `side-by-side`, `interleaved` or `anaglyph`",
+                renderer.gpu().name()
+            );
+            outputs.push(OutputWindow { swapchain, window });
+        }
+        let buffers = rig.screens.iter().map(|screen| {
+            let buffer = || EyeBuffer::new(renderer, screen.pixels, mode.views(), samples);
+            (!screen.remote).then(buffer).transpose()
+        });
+        Ok(Self {
+            outputs,
+            buffers: buffers.collect::<Result<_, _>>()?,
+            views: Views::new(rig, mode),
+            alignment,
+            rig_path: rig.path.clone(),
+            is_shifted: false,
+        })
+    }
+
+    /// Whether this is one of the wall's windows.
+    pub fn owns(&self, id: WindowId) -> bool {
+        self.outputs.iter().any(|output| output.window.id() == id)
+    }
+
+    /// Sees an event of any window first, since the operator aligns the wall from their own.
+    pub fn window_event(&mut self, id: WindowId, event: &WindowEvent) -> Response {
+        match event {
+            WindowEvent::CloseRequested if self.owns(id) => return Response::Close,
+            WindowEvent::ModifiersChanged(held) => self.is_shifted = held.state().shift_key(),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
+                if event.state.is_pressed() =>
+            {
+                return self.press(&event.logical_key);
+            }
+            _ => {}
+        }
+        Response::Ignored
+    }
+
+    /// Shows the alignment pattern, as F8 does.
+    pub fn start_aligning(&mut self) {
+        self.alignment.start();
+    }
+
+    /// Whether the alignment pattern shows.
+    pub fn is_aligning(&self) -> bool {
+        self.alignment.notice().is_some()
+    }
+
+    fn press(&mut self, key: &Key) -> Response {
+        if *key == Key::Named(NamedKey::F7) {
+            return if self.is_shifted { Response::RestoreHead } else { Response::RezeroHead };
+        }
+        match self.alignment.press(key, self.is_shifted) {
+            Outcome::Ignored => return Response::Ignored,
+            Outcome::Taken => {}
+            Outcome::Save => {
+                let outcome = self.save().map_err(|error| format!("{error:#}"));
+                match &outcome {
+                    Ok(()) => tracing::info!("saved the alignment in {}", self.rig_path.display()),
+                    Err(error) => tracing::warn!("the alignment is not saved: {error}"),
+                }
+                self.alignment.saved(outcome);
+            }
+        }
+        Response::Taken
+    }
+
+    fn save(&self) -> anyhow::Result<()> {
+        let mut editor = RigEditor::open(&self.rig_path)?;
+        self.alignment.write(&mut editor);
+        let text = editor.finish()?;
+        Ok(skein_formats::atomic::write(&self.rig_path, |file| file.write_all(text.as_bytes()))?)
+    }
+
+    /// A line for the operator's HUD, if there is anything to say.
+    pub fn notice(&self) -> Option<String> {
+        self.alignment.notice().or_else(|| self.views.notice())
+    }
+
+    /// Draws what `renderer` has prepared, and gives the images that the frame must present.
+    pub fn draw(
+        &mut self,
+        frame: &mut Frame<'_>,
+        renderer: &mut Renderer,
+        viewer: &Viewer<'_>,
+    ) -> anyhow::Result<Vec<Acquired<'_>>> {
+        // Waiting for the windows comes first, so that the head is read as late as it can be.
+        let mut images = Vec::new();
+        for (index, OutputWindow { swapchain, window }) in self.outputs.iter_mut().enumerate() {
+            images
+                .extend(swapchain.acquire(window.inner_size().into())?.map(|image| (index, image)));
+        }
+        for (eyes, buffer) in self.views.update(viewer).iter().zip(&self.buffers) {
+            if let Some(buffer) = buffer {
+                renderer.draw(frame, eyes, buffer)?;
+            }
+        }
+        for (index, image) in &images {
+            let (screen, composition) = self.alignment.composition(*index);
+            if let Some(buffer) = &self.buffers[screen] {
+                renderer.compose_with(frame, buffer, &composition, image.image())?;
+            }
+        }
+        Ok(images.into_iter().map(|(_, image)| image).collect())
+    }
+}
