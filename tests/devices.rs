@@ -331,7 +331,10 @@ fn calibration_recovers_a_transform_keeps_comments_and_names_a_wrong_unit() {
         let row = |(room, read): (DVec3, DVec3)| {
             format!("{}, {}\n", read * scale, room).replace(['[', ']'], "")
         };
-        sandbox.write("pairs.csv", format!("x,y,z,X,Y,Z\n{}", noisy_points().map(row).concat()));
+        sandbox.write(
+            "pairs.csv",
+            format!("tracker_x,tracker_y,tracker_z,x,y,z\n{}", noisy_points().map(row).concat()),
+        );
         sandbox.run("devices calibrate --rig rig.toml --pairs pairs.csv")
     };
     let before = sandbox.read("rig.toml");

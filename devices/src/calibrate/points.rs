@@ -4,27 +4,51 @@ use std::path::Path;
 
 use crate::FileError;
 
-/// The rows of `N` numbers in a file.
+/// The numbers in these `columns` of a file, for each row.
 ///
-/// Commas, semicolons or white space part them. With semicolons, a comma is a decimal comma.
-/// Comments after `#` are skipped, and so are headings above the first row.
-pub fn read_table<const N: usize>(path: &Path) -> Result<Vec<[f64; N]>, FileError> {
-    let mut rows = Vec::new();
-    for (index, line) in
-        crate::text::read(path)?.replace("\r\n", "\n").split(['\n', '\r']).enumerate()
-    {
-        let line = line.split('#').next().unwrap_or_default().replace('−', "-");
-        let line = if line.contains(';') { line.replace(',', ".") } else { line };
-        let cells = line.split(|c: char| ",;\"".contains(c) || c.is_whitespace());
-        let number = |cell: &str| cell.parse().ok().filter(|number: &f64| number.is_finite());
-        let cells: Vec<Option<f64>> = cells.filter(|cell| !cell.is_empty()).map(number).collect();
-        let is_heading = rows.is_empty() && cells.iter().flatten().count() * 2 < cells.len();
-        if cells.is_empty() || is_heading {
+/// Commas, semicolons or white space part the cells. With semicolons, a comma is a decimal comma.
+/// If a heading names the columns, they may be in any order and among others.
+pub fn read_table<const N: usize>(
+    path: &Path,
+    columns: [&str; N],
+) -> Result<Vec<[f64; N]>, FileError> {
+    parse(&crate::text::read(path)?, columns)
+        .map_err(|(line, cause)| FileError::new(path, Some(line), cause))
+}
+
+pub(super) fn parse<const N: usize>(
+    text: &str,
+    columns: [&str; N],
+) -> Result<Vec<[f64; N]>, (usize, String)> {
+    let number = |cell: &String| cell.parse().ok().filter(|number: &f64| number.is_finite());
+    let names = columns.join(", ");
+    let (mut rows, mut places, mut heading) = (Vec::new(), None::<Vec<usize>>, None);
+    for (line, text) in (1..).zip(text.replace("\r\n", "\n").split(['\n', '\r'])) {
+        let cells = cells(text);
+        if cells.iter().all(String::is_empty) {
+            continue;
+        } else if rows.is_empty() && places.is_none() && cells.iter().all(|c| number(c).is_none()) {
+            let place = |name: &&str| cells.iter().position(|cell| cell == name);
+            (places, heading) = (columns.iter().map(place).collect(), Some(line));
             continue;
         }
-        let row = cells.into_iter().collect::<Option<Vec<_>>>().and_then(|row| row.try_into().ok());
-        let cause = || format!("a row must have {N} numbers, in metres, and nothing else");
-        rows.push(row.ok_or_else(|| FileError::new(path, Some(index + 1), cause()))?);
+        let row: Option<Vec<f64>> = match (&places, heading) {
+            (Some(places), _) => places.iter().map(|&place| number(cells.get(place)?)).collect(),
+            (None, Some(line)) => return Err((line, format!("a heading must name {names}"))),
+            (None, None) => cells.iter().map(number).collect(),
+        };
+        let row = row.and_then(|row| row.try_into().ok());
+        rows.push(row.ok_or_else(|| (line, format!("a row needs a number for each of {names}")))?);
     }
     Ok(rows)
+}
+
+/// In lower case. A comment starts with `#` and a space, which a spreadsheet's `#REF!` does not.
+fn cells(line: &str) -> Vec<String> {
+    let line = line.split("# ").next().unwrap_or_default().replace('−', "-").to_lowercase();
+    let cells: Vec<&str> = match [';', '\t', ','].into_iter().find(|&mark| line.contains(mark)) {
+        Some(mark) => line.split(mark).collect(),
+        None => line.split_whitespace().collect(),
+    };
+    cells.iter().map(|cell| cell.trim().trim_matches('"').replace(',', ".")).collect()
 }

@@ -99,3 +99,14 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
         }
     }
 }
+
+#[test]
+fn a_table_of_points_is_read_by_its_headings_and_a_bad_cell_is_never_skipped() {
+    let read = |text| super::points::parse(text, ["x", "y", "z"]).map_err(|(line, _)| line);
+    for text in ["1.5 2 -3 # a mark\n\n", "Room\r\nmark;Z;y;\"x\"\r\nA;−3;2;1,5", "1.5, 2, -3"] {
+        assert_eq!(read(text), Ok(vec![[1.5, 2.0, -3.0]]), "{text}");
+    }
+    for (text, line) in [("x,y,z\n#REF!,1,2", 2), ("a,b,c\n1,2,3", 1), ("1 2 3\n1 2 3 4", 2)] {
+        assert_eq!(read(text), Err(line), "{text}");
+    }
+}

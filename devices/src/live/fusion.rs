@@ -76,6 +76,7 @@ impl Fusion {
                 if before != source.condition {
                     log(&source.name, Trouble::Reconnecting(fault));
                 }
+                source.forget_old_warnings(now);
                 if matches!(before, Condition::Running(_)) {
                     source.let_go(now);
                     self.push(false, now);
@@ -90,6 +91,9 @@ impl Fusion {
         let mut has_changed = false;
         for source in &mut self.sources {
             has_changed |= source.pass_time(now);
+            if source.has_fallen_silent(now) {
+                self.log.push(Health { device: source.name.clone(), trouble: Trouble::Silent });
+            }
         }
         if has_changed {
             self.push(false, now);

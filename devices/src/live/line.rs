@@ -111,18 +111,22 @@ impl Drop for Line {
 }
 
 fn serial(name: &str, baud: u32, bits: DataBits) -> Result<Wire, Fault> {
-    use serialport::ErrorKind::{Io, NoDevice};
-
     // A Wanda draws its power from DTR and RTS. A Flock ignores DTR.
     let builder = serialport::new(name, baud).data_bits(bits).dtr_on_open(true).timeout(TICK);
-    builder.open_native().map(Wire::Serial).map_err(|error| match error.kind() {
+    builder.open_native().map(Wire::Serial).map_err(|error| serial_fault(name, &error))
+}
+
+fn serial_fault(name: &str, error: &serialport::Error) -> Fault {
+    use serialport::ErrorKind::{Io, NoDevice};
+
+    match error.kind() {
         Io(ErrorKind::NotFound) => Fault::NoPort(name.into()),
         Io(ErrorKind::PermissionDenied) => Fault::NoPermission(name.into()),
         // Windows gives this for a port that is absent, too.
         NoDevice if cfg!(unix) || is_listed(name) => Fault::Busy(name.into()),
         NoDevice => Fault::NoPort(name.into()),
         _ => Fault::Other(format!("{name} does not open as a serial port: {error}")),
-    })
+    }
 }
 
 fn is_listed(name: &str) -> bool {
@@ -152,4 +156,17 @@ fn bind(address: SocketAddr) -> Result<Wire, Fault> {
         }
         _ => Fault::Other(format!("cannot listen at {address}: {error}")),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Tests often run as root, whom no real port refuses.
+    #[test]
+    fn a_port_without_permission_is_told_from_one_that_is_absent() {
+        let fault = |kind: ErrorKind| serial_fault("port", &io::Error::from(kind).into());
+        assert_eq!(fault(ErrorKind::PermissionDenied), Fault::NoPermission("port".into()));
+        assert_eq!(fault(ErrorKind::NotFound), Fault::NoPort("port".into()));
+    }
 }

@@ -12,6 +12,8 @@ use crate::rig::{Device, Mount, ToRoom};
 
 /// How long a pose stands without a new report, in seconds.
 const POSE_LIFETIME: f64 = 1.0;
+/// How long a tracker may take to start. A Flock needs up to 7 s.
+const LONGEST_START: f64 = 10.0;
 /// How long a warning shows.
 const WARNING_LIFETIME: f64 = 15.0;
 
@@ -35,6 +37,7 @@ pub(super) struct Source {
     /// Each with its time.
     pub warnings: Vec<(String, f64)>,
     pub counts: Counts,
+    was_silent: bool,
 }
 
 #[derive(PartialEq)]
@@ -76,6 +79,7 @@ impl Source {
             condition: Condition::Starting,
             warnings: Vec::new(),
             counts: Counts::default(),
+            was_silent: false,
         }
     }
 
@@ -131,9 +135,23 @@ impl Source {
 
     /// A tracker reports all the time. Buttons alone may be quiet for ever.
     fn is_silent(&self, now: f64) -> bool {
-        let is_quiet =
-            matches!(self.condition, Condition::Running(heard) if now - heard > POSE_LIFETIME);
+        let is_quiet = match self.condition {
+            Condition::Starting => now > LONGEST_START,
+            Condition::Running(heard) => now - heard > POSE_LIFETIME,
+            Condition::Failed(_) => false,
+        };
         is_quiet && !self.tracks.is_empty()
+    }
+
+    /// Whether it is silent, and was not at the last call.
+    pub fn has_fallen_silent(&mut self, now: f64) -> bool {
+        let is_silent = self.is_silent(now);
+        !std::mem::replace(&mut self.was_silent, is_silent) && is_silent
+    }
+
+    /// What still holds after a new start will be said again.
+    pub fn forget_old_warnings(&mut self, now: f64) {
+        self.warnings.retain(|(_, time)| now - time < WARNING_LIFETIME);
     }
 
     /// Forgets its poses and releases its buttons, and says whether any were held.
@@ -149,10 +167,9 @@ impl Source {
             Some(_) => track.is_near_limit.then_some(Trouble::NearLimit(track.mount.part)),
         };
         let mut troubles = match &self.condition {
-            Condition::Starting if now > POSE_LIFETIME * 10.0 => vec![Trouble::Silent],
+            _ if self.is_silent(now) => vec![Trouble::Silent],
             Condition::Starting => vec![Trouble::Starting],
             Condition::Failed(fault) => vec![Trouble::Reconnecting(fault.clone())],
-            Condition::Running(_) if self.is_silent(now) => vec![Trouble::Silent],
             Condition::Running(_) => self.tracks.iter().filter_map(of_track).collect(),
         };
         // A warning may be the cause of the other troubles, so it shows as long as they do.

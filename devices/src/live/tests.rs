@@ -88,7 +88,8 @@ fn silence_and_unplugging_hold_the_view_release_the_buttons_and_show() {
 
     (0..3).for_each(|_| fusion.take(WANDA, Action::Fail(Fault::Unplugged("b".into())), 3.0));
     assert_eq!(frames(&mut fusion), [InputFrame { t: 3.0, ..InputFrame::default() }]);
-    assert_eq!(fusion.take_log().len(), 1);
+    let log: Vec<_> = fusion.take_log().into_iter().map(|health| health.device).collect();
+    assert_eq!(log, ["flock", "wanda"]);
     assert!(health(&fusion, 3.0)[1].ends_with("unplugged or switched off (reconnecting)"));
 }
 

@@ -14,25 +14,27 @@ const RETRY_PAUSE: Duration = Duration::from_millis(500);
 
 /// Talks to the device at `index` until the devices stop, first over `line` if that is open.
 pub(super) fn run(shared: &Shared, index: usize, device: &Device, mut line: Option<Line>) {
+    let mut warning = matches!(device.link, Link::Flock { .. })
+        .then_some("its port has no RTS wire, so the birds are not reset");
     while !shared.is_stopping.load(Ordering::Relaxed) {
         let opened = line.take().map_or_else(|| Line::open(&device.link), Ok);
-        if let Err(fault) = opened.and_then(|line| converse(shared, index, device, line)) {
+        let outcome = opened.and_then(|mut line| {
+            let has_rts = line.clear_rts();
+            if let Some(warning) = warning.take_if(|_| !has_rts) {
+                tracing::warn!("{}: {warning}", device.name);
+            }
+            converse(shared, index, &mut *protocol(device, has_rts), line)
+        });
+        if let Err(fault) = outcome {
             shared.report(index, [Action::Fail(fault)]);
             thread::park_timeout(RETRY_PAUSE);
         }
     }
 }
 
-fn converse(shared: &Shared, index: usize, device: &Device, mut line: Line) -> Result<(), Fault> {
-    let has_rts = line.clear_rts();
-    let mut protocol: Box<dyn Protocol> = match &device.link {
-        Link::Flock { port, baud, settings } => {
-            if !has_rts {
-                tracing::warn!(
-                    "{}: {port} has no RTS wire, so the birds are not reset",
-                    device.name
-                );
-            }
+fn protocol(device: &Device, has_rts: bool) -> Box<dyn Protocol> {
+    match &device.link {
+        Link::Flock { baud, settings, .. } => {
             Box::new(flock::Driver::new(*settings, *baud, has_rts))
         }
         Link::Wanda { .. } => Box::new(wanda::Driver::new(has_rts)),
@@ -44,9 +46,17 @@ fn converse(shared: &Shared, index: usize, device: &Device, mut line: Line) -> R
             let wanted = device.mounts.iter().map(|mount| (mount.part, mount.sensor));
             Box::new(dtrack::Receiver::new(wanted.collect()))
         }
-    };
+    }
+}
+
+fn converse(
+    shared: &Shared,
+    index: usize,
+    protocol: &mut dyn Protocol,
+    mut line: Line,
+) -> Result<(), Fault> {
     while !shared.is_stopping.load(Ordering::Relaxed) {
-        let mut actions = line.step(&mut *protocol, || shared.now())?;
+        let mut actions = line.step(protocol, || shared.now())?;
         let failure = actions.pop_if(|action| matches!(action, Action::Fail(_)));
         shared.report(index, actions);
         if let Some(Action::Fail(fault)) = failure {

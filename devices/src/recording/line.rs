@@ -47,7 +47,7 @@ pub(super) fn entry(value: Value) -> Result<Entry, String> {
             other: part(&value, "other", hand)?,
         }));
     }
-    match value.get("skein").map(Value::as_u64) {
+    match value.get("skein").map(version) {
         None => Ok(Entry::Note(value)),
         Some(Some(1..=VERSION)) => Ok(Entry::Header(value)),
         Some(Some(0) | None) => Err("`skein` must be a version: a whole number from 1".into()),
@@ -56,6 +56,11 @@ pub(super) fn entry(value: Value) -> Result<Entry, String> {
              it needs a newer Skein"
         )),
     }
+}
+
+/// A tool that holds all numbers as floats writes the version as `1.0`.
+fn version(value: &Value) -> Option<u64> {
+    value.as_f64().filter(|number| number.fract() == 0.0).map(|number| number as u64)
 }
 
 fn part<T: Default>(

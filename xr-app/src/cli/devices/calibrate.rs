@@ -12,6 +12,8 @@ use skein_devices::{Part, Rig};
 
 use super::{Limits, Session, describe, named};
 
+const PAIR_COLUMNS: [&str; 6] = ["tracker_x", "tracker_y", "tracker_z", "x", "y", "z"];
+
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The rig to calibrate
@@ -20,7 +22,7 @@ pub struct Args {
     /// A table of the points to touch: x, y and z in the room, in metres
     #[arg(long, value_name = "FILE")]
     points: Option<PathBuf>,
-    /// Use no devices, but a table of points: the tracker's x, y and z, and then the room's
+    /// Use no devices, but a table of points: tracker_x, tracker_y, tracker_z, x, y and z
     #[arg(long, value_name = "FILE", conflicts_with_all = ["points", "only"])]
     pairs: Option<PathBuf>,
     /// Whose sensor touches the points [default: the dominant hand's, or else the head's]
@@ -51,7 +53,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
                 tracker: DVec3::from_slice(&row),
                 room: DVec3::from_slice(&row[3..]),
             };
-            let pairs: Vec<Pair> = read_table(path)?.into_iter().map(pair).collect();
+            let pairs: Vec<Pair> = read_table(path, PAIR_COLUMNS)?.into_iter().map(pair).collect();
             let tracker = rig.tracker_of(part).map_err(Error::msg)?;
             let found = Calibration::of_pairs(tracker, &pairs, args.field);
             found.map_err(|cause| Error::msg(format!("{}: {cause}", path.display())))?
@@ -74,7 +76,9 @@ fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
     let all = Stage::NAMES.map(|(_, stage)| stage);
     let stages = if args.only.is_empty() { &all[..] } else { &args.only };
     let points: Vec<DVec3> = match &args.points {
-        Some(path) => read_table(path)?.into_iter().map(DVec3::from_array).collect(),
+        Some(path) => {
+            read_table(path, ["x", "y", "z"])?.into_iter().map(DVec3::from_array).collect()
+        }
         None if stages.contains(&Stage::Room) => ask_for_points()?,
         None => Vec::new(),
     };
