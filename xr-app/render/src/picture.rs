@@ -60,3 +60,38 @@ impl Offscreen {
         Ok(Picture { size: self.output.size(), pixels: self.readback.bytes().to_vec() })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Commands, Composition, Content, Gpu, Style};
+
+    /// No window here has two layers, so an image stands in for one, and is then read as a pair.
+    #[test]
+    fn quad_buffer_stereo_puts_each_eye_in_its_own_layer() {
+        let gpu = Gpu::headless().unwrap();
+        let mut renderer = Renderer::new(&gpu, Style::Bare).unwrap();
+        let mut commands = Commands::new(&gpu).unwrap();
+        let (pixels, pair) = ([64, 48], StereoMode::SideBySide);
+        let mut offscreen = Offscreen::new(&renderer, pixels, pair, Samples::One).unwrap();
+        let layers = EyeBuffer::new(&renderer, pixels, 2, Samples::One).unwrap();
+        let pattern =
+            |mode: StereoMode| Composition { content: Content::Pattern(None), ..mode.into() };
+
+        let mut frame = commands.begin().unwrap();
+        let Offscreen { eyes, output, .. } = &offscreen;
+        renderer.compose_with(&mut frame, eyes, &pattern(pair), output).unwrap();
+        let direct = offscreen.finish(frame).unwrap().pixels;
+
+        let mut frame = commands.begin().unwrap();
+        let Offscreen { eyes, output, .. } = &offscreen;
+        let quad_buffer = pattern(StereoMode::QuadBuffer);
+        renderer.compose_with(&mut frame, eyes, &quad_buffer, &layers.color).unwrap();
+        renderer.compose(&mut frame, &layers, pair, output).unwrap();
+        let layered = offscreen.finish(frame).unwrap().pixels;
+
+        let differences = direct.iter().zip(&layered).map(|(a, b)| a.abs_diff(*b));
+        assert_eq!(differences.filter(|&difference| difference > 2).max(), None);
+        assert!(direct.chunks(2 * 64 * 4).any(|row| row[..64 * 4] != row[64 * 4..]));
+    }
+}

@@ -8,9 +8,9 @@ use crate::vulkan::{Attachments, Frame, Image, Pass, Pipelines, Program, Use};
 use crate::{EyeBuffer, Result};
 
 const COMPOSE: Program =
-    program!("compose", c"compose_vertex", c"compose_fragment", TRIANGLE_LIST, None);
+    program!("compose", c"compose_vertex", c"compose_fragment", TRIANGLE_STRIP, None);
 const PATTERN: Program =
-    program!("compose", c"compose_vertex", c"pattern_fragment", TRIANGLE_LIST, None);
+    program!("compose", c"compose_vertex", c"pattern_fragment", TRIANGLE_STRIP, None);
 
 /// How one output shows the eyes' pictures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,6 +81,6 @@ pub(crate) fn draw(
         first_eye: (swaps_eyes && eyes.views() == 2).into(),
         marked_corner: if let Content::Pattern(Some(corner)) = content { corner as u32 } else { 4 },
     });
-    pass.draw(0..3, 0..1);
+    pass.draw(0..4, 0..1);
     Ok(())
 }
