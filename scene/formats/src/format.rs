@@ -7,7 +7,10 @@ use skein_scene::Document;
 
 use crate::error::Parsed;
 use crate::output::{Losses, Out};
-use crate::{Error, ReadOptions, Sink, atomic, graphml, matrix_market, native, source, table};
+use crate::{
+    Error, ReadOptions, Sink, atomic, dot, gem, gexf, gml, graph6, graphml, matrix_market, mg2,
+    native, pajek, source, table, tulip,
+};
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,11 +18,19 @@ use crate::{Error, ReadOptions, Sink, atomic, graphml, matrix_market, native, so
 pub enum Format {
     Native,
     GraphMl,
+    Gexf,
+    Gml,
+    Dot,
+    Pajek,
     Csv,
     Tsv,
     EdgeList,
     AdjacencyList,
     MatrixMarket,
+    Tulip,
+    Graph6,
+    Gem3d,
+    Mg2,
 }
 
 /// Whether Skein reads a format, writes it, or both.
@@ -33,11 +44,19 @@ enum Way {
 const FORMATS: &[(Format, &str, Way, &[&str])] = &[
     (Format::Native, "node-link JSON", Way::Both, &["json", "skein"]),
     (Format::GraphMl, "GraphML", Way::Both, &["graphml"]),
+    (Format::Gexf, "GEXF", Way::Both, &["gexf"]),
+    (Format::Gml, "GML", Way::Both, &["gml"]),
+    (Format::Dot, "DOT", Way::Both, &["dot", "gv"]),
+    (Format::Pajek, "Pajek", Way::Both, &["net", "paj"]),
     (Format::Csv, "CSV", Way::Both, &["csv"]),
     (Format::Tsv, "TSV", Way::Both, &["tsv", "tab"]),
     (Format::EdgeList, "an edge list", Way::Both, &["edges", "edgelist", "el", "ncol", "txt"]),
     (Format::AdjacencyList, "an adjacency list", Way::In, &["adjlist"]),
     (Format::MatrixMarket, "Matrix Market", Way::In, &["mtx", "mm"]),
+    (Format::Tulip, "Tulip's TLP", Way::In, &["tlp", "tlpz"]),
+    (Format::Graph6, "graph6", Way::In, &["g6", "s6", "d6", "graph6", "sparse6"]),
+    (Format::Gem3d, "gem3Ddraw", Way::In, &["gem", "gem3d"]),
+    (Format::Mg2, "GLuskap's MG2", Way::In, &["mg2"]),
 ];
 
 impl Format {
@@ -111,6 +130,14 @@ impl Format {
                 table::read(text, self, options, sink)
             }
             Self::MatrixMarket => matrix_market::read(text, sink),
+            Self::Gexf => gexf::read(text, sink),
+            Self::Gml => gml::read(text, sink),
+            Self::Dot => dot::read(text, sink),
+            Self::Pajek => pajek::read(text, sink),
+            Self::Tulip => tulip::read(text, sink),
+            Self::Graph6 => graph6::read(text, sink),
+            Self::Gem3d => gem::read(text, sink),
+            Self::Mg2 => mg2::read(text, sink),
         }
     }
 
@@ -123,6 +150,10 @@ impl Format {
         match self {
             Self::Native => native::write_buffered(document, out),
             Self::GraphMl => graphml::write(document, out, losses),
+            Self::Gexf => gexf::write(document, out, losses),
+            Self::Gml => gml::write(document, out, losses),
+            Self::Dot => dot::write(document, out, losses),
+            Self::Pajek => pajek::write(document, out, losses),
             Self::Csv | Self::Tsv => table::write_edges(document, self, out, losses),
             Self::EdgeList => table::write_edge_list(document, out, losses),
             _ => Err(io::Error::other(format!("Skein does not write {self}"))),

@@ -5,18 +5,27 @@
 //! silence: it fails or warns, and names the option that settles the doubt.
 
 pub mod atomic;
+mod dot;
 mod error;
 mod format;
+mod gem;
+mod gexf;
+mod gml;
+mod graph6;
 mod graphml;
 pub mod limits;
 mod matrix_market;
+mod mg2;
 pub mod native;
 mod options;
 mod output;
+mod pajek;
+mod scan;
 mod sink;
 mod sniff;
 mod source;
 mod table;
+mod tulip;
 mod values;
 mod xml;
 

@@ -4,7 +4,11 @@ use std::fmt;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use skein_scene::{Attributes, Column, Direction, Document, DrawingPoint, Id, Kind, Stage, Value};
+use hashbrown::HashSet;
+use skein_scene::{
+    Attributes, Color, Column, Direction, Document, DrawingPoint, Id, Kind, Stage, Value, VertexId,
+    key,
+};
 
 use crate::Format;
 use crate::error::quote;
@@ -106,6 +110,23 @@ pub fn usual_direction(document: &Document) -> bool {
         Direction::Mixed => document.directed_by_default(),
         direction => direction == Direction::Directed,
     }
+}
+
+/// An element's own colour.
+pub fn color<I: Id>(attributes: &Attributes<I>, id: I) -> Option<Color> {
+    Color::parse(attributes.get(id, key::COLOR)?.as_text()?)
+}
+
+/// A vertex's label, or its id if it has none.
+pub fn label_or_name(document: &Document, id: VertexId) -> String {
+    let label = document.vertex_attributes().get(id, key::LABEL);
+    label.map_or_else(|| document.name(id).to_owned(), Value::to_string)
+}
+
+/// Whether [`label_or_name`] tells all vertices apart.
+pub fn labels_differ(document: &Document) -> bool {
+    let mut seen = HashSet::new();
+    document.vertices().all(|id| seen.insert(label_or_name(document, id)))
 }
 
 /// What a document has and a file does not.

@@ -3,15 +3,18 @@
 use std::path::Path;
 
 use crate::xml::Xml;
-use crate::{Fault, Format, Sink, table};
+use crate::{Fault, Format, Sink, dot, gem, gml, graph6, scan, table};
+
+/// How many lines of a title may stand above Pajek's first heading.
+const MOST_TITLE_LINES: usize = 20;
 
 pub fn format(name: &str, text: &str, sink: &mut Sink) -> Format {
-    match (by_contents(text), Format::of_path(Path::new(name))) {
+    // These begin with a line of counts, which a table's reader would take for an edge.
+    let is_counted = |format| matches!(format, Format::MatrixMarket | Format::Gem3d);
+    match (by_contents(text.trim_start()), Format::of_path(Path::new(name))) {
         (Some(format), _) => format,
-        (None, Some(format)) if format.is_table() => format,
-        (None, Some(format))
-            if format != Format::MatrixMarket && table::is_plainly_a_table(text) =>
-        {
+        (None, Some(format)) if format.is_table() || is_counted(format) => format,
+        (None, Some(format)) if table::is_plainly_a_table(text) => {
             let cause = format_args!("this is not {format}, and is read as a table of edges");
             sink.warn(Fault::new(cause));
             Format::EdgeList
@@ -21,20 +24,39 @@ pub fn format(name: &str, text: &str, sink: &mut Sink) -> Format {
 }
 
 fn by_contents(text: &str) -> Option<Format> {
-    let text = text.trim_start();
-    let begins =
-        |word: &str| text.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
-    let after = |mark| text.strip_prefix(mark).map(str::trim_start);
-    if after('{').is_some_and(|rest| rest.starts_with(['"', '}'])) {
-        Some(Format::Native)
-    } else if begins("%%MatrixMarket") || begins("%MatrixMarket") {
-        Some(Format::MatrixMarket)
-    } else if text.starts_with('<') {
-        let root = Xml::new(text).child().ok().flatten().map(|tag| tag.name);
+    let first_line = |mark| scan::lines(text, mark).next().unwrap_or_default();
+    let is_pajek = |line: &str| {
+        let heading = line.strip_prefix('*').map(str::trim_start);
+        heading.is_some_and(|it| begins(it, "vertices") || begins(it, "network"))
+    };
+    let is_object =
+        text.strip_prefix('{').is_some_and(|it| it.trim_start().starts_with(['"', '}']));
+    let is_list = text.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['{', '[']));
+    Some(match () {
+        () if is_object || is_list => Format::Native,
+        () if begins(text.trim_start_matches('%'), "MatrixMarket matrix") => Format::MatrixMarket,
+        () if text.starts_with('<') => return xml(text),
+        () if first_line(';').starts_with("(tlp") => Format::Tulip,
+        () if first_line('#').starts_with("fileformat id MG2") => Format::Mg2,
+        () if dot::begins_a_graph(text) => Format::Dot,
+        () if gml::begins_a_graph(text) => Format::Gml,
+        () if scan::lines(text, '%').take(MOST_TITLE_LINES).any(is_pajek) => Format::Pajek,
+        () if gem::is_gem(text) => Format::Gem3d,
+        () if graph6::is_graph6(text) => Format::Graph6,
+        () => return None,
+    })
+}
+
+fn xml(text: &str) -> Option<Format> {
+    match Xml::new(text).child().ok().flatten().map(|tag| tag.name) {
+        Some("gexf") => Some(Format::Gexf),
+        Some("graphml") => Some(Format::GraphMl),
         // Any other XML gets the GraphML reader's account of what it is.
-        let is_xml = begins("<?xml") || begins("<!") || text.contains("</");
-        (root == Some("graphml") || is_xml).then_some(Format::GraphMl)
-    } else {
-        None
+        _ => (begins(text, "<?xml") || begins(text, "<!") || text.contains("</"))
+            .then_some(Format::GraphMl),
     }
+}
+
+fn begins(text: &str, word: &str) -> bool {
+    text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
 }

@@ -149,3 +149,9 @@ pub fn unescape(text: &str) -> Cow<'_, str> {
     }
     plain.into()
 }
+
+/// The colour with these levels of red, green and blue, each from 0 to `full`.
+pub fn color_of(levels: [f64; 3], full: f64) -> Value {
+    let [red, green, blue] = levels.map(|level| (level / full * 255.0).round() as u8);
+    color(Color([red, green, blue, 255]))
+}

@@ -1,0 +1,119 @@
+//! Writing DOT.
+
+use std::io::{self, Write};
+
+use skein_scene::figure::Shape;
+use skein_scene::{Color, Direction, Document, Value, key};
+
+use super::SOLID;
+use crate::output::{self, Losses, Out, Points, Rows};
+use crate::values::escape_name;
+
+const NODE_NAMES: &[&str] = &["pos", "x", "y", "z", "fillcolor", SOLID];
+const EDGE_NAMES: &[&str] = &["pos", "key", "bends", "directed"];
+
+pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    losses.stage(document);
+    losses.types(document, |value, _| {
+        !matches!(value, Value::Json(_)) && value.as_text() != Some("")
+    });
+    let directed = document.direction() != Direction::Undirected;
+    let mut writer = Writer { out, losses, settings: Vec::new() };
+    writeln!(writer.out, "{} {{", if directed { "digraph" } else { "graph" })?;
+    for (name, value) in document.graph_attributes() {
+        writer.set(name, value, &["charset"]);
+    }
+    if !writer.settings.is_empty() {
+        writer.statement("graph")?;
+    }
+
+    let rows = Rows::new(document.vertex_attributes());
+    for id in document.vertices() {
+        if let Some([x, y, z]) = document.position(id).map(output::numbers) {
+            let depth = if z.0 == 0.0 { String::new() } else { format!(",{z}") };
+            writer.settings.push(format!("pos=\"{x},{y}{depth}\""));
+        }
+        for (column, value) in rows.get(id) {
+            match (rows.columns[column].0, value.as_text().and_then(Shape::parse)) {
+                (key::SHAPE, Some(shape)) if shape != Shape::Box => writer.set(SOLID, value, &[]),
+                (name, _) => writer.set(name, value, NODE_NAMES),
+            }
+        }
+        let name = writer.quoted(document.name(id));
+        writer.statement(&name)?;
+    }
+
+    let rows = Rows::new(document.edge_attributes());
+    for (id, edge) in document.edges() {
+        rows.get(id).for_each(|(column, it)| writer.set(rows.columns[column].0, it, EDGE_NAMES));
+        if edge.directed != directed {
+            writer.settings.push("dir=none, directed=false".to_owned());
+        }
+        if !document.bends(id).is_empty() {
+            writer.settings.push(format!("bends=\"{}\"", Points(document.bends(id))));
+        }
+        let [source, target] =
+            [edge.source, edge.target].map(|it| writer.quoted(document.name(it)));
+        writer.statement(&format!("{source} {} {target}", if directed { "->" } else { "--" }))?;
+    }
+    writeln!(writer.out, "}}")
+}
+
+struct Writer<'a, 'o> {
+    out: &'a mut Out<'o>,
+    losses: &'a mut Losses,
+    /// Those of the next statement.
+    settings: Vec<String>,
+}
+
+impl Writer<'_, '_> {
+    fn statement(&mut self, subject: &str) -> io::Result<()> {
+        match std::mem::take(&mut self.settings).join(", ") {
+            settings if settings.is_empty() => writeln!(self.out, "  {subject};"),
+            settings => writeln!(self.out, "  {subject} [{settings}];"),
+        }
+    }
+
+    fn set(&mut self, name: &str, value: &Value, reserved: &[&str]) {
+        let literal = match (name, value) {
+            (key::LABEL, _) => {
+                let text = value.to_string().replace('\\', "\\\\").replace('&', "&amp;");
+                self.quoted(&text.replace('\n', "\\n").replace('\r', "&#13;"))
+            }
+            // Graphviz has CSS's names and `#rrggbb`, but not `rgb()` or `#rgb`.
+            (key::COLOR, Value::Text(text))
+                if !text.bytes().all(|byte| byte.is_ascii_alphabetic())
+                    && let Some(color) = Color::parse(text) =>
+            {
+                format!("\"{color}\"")
+            }
+            // A numeral has no exponent.
+            (_, Value::Real(number)) if number.fract() == 0.0 => format!("{number}.0"),
+            (_, Value::Real(number)) => number.to_string(),
+            (_, Value::Bool(_) | Value::Integer(_)) => value.to_string(),
+            (_, Value::Text(text) | Value::Json(text)) => self.quoted(text),
+        };
+        let name = self.quoted(&escape_name(name, reserved.contains(&name)));
+        self.settings.push(format!("{name}={literal}"));
+    }
+
+    fn quoted(&mut self, text: &str) -> String {
+        let (mut quoted, mut escaping) = (String::from('"'), false);
+        for c in text.chars().map(Some).chain([None]) {
+            if escaping && matches!(c, Some('"' | '\n') | None) {
+                self.losses.add("a backslash that ends a line or a text, or has a quote after it");
+                quoted.push('\\');
+            }
+            escaping = c == Some('\\') && !escaping;
+            match c {
+                Some('"') => quoted += "\\\"",
+                Some(control @ ('\0' | '\r')) => {
+                    self.losses.add("control characters, which are spelled out");
+                    quoted.extend(control.escape_unicode());
+                }
+                _ => quoted.push(c.unwrap_or('"')),
+            }
+        }
+        quoted
+    }
+}

@@ -1,0 +1,206 @@
+//! Reading GEXF.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use skein_scene::{Color, DrawingPoint, Value, VertexId, key};
+
+use crate::error::{Fault, Parsed, fail, quote};
+use crate::graphml::PARENT;
+use crate::sink::{Row, Sink};
+use crate::values;
+use crate::xml::{self, Declared, Tag, Xml};
+
+/// The attributes that are declared for nodes, or for edges.
+#[derive(Default)]
+struct Class<'a> {
+    /// The title and the type of each id.
+    columns: HashMap<Cow<'a, str>, (Cow<'a, str>, String)>,
+    defaults: Row<'a>,
+}
+
+const NODE: usize = 0;
+const EDGE: usize = 1;
+
+struct Reader<'a, 's> {
+    xml: Xml<'a>,
+    sink: &'s mut Sink,
+    classes: [Class<'a>; 2],
+    declared: Declared,
+    graphs: usize,
+}
+
+pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+    let (classes, declared) = Default::default();
+    let mut reader = Reader { xml: Xml::new(text), sink, classes, declared, graphs: 0 };
+    let root = reader.xml.root("gexf")?;
+    reader.children(None)?;
+    reader.xml.finish()?;
+    if reader.graphs == 0 {
+        fail!(root.place, "there is no <graph> in it");
+    }
+    reader.declared.warn_of_others(reader.sink);
+    reader.sink.lay_on_paper()
+}
+
+impl<'a> Reader<'a, '_> {
+    fn children(&mut self, parent: Option<VertexId>) -> Parsed {
+        while let Some(tag) = self.xml.child()? {
+            match tag.name {
+                "graph" => self.graph(&tag),
+                "meta" | "nodes" | "edges" => self.children(parent),
+                "attributes" => self.declare(&tag),
+                "node" => self.node(&tag, parent),
+                "edge" => self.edge(&tag),
+                "description" | "keywords" => self.xml.text().map(|text| {
+                    if !text.trim().is_empty() {
+                        self.sink.graph_value(tag.name, (*text).into());
+                    }
+                }),
+                _ => self.xml.skip(),
+            }
+            .map_err(|fault| fault.or_at(tag.place))?;
+        }
+        Ok(())
+    }
+
+    fn graph(&mut self, tag: &Tag<'a>) -> Parsed {
+        self.graphs += 1;
+        if self.graphs > 1 {
+            let cause = "the file holds several graphs, and only the first is read";
+            self.sink.warn_once(cause, || Fault::at(tag.place, cause));
+            return self.xml.skip();
+        }
+        self.sink.set_directed(direction(tag, "defaultedgetype")?.unwrap_or(false));
+        self.children(None)
+    }
+
+    fn declare(&mut self, list: &Tag<'a>) -> Parsed {
+        let class = match list.text("class") {
+            Some("edge") => EDGE,
+            Some("node") | None => NODE,
+            Some(_) => return self.xml.skip(),
+        };
+        while let Some(tag) = self.xml.child()? {
+            let id = tag.require("id")?.clone();
+            let kind = tag.text("type").unwrap_or_default().to_ascii_lowercase();
+            let title = tag.get("title").filter(|_| id != key::WEIGHT).unwrap_or(&id).clone();
+            while let Some(child) = self.xml.child()? {
+                let text = self.xml.text()?;
+                if child.name == "default" {
+                    let value = xml::typed_value(&text, &kind, child.place, self.sink);
+                    self.classes[class].defaults.extend(value.map(|value| (title.clone(), value)));
+                }
+            }
+            self.classes[class].columns.insert(id, (title, kind));
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, tag: &Tag<'a>, parent: Option<VertexId>) -> Parsed {
+        let id = self.declared.vertex(tag, self.sink)?;
+        let parent = tag.text("pid").or(parent.map(|id| self.sink.document().name(id)));
+        let mut row: Row<'a> =
+            parent.map(|name| (PARENT.into(), name.into())).into_iter().collect();
+        self.element(tag, Some(id), &mut row)?;
+        self.sink.vertex_row(id, &mut row)
+    }
+
+    fn edge(&mut self, tag: &Tag<'a>) -> Parsed {
+        let source = self.sink.vertex(tag.require("source")?)?;
+        let target = self.sink.vertex(tag.require("target")?)?;
+        let by_default = self.sink.document().directed_by_default();
+        let id = self.sink.edge(source, target, direction(tag, "type")?.unwrap_or(by_default))?;
+        tag.get("id").map(|name| self.sink.edge_name(id, name)).transpose()?;
+        let weight = tag.get(key::WEIGHT);
+        let weight = weight.and_then(|text| xml::typed_value(text, "double", tag.place, self.sink));
+        let mut row: Row<'a> = weight.map(|it| (key::WEIGHT.into(), it)).into_iter().collect();
+        self.element(tag, None, &mut row)?;
+        self.sink.edge_row(id, &mut row)
+    }
+
+    /// Reads what is in a `vertex`, or else in an edge. Declared attributes go last, so they win.
+    fn element(&mut self, tag: &Tag<'a>, vertex: Option<VertexId>, row: &mut Row<'a>) -> Parsed {
+        let class = if vertex.is_some() { NODE } else { EDGE };
+        row.splice(..0, self.classes[class].defaults.iter().cloned());
+        for name in [key::LABEL, "kind", "start", "end"] {
+            row.extend(tag.text(name).map(|text| (name.into(), text.into())));
+        }
+        let mut declared = Row::new();
+        while let Some(child) = self.xml.child()? {
+            match (child.name, vertex) {
+                ("attvalues", _) => self.values(class, &mut declared)?,
+                ("nodes" | "edges", _) => self.children(vertex)?,
+                ("spells" | "slices", _) => {
+                    self.warn_of_time(&child);
+                    self.xml.skip()?;
+                }
+                ("position", Some(id)) => {
+                    let [x, y, z] =
+                        ["x", "y", "z"].map(|it| child.number(it).map(Option::unwrap_or_default));
+                    self.sink.set_position(id, DrawingPoint::new(x?, y?, z?))?;
+                    self.xml.skip()?;
+                }
+                _ => {
+                    row.extend(look(&child)?.map(|(name, value)| (name.into(), value)));
+                    self.xml.skip()?;
+                }
+            }
+        }
+        row.append(&mut declared);
+        Ok(())
+    }
+
+    fn values(&mut self, class: usize, row: &mut Row<'a>) -> Parsed {
+        while let Some(tag) = self.xml.child()? {
+            self.xml.skip()?;
+            let id = tag.get("for").map_or_else(|| tag.require("id"), Ok)?;
+            if ["start", "end", "timestamp"].iter().any(|time| tag.get(time).is_some()) {
+                self.warn_of_time(&tag);
+            }
+            let (title, kind) = match self.classes[class].columns.get(id) {
+                Some((title, kind)) => (title, kind.as_str()),
+                None => (id, if id == key::WEIGHT { "double" } else { "string" }),
+            };
+            let value = xml::typed_value(tag.require("value")?, kind, tag.place, self.sink);
+            row.extend(value.map(|value| (title.clone(), value)));
+        }
+        Ok(())
+    }
+
+    fn warn_of_time(&mut self, tag: &Tag<'_>) {
+        let cause = "the graph changes with time; all elements are read, each with its last values";
+        self.sink.warn_once(cause, || Fault::at(tag.place, cause));
+    }
+}
+
+fn direction(tag: &Tag<'_>, name: &str) -> Parsed<Option<bool>> {
+    match tag.text(name).map(|text| text.trim().to_ascii_lowercase()).as_deref() {
+        None | Some("" | "mixed") => Ok(None),
+        Some("directed" | "dir") => Ok(Some(true)),
+        Some("undirected" | "mutual" | "simple" | "sim" | "double" | "dou") => Ok(Some(false)),
+        Some(other) => {
+            fail!(tag.place, "{name} must be directed, undirected or mutual, not {}", quote(other))
+        }
+    }
+}
+
+/// The attribute that an element of the `viz` extension stands for.
+fn look(tag: &Tag<'_>) -> Parsed<Option<(&'static str, Value)>> {
+    Ok(match tag.name {
+        "size" | "thickness" => tag.number("value")?.map(|size| (key::SIZE, Value::Real(size))),
+        "shape" => {
+            let solid = tag.text("value").and_then(values::solid_for_outline);
+            solid.map(|solid| (key::SHAPE, solid.into()))
+        }
+        "color" => {
+            let mut color = tag.text("hex").and_then(Color::parse).unwrap_or(Color::hex(0));
+            let channels = [("r", 1.0), ("g", 1.0), ("b", 1.0), ("a", 255.0)];
+            for (level, (name, unit)) in color.0.iter_mut().zip(channels) {
+                *level = tag.number(name)?.map_or(*level, |given| (given * unit).round() as u8);
+            }
+            Some((key::COLOR, values::color(color)))
+        }
+        _ => None,
+    })
+}
