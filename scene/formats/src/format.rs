@@ -5,11 +5,11 @@ use std::{fmt, io};
 
 use skein_scene::Document;
 
-use crate::error::Parsed;
+use crate::error::{Fault, Parsed};
 use crate::output::{Losses, Out};
 use crate::{
-    Error, ReadOptions, Sink, atomic, dot, gem, gexf, gml, graph6, graphml, matrix_market, mg2,
-    native, pajek, source, table, tulip,
+    Error, ReadOptions, Sink, atomic, dot, export, gem, gexf, gml, graph6, graphml, matrix_market,
+    mg2, native, pajek, source, table, tulip,
 };
 
 /// A kind of file.
@@ -31,12 +31,20 @@ pub enum Format {
     Graph6,
     Gem3d,
     Mg2,
+    Gltf,
+    Glb,
+    PovRay,
+    X3d,
+    Vrml,
+    Svg,
+    Pdf,
 }
 
 /// Whether Skein reads a format, writes it, or both.
 #[derive(Clone, Copy, PartialEq)]
 enum Way {
     In,
+    Out,
     Both,
 }
 
@@ -57,6 +65,13 @@ const FORMATS: &[(Format, &str, Way, &[&str])] = &[
     (Format::Graph6, "graph6", Way::In, &["g6", "s6", "d6", "graph6", "sparse6"]),
     (Format::Gem3d, "gem3Ddraw", Way::In, &["gem", "gem3d"]),
     (Format::Mg2, "GLuskap's MG2", Way::In, &["mg2"]),
+    (Format::Gltf, "glTF", Way::Out, &["gltf"]),
+    (Format::Glb, "GLB", Way::Out, &["glb"]),
+    (Format::PovRay, "POV-Ray", Way::Out, &["pov"]),
+    (Format::X3d, "X3D", Way::Out, &["x3d"]),
+    (Format::Vrml, "VRML", Way::Out, &["wrl", "vrml"]),
+    (Format::Svg, "SVG", Way::Out, &["svg"]),
+    (Format::Pdf, "PDF", Way::Out, &["pdf"]),
 ];
 
 impl Format {
@@ -113,6 +128,11 @@ impl Format {
         FORMATS[self as usize].2 != Way::In
     }
 
+    /// Whether it is a picture or a scene of a drawing, which Skein writes and does not read.
+    pub fn is_export(self) -> bool {
+        FORMATS[self as usize].2 == Way::Out
+    }
+
     /// Whether any document that is saved in it opens as it was.
     pub fn holds_everything(self) -> bool {
         self == Self::Native
@@ -138,6 +158,9 @@ impl Format {
             Self::Graph6 => graph6::read(text, sink),
             Self::Gem3d => gem::read(text, sink),
             Self::Mg2 => mg2::read(text, sink),
+            _ => Err(Fault::new(format_args!(
+                "Skein exports {self}, but cannot read a graph from it"
+            ))),
         }
     }
 
@@ -156,6 +179,7 @@ impl Format {
             Self::Pajek => pajek::write(document, out, losses),
             Self::Csv | Self::Tsv => table::write_edges(document, self, out, losses),
             Self::EdgeList => table::write_edge_list(document, out, losses),
+            _ if self.is_export() => export::write(self, document, None, out, losses),
             _ => Err(io::Error::other(format!("Skein does not write {self}"))),
         }
     }

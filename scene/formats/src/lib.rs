@@ -7,6 +7,7 @@
 pub mod atomic;
 mod dot;
 mod error;
+pub mod export;
 mod format;
 mod gem;
 mod gexf;
@@ -25,6 +26,8 @@ mod sink;
 mod sniff;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tulip;
 mod values;
 mod xml;

@@ -9,7 +9,7 @@ pub const VERTICES: u64 = 20_000_000;
 /// The edges of one graph.
 pub const EDGES: u64 = 100_000_000;
 /// How deeply elements, lists or subgraphs may lie within each other.
-pub const DEPTH: usize = 256;
+pub const DEPTH: usize = 100;
 /// The memory that any file's graph may take, however short the file. Counts in headers, ranges,
 /// defaults and edges between groups all let a few bytes stand for a great many elements.
 pub const FREE_MEMORY: u64 = 400 << 20;

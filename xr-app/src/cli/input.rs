@@ -121,7 +121,7 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
-    one_of(Format::all().map(|format| (format.name(), format)))
+    one_of(Format::all().filter(|format| !format.is_export()).map(|format| (format.name(), format)))
 }
 
 fn pair(text: &str) -> Result<[String; 2], &'static str> {

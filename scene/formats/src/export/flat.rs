@@ -1,0 +1,228 @@
+//! One view of a scene as flat marks, sorted from far to near.
+
+use std::collections::BTreeMap;
+
+use glam::{DQuat, DVec2, DVec3};
+use skein_scene::figure::{Mesh, Shape};
+use skein_scene::{Color, DrawingPoint};
+use skein_space::{EyeView, Fov, Placement, Pose};
+
+use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
+
+/// Above this many vertices their labels would hide the drawing.
+const MOST_LABELS: usize = 150;
+/// A rod is cut into at most this many pieces, so that each sorts at its own depth.
+const MOST_PIECES: f64 = 12.0;
+/// The depth that one piece may span, in near distances: about a tenth of the radius.
+const PIECE_DEPTH: f64 = 100.0;
+/// Towards the light, as the eye sees it.
+const LIGHT: DVec3 = DVec3::new(-0.4, 0.6, 0.69);
+
+/// What a flat picture shows.
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    /// The eye in the room.
+    pub eye: EyeView,
+    /// The drawing in the room.
+    pub placement: Placement,
+    /// The picture's width and height, in pixels for SVG and in points for PDF.
+    pub size: [u32; 2],
+    /// Whether the background is left out.
+    pub transparent: bool,
+}
+
+impl View {
+    /// The whole scene, from the front.
+    pub(super) fn whole(scene: &Scene<'_>) -> Self {
+        let reach = (FIELD_OF_VIEW / 2.0).tan();
+        let fov = Fov { left: -reach, right: reach, up: reach, down: -reach };
+        let eye =
+            EyeView { pose: Pose { position: scene.camera(), orientation: DQuat::IDENTITY }, fov };
+        Self { eye, placement: Placement::IDENTITY, size: [1000; 2], transparent: false }
+    }
+}
+
+/// Something on the page, whose origin is its top left.
+pub enum Mark {
+    /// A shaded disc: its centre and radius.
+    Ball(DVec2, f64),
+    /// A stroke with round ends: its ends and width.
+    Stroke([DVec2; 2], f64),
+    Polygon(Vec<DVec2>),
+    /// A line of text: the middle of its baseline, and its size.
+    Text(DVec2, f64, String),
+}
+
+pub struct Picture {
+    pub size: [u32; 2],
+    pub background: Option<Color>,
+    pub marks: Vec<(Mark, Color)>,
+}
+
+/// The colours of a ball from its highlight outwards, each with its share of the way.
+pub fn ball_stops(color: Color) -> [(f64, Color); 3] {
+    let toward = |level, share| color.mix(Color([level, level, level, color.0[3]]), share);
+    [(0.0, toward(255, 0.55)), (0.45, color), (1.0, toward(0, 0.45))]
+}
+
+/// Works in the eye's frame, where the eye looks along −Z.
+struct Painter<'a> {
+    view: &'a View,
+    /// Nothing nearer than this is drawn.
+    near: f64,
+    marks: Vec<(f64, Mark, Color)>,
+}
+
+impl Picture {
+    pub fn of(scene: &Scene<'_>, view: &View) -> Self {
+        let near = scene.radius * view.placement.scale * 1e-3;
+        let mut painter = Painter { view, near, marks: Vec::new() };
+        let mut meshes = BTreeMap::new();
+        // A rod ends at its vertex's surface, or it would be painted over the vertex.
+        let radii: BTreeMap<_, _> = (scene.bodies[..scene.vertices.len()].iter())
+            .map(|body| (body.from.to_array().map(f64::to_bits), inner_radius(body)))
+            .collect();
+        for body in &scene.bodies {
+            let inset = |end: DVec3| radii.get(&end.to_array().map(f64::to_bits)).copied();
+            match body.form {
+                Form::Solid(Shape::Sphere) => painter.ball(body),
+                Form::Rod => {
+                    painter.rod(body, [body.from, body.to].map(|it| inset(it).unwrap_or(0.0)))
+                }
+                form => painter.mesh(body, meshes.entry(form).or_insert_with(|| form.mesh())),
+            }
+        }
+        for panel in &scene.panels {
+            let corners = panel.corners.map(|corner| painter.seen(corner));
+            painter.polygon(&corners, -corners[0].midpoint(corners[2]).z, panel.color);
+        }
+        for caption in &scene.captions {
+            let at = painter.seen(caption.at);
+            let size = painter.magnify(caption.height, at);
+            let rise = size * (caption.text.lines().count() as f64 * 0.6 - 0.95);
+            painter.text(at, -rise, size, -at.z, &caption.text, caption.color);
+        }
+        let light =
+            scene.background.0[..3].iter().map(|&level| u32::from(level)).sum::<u32>() > 384;
+        let ink = Color::hex(if light || view.transparent { 0x1a1f2b } else { 0xe8ecf4 });
+        let labelled = scene
+            .vertices
+            .iter()
+            .zip(&scene.bodies)
+            .take_while(|_| scene.vertices.len() <= MOST_LABELS);
+        for ((_, label), body) in labelled {
+            let (at, size) = (painter.seen(body.from), f64::from(view.size[1]) / 75.0);
+            let drop = painter.magnify(body.size / 2.0, at) + size;
+            painter.text(at, drop, size, 0.0, label.as_deref().unwrap_or(""), ink);
+        }
+        painter.marks.sort_by(|left, right| right.0.total_cmp(&left.0));
+        Self {
+            size: view.size,
+            background: (!view.transparent).then_some(scene.background),
+            marks: painter.marks.into_iter().map(|(_, mark, color)| (mark, color)).collect(),
+        }
+    }
+}
+
+/// How far from its middle a vertex is certain to hide an edge.
+fn inner_radius(body: &Body) -> f64 {
+    body.size * if body.form == Form::Solid(Shape::Sphere) { 0.5 } else { 0.22 }
+}
+
+impl Painter<'_> {
+    fn seen(&self, point: DVec3) -> DVec3 {
+        self.view.eye.pose.inverse().transform(self.view.placement.to_room(DrawingPoint(point)).0)
+    }
+
+    fn page(&self, seen: DVec3) -> DVec2 {
+        let (Fov { left, right, up, down }, slope) = (self.view.eye.fov, seen.truncate() / -seen.z);
+        let place = DVec2::new((slope.x - left) / (right - left), (up - slope.y) / (up - down));
+        place * DVec2::from(self.view.size.map(f64::from))
+    }
+
+    /// How long on the page a length of the drawing is at this place.
+    fn magnify(&self, length: f64, seen: DVec3) -> f64 {
+        let Fov { up, down, .. } = self.view.eye.fov;
+        length * self.view.placement.scale / -seen.z / (up - down) * f64::from(self.view.size[1])
+    }
+
+    fn ball(&mut self, body: &Body) {
+        let at = self.seen(body.from);
+        if -at.z > self.near {
+            let ball = Mark::Ball(self.page(at), self.magnify(body.size / 2.0, at));
+            self.marks.push((-at.z, ball, body.color));
+        }
+    }
+
+    fn rod(&mut self, body: &Body, insets: [f64; 2]) {
+        let (along, length) = (body.to - body.from).normalize_and_length();
+        if insets[0] + insets[1] >= length {
+            return;
+        }
+        let mut ends =
+            [body.from + along * insets[0], body.to - along * insets[1]].map(|it| self.seen(it));
+        ends.sort_by(|left, right| left.z.total_cmp(&right.z));
+        let [far, mut close] = ends;
+        if -far.z <= self.near {
+            return;
+        } else if -close.z < self.near {
+            close = far.lerp(close, (-self.near - far.z) / (close.z - far.z));
+        }
+        let pieces = ((close.z - far.z) / (PIECE_DEPTH * self.near)).ceil().clamp(1.0, MOST_PIECES);
+        for piece in 0..pieces as u32 {
+            let [from, to] = [piece, piece + 1].map(|end| far.lerp(close, f64::from(end) / pieces));
+            let stroke = Mark::Stroke(
+                [from, to].map(|it| self.page(it)),
+                self.magnify(body.size, from.midpoint(to)),
+            );
+            // Just behind, so that a flat drawing has its vertices on top.
+            self.marks.push((self.near - from.z, stroke, body.color));
+        }
+    }
+
+    fn mesh(&mut self, body: &Body, mesh: &Mesh) {
+        let (scale, turn) = body.stance();
+        let place = |at: &glam::Vec3| self.seen(body.from + turn * (at.as_dvec3() * scale));
+        let corners: Vec<_> = mesh.positions.iter().map(place).collect();
+        let mut faces: Vec<_> =
+            mesh.triangles.iter().map(|it| it.map(|index| corners[index as usize])).collect();
+        faces.sort_by(|left, right| {
+            left.iter().sum::<DVec3>().z.total_cmp(&right.iter().sum::<DVec3>().z)
+        });
+        let depth = -self.seen(body.from.midpoint(body.to)).z;
+        for face @ [a, b, c] in faces {
+            let normal = (b - a).cross(c - a).normalize_or_zero();
+            if normal.dot(a) < 0.0 {
+                let shade = 0.5 * (1.0 - normal.dot(LIGHT).max(0.0));
+                self.polygon(
+                    &face,
+                    depth,
+                    body.color.mix(Color([0, 0, 0, body.color.0[3]]), shade),
+                );
+            }
+        }
+    }
+
+    /// Adds the part of a polygon that is before the eye.
+    fn polygon(&mut self, corners: &[DVec3], depth: f64, color: Color) {
+        let mut outline = Vec::new();
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            let [here, there] = [from, to].map(|corner| -corner.z - self.near);
+            outline.extend((here > 0.0).then(|| self.page(from)));
+            outline.extend(
+                (here * there < 0.0).then(|| self.page(from.lerp(to, here / (here - there)))),
+            );
+        }
+        if outline.len() > 2 {
+            self.marks.push((depth, Mark::Polygon(outline), color));
+        }
+    }
+
+    /// Adds lines of text, the first with its baseline `drop` below a point.
+    fn text(&mut self, at: DVec3, drop: f64, size: f64, depth: f64, text: &str, color: Color) {
+        for (number, line) in text.lines().enumerate().take_while(|_| -at.z > self.near) {
+            let place = self.page(at) + DVec2::Y * (drop + 1.2 * size * number as f64);
+            self.marks.push((depth, Mark::Text(place, size, line.to_owned()), color));
+        }
+    }
+}

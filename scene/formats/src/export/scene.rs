@@ -1,0 +1,201 @@
+//! A drawing as a list of simple bodies.
+
+use glam::{DQuat, DVec3};
+use skein_scene::figure::{self, Figure, Mesh, Shape};
+use skein_scene::geometry::Bounds;
+use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, key};
+
+/// The camera's vertical field of view, in radians.
+pub const FIELD_OF_VIEW: f64 = 0.6;
+/// How many sides a rod has as triangles.
+const SIDES: u32 = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Form {
+    Solid(Shape),
+    Rod,
+    Arrowhead,
+}
+
+/// A form, in its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Body {
+    pub form: Form,
+    /// A solid's middle, or where a rod or an arrowhead begins.
+    pub from: DVec3,
+    /// Where it ends, which for a solid is its middle again.
+    pub to: DVec3,
+    /// Its diameter.
+    pub size: f64,
+    pub color: Color,
+}
+
+/// Text that is centred at a point.
+#[derive(Clone, Debug)]
+pub struct Caption {
+    pub at: DVec3,
+    pub text: String,
+    pub height: f64,
+    pub color: Color,
+}
+
+/// A parallelogram of a prop.
+#[derive(Clone, Copy, Debug)]
+pub struct Panel {
+    pub corners: [DVec3; 4],
+    pub color: Color,
+}
+
+#[derive(Debug)]
+pub struct Scene<'a> {
+    /// The vertices come first, in order.
+    pub bodies: Vec<Body>,
+    /// Each vertex's id, and its label if it has one.
+    pub vertices: Vec<(&'a str, Option<String>)>,
+    pub panels: Vec<Panel>,
+    pub captions: Vec<Caption>,
+    pub background: Color,
+    /// The sphere that holds it all.
+    pub centre: DVec3,
+    pub radius: f64,
+}
+
+impl Form {
+    pub fn mesh(self) -> Mesh {
+        match self {
+            Self::Solid(shape) => shape.mesh(),
+            Self::Rod => Mesh::tube(SIDES),
+            Self::Arrowhead => Mesh::arrowhead(SIDES),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solid(shape) => shape.name(),
+            Self::Rod => "rod",
+            Self::Arrowhead => "arrowhead",
+        }
+    }
+}
+
+impl Body {
+    /// How its form's mesh is scaled and then turned, before it is moved to `from`.
+    pub fn stance(&self) -> (DVec3, DQuat) {
+        match (self.to - self.from).try_normalize() {
+            Some(axis) => (
+                DVec3::new(self.size, self.from.distance(self.to), self.size),
+                DQuat::from_rotation_arc(DVec3::Y, axis),
+            ),
+            None => (DVec3::splat(self.size), DQuat::IDENTITY),
+        }
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn of(document: &'a Document) -> Self {
+        let (figure, bounds) = (Figure::of(document), Bounds::of_drawing(document));
+        let mut scene = Self {
+            bodies: Vec::new(),
+            vertices: Vec::new(),
+            panels: Vec::new(),
+            captions: Vec::new(),
+            background: document.stage().background.unwrap_or(figure::BACKGROUND),
+            centre: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0),
+            radius: 0.0,
+        };
+        for id in document.vertices() {
+            let Some(solid) = figure.solid(document, id) else { continue };
+            scene.add(Form::Solid(solid.shape), [solid.centre.0; 2], solid.size, solid.color);
+            let label = document.vertex_attributes().get(id, key::LABEL);
+            scene.vertices.push((document.name(id), label.map(ToString::to_string)));
+        }
+        let mut route = Vec::new();
+        document.edges().for_each(|(id, _)| scene.add_edge(document, &figure, id, &mut route));
+        document
+            .stage()
+            .props
+            .iter()
+            .for_each(|it| scene.add_prop(it, figure.defaults().edge_size));
+        let reach =
+            scene.bodies.iter().map(|body| body.to.distance(scene.centre) + body.size / 2.0);
+        let radius = reach.fold(bounds.map_or(0.0, |bounds| bounds.radius), f64::max);
+        scene.radius = if radius > 0.0 { radius } else { 1.0 };
+        scene
+    }
+
+    /// Where a camera that looks along −Z sees it all.
+    pub fn camera(&self) -> DVec3 {
+        self.centre + DVec3::Z * 1.05 * self.radius / (FIELD_OF_VIEW / 2.0).sin()
+    }
+
+    fn add(&mut self, form: Form, [from, to]: [DVec3; 2], size: f64, color: Color) {
+        if matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some() {
+            self.bodies.push(Body { form, from, to, size, color });
+        }
+    }
+
+    fn add_edge(
+        &mut self,
+        document: &Document,
+        figure: &Figure,
+        id: EdgeId,
+        route: &mut Vec<DrawingPoint>,
+    ) {
+        let (edge, tube) = (document.edge(id), figure.tube(document, id));
+        let [Some(source), Some(target)] =
+            [edge.source, edge.target].map(|it| figure.solid(document, it))
+        else {
+            return;
+        };
+        let blend = source.color.mix(target.color, 0.5);
+        let color =
+            tube.color.unwrap_or(blend.mix(figure::EDGE_NEUTRAL, figure::EDGE_NEUTRAL_SHARE));
+        figure.route(document, id, route);
+        if let [.., before, end] = &mut route[..]
+            && edge.directed
+            && let Some(back) = (before.0 - end.0).try_normalize()
+        {
+            let run = before.0.distance(end.0);
+            let tip = (target.size / 2.0).min(run / 2.0);
+            let base = (tip + figure::ARROW_LENGTH * tube.size).min(run);
+            let ends = [base, tip].map(|distance| end.0 + back * distance);
+            self.add(Form::Arrowhead, ends, figure::ARROW_WIDTH * tube.size, color);
+            end.0 = ends[0];
+        }
+        for [from, to] in route.array_windows() {
+            self.add(Form::Rod, [from.0, to.0], tube.size, color);
+        }
+        for bend in document.bends(id) {
+            self.add(Form::Solid(Shape::Sphere), [bend.0; 2], figure::BEND_SIZE * tube.size, color);
+        }
+    }
+
+    fn add_prop(&mut self, prop: &Prop, thickness: f64) {
+        let color = prop.color;
+        let panel = |corner: DVec3, first: DVec3, second: DVec3| Panel {
+            corners: [corner, corner + first, corner + first + second, corner + second],
+            color,
+        };
+        match prop.shape {
+            PropShape::Line { from, to } => self.add(Form::Rod, [from.0, to.0], thickness, color),
+            PropShape::Plane { corner, first, second } => {
+                self.panels.push(panel(corner.0, first.0 - corner.0, second.0 - corner.0));
+            }
+            PropShape::Box { from, to } => {
+                let [x, y, z] = DVec3::AXES.map(|axis| axis * (to.0 - from.0));
+                for (first, second) in [(x, y), (y, z), (z, x)] {
+                    self.panels
+                        .extend([panel(from.0, first, second), panel(to.0, -first, -second)]);
+                }
+            }
+            PropShape::Text { at, ref text, height } => {
+                self.captions.push(Caption { at: at.0, text: text.clone(), height, color });
+            }
+        }
+    }
+}
+
+/// Red, green and blue in sRGB, and opacity, each from 0 to 1 and to three places.
+pub fn shares(color: Color) -> [f64; 4] {
+    color.0.map(|level| (f64::from(level) / 0.255).round() / 1000.0)
+}
