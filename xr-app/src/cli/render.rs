@@ -1,31 +1,49 @@
 //! `skein render`: a picture through the editor's renderer, with no window.
 
+use std::f64::consts::TAU;
 use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
-use glam::DVec3;
+use anyhow::{Context, bail, ensure};
+use glam::{DQuat, DVec3};
+use skein_formats::export::{self, View};
 use skein_render::Scene;
 use skein_scene::figure::Figure;
+use skein_scene::geometry::Bounds;
 use skein_scene::view::Home;
-use skein_scene::{Changes, Document};
-use skein_space::Pose;
+use skein_scene::{Changes, Color, Document};
+use skein_space::{Pose, StereoMode};
 
-use super::input::InputArgs;
+use super::input::{InputArgs, warn};
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 use crate::display::desktop;
-use crate::display::image::{ImageDisplay, save_png};
+use crate::display::film::{self, Film};
+use crate::display::image::save_png;
+use crate::display::tiles::TiledDisplay;
 
 /// The size of each eye's picture where no rig gives it.
 const PIXELS: [u32; 2] = [1280, 960];
+const FRAMES_PER_SECOND: u32 = 30;
 
 #[derive(Debug, Default, clap::Args)]
 #[command(after_help = "Example:\n  skein render network.graphml -o network.png --stereo anaglyph")]
 pub struct Args {
     /// The graph to draw. One without positions is laid out first
     file: PathBuf,
-    /// The PNG to write
-    #[arg(short, long, value_name = "OUT.png")]
+    /// The file to write: .png, .svg or .pdf, or for a turntable also .mp4, .mov, .mkv, .webm or .gif
+    #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
+    /// The pixels of each eye's picture [default: the rig's, or 1280x960]
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
+    size: Option<[u32; 2]>,
+    /// Leave the background out
+    #[arg(long)]
+    transparent: bool,
+    /// Turn the drawing once round in this many frames. OUT.png stands for OUT-0001.png and on
+    #[arg(long, value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..))]
+    turntable: Option<u32>,
+    /// A video's frames a second [default: 30]
+    #[arg(long, value_name = "N", requires = "turntable", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    fps: Option<u32>,
     /// Where the point midway between the eyes is, in the room's metres. The eyes lie along X
     #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
     head: Option<DVec3>,
@@ -35,37 +53,100 @@ pub struct Args {
     input: InputArgs,
 }
 
+/// What the output's extension and the flags ask for.
+enum Product {
+    Picture,
+    Vectors,
+    Turntable(Film, u32),
+}
+
+impl Product {
+    fn of(args: &Args) -> anyhow::Result<Self> {
+        let (path, name) = (&args.output, args.output.display());
+        let is = |wanted| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
+        let video = film::is_video(path);
+        ensure!(!(video && args.transparent), "{name}: for --transparent, write .png frames");
+        skein_formats::atomic::check(path)?;
+        Ok(match args.turntable {
+            Some(frames) if video || is("png") => {
+                Self::Turntable(Film::new(path, args.fps.unwrap_or(FRAMES_PER_SECOND))?, frames)
+            }
+            Some(_) => bail!("{name}: a turntable is .png frames, .mp4, .mov, .mkv, .webm or .gif"),
+            None if video => bail!("{name}: a video needs --turntable FRAMES"),
+            None if is("png") => Self::Picture,
+            None if is("svg") || is("pdf") => Self::Vectors,
+            None => bail!("{name}: `skein render` writes a .png, .svg or .pdf file"),
+        })
+    }
+}
+
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let is_png = args.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
-    ensure!(is_png, "{}: `skein render` writes a .png file", args.output.display());
-    render(args.input.load(&args.file)?, &args)
+    let product = Product::of(&args)?;
+    produce(product, args.input.load(&args.file)?, &args)
 }
 
 /// Draws a document that has been read already.
-pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
+pub fn render(document: Document, args: &Args) -> anyhow::Result<()> {
+    produce(Product::of(args)?, document, args)
+}
+
+fn produce(product: Product, mut document: Document, args: &Args) -> anyhow::Result<()> {
     let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
+    let vectors = matches!(product, Product::Vectors);
+    let stereo = if vectors { args.viewing.stereo.unwrap_or(StereoMode::Mono) } else { stereo };
+    ensure!(
+        !vectors || stereo == StereoMode::Mono,
+        "SVG and PDF have one eye; stereo needs a .png"
+    );
     need_one_picture(stereo)?;
     let (name, screen, pixels, resting) = match &rig {
-        Some(rig) => (
-            &*rig.screens[0].name,
-            rig.screens[0].screen,
-            rig.screens[0].pixels,
-            rig.resting_head(),
-        ),
-        None => ("desktop", desktop::screen(&desktop::HEAD, PIXELS), PIXELS, desktop::HEAD),
+        Some(rig) => {
+            let first = &rig.screens[0];
+            (&*first.name, first.screen, args.size.unwrap_or(first.pixels), rig.resting_head())
+        }
+        None => {
+            let pixels = args.size.unwrap_or(PIXELS);
+            ("desktop", desktop::screen(&desktop::HEAD, pixels), pixels, desktop::HEAD)
+        }
     };
     let head = args.head.map_or(resting, Pose::at);
     let eyes =
         screen.views(&head, ipd, stereo.views()).with_context(|| format!("screen {name:?}"))?;
-    let mut display = ImageDisplay::new(style, pixels, stereo, style.samples())?;
+    let display = (!vectors).then(|| TiledDisplay::new(style, pixels, stereo)).transpose()?;
 
     super::viewing::lay_out_if_unplaced(&mut document)?;
-    let figure = Figure::of(&document);
-    let fitted =
-        || Home::on(&screen, &resting).fit(&document, &figure, screen.centre().orientation);
-    display.renderer.follow(&document, &figure, &Changes::default());
-    let picture = display.picture(&Scene::new(placement.unwrap_or_else(fitted)), &eyes)?;
-    save_png(&args.output, &picture)
+    let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
+    let fitted = |turn| home.fit(&document, &figure, screen.centre().orientation * turn);
+    let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
+    let Some(mut tiled) = display else {
+        let view =
+            View { eye: eyes[0], placement: start, size: pixels, transparent: args.transparent };
+        warn(&export::write_view(&args.output, &document, &view)?);
+        return Ok(());
+    };
+    tiled.display.renderer.follow(&document, &figure, &Changes::default());
+    let background = args.transparent.then_some(Color([0; 4]));
+    let mut draw = |placement| tiled.picture(&Scene { background, ..Scene::new(placement) }, &eyes);
+    let Product::Turntable(film, frames) = product else {
+        return save_png(&args.output, &draw(start)?);
+    };
+
+    // A fitted drawing must stay in the picture all the way round.
+    let turn = |share: f64| DQuat::from_rotation_y(TAU * share);
+    let scales = (0..16).map(|step| fitted(turn(f64::from(step) / 16.0)).scale);
+    let shrink =
+        if placement.is_some() { 1.0 } else { scales.fold(start.scale, f64::min) / start.scale };
+    let middle = Bounds::of_drawing(&document).map(|bounds| bounds.centre()).unwrap_or_default();
+    film.record((0..frames).map(|frame| {
+        let turn = start.rotation * turn(f64::from(frame) / f64::from(frames));
+        draw(start.about(start.to_room(middle), turn * start.rotation.conjugate(), shrink))
+    }))
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(x, y)| Some([side(x)?, side(y)?]));
+    sides.ok_or("give a width and a height, such as 3840x2160")
 }
 
 fn point(text: &str) -> Result<DVec3, &'static str> {

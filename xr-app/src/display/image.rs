@@ -1,9 +1,10 @@
 //! A display that is a picture in memory.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 use skein_render::{Commands, Gpu, Offscreen, Picture, Renderer, Samples, Scene, Style};
+use skein_scene::Color;
 use skein_space::{EyeView, StereoMode};
 
 /// The editor's renderer, drawing into memory.
@@ -36,17 +37,43 @@ impl ImageDisplay {
     }
 }
 
-/// Saves a picture as a PNG, all of it or not at all.
+/// Saves a picture as a PNG, all of it or not at all. It has alpha only if it needs it.
 pub fn save_png(path: &Path, picture: &Picture) -> anyhow::Result<()> {
-    let colors: Vec<u8> =
-        picture.pixels.chunks_exact(4).flat_map(|pixel| &pixel[..3]).copied().collect();
+    let (pixels, _) = picture.pixels.as_chunks::<4>();
+    let opaque = pixels.iter().all(|pixel| pixel[3] == u8::MAX);
     skein_formats::atomic::write(path, |out| {
         let mut encoder = png::Encoder::new(out, picture.size[0], picture.size[1]);
-        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_color(if opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         let mut writer = encoder.write_header()?;
-        writer.write_image_data(&colors)?;
+        let (mut stream, mut line) = (writer.stream_writer()?, Vec::new());
+        for row in pixels.chunks(picture.size[0] as usize) {
+            line.clear();
+            for pixel in row {
+                line.extend_from_slice(&straight(*pixel)[..if opaque { 3 } else { 4 }]);
+            }
+            stream.write_all(&line)?;
+        }
+        stream.finish()?;
         writer.finish().map_err(io::Error::from)
     })?;
     Ok(())
+}
+
+/// A pixel without its alpha multiplied in. The renderer multiplied linear light, not sRGB.
+fn straight(pixel: [u8; 4]) -> [u8; 4] {
+    if matches!(pixel[3], 0 | u8::MAX) {
+        return pixel;
+    }
+    let [red, green, blue, alpha] = Color(pixel).linear();
+    let [red, green, blue] = [red, green, blue].map(|light| {
+        let light = light / alpha;
+        let level = if light <= 0.003_130_8 {
+            12.92 * light
+        } else {
+            1.055 * light.powf(1.0 / 2.4) - 0.055
+        };
+        (level * 255.0).round() as u8
+    });
+    [red, green, blue, pixel[3]]
 }

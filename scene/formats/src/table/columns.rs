@@ -81,7 +81,7 @@ impl Column<'_> {
             (None, None) => Ok(Some(usual)),
             (Some(_), Some(_)) => Ok(Some(Decimal::Comma)),
             (None, Some(_)) => self.settle(texts, spelling.delimiter, must_count, sink),
-            (Some(_), None) if !must_count => Ok(None),
+            (Some(_), None) if !must_count || !texts.clone().any(is_number) => Ok(None),
             (Some(_), None) => {
                 // The mark that most cells fit, so that one bad cell does not spoil the rest.
                 let fit = |mark| texts.clone().filter(|text| number(text, mark).is_some()).count();

@@ -76,18 +76,22 @@ impl<'a> Survey<'a> {
         }
         let [first, body @ ..] = &sample[titles..] else { return Ok(None) };
 
+        let commented = commented_header(rows, first).filter(|_| options.header.is_none());
         let kind = match options.table {
             Some(kind) => kind,
             None if format == Format::AdjacencyList => TableKind::Neighbours,
             None if options.ends.is_some() || end_columns(&first.cells).is_some() => {
                 TableKind::Edges
             }
+            None if commented.is_some() => TableKind::Edges,
             None => kind(first, body, sink)?,
         };
         let named = match kind {
             TableKind::Edges => {
                 let by_name = options.ends.iter().flatten().any(|end| !values::is_digits(end));
-                by_name || end_columns(&first.cells).is_some() || heads_numbers(first, body)
+                by_name
+                    || end_columns(&first.cells).is_some()
+                    || commented.is_none() && heads_numbers(first, body)
             }
             TableKind::Vertices => id_column(&first.cells).is_some() || heads_numbers(first, body),
             TableKind::Matrix | TableKind::Neighbours => false,
@@ -95,11 +99,13 @@ impl<'a> Survey<'a> {
         let has_header = options.header.unwrap_or(named);
         let header = match has_header {
             true => Some(first.cells.clone()),
-            false => commented_header(rows, first).filter(|_| options.header.is_none()),
+            false => commented.clone().filter(|names| {
+                body.iter().chain([first]).all(|row| row.cells.len() <= names.len())
+            }),
         };
         Ok(Some(Self {
             kind,
-            doubtful: options.header.is_none() && header.is_none(),
+            doubtful: options.header.is_none() && !has_header && commented.is_none(),
             header,
             rows: if has_header { first.below } else { first.from_here },
             spelling: Spelling { decimal: options.decimal, delimiter },
@@ -167,18 +173,22 @@ fn delimiter(text: &str, format: Format) -> Delimiter {
     let split = |delimiter| sample(Rows { rest: text, delimiter, comments: Comments::Plain });
     let spaced = split(Space).unwrap_or_default();
     // `a b 1,5`, `a b {'p': 1, 'q': 2}` and numbers with both tabs and spaces between them.
-    let is_spaced = |row: &Sampled<'_>| match &row.cells[..] {
-        cells if cells.iter().all(|cell| values::real(cell).is_some()) => {
-            cells.len() > 1 && row.text.trim().contains(' ')
-        }
-        [source, target, third, ..] => {
-            ![source, target].iter().any(|end| end.contains([',', ';', '|']))
-                && !row.text.contains('\t')
-                && (third.starts_with('{') || is_number(third))
-        }
-        _ => false,
+    let is_spaced = |row: &Sampled<'_>| {
+        row.cells.len() > 1
+            && !row.cells[..2].iter().any(|end| end.contains([',', ';', '|']))
+            && row.cells.get(2).is_none_or(|third| third.starts_with('{') || is_number(third))
     };
-    if format != Format::Csv && !spaced.is_empty() && spaced.iter().all(is_spaced) {
+    let needs_spaces = |row: &Sampled<'_>| {
+        let numbers = row.cells.iter().all(|cell| values::real(cell).is_some());
+        !row.text.contains('\t') || numbers && row.text.trim().contains(' ')
+    };
+    if spaced.iter().all(is_spaced)
+        && spaced
+            .iter()
+            .skip(1)
+            .chain(spaced.first().filter(|row| row.cells.len() > 2))
+            .any(needs_spaces)
+    {
         return Space;
     }
     let score = |&delimiter: &Delimiter| {
@@ -315,7 +325,7 @@ fn commented_header<'a>(rows: Rows<'a>, first: &Sampled<'a>) -> Option<Cells<'a>
     let rest = after_comment_mark(above.trim_end().rsplit('\n').next()?)?.trim_start();
     let mut cells = Cells::new();
     Rows { rest, ..rows }.next(&mut cells).ok()?;
-    (end_columns(&cells) == Some([0, 1]) && cells.len() == first.cells.len()).then_some(cells)
+    (end_columns(&cells) == Some([0, 1])).then_some(cells)
 }
 
 /// What a table holds whose first row does not name an edge's ends.
