@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod devices;
+mod formats;
 mod layouts;
 mod support;
 mod usage;

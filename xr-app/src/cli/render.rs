@@ -81,16 +81,14 @@ impl Product {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let product = Product::of(&args)?;
-    produce(product, args.input.load(&args.file)?, &args)
+    // Before a large file is read in vain.
+    Product::of(&args)?;
+    render(args.input.load(&args.file)?, &args)
 }
 
 /// Draws a document that has been read already.
-pub fn render(document: Document, args: &Args) -> anyhow::Result<()> {
-    produce(Product::of(args)?, document, args)
-}
-
-fn produce(product: Product, mut document: Document, args: &Args) -> anyhow::Result<()> {
+pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
+    let product = Product::of(args)?;
     let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
     let vectors = matches!(product, Product::Vectors);
     let stereo = if vectors { args.viewing.stereo.unwrap_or(StereoMode::Mono) } else { stereo };

@@ -52,7 +52,10 @@ impl<'a> Reader<'a, '_> {
                 (_, item) => others.0.push((key, item)),
             }
         }
-        let directed = take_flag(&mut others)?.unwrap_or(false);
+        let directed = take_flag(&mut others).unwrap_or(false);
+        if let Some(text) = others.take_text("directed") {
+            fail!(&text, "`directed` must be 0 or 1, not {}", quote(&text));
+        }
         self.sink.set_directed(directed);
         others.take("multigraph");
         for (name, value) in others.row().into_iter().filter(|it| it.1.as_text() != Some("")) {
@@ -95,7 +98,7 @@ impl<'a> Reader<'a, '_> {
             })
         };
         let (source, target) = (end("source")?, end("target")?);
-        let id = self.sink.edge(source, target, take_flag(&mut list)?.unwrap_or(by_default))?;
+        let id = self.sink.edge(source, target, take_flag(&mut list).unwrap_or(by_default))?;
         let mut graphics = list.take_list("graphics");
         let mut bends = Vec::new();
         for (_, item) in graphics.take_list("Line").0 {
@@ -155,12 +158,11 @@ fn take_id<'a>(list: &mut List<'a>, key: &str) -> Parsed<Cow<'a, str>> {
     }
 }
 
-fn take_flag(list: &mut List<'_>) -> Parsed<Option<bool>> {
-    let Some(text) = list.take_text("directed") else { return Ok(None) };
-    match values::typed(&text, "boolean") {
-        Some(Value::Bool(flag)) => Ok(Some(flag)),
-        _ => fail!(&text, "`directed` must be 0 or 1, not {}", quote(&text)),
-    }
+/// Removes `directed` if it is 0 or 1. On an edge, any other is an attribute of the person's own.
+fn take_flag(list: &mut List<'_>) -> Option<bool> {
+    let (_, item) = list.0.iter().find(|(key, _)| *key == "directed")?;
+    let Value::Bool(flag) = values::typed(&item.text()?, "boolean")? else { return None };
+    list.take("directed").map(|_| flag)
 }
 
 /// The programs that write a `z` have Y up, and those that do not have it running down the page.

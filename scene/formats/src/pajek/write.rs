@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use skein_scene::{Attributes, Color, Document, Id, Kind, Value, key};
 
 use crate::output::{self, Losses, Number, Out};
-use crate::scan::encode_entities;
+use crate::scan::{decode_entities, encode_entities};
 
 pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
     losses.stage(document);
@@ -71,5 +71,10 @@ fn color<I: Id>(name: &str, attributes: &Attributes<I>, id: I, losses: &mut Loss
 }
 
 fn quoted(text: &str) -> String {
+    // Few readers decode entities, so text that can do without them does.
+    let is_plain = !text.contains(|c: char| c == '"' || c == '\\' || c.is_control());
+    if is_plain && decode_entities(text) == text {
+        return format!("\"{text}\"");
+    }
     format!("\"{}\"", encode_entities(text, |c| c == '\\'))
 }

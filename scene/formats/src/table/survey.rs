@@ -172,6 +172,9 @@ fn delimiter(text: &str, format: Format) -> Delimiter {
     use Delimiter::{Bar, Comma, Semicolon, Space, Tab};
     let split = |delimiter| sample(Rows { rest: text, delimiter, comments: Comments::Plain });
     let spaced = split(Space).unwrap_or_default();
+    if text.starts_with(super::write::LIST_HEADER) && spaced.iter().all(|row| row.cells.len() > 1) {
+        return Space;
+    }
     // `a b 1,5`, `a b {'p': 1, 'q': 2}` and numbers with both tabs and spaces between them.
     let is_spaced = |row: &Sampled<'_>| {
         row.cells.len() > 1

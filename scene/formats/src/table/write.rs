@@ -11,6 +11,9 @@ use crate::Format;
 use crate::output::{self, Losses, Out, Rows};
 use crate::values::{self, escape_name};
 
+/// How an edge list begins. To other programs it is a comment.
+pub const LIST_HEADER: &str = "# source target";
+
 /// Writes the edge table that Gephi reads. Its vertices' attributes need a table of their own.
 pub fn write_edges(
     document: &Document,
@@ -77,7 +80,7 @@ pub fn write_edge_list(
     // Without it, a file could be empty, and names or a square of numbers could look like a header.
     let numbered = document.vertices().all(|id| values::is_digits(document.name(id)));
     if !numbered || document.edge_count() == 0 || weights.is_some() {
-        writeln!(out, "# source target{}", if weights.is_some() { " weight" } else { "" })?;
+        writeln!(out, "{LIST_HEADER}{}", if weights.is_some() { " weight" } else { "" })?;
     }
     for (id, edge) in document.edges() {
         write!(out, "{} {}", names[edge.source.index()], names[edge.target.index()])?;

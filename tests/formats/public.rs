@@ -1,0 +1,78 @@
+//! Other people's files, against the answers of other readers.
+
+use std::collections::HashMap;
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::{Run, Sandbox, shared};
+
+fn check_folder(name: &str) {
+    let Some(folder) = shared(&format!("graphs/{name}")) else { return };
+    let (sandbox, table) =
+        (Sandbox::new(), fs::read_to_string(folder.join("expected.tsv")).unwrap());
+    let (header, rows) = table.split_once('\n').unwrap();
+    assert!(rows.lines().count() > 5);
+    for line in rows.lines() {
+        let row: HashMap<_, _> = header.split('\t').zip(line.split('\t')).collect();
+        let mut command = sandbox.command("info --json");
+        match row["file"].split_once('+') {
+            Some((nodes, edges)) => {
+                command.arg(folder.join(edges)).arg("--nodes").arg(folder.join(nodes))
+            }
+            None => command.arg(folder.join(row["file"])),
+        };
+        let info = Run::from(command.output().unwrap()).json();
+        for key in ["vertices", "edges", "directed", "components"] {
+            if let Some(&expected) = row.get(key).filter(|&&expected| expected != "-") {
+                assert_eq!(
+                    info[key].to_string().trim_matches('"'),
+                    expected,
+                    "{key} of {}",
+                    row["file"]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn files_as_they_were_found() {
+    check_folder("formats");
+}
+
+#[test]
+fn benchmark_graphs() {
+    check_folder("bench");
+}
+
+#[test]
+fn files_that_other_programs_misread() {
+    check_folder("tricky");
+    let Some(folder) = shared("graphs/tricky") else { return };
+    let sandbox = Sandbox::new();
+    let column = |file: &str, list: &str, key: &str| -> Value {
+        sandbox.copy(folder.join(file), file);
+        let graph = sandbox.run(&format!("convert {file} -")).json();
+        graph[list].as_array().unwrap().iter().map(|element| element[key].clone()).collect()
+    };
+    for (file, list, key, expected) in [
+        ("gexf-1-3.gexf", "nodes", "label", json!(["Oak", "Ash", "Elm"])),
+        ("gexf-1-3.gexf", "nodes", "x", json!([1.5, 0, 4])),
+        ("gexf-1-3.gexf", "nodes", "y", json!([-2, 0, 1])),
+        ("gexf-1-3.gexf", "nodes", "z", json!([3.25, 0, -1])),
+        ("grouped-nodes.graphml", "nodes", "id", json!(["n0", "n0::n0", "n0::n1", "n1"])),
+        ("grouped-nodes.graphml", "nodes", "room", json!(["house", "kitchen", "pantry", "shed"])),
+        ("keys-for-the-wrong-kind.graphml", "links", "strength", json!([0.75, 0.5])),
+        ("wide-ids.gml", "links", "source", json!(["9007199254740992", "9007199254740993"])),
+        ("utf8-labels.gml", "nodes", "label", json!(["河流", "Øresund", "café"])),
+        ("no-vertex-lines.net", "nodes", "id", json!(["1", "2", "3", "4", "5", "6"])),
+        ("several-attribute-lists.dot", "nodes", "label", json!(["Mill", "Bakery"])),
+        ("several-attribute-lists.dot", "nodes", "color", json!(["#ff0000", "#0000ff"])),
+        ("several-attribute-lists.dot", "links", "label", json!(["flour"])),
+        ("several-attribute-lists.dot", "links", "weight", json!([3])),
+        ("spreadsheet-bom.csv", "nodes", "id", json!(["Lower Ford", "Hill Top", "Quay"])),
+    ] {
+        assert_eq!(column(file, list, key), expected, "{key} in {file}");
+    }
+}
