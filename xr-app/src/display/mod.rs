@@ -3,5 +3,5 @@
 pub mod desktop;
 pub mod film;
 pub mod image;
-pub mod wall;
 pub mod tiles;
+pub mod wall;
