@@ -107,3 +107,21 @@ fn quad_buffer_without_two_layers_and_an_absent_monitor_are_refused() {
     room.sandbox.write("rig.toml", format!("{SCREEN}monitor = 3"));
     run("--rig rig.toml").fails_with(&["rig.toml", "there is no monitor 3"]);
 }
+
+#[test]
+fn a_vertex_that_the_screens_edge_cuts_is_seen_by_both_eyes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rig.toml", SCREEN.replace("[1024, 768]", "[64, 48]"));
+    let vertex =
+        r##"{"id": "a", "x": 1.22, "y": 1.415, "z": -1.5, "size": 0.5, "color": "#ff0000"}"##;
+    sandbox.write("graph.json", format!(r#"{{"nodes": [{vertex}]}}"#));
+    let flags = "--rig rig.toml --stereo side-by-side --placement identity";
+    for style in ["", "--bare"] {
+        sandbox.run(&format!("render graph.json -o pair.png {flags} {style}")).ok();
+        let pixels = sandbox.program("convert").args(["pair.png", "-depth", "8", "rgb:-"]).output();
+        let pixels = pixels.unwrap().stdout;
+        for [red, green, _] in [62, 64 + 62].map(|x| pixels.as_chunks().0[24 * 128 + x]) {
+            assert!(red > 100 && green < red / 2, "{style}: {red}, {green}");
+        }
+    }
+}

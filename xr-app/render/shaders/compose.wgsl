@@ -19,7 +19,6 @@ struct Pixel {
 
 @vertex
 fn compose_vertex(@builtin(vertex_index) index: u32) -> Pixel {
-    // Not one large triangle: Mesa 22's lavapipe loses a clipped triangle's second view.
     let place = vec2(f32(index & 1u), f32(index >> 1u));
     return Pixel(vec4(place.x * 2.0 - 1.0, 1.0 - place.y * 2.0, 0.0, 1.0), place);
 }

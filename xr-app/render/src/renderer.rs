@@ -208,22 +208,23 @@ impl Renderer {
             })
         };
 
-        let pass = &mut Pass::begin(frame, &mut self.pipelines, &attachments);
-        pass.bind(&drawing_space.set);
-        meshes.draw_solids(pass, &drawing.straight)?;
-        draw_models(pass, true)?;
-        for (space, shown) in batches {
-            pass.bind(&space.set);
-            impostors.draw_solid(pass, shown)?;
-        }
-        for (space, shown) in batches {
-            pass.bind(&space.set);
-            impostors.draw_lines(pass, shown)?;
-        }
-        draw_models(pass, false)?;
-        pass.bind(&room_space.set);
-        impostors.draw_glowing(pass, &self.glowing_marks)?;
-        self.panels.draw(pass)
+        Pass::record(frame, &mut self.pipelines, &attachments, |pass| {
+            pass.bind(&drawing_space.set);
+            meshes.draw_solids(pass, &drawing.straight)?;
+            draw_models(pass, true)?;
+            for (space, shown) in batches {
+                pass.bind(&space.set);
+                impostors.draw_solid(pass, shown)?;
+            }
+            for (space, shown) in batches {
+                pass.bind(&space.set);
+                impostors.draw_lines(pass, shown)?;
+            }
+            draw_models(pass, false)?;
+            pass.bind(&room_space.set);
+            impostors.draw_glowing(pass, &self.glowing_marks)?;
+            self.panels.draw(pass)
+        })
     }
 
     /// Fills `output` with the eyes' pictures, arranged for a stereo mode.

@@ -72,15 +72,20 @@ pub(crate) fn draw(
         resolved_depth: None,
         clear: None,
     };
-    let mut pass = Pass::begin(frame, pipelines, &to);
-    pass.use_program(if content == Content::Pictures { &COMPOSE } else { &PATTERN })?;
-    pass.bind(&eyes.set);
-    pass.push(&Constants {
-        warp: [0, 1, 2].map(|column| warp.col(column).as_vec3().extend(0.0).to_array()),
-        mode,
-        first_eye: (swaps_eyes && eyes.views() == 2).into(),
-        marked_corner: if let Content::Pattern(Some(corner)) = content { corner as u32 } else { 4 },
-    });
-    pass.draw(0..4, 0..1);
-    Ok(())
+    Pass::record(frame, pipelines, &to, |pass| {
+        pass.use_program(if content == Content::Pictures { &COMPOSE } else { &PATTERN })?;
+        pass.bind(&eyes.set);
+        pass.push(&Constants {
+            warp: [0, 1, 2].map(|column| warp.col(column).as_vec3().extend(0.0).to_array()),
+            mode,
+            first_eye: (swaps_eyes && eyes.views() == 2).into(),
+            marked_corner: if let Content::Pattern(Some(corner)) = content {
+                corner as u32
+            } else {
+                4
+            },
+        });
+        pass.draw(0..4, 0..1);
+        Ok(())
+    })
 }

@@ -30,15 +30,35 @@ pub(crate) struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn begin(
+    /// Draws every layer with `draw`, in one multiview pass.
+    ///
+    /// A software rasteriser gets a pass for each layer: in one pass, Mesa 22's sends the triangles
+    /// that it has clipped to the first layer, whichever view they belong to.
+    pub fn record(
+        frame: &mut Frame<'_>,
+        pipelines: &mut Pipelines,
+        to: &Attachments<'_>,
+        mut draw: impl FnMut(&mut Pass<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let layers = to.color.spec.layers;
+        let together = if frame.gpu().is_software() { 1 } else { layers };
+        (0..layers).step_by(together as usize).try_for_each(|first| {
+            draw(&mut Pass::begin(frame, pipelines, to, ((1 << together) - 1) << first))
+        })
+    }
+
+    fn begin(
         frame: &'a mut Frame<'_>,
         pipelines: &'a mut Pipelines,
         to: &Attachments<'_>,
+        view_mask: u32,
     ) -> Self {
         for image in
             [Some(to.color), to.resolved_color, to.depth, to.resolved_depth].into_iter().flatten()
         {
-            image.discard();
+            if view_mask & 1 != 0 {
+                image.discard();
+            }
             frame.transition(image, Use::Attachment);
         }
         let clear =
@@ -52,12 +72,12 @@ impl<'a> Pass<'a> {
             color: spec.format,
             depth: to.depth.map_or(vk::Format::UNDEFINED, |depth| depth.spec.format),
             samples: spec.samples,
-            views: spec.layers,
+            view_mask,
         };
         let area = vk::Rect2D::from(spec.extent());
         let info = vk::RenderingInfo::default()
             .render_area(area)
-            .view_mask(format.view_mask())
+            .view_mask(view_mask)
             .color_attachments(&colors)
             .depth_attachment(&depth);
         let [width, height] = spec.size.map(|side| side as f32);

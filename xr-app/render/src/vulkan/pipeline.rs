@@ -42,13 +42,8 @@ pub(crate) struct PassFormat {
     pub color: vk::Format,
     pub depth: vk::Format,
     pub samples: u32,
-    pub views: u32,
-}
-
-impl PassFormat {
-    pub(super) fn view_mask(&self) -> u32 {
-        (1 << self.views) - 1
-    }
+    /// A bit for each layer that is drawn.
+    pub view_mask: u32,
 }
 
 pub(crate) struct Pipelines {
@@ -121,7 +116,7 @@ fn make(layouts: &Layouts, program: &Program, format: PassFormat) -> Result<Owne
         .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
     let colors = [format.color];
     let mut rendering = vk::PipelineRenderingCreateInfo::default()
-        .view_mask(format.view_mask())
+        .view_mask(format.view_mask)
         .color_attachment_formats(&colors)
         .depth_attachment_format(format.depth);
     let info = vk::GraphicsPipelineCreateInfo::default()
