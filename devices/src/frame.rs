@@ -43,6 +43,13 @@ pub enum Role {
     Other,
 }
 
+impl Role {
+    /// The role of the person's other hand.
+    pub fn opposite(self) -> Self {
+        if self == Self::Dominant { Self::Other } else { Self::Dominant }
+    }
+}
+
 impl InputFrame {
     /// Where this part is, if it is tracked.
     pub fn pose(&self, part: Part) -> Option<Pose> {

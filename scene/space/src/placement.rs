@@ -39,6 +39,14 @@ impl Placement {
         Self { rotation, scale, translation: place.0 - rotation * (point.0 * scale) }
     }
 
+    /// Whether its numbers describe a placement, and one that can be undone.
+    pub fn is_usable(&self) -> bool {
+        self.translation.is_finite()
+            && self.rotation.is_normalized()
+            && self.scale.is_normal()
+            && self.scale > 0.0
+    }
+
     /// Where a point of the drawing is in the room.
     pub fn to_room(&self, point: DrawingPoint) -> RoomPoint {
         RoomPoint(self.rotation * (point.0 * self.scale) + self.translation)

@@ -52,7 +52,7 @@ impl Edges {
         self.bends.get(&id).map_or(&[], Vec::as_slice)
     }
 
-    pub fn bent(&self) -> impl Iterator<Item = (EdgeId, &[DrawingPoint])> {
+    pub fn bent(&self) -> impl DoubleEndedIterator<Item = (EdgeId, &[DrawingPoint])> {
         self.bends.iter().map(|(&id, bends)| (id, bends.as_slice()))
     }
 

@@ -164,7 +164,7 @@ impl Document {
     }
 
     /// The edges that have bends, in order.
-    pub fn bent_edges(&self) -> impl Iterator<Item = (EdgeId, &[DrawingPoint])> {
+    pub fn bent_edges(&self) -> impl DoubleEndedIterator<Item = (EdgeId, &[DrawingPoint])> {
         self.edges.bent()
     }
 

@@ -1,5 +1,10 @@
 //! Measures of a drawing, and questions about where things are in it.
 
 mod bounds;
+mod pick;
+mod probe;
+mod tree;
 
 pub use bounds::Bounds;
+pub use pick::Picker;
+pub use probe::{Element, Hit, Probe};

@@ -1,0 +1,196 @@
+//! Carrying vertices and bends on the ray.
+
+use glam::DVec3;
+use skein_scene::geometry::Element;
+use skein_scene::{Document, EdgeId, Edit, VertexId};
+use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
+
+use crate::hold::pushed;
+use crate::{Axis, Selection, Settings};
+
+/// How far a hand may stray, in the drawing's frame, and still have only clicked.
+#[derive(Clone, Copy)]
+struct DeadZone {
+    metres: f64,
+    degrees: f64,
+}
+
+const MOUSE: DeadZone = DeadZone { metres: 0.004, degrees: 0.2 };
+const TREMOR: DeadZone = DeadZone { metres: 0.006, degrees: 0.5 };
+/// For the first [`JOLT_SECONDS`] the press itself still shakes the hand.
+const JOLT: DeadZone = DeadZone { metres: 0.01, degrees: 2.0 };
+const JOLT_SECONDS: f64 = 0.12;
+
+/// A point that is speared on a hand's ray, and so follows the hand rigidly.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spear {
+    /// The point, in the hand's axes.
+    offset: DVec3,
+}
+
+impl Spear {
+    pub fn through(point: RoomPoint, hand: &Pose) -> Self {
+        Self { offset: hand.inverse().transform(point.0) }
+    }
+
+    pub fn ahead(distance: f64) -> Self {
+        Self { offset: DVec3::NEG_Z * distance }
+    }
+
+    pub fn point(&self, hand: &Pose, placement: &Placement) -> DrawingPoint {
+        placement.to_drawing(RoomPoint(hand.transform(self.offset)))
+    }
+
+    /// Slides the point along the ray, to `factor` times its distance.
+    pub fn push(&mut self, factor: f64) {
+        let distance = (-self.offset.z).max(0.05);
+        self.offset.z -= pushed(distance, factor) - distance;
+    }
+}
+
+/// From a press on a vertex or a bend until its release.
+#[derive(Clone, Debug)]
+pub(crate) struct Drag {
+    pub element: Element,
+    pub spear: Spear,
+    /// Where the element was, and where it is now.
+    start: DrawingPoint,
+    pub at: DrawingPoint,
+    /// What moves, as it was.
+    vertices: Vec<(VertexId, DrawingPoint)>,
+    bends: Vec<(EdgeId, Vec<DrawingPoint>)>,
+    /// The time of the press, and the hand then in the drawing's frame. `None` past the dead zone.
+    press: Option<(f64, DrawingPoint, DVec3)>,
+    /// The only axis along which it may move.
+    pub lock: Option<Axis>,
+}
+
+impl Drag {
+    /// Takes hold of a vertex or a bend. A vertex brings the rest of the `selection` along, and the
+    /// bends of the edges among them.
+    pub fn new(
+        element: Element,
+        selection: &Selection,
+        document: &Document,
+        placement: &Placement,
+        hand: &Pose,
+        t: f64,
+    ) -> Option<Self> {
+        let (start, vertices, edges): (_, Vec<_>, Vec<_>) = match element {
+            Element::Vertex(id) => {
+                let placed =
+                    selection.vertices.iter().filter_map(|&id| Some((id, document.position(id)?)));
+                let is_inner = |&edge: &EdgeId, from| {
+                    let ends = document.edge(edge);
+                    ends.source == from
+                        && selection.vertices.contains(&ends.target)
+                        && !document.bends(edge).is_empty()
+                };
+                let inner = |&from: &VertexId| {
+                    document.incident(from).filter(move |edge| is_inner(edge, from))
+                };
+                (
+                    document.position(id)?,
+                    placed.collect(),
+                    selection.vertices.iter().flat_map(inner).collect(),
+                )
+            }
+            Element::Bend(id, index) => (*document.bends(id).get(index)?, Vec::new(), vec![id]),
+            Element::Segment(..) => return None,
+        };
+        let (position, forward) = in_drawing(hand, placement);
+        Some(Self {
+            element,
+            spear: Spear::through(placement.to_room(start), hand),
+            start,
+            at: start,
+            vertices,
+            bends: edges.into_iter().map(|id| (id, document.bends(id).to_vec())).collect(),
+            press: Some((t, position, forward)),
+            lock: None,
+        })
+    }
+
+    /// Whether it has left the dead zone.
+    pub fn has_begun(&self) -> bool {
+        self.press.is_none()
+    }
+
+    /// Slides the element along the ray.
+    pub fn push(&mut self, factor: f64) {
+        if factor != 1.0 {
+            self.spear.push(factor);
+            self.press = None;
+        }
+    }
+
+    /// Spears the element afresh where it is, so that a hand that was lost does not make it jump.
+    pub fn regrip(&mut self, hand: &Pose, placement: &Placement) {
+        self.spear = Spear::through(placement.to_room(self.at), hand);
+        if let Some((_, position, forward)) = &mut self.press {
+            (*position, *forward) = in_drawing(hand, placement);
+        }
+    }
+
+    /// Follows the hand, and says whether the element has moved.
+    pub fn follow(
+        &mut self,
+        hand: &Pose,
+        placement: &Placement,
+        settings: &Settings,
+        t: f64,
+        is_mouse: bool,
+    ) -> bool {
+        let (position, forward) = in_drawing(hand, placement);
+        self.press.take_if(|&mut (since, start, aim)| {
+            let zone = if is_mouse {
+                MOUSE
+            } else if t - since < JOLT_SECONDS {
+                JOLT
+            } else {
+                TREMOR
+            };
+            position.0.distance(start.0) * placement.scale > zone.metres
+                || forward.distance(aim) > zone.degrees.to_radians()
+        });
+        let mut at = settings.snapped(self.spear.point(hand, placement));
+        if let Some(axis) = self.lock {
+            let free = std::mem::replace(&mut at, self.start);
+            at.0[axis as usize] = free.0[axis as usize];
+        }
+        self.has_begun() && at.0.is_finite() && std::mem::replace(&mut self.at, at) != at
+    }
+
+    /// The edit that makes the move, unless everything is where it was.
+    pub fn edit(&self) -> Option<Edit> {
+        let shift = self.at.0 - self.start.0;
+        // The element itself lands exactly, which adding the shift might miss by a rounding.
+        let moved = |point: DrawingPoint| {
+            if point == self.start { self.at } else { DrawingPoint(point.0 + shift) }
+        };
+        let moves = self.vertices.iter().map(|&(id, point)| (id, Some(moved(point)))).collect();
+        let mut bends = self.bends.clone();
+        for (index, bend) in bends.iter_mut().flat_map(|(_, bends)| bends.iter_mut().enumerate()) {
+            if !matches!(self.element, Element::Bend(_, dragged) if dragged != index) {
+                *bend = moved(*bend);
+            }
+        }
+        (self.at != self.start).then(|| Edit::Batch(vec![Edit::Move(moves), Edit::SetBends(bends)]))
+    }
+
+    /// What undo calls it.
+    pub fn label(&self) -> String {
+        match self.vertices.len() {
+            0 => "move bend".into(),
+            1 => "move vertex".into(),
+            count => format!("move {count} vertices"),
+        }
+    }
+}
+
+fn in_drawing(hand: &Pose, placement: &Placement) -> (DrawingPoint, DVec3) {
+    (
+        placement.to_drawing(RoomPoint(hand.position)),
+        placement.rotation.conjugate() * hand.forward(),
+    )
+}

@@ -1,0 +1,194 @@
+//! What the person is shown of the hands' work. Looking changes nothing.
+
+use skein_scene::geometry::Element;
+use skein_scene::{Document, EdgeId, VertexId, key};
+use skein_space::{DrawingPoint, Pose, RoomPoint};
+
+use crate::hands::ROLES;
+use crate::interaction::Mode;
+use crate::{Axis, Interaction, Menu, Pointer, Workspace};
+
+/// How long a ray that meets nothing is drawn at the least, in metres.
+const SHORTEST_BEAM: f64 = 0.6;
+
+/// A message for the HUD.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notice {
+    /// What it says.
+    pub text: String,
+    /// Whether something could not be done.
+    pub is_error: bool,
+    /// Differs from that of the notice before, even if the text does not.
+    pub serial: u64,
+}
+
+/// A tracked hand, and its ray.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Beam {
+    /// The hand.
+    pub pose: Pose,
+    /// How far its ray goes, in metres. `None` if it has no ray.
+    pub length: Option<f64>,
+    /// Whether it holds the drawing.
+    pub is_holding: bool,
+}
+
+/// All that is shown besides the document and its selection.
+#[derive(Clone, Debug, Default)]
+pub struct Feedback<'a> {
+    /// The tracked hands. The mouse has none.
+    pub beams: Vec<Beam>,
+    /// What a press would take.
+    pub hover: Option<Element>,
+    /// Where a new vertex would go.
+    pub ghost: Option<DrawingPoint>,
+    /// The point that is being moved or placed.
+    pub carried: Option<DrawingPoint>,
+    /// The axis that it is kept to.
+    pub lock: Option<Axis>,
+    /// The ends of the edge that is being drawn.
+    pub tether: Option<[RoomPoint; 2]>,
+    /// The outline of a sweep.
+    pub lasso: Vec<RoomPoint>,
+    /// The open menu.
+    pub menu: Option<&'a Menu>,
+    /// What is highlighted or selected, in words.
+    pub subject: Option<String>,
+    /// The point whose coordinates the HUD shows.
+    pub coordinates: Option<DrawingPoint>,
+    /// What the buttons do now.
+    pub prompt: Option<&'static str>,
+    /// The last message.
+    pub notice: Option<&'a Notice>,
+}
+
+impl Interaction {
+    /// What is to be shown now.
+    pub fn feedback(&self) -> Feedback<'_> {
+        let Workspace { placement, selection, home, .. } = &self.workspace;
+        let (document, figure) = (self.workspace.document(), self.workspace.figure());
+        let is_pointing = matches!(self.mode, Mode::Idle | Mode::Joining(_));
+        let hit = self.pointing.hover().filter(|hit| is_pointing && hit.element.exists(document));
+        let mut feedback = Feedback {
+            hover: hit.map(|hit| hit.element),
+            notice: self.notice.as_ref(),
+            ..Default::default()
+        };
+        let pose = self.pointer().now.pose;
+        let reach = pose
+            .map_or(0.0, |pose| pose.position.distance(home.centre.position).max(SHORTEST_BEAM));
+        let far = pose.map(|pose| RoomPoint(pose.position + pose.forward() * reach));
+        let mut end = hit.map(|hit| placement.to_room(hit.point)).or(far);
+
+        match &self.mode {
+            Mode::Idle => feedback.prompt = self.is_busy.then_some("Cancel stops the plug-in"),
+            Mode::Dragging(drag) => {
+                (feedback.carried, feedback.lock) = (Some(drag.at), drag.lock);
+                feedback.prompt = Some("Release to put it down. Cancel puts it back");
+            }
+            Mode::Sweeping(sweep) => {
+                let outline =
+                    far.map(|far| sweep.outline(placement.to_drawing(far))).unwrap_or_default();
+                feedback.lasso =
+                    outline.into_iter().map(|point| placement.to_room(point)).collect();
+                feedback.prompt = Some("Go round the vertices, and release");
+            }
+            Mode::Menu(menu, _) => {
+                feedback.menu = Some(menu);
+                end = pose.and_then(|pose| menu.spot(&pose)).map(RoomPoint).or(far);
+            }
+            Mode::PlacingVertex(ghost) => {
+                feedback.ghost = ghost.map(|ghost| ghost.at);
+                feedback.carried = feedback.ghost;
+                feedback.prompt = Some("Select adds a vertex here. Cancel ends");
+            }
+            Mode::PlacingBend { ghost, .. } => {
+                feedback.carried = ghost.map(|ghost| ghost.at);
+                feedback.prompt = Some("Select puts the bend here. Cancel ends");
+            }
+            Mode::Joining(None) => {
+                feedback.prompt = Some("Select the edge's first vertex. Cancel ends")
+            }
+            Mode::Joining(Some(from)) => {
+                let start = document.position(*from).map(|point| placement.to_room(point));
+                feedback.tether = start.zip(end).map(Into::into);
+                feedback.prompt = Some("Select the edge's second vertex. Cancel ends");
+            }
+        }
+        end = feedback.carried.map(|point| placement.to_room(point)).or(end);
+
+        let only = selection.vertices.first().filter(|_| selection.vertices.len() == 1);
+        let subject = feedback.hover.or(selection.part).or(only.copied().map(Element::Vertex));
+        feedback.coordinates = feedback
+            .carried
+            .or(subject.and_then(|it| it.ball(document, figure)).map(|ball| ball.0));
+        feedback.subject = feedback
+            .hover
+            .map(|it| describe(it, document))
+            .or_else(|| describe_selection(&self.workspace));
+
+        let has_ray = self.settings.pointer == Pointer::Ray || feedback.menu.is_some();
+        for role in ROLES.into_iter().filter(|_| !self.source.is_mouse) {
+            let Some(pose) = self.hands.get(role).now.pose else { continue };
+            let length = end
+                .filter(|_| has_ray && role == self.duties.pointer)
+                .map(|end| end.0.distance(pose.position));
+            feedback.beams.push(Beam {
+                pose,
+                length,
+                is_holding: self.hold.holders()[role as usize],
+            });
+        }
+        feedback
+    }
+}
+
+/// The selection in a few words, unless it is empty.
+pub(crate) fn describe_selection(workspace: &Workspace) -> Option<String> {
+    let (document, selection) = (workspace.document(), &workspace.selection);
+    let count =
+        |count, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
+    Some(match (selection.part, selection.vertices.len(), selection.edges.len()) {
+        (Some(part), ..) => describe(Some(part).filter(|part| part.exists(document))?, document),
+        (_, 0, 0) => return None,
+        (_, 1, 0) => describe(
+            Element::Vertex(*selection.vertices.first().filter(|&&id| document.has_vertex(id))?),
+            document,
+        ),
+        (_, 0, 1) => format!(
+            "Edge {}",
+            ends(*selection.edges.first().filter(|&&id| document.has_edge(id))?, document)
+        ),
+        (_, vertices, 0) => count(vertices, "vertex", "vertices"),
+        (_, 0, edges) => count(edges, "edge", "edges"),
+        (_, vertices, edges) => {
+            format!("{}, {}", count(vertices, "vertex", "vertices"), count(edges, "edge", "edges"))
+        }
+    })
+}
+
+fn describe(element: Element, document: &Document) -> String {
+    match element {
+        Element::Vertex(id) => format!(
+            "Vertex {}{}",
+            title(id, document),
+            if document.is_pinned(id) { ", pinned" } else { "" }
+        ),
+        Element::Bend(id, index) => format!("Bend {} of {}", index + 1, ends(id, document)),
+        Element::Segment(id, _) if document.bends(id).is_empty() => {
+            format!("Edge {}", ends(id, document))
+        }
+        Element::Segment(id, index) => format!("Segment {} of {}", index + 1, ends(id, document)),
+    }
+}
+
+fn ends(id: EdgeId, document: &Document) -> String {
+    let edge = document.edge(id);
+    let link = if edge.directed { "to" } else { "–" };
+    format!("{} {link} {}", title(edge.source, document), title(edge.target, document))
+}
+
+fn title(id: VertexId, document: &Document) -> String {
+    let label = document.vertex_attributes().get(id, key::LABEL).map(ToString::to_string);
+    label.as_deref().unwrap_or(document.name(id)).chars().take(80).collect()
+}

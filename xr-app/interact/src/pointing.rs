@@ -1,0 +1,133 @@
+//! Choosing what a trembling hand means.
+
+use skein_scene::geometry::{Element, Hit, Probe};
+use skein_space::{Placement, Pose, RoomPoint};
+
+use crate::{Pointer, Workspace};
+
+/// How far a ray may miss, in degrees: a tracked hand's, and the mouse's.
+const RAY_TOLERANCE: [f64; 2] = [2.0, 0.5];
+/// How far a tip may be from a surface, in metres.
+const TIP_TOLERANCE: f64 = 0.06;
+/// What is highlighted stays so up to this many tolerances away.
+const RELEASE: f64 = 1.4;
+/// A rival takes the highlight only by missing this share of the tolerance less.
+const MARGIN: f64 = 0.2;
+/// A press jolts the hand for up to this many seconds before it registers, and by up to these
+/// degrees and metres.
+const JOLT: (f64, f64, f64) = (0.07, 4.0, 0.02);
+/// An element that was highlighted for this many seconds was meant.
+const DWELL: f64 = 0.12;
+
+/// The probe that a hand makes in the drawing's coordinates.
+pub(crate) fn probe(hand: &Pose, placement: &Placement, pointer: Pointer, is_mouse: bool) -> Probe {
+    let origin = placement.to_drawing(RoomPoint(hand.position));
+    if pointer == Pointer::Tip && !is_mouse {
+        return Probe { origin, direction: None, tolerance: TIP_TOLERANCE / placement.scale };
+    }
+    let direction = Some(placement.rotation.conjugate() * hand.forward());
+    Probe { origin, direction, tolerance: RAY_TOLERANCE[usize::from(is_mouse)].to_radians().tan() }
+}
+
+/// A time for which one element was highlighted.
+#[derive(Clone, Copy, Debug)]
+struct Spell {
+    hit: Hit,
+    since: f64,
+    until: f64,
+    /// The hand, when the element was last highlighted.
+    hand: Pose,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pointing {
+    current: Option<Spell>,
+    /// The last spell that was long enough to be meant.
+    earlier: Option<Spell>,
+    /// Whether the person stepped to the current element, which then outlasts better ones.
+    is_chosen: bool,
+}
+
+impl Pointing {
+    pub fn hover(&self) -> Option<Hit> {
+        self.current.map(|spell| spell.hit)
+    }
+
+    /// Moves the highlight for a new frame, and says whether it has come to another element.
+    pub fn aim(&mut self, workspace: &mut Workspace, probe: &Probe, hand: Pose, t: f64) -> bool {
+        let wider = Probe { tolerance: probe.tolerance * RELEASE, ..*probe };
+        let measure = |spell: Spell| {
+            wider.measure(workspace.document(), workspace.figure(), spell.hit.element)
+        };
+        let kept = self.current.and_then(measure);
+        self.is_chosen &= kept.is_some();
+        let best = if self.is_chosen { None } else { workspace.pick(probe) };
+        let hit = match (kept, best) {
+            (Some(kept), Some(best)) if !displaces(&best, &kept, probe.tolerance) => Some(kept),
+            _ => best.or(kept),
+        };
+        self.show(hit, hand, t)
+    }
+
+    /// Moves the highlight `by` places among all that is along the ray, from near to far and round
+    /// again, and says whether it has come to another element.
+    pub fn step(
+        &mut self,
+        workspace: &mut Workspace,
+        probe: &Probe,
+        hand: Pose,
+        t: f64,
+        by: i32,
+    ) -> bool {
+        let candidates = workspace.candidates(probe);
+        if candidates.is_empty() {
+            return false;
+        }
+        let current = self.hover().map(|hit| hit.element);
+        let place = candidates.iter().position(|hit| Some(hit.element) == current);
+        let next = place
+            .map_or(0, |place| (place as i64 + i64::from(by)).rem_euclid(candidates.len() as i64));
+        let has_moved = self.show(Some(candidates[next as usize]), hand, t);
+        (self.is_chosen, self.earlier) = (true, None);
+        has_moved
+    }
+
+    /// What a press at this moment means. If the highlight has only just slipped off an element
+    /// that it had rested on, the press itself did that, and the highlight goes back.
+    pub fn undo_jolt(&mut self, workspace: &Workspace, hand: Pose, t: f64) {
+        let (seconds, degrees, metres) = JOLT;
+        let is_jolt = |spell: &Spell| {
+            (0.0..=seconds).contains(&(t - spell.until))
+                && spell.hand.forward().angle_between(hand.forward()) < degrees.to_radians()
+                && spell.hand.position.distance(hand.position) < metres
+                && spell.hit.element.exists(workspace.document())
+        };
+        if let Some(spell) = self.earlier.take().filter(is_jolt) {
+            self.current = Some(spell);
+        }
+    }
+
+    fn show(&mut self, hit: Option<Hit>, hand: Pose, t: f64) -> bool {
+        let element = |hit: Option<Hit>| -> Option<Element> { hit.map(|hit| hit.element) };
+        let is_same = element(hit) == element(self.hover());
+        let since = self.current.filter(|_| is_same).map_or(t, |spell| spell.since);
+        let old = std::mem::replace(
+            &mut self.current,
+            hit.map(|hit| Spell { hit, since, until: t, hand }),
+        );
+        if !is_same {
+            self.earlier = old.filter(|spell| spell.until - spell.since >= DWELL).or(self.earlier);
+        }
+        !is_same && hit.is_some()
+    }
+}
+
+fn displaces(rival: &Hit, holder: &Hit, tolerance: f64) -> bool {
+    match (rival.element.is_point(), holder.element.is_point()) {
+        (true, false) => true,
+        (false, true) => rival.miss == 0.0,
+        _ => {
+            rival.is_bullseye || holder.miss == 0.0 || rival.miss + MARGIN * tolerance < holder.miss
+        }
+    }
+}

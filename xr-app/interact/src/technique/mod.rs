@@ -1,0 +1,39 @@
+//! How work is shared between the hands.
+//!
+//! A technique only says, for each frame, which hand points and which hands hold the drawing. All
+//! the rest is common, so every technique can do every task, with the same feedback.
+
+mod asymmetric;
+mod one_handed;
+mod symmetric;
+
+use skein_devices::{InputFrame, Role};
+
+/// What the hands are for, in one frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Duties {
+    /// The hand that points, selects, drags, opens menus and steers with its stick.
+    pub pointer: Role,
+    /// The hand whose `select` adds to the selection and whose stick steps along the ray, if any.
+    pub helper: Option<Role>,
+    /// Whether the dominant hand, and the other, hold the drawing.
+    pub holds: [bool; 2],
+}
+
+/// A way to share the work.
+#[derive(Clone, Copy, Debug)]
+pub struct Technique {
+    /// Its name on the command line and in files.
+    pub name: &'static str,
+    /// The duties in a frame, given the hand that pointed in the frame before.
+    pub duties: fn(frame: &InputFrame, pointer: Role) -> Duties,
+}
+
+/// Every technique. The first is the default.
+pub const ALL: [Technique; 3] =
+    [asymmetric::TECHNIQUE, symmetric::TECHNIQUE, one_handed::TECHNIQUE];
+
+/// The technique of this name.
+pub fn named(name: &str) -> Option<Technique> {
+    ALL.into_iter().find(|technique| technique.name == name)
+}

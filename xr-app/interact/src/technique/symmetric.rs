@@ -1,0 +1,16 @@
+//! The hands are equals: it takes both to hold the drawing, and either can point.
+
+use skein_devices::{InputFrame, Role};
+
+use super::{Duties, Technique};
+
+pub const TECHNIQUE: Technique = Technique { name: "symmetric", duties };
+
+fn duties(frame: &InputFrame, pointer: Role) -> Duties {
+    let is_busy =
+        |role| frame.hand(role).select || frame.hand(role).menu || frame.hand(role).cancel;
+    // The ray passes to the hand that presses a button while the pointing one presses none.
+    let pointer =
+        if is_busy(pointer.opposite()) && !is_busy(pointer) { pointer.opposite() } else { pointer };
+    Duties { pointer, helper: None, holds: [frame.dominant.grab && frame.other.grab; 2] }
+}
