@@ -1,6 +1,6 @@
 use std::ops::Mul;
 
-use glam::{DQuat, DVec3};
+use glam::{DMat3, DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
 /// A position and an orientation. The identity looks and points along −Z.
@@ -19,6 +19,16 @@ impl Pose {
     /// At `position`, looking along −Z.
     pub const fn at(position: DVec3) -> Self {
         Self { position, orientation: DQuat::IDENTITY }
+    }
+
+    /// Upright at `position`, with its +Z towards `viewer`, as a sign that they can read.
+    pub fn facing(position: DVec3, viewer: DVec3) -> Self {
+        let back = (viewer - position).normalize_or(DVec3::Z);
+        let right = DVec3::Y.cross(back).normalize_or(DVec3::X);
+        Self {
+            position,
+            orientation: DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back)),
+        }
     }
 
     /// The pose that a device or a file reports, or `None` if its numbers describe none.

@@ -1,6 +1,6 @@
 //! Menus in the room: what they offer, where they are, and what is highlighted.
 
-use glam::{DMat3, DQuat, DVec2, DVec3};
+use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 use skein_scene::Color;
 use skein_space::{Pose, Screen};
@@ -22,12 +22,15 @@ pub struct Item {
     pub label: String,
     /// What choosing it does.
     pub action: Action,
+    /// Whether it stands for something that is on.
+    #[serde(default)]
+    pub is_ticked: bool,
 }
 
 impl Item {
     /// The row that says this and does that.
     pub fn new(label: impl Into<String>, action: Action) -> Self {
-        Self { label: label.into(), action }
+        Self { label: label.into(), action, is_ticked: false }
     }
 
     /// The colour that it stands for, if it gives one.
@@ -90,7 +93,7 @@ impl Menu {
             }
             None => {
                 let position = hand.transform(DVec3::NEG_Z * ARMS_LENGTH);
-                let spot = Pose { position, orientation: facing(head.position - position) };
+                let spot = Pose::facing(position, head.position);
                 (spot, spot)
             }
         };
@@ -177,11 +180,4 @@ fn meet(plane: &Pose, hand: &Pose) -> Option<DVec2> {
     let hand = plane.inverse() * *hand;
     let along = -hand.position.z / hand.forward().z;
     (along > 0.0 && along.is_finite()).then(|| (hand.position + hand.forward() * along).truncate())
-}
-
-/// The upright orientation whose +Z is along `direction`.
-fn facing(direction: DVec3) -> DQuat {
-    let back = direction.normalize_or(DVec3::Z);
-    let right = DVec3::Y.cross(back).normalize_or(DVec3::X);
-    DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back))
 }

@@ -24,7 +24,7 @@ pub use passes::compose::{Composition, Content};
 pub use picture::{Offscreen, Picture};
 pub use renderer::{Renderer, Style};
 pub use scene::{Ball, Marks, Panel, PlacedModel, Rod, Scene};
-pub use stage::Ground;
+pub use stage::{AXIS_COLORS, Ground};
 pub use target::{DEPTH_FORMAT, EyeBuffer, Samples, Target};
 pub use view::NEAR;
 pub use vulkan::{Acquired, Commands, Frame, Gpu, Image, Origin, Swapchain, WindowOrigin};

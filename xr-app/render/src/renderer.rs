@@ -116,9 +116,11 @@ impl Renderer {
     pub fn update_textures(
         &mut self,
         frame: &mut Frame<'_>,
-        delta: &egui::TexturesDelta,
+        mut delta: egui::TexturesDelta,
     ) -> Result<()> {
-        self.panels.update_textures(frame, delta)
+        let outcome = self.panels.update_textures(frame, &delta);
+        delta.clear();
+        outcome
     }
 
     /// Uploads what has changed. This comes once in a frame, before anything is drawn.

@@ -15,7 +15,8 @@ use crate::{Result, Style};
 const GROUND: Color = Color([0x66, 0x78, 0x99, 0x0c]);
 const RULING: Color = Color([0x66, 0x78, 0x99, 0x70]);
 /// Red, green and blue, as most programs colour X, Y and Z.
-const AXES: [Color; 3] = [Color::hex(0xf0605d), Color::hex(0x6fd36b), Color::hex(0x5b8cff)];
+pub const AXIS_COLORS: [Color; 3] =
+    [Color::hex(0xf0605d), Color::hex(0x6fd36b), Color::hex(0x5b8cff)];
 
 /// The ruled square under a drawing, in its coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -121,7 +122,7 @@ impl StageBuilder {
     fn axes(&mut self, bounds: Option<Bounds>) {
         let (far, radius) =
             bounds.map_or((DVec3::ZERO, 1.0), |bounds| (bounds.max.0, bounds.radius));
-        for (axis, color) in DVec3::AXES.into_iter().zip(AXES) {
+        for (axis, color) in DVec3::AXES.into_iter().zip(AXIS_COLORS) {
             self.line(
                 DVec3::ZERO,
                 axis * (far.dot(axis).max(0.0) + 0.2 * radius),

@@ -6,6 +6,7 @@
 mod bench;
 mod convert;
 mod devices;
+mod doctor;
 mod generate;
 mod info;
 mod input;
@@ -15,6 +16,7 @@ mod progress;
 mod render;
 mod report;
 mod run;
+mod view;
 mod viewing;
 
 use std::process::ExitCode;
@@ -23,14 +25,18 @@ use clap::{Parser, Subcommand};
 
 /// An immersive editor for 3D graph drawings.
 #[derive(Debug, Parser)]
-#[command(name = "skein", version)]
+#[command(name = "skein", version, args_conflicts_with_subcommands = true, after_help = view::EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    view: view::Args,
 }
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Open the editor. This is what `skein FILE` does
+    View(view::Args),
     /// Say what a graph file holds
     Info(info::Args),
     /// Write a graph in another format, or export its drawing
@@ -50,6 +56,8 @@ enum Command {
     Run(run::Args),
     /// List, inspect, install and write plug-ins
     Plugins(plugins::Args),
+    /// Say what this machine has and lacks, with the fix
+    Doctor,
 }
 
 /// Runs the command that the process's arguments name.
@@ -66,6 +74,8 @@ pub fn main() -> ExitCode {
         Some(Command::Generate(args)) => generate::run(args),
         Some(Command::Run(args)) => run::run(args),
         Some(Command::Plugins(args)) => plugins::run(args),
-        None => Ok(()),
+        Some(Command::Doctor) => doctor::run(),
+        Some(Command::View(args)) => view::run(args),
+        None => view::run(cli.view),
     })
 }

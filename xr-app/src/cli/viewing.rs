@@ -6,7 +6,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use skein_devices::Rig;
 use skein_render::Style;
+use skein_scene::Document;
 use skein_space::{DEFAULT_IPD, Placement, StereoMode};
+
+use crate::session::pin_placed;
 
 #[derive(Clone, Debug, Default, Args)]
 pub struct ViewingArgs {
@@ -77,8 +80,12 @@ fn ipd(text: &str) -> Result<f64, &'static str> {
     metres.ok_or("give metres from 0 to 1, such as 0.064")
 }
 
-/// Makes sure that every vertex has a position.
-pub fn lay_out_if_unplaced(document: &mut skein_scene::Document) -> anyhow::Result<()> {
-    anyhow::ensure!(document.is_placed(), "the graph has no positions; lay it out first");
+/// Gives the vertices that have no position one, with the default layout.
+pub fn lay_out_if_unplaced(document: &mut Document) -> anyhow::Result<()> {
+    if !document.is_placed() {
+        let unpin = document.apply(pin_placed(document))?;
+        super::progress::run(&Default::default(), document)?;
+        document.apply(unpin)?;
+    }
     Ok(())
 }

@@ -5,6 +5,8 @@ use skein_space::{Pose, Screen};
 
 /// Where the person at a desk is taken to be: standing at the room's origin.
 pub const HEAD: Pose = Pose::at(DVec3::new(0.0, 1.6, 0.0));
+/// The size that a window opens at.
+pub const WINDOW: [u32; 2] = [1200, 800];
 /// With these a window spans 40° on its shorter side, and stereo has a wall's gentle parallax.
 const DISTANCE: f64 = 1.5;
 const SHORTER_SIDE: f64 = 1.1;

@@ -89,6 +89,11 @@ pub enum Request {
 }
 
 impl Action {
+    /// One step up in size.
+    pub const LARGER: Self = Self::Resize(1.25);
+    /// One step down in size.
+    pub const SMALLER: Self = Self::Resize(0.8);
+
     /// Whether the menu stays open after it, since it is often wanted several times.
     pub(crate) fn keeps_menu(&self) -> bool {
         matches!(self, Self::Resize(_) | Self::Undo | Self::Redo | Self::Open(_))

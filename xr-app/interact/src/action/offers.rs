@@ -20,7 +20,6 @@ const PALETTE: [(&str, Color); 8] = [
     ("White", Color::hex(0xffffff)),
 ];
 const SNAP_STEPS: [f64; 5] = [0.01, 0.1, 0.5, 1.0, 10.0];
-const RESIZE: f64 = 1.25;
 
 /// A page of the menu.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,9 +43,8 @@ impl Interaction {
     /// A page's title and rows.
     pub(crate) fn offer(&self, page: Page) -> (String, Vec<Item>) {
         let (stage, settings) = (self.workspace.document().stage(), &self.settings);
-        let choice = |label: &str, is_on: bool, action| {
-            Item::new(format!("{label}{}", if is_on { "  ✔" } else { "" }), action)
-        };
+        let choice =
+            |label: &str, is_ticked, action| Item { is_ticked, ..Item::new(label, action) };
         let (title, mut items): (_, Vec<_>) = match page {
             Page::Context | Page::Drawing => return self.context(),
             Page::Colours => {
@@ -116,8 +114,8 @@ impl Interaction {
         };
         if !selection.is_empty() {
             rows.extend([
-                ("Larger", Resize(RESIZE)),
-                ("Smaller", Resize(1.0 / RESIZE)),
+                ("Larger", Action::LARGER),
+                ("Smaller", Action::SMALLER),
                 ("Colour…", Open(Page::Colours)),
             ]);
         }

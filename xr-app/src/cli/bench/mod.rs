@@ -2,6 +2,7 @@
 
 mod frames;
 mod input;
+mod pick;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -28,6 +29,8 @@ pub struct Args {
 enum Benchmark {
     /// Draw the whole drawing, turning, at 1024 × 768 an eye, and wait for each frame
     Frames(DrawingArgs),
+    /// Cast seeded rays at the drawing, and drag some of what they meet
+    Pick(DrawingArgs),
     /// Time the way from an emulated Flock record's last byte to its input frame
     Input,
 }
@@ -54,6 +57,7 @@ impl DrawingArgs {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
+        Benchmark::Pick(drawing) => pick::run(drawing.load()?),
         Benchmark::Input => input::run()?,
     };
     let mut out = io::stdout().lock();

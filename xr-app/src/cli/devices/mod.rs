@@ -9,15 +9,14 @@ mod probe;
 mod record;
 
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::ensure;
-use signal_hook::consts::{SIGINT, SIGTERM};
 use skein_devices::rig::Link;
 use skein_devices::{Devices, Rig, Sample};
 use skein_space::Pose;
+
+use crate::interrupt::Interrupt;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -46,25 +45,6 @@ pub fn run(command: Command) -> anyhow::Result<()> {
         Command::Align(args) => align::run(args),
         Command::Emulate(args) => emulate::run(args),
         Command::Decode(args) => decode::run(args),
-    }
-}
-
-/// Notes Ctrl-C and requests to end, so that the birds are put to sleep and files are whole.
-struct Interrupt(Arc<AtomicBool>);
-
-impl Interrupt {
-    fn catch() -> std::io::Result<Self> {
-        let flag = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            // A second signal ends the program at once.
-            signal_hook::flag::register_conditional_default(signal, Arc::clone(&flag))?;
-            signal_hook::flag::register(signal, Arc::clone(&flag))?;
-        }
-        Ok(Self(flag))
-    }
-
-    fn has_come(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
     }
 }
 

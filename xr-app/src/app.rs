@@ -1,0 +1,246 @@
+//! The editor apart from any display: its open documents, and the input that drives them.
+
+use std::time::Instant;
+
+use skein_devices::{Devices, InputFrame, Role};
+use skein_interact::{Command, Source, Workspace};
+use skein_space::{Pose, Screen};
+
+use crate::interrupt::Interrupt;
+use crate::session::recording::{Replay, Step};
+use crate::session::{Session, Signal};
+
+/// The mouse keeps the pointer for this many seconds after it was last used.
+const MOUSE_KEEPS: f64 = 2.0;
+
+/// Where frames come from, besides the mouse and a headset.
+pub enum Feed {
+    Nothing,
+    Devices(Devices),
+    /// The second is how far the recording's clock is ahead of the program's, once it plays.
+    Replay(Box<Replay>, Option<f64>),
+}
+
+pub struct App {
+    /// Never empty.
+    sessions: Vec<Session>,
+    current: usize,
+    feed: Feed,
+    /// The screens that a tracked hand's menus open on.
+    screens: Vec<Screen>,
+    /// Where the head was last seen.
+    head: Option<Pose>,
+    mouse_until: f64,
+    frames_left: Option<u64>,
+    ticks: Vec<Role>,
+    clock: Instant,
+    interrupt: Interrupt,
+}
+
+impl App {
+    /// With `frames`, it is over once so many have been counted.
+    pub fn new(
+        sessions: Vec<Session>,
+        feed: Feed,
+        screens: Vec<Screen>,
+        frames: Option<u64>,
+    ) -> anyhow::Result<Self> {
+        assert!(!sessions.is_empty());
+        Ok(Self {
+            sessions,
+            current: 0,
+            feed,
+            screens,
+            head: None,
+            mouse_until: f64::NEG_INFINITY,
+            frames_left: frames,
+            ticks: Vec::new(),
+            clock: Instant::now(),
+            interrupt: Interrupt::catch()?,
+        })
+    }
+
+    /// The document that is shown.
+    pub fn session(&mut self) -> &mut Session {
+        &mut self.sessions[self.current]
+    }
+
+    pub fn workspace(&self) -> &Workspace {
+        self.sessions[self.current].workspace()
+    }
+
+    /// Differs for each document that is ever shown.
+    pub fn document_key(&self) -> (usize, u32) {
+        (self.current, self.sessions[self.current].generation())
+    }
+
+    /// Shows the next document that is open, or the one before.
+    pub fn switch(&mut self, forward: bool) {
+        let count = self.sessions.len();
+        let mut others = (1..count)
+            .map(|step| (self.current + if forward { step } else { count - step }) % count);
+        self.current =
+            others.find(|&index| !self.sessions[index].is_closed()).unwrap_or(self.current);
+    }
+
+    /// Closes every document. It stops at the first that has a question to ask.
+    pub fn request_close(&mut self) {
+        while !self.session().is_closed() {
+            self.session().request_close();
+            if !self.session().is_closed() {
+                return;
+            }
+            self.switch(true);
+        }
+    }
+
+    /// Seconds on the clock of live input frames.
+    pub fn now(&self) -> f64 {
+        self.devices().map_or_else(|| self.clock.elapsed().as_secs_f64(), Devices::now)
+    }
+
+    pub fn devices(&self) -> Option<&Devices> {
+        if let Feed::Devices(devices) = &self.feed { Some(devices) } else { None }
+    }
+
+    /// Whether a recording drives the session, so that no other input may.
+    pub fn is_replay(&self) -> bool {
+        matches!(self.feed, Feed::Replay(..))
+    }
+
+    /// Whether anything can change without the mouse or a key.
+    pub fn is_lively(&self) -> bool {
+        !matches!(self.feed, Feed::Nothing)
+            || self.frames_left.is_some()
+            || self.sessions.iter().any(Session::is_working)
+    }
+
+    pub fn is_over(&self) -> bool {
+        let is_played = matches!(&self.feed, Feed::Replay(replay, _) if replay.peek().is_none());
+        let has_run_out = (is_played || self.frames_left == Some(0)) && !self.is_opening();
+        has_run_out || self.interrupt.has_come() || self.sessions.iter().all(Session::is_closed)
+    }
+
+    /// The newest pose of the head, to be read just before drawing.
+    pub fn head(&self) -> Option<Pose> {
+        self.devices().and_then(Devices::head).or(self.head)
+    }
+
+    /// Takes the head's present pose for the resting one.
+    pub fn rezero_head(&mut self) {
+        if !self.devices().is_some_and(Devices::rezero_head) {
+            self.session().say("No tracker has the head".into());
+        }
+    }
+
+    /// What is wrong with the trackers, a line each.
+    pub fn health(&self) -> Vec<String> {
+        self.devices()
+            .map(Devices::health)
+            .unwrap_or_default()
+            .iter()
+            .map(ToString::to_string)
+            .collect()
+    }
+
+    /// The hands that have come to something since this was last called.
+    pub fn take_ticks(&mut self) -> Vec<Role> {
+        std::mem::take(&mut self.ticks)
+    }
+
+    /// Counts a frame towards `--frames`, once the graph is laid out.
+    pub fn count_frame(&mut self) {
+        if !self.is_opening() {
+            self.frames_left = self.frames_left.map(|left| left.saturating_sub(1));
+        }
+    }
+
+    /// Takes in the input that is due and what other threads have done, without waiting. If it is
+    /// not `in_real_time`, a recording gives one frame a call. It says whether anything happened.
+    pub fn update(&mut self, in_real_time: bool) -> anyhow::Result<bool> {
+        let mut has_changed = !matches!(self.feed, Feed::Nothing);
+        for session in &mut self.sessions {
+            has_changed |= session.poll()?;
+        }
+        if self.is_replay() && !self.is_opening() {
+            self.play(in_real_time)?;
+        }
+        for frame in self.devices().map(Devices::drain).unwrap_or_default() {
+            self.tracked_frame(&frame);
+        }
+        for signal in self.session().take_signals() {
+            match signal {
+                Signal::Tick(role) => self.ticks.push(role),
+                Signal::RezeroHead => self.rezero_head(),
+            }
+        }
+        if self.session().is_closed() {
+            self.switch(true);
+            has_changed = true;
+        }
+        Ok(has_changed)
+    }
+
+    /// Takes a frame from trackers or a headset. While the mouse is in use, it takes a button to
+    /// win the pointer back.
+    pub fn tracked_frame(&mut self, frame: &InputFrame) {
+        self.head = frame.head.or(self.head);
+        let hands = [frame.dominant, frame.other];
+        let is_pressing =
+            hands.iter().any(|hand| hand.select || hand.cancel || hand.menu || hand.grab);
+        let has_mouse = self.session().interaction().source().is_mouse;
+        let is_resting =
+            self.now() < self.mouse_until || hands.iter().all(|hand| hand.pose.is_none());
+        if !has_mouse || is_pressing || !is_resting && self.session().interaction().is_idle() {
+            self.frame_from(Source { is_mouse: false, screens: self.screens.clone() }, frame);
+        }
+    }
+
+    /// Takes a frame from the mouse on a `screen`.
+    pub fn mouse_frame(&mut self, frame: &InputFrame, screen: Screen) {
+        self.mouse_until = self.now() + MOUSE_KEEPS;
+        self.frame_from(Source { is_mouse: true, screens: vec![screen] }, frame);
+    }
+
+    /// The sessions, to be finished.
+    pub fn into_sessions(self) -> Vec<Session> {
+        self.sessions
+    }
+
+    fn is_opening(&self) -> bool {
+        self.sessions[self.current].is_opening()
+    }
+
+    fn frame_from(&mut self, source: Source, frame: &InputFrame) {
+        if *self.session().interaction().source() != source {
+            self.session().command(Command::Source(source));
+        }
+        self.session().frame(frame);
+    }
+
+    fn play(&mut self, in_real_time: bool) -> anyhow::Result<()> {
+        let now = self.now();
+        let Feed::Replay(replay, lead) = &mut self.feed else { return Ok(()) };
+        let (session, mut has_played_frame) = (&mut self.sessions[self.current], false);
+        loop {
+            if let Some(Step::Frame(frame)) = replay.peek() {
+                let is_due = if in_real_time {
+                    frame.t <= now + *lead.get_or_insert(frame.t - now)
+                } else {
+                    !has_played_frame
+                };
+                if !is_due {
+                    return Ok(());
+                }
+            }
+            match replay.take()? {
+                Some(Step::Frame(frame)) => {
+                    (self.head, has_played_frame) = (frame.head.or(self.head), true);
+                    session.frame(&frame);
+                }
+                Some(Step::Command(command)) => session.command(command),
+                None => return Ok(()),
+            }
+        }
+    }
+}

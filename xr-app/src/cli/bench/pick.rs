@@ -1,0 +1,69 @@
+//! `skein bench pick`: seeded rays at the drawing, from where a hand would be.
+
+use std::time::Instant;
+
+use glam::DVec3;
+use skein_devices::{Hand, InputFrame};
+use skein_interact::{Interaction, Settings, Workspace};
+use skein_scene::Document;
+use skein_scene::view::Home;
+use skein_space::Pose;
+
+use super::{Report, percentile};
+use crate::display::desktop;
+
+const RAYS: u32 = 5000;
+const DRAGS: u32 = 50;
+const FRAMES_A_DRAG: u32 = 20;
+
+/// Each ray is one input frame through the editor's own techniques.
+pub fn run(document: Document) -> Report {
+    let home = Home::on(&desktop::screen(&desktop::HEAD, desktop::WINDOW), &desktop::HEAD);
+    let mut interaction =
+        Interaction::new(Workspace::new(document, home, None), Settings::default());
+    let start = Instant::now();
+    interaction.workspace.prepare_picking();
+    let indexed = start.elapsed();
+
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut within =
+        |size: DVec3| (DVec3::new(random.f64(), random.f64(), random.f64()) - 0.5) * size;
+    let mut aim = || {
+        let hand = desktop::HEAD.position - DVec3::Y * 0.3 + within(DVec3::splat(0.6));
+        let target = home.centre.position + within(DVec3::splat(home.size.y));
+        Pose::facing(hand, hand + (hand - target))
+    };
+    let mut t = 0.0;
+    let mut timed = |interaction: &mut Interaction, pose, select| {
+        t += 1.0;
+        let dominant = Hand { pose: Some(pose), select, ..Hand::default() };
+        let start = Instant::now();
+        interaction.advance(&InputFrame { t, dominant, ..InputFrame::default() });
+        start.elapsed()
+    };
+
+    let (mut picks, mut on_vertices) = (Vec::new(), Vec::new());
+    let mut hits = 0;
+    for _ in 0..RAYS {
+        let pose = aim();
+        picks.push(timed(&mut interaction, pose, false));
+        let hover = interaction.feedback().hover;
+        hits += u32::from(hover.is_some());
+        on_vertices.extend(hover.filter(|element| element.is_point()).map(|_| pose));
+    }
+    let mut drags = Vec::new();
+    for pose in on_vertices.into_iter().take(DRAGS as usize) {
+        timed(&mut interaction, pose, true);
+        for step in 1..=FRAMES_A_DRAG {
+            let moved = pose * Pose::at(DVec3::X * 0.01 * f64::from(step));
+            drags.push(timed(&mut interaction, moved, true));
+        }
+        timed(&mut interaction, pose, false);
+    }
+
+    let mut report = Report::of(&picks);
+    report.add("hits", hits);
+    report.add("index_ms", percentile(&[indexed], 1.0));
+    report.add("drag_median_ms", percentile(&drags, 0.5));
+    report
+}

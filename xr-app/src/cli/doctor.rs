@@ -1,0 +1,66 @@
+//! `skein doctor`: what this machine has and lacks, with the fix.
+
+use std::io::{self, Write};
+
+use skein_render::Gpu;
+
+use crate::display::windows::WindowSystem;
+
+/// What a check has found.
+enum Finding {
+    Works(String),
+    /// It works, but not as well as it could.
+    Limited(String),
+    Missing(String),
+}
+
+type Check = (&'static str, fn() -> Finding);
+
+const CHECKS: [Check; 3] = [("layouts", layouts), ("Vulkan", vulkan), ("screen", screen)];
+
+/// A machine may well lack what its owner does not need, so a finding is no failure.
+pub fn run() -> anyhow::Result<()> {
+    for (name, check) in CHECKS {
+        let (verdict, text) = match check() {
+            Finding::Works(text) => ("ok", text),
+            Finding::Limited(text) => ("limited", text),
+            Finding::Missing(text) => ("missing", text),
+        };
+        writeln!(io::stdout(), "{name:<10}{verdict:<9}{text}")?;
+    }
+    Ok(())
+}
+
+fn layouts() -> Finding {
+    let mut builder = skein_scene::Builder::default();
+    let (source, target) = (builder.vertex("a"), builder.vertex("b"));
+    builder.edge(source, target, false);
+    let host = skein_plugins::Host::for_user();
+    match host.run(&Default::default(), &mut builder.finish(), |_| {}) {
+        Ok(_) => Finding::Works(format!(
+            "the sandbox runs them, and {} plug-ins are here",
+            host.list().len()
+        )),
+        Err(error) => Finding::Missing(error.to_string()),
+    }
+}
+
+fn vulkan() -> Finding {
+    match Gpu::headless() {
+        Ok(gpu) if gpu.is_software() => Finding::Limited(format!(
+            "{} draws with the CPU, which is too slow for a wall or a headset. Install your GPU's Vulkan driver",
+            gpu.name()
+        )),
+        Ok(gpu) => Finding::Works(gpu.name()),
+        Err(error) => Finding::Missing(error.to_string()),
+    }
+}
+
+fn screen() -> Finding {
+    match WindowSystem::connect() {
+        Some(_) => Finding::Works("windows can be opened".into()),
+        None => Finding::Missing(
+            "neither DISPLAY nor WAYLAND_DISPLAY names one. `skein render` and `--display none` need none".into(),
+        ),
+    }
+}

@@ -1,0 +1,254 @@
+//! `skein view`: the editor.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use clap::ValueEnum;
+use clap::builder::PossibleValuesParser;
+use clap::error::ErrorKind;
+use skein_devices::Devices;
+use skein_formats::Loaded;
+use skein_interact::{Command, Pointer, Settings, Source, technique};
+use skein_scene::Document;
+use skein_scene::view::Home;
+use skein_space::StereoMode;
+
+use super::input::{self, InputArgs};
+use super::render;
+use super::viewing::{Viewing, ViewingArgs, need_one_picture};
+use crate::app::{App, Feed};
+use crate::display::windows::{Look, WindowSystem, Windows};
+use crate::display::{desktop, none};
+use crate::session::recording::{Recorder, Replay, Start};
+use crate::session::{Opened, Options, Session, file_title};
+
+const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
+/// Where the sample's picture goes when there is no screen to show it on.
+const SAMPLE_PICTURE: &str = "skein-stereo.png";
+
+pub const EXAMPLES: &str = "Examples:
+  skein network.graphml
+  skein view network.graphml --display wall --rig lab.toml
+  skein view network.skein --display none --replay hands.jsonl --save edited.skein";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The graphs to open. One without positions is laid out first [default: a bundled one]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Start with an empty drawing
+    #[arg(long, conflicts_with = "files")]
+    new: bool,
+    /// What to show it on [default: wall with a rig, or else desktop]
+    #[arg(long, value_enum)]
+    display: Option<Display>,
+    #[command(flatten)]
+    viewing: ViewingArgs,
+    /// Put moved and new points on a grid with this step, in the drawing's units
+    #[arg(long, value_name = "STEP", value_parser = step)]
+    snap: Option<f64>,
+    /// How the hands share the work
+    #[arg(long, value_name = "NAME", default_value = technique::ALL[0].name,
+          value_parser = PossibleValuesParser::new(technique::ALL.map(|it| it.name)))]
+    technique: String,
+    /// How a hand picks
+    #[arg(long, default_value = "ray", value_parser = input::one_of([("ray", Pointer::Ray), ("tip", Pointer::Tip)]))]
+    pointer: Pointer,
+    /// Make the other hand the dominant one
+    #[arg(long)]
+    swap_hands: bool,
+    /// Write all input to a recording
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
+    /// Take input from a recording, and end with it
+    #[arg(long, value_name = "FILE")]
+    replay: Option<PathBuf>,
+    /// Write the document at the end
+    #[arg(long, value_name = "OUT")]
+    save: Option<PathBuf>,
+    /// End after this many frames
+    #[arg(long, value_name = "N")]
+    frames: Option<u64>,
+    /// Bring back the unsaved work of a run that was killed, without asking
+    #[arg(long, conflicts_with_all = ["record", "replay"])]
+    recover: bool,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Display {
+    /// A window
+    Desktop,
+    /// The rig's screens, seen from the tracked head
+    Wall,
+    /// Nothing; it needs no Vulkan
+    None,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let display = args.display.unwrap_or(if args.viewing.rig.is_some() {
+        Display::Wall
+    } else {
+        Display::Desktop
+    });
+    args.check(display)?;
+    let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
+    let mut opened = args.open()?;
+    let replay =
+        args.replay.as_deref().map(|path| Replay::open(path, &opened[0].document)).transpose()?;
+
+    let wall = rig.as_ref().filter(|_| display != Display::Desktop);
+    let mut windows = None;
+    if display != Display::None {
+        let Some(system) = WindowSystem::connect() else {
+            return args.without_screen(opened.remove(0).document);
+        };
+        if wall.is_none() {
+            need_one_picture(stereo)?;
+        }
+        windows = Some(Windows::open(system, wall, Look { stereo, ipd, style })?);
+    }
+    let (home, screens) = match (wall, &windows) {
+        (Some(rig), _) => {
+            let screens: Vec<_> = rig.screens.iter().map(|screen| screen.screen).collect();
+            (Home::on(&screens[0], &rig.resting_head()), screens)
+        }
+        (None, Some(windows)) => (windows.home(), Vec::new()),
+        (None, None) => (
+            Home::on(&desktop::screen(&desktop::HEAD, desktop::WINDOW), &desktop::HEAD),
+            Vec::new(),
+        ),
+    };
+
+    // The editor's own recordings say how they began, and bring their layout with them.
+    let recorded = replay.as_ref().and_then(|replay| replay.start.clone());
+    let is_fresh = recorded.is_none();
+    let start = recorded.unwrap_or_else(|| Start { home, placement, settings: args.settings() });
+    let mut sessions = Vec::new();
+    for opened in opened {
+        let recorder = args
+            .record
+            .as_deref()
+            .map(|path| Recorder::create(path, &start, &opened.document))
+            .transpose()?;
+        let options =
+            Options { recorder, is_replay: replay.is_some(), is_saved_at_end: args.save.is_some() };
+        let mut session = Session::new(opened, &start, options);
+        if is_fresh {
+            session.command(Command::Source(Source { is_mouse: false, screens: screens.clone() }));
+            args.begin(&mut session, windows.is_some())?;
+        }
+        sessions.push(session);
+    }
+    let feed = match (replay, rig.as_ref().filter(|rig| !rig.devices.is_empty())) {
+        (Some(replay), _) => Feed::Replay(Box::new(replay), None),
+        (None, Some(rig)) => Feed::Devices(Devices::start(rig)),
+        (None, None) => Feed::Nothing,
+    };
+
+    let mut app = App::new(sessions, feed, screens, args.frames)?;
+    match &mut windows {
+        Some(windows) => windows.run(&mut app)?,
+        None => none::run(&mut app)?,
+    }
+    let save =
+        args.save.as_deref().map(|path| move |document: &Document| input::save(path, document));
+    app.into_sessions().into_iter().try_for_each(|session| session.finish(save))
+}
+
+impl Args {
+    fn check(&self, display: Display) -> anyhow::Result<()> {
+        let misuse = |text: &str| {
+            Err(clap::Error::raw(ErrorKind::ArgumentConflict, format!("{text}\n")).into())
+        };
+        let is_for_one = self.record.is_some() || self.replay.is_some() || self.save.is_some();
+        let is_same = |a: &Path, b: &Path| {
+            a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+        };
+        let mut read = self.files.iter().chain(&self.replay).chain(&self.viewing.rig);
+        if display == Display::Wall && self.viewing.rig.is_none() {
+            misuse("`--display wall` needs `--rig RIG`, which says where the screens are")
+        } else if self.files.len() > 1 && is_for_one {
+            misuse("`--record`, `--replay` and `--save` work on one file at a time")
+        } else if self.record.as_ref().is_some_and(|record| read.any(|file| is_same(file, record)))
+        {
+            misuse("`--record` would write over a file that is being read")
+        } else {
+            self.save.as_deref().map_or(Ok(()), input::check_output)
+        }
+    }
+
+    fn open(&self) -> anyhow::Result<Vec<Opened>> {
+        let unnamed = |title: &str, document| Opened {
+            document,
+            title: title.into(),
+            path: None,
+            is_native: false,
+        };
+        if self.new {
+            return Ok(vec![unnamed("New drawing", Document::default())]);
+        } else if self.files.is_empty() {
+            let sample = skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default())?;
+            return Ok(vec![unnamed(SAMPLE.0, sample.document)]);
+        }
+        let open_one = |path: &PathBuf| {
+            let Loaded { document, format, .. } = self.input.read(path)?;
+            let (title, is_native) = (file_title(path), format.holds_everything());
+            Ok(Opened { document, title, path: path.is_file().then(|| path.clone()), is_native })
+        };
+        self.files.iter().map(open_one).collect()
+    }
+
+    fn settings(&self) -> Settings {
+        let Self { pointer, snap, swap_hands, .. } = *self;
+        Settings {
+            technique: self.technique.clone(),
+            pointer,
+            snap,
+            swap_hands,
+            ..Settings::default()
+        }
+    }
+
+    /// Sees to earlier unsaved work, and to a graph that has no positions.
+    fn begin(&self, session: &mut Session, can_ask: bool) -> anyhow::Result<()> {
+        if self.recover {
+            let title = session.title().to_owned();
+            ensure!(
+                session.recover().context(title.clone())?,
+                "{title}: no earlier run left unsaved work on it"
+            );
+        } else {
+            if !session.workspace().document().is_placed() {
+                session.lay_out(true);
+            }
+            session.offer_recovery(can_ask);
+        }
+        Ok(())
+    }
+
+    /// Where no window can be opened, a bare `skein` still shows what it does.
+    fn without_screen(&self, document: Document) -> anyhow::Result<()> {
+        ensure!(
+            std::env::args_os().len() == 1,
+            "there is no screen to open a window on: neither DISPLAY nor WAYLAND_DISPLAY names one. \
+             `skein render` makes a picture without one, and `--display none` edits without one"
+        );
+        let mut picture = render::Args::default();
+        (picture.output, picture.viewing.stereo) =
+            (SAMPLE_PICTURE.into(), Some(StereoMode::SideBySide));
+        render::render(document, &picture)?;
+        tracing::info!("There is no screen here, so a bundled graph was rendered in stereo to:");
+        println!("{}", std::path::absolute(SAMPLE_PICTURE)?.display());
+        Ok(())
+    }
+}
+
+fn step(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|step: &f64| step.is_normal() && *step > 0.0)
+        .ok_or("give a number above 0, such as 0.5")
+}

@@ -1,0 +1,49 @@
+//! All that lives on one GPU. It can be dropped and made again from the document at any time.
+
+use std::sync::Arc;
+
+use skein_render::{Commands, Frame, Gpu, Renderer, Style};
+
+use crate::app::App;
+use crate::ui::{Setting, Ui};
+
+pub struct Graphics {
+    pub renderer: Renderer,
+    pub ui: Ui,
+    commands: Commands,
+    /// Which document the renderer holds.
+    shown: Option<(usize, u32)>,
+}
+
+impl Graphics {
+    pub fn new(gpu: &Arc<Gpu>, style: Style) -> anyhow::Result<Self> {
+        let mut renderer = Renderer::new(gpu, style)?;
+        Ok(Self {
+            ui: Ui::new(&mut renderer)?,
+            renderer,
+            commands: Commands::new(gpu)?,
+            shown: None,
+        })
+    }
+
+    /// Starts a frame, with the present document and all around it uploaded.
+    pub fn begin(
+        &mut self,
+        app: &mut App,
+        setting: &Setting,
+    ) -> anyhow::Result<(Frame<'_>, &mut Renderer)> {
+        let Self { renderer, ui, commands, shown } = self;
+        if shown.replace(app.document_key()) != Some(app.document_key()) {
+            renderer.forget_document();
+        }
+        let session = app.session();
+        let changes = session.workspace_mut().take_changes();
+        renderer.follow(session.workspace().document(), session.workspace().figure(), &changes);
+        let (scene, textures) = ui.scene(session, renderer, setting);
+
+        let mut frame = commands.begin()?;
+        renderer.update_textures(&mut frame, textures)?;
+        renderer.prepare(&mut frame, &scene)?;
+        Ok((frame, renderer))
+    }
+}

@@ -1,0 +1,90 @@
+//! What keys do.
+
+use skein_interact::{Action, Axis, Command, Page, Request};
+use winit::keyboard::{Key, ModifiersState, NamedKey};
+
+/// What the help overlay lists.
+pub const HELP: &[(&str, &str)] = &[
+    ("Drag empty space, or right-drag", "Orbit"),
+    ("Middle-drag, or Shift + right-drag", "Pan"),
+    ("Wheel", "Zoom"),
+    ("Click, Ctrl + click", "Select, add to the selection"),
+    ("Shift + drag", "Sweep round vertices"),
+    ("Drag a vertex or a bend", "Move it"),
+    ("Wheel, W, S while dragging", "Push and pull it"),
+    ("X, Y, Z while dragging", "Keep it to an axis"),
+    ("Tab, Shift + Tab", "Next thing under the pointer"),
+    ("Right-click", "Menu"),
+    ("Esc", "Cancel"),
+    ("V, E, B", "Add vertices, edges, a bend"),
+    ("Delete, P, C", "Delete, pin, colour"),
+    ("+, -", "Larger, smaller"),
+    ("F, Home", "Fit, fit from the front"),
+    ("G, A, L", "Ground, axes, lay out"),
+    ("Ctrl + Z, Ctrl + Shift + Z", "Undo, redo"),
+    ("Ctrl + A, Ctrl + S, Ctrl + Q", "Select all, save, quit"),
+    ("Ctrl + Tab", "Next document"),
+    ("F1", "This help"),
+];
+
+/// What a key means.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Binding {
+    Command(Command),
+    /// The `cancel` button.
+    Cancel,
+    /// As so many notches of the wheel.
+    Wheel(f64),
+    /// Shows the next document, or with `false` the one before.
+    Switch(bool),
+    Help,
+    Quit,
+}
+
+pub fn binding(key: &Key, modifiers: ModifiersState) -> Option<Binding> {
+    let (is_shifted, is_control) =
+        (modifiers.shift_key(), modifiers.control_key() || modifiers.super_key());
+    let act = |action| Binding::Command(Command::Act(action));
+    Some(match key {
+        Key::Named(named) => match named {
+            NamedKey::Escape => Binding::Cancel,
+            NamedKey::Tab if is_control => Binding::Switch(!is_shifted),
+            NamedKey::Tab => Binding::Command(Command::Step(if is_shifted { -1 } else { 1 })),
+            NamedKey::ArrowDown => Binding::Command(Command::Step(1)),
+            NamedKey::ArrowUp => Binding::Command(Command::Step(-1)),
+            NamedKey::Enter => Binding::Command(Command::Choose),
+            NamedKey::Delete | NamedKey::Backspace => act(Action::Delete),
+            NamedKey::Home => act(Action::FitUpright),
+            NamedKey::F1 => Binding::Help,
+            _ => return None,
+        },
+        Key::Character(text) => match (is_control, text.to_lowercase().as_str()) {
+            (true, "z") if is_shifted => act(Action::Redo),
+            (true, "z") => act(Action::Undo),
+            (true, "y") => act(Action::Redo),
+            (true, "a") => act(Action::SelectAll),
+            (true, "s") => act(Action::Request(Request::Save)),
+            (true, "w") => act(Action::Request(Request::Quit)),
+            (true, "q") => Binding::Quit,
+            (false, "x") => Binding::Command(Command::Lock(Axis::X)),
+            (false, "y") => Binding::Command(Command::Lock(Axis::Y)),
+            (false, "z") => Binding::Command(Command::Lock(Axis::Z)),
+            (false, "w") => Binding::Wheel(1.0),
+            (false, "s") => Binding::Wheel(-1.0),
+            (false, "v") => act(Action::AddVertex),
+            (false, "e") => act(Action::AddEdge),
+            (false, "b") => act(Action::AddBend),
+            (false, "p") => act(Action::Pin),
+            (false, "c") => act(Action::Open(Page::Colours)),
+            (false, "+" | "=") => act(Action::LARGER),
+            (false, "-") => act(Action::SMALLER),
+            (false, "f") => act(Action::Fit),
+            (false, "g") => act(Action::Ground),
+            (false, "a") => act(Action::Axes),
+            (false, "l") => act(Action::Request(Request::LayOut)),
+            (false, "?") => Binding::Help,
+            _ => return None,
+        },
+        _ => return None,
+    })
+}

@@ -1,0 +1,260 @@
+//! The mouse as a hand. Its ray runs from the eye through the pointer.
+
+use glam::{DQuat, DVec2, DVec3};
+use skein_devices::{Hand, InputFrame};
+use skein_interact::Command;
+use skein_space::{EyeView, Placement, Pose, RoomPoint, Screen};
+use winit::event::MouseButton;
+use winit::keyboard::ModifiersState;
+
+use crate::app::App;
+
+/// A press that moves less than this share of the picture is a click.
+const CLICK: f64 = 0.004;
+/// The turn, in radians, of a drag that is as long as the picture is high.
+const ORBIT: f64 = 3.6;
+/// What one notch of the wheel multiplies the drawing's size by, and a carried point's distance.
+const ZOOM: f64 = 1.15;
+const PUSH: f64 = 1.02;
+/// A pivot that is nearer than this many metres is taken to be on the screen instead.
+const NEAREST_PIVOT: f64 = 0.3;
+
+/// The picture that the mouse is over.
+#[derive(Clone, Copy, Debug)]
+pub struct Viewport {
+    pub screen: Screen,
+    /// From midway between the eyes.
+    pub view: EyeView,
+}
+
+impl Viewport {
+    /// How far a point is in front of the eye.
+    fn depth(&self, point: DVec3) -> f64 {
+        (point - self.view.pose.position).dot(self.view.pose.forward())
+    }
+
+    /// The point at this `depth` that is seen at `place`.
+    fn point(&self, place: DVec2, depth: f64) -> DVec3 {
+        let direction = self.view.direction(place);
+        self.view.pose.position + direction * depth / direction.dot(self.view.pose.forward())
+    }
+}
+
+/// What the button that is down is doing.
+#[derive(Clone, Copy, Debug)]
+enum Grip {
+    /// It is the hand's `select`.
+    Select,
+    /// It is `select`, and carries a point. The hand keeps the `pose` of the press and slides, so
+    /// that the point stays under the pointer at its `depth`, and does not swing round the eye.
+    Carry {
+        pose: Pose,
+        start: DVec3,
+        depth: f64,
+    },
+    /// It has not moved yet, and may still be a click.
+    Undecided {
+        place: DVec2,
+    },
+    Orbit {
+        pivot: DVec3,
+    },
+    Pan {
+        depth: f64,
+    },
+}
+
+#[derive(Debug, Default)]
+pub struct Mouse {
+    pub modifiers: ModifiersState,
+    /// From (0, 0) at the top left of one eye's picture to (1, 1), while it is in the window.
+    place: Option<DVec2>,
+    grip: Option<(MouseButton, Grip)>,
+    /// How far the hand is along its ray, which pushes a ghost.
+    reach: f64,
+}
+
+impl Mouse {
+    pub fn moved(&mut self, app: &mut App, viewport: &Viewport, place: Option<DVec2>) {
+        // A drag goes on outside the window.
+        let place = place.or(self.place.filter(|_| self.grip.is_some()));
+        let before = std::mem::replace(&mut self.place, place);
+        if let (Some(before), Some(place), Some((button, grip))) = (before, place, self.grip) {
+            self.navigate(app, viewport, button, grip, [before, place]);
+        }
+        self.send(app, viewport, Hand::default());
+    }
+
+    pub fn pressed(&mut self, app: &mut App, viewport: &Viewport, button: MouseButton) {
+        let Some(place) = self.place.filter(|_| self.grip.is_none()) else { return };
+        self.send(app, viewport, Hand::default());
+        let interaction = app.session().interaction();
+        let is_on_point = interaction.feedback().hover.is_some_and(|element| element.is_point());
+        let is_select = is_on_point || !interaction.is_idle() || !self.modifiers.is_empty();
+        self.grip = match button {
+            MouseButton::Left if is_select => Some((button, Grip::Select)),
+            MouseButton::Left | MouseButton::Right | MouseButton::Middle => {
+                Some((button, Grip::Undecided { place }))
+            }
+            _ => return,
+        };
+        let was_idle = interaction.is_idle();
+        self.send(app, viewport, Hand::default());
+        if let Some(carried) = carried(app).filter(|_| was_idle) {
+            let depth = viewport.depth(carried);
+            let grip = Grip::Carry {
+                pose: self.ray(viewport, place),
+                start: viewport.point(place, depth),
+                depth,
+            };
+            self.grip = Some((button, grip));
+        }
+    }
+
+    pub fn released(&mut self, app: &mut App, viewport: &Viewport, button: MouseButton) {
+        let Some((_, grip)) = self.grip.filter(|&(down, _)| down == button) else { return };
+        match grip {
+            Grip::Undecided { .. } => {
+                let (select, menu) = (button == MouseButton::Left, button == MouseButton::Right);
+                self.send(app, viewport, Hand { select, menu, ..Hand::default() });
+            }
+            // The hand lets go where it is, before it returns to the eye.
+            Grip::Carry { .. } => {
+                let hand = Hand { select: false, ..self.hand(viewport) };
+                self.emit(app, viewport, hand);
+            }
+            _ => {}
+        }
+        self.grip = None;
+        self.send(app, viewport, Hand::default());
+    }
+
+    /// Pushes what the hand carries, or else zooms about the point under the pointer.
+    pub fn wheel(&mut self, app: &mut App, viewport: &Viewport, notches: f64) {
+        let factor = PUSH.powf(notches);
+        if let Some((_, Grip::Carry { depth, .. })) = &mut self.grip {
+            *depth *= factor;
+        } else if let Some(carried) = carried(app) {
+            self.reach += viewport.depth(carried) * (factor - 1.0);
+        } else {
+            let pivot = pivot(app, viewport, self.place.unwrap_or(DVec2::splat(0.5)));
+            change_placement(app, |placement| {
+                placement.about(RoomPoint(pivot), DQuat::IDENTITY, ZOOM.powf(notches))
+            });
+        }
+        self.send(app, viewport, Hand::default());
+    }
+
+    /// Presses and releases `cancel`.
+    pub fn cancel(&mut self, app: &mut App, viewport: &Viewport) {
+        self.send(app, viewport, Hand { cancel: true, ..Hand::default() });
+        self.grip = None;
+        self.send(app, viewport, Hand::default());
+    }
+
+    /// Sends the hand as it is, with any `clicked` buttons down too.
+    pub fn send(&mut self, app: &mut App, viewport: &Viewport, clicked: Hand) {
+        if carried(app).is_none() {
+            self.reach = 0.0;
+        }
+        let hand = self.hand(viewport);
+        self.emit(
+            app,
+            viewport,
+            Hand { pose: hand.pose, select: hand.select || clicked.select, ..clicked },
+        );
+    }
+
+    fn emit(&self, app: &mut App, viewport: &Viewport, dominant: Hand) {
+        let other =
+            Hand { select: dominant.select && self.modifiers.control_key(), ..Hand::default() };
+        let frame = InputFrame { t: app.now(), head: Some(viewport.view.pose), dominant, other };
+        app.mouse_frame(&frame, viewport.screen);
+    }
+
+    fn hand(&self, viewport: &Viewport) -> Hand {
+        let grip = self.grip.map(|(_, grip)| grip);
+        let pose = self.place.and_then(|place| match grip {
+            Some(Grip::Orbit { .. } | Grip::Pan { .. }) => None,
+            Some(Grip::Carry { pose, start, depth }) => Some(Pose {
+                position: pose.position + viewport.point(place, depth) - start,
+                ..pose
+            }),
+            _ => Some(self.ray(viewport, place)),
+        });
+        Hand {
+            pose,
+            select: matches!(grip, Some(Grip::Select | Grip::Carry { .. })),
+            ..Hand::default()
+        }
+    }
+
+    fn ray(&self, viewport: &Viewport, place: DVec2) -> Pose {
+        let direction = viewport.view.direction(place);
+        let orientation = DQuat::from_rotation_arc(DVec3::NEG_Z, direction);
+        Pose { position: viewport.view.pose.position + direction * self.reach, orientation }
+    }
+
+    fn navigate(
+        &mut self,
+        app: &mut App,
+        viewport: &Viewport,
+        button: MouseButton,
+        grip: Grip,
+        [from, to]: [DVec2; 2],
+    ) {
+        match grip {
+            Grip::Undecided { place } if place.distance(to) > CLICK => {
+                let pivot = pivot(app, viewport, DVec2::splat(0.5));
+                let is_pan = button == MouseButton::Middle || self.modifiers.shift_key();
+                let grip = if is_pan {
+                    Grip::Pan { depth: viewport.depth(pivot) }
+                } else {
+                    Grip::Orbit { pivot }
+                };
+                self.grip = Some((button, grip));
+                self.navigate(app, viewport, button, grip, [place, to]);
+            }
+            Grip::Orbit { pivot } => {
+                let size = viewport.screen.size();
+                let drag = (to - from) * size / size.y * ORBIT;
+                let turn = DQuat::from_scaled_axis(
+                    viewport.view.pose.orientation * DVec3::new(drag.y, drag.x, 0.0),
+                );
+                change_placement(app, |placement| placement.about(RoomPoint(pivot), turn, 1.0));
+            }
+            Grip::Pan { depth } => {
+                change_placement(app, |placement| {
+                    placement.shifted(viewport.point(to, depth) - viewport.point(from, depth))
+                });
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The point that is being dragged or placed, in the room.
+fn carried(app: &mut App) -> Option<DVec3> {
+    let session = app.session();
+    Some(session.workspace().placement.to_room(session.interaction().feedback().carried?).0)
+}
+
+/// The highlighted vertex, or else the point seen at `place` that is as deep as the drawing's middle.
+fn pivot(app: &mut App, viewport: &Viewport, place: DVec2) -> DVec3 {
+    let hover = app.session().interaction().feedback().hover;
+    let workspace = app.session().workspace_mut();
+    if let Some((point, _)) =
+        hover.and_then(|element| element.ball(workspace.document(), workspace.figure()))
+    {
+        return workspace.placement.to_room(point).0;
+    }
+    let depth = Some(viewport.depth(workspace.centroid().0)).filter(|&depth| depth > NEAREST_PIVOT);
+    viewport.point(place, depth.unwrap_or(viewport.depth(viewport.screen.centre().position)))
+}
+
+fn change_placement(app: &mut App, change: impl FnOnce(&Placement) -> Placement) {
+    let placement = change(&app.session().workspace().placement);
+    if placement.is_usable() {
+        app.session().command(Command::Placement(placement));
+    }
+}

@@ -1,0 +1,222 @@
+//! Unsaved work, kept on disk against a crash.
+//!
+//! A journal is a folder. `base.skein` is the document as it was opened, and `edits.jsonl` has a
+//! line for each edit since, after a header that names the file. The running program holds a lock
+//! on that, so a journal that can be locked is one that was left behind.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+
+use anyhow::Context;
+use serde::{Deserialize, Serialize};
+use skein_scene::{Document, Edit};
+
+const VERSION: u32 = 1;
+const BASE: &str = "base.skein";
+const EDITS: &str = "edits.jsonl";
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    skein: u32,
+    /// The absolute path of the file that was opened, if there was one.
+    file: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Line {
+    Edit(Edit),
+    /// All that came before is in this file, which the journal is for from here on.
+    Saved(String),
+}
+
+enum Message {
+    Line(Line),
+    /// The lines so far hold all of this older journal's work.
+    Supersede(Unsaved),
+    Discard,
+}
+
+/// Writes one document's edits, on a thread of its own. Nothing is written before the first.
+pub struct Journal {
+    messages: Option<Sender<Message>>,
+    writer: Option<JoinHandle<anyhow::Result<()>>>,
+}
+
+impl Journal {
+    /// For edits to `base`, which must have no empty slots, as a document that was just read has not.
+    pub fn start(file: Option<&Path>, base: Document) -> Self {
+        let (messages, received) = mpsc::channel();
+        let header = Header { skein: VERSION, file: file.map(identity) };
+        Self {
+            messages: Some(messages),
+            writer: Some(thread::spawn(move || write(&header, base, &received))),
+        }
+    }
+
+    pub fn append(&self, edits: Vec<Edit>) {
+        edits.into_iter().for_each(|edit| self.send(Message::Line(Line::Edit(edit))));
+    }
+
+    pub fn mark_saved(&self, file: &Path) {
+        self.send(Message::Line(Line::Saved(identity(file))));
+    }
+
+    /// Removes an older journal, once what has been appended to this one is on disk.
+    pub fn supersede(&self, unsaved: Unsaved) {
+        self.send(Message::Supersede(unsaved));
+    }
+
+    /// Removes the journal. Dropping it instead leaves it for the next run.
+    pub fn discard(self) {
+        self.send(Message::Discard);
+    }
+
+    /// Why writing has stopped, the first time that it is asked after it has.
+    pub fn trouble(&mut self) -> Option<String> {
+        let error = self.writer.take_if(|writer| writer.is_finished())?.join().ok()?.err()?;
+        Some(format!("{error:#}"))
+    }
+
+    fn send(&self, message: Message) {
+        // If the writer has failed, `trouble` says so.
+        let _failed = self.messages.as_ref().map(|messages| messages.send(message));
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        self.messages = None;
+        let _failed = self.writer.take().map(JoinHandle::join);
+    }
+}
+
+fn write(header: &Header, base: Document, messages: &Receiver<Message>) -> anyhow::Result<()> {
+    let is_first =
+        |message: &Message| matches!(message, Message::Line(Line::Edit(_)) | Message::Discard);
+    let Some(first @ Message::Line(_)) = messages.iter().find(is_first) else { return Ok(()) };
+
+    let root = root().context("this user has no folder for a program's state")?;
+    fs::create_dir_all(&root).with_context(|| root.display().to_string())?;
+    let folder = tempfile::Builder::new()
+        .prefix("")
+        .tempdir_in(&root)
+        .with_context(|| root.display().to_string())?
+        .keep();
+    skein_formats::write(&folder.join(BASE), &{ base })?;
+    let write_all = || {
+        let mut file = File::create(folder.join(EDITS))?;
+        file.lock()?;
+        write_line(&mut file, header)?;
+        let mut next = Some(first);
+        while let Some(message) = next {
+            match message {
+                Message::Line(line) => write_line(&mut file, &line)?,
+                Message::Supersede(unsaved) => file.sync_data().map(|()| unsaved.discard())?,
+                Message::Discard => {
+                    return {
+                        drop(file);
+                        fs::remove_dir_all(&folder)
+                    };
+                }
+            }
+            next = match messages.try_recv() {
+                Ok(waiting) => Some(waiting),
+                Err(_) => file.sync_data().map(|()| messages.recv().ok())?,
+            };
+        }
+        Ok(())
+    };
+    write_all().with_context(|| folder.display().to_string())
+}
+
+fn write_line(file: &mut File, line: &impl Serialize) -> io::Result<()> {
+    let mut bytes = serde_json::to_vec(line)?;
+    bytes.push(b'\n');
+    file.write_all(&bytes)
+}
+
+/// A journal that an earlier run left behind with work in it. It is locked while this exists.
+pub struct Unsaved {
+    folder: PathBuf,
+    lock: File,
+    edits: Vec<Edit>,
+    /// How many of those came after the last save.
+    count: usize,
+}
+
+impl Unsaved {
+    /// The newest one for this file, or for a drawing that had none.
+    pub fn find(file: Option<&Path>) -> Option<Self> {
+        let wanted = file.map(identity);
+        let mut folders: Vec<_> =
+            fs::read_dir(root()?).ok()?.flatten().map(|entry| entry.path()).collect();
+        folders.sort_by_cached_key(|folder| {
+            fs::metadata(folder.join(EDITS)).and_then(|it| it.modified()).ok()
+        });
+        folders.into_iter().rev().find_map(|folder| Self::open(folder, wanted.as_deref()))
+    }
+
+    fn open(folder: PathBuf, wanted: Option<&str>) -> Option<Self> {
+        let lock = File::open(folder.join(EDITS)).ok()?;
+        lock.try_lock().ok()?;
+        let mut lines = BufReader::new(&lock).lines().map_while(Result::ok);
+        let Header { skein, mut file } = serde_json::from_str(&lines.next()?).ok()?;
+        if skein > VERSION {
+            tracing::warn!(
+                "{}: this journal has version {skein}, and needs a newer Skein",
+                folder.display()
+            );
+            return None;
+        }
+        let (mut edits, mut count, opened) = (Vec::new(), 0, file.clone());
+        // A crash may have cut the last line off.
+        for line in lines.map_while(|line| serde_json::from_str(&line).ok()) {
+            match line {
+                Line::Edit(edit) => {
+                    edits.push(edit);
+                    count += 1;
+                }
+                Line::Saved(saved) => (file, count) = (Some(saved), 0),
+            }
+        }
+        let unsaved = Self { folder, lock, edits, count };
+        if count == 0 {
+            unsaved.discard();
+            return None;
+        }
+        [file, opened].iter().any(|file| file.as_deref() == wanted).then_some(unsaved)
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The document as it was opened, and the edits since.
+    pub fn read(&self) -> anyhow::Result<(Document, Vec<Edit>)> {
+        let base = skein_formats::read(&self.folder.join(BASE), &Default::default())?.document;
+        let applies = base.clone().apply(Edit::Batch(self.edits.clone()));
+        applies.with_context(|| self.folder.join(EDITS).display().to_string())?;
+        Ok((base, self.edits.clone()))
+    }
+
+    pub fn discard(self) {
+        drop(self.lock);
+        if let Err(error) = fs::remove_dir_all(&self.folder) {
+            tracing::warn!("{}: {error}", self.folder.display());
+        }
+    }
+}
+
+fn root() -> Option<PathBuf> {
+    let folders = directories::ProjectDirs::from("", "", "skein")?;
+    Some(folders.state_dir().unwrap_or(folders.data_local_dir()).join("journals"))
+}
+
+/// The same text for any way of naming a file.
+fn identity(file: &Path) -> String {
+    fs::canonicalize(file).as_deref().unwrap_or(file).to_string_lossy().into_owned()
+}

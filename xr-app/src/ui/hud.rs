@@ -1,0 +1,162 @@
+//! The HUD: what is open, what is pointed at, what to do next, and which way the drawing faces.
+
+use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use glam::{DQuat, DVec3};
+use skein_interact::{Feedback, Settings};
+use skein_space::{DrawingPoint, Pose};
+
+use super::canvas::{Canvas, Line};
+use super::{Setting, theme};
+use crate::input::keys::HELP;
+use crate::session::{Progress, Session};
+
+const MARGIN: f32 = 14.0;
+const GAP: f32 = 8.0;
+const TRIAD: f32 = 26.0;
+
+struct Hud {
+    canvas: Canvas,
+    area: Rect,
+}
+
+pub fn paint(
+    context: &Context,
+    session: &Session,
+    feedback: &Feedback<'_>,
+    setting: &Setting,
+) -> Canvas {
+    let (centre, size) = (setting.screen.centre(), setting.screen.size());
+    let corner = centre * Pose::at(DVec3::new(-size.x, size.y, 0.0) / 2.0);
+    let points = (size / setting.point_size).as_vec2();
+    let area = Rect::from_min_size(Pos2::ZERO, vec2(points.x, points.y)).shrink(MARGIN);
+    let mut hud = Hud { canvas: Canvas::new(context, corner, setting.point_size), area };
+
+    hud.heading(session, setting);
+    hud.messages(session.progress(), feedback, &setting.warnings);
+    hud.subject(feedback, session.interaction().settings());
+    hud.triad(centre.orientation.conjugate() * session.workspace().placement.rotation);
+    if setting.shows_help {
+        hud.help();
+    }
+    hud.canvas
+}
+
+impl Hud {
+    fn line(&self, text: &str, size: f32, color: Color32) -> Line {
+        self.canvas.line(text, FontId::proportional(size), color, self.area.width() * 0.6, 4)
+    }
+
+    fn heading(&mut self, session: &Session, setting: &Setting) {
+        let document = session.workspace().document();
+        let state = if session.has_unsaved_work() { "  ·  unsaved" } else { "" };
+        let counts = [
+            (document.vertex_count(), "vertex", "vertices"),
+            (document.edge_count(), "edge", "edges"),
+        ]
+        .map(|(count, one, many)| {
+            format!("{} {}", grouped(count), if count == 1 { one } else { many })
+        });
+        let title = self.line(session.title(), 16.0, theme::TEXT);
+        let under = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title).left_bottom();
+        let counts = self.line(&(counts.join(", ") + state), 13.0, theme::QUIET);
+        self.canvas.text(under + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
+        if setting.has_keyboard {
+            let hint = self.line("F1 for help", 13.0, theme::QUIET);
+            self.canvas.text(self.area.right_top(), Align2::RIGHT_TOP, hint);
+        }
+    }
+
+    /// Progress, prompts, notices and warnings, under each other at the top.
+    fn messages(
+        &mut self,
+        progress: Option<&Progress>,
+        feedback: &Feedback<'_>,
+        warnings: &[String],
+    ) {
+        let mut top = self.area.center_top() + vec2(0.0, 44.0);
+        if let Some(Progress { caption, share }) = progress {
+            let lines = vec![self.line(caption, 15.0, theme::TEXT)];
+            let card = self.canvas.card(top, Align2::CENTER_TOP, lines);
+            let bar = Rect::from_min_size(
+                card.left_bottom() + vec2(8.0, -5.0),
+                vec2((card.width() - 16.0) * *share as f32, 2.5),
+            );
+            self.canvas.add(Shape::rect_filled(bar, 1.0, theme::to_egui(theme::RAY)));
+            top.y = card.bottom() + GAP;
+        }
+        let notice = feedback
+            .notice
+            .map(|it| (it.text.as_str(), if it.is_error { theme::WARNING } else { theme::TEXT }));
+        let texts = (feedback.prompt.map(|prompt| (prompt, theme::TEXT)).into_iter())
+            .chain(notice)
+            .chain(warnings.iter().map(|warning| (warning.as_str(), theme::WARNING)));
+        let lines = texts.map(|(text, color)| self.line(text, 15.0, color)).collect();
+        self.canvas.card(top, Align2::CENTER_TOP, lines);
+    }
+
+    fn subject(&mut self, feedback: &Feedback<'_>, settings: &Settings) {
+        let mut lines: Vec<_> =
+            feedback.subject.iter().map(|subject| self.line(subject, 16.0, theme::TEXT)).collect();
+        if let Some(DrawingPoint(point)) = feedback.coordinates {
+            for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+                let is_held = feedback.lock.is_some_and(|lock| lock as usize != axis);
+                let color = if is_held { theme::QUIET } else { theme::TEXT };
+                let text = format!(
+                    "{name} {}{:?}",
+                    if point[axis] < 0.0 { "" } else { " " },
+                    point[axis] + 0.0
+                );
+                lines.push(self.canvas.line(
+                    &text,
+                    FontId::monospace(13.0),
+                    color,
+                    f32::INFINITY,
+                    1,
+                ));
+            }
+        }
+        if let Some(step) = settings.snap.filter(|_| feedback.carried.is_some()) {
+            lines.push(self.line(&format!("on a grid of {step}"), 13.0, theme::QUIET));
+        }
+        self.canvas.card(self.area.left_bottom(), Align2::LEFT_BOTTOM, lines);
+    }
+
+    /// The drawing's axes, as they lie against the screen.
+    fn triad(&mut self, rotation: DQuat) {
+        let origin = self.area.right_bottom() - vec2(TRIAD + 12.0, TRIAD + 12.0);
+        let mut axes = [0, 1, 2].map(|axis| (axis, (rotation * DVec3::AXES[axis]).as_vec3()));
+        axes.sort_by(|left, right| left.1.z.total_cmp(&right.1.z));
+        for (axis, direction) in axes {
+            let color = theme::to_egui(theme::AXES[axis])
+                .lerp_to_gamma(theme::BORDER, 0.3 - 0.3 * direction.z);
+            let end = origin + vec2(direction.x, -direction.y) * TRIAD;
+            self.canvas.add(Shape::line_segment([origin, end], Stroke::new(2.0, color)));
+            self.canvas.add(Shape::circle_filled(end, 8.0, color));
+            let name = self.line(["X", "Y", "Z"][axis], 11.0, Color32::BLACK);
+            self.canvas.text(end, Align2::CENTER_CENTER, name);
+        }
+    }
+
+    fn help(&mut self) {
+        const ROW: f32 = 23.0;
+        let rect =
+            Rect::from_center_size(self.area.center(), vec2(540.0, ROW * (HELP.len() + 1) as f32));
+        self.canvas.backdrop(rect);
+        for (row, (keys, effect)) in (1_u8..).zip(HELP) {
+            let y = rect.top() + ROW * f32::from(row);
+            let (keys, effect) =
+                (self.line(keys, 14.0, theme::QUIET), self.line(effect, 14.0, theme::TEXT));
+            self.canvas.text(pos2(rect.center().x - GAP, y), Align2::RIGHT_CENTER, keys);
+            self.canvas.text(pos2(rect.center().x + GAP, y), Align2::LEFT_CENTER, effect);
+        }
+    }
+}
+
+/// A count with commas between its thousands.
+fn grouped(count: usize) -> String {
+    if count < 1000 {
+        count.to_string()
+    } else {
+        format!("{},{:03}", grouped(count / 1000), count % 1000)
+    }
+}
