@@ -3,7 +3,7 @@
 use skein_scene::{Value, VertexId, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::{Sink, values};
+use crate::{Sink, scan, values};
 
 struct Matrix {
     rows: u64,
@@ -14,10 +14,16 @@ struct Matrix {
     field: String,
 }
 
+pub fn is_banner(line: &str) -> bool {
+    let start = line.strip_prefix('%').and_then(|it| it.trim_start_matches(['%', ' ']).get(..12));
+    start.is_some_and(|start| start.eq_ignore_ascii_case("MatrixMarket"))
+}
+
 pub fn read(text: &str, sink: &mut Sink) -> Parsed {
-    let mut lines = text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
-    let (first, banner) = (text, lines.next().unwrap_or_default().to_ascii_lowercase());
-    let words: Vec<_> = banner.trim_start_matches('%').split_ascii_whitespace().collect();
+    let mut lines = scan::lines(text, '#');
+    let first = lines.find(|line| is_banner(line)).unwrap_or(text);
+    let banner = first.lines().next().unwrap_or_default().to_ascii_lowercase();
+    let words: Vec<_> = banner.trim_start_matches('%').split_whitespace().collect();
     let [
         "matrixmarket",
         "matrix",
@@ -32,7 +38,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
              for a plain list of edges, say --input-format edges"
         );
     };
-    let mut lines = lines.filter(|line| !line.starts_with(['%', '#']));
+    let mut lines = lines.filter(|line| !line.starts_with('%'));
     let Some(size) = lines.next() else { fail!(first, "the matrix's size is missing") };
     let counts = size.split_ascii_whitespace().map(|word| values::expect_count(word, "a size"));
     let (rows, columns, entries) = match (layout, &counts.collect::<Parsed<Vec<_>>>()?[..]) {

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use crate::matrix_market::is_banner;
 use crate::xml::Xml;
 use crate::{Fault, Format, Sink, dot, gem, gml, graph6, scan, table};
 
-/// How many lines of a title may stand above Pajek's first heading.
+/// How many lines of a title may stand above Pajek's first heading or Matrix Market's banner.
 const MOST_TITLE_LINES: usize = 20;
 
 pub fn format(name: &str, text: &str, sink: &mut Sink) -> Format {
@@ -34,7 +35,7 @@ fn by_contents(text: &str) -> Option<Format> {
     let is_list = text.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['{', '[']));
     Some(match () {
         () if is_object || is_list => Format::Native,
-        () if begins(text.trim_start_matches('%'), "MatrixMarket matrix") => Format::MatrixMarket,
+        () if scan::lines(text, '#').take(MOST_TITLE_LINES).any(is_banner) => Format::MatrixMarket,
         () if text.starts_with('<') => return xml(text),
         () if first_line(';').starts_with("(tlp") => Format::Tulip,
         () if first_line('#').starts_with("fileformat id MG2") => Format::Mg2,

@@ -1,6 +1,6 @@
 //! Tulip's TLP: the root graph, with its properties. Clusters are left out.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use skein_scene::{Color, DrawingPoint, EdgeId, Value, VertexId, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
@@ -13,6 +13,8 @@ struct Reader<'a, 's> {
     edges: HashMap<&'a str, EdgeId>,
     /// What `nb_nodes` said, until vertices are listed. If none are, it stands for them.
     unlisted: u64,
+    /// The nodes that stand for clusters. Solids of their size would hide the members.
+    meta_nodes: HashSet<VertexId>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,7 +26,8 @@ enum Element {
 pub fn read(text: &str, sink: &mut Sink) -> Parsed {
     sink.set_directed(true);
     let scanner = Scanner::new(text, &[";"]);
-    let mut reader = Reader { scanner, sink, edges: HashMap::new(), unlisted: 0 };
+    let mut reader =
+        Reader { scanner, sink, edges: HashMap::new(), unlisted: 0, meta_nodes: HashSet::new() };
     reader.scanner.expect("(")?;
     reader.scanner.expect("tlp")?;
     reader.word()?;
@@ -118,7 +121,15 @@ impl<'a> Reader<'a, '_> {
     fn property(&mut self) -> Parsed {
         self.add_unlisted()?;
         let [cluster, kind, name] = [self.require()?, self.require()?, self.require()?];
-        let shown = ["viewLabel", "viewColor", "viewLayout", "viewSize", "viewShape", "viewMetric"];
+        let shown = [
+            "viewLabel",
+            "viewColor",
+            "viewLayout",
+            "viewSize",
+            "viewShape",
+            "viewMetric",
+            "viewMetaGraph",
+        ];
         if cluster != "0" || name.starts_with("view") && !shown.contains(&name) {
             return self.close();
         }
@@ -172,12 +183,17 @@ impl<'a> Reader<'a, '_> {
                     tuple(text).and_then(|it| it.try_into().ok()).ok_or_else(malformed)?;
                 (key::COLOR, values::color(Color(levels.map(|level| level as u8))))
             }
+            ("viewMetaGraph", Element::Vertex(id)) if text != "0" => {
+                self.meta_nodes.insert(id);
+                return Ok(());
+            }
+            ("viewSize", Element::Vertex(id)) if self.meta_nodes.contains(&id) => return Ok(()),
             ("viewSize", _) => {
                 let size = tuple(text).and_then(|it| it.into_iter().take(2).reduce(f64::min));
                 (key::SIZE, Value::Real(size.ok_or_else(malformed)?))
             }
             ("viewShape", Element::Vertex(_)) => (key::SHAPE, solid(text).into()),
-            ("viewShape", Element::Edge(_)) => return Ok(()),
+            ("viewShape" | "viewMetaGraph", _) => return Ok(()),
             ("viewLabel", _) => (key::LABEL, (*values::unescape(text)).into()),
             _ => {
                 let text = values::unescape(text);

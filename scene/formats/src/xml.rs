@@ -71,8 +71,11 @@ impl<'a> Xml<'a> {
         }
     }
 
-    /// Checks that nothing follows the root element.
-    pub fn finish(&mut self) -> Parsed {
+    /// Checks that the `root` element held some `graphs`, and that nothing follows it.
+    pub fn finish(&mut self, root: &Tag<'_>, graphs: usize) -> Parsed {
+        if graphs == 0 {
+            fail!(root.place, "there is no <graph> in it");
+        }
         let Some(tag) = self.child()? else { return Ok(()) };
         fail!(tag.place, "<{}> follows the end of the document", tag.name)
     }
@@ -196,7 +199,8 @@ impl Declared {
         Ok(id)
     }
 
-    pub fn warn_of_others(&self, sink: &mut Sink) {
+    /// Warns of the others, and completes the document.
+    pub fn finish(&self, sink: &mut Sink) -> Parsed {
         for id in (0..sink.document().vertex_slots() as u32).map(VertexId) {
             if self.0.get(id.0 as usize) != Some(&true) {
                 let name = quote(sink.document().name(id));
@@ -205,6 +209,7 @@ impl Declared {
                 });
             }
         }
+        sink.lay_on_paper()
     }
 }
 

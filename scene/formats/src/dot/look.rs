@@ -97,6 +97,8 @@ pub fn add_edge(id: EdgeId, edge: Edge, settings: Settings<'_>, sink: &mut Sink)
         && let Some(bends) = look.take("pos").and_then(|text| spline(&text, from, to))
     {
         sink.set_bends(id, bends)?;
+        let pen = look.0.get("penwidth").and_then(|id| values::real(&id.text));
+        sink.edge_value(id, key::SIZE, Value::Real(pen.unwrap_or(1.0)))?;
     }
     sink.edge_row(id, &mut look.row(""))
 }

@@ -9,6 +9,8 @@ use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, key};
 pub const FIELD_OF_VIEW: f64 = 0.6;
 /// How many sides a rod has as triangles.
 const SIDES: u32 = 10;
+/// The diameter of a prop's lines, as a share of the drawing's radius.
+const PROP_THICKNESS: f64 = 0.005;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Form {
@@ -111,11 +113,8 @@ impl<'a> Scene<'a> {
         }
         let mut route = Vec::new();
         document.edges().for_each(|(id, _)| scene.add_edge(document, &figure, id, &mut route));
-        document
-            .stage()
-            .props
-            .iter()
-            .for_each(|it| scene.add_prop(it, figure.defaults().edge_size));
+        let thickness = PROP_THICKNESS * bounds.map_or(0.0, |bounds| bounds.radius);
+        document.stage().props.iter().for_each(|prop| scene.add_prop(prop, thickness));
         let reach =
             scene.bodies.iter().map(|body| body.to.distance(scene.centre) + body.size / 2.0);
         let radius = reach.fold(bounds.map_or(0.0, |bounds| bounds.radius), f64::max);
@@ -183,9 +182,10 @@ impl<'a> Scene<'a> {
             }
             PropShape::Box { from, to } => {
                 let [x, y, z] = DVec3::AXES.map(|axis| axis * (to.0 - from.0));
-                for (first, second) in [(x, y), (y, z), (z, x)] {
-                    self.panels
-                        .extend([panel(from.0, first, second), panel(to.0, -first, -second)]);
+                for (along, first, second) in [(x, y, z), (y, z, x), (z, x, y)] {
+                    for start in panel(from.0, first, second).corners {
+                        self.add(Form::Rod, [start, start + along], thickness, color);
+                    }
                 }
             }
             PropShape::Text { at, ref text, height } => {

@@ -35,12 +35,8 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
     let mut reader = Reader { xml: Xml::new(text), sink, classes, declared, graphs: 0 };
     let root = reader.xml.root("gexf")?;
     reader.children(None)?;
-    reader.xml.finish()?;
-    if reader.graphs == 0 {
-        fail!(root.place, "there is no <graph> in it");
-    }
-    reader.declared.warn_of_others(reader.sink);
-    reader.sink.lay_on_paper()
+    reader.xml.finish(&root, reader.graphs)?;
+    reader.declared.finish(reader.sink)
 }
 
 impl<'a> Reader<'a, '_> {

@@ -83,7 +83,9 @@ impl<'a> Reader<'a, '_> {
         };
         position.map(|position| self.sink.set_position(id, position)).transpose()?;
         let sides = [graphics.take_number("w")?, graphics.take_number("h")?];
-        let size = sides.into_iter().flatten().reduce(f64::min).filter(|_| position.is_some());
+        // A solid of a group's size would hide its members.
+        let sized = position.is_some() && !list.0.iter().any(|(key, _)| *key == "isGroup");
+        let size = sides.into_iter().flatten().reduce(f64::min).filter(|_| sized);
         let shape = graphics.take_text("type").and_then(|it| values::solid_for_outline(&it));
         let mut row = self.row(&name, list, graphics, size);
         row.splice(..0, shape.map(|shape| (key::SHAPE.into(), shape.into())));

@@ -49,12 +49,8 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
     };
     let root = reader.xml.root("graphml")?;
     reader.graph(None, true, true)?;
-    reader.xml.finish()?;
-    if reader.graphs == 0 {
-        fail!(root.place, "there is no <graph> in it");
-    }
-    reader.declared.warn_of_others(reader.sink);
-    reader.sink.lay_on_paper()
+    reader.xml.finish(&root, reader.graphs)?;
+    reader.declared.finish(reader.sink)
 }
 
 impl<'a> Reader<'a, '_> {

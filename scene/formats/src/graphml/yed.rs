@@ -14,6 +14,8 @@ pub struct Graphics {
     shape: Option<&'static str>,
     labels: Vec<String>,
     bends: Vec<DrawingPoint>,
+    /// A solid of a group's size would hide its members.
+    is_group: bool,
 }
 
 impl Graphics {
@@ -23,6 +25,7 @@ impl Graphics {
         match tag.name {
             "Geometry" => self.set_box(tag, ["x", "y", "width", "height"])?,
             "RectD" => self.set_box(tag, ["X", "Y", "Width", "Height"])?,
+            "Realizers" | "GroupNode" | "TableNode" => self.is_group = true,
             "Fill" => self.color = color(),
             "LineStyle" => (self.color, self.size) = (color(), tag.number("width")?),
             "Shape" => self.shape = tag.text("type").and_then(values::solid_for_outline),
@@ -71,7 +74,7 @@ impl Graphics {
         [
             (key::LABEL, label),
             (key::COLOR, self.color.map(values::color)),
-            (key::SIZE, self.size.filter(|&size| size > 0.0).map(Value::Real)),
+            (key::SIZE, self.size.filter(|&size| size > 0.0 && !self.is_group).map(Value::Real)),
             (key::SHAPE, self.shape.map(Value::from)),
         ]
         .into_iter()

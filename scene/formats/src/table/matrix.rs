@@ -41,6 +41,7 @@ impl<'a> Frame<'a> {
         let side: HashSet<_> = names.iter().collect();
         let same_names = corner < 2
             && side.len() == names.len()
+            && names.iter().all(|name| !name.is_empty())
             && side == first[corner..].iter().collect::<HashSet<_>>();
         let plain_edges = first.len() < 4 && (all_numbers || even && corner == 0);
         let short_edges = first.len() < 3 && first.first().is_some_and(|cell| !cell.is_empty());

@@ -1,5 +1,7 @@
 //! Working out from a table's first rows how it is laid out.
 
+use std::borrow::Cow;
+
 use super::columns::{Spelling, is_number};
 use super::rows::{Cells, Comments, Rows, after_comment_mark};
 use crate::error::{Fault, Parsed, fail, quote};
@@ -339,7 +341,19 @@ fn kind(first: &Sampled<'_>, body: &[Sampled<'_>], sink: &mut Sink) -> Parsed<Ta
     let widths = body.iter().chain([first]).map(|row| row.cells.len());
     let (narrowest, widest) = (widths.clone().min().unwrap_or(0), widths.max().unwrap_or(0));
     let has_dictionaries = first.cells.get(2).is_some_and(|cell| cell.starts_with('{'));
-    if first.cells.iter().any(|cell| plain_name(cell) == "id") {
+    let begins_a_row = |name: &Cow<'_, str>| {
+        !is_number(name) && body.iter().any(|row| row.cells[0].eq_ignore_ascii_case(name))
+    };
+    if first.cells.len() > 3
+        && first.cells[1..4].iter().all(begins_a_row)
+        && body.iter().any(|row| row.cells.get(1).is_some_and(|cell| is_number(cell)))
+    {
+        fail!(
+            first.text,
+            "the columns have the rows' names, but this is not a square of numbers with the same \
+             names on both sides; mend it, or say --table matrix or --table edges"
+        )
+    } else if first.cells.iter().any(|cell| plain_name(cell) == "id") {
         sink.warn(Fault::at(
             first.text,
             "the header has an id but no source and target, so the rows are read as vertices; \

@@ -56,7 +56,7 @@ pub const SAMPLES: [(&str, &str); 14] = [
         "0@[[0,0,0]] 1@[[0,0,0]] 5@[[1,2,3]] | 5>0@[[1,1,1]]",
     ),
     (
-        "%%MatrixMarket matrix array real symmetric\n% a remark\n2 2\n0\n1.5D0\n2\n",
+        "% A title\n%%MatrixMarket matrix array real symmetric\n% a remark\n2 2\n0\n1.5D0\n2\n",
         "1 2 | 2-1(weight=1.5) 2-2(weight=2.0)",
     ),
     ("DQc\n", "0 1 2 3 4 | 0-2 1-3 0-4 3-4"),
@@ -78,6 +78,21 @@ fn each_format_is_read_whatever_its_name_and_line_ends() {
         check("a.csv", text, graph);
         check("a.graphml", format!("\u{feff}{}", text.replace('\n', "\r\n")), graph);
     }
+}
+
+#[test]
+fn a_group_does_not_swallow_its_members() {
+    let yed = r#"<graphml><graph><node id="g"><data key="y"><y:GroupNode>
+        <y:Geometry x="0" y="0" width="90" height="90"/></y:GroupNode></data></node></graph></graphml>"#;
+    check("a", yed, "g@[[45,-45,0]] |");
+    check(
+        "a",
+        "graph [ node [ id 1 isGroup 1 graphics [ x 1 y 0 w 90 ] ] ]",
+        "1@[[1,0,0]](isGroup=1) |",
+    );
+    let tulip = r#"(tlp "2.3" (nodes 0 1) (property 0 graph "viewMetaGraph" (node 1 "8"))
+        (property 0 size "viewSize" (node 0 "(2,2,2)") (node 1 "(90,90,1)")))"#;
+    check("a", tulip, "0(size=2.0) 1 |");
 }
 
 #[test]

@@ -62,5 +62,6 @@ fn matrices_are_told_from_edges() {
     check("a.txt", "0 1 0\n1 0 1\n0 1 0\n", "1 2 3 | 1-2(weight=1) 2-3(weight=1)");
     check("a.csv", "a,b,c\n0,1,0\n0,0,0\n0,0,0\n", "a b c | a>b(weight=1)");
     check("a.txt", "1 2 5\n2 3 5\n3 1 5", "1 2 3 | 1-2(weight=5) 2-3(weight=5) 3-1(weight=5)");
+    refuse("a.csv", "name,a,b,c\na,0,NA,1\nb,1,0,0\nc,1,0,0\n", "--table matrix");
     check("a.csv", "Id,Label,X,Y\n1,007,2,3\n", r#"1@[[2,3,0]](label="007") |"#);
 }
