@@ -59,7 +59,7 @@ pub fn decode<'a>(bytes: &'a [u8], options: &ReadOptions, sink: &mut Sink) -> Pa
     // Browsers and servers between them sometimes gzip a file twice.
     for _ in 0..2 {
         if bytes.starts_with(&[0x1f, 0x8b]) {
-            bytes = Cow::Owned(gunzip(&bytes)?);
+            bytes = Cow::Owned(gunzip(&bytes, UNMEASURED, limits::BYTES)?);
         }
     }
     if let Some((_, what)) = PACKED.iter().find(|(start, _)| bytes.starts_with(start)) {
@@ -85,15 +85,15 @@ pub fn decode<'a>(bytes: &'a [u8], options: &ReadOptions, sink: &mut Sink) -> Pa
     Ok(text)
 }
 
-fn gunzip(packed: &[u8]) -> Parsed<Vec<u8>> {
+fn gunzip(packed: &[u8], unmeasured: u64, limit: u64) -> Parsed<Vec<u8>> {
     let broken = |error| Fault::new(format_args!("its gzip data is damaged or cut short: {error}"));
     let (mut decoder, mut bytes) = (MultiGzDecoder::new(packed), Vec::new());
-    (&mut decoder).take(UNMEASURED).read_to_end(&mut bytes).map_err(broken)?;
-    let mut rest = decoder.take(limits::BYTES + 1 - UNMEASURED);
+    (&mut decoder).take(unmeasured).read_to_end(&mut bytes).map_err(broken)?;
+    let mut rest = decoder.take(limit + 1 - unmeasured);
     let size = io::copy(&mut rest, &mut io::sink()).map_err(broken)? + bytes.len() as u64;
-    if size > limits::BYTES {
+    if size > limit {
         return Err(Fault::new(too_large("once decompressed it is")));
-    } else if size > UNMEASURED {
+    } else if size > unmeasured {
         bytes = Vec::with_capacity(size as usize + 1);
         MultiGzDecoder::new(packed).read_to_end(&mut bytes).map_err(broken)?;
     }
@@ -170,4 +170,28 @@ fn latin1(bytes: &[u8]) -> String {
         return decode(bytes).into_owned();
     }
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use flate2::Compression;
+    use flate2::write::GzEncoder;
+
+    use super::*;
+
+    #[test]
+    fn gzip_is_measured_and_checked() {
+        let mut member = GzEncoder::new(Vec::new(), Compression::default());
+        member.write_all(&[b' '; 1000]).unwrap();
+        let member = member.finish().unwrap();
+        let unpack =
+            |packed: &[u8]| gunzip(packed, 1500, 3000).map_err(|fault| fault.locate("a", "").cause);
+        for count in 1..=3 {
+            assert_eq!(unpack(&member.repeat(count)).unwrap(), vec![b' '; 1000 * count]);
+        }
+        assert!(unpack(&member.repeat(4)).unwrap_err().contains("larger than the limit"));
+        assert!(unpack(&member[..member.len() - 5]).unwrap_err().contains("cut short"));
+    }
 }

@@ -190,6 +190,11 @@ impl Reader<'_> {
 }
 
 fn words(line: &str) -> Parsed<Words<'_>> {
+    // Nearly all lines of a large file are bare numbers.
+    if line.bytes().all(|byte| byte.is_ascii() && byte != b'"' && byte != b'%') {
+        let words: Vec<_> = line.split_ascii_whitespace().map(|word| (word, false)).collect();
+        return Ok(words.into_iter().peekable());
+    }
     let (mut scanner, mut words) = (Scanner::new(line, &["%"]), Vec::new());
     while let Some(first) = scanner.peek() {
         words.push(match first {

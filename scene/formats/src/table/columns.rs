@@ -69,7 +69,10 @@ impl Column<'_> {
 
     /// The decimal mark of a column of numbers, or `None` if it is a column of text.
     pub fn decimal(&self, spelling: Spelling, sink: &mut Sink) -> Parsed<Option<Decimal>> {
-        let is_missing = |text: &str| MISSING.iter().any(|word| word.eq_ignore_ascii_case(text));
+        let is_missing = |text: &str| {
+            !text.ends_with(|c: char| c.is_ascii_digit())
+                && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+        };
         let texts = self.cells.iter().map(|(_, cell)| &**cell).filter(|text| !is_missing(text));
         let misfit = |decimal| texts.clone().find(|text| number(text, decimal).is_none());
         let must_count = [key::WEIGHT, key::SIZE, "x", "y", "z"].contains(&self.name.as_str());
@@ -133,7 +136,7 @@ pub fn is_number(text: &str) -> bool {
 /// A number whose thousands may be grouped, by the other mark, a space or an apostrophe.
 pub fn number(text: &str, decimal: Decimal) -> Option<Value> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
-    if (decimal == Decimal::Point || !text.contains(other))
+    if (decimal == Decimal::Point || !text.contains('.'))
         && let Some(number) = values::untyped_number(text)
     {
         return Some(number);

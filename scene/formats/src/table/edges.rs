@@ -2,16 +2,20 @@
 
 use std::borrow::Cow;
 
+use hashbrown::hash_map::{Entry, HashMap};
 use skein_scene::{EdgeId, Value, VertexId, key};
 
 use super::columns::{self, Column};
+use super::headers::end_columns;
 use super::rows::{Cells, Rows};
-use super::survey::{Survey, end_columns};
+use super::survey::Survey;
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::{Delimiter, ReadOptions, Sink, values};
 
 /// Names that are numbers below this find their vertices in a list, which is faster than hashing.
 const MOST_NUMBERED: usize = 1 << 22;
+/// The bytes of the longest name that counts as short.
+const SHORT: usize = 12;
 
 pub fn read(survey: Survey<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed {
     let Survey { header, mut rows, spelling, .. } = survey;
@@ -105,24 +109,34 @@ pub fn too_wide(row: &str, cells: usize, columns: usize) -> Fault {
     Fault::at(row, format_args!("this row has {cells} cells and the header {columns}; {fix}"))
 }
 
+/// Finds the vertices of numbers and short names with one look into memory, where the document's
+/// own index takes three. In a large file that is most of the time that reading takes.
 #[derive(Default)]
-struct Vertices(Vec<Option<VertexId>>);
+struct Vertices {
+    by_number: Vec<Option<VertexId>>,
+    /// The names are padded with zeros, which no text has.
+    by_short_name: HashMap<[u8; SHORT], VertexId>,
+}
 
 impl Vertices {
     fn get(&mut self, name: &str, sink: &mut Sink) -> Parsed<VertexId> {
         // Only the plain spelling: `007` is another vertex than `7`.
         let plain = matches!(name.as_bytes(), [b'1'..=b'9', ..] | [b'0']);
-        let Some(number) =
-            name.parse::<usize>().ok().filter(|&number| plain && number < MOST_NUMBERED)
-        else {
-            return sink.vertex(name);
-        };
-        if number >= self.0.len() {
-            self.0.resize(number + 1, None);
+        if plain && let Ok(number @ ..MOST_NUMBERED) = name.parse::<usize>() {
+            if number >= self.by_number.len() {
+                self.by_number.resize(number + 1, None);
+            }
+            return match self.by_number[number] {
+                Some(id) => Ok(id),
+                None => Ok(*self.by_number[number].insert(sink.vertex(name)?)),
+            };
         }
-        match self.0[number] {
-            Some(id) => Ok(id),
-            None => Ok(*self.0[number].insert(sink.vertex(name)?)),
+        let mut padded = [0; SHORT];
+        let Some(start) = padded.get_mut(..name.len()) else { return sink.vertex(name) };
+        start.copy_from_slice(name.as_bytes());
+        match self.by_short_name.entry(padded) {
+            Entry::Occupied(known) => Ok(*known.get()),
+            Entry::Vacant(new) => Ok(*new.insert(sink.vertex(name)?)),
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Tables: edge lists, CSV and TSV, holding edges, vertices, a matrix or lists of neighbours.
 //!
-//! `rows` splits text into cells, `survey` works out from the first rows how the table is laid
+//! `rows` splits text into cells, `dialect` and `survey` work out how the table is spelled and laid
 //! out, `columns` gives the cells their types, and the rest turn rows into a graph.
 
 mod columns;
+mod dialect;
 mod edges;
+mod headers;
 mod matrix;
 mod rows;
 mod survey;

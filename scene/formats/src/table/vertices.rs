@@ -4,8 +4,9 @@ use skein_scene::{VertexId, key};
 
 use super::columns::{self, Column};
 use super::edges::too_wide;
+use super::headers::id_column;
 use super::rows::Cells;
-use super::survey::{Survey, id_column};
+use super::survey::Survey;
 use crate::error::{Fault, Parsed, fail};
 use crate::sink::{Row, Sink};
 

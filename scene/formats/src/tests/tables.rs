@@ -50,6 +50,7 @@ fn a_doubt_names_its_flag() {
 
     assert!(check("a.csv", "x,y\na,b\nb,a", "x y a b | x-y a-b b-a").contains("--header yes"));
     assert!(check("a.txt", "3 2\n1 2\n2 3", "3 2 1 | 3-2 1-2 2-3").contains("--header yes"));
+    assert!(check("a.txt", "hub rim\n1 2\n2 3", "1 2 3 | 1-2 2-3").contains("--header no"));
     refuse("a.csv", "source,target\na,b\nSmith, J,b\n", "line 3: this row has 3 cells");
     refuse("a.csv", "source,target\na,\"b\nb,c\n", "never closed");
     refuse("a.edges", "1 2\n3\n4 5\n", "line 2");
