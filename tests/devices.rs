@@ -66,7 +66,7 @@ impl Drop for Background {
 pub fn until(what: &str, mut is_done: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_done() {
-        assert!(start.elapsed().as_secs() < 90, "waited in vain until {what}");
+        assert!(start.elapsed().as_secs() < 60, "waited in vain until {what}");
         sleep(Duration::from_millis(10));
     }
 }

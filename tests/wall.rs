@@ -3,14 +3,17 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
-use glam::dvec2;
+use glam::{DVec2, DVec3, dvec2, dvec3};
+use serde_json::json;
 use skein_devices::Rig;
 
-use crate::devices::{Background, SCREEN, until};
-use crate::support::Sandbox;
+use crate::devices::{Background, SCREEN, assert_near, emulator, until};
+use crate::support::{Sandbox, project};
 
 const DESKTOP: [usize; 2] = [1280, 768];
 const WHITE: [u8; 3] = [255; 3];
+const RED: [u8; 3] = [255, 0, 0];
+const GREEN: [u8; 3] = [0, 255, 0];
 const BLACK: [u8; 3] = [0; 3];
 
 /// A sandbox with an X server of its own.
@@ -66,6 +69,32 @@ impl Screenshot {
     fn at(&self, x: usize, y: usize) -> [u8; 3] {
         self.0.as_chunks().0[y * DESKTOP[0] + x]
     }
+
+    /// Whether the pixels of this `color` in the `nth` projector's picture centre on `expected`.
+    fn shows(&self, nth: usize, color: [u8; 3], expected: DVec2) -> bool {
+        let pixels = (0..400 * 300).map(|index| (index % 400, index / 400));
+        let spot = pixels.filter(|&(x, y)| self.at(nth * 400 + x, y) == color);
+        let spot: Vec<_> = spot.map(|(x, y)| dvec2(x as f64, y as f64) + 0.5).collect();
+        (spot.iter().sum::<DVec2>() / spot.len() as f64).distance(expected) < 0.6
+    }
+}
+
+/// The pixel at which the ray from `eye` to `point` meets the front wall.
+fn pixel(eye: DVec3, point: DVec3) -> DVec2 {
+    let hit = eye + (point - eye) * (-1.5 - eye.z) / (point.z - eye.z);
+    dvec2((hit.x + 1.22) / 2.44 * 400.0, (2.33 - hit.y) / 1.83 * 300.0)
+}
+
+/// A red vertex and a green one.
+fn write_graph(sandbox: &Sandbox, places: [DVec3; 2]) {
+    let vertex = |id, DVec3 { x, y, z }, color| json!({"id": id, "x": x, "y": y, "z": z, "size": 0.08, "color": color});
+    let nodes = [vertex("red", places[0], "#ff0000"), vertex("green", places[1], "#00ff00")];
+    sandbox.write("graph.json", json!({"nodes": nodes}).to_string());
+}
+
+fn interrupt(program: &Background) {
+    let command = format!("kill -INT {}", program.0.id());
+    assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
 }
 
 /// Two projectors of 400 × 300 pixels, side by side on the desktop.
@@ -124,4 +153,84 @@ fn a_vertex_that_the_screens_edge_cuts_is_seen_by_both_eyes() {
             assert!(red > 100 && green < red / 2, "{style}: {red}, {green}");
         }
     }
+}
+
+#[test]
+fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
+    let room = Room::new();
+    let bundled = std::fs::read_to_string(project("assets/rigs/flock-wall.toml")).unwrap();
+    let devices = &bundled[bundled.find("[[device]]").unwrap()..];
+    room.sandbox.write("rig.toml", dual("", "") + &devices.replace("filter = true", ""));
+    let (head, shift) = (dvec3(0.3, 1.6, 0.0), dvec3(0.25, 0.1, 0.05));
+    let (red, green) = (dvec3(0.0, 1.4, -2.0), dvec3(-0.4, 1.8, -1.0));
+    write_graph(&room.sandbox, [red, green]);
+    let frame = |(t, moved, select): (f64, f64, bool)| {
+        let wand = json!({"position": dvec3(0.0, 1.4, -0.3) + shift * moved, "select": select});
+        format!("{}\n", json!({"t": t, "head": {"position": head}, "dominant": wand}))
+    };
+    let script = [
+        (0.0, 0.0, false),
+        (0.7, 0.0, true),
+        (1.4, 1.0, true),
+        (2.1, 1.0, false),
+        (2.8, 0.0, false),
+    ];
+    room.sandbox.write("take.jsonl", script.map(frame).concat());
+
+    let emulator = emulator(&room.sandbox, "take.jsonl --rig rig.toml");
+    let flags =
+        "--rig emulated.toml --placement identity --bare --save out.skein --record seen.jsonl";
+    let mut view = room.start(&format!("view graph.json --display wall {flags}"));
+    let is_as_computed = |shot: &Screenshot| {
+        [(0, -0.032), (1, 0.032)].into_iter().all(|(nth, side)| {
+            let eye = head + DVec3::X * side;
+            shot.shows(nth, RED, pixel(eye, red + shift))
+                && shot.shows(nth, GREEN, pixel(eye, green))
+        })
+    };
+    room.screenshot(is_as_computed);
+    until("the drag has ended", || {
+        let seen = room.sandbox.read("seen.jsonl");
+        seen.rfind("\"select\":true").is_some_and(|at| seen[at..].lines().count() > 300)
+    });
+
+    // With both cables pulled, the wall holds its view.
+    interrupt(&emulator);
+    assert!(!emulator.finish(|| ()).ok().stderr.contains("warning"));
+    let mut log = BufReader::new(view.0.stderr.as_mut().unwrap()).lines().map(Result::unwrap);
+    assert!(
+        log.find(|line| line.contains("was lost") || line.contains("error"))
+            .unwrap()
+            .contains("was lost")
+    );
+    room.screenshot(is_as_computed);
+
+    interrupt(&view);
+    view.finish(|| ()).ok();
+    let saved = &room.sandbox.json("out.skein")["nodes"][0];
+    assert_near(&json!([saved["x"], saved["y"], saved["z"]]), &(red + shift).to_array(), 1e-3);
+}
+
+#[test]
+fn each_wall_of_a_cave_shows_what_lies_beyond_it() {
+    let room = Room::new();
+    let left = "[[screen]]
+        lower_left = [-1.5, 0.5, 1.22]
+        lower_right = [-1.5, 0.5, -1.22]
+        upper_left = [-1.5, 2.33, 1.22]
+        pixels = [400, 300]
+        origin = [400, 0]
+        flip = 'vertical'";
+    let front = SCREEN.replace("[1024, 768]", "[400, 300]");
+    room.sandbox.write("rig.toml", format!("head = [0, 1.6, 0]\n{front}origin = [0, 0]\n{left}"));
+    write_graph(&room.sandbox, [dvec3(0.3, 1.2, -2.0), dvec3(-2.0, 1.2, -0.3)]);
+    let view =
+        room.start("view graph.json --display wall --rig rig.toml --placement identity --bare");
+    // The left wall and its vertex are the front ones, turned by a right angle.
+    let DVec2 { x, y } = pixel(dvec3(0.0, 1.6, 0.0), dvec3(0.3, 1.2, -2.0));
+    room.screenshot(|shot| {
+        shot.shows(0, RED, dvec2(x, y)) && shot.shows(1, GREEN, dvec2(x, 300.0 - y))
+    });
+    interrupt(&view);
+    view.finish(|| ()).ok();
 }
