@@ -5,7 +5,8 @@ use std::process::{Command, Stdio};
 
 use glam::{DVec2, DVec3, dvec2, dvec3};
 use serde_json::json;
-use skein_devices::Rig;
+use skein_devices::recording::{Entry, Reader};
+use skein_devices::{Hand, Rig};
 
 use crate::devices::{Background, SCREEN, assert_near, emulator, until};
 use crate::support::{Sandbox, project};
@@ -92,6 +93,12 @@ fn write_graph(sandbox: &Sandbox, places: [DVec3; 2]) {
     sandbox.write("graph.json", json!({"nodes": nodes}).to_string());
 }
 
+/// The bundled wall's devices, without the filter.
+fn flock_and_wanda() -> String {
+    let bundled = std::fs::read_to_string(project("assets/rigs/flock-wall.toml")).unwrap();
+    bundled[bundled.find("[[device]]").unwrap()..].replace("filter = true", "")
+}
+
 fn interrupt(program: &Background) {
     let command = format!("kill -INT {}", program.0.id());
     assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
@@ -158,9 +165,7 @@ fn a_vertex_that_the_screens_edge_cuts_is_seen_by_both_eyes() {
 #[test]
 fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     let room = Room::new();
-    let bundled = std::fs::read_to_string(project("assets/rigs/flock-wall.toml")).unwrap();
-    let devices = &bundled[bundled.find("[[device]]").unwrap()..];
-    room.sandbox.write("rig.toml", dual("", "") + &devices.replace("filter = true", ""));
+    room.sandbox.write("rig.toml", dual("", "") + &flock_and_wanda());
     let (head, shift) = (dvec3(0.3, 1.6, 0.0), dvec3(0.25, 0.1, 0.05));
     let (red, green) = (dvec3(0.0, 1.4, -2.0), dvec3(-0.4, 1.8, -1.0));
     write_graph(&room.sandbox, [red, green]);
@@ -233,4 +238,36 @@ fn each_wall_of_a_cave_shows_what_lies_beyond_it() {
     });
     interrupt(&view);
     view.finish(|| ()).ok();
+}
+
+#[test]
+fn cables_that_are_pulled_in_a_drag_leave_the_vertex_where_it_was_last_held() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rig.toml", SCREEN.to_owned() + &flock_and_wanda());
+    write_graph(&sandbox, [dvec3(0.0, 1.4, -2.0), dvec3(1.0, 1.0, -2.0)]);
+    let frame = |(t, x, select): (f64, f64, bool)| {
+        format!("{}\n", json!({"t": t, "dominant": {"position": [x, 1.4, 0.0], "select": select}}))
+    };
+    sandbox.write(
+        "take.jsonl",
+        [(0.0, 0.0, false), (0.7, 0.0, true), (1.4, 0.25, true)].map(frame).concat(),
+    );
+    let emulator = emulator(&sandbox, "take.jsonl --rig rig.toml");
+    let flags = "--rig emulated.toml --placement identity --save out.skein --record seen.jsonl";
+    let view = Background::start(&sandbox, &format!("view graph.json --display none {flags}"));
+    let frames = || {
+        let entries = Reader::open(&sandbox.path("seen.jsonl")).into_iter().flatten().flatten();
+        entries.filter_map(|entry| if let Entry::Frame(frame) = entry { Some(frame) } else { None })
+    };
+    let has_moved = |hand: Hand| hand.select && hand.pose.is_some_and(|pose| pose.position.x > 0.2);
+    until("the vertex has moved", || frames().any(|frame| has_moved(frame.dominant)));
+    interrupt(&emulator);
+    until("the hand is gone", || {
+        frames().last().is_some_and(|last| last.dominant == Hand::default())
+    });
+
+    interrupt(&view);
+    view.finish(|| ()).ok();
+    let saved = &sandbox.json("out.skein")["nodes"][0];
+    assert_near(&json!([saved["x"], saved["y"], saved["z"]]), &[0.25, 1.4, -2.0], 1e-3);
 }

@@ -15,6 +15,11 @@ use crate::{Part, vrpn, wanda};
 
 /// How long to listen to a device that cannot be asked, in seconds.
 const LISTENING_TIME: f64 = 1.5;
+const FLOCK_GUESS: &str = "filter = true
+# A guess: a level transmitter, 1 m up, whose +X faces the wall, and sensors whose +X is forward.
+to_room.position = [0.0, 1.0, 0.3]
+to_room.orientation = [0.5, 0.5, -0.5, 0.5]
+";
 
 /// A device that has answered.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,9 +86,11 @@ fn flock(port: &Value, found: &Findings) -> Found {
     }
     let birds = units.iter().filter(|unit| unit.has_sensor() && !unit.is_extended_range());
     let birds: Vec<_> = birds.map(|unit| Sensor::Number(unit.address.into())).collect();
-    table += &parts(if birds.is_empty() { vec![Sensor::Number(1)] } else { birds });
-    table += "filter = true\n# A guess: a level transmitter, 1 m up, whose +X faces the wall.\n\
-              to_room.position = [0.0, 1.0, 0.3]\nto_room.orientation = [0.5, 0.5, -0.5, 0.5]\n";
+    let birds = if birds.is_empty() { vec![Sensor::Number(1)] } else { birds };
+    let offset =
+        |part: &Part| format!("offset.{}.orientation = [-0.5, -0.5, 0.5, 0.5]\n", part.name());
+    let offsets: String = Part::ALL.iter().take(birds.len()).map(offset).collect();
+    table += &(parts(birds) + FLOCK_GUESS + &offsets);
     Found { description: lines.join("\n  "), table }
 }
 
