@@ -78,17 +78,10 @@ impl Picture {
         let near = scene.radius * view.placement.scale * 1e-3;
         let mut painter = Painter { view, near, marks: Vec::new() };
         let mut meshes = BTreeMap::new();
-        // A rod ends at its vertex's surface, or it would be painted over the vertex.
-        let radii: BTreeMap<_, _> = (scene.bodies[..scene.vertices.len()].iter())
-            .map(|body| (body.from.to_array().map(f64::to_bits), inner_radius(body)))
-            .collect();
         for body in &scene.bodies {
-            let inset = |end: DVec3| radii.get(&end.to_array().map(f64::to_bits)).copied();
             match body.form {
                 Form::Solid(Shape::Sphere) => painter.ball(body),
-                Form::Rod => {
-                    painter.rod(body, [body.from, body.to].map(|it| inset(it).unwrap_or(0.0)))
-                }
+                Form::Rod => painter.rod(body),
                 form => painter.mesh(body, meshes.entry(form).or_insert_with(|| form.mesh())),
             }
         }
@@ -124,11 +117,6 @@ impl Picture {
     }
 }
 
-/// How far from its middle a vertex is certain to hide an edge.
-fn inner_radius(body: &Body) -> f64 {
-    body.size * if body.form == Form::Solid(Shape::Sphere) { 0.5 } else { 0.22 }
-}
-
 impl Painter<'_> {
     fn seen(&self, point: DVec3) -> DVec3 {
         self.view.eye.pose.inverse().transform(self.view.placement.to_room(DrawingPoint(point)).0)
@@ -154,7 +142,9 @@ impl Painter<'_> {
         }
     }
 
-    fn rod(&mut self, body: &Body, insets: [f64; 2]) {
+    /// A rod ends at its vertex's surface, or it would be painted over the vertex.
+    fn rod(&mut self, body: &Body) {
+        let insets = body.buried;
         let (along, length) = (body.to - body.from).normalize_and_length();
         if insets[0] + insets[1] >= length {
             return;

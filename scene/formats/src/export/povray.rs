@@ -37,7 +37,7 @@ pub fn write(scene: &Scene<'_>, out: &mut Out<'_>, losses: &mut Losses) -> io::R
         }
     }
 
-    for &Body { form, from, to, size, color: paint } in &scene.bodies {
+    for &Body { form, from, to, size, color: paint, .. } in &scene.bodies {
         let (radius, length) = ((size * scale / 2.0) as f32, from.distance(to) * scale);
         let (from, to) = (place(from), place(to));
         let body = match form {

@@ -1,7 +1,7 @@
 //! A drawing as a list of simple bodies.
 
 use glam::{DQuat, DVec3};
-use skein_scene::figure::{self, Figure, Mesh, Shape};
+use skein_scene::figure::{self, Figure, Mesh, Shape, Solid};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, key};
 
@@ -30,6 +30,8 @@ pub struct Body {
     /// Its diameter.
     pub size: f64,
     pub color: Color,
+    /// How much of each end of an edge's rod is certain to lie inside a vertex.
+    pub buried: [f64; 2],
 }
 
 /// Text that is centred at a point.
@@ -127,10 +129,17 @@ impl<'a> Scene<'a> {
         self.centre + DVec3::Z * 1.05 * self.radius / (FIELD_OF_VIEW / 2.0).sin()
     }
 
-    fn add(&mut self, form: Form, [from, to]: [DVec3; 2], size: f64, color: Color) {
-        if matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some() {
-            self.bodies.push(Body { form, from, to, size, color });
-        }
+    /// Adds a body, unless it is a rod or an arrowhead without length.
+    fn add(
+        &mut self,
+        form: Form,
+        [from, to]: [DVec3; 2],
+        size: f64,
+        color: Color,
+    ) -> Option<&mut Body> {
+        let has_extent = matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some();
+        has_extent
+            .then(|| self.bodies.push_mut(Body { form, from, to, size, color, buried: [0.0; 2] }))
     }
 
     fn add_edge(
@@ -162,7 +171,10 @@ impl<'a> Scene<'a> {
             end.0 = ends[0];
         }
         for [from, to] in route.array_windows() {
-            self.add(Form::Rod, [from.0, to.0], tube.size, color);
+            let buried = [depth_in(&source, from.0), depth_in(&target, to.0)];
+            if let Some(rod) = self.add(Form::Rod, [from.0, to.0], tube.size, color) {
+                rod.buried = buried;
+            }
         }
         for bend in document.bends(id) {
             self.add(Form::Solid(Shape::Sphere), [bend.0; 2], figure::BEND_SIZE * tube.size, color);
@@ -176,7 +188,9 @@ impl<'a> Scene<'a> {
             color,
         };
         match prop.shape {
-            PropShape::Line { from, to } => self.add(Form::Rod, [from.0, to.0], thickness, color),
+            PropShape::Line { from, to } => {
+                self.add(Form::Rod, [from.0, to.0], thickness, color);
+            }
             PropShape::Plane { corner, first, second } => {
                 self.panels.push(panel(corner.0, first.0 - corner.0, second.0 - corner.0));
             }
@@ -193,6 +207,12 @@ impl<'a> Scene<'a> {
             }
         }
     }
+}
+
+/// How far a point is inside a vertex, at least.
+fn depth_in(solid: &Solid, point: DVec3) -> f64 {
+    let radius = solid.size * if solid.shape == Shape::Sphere { 0.5 } else { 0.22 };
+    (radius - solid.centre.0.distance(point)).max(0.0)
 }
 
 /// Red, green and blue in sRGB, and opacity, each from 0 to 1 and to three places.

@@ -70,7 +70,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn node(&mut self, mut list: List<'a>) -> Parsed {
-        let number = take_id(&mut list, "id")?;
+        // A node without edges needs no id.
+        let unnamed = || format!("node {}", self.sink.document().vertex_count() + 1).into();
+        let number = take_id(&mut list, "id")?.unwrap_or_else(unnamed);
         let name = list.take_text(NAME).unwrap_or_else(|| number.clone());
         let id = self.sink.new_vertex(&name)?;
         if self.vertices.insert(number, id).is_some() {
@@ -95,6 +97,8 @@ impl<'a> Reader<'a, '_> {
     fn edge(&mut self, mut list: List<'a>, by_default: bool) -> Parsed {
         let mut end = |key| {
             let number = take_id(&mut list, key)?;
+            let number =
+                number.ok_or_else(|| Fault::new(format_args!("this edge has no {key}")))?;
             self.vertices.get(&number).copied().ok_or_else(|| {
                 Fault::new(format_args!("this edge's {key}, {}, is no node's id", quote(&number)))
             })
@@ -149,14 +153,15 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// An id, with a number in its plainest spelling.
-fn take_id<'a>(list: &mut List<'a>, key: &str) -> Parsed<Cow<'a, str>> {
-    match list.take(key) {
-        Some(Item::Word(word)) if word.starts_with(['0', '+']) => {
-            Ok(word.parse::<i64>().map_or(word.into(), |number| number.to_string().into()))
+fn take_id<'a>(list: &mut List<'a>, key: &str) -> Parsed<Option<Cow<'a, str>>> {
+    match (list.take(key), list.take(key)) {
+        (Some(Item::List(_)), _) | (_, Some(_)) => {
+            Err(Fault::new(format_args!("it must have one {key}, which is a number or a string")))
         }
-        item => {
-            item.and_then(|item| item.text()).ok_or_else(|| Fault::new(format!("it has no {key}")))
+        (Some(Item::Word(word)), _) if word.starts_with(['0', '+']) => {
+            Ok(Some(word.parse::<i64>().map_or(word.into(), |number| number.to_string().into())))
         }
+        (item, _) => Ok(item.and_then(|item| item.text())),
     }
 }
 

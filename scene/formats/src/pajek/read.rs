@@ -45,7 +45,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
                 break;
             }
             ("network" | "partition" | "vector" | "permutation" | "cluster" | "hierarchy", ..)
-            | ("description", ..)
+            | ("description" | "properties", ..)
             | ("vertices", None, _) => {
                 match name.as_str() {
                     "network" if !title.is_empty() => reader.sink.graph_value("name", title.into()),

@@ -81,6 +81,11 @@ fn each_format_is_read_whatever_its_name_and_line_ends() {
 }
 
 #[test]
+fn a_gml_node_needs_no_id() {
+    check("a", "graph [ node [ ] node [ id 1 ] node [ ] ]", "node 1 1 node 3 |");
+}
+
+#[test]
 fn a_group_does_not_swallow_its_members() {
     let yed = r#"<graphml><graph><node id="g"><data key="y"><y:GroupNode>
         <y:Geometry x="0" y="0" width="90" height="90"/></y:GroupNode></data></node></graph></graphml>"#;
@@ -106,6 +111,7 @@ fn a_broken_file_is_refused_with_the_place_and_the_cause() {
         ("a.graphml", "<graphml><graph><data key=\"a\">&b;</data></graph></graphml>", "entity"),
         ("a.graphml", "not a graph", "not XML"),
         ("a.gml", "graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 2: this edge's"),
+        ("a.gml", "graph [ node [ id 1 ] edge [ source 1 source 1 target 1 ] ]", "one source"),
         ("a.dot", "graph { a -> b }", "are `--`, not `->`"),
         ("a.dot", "graph { a -- b", "the file ends"),
         ("a.net", "*Vertices 2\n*Arcs\n1 3", "line 3, column 3: there is no vertex 3"),
