@@ -3,20 +3,22 @@
 use std::time::Instant;
 
 use skein_devices::{Devices, InputFrame, Role};
-use skein_interact::{Command, Source, Workspace};
+use skein_interact::{Command, Settings, Source, Workspace};
+use skein_scene::view::Home;
 use skein_space::{Pose, Screen};
 
 use crate::interrupt::Interrupt;
 use crate::session::recording::{Replay, Step};
 use crate::session::{Session, Signal};
+use crate::trackers::Trackers;
 
-/// The mouse keeps the pointer for this many seconds after it was last used.
-const MOUSE_KEEPS: f64 = 2.0;
+/// The mouse, or the tracked hands, keep the pointer for this many seconds after their last frame.
+const KEEPING: f64 = 2.0;
 
 /// Where frames come from, besides the mouse and a headset.
 pub enum Feed {
     Nothing,
-    Devices(Devices),
+    Devices(Trackers),
     /// The second is how far the recording's clock is ahead of the program's, once it plays.
     Replay(Box<Replay>, Option<f64>),
 }
@@ -30,7 +32,12 @@ pub struct App {
     screens: Vec<Screen>,
     /// Where the head was last seen.
     head: Option<Pose>,
+    /// The head that a headset gives, which outranks any other.
+    headset_head: Option<Pose>,
+    wishes_headset: bool,
+    has_ended: bool,
     mouse_until: f64,
+    hands_until: f64,
     frames_left: Option<u64>,
     ticks: Vec<Role>,
     clock: Instant,
@@ -52,7 +59,11 @@ impl App {
             feed,
             screens,
             head: None,
+            headset_head: None,
+            wishes_headset: false,
+            has_ended: false,
             mouse_until: f64::NEG_INFINITY,
+            hands_until: f64::NEG_INFINITY,
             frames_left: frames,
             ticks: Vec::new(),
             clock: Instant::now(),
@@ -118,7 +129,10 @@ impl App {
     pub fn is_over(&self) -> bool {
         let is_played = matches!(&self.feed, Feed::Replay(replay, _) if replay.peek().is_none());
         let has_run_out = (is_played || self.frames_left == Some(0)) && !self.is_opening();
-        has_run_out || self.interrupt.has_come() || self.sessions.iter().all(Session::is_closed)
+        has_run_out
+            || self.has_ended
+            || self.interrupt.has_come()
+            || self.sessions.iter().all(Session::is_closed)
     }
 
     /// The newest pose of the head, to be read just before drawing.
@@ -166,12 +180,13 @@ impl App {
             self.play(in_real_time)?;
         }
         for frame in self.devices().map(Devices::drain).unwrap_or_default() {
-            self.tracked_frame(&frame);
+            self.tracked_frame(&InputFrame { head: self.headset_head.or(frame.head), ..frame });
         }
         for signal in self.session().take_signals() {
             match signal {
                 Signal::Tick(role) => self.ticks.push(role),
                 Signal::RezeroHead => self.rezero_head(),
+                Signal::Headset => self.wishes_headset = true,
             }
         }
         if self.session().is_closed() {
@@ -181,25 +196,71 @@ impl App {
         Ok(has_changed)
     }
 
+    /// Whether the person has asked to enter or leave the headset since this was last called.
+    pub fn take_headset_wish(&mut self) -> bool {
+        std::mem::take(&mut self.wishes_headset)
+    }
+
+    /// Makes the app over, as there is nothing left to show it on.
+    pub fn end(&mut self) {
+        self.has_ended = true;
+    }
+
+    /// Changes where drawings are fitted to. A recording keeps its own.
+    pub fn move_home(&mut self, home: Home, is_in_headset: bool) {
+        let is_replay = self.is_replay();
+        for session in self.sessions.iter_mut().filter(|_| !is_replay) {
+            let settings = session.interaction().settings();
+            if settings.snap_turns != is_in_headset {
+                session.command(Command::Settings(Settings {
+                    snap_turns: is_in_headset,
+                    ..settings.clone()
+                }));
+            }
+            session.command(Command::Home(home));
+        }
+    }
+
+    /// Takes a frame from a headset, whose right hand is the dominant one. Where a rig has devices,
+    /// it says what the hands are.
+    pub fn headset_frame(&mut self, frame: &InputFrame) {
+        self.headset_head = frame.head;
+        match &self.feed {
+            Feed::Nothing => self.tracked_frame(frame),
+            Feed::Devices(devices) => devices.feed_openxr(frame.head, frame.other, frame.dominant),
+            Feed::Replay(..) => {}
+        }
+    }
+
     /// Takes a frame from trackers or a headset. While the mouse is in use, it takes a button to
     /// win the pointer back.
-    pub fn tracked_frame(&mut self, frame: &InputFrame) {
+    fn tracked_frame(&mut self, frame: &InputFrame) {
         self.head = frame.head.or(self.head);
         let hands = [frame.dominant, frame.other];
         let is_pressing =
             hands.iter().any(|hand| hand.select || hand.cancel || hand.menu || hand.grab);
-        let has_mouse = self.session().interaction().source().is_mouse;
-        let is_resting =
-            self.now() < self.mouse_until || hands.iter().all(|hand| hand.pose.is_none());
-        if !has_mouse || is_pressing || !is_resting && self.session().interaction().is_idle() {
+        let (now, is_tracked) = (self.now(), hands.iter().any(|hand| hand.pose.is_some()));
+        let has_pointer = !self.session().interaction().source().is_mouse;
+        if has_pointer || is_pressing || is_tracked && now >= self.mouse_until {
+            if is_tracked || is_pressing {
+                self.hands_until = now + KEEPING;
+            }
             self.frame_from(Source { is_mouse: false, screens: self.screens.clone() }, frame);
         }
     }
 
-    /// Takes a frame from the mouse on a `screen`.
+    /// Lets the mouse's next frame take the pointer from tracked hands, as a click or a key does.
+    pub fn prefer_mouse(&mut self) {
+        self.hands_until = f64::NEG_INFINITY;
+    }
+
+    /// Takes a frame from the mouse on a `screen`. Merely moving it does not disturb tracked hands.
     pub fn mouse_frame(&mut self, frame: &InputFrame, screen: Screen) {
-        self.mouse_until = self.now() + MOUSE_KEEPS;
-        self.frame_from(Source { is_mouse: true, screens: vec![screen] }, frame);
+        if self.now() >= self.hands_until {
+            self.mouse_until =
+                if frame.dominant.select { f64::INFINITY } else { self.now() + KEEPING };
+            self.frame_from(Source { is_mouse: true, screens: vec![screen] }, frame);
+        }
     }
 
     /// The sessions, to be finished.

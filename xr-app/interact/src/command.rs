@@ -19,7 +19,7 @@ pub enum Command {
     Act(Action),
     /// Puts the drawing somewhere else in the room.
     Placement(Placement),
-    /// Changes where the drawing is fitted to.
+    /// Changes where the drawing is fitted to. If that is another place, the drawing goes along.
     Home(Home),
     /// Replaces the settings.
     Settings(Settings),
@@ -68,7 +68,7 @@ impl Interaction {
                 self.workspace.placement = placement
             }
             Command::Placement(_) => self.complain("The placement is not a usable one"),
-            Command::Home(home) => self.workspace.home = home,
+            Command::Home(home) => self.move_home(home),
             Command::Settings(settings) => self.configure(settings),
             Command::Source(source) => self.change_source(source),
             Command::Select(mut selection) => {
@@ -97,6 +97,23 @@ impl Interaction {
                 (self.is_busy, self.pointing) = (true, Default::default());
             }
             Command::Landed { label, edit } => self.land(label.as_deref(), edit),
+        }
+    }
+
+    fn move_home(&mut self, home: Home) {
+        let workspace = &mut self.workspace;
+        let old = std::mem::replace(&mut workspace.home, home);
+        if old.centre == home.centre {
+            return;
+        }
+        if workspace.fits_layouts {
+            workspace.placement = workspace.placement.moved(home.centre * old.centre.inverse());
+            if old.size != home.size {
+                workspace.fit();
+            }
+        }
+        if let Mode::Menu(menu, None) = &self.mode {
+            self.ask(menu.title.clone(), menu.items.clone());
         }
     }
 

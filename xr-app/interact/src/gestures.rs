@@ -31,7 +31,8 @@ impl Interaction {
             self.cancel();
         }
         self.follow_hand();
-        let helper = self.duties.helper.map_or(0, |role| self.hands.get(role).flick[1]);
+        let helper = self.duties.helper.map(|role| self.hands.get(role));
+        let helper = helper.map_or(0, |hand| hand.flick[1] + i32::from(hand.pressed.menu));
         let is_resting = matches!(&self.mode, Mode::Dragging(drag) if !drag.has_begun());
         let steps = helper + if is_resting { hand.flick[0] } else { 0 };
         if steps != 0 {

@@ -27,4 +27,6 @@ pub use scene::{Ball, Marks, Panel, PlacedModel, Rod, Scene};
 pub use stage::{AXIS_COLORS, Ground};
 pub use target::{DEPTH_FORMAT, EyeBuffer, Samples, Target};
 pub use view::NEAR;
-pub use vulkan::{Acquired, Commands, Frame, Gpu, Image, Origin, Swapchain, WindowOrigin};
+pub use vulkan::{
+    Acquired, Commands, Frame, Gpu, Image, Origin, Swapchain, WindowOrigin, is_validating,
+};

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use skein_render::Gpu;
 
-use crate::display::windows::WindowSystem;
+use crate::display::window_system::WindowSystem;
 
 /// What a check has found.
 enum Finding {
@@ -16,7 +16,8 @@ enum Finding {
 
 type Check = (&'static str, fn() -> Finding);
 
-const CHECKS: [Check; 3] = [("layouts", layouts), ("Vulkan", vulkan), ("screen", screen)];
+const CHECKS: [Check; 4] =
+    [("layouts", layouts), ("Vulkan", vulkan), ("screen", screen), ("headset", headset)];
 
 /// A machine may well lack what its owner does not need, so a finding is no failure.
 pub fn run() -> anyhow::Result<()> {
@@ -63,4 +64,9 @@ fn screen() -> Finding {
             "neither DISPLAY nor WAYLAND_DISPLAY names one. `skein render` and `--display none` need none".into(),
         ),
     }
+}
+
+fn headset() -> Finding {
+    let found = skein_headset::Runtime::for_display().and_then(|runtime| runtime.describe());
+    found.map_or_else(|error| Finding::Missing(error.to_string()), Finding::Works)
 }

@@ -17,10 +17,12 @@ use super::input::{self, InputArgs};
 use super::render;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 use crate::app::{App, Feed};
-use crate::display::windows::{Look, WindowSystem, Windows};
+use crate::display::frame_loop::{Displays, Look};
+use crate::display::window_system::WindowSystem;
 use crate::display::{desktop, none};
 use crate::session::recording::{Recorder, Replay, Start};
 use crate::session::{Opened, Options, Session, file_title};
+use crate::trackers::Trackers;
 
 const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
 /// Where the sample's picture goes when there is no screen to show it on.
@@ -83,6 +85,8 @@ enum Display {
     Desktop,
     /// The rig's screens, seen from the tracked head
     Wall,
+    /// An OpenXR headset, with a window for onlookers
+    Headset,
     /// Nothing; it needs no Vulkan
     None,
 }
@@ -99,27 +103,23 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let replay =
         args.replay.as_deref().map(|path| Replay::open(path, &opened[0].document)).transpose()?;
 
-    let wall = rig.as_ref().filter(|_| display != Display::Desktop);
-    let mut windows = None;
-    if display != Display::None {
-        let Some(system) = WindowSystem::connect() else {
-            return args.without_screen(opened.remove(0).document);
+    let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
+    let look = Look { stereo, ipd, style };
+    let mut displays =
+        match (display, (display != Display::None).then(WindowSystem::connect).flatten(), wall) {
+            (Display::None, ..) => None,
+            (Display::Headset, system, _) => Some(Displays::headset(system, look)?),
+            (_, None, _) => return args.without_screen(opened.remove(0).document),
+            (_, Some(system), Some(rig)) => Some(Displays::wall(system, rig, look)?),
+            (_, Some(system), None) => {
+                Some(need_one_picture(stereo).and_then(|()| Displays::desktop(system, look))?)
+            }
         };
-        if wall.is_none() {
-            need_one_picture(stereo)?;
-        }
-        windows = Some(Windows::open(system, wall, Look { stereo, ipd, style })?);
-    }
-    let (home, screens) = match (wall, &windows) {
-        (Some(rig), _) => {
-            let screens: Vec<_> = rig.screens.iter().map(|screen| screen.screen).collect();
-            (Home::on(&screens[0], &rig.resting_head()), screens)
-        }
-        (None, Some(windows)) => (windows.home(), Vec::new()),
-        (None, None) => (
-            Home::on(&desktop::screen(&desktop::HEAD, desktop::WINDOW), &desktop::HEAD),
-            Vec::new(),
-        ),
+    let screens: Vec<_> =
+        wall.iter().flat_map(|rig| &rig.screens).map(|screen| screen.screen).collect();
+    let home = match wall {
+        Some(rig) => Home::on(&screens[0], &rig.resting_head()),
+        None => displays.as_ref().map_or_else(desktop::home, Displays::home),
     };
 
     // The editor's own recordings say how they began, and bring their layout with them.
@@ -138,24 +138,29 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let mut session = Session::new(opened, &start, options);
         if is_fresh {
             session.command(Command::Source(Source { is_mouse: false, screens: screens.clone() }));
-            args.begin(&mut session, windows.is_some())?;
+            args.begin(&mut session, displays.is_some())?;
         }
         sessions.push(session);
     }
     let feed = match (replay, rig.as_ref().filter(|rig| !rig.devices.is_empty())) {
         (Some(replay), _) => Feed::Replay(Box::new(replay), None),
-        (None, Some(rig)) => Feed::Devices(Devices::start(rig)),
+        (None, Some(rig)) if display == Display::Headset => {
+            Feed::Devices(Trackers::beside_headset(Devices::start(rig)))
+        }
+        (None, Some(rig)) => Feed::Devices(Trackers::new(Devices::start(rig))?),
         (None, None) => Feed::Nothing,
     };
 
     let mut app = App::new(sessions, feed, screens, args.frames)?;
-    match &mut windows {
-        Some(windows) => windows.run(&mut app)?,
-        None => none::run(&mut app)?,
-    }
-    let save =
-        args.save.as_deref().map(|path| move |document: &Document| input::save(path, document));
-    app.into_sessions().into_iter().try_for_each(|session| session.finish(save))
+    let outcome = match &mut displays {
+        Some(displays) => displays.run(&mut app),
+        None => none::run(&mut app),
+    };
+    // After a failure the output stays as it was, and the journal keeps the work.
+    let path = args.save.as_deref().filter(|_| outcome.is_ok());
+    let save = path.map(|path| move |document: &Document| input::save(path, document));
+    let finished = app.into_sessions().into_iter().try_for_each(|session| session.finish(save));
+    outcome.and(finished)
 }
 
 impl Args {

@@ -1,6 +1,7 @@
 //! The desktop window, with its mouse and keyboard. Beside a wall or a headset it is the onlookers'.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use anyhow::Context;
 use glam::DVec2;
@@ -12,10 +13,14 @@ use winit::event::{ElementState, MouseScrollDelta, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
+use super::desktop;
 use crate::app::App;
 use crate::input::keys::{self, Binding};
 use crate::input::mouse::{Mouse, Viewport};
 
+/// Onlookers get a frame this seldom, so that their monitor does not set the pace.
+const ONLOOKERS_FRAME: Duration = Duration::from_millis(40);
+const ONLOOKERS_WINDOW: [u32; 2] = [800, 600];
 /// How many pixels of a touchpad's scrolling are one notch of a wheel.
 const PIXELS_A_NOTCH: f64 = 50.0;
 
@@ -23,6 +28,7 @@ pub struct Desk {
     targets: Option<Targets>,
     pub window: Arc<Window>,
     mode: StereoMode,
+    ipd: f64,
     /// The window shows all of this rectangle, and more to two sides if its shape is another.
     pub subject: Screen,
     /// Where that is seen from. It is in front of it.
@@ -30,44 +36,72 @@ pub struct Desk {
     pub shows_help: bool,
     mouse: Mouse,
     title: String,
+    drawn: Option<Instant>,
 }
 
 struct Targets {
     swapchain: Swapchain,
     eyes: Option<EyeBuffer>,
+    samples: Samples,
 }
 
 impl Desk {
     pub fn open(
         event_loop: &ActiveEventLoop,
-        size: [u32; 2],
+        is_for_onlookers: bool,
         mode: StereoMode,
-        subject: Screen,
-        head: Pose,
+        ipd: f64,
     ) -> anyhow::Result<Self> {
-        let attributes = Window::default_attributes()
-            .with_title("Skein")
-            .with_inner_size(LogicalSize::<u32>::from(size));
-        let window =
-            Arc::new(event_loop.create_window(attributes).context("a window cannot be opened")?);
+        let size = LogicalSize::<u32>::from(if is_for_onlookers {
+            ONLOOKERS_WINDOW
+        } else {
+            desktop::WINDOW
+        });
+        let mut attributes = Window::default_attributes().with_title("Skein").with_inner_size(size);
+        // It keeps to the right, clear of a runtime's own window.
+        if let Some(monitor) = event_loop.available_monitors().next().filter(|_| is_for_onlookers) {
+            let spare =
+                monitor.size().width.saturating_sub(size.to_physical(monitor.scale_factor()).width);
+            let corner = monitor.position();
+            attributes =
+                attributes.with_position(PhysicalPosition { x: corner.x + spare as i32, ..corner });
+        }
         Ok(Self {
             targets: None,
-            window,
+            window: Arc::new(
+                event_loop.create_window(attributes).context("a window cannot be opened")?,
+            ),
             mode,
-            subject,
-            head,
+            ipd,
+            subject: desktop::screen(&desktop::HEAD, [1, 1]),
+            head: desktop::HEAD,
             shows_help: false,
             mouse: Mouse::default(),
             title: String::new(),
+            drawn: None,
         })
     }
 
-    /// Starts to draw with `gpu`, or with `None` lets go of the last one.
-    pub fn attach(&mut self, gpu: Option<&Arc<Gpu>>) -> anyhow::Result<()> {
+    /// Shows what a person at a desk sees, as it does at first.
+    pub fn face_desktop(&mut self) {
+        (self.subject, self.head) = (desktop::screen(&desktop::HEAD, [1, 1]), desktop::HEAD);
+    }
+
+    /// Starts to draw with `gpu`.
+    pub fn attach(&mut self, gpu: &Arc<Gpu>, samples: Samples) -> anyhow::Result<()> {
+        // A window can have only one surface.
         self.targets = None;
-        let swapchain = gpu.map(|gpu| Swapchain::new(gpu, self.window.clone())).transpose()?;
-        self.targets = swapchain.map(|swapchain| Targets { swapchain, eyes: None });
+        self.targets = Some(Targets {
+            swapchain: Swapchain::new(gpu, self.window.clone())?,
+            eyes: None,
+            samples,
+        });
         Ok(())
+    }
+
+    /// Whether onlookers are due another frame.
+    pub fn is_due(&self) -> bool {
+        self.drawn.is_none_or(|drawn| drawn.elapsed() >= ONLOOKERS_FRAME)
     }
 
     /// The rectangle in the room that one eye's picture stands for.
@@ -86,18 +120,19 @@ impl Desk {
         &mut self,
         frame: &mut Frame<'_>,
         renderer: &mut Renderer,
-        ipd: f64,
-        samples: Samples,
     ) -> anyhow::Result<Option<Acquired<'_>>> {
         let (pixels, views) = (self.eye_pixels(), self.mode.views());
-        let eyes = self.screen().views(&self.head, ipd, views)?;
-        let Some(Targets { swapchain, eyes: buffer }) = &mut self.targets else { return Ok(None) };
+        let eyes = self.screen().views(&self.head, self.ipd, views)?;
+        self.drawn = Some(Instant::now());
+        let Some(Targets { swapchain, eyes: buffer, samples }) = &mut self.targets else {
+            return Ok(None);
+        };
         let Some(image) = swapchain.acquire(self.window.inner_size().into())? else {
             return Ok(None);
         };
         let buffer = match buffer.take().filter(|buffer| buffer.pixels() == pixels) {
             Some(fitting) => buffer.insert(fitting),
-            None => buffer.insert(EyeBuffer::new(renderer, pixels, views, samples)?),
+            None => buffer.insert(EyeBuffer::new(renderer, pixels, views, *samples)?),
         };
         renderer.draw(frame, &eyes, buffer)?;
         renderer.compose(frame, buffer, self.mode, image.image())?;
@@ -122,6 +157,9 @@ impl Desk {
         let screen = self.screen();
         let Ok(views) = screen.views(&self.head, 0.0, 1) else { return false };
         let viewport = &Viewport { screen, view: views[0] };
+        if matches!(event, WindowEvent::MouseInput { .. } | WindowEvent::MouseWheel { .. }) {
+            app.prefer_mouse();
+        }
         match *event {
             WindowEvent::RedrawRequested
             | WindowEvent::Occluded(false)
@@ -159,6 +197,7 @@ impl Desk {
 
     fn press(&mut self, app: &mut App, viewport: &Viewport, binding: Binding) {
         // A question or a menu that a key opens belongs on this window's screen.
+        app.prefer_mouse();
         self.mouse.send(app, viewport, Hand::default());
         match binding {
             Binding::Cancel if self.shows_help => self.shows_help = false,

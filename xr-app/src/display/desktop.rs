@@ -1,6 +1,7 @@
 //! A desktop window is a small wall with a fixed head.
 
 use glam::{DVec2, DVec3};
+use skein_scene::view::Home;
 use skein_space::{Pose, Screen};
 
 /// Where the person at a desk is taken to be: standing at the room's origin.
@@ -16,4 +17,9 @@ pub fn screen(head: &Pose, pixels: [u32; 2]) -> Screen {
     let shape = DVec2::from(pixels.map(|side| f64::from(side.max(1))));
     let centre = *head * Pose::at(DVec3::NEG_Z * DISTANCE);
     Screen::centred(centre, shape / shape.min_element() * SHORTER_SIDE)
+}
+
+/// Where a drawing is fitted to in a window that has just opened.
+pub fn home() -> Home {
+    Home::on(&screen(&HEAD, WINDOW), &HEAD)
 }

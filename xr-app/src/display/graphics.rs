@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use skein_render::{Commands, Frame, Gpu, Renderer, Style};
+use skein_render::{Commands, Frame, Gpu, Renderer, Samples, Style};
 
 use crate::app::App;
 use crate::ui::{Setting, Ui};
@@ -46,4 +46,9 @@ impl Graphics {
         renderer.prepare(&mut frame, &scene)?;
         Ok((frame, renderer))
     }
+}
+
+/// The anti-aliasing of a live picture. A software rasteriser would take three times as long with it.
+pub fn samples(gpu: &Gpu, style: Style) -> Samples {
+    if gpu.is_software() { Samples::One } else { style.samples() }
 }

@@ -1,13 +1,15 @@
 //! Displays: each supplies the GPU, the targets and a list of eye views.
 
 mod click;
+mod comfort;
 mod desk;
 pub mod desktop;
 pub mod film;
+pub mod frame_loop;
 mod graphics;
+mod headset;
 pub mod image;
 pub mod none;
 pub mod tiles;
 pub mod wall;
-mod window_system;
-pub mod windows;
+pub mod window_system;

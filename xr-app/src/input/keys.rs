@@ -24,6 +24,7 @@ pub const HELP: &[(&str, &str)] = &[
     ("Ctrl + Z, Ctrl + Shift + Z", "Undo, redo"),
     ("Ctrl + A, Ctrl + S, Ctrl + Q", "Select all, save, quit"),
     ("Ctrl + Tab", "Next document"),
+    ("F2", "Enter or leave the headset"),
     ("F1", "This help"),
 ];
 
@@ -55,6 +56,7 @@ pub fn binding(key: &Key, modifiers: ModifiersState) -> Option<Binding> {
             NamedKey::Enter => Binding::Command(Command::Choose),
             NamedKey::Delete | NamedKey::Backspace => act(Action::Delete),
             NamedKey::Home => act(Action::FitUpright),
+            NamedKey::F2 => act(Action::Request(Request::Headset)),
             NamedKey::F1 => Binding::Help,
             _ => return None,
         },

@@ -33,6 +33,7 @@ pub struct Opened {
 pub enum Signal {
     Tick(Role),
     RezeroHead,
+    Headset,
 }
 
 pub struct Session {
@@ -288,6 +289,7 @@ impl Session {
         self.journal.append(self.interaction.workspace.take_committed());
         for event in self.interaction.take_events() {
             match event {
+                Event::Tick(_) if self.interaction.source().is_mouse => {}
                 Event::Tick(role) => self.signals.push(Signal::Tick(role)),
                 Event::Refused(reason) => {
                     tracing::warn!("{}: an edit was refused: {reason}", self.title)
@@ -309,6 +311,7 @@ impl Session {
             Request::LayOut => self.lay_out(false),
             Request::Stop => self.job.iter().for_each(Job::stop),
             Request::RezeroHead => self.signals.push(Signal::RezeroHead),
+            Request::Headset => self.signals.push(Signal::Headset),
             Request::Quit => self.request_close(),
             Request::DiscardAndQuit => self.is_closed = true,
             Request::Recover => {

@@ -88,7 +88,7 @@ pub fn add(
             few.filter(|&&id| document.has_vertex(id)).filter_map(|&id| document.position(id));
         points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
     }
-    let hand = if setting.shows_controllers { models.controller } else { models.wand };
+    let hand = if setting.is_headset { models.controller } else { models.wand };
     feedback.beams.iter().for_each(|beam| marker.hand(beam, hand));
 }
 

@@ -9,6 +9,7 @@ mod marks;
 mod menu;
 mod props;
 mod theme;
+mod vignette;
 
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,7 @@ use skein_render::{Renderer, Scene};
 use skein_space::{Pose, Screen};
 
 use self::marks::Models;
+use self::vignette::Vignette;
 use crate::session::Session;
 
 /// Glyphs are rasterised this much finer than a point, so that they stay sharp from close by.
@@ -32,8 +34,8 @@ pub struct Setting {
     /// Metres for each point of its text.
     pub point_size: f64,
     pub head: Pose,
-    /// Whether the hands are seen as models, as in a headset. At a wall the real ones are in view.
-    pub shows_controllers: bool,
+    /// In a headset the hands are seen as controllers, and there is a vignette.
+    pub is_headset: bool,
     /// Whether there is a keyboard, whose keys are worth a hint.
     pub has_keyboard: bool,
     pub shows_help: bool,
@@ -44,6 +46,7 @@ pub struct Setting {
 pub struct Ui {
     context: egui::Context,
     models: Models,
+    vignette: Vignette,
     /// The last notice that has been shown, and when it goes. That is `None` once it has gone.
     notice: Option<(Notice, Option<Instant>)>,
 }
@@ -52,7 +55,12 @@ impl Ui {
     pub fn new(renderer: &mut Renderer) -> anyhow::Result<Self> {
         let context = egui::Context::default();
         context.set_pixels_per_point(PIXELS_PER_POINT);
-        Ok(Self { context, models: Models::load(renderer)?, notice: None })
+        Ok(Self {
+            context,
+            models: Models::load(renderer)?,
+            vignette: Vignette::default(),
+            notice: None,
+        })
     }
 
     /// Whether the picture is out of date though nothing has happened.
@@ -72,10 +80,21 @@ impl Ui {
         let mut scene = Scene::new(workspace.placement);
         marks::add(&mut scene, workspace, &feedback, renderer.ground(), &self.models, setting);
 
+        if setting.is_headset {
+            let is_held = feedback.beams.iter().any(|beam| beam.is_holding);
+            self.vignette.update(
+                workspace.placement,
+                is_held,
+                session.progress().is_some(),
+                Instant::now(),
+            );
+        }
+
         let mut canvases = Vec::new();
         let input = egui::RawInput { max_texture_side: Some(4096), ..Default::default() };
         let output = self.context.run_pass(input, |context| {
             canvases = props::paint(context, workspace, &setting.head);
+            canvases.extend(self.vignette.paint(context, &setting.head));
             canvases.push(hud::paint(context, session, &feedback, setting));
             canvases.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
         });

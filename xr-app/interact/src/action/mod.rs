@@ -76,6 +76,8 @@ pub enum Request {
     Stop,
     /// Takes the head's present pose for its resting one.
     RezeroHead,
+    /// Enters the headset, or leaves it for the desktop.
+    Headset,
     /// Ends the program, after asking about unsaved work.
     Quit,
     /// Saves, and then ends the program.

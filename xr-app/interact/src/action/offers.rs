@@ -65,6 +65,7 @@ impl Interaction {
                     Item::new("Fit, from the front", Action::FitUpright),
                     choice("Ground", stage.ground, Action::Ground),
                     choice("Axes", stage.axes, Action::Axes),
+                    Item::new("Enter or leave the headset", Action::Request(Request::Headset)),
                     Item::new("Re-zero the head", Action::Request(Request::RezeroHead)),
                 ],
             ),

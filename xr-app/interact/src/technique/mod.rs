@@ -14,7 +14,7 @@ use skein_devices::{InputFrame, Role};
 pub struct Duties {
     /// The hand that points, selects, drags, opens menus and steers with its stick.
     pub pointer: Role,
-    /// The hand whose `select` adds to the selection and whose stick steps along the ray, if any.
+    /// The hand whose `select` adds to the selection and whose stick and `menu` step along the ray, if any.
     pub helper: Option<Role>,
     /// Whether the dominant hand, and the other, hold the drawing.
     pub holds: [bool; 2],

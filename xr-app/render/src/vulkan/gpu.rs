@@ -130,6 +130,12 @@ impl Gpu {
         self.properties.device_type == vk::PhysicalDeviceType::CPU
     }
 
+    /// Whether it sends the triangles that it has clipped to the first layer of a multiview pass,
+    /// whichever view they belong to. Mesa 22's lavapipe does, and Mesa 25's does not.
+    pub(super) fn misplaces_views(&self) -> bool {
+        self.is_software() && vk::api_version_major(self.properties.driver_version) < 25
+    }
+
     /// The most pixels that a picture can have on a side.
     pub fn max_picture_side(&self) -> u32 {
         let limits = &self.properties.limits;

@@ -10,6 +10,11 @@ use crate::{Error, Result};
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 
+/// Whether `SKEIN_VALIDATE` asks for the validation layers.
+pub fn is_validating() -> bool {
+    std::env::var_os("SKEIN_VALIDATE").is_some_and(|value| value != "0")
+}
+
 pub(super) struct Instance {
     pub handle: ash::Instance,
     pub entry: ash::Entry,
@@ -23,7 +28,7 @@ impl Instance {
         // SAFETY: the system's Vulkan loader is safe to initialise.
         let entry = unsafe { ash::Entry::load() };
         let entry = entry.map_err(|error| Error::NoLoader(error.to_string()))?;
-        let validate = std::env::var_os("SKEIN_VALIDATE").is_some_and(|value| value != "0");
+        let validate = is_validating();
 
         let application = vk::ApplicationInfo::default()
             .application_name(c"Skein")

@@ -24,6 +24,7 @@ pub(crate) use descriptors::{Binding, Descriptors, Layouts, Set};
 pub use gpu::{Gpu, Origin};
 pub use image::Image;
 pub(crate) use image::{ImageSpec, Use};
+pub use instance::is_validating;
 pub(crate) use pass::{Attachments, Pass};
 pub(crate) use pipeline::{Depth, PassFormat, Pipelines, Program};
 pub use swapchain::{Acquired, Swapchain, WindowOrigin};

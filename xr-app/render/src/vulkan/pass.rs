@@ -32,8 +32,7 @@ pub(crate) struct Pass<'a> {
 impl<'a> Pass<'a> {
     /// Draws every layer with `draw`, in one multiview pass.
     ///
-    /// A software rasteriser gets a pass for each layer: in one pass, Mesa 22's sends the triangles
-    /// that it has clipped to the first layer, whichever view they belong to.
+    /// A GPU that gets that wrong is given a pass for each layer.
     pub fn record(
         frame: &mut Frame<'_>,
         pipelines: &mut Pipelines,
@@ -41,7 +40,7 @@ impl<'a> Pass<'a> {
         mut draw: impl FnMut(&mut Pass<'_>) -> Result<()>,
     ) -> Result<()> {
         let layers = to.color.spec.layers;
-        let together = if frame.gpu().is_software() { 1 } else { layers };
+        let together = if frame.gpu().misplaces_views() { 1 } else { layers };
         (0..layers).step_by(together as usize).try_for_each(|first| {
             draw(&mut Pass::begin(frame, pipelines, to, ((1 << together) - 1) << first))
         })

@@ -6,7 +6,6 @@ use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
 use skein_interact::{Interaction, Settings, Workspace};
 use skein_scene::Document;
-use skein_scene::view::Home;
 use skein_space::Pose;
 
 use super::{Report, percentile};
@@ -18,7 +17,7 @@ const FRAMES_A_DRAG: u32 = 20;
 
 /// Each ray is one input frame through the editor's own techniques.
 pub fn run(document: Document) -> Report {
-    let home = Home::on(&desktop::screen(&desktop::HEAD, desktop::WINDOW), &desktop::HEAD);
+    let home = desktop::home();
     let mut interaction =
         Interaction::new(Workspace::new(document, home, None), Settings::default());
     let start = Instant::now();

@@ -12,11 +12,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::ensure;
-use skein_devices::rig::Link;
 use skein_devices::{Devices, Rig, Sample};
 use skein_space::Pose;
 
 use crate::interrupt::Interrupt;
+use crate::trackers::Trackers;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -61,17 +61,19 @@ struct Limits {
 
 /// A rig's devices, for as long as the limits allow.
 struct Session {
-    devices: Devices,
+    devices: Trackers,
     limits: Limits,
     interrupt: Interrupt,
 }
 
 impl Session {
     fn start(rig: &Rig, limits: Limits) -> anyhow::Result<Self> {
-        let has_device = rig.devices.iter().any(|device| device.link != Link::OpenXr);
-        let kinds = "a flock, wanda, vrpn or dtrack [[device]]";
-        ensure!(has_device, "{}: this command needs {kinds}", rig.path.display());
-        Ok(Self { interrupt: Interrupt::catch()?, devices: Devices::open(rig)?, limits })
+        ensure!(!rig.devices.is_empty(), "{}: this command needs a [[device]]", rig.path.display());
+        Ok(Self {
+            interrupt: Interrupt::catch()?,
+            devices: Trackers::new(Devices::open(rig)?)?,
+            limits,
+        })
     }
 
     /// The samples of the next moment, which may be none, or `None` at the end.

@@ -1,0 +1,136 @@
+//! The controllers' poses, buttons and haptics.
+
+use glam::DVec2;
+use openxr as xr;
+use skein_devices::Hand;
+
+use crate::profiles::{LoneButton, PROFILES, SIMPLE, VIVE};
+use crate::tracking::locate;
+use crate::{Result, Side};
+
+const SIDES: [&str; 2] = ["/user/hand/left", "/user/hand/right"];
+/// A Vive tracker in this role is taken for the head at a wall, where nobody wears the headset.
+const HEAD_TRACKER: &str = "/user/vive_tracker_htcx/role/camera/input/grip/pose";
+const TICK_NANOSECONDS: i64 = 8_000_000;
+const TICK_AMPLITUDE: f32 = 0.35;
+
+pub(crate) struct Actions {
+    aim_spaces: [xr::Space; 2],
+    pub head_tracker: Option<xr::Space>,
+    /// `select`, `grab`, `menu` and `cancel`.
+    buttons: [xr::Action<bool>; 4],
+    stick: xr::Action<xr::Vector2f>,
+    haptic: xr::Action<xr::Haptic>,
+    set: xr::ActionSet,
+    sides: [xr::Path; 2],
+    lone_buttons: [LoneButton; 2],
+    simple: xr::Path,
+    vive: xr::Path,
+}
+
+impl Actions {
+    pub fn attach<G>(session: &xr::Session<G>) -> Result<Self> {
+        let instance = session.instance();
+        let path = |text: &str| instance.string_to_path(text);
+        let profile_path = |name: &str| path(&format!("/interaction_profiles/{name}"));
+        let sides = [path(SIDES[0])?, path(SIDES[1])?];
+        let set = instance.create_action_set("hands", "Hands", 0)?;
+        let button = |name, label| set.create_action(name, label, &sides);
+        let buttons = [
+            button("select", "Select")?,
+            button("grab", "Hold the drawing")?,
+            button("menu", "Menu")?,
+            button("cancel", "Cancel")?,
+        ];
+        let aim = set.create_action::<xr::Posef>("aim", "Point", &sides)?;
+        let stick = set.create_action("stick", "Turn and push", &sides)?;
+        let haptic = set.create_action("tick", "Tick", &sides)?;
+
+        for profile in PROFILES {
+            let mut bindings = Vec::new();
+            for (side, hand) in SIDES.into_iter().enumerate() {
+                let input = |name: &str| {
+                    (!name.is_empty()).then(|| path(&format!("{hand}/input/{name}"))).transpose()
+                };
+                for (action, names) in buttons.iter().zip(profile.buttons) {
+                    bindings.extend(input(names[side])?.map(|path| xr::Binding::new(action, path)));
+                }
+                bindings.extend(input(profile.stick)?.map(|path| xr::Binding::new(&stick, path)));
+                bindings.extend(input("aim/pose")?.map(|path| xr::Binding::new(&aim, path)));
+                bindings.push(xr::Binding::new(&haptic, path(&format!("{hand}/output/haptic"))?));
+            }
+            // A runtime that does not know one controller can still have the others.
+            if let Err(error) = instance
+                .suggest_interaction_profile_bindings(profile_path(profile.path)?, &bindings)
+            {
+                tracing::warn!(
+                    "the OpenXR runtime refuses the bindings for {}: {error}",
+                    profile.path
+                );
+            }
+        }
+        let mut head_tracker = None;
+        if instance.exts().htcx_vive_tracker_interaction.is_some() {
+            let pose = set.create_action::<xr::Posef>("head", "Head at a wall", &[])?;
+            let bindings = [xr::Binding::new(&pose, path(HEAD_TRACKER)?)];
+            instance.suggest_interaction_profile_bindings(
+                profile_path("htc/vive_tracker_htcx")?,
+                &bindings,
+            )?;
+            head_tracker = Some(pose.create_space(session, xr::Path::NULL, xr::Posef::IDENTITY)?);
+        }
+        session.attach_action_sets(&[&set])?;
+
+        let aim_space = |side| aim.create_space(session, side, xr::Posef::IDENTITY);
+        Ok(Self {
+            aim_spaces: [aim_space(sides[0])?, aim_space(sides[1])?],
+            head_tracker,
+            buttons,
+            stick,
+            haptic,
+            set,
+            sides,
+            lone_buttons: Default::default(),
+            simple: profile_path(SIMPLE)?,
+            vive: profile_path(VIVE)?,
+        })
+    }
+
+    /// The left and the right hand. Without the focus, neither is there.
+    pub fn read<G>(
+        &mut self,
+        session: &xr::Session<G>,
+        room: &xr::Space,
+        time: xr::Time,
+    ) -> Result<[Hand; 2]> {
+        session.sync_actions(&[(&self.set).into()])?;
+        let mut hands = [Hand::default(); 2];
+        for (index, (hand, side)) in hands.iter_mut().zip(self.sides).enumerate() {
+            let is_down = |button: usize| {
+                self.buttons[button].state(session, side).map(|it| it.current_state)
+            };
+            let stick = self.stick.state(session, side)?.current_state;
+            *hand = Hand {
+                pose: locate(&self.aim_spaces[index], room, time)?,
+                select: is_down(0)?,
+                grab: is_down(1)?,
+                menu: is_down(2)?,
+                cancel: is_down(3)?,
+                stick: DVec2::new(stick.x.into(), stick.y.into()),
+            };
+            let profile = session.current_interaction_profile(side)?;
+            if profile == self.simple {
+                *hand = self.lone_buttons[index].interpret(*hand, time.as_nanos() as f64 / 1e9);
+            } else if profile == self.vive && hand.cancel {
+                hand.stick = DVec2::ZERO;
+            }
+        }
+        Ok(hands)
+    }
+
+    pub fn tick<G>(&self, session: &xr::Session<G>, side: Side) -> Result<()> {
+        let length = xr::Duration::from_nanos(TICK_NANOSECONDS);
+        let pulse = xr::HapticVibration::new().amplitude(TICK_AMPLITUDE).duration(length);
+        Ok(self.haptic.apply_feedback(session, self.sides[side as usize], &pulse)?)
+    }
+}

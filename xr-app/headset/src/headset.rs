@@ -1,0 +1,236 @@
+//! A session that draws.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use ash::vk::{self, Handle};
+use openxr::{self as xr, sys};
+use skein_render::{DEPTH_FORMAT, Gpu, Image, NEAR, Origin, Samples, Target};
+use skein_space::{EyeView, Fov};
+
+use crate::runtime::XrOrigin;
+use crate::swapchain::Swapchain;
+use crate::tracking::{self, Tracking, VIEWS};
+use crate::{Error, Reading, Result, Runtime, Side, Status};
+
+/// The formats that take linear light without banding, the best first.
+const COLOR_FORMATS: [vk::Format; 3] =
+    [vk::Format::R8G8B8A8_SRGB, vk::Format::B8G8R8A8_SRGB, vk::Format::R16G16B16A16_SFLOAT];
+/// How long the runtime is given to close a session in good order.
+const CLOSING: Duration = Duration::from_secs(2);
+
+/// A headset as a display. The fields are dropped in this order: OpenXR's before Vulkan's.
+pub struct Headset {
+    target: Target,
+    color: Swapchain,
+    /// With it the runtime can move a late frame truly, and not as a flat picture.
+    depth: Option<Swapchain>,
+    waiter: xr::FrameWaiter,
+    stream: xr::FrameStream<xr::Vulkan>,
+    tracking: Tracking<xr::Vulkan>,
+    blend: xr::EnvironmentBlendMode,
+    gpu: Arc<Gpu>,
+}
+
+/// A frame that has begun. [`finish`](Self::finish) ends it.
+pub struct HeadsetFrame<'a> {
+    headset: &'a mut Headset,
+    state: xr::FrameState,
+}
+
+/// What to draw both eyes into, in one pass.
+pub struct Eyes<'a> {
+    /// The left and the right eye, as they will be when the frame is shown.
+    pub views: [EyeView; 2],
+    /// The working images.
+    pub target: &'a Target,
+    /// The runtime's image.
+    pub color: &'a Image,
+    /// The runtime's image for depth, if it takes any.
+    pub depth: Option<&'a Image>,
+}
+
+impl Headset {
+    /// Starts a session on the runtime's own GPU, which can also draw in `windows` if they are given.
+    pub fn open(
+        runtime: &Runtime,
+        windows: Option<&dyn Origin>,
+        samples: impl FnOnce(&Gpu) -> Samples,
+    ) -> Result<Self> {
+        let Runtime { instance, system } = runtime;
+        // The runtime insists on being asked, though only Vulkan 1.3 will do for Skein.
+        instance.graphics_requirements::<xr::Vulkan>(*system)?;
+        let gpu = Gpu::new(&XrOrigin { runtime, windows })?;
+        let (vulkan, physical, device, queue_family_index) = gpu.handles();
+        let binding = xr::vulkan::SessionCreateInfo {
+            instance: vulkan.as_raw() as _,
+            physical_device: physical.as_raw() as _,
+            device: device.as_raw() as _,
+            queue_family_index,
+            queue_index: 0,
+        };
+        // SAFETY: the runtime made these handles, and the GPU is kept for as long as the session.
+        let (session, waiter, stream) =
+            unsafe { instance.create_session::<xr::Vulkan>(*system, &binding) }?;
+
+        let views = instance.enumerate_view_configuration_views(*system, VIEWS)?;
+        let sizes = views
+            .iter()
+            .map(|view| [view.recommended_image_rect_width, view.recommended_image_rect_height]);
+        let size = sizes.fold([1, 1], |a, b| [a[0].max(b[0]), a[1].max(b[1])]);
+        let offered = session.enumerate_swapchain_formats()?;
+        let is_offered = |format: &vk::Format| offered.contains(&(format.as_raw() as u32));
+        let format = COLOR_FORMATS.into_iter().find(is_offered).ok_or(Error::NoFormat)?;
+        let color = Swapchain::new(
+            &session,
+            &gpu,
+            format,
+            xr::SwapchainUsageFlags::COLOR_ATTACHMENT,
+            size,
+        )?;
+        let takes_depth =
+            instance.exts().khr_composition_layer_depth.is_some() && is_offered(&DEPTH_FORMAT);
+        let depth = || {
+            Swapchain::new(
+                &session,
+                &gpu,
+                DEPTH_FORMAT,
+                xr::SwapchainUsageFlags::DEPTH_STENCIL_ATTACHMENT,
+                size,
+            )
+        };
+        tracing::debug!(
+            "each eye has {size:?} pixels in {format:?}; depth is submitted: {takes_depth}"
+        );
+        let blends = instance.enumerate_environment_blend_modes(*system, VIEWS)?;
+        Ok(Self {
+            target: Target::new(&gpu, &color.images[0], samples(&gpu))?,
+            color,
+            depth: takes_depth.then(depth).transpose()?,
+            waiter,
+            stream,
+            tracking: Tracking::new(session)?,
+            blend: blends.first().copied().unwrap_or(xr::EnvironmentBlendMode::OPAQUE),
+            gpu,
+        })
+    }
+
+    /// The GPU that frames must be drawn with.
+    pub fn gpu(&self) -> &Arc<Gpu> {
+        &self.gpu
+    }
+
+    /// Follows the runtime's events.
+    pub fn poll(&mut self) -> Result<Status> {
+        self.tracking.poll()
+    }
+
+    /// Waits until the runtime wants the next frame of a [running](Status::Running) session.
+    pub fn begin(&mut self) -> Result<HeadsetFrame<'_>> {
+        let state = self.waiter.wait()?;
+        self.stream.begin()?;
+        Ok(HeadsetFrame { headset: self, state })
+    }
+
+    /// Asks the runtime to end the session, and plays along until it has.
+    pub fn close(mut self) -> Result<()> {
+        if self.poll()? != Status::Running {
+            return Ok(());
+        }
+        self.tracking.session.request_exit()?;
+        let start = Instant::now();
+        while start.elapsed() < CLOSING && self.poll()? == Status::Running {
+            self.begin()?.end(&[])?;
+        }
+        Ok(())
+    }
+}
+
+impl HeadsetFrame<'_> {
+    /// The head and the hands, as they will be when this frame is shown.
+    pub fn read(&mut self) -> Result<Reading> {
+        self.headset.tracking.read(self.state.predicted_display_time)
+    }
+
+    /// Gives a controller a short pulse.
+    pub fn tick(&self, side: Side) -> Result<()> {
+        self.headset.tracking.actions.tick(&self.headset.tracking.session, side)
+    }
+
+    /// Ends the frame. `draw` must submit its work; it is given no eyes while nothing can be seen.
+    pub fn finish<E: From<Error>>(
+        self,
+        draw: impl FnOnce(Option<Eyes<'_>>) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        if !self.state.should_render {
+            draw(None)?;
+            return Ok(self.end(&[])?);
+        }
+        let Headset { color, depth, target, tracking, .. } = &mut *self.headset;
+        let (color_index, depth_index) =
+            (color.acquire()?, depth.as_mut().map(Swapchain::acquire).transpose()?);
+        // The views are located last of all, so that the prediction is as short as it can be.
+        let located = locate_views(tracking, self.state.predicted_display_time)?;
+        draw(located.map(|(_, views)| Eyes {
+            views,
+            target,
+            color: &color.images[color_index],
+            depth: depth.as_ref().zip(depth_index).map(|(depth, index)| &depth.images[index]),
+        }))?;
+        color.release()?;
+        depth.iter_mut().try_for_each(Swapchain::release)?;
+        Ok(self.end(located.as_ref().map_or(&[], |(views, _)| views))?)
+    }
+
+    /// Submits the released images for these `views`, or with none shows nothing.
+    fn end(self, views: &[xr::View]) -> Result<()> {
+        let Headset { color, depth, stream, tracking, blend, .. } = self.headset;
+        let depth_info = |depth: &Swapchain, eye| sys::CompositionLayerDepthInfoKHR {
+            ty: sys::CompositionLayerDepthInfoKHR::TYPE,
+            next: std::ptr::null(),
+            sub_image: depth.layer(eye).into_raw(),
+            min_depth: 0.0,
+            max_depth: 1.0,
+            // Depth is reversed, so the least value is the farthest.
+            near_z: f32::INFINITY,
+            far_z: NEAR,
+        };
+        let depths = depth.as_ref().map(|depth| [0, 1].map(|eye| depth_info(depth, eye)));
+        let projection = |(eye, view): (usize, &xr::View)| {
+            let projection =
+                xr::CompositionLayerProjectionView::new().pose(view.pose).fov(view.fov);
+            let mut raw = projection.sub_image(color.layer(eye)).into_raw();
+            raw.next = depths
+                .as_ref()
+                .map_or(std::ptr::null(), |depths| std::ptr::from_ref(&depths[eye]).cast());
+            // SAFETY: the swapchains and `depths` outlive the call that ends the frame.
+            unsafe { xr::CompositionLayerProjectionView::from_raw(raw) }
+        };
+        let views: Vec<_> = views.iter().enumerate().map(projection).collect();
+        let layer = xr::CompositionLayerProjection::new().space(&tracking.room).views(&views);
+        let layers = [&*layer];
+        Ok(stream.end(
+            self.state.predicted_display_time,
+            *blend,
+            &layers[..usize::from(!views.is_empty())],
+        )?)
+    }
+}
+
+/// The two views as the runtime gives them and as the renderer takes them, if it knows where they are.
+fn locate_views(
+    tracking: &Tracking<xr::Vulkan>,
+    time: xr::Time,
+) -> Result<Option<([xr::View; 2], [EyeView; 2])>> {
+    let (flags, views) = tracking.session.locate_views(VIEWS, time, &tracking.room)?;
+    let eye = |view: &xr::View| {
+        let xr::Fovf { angle_left, angle_right, angle_up, angle_down } = view.fov;
+        let [left, right, up, down] =
+            [angle_left, angle_right, angle_up, angle_down].map(|angle| f64::from(angle).tan());
+        Some(EyeView { pose: tracking::pose(view.pose)?, fov: Fov { left, right, up, down } })
+    };
+    let views = <[xr::View; 2]>::try_from(views)
+        .ok()
+        .filter(|_| flags.contains(xr::ViewStateFlags::ORIENTATION_VALID));
+    Ok(views.and_then(|views| Some((views, [eye(&views[0])?, eye(&views[1])?]))))
+}

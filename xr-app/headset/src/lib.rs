@@ -1,0 +1,20 @@
+//! OpenXR: a headset as a display, and controllers as hands.
+//!
+//! The loader is opened at run time, so a machine without one runs all the rest of Skein.
+
+#![allow(unsafe_code, reason = "this is where OpenXR is called")]
+
+mod actions;
+mod controllers;
+mod error;
+mod headset;
+mod profiles;
+mod runtime;
+mod swapchain;
+mod tracking;
+
+pub use controllers::Controllers;
+pub use error::{Error, Result};
+pub use headset::{Eyes, Headset, HeadsetFrame};
+pub use runtime::{Runtime, quieten_loader};
+pub use tracking::{Reading, Side, Status};

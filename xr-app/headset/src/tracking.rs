@@ -1,0 +1,146 @@
+//! A session's states, and where the head and the hands are.
+
+use glam::{DQuat, DVec3};
+use openxr::{self as xr, SessionState};
+use skein_devices::Hand;
+use skein_space::Pose;
+
+use crate::actions::Actions;
+use crate::{Error, Result};
+
+pub(crate) const VIEWS: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
+/// Where the runtime knows no floor, the head starts this many metres above ours.
+const EYE_HEIGHT: f32 = 1.6;
+
+/// One of the two controllers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each is the hand of its name")]
+pub enum Side {
+    Left,
+    Right,
+}
+
+/// Where a session is in its life.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It is not ready yet, or the headset has been put down.
+    Waiting,
+    /// It wants frames.
+    Running,
+    /// The runtime has closed it, because the person asked it to.
+    Ended,
+}
+
+/// The head and the hands at one moment, in room space.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    /// Midway between the eyes.
+    pub head: Option<Pose>,
+    /// The left and the right hand.
+    pub hands: [Hand; 2],
+    /// Whether the runtime has moved the room's origin since the last reading.
+    pub is_recentred: bool,
+}
+
+/// What a session that draws and one that does not have in common.
+pub(crate) struct Tracking<G> {
+    pub actions: Actions,
+    pub room: xr::Space,
+    room_type: xr::ReferenceSpaceType,
+    view: xr::Space,
+    pub session: xr::Session<G>,
+    status: Status,
+    /// When a new origin takes effect.
+    recentres_at: Option<xr::Time>,
+}
+
+impl<G: xr::Graphics> Tracking<G> {
+    /// The room is the runtime's stage. Where it has none, or `SKEIN_XR_SPACE` is `local`, it is
+    /// the space of the head's first pose, with a floor put under it.
+    pub fn new(session: xr::Session<G>) -> Result<Self> {
+        let is_declined = std::env::var_os("SKEIN_XR_SPACE").is_some_and(|space| space == "local");
+        let has_stage = !is_declined
+            && session.enumerate_reference_spaces()?.contains(&xr::ReferenceSpaceType::STAGE);
+        let (room_type, y) = if has_stage {
+            (xr::ReferenceSpaceType::STAGE, 0.0)
+        } else {
+            (xr::ReferenceSpaceType::LOCAL, -EYE_HEIGHT)
+        };
+        let origin =
+            xr::Posef { position: xr::Vector3f { x: 0.0, y, z: 0.0 }, ..xr::Posef::IDENTITY };
+        Ok(Self {
+            actions: Actions::attach(&session)?,
+            room: session.create_reference_space(room_type, origin)?,
+            room_type,
+            view: session
+                .create_reference_space(xr::ReferenceSpaceType::VIEW, xr::Posef::IDENTITY)?,
+            session,
+            status: Status::Waiting,
+            recentres_at: None,
+        })
+    }
+
+    /// Follows the runtime's events.
+    pub fn poll(&mut self) -> Result<Status> {
+        let mut buffer = xr::EventDataBuffer::new();
+        while let Some(event) = self.session.instance().poll_event(&mut buffer)? {
+            match event {
+                xr::Event::SessionStateChanged(change) => self.enter(change.state())?,
+                xr::Event::InstanceLossPending(_) => return Err(Error::Lost),
+                // People recentre their seat, which moves the local space even if the stage is in use.
+                xr::Event::ReferenceSpaceChangePending(change)
+                    if [self.room_type, xr::ReferenceSpaceType::LOCAL]
+                        .contains(&change.reference_space_type()) =>
+                {
+                    self.recentres_at = Some(change.change_time());
+                }
+                _ => {}
+            }
+        }
+        Ok(self.status)
+    }
+
+    pub fn read(&mut self, time: xr::Time) -> Result<Reading> {
+        let hands = self.actions.read(&self.session, &self.room, time)?;
+        let tracker = self
+            .actions
+            .head_tracker
+            .as_ref()
+            .map(|space| locate(space, &self.room, time))
+            .transpose()?;
+        let head = tracker.flatten().or(locate(&self.view, &self.room, time)?);
+        let is_recentred =
+            self.recentres_at.take_if(|at| at.as_nanos() <= time.as_nanos()).is_some();
+        Ok(Reading { head, hands, is_recentred })
+    }
+
+    fn enter(&mut self, state: SessionState) -> Result<()> {
+        tracing::debug!("the OpenXR session is {state:?}");
+        self.status = match state {
+            SessionState::READY => self.session.begin(VIEWS).map(|_| Status::Running)?,
+            SessionState::STOPPING => self.session.end().map(|_| Status::Waiting)?,
+            SessionState::EXITING => Status::Ended,
+            SessionState::LOSS_PENDING => return Err(Error::Lost),
+            // The frame loop goes on while hidden or without the focus; the hands are then absent.
+            _ => self.status,
+        };
+        Ok(())
+    }
+}
+
+/// Where a space is in the room, if the runtime knows.
+pub(crate) fn locate(space: &xr::Space, room: &xr::Space, time: xr::Time) -> Result<Option<Pose>> {
+    let valid = xr::SpaceLocationFlags::POSITION_VALID | xr::SpaceLocationFlags::ORIENTATION_VALID;
+    let location = space.locate(room, time)?;
+    Ok(pose(location.pose).filter(|_| location.location_flags.contains(valid)))
+}
+
+pub(crate) fn pose(xr::Posef { position, orientation }: xr::Posef) -> Option<Pose> {
+    let position = DVec3::from([position.x, position.y, position.z].map(f64::from));
+    Pose::checked(
+        position,
+        DQuat::from_array(
+            [orientation.x, orientation.y, orientation.z, orientation.w].map(f64::from),
+        ),
+    )
+}

@@ -1,0 +1,317 @@
+//! The frame loop: a desktop window, and beside it a wall or a headset.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Context;
+use skein_devices::{Devices, Rig};
+use skein_headset::Status;
+use skein_render::{Gpu, Origin, Style, WindowOrigin};
+use skein_scene::view::Home;
+use skein_space::StereoMode;
+use winit::event::WindowEvent;
+use winit::window::WindowId;
+
+use super::click::Clicker;
+use super::desk::Desk;
+use super::desktop;
+use super::graphics::{Graphics, samples};
+use super::headset::HeadsetDisplay;
+use super::wall::{Response, Viewer, Wall};
+use super::window_system::WindowSystem;
+use crate::app::App;
+use crate::ui::Setting;
+
+/// How long an idle window sleeps before it looks for Ctrl-C and stale messages.
+const IDLE: Duration = Duration::from_millis(200);
+/// A layout leaves the processor this long between two frames.
+const WHILE_WORKING: Duration = Duration::from_millis(15);
+/// A wall's HUD has this many points from top to bottom, whatever its pixels.
+const WALL_POINTS: f64 = 760.0;
+
+/// How a drawing is shown.
+#[derive(Clone, Copy)]
+pub struct Look {
+    pub stereo: StereoMode,
+    pub ipd: f64,
+    pub style: Style,
+}
+
+/// All that the editor is seen on. The fields are dropped in this order: surfaces go before the
+/// window system does.
+pub struct Displays {
+    wall: Option<(Wall, Clicker)>,
+    /// There is one wherever there is a window system.
+    desk: Option<Desk>,
+    /// `None` only between one GPU and the next.
+    graphics: Option<Graphics>,
+    headset: Option<HeadsetDisplay>,
+    system: Option<WindowSystem>,
+    look: Look,
+}
+
+impl Displays {
+    /// Opens a desktop window.
+    pub fn desktop(system: WindowSystem, look: Look) -> anyhow::Result<Self> {
+        let mut displays = Self::new(Some(system), look);
+        displays.use_own_gpu(|displays| displays.open_desk(false))?;
+        Ok(displays)
+    }
+
+    /// Opens the operator's window, and over it one for each of a wall's outputs.
+    pub fn wall(system: WindowSystem, rig: &Rig, look: Look) -> anyhow::Result<Self> {
+        let mut displays = Self::new(Some(system), look);
+        displays.use_own_gpu(|displays| displays.open_desk(true))?;
+        if let Self {
+            system: Some(system), graphics: Some(graphics), desk: Some(desk), wall, ..
+        } = &mut displays
+        {
+            (desk.subject, desk.head) = (rig.screens[0].screen, rig.resting_head());
+            let samples = samples(graphics.renderer.gpu(), look.style);
+            let opened = system.open(|event_loop| {
+                Wall::open(event_loop, &graphics.renderer, rig, look.stereo, samples)
+            })?;
+            *wall = Some((opened, Clicker::start()));
+        }
+        Ok(displays)
+    }
+
+    /// Starts a headset, with a window for onlookers where there is a screen.
+    pub fn headset(system: Option<WindowSystem>, look: Look) -> anyhow::Result<Self> {
+        let mut displays = Self::new(system, look);
+        let headset = displays.open_headset()?;
+        displays.open_desk(true)?;
+        displays.enter(headset)?;
+        Ok(displays)
+    }
+
+    /// Where drawings are fitted to, as far as that is known before a headset has seen the head.
+    pub fn home(&self) -> Home {
+        match &self.desk {
+            Some(desk) if self.wall.is_some() => Home::on(&desk.subject, &desk.head),
+            Some(desk) => Home::on(&desk.screen(), &desk.head),
+            None => desktop::home(),
+        }
+    }
+
+    /// Runs until the app is over. While nothing happens, nothing is drawn.
+    pub fn run(&mut self, app: &mut App) -> anyhow::Result<()> {
+        let mut is_stale = true;
+        while !app.is_over() {
+            let wait = match app.is_lively() {
+                _ if self.headset.is_some() => Duration::ZERO,
+                _ if app.session().is_working() => WHILE_WORKING,
+                false if !is_stale => IDLE,
+                _ => Duration::ZERO,
+            };
+            for (window, event) in
+                self.system.as_mut().map(|system| system.events(wait)).unwrap_or_default()
+            {
+                is_stale |= self.handle(app, window, &event);
+            }
+            self.desk.iter_mut().for_each(|desk| desk.update_title(app));
+            if app.take_headset_wish() {
+                self.toggle_headset(app)?;
+                is_stale = true;
+            }
+            if let (Some(headset), Some(graphics)) = (&mut self.headset, &mut self.graphics) {
+                match headset.frame(app, graphics, self.desk.as_mut()) {
+                    Ok(Status::Running) => continue,
+                    Ok(Status::Waiting) => {}
+                    Ok(Status::Ended) => self.leave_headset(app, None)?,
+                    Err(error) if error.is::<skein_headset::Error>() => {
+                        self.leave_headset(app, Some(error))?
+                    }
+                    Err(error) => return Err(error),
+                }
+                is_stale = true;
+            }
+            is_stale |= app.update(true)? || app.is_lively();
+            is_stale |= self.graphics.as_ref().is_some_and(|graphics| graphics.ui.is_stale());
+            if !app.take_ticks().is_empty() {
+                self.wall.iter().for_each(|(_, clicker)| clicker.click());
+            }
+            if is_stale {
+                is_stale = !self.draw_windows(app)?;
+            }
+        }
+        self.close_headset();
+        Ok(())
+    }
+
+    fn new(system: Option<WindowSystem>, look: Look) -> Self {
+        Self { wall: None, desk: None, graphics: None, headset: None, system, look }
+    }
+
+    fn open_desk(&mut self, is_for_onlookers: bool) -> anyhow::Result<()> {
+        let (mode, ipd) =
+            (if is_for_onlookers { StereoMode::Mono } else { self.look.stereo }, self.look.ipd);
+        let open = |system: &mut WindowSystem| {
+            system.open(|event_loop| Desk::open(event_loop, is_for_onlookers, mode, ipd))
+        };
+        self.desk = self.system.as_mut().map(open).transpose()?;
+        Ok(())
+    }
+
+    fn window_origin(&self) -> anyhow::Result<Option<WindowOrigin>> {
+        Ok(self.system.as_ref().map(|system| WindowOrigin::new(&system.event_loop)).transpose()?)
+    }
+
+    /// Makes a GPU for the windows, then does what must wait until there is one, and draws with it.
+    fn use_own_gpu(
+        &mut self,
+        then: impl FnOnce(&mut Self) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let gpu =
+            Gpu::new(&self.window_origin()?.context("there is no screen to open a window on")?)?;
+        then(self)?;
+        self.use_gpu(&gpu)
+    }
+
+    fn use_gpu(&mut self, gpu: &Arc<Gpu>) -> anyhow::Result<()> {
+        self.graphics = None;
+        self.graphics = Some(Graphics::new(gpu, self.look.style)?);
+        self.desk.iter_mut().try_for_each(|desk| desk.attach(gpu, samples(gpu, self.look.style)))
+    }
+
+    fn open_headset(&self) -> anyhow::Result<HeadsetDisplay> {
+        let windows = self.window_origin()?;
+        HeadsetDisplay::open(windows.as_ref().map(|origin| origin as &dyn Origin), self.look.style)
+    }
+
+    fn enter(&mut self, headset: HeadsetDisplay) -> anyhow::Result<()> {
+        let gpu = self.headset.insert(headset).headset.gpu().clone();
+        self.use_gpu(&gpu)
+    }
+
+    fn toggle_headset(&mut self, app: &mut App) -> anyhow::Result<()> {
+        if self.headset.is_some() {
+            return self.leave_headset(app, None);
+        } else if self.wall.is_some() {
+            app.session().complain(
+                "A wall cannot be left for a headset: start Skein with `--display headset`".into(),
+            );
+            return Ok(());
+        }
+        match self.open_headset() {
+            Ok(headset) => {
+                self.enter(headset).or_else(|error| self.leave_headset(app, Some(error)))
+            }
+            Err(error) => {
+                app.session().complain(format!("{error:#}"));
+                Ok(())
+            }
+        }
+    }
+
+    /// Goes back to the desktop window with the document as it is, or without one ends the app.
+    fn leave_headset(&mut self, app: &mut App, cause: Option<anyhow::Error>) -> anyhow::Result<()> {
+        app.headset_frame(&skein_devices::InputFrame { t: app.now(), ..Default::default() });
+        self.close_headset();
+        let next = if self.desk.is_some() {
+            "going on at the desktop"
+        } else {
+            "there is no screen to go on with"
+        };
+        cause.into_iter().for_each(|cause| app.session().complain(format!("{cause:#}: {next}")));
+        let Some(desk) = &mut self.desk else {
+            app.end();
+            return Ok(());
+        };
+        desk.face_desktop();
+        app.move_home(self.home(), false);
+        self.use_own_gpu(|_| Ok(()))
+    }
+
+    fn close_headset(&mut self) {
+        if let Some(Err(error)) = self.headset.take().map(|display| display.headset.close()) {
+            tracing::debug!("the OpenXR session did not close in good order: {error}");
+        }
+    }
+
+    /// Draws a frame in the windows, and says whether the desktop's shows it or cannot.
+    fn draw_windows(&mut self, app: &mut App) -> anyhow::Result<bool> {
+        let (Some(desk), Some(graphics)) = (&mut self.desk, &mut self.graphics) else {
+            return Ok(true);
+        };
+        let setting = setting(app, desk, self.wall.as_ref().map(|(wall, _)| wall));
+        let (mut frame, renderer) = graphics.begin(app, &setting)?;
+
+        let (resting, is_hidden) = (desk.head, desk.window.is_minimized() == Some(true));
+        let mut images = Vec::new();
+        if self.wall.is_none() || desk.is_due() {
+            images.extend(desk.draw(&mut frame, renderer)?);
+        }
+        let is_done = is_hidden || !images.is_empty();
+        if let Some((wall, _)) = &mut self.wall {
+            let (head, workspace) = (|| app.head().unwrap_or(resting), app.workspace());
+            let viewer = Viewer {
+                head: &head,
+                ipd: self.look.ipd,
+                document: workspace.document(),
+                placement: &workspace.placement,
+            };
+            images.extend(wall.draw(&mut frame, renderer, &viewer)?);
+        }
+        if images.is_empty() {
+            std::thread::sleep(WHILE_WORKING);
+        }
+        frame.present(images)?;
+        if self.headset.is_none() {
+            app.count_frame();
+        }
+        Ok(is_done)
+    }
+
+    /// Takes an event, and says whether the picture may have changed.
+    fn handle(&mut self, app: &mut App, window: WindowId, event: &WindowEvent) -> bool {
+        let home = self.home();
+        let Some(desk) = &mut self.desk else { return false };
+        match self
+            .wall
+            .as_mut()
+            .map_or(Response::Ignored, |(wall, _)| wall.window_event(window, event))
+        {
+            Response::Taken => {}
+            Response::Close => app.request_close(),
+            Response::RezeroHead => app.rezero_head(),
+            Response::RestoreHead => app.devices().into_iter().for_each(Devices::restore_head),
+            // Keys work in a wall's window too, as it may be the one that has the focus.
+            Response::Ignored if window != desk.window.id() => {
+                let is_key = matches!(
+                    event,
+                    WindowEvent::KeyboardInput { .. } | WindowEvent::ModifiersChanged(_)
+                );
+                return !is_key || desk.handle(app, event);
+            }
+            Response::Ignored => {
+                if matches!(event, WindowEvent::Resized(_)) && self.headset.is_none() {
+                    app.move_home(home, false);
+                }
+                return desk.handle(app, event);
+            }
+        }
+        true
+    }
+}
+
+fn setting(app: &App, desk: &Desk, wall: Option<&Wall>) -> Setting {
+    let on_desk = Setting {
+        screen: desk.screen(),
+        point_size: desk.point_size(),
+        head: desk.head,
+        is_headset: false,
+        has_keyboard: !app.is_replay(),
+        shows_help: desk.shows_help,
+        warnings: app.health(),
+    };
+    let Some(wall) = wall else { return on_desk };
+    Setting {
+        screen: desk.subject,
+        point_size: desk.subject.size().y / WALL_POINTS,
+        head: app.head().unwrap_or(desk.head),
+        has_keyboard: false,
+        warnings: on_desk.warnings.into_iter().chain(wall.notice()).collect(),
+        ..on_desk
+    }
+}
