@@ -8,6 +8,7 @@ mod distances;
 mod field;
 mod law;
 mod network;
+mod search;
 #[cfg(test)]
 mod tests;
 

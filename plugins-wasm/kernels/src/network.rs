@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::Vec4;
 
 use crate::law::{self, LEAST_SQUARE, falling};
-use crate::{Error, Force, Stop, Term, as_points, in_jobs, require};
+use crate::{Error, Force, Point, Stop, Term, as_points, in_jobs, require};
 
 /// Vertices, each with a list of arcs. Every number in it has been checked.
 #[derive(Debug)]
@@ -51,6 +51,11 @@ impl Network {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         4 * (self.starts.len() + self.neighbours.len() + self.lengths.len() + self.weights.len())
+    }
+
+    /// The most memory that a sum along its arcs needs, beside the points and the result.
+    pub fn sum_bytes(&self) -> usize {
+        self.neighbours.len() * size_of::<Point>()
     }
 
     /// The forces of a spring along each arc.
@@ -104,11 +109,15 @@ impl Network {
         let degree = self.neighbours.len() / points.len().max(1);
         // An arc costs about four terms of a vectorised sum.
         in_jobs(&mut forces, 4 * (degree + 1), stop, |first, forces| {
+            // Fetched in a loop of their own, many can miss the cache at once.
+            let arcs = self.starts[first] as usize..self.starts[first + forces.len()] as usize;
+            let others: Vec<_> =
+                self.neighbours[arcs.clone()].iter().map(|&it| points[it as usize]).collect();
             for (vertex, force) in (first..).zip(forces) {
                 let here = Vec4::from(points[vertex]);
                 let (mut sum, mut stiffness) = (Vec4::ZERO, 0.0);
                 for arc in self.arcs(vertex) {
-                    let other = points[self.neighbours[arc] as usize];
+                    let other = others[arc - arcs.start];
                     let offset = Vec4::from(other) - here;
                     let [x, y, z, _] = (offset * offset).to_array();
                     let weight = self.weights.get(arc).copied().unwrap_or(1.0);

@@ -121,6 +121,17 @@ fn a_path_too_long_for_sixteen_bits_keeps_its_distances() {
 }
 
 #[test]
+fn a_path_that_is_numbered_at_random_is_searched_breadth_first() {
+    let mut order = Vec::from_iter(0..3000_u32);
+    Rng::with_seed(1).shuffle(&mut order);
+    let mut next = vec![order[0]; order.len()];
+    order.windows(2).for_each(|pair| next[pair[0] as usize] = pair[1]);
+    let network = Network::new((0..=3000).collect(), next, vec![], vec![]).unwrap();
+    let found = network.distances(vec![order[0]], NEVER).unwrap().read(&order).unwrap();
+    assert!(found.into_iter().eq((0..3000).map(|hops| hops as f32)));
+}
+
+#[test]
 fn sums_along_arcs_and_over_all_pairs_equal_plain_sums_for_every_power() {
     for power in -2..=6 {
         let mut random = Rng::with_seed(power as u64);

@@ -34,14 +34,15 @@ impl Sandbox {
         outcome.map_err(|cause| misuse(call, cause))
     }
 
-    /// Runs a kernel that gives a force for each of the points.
+    /// Runs a kernel that gives a force for each of the points, and needs `scratch` bytes besides.
     fn sum(
         &self,
         call: &'static str,
         points: &[f32],
+        scratch: usize,
         kernel: impl FnOnce(Stop<'_>) -> Result<Vec<Force>, Error>,
     ) -> Result<Vec<f32>> {
-        Ok(self.kernel(call, 2 * size_of_val(points), kernel)?.into_flattened())
+        Ok(self.kernel(call, 2 * size_of_val(points) + scratch, kernel)?.into_flattened())
     }
 }
 
@@ -81,7 +82,7 @@ impl HostNetwork for Sandbox {
 
     fn springs(&mut self, this: Resource<Network>, points: Vec<f32>) -> Result<Vec<f32>> {
         let network = self.resources.get(&this)?;
-        self.sum("springs", &points, |stop| network.springs(&points, stop))
+        self.sum("springs", &points, network.sum_bytes(), |stop| network.springs(&points, stop))
     }
 
     fn forces(
@@ -91,7 +92,9 @@ impl HostNetwork for Sandbox {
         terms: Vec<wit::Term>,
     ) -> Result<Vec<f32>> {
         let network = self.resources.get(&this)?;
-        self.sum("forces", &points, |stop| network.forces(&points, &law(&terms), stop))
+        self.sum("forces", &points, network.sum_bytes(), |stop| {
+            network.forces(&points, &law(&terms), stop)
+        })
     }
 
     fn drop(&mut self, this: Resource<Network>) -> Result<()> {
@@ -115,7 +118,7 @@ impl HostDistanceTable for Sandbox {
         softening: f32,
     ) -> Result<Vec<f32>> {
         let table = self.resources.get(&this)?;
-        self.sum("springs", &points, |stop| table.springs(&points, &weights, softening, stop))
+        self.sum("springs", &points, 0, |stop| table.springs(&points, &weights, softening, stop))
     }
 
     fn drop(&mut self, this: Resource<DistanceTable>) -> Result<()> {
