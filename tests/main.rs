@@ -4,6 +4,7 @@
 mod devices;
 mod formats;
 mod layouts;
+mod plugins;
 mod support;
 mod usage;
 #[cfg(target_os = "linux")]

@@ -3,7 +3,9 @@
 use skein::{Point, point};
 
 /// The middle of the box around some points, and the radius of the ball about it that holds them.
+/// Those that are not finite are left out.
 pub fn ball(points: impl Iterator<Item = Point> + Clone) -> (Point, f64) {
+    let points = points.filter(|point| point.is_finite());
     let corners = |(least, most): (Point, Point), point| (least.min(point), most.max(point));
     let (least, most) = points.clone().fold((Point::INFINITY, Point::NEG_INFINITY), corners);
     let centre = if least.is_finite() { (least + most) / 2.0 } else { Point::ZERO };

@@ -52,7 +52,8 @@ pub fn edge_length(graph: &Graph, position: impl Fn(usize) -> Option<Point>) -> 
 /// finite stands for a vertex that has none yet.
 pub fn fitting_size(graph: &Graph, points: &[Point]) -> f64 {
     let placed = points.iter().copied().filter(|point| point.is_finite());
-    let by_count = 0.29 * ball(placed.clone()).1 * (points.len().max(24) as f64).powf(-0.36);
+    let by_count =
+        0.29 * ball(points.iter().copied()).1 * (points.len().max(24) as f64).powf(-0.36);
     let length = edge_length(graph, |vertex| Some(points[vertex]));
     let nearest = |from: Point| {
         placed.clone().map(|to| from.distance(to)).filter(|&it| it > 0.0).reduce(f64::min)
@@ -74,5 +75,22 @@ pub fn place(graph: &mut Graph, points: &[Point]) {
     let scale = scale_for(graph, points);
     for (vertex, &point) in points.iter().enumerate() {
         graph.set_position(vertex, point * scale);
+    }
+}
+
+/// A whole number that sorts as this number does.
+pub fn ordered(number: f64) -> i64 {
+    let bits = number.to_bits() as i64;
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
+}
+
+/// Places the vertices, at a scale that suits their sizes, one depth at a time.
+pub fn place_by_depth(graph: &mut Graph, points: &[Point], depth: &[usize], noun: &str) {
+    let scale = scale_for(graph, points);
+    let mut order: Vec<_> = graph.vertices().map(|vertex| (depth[vertex], vertex)).collect();
+    order.sort_unstable();
+    for level in order.chunk_by(|first, second| first.0 == second.0) {
+        level.iter().for_each(|&(_, vertex)| graph.set_position(vertex, points[vertex] * scale));
+        graph.step(format!("{noun} {}", level[0].0));
     }
 }

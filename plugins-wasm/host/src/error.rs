@@ -18,8 +18,8 @@ pub enum Error {
     Bundled(String),
     #[error("there is no home folder to keep plug-ins in")]
     NoHome,
-    #[error("{name} is {}, not {}; `skein {}` runs it", is.with_article(), wanted.with_article(), is.command())]
-    WrongKind { name: String, is: Kind, wanted: Kind },
+    #[error("{name} is {}, not {}; `skein {}` runs it. The {wanted}s are: {}", is.with_article(), wanted.with_article(), is.command(), known.join(", "))]
+    WrongKind { name: String, is: Kind, wanted: Kind, known: Vec<String> },
     #[error("{name}: {cause}")]
     Setting { name: String, cause: String },
     /// [`Host::consent`](crate::Host::consent) remembers a yes.

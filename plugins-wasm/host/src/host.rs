@@ -93,10 +93,13 @@ impl Host {
     }
 
     fn unknown(&self, name: &str, kind: Option<Kind>) -> Error {
+        Error::Unknown { name: name.into(), known: self.names(kind) }
+    }
+
+    pub(crate) fn names(&self, kind: Option<Kind>) -> Vec<String> {
         let mut known = self.list();
         known.retain(|plugin| kind.is_none_or(|kind| kind == plugin.manifest().kind));
-        let known = known.iter().map(|plugin| plugin.manifest().name.clone()).collect();
-        Error::Unknown { name: name.into(), known }
+        known.iter().map(|plugin| plugin.manifest().name.clone()).collect()
     }
 }
 

@@ -39,6 +39,8 @@ pub struct Request {
     pub pace: Pace,
     /// Whether a layout that can stay live does so, until [`Run::finish`].
     pub live: bool,
+    /// Whether a layout holds every vertex that has a position, as if it were pinned.
+    pub keep_placed: bool,
 }
 
 impl Default for Request {
@@ -54,6 +56,7 @@ impl Default for Request {
             selected_edges: Vec::new(),
             pace: Pace::Straight,
             live: false,
+            keep_placed: false,
         }
     }
 }
@@ -132,7 +135,8 @@ impl Host {
         let manifest = plugin.manifest();
         let name = || manifest.name.clone();
         if let Some(wanted) = request.kind.filter(|&wanted| wanted != manifest.kind) {
-            return Err(Error::WrongKind { name: name(), is: manifest.kind, wanted });
+            let known = self.names(Some(wanted));
+            return Err(Error::WrongKind { name: name(), is: manifest.kind, wanted, known });
         }
         let values = manifest.values(&request.settings);
         let values = values.map_err(|cause| Error::Setting { name: name(), cause })?;

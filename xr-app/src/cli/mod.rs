@@ -4,6 +4,7 @@
 //! success, 1 for bad input or a failed job, and 2 for wrong usage.
 
 mod bench;
+mod check;
 mod convert;
 mod devices;
 mod doctor;
@@ -54,6 +55,8 @@ enum Command {
     Generate(generate::Args),
     /// Run any plug-in, such as an analysis, on a graph
     Run(run::Args),
+    /// Count a drawing's crossings exactly, and measure its grid
+    Check(check::Args),
     /// List, inspect, install and write plug-ins
     Plugins(plugins::Args),
     /// Say what this machine has and lacks, with the fix
@@ -73,6 +76,7 @@ pub fn main() -> ExitCode {
         Some(Command::Layout(args)) => layout::run(args),
         Some(Command::Generate(args)) => generate::run(args),
         Some(Command::Run(args)) => run::run(args),
+        Some(Command::Check(args)) => check::run(args),
         Some(Command::Plugins(args)) => plugins::run(args),
         Some(Command::Doctor) => doctor::run(),
         Some(Command::View(args)) => view::run(args),

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use clap::Subcommand;
+use clap::{Subcommand, ValueEnum};
 use skein_plugins::{Host, Origin, Plugin};
 
 use super::run::LimitArgs;
@@ -45,9 +45,29 @@ enum Command {
         /// The plug-in's name
         name: String,
     },
+    /// Start a plug-in of your own, in a new folder
+    New {
+        /// The folder, which the plug-in is named after
+        name: PathBuf,
+        /// What you will write it in
+        #[arg(long, value_enum, default_value = "rust")]
+        language: Language,
+    },
+    /// Build a project's plug-in, and print the path of its file
+    Build {
+        /// The folder that has the plugin.toml
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+    },
     /// Skein's own child process, which compiles a stranger's plug-in
     #[command(hide = true)]
     Compile(LimitArgs),
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Language {
+    Rust,
+    Python,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -74,6 +94,18 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
         Command::Install { file, allow } => install(&host, &Plugin::read(&file)?, allow)?,
         Command::Remove { name } => host.remove(&name)?,
+        Command::New { name, language } => {
+            let (language, source) = match language {
+                Language::Rust => (skein_plugins::Language::Rust, "src/lib.rs"),
+                Language::Python => (skein_plugins::Language::Python, "plugin.py"),
+            };
+            skein_plugins::new_project(&name, language)?;
+            let (source, folder) = (name.join(source), name.display());
+            tracing::info!("Edit {}, then run: skein plugins build {folder}", source.display());
+        }
+        Command::Build { folder } => {
+            writeln!(out, "{}", skein_plugins::build_project(&folder)?.display())?;
+        }
         Command::Compile(limits) => skein_plugins::serve_compiler(limits.limits()),
     }
     Ok(())

@@ -9,8 +9,6 @@ use skein_render::Style;
 use skein_scene::Document;
 use skein_space::{DEFAULT_IPD, Placement, StereoMode};
 
-use crate::session::pin_placed;
-
 #[derive(Clone, Debug, Default, Args)]
 pub struct ViewingArgs {
     /// The rig file that describes the room's screens and trackers
@@ -83,9 +81,8 @@ fn ipd(text: &str) -> Result<f64, &'static str> {
 /// Gives the vertices that have no position one, with the default layout.
 pub fn lay_out_if_unplaced(document: &mut Document) -> anyhow::Result<()> {
     if !document.is_placed() {
-        let unpin = document.apply(pin_placed(document))?;
-        super::progress::run(&Default::default(), document)?;
-        document.apply(unpin)?;
+        let request = skein_plugins::Request { keep_placed: true, ..Default::default() };
+        super::progress::run(&request, document)?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use skein_interact::Command;
 use skein_plugins::{Host, Level, Request, Run};
-use skein_scene::{Document, Edit, Value, key};
+use skein_scene::{Document, Edit};
 
 use super::Session;
 
@@ -25,21 +25,9 @@ pub struct Job {
     is_stopped: std::cell::Cell<bool>,
 }
 
-/// The edit that makes a layout leave alone the vertices that a file has placed.
-pub fn pin_placed(document: &Document) -> Edit {
-    let placed = document.vertices().filter(|&id| document.position(id).is_some());
-    Edit::SetVertexAttribute(
-        key::PINNED.into(),
-        placed.map(|id| (id, Some(Value::Bool(true)))).collect(),
-    )
-}
-
 impl Job {
-    pub fn layout(mut snapshot: Document, is_opening: bool) -> Self {
-        if is_opening {
-            snapshot.apply(pin_placed(&snapshot)).expect("the vertices are the document's own");
-        }
-        let request = Request::default();
+    pub fn layout(snapshot: Document, is_opening: bool) -> Self {
+        let request = Request { keep_placed: is_opening, ..Request::default() };
         Self {
             name: request.plugin.clone(),
             progress: Progress {

@@ -12,7 +12,7 @@ use skein_interact::{Action, Command, Event, Interaction, Item, Request, Setting
 use skein_scene::{Document, Edit};
 
 use self::job::Job;
-pub use self::job::{Progress, pin_placed};
+pub use self::job::Progress;
 use self::journal::{Journal, Unsaved};
 use self::recording::Recorder;
 use self::saving::{Saver, Saving};

@@ -64,8 +64,8 @@ impl<'a> Drawing<'a> {
         if frame.is_some() { &mut self.pinned } else { &mut self.free }.push(&part.members);
     }
 
-    /// Shows the finished parts, and one that is not.
-    pub fn show_with(
+    /// Writes the finished parts, and one that is not.
+    pub fn write_with(
         &mut self,
         graph: &mut Graph,
         part: &'a Part,
@@ -75,7 +75,6 @@ impl<'a> Drawing<'a> {
     ) {
         self.add(part, points, unit, frame);
         self.write(graph);
-        graph.show();
         if frame.is_some() { &mut self.pinned } else { &mut self.free }.pop();
     }
 

@@ -14,6 +14,13 @@ const STILL: f32 = 2e-3;
 /// Or when nothing has disturbed it for this many rounds, over which it comes to a halt.
 const ROUNDS_TO_HALT: usize = 240;
 
+/// How long an edge is, in the drawing and in the method's own units.
+#[derive(Clone, Copy)]
+struct Scale {
+    length: f64,
+    unit: f32,
+}
+
 struct Live<M> {
     part: Part,
     method: M,
@@ -32,19 +39,19 @@ pub fn follow<M: Method>(
     random: &mut Rng,
 ) -> Result {
     let mut parts: Option<Vec<Live<M>>> = None;
-    let mut length = None;
+    // Measured once, so that the drawing neither grows nor shrinks from edit to edit.
+    let mut scale = None;
     loop {
-        let news = graph.next_round(parts.iter().flatten().all(|live| live.rounds_left == 0));
+        let at_rest = parts.as_ref().is_some_and(|all| all.iter().all(|it| it.rounds_left == 0));
+        let news = graph.next_round(at_rest);
         match news {
             News::Stop => return Ok(()),
             News::Edited => parts = None,
             News::Moved | News::Nothing => {}
         }
-        // Measured once, so that the drawing neither grows nor shrinks from edit to edit.
-        length = length.or_else(|| edge_length(graph, |vertex| graph.position(vertex)));
         if parts.is_none() {
             let all = Part::all(graph, &lengths(graph)?).into_iter().filter(|part| part.len() > 1);
-            let resume = |part| Live::resume(graph, part, length.unwrap_or(1.0), &choose, random);
+            let resume = |part| Live::resume(graph, part, &mut scale, &choose, random);
             parts = Some(all.map(resume).collect());
         }
         let held = graph.held();
@@ -61,21 +68,26 @@ impl<M: Method> Live<M> {
     fn resume(
         graph: &Graph,
         part: Part,
-        length: f64,
+        scale: &mut Option<Scale>,
         choose: impl Fn(&Part, &mut Rng) -> M,
         random: &mut Rng,
     ) -> Self {
         let mut method = choose(&part, random);
-        let unit = method.natural_unit(&part, random);
         let (origin, _) = ball(part.members.iter().filter_map(|&vertex| graph.position(vertex)));
-        let frame = Frame { origin, scale: length / f64::from(unit) };
+        let measured = || edge_length(graph, |vertex| graph.position(vertex)).unwrap_or(1.0);
+        let length = scale.map_or_else(measured, |scale| scale.length);
+        let frame = Frame { origin, scale: length };
         let place = |number: usize| {
             let near = part.adjacency.of(number).map(|it| part.members[it]);
             let mut known =
                 [part.members[number]].into_iter().chain(near).filter_map(|it| graph.position(it));
-            frame.inward(known.next().unwrap_or(origin)) + jitter(random, 1e-3 * unit)
+            frame.inward(known.next().unwrap_or(origin)) + jitter(random, 1e-3)
         };
-        let points = (0..part.len()).map(place).collect();
+        let points: Vec<_> = (0..part.len()).map(place).collect();
+        let unit = method.resume(&part, &points, random);
+        let Scale { unit, .. } = *scale.get_or_insert(Scale { length, unit });
+        let points = points.into_iter().map(|point| (point * unit).with_w(point.w)).collect();
+        let frame = Frame { origin, scale: length / f64::from(unit) };
         Self { part, method, frame, unit, points, pins: Vec::new(), rounds_left: ROUNDS_TO_HALT }
     }
 

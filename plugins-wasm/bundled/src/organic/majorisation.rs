@@ -8,17 +8,20 @@
 
 use std::iter;
 
-use skein::Rng;
 use skein::glam::Vec4;
 use skein::kernels::{DistanceTable, Network, flat, forces};
+use skein::{Rng, Vertex};
 
 use super::scaling::{self, RUN, jitter};
-use super::{Method, Part};
+use super::{Method, Part, twins};
 
 /// Pivots times the root of the number of vertices: a larger part has less to gain from each.
 const PIVOT_BUDGET: f32 = 32_000.0;
 /// How many pivots the start is made from, and the least that a part has.
 const START_PIVOTS: usize = 64;
+/// A smaller part has its start within a frame.
+const LEAST_FOR_SKETCH: usize = 10_000;
+const SKETCH_PIVOTS: usize = 5;
 const MOST_PIVOTS: usize = 1024;
 const LEAST_ROUNDS: usize = 32;
 /// The most that further rounds may cost, in moves of a vertex.
@@ -46,6 +49,8 @@ pub struct Stress {
     reach: f32,
     /// The mean distance to any pivot.
     span: f32,
+    /// How far each twin is drawn from where the springs put it.
+    twins: Vec<(Vertex, Vec4)>,
     velocities: Vec<Vec4>,
     rounds: usize,
 }
@@ -65,6 +70,7 @@ impl Stress {
             near: None,
             reach: 0.0,
             span: 0.0,
+            twins: Vec::new(),
             velocities: Vec::new(),
             rounds,
         }
@@ -89,6 +95,7 @@ impl Stress {
         if self.pivots.len() < part.len() {
             self.reach = reach;
             self.near = Some(near_network(part, random));
+            self.twins = twins::offsets(part);
         }
         self.velocities = vec![Vec4::ZERO; part.len()];
     }
@@ -129,6 +136,17 @@ impl Stress {
 }
 
 impl Method for Stress {
+    fn sketch(&self, part: &Part) -> Option<Vec<Vec4>> {
+        (part.len() >= LEAST_FOR_SKETCH).then(|| {
+            let random = &mut Rng::with_seed(0);
+            let pivots = scaling::pivots(part.len(), SKETCH_PIVOTS, random);
+            let mut points =
+                scaling::scale(&self.network.distances(&pivots), &pivots, part.len(), random);
+            points.iter_mut().for_each(|point| *point += jitter(random, 0.5));
+            points
+        })
+    }
+
     fn start(&mut self, part: &Part, random: &mut Rng) -> Vec<Vec4> {
         self.measure(START_PIVOTS);
         let (table, count) = &self.tables[0];
@@ -144,14 +162,15 @@ impl Method for Stress {
         points
     }
 
-    fn rounds(&self) -> usize {
-        self.rounds
+    fn share(&self, round: usize) -> Option<f32> {
+        super::share_of(round, self.rounds)
     }
 
     fn relax(&mut self, part: &Part, points: &mut [Vec4], share: f32, random: &mut Rng) {
         if self.velocities.is_empty() {
             self.prepare(part, random);
         }
+        self.twins.iter().for_each(|&(twin, offset)| points[twin] -= offset);
         let (softening, near_weight) = self.blur(share);
         let weights = self.weights(part, share, random);
         let (mut rest, mut far) = (&weights[..], Vec::new());
@@ -182,11 +201,11 @@ impl Method for Stress {
             *velocity = *velocity * momentum + step;
             *point += *velocity * momentum + step;
         }
+        self.twins.iter().for_each(|&(twin, offset)| points[twin] += offset);
     }
 }
 
-/// Each vertex's arcs to its neighbours, and to a sample of those that are two edges away. The
-/// latter part vertices that have the same neighbours, which no pivot can tell apart.
+/// Each vertex's arcs to its neighbours, and to a sample of those that are two edges away.
 fn near_network(part: &Part, random: &mut Rng) -> Network {
     /// The pivots near a vertex are softened, and its edges make up for that.
     const EDGE_WEIGHT: f32 = 1.5;

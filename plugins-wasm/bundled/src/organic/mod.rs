@@ -8,9 +8,11 @@ mod live;
 mod majorisation;
 mod part;
 pub mod scaling;
+mod twins;
 
 use skein::glam::Vec4;
-use skein::{Graph, Result, Rng};
+use skein::kernels::forces;
+use skein::{Graph, News, Result, Rng};
 
 use self::drawing::Drawing;
 pub use self::majorisation::Stress;
@@ -21,11 +23,21 @@ const PINS_HOLD_FROM: f32 = 0.5;
 
 /// A way to draw a connected graph of two vertices or more. A point's `w` is the method's own.
 pub trait Method {
-    /// A first drawing.
+    /// Something to look at while `start` is at work. It changes nothing.
+    fn sketch(&self, _part: &Part) -> Option<Vec<Vec4>> {
+        None
+    }
+
+    /// A first drawing. A vertex that has no place yet is at NaN.
     fn start(&mut self, part: &Part, random: &mut Rng) -> Vec<Vec4>;
 
-    /// How often to relax it.
-    fn rounds(&self) -> usize;
+    /// How much of the work is done after this round, counted from 0; `None` if none is left.
+    fn share(&self, round: usize) -> Option<f32>;
+
+    /// What the drawing shows before this round, if that is a step to stop at.
+    fn caption(&self, _round: usize) -> Option<String> {
+        None
+    }
 
     /// Improves any drawing. `share` rises to 1 over the rounds, and stays there in a live layout.
     fn relax(&mut self, part: &Part, points: &mut [Vec4], share: f32, random: &mut Rng);
@@ -35,10 +47,33 @@ pub trait Method {
         1.0
     }
 
-    /// How long an edge would come out, for a live layout that goes on from another drawing.
-    fn natural_unit(&mut self, _part: &Part, _random: &mut Rng) -> f32 {
+    /// Called in place of `start`, to go on from a drawing whose edges are about 1 long. Returns
+    /// what to multiply that drawing by.
+    fn resume(&mut self, _part: &Part, _points: &[Vec4], _random: &mut Rng) -> f32 {
         1.0
     }
+}
+
+/// [`Method::share`], for a fixed number of rounds.
+pub fn share_of(round: usize, rounds: usize) -> Option<f32> {
+    (round < rounds).then(|| (round + 1) as f32 / rounds as f32)
+}
+
+/// What to multiply a drawing by, so that the forces neither swell nor shrink it. `sums` gives lists
+/// of forces, as the kernels do.
+pub fn balanced_scale(points: &[Vec4], mut sums: impl FnMut(&[Vec4]) -> Vec<Vec<f32>>) -> f32 {
+    let centre = points.iter().sum::<Vec4>() / points.len() as f32;
+    let (mut octaves, mut step) = (0.5_f32, 2.0);
+    for _ in 0..7 {
+        let scaled = |point: &Vec4| ((point - centre) * octaves.exp2()).with_w(point.w);
+        let points: Vec<_> = points.iter().map(scaled).collect();
+        let outward = |(force, point): (Vec4, &Vec4)| f64::from(force.with_w(0.0).dot(*point));
+        let swell: f64 =
+            sums(&points).iter().flat_map(|it| forces(it).zip(&points).map(outward)).sum();
+        octaves += if swell > 0.0 { step } else { -step };
+        step /= 2.0;
+    }
+    octaves.exp2()
 }
 
 /// Lays out each component by the method that `choose` makes for it, and sets them apart; then
@@ -49,6 +84,12 @@ pub fn lay_out<M: Method>(
     choose: impl Fn(&Part, &mut Rng) -> M,
 ) -> Result {
     let random = &mut skein::random();
+    // A live run goes on from the drawing that the person is looking at.
+    if graph.next_round(false) != News::Stop
+        && graph.vertices().all(|it| graph.position(it).is_some())
+    {
+        return live::follow(graph, lengths, choose, random);
+    }
     let parts = Part::all(graph, &lengths(graph)?);
     let mut drawing = Drawing::new(graph);
     let mut done = 0;
@@ -61,26 +102,36 @@ pub fn lay_out<M: Method>(
             continue;
         }
         let mut method = choose(part, random);
+        // Nobody wants to see the small parts form, one by one.
+        let is_shown = part.len() * 16 >= graph.vertex_count();
+        if is_shown
+            && pins.is_empty()
+            && skein::watched()
+            && let Some(points) = method.sketch(part)
+        {
+            drawing.write_with(graph, part, &points, 1.0, None);
+            graph.show();
+        }
         let mut points = method.start(part, random);
-        let (rounds, mut frame) = (method.rounds(), None);
-        for round in 0..=rounds {
-            let share = (round + 1).min(rounds) as f32 / rounds.max(1) as f32;
-            if frame.is_none() && !pins.is_empty() && (share > PINS_HOLD_FROM || round == rounds) {
+        let (mut frame, mut shown) = (None, 0.0_f32);
+        for round in 0.. {
+            let share = method.share(round);
+            if frame.is_none() && !pins.is_empty() && share.is_none_or(|it| it > PINS_HOLD_FROM) {
                 let unit = method.unit(part, &points);
                 frame = drawing.anchor(&mut points, unit, &pins);
             }
-            // Nobody wants to see the small parts form, one by one.
-            if part.len() * 16 >= graph.vertex_count() {
-                let vertices = done as f64 + part.len() as f64 * f64::from(share);
-                skein::progress(vertices / graph.vertex_count() as f64);
+            let Some(share) = share else { break };
+            if is_shown {
                 if skein::watched() {
-                    drawing.show_with(graph, part, &points, method.unit(part, &points), frame);
+                    drawing.write_with(graph, part, &points, method.unit(part, &points), frame);
+                    method.caption(round).map_or_else(|| graph.show(), |it| graph.step(it));
                 }
+                shown = shown.max(share);
+                let vertices = done as f64 + part.len() as f64 * f64::from(shown);
+                skein::progress(vertices / graph.vertex_count() as f64);
             }
-            if round < rounds {
-                method.relax(part, &mut points, share, random);
-                frame.iter().for_each(|frame| frame.hold(&mut points, &pins));
-            }
+            method.relax(part, &mut points, share, random);
+            frame.iter().for_each(|frame| frame.hold(&mut points, &pins));
         }
         drawing.add(part, &points, method.unit(part, &points), frame);
         done += part.len();

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use skein::glam::Vec4;
 use skein::kernels::Network;
 use skein::{Adjacency, Domain, Graph, Result, Vertex};
 
@@ -47,6 +48,20 @@ impl Part {
     /// The wanted length of an arc.
     pub fn length(&self, arc: usize) -> f32 {
         self.lengths.get(arc).copied().unwrap_or(1.0)
+    }
+
+    /// The mean length of a sample of the drawn edges, each against its wanted length.
+    pub fn mean_length(&self, points: &[Vec4]) -> f32 {
+        let (mut drawn, mut wanted) = (0.0, 0.0);
+        for vertex in self.adjacency.vertices().step_by(self.len() / 256 + 1) {
+            for (arc, other) in self.adjacency.arcs(vertex).zip(self.adjacency.of(vertex)) {
+                let length = (points[vertex] - points[other]).with_w(0.0).length();
+                if length.is_finite() {
+                    (drawn, wanted) = (drawn + length, wanted + self.length(arc));
+                }
+            }
+        }
+        if drawn > 0.0 { drawn / wanted } else { 1.0 }
     }
 
     /// The part as the kernels take it. `weights` has one for each arc, or is empty.

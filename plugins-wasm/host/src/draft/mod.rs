@@ -75,6 +75,12 @@ impl Draft {
         draft
     }
 
+    /// Holds every vertex that has a position, until [`hold`](Self::hold) is next called.
+    pub fn hold_placed(&mut self) {
+        self.held =
+            (0..self.vertices.len() as u32).filter(|&it| self.position(it).is_some()).collect();
+    }
+
     /// Says which vertices are in a hand, and where.
     pub fn hold(&mut self, in_hand: &[(VertexId, DrawingPoint)]) {
         let pins = self.base.vertex_attributes().column(key::PINNED).into_iter();

@@ -27,7 +27,7 @@ impl Sandbox {
         let is_due = self.last_shown.is_none_or(|shown| shown.elapsed() >= interval);
         self.is_attended && {
             let state = self.exchange.state();
-            state.pace == Pace::Paused || (is_due && state.update.preview.is_none())
+            state.pace != Pace::Straight || (is_due && state.update.preview.is_none())
         }
     }
 
@@ -41,8 +41,8 @@ impl Sandbox {
         self.last_shown = Some(Instant::now());
     }
 
-    /// Waits while the run is paused; and after a step, for as long as steps are shown.
-    fn keep_pace(&mut self, is_step: bool) -> Result<(), Failure> {
+    /// Waits while the run is paused; and while it plays, for the time of a step or the `longest`.
+    fn keep_pace(&mut self, longest: Duration) -> Result<(), Failure> {
         let (exchange, shown) = (&self.exchange, Instant::now());
         self.clock.stopped_for(|| {
             exchange.wait(|state| match state.pace {
@@ -51,8 +51,8 @@ impl Sandbox {
                     .checked_sub(1)
                     .map(|left| state.single_steps = left)
                     .ok_or(None),
-                Pace::Playing(time) if is_step && shown.elapsed() < time => {
-                    Err(shown.checked_add(time))
+                Pace::Playing(time) if shown.elapsed() < time.min(longest) => {
+                    Err(shown.checked_add(time.min(longest)))
                 }
                 Pace::Playing(_) | Pace::Straight => Ok(()),
             })
@@ -147,10 +147,9 @@ impl Host for Sandbox {
     fn step(&mut self, caption: String) -> Result<()> {
         self.proceed()?;
         let caption = Some(text::line(&caption));
-        let is_shown = self.is_attended && self.exchange.state().pace != Pace::Straight;
-        if is_shown || self.is_watched() {
+        if self.is_watched() {
             self.publish_preview(caption);
-            self.keep_pace(true)?;
+            self.keep_pace(Duration::MAX)?;
         } else {
             self.exchange.publish(|update| update.caption = caption);
         }
@@ -165,7 +164,7 @@ impl Host for Sandbox {
         self.proceed()?;
         if self.is_watched() {
             self.publish_preview(None);
-            self.keep_pace(false)?;
+            self.keep_pace(LEAST_INTERVAL)?;
         }
         Ok(())
     }
@@ -176,7 +175,7 @@ impl Host for Sandbox {
             return Ok(News::Stop);
         }
         self.publish_preview(None);
-        self.keep_pace(false)?;
+        self.keep_pace(Duration::ZERO)?;
         let (happened, is_finishing) = self.exchange.wait(|state| {
             let has_news = state.happened.held.is_some() || state.happened.document.is_some();
             let is_due = state.update.preview.is_none() && (has_news || !at_rest);

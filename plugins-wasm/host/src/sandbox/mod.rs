@@ -68,11 +68,15 @@ impl Sandbox {
         exchange: &Arc<Exchange>,
         is_attended: bool,
     ) -> Self {
+        let mut draft = Draft::new(snapshot, manifest.kind == Kind::Layout);
+        if request.keep_placed {
+            draft.hold_placed();
+        }
         Self {
             manifest: manifest.clone(),
             request: request.clone(),
             values,
-            draft: Draft::new(snapshot, manifest.kind == Kind::Layout),
+            draft,
             draft_bytes: 0,
             prop_bytes: 0,
             in_hand: Vec::new(),

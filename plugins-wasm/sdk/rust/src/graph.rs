@@ -229,7 +229,7 @@ impl Graph {
         self.flushed(|| control::step(caption.as_ref()));
     }
 
-    /// Shows all that has been written, and waits only if the run is paused.
+    /// Shows all that has been written, as one frame of a motion.
     pub fn show(&self) {
         self.flushed(control::show);
     }

@@ -2,6 +2,7 @@
 
 mod frames;
 mod input;
+mod layout;
 mod pick;
 
 use std::io::{self, Write};
@@ -33,6 +34,16 @@ enum Benchmark {
     Pick(DrawingArgs),
     /// Time the way from an emulated Flock record's last byte to its input frame
     Input,
+    /// Time a layout's first picture and its result, as the editor gets them
+    Layout {
+        /// The graph
+        file: PathBuf,
+        /// The layout
+        #[arg(long = "with", value_name = "NAME|PATH.wasm", default_value = skein_plugins::DEFAULT_LAYOUT)]
+        plugin: String,
+        #[command(flatten)]
+        input: InputArgs,
+    },
 }
 
 #[derive(Debug, clap::Args)]
@@ -59,12 +70,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),
         Benchmark::Input => input::run()?,
+        Benchmark::Layout { file, plugin, input } => layout::run(input.load(&file)?, plugin)?,
     };
     let mut out = io::stdout().lock();
     if args.json {
         return Ok(writeln!(out, "{}", Value::from_iter(figures))?);
     }
-    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<16}{value}"))?)
+    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<18}{value}"))?)
 }
 
 /// Named figures, in the order in which they are shown.

@@ -1,0 +1,142 @@
+#!/usr/bin/env python3
+"""Race Skein's layouts against Graphviz's sfdp in 3D, whole process against whole process.
+
+Each graph's largest component is laid out. Without graphs, Skein generates some. With --scale, it
+lays out a million vertices and a tenth of that instead. Needs igraph, numpy, Graphviz and Unix.
+"""
+
+import argparse
+import importlib
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+igraph = importlib.import_module("igraph")
+
+GENERATED = {
+    "lattice": "grid x=20 y=20 z=15",
+    "tree": "tree arity=4 depth=6",
+    "hubs": "random-graph n=8000 m=16000 model=preferential",
+    "small world": "random-graph n=8000 m=24000 model=small-world",
+}
+SCALED = {
+    "lattice": ("grid x=50 y=50 z=40", "grid x=100 y=100 z=100"),
+    "random": ("random-graph n=100000 m=300000", "random-graph n=1000000 m=3000000"),
+}
+SOURCES = 200
+
+
+def measure(command: list[Any], runs: int) -> tuple[float, float]:
+    """The wall seconds and the peak megabytes of the fastest run."""
+    results = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
+        if status:
+            sys.exit(f"{command[0]} failed")
+        results.append((time.perf_counter() - start, usage.ru_maxrss / 1000))
+    return min(results)
+
+
+def generate(skein: str, words: str, path: Path) -> Path:
+    name, *settings = words.split()
+    flags = [f"--set={setting}" for setting in settings]
+    subprocess.run([skein, "generate", name, "-o", path, *flags], check=True, capture_output=True)
+    return path
+
+
+def largest_component(skein: str, path: Path) -> Any:
+    converted = subprocess.run([skein, "convert", path, "-"], check=True, capture_output=True)
+    ends = [(link["source"], link["target"]) for link in json.loads(converted.stdout)["links"]]
+    return igraph.Graph.TupleList(ends).simplify().connected_components().giant()
+
+
+def quality(graph: Any, points: NDArray[np.float64]) -> str:
+    """Stress, and then the overlap of the vertices within two edges and as many nearest."""
+    generator = np.random.default_rng(1)
+    ratios, overlaps = [], []
+    for source in generator.permutation(len(points))[:SOURCES]:
+        hops = np.array(graph.distances(int(source))[0])
+        apart = np.linalg.norm(points - points[source], axis=1)[hops > 0]
+        hops = hops[hops > 0]
+        ratios.append((np.mean(apart / hops), np.mean((apart / hops) ** 2)))
+        near = np.count_nonzero(hops <= 2)
+        both = np.count_nonzero(hops[np.argpartition(apart, near - 1)[:near]] <= 2)
+        overlaps.append(both / (2 * near - both))
+    mean, mean_square = np.mean(ratios, axis=0)
+    return f"{1 - mean**2 / mean_square:.4f}, {np.mean(overlaps):.2f}"
+
+
+def race(skein: str, name: str, graph: Any, folder: Path) -> list[float]:
+    """Prints the graph's row, and gives each layout's speed against sfdp's."""
+    edges, dot, drawn = folder / "in.edges", folder / "in.dot", folder / "out.json"
+    edges.write_text("".join(f"{source} {target}\n" for source, target in graph.get_edgelist()))
+    dot.write_text("graph{" + edges.read_text().replace(" ", "--") + "}")
+    flags = ["-Gdim=3", "-Gdimen=3", "-Goverlap=true", "-Gsplines=none", "-Nshape=point"]
+    peer, megabytes = measure(["sfdp", *flags, "-Tdot", f"-o{folder / 'out.dot'}", dot], 1)
+    points = np.zeros((graph.vcount(), 3))
+    listing = (folder / "out.dot").read_text()
+    for vertex, place in re.findall(r'^\s*(\d+)\s*\[[^]]*?pos="([^"]*)"', listing, re.MULTILINE):
+        points[int(vertex)] = place.split(",")
+    cells = [name, f"{graph.vcount():,}", f"{peer:.1f} s, {megabytes:.0f} MB", quality(graph, points)]
+
+    speeds = []
+    for layout in ("stress", "force"):
+        seconds, megabytes = measure([skein, "layout", edges, "-o", drawn, "--with", layout], 3)
+        for node in json.loads(drawn.read_text())["nodes"]:
+            points[int(node["id"])] = node["x"], node["y"], node["z"]
+        speeds.append(peer / seconds)
+        cells += [f"{speeds[-1]:.0f}×, {megabytes:.0f} MB", quality(graph, points)]
+    print("|", " | ".join(cells), "|", flush=True)
+    return speeds
+
+
+def scale(skein: str, folder: Path) -> None:
+    print("| Graph | 100,000 vertices | 1,000,000 vertices | Ratio | First picture |")
+    print("|---" * 5 + "|")
+    for name, sizes in SCALED.items():
+        paths = [generate(skein, words, folder / f"{len(words)}.edges") for words in sizes]
+        runs = [measure([skein, "layout", path, "-o", folder / "out.json"], 3) for path in paths]
+        cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in runs]
+        watched = json.loads(subprocess.check_output([skein, "bench", "layout", paths[1], "--json"]))
+        share = watched["first_picture_ms"] / watched["total_ms"]
+        cells += [f"{runs[1][0] / runs[0][0]:.1f}", f"{share:.0%}"]
+        print("|", " | ".join([name, *cells]), "|", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("graphs", nargs="*", type=Path, help="in any format that Skein reads")
+    parser.add_argument("--skein", default="target/release/skein")
+    parser.add_argument("--scale", action="store_true")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        if args.scale:
+            return scale(args.skein, folder)
+        graphs = {path.name.split(".")[0]: path for path in args.graphs} or {
+            name: generate(args.skein, words, folder / f"{name}.json")
+            for name, words in GENERATED.items()
+        }
+        print("| Graph | Vertices | `sfdp` | Quality | `stress` | Quality | `force` | Quality |")
+        print("|---" * 8 + "|")
+        speeds = [
+            race(args.skein, name, largest_component(args.skein, path), folder)
+            for name, path in graphs.items()
+        ]
+        stress, force = (statistics.geometric_mean(each) for each in zip(*speeds, strict=True))
+        print(f"| Geometric mean | | | | {stress:.0f}× | | {force:.0f}× | |")
+
+
+if __name__ == "__main__":
+    main()

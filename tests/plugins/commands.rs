@@ -1,0 +1,143 @@
+//! `skein plugins`, `run`, `generate` and `layout`, and consent.
+
+use serde_json::json;
+
+use super::*;
+
+#[test]
+fn list_names_every_bundled_plugin_and_compiles_none() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("plugins list --json");
+    let list =
+        Run::from(command.env("XDG_CACHE_HOME", sandbox.path("cache")).output().unwrap()).json();
+    assert!(!sandbox.path("cache").exists());
+    let names = |kind: &str| {
+        let of_kind = list.as_array().unwrap().iter().filter(|it| it["kind"] == kind);
+        Vec::from_iter(of_kind.map(|it| it["name"].as_str().unwrap())).join(" ")
+    };
+    assert_eq!(
+        names("layout"),
+        "circular colour-grid cone-tree force gem3d hyperbolic layered moment-curve one-bend \
+         orthogonal prism random sphere spring stress tracks two-bend"
+    );
+    assert_eq!(names("generator"), "bipartite complete grid outerplanar random-graph tree");
+    assert_eq!(names("analysis"), "betweenness community component degree pagerank planarity");
+
+    let complete = sandbox.run("plugins inspect complete --json").json();
+    assert_eq!((&complete["changes"], &complete["bundled"]), (&json!(["structure"]), &json!(true)));
+    assert_eq!(complete["parameters"][0]["default"], 8);
+}
+
+#[test]
+fn a_graph_is_generated_laid_out_and_analysed() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate tree -o tree.graphml --set arity=3 --set depth=1").ok();
+    let run = sandbox.run("layout tree.graphml -o tree.json").ok();
+    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("", ""));
+    sandbox.run("run betweenness tree.json -o tree.json").ok();
+    let root = &sandbox.json("tree.json")["nodes"][0];
+    assert!(root["x"].is_f64() && root["betweenness"] == 3.0, "{root}");
+
+    assert_eq!(
+        sandbox.run("run degree tree.json").ok().stdout,
+        "id\tdegree\n0\t3\n1\t1\n2\t1\n3\t1\n"
+    );
+    assert_eq!(sandbox.run("run planarity tree.json").ok().stdout, "planar\n");
+    assert_eq!(sandbox.run("run planarity tree.json -o -").json()["nodes"][3]["id"], "3");
+    assert!(sandbox.run("run circular tree.json").ok().stderr.contains("not saved"));
+}
+
+#[test]
+fn a_wrong_name_or_setting_gets_the_right_ones() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.edges", TRIANGLE);
+    let layout = |arguments: &str| sandbox.run(&format!("layout in.edges -o out.json {arguments}"));
+    layout("--with strss").fails_with(&[r#"no plug-in named "strss""#, "spring, stress"]);
+    layout("--with gone.wasm").fails_with(&["gone.wasm"]);
+    layout("--with degree")
+        .fails_with(&["degree is an analysis, not a layout; `skein run` runs it"]);
+    layout("--set pivot=3").fails_with(&[r#"no parameter "pivot""#, "pivots, rounds"]);
+    layout("--set rounds=-1").fails_with(&["rounds takes a whole number from 0 to"]);
+    sandbox.run("generate random -o out.json").fails_with(&["random-graph"]);
+    sandbox
+        .run("generate tree -o out.json --set depth=60 --memory-limit 32")
+        .fails_with(&["memory limit"]);
+    for usage in ["--set rounds", "--time-limit 0", "--memory-limit 0", "--seed x"] {
+        assert_eq!(layout(usage).code, Some(2), "{usage}");
+    }
+    assert!(!sandbox.path("out.json").exists());
+}
+
+#[test]
+fn a_question_takes_its_setting_or_its_default() {
+    let sandbox = probe();
+    let ask = |settings: &str| {
+        sandbox.run(&format!("run probe.wasm in.edges --allow --set do=ask {settings}"))
+    };
+    assert_eq!(ask("").ok().stdout, "3 red false\n");
+    assert_eq!(ask("--set count=5 --set colour=blue --set sure=yes").ok().stdout, "5 blue true\n");
+    ask("--set colour=green").fails_with(&["colour takes one of red, blue"]);
+}
+
+#[test]
+fn consent_is_needed_beyond_positions_and_holds_for_one_file() {
+    let sandbox = probe();
+    let layout = |with: &str| sandbox.run(&format!("layout in.edges -o out.json --with {with}"));
+    let refusal = ["probe would change the structure", "--allow"];
+    layout("probe.wasm").fails_with(&refusal);
+    layout("probe.wasm --allow").ok();
+    layout("probe.wasm").fails_with(&refusal);
+
+    let hash = sandbox.run("plugins inspect probe.wasm --json").json()["sha256"]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    let installed = sandbox.run("plugins install probe.wasm").ok();
+    assert!(
+        installed.stdout.contains(&hash)
+            && installed.stdout.contains("Changes: positions, bends, the structure")
+    );
+    assert!(sandbox.run("plugins list").ok().stdout.contains("(installed) Uses all"));
+    layout("probe").fails_with(&refusal);
+
+    sandbox.run("plugins install probe.wasm --allow").ok();
+    layout("probe").ok();
+    layout("probe.wasm").ok();
+    sandbox.copy(with_probe("badly", "worse").path("probe.wasm"), "rebuilt.wasm");
+    layout("rebuilt.wasm").fails_with(&refusal);
+
+    sandbox.run("plugins remove probe").ok();
+    layout("probe").fails_with(&["no plug-in named"]);
+    layout("probe.wasm").fails_with(&refusal);
+    sandbox.run("plugins remove stress").fails_with(&["bundled"]);
+    sandbox.run("plugins remove ../consent").fails_with(&["no plug-in named"]);
+}
+
+/// Runs the program on a pseudo-terminal, types this, and gives all that it showed.
+#[cfg(target_os = "linux")]
+fn on_a_terminal(sandbox: &Sandbox, arguments: &str, typed: &str) -> String {
+    sandbox.write("typed", typed);
+    let mut script = sandbox.program("script");
+    script.args(["-qc", &format!("'{}' {arguments}", env!("CARGO_BIN_EXE_skein")), "/dev/null"]);
+    script.env("TERM", "xterm").stdin(fs::File::open(sandbox.path("typed")).unwrap());
+    Run::from(script.output().unwrap()).stdout
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_is_asked_for_consent_once_and_sees_a_bar_for_long_work() {
+    let sandbox = probe();
+    let layout = "layout in.edges -o out.json --with probe.wasm";
+    let shown = on_a_terminal(&sandbox, layout, "n\n");
+    assert!(
+        shown.contains("SHA-256") && shown.contains("[y/N]") && !sandbox.path("out.json").exists()
+    );
+    on_a_terminal(&sandbox, layout, "y\n");
+    assert!(sandbox.path("out.json").exists());
+
+    let shown = on_a_terminal(&sandbox, &format!("{layout} --set do=loop --time-limit 1"), "");
+    assert!(
+        shown.contains("probe.wasm [") && shown.contains("0%") && !shown.contains("[y/N]"),
+        "{shown}"
+    );
+}

@@ -1,0 +1,124 @@
+//! The tutorial, from `skein plugins new` to `skein check`, in both languages.
+
+use super::*;
+use crate::support::project;
+
+/// Makes the tutorial's project, and checks that the tutorial shows these files as they are.
+fn start(language: &str, files: &[&str]) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("plugins new curve --language {language}")).ok();
+    let tutorial = fs::read_to_string(project("docs/writing-plugins.md")).unwrap();
+    for file in files {
+        assert!(tutorial.contains(&sandbox.read(&format!("curve/{file}"))), "{file}");
+    }
+    sandbox.run("generate complete --set n=8 -o k8.json").ok();
+    sandbox
+}
+
+#[test]
+fn the_rust_plugin_builds_runs_and_is_reloaded_when_rebuilt() {
+    let sandbox = start("rust", &["plugin.toml", "src/lib.rs"]);
+    assert_eq!(build(&sandbox, "curve").0.ok().stdout.trim(), "curve/curve.wasm");
+    sandbox.run("layout k8.json --with curve/curve.wasm -o out.json").ok();
+    let report = sandbox.run("check out.json --json").json();
+    assert!(report["crossings"] == 0 && report["volume"] == 800, "{report}");
+
+    let source = sandbox.read("curve/src/lib.rs");
+    sandbox.write("curve/src/lib.rs", source.replace("y * x % prime", "0"));
+    build(&sandbox, "curve").0.ok();
+    sandbox.run("layout k8.json --with curve/curve.wasm -o out.json").ok();
+    assert_ne!(sandbox.run("check out.json --json").json()["crossings"], 0);
+
+    sandbox.write("curve/src/lib.rs", source.replace("Ok(())", "nonsense"));
+    let (run, _) = build(&sandbox, "curve");
+    assert!(
+        run.code == Some(1)
+            && run.stderr.contains("src/lib.rs:")
+            && run.stderr.contains("cargo could not")
+    );
+}
+
+#[test]
+fn a_project_needs_a_plain_free_name_and_an_empty_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.run("plugins new My_Layout").fails_with(&["is no name"]);
+    sandbox.run("plugins new stress").fails_with(&["bundled"]);
+    sandbox.run("plugins new mine --language python").ok();
+    sandbox.run("plugins new mine").fails_with(&["mine: it is there already"]);
+    sandbox.run("plugins build").fails_with(&["plugin.toml"]);
+    sandbox.write("mine/plugin.toml", "skein = 1\nname = mine");
+    sandbox.run("plugins build mine").fails_with(&["plugin.toml: line 2"]);
+}
+
+#[test]
+fn a_module_from_any_language_becomes_a_plugin() {
+    let sandbox = Sandbox::new();
+    let module = r#"(module
+        (import "skein:plugin/control@1.0.0" "log" (func $log (param i32 i32 i32)))
+        (memory (export "memory") 1)
+        (data (i32.const 16) "hello")
+        (func (export "run") (result i32)
+            (call $log (i32.const 2) (i32.const 16) (i32.const 5))
+            (i32.const 0)))"#;
+    sandbox.write("module.wasm", wat::parse_str(module).unwrap());
+    sandbox.write("plugin.toml", "skein = 1\nname = \"hello\"\nkind = \"analysis\"\n");
+    sandbox.write("in.edges", TRIANGLE);
+    sandbox.run("plugins build").ok();
+    assert_eq!(sandbox.run("run hello.wasm in.edges").ok().stdout, "hello\n");
+}
+
+/// One test for all of Python, since building and compiling an interpreter takes a minute.
+#[test]
+fn the_python_plugin_builds_runs_prints_and_explains_its_exceptions() {
+    let sandbox = start("python", &["plugin.toml", "plugin.py"]);
+    let source = sandbox.read("curve/plugin.py") + include_str!("probe/plugin.py");
+    sandbox.write("curve/plugin.py", &source);
+    let manifest = sandbox.read("curve/plugin.toml").replace(
+        r#"["positions"]"#,
+        r#"["positions", "bends", "structure", "attributes", "stage", "camera"]"#,
+    );
+    sandbox.write("curve/plugin.toml", manifest + "[[parameter]]\nname = \"do\"\ndefault = \"\"\n");
+    build(&sandbox, "curve").0.ok();
+    // No two builds have the same bytes, so this one's code must not stay in the shared cache.
+    let run = |arguments: &str| {
+        let mut command = sandbox
+            .command(&format!("run curve/curve.wasm k8.json -o out.json --allow {arguments}"));
+        Run::from(command.env("XDG_CACHE_HOME", sandbox.path("cache")).output().unwrap())
+    };
+
+    run("--set spacing=2").ok();
+    let report = sandbox.run("check out.json --json").json();
+    assert!(report["crossings"] == 0 && report["box"][0] == 15, "{report}");
+
+    let [first, again, other] =
+        [1, 1, 2].map(|seed| run(&format!("--set do=chance --seed {seed}")).ok().stderr);
+    assert!(
+        first.starts_with("[curve/curve.wasm] drawn: 0.") && first.contains("no line feed\n"),
+        "{first}"
+    );
+    assert!(first == again && first != other);
+
+    assert_eq!(
+        run("--set do=everything").ok().stdout,
+        "[0, 1] [[1, 2], None] 3 red False [0.0, 1.0]\n"
+    );
+    let drawing = sandbox.json("out.json");
+    assert_eq!(
+        drawing["nodes"][7],
+        serde_json::json!({"id": "new", "x": 0.0, "y": 2.0, "z": 1.0, "data": [1, 2]})
+    );
+
+    let line = source.lines().position(|line| line.contains("1 / 0")).unwrap() + 1;
+    run("--set do=divide")
+        .fails_with(&["ZeroDivisionError", &format!("at plugin.py:{line}, in divide")]);
+    for (deed, phrase) in [
+        ("refuse", "curve failed: not this graph\n"),
+        ("mistype", "ValueError"),
+        ("clock", "a plug-in has no clock"),
+        ("files", "a plug-in has no files"),
+        ("late", "at the top of the file"),
+        ("recurse", "RecursionError"),
+    ] {
+        run(&format!("--set do={deed}")).fails_with(&[phrase]);
+    }
+}

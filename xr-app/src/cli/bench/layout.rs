@@ -1,0 +1,34 @@
+//! `skein bench layout`: how soon the editor has a picture of a layout, and how soon the result.
+
+use std::sync::mpsc;
+use std::time::Instant;
+
+use skein_plugins::{Host, Kind, Request};
+use skein_scene::{Document, Edit};
+
+use super::Report;
+
+pub fn run(document: Document, plugin: String) -> anyhow::Result<Report> {
+    let (host, request) =
+        (Host::for_user(), Request { plugin, kind: Some(Kind::Layout), ..Request::default() });
+    // Compiling happens once in a plug-in's life, and is not what is measured.
+    host.run(&request, &mut Document::default(), |_| {})?;
+
+    let (wake, woken) = mpsc::channel();
+    let (start, mut first) = (Instant::now(), None);
+    let run = host.start(request, document, Some(Box::new(move || _ = wake.send(()))));
+    let milliseconds = || start.elapsed().as_micros() as f64 / 1e3;
+    loop {
+        woken.recv()?;
+        let update = run.poll();
+        if matches!(update.preview, Some(Edit::Batch(edits)) if !edits.is_empty()) {
+            first.get_or_insert_with(milliseconds);
+        }
+        if let Some(outcome) = update.outcome {
+            let (total, mut report) = (outcome.map(|_| milliseconds())?, Report(Vec::new()));
+            report.add("first_picture_ms", first.unwrap_or(total));
+            report.add("total_ms", total);
+            return Ok(report);
+        }
+    }
+}
