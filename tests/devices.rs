@@ -1,10 +1,7 @@
 //! `skein devices`, against devices on pseudo-terminals and on loopback.
 
-use std::io::{BufRead, BufReader, Lines, Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, UdpSocket};
-use std::process::{Child, ChildStdout, Command, Stdio};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
 
 use glam::{DQuat, DVec3, dvec3};
 use serde_json::{Value, json};
@@ -12,7 +9,7 @@ use skein_devices::emulate::Terminal;
 use skein_devices::{Part, Rig};
 use skein_space::Pose;
 
-use crate::support::{Run, Sandbox, shared};
+use crate::support::{Background, Run, Sandbox, shared, until};
 
 pub const SCREEN: &str = "[[screen]]
 name = 'front'
@@ -25,51 +22,6 @@ const BIRD_1: &str = "80 20 00 70 00 08 21 2D 00 00 00 00 5F 52 01";
 const BIRD_2: &str = "D5 2A 55 0A 55 6A 33 3C 6A 77 23 09 68 6E 02";
 const DATAGRAM: &str = "fr 7\r\n6d 1 [0 1.000][100.0 1600.0 -250.0 0.0 0.0 90.0][0 1 0 -1 0 0 0 0 1]\r\n\
     6df2 1 1 [0 -1.000 6 2][0 0 0][0 0 0 0 0 0 0 0 0][5 0.50 -1.00]\r\n";
-
-/// A program that runs beside the test, and ends with it.
-pub struct Background(pub Child);
-
-impl Background {
-    pub fn start(sandbox: &Sandbox, arguments: &str) -> Self {
-        Self::spawn(sandbox.command(arguments))
-    }
-
-    pub fn spawn(mut command: Command) -> Self {
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Self(command.spawn().unwrap())
-    }
-
-    fn lines(&mut self) -> Lines<BufReader<ChildStdout>> {
-        BufReader::new(self.0.stdout.take().unwrap()).lines()
-    }
-
-    /// Plays a device with `act` until the program ends.
-    pub fn finish(mut self, mut act: impl FnMut()) -> Run {
-        until("the program ends", || {
-            act();
-            self.0.try_wait().unwrap().is_some()
-        });
-        let (mut stdout, mut stderr) = (String::new(), String::new());
-        self.0.stdout.take().map(|mut pipe| pipe.read_to_string(&mut stdout).unwrap());
-        self.0.stderr.take().map(|mut pipe| pipe.read_to_string(&mut stderr).unwrap());
-        Run { code: self.0.wait().unwrap().code(), stdout, stderr }
-    }
-}
-
-impl Drop for Background {
-    fn drop(&mut self) {
-        let _ended = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-#[track_caller]
-pub fn until(what: &str, mut is_done: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !is_done() {
-        assert!(start.elapsed().as_secs() < 60, "waited in vain until {what}");
-        sleep(Duration::from_millis(10));
-    }
-}
 
 /// Starts the emulator, which writes `emulated.toml`.
 pub fn emulator(sandbox: &Sandbox, arguments: &str) -> Background {

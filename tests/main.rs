@@ -1,10 +1,16 @@
 //! End-to-end tests of the built program, in one binary so that it is linked once.
 
+#[cfg(target_os = "linux")]
+mod desk;
 #[cfg(unix)]
 mod devices;
+mod editing;
 mod formats;
+#[cfg(target_os = "linux")]
+mod headset;
 mod layouts;
 mod plugins;
+mod render;
 mod support;
 mod usage;
 #[cfg(target_os = "linux")]

@@ -1,83 +1,29 @@
 //! The wall's windows, under Xvfb.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
 
 use glam::{DVec2, DVec3, dvec2, dvec3};
 use serde_json::json;
 use skein_devices::recording::{Entry, Reader};
 use skein_devices::{Hand, Rig};
 
-use crate::devices::{Background, SCREEN, assert_near, emulator, until};
-use crate::support::{Sandbox, project};
+use crate::devices::{SCREEN, assert_near, emulator};
+use crate::support::{Background, Picture, Room, Sandbox, project, until};
 
-const DESKTOP: [usize; 2] = [1280, 768];
 const WHITE: [u8; 3] = [255; 3];
 const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
 const BLACK: [u8; 3] = [0; 3];
 
-/// A sandbox with an X server of its own.
-struct Room {
-    sandbox: Sandbox,
-    display: String,
-    _server: Background,
+fn press(room: &Room, keys: &str) {
+    room.xdotool(&format!(
+        "search --sync --name Skein.wall windowfocus --sync %1 key --window 0 {keys}"
+    ));
 }
 
-struct Screenshot(Vec<u8>);
-
-impl Room {
-    fn new() -> Self {
-        let (sandbox, [width, height]) = (Sandbox::new(), DESKTOP);
-        let options = format!("-displayfd 1 -nolisten tcp -noreset -screen 0 {width}x{height}x24");
-        let mut command = sandbox.program("Xvfb");
-        command.args(options.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut server = Background(command.spawn().unwrap());
-        let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next();
-        Self { sandbox, display: format!(":{}", number.unwrap().unwrap()), _server: server }
-    }
-
-    fn command(&self, program: &str, arguments: &str) -> Command {
-        let mut command = self.sandbox.program(program);
-        command.args(arguments.split_whitespace()).env("DISPLAY", &self.display);
-        command
-    }
-
-    fn start(&self, arguments: &str) -> Background {
-        Background::spawn(self.command(env!("CARGO_BIN_EXE_skein"), arguments))
-    }
-
-    fn press(&self, keys: &str) {
-        let arguments =
-            format!("search --sync --name Skein.wall windowfocus --sync %1 key --window 0 {keys}");
-        assert!(self.command("xdotool", &arguments).status().unwrap().success());
-    }
-
-    /// The desktop, once it looks as `is_ready` expects.
-    #[track_caller]
-    fn screenshot(&self, is_ready: impl Fn(&Screenshot) -> bool) -> Screenshot {
-        let mut shot = Screenshot(Vec::new());
-        until("the wall shows what it should", || {
-            let mut import = self.command("import", "-silent -window root -depth 8 rgb:-");
-            shot = Screenshot(import.output().unwrap().stdout);
-            is_ready(&shot)
-        });
-        shot
-    }
-}
-
-impl Screenshot {
-    fn at(&self, x: usize, y: usize) -> [u8; 3] {
-        self.0.as_chunks().0[y * DESKTOP[0] + x]
-    }
-
-    /// Whether the pixels of this `color` in the `nth` projector's picture centre on `expected`.
-    fn shows(&self, nth: usize, color: [u8; 3], expected: DVec2) -> bool {
-        let pixels = (0..400 * 300).map(|index| (index % 400, index / 400));
-        let spot = pixels.filter(|&(x, y)| self.at(nth * 400 + x, y) == color);
-        let spot: Vec<_> = spot.map(|(x, y)| dvec2(x as f64, y as f64) + 0.5).collect();
-        (spot.iter().sum::<DVec2>() / spot.len() as f64).distance(expected) < 0.6
-    }
+/// Whether the pixels of this `color` in the `nth` projector's picture centre on `expected`.
+fn shows(shot: &Picture, nth: usize, color: [u8; 3], expected: DVec2) -> bool {
+    shot.crop([nth * 400, 0], [400, 300]).centre_of(color).distance(expected) < 0.6
 }
 
 /// The pixel at which the ray from `eye` to `point` meets the front wall.
@@ -99,11 +45,6 @@ fn flock_and_wanda() -> String {
     bundled[bundled.find("[[device]]").unwrap()..].replace("filter = true", "")
 }
 
-fn interrupt(program: &Background) {
-    let command = format!("kill -INT {}", program.0.id());
-    assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
-}
-
 /// Two projectors of 400 × 300 pixels, side by side on the desktop.
 fn dual(left: &str, right: &str) -> String {
     let screen = SCREEN.replace("[1024, 768]", "[400, 300]");
@@ -119,15 +60,15 @@ fn projectors_are_aligned_live_and_the_rig_keeps_it() {
     room.sandbox.write("rig.toml", dual("", "flip = 'horizontal'"));
     let align = room.start("devices align --rig rig.toml");
     // The stem of the L is at x = 119, and that of the R at 227, or at 173 in a mirror.
-    let letters = |shot: &Screenshot| [119, 227, 400 + 173, 400 + 281].map(|x| shot.at(x, 168));
+    let letters = |shot: &Picture| [119, 227, 400 + 173, 400 + 281].map(|x| shot.at(x, 168));
     let shot = room.screenshot(|shot| letters(shot) == [WHITE, BLACK, WHITE, BLACK]);
     assert_eq!((shot.at(8, 8), shot.at(791, 8)), ([255, 203, 0], BLACK));
 
-    room.press("e Tab shift+Right shift+Right shift+Down Down");
+    press(&room, "e Tab shift+Right shift+Right shift+Down Down");
     let shot = room.screenshot(|shot| shot.at(779, 11) != BLACK && shot.at(779, 8) == BLACK);
     assert_eq!((letters(&shot)[..2].to_vec(), shot.at(799, 20)), (vec![BLACK, WHITE], BLACK));
 
-    room.press("Return");
+    press(&room, "Return");
     align.finish(|| ()).ok();
     let screen = Rig::load(&room.sandbox.path("rig.toml")).unwrap().screens.remove(0);
     assert!(screen.swap_eyes && room.sandbox.read("rig.toml").contains("# polarised"));
@@ -186,11 +127,11 @@ fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     let flags =
         "--rig emulated.toml --placement identity --bare --save out.skein --record seen.jsonl";
     let mut view = room.start(&format!("view graph.json --display wall {flags}"));
-    let is_as_computed = |shot: &Screenshot| {
+    let is_as_computed = |shot: &Picture| {
         [(0, -0.032), (1, 0.032)].into_iter().all(|(nth, side)| {
             let eye = head + DVec3::X * side;
-            shot.shows(nth, RED, pixel(eye, red + shift))
-                && shot.shows(nth, GREEN, pixel(eye, green))
+            shows(shot, nth, RED, pixel(eye, red + shift))
+                && shows(shot, nth, GREEN, pixel(eye, green))
         })
     };
     room.screenshot(is_as_computed);
@@ -200,7 +141,7 @@ fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     });
 
     // With both cables pulled, the wall holds its view.
-    interrupt(&emulator);
+    emulator.interrupt();
     assert!(!emulator.finish(|| ()).ok().stderr.contains("warning"));
     let mut log = BufReader::new(view.0.stderr.as_mut().unwrap()).lines().map(Result::unwrap);
     assert!(
@@ -210,7 +151,7 @@ fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     );
     room.screenshot(is_as_computed);
 
-    interrupt(&view);
+    view.interrupt();
     view.finish(|| ()).ok();
     let saved = &room.sandbox.json("out.skein")["nodes"][0];
     assert_near(&json!([saved["x"], saved["y"], saved["z"]]), &(red + shift).to_array(), 1e-3);
@@ -234,9 +175,9 @@ fn each_wall_of_a_cave_shows_what_lies_beyond_it() {
     // The left wall and its vertex are the front ones, turned by a right angle.
     let DVec2 { x, y } = pixel(dvec3(0.0, 1.6, 0.0), dvec3(0.3, 1.2, -2.0));
     room.screenshot(|shot| {
-        shot.shows(0, RED, dvec2(x, y)) && shot.shows(1, GREEN, dvec2(x, 300.0 - y))
+        shows(shot, 0, RED, dvec2(x, y)) && shows(shot, 1, GREEN, dvec2(x, 300.0 - y))
     });
-    interrupt(&view);
+    view.interrupt();
     view.finish(|| ()).ok();
 }
 
@@ -261,12 +202,12 @@ fn cables_that_are_pulled_in_a_drag_leave_the_vertex_where_it_was_last_held() {
     };
     let has_moved = |hand: Hand| hand.select && hand.pose.is_some_and(|pose| pose.position.x > 0.2);
     until("the vertex has moved", || frames().any(|frame| has_moved(frame.dominant)));
-    interrupt(&emulator);
+    emulator.interrupt();
     until("the hand is gone", || {
         frames().last().is_some_and(|last| last.dominant == Hand::default())
     });
 
-    interrupt(&view);
+    view.interrupt();
     view.finish(|| ()).ok();
     let saved = &sandbox.json("out.skein")["nodes"][0];
     assert_near(&json!([saved["x"], saved["y"], saved["z"]]), &[0.25, 1.4, -2.0], 1e-3);

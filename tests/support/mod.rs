@@ -1,6 +1,9 @@
 //! Running the built program as a person would, in a folder and a home of its own.
 
-#![allow(dead_code, reason = "removed once the first commands have tests")]
+mod background;
+mod picture;
+#[cfg(target_os = "linux")]
+mod room;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -9,6 +12,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use tempfile::TempDir;
+
+pub use self::background::{Background, until};
+pub use self::picture::Picture;
+#[cfg(target_os = "linux")]
+pub use self::room::Room;
 
 /// A working folder that is removed when the test ends.
 pub struct Sandbox(TempDir);
@@ -45,6 +53,12 @@ impl Sandbox {
 
     pub fn json(&self, name: &str) -> serde_json::Value {
         serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// Where a vertex is in a saved drawing.
+    pub fn position(&self, name: &str, vertex: usize) -> glam::DVec3 {
+        let vertex = &self.json(name)["nodes"][vertex];
+        ["x", "y", "z"].map(|axis| vertex[axis].as_f64().unwrap()).into()
     }
 
     /// Any program, in this folder, with no screen and with Vulkan validation on.

@@ -13,8 +13,15 @@ const MOST_FOR_GAPS: usize = 2000;
 const LONE_RADIUS: f64 = 0.5;
 
 /// From few edges to many. Lightness rises along it, so it reads in anaglyph and without colour.
-const RAMP: [Color; 4] =
-    [Color::hex(0x3f7fe0), Color::hex(0x38bdd8), Color::hex(0xffc15e), Color::hex(0xfff0c8)];
+const RAMP: [Color; 5] = [
+    Color::hex(0x4583e6),
+    Color::hex(0x38bdd8),
+    Color::hex(0x7fdcb4),
+    Color::hex(0xffd166),
+    Color::hex(0xfff0c8),
+];
+/// Edges thin out until together they would cover the drawing's outline no more often than this.
+const MOST_COVER: f64 = 1.1;
 
 /// What a drawing's extent and density suggest. It is measured once for each layout, so that
 /// nothing swells or shrinks while the person edits.
@@ -33,16 +40,22 @@ impl Defaults {
     pub fn of(document: &Document) -> Self {
         let vertices = document.vertex_count().max(1) as f64;
         let mean_degree = (2.0 * document.edge_count() as f64 / vertices).max(2.0);
-        let vertex_size = given_size(document).unwrap_or_else(|| fitting_size(document));
+        let length = edge_length(document);
+        let vertex_size = given_size(document).unwrap_or_else(|| fitting_size(document, length));
         // In a dense graph the edges thin out, or they would hide the vertices.
-        let edge_size = vertex_size * 0.24 * (4.0 / mean_degree).min(1.0).powf(0.6);
+        let by_degree = vertex_size * 0.24 * (4.0 / mean_degree).min(1.0).powf(0.6);
+        let by_cover = length.zip(spread(document)).map(|(length, spread)| {
+            MOST_COVER * std::f64::consts::PI * spread * (spread / length)
+                / document.edge_count() as f64
+        });
+        let edge_size = by_cover.map_or(by_degree, |size| size.clamp(by_degree / 5.0, by_degree));
         Self { vertex_size, edge_size, mean_degree }
     }
 
     /// The diameter and the colour of a vertex of this degree: hubs are larger and brighter.
     pub fn vertex(&self, degree: usize) -> (f64, Color) {
         let octaves = ((degree as f64 + 1.0) / (self.mean_degree + 1.0)).log2();
-        let place = (octaves * 0.9 + 0.8).clamp(0.0, 3.0);
+        let place = (octaves * 1.35 + 0.9).clamp(0.0, (RAMP.len() - 1) as f64);
         let stop = (place as usize).min(RAMP.len() - 2);
         let size = self.vertex_size * (octaves.clamp(-1.5, 4.0) * 0.33).exp2();
         (size, RAMP[stop].mix(RAMP[stop + 1], place - stop as f64))
@@ -57,17 +70,27 @@ fn given_size(document: &Document) -> Option<f64> {
 }
 
 /// A diameter that leaves a picture of the whole drawing neither empty nor clotted.
-fn fitting_size(document: &Document) -> f64 {
+fn fitting_size(document: &Document, edge_length: Option<f64>) -> f64 {
     let radius = Bounds::of_vertices(document).map(|bounds| bounds.radius);
     let radius = radius.filter(|&radius| radius > 0.0).unwrap_or(LONE_RADIUS);
     let by_count = 0.29 * radius * (document.vertex_count().max(24) as f64).powf(-0.36);
-
-    let sampled = document.edges().step_by(document.edge_count() / SAMPLES + 1);
-    let lengths = sampled.filter_map(|(_, edge)| {
-        Some(document.position(edge.source)?.0.distance(document.position(edge.target)?.0))
-    });
-    let limits = [median(lengths).map(|length| 0.42 * length), gap(document).map(|gap| 0.6 * gap)];
+    let limits = [edge_length.map(|length| 0.42 * length), gap(document).map(|gap| 0.6 * gap)];
     limits.into_iter().flatten().fold(by_count, f64::min)
+}
+
+/// The median length of an edge.
+fn edge_length(document: &Document) -> Option<f64> {
+    let sampled = document.edges().step_by(document.edge_count() / SAMPLES + 1);
+    median(sampled.filter_map(|(_, edge)| {
+        Some(document.position(edge.source)?.0.distance(document.position(edge.target)?.0))
+    }))
+}
+
+/// The median distance between two vertices. It is about the radius of the drawing without its strays.
+fn spread(document: &Document) -> Option<f64> {
+    let sampled = document.vertices().step_by(document.vertex_count() / SAMPLES + 1);
+    let points: Vec<_> = sampled.filter_map(|id| document.position(id)).collect();
+    median(points.iter().flat_map(|from| points.iter().map(|to| from.0.distance(to.0))))
 }
 
 /// The median distance from a vertex to the nearest other.

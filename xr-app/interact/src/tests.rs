@@ -1,1 +1,262 @@
+//! What a saved drawing does not show: highlights, the placement, and that nothing ever jumps.
 
+use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
+use skein_devices::{Hand, InputFrame, Role};
+use skein_scene::geometry::Element;
+use skein_scene::view::Home;
+use skein_scene::{Builder, EdgeId, Value, VertexId, key};
+use skein_space::{DrawingPoint, Placement, Pose, RoomPoint, Screen};
+
+use crate::{Action, Command, Event, Interaction, Settings, Source, Workspace, technique};
+
+/// A hand at the origin, and vertices 4 cm across that a path joins.
+struct Bench {
+    hands: Interaction,
+    frame: InputFrame,
+}
+
+impl Bench {
+    fn new(points: &[DVec3]) -> Self {
+        let mut builder = Builder::default();
+        for (number, &point) in (0_u32..).zip(points) {
+            let id = builder.vertex(&number.to_string());
+            builder.set_position(id, DrawingPoint(point)).unwrap();
+            builder.set_vertex_attribute(id, key::SIZE, Value::Real(0.04));
+            number.checked_sub(1).map(|before| builder.edge(VertexId(before), id, false));
+        }
+        let home = Home { centre: Pose::at(DVec3::NEG_Z * 2.0), size: DVec2::ONE, distance: 2.0 };
+        let workspace = Workspace::new(builder.finish(), home, Some(Placement::IDENTITY));
+        let dominant = Hand { pose: Some(Pose::IDENTITY), ..Hand::default() };
+        let frame = InputFrame { head: Some(Pose::IDENTITY), dominant, ..InputFrame::default() };
+        Self { hands: Interaction::new(workspace, Settings::default()), frame }
+    }
+
+    /// Changes the frame, and holds it for so many hundredths of a second.
+    fn then(&mut self, frames: u32, change: impl FnOnce(&mut InputFrame)) -> &mut Self {
+        change(&mut self.frame);
+        for _ in 0..frames {
+            self.frame.t += 0.01;
+            self.hands.advance(&self.frame);
+        }
+        self
+    }
+
+    /// Points so many degrees to the right and up.
+    fn aim(&mut self, frames: u32, right: f64, up: f64) -> &mut Self {
+        let orientation =
+            DQuat::from_rotation_y(-right.to_radians()) * DQuat::from_rotation_x(up.to_radians());
+        self.then(frames, |frame| {
+            frame.dominant.pose = Some(Pose { orientation, ..Pose::IDENTITY })
+        })
+    }
+
+    fn hover(&self) -> Option<Element> {
+        self.hands.feedback().hover
+    }
+
+    fn selected(&self) -> Vec<u32> {
+        self.hands.workspace.selection.vertices.iter().map(|id| id.0).collect()
+    }
+}
+
+fn vertex(id: u32) -> Option<Element> {
+    Some(Element::Vertex(VertexId(id)))
+}
+
+/// Two metres away, and so many degrees to the right.
+fn right(degrees: f64) -> DVec3 {
+    DQuat::from_rotation_y(-degrees.to_radians()) * DVec3::NEG_Z * 2.0
+}
+
+#[test]
+fn the_highlight_comes_within_the_tolerance_goes_later_and_ticks_once() {
+    let mut bench = Bench::new(&[right(0.0)]);
+    let seen = [2.8, 2.4, 3.2, 3.6, 3.2].map(|degrees| bench.aim(1, degrees, 0.0).hover());
+    assert_eq!(seen, [None, vertex(0), vertex(0), None, None]);
+    assert_eq!(bench.hands.take_events(), [Event::Tick(Role::Dominant)]);
+}
+
+#[test]
+fn a_tremor_between_two_vertices_does_not_flicker() {
+    let mut bench = Bench::new(&[right(0.0), right(3.0)]);
+    let seen = [1.4, 1.6, 1.4, 1.6, 1.9, 1.4].map(|degrees| bench.aim(1, degrees, 1.0).hover());
+    assert_eq!(seen, [0, 0, 0, 0, 1, 1].map(vertex));
+}
+
+#[test]
+fn a_vertex_near_the_ray_wins_over_an_edge_on_it() {
+    let mut bench = Bench::new(&[right(0.0), right(20.0)]);
+    assert_eq!(bench.aim(1, 10.0, 0.0).hover(), Some(Element::Segment(EdgeId(0), 0)));
+    assert_eq!(bench.aim(1, 2.0, 0.0).hover(), vertex(0));
+}
+
+#[test]
+fn the_jolt_of_a_press_changes_neither_the_choice_nor_the_drawing() {
+    let mut bench = Bench::new(&[right(0.0), right(1.5)]);
+    assert_eq!(bench.aim(30, 0.0, 0.0).aim(3, 1.5, 0.0).hover(), vertex(1));
+    bench
+        .then(1, |frame| frame.dominant.select = true)
+        .aim(4, 0.2, 0.0)
+        .then(1, |frame| frame.dominant.select = false);
+    assert_eq!((bench.selected(), bench.hands.workspace.editor().undo_label()), (vec![0], None));
+
+    // A hand that has come to rest means what it rests on.
+    bench.aim(30, 0.0, 0.0).aim(10, 1.5, 0.0).then(1, |frame| frame.dominant.select = true);
+    assert_eq!(bench.selected(), [1]);
+}
+
+#[test]
+fn hidden_vertices_are_reached_by_stepping_with_either_hand_and_stay_chosen() {
+    let mut bench = Bench::new(&[2.0, 1.0, 3.0].map(|depth| DVec3::NEG_Z * depth));
+    assert_eq!(bench.aim(1, 0.0, 0.0).hover(), vertex(1));
+    assert_eq!(
+        bench.then(2, |frame| frame.other.stick.y = 1.0).aim(5, 0.7, -0.4).aim(5, 0.0, 0.0).hover(),
+        vertex(0)
+    );
+
+    // With one wand: hold select, and flick the stick.
+    bench
+        .then(1, |frame| frame.dominant.select = true)
+        .then(2, |frame| frame.dominant.stick = dvec2(0.9, 0.3));
+    assert_eq!(bench.selected(), [2]);
+    assert_eq!(bench.hands.workspace.placement, Placement::IDENTITY);
+    assert_eq!(bench.hands.feedback().coordinates, Some(DrawingPoint::new(0.0, 0.0, -3.0)));
+}
+
+#[test]
+fn a_wands_long_press_grabs_and_keeps_the_selection_and_the_task() {
+    let mut bench = Bench::new(&[right(0.0)]);
+    bench
+        .then(1, |frame| frame.dominant.select = true)
+        .then(1, |frame| frame.dominant.select = false);
+    bench.hands.command(Command::Act(Action::AddEdge));
+    assert!(bench.then(50, |frame| frame.dominant.cancel = true).hands.is_idle());
+    bench.then(1, |frame| (frame.dominant.cancel, frame.dominant.grab) = (false, true));
+    assert!(bench.selected() == [0] && bench.hands.feedback().tether.is_some());
+}
+
+#[test]
+fn a_snap_turn_is_one_step_for_each_flick() {
+    let mut bench = Bench::new(&[right(0.0)]);
+    bench.hands.command(Command::Settings(Settings { snap_turns: true, ..Settings::default() }));
+    for lean in [1.0, 0.0, 1.0] {
+        bench.then(40, |frame| frame.dominant.stick.x = lean);
+    }
+    assert!(
+        bench
+            .hands
+            .workspace
+            .placement
+            .rotation
+            .abs_diff_eq(DQuat::from_rotation_y(60_f64.to_radians()), 1e-12)
+    );
+}
+
+#[test]
+fn a_menu_on_a_wall_lies_in_the_screen_and_within_it() {
+    let screen = Screen::centred(Pose::at(DVec3::NEG_Z * 1.5), dvec2(2.0, 1.5));
+    for (across, up) in [(0.0, 0.0), (33.0, -26.0), (-80.0, 60.0), (170.0, 0.0)] {
+        let mut bench = Bench::new(&[]);
+        bench.hands.command(Command::Source(Source { is_mouse: false, screens: vec![screen] }));
+        let menu = bench
+            .aim(1, across, up)
+            .then(1, |frame| frame.dominant.menu = true)
+            .hands
+            .feedback()
+            .menu
+            .unwrap();
+        let far =
+            menu.corner.transform((menu.size() * dvec2(1.0, -1.0) * menu.point_size).extend(0.0));
+        for corner in [menu.corner.position, far] {
+            assert!(
+                corner.z == -1.5 && corner.x.abs() < 1.0001 && corner.y.abs() < 0.7501,
+                "{corner}"
+            );
+        }
+    }
+}
+
+/// Moves a hand a little, and now and then changes its buttons or loses it. One that returns may be anywhere.
+fn fidget(random: &mut fastrand::Rng, hand: &mut Hand, all_buttons: bool) {
+    let mut within = |size: f64| (dvec3(random.f64(), random.f64(), random.f64()) - 0.5) * size;
+    let (step, turn, anywhere) =
+        (within(0.02), DQuat::from_scaled_axis(within(0.04)), Pose::at(within(0.8)));
+    let moved =
+        hand.pose.map_or(anywhere, |pose| pose * Pose { position: step, orientation: turn });
+    hand.pose = (random.u8(..40) > 0).then_some(moved);
+    hand.grab ^= random.u8(..12) == 0;
+    if all_buttons {
+        hand.select ^= random.u8(..5) == 0;
+        hand.menu = random.u8(..25) == 0;
+        hand.cancel = random.u8(..60) == 0;
+        hand.stick = dvec2(0.0, [0.0, 0.0, 0.0, -1.0, 1.0, f64::NAN][random.usize(..6)]);
+    }
+}
+
+#[test]
+fn what_a_hand_holds_stays_in_it_and_nothing_jumps_when_one_joins_leaves_or_is_lost() {
+    let (mut random, mut bench) = (fastrand::Rng::with_seed(4), Bench::new(&[right(0.0)]));
+    let mut seen = [0; 3];
+    for _ in 0..5000 {
+        let (before, placement) = (bench.frame, bench.hands.workspace.placement);
+        bench.then(1, |frame| {
+            [&mut frame.dominant, &mut frame.other]
+                .into_iter()
+                .for_each(|hand| fidget(&mut random, hand, false))
+        });
+        let held =
+            |hand: &Hand| hand.pose.filter(|_| hand.grab).map(|pose| RoomPoint(pose.position));
+        let holders = [Role::Dominant, Role::Other]
+            .map(|role| held(before.hand(role)).zip(held(bench.frame.hand(role))));
+        let now = bench.hands.workspace.placement;
+        for (from, to) in holders.into_iter().flatten() {
+            assert!(now.to_room(placement.to_drawing(from)).0.distance(to.0) < 1e-9);
+        }
+        let count = holders.iter().flatten().count();
+        assert!(count > 0 || now == placement);
+        assert!(count == 2 || now.scale == placement.scale);
+        seen[count] += 1;
+    }
+    assert!(seen.iter().all(|&frames| frames > 500), "{seen:?}");
+}
+
+#[test]
+fn random_hands_are_never_refused_and_undo_restores_the_drawing() {
+    let mut steps = 0;
+    for seed in 0..24 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let points: Vec<_> = (0..40)
+            .map(|_| dvec3(random.f64() - 0.5, random.f64() - 0.5, -1.0 - random.f64()))
+            .collect();
+        let mut bench = Bench::new(&points);
+        let start = bench.hands.workspace.snapshot();
+        bench.hands.command(Command::Act(Action::Technique(
+            technique::ALL[seed as usize % 3].name.into(),
+        )));
+        for frame in 0..1200 {
+            bench.then(1, |frame| {
+                [&mut frame.dominant, &mut frame.other]
+                    .into_iter()
+                    .for_each(|hand| fidget(&mut random, hand, true))
+            });
+            if frame % 100 == 0 {
+                bench.hands.command(Command::Placement(Placement::IDENTITY));
+            }
+            assert!(
+                bench.hands.feedback().beams.len() <= 2
+                    && bench.hands.workspace.placement.is_usable()
+            );
+        }
+        bench.hands.finish();
+        assert!(
+            !bench.hands.take_events().iter().any(|event| matches!(event, Event::Refused(_))),
+            "seed {seed}"
+        );
+        while bench.hands.workspace.editor().undo_label().is_some() {
+            bench.hands.command(Command::Act(Action::Undo));
+            steps += 1;
+        }
+        assert_eq!(bench.hands.workspace.snapshot(), start, "seed {seed}");
+    }
+    assert!(steps > 200, "only {steps} edits were made");
+}

@@ -62,6 +62,8 @@ pub(crate) struct Drawing {
     pub local: Local,
     /// No vertex is further from the local origin than this.
     pub reach: f64,
+    /// Nor further along each axis than this.
+    pub extent: DVec3,
     pub background: Option<Color>,
     /// The defaults that all this was made with, or `None` before the first document.
     defaults: Option<Defaults>,
@@ -78,6 +80,7 @@ impl Drawing {
             solids_have_changed: false,
             local: Local::IDENTITY,
             reach: 0.0,
+            extent: DVec3::ZERO,
             background: None,
             defaults: None,
             style,
@@ -109,7 +112,7 @@ impl Drawing {
                 Local { origin: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0), unit };
             self.straight.default_radius =
                 self.local.length(figure.defaults().edge_size / 2.0) as f32;
-            self.reach = 0.0;
+            (self.reach, self.extent) = (0.0, DVec3::ZERO);
         }
         let source = Source { document, figure, local: self.local, style: self.style };
 
@@ -161,7 +164,8 @@ impl Drawing {
         self.solids_have_changed |= old != shape;
         let point = solid.map_or(Point::zeroed(), |solid| {
             let centre = self.local.point(solid.centre);
-            self.reach = self.reach.max(centre.length());
+            (self.reach, self.extent) =
+                (self.reach.max(centre.length()), self.extent.max(centre.abs()));
             let point = Point::sphere(centre, self.local.length(solid.size / 2.0), solid.color);
             if shape.is_some() { point.unseen() } else { point }
         });

@@ -4,6 +4,7 @@
 //! screen, with both eyes in one multiview pass; [`Renderer::compose`] for each output; and
 //! [`Frame::present`]. All GPU state can be rebuilt from the document.
 
+mod appearance;
 mod batch;
 mod curved;
 mod drawing;

@@ -7,6 +7,7 @@ use skein_scene::figure::{self, Figure, Shape};
 use skein_scene::{Changes, Color, Document};
 use skein_space::{EyeView, Placement, StereoMode};
 
+use crate::appearance::Appearance;
 use crate::batch::{Batch, Contents};
 use crate::drawing::Drawing;
 use crate::passes::compose;
@@ -16,9 +17,6 @@ use crate::passes::panels::Panels;
 use crate::view::{Fog, Sight, Space};
 use crate::vulkan::{Frame, Gpu, Image, Layouts, Pass, Pipelines};
 use crate::{EyeBuffer, Ground, Model, ModelId, PlacedModel, Result, Samples, Scene, Target};
-
-/// How much of its colour the far side of a drawing loses.
-const FOG_STRENGTH: f32 = 0.8;
 
 /// How a [`Renderer`] shades.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,7 +177,7 @@ impl Renderer {
             is_lit: self.style == Style::Lit,
         };
         let to_room = self.drawing.local.to_room(&self.placement);
-        let appearance = Appearance::of(to_room, self.drawing.reach, &sight);
+        let appearance = Appearance::of(to_room, &self.drawing, &sight);
         self.drawing_space.set(frame, &sight, to_room, appearance.fog);
         self.room_space.set(frame, &sight, DAffine3::IDENTITY, Fog::NONE);
 
@@ -249,34 +247,5 @@ impl Renderer {
         output: &Image,
     ) -> Result<()> {
         compose::draw(frame, &mut self.pipelines, eyes, composition, output)
-    }
-}
-
-/// What follows from how far the drawing is from the eyes.
-struct Appearance {
-    fog: Fog,
-    pixels_per_unit: [f32; 2],
-}
-
-impl Appearance {
-    /// For a drawing whose vertices are within `reach` of the origin that `to_room` places.
-    fn of(to_room: DAffine3, reach: f64, sight: &Sight<'_>) -> Self {
-        let scale = to_room.matrix3.x_axis.length();
-        let (centre, radius) = (to_room.translation, reach * scale);
-        let mut pixels_per_unit = [f32::MAX, 0.0_f32];
-        for eye in sight.eyes {
-            let depth = -eye.pose.inverse().transform(centre).z;
-            // The margin covers the shaders' rounding.
-            let [least, most] = [(depth + radius) * 1.01, (depth - radius) * 0.99]
-                .map(|depth| (scale / (sight.pixel(eye) * depth.max(1e-9))) as f32);
-            pixels_per_unit = [pixels_per_unit[0].min(least), pixels_per_unit[1].max(most)];
-        }
-        // Both eyes share one fog, or a vertex would differ in colour between them.
-        let distances = sight.eyes.iter().map(|eye| eye.pose.position.distance(centre));
-        let distance = distances.sum::<f64>() / sight.eyes.len() as f64;
-        let start = (distance - 0.45 * radius).max(0.0);
-        let depth = (distance + radius - start).max(1e-6);
-        let strength = if radius > 0.0 { FOG_STRENGTH } else { 0.0 };
-        Self { fog: Fog { start: start as f32, depth: depth as f32, strength }, pixels_per_unit }
     }
 }

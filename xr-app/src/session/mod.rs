@@ -231,7 +231,8 @@ impl Session {
 
     /// Closes the session, or first asks what is to become of its unsaved work.
     pub fn request_close(&mut self) {
-        if self.has_unsaved_work() && !self.is_saved_at_end && !self.is_replay {
+        let is_carrying = self.interaction.feedback().carried.is_some();
+        if (self.has_unsaved_work() || is_carrying) && !self.is_saved_at_end && !self.is_replay {
             let answers = [
                 ("Save and close", Request::SaveAndQuit),
                 ("Close without saving", Request::DiscardAndQuit),

@@ -131,9 +131,10 @@ impl Gpu {
     }
 
     /// Whether it sends the triangles that it has clipped to the first layer of a multiview pass,
-    /// whichever view they belong to. Mesa 22's lavapipe does, and Mesa 25's does not.
+    /// whichever view they belong to. Mesa 22's lavapipe does, and Mesa 25's, the first with
+    /// Vulkan 1.4, does not.
     pub(super) fn misplaces_views(&self) -> bool {
-        self.is_software() && vk::api_version_major(self.properties.driver_version) < 25
+        self.is_software() && vk::api_version_minor(self.properties.api_version) < 4
     }
 
     /// The most pixels that a picture can have on a side.

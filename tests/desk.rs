@@ -1,0 +1,176 @@
+//! The desktop window, worked by the mouse and the keyboard under Xvfb.
+
+use glam::{DVec2, DVec3, dvec2, dvec3};
+use serde_json::json;
+
+use crate::editing::script::Script;
+use crate::support::{Background, Picture, Room, shared, until};
+
+const RED: [u8; 3] = [255, 0, 0];
+const START: DVec3 = dvec3(-0.25, 1.6, -1.5);
+/// The window's 800 rows stand for 1.1 m, at the depth of the vertices.
+const PIXEL: f64 = 1.1 / 800.0;
+
+fn pixel(point: DVec3) -> DVec2 {
+    dvec2(600.0 + point.x / PIXEL, 400.0 - (point.y - 1.6) / PIXEL)
+}
+
+fn room_with_drawing() -> Room {
+    let (room, DVec3 { x, y, z }) = (Room::new(), START);
+    let nodes = json!([{"id": "a", "x": x, "y": y, "z": z, "size": 0.05, "color": "red"}, {"id": "b", "x": 0.4, "y": 1.3, "z": z}]);
+    room.sandbox.write(
+        "in.skein",
+        json!({"nodes": nodes, "links": [{"source": "a", "target": "b"}]}).to_string(),
+    );
+    room
+}
+
+/// Opens the drawing, and waits until it shows and takes keys.
+fn open(room: &Room, flags: &str) -> Background {
+    let view = room.start(&format!("in.skein --placement identity --bare {flags}"));
+    shows_red_at(room, pixel(START));
+    room.xdotool("search --name Skein windowfocus --sync");
+    view
+}
+
+#[track_caller]
+fn shows_red_at(room: &Room, expected: DVec2) {
+    room.screenshot(|shot| shot.centre_of(RED).distance(expected) < 2.0);
+}
+
+/// Drags the red vertex 200 pixels to the right and 100 up, with `keys` pressed on the way.
+fn drag(room: &Room, keys: &str) {
+    room.xdotool(&format!(
+        "mousemove 418 400 mousedown 1 mousemove 500 380 {keys} mousemove 618 300 mouseup 1"
+    ));
+}
+
+#[test]
+fn the_mouse_edits_and_its_recording_replays_to_the_same_bytes() {
+    let room = room_with_drawing();
+    let view = open(&room, "--record mouse.jsonl --save first.skein");
+    drag(&room, "");
+    shows_red_at(&room, pixel(START) + dvec2(200.0, -100.0));
+    room.xdotool("key ctrl+z");
+    shows_red_at(&room, pixel(START));
+    drag(&room, "key x");
+    shows_red_at(&room, pixel(START) + dvec2(200.0, 0.0));
+
+    // Orbit and zoom, then add a vertex through the menu, pushed back by the wheel.
+    room.xdotool(
+        "mousemove 100 100 mousedown 1 mousemove 130 110 mousemove 200 150 mouseup 1 click 4",
+    );
+    room.xdotool(
+        "key Escape click 3 click 1 mousemove 300 200 click 4 click 1 key Escape key ctrl+q",
+    );
+    view.finish(|| ()).ok();
+
+    let moved = room.sandbox.position("first.skein", 0);
+    assert!(
+        (moved.x - START.x - 200.0 * PIXEL).abs() < 1e-9 && moved.with_x(START.x) == START,
+        "{moved}"
+    );
+    assert_eq!(room.sandbox.json("first.skein")["nodes"].as_array().unwrap().len(), 3);
+    room.sandbox.run("view in.skein --display none --replay mouse.jsonl --save second.skein").ok();
+    assert_eq!(room.sandbox.read("first.skein"), room.sandbox.read("second.skein"));
+}
+
+#[test]
+fn closing_with_unsaved_work_asks_first_and_a_kill_is_offered_back() {
+    let room = room_with_drawing();
+    let moved = START + dvec3(200.0, 100.0, 0.0) * PIXEL;
+    let mut view = open(&room, "");
+    // A drag that is under way is unsaved work too.
+    drag(&room, "key ctrl+q key Escape");
+    shows_red_at(&room, pixel(START) + dvec2(82.0, -20.0));
+    room.xdotool("key ctrl+z");
+    shows_red_at(&room, pixel(START));
+    drag(&room, "");
+    // "Keep editing" is the last row.
+    room.xdotool("key ctrl+q key Up key Return key ctrl+z key ctrl+y");
+    shows_red_at(&room, pixel(moved));
+    let journals = room.sandbox.path("home/skein/journals");
+    until("the journal has the edits", || {
+        let folder = std::fs::read_dir(&journals).ok().and_then(|mut folders| folders.next()?.ok());
+        folder
+            .and_then(|it| std::fs::read_to_string(it.path().join("edits.jsonl")).ok())
+            .is_some_and(|it| it.lines().count() >= 6)
+    });
+    assert!(view.0.try_wait().unwrap().is_none());
+    drop(view);
+
+    let view = open(&room, "");
+    room.xdotool("key Return");
+    shows_red_at(&room, pixel(moved));
+    room.xdotool("key ctrl+q key Return");
+    view.finish(|| ()).ok();
+    assert!(room.sandbox.position("in.skein", 0).distance(moved) < 1e-9);
+    assert_eq!(std::fs::read_dir(journals).unwrap().count(), 0);
+}
+
+#[test]
+fn a_real_network_is_laid_out_turns_and_is_saved_beside_its_file() {
+    let (Some(grid), room) = (shared("graphs/bench/us-power-grid.mtx.gz"), Room::new()) else {
+        return;
+    };
+    room.sandbox.copy(grid, "grid.mtx.gz");
+    let view = room.start("grid.mtx.gz --record mouse.jsonl");
+    until("the layout has landed", || {
+        std::fs::read_to_string(room.sandbox.path("mouse.jsonl"))
+            .is_ok_and(|it| it.contains("landed"))
+    });
+    let is_drawn = |[.., blue]: [u8; 3]| blue > 90;
+    let before = room.screenshot(|shot| shot.find(is_drawn).len() > 20_000);
+    room.xdotool("search --name Skein windowfocus --sync mousemove 600 780 mousedown 3 mousemove 700 780 mousemove 900 780 mouseup 3");
+    room.screenshot(|shot| {
+        shot.pixels
+            .iter()
+            .zip(&before.pixels)
+            .filter(|(a, b)| is_drawn(**a) != is_drawn(**b))
+            .count()
+            > 30_000
+    });
+
+    room.xdotool("search --name Skein windowsize 640 480 key ctrl+s");
+    until("it is saved", || room.sandbox.path("grid.skein").exists());
+    room.xdotool("key ctrl+q");
+    view.finish(|| ()).ok();
+    assert_eq!(room.sandbox.run("info grid.skein --json").json()["placed"], 4941);
+}
+
+#[test]
+fn a_wall_follows_a_recorded_head_and_clicks_when_the_ray_finds_a_vertex() {
+    let room = room_with_drawing();
+    room.sandbox.write(
+        "rig.toml",
+        crate::devices::SCREEN.replace("[1024, 768]", "[400, 300]") + "origin = [0, 0]\n",
+    );
+    room.sandbox.write("in.skein", room.sandbox.read("in.skein").replacen("-1.5", "-3.0", 1));
+    let mut script = Script::at(dvec3(3.0, 1.6, 0.0));
+    script.frame.head = Some(skein_space::Pose::at(dvec3(0.75, 1.2, 0.0)));
+    script.aim(START.with_z(-3.0)).frame.t = 600.0;
+    room.sandbox.write("head.jsonl", script.wait(0.1).text());
+    room.sandbox.write(
+        "pw-play",
+        "#!/bin/sh\n/bin/cp \"$1\" played.tmp && /bin/mv played.tmp played.wav\n",
+    );
+    assert!(room.command("chmod", "+x pw-play").status().unwrap().success());
+
+    let flags = "--display wall --rig rig.toml --replay head.jsonl --placement identity --bare";
+    let mut command = room.command(env!("CARGO_BIN_EXE_skein"), &format!("view in.skein {flags}"));
+    command.env("PATH", room.sandbox.path(""));
+    let view = Background::spawn(command);
+    // The wall is halfway between the head and the vertex, so it is seen at (0.25, 1.4).
+    let expected = dvec2((0.25 + 1.22) / 2.44 * 400.0, (2.33 - 1.4) / 1.83 * 300.0);
+    room.screenshot(|shot: &Picture| {
+        shot.crop([0, 0], [400, 300]).centre_of(RED).distance(expected) < 1.0
+    });
+    until("a click has been played", || room.sandbox.path("played.wav").exists());
+    let sound = room
+        .command("ffprobe", "-v error -show_entries stream=duration -of csv played.wav")
+        .output()
+        .unwrap();
+    assert_eq!(String::from_utf8_lossy(&sound.stdout).trim(), "stream,0.020000");
+    view.interrupt();
+    view.finish(|| ()).ok();
+}

@@ -1,0 +1,114 @@
+//! Recordings that replay exactly, and work that outlasts a kill.
+
+use std::fs;
+
+use super::script::Button::Select;
+use super::script::Script;
+use super::{A, HAND, STEP, triangle};
+use crate::support::{Background, Sandbox, project, until};
+
+const VIEW: &str = "view in.skein --display none --placement identity";
+
+#[test]
+fn a_recording_replays_to_the_same_bytes_and_brings_its_layout_and_settings() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(project("assets/graphs/reef.edges"), "in.edges");
+    sandbox.write(
+        "hands.jsonl",
+        Script::at(HAND).aim(glam::dvec3(0.0, 1.6, -1.5)).drag(STEP).menu(3).text(),
+    );
+    sandbox.run("view in.edges --display none --snap 0.25 --replay hands.jsonl --record all.jsonl --save first.skein").ok();
+    sandbox.run("view in.edges --display none --replay all.jsonl --save second.skein").ok();
+    assert!(sandbox.read("first.skein").contains("pinned"));
+    assert_eq!(sandbox.read("first.skein"), sandbox.read("second.skein"));
+}
+
+#[test]
+fn a_recording_that_is_cut_off_in_a_drag_replays_up_to_there() {
+    let (sandbox, mut script) = (triangle(), Script::at(HAND));
+    let text = script.set(Select, true).shift(STEP).text();
+    sandbox.write("hands.jsonl", &text[..text.len() - 30]);
+    let run = sandbox.run(&format!("{VIEW} --replay hands.jsonl --save out.skein")).ok();
+    assert!(run.stderr.contains("warning: hands.jsonl"), "{}", run.stderr);
+    assert!(sandbox.position("out.skein", 0).distance(A + STEP) < 1e-9);
+}
+
+#[test]
+fn a_pose_that_is_not_finite_is_a_lost_hand_and_nothing_jumps_when_it_returns() {
+    let (sandbox, mut script) = (triangle(), Script::at(HAND));
+    let before = String::from_utf8_lossy(script.set(Select, true).shift(STEP).text()).into_owned();
+    let lost = r#"{"t": 0.6, "dominant": {"position": [NaN, 1e999, 0], "select": true}}"#;
+    let back =
+        |x| format!(r#"{{"t": 0.7, "dominant": {{"position": [{x}, 1, 0], "select": true}}}}"#);
+    sandbox.write("hands.jsonl", format!("{before}{lost}\n{}\n{}\n", back(5.0), back(5.5)));
+    sandbox.run(&format!("{VIEW} --replay hands.jsonl --save out.skein")).ok();
+    assert!(sandbox.position("out.skein", 0).distance(A + STEP + glam::DVec3::X * 0.5) < 1e-9);
+}
+
+#[test]
+fn a_bad_line_is_named_and_nothing_is_saved() {
+    let sandbox = triangle();
+    sandbox.write("hands.jsonl", "{\"t\": 0}\n{\"command\": \"dance\"}\n{\"t\": 1}\n");
+    sandbox
+        .run(&format!("{VIEW} --replay hands.jsonl --save out.skein"))
+        .fails_with(&["hands.jsonl, line 2", "dance"]);
+    assert!(!sandbox.path("out.skein").exists());
+    assert_eq!(sandbox.run(&format!("{VIEW} --record in.skein")).code, Some(2));
+}
+
+#[cfg(unix)]
+#[test]
+fn work_outlasts_a_kill_and_is_offered_until_it_is_saved() {
+    use std::io::Write;
+    let sandbox = triangle();
+    let mut view = Background::start(&sandbox, &format!("{VIEW} --replay /dev/stdin"));
+    view.0
+        .stdin
+        .as_mut()
+        .unwrap()
+        .write_all(Script::at(HAND).drag(STEP).drag(STEP).wait(0.2).text())
+        .unwrap();
+    let journalled = || {
+        let folder = fs::read_dir(sandbox.path("home/skein/journals")).ok()?.next()?.ok()?.path();
+        Some(fs::read_to_string(folder.join("edits.jsonl")).ok()?.lines().count())
+    };
+    until("both drags are in the journal", || journalled() == Some(3));
+    assert_eq!(sandbox.run(VIEW).ok().stderr, "", "a running program's journal is its own");
+    drop(view);
+
+    assert!(sandbox.run(VIEW).ok().stderr.contains("2 unsaved edits"));
+    sandbox.run(&format!("{VIEW} --recover")).ok();
+    sandbox.run(&format!("{VIEW} --recover --save out.skein")).ok();
+    assert!(sandbox.position("out.skein", 0).distance(A + 2.0 * STEP) < 1e-9);
+    assert_eq!(journalled(), None);
+    sandbox.run(&format!("{VIEW} --recover")).fails_with(&["no earlier run left unsaved work"]);
+}
+
+#[test]
+fn the_stored_journal_and_the_stored_session_open_whole() {
+    let sandbox = Sandbox::new();
+    fs::create_dir_all(sandbox.path("home/skein/journals/old")).unwrap();
+    for name in ["base.skein", "edits.jsonl"] {
+        sandbox.copy(
+            project(&format!("tests/samples/journal-1/{name}")),
+            &format!("home/skein/journals/old/{name}"),
+        );
+    }
+    sandbox.run("view --new --display none --recover --save recovered.skein").ok();
+    let expected = serde_json::json!({
+        "nodes": [{"id": "a", "x": 0.5, "y": 0, "z": 0, "size": 2}, {"id": "c", "x": 1, "y": 2, "z": 3, "label": "C"}],
+        "links": [{"source": "a", "target": "c", "bends": [[4, 5, 6]], "weight": 0.5}],
+    });
+    let recovered = sandbox.json("recovered.skein");
+    assert_eq!(
+        (&recovered["nodes"], &recovered["links"]),
+        (&expected["nodes"], &expected["links"])
+    );
+
+    let sandbox = triangle();
+    sandbox.copy(project("tests/samples/session-1.jsonl"), "session.jsonl");
+    sandbox.run("view in.skein --display none --replay session.jsonl --save out.skein").ok();
+    assert_eq!(sandbox.position("out.skein", 0), glam::dvec3(0.5, 1.4, -2.0));
+    assert_eq!(sandbox.position("out.skein", 2), glam::dvec3(7.0, 8.0, 9.0));
+    assert_eq!(sandbox.json("out.skein")["nodes"][1]["pinned"], true);
+}

@@ -1,0 +1,251 @@
+//! The headset, on Monado, with Vulkan's and OpenXR's validation on.
+
+mod monado;
+
+use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
+use serde_json::{Value, json};
+use skein_space::Pose;
+
+use self::monado::{Monado, finish, with_monado};
+use crate::support::{Run, Sandbox, until};
+
+const A: DVec3 = dvec3(0.125, 1.5, -1.0);
+const B: DVec3 = dvec3(-0.5, 1.25, -1.0);
+const HAND: DVec3 = dvec3(0.125, 1.5, -0.25);
+const STEP: DVec3 = dvec3(0.25, -0.125, 0.0625);
+const VIEW: &str = "view in.skein --placement identity --save out.skein";
+
+fn write_drawing(sandbox: &Sandbox) {
+    let vertex = |id, DVec3 { x, y, z }, color| json!({"id": id, "x": x, "y": y, "z": z, "size": 0.05, "color": color});
+    sandbox.write(
+        "in.skein",
+        json!({"nodes": [vertex("a", A, "red"), vertex("b", B, "blue")]}).to_string(),
+    );
+}
+
+fn is_red([red, green, blue]: [u8; 3]) -> bool {
+    red > 150 && green < 60 && blue < 60
+}
+
+/// Takes hold of what is on the ray from `hand`, and carries it by `offset`.
+fn carry(monado: &mut Monado, hand: DVec3, offset: DVec3) {
+    monado.act(|person| person.dominant.pose = Some(Pose::at(hand)));
+    monado.act(|person| person.dominant.select = true);
+    monado.act(|person| person.dominant.pose = Some(Pose::at(hand + offset)));
+}
+
+#[track_caller]
+fn assert_saved(sandbox: &Sandbox, expected: [DVec3; 2]) {
+    let saved = [0, 1].map(|vertex| sandbox.position("out.skein", vertex));
+    assert!(
+        saved.iter().zip(expected).all(|(a, b)| a.distance(b) < 1e-5),
+        "{saved:?} is not {expected:?}"
+    );
+}
+
+/// The commands of this name in what Skein has recorded.
+fn commands(sandbox: &Sandbox, name: &str) -> Vec<Value> {
+    let lines: Vec<Value> = sandbox
+        .read("seen.jsonl")
+        .lines()
+        .filter_map(|line| serde_json::from_str(line).ok())
+        .collect();
+    lines.iter().filter_map(|line| line["command"].get(name).cloned()).collect()
+}
+
+#[test]
+fn controllers_drag_a_vertex_and_edit_the_drawing_while_they_hold_it() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let view = monado.start(&format!("{VIEW} --display headset"));
+        carry(&mut monado, HAND, STEP);
+        monado.act(|person| person.dominant.select = false);
+
+        // The left hand lifts the drawing and turns it a quarter, and the right drags in that frame.
+        let (left, turn) =
+            (dvec3(-0.25, 1.25, -0.5), DQuat::from_rotation_z(std::f64::consts::FRAC_PI_2));
+        monado.act(|person| person.other.pose = Some(Pose::at(left)));
+        monado.act(|person| person.other.grab = true);
+        monado.act(|person| {
+            person.other.pose = Some(Pose { position: left + STEP, orientation: turn })
+        });
+        carry(&mut monado, left + STEP + turn * (B - left) + DVec3::Z * 0.5, STEP);
+        monado.act(|person| person.dominant.select = false);
+
+        // The other buttons and the stick arrive too: B opens a menu, and A closes it.
+        monado.act(|person| person.dominant.menu = true);
+        for lean in [-1.0, 0.0] {
+            monado.act(|person| {
+                (person.dominant.menu, person.dominant.stick) = (false, dvec2(0.0, lean))
+            });
+        }
+        monado.act(|person| person.dominant.cancel = true);
+        finish(view);
+        assert_saved(&monado.sandbox, [A + STEP, B + turn.inverse() * STEP]);
+
+        monado
+            .sandbox
+            .run("view in.skein --display none --replay seen.jsonl --save again.skein")
+            .ok();
+        assert_eq!(monado.sandbox.read("again.skein"), monado.sandbox.read("out.skein"));
+    });
+}
+
+#[test]
+fn the_compositor_shows_a_vertex_where_each_eyes_asymmetric_frustum_puts_it() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let eyes = [([-0.9, 0.5, 0.7, -0.6], -0.04), ([-0.4, 0.6, 0.5, -0.8], 0.04)];
+        for (eye, (angles, x)) in eyes.into_iter().enumerate() {
+            monado.set_eye(eye, angles, DVec3::X * x);
+        }
+        let head = Pose {
+            position: dvec3(0.25, 1.7, 0.1),
+            orientation: DQuat::from_scaled_axis(dvec3(-0.2, 0.2, 0.15)),
+        };
+        monado.person.head = Some(head);
+        // A long tube must be clipped, which shows whether the one pass keeps the two views apart.
+        let mut drawing = monado.sandbox.json("in.skein");
+        drawing["nodes"].as_array_mut().unwrap().push(json!({"id": "far", "x": 9, "y": 0, "z": 1}));
+        drawing["links"] = json!([{"source": "b", "target": "far", "size": 0.1, "color": "lime"}]);
+        monado.sandbox.write("in.skein", drawing.to_string());
+        let view = monado.start(&format!("{VIEW} --display headset --bare"));
+
+        // The compositor puts each picture where its frustum lies within the simulated panel's, which
+        // spans 85° across 65 mm and is 70 mm high. A wrong frustum would land the vertex elsewhere.
+        let half_slopes = dvec2(1.0, -70.0 / 65.0) * 42.5_f64.to_radians().tan();
+        let pixel = |slopes: DVec2| (slopes / half_slopes + 1.0) * dvec2(240.0, 270.0);
+        until("both eyes see the vertex where they should", || {
+            let shot = monado.screenshot();
+            eyes.into_iter().enumerate().all(|(eye, ([_, right, ..], x))| {
+                let (picture, seen) = (
+                    shot.crop([480 * eye, 0], [480, 540]),
+                    head.inverse().transform(A) - DVec3::X * x,
+                );
+                let tube_ends = picture
+                    .find(|[_, green, _]| green > 200)
+                    .iter()
+                    .map(|it| it.x)
+                    .fold(0.0, f64::max);
+                picture.centre_where(is_red).distance(pixel(seen.truncate() / -seen.z)) < 1.0
+                    && (tube_ends - pixel(DVec2::X * right.tan()).x).abs() < 2.0
+            })
+        });
+        finish(view);
+    });
+}
+
+#[test]
+fn lost_tracking_and_a_killed_runtime_lose_no_edit() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let view = monado.start(&format!("{VIEW} --display headset --bare"));
+        carry(&mut monado, HAND, STEP);
+        monado.act(|person| person.dominant = Default::default());
+        monado.act(|person| person.dominant.pose = Some(Pose::at(DVec3::ONE)));
+
+        carry(&mut monado, B + DVec3::Z * 0.5, -STEP);
+        monado.kill();
+        until("the desktop has taken over", || commands(&monado.sandbox, "home").len() >= 2);
+        until("it shows the vertex", || {
+            monado.screenshot().crop([1120, 0], [800, 600]).centre_where(is_red).is_finite()
+        });
+        assert!(
+            finish(view).stderr.contains("the OpenXR runtime has gone: going on at the desktop")
+        );
+        assert_saved(&monado.sandbox, [A + STEP, B - STEP]);
+
+        // The validation layer would put an error of its own in place of the runtime's.
+        let mut command = monado.command("view in.skein --display headset");
+        let run = Run::from(command.env_remove("SKEIN_VALIDATE").output().unwrap());
+        run.fails_with(&["does not answer", "Start it"]);
+    });
+}
+
+#[test]
+fn one_key_enters_and_leaves_the_headset_and_the_drawing_comes_within_reach() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let seated = Pose {
+            position: dvec3(2.0, 1.1, 1.0),
+            orientation: DQuat::from_rotation_y(std::f64::consts::FRAC_PI_2),
+        };
+        monado.person.head = Some(seated);
+        let view = crate::support::Background::spawn(
+            monado.command("in.skein --record seen.jsonl --save out.skein"),
+        );
+        let homes = |monado: &Monado| {
+            let centre = |home: &Value| {
+                serde_json::from_value::<DVec3>(home["centre"]["position"].clone()).unwrap()
+            };
+            let mut homes: Vec<_> = commands(&monado.sandbox, "home").iter().map(centre).collect();
+            homes.dedup();
+            homes.into_iter().skip_while(|home| home.z == -1.5).collect::<Vec<_>>()
+        };
+        monado.xdotool("search --sync --name Skein$ windowfocus --sync key ctrl+a key p");
+        until("the window has taken the keys", || {
+            monado.xdotool("key F1 key F1");
+            monado.sandbox.path("seen.jsonl").exists()
+                && !commands(&monado.sandbox, "act").is_empty()
+        });
+        monado.send();
+        monado.xdotool("key F2");
+        until("the headset has seen the head", || homes(&monado).len() == 1);
+        assert!(homes(&monado)[0].distance(dvec3(1.45, 0.9, 1.0)) < 1e-5);
+        assert_eq!(commands(&monado.sandbox, "settings")[0]["snap_turns"], true);
+
+        monado.xdotool("search --name Skein$ windowfocus --sync key F2");
+        until("the desktop has taken over", || homes(&monado).len() == 2);
+        finish(view);
+        assert_eq!(monado.sandbox.json("out.skein")["nodes"][1]["pinned"], true);
+    });
+}
+
+#[test]
+fn without_a_stage_the_floor_is_put_under_the_head_and_no_screen_is_needed() {
+    with_monado(|monado| {
+        write_drawing(&monado.sandbox);
+        let mut command =
+            monado.command("view in.skein --display headset --frames 5 --record seen.jsonl");
+        Run::from(command.env("SKEIN_XR_SPACE", "local").env_remove("DISPLAY").output().unwrap())
+            .ok();
+        let home = &commands(&monado.sandbox, "home")[0]["centre"]["position"];
+        assert!((home[1].as_f64().unwrap() - 1.4).abs() < 1e-5, "{home}");
+        assert!(
+            Run::from(monado.command("doctor").output().unwrap())
+                .ok()
+                .stdout
+                .contains("headset   ok       Monado")
+        );
+    });
+}
+
+#[test]
+fn controllers_serve_a_wall_without_drawing_in_the_headset() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let device =
+            "[[device]]\nkind = 'openxr'\nhead = 'headset'\ndominant = 'right'\nother = 'left'\n";
+        monado.sandbox.write(
+            "rig.toml",
+            format!("{}{device}", crate::devices::SCREEN.replace("[1024, 768]", "[200, 150]")),
+        );
+        let view = monado.start(&format!("{VIEW} --display wall --rig rig.toml"));
+        carry(&mut monado, HAND, STEP);
+        monado.act(|person| person.dominant.select = false);
+        finish(view);
+        assert_saved(&monado.sandbox, [A + STEP, B]);
+    });
+}
+
+#[test]
+fn a_missing_runtime_is_named_with_its_fix_in_view_and_in_doctor() {
+    let sandbox = Sandbox::new();
+    let run = |arguments| {
+        Run::from(sandbox.command(arguments).env("XR_RUNTIME_JSON", "none.json").output().unwrap())
+    };
+    let refusal = run("view --display headset");
+    assert_eq!(refusal.stderr.lines().count(), 1, "{}", refusal.stderr);
+    refusal.fails_with(&["no OpenXR runtime", "SteamVR"]);
+    assert!(run("doctor").ok().stdout.contains("missing  no OpenXR runtime"));
+}

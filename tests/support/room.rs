@@ -1,0 +1,53 @@
+//! Windows, under Xvfb.
+
+use std::process::Command;
+
+use super::{Background, Picture, Sandbox, until};
+
+/// A sandbox with an X server of its own.
+pub struct Room {
+    pub sandbox: Sandbox,
+    display: String,
+    _server: Background,
+}
+
+impl Room {
+    pub fn new() -> Self {
+        let (sandbox, options) =
+            (Sandbox::new(), "-displayfd 1 -nolisten tcp -noreset -screen 0 1280x800x24");
+        let mut command = sandbox.program("Xvfb");
+        command.args(options.split(' '));
+        let mut server = Background::spawn(command);
+        let display = format!(":{}", server.lines().next().unwrap().unwrap());
+        Self { sandbox, display, _server: server }
+    }
+
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = self.sandbox.program(program);
+        command.args(arguments.split_whitespace()).env("DISPLAY", &self.display);
+        command
+    }
+
+    /// Starts `skein` with these arguments.
+    pub fn start(&self, arguments: &str) -> Background {
+        Background::spawn(self.command(env!("CARGO_BIN_EXE_skein"), arguments))
+    }
+
+    /// Works the mouse and the keyboard.
+    pub fn xdotool(&self, arguments: &str) {
+        assert!(
+            self.command("xdotool", arguments).output().unwrap().status.success(),
+            "{arguments}"
+        );
+    }
+
+    /// The desktop, once it looks as `is_ready` expects.
+    #[track_caller]
+    pub fn screenshot(&self, mut is_ready: impl FnMut(&Picture) -> bool) -> Picture {
+        let mut shot = None;
+        until("the screen shows what it should", || {
+            is_ready(shot.insert(Picture::screenshot(self.command("import", ""))))
+        });
+        shot.unwrap()
+    }
+}

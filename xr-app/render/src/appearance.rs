@@ -1,0 +1,51 @@
+//! What follows from how far the drawing is from the eyes.
+
+use glam::{DAffine3, DVec3};
+
+use crate::drawing::Drawing;
+use crate::view::{Fog, Sight};
+
+/// How much of its colour the far side of a drawing loses, on black and on white. Blending is
+/// linear, so a little white does what much black does.
+const FOG_STRENGTH: [f32; 2] = [0.82, 0.35];
+
+pub(crate) struct Appearance {
+    pub fog: Fog,
+    /// The least and the most pixels that a local unit of length can span.
+    pub pixels_per_unit: [f32; 2],
+}
+
+impl Appearance {
+    pub fn of(to_room: DAffine3, drawing: &Drawing, sight: &Sight<'_>) -> Self {
+        let (centre, scale) = (to_room.translation, to_room.matrix3.x_axis.length());
+        // How far the drawing reaches from its middle along a direction in the room.
+        let reach = |direction: DVec3| {
+            (to_room.matrix3.transpose() * direction)
+                .abs()
+                .dot(drawing.extent)
+                .min(drawing.reach * scale)
+        };
+        let mut pixels_per_unit = [f32::MAX, 0.0_f32];
+        for eye in sight.eyes {
+            let (depth, reach) =
+                (-eye.pose.inverse().transform(centre).z, reach(eye.pose.forward()));
+            // The margin covers the shaders' rounding.
+            let [least, most] = [(depth + reach) * 1.01, (depth - reach) * 0.99]
+                .map(|depth| (scale / (sight.pixel(eye) * depth.max(1e-9))) as f32);
+            pixels_per_unit = [pixels_per_unit[0].min(least), pixels_per_unit[1].max(most)];
+        }
+
+        // Both eyes share one fog, or a vertex would differ in colour between them.
+        let head =
+            sight.eyes.iter().map(|eye| eye.pose.position).sum::<DVec3>() / sight.eyes.len() as f64;
+        let (distance, radius) = (centre.distance(head), drawing.reach * scale);
+        let start = (distance - 0.5 * radius).max(0.0);
+        // A flat drawing that is seen from the front has no depth to show.
+        let relief = (2.0 * reach((centre - head).normalize_or(DVec3::Z)) / radius).min(1.0);
+        let lightness = sight.background[1];
+        let strength =
+            (FOG_STRENGTH[0] + (FOG_STRENGTH[1] - FOG_STRENGTH[0]) * lightness) * relief as f32;
+        let fog = Fog { start: start as f32, depth: (distance + radius - start) as f32, strength };
+        Self { fog: if fog.depth > 0.0 && radius > 0.0 { fog } else { Fog::NONE }, pixels_per_unit }
+    }
+}
