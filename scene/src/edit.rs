@@ -5,6 +5,7 @@ use std::mem;
 
 use serde::{Deserialize, Serialize};
 
+use crate::lens::Lens;
 use crate::{Attributes, Document, DrawingPoint, Edge, EdgeId, Id, Stage, Value, VertexId};
 
 /// A change to a [`Document`]. Applying one yields the edit that takes it back exactly.
@@ -33,6 +34,8 @@ pub enum Edit {
     SetGraphAttribute(Box<str>, Option<Value>),
     /// Replaces the background, the aids and the props.
     SetStage(Stage),
+    /// Replaces the styles, filters, groups and viewpoints.
+    SetLens(Box<Lens>),
     /// Applies edits in order: all of them, or none.
     Batch(Vec<Edit>),
 }
@@ -79,6 +82,8 @@ pub enum EditError {
     SlotNotFree(u32),
     #[error("a number is not finite")]
     NotFinite,
+    #[error("a number is not finite, or a viewpoint lacks a unit quaternion or a distance above 0")]
+    UnsoundLens,
 }
 
 /// What edits have touched, for those who keep a copy: the GPU and the picking index.
@@ -92,12 +97,17 @@ pub struct Changes {
     pub edges: Vec<EdgeId>,
     /// Whether the stage was replaced.
     pub stage: bool,
+    /// Whether the lens was replaced, or anything that it goes by: more than positions and the stage.
+    pub content: bool,
+    /// Whether the elements listed have only changed colour or been hidden, so that each is still
+    /// within the room that it took. [`Figure::update`](crate::figure::Figure::update) says.
+    pub is_contained: bool,
 }
 
 impl Changes {
     /// Whether nothing was touched.
     pub fn is_empty(&self) -> bool {
-        self.vertices.is_empty() && self.edges.is_empty() && !self.stage
+        self.vertices.is_empty() && self.edges.is_empty() && !self.stage && !self.content
     }
 }
 
@@ -127,6 +137,8 @@ impl Document {
         edit: Edit,
         changes: &mut Changes,
     ) -> Result<Edit, EditError> {
+        changes.content |=
+            !matches!(edit, Edit::Move(_) | Edit::SetBends(_) | Edit::SetStage(_) | Edit::Batch(_));
         Ok(match edit {
             Edit::AddVertex(vertex) => Edit::RemoveVertex(self.add_vertex(vertex, changes)?),
             Edit::RemoveVertex(id) => Edit::AddVertex(self.remove_vertex(id, changes)?),
@@ -170,6 +182,7 @@ impl Document {
                 changes.stage = true;
                 Edit::SetStage(self.set_stage(stage)?)
             }
+            Edit::SetLens(lens) => Edit::SetLens(self.set_lens(*lens)?.into()),
             Edit::Batch(edits) => Edit::Batch(self.apply_all(edits, changes)?),
         })
     }
@@ -263,6 +276,11 @@ impl Document {
     pub(crate) fn set_stage(&mut self, stage: Stage) -> Result<Stage, EditError> {
         require(stage.is_finite(), EditError::NotFinite)?;
         Ok(mem::replace(&mut self.stage, stage))
+    }
+
+    pub(crate) fn set_lens(&mut self, lens: Lens) -> Result<Lens, EditError> {
+        require(lens.is_sound(), EditError::UnsoundLens)?;
+        Ok(mem::replace(&mut self.lens, lens))
     }
 
     fn need_vertex(&self, id: VertexId) -> Result<(), EditError> {

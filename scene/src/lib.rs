@@ -8,8 +8,11 @@ mod color;
 mod document;
 mod edit;
 mod editor;
+pub mod explore;
 pub mod figure;
 pub mod geometry;
+pub mod lens;
+pub mod navigation;
 #[cfg(test)]
 mod testing;
 pub mod view;

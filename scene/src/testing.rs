@@ -69,3 +69,28 @@ pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
         _ => Edit::Batch((0..3).map(|_| random_edit(random, document)).collect()),
     }
 }
+
+/// The triangle `a b c` with the tail `c d e`, and `f` alone, along the X axis.
+pub fn novel() -> Document {
+    let mut builder = Builder::default();
+    let labels = ["Ann", "Bob", "Jeanne", "Doe, J", "Éponine", "Fay"];
+    for (index, (name, label)) in (0..).zip(["a", "b", "c", "d", "e", "f"].into_iter().zip(labels))
+    {
+        let id = builder.vertex(name);
+        builder.set_position(id, DrawingPoint::new(f64::from(index), 0.0, 0.0)).unwrap();
+        builder.set_vertex_attribute(id, key::LABEL, label.into());
+        builder.set_vertex_attribute(id, "age", Value::Integer(20 + 5 * i64::from(index)));
+        if index < 5 {
+            builder.set_vertex_attribute(
+                id,
+                "town",
+                if index < 2 { "Paris" } else { "Lyon" }.into(),
+            );
+        }
+    }
+    for (weight, (source, target)) in (1..).zip([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4)]) {
+        let id = builder.edge(VertexId(source), VertexId(target), false);
+        builder.set_edge_attribute(id, key::WEIGHT, Value::Integer(weight));
+    }
+    builder.finish()
+}

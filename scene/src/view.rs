@@ -31,9 +31,15 @@ impl Home {
         Self { centre, size, distance: centre.position.distance(head.position).max(size.y / 2.0) }
     }
 
-    /// The placement with this `rotation` that shows all of a drawing, as large as suits.
+    /// The angle that its shorter side spans, in radians.
+    pub fn field_of_view(&self) -> f64 {
+        2.0 * (self.size.min_element() / 2.0).atan2(self.distance)
+    }
+
+    /// The placement with this `rotation` that shows all of a drawing that is not hidden, as large as suits.
     pub fn fit(&self, document: &Document, figure: &Figure, rotation: DQuat) -> Placement {
-        let bounds = Bounds::of_drawing(document);
+        let points = Bounds::points_shown(document, figure);
+        let bounds = Bounds::around(points.clone());
         let middle = bounds.map(|bounds| bounds.centre()).unwrap_or_default();
         let margin = figure.defaults().vertex_size;
         // A drawing with next to nothing in it gets room to grow.
@@ -49,7 +55,7 @@ impl Home {
             ((seen.truncate().abs() + margin / radius) / half).max_element()
                 + seen.z / self.distance
         };
-        let radii_per_metre = Bounds::points_of(document).map(needed).fold(least, f64::max);
+        let radii_per_metre = points.map(needed).fold(least, f64::max);
         let scale = (radii_per_metre.recip() / radius).clamp(f64::MIN_POSITIVE, 1e300);
         Placement::putting(middle, RoomPoint(self.centre.position), rotation, scale)
     }
@@ -77,8 +83,9 @@ mod tests {
                 Home::on(&screen, &head).fit(&document, &Figure::of(&document), rotation);
 
             let view = screen.view(RoomPoint(head.position)).unwrap();
-            let seen =
-                Bounds::points_of(&document).map(|point| view.project(placement.to_room(point)));
+            let figure = Figure::of(&document);
+            let seen = Bounds::points_shown(&document, &figure)
+                .map(|point| view.project(placement.to_room(point)));
             let farthest =
                 seen.map(|place| (place.unwrap() - 0.5).abs().max_element()).fold(0.0, f64::max);
             assert!((0.25..=0.5 * FILL).contains(&farthest), "{farthest}");

@@ -164,6 +164,10 @@ impl Losses {
     pub fn stage(&mut self, document: &Document) {
         let lost = *document.stage() != Stage::default();
         self.add_if(lost, "the background, the ground, the axes or props");
+        self.add_if(
+            *document.lens() != Default::default(),
+            "styles, filters, groups or viewpoints",
+        );
     }
 
     pub fn bends(&mut self, document: &Document) {

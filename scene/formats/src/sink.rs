@@ -132,6 +132,10 @@ impl Sink {
         Ok(self.builder.set_stage(stage)?)
     }
 
+    pub fn set_lens(&mut self, lens: skein_scene::lens::Lens) -> Parsed {
+        Ok(self.builder.set_lens(lens)?)
+    }
+
     pub fn vertex_value(&mut self, id: VertexId, name: &str, value: Value) -> Parsed {
         self.spend(cost(name, &value))?;
         self.builder.set_vertex_attribute(id, name, value);

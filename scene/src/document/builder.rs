@@ -1,6 +1,7 @@
 //! Making a document from a file's contents.
 
 use crate::edit::all_finite;
+use crate::lens::Lens;
 use crate::{Document, DrawingPoint, Edge, EdgeId, EditError, Stage, Value, VertexId};
 
 /// Makes a [`Document`] piece by piece, without the cost of keeping a way back.
@@ -69,6 +70,11 @@ impl Builder {
     /// Sets the background, the aids and the props.
     pub fn set_stage(&mut self, stage: Stage) -> Result<(), EditError> {
         self.0.set_stage(stage).map(drop)
+    }
+
+    /// Sets the styles, filters, groups and viewpoints.
+    pub fn set_lens(&mut self, lens: Lens) -> Result<(), EditError> {
+        self.0.set_lens(lens).map(drop)
     }
 
     /// The finished document.

@@ -15,6 +15,7 @@ use self::edges::Edges;
 use self::stage::Stage;
 use self::vertices::Vertices;
 use crate::DrawingPoint;
+use crate::lens::Lens;
 
 /// A vertex's slot. It stays the same through every edit for as long as the vertex exists, and
 /// undoing a removal brings it back. A document that has just been read has no empty slots.
@@ -84,6 +85,7 @@ pub struct Document {
     pub(crate) graph_attributes: BTreeMap<Box<str>, Value>,
     pub(crate) directed_by_default: bool,
     pub(crate) stage: Stage,
+    pub(crate) lens: Lens,
 }
 
 impl Document {
@@ -229,5 +231,10 @@ impl Document {
     /// The background, the aids and the props.
     pub fn stage(&self) -> &Stage {
         &self.stage
+    }
+
+    /// The styles, filters, groups and viewpoints.
+    pub fn lens(&self) -> &Lens {
+        &self.lens
     }
 }

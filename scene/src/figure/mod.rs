@@ -2,6 +2,7 @@
 
 mod curves;
 mod defaults;
+mod look;
 mod mesh;
 mod shape;
 
@@ -9,9 +10,10 @@ use hashbrown::HashMap;
 
 use self::curves::Fan;
 pub use self::defaults::Defaults;
+pub use self::look::{Gathering, Key, Legend, Look};
 pub use self::mesh::Mesh;
 pub use self::shape::Shape;
-use crate::{Changes, Color, Document, DrawingPoint, EdgeId, Value, VertexId, key};
+use crate::{Changes, Color, Document, DrawingPoint, Edge, EdgeId, Value, VertexId, key};
 
 /// The background of a document that names none.
 pub const BACKGROUND: Color = Color::hex(0x0d111a);
@@ -56,12 +58,17 @@ pub struct Figure {
     defaults: Defaults,
     /// Only loops and parallel edges are here.
     fans: HashMap<EdgeId, Fan>,
+    look: Look,
 }
 
 impl Figure {
     /// The look of a document, with defaults measured from it.
     pub fn of(document: &Document) -> Self {
-        let mut figure = Self { defaults: Defaults::of(document), fans: HashMap::new() };
+        let mut figure = Self {
+            defaults: Defaults::of(document),
+            fans: HashMap::new(),
+            look: Look::of(document),
+        };
         let mut straight = Vec::new();
         for vertex in document.vertices() {
             figure.spread_fans(document, vertex, &mut straight, |_| {});
@@ -79,8 +86,22 @@ impl Figure {
         self.defaults = defaults;
     }
 
-    /// Follows the document's `changes`, and adds to them the edges whose curves have shifted.
+    /// What the document's lens makes of it.
+    pub fn look(&self) -> &Look {
+        &self.look
+    }
+
+    /// Follows the document's `changes`, and adds to them the edges whose curves have shifted and
+    /// all that the lens now shows otherwise.
     pub fn update(&mut self, document: &Document, changes: &mut Changes) {
+        self.update_fans(document, changes);
+        if changes.content && !(self.look.is_empty() && document.lens().is_clear()) {
+            let old = std::mem::replace(&mut self.look, Look::of(document));
+            self.look.compare(&old, document, changes);
+        }
+    }
+
+    fn update_fans(&mut self, document: &Document, changes: &mut Changes) {
         if changes.edges.is_empty() {
             return;
         }
@@ -100,44 +121,77 @@ impl Figure {
         }
     }
 
-    /// Any vertex as it is drawn, or `None` if it is not there or not placed.
+    /// Any vertex as it is drawn, or `None` if it is not there, not placed or hidden.
     pub fn solid(&self, document: &Document, id: VertexId) -> Option<Solid> {
-        let centre = document.has_vertex(id).then(|| document.position(id))??;
+        let mark = self.look.vertex(id);
+        let centre =
+            (document.has_vertex(id) && !mark.is_hidden).then(|| document.position(id))??;
         let attribute = |name| document.vertex_attributes().get(id, name);
         let (size, color) = self.defaults.vertex(document.degree(id));
         let shape = attribute(key::SHAPE).and_then(Value::as_text).and_then(Shape::parse);
         Some(Solid {
             centre,
-            size: as_size(attribute(key::SIZE)).unwrap_or(size),
-            color: as_color(attribute(key::COLOR)).unwrap_or(color),
+            size: scaled(mark.scale, self.defaults.vertex_size)
+                .or_else(|| as_size(attribute(key::SIZE)))
+                .unwrap_or(size),
+            color: mark
+                .faded(mark.color.or_else(|| as_color(attribute(key::COLOR))).unwrap_or(color)),
             shape: shape.unwrap_or_default(),
         })
+    }
+
+    /// Whether a vertex is neither filtered out nor inside a collapsed group.
+    pub fn shows(&self, id: VertexId) -> bool {
+        !self.look.vertex(id).is_hidden
+    }
+
+    /// The vertices that are drawn.
+    pub fn solids(&self, document: &Document) -> impl Iterator<Item = (VertexId, Solid)> + Clone {
+        document.vertices().filter_map(|id| Some((id, self.solid(document, id)?)))
+    }
+
+    /// What any edge is drawn between, or `None` if it is not there or is hidden. An end that is
+    /// in a collapsed group is the vertex that stands for the group.
+    pub fn edge(&self, document: &Document, id: EdgeId) -> Option<Edge> {
+        let is_shown = document.has_edge(id) && !self.look.edge(id).is_hidden;
+        is_shown.then(|| self.look.rerouted(id).unwrap_or_else(|| document.edge(id)))
     }
 
     /// An edge's thickness and colour.
     pub fn tube(&self, document: &Document, id: EdgeId) -> Tube {
         let attribute = |name| document.edge_attributes().get(id, name);
-        let size = as_size(attribute(key::SIZE));
+        let mark = self.look.edge(id);
+        let size =
+            scaled(mark.scale, self.defaults.edge_size).or_else(|| as_size(attribute(key::SIZE)));
+        let color = mark.color.or_else(|| as_color(attribute(key::COLOR)));
+        // An edge that takes its ends' colours would take their opacity too.
+        let color = color.or((mark.opacity < u8::MAX).then_some(EDGE_NEUTRAL));
         Tube {
             size: size.unwrap_or(self.defaults.edge_size),
             own_size: size.is_some(),
-            color: as_color(attribute(key::COLOR)),
+            color: color.map(|color| mark.faded(color)),
         }
     }
 
     /// Whether an edge is one straight segment: it has no bends, and is no loop and no parallel.
+    /// One that is hidden, or that ends at a collapsed group, counts as straight.
     pub fn is_straight(&self, document: &Document, id: EdgeId) -> bool {
         document.bends(id).is_empty() && !self.fans.contains_key(&id)
+            || self.look.edge(id).is_hidden
+            || self.look.rerouted(id).is_some()
     }
 
     /// Fills `points` with any edge's centre line, from the middle of its source to that of its
-    /// target. It is left empty if the edge is not there, or an end is not placed.
+    /// target. It is left empty if the edge is not there or is hidden, or an end is not placed.
     pub fn route(&self, document: &Document, id: EdgeId, points: &mut Vec<DrawingPoint>) {
         points.clear();
-        let Some(edge) = document.has_edge(id).then(|| document.edge(id)) else { return };
+        let Some(edge) = self.edge(document, id) else { return };
         let ends = (document.position(edge.source), document.position(edge.target));
         let (Some(source), Some(target)) = ends else { return };
         points.push(source);
+        if self.look.rerouted(id).is_some() {
+            return points.push(target);
+        }
         points.extend_from_slice(document.bends(id));
         if let Some(&fan) = self.fans.get(&id) {
             let size = self.solid(document, edge.target).map_or(0.0, |solid| solid.size);
@@ -192,6 +246,10 @@ impl Figure {
             }
         }
     }
+}
+
+fn scaled(scale: f32, default: f64) -> Option<f64> {
+    (scale > 0.0).then(|| f64::from(scale) * default)
 }
 
 fn as_size(value: Option<&Value>) -> Option<f64> {

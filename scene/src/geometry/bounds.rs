@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use crate::{Document, DrawingPoint};
+use crate::figure::Figure;
+use crate::{Document, DrawingPoint, EdgeId, VertexId};
 
 /// A box along the axes around some points, and a sphere about the box's middle around them too.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,16 +47,30 @@ impl Bounds {
 
     /// The bounds of the placed vertices, the bends and the props.
     pub fn of_drawing(document: &Document) -> Option<Self> {
-        Self::around(Self::points_of(document))
+        Self::around(Self::points(document, |_| true, |_| true))
     }
 
-    /// The points that [`of_drawing`](Self::of_drawing) goes around.
-    pub(crate) fn points_of(document: &Document) -> impl Iterator<Item = DrawingPoint> + Clone {
-        let bends = document.bent_edges().flat_map(|(_, bends)| bends.iter().copied());
+    /// The points of [`of_drawing`](Self::of_drawing) that are not hidden.
+    pub(crate) fn points_shown(
+        document: &Document,
+        figure: &Figure,
+    ) -> impl Iterator<Item = DrawingPoint> + Clone {
+        Self::points(document, |id| figure.shows(id), |id| !figure.is_straight(document, id))
+    }
+
+    fn points(
+        document: &Document,
+        has_vertex: impl Fn(VertexId) -> bool + Clone,
+        has_bends: impl Fn(EdgeId) -> bool,
+    ) -> impl Iterator<Item = DrawingPoint> + Clone {
+        let bends = document
+            .bent_edges()
+            .filter(|&(id, _)| has_bends(id))
+            .flat_map(|(_, bends)| bends.iter().copied());
         let props = document.stage().props.iter().flat_map(|prop| prop.shape.points());
         let others: Vec<_> = bends.chain(props).collect();
-        let vertices = document.vertices().filter_map(|id| document.position(id));
-        vertices.chain(others)
+        let vertices = document.vertices().filter(move |&id| has_vertex(id));
+        vertices.filter_map(|id| document.position(id)).chain(others)
     }
 
     /// The middle of the box and of the sphere.

@@ -28,12 +28,22 @@ pub struct Picker {
 impl Picker {
     /// Follows the document's `changes`, at a cost in step with them and with their vertices' degrees.
     pub fn update(&mut self, document: &Document, figure: &Figure, changes: &Changes) {
-        let is_wholesale = changes.vertices.len() > 64.max(document.vertex_slots() / 8);
+        if changes.is_contained && self.defaults == Some(figure.defaults()) {
+            return;
+        }
+        let is_wholesale = changes.vertices.len() > 64.max(document.vertex_slots() / 8)
+            || changes.edges.len() > 256.max(document.edge_slots() / 8);
         if self.defaults.replace(figure.defaults()) != Some(figure.defaults()) || is_wholesale {
             self.trees = Default::default();
             return;
         }
-        let present = changes.vertices.iter().filter(|&&id| document.has_vertex(id));
+        // The vertex that stands for a collapsed group carries the edges of all its members.
+        let carried = changes
+            .vertices
+            .iter()
+            .filter_map(|&id| figure.look().collapsed(id).filter(|group| group.members[0] == id))
+            .flat_map(|group| &group.members);
+        let present = changes.vertices.iter().chain(carried).filter(|&&id| document.has_vertex(id));
         let edges =
             present.flat_map(|&id| document.incident(id)).chain(changes.edges.iter().copied());
         let touched = (changes.vertices.iter().map(|id| (Kind::Vertices, id.0)))

@@ -42,7 +42,7 @@ impl Element {
             Self::Vertex(id) => {
                 figure.solid(document, id).map(|solid| (solid.centre, solid.size / 2.0))
             }
-            Self::Bend(id, index) if self.exists(document) => {
+            Self::Bend(id, index) if self.exists(document) && !figure.is_straight(document, id) => {
                 Some((document.bends(id)[index], figure.tube(document, id).size * BEND_SIZE / 2.0))
             }
             _ => None,

@@ -187,6 +187,7 @@ impl Workspace {
         self.changes.vertices.append(&mut changes.vertices);
         self.changes.edges.append(&mut changes.edges);
         self.changes.stage |= changes.stage;
+        self.changes.content |= changes.content;
         result
     }
 }

@@ -137,8 +137,13 @@ impl Drawing {
                 }
             }
         }
-        if is_first {
-            edges = document.edges().map(|(id, _)| id).collect();
+        if is_first || is_wholesale && figure.look().sizes_edges() {
+            edges = (0..document.edge_slots() as u32)
+                .map(EdgeId)
+                .chain(
+                    changes.edges.iter().copied().filter(|id| id.index() >= document.edge_slots()),
+                )
+                .collect();
         }
         edges.into_iter().for_each(|id| self.set_edge(&source, id));
 
@@ -177,11 +182,12 @@ impl Drawing {
     fn set_edge(&mut self, source: &Source<'_>, id: EdgeId) {
         let Source { document, figure, .. } = *source;
         let mut segment = Segment::zeroed();
-        if !document.has_edge(id) {
+        let edge = figure.edge(document, id);
+        if edge.is_none() {
             self.curved.remove(id);
-        } else if figure.is_straight(document, id) {
+        } else if let Some(edge) = edge.filter(|_| figure.is_straight(document, id)) {
             self.curved.remove(id);
-            let (edge, tube) = (document.edge(id), figure.tube(document, id));
+            let tube = figure.tube(document, id);
             let radius = tube.own_size.then(|| self.local.length(tube.size / 2.0));
             segment = Segment::new(
                 [edge.source.index(), edge.target.index()],

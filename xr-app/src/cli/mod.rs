@@ -12,6 +12,7 @@ mod generate;
 mod info;
 mod input;
 mod layout;
+mod path;
 mod plugins;
 mod progress;
 mod render;
@@ -44,6 +45,8 @@ enum Command {
     Convert(convert::Args),
     /// Draw a picture of a graph, with no window
     Render(render::Args),
+    /// Work out the camera's flight from one vertex to another
+    Path(path::Args),
     /// Measure how fast this machine runs Skein
     Bench(bench::Args),
     /// Find, watch, record, calibrate and emulate trackers
@@ -71,6 +74,7 @@ pub fn main() -> ExitCode {
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Render(args)) => render::run(args),
+        Some(Command::Path(args)) => path::run(args),
         Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Devices(command)) => devices::run(command),
         Some(Command::Layout(args)) => layout::run(args),

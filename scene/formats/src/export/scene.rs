@@ -149,7 +149,8 @@ impl<'a> Scene<'a> {
         id: EdgeId,
         route: &mut Vec<DrawingPoint>,
     ) {
-        let (edge, tube) = (document.edge(id), figure.tube(document, id));
+        let Some(edge) = figure.edge(document, id) else { return };
+        let tube = figure.tube(document, id);
         let [Some(source), Some(target)] =
             [edge.source, edge.target].map(|it| figure.solid(document, it))
         else {

@@ -42,6 +42,9 @@ fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed
     if own && let Some(stage) = top.take("stage") {
         sink.set_stage(json::parse::<StoredStage>(stage)?.into())?;
     }
+    if own && let Some(lens) = top.take("lens") {
+        sink.set_lens(json::parse(lens)?).map_err(|fault| fault.or_at(lens))?;
+    }
     let inner = match top.take("graph") {
         Some(json) if json.starts_with('{') => json::parse::<Members<'_>>(json)?.0,
         Some("[]" | "null") | None => Vec::new(),

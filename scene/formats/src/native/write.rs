@@ -30,6 +30,9 @@ pub fn write(document: &Document, out: &mut Out<'_>) -> io::Result<()> {
         let stage = serde_json::to_string(&StoredStage::from(document.stage()))?;
         write!(out, "\n\"stage\": {stage},")?;
     }
+    if *document.lens() != Default::default() {
+        write!(out, "\n\"lens\": {},", serde_json::to_string(document.lens())?)?;
+    }
     write!(out, "\n\"nodes\": [")?;
     let names = Names::new(document)?;
     nodes(document, &names, out)?;

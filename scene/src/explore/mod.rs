@@ -1,0 +1,73 @@
+//! Questions about a graph: who is this, what is near it, and what goes with what.
+
+mod part;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+
+pub use self::part::{part, paste};
+pub use self::search::{Found, search};
+use crate::lens::{Elements, Group, Measure};
+use crate::{Document, Id, Value, VertexId, key};
+
+/// What a vertex is called on screen: its label, or else its id.
+pub fn title(document: &Document, id: VertexId) -> Cow<'_, str> {
+    match document.vertex_attributes().get(id, key::LABEL) {
+        Some(Value::Text(label)) => Cow::Borrowed(label),
+        Some(label) => label.to_string().into(),
+        None => document.name(id).into(),
+    }
+}
+
+/// For each slot of the vertices, its component's rank by size.
+pub fn components(document: &Document) -> Vec<u32> {
+    let mut parents: Vec<usize> = (0..document.vertex_slots()).collect();
+    for (_, edge) in document.edges() {
+        let [source, target] = [edge.source, edge.target].map(|end| {
+            let mut root = end.index();
+            while parents[root] != root {
+                parents[root] = parents[parents[root]];
+                root = parents[root];
+            }
+            root
+        });
+        parents[source.max(target)] = source.min(target);
+    }
+    // A parent comes before its child, so it has found its root by then.
+    let mut sizes = vec![0_u32; parents.len()];
+    for slot in document.vertices().map(Id::index) {
+        parents[slot] = parents[parents[slot]];
+        sizes[parents[slot]] += 1;
+    }
+    let mut roots: Vec<_> = (0..sizes.len()).filter(|&slot| sizes[slot] > 0).collect();
+    roots.sort_by_key(|&root| Reverse(sizes[root]));
+    (0..).zip(roots).for_each(|(rank, root)| sizes[root] = rank);
+    parents.into_iter().map(|root| sizes[root]).collect()
+}
+
+/// An open group of these vertices, led by the one that has most edges.
+pub fn group(document: &Document, name: String, mut members: Vec<VertexId>) -> Group {
+    members.sort_by_key(|&id| Reverse(document.degree(id)));
+    let members = members.into_iter().map(|id| document.name(id).to_owned()).collect();
+    Group { name, members, collapsed: false }
+}
+
+/// An open group for each value of a measure that several vertices share, up to the `most` largest.
+pub fn groups_by(document: &Document, measure: &str, most: usize) -> Vec<Group> {
+    let Some(values) = Measure::of(document, Elements::Vertices, measure) else {
+        return Vec::new();
+    };
+    let (summary, ranks) = values.ranked(most);
+    let mut members = vec![Vec::new(); summary.categories.len()];
+    for id in document.vertices() {
+        if let Some(members) = ranks[id.index()].and_then(|rank| members.get_mut(rank as usize)) {
+            members.push(id);
+        }
+    }
+    (summary.categories.iter().zip(members).filter(|(_, members)| members.len() > 1))
+        .map(|(value, members)| group(document, format!("{measure} {}", value.name), members))
+        .collect()
+}

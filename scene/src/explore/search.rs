@@ -1,0 +1,149 @@
+//! Finding vertices by what a person types or pastes.
+
+use std::cmp::Reverse;
+
+use hashbrown::HashMap;
+
+use crate::lens::{Elements, Measure};
+use crate::{Document, Id, VertexId, key};
+
+/// The answer to a query.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Found {
+    /// The best match comes first.
+    pub vertices: Vec<VertexId>,
+    /// The entries of a list that name no vertex.
+    pub missing: Vec<String>,
+}
+
+/// How well a text matches, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    Whole,
+    Start,
+    Part,
+    InAttribute,
+}
+
+/// Finds vertices, in any case. A query is one of these:
+///
+/// - a test of a [`Measure`], such as `degree > 10` or `country = Peru`, with `=`, `!=`, `<`, `<=`,
+///   `>` or `>=`;
+/// - part of an id, of a label or of any text attribute;
+/// - a list of whole ids or labels, with line ends, tabs, semicolons or commas between them.
+pub fn search(document: &Document, query: &str) -> Found {
+    let query = query.trim();
+    if query.is_empty() {
+        return Found::default();
+    }
+    let vertices = compare(document, query).unwrap_or_else(|| containing(document, query));
+    // A label may well have a comma in it, so a list is the last reading that is tried.
+    let separator = ['\n', '\t', ';', ','].into_iter().find(|&it| query.contains(it));
+    match separator.filter(|_| vertices.is_empty()) {
+        Some(separator) => listed(document, query.split(separator)),
+        None => Found { vertices, missing: Vec::new() },
+    }
+}
+
+fn compare(document: &Document, query: &str) -> Option<Vec<VertexId>> {
+    let is_sign = |it: char| "=!<>".contains(it);
+    let (name, rest) = query.split_at(query.find(is_sign)?);
+    let wanted = rest.trim_start_matches(is_sign);
+    let (name, sign, wanted) = (name.trim(), &rest[..rest.len() - wanted.len()], wanted.trim());
+    let names = document.vertex_attributes().columns().map(|(name, _)| name);
+    let mut names = names.chain(Measure::BUILT_IN).chain([Measure::ID]);
+    let measure = |name| Measure::of(document, Elements::Vertices, name).map(|it| (name, it));
+    let (name, measure) =
+        measure(name).or_else(|| measure(names.find(|it| it.eq_ignore_ascii_case(name))?))?;
+
+    let (numbers, limit): (Vec<_>, _) = (measure.numbers().collect(), wanted.parse::<f64>().ok());
+    let (wanted, mut lowered) = (wanted.to_lowercase(), String::new());
+    let mut passes = |id: VertexId| {
+        let order = numbers[id.index()].zip(limit).and_then(|(it, limit)| it.partial_cmp(&limit));
+        let mut is_equal = || match (order, document.vertex_attributes().get(id, name)) {
+            (Some(order), _) => order.is_eq(),
+            _ if name == Measure::ID => lower(document.name(id), &mut lowered) == wanted,
+            (_, value) => value.is_some_and(|it| lower(&it.to_string(), &mut lowered) == wanted),
+        };
+        match sign {
+            "=" | "==" => is_equal(),
+            "!=" | "<>" => !is_equal(),
+            "<" => order.is_some_and(|order| order.is_lt()),
+            "<=" => order.is_some_and(|order| order.is_le()),
+            ">" => order.is_some_and(|order| order.is_gt()),
+            ">=" => order.is_some_and(|order| order.is_ge()),
+            _ => false,
+        }
+    };
+    let mut found: Vec<_> = document.vertices().filter(|&id| passes(id)).collect();
+    found.sort_by(|a, b| {
+        let number = |id: &VertexId| numbers[id.index()].unwrap_or(f64::MIN);
+        number(b).total_cmp(&number(a)).then(document.degree(*b).cmp(&document.degree(*a)))
+    });
+    Some(found)
+}
+
+fn containing(document: &Document, query: &str) -> Vec<VertexId> {
+    let (query, mut lowered) = (query.to_lowercase(), String::new());
+    let mut matches = vec![None; document.vertex_slots()];
+    let mut consider = |id: VertexId, text: &str, at_best: Match| {
+        let text = lower(text, &mut lowered);
+        if text.contains(&query) {
+            let quality = match text.strip_prefix(&query) {
+                Some("") => Match::Whole,
+                Some(_) => Match::Start,
+                None => Match::Part,
+            };
+            let (quality, best) = (quality.max(at_best), &mut matches[id.index()]);
+            *best = Some(best.map_or(quality, |best: Match| best.min(quality)));
+        }
+    };
+    document.vertices().for_each(|id| consider(id, document.name(id), Match::Whole));
+    for (name, column) in document.vertex_attributes().columns() {
+        for (id, value) in column.iter().filter(|_| name != key::COLOR) {
+            match (name == key::LABEL, value.as_text()) {
+                (true, Some(text)) => consider(id, text, Match::Whole),
+                (true, None) => consider(id, &value.to_string(), Match::Whole),
+                (false, Some(text)) => consider(id, text, Match::InAttribute),
+                (false, None) => {}
+            }
+        }
+    }
+    let mut found: Vec<_> = (document.vertices())
+        .filter_map(|id| Some((matches[id.index()]?, Reverse(document.degree(id)), id)))
+        .collect();
+    found.sort_unstable();
+    found.into_iter().map(|(.., id)| id).collect()
+}
+
+fn listed<'a>(document: &Document, entries: impl Iterator<Item = &'a str>) -> Found {
+    let entries = entries.map(|entry| entry.trim().trim_matches('"')).filter(|it| !it.is_empty());
+    let entries: Vec<_> = entries.map(|entry| (entry, entry.to_lowercase())).collect();
+    let mut named: HashMap<&str, Vec<VertexId>> =
+        entries.iter().map(|(_, lowered)| (lowered.as_str(), Vec::new())).collect();
+    let mut lowered = String::new();
+    for id in document.vertices() {
+        for text in [document.name(id), &super::title(document, id)] {
+            named.get_mut(lower(text, &mut lowered)).into_iter().for_each(|ids| ids.push(id));
+        }
+    }
+    let (mut found, mut is_found) = (Found::default(), vec![false; document.vertex_slots()]);
+    for (entry, lowered) in &entries {
+        let ids = &named[lowered.as_str()];
+        found.missing.extend(ids.is_empty().then(|| (*entry).to_owned()));
+        let is_new = |id: &&VertexId| !std::mem::replace(&mut is_found[id.index()], true);
+        found.vertices.extend(ids.iter().filter(is_new));
+    }
+    found
+}
+
+/// `text` in lower case. Most text needs no more room than `buffer` has already.
+fn lower<'a>(text: &str, buffer: &'a mut String) -> &'a str {
+    if text.is_ascii() {
+        text.clone_into(buffer);
+        buffer.make_ascii_lowercase();
+    } else {
+        *buffer = text.to_lowercase();
+    }
+    buffer
+}

@@ -1,0 +1,175 @@
+//! What a document's [`Lens`](crate::lens::Lens) makes of each vertex and edge.
+//!
+//! Its rules apply in this order: filters, styles, the spotlight, collapsed groups.
+
+mod folding;
+mod spotlight;
+mod styling;
+#[cfg(test)]
+mod tests;
+
+use hashbrown::HashMap;
+
+pub use self::styling::{Key, Legend};
+use crate::lens::{Elements, Measure};
+use crate::{Changes, Color, Document, Edge, EdgeId, Id, VertexId};
+
+/// What becomes of one element.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Mark {
+    /// In place of its own.
+    pub color: Option<Color>,
+    /// Its diameter as a multiple of the default, or 0 to keep its own.
+    pub scale: f32,
+    /// Multiplies its colour's opacity.
+    pub opacity: u8,
+    pub is_hidden: bool,
+    pub is_dim: bool,
+}
+
+impl Mark {
+    const PLAIN: Self =
+        Self { color: None, scale: 0.0, opacity: u8::MAX, is_hidden: false, is_dim: false };
+
+    /// `color`, as faint as this element is.
+    pub fn faded(&self, color: Color) -> Color {
+        let alpha = (u32::from(color.0[3]) * u32::from(self.opacity)).div_ceil(255);
+        color.with_alpha(alpha as u8)
+    }
+}
+
+/// A group, as far as it is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Gathering {
+    /// Its place among the lens's groups.
+    pub group: usize,
+    /// Never empty. If the group is collapsed, the first is drawn for them all.
+    pub members: Vec<VertexId>,
+    /// Whether the group is collapsed.
+    pub is_collapsed: bool,
+}
+
+/// It is empty for a lens that changes nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Look {
+    vertices: Vec<Mark>,
+    edges: Vec<Mark>,
+    /// The edges that end at a collapsed group in place of a member.
+    rerouted: HashMap<EdgeId, Edge>,
+    /// For each member of a collapsed group, its place among the gatherings.
+    folded: HashMap<VertexId, usize>,
+    /// The groups that have members to show.
+    pub gatherings: Vec<Gathering>,
+    /// What the styles mean.
+    pub legends: Vec<Legend>,
+    /// The vertices in the spotlight: from the nearest to the farthest, or along the path.
+    pub lit: Vec<VertexId>,
+    /// How many vertices, and how many edges, the filters hide.
+    pub filtered: [usize; 2],
+}
+
+impl Look {
+    pub(super) fn of(document: &Document) -> Self {
+        let lens = document.lens();
+        if lens.is_clear() {
+            return Self::default();
+        }
+        let mut look = Self {
+            vertices: vec![Mark::PLAIN; document.vertex_slots()],
+            edges: vec![Mark::PLAIN; document.edge_slots()],
+            ..Self::default()
+        };
+        look.filter(document);
+        look.style(document, Elements::Vertices);
+        look.style(document, Elements::Edges);
+        lens.spotlight.iter().for_each(|spotlight| look.light(document, spotlight));
+        look.gather(document);
+        look
+    }
+
+    /// The collapsed group that a vertex stands for, or is hidden in.
+    pub fn collapsed(&self, id: VertexId) -> Option<&Gathering> {
+        self.folded.get(&id).map(|&index| &self.gatherings[index])
+    }
+
+    /// Whether the filters let a vertex through. It may yet be inside a collapsed group.
+    pub fn passes(&self, id: VertexId) -> bool {
+        !self.vertex(id).is_hidden || self.folded.contains_key(&id)
+    }
+
+    /// Whether a vertex is outside the spotlight.
+    pub fn is_dim(&self, id: VertexId) -> bool {
+        self.vertex(id).is_dim
+    }
+
+    /// Whether any edge may have a size that its attributes do not give.
+    pub fn sizes_edges(&self) -> bool {
+        self.edges.iter().any(|mark| mark.scale > 0.0)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.vertices.is_empty()
+    }
+
+    pub(super) fn vertex(&self, id: VertexId) -> Mark {
+        self.vertices.get(id.index()).copied().unwrap_or(Mark::PLAIN)
+    }
+
+    pub(super) fn edge(&self, id: EdgeId) -> Mark {
+        self.edges.get(id.index()).copied().unwrap_or(Mark::PLAIN)
+    }
+
+    pub(super) fn rerouted(&self, id: EdgeId) -> Option<Edge> {
+        self.rerouted.get(&id).copied()
+    }
+
+    /// Adds to `changes` all that looks otherwise than it did in `old`.
+    pub(super) fn compare(&self, old: &Self, document: &Document, changes: &mut Changes) {
+        let mut is_contained = changes.vertices.is_empty() && changes.edges.is_empty();
+        let mut differs = |old: Mark, new: Mark| {
+            is_contained &= new.is_hidden || !old.is_hidden && old.scale == new.scale;
+            old != new
+        };
+        let vertices = document.vertices().filter(|&id| differs(old.vertex(id), self.vertex(id)));
+        changes.vertices.extend(vertices);
+        let edges = (0..document.edge_slots() as u32).map(EdgeId);
+        changes.edges.extend(edges.filter(|&id| differs(old.edge(id), self.edge(id))));
+        if self.rerouted != old.rerouted {
+            changes.edges.extend(self.rerouted.keys().chain(old.rerouted.keys()));
+            is_contained = false;
+        }
+        changes.is_contained = is_contained;
+    }
+
+    fn marks(&mut self, elements: Elements) -> &mut [Mark] {
+        if elements == Elements::Vertices { &mut self.vertices } else { &mut self.edges }
+    }
+
+    fn filter(&mut self, document: &Document) {
+        let filters = &document.lens().filters;
+        for filter in filters {
+            let Some(measure) = Measure::of(document, filter.of, &filter.by) else { continue };
+            let marks = self.marks(filter.of).iter_mut().zip(measure.passes(&filter.keep));
+            marks.for_each(|(mark, passes)| mark.is_hidden |= !passes);
+        }
+        if filters.is_empty() {
+            return;
+        }
+        self.filtered[0] = document.vertices().filter(|&id| self.vertex(id).is_hidden).count();
+        for (id, edge) in document.edges() {
+            let lacks_end =
+                self.vertex(edge.source).is_hidden || self.vertex(edge.target).is_hidden;
+            self.edges[id.index()].is_hidden |= lacks_end;
+            self.filtered[1] += usize::from(self.edge(id).is_hidden);
+        }
+    }
+
+    /// The vertices of these ids that are there and are shown.
+    fn shown<'a>(
+        &'a self,
+        document: &'a Document,
+        names: &'a [String],
+    ) -> impl Iterator<Item = VertexId> {
+        names.iter().filter_map(|name| document.find(name)).filter(|&id| !self.vertex(id).is_hidden)
+    }
+}
