@@ -52,6 +52,8 @@ pub struct Menu {
     pub corner: Pose,
     /// Metres for each point.
     pub point_size: f64,
+    /// Where the ray meets it, in points.
+    pub cursor: Option<DVec2>,
     /// The screen that it must stay within.
     screen: Option<Screen>,
     /// The row that the ray was last on. The ray takes the highlight only by coming to another.
@@ -99,7 +101,7 @@ impl Menu {
         };
         let point_size =
             viewing.position.distance(head.position).max(0.3) * POINT_ANGLE[usize::from(is_mouse)];
-        let first_row = DVec3::new(-24.0, Self::HEADING + Self::ROW / 2.0, 0.0) * point_size;
+        let first_row = DVec3::new(-7.0, Self::HEADING + Self::ROW / 2.0, 0.0) * point_size;
         let (corner, screen) = (spot * Pose::at(first_row), nearest.map(|(screen, ..)| *screen));
         let (highlight, ray_row, repeat_at) = (0, None, f64::INFINITY);
         let mut menu = Self {
@@ -108,6 +110,7 @@ impl Menu {
             highlight,
             corner,
             point_size,
+            cursor: None,
             screen,
             ray_row,
             repeat_at,
@@ -133,6 +136,7 @@ impl Menu {
             self.corner.position = screen.centre().transform(DVec3::new(x, y, 0.0));
         }
         self.ray_row = hand.and_then(|hand| self.row_under(hand));
+        self.cursor = hand.and_then(|hand| self.place(hand));
     }
 
     /// Where the hand's ray meets the menu, in the room.
@@ -151,6 +155,7 @@ impl Menu {
     /// Moves the highlight with the ray and the stick, and says whether it has moved.
     pub(crate) fn steer(&mut self, hand: Option<&Pose>, flick: i32, lean: f64, t: f64) -> bool {
         let before = self.highlight;
+        self.cursor = hand.and_then(|hand| self.place(hand));
         let row = hand.and_then(|hand| self.row_under(hand));
         // Working the stick shakes the hand, so the ray yields to it.
         if std::mem::replace(&mut self.ray_row, row) != row && lean == 0.0 {

@@ -37,5 +37,8 @@ pub fn paint(context: &Context, menu: &Menu) -> Canvas {
             canvas.add(Shape::line(tick.into(), Stroke::new(2.0, theme::TEXT)));
         }
     }
+    if let Some(cursor) = menu.cursor.map(|cursor| cursor.as_vec2()) {
+        canvas.add(Shape::circle_filled(pos2(cursor.x, cursor.y), 3.0, theme::to_egui(theme::RAY)));
+    }
     canvas
 }
