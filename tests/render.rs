@@ -217,6 +217,29 @@ fn an_arrowhead_is_at_the_target_and_parallel_edges_are_apart() {
     assert!(pair.centre_of(GREEN).distance(wall.pixel(head, dvec3(0.8, 1.415, -1.5))) < 2.0);
 }
 
+/// What is only a few pixels across takes cheaper shaders, and a large picture does not.
+#[test]
+fn a_small_picture_looks_like_a_large_one_made_small() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(project("assets/graphs/reef.edges"), "in.edges");
+    // The mean light in each of 80 × 60 cells.
+    let [small, large] = [5, 25].map(|cell| {
+        sandbox.run(&format!("render in.edges -o out.png --size {}x{}", 80 * cell, 60 * cell)).ok();
+        let picture = Picture::decode(&fs::read(sandbox.path("out.png")).unwrap());
+        let light: Vec<f64> = (0..=255).map(|value| (f64::from(value) / 255.0).powf(2.2)).collect();
+        let mean = |index: usize| {
+            let pixels = picture.crop([index % 80 * cell, index / 80 * cell], [cell; 2]).pixels;
+            pixels.as_flattened().iter().map(|&value| light[usize::from(value)]).sum::<f64>()
+                / (3 * cell * cell) as f64
+        };
+        (0..80 * 60).map(mean).collect::<Vec<_>>()
+    });
+    let drawn: f64 = large.iter().map(|light| light - large[0]).sum();
+    let difference: f64 = small.iter().zip(&large).map(|(a, b)| (a - b).abs()).sum();
+    println!("the pictures differ by {:.3} of the drawing's light", difference / drawn);
+    assert!(drawn > 20.0 && difference < 0.15 * drawn, "{difference} of {drawn}");
+}
+
 #[test]
 fn any_drawing_is_fitted_into_the_picture() {
     let sandbox = Sandbox::new();

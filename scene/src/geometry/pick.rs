@@ -52,7 +52,7 @@ impl Picker {
         let mut drawing = Drawing { document, figure, route: Vec::new() };
         for (kind, item) in touched {
             self.trees[kind as usize]
-                .take_if(|tree| !tree.update(item, |item| drawing.extent(kind, item)));
+                .take_if(|tree| !tree.update(item, drawing.extent(kind, item)));
         }
     }
 

@@ -1,9 +1,11 @@
 //! A tree of boxes over numbered items, which follows them as they move.
 
+use std::ops::Range;
+
 use glam::DVec3;
 
 const LEAF: usize = 8;
-const NO_LEAF: u32 = u32::MAX;
+const NOWHERE: u32 = u32::MAX;
 /// With more items than this outside the tree, it is time to build it again.
 const MOST_LOOSE: usize = 256;
 
@@ -35,6 +37,11 @@ impl Extent {
         self.min.x > self.max.x
     }
 
+    /// The middle and the radius of a sphere around it.
+    fn sphere(&self) -> Option<(DVec3, f64)> {
+        (!self.is_empty()).then(|| (self.centre(), self.max.distance(self.centre())))
+    }
+
     fn centre(&self) -> DVec3 {
         self.min / 2.0 + self.max / 2.0
     }
@@ -58,8 +65,10 @@ pub(super) trait Search {
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
     items: Vec<u32>,
+    /// Beside each of `items`, so that most are ruled out without a look at the document.
+    extents: Vec<Extent>,
     nodes: Vec<Extent>,
-    leaf_of: Vec<u32>,
+    place_of: Vec<u32>,
     /// Items that came after the tree was built.
     loose: Vec<u32>,
 }
@@ -79,28 +88,29 @@ impl Tree {
         let items: Vec<_> = keys.into_iter().map(|key| key as u32).collect();
 
         let leaves = items.len().div_ceil(LEAF).next_power_of_two();
-        let (mut nodes, mut leaf_of) = (vec![Extent::default(); 2 * leaves], vec![NO_LEAF; count]);
-        for (place, &item) in items.iter().enumerate() {
-            let leaf = place / LEAF;
-            leaf_of[item as usize] = leaf as u32;
-            nodes[leaves + leaf] = nodes[leaves + leaf].union(extents[item as usize]);
+        let (mut nodes, mut place_of) = (vec![Extent::default(); 2 * leaves], vec![NOWHERE; count]);
+        let extents: Vec<_> = items.iter().map(|&item| extents[item as usize]).collect();
+        for (place, (&item, &extent)) in items.iter().zip(&extents).enumerate() {
+            let leaf = leaves + place / LEAF;
+            (place_of[item as usize], nodes[leaf]) = (place as u32, nodes[leaf].union(extent));
         }
         (1..leaves).rev().for_each(|node| nodes[node] = nodes[2 * node].union(nodes[2 * node + 1]));
-        Self { items, nodes, leaf_of, loose: Vec::new() }
+        Self { items, extents, nodes, place_of, loose: Vec::new() }
     }
 
     /// Follows an item that has come, gone or moved. It returns false if the tree is worn out.
-    pub fn update(&mut self, item: u32, mut extent_of: impl FnMut(u32) -> Extent) -> bool {
-        let leaf = self.leaf_of.get(item as usize).copied().unwrap_or(NO_LEAF);
-        if leaf == NO_LEAF {
-            if !self.loose.contains(&item) && !extent_of(item).is_empty() {
+    pub fn update(&mut self, item: u32, extent: Extent) -> bool {
+        let place = self.place_of.get(item as usize).copied().unwrap_or(NOWHERE);
+        if place == NOWHERE {
+            if !self.loose.contains(&item) && !extent.is_empty() {
                 self.loose.push(item);
             }
             return self.loose.len() <= MOST_LOOSE;
         }
-        let mut node = self.nodes.len() / 2 + leaf as usize;
-        let extents = self.in_leaf(node).iter().map(|&item| extent_of(item));
-        self.nodes[node] = extents.fold(Extent::default(), Extent::union);
+        self.extents[place as usize] = extent;
+        let mut node = self.nodes.len() / 2 + place as usize / LEAF;
+        self.nodes[node] =
+            self.extents[self.in_leaf(node)].iter().copied().fold(Extent::default(), Extent::union);
         while node > 1 {
             node /= 2;
             self.nodes[node] = self.nodes[2 * node].union(self.nodes[2 * node + 1]);
@@ -114,14 +124,20 @@ impl Tree {
         self.descend(1, search);
     }
 
-    fn descend(&self, node: usize, search: &mut impl Search) {
+    fn descend<S: Search>(&self, node: usize, search: &mut S) {
+        let bound = |search: &S, extent: &Extent| {
+            extent.sphere().and_then(|(centre, radius)| search.bound(centre, radius))
+        };
         if node >= self.nodes.len() / 2 {
-            return self.in_leaf(node).iter().for_each(|&item| search.visit(item));
+            for place in self.in_leaf(node) {
+                if bound(search, &self.extents[place]).is_some_and(|score| search.wants(score)) {
+                    search.visit(self.items[place]);
+                }
+            }
+            return;
         }
-        let mut children = [2 * node, 2 * node + 1].map(|child| {
-            let extent = Some(self.nodes[child]).filter(|extent| !extent.is_empty())?;
-            Some((search.bound(extent.centre(), extent.max.distance(extent.centre()))?, child))
-        });
+        let mut children =
+            [2 * node, 2 * node + 1].map(|child| Some((bound(search, &self.nodes[child])?, child)));
         if children[1] < children[0] {
             children.swap(0, 1);
         }
@@ -132,8 +148,10 @@ impl Tree {
         }
     }
 
-    fn in_leaf(&self, node: usize) -> &[u32] {
-        self.items.chunks(LEAF).nth(node - self.nodes.len() / 2).unwrap_or_default()
+    /// The places in `items` of a leaf's.
+    fn in_leaf(&self, node: usize) -> Range<usize> {
+        let first = (node - self.nodes.len() / 2) * LEAF;
+        first..(first + LEAF).min(self.items.len())
     }
 }
 

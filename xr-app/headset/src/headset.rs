@@ -152,6 +152,11 @@ impl HeadsetFrame<'_> {
         self.headset.tracking.read(self.state.predicted_display_time)
     }
 
+    /// The time from one frame to the next.
+    pub fn period(&self) -> Duration {
+        Duration::from_nanos(self.state.predicted_display_period.as_nanos().max(0) as u64)
+    }
+
     /// Gives a controller a short pulse.
     pub fn tick(&self, side: Side) -> Result<()> {
         self.headset.tracking.actions.tick(&self.headset.tracking.session, side)

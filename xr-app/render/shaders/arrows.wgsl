@@ -13,7 +13,7 @@ struct Arrow {
 @vertex
 fn arrow_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Arrow {
     let eye = eye_of(view_index);
-    let segment = segments[vertex >> 2u];
+    let segment = segments[(vertex >> 2u) * constants.segment_stride];
     let end = points[segment.end & ~ARROW];
     let span = span_of(eye, segment, points[segment.start], end);
     let length = arrow_length(span);

@@ -22,6 +22,9 @@ struct Constants {
     // In radii of the tube.
     arrow_length: f32,
     arrow_radius: f32,
+    // One in so many is drawn.
+    point_stride: u32,
+    segment_stride: u32,
 }
 
 @group(1) @binding(0) var<storage> points: array<Point>;

@@ -14,7 +14,7 @@ struct Sphere {
 @vertex
 fn sphere_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Sphere {
     let eye = eye_of(view_index);
-    let point = points[vertex >> 2u];
+    let point = points[(vertex >> 2u) * constants.point_stride];
     let centre = centre_of(eye, point);
     let least = LEAST_RADIUS * eye.pixel * -centre.z;
     let radius = select(0.0, max(point.radius * view.scale, least), point.radius > 0.0);
@@ -56,4 +56,61 @@ fn halo_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> @locat
     let width = clamp(0.16 * sphere.ball.w / near.pixel, 1.5, 4.0);
     let ring = saturate(width - near.inside + 0.5);
     return vec4(sphere.color.rgb, 1.0) * sphere.color.a * saturate(near.inside + 0.5) * max(ring, 0.1);
+}
+
+// A sphere of a few pixels is a disc that faces the eye, in one triangle. All that hardly varies
+// across it is worked out at the corners, and it is too small for a speckle.
+struct Bead {
+    @builtin(position) clip: vec4f,
+    // From the middle, in radii: to the right and up.
+    @location(0) place: vec2f,
+    // What the fog leaves of its colour, and how many pixels its radius is.
+    @location(1) @interpolate(flat) color: vec4f,
+    // Towards the light, in the disc's axes, and the share of the background in the result.
+    @location(2) @interpolate(flat) light: vec4f,
+    // The depth of the middle, and how much nearer the nearest point is.
+    @location(3) @interpolate(flat) depth: vec2f,
+}
+
+@vertex
+fn bead_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Bead {
+    let eye = eye_of(view_index);
+    let point = points[vertex / 3u * constants.point_stride];
+    let centre = centre_of(eye, point);
+    let pixel = eye.pixel * -centre.z;
+    let radius = max(point.radius * view.scale, LEAST_RADIUS * pixel);
+
+    let toward = -normalize(centre);
+    let right = normalize(vec3(toward.z, 0.0, -toward.x));
+    let up = cross(toward, right);
+    let corner = vertex % 3u;
+    let outline = vec2(select(select(0.0, -1.7321, corner == 1u), 1.7321, corner == 2u), select(-1.0, 2.0, corner == 0u));
+    let place = outline * (1.0 + select(0.0, 0.5, view.samples > 1u) * pixel / radius);
+    var clip = to_clip(eye, centre + (right * place.x + up * place.y) * radius);
+    // No part of it is nearer than this, as the early depth test is promised.
+    clip.z = NEAR / max(-centre.z - radius, NEAR) * clip.w;
+
+    let color = unpack(point.color);
+    let own = select(1.0, color.a * clearness(centre), view.is_lit == 1u);
+    return Bead(
+        select(NOWHERE, clip, point.radius > 0.0 && -centre.z - radius > NEAR),
+        place,
+        vec4(color.rgb * own, radius / pixel),
+        vec4(eye.light * mat3x3(right, up, toward), 1.0 - own),
+        vec2(-centre.z, radius * toward.z),
+    );
+}
+
+@fragment @early_depth_test(less_equal)
+fn bead_fragment(bead: Bead) -> Surface {
+    let out = dot(bead.place, bead.place);
+    let covered = coverage((1.0 - sqrt(out)) * bead.color.a);
+    if covered == 0.0 {
+        discard;
+    }
+    let normal = vec3(bead.place, sqrt(saturate(1.0 - out)));
+    let light = lighting(normal, vec3(0.0, 0.0, 1.0), bead.light.xyz);
+    let lit = bead.color.rgb * light.x + light.y * (1.0 - bead.light.w) + view.background.rgb * bead.light.w;
+    let color = select(bead.color.rgb, lit, view.is_lit == 1u);
+    return Surface(vec4(color, covered), NEAR / (bead.depth.x - bead.depth.y * normal.z));
 }

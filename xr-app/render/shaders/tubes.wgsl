@@ -38,7 +38,7 @@ fn ribbon(eye: Eye, span: Span, shortening: f32, corner: vec2f, color: vec4f) ->
 @vertex
 fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Tube {
     let eye = eye_of(view_index);
-    let segment = segments[vertex >> 2u];
+    let segment = segments[(vertex >> 2u) * constants.segment_stride];
     let start = points[segment.start];
     let end = points[segment.end & ~ARROW];
     var span = span_of(eye, segment, start, end);
@@ -53,7 +53,7 @@ fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
 @vertex
 fn band_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Tube {
     let eye = eye_of(view_index);
-    let segment = segments[vertex >> 2u];
+    let segment = segments[(vertex >> 2u) * constants.segment_stride];
     let span = span_of(eye, segment, points[segment.start], points[segment.end]);
     return ribbon(eye, span, 0.0, corner_of(vertex), unpack(segment.color));
 }
@@ -75,9 +75,7 @@ fn hit(eye: Eye, tube: Tube) -> Hit {
     return Hit(point, along, pixel, inside, along >= tube.extent.y && along <= tube.extent.z);
 }
 
-@fragment @early_depth_test(less_equal)
-fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
-    let eye = eye_of(view_index);
+fn tube_surface(eye: Eye, tube: Tube, is_speckled: bool) -> Surface {
     let at = hit(eye, tube);
     let covered = coverage(at.inside);
     if covered == 0.0 || !at.is_between_ends {
@@ -91,9 +89,20 @@ fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
     let normal = normalize(at.point - on_axis);
     let radius = tube.extent.x;
     let offset = normal + tube.axis.xyz * (at.along - tube.extent.y) / radius;
-    let texture = speckle(eye, offset * 4.5, radius / at.pixel / 4.5);
+    let texture = select(1.0, speckle(eye, offset * 4.5, radius / at.pixel / 4.5), is_speckled);
     let color = shade(eye, vec4(tube.color.rgb * texture, tube.color.a), at.point, normal);
     return Surface(vec4(color.rgb, covered), NEAR / -at.point.z);
+}
+
+@fragment @early_depth_test(less_equal)
+fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
+    return tube_surface(eye_of(view_index), tube, true);
+}
+
+// For tubes that are all too slim to show a speckle.
+@fragment @early_depth_test(less_equal)
+fn slim_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
+    return tube_surface(eye_of(view_index), tube, false);
 }
 
 @fragment
@@ -115,7 +124,7 @@ const LINE_BRIGHTNESS = 0.72;
 @vertex
 fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Line {
     let eye = eye_of(view_index);
-    let segment = segments[vertex >> 1u];
+    let segment = segments[(vertex >> 1u) * constants.segment_stride];
     let is_end = (vertex & 1u) == 1u;
     let end = segment.end & ~ARROW;
     let near = points[select(segment.start, end, is_end)];
@@ -125,7 +134,7 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     }
     var color = color_at(segment, near);
     if view.is_lit == 1u {
-        let covered = saturate(2.0 * span.radius / (eye.pixel * -span.start.z));
+        let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
         color = vec4(color.rgb * LINE_BRIGHTNESS, 1.0) * covered * color.a * clearness(span.start);
     } else {
         color.a = 1.0;

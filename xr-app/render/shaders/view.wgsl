@@ -64,15 +64,25 @@ fn clearness(point: vec3f) -> f32 {
     return 1.0 - view.fog_strength * into * (2.0 - into);
 }
 
+// What a surface's colour is multiplied by, and the gloss that is added.
+fn lighting(normal: vec3f, toward_eye: vec3f, light: vec3f) -> vec2f {
+    let diffuse = 0.16 + 0.30 * saturate(dot(normal, toward_eye)) + 0.66 * saturate(dot(normal, light));
+    // The 32nd power, by squaring.
+    var gloss = saturate(dot(normal, normalize(light + toward_eye)));
+    gloss *= gloss;
+    gloss *= gloss;
+    gloss *= gloss;
+    gloss *= gloss;
+    return vec2(diffuse, 0.2 * gloss * gloss);
+}
+
 // A colour that is less than opaque fades into the background, which needs no sorting.
 fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
     if view.is_lit == 0u {
         return vec4(color.rgb, 1.0);
     }
-    let toward_eye = -normalize(point);
-    let diffuse = 0.16 + 0.30 * saturate(dot(normal, toward_eye)) + 0.66 * saturate(dot(normal, eye.light));
-    let gloss = pow(saturate(dot(normal, normalize(eye.light + toward_eye))), 48.0);
-    let lit = color.rgb * diffuse + 0.22 * gloss;
+    let light = lighting(normal, -normalize(point), eye.light);
+    let lit = color.rgb * light.x + light.y;
     return vec4(mix(view.background.rgb, lit, color.a * clearness(point)), 1.0);
 }
 

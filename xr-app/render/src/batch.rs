@@ -69,6 +69,8 @@ pub(crate) struct Batch {
     /// Bounds on the radii that segments have had since the batch was last empty.
     own_radii: [f32; 2],
     pub has_arrows: bool,
+    /// No sphere has a greater radius. It is unbounded unless the batch's owner keeps track.
+    pub largest_point: f32,
 }
 
 impl Batch {
@@ -78,7 +80,15 @@ impl Batch {
         let buffers = Binding::Buffers(&[points.buffer(), segments.buffer()]);
         let set = Descriptors::new(layouts, Set::Elements, buffers)?;
         let own_radii = [f32::INFINITY, 0.0];
-        Ok(Self { points, segments, set, default_radius: 0.0, own_radii, has_arrows: false })
+        Ok(Self {
+            points,
+            segments,
+            set,
+            default_radius: 0.0,
+            own_radii,
+            has_arrows: false,
+            largest_point: f32::MAX,
+        })
     }
 
     pub fn segment_count(&self) -> usize {

@@ -112,7 +112,7 @@ impl Drawing {
                 Local { origin: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0), unit };
             self.straight.default_radius =
                 self.local.length(figure.defaults().edge_size / 2.0) as f32;
-            (self.reach, self.extent) = (0.0, DVec3::ZERO);
+            (self.reach, self.extent, self.straight.largest_point) = (0.0, DVec3::ZERO, 0.0);
         }
         let source = Source { document, figure, local: self.local, style: self.style };
 
@@ -171,7 +171,9 @@ impl Drawing {
             let centre = self.local.point(solid.centre);
             (self.reach, self.extent) =
                 (self.reach.max(centre.length()), self.extent.max(centre.abs()));
-            let point = Point::sphere(centre, self.local.length(solid.size / 2.0), solid.color);
+            let radius = self.local.length(solid.size / 2.0);
+            self.straight.largest_point = self.straight.largest_point.max(radius as f32);
+            let point = Point::sphere(centre, radius, solid.color);
             if shape.is_some() { point.unseen() } else { point }
         });
         if id.index() < source.document.vertex_slots() {

@@ -47,8 +47,7 @@ impl Offscreen {
         renderer: &mut Renderer,
         eyes: &[EyeView],
     ) -> Result<()> {
-        renderer.draw(frame, eyes, &self.eyes)?;
-        renderer.compose(frame, &self.eyes, self.mode, &self.output)
+        renderer.draw_output(frame, eyes, &self.eyes, self.mode, &self.output)
     }
 
     /// Submits the frame that has drawn this, waits for it, and returns the picture.

@@ -52,6 +52,7 @@ pub struct Renderer {
     models: Vec<PlacedModel>,
     placement: Placement,
     background: Color,
+    thinning: u32,
     style: Style,
 }
 
@@ -72,6 +73,7 @@ impl Renderer {
             models: Vec::new(),
             placement: Placement::IDENTITY,
             background: figure::BACKGROUND,
+            thinning: 1,
             style,
         })
     }
@@ -125,7 +127,7 @@ impl Renderer {
     pub fn prepare(&mut self, frame: &mut Frame<'_>, scene: &Scene) -> Result<()> {
         let bare = Scene { background: Some(Color::hex(0)), ..Scene::new(scene.placement) };
         let scene = if self.style == Style::Bare { &bare } else { scene };
-        self.placement = scene.placement;
+        (self.placement, self.thinning) = (scene.placement, scene.thinning.max(1));
         self.background =
             scene.background.or(self.drawing.background).unwrap_or(figure::BACKGROUND);
         self.models.clone_from(&scene.models);
@@ -152,6 +154,23 @@ impl Renderer {
         buffer: &EyeBuffer,
     ) -> Result<()> {
         self.draw_into(frame, eyes, &buffer.target, &buffer.color, None)
+    }
+
+    /// Draws the eyes' views, and arranges them in `output` for a stereo mode. A lone view that
+    /// needs no arranging goes there directly.
+    pub fn draw_output(
+        &mut self,
+        frame: &mut Frame<'_>,
+        eyes: &[EyeView],
+        buffer: &EyeBuffer,
+        mode: StereoMode,
+        output: &Image,
+    ) -> Result<()> {
+        if mode == StereoMode::Mono && buffer.target.suits(output) {
+            return self.draw_into(frame, eyes, &buffer.target, output, None);
+        }
+        self.draw(frame, eyes, buffer)?;
+        self.compose(frame, buffer, mode, output)
     }
 
     /// Draws a view for each layer of a `color` image that a display lends, and keeps the depth in
@@ -186,6 +205,7 @@ impl Renderer {
             batch: &drawing.straight,
             neutral_share: self.style.neutral_share() as f32,
             pixels_per_unit: appearance.pixels_per_unit,
+            thinning: self.thinning,
         };
         let batches = [
             (&drawing_space, straight),

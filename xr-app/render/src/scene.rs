@@ -13,6 +13,8 @@ pub struct Scene {
     pub placement: Placement,
     /// Replaces the document's background. It may be transparent.
     pub background: Option<Color>,
+    /// Above 1, only one edge in so many is drawn, and from 5 on fewer vertices too: for late frames.
+    pub thinning: u32,
     /// Lit spheres and tubes, which hide and are hidden like the drawing's own.
     pub solid: Marks,
     /// Rings and bands of light, which show through whatever is in front of them.
@@ -27,7 +29,15 @@ impl Scene {
     /// The drawing alone.
     pub fn new(placement: Placement) -> Self {
         let (solid, glowing) = Default::default();
-        Self { placement, background: None, solid, glowing, models: Vec::new(), panels: Vec::new() }
+        Self {
+            placement,
+            background: None,
+            thinning: 1,
+            solid,
+            glowing,
+            models: Vec::new(),
+            panels: Vec::new(),
+        }
     }
 }
 

@@ -34,6 +34,12 @@ impl Target {
         Ok(Self { multisampled: multisampled.transpose()?, depth })
     }
 
+    pub(crate) fn suits(&self, color: &Image) -> bool {
+        let (own, other) = (self.depth.spec, color.spec);
+        (own.size, own.layers) == (other.size, other.layers)
+            && self.multisampled.as_ref().is_none_or(|samples| samples.spec.format == other.format)
+    }
+
     pub(crate) fn attachments<'a>(
         &'a self,
         color: &'a Image,

@@ -60,6 +60,9 @@ pub struct Args {
     /// Make the other hand the dominant one
     #[arg(long)]
     swap_hands: bool,
+    /// Never thin a large drawing out to keep up with the head
+    #[arg(long)]
+    full_detail: bool,
     /// Write all input to a recording
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
@@ -104,7 +107,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         args.replay.as_deref().map(|path| Replay::open(path, &opened[0].document)).transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
-    let look = Look { stereo, ipd, style };
+    let look = Look { stereo, ipd, style, adapts: !args.full_detail };
     let mut displays =
         match (display, (display != Display::None).then(WindowSystem::connect).flatten(), wall) {
             (Display::None, ..) => None,

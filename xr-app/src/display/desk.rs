@@ -134,8 +134,7 @@ impl Desk {
             Some(fitting) => buffer.insert(fitting),
             None => buffer.insert(EyeBuffer::new(renderer, pixels, views, *samples)?),
         };
-        renderer.draw(frame, &eyes, buffer)?;
-        renderer.compose(frame, buffer, self.mode, image.image())?;
+        renderer.draw_output(frame, &eyes, buffer, self.mode, image.image())?;
         Ok(Some(image))
     }
 

@@ -26,6 +26,7 @@ use crate::ui::Setting;
 const IDLE: Duration = Duration::from_millis(200);
 /// A layout leaves the processor this long between two frames.
 const WHILE_WORKING: Duration = Duration::from_millis(15);
+const WALL_FRAME: Duration = Duration::from_micros(16_667);
 /// A wall's HUD has this many points from top to bottom, whatever its pixels.
 const WALL_POINTS: f64 = 760.0;
 
@@ -35,6 +36,8 @@ pub struct Look {
     pub stereo: StereoMode,
     pub ipd: f64,
     pub style: Style,
+    /// Whether detail gives way on a wall or in a headset when frames run late.
+    pub adapts: bool,
 }
 
 /// All that the editor is seen on. The fields are dropped in this order: surfaces go before the
@@ -71,6 +74,7 @@ impl Displays {
             let opened = system.open(|event_loop| {
                 Wall::open(event_loop, &graphics.renderer, rig, look.stereo, samples)
             })?;
+            graphics.budget = look.adapts.then_some(WALL_FRAME);
             *wall = Some((opened, Clicker::start()));
         }
         Ok(displays)
@@ -176,7 +180,7 @@ impl Displays {
 
     fn open_headset(&self) -> anyhow::Result<HeadsetDisplay> {
         let windows = self.window_origin()?;
-        HeadsetDisplay::open(windows.as_ref().map(|origin| origin as &dyn Origin), self.look.style)
+        HeadsetDisplay::open(windows.as_ref().map(|origin| origin as &dyn Origin), self.look)
     }
 
     fn enter(&mut self, headset: HeadsetDisplay) -> anyhow::Result<()> {

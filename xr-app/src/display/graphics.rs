@@ -1,15 +1,20 @@
 //! All that lives on one GPU. It can be dropped and made again from the document at any time.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use skein_render::{Commands, Frame, Gpu, Renderer, Samples, Style};
 
+use super::detail::{Governor, Moment};
 use crate::app::App;
 use crate::ui::{Setting, Ui};
 
 pub struct Graphics {
     pub renderer: Renderer,
     pub ui: Ui,
+    /// How long the GPU may take for a frame before detail gives way, if it ever does.
+    pub budget: Option<Duration>,
+    governor: Governor,
     commands: Commands,
     /// Which document the renderer holds.
     shown: Option<(usize, u32)>,
@@ -22,6 +27,8 @@ impl Graphics {
             ui: Ui::new(&mut renderer)?,
             renderer,
             commands: Commands::new(gpu)?,
+            budget: None,
+            governor: Governor::default(),
             shown: None,
         })
     }
@@ -32,15 +39,28 @@ impl Graphics {
         app: &mut App,
         setting: &Setting,
     ) -> anyhow::Result<(Frame<'_>, &mut Renderer)> {
-        let Self { renderer, ui, commands, shown } = self;
+        let Self { renderer, ui, budget, governor, commands, shown } = self;
         if shown.replace(app.document_key()) != Some(app.document_key()) {
             renderer.forget_document();
         }
         let session = app.session();
         let changes = session.workspace_mut().take_changes();
         renderer.follow(session.workspace().document(), session.workspace().figure(), &changes);
-        let (scene, textures) = ui.scene(session, renderer, setting);
+        let (mut scene, textures) = ui.scene(session, renderer, setting);
 
+        if let Some((budget, last)) = budget.and_then(|budget| Some((budget, commands.gpu_time()?)))
+        {
+            let (document, placement) = (app.workspace().document(), scene.placement);
+            let elements = document.vertex_count() + document.edge_count();
+            scene.thinning = governor.thinning(&Moment {
+                t: app.now(),
+                head: setting.head,
+                placement,
+                elements,
+                last,
+                budget,
+            });
+        }
         let mut frame = commands.begin()?;
         renderer.update_textures(&mut frame, textures)?;
         renderer.prepare(&mut frame, &scene)?;

@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use skein_devices::{InputFrame, Role};
 use skein_headset::{Headset, Reading, Runtime, Side, Status};
-use skein_render::{Origin, Style};
+use skein_render::Origin;
 use skein_space::Pose;
 
 use super::comfort::{self, Followers};
 use super::desk::Desk;
+use super::frame_loop::Look;
 use super::graphics::{Graphics, samples};
 use crate::app::App;
 use crate::ui::Setting;
@@ -22,12 +23,20 @@ pub struct HeadsetDisplay {
     followers: Option<Followers>,
     head: Pose,
     last_frame: f64,
+    adapts: bool,
 }
 
 impl HeadsetDisplay {
-    pub fn open(windows: Option<&dyn Origin>, style: Style) -> anyhow::Result<Self> {
-        let headset = Headset::open(&Runtime::for_display()?, windows, |gpu| samples(gpu, style))?;
-        Ok(Self { headset, followers: None, head: super::desktop::HEAD, last_frame: 0.0 })
+    pub fn open(windows: Option<&dyn Origin>, look: Look) -> anyhow::Result<Self> {
+        let headset =
+            Headset::open(&Runtime::for_display()?, windows, |gpu| samples(gpu, look.style))?;
+        Ok(Self {
+            headset,
+            followers: None,
+            head: super::desktop::HEAD,
+            last_frame: 0.0,
+            adapts: look.adapts,
+        })
     }
 
     /// Takes the input and draws one frame, at the runtime's pace, for onlookers at a `desk` too.
@@ -77,6 +86,7 @@ impl HeadsetDisplay {
             warnings: app.health(),
         };
         desk.iter_mut().for_each(|desk| (desk.subject, desk.head) = followers.mirror());
+        graphics.budget = self.adapts.then(|| xr_frame.period());
         let (mut frame, renderer) = graphics.begin(app, &setting)?;
         xr_frame.finish(|eyes| {
             if let Some(eyes) = eyes {

@@ -4,6 +4,7 @@ mod click;
 mod comfort;
 mod desk;
 pub mod desktop;
+mod detail;
 pub mod film;
 pub mod frame_loop;
 mod graphics;

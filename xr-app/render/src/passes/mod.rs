@@ -32,5 +32,7 @@ struct Constants {
     default_radius: f32,
     arrow_length: f32,
     arrow_radius: f32,
-    padding: f32,
+    point_stride: u32,
+    segment_stride: u32,
+    padding: [u32; 3],
 }

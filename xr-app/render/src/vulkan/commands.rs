@@ -24,6 +24,7 @@ pub struct Commands {
     /// How much of the last staging buffer is taken.
     staged: usize,
     uploaded: usize,
+    is_submitted: bool,
 }
 
 /// A frame that is being recorded. Submitting consumes it, and dropping it abandons it.
@@ -49,14 +50,23 @@ impl Commands {
             (pool, buffer, queries.map(|queries| Owned::new(gpu, queries)))
         };
         let staging = vec![Buffer::for_staging(gpu, STAGING_SIZE)?];
-        Ok(Self { gpu: gpu.clone(), pool, buffer, timestamps, staging, staged: 0, uploaded: 0 })
+        Ok(Self {
+            gpu: gpu.clone(),
+            pool,
+            buffer,
+            timestamps,
+            staging,
+            staged: 0,
+            uploaded: 0,
+            is_submitted: false,
+        })
     }
 
     /// Waits for the last frame, and starts the next.
     pub fn begin(&mut self) -> Result<Frame<'_>> {
         self.gpu.wait_for_frame();
         self.staging.truncate(1);
-        (self.staged, self.uploaded) = (0, 0);
+        (self.staged, self.uploaded, self.is_submitted) = (0, 0, false);
         let device = &self.gpu.device;
         let once = vk::CommandBufferBeginInfo::default()
             .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
@@ -76,7 +86,7 @@ impl Commands {
     /// Waits for the frame that was just submitted, and says how long the GPU took, if it can tell.
     pub fn gpu_time(&self) -> Option<Duration> {
         self.gpu.wait_for_frame();
-        let queries = **self.timestamps.as_ref()?;
+        let queries = **self.timestamps.as_ref().filter(|_| self.is_submitted)?;
         let [start, end] = [0, QUERIES_FOR_A_TIMESTAMP].map(|query| {
             let (mut ticks, flags) = ([0_u64], vk::QueryResultFlags::TYPE_64);
             // SAFETY: the query is in the pool, and `ticks` has room for its one result.
@@ -132,6 +142,7 @@ impl Frame<'_> {
             device.end_command_buffer(commands)?;
             device.queue_submit2(*self.gpu().queue(), &[submission], vk::Fence::null())?;
         }
+        self.0.is_submitted = true;
         images.into_iter().try_for_each(Acquired::present)
     }
 
