@@ -12,6 +12,7 @@ mod layouts;
 mod path;
 mod plugins;
 mod render;
+mod studies;
 mod support;
 mod usage;
 #[cfg(target_os = "linux")]

@@ -14,7 +14,7 @@ const LEAST_INTERVAL: f64 = 1e-4;
 
 /// Steadies one sensor's poses. With no smoothing and no lead it changes nothing.
 #[derive(Debug)]
-pub(crate) struct Filter {
+pub struct Filter {
     smoothing: Option<Smoothing>,
     /// How far ahead to predict, in seconds.
     lead: f64,
@@ -33,6 +33,7 @@ struct State {
 }
 
 impl Filter {
+    /// Starts with no past. `lead` is how far ahead to predict, in seconds.
     pub fn new(smoothing: Option<Smoothing>, lead: f64) -> Self {
         Self { smoothing, lead, state: None }
     }
@@ -42,6 +43,7 @@ impl Filter {
         self.state = None;
     }
 
+    /// Takes the next reading, and gives the steadied pose.
     pub fn apply(&mut self, reading: Pose, time: f64) -> Pose {
         let Some(state) = &mut self.state else {
             self.state = Some(State { time, reading, smoothed: reading, ..State::default() });

@@ -11,7 +11,7 @@ pub mod dtrack;
 #[cfg(unix)]
 pub mod emulate;
 mod error;
-mod filter;
+pub mod filter;
 pub mod flock;
 mod frame;
 mod linear;

@@ -18,7 +18,7 @@ fn with_sample() -> Sandbox {
 }
 
 /// Something that `scripts/setup test` has installed.
-fn tool(path: &str) -> PathBuf {
+pub fn tool(path: &str) -> PathBuf {
     let cache = env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
     let cache = cache.unwrap_or_else(|| env::home_dir().unwrap().join(".cache"));
     env::var_os("SKEIN_TOOLS").map_or(cache.join("skein"), PathBuf::from).join(path)

@@ -10,6 +10,7 @@ use skein_space::{Pose, Screen};
 use crate::interrupt::Interrupt;
 use crate::session::recording::{Replay, Step};
 use crate::session::{Session, Signal};
+use crate::study::LiveStudy;
 use crate::trackers::Trackers;
 
 /// The mouse, or the tracked hands, keep the pointer for this many seconds after their last frame.
@@ -123,6 +124,7 @@ impl App {
     pub fn is_lively(&self) -> bool {
         !matches!(self.feed, Feed::Nothing)
             || self.frames_left.is_some()
+            || self.study().is_some()
             || self.sessions.iter().any(Session::is_working)
     }
 
@@ -137,7 +139,18 @@ impl App {
 
     /// The newest pose of the head, to be read just before drawing.
     pub fn head(&self) -> Option<Pose> {
-        self.devices().and_then(Devices::head).or(self.head)
+        let is_fixed = self.study().is_some_and(|it| it.settings().head_tracking == Some(false));
+        self.devices().and_then(Devices::head).or(self.head).filter(|_| !is_fixed)
+    }
+
+    /// The distance between the eyes: the `usual` one, unless a study has turned stereo off.
+    pub fn ipd(&self, usual: f64) -> f64 {
+        if self.study().is_some_and(|it| it.settings().stereo == Some(false)) { 0.0 } else { usual }
+    }
+
+    /// The study that is being run, if one is.
+    pub fn study(&self) -> Option<&LiveStudy> {
+        self.sessions[self.current].study.as_deref()
     }
 
     /// Takes the head's present pose for the resting one.
@@ -164,6 +177,8 @@ impl App {
 
     /// Counts a frame towards `--frames`, once the graph is laid out.
     pub fn count_frame(&mut self) {
+        let now = self.now();
+        self.session().study.iter_mut().for_each(|study| study.runner.drew(now));
         if !self.is_opening() {
             self.frames_left = self.frames_left.map(|left| left.saturating_sub(1));
         }
@@ -181,6 +196,10 @@ impl App {
         }
         for frame in self.devices().map(Devices::drain).unwrap_or_default() {
             self.tracked_frame(&InputFrame { head: self.headset_head.or(frame.head), ..frame });
+        }
+        if self.study().is_some() {
+            let (now, health) = (self.now(), self.health());
+            self.session().study.iter_mut().try_for_each(|study| study.update(now, &health))?;
         }
         for signal in self.session().take_signals() {
             match signal {

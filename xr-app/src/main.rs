@@ -6,6 +6,7 @@ mod display;
 mod input;
 mod interrupt;
 mod session;
+mod study;
 mod trackers;
 mod ui;
 

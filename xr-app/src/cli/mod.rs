@@ -18,6 +18,7 @@ mod progress;
 mod render;
 mod report;
 mod run;
+mod study;
 mod view;
 mod viewing;
 
@@ -62,6 +63,9 @@ enum Command {
     Check(check::Args),
     /// List, inspect, install and write plug-ins
     Plugins(plugins::Args),
+    /// Check, run and analyse studies of interaction techniques
+    #[command(subcommand)]
+    Study(study::Command),
     /// Say what this machine has and lacks, with the fix
     Doctor,
 }
@@ -82,6 +86,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(args)) => run::run(args),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Plugins(args)) => plugins::run(args),
+        Some(Command::Study(command)) => study::run(command),
         Some(Command::Doctor) => doctor::run(),
         Some(Command::View(args)) => view::run(args),
         None => view::run(cli.view),

@@ -91,7 +91,8 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let product = Product::of(args)?;
     let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
     let vectors = matches!(product, Product::Vectors);
-    let stereo = if vectors { args.viewing.stereo.unwrap_or(StereoMode::Mono) } else { stereo };
+    let stereo =
+        if vectors { args.viewing.room.stereo.unwrap_or(StereoMode::Mono) } else { stereo };
     ensure!(
         !vectors || stereo == StereoMode::Mono,
         "SVG and PDF have one eye; stereo needs a .png"

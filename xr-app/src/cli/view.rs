@@ -95,7 +95,7 @@ enum Display {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let display = args.display.unwrap_or(if args.viewing.rig.is_some() {
+    let display = args.display.unwrap_or(if args.viewing.room.rig.is_some() {
         Display::Wall
     } else {
         Display::Desktop
@@ -175,8 +175,8 @@ impl Args {
         let is_same = |a: &Path, b: &Path| {
             a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
         };
-        let mut read = self.files.iter().chain(&self.replay).chain(&self.viewing.rig);
-        if display == Display::Wall && self.viewing.rig.is_none() {
+        let mut read = self.files.iter().chain(&self.replay).chain(&self.viewing.room.rig);
+        if display == Display::Wall && self.viewing.room.rig.is_none() {
             misuse("`--display wall` needs `--rig RIG`, which says where the screens are")
         } else if self.files.len() > 1 && is_for_one {
             misuse("`--record`, `--replay` and `--save` work on one file at a time")
@@ -245,7 +245,7 @@ impl Args {
              `skein render` makes a picture without one, and `--display none` edits without one"
         );
         let mut picture = render::Args::default();
-        (picture.output, picture.viewing.stereo) =
+        (picture.output, picture.viewing.room.stereo) =
             (SAMPLE_PICTURE.into(), Some(StereoMode::SideBySide));
         render::render(document, &picture)?;
         tracing::info!("There is no screen here, so a bundled graph was rendered in stereo to:");

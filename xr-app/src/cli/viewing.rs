@@ -10,7 +10,7 @@ use skein_scene::Document;
 use skein_space::{DEFAULT_IPD, Placement, StereoMode};
 
 #[derive(Clone, Debug, Default, Args)]
-pub struct ViewingArgs {
+pub struct RoomArgs {
     /// The rig file that describes the room's screens and trackers
     #[arg(long, value_name = "RIG")]
     pub rig: Option<PathBuf>,
@@ -20,6 +20,12 @@ pub struct ViewingArgs {
     /// The distance between the eyes, in metres [default: the rig's, or 0.064]
     #[arg(long, value_name = "METRES", value_parser = ipd)]
     ipd: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, Args)]
+pub struct ViewingArgs {
+    #[command(flatten)]
+    pub room: RoomArgs,
     /// Where the drawing is in the room
     #[arg(long, value_enum, default_value_t)]
     placement: PlacementChoice,
@@ -47,15 +53,26 @@ pub struct Viewing {
     pub style: Style,
 }
 
-impl ViewingArgs {
+impl RoomArgs {
+    /// With the drawing fitted and lit.
     pub fn resolve(&self) -> anyhow::Result<Viewing> {
         let rig = self.rig.as_deref().map(Rig::load).transpose()?;
         Ok(Viewing {
             stereo: self.stereo.or(rig.as_ref().and_then(|rig| rig.stereo)).unwrap_or_default(),
             ipd: self.ipd.or(rig.as_ref().and_then(|rig| rig.ipd)).unwrap_or(DEFAULT_IPD),
+            placement: None,
+            style: Style::Lit,
+            rig,
+        })
+    }
+}
+
+impl ViewingArgs {
+    pub fn resolve(&self) -> anyhow::Result<Viewing> {
+        Ok(Viewing {
             placement: (self.placement == PlacementChoice::Identity).then_some(Placement::IDENTITY),
             style: if self.bare { Style::Bare } else { Style::Lit },
-            rig,
+            ..self.room.resolve()?
         })
     }
 }

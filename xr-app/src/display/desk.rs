@@ -28,7 +28,7 @@ pub struct Desk {
     targets: Option<Targets>,
     pub window: Arc<Window>,
     mode: StereoMode,
-    ipd: f64,
+    pub ipd: f64,
     /// The window shows all of this rectangle, and more to two sides if its shape is another.
     pub subject: Screen,
     /// Where that is seen from. It is in front of it.
@@ -153,6 +153,9 @@ impl Desk {
 
     /// Takes an event of this window, and says whether the picture may have changed.
     pub fn handle(&mut self, app: &mut App, event: &WindowEvent) -> bool {
+        if app.session().study.as_mut().is_some_and(|study| study.takes(event)) {
+            return true;
+        }
         let screen = self.screen();
         let Ok(views) = screen.views(&self.head, 0.0, 1) else { return false };
         let viewport = &Viewport { screen, view: views[0] };

@@ -212,13 +212,16 @@ impl Displays {
     fn leave_headset(&mut self, app: &mut App, cause: Option<anyhow::Error>) -> anyhow::Result<()> {
         app.headset_frame(&skein_devices::InputFrame { t: app.now(), ..Default::default() });
         self.close_headset();
-        let next = if self.desk.is_some() {
+        let next = if app.study().is_some() {
+            "the study stops here"
+        } else if self.desk.is_some() {
             "going on at the desktop"
         } else {
             "there is no screen to go on with"
         };
         cause.into_iter().for_each(|cause| app.session().complain(format!("{cause:#}: {next}")));
-        let Some(desk) = &mut self.desk else {
+        // A study's trials on another display would be another condition.
+        let Some(desk) = self.desk.as_mut().filter(|_| app.study().is_none()) else {
             app.end();
             return Ok(());
         };
@@ -238,6 +241,8 @@ impl Displays {
         let (Some(desk), Some(graphics)) = (&mut self.desk, &mut self.graphics) else {
             return Ok(true);
         };
+        let ipd = app.ipd(self.look.ipd);
+        desk.ipd = ipd;
         let setting = setting(app, desk, self.wall.as_ref().map(|(wall, _)| wall));
         let (mut frame, renderer) = graphics.begin(app, &setting)?;
 
@@ -251,7 +256,7 @@ impl Displays {
             let (head, workspace) = (|| app.head().unwrap_or(resting), app.workspace());
             let viewer = Viewer {
                 head: &head,
-                ipd: self.look.ipd,
+                ipd,
                 document: workspace.document(),
                 placement: &workspace.placement,
             };

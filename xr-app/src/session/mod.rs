@@ -16,6 +16,7 @@ pub use self::job::Progress;
 use self::journal::{Journal, Unsaved};
 use self::recording::Recorder;
 use self::saving::{Saver, Saving};
+use crate::study::LiveStudy;
 
 /// A document as it was read.
 pub struct Opened {
@@ -57,6 +58,8 @@ pub struct Session {
     signals: Vec<Signal>,
     /// Counts the documents that the session has held, so that a renderer can tell them apart.
     generation: u32,
+    /// While there is one, it takes all input, and its drawing is the one that is shown.
+    pub study: Option<Box<LiveStudy>>,
 }
 
 /// How a session is used.
@@ -89,36 +92,46 @@ impl Session {
             is_closed: false,
             signals: Vec::new(),
             generation: 0,
+            study: None,
         }
     }
 
+    /// A session with no document of its own, which shows a study's.
+    pub fn of_study(study: LiveStudy) -> Self {
+        let (home, title) = (*study.runner.home(), "Study".into());
+        let opened = Opened { document: Document::default(), title, path: None, is_native: false };
+        let start = recording::Start { home, placement: None, settings: Settings::default() };
+        Self { study: Some(Box::new(study)), ..Self::new(opened, &start, Options::default()) }
+    }
+
     pub fn interaction(&self) -> &Interaction {
-        &self.interaction
+        self.study.as_ref().map_or(&self.interaction, |study| study.runner.interaction())
     }
 
     pub fn workspace(&self) -> &Workspace {
-        &self.interaction.workspace
+        &self.interaction().workspace
     }
 
     /// For the workspace's queries and queues. Changes go through [`command`](Self::command).
     pub fn workspace_mut(&mut self) -> &mut Workspace {
-        &mut self.interaction.workspace
+        let study = self.study.as_mut().map(|study| study.runner.interaction_mut());
+        &mut study.unwrap_or(&mut self.interaction).workspace
     }
 
     pub fn title(&self) -> &str {
-        &self.title
+        self.study.as_ref().map_or(&self.title, |study| study.status())
     }
 
     pub fn generation(&self) -> u32 {
-        self.generation
+        self.study.as_ref().map_or(self.generation, |study| study.runner.generation())
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        self.workspace().editor().revision() != self.saved_revision
+        self.interaction.workspace.editor().revision() != self.saved_revision
     }
 
     pub fn is_closed(&self) -> bool {
-        self.is_closed
+        self.is_closed || self.study.as_ref().is_some_and(|study| study.is_over())
     }
 
     /// Whether something will happen without any input.
@@ -151,12 +164,18 @@ impl Session {
     }
 
     pub fn frame(&mut self, frame: &InputFrame) {
+        if let Some(study) = &mut self.study {
+            return study.runner.frame(frame);
+        }
         self.record(|recorder| recorder.frame(frame));
         self.interaction.advance(frame);
         self.follow_up();
     }
 
     pub fn command(&mut self, command: Command) {
+        if let Some(study) = &mut self.study {
+            return study.runner.command(command);
+        }
         self.record(|recorder| recorder.command(&command));
         let is_opened_anew = matches!(command, Command::Landed { label: None, .. });
         self.interaction.command(command);

@@ -8,6 +8,7 @@ mod hud;
 mod marks;
 mod menu;
 mod props;
+mod study;
 mod theme;
 mod vignette;
 
@@ -93,6 +94,9 @@ impl Ui {
         let mut canvases = Vec::new();
         let input = egui::RawInput { max_texture_side: Some(4096), ..Default::default() };
         let output = self.context.run_pass(input, |context| {
+            if let Some(study) = &session.study {
+                return canvases = vec![study::paint(context, &mut scene, study, setting)];
+            }
             canvases = props::paint(context, workspace, &setting.head);
             canvases.extend(self.vignette.paint(context, &setting.head));
             canvases.push(hud::paint(context, session, &feedback, setting));

@@ -1,0 +1,233 @@
+//! Studies, from the file to the report.
+
+#[cfg(target_os = "linux")]
+mod live;
+
+use std::fs;
+use std::thread;
+
+use serde_json::{Value, json};
+
+use crate::formats::tool;
+use crate::support::{Background, Run, Sandbox, project, until};
+
+/// The cells of one column of a table that has no quoted cells.
+fn column(sandbox: &Sandbox, file: &str, name: &str) -> Vec<String> {
+    let text = fs::read_to_string(sandbox.path(file)).unwrap_or_default();
+    let mut rows = text.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n'));
+    let index = rows.next().map(|header| header.split(',').position(|it| it == name).unwrap());
+    rows.map(|row| row.split(',').nth(index.unwrap()).unwrap().into()).collect()
+}
+
+fn simulate(sandbox: &Sandbox, study: &str, id: &str, results: &str) -> Run {
+    sandbox.run(&format!("study run {study} --participant {id} -o {results} --simulate"))
+}
+
+/// The sample study, which uses every key, and its graph.
+fn with_sample() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy(project("tests/samples/study-1.toml"), "study.toml");
+    sandbox.run("generate grid --set x=3 --set y=3 --set z=2 -o grid.skein").ok();
+    sandbox
+}
+
+#[test]
+fn twelve_simulated_participants_give_the_statistics_that_scipy_does() {
+    let sandbox = &with_sample();
+    thread::scope(|scope| {
+        for study in ["pointing", "docking", "two-handed", "path-tracing", "study.toml"] {
+            let run = move |number| {
+                simulate(sandbox, study, &format!("P{number}"), &format!("out/{study}")).ok()
+            };
+            scope.spawn(move || (1..=12).map(run).count());
+        }
+    });
+    let report = sandbox.run("study report out --json").json();
+    sandbox.write("report.json", report.to_string());
+    let mut python = sandbox.program(tool("peers/bin/python"));
+    let checked = Run::from(python.arg(project("tests/studies/scipy_agrees.py")).output().unwrap());
+    assert!(checked.ok().stdout.trim().parse::<usize>().unwrap() > 1000);
+
+    for analysis in report["analyses"].as_array().unwrap() {
+        assert_eq!((&analysis["participants"], &analysis["simulated"]), (&json!(12), &json!(true)));
+        assert_eq!(analysis["warnings"], json!([]));
+        assert!(!analysis["left_out"].to_string().contains("timed out"), "{}", analysis["study"]);
+    }
+    assert_eq!(
+        sandbox.run("study report out").ok().stdout.trim().replace('\\', "/"),
+        "out/report.html"
+    );
+    let page = sandbox.read("out/report.html");
+    assert_eq!(page.matches("no finding about people").count(), 5);
+    assert!(!["<script", "src=", "url(", "://", "NaN"].iter().any(|it| page.contains(it)));
+}
+
+const WORKED_EXAMPLE: [([f64; 3], f64); 6] = [
+    ([6., 6., -3.], 0.82),
+    ([3., 6., 0.], 0.76),
+    ([-3., -3., -3.], 0.91),
+    ([-9., -6., 6.], 0.79),
+    ([6., -3., -12.], 0.85),
+    ([-12., -15., 9.], 0.73),
+];
+
+/// A table with only the columns that every table of pointing has.
+fn worked_example(participant: &str, simulated: bool) -> String {
+    let mut text = "participant,simulated,condition,sequence,trial,seconds,\
+                    from_x,from_y,from_z,to_x,to_y,to_z,select_x,select_y,select_z\n"
+        .to_owned();
+    let ends = [[0.0, 1.2, -0.3], [0.2, 1.4, -0.4]];
+    for (trial, (miss, seconds)) in WORKED_EXAMPLE.into_iter().enumerate() {
+        let (from, to) = (ends[trial % 2], ends[1 - trial % 2]);
+        let select = [0, 1, 2].map(|axis| to[axis] + miss[axis] / 1000.0);
+        let points =
+            [from, to, select].concat().iter().map(f64::to_string).collect::<Vec<_>>().join(",");
+        text += &format!("{participant},{simulated},ray,1,{trial},{seconds},{points}\n");
+    }
+    text
+}
+
+fn write_trials(sandbox: &Sandbox, folder: &str, text: &str) {
+    fs::create_dir_all(sandbox.path(&format!("out/{folder}"))).unwrap();
+    sandbox.write(&format!("out/{folder}/trials.csv"), text);
+}
+
+#[test]
+fn the_worked_example_comes_out_and_is_not_pooled_with_a_simulation() {
+    let sandbox = Sandbox::new();
+    let saved =
+        worked_example("B", false).replace(',', ";").replace('.', ",").replace("false", "FALSE");
+    write_trials(&sandbox, "A", &worked_example("A", false));
+    write_trials(&sandbox, "A copy", &worked_example("A", false));
+    write_trials(&sandbox, "B", &format!("\u{feff}{}", saved.replace('\n', "\r\n")));
+    write_trials(&sandbox, "C", &worked_example("C", true));
+    let report = sandbox.run("study report out --json").json();
+    assert_eq!(report["sequences"].as_array().unwrap().len(), 3);
+    for sequence in report["sequences"].as_array().unwrap() {
+        let found =
+            ["throughput", "effective_width", "effective_amplitude", "effective_difficulty"];
+        let found = found.map(|key| format!("{:.4}", sequence[key].as_f64().unwrap()));
+        assert_eq!(found, ["3.8196", "0.0411", "0.3095", "3.0938"]);
+    }
+    let [people, simulated] = [0, 1].map(|index| &report["analyses"][index]);
+    assert_eq!((&people["participants"], &simulated["participants"]), (&json!(2), &json!(1)));
+    assert_eq!(people["left_out"][0]["count"], 6);
+    assert!(people["warnings"][0].as_str().unwrap().starts_with("Too few"));
+
+    write_trials(&sandbox, "C", &worked_example("C", true).replace("0.91", "slow"));
+    sandbox.run("study report out").fails_with(&["trials.csv, line 4", "`seconds`", "slow"]);
+}
+
+#[test]
+fn a_killed_run_resumes_with_no_row_lost_or_doubled_and_a_finished_one_is_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.write("long.toml", "task = 'docking'\nschedule = { blocks = 2, trials = 100 }");
+    let run = Background::start(&sandbox, "study run long.toml --participant P1 -o out --simulate");
+    until("some trials are done", || column(&sandbox, "out/P1/trials.csv", "step").len() > 2);
+    drop(run);
+    let before = sandbox.read("out/P1/trials.csv");
+    assert!(before.lines().count() < 200);
+    // As after a power cut.
+    sandbox.write("out/P1/trials.csv", before.clone() + "long,P1,true,all,al");
+
+    simulate(&sandbox, "docking", "P1", "out").fails_with(&["another study file"]);
+    assert!(simulate(&sandbox, "long.toml", "P1", "out").ok().stderr.contains("Resuming"));
+    let after = sandbox.read("out/P1/trials.csv");
+    assert!(after.starts_with(&before));
+    let steps = Vec::from_iter((3..=202).map(|step: u32| step.to_string()));
+    assert_eq!(column(&sandbox, "out/P1/trials.csv", "step"), steps);
+    assert_eq!(column(&sandbox, "out/P1/sequences.csv", "trials"), ["100", "100"]);
+
+    simulate(&sandbox, "long.toml", "P1", "out").fails_with(&["has finished"]);
+    assert_eq!(sandbox.read("out/P1/trials.csv"), after);
+}
+
+#[test]
+fn results_of_version_1_are_resumed_and_reported() {
+    let sandbox = Sandbox::new();
+    fs::create_dir_all(sandbox.path("out/P1")).unwrap();
+    for file in fs::read_dir(project("tests/samples/results-1")).unwrap().flatten() {
+        sandbox.copy(file.path(), &format!("out/P1/{}", file.file_name().display()));
+    }
+    let trials = || sandbox.run("study report out --json").json()["analyses"][0]["trials"].clone();
+    assert_eq!(trials(), 2);
+    simulate(&sandbox, "out/P1/study.toml", "P1", "out").ok();
+    assert_eq!(trials(), 3);
+}
+
+#[test]
+fn markup_formulas_and_paths_stay_text() {
+    let sandbox = Sandbox::new();
+    let question = "[[question]]\nname = 'q'\ntext = '<i>?'\nchoices = ['=<u>1', '=<u>2']";
+    sandbox.write(
+        "s.toml",
+        format!("name = '<b>'\ntask = 'docking'\nschedule.trials = 1\n{question}"),
+    );
+    for id in ["../../up", "/root", "=cmd|'/c'!A1", "<img/src=x>", "a,\"b"] {
+        simulate(&sandbox, "s.toml", id, "deep/er/out").ok();
+    }
+    let entries = |folder| fs::read_dir(sandbox.path(folder)).unwrap().count();
+    assert_eq!(["deep", "deep/er", "deep/er/out"].map(entries), [1, 1, 5]);
+    let answers = sandbox.read("deep/er/out/%3Dcmd%7C%27%2Fc%27%21A1/questionnaires.csv");
+    assert!(answers.contains(",'=cmd|") && answers.contains(",'=<u>") && !answers.contains(",="));
+
+    let report = sandbox.run("study report deep --json -o page.html").json();
+    let ids =
+        Vec::from_iter(report["sequences"].as_array().unwrap().iter().map(|it| &it["participant"]));
+    assert!(ids.contains(&&json!("=cmd|'/c'!A1")) && ids.contains(&&json!("a,\"b")));
+    let page = sandbox.read("page.html").replace("<b>Left out", "");
+    assert!(page.contains("&lt;img/src=x&gt;") && page.contains("=&lt;u&gt;"));
+    assert!(!["<img", "<i>", "<u>", "<b>"].iter().any(|tag| page.contains(tag)));
+}
+
+#[test]
+fn a_trials_recording_replays_in_the_editor_and_a_seed_gives_the_same_rows() {
+    let sandbox = Sandbox::new();
+    for results in ["out", "again"] {
+        simulate(&sandbox, "two-handed --set handedness=left --set action=join", "P1", results)
+            .ok();
+    }
+    assert_eq!(sandbox.read("out/P1/trials.csv"), sandbox.read("again/P1/trials.csv"));
+    let [drawings, recordings, targets] =
+        ["drawing", "recording", "target"].map(|name| column(&sandbox, "out/P1/trials.csv", name));
+    for row in 0..6 {
+        let (drawing, recording) = (&drawings[row], &recordings[row]);
+        let replay = format!("view out/P1/{drawing} --replay out/P1/{recording}");
+        sandbox.run(&format!("{replay} --display none --save end.skein")).ok();
+        let links = |file: &str| sandbox.json(file)["links"].as_array().unwrap().clone();
+        let (before, after): (Vec<Value>, _) =
+            (links(&format!("out/P1/{drawing}")), links("end.skein"));
+        let ends = ["source", "target"].map(|end| after[before.len()][end].as_str().unwrap());
+        assert_eq!(ends.join(" "), targets[row]);
+    }
+}
+
+#[test]
+fn a_condition_that_the_room_cannot_give_is_refused_before_anything_is_written() {
+    let sandbox = Sandbox::new();
+    for (arguments, lack) in [
+        ("two-handed", "two tracked hands"),
+        ("two-handed --rig flock-wall", "two tracked hands"),
+        ("pointing", "a mouse has only a ray"),
+        ("path-tracing", "a stereo mode"),
+        ("path-tracing --display headset", "a headset cannot"),
+    ] {
+        sandbox.run(&format!("study run {arguments} --participant P1 -o out")).fails_with(&[lack]);
+    }
+    assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn a_file_is_checked_and_a_schedule_shown() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.toml", sandbox.run("study show two-handed").ok().stdout);
+    assert!(sandbox.run("study check mine.toml").ok().stdout.contains("a multiple of 6"));
+    let schedule = sandbox.run("study schedule mine.toml --participant P03").ok().stdout;
+    let mut order =
+        Vec::from_iter(schedule.lines().skip(1).map(|it| it.split_whitespace().nth(1).unwrap()));
+    order.dedup();
+    assert_eq!(order, ["asymmetric", "one-handed", "symmetric"]);
+    sandbox
+        .run("study check mine.toml --set graph=none.skein")
+        .fails_with(&["mine.toml", "none.skein"]);
+}

@@ -1,0 +1,110 @@
+"""Works out report.json again from the CSV files under out/, and prints how many numbers agree."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+agreed = 0
+
+
+def same(found, expected):
+    global agreed
+    np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-9)
+    agreed += np.size(expected)
+
+
+def read(name):
+    tables = [pd.read_csv(path) for path in sorted(Path("out").glob(f"*/*/{name}.csv"))]
+    return pd.concat([table for table in tables if len(table)])
+
+
+def effective(rows):
+    start, to, select = (rows.filter(regex=f"^{it}_[xyz]$").to_numpy() for it in ("from", "to", "select"))
+    distance = np.linalg.norm(to - start, axis=1)
+    dx = ((select - to) * (to - start)).sum(axis=1) / distance
+    amplitude = distance + dx + np.concatenate([[0], dx[:-1]])
+    bits = np.log2(amplitude.mean() / (4.133 * dx.std(ddof=1)) + 1)
+    seconds = rows.seconds.mean()
+    return pd.Series({"bits": bits, "seconds": seconds, "throughput": bits / seconds})
+
+
+def holm(family):
+    order = np.argsort(family)
+    steps = np.array(family)[order] * np.arange(len(family), 0, -1)
+    return np.minimum(np.maximum.accumulate(steps), 1)[np.argsort(order)]
+
+
+def check_pair(pair, first, second):
+    if not pair["paired"]:
+        test = stats.ttest_ind(first, second, equal_var=False)
+        effect = (first.mean() - second.mean()) / np.sqrt((first.var() + second.var()) / 2)
+    else:
+        differences = first - second
+        test = stats.ttest_rel(first, second)
+        effect = differences.mean() / differences.std()
+        if differences.any():
+            ranked = stats.wilcoxon(differences)
+            same([pair["wilcoxon"][key] for key in "wp"], [ranked.statistic, ranked.pvalue])
+            signed = differences[differences != 0]
+            ranks = stats.rankdata(signed.abs())
+            same(pair["wilcoxon"]["effect"], (ranks * np.sign(signed)).sum() / ranks.sum())
+    if abs(test.statistic) < 1e12:
+        found = pair["t_test"]
+        same([found[key] for key in ("t", "df", "p", "effect")], [test.statistic, test.df, test.pvalue, effect])
+        same(found["interval"], test.confidence_interval())
+    else:
+        assert pair["t_test"] is None
+
+
+def check_measure(measure, expected):
+    cells = {}
+    for cell in measure["conditions"]:
+        # Ties must be ties to the last bit, so the tests take the means that were found to agree.
+        values = cells[cell["label"]] = pd.Series(cell["participants"])
+        same(values, expected[cell["group"], cell["condition"]].sort_index())
+        same([cell["mean"], cell["sd"]], [values.mean(), values.std()])
+        if values.std() > 1e-9:
+            same(cell["interval"], stats.t.interval(0.95, len(values) - 1, values.mean(), values.sem()))
+    for group in {cell["group"] for cell in measure["conditions"]}:
+        columns = [cells[it["label"]] for it in measure["conditions"] if it["group"] == group]
+        if len(columns) > 2 and np.ptp(columns, axis=0).any():
+            found, test = measure["friedman"][group], stats.friedmanchisquare(*columns)
+            same([found["chi_squared"], found["p"]], [test.statistic, test.pvalue])
+    for pair in measure["pairs"]:
+        check_pair(pair, cells[pair["first"]], cells[pair["second"]])
+    for test, corrected in (("t_test", "t_holm"), ("wilcoxon", "wilcoxon_holm")):
+        pairs = [pair for pair in measure["pairs"] if pair[test]]
+        same([pair[corrected] for pair in pairs], holm([pair[test]["p"] for pair in pairs]))
+
+
+CELL = ["group", "condition", "participant"]
+trials, answers = read("trials"), read("questionnaires")
+answers["condition"] = answers.condition.fillna(answers["when"])
+for analysis in json.loads(Path("report.json").read_text())["analyses"]:
+    rows, asked = (table[table.study == analysis["study"]] for table in (trials, answers))
+    for measure in analysis["measures"]:
+        name = measure["name"]
+        if name == "throughput":
+            sequences = rows.groupby([*CELL, "sequence"]).apply(effective, include_groups=False)
+            expected = sequences.throughput.groupby(CELL).mean()
+            for fit in analysis["fitts"]:
+                points = sequences.xs(fit["label"], level="condition")
+                line = stats.linregress(points.bits, points.seconds)
+                found = [fit["line"][key] for key in ("intercept", "slope", "r_squared")]
+                same(found, [line.intercept, line.slope, line.rvalue**2])
+        elif name in rows:
+            expected = rows.groupby(CELL)[name].mean().astype(float)
+        elif name == "tlx" or name.startswith("own:"):
+            chosen = (asked.questionnaire == name) | ("own:" + asked["item"] == name)
+            expected = asked[chosen].groupby(CELL).value.mean()
+        elif name == "sus":
+            items = asked[asked.questionnaire == name].groupby(CELL).value
+            expected = items.apply(lambda it: 2.5 * (it.iloc[::2].sum() + 20 - it.iloc[1::2].sum()))
+        else:
+            assert name.startswith("ssq"), name
+            continue
+        check_measure(measure, expected)
+print(agreed)

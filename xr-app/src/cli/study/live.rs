@@ -1,0 +1,107 @@
+//! Running a study with a person: on the editor's own displays and devices.
+
+use anyhow::{Context, bail, ensure};
+use serde_json::{Value, json};
+use skein_devices::{Devices, Part, Rig};
+use skein_render::Style;
+use skein_scene::view::Home;
+use skein_space::StereoMode;
+use skein_study::design::{Display, Equipment};
+use skein_study::{Folder, Participant, Runner, Study};
+
+use super::run::Args;
+use crate::app::{App, Feed};
+use crate::cli::viewing::{Viewing, need_one_picture};
+use crate::display::frame_loop::{Displays, Look};
+use crate::display::window_system::WindowSystem;
+use crate::session::Session;
+use crate::study::LiveStudy;
+use crate::trackers::Trackers;
+
+/// Runs from the step `next` until the study ends, is stopped, or needs another display.
+pub fn run(
+    args: &Args,
+    study: Study,
+    participant: Participant,
+    next: usize,
+) -> anyhow::Result<Runner> {
+    let Viewing { mut rig, stereo, ipd, .. } = args.room.resolve()?;
+    rig.iter_mut().for_each(unconfound);
+    let steps = study.schedule(&participant).steps.split_off(next);
+    let usual = if rig.is_some() { Display::Wall } else { Display::Desktop };
+    let display = args.display.or(steps[0].settings.display).unwrap_or(usual);
+    let wall = rig.as_ref().filter(|_| display == Display::Wall);
+    if let Some(wanted) = steps[0].settings.display.filter(|&wanted| wanted != display) {
+        bail!("the participant's next part is on the {}", wanted.name());
+    }
+    ensure!(display != Display::Wall || wall.is_some(), "a wall needs `--rig RIG`");
+
+    let tracked = rig.as_ref().filter(|rig| !rig.devices.is_empty());
+    let is_headset = display == Display::Headset;
+    let tracks = |part| tracked.map_or(is_headset, |rig| rig.tracker_of(part).is_ok());
+    let equipment = Equipment {
+        display,
+        has_stereo: is_headset || stereo != StereoMode::Mono && ipd > 0.0,
+        has_head: is_headset || wall.is_some() && tracks(Part::Head),
+        hands: [Part::Dominant, Part::Other].map(tracks),
+    };
+    let mut here = steps.iter().take_while(|it| it.settings.display.is_none_or(|it| it == display));
+    if let Some(lack) = here.find_map(|step| equipment.lack(&step.settings)) {
+        bail!(
+            "{}: {lack}. Give a `--rig` or a `--display` that has what it needs, fix the factor \
+             with `--set`, or pilot the study with `--simulate`",
+            study.name
+        );
+    }
+
+    // Adaptive detail would make the picture depend on how fast the machine is just then.
+    let look = Look { stereo, ipd, style: Style::Lit, adapts: false };
+    let system = || {
+        WindowSystem::connect()
+            .context("there is no screen to run the study on; `--simulate` needs none")
+    };
+    let mut displays = match wall {
+        Some(rig) => Displays::wall(system()?, rig, look)?,
+        None if is_headset => Displays::headset(WindowSystem::connect(), look)?,
+        None => need_one_picture(stereo).and_then(|()| Displays::desktop(system()?, look))?,
+    };
+    let home =
+        wall.map_or(displays.home(), |rig| Home::on(&rig.screens[0].screen, &rig.resting_head()));
+    let has_mouse = equipment.hands == [false; 2];
+    let feed = match tracked.filter(|_| !has_mouse).map(Devices::start) {
+        Some(devices) if is_headset => Feed::Devices(Trackers::beside_headset(devices)),
+        Some(devices) => Feed::Devices(Trackers::new(devices)?),
+        None => Feed::Nothing,
+    };
+
+    let description = describe(display, look, rig.as_ref());
+    let (folder, progress) = Folder::open(&args.output, &study, &participant, &description)?;
+    let runner = Runner::new(study, participant, progress, Some(display), home);
+    let session = Session::of_study(LiveStudy::new(runner, folder, display, has_mouse));
+    let mut app = App::new(vec![session], feed, Vec::new(), None)?;
+    let outcome = displays.run(&mut app);
+    let live = app.session().study.take().context("the study has gone from its session")?;
+    let finished = live.finish();
+    outcome.and(finished)
+}
+
+/// Takes out of a rig what would alter a trial behind the study's back.
+fn unconfound(rig: &mut Rig) {
+    rig.cyclopean_scale = false;
+    rig.devices.iter_mut().for_each(|device| (device.filter, device.predict) = (None, 0.0));
+}
+
+/// The room as it is used. The rig's file is not copied, as it may hold a cluster's secret.
+fn describe(display: Display, look: Look, rig: Option<&Rig>) -> Value {
+    let screens = rig.iter().flat_map(|rig| &rig.screens);
+    let devices = rig.iter().flat_map(|rig| &rig.devices);
+    json!({
+        "display": display,
+        "stereo": look.stereo.name(),
+        "ipd": look.ipd,
+        "rig": rig.map(|rig| rig.path.display().to_string()),
+        "resting_head": rig.map(Rig::resting_head),
+        "screens": Vec::from_iter(screens.map(|it| json!({"name": it.name, "screen": it.screen, "pixels": it.pixels}))),
+        "devices": Vec::from_iter(devices.map(|device| format!("{device:?}"))),
+    })
+}

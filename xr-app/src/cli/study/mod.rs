@@ -1,0 +1,146 @@
+//! `skein study`: checking, running and analysing studies.
+
+mod live;
+mod run;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use skein_study::design::{Activity, BUNDLED};
+use skein_study::{Folder, Participant, Report, Study};
+
+#[derive(Debug, clap::Subcommand)]
+#[command(after_help = "Examples:
+  skein study run two-handed --participant P01 -o pilot --simulate
+  skein study run mine.toml --participant P01 -o results --rig lab.toml
+  skein study report results")]
+pub enum Command {
+    /// Print a bundled study's file, to start your own from
+    Show {
+        #[arg(value_parser = PossibleValuesParser::new(BUNDLED.map(|(name, _)| name)))]
+        name: String,
+    },
+    /// Check a study file, and sum up its design
+    Check(StudyArgs),
+    /// List all that one participant will do, in order
+    Schedule {
+        #[command(flatten)]
+        study: StudyArgs,
+        #[command(flatten)]
+        who: ParticipantArgs,
+    },
+    /// Take one participant through a study, or through what is left of it
+    Run(run::Args),
+    /// Analyse results, into one HTML page
+    Report {
+        /// The folder of results. It may hold a folder for each of several studies
+        #[arg(value_name = "DIR")]
+        results: PathBuf,
+        /// Where the page goes [default: DIR/report.html]
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+        /// Print the numbers as JSON. The page is then written only with `--output`
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(Debug, clap::Args)]
+pub struct StudyArgs {
+    /// A study file, or `pointing`, `docking`, `two-handed` or `path-tracing`
+    study: PathBuf,
+    /// Fix a setting or a factor at one value, such as `handedness=left`
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    overrides: Vec<String>,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct ParticipantArgs {
+    /// What the results call the participant
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    participant: String,
+    /// Their place in the counterbalancing, from 1 [default: the digits that end ID, or else the
+    /// first that is free]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    number: Option<u32>,
+}
+
+impl StudyArgs {
+    fn load(&self) -> anyhow::Result<Study> {
+        Ok(Study::load(&self.study, &self.overrides)?)
+    }
+}
+
+pub fn run(command: Command) -> anyhow::Result<()> {
+    let text = match command {
+        Command::Run(args) => run::run(args)?,
+        Command::Show { name } => {
+            BUNDLED.iter().filter(|it| it.0 == name).map(|(_, text)| *text).collect()
+        }
+        Command::Check(study) => summary(&study.load()?),
+        Command::Schedule { study, who } => {
+            let number = who.number.or(Folder::number_in(&who.participant));
+            let number = number.ok_or_else(|| {
+                anyhow::anyhow!("this id ends in no number, so give `--number N`")
+            })?;
+            schedule(&study.load()?, &Participant { id: who.participant, number, simulated: false })
+        }
+        Command::Report { results, output, json } => {
+            let report = Report::read(&results)?;
+            let page = output.or((!json).then(|| results.join("report.html")));
+            if let Some(page) = &page {
+                skein_formats::atomic::write(page, |out| out.write_all(report.html().as_bytes()))?;
+            }
+            match page.filter(|_| !json) {
+                Some(page) => format!("{}\n", page.display()),
+                None => serde_json::to_string_pretty(&report)? + "\n",
+            }
+        }
+    };
+    // It quotes files, whose text must not steer the terminal.
+    let text = text.replace(|letter: char| letter.is_control() && letter != '\n', " ");
+    Ok(io::stdout().write_all(text.as_bytes())?)
+}
+
+fn summary(study: &Study) -> String {
+    let steps =
+        study.schedule(&Participant { id: String::new(), number: 1, simulated: false }).steps;
+    let count = |test: fn(&Activity) -> bool| steps.iter().filter(|it| test(&it.activity)).count();
+    format!(
+        "study         {}\nconditions    {}\ngroups        {}\ntrials        {}\n\
+         practice      {}\nquestions     {}\nparticipants  a multiple of {} balances it\n",
+        study.name,
+        study.conditions().join(", "),
+        study.groups().join(", "),
+        count(|it| matches!(it, Activity::Trial(trial) if !trial.is_practice())),
+        count(|it| matches!(it, Activity::Trial(trial) if trial.is_practice())),
+        count(|it| matches!(it, Activity::Question(..))),
+        study.balanced_by(),
+    )
+}
+
+fn schedule(study: &Study, participant: &Participant) -> String {
+    let schedule = study.schedule(participant);
+    let (number, group, order) = (participant.number, schedule.group, schedule.order);
+    let mut text = format!("participant {number}, group {group}, order {order}\n");
+    let width = study.conditions().iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    for (number, step) in (1..).zip(&schedule.steps) {
+        let what = match &step.activity {
+            Activity::Message { title, .. } => format!("read: {title}"),
+            Activity::Question(_, it) => format!("answer: {} {}", it.questionnaire, it.item),
+            Activity::Trial(trial) => {
+                let block = if trial.is_practice() {
+                    "practice".into()
+                } else {
+                    format!("block {}", trial.block)
+                };
+                let variant = study.variant(&step.settings);
+                format!("{block}, sequence {}, trial {}: {variant}", trial.sequence, trial.number)
+            }
+        };
+        let condition = step.condition.as_ref().map_or("", |(label, _)| label);
+        text += &format!("{number:>4}  {condition:width$}  {what}\n");
+    }
+    text
+}

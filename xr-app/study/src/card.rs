@@ -1,0 +1,117 @@
+//! Instructions and questions: a text and some buttons on a plane in the room.
+
+use glam::{DVec2, DVec3};
+use skein_scene::view::Home;
+use skein_space::Pose;
+
+use crate::design::Question;
+
+/// The angle that one of a card's points spans at the eyes.
+const POINT_ANGLE: f64 = 0.00105;
+const BUTTON: f64 = 44.0;
+const GAP: f64 = 4.0;
+
+/// A card. It is laid out in points, to the right and down from its top left corner.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Card {
+    /// Its heading.
+    pub title: String,
+    /// What it says.
+    pub text: String,
+    /// Their labels. A single one is pressed wherever the hand points.
+    pub buttons: Vec<String>,
+    /// What the ends of a scale mean. With these the buttons are a row, and else a column.
+    pub ends: Option<[String; 2]>,
+    /// The button that `select` would press. A question starts with none, so as to suggest none.
+    pub highlight: Option<usize>,
+    /// Where the hand's ray meets it.
+    pub cursor: Option<DVec2>,
+    /// The button that the ray was last on. The ray takes the highlight only by coming to another.
+    pointed: Option<usize>,
+}
+
+impl Card {
+    /// In points.
+    pub const SIZE: DVec2 = DVec2::new(840.0, 560.0);
+    /// The space inside its border, in points.
+    pub const MARGIN: f64 = 32.0;
+
+    pub(crate) fn message(title: &str, text: &str, button: Option<&str>) -> Self {
+        Self {
+            title: title.into(),
+            text: text.into(),
+            buttons: button.into_iter().map(Into::into).collect(),
+            ends: None,
+            highlight: button.map(|_| 0),
+            cursor: None,
+            pointed: None,
+        }
+    }
+
+    pub(crate) fn question(question: &Question) -> Self {
+        Self {
+            buttons: question.answers.iter().map(|(label, _)| label.clone()).collect(),
+            ends: question.ends.clone(),
+            ..Self::message("Question", &question.text, None)
+        }
+    }
+
+    /// The top left corner of a card at `home`, and the metres of each of its points.
+    pub fn place(home: &Home) -> (Pose, f64) {
+        let point_size = (home.distance * POINT_ANGLE).min((home.size / Self::SIZE).min_element());
+        let corner = (Self::SIZE * DVec2::new(-0.5, 0.5) * point_size).extend(0.0);
+        (home.centre * Pose::at(corner), point_size)
+    }
+
+    /// A button's top left corner and its size.
+    pub fn button(&self, index: usize) -> [DVec2; 2] {
+        let (index, count) = (index as f64, self.buttons.len() as f64);
+        let width = Self::SIZE.x - 2.0 * Self::MARGIN;
+        if self.ends.is_some() {
+            let step = (width + GAP) / count;
+            let corner = DVec2::new(Self::MARGIN + index * step, Self::SIZE.y / 2.0);
+            [corner, DVec2::new(step - GAP, 1.5 * BUTTON)]
+        } else {
+            let top = Self::SIZE.y - Self::MARGIN - (count - index) * (BUTTON + GAP) + GAP;
+            [DVec2::new(Self::MARGIN, top), DVec2::new(width, BUTTON)]
+        }
+    }
+
+    /// The middle of a button, in the room.
+    pub(crate) fn spot(&self, index: usize, home: &Home) -> DVec3 {
+        let ([top_left, size], (corner, point_size)) = (self.button(index), Self::place(home));
+        corner.transform(((top_left + size / 2.0) * DVec2::new(1.0, -1.0) * point_size).extend(0.0))
+    }
+
+    /// Lets the cursor and the highlight follow a hand.
+    pub(crate) fn aim(&mut self, hand: Option<Pose>, home: &Home) {
+        let (corner, point_size) = Self::place(home);
+        let met = hand.and_then(|hand| meet(&corner, &hand));
+        let is_in = |at: DVec2, size| at.cmpge(DVec2::ZERO).all() && at.cmple(size).all();
+        self.cursor = met
+            .map(|met| met * DVec2::new(1.0, -1.0) / point_size)
+            .filter(|&at| is_in(at, Self::SIZE));
+        let pointed = (0..self.buttons.len()).find(|&index| {
+            let [corner, size] = self.button(index);
+            self.cursor.is_some_and(|at| is_in(at - corner + GAP / 2.0, size + GAP))
+        });
+        if std::mem::replace(&mut self.pointed, pointed) != pointed && self.buttons.len() > 1 {
+            self.highlight = pointed;
+        }
+    }
+
+    /// Moves the highlight by some buttons, from the middle if there is none yet.
+    pub(crate) fn step(&mut self, by: i32) {
+        let Some(last) = self.buttons.len().checked_sub(1) else { return };
+        let moved = |index: usize| index.saturating_add_signed(by as isize).min(last);
+        self.highlight = Some(self.highlight.map_or(last / 2, moved));
+    }
+}
+
+/// Where a hand's ray meets the XY plane of a pose, in that pose's axes.
+pub(crate) fn meet(plane: &Pose, hand: &Pose) -> Option<DVec2> {
+    let Pose { position, orientation } = plane.inverse() * *hand;
+    let ray = orientation * DVec3::NEG_Z;
+    let along = -position.z / ray.z;
+    (along > 0.0 && along.is_finite()).then(|| (position + ray * along).truncate())
+}

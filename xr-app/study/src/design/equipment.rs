@@ -1,0 +1,47 @@
+//! Refusing a condition that the room cannot really give.
+
+use skein_interact::Pointer;
+
+use super::{Display, Handedness, Settings};
+
+/// What a run has to work with.
+#[derive(Clone, Copy, Debug)]
+pub struct Equipment {
+    /// What the participant looks at.
+    pub display: Display,
+    /// Whether each eye can have its own picture.
+    pub has_stereo: bool,
+    /// Whether the picture can follow the head.
+    pub has_head: bool,
+    /// Whether the input's dominant hand, and its other, are tracked. With neither, the mouse works.
+    pub hands: [bool; 2],
+}
+
+impl Equipment {
+    /// Why trials with these `settings` would not be what their rows claim, if they would not.
+    pub fn lack(&self, settings: &Settings) -> Option<String> {
+        let has_pointer = self.hands[usize::from(settings.handedness == Handedness::Left)];
+        let is_mouse = self.display == Display::Desktop && self.hands == [false; 2];
+        let is_altered = settings.lag > 0.0 || settings.gain != 1.0 || settings.filter;
+        let is_reduced = [settings.stereo, settings.head_tracking].contains(&Some(false));
+        if settings.is_two_handed() && self.hands != [true; 2] {
+            return Some(format!("`technique = {}` needs two tracked hands", settings.technique));
+        }
+        let lack = if !has_pointer && !is_mouse {
+            "nothing tracks the hand that points"
+        } else if is_mouse && settings.pointer == Pointer::Tip {
+            "`pointer = tip` needs a tracked hand, and a mouse has only a ray"
+        } else if is_mouse && is_altered {
+            "`lag`, `gain` and `filter` need a tracked hand, and do not apply to a mouse"
+        } else if settings.stereo == Some(true) && !self.has_stereo {
+            "`stereo = true` needs a stereo mode, from `--stereo` or the rig"
+        } else if settings.head_tracking == Some(true) && !self.has_head {
+            "`head_tracking = true` needs a wall with a tracked head, or a headset"
+        } else if self.display == Display::Headset && is_reduced {
+            "a headset cannot turn `stereo` or `head_tracking` off"
+        } else {
+            return None;
+        };
+        Some(lack.into())
+    }
+}

@@ -1,0 +1,162 @@
+//! One participant's way through a study.
+
+use std::sync::Arc;
+
+use super::{Levels, Moment, Participant, Question, Settings, Study, TaskKind, level_text};
+use crate::random::seeded;
+
+/// All that one participant does, in order.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    /// The label of their levels of the factors between participants.
+    pub group: String,
+    /// Their row of the Latin square, from 1.
+    pub order: usize,
+    /// A step's number in the results is its place here, from 1.
+    pub steps: Vec<Step>,
+}
+
+/// One thing to do.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The label of the condition that it is part of, and that condition's place, from 1.
+    pub condition: Option<(Arc<str>, usize)>,
+    /// The settings in force.
+    pub settings: Arc<Settings>,
+    /// What it is.
+    pub activity: Activity,
+}
+
+/// The kinds of step.
+#[derive(Clone, Debug)]
+pub enum Activity {
+    /// Reading a text, which cannot be left before some seconds of rest have passed.
+    #[allow(missing_docs, reason = "the variant describes them")]
+    Message { title: String, text: String, rest: f64 },
+    /// A trial.
+    Trial(Trial),
+    /// Answering a question.
+    Question(Moment, Question),
+}
+
+/// Where a trial stands among the others.
+#[derive(Clone, Copy, Debug)]
+pub struct Trial {
+    /// From 1, or 0 in practice.
+    pub block: usize,
+    /// From 1 through the whole study, with practice counted apart.
+    pub sequence: usize,
+    /// From 1 in its sequence.
+    pub number: usize,
+    /// How many trials its sequence has.
+    pub of: usize,
+}
+
+impl Trial {
+    /// Whether it does not count.
+    pub fn is_practice(&self) -> bool {
+        self.block == 0
+    }
+}
+
+/// The rows of a balanced Latin square, in which each condition follows each other equally often.
+pub(crate) fn latin_square(count: usize) -> Vec<Vec<usize>> {
+    let first = |place: usize| if place % 2 == 1 { place.div_ceil(2) } else { count - place / 2 };
+    let row = |shift| (0..count).map(|place| (first(place) + shift) % count).collect();
+    let mut rows: Vec<Vec<_>> = (0..count).map(row).collect();
+    if count % 2 == 1 && count > 1 {
+        rows.extend(rows.clone().into_iter().map(|row| row.into_iter().rev().collect()));
+    }
+    rows
+}
+
+impl Study {
+    /// The schedule that the seed and the participant's number give.
+    pub fn schedule(&self, participant: &Participant) -> Schedule {
+        let index = participant.number.saturating_sub(1) as usize;
+        let (group, rows) =
+            (&self.groups[index % self.groups.len()], latin_square(self.conditions.len()));
+        let order = index / self.groups.len() % rows.len();
+        let mut random = seeded(&[self.seed, participant.number.into()]);
+        let (mut steps, mut sequences) = (Vec::new(), [0; 2]);
+
+        for (place, condition) in (1..).zip(rows[order].iter().map(|&it| &self.conditions[it])) {
+            let settings = |variant| Arc::new(self.settings_with([group, condition, variant]));
+            let mut variants: Vec<Arc<Settings>> = self.variants.iter().map(settings).collect();
+            let usual: Arc<Settings> = Arc::clone(&variants[0]);
+            let part = Some((condition.label().into(), place));
+            let step =
+                |condition: &Option<(Arc<str>, usize)>, settings: &Arc<Settings>, activity| Step {
+                    condition: condition.clone(),
+                    settings: settings.clone(),
+                    activity,
+                };
+            let message = |title: String, text: String, rest: u16| {
+                step(&part, &usual, Activity::Message { title, text, rest: rest.into() })
+            };
+            let questions = |moment, part: &Option<_>| -> Vec<_> {
+                let asked = self.questions.iter().filter(|(when, _)| *when == moment);
+                asked
+                    .map(|it| step(part, &usual, Activity::Question(moment, it.1.clone())))
+                    .collect()
+            };
+
+            if place == 1 {
+                steps.push(message("Welcome".into(), self.instructions.clone(), 0));
+                steps.extend(questions(Moment::Before, &None));
+            }
+            let title = format!("Part {place} of {}", self.conditions.len());
+            steps.push(message(title, self.hint([group, condition]), 0));
+            for block in 0..=usize::from(self.amounts.blocks) {
+                if block > 1 && self.amounts.rest > 0 {
+                    let text = "Lower your arms for a moment.".into();
+                    steps.push(message("Rest".into(), text, self.amounts.rest));
+                }
+                random.shuffle(&mut variants);
+                for sequence in self.sequences(block, &variants, &mut random) {
+                    let count = &mut sequences[block.min(1)];
+                    *count += 1;
+                    steps.extend((1..).zip(&sequence).map(|(number, settings)| {
+                        let trial = Trial { block, sequence: *count, number, of: sequence.len() };
+                        step(&part, settings, Activity::Trial(trial))
+                    }));
+                }
+            }
+            steps.extend(questions(Moment::AfterCondition, &part));
+            if place == self.conditions.len() {
+                steps.extend(questions(Moment::After, &None));
+            }
+        }
+        Schedule { group: group.label(), order: order + 1, steps }
+    }
+
+    /// The settings of each trial of a block. Pointing keeps to one variant for a sequence, since
+    /// throughput is measured on that; the other tasks mix them.
+    fn sequences(
+        &self,
+        block: usize,
+        variants: &[Arc<Settings>],
+        random: &mut fastrand::Rng,
+    ) -> Vec<Vec<Arc<Settings>>> {
+        let (practice, trials) = (self.amounts.practice.into(), usize::from(self.amounts.trials));
+        let cycle = |count| variants.iter().cycle().take(count).cloned().collect::<Vec<_>>();
+        match (self.task, block) {
+            (TaskKind::Pointing, 0) => vec![vec![variants[0].clone(); practice]],
+            (TaskKind::Pointing, _) => variants.iter().map(|it| vec![it.clone(); trials]).collect(),
+            (_, 0) => vec![cycle(practice)],
+            _ => {
+                let mut mixed = cycle(trials * variants.len());
+                random.shuffle(&mut mixed);
+                vec![mixed]
+            }
+        }
+    }
+
+    /// What the file says of the fixed settings and of these levels.
+    fn hint(&self, levels: [&Levels; 2]) -> String {
+        let varied = levels.into_iter().flat_map(|it| &it.0).map(|(name, level)| (name, level));
+        let hint = |(name, level)| self.hints.get::<String>(name)?.get(&level_text(level));
+        let hints = self.settings.iter().chain(varied).filter_map(hint);
+        hints.map(|text| text.trim()).collect::<Vec<_>>().join("\n\n")
+    }
+}

@@ -1,0 +1,234 @@
+//! All that can differ between two trials. Any setting can be a factor.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+use skein_devices::{Hand, InputFrame, Role};
+use skein_interact::{Pointer, technique};
+
+use super::TaskKind::{self, Docking, PathTracing, Pointing, TwoHanded};
+
+/// The value of each setting in one trial. [`KEYS`] says what they mean.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[allow(missing_docs, reason = "`KEYS` describes them, for the data dictionary too")]
+pub struct Settings {
+    pub technique: String,
+    pub pointer: Pointer,
+    pub handedness: Handedness,
+    pub display: Option<Display>,
+    pub stereo: Option<bool>,
+    pub head_tracking: Option<bool>,
+    pub lag: f64,
+    pub gain: f64,
+    pub filter: bool,
+    pub filter_cutoff: f64,
+    pub filter_beta: f64,
+    pub timeout: f64,
+    pub distance: Option<f64>,
+    pub amplitude: f64,
+    pub width: f64,
+    pub ring: usize,
+    pub tilt: f64,
+    pub offset: f64,
+    pub angle: f64,
+    pub tolerance: f64,
+    pub angle_tolerance: f64,
+    pub ending: Ending,
+    pub dwell: f64,
+    pub action: Action,
+    pub graph: Option<String>,
+    pub targets: Vec<String>,
+    pub vertices: usize,
+    pub size: f64,
+    pub connected: Option<bool>,
+    pub movable: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            technique: "one-handed".into(),
+            pointer: Pointer::Ray,
+            handedness: Handedness::Right,
+            display: None,
+            stereo: None,
+            head_tracking: None,
+            lag: 0.0,
+            gain: 1.0,
+            filter: false,
+            filter_cutoff: 1.0,
+            filter_beta: 20.0,
+            timeout: 60.0,
+            distance: None,
+            amplitude: 0.3,
+            width: 0.03,
+            ring: 11,
+            tilt: 0.0,
+            offset: 0.1,
+            angle: 45.0,
+            tolerance: 0.015,
+            angle_tolerance: 10.0,
+            ending: Ending::Dwell,
+            dwell: 0.5,
+            action: Action::Select,
+            graph: None,
+            targets: Vec::new(),
+            vertices: 30,
+            size: 0.3,
+            connected: None,
+            movable: false,
+        }
+    }
+}
+
+/// Which of the input's hands points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Handedness {
+    /// A rig's `dominant`, or a headset's right controller.
+    Right,
+    /// The other.
+    Left,
+}
+
+/// What a study is seen on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[allow(missing_docs, reason = "each is the editor's display of its name")]
+pub enum Display {
+    Desktop,
+    Wall,
+    Headset,
+}
+
+impl Display {
+    /// Its name in files and on the command line.
+    pub const fn name(self) -> &'static str {
+        ["desktop", "wall", "headset"][self as usize]
+    }
+}
+
+/// How a docking trial ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Ending {
+    /// With a press of `select`, wherever the object is.
+    Confirm,
+    /// Once the object has stayed within the tolerances for a while.
+    Dwell,
+}
+
+/// What is to be done to the hidden vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Action {
+    /// Select one.
+    Select,
+    /// Drag one into a box.
+    Move,
+    /// Put an edge between two.
+    Join,
+}
+
+/// A setting's name, the tasks that have it (all, if none is listed), the range of a number, and
+/// its meaning.
+pub(crate) struct Key(
+    pub &'static str,
+    &'static [TaskKind],
+    Option<RangeInclusive<f64>>,
+    pub &'static str,
+);
+
+const GRAPHS: &[TaskKind] = &[TwoHanded, PathTracing];
+
+#[rustfmt::skip]
+const KEYS: &[Key] = &[
+    Key("technique", &[], None, "How the hands share the work"),
+    Key("pointer", &[], None, "How a hand picks: ray or tip"),
+    Key("handedness", &[], None, "The hand that points: right or left"),
+    Key("display", &[], None, "desktop, wall or headset; empty if the study leaves it open"),
+    Key("stereo", &[], None, "Whether the eyes see different pictures; empty if the study leaves it open"),
+    Key("head_tracking", &[], None, "Whether the picture follows the head; empty if the study leaves it open"),
+    Key("lag", &[], Some(0.0..=2.0), "Seconds of delay added to the hands"),
+    Key("gain", &[], Some(0.1..=10.0), "Metres that a hand is shown to move for each metre that it moves"),
+    Key("filter", &[], None, "Whether the hands pass through the 1-euro filter"),
+    Key("filter_cutoff", &[], Some(0.01..=1e3), "The filter's cutoff at rest, in hertz"),
+    Key("filter_beta", &[], Some(0.0..=1e4), "The rise of that cutoff, in hertz for each metre a second"),
+    Key("timeout", &[], Some(0.1..=3600.0), "Seconds after which a trial ends as an error"),
+    Key("distance", &[], Some(0.2..=20.0), "Metres from the resting head to the task; empty if it is where the editor puts a drawing"),
+    Key("amplitude", &[Pointing], Some(0.01..=10.0), "Metres from one target to the next"),
+    Key("width", &[Pointing], Some(0.001..=1.0), "A target's diameter, in metres"),
+    Key("ring", &[Pointing], Some(3.0..=99.0), "The odd number of targets on the ring"),
+    Key("tilt", &[Pointing], Some(-75.0..=75.0), "Degrees by which the ring is turned about the vertical, into depth"),
+    Key("offset", &[Docking], Some(0.0..=2.0), "Metres from the object's start to its target"),
+    Key("angle", &[Docking], Some(0.0..=180.0), "Degrees from the object's start to its target"),
+    Key("tolerance", &[Docking, TwoHanded], Some(0.001..=1.0), "Metres within which a position counts as reached"),
+    Key("angle_tolerance", &[Docking], Some(0.1..=180.0), "Degrees within which an orientation counts as reached"),
+    Key("ending", &[Docking], None, "How a trial ends: confirm or dwell"),
+    Key("dwell", &[Docking], Some(0.0..=10.0), "Seconds within the tolerances that end a trial by dwell"),
+    Key("action", &[TwoHanded], None, "select, move or join"),
+    Key("graph", GRAPHS, None, "The file of the drawing; empty if one is made for each trial"),
+    Key("targets", GRAPHS, None, "Ids of the graph's vertices that targets are chosen from; empty for all"),
+    Key("vertices", GRAPHS, Some(12.0..=2000.0), "The vertices of a drawing that is made for the trial"),
+    Key("size", GRAPHS, Some(0.05..=10.0), "The drawing's diameter, in metres"),
+    Key("connected", &[PathTracing], None, "Whether a path of two edges joins the targets; empty if chance decides"),
+    Key("movable", &[PathTracing], None, "Whether the hands may move the drawing"),
+];
+
+impl Settings {
+    /// The settings that a task has.
+    pub(crate) fn keys(task: TaskKind) -> impl Iterator<Item = &'static Key> {
+        KEYS.iter().filter(move |key| key.1.is_empty() || key.1.contains(&task))
+    }
+
+    /// Says what is wrong with giving the setting `name` this `value`, if anything is.
+    pub(super) fn check(task: TaskKind, name: &str, value: &toml::Value) -> Result<(), String> {
+        let Some(Key(_, _, range, meaning)) = Self::keys(task).find(|key| key.0 == name) else {
+            let names: Vec<_> = Self::keys(task).map(|key| key.0).collect();
+            return Err(format!("this task has no setting `{name}`; it has {}", names.join(", ")));
+        };
+        let settings: Self = toml::Table::from_iter([(name.into(), value.clone())])
+            .try_into()
+            .map_err(|error| format!("`{name}`: {}", error.message().trim()))?;
+        let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+        if let Some((range, _)) = range.as_ref().zip(number).filter(|(all, it)| !all.contains(it)) {
+            Err(format!("`{name}` must be from {} to {} ({meaning})", range.start(), range.end()))
+        } else if settings.ring.is_multiple_of(2) {
+            Err("`ring` must be odd, so that each next target lies across from the last".into())
+        } else if technique::named(&settings.technique).is_none() {
+            let names = technique::ALL.map(|technique| technique.name).join(", ");
+            Err(format!("there is no technique {:?}; there are {names}", settings.technique))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether the technique has a use for the other hand.
+    pub fn is_two_handed(&self) -> bool {
+        let busy = Hand { select: true, grab: true, ..Hand::default() };
+        technique::named(&self.technique).is_some_and(|technique| {
+            let duties = |dominant, other| {
+                let frame = InputFrame { dominant, other, ..InputFrame::default() };
+                (technique.duties)(&frame, Role::Dominant)
+            };
+            let idle = Hand::default();
+            [idle, busy].into_iter().any(|hand| duties(hand, idle) != duties(hand, busy))
+        })
+    }
+
+    /// The input's name for the participant's hand in this role.
+    pub(crate) fn hand(&self, role: Role) -> Role {
+        if self.handedness == Handedness::Left { role.opposite() } else { role }
+    }
+
+    /// The editor's settings for the same hands.
+    pub(crate) fn for_editor(&self) -> skein_interact::Settings {
+        skein_interact::Settings {
+            technique: self.technique.clone(),
+            pointer: self.pointer,
+            swap_hands: self.handedness == Handedness::Left,
+            ..Default::default()
+        }
+    }
+}

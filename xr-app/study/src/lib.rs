@@ -1,0 +1,53 @@
+//! Studies of interaction techniques, from a study file to a report.
+//!
+//! A [`Study`] gives each [`Participant`] a schedule. A [`Runner`] takes them through it: it is
+//! given input frames and the time, drives the editor's own techniques, and hands out [`Record`]s.
+//! A [`Folder`] keeps those, and a [`Report`] analyses them. Only the study's reader, the folder
+//! and the report touch files, and nothing here knows of a GPU, a device or a clock.
+
+pub mod card;
+pub mod design;
+mod random;
+mod report;
+mod results;
+mod runner;
+mod simulate;
+pub mod task;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+pub use design::{Participant, Study};
+pub use report::Report;
+pub use results::{Folder, Progress, Record};
+pub use runner::{Decision, Runner, Sight};
+pub use simulate::Simulated;
+pub use skein_devices::FileError;
+
+/// The newest version of the study file, and of a participant's folder.
+const VERSION: u32 = 1;
+
+fn file_error(path: &Path, line: Option<usize>, cause: impl ToString) -> FileError {
+    FileError { path: path.to_owned(), line, cause: cause.to_string() }
+}
+
+/// Refuses a file of a later version than this program's.
+fn check_version(path: &Path, version: u64) -> Result<(), FileError> {
+    if version <= u64::from(VERSION) {
+        return Ok(());
+    }
+    let cause = format!(
+        "this has version {version}, and this Skein reads up to version {VERSION}: \
+         it needs a newer Skein"
+    );
+    Err(file_error(path, None, cause))
+}
+
+/// A text file as editors and spreadsheets save it.
+fn read_text(path: &Path) -> Result<String, FileError> {
+    let bytes = std::fs::read(path).map_err(|error| file_error(path, None, error))?;
+    let is_utf8 = std::str::from_utf8(&bytes).is_ok();
+    let unless_marked = if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+    Ok(unless_marked.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n"))
+}

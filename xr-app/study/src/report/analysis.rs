@@ -1,0 +1,272 @@
+//! The estimates and tests of one study. The unit of every one is a participant's mean.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+use super::gather::{Cell, Pool, PoolKey, Values};
+use super::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, interval, mean};
+use crate::design::latin_square;
+
+/// With fewer participants, no signed-rank test can come out below 0.05.
+const FEW: usize = 6;
+
+/// The measures in the order in which they are shown, with their titles and units.
+const MEASURES: [(&str, &str, &str); 16] = [
+    ("seconds", "Time", "seconds"),
+    ("error", "Errors", "share of trials"),
+    ("throughput", "Effective throughput", "bits a second"),
+    ("final_distance", "Final distance", "metres"),
+    ("final_angle", "Final angle", "degrees"),
+    ("translation_inefficiency", "Inefficiency of translation", "extra path over the shortest"),
+    ("rotation_inefficiency", "Inefficiency of rotation", "extra path over the shortest"),
+    ("both_moving", "Both hands moving", "share of the time"),
+    ("dominant_path", "The dominant hand's path", "metres"),
+    ("other_path", "The other hand's path", "metres"),
+    ("tlx", "Raw TLX", "0 to 100"),
+    ("sus", "SUS", "0 to 100"),
+    ("ssq", "SSQ total", "score"),
+    ("ssq_nausea", "SSQ nausea", "score"),
+    ("ssq_oculomotor", "SSQ oculomotor", "score"),
+    ("ssq_disorientation", "SSQ disorientation", "score"),
+];
+
+#[derive(Debug, Serialize)]
+pub struct Analysis {
+    pub study: String,
+    pub simulated: bool,
+    pub participants: usize,
+    pub trials: usize,
+    pub warnings: Vec<String>,
+    pub left_out: Vec<LeftOut>,
+    pub measures: Vec<Measure>,
+    pub fitts: Vec<Fitts>,
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct LeftOut {
+    pub what: &'static str,
+    pub count: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Measure {
+    pub name: String,
+    pub title: String,
+    pub unit: &'static str,
+    pub conditions: Vec<Estimate>,
+    /// By group.
+    pub friedman: BTreeMap<String, Friedman>,
+    pub pairs: Vec<Pair>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Estimate {
+    pub label: String,
+    pub group: String,
+    pub condition: String,
+    pub mean: f64,
+    pub sd: Option<f64>,
+    pub interval: Option<[f64; 2]>,
+    /// Each participant's mean.
+    pub participants: BTreeMap<String, f64>,
+}
+
+/// Two conditions of one group, or one condition in two groups.
+#[derive(Debug, Serialize)]
+pub struct Pair {
+    pub first: String,
+    pub second: String,
+    pub paired: bool,
+    pub n: usize,
+    /// The first less the second.
+    pub difference: Option<f64>,
+    pub t_test: Option<TTest>,
+    pub t_holm: Option<f64>,
+    pub wilcoxon: Option<Wilcoxon>,
+    pub wilcoxon_holm: Option<f64>,
+}
+
+/// Time against effective difficulty, over the sequences of one condition.
+#[derive(Debug, Serialize)]
+pub struct Fitts {
+    pub label: String,
+    pub line: Option<Regression>,
+    #[serde(skip)]
+    pub points: Vec<[f64; 2]>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Choice {
+    pub question: String,
+    pub condition: String,
+    pub response: String,
+    pub count: usize,
+}
+
+fn label((group, condition): &Cell) -> String {
+    match (group.as_str(), condition.as_str()) {
+        ("all", only) | (only, "all") => only.into(),
+        _ => format!("{condition} ({group})"),
+    }
+}
+
+impl Analysis {
+    pub fn of((study, simulated): PoolKey, pool: Pool) -> Self {
+        let own =
+            pool.questions.iter().map(|(name, text)| (name.as_str(), text.as_str(), "rating"));
+        let measure = |(name, title, unit): (&str, &str, _)| {
+            Some(Measure::of(name, title, unit, pool.measures.get(name)?))
+        };
+        let measures =
+            MEASURES.map(measure).into_iter().chain(own.map(measure)).flatten().collect();
+        let fitts = |(cell, points): (Cell, Vec<_>)| Fitts {
+            label: label(&cell),
+            line: Regression::of(&points),
+            points,
+        };
+        let choice = |([question, condition, response], count): ([String; 3], _)| Choice {
+            question,
+            condition,
+            response,
+            count,
+        };
+        Self {
+            study,
+            simulated,
+            participants: pool.orders.len(),
+            trials: pool.trials.values().flat_map(BTreeMap::values).sum(),
+            warnings: warnings(&pool),
+            measures,
+            left_out: pool
+                .left_out
+                .into_iter()
+                .map(|(what, count)| LeftOut { what, count })
+                .collect(),
+            fitts: pool.fitts.into_iter().map(fitts).collect(),
+            choices: pool.choices.into_iter().map(choice).collect(),
+        }
+    }
+}
+
+impl Measure {
+    fn of(name: &str, title: &str, unit: &'static str, values: &Values) -> Self {
+        let mut conditions: Vec<_> =
+            values.iter().map(|(cell, all)| Estimate::of(cell, all)).collect();
+        conditions.sort_by_key(|estimate| (estimate.group.clone(), estimate.condition != "before"));
+        let test = |group: &[Estimate]| {
+            let row = |id| group.iter().map(|it| it.participants.get(id).copied()).collect();
+            let complete: Vec<_> = group[0].participants.keys().filter_map(row).collect();
+            Some((group[0].group.clone(), Friedman::of(&complete)?))
+        };
+        let friedman =
+            conditions.chunk_by(|left, right| left.group == right.group).filter_map(test).collect();
+
+        let mut pairs = Vec::new();
+        for (index, first) in conditions.iter().enumerate() {
+            pairs.extend(
+                conditions[index + 1..].iter().filter_map(|second| Pair::of(first, second)),
+            );
+        }
+        let corrected =
+            |p: fn(&Pair) -> Option<f64>| holm(&pairs.iter().map(p).collect::<Vec<_>>());
+        let (t, ranked) =
+            (corrected(|it| Some(it.t_test?.p)), corrected(|it| Some(it.wilcoxon?.p)));
+        for (pair, both) in pairs.iter_mut().zip(t.into_iter().zip(ranked)) {
+            (pair.t_holm, pair.wilcoxon_holm) = both;
+        }
+        Self { name: name.into(), title: title.into(), unit, conditions, friedman, pairs }
+    }
+}
+
+impl Estimate {
+    fn of(cell: &Cell, all: &BTreeMap<String, Vec<f64>>) -> Self {
+        let participants: BTreeMap<_, _> =
+            all.iter().filter_map(|(id, values)| Some((id.clone(), mean(values)?))).collect();
+        let means: Vec<_> = participants.values().copied().collect();
+        Self {
+            label: label(cell),
+            group: cell.0.clone(),
+            condition: cell.1.clone(),
+            mean: mean(&means).unwrap_or_default(),
+            sd: deviation(&means),
+            interval: interval(&means),
+            participants,
+        }
+    }
+}
+
+impl Pair {
+    fn of(first: &Estimate, second: &Estimate) -> Option<Self> {
+        let difference =
+            |(id, value): (_, &f64)| Some(value - second.participants.get::<String>(id)?);
+        let differences: Vec<_> = first.participants.iter().filter_map(difference).collect();
+        let mut pair = Self {
+            first: first.label.clone(),
+            second: second.label.clone(),
+            paired: true,
+            n: differences.len(),
+            difference: mean(&differences),
+            t_test: TTest::paired(&differences),
+            t_holm: None,
+            wilcoxon: Wilcoxon::of(&differences),
+            wilcoxon_holm: None,
+        };
+        if differences.is_empty() {
+            let [left, right] =
+                [first, second].map(|it| Vec::from_iter(it.participants.values().copied()));
+            (pair.paired, pair.n) = (false, left.len() + right.len());
+            (pair.difference, pair.t_test) =
+                (Some(first.mean - second.mean), TTest::welch(&left, &right));
+        }
+        (first.group == second.group || first.condition == second.condition).then_some(pair)
+    }
+}
+
+fn warnings(pool: &Pool) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let fewest = pool.trials.values().map(BTreeMap::len).min().unwrap_or_default();
+    if fewest < FEW {
+        warnings.push(format!(
+            "Too few participants: a condition has only {fewest}. An interval or a test needs 2, \
+             and with fewer than {FEW} no signed-rank test can reach p < 0.05."
+        ));
+    }
+    let conditions: BTreeSet<_> = pool.trials.keys().map(|cell| &cell.1).collect();
+    let most = pool.trials.values().flat_map(BTreeMap::values).max();
+    let is_short = |(id, (group, _)): &(&String, &(String, String))| {
+        let count =
+            |&condition: &&String| pool.trials.get(&(group.clone(), condition.clone()))?.get(*id);
+        conditions.iter().any(|condition| count(condition) != most)
+    };
+    let short: Vec<_> = pool.orders.iter().filter(is_short).map(|(id, _)| id.as_str()).collect();
+    if !short.is_empty() {
+        warnings.push(format!(
+            "Unbalanced: these participants lack trials or a whole condition, and a test leaves \
+             out whoever lacks one of its conditions: {}.",
+            short.join(", ")
+        ));
+    }
+    let mut rows = BTreeMap::<_, usize>::new();
+    pool.orders
+        .values()
+        .filter(|it| !it.1.is_empty())
+        .for_each(|it| *rows.entry(it).or_default() += 1);
+    let groups: BTreeSet<_> = pool.trials.keys().map(|cell| &cell.0).collect();
+    let needed = groups.len() * latin_square(conditions.len()).len();
+    if !rows.is_empty() && (rows.len() < needed || rows.values().min() != rows.values().max()) {
+        warnings.push(format!(
+            "Unbalanced: the {needed} orders and groups do not have equal numbers of participants, \
+             so learning and fatigue may favour a condition."
+        ));
+    }
+    if pool.designs.len() > 1 {
+        warnings.push("The participants did not all run the same study file and flags.".into());
+    }
+    let doubts = pool.doubts.iter().filter(|(_, count)| **count > 0);
+    warnings.extend(
+        doubts.map(|(what, count)| format!("Trials with {what}, which are kept: {count}.")),
+    );
+    warnings
+}

@@ -1,0 +1,38 @@
+//! From folders of results to statistics, as JSON and as a page.
+
+mod analysis;
+mod gather;
+mod html;
+mod plot;
+pub(crate) mod statistics;
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use self::analysis::Analysis;
+use crate::results::throughput::Sequence;
+use crate::{FileError, VERSION};
+
+/// All that the results under one folder show. Its serde form is what `--json` prints.
+#[derive(Debug, Serialize)]
+pub struct Report {
+    skein: u32,
+    sequences: Vec<Sequence>,
+    /// One for each study, with people and simulations apart.
+    analyses: Vec<Analysis>,
+}
+
+impl Report {
+    /// Reads and analyses every `trials.csv` in `folder` and up to three levels below it.
+    pub fn read(folder: &Path) -> Result<Self, FileError> {
+        let (sequences, pools) = gather::gather(folder)?;
+        let analyses = pools.into_iter().map(|(key, pool)| Analysis::of(key, pool)).collect();
+        Ok(Self { skein: VERSION, sequences, analyses })
+    }
+
+    /// One page that needs no other file, no script and no network.
+    pub fn html(&self) -> String {
+        html::page(&self.analyses)
+    }
+}

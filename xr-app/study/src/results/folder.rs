@@ -1,0 +1,308 @@
+//! One participant's folder. A row is whole and on disk before the next is begun.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use skein_formats::atomic;
+
+use super::table::{self, Table};
+use super::throughput::{REQUIRED, Sequence};
+use super::{Record, Row, Sheet};
+use crate::design::TaskKind;
+use crate::{FileError, Participant, Study, VERSION, check_version, file_error, read_text};
+
+/// In bytes. With each of them escaped, the folder's name is still short enough.
+const LONGEST_ID: usize = 80;
+
+/// How far a participant has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// How many steps of the schedule are done.
+    pub next: usize,
+    /// How many attempts at the next were broken off.
+    pub attempts: usize,
+    /// Which start of the program this is, from 1.
+    pub launch: usize,
+}
+
+/// `run.json`: what a later launch must agree with.
+#[derive(Serialize, Deserialize)]
+struct Run {
+    skein: u32,
+    study: String,
+    participant: Participant,
+    seed: u64,
+    overrides: Vec<String>,
+}
+
+impl Run {
+    fn read(folder: &Path) -> Result<Option<Self>, FileError> {
+        let path = folder.join("run.json");
+        if !path.exists() {
+            return Ok(None);
+        }
+        let blame = |error| file_error(&path, None, error);
+        let value: serde_json::Value = serde_json::from_str(&read_text(&path)?).map_err(blame)?;
+        check_version(&path, value["skein"].as_u64().unwrap_or_default())?;
+        serde_json::from_value(value).map_err(blame)
+    }
+}
+
+/// A participant's folder, which no other run can open meanwhile.
+pub struct Folder {
+    path: PathBuf,
+    task: TaskKind,
+    is_simulated: bool,
+    /// The sequence of the last row, if `sequences.csv` does not have that row yet.
+    open_sequence: Option<String>,
+    _lock: File,
+}
+
+impl Folder {
+    /// Where the results of the participant with this `id` are. Whatever could make a path of the
+    /// id is written as in a URL, so the folder is always right inside `results`.
+    pub fn path(results: &Path, id: &str) -> PathBuf {
+        let stem = id.split('.').next().unwrap_or_default().to_uppercase();
+        let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+        let is_device = ["CON", "PRN", "AUX", "NUL"].contains(&stem.as_str())
+            || port.is_some_and(|port| port.len() == 1 && port.parse::<u8>().is_ok());
+        let mut name = String::new();
+        for (at, letter) in id.char_indices() {
+            let is_inner = at > 0 && at + 1 < id.len();
+            let is_safe =
+                letter.is_alphanumeric() || letter == '_' || is_inner && " .-".contains(letter);
+            if is_safe && !(is_device && at == 0) {
+                name.push(letter);
+            } else {
+                name.extend(letter.to_string().bytes().map(|byte| format!("%{byte:02X}")));
+            }
+        }
+        results.join(name)
+    }
+
+    /// Who the participant with this `id` is, and how far they have come. Without a `number`, it is
+    /// the one that they had before, or else the digits that end the id, or else the first that is
+    /// free. It fails if a run would mix with an earlier one's results, and it changes nothing.
+    pub fn find(
+        results: &Path,
+        study: &Study,
+        id: &str,
+        number: Option<u32>,
+        simulated: bool,
+    ) -> Result<(Participant, Progress), FileError> {
+        let path = Self::path(results, id);
+        let refuse = |cause: &str| Err(file_error(&path, None, cause));
+        if id.is_empty()
+            || id != id.trim()
+            || id.len() > LONGEST_ID
+            || id.contains(char::is_control)
+        {
+            let cause =
+                format!("an id is one line of 1 to {LONGEST_ID} bytes, with no space at its ends");
+            return Err(file_error(results, None, cause));
+        }
+        let Some(run) = Run::read(&path)? else {
+            if Sheet::ALL.iter().any(|sheet| path.join(sheet.file()).exists()) {
+                return refuse("it holds results and no run.json; choose another id or folder");
+            }
+            let number =
+                number.or(Self::number_in(id)).unwrap_or_else(|| free_number(results, simulated));
+            return Ok((
+                Participant { id: id.into(), number, simulated },
+                Progress { launch: 1, ..Progress::default() },
+            ));
+        };
+        let earlier = &run.participant;
+        if earlier.id != id {
+            refuse(&format!("it holds the results of {:?}; choose another id", earlier.id))
+        } else if earlier.simulated != simulated {
+            refuse("simulated results and a person's cannot share a folder; choose another id")
+        } else if number.is_some_and(|number| number != earlier.number) {
+            refuse(&format!("this participant began as number {}", earlier.number))
+        } else if read_text(&path.join("study.toml"))? != study.text
+            || run.overrides != study.overrides
+        {
+            refuse(
+                "this participant began with another study file or other `--set` flags, which its \
+                 study.toml and run.json have; choose another id or folder",
+            )
+        } else {
+            let progress = progress(&path)?;
+            if progress.next >= study.schedule(earlier).steps.len() {
+                return refuse("this participant has finished, and no run overwrites another");
+            }
+            Ok((run.participant, progress))
+        }
+    }
+
+    /// The number that ends an id such as `P07`.
+    pub fn number_in(id: &str) -> Option<u32> {
+        let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        id[stem.len()..].parse().ok().filter(|&number| number > 0)
+    }
+
+    /// Makes the folder or takes it up again, and stores what this launch's `equipment` is.
+    pub fn open(
+        results: &Path,
+        study: &Study,
+        participant: &Participant,
+        equipment: &serde_json::Value,
+    ) -> Result<(Self, Progress), FileError> {
+        let Participant { id, number, simulated } = participant;
+        let path = Self::path(results, id);
+        let blame = |error: io::Error| file_error(&path, None, error);
+        fs::create_dir_all(path.join("recordings")).map_err(blame)?;
+        let lock = File::create(path.join(".lock")).map_err(blame)?;
+        if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(file_error(&path, None, "another run is writing these results now"));
+        }
+        // Only under the lock is it certain how far the participant has come.
+        let (_, progress) = Self::find(results, study, id, Some(*number), *simulated)?;
+        let folder = Self {
+            path,
+            task: study.task,
+            is_simulated: *simulated,
+            open_sequence: None,
+            _lock: lock,
+        };
+
+        let json = |value: serde_json::Value| format!("{value:#}\n");
+        if Run::read(&folder.path)?.is_none() {
+            let run = Run {
+                skein: VERSION,
+                study: study.name.clone(),
+                participant: participant.clone(),
+                seed: study.seed,
+                overrides: study.overrides.clone(),
+            };
+            folder.replace("study.toml", &study.text)?;
+            folder.replace("dictionary.csv", &dictionary(study.task))?;
+            folder.replace("run.json", &json(serde_json::json!(run)))?;
+        }
+        let since = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let launch = serde_json::json!({
+            "skein": VERSION,
+            "version": env!("CARGO_PKG_VERSION"),
+            "unix_time": since.as_secs(),
+            "simulated": simulated,
+            "equipment": equipment,
+        });
+        folder.replace(&launch_file(progress.launch), &json(launch))?;
+        Sheet::ALL.into_iter().try_for_each(|sheet| folder.prepare(sheet))?;
+        folder.write_sequences()?;
+        Ok((folder, progress))
+    }
+
+    /// Stores a trial's files, and then its row.
+    pub fn store(&mut self, Record { sheet, mut row, trace }: Record) -> Result<(), FileError> {
+        if let Some(trace) = trace {
+            let [step, launch, attempt] = ["step", "launch", "attempt"].map(|it| row.0[it].clone());
+            let files = trace.files(self.is_simulated);
+            for (column, ending, bytes) in files.map_err(|it| file_error(&self.path, None, it))? {
+                let name = format!("recordings/{step:0>4}-{launch}-{attempt}.{ending}");
+                self.append(&name, &bytes)?;
+                row.text(column, &name);
+            }
+        }
+        self.append(sheet.file(), self.line(sheet, &row).as_bytes())?;
+        let sequence = row.0.remove("sequence").filter(|_| sheet == Sheet::Trials);
+        let before = std::mem::replace(&mut self.open_sequence, sequence);
+        if before.is_some() && before != self.open_sequence {
+            self.write_sequences()
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Gives a new table its header, and takes from an old one a row that was cut short.
+    fn prepare(&self, sheet: Sheet) -> Result<(), FileError> {
+        let (path, header) = (self.path.join(sheet.file()), self.header(sheet));
+        if !path.exists() {
+            return self.replace(sheet.file(), &header);
+        }
+        let blame = |error| file_error(&path, None, error);
+        let bytes = fs::read(&path).map_err(blame)?;
+        if sheet != Sheet::Sequences && !bytes.starts_with(header.as_bytes()) {
+            let cause = "its header has been changed, so new rows would not fit it";
+            return Err(file_error(&path, Some(1), cause));
+        }
+        let file = OpenOptions::new().write(true).open(&path).map_err(blame)?;
+        file.set_len(table::whole_lines(&bytes) as u64).map_err(blame)
+    }
+
+    fn write_sequences(&self) -> Result<(), FileError> {
+        let rows = Sequence::rows(&Table::read(&self.path.join(Sheet::Trials.file()), &REQUIRED)?)?;
+        let lines: String = rows.iter().map(|row| self.line(Sheet::Sequences, row)).collect();
+        self.replace(Sheet::Sequences.file(), &(self.header(Sheet::Sequences) + &lines))
+    }
+
+    fn header(&self, sheet: Sheet) -> String {
+        table::line(sheet.columns(self.task).iter().map(|column| column.0))
+    }
+
+    fn line(&self, sheet: Sheet, row: &Row) -> String {
+        let columns = sheet.columns(self.task);
+        debug_assert!(row.0.keys().all(|key| columns.iter().any(|it| it.0 == *key)), "{row:?}");
+        table::line(columns.iter().map(|column| row.0.get(column.0).map_or("", String::as_str)))
+    }
+
+    /// A simulation can be run again, so it does not wait for the disk.
+    fn append(&self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
+        let path = self.path.join(name);
+        let file = OpenOptions::new().create(true).append(true).open(&path);
+        let written = file.and_then(|mut file| {
+            file.write_all(bytes)?;
+            if self.is_simulated { Ok(()) } else { file.sync_data() }
+        });
+        written.map_err(|error| file_error(&path, None, error))
+    }
+
+    fn replace(&self, name: &str, text: &str) -> Result<(), FileError> {
+        atomic::write(&self.path.join(name), |out| out.write_all(text.as_bytes()))
+            .map_err(|error| file_error(&self.path, None, error))
+    }
+}
+
+fn launch_file(launch: usize) -> String {
+    format!("launch-{launch}.json")
+}
+
+/// The rows are the only account of progress, so that it cannot disagree with them.
+fn progress(folder: &Path) -> Result<Progress, FileError> {
+    let (mut next, mut broken) = (0, Vec::new());
+    for sheet in [Sheet::Trials, Sheet::Practice, Sheet::Skipped, Sheet::Questionnaires] {
+        let path = folder.join(sheet.file());
+        if !path.exists() {
+            continue;
+        }
+        let bytes = fs::read(&path).map_err(|error| file_error(&path, None, error))?;
+        let whole = String::from_utf8_lossy(&bytes[..table::whole_lines(&bytes)]);
+        for row in Table::parse(&whole, &path, &["step"])?.rows() {
+            let step = row.number("step")?.unwrap_or_default() as usize;
+            if sheet == Sheet::Skipped && row.text("outcome") != "skipped" {
+                broken.push(step);
+            } else {
+                next = step.max(next);
+            }
+        }
+    }
+    let launch = (1..).find(|&launch| !folder.join(launch_file(launch)).exists()).unwrap_or(1);
+    Ok(Progress { next, attempts: broken.iter().filter(|&&step| step == next + 1).count(), launch })
+}
+
+fn free_number(results: &Path, simulated: bool) -> u32 {
+    let folders = fs::read_dir(results).into_iter().flatten().flatten();
+    let others = folders.filter_map(|entry| Some(Run::read(&entry.path()).ok()??.participant));
+    let taken: Vec<_> = others.filter(|it| it.simulated == simulated).map(|it| it.number).collect();
+    (1..).find(|number| !taken.contains(number)).unwrap_or(1)
+}
+
+fn dictionary(task: TaskKind) -> String {
+    let lines = Sheet::ALL.into_iter().flat_map(|sheet| {
+        let columns = sheet.columns(task).into_iter();
+        columns.map(move |(name, meaning)| table::line([sheet.file(), name, meaning]))
+    });
+    table::line(["file", "column", "meaning"]) + &lines.collect::<String>()
+}

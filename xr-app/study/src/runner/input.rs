@@ -1,0 +1,131 @@
+//! How frames, commands and the time reach a card or a trial.
+
+use skein_devices::{Hand, InputFrame, Role};
+use skein_interact::{Command, technique};
+
+use super::{Phase, Runner};
+use crate::task::Presses;
+
+/// A stick steps through a card's buttons when it leans further than this.
+const LEAN: f64 = 0.6;
+
+/// The buttons from frame to frame.
+#[derive(Default)]
+pub(super) struct Buttons {
+    /// Each hand's `select`, `cancel`, `menu` and `grab` in the last frame.
+    down: [[bool; 4]; 2],
+    /// Those that have been down since before this phase, and so mean nothing in it.
+    stale: [[bool; 4]; 2],
+    lean: i32,
+}
+
+impl Buttons {
+    pub fn hold_back(&mut self) {
+        self.stale = self.down;
+    }
+
+    /// Lifts the stale buttons of a hand, and says what is new about it.
+    fn take(&mut self, role: Role, hand: &mut Hand) -> Presses {
+        let (down, stale) = (&mut self.down[role as usize], &mut self.stale[role as usize]);
+        let (select, menu) = (hand.select && !down[0], hand.menu && !down[2]);
+        let buttons = [&mut hand.select, &mut hand.cancel, &mut hand.menu, &mut hand.grab];
+        for (index, button) in buttons.into_iter().enumerate() {
+            (down[index], stale[index]) = (*button, stale[index] && *button);
+            *button &= !stale[index];
+        }
+        Presses { select, menu, pose: hand.pose }
+    }
+}
+
+impl Runner {
+    /// Takes an input frame, unfiltered.
+    pub fn frame(&mut self, frame: &InputFrame) {
+        self.raw = *frame;
+        if let Phase::Trial(attempt) = &mut self.phase {
+            attempt.raw.push(*frame);
+        }
+        self.pipeline.push(*frame);
+        self.pass_time(frame.t);
+    }
+
+    /// Says what time it is on the frames' clock, for when none comes.
+    pub fn pass_time(&mut self, now: f64) {
+        self.now = self.now.max(now);
+        while let Some(frame) = self.pipeline.pop(self.now) {
+            self.take_frame(frame);
+        }
+        let timeout = self.step().settings.timeout;
+        let Phase::Trial(attempt) = &mut self.phase else { return };
+        let is_right = attempt.task.observe(&mut attempt.bench, Presses::default(), self.now);
+        if is_right.is_some() || !attempt.is_lead_in && self.now - attempt.start >= timeout {
+            self.conclude(is_right, self.now);
+        }
+    }
+
+    /// Takes what the mouse, a key or the display says. Whatever would change the task is ignored.
+    pub fn command(&mut self, command: Command) {
+        let eye = self.viewer().position;
+        match (&mut self.phase, command) {
+            (phase, Command::Source(source)) => {
+                self.source = source.clone();
+                self.waiting_room.command(Command::Source(source.clone()));
+                if let Phase::Trial(attempt) = phase {
+                    attempt.bench.command(Command::Source(source));
+                }
+            }
+            (_, Command::Home(home)) => {
+                (self.home, self.waiting_room.workspace.home) = (home, home)
+            }
+            (Phase::Card(card), Command::Step(by)) => card.step(by),
+            (Phase::Card(_), Command::Choose) => self.choose(),
+            (Phase::Trial(attempt), Command::Placement(wished)) => {
+                let allowed = attempt.task.place(wished, eye).map(Command::Placement);
+                allowed.into_iter().for_each(|command| attempt.bench.command(command));
+            }
+            (Phase::Trial(attempt), command @ (Command::Step(_) | Command::Lock(_))) => {
+                attempt.bench.command(command)
+            }
+            _ => {}
+        }
+    }
+
+    fn take_frame(&mut self, mut frame: InputFrame) {
+        let presses = Role::BOTH.map(|role| self.buttons.take(role, frame.hand_mut(role)));
+        let pointer = self.pointer(&frame);
+        let presses = presses[pointer as usize];
+        if let Phase::Trial(attempt) = &mut self.phase {
+            if let Some(is_right) = attempt.frame(frame, presses) {
+                self.conclude(Some(is_right), frame.t);
+            }
+            return;
+        }
+        let [dominant, other] =
+            [frame.dominant, frame.other].map(|it| Hand { pose: it.pose, ..Hand::default() });
+        self.waiting_room.advance(&InputFrame { dominant, other, ..frame });
+        let Phase::Card(card) = &mut self.phase else { return };
+        card.aim(presses.pose, &self.home);
+        let stick = frame.hand(pointer).stick;
+        let along = if card.ends.is_some() { stick.x } else { -stick.y };
+        let lean = i32::from(along > LEAN) - i32::from(along < -LEAN);
+        if std::mem::replace(&mut self.buttons.lean, lean) != lean && lean != 0 {
+            card.step(lean);
+        }
+        if presses.select {
+            self.choose();
+        }
+    }
+
+    /// The hand whose presses count, as the input names it. In a trial the technique decides.
+    fn pointer(&self, frame: &InputFrame) -> Role {
+        if self.source.is_mouse {
+            return Role::Dominant;
+        }
+        let settings = &self.step().settings;
+        let [dominant, other] = Role::BOTH.map(|role| *frame.hand(settings.hand(role)));
+        let technique =
+            technique::named(&settings.technique).filter(|_| matches!(self.phase, Phase::Trial(_)));
+        let frame = InputFrame { dominant, other, ..*frame };
+        let duties = technique.map(|technique| (technique.duties)(&frame, Role::Dominant));
+        settings.hand(duties.map_or(Role::Dominant, |duties| duties.pointer))
+    }
+}

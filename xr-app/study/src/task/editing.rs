@@ -1,0 +1,161 @@
+//! Selecting, moving and joining vertices that are hidden until the drawing is turned.
+
+use std::f64::consts::PI;
+
+use fastrand::Rng;
+use glam::{DQuat, DVec3};
+use skein_devices::Hand;
+use skein_interact::{self as editor, Command, Interaction, Selection};
+use skein_scene::{Color, DrawingPoint, Prop, PropShape, Stage, VertexId};
+use skein_space::Pose;
+
+use super::{Bench, Goal, Graph, PLAIN, Presses, Setup, TARGET, Task, at};
+use crate::design::{Action, Settings};
+use crate::random::direction;
+use crate::results::Row;
+
+/// The diameter of the ball that hides the far side, and the length of a move, in drawings.
+const CORE: f64 = 0.72;
+const MOVE: f64 = 0.25;
+
+struct Editing {
+    action: Action,
+    /// The second is used only for joining.
+    targets: [VertexId; 2],
+    names: String,
+    destination: DrawingPoint,
+    tolerance: f64,
+    start: Vec<Option<DrawingPoint>>,
+    /// The selection and the revision when they were last looked at.
+    seen: (Option<VertexId>, u64),
+    slips: usize,
+}
+
+pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &mut Rng) -> Setup {
+    let mut graph = own.cloned().unwrap_or_else(|| shell(settings.vertices, random));
+    let mut candidates = graph.candidates(settings);
+    // The targets come from the third that is nearest to the line behind the middle.
+    let exposure = |&index: &usize| graph.points[index].normalize_or_zero().z;
+    candidates.sort_by(|left, right| exposure(left).total_cmp(&exposure(right)));
+    let hidden = if own.is_some() { candidates.len().div_ceil(3) } else { candidates.len() / 7 };
+    random.shuffle(&mut candidates[..hidden]);
+    let is_join = settings.action == Action::Join;
+    let targets = graph.pair(&candidates, None).filter(|_| is_join).unwrap_or([candidates[0]; 2]);
+
+    let core = own.is_none().then_some(graph.points.len());
+    if core.is_some() {
+        graph.names.push("core".into());
+        graph.points.push(DVec3::ZERO);
+    }
+    let diameter = settings.size * 0.34 / (graph.points.len().max(30) as f64).sqrt();
+    let mut builder = graph.draw(settings.size, diameter / 6.0, |index| match index {
+        _ if core == Some(index) => (CORE * settings.size, Color::hex(0x39445a)),
+        _ => (diameter, if targets.contains(&index) { TARGET } else { PLAIN }),
+    });
+    let start = graph.points[targets[0]];
+    let sideways = direction(random).cross(start).normalize_or(DVec3::X);
+    let destination = DrawingPoint((start + sideways * MOVE) * settings.size);
+    if settings.action == Action::Move {
+        let [from, to] = [-1.0, 1.0].map(|side| destination.0 + side * settings.tolerance);
+        let shape = PropShape::Box { from: DrawingPoint(from), to: DrawingPoint(to) };
+        let props = vec![Prop { shape, color: TARGET.with_alpha(90) }];
+        builder.set_stage(Stage { props, ..Stage::default() }).expect("the box is finite");
+    }
+    let document = builder.finish();
+    let names = targets.map(|index| graph.names[index].as_str());
+    let task = Editing {
+        action: settings.action,
+        targets: targets.map(|index| VertexId(index as u32)),
+        names: names[..1 + usize::from(is_join)].join(" "),
+        destination,
+        tolerance: settings.tolerance,
+        start: document.vertices().map(|id| document.position(id)).collect(),
+        seen: (None, 0),
+        slips: 0,
+    };
+    Setup { document, placement: at(centre), task: Box::new(task) }
+}
+
+/// Vertices spread evenly over a sphere, each joined to two that are near it.
+fn shell(count: usize, random: &mut Rng) -> Graph {
+    let turn = DQuat::from_axis_angle(direction(random), PI * random.f64());
+    let point = |index: usize| {
+        let height = 1.0 - (2 * index + 1) as f64 / count as f64;
+        let (sine, cosine) = (PI * (3.0 - 5_f64.sqrt()) * index as f64).sin_cos();
+        let radius = (1.0 - height * height).sqrt();
+        turn * DVec3::new(radius * cosine, height, radius * sine) / 2.0
+    };
+    let mut graph = Graph::of((0..count).map(point).collect());
+    for from in 0..count {
+        let mut others: Vec<_> = (0..count).collect();
+        let distance = |&to: &usize| graph.points[from].distance(graph.points[to]);
+        others.sort_by(|left, right| distance(left).total_cmp(&distance(right)));
+        others[1..=2].iter().for_each(|&to| graph.join(from, to));
+    }
+    graph
+}
+
+impl Task for Editing {
+    fn admit(&self, hand: Hand) -> Hand {
+        Hand { menu: false, ..hand }
+    }
+
+    fn observe(&mut self, bench: &mut Bench, _: Presses, _: f64) -> Option<bool> {
+        let (workspace, [first, second]) = (&bench.interaction.workspace, self.targets);
+        let (document, revision) = (workspace.document(), workspace.editor().revision());
+        let vertices = &workspace.selection.vertices;
+        let selected = vertices.first().copied().filter(|_| vertices.len() == 1);
+        let is_wrong =
+            selected != self.seen.0 && selected.is_some_and(|it| !self.targets.contains(&it));
+        self.slips += usize::from(is_wrong);
+
+        let is_alone = |id| id == first || document.position(id) == self.start[id.0 as usize];
+        let is_edited = revision != self.seen.1;
+        let is_fair = is_edited && self.action == Action::Move && document.vertices().all(is_alone);
+        let is_done = match self.action {
+            Action::Select => selected == Some(first),
+            Action::Move => document.position(first).is_some_and(|at| {
+                is_fair && (at.0 - self.destination.0).abs().max_element() <= self.tolerance
+            }),
+            Action::Join => {
+                document.incident(first).any(|id| document.edge(id).opposite(first) == second)
+            }
+        };
+        if is_done {
+            return Some(self.slips == 0);
+        }
+        // Any other edit is taken back, so that the task stays the same.
+        if is_edited && !is_fair {
+            self.slips += usize::from(self.action == Action::Join);
+            bench.command(Command::Act(editor::Action::Undo));
+        }
+        if self.action == Action::Join && bench.interaction.is_idle() {
+            bench.command(Command::Select(Selection::default()));
+            bench.command(Command::Act(editor::Action::AddEdge));
+        }
+        self.seen = (selected, bench.interaction.workspace.editor().revision());
+        None
+    }
+
+    fn goal(&self, interaction: &Interaction) -> Goal {
+        let [first, second] = self.targets;
+        match self.action {
+            Action::Move => Goal::Drag(first, self.destination),
+            _ if interaction.workspace.selection.vertices.contains(&first) => Goal::Click(second),
+            _ => Goal::Click(first),
+        }
+    }
+
+    fn prompt(&self) -> &'static str {
+        match self.action {
+            Action::Select => "Find the orange vertex, and select it",
+            Action::Move => "Find the orange vertex, and drag it into the box",
+            Action::Join => "Find the two orange vertices, and select one and then the other",
+        }
+    }
+
+    fn describe(&self, row: &mut Row) {
+        row.text("target", &self.names);
+        row.plain("slips", self.slips);
+    }
+}

@@ -1,0 +1,115 @@
+//! The four tasks. Each makes a drawing, lets the editor's own techniques loose on it, and watches.
+
+mod docking;
+mod editing;
+mod graph;
+mod pointing;
+mod tracing;
+
+use fastrand::Rng;
+use glam::DVec3;
+use skein_devices::{Hand, InputFrame};
+use skein_interact::{Command, Interaction};
+use skein_scene::{Color, Document, DrawingPoint, VertexId};
+use skein_space::{Placement, Pose};
+
+pub(crate) use self::graph::Graph;
+use crate::Study;
+use crate::design::{Settings, TaskKind, Trial};
+use crate::results::{Line, Row};
+
+/// Targets differ from the rest in lightness too, which holds in anaglyph and for any colour vision.
+const TARGET: Color = Color::hex(0xffc15e);
+const PLAIN: Color = Color::hex(0x4f6fa8);
+
+/// What a trial asks for just now.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "each variant describes its fields")]
+pub enum Goal {
+    /// A press with the pointer on a ball in the room.
+    Hit { centre: DVec3, width: f64 },
+    /// The drawing at a pose, and whether it is near enough to that now.
+    Dock { target: Pose, is_within: bool },
+    /// A click on a vertex.
+    Click(VertexId),
+    /// A vertex dragged to a point.
+    Drag(VertexId, DrawingPoint),
+    /// `select` if this is true, and else `menu`.
+    Answer(bool),
+}
+
+/// The buttons of the pointing hand that have just gone down, and where it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Presses {
+    pub select: bool,
+    pub menu: bool,
+    pub pose: Option<Pose>,
+}
+
+/// The editor, with all that it has been told kept for the trial's recording.
+pub(crate) struct Bench {
+    pub interaction: Interaction,
+    pub lines: Vec<Line>,
+}
+
+impl Bench {
+    pub fn frame(&mut self, frame: InputFrame) {
+        self.interaction.advance(&frame);
+        self.lines.push(Line::Frame(frame));
+    }
+
+    pub fn command(&mut self, command: Command) {
+        self.lines.push(Line::Command(command.clone()));
+        self.interaction.command(command);
+    }
+}
+
+pub(crate) trait Task {
+    /// The part of a hand that reaches the editor. Menus never do.
+    fn admit(&self, hand: Hand) -> Hand;
+
+    /// Where the drawing goes when a mouse whose eye is at `eye` puts it at `wished`, if it may.
+    fn place(&self, wished: Placement, _eye: DVec3) -> Option<Placement> {
+        Some(wished)
+    }
+
+    /// Looks at the editor at the time `t`. Once the trial is over, it says whether it went right.
+    fn observe(&mut self, bench: &mut Bench, presses: Presses, t: f64) -> Option<bool>;
+
+    fn goal(&self, interaction: &Interaction) -> Goal;
+
+    /// A line that tells the participant what to do.
+    fn prompt(&self) -> &'static str;
+
+    /// Fills the task's own columns.
+    fn describe(&self, row: &mut Row);
+}
+
+/// A trial as it starts.
+pub(crate) struct Setup {
+    pub document: Document,
+    pub placement: Placement,
+    pub task: Box<dyn Task>,
+}
+
+/// Sets a trial up around `centre`, whose +Z points at the participant.
+pub(crate) fn set_up(
+    study: &Study,
+    settings: &Settings,
+    trial: &Trial,
+    centre: Pose,
+    mut random: Rng,
+) -> Setup {
+    let graph = settings.graph.as_ref().map(|name| &study.graphs[name]);
+    match study.task {
+        TaskKind::Pointing => pointing::set_up(settings, trial.number, centre),
+        TaskKind::Docking => docking::set_up(settings, centre, &mut random),
+        TaskKind::TwoHanded => editing::set_up(settings, graph, centre, &mut random),
+        TaskKind::PathTracing => tracing::set_up(settings, graph, centre, &mut random),
+    }
+}
+
+/// Puts a drawing whose units are metres at a pose.
+fn at(pose: Pose) -> Placement {
+    Placement::IDENTITY.moved(pose)
+}
