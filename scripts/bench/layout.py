@@ -2,17 +2,15 @@
 """Race Skein's layouts against Graphviz's sfdp in 3D, whole process against whole process.
 
 Each graph's largest component is laid out. Without graphs, Skein generates some. With --scale, it
-lays out a million vertices and a tenth of that instead. Needs igraph, numpy, Graphviz and Unix.
+lays out a million vertices and a tenth of that instead. Needs igraph, numpy, Graphviz and GNU time.
 """
 
 import argparse
 import importlib
 import json
-import os
 import re
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -41,10 +39,9 @@ def measure(command: list[Any], runs: int) -> tuple[float, float]:
     results = []
     for _ in range(runs):
         start = time.perf_counter()
-        _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
-        if status:
-            sys.exit(f"{command[0]} failed")
-        results.append((time.perf_counter() - start, usage.ru_maxrss / 1000))
+        # A child of this process would count this one's memory as its own.
+        report = subprocess.run(["time", "-f%M", *command], check=True, stderr=subprocess.PIPE)
+        results.append((time.perf_counter() - start, int(report.stderr.split()[-1]) / 1000))
     return min(results)
 
 

@@ -42,7 +42,7 @@ pub struct Stress {
     network: Network,
     /// Each with the number of its pivots. The start needs only the first.
     tables: Vec<(DistanceTable, usize)>,
-    /// `None` until the first round; and if every vertex is a pivot, which makes the sums exact.
+    /// `None` until a round needs it. If every vertex is a pivot the sums are exact, and none does.
     near: Option<Network>,
     /// The mean distance to the nearest pivot, or 0 if the sums are exact. Nearer than this, a
     /// pivot must not pull with the weight of all that it stands for.
@@ -94,7 +94,6 @@ impl Stress {
         self.span = span;
         if self.pivots.len() < part.len() {
             self.reach = reach;
-            self.near = Some(near_network(part, random));
             self.twins = twins::offsets(part);
         }
         self.velocities = vec![Vec4::ZERO; part.len()];
@@ -119,6 +118,16 @@ impl Stress {
         let blur = widest * (0.3 * finest / widest).powf(share / SHARP_FROM);
         let blur = if share < SHARP_FROM && widest > finest { blur * blur } else { 0.0 };
         (self.reach * self.reach + blur, finest * finest / (finest * finest + blur))
+    }
+
+    /// The share of the rounds, at the end, in which the near springs act. In a large graph of short
+    /// paths they are too weak against the pivots' to be worth their cache misses for long.
+    fn near_share(&self, part: &Part) -> f32 {
+        let count = part.len() as f32;
+        let (near, far) =
+            (part.adjacency.neighbours.len() as f32 / count, count / (self.span * self.span));
+        let share = if part.len() > self.pivots.len() { 30.0 * near / far } else { 0.0 };
+        if share * LEAST_ROUNDS as f32 >= 1.0 { share } else { 0.0 }
     }
 
     /// How many vertices each pivot stands for in this round.
@@ -182,15 +191,16 @@ impl Method for Stress {
                 far = if far.is_empty() { sums } else { far };
             }
         }
-        let near = self.near.as_ref().filter(|_| near_weight > 0.1);
+        let has_near = near_weight > 0.1 && share > 1.0 - self.near_share(part);
+        let near = has_near.then(|| self.near.get_or_insert_with(|| near_network(part, random)));
         let near = near.map(|near| near.springs(flat(points))).unwrap_or_default();
         let near = forces(&near).map(|force| force * near_weight).chain(iter::repeat(Vec4::ZERO));
 
         // Where both ends of a spring move, a full step by each would overshoot.
-        let gain = match (&self.near, part.len()) {
-            (Some(_), _) => 1.25,
-            (None, ..16) => 0.6,
-            (None, _) => 0.85,
+        let gain = match part.len() {
+            count if count > self.pivots.len() => 1.25,
+            ..16 => 0.6,
+            _ => 0.85,
         };
         let momentum = MOMENTUM + (LAST_MOMENTUM - MOMENTUM) * share.powi(8);
         let sums = forces(&far).zip(near);

@@ -20,7 +20,7 @@ const REPULSION: [Term; 1] = [Term { strength: -1.0, softening: 0.6, power: 5 }]
 const OPENING: f32 = 1.5;
 const STRESS_PIVOTS: usize = 64;
 const STRESS_ROUNDS: usize = 10;
-const ROUNDS: usize = 60;
+const ROUNDS: usize = 44;
 const MOMENTUM: f32 = 0.9;
 const GAIN: f32 = 0.7;
 /// Pushes from all sides mostly cancel, so only this share of them slows a vertex.
@@ -47,7 +47,7 @@ fn run(graph: &mut Graph) -> Result {
             velocities: vec![Vec4::ZERO; part.len()],
             // A small part can afford to settle fully.
             rounds: if rounds == 0 {
-                ROUNDS + part.len().min(100_000 / part.len())
+                ROUNDS + part.len().min(40_000 / part.len())
             } else {
                 rounds
             },
