@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod editor;
 mod sandbox;
 mod sdk;
 mod steering;

@@ -31,6 +31,8 @@ pub struct Request {
     pub limits: Limits,
     /// Consent, for this run, to all the changes that the plug-in declares.
     pub allow: bool,
+    /// The same, but only if its file has this hash.
+    pub allow_hash: Option<String>,
     /// What the plug-in reads as the selection.
     pub selected_vertices: Vec<VertexId>,
     /// What the plug-in reads as the selection.
@@ -52,6 +54,7 @@ impl Default for Request {
             seed: 1,
             limits: Limits::default(),
             allow: false,
+            allow_hash: None,
             selected_vertices: Vec::new(),
             selected_edges: Vec::new(),
             pace: Pace::Straight,
@@ -140,7 +143,8 @@ impl Host {
         }
         let values = manifest.values(&request.settings);
         let values = values.map_err(|cause| Error::Setting { name: name(), cause })?;
-        if !request.allow && !self.has_consent(&plugin)? {
+        let is_allowed = request.allow || request.allow_hash.as_deref() == Some(plugin.hash());
+        if !is_allowed && !self.has_consent(&plugin)? {
             return Err(Error::NeedsConsent(Box::new(plugin)));
         }
         let caption = |text: &str| exchange.publish(|update| update.caption = Some(text.into()));

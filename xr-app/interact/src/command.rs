@@ -6,6 +6,7 @@ use skein_scene::{Edit, Layer};
 use skein_space::Placement;
 
 use crate::interaction::Mode;
+use crate::workspace::redraws;
 use crate::{Action, Axis, Interaction, Item, Selection, Settings, Source};
 
 /// A key, a panel's edit or a plug-in's result.
@@ -50,6 +51,8 @@ pub enum Command {
     /// A plug-in has started. Until it lands the hands move the drawing but do not edit it, since
     /// what they would point at is a preview, which no recording holds.
     Started,
+    /// A live layout has started. The hands go on editing, and so this must not be recorded.
+    StartedLive,
     /// The plug-in has ended.
     Landed {
         /// What undo calls its work. Without this, the work counts as part of opening the file.
@@ -96,6 +99,7 @@ impl Interaction {
                 self.abandon();
                 (self.is_busy, self.pointing) = (true, Default::default());
             }
+            Command::StartedLive => self.is_live = true,
             Command::Landed { label, edit } => self.land(label.as_deref(), edit),
         }
     }
@@ -118,6 +122,8 @@ impl Interaction {
     }
 
     fn land(&mut self, label: Option<&str>, edit: Option<Edit>) {
+        let was_live = std::mem::take(&mut self.is_live);
+        let is_redrawn = self.workspace.take_redrawn() || edit.as_ref().is_some_and(redraws);
         self.is_busy = false;
         if !matches!(self.mode, Mode::Menu(_, None)) {
             self.abandon();
@@ -131,6 +137,8 @@ impl Interaction {
         if label.is_none() {
             self.workspace.forget_history();
         }
-        self.workspace.remeasure();
+        if label.is_none() || (is_redrawn && !was_live) {
+            self.workspace.remeasure();
+        }
     }
 }

@@ -161,18 +161,28 @@ impl Drag {
         self.has_begun() && at.0.is_finite() && std::mem::replace(&mut self.at, at) != at
     }
 
+    /// Where a point that is carried along is now.
+    fn moved(&self, point: DrawingPoint) -> DrawingPoint {
+        // The element itself lands exactly, which adding the shift might miss by a rounding.
+        if point == self.start {
+            self.at
+        } else {
+            DrawingPoint(point.0 + (self.at.0 - self.start.0))
+        }
+    }
+
+    /// The vertices that it carries, and where they are now.
+    pub fn moves(&self) -> Vec<(VertexId, DrawingPoint)> {
+        self.vertices.iter().map(|&(id, point)| (id, self.moved(point))).collect()
+    }
+
     /// The edit that makes the move, unless everything is where it was.
     pub fn edit(&self) -> Option<Edit> {
-        let shift = self.at.0 - self.start.0;
-        // The element itself lands exactly, which adding the shift might miss by a rounding.
-        let moved = |point: DrawingPoint| {
-            if point == self.start { self.at } else { DrawingPoint(point.0 + shift) }
-        };
-        let moves = self.vertices.iter().map(|&(id, point)| (id, Some(moved(point)))).collect();
+        let moves = self.moves().into_iter().map(|(id, point)| (id, Some(point))).collect();
         let mut bends = self.bends.clone();
         for (index, bend) in bends.iter_mut().flat_map(|(_, bends)| bends.iter_mut().enumerate()) {
             if !matches!(self.element, Element::Bend(_, dragged) if dragged != index) {
-                *bend = moved(*bend);
+                *bend = self.moved(*bend);
             }
         }
         (self.at != self.start).then(|| Edit::Batch(vec![Edit::Move(moves), Edit::SetBends(bends)]))

@@ -81,7 +81,12 @@ impl Interaction {
         let mut end = hit.map(|hit| placement.to_room(hit.point)).or(far);
 
         match &self.mode {
-            Mode::Idle => feedback.prompt = self.is_busy.then_some("Cancel stops the plug-in"),
+            Mode::Idle if self.is_live => {
+                feedback.prompt = Some("Drag and edit. Cancel ends the layout")
+            }
+            Mode::Idle => {
+                feedback.prompt = self.is_busy.then_some("Cancel stops it. The menu pauses it")
+            }
             Mode::Dragging(drag) => {
                 (feedback.carried, feedback.lock) = (Some(drag.at), drag.lock);
                 feedback.prompt = Some("Release to put it down. Cancel puts it back");

@@ -194,7 +194,9 @@ impl Interaction {
         let mode = mem::take(&mut self.mode);
         self.abandon();
         match mode {
-            Mode::Idle if self.is_busy => self.events.push(Event::Request(Request::Stop)),
+            Mode::Idle if self.is_busy || (self.is_live && self.workspace.selection.is_empty()) => {
+                self.events.push(Event::Request(Request::Stop));
+            }
             Mode::Idle => self.cancelled = Some((mem::take(&mut self.workspace.selection), mode)),
             Mode::Dragging(_) | Mode::Sweeping(_) | Mode::Menu(..) => {}
             task => self.cancelled = Some((self.workspace.selection.clone(), task)),
@@ -205,12 +207,7 @@ impl Interaction {
         match self.mode {
             Mode::Dragging(_) | Mode::Sweeping(_) => {}
             Mode::Menu(..) => self.abandon(),
-            _ if self.is_busy => {
-                self.ask(
-                    "A plug-in is running".into(),
-                    vec![Item::new("Stop it", Action::Request(Request::Stop))],
-                );
-            }
+            _ if self.is_busy => self.events.push(Event::Request(Request::Plugins)),
             Mode::Idle => {
                 if let Some(element) =
                     self.meant().filter(|&it| !self.workspace.selection.contains(it))

@@ -70,6 +70,7 @@ pub struct Interaction {
     /// What the `cancel` that is still down took away. If it turns into a grab, that comes back.
     pub(crate) cancelled: Option<(Selection, Mode)>,
     pub(crate) is_busy: bool,
+    pub(crate) is_live: bool,
     pub(crate) notice: Option<Notice>,
     pub(crate) events: Vec<Event>,
 }
@@ -97,6 +98,7 @@ impl Interaction {
             mode: Mode::Idle,
             cancelled: None,
             is_busy: false,
+            is_live: false,
             notice: None,
             events: Vec::new(),
         };
@@ -117,6 +119,12 @@ impl Interaction {
     /// Whether the pointing hand has no gesture, menu or task under way.
     pub fn is_idle(&self) -> bool {
         matches!(self.mode, Mode::Idle)
+    }
+
+    /// The vertices that are being dragged, and where they are.
+    pub fn dragged(&self) -> Vec<(VertexId, DrawingPoint)> {
+        let Mode::Dragging(drag) = &self.mode else { return Vec::new() };
+        drag.moves()
     }
 
     /// What has happened since this was last called.

@@ -23,6 +23,8 @@ pub struct Workspace {
     centroid: Option<DrawingPoint>,
     /// The revisions that a layout made. To pass one is to see another drawing, so it is measured anew.
     layouts: BTreeSet<u64>,
+    /// Whether a plug-in's preview has been measured in place of the document.
+    is_redrawn: bool,
     /// Where the drawing is in the room.
     pub placement: Placement,
     /// Where it is fitted to.
@@ -31,6 +33,15 @@ pub struct Workspace {
     pub fits_layouts: bool,
     /// What is selected.
     pub selection: Selection,
+}
+
+/// Whether a plug-in's work makes another drawing, as a layout's does and an analysis's does not.
+pub(crate) fn redraws(edit: &Edit) -> bool {
+    match edit {
+        Edit::Batch(edits) => edits.iter().any(redraws),
+        Edit::Move(_) | Edit::AddVertex(_) | Edit::RemoveVertex(_) => true,
+        _ => false,
+    }
 }
 
 impl Workspace {
@@ -48,6 +59,7 @@ impl Workspace {
             changes: Changes::default(),
             centroid: None,
             layouts: BTreeSet::new(),
+            is_redrawn: false,
             selection: Selection::default(),
         }
     }
@@ -84,9 +96,21 @@ impl Workspace {
 
     /// Shows what a plug-in has made so far, at a size that suits it.
     pub fn preview_layout(&mut self, edit: Edit) -> Result<(), EditError> {
-        self.change(|editor| editor.preview(Layer::Plugin, edit))?;
-        self.remeasure();
+        self.is_redrawn |= redraws(&edit);
+        self.preview_live(edit)?;
+        if self.is_redrawn {
+            self.remeasure();
+        }
         Ok(())
+    }
+
+    /// Shows what a live layout has reached. The drawing keeps its size and place under the hands.
+    pub fn preview_live(&mut self, edit: Edit) -> Result<(), EditError> {
+        self.change(|editor| editor.preview(Layer::Plugin, edit))
+    }
+
+    pub(crate) fn take_redrawn(&mut self) -> bool {
+        mem::take(&mut self.is_redrawn)
     }
 
     /// Fits the drawing to its home, turned as it is.
@@ -137,8 +161,9 @@ impl Workspace {
 
     /// Commits a plug-in's work, after which the drawing may be of another size.
     pub(crate) fn commit_layout(&mut self, label: &str, edit: Edit) -> Result<(), EditError> {
+        let is_redrawn = redraws(&edit);
         self.commit(label, edit)?;
-        self.layouts.insert(self.editor.revision());
+        self.layouts.extend(is_redrawn.then_some(self.editor.revision()));
         Ok(())
     }
 

@@ -63,6 +63,9 @@ pub struct Args {
     /// Never thin a large drawing out to keep up with the head
     #[arg(long)]
     full_detail: bool,
+    /// Offer this plug-in in the menu, without installing it. It is read anew for each run
+    #[arg(long = "plugin", value_name = "PATH.wasm")]
+    plugins: Vec<String>,
     /// Write all input to a recording
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
@@ -139,6 +142,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let options =
             Options { recorder, is_replay: replay.is_some(), is_saved_at_end: args.save.is_some() };
         let mut session = Session::new(opened, &start, options);
+        session.offer_plugins(&args.plugins);
         if is_fresh {
             session.command(Command::Source(Source { is_mouse: false, screens: screens.clone() }));
             args.begin(&mut session, displays.is_some())?;

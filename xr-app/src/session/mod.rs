@@ -1,7 +1,7 @@
 //! One open document: the hands at work on it, its plug-in, its journal, and saving it.
 
-mod job;
 mod journal;
+mod plugins;
 pub mod recording;
 mod saving;
 
@@ -11,9 +11,9 @@ use skein_devices::{InputFrame, Role};
 use skein_interact::{Action, Command, Event, Interaction, Item, Request, Settings, Workspace};
 use skein_scene::{Document, Edit};
 
-use self::job::Job;
-pub use self::job::Progress;
 use self::journal::{Journal, Unsaved};
+use self::plugins::Plugins;
+pub use self::plugins::Progress;
 use self::recording::Recorder;
 use self::saving::{Saver, Saving};
 use crate::study::LiveStudy;
@@ -44,7 +44,7 @@ pub struct Session {
     path: Option<PathBuf>,
     saver: Saver,
     saved_revision: u64,
-    job: Option<Job>,
+    plugins: Plugins,
     journal: Journal,
     /// An earlier run's work on this file, until the person has said what to do with it.
     unsaved: Option<Unsaved>,
@@ -82,7 +82,7 @@ impl Session {
             title,
             path,
             saved_revision: 0,
-            job: None,
+            plugins: Plugins::default(),
             journal,
             unsaved,
             recorder: options.recorder,
@@ -136,16 +136,16 @@ impl Session {
 
     /// Whether something will happen without any input.
     pub fn is_working(&self) -> bool {
-        self.job.is_some() || self.saver.is_busy()
+        self.plugins.is_working() || self.saver.is_busy()
     }
 
     /// Whether the layout that opening the file called for is still running.
     pub fn is_opening(&self) -> bool {
-        self.job.as_ref().is_some_and(Job::is_opening)
+        self.plugins.job.as_ref().is_some_and(|job| job.is_opening())
     }
 
     pub fn progress(&self) -> Option<&Progress> {
-        self.job.as_ref().map(Job::progress)
+        self.plugins.job.as_ref().map(|job| job.progress())
     }
 
     pub fn take_signals(&mut self) -> Vec<Signal> {
@@ -186,14 +186,6 @@ impl Session {
         self.follow_up();
     }
 
-    /// Starts the default layout. If `is_opening`, its result is no undo step and no unsaved work.
-    pub fn lay_out(&mut self, is_opening: bool) {
-        if self.job.is_none() {
-            self.command(Command::Started);
-            self.job = Some(Job::layout(self.workspace_mut().snapshot(), is_opening));
-        }
-    }
-
     /// Takes in what other threads have done, without waiting, and says whether there was anything.
     /// It fails if a graph that has no positions cannot be laid out.
     pub fn poll(&mut self) -> anyhow::Result<bool> {
@@ -205,7 +197,7 @@ impl Session {
             self.complain(format!("Unsaved work cannot be kept against a crash: {trouble}"));
         }
         self.record(Recorder::flush);
-        self.poll_job()?;
+        self.poll_plugins()?;
         Ok(was_working)
     }
 
@@ -236,7 +228,7 @@ impl Session {
         let workspace = Workspace::new(base, home, (!fits_layouts).then_some(placement));
         let (settings, source): (Settings, _) =
             (self.interaction.settings().clone(), self.interaction.source().clone());
-        (self.job, self.interaction) = (None, Interaction::new(workspace, settings));
+        (self.plugins.job, self.interaction) = (None, Interaction::new(workspace, settings));
         (self.generation, self.saved_revision) = (self.generation + 1, 0);
         self.restart_journal();
         self.command(Command::Source(source));
@@ -250,6 +242,7 @@ impl Session {
 
     /// Closes the session, or first asks what is to become of its unsaved work.
     pub fn request_close(&mut self) {
+        self.end_live();
         let is_carrying = self.interaction.feedback().carried.is_some();
         if (self.has_unsaved_work() || is_carrying) && !self.is_saved_at_end && !self.is_replay {
             let answers = [
@@ -269,6 +262,7 @@ impl Session {
         save: Option<impl FnOnce(&Document) -> anyhow::Result<()>>,
     ) -> anyhow::Result<()> {
         self.interaction.finish();
+        self.end_live();
         self.follow_up();
         self.saver.wait().into_iter().for_each(|saving| self.saved(saving));
         let is_safe =
@@ -323,13 +317,20 @@ impl Session {
     fn answer(&mut self, request: Request) {
         match request {
             Request::Save | Request::SaveAndQuit => {
+                self.end_live();
                 self.closes_when_saved = request == Request::SaveAndQuit;
                 self.saver.wait().into_iter().for_each(|saving| self.saved(saving));
                 let revision = self.workspace().editor().revision();
                 self.saver.start(self.interaction.workspace.snapshot(), revision);
             }
             Request::LayOut => self.lay_out(false),
-            Request::Stop => self.job.iter().for_each(Job::stop),
+            Request::Stop => self.stop(),
+            Request::Plugins => self.open_plugins(),
+            Request::Row(number) => self.choose_row(number),
+            Request::RunAgain => self.run_again(),
+            Request::PlayOrPause => self.play_or_pause(),
+            Request::SingleStep => self.single_step(),
+            Request::Check => self.toggle_check(),
             Request::RezeroHead => self.signals.push(Signal::RezeroHead),
             Request::Headset => self.signals.push(Signal::Headset),
             Request::Quit => self.request_close(),

@@ -35,10 +35,10 @@ impl Models {
     }
 }
 
-struct Marker<'a> {
-    scene: &'a mut Scene,
-    workspace: &'a Workspace,
-    head: DVec3,
+pub struct Marker<'a> {
+    pub scene: &'a mut Scene,
+    pub workspace: &'a Workspace,
+    pub head: DVec3,
 }
 
 pub fn add(
@@ -98,7 +98,7 @@ impl Marker<'_> {
     }
 
     /// A ring round a point, or a band over a segment, that is `swell` times its size.
-    fn highlight(&mut self, element: Element, color: Color, swell: f64) {
+    pub fn highlight(&mut self, element: Element, color: Color, swell: f64) {
         if let Element::Segment(id, index) = element {
             return self.band(id, Some(index), color, swell);
         }
@@ -113,7 +113,7 @@ impl Marker<'_> {
     }
 
     /// A band over one `segment` of an edge, or over all of it.
-    fn band(&mut self, id: EdgeId, segment: Option<usize>, color: Color, swell: f64) {
+    pub fn band(&mut self, id: EdgeId, segment: Option<usize>, color: Color, swell: f64) {
         let (document, figure, placement) =
             (self.workspace.document(), self.workspace.figure(), self.workspace.placement);
         let mut route = Vec::new();
@@ -130,7 +130,13 @@ impl Marker<'_> {
         }
     }
 
-    fn hairline(&mut self, ends: [RoomPoint; 2], color: Color, is_on_top: bool) {
+    /// A small ring round a point, seen through all else.
+    pub fn spot(&mut self, point: DrawingPoint, color: Color) {
+        let centre = self.workspace.placement.to_room(point);
+        self.scene.glowing.balls.push(Ball { centre, radius: 9.0 * self.thin(centre), color });
+    }
+
+    pub fn hairline(&mut self, ends: [RoomPoint; 2], color: Color, is_on_top: bool) {
         let rod = Rod { ends, radius: self.thin(RoomPoint(ends[0].0.midpoint(ends[1].0))), color };
         if is_on_top { &mut self.scene.glowing } else { &mut self.scene.solid }.rods.push(rod);
     }

@@ -4,6 +4,7 @@
 //! a headset.
 
 mod canvas;
+mod findings;
 mod hud;
 mod marks;
 mod menu;
@@ -79,6 +80,10 @@ impl Ui {
         let (workspace, mut feedback) = (session.workspace(), session.interaction().feedback());
         feedback.notice = feedback.notice.filter(|notice| self.is_showing(notice));
         let mut scene = Scene::new(workspace.placement);
+        if let Some(check) = session.checked() {
+            marks::Marker { scene: &mut scene, workspace, head: setting.head.position }
+                .findings(check);
+        }
         marks::add(&mut scene, workspace, &feedback, renderer.ground(), &self.models, setting);
 
         if setting.is_headset {

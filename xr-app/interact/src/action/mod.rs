@@ -74,6 +74,18 @@ pub enum Request {
     LayOut,
     /// Stops the running plug-in.
     Stop,
+    /// Offers the plug-ins, or the controls of the one that runs.
+    Plugins,
+    /// Does what the row of this number stands for, in the program's last menu.
+    Row(u32),
+    /// Runs the last plug-in again.
+    RunAgain,
+    /// Pauses the running plug-in, or lets it play.
+    PlayOrPause,
+    /// Lets the running plug-in take one step.
+    SingleStep,
+    /// Checks the drawing for crossings, or hides what that found.
+    Check,
     /// Takes the head's present pose for its resting one.
     RezeroHead,
     /// Enters the headset, or leaves it for the desktop.

@@ -125,6 +125,7 @@ impl Interaction {
             rows.extend([
                 ("Select all", SelectAll),
                 ("Lay out", Request(super::Request::LayOut)),
+                ("Plug-ins…", Request(super::Request::Plugins)),
                 ("View…", Open(Page::View)),
                 ("Snap…", Open(Page::Snap)),
                 ("Hands…", Open(Page::Hands)),
@@ -134,6 +135,8 @@ impl Interaction {
         } else {
             // In a dense drawing there may be no empty space to point at.
             rows.push(("Drawing…", Open(Page::Drawing)));
+            // A plug-in may want the selection, which that page clears.
+            rows.push(("Plug-ins…", Request(super::Request::Plugins)));
         }
         let title = describe_selection(&self.workspace).unwrap_or_else(|| "Drawing".into());
         (title, rows.into_iter().map(|(label, action)| Item::new(label, action)).collect())
