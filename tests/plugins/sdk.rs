@@ -105,7 +105,7 @@ fn the_python_plugin_builds_runs_prints_and_explains_its_exceptions() {
     let drawing = sandbox.json("out.json");
     assert_eq!(
         drawing["nodes"][7],
-        serde_json::json!({"id": "new", "x": 0.0, "y": 2.0, "z": 1.0, "data": [1, 2]})
+        serde_json::json!({"id": "new", "x": 0, "y": 2, "z": 1, "data": [1, 2]})
     );
 
     let line = source.lines().position(|line| line.contains("1 / 0")).unwrap() + 1;

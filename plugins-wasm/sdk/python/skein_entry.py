@@ -20,10 +20,11 @@ from componentize_py_types import Err
 from skein.values import text
 from wit_world.imports import control
 
-# Nothing can be imported later, so what a function is likely to import is imported now.
+# Nothing can be imported later, so what a function is likely to import is imported now. The
+# bindings need atexit for a kernel's handle.
 COMMON = (
-    "array bisect cmath collections colorsys copy dataclasses decimal enum fractions functools "
-    "graphlib hashlib heapq itertools json math operator pprint re statistics string textwrap"
+    "array atexit bisect cmath collections colorsys copy dataclasses decimal enum fractions "
+    "functools graphlib hashlib heapq itertools json math operator pprint re statistics string textwrap"
 )
 MOST_FRAMES = 8
 

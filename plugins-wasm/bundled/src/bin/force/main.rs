@@ -46,11 +46,7 @@ fn run(graph: &mut Graph) -> Result {
             masses: part.adjacency.vertices().map(mass).collect(),
             velocities: vec![Vec4::ZERO; part.len()],
             // A small part can afford to settle fully.
-            rounds: if rounds == 0 {
-                ROUNDS + part.len().min(40_000 / part.len())
-            } else {
-                rounds
-            },
+            rounds: if rounds == 0 { ROUNDS + part.len().min(40_000 / part.len()) } else { rounds },
         }
     })
 }
