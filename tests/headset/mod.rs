@@ -1,6 +1,6 @@
 //! The headset, on Monado, with Vulkan's and OpenXR's validation on.
 
-mod monado;
+pub mod monado;
 
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
 use serde_json::{Value, json};

@@ -1,14 +1,18 @@
-//! Studies on real displays, under Xvfb.
+//! Studies on real displays, under Xvfb and on Monado.
 
 use std::io::Write;
 use std::thread::sleep;
 use std::time::Duration;
 
+use glam::dvec3;
 use serde_json::json;
+use skein_devices::Hand;
+use skein_space::Pose;
 
 use super::column;
 use crate::devices::{SCREEN, emulator};
-use crate::support::{Picture, Room, project, until};
+use crate::headset::monado::{finish, with_monado};
+use crate::support::{Background, Picture, Room, project, until};
 
 fn is_target([red, green, blue]: [u8; 3]) -> bool {
     red > 170 && green > 110 && red - 70 > blue
@@ -112,4 +116,43 @@ fn at_a_wall_stereo_and_head_tracking_are_really_turned_off() {
     assert!(left == right && (left - 100.0).abs() < 3.0, "{left} {right}");
     let [left, right] = columns(true);
     assert!(left - right > 3.0 && left < 70.0, "{left} {right}");
+}
+
+#[test]
+fn in_a_headset_two_controllers_carry_the_object() {
+    with_monado(|mut monado| {
+        let settings = "settings = { technique = 'symmetric', ending = 'confirm', angle = 0 }";
+        monado
+            .sandbox
+            .write("s.toml", format!("task = 'docking'\nschedule.trials = 99\n{settings}"));
+        let arguments = "study run s.toml --participant P1 -o out --display headset";
+        let run = Background::spawn(monado.command(arguments));
+        // Both hands lift it by twice the shortest way. A press of select then starts or ends a trial.
+        let gestures = [
+            (0.0, false, false),
+            (0.0, true, false),
+            (0.2, true, false),
+            (0.2, false, false),
+            (0.2, false, true),
+        ];
+        let mut gestures = gestures.into_iter().cycle();
+        until("a trial has the whole gesture", || {
+            let (lift, grab, select) = gestures.next().unwrap();
+            let hand = |x| Hand {
+                pose: Some(Pose::at(dvec3(x, 1.3 + lift, -0.5))),
+                grab,
+                ..Hand::default()
+            };
+            (monado.person.dominant, monado.person.other) =
+                (Hand { select, ..hand(0.1) }, hand(-0.1));
+            monado.send();
+            sleep(Duration::from_millis(300));
+            let found = column(&monado.sandbox, "out/P1/trials.csv", "translation_inefficiency");
+            found.iter().any(|cell| (cell.parse::<f64>().unwrap() - 1.0).abs() < 1e-4)
+        });
+        finish(run);
+        let cells = |name| column(&monado.sandbox, "out/P1/trials.csv", name);
+        assert_eq!(cells("display")[0], "headset");
+        assert!(cells("other_grabs").contains(&"1".into()) && cells("frames")[0] != "0");
+    });
 }

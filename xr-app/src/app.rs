@@ -199,7 +199,10 @@ impl App {
         }
         if self.study().is_some() {
             let (now, health) = (self.now(), self.health());
-            self.session().study.iter_mut().try_for_each(|study| study.update(now, &health))?;
+            for study in self.sessions.iter_mut().filter_map(|session| session.study.as_mut()) {
+                study.update(now, &health)?;
+                self.ticks.extend(study.take_ticks());
+            }
         }
         for signal in self.session().take_signals() {
             match signal {

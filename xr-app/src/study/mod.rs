@@ -3,6 +3,8 @@
 mod operator;
 mod writer;
 
+use skein_devices::Role;
+use skein_interact::Event;
 use skein_study::design::{Display, Settings};
 use skein_study::{Folder, Runner};
 use winit::event::WindowEvent;
@@ -32,8 +34,14 @@ impl LiveStudy {
     pub fn update(&mut self, now: f64, health: &[String]) -> anyhow::Result<()> {
         self.runner.pass_time(now);
         self.operator.update(&mut self.runner, health);
-        self.runner.interaction_mut().take_events();
         self.writer.store(self.runner.take_records())
+    }
+
+    /// The tracked hands that have come to something, which feel or hear it as in the editor.
+    pub fn take_ticks(&mut self) -> Vec<Role> {
+        let tick = |event| if let Event::Tick(role) = event { Some(role) } else { None };
+        let events = self.runner.interaction_mut().take_events().into_iter();
+        events.filter_map(tick).filter(|_| !self.has_mouse).collect()
     }
 
     /// The settings that the display is to follow.

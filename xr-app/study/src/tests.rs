@@ -136,6 +136,8 @@ fn a_mistake_in_a_study_file_is_named_with_its_line() {
         let error = parse(&format!("task = 'docking'\n{rest}")).unwrap_err();
         assert!(error.starts_with("s.toml") && error.contains(expected), "{error}");
     }
+    let crowded = parse("task = 'pointing'\nvary.width = [0.08, 0.09]").unwrap_err();
+    assert!(crowded.contains("`width` 0.09 overlaps"), "{crowded}");
 }
 
 #[test]

@@ -146,7 +146,7 @@ impl File {
         } else if (counted + u64::from(practice)) * study.conditions.len() as u64 > MOST_TRIALS {
             return Err((None, format!("a participant would have over {MOST_TRIALS} trials")));
         }
-        study.graphs = read_graphs(&study, path).map_err(|cause| (None, cause))?;
+        study.graphs = check_trials(&study, path).map_err(|cause| (None, cause))?;
         Ok(study)
     }
 
@@ -223,19 +223,15 @@ fn combinations(factors: &Keyed<Vec<Value>>) -> Result<Vec<Levels>, Mistake> {
     })
 }
 
-/// Reads each graph once, and checks that it can serve every trial that names it.
-fn read_graphs(study: &Study, path: &Path) -> Result<BTreeMap<String, Graph>, String> {
+/// Checks every combination of levels, and returns the graphs that they name.
+fn check_trials(study: &Study, path: &Path) -> Result<BTreeMap<String, Graph>, String> {
     let (mut graphs, mut checked) = (BTreeMap::new(), Vec::new());
     for group in &study.groups {
         for condition in &study.conditions {
             for variant in &study.variants {
                 let settings = study.settings_with([group, condition, variant]);
-                let Some(name) = &settings.graph else {
-                    if settings.targets.is_empty() {
-                        continue;
-                    }
-                    return Err("`targets` needs a `graph`, whose vertices it names".into());
-                };
+                settings.check_together(study.task)?;
+                let Some(name) = &settings.graph else { continue };
                 if !graphs.contains_key(name) {
                     graphs.insert(name.clone(), Graph::read(&path.with_file_name(name))?);
                 }

@@ -1,5 +1,6 @@
 //! All that can differ between two trials. Any setting can be a factor.
 
+use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
@@ -202,6 +203,25 @@ impl Settings {
         } else {
             Ok(())
         }
+    }
+
+    /// Says what is wrong with settings that are each right alone, if anything is.
+    pub(super) fn check_together(&self, task: TaskKind) -> Result<(), String> {
+        let Self { ring, amplitude, width, .. } = self;
+        if task == Pointing && *width > 2.0 * self.ring_radius() * (PI / *ring as f64).sin() {
+            Err(format!(
+                "a `ring` of {ring} targets of `width` {width} overlaps at `amplitude` {amplitude}"
+            ))
+        } else if self.graph.is_none() && !self.targets.is_empty() {
+            Err("`targets` needs a `graph`, whose vertices it names".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Opposite targets of an odd ring are a little less than a diameter apart.
+    pub(crate) fn ring_radius(&self) -> f64 {
+        self.amplitude / 2.0 / (PI / 2.0 / self.ring as f64).cos()
     }
 
     /// Whether the technique has a use for the other hand.

@@ -155,7 +155,7 @@ impl Gatherer {
             row.text("trial").into(),
         ));
         let pool = self.pool(&origin);
-        if !is_new {
+        if !is_new && !row.text("trial").is_empty() {
             pool.leave_out("Rows with the participant, sequence and trial of an earlier one");
             return Ok(false);
         }

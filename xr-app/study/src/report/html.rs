@@ -120,6 +120,10 @@ fn section(analysis: &Analysis) -> String {
 }
 
 fn measure(measure: &Measure, is_simulated: bool) -> String {
+    let mut values = measure.conditions.iter().flat_map(|it| it.participants.values());
+    if values.all(|value| value.abs() < 1e-9) {
+        return element("h3", "", &measure.title) + &element("p", "quiet", "Zero throughout.");
+    }
     let rows = measure.conditions.iter().map(|it| {
         let count = it.participants.len().to_string();
         [

@@ -126,7 +126,9 @@ impl Sequence {
         let difficulty = mean(&amplitudes).zip(width).map(|(it, width)| (it / width + 1.0).log2());
         let throughput = difficulty.zip(mean(&times)).map(|(bits, seconds)| bits / seconds);
         let errors = trials.iter().filter_map(|trial| trial.is_error.map(usize::from));
-        let number = name.parse::<u64>().ok().filter(|number| number.to_string() == name);
+        // A tool that holds all numbers as floats writes 1 as `1.0`.
+        let whole = name.strip_suffix(".0").unwrap_or(name);
+        let number = whole.parse::<u64>().ok().filter(|number| number.to_string() == whole);
         Self {
             origin,
             sequence: number.map_or_else(|| name.into(), Into::into),

@@ -346,9 +346,10 @@ impl Runner {
         let settings = &self.step().settings;
         let distance = settings.distance.unwrap_or(self.home.distance);
         let centre = self.viewer() * Pose::at(DVec3::NEG_Z * distance);
-        // A repeated trial gets another stimulus, as the first has been seen.
-        let place = [self.progress.next as u64, self.progress.attempts as u64];
-        let random = seeded(&[self.seed(), place].concat());
+        // A trial that is repeated or resumed gets another stimulus, as the first has been seen.
+        let Progress { next, attempts, launch } = self.progress;
+        let place = [next, attempts, launch].map(|count| count as u64);
+        let random = seeded(&[&self.seed()[..], &place].concat());
         let setup = task::set_up(&self.study, settings, &trial, centre, random);
         let mut attempt = Attempt::new(setup, settings, self.home, self.source.clone(), start);
         (attempt.is_lead_in, attempt.raw) = (is_lead_in, vec![self.raw]);

@@ -32,6 +32,9 @@ struct Docking {
 }
 
 pub fn set_up(settings: &Settings, centre: Pose, random: &mut Rng) -> Setup {
+    // Seen straight on, one arm would hide behind its own end.
+    let slant = DQuat::from_rotation_x(0.35) * DQuat::from_rotation_y(-0.5);
+    let centre = centre * Pose { position: DVec3::ZERO, orientation: slant };
     let target = centre
         * Pose {
             position: direction(random) * settings.offset,

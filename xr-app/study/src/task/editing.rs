@@ -58,7 +58,7 @@ pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &m
     if settings.action == Action::Move {
         let [from, to] = [-1.0, 1.0].map(|side| destination.0 + side * settings.tolerance);
         let shape = PropShape::Box { from: DrawingPoint(from), to: DrawingPoint(to) };
-        let props = vec![Prop { shape, color: TARGET.with_alpha(90) }];
+        let props = vec![Prop { shape, color: TARGET }];
         builder.set_stage(Stage { props, ..Stage::default() }).expect("the box is finite");
     }
     let document = builder.finish();

@@ -1,6 +1,6 @@
 //! Serial pointing at a ring of targets, each across from the last.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3};
 use skein_devices::Hand;
@@ -30,9 +30,7 @@ struct Pointing {
 
 /// The trial of this `number`. The press that starts the clock has number 0.
 pub fn set_up(settings: &Settings, number: usize, centre: Pose) -> Setup {
-    let count = settings.ring;
-    // Opposite targets of an odd ring are a little less than a diameter apart.
-    let radius = settings.amplitude / 2.0 / (PI / 2.0 / count as f64).cos();
+    let (count, radius) = (settings.ring, settings.ring_radius());
     let point = |index: usize| {
         let (sine, cosine) = (TAU * index as f64 / count as f64).sin_cos();
         DVec3::new(sine, cosine, 0.0) * radius
