@@ -55,6 +55,7 @@ fn a_person_at_a_desk_points_is_cut_off_resumes_and_answers() {
     (0..3).for_each(|_| hit(&room));
     until("two rows are on disk", || cells("trials", "trial").len() == 2);
     room.sandbox.run(&format!("{arguments} --simulate")).fails_with(&["cannot share"]);
+    room.start(arguments).finish(|| ()).fails_with(&["another run"]);
     drop(run);
     room.screenshot(|shot| shot.find(is_target).is_empty());
 

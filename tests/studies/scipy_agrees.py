@@ -37,6 +37,17 @@ def holm(family):
     return np.minimum(np.maximum.accumulate(steps), 1)[np.argsort(order)]
 
 
+def check_wilcoxon(found, differences):
+    kept = differences[differences != 0]
+    ranks = stats.rankdata(kept.abs()) * np.sign(kept.to_numpy())
+    test = stats.wilcoxon(differences, method="exact")
+    p = test.pvalue
+    if len(ranks) > 1 and kept.abs().nunique() < len(differences):
+        # With ties, `wilcoxon` runs this same test by default, but takes a second over it.
+        p = stats.permutation_test([ranks], np.sum, permutation_type="samples").pvalue
+    same([found["w"], found["p"], found["effect"]], [test.statistic, p, ranks.sum() / abs(ranks).sum()])
+
+
 def check_pair(pair, first, second):
     if not pair["paired"]:
         test = stats.ttest_ind(first, second, equal_var=False)
@@ -44,13 +55,9 @@ def check_pair(pair, first, second):
     else:
         differences = first - second
         test = stats.ttest_rel(first, second)
-        effect = differences.mean() / differences.std()
+        effect = differences.mean() / (differences.std() or np.nan)
         if differences.any():
-            ranked = stats.wilcoxon(differences)
-            same([pair["wilcoxon"][key] for key in "wp"], [ranked.statistic, ranked.pvalue])
-            signed = differences[differences != 0]
-            ranks = stats.rankdata(signed.abs())
-            same(pair["wilcoxon"]["effect"], (ranks * np.sign(signed)).sum() / ranks.sum())
+            check_wilcoxon(pair["wilcoxon"], differences)
     if abs(test.statistic) < 1e12:
         found = pair["t_test"]
         same([found[key] for key in ("t", "df", "p", "effect")], [test.statistic, test.df, test.pvalue, effect])

@@ -9,7 +9,7 @@ use skein_space::Pose;
 
 use crate::design::questionnaire::Standard;
 use crate::design::{Activity, BUNDLED, Display, Settings, latin_square};
-use crate::report::statistics::holm;
+use crate::report::statistics::{Wilcoxon, holm};
 use crate::results::{Line, Sheet, table};
 use crate::{Decision, Folder, Participant, Progress, Record, Runner, Sight, Simulated, Study};
 
@@ -110,6 +110,19 @@ fn questionnaires_score_as_their_keys_say() {
     nausea[7] = 2.0;
     assert_eq!(scores(Standard::Ssq, &nausea), ["19.08", "0.00", "27.84", "14.96"]);
     assert_eq!(scores(Standard::Tlx, &[0., 10., 20., 30., 40., 80.]), ["30.00"]);
+}
+
+/// The expected values are those of SciPy's `wilcoxon`.
+#[test]
+fn a_signed_rank_test_of_many_pairs_takes_the_normal_approximation() {
+    let tied = Vec::from_iter((0..20).map(|pair| f64::from(pair * 7 % 11 - 3)));
+    let many = Vec::from_iter((0..60).map(|pair| f64::from(pair) - 20.25));
+    for (differences, w, p) in
+        [(tied, 34.0, 0.024445369306417008), (many, 441.0, 0.0004841064709567201)]
+    {
+        let test = Wilcoxon::of(&differences).unwrap();
+        assert!(test.w == w && (test.p / p - 1.0).abs() < 1e-7, "{test:?}");
+    }
 }
 
 #[test]
