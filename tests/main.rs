@@ -9,6 +9,7 @@ mod formats;
 #[cfg(target_os = "linux")]
 mod headset;
 mod layouts;
+mod outline;
 mod path;
 mod plugins;
 mod render;

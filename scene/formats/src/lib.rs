@@ -22,6 +22,7 @@ mod options;
 mod output;
 mod pajek;
 mod scan;
+pub mod scenes;
 mod sink;
 mod sniff;
 mod source;

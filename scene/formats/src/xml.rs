@@ -34,6 +34,10 @@ impl<'a> Tag<'a> {
         self.get(name).map(|value| &**value)
     }
 
+    pub fn attributes(&self) -> impl Iterator<Item = (&'a str, &str)> {
+        self.attributes.iter().map(|(name, value)| (*name, &**value))
+    }
+
     pub fn require(&self, name: &str) -> Parsed<&Cow<'a, str>> {
         let Some(value) = self.get(name) else {
             fail!(self.place, "this <{}> has no {name}", self.name);

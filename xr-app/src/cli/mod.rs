@@ -12,6 +12,7 @@ mod generate;
 mod info;
 mod input;
 mod layout;
+mod outline;
 mod path;
 mod plugins;
 mod progress;
@@ -66,6 +67,8 @@ enum Command {
     /// Check, run and analyse studies of interaction techniques
     #[command(subcommand)]
     Study(study::Command),
+    /// Show the structure of a VRML, X3D or glTF scene
+    Outline(outline::Args),
     /// Say what this machine has and lacks, with the fix
     Doctor,
 }
@@ -87,6 +90,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Plugins(args)) => plugins::run(args),
         Some(Command::Study(command)) => study::run(command),
+        Some(Command::Outline(args)) => outline::run(args),
         Some(Command::Doctor) => doctor::run(),
         Some(Command::View(args)) => view::run(args),
         None => view::run(cli.view),

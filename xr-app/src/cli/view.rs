@@ -206,6 +206,15 @@ impl Args {
             return Ok(vec![unnamed(SAMPLE.0, sample.document)]);
         }
         let open_one = |path: &PathBuf| {
+            if skein_formats::scenes::is_scene(path) {
+                let (document, _) = super::outline::open(path)?;
+                return Ok(Opened {
+                    document,
+                    title: file_title(path),
+                    path: Some(path.clone()),
+                    is_native: false,
+                });
+            }
             let Loaded { document, format, .. } = self.input.read(path)?;
             let (title, is_native) = (file_title(path), format.holds_everything());
             Ok(Opened { document, title, path: path.is_file().then(|| path.clone()), is_native })

@@ -3,6 +3,7 @@
 mod frames;
 mod input;
 mod layout;
+mod outline;
 mod pick;
 
 use std::io::{self, Write};
@@ -32,6 +33,8 @@ enum Benchmark {
     Frames(DrawingArgs),
     /// Cast seeded rays at the drawing, and drag some of what they meet
     Pick(DrawingArgs),
+    /// Redraw the outline of a scene of 100,000 nodes after each of many moves
+    Outline,
     /// Time the way from an emulated Flock record's last byte to its input frame
     Input,
     /// Time a layout's first picture and its result, as the editor gets them
@@ -69,6 +72,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),
+        Benchmark::Outline => outline::run()?,
         Benchmark::Input => input::run()?,
         Benchmark::Layout { file, plugin, input } => layout::run(input.load(&file)?, plugin)?,
     };

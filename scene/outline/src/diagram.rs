@@ -1,0 +1,184 @@
+//! A drawing of a scene graph, in points, with Y running down.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use glam::{DVec2, dvec2};
+
+use crate::{NodeId, SceneGraph, tidy};
+
+pub(crate) const NODE: DVec2 = dvec2(112.0, 34.0);
+pub(crate) const LEVEL: f64 = 58.0;
+pub(crate) const GAP: f64 = 10.0;
+
+/// A rectangle along the axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rect {
+    /// Its top left corner.
+    pub min: DVec2,
+    /// Its bottom right corner.
+    pub max: DVec2,
+}
+
+impl Rect {
+    pub(crate) fn hanging(top: DVec2, size: DVec2) -> Self {
+        Self { min: top - DVec2::X * size.x / 2.0, max: top + dvec2(size.x / 2.0, size.y) }
+    }
+
+    /// Its middle.
+    pub fn centre(&self) -> DVec2 {
+        self.min.midpoint(self.max)
+    }
+
+    /// The middle of its top side.
+    pub fn top(&self) -> DVec2 {
+        self.centre().with_y(self.min.y)
+    }
+
+    /// The middle of its bottom side.
+    pub fn bottom(&self) -> DVec2 {
+        self.centre().with_y(self.max.y)
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+}
+
+/// The three vertical strips of an iconic drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Region {
+    /// The siblings before the chain's nodes.
+    Left,
+    /// The chain, and what is under the selected node.
+    Middle,
+    /// The siblings after them.
+    Right,
+}
+
+/// What a [`Glyph`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// One node, with its name and type.
+    Node,
+    /// A run of siblings, with their number.
+    Siblings,
+    /// Whole subtrees, with the number of their nodes.
+    Triangle,
+    /// A node inside a triangle, on the way to one that the selected node refers to.
+    Dot,
+}
+
+/// Names a glyph from one diagram to the next, so that it can glide there.
+pub type Key = (Shape, NodeId);
+
+/// One shape in a [`Diagram`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Glyph {
+    /// What it is.
+    pub shape: Shape,
+    /// Where it is.
+    pub rect: Rect,
+    /// Which strip it is in.
+    pub region: Region,
+    /// The nodes that it stands for. Those of the boxes of nodes and of the triangles make up the tree.
+    pub covers: Range<NodeId>,
+    /// The number on it, if it has one.
+    pub count: usize,
+    /// The node that a click on it goes to.
+    pub target: NodeId,
+    /// The glyph that a line joins it to, above it.
+    pub parent: Option<usize>,
+}
+
+impl Glyph {
+    /// Its name across diagrams.
+    pub fn key(&self) -> Key {
+        (self.shape, self.covers.start)
+    }
+}
+
+/// All the USEs, or all the ROUTEs, from one glyph to another.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Arrow {
+    /// The glyphs at its tail and at its head. A USE points at its DEF.
+    pub ends: [usize; 2],
+    /// The places in [`SceneGraph::routes`] of the routes that it stands for. USEs have none.
+    pub routes: Vec<usize>,
+    /// How many it stands for.
+    pub count: usize,
+    /// The node that a click on it goes to.
+    pub target: NodeId,
+}
+
+/// A drawing of a scene graph.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Diagram {
+    /// Each comes after the one that it hangs from.
+    pub glyphs: Vec<Glyph>,
+    /// The overlay.
+    pub arrows: Vec<Arrow>,
+    /// The node that is shown as selected.
+    pub selected: NodeId,
+}
+
+impl Diagram {
+    /// The tidy drawing of the whole tree, with the arrows of the `selected` node, or all from the root.
+    pub fn full(scene: &SceneGraph, selected: NodeId) -> Self {
+        let parents: Vec<_> = scene.nodes().iter().map(|node| node.parent).collect();
+        let mut diagram = Self { selected, ..Self::default() };
+        for (id, x) in tidy::layout(&parents).into_iter().enumerate() {
+            let parent = (id > 0).then_some(parents[id]);
+            let y = parent.map_or(0.0, |parent| diagram.glyphs[parent].rect.min.y + LEVEL);
+            diagram.add_node(id, dvec2(x * (NODE.x + GAP), y), parent);
+        }
+        diagram.add_arrows(scene);
+        diagram
+    }
+
+    /// The rectangle around all its glyphs.
+    pub fn bounds(&self) -> Rect {
+        self.glyphs.iter().map(|glyph| glyph.rect).reduce(Rect::union).unwrap_or_default()
+    }
+
+    /// The diagram a `share` of the way here from an `earlier` one. A glyph that is new comes out of
+    /// the one that stood for it there.
+    pub fn coming_from(&self, earlier: &Self, share: f64) -> Self {
+        let before: HashMap<_, _> =
+            earlier.glyphs.iter().map(|glyph| (glyph.key(), glyph.rect)).collect();
+        let mut between = self.clone();
+        for glyph in &mut between.glyphs {
+            let holder =
+                || earlier.glyphs.iter().rfind(|old| old.covers.contains(&glyph.covers.start));
+            let point = |old: &Glyph| Rect { min: old.rect.centre(), max: old.rect.centre() };
+            let from = before
+                .get(&glyph.key())
+                .copied()
+                .or_else(|| holder().map(point))
+                .unwrap_or(glyph.rect);
+            glyph.rect = Rect {
+                min: from.min.lerp(glyph.rect.min, share),
+                max: from.max.lerp(glyph.rect.max, share),
+            };
+        }
+        between
+    }
+
+    pub(crate) fn add(&mut self, glyph: Glyph) -> usize {
+        self.glyphs.push(glyph);
+        self.glyphs.len() - 1
+    }
+
+    pub(crate) fn add_node(&mut self, id: NodeId, top: DVec2, parent: Option<usize>) -> usize {
+        let (rect, region) = (Rect::hanging(top, NODE), Region::Middle);
+        self.add(Glyph {
+            shape: Shape::Node,
+            rect,
+            region,
+            covers: id..id + 1,
+            count: 1,
+            target: id,
+            parent,
+        })
+    }
+}

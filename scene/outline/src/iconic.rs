@@ -1,0 +1,211 @@
+//! The iconic drawing: the chain to the selected node, its children, and icons for all the rest.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use glam::{DVec2, dvec2};
+
+use crate::diagram::{GAP, LEVEL, NODE};
+use crate::{Diagram, Glyph, NodeId, Rect, Region, SceneGraph, Shape, View, tidy};
+
+/// The paper's MinWidth and MaxWidth of a sibling icon's triangle.
+pub(crate) const TRIANGLE_WIDTHS: [f64; 2] = [48.0, 260.0];
+/// The paper's heights of an icon's box, of its label, and of a node inside it.
+const SIBLINGS: DVec2 = dvec2(44.0, 24.0);
+pub(crate) const LABEL: f64 = 40.0;
+pub(crate) const INNER_LEVEL: f64 = 22.0;
+/// A child's triangle has this width, and for the whole scene would be this much higher than its label.
+const CHILD_TRIANGLE: DVec2 = dvec2(84.0, 140.0);
+const DOT: DVec2 = DVec2::splat(7.0);
+/// MinWidth grows by this for each further referenced node in the triangle, to keep their dots apart.
+const DOT_ROOM: f64 = 36.0;
+/// Of more children than this, the later ones are one icon.
+const MOST_CHILDREN: usize = 10;
+/// Of more referenced nodes in one triangle, the later ones get no dot: their arrows end at the triangle.
+const MOST_DOTS: usize = 8;
+
+struct Drawer<'a> {
+    scene: &'a SceneGraph,
+    view: &'a View,
+    /// The nodes that the selected one is linked to.
+    referenced: BTreeSet<NodeId>,
+    diagram: Diagram,
+}
+
+impl Diagram {
+    /// The iconic drawing. Its size follows the depth of the selected node, not the size of the scene.
+    pub fn iconic(scene: &SceneGraph, view: &View) -> Self {
+        let referenced = if view.selected == 0 {
+            BTreeSet::new()
+        } else {
+            scene.links(view.selected).flat_map(|link| link.ends).collect()
+        };
+        let diagram = Self { selected: view.selected, ..Self::default() };
+        let mut drawer = Drawer { scene, view, referenced, diagram };
+
+        let mut chain: Vec<_> = scene.ancestry(view.selected).collect();
+        chain.reverse();
+        for (level, &id) in chain.iter().enumerate() {
+            drawer.diagram.add_node(id, DVec2::Y * LEVEL * level as f64, level.checked_sub(1));
+        }
+        let half = drawer.columns(view.selected) as f64 * (NODE.x + GAP) / 2.0;
+        drawer.children(view.selected, chain.len() - 1, -half);
+
+        // The deeper an icon, the nearer it is to the chain, so no line crosses one.
+        let mut edges = [-half - GAP, half + GAP];
+        for level in (1..chain.len()).rev() {
+            let siblings = scene.children(chain[level - 1]);
+            let (before, after) =
+                siblings.split_at(siblings.partition_point(|&id| id < chain[level]));
+            for (side, run, region, outward) in
+                [(0, before, Region::Left, -1.0), (1, &after[1..], Region::Right, 1.0)]
+            {
+                let Some(covers) = drawer.covers(run) else { continue };
+                let [least, most] = TRIANGLE_WIDTHS;
+                let least =
+                    least + DOT_ROOM * drawer.ends_in(&covers).count().saturating_sub(1) as f64;
+                let width = (most * covers.len() as f64 / scene.nodes().len() as f64).max(least);
+                let top = dvec2(edges[side] + outward * width / 2.0, LEVEL * level as f64);
+                drawer.siblings(run, top, width, region, level - 1);
+                edges[side] += outward * (width + GAP);
+            }
+        }
+        drawer.diagram.add_arrows(scene);
+        drawer.diagram
+    }
+}
+
+impl Drawer<'_> {
+    fn covers(&self, run: &[NodeId]) -> Option<Range<NodeId>> {
+        Some(*run.first()?..self.scene.subtree(*run.last()?).end)
+    }
+
+    /// The referenced nodes among these that get a dot.
+    fn ends_in(&self, covers: &Range<NodeId>) -> impl Iterator<Item = &NodeId> {
+        self.referenced.range(covers.clone()).take(MOST_DOTS)
+    }
+
+    fn is_open(&self, id: NodeId) -> bool {
+        (id == self.view.selected || self.view.expanded.contains(&id))
+            && !self.scene.children(id).is_empty()
+    }
+
+    /// The children that are shown, and the rest.
+    fn shown(&self, id: NodeId) -> (&[NodeId], &[NodeId]) {
+        let children = self.scene.children(id);
+        children.split_at(if children.len() > MOST_CHILDREN {
+            MOST_CHILDREN - 1
+        } else {
+            children.len()
+        })
+    }
+
+    /// How many columns a node and what is shown under it take.
+    fn columns(&self, id: NodeId) -> usize {
+        if !self.is_open(id) {
+            return 1;
+        }
+        let (shown, rest) = self.shown(id);
+        shown.iter().map(|&child| self.columns(child)).sum::<usize>()
+            + usize::from(!rest.is_empty())
+    }
+
+    /// Draws the children of a node, whose glyph is `parent`, from the X `left` on.
+    fn children(&mut self, id: NodeId, parent: usize, mut left: f64) {
+        let (shown, rest) = self.shown(id);
+        let (shown, rest, y) =
+            (shown.to_vec(), rest.to_vec(), self.diagram.glyphs[parent].rect.min.y + LEVEL);
+        for child in shown {
+            let width = self.columns(child) as f64 * (NODE.x + GAP);
+            let glyph = self.diagram.add_node(child, dvec2(left + width / 2.0, y), Some(parent));
+            if self.is_open(child) {
+                self.children(child, glyph, left);
+            } else if let Some(covers) = self.covers(self.scene.children(child)) {
+                let share = covers.len() as f64 / self.scene.nodes().len() as f64;
+                self.triangle(glyph, covers, child, CHILD_TRIANGLE.x, CHILD_TRIANGLE.y * share);
+            }
+            left += width;
+        }
+        self.siblings(
+            &rest,
+            dvec2(left + (NODE.x + GAP) / 2.0, y),
+            CHILD_TRIANGLE.x,
+            Region::Middle,
+            parent,
+        );
+    }
+
+    /// A box with the number of some siblings, and under it a triangle with that of all their nodes.
+    fn siblings(&mut self, run: &[NodeId], top: DVec2, width: f64, region: Region, parent: usize) {
+        let Some(covers) = self.covers(run) else { return };
+        let target = run[if region == Region::Left { run.len() - 1 } else { 0 }];
+        let (rect, count, parent) = (Rect::hanging(top, SIBLINGS), run.len(), Some(parent));
+        let glyph = self.diagram.add(Glyph {
+            shape: Shape::Siblings,
+            rect,
+            region,
+            covers: covers.clone(),
+            count,
+            target,
+            parent,
+        });
+        self.triangle(glyph, covers, target, width, 0.0);
+    }
+
+    /// A triangle that hangs from the glyph `above`, and in it the tree that leads to referenced nodes.
+    fn triangle(
+        &mut self,
+        above: usize,
+        covers: Range<NodeId>,
+        target: NodeId,
+        width: f64,
+        least_height: f64,
+    ) {
+        let ends = self.ends_in(&covers);
+        let paths =
+            ends.flat_map(|&id| self.scene.ancestry(id).take_while(|id| covers.contains(id)));
+        let inner: Vec<_> = paths.collect::<BTreeSet<_>>().into_iter().collect();
+        // Place 0 is the triangle's tip.
+        let place = |id: &NodeId| {
+            inner.binary_search(&self.scene.nodes()[*id].parent).map_or(0, |place| place + 1)
+        };
+        let parents: Vec<_> = [0].into_iter().chain(inner.iter().map(place)).collect();
+        let mut levels = vec![0.0; parents.len()];
+        (1..parents.len()).for_each(|place| levels[place] = levels[parents[place]] + 1.0);
+
+        let height =
+            LABEL + (levels.iter().copied().fold(0.0, f64::max) * INNER_LEVEL).max(least_height);
+        let (tip, region) =
+            (self.diagram.glyphs[above].rect.bottom(), self.diagram.glyphs[above].region);
+        let (rect, count) = (Rect::hanging(tip, dvec2(width, height)), covers.len());
+        let triangle = self.diagram.add(Glyph {
+            shape: Shape::Triangle,
+            rect,
+            region,
+            covers,
+            count,
+            target,
+            parent: None,
+        });
+
+        // The tidy drawing is narrowed until each level fits the triangle's width there.
+        let (xs, depth) =
+            (tidy::layout(&parents), |place: usize| (levels[place] + 0.3) * INNER_LEVEL);
+        let fitting = |place: usize| 0.4 * width * depth(place) / height / xs[place].abs();
+        let spacing = (1..parents.len()).map(fitting).fold(4.0 * DOT.x, f64::min);
+        for (place, &id) in (1..).zip(&inner) {
+            let rect =
+                Rect::hanging(tip + dvec2(xs[place] * spacing, depth(place) - DOT.y / 2.0), DOT);
+            let parent = Some(if parents[place] == 0 { above } else { triangle + parents[place] });
+            self.diagram.add(Glyph {
+                shape: Shape::Dot,
+                rect,
+                region,
+                covers: id..id + 1,
+                count: 1,
+                target: id,
+                parent,
+            });
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! A diagram as strokes, fills and text, which an SVG file and the editor's panel paint alike.
+
+use glam::{DVec2, dvec2};
+
+use crate::{Arrow, Diagram, Glyph, NodeId, Port, Rect, Role, SceneGraph, Shape};
+
+/// Red, green and blue, in sRGB.
+pub type Rgb = [u8; 3];
+
+/// What the marks' colours are meant for.
+pub const BACKGROUND: Rgb = [16, 20, 30];
+const FILL: Rgb = [34, 42, 60];
+const SELECTED: Rgb = [64, 104, 196];
+const LINE: Rgb = [92, 106, 134];
+const TEXT: Rgb = [232, 237, 247];
+const QUIET: Rgb = [184, 196, 220];
+const USE: Rgb = [86, 200, 233];
+const ROUTE: Rgb = [240, 170, 60];
+const FIRING: Rgb = [255, 122, 217];
+
+const CURVE_STEPS: u32 = 20;
+/// More arrows than this have no labels, and a bundle names this many of its routes.
+const MOST_LABELLED: (usize, usize) = (16, 3);
+const LABEL_SIZE: f64 = 10.0;
+/// A letter's width in its own height, about, in any sans-serif font.
+const LETTER: f64 = 0.56;
+
+/// One thing to paint. Later ones lie over earlier ones.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each variant describes its fields")]
+pub enum Mark {
+    /// A filled rectangle with round corners and an outline.
+    Box { rect: Rect, radius: f64, fill: Rgb, outline: Rgb },
+    /// A filled triangle with an outline.
+    Triangle { corners: [DVec2; 3], fill: Rgb, outline: Rgb },
+    /// A line through points.
+    Path { points: Vec<DVec2>, width: f64, color: Rgb, is_dashed: bool },
+    /// One line of text, centred `at` a point.
+    Text { at: DVec2, text: String, size: f64, color: Rgb },
+}
+
+impl Mark {
+    /// The rectangle that it takes, as far as that can be told without a font.
+    pub fn bounds(&self) -> Rect {
+        let around = |points: &[DVec2]| {
+            points.iter().map(|&at| Rect { min: at, max: at }).reduce(Rect::union)
+        };
+        match self {
+            Self::Box { rect, .. } => *rect,
+            Self::Triangle { corners, .. } => around(corners).unwrap_or_default(),
+            Self::Path { points, .. } => around(points).unwrap_or_default(),
+            Self::Text { at, text, size, .. } => {
+                let half = dvec2(LETTER * text.chars().count() as f64, 1.25) * *size / 2.0;
+                Rect { min: *at - half, max: *at + half }
+            }
+        }
+    }
+}
+
+impl Diagram {
+    /// All that is to be painted. The routes that are `firing` stand out.
+    pub fn marks(&self, scene: &SceneGraph, firing: &[usize]) -> Vec<Mark> {
+        let mut marks = Vec::new();
+        for glyph in &self.glyphs {
+            if let Some(parent) = glyph.parent {
+                let points = vec![self.glyphs[parent].rect.bottom(), glyph.rect.top()];
+                marks.push(Mark::Path { points, width: 1.0, color: LINE, is_dashed: false });
+            }
+            self.paint(scene, glyph, &mut marks);
+        }
+        let mut labels = Vec::new();
+        for arrow in &self.arrows {
+            let fires = arrow.routes.iter().any(|route| firing.contains(route));
+            let color = if fires {
+                FIRING
+            } else if arrow.routes.is_empty() {
+                USE
+            } else {
+                ROUTE
+            };
+            let (points, width) =
+                (self.curve(arrow), 1.2 + 0.5 * (arrow.count as f64).log2().min(6.0));
+            let (tip, back) = (
+                points[points.len() - 1],
+                (points[points.len() - 2] - points[points.len() - 1]).normalize_or_zero(),
+            );
+            let corners =
+                [tip, tip + back * 9.0 + back.perp() * 3.5, tip + back * 9.0 - back.perp() * 3.5];
+            if self.arrows.len() <= MOST_LABELLED.0 {
+                self.label(
+                    self.captions(scene, arrow),
+                    points[points.len() / 2],
+                    color,
+                    &mut labels,
+                );
+            }
+            marks.push(Mark::Path { points, width, color, is_dashed: arrow.routes.is_empty() });
+            marks.push(Mark::Triangle { corners, fill: color, outline: color });
+        }
+        marks.append(&mut labels);
+        marks
+    }
+
+    /// The node that a click at a point goes to, and the shape that is there unless it is an arrow.
+    pub fn hit(&self, point: DVec2) -> Option<(NodeId, Option<Shape>)> {
+        let holds = |glyph: &&Glyph| {
+            (point.cmpge(glyph.rect.min - 2.0) & point.cmple(glyph.rect.max + 2.0)).all()
+        };
+        let glyph = self.glyphs.iter().rfind(holds).map(|glyph| (glyph.target, Some(glyph.shape)));
+        let is_near = |arrow: &&Arrow| {
+            self.curve(arrow).windows(2).any(|piece| distance(point, piece[0], piece[1]) < 5.0)
+        };
+        let arrow = || self.arrows.iter().rfind(is_near).map(|arrow| (arrow.target, None));
+        glyph.filter(|(_, shape)| *shape != Some(Shape::Triangle)).or_else(arrow).or(glyph)
+    }
+
+    fn paint(&self, scene: &SceneGraph, glyph: &Glyph, marks: &mut Vec<Mark>) {
+        let (rect, count) = (glyph.rect, glyph.count.to_string());
+        let text = |at, text, size, color| Mark::Text { at, text, size, color };
+        match glyph.shape {
+            Shape::Node => {
+                let node = &scene.nodes()[glyph.target];
+                let fill = if glyph.target == self.selected { SELECTED } else { FILL };
+                let is_use = matches!(node.role, Role::Use(_));
+                marks.push(Mark::Box {
+                    rect,
+                    radius: 6.0,
+                    fill,
+                    outline: if is_use { USE } else { LINE },
+                });
+                let (lift, width) = (
+                    DVec2::Y * if node.name.is_some() { 6.5 } else { 0.0 },
+                    rect.max.x - rect.min.x - 6.0,
+                );
+                marks.push(text(
+                    rect.centre() - lift,
+                    fitted(node.title(), width, 11.5),
+                    11.5,
+                    TEXT,
+                ));
+                marks.extend(node.name.as_ref().map(|_| {
+                    text(rect.centre() + lift * 1.2, fitted(&node.kind, width, 9.0), 9.0, QUIET)
+                }));
+            }
+            Shape::Siblings => marks.extend([
+                Mark::Box { rect, radius: 2.0, fill: FILL, outline: LINE },
+                text(rect.centre(), count, 11.5, TEXT),
+            ]),
+            Shape::Triangle => {
+                let corners = [rect.top(), rect.max, rect.max.with_x(rect.min.x)];
+                marks.extend([
+                    Mark::Triangle { corners, fill: FILL, outline: LINE },
+                    text(rect.bottom() - DVec2::Y * 9.0, count, 10.5, QUIET),
+                ]);
+            }
+            Shape::Dot => marks.push(Mark::Box { rect, radius: 3.5, fill: QUIET, outline: QUIET }),
+        }
+    }
+
+    /// An arc that sags under the row between two glyphs. The two ways, and the two kinds, sag differently.
+    fn curve(&self, arrow: &Arrow) -> Vec<DVec2> {
+        let [from, to] = arrow.ends.map(|end| self.glyphs[end].rect);
+        let across = to.centre().x - from.centre().x;
+        let bend =
+            if across > 0.0 { 1.0 } else { 1.5 } + if arrow.routes.is_empty() { 0.7 } else { 0.0 };
+        let sag = (30.0 + 0.14 * across.abs()).min(110.0) * bend;
+        // Where an arc meets a glyph, and which way it leaves. It leaves the chain sideways.
+        let port = |end: usize, way: f64| {
+            let (glyph, size) =
+                (&self.glyphs[arrow.ends[end]], [from, to][end].max - [from, to][end].min);
+            let is_chain = glyph.key() == (Shape::Node, self.selected);
+            if is_chain || across.abs() < 1.0 {
+                let (side, shift) =
+                    (if across.abs() < 1.0 { 1.0 } else { way * across.signum() }, way * 0.22);
+                (
+                    glyph.rect.centre() + dvec2(side * 0.5, shift) * size,
+                    dvec2(side * 0.7, 0.3 + shift) * sag,
+                )
+            } else {
+                let foot =
+                    glyph.rect.bottom() + DVec2::X * size.x * (0.22 * across.signum() + 0.1) * way;
+                (foot, dvec2(way * across / 4.0, sag))
+            }
+        };
+        let ((start, out), (end, back)) = (port(0, 1.0), port(1, -1.0));
+        let pulls = [out, back];
+        let at = |step| {
+            let t = f64::from(step) / f64::from(CURVE_STEPS);
+            let [a, b, c] = [
+                start.lerp(start + pulls[0], t),
+                (start + pulls[0]).lerp(end + pulls[1], t),
+                (end + pulls[1]).lerp(end, t),
+            ];
+            a.lerp(b, t).lerp(b.lerp(c, t), t)
+        };
+        (0..=CURVE_STEPS).map(at).collect()
+    }
+
+    fn captions(&self, scene: &SceneGraph, arrow: &Arrow) -> Vec<String> {
+        if arrow.routes.is_empty() {
+            return vec![if arrow.count == 1 {
+                "USE".into()
+            } else {
+                format!("{} USEs", arrow.count)
+            }];
+        }
+        let caption = |&index: &usize| {
+            let route = &scene.routes()[index];
+            // A node that has no box of its own is named in the label.
+            let end = |end: usize, port: &Port| {
+                if self.glyphs[arrow.ends[end]].shape == Shape::Node {
+                    port.field.clone()
+                } else {
+                    scene.describe(port)
+                }
+            };
+            fitted(&format!("{} to {}", end(0, &route.from), end(1, &route.to)), 360.0, LABEL_SIZE)
+        };
+        let named = if arrow.count > MOST_LABELLED.1 { MOST_LABELLED.1 - 1 } else { arrow.count };
+        let more = (arrow.count > named).then(|| format!("and {} more", arrow.count - named));
+        arrow.routes[..named].iter().map(caption).chain(more).collect()
+    }
+
+    /// Adds lines of text on a plate, moved down until it is clear of the glyphs and of other plates.
+    fn label(&self, lines: Vec<String>, at: DVec2, color: Rgb, labels: &mut Vec<Mark>) {
+        let line = 1.25 * LABEL_SIZE;
+        let letters = lines.iter().map(|text| text.chars().count()).max().unwrap_or(0);
+        let size =
+            dvec2(LETTER * LABEL_SIZE * letters as f64 + 6.0, line * lines.len() as f64 + 3.0);
+        let mut rect = Rect::hanging(at - DVec2::Y * size.y / 2.0, size);
+        let overlaps = |a: &Rect, b: &Rect| (a.min.cmplt(b.max) & b.min.cmplt(a.max)).all();
+        while let Some(taken) = labels
+            .iter()
+            .map(Mark::bounds)
+            .chain(self.glyphs.iter().map(|glyph| glyph.rect))
+            .find(|taken| overlaps(taken, &rect))
+        {
+            rect = Rect::hanging(rect.top().with_y(taken.max.y + 2.0), size);
+        }
+        labels.push(Mark::Box { rect, radius: 3.0, fill: BACKGROUND, outline: FILL });
+        for (row, text) in (0..).zip(lines) {
+            let at = rect.top() + DVec2::Y * (1.5 + line * (f64::from(row) + 0.5));
+            labels.push(Mark::Text { at, text, size: LABEL_SIZE, color });
+        }
+    }
+}
+
+/// Text that is cut short to about this `width`.
+fn fitted(text: &str, width: f64, size: f64) -> String {
+    let letters = (width / (LETTER * size)).max(1.0) as usize;
+    if text.chars().nth(letters).is_none() {
+        text.into()
+    } else {
+        text.chars().take(letters - 1).chain(['…']).collect()
+    }
+}
+
+fn distance(point: DVec2, from: DVec2, to: DVec2) -> f64 {
+    let share = (point - from).dot(to - from) / from.distance_squared(to).max(1e-9);
+    point.distance(from.lerp(to, share.clamp(0.0, 1.0)))
+}

@@ -1,0 +1,49 @@
+//! Moving through a scene graph.
+
+use std::collections::BTreeSet;
+
+use crate::{NodeId, SceneGraph};
+
+/// What is shown in detail.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct View {
+    /// The end of the chain from the root.
+    pub selected: NodeId,
+    /// The nodes under it whose children are shown in place of their triangle.
+    pub expanded: BTreeSet<NodeId>,
+}
+
+/// A move of an arrow key or a stick.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// To the parent.
+    Up,
+    /// To the first child.
+    Down,
+    /// To the sibling before.
+    Left,
+    /// To the sibling after.
+    Right,
+}
+
+impl SceneGraph {
+    /// Where a step leads from a node. At an end it leads nowhere else.
+    pub fn step(&self, from: NodeId, step: Step) -> NodeId {
+        let parent = self.nodes()[from].parent;
+        let siblings = self.children(parent);
+        let beside = |by| {
+            siblings
+                .binary_search(&from)
+                .ok()?
+                .checked_add_signed(by)
+                .and_then(|place| siblings.get(place))
+        };
+        match step {
+            Step::Up => Some(&parent),
+            Step::Down => self.children(from).first(),
+            Step::Left => beside(-1),
+            Step::Right => beside(1),
+        }
+        .map_or(from, |&id| id)
+    }
+}

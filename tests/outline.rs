@@ -1,0 +1,86 @@
+//! `skein outline`, and scenes in the editor.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{Sandbox, project, shared};
+
+fn with_mobile() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy(project("assets/scenes/mobile.wrl"), "mobile.wrl");
+    sandbox
+}
+
+#[test]
+fn every_public_scene_has_its_expected_counts() {
+    let (Some(folder), sandbox) = (shared("scenes"), Sandbox::new()) else { return };
+    for row in fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
+        let cells: Vec<_> = row.split('\t').collect();
+        sandbox.copy(folder.join(cells[0]), "scene");
+        let report = sandbox.run("outline scene --json -o out.svg").json();
+        for (key, expected) in ["nodes", "defs", "uses", "routes"]
+            .into_iter()
+            .zip(&cells[1..])
+            .filter(|it| *it.1 != "-")
+        {
+            assert_eq!(report[key].to_string(), *expected, "{key} of {}", cells[0]);
+        }
+    }
+}
+
+#[test]
+fn the_mobiles_cascade_goes_from_a_touch_to_its_three_arms() {
+    let report = with_mobile()
+        .run("outline mobile.wrl --select Breeze --cascade Touch.touchTime --json")
+        .json();
+    let hops = report["cascade"].as_array().unwrap();
+    assert_eq!(
+        hops.iter().map(|hop| hop.as_array().unwrap().len()).collect::<Vec<_>>(),
+        [1, 1, 3, 3]
+    );
+    assert_eq!(hops[3][2], json!(["Turn3.value_changed", "Arm3.set_rotation"]));
+    assert_eq!(
+        report["selected"]["fields"][0],
+        json!({"name": "toggle", "text": "eventIn SFTime"})
+    );
+    with_mobile().run("outline mobile.wrl --select Nobody").fails_with(&["mobile.wrl", "Nobody"]);
+}
+
+#[test]
+fn the_svg_renders_and_names_stay_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write("odd.wrl", "#VRML V2.0 utf8\nDEF <b>&\u{7f} Group { children Box {} }");
+    for flag in ["", "--full"] {
+        sandbox.run(&format!("outline odd.wrl -o odd.svg {flag}")).ok();
+        assert!(sandbox.read("odd.svg").contains("&lt;b&gt;&amp;"));
+        assert!(
+            sandbox
+                .program("rsvg-convert")
+                .args(["odd.svg", "-o", "odd.png"])
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+}
+
+#[test]
+fn a_scene_opens_as_a_cone_tree_with_its_uses_and_routes_told_apart() {
+    let sandbox = with_mobile();
+    let counts = sandbox.run("outline mobile.wrl --json").json();
+    sandbox.run("view mobile.wrl --display none --save out.skein").ok();
+    let drawing = sandbox.json("out.skein");
+    let links = |kind: &'static str| {
+        drawing["links"].as_array().unwrap().iter().filter(move |link| link["kind"] == kind)
+    };
+    assert_eq!(
+        ["child", "USE", "ROUTE"].map(|kind| json!(links(kind).count())),
+        ["nodes", "uses", "routes"].map(|key| counts[key].clone())
+    );
+    let height = |id: &serde_json::Value| {
+        drawing["nodes"].as_array().unwrap().iter().find(|node| node["id"] == *id).unwrap()["y"]
+            .as_f64()
+    };
+    assert!(links("child").all(|link| height(&link["source"]) > height(&link["target"])));
+}
