@@ -2,8 +2,9 @@
 // origin, looking along -Z. The layout is that of `view.rs`.
 
 const NEAR = 0.02;
-// Where a vertex goes to draw nothing.
-const NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
+// Where all of a primitive's vertices go to draw nothing. It is inside the picture, as a software
+// rasteriser is much slower for a batch in which anything must be clipped.
+const NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
 
 struct Eye {
     // The rows of the matrix from the space that is being drawn to view space.
