@@ -9,7 +9,7 @@ struct Segment { start: u32, end: u32, radius: f32, color: u32 }
 // Set in `end` if an arrowhead points at it.
 const ARROW = 0x80000000u;
 // A tube is drawn as a line while it is less than this many pixels wide.
-const THINNEST_TUBE = 1.75;
+const THINNEST_TUBE = 1.25;
 
 struct Constants {
     // The rows of a model's matrix.

@@ -120,7 +120,7 @@ struct Line {
 // The mean brightness of a lit tube, so that nothing changes when a tube becomes a line.
 const LINE_BRIGHTNESS = 0.72;
 
-// A line is one pixel wide, and gives as much light as the tube would.
+// A line is one pixel wide, and as opaque as the tube would cover that pixel.
 @vertex
 fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Line {
     let eye = eye_of(view_index);
@@ -134,9 +134,8 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     }
     var color = color_at(segment, near);
     if view.is_lit == 1u {
-        let width = 2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z);
-        let light = color.rgb * LINE_BRIGHTNESS * min(width, THINNEST_TUBE);
-        color = vec4(light, saturate(width)) * color.a * clearness(span.start);
+        let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
+        color = vec4(color.rgb * LINE_BRIGHTNESS, 1.0) * covered * color.a * clearness(span.start);
     } else {
         color.a = 1.0;
     }

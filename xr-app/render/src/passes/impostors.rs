@@ -23,7 +23,7 @@ const ARROWS: Program =
     program!("arrows", c"arrow_vertex", c"arrow_fragment", TRIANGLE_LIST, Opaque);
 
 /// As in `elements.wgsl`: a tube is drawn as a line while it is less than this many pixels wide.
-const THINNEST_TUBE: f32 = 1.75;
+const THINNEST_TUBE: f32 = 1.25;
 /// Below these diameters in pixels a sphere and a tube show no speckle, and take cheaper shaders.
 const PLAIN: (f32, f32) = (19.0, 4.5);
 /// Quads are not instances, as an instance of four vertices wastes most of a GPU's lanes.
