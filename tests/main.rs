@@ -5,6 +5,8 @@ mod desk;
 #[cfg(unix)]
 mod devices;
 mod editing;
+#[cfg(target_os = "linux")]
+mod explore;
 mod formats;
 #[cfg(target_os = "linux")]
 mod headset;

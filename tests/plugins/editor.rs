@@ -99,7 +99,7 @@ fn a_strangers_plugin_is_allowed_stepped_answered_and_stopped_and_all_of_it_repl
 
 #[test]
 fn a_check_lights_the_crossing_and_a_live_layout_follows_the_mouse() {
-    let room = Room::new();
+    let room = Room::new().without_panel();
     let view = open(&room, "");
     // The glow on the blue diagonal, away from the crossing and from the other edges.
     let lit = |shot: &Picture| shot.crop([400, 200], [100, 100]).find(|[red, ..]| red > 130).len();

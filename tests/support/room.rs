@@ -28,6 +28,13 @@ impl Room {
         command
     }
 
+    /// Leaves the editor's window to the drawing: no panel, and no overview.
+    pub fn without_panel(self) -> Self {
+        std::fs::create_dir_all(self.sandbox.path("home/skein")).unwrap();
+        self.sandbox.write("home/skein/preferences.json", r#"{"panel": false, "overview": false}"#);
+        self
+    }
+
     /// Starts `skein` with these arguments.
     pub fn start(&self, arguments: &str) -> Background {
         Background::spawn(self.command(env!("CARGO_BIN_EXE_skein"), arguments))

@@ -1,5 +1,7 @@
 //! The editor apart from any display: its open documents, and the input that drives them.
 
+mod panel;
+
 use std::time::Instant;
 
 use skein_devices::{Devices, InputFrame, Role};
@@ -7,6 +9,7 @@ use skein_interact::{Command, Settings, Source, Workspace};
 use skein_scene::view::Home;
 use skein_space::{Pose, Screen};
 
+use self::panel::Seat;
 use crate::interrupt::Interrupt;
 use crate::session::recording::{Replay, Step};
 use crate::session::{Session, Signal};
@@ -29,6 +32,9 @@ pub struct App {
     sessions: Vec<Session>,
     current: usize,
     feed: Feed,
+    seat: Seat,
+    /// The mouse's last frame, which is sent again to keep a flight going.
+    resting_mouse: Option<InputFrame>,
     /// The screens that a tracked hand's menus open on.
     screens: Vec<Screen>,
     /// Where the head was last seen.
@@ -57,6 +63,8 @@ impl App {
         Ok(Self {
             sessions,
             current: 0,
+            seat: Seat::new(matches!(feed, Feed::Replay(..))),
+            resting_mouse: None,
             feed,
             screens,
             head: None,
@@ -126,11 +134,15 @@ impl App {
             || self.frames_left.is_some()
             || self.study().is_some()
             || self.sessions.iter().any(Session::is_working)
+            || self.seat.panel.is_working()
+            || self.sessions[self.current].interaction().is_travelling()
     }
 
     pub fn is_over(&self) -> bool {
         let is_played = matches!(&self.feed, Feed::Replay(replay, _) if replay.peek().is_none());
-        let has_run_out = (is_played || self.frames_left == Some(0)) && !self.is_opening();
+        let has_run_out = (is_played || self.frames_left == Some(0))
+            && !self.is_opening()
+            && !(is_played && self.is_holding_replay());
         has_run_out
             || self.has_ended
             || self.interrupt.has_come()
@@ -191,7 +203,10 @@ impl App {
         for session in &mut self.sessions {
             has_changed |= session.poll()?;
         }
-        if self.is_replay() && !self.is_opening() {
+        if has_changed {
+            self.panel().touch();
+        }
+        if self.is_replay() && !self.is_holding_replay() {
             self.play(in_real_time)?;
         }
         for frame in self.devices().map(Devices::drain).unwrap_or_default() {
@@ -204,13 +219,9 @@ impl App {
                 self.ticks.extend(study.take_ticks());
             }
         }
-        for signal in self.session().take_signals() {
-            match signal {
-                Signal::Tick(role) => self.ticks.push(role),
-                Signal::RezeroHead => self.rezero_head(),
-                Signal::Headset => self.wishes_headset = true,
-            }
-        }
+        self.keep_travelling();
+        self.take_signals();
+        has_changed |= self.work_panel();
         if self.session().is_closed() {
             self.switch(true);
             has_changed = true;
@@ -239,7 +250,9 @@ impl App {
                     ..settings.clone()
                 }));
             }
-            session.command(Command::Home(home));
+            if session.workspace().home != home {
+                session.command(Command::Home(home));
+            }
         }
     }
 
@@ -267,7 +280,8 @@ impl App {
             if is_tracked || is_pressing {
                 self.hands_until = now + KEEPING;
             }
-            self.frame_from(Source { is_mouse: false, screens: self.screens.clone() }, frame);
+            self.take_source(Source { is_mouse: false, screens: self.screens.clone() });
+            self.hands_frame(frame);
         }
     }
 
@@ -281,7 +295,9 @@ impl App {
         if self.now() >= self.hands_until {
             self.mouse_until =
                 if frame.dominant.select { f64::INFINITY } else { self.now() + KEEPING };
-            self.frame_from(Source { is_mouse: true, screens: vec![screen] }, frame);
+            self.take_source(Source { is_mouse: true, screens: vec![screen] });
+            self.resting_mouse = Some(*frame);
+            self.session().frame(frame);
         }
     }
 
@@ -290,22 +306,58 @@ impl App {
         self.sessions
     }
 
+    fn take_signals(&mut self) {
+        for signal in self.session().take_signals() {
+            match signal {
+                Signal::Tick(role) => self.ticks.push(role),
+                Signal::Panel => self.toggle_panel(),
+                Signal::RezeroHead => self.rezero_head(),
+                Signal::Headset => self.wishes_headset = true,
+            }
+        }
+    }
+
+    /// A mouse sends no frames while it rests, and a flight needs them.
+    fn keep_travelling(&mut self) {
+        let (t, interaction) = (self.now(), self.sessions[self.current].interaction());
+        if interaction.is_travelling()
+            && !self.is_replay()
+            && (interaction.source().is_mouse || !self.has_tracking())
+        {
+            let frame = InputFrame { t, ..self.resting_mouse.unwrap_or_default() };
+            self.session().frame(&frame);
+            self.panel().touch();
+        }
+    }
+
+    fn has_tracking(&self) -> bool {
+        self.now() < self.hands_until
+    }
+
+    /// A recording of bare hands waits for whatever they start, so that it plays alike on any machine.
+    fn is_holding_replay(&self) -> bool {
+        let session = &self.sessions[self.current];
+        let is_waiting = session.is_working()
+            && session.pace().is_none_or(|pace| pace == skein_plugins::Pace::Straight)
+            && session.interaction().is_idle();
+        self.is_opening() || self.has_panel() && (is_waiting || self.seat.panel.is_working())
+    }
+
     fn is_opening(&self) -> bool {
         self.sessions[self.current].is_opening()
     }
 
-    fn frame_from(&mut self, source: Source, frame: &InputFrame) {
+    fn take_source(&mut self, source: Source) {
         if *self.session().interaction().source() != source {
             self.session().command(Command::Source(source));
         }
-        self.session().frame(frame);
     }
 
     fn play(&mut self, in_real_time: bool) -> anyhow::Result<()> {
-        let now = self.now();
-        let Feed::Replay(replay, lead) = &mut self.feed else { return Ok(()) };
-        let (session, mut has_played_frame) = (&mut self.sessions[self.current], false);
-        loop {
+        let (now, mut has_played_frame) = (self.now(), false);
+        while !self.is_holding_replay()
+            && let Feed::Replay(replay, lead) = &mut self.feed
+        {
             if let Some(Step::Frame(frame)) = replay.peek() {
                 let is_due = if in_real_time {
                     frame.t <= now + *lead.get_or_insert(frame.t - now)
@@ -313,17 +365,30 @@ impl App {
                     !has_played_frame
                 };
                 if !is_due {
-                    return Ok(());
+                    break;
                 }
             }
             match replay.take()? {
                 Some(Step::Frame(frame)) => {
                     (self.head, has_played_frame) = (frame.head.or(self.head), true);
-                    session.frame(&frame);
+                    self.hands_frame(&frame);
                 }
-                Some(Step::Command(command)) => session.command(command),
-                None => return Ok(()),
+                Some(Step::Command(command)) => self.session().command(command),
+                None => break,
             }
+        }
+        Ok(())
+    }
+
+    /// Shares a frame of tracked hands between the panel and the drawing.
+    fn hands_frame(&mut self, frame: &InputFrame) {
+        let frame = self.past_panel(*frame);
+        self.session().frame(&frame);
+        self.take_signals();
+        // Live, the panel catches up once for all of a picture's frames, which a replay must not count on.
+        if self.is_replay() {
+            self.panel().touch();
+            self.work_panel();
         }
     }
 }

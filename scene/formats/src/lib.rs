@@ -46,6 +46,7 @@ pub use self::format::Format;
 pub use self::options::{Decimal, Delimiter, LinkEnds, ReadOptions, TableKind};
 use self::output::{Losses, Out};
 use self::sink::Sink;
+pub use self::table::{Glimpse, glimpse};
 
 /// A file that has been read.
 #[derive(Debug)]

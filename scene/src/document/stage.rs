@@ -42,6 +42,15 @@ pub enum PropShape {
 }
 
 impl PropShape {
+    /// The points that say where it is, to be moved.
+    pub fn points_mut(&mut self) -> Vec<&mut DrawingPoint> {
+        match self {
+            Self::Plane { corner, first, second } => vec![corner, first, second],
+            Self::Line { from, to } | Self::Box { from, to } => vec![from, to],
+            Self::Text { at, .. } => vec![at],
+        }
+    }
+
     /// Points whose bounding box is the prop's.
     pub fn points(&self) -> Vec<DrawingPoint> {
         match *self {

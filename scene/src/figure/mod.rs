@@ -28,6 +28,9 @@ pub const ARROW_WIDTH: f64 = 2.8;
 /// The diameter of the bead at a bend, in diameters of its tube.
 pub const BEND_SIZE: f64 = 1.9;
 
+/// Outside a spotlight vertices and edges shrink to these shares, or they would hide what is lit.
+const DIM_SIZES: [f64; 2] = [0.6, 0.15];
+
 /// A vertex as it is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Solid {
@@ -128,12 +131,13 @@ impl Figure {
             (document.has_vertex(id) && !mark.is_hidden).then(|| document.position(id))??;
         let attribute = |name| document.vertex_attributes().get(id, name);
         let (size, color) = self.defaults.vertex(document.degree(id));
+        let size = scaled(mark.scale, self.defaults.vertex_size)
+            .or_else(|| as_size(attribute(key::SIZE)))
+            .unwrap_or(size);
         let shape = attribute(key::SHAPE).and_then(Value::as_text).and_then(Shape::parse);
         Some(Solid {
             centre,
-            size: scaled(mark.scale, self.defaults.vertex_size)
-                .or_else(|| as_size(attribute(key::SIZE)))
-                .unwrap_or(size),
+            size: if mark.is_dim { size * DIM_SIZES[0] } else { size },
             color: mark
                 .faded(mark.color.or_else(|| as_color(attribute(key::COLOR))).unwrap_or(color)),
             shape: shape.unwrap_or_default(),
@@ -167,8 +171,9 @@ impl Figure {
         // An edge that takes its ends' colours would take their opacity too.
         let color = color.or((mark.opacity < u8::MAX).then_some(EDGE_NEUTRAL));
         Tube {
-            size: size.unwrap_or(self.defaults.edge_size),
-            own_size: size.is_some(),
+            size: size.unwrap_or(self.defaults.edge_size)
+                * if mark.is_dim { DIM_SIZES[1] } else { 1.0 },
+            own_size: size.is_some() || mark.is_dim,
             color: color.map(|color| mark.faded(color)),
         }
     }

@@ -25,8 +25,14 @@ impl Journey {
     pub fn flight(flight: &Flight, vertices: &[DrawingPoint], present: Option<Shot>) -> Self {
         match (&flight.shots(vertices, present, FRAMES)[..], present) {
             (&[only], Some(present)) => Self::zoom(present, only),
-            (shots, _) => Self::paced(shots.to_vec(), 1.8),
+            (shots, _) => Self::along(shots.to_vec()),
         }
+    }
+
+    /// Through a flight's frames, of which there is at least one.
+    pub fn along(shots: Vec<Shot>) -> Self {
+        assert!(!shots.is_empty());
+        Self::paced(shots, 1.8)
     }
 
     /// Mackinlay, Card and Robertson's zoom to a point of interest: straight at it, covering the

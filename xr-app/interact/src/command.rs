@@ -41,6 +41,8 @@ pub enum Command {
         /// The answers.
         items: Vec<Item>,
     },
+    /// Shows an edit without making it, as while a slider is held. The next action or edit ends that.
+    Try(Edit),
     /// Makes one undo step.
     Edit {
         /// What undo calls it.
@@ -74,10 +76,10 @@ impl Interaction {
             Command::Home(home) => self.move_home(home),
             Command::Settings(settings) => self.configure(settings),
             Command::Source(source) => self.change_source(source),
-            Command::Select(mut selection) => {
+            Command::Select(selection) => {
                 self.abandon();
-                selection.prune(self.workspace.document());
                 self.workspace.selection = selection;
+                self.workspace.prune_selection();
             }
             Command::Step(by) => match &mut self.mode {
                 Mode::Menu(menu, _) => menu.step(by),
@@ -91,6 +93,11 @@ impl Interaction {
                 }
             }
             Command::Ask { title, items } => self.ask(title, items),
+            Command::Try(edit) => {
+                self.abandon();
+                // One that is refused shows nothing, and its commit will say why.
+                drop(self.workspace.preview(edit));
+            }
             Command::Edit { label, edit } => {
                 self.abandon();
                 self.commit(&label, edit);

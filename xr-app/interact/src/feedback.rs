@@ -111,6 +111,10 @@ impl Interaction {
                 feedback.carried = ghost.map(|ghost| ghost.at);
                 feedback.prompt = Some("Select puts the bend here. Cancel ends");
             }
+            Mode::PlacingProp(_, ghost) => {
+                feedback.carried = ghost.map(|ghost| ghost.at);
+                feedback.prompt = Some("Select puts the prop here. Cancel puts it back");
+            }
             Mode::Joining(None) => {
                 feedback.prompt = Some("Select the edge's first vertex. Cancel ends")
             }
@@ -129,7 +133,7 @@ impl Interaction {
             .or(subject.and_then(|it| it.ball(document, figure)).map(|ball| ball.0));
         feedback.subject = feedback
             .hover
-            .map(|it| describe(it, document))
+            .map(|it| describe_shown(it, &self.workspace))
             .or_else(|| describe_selection(&self.workspace));
 
         let has_ray = self.settings.pointer == Pointer::Ray || feedback.menu.is_some();
@@ -156,9 +160,9 @@ pub(crate) fn describe_selection(workspace: &Workspace) -> Option<String> {
     Some(match (selection.part, selection.vertices.len(), selection.edges.len()) {
         (Some(part), ..) => describe(Some(part).filter(|part| part.exists(document))?, document),
         (_, 0, 0) => return None,
-        (_, 1, 0) => describe(
+        (_, 1, 0) => describe_shown(
             Element::Vertex(*selection.vertices.first().filter(|&&id| document.has_vertex(id))?),
-            document,
+            workspace,
         ),
         (_, 0, 1) => format!(
             "Edge {}",
@@ -170,6 +174,18 @@ pub(crate) fn describe_selection(workspace: &Workspace) -> Option<String> {
             format!("{}, {}", count(vertices, "vertex", "vertices"), count(edges, "edge", "edges"))
         }
     })
+}
+
+/// A vertex that stands for a collapsed group is described as the group.
+fn describe_shown(element: Element, workspace: &Workspace) -> String {
+    let document = workspace.document();
+    if let Element::Vertex(id) = element
+        && let Some(gathering) = workspace.figure().look().collapsed(id)
+    {
+        let name: String = document.lens().groups[gathering.group].name.chars().take(80).collect();
+        return format!("Group {name}, of {}", gathering.members.len());
+    }
+    describe(element, document)
 }
 
 fn describe(element: Element, document: &Document) -> String {

@@ -13,6 +13,7 @@ use crate::interaction::{Ghost, Mode};
 use crate::sweep::Sweep;
 use crate::{
     Action, Event, Interaction, Item, Menu, Page, Pointer, Request, Selection, hold, pointing,
+    props,
 };
 
 /// A ghost starts no nearer to the hand than this many metres.
@@ -93,6 +94,13 @@ impl Interaction {
                 self.preview(Some(self.bend_edit(edge, index, ghost.at)));
                 self.mode = Mode::PlacingBend { edge, index, ghost: Some(ghost) };
             }
+            Mode::PlacingProp(index, ghost) => {
+                self.workspace.end_preview(Layer::Hands);
+                let depth = props::middle(self.workspace.document(), index).unwrap_or_default();
+                let ghost = self.carry(ghost, depth, &pose, if is_holding { 1.0 } else { push });
+                self.preview(props::moved(self.workspace.document(), index, ghost.at));
+                self.mode = Mode::PlacingProp(index, Some(ghost));
+            }
             mode @ (Mode::Idle | Mode::Joining(_) | Mode::Menu(..)) => {
                 self.mode = mode;
                 let probe = self.probe(&pose);
@@ -130,6 +138,7 @@ impl Interaction {
             }
             Mode::Sweeping(sweep) => {
                 let mut enclosed = sweep.enclosed(self.workspace.document());
+                enclosed.retain(|&id| self.workspace.figure().shows(id));
                 self.workspace.selection.vertices.append(&mut enclosed);
             }
             mode => self.mode = mode,
@@ -251,6 +260,11 @@ impl Interaction {
                 self.workspace.selection =
                     Selection::of(Element::Bend(edge, index), self.workspace.document());
             }
+            Mode::PlacingProp(index, Some(ghost)) => {
+                self.abandon();
+                let edit = props::moved(self.workspace.document(), index, ghost.at);
+                edit.into_iter().for_each(|edit| self.commit("move prop", edit));
+            }
             Mode::Joining(from) => self.join(from),
             _ => {}
         }
@@ -280,7 +294,7 @@ impl Interaction {
                 }
                 let drag = Drag::new(
                     element,
-                    &workspace.selection,
+                    &workspace.whole_selection(),
                     workspace.document(),
                     &workspace.placement,
                     pose,

@@ -11,6 +11,7 @@ use crate::hold::{self, Hold};
 use crate::pointing::Pointing;
 use crate::sweep::Sweep;
 use crate::technique::{self, Duties, Technique};
+use crate::travel::Travel;
 use crate::{Menu, Notice, Page, Request, Selection, Settings, Source, Workspace};
 
 /// In a drawing that starts empty, a vertex is this share of the grid's step across.
@@ -23,6 +24,8 @@ pub enum Event {
     Tick(Role),
     /// The person asks for something.
     Request(Request),
+    /// The person asks to see the panel, or to be rid of it.
+    Panel,
     /// The document has refused an edit, for this reason.
     Refused(String),
 }
@@ -50,6 +53,8 @@ pub(crate) enum Mode {
         index: usize,
         ghost: Option<Ghost>,
     },
+    /// The prop with this place in the list.
+    PlacingProp(usize, Option<Ghost>),
     /// From the first vertex, once there is one.
     Joining(Option<VertexId>),
 }
@@ -67,6 +72,7 @@ pub struct Interaction {
     pub(crate) hold: Hold,
     pub(crate) pointing: Pointing,
     pub(crate) mode: Mode,
+    pub(crate) travel: Travel,
     /// What the `cancel` that is still down took away. If it turns into a grab, that comes back.
     pub(crate) cancelled: Option<(Selection, Mode)>,
     pub(crate) is_busy: bool,
@@ -96,6 +102,7 @@ impl Interaction {
             hold: Hold::default(),
             pointing: Pointing::default(),
             mode: Mode::Idle,
+            travel: Travel::default(),
             cancelled: None,
             is_busy: false,
             is_live: false,
@@ -147,6 +154,7 @@ impl Interaction {
 
         self.hold.follow(&self.hands, duties.holds, &mut self.workspace.placement);
         self.steer();
+        self.travel_on();
         self.gesture();
     }
 
@@ -219,7 +227,9 @@ impl Interaction {
         let is_holding = self.hold.holders()[self.duties.pointer as usize];
         match self.mode {
             Mode::Menu(..) | Mode::Dragging(_) => return,
-            Mode::PlacingVertex(_) | Mode::PlacingBend { .. } if !is_holding => {
+            Mode::PlacingVertex(_) | Mode::PlacingBend { .. } | Mode::PlacingProp(..)
+                if !is_holding =>
+            {
                 hand.now.stick.y = 0.0
             }
             _ => {}

@@ -13,19 +13,22 @@ mod hold;
 mod interaction;
 mod menu;
 mod pointing;
+mod props;
 mod selection;
 mod settings;
 mod sweep;
 pub mod technique;
 #[cfg(test)]
 mod tests;
+mod travel;
 mod workspace;
 
-pub use action::{Action, Page, Request};
+pub use action::{Action, Explore, Page, Request};
 pub use command::Command;
 pub use feedback::{Beam, Feedback, Notice};
 pub use interaction::{Event, Interaction};
 pub use menu::{Item, Menu};
 pub use selection::Selection;
-pub use settings::{Axis, Pointer, Settings, Source};
+pub use settings::{Axis, Flying, Pointer, Settings, Source};
+pub use travel::Go;
 pub use workspace::Workspace;

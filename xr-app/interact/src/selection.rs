@@ -47,6 +47,11 @@ impl Selection {
             }
     }
 
+    /// The vertex, if it is all that is selected.
+    pub fn only_vertex(&self) -> Option<VertexId> {
+        self.vertices.first().copied().filter(|_| self.vertices.len() == 1 && self.edges.is_empty())
+    }
+
     /// The edges that are selected, whole or in part.
     pub fn touched_edges(&self) -> impl Iterator<Item = EdgeId> {
         let part = match self.part {

@@ -18,12 +18,21 @@ pub struct Settings {
     pub swap_hands: bool,
     /// Whether the stick turns the drawing in steps and not smoothly, which is kinder in a headset.
     pub snap_turns: bool,
+    /// How a flight goes.
+    pub flying: Flying,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let technique = crate::technique::ALL[0].name.into();
-        Self { technique, pointer: Pointer::Ray, snap: None, swap_hands: false, snap_turns: false }
+        Self {
+            technique,
+            pointer: Pointer::Ray,
+            snap: None,
+            swap_hands: false,
+            snap_turns: false,
+            flying: Flying::Automatic,
+        }
     }
 }
 
@@ -51,6 +60,23 @@ pub enum Pointer {
     Ray,
     /// What is nearest to the hand's tip.
     Tip,
+}
+
+/// How a flight between vertices goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Flying {
+    /// Gently where turns snap, as in a headset, and elsewhere by visibility.
+    #[default]
+    Automatic,
+    /// On the side that shows most vertices.
+    Visibility,
+    /// On the side that does best by both measures.
+    Blend,
+    /// On the side that shows the farthest vertices.
+    Depth,
+    /// Straight, slowly, and without turning.
+    Gentle,
 }
 
 /// Where the frames come from just now.

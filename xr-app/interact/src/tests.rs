@@ -7,7 +7,9 @@ use skein_scene::view::Home;
 use skein_scene::{Builder, EdgeId, Value, VertexId, key};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint, Screen};
 
-use crate::{Action, Command, Event, Interaction, Settings, Source, Workspace, technique};
+use crate::{
+    Action, Command, Event, Explore, Go, Interaction, Settings, Source, Workspace, technique,
+};
 
 /// A hand at the origin, and vertices 4 cm across that a path joins.
 struct Bench {
@@ -259,4 +261,80 @@ fn random_hands_are_never_refused_and_undo_restores_the_drawing() {
         assert_eq!(bench.hands.workspace.snapshot(), start, "seed {seed}");
     }
     assert!(steps > 200, "only {steps} edits were made");
+}
+
+fn row_of_four() -> Bench {
+    Bench::new(&[0.0, 1.0, 2.0, 3.0].map(|x| dvec3(x, 0.0, -2.0)))
+}
+
+impl Bench {
+    fn act_on(&mut self, vertices: &[u32], action: Action) -> &mut Self {
+        let vertices = vertices.iter().copied().map(VertexId).collect();
+        self.hands.command(Command::Select(crate::Selection { vertices, ..Default::default() }));
+        self.hands.command(Command::Act(action));
+        self
+    }
+
+    fn looks_at(&self, x: f64) -> bool {
+        self.hands.workspace.shot().target.0.abs_diff_eq(dvec3(x, 0.0, -2.0), 1e-9)
+    }
+}
+
+#[test]
+fn what_is_hidden_cannot_be_picked_and_a_collapsed_group_is_dragged_whole() {
+    let mut bench = row_of_four();
+    bench.act_on(&[0], Action::Explore(Explore::Hide)).aim(1, 0.0, 0.0);
+    assert_eq!((bench.hover(), bench.selected()), (None, vec![]));
+    bench.act_on(&[], Action::Undo).act_on(&[0, 3], Action::Explore(Explore::Collapse));
+    assert_eq!(bench.selected(), [0]);
+    bench.aim(20, 0.0, 0.0).then(20, |frame| frame.dominant.select = true);
+    bench.then(20, |frame| frame.dominant.pose = Some(Pose::at(DVec3::Y)));
+    bench.then(1, |frame| frame.dominant.select = false);
+    let height = |id| bench.hands.workspace.document().position(VertexId(id)).unwrap().0.y;
+    assert_eq!([0, 1, 2, 3].map(|id| height(id).round()), [1.0, 0.0, 0.0, 1.0]);
+}
+
+#[test]
+fn journeys_arrive_retrace_and_yield_to_the_hands() {
+    let mut bench = row_of_four();
+    assert!(bench.act_on(&[3], Action::Go(Go::Zoom)).then(700, |_| {}).looks_at(3.0));
+    assert!(bench.act_on(&[1], Action::Go(Go::Fly)).then(700, |_| {}).looks_at(1.0));
+    assert!(!bench.hands.workspace.placement.rotation.is_near_identity());
+    assert!(bench.act_on(&[], Action::Go(Go::Back)).then(700, |_| {}).looks_at(3.0));
+    assert!(bench.act_on(&[], Action::Go(Go::Forward)).then(700, |_| {}).looks_at(1.0));
+    assert!(bench.act_on(&[3], Action::Go(Go::Fly)).then(20, |_| {}).hands.is_travelling());
+    assert!(!bench.then(1, |frame| frame.dominant.stick.x = 1.0).hands.is_travelling());
+}
+
+#[test]
+fn in_a_headset_a_flight_does_not_turn_the_drawing() {
+    let mut bench = row_of_four();
+    bench.hands.command(Command::Settings(Settings { snap_turns: true, ..Settings::default() }));
+    bench.act_on(&[3], Action::Go(Go::Fly));
+    while bench.then(1, |_| {}).hands.is_travelling() {
+        assert!(bench.hands.workspace.placement.rotation.is_near_identity());
+    }
+    assert!(bench.looks_at(3.0));
+}
+
+#[test]
+fn a_prop_follows_the_ray_until_it_is_put_down() {
+    let mut bench = row_of_four();
+    let shape = skein_scene::PropShape::Text {
+        at: DrawingPoint::new(2.0, 0.0, 0.0),
+        text: "A".into(),
+        height: 0.1,
+    };
+    let props = vec![skein_scene::Prop { shape, color: skein_scene::Color::hex(0) }];
+    let edit = skein_scene::Edit::SetStage(skein_scene::Stage { props, ..Default::default() });
+    bench.hands.command(Command::Edit { label: "stage".into(), edit });
+    bench
+        .act_on(&[], Action::MoveProp(0))
+        .aim(2, 0.0, 90.0)
+        .then(1, |frame| frame.dominant.select = true);
+    let workspace = &bench.hands.workspace;
+    assert!(
+        workspace.document().stage().props[0].shape.points()[0].0.abs_diff_eq(DVec3::Y * 2.0, 1e-9)
+    );
+    assert_eq!(workspace.editor().undo_label(), Some("move prop"));
 }

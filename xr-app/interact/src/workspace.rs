@@ -199,9 +199,22 @@ impl Workspace {
         }
     }
 
+    /// Lets go of what is gone or hidden, so that nothing is done to what cannot be seen.
+    pub(crate) fn prune_selection(&mut self) {
+        let (document, figure) = (self.editor.document(), &self.figure);
+        self.selection.prune(document);
+        let vertices = mem::take(&mut self.selection.vertices).into_iter();
+        let vertices = vertices.map(|id| self.stand_in(id)).filter(|&id| figure.shows(id));
+        self.selection.vertices = vertices.collect();
+        self.selection.edges.retain(|&id| figure.edge(document, id).is_some());
+        if self.selection.touched_edges().any(|id| figure.edge(document, id).is_none()) {
+            self.selection.part = None;
+        }
+    }
+
     fn settle(&mut self) {
         self.centroid = None;
-        self.selection.prune(self.editor.document());
+        self.prune_selection();
     }
 
     fn change<T>(&mut self, work: impl FnOnce(&mut Editor) -> T) -> T {

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3};
 use gltf::buffer::Source;
-use skein_scene::figure::Shape;
+use skein_scene::figure::{Mesh, Shape};
 
 use crate::{Error, Result};
 
@@ -35,7 +35,11 @@ impl Model {
 
     /// The solid of a vertex, with a diameter of 1.
     pub(crate) fn of_shape(shape: Shape) -> Self {
-        let mesh = shape.mesh();
+        Self::of_mesh(&shape.mesh())
+    }
+
+    /// A white model.
+    pub fn of_mesh(mesh: &Mesh) -> Self {
         let corners = mesh.triangles.iter().flatten().map(|&corner| corner as usize);
         Self::white(corners.map(|corner| (mesh.positions[corner], mesh.normals[corner])))
     }

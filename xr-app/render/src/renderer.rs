@@ -107,6 +107,11 @@ impl Renderer {
         self.meshes.add(model)
     }
 
+    /// Exchanges a model for another that has as many triangles.
+    pub fn replace_model(&mut self, id: ModelId, model: &Model) {
+        self.meshes.replace(id, model);
+    }
+
     /// The model of a vertex's shape, with a diameter of 1.
     pub fn shape_model(&mut self, shape: Shape) -> ModelId {
         self.meshes.shape(shape)

@@ -9,27 +9,32 @@ use skein_formats::export::{self, View};
 use skein_render::Scene;
 use skein_scene::figure::Figure;
 use skein_scene::geometry::Bounds;
+use skein_scene::navigation::{Journey, Shot};
 use skein_scene::view::Home;
 use skein_scene::{Changes, Color, Document};
 use skein_space::{Pose, StereoMode};
 
 use super::input::{InputArgs, warn};
+use super::path::{self, SideArgs};
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 use crate::display::desktop;
 use crate::display::film::{self, Film};
 use crate::display::image::save_png;
 use crate::display::tiles::TiledDisplay;
+use crate::ui::poster::Poster;
 
 /// The size of each eye's picture where no rig gives it.
 const PIXELS: [u32; 2] = [1280, 960];
 const FRAMES_PER_SECOND: u32 = 30;
+/// A film stands still for this many seconds at each stop, half before a journey and half after.
+const REST: f64 = 1.0;
 
 #[derive(Debug, Default, clap::Args)]
 #[command(after_help = "Example:\n  skein render network.graphml -o network.png --stereo anaglyph")]
 pub struct Args {
     /// The graph to draw. One without positions is laid out first
     file: PathBuf,
-    /// The file to write: .png, .svg or .pdf, or for a turntable also .mp4, .mov, .mkv, .webm or .gif
+    /// The file to write: .png, .svg or .pdf, or for a film also .mp4, .mov, .mkv, .webm or .gif
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The pixels of each eye's picture [default: the rig's, or 1280x960]
@@ -39,10 +44,27 @@ pub struct Args {
     #[arg(long)]
     transparent: bool,
     /// Turn the drawing once round in this many frames. OUT.png stands for OUT-0001.png and on
-    #[arg(long, value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, group = "film", value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..))]
     turntable: Option<u32>,
+    /// Film the flight between two vertices, each given by its id or its label
+    #[arg(long, group = "film", num_args = 2, value_names = ["FROM", "TO"])]
+    flight: Option<Vec<String>>,
+    /// Film the tour through the document's viewpoints
+    #[arg(long, group = "film")]
+    tour: bool,
+    #[command(flatten)]
+    side: SideArgs,
+    /// Look from the document's viewpoint of this name
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["flight", "tour", "placement"])]
+    viewpoint: Option<String>,
+    /// Label at most this many vertices [default: as the document says, or none]
+    #[arg(long, value_name = "N")]
+    labels: Option<u32>,
+    /// Leave out the legend of the document's styles
+    #[arg(long)]
+    no_legend: bool,
     /// A video's frames a second [default: 30]
-    #[arg(long, value_name = "N", requires = "turntable", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[arg(long, value_name = "N", requires = "film", value_parser = clap::value_parser!(u32).range(1..=1000))]
     fps: Option<u32>,
     /// Where the point midway between the eyes is, in the room's metres. The eyes lie along X
     #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
@@ -57,7 +79,7 @@ pub struct Args {
 enum Product {
     Picture,
     Vectors,
-    Turntable(Film, u32),
+    Film(Film),
 }
 
 impl Product {
@@ -67,15 +89,18 @@ impl Product {
         let video = film::is_video(path);
         ensure!(!(video && args.transparent), "{name}: for --transparent, write .png frames");
         skein_formats::atomic::check(path)?;
-        Ok(match args.turntable {
-            Some(frames) if video || is("png") => {
-                Self::Turntable(Film::new(path, args.fps.unwrap_or(FRAMES_PER_SECOND))?, frames)
+        let is_film = args.turntable.is_some() || args.flight.is_some() || args.tour;
+        Ok(match is_film {
+            true if video || is("png") => {
+                Self::Film(Film::new(path, args.fps.unwrap_or(FRAMES_PER_SECOND))?)
             }
-            Some(_) => bail!("{name}: a turntable is .png frames, .mp4, .mov, .mkv, .webm or .gif"),
-            None if video => bail!("{name}: a video needs --turntable FRAMES"),
-            None if is("png") => Self::Picture,
-            None if is("svg") || is("pdf") => Self::Vectors,
-            None => bail!("{name}: `skein render` writes a .png, .svg or .pdf file"),
+            true => bail!("{name}: a film is .png frames, .mp4, .mov, .mkv, .webm or .gif"),
+            false if video => {
+                bail!("{name}: a video needs --turntable FRAMES, --flight FROM TO or --tour")
+            }
+            false if is("png") => Self::Picture,
+            false if is("svg") || is("pdf") => Self::Vectors,
+            false => bail!("{name}: `skein render` writes a .png, .svg or .pdf file"),
         })
     }
 }
@@ -116,6 +141,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     super::viewing::lay_out_if_unplaced(&mut document)?;
     let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
     let fitted = |turn| home.fit(&document, &figure, screen.centre().orientation * turn);
+    let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
     let Some(mut tiled) = display else {
         let view =
@@ -125,9 +151,25 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     };
     tiled.display.renderer.follow(&document, &figure, &Changes::default());
     let background = args.transparent.then_some(Color([0; 4]));
-    let mut draw = |placement| tiled.picture(&Scene { background, ..Scene::new(placement) }, &eyes);
-    let Product::Turntable(film, frames) = product else {
+    let (renderer, is_stereo) = (&mut tiled.display.renderer, stereo != StereoMode::Mono);
+    let mut poster = Poster::new(renderer, (&document, &figure), (screen, pixels), head, is_stereo);
+    poster.has_legend = !args.no_legend;
+    if let Some(most) = args.labels {
+        poster.choice.get_or_insert_default().most = most;
+    }
+    let mut draw = |placement| {
+        let (scene, textures) = poster.scene(placement);
+        tiled.display.textures.append(textures);
+        tiled.picture(&Scene { background, ..scene }, &eyes)
+    };
+    let Product::Film(film) = product else {
         return save_png(&args.output, &draw(start)?);
+    };
+    let Some(frames) = args.turntable else {
+        let shots = args
+            .shots(&document, &figure, &home)
+            .with_context(|| args.file.display().to_string())?;
+        return film.record(shots.iter().map(|shot| draw(shot.placement(&home))));
     };
 
     // A fitted drawing must stay in the picture all the way round.
@@ -140,6 +182,55 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         let turn = start.rotation * turn(f64::from(frame) / f64::from(frames));
         draw(start.about(start.to_room(middle), turn * start.rotation.conjugate(), shrink))
     }))
+}
+
+impl Args {
+    /// A shot for each frame of the flight or the tour, at the pace that the editor takes them.
+    fn shots(
+        &self,
+        document: &Document,
+        figure: &Figure,
+        home: &Home,
+    ) -> anyhow::Result<Vec<Shot>> {
+        let journeys: Vec<_> = if let Some([from, to]) = self.flight.as_deref() {
+            let ends = path::ends(document, [from, to])?;
+            vec![Journey::along(self.side.shots(
+                document,
+                figure,
+                ends,
+                home.field_of_view(),
+                240,
+            )?)]
+        } else {
+            let viewpoints = &document.lens().viewpoints;
+            ensure!(
+                viewpoints.len() > 1,
+                "a tour needs two viewpoints; the editor's Views page saves them"
+            );
+            viewpoints
+                .array_windows()
+                .map(|[from, to]| Journey::glide(from.shot, to.shot))
+                .collect()
+        };
+        let (fps, mut shots) = (f64::from(self.fps.unwrap_or(FRAMES_PER_SECOND)), Vec::new());
+        for journey in journeys {
+            let frames = ((journey.seconds() + REST) * fps).ceil() as u32;
+            shots.extend((0..=frames).map(|frame| journey.at(f64::from(frame) / fps - REST / 2.0)));
+        }
+        Ok(shots)
+    }
+
+    /// The shot of `--viewpoint`, if that is given.
+    fn viewpoint(&self, document: &Document) -> anyhow::Result<Option<Shot>> {
+        let (Some(name), viewpoints) = (&self.viewpoint, &document.lens().viewpoints) else {
+            return Ok(None);
+        };
+        let names: Vec<_> = viewpoints.iter().map(|it| &it.name).collect();
+        let found = viewpoints.iter().find(|it| it.name == *name);
+        let absent =
+            || format!("{}: there is no viewpoint {name:?} among {names:?}", self.file.display());
+        Ok(Some(found.with_context(absent)?.shot))
+    }
 }
 
 fn size(text: &str) -> Result<[u32; 2], &'static str> {

@@ -17,6 +17,7 @@ use super::desktop;
 use crate::app::App;
 use crate::input::keys::{self, Binding};
 use crate::input::mouse::{Mouse, Viewport};
+use crate::input::widgets::{self, Clipboard};
 
 /// Onlookers get a frame this seldom, so that their monitor does not set the pace.
 const ONLOOKERS_FRAME: Duration = Duration::from_millis(40);
@@ -35,6 +36,9 @@ pub struct Desk {
     pub head: Pose,
     pub shows_help: bool,
     mouse: Mouse,
+    clipboard: Clipboard,
+    /// Whether the input method is on, as it is only while a text field has the cursor.
+    is_composing: bool,
     title: String,
     drawn: Option<Instant>,
 }
@@ -77,6 +81,8 @@ impl Desk {
             head: desktop::HEAD,
             shows_help: false,
             mouse: Mouse::default(),
+            clipboard: Clipboard::default(),
+            is_composing: false,
             title: String::new(),
             drawn: None,
         })
@@ -97,6 +103,10 @@ impl Desk {
             samples,
         });
         Ok(())
+    }
+
+    pub fn is_stereo(&self) -> bool {
+        self.mode.views() > 1
     }
 
     /// Whether onlookers are due another frame.
@@ -175,24 +185,45 @@ impl Desk {
                 self.mouse.moved(app, viewport, Some(self.place(position)))
             }
             WindowEvent::CursorLeft { .. } => self.mouse.moved(app, viewport, None),
+            WindowEvent::DroppedFile(ref path) => app.open(path.clone()),
+            WindowEvent::Ime(ref event) => widgets::compose(app, event),
+            WindowEvent::MouseInput { state, button, .. } if self.mouse.is_on_panel => {
+                widgets::click(app, button, state)
+            }
             WindowEvent::MouseInput { state: ElementState::Pressed, button, .. } => {
+                app.panel().stop_typing();
+                app.work_panel();
                 self.mouse.pressed(app, viewport, button)
             }
             WindowEvent::MouseInput { button, .. } => self.mouse.released(app, viewport, button),
             WindowEvent::MouseWheel { delta, .. } => {
                 let notches = match delta {
-                    MouseScrollDelta::LineDelta(_, lines) => f64::from(lines),
-                    MouseScrollDelta::PixelDelta(pixels) => pixels.y / PIXELS_A_NOTCH,
+                    MouseScrollDelta::LineDelta(across, down) => [across, down].map(f64::from),
+                    MouseScrollDelta::PixelDelta(pixels) => {
+                        [pixels.x, pixels.y].map(|it| it / PIXELS_A_NOTCH)
+                    }
                 };
-                self.mouse.wheel(app, viewport, notches);
+                if self.mouse.is_on_panel {
+                    widgets::scroll(app, notches, self.mouse.modifiers);
+                } else {
+                    self.mouse.wheel(app, viewport, notches[1]);
+                }
             }
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. }
                 if event.state.is_pressed() =>
             {
-                let binding = keys::binding(&event.logical_key, self.mouse.modifiers);
+                let modifiers = self.mouse.modifiers;
+                let is_typed = app.panel().is_typing()
+                    && widgets::type_key(app, event, modifiers, &mut self.clipboard);
+                let binding = keys::binding(&event.logical_key, modifiers).filter(|_| !is_typed);
                 binding.into_iter().for_each(|binding| self.press(app, viewport, binding));
             }
             _ => return false,
+        }
+        app.panel().touch();
+        let is_typing = app.panel().is_typing();
+        if std::mem::replace(&mut self.is_composing, is_typing) != is_typing {
+            self.window.set_ime_allowed(is_typing);
         }
         true
     }
@@ -206,6 +237,12 @@ impl Desk {
             Binding::Cancel => self.mouse.cancel(app, viewport),
             Binding::Wheel(notches) => self.mouse.wheel(app, viewport, notches),
             Binding::Switch(forward) => app.switch(forward),
+            Binding::Panel(page) => {
+                app.show_page(page);
+                app.work_panel();
+            }
+            Binding::Copy => app.copy(),
+            Binding::Paste => app.paste(),
             Binding::Help => self.shows_help ^= true,
             Binding::Quit => app.request_close(),
             Binding::Command(command) => {

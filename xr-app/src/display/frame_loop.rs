@@ -21,6 +21,7 @@ use super::wall::{Response, Viewer, Wall};
 use super::window_system::WindowSystem;
 use crate::app::App;
 use crate::ui::Setting;
+use crate::ui::panel::Dock;
 
 /// How long an idle window sleeps before it looks for Ctrl-C and stale messages.
 const IDLE: Duration = Duration::from_millis(200);
@@ -101,11 +102,17 @@ impl Displays {
     /// Runs until the app is over. While nothing happens, nothing is drawn.
     pub fn run(&mut self, app: &mut App) -> anyhow::Result<()> {
         let mut is_stale = true;
+        app.apply_preferences();
+        self.dock(app);
+        if app.dock().is_some() {
+            self.refit(app);
+        }
+        app.panel().is_usable = self.look.style != Style::Bare;
         while !app.is_over() {
             let wait = match app.is_lively() {
                 _ if self.headset.is_some() => Duration::ZERO,
                 _ if app.session().is_working() => WHILE_WORKING,
-                false if !is_stale => IDLE,
+                false if !is_stale => IDLE.min(app.patience()),
                 _ => Duration::ZERO,
             };
             for (window, event) in
@@ -116,6 +123,7 @@ impl Displays {
             self.desk.iter_mut().for_each(|desk| desk.update_title(app));
             if app.take_headset_wish() {
                 self.toggle_headset(app)?;
+                self.dock(app);
                 is_stale = true;
             }
             if let (Some(headset), Some(graphics)) = (&mut self.headset, &mut self.graphics) {
@@ -141,6 +149,28 @@ impl Displays {
         }
         self.close_headset();
         Ok(())
+    }
+
+    /// Offers the panel a desktop window, if that is where the person is.
+    fn dock(&self, app: &mut App) {
+        let is_at_desk =
+            self.wall.is_none() && self.headset.is_none() && self.look.style != Style::Bare;
+        let desk = self.desk.as_ref().filter(|_| is_at_desk);
+        app.dock_in(desk.map(|desk| Dock {
+            screen: desk.screen(),
+            point_size: desk.point_size(),
+            pixels_per_point: Some(desk.window.scale_factor() as f32),
+        }));
+    }
+
+    /// Fits drawings to the screen, or to what the panel leaves of it.
+    fn refit(&self, app: &mut App) {
+        self.dock(app);
+        let beside = app
+            .dock()
+            .zip(self.desk.as_ref())
+            .map(|(dock, desk)| Home::on(&dock.beside(), &desk.head));
+        app.move_home(beside.unwrap_or_else(|| self.home()), false);
     }
 
     fn new(system: Option<WindowSystem>, look: Look) -> Self {
@@ -226,7 +256,7 @@ impl Displays {
             return Ok(());
         };
         desk.face_desktop();
-        app.move_home(self.home(), false);
+        self.refit(app);
         self.use_own_gpu(|_| Ok(()))
     }
 
@@ -274,7 +304,6 @@ impl Displays {
 
     /// Takes an event, and says whether the picture may have changed.
     fn handle(&mut self, app: &mut App, window: WindowId, event: &WindowEvent) -> bool {
-        let home = self.home();
         let Some(desk) = &mut self.desk else { return false };
         match self
             .wall
@@ -295,9 +324,9 @@ impl Displays {
             }
             Response::Ignored => {
                 if matches!(event, WindowEvent::Resized(_)) && self.headset.is_none() {
-                    app.move_home(home, false);
+                    self.refit(app);
                 }
-                return desk.handle(app, event);
+                return self.desk.as_mut().is_some_and(|desk| desk.handle(app, event));
             }
         }
         true
@@ -310,6 +339,7 @@ fn setting(app: &App, desk: &Desk, wall: Option<&Wall>) -> Setting {
         point_size: desk.point_size(),
         head: desk.head,
         is_headset: false,
+        is_stereo: desk.is_stereo() || wall.is_some(),
         has_keyboard: !app.is_replay(),
         shows_help: desk.shows_help,
         warnings: app.health(),

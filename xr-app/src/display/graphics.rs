@@ -40,13 +40,17 @@ impl Graphics {
         setting: &Setting,
     ) -> anyhow::Result<(Frame<'_>, &mut Renderer)> {
         let Self { renderer, ui, budget, governor, commands, shown } = self;
-        if shown.replace(app.document_key()) != Some(app.document_key()) {
+        let is_another = shown.replace(app.document_key()) != Some(app.document_key());
+        if is_another {
             renderer.forget_document();
         }
-        let session = app.session();
+        let (session, panel) = app.shown();
         let changes = session.workspace_mut().take_changes();
         renderer.follow(session.workspace().document(), session.workspace().figure(), &changes);
-        let (mut scene, textures) = ui.scene(session, renderer, setting);
+        if is_another || !changes.is_empty() {
+            ui.follow(session, renderer);
+        }
+        let (mut scene, textures) = ui.scene(session, panel, renderer, setting);
 
         if let Some((budget, last)) = budget.and_then(|budget| Some((budget, commands.gpu_time()?)))
         {

@@ -81,6 +81,7 @@ impl HeadsetDisplay {
             point_size: comfort::HUD_POINT_SIZE,
             head: self.head,
             is_headset: true,
+            is_stereo: true,
             has_keyboard: false,
             shows_help: desk.as_ref().is_some_and(|desk| desk.shows_help),
             warnings: app.health(),

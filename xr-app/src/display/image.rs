@@ -12,6 +12,8 @@ pub struct ImageDisplay {
     pub renderer: Renderer,
     pub commands: Commands,
     pub offscreen: Offscreen,
+    /// What the next frame is to take in before it draws.
+    pub textures: egui::TexturesDelta,
 }
 
 impl ImageDisplay {
@@ -25,12 +27,18 @@ impl ImageDisplay {
         let gpu = Gpu::headless()?;
         let renderer = Renderer::new(&gpu, style)?;
         let offscreen = Offscreen::new(&renderer, pixels, mode, samples)?;
-        Ok(Self { renderer, commands: Commands::new(&gpu)?, offscreen })
+        Ok(Self {
+            renderer,
+            commands: Commands::new(&gpu)?,
+            offscreen,
+            textures: Default::default(),
+        })
     }
 
     /// Draws a frame, and returns its picture.
     pub fn picture(&mut self, scene: &Scene, eyes: &[EyeView]) -> anyhow::Result<Picture> {
         let mut frame = self.commands.begin()?;
+        self.renderer.update_textures(&mut frame, std::mem::take(&mut self.textures))?;
         self.renderer.prepare(&mut frame, scene)?;
         self.offscreen.draw(&mut frame, &mut self.renderer, eyes)?;
         Ok(self.offscreen.finish(frame)?)

@@ -1,7 +1,9 @@
 //! What keys do.
 
-use skein_interact::{Action, Axis, Command, Page, Request};
+use skein_interact::{Action, Axis, Command, Explore, Go, Page, Request};
 use winit::keyboard::{Key, ModifiersState, NamedKey};
+
+use crate::ui::panel;
 
 /// What the help overlay lists.
 pub const HELP: &[(&str, &str)] = &[
@@ -25,7 +27,18 @@ pub const HELP: &[(&str, &str)] = &[
     ("Space, Right", "Play or pause a plug-in, one step"),
     ("Ctrl + Z, Ctrl + Shift + Z", "Undo, redo"),
     ("Ctrl + A, Ctrl + S, Ctrl + Q", "Select all, save, quit"),
+    ("Ctrl + C, Ctrl + V", "Copy, paste"),
+    ("Ctrl + O, Ctrl + W", "Open, close"),
     ("Ctrl + Tab", "Next document"),
+    ("Ctrl + F, or /", "Find"),
+    ("Double-click, or period", "Zoom to it"),
+    ("J", "Fly to it"),
+    ("N, Shift + N", "Light its neighbours, everything"),
+    ("H, Shift + H", "Hide it, show all"),
+    ("M, Ctrl + G", "Collapse or open, group"),
+    ("O, T", "Best view, tour"),
+    ("Alt + Left, Alt + Right", "The view before, the view after"),
+    ("F3", "The panel"),
     ("F2", "Enter or leave the headset"),
     ("F1", "This help"),
 ];
@@ -40,6 +53,10 @@ pub enum Binding {
     Wheel(f64),
     /// Shows the next document, or with `false` the one before.
     Switch(bool),
+    /// Brings the panel out, at this page.
+    Panel(panel::Page),
+    Copy,
+    Paste,
     Help,
     Quit,
 }
@@ -60,8 +77,11 @@ pub fn binding(key: &Key, modifiers: ModifiersState) -> Option<Binding> {
             NamedKey::Home => act(Action::FitUpright),
             NamedKey::F2 => act(Action::Request(Request::Headset)),
             NamedKey::Space => act(Action::Request(Request::PlayOrPause)),
-            NamedKey::ArrowRight => act(Action::Request(Request::SingleStep)),
             NamedKey::F1 => Binding::Help,
+            NamedKey::F3 => act(Action::Panel),
+            NamedKey::ArrowLeft if modifiers.alt_key() => act(Action::Go(Go::Back)),
+            NamedKey::ArrowRight if modifiers.alt_key() => act(Action::Go(Go::Forward)),
+            NamedKey::ArrowRight => act(Action::Request(Request::SingleStep)),
             _ => return None,
         },
         Key::Character(text) => match (is_control, text.to_lowercase().as_str()) {
@@ -69,9 +89,24 @@ pub fn binding(key: &Key, modifiers: ModifiersState) -> Option<Binding> {
             (true, "z") => act(Action::Undo),
             (true, "y") => act(Action::Redo),
             (true, "a") => act(Action::SelectAll),
+            (true, "s") if is_shifted => Binding::Panel(panel::Page::Files),
             (true, "s") => act(Action::Request(Request::Save)),
             (true, "w") => act(Action::Request(Request::Quit)),
             (true, "q") => Binding::Quit,
+            (true, "c") => Binding::Copy,
+            (true, "v") => Binding::Paste,
+            (true, "o") => Binding::Panel(panel::Page::Files),
+            (true, "f") | (false, "/") => Binding::Panel(panel::Page::Find),
+            (true, "g") => act(Action::Explore(Explore::Group)),
+            (false, "n") if is_shifted => act(Action::Explore(Explore::Unlight)),
+            (false, "n") => act(Action::Explore(Explore::Light(1))),
+            (false, "h") if is_shifted => act(Action::Explore(Explore::ShowAll)),
+            (false, "h") => act(Action::Explore(Explore::Hide)),
+            (false, "m") => act(Action::Explore(Explore::Collapse)),
+            (false, ".") => act(Action::Go(Go::Zoom)),
+            (false, "j") => act(Action::Go(Go::Fly)),
+            (false, "o") => act(Action::Go(Go::Best)),
+            (false, "t") => act(Action::Go(Go::Tour)),
             (false, "x") => Binding::Command(Command::Lock(Axis::X)),
             (false, "y") => Binding::Command(Command::Lock(Axis::Y)),
             (false, "z") => Binding::Command(Command::Lock(Axis::Z)),

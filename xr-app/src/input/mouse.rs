@@ -2,7 +2,8 @@
 
 use glam::{DQuat, DVec2, DVec3};
 use skein_devices::{Hand, InputFrame};
-use skein_interact::Command;
+use skein_interact::{Action, Command, Go};
+use skein_scene::geometry::Probe;
 use skein_space::{EyeView, Placement, Pose, RoomPoint, Screen};
 use winit::event::MouseButton;
 use winit::keyboard::ModifiersState;
@@ -11,6 +12,10 @@ use crate::app::App;
 
 /// A press that moves less than this share of the picture is a click.
 const CLICK: f64 = 0.004;
+/// Two clicks on one spot within this many seconds are a double click.
+const DOUBLE_CLICK: f64 = 0.4;
+/// A drag orbits about an element that it starts within this slope of.
+const PIVOT_TOLERANCE: f64 = 0.02;
 /// The turn, in radians, of a drag that is as long as the picture is high.
 const ORBIT: f64 = 3.6;
 /// What one notch of the wheel multiplies the drawing's size by, and a carried point's distance.
@@ -72,6 +77,10 @@ pub struct Mouse {
     grip: Option<(MouseButton, Grip)>,
     /// How far the hand is along its ray, which pushes a ghost.
     reach: f64,
+    /// Whether the panel has the pointer, so that the hand is nowhere.
+    pub is_on_panel: bool,
+    /// When and where the left button last came up.
+    last_click: Option<(f64, DVec2)>,
 }
 
 impl Mouse {
@@ -79,6 +88,9 @@ impl Mouse {
         // A drag goes on outside the window.
         let place = place.or(self.place.filter(|_| self.grip.is_some()));
         let before = std::mem::replace(&mut self.place, place);
+        let is_free = self.grip.is_none() && app.session().interaction().is_idle();
+        let ray = place.filter(|_| is_free).map(|place| self.ray(viewport, place));
+        self.is_on_panel = app.panel().aim(ray.as_ref(), false);
         if let (Some(before), Some(place), Some((button, grip))) = (before, place, self.grip) {
             self.navigate(app, viewport, button, grip, [before, place]);
         }
@@ -127,6 +139,27 @@ impl Mouse {
         }
         self.grip = None;
         self.send(app, viewport, Hand::default());
+        if button == MouseButton::Left {
+            self.count_click(app);
+        }
+    }
+
+    /// The second click of a pair zooms to what the first has selected.
+    fn count_click(&mut self, app: &mut App) {
+        let (before, click) = (self.last_click.take(), self.place.map(|place| (app.now(), place)));
+        let is_double = before
+            .zip(click)
+            .is_some_and(|(a, b)| b.0 - a.0 < DOUBLE_CLICK && a.1.distance(b.1) < CLICK);
+        let session = app.session();
+        if is_double
+            && session.interaction().is_idle()
+            && !session.workspace().selection.is_empty()
+            && self.modifiers.is_empty()
+        {
+            session.command(Command::Act(Action::Go(Go::Zoom)));
+        } else {
+            self.last_click = click;
+        }
     }
 
     /// Pushes what the hand carries, or else zooms about the point under the pointer.
@@ -174,7 +207,7 @@ impl Mouse {
 
     fn hand(&self, viewport: &Viewport) -> Hand {
         let grip = self.grip.map(|(_, grip)| grip);
-        let pose = self.place.and_then(|place| match grip {
+        let pose = self.place.filter(|_| !self.is_on_panel).and_then(|place| match grip {
             Some(Grip::Orbit { .. } | Grip::Pan { .. }) => None,
             Some(Grip::Carry { pose, start, depth }) => Some(Pose {
                 position: pose.position + viewport.point(place, depth) - start,
@@ -205,7 +238,10 @@ impl Mouse {
     ) {
         match grip {
             Grip::Undecided { place } if place.distance(to) > CLICK => {
-                let pivot = pivot(app, viewport, DVec2::splat(0.5));
+                let middle = RoomPoint(app.workspace().home.centre.position);
+                let middle = viewport.view.project(middle).unwrap_or(DVec2::splat(0.5));
+                let pivot = element_at(app, viewport, place)
+                    .unwrap_or_else(|| pivot(app, viewport, middle));
                 let is_pan = button == MouseButton::Middle || self.modifiers.shift_key();
                 let grip = if is_pan {
                     Grip::Pan { depth: viewport.depth(pivot) }
@@ -250,6 +286,18 @@ fn pivot(app: &mut App, viewport: &Viewport, place: DVec2) -> DVec3 {
     }
     let depth = Some(viewport.depth(workspace.centroid().0)).filter(|&depth| depth > NEAREST_PIVOT);
     viewport.point(place, depth.unwrap_or(viewport.depth(viewport.screen.centre().position)))
+}
+
+/// The point of the drawing that is seen at `place`, or close by.
+fn element_at(app: &mut App, viewport: &Viewport, place: DVec2) -> Option<DVec3> {
+    let workspace = app.session().workspace_mut();
+    let placement = workspace.placement;
+    let probe = Probe {
+        origin: placement.to_drawing(RoomPoint(viewport.view.pose.position)),
+        direction: Some(placement.rotation.conjugate() * viewport.view.direction(place)),
+        tolerance: PIVOT_TOLERANCE,
+    };
+    Some(placement.to_room(workspace.pick(&probe)?.point).0)
 }
 
 fn change_placement(app: &mut App, change: impl FnOnce(&Placement) -> Placement) {

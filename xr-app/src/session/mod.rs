@@ -32,6 +32,7 @@ pub struct Opened {
 /// What a session leaves to the program around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signal {
+    Panel,
     Tick(Role),
     RezeroHead,
     Headset,
@@ -120,6 +121,18 @@ impl Session {
 
     pub fn title(&self) -> &str {
         self.study.as_ref().map_or(&self.title, |study| study.status())
+    }
+
+    /// The file that it came from, or was last saved to.
+    pub fn path(&self) -> Option<&std::path::Path> {
+        self.path.as_deref()
+    }
+
+    /// Saves to another file of the native format, which is the one that is saved to from then on.
+    pub fn save_as(&mut self, path: &std::path::Path) {
+        self.saver.wait().into_iter().for_each(|saving| self.saved(saving));
+        self.saver = Saver::new(Some(path), true);
+        self.answer(Request::Save);
     }
 
     pub fn generation(&self) -> u32 {
@@ -305,6 +318,7 @@ impl Session {
             match event {
                 Event::Tick(_) if self.interaction.source().is_mouse => {}
                 Event::Tick(role) => self.signals.push(Signal::Tick(role)),
+                Event::Panel => self.signals.push(Signal::Panel),
                 Event::Refused(reason) => {
                     tracing::warn!("{}: an edit was refused: {reason}", self.title)
                 }

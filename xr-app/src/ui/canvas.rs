@@ -10,7 +10,7 @@ use egui::{
 use skein_render::Panel;
 use skein_space::Pose;
 
-use super::{PIXELS_PER_POINT, theme};
+use super::theme;
 
 const PADDING: Vec2 = vec2(12.0, 8.0);
 const LINE_GAP: f32 = 2.0;
@@ -22,7 +22,7 @@ pub type Line = Arc<Galley>;
 pub struct Canvas {
     context: Context,
     panel: Panel,
-    shapes: Vec<Shape>,
+    shapes: Vec<ClippedShape>,
 }
 
 impl Canvas {
@@ -39,7 +39,12 @@ impl Canvas {
     }
 
     pub fn add(&mut self, shape: impl Into<Shape>) {
-        self.shapes.push(shape.into());
+        self.add_within(Rect::from_center_size(Pos2::ZERO, Vec2::splat(1e6)), shape);
+    }
+
+    /// Adds as much of a shape as lies in a rectangle.
+    pub fn add_within(&mut self, rect: Rect, shape: impl Into<Shape>) {
+        self.shapes.push(ClippedShape::new(rect, shape.into()));
     }
 
     /// Text that wraps at a `width`, and ends in an ellipsis after so many `rows`.
@@ -85,9 +90,9 @@ impl Canvas {
     }
 
     pub fn finish(self) -> Panel {
-        let clip_rect = Rect::from_center_size(Pos2::ZERO, Vec2::splat(1e6));
-        let shapes =
-            self.shapes.into_iter().map(|shape| ClippedShape::new(clip_rect, shape)).collect();
-        Panel { primitives: self.context.tessellate(shapes, PIXELS_PER_POINT), ..self.panel }
+        Panel {
+            primitives: self.context.tessellate(self.shapes, self.context.pixels_per_point()),
+            ..self.panel
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! The HUD: what is open, what is pointed at, what to do next, and which way the drawing faces.
 
-use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DQuat, DVec3};
 use skein_interact::{Feedback, Settings};
 use skein_space::{DrawingPoint, Pose};
 
 use super::canvas::{Canvas, Line};
+use super::words::grouped;
 use super::{Setting, theme};
-use crate::input::keys::HELP;
 use crate::session::{Progress, Session};
 
 const MARGIN: f32 = 14.0;
@@ -19,25 +19,30 @@ struct Hud {
     area: Rect,
 }
 
-pub fn paint(
-    context: &Context,
-    session: &Session,
-    feedback: &Feedback<'_>,
-    setting: &Setting,
-) -> Canvas {
+/// A canvas that covers the screen, and the part of it that is within the margins.
+pub fn canvas(context: &Context, setting: &Setting) -> (Canvas, Rect) {
     let (centre, size) = (setting.screen.centre(), setting.screen.size());
     let corner = centre * Pose::at(DVec3::new(-size.x, size.y, 0.0) / 2.0);
     let points = (size / setting.point_size).as_vec2();
     let area = Rect::from_min_size(Pos2::ZERO, vec2(points.x, points.y)).shrink(MARGIN);
-    let mut hud = Hud { canvas: Canvas::new(context, corner, setting.point_size), area };
+    (Canvas::new(context, corner, setting.point_size), area)
+}
 
+/// Paints in an `area` of the canvas, with the axes in the corner of `triad`.
+pub fn paint(
+    canvas: Canvas,
+    [area, triad]: [Rect; 2],
+    session: &Session,
+    feedback: &Feedback<'_>,
+    setting: &Setting,
+) -> Canvas {
+    let mut hud = Hud { canvas, area };
     hud.heading(session, setting);
     hud.messages(session.progress(), feedback, &setting.warnings);
     hud.subject(feedback, session.interaction().settings());
-    hud.triad(centre.orientation.conjugate() * session.workspace().placement.rotation);
-    if setting.shows_help {
-        hud.help();
-    }
+    let rotation =
+        setting.screen.centre().orientation.conjugate() * session.workspace().placement.rotation;
+    hud.triad(rotation, triad.right_bottom());
     hud.canvas
 }
 
@@ -61,7 +66,7 @@ impl Hud {
         let counts = self.line(&(counts.join(", ") + state), 13.0, theme::QUIET);
         self.canvas.text(under + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
         if setting.has_keyboard {
-            let hint = self.line("F1 for help", 13.0, theme::QUIET);
+            let hint = self.line("F1 for help, F3 for the panel", 13.0, theme::QUIET);
             self.canvas.text(self.area.right_top(), Align2::RIGHT_TOP, hint);
         }
     }
@@ -122,8 +127,8 @@ impl Hud {
     }
 
     /// The drawing's axes, as they lie against the screen.
-    fn triad(&mut self, rotation: DQuat) {
-        let origin = self.area.right_bottom() - vec2(TRIAD + 12.0, TRIAD + 12.0);
+    fn triad(&mut self, rotation: DQuat, corner: Pos2) {
+        let origin = corner - vec2(TRIAD + 12.0, TRIAD + 12.0);
         let mut axes = [0, 1, 2].map(|axis| (axis, (rotation * DVec3::AXES[axis]).as_vec3()));
         axes.sort_by(|left, right| left.1.z.total_cmp(&right.1.z));
         for (axis, direction) in axes {
@@ -135,28 +140,5 @@ impl Hud {
             let name = self.line(["X", "Y", "Z"][axis], 11.0, Color32::BLACK);
             self.canvas.text(end, Align2::CENTER_CENTER, name);
         }
-    }
-
-    fn help(&mut self) {
-        const ROW: f32 = 23.0;
-        let rect =
-            Rect::from_center_size(self.area.center(), vec2(540.0, ROW * (HELP.len() + 1) as f32));
-        self.canvas.backdrop(rect);
-        for (row, (keys, effect)) in (1_u8..).zip(HELP) {
-            let y = rect.top() + ROW * f32::from(row);
-            let (keys, effect) =
-                (self.line(keys, 14.0, theme::QUIET), self.line(effect, 14.0, theme::TEXT));
-            self.canvas.text(pos2(rect.center().x - GAP, y), Align2::RIGHT_CENTER, keys);
-            self.canvas.text(pos2(rect.center().x + GAP, y), Align2::LEFT_CENTER, effect);
-        }
-    }
-}
-
-/// A count with commas between its thousands.
-fn grouped(count: usize) -> String {
-    if count < 1000 {
-        count.to_string()
-    } else {
-        format!("{},{:03}", grouped(count / 1000), count % 1000)
     }
 }

@@ -5,22 +5,37 @@
 
 mod canvas;
 mod findings;
+mod fonts;
+mod help;
 mod hud;
+mod hulls;
+mod labels;
+mod legend;
 mod marks;
 mod menu;
+mod overview;
+pub mod panel;
+pub mod poster;
 mod props;
 mod study;
 mod theme;
 mod vignette;
+pub mod words;
 
 use std::time::{Duration, Instant};
 
-use egui::TexturesDelta;
-use skein_interact::Notice;
+use egui::{Align2, Context, Rect, TexturesDelta, vec2};
+use skein_interact::{Beam, Feedback, Notice};
 use skein_render::{Renderer, Scene};
+use skein_scene::geometry::Element;
 use skein_space::{Pose, Screen};
 
+use self::canvas::Canvas;
+use self::hulls::Hulls;
+use self::labels::{Labelled, Labels};
 use self::marks::Models;
+use self::overview::Overview;
+use self::panel::Panel;
 use self::vignette::Vignette;
 use crate::session::Session;
 
@@ -28,6 +43,9 @@ use crate::session::Session;
 const PIXELS_PER_POINT: f32 = 2.0;
 /// How long a message stays in the HUD, and an error.
 const NOTICE_STAYS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(8)];
+
+/// Of a larger selection, no vertex has more right to a label than any other.
+const MOST_FAVOURED: usize = 12;
 
 /// Where the HUD goes, and what it shows besides the session.
 pub struct Setting {
@@ -38,6 +56,7 @@ pub struct Setting {
     pub head: Pose,
     /// In a headset the hands are seen as controllers, and there is a vignette.
     pub is_headset: bool,
+    pub is_stereo: bool,
     /// Whether there is a keyboard, whose keys are worth a hint.
     pub has_keyboard: bool,
     pub shows_help: bool,
@@ -49,16 +68,30 @@ pub struct Ui {
     context: egui::Context,
     models: Models,
     vignette: Vignette,
+    labels: Labels,
+    hulls: Hulls,
+    overview: Overview,
+    /// Whether the renderer has had the panel's glyphs.
+    has_glyphs: bool,
     /// The last notice that has been shown, and when it goes. That is `None` once it has gone.
     notice: Option<(Notice, Option<Instant>)>,
 }
 
+fn new_context(pixels_per_point: f32) -> Context {
+    let context = Context::default();
+    context.set_pixels_per_point(pixels_per_point);
+    context.add_font_provider(std::sync::Arc::new(fonts::font_for));
+    context
+}
+
 impl Ui {
     pub fn new(renderer: &mut Renderer) -> anyhow::Result<Self> {
-        let context = egui::Context::default();
-        context.set_pixels_per_point(PIXELS_PER_POINT);
         Ok(Self {
-            context,
+            context: new_context(PIXELS_PER_POINT),
+            labels: Labels::default(),
+            hulls: Hulls::default(),
+            overview: Overview::default(),
+            has_glyphs: false,
             models: Models::load(renderer)?,
             vignette: Vignette::default(),
             notice: None,
@@ -70,20 +103,34 @@ impl Ui {
         matches!(self.notice, Some((_, Some(end))) if Instant::now() >= end)
     }
 
+    /// Follows a drawing that has changed, or is another.
+    pub fn follow(&mut self, session: &Session, renderer: &mut Renderer) {
+        self.hulls.rebuild(renderer, session.workspace().document(), session.workspace().figure());
+        self.overview.forget();
+    }
+
     /// The scene for this frame, and the changes to the textures of its panels.
     pub fn scene(
         &mut self,
         session: &Session,
+        panel: &mut Panel,
         renderer: &Renderer,
         setting: &Setting,
     ) -> (Scene, TexturesDelta) {
         let (workspace, mut feedback) = (session.workspace(), session.interaction().feedback());
         feedback.notice = feedback.notice.filter(|notice| self.is_showing(notice));
+        let beam = |(pose, end): (Pose, skein_space::RoomPoint)| Beam {
+            pose,
+            length: Some(end.0.distance(pose.position)),
+            is_holding: false,
+        };
+        feedback.beams.extend(panel.beam().map(beam));
         let mut scene = Scene::new(workspace.placement);
         if let Some(check) = session.checked() {
             marks::Marker { scene: &mut scene, workspace, head: setting.head.position }
                 .findings(check);
         }
+        self.hulls.add_to(&mut scene);
         marks::add(&mut scene, workspace, &feedback, renderer.ground(), &self.models, setting);
 
         if setting.is_headset {
@@ -96,19 +143,75 @@ impl Ui {
             );
         }
 
-        let mut canvases = Vec::new();
+        let (mut behind, mut before) = (Vec::new(), Vec::new());
         let input = egui::RawInput { max_texture_side: Some(4096), ..Default::default() };
-        let output = self.context.run_pass(input, |context| {
+        let output = self.context.clone().run_pass(input, |context| {
             if let Some(study) = &session.study {
-                return canvases = vec![study::paint(context, &mut scene, study, setting)];
+                return behind = vec![study::paint(context, &mut scene, study, setting)];
             }
-            canvases = props::paint(context, workspace, &setting.head);
-            canvases.extend(self.vignette.paint(context, &setting.head));
-            canvases.push(hud::paint(context, session, &feedback, setting));
-            canvases.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
+            behind = self.paint(context, session, &feedback, panel, setting);
+            let (canvas, area) = hud::canvas(context, setting);
+            before = setting
+                .shows_help
+                .then(|| help::paint(canvas, area.center()))
+                .into_iter()
+                .collect();
+            before.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
+            before.extend(
+                panel
+                    .beam()
+                    .zip(panel.place())
+                    .map(|((_, end), place)| cursor(context, end, place)),
+            );
         });
-        scene.panels = canvases.into_iter().map(canvas::Canvas::finish).collect();
-        (scene, output.textures_delta)
+        let finish = |canvases: Vec<Canvas>| canvases.into_iter().map(Canvas::finish);
+        scene.panels = finish(behind).chain(panel.painted()).chain(finish(before)).collect();
+        let mut textures = output.textures_delta;
+        textures.append(panel.take_textures(!std::mem::replace(&mut self.has_glyphs, true)));
+        (scene, textures)
+    }
+
+    /// All that lies behind the panel, from the back to the front.
+    fn paint(
+        &mut self,
+        context: &Context,
+        session: &Session,
+        feedback: &Feedback<'_>,
+        panel: &Panel,
+        setting: &Setting,
+    ) -> Vec<Canvas> {
+        let (workspace, (mut canvas, mut area)) =
+            (session.workspace(), hud::canvas(context, setting));
+        let (document, figure, placement) =
+            (workspace.document(), workspace.figure(), &workspace.placement);
+        if panel.place().is_some_and(|place| place.is_docked) {
+            area.min.x = (area.min.x + panel.size().x + 12.0).min(area.max.x - 1.0);
+        }
+        let legends = if panel.preferences.legend { &figure.look().legends[..] } else { &[] };
+        let (mut taken, mut triad) =
+            (vec![legend::paint(&mut canvas, legends, area.right_top() + vec2(0.0, 26.0))], area);
+        // A headset's wearer has the whole drawing round them, and no corner to spare.
+        if panel.preferences.overview && !setting.is_headset && document.vertex_count() > 1 {
+            let card = Align2::RIGHT_BOTTOM.anchor_size(area.right_bottom(), overview::SIZE);
+            self.overview.paint(context, &mut canvas, workspace, card);
+            triad.max.x = card.left() - 8.0;
+            taken.push(card);
+        }
+        taken.extend((!setting.is_headset).then(|| Rect::everything_left_of(area.left() - 12.0)));
+
+        let selected = &workspace.selection.vertices;
+        let mut favoured =
+            if selected.len() <= MOST_FAVOURED { selected.clone() } else { [].into() };
+        if let Some(Element::Vertex(id)) = feedback.hover {
+            favoured.insert(id);
+        }
+        let choice = &document.lens().labels.clone().unwrap_or_default();
+        let labelled = Labelled { document, figure, placement, choice, favoured, taken };
+        let mut canvases = props::paint(context, document, placement, &setting.head);
+        canvases.extend(self.labels.paint(context, &labelled, setting));
+        canvases.extend(self.vignette.paint(context, &setting.head));
+        canvases.push(hud::paint(canvas, [area, triad], session, feedback, setting));
+        canvases
     }
 
     fn is_showing(&mut self, notice: &Notice) -> bool {
@@ -119,4 +222,12 @@ impl Ui {
         end.take_if(|end| now >= *end);
         end.is_some()
     }
+}
+
+/// A dot where a ray meets the panel, which is drawn over the ray itself.
+fn cursor(context: &Context, at: skein_space::RoomPoint, place: &panel::Place) -> Canvas {
+    let mut canvas =
+        Canvas::new(context, Pose { position: at.0, ..place.corner }, place.point_size);
+    canvas.add(egui::Shape::circle_stroke(egui::Pos2::ZERO, 4.0, (2.0, theme::TEXT)));
+    canvas
 }

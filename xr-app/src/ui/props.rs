@@ -1,9 +1,8 @@
 //! The props that are text. The renderer draws the others.
 
 use egui::{Align2, Context, FontId, Pos2};
-use skein_interact::Workspace;
-use skein_scene::PropShape;
-use skein_space::Pose;
+use skein_scene::{Document, PropShape};
+use skein_space::{Placement, Pose};
 
 use super::canvas::Canvas;
 use super::theme;
@@ -11,11 +10,16 @@ use super::theme;
 const FONT_SIZE: f32 = 24.0;
 
 /// A canvas for each text, facing the `head`.
-pub fn paint(context: &Context, workspace: &Workspace, head: &Pose) -> Vec<Canvas> {
+pub fn paint(
+    context: &Context,
+    document: &Document,
+    placement: &Placement,
+    head: &Pose,
+) -> Vec<Canvas> {
     let paint_one = |prop: &skein_scene::Prop| {
         let PropShape::Text { at, ref text, height } = prop.shape else { return None };
-        let corner = Pose::facing(workspace.placement.to_room(at).0, head.position);
-        let point_size = height * workspace.placement.scale / f64::from(FONT_SIZE);
+        let corner = Pose::facing(placement.to_room(at).0, head.position);
+        let point_size = height * placement.scale / f64::from(FONT_SIZE);
         let mut canvas = Canvas::new(context, corner, point_size).occluded();
         let line = canvas.line(
             text,
@@ -27,5 +31,5 @@ pub fn paint(context: &Context, workspace: &Workspace, head: &Pose) -> Vec<Canva
         canvas.text(Pos2::ZERO, Align2::CENTER_CENTER, line);
         Some(canvas)
     };
-    workspace.document().stage().props.iter().filter_map(paint_one).collect()
+    document.stage().props.iter().filter_map(paint_one).collect()
 }

@@ -6,6 +6,7 @@
 mod columns;
 mod dialect;
 mod edges;
+mod glimpse;
 mod headers;
 mod matrix;
 mod rows;
@@ -13,6 +14,7 @@ mod survey;
 mod vertices;
 mod write;
 
+pub use self::glimpse::{Glimpse, glimpse};
 use self::survey::Survey;
 pub use self::survey::is_plainly_a_table;
 pub use self::write::{write_edge_list, write_edges, write_vertices};

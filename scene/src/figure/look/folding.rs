@@ -75,6 +75,7 @@ impl Look {
                 self.edges[id.index()].is_hidden = true;
                 let first = &mut self.edges[first.index()];
                 first.opacity = first.opacity.max(mark.opacity);
+                first.is_dim &= mark.is_dim;
                 first.scale = first.scale.max((*count as f32).sqrt().min(LARGEST[1]));
             }
         }

@@ -23,13 +23,21 @@ pub(super) struct Mark {
     pub scale: f32,
     /// Multiplies its colour's opacity.
     pub opacity: u8,
+    /// By a filter, or inside a collapsed group.
     pub is_hidden: bool,
+    pub is_filtered: bool,
     pub is_dim: bool,
 }
 
 impl Mark {
-    const PLAIN: Self =
-        Self { color: None, scale: 0.0, opacity: u8::MAX, is_hidden: false, is_dim: false };
+    const PLAIN: Self = Self {
+        color: None,
+        scale: 0.0,
+        opacity: u8::MAX,
+        is_hidden: false,
+        is_filtered: false,
+        is_dim: false,
+    };
 
     /// `color`, as faint as this element is.
     pub fn faded(&self, color: Color) -> Color {
@@ -94,7 +102,12 @@ impl Look {
 
     /// Whether the filters let a vertex through. It may yet be inside a collapsed group.
     pub fn passes(&self, id: VertexId) -> bool {
-        !self.vertex(id).is_hidden || self.folded.contains_key(&id)
+        !self.vertex(id).is_filtered
+    }
+
+    /// Whether the filters let an edge through, and both its ends.
+    pub fn passes_edge(&self, id: EdgeId) -> bool {
+        !self.edge(id).is_filtered
     }
 
     /// Whether a vertex is outside the spotlight.
@@ -104,7 +117,7 @@ impl Look {
 
     /// Whether any edge may have a size that its attributes do not give.
     pub fn sizes_edges(&self) -> bool {
-        self.edges.iter().any(|mark| mark.scale > 0.0)
+        self.edges.iter().any(|mark| mark.scale > 0.0 || mark.is_dim)
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -127,7 +140,8 @@ impl Look {
     pub(super) fn compare(&self, old: &Self, document: &Document, changes: &mut Changes) {
         let mut is_contained = changes.vertices.is_empty() && changes.edges.is_empty();
         let mut differs = |old: Mark, new: Mark| {
-            is_contained &= new.is_hidden || !old.is_hidden && old.scale == new.scale;
+            is_contained &= new.is_hidden
+                || !old.is_hidden && old.scale == new.scale && (new.is_dim || !old.is_dim);
             old != new
         };
         let vertices = document.vertices().filter(|&id| differs(old.vertex(id), self.vertex(id)));
@@ -162,6 +176,10 @@ impl Look {
             self.edges[id.index()].is_hidden |= lacks_end;
             self.filtered[1] += usize::from(self.edge(id).is_hidden);
         }
+        self.vertices
+            .iter_mut()
+            .chain(&mut self.edges)
+            .for_each(|mark| mark.is_filtered = mark.is_hidden);
     }
 
     /// The vertices of these ids that are there and are shown.

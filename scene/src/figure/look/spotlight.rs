@@ -5,7 +5,7 @@ use crate::lens::Spotlight;
 use crate::{Document, EdgeId, Id, VertexId};
 
 /// The opacity of a vertex outside the spotlight, and of an edge.
-const DIM: [u8; 2] = [14, 7];
+const DIM: [u8; 2] = [18, 24];
 const UNREACHED: u32 = u32::MAX;
 
 /// A breadth-first search along the edges that are shown.

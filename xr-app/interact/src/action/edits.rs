@@ -34,7 +34,7 @@ pub fn loops(workspace: &Workspace) -> Outcome {
 }
 
 pub fn delete(workspace: &Workspace) -> Outcome {
-    let (document, selection) = (workspace.document(), &workspace.selection);
+    let (document, selection) = (workspace.document(), workspace.whole_selection());
     match selection.part {
         Some(Element::Bend(edge, index)) => {
             let mut bends = document.bends(edge).to_vec();

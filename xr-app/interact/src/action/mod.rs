@@ -1,6 +1,7 @@
 //! What menus and keys can ask for.
 
 mod edits;
+mod explore;
 mod offers;
 
 use serde::{Deserialize, Serialize};
@@ -8,9 +9,10 @@ use skein_scene::geometry::Element;
 use skein_scene::{Color, Edit, Stage};
 
 pub(crate) use self::edits::{new_edge, new_vertex};
+pub use self::explore::Explore;
 pub use self::offers::Page;
 use crate::interaction::Mode;
-use crate::{Event, Interaction, Pointer, Selection, Settings, technique};
+use crate::{Event, Go, Interaction, Pointer, Selection, Settings, technique};
 
 /// One thing that the person can ask for. Most act on the selection.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,6 +58,14 @@ pub enum Action {
     Pointer(Pointer),
     /// Makes the other hand the dominant one.
     SwapHands,
+    /// Starts moving the prop that has this place in the list.
+    MoveProp(usize),
+    /// Lights, hides or groups vertices.
+    Explore(Explore),
+    /// Starts a zoom, a flight or a tour.
+    Go(Go),
+    /// Shows the panel, or puts it away.
+    Panel,
     /// Shows another page of the menu.
     Open(Page),
     /// Asks the program for something that is beyond the hands.
@@ -123,6 +133,7 @@ impl Action {
                 | Technique(_)
                 | Pointer(_)
                 | SwapHands
+                | Panel
                 | Open(_)
                 | Request(_)
                 | Close
@@ -174,6 +185,7 @@ impl Interaction {
             Action::SelectAll => {
                 self.workspace.selection =
                     Selection { vertices: document.vertices().collect(), ..Default::default() };
+                self.workspace.prune_selection();
             }
             Action::Undo | Action::Redo => self.step_history(action == Action::Redo),
             Action::Fit => self.workspace.fit(),
@@ -190,6 +202,12 @@ impl Interaction {
             Action::SwapHands => {
                 self.configure(Settings { swap_hands: !settings().swap_hands, ..settings() })
             }
+            Action::MoveProp(index) => self.mode = Mode::PlacingProp(index, None),
+            Action::Explore(action) => {
+                self.explore(action).unwrap_or_else(|reason| self.complain(reason))
+            }
+            Action::Go(go) => self.go(go).unwrap_or_else(|reason| self.complain(reason)),
+            Action::Panel => self.events.push(Event::Panel),
             Action::Open(page) => self.open_menu(page),
             Action::Request(request) => self.events.push(Event::Request(request)),
             Action::Close => {}

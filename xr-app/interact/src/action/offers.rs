@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 use skein_scene::Color;
 use skein_scene::geometry::Element;
 
-use super::{Action, Request, edits};
+use super::{Action, Explore, Request, edits};
 use crate::feedback::describe_selection;
-use crate::{Interaction, Item, Pointer, technique};
+use crate::{Go, Interaction, Item, Pointer, technique};
 
 /// Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 const PALETTE: [(&str, Color); 8] = [
@@ -31,6 +31,8 @@ pub enum Page {
     Drawing,
     /// The selection's colour.
     Colours,
+    /// Lighting, hiding, collapsing and going to the selection.
+    Explore,
     /// Fitting, and the aids.
     View,
     /// The grid's step.
@@ -58,11 +60,26 @@ impl Interaction {
                         .collect(),
                 )
             }
+            Page::Explore => {
+                let rows = [
+                    ("Zoom to it", Action::Go(Go::Zoom)),
+                    ("Fly to it", Action::Go(Go::Fly)),
+                    ("Light its neighbours", Action::Explore(Explore::Light(1))),
+                    ("Light the path to it", Action::Explore(Explore::LightPath)),
+                    ("Light everything", Action::Explore(Explore::Unlight)),
+                    ("Collapse or open", Action::Explore(Explore::Collapse)),
+                    ("Hide it", Action::Explore(Explore::Hide)),
+                    ("Panel", Action::Panel),
+                ];
+                ("Explore", rows.map(|(label, action)| Item::new(label, action)).into())
+            }
             Page::View => (
                 "View",
                 vec![
                     Item::new("Fit", Action::Fit),
                     Item::new("Fit, from the front", Action::FitUpright),
+                    Item::new("Best view", Action::Go(Go::Best)),
+                    Item::new("The view before", Action::Go(Go::Back)),
                     choice("Ground", stage.ground, Action::Ground),
                     choice("Axes", stage.axes, Action::Axes),
                     Item::new("Enter or leave the headset", Action::Request(Request::Headset)),
@@ -131,12 +148,15 @@ impl Interaction {
                 ("Hands…", Open(Page::Hands)),
                 ("Save", Request(super::Request::Save)),
                 ("Quit", Request(super::Request::Quit)),
+                // The last row is one flick up from the first.
+                ("Panel", Panel),
             ]);
         } else {
             // In a dense drawing there may be no empty space to point at.
             rows.push(("Drawing…", Open(Page::Drawing)));
             // A plug-in may want the selection, which that page clears.
             rows.push(("Plug-ins…", Request(super::Request::Plugins)));
+            rows.push(("Explore…", Open(Page::Explore)));
         }
         let title = describe_selection(&self.workspace).unwrap_or_else(|| "Drawing".into());
         (title, rows.into_iter().map(|(label, action)| Item::new(label, action)).collect())

@@ -55,6 +55,13 @@ impl Meshes {
         ModelId(self.models.len() - 1)
     }
 
+    pub fn replace(&mut self, id: ModelId, model: &Model) {
+        assert_eq!(self.models[id.0].len(), model.vertices.len());
+        for (index, &vertex) in self.models[id.0].clone().zip(&model.vertices) {
+            self.vertices.set(index as usize, vertex);
+        }
+    }
+
     /// The model of a shape, with a diameter of 1.
     pub fn shape(&mut self, shape: Shape) -> ModelId {
         if !self.shapes.contains_key(&shape) {

@@ -25,7 +25,7 @@ const RADIANS_A_FRAME: f64 = 0.02;
 
 pub fn run(document: &Document, stereo: StereoMode) -> anyhow::Result<Report> {
     need_one_picture(stereo)?;
-    let ImageDisplay { mut renderer, mut commands, offscreen } =
+    let ImageDisplay { mut renderer, mut commands, offscreen, .. } =
         ImageDisplay::new(Style::Lit, PIXELS, stereo, Samples::One)?;
     let screen = desktop::screen(&desktop::HEAD, PIXELS);
     let eyes = screen.views(&desktop::HEAD, DEFAULT_IPD, stereo.views())?;

@@ -1,5 +1,6 @@
 //! `skein bench`: how fast this machine runs Skein.
 
+mod explore;
 mod frames;
 mod input;
 mod layout;
@@ -35,6 +36,8 @@ enum Benchmark {
     Pick(DrawingArgs),
     /// Redraw the outline of a scene of 100,000 nodes after each of many moves
     Outline,
+    /// Search, filter, restyle, light and collapse, each through the editor's own commands
+    Explore(DrawingArgs),
     /// Time the way from an emulated Flock record's last byte to its input frame
     Input,
     /// Time a layout's first picture and its result, as the editor gets them
@@ -73,6 +76,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),
         Benchmark::Outline => outline::run()?,
+        Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
         Benchmark::Input => input::run()?,
         Benchmark::Layout { file, plugin, input } => layout::run(input.load(&file)?, plugin)?,
     };

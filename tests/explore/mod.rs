@@ -1,0 +1,182 @@
+//! Exploring a network through the panel: in a window, and by recorded hands.
+
+mod person;
+mod pictures;
+
+use serde_json::{Value, json};
+
+use self::person::Person;
+use crate::support::{Room, Sandbox, shared, until};
+
+const NOVEL: &str = "graphs/formats/gephi-les-miserables.gexf";
+const TRIANGLE: &str = r#"{"nodes": [{"id": "a", "x": 0, "y": 0, "z": 0, "age": 20}, {"id": "b", "x": 4, "y": 0, "z": 0, "age": 30},
+    {"id": "c", "x": 2, "y": 3, "z": 1, "age": 40}],
+    "links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}, {"source": "c", "target": "a"}]}"#;
+
+/// From an empty editor to `novel.skein`.
+fn explore_the_novel(person: &mut Person<'_>) {
+    person.click("Files").click("novel.gexf").shows(&["novel.gexf", "×", "novel.skein"]);
+    person.click("Run").click("Run stress").shows(&["novel.gexf •", "Undo"]);
+    for analysis in ["community", "betweenness"] {
+        person.click("Style").shows(&["Size by"]).click("Nothing").pick(analysis);
+        person.click("Table").shows(&["id", analysis, "Undo"]);
+    }
+    person.click("Find").shows(&["Zoom to"]).enter("valj").shows(&["1 vertex selected"]);
+    person.click("Light neighbours").shows(&["Light everything"]);
+    person.click("Find").enter("gavr").shows(&["Path from Valjean"]);
+    person.click("Fly to").sees("On the way").click("Views").shows(&["Light everything"]);
+    person.click("Save this view").shows(&["Gavroche", "Go"]);
+    person.click("Groups").click("Group by…").pick("community").click("Collapse").shows(&["Open"]);
+    person
+        .click("Undo")
+        .click("Files")
+        .click("Save as")
+        .click("Views")
+        .shows(&["novel.skein", "Tour"]);
+}
+
+fn check_the_novel(saved: &Value) {
+    let (nodes, lens) = (saved["nodes"].as_array().unwrap(), &saved["lens"]);
+    let named = |label| nodes.iter().find(|node| node["label"] == label).unwrap();
+    assert_eq!((nodes.len(), saved["links"].as_array().unwrap().len()), (77, 254));
+    assert!(nodes.iter().any(|node| node["z"] != 0), "it was not laid out");
+    assert_eq!(lens["vertices"]["color"], json!({"by": "community", "palette": "distinct"}));
+    assert_eq!(lens["vertices"]["size"]["by"], "betweenness");
+    assert!((named("Valjean")["betweenness"].as_f64().unwrap() - 1624.47).abs() < 0.01);
+    assert_eq!(
+        lens["spotlight"],
+        json!({"around": {"vertices": [named("Valjean")["id"]], "depth": 1}})
+    );
+    for (index, axis) in ["x", "y", "z"].into_iter().enumerate() {
+        let target = lens["viewpoints"][0]["shot"]["target"][index].as_f64().unwrap();
+        assert!((target - named("Gavroche")[axis].as_f64().unwrap()).abs() < 1e-6);
+    }
+    let groups = lens["groups"].as_array().unwrap();
+    assert!(groups.iter().all(|group| group["collapsed"] == false));
+    assert_eq!(groups.iter().map(|it| it["members"].as_array().unwrap().len()).sum::<usize>(), 77);
+}
+
+fn find_all_as_it_was(person: &mut Person<'_>) {
+    person.click("Files").shows(&["novel.gexf"]).pick("novel.skein").shows(&["Light everything"]);
+    person.click("Find").shows(&["37 VERTICES LIT", "Valjean"]);
+    person.click("Style").shows(&["community", "betweenness"]);
+    person.click("Groups").shows(&["community 0", "Collapse"]);
+    person.click("Views").shows(&["Gavroche"]);
+}
+
+#[test]
+fn a_novel_is_explored_in_the_window() {
+    let (Some(novel), room) = (shared(NOVEL), Room::new()) else { return };
+    room.sandbox.copy(novel, "novel.gexf");
+    let mut person = Person::at_desk(&room, "--new");
+    explore_the_novel(&mut person);
+    person.leave();
+    check_the_novel(&room.sandbox.json("novel.skein"));
+
+    let mut person = Person::at_desk(&room, "--new");
+    person.click("Files").shows(&["RECENT"]);
+    find_all_as_it_was(&mut person);
+    person.leave();
+}
+
+#[test]
+fn a_novel_is_explored_by_recorded_hands_alone() {
+    let Some(novel) = shared(NOVEL) else { return };
+    let [first, second] = [(); 2].map(|()| Sandbox::new());
+    first.copy(&novel, "novel.gexf");
+    let mut person = Person::with_hands(&first, "--new");
+    explore_the_novel(&mut person);
+    let recording = person.leave();
+    check_the_novel(&first.json("novel.skein"));
+
+    let mut person = Person::with_hands(&first, "--new");
+    find_all_as_it_was(&mut person);
+    person.leave();
+
+    second.copy(&novel, "novel.gexf");
+    second.write("hands.jsonl", recording);
+    second.run("view --new --display none --replay hands.jsonl").ok();
+    assert_eq!(second.read("novel.skein"), first.read("novel.skein"));
+}
+
+#[test]
+fn what_the_panel_does_replays_exactly_and_a_sliders_drag_is_one_step() {
+    let room = Room::new();
+    room.sandbox.write("in.skein", TRIANGLE);
+    let mut person = Person::at_desk(&room, "in.skein --record panel.jsonl --save first.skein");
+    person.click("b").click("Inspect").click("30").key("ctrl+a").enter("31").shows(&["in.skein •"]);
+    person.click("Style").click("Nothing").pick("age").shows(&["Palette"]);
+    let row = person.row_of("At most");
+    room.xdotool(&format!("mousemove 150 {row} mousedown 1"));
+    for x in [170, 200, 330] {
+        room.xdotool(&format!("mousemove {x} {row} sleep 0.1"));
+    }
+    person.shows(&["200"]);
+    room.xdotool("mouseup 1");
+    person.click("Undo").shows(&["30", "Palette"]);
+    person.click("Filter").click("Hide selected").shows(&["Showing 2 vertices and 1 edge"]);
+    person.leave();
+
+    let saved = room.sandbox.json("first.skein");
+    assert_eq!((&saved["nodes"][1]["age"], &saved["lens"]["labels"]), (&json!(31), &Value::Null));
+    room.sandbox.run("view in.skein --display none --replay panel.jsonl --save second.skein").ok();
+    assert_eq!(room.sandbox.read("second.skein"), room.sandbox.read("first.skein"));
+}
+
+#[test]
+fn a_table_is_previewed_joined_and_pasted_into_another_tab() {
+    let sandbox = Sandbox::new();
+    sandbox.write("calls.csv", "day,caller,callee,minutes\nmon,a,b,3\ntue,b,x,5\n");
+    sandbox.write("people.csv", "id,town\na,Lima\nb,Oslo\nc,Rome\n");
+    let mut person = Person::with_hands(&sandbox, "--new");
+    person.click("Files").click("calls.csv").shows(&["Source", "4 vertices, 2 edges"]);
+    person.pick("caller").choose("callee");
+    person.pick("day").choose("caller").shows(&["3 vertices, 2 edges"]);
+    person.click("None").choose("minutes").click("No vertex table").pick("people.csv");
+    person.shows(&["1 id not in the vertex table: x", "1 id in no edge: c"]);
+    person
+        .click("Edges are directed")
+        .shows(&["Source"])
+        .settle()
+        .click("Open")
+        .shows(&["calls.skein", "Undo"]);
+    person.click("Find").shows(&["Zoom to"]).enter("a,b").click("Select all");
+    person
+        .click("Inspect")
+        .shows(&["2 vertices, 0 edges"])
+        .click("Copy")
+        .click("New drawing")
+        .click("Find")
+        .shows(&["Zoom to"]);
+    person.click("Inspect").click("Paste").shows(&["New drawing •"]);
+    person.click("Files").click("Save as");
+    person.leave();
+
+    let saved = sandbox.json("New drawing.skein");
+    assert_eq!(
+        (&saved["nodes"][1]["town"], saved["nodes"].as_array().unwrap().len()),
+        (&json!("Oslo"), 2)
+    );
+    let link = &saved["links"][0];
+    assert_eq!(
+        json!([link["source"], link["target"], link["weight"], saved["directed"]]),
+        json!(["a", "b", 3, true])
+    );
+}
+
+#[test]
+fn a_window_with_the_panel_and_a_cursor_in_it_rests() {
+    let room = Room::new();
+    room.sandbox.write("in.skein", TRIANGLE);
+    let mut person = Person::at_desk(&room, "in.skein");
+    person.key("ctrl+f");
+    room.xdotool("type age");
+    person.shows(&["age"]);
+    // One frame in software takes several of the system's ticks.
+    until("a second passes with next to no work", || {
+        let before = person.ticks();
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        person.ticks() - before <= 1
+    });
+    person.leave();
+}

@@ -1,0 +1,229 @@
+//! Someone who reads the panel and works it: with a mouse in a window, or with a ray.
+//!
+//! They see through `SKEIN_LOG=trace`, which says what the panel shows and where.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::Command;
+use std::sync::{Arc, Mutex};
+
+use glam::{DVec3, dvec3};
+use serde_json::{Value, json};
+use skein_space::Pose;
+
+use crate::support::{Background, Room, Sandbox, until};
+
+const HAND: DVec3 = dvec3(0.1, 1.35, -0.05);
+/// Between the panel and the window's corner.
+const MARGIN: f64 = 10.0;
+
+pub struct Person<'a> {
+    program: Background,
+    /// Each state of the panel, and all else that was logged.
+    seen: Arc<Mutex<(Vec<Vec<Value>>, String)>>,
+    /// How many states there had been before the last click.
+    mark: usize,
+    /// `None` for a person who has only hands.
+    room: Option<&'a Room>,
+    /// Every frame of the hands so far.
+    pub recording: String,
+    frames: u32,
+    aim: DVec3,
+}
+
+impl<'a> Person<'a> {
+    pub fn at_desk(room: &'a Room, arguments: &str) -> Self {
+        let command = room.command(env!("CARGO_BIN_EXE_skein"), arguments);
+        let mut person = Self::watch(command, Some(room));
+        person.sees("Undo");
+        room.xdotool("search --sync --name Skein windowfocus --sync");
+        person
+    }
+
+    /// Holds the panel in the other hand, having chosen it from the foot of the menu.
+    pub fn with_hands(sandbox: &Sandbox, arguments: &str) -> Self {
+        let arguments = format!("view {arguments} --display none --replay /dev/stdin");
+        let mut person = Self::watch(sandbox.command(&arguments), None);
+        for change in [json!({"menu": true}), json!({"stick": [0, 1]}), json!({"select": true})] {
+            person.frame(json!({}));
+            person.frame(change);
+        }
+        person.sees("Undo");
+        person
+    }
+
+    fn watch(mut command: Command, room: Option<&'a Room>) -> Self {
+        command.env("SKEIN_LOG", "trace");
+        let (mut program, seen) =
+            (Background::spawn(command), Arc::<Mutex<(Vec<_>, String)>>::default());
+        let (log, shared) = (BufReader::new(program.0.stderr.take().unwrap()), seen.clone());
+        std::thread::spawn(move || {
+            for line in log.lines().map_while(Result::ok) {
+                let (states, rest) = &mut *shared.lock().unwrap();
+                match line.strip_prefix("debug: panel ") {
+                    Some(state) => states.push(serde_json::from_str(state).unwrap()),
+                    None => *rest += &(line + "\n"),
+                }
+            }
+        });
+        Self {
+            program,
+            seen,
+            mark: 0,
+            room,
+            recording: String::new(),
+            frames: 0,
+            aim: HAND + dvec3(1.0, 2.0, 0.5),
+        }
+    }
+
+    /// Waits until the panel has shown a text since the last click.
+    #[track_caller]
+    pub fn sees(&mut self, text: &str) -> &mut Self {
+        let since = self.mark.saturating_sub(1);
+        self.wait(text, |states| states.iter().skip(since).flatten().any(|it| it["text"] == text))
+    }
+
+    /// Waits until the panel shows all these texts at once.
+    #[track_caller]
+    pub fn shows(&mut self, texts: &[&str]) -> &mut Self {
+        let has_all = |state: &Vec<Value>| {
+            texts.iter().all(|text| state.iter().any(|it| it["text"] == *text))
+        };
+        self.wait(&texts.join(", "), |states| states.last().is_some_and(has_all))
+    }
+
+    /// Clicks the first thing that says this.
+    #[track_caller]
+    pub fn click(&mut self, text: &str) -> &mut Self {
+        let found = self.find(text).remove(0);
+        self.press(&found)
+    }
+
+    /// Clicks the last thing that says this, which is on top: a key, or a row of an open list.
+    #[track_caller]
+    pub fn pick(&mut self, text: &str) -> &mut Self {
+        let found = self.find(text).pop().unwrap();
+        self.press(&found)
+    }
+
+    /// Clicks a row of a list that is opening, whose text is on the page already.
+    #[track_caller]
+    pub fn choose(&mut self, text: &str) -> &mut Self {
+        let count = |state: &Vec<Value>| state.iter().filter(|it| it["text"] == text).count();
+        let before = count(&self.seen.lock().unwrap().0[self.mark - 1]);
+        self.wait(text, |states| states.last().is_some_and(|state| count(state) > before))
+            .pick(text)
+            .settle()
+    }
+
+    /// Waits until the program has caught up with the clicks so far, by a visit to another page.
+    pub fn settle(&mut self) -> &mut Self {
+        self.click("Views").shows(&["Best view"]).click("Files").shows(&["Source"])
+    }
+
+    /// How much processor time the program has had.
+    pub fn ticks(&self) -> u64 {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/stat", self.program.0.id())).unwrap();
+        status.split(' ').skip(13).take(2).map(|field| field.parse::<u64>().unwrap()).sum()
+    }
+
+    /// Types, and presses Enter.
+    pub fn enter(&mut self, text: &str) -> &mut Self {
+        let Some(room) = self.room else {
+            self.shows(&["Enter"]);
+            for letter in text.chars() {
+                self.pick(&letter.to_string());
+            }
+            return self.shows(&[text]).pick("Enter");
+        };
+        room.xdotool(&format!("type {text}"));
+        self.shows(&[text]).key("Return")
+    }
+
+    pub fn key(&mut self, keys: &str) -> &mut Self {
+        self.room.unwrap().xdotool(&format!("key {keys}"));
+        self
+    }
+
+    /// The row of the window that has this text.
+    pub fn row_of(&mut self, text: &str) -> f64 {
+        self.find(text)[0]["at"][1].as_f64().unwrap().round() + MARGIN
+    }
+
+    /// Ends the program, which must have had no error, and gives the hands' recording.
+    pub fn leave(mut self) -> String {
+        match self.room {
+            Some(_) => self.program.interrupt(),
+            None => drop(self.program.0.stdin.take()),
+        }
+        self.program.finish(|| ()).ok();
+        let log = &self.seen.lock().unwrap().1;
+        assert!(!log.contains("error:"), "{log}");
+        self.recording
+    }
+
+    #[track_caller]
+    fn wait(&mut self, what: &str, is_done: impl Fn(&[Vec<Value>]) -> bool) -> &mut Self {
+        let start = std::time::Instant::now();
+        until(&format!("the panel shows {what}"), || {
+            let texts = || {
+                self.seen
+                    .lock()
+                    .unwrap()
+                    .0
+                    .last()
+                    .map(|state| state.iter().map(|it| it["text"].clone()).collect::<Vec<_>>())
+            };
+            assert!(start.elapsed().as_secs() < 55, "no {what} among {}", json!(texts()));
+            assert!(
+                self.program.0.try_wait().unwrap().is_none(),
+                "{}",
+                self.seen.lock().unwrap().1
+            );
+            self.frame(json!({}));
+            is_done(&self.seen.lock().unwrap().0)
+        });
+        self
+    }
+
+    #[track_caller]
+    fn find(&mut self, text: &str) -> Vec<Value> {
+        let found = Mutex::new(Vec::new());
+        self.wait(text, |states| {
+            let mut found = found.lock().unwrap();
+            found.extend(
+                states.last().into_iter().flatten().filter(|it| it["text"] == text).cloned(),
+            );
+            !found.is_empty()
+        });
+        found.into_inner().unwrap()
+    }
+
+    fn press(&mut self, entry: &Value) -> &mut Self {
+        self.mark = self.seen.lock().unwrap().0.len();
+        if let Some(room) = self.room {
+            let [x, y] = [0, 1].map(|axis| (entry["at"][axis].as_f64().unwrap() + MARGIN).round());
+            room.xdotool(&format!("mousemove {x} {y} click 1"));
+        }
+        self.aim = serde_json::from_value(entry["room"].clone()).unwrap();
+        [false, true, false].into_iter().for_each(|select| self.frame(json!({"select": select})));
+        self
+    }
+
+    /// Sends a frame in which the dominant hand has these buttons.
+    fn frame(&mut self, mut dominant: Value) {
+        if self.room.is_some() {
+            return;
+        }
+        let ray = Pose::facing(HAND, HAND + (HAND - self.aim));
+        (dominant["position"], dominant["orientation"]) = (json!(HAND), json!(ray.orientation));
+        let [head, other] = [dvec3(0.0, 1.6, 0.0), dvec3(-0.12, 1.15, -0.35)].map(Pose::at);
+        let t = f64::from(self.frames) * 0.1;
+        let line =
+            json!({"t": t, "head": head, "dominant": dominant, "other": other}).to_string() + "\n";
+        self.program.0.stdin.as_mut().unwrap().write_all(line.as_bytes()).unwrap();
+        (self.frames, self.recording) =
+            (self.frames + 1, std::mem::take(&mut self.recording) + &line);
+    }
+}

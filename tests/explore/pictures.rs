@@ -1,0 +1,81 @@
+//! A document's lens in `skein render` and in the exports.
+
+use serde_json::{Value, json};
+
+use super::TRIANGLE;
+use crate::support::{Picture, Sandbox};
+
+/// The first three colours of the palette `distinct`.
+const COLOURS: [[u8; 3]; 3] = [[0x56, 0xb4, 0xe9], [0xe6, 0x9f, 0x00], [0x00, 0x9e, 0x73]];
+
+fn with_lens(mut lens: Value) -> Sandbox {
+    let (sandbox, mut drawing) = (Sandbox::new(), serde_json::from_str::<Value>(TRIANGLE).unwrap());
+    lens["vertices"] = json!({"color": {"by": "age", "palette": "distinct"}});
+    (drawing["skein"], drawing["lens"]) = (json!(1), lens);
+    sandbox.write("in.skein", drawing.to_string());
+    sandbox
+}
+
+fn picture(sandbox: &Sandbox, name: &str) -> Picture {
+    Picture::decode(&std::fs::read(sandbox.path(name)).unwrap())
+}
+
+fn render(sandbox: &Sandbox, flags: &str) -> Picture {
+    sandbox.run(&format!("render in.skein -o out.png --size 400x300 {flags}")).ok();
+    picture(sandbox, "out.png")
+}
+
+#[test]
+fn pictures_and_exports_leave_out_what_is_filtered_or_collapsed() {
+    for lens in [
+        json!({"filters": [{"of": "vertices", "by": "age", "keep": {"between": [25, null]}}]}),
+        json!({"groups": [{"name": "", "members": ["b", "a"], "collapsed": true}]}),
+    ] {
+        let sandbox = with_lens(lens);
+        let picture = render(&sandbox, "--bare");
+        assert_eq!(
+            COLOURS.map(|colour| picture.find(|pixel| pixel == colour).len() > 20),
+            [false, true, true]
+        );
+        sandbox.run("convert in.skein out.svg").ok();
+        assert_eq!(sandbox.read("out.svg").matches("<circle").count(), 2);
+        assert!(
+            sandbox.run("convert in.skein out.graphml").ok().stderr.contains("styles, filters")
+        );
+    }
+}
+
+#[test]
+fn labels_the_legend_and_hulls_are_drawn_when_they_are_wanted() {
+    let lit = |lens, flags| {
+        render(&with_lens(lens), flags).find(|pixel| pixel != [0x0d, 0x11, 0x1a]).len()
+    };
+    let plain = lit(json!({}), "--no-legend");
+    assert!(lit(json!({}), "") > plain + 1000);
+    assert!(lit(json!({}), "--no-legend --labels 3") > plain + 10);
+    assert!(
+        lit(json!({"groups": [{"name": "", "members": ["a", "b", "c"]}]}), "--no-legend")
+            > 2 * plain
+    );
+}
+
+#[test]
+fn a_flight_and_a_tour_are_filmed_from_end_to_end() {
+    let viewpoint = |name, x| json!({"name": name, "shot": {"target": [x, 0, 0], "orientation": [0, 0, 0, 1], "distance": 3}});
+    let sandbox = with_lens(json!({"viewpoints": [viewpoint("A", 0), viewpoint("B", 4)]}));
+    assert_eq!(render(&sandbox, "--bare --viewpoint B").at(200, 150), COLOURS[1]);
+    sandbox
+        .run("render in.skein -o out.png --viewpoint C")
+        .fails_with(&["in.skein", "\"C\"", "\"A\""]);
+    for (name, flags) in [("flight", "--flight a b"), ("tour", "--tour")] {
+        sandbox
+            .run(&format!("render in.skein -o {name}.png --size 64x48 --bare --fps 2 {flags}"))
+            .ok();
+        let names = (1..).map(|number| format!("{name}-{number:04}.png"));
+        let frames: Vec<_> = names.take_while(|it| sandbox.path(it).exists()).collect();
+        assert!(frames.len() > 4);
+        let middles =
+            [&frames[0], &frames[frames.len() - 1]].map(|it| picture(&sandbox, it).at(32, 24));
+        assert_eq!(middles, [COLOURS[0], COLOURS[1]], "{name}");
+    }
+}

@@ -1,0 +1,69 @@
+//! `skein bench explore`: the processor's time from a question to a drawing that is ready to upload.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+use skein_interact::{Command, Interaction, Settings, Workspace};
+use skein_render::{Gpu, Renderer, Style};
+use skein_scene::{Document, Edit, explore};
+
+use super::{Report, percentile};
+use crate::display::desktop;
+
+const ROUNDS: usize = 25;
+
+pub fn run(document: Document) -> anyhow::Result<Report> {
+    let mut report = Report(Vec::new());
+    let hub = document.vertices().max_by_key(|&id| document.degree(id));
+    let hub = hub.map(|id| document.name(id).to_owned()).unwrap_or_default();
+    let names = document.vertices().take(1000).map(|id| document.name(id).to_owned());
+    let names: Vec<_> = names.collect();
+    let part: String = hub.chars().take(1).collect();
+    for (name, query) in
+        [("search", part), ("search_test", "degree > 10".into()), ("search_list", names.join("\n"))]
+    {
+        let times =
+            [(); ROUNDS].map(|()| timed(|| drop(black_box(explore::search(&document, &query)))));
+        report.add(&format!("{name}_ms"), percentile(&times, 0.5));
+    }
+
+    let mut renderer = Renderer::new(&Gpu::headless()?, Style::Lit)?;
+    let mut editor =
+        Interaction::new(Workspace::new(document, desktop::home(), None), Settings::default());
+    let mut show = |editor: &mut Interaction, lens: &Value| -> anyhow::Result<Duration> {
+        let edit = Edit::SetLens(serde_json::from_value(lens.clone())?);
+        Ok(timed(|| {
+            editor.command(Command::Edit { label: String::new(), edit });
+            let changes = editor.workspace.take_changes();
+            renderer.follow(editor.workspace.document(), editor.workspace.figure(), &changes);
+        }))
+    };
+    let style = json!({"color": {"by": "degree", "palette": "viridis"}, "size": {"by": "degree", "range": [0.6, 3]}});
+    for (name, lens) in [
+        (
+            "filter",
+            json!({"filters": [{"of": "vertices", "by": "degree", "keep": {"between": [10, null]}}]}),
+        ),
+        ("restyle", json!({"vertices": style})),
+        ("light", json!({"spotlight": {"around": {"vertices": [hub], "depth": 1}}})),
+        ("collapse", json!({"groups": [{"name": "", "members": names, "collapsed": true}]})),
+    ] {
+        let mut times = Vec::new();
+        for _ in 0..ROUNDS {
+            show(&mut editor, &json!({}))?;
+            times.push(show(&mut editor, &lens)?);
+        }
+        report.add(&format!("{name}_ms"), percentile(&times, 0.5));
+    }
+    // What the next pick pays after anything has grown or reappeared.
+    show(&mut editor, &json!({}))?;
+    report.add("reindex_ms", percentile(&[timed(|| editor.workspace.prepare_picking())], 1.0));
+    Ok(report)
+}
+
+fn timed(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}

@@ -1,0 +1,30 @@
+//! The overlay that lists what the mouse and the keys do.
+
+use egui::{Align2, FontId, Pos2, Rect, pos2, vec2};
+
+use super::canvas::Canvas;
+use super::theme;
+use crate::input::keys::HELP;
+
+const ROW: f32 = 24.0;
+const COLUMN: f32 = 470.0;
+const GAP: f32 = 7.0;
+
+/// Paints it in two columns about a point.
+pub fn paint(mut canvas: Canvas, middle: Pos2) -> Canvas {
+    let rows = HELP.len().div_ceil(2);
+    let card = Rect::from_center_size(middle, vec2(2.0 * COLUMN, ROW * (rows + 1) as f32 + 12.0));
+    canvas.backdrop(card);
+    for (index, (keys, effect)) in HELP.iter().enumerate() {
+        let x = card.left() + COLUMN * ((index / rows) as f32 + 0.5);
+        let y = card.top() + 6.0 + ROW * (index % rows + 1) as f32;
+        for (text, color, x, anchor) in [
+            (keys, theme::QUIET, x - GAP, Align2::RIGHT_CENTER),
+            (effect, theme::TEXT, x + GAP, Align2::LEFT_CENTER),
+        ] {
+            let line = canvas.line(text, FontId::proportional(14.0), color, COLUMN / 2.0, 1);
+            canvas.text(pos2(x, y), anchor, line);
+        }
+    }
+    canvas
+}

@@ -1,0 +1,206 @@
+//! The vertices' labels: as many of the nearest and most important as fit without overlapping.
+//!
+//! Each stands at its vertex's depth, so that the eyes fuse both at once, and is of one size on the
+//! retina however far away that is.
+
+use std::collections::BTreeSet;
+
+use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, pos2, vec2};
+use glam::{DQuat, DVec3};
+use skein_scene::figure::{BACKGROUND, Figure, Solid};
+use skein_scene::lens::{Labels as Choice, Measure};
+use skein_scene::{Document, VertexId, explore};
+use skein_space::{Placement, Pose};
+
+use super::canvas::Canvas;
+use super::{Setting, theme, words};
+
+/// A frame looks at this many vertices anew, and keeps so many of the best for the next frame.
+const SCANNED: u32 = 25_000;
+const KEPT: usize = 600;
+/// A label that is shown gives way only to one that is this much more important.
+const LOYALTY: f64 = 1.5;
+/// The room round a label, in points: what one needs to stay, and to appear.
+const CLEARANCE: [f32; 2] = [0.0, 5.0];
+const LONGEST: usize = 40;
+/// Nothing that is nearer than this many metres gets a label.
+const NEAREST: f64 = 0.12;
+
+/// What is labelled.
+pub struct Labelled<'a> {
+    pub document: &'a Document,
+    pub figure: &'a Figure,
+    pub placement: &'a Placement,
+    pub choice: &'a Choice,
+    /// These come before all others.
+    pub favoured: BTreeSet<VertexId>,
+    /// Where the HUD has something else, in its points.
+    pub taken: Vec<Rect>,
+}
+
+#[derive(Default)]
+pub struct Labels {
+    shown: BTreeSet<VertexId>,
+    candidates: Vec<VertexId>,
+    /// The slot that the next scan starts at.
+    cursor: u32,
+}
+
+struct Candidate {
+    id: VertexId,
+    importance: f64,
+    /// The top of its sphere in the HUD's points, and in the room.
+    top: (Pos2, DVec3),
+    /// Its distance, as a multiple of the HUD's.
+    depth: f64,
+}
+
+/// How the room maps to the HUD's points.
+struct Sight {
+    eye: DVec3,
+    orientation: DQuat,
+    distance: f64,
+    /// The point of the HUD that is straight before the eye.
+    foot: DVec3,
+    area: Rect,
+}
+
+impl Labels {
+    /// A canvas for each label, from the farthest to the nearest.
+    pub fn paint(
+        &mut self,
+        context: &Context,
+        labelled: &Labelled<'_>,
+        setting: &Setting,
+    ) -> Vec<Canvas> {
+        let Labelled { document, choice, favoured, .. } = labelled;
+        let sight = Sight::of(setting);
+        let is_light = document.stage().background.unwrap_or(BACKGROUND).linear()[1] > 0.3;
+        let (ink, paper) = match is_light {
+            true => (Color32::from_gray(20), Color32::from_white_alpha(200)),
+            false => (theme::TEXT, Color32::from_rgba_unmultiplied(13, 17, 26, 215)),
+        };
+        let (mut taken, mut canvases, mut shown) =
+            (labelled.taken.clone(), Vec::new(), BTreeSet::new());
+        for Candidate { id, top: (place, top), depth, .. } in self.rank(labelled, &sight, setting) {
+            if shown.len() >= choice.most as usize {
+                break;
+            } else if taken.iter().any(|rect| rect.contains(place - vec2(0.0, 8.0))) {
+                continue;
+            }
+            let Some(text) = text(document, choice, id, labelled.figure) else { continue };
+            let corner = match setting.is_headset {
+                true => Pose::facing(top, sight.eye),
+                false => Pose { position: top, orientation: sight.orientation },
+            };
+            let mut canvas = Canvas::new(context, corner, setting.point_size * depth);
+            let font = FontId::proportional(if favoured.contains(&id) { 16.0 } else { 13.5 });
+            let line = canvas.line(&text, font, ink, f32::INFINITY, 1);
+            let own =
+                Align2::CENTER_BOTTOM.anchor_size(pos2(0.0, -2.0), line.size() + vec2(9.0, 2.0));
+            let rect = own.translate(place.to_vec2());
+            let room = rect.expand(CLEARANCE[usize::from(!self.shown.contains(&id))]);
+            if taken.iter().all(|other| !other.intersects(room)) {
+                canvas.add(Shape::rect_filled(own, 4.0, paper));
+                canvas.text(own.center(), Align2::CENTER_CENTER, line);
+                // Text over something nearer cannot be fused in stereo; flat, it is only easier to read.
+                canvases.push((depth, if setting.is_stereo { canvas.occluded() } else { canvas }));
+                taken.push(rect);
+                shown.insert(id);
+            }
+        }
+        self.shown = shown;
+        canvases.sort_by(|a, b| b.0.total_cmp(&a.0));
+        canvases.into_iter().map(|(_, canvas)| canvas).collect()
+    }
+
+    /// Looks at every vertex now, for a picture that has no later frames to do so in.
+    pub fn survey(&mut self, labelled: &Labelled<'_>, setting: &Setting) {
+        for _ in 0..labelled.document.vertex_slots() as u32 / SCANNED {
+            self.rank(labelled, &Sight::of(setting), setting);
+        }
+    }
+
+    /// The vertices in view that are worth a label, the most important first.
+    fn rank(
+        &mut self,
+        labelled: &Labelled<'_>,
+        sight: &Sight,
+        setting: &Setting,
+    ) -> Vec<Candidate> {
+        let Labelled { document, figure, placement, favoured, choice, .. } = labelled;
+        let (slots, look) = (document.vertex_slots() as u32, figure.look());
+        let mut ids = std::mem::take(&mut self.candidates);
+        let scanned = if choice.most == 0 { 0 } else { SCANNED.min(slots) };
+        ids.extend((0..scanned).map(|step| VertexId((self.cursor + step) % slots)));
+        ids.extend(favoured.iter().chain(&self.shown).chain(look.lit.iter().take(KEPT)));
+        ids.sort_unstable();
+        ids.dedup();
+        self.cursor = (self.cursor + scanned) % slots.max(1);
+
+        let candidate = |id: VertexId| {
+            let is_favoured = favoured.contains(&id);
+            let Solid { centre, size, .. } =
+                figure.solid(document, id).filter(|_| is_favoured || !look.is_dim(id))?;
+            let radius = size / 2.0 * placement.scale;
+            let top = placement.to_room(centre).0
+                + sight.orientation * DVec3::new(0.0, radius, radius / 2.0);
+            let (place, depth) = sight.project(top, setting.point_size)?;
+            let weights = [
+                (is_favoured, 1e3),
+                (look.collapsed(id).is_some(), 3.0),
+                (self.shown.contains(&id), LOYALTY),
+            ];
+            let weight: f64 = weights.iter().filter(|it| it.0).map(|it| it.1).product();
+            let importance = weight * radius / depth * (2.0 + document.degree(id) as f64).ln();
+            Some(Candidate { id, importance, top: (place, top), depth })
+        };
+        let mut ranked: Vec<_> = ids.into_iter().filter_map(candidate).collect();
+        ranked.sort_by(|a, b| b.importance.total_cmp(&a.importance));
+        ranked.truncate(KEPT.max(choice.most as usize));
+        self.candidates = ranked.iter().map(|it| it.id).collect();
+        ranked
+    }
+}
+
+impl Sight {
+    /// A headset sees far beyond its HUD.
+    fn of(setting: &Setting) -> Self {
+        let (centre, size) = (setting.screen.centre(), setting.screen.size());
+        let head = centre.inverse().transform(setting.head.position);
+        let points = (size / setting.point_size).as_vec2();
+        let area = Rect::from_min_size(Pos2::ZERO, vec2(points.x, points.y));
+        Self {
+            eye: setting.head.position,
+            orientation: centre.orientation,
+            distance: head.z.max(NEAREST),
+            foot: DVec3::new(head.x + size.x / 2.0, size.y / 2.0 - head.y, 0.0),
+            area: if setting.is_headset { area.scale_from_center(2.5) } else { area },
+        }
+    }
+
+    fn project(&self, point: DVec3, point_size: f64) -> Option<(Pos2, f64)> {
+        let seen = self.orientation.conjugate() * (point - self.eye);
+        let depth = -seen.z / self.distance;
+        let place = ((self.foot + seen.with_y(-seen.y) / depth) / point_size).as_vec3();
+        let place = pos2(place.x, place.y);
+        (-seen.z > NEAREST && self.area.contains(place)).then_some((place, depth))
+    }
+}
+
+fn text(document: &Document, choice: &Choice, id: VertexId, figure: &Figure) -> Option<String> {
+    let text = match (figure.look().collapsed(id), choice.by.as_deref()) {
+        (Some(gathering), _) => {
+            let name = words::short(&document.lens().groups[gathering.group].name, LONGEST);
+            return Some(format!("{name} ({})", gathering.members.len()));
+        }
+        (_, None) => explore::title(document, id).into_owned(),
+        (_, Some(Measure::ID)) => document.name(id).into(),
+        (_, Some(name)) => match document.vertex_attributes().get(id, name) {
+            Some(skein_scene::Value::Real(number)) => words::rounded(*number),
+            None if name == "degree" => document.degree(id).to_string(),
+            value => value?.to_string(),
+        },
+    };
+    (!text.trim().is_empty()).then(|| words::short(&text, LONGEST))
+}

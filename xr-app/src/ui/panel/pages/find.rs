@@ -1,0 +1,163 @@
+//! Finding vertices, and asking what is round them.
+
+use std::cmp::Reverse;
+
+use egui::text::{CCursor, CCursorRange};
+use egui::{Event, Id, Key, ScrollArea, Ui};
+use skein_interact::{Action, Explore, Go};
+use skein_scene::VertexId;
+use skein_scene::explore::{self, Found};
+use skein_scene::lens::Spotlight;
+
+use crate::ui::panel::sheet::{Sheet, Stamp};
+use crate::ui::panel::widgets::{self, ROW};
+use crate::ui::words;
+
+const DEEPEST: f64 = 6.0;
+
+#[derive(Default)]
+pub struct Find {
+    /// Whether the field is to get the cursor, with its text selected.
+    pub wants_cursor: bool,
+    query: String,
+    /// What `found` answers.
+    asked: Option<(Stamp, String)>,
+    found: Found,
+}
+
+impl Find {
+    pub fn show(&mut self, ui: &mut Ui, sheet: &mut Sheet<'_>) {
+        let is_entered = self.field(ui);
+        self.search(sheet);
+        if is_entered && let Some(&best) = self.found.vertices.first() {
+            sheet.select([best]);
+        }
+        selection(ui, sheet);
+
+        let (document, look) = (sheet.document, sheet.figure.look());
+        let (title, listed) = match (self.query.trim(), &document.lens().spotlight) {
+            ("", Some(Spotlight::Path(_))) => ("The path".into(), &look.lit),
+            ("", Some(_)) => (format!("{} lit", words::vertices(look.lit.len())), &look.lit),
+            ("", None) => ("Best connected".into(), &self.found.vertices),
+            _ => (
+                words::counted(self.found.vertices.len(), "match", "matches"),
+                &self.found.vertices,
+            ),
+        };
+        widgets::heading(ui, &title);
+        if !self.found.missing.is_empty() {
+            let names = words::short(&self.found.missing.join(", "), 160);
+            widgets::warning(ui, format!("{} not found: {names}", self.found.missing.len()));
+        }
+        if !self.query.trim().is_empty() && listed.len() > 1 {
+            let pressed = widgets::buttons(ui, &[("Select all", true), ("Light all", true)]);
+            pressed.into_iter().for_each(|_| sheet.select(listed.iter().copied()));
+            if pressed == Some(1) {
+                sheet.act(Action::Explore(Explore::Light(0)));
+            }
+        }
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, listed.len(), |ui, rows| {
+            listed[rows]
+                .iter()
+                .filter(|&&id| document.has_vertex(id))
+                .for_each(|&id| result(ui, sheet, id));
+        });
+    }
+
+    /// Says whether Enter was pressed in it.
+    fn field(&mut self, ui: &mut Ui) -> bool {
+        let id = Id::unique("query");
+        if ui.memory(|memory| memory.has_focus(id)) {
+            // A field of one line would run a pasted column together.
+            ui.input_mut(|input| {
+                for event in &mut input.events {
+                    if let Event::Paste(text) = event {
+                        *text = text.trim().lines().collect::<Vec<_>>().join("; ");
+                    }
+                }
+            });
+        }
+        let hint = "Name, list, or degree > 10";
+        let mut field = widgets::entry(&mut self.query).id(id).hint_text(hint).show(ui);
+        if std::mem::take(&mut self.wants_cursor) || field.response.gained_focus() {
+            field.response.request_focus();
+            let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.query.chars().count()));
+            field.state.cursor.set_char_range(Some(all));
+            field.state.store(ui.ctx(), id);
+            ui.ctx().request_repaint();
+        }
+        field.response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+    }
+
+    fn search(&mut self, sheet: &Sheet<'_>) {
+        let (document, asked) = (sheet.document, Some((sheet.stamp(), self.query.clone())));
+        if self.asked != asked {
+            (self.found, self.asked) = (explore::search(document, &self.query), asked);
+            if self.query.trim().is_empty() {
+                self.found.vertices.extend(document.vertices());
+                self.found.vertices.sort_by_key(|&id| Reverse(document.degree(id)));
+            }
+        }
+    }
+}
+
+fn result(ui: &mut Ui, sheet: &mut Sheet<'_>, id: VertexId) {
+    let (document, shown) = (sheet.document, sheet.workspace.stand_in(id));
+    let solid = sheet.figure.solid(document, shown);
+    let detail = match solid {
+        None => "hidden".into(),
+        Some(_) if shown != id => "in a group".into(),
+        Some(_) => words::edges(document.degree(id)),
+    };
+    let is_selected = sheet.workspace.selection.vertices.contains(&id);
+    let row = widgets::item(
+        ui,
+        solid.map(|it| it.color),
+        &explore::title(document, id),
+        &detail,
+        is_selected,
+    );
+    if row.clicked() {
+        sheet.select([id]);
+    }
+    if row.double_clicked() {
+        sheet.act(Action::Go(Go::Zoom));
+    }
+}
+
+/// What can be asked about the selection. It keeps its size, so that the list below stays put.
+fn selection(ui: &mut Ui, sheet: &mut Sheet<'_>) {
+    let (selection, interaction) = (&sheet.workspace.selection, sheet.session.interaction());
+    let (has_any, has_vertex) = (!selection.is_empty(), !selection.vertices.is_empty());
+    let title = |id| words::short(&explore::title(sheet.document, id), 12);
+    let ends = interaction.path_ends();
+    let path = ends.map_or("Path".into(), |[from, _]| format!("Path from {}", title(from)));
+    let mut lens = sheet.document.lens().clone();
+    let depth = match &lens.spotlight {
+        Some(Spotlight::Around { depth, .. }) => Some(*depth),
+        _ => None,
+    };
+    let light = Explore::Light(depth.unwrap_or(1).max(1));
+    widgets::actions(
+        ui,
+        sheet,
+        &[("Zoom to", has_any, Action::Go(Go::Zoom)), ("Fly to", has_any, Action::Go(Go::Fly))],
+    );
+    widgets::actions(
+        ui,
+        sheet,
+        &[
+            ("Light neighbours", has_vertex, Action::Explore(light)),
+            (&path, ends.is_some(), Action::Explore(Explore::LightPath)),
+        ],
+    );
+    let mut steps = f64::from(depth.unwrap_or(1));
+    let slider = |ui: &mut Ui| widgets::slider(ui, "Depth", &mut steps, 0.0..=DEEPEST, true);
+    if ui.add_enabled_ui(depth.is_some(), slider).inner
+        && let Some(Spotlight::Around { depth, .. }) = &mut lens.spotlight
+    {
+        *depth = steps as u32;
+        sheet.set_lens("spotlight", lens);
+    }
+}

@@ -1,0 +1,149 @@
+//! Choosing a plug-in, setting its parameters, and starting it.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use egui::Ui;
+use skein_plugins::{Kind, Manifest, Pace, Parameter, Request};
+use skein_scene::{Edit, Value, key};
+
+use crate::ui::panel::sheet::{Effect, Sheet};
+use crate::ui::panel::widgets;
+
+/// The pace of a plug-in that is watched at work.
+pub const WATCHING: Pace = Pace::Playing(Duration::from_millis(250));
+const KINDS: [(Kind, &str); 3] =
+    [(Kind::Layout, "Layouts"), (Kind::Analysis, "Analyses"), (Kind::Generator, "Generators")];
+
+/// How much of a graph something is done to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scope {
+    All,
+    Shown,
+    Selected,
+}
+
+impl Scope {
+    pub const ALL: [(Self, &str); 3] =
+        [(Self::All, "All"), (Self::Shown, "Shown"), (Self::Selected, "Selected")];
+}
+
+pub struct Run {
+    kind: Kind,
+    /// The plug-in that was last chosen of each kind.
+    chosen: BTreeMap<Kind, String>,
+    /// What has been typed, by plug-in and parameter.
+    typed: BTreeMap<(String, String), String>,
+    scope: Scope,
+    seed: String,
+    is_watched: bool,
+}
+
+impl Default for Run {
+    fn default() -> Self {
+        let Request { plugin, seed, .. } = Request::default();
+        let (chosen, typed) = ([(Kind::Layout, plugin)].into(), BTreeMap::new());
+        Self {
+            kind: Kind::Layout,
+            chosen,
+            typed,
+            scope: Scope::All,
+            seed: seed.to_string(),
+            is_watched: false,
+        }
+    }
+}
+
+impl Run {
+    pub fn show(&mut self, ui: &mut Ui, sheet: &mut Sheet<'_>) {
+        widgets::segments(ui, &mut self.kind, &KINDS);
+        let all = sheet.plugins();
+        let plugins: Vec<_> = all.iter().filter(|it| it.kind == self.kind).collect();
+        let chosen = plugins.iter().find(|it| Some(&it.name) == self.chosen.get(&self.kind));
+        let Some(&plugin) = chosen.or(plugins.first()) else { return };
+        let names: Vec<_> = plugins.iter().map(|it| &*it.name).collect();
+        if let Some(index) = widgets::choice(ui, &plugin.name, &names) {
+            self.chosen.insert(self.kind, names[index].into());
+        }
+        widgets::note(ui, plugin.help.split("\n\n").next().unwrap_or_default().replace('\n', " "));
+        if self.kind != Kind::Generator {
+            widgets::field(ui, "On", |ui| widgets::segments(ui, &mut self.scope, &Scope::ALL));
+        }
+        let request = self.request(plugin, sheet);
+        let can_run = request.is_ok() && sheet.session.progress().is_none();
+        if widgets::main_button(ui, &format!("Run {}", plugin.name), can_run) {
+            let prepare = self.prepare(sheet);
+            sheet
+                .effects
+                .extend(request.clone().map(|request| Effect::Run(request.into(), prepare)));
+        }
+        request.err().into_iter().for_each(|reason| widgets::warning(ui, reason));
+        ui.checkbox(&mut self.is_watched, "Watch it step by step");
+
+        widgets::heading(ui, "Parameters");
+        for parameter in &plugin.parameters {
+            let key = (plugin.name.clone(), parameter.name.clone());
+            let typed = self.typed.entry(key).or_insert_with(|| parameter.default.to_string());
+            ui.push_id(&plugin.name, |ui| setting(ui, parameter, typed));
+        }
+        widgets::field(ui, "seed", |ui| ui.add(widgets::entry(&mut self.seed)));
+    }
+
+    /// An `Err` says what has to be put right first.
+    fn request(&self, plugin: &Manifest, sheet: &Sheet<'_>) -> Result<Request, String> {
+        let own = self.typed.iter().filter(|((name, _), _)| *name == plugin.name);
+        let settings: Vec<_> = own.map(|((_, key), text)| (key.clone(), text.clone())).collect();
+        plugin.values(&settings)?;
+        if self.scope == Scope::Selected
+            && self.kind != Kind::Generator
+            && sheet.workspace.selection.vertices.is_empty()
+        {
+            return Err("Select some vertices first.".into());
+        }
+        Ok(Request {
+            plugin: plugin.name.clone(),
+            settings,
+            seed: self.seed.trim().parse().map_err(|_| "The seed is a whole number.")?,
+            pace: if self.is_watched { WATCHING } else { Pace::Straight },
+            ..Request::default()
+        })
+    }
+
+    /// What narrows the plug-in's copy of the document to the scope. A layout of the selection
+    /// still sees the rest, pinned, so that it fits in.
+    fn prepare(&self, sheet: &Sheet<'_>) -> Option<Edit> {
+        let (document, look) = (sheet.document, sheet.figure.look());
+        let selected = sheet.workspace.whole_selection().vertices;
+        let others = document.vertices().filter(|id| !selected.contains(id));
+        match (self.scope, self.kind) {
+            (Scope::All, _) | (_, Kind::Generator) => None,
+            (Scope::Shown, _) => {
+                let edges = document.edges().map(|it| it.0).filter(|&id| !look.passes_edge(id));
+                Some(Edit::delete(
+                    document,
+                    document.vertices().filter(|&id| !look.passes(id)),
+                    edges,
+                ))
+            }
+            (Scope::Selected, Kind::Layout) => {
+                let pins = others.map(|id| (id, Some(Value::Bool(true))));
+                Some(Edit::SetVertexAttribute(key::PINNED.into(), pins.collect()))
+            }
+            (Scope::Selected, _) => Some(Edit::delete(document, others, [])),
+        }
+    }
+}
+
+fn setting(ui: &mut Ui, parameter: &Parameter, typed: &mut String) {
+    let Parameter { name, choices, .. } = parameter;
+    if let Value::Bool(_) = parameter.default {
+        let mut is_on = typed == "true";
+        ui.checkbox(&mut is_on, name);
+        *typed = is_on.to_string();
+    } else if choices.is_empty() {
+        widgets::field(ui, name, |ui| ui.add(widgets::entry(typed)));
+    } else if let Some(index) = widgets::field(ui, name, |ui| widgets::choice(ui, typed, choices)) {
+        typed.clone_from(&choices[index]);
+    }
+    widgets::note(ui, parameter.help.replace('\n', " "));
+}

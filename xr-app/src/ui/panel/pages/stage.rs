@@ -1,0 +1,101 @@
+//! What surrounds the graph: the background, the aids and the props.
+
+use egui::{RichText, Ui};
+use glam::DVec3;
+use skein_interact::Action;
+use skein_scene::figure::BACKGROUND;
+use skein_scene::geometry::Bounds;
+use skein_scene::{Color, DrawingPoint, Edit, Prop, PropShape};
+
+use super::inspect::point;
+use crate::ui::panel::sheet::Sheet;
+use crate::ui::panel::widgets;
+
+const NEW_PROP: Color = Color::hex(0xb8c4dc);
+
+pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
+    let mut stage = sheet.document.stage().clone();
+    let background = |ui: &mut Ui| widgets::color(ui, stage.background.unwrap_or(BACKGROUND));
+    stage.background = widgets::field(ui, "Behind", background).unwrap_or(stage.background);
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut stage.ground, "Ground");
+        ui.checkbox(&mut stage.axes, "Axes");
+    });
+
+    widgets::heading(ui, "Props");
+    if let Some(kind) =
+        widgets::buttons(ui, &["+ Text", "+ Line", "+ Box", "+ Plane"].map(|it| (it, true)))
+    {
+        stage.props.push(new_prop(sheet, kind));
+    }
+    if stage.props.is_empty() {
+        widgets::note(
+            ui,
+            "A new prop goes round the selection, or else in the middle of the view.",
+        );
+    }
+    let mut index = 0;
+    stage.props.retain_mut(|prop| {
+        index += 1;
+        !ui.push_id(index, |ui| widgets::card(ui, |ui| row(ui, sheet, index - 1, prop))).inner
+    });
+    if stage != *sheet.document.stage() {
+        sheet.edit("stage", Edit::SetStage(stage));
+    }
+}
+
+/// The `kind` is the place of its button.
+fn new_prop(sheet: &Sheet<'_>, kind: usize) -> Prop {
+    let (selected, shot) = (sheet.workspace.selection.vertices.iter(), sheet.workspace.shot());
+    let bounds = Bounds::around(selected.filter_map(|&id| sheet.document.position(id)));
+    let size = sheet.figure.defaults().vertex_size;
+    let (least, most) = match bounds {
+        Some(bounds) => (bounds.min.0 - size, bounds.max.0 + size),
+        None => (shot.target.0 - shot.distance / 10.0, shot.target.0 + shot.distance / 10.0),
+    };
+    let (from, to) = (DrawingPoint(least), DrawingPoint(most));
+    let [first, second] = [least.with_x(most.x), least.with_z(most.z)].map(DrawingPoint);
+    let above = DrawingPoint(least.midpoint(most).with_y(most.y) + DVec3::Y * size);
+    let (shape, alpha) = match kind {
+        0 => {
+            (PropShape::Text { at: above, text: "Text".into(), height: shot.distance / 30.0 }, 255)
+        }
+        1 => (PropShape::Line { from, to }, 255),
+        2 => (PropShape::Box { from, to }, 255),
+        _ => (PropShape::Plane { corner: from, first, second }, 48),
+    };
+    Prop { shape, color: NEW_PROP.with_alpha(alpha) }
+}
+
+/// Says whether the prop is to go.
+fn row(ui: &mut Ui, sheet: &mut Sheet<'_>, index: usize, prop: &mut Prop) -> bool {
+    let (title, names): (_, &[_]) = match prop.shape {
+        PropShape::Text { .. } => ("Text", &["At"]),
+        PropShape::Line { .. } => ("Line", &["From", "To"]),
+        PropShape::Box { .. } => ("Box", &["From", "To"]),
+        PropShape::Plane { .. } => ("Plane", &["Corner", "First", "Second"]),
+    };
+    let is_removed = widgets::removable(ui, |ui| {
+        ui.label(RichText::new(title).strong());
+        if ui.button("Move by hand").clicked() {
+            sheet.act(Action::MoveProp(index));
+        }
+    });
+    for (name, place) in names.iter().zip(prop.shape.points_mut()) {
+        point(ui, sheet, name, place);
+    }
+    if let PropShape::Text { text, height, .. } = &mut prop.shape {
+        widgets::field(ui, "Says", |ui| widgets::text(ui, text))
+            .into_iter()
+            .for_each(|new| *text = new);
+        let (mut typed, step) = (*height, *height / 100.0);
+        widgets::field(ui, "Height", |ui| {
+            widgets::number(ui, &mut typed, step, ui.available_width())
+        });
+        *height = if typed > 0.0 { typed } else { *height };
+    }
+    prop.color = widgets::field(ui, "Colour", |ui| widgets::color(ui, prop.color))
+        .flatten()
+        .unwrap_or(prop.color);
+    is_removed
+}
