@@ -14,6 +14,7 @@ const GAP: f32 = 7.0;
 pub fn paint(mut canvas: Canvas, middle: Pos2) -> Canvas {
     let rows = HELP.len().div_ceil(2);
     let card = Rect::from_center_size(middle, vec2(2.0 * COLUMN, ROW * (rows + 1) as f32 + 12.0));
+    canvas.add(egui::Shape::rect_filled(card, super::canvas::ROUNDING, theme::PANEL));
     canvas.backdrop(card);
     for (index, (keys, effect)) in HELP.iter().enumerate() {
         let x = card.left() + COLUMN * ((index / rows) as f32 + 0.5);

@@ -199,10 +199,24 @@ pub fn entry(text: &mut String) -> TextEdit<'_> {
 /// A number to drag by `step` a point, or to type. It says whether it has changed.
 pub fn number(ui: &mut Ui, value: &mut f64, step: f64, width: f32) -> bool {
     let mut typed = *value;
-    let widget = DragValue::new(&mut typed).speed(step).update_while_editing(false).clip_text(true);
-    let widget = widget.custom_formatter(|number, _| number.to_string());
-    let is_new =
-        ui.add_sized([width, ROW], widget).changed() && typed.is_finite() && typed != *value;
+    let (exact, room) = (value.to_string(), ((width - 16.0) / 8.0) as usize);
+    let brief = match exact.find('.') {
+        _ if exact.len() <= room => exact.clone(),
+        Some(point @ 1..) if point < room && value.abs() > 1e-3 => {
+            format!("{value:.*}", room - point - 1)
+        }
+        _ => format!("{value:.1e}"),
+    };
+    // It shows as much as fits, and every digit while it is typed in.
+    let widget = |ui: &mut Ui| {
+        let id = ui.next_auto_id();
+        let shown = if ui.memory(|memory| memory.has_focus(id)) { &exact } else { &brief };
+        let widget =
+            DragValue::new(&mut typed).speed(step).update_while_editing(false).clip_text(true);
+        ui.add(widget.custom_formatter(|_, _| shown.clone()))
+    };
+    let has_changed = ui.add_sized([width, ROW], widget).changed() && typed.is_finite();
+    let is_new = has_changed && typed != *value && brief.parse() != Ok(typed);
     if is_new {
         *value = typed;
     }

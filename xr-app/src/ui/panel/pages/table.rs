@@ -145,20 +145,20 @@ impl Table {
             let (cell, order) =
                 (cell(rect, index), self.order.as_ref().filter(|it| it.0 == *column));
             let is_falling = order.map(|it| it.1);
-            let text = format!(
-                "{}{}",
-                is_falling.map_or("", |it| if it { "⏷ " } else { "⏶ " }),
-                column.name()
-            );
             let color = if order.is_some() { theme::TEXT } else { theme::QUIET };
-            widgets::clipped(
-                ui,
-                cell.left_center(),
-                Align2::LEFT_CENTER,
-                &text,
-                cell.width(),
-                color,
-            );
+            let (start, room) = (cell.left_center(), cell.width() - 10.0);
+            let taken =
+                widgets::clipped(ui, start, Align2::LEFT_CENTER, column.name(), room, color);
+            if let Some(is_falling) = is_falling {
+                let down = if is_falling { 2.5 } else { -2.5 };
+                let corners = [vec2(4.0, -down), vec2(12.0, -down), vec2(8.0, down)]
+                    .map(|it| start + vec2(taken, 0.0) + it);
+                ui.painter().add(egui::Shape::convex_polygon(
+                    corners.into(),
+                    color,
+                    egui::Stroke::NONE,
+                ));
+            }
             if ui.interact(cell, ui.next_auto_id().with(index), Sense::click()).clicked() {
                 self.order = Some((column.clone(), is_falling != Some(true)));
             }
