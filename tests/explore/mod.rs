@@ -165,6 +165,23 @@ fn a_table_is_previewed_joined_and_pasted_into_another_tab() {
 }
 
 #[test]
+fn only_what_is_shown_is_laid_out_and_exported_and_a_replay_writes_over_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.json", TRIANGLE);
+    let mut person = Person::with_hands(&sandbox, "in.json --save out.skein");
+    person.click("c").click("Filter").click("Hide selected").shows(&["Without 1 vertex"]);
+    person.click("Run").shows(&["Run stress"]).click("Shown").click("Run stress");
+    person.click("Files").shows(&["Save as"]).click("Shown").click("Export");
+    person.click("All").click("Save as").click("Replace it");
+    person.click("New drawing").shows(&["New drawing.skein"]);
+    person.leave();
+
+    assert_eq!(sandbox.run("info in.skein --json").json()["vertices"], 2);
+    assert_eq!(sandbox.position("out.skein", 2), glam::dvec3(2.0, 3.0, 1.0));
+    assert_ne!(sandbox.position("out.skein", 1), glam::dvec3(4.0, 0.0, 0.0));
+}
+
+#[test]
 fn a_window_with_the_panel_and_a_cursor_in_it_rests() {
     let room = Room::new();
     room.sandbox.write("in.skein", TRIANGLE);

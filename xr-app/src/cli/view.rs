@@ -165,8 +165,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
     // After a failure the output stays as it was, and the journal keeps the work.
     let path = args.save.as_deref().filter(|_| outcome.is_ok());
-    let save = path.map(|path| move |document: &Document| input::save(path, document));
-    let finished = app.into_sessions().into_iter().try_for_each(|session| session.finish(save));
+    let mut save = path.map(|path| move |document: &Document| input::save(path, document));
+    // `--save` is about the file that was named, and not those that were opened in further tabs.
+    let finished =
+        app.into_sessions().into_iter().try_for_each(|session| session.finish(save.take()));
     outcome.and(finished)
 }
 

@@ -61,7 +61,7 @@ pub fn clipped(
     width: f32,
     color: Color32,
 ) -> f32 {
-    let text = text.chars().take(200).collect();
+    let text = crate::ui::words::as_seen(&text.chars().take(200).collect::<String>());
     let mut job = LayoutJob::simple_singleline(text, FontId::proportional(14.0), color);
     job.wrap = TextWrapping::truncate_at_width(width);
     let galley = ui.painter().layout_job(job);

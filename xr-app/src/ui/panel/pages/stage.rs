@@ -47,8 +47,9 @@ pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
 /// The `kind` is the place of its button.
 fn new_prop(sheet: &Sheet<'_>, kind: usize) -> Prop {
     let (selected, shot) = (sheet.workspace.selection.vertices.iter(), sheet.workspace.shot());
-    let bounds = Bounds::around(selected.filter_map(|&id| sheet.document.position(id)));
-    let size = sheet.figure.defaults().vertex_size;
+    let solids = selected.filter_map(|&id| sheet.figure.solid(sheet.document, id));
+    let bounds = Bounds::around(solids.clone().map(|solid| solid.centre));
+    let size = solids.map(|solid| solid.size).fold(sheet.figure.defaults().vertex_size, f64::max);
     let (least, most) = match bounds {
         Some(bounds) => (bounds.min.0 - size, bounds.max.0 + size),
         None => (shot.target.0 - shot.distance / 10.0, shot.target.0 + shot.distance / 10.0),
