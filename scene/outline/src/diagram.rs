@@ -40,7 +40,8 @@ impl Rect {
         self.centre().with_y(self.max.y)
     }
 
-    pub(crate) fn union(self, other: Self) -> Self {
+    /// The rectangle around both.
+    pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 }

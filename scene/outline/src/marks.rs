@@ -101,17 +101,17 @@ impl Diagram {
         marks
     }
 
-    /// The node that a click at a point goes to, and the shape that is there unless it is an arrow.
-    pub fn hit(&self, point: DVec2) -> Option<(NodeId, Option<Shape>)> {
+    /// The node that a click at a point goes to, and the glyph that is there unless it is an arrow.
+    pub fn hit(&self, point: DVec2) -> Option<(NodeId, Option<&Glyph>)> {
         let holds = |glyph: &&Glyph| {
             (point.cmpge(glyph.rect.min - 2.0) & point.cmple(glyph.rect.max + 2.0)).all()
         };
-        let glyph = self.glyphs.iter().rfind(holds).map(|glyph| (glyph.target, Some(glyph.shape)));
+        let glyph = self.glyphs.iter().rfind(holds).map(|glyph| (glyph.target, Some(glyph)));
         let is_near = |arrow: &&Arrow| {
             self.curve(arrow).windows(2).any(|piece| distance(point, piece[0], piece[1]) < 5.0)
         };
         let arrow = || self.arrows.iter().rfind(is_near).map(|arrow| (arrow.target, None));
-        glyph.filter(|(_, shape)| *shape != Some(Shape::Triangle)).or_else(arrow).or(glyph)
+        glyph.filter(|(_, glyph)| glyph.is_some_and(|it| it.shape != Shape::Triangle)).or_else(arrow).or(glyph)
     }
 
     fn paint(&self, scene: &SceneGraph, glyph: &Glyph, marks: &mut Vec<Mark>) {

@@ -131,7 +131,7 @@ fn an_icon_is_sized_by_the_papers_formulas_and_leads_to_what_it_holds() {
         diagram.arrows.iter().map(|arrow| (arrow.count, arrow.target)).collect::<Vec<_>>(),
         [(2, 3)]
     );
-    assert_eq!(diagram.hit(triangles[1].rect.centre()), Some((7, Some(Shape::Triangle))));
+    assert_eq!(diagram.hit(triangles[1].rect.centre()), Some((7, Some(triangles[1]))));
     assert_eq!(
         [Step::Up, Step::Down, Step::Left, Step::Right].map(|step| scene.step(6, step)),
         [0, 6, 1, 7]
