@@ -84,3 +84,42 @@ fn a_scene_opens_as_a_cone_tree_with_its_uses_and_routes_told_apart() {
     };
     assert!(links("child").all(|link| height(&link["source"]) > height(&link["target"])));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_panel_moves_through_a_scene_by_keys_and_clicks_and_follows_a_cascade() {
+    let room = crate::support::Room::new();
+    room.sandbox.copy(project("assets/scenes/mobile.wrl"), "mobile.wrl");
+    let mut person = crate::explore::person::Person::at_desk(&room, "mobile.wrl");
+    person
+        .shows(&["WorldInfo", "Clock", "46"])
+        .key("Down Right")
+        .shows(&["Mobile, Transform", "translation   0 1.5 0"]);
+    person
+        .key("Down")
+        .shows(&["Touch, TouchSensor"])
+        .click("touchTime")
+        .shows(&["Hop 1", "Touch.touchTime to Breeze.toggle"]);
+    person
+        .click("Next hop")
+        .shows(&["Hop 2", "Breeze, Script"])
+        .click("End the cascade")
+        .key("Up")
+        .shows(&["Scene", "46"]);
+    // The count is on the triangle under Mobile, which opens in place.
+    person.rest().click("46").shows(&["Touch", "Arm1", "Clock"]);
+    person.leave();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_ray_and_a_stick_move_through_a_scene() {
+    let sandbox = with_mobile();
+    let mut person = crate::explore::person::Person::with_hands(&sandbox, "mobile.wrl");
+    person
+        .click("Clock")
+        .shows(&["Clock, TimeSensor", "cycleInterval   12"])
+        .lean([1.0, 0.0])
+        .shows(&["Breeze, Script"]);
+    person.leave();
+}

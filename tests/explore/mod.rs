@@ -1,6 +1,6 @@
 //! Exploring a network through the panel: in a window, and by recorded hands.
 
-mod person;
+pub mod person;
 mod pictures;
 
 use serde_json::{Value, json};

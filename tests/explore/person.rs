@@ -141,6 +141,23 @@ impl<'a> Person<'a> {
         self.shows(&[text]).key("Return")
     }
 
+    /// Holds the stick over for two frames.
+    pub fn lean(&mut self, stick: [f64; 2]) -> &mut Self {
+        (0..2).for_each(|_| self.frame(json!({"stick": stick})));
+        self
+    }
+
+    /// Waits until nothing on the panel has moved for a while.
+    pub fn rest(&mut self) -> &mut Self {
+        let mut count = 0;
+        until("the panel is at rest", || {
+            std::thread::sleep(std::time::Duration::from_millis(500));
+            let now = self.seen.lock().unwrap().0.len();
+            std::mem::replace(&mut count, now) == now
+        });
+        self
+    }
+
     pub fn key(&mut self, keys: &str) -> &mut Self {
         self.room.unwrap().xdotool(&format!("key {keys}"));
         self

@@ -120,3 +120,19 @@ fn a_turntable_is_frames_or_a_video() {
     let mut alone = sandbox.command("render a.json -o b.mp4 --turntable 8");
     crate::support::Run::from(alone.env("PATH", "").output().unwrap()).fails_with(&["ffmpeg"]);
 }
+
+#[test]
+fn an_animation_has_a_frame_for_each_step_and_ends_on_the_result() {
+    let sandbox = Sandbox::new();
+    sandbox.write("path.edges", "a b\nb c\nc d\n");
+    sandbox
+        .run("render path.edges --animation moment-curve -o step.png --size 160x120 --bare")
+        .ok();
+    sandbox.run("layout path.edges --with moment-curve -o drawn.skein").ok();
+    sandbox.run("render drawn.skein -o result.png --size 160x120 --bare").ok();
+    let frames = (1..)
+        .map_while(|number| std::fs::read(sandbox.path(&format!("step-{number:04}.png"))).ok());
+    let frames: Vec<_> = frames.collect();
+    assert!(frames.len() > 4 && frames[0] != frames[2], "{} frames", frames.len());
+    assert_eq!(frames[frames.len() - 1], std::fs::read(sandbox.path("result.png")).unwrap());
+}

@@ -111,7 +111,10 @@ impl Diagram {
             self.curve(arrow).windows(2).any(|piece| distance(point, piece[0], piece[1]) < 5.0)
         };
         let arrow = || self.arrows.iter().rfind(is_near).map(|arrow| (arrow.target, None));
-        glyph.filter(|(_, glyph)| glyph.is_some_and(|it| it.shape != Shape::Triangle)).or_else(arrow).or(glyph)
+        glyph
+            .filter(|(_, glyph)| glyph.is_some_and(|it| it.shape != Shape::Triangle))
+            .or_else(arrow)
+            .or(glyph)
     }
 
     fn paint(&self, scene: &SceneGraph, glyph: &Glyph, marks: &mut Vec<Mark>) {

@@ -3,6 +3,7 @@
 //! Results go to standard output, and all else to standard error. The exit status is 0 for
 //! success, 1 for bad input or a failed job, and 2 for wrong usage.
 
+mod animation;
 mod bench;
 mod check;
 mod convert;

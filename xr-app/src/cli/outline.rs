@@ -1,13 +1,12 @@
 //! `skein outline`: the iconic drawing of a scene file, and what the file holds.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use serde_json::{Value, json};
 use skein_formats::scenes::{self, Scene};
 use skein_outline::{Cascade, Counts, Diagram, NodeId, Port, SceneGraph, View};
-use skein_scene::Document;
 
 use super::input::warn;
 
@@ -94,20 +93,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
     }
     Ok(())
-}
-
-/// A scene as a graph for the editor: a cone tree, with the USEs and ROUTEs across it.
-pub fn open(path: &Path) -> anyhow::Result<(Document, SceneGraph)> {
-    let Scene { graph: scene, warnings } = scenes::read(path)?;
-    warn(&warnings);
-    let mut document = scenes::tree_of(&scene);
-    let settings = vec![("root".into(), "0".into())];
-    super::progress::run(
-        &skein_plugins::Request { plugin: "cone-tree".into(), settings, ..Default::default() },
-        &mut document,
-    )?;
-    document.apply(scenes::cross_links(&scene, &document))?;
-    Ok((document, scene))
 }
 
 /// The two ends of each route that fires, for each hop.

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use anyhow::{Context, bail, ensure};
 use glam::{DQuat, DVec3};
 use skein_formats::export::{self, View};
-use skein_render::Scene;
+use skein_render::{Renderer, Scene};
 use skein_scene::figure::Figure;
 use skein_scene::geometry::Bounds;
 use skein_scene::navigation::{Journey, Shot};
 use skein_scene::view::Home;
 use skein_scene::{Changes, Color, Document};
-use skein_space::{Pose, StereoMode};
+use skein_space::{Pose, Screen, StereoMode};
 
 use super::input::{InputArgs, warn};
 use super::path::{self, SideArgs};
@@ -52,6 +52,12 @@ pub struct Args {
     /// Film the tour through the document's viewpoints
     #[arg(long, group = "film")]
     tour: bool,
+    /// Film a plug-in's run on the graph, a frame for each of its steps
+    #[arg(long, group = "film", value_name = "NAME|PATH.wasm")]
+    animation: Option<String>,
+    /// Set a parameter of that plug-in
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "animation", value_parser = super::run::setting)]
+    settings: Vec<(String, String)>,
     #[command(flatten)]
     side: SideArgs,
     /// Look from the document's viewpoint of this name
@@ -89,14 +95,19 @@ impl Product {
         let video = film::is_video(path);
         ensure!(!(video && args.transparent), "{name}: for --transparent, write .png frames");
         skein_formats::atomic::check(path)?;
-        let is_film = args.turntable.is_some() || args.flight.is_some() || args.tour;
+        let is_film = args.turntable.is_some()
+            || args.flight.is_some()
+            || args.tour
+            || args.animation.is_some();
         Ok(match is_film {
             true if video || is("png") => {
                 Self::Film(Film::new(path, args.fps.unwrap_or(FRAMES_PER_SECOND))?)
             }
             true => bail!("{name}: a film is .png frames, .mp4, .mov, .mkv, .webm or .gif"),
             false if video => {
-                bail!("{name}: a video needs --turntable FRAMES, --flight FROM TO or --tour")
+                bail!(
+                    "{name}: a video needs --turntable FRAMES, --flight FROM TO, --tour or --animation NAME"
+                )
             }
             false if is("png") => Self::Picture,
             false if is("svg") || is("pdf") => Self::Vectors,
@@ -138,7 +149,20 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         screen.views(&head, ipd, stereo.views()).with_context(|| format!("screen {name:?}"))?;
     let display = (!vectors).then(|| TiledDisplay::new(style, pixels, stereo)).transpose()?;
 
-    super::viewing::lay_out_if_unplaced(&mut document)?;
+    // An animation's steps are edits of the graph as it was read. Its result settles sizes and the view.
+    let mut animation = None;
+    if let Some(plugin) = args.animation.clone() {
+        let request = skein_plugins::Request {
+            plugin,
+            settings: args.settings.clone(),
+            ..Default::default()
+        };
+        let (start, steps) = (document.clone(), super::animation::steps(request, &document)?);
+        steps.last().cloned().map(|result| document.apply(result)).transpose()?;
+        animation = Some((start, steps));
+    } else {
+        super::viewing::lay_out_if_unplaced(&mut document)?;
+    }
     let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
     let fitted = |turn| home.fit(&document, &figure, screen.centre().orientation * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
@@ -149,14 +173,29 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         warn(&export::write_view(&args.output, &document, &view)?);
         return Ok(());
     };
-    tiled.display.renderer.follow(&document, &figure, &Changes::default());
     let background = args.transparent.then_some(Color([0; 4]));
-    let (renderer, is_stereo) = (&mut tiled.display.renderer, stereo != StereoMode::Mono);
-    let mut poster = Poster::new(renderer, (&document, &figure), (screen, pixels), head, is_stereo);
-    poster.has_legend = !args.no_legend;
-    if let Some(most) = args.labels {
-        poster.choice.get_or_insert_default().most = most;
+    let is_stereo = stereo != StereoMode::Mono;
+    if let (Product::Film(film), Some((before, steps))) = (&product, animation) {
+        return film.record(steps.into_iter().map(|step| {
+            let mut document = before.clone();
+            document.apply(step)?;
+            let mut own = Figure::of(&document);
+            own.set_defaults(figure.defaults());
+            let renderer = &mut tiled.display.renderer;
+            let (scene, textures) = args
+                .poster(renderer, (&document, &own), (screen, pixels), head, is_stereo)
+                .scene(start);
+            tiled.display.textures.append(textures);
+            tiled.picture(&Scene { background, ..scene }, &eyes)
+        }));
     }
+    let mut poster = args.poster(
+        &mut tiled.display.renderer,
+        (&document, &figure),
+        (screen, pixels),
+        head,
+        is_stereo,
+    );
     let mut draw = |placement| {
         let (scene, textures) = poster.scene(placement);
         tiled.display.textures.append(textures);
@@ -185,6 +224,25 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
 }
 
 impl Args {
+    /// Gives the renderer a drawing in place of any other, and prepares what is shown around it.
+    fn poster<'a>(
+        &self,
+        renderer: &mut Renderer,
+        drawing: (&'a Document, &'a Figure),
+        picture: (Screen, [u32; 2]),
+        head: Pose,
+        is_stereo: bool,
+    ) -> Poster<'a> {
+        renderer.forget_document();
+        renderer.follow(drawing.0, drawing.1, &Changes::default());
+        let mut poster = Poster::new(renderer, drawing, picture, head, is_stereo);
+        poster.has_legend = !self.no_legend;
+        if let Some(most) = self.labels {
+            poster.choice.get_or_insert_default().most = most;
+        }
+        poster
+    }
+
     /// A shot for each frame of the flight or the tour, at the pace that the editor takes them.
     fn shots(
         &self,

@@ -140,7 +140,7 @@ fn print_table(document: &Document, names: &[&str]) -> io::Result<()> {
     out.flush()
 }
 
-fn setting(text: &str) -> Result<(String, String), &'static str> {
+pub fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
     Ok((key.trim().into(), value.into()))
 }

@@ -21,7 +21,7 @@ use crate::display::frame_loop::{Displays, Look};
 use crate::display::window_system::WindowSystem;
 use crate::display::{desktop, none};
 use crate::session::recording::{Recorder, Replay, Start};
-use crate::session::{Opened, Options, Session, file_title};
+use crate::session::{Opened, Options, Session, file_title, read_scene};
 use crate::trackers::Trackers;
 
 const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
@@ -195,31 +195,28 @@ impl Args {
     }
 
     fn open(&self) -> anyhow::Result<Vec<Opened>> {
-        let unnamed = |title: &str, document| Opened {
-            document,
-            title: title.into(),
-            path: None,
-            is_native: false,
-        };
         if self.new {
-            return Ok(vec![unnamed("New drawing", Document::default())]);
+            return Ok(vec![Opened::unnamed("New drawing", Document::default())]);
         } else if self.files.is_empty() {
             let sample = skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default())?;
-            return Ok(vec![unnamed(SAMPLE.0, sample.document)]);
+            return Ok(vec![Opened::unnamed(SAMPLE.0, sample.document)]);
         }
         let open_one = |path: &PathBuf| {
-            if skein_formats::scenes::is_scene(path) {
-                let (document, _) = super::outline::open(path)?;
-                return Ok(Opened {
-                    document,
-                    title: file_title(path),
-                    path: Some(path.clone()),
-                    is_native: false,
-                });
-            }
-            let Loaded { document, format, .. } = self.input.read(path)?;
-            let (title, is_native) = (file_title(path), format.holds_everything());
-            Ok(Opened { document, title, path: path.is_file().then(|| path.clone()), is_native })
+            let (document, is_native, scene) = if skein_formats::scenes::is_scene(path) {
+                let (document, scene, warnings) = read_scene(path)?;
+                input::warn(&warnings);
+                (document, false, Some(scene))
+            } else {
+                let Loaded { document, format, .. } = self.input.read(path)?;
+                (document, format.holds_everything(), None)
+            };
+            Ok(Opened {
+                document,
+                title: file_title(path),
+                path: path.is_file().then(|| path.clone()),
+                is_native,
+                scene,
+            })
         };
         self.files.iter().map(open_one).collect()
     }

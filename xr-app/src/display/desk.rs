@@ -213,7 +213,9 @@ impl Desk {
                 if event.state.is_pressed() =>
             {
                 let modifiers = self.mouse.modifiers;
-                let is_typed = app.panel().is_typing()
+                let is_move =
+                    keys::is_arrow(&event.logical_key) && app.session().interaction().is_idle();
+                let is_typed = (app.panel().is_typing() || is_move && app.panel().wants_arrows())
                     && widgets::type_key(app, event, modifiers, &mut self.clipboard);
                 let binding = keys::binding(&event.logical_key, modifiers).filter(|_| !is_typed);
                 binding.into_iter().for_each(|binding| self.press(app, viewport, binding));

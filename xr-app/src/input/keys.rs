@@ -132,3 +132,8 @@ pub fn binding(key: &Key, modifiers: ModifiersState) -> Option<Binding> {
         _ => return None,
     })
 }
+
+pub fn is_arrow(key: &Key) -> bool {
+    use NamedKey::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
+    matches!(key, Key::Named(ArrowUp | ArrowDown | ArrowLeft | ArrowRight))
+}

@@ -4,11 +4,13 @@ mod journal;
 mod plugins;
 pub mod recording;
 mod saving;
+mod scene;
 
 use std::path::PathBuf;
 
 use skein_devices::{InputFrame, Role};
 use skein_interact::{Action, Command, Event, Interaction, Item, Request, Settings, Workspace};
+use skein_outline::SceneGraph;
 use skein_scene::{Document, Edit};
 
 use self::journal::{Journal, Unsaved};
@@ -16,6 +18,7 @@ use self::plugins::Plugins;
 pub use self::plugins::Progress;
 use self::recording::Recorder;
 use self::saving::{Saver, Saving};
+pub use self::scene::read_scene;
 use crate::study::LiveStudy;
 
 /// A document as it was read.
@@ -27,6 +30,15 @@ pub struct Opened {
     pub path: Option<PathBuf>,
     /// Whether that file's format can hold all that an edit may add.
     pub is_native: bool,
+    /// The scene that it is the graph of, if it came from a scene file.
+    pub scene: Option<SceneGraph>,
+}
+
+impl Opened {
+    /// A document that comes from no file.
+    pub fn unnamed(title: &str, document: Document) -> Self {
+        Self { document, title: title.into(), path: None, is_native: false, scene: None }
+    }
 }
 
 /// What a session leaves to the program around it.
@@ -43,6 +55,7 @@ pub struct Session {
     interaction: Interaction,
     title: String,
     path: Option<PathBuf>,
+    scene: Option<SceneGraph>,
     saver: Saver,
     saved_revision: u64,
     plugins: Plugins,
@@ -73,7 +86,7 @@ pub struct Options {
 
 impl Session {
     pub fn new(opened: Opened, start: &recording::Start, options: Options) -> Self {
-        let Opened { document, title, path, is_native } = opened;
+        let Opened { document, title, path, is_native, scene } = opened;
         let unsaved = Unsaved::find(path.as_deref());
         let journal = Journal::start(path.as_deref(), document.clone());
         let workspace = Workspace::new(document, start.home, start.placement);
@@ -82,6 +95,7 @@ impl Session {
             saver: Saver::new(path.as_deref(), is_native),
             title,
             path,
+            scene,
             saved_revision: 0,
             plugins: Plugins::default(),
             journal,
@@ -99,8 +113,7 @@ impl Session {
 
     /// A session with no document of its own, which shows a study's.
     pub fn of_study(study: LiveStudy) -> Self {
-        let (home, title) = (*study.runner.home(), "Study".into());
-        let opened = Opened { document: Document::default(), title, path: None, is_native: false };
+        let (home, opened) = (*study.runner.home(), Opened::unnamed("Study", Document::default()));
         let start = recording::Start { home, placement: None, settings: Settings::default() };
         Self { study: Some(Box::new(study)), ..Self::new(opened, &start, Options::default()) }
     }
@@ -133,6 +146,10 @@ impl Session {
         self.saver.wait().into_iter().for_each(|saving| self.saved(saving));
         self.saver = Saver::new(Some(path), true);
         self.answer(Request::Save);
+    }
+
+    pub fn scene(&self) -> Option<&SceneGraph> {
+        self.scene.as_ref()
     }
 
     pub fn generation(&self) -> u32 {

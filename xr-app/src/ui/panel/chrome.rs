@@ -43,7 +43,8 @@ pub fn show(
                 ui.spacing_mut().item_spacing.y = 2.0;
                 // They stay under the pointer when a page widens the panel.
                 ui.set_max_width(super::WIDTH - 2.0 * PADDING);
-                for row in Page::ALL.chunks(5) {
+                let outline = sheet.session.scene().map(|_| &[(Page::Outline, "Outline")][..]);
+                for row in Page::ALL.chunks(5).chain(outline) {
                     if widgets::segments(ui, &mut page, row) {
                         pages.turn_to(page);
                         sheet.forget_plugins();

@@ -147,6 +147,11 @@ impl Panel {
         self.place.is_some() && self.context.text_edit_focused()
     }
 
+    /// Whether the arrow keys move through a scene's outline.
+    pub fn wants_arrows(&self) -> bool {
+        self.place.is_some() && self.pages.current == Page::Outline
+    }
+
     pub fn stop_typing(&mut self) {
         self.context.memory_mut(egui::Memory::stop_text_input);
         egui::Popup::close_all(&self.context);

@@ -117,10 +117,9 @@ impl Files {
             .clone();
         match widgets::buttons(ui, &[("New drawing", true), ("Save", true)]) {
             Some(0) => {
-                let (document, title) = (Document::default(), "New drawing".into());
-                sheet.effects.push(Effect::Open(
-                    Opened { document, title, path: None, is_native: false }.into(),
-                ));
+                sheet
+                    .effects
+                    .push(Effect::Open(Opened::unnamed("New drawing", Document::default()).into()));
             }
             Some(_) => sheet.act(Action::Request(Request::Save)),
             None => {}
@@ -259,7 +258,8 @@ impl Drop for Files {
 pub fn list(folder: &Path) -> Vec<(bool, String)> {
     let entry = |entry: std::fs::DirEntry| {
         let (path, name) = (entry.path(), entry.file_name().into_string().ok()?);
-        let is_graph = Format::of_path(&path).is_some_and(|format| !format.is_export());
+        let is_graph = Format::of_path(&path).is_some_and(|format| !format.is_export())
+            || skein_formats::scenes::is_scene(&path);
         (!name.starts_with('.') && (is_graph || path.is_dir())).then(|| (path.is_dir(), name))
     };
     let mut entries: Vec<_> =

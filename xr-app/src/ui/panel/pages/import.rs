@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use egui::{Align2, RichText, Sense, Ui, vec2};
 use skein_formats::{Format, Glimpse, Loaded, ReadOptions, TableKind};
+use skein_outline::SceneGraph;
 use skein_scene::{Document, Edit, explore, key};
 
-use crate::session::{Opened, file_title};
+use crate::session::{Opened, file_title, read_scene};
 use crate::ui::panel::errand::Errand;
 use crate::ui::panel::sheet::{Effect, Sheet};
 use crate::ui::panel::widgets;
@@ -24,11 +25,23 @@ pub struct Reading {
     loaded: Result<Loaded, String>,
     /// What the edge table and the vertex table do not have in common.
     unmatched: Vec<String>,
+    scene: Option<SceneGraph>,
 }
 
 impl Reading {
     /// The edge attribute that is named as the `weight` is copied to that name.
     pub fn of(path: PathBuf, options: ReadOptions, weight: Option<String>) -> anyhow::Result<Self> {
+        if skein_formats::scenes::is_scene(&path) {
+            let (document, scene, warnings) = read_scene(&path)?;
+            let loaded = Ok(Loaded { document, warnings, format: Format::X3d });
+            return Ok(Self {
+                path,
+                glimpse: None,
+                loaded,
+                unmatched: Vec::new(),
+                scene: Some(scene),
+            });
+        }
         let is_table = matches!(Format::of_path(&path), Some(Format::Csv | Format::Tsv));
         let glimpse = is_table
             .then(|| skein_formats::glimpse(&path, &options, SHOWN_ROWS))
@@ -48,7 +61,7 @@ impl Reading {
                 .transpose()?
                 .unwrap_or_default();
         }
-        Ok(Self { path, glimpse, loaded, unmatched })
+        Ok(Self { path, glimpse, loaded, unmatched, scene: None })
     }
 
     pub fn is_table(&self) -> bool {
@@ -63,7 +76,7 @@ impl Reading {
         };
         let (title, is_native) = (file_title(&self.path), format.holds_everything());
         sheet.effects.push(Effect::Open(
-            Opened { document, title, path: Some(self.path), is_native }.into(),
+            Opened { document, title, path: Some(self.path), is_native, scene: self.scene }.into(),
         ));
         sheet.effects.extend((!warnings.is_empty()).then(|| Effect::Complain(warnings.join("\n"))));
     }
@@ -137,7 +150,7 @@ impl Import {
 
     /// Says whether the person has done with it.
     pub fn show(&mut self, ui: &mut Ui, sheet: &mut Sheet<'_>) -> bool {
-        let Some(Reading { path, glimpse: Some(glimpse), loaded, unmatched }) = &self.reading
+        let Some(Reading { path, glimpse: Some(glimpse), loaded, unmatched, .. }) = &self.reading
         else {
             return true;
         };

@@ -6,6 +6,7 @@ mod find;
 mod groups;
 mod import;
 mod inspect;
+mod outline;
 mod run;
 mod stage;
 mod style;
@@ -34,6 +35,8 @@ pub enum Page {
     Run,
     Stage,
     Files,
+    /// Only a scene file has it.
+    Outline,
 }
 
 impl Page {
@@ -51,7 +54,7 @@ impl Page {
     ];
 
     pub(super) fn width(self) -> f32 {
-        if self == Self::Table { 1.8 * WIDTH } else { WIDTH }
+        if matches!(self, Self::Table | Self::Outline) { 1.8 * WIDTH } else { WIDTH }
     }
 }
 
@@ -62,19 +65,21 @@ pub struct Pages {
     find: find::Find,
     table: table::Table,
     run: run::Run,
+    outline: outline::Outline,
     /// What the Style and Filter pages are about.
     elements: Elements,
 }
 
 impl Pages {
     pub fn new(is_replay: bool) -> Self {
-        let (find, table, run, elements) = Default::default();
+        let (find, table, run, outline, elements) = Default::default();
         Self {
             current: Page::Find,
             files: files::Files::new(is_replay),
             find,
             table,
             run,
+            outline,
             elements,
         }
     }
@@ -87,6 +92,11 @@ impl Pages {
 
     /// Takes in what other threads have done, whichever page is open.
     pub fn poll(&mut self, sheet: &mut Sheet<'_>) {
+        if self.outline.follow_document(sheet) && sheet.session.scene().is_some() {
+            self.current = Page::Outline;
+        } else if self.current == Page::Outline && sheet.session.scene().is_none() {
+            self.current = Page::Find;
+        }
         if self.files.poll(sheet) {
             self.current = Page::Files;
         }
@@ -98,6 +108,7 @@ impl Pages {
         };
         match self.current {
             Page::Find => self.find.show(ui, sheet),
+            Page::Outline => self.outline.show(ui, sheet),
             Page::Table => self.table.show(ui, sheet),
             Page::Style => scrolled(ui, &mut |ui| style::show(ui, sheet, &mut self.elements)),
             Page::Filter => scrolled(ui, &mut |ui| filter::show(ui, sheet, &mut self.elements)),
