@@ -54,6 +54,27 @@ fn a_bad_line_is_named_and_nothing_is_saved() {
         .fails_with(&["hands.jsonl, line 2", "dance"]);
     assert!(!sandbox.path("out.skein").exists());
     assert_eq!(sandbox.run(&format!("{VIEW} --record in.skein")).code, Some(2));
+    assert_eq!(sandbox.run(&format!("{VIEW} --record x.json --save x.json")).code, Some(2));
+
+    sandbox.write("old.jsonl", "kept");
+    let record = format!("{VIEW} --replay hands.jsonl --record old.jsonl");
+    sandbox.run(&record).fails_with(&["line 2"]);
+    assert_eq!(sandbox.read("old.jsonl"), "kept");
+    sandbox.write("hands.jsonl", "{\"t\": 0}\n");
+    sandbox.run(&record).ok();
+    assert!(sandbox.read("old.jsonl").starts_with("{\"skein\""));
+}
+
+#[test]
+fn the_buttons_of_an_absent_hand_are_up() {
+    let sandbox = triangle();
+    let text = |script: &mut Script| String::from_utf8_lossy(script.text()).into_owned();
+    let hand = |t: f64, at: glam::DVec3| serde_json::json!({"t": t, "dominant": {"position": at, "select": true}});
+    let before = text(Script::at(HAND).set(Select, true).shift(STEP));
+    let (back, on) = (hand(2.0, HAND + STEP), hand(3.0, HAND + 2.0 * STEP));
+    sandbox.write("hands.jsonl", format!("{before}{{\"t\": 1}}\n{back}\n{on}\n"));
+    sandbox.run(&format!("{VIEW} --replay hands.jsonl --save out.skein")).ok();
+    assert!(sandbox.position("out.skein", 0).distance(A + 2.0 * STEP) < 1e-9);
 }
 
 #[cfg(unix)]
@@ -77,7 +98,12 @@ fn work_outlasts_a_kill_and_is_offered_until_it_is_saved() {
     drop(view);
 
     assert!(sandbox.run(VIEW).ok().stderr.contains("2 unsaved edits"));
-    sandbox.run(&format!("{VIEW} --recover")).ok();
+    let recover = || sandbox.run(&format!("{VIEW} --recover")).ok().stderr;
+    assert!(!recover().contains("has changed"));
+    let file = fs::File::options().append(true).open(sandbox.path("in.skein")).unwrap();
+    file.set_modified(std::time::SystemTime::now() + std::time::Duration::from_secs(5)).unwrap();
+    assert!(recover().contains("the file has changed since that run"));
+    sandbox.run(&format!("{VIEW} --recover --save lossy.edges")).ok();
     sandbox.run(&format!("{VIEW} --recover --save out.skein")).ok();
     assert!(sandbox.position("out.skein", 0).distance(A + 2.0 * STEP) < 1e-9);
     assert_eq!(journalled(), None);

@@ -90,11 +90,20 @@ fn key(port: &Port) -> (NodeId, String) {
 }
 
 impl SceneGraph {
-    /// The routes that close a ring of fields, each of which sends on what it receives.
+    /// The routes that close a ring of fields and computing nodes, each of which sends on what it receives.
     pub fn closing_routes(&self) -> Vec<usize> {
+        let station = |port: &Port| {
+            // A timer answers later, in a cascade of its own.
+            let kind = &self.nodes()[port.node].kind;
+            if kind != "TimeSensor" && COMPUTING.iter().any(|end| kind.ends_with(end)) {
+                (port.node, String::new())
+            } else {
+                key(port)
+            }
+        };
         let mut leaving = BTreeMap::<_, Vec<_>>::new();
         for (index, route) in self.routes().iter().enumerate() {
-            leaving.entry(key(&route.from)).or_default().push(index);
+            leaving.entry(station(&route.from)).or_default().push(index);
         }
         let (mut closing, mut on_path) = (Vec::new(), BTreeSet::new());
         // A depth-first walk, which takes each field's routes out of `leaving` as it enters it.
@@ -107,7 +116,7 @@ impl SceneGraph {
                     path.pop();
                     continue;
                 };
-                let next = key(&self.routes()[index].to);
+                let next = station(&self.routes()[index].to);
                 if on_path.contains(&next) {
                     closing.push(index);
                 } else if let Some(routes) = leaving.remove(&next) {

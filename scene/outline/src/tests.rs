@@ -202,4 +202,9 @@ fn a_cascade_fires_each_route_once_and_a_ring_is_found() {
         hops.push(cascade.firing.clone());
     }
     assert_eq!((hops, scene.closing_routes()), (vec![vec![0], vec![1], vec![2], vec![3]], vec![3]));
+
+    let nodes = ["Scene", "ScalarInterpolator", "Script"].map(|kind| node(kind, Role::Node, 0));
+    let ring =
+        vec![route((1, "value_changed"), (2, "input")), route((2, "output"), (1, "set_fraction"))];
+    assert_eq!(SceneGraph::new(nodes.into(), ring, Default::default()).closing_routes(), [1]);
 }

@@ -26,7 +26,7 @@ pub(crate) struct HandState {
     /// −1 or 1 on an axis where the stick has just been pushed over, and else 0.
     pub flick: [i32; 2],
     is_flicked: [bool; 2],
-    /// The buttons as they were when the hand was last there.
+    /// The buttons that are down.
     held: Buttons,
 }
 
@@ -49,11 +49,7 @@ impl HandState {
             menu: down.menu && !self.held.menu,
             grab: down.grab && !self.held.grab,
         };
-        // A hand that vanishes and returns with a button still down has not pressed it again.
-        let has_vanished = hand.pose.is_none() && down == Buttons::default();
-        if !has_vanished || self.now.pose.is_none() && self.now != Hand::default() {
-            self.held = down;
-        }
+        self.held = down;
         for axis in 0..2 {
             let lean = Some(hand.stick[axis])
                 .filter(|lean| lean.is_finite())

@@ -132,11 +132,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let recorded = replay.as_ref().and_then(|replay| replay.start.clone());
     let is_fresh = recorded.is_none();
     let start = recorded.unwrap_or_else(|| Start { home, placement, settings: args.settings() });
+    let draft = args.record.as_deref().filter(|path| path.is_file()).map(draft_of).transpose()?;
     let mut sessions = Vec::new();
     for opened in opened {
-        let recorder = args
-            .record
+        let recorder = draft
             .as_deref()
+            .or(args.record.as_deref())
             .map(|path| Recorder::create(path, &start, &opened.document))
             .transpose()?;
         let options =
@@ -165,11 +166,29 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
     // After a failure the output stays as it was, and the journal keeps the work.
     let path = args.save.as_deref().filter(|_| outcome.is_ok());
-    let mut save = path.map(|path| move |document: &Document| input::save(path, document));
+    let mut save = path.map(|path| {
+        move |document: &Document| {
+            let losses = skein_formats::write(path, document)?;
+            input::warn(&losses);
+            Ok(losses.is_empty())
+        }
+    });
     // `--save` is about the file that was named, and not those that were opened in further tabs.
     let finished =
         app.into_sessions().into_iter().try_for_each(|session| session.finish(save.take()));
-    outcome.and(finished)
+    outcome.and(finished)?;
+    let Some((draft, path)) = draft.zip(args.record.as_ref()) else { return Ok(()) };
+    draft.persist(path).with_context(|| path.display().to_string())
+}
+
+/// A file beside an older recording, which takes its place only if the command succeeds.
+fn draft_of(path: &Path) -> anyhow::Result<tempfile::TempPath> {
+    let create = || {
+        let draft = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
+        draft.as_file().set_permissions(path.metadata()?.permissions())?;
+        std::io::Result::Ok(draft.into_temp_path())
+    };
+    create().with_context(|| path.display().to_string())
 }
 
 impl Args {
@@ -189,6 +208,13 @@ impl Args {
         } else if self.record.as_ref().is_some_and(|record| read.any(|file| is_same(file, record)))
         {
             misuse("`--record` would write over a file that is being read")
+        } else if self
+            .record
+            .as_ref()
+            .zip(self.save.as_ref())
+            .is_some_and(|(a, b)| a == b || is_same(a, b))
+        {
+            misuse("`--record` and `--save` name the same file")
         } else {
             self.save.as_deref().map_or(Ok(()), input::check_output)
         }

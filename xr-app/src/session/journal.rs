@@ -191,6 +191,12 @@ impl Unsaved {
         [file, opened].iter().any(|file| file.as_deref() == wanted).then_some(unsaved)
     }
 
+    /// Whether `file` was written after the last of these edits, so that they are not about what it holds.
+    pub fn is_older_than(&self, file: &Path) -> bool {
+        let time = |file: &Path| fs::metadata(file).and_then(|it| it.modified()).ok();
+        time(file) > time(&self.folder.join(EDITS))
+    }
+
     pub fn count(&self) -> usize {
         self.count
     }

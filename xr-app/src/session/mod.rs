@@ -246,7 +246,12 @@ impl Session {
         if can_ask && self.recorder.is_none() && !self.is_replay {
             let answers =
                 [("Recover", Request::Recover), ("Discard for good", Request::DiscardRecovered)];
-            self.ask(format!("Recover {edits}?"), &answers, "Decide later");
+            let risk = if self.has_changed_since(unsaved) {
+                ", and drop the file's later changes"
+            } else {
+                ""
+            };
+            self.ask(format!("Recover {edits}{risk}?"), &answers, "Decide later");
         }
     }
 
@@ -254,6 +259,12 @@ impl Session {
     pub fn recover(&mut self) -> anyhow::Result<bool> {
         let Some(unsaved) = &self.unsaved else { return Ok(false) };
         let (base, edits) = unsaved.read()?;
+        if self.has_changed_since(unsaved) {
+            tracing::warn!(
+                "{}: the file has changed since that run, and the recovered drawing lacks those changes. Save it under another name to keep both",
+                self.title
+            );
+        }
         let Workspace { home, placement, fits_layouts, .. } = *self.workspace();
         let workspace = Workspace::new(base, home, (!fits_layouts).then_some(placement));
         let (settings, source): (Settings, _) =
@@ -268,6 +279,10 @@ impl Session {
         });
         self.unsaved.take().into_iter().for_each(|unsaved| self.journal.supersede(unsaved));
         Ok(true)
+    }
+
+    fn has_changed_since(&self, unsaved: &Unsaved) -> bool {
+        self.path.as_deref().is_some_and(|file| unsaved.is_older_than(file))
     }
 
     /// Closes the session, or first asks what is to become of its unsaved work.
@@ -285,22 +300,21 @@ impl Session {
         }
     }
 
-    /// Ends the session, and gives its document to `save`. Work that is then still unsaved, and
-    /// that the person has not given up, stays in the journal.
+    /// Ends the session, and gives its document to `save`, which says whether the file holds all of it.
+    /// Work that is then still unsaved, and that the person has not given up, stays in the journal.
     pub fn finish(
         mut self,
-        save: Option<impl FnOnce(&Document) -> anyhow::Result<()>>,
+        save: Option<impl FnOnce(&Document) -> anyhow::Result<bool>>,
     ) -> anyhow::Result<()> {
         self.interaction.finish();
         self.end_live();
         self.follow_up();
         self.saver.wait().into_iter().for_each(|saving| self.saved(saving));
-        let is_safe =
-            save.is_some() || self.is_closed || self.is_replay || !self.has_unsaved_work();
-        if let Some(save) = save {
-            save(&self.workspace_mut().snapshot())?;
-        }
-        if is_safe {
+        let is_safe = match save {
+            Some(save) => save(&self.workspace_mut().snapshot())?,
+            None => self.is_closed,
+        };
+        if is_safe || self.is_replay || !self.has_unsaved_work() {
             self.journal.discard();
         }
         self.recorder.map_or(Ok(()), |mut recorder| recorder.flush())

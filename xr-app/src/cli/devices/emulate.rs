@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]
-#[cfg_attr(not(unix), expect(dead_code, reason = "there is nothing to emulate on"))]
+#[cfg_attr(not(unix), allow(dead_code, reason = "there is nothing to emulate on"))]
 pub struct Args {
     /// The recording to act out, once a host starts the birds [default: a swaying head and wand]
     recording: Option<PathBuf>,

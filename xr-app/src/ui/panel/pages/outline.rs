@@ -153,14 +153,11 @@ impl Outline {
     /// The cascade, and the selected node's outputs and fields.
     fn details(&mut self, ui: &mut Ui, scene: &SceneGraph, view: &mut View) {
         if let Some(cascade) = &mut self.cascade {
-            widgets::heading(
-                ui,
-                &if cascade.firing.is_empty() {
-                    "No more routes fire".into()
-                } else {
-                    format!("Hop {}", cascade.hops)
-                },
-            );
+            ui.label(if cascade.firing.is_empty() {
+                "No more routes fire".into()
+            } else {
+                format!("Hop {}", cascade.hops)
+            });
             match widgets::buttons(
                 ui,
                 &[("Next hop", !cascade.firing.is_empty()), ("End the cascade", true)],
@@ -179,9 +176,8 @@ impl Outline {
             }
         }
         let (id, node) = (self.view.selected, &scene.nodes()[self.view.selected]);
-        widgets::heading(
-            ui,
-            &node.name.as_ref().map_or(node.kind.clone(), |name| format!("{name}, {}", node.kind)),
+        ui.label(
+            node.name.as_ref().map_or(node.kind.clone(), |name| format!("{name}, {}", node.kind)),
         );
         let own = scene
             .routes_at(id)
