@@ -27,7 +27,10 @@ const { drawing, size, width } = await (await fetch("job.json")).json();
 const peer = new ForceGraph3D(document.body, { rendererConfig: { antialias: false } });
 peer.width(1024).height(768).enablePointerInteraction(false).cooldownTicks(0);
 peer.nodeRelSize(size).nodeOpacity(1).linkWidth(width).linkOpacity(1).graphData(drawing);
-await new Promise(settled => peer.onEngineStop(settled));
+// It builds its objects a while after it is given the data, and draws each with a call of its own.
+const objects = drawing.nodes.length + drawing.links.length;
+do await new Promise(woken => setTimeout(woken, 500));
+while (peer.renderer().info.render.calls < objects / 2);
 peer.pauseAnimation();
 const gl = peer.renderer().getContext(), pixel = new Uint8Array(4);
 const times = Array.from({ length: 11 }, (_, frame) => {
