@@ -125,3 +125,12 @@ fn a_ray_and_a_stick_move_through_a_scene() {
         .shows(&["Breeze, Script"]);
     person.leave();
 }
+
+#[test]
+fn a_scene_is_not_mistaken_for_a_graph() {
+    let sandbox = with_mobile();
+    sandbox.write("box.gltf", r#"{"asset": {"version": "2.0"}, "nodes": [{"name": "box"}]}"#);
+    for file in ["box.gltf", "mobile.wrl"] {
+        sandbox.run(&format!("convert {file} out.graphml")).fails_with(&[file, "`skein outline`"]);
+    }
+}

@@ -158,6 +158,9 @@ impl Format {
             Self::Graph6 => graph6::read(text, sink),
             Self::Gem3d => gem::read(text, sink),
             Self::Mg2 => mg2::read(text, sink),
+            Self::Gltf | Self::Glb | Self::X3d | Self::Vrml => Err(Fault::new(format_args!(
+                "Skein exports {self}, but cannot read a graph from it. `skein outline` and `skein view` show its scene graph"
+            ))),
             _ => Err(Fault::new(format_args!(
                 "Skein exports {self}, but cannot read a graph from it"
             ))),

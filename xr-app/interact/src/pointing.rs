@@ -94,17 +94,21 @@ impl Pointing {
 
     /// What a press at this moment means. If the highlight has only just slipped off an element
     /// that it had rested on, the press itself did that, and the highlight goes back. But it
-    /// does not leave a point for an edge, or a point whose very centre is aimed at.
+    /// does not leave a point for an edge, or a farther point whose very centre is aimed at.
     pub fn undo_jolt(&mut self, workspace: &Workspace, hand: Pose, t: f64) {
         let ((seconds, degrees, metres), now) = (JOLT, self.hover());
+        let turn = |spell: &Spell| spell.hand.forward().angle_between(hand.forward()).to_degrees();
+        let is_meant = |now: &Hit, spell: &Spell| {
+            now.element.is_point()
+                && (!spell.hit.element.is_point()
+                    || now.is_bullseye && turn(spell) > RAY_TOLERANCE[0])
+        };
         let is_jolt = |spell: &Spell| {
             (0.0..=seconds).contains(&(t - spell.until))
-                && spell.hand.forward().angle_between(hand.forward()) < degrees.to_radians()
+                && turn(spell) < degrees
                 && spell.hand.position.distance(hand.position) < metres
                 && spell.hit.element.exists(workspace.document())
-                && now.is_none_or(|now| {
-                    !now.element.is_point() || spell.hit.element.is_point() && !now.is_bullseye
-                })
+                && !now.is_some_and(|now| is_meant(&now, spell))
         };
         if let Some(spell) = self.earlier.take().filter(is_jolt) {
             self.current = Some(spell);

@@ -105,6 +105,11 @@ fn the_jolt_of_a_press_changes_neither_the_choice_nor_the_drawing() {
     // A hand that has come to rest means what it rests on.
     bench.aim(30, 0.0, 0.0).aim(10, 1.5, 0.0).then(1, |frame| frame.dominant.select = true);
     assert_eq!(bench.selected(), [1]);
+
+    // So does one that has turned well away, to the very centre of another.
+    let mut bench = Bench::new(&[right(0.0), right(3.4)]);
+    bench.aim(30, 0.0, 0.0).aim(3, 3.4, 0.0).then(1, |frame| frame.dominant.select = true);
+    assert_eq!(bench.selected(), [1]);
 }
 
 #[test]
