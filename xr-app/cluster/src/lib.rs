@@ -1,0 +1,1 @@
+//! A wall that several computers draw.
