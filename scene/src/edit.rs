@@ -109,6 +109,14 @@ impl Changes {
     pub fn is_empty(&self) -> bool {
         self.vertices.is_empty() && self.edges.is_empty() && !self.stage && !self.content
     }
+
+    /// Lists each id once, in order.
+    pub fn dedup(&mut self) {
+        self.vertices.sort();
+        self.vertices.dedup();
+        self.edges.sort();
+        self.edges.dedup();
+    }
 }
 
 impl Edit {
@@ -132,7 +140,8 @@ impl Document {
         self.apply_noting(edit, &mut Changes::default())
     }
 
-    pub(crate) fn apply_noting(
+    /// The same, and adds what it touches to `changes`.
+    pub fn apply_noting(
         &mut self,
         edit: Edit,
         changes: &mut Changes,
@@ -187,11 +196,6 @@ impl Document {
         })
     }
 
-    /// Applies an edit that [`apply`](Self::apply) returned, to the state that it was returned in.
-    pub(crate) fn revert(&mut self, inverse: Edit, changes: &mut Changes) -> Edit {
-        self.apply_noting(inverse, changes).expect("an edit's inverse applies straight after it")
-    }
-
     fn apply_all(
         &mut self,
         edits: Vec<Edit>,
@@ -204,7 +208,7 @@ impl Document {
         });
         inverses.reverse();
         if let Err(error) = outcome {
-            self.revert(Edit::Batch(inverses), changes);
+            self.apply_all(inverses, changes).expect("inverses apply straight after their edits");
             return Err(error);
         }
         Ok(inverses)

@@ -37,6 +37,8 @@ pub struct Editor {
     previews: [Option<Edit>; LAYERS],
     changes: Changes,
     committed: Vec<Edit>,
+    /// See [`take_shown`](Self::take_shown).
+    shown: Option<Vec<Edit>>,
     revision: u64,
     newest_revision: u64,
 }
@@ -65,7 +67,7 @@ impl Editor {
     /// Applies an edit for good, as one undo step that menus call `label`.
     pub fn commit(&mut self, label: &str, edit: Edit) -> Result<(), EditError> {
         self.under_previews(0, |editor| {
-            let inverse = editor.document.apply_noting(edit.clone(), &mut editor.changes)?;
+            let inverse = editor.apply(edit.clone())?;
             editor.committed.push(edit);
             editor.undo.push(Step {
                 label: label.into(),
@@ -109,7 +111,7 @@ impl Editor {
     pub fn preview(&mut self, layer: Layer, edit: Edit) -> Result<(), EditError> {
         self.under_previews(layer as usize + 1, |editor| {
             editor.lift(layer as usize);
-            let inverse = editor.document.apply_noting(edit, &mut editor.changes)?;
+            let inverse = editor.apply(edit)?;
             editor.previews[layer as usize] = Some(inverse);
             Ok(())
         })
@@ -132,11 +134,40 @@ impl Editor {
         mem::take(&mut self.committed)
     }
 
+    /// The edits that the shown document has undergone since this was last called, previews too, but
+    /// for moves. Of those only the outcome counts, and the [`Changes`] say where to look for it.
+    ///
+    /// The first call gives `None`, and only from then on are they kept.
+    pub fn take_shown(&mut self) -> Option<Vec<Edit>> {
+        self.shown.replace(Vec::new())
+    }
+
+    /// Makes the committed document the one that was opened, with no preview and nothing to undo.
+    pub fn forget_history(&mut self) {
+        (0..LAYERS).rev().for_each(|layer| drop(self.lift(layer)));
+        let Self { document, changes, shown, .. } = mem::take(self);
+        *self = Self { document, changes, shown, ..Self::default() };
+    }
+
+    fn apply(&mut self, edit: Edit) -> Result<Edit, EditError> {
+        let mut parts = Vec::new();
+        if self.shown.is_some() {
+            all_but_moves(&edit, &mut parts);
+        }
+        let inverse = self.document.apply_noting(edit, &mut self.changes)?;
+        self.shown.iter_mut().for_each(|shown| shown.append(&mut parts));
+        Ok(inverse)
+    }
+
+    fn revert(&mut self, inverse: Edit) -> Edit {
+        self.apply(inverse).expect("an edit's inverse applies straight after it")
+    }
+
     /// Takes a step of the history, and returns the one that leads back.
     fn take(&mut self, step: Step) -> Step {
         self.under_previews(0, |editor| {
             editor.committed.push(step.edit.clone());
-            let edit = editor.document.revert(step.edit, &mut editor.changes);
+            let edit = editor.revert(step.edit);
             Step { edit, revision: mem::replace(&mut editor.revision, step.revision), ..step }
         })
     }
@@ -144,7 +175,7 @@ impl Editor {
     /// Takes a layer's preview away, and returns the edit that shows it again.
     fn lift(&mut self, layer: usize) -> Option<Edit> {
         let inverse = self.previews[layer].take()?;
-        Some(self.document.revert(inverse, &mut self.changes))
+        Some(self.revert(inverse))
     }
 
     /// Runs `work` with the previews from layer `first` upward lifted. One that no longer applies
@@ -157,10 +188,18 @@ impl Editor {
         let result = work(self);
         for (layer, edit) in lifted.into_iter().enumerate() {
             if let Some(edit) = edit {
-                self.previews[layer] = self.document.apply_noting(edit, &mut self.changes).ok();
+                self.previews[layer] = self.apply(edit).ok();
             }
         }
         result
+    }
+}
+
+fn all_but_moves(edit: &Edit, parts: &mut Vec<Edit>) {
+    match edit {
+        Edit::Move(_) => {}
+        Edit::Batch(edits) => edits.iter().for_each(|edit| all_but_moves(edit, parts)),
+        _ => parts.push(edit.clone()),
     }
 }
 
@@ -205,6 +244,37 @@ mod tests {
                     follower.apply(serde_json::from_str(&stored).unwrap()).unwrap();
                 }
                 assert_eq!(follower, states[at].1, "seed {seed}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_copy_that_joins_at_any_time_follows_what_is_shown_slot_for_slot() {
+        for seed in 0..60 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut editor = Editor::new(random_document(&mut random, 6, 9));
+            let mut copy = Document::default();
+            for step in 0..120 {
+                let edit = random_edit(&mut random, editor.document());
+                let layer = if random.bool() { Layer::Plugin } else { Layer::Hands };
+                match random.u8(..20) {
+                    0..3 => drop(editor.undo()),
+                    3..5 => drop(editor.redo()),
+                    5..9 => drop(editor.preview(layer, edit)),
+                    9..11 => editor.end_preview(layer),
+                    11 => editor.forget_history(),
+                    _ => drop(editor.commit("step", edit)),
+                }
+                let (edits, changes) = (editor.take_shown(), editor.take_changes());
+                let shown = editor.document();
+                let mut edits = edits.filter(|_| step % 9 != 0).unwrap_or_else(|| {
+                    copy = Document { directed_by_default: shown.directed_by_default, ..Default::default() };
+                    shown.rebuilding().collect()
+                });
+                let moved = changes.vertices.into_iter().filter(|&id| shown.has_vertex(id));
+                edits.push(Edit::Move(moved.map(|id| (id, shown.position(id))).collect()));
+                copy.apply(Edit::Batch(edits)).unwrap();
+                assert_eq!(&copy, shown, "seed {seed}");
             }
         }
     }

@@ -31,7 +31,7 @@ impl Eye {
 }
 
 /// An asymmetric field of view, as the tangents of four signed angles from the view's −Z.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fov {
     /// Negative when the picture reaches to the left of the axis.
     pub left: f64,
@@ -44,7 +44,7 @@ pub struct Fov {
 }
 
 /// All that the renderer knows of a display: where one picture is seen from, and how wide it is.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct EyeView {
     /// The eye's position, and the picture plane's orientation.
     pub pose: Pose,
@@ -53,6 +53,11 @@ pub struct EyeView {
 }
 
 impl EyeView {
+    /// The point midway between these eyes.
+    pub fn midway(eyes: &[Self]) -> RoomPoint {
+        RoomPoint(eyes.iter().map(|eye| eye.pose.position).sum::<DVec3>() / eyes.len() as f64)
+    }
+
     /// Where `point` is seen, from (0, 0) at the picture's top left to (1, 1) at its bottom right.
     /// `None` if it is not in front of the eye.
     pub fn project(&self, point: RoomPoint) -> Option<DVec2> {

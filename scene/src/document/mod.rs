@@ -3,6 +3,7 @@
 pub(crate) mod attributes;
 pub(crate) mod builder;
 mod edges;
+mod rebuilding;
 pub(crate) mod stage;
 mod vertices;
 

@@ -94,6 +94,11 @@ impl Workspace {
         self.editor.take_committed()
     }
 
+    /// See [`Editor::take_shown`].
+    pub fn take_shown(&mut self) -> Option<Vec<Edit>> {
+        self.editor.take_shown()
+    }
+
     /// Shows what a plug-in has made so far, at a size that suits it.
     pub fn preview_layout(&mut self, edit: Edit) -> Result<(), EditError> {
         self.is_redrawn |= redraws(&edit);
@@ -169,7 +174,7 @@ impl Workspace {
 
     /// Makes the present document the one that was opened: there is nothing to undo or to save.
     pub(crate) fn forget_history(&mut self) {
-        self.editor = Editor::new(self.snapshot());
+        self.change(Editor::forget_history);
         self.layouts.clear();
     }
 

@@ -1,6 +1,7 @@
 //! What follows from how far the drawing is from the eyes.
 
 use glam::{DAffine3, DVec3};
+use skein_space::{EyeView, RoomPoint};
 
 use crate::drawing::Drawing;
 use crate::view::{Fog, Sight};
@@ -16,7 +17,7 @@ pub(crate) struct Appearance {
 }
 
 impl Appearance {
-    pub fn of(to_room: DAffine3, drawing: &Drawing, sight: &Sight<'_>) -> Self {
+    pub fn of(to_room: DAffine3, drawing: &Drawing, sight: &Sight<'_>, head: Option<RoomPoint>) -> Self {
         let (centre, scale) = (to_room.translation, to_room.matrix3.x_axis.length());
         // How far the drawing reaches from its middle along a direction in the room.
         let reach = |direction: DVec3| {
@@ -36,8 +37,7 @@ impl Appearance {
         }
 
         // Both eyes share one fog, or a vertex would differ in colour between them.
-        let head =
-            sight.eyes.iter().map(|eye| eye.pose.position).sum::<DVec3>() / sight.eyes.len() as f64;
+        let head = head.unwrap_or_else(|| EyeView::midway(sight.eyes)).0;
         let (distance, radius) = (centre.distance(head), drawing.reach * scale);
         let start = (distance - 0.5 * radius).max(0.0);
         // A flat drawing that is seen from the front has no depth to show.

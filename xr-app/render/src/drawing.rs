@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use bytemuck::Zeroable;
 use glam::{DAffine3, DVec3};
-use skein_scene::figure::{Defaults, Figure, Shape};
+use skein_scene::figure::{Figure, Shape};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Changes, Color, Document, DrawingPoint, EdgeId, Id, VertexId};
 use skein_space::Placement;
 
 use crate::batch::{Batch, Point, Segment};
 use crate::curved::Curved;
-use crate::stage::StageGeometry;
+use crate::stage::{Footing, StageGeometry};
 use crate::vulkan::{Frame, Layouts};
 use crate::{Result, Style};
 
@@ -65,8 +65,7 @@ pub(crate) struct Drawing {
     /// Nor further along each axis than this.
     pub extent: DVec3,
     pub background: Option<Color>,
-    /// The defaults that all this was made with, or `None` before the first document.
-    defaults: Option<Defaults>,
+    footing: Footing,
     style: Style,
 }
 
@@ -82,28 +81,26 @@ impl Drawing {
             reach: 0.0,
             extent: DVec3::ZERO,
             background: None,
-            defaults: None,
+            footing: Footing::default(),
             style,
         })
     }
 
     /// Makes the next [`follow`](Self::follow) start from nothing.
     pub fn forget(&mut self) {
-        self.defaults = None;
+        self.footing = Footing::default();
     }
 
     /// Catches up with a document. This costs in step with the `changes`, unless the defaults are
     /// new or most vertices have changed.
     pub fn follow(&mut self, document: &Document, figure: &Figure, changes: &Changes) {
-        let is_first = self.defaults.is_none();
+        let is_first = self.footing.is_new();
         if is_first {
             self.straight.resize(0, 0);
             self.curved.clear();
         }
         self.straight.resize(document.vertex_slots(), document.edge_slots());
-        let is_remeasured = self.defaults.replace(figure.defaults()) != Some(figure.defaults());
-        let is_wholesale =
-            is_remeasured || changes.vertices.len() > 64.max(document.vertex_slots() / 2);
+        let is_wholesale = self.footing.follow(document, figure, changes);
         if is_wholesale {
             let bounds = Bounds::of_drawing(document);
             let unit =
@@ -149,7 +146,7 @@ impl Drawing {
 
         if is_wholesale || changes.stage {
             self.background = document.stage().background;
-            self.stage.rebuild(&source);
+            self.stage.rebuild(&source, self.footing.ground);
         }
     }
 

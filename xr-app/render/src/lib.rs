@@ -20,12 +20,12 @@ mod view;
 mod vulkan;
 
 pub use error::{Error, Result};
-pub use model::{Model, ModelId};
+pub use model::Model;
 pub use passes::compose::{Composition, Content};
 pub use picture::{Offscreen, Picture};
 pub use renderer::{Renderer, Style};
 pub use scene::{Ball, Marks, Panel, PlacedModel, Rod, Scene};
-pub use stage::{AXIS_COLORS, Ground};
+pub use stage::{AXIS_COLORS, Footing, Ground};
 pub use target::{DEPTH_FORMAT, EyeBuffer, Samples, Target};
 pub use view::NEAR;
 pub use vulkan::{

@@ -1,15 +1,13 @@
 //! Triangle meshes, from glTF or from the solids of vertices.
 
+use std::sync::Arc;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3};
 use gltf::buffer::Source;
 use skein_scene::figure::{Mesh, Shape};
 
 use crate::{Error, Result};
-
-/// A [`Model`] that a [`Renderer`](crate::Renderer) holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ModelId(pub(crate) usize);
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -19,11 +17,18 @@ pub(crate) struct MeshVertex {
     pub color: [u8; 4],
 }
 
-/// Coloured triangles.
+/// Coloured triangles. A clone shares them, and a renderer uploads them once for all its clones.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     /// Three for each triangle.
-    pub(crate) vertices: Vec<MeshVertex>,
+    pub(crate) vertices: Arc<[MeshVertex]>,
+}
+
+/// Only a model's clones are equal to it.
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.vertices, &other.vertices)
+    }
 }
 
 impl Model {
@@ -34,7 +39,7 @@ impl Model {
     }
 
     /// The solid of a vertex, with a diameter of 1.
-    pub(crate) fn of_shape(shape: Shape) -> Self {
+    pub fn of_shape(shape: Shape) -> Self {
         Self::of_mesh(&shape.mesh())
     }
 
@@ -42,6 +47,17 @@ impl Model {
     pub fn of_mesh(mesh: &Mesh) -> Self {
         let corners = mesh.triangles.iter().flatten().map(|&corner| corner as usize);
         Self::white(corners.map(|corner| (mesh.positions[corner], mesh.normals[corner])))
+    }
+
+    /// Its triangles, for [`from_bytes`](Self::from_bytes) on another machine.
+    pub fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.vertices)
+    }
+
+    /// The model that has these [`bytes`](Self::bytes).
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        let each = bytes.chunks_exact(size_of::<MeshVertex>());
+        Self { vertices: each.map(bytemuck::pod_read_unaligned).collect() }
     }
 
     /// The unit square in the XY plane.
@@ -54,7 +70,7 @@ impl Model {
     pub fn from_glb(bytes: &[u8]) -> Result<Self> {
         let file =
             gltf::Gltf::from_slice(bytes).map_err(|error| Error::Model(error.to_string()))?;
-        let mut model = Self::default();
+        let mut vertices = Vec::new();
         let roots = file.scenes().take(1).flat_map(|scene| scene.nodes());
         let mut pending: Vec<_> = roots.map(|node| (node, Mat4::IDENTITY)).collect();
         // A file whose nodes form a cycle would otherwise never end.
@@ -63,16 +79,16 @@ impl Model {
             let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
             pending.extend(node.children().map(|child| (child, transform)));
             for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
-                model.add(&primitive, file.blob.as_deref(), transform).ok_or_else(|| {
+                Self::add(&mut vertices, &primitive, file.blob.as_deref(), transform).ok_or_else(|| {
                     Error::Model(format!("node {} lacks triangles with normals", node.index()))
                 })?;
             }
         }
-        Ok(model)
+        Ok(Self { vertices: vertices.into() })
     }
 
     fn add(
-        &mut self,
+        vertices: &mut Vec<MeshVertex>,
         primitive: &gltf::Primitive<'_>,
         blob: Option<&[u8]>,
         transform: Mat4,
@@ -90,7 +106,7 @@ impl Model {
         for index in indices {
             let &(position, normal) = corners.get(index as usize)?;
             let position = transform.transform_point3(position.into());
-            self.vertices.push(MeshVertex {
+            vertices.push(MeshVertex {
                 position,
                 normal: turn_normal.transform_vector3(normal.into()),
                 color,

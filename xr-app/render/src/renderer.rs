@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use glam::DAffine3;
-use skein_scene::figure::{self, Figure, Shape};
+use skein_scene::figure::{self, Figure};
 use skein_scene::{Changes, Color, Document};
-use skein_space::{EyeView, Placement, StereoMode};
+use skein_space::{EyeView, Placement, RoomPoint, StereoMode};
 
 use crate::appearance::Appearance;
 use crate::batch::{Batch, Contents};
@@ -16,7 +16,7 @@ use crate::passes::meshes::Meshes;
 use crate::passes::panels::Panels;
 use crate::view::{Fog, Sight, Space};
 use crate::vulkan::{Frame, Gpu, Image, Layouts, Pass, Pipelines};
-use crate::{EyeBuffer, Ground, Model, ModelId, PlacedModel, Result, Samples, Scene, Target};
+use crate::{EyeBuffer, PlacedModel, Result, Samples, Scene, Target};
 
 /// How a [`Renderer`] shades.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +53,7 @@ pub struct Renderer {
     placement: Placement,
     background: Color,
     thinning: u32,
+    head: Option<RoomPoint>,
     style: Style,
 }
 
@@ -74,6 +75,7 @@ impl Renderer {
             placement: Placement::IDENTITY,
             background: figure::BACKGROUND,
             thinning: 1,
+            head: None,
             style,
         })
     }
@@ -97,26 +99,6 @@ impl Renderer {
         self.drawing.forget();
     }
 
-    /// The ground that is being drawn, if any.
-    pub fn ground(&self) -> Option<Ground> {
-        self.drawing.stage.ground
-    }
-
-    /// Keeps a model for scenes to show.
-    pub fn add_model(&mut self, model: &Model) -> ModelId {
-        self.meshes.add(model)
-    }
-
-    /// Exchanges a model for another that has as many triangles.
-    pub fn replace_model(&mut self, id: ModelId, model: &Model) {
-        self.meshes.replace(id, model);
-    }
-
-    /// The model of a vertex's shape, with a diameter of 1.
-    pub fn shape_model(&mut self, shape: Shape) -> ModelId {
-        self.meshes.shape(shape)
-    }
-
     /// Follows `egui`'s textures. This comes at most once in a frame, before anything is drawn.
     pub fn update_textures(
         &mut self,
@@ -132,7 +114,8 @@ impl Renderer {
     pub fn prepare(&mut self, frame: &mut Frame<'_>, scene: &Scene) -> Result<()> {
         let bare = Scene { background: Some(Color::hex(0)), ..Scene::new(scene.placement) };
         let scene = if self.style == Style::Bare { &bare } else { scene };
-        (self.placement, self.thinning) = (scene.placement, scene.thinning.max(1));
+        (self.placement, self.head) = (scene.placement, scene.head);
+        self.thinning = scene.thinning.max(1);
         self.background =
             scene.background.or(self.drawing.background).unwrap_or(figure::BACKGROUND);
         self.models.clone_from(&scene.models);
@@ -147,7 +130,7 @@ impl Renderer {
         }
         self.drawing.upload(frame)?;
         self.impostors.upload(frame)?;
-        self.meshes.upload(frame)?;
+        self.meshes.upload(frame, &self.models)?;
         self.panels.upload(frame, &scene.panels)
     }
 
@@ -201,7 +184,7 @@ impl Renderer {
             is_lit: self.style == Style::Lit,
         };
         let to_room = self.drawing.local.to_room(&self.placement);
-        let appearance = Appearance::of(to_room, &self.drawing, &sight);
+        let appearance = Appearance::of(to_room, &self.drawing, &sight, self.head);
         self.drawing_space.set(frame, &sight, to_room, appearance.fog);
         self.room_space.set(frame, &sight, DAffine3::IDENTITY, Fog::NONE);
 
@@ -222,9 +205,9 @@ impl Renderer {
             .stage
             .planes
             .iter()
-            .map(|it| (&drawing_space, Meshes::SQUARE, it.transform, it.color));
+            .map(|it| (&drawing_space, &meshes.square, it.transform, it.color));
         let models = planes
-            .chain(self.models.iter().map(|it| (&room_space, it.model, it.transform, it.tint)));
+            .chain(self.models.iter().map(|it| (&room_space, &it.model, it.transform, it.tint)));
         let draw_models = |pass: &mut Pass<'_>, opaque: bool| {
             let mut chosen = models.clone().filter(|(.., tint)| tint.is_opaque() == opaque);
             chosen.try_for_each(|(space, model, transform, tint)| {

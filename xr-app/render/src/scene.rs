@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
 
-use crate::ModelId;
+use crate::Model;
 
 /// Where the drawing is, and what stands around it.
 #[derive(Clone, Debug)]
@@ -15,6 +15,9 @@ pub struct Scene {
     pub background: Option<Color>,
     /// Above 1, only one edge in so many is drawn, and from 5 on fewer vertices too: for late frames.
     pub thinning: u32,
+    /// Where fog is measured from, if not from midway between the eyes that are drawn: for one eye
+    /// of a pair.
+    pub head: Option<RoomPoint>,
     /// Lit spheres and tubes, which hide and are hidden like the drawing's own.
     pub solid: Marks,
     /// Rings and bands of light, which show through whatever is in front of them.
@@ -33,6 +36,7 @@ impl Scene {
             placement,
             background: None,
             thinning: 1,
+            head: None,
             solid,
             glowing,
             models: Vec::new(),
@@ -73,10 +77,10 @@ pub struct Rod {
 }
 
 /// One showing of a model.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct PlacedModel {
     /// Which model.
-    pub model: ModelId,
+    pub model: Model,
     /// From the model's coordinates to the room.
     pub transform: DAffine3,
     /// Multiplies the model's colours. If it is translucent, so is the model.

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
-use skein_scene::figure::Defaults;
+use skein_scene::figure::{Defaults, Figure};
 use skein_scene::geometry::Bounds;
-use skein_scene::{Color, Document, DrawingPoint, Prop, PropShape};
+use skein_scene::{Changes, Color, Document, DrawingPoint, Prop, PropShape};
 
 use crate::batch::{Batch, Contents};
 use crate::drawing::{Local, Source};
@@ -31,7 +31,7 @@ pub struct Ground {
 
 impl Ground {
     /// The ground that lies just under this drawing, and reaches a little beyond it.
-    pub fn under(document: &Document, defaults: &Defaults) -> Self {
+    fn under(document: &Document, defaults: &Defaults) -> Self {
         let bounds = Bounds::of_drawing(document);
         let radius = bounds.map_or(0.0, |it| it.radius).max(4.0 * defaults.vertex_size);
         let (centre, lowest) = bounds.map_or((DVec3::ZERO, 0.0), |it| (it.centre().0, it.min.0.y));
@@ -48,6 +48,33 @@ impl Ground {
     }
 }
 
+/// When a drawing is measured anew, and the ground that was then laid under it. Nothing shifts while
+/// a few vertices are dragged.
+#[derive(Debug, Default)]
+pub struct Footing {
+    /// `None` before the first document.
+    defaults: Option<Defaults>,
+    /// `None` if the document has none.
+    pub ground: Option<Ground>,
+}
+
+impl Footing {
+    /// Follows a document, and says whether all of it is to be measured anew.
+    pub fn follow(&mut self, document: &Document, figure: &Figure, changes: &Changes) -> bool {
+        let defaults = figure.defaults();
+        let is_wholesale = self.defaults.replace(defaults) != Some(defaults)
+            || changes.vertices.len() > 64.max(document.vertex_slots() / 2);
+        if is_wholesale || changes.stage {
+            self.ground = document.stage().ground.then(|| Ground::under(document, &defaults));
+        }
+        is_wholesale
+    }
+
+    pub(crate) fn is_new(&self) -> bool {
+        self.defaults.is_none()
+    }
+}
+
 /// The unit square in the XY plane, carried into the drawing's local coordinates.
 pub(crate) struct Plane {
     pub transform: DAffine3,
@@ -57,22 +84,19 @@ pub(crate) struct Plane {
 pub(crate) struct StageGeometry {
     pub batch: Batch,
     pub planes: Vec<Plane>,
-    pub ground: Option<Ground>,
 }
 
 impl StageGeometry {
     pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
-        Ok(Self { batch: Batch::new(layouts, "stage")?, planes: Vec::new(), ground: None })
+        Ok(Self { batch: Batch::new(layouts, "stage")?, planes: Vec::new() })
     }
 
-    pub fn rebuild(&mut self, source: &Source<'_>) {
-        let (stage, defaults) = (source.document.stage(), source.figure.defaults());
+    pub fn rebuild(&mut self, source: &Source<'_>, ground: Option<Ground>) {
+        let stage = source.document.stage();
         let mut builder =
             StageBuilder { local: source.local, rods: Contents::default(), planes: Vec::new() };
-        self.ground = None;
         if source.style == Style::Lit {
-            self.ground = stage.ground.then(|| Ground::under(source.document, &defaults));
-            self.ground.iter().for_each(|ground| builder.ground(ground));
+            ground.iter().for_each(|ground| builder.ground(ground));
             if stage.axes {
                 builder.axes(Bounds::of_drawing(source.document));
             }

@@ -235,7 +235,7 @@ impl Args {
     ) -> Poster<'a> {
         renderer.forget_document();
         renderer.follow(drawing.0, drawing.1, &Changes::default());
-        let mut poster = Poster::new(renderer, drawing, picture, head, is_stereo);
+        let mut poster = Poster::new(drawing, picture, head, is_stereo);
         poster.has_legend = !self.no_legend;
         if let Some(most) = self.labels {
             poster.choice.get_or_insert_default().most = most;

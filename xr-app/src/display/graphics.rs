@@ -22,9 +22,9 @@ pub struct Graphics {
 
 impl Graphics {
     pub fn new(gpu: &Arc<Gpu>, style: Style) -> anyhow::Result<Self> {
-        let mut renderer = Renderer::new(gpu, style)?;
+        let renderer = Renderer::new(gpu, style)?;
         Ok(Self {
-            ui: Ui::new(&mut renderer)?,
+            ui: Ui::new()?,
             renderer,
             commands: Commands::new(gpu)?,
             budget: None,
@@ -47,10 +47,8 @@ impl Graphics {
         let (session, panel) = app.shown();
         let changes = session.workspace_mut().take_changes();
         renderer.follow(session.workspace().document(), session.workspace().figure(), &changes);
-        if is_another || !changes.is_empty() {
-            ui.follow(session, renderer);
-        }
-        let (mut scene, textures) = ui.scene(session, panel, renderer, setting);
+        ui.follow(session, &changes, is_another);
+        let (mut scene, textures) = ui.scene(session, panel, setting);
 
         if let Some((budget, last)) = budget.and_then(|budget| Some((budget, commands.gpu_time()?)))
         {

@@ -1,7 +1,7 @@
 //! A translucent skin round each open group.
 
 use glam::{DAffine3, DVec3};
-use skein_render::{Model, ModelId, PlacedModel, Renderer, Scene};
+use skein_render::{Model, PlacedModel, Scene};
 use skein_scene::figure::{Figure, Gathering, Mesh};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Color, Document, DrawingPoint};
@@ -14,6 +14,7 @@ const MOST_WRAPPED: usize = 2000;
 const OPACITY: [u8; 2] = [6, 1];
 
 struct Hull {
+    model: Model,
     centre: DrawingPoint,
     /// The drawing's units for each of the model's.
     unit: f64,
@@ -21,43 +22,30 @@ struct Hull {
 }
 
 #[derive(Default)]
-pub struct Hulls {
-    /// One for each hull, and then any that earlier hulls have left over.
-    models: Vec<ModelId>,
-    hulls: Vec<Hull>,
-}
+pub struct Hulls(Vec<Hull>);
 
 impl Hulls {
     /// Wraps the groups as they are now.
-    pub fn rebuild(&mut self, renderer: &mut Renderer, document: &Document, figure: &Figure) {
-        self.hulls.clear();
+    pub fn of(document: &Document, figure: &Figure) -> Self {
         let open = figure.look().gatherings.iter().filter(|gathering| !gathering.is_collapsed);
-        for (hull, model) in
-            open.filter_map(|gathering| wrap(gathering, document, figure)).take(MOST)
-        {
-            match self.models.get(self.hulls.len()) {
-                Some(&id) => renderer.replace_model(id, &model),
-                None => self.models.push(renderer.add_model(&model)),
-            }
-            self.hulls.push(hull);
-        }
+        Self(open.filter_map(|gathering| wrap(gathering, document, figure)).take(MOST).collect())
     }
 
     pub fn add_to(&self, scene: &mut Scene) {
         let placement = scene.placement;
-        for (hull, &model) in self.hulls.iter().zip(&self.models) {
+        for hull in &self.0 {
             let (scale, centre) =
                 (DVec3::splat(hull.unit * placement.scale), placement.to_room(hull.centre));
             let transform =
                 DAffine3::from_scale_rotation_translation(scale, placement.rotation, centre.0);
-            scene.models.push(PlacedModel { model, transform, tint: hull.color });
+            scene.models.push(PlacedModel { model: hull.model.clone(), transform, tint: hull.color });
         }
     }
 }
 
 /// Each corner of a sphere moves to the member that reaches furthest along its normal. That gives a
-/// rounded convex hull, of flat groups too, and always of as many triangles.
-fn wrap(gathering: &Gathering, document: &Document, figure: &Figure) -> Option<(Hull, Model)> {
+/// rounded convex hull, of flat groups too.
+fn wrap(gathering: &Gathering, document: &Document, figure: &Figure) -> Option<Hull> {
     let members = gathering.members.iter().step_by(gathering.members.len() / MOST_WRAPPED + 1);
     let solids: Vec<_> = members.filter_map(|&id| figure.solid(document, id)).collect();
     let (bounds, margin) =
@@ -75,5 +63,5 @@ fn wrap(gathering: &Gathering, document: &Document, figure: &Figure) -> Option<(
     }
     let is_dim = gathering.members.iter().all(|&id| figure.look().is_dim(id));
     let color = solids[0].color.with_alpha(OPACITY[usize::from(is_dim)]);
-    Some((Hull { centre, unit, color }, Model::of_mesh(&mesh)))
+    Some(Hull { model: Model::of_mesh(&mesh), centre, unit, color })
 }

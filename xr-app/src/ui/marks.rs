@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 use skein_interact::{Beam, Feedback, Workspace};
-use skein_render::{Ball, Ground, Model, ModelId, PlacedModel, Renderer, Rod, Scene};
+use skein_render::{Ball, Ground, Model, PlacedModel, Rod, Scene};
 use skein_scene::figure::Shape;
 use skein_scene::geometry::Element;
 use skein_scene::{Color, EdgeId};
@@ -17,21 +17,16 @@ const HAIRLINE: f64 = 0.0007;
 
 /// The meshes that feedback is made of.
 pub struct Models {
-    sphere: ModelId,
-    controller: ModelId,
-    wand: ModelId,
+    sphere: Model,
+    controller: Model,
+    wand: Model,
 }
 
 impl Models {
-    pub fn load(renderer: &mut Renderer) -> anyhow::Result<Self> {
+    pub fn load() -> anyhow::Result<Self> {
         let controller = Model::from_glb(include_bytes!("../../../assets/models/controller.glb"))?;
         let wand = Model::from_glb(include_bytes!("../../../assets/models/wand.glb"))?;
-        let sphere = renderer.shape_model(Shape::Sphere);
-        Ok(Self {
-            sphere,
-            controller: renderer.add_model(&controller),
-            wand: renderer.add_model(&wand),
-        })
+        Ok(Self { sphere: Model::of_shape(Shape::Sphere), controller, wand })
     }
 }
 
@@ -64,7 +59,7 @@ pub fn add(
         let transform =
             DAffine3::from_translation(centre.0) * DAffine3::from_scale(DVec3::splat(size));
         marker.scene.models.push(PlacedModel {
-            model: models.sphere,
+            model: models.sphere.clone(),
             transform,
             tint: theme::HOVER.with_alpha(60),
         });
@@ -88,7 +83,7 @@ pub fn add(
             few.filter(|&&id| document.has_vertex(id)).filter_map(|&id| document.position(id));
         points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
     }
-    let hand = if setting.is_headset { models.controller } else { models.wand };
+    let hand = if setting.is_headset { &models.controller } else { &models.wand };
     feedback.beams.iter().for_each(|beam| marker.hand(beam, hand));
 }
 
@@ -153,10 +148,10 @@ impl Marker<'_> {
         });
     }
 
-    fn hand(&mut self, &Beam { pose, length, is_holding }: &Beam, model: ModelId) {
+    fn hand(&mut self, &Beam { pose, length, is_holding }: &Beam, model: &Model) {
         let transform = DAffine3::from_rotation_translation(pose.orientation, pose.position);
         let tint = if is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
-        self.scene.models.push(PlacedModel { model, transform, tint });
+        self.scene.models.push(PlacedModel { model: model.clone(), transform, tint });
         if let Some(length) = length {
             let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
             self.scene.solid.rods.push(Rod {

@@ -26,7 +26,8 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use skein_interact::{Beam, Feedback, Notice};
-use skein_render::{Renderer, Scene};
+use skein_render::{Footing, Scene};
+use skein_scene::Changes;
 use skein_scene::geometry::Element;
 use skein_space::{Pose, Screen};
 
@@ -70,6 +71,7 @@ pub struct Ui {
     vignette: Vignette,
     labels: Labels,
     hulls: Hulls,
+    footing: Footing,
     overview: Overview,
     /// Whether the renderer has had the panel's glyphs.
     has_glyphs: bool,
@@ -85,14 +87,15 @@ fn new_context(pixels_per_point: f32) -> Context {
 }
 
 impl Ui {
-    pub fn new(renderer: &mut Renderer) -> anyhow::Result<Self> {
+    pub fn new() -> anyhow::Result<Self> {
         Ok(Self {
             context: new_context(PIXELS_PER_POINT),
             labels: Labels::default(),
             hulls: Hulls::default(),
+            footing: Footing::default(),
             overview: Overview::default(),
             has_glyphs: false,
-            models: Models::load(renderer)?,
+            models: Models::load()?,
             vignette: Vignette::default(),
             notice: None,
         })
@@ -103,10 +106,17 @@ impl Ui {
         matches!(self.notice, Some((_, Some(end))) if Instant::now() >= end)
     }
 
-    /// Follows a drawing that has changed, or is another.
-    pub fn follow(&mut self, session: &Session, renderer: &mut Renderer) {
-        self.hulls.rebuild(renderer, session.workspace().document(), session.workspace().figure());
-        self.overview.forget();
+    /// Follows a drawing's `changes`, or with `is_fresh` starts on it anew, as the renderer does.
+    pub fn follow(&mut self, session: &Session, changes: &Changes, is_fresh: bool) {
+        let (document, figure) = (session.workspace().document(), session.workspace().figure());
+        if is_fresh {
+            self.footing = Footing::default();
+        }
+        self.footing.follow(document, figure, changes);
+        if is_fresh || !changes.is_empty() {
+            self.hulls = Hulls::of(document, figure);
+            self.overview.forget();
+        }
     }
 
     /// The scene for this frame, and the changes to the textures of its panels.
@@ -114,7 +124,6 @@ impl Ui {
         &mut self,
         session: &Session,
         panel: &mut Panel,
-        renderer: &Renderer,
         setting: &Setting,
     ) -> (Scene, TexturesDelta) {
         let (workspace, mut feedback) = (session.workspace(), session.interaction().feedback());
@@ -131,7 +140,7 @@ impl Ui {
                 .findings(check);
         }
         self.hulls.add_to(&mut scene);
-        marks::add(&mut scene, workspace, &feedback, renderer.ground(), &self.models, setting);
+        marks::add(&mut scene, workspace, &feedback, self.footing.ground, &self.models, setting);
 
         if setting.is_headset {
             let is_held = feedback.beams.iter().any(|beam| beam.is_holding);

@@ -1,7 +1,7 @@
 //! What a picture shows besides the graph: hulls, labels, text props and the legend.
 
 use egui::{Context, TexturesDelta};
-use skein_render::{Renderer, Scene};
+use skein_render::Scene;
 use skein_scene::Document;
 use skein_scene::figure::Figure;
 use skein_scene::lens::Labels as Choice;
@@ -30,15 +30,13 @@ pub struct Poster<'a> {
 impl<'a> Poster<'a> {
     /// For pictures of a `screen`, with this many `pixels` an eye.
     pub fn new(
-        renderer: &mut Renderer,
         (document, figure): (&'a Document, &'a Figure),
         (screen, pixels): (Screen, [u32; 2]),
         head: Pose,
         is_stereo: bool,
     ) -> Self {
         let fineness = (f64::from(pixels[0].min(pixels[1])) / POINTS).ceil().clamp(2.0, 8.0);
-        let (context, mut hulls) = (super::new_context(fineness as f32), Hulls::default());
-        hulls.rebuild(renderer, document, figure);
+        let (context, hulls) = (super::new_context(fineness as f32), Hulls::of(document, figure));
         let setting = Setting {
             screen,
             point_size: screen.size().min_element() / POINTS,

@@ -57,6 +57,8 @@ pub(crate) fn draw(
     &Composition { mode, swaps_eyes, warp, content }: &Composition,
     output: &Image,
 ) -> Result<()> {
+    // A buffer of one layer, with `dual`, holds whichever eye is asked for.
+    let is_stereo = mode != StereoMode::Mono;
     let mode: u32 = match mode {
         StereoMode::Mono | StereoMode::Dual | StereoMode::QuadBuffer => 0,
         StereoMode::SideBySide => 1,
@@ -78,7 +80,7 @@ pub(crate) fn draw(
         pass.push(&Constants {
             warp: [0, 1, 2].map(|column| warp.col(column).as_vec3().extend(0.0).to_array()),
             mode,
-            first_eye: (swaps_eyes && eyes.views() == 2).into(),
+            first_eye: (swaps_eyes && is_stereo).into(),
             marked_corner: if let Content::Pattern(Some(corner)) = content {
                 corner as u32
             } else {

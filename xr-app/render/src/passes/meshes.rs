@@ -12,7 +12,7 @@ use super::{Constants, program};
 use crate::batch::Batch;
 use crate::model::MeshVertex;
 use crate::vulkan::{Binding, Descriptors, Frame, Layouts, Mirrored, Pass, Program, Set};
-use crate::{Model, ModelId, Result, view};
+use crate::{Model, PlacedModel, Result, view};
 
 const SOLIDS: Program =
     program!("meshes", c"solid_vertex", c"opaque_fragment", TRIANGLE_LIST, Opaque);
@@ -26,49 +26,23 @@ pub(crate) struct Meshes {
     vertices: Mirrored<MeshVertex>,
     /// The vertices of the graph that are solids, by shape.
     instances: Mirrored<u32>,
-    /// Each model's run of `vertices`.
-    models: Vec<Range<u32>>,
-    shapes: BTreeMap<Shape, ModelId>,
+    /// The models that this frame draws, each with its run of `vertices`.
+    held: Vec<(Model, Range<u32>)>,
+    /// The unit square in the XY plane.
+    pub square: Model,
+    shapes: BTreeMap<Shape, Model>,
     /// Each shape in use, and its run of `instances`.
-    solids: Vec<(ModelId, Range<u32>)>,
+    solids: Vec<(Model, Range<u32>)>,
 }
 
 impl Meshes {
-    /// The unit square in the XY plane.
-    pub const SQUARE: ModelId = ModelId(0);
-
     pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
         let vertices = Mirrored::new(&layouts.gpu, "meshes")?;
         let instances = Mirrored::new(&layouts.gpu, "solids")?;
         let buffers = Binding::Buffers(&[vertices.buffer(), instances.buffer()]);
         let set = Descriptors::new(layouts, Set::Geometry, buffers)?;
-        let (models, shapes, solids) = Default::default();
-        let mut meshes = Self { set, vertices, instances, models, shapes, solids };
-        meshes.add(&Model::square());
-        Ok(meshes)
-    }
-
-    pub fn add(&mut self, model: &Model) -> ModelId {
-        let start = self.vertices.items().len();
-        self.vertices.replace(&[self.vertices.items(), &model.vertices].concat());
-        self.models.push(start as u32..self.vertices.items().len() as u32);
-        ModelId(self.models.len() - 1)
-    }
-
-    pub fn replace(&mut self, id: ModelId, model: &Model) {
-        assert_eq!(self.models[id.0].len(), model.vertices.len());
-        for (index, &vertex) in self.models[id.0].clone().zip(&model.vertices) {
-            self.vertices.set(index as usize, vertex);
-        }
-    }
-
-    /// The model of a shape, with a diameter of 1.
-    pub fn shape(&mut self, shape: Shape) -> ModelId {
-        if !self.shapes.contains_key(&shape) {
-            let model = self.add(&Model::of_shape(shape));
-            self.shapes.insert(shape, model);
-        }
-        self.shapes[&shape]
+        let (held, shapes, solids) = Default::default();
+        Ok(Self { set, vertices, instances, held, square: Model::square(), shapes, solids })
     }
 
     pub fn set_solids(&mut self, solids: &BTreeMap<VertexId, Shape>) {
@@ -78,17 +52,39 @@ impl Meshes {
         self.solids.clear();
         let mut start = 0;
         for alike in by_shape.chunk_by(|left, right| left.0 == right.0) {
-            let (model, end) = (self.shape(alike[0].0), start + alike.len() as u32);
-            self.solids.push((model, start..end));
+            let (shape, end) = (alike[0].0, start + alike.len() as u32);
+            let model = self.shapes.entry(shape).or_insert_with(|| Model::of_shape(shape));
+            self.solids.push((model.clone(), start..end));
             start = end;
         }
     }
 
-    pub fn upload(&mut self, frame: &mut Frame<'_>) -> Result<()> {
+    /// Holds the models that are `placed` beside its own, and lets go of any other.
+    pub fn upload(&mut self, frame: &mut Frame<'_>, placed: &[PlacedModel]) -> Result<()> {
+        let mut wanted = vec![&self.square];
+        for model in self.solids.iter().map(|it| &it.0).chain(placed.iter().map(|it| &it.model)) {
+            if !wanted.contains(&model) {
+                wanted.push(model);
+            }
+        }
+        if !wanted.iter().copied().eq(self.held.iter().map(|it| &it.0)) {
+            let mut vertices = Vec::new();
+            let hold = |model: &Model| {
+                let start = vertices.len() as u32;
+                vertices.extend_from_slice(&model.vertices);
+                (model.clone(), start..vertices.len() as u32)
+            };
+            self.held = wanted.into_iter().map(hold).collect();
+            self.vertices.replace(&vertices);
+        }
         self.vertices.upload(frame)?;
         self.instances.upload(frame)?;
         self.set.point_to(Binding::Buffers(&[self.vertices.buffer(), self.instances.buffer()]));
         Ok(())
+    }
+
+    fn run(&self, model: &Model) -> Range<u32> {
+        self.held.iter().find(|it| it.0 == *model).map_or(0..0, |it| it.1.clone())
     }
 
     /// Draws the solids at the points of `vertices`.
@@ -97,7 +93,7 @@ impl Meshes {
             pass.use_program(&SOLIDS)?;
             pass.bind(&vertices.set);
             pass.bind(&self.set);
-            pass.draw(self.models[model.0].clone(), instances.clone());
+            pass.draw(self.run(model), instances.clone());
         }
         Ok(())
     }
@@ -106,7 +102,7 @@ impl Meshes {
     pub fn draw(
         &self,
         pass: &mut Pass<'_>,
-        model: ModelId,
+        model: &Model,
         transform: DAffine3,
         tint: Color,
     ) -> Result<()> {
@@ -117,7 +113,7 @@ impl Meshes {
             tint: tint.linear(),
             ..Default::default()
         });
-        pass.draw(self.models[model.0].clone(), 0..1);
+        pass.draw(self.run(model), 0..1);
         Ok(())
     }
 }

@@ -122,6 +122,15 @@ impl Frame<'_> {
 
     /// Submits the frame, and shows these images when it is done.
     pub fn present(self, images: Vec<Acquired<'_>>) -> Result<()> {
+        self.present_after(images, |_| ())
+    }
+
+    /// The same, with a `wait` between submitting and showing.
+    pub fn present_after(
+        self,
+        images: Vec<Acquired<'_>>,
+        wait: impl FnOnce(&Commands),
+    ) -> Result<()> {
         images.iter().for_each(|acquired| self.transition(acquired.image(), Use::Present));
         self.timestamp(1);
         let at_any_stage = |semaphore| {
@@ -143,6 +152,7 @@ impl Frame<'_> {
             device.queue_submit2(*self.gpu().queue(), &[submission], vk::Fence::null())?;
         }
         self.0.is_submitted = true;
+        wait(self.0);
         images.into_iter().try_for_each(Acquired::present)
     }
 
