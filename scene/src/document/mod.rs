@@ -197,8 +197,13 @@ impl Document {
 
     /// How many connected components there are, whatever the edges' directions.
     pub fn component_count(&self) -> usize {
+        let roots = self.component_roots();
+        self.vertices().filter(|id| roots[id.index()] == id.index()).count()
+    }
+
+    /// For each slot of the vertices, the lowest slot of its component.
+    pub(crate) fn component_roots(&self) -> Vec<usize> {
         let mut parents: Vec<usize> = (0..self.vertex_slots()).collect();
-        let mut count = self.vertex_count();
         for (_, edge) in self.edges() {
             let [source, target] = [edge.source, edge.target].map(|end| {
                 let mut root = end.index();
@@ -209,9 +214,12 @@ impl Document {
                 root
             });
             parents[source.max(target)] = source.min(target);
-            count -= usize::from(source != target);
         }
-        count
+        // A parent comes before its child, so it has found its root by then.
+        for slot in 0..parents.len() {
+            parents[slot] = parents[parents[slot]];
+        }
+        parents
     }
 
     /// The attributes of the vertices.

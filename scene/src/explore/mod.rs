@@ -24,28 +24,15 @@ pub fn title(document: &Document, id: VertexId) -> Cow<'_, str> {
 
 /// For each slot of the vertices, its component's rank by size.
 pub fn components(document: &Document) -> Vec<u32> {
-    let mut parents: Vec<usize> = (0..document.vertex_slots()).collect();
-    for (_, edge) in document.edges() {
-        let [source, target] = [edge.source, edge.target].map(|end| {
-            let mut root = end.index();
-            while parents[root] != root {
-                parents[root] = parents[parents[root]];
-                root = parents[root];
-            }
-            root
-        });
-        parents[source.max(target)] = source.min(target);
-    }
-    // A parent comes before its child, so it has found its root by then.
-    let mut sizes = vec![0_u32; parents.len()];
+    let root_of = document.component_roots();
+    let mut sizes = vec![0_u32; root_of.len()];
     for slot in document.vertices().map(Id::index) {
-        parents[slot] = parents[parents[slot]];
-        sizes[parents[slot]] += 1;
+        sizes[root_of[slot]] += 1;
     }
     let mut roots: Vec<_> = (0..sizes.len()).filter(|&slot| sizes[slot] > 0).collect();
     roots.sort_by_key(|&root| Reverse(sizes[root]));
     (0..).zip(roots).for_each(|(rank, root)| sizes[root] = rank);
-    parents.into_iter().map(|root| sizes[root]).collect()
+    root_of.into_iter().map(|root| sizes[root]).collect()
 }
 
 /// An open group of these vertices, led by the one that has most edges.

@@ -26,8 +26,6 @@ pub(crate) struct HandState {
     /// −1 or 1 on an axis where the stick has just been pushed over, and else 0.
     pub flick: [i32; 2],
     is_flicked: [bool; 2],
-    /// The buttons that are down.
-    held: Buttons,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,15 +39,13 @@ pub(crate) struct Buttons {
 impl HandState {
     fn advance(&mut self, mut hand: Hand) {
         hand.pose = hand.pose.and_then(|pose| Pose::checked(pose.position, pose.orientation));
-        let down =
-            Buttons { select: hand.select, cancel: hand.cancel, menu: hand.menu, grab: hand.grab };
+        let before = self.now;
         self.pressed = Buttons {
-            select: down.select && !self.held.select,
-            cancel: down.cancel && !self.held.cancel,
-            menu: down.menu && !self.held.menu,
-            grab: down.grab && !self.held.grab,
+            select: hand.select && !before.select,
+            cancel: hand.cancel && !before.cancel,
+            menu: hand.menu && !before.menu,
+            grab: hand.grab && !before.grab,
         };
-        self.held = down;
         for axis in 0..2 {
             let lean = Some(hand.stick[axis])
                 .filter(|lean| lean.is_finite())
