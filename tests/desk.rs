@@ -76,6 +76,22 @@ fn the_mouse_edits_and_its_recording_replays_to_the_same_bytes() {
 }
 
 #[test]
+fn two_drags_to_one_spot_are_no_double_click() {
+    let room = room_with_drawing();
+    let view = open(&room, "--record mouse.jsonl --save out.skein");
+    let drag = "mousemove 418 400 mousedown 1 mousemove 618 300 mouseup 1";
+    room.xdotool(&format!("{drag} key ctrl+z {drag} key ctrl+q"));
+    view.finish(|| ()).ok();
+    assert!(!room.sandbox.read("mouse.jsonl").contains("zoom"));
+
+    let _view = open(&room, "--record clicks.jsonl");
+    until("a double click has zoomed", || {
+        room.xdotool("mousemove 418 400 click --delay 1 --repeat 2 1");
+        room.sandbox.read("clicks.jsonl").contains("zoom")
+    });
+}
+
+#[test]
 fn closing_with_unsaved_work_asks_first_and_a_kill_is_offered_back() {
     let room = room_with_drawing();
     let moved = START + dvec3(200.0, 100.0, 0.0) * PIXEL;

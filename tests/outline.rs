@@ -107,7 +107,7 @@ fn the_panel_moves_through_a_scene_by_keys_and_clicks_and_follows_a_cascade() {
         .key("Up")
         .shows(&["Scene", "46"]);
     // The count is on the triangle under Mobile, which opens in place.
-    person.rest().click("46").shows(&["Touch", "Arm1", "Clock"]);
+    person.click("46").shows(&["Touch", "Arm1", "Clock"]);
     person.leave();
 }
 
@@ -116,8 +116,6 @@ fn the_panel_moves_through_a_scene_by_keys_and_clicks_and_follows_a_cascade() {
 fn a_ray_and_a_stick_move_through_a_scene() {
     let sandbox = with_mobile();
     let mut person = crate::explore::person::Person::with_hands(&sandbox, "mobile.wrl");
-    // The panel widens for this page in the frame after it opens.
-    person.lean([0.0; 2]).rest();
     person
         .click("Clock")
         .shows(&["Clock, TimeSensor", "cycleInterval   12"])

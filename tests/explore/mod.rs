@@ -106,13 +106,7 @@ fn what_the_panel_does_replays_exactly_and_a_sliders_drag_is_one_step() {
     let mut person = Person::at_desk(&room, "in.skein --record panel.jsonl --save first.skein");
     person.click("b").click("Inspect").click("30").key("ctrl+a").enter("31").shows(&["in.skein •"]);
     person.click("Style").click("Nothing").pick("age").shows(&["Palette"]);
-    let row = person.row_of("At most");
-    room.xdotool(&format!("mousemove 150 {row} mousedown 1"));
-    for x in [170, 200, 330] {
-        room.xdotool(&format!("mousemove {x} {row} sleep 0.1"));
-    }
-    person.shows(&["200"]);
-    room.xdotool("mouseup 1");
+    person.drag("At most", &[150, 170, 200, 330]).shows(&["200"]);
     person.click("Undo").shows(&["30", "Palette"]);
     person.click("Filter").click("Hide selected").shows(&["Showing 2 vertices and 1 edge"]);
     person.leave();
@@ -130,16 +124,11 @@ fn a_table_is_previewed_joined_and_pasted_into_another_tab() {
     sandbox.write("people.csv", "id,town\na,Lima\nb,Oslo\nc,Rome\n");
     let mut person = Person::with_hands(&sandbox, "--new");
     person.click("Files").click("calls.csv").shows(&["Source", "4 vertices, 2 edges"]);
-    person.pick("caller").choose("callee");
-    person.pick("day").choose("caller").shows(&["3 vertices, 2 edges"]);
-    person.click("None").choose("minutes").click("No vertex table").pick("people.csv");
+    person.pick("caller").pick("callee");
+    person.pick("day").pick("caller").shows(&["3 vertices, 2 edges"]);
+    person.click("None").pick("minutes").click("No vertex table").pick("people.csv");
     person.shows(&["1 id not in the vertex table: x", "1 id in no edge: c"]);
-    person
-        .click("Edges are directed")
-        .shows(&["Source"])
-        .settle()
-        .click("Open")
-        .shows(&["calls.skein", "Undo"]);
+    person.click("Edges are directed").click("Open").shows(&["calls.skein", "Undo"]);
     person.click("Find").shows(&["Zoom to"]).enter("a,b").click("Select all");
     person
         .click("Inspect")
@@ -189,11 +178,10 @@ fn a_window_with_the_panel_and_a_cursor_in_it_rests() {
     person.key("ctrl+f");
     room.xdotool("type age");
     person.shows(&["age"]);
-    // One frame in software takes several of the system's ticks.
-    until("a second passes with next to no work", || {
-        let before = person.ticks();
+    until("a second passes with no frame, and next to no work", || {
+        let (frames, ticks) = (person.log.frames(), person.ticks());
         std::thread::sleep(std::time::Duration::from_secs(1));
-        person.ticks() - before <= 1
+        frames > 0 && person.log.frames() == frames && person.ticks() - ticks <= 1
     });
     person.leave();
 }

@@ -2,15 +2,14 @@
 //!
 //! They see through `SKEIN_LOG=trace`, which says what the panel shows and where.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 use std::process::Command;
-use std::sync::{Arc, Mutex};
 
 use glam::{DVec3, dvec3};
 use serde_json::{Value, json};
 use skein_space::Pose;
 
-use crate::support::{Background, Room, Sandbox, until};
+use crate::support::{Background, Log, Room, Sandbox, until};
 
 const HAND: DVec3 = dvec3(0.1, 1.35, -0.05);
 /// Between the panel and the window's corner.
@@ -18,8 +17,14 @@ const MARGIN: f64 = 10.0;
 
 pub struct Person<'a> {
     program: Background,
-    /// Each state of the panel, and all else that was logged.
-    seen: Arc<Mutex<(Vec<Vec<Value>>, String)>>,
+    pub log: Log,
+    /// How many of its lines have been read.
+    read: usize,
+    /// Each state of the panel.
+    states: Vec<Vec<Value>>,
+    /// How many clicks have been made, and how many the panel has come to rest after.
+    clicks: u32,
+    rested: Option<u32>,
     /// How many states there had been before the last click.
     mark: usize,
     /// `None` for a person who has only hands.
@@ -51,23 +56,15 @@ impl<'a> Person<'a> {
         person
     }
 
-    fn watch(mut command: Command, room: Option<&'a Room>) -> Self {
-        command.env("SKEIN_LOG", "trace");
-        let (mut program, seen) =
-            (Background::spawn(command), Arc::<Mutex<(Vec<_>, String)>>::default());
-        let (log, shared) = (BufReader::new(program.0.stderr.take().unwrap()), seen.clone());
-        std::thread::spawn(move || {
-            for line in log.lines().map_while(Result::ok) {
-                let (states, rest) = &mut *shared.lock().unwrap();
-                match line.strip_prefix("debug: panel ") {
-                    Some(state) => states.push(serde_json::from_str(state).unwrap()),
-                    None => *rest += &(line + "\n"),
-                }
-            }
-        });
+    fn watch(command: Command, room: Option<&'a Room>) -> Self {
+        let (program, log) = Background::traced(command);
         Self {
             program,
-            seen,
+            log,
+            read: 0,
+            states: Vec::new(),
+            clicks: 0,
+            rested: None,
             mark: 0,
             room,
             recording: String::new(),
@@ -80,16 +77,18 @@ impl<'a> Person<'a> {
     #[track_caller]
     pub fn sees(&mut self, text: &str) -> &mut Self {
         let since = self.mark.saturating_sub(1);
-        self.wait(text, |states| states.iter().skip(since).flatten().any(|it| it["text"] == text))
+        self.wait(text, |me| me.states.iter().skip(since).flatten().any(|it| it["text"] == text))
     }
 
-    /// Waits until the panel shows all these texts at once.
+    /// Waits until the panel is at rest after the last click, and shows all these texts.
     #[track_caller]
     pub fn shows(&mut self, texts: &[&str]) -> &mut Self {
         let has_all = |state: &Vec<Value>| {
             texts.iter().all(|text| state.iter().any(|it| it["text"] == *text))
         };
-        self.wait(&texts.join(", "), |states| states.last().is_some_and(has_all))
+        self.wait(&texts.join(", "), |me| {
+            me.rested == Some(me.clicks) && me.states.last().is_some_and(has_all)
+        })
     }
 
     /// Clicks the first thing that says this.
@@ -106,19 +105,20 @@ impl<'a> Person<'a> {
         self.press(&found)
     }
 
-    /// Clicks a row of a list that is opening, whose text is on the page already.
+    /// Drags with the mouse along the row that has a text, through these columns of the window.
     #[track_caller]
-    pub fn choose(&mut self, text: &str) -> &mut Self {
-        let count = |state: &Vec<Value>| state.iter().filter(|it| it["text"] == text).count();
-        let before = count(&self.seen.lock().unwrap().0[self.mark - 1]);
-        self.wait(text, |states| states.last().is_some_and(|state| count(state) > before))
-            .pick(text)
-            .settle()
-    }
-
-    /// Waits until the program has caught up with the clicks so far, by a visit to another page.
-    pub fn settle(&mut self) -> &mut Self {
-        self.click("Views").shows(&["Best view"]).click("Files").shows(&["Source"])
+    pub fn drag(&mut self, text: &str, columns: &[u32]) -> &mut Self {
+        let row = self.find(text)[0]["at"][1].as_f64().unwrap().round() + MARGIN;
+        let room = self.room.unwrap();
+        room.xdotool(&format!("mousemove {} {row} mousedown 1", columns[0]));
+        for column in &columns[1..] {
+            let before = self.log.frames();
+            room.xdotool(&format!("mousemove {column} {row}"));
+            self.wait("the drag", |me| me.log.frames() > before);
+        }
+        room.xdotool("mouseup 1");
+        self.clicks += 1;
+        self
     }
 
     /// How much processor time the program has had.
@@ -147,25 +147,9 @@ impl<'a> Person<'a> {
         self
     }
 
-    /// Waits until nothing on the panel has moved for a while.
-    pub fn rest(&mut self) -> &mut Self {
-        let mut count = 0;
-        until("the panel is at rest", || {
-            std::thread::sleep(std::time::Duration::from_millis(500));
-            let now = self.seen.lock().unwrap().0.len();
-            std::mem::replace(&mut count, now) == now
-        });
-        self
-    }
-
     pub fn key(&mut self, keys: &str) -> &mut Self {
         self.room.unwrap().xdotool(&format!("key {keys}"));
         self
-    }
-
-    /// The row of the window that has this text.
-    pub fn row_of(&mut self, text: &str) -> f64 {
-        self.find(text)[0]["at"][1].as_f64().unwrap().round() + MARGIN
     }
 
     /// Ends the program, which must have had no error, and gives the hands' recording.
@@ -175,50 +159,50 @@ impl<'a> Person<'a> {
             None => drop(self.program.0.stdin.take()),
         }
         self.program.finish(|| ()).ok();
-        let log = &self.seen.lock().unwrap().1;
-        assert!(!log.contains("error:"), "{log}");
         self.recording
     }
 
     #[track_caller]
-    fn wait(&mut self, what: &str, is_done: impl Fn(&[Vec<Value>]) -> bool) -> &mut Self {
+    fn wait(&mut self, what: &str, is_done: impl Fn(&Self) -> bool) -> &mut Self {
         let start = std::time::Instant::now();
         until(&format!("the panel shows {what}"), || {
-            let texts = || {
-                self.seen
-                    .lock()
-                    .unwrap()
-                    .0
-                    .last()
-                    .map(|state| state.iter().map(|it| it["text"].clone()).collect::<Vec<_>>())
-            };
-            assert!(start.elapsed().as_secs() < 55, "no {what} among {}", json!(texts()));
+            let texts = self.states.last().into_iter().flatten().map(|it| &it["text"]);
             assert!(
-                self.program.0.try_wait().unwrap().is_none(),
-                "{}",
-                self.seen.lock().unwrap().1
+                start.elapsed().as_secs() < 55,
+                "no {what} among {}, at rest after {:?} of {} clicks",
+                json!(texts.collect::<Vec<_>>()),
+                self.rested,
+                self.clicks
             );
+            let has_ended = self.program.0.try_wait().unwrap().is_some();
+            assert!(!has_ended, "{}", self.log.read(|lines| lines.join("\n")));
             self.frame(json!({}));
-            is_done(&self.seen.lock().unwrap().0)
+            self.read_on();
+            is_done(self)
         });
         self
     }
 
+    fn read_on(&mut self) {
+        for line in self.log.read(|lines| lines[self.read..].to_vec()) {
+            self.read += 1;
+            if let Some(state) = line.strip_prefix("debug: panel ") {
+                self.states.push(serde_json::from_str(state).unwrap());
+                self.rested = None;
+            } else if let Some(clicks) = line.strip_prefix("debug: at rest after ") {
+                self.rested = clicks.trim_end_matches(" clicks").parse().ok();
+            }
+        }
+    }
+
     #[track_caller]
     fn find(&mut self, text: &str) -> Vec<Value> {
-        let found = Mutex::new(Vec::new());
-        self.wait(text, |states| {
-            let mut found = found.lock().unwrap();
-            found.extend(
-                states.last().into_iter().flatten().filter(|it| it["text"] == text).cloned(),
-            );
-            !found.is_empty()
-        });
-        found.into_inner().unwrap()
+        let state = self.shows(&[text]).states.last().unwrap();
+        state.iter().filter(|it| it["text"] == text).cloned().collect()
     }
 
     fn press(&mut self, entry: &Value) -> &mut Self {
-        self.mark = self.seen.lock().unwrap().0.len();
+        (self.mark, self.clicks) = (self.states.len(), self.clicks + 1);
         if let Some(room) = self.room {
             let [x, y] = [0, 1].map(|axis| (entry["at"][axis].as_f64().unwrap() + MARGIN).round());
             room.xdotool(&format!("mousemove {x} {y} click 1"));

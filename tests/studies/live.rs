@@ -1,8 +1,6 @@
 //! Studies on real displays, under Xvfb and on Monado.
 
 use std::io::Write;
-use std::thread::sleep;
-use std::time::Duration;
 
 use glam::dvec3;
 use serde_json::json;
@@ -67,11 +65,7 @@ fn a_person_at_a_desk_points_is_cut_off_resumes_and_answers() {
     reach_trial(&room);
     (0..2).for_each(|_| hit(&room));
     // The fourth of five buttons across the card.
-    run.finish(|| {
-        room.xdotool("mousemove 780 440 click 1");
-        sleep(Duration::from_millis(200));
-    })
-    .ok();
+    run.finish(|| room.xdotool("mousemove 780 440 click 1")).ok();
 
     assert_eq!(cells("trials", "trial"), ["1", "2", "4"]);
     assert_eq!(cells("trials", "launch"), ["1", "1", "2"]);
@@ -127,7 +121,7 @@ fn in_a_headset_two_controllers_carry_the_object() {
             .sandbox
             .write("s.toml", format!("task = 'docking'\nschedule.trials = 99\n{settings}"));
         let arguments = "study run s.toml --participant P1 -o out --display headset";
-        let run = Background::spawn(monado.command(arguments));
+        let (run, log) = Background::traced(monado.command(arguments));
         // Both hands lift it by twice the shortest way. A press of select then starts or ends a trial.
         let gestures = [
             (0.0, false, false),
@@ -147,7 +141,7 @@ fn in_a_headset_two_controllers_carry_the_object() {
             (monado.person.dominant, monado.person.other) =
                 (Hand { select, ..hand(0.1) }, hand(-0.1));
             monado.send();
-            sleep(Duration::from_millis(300));
+            log.await_frame();
             let found = column(&monado.sandbox, "out/P1/trials.csv", "translation_inefficiency");
             found.iter().any(|cell| (cell.parse::<f64>().unwrap() - 1.0).abs() < 1e-4)
         });

@@ -2,13 +2,35 @@
 
 use std::io::{BufRead, BufReader, Lines, Read};
 use std::process::{Child, ChildStdout, Command, Stdio};
-use std::thread::sleep;
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle, sleep};
 use std::time::{Duration, Instant};
 
 use super::{Run, Sandbox};
 
 /// A program that runs beside the test, and ends with it.
-pub struct Background(pub Child);
+pub struct Background(pub Child, Option<JoinHandle<String>>);
+
+/// The lines that a program has logged so far.
+#[derive(Clone, Default)]
+pub struct Log(Arc<Mutex<Vec<String>>>);
+
+impl Log {
+    pub fn read<T>(&self, look: impl FnOnce(&[String]) -> T) -> T {
+        look(&self.0.lock().unwrap())
+    }
+
+    pub fn frames(&self) -> usize {
+        self.read(|lines| lines.iter().filter(|line| line.ends_with("drew a frame")).count())
+    }
+
+    /// Waits until a frame has been drawn whose input was read after this call.
+    #[track_caller]
+    pub fn await_frame(&self) {
+        let before = self.frames();
+        until("a frame is drawn", || self.frames() >= before + 3);
+    }
+}
 
 impl Background {
     pub fn start(sandbox: &Sandbox, arguments: &str) -> Self {
@@ -17,7 +39,24 @@ impl Background {
 
     pub fn spawn(mut command: Command) -> Self {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Self(command.spawn().unwrap())
+        Self(command.spawn().unwrap(), None)
+    }
+
+    /// Starts `skein` with `SKEIN_LOG=trace`, and follows what it says.
+    pub fn traced(mut command: Command) -> (Self, Log) {
+        command.env("SKEIN_LOG", "trace");
+        let (mut program, log) = (Self::spawn(command), Log::default());
+        let (pipe, Log(lines)) = (BufReader::new(program.0.stderr.take().unwrap()), log.clone());
+        program.1 = Some(thread::spawn(move || {
+            pipe.lines().map_while(Result::ok).for_each(|line| lines.lock().unwrap().push(line));
+            let lines = lines.lock().unwrap();
+            lines
+                .iter()
+                .filter(|it| !it.starts_with("debug:"))
+                .map(|it| it.clone() + "\n")
+                .collect()
+        }));
+        (program, log)
     }
 
     pub fn lines(&mut self) -> Lines<BufReader<ChildStdout>> {
@@ -39,6 +78,7 @@ impl Background {
         let (mut stdout, mut stderr) = (String::new(), String::new());
         self.0.stdout.take().map(|mut pipe| pipe.read_to_string(&mut stdout).unwrap());
         self.0.stderr.take().map(|mut pipe| pipe.read_to_string(&mut stderr).unwrap());
+        stderr.extend(self.1.take().map(|reader| reader.join().unwrap()));
         Run { code: self.0.wait().unwrap().code(), stdout, stderr }
     }
 }

@@ -189,6 +189,7 @@ impl App {
 
     /// Counts a frame towards `--frames`, once the graph is laid out.
     pub fn count_frame(&mut self) {
+        tracing::trace!("drew a frame");
         let now = self.now();
         self.session().study.iter_mut().for_each(|study| study.runner.drew(now));
         if !self.is_opening() {

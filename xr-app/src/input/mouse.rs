@@ -79,7 +79,9 @@ pub struct Mouse {
     reach: f64,
     /// Whether the panel has the pointer, so that the hand is nowhere.
     pub is_on_panel: bool,
-    /// When and where the left button last came up.
+    /// Where the button went down, unless that was in a menu or a task, or it has moved since.
+    click: Option<DVec2>,
+    /// When and where the last click of the left button was.
     last_click: Option<(f64, DVec2)>,
 }
 
@@ -88,6 +90,7 @@ impl Mouse {
         // A drag goes on outside the window.
         let place = place.or(self.place.filter(|_| self.grip.is_some()));
         let before = std::mem::replace(&mut self.place, place);
+        self.click.take_if(|click| place.is_none_or(|place| place.distance(*click) > CLICK));
         let is_free = self.grip.is_none() && app.session().interaction().is_idle();
         let ray = place.filter(|_| is_free).map(|place| self.ray(viewport, place));
         self.is_on_panel = app.panel().aim(ray.as_ref(), false);
@@ -111,6 +114,7 @@ impl Mouse {
             _ => return,
         };
         let was_idle = interaction.is_idle();
+        self.click = was_idle.then_some(place);
         self.send(app, viewport, Hand::default());
         if let Some(carried) = carried(app).filter(|_| was_idle) {
             let depth = viewport.depth(carried);
@@ -146,7 +150,7 @@ impl Mouse {
 
     /// The second click of a pair zooms to what the first has selected.
     fn count_click(&mut self, app: &mut App) {
-        let (before, click) = (self.last_click.take(), self.place.map(|place| (app.now(), place)));
+        let (before, click) = (self.last_click.take(), self.click.map(|place| (app.now(), place)));
         let is_double = before
             .zip(click)
             .is_some_and(|(a, b)| b.0 - a.0 < DOUBLE_CLICK && a.1.distance(b.1) < CLICK);

@@ -40,6 +40,8 @@ use crate::session::Session;
 pub const WIDTH: f32 = 340.0;
 /// The panel's glyphs, beside those of the HUD, which has another context.
 const ATLAS: TextureId = TextureId::User(0);
+/// No animation leaves more seconds than this between its frames.
+const SLOWEST_ANIMATION: f64 = 0.1;
 
 /// What the panel is about.
 pub struct Subject<'a> {
@@ -215,7 +217,11 @@ impl Panel {
         }
         self.transcript.follow(&output.shapes, &place);
         self.keep(std::mem::take(&mut output.shapes), &mut output.textures_delta);
-        self.hold_back(effects)
+        let effects = self.hold_back(effects);
+        if effects.is_empty() && self.due > now + SLOWEST_ANIMATION && !self.is_working() {
+            self.transcript.rest();
+        }
+        effects
     }
 
     /// What it last painted, for a scene.

@@ -163,6 +163,8 @@ impl Panel {
         }
         let before =
             std::mem::replace(&mut self.pointing.press, is_down.then_some(Press::Steady(pos)));
+        self.transcript.clicks += u32::from(before.is_some());
+        self.touch();
         if is_down || matches!(before, Some(Press::Steady(_) | Press::Moving)) {
             let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
             self.send(Event::PointerButton { pos, button, pressed: is_down, modifiers });

@@ -7,7 +7,13 @@ use serde_json::{Value, json};
 use super::Place;
 
 #[derive(Debug, Default)]
-pub struct Transcript(Vec<Value>);
+pub struct Transcript {
+    entries: Vec<Value>,
+    /// How many presses have ended on the panel.
+    pub clicks: u32,
+    /// The clicks that it was last said to rest after, unless it has changed since.
+    rested: Option<u32>,
+}
 
 impl Transcript {
     /// Logs every text that can be seen, with its middle in points and in the room, if any is new.
@@ -23,9 +29,16 @@ impl Transcript {
             })
         };
         let entries: Vec<_> = shapes.iter().filter_map(entry).collect();
-        if entries != self.0 {
+        if entries != self.entries {
             tracing::trace!("panel {}", json!(entries));
-            self.0 = entries;
+            (self.entries, self.rested) = (entries, None);
+        }
+    }
+
+    /// Logs that every click so far has had its effect, and that nothing is moving.
+    pub fn rest(&mut self) {
+        if self.rested.replace(self.clicks) != Some(self.clicks) {
+            tracing::trace!("at rest after {} clicks", self.clicks);
         }
     }
 }
