@@ -34,6 +34,9 @@ pub struct Lens {
     /// What is lit while the rest is dim.
     #[serde(skip_serializing_if = "is_default")]
     pub spotlight: Option<Spotlight>,
+    /// How a spotlight goes along edges.
+    #[serde(skip_serializing_if = "is_default")]
+    pub steps: Steps,
     /// `None` leaves labels to the viewer: the editor shows some, and a picture none.
     #[serde(skip_serializing_if = "is_default")]
     pub labels: Option<Labels>,
@@ -124,7 +127,7 @@ pub struct Group {
     pub collapsed: bool,
 }
 
-/// What is lit. Steps go along any edge that is shown, whatever its direction.
+/// What is lit. It goes along the edges that are shown, as the lens's [`Steps`] say.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Spotlight {
@@ -137,8 +140,24 @@ pub enum Spotlight {
         /// How many steps.
         depth: u32,
     },
-    /// A path with the fewest edges between two vertices.
+    /// A shortest path from one vertex to another.
     Path([String; 2]),
+}
+
+/// How edges are walked. By default each goes both ways, and has the length 1.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Steps {
+    /// Whether a directed edge goes only from its source to its target.
+    #[serde(skip_serializing_if = "is_default")]
+    pub directed: bool,
+    /// The attribute that is an edge's length in a path. An edge without a number there has the
+    /// length 1, and one with a negative number is not taken.
+    #[serde(skip_serializing_if = "is_default")]
+    pub length: Option<String>,
+    /// Whether that number is a strength, so that the length is its reciprocal.
+    #[serde(skip_serializing_if = "is_default")]
+    pub inverse: bool,
 }
 
 /// Which labels are shown.

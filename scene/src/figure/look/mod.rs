@@ -72,6 +72,8 @@ pub struct Look {
     pub legends: Vec<Legend>,
     /// The vertices in the spotlight: from the nearest to the farthest, or along the path.
     pub lit: Vec<VertexId>,
+    /// How long the path in the spotlight is, if there is one.
+    pub path_length: Option<f64>,
     /// How many vertices, and how many edges, the filters hide.
     pub filtered: [usize; 2],
 }

@@ -58,6 +58,35 @@ fn a_spotlight_keeps_to_what_is_shown() {
 }
 
 #[test]
+fn steps_follow_lengths_and_arrows() {
+    let mut builder = crate::Builder::default();
+    let ids = ["a", "b", "c", "d"].map(|name| builder.vertex(name));
+    for (from, to, weight) in [(0, 1, 1), (1, 2, 1), (2, 0, 4), (2, 3, -1)] {
+        let edge = builder.edge(ids[from], ids[to], true);
+        builder.set_edge_attribute(edge, "weight", crate::Value::Integer(weight));
+    }
+    let mut document = builder.finish();
+    let mut lit = |spotlight, steps| {
+        let lens = serde_json::from_value(json!({"spotlight": spotlight, "steps": steps}));
+        document.apply(Edit::SetLens(lens.unwrap())).unwrap();
+        let look = Look::of(&document);
+        (look.lit.iter().map(|&id| document.name(id)).collect::<String>(), look.path_length)
+    };
+    for (to, steps, path, length) in [
+        ("c", json!({}), "ac", Some(1.0)),
+        ("c", json!({"directed": true}), "abc", Some(2.0)),
+        ("c", json!({"length": "weight"}), "abc", Some(2.0)),
+        ("c", json!({"length": "weight", "inverse": true}), "ac", Some(0.25)),
+        ("d", json!({"length": "weight"}), "", None),
+        ("d", json!({"length": "absent"}), "acd", Some(2.0)),
+    ] {
+        assert_eq!(lit(json!({"path": ["a", to]}), steps), (path.into(), length));
+    }
+    let around = json!({"around": {"vertices": ["a"], "depth": 1}});
+    assert_eq!(lit(around, json!({"directed": true})).0, "ab");
+}
+
+#[test]
 fn a_collapsed_group_takes_its_members_edges_once() {
     let lens = json!({"groups": [{"name": "", "members": ["b", "a", "b"], "collapsed": true}]});
     assert_eq!(bright(lens.clone()), "b c d e f bc cd de");

@@ -97,6 +97,7 @@ impl Interaction {
         let (first, last) = (*selected.first()?, *selected.last()?);
         match selected.len() {
             1 => Some([self.focus().filter(|&focus| focus != last)?, last]),
+            2 if self.focus() == Some(last) => Some([last, first]),
             count => (count == 2).then_some([first, last]),
         }
     }

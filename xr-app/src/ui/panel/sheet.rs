@@ -8,7 +8,7 @@ use skein_interact::{Action, Command, Selection, Workspace};
 use skein_plugins::{Host, Manifest, Pace, Request};
 use skein_scene::figure::Figure;
 use skein_scene::lens::{Elements, Lens, Measure, Summary};
-use skein_scene::{Document, Edit, VertexId, key};
+use skein_scene::{Direction, Document, Edit, VertexId, key};
 
 use super::Preferences;
 use crate::session::{Opened, Session};
@@ -48,6 +48,7 @@ pub type Stamp = ((usize, u32), u64);
 pub struct Memo {
     stamp: Stamp,
     summaries: BTreeMap<(Elements, String), Rc<Summary>>,
+    direction: Option<Direction>,
     plugins: Option<Rc<[Manifest]>>,
 }
 
@@ -55,6 +56,7 @@ impl Memo {
     pub fn keep_for(&mut self, stamp: Stamp) {
         if std::mem::replace(&mut self.stamp, stamp) != stamp {
             self.summaries.clear();
+            self.direction = None;
         }
     }
 }
@@ -124,6 +126,11 @@ impl<'a> Sheet<'a> {
         let measure = || Measure::of(self.document, of, name).map(|it| it.summary(MOST_CATEGORIES));
         let known = self.memo.summaries.entry((of, name.into()));
         known.or_insert_with(|| measure().unwrap_or_default().into()).clone()
+    }
+
+    pub fn has_arrows(&mut self) -> bool {
+        *self.memo.direction.get_or_insert_with(|| self.document.direction())
+            != Direction::Undirected
     }
 
     /// The plug-ins that there were when this was first asked.

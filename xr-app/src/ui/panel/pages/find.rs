@@ -7,7 +7,7 @@ use egui::{Event, Id, Key, ScrollArea, Ui};
 use skein_interact::{Action, Explore, Go};
 use skein_scene::VertexId;
 use skein_scene::explore::{self, Found};
-use skein_scene::lens::Spotlight;
+use skein_scene::lens::{Elements, Spotlight, Steps};
 
 use crate::ui::panel::sheet::{Sheet, Stamp};
 use crate::ui::panel::widgets::{self, ROW};
@@ -36,7 +36,7 @@ impl Find {
 
         let (document, look) = (sheet.document, sheet.figure.look());
         let (title, listed) = match (self.query.trim(), &document.lens().spotlight) {
-            ("", Some(Spotlight::Path(_))) => ("The path".into(), &look.lit),
+            ("", Some(Spotlight::Path(_))) => (path_title(look.path_length), &look.lit),
             ("", Some(_)) => (format!("{} lit", words::vertices(look.lit.len())), &look.lit),
             ("", None) => ("Best connected".into(), &self.found.vertices),
             _ => (
@@ -102,6 +102,10 @@ impl Find {
     }
 }
 
+fn path_title(length: Option<f64>) -> String {
+    length.map_or("No path".into(), |length| format!("A path of length {}", words::rounded(length)))
+}
+
 fn result(ui: &mut Ui, sheet: &mut Sheet<'_>, id: VertexId) {
     let (document, shown) = (sheet.document, sheet.workspace.stand_in(id));
     let solid = sheet.figure.solid(document, shown);
@@ -154,10 +158,31 @@ fn selection(ui: &mut Ui, sheet: &mut Sheet<'_>) {
     );
     let mut steps = f64::from(depth.unwrap_or(1));
     let slider = |ui: &mut Ui| widgets::slider(ui, "Depth", &mut steps, 0.0..=DEEPEST, true);
-    if ui.add_enabled_ui(depth.is_some(), slider).inner
+    if let Some(Spotlight::Path(_)) = lens.spotlight {
+        widgets::field(ui, "Length", |ui| length(ui, sheet, &mut lens.steps));
+    } else if ui.add_enabled_ui(depth.is_some(), slider).inner
         && let Some(Spotlight::Around { depth, .. }) = &mut lens.spotlight
     {
         *depth = steps as u32;
-        sheet.set_lens("spotlight", lens);
+    }
+    if sheet.has_arrows() {
+        ui.checkbox(&mut lens.steps.directed, "Only along the arrows");
+    }
+    sheet.set_lens("spotlight", lens);
+}
+
+/// The choice of what a path's edges are measured by.
+fn length(ui: &mut Ui, sheet: &mut Sheet<'_>, steps: &mut Steps) {
+    let mut names = sheet.measures(Elements::Edges);
+    names.retain(|name| sheet.summary(Elements::Edges, name).range.is_some());
+    let measured = names.iter().flat_map(|name| [false, true].map(|it| (Some(name.clone()), it)));
+    let choices: Vec<_> = [(None, false)].into_iter().chain(measured).collect();
+    let label = |(name, inverse): &(Option<String>, bool)| match name {
+        Some(name) if *inverse => format!("1 / {name}"),
+        name => name.clone().unwrap_or("1 for each edge".into()),
+    };
+    let (present, labels) = ((steps.length.clone(), steps.inverse), choices.iter().map(label));
+    if let Some(index) = widgets::choice(ui, &label(&present), &labels.collect::<Vec<_>>()) {
+        (steps.length, steps.inverse) = choices[index].clone();
     }
 }
