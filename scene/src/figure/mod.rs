@@ -186,6 +186,11 @@ impl Figure {
             || self.look.rerouted(id).is_some()
     }
 
+    /// The loops and the parallel edges, in no order.
+    pub(crate) fn curved(&self) -> impl Iterator<Item = EdgeId> {
+        self.fans.keys().copied()
+    }
+
     /// Fills `points` with any edge's centre line, from the middle of its source to that of its
     /// target. It is left empty if the edge is not there or is hidden, or an end is not placed.
     pub fn route(&self, document: &Document, id: EdgeId, points: &mut Vec<DrawingPoint>) {

@@ -28,7 +28,12 @@ pub struct Picker {
 impl Picker {
     /// Follows the document's `changes`, at a cost in step with them and with their vertices' degrees.
     pub fn update(&mut self, document: &Document, figure: &Figure, changes: &Changes) {
-        if changes.is_contained && self.defaults == Some(figure.defaults()) {
+        if changes.edges_are_contained && self.defaults == Some(figure.defaults()) {
+            if !changes.vertices_are_contained {
+                self.trees[Kind::Vertices as usize] = None;
+                // A curve goes round its vertex, and so grows with it.
+                self.follow(document, figure, figure.curved().map(|id| (Kind::Edges, id.0)));
+            }
             return;
         }
         let is_wholesale = changes.vertices.len() > 64.max(document.vertex_slots() / 8)
@@ -49,6 +54,15 @@ impl Picker {
         let touched = (changes.vertices.iter().map(|id| (Kind::Vertices, id.0)))
             .chain(changes.edges.iter().map(|id| (Kind::Bends, id.0)))
             .chain(edges.map(|id| (Kind::Edges, id.0)));
+        self.follow(document, figure, touched);
+    }
+
+    fn follow(
+        &mut self,
+        document: &Document,
+        figure: &Figure,
+        touched: impl Iterator<Item = (Kind, u32)>,
+    ) {
         let mut drawing = Drawing { document, figure, route: Vec::new() };
         for (kind, item) in touched {
             self.trees[kind as usize]

@@ -140,21 +140,25 @@ impl Look {
 
     /// Adds to `changes` all that looks otherwise than it did in `old`.
     pub(super) fn compare(&self, old: &Self, document: &Document, changes: &mut Changes) {
-        let mut is_contained = changes.vertices.is_empty() && changes.edges.is_empty();
-        let mut differs = |old: Mark, new: Mark| {
-            is_contained &= new.is_hidden
+        let is_only_lens = changes.vertices.is_empty() && changes.edges.is_empty();
+        let differs = |old: Mark, new: Mark, is_contained: &mut bool| {
+            *is_contained &= new.is_hidden
                 || !old.is_hidden && old.scale == new.scale && (new.is_dim || !old.is_dim);
             old != new
         };
-        let vertices = document.vertices().filter(|&id| differs(old.vertex(id), self.vertex(id)));
-        changes.vertices.extend(vertices);
-        let edges = (0..document.edge_slots() as u32).map(EdgeId);
-        changes.edges.extend(edges.filter(|&id| differs(old.edge(id), self.edge(id))));
+        let Changes { vertices, edges, vertices_are_contained, edges_are_contained, .. } = changes;
+        (*vertices_are_contained, *edges_are_contained) = (is_only_lens, is_only_lens);
+        vertices.extend(
+            document
+                .vertices()
+                .filter(|&id| differs(old.vertex(id), self.vertex(id), vertices_are_contained)),
+        );
+        let slots = (0..document.edge_slots() as u32).map(EdgeId);
+        edges.extend(slots.filter(|&id| differs(old.edge(id), self.edge(id), edges_are_contained)));
         if self.rerouted != old.rerouted {
-            changes.edges.extend(self.rerouted.keys().chain(old.rerouted.keys()));
-            is_contained = false;
+            edges.extend(self.rerouted.keys().chain(old.rerouted.keys()));
+            *edges_are_contained = false;
         }
-        changes.is_contained = is_contained;
     }
 
     fn marks(&mut self, elements: Elements) -> &mut [Mark] {
