@@ -1,5 +1,6 @@
 //! What surrounds the graph in a drawing.
 
+use glam::{BVec3, DVec3};
 use serde::{Deserialize, Serialize};
 
 use crate::{Color, DrawingPoint};
@@ -48,6 +49,42 @@ impl PropShape {
             Self::Plane { corner, first, second } => vec![corner, first, second],
             Self::Line { from, to } | Self::Box { from, to } => vec![from, to],
             Self::Text { at, .. } => vec![at],
+        }
+    }
+
+    /// The straight lines that it is made of or bounded by. Text has none.
+    pub fn outline(&self) -> Vec<[DrawingPoint; 2]> {
+        match *self {
+            Self::Plane { .. } => {
+                let corners = self.points();
+                [[0, 1], [1, 3], [3, 2], [2, 0]].map(|side| side.map(|end| corners[end])).into()
+            }
+            Self::Line { from, to } => vec![[from, to]],
+            Self::Box { from, to } => {
+                let corner = |bits: u8| {
+                    let far = BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0);
+                    DrawingPoint(DVec3::select(far, to.0, from.0))
+                };
+                let sides = (0..8).flat_map(|bits| [1, 2, 4].map(|axis| [bits, bits | axis]));
+                sides.filter(|[from, to]| from != to).map(|side| side.map(corner)).collect()
+            }
+            Self::Text { .. } => Vec::new(),
+        }
+    }
+
+    /// For text, a ball that covers the middle of it from any side: its centre and its radius.
+    pub fn ball(&self) -> Option<(DrawingPoint, f64)> {
+        let Self::Text { at, text, height } = self else { return None };
+        Some((*at, height.abs() * (0.25 * text.chars().take(8).count() as f64).max(0.6)))
+    }
+
+    /// What it is called.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Plane { .. } => "Plane",
+            Self::Line { .. } => "Line",
+            Self::Box { .. } => "Box",
+            Self::Text { .. } => "Text",
         }
     }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use crate::figure::{BEND_SIZE, Figure};
-use crate::{Document, DrawingPoint, EdgeId, VertexId};
+use crate::{Document, DrawingPoint, EdgeId, Prop, VertexId};
 
 /// A probe within this share of a sphere's radius from its middle is aimed squarely at it.
 const BULLSEYE: f64 = 0.35;
@@ -95,6 +95,21 @@ impl Probe {
         hits.into_iter()
             .filter(|hit| hit.element == element)
             .min_by(|a, b| a.miss.total_cmp(&b.miss))
+    }
+
+    /// The prop whose outline or text it misses least, by its place in the list, and the point met.
+    pub fn meet_prop(&self, props: &[Prop]) -> Option<(usize, DrawingPoint)> {
+        let meet = |(index, Prop { shape, .. }): (usize, &Prop)| {
+            let sides = shape.outline().into_iter();
+            let nearest = sides.map(|[from, to]| (self.nearest_between(from.0, to.0), 0.0));
+            let balls = nearest.chain(shape.ball().map(|(centre, radius)| (centre.0, radius)));
+            balls.filter_map(move |(centre, radius)| {
+                let (distance, aside) = self.split(centre);
+                Some((self.miss(aside - radius, distance)?, index, DrawingPoint(centre)))
+            })
+        };
+        let best = props.iter().enumerate().flat_map(meet).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((best.1, best.2))
     }
 
     /// Tells `found` of each straight piece of an edge that is within the tolerance.

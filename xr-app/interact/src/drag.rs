@@ -1,12 +1,12 @@
-//! Carrying vertices and bends on the ray.
+//! Carrying vertices, bends and props on the ray.
 
 use glam::DVec3;
 use skein_scene::geometry::Element;
-use skein_scene::{Document, EdgeId, Edit, VertexId};
+use skein_scene::{Document, EdgeId, Edit, Stage, VertexId};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
 
 use crate::hold::pushed;
-use crate::{Axis, Selection, Settings};
+use crate::{Axis, Selection, Settings, props};
 
 /// How far a hand may stray, in the drawing's frame, and still have only clicked.
 #[derive(Clone, Copy)]
@@ -48,10 +48,18 @@ impl Spear {
     }
 }
 
-/// From a press on a vertex or a bend until its release.
+/// What a drag has hold of.
+#[derive(Clone, Debug)]
+enum Load {
+    Element(Element),
+    /// The prop with this place in the stage, as that was.
+    Prop(usize, Stage),
+}
+
+/// From a press on a vertex, a bend or a prop until its release.
 #[derive(Clone, Debug)]
 pub(crate) struct Drag {
-    pub element: Element,
+    load: Load,
     pub spear: Spear,
     /// Where the element was, and where it is now.
     start: DrawingPoint,
@@ -98,17 +106,42 @@ impl Drag {
             Element::Bend(id, index) => (*document.bends(id).get(index)?, Vec::new(), vec![id]),
             Element::Segment(..) => return None,
         };
-        let (position, forward) = in_drawing(hand, placement);
         Some(Self {
-            element,
+            vertices,
+            bends: edges.into_iter().map(|id| (id, document.bends(id).to_vec())).collect(),
+            ..Self::at(start, Load::Element(element), placement, hand, t)
+        })
+    }
+
+    /// Takes hold of a prop, by a point of it.
+    pub fn of_prop(
+        (index, point): (usize, DrawingPoint),
+        stage: &Stage,
+        placement: &Placement,
+        hand: &Pose,
+        t: f64,
+    ) -> Option<Self> {
+        let load = Load::Prop(index, stage.clone());
+        (index < stage.props.len()).then(|| Self::at(point, load, placement, hand, t))
+    }
+
+    fn at(start: DrawingPoint, load: Load, placement: &Placement, hand: &Pose, t: f64) -> Self {
+        let (position, forward) = in_drawing(hand, placement);
+        Self {
+            load,
             spear: Spear::through(placement.to_room(start), hand),
             start,
             at: start,
-            vertices,
-            bends: edges.into_iter().map(|id| (id, document.bends(id).to_vec())).collect(),
+            vertices: Vec::new(),
+            bends: Vec::new(),
             press: Some((t, position, forward)),
             lock: None,
-        })
+        }
+    }
+
+    /// The place of the prop that it carries, if it carries one.
+    pub fn prop(&self) -> Option<usize> {
+        if let Load::Prop(index, _) = self.load { Some(index) } else { None }
     }
 
     /// Whether it has left the dead zone.
@@ -153,7 +186,10 @@ impl Drag {
             position.0.distance(start.0) * placement.scale > zone.metres
                 || forward.distance(aim) > zone.degrees.to_radians()
         });
-        let mut at = settings.snapped(self.spear.point(hand, placement));
+        // A prop is held anywhere along it, so it moves by whole steps of the grid.
+        let origin = if self.prop().is_some() { self.start.0 } else { DVec3::ZERO };
+        let mut at = settings.snapped(DrawingPoint(self.spear.point(hand, placement).0 - origin));
+        at.0 += origin;
         if let Some(axis) = self.lock {
             let free = std::mem::replace(&mut at, self.start);
             at.0[axis as usize] = free.0[axis as usize];
@@ -178,19 +214,25 @@ impl Drag {
 
     /// The edit that makes the move, unless everything is where it was.
     pub fn edit(&self) -> Option<Edit> {
+        if self.at == self.start {
+            return None;
+        } else if let Load::Prop(index, stage) = &self.load {
+            return Some(props::shifted(stage, *index, self.at.0 - self.start.0));
+        }
         let moves = self.moves().into_iter().map(|(id, point)| (id, Some(point))).collect();
         let mut bends = self.bends.clone();
         for (index, bend) in bends.iter_mut().flat_map(|(_, bends)| bends.iter_mut().enumerate()) {
-            if !matches!(self.element, Element::Bend(_, dragged) if dragged != index) {
+            if !matches!(self.load, Load::Element(Element::Bend(_, dragged)) if dragged != index) {
                 *bend = self.moved(*bend);
             }
         }
-        (self.at != self.start).then(|| Edit::Batch(vec![Edit::Move(moves), Edit::SetBends(bends)]))
+        Some(Edit::Batch(vec![Edit::Move(moves), Edit::SetBends(bends)]))
     }
 
     /// What undo calls it.
     pub fn label(&self) -> String {
         match self.vertices.len() {
+            0 if self.prop().is_some() => "move prop".into(),
             0 => "move bend".into(),
             1 => "move vertex".into(),
             count => format!("move {count} vertices"),

@@ -1,7 +1,7 @@
 //! What the person is shown of the hands' work. Looking changes nothing.
 
 use skein_scene::geometry::Element;
-use skein_scene::{Document, EdgeId, VertexId, key};
+use skein_scene::{Document, EdgeId, Prop, VertexId, key};
 use skein_space::{DrawingPoint, Pose, RoomPoint};
 
 use crate::hands::ROLES;
@@ -40,6 +40,8 @@ pub struct Feedback<'a> {
     pub beams: Vec<Beam>,
     /// What a press would take.
     pub hover: Option<Element>,
+    /// The prop that a press would take, or that is being dragged.
+    pub prop: Option<&'a Prop>,
     /// Where a new vertex would go.
     pub ghost: Option<DrawingPoint>,
     /// The point that is being moved or placed.
@@ -69,7 +71,9 @@ impl Interaction {
         let (document, figure) = (self.workspace.document(), self.workspace.figure());
         let is_pointing = matches!(self.mode, Mode::Idle | Mode::Joining(_));
         let hit = self.pointing.hover().filter(|hit| is_pointing && hit.element.exists(document));
+        let (props, met) = (&document.stage().props, self.pointing.prop.filter(|_| self.is_idle()));
         let mut feedback = Feedback {
+            prop: met.and_then(|(index, _)| props.get(index)),
             hover: hit.map(|hit| hit.element),
             notice: self.notice.as_ref(),
             ..Default::default()
@@ -78,7 +82,8 @@ impl Interaction {
         let reach = pose
             .map_or(0.0, |pose| pose.position.distance(home.centre.position).max(SHORTEST_BEAM));
         let far = pose.map(|pose| RoomPoint(pose.position + pose.forward() * reach));
-        let mut end = hit.map(|hit| placement.to_room(hit.point)).or(far);
+        let point = hit.map(|hit| hit.point).or(met.map(|(_, point)| point));
+        let mut end = point.map(|point| placement.to_room(point)).or(far);
 
         match &self.mode {
             Mode::Idle if self.is_live => {
@@ -89,6 +94,7 @@ impl Interaction {
             }
             Mode::Dragging(drag) => {
                 (feedback.carried, feedback.lock) = (Some(drag.at), drag.lock);
+                feedback.prop = drag.prop().and_then(|index| props.get(index));
                 feedback.prompt = Some("Release to put it down. Cancel puts it back");
             }
             Mode::Sweeping(sweep) => {
@@ -134,6 +140,7 @@ impl Interaction {
         feedback.subject = feedback
             .hover
             .map(|it| describe_shown(it, &self.workspace))
+            .or(feedback.prop.map(|prop| format!("{} prop", prop.shape.name())))
             .or_else(|| describe_selection(&self.workspace));
 
         let has_ray = self.settings.pointer == Pointer::Ray || feedback.menu.is_some();

@@ -302,6 +302,11 @@ impl Interaction {
                 );
                 self.mode = drag.map_or(Mode::Idle, Mode::Dragging);
             }
+            None if let Some(prop) = self.pointing.prop.filter(|_| !is_adding) => {
+                let (stage, placement) = (workspace.document().stage(), &workspace.placement);
+                let drag = Drag::of_prop(prop, stage, placement, pose, t);
+                self.mode = drag.map_or(Mode::Idle, Mode::Dragging);
+            }
             None => {
                 workspace.selection.part = None;
                 if !is_adding {

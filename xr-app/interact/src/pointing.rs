@@ -1,7 +1,7 @@
 //! Choosing what a trembling hand means.
 
 use skein_scene::geometry::{Element, Hit, Probe};
-use skein_space::{Placement, Pose, RoomPoint};
+use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
 
 use crate::{Pointer, Workspace};
 
@@ -46,6 +46,8 @@ pub(crate) struct Pointing {
     earlier: Option<Spell>,
     /// Whether the person stepped to the current element, which then outlasts better ones.
     is_chosen: bool,
+    /// The prop that is pointed at where no element is, and the point of it.
+    pub prop: Option<(usize, DrawingPoint)>,
 }
 
 impl Pointing {
@@ -66,7 +68,10 @@ impl Pointing {
             (Some(kept), Some(best)) if !displaces(&best, &kept, probe.tolerance) => Some(kept),
             _ => best.or(kept),
         };
-        self.show(hit, hand, t)
+        let props = if hit.is_none() { &workspace.document().stage().props[..] } else { &[] };
+        let before = self.prop.map(|prop| prop.0);
+        self.prop = if before.is_some() { &wider } else { probe }.meet_prop(props);
+        self.show(hit, hand, t) || self.prop.is_some_and(|prop| Some(prop.0) != before)
     }
 
     /// Moves the highlight `by` places among all that is along the ray, from near to far and round

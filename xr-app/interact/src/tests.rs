@@ -343,3 +343,23 @@ fn a_prop_follows_the_ray_until_it_is_put_down() {
     );
     assert_eq!(workspace.editor().undo_label(), Some("move prop"));
 }
+
+#[test]
+fn a_prop_is_dragged_by_its_outline_in_whole_steps_and_is_no_obstacle_elsewhere() {
+    let mut bench = Bench::new(&[right(90.0)]);
+    let [from, to] = [dvec3(0.0, -0.5, -2.0), dvec3(1.0, 0.5, -2.0)].map(DrawingPoint);
+    let shape = skein_scene::PropShape::Box { from, to };
+    let props = vec![skein_scene::Prop { shape, color: skein_scene::Color::hex(0) }];
+    let edit = skein_scene::Edit::SetStage(skein_scene::Stage { props, ..Default::default() });
+    bench.hands.command(Command::Edit { label: "stage".into(), edit });
+    bench.hands.command(Command::Act(Action::Snap(Some(0.25))));
+    assert!(bench.aim(1, 12.0, 0.0).hands.feedback().prop.is_none());
+    assert_eq!(bench.aim(1, 1.0, 3.0).hands.feedback().subject.unwrap(), "Box prop");
+
+    bench.then(1, |frame| frame.dominant.select = true);
+    bench.then(1, |frame| frame.dominant.pose.as_mut().unwrap().position.y = 0.3);
+    let workspace = &bench.then(1, |frame| frame.dominant.select = false).hands.workspace;
+    let corner = workspace.document().stage().props[0].shape.points()[0];
+    assert!(corner.0.abs_diff_eq(dvec3(0.0, -0.25, -2.0), 1e-9), "{corner:?}");
+    assert_eq!(workspace.editor().undo_label(), Some("move prop"));
+}

@@ -163,16 +163,9 @@ impl StageBuilder {
             PropShape::Plane { corner, first, second } => {
                 self.plane([corner.0, first.0, second.0], color)
             }
-            PropShape::Line { from, to } => self.line(from.0, to.0, RADIUS, color, false),
-            PropShape::Box { from, to } => {
-                let corner = |bits: u8| {
-                    let far = glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0);
-                    DVec3::select(far, to.0, from.0)
-                };
-                for (bits, axis) in (0..8).flat_map(|bits| [1, 2, 4].map(|axis| (bits, axis))) {
-                    if bits & axis == 0 {
-                        self.line(corner(bits), corner(bits | axis), RADIUS, color, false);
-                    }
+            PropShape::Line { .. } | PropShape::Box { .. } => {
+                for [from, to] in shape.outline() {
+                    self.line(from.0, to.0, RADIUS, color, false);
                 }
             }
             // Text needs fonts, so the program shows it as a panel.

@@ -12,7 +12,7 @@ pub const HELP: &[(&str, &str)] = &[
     ("Wheel", "Zoom"),
     ("Click, Ctrl + click", "Select, add to the selection"),
     ("Shift + drag", "Sweep round vertices"),
-    ("Drag a vertex or a bend", "Move it"),
+    ("Drag a vertex, a bend or a prop", "Move it"),
     ("Wheel, W, S while dragging", "Push and pull it"),
     ("X, Y, Z while dragging", "Keep it to an axis"),
     ("Tab, Shift + Tab", "Next thing under the pointer"),

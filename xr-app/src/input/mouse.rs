@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec2, DVec3};
 use skein_devices::{Hand, InputFrame};
-use skein_interact::{Action, Command, Go};
+use skein_interact::{Action, Command, Feedback, Go};
 use skein_scene::geometry::Probe;
 use skein_space::{EyeView, Placement, Pose, RoomPoint, Screen};
 use winit::event::MouseButton;
@@ -104,7 +104,8 @@ impl Mouse {
         let Some(place) = self.place.filter(|_| self.grip.is_none()) else { return };
         self.send(app, viewport, Hand::default());
         let interaction = app.session().interaction();
-        let is_on_point = interaction.feedback().hover.is_some_and(|element| element.is_point());
+        let Feedback { hover, prop, .. } = interaction.feedback();
+        let is_on_point = hover.is_some_and(|element| element.is_point()) || prop.is_some();
         let is_select = is_on_point || !interaction.is_idle() || !self.modifiers.is_empty();
         self.grip = match button {
             MouseButton::Left if is_select => Some((button, Grip::Select)),

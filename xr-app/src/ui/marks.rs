@@ -5,7 +5,7 @@ use skein_interact::{Beam, Feedback, Workspace};
 use skein_render::{Ball, Ground, Model, PlacedModel, Rod, Scene};
 use skein_scene::figure::Shape;
 use skein_scene::geometry::Element;
-use skein_scene::{Color, EdgeId};
+use skein_scene::{Color, EdgeId, PropShape};
 use skein_space::{DrawingPoint, RoomPoint};
 
 use super::{Setting, theme};
@@ -53,6 +53,7 @@ pub fn add(
     selected.for_each(|element| marker.highlight(element, theme::SELECTION, 1.3));
     selection.edges.iter().for_each(|&id| marker.band(id, None, theme::SELECTION, 1.3));
     feedback.hover.into_iter().for_each(|element| marker.highlight(element, theme::HOVER, 1.7));
+    feedback.prop.into_iter().for_each(|prop| marker.prop(&prop.shape));
 
     if let Some(ghost) = feedback.ghost {
         let (centre, size) = (placement.to_room(ghost), defaults.vertex(0).0 * placement.scale);
@@ -122,6 +123,18 @@ impl Marker<'_> {
                 + 1.5 * self.thin(ends[0]))
                 * swell;
             self.scene.glowing.rods.push(Rod { ends, radius, color: color.with_alpha(90) });
+        }
+    }
+
+    /// A line along a prop's outline, or a ring round its text.
+    fn prop(&mut self, shape: &PropShape) {
+        let placement = self.workspace.placement;
+        for ends in shape.outline() {
+            self.hairline(ends.map(|end| placement.to_room(end)), theme::HOVER, true);
+        }
+        if let Some((centre, radius)) = shape.ball() {
+            let (centre, radius) = (placement.to_room(centre), 1.2 * radius * placement.scale);
+            self.scene.glowing.balls.push(Ball { centre, radius, color: theme::HOVER });
         }
     }
 

@@ -184,24 +184,16 @@ impl<'a> Scene<'a> {
 
     fn add_prop(&mut self, prop: &Prop, thickness: f64) {
         let color = prop.color;
-        let panel = |corner: DVec3, first: DVec3, second: DVec3| Panel {
-            corners: [corner, corner + first, corner + first + second, corner + second],
-            color,
-        };
         match prop.shape {
-            PropShape::Line { from, to } => {
-                self.add(Form::Rod, [from.0, to.0], thickness, color);
-            }
-            PropShape::Plane { corner, first, second } => {
-                self.panels.push(panel(corner.0, first.0 - corner.0, second.0 - corner.0));
-            }
-            PropShape::Box { from, to } => {
-                let [x, y, z] = DVec3::AXES.map(|axis| axis * (to.0 - from.0));
-                for (along, first, second) in [(x, y, z), (y, z, x), (z, x, y)] {
-                    for start in panel(from.0, first, second).corners {
-                        self.add(Form::Rod, [start, start + along], thickness, color);
-                    }
+            PropShape::Line { .. } | PropShape::Box { .. } => {
+                for ends in prop.shape.outline() {
+                    self.add(Form::Rod, ends.map(|end| end.0), thickness, color);
                 }
+            }
+            PropShape::Plane { .. } => {
+                let sides = prop.shape.outline();
+                let corners = std::array::from_fn(|side| sides[side][0].0);
+                self.panels.push(Panel { corners, color });
             }
             PropShape::Text { at, ref text, height } => {
                 self.captions.push(Caption { at: at.0, text: text.clone(), height, color });

@@ -31,7 +31,8 @@ pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
     if stage.props.is_empty() {
         widgets::note(
             ui,
-            "A new prop goes round the selection, or else in the middle of the view.",
+            "A new prop goes round the selection, or else in the middle of the view. \
+             Drag it by its outline or its text.",
         );
     }
     let mut index = 0;
@@ -70,14 +71,13 @@ fn new_prop(sheet: &Sheet<'_>, kind: usize) -> Prop {
 
 /// Says whether the prop is to go.
 fn row(ui: &mut Ui, sheet: &mut Sheet<'_>, index: usize, prop: &mut Prop) -> bool {
-    let (title, names): (_, &[_]) = match prop.shape {
-        PropShape::Text { .. } => ("Text", &["At"]),
-        PropShape::Line { .. } => ("Line", &["From", "To"]),
-        PropShape::Box { .. } => ("Box", &["From", "To"]),
-        PropShape::Plane { .. } => ("Plane", &["Corner", "First", "Second"]),
+    let names: &[_] = match prop.shape {
+        PropShape::Text { .. } => &["At"],
+        PropShape::Line { .. } | PropShape::Box { .. } => &["From", "To"],
+        PropShape::Plane { .. } => &["Corner", "First", "Second"],
     };
     let is_removed = widgets::removable(ui, |ui| {
-        ui.label(RichText::new(title).strong());
+        ui.label(RichText::new(prop.shape.name()).strong());
         if ui.button("Move by hand").clicked() {
             sheet.act(Action::MoveProp(index));
         }
