@@ -18,6 +18,8 @@ use crate::{
 
 /// A ghost starts no nearer to the hand than this many metres.
 const NEAREST_GHOST: f64 = 0.25;
+/// A stick that leans forward by less than this slope is being flicked sideways.
+const SIDEWAYS: f64 = 0.6;
 
 impl Interaction {
     pub(crate) fn gesture(&mut self) {
@@ -70,7 +72,8 @@ impl Interaction {
                     drag.regrip(&pose, &placement);
                 }
                 // A sideways flick steps along the ray, and is seldom purely sideways.
-                if drag.has_begun() || hand.now.stick.y.abs() > hand.now.stick.x.abs() {
+                let lean = hand.now.stick.abs();
+                if drag.has_begun() || lean.y > SIDEWAYS * lean.x {
                     drag.push(push);
                 }
                 if drag.follow(&pose, &placement, &self.settings, t, self.source.is_mouse) {

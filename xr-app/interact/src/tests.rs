@@ -363,3 +363,11 @@ fn a_prop_is_dragged_by_its_outline_in_whole_steps_and_is_no_obstacle_elsewhere(
     assert!(corner.0.abs_diff_eq(dvec3(0.0, -0.25, -2.0), 1e-9), "{corner:?}");
     assert_eq!(workspace.editor().undo_label(), Some("move prop"));
 }
+
+#[test]
+fn a_diagonal_stick_pushes_a_vertex_that_has_not_moved_yet() {
+    let mut bench = Bench::new(&[right(0.0)]);
+    bench.aim(1, 0.0, 0.0).then(1, |frame| frame.dominant.select = true);
+    bench.then(20, |frame| frame.dominant.stick = dvec2(0.75, 0.65));
+    assert!(bench.hands.dragged()[0].1.0.z < -2.01);
+}
