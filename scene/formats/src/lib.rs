@@ -69,13 +69,7 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded, Error> {
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Loaded, Error> {
     let mut sink = Sink::default();
     let text = source::decode(bytes, options, &mut sink).map_err(|fault| fault.locate(name, ""))?;
-    let format = options.format.unwrap_or_else(|| match sniff::format(name, &text, &mut sink) {
-        // glTF is JSON with `nodes` too.
-        Format::Native if scenes::is_scene(Path::new(name)) && text.contains("\"asset\"") => {
-            Format::Gltf
-        }
-        format => format,
-    });
+    let format = options.format.unwrap_or_else(|| sniff::format(name, &text, &mut sink));
     let mut warnings = sink.take_warnings(name, &text);
 
     if let Some(path) = &options.nodes {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::matrix_market::is_banner;
+use crate::scenes::is_scene;
 use crate::xml::Xml;
 use crate::{Fault, Format, Sink, dot, gem, gml, graph6, scan, table};
 
@@ -13,6 +14,10 @@ pub fn format(name: &str, text: &str, sink: &mut Sink) -> Format {
     // These begin with a line of counts, which a table's reader would take for an edge.
     let is_counted = |format| matches!(format, Format::MatrixMarket | Format::Gem3d);
     match (by_contents(text.trim_start()), Format::of_path(Path::new(name))) {
+        // glTF is JSON with `nodes` too.
+        (Some(Format::Native), _) if is_scene(Path::new(name)) && text.contains("\"asset\"") => {
+            Format::Gltf
+        }
         (Some(format), _) => format,
         (None, Some(format)) if format.is_table() || is_counted(format) => format,
         (None, Some(format)) if table::is_plainly_a_table(text) => {

@@ -93,6 +93,17 @@ pub struct Glyph {
 }
 
 impl Glyph {
+    /// One that stands for a single node.
+    pub(crate) fn of_node(
+        id: NodeId,
+        shape: Shape,
+        rect: Rect,
+        region: Region,
+        parent: Option<usize>,
+    ) -> Self {
+        Self { shape, rect, region, covers: id..id + 1, count: 1, target: id, parent }
+    }
+
     /// Its name across diagrams.
     pub fn key(&self) -> Key {
         (self.shape, self.covers.start)
@@ -171,15 +182,6 @@ impl Diagram {
     }
 
     pub(crate) fn add_node(&mut self, id: NodeId, top: DVec2, parent: Option<usize>) -> usize {
-        let (rect, region) = (Rect::hanging(top, NODE), Region::Middle);
-        self.add(Glyph {
-            shape: Shape::Node,
-            rect,
-            region,
-            covers: id..id + 1,
-            count: 1,
-            target: id,
-            parent,
-        })
+        self.add(Glyph::of_node(id, Shape::Node, Rect::hanging(top, NODE), Region::Middle, parent))
     }
 }

@@ -197,15 +197,7 @@ impl Drawer<'_> {
             let rect =
                 Rect::hanging(tip + dvec2(xs[place] * spacing, depth(place) - DOT.y / 2.0), DOT);
             let parent = Some(if parents[place] == 0 { above } else { triangle + parents[place] });
-            self.diagram.add(Glyph {
-                shape: Shape::Dot,
-                rect,
-                region,
-                covers: id..id + 1,
-                count: 1,
-                target: id,
-                parent,
-            });
+            self.diagram.add(Glyph::of_node(id, Shape::Dot, rect, region, parent));
         }
     }
 }
