@@ -1,6 +1,6 @@
 //! Putting a drawing where it can be seen.
 
-use glam::{DQuat, DVec2};
+use glam::{DQuat, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 use skein_space::{Placement, Pose, RoomPoint, Screen};
 
@@ -12,6 +12,8 @@ use crate::geometry::Bounds;
 const FILL: f64 = 0.9;
 /// A fitted drawing's radius is at most this share of its distance, however it is turned.
 const MOST_RADIUS: f64 = 0.42;
+/// Margins leave at least this share of a home's width.
+const LEAST_FREE: f64 = 0.25;
 
 /// The place in the room that a drawing is fitted to: a rectangle, seen from straight ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,6 +31,23 @@ impl Home {
     pub fn on(screen: &Screen, head: &Pose) -> Self {
         let (centre, size) = (screen.centre(), screen.size());
         Self { centre, size, distance: centre.position.distance(head.position).max(size.y / 2.0) }
+    }
+
+    /// What is left of it beside margins of so many metres, at its left and its right. Margins that
+    /// would leave too little are ignored.
+    pub fn within(&self, [left, right]: [f64; 2]) -> Self {
+        let width = self.size.x - left - right;
+        if width < LEAST_FREE * self.size.x {
+            return *self;
+        }
+        let centre = self.centre * Pose::at(DVec3::X * (left - right) / 2.0);
+        Self { centre, size: self.size.with_x(width), ..*self }
+    }
+
+    /// Whether another is part of the same screen.
+    pub fn shares_plane(&self, other: &Self) -> bool {
+        let depth = self.centre.inverse().transform(other.centre.position).z;
+        self.centre.orientation.abs_diff_eq(other.centre.orientation, 1e-9) && depth.abs() < 1e-9
     }
 
     /// The angle that its shorter side spans, in radians.
@@ -63,8 +82,6 @@ impl Home {
 
 #[cfg(test)]
 mod tests {
-    use glam::DVec3;
-
     use super::*;
     use crate::testing::{random_document, random_point};
 

@@ -61,9 +61,9 @@ impl App {
     ) -> anyhow::Result<Self> {
         assert!(!sessions.is_empty());
         Ok(Self {
+            seat: Seat::new(sessions[0].workspace().home, matches!(feed, Feed::Replay(..))),
             sessions,
             current: 0,
-            seat: Seat::new(matches!(feed, Feed::Replay(..))),
             resting_mouse: None,
             feed,
             screens,
@@ -251,10 +251,9 @@ impl App {
                     ..settings.clone()
                 }));
             }
-            if session.workspace().home != home {
-                session.command(Command::Home(home));
-            }
         }
+        self.seat.home = home;
+        self.make_room();
     }
 
     /// Takes a frame from a headset, whose right hand is the dominant one. Where a rig has devices,

@@ -112,16 +112,11 @@ impl Interaction {
     }
 
     fn move_home(&mut self, home: Home) {
-        let workspace = &mut self.workspace;
-        let old = std::mem::replace(&mut workspace.home, home);
-        if old.centre == home.centre {
+        let (old, before) = (self.workspace.home, self.workspace.placement);
+        self.workspace.move_home(home);
+        self.travel.carry_over(before, self.workspace.placement);
+        if old.shares_plane(&home) {
             return;
-        }
-        if workspace.fits_layouts {
-            workspace.placement = workspace.placement.moved(home.centre * old.centre.inverse());
-            if old.size != home.size {
-                workspace.fit();
-            }
         }
         if let Mode::Menu(menu, None) = &self.mode {
             self.ask(menu.title.clone(), menu.items.clone());

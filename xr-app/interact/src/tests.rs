@@ -371,3 +371,17 @@ fn a_diagonal_stick_pushes_a_vertex_that_has_not_moved_yet() {
     bench.then(20, |frame| frame.dominant.stick = dvec2(0.75, 0.65));
     assert!(bench.hands.dragged()[0].1.0.z < -2.01);
 }
+
+#[test]
+fn a_narrower_home_keeps_the_view_and_the_journey() {
+    let mut bench = row_of_four();
+    bench.hands.workspace.fits_layouts = true;
+    let (whole, before) = (bench.hands.workspace.home, bench.hands.workspace.shot());
+    bench.hands.command(Command::Home(whole.within([0.5, 0.0])));
+    let after = bench.hands.workspace.shot();
+    assert!(after.target.0.distance(before.target.0) < 1e-9);
+    assert!((after.distance / before.distance - 2.0).abs() < 1e-9);
+
+    bench.act_on(&[3], Action::Go(Go::Zoom)).then(2, |_| {}).hands.command(Command::Home(whole));
+    assert!(bench.then(2, |_| {}).hands.is_travelling());
+}

@@ -59,6 +59,13 @@ pub(crate) struct Travel {
     pub focus: Option<VertexId>,
 }
 
+impl Travel {
+    /// Lets a journey go on though the drawing has been moved, since the person did not move it.
+    pub fn carry_over(&mut self, from: Placement, to: Placement) {
+        self.underway.iter_mut().filter(|it| it.given == from).for_each(|it| it.given = to);
+    }
+}
+
 impl Interaction {
     /// Whether the drawing is on its way somewhere, and so needs frames even if no hand moves.
     pub fn is_travelling(&self) -> bool {

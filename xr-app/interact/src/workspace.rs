@@ -123,6 +123,26 @@ impl Workspace {
         self.fit_turned(self.placement.rotation);
     }
 
+    /// Takes the drawing to another home. Within one screen the person keeps their view of it.
+    pub(crate) fn move_home(&mut self, home: Home) {
+        let old = mem::replace(&mut self.home, home);
+        if !self.fits_layouts || old == home {
+            return;
+        }
+        let was_fitted =
+            self.placement == old.fit(self.document(), &self.figure, self.placement.rotation);
+        if old.centre != home.centre {
+            self.placement = self.placement.moved(home.centre * old.centre.inverse());
+        }
+        if old.size != home.size && (was_fitted || !old.shares_plane(&home)) {
+            self.fit();
+        } else if old.size != home.size {
+            let growth = home.size.min_element() / old.size.min_element();
+            let middle = RoomPoint(home.centre.position);
+            self.placement = self.placement.about(middle, DQuat::IDENTITY, growth);
+        }
+    }
+
     /// Builds the picking index now, so that no later frame has to.
     pub fn prepare_picking(&mut self) {
         self.picker.prepare(self.editor.document(), &self.figure);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
 use skein_interact::{Command, Selection, Settings};
+use skein_scene::view::Home;
 use skein_scene::{Document, VertexId, explore};
 use skein_space::Pose;
 
@@ -12,7 +13,7 @@ use super::{App, Feed};
 use crate::session::recording::Start;
 use crate::session::{Opened, Options, Session};
 use crate::ui::panel::{Dock, Effect, Page, Panel, Place, Subject, Tab};
-use crate::ui::words;
+use crate::ui::{self, words};
 
 /// A docked panel on a wall has this many points from top to bottom.
 const WALL_POINTS: f64 = 760.0;
@@ -22,6 +23,8 @@ const MOST_PASSES: usize = 3;
 /// The panel, and what decides where it is.
 pub struct Seat {
     pub panel: Panel,
+    /// Where drawings would be fitted to if nothing else were there.
+    pub home: Home,
     /// The window that it docks in, while the person is at one.
     window: Option<Dock>,
     /// Away from a window it is only there when asked for.
@@ -39,11 +42,12 @@ pub struct Seat {
 }
 
 impl Seat {
-    pub fn new(is_replay: bool) -> Self {
+    pub fn new(home: Home, is_replay: bool) -> Self {
         let (window, is_summoned, in_air, has_holder, played, copied, copied_text) =
             Default::default();
         Self {
             panel: Panel::new(is_replay),
+            home,
             window,
             has_holder,
             is_summoned,
@@ -77,7 +81,7 @@ impl App {
     }
 
     /// The window that the panel is taking part of.
-    pub fn dock(&self) -> Option<Dock> {
+    fn dock(&self) -> Option<Dock> {
         self.seat.window.filter(|_| self.seat.panel.preferences.panel)
     }
 
@@ -155,7 +159,31 @@ impl App {
         if self.panel().preferences != before {
             self.panel().preferences.store();
         }
+        if self.has_panel() {
+            has_worked |= self.make_room();
+        }
         has_worked
+    }
+
+    /// Keeps drawings clear of a docked panel, and in a window of the legend and the overview. It
+    /// says whether one has moved.
+    pub(super) fn make_room(&mut self) -> bool {
+        if self.is_replay() {
+            return false;
+        }
+        let (Seat { panel, home, window, .. }, mut has_moved) = (&self.seat, false);
+        for session in &mut self.sessions {
+            let has_legend =
+                panel.preferences.legend && !session.workspace().figure().look().legends.is_empty();
+            let window = window.filter(|_| has_legend || panel.preferences.overview);
+            let right = window.map_or(0.0, |window| window.point_size * f64::from(ui::COLUMN));
+            let free = home.within([panel.margin(), right]);
+            if session.workspace().home != free {
+                session.command(Command::Home(free));
+                has_moved = true;
+            }
+        }
+        has_moved
     }
 
     /// Applies what the person prefers to the documents that were opened first.

@@ -104,9 +104,6 @@ impl Displays {
         let mut is_stale = true;
         app.apply_preferences();
         self.dock(app);
-        if app.dock().is_some() {
-            self.refit(app);
-        }
         app.panel().is_usable = self.look.style != Style::Bare;
         while !app.is_over() {
             let wait = match app.is_lively() {
@@ -163,14 +160,9 @@ impl Displays {
         }));
     }
 
-    /// Fits drawings to the screen, or to what the panel leaves of it.
     fn refit(&self, app: &mut App) {
         self.dock(app);
-        let beside = app
-            .dock()
-            .zip(self.desk.as_ref())
-            .map(|(dock, desk)| Home::on(&dock.beside(), &desk.head));
-        app.move_home(beside.unwrap_or_else(|| self.home()), false);
+        app.move_home(self.home(), false);
     }
 
     fn new(system: Option<WindowSystem>, look: Look) -> Self {

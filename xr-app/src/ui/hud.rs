@@ -10,7 +10,7 @@ use super::words::grouped;
 use super::{Setting, theme};
 use crate::session::{Progress, Session};
 
-const MARGIN: f32 = 14.0;
+pub const MARGIN: f32 = 14.0;
 const GAP: f32 = 8.0;
 const TRIAD: f32 = 26.0;
 

@@ -45,6 +45,9 @@ const PIXELS_PER_POINT: f32 = 2.0;
 /// How long a message stays in the HUD, and an error.
 const NOTICE_STAYS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(8)];
 
+/// The legend and the overview take this many points of a screen's right.
+pub const COLUMN: f32 = overview::SIZE.x + hud::MARGIN;
+
 /// Of a larger selection, no vertex has more right to a label than any other.
 const MOST_FAVOURED: usize = 12;
 
@@ -197,11 +200,12 @@ impl Ui {
             area.min.x = (area.min.x + panel.size().x + 12.0).min(area.max.x - 1.0);
         }
         let legends = if panel.preferences.legend { &figure.look().legends[..] } else { &[] };
-        let (mut taken, mut triad) =
-            (vec![legend::paint(&mut canvas, legends, area.right_top() + vec2(0.0, 26.0))], area);
-        // A headset's wearer has the whole drawing round them, and no corner to spare.
-        if panel.preferences.overview && !setting.is_headset && document.vertex_count() > 1 {
-            let card = Align2::RIGHT_BOTTOM.anchor_size(area.right_bottom(), overview::SIZE);
+        // A headset has room beside its HUD, which the drawing fills.
+        let column = area.translate(vec2(if setting.is_headset { COLUMN } else { 0.0 }, 0.0));
+        let key = legend::paint(&mut canvas, legends, column.right_top() + vec2(0.0, 26.0));
+        let (mut taken, mut triad) = (vec![key], area);
+        if panel.preferences.overview && document.vertex_count() > 1 {
+            let card = Align2::RIGHT_BOTTOM.anchor_size(column.right_bottom(), overview::SIZE);
             self.overview.paint(context, &mut canvas, workspace, card);
             triad.max.x = card.left() - 8.0;
             taken.push(card);

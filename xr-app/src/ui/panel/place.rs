@@ -47,16 +47,6 @@ pub struct Place {
     pub pixels_per_point: f32,
 }
 
-impl Dock {
-    /// The part of the screen that the panel leaves free, unless that is less than half.
-    pub fn beside(&self) -> Screen {
-        let (size, taken) = (self.screen.size(), (f64::from(WIDTH) + MARGIN) * self.point_size);
-        let taken = if taken < size.x / 2.0 { taken } else { 0.0 };
-        let centre = self.screen.centre() * Pose::at(DVec3::X * taken / 2.0);
-        Screen::centred(centre, size.with_x(size.x - taken))
-    }
-}
-
 impl Place {
     pub fn docked(&Dock { screen, point_size, pixels_per_point }: &Dock) -> Self {
         let half = screen.size() / 2.0 - MARGIN * point_size;
@@ -130,6 +120,12 @@ enum Press {
 }
 
 impl Panel {
+    /// How many metres of its screen's left it takes.
+    pub fn margin(&self) -> f64 {
+        let docked = self.place.filter(|place| place.is_docked);
+        docked.map_or(0.0, |place| (f64::from(self.size().x) + MARGIN) * place.point_size)
+    }
+
     /// Aims the pointer along a ray, and says whether the panel has it.
     pub fn aim(&mut self, ray: Option<&Pose>, is_ray: bool) -> bool {
         let (area, pointing) = (Rect::from_min_size(Pos2::ZERO, self.size()), &mut self.pointing);
