@@ -171,6 +171,15 @@ fn only_what_is_shown_is_laid_out_and_exported_and_a_replay_writes_over_nothing(
 }
 
 #[test]
+fn the_keyboard_in_space_has_the_graphs_own_letters() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.json", TRIANGLE.replace(r#""age": 30"#, r#""label": "Ærø""#));
+    let mut person = Person::with_hands(&sandbox, "in.json");
+    person.click("Find").pick("r").pick("More").pick("ø").shows(&["rø", "æ", "1 MATCH"]);
+    person.leave();
+}
+
+#[test]
 fn a_window_with_the_panel_and_a_cursor_in_it_rests() {
     let room = Room::new();
     room.sandbox.write("in.skein", TRIANGLE);

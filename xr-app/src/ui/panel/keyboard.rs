@@ -1,21 +1,38 @@
 //! A keyboard for the ray, which takes the foot of the panel while a text field has the cursor.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::iter::repeat;
+
 use egui::{
     Align2, Context, Event, FontId, Id, Key, LayerId, Modifiers, Order, Pos2, Rect, pos2, vec2,
 };
+use skein_scene::{Document, explore};
 
 use crate::ui::theme;
 
-/// Without and with shift.
-const ROWS: [[&str; 2]; 4] = [
-    ["1234567890", "!@#%&*()+\""],
-    ["qwertyuiop", "QWERTYUIOP"],
-    ["asdfghjkl-", "ASDFGHJKL_"],
-    ["zxcvbnm,.=", "ZXCVBNM/<>"],
+/// The first layer's keys, without and with shift.
+const PLAIN: [&str; 2] =
+    ["1234567890qwertyuiopasdfghjkl-zxcvbnm,.=", "!@#%&*()+\"QWERTYUIOPASDFGHJKL_ZXCVBNM/<>"];
+/// The layers that follow those of the graph's own letters.
+const FURTHER: [&str; 4] = [
+    "àáâãäåæçčèéêëěìíîïłñòóôõöøœřšßùúûüýžğışő",
+    ":;'?[]{}|\\~^$`€£¥°±×÷µ²³≤≥≠–—…«»¿¡§·",
+    "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώ",
+    "абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґ",
 ];
+const COLUMNS: usize = 10;
+const KEYS: usize = 4 * COLUMNS;
+/// So many of the graph's commonest letters get a key.
+const MOST_OWN: usize = 5 * KEYS;
 /// The last row, with each key's width in letters.
-const CONTROLS: [(Cap, f32); 4] =
-    [(Cap::Shift, 2.0), (Cap::Letter(' '), 4.0), (Cap::Erase, 2.0), (Cap::Enter, 2.0)];
+const CONTROLS: [(Cap, f32); 5] = [
+    (Cap::Shift, 1.8),
+    (Cap::More, 1.8),
+    (Cap::Letter(' '), 2.8),
+    (Cap::Erase, 1.8),
+    (Cap::Enter, 1.8),
+];
 const ROW: f32 = 36.0;
 const PADDING: f32 = 7.0;
 
@@ -23,6 +40,7 @@ const PADDING: f32 = 7.0;
 enum Cap {
     Letter(char),
     Shift,
+    More,
     Erase,
     Enter,
 }
@@ -32,12 +50,37 @@ pub struct Keyboard {
     /// `None` while it is closed.
     area: Option<Rect>,
     is_shifted: bool,
+    /// The keys that More goes through, and how often it has been pressed.
+    layers: Vec<Vec<char>>,
+    layer: usize,
+}
+
+/// The letters beyond ASCII that a graph's vertices are called by, in the order of their codes.
+fn own_letters(document: &Document) -> Vec<char> {
+    let mut counts = BTreeMap::<char, usize>::new();
+    for title in document.vertices().map(|id| explore::title(document, id)) {
+        let letters = title.chars().filter(|it| !it.is_ascii() && it.is_alphanumeric());
+        letters
+            .flat_map(|it| it.to_lowercase().next())
+            .for_each(|it| *counts.entry(it).or_default() += 1);
+    }
+    let mut letters: Vec<_> = counts.keys().copied().collect();
+    letters.sort_by_key(|letter| Reverse(counts[letter]));
+    letters.truncate(MOST_OWN);
+    letters.sort_unstable();
+    letters
 }
 
 impl Keyboard {
-    /// Opens it at the foot of a panel, or with `None` closes it.
-    pub fn open_in(&mut self, panel: Option<Rect>) {
-        let height = ROW * (ROWS.len() + 1) as f32 + 2.0 * PADDING;
+    /// Opens it at the foot of a panel, for typing about a `document`, or with `None` closes it.
+    pub fn open_in(&mut self, panel: Option<Rect>, document: &Document) {
+        if panel.is_some() && self.area.is_none() {
+            let further = FURTHER.map(|layer| layer.chars().collect());
+            let own = own_letters(document);
+            (self.layers, self.layer) =
+                (own.chunks(KEYS).map(Vec::from).chain(further).collect(), 0);
+        }
+        let height = ROW * (KEYS / COLUMNS + 1) as f32 + 2.0 * PADDING;
         self.area = panel.map(|panel| panel.with_min_y(panel.max.y - height));
     }
 
@@ -59,11 +102,12 @@ impl Keyboard {
         };
         let cap = self.caps().into_iter().find(|(_, rect)| rect.contains(point)).map(|key| key.0);
         self.is_shifted = cap == Some(Cap::Shift) && !self.is_shifted;
+        self.layer = (self.layer + usize::from(cap == Some(Cap::More))) % (self.layers.len() + 1);
         match cap {
             Some(Cap::Letter(letter)) => vec![Event::Text(letter.into())],
             Some(Cap::Erase) => stroke(Key::Backspace),
             Some(Cap::Enter) => stroke(Key::Enter),
-            Some(Cap::Shift) | None => Vec::new(),
+            Some(Cap::Shift | Cap::More) | None => Vec::new(),
         }
     }
 
@@ -91,13 +135,22 @@ impl Keyboard {
 
     fn caps(&self) -> Vec<(Cap, Rect)> {
         let Some(area) = self.area.map(|area| area.shrink(PADDING)) else { return Vec::new() };
-        let letters = |row: &str| row.chars().map(|it| (Cap::Letter(it), 1.0)).collect::<Vec<_>>();
-        let rows = ROWS.iter().map(|row| letters(row[usize::from(self.is_shifted)]));
+        let capital = |letter: char| match letter.to_uppercase().collect::<Vec<_>>()[..] {
+            [capital] if self.is_shifted => capital,
+            _ => letter,
+        };
+        let letters: Vec<_> = match self.layer.checked_sub(1) {
+            Some(layer) => self.layers[layer].iter().copied().map(capital).collect(),
+            None => PLAIN[usize::from(self.is_shifted)].chars().collect(),
+        };
+        let keys = |row: &[char]| row.iter().map(|&it| (Cap::Letter(it), 1.0)).collect::<Vec<_>>();
+        let rows = letters.chunks(COLUMNS).map(keys).chain(repeat(Vec::new())).take(KEYS / COLUMNS);
         let mut caps = Vec::new();
         for (index, row) in (0_u8..).zip(rows.chain([CONTROLS.into()])) {
             let mut corner = pos2(area.left(), area.top() + ROW * f32::from(index));
             for (cap, width) in row {
-                let rect = Rect::from_min_size(corner, vec2(width * area.width() / 10.0, ROW));
+                let rect =
+                    Rect::from_min_size(corner, vec2(width * area.width() / COLUMNS as f32, ROW));
                 caps.push((cap, rect));
                 corner = rect.right_top();
             }

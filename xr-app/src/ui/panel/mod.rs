@@ -188,7 +188,7 @@ impl Panel {
 
         let area = Rect::from_min_size(Pos2::ZERO, size);
         let keys = (self.pointing.is_ray && self.context.text_edit_focused()).then_some(area);
-        self.keyboard.open_in(keys);
+        self.keyboard.open_in(keys, sheet.document);
         let mut input = RawInput {
             screen_rect: Some(area),
             max_texture_side: Some(4096),
