@@ -6,10 +6,10 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use quick_xml::escape::resolve_xml_entity;
+use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::{Error, Reader, XmlVersion};
 use skein_scene::{Document, Kind, Value, VertexId};
 
 use crate::error::{Fault, Parsed, fail, quote};
@@ -161,7 +161,11 @@ fn parse_tag(place: &str, length: usize) -> Parsed<Tag<'_>> {
     for attribute in Attributes::new(content, end) {
         let attribute = attribute.map_err(|error| Fault::at(place, error))?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-        attributes.push((attribute.key.0, value.map_err(|error| Fault::at(place, error))?));
+        let value = value.map_err(|error| match error {
+            Error::Escape(EscapeError::UnrecognizedEntity(_, name)) => unknown_entity(&name, place),
+            error => Fault::at(place, error),
+        })?;
+        attributes.push((attribute.key.0, value));
     }
     Ok(Tag { name: &content[start..end], place, attributes })
 }
@@ -170,8 +174,14 @@ fn resolve(name: &BytesRef<'_>, place: &str) -> Parsed<Cow<'static, str>> {
     match (name.resolve_char_ref(), resolve_xml_entity(name)) {
         (Ok(Some(character)), _) => Ok(character.to_string().into()),
         (_, Some(text)) => Ok(text.into()),
-        _ => fail!(place, "the entity {} is not one of XML's own", quote(name)),
+        _ => Err(unknown_entity(name, place)),
     }
+}
+
+fn unknown_entity(name: &str, place: &str) -> Fault {
+    let fix = "Write what it stands for, or expand the file with `xmllint --noent`";
+    let name = quote(name);
+    Fault::at(place, format_args!("the entity {name} is not XML's own, and no DTD is read. {fix}"))
 }
 
 /// A value of a declared type. Text that is not of that type stays text, and none is no value.

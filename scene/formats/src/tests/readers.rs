@@ -109,6 +109,7 @@ fn a_broken_file_is_refused_with_the_place_and_the_cause() {
         ("a.json", r#"{"nodes": [{"id""#, "cut short"),
         ("a.graphml", "<graphml><graph>\n<node id=\"a\"/>", "line 2, column 15: the file ends"),
         ("a.graphml", "<graphml><graph><data key=\"a\">&b;</data></graph></graphml>", "entity"),
+        ("a.graphml", "<!DOCTYPE g [<!ENTITY b 'c'>]><graphml><graph><node id='&b;'/>", "--noent"),
         ("a.graphml", "not a graph", "not XML"),
         ("a.gml", "graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 2: this edge's"),
         ("a.gml", "graph [ node [ id 1 ] edge [ source 1 source 1 target 1 ] ]", "one source"),
