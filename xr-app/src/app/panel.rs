@@ -334,6 +334,10 @@ impl App {
             session.lay_out(true);
         }
         session.offer_recovery(true);
+        if self.sessions[0].is_recording() {
+            let first = self.sessions[0].title();
+            session.complain(format!("The recording holds only what is done to {first}"));
+        }
         self.current = self.sessions.len();
         self.sessions.push(session);
     }

@@ -160,6 +160,10 @@ impl Session {
         self.interaction.workspace.editor().revision() != self.saved_revision
     }
 
+    pub fn is_recording(&self) -> bool {
+        self.recorder.is_some()
+    }
+
     pub fn is_closed(&self) -> bool {
         self.is_closed || self.study.as_ref().is_some_and(|study| study.is_over())
     }
