@@ -16,6 +16,7 @@ pub mod navigation;
 #[cfg(test)]
 mod testing;
 pub mod view;
+pub mod words;
 
 pub use color::Color;
 pub use document::attributes::{Attributes, Column, Kind, Value, key};

@@ -1,7 +1,7 @@
 //! What the person is shown of the hands' work. Looking changes nothing.
 
 use skein_scene::geometry::Element;
-use skein_scene::{Document, EdgeId, Prop, VertexId, key};
+use skein_scene::{Document, EdgeId, Prop, VertexId, key, words};
 use skein_space::{DrawingPoint, Pose, RoomPoint};
 
 use crate::hands::ROLES;
@@ -162,8 +162,6 @@ impl Interaction {
 /// The selection in a few words, unless it is empty.
 pub(crate) fn describe_selection(workspace: &Workspace) -> Option<String> {
     let (document, selection) = (workspace.document(), &workspace.selection);
-    let count =
-        |count, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
     Some(match (selection.part, selection.vertices.len(), selection.edges.len()) {
         (Some(part), ..) => describe(Some(part).filter(|part| part.exists(document))?, document),
         (_, 0, 0) => return None,
@@ -175,11 +173,9 @@ pub(crate) fn describe_selection(workspace: &Workspace) -> Option<String> {
             "Edge {}",
             ends(*selection.edges.first().filter(|&&id| document.has_edge(id))?, document)
         ),
-        (_, vertices, 0) => count(vertices, "vertex", "vertices"),
-        (_, 0, edges) => count(edges, "edge", "edges"),
-        (_, vertices, edges) => {
-            format!("{}, {}", count(vertices, "vertex", "vertices"), count(edges, "edge", "edges"))
-        }
+        (_, vertices, 0) => words::vertices(vertices),
+        (_, 0, edges) => words::edges(edges),
+        (_, vertices, edges) => format!("{}, {}", words::vertices(vertices), words::edges(edges)),
     })
 }
 

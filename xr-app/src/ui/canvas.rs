@@ -10,7 +10,7 @@ use egui::{
 use skein_render::Panel;
 use skein_space::Pose;
 
-use super::theme;
+use super::{bidi, theme};
 
 const PADDING: Vec2 = vec2(12.0, 8.0);
 const LINE_GAP: f32 = 2.0;
@@ -49,7 +49,7 @@ impl Canvas {
 
     /// Text that wraps at a `width`, and ends in an ellipsis after so many `rows`.
     pub fn line(&self, text: &str, font: FontId, color: Color32, width: f32, rows: usize) -> Line {
-        let mut job = LayoutJob::simple(text.into(), font, color, width);
+        let mut job = LayoutJob::simple(bidi::as_seen(text).into(), font, color, width);
         job.wrap = TextWrapping { max_rows: rows, break_anywhere: rows == 1, ..job.wrap };
         self.context.fonts_mut(|fonts| fonts.layout_job(job))
     }

@@ -6,8 +6,7 @@ use skein_interact::{Feedback, Settings};
 use skein_space::{DrawingPoint, Pose};
 
 use super::canvas::{Canvas, Line};
-use super::words::grouped;
-use super::{Setting, theme};
+use super::{Setting, theme, words};
 use crate::session::{Progress, Session};
 
 pub const MARGIN: f32 = 14.0;
@@ -54,13 +53,8 @@ impl Hud {
     fn heading(&mut self, session: &Session, setting: &Setting) {
         let document = session.workspace().document();
         let state = if session.has_unsaved_work() { "  ·  unsaved" } else { "" };
-        let counts = [
-            (document.vertex_count(), "vertex", "vertices"),
-            (document.edge_count(), "edge", "edges"),
-        ]
-        .map(|(count, one, many)| {
-            format!("{} {}", grouped(count), if count == 1 { one } else { many })
-        });
+        let counts =
+            [words::vertices(document.vertex_count()), words::edges(document.edge_count())];
         let title = self.line(session.title(), 16.0, theme::TEXT);
         let under = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title).left_bottom();
         let counts = self.line(&(counts.join(", ") + state), 13.0, theme::QUIET);

@@ -95,7 +95,7 @@ impl Labels {
             };
             let mut canvas = Canvas::new(context, corner, setting.point_size * depth);
             let font = FontId::proportional(if favoured.contains(&id) { 16.0 } else { 13.5 });
-            let line = canvas.line(&words::as_seen(&text), font, ink, f32::INFINITY, 1);
+            let line = canvas.line(&text, font, ink, f32::INFINITY, 1);
             let own =
                 Align2::CENTER_BOTTOM.anchor_size(pos2(0.0, -2.0), line.size() + vec2(9.0, 2.0));
             let rect = own.translate(place.to_vec2());

@@ -3,6 +3,7 @@
 //! Text is `egui`'s, painted on planes in the room, so one description serves a window, a wall and
 //! a headset.
 
+mod bidi;
 mod canvas;
 mod findings;
 mod fonts;
@@ -20,7 +21,6 @@ mod props;
 mod study;
 mod theme;
 mod vignette;
-pub mod words;
 
 use std::time::{Duration, Instant};
 
@@ -29,6 +29,7 @@ use skein_interact::{Beam, Feedback, Notice};
 use skein_render::{Footing, Scene};
 use skein_scene::Changes;
 use skein_scene::geometry::Element;
+pub use skein_scene::words;
 use skein_space::{Pose, Screen};
 
 use self::canvas::Canvas;

@@ -11,7 +11,7 @@ use skein_interact::Action;
 use skein_scene::Color;
 
 use super::sheet::Sheet;
-use crate::ui::theme;
+use crate::ui::{bidi, theme};
 
 pub const ROW: f32 = 26.0;
 /// The width of the names at the left of a form.
@@ -61,7 +61,7 @@ pub fn clipped(
     width: f32,
     color: Color32,
 ) -> f32 {
-    let text = crate::ui::words::as_seen(&text.chars().take(200).collect::<String>());
+    let text = bidi::as_seen(&text.chars().take(200).collect::<String>()).into_owned();
     let mut job = LayoutJob::simple_singleline(text, FontId::proportional(14.0), color);
     job.wrap = TextWrapping::truncate_at_width(width);
     let galley = ui.painter().layout_job(job);

@@ -9,14 +9,17 @@ pub fn grouped(count: usize) -> String {
     }
 }
 
+/// A count with its noun.
 pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }
 
+/// So many vertices.
 pub fn vertices(count: usize) -> String {
     counted(count, "vertex", "vertices")
 }
 
+/// So many edges.
 pub fn edges(count: usize) -> String {
     counted(count, "edge", "edges")
 }
@@ -37,25 +40,9 @@ pub fn short(text: &str, most: usize) -> String {
     if kept.len() < text.len() { kept + "…" } else { kept }
 }
 
-/// A line with its right-to-left words in the order in which they are seen. `egui` shapes each word
-/// rightly, but sets the words from left to right.
-pub fn as_seen(line: &str) -> String {
-    let is_leftward = |word: &str| {
-        word.chars().any(|it| matches!(it, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}'))
-    };
-    let mut words: Vec<_> = line.split(' ').collect();
-    words.chunk_by_mut(|a, b| is_leftward(a) && is_leftward(b)).for_each(<[_]>::reverse);
-    words.join(" ")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn right_to_left_words_change_places() {
-        assert_eq!(as_seen("to א ב and back"), "to ב א and back");
-    }
 
     #[test]
     fn numbers_are_rounded_and_texts_cut() {
