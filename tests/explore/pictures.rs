@@ -60,6 +60,22 @@ fn labels_the_legend_and_hulls_are_drawn_when_they_are_wanted() {
 }
 
 #[test]
+fn svg_and_pdf_have_the_hulls_and_the_legend() {
+    let sandbox = with_lens(json!({"groups": [{"name": "", "members": ["a", "b", "c"]}]}));
+    for (name, program, arguments) in [
+        ("out.svg", "rsvg-convert", "out.svg -o out.png"),
+        ("out.pdf", "pdftoppm", "-png -r 72 -singlefile out.pdf out"),
+    ] {
+        sandbox.run(&format!("render in.skein -o {name} --size 800x800")).ok();
+        assert!(sandbox.program(program).args(arguments.split(' ')).status().unwrap().success());
+        let picture = picture(&sandbox, "out.png");
+        let swatches = [51, 70, 89].map(|y| picture.at(634, y));
+        assert_eq!(swatches, COLOURS, "{name}");
+        assert!(picture.at(309, 430)[2] > picture.at(5, 5)[2] + 15, "{name} has no hull");
+    }
+}
+
+#[test]
 fn a_flight_and_a_tour_are_filmed_from_end_to_end() {
     let viewpoint = |name, x| json!({"name": name, "shot": {"target": [x, 0, 0], "orientation": [0, 0, 0, 1], "distance": 3}});
     let sandbox = with_lens(json!({"viewpoints": [viewpoint("A", 0), viewpoint("B", 4)]}));

@@ -1,15 +1,19 @@
 //! How a document looks: the solids and tubes that the renderer, picking and exports agree on.
 
+mod card;
 mod curves;
 mod defaults;
+mod hull;
 mod look;
 mod mesh;
 mod shape;
 
 use hashbrown::HashMap;
 
+pub use self::card::{Card, Piece};
 use self::curves::Fan;
 pub use self::defaults::Defaults;
+pub use self::hull::Hull;
 pub use self::look::{Gathering, Key, Legend, Look};
 pub use self::mesh::Mesh;
 pub use self::shape::Shape;

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Context, bail, ensure};
 use glam::{DQuat, DVec3};
 use skein_formats::export::{self, View};
-use skein_render::{Renderer, Scene};
-use skein_scene::figure::Figure;
+use skein_render::{Renderer, Scene, Style};
+use skein_scene::figure::{Card, Figure};
 use skein_scene::geometry::Bounds;
 use skein_scene::navigation::{Journey, Shot};
 use skein_scene::view::Home;
@@ -164,12 +164,20 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         super::viewing::lay_out_if_unplaced(&mut document)?;
     }
     let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
-    let fitted = |turn| home.fit(&document, &figure, screen.centre().orientation * turn);
+    let has_legend = !args.no_legend && !figure.look().legends.is_empty();
+    let is_beside = has_legend && style != Style::Bare && rig.is_none();
+    let free = home.within([0.0, f64::from(is_beside) * Card::SHARE * home.size.min_element()]);
+    let fitted = |turn| free.fit(&document, &figure, screen.centre().orientation * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
     let Some(mut tiled) = display else {
-        let view =
-            View { eye: eyes[0], placement: start, size: pixels, transparent: args.transparent };
+        let view = View {
+            eye: eyes[0],
+            placement: start,
+            size: pixels,
+            transparent: args.transparent,
+            has_legend,
+        };
         warn(&export::write_view(&args.output, &document, &view)?);
         return Ok(());
     };

@@ -9,7 +9,7 @@ use super::canvas::{Canvas, Line};
 use super::{Setting, theme, words};
 use crate::session::{Progress, Session};
 
-pub const MARGIN: f32 = 14.0;
+pub const MARGIN: f32 = skein_scene::figure::Card::MARGIN;
 const GAP: f32 = 8.0;
 const TRIAD: f32 = 26.0;
 

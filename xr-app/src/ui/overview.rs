@@ -7,13 +7,13 @@ use egui::{Align2, Context, FontId, Mesh, Pos2, Rect, Shape, Stroke, Vec2, pos2,
 use glam::{DVec2, DVec3};
 use skein_interact::Workspace;
 use skein_scene::DrawingPoint;
-use skein_scene::figure::EDGE_NEUTRAL;
+use skein_scene::figure::{Card, EDGE_NEUTRAL};
 use skein_scene::geometry::Bounds;
 
 use super::canvas::Canvas;
 use super::{PIXELS_PER_POINT, theme};
 
-pub const SIZE: Vec2 = vec2(super::legend::WIDTH, 140.0);
+pub const SIZE: Vec2 = vec2(Card::WIDTH, 140.0);
 const PADDING: f32 = 12.0;
 /// Of more vertices, edges or selected vertices than these, an even sample is drawn.
 const MOST: [usize; 3] = [1200, 900, 60];

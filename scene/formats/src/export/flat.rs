@@ -1,10 +1,11 @@
 //! One view of a scene as flat marks, sorted from far to near.
 
 use std::collections::BTreeMap;
+use std::f64::consts::TAU;
 
-use glam::{DQuat, DVec2, DVec3};
-use skein_scene::figure::{Mesh, Shape};
-use skein_scene::{Color, DrawingPoint};
+use glam::{DQuat, DVec2, DVec3, Vec2};
+use skein_scene::figure::{Card, Hull, Mesh, Piece, Shape};
+use skein_scene::{Color, DrawingPoint, words};
 use skein_space::{EyeView, Fov, Placement, Pose};
 
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
@@ -15,6 +16,10 @@ const MOST_LABELS: usize = 150;
 const MOST_PIECES: f64 = 12.0;
 /// The depth that one piece may span, in near distances: about a tenth of the radius.
 const PIECE_DEPTH: f64 = 100.0;
+/// A hull's opacity, and that of one whose members are all dim.
+const HULL_OPACITY: [u8; 2] = [36, 10];
+/// How many corners a hull has.
+const HULL_CORNERS: u8 = 72;
 /// Towards the light, as the eye sees it.
 const LIGHT: DVec3 = DVec3::new(-0.4, 0.6, 0.69);
 
@@ -29,16 +34,20 @@ pub struct View {
     pub size: [u32; 2],
     /// Whether the background is left out.
     pub transparent: bool,
+    /// Whether the legend of the document's styles is at the top right.
+    pub has_legend: bool,
 }
 
 impl View {
     /// The whole scene, from the front.
     pub(super) fn whole(scene: &Scene<'_>) -> Self {
         let reach = (FIELD_OF_VIEW / 2.0).tan();
-        let fov = Fov { left: -reach, right: reach, up: reach, down: -reach };
+        let width = 1.0 + if scene.legend.pieces.is_empty() { 0.0 } else { Card::SHARE };
+        let fov = Fov { left: -reach, right: reach * (2.0 * width - 1.0), up: reach, down: -reach };
+        let size = [(1000.0 * width).round() as u32, 1000];
         let eye =
             EyeView { pose: Pose { position: scene.camera(), orientation: DQuat::IDENTITY }, fov };
-        Self { eye, placement: Placement::IDENTITY, size: [1000; 2], transparent: false }
+        Self { eye, placement: Placement::IDENTITY, size, transparent: false, has_legend: true }
     }
 }
 
@@ -49,8 +58,15 @@ pub enum Mark {
     /// A stroke with round ends: its ends and width.
     Stroke([DVec2; 2], f64),
     Polygon(Vec<DVec2>),
-    /// A line of text: the middle of its baseline, and its size.
-    Text(DVec2, f64, String),
+    /// A line of text: a point of its baseline, which point that is, and its size.
+    Text(DVec2, Anchor, f64, String),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
 }
 
 pub struct Picture {
@@ -108,6 +124,10 @@ impl Picture {
             let drop = painter.magnify(body.size / 2.0, at) + size;
             painter.text(at, drop, size, 0.0, label.as_deref().unwrap_or(""), ink);
         }
+        scene.hulls.iter().for_each(|hull| painter.hull(hull));
+        if view.has_legend && !scene.legend.pieces.is_empty() {
+            painter.legend(&scene.legend);
+        }
         painter.marks.sort_by(|left, right| right.0.total_cmp(&left.0));
         Self {
             size: view.size,
@@ -139,6 +159,50 @@ impl Painter<'_> {
         if -at.z > self.near {
             let ball = Mark::Ball(self.page(at), self.magnify(body.size / 2.0, at));
             self.marks.push((-at.z, ball, body.color));
+        }
+    }
+
+    /// The outline of a hull, behind all else.
+    fn hull(&mut self, hull: &Hull) {
+        let balls = hull.balls.iter().map(|&(centre, radius)| (self.seen(centre), radius));
+        let discs = balls.filter(|(at, _)| -at.z > self.near);
+        let discs = discs.map(|(at, radius)| (self.page(at).extend(0.0), self.magnify(radius, at)));
+        let flat = Hull { balls: discs.collect(), ..*hull };
+        let corner = |step: u8| {
+            let along = DVec2::from_angle(TAU * f64::from(step) / f64::from(HULL_CORNERS));
+            flat.reach(along.extend(0.0)).truncate()
+        };
+        if !flat.balls.is_empty() {
+            let color = hull.color.with_alpha(HULL_OPACITY[usize::from(hull.is_dim)]);
+            let outline = Mark::Polygon((0..HULL_CORNERS).map(corner).collect());
+            self.marks.push((f64::INFINITY, outline, color));
+        }
+    }
+
+    /// The legend, before all else.
+    fn legend(&mut self, card: &Card) {
+        let page = DVec2::from(self.view.size.map(f64::from));
+        let scale = page.min_element() / Card::PICTURE;
+        let corner = Vec2::new(-Card::WIDTH - Card::MARGIN, Card::MARGIN);
+        let place = |point: Vec2| page.with_y(0.0) + (corner + point).as_dvec2() * scale;
+        let paper = (Piece::Bar(Vec2::ZERO, Vec2::new(Card::WIDTH, card.height)), Card::PAPER);
+        for (piece, color) in [&paper].into_iter().chain(&card.pieces) {
+            let mark = match *piece {
+                Piece::Text { at, is_flush_right, width, ref text } => Mark::Text(
+                    place(at + Vec2::Y * 0.35 * Card::FONT_SIZE),
+                    if is_flush_right { Anchor::End } else { Anchor::Start },
+                    f64::from(Card::FONT_SIZE) * scale,
+                    words::short(text, (width / Card::FONT_SIZE / 0.55) as usize),
+                ),
+                // A stroke without length is a dot.
+                Piece::Disc(centre, radius) => {
+                    Mark::Stroke([place(centre); 2], 2.0 * f64::from(radius) * scale)
+                }
+                Piece::Bar(from, to) => Mark::Polygon(
+                    [from, from.with_x(to.x), to, to.with_x(from.x)].map(place).into(),
+                ),
+            };
+            self.marks.push((f64::NEG_INFINITY, mark, *color));
         }
     }
 
@@ -212,7 +276,11 @@ impl Painter<'_> {
     fn text(&mut self, at: DVec3, drop: f64, size: f64, depth: f64, text: &str, color: Color) {
         for (number, line) in text.lines().enumerate().take_while(|_| -at.z > self.near) {
             let place = self.page(at) + DVec2::Y * (drop + 1.2 * size * number as f64);
-            self.marks.push((depth, Mark::Text(place, size, line.to_owned()), color));
+            self.marks.push((
+                depth,
+                Mark::Text(place, Anchor::Middle, size, line.to_owned()),
+                color,
+            ));
         }
     }
 }

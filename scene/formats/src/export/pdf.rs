@@ -39,8 +39,9 @@ pub fn write(picture: &Picture, out: &mut Out<'_>, losses: &mut Losses) -> io::R
             }
             Mark::Stroke(ends, width) => format!("{paint} RG {width:.2} w {} S\n", path(ends)),
             Mark::Polygon(corners) => format!("{paint} rg {paint} RG .4 w {} b\n", path(corners)),
-            Mark::Text(DVec2 { x, y }, size, text) => {
-                let (x, text) = (x - size * breadth(text) / 2.0, encoded(text, losses));
+            Mark::Text(DVec2 { x, y }, anchor, size, text) => {
+                let before = f64::from(*anchor as u8) / 2.0;
+                let (x, text) = (x - size * breadth(text) * before, encoded(text, losses));
                 format!("BT {paint} rg /F {size:.2} Tf 1 0 0 -1 {x:.2} {y:.2} Tm <{text}> Tj ET\n")
             }
         };

@@ -1,7 +1,7 @@
 //! A drawing as a list of simple bodies.
 
 use glam::{DQuat, DVec3};
-use skein_scene::figure::{self, Figure, Mesh, Shape, Solid};
+use skein_scene::figure::{self, Card, Figure, Hull, Mesh, Shape, Solid};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, key};
 
@@ -58,6 +58,9 @@ pub struct Scene<'a> {
     pub vertices: Vec<(&'a str, Option<String>)>,
     pub panels: Vec<Panel>,
     pub captions: Vec<Caption>,
+    /// Only flat pictures show these two.
+    pub hulls: Vec<Hull>,
+    pub legend: Card,
     pub background: Color,
     /// The sphere that holds it all.
     pub centre: DVec3,
@@ -103,6 +106,8 @@ impl<'a> Scene<'a> {
             vertices: Vec::new(),
             panels: Vec::new(),
             captions: Vec::new(),
+            hulls: figure.hulls(document),
+            legend: Card::of(&figure.look().legends),
             background: document.stage().background.unwrap_or(figure::BACKGROUND),
             centre: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0),
             radius: 0.0,

@@ -6,7 +6,7 @@ use glam::DVec2;
 use hashbrown::HashSet;
 use skein_scene::Color;
 
-use super::flat::{Mark, Picture, ball_stops};
+use super::flat::{Anchor, Mark, Picture, ball_stops};
 use super::scene::shares;
 use crate::output::Out;
 use crate::xml::Escaped;
@@ -56,11 +56,15 @@ pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
                 r##"<path d="M{}Z" fill="#{hex}" stroke="#{hex}" stroke-width="0.4"{opacity}/>"##,
                 path(corners)
             ),
-            Mark::Text(DVec2 { x, y }, size, text) => writeln!(
-                out,
-                r##"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}" fill="#{hex}"{opacity}>{}</text>"##,
-                Escaped(text)
-            ),
+            Mark::Text(DVec2 { x, y }, anchor, size, text) => {
+                let anchor = match anchor {
+                    Anchor::Start => r#" text-anchor="start""#,
+                    Anchor::Middle => "",
+                    Anchor::End => r#" text-anchor="end""#,
+                };
+                write!(out, r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.2}"{anchor} "#)?;
+                writeln!(out, r##"fill="#{hex}"{opacity}>{}</text>"##, Escaped(text))
+            }
         }?;
     }
     writeln!(out, "</svg>")

@@ -204,7 +204,7 @@ impl Files {
                 export::write_view(
                     &path,
                     &part,
-                    &View { eye, placement, size, transparent: false },
+                    &View { eye, placement, size, transparent: false, has_legend: true },
                 )?
             } else {
                 skein_formats::write(&path, &part)?
