@@ -143,11 +143,7 @@ impl Document {
     }
 
     /// The same, and adds what it touches to `changes`.
-    pub fn apply_noting(
-        &mut self,
-        edit: Edit,
-        changes: &mut Changes,
-    ) -> Result<Edit, EditError> {
+    pub fn apply_noting(&mut self, edit: Edit, changes: &mut Changes) -> Result<Edit, EditError> {
         changes.content |=
             !matches!(edit, Edit::Move(_) | Edit::SetBends(_) | Edit::SetStage(_) | Edit::Batch(_));
         Ok(match edit {

@@ -268,7 +268,10 @@ mod tests {
                 let (edits, changes) = (editor.take_shown(), editor.take_changes());
                 let shown = editor.document();
                 let mut edits = edits.filter(|_| step % 9 != 0).unwrap_or_else(|| {
-                    copy = Document { directed_by_default: shown.directed_by_default, ..Default::default() };
+                    copy = Document {
+                        directed_by_default: shown.directed_by_default,
+                        ..Default::default()
+                    };
                     shown.rebuilding().collect()
                 });
                 let moved = changes.vertices.into_iter().filter(|&id| shown.has_vertex(id));

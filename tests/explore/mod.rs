@@ -6,7 +6,7 @@ mod pictures;
 use serde_json::{Value, json};
 
 use self::person::Person;
-use crate::support::{Room, Sandbox, shared, until};
+use crate::support::{Picture, Room, Sandbox, shared, until};
 
 const NOVEL: &str = "graphs/formats/gephi-les-miserables.gexf";
 const TRIANGLE: &str = r#"{"nodes": [{"id": "a", "x": 0, "y": 0, "z": 0, "age": 20}, {"id": "b", "x": 4, "y": 0, "z": 0, "age": 30},
@@ -168,6 +168,19 @@ fn only_what_is_shown_is_laid_out_and_exported_and_a_replay_writes_over_nothing(
     assert_eq!(sandbox.run("info in.skein --json").json()["vertices"], 2);
     assert_eq!(sandbox.position("out.skein", 2), glam::dvec3(2.0, 3.0, 1.0));
     assert_ne!(sandbox.position("out.skein", 1), glam::dvec3(4.0, 0.0, 0.0));
+}
+
+#[test]
+fn the_view_is_exported_as_a_picture() {
+    let room = Room::new();
+    room.sandbox.write("in.skein", TRIANGLE.replace(r#""age": 40"#, r#""color": "red""#));
+    let mut person = Person::at_desk(&room, "in.skein");
+    person.click("Files").click_nth("in.skein", 1).key("ctrl+a").enter("view.png").click("Export");
+    until("it is written", || room.sandbox.path("view.png").exists());
+    person.leave();
+    let picture = Picture::decode(&std::fs::read(room.sandbox.path("view.png")).unwrap());
+    let apex = picture.centre_where(|[red, green, _]| red > 150 && green < 40);
+    assert!((apex.x / picture.size[0] as f64 - 0.5).abs() < 0.01 && apex.y < 700.0, "{apex}");
 }
 
 #[test]

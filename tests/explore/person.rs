@@ -94,7 +94,12 @@ impl<'a> Person<'a> {
     /// Clicks the first thing that says this.
     #[track_caller]
     pub fn click(&mut self, text: &str) -> &mut Self {
-        let found = self.find(text).remove(0);
+        self.click_nth(text, 0)
+    }
+
+    #[track_caller]
+    pub fn click_nth(&mut self, text: &str, nth: usize) -> &mut Self {
+        let found = self.find(text).remove(nth);
         self.press(&found)
     }
 

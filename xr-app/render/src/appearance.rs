@@ -17,7 +17,12 @@ pub(crate) struct Appearance {
 }
 
 impl Appearance {
-    pub fn of(to_room: DAffine3, drawing: &Drawing, sight: &Sight<'_>, head: Option<RoomPoint>) -> Self {
+    pub fn of(
+        to_room: DAffine3,
+        drawing: &Drawing,
+        sight: &Sight<'_>,
+        head: Option<RoomPoint>,
+    ) -> Self {
         let (centre, scale) = (to_room.translation, to_room.matrix3.x_axis.length());
         // How far the drawing reaches from its middle along a direction in the room.
         let reach = |direction: DVec3| {

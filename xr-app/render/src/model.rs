@@ -79,9 +79,9 @@ impl Model {
             let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
             pending.extend(node.children().map(|child| (child, transform)));
             for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
-                Self::add(&mut vertices, &primitive, file.blob.as_deref(), transform).ok_or_else(|| {
-                    Error::Model(format!("node {} lacks triangles with normals", node.index()))
-                })?;
+                Self::add(&mut vertices, &primitive, file.blob.as_deref(), transform).ok_or_else(
+                    || Error::Model(format!("node {} lacks triangles with normals", node.index())),
+                )?;
             }
         }
         Ok(Self { vertices: vertices.into() })

@@ -3,7 +3,7 @@
 use egui::{Context, TexturesDelta};
 use skein_render::Scene;
 use skein_scene::Document;
-use skein_scene::figure::Figure;
+use skein_scene::figure::{Card, Figure};
 use skein_scene::lens::Labels as Choice;
 use skein_space::{Placement, Pose, Screen};
 
@@ -11,9 +11,6 @@ use super::canvas::Canvas;
 use super::hulls::Hulls;
 use super::labels::{Labelled, Labels};
 use super::{Setting, hud, legend, props};
-
-/// A picture has this many points along its shorter side, whatever its pixels.
-const POINTS: f64 = 800.0;
 
 pub struct Poster<'a> {
     pub has_legend: bool,
@@ -35,11 +32,11 @@ impl<'a> Poster<'a> {
         head: Pose,
         is_stereo: bool,
     ) -> Self {
-        let fineness = (f64::from(pixels[0].min(pixels[1])) / POINTS).ceil().clamp(2.0, 8.0);
+        let fineness = (f64::from(pixels[0].min(pixels[1])) / Card::PICTURE).ceil().clamp(2.0, 8.0);
         let (context, hulls) = (super::new_context(fineness as f32), Hulls::of(document, figure));
         let setting = Setting {
             screen,
-            point_size: screen.size().min_element() / POINTS,
+            point_size: screen.size().min_element() / Card::PICTURE,
             head,
             is_stereo,
             is_headset: false,

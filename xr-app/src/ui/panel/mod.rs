@@ -5,6 +5,7 @@
 
 mod chrome;
 mod errand;
+mod export;
 mod keyboard;
 mod pages;
 mod place;

@@ -3,25 +3,21 @@
 use std::path::{Path, PathBuf};
 
 use egui::Ui;
-use glam::DVec3;
 use skein_formats::Format;
-use skein_formats::export::{self, View};
 use skein_interact::{Action, Request};
 use skein_scene::{Document, explore};
-use skein_space::{Pose, Screen};
 
 use super::import::{Import, Reading};
 use super::run::Scope;
 use crate::session::{Opened, file_title};
 use crate::ui::panel::errand::Errand;
+use crate::ui::panel::export::{self, Export};
 use crate::ui::panel::sheet::{Effect, Sheet};
 use crate::ui::panel::widgets;
 use crate::ui::words;
 
 /// A folder's listing ends after this many entries.
 const MOST_LISTED: usize = 300;
-/// The longer side of an exported view.
-const PICTURE: f64 = 1600.0;
 
 pub struct Files {
     /// A replay writes over no file.
@@ -146,16 +142,15 @@ impl Files {
         ui.add(widgets::entry(name));
         widgets::segments(ui, &mut self.scope, &Scope::ALL);
         let path = folder.join(name.trim());
-        let Some(format) = Format::of_path(&path).filter(|format| format.is_writable()) else {
+        if !export::is_possible(&path) {
             return widgets::note(
                 ui,
-                "End the name in .skein, .graphml, .gexf, .csv, .svg, .pdf, .glb or another format's extension.",
+                "End the name in .skein, .graphml, .gexf, .csv, .png, .svg, .pdf, .glb or another format's extension.",
             );
-        };
-        let (is_save, is_warned) = (
-            format.holds_everything() && self.scope == Scope::All,
-            self.doomed.as_ref() == Some(&path),
-        );
+        }
+        let is_native = Format::of_path(&path).is_some_and(|format| format.holds_everything());
+        let is_save = is_native && self.scope == Scope::All;
+        let is_warned = self.doomed.as_ref() == Some(&path);
         let label = if is_warned {
             "Replace it"
         } else if is_save {
@@ -172,15 +167,19 @@ impl Files {
             match self.doomed {
                 Some(_) => {}
                 None if is_save => sheet.effects.push(Effect::SaveAs(path)),
-                None => self.export(sheet, path, format),
+                None => self.export(sheet, path),
             }
         } else if is_warned {
             widgets::warning(ui, "There is a file of that name already.");
+        } else if is_save {
+            widgets::note(
+                ui,
+                "To export, end the name in .png, .svg, .pdf, .graphml, .csv or the like.",
+            );
         }
     }
 
-    /// SVG and PDF are of the present view.
-    fn export(&mut self, sheet: &Sheet<'_>, path: PathBuf, format: Format) {
+    fn export(&mut self, sheet: &Sheet<'_>, path: PathBuf) {
         let (document, look, selected) =
             (sheet.document, sheet.figure.look(), sheet.workspace.whole_selection());
         let part = match self.scope {
@@ -194,23 +193,8 @@ impl Files {
                 |id| look.passes_edge(id),
             ),
         };
-        let (home, placement) = (sheet.workspace.home, sheet.workspace.placement);
-        self.writing.push(Errand::start(move || {
-            let mut lines = vec![format!("Exported {}", path.display())];
-            lines.extend(if matches!(format, Format::Svg | Format::Pdf) {
-                let head = home.centre * Pose::at(DVec3::Z * home.distance);
-                let eye = Screen::centred(home.centre, home.size).views(&head, 0.0, 1)?[0];
-                let size = (home.size / home.size.max_element() * PICTURE).as_uvec2().into();
-                export::write_view(
-                    &path,
-                    &part,
-                    &View { eye, placement, size, transparent: false, has_legend: true },
-                )?
-            } else {
-                skein_formats::write(&path, &part)?
-            });
-            Ok(lines)
-        }));
+        let export = Export::new(path, part, sheet);
+        self.writing.push(Errand::start(move || export.write()));
     }
 
     fn browser(&mut self, ui: &mut Ui, folder: &Path) {
