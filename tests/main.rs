@@ -1,5 +1,7 @@
 //! End-to-end tests of the built program, in one binary so that it is linked once.
 
+#[cfg(all(target_os = "linux", feature = "cluster"))]
+mod cluster;
 #[cfg(target_os = "linux")]
 mod desk;
 #[cfg(unix)]

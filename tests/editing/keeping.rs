@@ -89,11 +89,7 @@ fn work_outlasts_a_kill_and_is_offered_until_it_is_saved() {
         .unwrap()
         .write_all(Script::at(HAND).drag(STEP).drag(STEP).wait(0.2).text())
         .unwrap();
-    let journalled = || {
-        let folder = fs::read_dir(sandbox.path("home/skein/journals")).ok()?.next()?.ok()?.path();
-        Some(fs::read_to_string(folder.join("edits.jsonl")).ok()?.lines().count())
-    };
-    until("both drags are in the journal", || journalled() == Some(3));
+    until("both drags are in the journal", || sandbox.journalled() == Some(3));
     assert_eq!(sandbox.run(VIEW).ok().stderr, "", "a running program's journal is its own");
     drop(view);
 
@@ -106,7 +102,7 @@ fn work_outlasts_a_kill_and_is_offered_until_it_is_saved() {
     sandbox.run(&format!("{VIEW} --recover --save lossy.edges")).ok();
     sandbox.run(&format!("{VIEW} --recover --save out.skein")).ok();
     assert!(sandbox.position("out.skein", 0).distance(A + 2.0 * STEP) < 1e-9);
-    assert_eq!(journalled(), None);
+    assert_eq!(sandbox.journalled(), None);
     sandbox.run(&format!("{VIEW} --recover")).fails_with(&["no earlier run left unsaved work"]);
 }
 

@@ -61,6 +61,12 @@ impl Sandbox {
         ["x", "y", "z"].map(|axis| vertex[axis].as_f64().unwrap()).into()
     }
 
+    /// The lines of the only journal: its header, and one for each edit.
+    pub fn journalled(&self) -> Option<usize> {
+        let folder = fs::read_dir(self.path("home/skein/journals")).ok()?.next()?.ok()?.path();
+        Some(fs::read_to_string(folder.join("edits.jsonl")).ok()?.lines().count())
+    }
+
     /// Any program, in this folder, with no screen and with Vulkan validation on.
     ///
     /// All tests share one cache, since compiling a plug-in is slow without optimisation.

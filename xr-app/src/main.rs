@@ -2,6 +2,7 @@
 
 mod app;
 mod cli;
+mod cluster;
 mod display;
 mod input;
 mod interrupt;

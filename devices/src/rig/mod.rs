@@ -13,6 +13,7 @@ mod tracking;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use glam::DVec3;
 use skein_space::{Pose, StereoMode};
@@ -60,6 +61,8 @@ pub struct Cluster {
     pub primary: String,
     /// What they prove to each other.
     pub secret: String,
+    /// How long a frame waits for a node.
+    pub wait: Duration,
 }
 
 /// Leaves out the secret.
@@ -148,11 +151,15 @@ impl Rig {
 
 impl Cluster {
     fn read(rig: &Fields) -> Checked<Option<Self>> {
-        let Some(fields) = rig.table("cluster", &["primary", "secret"])? else { return Ok(None) };
+        let Some(fields) = rig.table("cluster", &["primary", "secret", "wait"])? else {
+            return Ok(None);
+        };
         let primary = fields.required("primary", |value| {
             let expected = "a host and a port, such as \"127.0.0.1:7447\"";
             value.as_str().and_then(endpoint).ok_or_else(|| expected.into())
         })?;
-        Ok(Some(Self { primary, secret: fields.required("secret", text)? }))
+        let wait = fields.optional("wait", measure(0.001..=60.0, ", in seconds"))?.unwrap_or(1.0);
+        let (secret, wait) = (fields.required("secret", text)?, Duration::from_secs_f64(wait));
+        Ok(Some(Self { primary, secret, wait }))
     }
 }

@@ -13,6 +13,7 @@ mod generate;
 mod info;
 mod input;
 mod layout;
+mod node;
 mod outline;
 mod path;
 mod plugins;
@@ -55,6 +56,8 @@ enum Command {
     /// Find, watch, record, calibrate and emulate trackers
     #[command(subcommand)]
     Devices(devices::Command),
+    /// Draw one screen of a wall that several computers share
+    Node(node::Args),
     /// Give a graph positions
     Layout(layout::Args),
     /// Make a graph
@@ -85,6 +88,7 @@ pub fn main() -> ExitCode {
         Some(Command::Path(args)) => path::run(args),
         Some(Command::Bench(args)) => bench::run(args),
         Some(Command::Devices(command)) => devices::run(command),
+        Some(Command::Node(args)) => node::run(args),
         Some(Command::Layout(args)) => layout::run(args),
         Some(Command::Generate(args)) => generate::run(args),
         Some(Command::Run(args)) => run::run(args),

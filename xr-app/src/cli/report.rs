@@ -51,7 +51,8 @@ where
         event: &Event<'_>,
     ) -> fmt::Result {
         let (level, target) = (*event.metadata().level(), event.metadata().target());
-        if !target.starts_with("skein") && level != Level::ERROR {
+        // What is an error to `zenoh`, such as a node that has gone, Skein puts in its own words.
+        if !target.starts_with("skein") && (level != Level::ERROR || target.starts_with("zenoh")) {
             return Ok(());
         }
         writer.write_str(match level {

@@ -6,7 +6,7 @@ use anyhow::{Context, ensure};
 use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
-use skein_devices::Devices;
+use skein_devices::{Devices, Rig};
 use skein_formats::Loaded;
 use skein_interact::{Command, Pointer, Settings, Source, technique};
 use skein_scene::Document;
@@ -17,6 +17,7 @@ use super::input::{self, InputArgs};
 use super::render;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 use crate::app::{App, Feed};
+use crate::cluster::{self, windowless::Windowless};
 use crate::display::frame_loop::{Displays, Look};
 use crate::display::window_system::WindowSystem;
 use crate::display::{desktop, none};
@@ -111,16 +112,23 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
     let look = Look { stereo, ipd, style, adapts: !args.full_detail };
-    let mut displays =
-        match (display, (display != Display::None).then(WindowSystem::connect).flatten(), wall) {
-            (Display::None, ..) => None,
-            (Display::Headset, system, _) => Some(Displays::headset(system, look)?),
-            (_, None, _) => return args.without_screen(opened.remove(0).document),
-            (_, Some(system), Some(rig)) => Some(Displays::wall(system, rig, look)?),
-            (_, Some(system), None) => {
-                Some(need_one_picture(stereo).and_then(|()| Displays::desktop(system, look))?)
-            }
-        };
+    let system = (display != Display::None).then(WindowSystem::connect).flatten();
+    let is_remote = |rig: &&Rig| rig.screens.iter().all(|screen| screen.remote);
+    let mut windowless = None;
+    if let Some(rig) = wall.filter(is_remote).filter(|_| system.is_none())
+        && let Some(nodes) = cluster::serve(rig, look)?
+    {
+        windowless = Some(Windowless::new(nodes, rig, look, display == Display::Wall)?);
+    }
+    let mut displays = match (display, system, wall) {
+        _ if display == Display::None || windowless.is_some() => None,
+        (Display::Headset, system, _) => Some(Displays::headset(system, look)?),
+        (_, None, _) => return args.without_screen(opened.remove(0).document),
+        (_, Some(system), Some(rig)) => Some(Displays::wall(system, rig, look)?),
+        (_, Some(system), None) => {
+            Some(need_one_picture(stereo).and_then(|()| Displays::desktop(system, look))?)
+        }
+    };
     let screens: Vec<_> =
         wall.iter().flat_map(|rig| &rig.screens).map(|screen| screen.screen).collect();
     let home = match wall {
@@ -160,9 +168,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
 
     let mut app = App::new(sessions, feed, screens, args.frames)?;
-    let outcome = match &mut displays {
-        Some(displays) => displays.run(&mut app),
-        None => none::run(&mut app),
+    let outcome = match (&mut displays, &mut windowless) {
+        (Some(displays), _) => displays.run(&mut app),
+        (_, Some(windowless)) => windowless.run(&mut app),
+        (None, None) => none::run(&mut app),
     };
     // After a failure the output stays as it was, and the journal keeps the work.
     let path = args.save.as_deref().filter(|_| outcome.is_ok());

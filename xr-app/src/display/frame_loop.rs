@@ -15,11 +15,13 @@ use winit::window::WindowId;
 use super::click::Clicker;
 use super::desk::Desk;
 use super::desktop;
+use super::director::Director;
 use super::graphics::{Graphics, samples};
 use super::headset::HeadsetDisplay;
-use super::wall::{Response, Viewer, Wall};
+use super::wall::{self, Response, Views, Wall};
 use super::window_system::WindowSystem;
 use crate::app::App;
+use crate::cluster::{self, Nodes};
 use crate::ui::Setting;
 use crate::ui::panel::Dock;
 
@@ -27,9 +29,6 @@ use crate::ui::panel::Dock;
 const IDLE: Duration = Duration::from_millis(200);
 /// A layout leaves the processor this long between two frames.
 const WHILE_WORKING: Duration = Duration::from_millis(15);
-const WALL_FRAME: Duration = Duration::from_micros(16_667);
-/// A wall's HUD has this many points from top to bottom, whatever its pixels.
-const WALL_POINTS: f64 = 760.0;
 
 /// How a drawing is shown.
 #[derive(Clone, Copy)]
@@ -41,10 +40,18 @@ pub struct Look {
     pub adapts: bool,
 }
 
+/// A wall's windows on this machine, and its nodes.
+struct Room {
+    wall: Wall,
+    views: Views,
+    nodes: Option<Box<dyn Nodes>>,
+    clicker: Clicker,
+}
+
 /// All that the editor is seen on. The fields are dropped in this order: surfaces go before the
 /// window system does.
 pub struct Displays {
-    wall: Option<(Wall, Clicker)>,
+    room: Option<Room>,
     /// There is one wherever there is a window system.
     desk: Option<Desk>,
     /// `None` only between one GPU and the next.
@@ -67,16 +74,17 @@ impl Displays {
         let mut displays = Self::new(Some(system), look);
         displays.use_own_gpu(|displays| displays.open_desk(true))?;
         if let Self {
-            system: Some(system), graphics: Some(graphics), desk: Some(desk), wall, ..
+            system: Some(system), graphics: Some(graphics), desk: Some(desk), room, ..
         } = &mut displays
         {
             (desk.subject, desk.head) = (rig.screens[0].screen, rig.resting_head());
             let samples = samples(graphics.renderer.gpu(), look.style);
-            let opened = system.open(|event_loop| {
-                Wall::open(event_loop, &graphics.renderer, rig, look.stereo, samples)
+            let wall = system.open(|event_loop| {
+                Wall::open(event_loop, &graphics.renderer, rig, (look.stereo, None), samples)
             })?;
-            graphics.budget = look.adapts.then_some(WALL_FRAME);
-            *wall = Some((opened, Clicker::start()));
+            graphics.director.budget = look.adapts.then_some(wall::FRAME);
+            let (views, nodes) = (Views::new(rig, look.stereo), cluster::serve(rig, look)?);
+            *room = Some(Room { wall, views, nodes, clicker: Clicker::start() });
         }
         Ok(displays)
     }
@@ -93,7 +101,7 @@ impl Displays {
     /// Where drawings are fitted to, as far as that is known before a headset has seen the head.
     pub fn home(&self) -> Home {
         match &self.desk {
-            Some(desk) if self.wall.is_some() => Home::on(&desk.subject, &desk.head),
+            Some(desk) if self.room.is_some() => Home::on(&desk.subject, &desk.head),
             Some(desk) => Home::on(&desk.screen(), &desk.head),
             None => desktop::home(),
         }
@@ -105,6 +113,7 @@ impl Displays {
         app.apply_preferences();
         self.dock(app);
         app.panel().is_usable = self.look.style != Style::Bare;
+        self.nodes().into_iter().for_each(|(nodes, _)| nodes.gather());
         while !app.is_over() {
             let wait = match app.is_lively() {
                 _ if self.headset.is_some() => Duration::ZERO,
@@ -136,22 +145,31 @@ impl Displays {
                 is_stale = true;
             }
             is_stale |= app.update(true)? || app.is_lively();
-            is_stale |= self.graphics.as_ref().is_some_and(|graphics| graphics.ui.is_stale());
+            is_stale |=
+                self.graphics.as_ref().is_some_and(|graphics| graphics.director.ui.is_stale());
+            is_stale |= self.nodes().is_some_and(|(nodes, director)| nodes.poll(director));
             if !app.take_ticks().is_empty() {
-                self.wall.iter().for_each(|(_, clicker)| clicker.click());
+                self.room.iter().for_each(|room| room.clicker.click());
             }
             if is_stale {
                 is_stale = !self.draw_windows(app)?;
             }
         }
+        if self.nodes().is_some_and(|(nodes, director)| nodes.linger() && nodes.poll(director)) {
+            self.draw_windows(app)?;
+        }
         self.close_headset();
         Ok(())
+    }
+
+    fn nodes(&mut self) -> Option<(&mut dyn Nodes, &mut Director)> {
+        Some((self.room.as_mut()?.nodes.as_deref_mut()?, &mut self.graphics.as_mut()?.director))
     }
 
     /// Offers the panel a desktop window, if that is where the person is.
     fn dock(&self, app: &mut App) {
         let is_at_desk =
-            self.wall.is_none() && self.headset.is_none() && self.look.style != Style::Bare;
+            self.room.is_none() && self.headset.is_none() && self.look.style != Style::Bare;
         let desk = self.desk.as_ref().filter(|_| is_at_desk);
         app.dock_in(desk.map(|desk| Dock {
             screen: desk.screen(),
@@ -166,7 +184,7 @@ impl Displays {
     }
 
     fn new(system: Option<WindowSystem>, look: Look) -> Self {
-        Self { wall: None, desk: None, graphics: None, headset: None, system, look }
+        Self { room: None, desk: None, graphics: None, headset: None, system, look }
     }
 
     fn open_desk(&mut self, is_for_onlookers: bool) -> anyhow::Result<()> {
@@ -213,7 +231,7 @@ impl Displays {
     fn toggle_headset(&mut self, app: &mut App) -> anyhow::Result<()> {
         if self.headset.is_some() {
             return self.leave_headset(app, None);
-        } else if self.wall.is_some() {
+        } else if self.room.is_some() {
             app.session().complain(
                 "A wall cannot be left for a headset: start Skein with `--display headset`".into(),
             );
@@ -263,31 +281,36 @@ impl Displays {
         let (Some(desk), Some(graphics)) = (&mut self.desk, &mut self.graphics) else {
             return Ok(true);
         };
-        let ipd = app.ipd(self.look.ipd);
-        desk.ipd = ipd;
-        let setting = setting(app, desk, self.wall.as_ref().map(|(wall, _)| wall));
-        let (mut frame, renderer) = graphics.begin(app, &setting)?;
+        desk.ipd = app.ipd(self.look.ipd);
+        let setting = setting(app, desk, self.room.as_ref());
+        let elsewhere = self.room.as_ref().and_then(|room| room.nodes.as_ref()?.gpu_time());
+        let (mut frame, renderer, take) = graphics.begin(app, &setting, elsewhere)?;
 
-        let (resting, is_hidden) = (desk.head, desk.window.is_minimized() == Some(true));
+        let is_hidden = desk.window.is_minimized() == Some(true);
         let mut images = Vec::new();
-        if self.wall.is_none() || desk.is_due() {
+        if self.room.is_none() || desk.is_due() {
             images.extend(desk.draw(&mut frame, renderer)?);
         }
-        let is_done = is_hidden || !images.is_empty();
-        if let Some((wall, _)) = &mut self.wall {
-            let (head, workspace) = (|| app.head().unwrap_or(resting), app.workspace());
-            let viewer = Viewer {
-                head: &head,
-                ipd,
-                document: workspace.document(),
-                placement: &workspace.placement,
-            };
-            images.extend(wall.draw(&mut frame, renderer, &viewer)?);
+        let (is_done, mut lock) = (is_hidden || !images.is_empty(), None);
+        if let Some(Room { wall, views, nodes, .. }) = &mut self.room {
+            let own = wall.draw(&mut frame, renderer, || views.follow(app, self.look.ipd))?;
+            if let Some(nodes) = nodes {
+                nodes.send(app, &take, views.eyes());
+                lock = Some((nodes, !own.is_empty()));
+            }
+            images.extend(own);
         }
-        if images.is_empty() {
+        if images.is_empty() && lock.as_ref().is_none_or(|(nodes, _)| nodes.is_empty()) {
             std::thread::sleep(WHILE_WORKING);
         }
-        frame.present(images)?;
+        let gpu = frame.gpu().clone();
+        frame.present_after(images, |_| {
+            if let Some((nodes, has_screens)) = lock {
+                // This machine's screens are in the lock too, and the operator's window is not.
+                has_screens.then(|| gpu.wait_for_frame());
+                nodes.show();
+            }
+        })?;
         if self.headset.is_none() {
             app.count_frame();
         }
@@ -298,9 +321,9 @@ impl Displays {
     fn handle(&mut self, app: &mut App, window: WindowId, event: &WindowEvent) -> bool {
         let Some(desk) = &mut self.desk else { return false };
         match self
-            .wall
+            .room
             .as_mut()
-            .map_or(Response::Ignored, |(wall, _)| wall.window_event(window, event))
+            .map_or(Response::Ignored, |room| room.wall.window_event(window, event))
         {
             Response::Taken => {}
             Response::Close => app.request_close(),
@@ -325,24 +348,19 @@ impl Displays {
     }
 }
 
-fn setting(app: &App, desk: &Desk, wall: Option<&Wall>) -> Setting {
-    let on_desk = Setting {
+fn setting(app: &App, desk: &Desk, room: Option<&Room>) -> Setting {
+    if let Some(Room { wall, views, nodes, .. }) = room {
+        let notices = wall.notice().into_iter().chain(nodes.iter().flat_map(|it| it.notices()));
+        return Setting { shows_help: desk.shows_help, ..views.setting(app, notices.collect()) };
+    }
+    Setting {
         screen: desk.screen(),
         point_size: desk.point_size(),
         head: desk.head,
         is_headset: false,
-        is_stereo: desk.is_stereo() || wall.is_some(),
+        is_stereo: desk.is_stereo(),
         has_keyboard: !app.is_replay(),
         shows_help: desk.shows_help,
         warnings: app.health(),
-    };
-    let Some(wall) = wall else { return on_desk };
-    Setting {
-        screen: desk.subject,
-        point_size: desk.subject.size().y / WALL_POINTS,
-        head: app.head().unwrap_or(desk.head),
-        has_keyboard: false,
-        warnings: on_desk.warnings.into_iter().chain(wall.notice()).collect(),
-        ..on_desk
     }
 }

@@ -5,68 +5,41 @@ use std::time::Duration;
 
 use skein_render::{Commands, Frame, Gpu, Renderer, Samples, Style};
 
-use super::detail::{Governor, Moment};
+use super::director::{Director, Take};
 use crate::app::App;
-use crate::ui::{Setting, Ui};
+use crate::ui::Setting;
 
 pub struct Graphics {
     pub renderer: Renderer,
-    pub ui: Ui,
-    /// How long the GPU may take for a frame before detail gives way, if it ever does.
-    pub budget: Option<Duration>,
-    governor: Governor,
+    /// It has given this renderer its textures, and so goes with it.
+    pub director: Director,
     commands: Commands,
-    /// Which document the renderer holds.
-    shown: Option<(usize, u32)>,
 }
 
 impl Graphics {
     pub fn new(gpu: &Arc<Gpu>, style: Style) -> anyhow::Result<Self> {
-        let renderer = Renderer::new(gpu, style)?;
-        Ok(Self {
-            ui: Ui::new()?,
-            renderer,
-            commands: Commands::new(gpu)?,
-            budget: None,
-            governor: Governor::default(),
-            shown: None,
-        })
+        let (renderer, commands) = (Renderer::new(gpu, style)?, Commands::new(gpu)?);
+        Ok(Self { renderer, director: Director::new()?, commands })
     }
 
-    /// Starts a frame, with the present document and all around it uploaded.
+    /// Starts a frame, with the present document and all around it uploaded. Other GPUs that draw
+    /// it too took as long as `elsewhere` for the last one.
     pub fn begin(
         &mut self,
         app: &mut App,
         setting: &Setting,
-    ) -> anyhow::Result<(Frame<'_>, &mut Renderer)> {
-        let Self { renderer, ui, budget, governor, commands, shown } = self;
-        let is_another = shown.replace(app.document_key()) != Some(app.document_key());
-        if is_another {
+        elsewhere: Option<Duration>,
+    ) -> anyhow::Result<(Frame<'_>, &mut Renderer, Take)> {
+        let Self { renderer, director, commands } = self;
+        let take = director.take(app, setting, || commands.gpu_time().max(elsewhere));
+        if take.is_fresh {
             renderer.forget_document();
         }
-        let (session, panel) = app.shown();
-        let changes = session.workspace_mut().take_changes();
-        renderer.follow(session.workspace().document(), session.workspace().figure(), &changes);
-        ui.follow(session, &changes, is_another);
-        let (mut scene, textures) = ui.scene(session, panel, setting);
-
-        if let Some((budget, last)) = budget.and_then(|budget| Some((budget, commands.gpu_time()?)))
-        {
-            let (document, placement) = (app.workspace().document(), scene.placement);
-            let elements = document.vertex_count() + document.edge_count();
-            scene.thinning = governor.thinning(&Moment {
-                t: app.now(),
-                head: setting.head,
-                placement,
-                elements,
-                last,
-                budget,
-            });
-        }
+        renderer.follow(app.workspace().document(), app.workspace().figure(), &take.changes);
         let mut frame = commands.begin()?;
-        renderer.update_textures(&mut frame, textures)?;
-        renderer.prepare(&mut frame, &scene)?;
-        Ok((frame, renderer))
+        renderer.update_textures(&mut frame, take.textures.clone())?;
+        renderer.prepare(&mut frame, &take.scene)?;
+        Ok((frame, renderer, take))
     }
 }
 

@@ -87,8 +87,8 @@ impl HeadsetDisplay {
             warnings: app.health(),
         };
         desk.iter_mut().for_each(|desk| (desk.subject, desk.head) = followers.mirror());
-        graphics.budget = self.adapts.then(|| xr_frame.period());
-        let (mut frame, renderer) = graphics.begin(app, &setting)?;
+        graphics.director.budget = self.adapts.then(|| xr_frame.period());
+        let (mut frame, renderer, _) = graphics.begin(app, &setting, None)?;
         xr_frame.finish(|eyes| {
             if let Some(eyes) = eyes {
                 renderer.draw_into(&mut frame, &eyes.views, eyes.target, eyes.color, eyes.depth)?;

@@ -16,6 +16,8 @@ mod marks;
 mod menu;
 mod overview;
 pub mod panel;
+#[cfg(feature = "cluster")]
+pub mod placard;
 pub mod poster;
 mod props;
 mod study;

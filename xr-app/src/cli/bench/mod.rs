@@ -4,6 +4,8 @@ mod explore;
 mod frames;
 mod input;
 mod layout;
+#[cfg(feature = "cluster")]
+mod lock;
 mod outline;
 mod pick;
 
@@ -40,6 +42,14 @@ enum Benchmark {
     Explore(DrawingArgs),
     /// Time the way from an emulated Flock record's last byte to its input frame
     Input,
+    /// Time a cluster's frame lock over loopback, with a process for each node
+    Lock {
+        /// How many nodes there are
+        #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=64))]
+        nodes: u8,
+        #[arg(long, hide = true)]
+        answer: Option<usize>,
+    },
     /// Time a layout's first picture and its result, as the editor gets them
     Layout {
         /// The graph
@@ -78,6 +88,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
         Benchmark::Input => input::run()?,
+        #[cfg(not(feature = "cluster"))]
+        Benchmark::Lock { .. } => return Err(crate::cluster::absent()),
+        #[cfg(feature = "cluster")]
+        Benchmark::Lock { answer: Some(screen), .. } => return lock::answer(screen),
+        #[cfg(feature = "cluster")]
+        Benchmark::Lock { nodes, .. } => lock::run(nodes)?,
         Benchmark::Layout { file, plugin, input } => layout::run(input.load(&file)?, plugin)?,
     };
     let mut out = io::stdout().lock();

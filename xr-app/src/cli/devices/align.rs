@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use skein_devices::Rig;
 use skein_render::{Commands, Gpu, Renderer, Samples, Scene, Style, WindowOrigin};
-use skein_scene::Document;
 use skein_space::{Placement, StereoMode};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -13,7 +12,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::WindowId;
 
 use crate::cli::viewing::stereo_mode;
-use crate::display::wall::{Response, Viewer, Wall};
+use crate::display::wall::{Response, Views, Wall};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -28,7 +27,11 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let rig = Rig::load(&args.rig)?;
     let is_local = rig.screens.iter().any(|screen| !screen.remote);
-    ensure!(is_local, "{}: all its screens are remote", rig.path.display());
+    ensure!(
+        is_local,
+        "{}: all its screens are remote; F8 aligns each in the window of its `skein node`",
+        rig.path.display()
+    );
     let event_loop = EventLoop::new().ok().context("there is no display to open a window on")?;
     let gpu = Gpu::new(&WindowOrigin::new(&event_loop)?)?;
     let mut aligner = Aligner {
@@ -59,11 +62,10 @@ struct Aligner {
 impl Aligner {
     fn draw(&mut self) -> anyhow::Result<()> {
         let Some(wall) = &mut self.wall else { return Ok(()) };
-        let (document, placement) = (&Document::default(), &Placement::IDENTITY);
-        let viewer = Viewer { head: &|| self.rig.resting_head(), ipd: 0.0, document, placement };
+        let views = Views::new(&self.rig, self.mode);
         let mut frame = self.commands.begin()?;
-        self.renderer.prepare(&mut frame, &Scene::new(*placement))?;
-        let images = wall.draw(&mut frame, &mut self.renderer, &viewer)?;
+        self.renderer.prepare(&mut frame, &Scene::new(Placement::IDENTITY))?;
+        let images = wall.draw(&mut frame, &mut self.renderer, || views.eyes())?;
         frame.present(images)?;
         if self.notice != wall.notice() {
             self.notice = wall.notice();
@@ -82,7 +84,8 @@ impl Aligner {
 
 impl ApplicationHandler for Aligner {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let opened = Wall::open(event_loop, &self.renderer, &self.rig, self.mode, Samples::One);
+        let opened =
+            Wall::open(event_loop, &self.renderer, &self.rig, (self.mode, None), Samples::One);
         let outcome = opened.map(|wall| self.wall.insert(wall).start_aligning());
         self.end_if_failed(event_loop, outcome);
     }

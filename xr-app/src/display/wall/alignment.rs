@@ -40,8 +40,10 @@ fn output_of(screen: &RigScreen, eye: Option<Eye>) -> &Output {
 }
 
 impl Alignment {
-    pub fn new(rig: &Rig, mode: StereoMode) -> Self {
-        let eyes = if mode == StereoMode::Dual { &Eye::BOTH.map(Some)[..] } else { &[None] };
+    /// With `dual`, a machine may have `only` one eye's outputs.
+    pub fn new(rig: &Rig, mode: StereoMode, only: Option<Eye>) -> Self {
+        let is_dual = mode == StereoMode::Dual && only.is_none();
+        let eyes = if is_dual { &Eye::BOTH.map(Some)[..] } else { &[only] };
         let local = (0..rig.screens.len()).filter(|&screen| !rig.screens[screen].remote);
         let outputs = local.flat_map(|screen| eyes.iter().map(move |&eye| (screen, eye))).collect();
         Self { mode, screens: rig.screens.clone(), outputs, session: None }
@@ -160,7 +162,7 @@ mod tests {
     #[test]
     fn a_corner_moves_by_pixels_and_escape_puts_it_back() {
         let rig = Rig::load("flock-wall".as_ref()).unwrap();
-        let mut alignment = Alignment::new(&rig, StereoMode::Dual);
+        let mut alignment = Alignment::new(&rig, StereoMode::Dual, None);
         let untouched = alignment.composition(1);
         assert_eq!(alignment.press(&NamedKey::ArrowUp.into(), false), Outcome::Ignored);
         for key in [NamedKey::F8, NamedKey::Tab, NamedKey::Space, NamedKey::ArrowLeft] {

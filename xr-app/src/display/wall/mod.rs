@@ -6,20 +6,24 @@ mod views;
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, ensure};
+use glam::DVec3;
 use skein_devices::Rig;
 use skein_devices::rig::RigEditor;
 use skein_render::{Acquired, EyeBuffer, Frame, Renderer, Samples, Swapchain};
-use skein_space::StereoMode;
+use skein_space::{Eye, EyeView, RoomPoint, Screen, StereoMode};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Window, WindowId};
 
 use alignment::{Alignment, Outcome};
-pub use views::Viewer;
-use views::Views;
+pub use views::Views;
+
+/// How long a frame may take.
+pub const FRAME: Duration = Duration::from_micros(16_667);
 
 /// The windows of all screens that this machine draws.
 pub struct Wall {
@@ -27,7 +31,7 @@ pub struct Wall {
     outputs: Vec<OutputWindow>,
     /// For each of the rig's screens that is not remote.
     buffers: Vec<Option<EyeBuffer>>,
-    views: Views,
+    has_one_eye: bool,
     alignment: Alignment,
     rig_path: PathBuf,
     is_shifted: bool,
@@ -54,15 +58,18 @@ pub enum Response {
 }
 
 impl Wall {
-    /// Opens a window for each output, for a `renderer` whose GPU can draw in windows.
+    /// Opens a window for each output, for a `renderer` whose GPU can draw in windows. A node
+    /// may have `only` one eye of the mode.
     pub fn open(
         event_loop: &ActiveEventLoop,
         renderer: &Renderer,
         rig: &Rig,
-        mode: StereoMode,
+        (mode, only): (StereoMode, Option<Eye>),
         samples: Samples,
     ) -> anyhow::Result<Self> {
-        let alignment = Alignment::new(rig, mode);
+        let (mode, views) =
+            if only.is_some() { (StereoMode::Dual, 1) } else { (mode, mode.views()) };
+        let alignment = Alignment::new(rig, mode, only);
         let windows = placing::attributes(event_loop, &alignment, mode);
         let mut outputs = Vec::new();
         for attributes in windows.with_context(|| rig.path.display().to_string())? {
@@ -78,17 +85,23 @@ impl Wall {
             outputs.push(OutputWindow { swapchain, window });
         }
         let buffers = rig.screens.iter().map(|screen| {
-            let buffer = || EyeBuffer::new(renderer, screen.pixels, mode.views(), samples);
+            let buffer = || EyeBuffer::new(renderer, screen.pixels, views, samples);
             (!screen.remote).then(buffer).transpose()
         });
         Ok(Self {
             outputs,
             buffers: buffers.collect::<Result<_, _>>()?,
-            views: Views::new(rig, mode),
+            has_one_eye: only.is_some(),
             alignment,
             rig_path: rig.path.clone(),
             is_shifted: false,
         })
+    }
+
+    /// A screen's views from a metre before its middle, with no parallax.
+    pub fn square_on(screen: &Screen, mode: StereoMode) -> Vec<EyeView> {
+        let view = screen.view(RoomPoint(screen.centre().transform(DVec3::Z)));
+        view.into_iter().cycle().take(mode.views()).collect()
     }
 
     /// Whether this is one of the wall's windows.
@@ -149,15 +162,16 @@ impl Wall {
 
     /// A line for the operator's HUD, if there is anything to say.
     pub fn notice(&self) -> Option<String> {
-        self.alignment.notice().or_else(|| self.views.notice())
+        self.alignment.notice()
     }
 
     /// Draws what `renderer` has prepared, and gives the images that the frame must present.
-    pub fn draw(
+    /// `views` gives those of each of the rig's screens.
+    pub fn draw<'a>(
         &mut self,
         frame: &mut Frame<'_>,
         renderer: &mut Renderer,
-        viewer: &Viewer<'_>,
+        views: impl FnOnce() -> &'a [Vec<EyeView>],
     ) -> anyhow::Result<Vec<Acquired<'_>>> {
         // Waiting for the windows comes first, so that the head is read as late as it can be.
         let mut images = Vec::new();
@@ -165,8 +179,11 @@ impl Wall {
             images
                 .extend(swapchain.acquire(window.inner_size().into())?.map(|image| (index, image)));
         }
-        for (eyes, buffer) in self.views.update(viewer).iter().zip(&self.buffers) {
+        for (eyes, buffer) in views().iter().zip(&self.buffers) {
+            let own =
+                || usize::from(self.alignment.composition(0).1.swaps_eyes).min(eyes.len() - 1);
             if let Some(buffer) = buffer {
+                let eyes = if self.has_one_eye { &eyes[own()..=own()] } else { eyes };
                 renderer.draw(frame, eyes, buffer)?;
             }
         }

@@ -5,6 +5,12 @@ use skein_devices::Rig;
 use skein_scene::Document;
 use skein_space::{Eye, EyeView, Placement, Pose, RoomPoint, Screen, StereoMode};
 
+use super::Wall;
+use crate::app::App;
+use crate::ui::Setting;
+
+/// A wall's HUD has this many points from top to bottom, whatever its pixels.
+const POINTS: f64 = 760.0;
 /// The most by which cyclopean scale enlarges or shrinks the scene.
 const MOST_SCALE: f64 = 4.0;
 /// The share of the way to its goal that the scale goes in a frame, so that the eyes can follow.
@@ -13,13 +19,12 @@ const EASING: f64 = 0.1;
 const MOST_VERTICES: usize = 4096;
 
 /// Who looks at what.
-pub struct Viewer<'a> {
-    /// Gives the newest pose of the head. It is called just before drawing.
-    pub head: &'a dyn Fn() -> Pose,
+struct Viewer<'a> {
+    head: Pose,
     /// The distance between the eyes, in metres.
-    pub ipd: f64,
-    pub document: &'a Document,
-    pub placement: &'a Placement,
+    ipd: f64,
+    document: &'a Document,
+    placement: &'a Placement,
 }
 
 pub struct Views {
@@ -28,6 +33,7 @@ pub struct Views {
     eyes: Vec<Vec<EyeView>>,
     /// A screen that the head is behind.
     passed: Option<usize>,
+    resting: Pose,
     is_cyclopean: bool,
     scale: Option<f64>,
 }
@@ -36,17 +42,41 @@ impl Views {
     pub fn new(rig: &Rig, mode: StereoMode) -> Self {
         let screens: Vec<_> =
             rig.screens.iter().map(|own| (own.name.clone(), own.screen)).collect();
-        let square_on = |(_, screen): &(String, Screen)| {
-            let view = screen.view(RoomPoint(screen.centre().transform(DVec3::Z)));
-            view.into_iter().cycle().take(mode.views()).collect()
-        };
-        let eyes = screens.iter().map(square_on).collect();
-        Self { screens, eyes, passed: None, is_cyclopean: rig.cyclopean_scale, scale: None }
+        let eyes = screens.iter().map(|(_, screen)| Wall::square_on(screen, mode)).collect();
+        let (resting, is_cyclopean) = (rig.resting_head(), rig.cyclopean_scale);
+        Self { screens, eyes, passed: None, resting, is_cyclopean, scale: None }
     }
 
-    /// The views for each screen. One that the head is at or behind keeps its last ones.
-    pub fn update(&mut self, viewer: &Viewer<'_>) -> &[Vec<EyeView>] {
-        let head = (viewer.head)();
+    /// The HUD lies on the first screen, with these `notices` among its warnings.
+    pub fn setting(&self, app: &App, notices: Vec<String>) -> Setting {
+        let (_, screen) = self.screens[0];
+        Setting {
+            screen,
+            point_size: screen.size().y / POINTS,
+            head: app.head().unwrap_or(self.resting),
+            is_headset: false,
+            is_stereo: true,
+            has_keyboard: false,
+            shows_help: false,
+            warnings: app.health().into_iter().chain(notices).chain(self.notice()).collect(),
+        }
+    }
+
+    /// The views for each screen, from the newest pose of the head.
+    pub fn follow(&mut self, app: &App, ipd: f64) -> &[Vec<EyeView>] {
+        let (head, workspace) = (app.head().unwrap_or(self.resting), app.workspace());
+        let (document, placement) = (workspace.document(), &workspace.placement);
+        self.update(&Viewer { head, ipd: app.ipd(ipd), document, placement })
+    }
+
+    /// The views that it last gave.
+    pub fn eyes(&self) -> &[Vec<EyeView>] {
+        &self.eyes
+    }
+
+    /// A screen that the head is at or behind keeps its last views.
+    fn update(&mut self, viewer: &Viewer<'_>) -> &[Vec<EyeView>] {
+        let head = viewer.head;
         if self.is_cyclopean
             && let Some(goal) = self.cyclopean_scale(&head, viewer)
         {
@@ -87,7 +117,7 @@ impl Views {
         factors.reduce(f64::max).map(|factor| factor.clamp(1.0 / MOST_SCALE, MOST_SCALE))
     }
 
-    pub fn notice(&self) -> Option<String> {
+    fn notice(&self) -> Option<String> {
         let (name, _) = &self.screens[self.passed?];
         Some(format!("The head is at or behind the screen {name:?}, which holds its last view"))
     }
@@ -106,12 +136,7 @@ mod tests {
             &skein_formats::read_bytes("a.json", file, &Default::default()).unwrap().document;
         let (mut views, placement) = (Views::new(rig, StereoMode::Dual), &Placement::IDENTITY);
         for &head in heads {
-            views.update(&Viewer {
-                head: &|| Pose::at(head.into()),
-                ipd: 0.064,
-                document,
-                placement,
-            });
+            views.update(&Viewer { head: Pose::at(head.into()), ipd: 0.064, document, placement });
         }
         (views.eyes[0].clone(), views.notice())
     }

@@ -1,0 +1,185 @@
+//! A [`Scene`] as it is sent: rays, highlights, hulls, menus, panels and the HUD.
+//!
+//! A mesh or a model that the last frame had too is only named.
+
+use egui::epaint::{Primitive, Vertex};
+use egui::{ClippedPrimitive, Color32, Mesh, Rect};
+use glam::DAffine3;
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+use skein_render::{Ball, Marks, Model, Panel, PlacedModel, Rod, Scene};
+use skein_scene::Color;
+use skein_space::{Placement, Pose, RoomPoint};
+
+use crate::error::require;
+use crate::{Error, Result, textures};
+
+type Rgba = [u8; 4];
+
+#[derive(Serialize, Deserialize)]
+pub struct Scenery {
+    placement: Placement,
+    background: Option<Rgba>,
+    thinning: u32,
+    marks: [SentMarks; 2],
+    models: Vec<(Part<ByteBuf>, DAffine3, Rgba)>,
+    panels: Vec<SentPanel>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Part<T> {
+    New(T),
+    /// Its place among those of the last frame.
+    Again(usize),
+}
+
+#[derive(Serialize, Deserialize)]
+struct SentMarks {
+    balls: Vec<(RoomPoint, f64, Rgba)>,
+    rods: Vec<([RoomPoint; 2], f64, Rgba)>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SentPanel {
+    corner: Pose,
+    point_size: f64,
+    is_occluded: bool,
+    meshes: Vec<([[f32; 2]; 2], Part<SentMesh>)>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SentMesh {
+    texture: textures::Name,
+    vertices: Vec<([f32; 2], [f32; 2], Rgba)>,
+    indices: Vec<u32>,
+}
+
+impl Scenery {
+    pub fn of(scene: &Scene, last: &Scene) -> Self {
+        let model = |it: &PlacedModel| {
+            let again = last.models.iter().position(|old| old.model == it.model);
+            (Part::of(again, || it.model.bytes().to_vec().into()), it.transform, it.tint.0)
+        };
+        let old = all_meshes(last);
+        let mesh = |(clip, mesh): (Rect, &Mesh)| {
+            let again = old.iter().position(|&old| old == mesh);
+            ([clip.min.into(), clip.max.into()], Part::of(again, || SentMesh::of(mesh)))
+        };
+        let panel = |it: &Panel| SentPanel {
+            corner: it.corner,
+            point_size: it.point_size,
+            is_occluded: it.is_occluded,
+            meshes: meshes(it).map(mesh).collect(),
+        };
+        Self {
+            placement: scene.placement,
+            background: scene.background.map(|color| color.0),
+            thinning: scene.thinning,
+            marks: [&scene.solid, &scene.glowing].map(SentMarks::of),
+            models: scene.models.iter().map(model).collect(),
+            panels: scene.panels.iter().map(panel).collect(),
+        }
+    }
+
+    pub fn into_scene(self, last: &Scene) -> Result<Scene> {
+        let model = |(part, transform, tint): (Part<ByteBuf>, _, _)| {
+            let old = |index| last.models.get(index).map(|it: &PlacedModel| it.model.clone());
+            let model = part.resolve(old, |bytes| Ok(Model::from_bytes(&bytes)))?;
+            Ok(PlacedModel { model, transform, tint: Color(tint) })
+        };
+        let old = all_meshes(last);
+        let mesh = |([min, max], part): ([[f32; 2]; 2], Part<SentMesh>)| {
+            let old = |index| old.get(index).map(|&mesh: &&Mesh| mesh.clone());
+            let primitive = Primitive::Mesh(part.resolve(old, SentMesh::into_mesh)?);
+            Ok(ClippedPrimitive {
+                clip_rect: Rect::from_min_max(min.into(), max.into()),
+                primitive,
+            })
+        };
+        let panel = |SentPanel { corner, point_size, is_occluded, meshes }| {
+            let primitives = meshes.into_iter().map(mesh).collect::<Result<_>>()?;
+            Ok(Panel { corner, point_size, is_occluded, primitives })
+        };
+        let [solid, glowing] = self.marks.map(SentMarks::into_marks);
+        Ok(Scene {
+            placement: self.placement,
+            background: self.background.map(Color),
+            thinning: self.thinning,
+            head: None,
+            solid,
+            glowing,
+            models: self.models.into_iter().map(model).collect::<Result<_>>()?,
+            panels: self.panels.into_iter().map(panel).collect::<Result<_>>()?,
+        })
+    }
+}
+
+fn meshes(panel: &Panel) -> impl Iterator<Item = (Rect, &Mesh)> {
+    panel.primitives.iter().filter_map(|painted| match &painted.primitive {
+        Primitive::Mesh(mesh) => Some((painted.clip_rect, mesh)),
+        _ => None,
+    })
+}
+
+fn all_meshes(scene: &Scene) -> Vec<&Mesh> {
+    scene.panels.iter().flat_map(meshes).map(|(_, mesh)| mesh).collect()
+}
+
+impl<T> Part<T> {
+    fn of(again: Option<usize>, new: impl FnOnce() -> T) -> Self {
+        again.map_or_else(|| Self::New(new()), Self::Again)
+    }
+
+    fn resolve<U>(
+        self,
+        old: impl FnOnce(usize) -> Option<U>,
+        new: impl FnOnce(T) -> Result<U>,
+    ) -> Result<U> {
+        match self {
+            Self::New(sent) => new(sent),
+            Self::Again(index) => old(index).ok_or_else(|| Error::malformed("an unknown mesh")),
+        }
+    }
+}
+
+impl SentMarks {
+    fn of(marks: &Marks) -> Self {
+        Self {
+            balls: marks.balls.iter().map(|it| (it.centre, it.radius, it.color.0)).collect(),
+            rods: marks.rods.iter().map(|it| (it.ends, it.radius, it.color.0)).collect(),
+        }
+    }
+
+    fn into_marks(self) -> Marks {
+        let ball = |(centre, radius, color)| Ball { centre, radius, color: Color(color) };
+        let rod = |(ends, radius, color)| Rod { ends, radius, color: Color(color) };
+        Marks {
+            balls: self.balls.into_iter().map(ball).collect(),
+            rods: self.rods.into_iter().map(rod).collect(),
+        }
+    }
+}
+
+impl SentMesh {
+    fn of(mesh: &Mesh) -> Self {
+        let vertex = |it: &Vertex| (it.pos.into(), it.uv.into(), it.color.to_array());
+        Self {
+            texture: textures::name(mesh.texture_id),
+            vertices: mesh.vertices.iter().map(vertex).collect(),
+            indices: mesh.indices.clone(),
+        }
+    }
+
+    fn into_mesh(self) -> Result<Mesh> {
+        let vertex = |(place, uv, [r, g, b, a]): ([f32; 2], [f32; 2], Rgba)| Vertex {
+            pos: place.into(),
+            uv: uv.into(),
+            color: Color32::from_rgba_premultiplied(r, g, b, a),
+        };
+        let (vertices, texture_id) =
+            (self.vertices.into_iter().map(vertex).collect(), textures::id(self.texture));
+        let mesh = Mesh { indices: self.indices, vertices, texture_id };
+        require(mesh.is_valid(), "a triangle outside its mesh")?;
+        Ok(mesh)
+    }
+}

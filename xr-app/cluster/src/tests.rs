@@ -1,0 +1,261 @@
+//! A roster and its replicas, joined in memory.
+
+use egui::epaint::{ImageDelta, Primitive};
+use egui::{ClippedPrimitive, Color32, ColorImage, Mesh, Rect, TextureId, TexturesDelta};
+use fastrand::Rng;
+use glam::DAffine3;
+use skein_devices::Rig;
+use skein_render::{Model, Panel, PlacedModel, Scene};
+use skein_scene::figure::{Figure, Shape};
+use skein_scene::{Builder, Color, DrawingPoint, Edit, Editor, Layer, Value, VertexId};
+use skein_space::{Eye, Placement, StereoMode};
+
+use crate::*;
+
+const MANNER: Manner = Manner { stereo: StereoMode::Mono, is_bare: false };
+const WHOLE: Seat = Seat { screen: 0, eye: None };
+const RIG: &str = "[[screen]]\nname = 'front'\nlower_left = [-1, 0, -1]\nlower_right = [1, 0, -1]
+upper_left = [-1, 2, -1]\npixels = [64, 64]\nremote = true
+[cluster]\nprimary = '127.0.0.1:1'\nsecret = 'shared'";
+
+fn rig(text: &str, name: &str) -> Rig {
+    Rig::parse(text, name.as_ref()).unwrap()
+}
+
+struct Wall {
+    editor: Editor,
+    scene: Scene,
+    textures: TexturesDelta,
+    roster: Roster,
+    nodes: Vec<Remote>,
+}
+
+struct Remote {
+    encoder: Encoder,
+    replica: Replica,
+    /// What it has been sent, and has not read.
+    inbox: Vec<Vec<u8>>,
+    shown: Vec<u64>,
+    /// Its only texture's top left pixels.
+    pixels: [Color32; 2],
+}
+
+impl Wall {
+    fn new(vertices: u32, nodes: usize) -> Self {
+        let mut builder = Builder::default();
+        let ids: Vec<_> = (0..vertices).map(|name| builder.vertex(&name.to_string())).collect();
+        ids.windows(2).for_each(|ends| _ = builder.edge(ends[0], ends[1], false));
+        let (editor, scene) = (Editor::new(builder.finish()), Scene::new(Placement::IDENTITY));
+        let (textures, roster, remotes) = Default::default();
+        let mut wall = Self { editor, scene, textures, roster, nodes: remotes };
+        (0..nodes).for_each(|_| wall.join());
+        wall.frame(true, &Vec::from_iter(0..nodes));
+        wall
+    }
+
+    fn join(&mut self) {
+        self.roster.join(self.nodes.len() as Link, WHOLE);
+        let (encoder, inbox, shown, pixels) = Default::default();
+        self.nodes.push(Remote { encoder, replica: Replica::new(MANNER), inbox, shown, pixels });
+    }
+
+    /// One frame, in which only the nodes that are `awake` read anything. It says whether it would wait.
+    fn frame(&mut self, for_all: bool, awake: &[usize]) -> bool {
+        let (edits, mut changes) = (self.editor.take_shown(), self.editor.take_changes());
+        changes.dedup();
+        let (rig, document) = (rig(RIG, "rig.toml"), self.editor.document());
+        let update = Update {
+            document,
+            defaults: Figure::of(document).defaults(),
+            edits,
+            changes: &changes,
+            is_fresh: self.roster.take_wish(),
+            scene: self.scene.clone(),
+            textures: &self.textures,
+            eyes: &[rig.screens[0].screen.views(&rig.resting_head(), 0.0, 1).unwrap()],
+        };
+        let orders = self.roster.send(update, for_all);
+        self.textures.clear();
+        self.deliver(orders, awake);
+        let (is_waiting, orders) = (self.roster.is_waiting(), self.roster.show());
+        self.deliver(orders, awake);
+        is_waiting
+    }
+
+    fn deliver(&mut self, orders: Vec<(Link, Order)>, awake: &[usize]) {
+        for (link, order) in orders {
+            let (node, mut message) = (&mut self.nodes[link as usize], Vec::new());
+            node.encoder.write(order, &mut message).unwrap();
+            node.inbox.push(message);
+        }
+        for &index in awake {
+            let node = &mut self.nodes[index];
+            for message in node.inbox.drain(..) {
+                match node.replica.read(&message).unwrap() {
+                    Cue::Draw(picture) => {
+                        for (_, ImageDelta { image, pos, .. }) in &picture.textures {
+                            let egui::ImageData::Color(image) = image;
+                            let start = pos.map_or(0, |pos| pos[0]);
+                            node.pixels[start..].copy_from_slice(image.pixels());
+                        }
+                        let ready = Ready { frame: picture.number, gpu_time: Default::default() };
+                        self.roster.ready(index as Link, Ready::read(&ready.bytes()).unwrap());
+                    }
+                    Cue::Show(number) => node.shown.push(number),
+                    Cue::Goodbye => unreachable!(),
+                }
+            }
+        }
+    }
+
+    fn lay_out(&mut self, x: f64) {
+        let ids = self.editor.document().vertices();
+        let moves = ids.map(|id| (id, Some(DrawingPoint::new(x, id.0.into(), 0.1)))).collect();
+        self.editor.preview(Layer::Plugin, Edit::Move(moves)).unwrap();
+    }
+
+    fn edit(&mut self, random: &mut Rng) {
+        let (id, document) = (VertexId(random.u32(..8)), self.editor.document());
+        let edit = match random.u8(..6) {
+            0 if document.has_vertex(id) => Edit::delete(document, [id], []),
+            1 => {
+                Edit::SetVertexAttribute("size".into(), vec![(id, Some(Value::Real(random.f64())))])
+            }
+            2 => return self.lay_out(random.f64()),
+            3 => return self.editor.undo().map_or((), drop),
+            4 => return self.editor.end_preview(Layer::Plugin),
+            _ => Edit::Move(vec![(id, Some(DrawingPoint::new(random.f64(), 0.0, 0.0)))]),
+        };
+        let _refused = self.editor.commit("", edit);
+    }
+
+    /// Gives the scene a model, a panel and a texture.
+    fn furnish(&mut self) {
+        let (mut mesh, clip_rect) = (Mesh::default(), Rect::from_x_y_ranges(0.0..=9.0, 0.0..=9.0));
+        (0..50).for_each(|_| mesh.add_colored_rect(clip_rect, Color32::RED));
+        let primitives = vec![ClippedPrimitive { clip_rect, primitive: Primitive::Mesh(mesh) }];
+        let corner = Default::default();
+        self.scene.panels = vec![Panel { corner, point_size: 0.1, is_occluded: true, primitives }];
+        let (model, tint) = (Model::of_shape(Shape::Box), Color::hex(0x123456));
+        self.scene.models = vec![PlacedModel { model, transform: DAffine3::IDENTITY, tint }];
+        let image = ColorImage::new([2, 1], vec![Color32::RED; 2]);
+        self.textures.push(TextureId::User(7), ImageDelta::full(image, Default::default()));
+    }
+}
+
+#[test]
+fn nodes_that_join_sleep_and_wake_at_random_end_with_the_shown_document() {
+    for seed in 0..40 {
+        let (mut random, mut wall) = (Rng::with_seed(seed), Wall::new(8, 1));
+        for _ in 0..200 {
+            wall.edit(&mut random);
+            if random.u8(..60) == 0 {
+                wall.join();
+            }
+            // The later a node came, the more it sleeps.
+            let awake = (0..wall.nodes.len()).filter(|&node| random.usize(..=node.pow(5)) == 0);
+            wall.frame(false, &Vec::from_iter(awake));
+            assert_eq!(&wall.nodes[0].replica.document, wall.editor.document(), "seed {seed}");
+        }
+        let all = Vec::from_iter(0..wall.nodes.len());
+        (0..3).for_each(|_| _ = wall.frame(false, &all));
+        assert!(wall.roster.is_in_step());
+        for node in &wall.nodes {
+            assert_eq!(&node.replica.document, wall.editor.document(), "seed {seed}");
+            assert_eq!(node.replica.figure, Figure::of(wall.editor.document()), "seed {seed}");
+            assert_eq!(node.shown.last(), Some(&204));
+        }
+    }
+}
+
+#[test]
+fn a_silent_node_is_waited_for_once_and_then_gets_only_the_newest_positions() {
+    let mut wall = Wall::new(1000, 2);
+    let waits = (0..50).map(|step| {
+        wall.lay_out(step.into());
+        wall.frame(false, &[0])
+    });
+    assert!(waits.eq((0..50).map(|step| step == 0)));
+    assert_eq!((wall.nodes[1].inbox.len(), wall.roster.behind().count()), (2, 1));
+
+    wall.deliver(Vec::new(), &[1]);
+    assert!(wall.frame(false, &[0]), "it is in the lock again");
+    assert!((24_000..24_400).contains(&wall.nodes[1].inbox[0].len()));
+    wall.deliver(Vec::new(), &[1]);
+    assert_eq!(&wall.nodes[1].replica.document, wall.editor.document());
+    assert_eq!(wall.nodes[1].shown, [1, 2, 52]);
+}
+
+#[test]
+fn a_late_comer_holds_nobody_up_and_gets_the_textures_as_they_are_now() {
+    let mut wall = Wall::new(3, 1);
+    wall.furnish();
+    wall.frame(false, &[0]);
+    let image = ColorImage::new([1, 1], vec![Color32::BLUE]);
+    wall.textures.push(TextureId::User(7), ImageDelta::partial([1, 0], image, Default::default()));
+    wall.frame(false, &[0]);
+    wall.join();
+    assert!(!wall.frame(false, &[0]));
+    wall.deliver(Vec::new(), &[1]);
+    wall.frame(false, &[0, 1]);
+    assert_eq!(wall.nodes[1].shown, [5]);
+    assert!(wall.nodes.iter().all(|node| node.pixels == [Color32::RED, Color32::BLUE]));
+}
+
+#[test]
+fn a_mesh_is_sent_once_for_as_long_as_it_stays() {
+    let mut wall = Wall::new(3, 1);
+    wall.furnish();
+    let sizes = [(); 2].map(|()| {
+        wall.frame(false, &[]);
+        let size = wall.nodes[0].inbox[0].len();
+        wall.deliver(Vec::new(), &[0]);
+        size
+    });
+    assert!(sizes[0] > 4000 && sizes[1] < 500, "{sizes:?}");
+    assert_eq!(format!("{:?}", wall.nodes[0].replica.scene), format!("{:?}", wall.scene));
+}
+
+#[test]
+fn a_damaged_message_is_refused_or_taken_and_never_panics() {
+    let (mut wall, mut random) = (Wall::new(8, 0), Rng::with_seed(1));
+    wall.furnish();
+    wall.lay_out(1.0);
+    wall.join();
+    wall.frame(true, &[]);
+    let refused = (0..2000).filter(|_| {
+        let mut message = wall.nodes[0].inbox[0].clone();
+        let ends = [random.usize(..300), message.len() - 1 - random.usize(..600)];
+        message[ends[random.usize(..2)]] = random.u8(..);
+        Replica::new(MANNER).read(&message).is_err()
+    });
+    assert!((200..1800).contains(&refused.count()));
+}
+
+#[test]
+fn another_version_or_rig_is_refused_by_name_and_a_projectors_own_settings_are_not() {
+    let primary = Introduction::new(&rig(RIG, "lab/wall.toml"), MANNER);
+    let node = |text: &str| Introduction::new(&rig(text, "copy.toml"), WHOLE).bytes();
+    let meet = |bytes: &[u8]| primary.meet::<Seat>(bytes).map_err(|error| error.to_string());
+    assert_eq!(meet(&node(&RIG.replace("remote", "flip = 'both'\nremote"))), Ok(WHOLE));
+    for (old, new, part) in [("64]", "48]", "`pixels`"), ("2, -1", "2.001, -1", "corners")] {
+        let expected = format!(
+            "its rig \"copy.toml\" differs from \"wall.toml\" in the {part} of the screen \"front\""
+        );
+        assert!(meet(&node(&RIG.replace(old, new))).unwrap_err().starts_with(&expected));
+    }
+    let refusal = meet(br#"{"version": "9.0.0", "screens": "of another kind"}"#).unwrap_err();
+    assert!(refusal.starts_with("it is Skein 9.0.0, and this is Skein 0."), "{refusal}");
+}
+
+#[test]
+fn a_screen_is_vacant_until_it_has_a_node_or_one_for_each_eye() {
+    let (mut roster, rig) = (Roster::default(), rig(RIG, "rig.toml"));
+    let [left, right] = Eye::BOTH.map(|eye| Seat { eye: Some(eye), ..WHOLE });
+    assert_eq!(roster.vacant(&rig), [WHOLE]);
+    roster.join(1, right);
+    assert_eq!(roster.vacant(&rig), [left]);
+    roster.join(2, left);
+    assert_eq!(roster.vacant(&rig), []);
+    assert_eq!((roster.leave(1), roster.vacant(&rig)), (Some(right), vec![right]));
+}

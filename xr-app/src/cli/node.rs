@@ -1,0 +1,65 @@
+//! `skein node`
+
+use std::path::PathBuf;
+
+use skein_space::Eye;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  skein node --rig lab.toml --screen floor
+  skein node --rig lab.toml --screen front --eye left")]
+pub struct Args {
+    /// The rig, with the same screens and secret as the primary's
+    #[arg(long, value_name = "RIG")]
+    rig: PathBuf,
+    /// The remote screen to draw
+    #[arg(long, value_name = "NAME")]
+    screen: String,
+    /// Draw only this eye, for its own projector
+    #[arg(long, value_parser = super::input::one_of([("left", Eye::Left), ("right", Eye::Right)]))]
+    eye: Option<Eye>,
+    /// Open no window, end when the primary does, and save the last frame
+    #[arg(long, value_name = "OUT.png")]
+    capture: Option<PathBuf>,
+}
+
+#[cfg(not(feature = "cluster"))]
+pub fn run(_: Args) -> anyhow::Result<()> {
+    Err(crate::cluster::absent())
+}
+
+#[cfg(feature = "cluster")]
+pub fn run(args: Args) -> anyhow::Result<()> {
+    use anyhow::{Context, ensure};
+
+    use crate::cluster::node::Painter;
+    use crate::display::window_system::WindowSystem;
+
+    let rig = skein_devices::Rig::load(&args.rig)?;
+    let (path, name) = (rig.path.display(), &args.screen);
+    let names: Vec<_> = rig.screens.iter().map(|screen| &screen.name).collect();
+    let screen = names.iter().position(|own| *own == name);
+    let screen =
+        screen.with_context(|| format!("{path}: there is no screen {name:?} among {names:?}"))?;
+    let cluster =
+        rig.cluster.as_ref().filter(|_| rig.screens[screen].remote).with_context(|| {
+            format!(
+                "{path}: the screen {name:?} is the primary's; `remote = true` makes it a node's"
+            )
+        })?;
+    let system = if let Some(path) = &args.capture {
+        let is_png = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
+        ensure!(is_png, "{}: `--capture` writes a .png file", path.display());
+        skein_formats::atomic::check(path)?;
+        None
+    } else {
+        let absent = "there is no screen to open a window on; `--capture OUT.png` needs none";
+        Some(WindowSystem::connect().context(absent)?)
+    };
+    let seat = skein_cluster::Seat { screen, eye: args.eye };
+    let picture = Painter::new(&rig, cluster, seat, system).run()?;
+    let Some(path) = args.capture else { return Ok(()) };
+    let picture =
+        picture.with_context(|| format!("{}: no frame has been shown", path.display()))?;
+    crate::display::image::save_png(&path, &picture)
+}

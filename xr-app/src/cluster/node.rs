@@ -1,0 +1,252 @@
+//! A node: one screen, or one eye of it, drawn as a primary says.
+
+use std::time::{Duration, Instant, SystemTime};
+
+use anyhow::{Context, bail};
+use egui::TexturesDelta;
+use skein_cluster::{Cue, Event, Manner, Node, Ready, Seat};
+use skein_devices::Rig;
+use skein_devices::rig::Cluster;
+use skein_render::{Commands, Gpu, Offscreen, Picture, Renderer, Scene, Style, WindowOrigin};
+use skein_scene::figure::Figure;
+use skein_scene::{Changes, Document};
+use skein_space::{EyeView, StereoMode};
+use winit::event::WindowEvent;
+
+use crate::display::graphics::samples;
+use crate::display::wall::{Response, Wall};
+use crate::display::window_system::WindowSystem;
+use crate::interrupt::Interrupt;
+use crate::ui::placard::placard;
+
+/// How long it waits for the primary before it sees to its windows and to Ctrl-C.
+const IDLE: Duration = Duration::from_millis(20);
+/// How long a capture waits for a primary that has gone without a goodbye.
+const CAPTURE_OUTLIVES: Duration = Duration::from_secs(30);
+
+/// The fields are dropped in this order: surfaces go before the window system does.
+pub struct Painter<'a> {
+    node: Node,
+    easel: Option<Easel>,
+    /// `None` for a capture.
+    system: Option<WindowSystem>,
+    /// With this node's screen as the only one that is not remote.
+    rig: Rig,
+    cluster: &'a Cluster,
+    seat: Seat,
+    /// An event that came while a frame was held back.
+    pending: Option<Event>,
+    /// Why there is nothing to draw.
+    trouble: String,
+    lost: Option<Instant>,
+    captured: Option<Picture>,
+}
+
+/// All that lives on the GPU, for one manner of drawing.
+struct Easel {
+    output: Output,
+    renderer: Renderer,
+    commands: Commands,
+    manner: Manner,
+    eyes: Vec<EyeView>,
+}
+
+enum Output {
+    Windows(Box<Wall>),
+    Memory(Box<Offscreen>),
+}
+
+impl<'a> Painter<'a> {
+    /// Starts to call the primary. Without a window `system` it draws into memory.
+    pub fn new(rig: &Rig, cluster: &'a Cluster, seat: Seat, system: Option<WindowSystem>) -> Self {
+        let (node, mut rig) = (Node::start(rig, cluster, seat), rig.clone());
+        (0..).zip(&mut rig.screens).for_each(|(index, it)| it.remote = index != seat.screen);
+        let (easel, pending, trouble, lost, captured) = Default::default();
+        Self { node, easel, system, rig, cluster, seat, pending, trouble, lost, captured }
+    }
+
+    /// Draws until it is closed or interrupted. A capture also ends with its primary, and gives the last
+    /// frame that was shown.
+    pub fn run(mut self) -> anyhow::Result<Option<Picture>> {
+        let (interrupt, address) = (Interrupt::catch()?, &self.cluster.primary);
+        let waiting = format!("waiting for the primary at {address}");
+        self.set_up(Manner { stereo: self.rig.stereo.unwrap_or_default(), is_bare: false })?;
+        self.explain(waiting.clone())?;
+        while !interrupt.has_come() && self.see_to_windows()? {
+            let is_capture = self.system.is_none();
+            match self.pending.take().or_else(|| self.node.next(IDLE)) {
+                Some(Event::Joined(manner)) => {
+                    tracing::info!("joined the primary at {address}");
+                    (self.lost, self.trouble) = (None, String::new());
+                    self.set_up(manner)?;
+                }
+                Some(Event::Cue(cue)) => match *cue {
+                    Cue::Draw(picture) => self.draw(picture)?,
+                    Cue::Show(_) => {}
+                    Cue::Goodbye if is_capture => break,
+                    Cue::Goodbye => self.explain(waiting.clone())?,
+                },
+                Some(Event::Lost(cause)) => {
+                    let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
+                    tracing::warn!("the primary is lost{cause}");
+                    self.lost = Some(Instant::now());
+                    self.explain(waiting.clone())?;
+                }
+                Some(Event::Refused(cause)) => {
+                    let text = format!("cannot join the primary at {address}: {cause}");
+                    if is_capture {
+                        bail!("{}: {text}", self.rig.path.display());
+                    }
+                    self.explain(text)?;
+                }
+                None if is_capture
+                    && self.lost.is_some_and(|it| it.elapsed() > CAPTURE_OUTLIVES) =>
+                {
+                    break;
+                }
+                None => {}
+            }
+        }
+        Ok(self.captured)
+    }
+
+    fn set_up(&mut self, manner: Manner) -> anyhow::Result<()> {
+        if self.easel.take_if(|easel| easel.manner != manner).is_none() && self.easel.is_some() {
+            return Ok(());
+        }
+        let style = if manner.is_bare { Style::Bare } else { Style::Lit };
+        let gpu = match &self.system {
+            Some(system) => Gpu::new(&WindowOrigin::new(&system.event_loop)?)?,
+            None => Gpu::headless()?,
+        };
+        let (renderer, Self { rig, seat, .. }) = (Renderer::new(&gpu, style)?, &*self);
+        let output = if let Some(system) = &mut self.system {
+            let (modes, samples) = ((manner.stereo, seat.eye), samples(&gpu, style));
+            Output::Windows(
+                system.open(|it| Wall::open(it, &renderer, rig, modes, samples))?.into(),
+            )
+        } else {
+            let mode = match manner.stereo {
+                _ if seat.eye.is_some() => StereoMode::Mono,
+                StereoMode::Dual | StereoMode::QuadBuffer => StereoMode::SideBySide,
+                mode => mode,
+            };
+            let pixels = rig.screens[seat.screen].pixels;
+            Output::Memory(Offscreen::new(&renderer, pixels, mode, style.samples())?.into())
+        };
+        let commands = Commands::new(&gpu)?;
+        self.easel = Some(Easel { output, renderer, commands, manner, eyes: Vec::new() });
+        Ok(())
+    }
+
+    /// Draws a frame, and holds it back until the primary has it shown.
+    fn draw(&mut self, picture: skein_cluster::Picture) -> anyhow::Result<()> {
+        let Self { node, easel: Some(easel), pending, seat, .. } = self else { return Ok(()) };
+        let replica = node.replica().context("a frame has come without a primary")?;
+        if picture.is_fresh {
+            easel.renderer.forget_document();
+        }
+        easel.renderer.follow(&replica.document, &replica.figure, &picture.changes);
+        let (scene, mut textures) = (replica.scene.clone(), TexturesDelta::default());
+        picture.textures.into_iter().for_each(|(id, change)| textures.push(id, change));
+        easel.eyes = if picture.is_awaited { picture.eyes } else { Vec::new() };
+
+        let mut is_shown = false;
+        let drawn = easel.draw(scene, textures, *seat, |gpu_time| {
+            node.ready(Ready { frame: picture.number, gpu_time });
+            // The primary's next word is to show it, and one that falls silent is soon lost.
+            while picture.is_awaited && pending.is_none() {
+                *pending = node.next(IDLE);
+            }
+            is_shown = matches!(pending, Some(Event::Cue(cue)) if matches!(**cue, Cue::Show(_)));
+        })?;
+        if is_shown {
+            let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64();
+            tracing::debug!("showed frame {} at {now:.6}", picture.number);
+            self.captured = drawn;
+        }
+        Ok(())
+    }
+
+    /// Says why there is nothing to draw, on the screen too.
+    fn explain(&mut self, trouble: String) -> anyhow::Result<()> {
+        if trouble != self.trouble {
+            tracing::info!("{trouble}");
+            self.trouble = trouble;
+            self.redraw()?;
+        }
+        Ok(())
+    }
+
+    /// Fills the windows again, outside the frame lock.
+    fn redraw(&mut self) -> anyhow::Result<()> {
+        let Some(easel) = self.easel.as_mut().filter(|_| self.system.is_some()) else {
+            return Ok(());
+        };
+        let (scene, textures) = if let Some(replica) = self.node.replica() {
+            (replica.scene.clone(), TexturesDelta::default())
+        } else {
+            let (screen, nothing) =
+                (self.rig.screens[self.seat.screen].screen, Document::default());
+            easel.renderer.forget_document();
+            easel.renderer.follow(&nothing, &Figure::of(&nothing), &Changes::default());
+            easel.eyes = Wall::square_on(&screen, easel.manner.stereo);
+            placard(&screen, &format!("Screen {}", self.seat.title(&self.rig)), &self.trouble)
+        };
+        easel.draw(scene, textures, self.seat, |_| ()).map(drop)
+    }
+
+    /// Says whether they are to stay open.
+    fn see_to_windows(&mut self) -> anyhow::Result<bool> {
+        let (Some(system), Some(Easel { output: Output::Windows(wall), .. })) =
+            (&mut self.system, &mut self.easel)
+        else {
+            return Ok(true);
+        };
+        let mut is_stale = false;
+        for (window, event) in system.events(Duration::ZERO) {
+            match wall.window_event(window, &event) {
+                Response::Close => return Ok(false),
+                Response::Taken => is_stale = true,
+                _ => is_stale |= event == WindowEvent::RedrawRequested,
+            }
+        }
+        if is_stale {
+            self.redraw()?;
+        }
+        Ok(true)
+    }
+}
+
+impl Easel {
+    /// Uploads a scene, draws it if there are eyes, and calls `when_drawn` before anything is shown.
+    fn draw(
+        &mut self,
+        scene: Scene,
+        textures: TexturesDelta,
+        seat: Seat,
+        when_drawn: impl FnOnce(Duration),
+    ) -> anyhow::Result<Option<Picture>> {
+        let Self { output, renderer, commands, eyes, .. } = self;
+        let mut frame = commands.begin()?;
+        renderer.update_textures(&mut frame, textures)?;
+        renderer.prepare(&mut frame, &Scene { head: Some(EyeView::midway(eyes)), ..scene })?;
+        let timed = |commands: &Commands| commands.gpu_time().unwrap_or_default();
+        match output {
+            _ if eyes.is_empty() => frame.present_after(Vec::new(), |it| when_drawn(timed(it)))?,
+            Output::Windows(wall) => {
+                let views = vec![eyes.clone(); seat.screen + 1];
+                let images = wall.draw(&mut frame, renderer, || &views)?;
+                frame.present_after(images, |commands| when_drawn(timed(commands)))?;
+            }
+            Output::Memory(offscreen) => {
+                let own = seat.eye.map(|eye| (eye as usize).min(eyes.len() - 1));
+                offscreen.draw(&mut frame, renderer, own.map_or(eyes, |own| &eyes[own..=own]))?;
+                let picture = offscreen.finish(frame)?;
+                when_drawn(timed(commands));
+                return Ok(Some(picture));
+            }
+        }
+        Ok(None)
+    }
+}
