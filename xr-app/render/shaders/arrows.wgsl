@@ -61,10 +61,10 @@ fn arrow_fragment(arrow: Arrow, @builtin(view_index) view_index: u32) -> Surface
     var hits = 0u;
     var point = vec3(0.0);
     var normal = vec3(0.0);
-    for (var sample = 0u; sample < view.samples; sample++) {
+    for (var sample = 0u; sample < 4u; sample++) {
         let ray = normalize(vec3(arrow.slope + offset, -1.0));
         let met = meet(arrow, ray);
-        if met.w > 0.0 {
+        if (met.w > 0.0) & (sample < view.samples) {
             hits++;
             point = ray * met.w;
             normal += met.xyz;

@@ -1,4 +1,5 @@
 // Puts the eyes' pictures into one output. The modes' numbers are those of `compose.rs`.
+// They are told apart by `select`, for the reason in `view.wgsl`.
 
 const SIDE_BY_SIDE = 1u;
 const TOP_BOTTOM = 2u;
@@ -51,7 +52,7 @@ fn pattern(place: vec2f, eye: u32) -> vec4f {
     color = max(color, vec3(saturate((0.06 - letter) * 0.3 * unit)));
     let corner = constants.marked_corner;
     let mark = vec2(f32(corner == 1u || corner == 2u), f32(corner >= 2u));
-    if corner < 4u && length((place - mark) * size) < 0.08 * unit {
+    if (corner < 4u) & (length((place - mark) * size) < 0.08 * unit) {
         color = max(color, vec3(1.0, 0.6, 0.0));
     }
     return vec4(color, 1.0);
@@ -80,29 +81,26 @@ fn anaglyph(left: vec4f, right: vec4f) -> vec4f {
 }
 
 fn compose(pixel: Pixel, layer: u32, is_pattern: bool) -> vec4f {
-    var place = pixel.place;
-    var eye = layer;
-    if constants.mode == SIDE_BY_SIDE {
-        eye = u32(place.x >= 0.5);
-        place.x = place.x * 2.0 - f32(eye);
-    } else if constants.mode == TOP_BOTTOM {
-        eye = u32(place.y >= 0.5);
-        place.y = place.y * 2.0 - f32(eye);
-    } else if constants.mode == INTERLEAVED {
-        eye = u32(pixel.clip.y) & 1u;
-    } else if constants.mode == ANAGLYPH {
-        return anaglyph(look(place, 0u, is_pattern), look(place, 1u, is_pattern));
-    }
-    return look(place, eye, is_pattern);
+    let is_split = vec2(constants.mode == SIDE_BY_SIDE, constants.mode == TOP_BOTTOM);
+    let half = select(vec2(0.0), step(vec2(0.5), pixel.place), is_split);
+    let place = select(pixel.place, pixel.place * 2.0 - half, is_split);
+    let row = select(layer, u32(pixel.clip.y) & 1u, constants.mode == INTERLEAVED);
+    return look(place, select(row, u32(half.x + half.y), any(is_split)), is_pattern);
 }
 
+// Each is a program of its own, since a software rasteriser pays for what it does not select.
 @fragment
 fn compose_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
     return compose(pixel, layer, false);
 }
 
-// A program of its own, since a software rasteriser pays for a branch that it never takes.
+@fragment
+fn anaglyph_fragment(pixel: Pixel) -> @location(0) vec4f {
+    return anaglyph(look(pixel.place, 0u, false), look(pixel.place, 1u, false));
+}
+
 @fragment
 fn pattern_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
-    return compose(pixel, layer, true);
+    let mixed = anaglyph(look(pixel.place, 0u, true), look(pixel.place, 1u, true));
+    return select(compose(pixel, layer, true), mixed, constants.mode == ANAGLYPH);
 }

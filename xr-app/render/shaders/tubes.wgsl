@@ -132,14 +132,10 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     if !(span.is_thin && span.radius > 0.0) {
         return Line(NOWHERE, vec4(0.0));
     }
-    var color = color_at(segment, near);
-    if view.is_lit == 1u {
-        let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
-        color = vec4(color.rgb * LINE_BRIGHTNESS, 1.0) * covered * color.a * clearness(span.start);
-    } else {
-        color.a = 1.0;
-    }
-    return Line(to_clip(eye, span.start), color);
+    let color = color_at(segment, near);
+    let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
+    let lit = vec4(color.rgb * LINE_BRIGHTNESS, 1.0) * covered * color.a * clearness(span.start);
+    return Line(to_clip(eye, span.start), select(vec4(color.rgb, 1.0), lit, view.is_lit == 1u));
 }
 
 @fragment

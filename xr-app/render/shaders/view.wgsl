@@ -1,5 +1,8 @@
 // The eyes, the light and the fog. All shading is in view space: metres, with the eye at the
 // origin, looking along -Z. The layout is that of `view.rs`.
+//
+// No `if` or loop in any shader may depend on uniforms alone: use `select`. Mesa 22's lavapipe would
+// compile that shader again for every draw, and never free it, which costs about 3 MB a frame.
 
 const NEAR = 0.02;
 // Where all of a primitive's vertices go to draw nothing. It is inside the picture, as a software
@@ -79,12 +82,10 @@ fn lighting(normal: vec3f, toward_eye: vec3f, light: vec3f) -> vec2f {
 
 // A colour that is less than opaque fades into the background, which needs no sorting.
 fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
-    if view.is_lit == 0u {
-        return vec4(color.rgb, 1.0);
-    }
     let light = lighting(normal, -normalize(point), eye.light);
     let lit = color.rgb * light.x + light.y;
-    return vec4(mix(view.background.rgb, lit, color.a * clearness(point)), 1.0);
+    let fogged = mix(view.background.rgb, lit, color.a * clearness(point));
+    return vec4(select(color.rgb, fogged, view.is_lit == 1u), 1.0);
 }
 
 // A fine speckle that is fixed to a surface, so that the two eyes have something to match inside

@@ -9,6 +9,8 @@ use crate::{EyeBuffer, Result};
 
 const COMPOSE: Program =
     program!("compose", c"compose_vertex", c"compose_fragment", TRIANGLE_STRIP, None);
+const ANAGLYPH: Program =
+    program!("compose", c"compose_vertex", c"anaglyph_fragment", TRIANGLE_STRIP, None);
 const PATTERN: Program =
     program!("compose", c"compose_vertex", c"pattern_fragment", TRIANGLE_STRIP, None);
 
@@ -59,6 +61,11 @@ pub(crate) fn draw(
 ) -> Result<()> {
     // A buffer of one layer, with `dual`, holds whichever eye is asked for.
     let is_stereo = mode != StereoMode::Mono;
+    let program = match content {
+        Content::Pattern(_) => &PATTERN,
+        Content::Pictures if mode == StereoMode::Anaglyph => &ANAGLYPH,
+        Content::Pictures => &COMPOSE,
+    };
     let mode: u32 = match mode {
         StereoMode::Mono | StereoMode::Dual | StereoMode::QuadBuffer => 0,
         StereoMode::SideBySide => 1,
@@ -75,7 +82,7 @@ pub(crate) fn draw(
         clear: None,
     };
     Pass::record(frame, pipelines, &to, |pass| {
-        pass.use_program(if content == Content::Pictures { &COMPOSE } else { &PATTERN })?;
+        pass.use_program(program)?;
         pass.bind(&eyes.set);
         pass.push(&Constants {
             warp: [0, 1, 2].map(|column| warp.col(column).as_vec3().extend(0.0).to_array()),
