@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::{Background, Sandbox};
+use crate::support::{Background, Sandbox, is_root};
 
 pub const PRIMARY: &str = "10.0.0.1:7447";
 
@@ -17,9 +17,7 @@ impl Hosts {
             holder.lines().next().expect("a network namespace can be made").unwrap();
             holder
         };
-        let mut unshare = sandbox.program("unshare");
-        unshare.args((!is_root()).then_some("--map-root-user"));
-        let near = hold(unshare);
+        let near = hold(sandbox.unshare());
         let far = hold(enter(sandbox, &near, "unshare"));
         let cable = format!("link add cable type veth peer name cable netns {}", far.0.id());
         let hosts = Self([near, far]);
@@ -50,8 +48,4 @@ fn enter(sandbox: &Sandbox, holder: &Background, program: &str) -> Command {
     command.args(["--target", &holder.0.id().to_string(), "--net"]);
     command.args(["--user", "--preserve-credentials"].iter().filter(|_| !is_root())).arg(program);
     command
-}
-
-fn is_root() -> bool {
-    std::os::unix::fs::MetadataExt::uid(&std::fs::metadata("/proc/self").unwrap()) == 0
 }

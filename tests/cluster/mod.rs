@@ -2,10 +2,9 @@
 
 mod hosts;
 
-use std::fs::File;
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, Mutex};
 
@@ -52,9 +51,8 @@ struct Member<'a> {
 impl<'a> Member<'a> {
     fn spawn(sandbox: &'a Sandbox, name: &str, mut command: Command) -> Self {
         let log = format!("{name}.log");
-        command.env("SKEIN_LOG", "debug").stdin(Stdio::piped());
-        command.stderr(File::create(sandbox.path(&log)).unwrap());
-        Self { process: Background(command.spawn().unwrap()), sandbox, log }
+        command.env("SKEIN_LOG", "debug");
+        Self { process: Background::logging(command, &sandbox.path(&log)), sandbox, log }
     }
 
     fn start(sandbox: &'a Sandbox, name: &str, arguments: &str) -> Self {
@@ -248,7 +246,7 @@ fn a_killed_node_a_cut_link_and_a_killed_primary_lose_no_edit() {
     }
     until("it knows of both", || primary.count("a node has joined") >= 2);
     primary.process.interrupt();
-    [primary, front, side].map(Member::finish);
+    drop([primary, front, side].map(Member::finish));
     assert!(sandbox.position("out.skein", 0).distance(dvec3(0.5, 1.4, -2.0)) < 1e-9);
     assert_as_one_machine(sandbox);
 }
@@ -282,7 +280,7 @@ fn a_node_with_another_secret_or_rig_is_refused_and_the_wire_shows_no_drawing() 
     let node = Member::start(&sandbox, "node", &capture("front"));
     node.says("showed frame");
     primary.process.interrupt();
-    [primary, node].map(Member::finish);
+    drop([primary, node].map(Member::finish));
     assert!(!picture(&sandbox, "front.png").find(|pixel| pixel == RED).is_empty());
     let heard = String::from_utf8_lossy(&heard.lock().unwrap()).into_owned();
     assert!(heard.contains("skein/down/"), "the tap hears what is not encrypted");

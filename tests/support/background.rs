@@ -59,6 +59,13 @@ impl Background {
         (program, log)
     }
 
+    /// With its standard error in a file, which can be read while it runs.
+    #[cfg(target_os = "linux")]
+    pub fn logging(mut command: Command, log: &std::path::Path) -> Self {
+        command.stdin(Stdio::piped()).stderr(std::fs::File::create(log).unwrap());
+        Self(command.spawn().unwrap(), None)
+    }
+
     pub fn lines(&mut self) -> Lines<BufReader<ChildStdout>> {
         BufReader::new(self.0.stdout.take().unwrap()).lines()
     }

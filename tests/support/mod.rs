@@ -81,6 +81,14 @@ impl Sandbox {
         command
     }
 
+    /// `unshare`, as root in the namespaces that it makes.
+    #[cfg(target_os = "linux")]
+    pub fn unshare(&self) -> Command {
+        let mut command = self.program("unshare");
+        command.args((!is_root()).then_some("--map-root-user"));
+        command
+    }
+
     /// `skein` with these arguments, which are split at white space.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.program(env!("CARGO_BIN_EXE_skein"));
@@ -127,6 +135,11 @@ impl Run {
     pub fn json(self) -> serde_json::Value {
         serde_json::from_str(&self.ok().stdout).unwrap()
     }
+}
+
+#[cfg(target_os = "linux")]
+pub fn is_root() -> bool {
+    std::os::unix::fs::MetadataExt::uid(&fs::metadata("/proc/self").unwrap()) == 0
 }
 
 /// A file of this repository.

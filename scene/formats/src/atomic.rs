@@ -8,6 +8,8 @@ use crate::Error;
 
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
+/// Starts the name of a temporary file that is locked for as long as its writer lives.
+const DRAFT: &str = ".skein-draft-";
 
 /// Writes `contents` to a temporary file beside `path`, which takes its place once it is complete.
 ///
@@ -26,7 +28,12 @@ pub fn write<T>(
         Ok(old) if !old.is_file() && !old.is_dir() => {
             File::create(path).and_then(|file| fill(&file))
         }
-        _ => replace(path, |file, _| fill(file)),
+        _ => replace(path, DRAFT, |file, draft| {
+            // Where files cannot be locked, none is taken for abandoned either.
+            let _unsupported = file.lock();
+            sweep(draft);
+            fill(file)
+        }),
     };
     outcome.map_err(|error| cannot_write(path, error))
 }
@@ -37,7 +44,8 @@ pub fn write_by_name<T>(
     path: &Path,
     contents: impl FnOnce(&Path) -> io::Result<T>,
 ) -> Result<T, Error> {
-    replace(path, |_, temporary| contents(temporary)).map_err(|error| cannot_write(path, error))
+    replace(path, ".skein-", |_, temporary| contents(temporary))
+        .map_err(|error| cannot_write(path, error))
 }
 
 /// Fails if it is plain already that `path` cannot be written, so that a long job can stop early.
@@ -49,11 +57,15 @@ fn cannot_write(path: &Path, error: io::Error) -> Error {
     Error::new(path.display(), format_args!("cannot write it: {error}"))
 }
 
-fn replace<T>(path: &Path, fill: impl FnOnce(&File, &Path) -> io::Result<T>) -> io::Result<T> {
+fn replace<T>(
+    path: &Path,
+    prefix: &str,
+    fill: impl FnOnce(&File, &Path) -> io::Result<T>,
+) -> io::Result<T> {
     let target = destination(path)?;
     let suffix = format!(".{}", path.extension().unwrap_or_default().display());
     let mut builder = tempfile::Builder::new();
-    builder.prefix(".skein-").suffix(suffix.trim_end_matches('.'));
+    builder.prefix(prefix).suffix(suffix.trim_end_matches('.'));
     let old = fs::metadata(&target).ok().map(|old| old.permissions());
     #[cfg(unix)]
     if old.is_none() {
@@ -69,6 +81,17 @@ fn replace<T>(path: &Path, fill: impl FnOnce(&File, &Path) -> io::Result<T>) -> 
     temporary.as_file().sync_all()?;
     temporary.persist(&target)?;
     Ok(result)
+}
+
+/// Removes the drafts that killed writers have left beside this one. An empty one may just be too young
+/// to be locked.
+fn sweep(own: &Path) {
+    let others = fs::read_dir(folder(own)).into_iter().flatten().flatten();
+    for draft in others.filter(|it| it.file_name().to_string_lossy().starts_with(DRAFT)) {
+        let is_abandoned = draft.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
+            && File::open(draft.path()).is_ok_and(|file| file.try_lock().is_ok());
+        let _anothers = is_abandoned.then(|| fs::remove_file(draft.path()));
+    }
 }
 
 /// The file that `path` leads to, which need not exist yet.
@@ -110,6 +133,17 @@ mod tests {
         assert!(failed.unwrap_err().to_string().ends_with("cannot write it: the disk is full"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_killed_writers_draft_is_swept_up_and_a_living_ones_is_not() {
+        let folder = tempfile::tempdir().unwrap();
+        let [dead, first, second] = [".skein-draft-x", "a", "b"].map(|it| folder.path().join(it));
+        let both = write(&first, |out| {
+            out.write_all(&[b'x'; 100_000]).and_then(|()| fs::write(&dead, "half"))?;
+            write(&second, |out| out.write_all(b"b")).map_err(io::Error::other)
+        });
+        assert!(both.is_ok() && first.exists() && !dead.exists());
     }
 
     #[cfg(unix)]

@@ -40,5 +40,15 @@ pub enum Error {
     Vulkan(#[from] vk::Result),
 }
 
+impl Error {
+    /// Whether the device or a window's surface has gone, as after a driver's reset, so that a new one may work.
+    pub fn is_loss(&self) -> bool {
+        matches!(
+            self,
+            Self::Vulkan(vk::Result::ERROR_DEVICE_LOST | vk::Result::ERROR_SURFACE_LOST_KHR)
+        )
+    }
+}
+
 /// The result of a call to the GPU.
 pub type Result<T> = std::result::Result<T, Error>;

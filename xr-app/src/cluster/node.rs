@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant, SystemTime};
 
-use anyhow::{Context, bail};
+use anyhow::{Context, ensure};
 use egui::TexturesDelta;
 use skein_cluster::{Cue, Event, Manner, Node, Ready, Seat};
 use skein_devices::Rig;
@@ -13,7 +13,7 @@ use skein_scene::{Changes, Document};
 use skein_space::{EyeView, StereoMode};
 use winit::event::WindowEvent;
 
-use crate::display::graphics::samples;
+use crate::display::graphics::{Losses, samples};
 use crate::display::wall::{Response, Wall};
 use crate::display::window_system::WindowSystem;
 use crate::interrupt::Interrupt;
@@ -38,6 +38,7 @@ pub struct Painter<'a> {
     pending: Option<Event>,
     /// Why there is nothing to draw.
     trouble: String,
+    /// When a capture lost its primary.
     lost: Option<Instant>,
     captured: Option<Picture>,
 }
@@ -68,46 +69,57 @@ impl<'a> Painter<'a> {
     /// Draws until it is closed or interrupted. A capture also ends with its primary, and gives the last
     /// frame that was shown.
     pub fn run(mut self) -> anyhow::Result<Option<Picture>> {
-        let (interrupt, address) = (Interrupt::catch()?, &self.cluster.primary);
-        let waiting = format!("waiting for the primary at {address}");
+        let (interrupt, mut losses) = (Interrupt::catch()?, Losses::default());
         self.set_up(Manner { stereo: self.rig.stereo.unwrap_or_default(), is_bare: false })?;
-        self.explain(waiting.clone())?;
-        while !interrupt.has_come() && self.see_to_windows()? {
-            let is_capture = self.system.is_none();
-            match self.pending.take().or_else(|| self.node.next(IDLE)) {
-                Some(Event::Joined(manner)) => {
-                    tracing::info!("joined the primary at {address}");
-                    (self.lost, self.trouble) = (None, String::new());
-                    self.set_up(manner)?;
+        self.wait_for_primary()?;
+        while !interrupt.has_come() {
+            match losses.forgive(self.step())? {
+                Some(true) => {}
+                Some(false) => break,
+                None => {
+                    // Only a snapshot brings the textures back.
+                    tracing::warn!("the GPU was lost, and is started again");
+                    self.node.hang_up();
+                    (self.easel, self.pending) = (None, None);
                 }
-                Some(Event::Cue(cue)) => match *cue {
-                    Cue::Draw(picture) => self.draw(picture)?,
-                    Cue::Show(_) => {}
-                    Cue::Goodbye if is_capture => break,
-                    Cue::Goodbye => self.explain(waiting.clone())?,
-                },
-                Some(Event::Lost(cause)) => {
-                    let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
-                    tracing::warn!("the primary is lost{cause}");
-                    self.lost = Some(Instant::now());
-                    self.explain(waiting.clone())?;
-                }
-                Some(Event::Refused(cause)) => {
-                    let text = format!("cannot join the primary at {address}: {cause}");
-                    if is_capture {
-                        bail!("{}: {text}", self.rig.path.display());
-                    }
-                    self.explain(text)?;
-                }
-                None if is_capture
-                    && self.lost.is_some_and(|it| it.elapsed() > CAPTURE_OUTLIVES) =>
-                {
-                    break;
-                }
-                None => {}
             }
         }
         Ok(self.captured)
+    }
+
+    /// Does what is due, and says whether to go on.
+    fn step(&mut self) -> anyhow::Result<bool> {
+        let (address, is_capture) = (&self.cluster.primary, self.system.is_none());
+        match self.pending.take().or_else(|| self.node.next(IDLE)) {
+            Some(Event::Joined(manner)) => {
+                tracing::info!("joined the primary at {address}");
+                (self.lost, self.trouble) = (None, String::new());
+                self.set_up(manner)?;
+            }
+            Some(Event::Cue(cue)) => match *cue {
+                Cue::Draw(picture) => self.draw(picture)?,
+                Cue::Show(_) => {}
+                Cue::Goodbye if is_capture => return Ok(false),
+                Cue::Goodbye => self.wait_for_primary()?,
+            },
+            Some(Event::Lost(cause)) => {
+                let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
+                tracing::warn!("the primary is lost{cause}");
+                self.lost = is_capture.then(Instant::now);
+                self.wait_for_primary()?;
+            }
+            Some(Event::Refused(cause)) => {
+                let text = format!("cannot join the primary at {address}: {cause}");
+                ensure!(!is_capture, "{}: {text}", self.rig.path.display());
+                self.explain(text)?;
+            }
+            None => {}
+        }
+        Ok(self.see_to_windows()? && self.lost.is_none_or(|it| it.elapsed() < CAPTURE_OUTLIVES))
+    }
+
+    fn wait_for_primary(&mut self) -> anyhow::Result<()> {
+        self.explain(format!("waiting for the primary at {}", self.cluster.primary))
     }
 
     fn set_up(&mut self, manner: Manner) -> anyhow::Result<()> {
@@ -119,7 +131,7 @@ impl<'a> Painter<'a> {
             Some(system) => Gpu::new(&WindowOrigin::new(&system.event_loop)?)?,
             None => Gpu::headless()?,
         };
-        let (renderer, Self { rig, seat, .. }) = (Renderer::new(&gpu, style)?, &*self);
+        let (renderer, rig, seat) = (Renderer::new(&gpu, style)?, &self.rig, self.seat);
         let output = if let Some(system) = &mut self.system {
             let (modes, samples) = ((manner.stereo, seat.eye), samples(&gpu, style));
             Output::Windows(

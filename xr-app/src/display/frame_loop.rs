@@ -16,7 +16,7 @@ use super::click::Clicker;
 use super::desk::Desk;
 use super::desktop;
 use super::director::Director;
-use super::graphics::{Graphics, samples};
+use super::graphics::{Graphics, Losses, is_loss, samples};
 use super::headset::HeadsetDisplay;
 use super::wall::{self, Response, Views, Wall};
 use super::window_system::WindowSystem;
@@ -109,7 +109,7 @@ impl Displays {
 
     /// Runs until the app is over. While nothing happens, nothing is drawn.
     pub fn run(&mut self, app: &mut App) -> anyhow::Result<()> {
-        let mut is_stale = true;
+        let (mut is_stale, mut losses) = (true, Losses::default());
         app.apply_preferences();
         self.dock(app);
         app.panel().is_usable = self.look.style != Style::Bare;
@@ -137,7 +137,7 @@ impl Displays {
                     Ok(Status::Running) => continue,
                     Ok(Status::Waiting) => {}
                     Ok(Status::Ended) => self.leave_headset(app, None)?,
-                    Err(error) if error.is::<skein_headset::Error>() => {
+                    Err(error) if error.is::<skein_headset::Error>() || is_loss(&error) => {
                         self.leave_headset(app, Some(error))?
                     }
                     Err(error) => return Err(error),
@@ -152,13 +152,30 @@ impl Displays {
                 self.room.iter().for_each(|room| room.clicker.click());
             }
             if is_stale {
-                is_stale = !self.draw_windows(app)?;
+                match losses.forgive(self.draw_windows(app))? {
+                    Some(is_done) => is_stale = !is_done,
+                    None => self.recover(app)?,
+                }
             }
         }
         if self.nodes().is_some_and(|(nodes, director)| nodes.linger() && nodes.poll(director)) {
             self.draw_windows(app)?;
         }
         self.close_headset();
+        Ok(())
+    }
+
+    /// Goes on after the GPU was lost, with all that it held made again from the document.
+    fn recover(&mut self, app: &mut App) -> anyhow::Result<()> {
+        app.session().complain("The GPU was lost, and is started again".into());
+        if self.headset.is_some() {
+            return self.leave_headset(app, None);
+        }
+        self.use_own_gpu(|_| Ok(()))?;
+        if let (Some(room), Some(graphics)) = (&mut self.room, &mut self.graphics) {
+            graphics.director.budget = self.look.adapts.then_some(wall::FRAME);
+            room.wall.attach(&graphics.renderer)?;
+        }
         Ok(())
     }
 

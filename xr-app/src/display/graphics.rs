@@ -43,6 +43,25 @@ impl Graphics {
     }
 }
 
+/// Counts the times in a row that the GPU was lost.
+#[derive(Default)]
+pub struct Losses(u32);
+
+impl Losses {
+    /// Passes a frame's `outcome` on, or gives `None` if it is worth making the GPU anew.
+    pub fn forgive<T>(&mut self, outcome: anyhow::Result<T>) -> anyhow::Result<Option<T>> {
+        self.0 = if outcome.is_ok() { 0 } else { self.0 + 1 };
+        match outcome {
+            Err(error) if is_loss(&error) && self.0 <= 3 => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+}
+
+pub fn is_loss(error: &anyhow::Error) -> bool {
+    error.downcast_ref().is_some_and(skein_render::Error::is_loss)
+}
+
 /// The anti-aliasing of a live picture. A software rasteriser would take three times as long with it.
 pub fn samples(gpu: &Gpu, style: Style) -> Samples {
     if gpu.is_software() { Samples::One } else { style.samples() }

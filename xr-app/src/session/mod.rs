@@ -393,14 +393,20 @@ impl Session {
         }
     }
 
-    fn saved(&mut self, Saving { path, revision, outcome }: Saving) {
+    fn saved(&mut self, Saving { path, revision, outcome, spared }: Saving) {
         let closes = std::mem::take(&mut self.closes_when_saved);
         if let Err(error) = outcome {
             return self.complain(format!("Not saved: {error}"));
         }
         self.saved_revision = revision;
         self.title = file_title(&path);
-        self.say(format!("Saved {}", path.display()));
+        let saved = format!("Saved {}", path.display());
+        match spared.as_deref().map(file_title) {
+            Some(old) => {
+                self.complain(format!("{saved}, as {old} has been changed by another program"))
+            }
+            None => self.say(saved),
+        }
         if !self.has_unsaved_work() {
             self.journal.mark_saved(&path);
             self.is_closed |= closes;

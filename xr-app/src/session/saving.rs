@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
+use std::time::SystemTime;
 
 use skein_scene::Document;
 
@@ -11,6 +12,8 @@ pub struct Saving {
     /// The editor's revision that it wrote.
     pub revision: u64,
     pub outcome: Result<(), String>,
+    /// The file that it would have replaced, had another program not changed it.
+    pub spared: Option<PathBuf>,
 }
 
 pub struct Saver {
@@ -19,6 +22,9 @@ pub struct Saver {
     /// Whether `path` may be written over. A file of another format never is, as it would lose
     /// whatever Skein did not read from it.
     is_ours: bool,
+    /// How it was when it was last read or written.
+    seen: Option<(SystemTime, u64)>,
+    spared: Option<PathBuf>,
     running: Option<(u64, JoinHandle<Result<(), String>>)>,
 }
 
@@ -27,7 +33,8 @@ impl Saver {
         let path = opened.unwrap_or(Path::new("drawing")).to_owned();
         let is_writable =
             skein_formats::Format::for_output(&path).is_ok_and(|format| format.holds_everything());
-        Self { is_ours: opened.is_some() && is_native && is_writable, path, running: None }
+        let (is_ours, seen) = (opened.is_some() && is_native && is_writable, stamp(&path));
+        Self { is_ours, seen, spared: None, path, running: None }
     }
 
     pub fn is_busy(&self) -> bool {
@@ -35,7 +42,9 @@ impl Saver {
     }
 
     pub fn start(&mut self, document: Document, revision: u64) {
-        if !std::mem::replace(&mut self.is_ours, true) {
+        let has_changed = stamp(&self.path).is_some_and(|now| Some(now) != self.seen);
+        self.spared = (self.is_ours && has_changed).then(|| self.path.clone());
+        if !std::mem::replace(&mut self.is_ours, true) || has_changed {
             self.path = free_name(&self.path);
         }
         let path = self.path.clone();
@@ -54,8 +63,14 @@ impl Saver {
     pub fn wait(&mut self) -> Option<Saving> {
         let (revision, thread) = self.running.take()?;
         let outcome = thread.join().unwrap_or_else(|_| Err("the writer failed".into()));
-        Some(Saving { path: self.path.clone(), revision, outcome })
+        self.seen = stamp(&self.path);
+        Some(Saving { path: self.path.clone(), revision, outcome, spared: self.spared.take() })
     }
+}
+
+fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
 }
 
 /// A `.skein` file beside `original` that does not exist yet: `net.mtx.gz` gives `net.skein`, then

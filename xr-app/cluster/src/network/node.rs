@@ -100,6 +100,11 @@ impl Node {
         self.line.as_ref().map(|line| &line.replica)
     }
 
+    /// Leaves the primary, to join it again from a snapshot.
+    pub fn hang_up(&mut self) {
+        self.line = None;
+    }
+
     /// Answers a frame.
     pub fn ready(&self, ready: Ready) {
         // A link that has closed is noticed by its silence.

@@ -27,19 +27,18 @@ pub const FRAME: Duration = Duration::from_micros(16_667);
 
 /// The windows of all screens that this machine draws.
 pub struct Wall {
-    /// In the order of the alignment's outputs.
-    outputs: Vec<OutputWindow>,
-    /// For each of the rig's screens that is not remote.
+    /// In the order of the alignment's outputs, like the windows.
+    swapchains: Vec<Swapchain>,
+    windows: Vec<Arc<Window>>,
+    /// For each of the rig's screens that is not remote: its pixels, and its eyes' pictures.
+    pixels: Vec<Option<[u32; 2]>>,
     buffers: Vec<Option<EyeBuffer>>,
+    mode: StereoMode,
+    samples: Samples,
     has_one_eye: bool,
     alignment: Alignment,
     rig_path: PathBuf,
     is_shifted: bool,
-}
-
-struct OutputWindow {
-    swapchain: Swapchain,
-    window: Arc<Window>,
 }
 
 /// What the wall made of an event.
@@ -67,35 +66,49 @@ impl Wall {
         (mode, only): (StereoMode, Option<Eye>),
         samples: Samples,
     ) -> anyhow::Result<Self> {
-        let (mode, views) =
-            if only.is_some() { (StereoMode::Dual, 1) } else { (mode, mode.views()) };
+        let mode = if only.is_some() { StereoMode::Dual } else { mode };
         let alignment = Alignment::new(rig, mode, only);
-        let windows = placing::attributes(event_loop, &alignment, mode);
-        let mut outputs = Vec::new();
-        for attributes in windows.with_context(|| rig.path.display().to_string())? {
-            let window = Arc::new(event_loop.create_window(attributes)?);
+        let attributes = placing::attributes(event_loop, &alignment, mode);
+        let mut windows = Vec::new();
+        for attributes in attributes.with_context(|| rig.path.display().to_string())? {
+            let window = event_loop.create_window(attributes)?;
             window.set_cursor_visible(false);
-            let mut swapchain = Swapchain::new(renderer.gpu(), Arc::clone(&window))?;
-            ensure!(
-                mode != StereoMode::QuadBuffer || swapchain.use_stereo_layers()?,
-                "`quad-buffer` stereo needs a window with two layers, and {} offers one: turn \
-                 stereo on in its driver, or use `dual`, `side-by-side`, `interleaved` or `anaglyph`",
-                renderer.gpu().name()
-            );
-            outputs.push(OutputWindow { swapchain, window });
+            windows.push(Arc::new(window));
         }
-        let buffers = rig.screens.iter().map(|screen| {
-            let buffer = || EyeBuffer::new(renderer, screen.pixels, views, samples);
-            (!screen.remote).then(buffer).transpose()
-        });
-        Ok(Self {
-            outputs,
-            buffers: buffers.collect::<Result<_, _>>()?,
+        let mut wall = Self {
+            swapchains: Vec::new(),
+            windows,
+            pixels: rig.screens.iter().map(|it| (!it.remote).then_some(it.pixels)).collect(),
+            buffers: Vec::new(),
+            mode,
+            samples,
             has_one_eye: only.is_some(),
             alignment,
             rig_path: rig.path.clone(),
             is_shifted: false,
-        })
+        };
+        wall.attach(renderer).map(|()| wall)
+    }
+
+    /// Starts to draw with this renderer's GPU.
+    pub fn attach(&mut self, renderer: &Renderer) -> anyhow::Result<()> {
+        // A window can have only one surface.
+        (self.swapchains, self.buffers) = Default::default();
+        for window in &self.windows {
+            let mut swapchain = Swapchain::new(renderer.gpu(), Arc::clone(window))?;
+            ensure!(
+                self.mode != StereoMode::QuadBuffer || swapchain.use_stereo_layers()?,
+                "`quad-buffer` stereo needs a window with two layers, and {} offers one: turn \
+                 stereo on in its driver, or use `dual`, `side-by-side`, `interleaved` or `anaglyph`",
+                renderer.gpu().name()
+            );
+            self.swapchains.push(swapchain);
+        }
+        let views = if self.has_one_eye { 1 } else { self.mode.views() };
+        let buffer = |pixels| EyeBuffer::new(renderer, pixels, views, self.samples);
+        let buffers = self.pixels.iter().map(|pixels| pixels.map(buffer).transpose());
+        self.buffers = buffers.collect::<Result<_, _>>()?;
+        Ok(())
     }
 
     /// A screen's views from a metre before its middle, with no parallax.
@@ -106,7 +119,7 @@ impl Wall {
 
     /// Whether this is one of the wall's windows.
     pub fn owns(&self, id: WindowId) -> bool {
-        self.outputs.iter().any(|output| output.window.id() == id)
+        self.windows.iter().any(|window| window.id() == id)
     }
 
     /// Sees an event of any window first, since the operator aligns the wall from their own.
@@ -175,7 +188,9 @@ impl Wall {
     ) -> anyhow::Result<Vec<Acquired<'_>>> {
         // Waiting for the windows comes first, so that the head is read as late as it can be.
         let mut images = Vec::new();
-        for (index, OutputWindow { swapchain, window }) in self.outputs.iter_mut().enumerate() {
+        for (index, (swapchain, window)) in
+            self.swapchains.iter_mut().zip(&self.windows).enumerate()
+        {
             images
                 .extend(swapchain.acquire(window.inner_size().into())?.map(|image| (index, image)));
         }
