@@ -9,6 +9,7 @@ mod check;
 mod convert;
 mod devices;
 mod doctor;
+mod examples;
 mod generate;
 mod info;
 mod input;
@@ -18,6 +19,7 @@ mod outline;
 mod path;
 mod plugins;
 mod progress;
+mod reference;
 mod render;
 mod report;
 mod run;
@@ -25,13 +27,14 @@ mod study;
 mod view;
 mod viewing;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// An immersive editor for 3D graph drawings.
 #[derive(Debug, Parser)]
-#[command(name = "skein", version, args_conflicts_with_subcommands = true, after_help = view::EXAMPLES)]
+#[command(name = "skein", version, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -75,11 +78,23 @@ enum Command {
     Outline(outline::Args),
     /// Say what this machine has and lacks, with the fix
     Doctor,
+    /// Print the script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write the man pages into a folder
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
+}
+
+fn command() -> clap::Command {
+    examples::add(Cli::command(), "skein")
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     report::start_logging();
     report::finish(match cli.command {
         Some(Command::Info(args)) => info::run(args),
@@ -97,6 +112,8 @@ pub fn main() -> ExitCode {
         Some(Command::Study(command)) => study::run(command),
         Some(Command::Outline(args)) => outline::run(args),
         Some(Command::Doctor) => doctor::run(),
+        Some(Command::Completions { shell }) => reference::completions(shell),
+        Some(Command::Manual { folder }) => reference::manual(&folder),
         Some(Command::View(args)) => view::run(args),
         None => view::run(cli.view),
     })

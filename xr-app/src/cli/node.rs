@@ -5,9 +5,6 @@ use std::path::PathBuf;
 use skein_space::Eye;
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Examples:
-  skein node --rig lab.toml --screen floor
-  skein node --rig lab.toml --screen front --eye left")]
 pub struct Args {
     /// The rig, with the same screens and secret as the primary's
     #[arg(long, value_name = "RIG")]

@@ -11,7 +11,6 @@ use skein_outline::{Cascade, Counts, Diagram, NodeId, Port, SceneGraph, View};
 use super::input::warn;
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  skein outline mobile.wrl --select Clock -o clock.svg")]
 pub struct Args {
     /// A VRML97, X3D, glTF or GLB file
     scene: PathBuf,

@@ -12,7 +12,6 @@ use skein_scene::{Document, VertexId, explore};
 use super::input::InputArgs;
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  skein path novel.skein --from Valjean --to Gavroche --json")]
 pub struct Args {
     /// The graph. One without positions is laid out first
     file: PathBuf,

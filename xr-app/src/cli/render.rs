@@ -30,7 +30,6 @@ const FRAMES_PER_SECOND: u32 = 30;
 const REST: f64 = 1.0;
 
 #[derive(Debug, Default, clap::Args)]
-#[command(after_help = "Example:\n  skein render network.graphml -o network.png --stereo anaglyph")]
 pub struct Args {
     /// The graph to draw. One without positions is laid out first
     file: PathBuf,

@@ -29,13 +29,7 @@ const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/gra
 /// Where the sample's picture goes when there is no screen to show it on.
 const SAMPLE_PICTURE: &str = "skein-stereo.png";
 
-pub const EXAMPLES: &str = "Examples:
-  skein network.graphml
-  skein view network.graphml --display wall --rig lab.toml
-  skein view network.skein --display none --replay hands.jsonl --save edited.skein";
-
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The graphs to open. One without positions is laid out first [default: a bundled one]
     #[arg(value_name = "FILE")]

@@ -21,7 +21,6 @@ use super::input::InputArgs;
 use super::viewing::stereo_mode;
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  skein bench frames drawing.skein --stereo side-by-side --json")]
 pub struct Args {
     #[command(subcommand)]
     benchmark: Benchmark,

@@ -10,7 +10,8 @@ use skein_devices::calibrate::{Calibration, Guide, Pair, Stage, read_table};
 use skein_devices::rig::RigEditor;
 use skein_devices::{Part, Rig};
 
-use super::{Limits, Session, describe, named};
+use super::{Limits, Session, describe};
+use crate::cli::input::one_of;
 
 const PAIR_COLUMNS: [&str; 6] = ["tracker_x", "tracker_y", "tracker_z", "x", "y", "z"];
 
@@ -26,10 +27,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["points", "only"])]
     pairs: Option<PathBuf>,
     /// Whose sensor touches the points [default: the dominant hand's, or else the head's]
-    #[arg(long, value_parser = named(Part::ALL.map(|part| (part.name(), part))))]
+    #[arg(long, value_parser = one_of(Part::ALL.map(|part| (part.name(), part))))]
     with: Option<Part>,
     /// Do only these stages
-    #[arg(long, value_name = "STAGE", value_delimiter = ',', value_parser = named(Stage::NAMES))]
+    #[arg(long, value_name = "STAGE", value_delimiter = ',', value_parser = one_of(Stage::NAMES))]
     only: Vec<Stage>,
     /// Write what the fit leaves over as a table that corrects a distorted field
     #[arg(long)]

@@ -10,6 +10,8 @@ use skein_devices::vrpn::Content;
 use skein_devices::{dtrack, vrpn, wanda};
 use skein_space::Pose;
 
+use crate::cli::input::one_of;
+
 const RANGES: [(&str, Range); 3] =
     [("36", Range::Inches36), ("72", Range::Inches72), ("144", Range::Inches144)];
 
@@ -23,10 +25,10 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// What a Flock's records hold
-    #[arg(long, default_value = Format::NAMES[0].0, value_parser = super::named(Format::NAMES))]
+    #[arg(long, default_value = Format::NAMES[0].0, value_parser = one_of(Format::NAMES))]
     format: Format,
     /// A Flock's range, in inches
-    #[arg(long, default_value = "36", value_parser = super::named(RANGES))]
+    #[arg(long, default_value = "36", value_parser = one_of(RANGES))]
     range: Range,
     /// A Flock's records end in the bird's address
     #[arg(long)]

@@ -95,16 +95,6 @@ impl Session {
     }
 }
 
-/// A value parser for one of these names.
-fn named<T: Copy + Send + Sync + 'static, const N: usize>(
-    choices: [(&'static str, T); N],
-) -> impl clap::builder::TypedValueParser<Value = T> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |given| {
-        choices.iter().find(|(name, _)| *name == given).map(|choice| choice.1).ok_or("unknown")
-    })
-}
-
 /// A pose for a person to read: metres, and degrees to the left, up and anticlockwise.
 fn describe(pose: Option<Pose>) -> String {
     let Some(Pose { position: at, orientation }) = pose else { return "not tracked".into() };

@@ -11,13 +11,10 @@ use skein_study::design::{Activity, BUNDLED};
 use skein_study::{Folder, Participant, Report, Study};
 
 #[derive(Debug, clap::Subcommand)]
-#[command(after_help = "Examples:
-  skein study run two-handed --participant P01 -o pilot --simulate
-  skein study run mine.toml --participant P01 -o results --rig lab.toml
-  skein study report results")]
 pub enum Command {
     /// Print a bundled study's file, to start your own from
     Show {
+        /// The study
         #[arg(value_parser = PossibleValuesParser::new(BUNDLED.map(|(name, _)| name)))]
         name: String,
     },
