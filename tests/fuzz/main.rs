@@ -1,0 +1,159 @@
+//! Gives bytes to the parser that `SKEIN_FUZZ` names, and then uses what it has read. Only a panic, a
+//! hang or a wrong round trip is a find. Built without libFuzzer, it runs the files that it is given.
+
+#![cfg_attr(fuzzing, no_main)]
+
+use std::io::Cursor;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use skein_cluster::{Encoder, Introduction, Manner, Ready, Replica, Roster, Seat, Update};
+use skein_devices::recording::{Entry, Reader};
+use skein_devices::{Rig, dtrack, flock, vrpn, wanda};
+use skein_formats::{Format, ReadOptions};
+use skein_interact::{Interaction, Workspace};
+use skein_outline::Diagram;
+use skein_render::Scene;
+use skein_scene::figure::Figure;
+use skein_scene::view::Home;
+use skein_scene::{Changes, Document};
+use skein_space::{Placement, StereoMode};
+use skein_study::{Participant, Study};
+
+static TARGET: LazyLock<String> =
+    LazyLock::new(|| std::env::var("SKEIN_FUZZ").expect("SKEIN_FUZZ names a target"));
+static RIG: LazyLock<Rig> = LazyLock::new(|| Rig::load("flock-wall".as_ref()).unwrap());
+static DRAWING: LazyLock<Document> = LazyLock::new(|| {
+    let sample = include_bytes!("../samples/drawing-1.skein");
+    skein_formats::read_bytes("sample.skein", sample, &Default::default()).unwrap().document
+});
+const MANNER: Manner = Manner { stereo: StereoMode::Mono, is_bare: false };
+const SEAT: Seat = Seat { screen: 0, eye: None };
+
+#[cfg(fuzzing)]
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes));
+
+#[cfg(not(fuzzing))]
+fn main() {
+    std::env::args_os().skip(1).for_each(|path| run(&std::fs::read(path).unwrap()));
+}
+
+fn run(bytes: &[u8]) {
+    let (text, path) = (String::from_utf8_lossy(bytes), Path::new("input"));
+    match &**TARGET {
+        "scene" => scene(bytes),
+        "rig" => drop(Rig::parse(&text, path).map(|rig| rig.resting_head())),
+        "study" => {
+            let who = Participant { id: "simulated".into(), number: 2, simulated: true };
+            drop(Study::parse(&text, path, &[]).map(|study| study.schedule(&who)));
+        }
+        "recording" => recording(Reader::new(Cursor::new(bytes.to_vec()), path)),
+        "devices" => devices(bytes, &text),
+        "cluster" => cluster(bytes),
+        name => graph(Format::named(name).expect("the target is a format's name"), bytes),
+    }
+}
+
+fn graph(format: Format, bytes: &[u8]) {
+    drop(skein_formats::read_bytes("input", bytes, &Default::default()));
+    let options = ReadOptions { format: Some(format), ..Default::default() };
+    let Ok(loaded) = skein_formats::read_bytes("input", bytes, &options) else { return };
+    let save = |document: &Document| {
+        let mut saved = Vec::new();
+        skein_formats::native::write(document, &mut saved).unwrap();
+        String::from_utf8(saved).unwrap()
+    };
+    let (saved, document) = (save(&loaded.document), loaded.document);
+    let again = skein_formats::read_bytes("saved.skein", saved.as_bytes(), &Default::default());
+    let again = again.unwrap_or_else(|error| panic!("{error} in {saved}")).document;
+    assert_eq!(again.edges().collect::<Vec<_>>(), document.edges().collect::<Vec<_>>());
+    assert!(document.vertices().all(|id| again.name(id) == document.name(id)));
+    Workspace::new(document, home(), None).prepare_picking();
+}
+
+fn scene(bytes: &[u8]) {
+    let Ok(scene) = skein_formats::scenes::read_bytes("input", bytes) else { return };
+    let last = scene.graph.nodes().len() - 1;
+    let view = skein_outline::View { selected: last, ..Default::default() };
+    for diagram in [Diagram::iconic(&scene.graph, &view), Diagram::full(&scene.graph, last)] {
+        diagram.marks(&scene.graph, &[]);
+    }
+}
+
+fn recording(reader: Reader) {
+    let mut interaction =
+        Interaction::new(Workspace::new(DRAWING.clone(), home(), None), Default::default());
+    for entry in reader.flatten() {
+        match entry {
+            Entry::Frame(frame) => interaction.advance(&frame),
+            Entry::Header(_) => {}
+            Entry::Note(note) => {
+                let command = note.get("command").cloned().map(serde_json::from_value);
+                command.into_iter().flatten().for_each(|command| interaction.command(command));
+            }
+        }
+        interaction.feedback();
+    }
+}
+
+fn devices(bytes: &[u8], text: &str) {
+    for (_, format) in flock::Format::NAMES {
+        for group in [false, true] {
+            flock::Decoder::new(flock::Layout { format, range: flock::Range::Inches36, group })
+                .feed(bytes);
+        }
+    }
+    wanda::Decoder::default().feed(bytes);
+    let mut decoder = vrpn::Decoder::default();
+    drop(bytes.chunks(61).try_for_each(|piece| decoder.feed(piece, &mut Vec::new())));
+    dtrack::split_capture(text).into_iter().for_each(|frame| drop(dtrack::Datagram::parse(frame)));
+}
+
+/// A sound message is hard to stumble on, so the bytes are also taken as damage to one.
+fn cluster(bytes: &[u8]) {
+    static SOUND: LazyLock<Vec<u8>> = LazyLock::new(snapshot);
+    drop((Ready::read(bytes), Introduction::new(&RIG, MANNER).meet::<Seat>(bytes)));
+    let mut damaged = SOUND.clone();
+    for &[low, high, byte] in bytes.as_chunks().0.iter().take(16) {
+        damaged[usize::from(u16::from_le_bytes([low, high])) % SOUND.len()] = byte;
+    }
+    let mut replica = Replica::new(MANNER);
+    drop(replica.read(&damaged).and_then(|_| replica.read(bytes)));
+}
+
+fn snapshot() -> Vec<u8> {
+    let (mut roster, mut message) = (Roster::default(), Vec::new());
+    let (mut scene, mut textures) =
+        (Scene::new(Placement::IDENTITY), egui::TexturesDelta::default());
+    let (mut mesh, clip_rect) = (egui::Mesh::default(), egui::Rect::ZERO);
+    mesh.add_colored_rect(clip_rect, egui::Color32::RED);
+    let primitives =
+        vec![egui::ClippedPrimitive { clip_rect, primitive: egui::epaint::Primitive::Mesh(mesh) }];
+    let corner = Default::default();
+    scene.panels.push(skein_render::Panel {
+        corner,
+        point_size: 1.0,
+        is_occluded: false,
+        primitives,
+    });
+    let image = egui::ColorImage::new([2, 2], vec![egui::Color32::RED; 4]);
+    textures.push(Default::default(), egui::epaint::ImageDelta::full(image, Default::default()));
+    roster.join(0, SEAT);
+    let update = Update {
+        document: &DRAWING,
+        defaults: Figure::of(&DRAWING).defaults(),
+        edits: None,
+        changes: &Changes::default(),
+        is_fresh: true,
+        scene,
+        textures: &textures,
+        eyes: &[RIG.screens[0].screen.views(&RIG.resting_head(), 0.0, 1).unwrap()],
+    };
+    Encoder::default().write(roster.send(update, true).remove(0).1, &mut message).unwrap();
+    textures.clear();
+    message
+}
+
+fn home() -> Home {
+    Home::on(&RIG.screens[0].screen, &RIG.resting_head())
+}
