@@ -6,7 +6,11 @@ mod cluster;
 mod desk;
 #[cfg(unix)]
 mod devices;
+#[cfg(target_os = "linux")]
+mod docs;
 mod editing;
+#[cfg(target_os = "linux")]
+mod endurance;
 #[cfg(target_os = "linux")]
 mod explore;
 mod formats;

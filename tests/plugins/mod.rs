@@ -6,6 +6,7 @@ mod editor;
 mod sandbox;
 mod sdk;
 mod steering;
+mod stored;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -23,7 +24,7 @@ fn target_folder() -> PathBuf {
 
 /// Runs `skein plugins build` with the tools that `scripts/setup` installed, and returns the run
 /// with the module that cargo made, if it did.
-fn build(sandbox: &Sandbox, folder: &str) -> (Run, Vec<u8>) {
+pub fn build(sandbox: &Sandbox, folder: &str) -> (Run, Vec<u8>) {
     // Every Rust project's module has the same name.
     static BUILDING: Mutex<()> = Mutex::new(());
     let _turn = sandbox.path(folder).join("Cargo.toml").exists().then(|| BUILDING.lock());
