@@ -16,7 +16,11 @@ fn pixel(point: DVec3) -> DVec2 {
 }
 
 fn room_with_drawing() -> Room {
-    let (room, DVec3 { x, y, z }) = (Room::new(), START);
+    with_drawing(Room::new())
+}
+
+fn with_drawing(room: Room) -> Room {
+    let DVec3 { x, y, z } = START;
     let nodes = json!([{"id": "a", "x": x, "y": y, "z": z, "size": 0.05, "color": "red"}, {"id": "b", "x": 0.4, "y": 1.3, "z": z}]);
     room.sandbox.write(
         "in.skein",
@@ -89,6 +93,43 @@ fn two_drags_to_one_spot_are_no_double_click() {
         room.xdotool("mousemove 418 400 click --delay 1 --repeat 2 1");
         room.sandbox.read("clicks.jsonl").contains("zoom")
     });
+}
+
+#[test]
+fn a_held_key_repeats_only_what_is_wanted_many_times() {
+    let room = with_drawing(Room::with("-ardelay 1 -arinterval 10"));
+    let view = open(&room, "--record keys.jsonl --save out.skein");
+    let count = |word| room.sandbox.read("keys.jsonl").matches(word).count();
+    room.xdotool("keydown g sleep 0.2 keyup g keydown Tab");
+    until("Tab has repeated", || count("\"step\"") > 2);
+    room.xdotool("keyup Tab key ctrl+q");
+    view.finish(|| ()).ok();
+    assert_eq!(count("ground"), 1);
+}
+
+#[test]
+fn the_mouse_orbits_about_the_vertex_under_it_and_drags_a_prop() {
+    let room = room_with_drawing();
+    let mut drawing = room.sandbox.json("in.skein");
+    let line =
+        json!({"kind": "line", "from": [0, 2, -1.5], "to": [0.5, 2, -1.5], "color": "#ffffff"});
+    drawing["skein"] = json!(1);
+    drawing["stage"] = json!({"props": [line]});
+    room.sandbox.write("in.skein", drawing.to_string());
+    let view = open(&room, "--record mouse.jsonl --save out.skein");
+    room.xdotool("mousemove 700 109 mousedown 1 mousemove 700 209 mouseup 1");
+    room.xdotool("mousemove 418 400 mousedown 3 mousemove 600 500 mouseup 3 key ctrl+q");
+    view.finish(|| ()).ok();
+
+    let from = &room.sandbox.json("out.skein")["stage"]["props"][0]["from"];
+    crate::devices::assert_near(from, &[0.0, 2.0 - 100.0 * PIXEL, -1.5], 1e-6);
+    let recording = room.sandbox.read("mouse.jsonl");
+    let last = recording.lines().rfind(|line| line.contains("placement")).unwrap();
+    let last =
+        serde_json::from_str::<serde_json::Value>(last).unwrap()["command"]["placement"].take();
+    let placement: skein_space::Placement = serde_json::from_value(last).unwrap();
+    assert!(placement.rotation.angle_between(glam::DQuat::IDENTITY) > 0.5);
+    assert!(placement.to_room(skein_space::DrawingPoint(START)).0.distance(START) < 1e-9);
 }
 
 #[test]

@@ -13,8 +13,15 @@ pub struct Room {
 
 impl Room {
     pub fn new() -> Self {
-        let (sandbox, options) =
-            (Sandbox::new(), "-displayfd 1 -nolisten tcp -noreset -screen 0 1280x800x24");
+        // Keys do not repeat, or one would whenever the machine stalls between its press and release.
+        Self::with("-ardelay 60000")
+    }
+
+    /// With further options for Xvfb.
+    pub fn with(options: &str) -> Self {
+        let sandbox = Sandbox::new();
+        let options =
+            format!("-displayfd 1 -nolisten tcp -noreset -screen 0 1280x800x24 {options}");
         let mut command = sandbox.program("Xvfb");
         command.args(options.split(' '));
         let mut server = Background::spawn(command);

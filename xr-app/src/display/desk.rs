@@ -217,7 +217,8 @@ impl Desk {
                     keys::is_arrow(&event.logical_key) && app.session().interaction().is_idle();
                 let is_typed = (app.panel().is_typing() || is_move && app.panel().wants_arrows())
                     && widgets::type_key(app, event, modifiers, &mut self.clipboard);
-                let binding = keys::binding(&event.logical_key, modifiers).filter(|_| !is_typed);
+                let binding = keys::binding(&event.logical_key, modifiers)
+                    .filter(|it| !is_typed && (it.repeats() || !event.repeat));
                 binding.into_iter().for_each(|binding| self.press(app, viewport, binding));
             }
             _ => return false,

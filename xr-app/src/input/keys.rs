@@ -61,6 +61,23 @@ pub enum Binding {
     Quit,
 }
 
+impl Binding {
+    /// Whether it goes on while its key is held. Anything else would switch on and off.
+    pub fn repeats(&self) -> bool {
+        use Action::{Redo, Resize, Undo};
+        matches!(
+            self,
+            Self::Wheel(_)
+                | Self::Command(
+                    Command::Step(_)
+                        | Command::Act(
+                            Undo | Redo | Resize(_) | Action::Request(Request::SingleStep)
+                        )
+                )
+        )
+    }
+}
+
 pub fn binding(key: &Key, modifiers: ModifiersState) -> Option<Binding> {
     let (is_shifted, is_control) =
         (modifiers.shift_key(), modifiers.control_key() || modifiers.super_key());
