@@ -85,17 +85,28 @@ impl Interaction {
         let point = hit.map(|hit| hit.point).or(met.map(|(_, point)| point));
         let mut end = point.map(|point| placement.to_room(point)).or(far);
 
+        let prompt = |hand, mouse| Some(if self.source.is_mouse { mouse } else { hand });
         match &self.mode {
             Mode::Idle if self.is_live => {
-                feedback.prompt = Some("Drag and edit. Cancel ends the layout")
+                feedback.prompt = prompt(
+                    "Drag and edit. Cancel ends the layout",
+                    "Drag and edit. Esc ends the layout",
+                )
             }
             Mode::Idle => {
-                feedback.prompt = self.is_busy.then_some("Cancel stops it. The menu pauses it")
+                feedback.prompt = prompt(
+                    "Cancel stops it. The menu has its controls",
+                    "Esc stops it. Space pauses and plays it",
+                )
+                .filter(|_| self.is_busy)
             }
             Mode::Dragging(drag) => {
                 (feedback.carried, feedback.lock) = (Some(drag.at), drag.lock);
                 feedback.prop = drag.prop().and_then(|index| props.get(index));
-                feedback.prompt = Some("Release to put it down. Cancel puts it back");
+                feedback.prompt = prompt(
+                    "Release to put it down. Cancel puts it back",
+                    "Release to put it down. Esc puts it back",
+                );
             }
             Mode::Sweeping(sweep) => {
                 let outline =
@@ -111,23 +122,38 @@ impl Interaction {
             Mode::PlacingVertex(ghost) => {
                 feedback.ghost = ghost.map(|ghost| ghost.at);
                 feedback.carried = feedback.ghost;
-                feedback.prompt = Some("Select adds a vertex here. Cancel ends");
+                feedback.prompt = prompt(
+                    "Select adds a vertex here. Cancel ends",
+                    "A click adds a vertex here. Esc ends",
+                );
             }
             Mode::PlacingBend { ghost, .. } => {
                 feedback.carried = ghost.map(|ghost| ghost.at);
-                feedback.prompt = Some("Select puts the bend here. Cancel ends");
+                feedback.prompt = prompt(
+                    "Select puts the bend here. Cancel ends",
+                    "A click puts the bend here. Esc ends",
+                );
             }
             Mode::PlacingProp(_, ghost) => {
                 feedback.carried = ghost.map(|ghost| ghost.at);
-                feedback.prompt = Some("Select puts the prop here. Cancel puts it back");
+                feedback.prompt = prompt(
+                    "Select puts the prop here. Cancel puts it back",
+                    "A click puts the prop here. Esc puts it back",
+                );
             }
             Mode::Joining(None) => {
-                feedback.prompt = Some("Select the edge's first vertex. Cancel ends")
+                feedback.prompt = prompt(
+                    "Select the edge's first vertex. Cancel ends",
+                    "Click the edge's first vertex. Esc ends",
+                )
             }
             Mode::Joining(Some(from)) => {
                 let start = document.position(*from).map(|point| placement.to_room(point));
                 feedback.tether = start.zip(end).map(Into::into);
-                feedback.prompt = Some("Select the edge's second vertex. Cancel ends");
+                feedback.prompt = prompt(
+                    "Select the edge's second vertex. Cancel ends",
+                    "Click the edge's second vertex. Esc ends",
+                );
             }
         }
         end = feedback.carried.map(|point| placement.to_room(point)).or(end);

@@ -38,6 +38,7 @@ pub const HELP: &[(&str, &str)] = &[
     ("M, Ctrl + G", "Collapse or open, group"),
     ("O, T", "Best view, tour"),
     ("Alt + Left, Alt + Right", "The view before, the view after"),
+    ("F7, F8 at a wall", "Re-zero the head, align"),
     ("F3", "The panel"),
     ("F2", "Enter or leave the headset"),
     ("F1", "This help"),

@@ -48,6 +48,11 @@ const PIXELS_PER_POINT: f32 = 2.0;
 /// How long a message stays in the HUD, and an error.
 const NOTICE_STAYS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(8)];
 
+/// What a newcomer with tracked hands is told: at a wall, and in a headset.
+const FIRST_STEPS: [&str; 2] = [
+    "Select drags a vertex, and grab moves the drawing. The menu has the rest, and the panel",
+    "The trigger drags a vertex, and the grip moves the drawing. B, or Menu, has the rest",
+];
 /// The legend and the overview take this many points of a screen's right.
 pub const COLUMN: f32 = overview::SIZE.x + hud::MARGIN;
 
@@ -79,6 +84,8 @@ pub struct Ui {
     hulls: Hulls,
     footing: Footing,
     overview: Overview,
+    /// Whether the person has found the menu, and so needs no more hint of it.
+    knows_menu: bool,
     /// Whether the renderer has had the panel's glyphs.
     has_glyphs: bool,
     /// The last notice that has been shown, and when it goes. That is `None` once it has gone.
@@ -100,6 +107,7 @@ impl Ui {
             hulls: Hulls::default(),
             footing: Footing::default(),
             overview: Overview::default(),
+            knows_menu: false,
             has_glyphs: false,
             models: Models::load()?,
             vignette: Vignette::default(),
@@ -134,6 +142,10 @@ impl Ui {
     ) -> (Scene, TexturesDelta) {
         let (workspace, mut feedback) = (session.workspace(), session.interaction().feedback());
         feedback.notice = feedback.notice.filter(|notice| self.is_showing(notice));
+        self.knows_menu |= feedback.menu.is_some() || panel.beam().is_some();
+        if !self.knows_menu && !feedback.beams.is_empty() {
+            feedback.prompt.get_or_insert(FIRST_STEPS[usize::from(setting.is_headset)]);
+        }
         let beam = |(pose, end): (Pose, skein_space::RoomPoint)| Beam {
             pose,
             length: Some(end.0.distance(pose.position)),
@@ -165,12 +177,8 @@ impl Ui {
                 return behind = vec![study::paint(context, &mut scene, study, setting)];
             }
             behind = self.paint(context, session, &feedback, panel, setting);
-            let (canvas, area) = hud::canvas(context, setting);
-            before = setting
-                .shows_help
-                .then(|| help::paint(canvas, area.center()))
-                .into_iter()
-                .collect();
+            before =
+                setting.shows_help.then(|| help::paint(context, setting)).into_iter().collect();
             before.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
             before.extend(
                 panel

@@ -42,6 +42,7 @@ impl Overview {
         let mesh = self.mesh.take().unwrap_or_else(|| self.draw(context, workspace).into());
         let mut shape = Shape::Mesh(self.mesh.insert(mesh).clone());
         shape.translate(card.center().to_vec2());
+        let drawn = shape.visual_bounding_rect();
         canvas.backdrop(card);
         canvas.add(shape);
         let name = canvas.line("XY", FontId::proportional(11.0), theme::QUIET, f32::INFINITY, 1);
@@ -64,6 +65,9 @@ impl Overview {
             self.project(workspace.placement.to_drawing(skein_space::RoomPoint(corner)))
                 + card.center().to_vec2()
         });
+        if Rect::from_points(&corners).contains_rect(drawn) {
+            return;
+        }
         let outline =
             Shape::closed_line(corners.into(), (1.0, theme::to_egui(theme::RAY.with_alpha(150))));
         canvas.add_within(card.shrink(2.0), outline);

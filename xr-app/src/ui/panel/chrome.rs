@@ -91,7 +91,7 @@ fn documents(ui: &mut Ui, tabs: &[Tab], sheet: &mut Sheet<'_>) {
     let tabs = |ui: &mut Ui| {
         drop(ScrollArea::horizontal().id_salt("tabs").show(ui, |ui| ui.horizontal(row)))
     };
-    if widgets::removable(ui, tabs) {
+    if widgets::ending_in(ui, "Hide", tabs) {
         sheet.act(Action::Panel);
     }
 }

@@ -14,8 +14,8 @@ use super::sheet::Sheet;
 use crate::ui::{bidi, theme};
 
 pub const ROW: f32 = 26.0;
-/// The width of the names at the left of a form.
-const NAMES: f32 = 76.0;
+/// The usual width of the names at the left of a form, and the most that a long one takes.
+const NAMES: [f32; 2] = [76.0, 130.0];
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(8.0);
@@ -35,8 +35,9 @@ pub fn warning(ui: &mut Ui, text: impl Into<String>) {
 /// A row of a form.
 pub fn field<T>(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui) -> T) -> T {
     let row = |ui: &mut Ui| {
-        let (rect, _) = ui.allocate_exact_size(vec2(NAMES, ROW), Sense::hover());
-        clipped(ui, rect.left_center(), Align2::LEFT_CENTER, name, NAMES, theme::QUIET);
+        let start = ui.cursor().min + vec2(0.0, ROW / 2.0);
+        let width = clipped(ui, start, Align2::LEFT_CENTER, name, NAMES[1], theme::QUIET);
+        ui.allocate_exact_size(vec2(width.max(NAMES[0]), ROW), Sense::hover());
         content(ui)
     };
     ui.push_id(name, |ui| ui.horizontal(row).inner).inner
@@ -248,10 +249,16 @@ pub fn slider(
 
 /// A row whose last thing is a cross, which takes it away. It says whether that was pressed.
 pub fn removable(ui: &mut Ui, content: impl FnOnce(&mut Ui)) -> bool {
+    ending_in(ui, "×", content)
+}
+
+/// A row whose last thing is a quiet button. It says whether that was pressed.
+pub fn ending_in(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) -> bool {
     let row = |ui: &mut Ui| {
-        let is_removed = ui.add(Button::new("×").frame_when_inactive(false)).clicked();
+        let button = Button::new(RichText::new(label).color(theme::QUIET));
+        let is_pressed = ui.add(button.frame_when_inactive(false)).clicked();
         ui.with_layout(Layout::left_to_right(Align::Center), content);
-        is_removed
+        is_pressed
     };
     let size = vec2(ui.available_width(), ROW);
     ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), row).inner

@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
         None => {}
     }
     let step =
-        sheet.session.interaction().settings().snap.map(|it| it.to_string()).unwrap_or_default();
+        sheet.session.interaction().settings().snap.map_or("Off".into(), |it| it.to_string());
     if let Some(typed) = widgets::field(ui, "Snap step", |ui| widgets::text(ui, &step)) {
         sheet.act(Action::Snap(
             typed.trim().parse().ok().filter(|step: &f64| step.is_normal() && *step > 0.0),

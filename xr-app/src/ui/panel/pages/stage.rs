@@ -10,6 +10,7 @@ use skein_scene::{Color, DrawingPoint, Edit, Prop, PropShape};
 use super::inspect::point;
 use crate::ui::panel::sheet::Sheet;
 use crate::ui::panel::widgets;
+use crate::ui::words;
 
 const NEW_PROP: Color = Color::hex(0xb8c4dc);
 
@@ -58,10 +59,9 @@ fn new_prop(sheet: &Sheet<'_>, kind: usize) -> Prop {
     let (from, to) = (DrawingPoint(least), DrawingPoint(most));
     let [first, second] = [least.with_x(most.x), least.with_z(most.z)].map(DrawingPoint);
     let above = DrawingPoint(least.midpoint(most).with_y(most.y) + DVec3::Y * size);
+    let height = words::rounded(shot.distance / 30.0).parse().unwrap_or(size);
     let (shape, alpha) = match kind {
-        0 => {
-            (PropShape::Text { at: above, text: "Text".into(), height: shot.distance / 30.0 }, 255)
-        }
+        0 => (PropShape::Text { at: above, text: "Text".into(), height }, 255),
         1 => (PropShape::Line { from, to }, 255),
         2 => (PropShape::Box { from, to }, 255),
         _ => (PropShape::Plane { corner: from, first, second }, 48),

@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
         sheet,
         &[
             ("Fit", true, Action::Fit),
-            ("From the front", true, Action::FitUpright),
+            ("Front", true, Action::FitUpright),
             ("Best view", true, Action::Go(Go::Best)),
         ],
     );
