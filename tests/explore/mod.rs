@@ -6,7 +6,7 @@ mod pictures;
 use serde_json::{Value, json};
 
 use self::person::Person;
-use crate::support::{Picture, Room, Sandbox, shared, until};
+use crate::support::{Picture, Room, Sandbox, project, shared, until};
 
 const NOVEL: &str = "graphs/formats/gephi-les-miserables.gexf";
 const TRIANGLE: &str = r#"{"nodes": [{"id": "a", "x": 0, "y": 0, "z": 0, "age": 20}, {"id": "b", "x": 4, "y": 0, "z": 0, "age": 30},
@@ -181,6 +181,20 @@ fn the_view_is_exported_as_a_picture() {
     let picture = Picture::decode(&std::fs::read(room.sandbox.path("view.png")).unwrap());
     let apex = picture.centre_where(|[red, green, _]| red > 150 && green < 40);
     assert!((apex.x / picture.size[0] as f64 - 0.5).abs() < 0.01 && apex.y < 700.0, "{apex}");
+}
+
+#[test]
+fn a_plugin_from_the_command_line_is_offered_paused_stepped_and_finished() {
+    let room = Room::new();
+    let nodes: Vec<_> = (0..2000).map(|id| json!({"id": id, "x": id, "y": 0, "z": 0})).collect();
+    room.sandbox.write("in.json", json!({"nodes": nodes}).to_string());
+    room.sandbox.copy(project("assets/plugins/moment-curve.wasm"), "mine.wasm");
+    let mut person = Person::at_desk(&room, "in.json --plugin mine.wasm --save out.skein");
+    person.click("Run").shows(&["mine.wasm"]).click("Step by step").click("Run moment-curve");
+    person.click("Pause").shows(&["Play"]).click("Step").shows(&["Play"]).click("Finish");
+    person.shows(&["Undo"]).click("Check for crossings").shows(&["Put the check away"]);
+    person.leave();
+    assert_ne!(room.sandbox.position("out.skein", 1999).y, 0.0);
 }
 
 #[test]

@@ -329,6 +329,7 @@ impl App {
             settings: present.settings().clone(),
         };
         let mut session = Session::new(opened, &start, Options { is_replay, ..Options::default() });
+        session.offer_plugins(self.sessions[self.current].plugin_files());
         session.command(Command::Source(present.source().clone()));
         if !session.workspace().document().is_placed() {
             session.lay_out(true);

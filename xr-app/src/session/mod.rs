@@ -15,7 +15,7 @@ use skein_scene::{Document, Edit};
 
 use self::journal::{Journal, Unsaved};
 use self::plugins::Plugins;
-pub use self::plugins::Progress;
+pub use self::plugins::{Offer, Progress, offers};
 use self::recording::Recorder;
 use self::saving::{Saver, Saving};
 pub use self::scene::read_scene;

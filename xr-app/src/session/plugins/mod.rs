@@ -21,7 +21,7 @@ use super::Session;
 const MOST_LIT: usize = 500;
 
 /// The name or path that runs a plug-in, and what it declares.
-type Offer = (String, Manifest);
+pub type Offer = (String, Manifest);
 
 /// What a session knows of plug-ins.
 #[derive(Default)]
@@ -60,10 +60,25 @@ fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -
     receiver
 }
 
+/// The plug-ins in these `files`, and then those that are bundled or installed.
+pub fn offers(files: &[String]) -> Vec<Result<Offer, String>> {
+    let host = Host::for_user();
+    let given = files.iter().map(|file| match host.find(file, None) {
+        Ok(plugin) => Ok((file.clone(), plugin.manifest().clone())),
+        Err(error) => Err(error.to_string()),
+    });
+    let listed = host.list().into_iter().map(|it| it.manifest().clone());
+    given.chain(listed.map(|manifest| Ok((manifest.name.clone(), manifest)))).collect()
+}
+
 impl Session {
     /// Offers these files in the menu. Each is read anew for each run, so a rebuilt one is reloaded.
     pub fn offer_plugins(&mut self, files: &[String]) {
         self.plugins.files = files.into();
+    }
+
+    pub fn plugin_files(&self) -> &[String] {
+        &self.plugins.files
     }
 
     /// What the last check found, until the drawing changes.
@@ -79,18 +94,7 @@ impl Session {
             return self.show_controls();
         }
         let files = self.plugins.files.clone();
-        self.plugins.listing = Some(in_background(move || {
-            let host = Host::for_user();
-            let given = files.into_iter().map(|file| match host.find(&file, None) {
-                Ok(plugin) => Ok((file, plugin.manifest().clone())),
-                Err(error) => Err(error.to_string()),
-            });
-            let listed = host
-                .list()
-                .into_iter()
-                .map(|it| Ok((it.manifest().name.clone(), it.manifest().clone())));
-            given.chain(listed).collect()
-        }));
+        self.plugins.listing = Some(in_background(move || offers(&files)));
     }
 
     /// Checks the drawing, or puts out what the last check lit.

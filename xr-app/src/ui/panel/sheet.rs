@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use skein_interact::{Action, Command, Selection, Workspace};
-use skein_plugins::{Host, Manifest, Pace, Request};
+use skein_plugins::{Pace, Request};
 use skein_scene::figure::Figure;
 use skein_scene::lens::{Elements, Lens, Measure, Summary};
 use skein_scene::{Direction, Document, Edit, VertexId, key};
 
 use super::Preferences;
-use crate::session::{Opened, Session};
+use crate::session::{Offer, Opened, Session, offers};
 
 /// How many of a measure's values a page can list.
 const MOST_CATEGORIES: usize = 40;
@@ -49,7 +49,7 @@ pub struct Memo {
     stamp: Stamp,
     summaries: BTreeMap<(Elements, String), Rc<Summary>>,
     direction: Option<Direction>,
-    plugins: Option<Rc<[Manifest]>>,
+    plugins: Option<Rc<[Result<Offer, String>]>>,
 }
 
 impl Memo {
@@ -134,9 +134,8 @@ impl<'a> Sheet<'a> {
     }
 
     /// The plug-ins that there were when this was first asked.
-    pub fn plugins(&mut self) -> Rc<[Manifest]> {
-        let list = || Host::for_user().list().iter().map(|it| it.manifest().clone()).collect();
-        self.memo.plugins.get_or_insert_with(list).clone()
+    pub fn plugins(&mut self) -> Rc<[Result<Offer, String>]> {
+        self.memo.plugins.get_or_insert_with(|| offers(self.session.plugin_files()).into()).clone()
     }
 
     /// Makes the next [`plugins`](Self::plugins) look again.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use egui::Ui;
+use skein_interact::Action;
 use skein_plugins::{Kind, Manifest, Pace, Parameter, Request};
 use skein_scene::{Edit, Value, key};
 
@@ -28,6 +29,13 @@ impl Scope {
         [(Self::All, "All"), (Self::Shown, "Shown"), (Self::Selected, "Selected")];
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Manner {
+    Straight,
+    Watched,
+    Live,
+}
+
 pub struct Run {
     kind: Kind,
     /// The plug-in that was last chosen of each kind.
@@ -36,7 +44,8 @@ pub struct Run {
     typed: BTreeMap<(String, String), String>,
     scope: Scope,
     seed: String,
-    is_watched: bool,
+    manner: Manner,
+    has_been_shown: bool,
 }
 
 impl Default for Run {
@@ -49,27 +58,36 @@ impl Default for Run {
             typed,
             scope: Scope::All,
             seed: seed.to_string(),
-            is_watched: false,
+            manner: Manner::Straight,
+            has_been_shown: false,
         }
     }
 }
 
 impl Run {
     pub fn show(&mut self, ui: &mut Ui, sheet: &mut Sheet<'_>) {
-        widgets::segments(ui, &mut self.kind, &KINDS);
         let all = sheet.plugins();
-        let plugins: Vec<_> = all.iter().filter(|it| it.kind == self.kind).collect();
-        let chosen = plugins.iter().find(|it| Some(&it.name) == self.chosen.get(&self.kind));
-        let Some(&plugin) = chosen.or(plugins.first()) else { return };
-        let names: Vec<_> = plugins.iter().map(|it| &*it.name).collect();
-        if let Some(index) = widgets::choice(ui, &plugin.name, &names) {
-            self.chosen.insert(self.kind, names[index].into());
+        all.iter().filter_map(|it| it.as_ref().err()).for_each(|it| widgets::warning(ui, it));
+        // A plug-in that was named on the command line is what its author has come for.
+        let given = all.first().filter(|_| !sheet.session.plugin_files().is_empty());
+        if let Some(Ok((source, manifest))) = given.filter(|_| !self.has_been_shown) {
+            self.kind = manifest.kind;
+            self.chosen.insert(self.kind, source.clone());
+        }
+        self.has_been_shown = true;
+        widgets::segments(ui, &mut self.kind, &KINDS);
+        let plugins: Vec<_> = all.iter().flatten().filter(|it| it.1.kind == self.kind).collect();
+        let chosen = plugins.iter().find(|it| Some(&it.0) == self.chosen.get(&self.kind));
+        let Some((source, plugin)) = chosen.or(plugins.first()) else { return };
+        let sources: Vec<_> = plugins.iter().map(|it| &*it.0).collect();
+        if let Some(index) = widgets::choice(ui, source, &sources) {
+            self.chosen.insert(self.kind, sources[index].into());
         }
         widgets::note(ui, plugin.help.split("\n\n").next().unwrap_or_default().replace('\n', " "));
         if self.kind != Kind::Generator {
             widgets::field(ui, "On", |ui| widgets::segments(ui, &mut self.scope, &Scope::ALL));
         }
-        let request = self.request(plugin, sheet);
+        let request = self.request(source, plugin, sheet);
         let can_run = request.is_ok() && sheet.session.progress().is_none();
         if widgets::main_button(ui, &format!("Run {}", plugin.name), can_run) {
             let prepare = self.prepare(sheet);
@@ -78,7 +96,19 @@ impl Run {
                 .extend(request.clone().map(|request| Effect::Run(request.into(), prepare)));
         }
         request.err().into_iter().for_each(|reason| widgets::warning(ui, reason));
-        ui.checkbox(&mut self.is_watched, "Watch it step by step");
+        let manners = [
+            (Manner::Straight, "At once"),
+            (Manner::Watched, "Step by step"),
+            (Manner::Live, "Live"),
+        ];
+        let can_live = plugin.live && self.scope == Scope::All && !sheet.session.is_recording();
+        if self.manner == Manner::Live && !can_live {
+            self.manner = Manner::Straight;
+        }
+        widgets::segments(ui, &mut self.manner, &manners[..2 + usize::from(can_live)]);
+        if self.manner == Manner::Live {
+            widgets::note(ui, "It goes on while you drag and edit, until you stop it.");
+        }
 
         widgets::heading(ui, "Parameters");
         for parameter in &plugin.parameters {
@@ -87,10 +117,20 @@ impl Run {
             ui.push_id(&plugin.name, |ui| setting(ui, parameter, typed));
         }
         widgets::field(ui, "seed", |ui| ui.add(widgets::entry(&mut self.seed)));
+
+        widgets::heading(ui, "The drawing");
+        let label = sheet.session.checked().map_or("Check for crossings", |_| "Put the check away");
+        let check = Action::Request(skein_interact::Request::Check);
+        widgets::actions(ui, sheet, &[(label, sheet.session.progress().is_none(), check)]);
     }
 
     /// An `Err` says what has to be put right first.
-    fn request(&self, plugin: &Manifest, sheet: &Sheet<'_>) -> Result<Request, String> {
+    fn request(
+        &self,
+        source: &str,
+        plugin: &Manifest,
+        sheet: &Sheet<'_>,
+    ) -> Result<Request, String> {
         let own = self.typed.iter().filter(|((name, _), _)| *name == plugin.name);
         let settings: Vec<_> = own.map(|((_, key), text)| (key.clone(), text.clone())).collect();
         plugin.values(&settings)?;
@@ -101,10 +141,11 @@ impl Run {
             return Err("Select some vertices first.".into());
         }
         Ok(Request {
-            plugin: plugin.name.clone(),
+            plugin: source.into(),
             settings,
             seed: self.seed.trim().parse().map_err(|_| "The seed is a whole number.")?,
-            pace: if self.is_watched { WATCHING } else { Pace::Straight },
+            pace: if self.manner == Manner::Watched { WATCHING } else { Pace::Straight },
+            live: self.manner == Manner::Live,
             ..Request::default()
         })
     }
