@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use hashbrown::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::lens::{Elements, Measure};
 use crate::{Document, Id, VertexId, key};
@@ -25,7 +26,7 @@ enum Match {
     InAttribute,
 }
 
-/// Finds vertices, in any case. A query is one of these:
+/// Finds vertices, whatever their case and accents. A query is one of these:
 ///
 /// - a test of a [`Measure`], such as `degree > 10` or `country = Peru`, with `=`, `!=`, `<`, `<=`,
 ///   `>` or `>=`;
@@ -57,7 +58,7 @@ fn compare(document: &Document, query: &str) -> Option<Vec<VertexId>> {
         measure(name).or_else(|| measure(names.find(|it| it.eq_ignore_ascii_case(name))?))?;
 
     let (numbers, limit): (Vec<_>, _) = (measure.numbers().collect(), wanted.parse::<f64>().ok());
-    let (wanted, mut lowered) = (wanted.to_lowercase(), String::new());
+    let (wanted, mut lowered) = (plain(wanted), String::new());
     let mut passes = |id: VertexId| {
         let order = numbers[id.index()].zip(limit).and_then(|(it, limit)| it.partial_cmp(&limit));
         let mut is_equal = || match (order, document.vertex_attributes().get(id, name)) {
@@ -84,7 +85,7 @@ fn compare(document: &Document, query: &str) -> Option<Vec<VertexId>> {
 }
 
 fn containing(document: &Document, query: &str) -> Vec<VertexId> {
-    let (query, mut lowered) = (query.to_lowercase(), String::new());
+    let (query, mut lowered) = (plain(query), String::new());
     let mut matches = vec![None; document.vertex_slots()];
     let mut consider = |id: VertexId, text: &str, at_best: Match| {
         let text = lower(text, &mut lowered);
@@ -118,7 +119,7 @@ fn containing(document: &Document, query: &str) -> Vec<VertexId> {
 
 fn listed<'a>(document: &Document, entries: impl Iterator<Item = &'a str>) -> Found {
     let entries = entries.map(|entry| entry.trim().trim_matches('"')).filter(|it| !it.is_empty());
-    let entries: Vec<_> = entries.map(|entry| (entry, entry.to_lowercase())).collect();
+    let entries: Vec<_> = entries.map(|entry| (entry, plain(entry))).collect();
     let mut named: HashMap<&str, Vec<VertexId>> =
         entries.iter().map(|(_, lowered)| (lowered.as_str(), Vec::new())).collect();
     let mut lowered = String::new();
@@ -137,13 +138,19 @@ fn listed<'a>(document: &Document, entries: impl Iterator<Item = &'a str>) -> Fo
     found
 }
 
-/// `text` in lower case. Most text needs no more room than `buffer` has already.
+/// `text` in lower case, without accents, and with one spelling for each letter.
+fn plain(text: &str) -> String {
+    let letters = text.nfkd().filter(|it| !matches!(it, '\u{300}'..='\u{36f}'));
+    letters.flat_map(char::to_lowercase).map(|it| if it == 'ς' { 'σ' } else { it }).collect()
+}
+
+/// As [`plain`]. Most text needs no more room than `buffer` has already.
 fn lower<'a>(text: &str, buffer: &'a mut String) -> &'a str {
     if text.is_ascii() {
         text.clone_into(buffer);
         buffer.make_ascii_lowercase();
     } else {
-        *buffer = text.to_lowercase();
+        *buffer = plain(text);
     }
     buffer
 }

@@ -16,6 +16,8 @@ fn a_search_reads_text_tests_and_lists() {
         ("", ""),
         ("ANN", "a c"),
         ("éponine", "e"),
+        ("epon", "e"),
+        ("E\u{301}PONINE; ｆａｙ", "e f"),
         ("e", "e c d"),
         ("Doe, J", "d"),
         ("paris", "a b"),
