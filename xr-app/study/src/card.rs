@@ -48,11 +48,11 @@ impl Card {
         }
     }
 
-    pub(crate) fn question(question: &Question) -> Self {
+    pub(crate) fn question(title: &str, question: &Question) -> Self {
         Self {
             buttons: question.answers.iter().map(|(label, _)| label.clone()).collect(),
             ends: question.ends.clone(),
-            ..Self::message("Question", &question.text, None)
+            ..Self::message(title, &question.text, None)
         }
     }
 

@@ -81,7 +81,11 @@ pub fn gather(root: &Path) -> Result<(Vec<Sequence>, BTreeMap<PoolKey, Pool>), F
     find(root, 0, &mut folders)?;
     folders.iter().try_for_each(|folder| gatherer.folder(folder))?;
     if gatherer.sequences.is_empty() {
-        return Err(file_error(root, None, "it has no ID/trials.csv with a trial in it"));
+        return Err(file_error(
+            root,
+            None,
+            "it has no ID/trials.csv with a trial in it; name the folder that `study run -o` was given",
+        ));
     }
     Ok((gatherer.sequences, gatherer.pools))
 }

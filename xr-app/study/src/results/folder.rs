@@ -120,7 +120,10 @@ impl Folder {
         } else if earlier.simulated != simulated {
             refuse("simulated results and a person's cannot share a folder; choose another id")
         } else if number.is_some_and(|number| number != earlier.number) {
-            refuse(&format!("this participant began as number {}", earlier.number))
+            refuse(&format!(
+                "this participant began as number {}; leave `--number` out",
+                earlier.number
+            ))
         } else if read_text(&path.join("study.toml"))? != study.text
             || run.overrides != study.overrides
         {
@@ -131,7 +134,9 @@ impl Folder {
         } else {
             let progress = progress(&path)?;
             if progress.next >= study.schedule(earlier).steps.len() {
-                return refuse("this participant has finished, and no run overwrites another");
+                return refuse(
+                    "this participant has finished, and no run overwrites another; choose another id or folder",
+                );
             }
             Ok((run.participant, progress))
         }

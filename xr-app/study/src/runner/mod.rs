@@ -302,8 +302,18 @@ impl Runner {
             );
         }
         let card = match &step.activity {
+            Activity::Message { title, text, .. } if self.progress.next == 0 => {
+                let text = format!("{}\n\n{}", text.trim_end(), self.controls());
+                Card::message(title, text.trim(), Some("Continue"))
+            }
             Activity::Message { title, text, .. } => Card::message(title, text, Some("Continue")),
-            Activity::Question(_, question) => Card::question(question),
+            Activity::Question(_, question) => {
+                let is_asked = |step: &&Step| matches!(step.activity, Activity::Question(..));
+                let (done, left) = self.schedule.steps.split_at(self.progress.next);
+                let before = done.iter().rev().take_while(is_asked).count();
+                let all = before + left.iter().take_while(is_asked).count();
+                Card::question(&format!("Question {} of {all}", before + 1), question)
+            }
             Activity::Trial(trial) => {
                 let kind = if trial.is_practice() { "Practice" } else { "Trial" };
                 let title = format!("{kind} {} of {}", trial.number, trial.of);
@@ -315,6 +325,20 @@ impl Runner {
             }
         };
         self.show(Phase::Card(card));
+    }
+
+    /// What the instructions' names for the buttons mean here. A wall's are its rig's to choose.
+    fn controls(&self) -> &'static str {
+        match self.display {
+            Some(Display::Headset) => {
+                "Select is the trigger, grab is the grip, and menu is B or Menu."
+            }
+            Some(Display::Desktop) => {
+                "With a mouse, select is the left button and menu the right. In place of grab, drag \
+                 with the right button to turn things, and with the middle one to move them."
+            }
+            Some(Display::Wall) | None => "",
+        }
     }
 
     fn end(&mut self, event: &str, title: &str, text: &str) {
