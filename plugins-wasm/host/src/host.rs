@@ -35,7 +35,11 @@ impl Host {
     /// The bundled or installed plug-in of this name; or the one in this file, if the text ends in
     /// `.wasm` or names a folder. The `kind` only narrows the names that an error offers.
     pub fn find(&self, name: &str, kind: Option<Kind>) -> Result<Plugin, Error> {
-        if name.to_lowercase().ends_with(".wasm") || name.contains(std::path::is_separator) {
+        let is_known = || Plugin::is_bundled(name) || self.installed(name).is_some();
+        if Path::new(name).join("plugin.toml").is_file() && !is_known() {
+            let fix = format!("give the .wasm file that `skein plugins build {name}` makes in it");
+            return Err(Error::file(Path::new(name), format!("this is a project; {fix}")));
+        } else if name.to_lowercase().ends_with(".wasm") || name.contains(std::path::is_separator) {
             return Plugin::read(Path::new(name));
         } else if let Some(plugin) = Plugin::bundled(name) {
             return Ok(plugin);

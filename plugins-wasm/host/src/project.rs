@@ -87,7 +87,10 @@ pub fn new_project(folder: &Path, language: Language) -> Result<(), Error> {
     if Plugin::is_bundled(&name) {
         return Err(Error::Bundled(name.into()));
     } else if fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
-        return Err(Error::file(folder, "it is there already, and is not empty"));
+        return Err(Error::file(
+            folder,
+            "it is there already, and is not empty; choose another name",
+        ));
     }
     let named = |text: &str| text.replace("\"NAME\"", &format!("{name:?}"));
     let own = language.templates().iter().map(|(path, text)| (folder.join(path), named(text)));
@@ -102,6 +105,10 @@ pub fn new_project(folder: &Path, language: Language) -> Result<(), Error> {
 /// Builds a project, and says where in it the plug-in is. The tools print to standard error.
 pub fn build_project(folder: &Path) -> Result<PathBuf, Error> {
     let source = folder.join("plugin.toml");
+    if !source.exists() {
+        let cause = "it has no plugin.toml; name a folder that `skein plugins new` has made";
+        return Err(Error::file(folder, cause));
+    }
     let manifest = fs::read_to_string(&source).map_err(Error::at(&source))?;
     let name = Manifest::parse(&manifest).map_err(|cause| Error::file(&source, cause))?.name;
     let code = if Plugin::is_bundled(&name) {

@@ -108,6 +108,9 @@ impl Format {
         let problem = match Self::of_path(path) {
             Some(format) if format.is_writable() => return atomic::check(path).map(|()| format),
             Some(format) => format!("Skein reads {format} but does not write it"),
+            None if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png")) => {
+                return Err(Error::new(path.display(), "a PNG is made by `skein render`"));
+            }
             None => "its extension names no format that Skein writes".to_owned(),
         };
         let known: Vec<_> = Self::all().filter(|it| it.is_writable()).map(Self::name).collect();
