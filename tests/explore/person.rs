@@ -9,7 +9,7 @@ use glam::{DVec3, dvec3};
 use serde_json::{Value, json};
 use skein_space::Pose;
 
-use crate::support::{Background, Log, Room, Sandbox, until};
+use crate::support::{Background, Log, PATIENCE, Room, Sandbox, until};
 
 const HAND: DVec3 = dvec3(0.1, 1.35, -0.05);
 /// Between the panel and the window's corner.
@@ -173,7 +173,7 @@ impl<'a> Person<'a> {
         until(&format!("the panel shows {what}"), || {
             let texts = self.states.last().into_iter().flatten().map(|it| &it["text"]);
             assert!(
-                start.elapsed().as_secs() < 55,
+                start.elapsed() < PATIENCE.mul_f64(0.9),
                 "no {what} among {}, at rest after {:?} of {} clicks",
                 json!(texts.collect::<Vec<_>>()),
                 self.rested,

@@ -130,9 +130,7 @@ fn in_a_headset_two_controllers_carry_the_object() {
             (0.2, false, false),
             (0.2, false, true),
         ];
-        let mut gestures = gestures.into_iter().cycle();
-        until("a trial has the whole gesture", || {
-            let (lift, grab, select) = gestures.next().unwrap();
+        let is_carried = gestures.into_iter().cycle().take(300).any(|(lift, grab, select)| {
             let hand = |x| Hand {
                 pose: Some(Pose::at(dvec3(x, 1.3 + lift, -0.5))),
                 grab,
@@ -145,6 +143,7 @@ fn in_a_headset_two_controllers_carry_the_object() {
             let found = column(&monado.sandbox, "out/P1/trials.csv", "translation_inefficiency");
             found.iter().any(|cell| (cell.parse::<f64>().unwrap() - 1.0).abs() < 1e-4)
         });
+        assert!(is_carried, "no trial has the whole gesture");
         finish(run);
         let cells = |name| column(&monado.sandbox, "out/P1/trials.csv", name);
         assert_eq!(cells("display")[0], "headset");

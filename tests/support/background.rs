@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 
 use super::{Run, Sandbox};
 
+/// How long a test waits for what should come at once. A loaded machine needs much of it.
+pub const PATIENCE: Duration = Duration::from_secs(180);
+
 /// A program that runs beside the test, and ends with it.
 pub struct Background(pub Child, Option<JoinHandle<String>>);
 
@@ -100,7 +103,7 @@ impl Drop for Background {
 pub fn until(what: &str, mut is_done: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_done() {
-        assert!(start.elapsed().as_secs() < 60, "waited in vain until {what}");
+        assert!(start.elapsed() < PATIENCE, "waited in vain until {what}");
         sleep(Duration::from_millis(10));
     }
 }

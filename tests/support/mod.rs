@@ -13,7 +13,7 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
-pub use self::background::{Background, Log, until};
+pub use self::background::{Background, Log, PATIENCE, until};
 pub use self::picture::Picture;
 #[cfg(target_os = "linux")]
 pub use self::room::Room;
