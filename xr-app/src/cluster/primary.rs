@@ -41,7 +41,6 @@ impl Served {
 impl Nodes for Served {
     fn gather(&mut self) {
         self.primary.gather();
-        self.primary.notices().iter().for_each(|notice| tracing::warn!("{notice}"));
     }
 
     fn poll(&mut self, director: &mut Director) -> bool {

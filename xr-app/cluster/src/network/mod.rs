@@ -6,6 +6,8 @@
 
 mod node;
 mod primary;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};

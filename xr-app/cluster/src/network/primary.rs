@@ -119,6 +119,9 @@ impl Primary {
     pub fn gather(&mut self) {
         let patience = *self.patience.insert(self.wait.max(AT_THE_START));
         self.listen_until(Instant::now() + patience, |it| it.roster.vacant(&it.rig).is_empty());
+        for title in self.roster.vacant(&self.rig).iter().map(|seat| seat.title(&self.rig)) {
+            tracing::warn!("no node draws the screen {title} yet: start `skein node` for it");
+        }
     }
 
     /// Takes in what the nodes have said, without waiting, and says whether one wants a fresh frame.
