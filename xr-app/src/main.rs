@@ -2,7 +2,6 @@
 
 mod app;
 mod cli;
-mod cluster;
 mod display;
 mod input;
 mod interrupt;

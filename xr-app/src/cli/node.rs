@@ -22,14 +22,14 @@ pub struct Args {
 
 #[cfg(not(feature = "cluster"))]
 pub fn run(_: Args) -> anyhow::Result<()> {
-    Err(crate::cluster::absent())
+    Err(crate::display::cluster::absent())
 }
 
 #[cfg(feature = "cluster")]
 pub fn run(args: Args) -> anyhow::Result<()> {
     use anyhow::{Context, ensure};
 
-    use crate::cluster::node::Painter;
+    use crate::display::cluster::node::Painter;
     use crate::display::window_system::WindowSystem;
 
     let rig = skein_devices::Rig::load(&args.rig)?;

@@ -12,16 +12,17 @@ use skein_space::StereoMode;
 use winit::event::WindowEvent;
 use winit::window::WindowId;
 
-use super::click::Clicker;
+use super::Look;
+use super::cluster::Nodes;
 use super::desk::Desk;
 use super::desktop;
 use super::director::Director;
 use super::graphics::{Graphics, Losses, is_loss, samples};
 use super::headset::HeadsetDisplay;
-use super::wall::{self, Response, Views, Wall};
+use super::room::Room;
+use super::wall::{self, Response, Wall};
 use super::window_system::WindowSystem;
 use crate::app::App;
-use crate::cluster::{self, Nodes};
 use crate::ui::Setting;
 use crate::ui::panel::Dock;
 
@@ -29,24 +30,6 @@ use crate::ui::panel::Dock;
 const IDLE: Duration = Duration::from_millis(200);
 /// A layout leaves the processor this long between two frames.
 const WHILE_WORKING: Duration = Duration::from_millis(15);
-
-/// How a drawing is shown.
-#[derive(Clone, Copy)]
-pub struct Look {
-    pub stereo: StereoMode,
-    pub ipd: f64,
-    pub style: Style,
-    /// Whether detail gives way on a wall or in a headset when frames run late.
-    pub adapts: bool,
-}
-
-/// A wall's windows on this machine, and its nodes.
-struct Room {
-    wall: Wall,
-    views: Views,
-    nodes: Option<Box<dyn Nodes>>,
-    clicker: Clicker,
-}
 
 /// All that the editor is seen on. The fields are dropped in this order: surfaces go before the
 /// window system does.
@@ -83,8 +66,7 @@ impl Displays {
                 Wall::open(event_loop, &graphics.renderer, rig, (look.stereo, None), samples)
             })?;
             graphics.director.budget = look.adapts.then_some(wall::FRAME);
-            let (views, nodes) = (Views::new(rig, look.stereo), cluster::serve(rig, look)?);
-            *room = Some(Room { wall, views, nodes, clicker: Clicker::start() });
+            *room = Some(Room::new(wall, rig, look)?);
         }
         Ok(displays)
     }
@@ -304,34 +286,20 @@ impl Displays {
         let (mut frame, renderer, take) = graphics.begin(app, &setting, elsewhere)?;
 
         let is_hidden = desk.window.is_minimized() == Some(true);
-        let mut images = Vec::new();
-        if self.room.is_none() || desk.is_due() {
-            images.extend(desk.draw(&mut frame, renderer)?);
-        }
-        let (is_done, mut lock) = (is_hidden || !images.is_empty(), None);
-        if let Some(Room { wall, views, nodes, .. }) = &mut self.room {
-            let own = wall.draw(&mut frame, renderer, || views.follow(app, self.look.ipd))?;
-            if let Some(nodes) = nodes {
-                nodes.send(app, &take, views.eyes());
-                lock = Some((nodes, !own.is_empty()));
-            }
-            images.extend(own);
-        }
-        if images.is_empty() && lock.as_ref().is_none_or(|(nodes, _)| nodes.is_empty()) {
+        let is_due = self.room.is_none() || desk.is_due();
+        let image = if is_due { desk.draw(&mut frame, renderer)? } else { None };
+        let has_image = image.is_some();
+        let is_seen = match &mut self.room {
+            Some(room) => room.finish(app, (frame, renderer, take), image)?,
+            None => frame.present(image.into_iter().collect()).map(|()| has_image)?,
+        };
+        if !is_seen {
             std::thread::sleep(WHILE_WORKING);
         }
-        let gpu = frame.gpu().clone();
-        frame.present_after(images, |_| {
-            if let Some((nodes, has_screens)) = lock {
-                // This machine's screens are in the lock too, and the operator's window is not.
-                has_screens.then(|| gpu.wait_for_frame());
-                nodes.show();
-            }
-        })?;
         if self.headset.is_none() {
             app.count_frame();
         }
-        Ok(is_done)
+        Ok(is_hidden || has_image)
     }
 
     /// Takes an event, and says whether the picture may have changed.
@@ -366,9 +334,8 @@ impl Displays {
 }
 
 fn setting(app: &App, desk: &Desk, room: Option<&Room>) -> Setting {
-    if let Some(Room { wall, views, nodes, .. }) = room {
-        let notices = wall.notice().into_iter().chain(nodes.iter().flat_map(|it| it.notices()));
-        return Setting { shows_help: desk.shows_help, ..views.setting(app, notices.collect()) };
+    if let Some(room) = room {
+        return Setting { shows_help: desk.shows_help, ..room.setting(app) };
     }
     Setting {
         screen: desk.screen(),

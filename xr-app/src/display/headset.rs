@@ -7,9 +7,9 @@ use skein_headset::{Headset, Reading, Runtime, Side, Status};
 use skein_render::Origin;
 use skein_space::Pose;
 
+use super::Look;
 use super::comfort::{self, Followers};
 use super::desk::Desk;
-use super::frame_loop::Look;
 use super::graphics::{Graphics, samples};
 use crate::app::App;
 use crate::ui::Setting;

@@ -12,8 +12,8 @@ use skein_devices::Rig;
 use skein_space::EyeView;
 
 use crate::app::App;
+use crate::display::Look;
 use crate::display::director::{Director, Take};
-use crate::display::frame_loop::Look;
 
 /// The nodes, as the primary's frame loop sees them.
 pub trait Nodes {

@@ -8,8 +8,8 @@ use skein_render::Style;
 
 use super::Nodes;
 use crate::app::App;
+use crate::display::Look;
 use crate::display::director::Director;
-use crate::display::frame_loop::Look;
 use crate::display::wall::{self, Views};
 
 /// The least that a live frame lasts. Nodes that have windows slow it to their monitors' pace.

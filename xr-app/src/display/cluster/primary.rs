@@ -10,8 +10,8 @@ use skein_space::EyeView;
 
 use super::Nodes;
 use crate::app::App;
+use crate::display::Look;
 use crate::display::director::{Director, Take};
-use crate::display::frame_loop::Look;
 
 /// Whoever records a handshake can try secrets at leisure, so a shorter one than this is no guard.
 const SOUND_SECRET: usize = 16;
