@@ -3,10 +3,9 @@
 //! Nothing can interrupt the compiler, so a stranger's plug-in is compiled in a child process,
 //! which ends itself when its budget is spent.
 
-use std::fs::File;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{self, Command, Stdio};
 use std::sync::LazyLock;
 use std::thread;
@@ -15,8 +14,7 @@ use std::time::{Duration, Instant};
 use wasmtime::component::Component;
 use wasmtime::{Config, Engine};
 
-use crate::host::replace_file;
-use crate::{Failure, Host, Limits, Origin, Plugin, text};
+use crate::{Failure, Host, Limits, Origin, Plugin, cache, text};
 
 /// Compiling gets the run's limits afresh, but never less than this.
 const LEAST: Limits = Limits { time: Duration::from_secs(10), memory: 512 << 20 };
@@ -46,7 +44,8 @@ impl Host {
     ) -> Result<Component, Failure> {
         let engine = engine()?;
         let path = self.cached_path(engine, plugin);
-        let cached = path.as_deref().and_then(read_own).and_then(|code| load(engine, &code).ok());
+        let cached =
+            path.as_deref().and_then(cache::read).and_then(|code| load(engine, &code).ok());
         if let Some(component) = cached {
             return Ok(component);
         }
@@ -57,7 +56,7 @@ impl Host {
         };
         let code = code.map_err(|it| if is_cancelled() { Failure::Cancelled } else { it })?;
         if let Some(path) = path
-            && let Err(error) = replace_file(&path, &[&code, &crc32fast::hash(&code).to_le_bytes()])
+            && let Err(error) = cache::write(&path, &code)
         {
             tracing::debug!("{}: {error}", path.display());
         }
@@ -145,23 +144,6 @@ pub fn serve_compiler(limits: Limits) -> ! {
 
 fn precompile(bytes: &[u8]) -> Result<Vec<u8>, Failure> {
     engine()?.precompile_component(bytes).map_err(|error| Failure::Compile(format!("{error:#}")))
-}
-
-/// The code in a file of the cache, if it is whole and nobody but the user can have written it.
-fn read_own(path: &Path) -> Option<Vec<u8>> {
-    let mut file = File::open(path).ok()?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::MetadataExt;
-        let about = file.metadata().ok()?;
-        if about.uid() != rustix::process::geteuid().as_raw() || about.mode() & 0o077 != 0 {
-            return None;
-        }
-    }
-    let mut code = Vec::new();
-    file.read_to_end(&mut code).ok()?;
-    let checksum = code.split_off(code.len().checked_sub(4)?);
-    (checksum == crc32fast::hash(&code).to_le_bytes()).then_some(code)
 }
 
 #[allow(unsafe_code, reason = "wasmtime cannot check machine code")]

@@ -6,6 +6,7 @@
 //! and all that ever leaves the sandbox is that draft, checked, as an [`Edit`](skein_scene::Edit).
 
 mod budget;
+mod cache;
 mod compile;
 mod consent;
 mod draft;
