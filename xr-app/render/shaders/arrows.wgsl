@@ -8,6 +8,8 @@ struct Arrow {
     // The direction from the tip to the base, and the tangent of the angle at the tip.
     @location(2) @interpolate(flat) axis: vec4f,
     @location(3) @interpolate(flat) color: vec4f,
+    // The view's, handed on so that no loop depends on a uniform.
+    @location(4) @interpolate(flat) samples: u32,
 }
 
 @vertex
@@ -23,7 +25,7 @@ fn arrow_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
     let is_seen = segment.end >= ARROW && length > eye.pixel * -tip.z;
     let bound = select(0.0, sqrt(0.25 * length * length + base * base), is_seen);
     let corner = sphere_corner(eye, tip + axis * length / 2.0, bound, corner_of(vertex));
-    return Arrow(corner.clip, corner.slope, vec4(tip, length), vec4(axis, base / length), color_at(segment, end));
+    return Arrow(corner.clip, corner.slope, vec4(tip, length), vec4(axis, base / length), color_at(segment, end), view.samples);
 }
 
 // The normal where a ray meets the cone, and how far along the ray that is; zero for a miss.
@@ -61,10 +63,10 @@ fn arrow_fragment(arrow: Arrow, @builtin(view_index) view_index: u32) -> Surface
     var hits = 0u;
     var point = vec3(0.0);
     var normal = vec3(0.0);
-    for (var sample = 0u; sample < 4u; sample++) {
+    for (var sample = 0u; sample < arrow.samples; sample++) {
         let ray = normalize(vec3(arrow.slope + offset, -1.0));
         let met = meet(arrow, ray);
-        if (met.w > 0.0) & (sample < view.samples) {
+        if met.w > 0.0 {
             hits++;
             point = ray * met.w;
             normal += met.xyz;

@@ -110,7 +110,6 @@ fn bead_fragment(bead: Bead) -> Surface {
     }
     let normal = vec3(bead.place, sqrt(saturate(1.0 - out)));
     let light = lighting(normal, vec3(0.0, 0.0, 1.0), bead.light.xyz);
-    let lit = bead.color.rgb * light.x + light.y * (1.0 - bead.light.w) + view.background.rgb * bead.light.w;
-    let color = select(bead.color.rgb, lit, view.is_lit == 1u);
+    let color = faded(bead.color.rgb, bead.light.w, light);
     return Surface(vec4(color, covered), NEAR / (bead.depth.x - bead.depth.y * normal.z));
 }

@@ -1,4 +1,4 @@
-// Segments as ray-cast tubes, as bands of light, and as lines while they are too thin for either.
+// Segments as ray-cast tubes and as bands of light; while they are thin, as sticks and as lines.
 
 struct Tube {
     @builtin(position) clip: vec4f,
@@ -35,9 +35,15 @@ fn ribbon(eye: Eye, span: Span, shortening: f32, corner: vec2f, color: vec4f) ->
     return Tube(to_clip(eye, point), point, vec2(across, along), color, vec4(axis, away), vec3(radius, start, end));
 }
 
-@vertex
-fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Tube {
-    let eye = eye_of(view_index);
+// How much of a span's length is certainly hidden inside the sphere at one of its ends.
+fn buried(span: Span, end: Point) -> f32 {
+    return max(0.9 * end.radius * view.scale - 0.5 * span.radius, 0.0);
+}
+
+// What a corner of a tube's quad needs. The radius is zero if the tube is to be a line.
+struct Piece { span: Span, shortening: f32, buried: vec2f, corner: vec2f, color: vec4f }
+
+fn piece_of(eye: Eye, vertex: u32) -> Piece {
     let segment = segments[(vertex >> 2u) * constants.segment_stride];
     let start = points[segment.start];
     let end = points[segment.end & ~ARROW];
@@ -47,7 +53,14 @@ fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     let corner = corner_of(vertex);
     var near = start;
     near.color = select(start.color, end.color, corner.y > 0.0);
-    return ribbon(eye, span, shortening, corner, color_at(segment, near));
+    return Piece(span, shortening, vec2(buried(span, start), buried(span, end)), corner, color_at(segment, near));
+}
+
+@vertex
+fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Tube {
+    let eye = eye_of(view_index);
+    let piece = piece_of(eye, vertex);
+    return ribbon(eye, piece.span, piece.shortening, piece.corner, piece.color);
 }
 
 @vertex
@@ -75,7 +88,9 @@ fn hit(eye: Eye, tube: Tube) -> Hit {
     return Hit(point, along, pixel, inside, along >= tube.extent.y && along <= tube.extent.z);
 }
 
-fn tube_surface(eye: Eye, tube: Tube, is_speckled: bool) -> Surface {
+@fragment @early_depth_test(less_equal)
+fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
+    let eye = eye_of(view_index);
     let at = hit(eye, tube);
     let covered = coverage(at.inside);
     if covered == 0.0 || !at.is_between_ends {
@@ -89,20 +104,9 @@ fn tube_surface(eye: Eye, tube: Tube, is_speckled: bool) -> Surface {
     let normal = normalize(at.point - on_axis);
     let radius = tube.extent.x;
     let offset = normal + tube.axis.xyz * (at.along - tube.extent.y) / radius;
-    let texture = select(1.0, speckle(eye, offset * 4.5, radius / at.pixel / 4.5), is_speckled);
+    let texture = speckle(eye, offset * 4.5, radius / at.pixel / 4.5);
     let color = shade(eye, vec4(tube.color.rgb * texture, tube.color.a), at.point, normal);
     return Surface(vec4(color.rgb, covered), NEAR / -at.point.z);
-}
-
-@fragment @early_depth_test(less_equal)
-fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
-    return tube_surface(eye_of(view_index), tube, true);
-}
-
-// For tubes that are all too slim to show a speckle.
-@fragment @early_depth_test(less_equal)
-fn slim_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
-    return tube_surface(eye_of(view_index), tube, false);
 }
 
 @fragment
@@ -110,6 +114,60 @@ fn band_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> @location(
     let at = hit(eye_of(view_index), tube);
     let covered = select(0.0, saturate(at.inside + 0.5), at.is_between_ends);
     return vec4(tube.color.rgb, 1.0) * tube.color.a * covered;
+}
+
+// A tube of a few pixels is a flat strip that is just its outline, and is lit as if it were round.
+// No ray is cast and no depth is worked out, so what is hidden is never shaded.
+struct Stick {
+    @builtin(position) clip: vec4f,
+    // What the fog leaves of its colour, and the share of the background in the result.
+    @location(0) color: vec4f,
+    // From the axis, in radii.
+    @location(1) across: f32,
+    // The cosines that `lighting_at` takes, for a normal to the side and for one to the front.
+    @location(2) @interpolate(flat) side: vec3f,
+    @location(3) @interpolate(flat) front: vec3f,
+}
+
+// How far a tube's visible surface is before its axis, on average, in radii.
+const MEAN_BULGE = 0.785;
+
+@vertex
+fn stick_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Stick {
+    let eye = eye_of(view_index);
+    let piece = piece_of(eye, vertex);
+    let span = piece.span;
+    let whole = distance(span.start, span.end);
+    let axis = (span.end - span.start) / whole;
+    let normal = cross(span.start, axis);
+    let side = normalize(normal);
+    let front = cross(side, axis);
+
+    let reach = vec2(piece.buried.x, whole - max(piece.shortening, piece.buried.y));
+    let middle = span.start + axis * mix(reach.x, reach.y, piece.corner.y);
+    let across = 2.0 * piece.corner.x - 1.0;
+    // A far end that is thinner than a pixel is kept at one, so that it does not break up.
+    let half_width = max(span.radius, 0.5 * eye.pixel * -middle.z);
+    let point = middle + front * MEAN_BULGE * span.radius + side * across * half_width;
+    let is_there = span.radius > 0.0 && reach.y > reach.x && length(normal) > span.radius;
+
+    let toward = -normalize(span.start + span.end);
+    let directions = mat3x3(toward, eye.light, normalize(eye.light + toward));
+    let own = select(1.0, piece.color.a * clearness(middle), view.is_lit == 1u);
+    return Stick(
+        select(NOWHERE, to_clip(eye, point), is_there),
+        vec4(piece.color.rgb * own, 1.0 - own),
+        across,
+        side * directions,
+        front * directions,
+    );
+}
+
+@fragment
+fn stick_fragment(stick: Stick) -> @location(0) vec4f {
+    let across = clamp(stick.across, -1.0, 1.0);
+    let light = lighting_at(stick.side * across + stick.front * sqrt(1.0 - across * across));
+    return vec4(faded(stick.color.rgb, stick.color.a, light), 1.0);
 }
 
 struct Line {
@@ -132,10 +190,13 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     if !(span.is_thin && span.radius > 0.0) {
         return Line(NOWHERE, vec4(0.0));
     }
-    let color = color_at(segment, near);
+    let own = color_at(segment, near);
     let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
-    let lit = vec4(color.rgb * LINE_BRIGHTNESS, 1.0) * covered * color.a * clearness(span.start);
-    return Line(to_clip(eye, span.start), select(vec4(color.rgb, 1.0), lit, view.is_lit == 1u));
+    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * covered * own.a * clearness(span.start);
+    let color = select(vec4(own.rgb, 1.0), lit, view.is_lit == 1u);
+    let along = span.end - span.start;
+    let hidden = min(buried(span, near) * inverseSqrt(dot(along, along) + 1e-30), 0.5);
+    return Line(to_clip(eye, span.start + along * hidden), color);
 }
 
 @fragment

@@ -70,9 +70,15 @@ fn clearness(point: vec3f) -> f32 {
 
 // What a surface's colour is multiplied by, and the gloss that is added.
 fn lighting(normal: vec3f, toward_eye: vec3f, light: vec3f) -> vec2f {
-    let diffuse = 0.16 + 0.30 * saturate(dot(normal, toward_eye)) + 0.66 * saturate(dot(normal, light));
+    return lighting_at(normal * mat3x3(toward_eye, light, normalize(light + toward_eye)));
+}
+
+// The same, from the normal's cosines with the eye, the light, and the direction midway between them.
+fn lighting_at(cosines: vec3f) -> vec2f {
+    let facing = saturate(cosines);
+    let diffuse = 0.16 + 0.30 * facing.x + 0.66 * facing.y;
     // The 32nd power, by squaring.
-    var gloss = saturate(dot(normal, normalize(light + toward_eye)));
+    var gloss = facing.z;
     gloss *= gloss;
     gloss *= gloss;
     gloss *= gloss;
@@ -82,10 +88,14 @@ fn lighting(normal: vec3f, toward_eye: vec3f, light: vec3f) -> vec2f {
 
 // A colour that is less than opaque fades into the background, which needs no sorting.
 fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
-    let light = lighting(normal, -normalize(point), eye.light);
-    let lit = color.rgb * light.x + light.y;
-    let fogged = mix(view.background.rgb, lit, color.a * clearness(point));
-    return vec4(select(color.rgb, fogged, view.is_lit == 1u), 1.0);
+    let own = select(1.0, color.a * clearness(point), view.is_lit == 1u);
+    return vec4(faded(color.rgb * own, 1.0 - own, lighting(normal, -normalize(point), eye.light)), 1.0);
+}
+
+// As `shade`, for a colour from which the share of the `background` has already been taken.
+fn faded(color: vec3f, background: f32, light: vec2f) -> vec3f {
+    let lit = color * light.x + light.y * (1.0 - background) + view.background.rgb * background;
+    return select(color, lit, view.is_lit == 1u);
 }
 
 // A fine speckle that is fixed to a surface, so that the two eyes have something to match inside

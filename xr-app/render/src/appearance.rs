@@ -3,6 +3,7 @@
 use glam::{DAffine3, DVec3};
 use skein_space::{EyeView, RoomPoint};
 
+use crate::culling::{Frustum, Plane, pixels_per_unit};
 use crate::drawing::Drawing;
 use crate::view::{Fog, Sight};
 
@@ -21,6 +22,7 @@ impl Appearance {
         to_room: DAffine3,
         drawing: &Drawing,
         sight: &Sight<'_>,
+        frusta: &[Frustum],
         head: Option<RoomPoint>,
     ) -> Self {
         let (centre, scale) = (to_room.translation, to_room.matrix3.x_axis.length());
@@ -31,15 +33,10 @@ impl Appearance {
                 .dot(drawing.extent)
                 .min(drawing.reach * scale)
         };
-        let mut pixels_per_unit = [f32::MAX, 0.0_f32];
-        for eye in sight.eyes {
-            let (depth, reach) =
-                (-eye.pose.inverse().transform(centre).z, reach(eye.pose.forward()));
-            // The margin covers the shaders' rounding.
-            let [least, most] = [(depth + reach) * 1.01, (depth - reach) * 0.99]
-                .map(|depth| (scale / (sight.pixel(eye) * depth.max(1e-9))) as f32);
-            pixels_per_unit = [pixels_per_unit[0].min(least), pixels_per_unit[1].max(most)];
-        }
+        let pixels_per_unit = pixels_per_unit(frusta, |&Plane { normal, offset }| {
+            let reach = normal.as_dvec3().abs().dot(drawing.extent).min(drawing.reach) as f32;
+            [offset - reach, offset + reach]
+        });
 
         // Both eyes share one fog, or a vertex would differ in colour between them.
         let head = head.unwrap_or_else(|| EyeView::midway(sight.eyes)).0;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec3A};
 use skein_scene::Color;
 
 use crate::vulkan::{Binding, Descriptors, Frame, Layouts, Mirrored, Set};
@@ -23,6 +23,11 @@ pub(crate) struct Point {
 impl Point {
     pub fn sphere(centre: DVec3, radius: f64, color: Color) -> Self {
         Self { centre: centre.as_vec3(), radius: positive(radius), color: color.0 }
+    }
+
+    /// Its middle, unless it is an empty slot.
+    pub fn centre(&self) -> Option<Vec3A> {
+        (self.radius != 0.0).then(|| self.centre.into())
     }
 
     /// A point that segments and solids can use, but that is not drawn as a sphere.
@@ -93,6 +98,13 @@ impl Batch {
 
     pub fn segment_count(&self) -> usize {
         self.segments.items().len()
+    }
+
+    /// The middles of a segment's ends, as far as it and they are there.
+    pub fn ends(&self, index: usize) -> impl Iterator<Item = Vec3A> {
+        let Segment { start, end, radius, .. } = self.segments.items()[index];
+        let ends = [start, end & !ARROW].into_iter().filter(move |_| radius != 0.0);
+        ends.filter_map(|end| self.points.items().get(end as usize)?.centre())
     }
 
     pub fn resize(&mut self, points: usize, segments: usize) {

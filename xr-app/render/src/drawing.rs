@@ -11,6 +11,7 @@ use skein_scene::{Changes, Color, Document, DrawingPoint, EdgeId, Id, VertexId};
 use skein_space::Placement;
 
 use crate::batch::{Batch, Point, Segment};
+use crate::culling::Boxes;
 use crate::curved::Curved;
 use crate::stage::{Footing, StageGeometry};
 use crate::vulkan::{Frame, Layouts};
@@ -54,6 +55,8 @@ pub(crate) struct Drawing {
     /// A point for each slot of the vertices and a segment for each slot of the edges. A segment
     /// names its ends, so moving a vertex uploads that vertex alone.
     pub straight: Batch,
+    pub point_boxes: Boxes,
+    pub segment_boxes: Boxes,
     pub curved: Curved,
     pub stage: StageGeometry,
     /// The vertices that are not spheres.
@@ -73,6 +76,8 @@ impl Drawing {
     pub fn new(layouts: &Arc<Layouts>, style: Style) -> Result<Self> {
         Ok(Self {
             straight: Batch::new(layouts, "vertices and straight edges")?,
+            point_boxes: Boxes::default(),
+            segment_boxes: Boxes::default(),
             curved: Curved::new(layouts)?,
             stage: StageGeometry::new(layouts)?,
             solids: BTreeMap::new(),
@@ -142,7 +147,14 @@ impl Drawing {
                 )
                 .collect();
         }
-        edges.into_iter().for_each(|id| self.set_edge(&source, id));
+        edges.iter().for_each(|&id| self.set_edge(&source, id));
+        if is_wholesale {
+            self.point_boxes.clear();
+            self.segment_boxes.clear();
+            self.enclose(0..document.vertex_slots(), 0..document.edge_slots());
+        } else {
+            self.enclose_changed(&source, &changes.vertices, &edges);
+        }
 
         if is_wholesale || changes.stage {
             self.background = document.stage().background;
@@ -154,6 +166,35 @@ impl Drawing {
         self.straight.upload(frame)?;
         self.curved.batch.upload(frame)?;
         self.stage.batch.upload(frame)
+    }
+
+    /// Makes the boxes hold these points and segments.
+    fn enclose(
+        &mut self,
+        points: impl Iterator<Item = usize>,
+        segments: impl Iterator<Item = usize>,
+    ) {
+        let Self { straight, point_boxes, segment_boxes, .. } = self;
+        for slot in points {
+            let centre = straight.points.items()[slot].centre();
+            centre.into_iter().for_each(|centre| point_boxes.grow(slot, centre));
+        }
+        for slot in segments {
+            straight.ends(slot).for_each(|end| segment_boxes.grow(slot, end));
+        }
+    }
+
+    fn enclose_changed(&mut self, source: &Source<'_>, vertices: &[VertexId], edges: &[EdgeId]) {
+        let Source { document, figure, .. } = *source;
+        let vertices = vertices.iter().copied().filter(|&id| document.has_vertex(id));
+        let incident = vertices.clone().flat_map(|id| document.incident(id));
+        let edges = edges.iter().copied().filter(|&id| document.has_edge(id)).chain(incident);
+        self.enclose(vertices.clone().map(Id::index), edges.map(Id::index));
+        // Any edge may end at a vertex that stands for a group.
+        for id in vertices.filter(|&id| figure.look().collapsed(id).is_some()) {
+            let centre = self.straight.points.items()[id.index()].centre();
+            centre.into_iter().for_each(|centre| self.segment_boxes.grow_all(centre));
+        }
     }
 
     fn set_vertex(&mut self, source: &Source<'_>, id: VertexId) {

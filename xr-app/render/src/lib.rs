@@ -6,6 +6,7 @@
 
 mod appearance;
 mod batch;
+mod culling;
 mod curved;
 mod drawing;
 mod error;

@@ -9,6 +9,7 @@ use skein_space::{EyeView, Placement, RoomPoint, StereoMode};
 
 use crate::appearance::Appearance;
 use crate::batch::{Batch, Contents};
+use crate::culling::Frustum;
 use crate::drawing::Drawing;
 use crate::passes::compose;
 use crate::passes::impostors::{Impostors, Shown};
@@ -44,7 +45,7 @@ pub struct Renderer {
     impostors: Impostors,
     meshes: Meshes,
     panels: Panels,
-    drawing: Drawing,
+    pub(crate) drawing: Drawing,
     drawing_space: Space,
     room_space: Space,
     solid_marks: Batch,
@@ -184,16 +185,17 @@ impl Renderer {
             is_lit: self.style == Style::Lit,
         };
         let to_room = self.drawing.local.to_room(&self.placement);
-        let appearance = Appearance::of(to_room, &self.drawing, &sight, self.head);
+        let frusta = Frustum::each(&sight, to_room);
+        let appearance = Appearance::of(to_room, &self.drawing, &sight, &frusta, self.head);
         self.drawing_space.set(frame, &sight, to_room, appearance.fog);
         self.room_space.set(frame, &sight, DAffine3::IDENTITY, Fog::NONE);
 
         let Self { impostors, meshes, drawing, drawing_space, room_space, .. } = self;
         let straight = Shown {
-            batch: &drawing.straight,
             neutral_share: self.style.neutral_share() as f32,
             pixels_per_unit: appearance.pixels_per_unit,
             thinning: self.thinning,
+            ..Shown::in_view(drawing, &frusta)
         };
         let batches = [
             (&drawing_space, straight),
@@ -220,11 +222,11 @@ impl Renderer {
             pass.bind(&drawing_space.set);
             meshes.draw_solids(pass, &drawing.straight)?;
             draw_models(pass, true)?;
-            for (space, shown) in batches {
+            for (space, shown) in &batches {
                 pass.bind(&space.set);
                 impostors.draw_solid(pass, shown)?;
             }
-            for (space, shown) in batches {
+            for (space, shown) in &batches {
                 pass.bind(&space.set);
                 impostors.draw_lines(pass, shown)?;
             }

@@ -103,7 +103,8 @@ impl Panels {
     }
 
     pub fn upload(&mut self, frame: &mut Frame<'_>, panels: &[Panel]) -> Result<()> {
-        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+        let mut vertices = Vec::with_capacity(self.vertices.items().len());
+        let mut indices = Vec::with_capacity(self.indices.items().len());
         self.calls.clear();
         for (panel, painted) in
             panels.iter().flat_map(|it| it.primitives.iter().map(move |each| (it, each)))
@@ -137,11 +138,15 @@ impl Panels {
     }
 
     pub fn draw(&self, pass: &mut Pass<'_>) -> Result<()> {
+        let mut last = None;
         for call in &self.calls {
             let Some(texture) = self.textures.get(&call.texture) else { continue };
-            pass.use_program(if call.is_occluded { &OCCLUDED } else { &ON_TOP })?;
-            pass.bind(&self.set);
-            pass.bind(&texture.set);
+            let state = (call.is_occluded, call.texture);
+            if last.replace(state) != Some(state) {
+                pass.use_program(if call.is_occluded { &OCCLUDED } else { &ON_TOP })?;
+                pass.bind(&self.set);
+                pass.bind(&texture.set);
+            }
             pass.push(&call.constants);
             pass.draw_indexed(self.indices.buffer(), call.indices.clone(), call.first_vertex);
         }

@@ -124,7 +124,13 @@ impl<T: Pod> Mirrored<T> {
 
     pub fn replace(&mut self, items: &[T]) {
         self.resize(items.len());
-        items.iter().enumerate().for_each(|(index, &item)| self.set(index, item));
+        for (run, new) in items.chunks(RUN).enumerate() {
+            let old = &mut self.items[run * RUN..][..new.len()];
+            if bytemuck::cast_slice::<T, u8>(old) != bytemuck::cast_slice::<T, u8>(new) {
+                old.copy_from_slice(new);
+                self.touch(run);
+            }
+        }
     }
 
     fn touch(&mut self, run: usize) {

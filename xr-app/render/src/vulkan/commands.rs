@@ -1,5 +1,6 @@
 //! Recording and submitting a frame.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -24,6 +25,7 @@ pub struct Commands {
     /// How much of the last staging buffer is taken.
     staged: usize,
     uploaded: usize,
+    drawn: Cell<u64>,
     is_submitted: bool,
 }
 
@@ -58,6 +60,7 @@ impl Commands {
             staging,
             staged: 0,
             uploaded: 0,
+            drawn: Cell::new(0),
             is_submitted: false,
         })
     }
@@ -67,6 +70,7 @@ impl Commands {
         self.gpu.wait_for_frame();
         self.staging.truncate(1);
         (self.staged, self.uploaded, self.is_submitted) = (0, 0, false);
+        self.drawn.set(0);
         let device = &self.gpu.device;
         let once = vk::CommandBufferBeginInfo::default()
             .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
@@ -103,6 +107,11 @@ impl Commands {
     pub fn uploaded(&self) -> usize {
         self.uploaded
     }
+
+    /// How many corners of triangles and ends of lines the last frame's passes asked for.
+    pub fn drawn(&self) -> u64 {
+        self.drawn.get()
+    }
 }
 
 impl Frame<'_> {
@@ -113,6 +122,10 @@ impl Frame<'_> {
 
     pub(super) fn raw(&self) -> (&ash::Device, vk::CommandBuffer) {
         (&self.0.gpu.device, self.0.buffer)
+    }
+
+    pub(super) fn drawn(&self) -> &Cell<u64> {
+        &self.0.drawn
     }
 
     /// Submits a frame that goes to no window.

@@ -1,5 +1,6 @@
 //! A render pass that is being recorded.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use ash::vk;
@@ -27,6 +28,7 @@ pub(crate) struct Pass<'a> {
     commands: vk::CommandBuffer,
     pipelines: &'a mut Pipelines,
     format: PassFormat,
+    drawn: &'a Cell<u64>,
 }
 
 impl<'a> Pass<'a> {
@@ -88,7 +90,7 @@ impl<'a> Pass<'a> {
             device.cmd_set_viewport(commands, 0, &[viewport]);
             device.cmd_set_scissor(commands, 0, &[area]);
         }
-        Self { device, commands, pipelines, format }
+        Self { device, commands, pipelines, format, drawn: frame.drawn() }
     }
 
     pub fn use_program(&mut self, program: &Program) -> Result<()> {
@@ -125,6 +127,7 @@ impl<'a> Pass<'a> {
     /// Draws with the program and sets that were last given. The ranges lie within their buffers.
     pub fn draw(&mut self, vertices: Range<u32>, instances: Range<u32>) {
         let (count, copies) = (vertices.len() as u32, instances.len() as u32);
+        self.drawn.update(|drawn| drawn + u64::from(count) * u64::from(copies));
         // SAFETY: a pass is open, and the caller has bound what its program reads.
         unsafe {
             self.device.cmd_draw(self.commands, count, copies, vertices.start, instances.start)
@@ -134,6 +137,7 @@ impl<'a> Pass<'a> {
     /// As [`draw`](Self::draw), for these 32-bit `indices` of a buffer, each plus `base`.
     pub fn draw_indexed(&mut self, buffer: &Buffer, indices: Range<u32>, base: u32) {
         assert!(indices.end as usize * size_of::<u32>() <= buffer.size());
+        self.drawn.update(|drawn| drawn + indices.len() as u64);
         // SAFETY: as in `draw`, and the indices lie inside the buffer.
         unsafe {
             self.device.cmd_bind_index_buffer(
