@@ -142,6 +142,31 @@ fn a_run_reads_and_changes_everything_as_one_undo_step() {
     assert_eq!((frames.editor.document(), frames.editor.undo_label()), (&before, None));
 }
 
+/// With its edges in order a graph is sketched from their list, and otherwise by searches.
+#[test]
+fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
+    let mut edges = layouts::edges(&lattice(101));
+    for is_in_order in [true, false] {
+        if !is_in_order {
+            fastrand::Rng::with_seed(1).shuffle(&mut edges);
+        }
+        // The last vertex is alone, and only the list of edges gives it a place so soon.
+        let graph = layouts::graph(101 * 101 + 1, edges.iter().copied());
+        let request = Request { pace: Pace::Paused, ..request("stress") };
+        let mut frames = Frames::start(request, &graph);
+        frames.until(|frames, _| (frames.previews > 0).then_some(()));
+        let at = |vertex| frames.editor.document().position(VertexId(vertex));
+        assert_eq!(at(101 * 101).is_some(), is_in_order);
+        let apart = |first, second| at(first).unwrap().0.distance(at(second).unwrap().0);
+        let (diagonal, side, step) = (apart(0, 101 * 101 - 1), apart(0, 100), apart(0, 1));
+        assert!(diagonal > side && side > 20.0 * step, "{diagonal}, {side}, {step}");
+
+        frames.run.set_pace(Pace::Straight);
+        frames.end().unwrap();
+        assert!(points(frames.editor.document()) == points(&layouts::run("stress", &graph)));
+    }
+}
+
 #[test]
 fn steps_wait_while_paused_and_that_time_is_not_charged() {
     let sandbox = probe();

@@ -13,14 +13,12 @@ use skein::kernels::{DistanceTable, Network, flat, forces};
 use skein::{Rng, Vertex};
 
 use super::scaling::{self, RUN, jitter};
-use super::{Method, Part, twins};
+use super::{Method, Part, sketch, twins};
 
 /// Pivots times the root of the number of vertices: a larger part has less to gain from each.
 const PIVOT_BUDGET: f32 = 32_000.0;
 /// How many pivots the start is made from, and the least that a part has.
 const START_PIVOTS: usize = 64;
-/// A smaller part has its start within a frame.
-const LEAST_FOR_SKETCH: usize = 10_000;
 const SKETCH_PIVOTS: usize = 5;
 const MOST_PIVOTS: usize = 1024;
 const LEAST_ROUNDS: usize = 32;
@@ -145,12 +143,14 @@ impl Stress {
 }
 
 impl Method for Stress {
+    const STARTS_FROM_DISTANCES: bool = true;
+
     fn sketch(&self, part: &Part) -> Option<Vec<Vec4>> {
-        (part.len() >= LEAST_FOR_SKETCH).then(|| {
+        (part.len() >= sketch::LEAST_VERTICES).then(|| {
             let random = &mut Rng::with_seed(0);
             let pivots = scaling::pivots(part.len(), SKETCH_PIVOTS, random);
-            let mut points =
-                scaling::scale(&self.network.distances(&pivots), &pivots, part.len(), random);
+            let table = self.network.distances(&pivots);
+            let mut points = scaling::scale(|it| table.read(it), &pivots, part.len(), random);
             points.iter_mut().for_each(|point| *point += jitter(random, 0.5));
             points
         })
@@ -159,7 +159,8 @@ impl Method for Stress {
     fn start(&mut self, part: &Part, random: &mut Rng) -> Vec<Vec4> {
         self.measure(START_PIVOTS);
         let (table, count) = &self.tables[0];
-        let mut points = scaling::scale(table, &self.pivots[..*count], part.len(), random);
+        let mut points =
+            scaling::scale(|it| table.read(it), &self.pivots[..*count], part.len(), random);
         // Scaling leaves a path on a line and twins on one spot, where no force would part them.
         points.iter_mut().for_each(|point| *point += jitter(random, 0.3));
         if self.rounds == 0 {

@@ -8,6 +8,7 @@ mod live;
 mod majorisation;
 mod part;
 pub mod scaling;
+mod sketch;
 mod twins;
 
 use skein::glam::Vec4;
@@ -17,13 +18,17 @@ use skein::{Graph, News, Result, Rng};
 use self::drawing::Drawing;
 pub use self::majorisation::Stress;
 pub use self::part::{Part, edge_lengths};
+use crate::sizes;
 
 /// The share of the rounds after which a part is turned to meet its pins, which then hold.
 const PINS_HOLD_FROM: f32 = 0.5;
 
 /// A way to draw a connected graph of two vertices or more. A point's `w` is the method's own.
 pub trait Method {
-    /// Something to look at while `start` is at work. It changes nothing.
+    /// Whether a sketch from the distances in the whole graph is a fair first picture of it.
+    const STARTS_FROM_DISTANCES: bool = false;
+
+    /// Something to look at while `start` is at work, if there is none yet. It changes nothing.
     fn sketch(&self, _part: &Part) -> Option<Vec<Vec4>> {
         None
     }
@@ -90,7 +95,14 @@ pub fn lay_out<M: Method>(
     {
         return live::follow(graph, lengths, choose, random);
     }
-    let parts = Part::all(graph, &lengths(graph)?);
+    let wanted = lengths(graph)?;
+    let is_free = M::STARTS_FROM_DISTANCES && skein::watched() && graph.held().is_empty();
+    let sketch = is_free.then(|| sketch::from_edges(graph)).flatten();
+    let is_sketched = sketch.map(|points| sizes::place(graph, &points)).is_some();
+    if is_sketched {
+        graph.show();
+    }
+    let parts = Part::all(graph, &{ wanted });
     let mut drawing = Drawing::new(graph);
     let mut done = 0;
     for part in &parts {
@@ -105,6 +117,7 @@ pub fn lay_out<M: Method>(
         // Nobody wants to see the small parts form, one by one.
         let is_shown = part.len() * 16 >= graph.vertex_count();
         if is_shown
+            && !is_sketched
             && pins.is_empty()
             && skein::watched()
             && let Some(points) = method.sketch(part)

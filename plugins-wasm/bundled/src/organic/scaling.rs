@@ -2,7 +2,6 @@
 
 use skein::Rng;
 use skein::glam::{Vec3, Vec4};
-use skein::kernels::DistanceTable;
 
 /// The kernels take pivots in runs of this many.
 pub const RUN: usize = 32;
@@ -23,26 +22,26 @@ pub fn pivots(vertex_count: usize, wanted: usize, random: &mut Rng) -> Vec<u32> 
     (0..runs).flat_map(|run| pivots.iter().skip(run).step_by(runs).copied()).collect()
 }
 
-/// Points of mass 1 whose distances are roughly those in the table of these pivots.
+/// Points of mass 1 whose distances are roughly those from these pivots, which `read` gives for any
+/// vertices as a distance table does.
 pub fn scale(
-    table: &DistanceTable,
+    read: impl Fn(&[u32]) -> Vec<f32>,
     pivots: &[u32],
     vertex_count: usize,
     random: &mut Rng,
 ) -> Vec<Vec4> {
     let width = pivots.len();
     let sample = self::pivots(vertex_count, SAMPLES, random);
-    let distances = table.read(&sample);
+    let distances = read(&sample);
     let axes = principal_axes(&double_centred(&distances, width), width, random);
 
     let mut points = Vec::with_capacity(vertex_count);
     for first in (0..vertex_count).step_by(BATCH) {
         let vertices: Vec<_> = (first as u32..vertex_count.min(first + BATCH) as u32).collect();
         points.extend(
-            table
-                .read(&vertices)
+            read(&vertices)
                 .chunks(width)
-                .map(|row| weighted_sum(row.iter().map(|distance| distance * distance), &axes)),
+                .map(|row| weighted_sum(row, |distance| distance * distance, &axes)),
         );
     }
 
@@ -67,8 +66,16 @@ pub fn jitter(random: &mut Rng, reach: f32) -> Vec4 {
     ((Vec3::from(thirds) - 1.0) * reach).extend(0.0)
 }
 
-fn weighted_sum(weights: impl Iterator<Item = f32>, vectors: &[Vec4]) -> Vec4 {
-    weights.zip(vectors).map(|(weight, vector)| weight * vector).sum()
+/// Each vector times the weight that its number gives. Four at a time, so that few sums wait for others.
+#[inline(always)]
+fn weighted_sum(numbers: &[f32], weight: impl Fn(Vec4) -> Vec4, vectors: &[Vec4]) -> Vec4 {
+    let ((fours, rest), (groups, others)) = (numbers.as_chunks(), vectors.as_chunks());
+    let mut sum = Vec4::ZERO;
+    for (&four, [a, b, c, d]) in fours.iter().zip(groups) {
+        let weights = weight(Vec4::from_array(four));
+        sum += (a * weights.x + b * weights.y) + (c * weights.z + d * weights.w);
+    }
+    rest.iter().zip(others).fold(sum, |sum, (&it, vector)| sum + vector * weight(Vec4::splat(it)))
 }
 
 /// The squares of the distances, less the means of their row and column, and at most 1 in size.
@@ -97,7 +104,7 @@ fn principal_axes(matrix: &[f32], width: usize, random: &mut Rng) -> Vec<Vec4> {
     for _ in 0..ITERATIONS {
         let mut next = vec![Vec4::ZERO; width];
         for row in matrix.chunks_exact(width) {
-            let point = weighted_sum(row.iter().copied(), &axes);
+            let point = weighted_sum(row, |cell| cell, &axes);
             next.iter_mut().zip(row).for_each(|(sum, cell)| *sum += point * cell);
         }
         // Gram and Schmidt's process, in which what is left of a flat drawing's axis is dropped.

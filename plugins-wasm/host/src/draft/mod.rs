@@ -125,7 +125,11 @@ impl Draft {
 
     /// Each edge's ends, and whether it is directed.
     pub fn edges(&self) -> impl Iterator<Item = ([u32; 2], bool)> {
-        let number = |id| self.vertex_number(id).unwrap_or_default();
+        // Looking a number up would miss the cache for every end.
+        let has_gaps = self.vertices.len() < self.base.vertex_slots();
+        let number = move |id: VertexId| {
+            if has_gaps { self.vertex_number(id).unwrap_or_default() } else { id.0 }
+        };
         let old = self
             .base
             .edges()

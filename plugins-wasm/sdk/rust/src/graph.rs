@@ -73,6 +73,7 @@ impl Graph {
     }
 
     /// The edge's source and target.
+    #[inline(always)]
     #[track_caller]
     pub fn ends(&self, edge: Edge) -> [Vertex; 2] {
         [self.ends[2 * edge] as Vertex, self.ends[2 * edge + 1] as Vertex]

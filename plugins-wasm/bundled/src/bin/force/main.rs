@@ -65,6 +65,8 @@ impl Forces {
 }
 
 impl Method for Forces {
+    const STARTS_FROM_DISTANCES: bool = true;
+
     fn sketch(&self, part: &Part) -> Option<Vec<Vec4>> {
         self.stress.as_ref()?.0.sketch(part)
     }
