@@ -157,6 +157,45 @@ fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     assert_near(&json!([saved["x"], saved["y"], saved["z"]]), &(red + shift).to_array(), 1e-3);
 }
 
+/// No software rasteriser draws a hundred thousand edges within a wall's frame.
+#[test]
+fn detail_gives_way_while_the_head_moves_and_comes_back_at_rest() {
+    let room = Room::new();
+    room.sandbox.write("rig.toml", dual("", "") + &flock_and_wanda());
+    let vertex = |id: u32| {
+        let (x, y) = if id < 3 { (0.4 * f64::from(id), 1.4) } else { (1e-4 * f64::from(id), 1.0) };
+        json!({"id": id, "x": x, "y": y, "z": -1.5, "size": 0.01, "color": "#ffffff"})
+    };
+    let bar = |id: u32, color| json!({"source": id, "target": id + 1, "size": 0.1, "color": color});
+    let clique = (3..450).flat_map(|high| (3..high).map(move |low| (low, high)));
+    let links = [bar(0, "#ff0000"), bar(1, "#00ff00")]
+        .into_iter()
+        .chain(clique.map(|(source, target)| json!({"source": source, "target": target})));
+    let graph =
+        json!({"nodes": Vec::from_iter((0..450).map(vertex)), "links": Vec::from_iter(links)});
+    room.sandbox.write("graph.json", graph.to_string());
+    let sway = |tenth: u32| {
+        let t = f64::from(tenth) / 10.0;
+        let position = [0.3 * (2.0 * t).sin(), 1.5 + 0.2 * (3.1 * t).cos(), 0.0];
+        format!("{}\n", json!({"t": t, "head": {"position": position}}))
+    };
+    room.sandbox.write("take.jsonl", String::from_iter((0..100).map(sway)));
+
+    let emulator = emulator(&room.sandbox, "take.jsonl --rig rig.toml --loop");
+    let view =
+        room.start("view graph.json --display wall --rig emulated.toml --placement identity");
+    // They lie in the screen, so the head does not move them.
+    let bars = |shot: &Picture| {
+        [(232, 0), (298, 1)]
+            .map(|(x, own)| shot.at(x, 152)[own].saturating_sub(shot.at(x, 152)[1 - own]) > 40)
+    };
+    room.screenshot(|shot| bars(shot) == [true, false]);
+    emulator.interrupt();
+    room.screenshot(|shot| bars(shot) == [true, true]);
+    view.interrupt();
+    view.finish(|| ()).ok();
+}
+
 #[test]
 fn each_wall_of_a_cave_shows_what_lies_beyond_it() {
     let room = Room::new();

@@ -13,7 +13,7 @@ const REST: (f64, f64, f64) = (0.02, 0.03, 0.4);
 /// Chooses each frame's thinning from how long the last one took.
 #[derive(Debug)]
 pub struct Governor {
-    /// What a frame in motion needs. It is kept through a rest, so that moving again is smooth at once.
+    /// What a frame in motion needs. It is kept up through a rest, so that moving again is smooth at once.
     needed: u32,
     was_moving: bool,
     /// The head and the drawing when they were last seen to move, and that time.
@@ -43,8 +43,10 @@ impl Governor {
         &mut self,
         &Moment { t, head, placement, elements, last, budget }: &Moment,
     ) -> u32 {
-        if self.was_moving && last > budget.mul_f64(0.9) {
-            self.needed = (self.needed * 2).min(MOST_THINNING);
+        let lateness = (last.div_duration_f64(budget) / 0.9).ceil() as u32;
+        if !self.was_moving || lateness > 1 {
+            let used = if self.was_moving { self.needed } else { 1 };
+            self.needed = used.saturating_mul(lateness).min(MOST_THINNING).next_power_of_two();
         } else if last < budget.mul_f64(0.4) {
             self.needed = self.needed.div_ceil(2);
         }
@@ -81,7 +83,7 @@ mod tests {
 
     #[test]
     fn detail_gives_way_in_motion_and_comes_back_at_rest() {
-        assert_eq!(play(1_000_000, 60, "mmmmm.....mm"), [1, 2, 4, 8, 8, 8, 8, 8, 1, 1, 8, 8]);
+        assert_eq!(play(1_000_000, 60, "mmmmm.....mm"), [8, 8, 8, 8, 8, 8, 8, 8, 1, 1, 8, 8]);
     }
 
     #[test]
