@@ -305,16 +305,31 @@ fn with_no_screen_a_bare_skein_renders_the_bundled_graph_in_stereo() {
 fn the_benchmarks_report_and_a_still_drawing_uploads_nothing() {
     let sandbox = Sandbox::new();
     sandbox.copy(project("assets/graphs/waterworks.skein"), "in.skein");
-    let [frames, picks] =
-        ["frames", "pick"].map(|name| sandbox.run(&format!("bench {name} in.skein --json")).json());
-    for report in [&frames, &picks] {
+    let [frames, editor, picks] = ["frames", "editor", "pick"]
+        .map(|name| sandbox.run(&format!("bench {name} in.skein --json")).json());
+    for report in [&frames, &editor, &picks] {
         assert!(
             0.0 < report["median_ms"].as_f64().unwrap()
                 && report["median_ms"].as_f64() <= report["p99_ms"].as_f64()
         );
     }
-    assert_eq!(frames["uploaded_bytes"], 0);
+    assert!(frames["uploaded_bytes"] == 0 && editor["uploaded_bytes"] == 0, "{frames} {editor}");
+    assert!(editor["labels"].as_u64() > Some(5) && editor["hits"].as_u64() > Some(0), "{editor}");
     assert!(frames["gpu_median_ms"].is_f64() && picks["hits"].as_u64() > Some(100));
+}
+
+/// Mesa keeps a file for each shader that it compiles. Its version 22 compiles one for each frame if
+/// a branch depends on uniforms alone.
+#[test]
+fn no_shader_is_compiled_again_in_each_frame() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(project("assets/graphs/waterworks.skein"), "in.skein");
+    let mut command = sandbox.command("bench frames in.skein --json");
+    command.env("MESA_SHADER_CACHE_DIR", sandbox.path("shaders"));
+    let report = crate::support::Run::from(command.output().unwrap()).json();
+    let found = sandbox.program("find").args(["shaders", "-type", "f"]).output().unwrap().stdout;
+    let files = found.iter().filter(|&&byte| byte == b'\n').count();
+    assert!((1..25).contains(&files), "{files} files for {} frames", report["runs"]);
 }
 
 #[test]

@@ -13,7 +13,7 @@ pub struct Graphics {
     pub renderer: Renderer,
     /// It has given this renderer its textures, and so goes with it.
     pub director: Director,
-    commands: Commands,
+    pub commands: Commands,
 }
 
 impl Graphics {

@@ -7,12 +7,13 @@ use std::collections::BTreeSet;
 
 use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, pos2, vec2};
 use glam::{DQuat, DVec3};
-use skein_scene::figure::{BACKGROUND, Figure, Solid};
+use skein_scene::figure::{BACKGROUND, Figure};
 use skein_scene::lens::{Labels as Choice, Measure};
-use skein_scene::{Document, VertexId, explore};
-use skein_space::{Placement, Pose};
+use skein_scene::{Changes, Document, VertexId, explore};
+use skein_space::{Placement, Pose, RoomPoint};
 
 use super::canvas::Canvas;
+use super::prominence::{Prominence, Prominences};
 use super::{Setting, theme, words};
 
 /// A frame looks at this many vertices anew, and keeps so many of the best for the next frame.
@@ -20,6 +21,7 @@ const SCANNED: u32 = 25_000;
 const KEPT: usize = 600;
 /// A label that is shown gives way only to one that is this much more important.
 const LOYALTY: f64 = 1.5;
+const FAVOUR: f64 = 1e3;
 /// The room round a label, in points: what one needs to stay, and to appear.
 const CLEARANCE: [f32; 2] = [0.0, 5.0];
 const LONGEST: usize = 40;
@@ -44,6 +46,7 @@ pub struct Labels {
     candidates: Vec<VertexId>,
     /// The slot that the next scan starts at.
     cursor: u32,
+    prominences: Prominences,
 }
 
 struct Candidate {
@@ -66,6 +69,15 @@ struct Sight {
 }
 
 impl Labels {
+    pub fn count(&self) -> usize {
+        self.shown.len()
+    }
+
+    /// Follows a drawing that has had these `changes`, or without any is another.
+    pub fn follow(&mut self, changes: Option<&Changes>) {
+        self.prominences.forget(changes);
+    }
+
     /// A canvas for each label, from the farthest to the nearest.
     pub fn paint(
         &mut self,
@@ -130,34 +142,68 @@ impl Labels {
     ) -> Vec<Candidate> {
         let Labelled { document, figure, placement, favoured, choice, .. } = labelled;
         let (slots, look) = (document.vertex_slots() as u32, figure.look());
-        let mut ids = std::mem::take(&mut self.candidates);
-        let scanned = if choice.most == 0 { 0 } else { SCANNED.min(slots) };
-        ids.extend((0..scanned).map(|step| VertexId((self.cursor + step) % slots)));
-        ids.extend(favoured.iter().chain(&self.shown).chain(look.lit.iter().take(KEPT)));
-        ids.sort_unstable();
-        ids.dedup();
-        self.cursor = (self.cursor + scanned) % slots.max(1);
-
-        let candidate = |id: VertexId| {
-            let is_favoured = favoured.contains(&id);
-            let Solid { centre, size, .. } =
-                figure.solid(document, id).filter(|_| is_favoured || !look.is_dim(id))?;
-            let radius = size / 2.0 * placement.scale;
+        let (mut known, kept) =
+            (self.prominences.of(document, figure), KEPT.max(choice.most as usize));
+        let candidate = |id: VertexId, Prominence { centre, radius, weight }, boost: f64| {
+            let radius = radius * placement.scale;
             let top = placement.to_room(centre).0
                 + sight.orientation * DVec3::new(0.0, radius, radius / 2.0);
             let (place, depth) = sight.project(top, setting.point_size)?;
-            let weights = [
-                (is_favoured, 1e3),
-                (look.collapsed(id).is_some(), 3.0),
-                (self.shown.contains(&id), LOYALTY),
-            ];
-            let weight: f64 = weights.iter().filter(|it| it.0).map(|it| it.1).product();
-            let importance = weight * radius / depth * (2.0 + document.degree(id) as f64).ln();
-            Some(Candidate { id, importance, top: (place, top), depth })
+            let importance = boost * weight * radius / depth;
+            (importance > 0.0).then_some(Candidate { id, importance, top: (place, top), depth })
         };
-        let mut ranked: Vec<_> = ids.into_iter().filter_map(candidate).collect();
-        ranked.sort_by(|a, b| b.importance.total_cmp(&a.importance));
-        ranked.truncate(KEPT.max(choice.most as usize));
+        let best = |ranked: &mut Vec<Candidate>| {
+            let order = |a: &Candidate, b: &Candidate| {
+                b.importance.total_cmp(&a.importance).then(a.id.cmp(&b.id))
+            };
+            if ranked.len() > kept {
+                ranked.select_nth_unstable_by(kept, order);
+                ranked.truncate(kept);
+            }
+            ranked.sort_unstable_by(order);
+            ranked.get(kept - 1).map_or(0.0, |last| last.importance)
+        };
+
+        let mut ids = std::mem::take(&mut self.candidates);
+        ids.extend(favoured.iter().chain(&self.shown).chain(look.lit.iter().take(KEPT)));
+        ids.sort_unstable();
+        ids.dedup();
+        // Fetched in a loop of their own, many can miss the cache at once.
+        let fetched: Vec<_> = ids.iter().map(|&id| (id, known.get(id))).collect();
+        let again = |(id, prominence)| {
+            let loyalty = if self.shown.contains(&id) { LOYALTY } else { 1.0 };
+            match favoured.contains(&id) {
+                true => candidate(id, Prominence::of(document, figure, id), FAVOUR * loyalty),
+                false => candidate(id, prominence, loyalty),
+            }
+        };
+        let mut ranked = Vec::with_capacity(2 * KEPT);
+        ranked.extend(fetched.into_iter().filter_map(again));
+        let mut least = best(&mut ranked);
+
+        // Most vertices are too far away to outrank the least of those, which their depth alone shows.
+        let forward = sight.orientation * DVec3::NEG_Z;
+        let (eye, forward) = (
+            placement.to_drawing(RoomPoint(sight.eye)).0,
+            placement.rotation.conjugate() * forward,
+        );
+        let scanned = if choice.most == 0 { 0 } else { SCANNED.min(slots) };
+        let first = self.cursor % slots.max(1);
+        for id in (first..slots).chain(0..first).take(scanned as usize).map(VertexId) {
+            let it @ Prominence { centre, radius, weight } = known.get(id);
+            let ahead = (centre.0 - eye).dot(forward) - radius / 2.0;
+            if weight * radius * sight.distance > least * ahead.abs()
+                && let Some(found) = candidate(id, it, 1.0)
+                && ids.binary_search(&id).is_err()
+            {
+                ranked.push(found);
+                if ranked.len() >= 2 * kept {
+                    least = best(&mut ranked);
+                }
+            }
+        }
+        self.cursor = first + scanned;
+        best(&mut ranked);
         self.candidates = ranked.iter().map(|it| it.id).collect();
         ranked
     }

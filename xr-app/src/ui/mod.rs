@@ -5,6 +5,7 @@
 
 mod bidi;
 mod canvas;
+mod dots;
 mod findings;
 mod fonts;
 mod help;
@@ -19,6 +20,7 @@ pub mod panel;
 #[cfg(feature = "cluster")]
 pub mod placard;
 pub mod poster;
+mod prominence;
 mod props;
 mod study;
 mod theme;
@@ -76,6 +78,22 @@ pub struct Setting {
     pub warnings: Vec<String>,
 }
 
+impl Setting {
+    /// For a screen that has no keyboard, and nothing to warn of.
+    pub fn plain(screen: Screen, point_size: f64, head: Pose, is_stereo: bool) -> Self {
+        Self {
+            screen,
+            point_size,
+            head,
+            is_stereo,
+            is_headset: false,
+            has_keyboard: false,
+            shows_help: false,
+            warnings: Vec::new(),
+        }
+    }
+}
+
 pub struct Ui {
     context: egui::Context,
     models: Models,
@@ -120,6 +138,11 @@ impl Ui {
         matches!(self.notice, Some((_, Some(end))) if Instant::now() >= end)
     }
 
+    /// How many labels the last scene had.
+    pub fn label_count(&self) -> usize {
+        self.labels.count()
+    }
+
     /// Follows a drawing's `changes`, or with `is_fresh` starts on it anew, as the renderer does.
     pub fn follow(&mut self, session: &Session, changes: &Changes, is_fresh: bool) {
         let (document, figure) = (session.workspace().document(), session.workspace().figure());
@@ -127,6 +150,7 @@ impl Ui {
             self.footing = Footing::default();
         }
         self.footing.follow(document, figure, changes);
+        self.labels.follow((!is_fresh).then_some(changes));
         if is_fresh || !changes.is_empty() {
             self.hulls = Hulls::of(document, figure);
             self.overview.forget();

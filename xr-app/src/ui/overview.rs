@@ -1,9 +1,9 @@
 //! The whole drawing, projected flat onto its XY plane beside the 3D view, as Hedenstrom had it.
 
-use std::sync::Arc;
-
-use egui::epaint::{ClippedShape, Primitive};
-use egui::{Align2, Context, FontId, Mesh, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
+use egui::{
+    Align2, Color32, ColorImage, Context, FontId, Pos2, Rect, Shape, TextureHandle, TextureOptions,
+    Vec2, pos2, vec2,
+};
 use glam::{DVec2, DVec3};
 use skein_interact::Workspace;
 use skein_scene::DrawingPoint;
@@ -11,6 +11,7 @@ use skein_scene::figure::{Card, EDGE_NEUTRAL};
 use skein_scene::geometry::Bounds;
 
 use super::canvas::Canvas;
+use super::dots::Dots;
 use super::{PIXELS_PER_POINT, theme};
 
 pub const SIZE: Vec2 = vec2(Card::WIDTH, 140.0);
@@ -21,15 +22,18 @@ const MOST: [usize; 3] = [1200, 900, 60];
 /// It is drawn about its own origin, and again only when the drawing has changed.
 #[derive(Default)]
 pub struct Overview {
-    mesh: Option<Arc<Mesh>>,
+    picture: Option<TextureHandle>,
+    is_current: bool,
     middle: DVec2,
     /// Points for each of the drawing's units.
     scale: f64,
+    /// How much of the card the drawing takes.
+    size: Vec2,
 }
 
 impl Overview {
     pub fn forget(&mut self) {
-        self.mesh = None;
+        self.is_current = false;
     }
 
     pub fn paint(
@@ -39,12 +43,19 @@ impl Overview {
         workspace: &Workspace,
         card: Rect,
     ) {
-        let mesh = self.mesh.take().unwrap_or_else(|| self.draw(context, workspace).into());
-        let mut shape = Shape::Mesh(self.mesh.insert(mesh).clone());
-        shape.translate(card.center().to_vec2());
-        let drawn = shape.visual_bounding_rect();
+        if !std::mem::replace(&mut self.is_current, true) {
+            let (image, options) = (self.draw(workspace), TextureOptions::LINEAR);
+            match &mut self.picture {
+                Some(picture) => picture.set_partial([0, 0], image, options),
+                None => self.picture = Some(context.load_texture("overview", image, options)),
+            }
+        }
+        let drawn = Rect::from_center_size(card.center(), self.size);
         canvas.backdrop(card);
-        canvas.add(shape);
+        if let Some(picture) = &self.picture {
+            let whole = Rect::from_min_size(Pos2::ZERO, Vec2::splat(1.0));
+            canvas.add(Shape::image(picture.id(), card, whole, Color32::WHITE));
+        }
         let name = canvas.line("XY", FontId::proportional(11.0), theme::QUIET, f32::INFINITY, 1);
         canvas.text(card.left_top() + vec2(8.0, 6.0), Align2::LEFT_TOP, name);
 
@@ -79,45 +90,33 @@ impl Overview {
         pos2(place.x, -place.y)
     }
 
-    fn draw(&mut self, context: &Context, workspace: &Workspace) -> Mesh {
+    fn draw(&mut self, workspace: &Workspace) -> ColorImage {
+        let mut dots = Dots::new(SIZE, PIXELS_PER_POINT);
         let (document, figure) = (workspace.document(), workspace.figure());
         let shown = document.vertices().filter(|&id| figure.shows(id));
         let Some(bounds) = Bounds::around(shown.clone().filter_map(|id| document.position(id)))
         else {
-            return Mesh::default();
+            return dots.image;
         };
         let room = DVec2::new(SIZE.x.into(), SIZE.y.into()) - f64::from(2.0 * PADDING);
         let extent = (bounds.max.0 - bounds.min.0).truncate() + figure.defaults().vertex_size;
         (self.middle, self.scale) = (bounds.centre().0.truncate(), (room / extent).min_element());
+        self.size = (extent * self.scale).as_vec2().to_array().into();
 
-        let (mut shapes, mut route) = (Vec::new(), Vec::new());
+        let mut route = Vec::new();
         for (id, _) in document.edges().step_by(document.edge_count() / MOST[1] + 1) {
             figure.route(document, id, &mut route);
             let alpha = figure.tube(document, id).color.map_or(u8::MAX, |color| color.0[3]);
-            let stroke = Stroke::new(0.6, theme::to_egui(EDGE_NEUTRAL.with_alpha(alpha.min(70))));
+            let color = theme::to_egui(EDGE_NEUTRAL.with_alpha(alpha.min(84)));
             let pieces = route.array_windows().map(|ends| ends.map(|end| self.project(end)));
-            shapes.extend(pieces.map(|ends| Shape::line_segment(ends, stroke)));
+            pieces.for_each(|ends| dots.line(ends, color));
         }
         let count = document.vertex_count() - figure.look().filtered[0];
         for solid in shown.step_by(count / MOST[0] + 1).filter_map(|id| figure.solid(document, id))
         {
             let side = ((solid.size * self.scale) as f32).clamp(1.6, 9.0);
-            let corner = |step: u8| {
-                self.project(solid.centre)
-                    + Vec2::angled(f32::from(step) * std::f32::consts::FRAC_PI_4) * side / 2.0
-            };
-            // Unlike a circle, a polygon takes nothing from the glyphs' texture, which may be remade.
-            shapes.push(Shape::convex_polygon(
-                (0..8).map(corner).collect(),
-                theme::to_egui(solid.color),
-                Stroke::NONE,
-            ));
+            dots.disc(self.project(solid.centre), side, theme::to_egui(solid.color));
         }
-        let shapes =
-            shapes.into_iter().map(|shape| ClippedShape::new(Rect::EVERYTHING, shape)).collect();
-        match context.tessellate(shapes, PIXELS_PER_POINT).pop().map(|it| it.primitive) {
-            Some(Primitive::Mesh(mesh)) => mesh,
-            _ => Mesh::default(),
-        }
+        dots.image
     }
 }

@@ -34,16 +34,8 @@ impl<'a> Poster<'a> {
     ) -> Self {
         let fineness = (f64::from(pixels[0].min(pixels[1])) / Card::PICTURE).ceil().clamp(2.0, 8.0);
         let (context, hulls) = (super::new_context(fineness as f32), Hulls::of(document, figure));
-        let setting = Setting {
-            screen,
-            point_size: screen.size().min_element() / Card::PICTURE,
-            head,
-            is_stereo,
-            is_headset: false,
-            has_keyboard: false,
-            shows_help: false,
-            warnings: Vec::new(),
-        };
+        let point_size = screen.size().min_element() / Card::PICTURE;
+        let setting = Setting::plain(screen, point_size, head, is_stereo);
         let (choice, labels) = (document.lens().labels.clone(), Labels::default());
         Self { has_legend: true, choice, document, figure, setting, context, hulls, labels }
     }

@@ -15,7 +15,7 @@ use crate::cli::viewing::need_one_picture;
 use crate::display::desktop;
 use crate::display::image::ImageDisplay;
 
-const PIXELS: [u32; 2] = [1024, 768];
+pub const PIXELS: [u32; 2] = [1024, 768];
 /// These upload the drawing and build the pipelines.
 const WARM_UP: usize = 2;
 const FRAMES: std::ops::RangeInclusive<usize> = 9..=300;

@@ -1,5 +1,6 @@
 //! `skein bench`: how fast this machine runs Skein.
 
+mod editor;
 mod explore;
 mod frames;
 mod input;
@@ -33,6 +34,8 @@ pub struct Args {
 enum Benchmark {
     /// Draw the whole drawing, turning, at 1024 × 768 an eye, and wait for each frame
     Frames(DrawingArgs),
+    /// Time the processor's work for a frame, with a moving head, a pointing hand and labels
+    Editor(DrawingArgs),
     /// Cast seeded rays at the drawing, and drag some of what they meet
     Pick(DrawingArgs),
     /// Redraw the outline of a scene of 100,000 nodes after each of many moves
@@ -83,6 +86,7 @@ impl DrawingArgs {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
+        Benchmark::Editor(drawing) => editor::run(drawing.load()?, drawing.stereo)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
