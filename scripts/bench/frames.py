@@ -4,11 +4,13 @@
     npm install --prefix /tmp/peer 3d-force-graph
     xvfb-run -a scripts/bench/frames.py /tmp/peer GRAPH…
 
-It needs Chromium. Both draw the whole drawing at 1024 x 768 with one sample a pixel, turn it, and wait
-for each frame. The peer is timed with lines for edges and with tubes, and its faster way counts.
+It needs Chromium, GNU time and Linux. Both draw the whole drawing at 1024 x 768 with one sample a pixel,
+turn it, and wait for each frame. The peer is timed with lines for edges and with tubes, and its
+faster way counts.
 """
 
 import argparse
+import contextlib
 import json
 import math
 import os
@@ -47,7 +49,18 @@ CHROMIUM = ["--use-angle=gl", "--ignore-gpu-blocklist", "--disable-gpu-watchdog"
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
-def peer_median(folder: Path, job: dict[str, object]) -> float:
+def group_megabytes(group: int) -> float:
+    """The memory that a group of processes has now, with shared pages counted once."""
+    total = 0
+    for path in Path("/proc").glob("[0-9]*/smaps_rollup"):
+        with contextlib.suppress(OSError, IndexError):
+            if os.getpgid(int(path.parent.name)) == group:
+                total += int(path.read_text().split("Pss:")[1].split()[0])
+    return total / 1000
+
+
+def time_peer(folder: Path, job: dict[str, object]) -> tuple[float, float]:
+    """Its median in milliseconds, and the browser's megabytes after the last frame."""
     (folder / "job.json").write_text(json.dumps(job))
     results: queue.Queue[float] = queue.Queue()
 
@@ -68,7 +81,7 @@ def peer_median(folder: Path, job: dict[str, object]) -> float:
         page = f"http://127.0.0.1:{server.server_port}/page.html"
         with subprocess.Popen(["chromium", *flags, page], stderr=subprocess.DEVNULL, process_group=0) as browser:
             try:
-                return results.get(timeout=600)
+                return results.get(timeout=600), group_megabytes(browser.pid)
             finally:
                 os.killpg(browser.pid, signal.SIGKILL)
                 server.shutdown()
@@ -77,7 +90,11 @@ def peer_median(folder: Path, job: dict[str, object]) -> float:
 def race(skein: str, graph: Path, folder: Path) -> None:
     placed = folder / "placed.json"
     subprocess.run([skein, "layout", graph, "-o", placed], check=True)
-    own = json.loads(subprocess.check_output([skein, "bench", "frames", placed, "--json"]))
+    command = ["time", "-f%M", skein, "bench", "frames", str(placed), "--json"]
+    # With no compiled shaders, as in a first run.
+    settings = os.environ | {"MESA_SHADER_CACHE_DISABLE": "true"}
+    report = subprocess.run(command, check=True, capture_output=True, env=settings)
+    own, megabytes = json.loads(report.stdout)["median_ms"], int(report.stderr.split()[-1]) / 1000
 
     drawing = json.loads(placed.read_text())
     points = [[node[axis] for axis in "xyz"] for node in drawing["nodes"]]
@@ -86,9 +103,9 @@ def race(skein: str, graph: Path, folder: Path) -> None:
     for node in drawing["nodes"]:
         node.update({f"f{axis}": (node[axis] - at) * scale for axis, at in zip("xyz", middle, strict=True)})
     size = 12 * len(points) ** (-1 / 3)
-    lines, tubes = (peer_median(folder, {"drawing": drawing, "size": size, "width": w}) for w in (0, size / 2))
-    ratio = min(lines, tubes) / own["median_ms"]
-    print(f"{graph.name}: Skein {own['median_ms']:.1f} ms, lines {lines:.0f} ms, tubes {tubes:.0f} ms: {ratio:.1f} times")
+    lines, tubes = (time_peer(folder, {"drawing": drawing, "size": size, "width": w}) for w in (0, size / 2))
+    cells = [f"{time:.0f} ms, {memory:.0f} MB" for time, memory in (lines, tubes, (own, megabytes))]
+    print("|", " | ".join([graph.name, *cells, f"{min(lines, tubes)[0] / own:.1f}×"]), "|", flush=True)
 
 
 def main() -> None:
@@ -101,6 +118,7 @@ def main() -> None:
         folder = Path(name)
         shutil.copy(args.peer / "node_modules/3d-force-graph/dist/3d-force-graph.min.js", folder / "peer.js")
         (folder / "page.html").write_text(f'<body><script src="peer.js"></script><script type="module">{SCRIPT}</script>')
+        print("| Graph | Lines | Tubes | Skein | Speed |\n" + "|---" * 5 + "|")
         for graph in args.graphs:
             race(args.skein, graph, folder)
 

@@ -3,6 +3,7 @@
 
 Each graph's largest component is laid out. Without graphs, Skein generates some. With --scale, it
 lays out a million vertices and a tenth of that instead. Needs igraph, numpy, Graphviz and GNU time.
+With --libraries, which needs s_gd2 too, it scores igraph's and s_gd2's layouts in place of sfdp's.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +34,7 @@ SCALED = {
     "random": ("random-graph n=100000 m=300000", "random-graph n=1000000 m=3000000"),
 }
 SOURCES = 200
+MOST_FOR_QUADRATIC = 5000
 
 
 def measure(command: list[Any], runs: int) -> tuple[float, float]:
@@ -105,10 +108,33 @@ def scale(skein: str, folder: Path) -> None:
         paths = [generate(skein, words, folder / f"{len(words)}.edges") for words in sizes]
         runs = [measure([skein, "layout", path, "-o", folder / "out.json"], 3) for path in paths]
         cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in runs]
-        watched = json.loads(subprocess.check_output([skein, "bench", "layout", paths[1], "--json"]))
-        share = watched["first_picture_ms"] / watched["total_ms"]
+        command = [skein, "bench", "layout", str(paths[1]), "--json"]
+        watched = [json.loads(subprocess.check_output(command)) for _ in range(3)]
+        share = statistics.median(run["first_picture_ms"] / run["total_ms"] for run in watched)
         cells += [f"{runs[1][0] / runs[0][0]:.1f}", f"{share:.0%}"]
         print("|", " | ".join([name, *cells]), "|", flush=True)
+
+
+def score_libraries(name: str, graph: Any) -> None:
+    """Prints the graph's row. Only the calls are timed, and the quadratic ones only if it is small."""
+    s_gd2, count = importlib.import_module("s_gd2"), graph.vcount()
+    sources, targets = np.array(graph.get_edgelist(), dtype=np.int32).T.copy()
+
+    def all_pairs() -> Any:
+        hops = np.array(graph.distances(), dtype=float)[np.triu_indices(count, 1)]
+        return s_gd2.mds_direct(count, hops, w=hops**-2, num_dimensions=3, random_seed=1)
+
+    layouts: list[Callable[[], Any]] = [
+        lambda: s_gd2.layout_sparse(sources, targets, 200, random_seed=1),
+        lambda: graph.layout_fruchterman_reingold(dim=3).coords,
+        all_pairs,
+    ]
+    cells = [name, "", "", ""]
+    for column, layout in enumerate(layouts if count <= MOST_FOR_QUADRATIC else layouts[:1], 1):
+        start = time.perf_counter()
+        points = np.array(layout())
+        cells[column] = f"{time.perf_counter() - start:.0f} s; {quality(graph, points)}"
+    print("|", " | ".join(cells), "|", flush=True)
 
 
 def main() -> None:
@@ -116,6 +142,7 @@ def main() -> None:
     parser.add_argument("graphs", nargs="*", type=Path, help="in any format that Skein reads")
     parser.add_argument("--skein", default="target/release/skein")
     parser.add_argument("--scale", action="store_true")
+    parser.add_argument("--libraries", action="store_true")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
@@ -125,6 +152,12 @@ def main() -> None:
             name: generate(args.skein, words, folder / f"{name}.json")
             for name, words in GENERATED.items()
         }
+        if args.libraries:
+            print("| Graph | Sparse SGD, in 2D | Fruchterman and Reingold | SGD over all pairs |")
+            print("|---" * 4 + "|")
+            for name, path in graphs.items():
+                score_libraries(name, largest_component(args.skein, path))
+            return None
         print("| Graph | Vertices | `sfdp` | Quality | `stress` | Quality | `force` | Quality |")
         print("|---" * 8 + "|")
         speeds = [
