@@ -89,7 +89,7 @@ impl Background {
         self.0.stdout.take().map(|mut pipe| pipe.read_to_string(&mut stdout).unwrap());
         self.0.stderr.take().map(|mut pipe| pipe.read_to_string(&mut stderr).unwrap());
         stderr.extend(self.1.take().map(|reader| reader.join().unwrap()));
-        Run { code: self.0.wait().unwrap().code(), stdout, stderr }
+        Run::new(self.0.wait().unwrap(), stdout, stderr)
     }
 }
 

@@ -9,7 +9,7 @@ use std::ffi::OsStr;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Command, ExitStatus, Output};
 
 use tempfile::TempDir;
 
@@ -104,15 +104,17 @@ impl Sandbox {
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self {
-            code: output.status.code(),
-            stdout: text(&output.stdout),
-            stderr: text(&output.stderr),
-        }
+        Self::new(output.status, text(&output.stdout), text(&output.stderr))
     }
 }
 
 impl Run {
+    /// A program that a signal has ended says nothing of it, so that is added to its errors.
+    fn new(status: ExitStatus, stdout: String, mut stderr: String) -> Self {
+        stderr.extend(status.code().is_none().then(|| status.to_string()));
+        Self { code: status.code(), stdout, stderr }
+    }
+
     /// Asserts success, with no error logged on the way, as a validation layer's message would be.
     #[track_caller]
     pub fn ok(self) -> Self {
