@@ -56,9 +56,21 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
         }
         report.add(&format!("{name}_ms"), percentile(&times, 0.5));
     }
-    // What the next pick pays after anything has grown or reappeared.
-    show(&mut editor, &json!({}))?;
-    report.add("reindex_ms", percentile(&[timed(|| editor.workspace.prepare_picking())], 1.0));
+    // What the next pick pays after vertices have grown, and after most edges have come back.
+    let hidden = json!({"filters": [{"of": "vertices", "by": "id", "keep": {"only": []}}]});
+    for (name, lenses) in [
+        ("reindex_vertices_ms", [json!({}), json!({"vertices": style})]),
+        ("reindex_ms", [hidden, json!({})]),
+    ] {
+        let mut times = Vec::new();
+        for _ in 0..ROUNDS {
+            show(&mut editor, &lenses[0])?;
+            editor.workspace.prepare_picking();
+            show(&mut editor, &lenses[1])?;
+            times.push(timed(|| editor.workspace.prepare_picking()));
+        }
+        report.add(name, percentile(&times, 0.5));
+    }
     Ok(report)
 }
 
