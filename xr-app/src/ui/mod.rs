@@ -52,8 +52,8 @@ const NOTICE_STAYS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs
 
 /// What a newcomer with tracked hands is told: at a wall, and in a headset.
 const FIRST_STEPS: [&str; 2] = [
-    "Select drags a vertex, and grab moves the drawing. The menu has the rest, and the panel",
-    "The trigger drags a vertex, and the grip moves the drawing. B, or Menu, has the rest",
+    "Select drags a vertex, and grab moves the drawing.\nThe menu has the rest, and the panel",
+    "The trigger drags a vertex, and the grip moves the drawing.\nB, or Menu, has the rest and the panel",
 ];
 /// The legend and the overview take this many points of a screen's right.
 pub const COLUMN: f32 = overview::SIZE.x + hud::MARGIN;
