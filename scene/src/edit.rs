@@ -99,11 +99,11 @@ pub struct Changes {
     pub stage: bool,
     /// Whether the lens was replaced, or anything that it goes by: more than positions and the stage.
     pub content: bool,
-    /// Whether the vertices listed have only changed colour, shrunk or been hidden, so that each is
-    /// still within the room that it took. [`Figure::update`](crate::figure::Figure::update) says.
-    pub vertices_are_contained: bool,
-    /// The same of all straight edges and bends, whatever the sizes of their vertices.
-    pub edges_are_contained: bool,
+    /// Whether the elements listed have only changed colour, shrunk or been hidden, so that each is still
+    /// within the room that it took. [`Figure::update`](crate::figure::Figure::update) says.
+    pub is_contained: bool,
+    /// Whether only the lens has changed, and has given no edge another thickness or other ends.
+    pub keeps_edges: bool,
 }
 
 impl Changes {

@@ -162,7 +162,17 @@ impl Figure {
     /// in a collapsed group is the vertex that stands for the group.
     pub fn edge(&self, document: &Document, id: EdgeId) -> Option<Edge> {
         let is_shown = document.has_edge(id) && !self.look.edge(id).is_hidden;
-        is_shown.then(|| self.look.rerouted(id).unwrap_or_else(|| document.edge(id)))
+        is_shown.then(|| self.ends(document, id))
+    }
+
+    /// What an edge would be drawn between, hidden or not.
+    pub(crate) fn ends(&self, document: &Document, id: EdgeId) -> Edge {
+        self.look.rerouted(id).unwrap_or_else(|| document.edge(id))
+    }
+
+    /// An edge's diameter while it is not dim.
+    pub(crate) fn girth(&self, document: &Document, id: EdgeId) -> f64 {
+        self.tube(document, id).size / if self.look.edge(id).is_dim { DIM_SIZES[1] } else { 1.0 }
     }
 
     /// An edge's thickness and colour.
@@ -191,7 +201,7 @@ impl Figure {
     }
 
     /// The loops and the parallel edges, in no order.
-    pub(crate) fn curved(&self) -> impl Iterator<Item = EdgeId> {
+    pub(crate) fn curved(&self) -> impl ExactSizeIterator<Item = EdgeId> {
         self.fans.keys().copied()
     }
 

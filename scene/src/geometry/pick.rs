@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::probe::{Element, Hit, Probe};
 use super::tree::{Extent, Search, Tree};
 use crate::figure::{BEND_SIZE, Defaults, Figure};
-use crate::{Changes, Document, DrawingPoint, EdgeId, VertexId};
+use crate::{Changes, Document, DrawingPoint, Edge, EdgeId, VertexId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
@@ -28,16 +28,19 @@ pub struct Picker {
 impl Picker {
     /// Follows the document's `changes`, at a cost in step with them and with their vertices' degrees.
     pub fn update(&mut self, document: &Document, figure: &Figure, changes: &Changes) {
-        if changes.edges_are_contained && self.defaults == Some(figure.defaults()) {
-            if !changes.vertices_are_contained {
-                self.trees[Kind::Vertices as usize] = None;
-                // A curve goes round its vertex, and so grows with it.
-                self.follow(document, figure, figure.curved().map(|id| (Kind::Edges, id.0)));
-            }
+        let most_edges = 256.max(document.edge_slots() / 8);
+        if changes.is_contained && self.defaults == Some(figure.defaults()) {
             return;
+        } else if changes.keeps_edges
+            && self.defaults == Some(figure.defaults())
+            && figure.curved().len() <= most_edges
+        {
+            self.trees[Kind::Vertices as usize] = None;
+            // A curve goes round its vertex, and so grows with it.
+            return self.follow(document, figure, figure.curved().map(|id| (Kind::Edges, id.0)));
         }
         let is_wholesale = changes.vertices.len() > 64.max(document.vertex_slots() / 8)
-            || changes.edges.len() > 256.max(document.edge_slots() / 8);
+            || changes.edges.len() > most_edges;
         if self.defaults.replace(figure.defaults()) != Some(figure.defaults()) || is_wholesale {
             self.trees = Default::default();
             return;
@@ -145,12 +148,18 @@ impl Drawing<'_> {
                 solid.map(|solid| around(&[solid.centre], solid.size)).unwrap_or_default()
             }
             _ if !document.has_edge(edge) => Extent::default(),
-            Kind::Bends => {
-                around(document.bends(edge), figure.tube(document, edge).size * BEND_SIZE)
-            }
+            Kind::Bends => around(document.bends(edge), figure.girth(document, edge) * BEND_SIZE),
             Kind::Edges => {
                 figure.route(document, edge, route);
-                around(route, figure.tube(document, edge).size)
+                if route.is_empty() {
+                    // A hidden edge keeps its room, so that showing it again costs nothing.
+                    let Edge { source, target, .. } = figure.ends(document, edge);
+                    route.extend(
+                        [source, target].into_iter().filter_map(|end| document.position(end)),
+                    );
+                    route.extend(document.bends(edge));
+                }
+                around(route, figure.girth(document, edge))
             }
         }
     }

@@ -141,24 +141,23 @@ impl Look {
     /// Adds to `changes` all that looks otherwise than it did in `old`.
     pub(super) fn compare(&self, old: &Self, document: &Document, changes: &mut Changes) {
         let is_only_lens = changes.vertices.is_empty() && changes.edges.is_empty();
-        let differs = |old: Mark, new: Mark, is_contained: &mut bool| {
-            *is_contained &= new.is_hidden
+        let (mut is_contained, mut keeps_edges) = (is_only_lens, is_only_lens);
+        let mut differs = |old: Mark, new: Mark| {
+            is_contained &= new.is_hidden
                 || !old.is_hidden && old.scale == new.scale && (new.is_dim || !old.is_dim);
             old != new
         };
-        let Changes { vertices, edges, vertices_are_contained, edges_are_contained, .. } = changes;
-        (*vertices_are_contained, *edges_are_contained) = (is_only_lens, is_only_lens);
-        vertices.extend(
-            document
-                .vertices()
-                .filter(|&id| differs(old.vertex(id), self.vertex(id), vertices_are_contained)),
-        );
-        let slots = (0..document.edge_slots() as u32).map(EdgeId);
-        edges.extend(slots.filter(|&id| differs(old.edge(id), self.edge(id), edges_are_contained)));
+        let vertices = document.vertices().filter(|&id| differs(old.vertex(id), self.vertex(id)));
+        changes.vertices.extend(vertices);
+        changes.edges.extend((0..document.edge_slots() as u32).map(EdgeId).filter(|&id| {
+            keeps_edges &= old.edge(id).scale == self.edge(id).scale;
+            differs(old.edge(id), self.edge(id))
+        }));
         if self.rerouted != old.rerouted {
-            edges.extend(self.rerouted.keys().chain(old.rerouted.keys()));
-            *edges_are_contained = false;
+            changes.edges.extend(self.rerouted.keys().chain(old.rerouted.keys()));
+            keeps_edges = false;
         }
+        (changes.is_contained, changes.keeps_edges) = (is_contained && keeps_edges, keeps_edges);
     }
 
     fn marks(&mut self, elements: Elements) -> &mut [Mark] {

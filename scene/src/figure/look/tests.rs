@@ -129,7 +129,7 @@ fn whoever_follows_the_changes_sees_and_picks_what_a_newcomer_does() {
     let mut random = Rng::with_seed(1);
     let mut editor = Editor::new(random_document(&mut random, 30, 70));
     let (mut figure, mut picker) = (Figure::of(editor.document()), Picker::default());
-    for _ in 0..300 {
+    for _ in 0..1500 {
         let (before, old) = (editor.document().clone(), figure.clone());
         match random.u8(..5) {
             0 => drop(editor.undo()),

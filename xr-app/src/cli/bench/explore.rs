@@ -56,11 +56,11 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
         }
         report.add(&format!("{name}_ms"), percentile(&times, 0.5));
     }
-    // What the next pick pays after vertices have grown, and after most edges have come back.
-    let hidden = json!({"filters": [{"of": "vertices", "by": "id", "keep": {"only": []}}]});
+    // What the next pick pays after vertices have grown, and after a group has opened.
+    let collapsed = json!({"groups": [{"name": "", "members": names, "collapsed": true}]});
     for (name, lenses) in [
         ("reindex_vertices_ms", [json!({}), json!({"vertices": style})]),
-        ("reindex_ms", [hidden, json!({})]),
+        ("reindex_ms", [collapsed, json!({})]),
     ] {
         let mut times = Vec::new();
         for _ in 0..ROUNDS {
