@@ -240,6 +240,30 @@ fn a_small_picture_looks_like_a_large_one_made_small() {
     assert!(drawn > 20.0 && difference < 0.15 * drawn, "{difference} of {drawn}");
 }
 
+/// One large vertex and edge, even out of view, make all the others take the ray-casting shaders.
+#[test]
+fn discs_and_strips_look_like_ray_cast_spheres_and_tubes() {
+    let (wall, head) = (Wall { pixels: [400, 300], ..FRONT }, dvec3(0.0, 1.4, 0.0));
+    let [cheap, cast] = [0.01, 0.3].map(|size| {
+        let small = (0..40).map(|id| {
+            let t = f64::from(id);
+            let (x, y, z) = (t.sin(), 1.4 + 0.7 * (1.7 * t).sin(), -1.9 + 0.3 * (2.9 * t).sin());
+            json!({"id": id, "x": x, "y": y, "z": z, "size": 0.07})
+        });
+        let aside =
+            [40, 41].map(|id| json!({"id": id, "x": 2.5, "y": id - 39, "z": -1.9, "size": size}));
+        let link = |id: u32, size| json!({"source": id, "target": id + 1, "size": size});
+        let links = Vec::from_iter((0..39).map(|id| link(id, 0.02)).chain([link(40, size)]));
+        let nodes = Vec::from_iter(small.chain(aside));
+        render(&wall, &json!({"nodes": nodes, "links": links}), head, "").pixels
+    });
+    let apart = |a: &[u8; 3], b: &[u8; 3]| (0..3).map(|it| a[it].abs_diff(b[it])).max().unwrap();
+    let drawn = cast.iter().filter(|pixel| apart(pixel, &cast[0]) > 0).count() as f64;
+    let difference: f64 = cheap.iter().zip(&cast).map(|(a, b)| f64::from(apart(a, b))).sum();
+    let mean = difference / drawn;
+    assert!(drawn > 10_000.0 && (0.1..5.0).contains(&mean), "{mean} levels in {drawn} pixels");
+}
+
 #[test]
 fn any_drawing_is_fitted_into_the_picture() {
     let sandbox = Sandbox::new();
