@@ -84,6 +84,21 @@ fn a_kill_during_edits_keeps_each_whole_one_that_the_journal_had() {
 }
 
 #[test]
+fn a_journal_that_a_kill_cut_short_of_its_first_edit_is_cleared_away_in_time() {
+    let sandbox = Sandbox::new();
+    let journals = [("old", "base.skein", 7200), ("young", "base.skein", 0), ("later", "other", 7200)];
+    let folders = journals.map(|(name, file, age)| {
+        let folder = sandbox.path(&format!("home/skein/journals/{name}"));
+        fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(file), DRAWING)).unwrap();
+        let then = std::time::SystemTime::now() - Duration::from_secs(age);
+        fs::File::open(&folder).unwrap().set_modified(then).unwrap();
+        folder
+    });
+    sandbox.run("view --new --display none").ok();
+    assert_eq!(folders.map(|folder| folder.exists()), [false, true, true]);
+}
+
+#[test]
 fn a_full_disk_is_named_and_loses_neither_the_old_file_nor_the_edits() {
     let sandbox = Sandbox::new();
     sandbox.write("in.skein", DRAWING);

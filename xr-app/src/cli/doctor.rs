@@ -16,8 +16,8 @@ enum Finding {
 
 type Check = (&'static str, fn() -> Finding);
 
-const CHECKS: [Check; 4] =
-    [("layouts", layouts), ("Vulkan", vulkan), ("screen", screen), ("headset", headset)];
+const CHECKS: [Check; 5] =
+    [("layouts", layouts), ("Vulkan", vulkan), ("screen", screen), ("headset", headset), ("cluster", cluster)];
 
 /// A machine may well lack what its owner does not need, so a finding is no failure.
 pub fn run() -> anyhow::Result<()> {
@@ -69,4 +69,11 @@ fn screen() -> Finding {
 fn headset() -> Finding {
     let found = skein_headset::Runtime::for_display().and_then(|runtime| runtime.describe());
     found.map_or_else(|error| Finding::Missing(error.to_string()), Finding::Works)
+}
+
+fn cluster() -> Finding {
+    cfg_select! {
+        feature = "cluster" => Finding::Works("it can share a wall with other computers".into()),
+        _ => Finding::Missing(crate::display::cluster::absent().to_string()),
+    }
 }

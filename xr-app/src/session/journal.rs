@@ -9,6 +9,7 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
@@ -157,6 +158,7 @@ impl Unsaved {
         folders.sort_by_cached_key(|folder| {
             fs::metadata(folder.join(EDITS)).and_then(|it| it.modified()).ok()
         });
+        folders.retain(|folder| !(is_stillborn(folder) && fs::remove_dir_all(folder).is_ok()));
         folders.into_iter().rev().find_map(|folder| Self::open(folder, wanted.as_deref()))
     }
 
@@ -215,6 +217,21 @@ impl Unsaved {
             tracing::warn!("{}: {error}", self.folder.display());
         }
     }
+}
+
+/// Whether a run was killed while it made this journal, before the first edit was in it.
+fn is_stillborn(folder: &Path) -> bool {
+    let age = fs::metadata(folder).and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
+    let is_empty = |it: fs::Metadata| it.len() == 0;
+    let is_absent = |error: io::Error| error.kind() == io::ErrorKind::NotFound;
+    // A later version's journal may have other files, and is left alone.
+    let is_known = |entry: io::Result<fs::DirEntry>| {
+        let name = entry.map(|it| it.file_name().to_string_lossy().into_owned()).unwrap_or_default();
+        name == BASE || name == EDITS || name.starts_with(".skein-")
+    };
+    age > Some(Duration::from_secs(3600))
+        && fs::metadata(folder.join(EDITS)).map_or_else(is_absent, is_empty)
+        && fs::read_dir(folder).is_ok_and(|mut entries| entries.all(is_known))
 }
 
 fn root() -> Option<PathBuf> {
