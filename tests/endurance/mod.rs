@@ -86,7 +86,8 @@ fn a_kill_during_edits_keeps_each_whole_one_that_the_journal_had() {
 #[test]
 fn a_journal_that_a_kill_cut_short_of_its_first_edit_is_cleared_away_in_time() {
     let sandbox = Sandbox::new();
-    let journals = [("old", "base.skein", 7200), ("young", "base.skein", 0), ("later", "other", 7200)];
+    let journals =
+        [("old", "base.skein", 7200), ("young", "base.skein", 0), ("later", "other", 7200)];
     let folders = journals.map(|(name, file, age)| {
         let folder = sandbox.path(&format!("home/skein/journals/{name}"));
         fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(file), DRAWING)).unwrap();

@@ -5,6 +5,7 @@ mod cli;
 mod display;
 mod input;
 mod interrupt;
+mod picture;
 mod session;
 mod study;
 mod trackers;

@@ -16,8 +16,13 @@ enum Finding {
 
 type Check = (&'static str, fn() -> Finding);
 
-const CHECKS: [Check; 5] =
-    [("layouts", layouts), ("Vulkan", vulkan), ("screen", screen), ("headset", headset), ("cluster", cluster)];
+const CHECKS: [Check; 5] = [
+    ("layouts", layouts),
+    ("Vulkan", vulkan),
+    ("screen", screen),
+    ("headset", headset),
+    ("cluster", cluster),
+];
 
 /// A machine may well lack what its owner does not need, so a finding is no failure.
 pub fn run() -> anyhow::Result<()> {

@@ -58,5 +58,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let Some(path) = args.capture else { return Ok(()) };
     let picture =
         picture.with_context(|| format!("{}: no frame has been shown", path.display()))?;
-    crate::display::image::save_png(&path, &picture)
+    crate::picture::image::save_png(&path, &picture)
 }

@@ -18,9 +18,9 @@ use super::input::{InputArgs, warn};
 use super::path::{self, SideArgs};
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 use crate::display::desktop;
-use crate::display::film::{self, Film};
-use crate::display::image::save_png;
-use crate::display::tiles::TiledDisplay;
+use crate::picture::film::{self, Film};
+use crate::picture::image::save_png;
+use crate::picture::tiles::TiledDisplay;
 use crate::ui::poster::Poster;
 
 /// The size of each eye's picture where no rig gives it.

@@ -39,6 +39,7 @@ impl Director {
     }
 
     /// Makes the next frame a fresh one.
+    #[cfg(feature = "cluster")]
     pub fn refresh(&mut self) {
         self.wants_fresh = true;
     }

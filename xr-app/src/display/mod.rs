@@ -7,14 +7,11 @@ mod desk;
 pub mod desktop;
 mod detail;
 pub mod director;
-pub mod film;
 pub mod frame_loop;
 pub mod graphics;
 mod headset;
-pub mod image;
 pub mod none;
 mod room;
-pub mod tiles;
 pub mod wall;
 pub mod window_system;
 

@@ -5,45 +5,6 @@ use winit::keyboard::{Key, ModifiersState, NamedKey};
 
 use crate::ui::panel;
 
-/// What the help overlay lists.
-pub const HELP: &[(&str, &str)] = &[
-    ("Drag empty space, or right-drag", "Orbit"),
-    ("Middle-drag, or Shift + right-drag", "Pan"),
-    ("Wheel", "Zoom"),
-    ("Click, Ctrl + click", "Select, add to the selection"),
-    ("Shift + drag", "Sweep round vertices"),
-    ("Drag a vertex, a bend or a prop", "Move it"),
-    ("Wheel, W, S while dragging", "Push and pull it"),
-    ("X, Y, Z while dragging", "Keep it to an axis"),
-    ("Tab, Shift + Tab", "Next thing under the pointer"),
-    ("Right-click", "Menu"),
-    ("Esc", "Cancel"),
-    ("V, E, B", "Add vertices, edges, a bend"),
-    ("Delete, P, C", "Delete, pin, colour"),
-    ("+, -", "Larger, smaller"),
-    ("F, Home", "Fit, fit from the front"),
-    ("G, A, L", "Ground, axes, lay out"),
-    ("U, R, K", "Plug-ins, run again, check"),
-    ("Space, Right", "Play or pause a plug-in, one step"),
-    ("Ctrl + Z, Ctrl + Shift + Z", "Undo, redo"),
-    ("Ctrl + A, Ctrl + S, Ctrl + Q", "Select all, save, quit"),
-    ("Ctrl + C, Ctrl + V", "Copy, paste"),
-    ("Ctrl + O, Ctrl + W", "Open, close"),
-    ("Ctrl + Tab", "Next document"),
-    ("Ctrl + F, or /", "Find"),
-    ("Double-click, or period", "Zoom to it"),
-    ("J", "Fly to it"),
-    ("N, Shift + N", "Light its neighbours, everything"),
-    ("H, Shift + H", "Hide it, show all"),
-    ("M, Ctrl + G", "Collapse or open, group"),
-    ("O, T", "Best view, tour"),
-    ("Alt + Left, Alt + Right", "The view before, the view after"),
-    ("F7, F8 at a wall", "Re-zero the head, align"),
-    ("F3", "The panel"),
-    ("F2", "Enter or leave the headset"),
-    ("F1", "This help"),
-];
-
 /// What a key means.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Binding {

@@ -221,12 +221,14 @@ impl Unsaved {
 
 /// Whether a run was killed while it made this journal, before the first edit was in it.
 fn is_stillborn(folder: &Path) -> bool {
-    let age = fs::metadata(folder).and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
+    let age =
+        fs::metadata(folder).and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
     let is_empty = |it: fs::Metadata| it.len() == 0;
     let is_absent = |error: io::Error| error.kind() == io::ErrorKind::NotFound;
     // A later version's journal may have other files, and is left alone.
     let is_known = |entry: io::Result<fs::DirEntry>| {
-        let name = entry.map(|it| it.file_name().to_string_lossy().into_owned()).unwrap_or_default();
+        let name =
+            entry.map(|it| it.file_name().to_string_lossy().into_owned()).unwrap_or_default();
         name == BASE || name == EDITS || name.starts_with(".skein-")
     };
     age > Some(Duration::from_secs(3600))

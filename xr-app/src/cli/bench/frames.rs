@@ -13,7 +13,7 @@ use skein_space::{DEFAULT_IPD, StereoMode};
 use super::{Report, percentile};
 use crate::cli::viewing::need_one_picture;
 use crate::display::desktop;
-use crate::display::image::ImageDisplay;
+use crate::picture::image::ImageDisplay;
 
 pub const PIXELS: [u32; 2] = [1024, 768];
 /// These upload the drawing and build the pipelines.

@@ -12,8 +12,8 @@ use skein_scene::{Changes, Document};
 use skein_space::{Placement, Pose, Screen, StereoMode};
 
 use super::sheet::Sheet;
-use crate::display::image::save_png;
-use crate::display::tiles::TiledDisplay;
+use crate::picture::image::save_png;
+use crate::picture::tiles::TiledDisplay;
 use crate::ui::poster::Poster;
 
 /// The longer side of a picture.
