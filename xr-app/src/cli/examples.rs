@@ -12,6 +12,7 @@ skein convert edges.csv network.skein --nodes vertices.csv
 skein render network.graphml -o network.png --stereo anaglyph
 skein path novel.skein --from Valjean --to Gavroche --json
 skein bench frames drawing.skein --stereo side-by-side --json
+skein bench editor drawing.skein
 skein bench pick drawing.skein
 skein bench outline
 skein bench explore drawing.skein
