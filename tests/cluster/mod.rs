@@ -148,40 +148,49 @@ fn a_node_for_each_eye_follows_a_layout_frame_for_frame() {
     assert!(picture(&sandbox, "right.png").pixels == pair.crop([320, 0], [320, 240]).pixels);
 }
 
+/// The primary draws a twin of the nodes' screen. A second run would not do for that: small text takes
+/// a trace of its neighbours in the glyph atlas, whose order follows from the frames that were drawn.
 #[test]
-fn nodes_windows_equal_one_machines_with_the_ray_the_menu_and_the_hud() {
-    let projectors = "left.origin = [0, 0]\nright.origin = [0, 240]\nright.flip = 'horizontal'\n";
-    let screen = FRONT.to_owned() + projectors;
+fn nodes_windows_equal_the_primarys_own_with_the_ray_the_menu_and_the_hud() {
+    let projectors = |x: u32| {
+        format!("left.origin = [{x}, 0]\nright.origin = [{x}, 240]\nright.flip = 'horizontal'\n")
+    };
+    let twin = FRONT.replace("front", "twin") + &projectors(320);
+    let remote = rig(&[&(FRONT.to_owned() + &projectors(0))], &address(), 50.0);
     let mut script = hand();
     script.click(Button::Select).click(Button::Menu).frame.t = 1000.0;
-    let [alone, shared] = [screen.clone(), rig(&[&screen], &address(), 50.0)].map(|rig| {
-        let room = Room::new();
-        room.sandbox.write("rig.toml", rig);
-        room.sandbox.write("in.skein", GRAPH);
-        room.sandbox.write("hands.jsonl", script.wait(0.02).text());
-        room
-    });
-    let wall = |shot: &Picture| shot.crop([0, 0], [320, 480]);
+    let [desk, wall] = [Room::new(), Room::new()];
+    for Room { sandbox, .. } in [&desk, &wall] {
+        sandbox.write("rig.toml", twin.clone() + &remote);
+    }
+    desk.sandbox.write("in.skein", GRAPH);
+    desk.sandbox.write("hands.jsonl", script.wait(0.02).text());
+    let pair = |shot: &Picture, x: usize| shot.crop([x, 0], [320, 480]);
     let is_lit = |pixel: [u8; 3]| pixel[0] > 150 && pixel[1] < 80;
     let mut nodes = ["left", "right"]
-        .map(|eye| shared.start(&format!("node --rig rig.toml --screen front --eye {eye}")));
-    let waiting =
-        wall(&shared.screenshot(|shot| [0, 240].map(|y| shot.at(9, y + 9)) == [[13, 17, 26]; 2]));
-    assert!(!waiting.find(|pixel| pixel[0] > 150).is_empty(), "it says what it waits for");
+        .map(|eye| wall.start(&format!("node --rig rig.toml --screen front --eye {eye}")));
+    let says_what_it_waits_for = |shot: &Picture| {
+        [0, 240].map(|y| shot.crop([0, y], [320, 240])).iter().all(|eye| {
+            eye.at(9, 9) == [13, 17, 26]
+                && eye.at(310, 230) == [13, 17, 26]
+                && !eye.find(|pixel| pixel[0] > 150).is_empty()
+        })
+    };
+    let waiting = pair(&wall.screenshot(says_what_it_waits_for), 0);
 
-    let view =
-        "view in.skein --rig rig.toml --stereo dual --placement identity --replay hands.jsonl";
-    let (_alone, primary) = (alone.start(view), shared.start(view));
-    shared.screenshot(|shot| {
-        let expected = wall(&alone.screenshot(|_| true));
+    let primary = desk.start(
+        "view in.skein --rig rig.toml --stereo dual --placement identity --replay hands.jsonl",
+    );
+    wall.screenshot(|shot| {
+        let expected = pair(&desk.screenshot(|_| true), 320);
         // The menu's highlighted row is the only wide thing that is bright.
         let has_menu = expected.find(|pixel| pixel[2] > 100).len() > 1500;
-        has_menu && !expected.find(is_lit).is_empty() && wall(shot).pixels == expected.pixels
+        has_menu && !expected.find(is_lit).is_empty() && pair(shot, 0).pixels == expected.pixels
     });
 
     primary.interrupt();
     primary.finish(|| ()).ok();
-    shared.screenshot(|shot| wall(shot).pixels == waiting.pixels);
+    wall.screenshot(|shot| pair(shot, 0).pixels == waiting.pixels);
     assert!(nodes.iter_mut().all(|node| node.0.try_wait().unwrap().is_none()));
     for node in nodes {
         node.interrupt();
