@@ -107,6 +107,52 @@ fn work_outlasts_a_kill_and_is_offered_until_it_is_saved() {
 }
 
 #[test]
+fn a_journal_that_cannot_all_be_read_is_named_and_never_removed() {
+    let (sandbox, folder) = (triangle(), "home/skein/journals/old");
+    fs::create_dir_all(sandbox.path(folder)).unwrap();
+    sandbox.write(&format!("{folder}/base.skein"), sandbox.read("in.skein"));
+    let (header, unknown) = ("{\"skein\":1,\"file\":null}\n", "{\"edit\":{\"set_layers\":[]}}\n");
+    let step = |x: u8| format!("{{\"edit\":{{\"move\":[[0,[{x},0,0]]]}}}}\n");
+    let (edits, recover) = (format!("{folder}/edits.jsonl"), "view --new --display none --recover");
+
+    sandbox.write(&edits, "{\"skein\":2,\"file\":{\"path\":1}}\n");
+    sandbox.run(recover).fails_with(&["version 2", "newer Skein"]);
+    sandbox.write(&edits, [header, unknown, &step(1)].concat());
+    assert_eq!(sandbox.run(VIEW).ok().stderr, "", "it is about another drawing");
+    sandbox.run(recover).fails_with(&["edits.jsonl, line 2", "set_layers"]);
+
+    let text = [header, &step(1), unknown, &step(2)].concat();
+    sandbox.write(&edits, &text);
+    assert!(sandbox.run(&format!("{recover} --save out.skein")).ok().stderr.contains("line 3"));
+    assert_eq!(sandbox.position("out.skein", 0).x, 1.0);
+    assert_eq!(sandbox.read(&format!("{folder}/damaged.jsonl")), text);
+    sandbox.run(recover).fails_with(&["no earlier run"]);
+}
+
+#[test]
+fn a_replay_refuses_a_technique_that_it_lacks_and_passes_over_others_keys() {
+    let sandbox = triangle();
+    let replay = |text: &str| {
+        sandbox.write("hands.jsonl", text);
+        sandbox.run(&format!("{VIEW} --replay hands.jsonl --save out.skein"))
+    };
+    let stored = fs::read_to_string(project("tests/samples/session-1.jsonl")).unwrap();
+    replay(&stored.replace("asymmetric", "go-go")).fails_with(&[
+        "line 1",
+        "\"go-go\"",
+        "symmetric",
+    ]);
+    for command in [r#"{"act": {"technique": "go-go"}}"#, r#"{"settings": {"technique": "go-go"}}"#]
+    {
+        replay(&format!("{{\"command\": {command}}}\n")).fails_with(&["line 1", "\"go-go\""]);
+    }
+
+    let hands = String::from_utf8_lossy(Script::at(HAND).drag(STEP).text()).into_owned();
+    replay(&format!("{{\"skein\": 1, \"start\": \"10:00\", \"graph\": \"mine\"}}\n{hands}")).ok();
+    assert!(sandbox.position("out.skein", 0).distance(A + STEP) < 1e-9);
+}
+
+#[test]
 fn the_stored_journal_and_the_stored_session_open_whole() {
     let sandbox = Sandbox::new();
     fs::create_dir_all(sandbox.path("home/skein/journals/old")).unwrap();

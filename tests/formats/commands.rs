@@ -18,6 +18,12 @@ fn the_stored_sample_opens_whole() {
     assert_eq!(json!(counts), json!([10, 5, "mixed", 7]));
     assert_eq!(info["attributes"]["vertex"]["rank"], "integer");
     assert!(sandbox.run("info all.skein").ok().stdout.contains("weight (real)"));
+
+    // A key that a later version adds would be lost in a save.
+    let later =
+        sandbox.read("all.skein").replace(r#""kind":"line","#, r#""kind":"line","width":3,"#);
+    sandbox.write("later.skein", later);
+    sandbox.run("info later.skein").fails_with(&["later.skein", "`width`"]);
 }
 
 #[test]

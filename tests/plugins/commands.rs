@@ -25,7 +25,17 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
 
     let complete = sandbox.run("plugins inspect complete --json").json();
     assert_eq!((&complete["changes"], &complete["bundled"]), (&json!(["structure"]), &json!(true)));
-    assert_eq!(complete["parameters"][0]["default"], 8);
+    let n = &complete["parameters"][0];
+    assert_eq!((&n["default"], &n["type"]), (&json!(8), &json!("integer")));
+}
+
+#[test]
+fn an_analysis_warns_when_it_writes_over_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.json", r#"{"nodes": [{"id": "a", "degree": "PhD"}]}"#);
+    let warning = sandbox.run("run degree in.json -o out.json").ok().stderr;
+    assert!(warning.contains("warning: [degree] the attribute \"degree\" held text"), "{warning}");
+    assert_eq!(sandbox.run("run degree out.json -o out.json").ok().stderr, "");
 }
 
 #[test]

@@ -143,6 +143,41 @@ fn a_killed_run_resumes_with_no_row_lost_or_doubled_and_a_finished_one_is_kept()
 }
 
 #[test]
+fn ids_that_end_alike_get_numbers_of_their_own_and_a_changed_graph_is_noticed() {
+    let sandbox = Sandbox::new();
+    let study = "task = 'path-tracing'\nsettings.graph = 'grid.skein'\nschedule.trials = 2";
+    sandbox.write("s.toml", study);
+    let grid =
+        |side| drop(sandbox.run(&format!("generate grid --set x={side} -o grid.skein")).ok());
+    let warnings =
+        || sandbox.run("study report out --json").json()["analyses"][0]["warnings"].to_string();
+    grid(3);
+    assert_eq!(simulate(&sandbox, "s.toml", "A1", "out").ok().stderr, "");
+    assert!(simulate(&sandbox, "s.toml", "B1", "out").ok().stderr.contains("\"B1\" is number 2"));
+    assert_eq!(sandbox.json("out/B1/run.json")["participant"]["number"], 2);
+    assert!(!warnings().contains("graphs"));
+
+    grid(4);
+    simulate(&sandbox, "s.toml", "B1", "out").fails_with(&["B1", "graph file", "has changed"]);
+    simulate(&sandbox, "s.toml", "C3", "out").ok();
+    assert!(warnings().contains("the same study file, flags and graphs"));
+    sandbox.run("study report out/A1/trials.csv").fails_with(&["name the folder"]);
+}
+
+#[test]
+fn a_slip_in_a_study_file_is_told_how_to_write_it() {
+    let sandbox = Sandbox::new();
+    for (slip, advice) in [
+        ("within.lag = 0.1", "write a list"),
+        ("settings.lag = '100ms'", "a bare number"),
+        ("hints.lag.0.1 = 'Slowly'", "lag.\"0.1\""),
+    ] {
+        sandbox.write("s.toml", format!("task = 'docking'\n{slip}"));
+        sandbox.run("study check s.toml").fails_with(&["s.toml, line 2", advice]);
+    }
+}
+
+#[test]
 fn results_of_version_1_are_resumed_and_reported() {
     let sandbox = Sandbox::new();
     fs::create_dir_all(sandbox.path("out/P1")).unwrap();

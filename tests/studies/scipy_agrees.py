@@ -45,7 +45,7 @@ def check_wilcoxon(found, differences):
     if len(ranks) > 1 and kept.abs().nunique() < len(differences):
         # With ties, `wilcoxon` runs this same test by default, but takes a second over it.
         p = stats.permutation_test([ranks], np.sum, permutation_type="samples").pvalue
-    same([found["w"], found["p"], found["effect"]], [test.statistic, p, ranks.sum() / abs(ranks).sum()])
+    same([found["w"], found["p"], found["rank_biserial"]], [test.statistic, p, ranks.sum() / abs(ranks).sum()])
 
 
 def check_pair(pair, first, second):
@@ -60,7 +60,7 @@ def check_pair(pair, first, second):
             check_wilcoxon(pair["wilcoxon"], differences)
     if abs(test.statistic) < 1e12:
         found = pair["t_test"]
-        same([found[key] for key in ("t", "df", "p", "effect")], [test.statistic, test.df, test.pvalue, effect])
+        same([found[key] for key in ("t", "df", "p", "cohen_d")], [test.statistic, test.df, test.pvalue, effect])
         same(found["interval"], test.confidence_interval())
     else:
         assert pair["t_test"] is None
@@ -82,9 +82,9 @@ def check_measure(measure, expected):
             same([found["chi_squared"], found["p"]], [test.statistic, test.pvalue])
     for pair in measure["pairs"]:
         check_pair(pair, cells[pair["first"]], cells[pair["second"]])
-    for test, corrected in (("t_test", "t_holm"), ("wilcoxon", "wilcoxon_holm")):
+    for test in ("t_test", "wilcoxon"):
         pairs = [pair for pair in measure["pairs"] if pair[test]]
-        same([pair[corrected] for pair in pairs], holm([pair[test]["p"] for pair in pairs]))
+        same([pair[test]["p_holm"] for pair in pairs], holm([pair[test]["p"] for pair in pairs]))
 
 
 CELL = ["group", "condition", "participant"]
@@ -98,7 +98,7 @@ for analysis in json.loads(Path("report.json").read_text())["analyses"]:
             sequences = rows.groupby([*CELL, "sequence"]).apply(effective, include_groups=False)
             expected = sequences.throughput.groupby(CELL).mean()
             for fit in analysis["fitts"]:
-                points = sequences.xs(fit["label"], level="condition")
+                points = sequences.xs(fit["condition"], level="condition")
                 line = stats.linregress(points.bits, points.seconds)
                 found = [fit["line"][key] for key in ("intercept", "slope", "r_squared")]
                 same(found, [line.intercept, line.slope, line.rvalue**2])

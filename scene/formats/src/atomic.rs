@@ -48,6 +48,11 @@ pub fn write_by_name<T>(
         .map_err(|error| cannot_write(path, error))
 }
 
+/// Whether a file of this name is one that [`write`] has yet to finish, or was killed over.
+pub fn is_draft(name: &str) -> bool {
+    name.starts_with(DRAFT)
+}
+
 /// Fails if it is plain already that `path` cannot be written, so that a long job can stop early.
 pub fn check(path: &Path) -> Result<(), Error> {
     destination(path).map(drop).map_err(|error| cannot_write(path, error))
@@ -87,7 +92,7 @@ fn replace<T>(
 /// to be locked.
 fn sweep(own: &Path) {
     let others = fs::read_dir(folder(own)).into_iter().flatten().flatten();
-    for draft in others.filter(|it| it.file_name().to_string_lossy().starts_with(DRAFT)) {
+    for draft in others.filter(|it| is_draft(&it.file_name().to_string_lossy())) {
         let is_abandoned = draft.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
             && File::open(draft.path()).is_ok_and(|file| file.try_lock().is_ok());
         let _anothers = is_abandoned.then(|| fs::remove_file(draft.path()));

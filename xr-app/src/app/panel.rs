@@ -234,7 +234,7 @@ impl App {
     /// Whether the panel has a part in the input. The editor's own recordings hold what it did.
     pub(super) fn has_panel(&self) -> bool {
         self.study().is_none()
-            && !matches!(&self.feed, Feed::Replay(replay, _) if replay.start.is_some())
+            && !matches!(&self.feed, Feed::Replay(replay, _) if replay.start().is_some())
     }
 
     fn show_panel(&mut self, is_shown: bool) {

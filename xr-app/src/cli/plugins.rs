@@ -126,6 +126,9 @@ fn install(host: &Host, plugin: &Plugin, allow: bool) -> anyhow::Result<()> {
 
 fn as_json(plugin: &Plugin) -> serde_json::Result<serde_json::Value> {
     let mut json = serde_json::to_value(plugin.manifest())?;
+    for (index, parameter) in plugin.manifest().parameters.iter().enumerate() {
+        json["parameters"][index]["type"] = serde_json::to_value(parameter.default.kind())?;
+    }
     json["sha256"] = plugin.hash().into();
     json["bundled"] = (*plugin.origin() == Origin::Bundled).into();
     Ok(json)

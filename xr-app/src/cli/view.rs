@@ -132,7 +132,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
 
     // The editor's own recordings say how they began, and bring their layout with them.
-    let recorded = replay.as_ref().and_then(|replay| replay.start.clone());
+    let recorded = replay.as_ref().and_then(|replay| replay.start().cloned());
     let is_fresh = recorded.is_none();
     let start = recorded.unwrap_or_else(|| Start { home, placement, settings: args.settings() });
     let draft = args.record.as_deref().filter(|path| path.is_file()).map(draft_of).transpose()?;

@@ -5,7 +5,7 @@
 //! on that, so a journal that can be locked is one that was left behind.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
@@ -13,11 +13,14 @@ use std::time::Duration;
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
+use skein_formats::atomic;
 use skein_scene::{Document, Edit};
 
 const VERSION: u32 = 1;
 const BASE: &str = "base.skein";
 const EDITS: &str = "edits.jsonl";
+/// What becomes of edits that could not all be read, in place of their removal.
+const SET_ASIDE: &str = "damaged.jsonl";
 
 #[derive(Serialize, Deserialize)]
 struct Header {
@@ -147,6 +150,8 @@ pub struct Unsaved {
     edits: Vec<Edit>,
     /// How many of those came after the last save.
     count: usize,
+    /// Whether every line could be read.
+    is_whole: bool,
 }
 
 impl Unsaved {
@@ -163,34 +168,49 @@ impl Unsaved {
     }
 
     fn open(folder: PathBuf, wanted: Option<&str>) -> Option<Self> {
-        let lock = File::open(folder.join(EDITS)).ok()?;
+        let (path, mut bytes) = (folder.join(EDITS), Vec::new());
+        let mut lock = File::open(&path).ok()?;
         lock.try_lock().ok()?;
-        let mut lines = BufReader::new(&lock).lines().map_while(Result::ok);
-        let Header { skein, mut file } = serde_json::from_str(&lines.next()?).ok()?;
-        if skein > VERSION {
-            tracing::warn!(
-                "{}: this journal has version {skein}, and needs a newer Skein",
-                folder.display()
-            );
+        lock.read_to_end(&mut bytes).ok()?;
+        let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
+        let header: serde_json::Value = serde_json::from_slice(lines.next()?).ok()?;
+        if let Some(version) = header["skein"].as_u64().filter(|&it| it > VERSION.into()) {
+            let folder = folder.display();
+            tracing::warn!("{folder}: this journal has version {version}, and needs a newer Skein");
             return None;
         }
-        let (mut edits, mut count, opened) = (Vec::new(), 0, file.clone());
-        // A crash may have cut the last line off.
-        for line in lines.map_while(|line| serde_json::from_str(&line).ok()) {
-            match line {
-                Line::Edit(edit) => {
+        let opened = serde_json::from_value::<Header>(header).ok()?.file;
+        let (mut file, mut damage) = (opened.clone(), None);
+        let (mut edits, mut count) = (Vec::new(), 0);
+        for (number, line) in (2..).zip(lines) {
+            match serde_json::from_slice(line) {
+                Ok(Line::Edit(edit)) => {
                     edits.push(edit);
                     count += 1;
                 }
-                Line::Saved(saved) => (file, count) = (Some(saved), 0),
+                Ok(Line::Saved(saved)) => (file, count) = (Some(saved), 0),
+                Err(error) => {
+                    // A crash may have cut the last line off, and that is no damage.
+                    damage = line.ends_with(b"\n").then_some((number, error));
+                    break;
+                }
             }
         }
-        let unsaved = Self { folder, lock, edits, count };
-        if count == 0 {
-            unsaved.discard();
-            return None;
+        let is_wanted = [file, opened].iter().any(|file| file.as_deref() == wanted);
+        let unsaved = Self { folder, lock, edits, count, is_whole: damage.is_none() };
+        match damage {
+            None if count == 0 => {
+                unsaved.discard();
+                return None;
+            }
+            Some((number, error)) if is_wanted => tracing::warn!(
+                "{}, line {number}: {error}. The edits from there on cannot be recovered by this \
+                 Skein, and the folder is kept until you remove it",
+                path.display()
+            ),
+            _ => {}
         }
-        [file, opened].iter().any(|file| file.as_deref() == wanted).then_some(unsaved)
+        (is_wanted && count > 0).then_some(unsaved)
     }
 
     /// Whether `file` was written after the last of these edits, so that they are not about what it holds.
@@ -213,7 +233,11 @@ impl Unsaved {
 
     pub fn discard(self) {
         drop(self.lock);
-        if let Err(error) = fs::remove_dir_all(&self.folder) {
+        let outcome = match self.is_whole {
+            true => fs::remove_dir_all(&self.folder),
+            false => fs::rename(self.folder.join(EDITS), self.folder.join(SET_ASIDE)),
+        };
+        if let Err(error) = outcome {
             tracing::warn!("{}: {error}", self.folder.display());
         }
     }
@@ -229,7 +253,7 @@ fn is_stillborn(folder: &Path) -> bool {
     let is_known = |entry: io::Result<fs::DirEntry>| {
         let name =
             entry.map(|it| it.file_name().to_string_lossy().into_owned()).unwrap_or_default();
-        name == BASE || name == EDITS || name.starts_with(".skein-")
+        name == BASE || name == EDITS || atomic::is_draft(&name)
     };
     age > Some(Duration::from_secs(3600))
         && fs::metadata(folder.join(EDITS)).map_or_else(is_absent, is_empty)

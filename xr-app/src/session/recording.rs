@@ -11,7 +11,7 @@ use anyhow::Context;
 use serde::{Deserialize, Serialize};
 use skein_devices::InputFrame;
 use skein_devices::recording::{Entry, Reader, Writer};
-use skein_interact::{Command, Settings};
+use skein_interact::{Action, Command, Settings, technique};
 use skein_scene::Document;
 use skein_scene::view::Home;
 use skein_space::Placement;
@@ -87,8 +87,7 @@ pub enum Step {
 /// A recording that is being played.
 pub struct Replay {
     reader: Reader,
-    /// How it started, if the editor recorded it. One that was made otherwise has only frames.
-    pub start: Option<Start>,
+    header: Option<Header>,
     /// The step that is due next, or `None` at the end.
     next: Option<Step>,
 }
@@ -96,23 +95,24 @@ pub struct Replay {
 impl Replay {
     /// Opens a recording that is to be played on `document`.
     pub fn open(path: &Path, document: &Document) -> anyhow::Result<Self> {
-        let mut replay = Self { reader: Reader::open(path)?, start: None, next: None };
-        let mut found = None;
-        replay.next = replay.read(|header| found = Some(header))?;
-        if let Some(header) = found.filter(|header| header.get("start").is_some()) {
-            let header: Header = serde_json::from_value(header)
-                .with_context(|| format!("{}, line 1", path.display()))?;
-            let ([vertices, edges], [has_vertices, has_edges]) = (header.graph, counts(document));
-            if header.graph != counts(document) {
-                tracing::warn!(
-                    "{} was recorded on a graph of {vertices} vertices and {edges} edges, \
-                     and this one has {has_vertices} and {has_edges}",
-                    path.display()
-                );
-            }
-            replay.start = Some(header.start);
+        let mut replay = Self { reader: Reader::open(path)?, header: None, next: None };
+        replay.next = replay.read()?;
+        if let Some(Header { graph: [vertices, edges], .. }) = replay.header
+            && let [has_vertices, has_edges] = counts(document)
+            && [vertices, edges] != [has_vertices, has_edges]
+        {
+            tracing::warn!(
+                "{} was recorded on a graph of {vertices} vertices and {edges} edges, \
+                 and this one has {has_vertices} and {has_edges}",
+                path.display()
+            );
         }
         Ok(replay)
+    }
+
+    /// How it started, if the editor recorded it. One that was made otherwise has only frames.
+    pub fn start(&self) -> Option<&Start> {
+        self.header.as_ref().map(|header| &header.start)
     }
 
     pub fn peek(&self) -> Option<&Step> {
@@ -120,27 +120,99 @@ impl Replay {
     }
 
     pub fn take(&mut self) -> anyhow::Result<Option<Step>> {
-        let following = self.read(drop)?;
+        let following = self.read()?;
         Ok(std::mem::replace(&mut self.next, following))
     }
 
-    fn read(
-        &mut self,
-        mut on_header: impl FnMut(serde_json::Value),
-    ) -> anyhow::Result<Option<Step>> {
+    fn read(&mut self) -> anyhow::Result<Option<Step>> {
         while let Some(entry) = self.reader.next().transpose()? {
             match entry {
-                Entry::Header(header) => on_header(header),
                 Entry::Frame(frame) => return Ok(Some(Step::Frame(frame))),
+                Entry::Header(header) if header["start"].get("home").is_some() => {
+                    let header = Header::deserialize(header).map_err(|it| self.reader.error(it))?;
+                    self.check_technique(&header.start.settings.technique)?;
+                    self.header.get_or_insert(header);
+                }
                 Entry::Note(note) if note.get("command").is_some() => {
                     let Note { command } =
-                        serde_json::from_value(note).map_err(|error| self.reader.error(error))?;
-                    return Ok(Some(Step::Command(command)));
+                        Note::deserialize(note).map_err(|error| self.reader.error(error))?;
+                    return self.checked(command).map(Some);
                 }
-                // Others may keep their own lines in a recording.
-                Entry::Note(_) => {}
+                // Others may keep their own keys and lines in a recording.
+                Entry::Header(_) | Entry::Note(_) => {}
             }
         }
         Ok(None)
+    }
+
+    fn checked(&self, command: Command) -> anyhow::Result<Step> {
+        if let Command::Settings(Settings { technique, .. })
+        | Command::Act(Action::Technique(technique)) = &command
+        {
+            self.check_technique(technique)?;
+        }
+        Ok(Step::Command(command))
+    }
+
+    /// With any other technique, the same frames would make another drawing.
+    fn check_technique(&self, name: &str) -> anyhow::Result<()> {
+        technique::named(name).map_err(|cause| self.reader.error(cause))?;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde::de::DeserializeOwned;
+    use serde_json::Value;
+    use skein_interact::{Axis, Explore, Flying, Go, Page, Pointer, Request};
+    use skein_scene::geometry::Element;
+    use skein_scene::lens::{Keep, Palette, Spotlight};
+    use skein_scene::{Edit, PropShape};
+
+    use super::*;
+
+    const SAMPLE: &str = include_str!("../../../tests/samples/commands-1.jsonl");
+
+    /// Whether `now` has all of `old`. It may have further keys.
+    fn keeps(now: &Value, old: &Value) -> bool {
+        match (now, old) {
+            (Value::Object(now), Value::Object(old)) => {
+                old.iter().all(|(key, old)| now.get(key).is_some_and(|now| keeps(now, old)))
+            }
+            (Value::Array(now), Value::Array(old)) => {
+                now.len() == old.len() && now.iter().zip(old).all(|(now, old)| keeps(now, old))
+            }
+            _ => now == old,
+        }
+    }
+
+    /// An enum's stored names, which `serde` lists when it meets another.
+    fn names<T: DeserializeOwned + std::fmt::Debug>() -> Vec<String> {
+        let message = serde_json::from_str::<T>("\"?\"").unwrap_err().to_string();
+        let names: Vec<_> = message.split('`').skip(3).step_by(2).map(String::from).collect();
+        assert!(names.len() > 1, "{message}");
+        names
+    }
+
+    #[test]
+    fn each_stored_command_keeps_its_form() {
+        for line in SAMPLE.lines() {
+            let note: Note<Command> = serde_json::from_str(line).expect(line);
+            let now = serde_json::to_value(note).unwrap();
+            assert!(keeps(&now, &serde_json::from_str(line).unwrap()), "{line} is now {now}");
+        }
+    }
+
+    #[test]
+    fn the_sample_has_every_kind_of_command_and_edit() {
+        let commands = [names::<Command>(), names::<Action>(), names::<Request>(), names::<Go>()];
+        let parts = [names::<Explore>(), names::<Page>(), names::<Axis>(), names::<Element>()];
+        let edits = [names::<Edit>(), names::<PropShape>(), names::<skein_scene::Value>()];
+        let lens = [names::<Keep>(), names::<Spotlight>(), names::<Palette>()];
+        let settings = [names::<Pointer>(), names::<Flying>()];
+        let mut all = [&commands[..], &parts, &edits, &lens, &settings].concat().concat();
+        all.retain(|name| !SAMPLE.contains(&format!("{name:?}")));
+        assert_eq!(all, ["started_live"], "only that one is never recorded");
     }
 }

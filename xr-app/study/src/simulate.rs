@@ -269,7 +269,7 @@ fn aimed(from: DVec3, at: DVec3) -> Pose {
 /// The hands that must grab for the drawing to follow. They are found by trying, so a new
 /// technique needs no change here.
 fn holders(runner: &Runner) -> [bool; 2] {
-    let technique = technique::named(&runner.step().settings.technique);
+    let technique = technique::named(&runner.step().settings.technique).ok();
     let holds = |grabs: &[bool; 2]| {
         let [dominant, other] = grabs.map(|grab| Hand { grab, ..Hand::default() });
         let frame = InputFrame { dominant, other, ..InputFrame::default() };

@@ -75,6 +75,20 @@ impl Draft {
         draft
     }
 
+    /// The vertex attributes in which something else takes the place of text. Such a column is likely
+    /// the person's own, and only shares its name with a result.
+    pub fn overwritten_texts(&self) -> impl Iterator<Item = &str> {
+        let is_text = |value: &Value| value.as_text().is_some();
+        self.attributes.iter().filter_map(move |((domain, name), cells)| {
+            let old = self.base.vertex_attributes().column(name)?;
+            let replaces = |(&number, new): (&u32, &Option<Value>)| {
+                let old = self.vertices.get(number as usize).and_then(|&id| old.get(id));
+                old.is_some_and(is_text) && new.as_ref().is_some_and(|new| !is_text(new))
+            };
+            (*domain == Domain::Vertex && cells.iter().any(replaces)).then_some(&**name)
+        })
+    }
+
     /// Holds every vertex that has a position, until [`hold`](Self::hold) is next called.
     pub fn hold_placed(&mut self) {
         self.held =

@@ -121,7 +121,7 @@ impl Sandbox {
         let sandbox = store.into_data();
         outcome.map_err(|error| explain(&error, limit))?.map_err(|words| failed(&words))?;
         sandbox.proceed()?;
-        sandbox.warn_of_what_a_layout_left();
+        sandbox.warn_of_surprises();
         Ok(sandbox.draft.edit())
     }
 
@@ -144,7 +144,7 @@ impl Sandbox {
         Ok(())
     }
 
-    fn warn_of_what_a_layout_left(&self) {
+    fn warn_of_surprises(&self) {
         let warn = |text: String| {
             self.exchange.publish(|it| it.messages.push(Message { level: Level::Warning, text }));
         };
@@ -159,6 +159,9 @@ impl Sandbox {
         }
         if let (overruled @ 1.., false) = (self.draft.overruled.len(), self.request.live) {
             warn(format!("pinned vertices that stay, though it would move them: {overruled}"));
+        }
+        for name in self.draft.overwritten_texts() {
+            warn(format!("the attribute {name:?} held text, which these results replace"));
         }
     }
 }

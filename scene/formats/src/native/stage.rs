@@ -16,7 +16,7 @@ pub struct StoredStage {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 enum StoredProp {
     Plane { corner: Point, first: Point, second: Point, color: Color },
     Line { from: Point, to: Point, color: Color },

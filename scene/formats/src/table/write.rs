@@ -102,7 +102,8 @@ fn note_losses(document: &Document, losses: &mut Losses) {
         (attributes, "vertex attributes"),
     ];
     let parts: Vec<_> = parts.into_iter().filter(|it| it.0).map(|it| it.1).collect();
-    let lost = format!("{}; --nodes-out writes a table of them", parts.join(" or "));
+    let lost =
+        format!("{}; `skein convert --nodes-out` writes a table of them", parts.join(" or "));
     losses.add_if(!parts.is_empty() && !losses.has_vertex_table, &lost);
     losses.add_if(document.find("").is_some(), "an empty id");
     losses.bends(document);

@@ -215,8 +215,9 @@ impl Interaction {
     }
 
     pub(crate) fn configure(&mut self, settings: Settings) {
-        let Some(technique) = technique::named(&settings.technique) else {
-            return self.complain(format!("There is no technique {:?}", settings.technique));
+        let technique = match technique::named(&settings.technique) {
+            Ok(technique) => technique,
+            Err(cause) => return self.complain(cause),
         };
         if settings.swap_hands != self.settings.swap_hands {
             self.hands.swap();

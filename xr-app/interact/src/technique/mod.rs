@@ -33,7 +33,9 @@ pub struct Technique {
 pub const ALL: [Technique; 3] =
     [asymmetric::TECHNIQUE, symmetric::TECHNIQUE, one_handed::TECHNIQUE];
 
-/// The technique of this name.
-pub fn named(name: &str) -> Option<Technique> {
-    ALL.into_iter().find(|technique| technique.name == name)
+/// The technique of this name, or a message that names those that there are.
+pub fn named(name: &str) -> Result<Technique, String> {
+    ALL.into_iter().find(|technique| technique.name == name).ok_or_else(|| {
+        format!("there is no technique {name:?}; there are {}", ALL.map(|it| it.name).join(", "))
+    })
 }

@@ -37,6 +37,13 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<String> {
     let (study, ParticipantArgs { participant: id, number }) = (args.study.load()?, &args.who);
     let (participant, progress) = Folder::find(&args.output, &study, id, *number, args.simulate)?;
+    if let Some(own) = Folder::number_in(id).filter(|&own| own != participant.number)
+        && number.is_none()
+        && progress.launch == 1
+    {
+        let given = participant.number;
+        tracing::warn!("another participant is number {own}, so {id:?} is number {given}");
+    }
     if progress.next > 0 {
         tracing::info!("Resuming at step {}.", progress.next + 1);
     }

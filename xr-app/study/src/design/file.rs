@@ -97,12 +97,25 @@ impl Study {
         check_version(path, version.try_into().unwrap_or_default())?;
 
         let file = toml::from_str::<File>(text)
-            .map_err(|error| (error.span(), error.message().trim().replace('\n', "; ")));
+            .map_err(|error| (error.span(), in_plain_words(error.message())));
         file.and_then(|file| file.check(text, path, overrides)).map_err(|(span, cause)| {
             let breaks = |end| text.bytes().take(end).filter(|&byte| byte == b'\n').count();
             file_error(path, span.map(|span| breaks(span.start) + 1), cause)
         })
     }
+}
+
+/// Adds how to write it to the parser's messages for two likely slips.
+fn in_plain_words(message: &str) -> String {
+    let message = message.trim().replace('\n', "; ");
+    let advice = if message.ends_with("expected a sequence") {
+        "; write a list, such as [0, 0.1]"
+    } else if message.ends_with("map, expected a string") {
+        "; a key that has a dot in it needs quotes, as in lag.\"0.1\""
+    } else {
+        ""
+    };
+    message + advice
 }
 
 impl File {

@@ -114,6 +114,11 @@ impl Study {
         Levels(self.variants[0].0.iter().filter_map(level).collect()).label()
     }
 
+    /// Of each graph file that it names.
+    pub(crate) fn graph_hashes(&self) -> BTreeMap<String, String> {
+        self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone())).collect()
+    }
+
     fn settings_with(&self, levels: [&Levels; 3]) -> Settings {
         let mut table = self.settings.clone();
         table.extend(levels.into_iter().flat_map(|levels| levels.0.clone()));

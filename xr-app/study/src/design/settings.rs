@@ -191,17 +191,19 @@ impl Settings {
         };
         let settings: Self = toml::Table::from_iter([(name.into(), value.clone())])
             .try_into()
-            .map_err(|error| format!("`{name}`: {}", error.message().trim()))?;
+            .map_err(|error| match range {
+                Some(_) if !value.is_float() && !value.is_integer() => {
+                    format!("`{name}` takes a bare number, and not {value} ({meaning})")
+                }
+                _ => format!("`{name}`: {}", error.message().trim()),
+            })?;
         let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
         if let Some((range, _)) = range.as_ref().zip(number).filter(|(all, it)| !all.contains(it)) {
             Err(format!("`{name}` must be from {} to {} ({meaning})", range.start(), range.end()))
         } else if settings.ring.is_multiple_of(2) {
             Err("`ring` must be odd, so that each next target lies across from the last".into())
-        } else if technique::named(&settings.technique).is_none() {
-            let names = technique::ALL.map(|technique| technique.name).join(", ");
-            Err(format!("there is no technique {:?}; there are {names}", settings.technique))
         } else {
-            Ok(())
+            technique::named(&settings.technique).map(drop)
         }
     }
 
@@ -227,7 +229,7 @@ impl Settings {
     /// Whether the technique has a use for the other hand.
     pub fn is_two_handed(&self) -> bool {
         let busy = Hand { select: true, grab: true, ..Hand::default() };
-        technique::named(&self.technique).is_some_and(|technique| {
+        technique::named(&self.technique).is_ok_and(|technique| {
             let duties = |dominant, other| {
                 let frame = InputFrame { dominant, other, ..InputFrame::default() };
                 (technique.duties)(&frame, Role::Dominant)

@@ -83,15 +83,15 @@ pub struct Pair {
     /// The first less the second.
     pub difference: Option<f64>,
     pub t_test: Option<TTest>,
-    pub t_holm: Option<f64>,
     pub wilcoxon: Option<Wilcoxon>,
-    pub wilcoxon_holm: Option<f64>,
 }
 
 /// Time against effective difficulty, over the sequences of one condition.
 #[derive(Debug, Serialize)]
 pub struct Fitts {
     pub label: String,
+    pub group: String,
+    pub condition: String,
     pub line: Option<Regression>,
     #[serde(skip)]
     pub points: Vec<[f64; 2]>,
@@ -99,7 +99,11 @@ pub struct Fitts {
 
 #[derive(Debug, Serialize)]
 pub struct Choice {
+    pub name: String,
     pub question: String,
+    #[serde(skip)]
+    pub label: String,
+    pub group: String,
     pub condition: String,
     pub response: String,
     pub count: usize,
@@ -123,15 +127,21 @@ impl Analysis {
             MEASURES.map(measure).into_iter().chain(own.map(measure)).flatten().collect();
         let fitts = |(cell, points): (Cell, Vec<_>)| Fitts {
             label: label(&cell),
+            group: cell.0,
+            condition: cell.1,
             line: Regression::of(&points),
             points,
         };
-        let choice = |([question, condition, response], count): ([String; 3], _)| Choice {
-            question,
-            condition,
-            response,
-            count,
-        };
+        let choice =
+            |([name, question, group, condition, response], count): ([String; 5], _)| Choice {
+                label: label(&(group.clone(), condition.clone())),
+                name,
+                question,
+                group,
+                condition,
+                response,
+                count,
+            };
         Self {
             study,
             simulated,
@@ -173,8 +183,9 @@ impl Measure {
             |p: fn(&Pair) -> Option<f64>| holm(&pairs.iter().map(p).collect::<Vec<_>>());
         let (t, ranked) =
             (corrected(|it| Some(it.t_test?.p)), corrected(|it| Some(it.wilcoxon?.p)));
-        for (pair, both) in pairs.iter_mut().zip(t.into_iter().zip(ranked)) {
-            (pair.t_holm, pair.wilcoxon_holm) = both;
+        for (pair, (t, ranked)) in pairs.iter_mut().zip(t.into_iter().zip(ranked)) {
+            pair.t_test.iter_mut().zip(t).for_each(|(test, p)| test.p_holm = p);
+            pair.wilcoxon.iter_mut().zip(ranked).for_each(|(test, p)| test.p_holm = p);
         }
         Self { name: name.into(), title: title.into(), unit, conditions, friedman, pairs }
     }
@@ -209,9 +220,7 @@ impl Pair {
             n: differences.len(),
             difference: mean(&differences),
             t_test: TTest::paired(&differences),
-            t_holm: None,
             wilcoxon: Wilcoxon::of(&differences),
-            wilcoxon_holm: None,
         };
         if differences.is_empty() {
             let [left, right] =
@@ -262,7 +271,8 @@ fn warnings(pool: &Pool) -> Vec<String> {
         ));
     }
     if pool.designs.len() > 1 {
-        warnings.push("The participants did not all run the same study file and flags.".into());
+        warnings
+            .push("The participants did not all run the same study file, flags and graphs.".into());
     }
     let doubts = pool.doubts.iter().filter(|(_, count)| **count > 0);
     warnings.extend(

@@ -37,14 +37,14 @@ pub struct Pool {
     pub trials: BTreeMap<Cell, BTreeMap<String, usize>>,
     /// The effective difficulty and the mean time of each sequence.
     pub fitts: BTreeMap<Cell, Vec<[f64; 2]>>,
-    /// By question, condition and answer.
-    pub choices: BTreeMap<[String; 3], usize>,
+    /// By the question's name and text, the group, the condition and the answer.
+    pub choices: BTreeMap<[String; 5], usize>,
     /// The researcher's own questions, by their measures' names.
     pub questions: BTreeMap<String, String>,
     /// Each participant's group and row of the Latin square.
     pub orders: BTreeMap<String, (String, String)>,
-    /// The different study files that were run, each with its `--set` flags.
-    pub designs: BTreeSet<(String, String)>,
+    /// The different study files that were run, each with its `--set` flags and its graphs' hashes.
+    pub designs: BTreeSet<[String; 3]>,
     /// How many of what were left out.
     pub left_out: BTreeMap<&'static str, usize>,
     /// How many of what were kept, though they may be spoilt.
@@ -78,7 +78,9 @@ struct Gatherer {
 
 pub fn gather(root: &Path) -> Result<(Vec<Sequence>, BTreeMap<PoolKey, Pool>), FileError> {
     let (mut folders, mut gatherer) = (Vec::new(), Gatherer::default());
-    find(root, 0, &mut folders)?;
+    if !root.is_file() {
+        find(root, 0, &mut folders)?;
+    }
     folders.iter().try_for_each(|folder| gatherer.folder(folder))?;
     if gatherer.sequences.is_empty() {
         return Err(file_error(
@@ -127,7 +129,10 @@ impl Gatherer {
             let flags =
                 run["overrides"].as_array().into_iter().flatten().filter_map(|it| it.as_str());
             let flags = flags.filter(|flag| !flag.starts_with("handedness=")).collect();
-            pool.designs.extend(read_text(&folder.join("study.toml")).map(|text| (text, flags)));
+            let graphs = run["graphs"].as_object().into_iter().flatten();
+            let graphs = graphs.filter_map(|(_, hash)| hash.as_str()).collect();
+            let text = read_text(&folder.join("study.toml"));
+            pool.designs.extend(text.map(|text| [text, flags, graphs]));
         }
         for sequence in Sequence::all(kept.into_iter())? {
             let (origin, pool) = (&sequence.origin, self.pool(&sequence.origin));
@@ -210,7 +215,8 @@ impl Gatherer {
             } else if response.is_empty() {
                 pool.leave_out("Questions that were skipped");
             } else {
-                let key = [row.text("question").into(), origin.condition, response.into()];
+                let key = [item, row.text("question"), &origin.group, &origin.condition, response];
+                let key = key.map(String::from);
                 *pool.choices.entry(key).or_default() += 1;
             }
         }

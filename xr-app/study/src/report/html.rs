@@ -109,10 +109,9 @@ fn section(analysis: &Analysis) -> String {
             html += &fitts(analysis);
         }
     }
-    for answers in analysis.choices.chunk_by(|left, right| left.question == right.question) {
-        let rows = answers
-            .iter()
-            .map(|it| [it.response.clone(), it.condition.clone(), it.count.to_string()]);
+    for answers in analysis.choices.chunk_by(|left, right| left.name == right.name) {
+        let rows =
+            answers.iter().map(|it| [it.response.clone(), it.label.clone(), it.count.to_string()]);
         html += &element("h3", "", &answers[0].question);
         html += &table(["Answer", "When", "Participants"], rows);
     }
@@ -176,11 +175,11 @@ fn pair(pair: &Pair) -> [String; 10] {
         or_dash(pair.difference, figure),
         or_dash(pair.t_test, |it| range(it.interval)),
         or_dash(pair.t_test, |it| format!("{} ({})", figure(it.t), (it.df * 10.0).round() / 10.0)),
-        or_dash(pair.t_holm, p_value),
-        or_dash(pair.t_test, |it| figure(it.effect)),
+        or_dash(pair.t_test, |it| p_value(it.p_holm)),
+        or_dash(pair.t_test, |it| figure(it.cohen_d)),
         or_dash(pair.wilcoxon, |it| it.w.to_string()),
-        or_dash(pair.wilcoxon_holm, p_value),
-        or_dash(pair.wilcoxon, |it| figure(it.effect)),
+        or_dash(pair.wilcoxon, |it| p_value(it.p_holm)),
+        or_dash(pair.wilcoxon, |it| figure(it.rank_biserial)),
     ]
 }
 

@@ -31,10 +31,12 @@ pub struct TTest {
     pub t: f64,
     pub df: f64,
     pub p: f64,
+    /// Corrected for the other tests of its family, if it has one.
+    pub p_holm: f64,
     /// Of the difference.
     pub interval: [f64; 2],
     /// Cohen's d: for pairs on the differences' deviation, and else on the pooled one.
-    pub effect: f64,
+    pub cohen_d: f64,
 }
 
 impl TTest {
@@ -65,7 +67,8 @@ impl TTest {
             df,
             p,
             interval: around(difference, error, df)?,
-            effect: difference / spread,
+            p_holm: p,
+            cohen_d: difference / spread,
         })
     }
 }
@@ -115,8 +118,10 @@ impl Friedman {
 pub struct Wilcoxon {
     pub w: f64,
     pub p: f64,
+    /// Corrected for the other tests of its family, if it has one.
+    pub p_holm: f64,
     /// The matched-pairs rank-biserial correlation.
-    pub effect: f64,
+    pub rank_biserial: f64,
 }
 
 impl Wilcoxon {
@@ -142,7 +147,8 @@ impl Wilcoxon {
             let variance = (n * (n + 1.0) * (2.0 * n + 1.0) - ties / 2.0) / 24.0;
             Normal::standard().cdf((w - total / 2.0) / variance.sqrt())
         };
-        Some(Self { w, p: (2.0 * tail).min(1.0), effect: 2.0 * above / total - 1.0 })
+        let p = (2.0 * tail).min(1.0);
+        Some(Self { w, p, p_holm: p, rank_biserial: 2.0 * above / total - 1.0 })
     }
 }
 

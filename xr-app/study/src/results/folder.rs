@@ -1,5 +1,6 @@
 //! One participant's folder. A row is whole and on disk before the next is begun.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -35,6 +36,9 @@ struct Run {
     participant: Participant,
     seed: u64,
     overrides: Vec<String>,
+    /// The SHA-256 of each graph file that the study names.
+    #[serde(default)]
+    graphs: BTreeMap<String, String>,
 }
 
 impl Run {
@@ -83,8 +87,8 @@ impl Folder {
     }
 
     /// Who the participant with this `id` is, and how far they have come. Without a `number`, it is
-    /// the one that they had before, or else the digits that end the id, or else the first that is
-    /// free. It fails if a run would mix with an earlier one's results, and it changes nothing.
+    /// the one that they had before, or else the digits that end the id if no other has that, or else
+    /// the first that is free. It fails if a run would mix with an earlier one's results, and it changes nothing.
     pub fn find(
         results: &Path,
         study: &Study,
@@ -107,8 +111,9 @@ impl Folder {
             if Sheet::ALL.iter().any(|sheet| path.join(sheet.file()).exists()) {
                 return refuse("it holds results and no run.json; choose another id or folder");
             }
-            let number =
-                number.or(Self::number_in(id)).unwrap_or_else(|| free_number(results, simulated));
+            let taken = numbers(results, &study.name, simulated);
+            let mut unasked = Self::number_in(id).into_iter().chain(1..);
+            let number = number.or(unasked.find(|it| !taken.contains(it))).unwrap_or(1);
             return Ok((
                 Participant { id: id.into(), number, simulated },
                 Progress { launch: 1, ..Progress::default() },
@@ -130,6 +135,11 @@ impl Folder {
             refuse(
                 "this participant began with another study file or other `--set` flags, which its \
                  study.toml and run.json have; choose another id or folder",
+            )
+        } else if run.graphs != study.graph_hashes() {
+            refuse(
+                "a graph file of the study has changed since this participant began; put the old \
+                 one back, or choose another id or folder",
             )
         } else {
             let progress = progress(&path)?;
@@ -181,6 +191,7 @@ impl Folder {
                 participant: participant.clone(),
                 seed: study.seed,
                 overrides: study.overrides.clone(),
+                graphs: study.graph_hashes(),
             };
             folder.replace("study.toml", &study.text)?;
             folder.replace("dictionary.csv", &dictionary(study.task))?;
@@ -297,11 +308,12 @@ fn progress(folder: &Path) -> Result<Progress, FileError> {
     Ok(Progress { next, attempts: broken.iter().filter(|&&step| step == next + 1).count(), launch })
 }
 
-fn free_number(results: &Path, simulated: bool) -> u32 {
+/// The numbers that a study's participants have so far.
+fn numbers(results: &Path, study: &str, simulated: bool) -> Vec<u32> {
     let folders = fs::read_dir(results).into_iter().flatten().flatten();
-    let others = folders.filter_map(|entry| Some(Run::read(&entry.path()).ok()??.participant));
-    let taken: Vec<_> = others.filter(|it| it.simulated == simulated).map(|it| it.number).collect();
-    (1..).find(|number| !taken.contains(number)).unwrap_or(1)
+    let runs = folders.filter_map(|entry| Run::read(&entry.path()).ok()?);
+    let peers = runs.filter(|run| run.study == study && run.participant.simulated == simulated);
+    peers.map(|run| run.participant.number).collect()
 }
 
 fn dictionary(task: TaskKind) -> String {

@@ -122,8 +122,9 @@ impl Runner {
         }
         let settings = &self.step().settings;
         let [dominant, other] = Role::BOTH.map(|role| *frame.hand(settings.hand(role)));
-        let technique =
-            technique::named(&settings.technique).filter(|_| matches!(self.phase, Phase::Trial(_)));
+        let technique = technique::named(&settings.technique)
+            .ok()
+            .filter(|_| matches!(self.phase, Phase::Trial(_)));
         let frame = InputFrame { dominant, other, ..*frame };
         let duties = technique.map(|technique| (technique.duties)(&frame, Role::Dominant));
         settings.hand(duties.map_or(Role::Dominant, |duties| duties.pointer))

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use glam::DVec3;
+use sha2::{Digest, Sha256};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Builder, Color, DrawingPoint, Value, VertexId, key};
 
@@ -17,13 +18,15 @@ pub(crate) struct Graph {
     pub names: Vec<String>,
     pub points: Vec<DVec3>,
     pub neighbours: Vec<BTreeSet<usize>>,
+    /// The SHA-256 of its file, if it has one.
+    pub hash: String,
 }
 
 impl Graph {
     /// Vertices that are named by their numbers, with no edges yet.
     pub fn of(points: Vec<DVec3>) -> Self {
         let names = (0..points.len()).map(|index| index.to_string()).collect();
-        Self { names, neighbours: vec![BTreeSet::new(); points.len()], points }
+        Self { names, neighbours: vec![BTreeSet::new(); points.len()], points, hash: String::new() }
     }
 
     /// A researcher's own drawing, without its colours, sizes, bends and directions.
@@ -42,6 +45,8 @@ impl Graph {
         let points = document.vertices().filter_map(|id| document.position(id));
         let mut graph =
             Self::of(points.map(|it| (it.0 - bounds.centre().0) / bounds.radius / 2.0).collect());
+        let bytes = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        graph.hash = format!("{:x}", Sha256::digest(bytes));
         graph.names = document.vertices().map(|id| document.name(id).into()).collect();
         document
             .edges()
