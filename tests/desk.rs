@@ -146,13 +146,7 @@ fn closing_with_unsaved_work_asks_first_and_a_kill_is_offered_back() {
     // "Keep editing" is the last row.
     room.xdotool("key ctrl+q key Up key Return key ctrl+z key ctrl+y");
     shows_red_at(&room, pixel(moved));
-    let journals = room.sandbox.path("home/skein/journals");
-    until("the journal has the edits", || {
-        let folder = std::fs::read_dir(&journals).ok().and_then(|mut folders| folders.next()?.ok());
-        folder
-            .and_then(|it| std::fs::read_to_string(it.path().join("edits.jsonl")).ok())
-            .is_some_and(|it| it.lines().count() >= 6)
-    });
+    until("the journal has the edits", || room.sandbox.journalled() >= Some(6));
     assert!(view.0.try_wait().unwrap().is_none());
     drop(view);
 
@@ -162,7 +156,7 @@ fn closing_with_unsaved_work_asks_first_and_a_kill_is_offered_back() {
     room.xdotool("key ctrl+q key Return");
     view.finish(|| ()).ok();
     assert!(room.sandbox.position("in.skein", 0).distance(moved) < 1e-9);
-    assert_eq!(std::fs::read_dir(journals).unwrap().count(), 0);
+    assert_eq!(std::fs::read_dir(room.sandbox.path("home/skein/journals")).unwrap().count(), 0);
 }
 
 #[test]

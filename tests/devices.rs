@@ -156,6 +156,11 @@ fn dtrack_is_probed_recorded_and_monitored() {
     assert!(board.contains("select menu") && !board.contains(" 0 dropped"), "{board}");
     assert!(board.contains("dtrack: the dominant hand is not tracked"), "{board}");
 
+    let rig = sandbox.read("rig.toml");
+    sandbox
+        .run("devices record --rig rig.toml -o ./rig.toml")
+        .fails_with(&["rig.toml", "reads it"]);
+    assert_eq!(sandbox.read("rig.toml"), rig);
     sandbox
         .run("devices record --rig rig.toml -o take.jsonl --seconds 0.1")
         .fails_with(&["no device"]);

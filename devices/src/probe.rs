@@ -83,6 +83,8 @@ fn flock(port: &Value, found: &Findings) -> Found {
     }
     if units.iter().any(|unit| unit.is_extended_range()) {
         table += "range = 144\n";
+    } else {
+        table += "range = 36 # inches from the transmitter; 72 reaches farther, in coarser steps\n";
     }
     let birds = units.iter().filter(|unit| unit.has_sensor() && !unit.is_extended_range());
     let birds: Vec<_> = birds.map(|unit| Sensor::Number(unit.address.into())).collect();

@@ -93,7 +93,7 @@ pub enum Fault {
     #[error("the connection to {0} was lost: it is unplugged or switched off")]
     Unplugged(String),
     /// The line is open, and nothing comes.
-    #[error("it is silent: check its power and its cable")]
+    #[error("it is silent: check its power and its cable, and on a network where it sends to")]
     Silent,
     /// The bird answers at another speed than the rig's.
     #[error("wrong baud rate: it answers at {found} baud, and the rig says {given}")]

@@ -190,11 +190,14 @@ fn nodes_windows_equal_the_primarys_own_with_the_ray_the_menu_and_the_hud() {
 
     primary.interrupt();
     primary.finish(|| ()).ok();
-    wall.screenshot(|shot| pair(shot, 0).pixels == waiting.pixels);
+    wall.screenshot(|shot| {
+        let is_bare = pair(shot, 0).find(is_lit).is_empty();
+        is_bare && says_what_it_waits_for(shot) && pair(shot, 0).pixels != waiting.pixels
+    });
     assert!(nodes.iter_mut().all(|node| node.0.try_wait().unwrap().is_none()));
     for node in nodes {
         node.interrupt();
-        node.finish(|| ()).ok();
+        assert!(node.finish(|| ()).ok().stderr.contains("the primary has ended"));
     }
 }
 
@@ -317,6 +320,19 @@ fn tap(to: String) -> (String, Arc<Mutex<Vec<u8>>>) {
         }
     });
     (address, heard)
+}
+
+#[test]
+fn a_primary_that_waits_for_its_nodes_names_a_double_and_heeds_ctrl_c() {
+    let sandbox = Sandbox::new();
+    sandbox.write("rig.toml", rig(&[FRONT, SIDE], &address(), 60.0));
+    sandbox.write("in.skein", GRAPH);
+    let primary = Member::start(&sandbox, "primary", "view in.skein --rig rig.toml");
+    let _nodes = ["first", "second"].map(|name| Member::start(&sandbox, name, &capture("front")));
+    primary.says("two nodes draw the screen \"front\"");
+    primary.process.interrupt();
+    primary.says("the wait for the nodes is called off");
+    primary.finish();
 }
 
 #[test]

@@ -162,6 +162,7 @@ fn ids_that_end_alike_get_numbers_of_their_own_and_a_changed_graph_is_noticed() 
     simulate(&sandbox, "s.toml", "C3", "out").ok();
     assert!(warnings().contains("the same study file, flags and graphs"));
     sandbox.run("study report out/A1/trials.csv").fails_with(&["name the folder"]);
+    sandbox.run("study report out -o out/A1/trials.csv").fails_with(&["trials.csv", ".html"]);
 }
 
 #[test]

@@ -145,8 +145,12 @@ impl App {
             && !(is_played && self.is_holding_replay());
         has_run_out
             || self.has_ended
-            || self.interrupt.has_come()
+            || self.is_interrupted()
             || self.sessions.iter().all(Session::is_closed)
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.has_come()
     }
 
     /// The newest pose of the head, to be read just before drawing.

@@ -90,6 +90,11 @@ impl Fit {
         indices.max_by(|&a, &b| self.residuals[a].total_cmp(&self.residuals[b])).unwrap_or(0)
     }
 
+    /// Whether some point is too far from its place.
+    pub fn has_misfit(&self) -> bool {
+        self.residual() > WORST_RESIDUAL
+    }
+
     /// The reasons not to trust it, in words.
     pub fn doubts(&self) -> Vec<String> {
         let mut doubts = Vec::new();
@@ -104,7 +109,7 @@ impl Fit {
                 "mirrored axis: the points fit only with the tracker's {axis} reversed"
             ));
         }
-        if self.residual() > WORST_RESIDUAL {
+        if self.has_misfit() {
             doubts.push(format!(
                 "the points do not fit, and point {} least of all",
                 self.worst() + 1
@@ -147,6 +152,12 @@ fn horn(from: &[DVec3], to: &[DVec3]) -> Pose {
     let top = crate::linear::top_eigenvector(DMat4::from_cols(x, y, z, twist.extend(diagonal)));
     let orientation = DQuat::from_vec4(top * top.w.signum());
     Pose { position: centroid(to) - orientation * centroid(from), orientation }
+}
+
+/// How far, as a root mean square, a `tip` in the sensor's axes strayed over these poses.
+pub(super) fn slip(poses: &[Pose], tip: DVec3) -> f64 {
+    let places: Vec<_> = poses.iter().map(|pose| pose.transform(tip)).collect();
+    (trace(spread(&places)) / places.len() as f64).sqrt()
 }
 
 /// The point in a sensor's axes that stayed still while the sensor took these poses, or `None` if

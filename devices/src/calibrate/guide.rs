@@ -1,6 +1,7 @@
 //! Leads a person through a calibration, one prompt at a time.
 
 use std::collections::VecDeque;
+use std::mem::discriminant;
 
 use glam::DVec3;
 use skein_space::Pose;
@@ -10,7 +11,11 @@ use crate::rig::{Controls, Rig};
 use crate::{Buttons, Part, Sample};
 
 const JOBS: [&str; 4] = ["select", "cancel", "menu", "grab"];
+const GRAB: usize = 3;
 const SWIVELS: usize = 5;
+/// A sensor that reads within this of its last place has not been moved, if the points are ten times
+/// as far apart.
+const UNMOVED: f64 = 0.01;
 
 /// A part of a calibration, which can be done without the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +67,8 @@ pub struct Guide {
     steps: VecDeque<Step>,
     /// The wand's and the head's reading at each step that is done.
     pub(super) taken: Vec<(Step, Pose, Pose)>,
+    /// The steps that have been asked for again. A second doubt is left to the end.
+    repeated: Vec<Step>,
     last: Sample,
     /// An analog trigger rests at one end, so axes are measured from where they first were.
     resting_axes: Vec<f64>,
@@ -83,7 +90,9 @@ impl Guide {
                 }
                 Stage::Tip if is_wand => steps.extend([Step::Swivel; SWIVELS]),
                 Stage::Room => {
-                    Fit::check(points).map_err(|fault| format!("the points to touch {fault}"))?;
+                    Fit::check(points).map_err(|fault| {
+                        format!("the points to touch {fault}: give four, not all in one plane")
+                    })?;
                     steps.extend(points.iter().copied().map(Step::Touch));
                 }
                 Stage::Aim if is_wand => steps.push_back(Step::Aim),
@@ -92,7 +101,7 @@ impl Guide {
             }
         }
         let learns_buttons = steps.front() == Some(&Step::Button(0));
-        let (learnt, taken, last, resting_axes) = Default::default();
+        let (learnt, taken, repeated, last, resting_axes) = Default::default();
         let rig = rig.clone();
         Ok(Self {
             rig,
@@ -103,6 +112,7 @@ impl Guide {
             learns_buttons,
             steps,
             taken,
+            repeated,
             last,
             resting_axes,
         })
@@ -125,14 +135,14 @@ impl Guide {
         let is_wand = self.part != Part::Head;
         let task = match *self.steps.front()? {
             Step::Button(job) => {
+                let (job, other) = (JOBS[job], if job == GRAB { "select or " } else { "" });
                 return Some(format!(
-                    "Press the button for {}, or Enter if there is none.",
-                    JOBS[job]
+                    "Press the button for {job}, or {other}Enter if there is none."
                 ));
             }
             Step::Stick(axis) => {
                 return Some(format!(
-                    "Push the stick {}, or press Enter.",
+                    "Push the stick {}, or press select or Enter if there is none.",
                     ["right", "forward"][axis]
                 ));
             }
@@ -152,7 +162,7 @@ impl Guide {
         Some(format!("{task}, and press {}Enter.", if is_wand { "select or " } else { "" }))
     }
 
-    /// Takes a sample, and says whether it ended a step, or why its press could not.
+    /// Takes a sample, and says whether it ended a step, or why the person must do something again.
     pub fn feed(&mut self, sample: Sample) -> Result<bool, String> {
         let hand = self.part.role().map_or(0, |role| role as usize);
         let before = std::mem::replace(&mut self.last, sample);
@@ -164,6 +174,7 @@ impl Guide {
             down.iter().copied().find(|button| !before.buttons[hand].down.contains(button));
         self.resting_axes.extend(axes.iter().skip(self.resting_axes.len()));
         match (step, pressed) {
+            (Step::Button(GRAB) | Step::Stick(_), Some(button)) if button == controls.select => {}
             (Step::Button(job), Some(button)) => {
                 if let Some((other, _)) = self.learnt.iter().find(|(_, taken)| *taken == button) {
                     return Err(format!("that button is {} already", JOBS[*other]));
@@ -191,18 +202,78 @@ impl Guide {
     pub fn confirm(&mut self) -> Result<bool, String> {
         let Some(&step) = self.steps.front() else { return Ok(false) };
         if !matches!(step, Step::Button(_) | Step::Stick(_)) {
-            let pose = |part: Part| {
-                let lost = || format!("the sensor for `{}` is not tracked: try again", part.name());
-                self.last.frame.pose(part).ok_or_else(lost)
-            };
-            let head = if step == Step::Eyes { pose(Part::Head)? } else { Pose::IDENTITY };
-            self.taken.push((step, pose(self.part)?, head));
+            self.take(step)?;
         }
-        let is_last_swivel = step == Step::Swivel && self.steps.get(1) != Some(&step);
-        if !is_last_swivel || pivot(&self.poses(step)).is_some() {
-            self.steps.pop_front();
+        self.steps.pop_front();
+        let ends_stage = self.steps.front().map(discriminant) != Some(discriminant(&step));
+        if ends_stage { self.review(step) } else { Ok(()) }.map(|()| true)
+    }
+
+    fn take(&mut self, step: Step) -> Result<(), String> {
+        let pose = |part: Part| {
+            let lost = || format!("the sensor for `{}` is not tracked: try again", part.name());
+            self.last.frame.pose(part).ok_or_else(lost)
+        };
+        let wand = pose(self.part)?;
+        let head = if step == Step::Eyes { pose(Part::Head)? } else { Pose::IDENTITY };
+        if let (Step::Touch(point), Some(&(Step::Touch(last), before, _))) =
+            (step, self.taken.last())
+            && wand.position.distance(before.position) < UNMOVED
+            && wand.orientation.angle_between(before.orientation) < 10.0 * UNMOVED
+            && point.distance(last) > 10.0 * UNMOVED
+        {
+            return Err(format!(
+                "the sensor for `{}` has not moved since the last point. If you moved it, the rig \
+                 gives that part to another sensor",
+                self.part.name()
+            ));
         }
-        Ok(true)
+        // A point that is touched again keeps its place, and so its number in messages.
+        match self
+            .taken
+            .iter_mut()
+            .find(|taken| taken.0 == step && self.repeated.last() == Some(&step))
+        {
+            Some(taken) if step != Step::Swivel => *taken = (step, wand, head),
+            _ => self.taken.push((step, wand, head)),
+        }
+        Ok(())
+    }
+
+    /// Looks over the stage that this step has ended, and asks again for what went wrong in it.
+    fn review(&mut self, last: Step) -> Result<(), String> {
+        if last == Step::Swivel && pivot(&self.poses(last)).is_none() {
+            self.steps.push_front(last);
+            return Err("the tilts are too alike: tilt the wand further".into());
+        }
+        let Some((step, doubt)) = self.doubt(last).filter(|it| !self.repeated.contains(&it.0))
+        else {
+            return Ok(());
+        };
+        self.repeated.push(step);
+        self.steps.push_front(step);
+        if step == Step::Swivel {
+            self.taken.retain(|taken| taken.0 != step);
+            (1..SWIVELS).for_each(|_| self.steps.push_front(step));
+        }
+        Err(format!("{doubt}: once more, please"))
+    }
+
+    /// The step of this one's stage that is most likely at fault, if one is, and why.
+    fn doubt(&self, step: Step) -> Option<(Step, String)> {
+        let found = self.solve(false).ok()?;
+        match step {
+            Step::Swivel => Some((step, found.doubt_of_tip()?)),
+            Step::Eyes => Some((step, found.doubt_of_eyes()?)),
+            Step::Touch(_) => {
+                let fit = found.fit.filter(Fit::has_misfit)?;
+                let worst = self.taken.iter().filter(|it| matches!(it.0, Step::Touch(_)));
+                let millimetres = fit.residuals[fit.worst()] * 1e3;
+                let doubt = format!("one point lands {millimetres:.0} mm from its place");
+                Some((worst.map(|it| it.0).nth(fit.worst())?, doubt))
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn poses(&self, step: Step) -> Vec<Pose> {
@@ -216,5 +287,5 @@ fn assign(controls: &mut Controls, learnt: &[(usize, u8)]) {
     let mut free = (0..=u8::MAX).filter(|free| learnt.iter().all(|learnt| learnt.1 != *free));
     [controls.select, controls.cancel, controls.menu] =
         [0, 1, 2].map(|job| button(job).or_else(|| free.next()).unwrap_or_default());
-    controls.grab = button(3);
+    controls.grab = button(GRAB);
 }

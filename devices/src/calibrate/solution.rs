@@ -3,7 +3,7 @@
 use glam::{DMat3, DQuat, DVec3};
 use skein_space::Pose;
 
-use super::fit::{Fit, Pair, pivot};
+use super::fit::{Fit, Pair, pivot, slip};
 use super::guide::{Guide, Step};
 use crate::Part;
 use crate::correction::Field;
@@ -11,6 +11,10 @@ use crate::rig::{Controls, Correction, RigEditor, ToRoom};
 
 /// How far the point between the eyes lies behind the bridge of the nose, in metres.
 const EYE_DEPTH: f64 = 0.02;
+/// The farthest that the eyes can be from a sensor that is worn on the head, in metres.
+const FARTHEST_EYES: f64 = 0.3;
+/// A tip has slid if it strays by more than these metres, and by more than this share of its length.
+const SLID: (f64, f64) = (0.01, 0.1);
 
 /// What a calibration has found.
 #[derive(Debug, Default)]
@@ -25,6 +29,8 @@ pub struct Calibration {
     pub offsets: Vec<(usize, Part, Pose)>,
     /// With the place of their device.
     pub controls: Option<(usize, Controls)>,
+    /// The tip's distance from its sensor, and how far it strayed while it was to stay still, in metres.
+    pub swivel: Option<[f64; 2]>,
 }
 
 impl Calibration {
@@ -38,6 +44,25 @@ impl Calibration {
         Ok(Self { tracker, correction: correction.collect(), fit: Some(fit), ..Self::default() })
     }
 
+    /// The reasons not to trust it, in words.
+    pub fn doubts(&self) -> Vec<String> {
+        let of_fit = self.fit.iter().flat_map(Fit::doubts);
+        self.doubt_of_tip().into_iter().chain(of_fit).chain(self.doubt_of_eyes()).collect()
+    }
+
+    pub(super) fn doubt_of_tip(&self) -> Option<String> {
+        let [length, slip] = self.swivel?;
+        (slip > SLID.0.max(SLID.1 * length))
+            .then(|| format!("the tip slid by {:.0} mm between the tilts", slip * 1e3))
+    }
+
+    pub(super) fn doubt_of_eyes(&self) -> Option<String> {
+        let (.., eyes) = self.offsets.iter().find(|(_, part, _)| *part == Part::Head)?;
+        let distance = eyes.position.length();
+        (distance > FARTHEST_EYES)
+            .then(|| format!("the eyes came out {distance:.2} m from the head's sensor"))
+    }
+
     /// Writes it into a rig.
     pub fn write(&self, editor: &mut RigEditor) {
         if let Some(fit) = &self.fit {
@@ -49,8 +74,8 @@ impl Calibration {
 }
 
 impl Guide {
-    /// Solves for all that was measured. With `corrects`, the residuals become a correction table.
-    pub fn finish(self, corrects: bool) -> Result<Calibration, String> {
+    /// Solves for all that has been measured. With `corrects`, the residuals become a correction table.
+    pub fn solve(&self, corrects: bool) -> Result<Calibration, String> {
         let device = &self.rig.devices[self.tracker];
         let old =
             |part| Some(self.rig.devices[self.rig.tracker_of(part).ok()?].mount(part)?.offset);
@@ -58,8 +83,9 @@ impl Guide {
         // Until the room is fitted, the tip is kept in the tracker's own units and handedness.
         let units = |to_room: ToRoom| ToRoom { pose: Pose::IDENTITY, ..to_room };
         let old_tip = units(device.to_room).undo(offset).position;
-        let tip = pivot(&self.poses(Step::Swivel));
-        let tip = tip.unwrap_or(if self.part == Part::Head { DVec3::ZERO } else { old_tip });
+        let swivels = self.poses(Step::Swivel);
+        let pivot = pivot(&swivels);
+        let tip = pivot.unwrap_or(if self.part == Part::Head { DVec3::ZERO } else { old_tip });
 
         let touches = self.taken.iter().filter_map(|&(step, wand, _)| match step {
             Step::Touch(room) => Some((Pair { tracker: wand.transform(tip), room }, wand)),
@@ -106,7 +132,10 @@ impl Guide {
                 head.inverse() * nose * Pose::at(DVec3::Z * depth),
             ));
         }
-        Ok(Calibration { controls: self.controls.filter(|_| self.learns_buttons), ..found })
+        let swivel =
+            pivot.map(|tip| [tip.length(), slip(&swivels, tip)].map(|it| it * to_room.scale));
+        let controls = self.controls.clone().filter(|_| self.learns_buttons);
+        Ok(Calibration { controls, swivel, ..found })
     }
 }
 

@@ -70,7 +70,10 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
             sample.buttons[0].axes = vec![0.0; 2];
             assert_eq!(guide.feed(sample.clone()), Ok(false));
             sample.buttons[0] = Buttons { down: down.to_vec(), axes: axes.into() };
-            assert_eq!(guide.feed(sample), Ok(true), "{:?}", guide.prompt());
+            let outcome = guide.feed(sample);
+            let is_sound =
+                outcome.as_ref().map_or_else(|why| why.contains("too alike"), |&ends| ends);
+            assert!(is_sound, "{outcome:?} before {:?}", guide.prompt());
         };
         [2, 0, 1].into_iter().for_each(|button| act(&mut guide, head, &[button], [0.0; 2]));
         guide.confirm().unwrap();
@@ -85,7 +88,7 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
         }
         assert_eq!(guide.prompt(), None);
 
-        let found = guide.finish(true).unwrap();
+        let found = guide.solve(true).unwrap();
         let (_, controls) = found.controls.unwrap();
         assert_eq!(
             (controls.select, controls.cancel, controls.menu, controls.grab),
@@ -98,6 +101,79 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
             assert!(found.transform(probe).distance(truth.transform(probe)) < 1e-6, "{found:?}");
         }
     }
+}
+
+const TIP: DVec3 = dvec3(0.0, 0.0, -0.15);
+
+/// A guide whose tracker reads true.
+fn guide_of(stage: Stage) -> Guide {
+    let mut rig = Rig::load(Path::new("flock-wall")).unwrap();
+    rig.devices[0].to_room = ToRoom::default();
+    rig.devices[0].mounts.iter_mut().for_each(|mount| mount.offset = Pose::at(TIP));
+    Guide::new(&rig, Part::Dominant, &[stage], &POINTS).unwrap()
+}
+
+/// Presses Enter with the tip at a place, and the head's sensor at (0, 1.6, 0).
+fn enter(guide: &mut Guide, tip: DVec3, tilt: DVec3) -> Result<bool, String> {
+    let mut sample = Sample::default();
+    sample.frame.head = Some(Pose::at(DVec3::Y * 1.6));
+    sample.frame.dominant.pose = Some(turned(tip, tilt) * Pose::at(-TIP));
+    guide.feed(sample).and_then(|_| guide.confirm())
+}
+
+#[test]
+fn a_tip_that_slid_is_asked_for_once_more_and_then_doubted() {
+    let tilts = [DVec3::ZERO, DVec3::X, DVec3::Y, -DVec3::X, -DVec3::Y];
+    let swivel = |guide: &mut Guide, slide: f64| {
+        let places = [0.0, 1.0, 0.0, 1.0, 0.5].map(|share| DVec3::X * share * slide);
+        let outcomes = Vec::from_iter((0..5).map(|at| enter(guide, places[at], tilts[at])));
+        outcomes[4].clone()
+    };
+    for (slide, doubts) in [(0.004, 0), (0.2, 1)] {
+        let mut guide = guide_of(Stage::Tip);
+        assert!(swivel(&mut guide, 0.2).unwrap_err().contains("the tip slid"));
+        assert!(guide.prompt().unwrap().contains("(1)"));
+        assert_eq!((swivel(&mut guide, slide), guide.prompt()), (Ok(true), None));
+        assert_eq!(guide.solve(false).unwrap().doubts().len(), doubts);
+    }
+}
+
+#[test]
+fn a_bad_touch_costs_that_touch_alone() {
+    let mut guide = guide_of(Stage::Room);
+    let mut touch = |point| enter(&mut guide, point, DVec3::ZERO);
+    touch(POINTS[0]).unwrap();
+    assert!(touch(POINTS[0]).unwrap_err().contains("has not moved"));
+    for point in [POINTS[1], POINTS[2] + DVec3::Y * 0.3, POINTS[3]] {
+        touch(point).unwrap();
+    }
+    assert!(touch(POINTS[4]).unwrap_err().contains("from its place"));
+    assert!(guide.prompt().unwrap().contains("(-0.5, 1.8, -0.5)"));
+    assert_eq!((enter(&mut guide, POINTS[2], DVec3::ZERO), guide.prompt()), (Ok(true), None));
+    assert!(guide.solve(false).unwrap().fit.unwrap().residual() < 1e-9);
+}
+
+#[test]
+fn eyes_that_are_far_from_the_heads_sensor_are_asked_for_once_more_and_then_doubted() {
+    for (nose, doubts) in [(dvec3(0.0, 1.55, -0.1), 0), (DVec3::X, 1)] {
+        let mut guide = guide_of(Stage::Eyes);
+        assert!(enter(&mut guide, DVec3::X, DVec3::ZERO).unwrap_err().contains("head's sensor"));
+        assert_eq!(enter(&mut guide, nose, DVec3::ZERO), Ok(true));
+        assert_eq!(guide.solve(false).unwrap().doubts().len(), doubts);
+    }
+}
+
+#[test]
+fn select_passes_over_a_grab_button_and_a_stick_that_the_wand_lacks() {
+    let mut guide = guide_of(Stage::Buttons);
+    for button in [2, 0, 1, 2, 2, 2] {
+        let mut sample = Sample::default();
+        guide.feed(sample.clone()).unwrap();
+        sample.buttons[0].down = vec![button];
+        assert_eq!(guide.feed(sample), Ok(true));
+    }
+    let (_, controls) = guide.solve(false).unwrap().controls.unwrap();
+    assert_eq!((guide.prompt(), controls.select, controls.grab), (None, 2, None));
 }
 
 #[test]

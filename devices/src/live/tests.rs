@@ -84,7 +84,7 @@ fn silence_and_unplugging_hold_the_view_release_the_buttons_and_show() {
     fusion.pass_time(2.0);
     let last = frames(&mut fusion).pop().unwrap();
     assert_eq!((last.head, last.dominant.select, fusion.last_head()), (None, true, Some(head)));
-    assert_eq!(health(&fusion, 2.0), ["flock: it is silent: check its power and its cable"]);
+    assert_eq!(health(&fusion, 2.0), [format!("flock: {}", crate::Fault::Silent)]);
 
     (0..3).for_each(|_| fusion.take(WANDA, Action::Fail(Fault::Unplugged("b".into())), 3.0));
     assert_eq!(frames(&mut fusion), [InputFrame { t: 3.0, ..InputFrame::default() }]);

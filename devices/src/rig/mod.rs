@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use glam::DVec3;
-use skein_space::{Pose, StereoMode};
+use skein_space::{Pose, Screen, StereoMode};
 use toml_edit::Document;
 
 pub use bundled::BUNDLED;
@@ -102,11 +102,18 @@ impl Rig {
         Pose { position: self.head.unwrap_or(usual.position), ..usual }
     }
 
+    /// The first screen, or the flat wall that it is a tile of. Drawings and the HUD go there.
+    pub fn front(&self) -> Screen {
+        self.screens[0].screen.widened(self.screens.iter().map(|it| it.screen))
+    }
+
     /// The place among the devices of the first that tracks `part`, or else a message.
     pub fn tracker_of(&self, part: Part) -> Result<usize, String> {
         let tracker = self.devices.iter().position(|device| device.mount(part).is_some());
-        tracker
-            .ok_or_else(|| format!("no device of {} has a `{}`", self.path.display(), part.name()))
+        let (path, part) = (self.path.display(), part.name());
+        tracker.ok_or_else(|| {
+            format!("{path}: nothing tracks `{part}`; give a [[device]] that key, and a sensor")
+        })
     }
 
     fn read(fields: &Fields, path: &Path) -> Checked<Self> {

@@ -74,6 +74,11 @@ const FORMATS: &[(Format, &str, Way, &[&str])] = &[
     (Format::Pdf, "PDF", Way::Out, &["pdf"]),
 ];
 
+/// Whether a path ends in this extension, in any case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
 impl Format {
     /// Every format.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -108,7 +113,7 @@ impl Format {
         let problem = match Self::of_path(path) {
             Some(format) if format.is_writable() => return atomic::check(path).map(|()| format),
             Some(format) => format!("Skein reads {format} but does not write it"),
-            None if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png")) => {
+            None if has_extension(path, "png") => {
                 return Err(Error::new(path.display(), "a PNG is made by `skein render`"));
             }
             None => "its extension names no format that Skein writes".to_owned(),

@@ -42,7 +42,7 @@ use skein_scene::Document;
 
 pub use self::error::Error;
 use self::error::Fault;
-pub use self::format::Format;
+pub use self::format::{Format, has_extension};
 pub use self::options::{Decimal, Delimiter, LinkEnds, ReadOptions, TableKind};
 use self::output::{Losses, Out};
 use self::sink::Sink;
@@ -131,7 +131,7 @@ fn write_with(
             }
             _ => {}
         }
-    } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+    } else if has_extension(path, "gz") {
         atomic::write(path, |file| {
             let mut packed = GzEncoder::new(file, Compression::default());
             plain(&mut packed)?;

@@ -7,6 +7,10 @@ use crate::{Eye, EyeView, Fov, Pose, RoomPoint};
 const MAX_SKEW_DEGREES: f64 = 1.0;
 /// The least side of a screen, and the least distance of an eye from it, in metres.
 const LEAST_LENGTH: f64 = 1e-3;
+/// Tiles of one wall are out of its plane by less than these metres, and radians.
+const FLUSH: f64 = 0.02;
+/// And they cover this share of it.
+const FILLED: f64 = 0.85;
 
 /// A rectangle in the room that shows a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -85,6 +89,26 @@ impl Screen {
         self.size
     }
 
+    /// The rectangle round it and those of the `others` that lie in its plane, if they fill that but for
+    /// their bezels. Otherwise it is itself.
+    pub fn widened(&self, others: impl IntoIterator<Item = Self>) -> Self {
+        let (mut least, mut most) = (-self.size / 2.0, self.size / 2.0);
+        let mut area = self.size.element_product();
+        for other in others.into_iter().filter(|other| other != self) {
+            let Pose { position, orientation } = self.centre.inverse() * other.centre;
+            if position.z.abs() < FLUSH && orientation.angle_between(DQuat::IDENTITY) < FLUSH {
+                least = least.min(position.truncate() - other.size / 2.0);
+                most = most.max(position.truncate() + other.size / 2.0);
+                area += other.size.element_product();
+            }
+        }
+        let size = most - least;
+        if size == self.size || area < FILLED * size.element_product() {
+            return *self;
+        }
+        Self { centre: self.centre * Pose::at(least.midpoint(most).extend(0.0)), size }
+    }
+
     /// The views of a head: its two eyes' if `count` is 2, or else one from midway between them.
     pub fn views(
         &self,
@@ -126,6 +150,23 @@ mod tests {
     const LOWER_LEFT: DVec3 = dvec3(-1.22, 0.5, -1.5);
     const LOWER_RIGHT: DVec3 = dvec3(1.22, 0.5, -1.5);
     const UPPER_LEFT: DVec3 = dvec3(-1.22, 2.33, -1.5);
+
+    #[test]
+    fn tiles_that_fill_a_flat_rectangle_widen_a_screen_and_no_others_do() {
+        let front = Screen::from_corners(LOWER_LEFT, LOWER_RIGHT, UPPER_LEFT).unwrap();
+        let moved = |by: DVec3| Screen::centred(Pose::at(by) * front.centre(), front.size());
+        let (beside, above) = (moved(DVec3::X * 2.46), moved(DVec3::Y * 1.83));
+        let side =
+            Screen::from_corners(LOWER_RIGHT, dvec3(1.22, 0.5, 1.0), dvec3(1.22, 2.33, -1.5));
+
+        let wall = front.widened([front, beside, side.unwrap()]);
+        assert!(wall.size().abs_diff_eq(DVec2::new(4.9, 1.83), 1e-12));
+        assert!(wall.centre().position.abs_diff_eq(dvec3(1.23, 1.415, -1.5), 1e-12));
+        let (apart, behind) = (moved(DVec3::X * 4.0), moved(dvec3(2.44, 0.0, -0.5)));
+        for others in [&[front][..], &[apart], &[behind], &[beside, above]] {
+            assert_eq!(front.widened(others.iter().copied()), front);
+        }
+    }
 
     #[test]
     fn an_off_centre_head_sees_points_at_the_worked_pixels() {

@@ -170,13 +170,17 @@ impl Roster {
         self.members.values().filter(|it| matches!(it.state, State::Behind(_))).map(|it| it.seat)
     }
 
+    /// Whether a node draws this.
+    pub fn has(&self, seat: Seat) -> bool {
+        self.members.values().any(|member| member.seat == seat)
+    }
+
     /// The remote screens, and eyes of them, that no node draws.
     pub fn vacant(&self, rig: &Rig) -> Vec<Seat> {
-        let is_taken = |seat| self.members.values().any(|member| member.seat == seat);
         let vacancy = |screen| {
             let [left, right] = Eye::BOTH.map(|eye| Seat { screen, eye: Some(eye) });
             let whole = Seat { screen, eye: None };
-            match [whole, left, right].map(is_taken) {
+            match [whole, left, right].map(|seat| self.has(seat)) {
                 [true, ..] | [_, true, true] => None,
                 [_, false, false] => Some(whole),
                 [_, has_left, _] => Some(if has_left { right } else { left }),

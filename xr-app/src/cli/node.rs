@@ -45,7 +45,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             )
         })?;
     let system = if let Some(path) = &args.capture {
-        let is_png = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
+        let is_png = skein_formats::has_extension(path, "png");
         ensure!(is_png, "{}: `--capture` writes a .png file", path.display());
         skein_formats::atomic::check(path)?;
         None

@@ -54,7 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     if let Some(path) = &args.output {
         ensure!(
-            path.extension().is_some_and(|it| it.eq_ignore_ascii_case("svg")),
+            skein_formats::has_extension(path, "svg"),
             "{}: `skein outline` writes an .svg file",
             path.display()
         );

@@ -90,7 +90,7 @@ enum Product {
 impl Product {
     fn of(args: &Args) -> anyhow::Result<Self> {
         let (path, name) = (&args.output, args.output.display());
-        let is = |wanted| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
+        let is = |wanted| skein_formats::has_extension(path, wanted);
         let video = film::is_video(path);
         ensure!(!(video && args.transparent), "{name}: for --transparent, write .png frames");
         skein_formats::atomic::check(path)?;

@@ -13,7 +13,7 @@ use skein_scene::Document;
 use skein_scene::view::Home;
 use skein_space::StereoMode;
 
-use super::input::{self, InputArgs};
+use super::input::{self, InputArgs, is_same_file};
 use super::render;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 use crate::app::{App, Feed};
@@ -93,6 +93,14 @@ enum Display {
     None,
 }
 
+/// Where the frames go.
+enum Outlet {
+    Here(Box<Displays>),
+    /// To a cluster's nodes alone.
+    Nodes(Box<Windowless>),
+    Nothing,
+}
+
 pub fn run(args: Args) -> anyhow::Result<()> {
     let display = args.display.unwrap_or(if args.viewing.room.rig.is_some() {
         Display::Wall
@@ -109,26 +117,27 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let look = Look { stereo, ipd, style, adapts: !args.full_detail };
     let system = (display != Display::None).then(WindowSystem::connect).flatten();
     let is_remote = |rig: &&Rig| rig.screens.iter().all(|screen| screen.remote);
-    let mut windowless = None;
-    if let Some(rig) = wall.filter(is_remote).filter(|_| system.is_none())
-        && let Some(nodes) = cluster::serve(rig, look)?
-    {
-        windowless = Some(Windowless::new(nodes, rig, look, display == Display::Wall)?);
-    }
-    let mut displays = match (display, system, wall) {
-        _ if display == Display::None || windowless.is_some() => None,
-        (Display::Headset, system, _) => Some(Displays::headset(system, look)?),
-        (_, None, _) => return args.without_screen(opened.remove(0).document),
-        (_, Some(system), Some(rig)) => Some(Displays::wall(system, rig, look)?),
-        (_, Some(system), None) => {
-            Some(need_one_picture(stereo).and_then(|()| Displays::desktop(system, look))?)
+    let only_nodes = wall.filter(is_remote).filter(|_| system.is_none());
+    let nodes = only_nodes.map(|rig| cluster::serve(rig, look)).transpose()?.flatten();
+    let mut outlet = match (display, system, wall, nodes) {
+        (_, _, Some(rig), Some(nodes)) => {
+            Outlet::Nodes(Windowless::new(nodes, rig, look, display == Display::Wall)?.into())
+        }
+        (Display::None, ..) => Outlet::Nothing,
+        (Display::Headset, system, ..) => Outlet::Here(Displays::headset(system, look)?.into()),
+        (_, None, ..) => return args.without_screen(opened.remove(0).document),
+        (_, Some(system), Some(rig), _) => Outlet::Here(Displays::wall(system, rig, look)?.into()),
+        (_, Some(system), None, _) => {
+            need_one_picture(stereo)?;
+            Outlet::Here(Displays::desktop(system, look)?.into())
         }
     };
     let screens: Vec<_> =
         wall.iter().flat_map(|rig| &rig.screens).map(|screen| screen.screen).collect();
-    let home = match wall {
-        Some(rig) => Home::on(&screens[0], &rig.resting_head()),
-        None => displays.as_ref().map_or_else(desktop::home, Displays::home),
+    let home = match (wall, &outlet) {
+        (Some(rig), _) => Home::on(&rig.front(), &rig.resting_head()),
+        (None, Outlet::Here(displays)) => displays.home(),
+        (None, _) => desktop::home(),
     };
 
     // The editor's own recordings say how they began, and bring their layout with them.
@@ -149,7 +158,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         session.offer_plugins(&args.plugins);
         if is_fresh {
             session.command(Command::Source(Source { is_mouse: false, screens: screens.clone() }));
-            args.begin(&mut session, displays.is_some())?;
+            args.begin(&mut session, matches!(outlet, Outlet::Here(_)))?;
         }
         sessions.push(session);
     }
@@ -163,10 +172,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
 
     let mut app = App::new(sessions, feed, screens, args.frames)?;
-    let outcome = match (&mut displays, &mut windowless) {
-        (Some(displays), _) => displays.run(&mut app),
-        (_, Some(windowless)) => windowless.run(&mut app),
-        (None, None) => none::run(&mut app),
+    let outcome = match &mut outlet {
+        Outlet::Here(displays) => displays.run(&mut app),
+        Outlet::Nodes(windowless) => windowless.run(&mut app),
+        Outlet::Nothing => none::run(&mut app),
     };
     // After a failure the output stays as it was, and the journal keeps the work.
     let path = args.save.as_deref().filter(|_| outcome.is_ok());
@@ -201,22 +210,22 @@ impl Args {
             Err(clap::Error::raw(ErrorKind::ArgumentConflict, format!("{text}\n")).into())
         };
         let is_for_one = self.record.is_some() || self.replay.is_some() || self.save.is_some();
-        let is_same = |a: &Path, b: &Path| {
-            a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
-        };
         let mut read = self.files.iter().chain(&self.replay).chain(&self.viewing.room.rig);
         if display == Display::Wall && self.viewing.room.rig.is_none() {
             misuse("`--display wall` needs `--rig RIG`, which says where the screens are")
         } else if self.files.len() > 1 && is_for_one {
             misuse("`--record`, `--replay` and `--save` work on one file at a time")
-        } else if self.record.as_ref().is_some_and(|record| read.any(|file| is_same(file, record)))
+        } else if self
+            .record
+            .as_ref()
+            .is_some_and(|record| read.any(|file| is_same_file(file, record)))
         {
             misuse("`--record` would write over a file that is being read")
         } else if self
             .record
             .as_ref()
             .zip(self.save.as_ref())
-            .is_some_and(|(a, b)| a == b || is_same(a, b))
+            .is_some_and(|(a, b)| a == b || is_same_file(a, b))
         {
             misuse("`--record` and `--save` name the same file")
         } else {

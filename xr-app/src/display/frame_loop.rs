@@ -60,12 +60,11 @@ impl Displays {
             system: Some(system), graphics: Some(graphics), desk: Some(desk), room, ..
         } = &mut displays
         {
-            (desk.subject, desk.head) = (rig.screens[0].screen, rig.resting_head());
+            (desk.subject, desk.head) = (rig.front(), rig.resting_head());
             let samples = samples(graphics.renderer.gpu(), look.style);
             let wall = system.open(|event_loop| {
                 Wall::open(event_loop, &graphics.renderer, rig, (look.stereo, None), samples)
             })?;
-            graphics.director.budget = look.adapts.then_some(wall::FRAME);
             *room = Some(Room::new(wall, rig, look)?);
         }
         Ok(displays)
@@ -95,7 +94,7 @@ impl Displays {
         app.apply_preferences();
         self.dock(app);
         app.panel().is_usable = self.look.style != Style::Bare;
-        self.nodes().into_iter().for_each(|(nodes, _)| nodes.gather());
+        self.nodes().into_iter().for_each(|(nodes, _)| nodes.gather(app));
         while !app.is_over() {
             let wait = match app.is_lively() {
                 _ if self.headset.is_some() => Duration::ZERO,
@@ -140,7 +139,7 @@ impl Displays {
                 }
             }
         }
-        if self.nodes().is_some_and(|(nodes, director)| nodes.linger() && nodes.poll(director)) {
+        if self.nodes().is_some_and(|(nodes, director)| nodes.linger(director)) {
             self.draw_windows(app)?;
         }
         self.close_headset();
@@ -155,7 +154,6 @@ impl Displays {
         }
         self.use_own_gpu(|_| Ok(()))?;
         if let (Some(room), Some(graphics)) = (&mut self.room, &mut self.graphics) {
-            graphics.director.budget = self.look.adapts.then_some(wall::FRAME);
             room.wall.attach(&graphics.renderer)?;
         }
         Ok(())
@@ -281,6 +279,9 @@ impl Displays {
             return Ok(true);
         };
         desk.ipd = app.ipd(self.look.ipd);
+        if self.room.is_some() {
+            graphics.director.budget = self.look.adapts.then_some(wall::FRAME);
+        }
         let setting = setting(app, desk, self.room.as_ref());
         let elsewhere = self.room.as_ref().and_then(|room| room.nodes.as_ref()?.gpu_time());
         let (mut frame, renderer, take) = graphics.begin(app, &setting, elsewhere)?;
@@ -338,13 +339,9 @@ fn setting(app: &App, desk: &Desk, room: Option<&Room>) -> Setting {
         return Setting { shows_help: desk.shows_help, ..room.setting(app) };
     }
     Setting {
-        screen: desk.screen(),
-        point_size: desk.point_size(),
-        head: desk.head,
-        is_headset: false,
-        is_stereo: desk.is_stereo(),
         has_keyboard: !app.is_replay(),
         shows_help: desk.shows_help,
         warnings: app.health(),
+        ..Setting::plain(desk.screen(), desk.point_size(), desk.head, desk.is_stereo())
     }
 }

@@ -76,7 +76,7 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 /// A `.skein` file beside `original` that does not exist yet: `net.mtx.gz` gives `net.skein`, then
 /// `net-2.skein`.
 fn free_name(original: &Path) -> PathBuf {
-    let is_packed = original.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+    let is_packed = skein_formats::has_extension(original, "gz");
     let unpacked = if is_packed { original.with_extension("") } else { original.to_owned() };
     let name = |suffix: String| {
         let mut name = unpacked.file_stem().unwrap_or_default().to_owned();

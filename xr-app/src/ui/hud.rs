@@ -38,10 +38,13 @@ pub fn paint(
     let mut hud = Hud { canvas, area };
     hud.heading(session, setting);
     hud.messages(session.progress(), feedback, &setting.warnings);
-    hud.subject(feedback, session.interaction().settings());
+    let subject = hud.subject(feedback, session.interaction().settings());
     let rotation =
         setting.screen.centre().orientation.conjugate() * session.workspace().placement.rotation;
-    hud.triad(rotation, triad.right_bottom());
+    // On a narrow screen the axes give way.
+    if subject.right() < triad.right() - 2.0 * (TRIAD + 12.0) {
+        hud.triad(rotation, triad.right_bottom());
+    }
     hud.canvas
 }
 
@@ -93,7 +96,7 @@ impl Hud {
         self.canvas.card(top, Align2::CENTER_TOP, lines);
     }
 
-    fn subject(&mut self, feedback: &Feedback<'_>, settings: &Settings) {
+    fn subject(&mut self, feedback: &Feedback<'_>, settings: &Settings) -> Rect {
         let mut lines: Vec<_> =
             feedback.subject.iter().map(|subject| self.line(subject, 16.0, theme::TEXT)).collect();
         if let Some(DrawingPoint(point)) = feedback.coordinates {
@@ -117,7 +120,7 @@ impl Hud {
         if let Some(step) = settings.snap.filter(|_| feedback.carried.is_some()) {
             lines.push(self.line(&format!("on a grid of {step}"), 13.0, theme::QUIET));
         }
-        self.canvas.card(self.area.left_bottom(), Align2::LEFT_BOTTOM, lines);
+        self.canvas.card(self.area.left_bottom(), Align2::LEFT_BOTTOM, lines)
     }
 
     /// The drawing's axes, as they lie against the screen.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::Write;
+use std::net::TcpListener;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -68,10 +69,9 @@ impl Primary {
     /// Starts to listen.
     pub fn start(rig: &Rig, cluster: &Cluster, manner: Manner) -> Result<Self> {
         Self::listen(rig, cluster, manner).map_err(|error| {
-            // The end of `zenoh`'s message is the system's cause, and a place in its own source.
-            let text = error.to_string();
-            let cause = text.split(" at /").next().and_then(|text| text.rsplit(": ").next());
-            let cause = cause.unwrap_or_default().trim_matches(['[', ']', '.']).into();
+            // The system says it more plainly than `zenoh`, which adds places in its own source.
+            let refusal = TcpListener::bind(&cluster.primary).err().map(|it| it.to_string());
+            let cause = refusal.unwrap_or_else(|| error.to_string());
             Error::Listen { address: cluster.primary.clone(), cause }
         })
     }
@@ -115,10 +115,17 @@ impl Primary {
         })
     }
 
-    /// Waits briefly until every remote screen has its node, and has the first frame wait for them all.
-    pub fn gather(&mut self) {
+    /// Waits briefly until every remote screen has its node, unless it `is_called_off`, and has the first
+    /// frame wait for them all.
+    pub fn gather(&mut self, is_called_off: impl Fn() -> bool) {
         let patience = *self.patience.insert(self.wait.max(AT_THE_START));
-        self.listen_until(Instant::now() + patience, |it| it.roster.vacant(&it.rig).is_empty());
+        tracing::info!("waiting up to {:.0} s for the nodes", patience.as_secs_f64());
+        let is_done = |it: &Self| it.roster.vacant(&it.rig).is_empty() || is_called_off();
+        let deadline = Instant::now() + patience;
+        self.listen_until(deadline, is_done);
+        if is_called_off() && Instant::now() < deadline {
+            return tracing::debug!("the wait for the nodes is called off");
+        }
         for title in self.roster.vacant(&self.rig).iter().map(|seat| seat.title(&self.rig)) {
             tracing::warn!("no node draws the screen {title} yet: start `skein node` for it");
         }
@@ -193,7 +200,11 @@ impl Primary {
     fn take(&mut self, report: Report) {
         match report {
             Report::Introduced(link, Ok(seat)) => {
-                tracing::info!("a node has joined for the screen {}", seat.title(&self.rig));
+                let title = seat.title(&self.rig);
+                tracing::info!("a node has joined for the screen {title}");
+                if self.roster.has(seat) {
+                    tracing::warn!("two nodes draw the screen {title}: check --screen and --eye");
+                }
                 self.roster.join(link, seat);
             }
             Report::Introduced(_, Err(error)) => {

@@ -34,9 +34,9 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
     let mut primary = Primary::start(&rig, &cluster, MANNER)?;
     let children = (0..nodes).map(|screen| spawn(screen, &text)).collect::<io::Result<Vec<_>>>()?;
     let mut plain = (0..nodes).map(|_| echo()).collect::<io::Result<Vec<_>>>()?;
-    primary.gather();
+    primary.gather(|| false);
 
-    let eyes = rig.screens[0].screen.views(&rig.resting_head(), 0.064, 2)?;
+    let eyes = rig.screens[0].screen.views(&rig.resting_head(), skein_space::DEFAULT_IPD, 2)?;
     let (document, eyes) = (Document::default(), vec![eyes; nodes.into()]);
     let (mut locked, mut bare) = (Vec::new(), Vec::new());
     for _ in 0..FRAMES {

@@ -8,11 +8,13 @@ use anyhow::{Error, bail, ensure};
 use glam::DVec3;
 use skein_devices::calibrate::{Calibration, Guide, Pair, Stage, read_table};
 use skein_devices::rig::RigEditor;
-use skein_devices::{Part, Rig};
+use skein_devices::{Part, Rig, Trouble};
 
 use super::{Limits, Session, describe};
-use crate::cli::input::one_of;
+use crate::cli::input::{one_of, spare};
 
+/// The residual, in metres, above which a fit is written with a warning.
+const VISIBLE: f64 = 0.02;
 const PAIR_COLUMNS: [&str; 6] = ["tracker_x", "tracker_y", "tracker_z", "x", "y", "z"];
 
 #[derive(Debug, clap::Args)]
@@ -46,6 +48,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (rig, output) = (Rig::load(&args.rig)?, args.output.as_ref().unwrap_or(&args.rig));
     skein_formats::atomic::check(output)?;
+    spare(output, args.points.iter().chain(&args.pairs))?;
     let usual = if rig.tracker_of(Part::Dominant).is_ok() { Part::Dominant } else { Part::Head };
     let part = args.with.unwrap_or(usual);
     let found = match &args.pairs {
@@ -62,9 +65,19 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         None => guide(&args, &rig, part)?,
     };
     report(&found)?;
-    for doubt in found.fit.iter().map(|fit| fit.doubts().join("; ")).filter(|all| !all.is_empty()) {
-        ensure!(args.force, "{doubt}. The rig is unchanged; --force writes this fit all the same");
-        tracing::warn!("{doubt}");
+    let doubts = found.doubts().join("; ");
+    if !doubts.is_empty() {
+        ensure!(
+            args.force,
+            "{doubts}. The rig is unchanged. Check that the points are right and in metres, and \
+             calibrate again; or --force writes this all the same"
+        );
+        tracing::warn!("{doubts}");
+    } else if found.fit.as_ref().is_some_and(|fit| fit.residual() > VISIBLE) && !args.field {
+        tracing::warn!(
+            "so large a residual will show in the picture: measure the worst point again, or \
+             correct a bent field with --field"
+        );
     }
     let mut editor = RigEditor::open(&args.rig)?;
     found.write(&mut editor);
@@ -92,13 +105,23 @@ fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
 
     tracing::info!("Waiting for the tracker.");
     let mut is_prompted = false;
-    let announce = |outcome: Result<bool, String>, guide: &Guide| match (outcome, guide.prompt()) {
-        (Ok(true), Some(prompt)) => tracing::info!("{prompt}"),
-        (Err(refusal), _) => tracing::warn!("{refusal}"),
-        _ => {}
+    let mut was_near_limit = false;
+    let announce = |outcome: Result<bool, String>, guide: &Guide| {
+        if outcome.inspect_err(|refusal| tracing::warn!("{refusal}")).unwrap_or(true) {
+            guide.prompt().inspect(|prompt| tracing::info!("{prompt}"));
+        }
     };
     while guide.prompt().is_some() {
         let Some(samples) = session.next() else { bail!("stopped: the rig is unchanged") };
+        let mut troubles = session.devices.health().into_iter();
+        let near_limit = troubles.find(|it| matches!(it.trouble, Trouble::NearLimit(_)));
+        if let Some(health) = near_limit.as_ref().filter(|_| !was_near_limit) {
+            tracing::warn!(
+                "{health}, and beyond that it reads wrongly: use nearer points, or raise the \
+                 device's `range` in the rig"
+            );
+        }
+        was_near_limit = near_limit.is_some();
         for sample in samples {
             if !is_prompted && sample.frame.pose(part).is_some() {
                 is_prompted = true;
@@ -110,7 +133,7 @@ fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
             announce(guide.confirm(), &guide);
         }
     }
-    guide.finish(args.field).map_err(Error::msg)
+    guide.solve(args.field).map_err(Error::msg)
 }
 
 fn ask_for_points() -> anyhow::Result<Vec<DVec3>> {
@@ -146,12 +169,17 @@ fn report(found: &Calibration) -> io::Result<()> {
             tracing::warn!("points in one plane cannot reveal a mirrored axis: add one off it");
         }
     }
+    if let Some([_, slip]) = found.swivel {
+        writeln!(output, "tip       stayed within {:.1} mm", slip * 1e3)?;
+    }
     for (_, part, offset) in &found.offsets {
         writeln!(output, "{:9} {} from its sensor", part.name(), describe(Some(*offset)))?;
     }
     if let Some((_, controls)) = &found.controls {
-        let skein_devices::rig::Controls { select, cancel, menu, stick, invert, .. } = controls;
-        writeln!(output, "buttons   select {select}, cancel {cancel}, menu {menu}")?;
+        let skein_devices::rig::Controls { select, cancel, menu, grab, stick, invert, .. } =
+            controls;
+        let grab = grab.map_or("a long cancel".into(), |button| button.to_string());
+        writeln!(output, "buttons   select {select}, cancel {cancel}, menu {menu}, grab {grab}")?;
         writeln!(output, "stick     axes {stick:?}, inverted {invert:?}")?;
     }
     Ok(())

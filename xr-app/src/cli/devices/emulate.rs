@@ -35,9 +35,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     use skein_devices::rig::RigEditor;
 
     let rig = Rig::load(&args.rig)?;
-    let is_same =
-        args.rig.canonicalize().is_ok_and(|rig| args.output.canonicalize().ok() == Some(rig));
-    ensure!(!is_same, "-o names the rig itself, whose ports would be lost");
+    crate::cli::input::spare(&args.output, args.recording.iter().chain([&args.rig]))?;
     let mut frames = Vec::new();
     if let Some(path) = &args.recording {
         for entry in Reader::open(path)? {

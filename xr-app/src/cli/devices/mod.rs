@@ -12,11 +12,14 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::ensure;
-use skein_devices::{Devices, Rig, Sample};
+use skein_devices::{Devices, Health, Rig, Sample, Trouble};
 use skein_space::Pose;
 
 use crate::interrupt::Interrupt;
 use crate::trackers::Trackers;
+
+/// The most seconds of a start that `--seconds` does not count.
+const LONGEST_START: f64 = 10.0;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -54,7 +57,7 @@ struct Limits {
     /// Stop after this many reports
     #[arg(long, value_name = "N")]
     count: Option<usize>,
-    /// Stop after this many seconds
+    /// Stop this many seconds after the devices have started
     #[arg(long)]
     seconds: Option<f64>,
 }
@@ -64,6 +67,8 @@ struct Session {
     devices: Trackers,
     limits: Limits,
     interrupt: Interrupt,
+    /// When the devices were last seen starting, on their clock.
+    begun: f64,
 }
 
 impl Session {
@@ -73,13 +78,19 @@ impl Session {
             interrupt: Interrupt::catch()?,
             devices: Trackers::new(Devices::open(rig)?)?,
             limits,
+            begun: 0.0,
         })
     }
 
     /// The samples of the next moment, which may be none, or `None` at the end.
     fn next(&mut self) -> Option<Vec<Sample>> {
         let Limits { count, seconds } = &mut self.limits;
-        let is_late = seconds.is_some_and(|seconds| self.devices.now() >= seconds);
+        let (now, is_starting) =
+            (self.devices.now(), |it: &Health| it.trouble == Trouble::Starting);
+        if now < LONGEST_START && self.devices.health().iter().any(is_starting) {
+            self.begun = now;
+        }
+        let is_late = seconds.is_some_and(|seconds| now >= self.begun + seconds);
         if is_late || *count == Some(0) || self.interrupt.has_come() {
             return None;
         }
@@ -99,7 +110,15 @@ impl Session {
 fn describe(pose: Option<Pose>) -> String {
     let Some(Pose { position: at, orientation }) = pose else { return "not tracked".into() };
     let angles = <[f64; 3]>::from(orientation.to_euler(glam::EulerRot::YXZ));
-    let [yaw, pitch, roll] = angles.map(f64::to_degrees);
+    let [mut yaw, pitch, mut roll] = angles.map(f64::to_degrees);
+    // Straight up or down, as a Flock's transmitter often is, yaw and roll are one turn.
+    if pitch.abs() > 89.0 {
+        let right = orientation * glam::DVec3::X;
+        (yaw, roll) = (f64::atan2(-right.z, right.x).to_degrees(), 0.0);
+    }
+    // Adding zero turns −0 into 0.
+    let [yaw, pitch, roll] = [yaw, pitch, roll].map(|angle| angle.round() + 0.0);
+    let at = (at * 1e3).round() / 1e3 + 0.0;
     format!(
         "{:7.3} {:7.3} {:7.3} m  yaw {yaw:4.0}° pitch {pitch:3.0}° roll {roll:4.0}°",
         at.x, at.y, at.z
@@ -108,4 +127,19 @@ fn describe(pose: Option<Pose>) -> String {
 
 fn write_rig(path: &Path, text: &str) -> anyhow::Result<()> {
     Ok(skein_formats::atomic::write(path, |output| output.write_all(text.as_bytes()))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DQuat, DVec3, EulerRot};
+
+    use super::*;
+
+    #[test]
+    fn a_pose_that_looks_straight_down_has_a_yaw_and_no_roll() {
+        let [yaw, pitch, roll] = [-177.0_f64, -89.9, -153.0].map(f64::to_radians);
+        let orientation = DQuat::from_euler(EulerRot::YXZ, yaw, pitch, roll);
+        let text = describe(Some(Pose { position: DVec3::X * -1e-9, orientation }));
+        assert_eq!(text, "  0.000   0.000   0.000 m  yaw   30° pitch -90° roll    0°");
+    }
 }

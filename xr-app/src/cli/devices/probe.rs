@@ -26,10 +26,13 @@ pub struct Args {
 
 pub fn run(mut args: Args) -> anyhow::Result<()> {
     if let Some(path) = &args.output {
-        ensure!(!path.is_file(), "{} exists, and may hold a calibration", path.display());
+        let name = path.display();
+        ensure!(!path.is_file(), "{name} exists, and may hold a calibration: give -o a new name");
         skein_formats::atomic::check(path)?;
     }
+    let mut advice = "see the warnings above";
     if args.port.is_empty() && args.vrpn.is_empty() && args.dtrack.is_empty() {
+        advice = "name one with --port, --vrpn or --dtrack";
         args.port = probe::serial_ports();
     }
     let mut devices = Vec::new();
@@ -44,14 +47,12 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
                     tracing::info!("{place}: {}", found.description);
                     devices.push(found);
                 }
+                Err(fault) if fault.to_string().contains(&place) => tracing::warn!("{fault}"),
                 Err(fault) => tracing::warn!("{place}: {fault}"),
             }
         }
     });
-    ensure!(
-        !devices.is_empty(),
-        "found no device: name one with --port, --vrpn or --dtrack, or try `skein devices emulate`"
-    );
+    ensure!(!devices.is_empty(), "found no device: {advice}, or try `skein devices emulate`");
     let rig = probe::starter_rig(&devices);
     match &args.output {
         Some(path) => super::write_rig(path, &rig),

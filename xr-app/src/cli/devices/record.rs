@@ -23,6 +23,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     skein_formats::atomic::check(&args.output)?;
+    crate::cli::input::spare(&args.output, [&args.rig])?;
     let mut session = Session::start(&Rig::load(&args.rig)?, args.limits)?;
     let failure = || format!("cannot write {}", args.output.display());
     let (mut file, mut frames) = (None, 0);

@@ -66,8 +66,7 @@ pub fn run(
         None if is_headset => Displays::headset(WindowSystem::connect(), look)?,
         None => need_one_picture(stereo).and_then(|()| Displays::desktop(system()?, look))?,
     };
-    let home =
-        wall.map_or(displays.home(), |rig| Home::on(&rig.screens[0].screen, &rig.resting_head()));
+    let home = wall.map_or(displays.home(), |rig| Home::on(&rig.front(), &rig.resting_head()));
     let has_mouse = equipment.hands == [false; 2];
     let feed = match tracked.filter(|_| !has_mouse).map(Devices::start) {
         Some(devices) if is_headset => Feed::Devices(Trackers::beside_headset(devices)),

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
+use skein_formats::has_extension;
 use skein_study::design::{Activity, BUNDLED};
 use skein_study::{Folder, Participant, Report, Study};
 
@@ -84,6 +85,10 @@ pub fn run(command: Command) -> anyhow::Result<()> {
             schedule(&study.load()?, &Participant { id: who.participant, number, simulated: false })
         }
         Command::Report { results, output, json } => {
+            if let Some(page) = &output {
+                let is_page = has_extension(page, "html") || has_extension(page, "htm");
+                anyhow::ensure!(is_page, "{}: a report is an .html file", page.display());
+            }
             let report = Report::read(&results)?;
             let page = output.or((!json).then(|| results.join("report.html")));
             if let Some(page) = &page {

@@ -17,8 +17,8 @@ use crate::display::director::{Director, Take};
 
 /// The nodes, as the primary's frame loop sees them.
 pub trait Nodes {
-    /// Waits briefly for all of them, before the first frame.
-    fn gather(&mut self);
+    /// Waits briefly for all of them, before the first frame, or until Ctrl-C.
+    fn gather(&mut self, app: &App);
 
     /// Takes in what they have said, without waiting, and says whether a frame is due because of it.
     fn poll(&mut self, director: &mut Director) -> bool;
@@ -30,7 +30,7 @@ pub trait Nodes {
     fn show(&mut self);
 
     /// Waits for those that are behind, before the end, and says whether one more frame is due.
-    fn linger(&mut self) -> bool;
+    fn linger(&mut self, director: &mut Director) -> bool;
 
     /// Whether there is none.
     fn is_empty(&self) -> bool;

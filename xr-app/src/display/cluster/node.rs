@@ -14,7 +14,7 @@ use skein_space::{EyeView, StereoMode};
 use winit::event::WindowEvent;
 
 use crate::display::graphics::{Losses, samples};
-use crate::display::wall::{Response, Wall};
+use crate::display::wall::{Response, Wall, square_on};
 use crate::display::window_system::WindowSystem;
 use crate::interrupt::Interrupt;
 use crate::ui::placard::placard;
@@ -71,7 +71,7 @@ impl<'a> Painter<'a> {
     pub fn run(mut self) -> anyhow::Result<Option<Picture>> {
         let (interrupt, mut losses) = (Interrupt::catch()?, Losses::default());
         self.set_up(Manner { stereo: self.rig.stereo.unwrap_or_default(), is_bare: false })?;
-        self.wait_for_primary()?;
+        self.wait_for_primary("")?;
         while !interrupt.has_come() {
             match losses.forgive(self.step())? {
                 Some(true) => {}
@@ -100,13 +100,13 @@ impl<'a> Painter<'a> {
                 Cue::Draw(picture) => self.draw(picture)?,
                 Cue::Show(_) => {}
                 Cue::Goodbye if is_capture => return Ok(false),
-                Cue::Goodbye => self.wait_for_primary()?,
+                Cue::Goodbye => self.wait_for_primary("the primary has ended; ")?,
             },
             Some(Event::Lost(cause)) => {
                 let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
                 tracing::warn!("the primary is lost{cause}");
                 self.lost = is_capture.then(Instant::now);
-                self.wait_for_primary()?;
+                self.wait_for_primary("the link is lost; ")?;
             }
             Some(Event::Refused(cause)) => {
                 let text = format!("cannot join the primary at {address}: {cause}");
@@ -118,14 +118,16 @@ impl<'a> Painter<'a> {
         Ok(self.see_to_windows()? && self.lost.is_none_or(|it| it.elapsed() < CAPTURE_OUTLIVES))
     }
 
-    fn wait_for_primary(&mut self) -> anyhow::Result<()> {
-        self.explain(format!("waiting for the primary at {}", self.cluster.primary))
+    fn wait_for_primary(&mut self, cause: &str) -> anyhow::Result<()> {
+        self.explain(format!("{cause}waiting for the primary at {}", self.cluster.primary))
     }
 
     fn set_up(&mut self, manner: Manner) -> anyhow::Result<()> {
-        if self.easel.take_if(|easel| easel.manner != manner).is_none() && self.easel.is_some() {
+        if self.easel.as_ref().is_some_and(|easel| easel.manner == manner) {
             return Ok(());
         }
+        // The old windows go before the new ones open.
+        self.easel = None;
         let style = if manner.is_bare { Style::Bare } else { Style::Lit };
         let gpu = match &self.system {
             Some(system) => Gpu::new(&WindowOrigin::new(&system.event_loop)?)?,
@@ -202,7 +204,7 @@ impl<'a> Painter<'a> {
                 (self.rig.screens[self.seat.screen].screen, Document::default());
             easel.renderer.forget_document();
             easel.renderer.follow(&nothing, &Figure::of(&nothing), &Changes::default());
-            easel.eyes = Wall::square_on(&screen, easel.manner.stereo);
+            easel.eyes = square_on(&screen, easel.manner.stereo);
             placard(&screen, &format!("Screen {}", self.seat.title(&self.rig)), &self.trouble)
         };
         easel.draw(scene, textures, self.seat, |_| ()).map(drop)

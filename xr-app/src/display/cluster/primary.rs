@@ -39,8 +39,8 @@ impl Served {
 }
 
 impl Nodes for Served {
-    fn gather(&mut self) {
-        self.primary.gather();
+    fn gather(&mut self, app: &App) {
+        self.primary.gather(|| app.is_interrupted());
     }
 
     fn poll(&mut self, director: &mut Director) -> bool {
@@ -71,8 +71,10 @@ impl Nodes for Served {
         self.primary.show();
     }
 
-    fn linger(&mut self) -> bool {
-        self.primary.linger()
+    fn linger(&mut self, director: &mut Director) -> bool {
+        let is_due = self.primary.linger();
+        self.poll(director);
+        is_due
     }
 
     fn is_empty(&self) -> bool {

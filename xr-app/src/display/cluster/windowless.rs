@@ -40,7 +40,7 @@ impl Windowless {
     pub fn run(&mut self, app: &mut App) -> anyhow::Result<()> {
         app.apply_preferences();
         app.panel().is_usable = self.look.style != Style::Bare;
-        self.nodes.gather();
+        self.nodes.gather(app);
         while !app.is_over() {
             let start = Instant::now();
             let is_stale = app.update(self.in_real_time)? | self.nodes.poll(&mut self.director);
@@ -53,8 +53,7 @@ impl Windowless {
                 thread::sleep(SHORTEST_FRAME.saturating_sub(start.elapsed()));
             }
         }
-        if self.nodes.linger() {
-            self.nodes.poll(&mut self.director);
+        if self.nodes.linger(&mut self.director) {
             self.draw(app);
         }
         Ok(())

@@ -46,7 +46,12 @@ impl Alignment {
         let eyes = if is_dual { &Eye::BOTH.map(Some)[..] } else { &[only] };
         let local = (0..rig.screens.len()).filter(|&screen| !rig.screens[screen].remote);
         let outputs = local.flat_map(|screen| eyes.iter().map(move |&eye| (screen, eye))).collect();
-        Self { mode, screens: rig.screens.clone(), outputs, session: None }
+        let mut screens = rig.screens.clone();
+        // An eye that is alone on its machine need not keep off the other's monitor.
+        for RigScreen { eyes, output, .. } in screens.iter_mut().filter(|_| only.is_some()) {
+            eyes.iter_mut().for_each(|eye| eye.place = eye.place.take().or(output.place.clone()));
+        }
+        Self { mode, screens, outputs, session: None }
     }
 
     /// Each output's title, screen and settings.
@@ -158,6 +163,18 @@ impl Alignment {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_right_eye_takes_its_screens_place_only_when_it_is_alone() {
+        let text = "[[screen]]\nlower_left = [0, 0, 0]\nlower_right = [1, 0, 0]\n\
+                    upper_left = [0, 1, 0]\npixels = [9, 9]\nmonitor = 2";
+        let rig = Rig::parse(text, "rig.toml".as_ref()).unwrap();
+        let placed = |only| {
+            let alignment = Alignment::new(&rig, StereoMode::Dual, only);
+            Vec::from_iter(alignment.outputs().map(|(.., output)| output.place.is_some()))
+        };
+        assert_eq!([placed(None), placed(Some(Eye::Right))], [vec![true, false], vec![true]]);
+    }
 
     #[test]
     fn a_corner_moves_by_pixels_and_escape_puts_it_back() {

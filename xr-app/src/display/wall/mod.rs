@@ -9,11 +9,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use glam::DVec3;
 use skein_devices::Rig;
 use skein_devices::rig::RigEditor;
 use skein_render::{Acquired, EyeBuffer, Frame, Renderer, Samples, Swapchain};
-use skein_space::{Eye, EyeView, RoomPoint, Screen, StereoMode};
+use skein_space::{Eye, EyeView, StereoMode};
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::{Key, NamedKey};
@@ -21,6 +20,8 @@ use winit::window::{Window, WindowId};
 
 use alignment::{Alignment, Outcome};
 pub use views::Views;
+#[cfg(feature = "cluster")]
+pub use views::square_on;
 
 /// How long a frame may take.
 pub const FRAME: Duration = Duration::from_micros(16_667);
@@ -109,12 +110,6 @@ impl Wall {
         let buffers = self.pixels.iter().map(|pixels| pixels.map(buffer).transpose());
         self.buffers = buffers.collect::<Result<_, _>>()?;
         Ok(())
-    }
-
-    /// A screen's views from a metre before its middle, with no parallax.
-    pub fn square_on(screen: &Screen, mode: StereoMode) -> Vec<EyeView> {
-        let view = screen.view(RoomPoint(screen.centre().transform(DVec3::Z)));
-        view.into_iter().cycle().take(mode.views()).collect()
     }
 
     /// Whether this is one of the wall's windows.

@@ -5,7 +5,6 @@ use skein_devices::Rig;
 use skein_scene::Document;
 use skein_space::{Eye, EyeView, Placement, Pose, RoomPoint, Screen, StereoMode};
 
-use super::Wall;
 use crate::app::App;
 use crate::ui::Setting;
 
@@ -33,33 +32,32 @@ pub struct Views {
     eyes: Vec<Vec<EyeView>>,
     /// A screen that the head is behind.
     passed: Option<usize>,
+    front: Screen,
     resting: Pose,
     is_cyclopean: bool,
     scale: Option<f64>,
+}
+
+/// A screen's views from a metre before its middle, with no parallax.
+pub fn square_on(screen: &Screen, mode: StereoMode) -> Vec<EyeView> {
+    let view = screen.view(RoomPoint(screen.centre().transform(DVec3::Z)));
+    view.into_iter().cycle().take(mode.views()).collect()
 }
 
 impl Views {
     pub fn new(rig: &Rig, mode: StereoMode) -> Self {
         let screens: Vec<_> =
             rig.screens.iter().map(|own| (own.name.clone(), own.screen)).collect();
-        let eyes = screens.iter().map(|(_, screen)| Wall::square_on(screen, mode)).collect();
+        let eyes = screens.iter().map(|(_, screen)| square_on(screen, mode)).collect();
         let (resting, is_cyclopean) = (rig.resting_head(), rig.cyclopean_scale);
-        Self { screens, eyes, passed: None, resting, is_cyclopean, scale: None }
+        Self { screens, eyes, passed: None, front: rig.front(), resting, is_cyclopean, scale: None }
     }
 
-    /// The HUD lies on the first screen, with these `notices` among its warnings.
+    /// The HUD lies on the rig's front, with these `notices` among its warnings.
     pub fn setting(&self, app: &App, notices: Vec<String>) -> Setting {
-        let (_, screen) = self.screens[0];
-        Setting {
-            screen,
-            point_size: screen.size().y / POINTS,
-            head: app.head().unwrap_or(self.resting),
-            is_headset: false,
-            is_stereo: true,
-            has_keyboard: false,
-            shows_help: false,
-            warnings: app.health().into_iter().chain(notices).chain(self.notice()).collect(),
-        }
+        let (point_size, head) = (self.front.size().y / POINTS, app.head().unwrap_or(self.resting));
+        let warnings = app.health().into_iter().chain(notices).chain(self.notice()).collect();
+        Setting { warnings, ..Setting::plain(self.front, point_size, head, true) }
     }
 
     /// The views for each screen, from the newest pose of the head.

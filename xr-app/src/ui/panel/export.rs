@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use skein_formats::Format;
 use skein_formats::export::{self, View};
+use skein_formats::{Format, has_extension};
 use skein_render::Style;
 use skein_scene::figure::{Card, Defaults, Figure};
 use skein_scene::view::Home;
@@ -31,11 +31,7 @@ pub struct Export {
 
 /// Whether a file of this name can be exported.
 pub fn is_possible(path: &Path) -> bool {
-    is_png(path) || Format::of_path(path).is_some_and(|format| format.is_writable())
-}
-
-fn is_png(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"))
+    has_extension(path, "png") || Format::of_path(path).is_some_and(|format| format.is_writable())
 }
 
 impl Export {
@@ -61,7 +57,7 @@ impl Export {
         let eye = screen.views(&head, 0.0, 1)?[0];
         let view = View { eye, placement, size, transparent: false, has_legend };
         let losses = match Format::of_path(path) {
-            _ if is_png(path) => self.render(&view, screen).map(|()| Vec::new())?,
+            _ if has_extension(path, "png") => self.render(&view, screen).map(|()| Vec::new())?,
             Some(Format::Svg | Format::Pdf) => export::write_view(path, part, &view)?,
             _ => skein_formats::write(path, part)?,
         };
