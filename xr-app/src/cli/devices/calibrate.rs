@@ -170,7 +170,7 @@ fn report(found: &Calibration) -> io::Result<()> {
         }
     }
     if let Some([_, slip]) = found.swivel {
-        writeln!(output, "tip       stayed within {:.1} mm", slip * 1e3)?;
+        writeln!(output, "tip       strayed by {:.1} mm", slip * 1e3)?;
     }
     for (_, part, offset) in &found.offsets {
         writeln!(output, "{:9} {} from its sensor", part.name(), describe(Some(*offset)))?;
