@@ -235,8 +235,17 @@ fn the_emulated_wall_is_found_by_probe_and_acts_out_a_recording() {
         (Ok(0), &rig.devices[1].link)
     );
 
-    let run = Background::start(&sandbox, "devices monitor --rig emulated.toml --json --count 150");
-    let last = json_lines(run.finish(|| ())).pop().unwrap();
+    let mut run =
+        Background::start(&sandbox, "devices monitor --rig emulated.toml --json --seconds 120");
+    let mut frames = run.lines().map(|line| serde_json::from_str::<Value>(&line.unwrap()).unwrap());
+    // The Wanda reports before the birds have started.
+    let has_all = |frame: &Value| {
+        frame["head"].is_object()
+            && frame["dominant"]["position"].is_array()
+            && frame["dominant"]["grab"] == true
+            && frame["dominant"]["stick"][1] == -1.0
+    };
+    let last = frames.find(has_all).expect("both devices report");
     assert_near(&last["head"]["position"], &[0.3, 1.5, -0.2], 5e-4);
     assert_near(&last["dominant"]["position"], &[-0.2, 1.5, -0.2], 5e-4);
     assert_near(&last["dominant"]["orientation"], &[0.0, 0.6, 0.0, 0.8], 5e-4);
@@ -311,7 +320,9 @@ fn a_guided_calibration_takes_each_point_at_a_press_of_select() {
     let mut guide = Background::start(&sandbox, "devices calibrate --rig rig.toml --only room");
     let typed = noisy_points().map(|(room, _)| format!("{} {} {}\n", room.x, room.y, room.z));
     writeln!(guide.0.stdin.take().unwrap(), "{}", typed.concat()).unwrap();
-    let mut prompts = BufReader::new(guide.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let said = BufReader::new(guide.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+    // This tracker reports only when the test does.
+    let mut prompts = said.filter(|line| !line.contains("it is silent"));
     assert!(prompts.any(|line| line.contains("Waiting for the tracker")));
     for (room, read) in noisy_points() {
         let [x, y, z] = (read * 1000.0).to_array();

@@ -40,7 +40,7 @@ impl<'a> Person<'a> {
         let command = room.command(env!("CARGO_BIN_EXE_skein"), arguments);
         let mut person = Self::watch(command, Some(room));
         person.sees("Undo");
-        room.xdotool("search --sync --name Skein windowfocus --sync");
+        room.xdotool("search --sync --onlyvisible --name Skein windowfocus --sync");
         person
     }
 

@@ -182,7 +182,9 @@ fn one_key_enters_and_leaves_the_headset_and_the_drawing_comes_within_reach() {
             homes.dedup();
             homes.into_iter().skip_while(|home| home.z == -1.5).collect::<Vec<_>>()
         };
-        monado.xdotool("search --sync --name Skein$ windowfocus --sync key ctrl+a key p");
+        monado.xdotool(
+            "search --sync --onlyvisible --name Skein$ windowfocus --sync key ctrl+a key p",
+        );
         until("the window has taken the keys", || {
             monado.xdotool("key F1 key F1");
             monado.sandbox.path("seen.jsonl").exists()

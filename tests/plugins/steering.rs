@@ -188,10 +188,10 @@ fn steps_wait_while_paused_and_that_time_is_not_charged() {
 #[test]
 fn playing_shows_each_step_for_its_time_and_watching_changes_no_result() {
     let start = Instant::now();
-    let mut frames = Frames::start(
-        Request { pace: Pace::Playing(A_WHILE), ..request("moment-curve") },
-        &path(3),
-    );
+    let mut frames =
+        Frames::start(Request { pace: Pace::Paused, ..request("moment-curve") }, &path(3));
+    frames.until_caption("0 goes to [0, 0, 0]");
+    frames.run.set_pace(Pace::Playing(A_WHILE));
     frames.end().unwrap();
     assert!(start.elapsed() >= 3 * A_WHILE);
     assert_eq!(frames.captions[0], "0 goes to [0, 0, 0]");
