@@ -14,6 +14,9 @@ const FILL: f64 = 0.9;
 const MOST_RADIUS: f64 = 0.42;
 /// Margins leave at least this share of a home's width.
 const LEAST_FREE: f64 = 0.25;
+/// A drawing in a headset is here from the head: within reach, and a little below the eyes like a table.
+const TABLE: DVec3 = DVec3::new(0.0, -0.2, -0.55);
+const TABLE_SIDE: f64 = 0.62;
 
 /// The place in the room that a drawing is fitted to: a rectangle, seen from straight ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +34,19 @@ impl Home {
     pub fn on(screen: &Screen, head: &Pose) -> Self {
         let (centre, size) = (screen.centre(), screen.size());
         Self { centre, size, distance: centre.position.distance(head.position).max(size.y / 2.0) }
+    }
+
+    /// In a headset, for a person whose head is here, seated or standing.
+    pub fn before(head: &Pose) -> Self {
+        let centre = head.upright() * Pose::at(TABLE);
+        Self { centre, size: DVec2::splat(TABLE_SIDE), distance: TABLE.length() }
+    }
+
+    /// Whether a point lies within its rectangle, as its viewer sees that.
+    pub fn shows(&self, point: RoomPoint) -> bool {
+        let seen = self.centre.inverse().transform(point.0);
+        let reach = self.size / 2.0 * (1.0 - seen.z / self.distance);
+        seen.truncate().abs().cmple(reach).all()
     }
 
     /// What is left of it beside margins of so many metres, at its left and its right. Margins that

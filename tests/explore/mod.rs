@@ -207,6 +207,29 @@ fn the_keyboard_in_space_has_the_graphs_own_letters() {
 }
 
 #[test]
+fn a_test_shows_its_values_escape_closes_a_list_and_a_saved_file_is_recent() {
+    let room = Room::new();
+    room.sandbox.write("in.edges", "a b");
+    room.sandbox.write("ages.skein", TRIANGLE);
+    let mut person = Person::at_desk(&room, "ages.skein");
+    person.key("ctrl+f").shows(&["Zoom to"]).enter("height>1");
+    person.shows(&["1 not found: the attribute height"]);
+    person.click("Find").shows(&["Zoom to"]).enter("age>25").shows(&[
+        "40",
+        "30",
+        "1 vertex selected",
+    ]);
+    person.click("Style").click("Nothing").shows(&["age"]).key("Escape");
+    person.click("Find").shows(&["Zoom to", "1 vertex selected"]);
+    person.leave();
+
+    let mut person = Person::at_desk(&room, "in.edges");
+    person.shows(&["a", "b"]).key("ctrl+s");
+    until("it is recent", || room.sandbox.read("home/skein/preferences.json").contains("in.skein"));
+    person.leave();
+}
+
+#[test]
 fn a_window_with_the_panel_and_a_cursor_in_it_rests() {
     let room = Room::new();
     room.sandbox.write("in.skein", TRIANGLE);

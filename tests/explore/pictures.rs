@@ -60,6 +60,40 @@ fn labels_the_legend_and_hulls_are_drawn_when_they_are_wanted() {
 }
 
 #[test]
+fn a_labels_backdrop_has_no_bright_rim() {
+    let sandbox = Sandbox::new();
+    let vertex =
+        json!({"id": "a", "x": 0, "y": 0, "z": 0, "color": "#000040", "label": "i          i"});
+    sandbox.write("in.skein", json!({"nodes": [vertex]}).to_string());
+    sandbox.run("render in.skein -o out.png --size 1100x900 --labels 1 --head 0.1,1.5,0").ok();
+    let bright = picture(&sandbox, "out.png").find(|[red, ..]| red > 40);
+    let top = bright.iter().map(|it| it.y).fold(f64::INFINITY, f64::min);
+    let mut columns =
+        Vec::from_iter(bright.iter().filter(|it| it.y < top + 20.0).map(|it| it.x as u32));
+    columns.sort_unstable();
+    columns.dedup();
+    assert!((2..=8).contains(&columns.len()), "only the two letters are bright: {columns:?}");
+}
+
+#[test]
+fn an_svg_has_the_chosen_labels_of_the_largest_vertices_and_none_over_another() {
+    let sandbox = Sandbox::new();
+    let nodes =
+        [("small", 0.0, 0.1), ("large", 4.0, 0.3), ("beside", 4.05, 0.29), ("far", 8.0, 0.2)];
+    let nodes = nodes
+        .map(|(id, x, size)| json!({"id": id, "label": id, "x": x, "y": 0, "z": 0, "size": size}));
+    sandbox.write("in.skein", json!({"nodes": nodes}).to_string());
+    let labels = |flags: &str| {
+        sandbox.run(&format!("render in.skein -o out.svg {flags}")).ok();
+        let svg = sandbox.read("out.svg");
+        ["small", "large", "beside", "far"].map(|it| svg.contains(&format!(">{it}</text>")))
+    };
+    assert_eq!(labels(""), [true; 4]);
+    assert_eq!(labels("--labels 9"), [true, true, false, true]);
+    assert_eq!(labels("--labels 2"), [false, true, false, true]);
+}
+
+#[test]
 fn svg_and_pdf_have_the_hulls_and_the_legend() {
     let sandbox = with_lens(json!({"groups": [{"name": "", "members": ["a", "b", "c"]}]}));
     for (name, program, arguments) in [

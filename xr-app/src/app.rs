@@ -204,7 +204,7 @@ impl App {
     /// Takes in the input that is due and what other threads have done, without waiting. If it is
     /// not `in_real_time`, a recording gives one frame a call. It says whether anything happened.
     pub fn update(&mut self, in_real_time: bool) -> anyhow::Result<bool> {
-        let mut has_changed = !matches!(self.feed, Feed::Nothing);
+        let mut has_changed = !matches!(self.feed, Feed::Nothing) || self.headset_head.is_some();
         for session in &mut self.sessions {
             has_changed |= session.poll()?;
         }
@@ -314,6 +314,7 @@ impl App {
         for signal in self.session().take_signals() {
             match signal {
                 Signal::Tick(role) => self.ticks.push(role),
+                Signal::Saved => self.remember_saved(),
                 Signal::Panel => self.toggle_panel(),
                 Signal::RezeroHead => self.rezero_head(),
                 Signal::Headset => self.wishes_headset = true,

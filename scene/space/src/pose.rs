@@ -62,6 +62,13 @@ impl Pose {
         let orientation = self.orientation.conjugate();
         Self { position: orientation * -self.position, orientation }
     }
+
+    /// With only its turn about the vertical.
+    pub fn upright(&self) -> Self {
+        // Looking straight down, the top of a head shows which way the person faces.
+        let ahead = self.orientation * DVec3::new(0.0, -self.forward().y, -1.0);
+        Self { orientation: DQuat::from_rotation_y((-ahead.x).atan2(-ahead.z)), ..*self }
+    }
 }
 
 impl Mul for Pose {

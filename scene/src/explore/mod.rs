@@ -10,8 +10,9 @@ use std::cmp::Reverse;
 
 pub use self::part::{part, paste};
 pub use self::search::{Found, search};
-use crate::lens::{Elements, Group, Measure};
-use crate::{Document, Id, Value, VertexId, key};
+use crate::figure::Figure;
+use crate::lens::{Elements, Group, Labels, Measure};
+use crate::{Document, Id, Value, VertexId, key, words};
 
 /// What a vertex is called on screen: its label, or else its id.
 pub fn title(document: &Document, id: VertexId) -> Cow<'_, str> {
@@ -20,6 +21,34 @@ pub fn title(document: &Document, id: VertexId) -> Cow<'_, str> {
         Some(label) => label.to_string().into(),
         None => document.name(id).into(),
     }
+}
+
+/// The text that a `choice` of labels gives a vertex, if any.
+pub fn label(
+    document: &Document,
+    figure: &Figure,
+    choice: &Labels,
+    id: VertexId,
+) -> Option<String> {
+    const LONGEST: usize = 40;
+    let text = match (figure.look().collapsed(id), choice.by.as_deref()) {
+        (Some(gathering), _) => {
+            let name = words::short(&document.lens().groups[gathering.group].name, LONGEST);
+            return Some(format!("{name} ({})", gathering.members.len()));
+        }
+        (_, None) => title(document, id).into_owned(),
+        (_, Some(Measure::ID)) => document.name(id).into(),
+        (_, Some(name)) => match document.vertex_attributes().get(id, name) {
+            None if name == "degree" => document.degree(id).to_string(),
+            value => brief(value?),
+        },
+    };
+    (!text.trim().is_empty()).then(|| words::short(&text, LONGEST))
+}
+
+/// A value as text, with a real number rounded.
+pub fn brief(value: &Value) -> String {
+    if let Value::Real(number) = value { words::rounded(*number) } else { value.to_string() }
 }
 
 /// For each slot of the vertices, its component's rank by size.

@@ -8,13 +8,17 @@ use unicode_normalization::UnicodeNormalization;
 use crate::lens::{Elements, Measure};
 use crate::{Document, Id, VertexId, key};
 
+const SIGNS: [char; 4] = ['=', '!', '<', '>'];
+
 /// The answer to a query.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Found {
     /// The best match comes first.
     pub vertices: Vec<VertexId>,
-    /// The entries of a list that name no vertex.
+    /// The entries of a list that name no vertex, or the measure of a test that the graph lacks.
     pub missing: Vec<String>,
+    /// The measure that a test was about.
+    pub tested: Option<String>,
 }
 
 /// How well a text matches, from best to worst.
@@ -37,19 +41,25 @@ pub fn search(document: &Document, query: &str) -> Found {
     if query.is_empty() {
         return Found::default();
     }
-    let vertices = compare(document, query).unwrap_or_else(|| containing(document, query));
+    if let Some(found) = compare(document, query) {
+        return found;
+    }
+    let vertices = containing(document, query);
     // A label may well have a comma in it, so a list is the last reading that is tried.
     let separator = ['\n', '\t', ';', ','].into_iter().find(|&it| query.contains(it));
     match separator.filter(|_| vertices.is_empty()) {
         Some(separator) => listed(document, query.split(separator)),
-        None => Found { vertices, missing: Vec::new() },
+        None => {
+            let measure = query.split_once(SIGNS).filter(|_| vertices.is_empty());
+            let missing = measure.map(|(name, _)| format!("the attribute {}", name.trim()));
+            Found { vertices, missing: missing.into_iter().collect(), tested: None }
+        }
     }
 }
 
-fn compare(document: &Document, query: &str) -> Option<Vec<VertexId>> {
-    let is_sign = |it: char| "=!<>".contains(it);
-    let (name, rest) = query.split_at(query.find(is_sign)?);
-    let wanted = rest.trim_start_matches(is_sign);
+fn compare(document: &Document, query: &str) -> Option<Found> {
+    let (name, rest) = query.split_at(query.find(SIGNS)?);
+    let wanted = rest.trim_start_matches(SIGNS);
     let (name, sign, wanted) = (name.trim(), &rest[..rest.len() - wanted.len()], wanted.trim());
     let names = document.vertex_attributes().columns().map(|(name, _)| name);
     let mut names = names.chain(Measure::BUILT_IN).chain([Measure::ID]);
@@ -81,7 +91,7 @@ fn compare(document: &Document, query: &str) -> Option<Vec<VertexId>> {
         let number = |id: &VertexId| numbers[id.index()].unwrap_or(f64::MIN);
         number(b).total_cmp(&number(a)).then(document.degree(*b).cmp(&document.degree(*a)))
     });
-    Some(found)
+    Some(Found { vertices: found, missing: Vec::new(), tested: Some(name.into()) })
 }
 
 fn containing(document: &Document, query: &str) -> Vec<VertexId> {

@@ -5,7 +5,7 @@ use crate::testing::novel;
 
 fn found(query: &str) -> String {
     let document = novel();
-    let Found { vertices, missing } = search(&document, query);
+    let Found { vertices, missing, .. } = search(&document, query);
     let names = vertices.iter().map(|&id| document.name(id).to_owned());
     names.chain(missing.iter().map(|name| format!("?{name}"))).collect::<Vec<_>>().join(" ")
 }
@@ -28,7 +28,7 @@ fn a_search_reads_text_tests_and_lists() {
         ("component != 0", "f"),
         ("id = b", "b"),
         ("age > old", ""),
-        ("nothing = 1", ""),
+        ("nothing = 1", "?the attribute nothing"),
         ("f, ann; x", "?f, ann ?x"),
         ("f, ann, zed, a", "f a ?zed"),
         ("Doe, J\r\n\"b\"\r\n", "d b"),

@@ -41,6 +41,10 @@ impl Spear {
         placement.to_drawing(RoomPoint(hand.transform(self.offset)))
     }
 
+    pub fn stretched(self, factor: f64) -> Self {
+        Self { offset: self.offset * factor }
+    }
+
     /// Slides the point along the ray, to `factor` times its distance.
     pub fn push(&mut self, factor: f64) {
         let distance = (-self.offset.z).max(0.05);

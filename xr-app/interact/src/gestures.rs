@@ -344,16 +344,23 @@ impl Interaction {
     }
 
     /// Moves a ghost with the hand. A new one starts on the ray as far away as `depth`, or at the tip.
+    /// A mouse's keeps its depth into the screen, so that a flat drawing stays flat.
     fn carry(&self, ghost: Option<Ghost>, depth: DrawingPoint, pose: &Pose, push: f64) -> Ghost {
         let placement = &self.workspace.placement;
         let is_tip = self.settings.pointer == Pointer::Tip && !self.source.is_mouse;
-        let distance = placement.to_room(depth).0.distance(pose.position).max(NEAREST_GHOST);
+        let away = placement.to_room(depth).0 - pose.position;
+        let screen = self.source.screens.first().filter(|_| self.source.is_mouse);
+        let (distance, stretch) = match screen.map(|screen| screen.centre().forward()) {
+            Some(inward) => (away.dot(inward), pose.forward().dot(inward).max(0.1).recip()),
+            None => (away.length(), 1.0),
+        };
+        let distance = distance.max(NEAREST_GHOST);
         let mut spear =
             ghost.map_or(Spear::ahead(if is_tip { 0.0 } else { distance }), |ghost| ghost.spear);
         if push != 1.0 {
             spear.push(push);
         }
-        Ghost { spear, at: self.settings.snapped(spear.point(pose, placement)) }
+        Ghost { spear, at: self.settings.snapped(spear.stretched(stretch).point(pose, placement)) }
     }
 
     fn segment_middle(&self, id: EdgeId, index: usize) -> DrawingPoint {

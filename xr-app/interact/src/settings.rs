@@ -16,7 +16,8 @@ pub struct Settings {
     pub snap: Option<f64>,
     /// Whether the hand that the input calls `other` is the dominant one.
     pub swap_hands: bool,
-    /// Whether the stick turns the drawing in steps and not smoothly, which is kinder in a headset.
+    /// Whether the person is in a headset. There the stick turns the drawing in steps, which is kinder, and
+    /// a fit or a flight ends wherever they have walked to.
     pub snap_turns: bool,
     /// How a flight goes.
     pub flying: Flying,

@@ -385,3 +385,37 @@ fn a_narrower_home_keeps_the_view_and_the_journey() {
     bench.act_on(&[3], Action::Go(Go::Zoom)).then(2, |_| {}).hands.command(Command::Home(whole));
     assert!(bench.then(2, |_| {}).hands.is_travelling());
 }
+
+#[test]
+fn a_mouse_puts_a_new_vertex_in_the_plane_of_a_flat_drawing() {
+    let mut bench = Bench::new(&[dvec3(-0.3, 0.0, -2.0), dvec3(0.5, 0.2, -2.0)]);
+    let screens = vec![Screen::centred(Pose::at(DVec3::NEG_Z), DVec2::ONE)];
+    bench.hands.command(Command::Source(Source { is_mouse: true, screens }));
+    bench.aim(1, -10.0, 5.0).hands.command(Command::Act(Action::AddVertex));
+    for (right, up) in [(-10.0, 5.0), (25.0, -20.0)] {
+        let DrawingPoint(ghost) = bench.aim(2, right, up).hands.feedback().ghost.unwrap();
+        assert!((ghost.z + 2.0).abs() < 1e-12 && ghost.x * right > 0.0, "{ghost}");
+    }
+}
+
+#[test]
+fn in_a_headset_a_fit_and_a_flight_end_upright_before_the_person_wherever_they_stand() {
+    let turn = DQuat::from_rotation_y(2.0);
+    let actions = [Action::Fit, Action::FitUpright, Action::Go(Go::Fly), Action::Go(Go::Zoom)];
+    for (action, pitch) in actions.into_iter().zip([-1.57, -0.6, 0.0, 1.0]) {
+        let mut bench = Bench::new(&[right(0.0)]);
+        let head = Pose {
+            position: dvec3(1.0, 1.1, -3.0),
+            orientation: turn * DQuat::from_rotation_x(pitch),
+        };
+        bench.hands.command(Command::Act(Action::SelectAll));
+        bench
+            .hands
+            .command(Command::Settings(Settings { snap_turns: true, ..Settings::default() }));
+        bench.then(1, |frame| frame.head = Some(head)).hands.command(Command::Act(action.clone()));
+        let workspace = &bench.then(2000, |_| ()).hands.workspace;
+        let seen = workspace.placement.to_room(DrawingPoint(right(0.0))).0 - head.position;
+        assert!(seen.abs_diff_eq(turn * dvec3(0.0, -0.2, -0.55), 1e-6), "{action:?}: {seen}");
+        assert!(workspace.home.centre.orientation.abs_diff_eq(turn, 1e-9), "{action:?}");
+    }
+}

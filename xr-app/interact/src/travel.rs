@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use skein_scene::VertexId;
 use skein_scene::geometry::Bounds;
 use skein_scene::navigation::{Flight, Journey, Shot, best_direction};
+use skein_scene::view::Home;
 use skein_space::{DrawingPoint, Placement};
 
 use crate::interaction::Mode;
@@ -18,6 +19,8 @@ const MOST_REMEMBERED: usize = 100;
 const REST: f64 = 1.5;
 /// What is zoomed to fills the view up to about this many of its own sizes around it.
 const SURROUNDINGS: f64 = 3.0;
+/// A step or a glance that would move the home by less than these metres leaves it where it is.
+const STRAYING: f64 = 0.25;
 
 /// Somewhere to take the view.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -83,7 +86,18 @@ impl Interaction {
         self.travel.focus.filter(|&id| workspace.figure().solid(workspace.document(), id).is_some())
     }
 
+    /// Brings the drawing's home before a person in a headset who has left it. The drawing stays, until
+    /// it is fitted or flown there.
+    pub(crate) fn fetch_home(&mut self) {
+        let (old, new) = (self.workspace.home.centre, Home::before(&self.hands.head));
+        let has_left = old.position.distance(new.centre.position) > STRAYING;
+        if has_left && self.settings.snap_turns && !self.source.is_mouse {
+            self.workspace.home = new;
+        }
+    }
+
     pub(crate) fn go(&mut self, go: Go) -> Result<(), &'static str> {
+        self.fetch_home();
         let present = self.workspace.shot();
         let viewpoints = self.workspace.document().lens().viewpoints.iter();
         let (mut viewpoints, mut onward) = (viewpoints.map(|it| it.shot), VecDeque::new());

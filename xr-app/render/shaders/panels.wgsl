@@ -48,6 +48,7 @@ fn panel_fragment(painted: Painted) -> @location(0) vec4f {
         discard;
     }
     // `egui` premultiplies in sRGB, and the target blends linear light.
-    let color = painted.color * texel / 4.0;
+    // With several samples, a pixel's middle may lie outside its triangle, where the colour overshoots.
+    let color = saturate(painted.color) * texel / 4.0;
     return vec4(to_linear(color.rgb / max(color.a, 1e-4)), 1.0) * color.a;
 }

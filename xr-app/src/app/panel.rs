@@ -159,7 +159,8 @@ impl App {
         if self.panel().preferences != before {
             self.panel().preferences.store();
         }
-        if self.has_panel() {
+        // In a headset nothing docks, and the home goes with the person.
+        if self.has_panel() && !self.session().interaction().settings().snap_turns {
             has_worked |= self.make_room();
         }
         has_worked
@@ -206,6 +207,13 @@ impl App {
         if *preferences != old {
             preferences.store();
         }
+    }
+
+    /// Puts the file that has just been saved among the recent ones.
+    pub(super) fn remember_saved(&mut self) {
+        let preferences = &mut self.seat.panel.preferences;
+        self.sessions[self.current].path().into_iter().for_each(|path| preferences.remember(path));
+        preferences.store();
     }
 
     pub(super) fn toggle_panel(&mut self) {
@@ -296,10 +304,7 @@ impl App {
             Effect::Pace(pace) => self.session().set_pace(pace),
             Effect::SingleStep => self.session().single_step(),
             Effect::Open(opened) => self.add_tab(*opened),
-            Effect::SaveAs(path) => {
-                self.panel().preferences.remember(&path);
-                self.session().save_as(&path);
-            }
+            Effect::SaveAs(path) => self.session().save_as(&path),
             Effect::Switch(index) => self.current = index,
             Effect::Close => self.session().request_close(),
             Effect::Appear => self.show_panel(true),

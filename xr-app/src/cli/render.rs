@@ -11,7 +11,7 @@ use skein_scene::figure::{Card, Figure};
 use skein_scene::geometry::Bounds;
 use skein_scene::navigation::{Journey, Shot};
 use skein_scene::view::Home;
-use skein_scene::{Changes, Color, Document};
+use skein_scene::{Changes, Color, Document, Edit};
 use skein_space::{Pose, Screen, StereoMode};
 
 use super::input::{InputArgs, warn};
@@ -62,7 +62,7 @@ pub struct Args {
     /// Look from the document's viewpoint of this name
     #[arg(long, value_name = "NAME", conflicts_with_all = ["flight", "tour", "placement"])]
     viewpoint: Option<String>,
-    /// Label at most this many vertices [default: as the document says, or none]
+    /// Label at most this many vertices [default: as the document says]
     #[arg(long, value_name = "N")]
     labels: Option<u32>,
     /// Leave out the legend of the document's styles
@@ -147,6 +147,12 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let eyes =
         screen.views(&head, ipd, stereo.views()).with_context(|| format!("screen {name:?}"))?;
     let display = (!vectors).then(|| TiledDisplay::new(style, pixels, stereo)).transpose()?;
+
+    if let Some(most) = args.labels {
+        let mut lens = document.lens().clone();
+        lens.labels.get_or_insert_default().most = most;
+        document.apply(Edit::SetLens(lens.into()))?;
+    }
 
     // An animation's steps are edits of the graph as it was read. Its result settles sizes and the view.
     let mut animation = None;
@@ -244,9 +250,6 @@ impl Args {
         renderer.follow(drawing.0, drawing.1, &Changes::default());
         let mut poster = Poster::new(drawing, picture, head, is_stereo);
         poster.has_legend = !self.no_legend;
-        if let Some(most) = self.labels {
-            poster.choice.get_or_insert_default().most = most;
-        }
         poster
     }
 

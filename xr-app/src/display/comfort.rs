@@ -1,12 +1,8 @@
 //! Where things go around a person in a headset. Nothing here ever moves the horizon.
 
-use glam::{DQuat, DVec2, DVec3};
-use skein_scene::view::Home;
+use glam::{DVec2, DVec3};
 use skein_space::{Pose, Screen};
 
-/// A drawing starts here from the head: within reach, and a little below the eyes like a table.
-const TABLE: DVec3 = DVec3::new(0.0, -0.2, -0.55);
-const TABLE_SIDE: f64 = 0.62;
 /// The HUD stands here, about as deep as the drawing, so that the eyes need not refocus.
 const HUD: DVec3 = DVec3::new(0.0, -0.08, -0.7);
 const HUD_SIZE: DVec2 = DVec2::new(0.78, 0.62);
@@ -18,22 +14,6 @@ const MIRROR_SIDE: f64 = 1.4;
 /// What follows the head covers the rest of the way at this rate, each second.
 const FOLLOWING: f64 = 5.0;
 
-/// The head with only its turn about the vertical.
-fn upright(head: &Pose) -> Pose {
-    // Looking straight down, the top of the head shows which way the person faces.
-    let ahead = head.orientation * DVec3::new(0.0, -head.forward().y, -1.0);
-    Pose { orientation: DQuat::from_rotation_y((-ahead.x).atan2(-ahead.z)), ..*head }
-}
-
-/// Where a drawing goes for a person whose head is here, seated or standing.
-pub fn home(head: &Pose) -> Home {
-    Home {
-        centre: upright(head) * Pose::at(TABLE),
-        size: DVec2::splat(TABLE_SIDE),
-        distance: TABLE.length(),
-    }
-}
-
 /// The HUD and the onlookers' view, which follow the head at their leisure.
 #[derive(Clone, Copy, Debug)]
 pub struct Followers {
@@ -44,7 +24,7 @@ pub struct Followers {
 
 impl Followers {
     pub fn at(head: &Pose) -> Self {
-        Self { body: upright(head), is_catching_up: false, gaze: level(head) }
+        Self { body: head.upright(), is_catching_up: false, gaze: level(head) }
     }
 
     pub fn follow(&mut self, head: &Pose, seconds: f64) {
@@ -53,7 +33,7 @@ impl Followers {
             position: from.position.lerp(to.position, share),
             orientation: from.orientation.slerp(to.orientation, share),
         };
-        let body = upright(head);
+        let body = head.upright();
         let turn = self.body.orientation.angle_between(body.orientation) / HUD_SLACK.0;
         let strain = turn.max(self.body.position.distance(body.position) / HUD_SLACK.1);
         self.is_catching_up = strain > if self.is_catching_up { 0.1 } else { 1.0 };
@@ -79,19 +59,9 @@ fn level(head: &Pose) -> Pose {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use glam::DQuat;
 
-    #[test]
-    fn the_drawing_starts_upright_and_within_reach_however_the_head_is_held() {
-        for pitch in [-1.57, -0.6, 0.0, 1.0] {
-            let turn = DQuat::from_rotation_y(2.0);
-            let orientation = turn * DQuat::from_rotation_x(pitch);
-            let head = Pose { position: DVec3::new(1.0, 1.1, 2.0), orientation };
-            let centre = home(&head).centre;
-            assert!(centre.orientation.abs_diff_eq(turn, 1e-9), "{pitch}");
-            assert!(centre.position.abs_diff_eq(head.position + turn * TABLE, 1e-9));
-        }
-    }
+    use super::*;
 
     #[test]
     fn the_hud_ignores_a_glance_and_follows_a_turn() {

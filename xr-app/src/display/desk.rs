@@ -237,6 +237,7 @@ impl Desk {
         self.mouse.send(app, viewport, Hand::default());
         match binding {
             Binding::Cancel if self.shows_help => self.shows_help = false,
+            Binding::Cancel if app.panel().has_open_list() => app.panel().stop_typing(),
             Binding::Cancel => self.mouse.cancel(app, viewport),
             Binding::Wheel(notches) => self.mouse.wheel(app, viewport, notches),
             Binding::Switch(forward) => app.switch(forward),

@@ -5,6 +5,7 @@ use std::time::Duration;
 use skein_devices::{InputFrame, Role};
 use skein_headset::{Headset, Reading, Runtime, Side, Status};
 use skein_render::Origin;
+use skein_scene::view::Home;
 use skein_space::Pose;
 
 use super::Look;
@@ -65,7 +66,7 @@ impl HeadsetDisplay {
         if let Some(head) = head {
             self.head = head;
             let followers = self.followers.get_or_insert_with(|| {
-                app.move_home(comfort::home(&head), true);
+                app.move_home(Home::before(&head), true);
                 Followers::at(&head)
             });
             followers.follow(&head, t - std::mem::replace(&mut self.last_frame, t));

@@ -45,6 +45,7 @@ impl Opened {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signal {
     Panel,
+    Saved,
     Tick(Role),
     RezeroHead,
     Headset,
@@ -412,6 +413,7 @@ impl Session {
             self.is_closed |= closes;
         }
         self.path = Some(path);
+        self.signals.push(Signal::Saved);
     }
 }
 

@@ -8,13 +8,13 @@ use std::collections::BTreeSet;
 use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, pos2, vec2};
 use glam::{DQuat, DVec3};
 use skein_scene::figure::{BACKGROUND, Figure};
-use skein_scene::lens::{Labels as Choice, Measure};
+use skein_scene::lens::Labels as Choice;
 use skein_scene::{Changes, Document, VertexId, explore};
 use skein_space::{Placement, Pose, RoomPoint};
 
 use super::canvas::Canvas;
 use super::prominence::{Prominence, Prominences};
-use super::{Setting, theme, words};
+use super::{Setting, theme};
 
 /// A frame looks at this many vertices anew, and keeps so many of the best for the next frame.
 const SCANNED: u32 = 25_000;
@@ -24,7 +24,6 @@ const LOYALTY: f64 = 1.5;
 const FAVOUR: f64 = 1e3;
 /// The room round a label, in points: what one needs to stay, and to appear.
 const CLEARANCE: [f32; 2] = [0.0, 5.0];
-const LONGEST: usize = 40;
 /// Nothing that is nearer than this many metres gets a label.
 const NEAREST: f64 = 0.12;
 
@@ -100,7 +99,9 @@ impl Labels {
             } else if taken.iter().any(|rect| rect.contains(place - vec2(0.0, 8.0))) {
                 continue;
             }
-            let Some(text) = text(document, choice, id, labelled.figure) else { continue };
+            let Some(text) = explore::label(document, labelled.figure, choice, id) else {
+                continue;
+            };
             let corner = match setting.is_headset {
                 true => Pose::facing(top, sight.eye),
                 false => Pose { position: top, orientation: sight.orientation },
@@ -232,21 +233,4 @@ impl Sight {
         let place = pos2(place.x, place.y);
         (-seen.z > NEAREST && self.area.contains(place)).then_some((place, depth))
     }
-}
-
-fn text(document: &Document, choice: &Choice, id: VertexId, figure: &Figure) -> Option<String> {
-    let text = match (figure.look().collapsed(id), choice.by.as_deref()) {
-        (Some(gathering), _) => {
-            let name = words::short(&document.lens().groups[gathering.group].name, LONGEST);
-            return Some(format!("{name} ({})", gathering.members.len()));
-        }
-        (_, None) => explore::title(document, id).into_owned(),
-        (_, Some(Measure::ID)) => document.name(id).into(),
-        (_, Some(name)) => match document.vertex_attributes().get(id, name) {
-            Some(skein_scene::Value::Real(number)) => words::rounded(*number),
-            None if name == "degree" => document.degree(id).to_string(),
-            value => value?.to_string(),
-        },
-    };
-    (!text.trim().is_empty()).then(|| words::short(&text, LONGEST))
 }

@@ -14,6 +14,8 @@ use super::{Setting, theme};
 const MOST_DROP_LINES: usize = 12;
 /// The radius of a thin line, as a slope from the head: about a pixel.
 const HAIRLINE: f64 = 0.0007;
+/// In metres.
+pub const RAY_RADIUS: f64 = 0.0013;
 
 /// The meshes that feedback is made of.
 pub struct Models {
@@ -169,7 +171,7 @@ impl Marker<'_> {
             let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
             self.scene.solid.rods.push(Rod {
                 ends: [RoomPoint(pose.position), end],
-                radius: 0.0013,
+                radius: RAY_RADIUS,
                 color: theme::RAY,
             });
             self.scene.glowing.balls.push(Ball {

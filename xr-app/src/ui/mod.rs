@@ -29,6 +29,7 @@ mod vignette;
 use std::time::{Duration, Instant};
 
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
+use glam::{DMat3, DQuat, DVec3};
 use skein_interact::{Beam, Feedback, Notice};
 use skein_render::{Footing, Scene};
 use skein_scene::Changes;
@@ -204,6 +205,10 @@ impl Ui {
             before =
                 setting.shows_help.then(|| help::paint(context, setting)).into_iter().collect();
             before.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
+            if feedback.menu.is_some() || panel.beam().is_some() {
+                let head = setting.head.position;
+                before.extend(feedback.beams.iter().filter_map(|it| ribbon(context, it, head)));
+            }
             before.extend(
                 panel
                     .beam()
@@ -272,7 +277,20 @@ impl Ui {
     }
 }
 
-/// A dot where a ray meets the panel, which is drawn over the ray itself.
+/// A ray once more, as a strip that faces the head, since the panel and menus are drawn over all else.
+fn ribbon(context: &Context, beam: &Beam, head: DVec3) -> Option<Canvas> {
+    const POINT: f64 = 1e-3;
+    let (position, along) = (beam.pose.position, beam.pose.forward());
+    let front = (head - position).reject_from(along).try_normalize()?;
+    let orientation = DQuat::from_mat3(&DMat3::from_cols(along, front.cross(along), front));
+    let [length, width] = [beam.length?, 2.0 * marks::RAY_RADIUS].map(|it| (it / POINT) as f32);
+    let mut canvas = Canvas::new(context, Pose { position, orientation }, POINT);
+    let strip = Rect::from_min_size(egui::pos2(0.0, -width / 2.0), vec2(length, width));
+    canvas.add(egui::Shape::rect_filled(strip, 0.0, theme::to_egui(theme::RAY)));
+    Some(canvas)
+}
+
+/// A dot where a ray meets the panel.
 fn cursor(context: &Context, at: skein_space::RoomPoint, place: &panel::Place) -> Canvas {
     let mut canvas =
         Canvas::new(context, Pose { position: at.0, ..place.corner }, place.point_size);

@@ -27,8 +27,8 @@ pub struct Overview {
     middle: DVec2,
     /// Points for each of the drawing's units.
     scale: f64,
-    /// How much of the card the drawing takes.
-    size: Vec2,
+    /// Where the vertices are that it shows.
+    sample: Vec<DrawingPoint>,
 }
 
 impl Overview {
@@ -50,7 +50,6 @@ impl Overview {
                 None => self.picture = Some(context.load_texture("overview", image, options)),
             }
         }
-        let drawn = Rect::from_center_size(card.center(), self.size);
         canvas.backdrop(card);
         if let Some(picture) = &self.picture {
             let whole = Rect::from_min_size(Pos2::ZERO, Vec2::splat(1.0));
@@ -71,14 +70,14 @@ impl Overview {
         }
         // The outline of what the screen shows, which is a line when the plane is seen edge on.
         let home = workspace.home;
+        if self.sample.iter().all(|&point| home.shows(workspace.placement.to_room(point))) {
+            return;
+        }
         let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(|(x, y)| {
             let corner = home.centre.transform(DVec3::new(x * home.size.x, y * home.size.y, 0.0));
             self.project(workspace.placement.to_drawing(skein_space::RoomPoint(corner)))
                 + card.center().to_vec2()
         });
-        if Rect::from_points(&corners).contains_rect(drawn) {
-            return;
-        }
         let outline =
             Shape::closed_line(corners.into(), (1.0, theme::to_egui(theme::RAY.with_alpha(150))));
         canvas.add_within(card.shrink(2.0), outline);
@@ -92,6 +91,7 @@ impl Overview {
 
     fn draw(&mut self, workspace: &Workspace) -> ColorImage {
         let mut dots = Dots::new(SIZE, PIXELS_PER_POINT);
+        self.sample.clear();
         let (document, figure) = (workspace.document(), workspace.figure());
         let shown = document.vertices().filter(|&id| figure.shows(id));
         let Some(bounds) = Bounds::around(shown.clone().filter_map(|id| document.position(id)))
@@ -101,7 +101,6 @@ impl Overview {
         let room = DVec2::new(SIZE.x.into(), SIZE.y.into()) - f64::from(2.0 * PADDING);
         let extent = (bounds.max.0 - bounds.min.0).truncate() + figure.defaults().vertex_size;
         (self.middle, self.scale) = (bounds.centre().0.truncate(), (room / extent).min_element());
-        self.size = (extent * self.scale).as_vec2().to_array().into();
 
         let mut route = Vec::new();
         for (id, _) in document.edges().step_by(document.edge_count() / MOST[1] + 1) {
@@ -115,6 +114,7 @@ impl Overview {
         for solid in shown.step_by(count / MOST[0] + 1).filter_map(|id| figure.solid(document, id))
         {
             let side = ((solid.size * self.scale) as f32).clamp(1.6, 9.0);
+            self.sample.push(solid.centre);
             dots.disc(self.project(solid.centre), side, theme::to_egui(solid.color));
         }
         dots.image

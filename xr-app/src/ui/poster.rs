@@ -4,7 +4,6 @@ use egui::{Context, TexturesDelta};
 use skein_render::Scene;
 use skein_scene::Document;
 use skein_scene::figure::{Card, Figure};
-use skein_scene::lens::Labels as Choice;
 use skein_space::{Placement, Pose, Screen};
 
 use super::canvas::Canvas;
@@ -14,8 +13,6 @@ use super::{Setting, hud, legend, props};
 
 pub struct Poster<'a> {
     pub has_legend: bool,
-    /// `None` for no labels.
-    pub choice: Option<Choice>,
     document: &'a Document,
     figure: &'a Figure,
     setting: Setting,
@@ -36,8 +33,8 @@ impl<'a> Poster<'a> {
         let (context, hulls) = (super::new_context(fineness as f32), Hulls::of(document, figure));
         let point_size = screen.size().min_element() / Card::PICTURE;
         let setting = Setting::plain(screen, point_size, head, is_stereo);
-        let (choice, labels) = (document.lens().labels.clone(), Labels::default());
-        Self { has_legend: true, choice, document, figure, setting, context, hulls, labels }
+        let labels = Labels::default();
+        Self { has_legend: true, document, figure, setting, context, hulls, labels }
     }
 
     /// The scene for one picture, and the changes to the textures of its panels.
@@ -51,7 +48,7 @@ impl<'a> Poster<'a> {
             let (mut canvas, area) = hud::canvas(context, setting);
             let legends = if self.has_legend { &figure.look().legends[..] } else { &[] };
             let taken = vec![legend::paint(&mut canvas, legends, area.right_top())];
-            if let Some(choice) = &self.choice {
+            if let Some(choice) = &document.lens().labels {
                 let labelled = Labelled {
                     document,
                     figure,

@@ -12,6 +12,8 @@ use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 
 /// Above this many vertices their labels would hide the drawing.
 const MOST_LABELS: usize = 150;
+/// The room that is left for each letter of a label, as a share of its size.
+const LETTER_WIDTH: f64 = 0.6;
 /// A rod is cut into at most this many pieces, so that each sorts at its own depth.
 const MOST_PIECES: f64 = 12.0;
 /// The depth that one piece may span, in near distances: about a tenth of the radius.
@@ -114,16 +116,7 @@ impl Picture {
         let light =
             scene.background.0[..3].iter().map(|&level| u32::from(level)).sum::<u32>() > 384;
         let ink = Color::hex(if light || view.transparent { 0x1a1f2b } else { 0xe8ecf4 });
-        let labelled = scene
-            .vertices
-            .iter()
-            .zip(&scene.bodies)
-            .take_while(|_| scene.vertices.len() <= MOST_LABELS);
-        for ((_, label), body) in labelled {
-            let (at, size) = (painter.seen(body.from), f64::from(view.size[1]) / 75.0);
-            let drop = painter.magnify(body.size / 2.0, at) + size;
-            painter.text(at, drop, size, 0.0, label.as_deref().unwrap_or(""), ink);
-        }
+        painter.labels(scene, ink);
         scene.hulls.iter().for_each(|hull| painter.hull(hull));
         if view.has_legend && !scene.legend.pieces.is_empty() {
             painter.legend(&scene.legend);
@@ -152,6 +145,39 @@ impl Painter<'_> {
     fn magnify(&self, length: f64, seen: DVec3) -> f64 {
         let Fov { up, down, .. } = self.view.eye.fov;
         length * self.view.placement.scale / -seen.z / (up - down) * f64::from(self.view.size[1])
+    }
+
+    /// Those that the lens chooses, as far as they fit without overlapping; or else every vertex's own.
+    fn labels(&mut self, scene: &Scene<'_>, ink: Color) {
+        let size = f64::from(self.view.size[1]) / 75.0;
+        let below = |painter: &Self, body: &Body| {
+            let at = painter.seen(body.from);
+            (at, painter.magnify(body.size / 2.0, at) + size)
+        };
+        let Some((most, chosen)) = &scene.chosen_labels else {
+            let all = scene.vertices.iter().zip(&scene.bodies);
+            for ((_, label), body) in all.take_while(|_| scene.vertices.len() <= MOST_LABELS) {
+                let (at, drop) = below(self, body);
+                self.text(at, drop, size, 0.0, label.as_deref().unwrap_or(""), ink);
+            }
+            return;
+        };
+        let (page, mut taken) = (DVec2::from(self.view.size.map(f64::from)), Vec::new());
+        for (place, text) in chosen {
+            if taken.len() >= *most {
+                break;
+            }
+            let (at, drop) = below(self, &scene.bodies[*place]);
+            let middle = self.page(at) + DVec2::Y * drop;
+            let half = DVec2::new(LETTER_WIDTH * text.chars().count() as f64, 1.2) * size / 2.0;
+            let is_clear =
+                |&(other, reach): &(DVec2, DVec2)| (middle - other).abs().cmpge(half + reach).any();
+            let is_seen = -at.z > self.near && middle.clamp(DVec2::ZERO, page) == middle;
+            if is_seen && taken.iter().all(is_clear) {
+                taken.push((middle, half));
+                self.text(at, drop, size, 0.0, text, ink);
+            }
+        }
     }
 
     fn ball(&mut self, body: &Body) {

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 use skein_scene::figure::{self, Card, Figure, Hull, Mesh, Shape, Solid};
 use skein_scene::geometry::Bounds;
-use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, key};
+use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, explore, key};
 
 /// The camera's vertical field of view, in radians.
 pub const FIELD_OF_VIEW: f64 = 0.6;
@@ -58,7 +58,9 @@ pub struct Scene<'a> {
     pub vertices: Vec<(&'a str, Option<String>)>,
     pub panels: Vec<Panel>,
     pub captions: Vec<Caption>,
-    /// Only flat pictures show these two.
+    /// Only flat pictures show these three. The first is the lens's choice of labels, if it has one:
+    /// the most to show, and each text with its vertex's place, from the largest and best connected.
+    pub chosen_labels: Option<(usize, Vec<(usize, String)>)>,
     pub hulls: Vec<Hull>,
     pub legend: Card,
     pub background: Color,
@@ -98,6 +100,17 @@ impl Body {
     }
 }
 
+fn chosen_labels(document: &Document, figure: &Figure) -> Option<(usize, Vec<(usize, String)>)> {
+    let choice = document.lens().labels.as_ref()?;
+    let shown = document.vertices().filter_map(|id| Some((id, figure.solid(document, id)?.size)));
+    let mut ranked: Vec<_> = shown.enumerate().collect();
+    ranked.sort_by(|(_, a), (_, b)| {
+        b.1.total_cmp(&a.1).then(document.degree(b.0).cmp(&document.degree(a.0)))
+    });
+    let label = |(place, (id, _))| Some((place, explore::label(document, figure, choice, id)?));
+    Some((choice.most as usize, ranked.into_iter().filter_map(label).collect()))
+}
+
 impl<'a> Scene<'a> {
     pub fn of(document: &'a Document) -> Self {
         let (figure, bounds) = (Figure::of(document), Bounds::of_drawing(document));
@@ -106,6 +119,7 @@ impl<'a> Scene<'a> {
             vertices: Vec::new(),
             panels: Vec::new(),
             captions: Vec::new(),
+            chosen_labels: chosen_labels(document, &figure),
             hulls: figure.hulls(document),
             legend: Card::of(&figure.look().legends),
             background: document.stage().background.unwrap_or(figure::BACKGROUND),

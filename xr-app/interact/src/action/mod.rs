@@ -188,8 +188,14 @@ impl Interaction {
                 self.workspace.prune_selection();
             }
             Action::Undo | Action::Redo => self.step_history(action == Action::Redo),
-            Action::Fit => self.workspace.fit(),
-            Action::FitUpright => self.workspace.fit_turned(workspace.home.centre.orientation),
+            Action::Fit => {
+                self.fetch_home();
+                self.workspace.fit();
+            }
+            Action::FitUpright => {
+                self.fetch_home();
+                self.workspace.fit_turned(self.workspace.home.centre.orientation);
+            }
             Action::Ground => {
                 self.commit("ground", Edit::SetStage(Stage { ground: !stage().ground, ..stage() }))
             }

@@ -8,7 +8,7 @@ use skein_formats::{Format, has_extension};
 use skein_render::Style;
 use skein_scene::figure::{Card, Defaults, Figure};
 use skein_scene::view::Home;
-use skein_scene::{Changes, Document};
+use skein_scene::{Changes, Document, Edit};
 use skein_space::{Placement, Pose, Screen, StereoMode};
 
 use super::sheet::Sheet;
@@ -58,22 +58,29 @@ impl Export {
         let view = View { eye, placement, size, transparent: false, has_legend };
         let losses = match Format::of_path(path) {
             _ if has_extension(path, "png") => self.render(&view, screen).map(|()| Vec::new())?,
-            Some(Format::Svg | Format::Pdf) => export::write_view(path, part, &view)?,
+            Some(Format::Svg | Format::Pdf) => export::write_view(path, &self.labelled()?, &view)?,
             _ => skein_formats::write(path, part)?,
         };
         Ok([format!("Exported {}", path.display())].into_iter().chain(losses).collect())
     }
 
+    /// A picture has labels as the editor does, even where the lens leaves them open.
+    fn labelled(&self) -> anyhow::Result<Document> {
+        let (mut document, mut lens) = (self.part.clone(), self.part.lens().clone());
+        lens.labels.get_or_insert_default();
+        document.apply(Edit::SetLens(lens.into()))?;
+        Ok(document)
+    }
+
     /// It has a GPU of its own, so the editor's frames do not wait for it.
     fn render(&self, view: &View, screen: Screen) -> anyhow::Result<()> {
-        let (document, mut figure) = (&self.part, Figure::of(&self.part));
+        let (document, mut figure) = (&self.labelled()?, Figure::of(&self.part));
         figure.set_defaults(self.defaults);
         let mut tiled = TiledDisplay::new(Style::Lit, view.size, StereoMode::Mono)?;
         tiled.display.renderer.follow(document, &figure, &Changes::default());
         let mut poster =
             Poster::new((document, &figure), (screen, view.size), view.eye.pose, false);
         poster.has_legend = view.has_legend;
-        poster.choice.get_or_insert_default();
         let (scene, textures) = poster.scene(view.placement);
         tiled.display.textures.append(textures);
         save_png(&self.path, &tiled.picture(&scene, &[view.eye])?)

@@ -155,6 +155,11 @@ impl Panel {
         self.place.is_some() && self.pages.current == Page::Outline
     }
 
+    /// Whether a list of choices has dropped down.
+    pub fn has_open_list(&self) -> bool {
+        self.place.is_some() && egui::Popup::is_any_open(&self.context)
+    }
+
     pub fn stop_typing(&mut self) {
         self.context.memory_mut(egui::Memory::stop_text_input);
         egui::Popup::close_all(&self.context);

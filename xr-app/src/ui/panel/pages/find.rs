@@ -61,7 +61,7 @@ impl Find {
             listed[rows]
                 .iter()
                 .filter(|&&id| document.has_vertex(id))
-                .for_each(|&id| result(ui, sheet, id));
+                .for_each(|&id| result(ui, sheet, id, self.found.tested.as_deref()));
         });
     }
 
@@ -106,13 +106,17 @@ fn path_title(length: Option<f64>) -> String {
     length.map_or("No path".into(), |length| format!("A path of length {}", words::rounded(length)))
 }
 
-fn result(ui: &mut Ui, sheet: &mut Sheet<'_>, id: VertexId) {
+/// With the value of the attribute that was `tested`, by which the list is sorted.
+fn result(ui: &mut Ui, sheet: &mut Sheet<'_>, id: VertexId, tested: Option<&str>) {
     let (document, shown) = (sheet.document, sheet.workspace.stand_in(id));
     let solid = sheet.figure.solid(document, shown);
     let detail = match solid {
         None => "hidden".into(),
         Some(_) if shown != id => "in a group".into(),
-        Some(_) => words::edges(document.degree(id)),
+        Some(_) => match tested.and_then(|name| document.vertex_attributes().get(id, name)) {
+            Some(value) => words::short(&explore::brief(value), 16),
+            None => words::edges(document.degree(id)),
+        },
     };
     let is_selected = sheet.workspace.selection.vertices.contains(&id);
     let row = widgets::item(
