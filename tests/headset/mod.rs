@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use skein_space::Pose;
 
 use self::monado::{Monado, finish, with_monado};
-use crate::support::{Run, Sandbox, until};
+use crate::support::{Background, Run, Sandbox, until};
 
 const A: DVec3 = dvec3(0.125, 1.5, -1.0);
 const B: DVec3 = dvec3(-0.5, 1.25, -1.0);
@@ -92,6 +92,53 @@ fn controllers_drag_a_vertex_and_edit_the_drawing_while_they_hold_it() {
 }
 
 #[test]
+fn the_held_panel_follows_the_selection_and_a_zoom_ends_where_the_person_has_walked_to() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let command = monado.command(&format!("{VIEW} --display headset --record seen.jsonl"));
+        let (view, log) = Background::traced(command);
+        let place_of = |text: &str| {
+            let state = log.read(|lines| {
+                let last = lines.iter().rev().find_map(|it| it.strip_prefix("debug: panel "))?;
+                serde_json::from_str::<Vec<Value>>(last).ok()
+            });
+            let found = state?.into_iter().find(|it| it["text"] == text)?;
+            serde_json::from_value::<DVec3>(found["room"].clone()).ok()
+        };
+        let click = |monado: &mut Monado| {
+            monado.act(|person| person.dominant.select = true);
+            monado.act(|person| person.dominant.select = false);
+        };
+        let left = dvec3(-0.5, 1.25, -0.5);
+        monado.act(|person| person.other.pose = Some(Pose::at(left)));
+        monado.act(|person| person.dominant.pose = Some(Pose::at(HAND + DVec3::X)));
+        monado.act(|person| person.dominant.menu = true);
+        for lean in [1.0, 0.0] {
+            monado.act(|person| {
+                (person.dominant.menu, person.dominant.stick) = (false, dvec2(0.0, lean))
+            });
+        }
+        click(&mut monado);
+        until("the panel is out", || place_of("Zoom to").is_some());
+        monado.act(|person| person.dominant.pose = Some(Pose::at(HAND)));
+        click(&mut monado);
+        until("the panel knows of the selection", || place_of("1 vertex selected").is_some());
+
+        let (step, before) = (DVec3::NEG_Z * 2.0, place_of("Zoom to").unwrap());
+        monado.person.head = Some(Pose::at(DVec3::Y * 1.6 + step));
+        monado.act(|person| person.other.pose = Some(Pose::at(left + step)));
+        monado.act_on_panel(|hand| hand.pose = Some(Pose::at(before + step + DVec3::Z * 0.2)));
+        monado.act_on_panel(|hand| hand.select = true);
+        monado.act_on_panel(|hand| hand.select = false);
+        until("the vertex is in view", || {
+            let is_selected_red = |[red, green, _]: [u8; 3]| red > 150 && green < 70;
+            monado.screenshot().crop([0, 0], [480, 540]).find(is_selected_red).len() > 200
+        });
+        finish(view);
+    });
+}
+
+#[test]
 fn the_compositor_shows_a_vertex_where_each_eyes_asymmetric_frustum_puts_it() {
     with_monado(|mut monado| {
         write_drawing(&monado.sandbox);
@@ -171,9 +218,8 @@ fn one_key_enters_and_leaves_the_headset_and_the_drawing_comes_within_reach() {
             orientation: DQuat::from_rotation_y(std::f64::consts::FRAC_PI_2),
         };
         monado.person.head = Some(seated);
-        let view = crate::support::Background::spawn(
-            monado.command("in.skein --record seen.jsonl --save out.skein"),
-        );
+        let view =
+            Background::spawn(monado.command("in.skein --record seen.jsonl --save out.skein"));
         let homes = |monado: &Monado| {
             let centre = |home: &Value| {
                 serde_json::from_value::<DVec3>(home["centre"]["position"].clone()).unwrap()

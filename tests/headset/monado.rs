@@ -90,6 +90,21 @@ impl Monado {
     pub fn act(&mut self, change: impl FnOnce(&mut InputFrame)) {
         change(&mut self.person);
         self.send();
+        self.await_seen(self.person);
+    }
+
+    /// As [`act`](Self::act), for a dominant hand that works the panel, and so is not recorded. The other
+    /// hand stirs, to tell this frame from the last.
+    #[track_caller]
+    pub fn act_on_panel(&mut self, change: impl FnOnce(&mut Hand)) {
+        change(&mut self.person.dominant);
+        self.person.other.pose.as_mut().unwrap().position.z += 1e-4;
+        self.send();
+        self.await_seen(InputFrame { dominant: Hand::default(), ..self.person });
+    }
+
+    #[track_caller]
+    fn await_seen(&self, person: InputFrame) {
         let is_same = |seen: &Hand, sent: &Hand| {
             let is_there = seen
                 .pose
@@ -99,8 +114,7 @@ impl Monado {
             is_there && seen == sent
         };
         let agrees = |seen: &InputFrame| {
-            let hands =
-                [(&seen.dominant, &self.person.dominant), (&seen.other, &self.person.other)];
+            let hands = [(&seen.dominant, &person.dominant), (&seen.other, &person.other)];
             seen.head.is_some()
                 && hands
                     .into_iter()
