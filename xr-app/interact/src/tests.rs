@@ -419,3 +419,28 @@ fn in_a_headset_a_fit_and_a_flight_end_upright_before_the_person_wherever_they_s
         assert!(workspace.home.centre.orientation.abs_diff_eq(turn, 1e-9), "{action:?}");
     }
 }
+
+#[test]
+fn in_a_headset_the_present_view_is_from_where_the_person_stands() {
+    let head = |x, z, degrees: f64| Pose {
+        position: dvec3(x, 1.6, z),
+        orientation: DQuat::from_rotation_y(degrees.to_radians()),
+    };
+    // At the start with a glance aside; behind the drawing with one; in it and turned away.
+    for (seen, meant) in [
+        (head(0.0, 0.0, 45.0), head(0.0, 0.0, 0.0)),
+        (head(0.0, -1.1, 140.0), head(0.0, -1.1, 180.0)),
+        (head(1.0, -0.55, -90.0), head(1.0, -0.55, -90.0)),
+    ] {
+        let mut bench = row_of_four();
+        let start = Home::before(&head(0.0, 0.0, 0.0));
+        bench.hands.workspace.home = start;
+        assert_eq!(bench.then(1, |frame| frame.head = Some(seen)).hands.outlook(), start);
+
+        let settings = Settings { snap_turns: true, ..Settings::default() };
+        bench.hands.command(Command::Settings(settings));
+        let (shot, expected) = (bench.hands.shot(), Home::before(&meant).centre);
+        assert!(shot.target.0.abs_diff_eq(expected.position, 1e-9), "{seen:?}: {shot:?}");
+        assert!(shot.orientation.angle_between(expected.orientation) < 1e-6, "{seen:?}: {shot:?}");
+    }
+}

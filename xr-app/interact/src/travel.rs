@@ -8,7 +8,7 @@ use skein_scene::VertexId;
 use skein_scene::geometry::Bounds;
 use skein_scene::navigation::{Flight, Journey, Shot, best_direction};
 use skein_scene::view::Home;
-use skein_space::{DrawingPoint, Placement};
+use skein_space::{DrawingPoint, Placement, Pose};
 
 use crate::interaction::Mode;
 use crate::{Flying, Interaction, Workspace};
@@ -21,6 +21,8 @@ const REST: f64 = 1.5;
 const SURROUNDINGS: f64 = 3.0;
 /// A step or a glance that would move the home by less than these metres leaves it where it is.
 const STRAYING: f64 = 0.25;
+/// A head that is turned from the home by less than these degrees only glances aside, as at a panel.
+const GLANCE: f64 = 60.0;
 
 /// Somewhere to take the view.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,11 +91,30 @@ impl Interaction {
     /// Brings the drawing's home before a person in a headset who has left it. The drawing stays, until
     /// it is fitted or flown there.
     pub(crate) fn fetch_home(&mut self) {
-        let (old, new) = (self.workspace.home.centre, Home::before(&self.hands.head));
-        let has_left = old.position.distance(new.centre.position) > STRAYING;
-        if has_left && self.settings.snap_turns && !self.source.is_mouse {
-            self.workspace.home = new;
-        }
+        self.workspace.home = self.home_before(&self.hands.head);
+    }
+
+    fn home_before(&self, head: &Pose) -> Home {
+        let (old, new) = (self.workspace.home, Home::before(head));
+        // At its middle, and where its viewer stands.
+        let has_left = [DVec3::ZERO, DVec3::Z * old.distance].into_iter().any(|point| {
+            old.centre.transform(point).distance(new.centre.transform(point)) > STRAYING
+        });
+        if has_left && self.settings.snap_turns && !self.source.is_mouse { new } else { old }
+    }
+
+    /// What the person looks at, and from where: the home, unless they have left it in a headset.
+    pub fn outlook(&self) -> Home {
+        let head = self.hands.head.upright();
+        let behind = 2.0 * head.position - self.workspace.home.centre.position;
+        let facing = Pose::facing(head.position, behind).upright();
+        let is_glance = facing.forward().angle_between(head.forward()) < GLANCE.to_radians();
+        self.home_before(if is_glance { &facing } else { &head })
+    }
+
+    /// What the person sees now, as a camera in the drawing.
+    pub fn shot(&self) -> Shot {
+        Shot::of(&self.workspace.placement, &self.outlook())
     }
 
     pub(crate) fn go(&mut self, go: Go) -> Result<(), &'static str> {
@@ -186,8 +207,8 @@ impl Interaction {
 }
 
 impl Workspace {
-    /// What the person sees now, as a camera in the drawing.
-    pub fn shot(&self) -> Shot {
+    /// What a viewer of the home sees now, as a camera in the drawing.
+    pub(crate) fn shot(&self) -> Shot {
         Shot::of(&self.placement, &self.home)
     }
 

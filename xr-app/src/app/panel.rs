@@ -119,7 +119,8 @@ impl App {
         let Some(part) = self.seat.copied.as_ref().filter(|_| !self.is_busy()) else {
             return self.session().say("There is nothing to paste, or a plug-in is running".into());
         };
-        let (shot, bounds) = (workspace.shot(), skein_scene::geometry::Bounds::of_vertices(part));
+        let shot = self.sessions[self.current].interaction().shot();
+        let bounds = skein_scene::geometry::Bounds::of_vertices(part);
         let aside = shot.orientation
             * DVec3::new(1.0, -1.0, 1.0)
             * workspace.figure().defaults().vertex_size;

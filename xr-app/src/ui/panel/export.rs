@@ -40,7 +40,7 @@ impl Export {
             path,
             part,
             defaults: sheet.figure.defaults(),
-            home: sheet.workspace.home,
+            home: sheet.session.interaction().outlook(),
             placement: sheet.workspace.placement,
             has_legend: sheet.preferences.legend && !sheet.figure.look().legends.is_empty(),
         }

@@ -48,7 +48,8 @@ pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
 
 /// The `kind` is the place of its button.
 fn new_prop(sheet: &Sheet<'_>, kind: usize) -> Prop {
-    let (selected, shot) = (sheet.workspace.selection.vertices.iter(), sheet.workspace.shot());
+    let (selected, shot) =
+        (sheet.workspace.selection.vertices.iter(), sheet.session.interaction().shot());
     let solids = selected.filter_map(|&id| sheet.figure.solid(sheet.document, id));
     let bounds = Bounds::around(solids.clone().map(|solid| solid.centre));
     let size = solids.map(|solid| solid.size).fold(sheet.figure.defaults().vertex_size, f64::max);

@@ -45,7 +45,7 @@ pub fn show(ui: &mut Ui, sheet: &mut Sheet<'_>) {
             let mut names = name.into_iter().chain((1..).map(|number| format!("View {number}")));
             let name = names.find(|name| lens.viewpoints.iter().all(|it| it.name != *name));
             lens.viewpoints
-                .push(Viewpoint { name: name.unwrap_or_default(), shot: sheet.workspace.shot() });
+                .push(Viewpoint { name: name.unwrap_or_default(), shot: interaction.shot() });
         }
         Some(_) => sheet.act(Action::Go(Go::Tour)),
         None => {}
