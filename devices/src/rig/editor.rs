@@ -128,9 +128,20 @@ fn set(table: &mut dyn TableLike, keys: &[&str], value: Option<Value>) {
                 dotted.set_dotted(true);
                 table.insert(key, dotted.into());
             }
-            if let Some(inner) = table.get_mut(key).and_then(Item::as_table_like_mut) {
+            let Some(item) = table.get_mut(key) else { return };
+            if let Some(inner) = item.as_table_like_mut() {
                 set(inner, rest, value);
             }
+            item.as_inline_table_mut().into_iter().for_each(space_evenly);
+        }
+    }
+}
+
+/// The space before a `}` belongs to the last value, which may no longer be the last.
+fn space_evenly(table: &mut InlineTable) {
+    for (_, value) in table.iter_mut() {
+        if value.decor().suffix().and_then(|it| it.as_str()) == Some(" ") {
+            value.decor_mut().clear();
         }
     }
 }

@@ -192,6 +192,15 @@ fn an_edit_keeps_the_comments_and_the_rest_in_any_spelling() {
 }
 
 #[test]
+fn an_inline_table_that_gains_keys_is_evenly_spaced() {
+    let mut editor = RigEditor::open(Path::new("dtrack-wall")).unwrap();
+    let controls = editor.rig().devices[0].controls[0].clone();
+    editor.set_controls(0, &controls);
+    let text = editor.finish().unwrap();
+    assert!(text.contains("grab = 3, stick = [0, 1], invert = [false, false] }"), "{text}");
+}
+
+#[test]
 fn a_warp_takes_the_keystones_corners_and_the_crossing_of_its_diagonals_to_the_pictures() {
     let corners = [dvec2(0.25, 0.0), dvec2(0.75, 0.0), dvec2(1.0, 0.9), dvec2(0.0, 0.9)];
     let output =
