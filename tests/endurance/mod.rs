@@ -120,7 +120,7 @@ fn a_full_disk_is_named_and_loses_neither_the_old_file_nor_the_edits() {
     for job in jobs.iter().map(|job| &**job).chain(["render in.skein --size 64x64 -o full/out.png"])
     {
         let run = on_full_disk(job, "home");
-        assert_eq!(run.stdout, "old\nold\nfiller\nout.png\nout.skein\n", "{job}");
+        assert_eq!(run.stdout, "old\nold\nfiller\nout.png\nout.skein\n", "{job}: {}", run.stderr);
         run.fails_with(&["full/out.", "No space left"]);
     }
     sandbox.run(&format!("{VIEW} --recover --save recovered.skein")).ok();
