@@ -106,11 +106,14 @@ fn a_full_disk_is_named_and_loses_neither_the_old_file_nor_the_edits() {
     sandbox.write("hands.jsonl", hand().drag(DVec3::X * 0.3).text());
     fs::create_dir(sandbox.path("full")).unwrap();
     let on_full_disk = |arguments: &str, state: &str| {
-        let fill = "mount -t tmpfs -o size=64k none full && echo old | tee full/out.skein full/out.png \
+        // In a chroot the root is no mount, and cannot be made private.
+        let fill = "mount --make-rprivate / 2>/dev/null; \
+                    mount -t tmpfs -o size=64k none full && echo old | tee full/out.skein full/out.png \
                     >/dev/null && ! cat /dev/zero >full/filler 2>/dev/null && \"$@\"; \
-                    status=$?; cat full/out.*; ls -A full; exit $status";
+                    status=$?; cat full/out.*; ls -A full; umount full; exit $status";
         let mut command = sandbox.unshare();
-        command.args(["--mount", "sh", "-c", fill, "sh", env!("CARGO_BIN_EXE_skein")]);
+        command.args(["--mount", "--propagation", "unchanged", "sh", "-c", fill, "sh"]);
+        command.arg(env!("CARGO_BIN_EXE_skein"));
         command.args(arguments.split(' ')).env("XDG_STATE_HOME", sandbox.path(state));
         Run::from(command.output().unwrap())
     };
