@@ -6,7 +6,10 @@ use std::mem;
 use serde::{Deserialize, Serialize};
 
 use crate::lens::Lens;
-use crate::{Attributes, Document, DrawingPoint, Edge, EdgeId, Id, Stage, Value, VertexId};
+use crate::{
+    Attributes, Document, DrawingPoint, Edge, EdgeId, Id, Stage, Value, ValueError, VertexId,
+    check_name,
+};
 
 /// A change to a [`Document`]. Applying one yields the edit that takes it back exactly.
 ///
@@ -84,6 +87,8 @@ pub enum EditError {
     NotFinite,
     #[error("a number is not finite, or a viewpoint lacks a unit quaternion or a distance above 0")]
     UnsoundLens,
+    #[error(transparent)]
+    Value(#[from] ValueError),
 }
 
 /// What edits have touched, for those who keep a copy: the GPU and the picking index.
@@ -164,6 +169,7 @@ impl Document {
                 }))
             }
             Edit::SetVertexAttribute(name, values) => {
+                check_name(&name)?;
                 values.iter().try_for_each(|(id, to)| self.need_vertex(*id).and(storable(to)))?;
                 let old = swap_each(values, &mut changes.vertices, |id, to| {
                     self.vertex_attributes.set(id, &name, to)
@@ -171,6 +177,7 @@ impl Document {
                 Edit::SetVertexAttribute(name, old)
             }
             Edit::SetEdgeAttribute(name, values) => {
+                check_name(&name)?;
                 values.iter().try_for_each(|(id, to)| self.need_edge(*id).and(storable(to)))?;
                 let old = swap_each(values, &mut changes.edges, |id, to| {
                     self.edge_attributes.set(id, &name, to)
@@ -178,6 +185,7 @@ impl Document {
                 Edit::SetEdgeAttribute(name, old)
             }
             Edit::SetGraphAttribute(name, value) => {
+                check_name(&name)?;
                 storable(&value)?;
                 let old = match value {
                     Some(value) => self.graph_attributes.insert(name.clone(), value),
@@ -219,6 +227,7 @@ impl Document {
         } else if self.find(&new.name).is_some() {
             return Err(EditError::NameTaken(new.name));
         }
+        check_name(&new.name)?;
         all_finite(&new.position)?;
         set_row(&mut self.vertex_attributes, new.id, new.attributes)?;
         self.vertices.insert(new.id, new.name, new.position);
@@ -314,7 +323,7 @@ fn set_row<I: Id>(
     id: I,
     row: Vec<(Box<str>, Value)>,
 ) -> Result<(), EditError> {
-    storable(row.iter().map(|(_, value)| value))?;
+    row.iter().try_for_each(|(name, value)| check_name(name).and(value.check()))?;
     for (name, value) in row {
         attributes.set(id, &name, Some(value));
     }
@@ -326,7 +335,7 @@ fn require(condition: bool, otherwise: EditError) -> Result<(), EditError> {
 }
 
 fn storable<'a>(values: impl IntoIterator<Item = &'a Value>) -> Result<(), EditError> {
-    require(values.into_iter().all(Value::is_finite), EditError::NotFinite)
+    Ok(values.into_iter().try_for_each(Value::check)?)
 }
 
 pub(crate) fn all_finite<'a>(

@@ -19,7 +19,10 @@ pub mod view;
 pub mod words;
 
 pub use color::Color;
-pub use document::attributes::{Attributes, Column, Kind, Value, key};
+pub use document::attributes::{
+    Attributes, Column, Kind, MAX_JSON_DEPTH, MAX_NAME_BYTES, MAX_VALUE_BYTES, Value, ValueError,
+    check_name, key,
+};
 pub use document::builder::Builder;
 pub use document::stage::{Prop, PropShape, Stage};
 pub use document::{Direction, Document, Edge, EdgeId, Id, VertexId};

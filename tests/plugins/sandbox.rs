@@ -58,6 +58,7 @@ fn crashes_floods_and_bad_calls_are_named() {
         ("infinite-bend", "set-bends: the coordinate inf is not finite"),
         ("nan-attribute", "set-attribute: NaN is not finite"),
         ("bad-json", "its JSON is not valid"),
+        ("deep-json", "limit of 500 levels"),
         ("bad-vertex", "there is no vertex number 99; there are 3"),
         ("bad-end", "add-edges: there is no vertex number 99"),
         ("short-list", "5 coordinates are not those of 2 points"),

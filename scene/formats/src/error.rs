@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use skein_scene::EditError;
+use skein_scene::{EditError, ValueError};
 
 /// A file that could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -81,6 +81,12 @@ impl Fault {
 
 impl From<EditError> for Fault {
     fn from(error: EditError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<ValueError> for Fault {
+    fn from(error: ValueError) -> Self {
         Self::new(error)
     }
 }

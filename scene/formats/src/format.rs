@@ -9,7 +9,7 @@ use crate::error::{Fault, Parsed};
 use crate::output::{Losses, Out};
 use crate::{
     Error, ReadOptions, Sink, atomic, dot, export, gem, gexf, gml, graph6, graphml, matrix_market,
-    mg2, native, pajek, source, table, tulip,
+    mg2, native, pajek, readable, source, table, tulip,
 };
 
 /// A kind of file.
@@ -88,6 +88,11 @@ impl Format {
     /// Its usual extension, which is also what options and JSON output call it.
     pub fn name(self) -> &'static str {
         FORMATS[self as usize].3[0]
+    }
+
+    /// All its extensions, the usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        FORMATS[self as usize].3
     }
 
     /// The format that has this extension, in any case.
@@ -181,6 +186,12 @@ impl Format {
         out: &mut Out<'_>,
         losses: &mut Losses,
     ) -> io::Result<()> {
+        if !self.is_export() {
+            readable::check_counts(document)?;
+            if !self.holds_everything() {
+                readable::check_spelled_text(document)?;
+            }
+        }
         match self {
             Self::Native => native::write_buffered(document, out),
             Self::GraphMl => graphml::write(document, out, losses),

@@ -21,11 +21,13 @@ pub mod native;
 mod options;
 mod output;
 mod pajek;
+mod readable;
 mod scan;
 pub mod scenes;
 mod sink;
 mod sniff;
 mod source;
+mod spelling;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -106,7 +108,10 @@ pub fn write_tables(
     if path == vertices {
         return Err(Error::new(path.display(), "the two tables need a file each"));
     }
-    write_with(vertices, table, |out, _| table::write_vertices(document, table, out))?;
+    write_with(vertices, table, |out, losses| {
+        readable::check_spelled_text(document)?;
+        table::write_vertices(document, table, out, losses)
+    })?;
     write_with(path, format, |out, losses| {
         losses.has_vertex_table = true;
         format.write(document, out, losses)
@@ -119,8 +124,14 @@ fn write_with(
     contents: impl FnOnce(&mut Out<'_>, &mut Losses) -> io::Result<()>,
 ) -> Result<Vec<String>, Error> {
     let mut losses = Losses::default();
+    let limit = match format {
+        _ if format.is_export() || path == source::STANDARD => u64::MAX,
+        Format::Native if !has_extension(path, "gz") => limits::DRAWING_BYTES,
+        _ => limits::BYTES,
+    };
     let plain = |file: &mut dyn Write| {
-        let mut out = BufWriter::with_capacity(output::BUFFER, file);
+        let mut file = readable::Limited::new(file, limit);
+        let mut out = BufWriter::with_capacity(output::BUFFER, &mut file as &mut dyn Write);
         contents(&mut out, &mut losses)?;
         out.flush()
     };

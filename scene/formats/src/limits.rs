@@ -4,6 +4,8 @@ use crate::error::{Parsed, fail};
 
 /// The size of a file, and of its contents once they are decompressed.
 pub const BYTES: u64 = 1 << 30;
+/// The size of a drawing that Skein saved without compression. It has room for the largest graph.
+pub const DRAWING_BYTES: u64 = 16 << 30;
 /// The vertices of one graph.
 pub const VERTICES: u64 = 20_000_000;
 /// The edges of one graph.

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use skein_scene::{Builder, Color, Document, DrawingPoint, EdgeId, Stage, Value, VertexId, key};
+use skein_scene::{
+    Builder, Color, Document, DrawingPoint, EdgeId, Stage, Value, ValueError, VertexId, check_name,
+    key,
+};
 
 use crate::error::{Fault, Parsed, quote};
 use crate::{limits, values};
@@ -23,6 +26,8 @@ pub struct Sink {
     warnings: Vec<(&'static str, Fault, usize)>,
     text_bytes: u64,
     spent: u64,
+    /// Whether Skein wrote the file. Version 0.1.0 saved JSON values of any depth, and those open.
+    pub is_own_drawing: bool,
 }
 
 impl Sink {
@@ -74,6 +79,7 @@ impl Sink {
 
     /// The vertex of this name, which is added if there is none.
     pub fn vertex(&mut self, name: &str) -> Parsed<VertexId> {
+        check_name(name).map_err(|error| Fault::at(name, error))?;
         let before = self.document().vertex_slots();
         let id = self.builder.vertex(name);
         if id.0 as usize == before {
@@ -137,19 +143,37 @@ impl Sink {
     }
 
     pub fn vertex_value(&mut self, id: VertexId, name: &str, value: Value) -> Parsed {
-        self.spend(cost(name, &value))?;
+        self.admit(name, &value)?;
         self.builder.set_vertex_attribute(id, name, value);
         Ok(())
     }
 
     pub fn edge_value(&mut self, id: EdgeId, name: &str, value: Value) -> Parsed {
-        self.spend(cost(name, &value))?;
+        self.admit(name, &value)?;
         self.builder.set_edge_attribute(id, name, value);
         Ok(())
     }
 
-    pub fn graph_value(&mut self, name: &str, value: Value) {
+    pub fn graph_value(&mut self, name: &str, value: Value) -> Parsed {
+        self.admit(name, &value)?;
         self.builder.set_graph_attribute(name, value);
+        Ok(())
+    }
+
+    /// Checks an attribute against the document's limits, and counts its memory.
+    fn admit(&mut self, name: &str, value: &Value) -> Parsed {
+        check_name(name)?;
+        match value.check() {
+            // The builder keeps these two as text.
+            Ok(()) | Err(ValueError::NotFinite) => {}
+            Err(error @ ValueError::TooDeep) if self.is_own_drawing => {
+                self.warn_once("depth", || {
+                    Fault::new(format_args!("{error}, and is kept as text"))
+                });
+            }
+            Err(error) => return Err(Fault::new(format_args!("{}: {error}", quote(name)))),
+        }
+        self.spend(cost(name, value))
     }
 
     /// Empties `row` into a vertex. Numbers named `x` and `y`, and `z` if any, are its position.

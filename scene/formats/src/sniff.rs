@@ -38,15 +38,17 @@ fn by_contents(text: &str) -> Option<Format> {
     let is_object =
         text.strip_prefix('{').is_some_and(|it| it.trim_start().starts_with(['"', '}']));
     let is_list = text.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['{', '[']));
+    // Below a table's header, `*Vertices` is a vertex's name.
+    let top = if table::begins_with_header(text) { 0 } else { MOST_TITLE_LINES };
     Some(match () {
         () if is_object || is_list => Format::Native,
-        () if scan::lines(text, '#').take(MOST_TITLE_LINES).any(is_banner) => Format::MatrixMarket,
+        () if scan::lines(text, '#').take(top).any(is_banner) => Format::MatrixMarket,
         () if text.starts_with('<') => return xml(text),
         () if first_line(';').starts_with("(tlp") => Format::Tulip,
         () if first_line('#').starts_with("fileformat id MG2") => Format::Mg2,
         () if dot::begins_a_graph(text) => Format::Dot,
         () if gml::begins_a_graph(text) => Format::Gml,
-        () if scan::lines(text, '%').take(MOST_TITLE_LINES).any(is_pajek) => Format::Pajek,
+        () if scan::lines(text, '%').take(top).any(is_pajek) => Format::Pajek,
         () if gem::is_gem(text) => Format::Gem3d,
         () if graph6::is_graph6(text) => Format::Graph6,
         () => return None,

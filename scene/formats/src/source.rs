@@ -13,6 +13,8 @@ use crate::{Error, Fault, ReadOptions, Sink, limits};
 
 /// The path that stands for standard input or output.
 pub const STANDARD: &str = "-";
+/// How the native writer begins a file.
+const SIGNATURE: &str = r#"{"skein":"#;
 /// Gzipped contents that are longer than this are measured before they are kept.
 const UNMEASURED: u64 = 128 << 20;
 
@@ -28,29 +30,34 @@ const PACKED: [(&[u8], &str); 6] = [
 
 /// A file's name in messages, and its bytes.
 pub fn load(path: &Path) -> Result<(String, Vec<u8>), Error> {
-    let mut bytes = Vec::new();
+    let (mut bytes, mut limit) = (Vec::new(), limits::BYTES);
     let (name, size) = if path == STANDARD {
         let size = io::stdin().lock().take(limits::BYTES + 1).read_to_end(&mut bytes);
         ("standard input".to_owned(), size.map(|size| size as u64))
     } else {
-        let size = File::open(path).and_then(|file| match file.metadata()?.len() {
-            size if size > limits::BYTES => Ok(size),
-            size => {
-                bytes.reserve_exact(size as usize + 1);
-                file.take(limits::BYTES + 1).read_to_end(&mut bytes).map(|size| size as u64)
+        let size = File::open(path).and_then(|file| {
+            (&file).take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
+            if bytes == SIGNATURE.as_bytes() {
+                limit = limits::DRAWING_BYTES;
             }
+            let size = file.metadata()?.len();
+            if size > limit {
+                return Ok(size);
+            }
+            bytes.try_reserve_exact(size as usize + 1)?;
+            file.take(limit).read_to_end(&mut bytes).map(|_| bytes.len() as u64)
         });
         (path.display().to_string(), size)
     };
     match size {
-        Ok(size) if size > limits::BYTES => Err(Error::new(name, too_large("it is"))),
+        Ok(size) if size > limit => Err(Error::new(name, too_large("it is", limit))),
         Ok(_) => Ok((name, bytes)),
         Err(error) => Err(Error::new(name, format_args!("cannot read it: {error}"))),
     }
 }
 
-fn too_large(subject: &str) -> String {
-    format!("{subject} larger than the limit of {} GiB", limits::BYTES >> 30)
+fn too_large(subject: &str, limit: u64) -> String {
+    format!("{subject} larger than the limit of {} GiB", limit >> 30)
 }
 
 /// A file's text, without a byte order mark and with `\n` for every line end.
@@ -72,7 +79,9 @@ pub fn decode<'a>(bytes: &'a [u8], options: &ReadOptions, sink: &mut Sink) -> Pa
     };
     // DOS ended a text file with Control-Z.
     let inner = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
-    if inner.contains('\0') {
+    // A stray NUL is part of some label. Runs of them, or one in the first line, are not text.
+    let is_binary = |nul| !inner[..nul].contains('\n') || inner.contains("\0\0");
+    if inner.find('\0').is_some_and(is_binary) {
         return Err(Fault::new("this is binary data, not a graph in any format that Skein reads"));
     } else if inner.trim().is_empty() {
         return Err(Fault::new("the file is empty"));
@@ -92,7 +101,7 @@ fn gunzip(packed: &[u8], unmeasured: u64, limit: u64) -> Parsed<Vec<u8>> {
     let mut rest = decoder.take(limit + 1 - unmeasured);
     let size = io::copy(&mut rest, &mut io::sink()).map_err(broken)? + bytes.len() as u64;
     if size > limit {
-        return Err(Fault::new(too_large("once decompressed it is")));
+        return Err(Fault::new(too_large("once decompressed it is", limit)));
     } else if size > unmeasured {
         bytes = Vec::with_capacity(size as usize + 1);
         MultiGzDecoder::new(packed).read_to_end(&mut bytes).map_err(broken)?;

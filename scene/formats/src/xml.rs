@@ -14,6 +14,7 @@ use skein_scene::{Document, Kind, Value, VertexId};
 
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::output::Losses;
+use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
 use crate::{Sink, limits, values};
 
 /// An element's start tag.
@@ -259,10 +260,14 @@ pub fn note_forbidden(document: &Document, losses: &mut Losses) {
     let vertices = document.vertex_attributes().columns().flat_map(|(_, column)| column.iter());
     let edges = document.edge_attributes().columns().flat_map(|(_, column)| column.iter());
     let values = vertices.map(|it| it.1).chain(edges.map(|it| it.1));
-    let texts = values.chain(document.graph_attributes().map(|it| it.1)).filter_map(Value::as_text);
-    let mut texts = texts.chain(document.vertices().map(|id| document.name(id)));
-    let lost = texts.any(|text| text.contains(is_forbidden));
-    losses.add_if(lost, "control characters, which are spelled out");
+    let mut texts =
+        values.chain(document.graph_attributes().map(|it| it.1)).filter_map(Value::as_text);
+    losses.add_if(texts.any(|text| text.contains(is_forbidden)), SPELLED_OUT);
+}
+
+/// The vertices' ids, without the characters that XML forbids.
+pub fn file_ids<'a>(document: &'a Document, losses: &mut Losses) -> FileIds<'a> {
+    FileIds::new(document, |name| spell_out(name, is_forbidden), losses)
 }
 
 /// What GraphML and GEXF call a type.

@@ -24,6 +24,33 @@ pub mod key {
     pub const WEIGHT: &str = "weight";
 }
 
+/// The bytes of the longest text or JSON that an attribute may hold.
+pub const MAX_VALUE_BYTES: usize = 16 << 20;
+/// The bytes of the longest vertex id or attribute name.
+pub const MAX_NAME_BYTES: usize = 1 << 20;
+/// How deeply a JSON value may nest. Python's `json` module gives up at about twice this.
+pub const MAX_JSON_DEPTH: usize = 500;
+
+/// Why a document cannot hold a value or a name. Edits and file readers apply the same checks, so
+/// whatever can be made can be saved and opened again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum ValueError {
+    #[error("a number is not finite")]
+    NotFinite,
+    #[error("a value is longer than the limit of {} MiB", MAX_VALUE_BYTES >> 20)]
+    TooLong,
+    #[error("a value is nested deeper than the limit of {MAX_JSON_DEPTH} levels")]
+    TooDeep,
+    #[error("an id or a name is longer than the limit of {} MiB", MAX_NAME_BYTES >> 20)]
+    NameTooLong,
+}
+
+/// Checks that a document can hold this vertex id or attribute name.
+pub fn check_name(name: &str) -> Result<(), ValueError> {
+    if name.len() > MAX_NAME_BYTES { Err(ValueError::NameTooLong) } else { Ok(()) }
+}
+
 /// The value of one attribute of one element.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -78,9 +105,34 @@ impl Value {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
-    pub(crate) fn is_finite(&self) -> bool {
-        self.as_number().is_none_or(f64::is_finite)
+    /// Checks that a document can hold this value.
+    pub fn check(&self) -> Result<(), ValueError> {
+        match self {
+            Self::Real(number) if !number.is_finite() => Err(ValueError::NotFinite),
+            Self::Text(text) | Self::Json(text) if text.len() > MAX_VALUE_BYTES => {
+                Err(ValueError::TooLong)
+            }
+            Self::Json(json) if json_depth(json) > MAX_JSON_DEPTH => Err(ValueError::TooDeep),
+            _ => Ok(()),
+        }
     }
+}
+
+/// The deepest nesting of lists and objects in JSON text.
+fn json_depth(json: &str) -> usize {
+    let (mut depth, mut deepest, mut in_string) = (0_usize, 0, false);
+    let mut bytes = json.bytes();
+    while let Some(byte) = bytes.next() {
+        match (byte, in_string) {
+            (b'"', _) => in_string = !in_string,
+            (b'\\', true) => drop(bytes.next()),
+            (b'[' | b'{', false) => depth += 1,
+            (b']' | b'}', false) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
 }
 
 impl From<&str> for Value {

@@ -6,7 +6,8 @@ use crate::{Document, DrawingPoint, Edge, EdgeId, EditError, Stage, Value, Verte
 
 /// Makes a [`Document`] piece by piece, without the cost of keeping a way back.
 ///
-/// Its methods expect ids that it has handed out.
+/// Its methods expect ids that it has handed out, and names and text within the limits that
+/// [`check_name`](crate::check_name) and [`Value::check`] state.
 #[derive(Debug, Default)]
 pub struct Builder(Document);
 
@@ -83,7 +84,7 @@ impl Builder {
     }
 }
 
-/// A number that is not finite becomes text, so that a file that has one loses nothing.
+/// A number that is not finite, or JSON that nests too deeply, becomes text, so that nothing is lost.
 fn storable(value: Value) -> Value {
-    if value.is_finite() { value } else { Value::Text(value.to_string().into()) }
+    if value.check().is_ok() { value } else { Value::Text(value.to_string().into()) }
 }

@@ -57,6 +57,10 @@ fn run(graph: &mut Graph) -> Result {
         "nan" => graph.set_position(1, Point::NAN),
         "infinite-bend" => graph.set_bends(0, &[Point::INFINITY]),
         "nan-attribute" => graph.set_attribute(Domain::Edge, 0, "weight", f64::NAN),
+        "deep-json" => {
+            let json = "[".repeat(501) + &"]".repeat(501);
+            graph.set_attribute(Domain::Vertex, 0, "data", Value::Json(json))
+        }
         "bad-json" => graph.set_attribute(Domain::Vertex, 0, "data", Value::Json("[1,".into())),
         "bad-vertex" => graph.set_position(99, Point::ONE),
         "bad-end" => _ = graph.add_edge(0, 99),

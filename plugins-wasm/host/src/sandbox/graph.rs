@@ -41,7 +41,7 @@ impl From<&Value> for wit::Value {
 
 /// The value as a document may hold it.
 pub(super) fn checked(call: &'static str, value: wit::Value) -> Result<Value, Failure> {
-    Ok(match value {
+    let value = match value {
         wit::Value::Boolean(value) => Value::Bool(value),
         wit::Value::Integer(number) => Value::Integer(number),
         wit::Value::Real(number) if number.is_finite() => Value::Real(number),
@@ -56,7 +56,9 @@ pub(super) fn checked(call: &'static str, value: wit::Value) -> Result<Value, Fa
             }
             Value::Json(json.into())
         }
-    })
+    };
+    value.check().map_err(|cause| misuse(call, cause))?;
+    Ok(value)
 }
 
 /// Exactly `count` points, all finite.

@@ -53,10 +53,11 @@ fn value(key: &str, id: &Id<'_>, name: &str) -> Value {
     typed.unwrap_or_else(|| (*id.text).into())
 }
 
-pub fn give_graph(name: &str, id: &Id<'_>, sink: &mut Sink) {
-    if !id.text.is_empty() && name != "charset" {
-        sink.graph_value(values::unescape_name(name), value(name, id, ""));
+pub fn give_graph(name: &str, id: &Id<'_>, sink: &mut Sink) -> Parsed {
+    if id.text.is_empty() || name == "charset" {
+        return Ok(());
     }
+    sink.graph_value(values::unescape_name(name), value(name, id, ""))
 }
 
 pub fn give_vertex(id: VertexId, settings: Settings<'_>, sink: &mut Sink) -> Parsed {

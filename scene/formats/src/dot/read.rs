@@ -44,7 +44,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
     let (directed, strict) = (header.directed, header.strict);
     sink.set_directed(directed);
     if let Some(name) = header.name.filter(|name| !matches!(&*name.text, "" | "G" | "g")) {
-        sink.graph_value("name", (*name.text).into());
+        sink.graph_value("name", (*name.text).into())?;
     }
     let (vertices, edges, named_edges, subgraphs) = Default::default();
     let mut reader =
@@ -86,7 +86,7 @@ impl<'a> Reader<'a, '_> {
                 scope.edge.extend(self.settings()?);
             } else if self.tokens.keyword("graph")? {
                 let settings = self.settings()?;
-                self.graph_settings(settings, depth);
+                self.graph_settings(settings, depth)?;
             } else if !self.tokens.eat(";")? {
                 self.compound(scope, members, depth).map_err(|fault| fault.or_at(start))?;
             }
@@ -97,10 +97,11 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    fn graph_settings(&mut self, settings: Settings<'a>, depth: usize) {
+    fn graph_settings(&mut self, settings: Settings<'a>, depth: usize) -> Parsed {
         for (name, id) in settings.into_iter().filter(|_| depth == 0) {
-            look::give_graph(&name, &id, self.sink);
+            look::give_graph(&name, &id, self.sink)?;
         }
+        Ok(())
     }
 
     /// `name = value`, or vertices and subgraphs with any edges between them.
@@ -114,8 +115,7 @@ impl<'a> Reader<'a, '_> {
                 let id = self.tokens.id()?;
                 if groups.is_empty() && self.tokens.eat("=")? {
                     let setting = (id.text, self.tokens.id()?);
-                    self.graph_settings(vec![setting], depth);
-                    return Ok(());
+                    return self.graph_settings(vec![setting], depth);
                 }
                 members.push(self.vertex(&id, scope)?);
                 while self.tokens.eat(",")? {

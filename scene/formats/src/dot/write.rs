@@ -1,5 +1,6 @@
 //! Writing DOT.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use skein_scene::figure::Shape;
@@ -7,6 +8,7 @@ use skein_scene::{Color, Direction, Document, Value, key};
 
 use super::SOLID;
 use crate::output::{self, Losses, Out, Points, Rows};
+use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
 use crate::values::escape_name;
 
 const NODE_NAMES: &[&str] = &["pos", "x", "y", "z", "fillcolor", SOLID];
@@ -18,6 +20,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         !matches!(value, Value::Json(_)) && value.as_text() != Some("")
     });
     let directed = document.direction() != Direction::Undirected;
+    let ids = FileIds::new(document, |name| holdable(name, &mut Losses::default()), losses);
     let mut writer = Writer { out, losses, settings: Vec::new() };
     writeln!(writer.out, "{} {{", if directed { "digraph" } else { "graph" })?;
     for (name, value) in document.graph_attributes() {
@@ -39,7 +42,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
                 (name, _) => writer.set(name, value, NODE_NAMES),
             }
         }
-        let name = writer.quoted(document.name(id));
+        let name = writer.quoted(ids.get(id));
         writer.statement(&name)?;
     }
 
@@ -52,8 +55,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         if !document.bends(id).is_empty() {
             writer.settings.push(format!("bends=\"{}\"", Points(document.bends(id))));
         }
-        let [source, target] =
-            [edge.source, edge.target].map(|it| writer.quoted(document.name(it)));
+        let [source, target] = [edge.source, edge.target].map(|it| writer.quoted(ids.get(it)));
         writer.statement(&format!("{source} {} {target}", if directed { "->" } else { "--" }))?;
     }
     writeln!(writer.out, "}}")
@@ -98,22 +100,26 @@ impl Writer<'_, '_> {
     }
 
     fn quoted(&mut self, text: &str) -> String {
-        let (mut quoted, mut escaping) = (String::from('"'), false);
-        for c in text.chars().map(Some).chain([None]) {
-            if escaping && matches!(c, Some('"' | '\n') | None) {
-                self.losses.add("a backslash that ends a line or a text, or has a quote after it");
-                quoted.push('\\');
-            }
-            escaping = c == Some('\\') && !escaping;
-            match c {
-                Some('"') => quoted += "\\\"",
-                Some(control @ ('\0' | '\r')) => {
-                    self.losses.add("control characters, which are spelled out");
-                    quoted.extend(control.escape_unicode());
-                }
-                _ => quoted.push(c.unwrap_or('"')),
-            }
-        }
-        quoted
+        format!("\"{}\"", holdable(text, self.losses).replace('"', "\\\""))
     }
+}
+
+/// The nearest text that a DOT string can hold. There a backslash would escape a quote or a line
+/// end that follows it, so it is doubled.
+fn holdable<'a>(text: &'a str, losses: &mut Losses) -> Cow<'a, str> {
+    let spelled = spell_out(text, |c| matches!(c, '\0' | '\r'));
+    losses.add_if(spelled != text, SPELLED_OUT);
+    if !spelled.contains('\\') {
+        return spelled;
+    }
+    let (mut held, mut escaping) = (String::new(), false);
+    for c in spelled.chars().map(Some).chain([None]) {
+        if escaping && matches!(c, Some('"' | '\n') | None) {
+            losses.add("a backslash that ends a line or a text, or has a quote after it");
+            held.push('\\');
+        }
+        escaping = c == Some('\\') && !escaping;
+        held.extend(c);
+    }
+    held.into()
 }

@@ -48,11 +48,10 @@ impl<'a> Reader<'a, '_> {
                 "attributes" => self.declare(&tag),
                 "node" => self.node(&tag, parent),
                 "edge" => self.edge(&tag),
-                "description" | "keywords" => self.xml.text().map(|text| {
-                    if !text.trim().is_empty() {
-                        self.sink.graph_value(tag.name, (*text).into());
-                    }
-                }),
+                "description" | "keywords" => match self.xml.text()? {
+                    text if text.trim().is_empty() => Ok(()),
+                    text => self.sink.graph_value(tag.name, (*text).into()),
+                },
                 _ => self.xml.skip(),
             }
             .map_err(|fault| fault.or_at(tag.place))?;

@@ -17,6 +17,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
     let names = document.graph_attributes().map(|(name, _)| name);
     losses.named("the graph attributes", names.filter(|name| !META.contains(name)));
     xml::note_forbidden(document, losses);
+    let ids = xml::file_ids(document, losses);
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<gexf xmlns="{NAMESPACE}" xmlns:viz="{NAMESPACE}/viz" version="1.2">"#)?;
@@ -32,7 +33,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
 
     writeln!(out, "    <nodes>")?;
     for id in document.vertices() {
-        write!(out, r#"      <node id="{}""#, Escaped(document.name(id)))?;
+        write!(out, r#"      <node id="{}""#, Escaped(ids.get(id)))?;
         nodes.write(id, None, out)?;
         if let Some([x, y, z]) = document.position(id).map(output::numbers) {
             write!(out, r#"<viz:position x="{x}" y="{y}" z="{z}"/>"#)?;
@@ -41,7 +42,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
     }
     writeln!(out, "    </nodes>\n    <edges>")?;
     for (index, (id, edge)) in document.edges().enumerate() {
-        let [source, target] = [edge.source, edge.target].map(|end| Escaped(document.name(end)));
+        let [source, target] = [edge.source, edge.target].map(|end| Escaped(ids.get(end)));
         write!(out, r#"      <edge id="{index}" source="{source}" target="{target}""#)?;
         if edge.directed != directed {
             write!(out, r#" type="{}""#, kind(edge.directed))?;

@@ -59,7 +59,7 @@ impl<'a> Reader<'a, '_> {
         self.sink.set_directed(directed);
         others.take("multigraph");
         for (name, value) in others.row().into_iter().filter(|it| it.1.as_text() != Some("")) {
-            self.sink.graph_value(&name, value);
+            self.sink.graph_value(&name, value)?;
         }
         for (key, start) in edges {
             if let Item::List(list) = tree::item(&mut tree::scanner(start), 1)? {

@@ -69,7 +69,7 @@ impl<'a> Reader<'a, '_> {
                     let directed = edge_default(&tag, directed)?;
                     self.sink.set_directed(directed);
                     row.append(&mut self.defaults[Domain::Graph as usize]);
-                    self.graph_row(&mut row);
+                    self.graph_row(&mut row)?;
                     self.graph(None, directed, true)
                 }
                 "graph" | "hyperedge" | "locator" => self.leave_out(&tag),
@@ -77,14 +77,14 @@ impl<'a> Reader<'a, '_> {
             }
             .map_err(|fault| fault.or_at(tag.place))?;
         }
-        self.graph_row(&mut row);
-        Ok(())
+        self.graph_row(&mut row)
     }
 
-    fn graph_row(&mut self, row: &mut Row<'_>) {
+    fn graph_row(&mut self, row: &mut Row<'_>) -> Parsed {
         for (name, value) in row.drain(..) {
-            self.sink.graph_value(values::unescape_name(&name), value);
+            self.sink.graph_value(values::unescape_name(&name), value)?;
         }
+        Ok(())
     }
 
     fn leave_out(&mut self, tag: &Tag<'_>) -> Parsed {

@@ -16,6 +16,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
     losses.stage(document);
     losses.types(document, output::fits_column);
     xml::note_forbidden(document, losses);
+    let ids = xml::file_ids(document, losses);
     let vertices = Rows::new(document.vertex_attributes());
     let edges = Rows::new(document.edge_attributes());
 
@@ -45,7 +46,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         writeln!(out, r#"    <data key="g{index}">{}</data>"#, Escaped(value))?;
     }
     for id in document.vertices() {
-        write!(out, r#"    <node id="{}">"#, Escaped(document.name(id)))?;
+        write!(out, r#"    <node id="{}">"#, Escaped(ids.get(id)))?;
         let position = document.position(id).into_iter().flat_map(output::numbers);
         for (axis, number) in VERTEX_NAMES.iter().zip(position) {
             write!(out, r#"<data key="{axis}">{number}</data>"#)?;
@@ -54,7 +55,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         writeln!(out, "</node>")?;
     }
     for (id, edge) in document.edges() {
-        let [source, target] = [edge.source, edge.target].map(|end| Escaped(document.name(end)));
+        let [source, target] = [edge.source, edge.target].map(|end| Escaped(ids.get(end)));
         write!(out, r#"    <edge source="{source}" target="{target}""#)?;
         if edge.directed != directed {
             write!(out, r#" directed="{}""#, edge.directed)?;

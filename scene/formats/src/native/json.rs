@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use skein_scene::Value;
 
 use crate::error::{Fault, Parsed, fail};
-use crate::{limits, values};
+use crate::values;
 
 /// An object's keys, and the JSON of their values.
 pub struct Members<'a>(pub Vec<(Cow<'a, str>, &'a str)>);
@@ -96,15 +96,7 @@ pub fn value(json: &str) -> Parsed<Value> {
     Ok(match json {
         "true" | "false" => Value::Bool(json == "true"),
         _ if json.starts_with('"') => Value::Text(text(json)?.into()),
-        _ if json.starts_with(['[', '{']) => {
-            let mut depth = 0_usize;
-            for (_, byte) in outside_strings(json) {
-                depth += usize::from(matches!(byte, b'[' | b'{'));
-                depth -= usize::from(matches!(byte, b']' | b'}'));
-                limits::check_depth(depth, json)?;
-            }
-            Value::Json(json.into())
-        }
+        _ if json.starts_with(['[', '{']) => Value::Json(json.into()),
         _ => values::number(json).unwrap_or_else(|| Value::Json(json.into())),
     })
 }

@@ -24,6 +24,7 @@ pub fn read(text: &str, options: &ReadOptions, sink: &mut Sink) -> Parsed {
 
 fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed {
     let own = top.take("skein").map(check_version).transpose()?.is_some();
+    sink.is_own_drawing = own;
     let Some(nodes) = top.take("nodes") else {
         return Err(Fault::new("it has no \"nodes\" list, so it is not node-link JSON"));
     };
@@ -51,7 +52,7 @@ fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed
         Some(json) => vec![("graph".into(), json)],
     };
     for (name, json) in top.0.into_iter().chain(inner) {
-        sink.graph_value(&name, json::value(json)?);
+        sink.graph_value(&name, json::value(json)?).map_err(|fault| fault.or_at(json))?;
     }
 
     let nodes = json::items(nodes, "\"nodes\"")?;

@@ -48,7 +48,9 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
             | ("description" | "properties", ..)
             | ("vertices", None, _) => {
                 match name.as_str() {
-                    "network" if !title.is_empty() => reader.sink.graph_value("name", title.into()),
+                    "network" if !title.is_empty() => {
+                        reader.sink.graph_value("name", title.into())?
+                    }
                     "partition" | "vector" | "permutation" => attribute = Some(title.to_owned()),
                     _ => {}
                 }

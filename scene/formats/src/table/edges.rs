@@ -114,7 +114,7 @@ pub fn too_wide(row: &str, cells: usize, columns: usize) -> Fault {
 #[derive(Default)]
 struct Vertices {
     by_number: Vec<Option<VertexId>>,
-    /// The names are padded with zeros, which no text has.
+    /// The names are padded with 0xff, which UTF-8 never has.
     by_short_name: HashMap<[u8; SHORT], VertexId>,
 }
 
@@ -131,7 +131,7 @@ impl Vertices {
                 None => Ok(*self.by_number[number].insert(sink.vertex(name)?)),
             };
         }
-        let mut padded = [0; SHORT];
+        let mut padded = [0xff; SHORT];
         let Some(start) = padded.get_mut(..name.len()) else { return sink.vertex(name) };
         start.copy_from_slice(name.as_bytes());
         match self.by_short_name.entry(padded) {

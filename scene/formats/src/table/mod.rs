@@ -16,7 +16,7 @@ mod write;
 
 pub use self::glimpse::{Glimpse, glimpse};
 use self::survey::Survey;
-pub use self::survey::is_plainly_a_table;
+pub use self::survey::{begins_with_header, is_plainly_a_table};
 pub use self::write::{write_edge_list, write_edges, write_vertices};
 use crate::error::Parsed;
 use crate::{Format, ReadOptions, Sink, TableKind};

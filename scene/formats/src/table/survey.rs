@@ -86,6 +86,12 @@ impl<'a> Survey<'a> {
     }
 }
 
+/// Whether the first two words of the text name an edge's ends.
+pub fn begins_with_header(text: &str) -> bool {
+    let words = text.trim_start_matches(['#', ' ']).split([',', ';', '\t', ' ', '\n']);
+    end_columns(&words.take(2).map(Cow::from).collect()).is_some()
+}
+
 /// Whether text that claims to be something else can be nothing but a table of edges.
 pub fn is_plainly_a_table(text: &str) -> bool {
     let delimiter = delimiter(text, Format::EdgeList);

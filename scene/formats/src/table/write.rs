@@ -9,6 +9,7 @@ use super::columns::is_number;
 use super::rows::{FORMULA, after_comment_mark};
 use crate::Format;
 use crate::output::{self, Losses, Out, Rows};
+use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
 use crate::values::{self, escape_name};
 
 /// How an edge list begins. To other programs it is a comment.
@@ -29,24 +30,31 @@ pub fn write_edges(
         _ => output::fits_column(value, column),
     };
     losses.types(document, keeps_type);
-    let rows = Rows::new(document.edge_attributes());
+    let (ids, rows) = (file_ids(document, losses), Rows::new(document.edge_attributes()));
     let mut table = Table::start(out, format, &["Source", "Target", "Type"], &rows)?;
     for (id, edge) in document.edges() {
-        table.text(document.name(edge.source))?;
-        table.text(document.name(edge.target))?;
+        table.text(ids.get(edge.source))?;
+        table.text(ids.get(edge.target))?;
         table.text(if edge.directed { "Directed" } else { "Undirected" })?;
         table.end_row(&rows, id)?;
     }
+    losses.add_if(table.has_spelled_out, SPELLED_OUT);
     Ok(())
 }
 
-pub fn write_vertices(document: &Document, format: Format, out: &mut Out<'_>) -> io::Result<()> {
+pub fn write_vertices(
+    document: &Document,
+    format: Format,
+    out: &mut Out<'_>,
+    losses: &mut Losses,
+) -> io::Result<()> {
+    let ids = file_ids(document, losses);
     let placed = document.vertices().any(|id| document.position(id).is_some());
     let rows = Rows::new(document.vertex_attributes());
     let fixed: &[_] = if placed { &["Id", "x", "y", "z"] } else { &["Id"] };
     let mut table = Table::start(out, format, fixed, &rows)?;
     for id in document.vertices() {
-        table.text(document.name(id))?;
+        table.text(ids.get(id))?;
         for axis in 0..fixed.len() - 1 {
             let number = document.position(id).map(|point| output::numbers(point)[axis]);
             table.raw(&number.map(|number| number.to_string()).unwrap_or_default())?;
@@ -71,8 +79,9 @@ pub fn write_edge_list(
 
     let is_odd = |c: char| c.is_whitespace() || "\",;|#%/{<[(*".contains(c);
     let mut names = vec![Cow::from(""); document.vertex_slots()];
+    let ids = file_ids(document, losses);
     for id in document.vertices() {
-        let name = document.name(id);
+        let name = ids.get(id);
         let spaced = name.contains(|c: char| c.is_whitespace() || c == '#');
         losses.add_if(spaced, "ids with spaces or #: they are in quotes, which few programs read");
         names[id.index()] = if name.contains(is_odd) { quoted(name).into() } else { name.into() };
@@ -105,10 +114,21 @@ fn note_losses(document: &Document, losses: &mut Losses) {
     let lost =
         format!("{}; `skein convert --nodes-out` writes a table of them", parts.join(" or "));
     losses.add_if(!parts.is_empty() && !losses.has_vertex_table, &lost);
-    losses.add_if(document.find("").is_some(), "an empty id");
     losses.bends(document);
     losses.graph_attributes(document);
     losses.stage(document);
+}
+
+/// The reader takes NUL for a sign of binary data, and a carriage return for a line end.
+fn is_forbidden(c: char) -> bool {
+    matches!(c, '\0' | '\r')
+}
+
+/// The vertices' ids. An empty cell would be no vertex at all.
+fn file_ids<'a>(document: &'a Document, losses: &mut Losses) -> FileIds<'a> {
+    let respell =
+        |name: &'a str| if name.is_empty() { "_".into() } else { spell_out(name, is_forbidden) };
+    FileIds::new(document, respell, losses)
 }
 
 fn quoted(text: &str) -> String {
@@ -119,6 +139,7 @@ struct Table<'a, 'o> {
     out: &'a mut Out<'o>,
     delimiter: &'static str,
     row_begun: bool,
+    has_spelled_out: bool,
 }
 
 impl<'a, 'o> Table<'a, 'o> {
@@ -130,7 +151,7 @@ impl<'a, 'o> Table<'a, 'o> {
         rows: &Rows<'_>,
     ) -> io::Result<Self> {
         let delimiter = if format == Format::Tsv { "\t" } else { "," };
-        let mut table = Self { out, delimiter, row_begun: false };
+        let mut table = Self { out, delimiter, row_begun: false, has_spelled_out: false };
         fixed.iter().try_for_each(|name| table.text(name))?;
         for &(name, _) in &rows.columns {
             let axes: &[_] = if fixed[0] == "Id" { &["x", "y", "z"] } else { &[] };
@@ -151,9 +172,11 @@ impl<'a, 'o> Table<'a, 'o> {
 
     /// A spreadsheet would run text such as `=1+1`, unless an apostrophe comes first.
     fn text(&mut self, text: &str) -> io::Result<()> {
+        self.has_spelled_out |= text.contains(is_forbidden);
+        let text = spell_out(text, is_forbidden);
         let runs =
-            text.trim_start_matches('\'').starts_with(FORMULA) && values::real(text).is_none();
-        let text = if runs { Cow::Owned(format!("'{text}")) } else { text.into() };
+            text.trim_start_matches('\'').starts_with(FORMULA) && values::real(&text).is_none();
+        let text = if runs { Cow::Owned(format!("'{text}")) } else { text };
         let plain = !text.contains([',', ';', '\t', '|', '"', '\n', '\r'])
             && text.trim() == text
             && after_comment_mark(&text).is_none();

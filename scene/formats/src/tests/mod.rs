@@ -2,6 +2,7 @@
 
 mod properties;
 mod readers;
+mod reopening;
 mod tables;
 
 use skein_scene::{Attributes, Document, DrawingPoint, Id, Value};
