@@ -278,7 +278,7 @@ fn a_node_with_another_secret_or_rig_is_refused_and_the_wire_shows_no_drawing() 
         "in use",
     ]);
 
-    sandbox.write("rig.toml", ours.replace(SECRET, "a guess"));
+    sandbox.write("rig.toml", ours.replace(SECRET, "a guess at the secret"));
     sandbox.run(&capture("front")).fails_with(&["rig.toml", &address, "do not share a secret"]);
     sandbox.write("rig.toml", ours.replace("320", "640"));
     sandbox
@@ -344,4 +344,19 @@ fn a_node_names_what_is_wrong_with_its_screen() {
     sandbox
         .run("node --rig rig.toml --screen front")
         .fails_with(&["no screen to open", "--capture"]);
+}
+
+#[test]
+fn a_weak_secret_opens_no_port_and_its_rig_still_loads() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.skein", GRAPH);
+    for weak in ["a", "change me"] {
+        sandbox.write("rig.toml", rig(&[FRONT], &address(), 1.0).replace(SECRET, weak));
+        for command in ["view in.skein --rig rig.toml --frames 1", &capture("front")] {
+            let run = sandbox.run(command);
+            assert!(!run.stderr.contains("listening"), "{}", run.stderr);
+            run.fails_with(&["rig.toml", "`secret`", "openssl rand -hex 16"]);
+        }
+    }
+    sandbox.run("render in.skein --rig rig.toml -o front.png").ok();
 }

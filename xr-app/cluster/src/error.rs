@@ -2,6 +2,9 @@
 
 use std::fmt::Display;
 
+/// In characters. Whoever records a handshake can try secrets offline.
+pub(crate) const MIN_SECRET_LENGTH: usize = 16;
+
 /// Why two machines do not draw together.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[allow(missing_docs, reason = "the messages say it")]
@@ -10,6 +13,11 @@ pub enum Error {
         "the primary cannot listen on {address}: {cause}. `primary` must be an address of this machine that nothing else uses"
     )]
     Listen { address: String, cause: String },
+    #[error(
+        "its `secret` can be guessed: it needs {} characters or more, and must be no example. `openssl rand -hex 16` prints a good one; put that in the rig on every machine",
+        MIN_SECRET_LENGTH
+    )]
+    WeakSecret,
     #[error("the two do not share a secret: `secret` must be the same in both rigs")]
     Secret,
     #[error("it is Skein {theirs}, and this is Skein {ours}: install one version on all machines")]

@@ -6,10 +6,10 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use sha2::{Digest, Sha256};
+use argon2::{Algorithm, Argon2, Params, Version};
 use snow::{Builder, HandshakeState, StatelessTransportState};
 
-use crate::error::require;
+use crate::error::{MIN_SECRET_LENGTH, require};
 use crate::{Error, Result};
 
 const PATTERN: &str = "Noise_NNpsk0_25519_ChaChaPoly_SHA256";
@@ -18,6 +18,13 @@ const HANDSHAKE: usize = 32 + TAG;
 /// The most of a message that one packet holds. With its flag and its tag it fits one of `zenoh`'s batches.
 const PIECE: usize = 60_000;
 const LONGEST_MESSAGE: usize = (2 << 30) - 1;
+/// Argon2id's kibibytes, passes and lanes. Spelt out, as all machines must derive one key whatever
+/// the library's defaults become.
+const HASH_COST: (u32, u32, u32) = (64 << 10, 3, 1);
+/// Fixed, since the key is needed before the first packet.
+const SALT: &[u8] = b"skein cluster secret";
+/// Text that a manual has shown in or beside a `secret`, and that anyone can therefore try.
+const PUBLISHED: [&str; 2] = ["change me", "openssl rand"];
 
 /// The rig's secret, in the two forms that are used.
 #[derive(Clone)]
@@ -52,13 +59,23 @@ pub struct Keys {
 }
 
 impl Secret {
-    /// From the rig's `secret`.
-    pub fn new(secret: &str) -> Self {
-        let derive = |purpose: &str| -> [u8; 32] {
-            Sha256::new().chain_update(purpose).chain_update(secret).finalize().into()
-        };
-        let password = derive("skein password\0").map(|byte| format!("{byte:02x}")).concat();
-        Self { key: derive("skein key\0"), password }
+    /// Derives both forms from the rig's `secret` with a password hash, which makes each guess slow.
+    /// It refuses a secret that few guesses would find.
+    pub fn new(secret: &str) -> Result<Self> {
+        let plain = secret.trim().to_lowercase();
+        let is_published = PUBLISHED.iter().any(|example| plain.contains(example));
+        if is_published || secret.trim().chars().count() < MIN_SECRET_LENGTH {
+            return Err(Error::WeakSecret);
+        }
+        let ((memory, passes, lanes), mut derived) = (HASH_COST, [[0; 32]; 2]);
+        Params::new(memory, passes, lanes, None)
+            .map(|cost| Argon2::new(Algorithm::Argon2id, Version::V0x13, cost))
+            .and_then(|it| {
+                it.hash_password_into(secret.as_bytes(), SALT, derived.as_flattened_mut())
+            })
+            .map_err(Error::malformed)?;
+        let [key, password] = derived;
+        Ok(Self { key, password: password.map(|byte| format!("{byte:02x}")).concat() })
     }
 
     /// Starts a handshake, and gives its first packet.
@@ -161,11 +178,41 @@ impl Opener {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::LazyLock;
+
     use super::*;
+
+    static SECRETS: LazyLock<[Secret; 2]> = LazyLock::new(|| {
+        ["the secret that is shared", "a guess at that secret"].map(|it| Secret::new(it).unwrap())
+    });
+
+    #[test]
+    fn a_short_or_published_secret_is_refused() {
+        for weak in [
+            "a",
+            "change me",
+            "fifteen letters",
+            "ääääääääääääääa",
+            "a               ",
+            "Change me, change me",
+            "$(openssl rand -hex 16)",
+        ] {
+            assert_eq!(Secret::new(weak).err(), Some(Error::WeakSecret), "{weak}");
+        }
+    }
+
+    /// The expected value is that of `argon2-cffi`, which wraps the reference implementation.
+    #[test]
+    fn the_keys_come_from_argon2id() {
+        assert_eq!(
+            Secret::new("0123456789abcdef").unwrap().password,
+            "2213def28b464c60799b57cfbea0e69b62565e3b608af612dd3e95e8a38a9663"
+        );
+    }
 
     /// The packets that a node makes of these messages, and the primary's end.
     fn sealed(messages: &[Vec<u8>]) -> (Vec<Vec<u8>>, Opener) {
-        let secret = Secret::new("shared");
+        let secret = &SECRETS[0];
         let (call, first) = secret.call().unwrap();
         let (primary, second) = secret.answer(&first).unwrap();
         let mut packets = Vec::new();
@@ -190,7 +237,7 @@ mod tests {
 
     #[test]
     fn neither_side_gets_past_the_handshake_without_the_secret() {
-        let [ours, theirs] = ["shared", "guessed"].map(Secret::new);
+        let [ours, theirs] = &*SECRETS;
         assert_eq!(ours.answer(&theirs.call().unwrap().1).err(), Some(Error::Secret));
         let (_, impostors) = theirs.answer(&theirs.call().unwrap().1).unwrap();
         assert_eq!(ours.call().unwrap().0.finish(&impostors).err(), Some(Error::Secret));

@@ -17,7 +17,7 @@ const WHOLE: Seat = Seat { screen: 0, eye: None };
 pub const RIG: &str =
     "[[screen]]\nname = 'front'\nlower_left = [-1, 0, -1]\nlower_right = [1, 0, -1]
 upper_left = [-1, 2, -1]\npixels = [64, 64]\nremote = true
-[cluster]\nprimary = '127.0.0.1:1'\nsecret = 'shared'";
+[cluster]\nprimary = '127.0.0.1:1'\nsecret = 'the secret that is shared'";
 
 fn rig(text: &str, name: &str) -> Rig {
     Rig::parse(text, name.as_ref()).unwrap()

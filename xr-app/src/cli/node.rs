@@ -54,7 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Some(WindowSystem::connect().context(absent)?)
     };
     let seat = skein_cluster::Seat { screen, eye: args.eye };
-    let picture = Painter::new(&rig, cluster, seat, system).run()?;
+    let picture = Painter::new(&rig, cluster, seat, system)?.run()?;
     let Some(path) = args.capture else { return Ok(()) };
     let picture =
         picture.with_context(|| format!("{}: no frame has been shown", path.display()))?;

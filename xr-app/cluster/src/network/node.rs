@@ -64,17 +64,17 @@ struct Caller {
 }
 
 impl Node {
-    /// Starts to call the primary.
-    pub fn start(rig: &Rig, cluster: &Cluster, seat: Seat) -> Self {
+    /// Starts to call the primary, unless the secret is so weak that anyone could pose as that.
+    pub fn start(rig: &Rig, cluster: &Cluster, seat: Seat) -> Result<Self> {
         let (sender, news) = mpsc::channel();
         let caller = Caller {
             address: cluster.primary.clone(),
-            secret: Secret::new(&cluster.secret),
+            secret: Secret::new(&cluster.secret)?,
             introduction: Introduction::new(rig, seat),
             news: sender,
         };
         thread::spawn(move || caller.run());
-        Self { news, line: None }
+        Ok(Self { news, line: None })
     }
 
     /// What happens next, if anything does within about this time.

@@ -66,9 +66,9 @@ struct Door {
 }
 
 impl Primary {
-    /// Starts to listen.
+    /// Starts to listen, unless the secret is too weak to guard a port.
     pub fn start(rig: &Rig, cluster: &Cluster, manner: Manner) -> Result<Self> {
-        Self::listen(rig, cluster, manner).map_err(|error| {
+        Self::listen(rig, cluster, Secret::new(&cluster.secret)?, manner).map_err(|error| {
             // The system says it more plainly than `zenoh`, which adds places in its own source.
             let refusal = TcpListener::bind(&cluster.primary).err().map(|it| it.to_string());
             let cause = refusal.unwrap_or_else(|| error.to_string());
@@ -76,8 +76,7 @@ impl Primary {
         })
     }
 
-    fn listen(rig: &Rig, cluster: &Cluster, manner: Manner) -> zenoh::Result<Self> {
-        let secret = Secret::new(&cluster.secret);
+    fn listen(rig: &Rig, cluster: &Cluster, secret: Secret, manner: Manner) -> zenoh::Result<Self> {
         // `zenoh` takes passwords only from a file. It is this user's alone, and gone once it is read.
         let mut passwords = tempfile::NamedTempFile::new()?;
         writeln!(passwords, "{USER}:{}", secret.password)?;

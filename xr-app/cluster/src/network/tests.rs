@@ -13,7 +13,8 @@ fn a_stranger_is_turned_away_and_the_password_alone_gets_no_answer() {
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().to_string();
     let rig = Rig::parse(&RIG.replace("127.0.0.1:1", &address), "rig.toml".as_ref()).unwrap();
     let mut primary = Primary::start(&rig, rig.cluster.as_ref().unwrap(), MANNER).unwrap();
-    let [ours, guessed] = ["shared", "guessed"].map(Secret::new);
+    let [ours, guessed] =
+        ["the secret that is shared", "a guess at that secret"].map(|it| Secret::new(it).unwrap());
     let login = |secret: &Secret| json!({ "user": USER, "password": secret.password });
     let connect = |auth| open("client", &[], &endpoint(&address), auth);
     assert!(connect(json!({})).is_err() && connect(login(&guessed)).is_err());

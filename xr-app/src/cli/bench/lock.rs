@@ -29,7 +29,7 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
     let screen = "[[screen]]\nlower_left = [-1, 0, -1]\nlower_right = [1, 0, -1]\n\
                   upper_left = [-1, 2, -1]\npixels = [1, 1]\nremote = true\n";
     let (screens, secret) = (screen.repeat(nodes.into()), fastrand::u128(..));
-    let text = format!("{screens}[cluster]\nprimary = '{address}'\nsecret = '{secret}'");
+    let text = format!("{screens}[cluster]\nprimary = '{address}'\nsecret = '{secret:032x}'");
     let (rig, cluster) = parse(&text)?;
     let mut primary = Primary::start(&rig, &cluster, MANNER)?;
     let children = (0..nodes).map(|screen| spawn(screen, &text)).collect::<io::Result<Vec<_>>>()?;
@@ -79,7 +79,7 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
 pub fn answer(screen: usize) -> anyhow::Result<()> {
     let (rig, cluster) = parse(&io::read_to_string(io::stdin())?)?;
     let (mut node, mut heard) =
-        (Node::start(&rig, &cluster, Seat { screen, eye: None }), Instant::now());
+        (Node::start(&rig, &cluster, Seat { screen, eye: None })?, Instant::now());
     while heard.elapsed() < Duration::from_secs(10) {
         match node.next(Duration::from_secs(1)) {
             None => continue,

@@ -59,11 +59,18 @@ enum Output {
 
 impl<'a> Painter<'a> {
     /// Starts to call the primary. Without a window `system` it draws into memory.
-    pub fn new(rig: &Rig, cluster: &'a Cluster, seat: Seat, system: Option<WindowSystem>) -> Self {
-        let (node, mut rig) = (Node::start(rig, cluster, seat), rig.clone());
+    pub fn new(
+        rig: &Rig,
+        cluster: &'a Cluster,
+        seat: Seat,
+        system: Option<WindowSystem>,
+    ) -> anyhow::Result<Self> {
+        let node =
+            Node::start(rig, cluster, seat).with_context(|| rig.path.display().to_string())?;
+        let mut rig = rig.clone();
         (0..).zip(&mut rig.screens).for_each(|(index, it)| it.remote = index != seat.screen);
         let (easel, pending, trouble, lost, captured) = Default::default();
-        Self { node, easel, system, rig, cluster, seat, pending, trouble, lost, captured }
+        Ok(Self { node, easel, system, rig, cluster, seat, pending, trouble, lost, captured })
     }
 
     /// Draws until it is closed or interrupted. A capture also ends with its primary, and gives the last

@@ -13,9 +13,6 @@ use crate::app::App;
 use crate::display::Look;
 use crate::display::director::{Director, Take};
 
-/// Whoever records a handshake can try secrets at leisure, so a shorter one than this is no guard.
-const SOUND_SECRET: usize = 16;
-
 pub struct Served {
     primary: Primary,
     /// As of the last poll.
@@ -26,11 +23,6 @@ impl Served {
     pub fn start(rig: &Rig, look: Look) -> anyhow::Result<Self> {
         let (name, is_bare) = (rig.path.display(), look.style == Style::Bare);
         let cluster = rig.cluster.as_ref().with_context(|| format!("{name} has no [cluster]"))?;
-        if cluster.secret.chars().count() < SOUND_SECRET {
-            tracing::warn!(
-                "{name}: so short a `secret` can be guessed; use {SOUND_SECRET} characters or more"
-            );
-        }
         let primary = Primary::start(rig, cluster, Manner { stereo: look.stereo, is_bare });
         let primary = primary.with_context(|| name.to_string())?;
         tracing::info!("listening for nodes on {}", cluster.primary);
