@@ -1,7 +1,12 @@
 //! `skein devices`, against devices on pseudo-terminals and on loopback.
+//!
+//! A real device has deadlines, which an emulated one misses when the machine stalls. So these tests
+//! wait for what must come in the end, and ask again where a deadline has passed. What happens at
+//! which time is tested in the crate `devices`, with the time handed in.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, UdpSocket};
+use std::net::{SocketAddr, TcpListener, UdpSocket};
+use std::sync::atomic::{AtomicU8, Ordering};
 
 use glam::{DQuat, DVec3, dvec3};
 use serde_json::{Value, json};
@@ -9,7 +14,7 @@ use skein_devices::emulate::Terminal;
 use skein_devices::{Part, Rig};
 use skein_space::Pose;
 
-use crate::support::{Background, Run, Sandbox, shared, until};
+use crate::support::{Background, PATIENCE, Run, Sandbox, shared, until};
 
 pub const SCREEN: &str = "[[screen]]
 name = 'front'
@@ -30,6 +35,18 @@ pub fn emulator(sandbox: &Sandbox, arguments: &str) -> Background {
     emulator
 }
 
+/// The first of these runs in which the device has `met_deadlines`.
+#[track_caller]
+fn undisturbed(mut run: impl FnMut() -> Run, met_deadlines: impl Fn(&Run) -> bool) -> Run {
+    let mut last = None;
+    until("a run is not disturbed by a stall", || {
+        let run = last.insert(run());
+        println!("{run:?}");
+        met_deadlines(run)
+    });
+    last.unwrap()
+}
+
 #[track_caller]
 pub fn assert_near(found: &Value, expected: &[f64], tolerance: f64) {
     let numbers: Vec<f64> = serde_json::from_value(found.clone()).unwrap();
@@ -43,6 +60,13 @@ fn hex(text: &str) -> Vec<u8> {
 
 fn json_lines(run: Run) -> Vec<Value> {
     run.ok().stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// A loopback address that no other test has, so that none takes the port between two runs.
+fn udp_address() -> SocketAddr {
+    static NEXT: AtomicU8 = AtomicU8::new(1);
+    let [low, high, ..] = std::process::id().to_le_bytes();
+    SocketAddr::from(([127, high, low, NEXT.fetch_add(1, Ordering::Relaxed)], 5000))
 }
 
 fn with_device(device: &str) -> Sandbox {
@@ -137,29 +161,34 @@ fn a_vrpn_client_greets_and_comes_back_when_its_server_does() {
 #[test]
 fn dtrack_is_probed_recorded_and_monitored() {
     let (sandbox, sender) = (Sandbox::new(), UdpSocket::bind("127.0.0.1:0").unwrap());
-    let address = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let address = udp_address();
     let run = |arguments: &str| {
         let send =
             || [DATAGRAM, "6d 1 [0"].map(|text| sender.send_to(text.as_bytes(), address).unwrap());
-        Background::start(&sandbox, arguments).finish(|| _ = send()).ok()
+        Background::start(&sandbox, arguments).finish(|| _ = send())
     };
-    run(&format!("devices probe --dtrack {address} -o rig.toml"));
-    run("devices record --rig rig.toml -o take.jsonl --count 3");
+    let probe = format!("devices probe --dtrack {address} -o rig.toml");
+    undisturbed(|| run(&probe), |run| !run.stderr.contains("it is silent")).ok();
+    assert!(sandbox.read("rig.toml").contains("sender = \"127.0.0.1\""));
+    run("devices record --rig rig.toml -o take.jsonl --count 3").ok();
     let take = sandbox.read("take.jsonl");
-    let lines: Vec<Value> = take.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let mut lines: Vec<Value> = take.lines().map(|it| serde_json::from_str(it).unwrap()).collect();
+    // A stall adds a frame in which the tracker is lost.
+    lines.retain(|line| line.get("t").is_none() || line.get("head").is_some());
     assert_eq!((lines.len(), &lines[0]), (4, &json!({"skein": 1})));
     assert_eq!(lines[3]["head"]["position"], json!([0.1, 1.6, -0.25]));
     let hand =
         json!({"select": true, "cancel": false, "menu": true, "grab": false, "stick": [0.5, -1.0]});
     assert_eq!(lines[3]["dominant"], hand);
-    let board = run("devices monitor --rig rig.toml --count 5").stdout;
+    let monitor = || run("devices monitor --rig rig.toml --count 5");
+    let board = undisturbed(monitor, |run| !run.stdout.contains("it is silent")).ok().stdout;
     assert!(board.contains("select menu") && !board.contains(" 0 dropped"), "{board}");
     assert!(board.contains("dtrack: the dominant hand is not tracked"), "{board}");
 
     let rig = sandbox.read("rig.toml");
     sandbox
         .run("devices record --rig rig.toml -o ./rig.toml")
-        .fails_with(&["rig.toml", "reads it"]);
+        .fails_with(&["rig.toml", "reads it", "--force"]);
     assert_eq!(sandbox.read("rig.toml"), rig);
     sandbox
         .run("devices record --rig rig.toml -o take.jsonl --seconds 0.1")
@@ -187,7 +216,7 @@ fn a_flock_that_answers_no_question_is_started_read_and_put_to_sleep() {
     assert_near(&frames[3]["head"]["position"], &[0.4572, -0.2286, 0.1143], 1e-9);
     assert_near(&frames[3]["dominant"]["position"], &[0.60956, 0.15236, -0.30484], 1e-5);
     heard.extend(flock.receive());
-    assert!(heard.ends_with(&hex("40 42 47")), "{heard:02x?}");
+    assert!(heard.ends_with(&hex("42 47")), "{heard:02x?}");
 }
 
 #[test]
@@ -227,16 +256,18 @@ fn the_emulated_wall_is_found_by_probe_and_acts_out_a_recording() {
     let rig = Rig::load(&sandbox.path("emulated.toml")).unwrap();
     let [flock, wanda] = [0, 1].map(|index| rig.devices[index].link.port().unwrap());
 
-    let probed = sandbox.run(&format!("devices probe --port {flock} --port {wanda}")).ok();
-    assert!(probed.stderr.contains("unit 2: a bird with a sensor"), "{}", probed.stderr);
+    let probe = || sandbox.run(&format!("devices probe --port {flock} --port {wanda}"));
+    let answers = ["at 115200 baud", "unit 2: a bird with a sensor", "a Wanda"];
+    let probed = undisturbed(probe, |run| answers.iter().all(|it| run.stderr.contains(it))).ok();
     let starter = Rig::parse(&probed.stdout, "starter".as_ref()).unwrap();
     assert_eq!(
         (starter.tracker_of(Part::Dominant), &starter.devices[1].link),
         (Ok(0), &rig.devices[1].link)
     );
 
-    let mut run =
-        Background::start(&sandbox, "devices monitor --rig emulated.toml --json --seconds 120");
+    let monitor =
+        format!("devices monitor --rig emulated.toml --json --seconds {}", PATIENCE.as_secs());
+    let mut run = Background::start(&sandbox, &monitor);
     let mut frames = run.lines().map(|line| serde_json::from_str::<Value>(&line.unwrap()).unwrap());
     // The Wanda reports before the birds have started.
     let has_all = |frame: &Value| {
@@ -260,7 +291,8 @@ fn a_wrong_baud_rate_is_named_with_the_right_one() {
     let sandbox = with_device("kind = 'flock'; port = 'none'; baud = 38400; head = 1");
     let _emulator = emulator(&sandbox, "--rig rig.toml");
     sandbox.write("wrong.toml", sandbox.read("emulated.toml").replace("38400", "115200"));
-    let mut monitor = Background::start(&sandbox, "devices monitor --rig wrong.toml --seconds 60");
+    let arguments = format!("devices monitor --rig wrong.toml --seconds {}", PATIENCE.as_secs());
+    let mut monitor = Background::start(&sandbox, &arguments);
     let expected = "wrong baud rate: it answers at 38400 baud, and the rig says 115200";
     assert!(monitor.lines().any(|line| line.unwrap().contains(expected)));
 }
@@ -311,10 +343,126 @@ fn calibration_recovers_a_transform_keeps_comments_and_names_a_wrong_unit() {
     assert_calibrated(&sandbox);
 }
 
+/// Writes `pairs.csv`, for a tracker that is not turned and stands at `x`.
+fn write_pairs(sandbox: &Sandbox, x: f64) {
+    let rows = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z];
+    let rows = rows.map(|read| format!("{read}, {}\n", read + DVec3::X * x));
+    sandbox.write("pairs.csv", rows.concat().replace(['[', ']'], ""));
+}
+
+#[test]
+fn calibration_says_how_far_it_moved_and_keeps_the_rig_that_it_replaces() {
+    let sandbox = with_device("kind = 'flock'; port = 'none'; head = 1");
+    let calibrate = |x, flags: &str| {
+        write_pairs(&sandbox, x);
+        sandbox.run(&format!("devices calibrate --rig rig.toml --pairs pairs.csv {flags}"))
+    };
+    calibrate(0.5, "").ok();
+    let good = sandbox.read("rig.toml");
+    for moved in ["250.0", "0.0"] {
+        let said = calibrate(0.75, "").ok().stdout;
+        assert!(said.contains(&format!("moved     {moved} mm and 0.0°")), "{said}");
+        assert_eq!(sandbox.read("rig.toml.bak"), good);
+    }
+
+    sandbox.write("graph.gml", "graph []");
+    calibrate(0.5, "-o graph.gml").fails_with(&["graph.gml", "not a rig", "--force"]);
+    assert_eq!(sandbox.read("graph.gml"), "graph []");
+}
+
+#[test]
+fn a_rig_with_a_secret_and_its_backup_are_closed_to_other_users() {
+    let secret = "[cluster]; primary = '127.0.0.1:1'; secret = 'a secret of the test'";
+    for (cluster, before, after) in [
+        (secret, 0o644, [0o600, 0o600]),
+        (secret, 0o660, [0o660, 0o600]),
+        ("", 0o664, [0o664, 0o664]),
+        ("", 0o600, [0o600, 0o600]),
+    ] {
+        let sandbox = with_device(&format!("kind = 'flock'; port = 'none'; head = 1; {cluster}"));
+        write_pairs(&sandbox, 0.5);
+        sandbox.set_mode("rig.toml", before);
+        sandbox.run("devices calibrate --rig rig.toml --pairs pairs.csv").ok();
+        assert_eq!(["rig.toml", "rig.toml.bak"].map(|name| sandbox.mode(name)), after);
+        if !cluster.is_empty() {
+            sandbox.run("devices calibrate --rig rig.toml --pairs pairs.csv -o new.toml").ok();
+            let _emulator = emulator(&sandbox, "--rig rig.toml");
+            assert_eq!(["new.toml", "emulated.toml"].map(|name| sandbox.mode(name)), [0o600; 2]);
+        }
+    }
+}
+
+#[test]
+fn a_recording_replaces_only_a_recording_and_an_emulator_only_its_own_rig() {
+    let (sender, address) = (UdpSocket::bind("127.0.0.1:0").unwrap(), udp_address());
+    let sandbox = with_device(&format!("kind = 'dtrack'; listen = '{address}'; head = 0"));
+    let record = |flags: &str| {
+        let arguments = format!("devices record --rig rig.toml -o old --count 1 {flags}");
+        let send = || _ = sender.send_to(DATAGRAM.as_bytes(), address).unwrap();
+        Background::start(&sandbox, &arguments).finish(send)
+    };
+    let events = "{\"t\": 1, \"source\": \"a\", \"target\": \"b\"}\n";
+    for old in ["graph [ node [ id 1 ] ]", r#"{"skein": 1, "nodes": [{"id": "a"}]}"#, events] {
+        sandbox.write("old", old);
+        record("").fails_with(&["old", "not a recording", "--force"]);
+        assert_eq!(sandbox.read("old"), old);
+    }
+    record("--force").ok();
+    for old in [&sandbox.read("old"), r#"{"t": 0, "head": {"position": [0, 1, 0]}}"#, ""] {
+        sandbox.write("old", old);
+        record("").ok();
+        assert_eq!(sandbox.read("old").lines().count(), 2);
+    }
+
+    sandbox.run("devices emulate -o rig.toml").fails_with(&["rig.toml", "--force"]);
+    for _ in 0..2 {
+        let mut emulator = Background::start(&sandbox, "devices emulate");
+        assert!(emulator.lines().next().unwrap().unwrap().starts_with("flock "));
+    }
+}
+
+/// In a mount namespace whose only serial port is a pseudo-terminal.
+#[test]
+fn probe_with_no_port_named_lists_the_ports_and_opens_none() {
+    let (sandbox, mut board) = (Sandbox::new(), Terminal::new().unwrap());
+    let script = format!(
+        "touch port; mount --bind {} port; mount -t tmpfs none /sys/class/tty; mount -t tmpfs none /dev
+         mkdir -p /sys/class/tty/rfcomm0; ln -s \"$PWD/port\" /dev/rfcomm0; exec \"$0\" devices probe \"$@\"",
+        board.name()
+    );
+    let probe = |flags: &[&str]| {
+        let mut command = sandbox.unshare();
+        command.args(["--mount", "sh", "-ec", &script, env!("CARGO_BIN_EXE_skein")]).args(flags);
+        Run::from(command.output().unwrap())
+    };
+    let untouched = board.baud();
+    assert_eq!(probe(&[]).ok().stdout, "/dev/rfcomm0\n");
+    probe(&["-o", "rig.toml"]).fails_with(&["rig.toml is not written", "--port"]);
+    assert_eq!((board.baud(), board.receive()), (untouched, vec![]));
+}
+
+#[test]
+fn dtrack_keeps_to_the_sender_that_the_rig_names() {
+    let [stranger, tracker] = ["127.0.0.1:0", "127.0.0.2:0"].map(|it| UdpSocket::bind(it).unwrap());
+    let address = udp_address();
+    let sandbox = with_device(&format!(
+        "kind = 'dtrack'; listen = '{address}'; sender = '127.0.0.2'; head = 0"
+    ));
+    let monitor = Background::start(&sandbox, "devices monitor --rig rig.toml --json --count 3");
+    let run = monitor.finish(|| {
+        stranger.send_to(DATAGRAM.replace("1600.0", "0.0").as_bytes(), address).unwrap();
+        tracker.send_to(DATAGRAM.as_bytes(), address).unwrap();
+    });
+    assert_eq!(run.stderr.matches("second sender, 127.0.0.1:").count(), 1, "{}", run.stderr);
+    let heights =
+        Vec::from_iter(json_lines(run).iter().map(|it| it["head"]["position"][1].clone()));
+    assert_eq!(heights, [1.6; 3]);
+}
+
 #[test]
 fn a_guided_calibration_takes_each_point_at_a_press_of_select() {
     let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
-    let address = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let address = udp_address();
     let sandbox =
         with_device(&format!("kind = 'dtrack'; listen = '{address}'; dominant = 'flystick 0'"));
     let mut guide = Background::start(&sandbox, "devices calibrate --rig rig.toml --only room");
@@ -338,7 +486,8 @@ fn a_guided_calibration_takes_each_point_at_a_press_of_select() {
 
 #[test]
 fn the_input_benchmark_times_each_record_and_a_bare_read() {
-    let report = Sandbox::new().run("bench input --json").json();
+    let bench = || Sandbox::new().run("bench input --json");
+    let report = undisturbed(bench, |run| !run.stderr.contains("did not arrive")).json();
     let figure = |name: &str| report[name].as_f64().unwrap();
     assert_eq!(report["runs"], 1000);
     assert!(0.0 < figure("median_ms") && figure("median_ms") <= figure("p99_ms"));

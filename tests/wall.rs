@@ -5,10 +5,11 @@ use std::io::{BufRead, BufReader};
 use glam::{DVec2, DVec3, dvec2, dvec3};
 use serde_json::json;
 use skein_devices::recording::{Entry, Reader};
-use skein_devices::{Hand, Rig};
+use skein_devices::{Hand, InputFrame, Rig};
+use skein_space::Pose;
 
 use crate::devices::{SCREEN, assert_near, emulator};
-use crate::support::{Background, Picture, Room, Sandbox, project, until};
+use crate::support::{Background, Picture, Puppet, Room, Sandbox, project, until};
 
 const WHITE: [u8; 3] = [255; 3];
 const RED: [u8; 3] = [255, 0, 0];
@@ -45,6 +46,49 @@ fn flock_and_wanda() -> String {
     bundled[bundled.find("[[device]]").unwrap()..].replace("filter = true", "")
 }
 
+const HEAD: DVec3 = dvec3(0.3, 1.6, 0.0);
+
+/// The frames that the editor has recorded so far.
+fn seen(sandbox: &Sandbox) -> Vec<InputFrame> {
+    let entries = Reader::open(&sandbox.path("seen.jsonl")).into_iter().flatten().flatten();
+    entries.filter_map(|it| if let Entry::Frame(frame) = it { Some(frame) } else { None }).collect()
+}
+
+/// Holds the wand at a place until the editor has recorded that.
+fn hold_wand(sandbox: &Sandbox, puppet: &Puppet, at: DVec3, select: bool) {
+    let dominant = Hand { pose: Some(Pose::at(at)), select, ..Hand::default() };
+    puppet.hold(InputFrame { head: Some(Pose::at(HEAD)), dominant, ..InputFrame::default() });
+    let is_there = |hand: Hand| hand.pose.is_some_and(|pose| pose.position.distance(at) < 1e-3);
+    until("the editor has the wand", || {
+        seen(sandbox).last().is_some_and(|it| is_there(it.dominant) && it.dominant.select == select)
+    });
+}
+
+/// Starts the editor with `start`, presses `select` at `from`, and moves the wand by `shift`.
+///
+/// A stall of the emulator is a loss of tracking, and a drag rightly leaves out what moved during
+/// one. If the recording shows a loss, all starts afresh.
+fn begin_drag(
+    sandbox: &Sandbox,
+    start: impl Fn() -> Background,
+    from: DVec3,
+    shift: DVec3,
+) -> (Puppet, Background) {
+    let mut running = None;
+    until("a drag is not disturbed by a stall", || {
+        running = None;
+        let _absent = std::fs::remove_file(sandbox.path("seen.jsonl"));
+        let (puppet, _) = running.insert((Puppet::start(sandbox), start()));
+        for (at, select) in [(from, false), (from, true), (from + shift, true)] {
+            hold_wand(sandbox, puppet, at, select);
+        }
+        let hands = Vec::from_iter(seen(sandbox).into_iter().map(|frame| frame.dominant));
+        let press = hands.iter().position(|hand| hand.select).unwrap();
+        hands[press - 1..].iter().all(|hand| hand.pose.is_some())
+    });
+    running.unwrap()
+}
+
 /// Two projectors of 400 × 300 pixels, side by side on the desktop.
 fn dual(left: &str, right: &str) -> String {
     let screen = SCREEN.replace("[1024, 768]", "[400, 300]");
@@ -72,6 +116,7 @@ fn projectors_are_aligned_live_and_the_rig_keeps_it() {
     align.finish(|| ()).ok();
     let screen = Rig::load(&room.sandbox.path("rig.toml")).unwrap().screens.remove(0);
     assert!(screen.swap_eyes && room.sandbox.read("rig.toml").contains("# polarised"));
+    assert_eq!(room.sandbox.read("rig.toml.bak"), dual("", "flip = 'horizontal'"));
     assert_eq!(screen.eyes[0].keystone, Default::default());
     assert!(screen.eyes[1].keystone.corners()[0].abs_diff_eq(dvec2(0.05, 11.0 / 300.0), 1e-6));
 }
@@ -107,42 +152,26 @@ fn a_vertex_that_the_screens_edge_cuts_is_seen_by_both_eyes() {
 fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     let room = Room::new();
     room.sandbox.write("rig.toml", dual("", "") + &flock_and_wanda());
-    let (head, shift) = (dvec3(0.3, 1.6, 0.0), dvec3(0.25, 0.1, 0.05));
+    let (wand, shift) = (dvec3(0.0, 1.4, -0.3), dvec3(0.25, 0.1, 0.05));
     let (red, green) = (dvec3(0.0, 1.4, -2.0), dvec3(-0.4, 1.8, -1.0));
     write_graph(&room.sandbox, [red, green]);
-    let frame = |(t, moved, select): (f64, f64, bool)| {
-        let wand = json!({"position": dvec3(0.0, 1.4, -0.3) + shift * moved, "select": select});
-        format!("{}\n", json!({"t": t, "head": {"position": head}, "dominant": wand}))
-    };
-    let script = [
-        (0.0, 0.0, false),
-        (0.7, 0.0, true),
-        (1.4, 1.0, true),
-        (2.1, 1.0, false),
-        (2.8, 0.0, false),
-    ];
-    room.sandbox.write("take.jsonl", script.map(frame).concat());
-
-    let emulator = emulator(&room.sandbox, "take.jsonl --rig rig.toml");
     let flags =
         "--rig emulated.toml --placement identity --bare --save out.skein --record seen.jsonl";
-    let mut view = room.start(&format!("view graph.json --display wall {flags}"));
+    let start = || room.start(&format!("view graph.json --display wall {flags}"));
+    let (puppet, mut view) = begin_drag(&room.sandbox, start, wand, shift);
+    hold_wand(&room.sandbox, &puppet, wand + shift, false);
+    hold_wand(&room.sandbox, &puppet, wand, false);
     let is_as_computed = |shot: &Picture| {
         [(0, -0.032), (1, 0.032)].into_iter().all(|(nth, side)| {
-            let eye = head + DVec3::X * side;
+            let eye = HEAD + DVec3::X * side;
             shows(shot, nth, RED, pixel(eye, red + shift))
                 && shows(shot, nth, GREEN, pixel(eye, green))
         })
     };
     room.screenshot(is_as_computed);
-    until("the drag has ended", || {
-        let seen = room.sandbox.read("seen.jsonl");
-        seen.rfind("\"select\":true").is_some_and(|at| seen[at..].lines().count() > 300)
-    });
 
     // With both cables pulled, the wall holds its view.
-    emulator.interrupt();
-    assert!(!emulator.finish(|| ()).ok().stderr.contains("warning"));
+    drop(puppet);
     let mut log = BufReader::new(view.0.stderr.as_mut().unwrap()).lines().map(Result::unwrap);
     assert!(
         log.find(|line| line.contains("was lost") || line.contains("error"))
@@ -225,26 +254,11 @@ fn cables_that_are_pulled_in_a_drag_leave_the_vertex_where_it_was_last_held() {
     let sandbox = Sandbox::new();
     sandbox.write("rig.toml", SCREEN.to_owned() + &flock_and_wanda());
     write_graph(&sandbox, [dvec3(0.0, 1.4, -2.0), dvec3(1.0, 1.0, -2.0)]);
-    let frame = |(t, x, select): (f64, f64, bool)| {
-        format!("{}\n", json!({"t": t, "dominant": {"position": [x, 1.4, 0.0], "select": select}}))
-    };
-    sandbox.write(
-        "take.jsonl",
-        [(0.0, 0.0, false), (0.7, 0.0, true), (1.4, 0.25, true)].map(frame).concat(),
-    );
-    let emulator = emulator(&sandbox, "take.jsonl --rig rig.toml");
     let flags = "--rig emulated.toml --placement identity --save out.skein --record seen.jsonl";
-    let view = Background::start(&sandbox, &format!("view graph.json --display none {flags}"));
-    let frames = || {
-        let entries = Reader::open(&sandbox.path("seen.jsonl")).into_iter().flatten().flatten();
-        entries.filter_map(|entry| if let Entry::Frame(frame) = entry { Some(frame) } else { None })
-    };
-    let has_moved = |hand: Hand| hand.select && hand.pose.is_some_and(|pose| pose.position.x > 0.2);
-    until("the vertex has moved", || frames().any(|frame| has_moved(frame.dominant)));
-    emulator.interrupt();
-    until("the hand is gone", || {
-        frames().last().is_some_and(|last| last.dominant == Hand::default())
-    });
+    let start = || Background::start(&sandbox, &format!("view graph.json --display none {flags}"));
+    let (puppet, view) = begin_drag(&sandbox, start, dvec3(0.0, 1.4, 0.0), DVec3::X * 0.25);
+    drop(puppet);
+    until("the hand is gone", || seen(&sandbox).last().unwrap().dominant == Hand::default());
 
     view.interrupt();
     view.finish(|| ()).ok();

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::net::SocketAddr;
+use std::path::Path;
 use std::time::Instant;
 
+use serialport::{SerialPortInfo, SerialPortType};
 use toml_edit::Value;
 
 use crate::dtrack::Datagram;
@@ -30,10 +32,25 @@ pub struct Found {
     pub table: String,
 }
 
-/// The names of this machine's serial ports.
-pub fn serial_ports() -> Vec<String> {
-    let ports = serialport::available_ports().unwrap_or_default();
-    ports.into_iter().map(|port| port.port_name).collect()
+/// This machine's serial ports, each with what its USB adapter calls itself. It opens none.
+pub fn serial_ports() -> Vec<(String, String)> {
+    // The library panics without this folder, which a container may lack.
+    if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {
+        return Vec::new();
+    }
+    let describe = |port: SerialPortInfo| {
+        let words = match port.port_type {
+            SerialPortType::UsbPort(usb) => {
+                Vec::from_iter(usb.manufacturer.into_iter().chain(usb.product))
+            }
+            _ => Vec::new(),
+        };
+        (port.port_name, words.join(" ").replace(char::is_control, " "))
+    };
+    let mut ports =
+        Vec::from_iter(serialport::available_ports().into_iter().flatten().map(describe));
+    ports.sort();
+    ports
 }
 
 /// Looks for a Wanda on `port`, and then for a Flock at each speed.
@@ -102,7 +119,7 @@ pub fn vrpn(server: &str) -> Result<Found, Fault> {
     let mut line = Line::open(&link.ok_or_else(|| Fault::Other("this is no HOST:PORT".into()))?)?;
     line.perform(&Action::Send(vrpn::COOKIE.to_vec()))?;
     let (mut decoder, mut messages) = (vrpn::Decoder::default(), Vec::new());
-    listen(&mut line, |bytes| decoder.feed(bytes, &mut messages).map_err(Fault::Other))?;
+    listen(&mut line, |bytes, _| decoder.feed(bytes, &mut messages).map_err(Fault::Other))?;
 
     let poses = messages.iter().filter_map(|message| match message.content {
         vrpn::Content::Pose(sensor, _) => Some((&message.sender, Sensor::Number(sensor))),
@@ -119,30 +136,42 @@ pub fn vrpn(server: &str) -> Result<Found, Fault> {
     })
 }
 
-/// Listens for DTrack's datagrams at an `address` of this machine.
+/// Listens for DTrack's datagrams at an `address` of this machine, from the first that sends one.
 pub fn dtrack(address: SocketAddr) -> Result<Found, Fault> {
-    let mut sensors = BTreeSet::new();
-    listen(&mut Line::open(&Link::Dtrack { listen: address })?, |bytes| {
-        let datagram = Datagram::parse(&String::from_utf8_lossy(bytes)).unwrap_or_default();
-        sensors.extend(datagram.bodies.iter().map(|body| Sensor::Body(body.id)));
-        sensors.extend(datagram.flysticks.iter().map(|flystick| Sensor::Flystick(flystick.id)));
+    let (mut sensors, mut first) = (BTreeSet::new(), None);
+    listen(&mut Line::open(&Link::Dtrack { listen: address, sender: None })?, |bytes, sender| {
+        if let Some((datagram, sender)) =
+            Datagram::parse(&String::from_utf8_lossy(bytes)).zip(sender)
+            && *first.get_or_insert(sender) == sender
+        {
+            sensors.extend(datagram.bodies.iter().map(|body| Sensor::Body(body.id)));
+            sensors.extend(datagram.flysticks.iter().map(|flystick| Sensor::Flystick(flystick.id)));
+        }
         Ok(())
     })?;
+    let sender = first.ok_or(Fault::Silent)?.ip().to_canonical();
     let mut sensors: Vec<Sensor> = sensors.into_iter().collect();
     // The first body is the glasses, and a hand would rather hold a Flystick than another body.
     let (_, hands) = sensors.split_first_mut().ok_or(Fault::Silent)?;
     hands.sort_by_key(|sensor| matches!(sensor, Sensor::Body(_)));
     let names: Vec<_> = sensors.iter().map(Sensor::to_string).collect();
     Ok(Found {
-        description: format!("DTrack with {}", names.join(", ")),
-        table: format!("kind = \"dtrack\"\nlisten = \"{address}\"\n{}", parts(sensors)),
+        description: format!("DTrack at {sender}, with {}", names.join(", ")),
+        table: format!(
+            "kind = \"dtrack\"\nlisten = \"{address}\"\nsender = \"{sender}\"\n{}",
+            parts(sensors)
+        ),
     })
 }
 
-fn listen(line: &mut Line, mut hear: impl FnMut(&[u8]) -> Result<(), Fault>) -> Result<(), Fault> {
+fn listen(
+    line: &mut Line,
+    mut hear: impl FnMut(&[u8], Option<SocketAddr>) -> Result<(), Fault>,
+) -> Result<(), Fault> {
     let start = Instant::now();
     while start.elapsed().as_secs_f64() < LISTENING_TIME {
-        hear(line.read()?)?;
+        let (bytes, sender) = line.read()?;
+        hear(bytes, sender)?;
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! What all protocols have in common: bytes and the time go in, and actions come out.
 
+use std::net::SocketAddr;
+
 use skein_space::Pose;
 
 use crate::rig::Sensor;
@@ -10,6 +12,11 @@ pub(crate) trait Protocol {
     /// Takes the `bytes` that have arrived by `now`, in seconds. There are none if only time has
     /// passed, which a caller reports many times a second.
     fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<Action>;
+
+    /// The same for a datagram, which anyone on the network may have sent.
+    fn advance_from(&mut self, _sender: SocketAddr, bytes: &[u8], now: f64) -> Vec<Action> {
+        self.advance(bytes, now)
+    }
 
     /// What to send before the line closes.
     fn farewell(&self) -> &'static [u8] {

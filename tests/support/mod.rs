@@ -3,6 +3,8 @@
 mod background;
 mod picture;
 #[cfg(target_os = "linux")]
+mod puppet;
+#[cfg(target_os = "linux")]
 mod room;
 
 use std::ffi::OsStr;
@@ -15,6 +17,8 @@ use tempfile::TempDir;
 
 pub use self::background::{Background, Log, PATIENCE, until};
 pub use self::picture::Picture;
+#[cfg(target_os = "linux")]
+pub use self::puppet::Puppet;
 #[cfg(target_os = "linux")]
 pub use self::room::Room;
 
@@ -53,6 +57,18 @@ impl Sandbox {
 
     pub fn json(&self, name: &str) -> serde_json::Value {
         serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// A file's permissions.
+    #[cfg(unix)]
+    pub fn mode(&self, name: &str) -> u32 {
+        std::os::unix::fs::MetadataExt::mode(&self.path(name).metadata().unwrap()) & 0o777
+    }
+
+    #[cfg(unix)]
+    pub fn set_mode(&self, name: &str, mode: u32) {
+        let permissions = std::os::unix::fs::PermissionsExt::from_mode(mode);
+        fs::set_permissions(self.path(name), permissions).unwrap();
     }
 
     /// Where a vertex is in a saved drawing.

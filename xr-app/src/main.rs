@@ -6,6 +6,7 @@ mod display;
 mod input;
 mod interrupt;
 mod picture;
+mod rig_file;
 mod session;
 mod study;
 mod trackers;

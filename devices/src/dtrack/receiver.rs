@@ -1,21 +1,39 @@
 //! Picks a rig's targets from each frame.
 
 use std::collections::BTreeSet;
+use std::net::{IpAddr, SocketAddr};
 
 use super::{Datagram, Target};
 use crate::Part;
 use crate::protocol::{Action, Panel, Protocol, Reading};
 use crate::rig::Sensor;
 
-/// Takes one whole datagram at a time.
+/// A tracker that is started again sends from another port of its machine. That port is taken once
+/// the old one has been quiet for this many seconds.
+const RESTART_GAP: f64 = 1.0;
+
+/// Takes one whole datagram at a time, from one sender.
 pub(crate) struct Receiver {
     wanted: Vec<(Part, Sensor)>,
     bodies_seen: BTreeSet<u32>,
+    /// The machine that the rig names, or else the first that has sent a frame.
+    machine: Option<IpAddr>,
+    /// The port there that sent the last frame, and when.
+    port: Option<(u16, f64)>,
+    has_warned: bool,
 }
 
 impl Receiver {
-    pub fn new(wanted: Vec<(Part, Sensor)>) -> Self {
-        Self { wanted, bodies_seen: BTreeSet::new() }
+    pub fn new(wanted: Vec<(Part, Sensor)>, sender: Option<IpAddr>) -> Self {
+        let machine = sender.map(|sender| sender.to_canonical());
+        Self { wanted, bodies_seen: BTreeSet::new(), machine, port: None, has_warned: false }
+    }
+
+    fn is_tracker(&self, sender: SocketAddr, now: f64) -> bool {
+        self.machine.is_none_or(|machine| machine == sender.ip().to_canonical())
+            && self
+                .port
+                .is_none_or(|(port, heard)| port == sender.port() || now - heard > RESTART_GAP)
     }
 
     fn find<'a>(&self, part: Part, sensor: Sensor, datagram: &'a Datagram) -> Option<&'a Target> {
@@ -59,5 +77,21 @@ impl Protocol for Receiver {
                 .extend(part.role().map(|role| Reading::Buttons(Panel::Of(role), target.buttons)));
         }
         vec![Action::Report(readings)]
+    }
+
+    fn advance_from(&mut self, sender: SocketAddr, bytes: &[u8], now: f64) -> Vec<Action> {
+        if !self.is_tracker(sender, now) {
+            // Only once, so that a stranger cannot fill the HUD.
+            let warning = (!std::mem::replace(&mut self.has_warned, true)).then(|| {
+                format!("datagrams from a second sender, {sender}, are ignored; `sender` in the rig names the tracker's address")
+            });
+            return warning.map(Action::Warn).into_iter().collect();
+        }
+        let actions = self.advance(bytes, now);
+        if matches!(actions[..], [Action::Report(_)]) {
+            (self.machine, self.port) =
+                (Some(sender.ip().to_canonical()), Some((sender.port(), now)));
+        }
+        actions
     }
 }

@@ -56,9 +56,50 @@ fn a_hands_number_is_a_body_if_it_can_be_and_else_a_flystick() {
         (1, "6dcal 2\n6d 0", None),
     ] {
         let wanted = vec![(Part::Dominant, Sensor::Number(hand)), (Part::Head, Sensor::Number(0))];
-        let actions = Receiver::new(wanted).advance(format!("{lines}\n{flystick}").as_bytes(), 0.0);
+        let actions =
+            Receiver::new(wanted, None).advance(format!("{lines}\n{flystick}").as_bytes(), 0.0);
         let [Action::Report(readings)] = &actions[..] else { panic!() };
         let Reading::PoseOf(Part::Dominant, pose) = readings[0] else { panic!() };
         assert_eq!(pose.map(|pose| pose.position.x), expected, "{hand} in {lines}");
     }
+}
+
+/// What comes of each datagram, given with its sender and its time.
+fn outcomes(named: Option<&str>, datagrams: &[(&str, f64, &str)]) -> Vec<&'static str> {
+    let named = named.map(|address| address.parse().unwrap());
+    let mut receiver = Receiver::new(vec![(Part::Head, Sensor::Body(0))], named);
+    let outcome = |&(sender, now, text): &(&str, f64, &str)| match receiver.advance_from(
+        sender.parse().unwrap(),
+        text.as_bytes(),
+        now,
+    )[..]
+    {
+        [Action::Report(_)] => "taken",
+        [Action::Dropped(1)] => "damaged",
+        [Action::Warn(_)] => "warned of",
+        [] => "ignored",
+        _ => unreachable!(),
+    };
+    datagrams.iter().map(outcome).collect()
+}
+
+#[test]
+fn frames_are_taken_from_the_first_sender_alone_which_may_start_again() {
+    let datagrams = [
+        ("127.0.0.9:1", 0.0, "noise"),
+        ("127.0.0.1:1", 0.0, BODY),
+        ("127.0.0.2:1", 0.1, BODY),
+        ("127.0.0.1:2", 0.2, BODY),
+        ("127.0.0.2:1", 60.0, BODY),
+        ("127.0.0.1:2", 60.0, BODY),
+        ("127.0.0.1:1", 60.1, BODY),
+    ];
+    let expected = ["damaged", "taken", "warned of", "ignored", "ignored", "taken", "ignored"];
+    assert_eq!(outcomes(None, &datagrams), expected);
+}
+
+#[test]
+fn a_sender_that_the_rig_names_need_not_be_the_first() {
+    let datagrams = [("127.0.0.1:1", 0.0, BODY), ("[::ffff:127.0.0.2]:1", 0.0, BODY)];
+    assert_eq!(outcomes(Some("127.0.0.2"), &datagrams), ["warned of", "taken"]);
 }

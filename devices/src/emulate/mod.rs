@@ -2,6 +2,7 @@
 
 mod demonstration;
 mod latency;
+mod playback;
 mod terminal;
 
 use std::io;
@@ -11,6 +12,7 @@ use skein_space::Pose;
 
 pub use demonstration::demonstration;
 pub use latency::{Latencies, measure_latency};
+pub use playback::Playback;
 pub use terminal::Terminal;
 
 use crate::rig::{Device, Link, Sensor};

@@ -47,7 +47,7 @@ impl Terminal {
     }
 
     /// The speed that the host has set.
-    pub(super) fn baud(&self) -> Option<u32> {
+    pub fn baud(&self) -> Option<u32> {
         self.host.baud_rate().ok()
     }
 

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::{DMat3, DQuat, DVec3, EulerRot};
 use skein_space::Pose;
 
-use super::{Format, MAX_ADDRESS, Range};
+use super::{Format, MAX_ADDRESS, Range, Settings};
 
 /// Set in a record's first byte, and in no other.
 const PHASING_BIT: u8 = 0x80;
@@ -33,7 +33,21 @@ pub struct Record {
     pub pose: Option<Pose>,
 }
 
+impl Settings {
+    /// The seconds that a line at this speed takes to carry a record of every bird.
+    pub(crate) fn cycle_time(self, baud: u32) -> f64 {
+        let layout = Layout { format: self.format, range: self.range, group: self.units > 1 };
+        // A byte is ten bits on the line.
+        (10 * layout.length() * usize::from(self.units)) as f64 / f64::from(baud)
+    }
+}
+
 impl Layout {
+    /// A record's bytes.
+    fn length(self) -> usize {
+        2 * self.words() + usize::from(self.group)
+    }
+
     fn words(self) -> usize {
         match self.format {
             Format::Angles => 6,
@@ -111,7 +125,7 @@ impl Decoder {
 
     /// The records that these bytes complete.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Record> {
-        let length = 2 * self.layout.words() + usize::from(self.layout.group);
+        let length = self.layout.length();
         let mut records = Vec::new();
         for &byte in bytes {
             if byte & PHASING_BIT != 0 {

@@ -86,7 +86,15 @@ impl Fusion {
         }
     }
 
-    /// Ends stale poses, and turns long presses into grabs.
+    /// Loses the sensors that the device at `index` had stopped reporting when its line was `checked`.
+    /// Going by that time and not the present, a stall of this machine is not taken for the tracker's.
+    pub fn expire_poses(&mut self, index: usize, checked: f64, now: f64) {
+        if self.sources[index].expire_poses(checked) {
+            self.push(false, now);
+        }
+    }
+
+    /// Ends the poses of silent devices, and turns long presses into grabs.
     pub fn pass_time(&mut self, now: f64) {
         let mut has_changed = false;
         for source in &mut self.sources {

@@ -44,7 +44,7 @@ impl Line {
                     |error| Fault::Other(format!("no VRPN server answers at {server}: {error}"));
                 (server.clone(), connect(server).map_err(fault)?)
             }
-            Link::Dtrack { listen } => (listen.to_string(), bind(*listen)?),
+            Link::Dtrack { listen, .. } => (listen.to_string(), bind(*listen)?),
             Link::OpenXr => return Err(Fault::Other("OpenXR has no line to open".into())),
         };
         Ok(Self { name, wire, buffer: vec![0; 1 << 16] })
@@ -56,16 +56,23 @@ impl Line {
         port.write_request_to_send(false).is_ok()
     }
 
-    /// What arrives within a tick: one datagram, or any part of a stream, or nothing.
-    pub fn read(&mut self) -> Result<&[u8], Fault> {
+    /// What arrives within a tick: one datagram with its sender, or any part of a stream, or nothing.
+    pub fn read(&mut self) -> Result<(&[u8], Option<SocketAddr>), Fault> {
+        let mut sender = None;
         let (outcome, can_end) = match &mut self.wire {
             Wire::Serial(port) => (port.read(&mut self.buffer), true),
             Wire::Stream(stream) => (stream.read(&mut self.buffer), true),
-            Wire::Datagrams(socket) => (socket.recv(&mut self.buffer), false),
+            Wire::Datagrams(socket) => {
+                let received = socket.recv_from(&mut self.buffer);
+                sender = received.as_ref().ok().map(|&(_, sender)| sender);
+                (received.map(|(length, _)| length), false)
+            }
         };
         match outcome.map_err(|error| error.kind()) {
-            Ok(length) if length > 0 || !can_end => Ok(&self.buffer[..length]),
-            Err(ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => Ok(&[]),
+            Ok(length) if length > 0 || !can_end => Ok((&self.buffer[..length], sender)),
+            Err(ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+                Ok((&[], None))
+            }
             _ => Err(Fault::Unplugged(self.name.clone())),
         }
     }
@@ -92,7 +99,10 @@ impl Line {
         protocol: &mut dyn Protocol,
         clock: impl FnOnce() -> f64,
     ) -> Result<Vec<Action>, Fault> {
-        let actions = protocol.advance(self.read()?, clock());
+        let actions = match self.read()? {
+            (bytes, Some(sender)) => protocol.advance_from(sender, bytes, clock()),
+            (bytes, None) => protocol.advance(bytes, clock()),
+        };
         actions.iter().try_for_each(|action| self.perform(action))?;
         Ok(actions)
     }

@@ -52,12 +52,21 @@ impl Shared {
         self.fusion.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Tells the fusion what the device at `index` has said, and that time has passed.
-    fn report(&self, index: usize, actions: impl IntoIterator<Item = Action>) {
+    /// Tells the fusion what the device at `index` has said, and that time has passed. If its
+    /// line was read for this, `checked` is when that read began.
+    fn report(
+        &self,
+        index: usize,
+        actions: impl IntoIterator<Item = Action>,
+        checked: Option<f64>,
+    ) {
         let mut fusion = self.fusion();
         // Read under the lock, so that frames from several threads are in order.
         let now = self.now();
         actions.into_iter().for_each(|action| fusion.take(index, action, now));
+        if let Some(checked) = checked {
+            fusion.expire_poses(index, checked, now);
+        }
         fusion.pass_time(now);
         let (has_samples, log) = (fusion.has_samples(), fusion.take_log());
         drop(fusion);
@@ -169,7 +178,7 @@ impl Devices {
                 readings.push(Reading::PoseOf(mount.part, pose));
                 readings.extend(mount.part.role().map(|r| Reading::Buttons(Panel::Of(r), buttons)));
             }
-            self.shared.report(*index, [Action::Report(readings)]);
+            self.shared.report(*index, [Action::Report(readings)], None);
         }
     }
 }

@@ -8,10 +8,13 @@ use crate::Part;
 use crate::correction::Field;
 use crate::filter::Filter;
 use crate::protocol::{Buttons, Fault, Panel, Reading};
-use crate::rig::{Device, Mount, ToRoom};
+use crate::rig::{Device, Link, Mount, ToRoom};
 
-/// How long a pose stands without a new report, in seconds.
-const POSE_LIFETIME: f64 = 1.0;
+/// How long a pose stands without a new report, in seconds. VRPN never says that it has lost a
+/// sensor: it only stops reporting it.
+const POSE_LIFETIME: f64 = 0.2;
+/// After this many seconds without any report, a tracker is silent.
+const SILENCE: f64 = 1.0;
 /// How long a tracker may take to start. A Flock needs up to 7 s.
 const LONGEST_START: f64 = 10.0;
 /// How long a warning shows.
@@ -32,6 +35,7 @@ pub(super) struct Source {
     to_room: ToRoom,
     field: Field,
     tracks: Vec<Track>,
+    pose_lifetime: f64,
     pub grips: Vec<Grip>,
     pub condition: Condition,
     /// Each with its time.
@@ -71,6 +75,13 @@ impl Source {
             to_room: device.to_room,
             field: Field::new(&device.correction),
             tracks: device.mounts.iter().map(track).collect(),
+            pose_lifetime: match device.link {
+                // A slow line takes longer than that to carry one record of each bird.
+                Link::Flock { baud, settings, .. } => {
+                    POSE_LIFETIME.max(3.0 * settings.cycle_time(baud))
+                }
+                _ => POSE_LIFETIME,
+            },
             grips: device
                 .controls
                 .iter()
@@ -116,15 +127,19 @@ impl Source {
         self.tracks.iter().find(|track| track.mount.part == part)?.pose
     }
 
+    /// Loses the sensors whose reports were overdue at the time `checked`, and says whether any were.
+    pub fn expire_poses(&mut self, checked: f64) -> bool {
+        self.lose_older_than(checked - self.pose_lifetime)
+    }
+
+    fn lose_older_than(&mut self, time: f64) -> bool {
+        let stale = self.tracks.iter_mut().filter(|it| it.pose.is_some() && it.reported < time);
+        stale.map(Track::lose).count() > 0
+    }
+
     /// Whether the time alone has changed a pose or a button.
     pub fn pass_time(&mut self, now: f64) -> bool {
-        let mut has_changed = false;
-        for track in &mut self.tracks {
-            if track.pose.is_some() && now - track.reported > POSE_LIFETIME {
-                track.lose();
-                has_changed = true;
-            }
-        }
+        let mut has_changed = self.lose_older_than(now - SILENCE);
         // VRPN sends only changes, so its buttons stand for as long as its connection does.
         if self.is_silent(now) && self.grips.iter().all(|grip| matches!(grip.panel, Panel::Of(_))) {
             has_changed |= self.let_go(now);
@@ -137,7 +152,7 @@ impl Source {
     fn is_silent(&self, now: f64) -> bool {
         let is_quiet = match self.condition {
             Condition::Starting => now > LONGEST_START,
-            Condition::Running(heard) => now - heard > POSE_LIFETIME,
+            Condition::Running(heard) => now - heard > SILENCE,
             Condition::Failed(_) => false,
         };
         is_quiet && !self.tracks.is_empty()

@@ -132,3 +132,28 @@ fn openxr_input_takes_the_same_way_as_any_other() {
     assert_eq!(devices.drain()[0].dominant, expected);
     assert_eq!(devices.shared.fusion().health(0.0)[0].trouble, Trouble::Lost(Part::Other));
 }
+
+#[test]
+fn a_sensor_that_is_no_longer_reported_is_lost_within_a_quarter_of_a_second() {
+    let vrpn = "[[device]]\nkind = 'vrpn'\naddress = 'T@127.0.0.1'\nhead = 1\ndominant = 2";
+    let slow = wall("baud = 2400");
+    for (mut fusion, lifetime) in [(Fusion::new(&rig(vrpn)), 0.2), (wall(""), 0.2), (slow, 0.375)] {
+        fusion.take(TRACKER, pose(2, Pose::IDENTITY), 0.0);
+        for now in (0..100).map(|tick| f64::from(tick) / 100.0 + 0.001) {
+            fusion.take(TRACKER, pose(1, Pose::IDENTITY), now);
+            fusion.expire_poses(TRACKER, now, now);
+        }
+        let frames = frames(&mut fusion);
+        let lost = frames.iter().find(|frame| frame.dominant.pose.is_none()).unwrap();
+        assert!((lifetime..lifetime + 0.01).contains(&lost.t) && lost.head.is_some(), "{lost:?}");
+    }
+}
+
+#[test]
+fn a_stall_of_this_machine_loses_no_sensor() {
+    let mut fusion = wall("");
+    fusion.take(TRACKER, pose(1, Pose::IDENTITY), 0.0);
+    fusion.expire_poses(TRACKER, 0.01, 0.9);
+    fusion.pass_time(0.9);
+    assert_eq!(frames(&mut fusion).len(), 1);
+}

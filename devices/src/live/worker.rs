@@ -26,7 +26,7 @@ pub(super) fn run(shared: &Shared, index: usize, device: &Device, mut line: Opti
             converse(shared, index, &mut *protocol(device, has_rts), line)
         });
         if let Err(fault) = outcome {
-            shared.report(index, [Action::Fail(fault)]);
+            shared.report(index, [Action::Fail(fault)], None);
             thread::park_timeout(RETRY_PAUSE);
         }
     }
@@ -42,10 +42,11 @@ fn protocol(device: &Device, has_rts: bool) -> Box<dyn Protocol> {
             let panels = device.controls.iter().map(|hand| hand.from.as_ref().unwrap_or(sender));
             Box::new(vrpn::Client::new(sender, panels.cloned()))
         }
-        Link::Dtrack { .. } | Link::OpenXr => {
+        Link::Dtrack { sender, .. } => {
             let wanted = device.mounts.iter().map(|mount| (mount.part, mount.sensor));
-            Box::new(dtrack::Receiver::new(wanted.collect()))
+            Box::new(dtrack::Receiver::new(wanted.collect(), *sender))
         }
+        Link::OpenXr => unreachable!("an OpenXR device has no line, and so no worker"),
     }
 }
 
@@ -56,9 +57,10 @@ fn converse(
     mut line: Line,
 ) -> Result<(), Fault> {
     while !shared.is_stopping.load(Ordering::Relaxed) {
+        let checked = shared.now();
         let mut actions = line.step(protocol, || shared.now())?;
         let failure = actions.pop_if(|action| matches!(action, Action::Fail(_)));
-        shared.report(index, actions);
+        shared.report(index, actions, Some(checked));
         if let Some(Action::Fail(fault)) = failure {
             return Err(fault);
         }

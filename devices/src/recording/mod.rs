@@ -8,7 +8,7 @@ mod writer;
 
 use serde_json::Value;
 
-pub use reader::Reader;
+pub use reader::{Reader, is_recording};
 pub use writer::Writer;
 
 use crate::InputFrame;

@@ -5,7 +5,23 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Entry, line};
-use crate::{FileError, text};
+use crate::{FileError, InputFrame, text};
+
+/// All the keys that Skein has ever put in a header.
+const HEADER_KEYS: [&str; 4] = ["skein", "start", "graph", "simulated"];
+
+/// Whether a file is a recording, and so may give way to a new one. That it reads as one is not
+/// enough: so does any JSON that has an object on each line, such as a drawing or a table of events.
+pub fn is_recording(path: &Path) -> bool {
+    let mut entries = Reader::open(path).into_iter().flatten().map_while(Result::ok);
+    entries.any(|entry| match entry {
+        Entry::Header(header) => header
+            .as_object()
+            .is_some_and(|keys| keys.keys().all(|key| HEADER_KEYS.contains(&key.as_str()))),
+        Entry::Frame(frame) => frame != InputFrame { t: frame.t, ..InputFrame::default() },
+        Entry::Note(_) => false,
+    })
+}
 
 /// The entries of a recording. It ends after the first error.
 pub struct Reader {

@@ -1,6 +1,6 @@
 //! How each kind of device is reached.
 
-use std::net::{Ipv4Addr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use toml_edit::Value;
 
@@ -37,6 +37,8 @@ pub enum Link {
     Dtrack {
         /// Where its datagrams arrive.
         listen: SocketAddr,
+        /// The only machine that they are taken from, or `None` for the first that sends one.
+        sender: Option<IpAddr>,
     },
     /// Controllers of an OpenXR runtime, which the program reads and feeds in.
     OpenXr,
@@ -80,7 +82,7 @@ impl Kind {
             ],
             Self::Wanda => &["port", "hand"],
             Self::Vrpn => &["address"],
-            Self::Dtrack => &["listen"],
+            Self::Dtrack => &["listen", "sender"],
             Self::OpenXr => &[],
         }
     }
@@ -100,7 +102,10 @@ impl Link {
                 let expected = "a device and its server, such as \"Tracker0@127.0.0.1:3883\"";
                 value.as_str().and_then(Self::vrpn).ok_or_else(|| expected.into())
             })?,
-            Kind::Dtrack => Self::Dtrack { listen: fields.required("listen", listen)? },
+            Kind::Dtrack => Self::Dtrack {
+                listen: fields.required("listen", listen)?,
+                sender: fields.optional("sender", sender)?,
+            },
             Kind::OpenXr => Self::OpenXr,
         })
     }
@@ -157,4 +162,9 @@ fn listen(value: &Value) -> Expected<SocketAddr> {
         "this machine's address on the tracker's network and a port, such as \"192.168.0.2:5000\""
             .into()
     })
+}
+
+fn sender(value: &Value) -> Expected<IpAddr> {
+    let address = value.as_str().and_then(|text| text.parse().ok());
+    address.ok_or_else(|| "the tracker's IP address, with no port, such as \"192.168.0.1\"".into())
 }

@@ -100,6 +100,11 @@ fn each_mistake_names_its_line_and_cause() {
         ("[[device]]; kind = 'vrpn'; port = 'a'".into(), 9, "unknown key `port` in a vrpn device"),
         ("[[device]]; kind = 'vrpn'; address = 'host:1'".into(), 9, "Tracker0@"),
         ("[[device]]; kind = 'dtrack'; listen = 5000".into(), 9, "address"),
+        (
+            "[[device]]; kind = 'dtrack'; listen = '[::1]:5'; sender = 'art'".into(),
+            10,
+            "IP address",
+        ),
         ("[cluster]; primary = 'host:1'".into(), 7, "lacks `secret`"),
         (flock(""), 8, "plays no part"),
         (flock("baud = 1234"), 10, "115200"),

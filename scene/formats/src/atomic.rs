@@ -19,6 +19,22 @@ pub fn write<T>(
     path: &Path,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<T>,
 ) -> Result<T, Error> {
+    write_with(path, false, contents)
+}
+
+/// As [`write`], but only its owner can read the file, whatever the old one's permissions were.
+pub fn write_private<T>(
+    path: &Path,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+) -> Result<T, Error> {
+    write_with(path, true, contents)
+}
+
+fn write_with<T>(
+    path: &Path,
+    is_private: bool,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+) -> Result<T, Error> {
     let fill = |file: &File| {
         let mut out = BufWriter::new(file);
         let result = contents(&mut out)?;
@@ -28,7 +44,7 @@ pub fn write<T>(
         Ok(old) if !old.is_file() && !old.is_dir() => {
             File::create(path).and_then(|file| fill(&file))
         }
-        _ => replace(path, DRAFT, |file, draft| {
+        _ => replace(path, DRAFT, is_private, |file, draft| {
             // Where files cannot be locked, none is taken for abandoned either.
             let _unsupported = file.lock();
             sweep(draft);
@@ -44,7 +60,7 @@ pub fn write_by_name<T>(
     path: &Path,
     contents: impl FnOnce(&Path) -> io::Result<T>,
 ) -> Result<T, Error> {
-    replace(path, ".skein-", |_, temporary| contents(temporary))
+    replace(path, ".skein-", false, |_, temporary| contents(temporary))
         .map_err(|error| cannot_write(path, error))
 }
 
@@ -65,15 +81,16 @@ fn cannot_write(path: &Path, error: io::Error) -> Error {
 fn replace<T>(
     path: &Path,
     prefix: &str,
+    is_private: bool,
     fill: impl FnOnce(&File, &Path) -> io::Result<T>,
 ) -> io::Result<T> {
     let target = destination(path)?;
     let suffix = format!(".{}", path.extension().unwrap_or_default().display());
     let mut builder = tempfile::Builder::new();
     builder.prefix(prefix).suffix(suffix.trim_end_matches('.'));
-    let old = fs::metadata(&target).ok().map(|old| old.permissions());
+    let old = fs::metadata(&target).ok().filter(|_| !is_private).map(|old| old.permissions());
     #[cfg(unix)]
-    if old.is_none() {
+    if old.is_none() && !is_private {
         // Those of any new file, less the umask, in place of a temporary file's private ones.
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     }

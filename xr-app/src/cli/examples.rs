@@ -19,7 +19,7 @@ skein bench explore drawing.skein
 skein bench input
 skein bench lock --nodes 4
 skein bench layout network.mtx.gz --with force
-skein devices probe -o lab.toml
+skein devices probe --port /dev/ttyUSB0 -o lab.toml
 skein devices monitor --rig lab.toml
 skein devices record --rig lab.toml -o hands.jsonl --seconds 60
 skein devices calibrate --rig lab.toml

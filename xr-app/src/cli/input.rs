@@ -103,20 +103,6 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
     first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|it| it == first))
 }
 
-/// Fails if `output` is one of these `inputs`, which are files of another kind.
-pub fn spare<'a>(
-    output: &Path,
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-) -> anyhow::Result<()> {
-    let is_read = inputs.into_iter().any(|input| is_same_file(input, output));
-    anyhow::ensure!(
-        !is_read,
-        "{}: this command reads it, so give -o another name",
-        output.display()
-    );
-    Ok(())
-}
-
 /// Saves a graph in the format that the path names, and logs what that cannot hold.
 pub fn save(path: &Path, document: &Document) -> anyhow::Result<()> {
     warn(&skein_formats::write(path, document)?);

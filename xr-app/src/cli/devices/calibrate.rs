@@ -9,9 +9,11 @@ use glam::DVec3;
 use skein_devices::calibrate::{Calibration, Guide, Pair, Stage, read_table};
 use skein_devices::rig::RigEditor;
 use skein_devices::{Part, Rig, Trouble};
+use skein_space::Pose;
 
-use super::{Limits, Session, describe};
-use crate::cli::input::{one_of, spare};
+use super::{Limits, Session, check_replaceable, describe};
+use crate::cli::input::one_of;
+use crate::rig_file;
 
 /// The residual, in metres, above which a fit is written with a warning.
 const VISIBLE: f64 = 0.02;
@@ -37,10 +39,10 @@ pub struct Args {
     /// Write what the fit leaves over as a table that corrects a distorted field
     #[arg(long)]
     field: bool,
-    /// Write a doubtful fit too, with any unit and mirror that it found
+    /// Write a doubtful fit too, with any unit and mirror that it found, and over an OUT that is no rig
     #[arg(long)]
     force: bool,
-    /// Where to write the rig [default: over the old one]
+    /// Where to write the rig [default: over the old one, which is kept as NAME.toml.bak]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 }
@@ -48,7 +50,10 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (rig, output) = (Rig::load(&args.rig)?, args.output.as_ref().unwrap_or(&args.rig));
     skein_formats::atomic::check(output)?;
-    spare(output, args.points.iter().chain(&args.pairs))?;
+    if !args.force {
+        let inputs = args.points.iter().chain(&args.pairs);
+        check_replaceable(output, inputs, "a rig", |path| Rig::load(path).is_ok())?;
+    }
     let usual = if rig.tracker_of(Part::Dominant).is_ok() { Part::Dominant } else { Part::Head };
     let part = args.with.unwrap_or(usual);
     let found = match &args.pairs {
@@ -64,7 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
         None => guide(&args, &rig, part)?,
     };
-    report(&found)?;
+    report(&found, &rig)?;
     let doubts = found.doubts().join("; ");
     if !doubts.is_empty() {
         ensure!(
@@ -81,8 +86,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
     let mut editor = RigEditor::open(&args.rig)?;
     found.write(&mut editor);
-    super::write_rig(output, &editor.finish()?)?;
-    tracing::info!("wrote {}", output.display());
+    let backup = rig_file::write_with_backup(output, &editor.finish()?)?;
+    let kept = backup.map(|path| format!(", and kept the old one as {}", path.display()));
+    tracing::info!("wrote {}{}", output.display(), kept.unwrap_or_default());
     Ok(())
 }
 
@@ -154,11 +160,27 @@ fn ask_for_points() -> anyhow::Result<Vec<DVec3>> {
     Ok(points)
 }
 
-fn report(found: &Calibration) -> io::Result<()> {
+/// How far a new calibration puts something from where the rig had it.
+fn movement(old: Pose, new: Pose) -> String {
+    let millimetres = old.position.distance(new.position) * 1e3;
+    let degrees = old.orientation.angle_between(new.orientation).to_degrees();
+    format!("moved     {millimetres:.1} mm and {degrees:.1}° from where the rig had it")
+}
+
+fn report(found: &Calibration, rig: &Rig) -> io::Result<()> {
     let mut output = io::stdout().lock();
     if let Some(fit) = &found.fit {
         let (residual, worst) = (fit.residual() * 1e3, fit.residuals[fit.worst()] * 1e3);
         writeln!(output, "tracker   {}", describe(Some(fit.to_room.pose)))?;
+        let old = &rig.devices[found.tracker];
+        writeln!(output, "{}", movement(old.to_room.pose, fit.to_room.pose))?;
+        if found.correction.is_empty() && !old.correction.is_empty() {
+            let count = old.correction.len();
+            writeln!(
+                output,
+                "field     the old correction of {count} points goes with the old fit"
+            )?;
+        }
         writeln!(
             output,
             "residual  {residual:.1} mm, and {worst:.1} mm at point {}",
@@ -172,8 +194,11 @@ fn report(found: &Calibration) -> io::Result<()> {
     if let Some([_, slip]) = found.swivel {
         writeln!(output, "tip       strayed by {:.1} mm", slip * 1e3)?;
     }
-    for (_, part, offset) in &found.offsets {
+    for (device, part, offset) in &found.offsets {
         writeln!(output, "{:9} {} from its sensor", part.name(), describe(Some(*offset)))?;
+        if let Some(old) = rig.devices[*device].mount(*part) {
+            writeln!(output, "{}", movement(old.offset, *offset))?;
+        }
     }
     if let Some((_, controls)) = &found.controls {
         let skein_devices::rig::Controls { select, cancel, menu, grab, stick, invert, .. } =

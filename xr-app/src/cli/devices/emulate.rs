@@ -16,6 +16,9 @@ pub struct Args {
     /// Start the recording again when it ends, and do not hold its last frame
     #[arg(long = "loop", requires = "recording")]
     repeats: bool,
+    /// Replace OUT even if an emulator did not write it
+    #[arg(long)]
+    force: bool,
 }
 
 #[cfg(not(unix))]
@@ -26,16 +29,29 @@ pub fn run(_: Args) -> anyhow::Result<()> {
 #[cfg(unix)]
 pub fn run(args: Args) -> anyhow::Result<()> {
     use std::io::Write;
+    use std::path::Path;
     use std::time::{Duration, Instant};
 
     use anyhow::{Context, ensure};
     use skein_devices::Rig;
-    use skein_devices::emulate::{Emulation, demonstration};
+    use skein_devices::emulate::{Emulation, Playback, demonstration};
     use skein_devices::recording::{Entry, Reader};
     use skein_devices::rig::RigEditor;
 
     let rig = Rig::load(&args.rig)?;
-    crate::cli::input::spare(&args.output, args.recording.iter().chain([&args.rig]))?;
+    let link_of = |device: usize| args.output.with_extension(format!("port-{}", device + 1));
+    if !args.force {
+        let is_emulated = |old: Rig| {
+            let ports = old.devices.iter().map(|device| device.link.port().map(Path::new));
+            ports.enumerate().any(|(device, port)| {
+                port.is_some_and(|port| port.extension() == link_of(device).extension())
+            })
+        };
+        let inputs = args.recording.iter().chain([&args.rig]);
+        super::check_replaceable(&args.output, inputs, "a rig that an emulator wrote", |path| {
+            Rig::load(path).is_ok_and(is_emulated)
+        })?;
+    }
     let mut frames = Vec::new();
     if let Some(path) = &args.recording {
         for entry in Reader::open(path)? {
@@ -54,7 +70,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     );
     let (interrupt, mut links) = (super::Interrupt::catch()?, Vec::new());
     for (device, port) in emulation.ports() {
-        let link = std::path::absolute(args.output.with_extension(format!("port-{}", device + 1)))?;
+        let link = std::path::absolute(link_of(device))?;
         if link.is_symlink() {
             std::fs::remove_file(&link)?;
         }
@@ -65,7 +81,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         editor.set_port(device, &link.to_string_lossy());
         links.push(tempfile::TempPath::try_from_path(link)?);
     }
-    super::write_rig(&args.output, &editor.finish()?)?;
+    crate::rig_file::write(&args.output, &editor.finish()?)?;
     for (device, port) in emulation.ports() {
         writeln!(std::io::stdout(), "{} {port}", rig.devices[device].name)?;
     }
@@ -74,20 +90,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         args.output.display()
     );
 
-    let (clock, mut began, mut index) = (Instant::now(), 0.0, 0);
+    let (clock, mut playback) = (Instant::now(), Playback::new(frames, args.repeats));
     while !interrupt.has_come() {
         let now = clock.elapsed().as_secs_f64();
-        let has_ended = args.repeats && index + 1 == frames.len();
-        if !emulation.is_streaming() || has_ended {
-            (began, index) = (now, 0);
-        }
-        // One frame at a time, so that a short click is never skipped.
-        if frames.get(index + 1).is_some_and(|next| next.t - frames[0].t < now - began) {
-            index += 1;
-        }
-        let frame = frames.get(index).copied();
-        emulation
-            .act(&frame.unwrap_or_else(|| demonstration(rig.resting_head(), now - began)), now);
+        let frame = playback.advance(now, emulation.is_streaming());
+        let frame = frame.unwrap_or_else(|| demonstration(rig.resting_head(), playback.time()));
+        emulation.act(&frame, now);
         std::thread::sleep(Duration::from_millis(1));
     }
     Ok(())

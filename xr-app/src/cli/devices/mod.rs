@@ -8,13 +8,14 @@ mod monitor;
 mod probe;
 mod record;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::ensure;
+use anyhow::{bail, ensure};
 use skein_devices::{Devices, Health, Rig, Sample, Trouble};
 use skein_space::Pose;
 
+use super::input::is_same_file;
 use crate::interrupt::Interrupt;
 use crate::trackers::Trackers;
 
@@ -23,7 +24,7 @@ const LONGEST_START: f64 = 10.0;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
-    /// Look for devices, and write a first rig for them
+    /// List the serial ports, or ask those that you name what they are and write a first rig
     Probe(probe::Args),
     /// Show live poses, buttons, rates and faults
     Monitor(monitor::Args),
@@ -125,8 +126,23 @@ fn describe(pose: Option<Pose>) -> String {
     )
 }
 
-fn write_rig(path: &Path, text: &str) -> anyhow::Result<()> {
-    Ok(skein_formats::atomic::write(path, |output| output.write_all(text.as_bytes()))?)
+/// Fails if `output` is a file that this command reads, or one that has contents of another kind
+/// than `kind`, as `is_of_kind` tells.
+fn check_replaceable<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    kind: &str,
+    is_of_kind: impl FnOnce(&Path) -> bool,
+) -> anyhow::Result<()> {
+    let has_contents = output.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
+    let cause = if inputs.into_iter().any(|input| is_same_file(input, output)) {
+        "this command reads it".into()
+    } else if has_contents && !is_of_kind(output) {
+        format!("it is not {kind}")
+    } else {
+        return Ok(());
+    };
+    bail!("{}: {cause}, so give -o another name, or --force to replace it", output.display())
 }
 
 #[cfg(test)]

@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread;
 
-use anyhow::ensure;
+use anyhow::{bail, ensure};
 use skein_devices::probe;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// A serial port to try [default: all of them, unless --vrpn or --dtrack is given]
+    /// A serial port to open and send bytes to. With nothing named, the ports are only listed
     #[arg(long)]
     port: Vec<String>,
     /// A VRPN server to listen to
@@ -24,16 +24,14 @@ pub struct Args {
     output: Option<PathBuf>,
 }
 
-pub fn run(mut args: Args) -> anyhow::Result<()> {
+pub fn run(args: Args) -> anyhow::Result<()> {
     if let Some(path) = &args.output {
         let name = path.display();
         ensure!(!path.is_file(), "{name} exists, and may hold a calibration: give -o a new name");
         skein_formats::atomic::check(path)?;
     }
-    let mut advice = "see the warnings above";
     if args.port.is_empty() && args.vrpn.is_empty() && args.dtrack.is_empty() {
-        advice = "name one with --port, --vrpn or --dtrack";
-        args.port = probe::serial_ports();
+        return list_ports(args.output.as_deref());
     }
     let mut devices = Vec::new();
     thread::scope(|scope| {
@@ -52,10 +50,33 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
             }
         }
     });
-    ensure!(!devices.is_empty(), "found no device: {advice}, or try `skein devices emulate`");
+    ensure!(
+        !devices.is_empty(),
+        "found no device: see the warnings above, or try `skein devices emulate`"
+    );
     let rig = probe::starter_rig(&devices);
     match &args.output {
-        Some(path) => super::write_rig(path, &rig),
+        Some(path) => crate::rig_file::write(path, &rig),
         None => Ok(io::stdout().write_all(rig.as_bytes())?),
     }
+}
+
+/// Opens none of them: a port at 1200 baud, which a Wanda needs, resets or erases some boards.
+fn list_ports(output: Option<&Path>) -> anyhow::Result<()> {
+    let ports = probe::serial_ports();
+    for (name, description) in &ports {
+        writeln!(io::stdout(), "{}", format!("{name}  {description}").trim_end())?;
+    }
+    let advice = if ports.is_empty() {
+        "there is no serial port: name a tracker with --vrpn or --dtrack, or a port that is not \
+         listed with --port, or try `skein devices emulate`"
+    } else {
+        "no port was opened: name those of a Flock or a Wanda with --port, or a tracker with \
+         --vrpn or --dtrack"
+    };
+    if let Some(path) = output {
+        bail!("{} is not written, as {advice}", path.display());
+    }
+    tracing::info!("{advice}");
+    Ok(())
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use skein_devices::Rig;
-use skein_devices::recording::Writer;
+use skein_devices::recording::{Writer, is_recording};
 
-use super::{Limits, Session};
+use super::{Limits, Session, check_replaceable};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -17,13 +17,18 @@ pub struct Args {
     /// The recording to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// Replace OUT even if it is not a recording
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     limits: Limits,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     skein_formats::atomic::check(&args.output)?;
-    crate::cli::input::spare(&args.output, [&args.rig])?;
+    if !args.force {
+        check_replaceable(&args.output, [&args.rig], "a recording", is_recording)?;
+    }
     let mut session = Session::start(&Rig::load(&args.rig)?, args.limits)?;
     let failure = || format!("cannot write {}", args.output.display());
     let (mut file, mut frames) = (None, 0);

@@ -164,8 +164,7 @@ impl Wall {
     fn save(&self) -> anyhow::Result<()> {
         let mut editor = RigEditor::open(&self.rig_path)?;
         self.alignment.write(&mut editor);
-        let text = editor.finish()?;
-        Ok(skein_formats::atomic::write(&self.rig_path, |file| file.write_all(text.as_bytes()))?)
+        crate::rig_file::write_with_backup(&self.rig_path, &editor.finish()?).map(drop)
     }
 
     /// A line for the operator's HUD, if there is anything to say.
