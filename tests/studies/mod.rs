@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod live;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::thread;
 
@@ -165,6 +166,138 @@ fn ids_that_end_alike_get_numbers_of_their_own_and_a_changed_graph_is_noticed() 
     sandbox.run("study report out -o out/A1/trials.csv").fails_with(&["trials.csv", ".html"]);
 }
 
+const SHORT: &str = "task = 'docking'\nschedule.trials = 2\nwithin.gain = [1, 2]\n";
+
+#[test]
+fn even_ids_fill_every_order_even_if_they_start_together() {
+    let sandbox = &Sandbox::new();
+    sandbox.write("s.toml", format!("{SHORT}between.lag = [0, 0.1]"));
+    let ids = ["P4", "P8", "P12", "P16"];
+    thread::scope(|scope| {
+        for id in ids {
+            scope.spawn(move || simulate(sandbox, "s.toml", id, "out").ok());
+        }
+    });
+    let cell = |id| {
+        ["group", "order"].map(|it| column(sandbox, &format!("out/{id}/trials.csv"), it).remove(0))
+    };
+    assert_eq!(BTreeSet::from(ids.map(cell)).len(), 4);
+
+    simulate(sandbox, "s.toml --number 4", "P1", "out").ok();
+    assert_eq!(cell("P1"), ["lag=0.1", "2"]);
+    let first_line = |id: &str| {
+        let arguments = format!("study schedule s.toml --participant {id} --results out");
+        sandbox.run(&arguments).ok().stdout.lines().next().unwrap().to_owned()
+    };
+    assert_eq!(first_line("P1"), "participant 4, group lag=0.1, order 2");
+}
+
+#[test]
+fn versions_of_a_study_are_analysed_apart_but_a_comment_or_a_left_hand_makes_none() {
+    let sandbox = Sandbox::new();
+    for (id, more, flags) in [
+        ("P1", "", ""),
+        ("P2", "# A remark.", "--set handedness=left"),
+        ("P3", "settings.offset = 0.3", ""),
+        ("P4", "", "--set offset=0.2"),
+    ] {
+        sandbox.write("s.toml", SHORT.to_owned() + more);
+        simulate(&sandbox, &format!("s.toml {flags}"), id, "out").ok();
+    }
+    let report = sandbox.run("study report out --json -o page.html").json();
+    let pooled = report["analyses"].as_array().unwrap().iter().map(|analysis| {
+        let means = analysis["measures"][0]["conditions"][0]["participants"].as_object().unwrap();
+        format!("{}: {}", analysis["version"], Vec::from_iter(means.keys().cloned()).join(" "))
+    });
+    assert_eq!(Vec::from_iter(pooled), ["1: P1 P2", "2: P3", "3: P4"]);
+    assert_eq!(report["sequences"][4]["version"], 2);
+    assert!(sandbox.read("page.html").contains("s, version 2 of 3"));
+}
+
+#[test]
+fn two_people_who_share_an_id_both_count_and_an_early_copy_of_one_does_not() {
+    let sandbox = Sandbox::new();
+    let question = "[[question]]\nname = 'q'\ntext = '?'\nscale = [1, 7]";
+    sandbox.write("s.toml", SHORT.to_owned() + question);
+    for (number, site) in [(1, "east"), (2, "north"), (3, "west")] {
+        simulate(&sandbox, &format!("s.toml --number {number}"), "P1", &format!("out/{site}")).ok();
+    }
+    let report = || sandbox.run("study report out --json").json();
+    let whole = report();
+    let analysis = &whole["analyses"][0];
+    assert_eq!((&analysis["participants"], &analysis["trials"]), (&json!(3), &json!(12)));
+    let rating = analysis["measures"].as_array().unwrap().last().unwrap();
+    for site in ["east", "north", "west"] {
+        let answer = column(&sandbox, &format!("out/{site}/P1/questionnaires.csv"), "value");
+        let found = &rating["conditions"][0]["participants"][format!("P1 ({site}/P1)")];
+        assert_eq!(found.as_f64(), answer[0].parse().ok());
+    }
+    assert!(analysis["warnings"].to_string().contains("share an id"));
+
+    // A backup from the middle of a sequence, which is read first.
+    let early =
+        String::from_iter(sandbox.read("out/east/P1/trials.csv").split_inclusive('\n').take(2));
+    write_trials(&sandbox, "backup", &early);
+    for file in ["run.json", "study.toml"] {
+        sandbox.copy(sandbox.path(&format!("out/east/P1/{file}")), &format!("out/backup/{file}"));
+    }
+    let sequences = report()["sequences"].to_string().replace("(backup)", "(east/P1)");
+    assert_eq!(sequences, whole["sequences"].to_string());
+}
+
+#[test]
+fn one_table_with_two_results_for_one_trial_is_refused() {
+    let sandbox = Sandbox::new();
+    let first = worked_example("A", false);
+    write_trials(&sandbox, "A", &(first.clone() + &first.replace("0.91", "0.5")));
+    sandbox.run("study report out").fails_with(&[
+        "trials.csv, line 11",
+        "line 4",
+        "\"A\"",
+        "id of their own",
+    ]);
+}
+
+#[test]
+fn the_report_warns_of_a_needed_part_that_was_lost_throughout_and_of_no_other() {
+    let header = "participant,simulated,condition,sequence,trial,seconds,\
+                  technique,head_tracking,dominant_lost,other_lost,head_lost";
+    for (rows, lost) in [
+        (&["one-handed,,2,2,2"][..], Some(1)),
+        (&["one-handed,,0,2,2"], None),
+        (&["symmetric,,0,2,2"], Some(1)),
+        (&["one-handed,true,0,2,2"], Some(1)),
+        (&["one-handed,false,0,1,1"], None),
+        (&["one-handed,,0,2,1", "one-handed,,0,2,2", "one-handed,,0,2,0"], Some(2)),
+    ] {
+        let sandbox = Sandbox::new();
+        let lines = rows.iter().enumerate().map(|(at, row)| format!("A,false,c,1,{at},2,{row}\n"));
+        write_trials(&sandbox, "A", &format!("{header}\n{}", String::from_iter(lines)));
+        let warnings =
+            sandbox.run("study report out --json").json()["analyses"][0]["warnings"].to_string();
+        let count = warnings
+            .split_once("lost tracking, which are kept: ")
+            .map(|it| it.1[..1].parse().unwrap());
+        assert_eq!(count, lost, "{rows:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn results_and_their_report_are_closed_to_other_users() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", SHORT);
+    simulate(&sandbox, "s.toml", "P1", "out").ok();
+    sandbox.run("study report out").ok();
+    for folder in ["out", "out/P1", "out/P1/recordings"] {
+        assert_eq!(sandbox.mode(folder), 0o700, "{folder}");
+        for entry in fs::read_dir(sandbox.path(folder)).unwrap().flatten() {
+            let name = format!("{folder}/{}", entry.file_name().display());
+            assert_eq!(sandbox.mode(&name) & 0o077, 0, "{name}");
+        }
+    }
+}
+
 #[test]
 fn a_slip_in_a_study_file_is_told_how_to_write_it() {
     let sandbox = Sandbox::new();
@@ -189,6 +322,8 @@ fn results_of_version_1_are_resumed_and_reported() {
     assert_eq!(trials(), 2);
     simulate(&sandbox, "out/P1/study.toml", "P1", "out").ok();
     assert_eq!(trials(), 3);
+    #[cfg(unix)]
+    assert_eq!(sandbox.mode("out/P1"), 0o700);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 """Works out report.json again from the CSV files under out/, and prints how many numbers agree."""
 
 import json
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -37,29 +38,51 @@ def holm(family):
     return np.minimum(np.maximum.accumulate(steps), 1)[np.argsort(order)]
 
 
+def untangled(values):
+    """With the values that only rounding parts made equal, by a rule of this script's own."""
+    flat = np.ravel(values)
+    return np.reshape([flat[np.isclose(flat, it, rtol=0, atol=1e-8)].min() for it in flat], np.shape(values))
+
+
 def check_wilcoxon(found, differences):
-    kept = differences[differences != 0]
-    ranks = stats.rankdata(kept.abs()) * np.sign(kept.to_numpy())
-    test = stats.wilcoxon(differences, method="exact")
-    p = test.pvalue
-    if len(ranks) > 1 and kept.abs().nunique() < len(differences):
-        # With ties, `wilcoxon` runs this same test by default, but takes a second over it.
-        p = stats.permutation_test([ranks], np.sum, permutation_type="samples").pvalue
-    same([found["w"], found["p"], found["rank_biserial"]], [test.statistic, p, ranks.sum() / abs(ranks).sum()])
+    kept = differences[differences.abs() > 1e-8].to_numpy()
+    ranks = stats.rankdata(untangled(abs(kept))) * np.sign(kept)
+    p = 1
+    if len(ranks) > 1:
+        # This is `wilcoxon` with `PermutationMethod`, which takes a second over it.
+        p = stats.permutation_test([ranks], np.sum, permutation_type="samples", n_resamples=np.inf).pvalue
+    w = stats.wilcoxon(ranks, method="exact").statistic
+    same([found["w"], found["p"], found["rank_biserial"]], [w, p, ranks.sum() / abs(ranks).sum()])
+    assert found["exact"]
+
+
+def check_friedman(found, columns):
+    """The permutations are too many for SciPy, so the distribution of the rank sums is convolved."""
+    ranks = (2 * stats.rankdata(columns, axis=0)).astype(int).T
+    chances = np.zeros((ranks.max(axis=1).sum() + 1,) * (len(columns) - 1))
+    chances.flat[0] = 1
+    for row in ranks:
+        orders = set(permutations(row))
+        chances = sum(np.roll(chances, order[1:], range(chances.ndim)) for order in orders) / len(orders)
+    sums = np.indices(chances.shape)
+    squares = (sums**2).sum(axis=0) + (ranks.sum() - sums.sum(axis=0)) ** 2
+    p = chances[squares >= (ranks.sum(axis=0) ** 2).sum()].sum()
+    same([found["chi_squared"], found["p"]], [stats.friedmanchisquare(*columns).statistic, p])
+    assert found["exact"]
 
 
 def check_pair(pair, first, second):
     if not pair["paired"]:
         test = stats.ttest_ind(first, second, equal_var=False)
-        effect = (first.mean() - second.mean()) / np.sqrt((first.var() + second.var()) / 2)
+        spread = np.sqrt((first.var() + second.var()) / 2)
     else:
         differences = first - second
         test = stats.ttest_rel(first, second)
-        effect = differences.mean() / (differences.std() or np.nan)
-        if differences.any():
+        spread = differences.std()
+        if (differences.abs() > 1e-8).any():
             check_wilcoxon(pair["wilcoxon"], differences)
-    if abs(test.statistic) < 1e12:
-        found = pair["t_test"]
+    if spread > 1e-8:
+        found, effect = pair["t_test"], (first.mean() - second.mean()) / spread
         same([found[key] for key in ("t", "df", "p", "cohen_d")], [test.statistic, test.df, test.pvalue, effect])
         same(found["interval"], test.confidence_interval())
     else:
@@ -69,17 +92,15 @@ def check_pair(pair, first, second):
 def check_measure(measure, expected):
     cells = {}
     for cell in measure["conditions"]:
-        # Ties must be ties to the last bit, so the tests take the means that were found to agree.
-        values = cells[cell["label"]] = pd.Series(cell["participants"])
-        same(values, expected[cell["group"], cell["condition"]].sort_index())
+        values = cells[cell["label"]] = expected[cell["group"], cell["condition"]].sort_index()
+        same(pd.Series(cell["participants"]), values)
         same([cell["mean"], cell["sd"]], [values.mean(), values.std()])
         if values.std() > 1e-9:
             same(cell["interval"], stats.t.interval(0.95, len(values) - 1, values.mean(), values.sem()))
     for group in {cell["group"] for cell in measure["conditions"]}:
-        columns = [cells[it["label"]] for it in measure["conditions"] if it["group"] == group]
+        columns = untangled([cells[it["label"]] for it in measure["conditions"] if it["group"] == group])
         if len(columns) > 2 and np.ptp(columns, axis=0).any():
-            found, test = measure["friedman"][group], stats.friedmanchisquare(*columns)
-            same([found["chi_squared"], found["p"]], [test.statistic, test.pvalue])
+            check_friedman(measure["friedman"][group], columns)
     for pair in measure["pairs"]:
         check_pair(pair, cells[pair["first"]], cells[pair["second"]])
     for test in ("t_test", "wilcoxon"):

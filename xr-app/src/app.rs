@@ -194,10 +194,17 @@ impl App {
     /// Counts a frame towards `--frames`, once the graph is laid out.
     pub fn count_frame(&mut self) {
         tracing::trace!("drew a frame");
-        let now = self.now();
-        self.session().study.iter_mut().for_each(|study| study.runner.drew(now));
         if !self.is_opening() {
             self.frames_left = self.frames_left.map(|left| left.saturating_sub(1));
+        }
+    }
+
+    /// Tells a study that the participant's own display has just been given a frame. A trial's
+    /// clock starts with the first, so an onlooker's window or a hidden one must not count.
+    pub fn frame_presented(&mut self) {
+        let now = self.now();
+        if let Some(study) = &mut self.session().study {
+            study.runner.frame_presented(now);
         }
     }
 

@@ -290,11 +290,14 @@ impl Displays {
         let is_due = self.room.is_none() || desk.is_due();
         let image = if is_due { desk.draw(&mut frame, renderer)? } else { None };
         let has_image = image.is_some();
-        let is_seen = match &mut self.room {
+        let is_presented = match &mut self.room {
             Some(room) => room.finish(app, (frame, renderer, take), image)?,
             None => frame.present(image.into_iter().collect()).map(|()| has_image)?,
         };
-        if !is_seen {
+        if is_presented && self.headset.is_none() {
+            app.frame_presented();
+        }
+        if !is_presented && !has_image {
             std::thread::sleep(WHILE_WORKING);
         }
         if self.headset.is_none() {

@@ -90,10 +90,12 @@ impl HeadsetDisplay {
         desk.iter_mut().for_each(|desk| (desk.subject, desk.head) = followers.mirror());
         graphics.director.budget = self.adapts.then(|| xr_frame.period());
         let (mut frame, renderer, _) = graphics.begin(app, &setting, None)?;
+        let mut is_presented = false;
         xr_frame.finish(|eyes| {
             if let Some(eyes) = eyes {
                 renderer.draw_into(&mut frame, &eyes.views, eyes.target, eyes.color, eyes.depth)?;
                 app.count_frame();
+                is_presented = true;
             }
             let image = desk
                 .filter(|desk| desk.is_due())
@@ -101,6 +103,9 @@ impl HeadsetDisplay {
                 .transpose()?;
             anyhow::Ok(frame.present(image.flatten().into_iter().collect())?)
         })?;
+        if is_presented {
+            app.frame_presented();
+        }
         Ok(status)
     }
 }

@@ -31,7 +31,7 @@ impl Room {
     }
 
     /// Draws every screen, here or by its node, and shows them all together, with the `operator`'s window.
-    /// It says whether anything was drawn at all.
+    /// It says whether any screen of the wall was drawn.
     pub fn finish(
         &mut self,
         app: &mut App,
@@ -42,7 +42,7 @@ impl Room {
         let screens = wall.draw(&mut frame, renderer, || views.follow(app, *ipd))?;
         nodes.iter_mut().for_each(|nodes| nodes.send(app, &take, views.eyes()));
         let (has_screens, gpu) = (!screens.is_empty(), frame.gpu().clone());
-        let is_seen = has_screens || operator.is_some() || nodes.iter().any(|it| !it.is_empty());
+        let is_presented = has_screens || nodes.iter().any(|it| !it.is_empty());
         frame.present_after(operator.into_iter().chain(screens).collect(), |_| {
             if let Some(nodes) = nodes {
                 // This machine's screens are in the lock too, and the operator's window is not.
@@ -50,6 +50,6 @@ impl Room {
                 nodes.show();
             }
         })?;
-        Ok(is_seen)
+        Ok(is_presented)
     }
 }

@@ -12,6 +12,7 @@ mod report;
 mod results;
 mod runner;
 mod simulate;
+mod statistics;
 pub mod task;
 #[cfg(test)]
 mod tests;

@@ -2,14 +2,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use glam::{DVec2, DVec3};
-use skein_devices::InputFrame;
+use skein_devices::{Hand, InputFrame};
 use skein_interact::technique;
 use skein_scene::view::Home;
 use skein_space::Pose;
 
 use crate::design::questionnaire::Standard;
-use crate::design::{Activity, BUNDLED, Display, Settings, latin_square};
-use crate::report::statistics::{Wilcoxon, holm};
+use crate::design::{Activity, BUNDLED, Display, Equipment, Settings, latin_square};
 use crate::results::{Line, Sheet, table};
 use crate::{Decision, Folder, Participant, Progress, Record, Runner, Sight, Simulated, Study};
 
@@ -21,20 +20,29 @@ fn person(number: u32) -> Participant {
     Participant { id: "P".into(), number, simulated: true }
 }
 
+const WALL: Equipment =
+    Equipment { display: Display::Wall, has_stereo: true, has_head: true, hands: [true; 2] };
+
 /// A simulated participant in a study of one `task`, with these settings and four trials.
 struct Pilot {
     runner: Runner,
     simulated: Simulated,
     records: Vec<Record>,
+    /// Whether the display presents no frames.
+    is_hidden: bool,
 }
 
 impl Pilot {
     fn new(task: &str, rest: &str) -> Self {
+        Self::with(WALL, task, rest)
+    }
+
+    fn with(equipment: Equipment, task: &str, rest: &str) -> Self {
         let study = parse(&format!("task = '{task}'\nschedule.trials = 4\n{rest}")).unwrap();
         let centre = Pose::at(DVec3::new(0.0, 1.6, -0.6));
         let home = Home { centre, size: DVec2::ONE, distance: 0.6 };
-        let runner = Runner::new(study, person(1), Progress::default(), Some(Display::Wall), home);
-        Self { simulated: Simulated::new(&runner), runner, records: Vec::new() }
+        let runner = Runner::new(study, person(1), Progress::default(), Some(equipment), home);
+        Self { simulated: Simulated::new(&runner), runner, records: Vec::new(), is_hidden: false }
     }
 
     /// Plays `count` frames, each after `alter` has had its way with it.
@@ -43,6 +51,9 @@ impl Pilot {
             let mut frame = self.simulated.frame(&self.runner);
             alter(&mut frame);
             self.runner.frame(&frame);
+            if !self.is_hidden {
+                self.runner.frame_presented(frame.t);
+            }
             self.records.extend(self.runner.take_records());
         }
     }
@@ -100,6 +111,37 @@ fn participants_are_dealt_into_every_group_and_order() {
 }
 
 #[test]
+fn newcomers_keep_the_design_balanced_whatever_their_ids_end_in() {
+    let design = "task = 'docking'\nbetween.lag = [0, 0.1]\nwithin.gain = [1, 2, 3]";
+    let (study, mut random) = (parse(design).unwrap(), fastrand::Rng::with_seed(3));
+    let deal = |digits: &mut dyn FnMut(u32) -> Option<u32>| {
+        (1..=30).fold(Vec::new(), |mut taken, nth| {
+            taken.push(study.next_number(&taken, digits(nth)));
+            taken
+        })
+    };
+    assert_eq!(deal(&mut Some), Vec::from_iter(1..=30));
+    assert_eq!(deal(&mut |_| None), Vec::from_iter(1..=30));
+    for numbers in [
+        deal(&mut |nth| Some(2 * nth)),
+        deal(&mut |nth| Some(100 * nth + 1)),
+        deal(&mut |_| Some(u32::MAX)),
+        deal(&mut |_| Some(random.u32(1..40))),
+    ] {
+        let (mut cells, mut groups) = ([0; 12], [0; 2]);
+        for (nth, &number) in numbers.iter().enumerate() {
+            let schedule = study.schedule(&person(number));
+            let group = usize::from(schedule.group != "lag=0");
+            groups[group] += 1;
+            cells[6 * group + schedule.order - 1] += 1;
+            let gap = |counts: &[i32]| counts.iter().max().unwrap() - counts.iter().min().unwrap();
+            assert!(gap(&cells) <= 1 && gap(&groups) <= 1, "{numbers:?}");
+            assert!(!numbers[..nth].contains(&number), "{numbers:?}");
+        }
+    }
+}
+
+#[test]
 fn questionnaires_score_as_their_keys_say() {
     let scores = |standard: Standard, values: &[f64]| {
         standard.scores(values).iter().map(|it| format!("{:.2}", it.1)).collect::<Vec<_>>()
@@ -110,25 +152,6 @@ fn questionnaires_score_as_their_keys_say() {
     nausea[7] = 2.0;
     assert_eq!(scores(Standard::Ssq, &nausea), ["19.08", "0.00", "27.84", "14.96"]);
     assert_eq!(scores(Standard::Tlx, &[0., 10., 20., 30., 40., 80.]), ["30.00"]);
-}
-
-/// The expected values are those of SciPy's `wilcoxon`.
-#[test]
-fn a_signed_rank_test_of_many_pairs_takes_the_normal_approximation() {
-    let tied = Vec::from_iter((0..20).map(|pair| f64::from(pair * 7 % 11 - 3)));
-    let many = Vec::from_iter((0..60).map(|pair| f64::from(pair) - 20.25));
-    for (differences, w, p) in
-        [(tied, 34.0, 0.024445369306417008), (many, 441.0, 0.0004841064709567201)]
-    {
-        let test = Wilcoxon::of(&differences).unwrap();
-        assert!(test.w == w && (test.p / p - 1.0).abs() < 1e-7, "{test:?}");
-    }
-}
-
-#[test]
-fn holms_correction_never_falls_as_p_rises() {
-    let corrected = holm(&[Some(0.25), None, Some(0.0625), Some(0.1875), Some(0.75)]);
-    assert_eq!(corrected, [Some(0.5625), None, Some(0.25), Some(0.5625), Some(0.75)]);
 }
 
 #[test]
@@ -267,12 +290,97 @@ fn a_two_handed_trial_waits_for_both_hands_and_counts_their_losses_and_dropped_f
 
     pilot.until(is_in_trial);
     pilot.play(6, |frame| frame.other.pose = None);
-    [0, 1, 2, 3, 6, 7].into_iter().for_each(|tick| pilot.runner.drew(f64::from(tick) / 90.0));
+    pilot.is_hidden = true;
+    pilot.play(2, |_| ());
+    pilot.is_hidden = false;
     pilot.until(Runner::is_over);
     let found =
         ["other_lost", "dominant_lost", "frames", "dropped_frames"].map(|it| pilot.number(it));
-    assert_eq!(found, [0.2, 0.0, 6.0, 2.0]);
+    assert_eq!(found, [0.2, 0.0, (pilot.number("seconds") * 30.0).round() - 2.0, 2.0]);
     assert!(pilot.number("both_moving") > 0.3);
+}
+
+#[test]
+fn no_trial_starts_while_a_part_that_it_needs_is_lost() {
+    let [dominant, other, head]: [fn(&mut InputFrame); 3] =
+        [|it| it.dominant.pose = None, |it| it.other.pose = None, |it| it.head = None];
+    for (equipment, settings, lose, waits) in [
+        (WALL, "", dominant, true),
+        (WALL, "", other, false),
+        (WALL, "handedness = 'left'", other, true),
+        (WALL, "handedness = 'left'", dominant, false),
+        (WALL, "", head, true),
+        (WALL, "head_tracking = false", head, false),
+        (Equipment { has_head: false, ..WALL }, "", head, false),
+    ] {
+        let mut pilot = Pilot::with(equipment, "docking", &format!("[settings]\n{settings}"));
+        pilot.until(|runner| matches!(runner.step().activity, Activity::Trial(_)));
+        pilot.play(40, lose);
+        assert_eq!(is_in_trial(&pilot.runner), !waits, "{settings}");
+        assert_eq!(pilot.runner.obstacle().is_some(), waits, "{settings}");
+    }
+}
+
+#[test]
+fn a_pointing_sequence_goes_no_further_while_the_head_is_lost() {
+    let mut pilot = Pilot::new("pointing", "");
+    pilot.until(|runner| matches!(runner.step().activity, Activity::Trial(it) if it.number == 2));
+    pilot.play(300, |frame| frame.head = None);
+    assert_eq!(pilot.column(Sheet::Trials, "trial"), ["1", "2"]);
+    pilot.until(Runner::is_over);
+    assert_eq!(pilot.column(Sheet::Trials, "head_lost")[2..], ["0", "0"]);
+}
+
+#[test]
+fn a_mouse_that_has_no_ray_while_it_drags_has_lost_nothing() {
+    let desk = Equipment { display: Display::Desktop, has_head: false, hands: [false; 2], ..WALL };
+    let mut pilot = Pilot::with(desk, "docking", "");
+    pilot.until(is_in_trial);
+    pilot.play(6, |frame| *frame = InputFrame { t: frame.t, ..InputFrame::default() });
+    pilot.until(Runner::is_over);
+    assert_eq!(["dominant_lost", "other_lost", "head_lost"].map(|it| pilot.number(it)), [0.0; 3]);
+}
+
+#[test]
+fn the_clock_starts_at_the_first_presented_frame_and_earlier_presses_answer_nothing() {
+    for lag in [0.0, 0.5] {
+        let mut pilot =
+            Pilot::new("path-tracing", &format!("settings = {{ timeout = 3, lag = {lag} }}"));
+        pilot.is_hidden = true;
+        pilot.until(is_in_trial);
+        let resting = pilot.simulated.frame(&pilot.runner);
+        let runner = &mut pilot.runner;
+        let send = |runner: &mut Runner, t, select| {
+            runner.frame(&InputFrame {
+                t,
+                dominant: Hand { select, ..resting.dominant },
+                ..resting
+            });
+        };
+        // Longer than the timeout passes unseen, with a click in it.
+        for (t, select) in [(50.0, false), (51.0, true), (99.0, false)] {
+            send(runner, t, select);
+        }
+        runner.frame_presented(100.0);
+        // The first press was made while the frame was drawn, and is held past its onset.
+        for (t, select) in [(99.9, true), (100.25, true), (101.0, false), (101.5, true)] {
+            send(runner, t, select);
+        }
+        runner.pass_time(102.0);
+        pilot.records.extend(runner.take_records());
+        assert_eq!(["start", "seconds"].map(|it| pilot.number(it)), [100.0, 1.5 + lag]);
+        assert_eq!(pilot.column(Sheet::Trials, "outcome"), ["completed"]);
+    }
+}
+
+#[test]
+fn a_trial_that_is_broken_off_before_it_is_presented_leaves_no_row() {
+    let mut pilot = Pilot::new("docking", "");
+    pilot.is_hidden = true;
+    pilot.until(is_in_trial);
+    pilot.runner.stop();
+    pilot.play(1, |_| ());
+    assert_eq!(pilot.column(Sheet::Skipped, "outcome"), [""; 0]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use skein_render::Style;
 use skein_scene::view::Home;
 use skein_space::StereoMode;
 use skein_study::design::{Display, Equipment};
-use skein_study::{Folder, Participant, Runner, Study};
+use skein_study::{Participant, Runner, Study};
 
 use super::run::Args;
 use crate::app::{App, Feed};
@@ -67,7 +67,7 @@ pub fn run(
         None => need_one_picture(stereo).and_then(|()| Displays::desktop(system()?, look))?,
     };
     let home = wall.map_or(displays.home(), |rig| Home::on(&rig.front(), &rig.resting_head()));
-    let has_mouse = equipment.hands == [false; 2];
+    let has_mouse = equipment.is_mouse();
     let feed = match tracked.filter(|_| !has_mouse).map(Devices::start) {
         Some(devices) if is_headset => Feed::Devices(Trackers::beside_headset(devices)),
         Some(devices) => Feed::Devices(Trackers::new(devices)?),
@@ -75,8 +75,10 @@ pub fn run(
     };
 
     let description = describe(display, look, rig.as_ref());
-    let (folder, progress) = Folder::open(&args.output, &study, &participant, &description)?;
-    let runner = Runner::new(study, participant, progress, Some(display), home);
+    let (folder, dealt, progress) = args.open_folder(&study, &description)?;
+    // The room was checked against the schedule of the number that was free a moment ago.
+    ensure!(dealt == participant, "another participant has begun meanwhile; run this again");
+    let runner = Runner::new(study, participant, progress, Some(equipment), home);
     let session = Session::of_study(LiveStudy::new(runner, folder, display, has_mouse));
     let mut app = App::new(vec![session], feed, Vec::new(), None)?;
     let outcome = displays.run(&mut app);

@@ -6,8 +6,9 @@ mod run;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use anyhow::Context;
 use clap::builder::PossibleValuesParser;
-use skein_formats::has_extension;
+use skein_formats::{atomic, has_extension};
 use skein_study::design::{Activity, BUNDLED};
 use skein_study::{Folder, Participant, Report, Study};
 
@@ -27,6 +28,9 @@ pub enum Command {
         study: StudyArgs,
         #[command(flatten)]
         who: ParticipantArgs,
+        /// The folder of results, whose other participants decide a newcomer's number
+        #[arg(long, value_name = "DIR")]
+        results: Option<PathBuf>,
     },
     /// Take one participant through a study, or through what is left of it
     Run(run::Args),
@@ -58,8 +62,8 @@ pub struct ParticipantArgs {
     /// What the results call the participant
     #[arg(long, value_name = "ID", allow_hyphen_values = true)]
     participant: String,
-    /// Their place in the counterbalancing, from 1 [default: the digits that end ID, or else the
-    /// first that is free]
+    /// Their place in the counterbalancing, from 1 [default: one in the group and order that have
+    /// the fewest participants; the digits that end ID, if they are one]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     number: Option<u32>,
 }
@@ -77,12 +81,16 @@ pub fn run(command: Command) -> anyhow::Result<()> {
             BUNDLED.iter().filter(|it| it.0 == name).map(|(_, text)| *text).collect()
         }
         Command::Check(study) => summary(&study.load()?),
-        Command::Schedule { study, who } => {
-            let number = who.number.or(Folder::number_in(&who.participant));
-            let number = number.ok_or_else(|| {
-                anyhow::anyhow!("this id ends in no number, so give `--number N`")
-            })?;
-            schedule(&study.load()?, &Participant { id: who.participant, number, simulated: false })
+        Command::Schedule { study, who: ParticipantArgs { participant: id, number }, results } => {
+            let study = study.load()?;
+            let number = match (number, results) {
+                (Some(number), _) => number,
+                (None, Some(results)) => Folder::number_for(&results, &study, &id, false)?,
+                (None, None) => Folder::number_in(&id).context(
+                    "this id ends in no number, so give `--number N` or `--results DIR`",
+                )?,
+            };
+            schedule(&study, &Participant { id, number, simulated: false })
         }
         Command::Report { results, output, json } => {
             if let Some(page) = &output {
@@ -92,7 +100,8 @@ pub fn run(command: Command) -> anyhow::Result<()> {
             let report = Report::read(&results)?;
             let page = output.or((!json).then(|| results.join("report.html")));
             if let Some(page) = &page {
-                skein_formats::atomic::write(page, |out| out.write_all(report.html().as_bytes()))?;
+                // It has every participant's id and scores.
+                atomic::write_private(page, |out| out.write_all(report.html().as_bytes()))?;
             }
             match page.filter(|_| !json) {
                 Some(page) => format!("{}\n", page.display()),

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde_json::Value;
 use skein_study::design::Display;
-use skein_study::{Folder, Participant, Runner, Simulated, Study};
+use skein_study::{Folder, Participant, Progress, Runner, Simulated, Study};
 
 use super::{ParticipantArgs, StudyArgs, live};
 use crate::cli::input::one_of;
@@ -22,7 +22,7 @@ pub struct Args {
     who: ParticipantArgs,
     /// The folder of results, in which the participant gets a folder
     #[arg(short, long, value_name = "DIR")]
-    pub output: PathBuf,
+    output: PathBuf,
     /// Let a simulated participant do it, with no display. Its data say nothing about people
     #[arg(long, conflicts_with_all = ["display", "rig", "stereo", "ipd"])]
     simulate: bool,
@@ -37,18 +37,11 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<String> {
     let (study, ParticipantArgs { participant: id, number }) = (args.study.load()?, &args.who);
     let (participant, progress) = Folder::find(&args.output, &study, id, *number, args.simulate)?;
-    if let Some(own) = Folder::number_in(id).filter(|&own| own != participant.number)
-        && number.is_none()
-        && progress.launch == 1
-    {
-        let given = participant.number;
-        tracing::warn!("another participant is number {own}, so {id:?} is number {given}");
-    }
     if progress.next > 0 {
         tracing::info!("Resuming at step {}.", progress.next + 1);
     }
     let runner = match args.simulate {
-        true => simulate(&args, study, participant)?,
+        true => simulate(&args, study)?,
         false => live::run(&args, study, participant, progress.next)?,
     };
     let [done, all] = runner.progress();
@@ -60,8 +53,26 @@ pub fn run(args: Args) -> anyhow::Result<String> {
     Ok(format!("{}\n", Folder::path(&args.output, id).display()))
 }
 
-fn simulate(args: &Args, study: Study, participant: Participant) -> anyhow::Result<Runner> {
-    let (mut folder, progress) = Folder::open(&args.output, &study, &participant, &json!(null))?;
+impl Args {
+    /// Opens the participant's folder, and says so if they are dealt another number than their id's.
+    pub fn open_folder(
+        &self,
+        study: &Study,
+        equipment: &Value,
+    ) -> anyhow::Result<(Folder, Participant, Progress)> {
+        let ParticipantArgs { participant: id, number } = &self.who;
+        let (folder, participant, progress) =
+            Folder::open(&self.output, study, id, *number, self.simulate, equipment)?;
+        let (dealt, is_newcomer) = (participant.number, progress.launch == 1 && number.is_none());
+        if is_newcomer && Folder::number_in(id).is_some_and(|own| own != dealt) {
+            tracing::info!("To keep the design balanced, {id:?} is number {dealt}.");
+        }
+        Ok((folder, participant, progress))
+    }
+}
+
+fn simulate(args: &Args, study: Study) -> anyhow::Result<Runner> {
+    let (mut folder, participant, progress) = args.open_folder(&study, &Value::Null)?;
     let mut runner = Runner::new(study, participant, progress, None, desktop::home());
     let mut simulated = Simulated::new(&runner);
     while !runner.is_over() {

@@ -1,5 +1,6 @@
-//! Refusing a condition that the room cannot really give.
+//! What the room tracks and shows, and the conditions that it cannot give.
 
+use skein_devices::{Part, Role};
 use skein_interact::Pointer;
 
 use super::{Display, Handedness, Settings};
@@ -18,10 +19,21 @@ pub struct Equipment {
 }
 
 impl Equipment {
+    /// Whether the participant works with the mouse.
+    pub fn is_mouse(&self) -> bool {
+        self.display == Display::Desktop && self.hands == [false; 2]
+    }
+
+    /// Whether a tracker follows this part. Only such a part can be lost: a mouse has no ray while
+    /// it turns the drawing, and that is no fault.
+    pub(crate) fn tracks(&self, part: Part) -> bool {
+        part.role().map_or(self.has_head, |role: Role| self.hands[role as usize])
+    }
+
     /// Why trials with these `settings` would not be what their rows claim, if they would not.
     pub fn lack(&self, settings: &Settings) -> Option<String> {
         let has_pointer = self.hands[usize::from(settings.handedness == Handedness::Left)];
-        let is_mouse = self.display == Display::Desktop && self.hands == [false; 2];
+        let is_mouse = self.is_mouse();
         let is_altered = settings.lag > 0.0 || settings.gain != 1.0 || settings.filter;
         let is_reduced = [settings.stereo, settings.head_tracking].contains(&Some(false));
         if settings.is_two_handed() && self.hands != [true; 2] {

@@ -71,6 +71,22 @@ pub(crate) fn latin_square(count: usize) -> Vec<Vec<usize>> {
 }
 
 impl Study {
+    /// The number for a newcomer, after participants with the `taken` numbers. It is in a cell, a
+    /// group with an order, that has the fewest, and among those in a group that has the fewest.
+    /// The `preferred` number only breaks ties.
+    pub fn next_number(&self, taken: &[u32], preferred: Option<u32>) -> u32 {
+        let (cells, groups) = (self.balanced_by() as u32, self.groups.len() as u32);
+        let load = |number: u32| {
+            [cells, groups].map(|period| {
+                taken.iter().filter(|&&other| other % period == number % period).count()
+            })
+        };
+        let lightest = (1..=cells).map(load).min();
+        let is_light = |number: &u32| Some(load(*number)) == lightest;
+        let is_free = |number: &u32| !taken.contains(number);
+        preferred.into_iter().chain(1..).filter(is_free).find(is_light).unwrap_or(1)
+    }
+
     /// The schedule that the seed and the participant's number give.
     pub fn schedule(&self, participant: &Participant) -> Schedule {
         let index = participant.number.saturating_sub(1) as usize;

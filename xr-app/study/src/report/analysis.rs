@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::gather::{Cell, Pool, PoolKey, Values};
-use super::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, interval, mean};
+use super::gather::{Cell, Pool, Values};
 use crate::design::latin_square;
+use crate::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, interval, mean};
 
 /// With fewer participants, no signed-rank test can come out below 0.05.
 const FEW: usize = 6;
@@ -35,6 +35,9 @@ const MEASURES: [(&str, &str, &str); 16] = [
 pub struct Analysis {
     pub study: String,
     pub simulated: bool,
+    /// Which of the study's versions it covers, from 1, and how many there are.
+    pub version: usize,
+    pub versions: usize,
     pub participants: usize,
     pub trials: usize,
     pub warnings: Vec<String>,
@@ -117,7 +120,7 @@ fn label((group, condition): &Cell) -> String {
 }
 
 impl Analysis {
-    pub fn of((study, simulated): PoolKey, pool: Pool) -> Self {
+    pub fn of(pool: Pool) -> Self {
         let own =
             pool.questions.iter().map(|(name, text)| (name.as_str(), text.as_str(), "rating"));
         let measure = |(name, title, unit): (&str, &str, _)| {
@@ -143,8 +146,10 @@ impl Analysis {
                 count,
             };
         Self {
-            study,
-            simulated,
+            study: pool.study.clone(),
+            simulated: pool.simulated,
+            version: pool.version,
+            versions: pool.versions,
             participants: pool.orders.len(),
             trials: pool.trials.values().flat_map(BTreeMap::values).sum(),
             warnings: warnings(&pool),
@@ -270,9 +275,21 @@ fn warnings(pool: &Pool) -> Vec<String> {
              so learning and fatigue may favour a condition."
         ));
     }
-    if pool.designs.len() > 1 {
-        warnings
-            .push("The participants did not all run the same study file, flags and graphs.".into());
+    if pool.versions > 1 {
+        let names: Vec<_> = pool.orders.keys().map(String::as_str).collect();
+        warnings.push(format!(
+            "The participants did not all run the same study file, flags and graphs, so each \
+             version is analysed apart. These ran version {}: {}.",
+            pool.version,
+            names.join(", ")
+        ));
+    }
+    if !pool.renamed.is_empty() {
+        warnings.push(format!(
+            "These share an id and have different results, so they count as different \
+             participants: {}.",
+            pool.renamed.join(", ")
+        ));
     }
     let doubts = pool.doubts.iter().filter(|(_, count)| **count > 0);
     warnings.extend(

@@ -1,37 +1,31 @@
-//! Reading results, and sorting their numbers by study, measure, condition and participant.
+//! Sorting the numbers of results by study, measure, condition and participant.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::Path;
 
+use skein_interact::technique;
+
+use super::participants::{AVERAGED, ParticipantRows, participants, read_all};
+use crate::design::Settings;
 use crate::design::questionnaire::Standard;
-use crate::results::Sheet;
-use crate::results::table::{Cells, Table};
-use crate::results::throughput::{Movement, Origin, REQUIRED, Sequence};
-use crate::{FileError, check_version, file_error, read_text};
+use crate::results::table::Cells;
+use crate::results::throughput::{Movement, Origin, Sequence};
+use crate::{FileError, file_error};
 
-const DEEPEST: usize = 3;
-/// The columns of `trials.csv` that are analysed as they are.
-const AVERAGED: [&str; 7] = [
-    "both_moving",
-    "dominant_path",
-    "other_path",
-    "final_distance",
-    "final_angle",
-    "translation_inefficiency",
-    "rotation_inefficiency",
-];
-
-/// A study's name, and whether its data are simulated. Nothing is ever pooled across these.
-pub type PoolKey = (String, bool);
 /// A group and a condition.
 pub type Cell = (String, String);
 /// Each participant's numbers in each cell.
 pub type Values = BTreeMap<Cell, BTreeMap<String, Vec<f64>>>;
 
-/// All that is known of one study.
+/// All that is known of one version of one study, from people or from simulations. Nothing is ever
+/// pooled across these.
 #[derive(Default)]
 pub struct Pool {
+    pub study: String,
+    pub simulated: bool,
+    /// Which of the study's versions it is, from 1, and how many there are.
+    pub version: usize,
+    pub versions: usize,
     pub measures: BTreeMap<String, Values>,
     /// Each participant's trials in each cell.
     pub trials: BTreeMap<Cell, BTreeMap<String, usize>>,
@@ -43,8 +37,8 @@ pub struct Pool {
     pub questions: BTreeMap<String, String>,
     /// Each participant's group and row of the Latin square.
     pub orders: BTreeMap<String, (String, String)>,
-    /// The different study files that were run, each with its `--set` flags and its graphs' hashes.
-    pub designs: BTreeSet<[String; 3]>,
+    /// The names that were given to participants who share their id with another.
+    pub renamed: Vec<String>,
     /// How many of what were left out.
     pub left_out: BTreeMap<&'static str, usize>,
     /// How many of what were kept, though they may be spoilt.
@@ -59,8 +53,10 @@ impl Pool {
         cell.entry(origin.participant.clone()).or_default().push(value);
     }
 
-    fn leave_out(&mut self, what: &'static str) {
-        *self.left_out.entry(what).or_default() += 1;
+    fn leave_out(&mut self, what: &'static str, count: usize) {
+        if count > 0 {
+            *self.left_out.entry(what).or_default() += count;
+        }
     }
 }
 
@@ -68,170 +64,164 @@ fn cell(origin: &Origin) -> Cell {
     (origin.group.clone(), origin.condition.clone())
 }
 
-#[derive(Default)]
-struct Gatherer {
-    pools: BTreeMap<PoolKey, Pool>,
-    /// The trials and the answers so far, so that a copy of a folder does not count twice.
-    seen: BTreeSet<(Origin, String, String)>,
-    sequences: Vec<Sequence>,
-}
-
-pub fn gather(root: &Path) -> Result<(Vec<Sequence>, BTreeMap<PoolKey, Pool>), FileError> {
-    let (mut folders, mut gatherer) = (Vec::new(), Gatherer::default());
-    if !root.is_file() {
-        find(root, 0, &mut folders)?;
+pub fn gather(root: &Path) -> Result<(Vec<Sequence>, Vec<Pool>), FileError> {
+    let folders = read_all(root)?;
+    let everyone = participants(&folders)?;
+    let (mut studies, mut sequences) = (BTreeMap::<_, Vec<(_, Pool)>>::new(), Vec::new());
+    for rows in &everyone {
+        let Origin { study, simulated, participant: id, .. } = &rows.origin;
+        let (versions, fingerprint) =
+            (studies.entry((study, simulated)).or_default(), &rows.folder.fingerprint);
+        let place =
+            versions.iter().position(|(other, _)| *other == fingerprint).unwrap_or_else(|| {
+                let (study, simulated, version) = (study.clone(), *simulated, versions.len() + 1);
+                versions.push((fingerprint, Pool { study, simulated, version, ..Pool::default() }));
+                version - 1
+            });
+        let (pool, mut name) = (&mut versions[place].1, id.clone());
+        if everyone.iter().filter(|other| other.shares_id(rows)).count() > 1 {
+            name = format!("{id} ({})", rows.folder.name(root));
+            pool.renamed.push(name.clone());
+        }
+        sequences.extend(pool.take_participant(rows, &name)?);
     }
-    folders.iter().try_for_each(|folder| gatherer.folder(folder))?;
-    if gatherer.sequences.is_empty() {
+    if sequences.is_empty() {
         return Err(file_error(
             root,
             None,
             "it has no ID/trials.csv with a trial in it; name the folder that `study run -o` was given",
         ));
     }
-    Ok((gatherer.sequences, gatherer.pools))
+    let pools = studies.into_values().flat_map(|all| {
+        let versions = all.len();
+        all.into_iter().map(move |(_, pool)| Pool { versions, ..pool })
+    });
+    Ok((sequences, pools.collect()))
 }
 
-fn find(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), FileError> {
-    let entries = fs::read_dir(folder).map_err(|error| file_error(folder, None, error))?;
-    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    found.extend(folder.join(Sheet::Trials.file()).is_file().then(|| folder.to_owned()));
-    let mut inner = paths.iter().filter(|path| depth < DEEPEST && path.is_dir());
-    inner.try_for_each(|path| find(path, depth + 1, found))
+/// Whose a row is, with the participant under the `name` that the report has for them.
+fn origin_of(row: &Cells<'_>, name: &str) -> Result<Origin, FileError> {
+    Ok(Origin { participant: name.into(), ..Origin::of(row)? })
 }
 
-impl Gatherer {
-    fn pool(&mut self, origin: &Origin) -> &mut Pool {
-        self.pools.entry((origin.study.clone(), origin.simulated)).or_default()
-    }
-
-    fn folder(&mut self, folder: &Path) -> Result<(), FileError> {
-        let run = read_text(&folder.join("run.json")).unwrap_or_default();
-        let run: serde_json::Value = serde_json::from_str(&run).unwrap_or_default();
-        check_version(&folder.join("run.json"), run["skein"].as_u64().unwrap_or_default())?;
-        let optional = |sheet: Sheet| {
-            let path = folder.join(sheet.file());
-            path.is_file().then(|| Table::read(&path, &["simulated"])).transpose()
-        };
-
-        let (trials, mut kept) =
-            (Table::read(&folder.join(Sheet::Trials.file()), &REQUIRED)?, vec![]);
-        for row in trials.rows() {
-            if self.trial(&row)? {
-                kept.push(row);
-            }
+impl Pool {
+    /// Takes one participant in under this `name`, and gives their sequences.
+    fn take_participant(
+        &mut self,
+        rows: &ParticipantRows<'_>,
+        name: &str,
+    ) -> Result<Vec<Sequence>, FileError> {
+        self.leave_out(
+            "Rows with the participant, sequence and trial of an earlier one",
+            rows.repeated,
+        );
+        self.leave_out("Rows that were cut short", rows.torn);
+        self.leave_out("Practice trials", rows.practice);
+        self.leave_out("Attempts that were skipped, repeated or broken off", rows.skipped);
+        let mut has_head = false;
+        for row in &rows.trials {
+            let seconds = row.number("seconds")?.unwrap_or_default();
+            has_head |= row.number("head_lost")?.is_some_and(|lost| lost < seconds - 1e-6);
         }
-        if let Some(origin) = kept.first().map(Origin::of).transpose()? {
-            let pool = self.pool(&origin);
-            trials.torn.into_iter().for_each(|_| pool.leave_out("Rows that were cut short"));
-            // A left-handed participant has the same study as the others.
-            let flags =
-                run["overrides"].as_array().into_iter().flatten().filter_map(|it| it.as_str());
-            let flags = flags.filter(|flag| !flag.starts_with("handedness=")).collect();
-            let graphs = run["graphs"].as_object().into_iter().flatten();
-            let graphs = graphs.filter_map(|(_, hash)| hash.as_str()).collect();
-            let text = read_text(&folder.join("study.toml"));
-            pool.designs.extend(text.map(|text| [text, flags, graphs]));
+        for row in &rows.trials {
+            self.take_trial(row, origin_of(row, name)?, has_head)?;
         }
-        for sequence in Sequence::all(kept.into_iter())? {
-            let (origin, pool) = (&sequence.origin, self.pool(&sequence.origin));
-            pool.add("throughput", origin, sequence.throughput);
+        self.take_answers(&rows.answers, name)?;
+
+        let mut sequences = Sequence::all(rows.trials.iter().copied())?;
+        for sequence in &mut sequences {
+            (sequence.origin.participant, sequence.version) = (name.into(), self.version);
+            self.add("throughput", &sequence.origin, sequence.throughput);
             if let Some(point) = sequence.effective_difficulty.zip(sequence.seconds) {
-                pool.fitts.entry(cell(origin)).or_default().push(point.into());
+                self.fitts.entry(cell(&sequence.origin)).or_default().push(point.into());
             } else if sequence.is_pointing {
-                pool.leave_out("Sequences of one trial or no spread, from throughput");
-            }
-            self.sequences.push(sequence);
-        }
-        for (sheet, what) in [
-            (Sheet::Practice, "Practice trials"),
-            (Sheet::Skipped, "Attempts that were skipped, repeated or broken off"),
-        ] {
-            for row in optional(sheet)?.iter().flat_map(Table::rows) {
-                self.pool(&Origin::of(&row)?).leave_out(what);
+                self.leave_out("Sequences of one trial or no spread, from throughput", 1);
             }
         }
-        optional(Sheet::Questionnaires)?.map_or(Ok(()), |answers| self.answers(&answers))
+        Ok(sequences)
     }
 
-    /// Takes a trial in, unless it has been seen before.
-    fn trial(&mut self, row: &Cells<'_>) -> Result<bool, FileError> {
-        let (origin, movement) = (Origin::of(row)?, Movement::of(row)?);
-        let is_new = self.seen.insert((
-            origin.clone(),
-            row.text("sequence").into(),
-            row.text("trial").into(),
-        ));
-        let pool = self.pool(&origin);
-        if !is_new && !row.text("trial").is_empty() {
-            pool.leave_out("Rows with the participant, sequence and trial of an earlier one");
-            return Ok(false);
-        }
-        let counts = pool.trials.entry(cell(&origin)).or_default();
+    fn take_trial(
+        &mut self,
+        row: &Cells<'_>,
+        origin: Origin,
+        has_head: bool,
+    ) -> Result<(), FileError> {
+        let movement = Movement::of(row)?;
+        let counts = self.trials.entry(cell(&origin)).or_default();
         *counts.entry(origin.participant.clone()).or_default() += 1;
-        pool.orders
+        self.orders
             .insert(origin.participant.clone(), (origin.group.clone(), row.text("order").into()));
-        pool.add("seconds", &origin, movement.seconds);
-        pool.add("error", &origin, movement.is_error.map(f64::from));
+        self.add("seconds", &origin, movement.seconds);
+        self.add("error", &origin, movement.is_error.map(f64::from));
         if movement.seconds.is_none() {
-            pool.leave_out("Trials that timed out or have no time, from all but the errors");
+            self.leave_out("Trials that timed out or have no time, from all but the errors", 1);
         } else {
             for column in AVERAGED {
-                pool.add(column, &origin, row.number(column)?);
+                self.add(column, &origin, row.number(column)?);
             }
         }
-        // A part that was never tracked was not lost.
-        let whole = row.number("seconds")?.unwrap_or_default() - 1e-6;
-        let mut is_lost = false;
-        for column in ["dominant_lost", "other_lost", "head_lost"] {
-            is_lost |= row.number(column)?.is_some_and(|lost| lost > 0.0 && lost < whole);
-        }
+        let is_lost = has_lost_tracking(row, has_head)?;
         let has_dropped = row.number("dropped_frames")?.is_some_and(|count| count > 0.0);
         for (is_so, what) in [(is_lost, "lost tracking"), (has_dropped, "dropped frames")] {
-            *pool.doubts.entry(what).or_default() += usize::from(is_so);
+            *self.doubts.entry(what).or_default() += usize::from(is_so);
         }
-        Ok(true)
+        Ok(())
     }
 
-    fn answers(&mut self, table: &Table) -> Result<(), FileError> {
+    fn take_answers(&mut self, rows: &[Cells<'_>], name: &str) -> Result<(), FileError> {
         let mut forms = BTreeMap::<_, BTreeMap<_, _>>::new();
-        for row in table.rows() {
-            let mut origin = Origin::of(&row)?;
+        for row in rows {
+            let mut origin = origin_of(row, name)?;
             if matches!(row.text("when"), "before" | "after") {
                 origin.condition = row.text("when").into();
             }
             let [form, item, response] =
                 ["questionnaire", "item", "response"].map(|it| row.text(it));
-            if !self.seen.insert((origin.clone(), form.into(), item.into())) {
-                continue;
-            }
-            let (value, pool) = (row.number("value")?, self.pool(&origin));
+            let value = row.number("value")?;
             if let Some(standard) = Standard::ALL.into_iter().find(|it| it.name() == form) {
                 forms.entry((origin, standard as usize)).or_default().insert(item, value);
             } else if value.is_some() {
-                pool.questions.insert(format!("own:{item}"), row.text("question").into());
-                pool.add(&format!("own:{item}"), &origin, value);
+                self.questions.insert(format!("own:{item}"), row.text("question").into());
+                self.add(&format!("own:{item}"), &origin, value);
             } else if response.is_empty() {
-                pool.leave_out("Questions that were skipped");
+                self.leave_out("Questions that were skipped", 1);
             } else {
                 let key = [item, row.text("question"), &origin.group, &origin.condition, response];
-                let key = key.map(String::from);
-                *pool.choices.entry(key).or_default() += 1;
+                *self.choices.entry(key.map(String::from)).or_default() += 1;
             }
         }
         for ((origin, standard), answers) in forms {
-            let (standard, pool) = (Standard::ALL[standard], self.pool(&origin));
+            let standard = Standard::ALL[standard];
             let values =
                 standard.questions().into_iter().map(|it| *answers.get(it.item.as_str())?);
-            match values.collect::<Option<Vec<_>>>() {
-                None => pool.leave_out("Questionnaires that lack an answer"),
-                Some(values) => {
-                    let scores = standard.scores(&values).into_iter();
-                    scores.for_each(|(name, score)| pool.add(name, &origin, Some(score)));
-                }
+            let Some(values) = values.collect::<Option<Vec<_>>>() else {
+                self.leave_out("Questionnaires that lack an answer", 1);
+                continue;
+            };
+            for (name, score) in standard.scores(&values) {
+                self.add(name, &origin, Some(score));
             }
         }
         Ok(())
     }
+}
+
+/// Whether a part that the trial needed was lost, for a moment or throughout.
+///
+/// Skein 0.1.0 wrote the whole trial's time for a part that nothing tracked. So the other hand counts
+/// only if the technique uses it, and the head only if it is needed or the participant `has_head`
+/// tracking in some trial.
+fn has_lost_tracking(row: &Cells<'_>, has_head: bool) -> Result<bool, FileError> {
+    let settings = Settings { technique: row.text("technique").into(), ..Settings::default() };
+    let needs_other = technique::named(&settings.technique).is_err() || settings.is_two_handed();
+    let needs_head =
+        row.flag("head_tracking")?.unwrap_or(has_head || row.text("display") == "headset");
+    let mut is_lost = false;
+    for (column, is_needed) in
+        [("dominant_lost", true), ("other_lost", needs_other), ("head_lost", needs_head)]
+    {
+        is_lost |= is_needed && row.number(column)?.is_some_and(|seconds| seconds > 0.0);
+    }
+    Ok(is_lost)
 }

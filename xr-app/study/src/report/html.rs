@@ -9,7 +9,7 @@ const HEAD: &str = r#"<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Study report</title>"#;
 
-const METHODS: [&str; 4] = [
+const METHODS: [&str; 5] = [
     "Each participant's mean in a condition is one observation. A plot shows the mean of those, \
      its 95% confidence interval from Student's t, and a small dot for each participant.",
     "Throughput is IDe / MT for each sequence, with misses kept, and is then averaged. \
@@ -19,6 +19,9 @@ const METHODS: [&str; 4] = [
     "Friedman's test is corrected for ties and needs three conditions. Pairs have a paired t test \
      with Cohen's d of the differences, and Wilcoxon's signed-rank test with the rank-biserial r. \
      Separate groups have Welch's t test, with d on the pooled deviation.",
+    "The rank tests are exact: p comes from every permutation, with ties sharing their mean rank. \
+     Wilcoxon's drops differences of zero. Where the permutations are too many, p comes from \
+     100,000 random ones, and is marked as sampled.",
     "All tests are two-sided. Holm's correction covers the pairs of one measure, and not the \
      measures: decide beforehand which measure and which test count. A dash is a value that these \
      data do not define.",
@@ -50,6 +53,10 @@ fn p_value(p: f64) -> String {
     if p < 0.001 { "< 0.001".into() } else { format!("{p:.3}") }
 }
 
+fn rank_p_value(p: f64, is_exact: bool) -> String {
+    p_value(p) + if is_exact { "" } else { " (sampled)" }
+}
+
 fn element(tag: &str, class: &str, text: &str) -> String {
     let class = if class.is_empty() { String::new() } else { format!(r#" class="{class}""#) };
     format!("<{tag}{class}>{}</{tag}>", escaped(text))
@@ -70,7 +77,10 @@ fn beside(title: &str, plot: String, rest: String) -> String {
 }
 
 fn title(analysis: &Analysis) -> String {
-    escaped(&analysis.study) + if analysis.simulated { " (simulated)" } else { "" }
+    let Analysis { version, versions, .. } = analysis;
+    let part =
+        if *versions > 1 { format!(", version {version} of {versions}") } else { String::new() };
+    escaped(&analysis.study) + &part + if analysis.simulated { " (simulated)" } else { "" }
 }
 
 pub fn page(analyses: &[Analysis]) -> String {
@@ -137,7 +147,7 @@ fn measure(measure: &Measure, is_simulated: bool) -> String {
     for (group, test) in &measure.friedman {
         let group = if group == "all" { String::new() } else { format!(" in {group}") };
         let (chi_squared, w) = (figure(test.chi_squared), figure(test.kendall_w));
-        let p = format!("= {}", p_value(test.p)).replace("= <", "<");
+        let p = format!("= {}", rank_p_value(test.p, test.exact)).replace("= <", "<");
         let text = format!(
             "Friedman{group}: χ²({}) = {chi_squared}, p {p}, Kendall's W = {w}, n = {}",
             test.df, test.n
@@ -178,7 +188,7 @@ fn pair(pair: &Pair) -> [String; 10] {
         or_dash(pair.t_test, |it| p_value(it.p_holm)),
         or_dash(pair.t_test, |it| figure(it.cohen_d)),
         or_dash(pair.wilcoxon, |it| it.w.to_string()),
-        or_dash(pair.wilcoxon, |it| p_value(it.p_holm)),
+        or_dash(pair.wilcoxon, |it| rank_p_value(it.p_holm, it.exact)),
         or_dash(pair.wilcoxon, |it| figure(it.rank_biserial)),
     ]
 }

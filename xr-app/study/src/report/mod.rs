@@ -3,8 +3,8 @@
 mod analysis;
 mod gather;
 mod html;
+mod participants;
 mod plot;
-pub(crate) mod statistics;
 
 use std::path::Path;
 
@@ -19,7 +19,7 @@ use crate::{FileError, VERSION};
 pub struct Report {
     skein: u32,
     sequences: Vec<Sequence>,
-    /// One for each study, with people and simulations apart.
+    /// One for each study and each version of it, with people and simulations apart.
     analyses: Vec<Analysis>,
 }
 
@@ -27,7 +27,7 @@ impl Report {
     /// Reads and analyses every `trials.csv` in `folder` and up to three levels below it.
     pub fn read(folder: &Path) -> Result<Self, FileError> {
         let (sequences, pools) = gather::gather(folder)?;
-        let analyses = pools.into_iter().map(|(key, pool)| Analysis::of(key, pool)).collect();
+        let analyses = pools.into_iter().map(Analysis::of).collect();
         Ok(Self { skein: VERSION, sequences, analyses })
     }
 

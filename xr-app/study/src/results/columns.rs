@@ -45,7 +45,10 @@ const TRIAL: &[Column] = &[
     ),
     ("trial", "The place in the sequence, from 1"),
     ("attempt", "1, or more if earlier attempts are in skipped.csv"),
-    ("start", "Seconds from the launch to the trial's start"),
+    (
+        "start",
+        "Seconds from the launch to the first presented frame of the trial, or in pointing to the press before",
+    ),
     ("end", "Seconds from the launch to its end"),
     ("seconds", "How long it took, with any dwell"),
     ("outcome", "completed or timeout; in skipped.csv, skipped, repeated, paused or stopped"),
@@ -102,7 +105,10 @@ const HANDS: &[Column] = &[
     ("other_path", "The same for the other hand"),
     ("dominant_grabs", "How often the dominant hand pressed grab"),
     ("other_grabs", "The same for the other hand"),
-    ("dominant_lost", "Seconds for which the dominant hand was not tracked"),
+    (
+        "dominant_lost",
+        "Seconds for which its tracker had lost the dominant hand; 0 for a mouse, or with no tracker",
+    ),
     ("other_lost", "The same for the other hand"),
     ("head_lost", "The same for the head"),
     (

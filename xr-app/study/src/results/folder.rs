@@ -1,18 +1,17 @@
-//! One participant's folder. A row is whole and on disk before the next is begun.
+//! One participant's folder, which only its owner can read. A row is whole and on disk before the next is begun.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
 use skein_formats::atomic;
 
+use super::run_record::{Fingerprint, RunRecord};
 use super::table::{self, Table};
 use super::throughput::{REQUIRED, Sequence};
 use super::{Record, Row, Sheet};
 use crate::design::TaskKind;
-use crate::{FileError, Participant, Study, VERSION, check_version, file_error, read_text};
+use crate::{FileError, Participant, Study, VERSION, file_error, read_text};
 
 /// In bytes. With each of them escaped, the folder's name is still short enough.
 const LONGEST_ID: usize = 80;
@@ -26,32 +25,6 @@ pub struct Progress {
     pub attempts: usize,
     /// Which start of the program this is, from 1.
     pub launch: usize,
-}
-
-/// `run.json`: what a later launch must agree with.
-#[derive(Serialize, Deserialize)]
-struct Run {
-    skein: u32,
-    study: String,
-    participant: Participant,
-    seed: u64,
-    overrides: Vec<String>,
-    /// The SHA-256 of each graph file that the study names.
-    #[serde(default)]
-    graphs: BTreeMap<String, String>,
-}
-
-impl Run {
-    fn read(folder: &Path) -> Result<Option<Self>, FileError> {
-        let path = folder.join("run.json");
-        if !path.exists() {
-            return Ok(None);
-        }
-        let blame = |error| file_error(&path, None, error);
-        let value: serde_json::Value = serde_json::from_str(&read_text(&path)?).map_err(blame)?;
-        check_version(&path, value["skein"].as_u64().unwrap_or_default())?;
-        serde_json::from_value(value).map_err(blame)
-    }
 }
 
 /// A participant's folder, which no other run can open meanwhile.
@@ -87,8 +60,8 @@ impl Folder {
     }
 
     /// Who the participant with this `id` is, and how far they have come. Without a `number`, it is
-    /// the one that they had before, or else the digits that end the id if no other has that, or else
-    /// the first that is free. It fails if a run would mix with an earlier one's results, and it changes nothing.
+    /// as [`number_for`](Self::number_for) says. It fails if a run would mix with an earlier one's
+    /// results, and it changes nothing.
     pub fn find(
         results: &Path,
         study: &Study,
@@ -107,13 +80,12 @@ impl Folder {
                 format!("an id is one line of 1 to {LONGEST_ID} bytes, with no space at its ends");
             return Err(file_error(results, None, cause));
         }
-        let Some(run) = Run::read(&path)? else {
+        let Some(run) = RunRecord::read(&path)? else {
             if Sheet::ALL.iter().any(|sheet| path.join(sheet.file()).exists()) {
                 return refuse("it holds results and no run.json; choose another id or folder");
             }
-            let taken = numbers(results, &study.name, simulated);
-            let mut unasked = Self::number_in(id).into_iter().chain(1..);
-            let number = number.or(unasked.find(|it| !taken.contains(it))).unwrap_or(1);
+            let number =
+                number.map_or_else(|| Self::number_for(results, study, id, simulated), Ok)?;
             return Ok((
                 Participant { id: id.into(), number, simulated },
                 Progress { launch: 1, ..Progress::default() },
@@ -152,47 +124,64 @@ impl Folder {
         }
     }
 
+    /// The number that the participant with this `id` has, or else would be dealt now.
+    pub fn number_for(
+        results: &Path,
+        study: &Study,
+        id: &str,
+        simulated: bool,
+    ) -> Result<u32, FileError> {
+        if let Some(run) = RunRecord::read(&Self::path(results, id))? {
+            return Ok(run.participant.number);
+        }
+        let taken = numbers(results, study, simulated).map_err(|mut error| {
+            error.cause +=
+                "; without the others' numbers the design cannot be balanced, so give `--number`";
+            error
+        })?;
+        Ok(study.next_number(&taken, Self::number_in(id)))
+    }
+
     /// The number that ends an id such as `P07`.
     pub fn number_in(id: &str) -> Option<u32> {
         let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
         id[stem.len()..].parse().ok().filter(|&number| number > 0)
     }
 
-    /// Makes the folder or takes it up again, and stores what this launch's `equipment` is.
+    /// Makes the folder or takes it up again, and stores what this launch's `equipment` is. Its
+    /// arguments and the rest of its result are those of [`find`](Self::find).
     pub fn open(
         results: &Path,
         study: &Study,
-        participant: &Participant,
+        id: &str,
+        number: Option<u32>,
+        simulated: bool,
         equipment: &serde_json::Value,
-    ) -> Result<(Self, Progress), FileError> {
-        let Participant { id, number, simulated } = participant;
+    ) -> Result<(Self, Participant, Progress), FileError> {
         let path = Self::path(results, id);
         let blame = |error: io::Error| file_error(&path, None, error);
-        fs::create_dir_all(path.join("recordings")).map_err(blame)?;
-        let lock = File::create(path.join(".lock")).map_err(blame)?;
+        create_private_folder(&path.join("recordings")).map_err(blame)?;
+        // Runs that start together take turns, so that each is dealt with the others in view. Not
+        // every system can lock a folder.
+        let _turn = File::open(results).and_then(|results| results.lock().map(|()| results));
+        let lock = open_private(&path.join(".lock")).map_err(blame)?;
         if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
             return Err(file_error(&path, None, "another run is writing these results now"));
         }
         // Only under the lock is it certain how far the participant has come.
-        let (_, progress) = Self::find(results, study, id, Some(*number), *simulated)?;
+        let (participant, progress) = Self::find(results, study, id, number, simulated)?;
+        close_to_others(&path);
         let folder = Self {
             path,
             task: study.task,
-            is_simulated: *simulated,
+            is_simulated: simulated,
             open_sequence: None,
             _lock: lock,
         };
 
         let json = |value: serde_json::Value| format!("{value:#}\n");
-        if Run::read(&folder.path)?.is_none() {
-            let run = Run {
-                skein: VERSION,
-                study: study.name.clone(),
-                participant: participant.clone(),
-                seed: study.seed,
-                overrides: study.overrides.clone(),
-                graphs: study.graph_hashes(),
-            };
+        if RunRecord::read(&folder.path)?.is_none() {
+            let run = RunRecord::new(study, &participant);
             folder.replace("study.toml", &study.text)?;
             folder.replace("dictionary.csv", &dictionary(study.task))?;
             folder.replace("run.json", &json(serde_json::json!(run)))?;
@@ -208,7 +197,7 @@ impl Folder {
         folder.replace(&launch_file(progress.launch), &json(launch))?;
         Sheet::ALL.into_iter().try_for_each(|sheet| folder.prepare(sheet))?;
         folder.write_sequences()?;
-        Ok((folder, progress))
+        Ok((folder, participant, progress))
     }
 
     /// Stores a trial's files, and then its row.
@@ -267,8 +256,7 @@ impl Folder {
     /// A simulation can be run again, so it does not wait for the disk.
     fn append(&self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
         let path = self.path.join(name);
-        let file = OpenOptions::new().create(true).append(true).open(&path);
-        let written = file.and_then(|mut file| {
+        let written = open_private(&path).and_then(|mut file| {
             file.write_all(bytes)?;
             if self.is_simulated { Ok(()) } else { file.sync_data() }
         });
@@ -276,8 +264,38 @@ impl Folder {
     }
 
     fn replace(&self, name: &str, text: &str) -> Result<(), FileError> {
-        atomic::write(&self.path.join(name), |out| out.write_all(text.as_bytes()))
+        atomic::write_private(&self.path.join(name), |out| out.write_all(text.as_bytes()))
             .map_err(|error| file_error(&self.path, None, error))
+    }
+}
+
+/// Makes a folder, and any above it that are missing, for their owner alone.
+fn create_private_folder(path: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)
+}
+
+/// Opens a file to append to. If it is new, it is its owner's alone.
+fn open_private(path: &Path) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.create(true).append(true).open(path)
+}
+
+/// Closes a folder that every user can enter, as Skein 0.1.0 left them. One that its owner has
+/// opened to a group alone stays so.
+#[cfg_attr(not(unix), allow(unused_variables, reason = "it has no such permissions"))]
+fn close_to_others(folder: &Path) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        if folder.metadata().is_ok_and(|it| it.permissions().mode() & 0o007 != 0) {
+            // A study must go on where that cannot be done, as on a memory stick.
+            let _unsupported = fs::set_permissions(folder, fs::Permissions::from_mode(0o700));
+        }
     }
 }
 
@@ -308,12 +326,24 @@ fn progress(folder: &Path) -> Result<Progress, FileError> {
     Ok(Progress { next, attempts: broken.iter().filter(|&&step| step == next + 1).count(), launch })
 }
 
-/// The numbers that a study's participants have so far.
-fn numbers(results: &Path, study: &str, simulated: bool) -> Vec<u32> {
-    let folders = fs::read_dir(results).into_iter().flatten().flatten();
-    let runs = folders.filter_map(|entry| Run::read(&entry.path()).ok()?);
-    let peers = runs.filter(|run| run.study == study && run.participant.simulated == simulated);
-    peers.map(|run| run.participant.number).collect()
+/// The numbers of those who have begun this version of the study.
+fn numbers(results: &Path, study: &Study, simulated: bool) -> Result<Vec<u32>, FileError> {
+    let (fingerprint, mut numbers) = (Some(Fingerprint::of(study)), Vec::new());
+    for entry in fs::read_dir(results).into_iter().flatten().flatten() {
+        let folder = entry.path();
+        // A folder that cannot be entered may be a participant's that another operator has run.
+        let may_be_participant = folder.is_dir()
+            && entry.file_name() != "lost+found"
+            && folder.join("study.toml").try_exists().unwrap_or(true);
+        if may_be_participant
+            && let Some(run) = RunRecord::read(&folder)?
+            && (&run.study, run.participant.simulated) == (&study.name, simulated)
+            && Fingerprint::read(&folder)? == fingerprint
+        {
+            numbers.push(run.participant.number);
+        }
+    }
+    Ok(numbers)
 }
 
 fn dictionary(task: TaskKind) -> String {

@@ -2,6 +2,7 @@
 
 mod columns;
 mod folder;
+pub(crate) mod run_record;
 pub(crate) mod table;
 pub(crate) mod throughput;
 mod trace;

@@ -140,6 +140,10 @@ impl<'a> Cells<'a> {
         })
     }
 
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
     pub fn error(&self, cause: String) -> FileError {
         file_error(&self.table.path, Some(self.line), cause)
     }

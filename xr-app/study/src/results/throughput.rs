@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Row;
 use super::table::{Cells, Table};
 use crate::FileError;
-use crate::report::statistics::{deviation, mean};
+use crate::statistics::{TIE_TOLERANCE, deviation, mean};
 
 /// The columns that a table of trials cannot do without.
 pub const REQUIRED: [&str; 6] =
@@ -77,6 +77,8 @@ impl Movement {
 pub struct Sequence {
     #[serde(flatten)]
     pub origin: Origin,
+    /// Which version of the study it belongs to, from 1.
+    pub version: usize,
     /// A number, if its name is one.
     pub sequence: serde_json::Value,
     pub trials: usize,
@@ -121,8 +123,7 @@ impl Sequence {
             overshoots.push(overshoot);
             times.push(seconds);
         }
-        // Less than this many metres is rounding, and no spread.
-        let width = deviation(&overshoots).filter(|&it| it > 1e-12).map(|it| 4.133 * it);
+        let width = deviation(&overshoots).filter(|&it| it > TIE_TOLERANCE).map(|it| 4.133 * it);
         let difficulty = mean(&amplitudes).zip(width).map(|(it, width)| (it / width + 1.0).log2());
         let throughput = difficulty.zip(mean(&times)).map(|(bits, seconds)| bits / seconds);
         let errors = trials.iter().filter_map(|trial| trial.is_error.map(usize::from));
@@ -131,6 +132,7 @@ impl Sequence {
         let number = whole.parse::<u64>().ok().filter(|number| number.to_string() == whole);
         Self {
             origin,
+            version: 1,
             sequence: number.map_or_else(|| name.into(), Into::into),
             trials: trials.len(),
             errors: errors.reduce(|sum, error| sum + error),

@@ -24,6 +24,14 @@ impl Buttons {
         self.stale = self.down;
     }
 
+    /// Takes a frame whose presses are to mean nothing, now or while they are held.
+    fn ignore(&mut self, frame: &InputFrame) {
+        for role in Role::BOTH {
+            self.take(role, &mut frame.hand(role).clone());
+        }
+        self.hold_back();
+    }
+
     /// Lifts the stale buttons of a hand, and says what is new about it.
     fn take(&mut self, role: Role, hand: &mut Hand) -> Presses {
         let (down, stale) = (&mut self.down[role as usize], &mut self.stale[role as usize]);
@@ -42,6 +50,12 @@ impl Runner {
     pub fn frame(&mut self, frame: &InputFrame) {
         self.raw = *frame;
         if let Phase::Trial(attempt) = &mut self.phase {
+            // A tracker's frames queue up while the stimulus is drawn, and come after it is presented.
+            if frame.t < self.onset {
+                attempt.raw = vec![*frame];
+                self.buttons.ignore(frame);
+                return self.pass_time(frame.t);
+            }
             attempt.raw.push(*frame);
         }
         self.pipeline.push(*frame);
@@ -56,8 +70,9 @@ impl Runner {
         }
         let timeout = self.step().settings.timeout;
         let Phase::Trial(attempt) = &mut self.phase else { return };
+        let Some(start) = attempt.start else { return };
         let is_right = attempt.task.observe(&mut attempt.bench, Presses::default(), self.now);
-        if is_right.is_some() || !attempt.is_lead_in && self.now - attempt.start >= timeout {
+        if is_right.is_some() || !attempt.is_lead_in && self.now - start >= timeout {
             self.conclude(is_right, self.now);
         }
     }
@@ -78,9 +93,11 @@ impl Runner {
             }
             (Phase::Card(card), Command::Step(by)) => card.step(by),
             (Phase::Card(_), Command::Choose) => self.choose(),
+            (Phase::Trial(attempt), _) if attempt.start.is_none() => {}
             (Phase::Trial(attempt), Command::Placement(wished)) => {
-                let allowed = attempt.task.place(wished, eye).map(Command::Placement);
-                allowed.into_iter().for_each(|command| attempt.bench.command(command));
+                if let Some(allowed) = attempt.task.place(wished, eye) {
+                    attempt.bench.command(Command::Placement(allowed));
+                }
             }
             (Phase::Trial(attempt), command @ (Command::Step(_) | Command::Lock(_))) => {
                 attempt.bench.command(command)

@@ -9,7 +9,7 @@ mod rows;
 use std::mem;
 
 use glam::DVec3;
-use skein_devices::{InputFrame, Role};
+use skein_devices::{InputFrame, Part, Role};
 use skein_interact::{Command, Interaction, Pointer, Source, Workspace};
 use skein_scene::Document;
 use skein_scene::view::Home;
@@ -19,7 +19,7 @@ use self::attempt::Attempt;
 use self::motion::Pace;
 use self::pipeline::Pipeline;
 use crate::card::Card;
-use crate::design::{Activity, Display, Schedule, Settings, Step, TaskKind, Trial};
+use crate::design::{Activity, Display, Equipment, Schedule, Settings, Step, TaskKind, Trial};
 use crate::random::seeded;
 use crate::task::{self, Goal};
 use crate::{Participant, Progress, Record, Study};
@@ -65,12 +65,14 @@ pub struct Runner {
     schedule: Schedule,
     /// Its `next` is the present step.
     progress: Progress,
-    /// `None` in a simulation, which stands for any display.
-    display: Option<Display>,
+    /// `None` in a simulation, which stands for any room and waits for no display.
+    equipment: Option<Equipment>,
     phase: Phase,
     /// When the phase began.
     since: f64,
     now: f64,
+    /// When the stimulus was first presented, or infinity until it is. Earlier input is no response to it.
+    onset: f64,
     home: Home,
     source: Source,
     /// The hands in an empty room, while a card is shown.
@@ -90,7 +92,7 @@ impl Runner {
         study: Study,
         participant: Participant,
         progress: Progress,
-        display: Option<Display>,
+        equipment: Option<Equipment>,
         home: Home,
     ) -> Self {
         let settings = Settings::default();
@@ -99,10 +101,11 @@ impl Runner {
             study,
             participant,
             progress,
-            display,
+            equipment,
             phase: Phase::Card(Card::message("", "", None)),
             since: 0.0,
             now: 0.0,
+            onset: 0.0,
             home,
             source: Source::default(),
             waiting_room: waiting_room(home, &settings),
@@ -180,30 +183,25 @@ impl Runner {
     /// Why the card cannot be left just now, if it cannot.
     pub fn obstacle(&self) -> Option<String> {
         let (Phase::Card(_), step) = (&self.phase, self.step()) else { return None };
-        let is_lost = |role| self.raw.hand(role).pose.is_none();
         match step.activity {
             Activity::Message { rest, .. } if self.now - self.since < rest => {
                 Some(format!("{} s more", (rest + self.since - self.now).ceil()))
             }
-            Activity::Trial(_)
-                if step.settings.is_two_handed() && Role::BOTH.into_iter().any(is_lost) =>
-            {
-                Some("This part needs both hands, and one is not tracked".into())
-            }
-            Activity::Trial(_)
-                if step.settings.head_tracking == Some(true) && self.raw.head.is_none() =>
-            {
-                Some("This part needs the head, which is not tracked".into())
-            }
+            Activity::Trial(_) => self.missing_tracking().map(Into::into),
             _ => None,
         }
     }
 
-    /// Says that a picture was shown at the time `t`.
-    pub fn drew(&mut self, t: f64) {
+    /// Says that the participant's display was given a frame at the time `t`. A trial's clock starts
+    /// with its first.
+    pub fn frame_presented(&mut self, t: f64) {
         let dropped = self.pace.drew(t);
-        if let Phase::Trial(attempt) = &mut self.phase {
-            attempt.pictures = [attempt.pictures[0] + 1, attempt.pictures[1] + dropped];
+        let Phase::Trial(attempt) = &mut self.phase else { return };
+        attempt.pictures[0] += 1;
+        if attempt.start.is_some() {
+            attempt.pictures[1] += dropped;
+        } else {
+            (attempt.start, self.onset) = (Some(t), t);
         }
     }
 
@@ -215,7 +213,7 @@ impl Runner {
             if let (Phase::Trial(attempt), Phase::Paused(_, broken)) =
                 (self.show(Phase::Paused(card, None)), &mut self.phase)
             {
-                *broken = (!attempt.is_lead_in).then_some((attempt, self.now));
+                *broken = attempt.is_timed().then_some((attempt, self.now));
             }
         }
     }
@@ -246,12 +244,31 @@ impl Runner {
         let broken = match self.show(Phase::Ended(Card::message("", "", None))) {
             Phase::Ended(_) => return,
             Phase::Card(_) => None,
-            Phase::Trial(attempt) => (!attempt.is_lead_in).then_some((attempt, self.now)),
+            Phase::Trial(attempt) => attempt.is_timed().then_some((attempt, self.now)),
             Phase::Paused(_, broken) => broken,
         };
         self.log("stopped", "");
         if broken.is_some() {
             self.record_abandoned(broken, "stopped", "");
+        }
+    }
+
+    fn display(&self) -> Option<Display> {
+        self.equipment.map(|equipment| equipment.display)
+    }
+
+    /// Names a part that the present step's trial needs, and that its tracker has lost.
+    fn missing_tracking(&self) -> Option<&'static str> {
+        let (settings, equipment) = (&self.step().settings, self.equipment?);
+        let is_lost = |part: Part| equipment.tracks(part) && self.raw.pose(part).is_none();
+        if settings.is_two_handed() && Role::BOTH.into_iter().any(|role| is_lost(role.into())) {
+            Some("This part needs both hands, and one is not tracked")
+        } else if is_lost(settings.hand(Role::Dominant).into()) {
+            Some("This part needs the hand that points, which is not tracked")
+        } else if settings.head_tracking != Some(false) && is_lost(Part::Head) {
+            Some("This part needs the head, which is not tracked")
+        } else {
+            None
         }
     }
 
@@ -294,7 +311,7 @@ impl Runner {
         let Some(step) = self.schedule.steps.get(self.progress.next) else {
             return self.end("finished", "Thank you", "That was the end of the study.");
         };
-        if self.display.zip(step.settings.display).is_some_and(|(here, wanted)| here != wanted) {
+        if self.display().zip(step.settings.display).is_some_and(|(here, wanted)| here != wanted) {
             return self.end(
                 "changing display",
                 "Please wait",
@@ -329,7 +346,7 @@ impl Runner {
 
     /// What the instructions' names for the buttons mean here. A wall's are its rig's to choose.
     fn controls(&self) -> &'static str {
-        match self.display {
+        match self.display() {
             Some(Display::Headset) => {
                 "Select is the trigger, grab is the grip, and menu is B or Menu."
             }
@@ -360,12 +377,19 @@ impl Runner {
             }
             Activity::Trial(trial) => {
                 self.pipeline = Pipeline::new(&self.step().settings);
-                self.begin(trial, self.study.task == TaskKind::Pointing, self.now);
+                let start = self.equipment.is_none().then_some(self.now);
+                self.onset = start.unwrap_or(f64::INFINITY);
+                self.begin(trial, self.study.task == TaskKind::Pointing, start);
             }
         }
     }
 
-    fn begin(&mut self, mut trial: Trial, is_lead_in: bool, start: f64) {
+    /// Without a `start`, the clock waits for the next presented frame. Serial pointing has one: its
+    /// ring is on show already, and a movement's time runs from press to press.
+    fn begin(&mut self, mut trial: Trial, is_lead_in: bool, start: Option<f64>) {
+        if self.missing_tracking().is_some() {
+            return self.enter_step();
+        }
         trial.number -= usize::from(is_lead_in);
         let settings = &self.step().settings;
         let distance = settings.distance.unwrap_or(self.home.distance);
@@ -387,7 +411,7 @@ impl Runner {
             return;
         };
         if attempt.is_lead_in {
-            return self.begin(trial, is_right != Some(true), t);
+            return self.begin(trial, is_right != Some(true), Some(t));
         }
         let placeholder = Phase::Card(Card::message("", "", None));
         if let Phase::Trial(attempt) = mem::replace(&mut self.phase, placeholder) {
@@ -395,7 +419,7 @@ impl Runner {
         }
         if self.study.task == TaskKind::Pointing && trial.number < trial.of {
             self.count_step();
-            self.begin(Trial { number: trial.number + 1, ..trial }, is_right.is_none(), t);
+            self.begin(Trial { number: trial.number + 1, ..trial }, is_right.is_none(), Some(t));
         } else {
             self.next_step();
         }

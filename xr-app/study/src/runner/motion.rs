@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::DVec3;
 use skein_devices::{InputFrame, Part, Role};
 
-use crate::design::Settings;
+use crate::design::{Equipment, Settings};
 use crate::results::Row;
 
 /// A hand moves when it goes faster than these metres, or turns faster than these radians, a second.
@@ -17,8 +17,17 @@ const PACE_SAMPLES: usize = 61;
 
 /// Fills the columns on paths, grabs and lost tracking, from the unfiltered `frames` of a trial
 /// that lasted from `start` to `end`.
-pub fn describe(frames: &[InputFrame], [start, end]: [f64; 2], settings: &Settings, row: &mut Row) {
+pub fn describe(
+    frames: &[InputFrame],
+    [start, end]: [f64; 2],
+    settings: &Settings,
+    equipment: Option<Equipment>,
+    row: &mut Row,
+) {
     let lost = |part| -> f64 {
+        if equipment.is_some_and(|equipment| !equipment.tracks(part)) {
+            return 0.0;
+        }
         let until = frames.iter().skip(1).map(|frame| frame.t).chain([end]);
         let spells = frames.iter().zip(until).filter(|(frame, _)| frame.pose(part).is_none());
         spells.fold(0.0, |sum, (frame, until)| sum + (until - frame.t.max(start)).max(0.0))

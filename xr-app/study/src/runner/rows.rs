@@ -78,7 +78,7 @@ impl Runner {
         }
         row.plain("attempt", self.progress.attempts + 1);
         let as_run = Settings {
-            display: self.display.or(step.settings.display),
+            display: self.display().or(step.settings.display),
             ..(*step.settings).clone()
         };
         let values = serde_json::to_value(as_run).unwrap_or_default();
@@ -93,7 +93,8 @@ impl Runner {
                 other => row.plain(name, other),
             }
         }
-        let trace = attempt.map(|(it, end)| Box::new(it.finish(end, &step.settings, &mut row)));
+        let trace = attempt
+            .map(|(it, end)| Box::new(it.finish(end, &step.settings, self.equipment, &mut row)));
         (row, trace)
     }
 }
