@@ -208,6 +208,7 @@ impl Losses {
 pub fn fits_column(value: &Value, column: Kind) -> bool {
     match *value {
         Value::Json(_) => false,
+        Value::Text(_) if column == Kind::Real => true,
         Value::Integer(number) if column == Kind::Real => number.unsigned_abs() <= 1 << 53,
         _ => value.kind() == column,
     }

@@ -270,6 +270,12 @@ pub fn file_ids<'a>(document: &'a Document, losses: &mut Losses) -> FileIds<'a> 
     FileIds::new(document, |name| spell_out(name, is_forbidden), losses)
 }
 
+/// A value as it stands in a column of this type. XML Schema's numbers have `NaN` but no `null`.
+pub fn typed_text(value: &Value, column: Kind) -> Escaped<&dyn fmt::Display> {
+    let is_null = column == Kind::Real && value.kind() == Kind::Json;
+    Escaped(if is_null { &"NaN" } else { value })
+}
+
 /// What GraphML and GEXF call a type.
 pub fn type_name(kind: Kind) -> &'static str {
     match kind {

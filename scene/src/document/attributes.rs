@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 pub mod key {
     /// What a vertex or an edge is called on screen.
     pub const LABEL: &str = "label";
+    /// The attributes that can be an element's label, of which the first that it has counts.
+    pub const LABELS: [&str; 6] = [LABEL, "Label", "LABEL", "name", "Name", "NAME"];
     /// A CSS colour.
     pub const COLOR: &str = "color";
     /// The diameter of a vertex or of an edge's tube, in the drawing's units.
@@ -100,6 +102,23 @@ impl Value {
         }
     }
 
+    /// The number, if it is one or is text that spells a finite one, as a weight often is.
+    pub fn to_number(&self) -> Option<f64> {
+        let spelled = || self.as_text()?.trim().parse().ok().filter(|it: &f64| it.is_finite());
+        self.as_number().or_else(spelled)
+    }
+
+    /// Whether it is what files have in place of a finite number: `NaN`, an infinity or `null`.
+    pub fn is_non_finite(&self) -> bool {
+        match self {
+            Self::Text(text) => ["nan", "inf", "infinity"]
+                .iter()
+                .any(|word| text.strip_prefix('-').unwrap_or(text).eq_ignore_ascii_case(word)),
+            Self::Json(json) => &**json == "null",
+            _ => false,
+        }
+    }
+
     /// The text, if it is text.
     pub fn as_text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
@@ -169,7 +188,15 @@ impl<I: Copy + Ord> Column<I> {
     }
 
     /// The narrowest type that holds every value: a mix of numbers is real, any other mix is text.
+    /// A [`NaN` or its like](Value::is_non_finite) among numbers counts as a real number.
     pub fn kind(&self) -> Kind {
+        let is_number = |value: &Value| value.as_number().is_some();
+        if self.0.values().all(|value| is_number(value) || value.is_non_finite())
+            && self.0.values().any(Value::is_non_finite)
+            && self.0.values().any(is_number)
+        {
+            return Kind::Real;
+        }
         let join = |left, right| match (left, right) {
             _ if left == right => left,
             (Kind::Integer | Kind::Real, Kind::Integer | Kind::Real) => Kind::Real,
@@ -193,6 +220,17 @@ impl<I: Copy + Ord> Attributes<I> {
     /// The column of this name.
     pub fn column(&self, name: &str) -> Option<&Column<I>> {
         self.0.get(name)
+    }
+
+    /// The column of this name, or else the first whose name differs from it only in case.
+    pub fn column_in_any_case(&self, name: &str) -> Option<(&str, &Column<I>)> {
+        let exact = self.0.get_key_value(name).map(|(name, column)| (&**name, column));
+        exact.or_else(|| self.columns().find(|(own, _)| own.eq_ignore_ascii_case(name)))
+    }
+
+    /// What an element is called on screen: its `label`, or else its `name`.
+    pub fn label(&self, id: I) -> Option<&Value> {
+        key::LABELS.iter().find_map(|name| self.get(id, name))
     }
 
     /// Every column, by name.
@@ -237,5 +275,42 @@ impl<I: Copy + Ord> Attributes<I> {
             !column.0.is_empty()
         });
         row
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with(values: &[(u32, &str, Value)]) -> Attributes<u32> {
+        let mut attributes = Attributes::default();
+        for (id, name, value) in values {
+            attributes.set(*id, name, Some(value.clone()));
+        }
+        attributes
+    }
+
+    #[test]
+    fn a_nan_among_numbers_leaves_a_column_numeric() {
+        for (first, second, kind) in [
+            (Value::Integer(1), "NaN".into(), Kind::Real),
+            (Value::Real(1.5), "-Infinity".into(), Kind::Real),
+            (Value::Real(1.5), Value::Json("null".into()), Kind::Real),
+            (Value::Integer(1), "many".into(), Kind::Text),
+            ("Nan".into(), "inf".into(), Kind::Text),
+        ] {
+            assert_eq!(
+                with(&[(0, "a", first), (1, "a", second)]).column("a").unwrap().kind(),
+                kind
+            );
+        }
+    }
+
+    #[test]
+    fn a_name_stands_in_for_a_missing_label() {
+        let attributes =
+            with(&[(0, "name", "n".into()), (0, "label", "l".into()), (1, "Name", "m".into())]);
+        let labels = [0, 1, 2].map(|id| attributes.label(id).and_then(Value::as_text));
+        assert_eq!(labels, [Some("l"), Some("m"), None]);
     }
 }

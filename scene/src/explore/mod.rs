@@ -12,11 +12,11 @@ pub use self::part::{part, paste};
 pub use self::search::{Found, search};
 use crate::figure::Figure;
 use crate::lens::{Elements, Group, Labels, Measure};
-use crate::{Document, Id, Value, VertexId, key, words};
+use crate::{Document, Id, Value, VertexId, words};
 
-/// What a vertex is called on screen: its label, or else its id.
+/// What a vertex is called on screen: its label or name, or else its id.
 pub fn title(document: &Document, id: VertexId) -> Cow<'_, str> {
-    match document.vertex_attributes().get(id, key::LABEL) {
+    match document.vertex_attributes().label(id) {
         Some(Value::Text(label)) => Cow::Borrowed(label),
         Some(label) => label.to_string().into(),
         None => document.name(id).into(),

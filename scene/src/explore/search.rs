@@ -112,7 +112,7 @@ fn containing(document: &Document, query: &str) -> Vec<VertexId> {
     document.vertices().for_each(|id| consider(id, document.name(id), Match::Whole));
     for (name, column) in document.vertex_attributes().columns() {
         for (id, value) in column.iter().filter(|_| name != key::COLOR) {
-            match (name == key::LABEL, value.as_text()) {
+            match (key::LABELS.contains(&name), value.as_text()) {
                 (true, Some(text)) => consider(id, text, Match::Whole),
                 (true, None) => consider(id, &value.to_string(), Match::Whole),
                 (false, Some(text)) => consider(id, text, Match::InAttribute),

@@ -148,6 +148,22 @@ impl Figure {
         })
     }
 
+    /// The colour and the size that the lens's styles give a vertex, placed or not. The size is a
+    /// multiple of the default.
+    pub fn vertex_style(&self, document: &Document, id: VertexId) -> (Option<Color>, Option<f64>) {
+        let (mark, own) = (self.look.vertex(id), document.vertex_attributes().get(id, key::COLOR));
+        let unstyled = || as_color(own).unwrap_or(self.defaults.vertex(document.degree(id)).1);
+        let color = mark.color.or_else(|| (mark.opacity < u8::MAX).then(unstyled));
+        (color.map(|color| mark.faded(color)), scaled(mark.scale, 1.0))
+    }
+
+    /// As [`vertex_style`](Self::vertex_style), for an edge.
+    pub fn edge_style(&self, document: &Document, id: EdgeId) -> (Option<Color>, Option<f64>) {
+        let mark = self.look.edge(id);
+        let is_styled = mark.color.is_some() || mark.opacity < u8::MAX;
+        (self.tube(document, id).color.filter(|_| is_styled), scaled(mark.scale, 1.0))
+    }
+
     /// Whether a vertex is neither filtered out nor inside a collapsed group.
     pub fn shows(&self, id: VertexId) -> bool {
         !self.look.vertex(id).is_hidden

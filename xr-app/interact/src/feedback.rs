@@ -1,7 +1,7 @@
 //! What the person is shown of the hands' work. Looking changes nothing.
 
 use skein_scene::geometry::Element;
-use skein_scene::{Document, EdgeId, Prop, VertexId, key, words};
+use skein_scene::{Document, EdgeId, Prop, VertexId, words};
 use skein_space::{DrawingPoint, Pose, RoomPoint};
 
 use crate::hands::ROLES;
@@ -239,6 +239,6 @@ fn ends(id: EdgeId, document: &Document) -> String {
 }
 
 fn title(id: VertexId, document: &Document) -> String {
-    let label = document.vertex_attributes().get(id, key::LABEL).map(ToString::to_string);
+    let label = document.vertex_attributes().label(id).map(ToString::to_string);
     label.as_deref().unwrap_or(document.name(id)).chars().take(80).collect()
 }

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 use skein_scene::figure::{self, Card, Figure, Hull, Mesh, Shape, Solid};
 use skein_scene::geometry::Bounds;
-use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, explore, key};
+use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, explore};
 
 /// The camera's vertical field of view, in radians.
 pub const FIELD_OF_VIEW: f64 = 0.6;
@@ -129,7 +129,7 @@ impl<'a> Scene<'a> {
         for id in document.vertices() {
             let Some(solid) = figure.solid(document, id) else { continue };
             scene.add(Form::Solid(solid.shape), [solid.centre.0; 2], solid.size, solid.color);
-            let label = document.vertex_attributes().get(id, key::LABEL);
+            let label = document.vertex_attributes().label(id);
             scene.vertices.push((document.name(id), label.map(ToString::to_string)));
         }
         let mut route = Vec::new();

@@ -115,7 +115,8 @@ impl<'a, I: Id> Class<'a, I> {
         if values.peek().is_some() || bends.is_some() {
             write!(out, "<attvalues>")?;
             for (column, value) in values {
-                write!(out, r#"<attvalue for="{column}" value="{}"/>"#, Escaped(value))?;
+                let value = xml::typed_text(value, self.rows.columns[column].1);
+                write!(out, r#"<attvalue for="{column}" value="{value}"/>"#)?;
             }
             if let Some(bends) = bends {
                 write!(out, r#"<attvalue for="bends" value="{bends}"/>"#)?;

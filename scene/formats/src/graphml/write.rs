@@ -77,6 +77,7 @@ fn key(out: &mut Out<'_>, id: &str, domain: &str, name: &str, kind: Kind) -> io:
 
 fn data(out: &mut Out<'_>, prefix: char, rows: &Rows<'_>, id: impl Id) -> io::Result<()> {
     rows.get(id).try_for_each(|(column, value)| {
-        write!(out, r#"<data key="{prefix}{column}">{}</data>"#, Escaped(value))
+        let value = xml::typed_text(value, rows.columns[column].1);
+        write!(out, r#"<data key="{prefix}{column}">{value}</data>"#)
     })
 }

@@ -93,7 +93,7 @@ pub fn write_edge_list(
     }
     for (id, edge) in document.edges() {
         write!(out, "{} {}", names[edge.source.index()], names[edge.target.index()])?;
-        match weights.and_then(|column| column.get(id)) {
+        match weights.and_then(|column| column.get(id)).filter(|it| it.as_number().is_some()) {
             Some(weight) => writeln!(out, " {weight}")?,
             None => writeln!(out)?,
         }

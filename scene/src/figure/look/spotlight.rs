@@ -122,7 +122,7 @@ impl Look {
 fn length(document: &Document, id: EdgeId) -> f64 {
     let Steps { length, inverse, .. } = &document.lens().steps;
     let value = length.as_ref().and_then(|name| document.edge_attributes().get(id, name));
-    match value.and_then(Value::as_number).unwrap_or(1.0) {
+    match value.and_then(Value::to_number).unwrap_or(1.0) {
         ..0.0 => f64::INFINITY,
         number if *inverse => number.abs().recip(),
         number => number,
