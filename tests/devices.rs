@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicU8, Ordering};
 
 use glam::{DQuat, DVec3, dvec3};
 use serde_json::{Value, json};
-use skein_devices::emulate::Terminal;
-use skein_devices::{Part, Rig};
+use skein_devices::emulate::PseudoTerminal;
+use skein_devices::{BodyPart, Rig};
 use skein_space::Pose;
 
 use crate::support::{Background, PATIENCE, Run, Sandbox, shared, until};
@@ -200,7 +200,7 @@ fn dtrack_is_probed_recorded_and_monitored() {
 
 #[test]
 fn a_flock_that_answers_no_question_is_started_read_and_put_to_sleep() {
-    let mut flock = Terminal::new().unwrap();
+    let mut flock = PseudoTerminal::new().unwrap();
     let sandbox =
         with_device(&format!("kind = 'flock'; port = '{}'; head = 1; dominant = 2", flock.name()));
     let mut heard = Vec::new();
@@ -223,7 +223,7 @@ fn a_flock_that_answers_no_question_is_started_read_and_put_to_sleep() {
 fn an_unplugged_wanda_is_picked_up_again() {
     let sandbox = with_device("kind = 'wanda'; port = 'wanda'");
     let plug_in = |packet| {
-        let mut wanda = Terminal::new().unwrap();
+        let mut wanda = PseudoTerminal::new().unwrap();
         wanda.send(&hex(packet));
         std::os::unix::fs::symlink(wanda.name(), sandbox.path("wanda")).unwrap();
         wanda
@@ -261,7 +261,7 @@ fn the_emulated_wall_is_found_by_probe_and_acts_out_a_recording() {
     let probed = undisturbed(probe, |run| answers.iter().all(|it| run.stderr.contains(it))).ok();
     let starter = Rig::parse(&probed.stdout, "starter".as_ref()).unwrap();
     assert_eq!(
-        (starter.tracker_of(Part::Dominant), &starter.devices[1].link),
+        (starter.tracker_of(BodyPart::Dominant), &starter.devices[1].link),
         (Ok(0), &rig.devices[1].link)
     );
 
@@ -424,7 +424,7 @@ fn a_recording_replaces_only_a_recording_and_an_emulator_only_its_own_rig() {
 /// In a mount namespace whose only serial port is a pseudo-terminal.
 #[test]
 fn probe_with_no_port_named_lists_the_ports_and_opens_none() {
-    let (sandbox, mut board) = (Sandbox::new(), Terminal::new().unwrap());
+    let (sandbox, mut board) = (Sandbox::new(), PseudoTerminal::new().unwrap());
     let script = format!(
         "touch port; mount --bind {} port; mount -t tmpfs none /sys/class/tty; mount -t tmpfs none /dev
          mkdir -p /sys/class/tty/rfcomm0; ln -s \"$PWD/port\" /dev/rfcomm0; exec \"$0\" devices probe \"$@\"",

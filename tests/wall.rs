@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader};
 
 use glam::{DVec2, DVec3, dvec2, dvec3};
 use serde_json::json;
-use skein_devices::recording::{Entry, Reader};
+use skein_devices::recording::{Reader, RecordingEntry};
 use skein_devices::{Hand, InputFrame, Rig};
 use skein_space::Pose;
 
@@ -51,7 +51,9 @@ const HEAD: DVec3 = dvec3(0.3, 1.6, 0.0);
 /// The frames that the editor has recorded so far.
 fn seen(sandbox: &Sandbox) -> Vec<InputFrame> {
     let entries = Reader::open(&sandbox.path("seen.jsonl")).into_iter().flatten().flatten();
-    entries.filter_map(|it| if let Entry::Frame(frame) = it { Some(frame) } else { None }).collect()
+    entries
+        .filter_map(|it| if let RecordingEntry::Frame(frame) = it { Some(frame) } else { None })
+        .collect()
 }
 
 /// Holds the wand at a place until the editor has recorded that.

@@ -7,13 +7,13 @@ use crate::rig::Correction;
 /// The smoothest shift that moves each reported point to the actual one: a biharmonic spline.
 /// Far outside the points it levels off.
 #[derive(Debug, Default)]
-pub(crate) struct Field {
+pub(crate) struct FieldCorrection {
     /// Each point, and its weight.
     points: Vec<(DVec3, DVec3)>,
     constant: DVec3,
 }
 
-impl Field {
+impl FieldCorrection {
     /// No shift at all if there are no points, or if two of them coincide.
     pub fn new(table: &[Correction]) -> Self {
         let row = |point: &Correction| {
@@ -48,7 +48,7 @@ mod tests {
             |index: i32| dvec3((index % 4).into(), (index / 4 % 4).into(), (index / 16).into());
         let measure = |actual| Correction { reported: distort(actual), actual };
         let table: Vec<_> = (0..64).map(|index| measure(node(index) / 3.0)).collect();
-        let field = Field::new(&table);
+        let field = FieldCorrection::new(&table);
         assert!(
             table.iter().all(|point| field.correct(point.reported).distance(point.actual) < 1e-9)
         );
@@ -58,6 +58,6 @@ mod tests {
             let actual = dvec3(random.f64(), random.f64(), random.f64());
             assert!(field.correct(distort(actual)).distance(actual) < 0.005);
         }
-        assert_eq!(Field::new(&[]).correct(DVec3::ONE), DVec3::ONE);
+        assert_eq!(FieldCorrection::new(&[]).correct(DVec3::ONE), DVec3::ONE);
     }
 }

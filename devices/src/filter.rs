@@ -10,19 +10,19 @@ use crate::rig::Smoothing;
 /// The cutoff for the speeds that prediction uses, in hertz: higher would shake, lower overshoot.
 const PREDICTION_CUTOFF: f64 = 8.0;
 /// Reports that arrive in one read have one time. They are taken to be this many seconds apart.
-const LEAST_INTERVAL: f64 = 1e-4;
+const MIN_INTERVAL: f64 = 1e-4;
 
 /// Steadies one sensor's poses. With no smoothing and no lead it changes nothing.
 #[derive(Debug)]
-pub struct Filter {
+pub struct OneEuroFilter {
     smoothing: Option<Smoothing>,
     /// How far ahead to predict, in seconds.
     lead: f64,
-    state: Option<State>,
+    state: Option<FilterState>,
 }
 
 #[derive(Debug, Default)]
-struct State {
+struct FilterState {
     time: f64,
     reading: Pose,
     smoothed: Pose,
@@ -32,7 +32,7 @@ struct State {
     trend: [DVec3; 2],
 }
 
-impl Filter {
+impl OneEuroFilter {
     /// Starts with no past. `lead` is how far ahead to predict, in seconds.
     pub fn new(smoothing: Option<Smoothing>, lead: f64) -> Self {
         Self { smoothing, lead, state: None }
@@ -46,18 +46,19 @@ impl Filter {
     /// Takes the next reading, and gives the steadied pose.
     pub fn apply(&mut self, reading: Pose, time: f64) -> Pose {
         let Some(state) = &mut self.state else {
-            self.state = Some(State { time, reading, smoothed: reading, ..State::default() });
+            self.state =
+                Some(FilterState { time, reading, smoothed: reading, ..FilterState::default() });
             return reading;
         };
-        let interval = (time - state.time).max(LEAST_INTERVAL);
+        let interval = (time - state.time).max(MIN_INTERVAL);
         let share = |cutoff: f64| 1.0 / (1.0 + 1.0 / (TAU * cutoff * interval));
         let mut smoothed = reading;
         if let Some(Smoothing { position, orientation }) = self.smoothing {
             let steps = motion(state.reading, reading);
             let [along, about] = [(0, position), (1, orientation)].map(|(kind, settings)| {
-                let ([least, rise, cutoff], speed) = (settings, &mut state.speeds[kind]);
+                let ([min_cutoff, rise, cutoff], speed) = (settings, &mut state.speeds[kind]);
                 *speed = speed.lerp(steps[kind] / interval, share(cutoff));
-                share(least + rise * speed.length())
+                share(min_cutoff + rise * speed.length())
             });
             smoothed.position = state.smoothed.position.lerp(reading.position, along);
             smoothed.orientation =
@@ -87,7 +88,7 @@ mod tests {
     use super::*;
 
     /// How many seconds the position and the orientation lag behind a steady motion at 100 Hz.
-    fn lags(mut filter: Filter) -> [f64; 2] {
+    fn lags(mut filter: OneEuroFilter) -> [f64; 2] {
         let pose = |time: f64| Pose {
             position: DVec3::X * 0.5 * time,
             // A tracker may give either of a turn's two quaternions.
@@ -103,16 +104,16 @@ mod tests {
     fn the_lag_is_what_the_cutoff_implies_and_prediction_takes_it_back() {
         let expected = [1.0 + 20.0 * 0.5, 1.5 + 5.0].map(|cutoff| 1.0 / (TAU * cutoff));
         for lead in [0.0, 0.015] {
-            let found = lags(Filter::new(Some(Smoothing::default()), lead));
+            let found = lags(OneEuroFilter::new(Some(Smoothing::default()), lead));
             assert!((0..2).all(|i| (found[i] + lead - expected[i]).abs() < 2e-4), "{found:?}");
         }
-        assert!(lags(Filter::new(None, 0.0)).iter().all(|lag| lag.abs() < 1e-12));
+        assert!(lags(OneEuroFilter::new(None, 0.0)).iter().all(|lag| lag.abs() < 1e-12));
     }
 
     #[test]
     fn jitter_at_rest_falls_to_a_third() {
         let mut random = fastrand::Rng::with_seed(1);
-        let mut filter = Filter::new(Some(Smoothing::default()), 0.0);
+        let mut filter = OneEuroFilter::new(Some(Smoothing::default()), 0.0);
         let (mut before, mut after) = (0.0, 0.0);
         for step in 0..1000 {
             let noise = DVec3::X * (random.f64() - 0.5) * 0.004;

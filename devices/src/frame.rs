@@ -52,7 +52,7 @@ impl Role {
 
 impl InputFrame {
     /// Where this part is, if it is tracked.
-    pub fn pose(&self, part: Part) -> Option<Pose> {
+    pub fn pose(&self, part: BodyPart) -> Option<Pose> {
         part.role().map_or(self.head, |role| self.hand(role).pose)
     }
 
@@ -79,13 +79,13 @@ impl Role {
 
     /// Its key in rigs and recordings.
     pub fn name(self) -> &'static str {
-        Part::from(self).name()
+        BodyPart::from(self).name()
     }
 }
 
 /// What a sensor can follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum BodyPart {
     /// The head.
     Head,
     /// The hand that points.
@@ -94,7 +94,7 @@ pub enum Part {
     Other,
 }
 
-impl Part {
+impl BodyPart {
     /// The head, then the hands.
     pub const ALL: [Self; 3] = [Self::Head, Self::Dominant, Self::Other];
 
@@ -117,7 +117,7 @@ impl Part {
     }
 }
 
-impl From<Role> for Part {
+impl From<Role> for BodyPart {
     fn from(role: Role) -> Self {
         match role {
             Role::Dominant => Self::Dominant,

@@ -25,7 +25,7 @@ pub mod vrpn;
 pub mod wanda;
 
 pub use error::FileError;
-pub use frame::{Hand, InputFrame, Part, Role};
-pub use live::{Counts, Devices, Health, Sample, Trouble};
-pub use protocol::{Buttons, Fault};
+pub use frame::{BodyPart, Hand, InputFrame, Role};
+pub use live::{AlertKind, DeviceAlert, Devices, InputSample, ReportCounts};
+pub use protocol::{ButtonState, DeviceError};
 pub use rig::Rig;

@@ -9,11 +9,11 @@ use serialport::{SerialPortInfo, SerialPortType};
 use toml_edit::Value;
 
 use crate::dtrack::Datagram;
-use crate::flock::{self, BAUD_RATES, Findings, Settings, Survey};
-use crate::live::line::Line;
-use crate::protocol::{Action, Fault};
-use crate::rig::{Link, Sensor};
-use crate::{Part, vrpn, wanda};
+use crate::flock::{self, BAUD_RATES, BaudScan, FlockInfo, FlockSettings};
+use crate::live::connection::Connection;
+use crate::protocol::{DeviceError, ProtocolOutput};
+use crate::rig::{DeviceLink, Sensor};
+use crate::{BodyPart, vrpn, wanda};
 
 /// How long to listen to a device that cannot be asked, in seconds.
 const LISTENING_TIME: f64 = 1.5;
@@ -25,7 +25,7 @@ to_room.orientation = [0.5, 0.5, -0.5, 0.5]
 
 /// A device that has answered.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Found {
+pub struct ProbeResult {
     /// What it is, in words.
     pub description: String,
     /// Its `[[device]]` table, with the parts guessed from the order of its sensors.
@@ -54,17 +54,17 @@ pub fn serial_ports() -> Vec<(String, String)> {
 }
 
 /// Looks for a Wanda on `port`, and then for a Flock at each speed.
-pub fn serial(port: &str) -> Result<Found, Fault> {
+pub fn serial(port: &str) -> Result<ProbeResult, DeviceError> {
     let (start, quoted) = (Instant::now(), Value::from(port));
     let clock = || start.elapsed().as_secs_f64();
-    let mut line = Line::open(&Link::Wanda { port: port.into() })?;
-    let mut driver = wanda::Driver::new(line.clear_rts());
+    let mut connection = Connection::open(&DeviceLink::Wanda { port: port.into() })?;
+    let mut driver = wanda::WandaDriver::new(connection.clear_rts());
     let mut packets = 0;
     while clock() < LISTENING_TIME {
-        for action in line.step(&mut driver, clock)? {
-            packets += i32::from(matches!(action, Action::Report(_)));
+        for action in connection.step(&mut driver, clock)? {
+            packets += i32::from(matches!(action, ProtocolOutput::Report(_)));
             // A streaming Flock's bytes make packets too, among many broken ones.
-            packets -= 10 * i32::from(matches!(action, Action::Dropped(_)));
+            packets -= 10 * i32::from(matches!(action, ProtocolOutput::Dropped(_)));
         }
         if driver.decoder.was_greeted() && packets >= 0 {
             packets = 1;
@@ -73,21 +73,22 @@ pub fn serial(port: &str) -> Result<Found, Fault> {
     }
     if packets > 0 {
         let table = format!("kind = \"wanda\"\nport = {quoted}\n");
-        return Ok(Found { description: "a Wanda".into(), table });
+        return Ok(ProbeResult { description: "a Wanda".into(), table });
     }
-    drop(line);
+    drop(connection);
 
-    let settings = Settings::default();
-    let mut line = Line::open(&Link::Flock { port: port.into(), baud: BAUD_RATES[0], settings })?;
-    let mut survey = Survey::new(&BAUD_RATES, line.clear_rts());
-    while !survey.is_finished() {
-        line.step(&mut survey, clock)?;
+    let settings = FlockSettings::default();
+    let mut connection =
+        Connection::open(&DeviceLink::Flock { port: port.into(), baud: BAUD_RATES[0], settings })?;
+    let mut baud_scan = BaudScan::new(&BAUD_RATES, connection.clear_rts());
+    while !baud_scan.is_finished() {
+        connection.step(&mut baud_scan, clock)?;
     }
-    Ok(flock(&quoted, &survey.findings.ok_or(Fault::Silent)?))
+    Ok(flock(&quoted, &baud_scan.info.ok_or(DeviceError::Silent)?))
 }
 
-fn flock(port: &Value, found: &Findings) -> Found {
-    let Findings { baud, firmware, model, status, units, error } = found;
+fn flock(port: &Value, found: &FlockInfo) -> ProbeResult {
+    let FlockInfo { baud, firmware, model, status, units, error } = found;
     let mut lines = vec![format!("a Flock of Birds at {baud} baud, firmware {firmware}")];
     lines.extend(model.iter().map(|model| format!("model {model}")));
     lines.extend(status.iter().map(flock::BirdStatus::to_string));
@@ -107,55 +108,63 @@ fn flock(port: &Value, found: &Findings) -> Found {
     let birds: Vec<_> = birds.map(|unit| Sensor::Number(unit.address.into())).collect();
     let birds = if birds.is_empty() { vec![Sensor::Number(1)] } else { birds };
     let offset =
-        |part: &Part| format!("offset.{}.orientation = [-0.5, -0.5, 0.5, 0.5]\n", part.name());
-    let offsets: String = Part::ALL.iter().take(birds.len()).map(offset).collect();
+        |part: &BodyPart| format!("offset.{}.orientation = [-0.5, -0.5, 0.5, 0.5]\n", part.name());
+    let offsets: String = BodyPart::ALL.iter().take(birds.len()).map(offset).collect();
     table += &(parts(birds) + FLOCK_GUESS + &offsets);
-    Found { description: lines.join("\n  "), table }
+    ProbeResult { description: lines.join("\n  "), table }
 }
 
 /// Listens to the VRPN server at `HOST` or `HOST:PORT`.
-pub fn vrpn(server: &str) -> Result<Found, Fault> {
-    let link = Link::vrpn(&format!("any@{server}"));
-    let mut line = Line::open(&link.ok_or_else(|| Fault::Other("this is no HOST:PORT".into()))?)?;
-    line.perform(&Action::Send(vrpn::COOKIE.to_vec()))?;
+pub fn vrpn(server: &str) -> Result<ProbeResult, DeviceError> {
+    let link = DeviceLink::vrpn(&format!("any@{server}"));
+    let mut connection =
+        Connection::open(&link.ok_or_else(|| DeviceError::Other("this is no HOST:PORT".into()))?)?;
+    connection.perform(&ProtocolOutput::Send(vrpn::COOKIE.to_vec()))?;
     let (mut decoder, mut messages) = (vrpn::Decoder::default(), Vec::new());
-    listen(&mut line, |bytes, _| decoder.feed(bytes, &mut messages).map_err(Fault::Other))?;
+    listen(&mut connection, |bytes, _| {
+        decoder.feed(bytes, &mut messages).map_err(DeviceError::Other)
+    })?;
 
     let poses = messages.iter().filter_map(|message| match message.content {
-        vrpn::Content::Pose(sensor, _) => Some((&message.sender, Sensor::Number(sensor))),
+        vrpn::VrpnReport::Pose(sensor, _) => Some((&message.sender, Sensor::Number(sensor))),
         _ => None,
     });
     let sensors: BTreeSet<_> = poses.collect();
-    let &(tracker, _) = sensors.first().ok_or(Fault::Silent)?;
+    let &(tracker, _) = sensors.first().ok_or(DeviceError::Silent)?;
     let own = sensors.iter().filter(|(sender, _)| *sender == tracker).map(|&(_, sensor)| sensor);
     let address = Value::from(format!("{tracker}@{server}"));
     let names: Vec<_> = decoder.senders().collect();
-    Ok(Found {
+    Ok(ProbeResult {
         description: format!("a VRPN server with {}", names.join(", ")),
         table: format!("kind = \"vrpn\"\naddress = {address}\n{}", parts(own.collect())),
     })
 }
 
 /// Listens for DTrack's datagrams at an `address` of this machine, from the first that sends one.
-pub fn dtrack(address: SocketAddr) -> Result<Found, Fault> {
+pub fn dtrack(address: SocketAddr) -> Result<ProbeResult, DeviceError> {
     let (mut sensors, mut first) = (BTreeSet::new(), None);
-    listen(&mut Line::open(&Link::Dtrack { listen: address, sender: None })?, |bytes, sender| {
-        if let Some((datagram, sender)) =
-            Datagram::parse(&String::from_utf8_lossy(bytes)).zip(sender)
-            && *first.get_or_insert(sender) == sender
-        {
-            sensors.extend(datagram.bodies.iter().map(|body| Sensor::Body(body.id)));
-            sensors.extend(datagram.flysticks.iter().map(|flystick| Sensor::Flystick(flystick.id)));
-        }
-        Ok(())
-    })?;
-    let sender = first.ok_or(Fault::Silent)?.ip().to_canonical();
+    listen(
+        &mut Connection::open(&DeviceLink::Dtrack { listen: address, sender: None })?,
+        |bytes, sender| {
+            if let Some((datagram, sender)) =
+                Datagram::parse(&String::from_utf8_lossy(bytes)).zip(sender)
+                && *first.get_or_insert(sender) == sender
+            {
+                sensors.extend(datagram.bodies.iter().map(|body| Sensor::Body(body.id)));
+                sensors.extend(
+                    datagram.flysticks.iter().map(|flystick| Sensor::Flystick(flystick.id)),
+                );
+            }
+            Ok(())
+        },
+    )?;
+    let sender = first.ok_or(DeviceError::Silent)?.ip().to_canonical();
     let mut sensors: Vec<Sensor> = sensors.into_iter().collect();
     // The first body is the glasses, and a hand would rather hold a Flystick than another body.
-    let (_, hands) = sensors.split_first_mut().ok_or(Fault::Silent)?;
+    let (_, hands) = sensors.split_first_mut().ok_or(DeviceError::Silent)?;
     hands.sort_by_key(|sensor| matches!(sensor, Sensor::Body(_)));
     let names: Vec<_> = sensors.iter().map(Sensor::to_string).collect();
-    Ok(Found {
+    Ok(ProbeResult {
         description: format!("DTrack at {sender}, with {}", names.join(", ")),
         table: format!(
             "kind = \"dtrack\"\nlisten = \"{address}\"\nsender = \"{sender}\"\n{}",
@@ -165,12 +174,12 @@ pub fn dtrack(address: SocketAddr) -> Result<Found, Fault> {
 }
 
 fn listen(
-    line: &mut Line,
-    mut hear: impl FnMut(&[u8], Option<SocketAddr>) -> Result<(), Fault>,
-) -> Result<(), Fault> {
+    connection: &mut Connection,
+    mut hear: impl FnMut(&[u8], Option<SocketAddr>) -> Result<(), DeviceError>,
+) -> Result<(), DeviceError> {
     let start = Instant::now();
     while start.elapsed().as_secs_f64() < LISTENING_TIME {
-        let (bytes, sender) = line.read()?;
+        let (bytes, sender) = connection.read()?;
         hear(bytes, sender)?;
     }
     Ok(())
@@ -178,15 +187,15 @@ fn listen(
 
 fn parts(sensors: Vec<Sensor>) -> String {
     let has_head = !matches!(sensors.first(), Some(Sensor::Flystick(_)));
-    let line = |(part, sensor): (Part, Sensor)| match sensor {
+    let connection = |(part, sensor): (BodyPart, Sensor)| match sensor {
         Sensor::Number(number) => format!("{} = {number}\n", part.name()),
         named => format!("{} = \"{named}\"\n", part.name()),
     };
-    Part::ALL.into_iter().skip(usize::from(!has_head)).zip(sensors).map(line).collect()
+    BodyPart::ALL.into_iter().skip(usize::from(!has_head)).zip(sensors).map(connection).collect()
 }
 
 /// A rig with these devices, and a screen for its owner to measure.
-pub fn starter_rig(devices: &[Found]) -> String {
+pub fn starter_rig(devices: &[ProbeResult]) -> String {
     let screen =
         "# Measure the screen's corners, in metres, and then run `skein devices calibrate`.
 skein = 1

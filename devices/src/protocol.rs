@@ -5,60 +5,60 @@ use std::net::SocketAddr;
 use skein_space::Pose;
 
 use crate::rig::Sensor;
-use crate::{Part, Role};
+use crate::{BodyPart, Role};
 
 /// One side of a conversation with a device, from the moment that its line opens.
 pub(crate) trait Protocol {
     /// Takes the `bytes` that have arrived by `now`, in seconds. There are none if only time has
     /// passed, which a caller reports many times a second.
-    fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<Action>;
+    fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<ProtocolOutput>;
 
     /// The same for a datagram, which anyone on the network may have sent.
-    fn advance_from(&mut self, _sender: SocketAddr, bytes: &[u8], now: f64) -> Vec<Action> {
+    fn advance_from(&mut self, _sender: SocketAddr, bytes: &[u8], now: f64) -> Vec<ProtocolOutput> {
         self.advance(bytes, now)
     }
 
     /// What to send before the line closes.
-    fn farewell(&self) -> &'static [u8] {
+    fn shutdown_bytes(&self) -> &'static [u8] {
         &[]
     }
 }
 
 /// What a protocol asks of its line, or has learnt from it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Action {
+pub(crate) enum ProtocolOutput {
     Send(Vec<u8>),
     SetRts(bool),
     SetBaud(u32),
     /// The device is working, though it may have nothing to say.
     Ready,
     /// One report of the device.
-    Report(Vec<Reading>),
+    Report(Vec<DeviceReading>),
     /// What follows from the device's silence.
-    Infer(Reading),
+    Infer(DeviceReading),
     /// This many records were lost to noise.
     Dropped(usize),
     /// Something is wrong, and the conversation goes on.
     Warn(String),
     /// The conversation is over, and may be started again.
-    Fail(Fault),
+    Fail(DeviceError),
 }
 
 /// One fact of a report, in the device's own terms.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Reading {
+pub(crate) enum DeviceReading {
     /// In metres, or `None` for a sensor that the tracker has lost.
     Pose(Sensor, Option<Pose>),
     /// The same, from a protocol that has to find out itself which sensor plays a part.
-    PoseOf(Part, Option<Pose>),
+    PoseOf(BodyPart, Option<Pose>),
     /// Whether a sensor is near the end of the tracker's range.
     NearLimit(Sensor, bool),
-    Buttons(Panel, Buttons),
+    Buttons(ButtonSource, ButtonState),
 }
 
 /// A set of buttons and axes on a device.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Panel {
+pub(crate) enum ButtonSource {
     /// The only one that it has.
     Sole,
     /// Those of the VRPN device with this name.
@@ -69,14 +69,14 @@ pub(crate) enum Panel {
 
 /// The state of a hand's buttons and axes, by the device's own numbers.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Buttons {
+pub struct ButtonState {
     /// The numbers of the buttons that are down, in order.
     pub down: Vec<u8>,
     /// Each from −1 to 1.
     pub axes: Vec<f64>,
 }
 
-impl Buttons {
+impl ButtonState {
     /// Button `n` is down if the `n`th of `states` is true.
     pub(crate) fn new(states: impl IntoIterator<Item = bool>, axes: Vec<f64>) -> Self {
         let down = (0..=u8::MAX).zip(states).filter_map(|(number, down)| down.then_some(number));
@@ -86,7 +86,7 @@ impl Buttons {
 
 /// Why a device gives no reports, with what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum DeviceError {
     /// The serial port of this name does not exist.
     #[error("there is no port {0}: check the cable and the port's name")]
     NoPort(String),

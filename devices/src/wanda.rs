@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::protocol::{Action, Buttons, Panel, Protocol, Reading};
+use crate::protocol::{ButtonSource, ButtonState, DeviceReading, Protocol, ProtocolOutput};
 
 /// The line's speed. It has seven data bits.
 pub const BAUD: u32 = 1200;
@@ -21,7 +21,7 @@ const CENTRING_TIME: f64 = 0.2;
 
 /// What one packet says.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct State {
+pub struct WandaState {
     /// The blue button.
     pub left: bool,
     /// The yellow button.
@@ -32,7 +32,7 @@ pub struct State {
     pub stick: DVec2,
 }
 
-impl State {
+impl WandaState {
     /// The packet that a Wanda sends when it comes to this state from the `last` one.
     pub fn encode(&self, last: &Self) -> Vec<u8> {
         let count = |axis: f64| (axis.clamp(-1.0, 1.0) * FULL_DEFLECTION).round() as i8 as u8;
@@ -43,16 +43,19 @@ impl State {
         packet
     }
 
-    fn reading(&self) -> Reading {
+    fn reading(&self) -> DeviceReading {
         let axes = self.stick.to_array().into();
-        Reading::Buttons(Panel::Sole, Buttons::new([self.left, self.middle, self.right], axes))
+        DeviceReading::Buttons(
+            ButtonSource::Sole,
+            ButtonState::new([self.left, self.middle, self.right], axes),
+        )
     }
 }
 
 /// Finds the packets in a stream of bytes.
 #[derive(Debug, Default)]
 pub struct Decoder {
-    state: State,
+    state: WandaState,
     /// The packet so far, which stays until the next starts in case it has a fourth byte.
     packet: Vec<u8>,
     dropped: usize,
@@ -64,7 +67,7 @@ impl Decoder {
     ///
     /// Three bytes are acted on at once. A fourth that comes in a later call gives one more state,
     /// if it changes the middle button.
-    pub fn feed(&mut self, bytes: &[u8]) -> Vec<State> {
+    pub fn feed(&mut self, bytes: &[u8]) -> Vec<WandaState> {
         let mut states = Vec::new();
         for byte in bytes.iter().map(|byte| byte & 0x7f) {
             if byte & SYNC != 0 {
@@ -113,14 +116,14 @@ impl Decoder {
 }
 
 /// Gives a Wanda its power, and turns its packets into readings.
-pub(crate) struct Driver {
+pub(crate) struct WandaDriver {
     pub decoder: Decoder,
-    stage: Stage,
+    stage: PowerState,
     last_packet: f64,
 }
 
 #[derive(Clone, Copy)]
-enum Stage {
+enum PowerState {
     Opened {
         resets: bool,
     },
@@ -131,22 +134,31 @@ enum Stage {
     Running,
 }
 
-impl Driver {
+impl WandaDriver {
     /// `resets` says whether the line has an RTS wire, which a pseudo-terminal has not.
     pub fn new(resets: bool) -> Self {
-        Self { decoder: Decoder::default(), stage: Stage::Opened { resets }, last_packet: 0.0 }
+        Self { decoder: Decoder::default(), stage: PowerState::Opened { resets }, last_packet: 0.0 }
     }
 
-    fn power(&mut self, now: f64) -> Vec<Action> {
+    fn power(&mut self, now: f64) -> Vec<ProtocolOutput> {
         let warning = "it sent no greeting: check that it is plugged in, and press a button";
         let (stage, actions) = match self.stage {
-            Stage::Opened { resets: true } => (Stage::Off(now), vec![Action::SetRts(false)]),
-            Stage::Opened { resets: false } => (Stage::Running, vec![Action::Ready]),
-            Stage::Off(since) if now - since >= 0.1 => (Stage::On(now), vec![Action::SetRts(true)]),
-            Stage::On(_) if self.decoder.was_greeted() => (Stage::Running, vec![Action::Ready]),
-            Stage::On(since) if now - since >= 1.0 => {
-                (Stage::Running, vec![Action::Ready, Action::Warn(warning.into())])
+            PowerState::Opened { resets: true } => {
+                (PowerState::Off(now), vec![ProtocolOutput::SetRts(false)])
             }
+            PowerState::Opened { resets: false } => {
+                (PowerState::Running, vec![ProtocolOutput::Ready])
+            }
+            PowerState::Off(since) if now - since >= 0.1 => {
+                (PowerState::On(now), vec![ProtocolOutput::SetRts(true)])
+            }
+            PowerState::On(_) if self.decoder.was_greeted() => {
+                (PowerState::Running, vec![ProtocolOutput::Ready])
+            }
+            PowerState::On(since) if now - since >= 1.0 => (
+                PowerState::Running,
+                vec![ProtocolOutput::Ready, ProtocolOutput::Warn(warning.into())],
+            ),
             stage => (stage, Vec::new()),
         };
         self.stage = stage;
@@ -154,19 +166,21 @@ impl Driver {
     }
 }
 
-impl Protocol for Driver {
-    fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<Action> {
+impl Protocol for WandaDriver {
+    fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<ProtocolOutput> {
         let mut actions = self.power(now);
         for state in self.decoder.feed(bytes) {
             self.last_packet = now;
-            actions.push(Action::Report(vec![state.reading()]));
+            actions.push(ProtocolOutput::Report(vec![state.reading()]));
         }
         let state = &mut self.decoder.state;
         if state.stick != DVec2::ZERO && now - self.last_packet >= CENTRING_TIME {
             state.stick = DVec2::ZERO;
-            actions.push(Action::Infer(state.reading()));
+            actions.push(ProtocolOutput::Infer(state.reading()));
         }
-        actions.extend(Some(self.decoder.take_dropped()).filter(|&n| n > 0).map(Action::Dropped));
+        actions.extend(
+            Some(self.decoder.take_dropped()).filter(|&n| n > 0).map(ProtocolOutput::Dropped),
+        );
         actions
     }
 }
@@ -180,11 +194,11 @@ mod tests {
 
     #[test]
     fn the_worked_packets_decode_to_their_values_after_the_greeting() {
-        let up = State::default();
+        let up = WandaState::default();
         let expected = [
-            State { left: true, ..up },
-            State { right: true, stick: dvec2(0.5, 1.0), ..up },
-            State { middle: true, stick: dvec2(-5.0, -10.0) / 34.0, ..up },
+            WandaState { left: true, ..up },
+            WandaState { right: true, stick: dvec2(0.5, 1.0), ..up },
+            WandaState { middle: true, stick: dvec2(-5.0, -10.0) / 34.0, ..up },
             up,
         ];
         let bytes = hex("4D 33  50 00 00  63 2F 22  4C 05 36 20  40 00 00 00");
@@ -199,11 +213,15 @@ mod tests {
     #[test]
     fn any_state_arrives_however_the_bytes_are_split() {
         let mut random = fastrand::Rng::with_seed(4);
-        let (mut decoder, mut last) = (Decoder::default(), State::default());
+        let (mut decoder, mut last) = (Decoder::default(), WandaState::default());
         for _ in 0..500 {
             let stick = dvec2(random.i8(-34..=34).into(), random.i8(-34..=34).into()) / 34.0;
-            let state =
-                State { left: random.bool(), middle: random.bool(), right: random.bool(), stick };
+            let state = WandaState {
+                left: random.bool(),
+                middle: random.bool(),
+                right: random.bool(),
+                stick,
+            };
             let packet = state.encode(&last);
             let states = packet.chunks(random.usize(1..5)).flat_map(|bytes| decoder.feed(bytes));
             assert_eq!(states.last(), Some(state));
@@ -222,14 +240,14 @@ mod tests {
 
     #[test]
     fn rts_is_pulsed_and_silence_centres_the_stick_but_keeps_the_buttons() {
-        let mut driver = Driver::new(true);
-        assert_eq!(driver.advance(&[], 0.0), [Action::SetRts(false)]);
-        assert_eq!(driver.advance(&[], 0.1), [Action::SetRts(true)]);
+        let mut driver = WandaDriver::new(true);
+        assert_eq!(driver.advance(&[], 0.0), [ProtocolOutput::SetRts(false)]);
+        assert_eq!(driver.advance(&[], 0.1), [ProtocolOutput::SetRts(true)]);
         driver.advance(&GREETING, 0.2);
-        assert_eq!(driver.advance(&hex("63 2F 22"), 1.0)[0], Action::Ready);
+        assert_eq!(driver.advance(&hex("63 2F 22"), 1.0)[0], ProtocolOutput::Ready);
         assert_eq!(driver.advance(&[], 1.15), []);
-        let held = State { right: true, ..State::default() };
-        assert_eq!(driver.advance(&[], 1.25), [Action::Infer(held.reading())]);
+        let held = WandaState { right: true, ..WandaState::default() };
+        assert_eq!(driver.advance(&[], 1.25), [ProtocolOutput::Infer(held.reading())]);
         assert_eq!(driver.advance(&[], 60.0), []);
     }
 }

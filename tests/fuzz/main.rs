@@ -7,8 +7,11 @@ use std::io::Cursor;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use skein_cluster::{Encoder, Introduction, Manner, Ready, Replica, Roster, Seat, Update};
-use skein_devices::recording::{Entry, Reader};
+use skein_cluster::{
+    FrameAck, FrameBarrier, FrameUpdate, Hello, MessageEncoder, NodeAssignment, RenderOptions,
+    Replica,
+};
+use skein_devices::recording::{Reader, RecordingEntry};
 use skein_devices::{Rig, dtrack, flock, vrpn, wanda};
 use skein_formats::{Format, ReadOptions};
 use skein_interact::{Interaction, Workspace};
@@ -27,8 +30,8 @@ static DRAWING: LazyLock<Document> = LazyLock::new(|| {
     let sample = include_bytes!("../samples/drawing-1.skein");
     skein_formats::read_bytes("sample.skein", sample, &Default::default()).unwrap().document
 });
-const MANNER: Manner = Manner { stereo: StereoMode::Mono, is_bare: false };
-const SEAT: Seat = Seat { screen: 0, eye: None };
+const MANNER: RenderOptions = RenderOptions { stereo: StereoMode::Mono, is_bare: false };
+const SEAT: NodeAssignment = NodeAssignment { screen: 0, eye: None };
 
 #[cfg(fuzzing)]
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes));
@@ -85,9 +88,9 @@ fn recording(reader: Reader) {
         Interaction::new(Workspace::new(DRAWING.clone(), home(), None), Default::default());
     for entry in reader.flatten() {
         match entry {
-            Entry::Frame(frame) => interaction.advance(&frame),
-            Entry::Header(_) => {}
-            Entry::Note(note) => {
+            RecordingEntry::Frame(frame) => interaction.advance(&frame),
+            RecordingEntry::Header(_) => {}
+            RecordingEntry::Note(note) => {
                 let command = note.get("command").cloned().map(serde_json::from_value);
                 command.into_iter().flatten().for_each(|command| interaction.command(command));
             }
@@ -97,10 +100,14 @@ fn recording(reader: Reader) {
 }
 
 fn devices(bytes: &[u8], text: &str) {
-    for (_, format) in flock::Format::NAMES {
+    for (_, format) in flock::RecordFormat::NAMES {
         for group in [false, true] {
-            flock::Decoder::new(flock::Layout { format, range: flock::Range::Inches36, group })
-                .feed(bytes);
+            flock::Decoder::new(flock::RecordLayout {
+                format,
+                range: flock::PositionRange::Inches36,
+                group,
+            })
+            .feed(bytes);
         }
     }
     wanda::Decoder::default().feed(bytes);
@@ -112,7 +119,7 @@ fn devices(bytes: &[u8], text: &str) {
 /// A sound message is hard to stumble on, so the bytes are also taken as damage to one.
 fn cluster(bytes: &[u8]) {
     static SOUND: LazyLock<Vec<u8>> = LazyLock::new(snapshot);
-    drop((Ready::read(bytes), Introduction::new(&RIG, MANNER).meet::<Seat>(bytes)));
+    drop((FrameAck::read(bytes), Hello::new(&RIG, MANNER).check_peer::<NodeAssignment>(bytes)));
     let mut damaged = SOUND.clone();
     for &[low, high, byte] in bytes.as_chunks().0.iter().take(16) {
         damaged[usize::from(u16::from_le_bytes([low, high])) % SOUND.len()] = byte;
@@ -122,7 +129,7 @@ fn cluster(bytes: &[u8]) {
 }
 
 fn snapshot() -> Vec<u8> {
-    let (mut roster, mut message) = (Roster::default(), Vec::new());
+    let (mut roster, mut message) = (FrameBarrier::default(), Vec::new());
     let (mut scene, mut textures) =
         (Scene::new(Placement::IDENTITY), egui::TexturesDelta::default());
     let (mut mesh, clip_rect) = (egui::Mesh::default(), egui::Rect::ZERO);
@@ -139,7 +146,7 @@ fn snapshot() -> Vec<u8> {
     let image = egui::ColorImage::new([2, 2], vec![egui::Color32::RED; 4]);
     textures.push(Default::default(), egui::epaint::ImageDelta::full(image, Default::default()));
     roster.join(0, SEAT);
-    let update = Update {
+    let update = FrameUpdate {
         document: &DRAWING,
         defaults: Figure::of(&DRAWING).defaults(),
         edits: None,
@@ -149,7 +156,7 @@ fn snapshot() -> Vec<u8> {
         textures: &textures,
         eyes: &[RIG.screens[0].screen.views(&RIG.resting_head(), 0.0, 1).unwrap()],
     };
-    Encoder::default().write(roster.send(update, true).remove(0).1, &mut message).unwrap();
+    MessageEncoder::default().write(roster.send(update, true).remove(0).1, &mut message).unwrap();
     textures.clear();
     message
 }

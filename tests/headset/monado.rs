@@ -6,7 +6,7 @@ use std::net::TcpStream;
 use std::process::Command;
 
 use glam::DVec3;
-use skein_devices::recording::{Entry, Reader};
+use skein_devices::recording::{Reader, RecordingEntry};
 use skein_devices::{Hand, InputFrame};
 use skein_space::Pose;
 
@@ -124,9 +124,9 @@ impl Monado {
             let entries =
                 Reader::open(&self.sandbox.path("seen.jsonl")).into_iter().flatten().flatten();
             let frames: Vec<_> = entries
-                .filter_map(
-                    |entry| if let Entry::Frame(frame) = entry { Some(frame) } else { None },
-                )
+                .filter_map(|entry| {
+                    if let RecordingEntry::Frame(frame) = entry { Some(frame) } else { None }
+                })
                 .collect();
             frames.last_chunk::<2>().is_some_and(|last| last.iter().all(agrees))
         });

@@ -12,19 +12,19 @@ use std::path::Path;
 
 use fastrand::Rng;
 use glam::DVec3;
-use skein_plugins::{Error, Host, Kind, Request};
+use skein_plugins::{Error, PluginHost, PluginKind, RunRequest};
 use skein_scene::{Builder, Document, Edit, Id, Value, VertexId};
 
 /// With the cache that the program's runs have in the tests, and nothing installed.
-pub fn host() -> Host {
+pub fn host() -> PluginHost {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache/skein/compiled");
-    Host { data: None, cache: Some(cache), compiler: env!("CARGO_BIN_EXE_skein").into() }
+    PluginHost { data: None, cache: Some(cache), compiler: env!("CARGO_BIN_EXE_skein").into() }
 }
 
 /// From words such as `grid x=3 seed=2`.
-pub fn request(words: &str) -> Request {
+pub fn request(words: &str) -> RunRequest {
     let mut words = words.split_whitespace();
-    let mut request = Request { plugin: words.next().unwrap().into(), ..Request::default() };
+    let mut request = RunRequest { plugin: words.next().unwrap().into(), ..RunRequest::default() };
     for (key, value) in words.map(|word| word.split_once('=').unwrap()) {
         match key {
             "seed" => request.seed = value.parse().unwrap(),
@@ -57,7 +57,7 @@ pub fn generate(words: &str) -> Document {
 }
 
 pub fn layouts() -> Vec<String> {
-    let layouts = host().list().into_iter().filter(|it| it.manifest().kind == Kind::Layout);
+    let layouts = host().list().into_iter().filter(|it| it.manifest().kind == PluginKind::Layout);
     layouts.map(|plugin| plugin.manifest().name.clone()).collect()
 }
 

@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use skein_plugins::{Limits, Pace, Request, Run, Update, surviving};
+use skein_plugins::{PluginRun, RunLimits, RunRequest, RunUpdate, StepMode, surviving};
 use skein_scene::{Color, Document, DrawingPoint, EdgeId, Edit, Editor, Layer, Value, VertexId};
 
 use super::{Sandbox, probe};
@@ -15,14 +15,14 @@ const A_WHILE: Duration = Duration::from_millis(150);
 /// A frame loop: an editor that shows a run's previews, and commits its outcome.
 struct Frames {
     editor: Editor,
-    run: Run,
+    run: PluginRun,
     previews: usize,
     captions: Vec<String>,
     log: Vec<String>,
 }
 
 impl Frames {
-    fn start(request: Request, document: &Document) -> Self {
+    fn start(request: RunRequest, document: &Document) -> Self {
         let run = host().start(request, document.clone(), None);
         Self {
             editor: Editor::new(document.clone()),
@@ -33,7 +33,7 @@ impl Frames {
         }
     }
 
-    fn frame(&mut self) -> Update {
+    fn frame(&mut self) -> RunUpdate {
         let mut update = self.run.poll();
         if let Some(preview) = update.preview.take() {
             let preview = self.editor.with_committed(|document| surviving(preview, document));
@@ -46,7 +46,7 @@ impl Frames {
         update
     }
 
-    fn until<T>(&mut self, mut found: impl FnMut(&mut Self, Update) -> Option<T>) -> T {
+    fn until<T>(&mut self, mut found: impl FnMut(&mut Self, RunUpdate) -> Option<T>) -> T {
         let start = Instant::now();
         loop {
             let update = self.frame();
@@ -85,13 +85,13 @@ impl Frames {
     }
 }
 
-fn probing(sandbox: &Sandbox, deed: &str) -> Request {
+fn probing(sandbox: &Sandbox, deed: &str) -> RunRequest {
     let plugin = sandbox.path("probe.wasm").display().to_string();
-    Request { plugin, allow: true, ..request(&format!("probe do={deed}")) }
+    RunRequest { plugin, allow: true, ..request(&format!("probe do={deed}")) }
 }
 
-fn within(request: Request, time: Duration) -> Request {
-    Request { limits: Limits { time, ..Limits::default() }, ..request }
+fn within(request: RunRequest, time: Duration) -> RunRequest {
+    RunRequest { limits: RunLimits { time, ..RunLimits::default() }, ..request }
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn a_run_reads_and_changes_everything_as_one_undo_step() {
     let (selected_vertices, selected_edges) =
         (vec![VertexId(3), VertexId(0), VertexId(1)], vec![EdgeId(2)]);
     let mut frames = Frames::start(
-        Request { selected_vertices, selected_edges, ..probing(&sandbox, "everything") },
+        RunRequest { selected_vertices, selected_edges, ..probing(&sandbox, "everything") },
         &before,
     );
     let (mut camera, mut outcome) = (None, None);
@@ -152,7 +152,7 @@ fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
         }
         // The last vertex is alone, and only the list of edges gives it a place so soon.
         let graph = layouts::graph(101 * 101 + 1, edges.iter().copied());
-        let request = Request { pace: Pace::Paused, ..request("stress") };
+        let request = RunRequest { pace: StepMode::Paused, ..request("stress") };
         let mut frames = Frames::start(request, &graph);
         frames.until(|frames, _| (frames.previews > 0).then_some(()));
         let at = |vertex| frames.editor.document().position(VertexId(vertex));
@@ -161,7 +161,7 @@ fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
         let (diagonal, side, step) = (apart(0, 101 * 101 - 1), apart(0, 100), apart(0, 1));
         assert!(diagonal > side && side > 20.0 * step, "{diagonal}, {side}, {step}");
 
-        frames.run.set_pace(Pace::Straight);
+        frames.run.set_pace(StepMode::Straight);
         frames.end().unwrap();
         assert!(points(frames.editor.document()) == points(&layouts::run("stress", &graph)));
     }
@@ -170,7 +170,8 @@ fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
 #[test]
 fn steps_wait_while_paused_and_that_time_is_not_charged() {
     let sandbox = probe();
-    let request = Request { pace: Pace::Paused, ..within(probing(&sandbox, "steps"), 6 * A_WHILE) };
+    let request =
+        RunRequest { pace: StepMode::Paused, ..within(probing(&sandbox, "steps"), 6 * A_WHILE) };
     let mut frames = Frames::start(request, &path(2));
     for step in 1..=2 {
         frames.until_caption(&format!("Step {step}"));
@@ -180,7 +181,7 @@ fn steps_wait_while_paused_and_that_time_is_not_charged() {
         frames.run.single_step();
     }
     frames.until_caption("Step 3");
-    frames.run.set_pace(Pace::Straight);
+    frames.run.set_pace(StepMode::Straight);
     frames.end().unwrap();
     assert_eq!(frames.x_of_first(), 3.0);
 }
@@ -189,21 +190,21 @@ fn steps_wait_while_paused_and_that_time_is_not_charged() {
 fn playing_shows_each_step_for_its_time_and_watching_changes_no_result() {
     let start = Instant::now();
     let mut frames =
-        Frames::start(Request { pace: Pace::Paused, ..request("moment-curve") }, &path(3));
+        Frames::start(RunRequest { pace: StepMode::Paused, ..request("moment-curve") }, &path(3));
     frames.until_caption("0 goes to [0, 0, 0]");
-    frames.run.set_pace(Pace::Playing(A_WHILE));
+    frames.run.set_pace(StepMode::Playing(A_WHILE));
     frames.end().unwrap();
     assert!(start.elapsed() >= 3 * A_WHILE);
     assert_eq!(frames.captions[0], "0 goes to [0, 0, 0]");
 
     for layout in ["stress", "force", "gem3d"] {
         let mut frames =
-            Frames::start(Request { pace: Pace::Paused, ..request(layout) }, &lattice(6));
+            Frames::start(RunRequest { pace: StepMode::Paused, ..request(layout) }, &lattice(6));
         for shown in 1..5 {
             frames.until(|frames, _| (frames.previews == shown).then_some(()));
             frames.run.single_step();
         }
-        frames.run.set_pace(Pace::Straight);
+        frames.run.set_pace(StepMode::Straight);
         frames.end().unwrap();
         assert_eq!(frames.editor.document(), &layouts::run(layout, &lattice(6)), "{layout}");
     }
@@ -229,8 +230,8 @@ fn a_question_names_its_asker_and_stays_open_until_it_has_an_answer() {
 fn cancel_stops_a_run_whatever_it_is_doing_and_a_failure_leaves_no_trace() {
     let sandbox = probe();
     host().run(&probing(&sandbox, "move"), &mut path(2), |_| {}).unwrap();
-    let paused = Request { pace: Pace::Paused, ..probing(&sandbox, "steps") };
-    let live = Request { live: true, ..request("stress") };
+    let paused = RunRequest { pace: StepMode::Paused, ..probing(&sandbox, "steps") };
+    let live = RunRequest { live: true, ..request("stress") };
     for request in ["loop", "slow-kernel", "ask"]
         .map(|deed| probing(&sandbox, deed))
         .into_iter()
@@ -244,7 +245,7 @@ fn cancel_stops_a_run_whatever_it_is_doing_and_a_failure_leaves_no_trace() {
         assert_eq!((frames.editor.document(), frames.editor.undo_label()), (&path(2), None));
     }
 
-    let run = skein_plugins::Host { cache: None, ..host() }.start(
+    let run = skein_plugins::PluginHost { cache: None, ..host() }.start(
         probing(&sandbox, "loop"),
         path(2),
         None,
@@ -270,17 +271,20 @@ fn the_caller_is_woken_for_the_outcome_even_of_a_plugin_that_is_not_there() {
 
 #[test]
 fn a_result_survives_the_deletion_of_a_vertex_and_can_keep_what_is_placed() {
-    let mut frames = Frames::start(Request { pace: Pace::Paused, ..request("two-bend") }, &path(4));
+    let mut frames =
+        Frames::start(RunRequest { pace: StepMode::Paused, ..request("two-bend") }, &path(4));
     frames.until(|frames, _| (frames.previews > 0).then_some(()));
     frames.editor.commit("Delete", Edit::delete(&path(4), [VertexId(1)], [])).unwrap();
-    frames.run.set_pace(Pace::Straight);
+    frames.run.set_pace(StepMode::Straight);
     frames.end().unwrap();
     assert!(frames.editor.document().is_placed() && frames.editor.document().vertex_count() == 3);
 
     let drawn = layouts::run("circular", &lattice(3));
     let mut partly = drawn.clone();
     partly.apply(Edit::Move(vec![(VertexId(4), None)])).unwrap();
-    host().run(&Request { keep_placed: true, ..Request::default() }, &mut partly, |_| {}).unwrap();
+    host()
+        .run(&RunRequest { keep_placed: true, ..RunRequest::default() }, &mut partly, |_| {})
+        .unwrap();
     let kept =
         points(&partly).into_iter().zip(points(&drawn)).filter(|(now, before)| now == before);
     assert_eq!(kept.count(), 8);
@@ -290,7 +294,7 @@ fn a_result_survives_the_deletion_of_a_vertex_and_can_keep_what_is_placed() {
 fn a_live_layout_follows_a_drag_and_an_edit_and_comes_to_rest() {
     let follow = |layout: &'static str| {
         // The whole takes longer than the limit, which is for each round.
-        let live = Request { live: true, ..within(request(layout), 10 * A_WHILE) };
+        let live = RunRequest { live: true, ..within(request(layout), 10 * A_WHILE) };
         let mut frames = Frames::start(live, &path(9));
         frames.until_still();
         let before = points(frames.editor.document());

@@ -350,7 +350,7 @@ impl App {
     fn is_holding_replay(&self) -> bool {
         let session = &self.sessions[self.current];
         let is_waiting = session.is_working()
-            && session.pace().is_none_or(|pace| pace == skein_plugins::Pace::Straight)
+            && session.pace().is_none_or(|pace| pace == skein_plugins::StepMode::Straight)
             && session.interaction().is_idle();
         self.is_opening() || self.has_panel() && (is_waiting || self.seat.panel.is_working())
     }

@@ -7,7 +7,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use skein_devices::{Devices, Hand};
-use skein_headset::{Controllers, Reading};
+use skein_headset::{Controllers, TrackingSample};
 
 /// How long passes between two readings of the controllers, and between two tries to get them back.
 const READING: Duration = Duration::from_millis(4);
@@ -44,7 +44,7 @@ fn supply(controllers: Controllers, devices: &Devices, wait: impl Fn(Duration) -
     let mut controllers = Some(controllers);
     while wait(if controllers.is_some() { READING } else { RECONNECTING }) {
         match controllers.as_mut().map(Controllers::read) {
-            Some(Ok(Reading { head, hands: [left, right], .. })) => {
+            Some(Ok(TrackingSample { head, hands: [left, right], .. })) => {
                 devices.feed_openxr(head, left, right)
             }
             Some(Err(error)) => {

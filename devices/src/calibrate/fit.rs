@@ -17,11 +17,11 @@ const UNITS: [(f64, &str); 6] = [
 /// How far a scale may be from a unit's, as a share.
 const SCALE_TOLERANCE: f64 = 0.1;
 /// The root mean square of the residuals above which a fit is not trusted, in metres.
-const WORST_RESIDUAL: f64 = 0.05;
+const MAX_RESIDUAL: f64 = 0.05;
 
 /// One point, as the tracker reads it and as it was measured.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pair {
+pub struct PointPair {
     /// In the tracker's axes.
     pub tracker: DVec3,
     /// In the room.
@@ -30,7 +30,7 @@ pub struct Pair {
 
 /// The transform that best takes a tracker's points to the room's.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Fit {
+pub struct RigidFit {
     /// Rigid, but for a unit or a mirror that the points betray.
     pub to_room: ToRoom,
     /// The size of the room's points over that of the tracker's.
@@ -41,9 +41,9 @@ pub struct Fit {
     pub is_flat: bool,
 }
 
-impl Fit {
+impl RigidFit {
     /// Fits three or more points that are not in line, by Horn's method.
-    pub fn new(pairs: &[Pair]) -> Result<Self, String> {
+    pub fn new(pairs: &[PointPair]) -> Result<Self, String> {
         let (tracker, room): (Vec<_>, Vec<_>) = pairs.iter().map(|p| (p.tracker, p.room)).unzip();
         let is_flat = Self::check(&room).map_err(|fault| format!("the measured points {fault}"))?;
         Self::check(&tracker).map_err(|fault| format!("the tracker's points {fault}"))?;
@@ -92,30 +92,30 @@ impl Fit {
 
     /// Whether some point is too far from its place.
     pub fn has_misfit(&self) -> bool {
-        self.residual() > WORST_RESIDUAL
+        self.residual() > MAX_RESIDUAL
     }
 
     /// The reasons not to trust it, in words.
-    pub fn doubts(&self) -> Vec<String> {
-        let mut doubts = Vec::new();
+    pub fn problems(&self) -> Vec<String> {
+        let mut problems = Vec::new();
         if (self.scale - 1.0).abs() > SCALE_TOLERANCE {
             let cause = unit(self.scale).map_or("a wrong measurement", |(_, cause)| cause);
             let size = format!("the measured points are {:.4} times the size", self.scale);
-            doubts.push(format!("wrong unit: {size} of the tracker's, which points to {cause}"));
+            problems.push(format!("wrong unit: {size} of the tracker's, which points to {cause}"));
         }
         if let Some(axis) = self.to_room.mirror {
             let axis = ToRoom::AXES[axis].0;
-            doubts.push(format!(
+            problems.push(format!(
                 "mirrored axis: the points fit only with the tracker's {axis} reversed"
             ));
         }
         if self.has_misfit() {
-            doubts.push(format!(
+            problems.push(format!(
                 "the points do not fit, and point {} least of all",
                 self.worst() + 1
             ));
         }
-        doubts
+        problems
     }
 }
 

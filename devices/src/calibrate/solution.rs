@@ -3,18 +3,18 @@
 use glam::{DMat3, DQuat, DVec3};
 use skein_space::Pose;
 
-use super::fit::{Fit, Pair, pivot, slip};
-use super::guide::{Guide, Step};
-use crate::Part;
-use crate::correction::Field;
+use super::fit::{PointPair, RigidFit, pivot, slip};
+use super::wizard::{CalibrationStep, CalibrationWizard};
+use crate::BodyPart;
+use crate::correction::FieldCorrection;
 use crate::rig::{Controls, Correction, RigEditor, ToRoom};
 
 /// How far the point between the eyes lies behind the bridge of the nose, in metres.
 const EYE_DEPTH: f64 = 0.02;
 /// The farthest that the eyes can be from a sensor that is worn on the head, in metres.
-const FARTHEST_EYES: f64 = 0.3;
+const MAX_EYE_OFFSET: f64 = 0.3;
 /// A tip has slid if it strays by more than these metres, and by more than this share of its length.
-const SLID: (f64, f64) = (0.01, 0.1);
+const MAX_TIP_SLIP: (f64, f64) = (0.01, 0.1);
 
 /// What a calibration has found.
 #[derive(Debug, Default)]
@@ -22,11 +22,11 @@ pub struct Calibration {
     /// The tracker's place in the rig.
     pub tracker: usize,
     /// The tracker's place in the room.
-    pub fit: Option<Fit>,
+    pub fit: Option<RigidFit>,
     /// What is left of the fit's residuals, if that was asked for.
     pub correction: Vec<Correction>,
     /// Each with the place of its device.
-    pub offsets: Vec<(usize, Part, Pose)>,
+    pub offsets: Vec<(usize, BodyPart, Pose)>,
     /// With the place of their device.
     pub controls: Option<(usize, Controls)>,
     /// The tip's distance from its sensor, and how far it strayed while it was to stay still, in metres.
@@ -35,8 +35,8 @@ pub struct Calibration {
 
 impl Calibration {
     /// The `tracker` of these pairs, and with `corrects` a table that takes up the residuals.
-    pub fn of_pairs(tracker: usize, pairs: &[Pair], corrects: bool) -> Result<Self, String> {
-        let fit = Fit::new(pairs)?;
+    pub fn of_pairs(tracker: usize, pairs: &[PointPair], corrects: bool) -> Result<Self, String> {
+        let fit = RigidFit::new(pairs)?;
         let correction = pairs.iter().filter(|_| corrects).map(|pair| Correction {
             reported: fit.to_room.apply(Pose::at(pair.tracker)).position,
             actual: pair.room,
@@ -45,21 +45,21 @@ impl Calibration {
     }
 
     /// The reasons not to trust it, in words.
-    pub fn doubts(&self) -> Vec<String> {
-        let of_fit = self.fit.iter().flat_map(Fit::doubts);
-        self.doubt_of_tip().into_iter().chain(of_fit).chain(self.doubt_of_eyes()).collect()
+    pub fn problems(&self) -> Vec<String> {
+        let of_fit = self.fit.iter().flat_map(RigidFit::problems);
+        self.tip_problem().into_iter().chain(of_fit).chain(self.eyes_problem()).collect()
     }
 
-    pub(super) fn doubt_of_tip(&self) -> Option<String> {
+    pub(super) fn tip_problem(&self) -> Option<String> {
         let [length, slip] = self.swivel?;
-        (slip > SLID.0.max(SLID.1 * length))
+        (slip > MAX_TIP_SLIP.0.max(MAX_TIP_SLIP.1 * length))
             .then(|| format!("the tip slid by {:.0} mm between the tilts", slip * 1e3))
     }
 
-    pub(super) fn doubt_of_eyes(&self) -> Option<String> {
-        let (.., eyes) = self.offsets.iter().find(|(_, part, _)| *part == Part::Head)?;
+    pub(super) fn eyes_problem(&self) -> Option<String> {
+        let (.., eyes) = self.offsets.iter().find(|(_, part, _)| *part == BodyPart::Head)?;
         let distance = eyes.position.length();
-        (distance > FARTHEST_EYES)
+        (distance > MAX_EYE_OFFSET)
             .then(|| format!("the eyes came out {distance:.2} m from the head's sensor"))
     }
 
@@ -73,7 +73,7 @@ impl Calibration {
     }
 }
 
-impl Guide {
+impl CalibrationWizard {
     /// Solves for all that has been measured. With `corrects`, the residuals become a correction table.
     pub fn solve(&self, corrects: bool) -> Result<Calibration, String> {
         let device = &self.rig.devices[self.tracker];
@@ -83,12 +83,14 @@ impl Guide {
         // Until the room is fitted, the tip is kept in the tracker's own units and handedness.
         let units = |to_room: ToRoom| ToRoom { pose: Pose::IDENTITY, ..to_room };
         let old_tip = units(device.to_room).undo(offset).position;
-        let swivels = self.poses(Step::Swivel);
+        let swivels = self.poses(CalibrationStep::Swivel);
         let pivot = pivot(&swivels);
-        let tip = pivot.unwrap_or(if self.part == Part::Head { DVec3::ZERO } else { old_tip });
+        let tip = pivot.unwrap_or(if self.part == BodyPart::Head { DVec3::ZERO } else { old_tip });
 
         let touches = self.taken.iter().filter_map(|&(step, wand, _)| match step {
-            Step::Touch(room) => Some((Pair { tracker: wand.transform(tip), room }, wand)),
+            CalibrationStep::Touch(room) => {
+                Some((PointPair { tracker: wand.transform(tip), room }, wand))
+            }
             _ => None,
         });
         let (pairs, wands): (Vec<_>, Vec<_>) = touches.unzip();
@@ -103,17 +105,20 @@ impl Guide {
             *point =
                 Correction { reported: sensor, actual: sensor + point.actual - point.reported };
         }
-        let field =
-            Field::new(if found.fit.is_some() { &found.correction } else { &device.correction });
+        let field = FieldCorrection::new(if found.fit.is_some() {
+            &found.correction
+        } else {
+            &device.correction
+        });
         let in_room = |reading| {
             let Pose { position, orientation } = to_room.apply(reading);
             Pose { position: field.correct(position), orientation }
         };
 
         let middle = self.rig.screens[0].screen.centre().position;
-        if self.part != Part::Head {
+        if self.part != BodyPart::Head {
             offset.position = units(to_room).apply(Pose::at(tip)).position;
-            if let Some(&wand) = self.poses(Step::Aim).first() {
+            if let Some(&wand) = self.poses(CalibrationStep::Aim).first() {
                 let aim = facing(in_room(wand).transform(offset.position), middle)?;
                 offset.orientation = (in_room(wand).inverse() * aim).orientation;
             }
@@ -121,14 +126,16 @@ impl Guide {
                 found.offsets.push((self.tracker, self.part, offset));
             }
         }
-        if let Some(&(_, wand, head)) = self.taken.iter().find(|taken| taken.0 == Step::Eyes) {
-            let tracker = self.rig.tracker_of(Part::Head)?;
+        if let Some(&(_, wand, head)) =
+            self.taken.iter().find(|taken| taken.0 == CalibrationStep::Eyes)
+        {
+            let tracker = self.rig.tracker_of(BodyPart::Head)?;
             let head = if tracker == self.tracker { in_room(head) } else { head };
-            let depth = if self.part == Part::Head { 0.0 } else { EYE_DEPTH };
+            let depth = if self.part == BodyPart::Head { 0.0 } else { EYE_DEPTH };
             let nose = facing(in_room(wand).transform(offset.position), middle)?;
             found.offsets.push((
                 tracker,
-                Part::Head,
+                BodyPart::Head,
                 head.inverse() * nose * Pose::at(DVec3::Z * depth),
             ));
         }

@@ -5,7 +5,7 @@ use skein_space::Pose;
 
 use super::*;
 use crate::rig::ToRoom;
-use crate::{Buttons, Part, Rig, Sample};
+use crate::{BodyPart, ButtonState, InputSample, Rig};
 
 const POINTS: [DVec3; 5] = [
     dvec3(-0.5, 1.0, -0.5),
@@ -19,8 +19,8 @@ fn turned(position: DVec3, turn: DVec3) -> Pose {
     Pose { position, orientation: DQuat::from_scaled_axis(turn) }
 }
 
-fn pairs(truth: ToRoom, mut noise: impl FnMut() -> DVec3) -> [Pair; 5] {
-    POINTS.map(|room| Pair { tracker: truth.undo(Pose::at(room + noise())).position, room })
+fn pairs(truth: ToRoom, mut noise: impl FnMut() -> DVec3) -> [PointPair; 5] {
+    POINTS.map(|room| PointPair { tracker: truth.undo(Pose::at(room + noise())).position, room })
 }
 
 #[test]
@@ -29,27 +29,29 @@ fn any_transform_is_recovered_from_noisy_points() {
     let mut vector = || dvec3(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0;
     for _ in 0..200 {
         let truth = ToRoom { pose: turned(vector(), vector() * 3.0), ..ToRoom::default() };
-        let fit = Fit::new(&pairs(truth, || vector() * 0.002)).unwrap();
+        let fit = RigidFit::new(&pairs(truth, || vector() * 0.002)).unwrap();
         assert!(fit.to_room.pose.position.distance(truth.pose.position) < 0.02, "{fit:?}");
         assert!(fit.to_room.pose.orientation.angle_between(truth.pose.orientation) < 0.01);
-        assert!((1e-4..0.004).contains(&fit.residual()) && fit.doubts().is_empty() && !fit.is_flat);
+        assert!(
+            (1e-4..0.004).contains(&fit.residual()) && fit.problems().is_empty() && !fit.is_flat
+        );
     }
 }
 
 #[test]
 fn a_wrong_unit_a_mirror_and_a_wrong_point_are_named() {
-    let doubts = |pairs: &[Pair]| Fit::new(pairs).map(|fit| fit.doubts().join("; "));
+    let problems = |pairs: &[PointPair]| RigidFit::new(pairs).map(|fit| fit.problems().join("; "));
     let pose = turned(DVec3::ONE, DVec3::Y * 0.3);
     let of = |scale, mirror| pairs(ToRoom { pose, scale, mirror }, || DVec3::ZERO);
-    assert!(doubts(&of(0.001, None)).unwrap().ends_with("millimetres"));
-    assert!(doubts(&of(2.0, None)).unwrap().contains("`range`"));
-    assert!(doubts(&of(1.0, Some(2))).unwrap().ends_with("the tracker's z reversed"));
+    assert!(problems(&of(0.001, None)).unwrap().ends_with("millimetres"));
+    assert!(problems(&of(2.0, None)).unwrap().contains("`range`"));
+    assert!(problems(&of(1.0, Some(2))).unwrap().ends_with("the tracker's z reversed"));
     let mut slipped = of(1.0, None);
     slipped[3].tracker.y += 0.2;
-    assert!(doubts(&slipped).unwrap().contains("point 4"));
-    assert!(Fit::new(&slipped[..3]).unwrap().is_flat);
-    let line = [0.0, 1.0, 2.0].map(|x| Pair { tracker: DVec3::X * x, room: DVec3::Y * x });
-    assert_eq!(doubts(&line).unwrap_err(), "the measured points lie in a line");
+    assert!(problems(&slipped).unwrap().contains("point 4"));
+    assert!(RigidFit::new(&slipped[..3]).unwrap().is_flat);
+    let line = [0.0, 1.0, 2.0].map(|x| PointPair { tracker: DVec3::X * x, room: DVec3::Y * x });
+    assert_eq!(problems(&line).unwrap_err(), "the measured points lie in a line");
 }
 
 #[test]
@@ -60,35 +62,36 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
         let tip = turned(dvec3(0.1, 0.02, -0.03), dvec3(1.0, 0.0, 0.5));
         let eyes = turned(dvec3(0.0, -0.1, 0.05), dvec3(0.0, 2.0, 0.3));
         let rig = Rig::load(Path::new("flock-wall")).unwrap();
-        let stages = Stage::NAMES.map(|(_, stage)| stage);
-        let mut guide = Guide::new(&rig, Part::Dominant, &stages, &POINTS).unwrap();
+        let stages = CalibrationStage::NAMES.map(|(_, stage)| stage);
+        let mut wizard =
+            CalibrationWizard::new(&rig, BodyPart::Dominant, &stages, &POINTS).unwrap();
         let head = Pose::at(dvec3(0.0, 1.415, 0.0));
-        let act = |guide: &mut Guide, wand: Pose, down: &[u8], axes: [f64; 2]| {
-            let mut sample = Sample::default();
+        let act = |wizard: &mut CalibrationWizard, wand: Pose, down: &[u8], axes: [f64; 2]| {
+            let mut sample = InputSample::default();
             sample.frame.head = Some(truth.undo(head * eyes.inverse()));
             sample.frame.dominant.pose = Some(truth.undo(wand * tip.inverse()));
             sample.buttons[0].axes = vec![0.0; 2];
-            assert_eq!(guide.feed(sample.clone()), Ok(false));
-            sample.buttons[0] = Buttons { down: down.to_vec(), axes: axes.into() };
-            let outcome = guide.feed(sample);
+            assert_eq!(wizard.feed(sample.clone()), Ok(false));
+            sample.buttons[0] = ButtonState { down: down.to_vec(), axes: axes.into() };
+            let outcome = wizard.feed(sample);
             let is_sound =
                 outcome.as_ref().map_or_else(|why| why.contains("too alike"), |&ends| ends);
-            assert!(is_sound, "{outcome:?} before {:?}", guide.prompt());
+            assert!(is_sound, "{outcome:?} before {:?}", wizard.prompt());
         };
-        [2, 0, 1].into_iter().for_each(|button| act(&mut guide, head, &[button], [0.0; 2]));
-        guide.confirm().unwrap();
-        [[0.0, 1.0], [-1.0, 0.9]].into_iter().for_each(|axes| act(&mut guide, head, &[], axes));
+        [2, 0, 1].into_iter().for_each(|button| act(&mut wizard, head, &[button], [0.0; 2]));
+        wizard.confirm().unwrap();
+        [[0.0, 1.0], [-1.0, 0.9]].into_iter().for_each(|axes| act(&mut wizard, head, &[], axes));
         // Five poses that are all alike do not fix the tip, so the guide asks for more.
         let tilts = [DVec3::ZERO; 5].into_iter().chain([DVec3::X, DVec3::Y]);
         let swivels = tilts.map(|tilt| turned(DVec3::Y, tilt));
         let touches = POINTS.map(|point| turned(point, point));
         let nose = turned(dvec3(0.0, 1.415, -0.02), DVec3::ONE);
         for wand in swivels.chain(touches).chain([head, nose]) {
-            act(&mut guide, wand, &[2], [0.0; 2]);
+            act(&mut wizard, wand, &[2], [0.0; 2]);
         }
-        assert_eq!(guide.prompt(), None);
+        assert_eq!(wizard.prompt(), None);
 
-        let found = guide.solve(true).unwrap();
+        let found = wizard.solve(true).unwrap();
         let (_, controls) = found.controls.unwrap();
         assert_eq!(
             (controls.select, controls.cancel, controls.menu, controls.grab),
@@ -106,74 +109,74 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
 const TIP: DVec3 = dvec3(0.0, 0.0, -0.15);
 
 /// A guide whose tracker reads true.
-fn guide_of(stage: Stage) -> Guide {
+fn wizard_of(stage: CalibrationStage) -> CalibrationWizard {
     let mut rig = Rig::load(Path::new("flock-wall")).unwrap();
     rig.devices[0].to_room = ToRoom::default();
     rig.devices[0].mounts.iter_mut().for_each(|mount| mount.offset = Pose::at(TIP));
-    Guide::new(&rig, Part::Dominant, &[stage], &POINTS).unwrap()
+    CalibrationWizard::new(&rig, BodyPart::Dominant, &[stage], &POINTS).unwrap()
 }
 
 /// Presses Enter with the tip at a place, and the head's sensor at (0, 1.6, 0).
-fn enter(guide: &mut Guide, tip: DVec3, tilt: DVec3) -> Result<bool, String> {
-    let mut sample = Sample::default();
+fn enter(wizard: &mut CalibrationWizard, tip: DVec3, tilt: DVec3) -> Result<bool, String> {
+    let mut sample = InputSample::default();
     sample.frame.head = Some(Pose::at(DVec3::Y * 1.6));
     sample.frame.dominant.pose = Some(turned(tip, tilt) * Pose::at(-TIP));
-    guide.feed(sample).and_then(|_| guide.confirm())
+    wizard.feed(sample).and_then(|_| wizard.confirm())
 }
 
 #[test]
 fn a_tip_that_slid_is_asked_for_once_more_and_then_doubted() {
     let tilts = [DVec3::ZERO, DVec3::X, DVec3::Y, -DVec3::X, -DVec3::Y];
-    let swivel = |guide: &mut Guide, slide: f64| {
+    let swivel = |wizard: &mut CalibrationWizard, slide: f64| {
         let places = [0.0, 1.0, 0.0, 1.0, 0.5].map(|share| DVec3::X * share * slide);
-        let outcomes = Vec::from_iter((0..5).map(|at| enter(guide, places[at], tilts[at])));
+        let outcomes = Vec::from_iter((0..5).map(|at| enter(wizard, places[at], tilts[at])));
         outcomes[4].clone()
     };
-    for (slide, doubts) in [(0.004, 0), (0.2, 1)] {
-        let mut guide = guide_of(Stage::Tip);
-        assert!(swivel(&mut guide, 0.2).unwrap_err().contains("the tip slid"));
-        assert!(guide.prompt().unwrap().contains("(1)"));
-        assert_eq!((swivel(&mut guide, slide), guide.prompt()), (Ok(true), None));
-        assert_eq!(guide.solve(false).unwrap().doubts().len(), doubts);
+    for (slide, problems) in [(0.004, 0), (0.2, 1)] {
+        let mut wizard = wizard_of(CalibrationStage::Tip);
+        assert!(swivel(&mut wizard, 0.2).unwrap_err().contains("the tip slid"));
+        assert!(wizard.prompt().unwrap().contains("(1)"));
+        assert_eq!((swivel(&mut wizard, slide), wizard.prompt()), (Ok(true), None));
+        assert_eq!(wizard.solve(false).unwrap().problems().len(), problems);
     }
 }
 
 #[test]
 fn a_bad_touch_costs_that_touch_alone() {
-    let mut guide = guide_of(Stage::Room);
-    let mut touch = |point| enter(&mut guide, point, DVec3::ZERO);
+    let mut wizard = wizard_of(CalibrationStage::Room);
+    let mut touch = |point| enter(&mut wizard, point, DVec3::ZERO);
     touch(POINTS[0]).unwrap();
     assert!(touch(POINTS[0]).unwrap_err().contains("has not moved"));
     for point in [POINTS[1], POINTS[2] + DVec3::Y * 0.3, POINTS[3]] {
         touch(point).unwrap();
     }
     assert!(touch(POINTS[4]).unwrap_err().contains("from its place"));
-    assert!(guide.prompt().unwrap().contains("(-0.5, 1.8, -0.5)"));
-    assert_eq!((enter(&mut guide, POINTS[2], DVec3::ZERO), guide.prompt()), (Ok(true), None));
-    assert!(guide.solve(false).unwrap().fit.unwrap().residual() < 1e-9);
+    assert!(wizard.prompt().unwrap().contains("(-0.5, 1.8, -0.5)"));
+    assert_eq!((enter(&mut wizard, POINTS[2], DVec3::ZERO), wizard.prompt()), (Ok(true), None));
+    assert!(wizard.solve(false).unwrap().fit.unwrap().residual() < 1e-9);
 }
 
 #[test]
 fn eyes_that_are_far_from_the_heads_sensor_are_asked_for_once_more_and_then_doubted() {
-    for (nose, doubts) in [(dvec3(0.0, 1.55, -0.1), 0), (DVec3::X, 1)] {
-        let mut guide = guide_of(Stage::Eyes);
-        assert!(enter(&mut guide, DVec3::X, DVec3::ZERO).unwrap_err().contains("head's sensor"));
-        assert_eq!(enter(&mut guide, nose, DVec3::ZERO), Ok(true));
-        assert_eq!(guide.solve(false).unwrap().doubts().len(), doubts);
+    for (nose, problems) in [(dvec3(0.0, 1.55, -0.1), 0), (DVec3::X, 1)] {
+        let mut wizard = wizard_of(CalibrationStage::Eyes);
+        assert!(enter(&mut wizard, DVec3::X, DVec3::ZERO).unwrap_err().contains("head's sensor"));
+        assert_eq!(enter(&mut wizard, nose, DVec3::ZERO), Ok(true));
+        assert_eq!(wizard.solve(false).unwrap().problems().len(), problems);
     }
 }
 
 #[test]
 fn select_passes_over_a_grab_button_and_a_stick_that_the_wand_lacks() {
-    let mut guide = guide_of(Stage::Buttons);
+    let mut wizard = wizard_of(CalibrationStage::Buttons);
     for button in [2, 0, 1, 2, 2, 2] {
-        let mut sample = Sample::default();
-        guide.feed(sample.clone()).unwrap();
+        let mut sample = InputSample::default();
+        wizard.feed(sample.clone()).unwrap();
         sample.buttons[0].down = vec![button];
-        assert_eq!(guide.feed(sample), Ok(true));
+        assert_eq!(wizard.feed(sample), Ok(true));
     }
-    let (_, controls) = guide.solve(false).unwrap().controls.unwrap();
-    assert_eq!((guide.prompt(), controls.select, controls.grab), (None, 2, None));
+    let (_, controls) = wizard.solve(false).unwrap().controls.unwrap();
+    assert_eq!((wizard.prompt(), controls.select, controls.grab), (None, 2, None));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use glam::{DMat3, DVec3};
 use skein_space::Pose;
 
-use crate::Buttons;
+use crate::ButtonState;
 
 const LINE_ENDS: [char; 3] = ['\r', '\n', '\0'];
 
@@ -17,20 +17,20 @@ pub struct Datagram {
     /// How many bodies the tracker knows, seen or not.
     pub calibrated_bodies: Option<u32>,
     /// A body that is not here is not tracked.
-    pub bodies: Vec<Target>,
+    pub bodies: Vec<DtrackTarget>,
     /// Their ids are apart from the bodies'.
-    pub flysticks: Vec<Target>,
+    pub flysticks: Vec<DtrackTarget>,
 }
 
 /// A body or a Flystick.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Target {
+pub struct DtrackTarget {
     /// From 0.
     pub id: u32,
     /// In metres, or `None` while it is hidden.
     pub pose: Option<Pose>,
     /// A Flystick's, which work even while it is hidden.
-    pub buttons: Buttons,
+    pub buttons: ButtonState,
 }
 
 impl Datagram {
@@ -64,9 +64,9 @@ impl Datagram {
             let buttons = match kind {
                 "6df" => old_buttons(parse(&head, 2)?),
                 "6df2" => buttons(parse(&head, 2)?, parse(&head, 3)?, block)?,
-                _ => Buttons::default(),
+                _ => ButtonState::default(),
             };
-            let target = Target { id: parse(&head, 0)?, pose, buttons };
+            let target = DtrackTarget { id: parse(&head, 0)?, pose, buttons };
             let list = if kind.starts_with("6df") { &mut self.flysticks } else { &mut self.bodies };
             // A target can be in two lines, of which the newer form says more.
             match list.iter_mut().find(|other| other.id == target.id) {
@@ -98,18 +98,21 @@ fn buttons<'a>(
     count: u8,
     axes: u8,
     block: impl FnOnce() -> Option<Vec<&'a str>>,
-) -> Option<Buttons> {
+) -> Option<ButtonState> {
     let (count, block) = (usize::from(count), block()?);
     let is_down = |number| Some(parse::<i64>(&block, number / 32)? >> (number % 32) & 1 == 1);
     let states: Vec<bool> = (0..count).map(is_down).collect::<Option<_>>()?;
     let first_axis = count.div_ceil(32);
-    Some(Buttons::new(states, reals(&block, first_axis..first_axis + usize::from(axes))?))
+    Some(ButtonState::new(states, reals(&block, first_axis..first_axis + usize::from(axes))?))
 }
 
 /// The first Flystick has a hat in place of a stick: down, left, up and right, from bit 4.
-fn old_buttons(bits: u32) -> Buttons {
+fn old_buttons(bits: u32) -> ButtonState {
     let bit = |number: u32| f64::from(bits >> number & 1);
-    Buttons::new((0..8).map(|number| bit(number) == 1.0), vec![bit(7) - bit(5), bit(6) - bit(4)])
+    ButtonState::new(
+        (0..8).map(|number| bit(number) == 1.0),
+        vec![bit(7) - bit(5), bit(6) - bit(4)],
+    )
 }
 
 /// The frames of a capture, in which nothing marks a datagram's end but a line that comes again.

@@ -5,5 +5,5 @@ mod receiver;
 #[cfg(test)]
 mod tests;
 
-pub use datagram::{Datagram, Target, split_capture};
-pub(crate) use receiver::Receiver;
+pub use datagram::{Datagram, DtrackTarget, split_capture};
+pub(crate) use receiver::DtrackReceiver;

@@ -1,9 +1,9 @@
 use glam::{DQuat, dvec3};
 
 use super::*;
-use crate::protocol::{Action, Protocol, Reading};
+use crate::protocol::{DeviceReading, Protocol, ProtocolOutput};
 use crate::rig::Sensor;
-use crate::{Buttons, Part};
+use crate::{BodyPart, ButtonState};
 
 const BODY: &str = "6d 1 [0 1.000][100.0 1600.0 -250.0 0.0 0.0 90.0][0 1 0 -1 0 0 0 0 1]";
 const HIDDEN: &str = "6df2 1 1 [0 -1.000 6 2][0 0 0][0 0 0 0 0 0 0 0 0][5 0.50 -1.00]";
@@ -15,8 +15,8 @@ fn the_worked_lines_decode_to_their_values() {
     let pose = datagram.bodies[0].pose.unwrap();
     assert_eq!((datagram.frame, pose.position), (Some(7), dvec3(0.1, 1.6, -0.25)));
     assert!(pose.orientation.abs_diff_eq(DQuat::from_rotation_z(90_f64.to_radians()), 1e-12));
-    let buttons = Buttons { down: vec![0, 2], axes: vec![0.5, -1.0] };
-    assert_eq!(datagram.flysticks, [Target { id: 0, pose: None, buttons }]);
+    let buttons = ButtonState { down: vec![0, 2], axes: vec![0.5, -1.0] };
+    assert_eq!(datagram.flysticks, [DtrackTarget { id: 0, pose: None, buttons }]);
 }
 
 #[test]
@@ -26,8 +26,8 @@ fn old_flysticks_hybrid_bodies_and_many_buttons_are_read() {
          6df2 5 1 [4 1.0 34 1][0 0 0]{LEVEL}[-2147483648 2 0.25]"
     );
     let Datagram { bodies, flysticks, .. } = Datagram::parse(&text).unwrap();
-    assert_eq!(flysticks[0].buttons, Buttons { down: vec![0, 5, 6], axes: vec![-1.0, 1.0] });
-    assert_eq!(flysticks[1].buttons, Buttons { down: vec![31, 33], axes: vec![0.25] });
+    assert_eq!(flysticks[0].buttons, ButtonState { down: vec![0, 5, 6], axes: vec![-1.0, 1.0] });
+    assert_eq!(flysticks[1].buttons, ButtonState { down: vec![31, 33], axes: vec![0.25] });
     assert_eq!((bodies[0].pose.is_some(), bodies[1].pose.is_some()), (false, true));
 }
 
@@ -55,11 +55,12 @@ fn a_hands_number_is_a_body_if_it_can_be_and_else_a_flystick() {
         (1, BODY, Some(9.0)),
         (1, "6dcal 2\n6d 0", None),
     ] {
-        let wanted = vec![(Part::Dominant, Sensor::Number(hand)), (Part::Head, Sensor::Number(0))];
-        let actions =
-            Receiver::new(wanted, None).advance(format!("{lines}\n{flystick}").as_bytes(), 0.0);
-        let [Action::Report(readings)] = &actions[..] else { panic!() };
-        let Reading::PoseOf(Part::Dominant, pose) = readings[0] else { panic!() };
+        let wanted =
+            vec![(BodyPart::Dominant, Sensor::Number(hand)), (BodyPart::Head, Sensor::Number(0))];
+        let actions = DtrackReceiver::new(wanted, None)
+            .advance(format!("{lines}\n{flystick}").as_bytes(), 0.0);
+        let [ProtocolOutput::Report(readings)] = &actions[..] else { panic!() };
+        let DeviceReading::PoseOf(BodyPart::Dominant, pose) = readings[0] else { panic!() };
         assert_eq!(pose.map(|pose| pose.position.x), expected, "{hand} in {lines}");
     }
 }
@@ -67,16 +68,16 @@ fn a_hands_number_is_a_body_if_it_can_be_and_else_a_flystick() {
 /// What comes of each datagram, given with its sender and its time.
 fn outcomes(named: Option<&str>, datagrams: &[(&str, f64, &str)]) -> Vec<&'static str> {
     let named = named.map(|address| address.parse().unwrap());
-    let mut receiver = Receiver::new(vec![(Part::Head, Sensor::Body(0))], named);
+    let mut receiver = DtrackReceiver::new(vec![(BodyPart::Head, Sensor::Body(0))], named);
     let outcome = |&(sender, now, text): &(&str, f64, &str)| match receiver.advance_from(
         sender.parse().unwrap(),
         text.as_bytes(),
         now,
     )[..]
     {
-        [Action::Report(_)] => "taken",
-        [Action::Dropped(1)] => "damaged",
-        [Action::Warn(_)] => "warned of",
+        [ProtocolOutput::Report(_)] => "taken",
+        [ProtocolOutput::Dropped(1)] => "damaged",
+        [ProtocolOutput::Warn(_)] => "warned of",
         [] => "ignored",
         _ => unreachable!(),
     };

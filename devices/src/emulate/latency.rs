@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use glam::DVec3;
 use skein_space::Pose;
 
-use super::{Emulation, Kind, Terminal};
+use super::{EmulatedHardware, Emulation, PseudoTerminal};
 use crate::{Devices, InputFrame, Rig};
 
-const PATIENCE: Duration = Duration::from_secs(10);
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The times that records took, from the writing of the last byte until a waiting thread had them.
 #[derive(Debug, Default)]
@@ -28,7 +28,7 @@ pub fn measure_latency(runs: usize) -> io::Result<Latencies> {
     let mut rig = Rig::load(Path::new("flock-wall")).map_err(io::Error::other)?;
     rig.devices.truncate(1);
     let mut emulation = Emulation::new(&rig)?;
-    if let crate::rig::Link::Flock { port, .. } = &mut rig.devices[0].link {
+    if let crate::rig::DeviceLink::Flock { port, .. } = &mut rig.devices[0].link {
         emulation.0[0].terminal.name().clone_into(port);
     }
     let devices = Devices::open(&rig).map_err(io::Error::other)?;
@@ -36,17 +36,17 @@ pub fn measure_latency(runs: usize) -> io::Result<Latencies> {
     let timed_out = || io::Error::other("the emulated Flock's records did not arrive");
     while devices.wait(Duration::from_millis(1)).is_empty() {
         emulation.act(&frame, devices.now());
-        if devices.now() > PATIENCE.as_secs_f64() {
+        if devices.now() > TIMEOUT.as_secs_f64() {
             return Err(timed_out());
         }
     }
     let flock = &mut emulation.0[0];
-    let Kind::Flock { birds, .. } = &flock.kind else { return Err(timed_out()) };
+    let EmulatedHardware::Flock { birds, .. } = &flock.kind else { return Err(timed_out()) };
     let records = birds.records();
     let (most, last) = records[..records.len() / 2].split_at(records.len() / 2 - 1);
 
-    let (mut bare, (sender, receiver)) = (Terminal::new()?, mpsc::channel());
-    let mut port = serialport::new(bare.name(), 115_200).timeout(PATIENCE).open()?;
+    let (mut bare, (sender, receiver)) = (PseudoTerminal::new()?, mpsc::channel());
+    let mut port = serialport::new(bare.name(), 115_200).timeout(TIMEOUT).open()?;
     thread::spawn(move || while port.read_exact(&mut [0]).is_ok() && sender.send(()).is_ok() {});
 
     let mut latencies = Latencies::default();
@@ -57,13 +57,13 @@ pub fn measure_latency(runs: usize) -> io::Result<Latencies> {
         devices.drain();
         let start = Instant::now();
         flock.terminal.send(last);
-        devices.wait(PATIENCE).first().ok_or_else(timed_out)?;
+        devices.wait(TIMEOUT).first().ok_or_else(timed_out)?;
         latencies.frames.push(start.elapsed());
 
         pause();
         let start = Instant::now();
         bare.send(last);
-        receiver.recv_timeout(PATIENCE).map_err(|_| timed_out())?;
+        receiver.recv_timeout(TIMEOUT).map_err(|_| timed_out())?;
         latencies.bare.push(start.elapsed());
     }
     Ok(latencies)

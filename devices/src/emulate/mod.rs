@@ -13,9 +13,9 @@ use skein_space::Pose;
 pub use demonstration::demonstration;
 pub use latency::{Latencies, measure_latency};
 pub use playback::Playback;
-pub use terminal::Terminal;
+pub use terminal::PseudoTerminal;
 
-use crate::rig::{Device, Link, Sensor};
+use crate::rig::{Device, DeviceLink, Sensor};
 use crate::{InputFrame, Rig, flock, wanda};
 
 /// The time between a bird's records, in seconds.
@@ -24,19 +24,19 @@ const RECORD_INTERVAL: f64 = 0.01;
 const PACKET_INTERVAL: f64 = 0.05;
 
 /// The serial devices of a rig.
-pub struct Emulation(Vec<Emulated>);
+pub struct Emulation(Vec<EmulatedDevice>);
 
-struct Emulated {
+struct EmulatedDevice {
     index: usize,
     device: Device,
-    terminal: Terminal,
-    kind: Kind,
+    terminal: PseudoTerminal,
+    kind: EmulatedHardware,
     last_sent: f64,
 }
 
-enum Kind {
-    Flock { birds: flock::Emulator, baud: u32 },
-    Wanda(wanda::State),
+enum EmulatedHardware {
+    Flock { birds: flock::FlockEmulator, baud: u32 },
+    Wanda(wanda::WandaState),
 }
 
 impl Emulation {
@@ -45,13 +45,19 @@ impl Emulation {
         let mut all = Vec::new();
         for (index, device) in rig.devices.iter().cloned().enumerate() {
             let kind = match device.link {
-                Link::Flock { baud, settings, .. } => {
-                    Kind::Flock { birds: flock::Emulator::new(&settings), baud }
+                DeviceLink::Flock { baud, settings, .. } => {
+                    EmulatedHardware::Flock { birds: flock::FlockEmulator::new(&settings), baud }
                 }
-                Link::Wanda { .. } => Kind::Wanda(wanda::State::default()),
+                DeviceLink::Wanda { .. } => EmulatedHardware::Wanda(wanda::WandaState::default()),
                 _ => continue,
             };
-            all.push(Emulated { index, device, terminal: Terminal::new()?, kind, last_sent: 0.0 });
+            all.push(EmulatedDevice {
+                index,
+                device,
+                terminal: PseudoTerminal::new()?,
+                kind,
+                last_sent: 0.0,
+            });
         }
         Ok(Self(all))
     }
@@ -63,8 +69,7 @@ impl Emulation {
 
     /// Whether a host has started every Flock's stream.
     pub fn is_streaming(&self) -> bool {
-        let is_idle =
-            |kind: &Kind| matches!(kind, Kind::Flock { birds, .. } if !birds.is_streaming());
+        let is_idle = |kind: &EmulatedHardware| matches!(kind, EmulatedHardware::Flock { birds, .. } if !birds.is_streaming());
         !self.0.iter().any(|emulated| is_idle(&emulated.kind))
     }
 
@@ -74,28 +79,28 @@ impl Emulation {
     }
 }
 
-impl Emulated {
+impl EmulatedDevice {
     fn act(&mut self, frame: &InputFrame, now: f64) {
         let (heard, device) = (self.terminal.receive(), &self.device);
         let mut bytes = Vec::new();
         match &mut self.kind {
             // At another speed a bird would understand nothing.
-            Kind::Flock { baud, .. } if self.terminal.baud() != Some(*baud) => {}
-            Kind::Flock { birds, .. } => {
+            EmulatedHardware::Flock { baud, .. } if self.terminal.baud() != Some(*baud) => {}
+            EmulatedHardware::Flock { birds, .. } => {
                 for mount in &device.mounts {
                     let Sensor::Number(address) = mount.sensor else { continue };
                     let reading = |pose: Pose| device.to_room.undo(pose * mount.offset.inverse());
                     birds.place(address as u8, frame.pose(mount.part).map(reading));
                 }
                 self.terminal.send(&birds.receive(&heard, now));
-                for objection in birds.take_objections() {
-                    tracing::warn!("{}: {objection}", device.name);
+                for rejection in birds.take_rejections() {
+                    tracing::warn!("{}: {rejection}", device.name);
                 }
                 if birds.is_streaming() && now - self.last_sent >= RECORD_INTERVAL {
                     bytes = birds.records();
                 }
             }
-            Kind::Wanda(last) => {
+            EmulatedHardware::Wanda(last) => {
                 // There is no RTS to bring the greeting, so a host that sets the speed brings it.
                 if self.terminal.baud() == Some(wanda::BAUD) {
                     self.terminal.forget_baud();
@@ -103,7 +108,7 @@ impl Emulated {
                 }
                 let state = wanda_state(device, frame);
                 let is_due = state.stick != DVec2::ZERO && now - self.last_sent >= PACKET_INTERVAL;
-                let moved = wanda::State { stick: last.stick, ..state };
+                let moved = wanda::WandaState { stick: last.stick, ..state };
                 if is_due || moved != *last || (state.stick == DVec2::ZERO && state != *last) {
                     bytes.extend(state.encode(last));
                     *last = state;
@@ -118,8 +123,8 @@ impl Emulated {
 }
 
 /// What to press so that the rig's controls give the frame's hand.
-fn wanda_state(device: &Device, frame: &InputFrame) -> wanda::State {
-    let Some(controls) = device.controls.first() else { return wanda::State::default() };
+fn wanda_state(device: &Device, frame: &InputFrame) -> wanda::WandaState {
+    let Some(controls) = device.controls.first() else { return wanda::WandaState::default() };
     let hand = frame.hand(controls.role);
     let jobs = [
         (hand.select, controls.select),
@@ -132,5 +137,5 @@ fn wanda_state(device: &Device, frame: &InputFrame) -> wanda::State {
         let direction = controls.stick.iter().position(|&own| own == axis);
         direction.map_or(0.0, |d| if controls.invert[d] { -hand.stick[d] } else { hand.stick[d] })
     };
-    wanda::State { left, middle, right, stick: DVec2::new(axis(0), axis(1)) }
+    wanda::WandaState { left, middle, right, stick: DVec2::new(axis(0), axis(1)) }
 }

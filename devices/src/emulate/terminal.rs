@@ -9,14 +9,14 @@ use serialport::{ClearBuffer, SerialPort, TTYPort};
 const BACKLOG: u32 = 2048;
 
 /// A serial line whose other end a host opens by name. None of its methods waits.
-pub struct Terminal {
+pub struct PseudoTerminal {
     device: TTYPort,
     /// Held open, so that the line outlives each host.
     host: TTYPort,
     name: String,
 }
 
-impl Terminal {
+impl PseudoTerminal {
     /// Makes a new one.
     pub fn new() -> io::Result<Self> {
         let (device, host) = TTYPort::pair()?;

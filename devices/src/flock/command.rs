@@ -1,6 +1,6 @@
 //! The bytes that a host sends to a Flock.
 
-use super::{Format, Hemisphere, MAX_ADDRESS};
+use super::{Hemisphere, MAX_ADDRESS, RecordFormat};
 
 /// Asks for one record, and ends a stream.
 pub const POINT: u8 = 0x42;
@@ -12,7 +12,7 @@ pub const SLEEP: u8 = 0x47;
 pub const HEMISPHERE: u8 = 0x4c;
 /// With the unit's address in the high four bits of the next byte.
 pub const TRANSMITTER: u8 = 0x30;
-/// With a [`Query`].
+/// With a [`StatusQuery`].
 pub const EXAMINE: u8 = 0x4f;
 /// With one of the three parameters below, and its value.
 pub const CHANGE: u8 = 0x50;
@@ -24,7 +24,7 @@ pub const TO_UNIT: u8 = 0xf0;
 
 /// Something that a bird can be asked. Its reply is plain bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Query {
+pub enum StatusQuery {
     BirdStatus = 0x00,
     Firmware = 0x01,
     Error = 0x0a,
@@ -33,7 +33,7 @@ pub enum Query {
     FlockStatus = 0x24,
 }
 
-impl Query {
+impl StatusQuery {
     pub const ALL: [Self; 6] = [
         Self::BirdStatus,
         Self::Firmware,
@@ -53,11 +53,11 @@ impl Query {
     }
 }
 
-pub fn format(format: Format) -> u8 {
+pub fn format(format: RecordFormat) -> u8 {
     match format {
-        Format::Angles => 0x59,
-        Format::Matrix => 0x5a,
-        Format::Quaternion => 0x5d,
+        RecordFormat::Angles => 0x59,
+        RecordFormat::Matrix => 0x5a,
+        RecordFormat::Quaternion => 0x5d,
     }
 }
 

@@ -2,8 +2,11 @@
 
 use skein_space::Pose;
 
-use super::command::{self, AUTO_CONFIGURE, CHANGE, EXAMINE, GROUP_MODE, Query, SCALE};
-use super::{BirdStatus, Format, Hemisphere, Layout, MAX_ADDRESS, Range, Record, Settings, Unit};
+use super::command::{self, AUTO_CONFIGURE, CHANGE, EXAMINE, GROUP_MODE, SCALE, StatusQuery};
+use super::{
+    BirdRecord, BirdStatus, FlockSettings, Hemisphere, MAX_ADDRESS, PositionRange, RecordFormat,
+    RecordLayout, Unit,
+};
 
 /// The least pause around auto-configuring that any manual allows, in seconds.
 const CONFIGURE_PAUSE: f64 = 0.3;
@@ -12,7 +15,7 @@ const SILENT_SLAVE: u8 = 13;
 
 /// A Flock that has just been switched on.
 #[derive(Debug)]
-pub struct Emulator {
+pub struct FlockEmulator {
     birds: Vec<Bird>,
     transmitter: u8,
     /// The start of a command whose other bytes are still to come.
@@ -23,26 +26,26 @@ pub struct Emulator {
     is_running: bool,
     is_streaming: bool,
     errors: Vec<[u8; 2]>,
-    objections: Vec<&'static str>,
+    rejections: Vec<&'static str>,
 }
 
 #[derive(Debug)]
 struct Bird {
     is_controller: bool,
-    format: Format,
-    range: Range,
+    format: RecordFormat,
+    range: PositionRange,
     hemisphere: Hemisphere,
     pose: Option<Pose>,
 }
 
-impl Emulator {
+impl FlockEmulator {
     /// The hardware that `settings` describe. What a host must choose is as after a reset.
-    pub fn new(settings: &Settings) -> Self {
-        let is_extended = settings.range == Range::Inches144;
+    pub fn new(settings: &FlockSettings) -> Self {
+        let is_extended = settings.range == PositionRange::Inches144;
         let bird = |address| Bird {
             is_controller: is_extended && settings.units > 1 && address == settings.transmitter,
-            format: Format::Angles,
-            range: if is_extended { Range::Inches144 } else { Range::Inches36 },
+            format: RecordFormat::Angles,
+            range: if is_extended { PositionRange::Inches144 } else { PositionRange::Inches36 },
             hemisphere: Hemisphere::Forward,
             pose: None,
         };
@@ -56,7 +59,7 @@ impl Emulator {
             is_running: settings.units == 1,
             is_streaming: false,
             errors: Vec::new(),
-            objections: Vec::new(),
+            rejections: Vec::new(),
         }
     }
 
@@ -73,8 +76,8 @@ impl Emulator {
     }
 
     /// Why commands were ignored, since the last call.
-    pub fn take_objections(&mut self) -> Vec<&'static str> {
-        std::mem::take(&mut self.objections)
+    pub fn take_rejections(&mut self) -> Vec<&'static str> {
+        std::mem::take(&mut self.rejections)
     }
 
     /// A record of each sensor, or of the master's alone outside group mode.
@@ -85,8 +88,9 @@ impl Emulator {
                 let side = pose.position.dot(bird.hemisphere.pole()).signum();
                 Pose { position: pose.position * side, ..pose }
             });
-            let layout = Layout { format: bird.format, range: bird.range, group: self.is_group };
-            layout.encode(&Record { bird: address, pose })
+            let layout =
+                RecordLayout { format: bird.format, range: bird.range, group: self.is_group };
+            layout.encode(&BirdRecord { bird: address, pose })
         };
         birds.take(if self.is_group { self.birds.len() } else { 1 }).flat_map(record).collect()
     }
@@ -102,9 +106,9 @@ impl Emulator {
             };
             if command.len() == length(command) {
                 let command = command.to_vec();
-                match self.obey(address, &command, now) {
+                match self.execute(address, &command, now) {
                     Ok(reply) => replies.extend(reply),
-                    Err(objection) => self.objections.push(objection),
+                    Err(rejection) => self.rejections.push(rejection),
                 }
                 self.partial.clear();
                 self.last_command = now;
@@ -113,7 +117,7 @@ impl Emulator {
         replies
     }
 
-    fn obey(&mut self, address: u8, command: &[u8], now: f64) -> Result<Vec<u8>, &'static str> {
+    fn execute(&mut self, address: u8, command: &[u8], now: f64) -> Result<Vec<u8>, &'static str> {
         let is_alone = self.birds.len() == 1;
         let is_ready = is_alone || self.configured.is_some();
         if self.configured.is_some_and(|time| now - time < CONFIGURE_PAUSE) {
@@ -156,7 +160,7 @@ impl Emulator {
     fn set(&mut self, address: u8, command: &[u8]) -> Result<(), &'static str> {
         let bird =
             self.birds.get_mut(usize::from(address) - 1).ok_or("no unit has that address")?;
-        let mut formats = Format::NAMES.into_iter().map(|(_, format)| format);
+        let mut formats = RecordFormat::NAMES.into_iter().map(|(_, format)| format);
         let mut halves = Hemisphere::NAMES.into_iter().map(|(_, half)| half);
         if bird.is_controller {
             return Err("an extended-range controller takes no sensor's settings");
@@ -165,8 +169,9 @@ impl Emulator {
         } else if let Some(half) = halves.find(|&half| command == command::hemisphere(half)) {
             bird.hemisphere = half;
         } else if let [CHANGE, SCALE, long, 0] = *command {
-            if bird.range != Range::Inches144 {
-                bird.range = if long == 0 { Range::Inches36 } else { Range::Inches72 };
+            if bird.range != PositionRange::Inches144 {
+                bird.range =
+                    if long == 0 { PositionRange::Inches36 } else { PositionRange::Inches72 };
             }
         } else {
             self.errors = vec![UNKNOWN_COMMAND];
@@ -176,20 +181,22 @@ impl Emulator {
     }
 
     fn examine(&mut self, parameter: u8) -> Result<Vec<u8>, &'static str> {
-        let query = Query::ALL.into_iter().find(|&query| query as u8 == parameter);
+        let query = StatusQuery::ALL.into_iter().find(|&query| query as u8 == parameter);
         let query = query.ok_or("the emulator does not know a question")?;
         let mut reply = match query {
-            Query::Firmware => vec![3, 67],
-            Query::Model => b"6DFOB     ".to_vec(),
-            Query::Error | Query::ErrorAndDetail => self.errors.pop().unwrap_or_default().to_vec(),
-            Query::BirdStatus => {
+            StatusQuery::Firmware => vec![3, 67],
+            StatusQuery::Model => b"6DFOB     ".to_vec(),
+            StatusQuery::Error | StatusQuery::ErrorAndDetail => {
+                self.errors.pop().unwrap_or_default().to_vec()
+            }
+            StatusQuery::BirdStatus => {
                 let state = if self.is_running { BirdStatus::RUNNING } else { BirdStatus::ASLEEP };
                 let error = if self.errors.is_empty() { 0 } else { BirdStatus::ERROR };
                 let format = u16::from(command::format(self.birds[0].format) - 0x55) << 1;
                 let status = BirdStatus::MASTER | BirdStatus::INITIALISED | state | error | format;
                 status.to_le_bytes().to_vec()
             }
-            Query::FlockStatus => {
+            StatusQuery::FlockStatus => {
                 let running = if self.is_running { Unit::RUNNING } else { 0 };
                 let unit = |(address, bird): (u8, &Bird)| {
                     let kind = if bird.is_controller { Unit::EXTENDED_RANGE } else { Unit::SENSOR };

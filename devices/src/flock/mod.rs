@@ -1,20 +1,22 @@
 //! Ascension's Flock of Birds, a magnetic tracker on a serial line.
 
+mod baud_scan;
 mod command;
-mod dialogue;
 mod driver;
 mod emulator;
 mod record;
+mod script;
 mod settings;
 mod status;
-mod survey;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use driver::Driver;
-pub use emulator::Emulator;
-pub use record::{Decoder, Layout, Record};
-pub use settings::{BAUD_RATES, Format, Hemisphere, MAX_ADDRESS, Range, Settings};
+pub(crate) use baud_scan::BaudScan;
+pub use baud_scan::FlockInfo;
+pub(crate) use driver::FlockDriver;
+pub use emulator::FlockEmulator;
+pub use record::{BirdRecord, Decoder, RecordLayout};
+pub use settings::{
+    BAUD_RATES, FlockSettings, Hemisphere, MAX_ADDRESS, PositionRange, RecordFormat,
+};
 pub use status::{BirdStatus, Unit};
-pub use survey::Findings;
-pub(crate) use survey::Survey;

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::{DMat3, DQuat, DVec3, EulerRot};
 use skein_space::Pose;
 
-use super::{Format, MAX_ADDRESS, Range, Settings};
+use super::{FlockSettings, MAX_ADDRESS, PositionRange, RecordFormat};
 
 /// Set in a record's first byte, and in no other.
 const PHASING_BIT: u8 = 0x80;
@@ -15,34 +15,34 @@ const TOLERANCE: f64 = 0.02;
 
 /// What a record does not say of itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
+pub struct RecordLayout {
     /// How it gives the orientation.
-    pub format: Format,
+    pub format: RecordFormat,
     /// The scale of its position.
-    pub range: Range,
+    pub range: PositionRange,
     /// Whether the bird's address follows it.
     pub group: bool,
 }
 
 /// One bird's report.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Record {
+pub struct BirdRecord {
     /// Its address, or 1 for a bird that runs alone.
     pub bird: u8,
     /// In metres, in the transmitter's axes. `None` if the bird is not running.
     pub pose: Option<Pose>,
 }
 
-impl Settings {
+impl FlockSettings {
     /// The seconds that a line at this speed takes to carry a record of every bird.
     pub(crate) fn cycle_time(self, baud: u32) -> f64 {
-        let layout = Layout { format: self.format, range: self.range, group: self.units > 1 };
+        let layout = RecordLayout { format: self.format, range: self.range, group: self.units > 1 };
         // A byte is ten bits on the line.
         (10 * layout.length() * usize::from(self.units)) as f64 / f64::from(baud)
     }
 }
 
-impl Layout {
+impl RecordLayout {
     /// A record's bytes.
     fn length(self) -> usize {
         2 * self.words() + usize::from(self.group)
@@ -50,21 +50,23 @@ impl Layout {
 
     fn words(self) -> usize {
         match self.format {
-            Format::Angles => 6,
-            Format::Quaternion => 7,
-            Format::Matrix => 12,
+            RecordFormat::Angles => 6,
+            RecordFormat::Quaternion => 7,
+            RecordFormat::Matrix => 12,
         }
     }
 
     /// The bytes that a bird sends for `record`.
-    pub fn encode(self, record: &Record) -> Vec<u8> {
+    pub fn encode(self, record: &BirdRecord) -> Vec<u8> {
         let mut shares = Vec::with_capacity(self.words());
         if let Some(Pose { position, orientation: turn }) = record.pose {
             shares.extend((position / self.range.metres()).to_array());
             match self.format {
-                Format::Quaternion => shares.extend([turn.w, -turn.x, -turn.y, -turn.z]),
-                Format::Matrix => shares.extend(DMat3::from_quat(turn).transpose().to_cols_array()),
-                Format::Angles => {
+                RecordFormat::Quaternion => shares.extend([turn.w, -turn.x, -turn.y, -turn.z]),
+                RecordFormat::Matrix => {
+                    shares.extend(DMat3::from_quat(turn).transpose().to_cols_array())
+                }
+                RecordFormat::Angles => {
                     shares.extend(<[f64; 3]>::from(turn.to_euler(EulerRot::ZYX)).map(|a| a / PI));
                 }
             }
@@ -81,7 +83,7 @@ impl Layout {
     }
 
     /// `None` if no bird would send these bytes.
-    fn decode(self, bytes: &[u8]) -> Option<Record> {
+    fn decode(self, bytes: &[u8]) -> Option<BirdRecord> {
         let (pairs, address) = bytes.as_chunks();
         let bird =
             Some(*address.first().unwrap_or(&1)).filter(|a| (1..=MAX_ADDRESS).contains(a))?;
@@ -90,41 +92,43 @@ impl Layout {
         };
         let shares: Vec<f64> = pairs.iter().map(share).collect();
         if shares.iter().all(|&share| share == 0.0) {
-            return Some(Record { bird, pose: None });
+            return Some(BirdRecord { bird, pose: None });
         }
         let (position, turn) = shares.split_at(3);
         // The bird's matrix and quaternion are the inverse of the sensor's orientation.
         let orientation = match self.format {
-            Format::Angles => {
+            RecordFormat::Angles => {
                 DQuat::from_euler(EulerRot::ZYX, turn[0] * PI, turn[1] * PI, turn[2] * PI)
             }
-            Format::Quaternion => Some(DQuat::from_xyzw(-turn[1], -turn[2], -turn[3], turn[0]))
-                .filter(|turn| (turn.length() - 1.0).abs() < TOLERANCE)?,
-            Format::Matrix => {
+            RecordFormat::Quaternion => {
+                Some(DQuat::from_xyzw(-turn[1], -turn[2], -turn[3], turn[0]))
+                    .filter(|turn| (turn.length() - 1.0).abs() < TOLERANCE)?
+            }
+            RecordFormat::Matrix => {
                 crate::linear::rotation(DMat3::from_cols_slice(turn).transpose(), TOLERANCE)?
             }
         };
         let position = DVec3::from_slice(position) * self.range.metres();
-        Some(Record { bird, pose: Pose::checked(position, orientation) })
+        Some(BirdRecord { bird, pose: Pose::checked(position, orientation) })
     }
 }
 
 /// Finds the records in a stream of bytes.
 #[derive(Debug)]
 pub struct Decoder {
-    layout: Layout,
+    layout: RecordLayout,
     partial: Vec<u8>,
     dropped: usize,
 }
 
 impl Decoder {
     /// A decoder that waits for the start of a record.
-    pub fn new(layout: Layout) -> Self {
+    pub fn new(layout: RecordLayout) -> Self {
         Self { layout, partial: Vec::new(), dropped: 0 }
     }
 
     /// The records that these bytes complete.
-    pub fn feed(&mut self, bytes: &[u8]) -> Vec<Record> {
+    pub fn feed(&mut self, bytes: &[u8]) -> Vec<BirdRecord> {
         let length = self.layout.length();
         let mut records = Vec::new();
         for &byte in bytes {

@@ -9,13 +9,13 @@ pub const MAX_ADDRESS: u8 = 14;
 
 /// How a Flock is to be set up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Settings {
+pub struct FlockSettings {
     /// The units on the line, an extended-range controller too. One bird runs standalone.
     pub units: u8,
     /// What a record holds.
-    pub format: Format,
+    pub format: RecordFormat,
     /// The largest coordinate that a record can hold.
-    pub range: Range,
+    pub range: PositionRange,
     /// The half of the field in which the sensors start.
     pub hemisphere: Hemisphere,
     /// Whether a sensor is followed into the other half.
@@ -24,12 +24,12 @@ pub struct Settings {
     pub transmitter: u8,
 }
 
-impl Default for Settings {
+impl Default for FlockSettings {
     fn default() -> Self {
         Self {
             units: 1,
-            format: Format::Quaternion,
-            range: Range::Inches36,
+            format: RecordFormat::Quaternion,
+            range: PositionRange::Inches36,
             hemisphere: Hemisphere::Forward,
             follow_hemisphere: true,
             transmitter: 1,
@@ -39,7 +39,7 @@ impl Default for Settings {
 
 /// How a record gives the orientation that follows its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
+pub enum RecordFormat {
     /// Four words, the scalar first.
     Quaternion,
     /// Azimuth, elevation and roll.
@@ -48,7 +48,7 @@ pub enum Format {
     Matrix,
 }
 
-impl Format {
+impl RecordFormat {
     /// In rigs and on the command line.
     pub const NAMES: [(&str, Self); 3] = [
         ("position-quaternion", Self::Quaternion),
@@ -59,7 +59,7 @@ impl Format {
 
 /// The largest coordinate that a record can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Range {
+pub enum PositionRange {
     /// What a bird starts with.
     Inches36 = 36,
     /// Twice as far, and half as fine.
@@ -68,7 +68,7 @@ pub enum Range {
     Inches144 = 144,
 }
 
-impl Range {
+impl PositionRange {
     /// The range of this many inches, if there is one.
     pub fn from_inches(inches: i64) -> Option<Self> {
         [Self::Inches36, Self::Inches72, Self::Inches144].into_iter().find(|&r| r as i64 == inches)

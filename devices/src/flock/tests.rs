@@ -2,12 +2,13 @@ use glam::{DQuat, DVec3, dvec3};
 use skein_space::Pose;
 
 use super::*;
-use crate::protocol::{Action, Fault, Protocol, Reading};
+use crate::protocol::{DeviceError, DeviceReading, Protocol, ProtocolOutput};
 use crate::rig::Sensor;
 use crate::text::hex;
 
-const LONE: Layout = Layout { format: Format::Quaternion, range: Range::Inches36, group: false };
-const GROUP: Layout = Layout { group: true, ..LONE };
+const LONE: RecordLayout =
+    RecordLayout { format: RecordFormat::Quaternion, range: PositionRange::Inches36, group: false };
+const GROUP: RecordLayout = RecordLayout { group: true, ..LONE };
 
 #[track_caller]
 fn assert_near(found: Pose, position: DVec3, orientation: DQuat, tolerance: f64) {
@@ -18,7 +19,7 @@ fn assert_near(found: Pose, position: DVec3, orientation: DQuat, tolerance: f64)
 
 #[test]
 fn the_worked_records_decode_to_their_values() {
-    let angles = Layout { format: Format::Angles, ..LONE };
+    let angles = RecordLayout { format: RecordFormat::Angles, ..LONE };
     let (level, half) = ([0.0, 0.0, 0.0, 1.0], 0.5_f64.sqrt());
     let (place, turn) = ([0.60956, 0.15236, -0.30484], [0.1277, -0.1449, 0.2685, 0.9437]);
     let first = "80 20 00 70 00 08 21 2D 00 00 00 00 5F 52 01";
@@ -38,7 +39,11 @@ fn the_worked_records_decode_to_their_values() {
 #[test]
 fn a_matrix_is_read_row_by_row() {
     let bytes = hex("80 20 0 0 0 0  0 0 00 40 0 0  7F 3F 0 0 0 0  0 0 0 0 7F 3F");
-    let layout = Layout { format: Format::Matrix, range: Range::Inches144, group: false };
+    let layout = RecordLayout {
+        format: RecordFormat::Matrix,
+        range: PositionRange::Inches144,
+        group: false,
+    };
     let pose = Decoder::new(layout).feed(&bytes)[0].pose.unwrap();
     assert_near(pose, dvec3(1.8288, 0.0, 0.0), DQuat::from_rotation_z(90_f64.to_radians()), 2e-5);
 }
@@ -46,7 +51,8 @@ fn a_matrix_is_read_row_by_row() {
 #[test]
 fn noise_costs_one_record_at_most() {
     let mut random = fastrand::Rng::with_seed(8);
-    let record = |bird| Record { bird, pose: Some(Pose::at(DVec3::splat(0.1 * f64::from(bird)))) };
+    let record =
+        |bird| BirdRecord { bird, pose: Some(Pose::at(DVec3::splat(0.1 * f64::from(bird)))) };
     let clean: Vec<u8> = (1..=5).flat_map(|bird| GROUP.encode(&record(bird))).collect();
     let expected = Decoder::new(GROUP).feed(&clean);
     for _ in 0..500 {
@@ -66,27 +72,27 @@ fn noise_costs_one_record_at_most() {
 /// A host and a Flock, joined in memory.
 struct Pair<P> {
     host: P,
-    flock: Emulator,
+    flock: FlockEmulator,
     /// The speeds of the host and of the Flock.
     bauds: [u32; 2],
     now: f64,
     to_host: Vec<u8>,
 }
 
-impl Pair<Driver> {
-    fn new(rig: Settings, hardware: Settings) -> Self {
-        Self::of(Driver::new(rig, 115_200, true), hardware)
+impl Pair<FlockDriver> {
+    fn new(rig: FlockSettings, hardware: FlockSettings) -> Self {
+        Self::of(FlockDriver::new(rig, 115_200, true), hardware)
     }
 }
 
 impl<P: Protocol> Pair<P> {
-    fn of(host: P, hardware: Settings) -> Self {
-        let flock = Emulator::new(&hardware);
+    fn of(host: P, hardware: FlockSettings) -> Self {
+        let flock = FlockEmulator::new(&hardware);
         Self { host, flock, bauds: [115_200; 2], now: 0.0, to_host: Vec::new() }
     }
 
     /// The host's actions in the next `seconds`, or until it fails.
-    fn run(&mut self, seconds: f64) -> Vec<Action> {
+    fn run(&mut self, seconds: f64) -> Vec<ProtocolOutput> {
         let mut all = Vec::new();
         for _ in 0..(seconds * 100.0) as usize {
             self.now += 0.01;
@@ -96,11 +102,11 @@ impl<P: Protocol> Pair<P> {
             for action in self.host.advance(&std::mem::take(&mut self.to_host), self.now) {
                 all.push(action.clone());
                 match action {
-                    Action::Send(bytes) if self.bauds[0] == self.bauds[1] => {
+                    ProtocolOutput::Send(bytes) if self.bauds[0] == self.bauds[1] => {
                         self.to_host.extend(self.flock.receive(&bytes, self.now));
                     }
-                    Action::SetBaud(baud) => self.bauds[0] = baud,
-                    Action::Fail(_) => return all,
+                    ProtocolOutput::SetBaud(baud) => self.bauds[0] = baud,
+                    ProtocolOutput::Fail(_) => return all,
                     _ => {}
                 }
             }
@@ -113,8 +119,10 @@ impl<P: Protocol> Pair<P> {
         self.flock.place(bird, pose);
         let wanted = Sensor::Number(bird.into());
         let found = self.run(0.01).into_iter().find_map(|action| match action {
-            Action::Report(readings) => match readings[..] {
-                [Reading::Pose(sensor, pose), Reading::NearLimit(_, near)] if sensor == wanted => {
+            ProtocolOutput::Report(readings) => match readings[..] {
+                [DeviceReading::Pose(sensor, pose), DeviceReading::NearLimit(_, near)]
+                    if sensor == wanted =>
+                {
                     Some((pose, near))
                 }
                 _ => None,
@@ -125,13 +133,14 @@ impl<P: Protocol> Pair<P> {
     }
 }
 
-fn sent(actions: &[Action]) -> Vec<u8> {
-    let sends = actions.iter().map(|a| if let Action::Send(bytes) = a { &bytes[..] } else { &[] });
+fn sent(actions: &[ProtocolOutput]) -> Vec<u8> {
+    let sends =
+        actions.iter().map(|a| if let ProtocolOutput::Send(bytes) = a { &bytes[..] } else { &[] });
     sends.flatten().copied().collect()
 }
 
-fn birds(units: u8) -> Settings {
-    Settings { units, ..Settings::default() }
+fn birds(units: u8) -> FlockSettings {
+    FlockSettings { units, ..FlockSettings::default() }
 }
 
 #[test]
@@ -141,9 +150,9 @@ fn the_start_up_sends_exactly_these_bytes() {
     for (units, expected) in [(1, "42 4F 01  5D  4C 0 0  46 4F 0A 40"), (2, group)] {
         let mut pair = Pair::new(birds(units), birds(units));
         let actions = pair.run(7.0);
-        assert_eq!(actions[..2], [Action::SetRts(true), Action::SetRts(false)]);
+        assert_eq!(actions[..2], [ProtocolOutput::SetRts(true), ProtocolOutput::SetRts(false)]);
         assert_eq!(sent(&actions), hex(expected));
-        assert_eq!(pair.host.farewell(), hex("42 47"));
+        assert_eq!(pair.host.shutdown_bytes(), hex("42 47"));
     }
 }
 
@@ -152,12 +161,13 @@ fn every_format_range_and_hemisphere_carries_a_pose() {
     let mut random = fastrand::Rng::with_seed(9);
     for case in 0..27 {
         let (units, hemisphere) = (1 + case as u8 / 9, Hemisphere::NAMES[case % 6].1);
-        let range = [Range::Inches36, Range::Inches72, Range::Inches144][case / 3 % 3];
-        let format = Format::NAMES[case % 3].1;
-        let settings = Settings { format, range, hemisphere, ..birds(units) };
+        let range = [PositionRange::Inches36, PositionRange::Inches72, PositionRange::Inches144]
+            [case / 3 % 3];
+        let format = RecordFormat::NAMES[case % 3].1;
+        let settings = FlockSettings { format, range, hemisphere, ..birds(units) };
         let mut pair = Pair::new(settings, settings);
         pair.run(7.0);
-        assert_eq!(pair.flock.take_objections(), [""; 0], "{settings:?}");
+        assert_eq!(pair.flock.take_rejections(), [""; 0], "{settings:?}");
         let vector = dvec3(random.f64(), random.f64(), random.f64()) - 0.5;
         let position = hemisphere.pole() * 0.5 + vector / 2.0;
         let orientation = DQuat::from_scaled_axis(vector * 4.0);
@@ -197,20 +207,23 @@ fn a_wrong_baud_rate_silence_and_noise_are_told_apart() {
         pair.bauds[1] = baud;
         pair.run(20.0).pop().unwrap()
     };
-    assert_eq!(fault(9600), Action::Fail(Fault::WrongBaud { given: 115_200, found: 9600 }));
-    assert_eq!(fault(0), Action::Fail(Fault::Silent));
-    let mut driver = Driver::new(birds(1), 9600, false);
+    assert_eq!(
+        fault(9600),
+        ProtocolOutput::Fail(DeviceError::WrongBaud { given: 115_200, found: 9600 })
+    );
+    assert_eq!(fault(0), ProtocolOutput::Fail(DeviceError::Silent));
+    let mut driver = FlockDriver::new(birds(1), 9600, false);
     let mut actions = (0..1000).flat_map(|step| driver.advance(&[0xf8, 0], f64::from(step) / 50.0));
-    assert!(actions.any(|action| action == Action::Fail(Fault::Garbled(9600))));
+    assert!(actions.any(|action| action == ProtocolOutput::Fail(DeviceError::Garbled(9600))));
 }
 
 #[test]
 fn a_survey_finds_the_speed_and_the_units() {
-    let hardware = Settings { range: Range::Inches144, transmitter: 2, ..birds(3) };
-    let mut pair = Pair::of(Survey::new(&BAUD_RATES, false), hardware);
+    let hardware = FlockSettings { range: PositionRange::Inches144, transmitter: 2, ..birds(3) };
+    let mut pair = Pair::of(BaudScan::new(&BAUD_RATES, false), hardware);
     pair.bauds[1] = 19_200;
     pair.run(5.0);
-    let found = pair.host.findings.unwrap();
+    let found = pair.host.info.unwrap();
     assert_eq!(
         (found.baud, &*found.firmware, found.model.as_deref()),
         (19_200, "3.67", Some("6DFOB"))
@@ -224,7 +237,7 @@ fn a_survey_finds_the_speed_and_the_units() {
 
 #[test]
 fn the_emulator_refuses_a_host_that_breaks_the_order() {
-    for (script, objection) in [
+    for (script, rejection) in [
         ("40", "auto-configured first"),
         ("5D 50 32 02", "too soon after another"),
         ("50 32 02 50 23 01", "too soon after auto-configuring"),
@@ -233,11 +246,11 @@ fn the_emulator_refuses_a_host_that_breaks_the_order() {
         ("F3 5D", "no unit"),
         ("21", "do not know"),
     ] {
-        let mut flock = Emulator::new(&birds(2));
+        let mut flock = FlockEmulator::new(&birds(2));
         for (second, bytes) in (0..).zip(script.split(';')) {
             assert_eq!(flock.receive(&hex(bytes), f64::from(second)), [0_u8; 0]);
         }
-        let objections = flock.take_objections();
-        assert!(matches!(objections[..], [one] if one.contains(objection)), "{objections:?}");
+        let rejections = flock.take_rejections();
+        assert!(matches!(rejections[..], [one] if one.contains(rejection)), "{rejections:?}");
     }
 }

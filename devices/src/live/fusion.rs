@@ -2,40 +2,40 @@
 
 use skein_space::Pose;
 
-use super::source::{Condition, Counts, Source};
-use super::{Health, Trouble};
-use crate::protocol::{Action, Buttons};
-use crate::{InputFrame, Part, Rig, Role};
+use super::source::{ConnectionState, DeviceState, ReportCounts};
+use super::{AlertKind, DeviceAlert};
+use crate::protocol::{ButtonState, ProtocolOutput};
+use crate::{BodyPart, InputFrame, Rig, Role};
 
 /// With this many frames unread, only those in which a button changes are kept.
-const MOST_SAMPLES: usize = 16_384;
+const MAX_SAMPLES: usize = 16_384;
 
 /// An input frame, with where it came from.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Sample {
+pub struct InputSample {
     /// The frame.
     pub frame: InputFrame,
     /// Whether a device's report made it, rather than a fault or the passing of time.
     pub is_report: bool,
     /// The dominant and the other hand's buttons, before the rig gives them their jobs.
-    pub buttons: [Buttons; 2],
+    pub buttons: [ButtonState; 2],
 }
 
 pub(super) struct Fusion {
-    sources: Vec<Source>,
-    samples: Vec<Sample>,
+    sources: Vec<DeviceState>,
+    samples: Vec<InputSample>,
     resting_head: Pose,
     /// The shift in the room, and the turn in the head's own axes, that re-zeroing adds.
     zero: Option<Pose>,
     /// Before re-zeroing.
     last_head: Option<Pose>,
-    log: Vec<Health>,
+    log: Vec<DeviceAlert>,
 }
 
 impl Fusion {
     pub fn new(rig: &Rig) -> Self {
         Self {
-            sources: rig.devices.iter().map(Source::new).collect(),
+            sources: rig.devices.iter().map(DeviceState::new).collect(),
             samples: Vec::new(),
             resting_head: rig.resting_head(),
             zero: None,
@@ -45,44 +45,44 @@ impl Fusion {
     }
 
     /// Takes in what the device at `index` has said.
-    pub fn take(&mut self, index: usize, action: Action, now: f64) {
+    pub fn take(&mut self, index: usize, action: ProtocolOutput, now: f64) {
         let source = &mut self.sources[index];
         let mut log =
-            |device: &str, trouble| self.log.push(Health { device: device.into(), trouble });
+            |device: &str, kind| self.log.push(DeviceAlert { device: device.into(), kind });
         match action {
-            Action::Ready => source.condition = Condition::Running(now),
-            Action::Report(readings) => {
-                source.condition = Condition::Running(now);
+            ProtocolOutput::Ready => source.state = ConnectionState::Running(now),
+            ProtocolOutput::Report(readings) => {
+                source.state = ConnectionState::Running(now);
                 let wanted = readings.into_iter().map(|reading| source.read(reading, now));
                 if wanted.filter(|&is_wanted| is_wanted).count() > 0 {
                     source.counts.reports += 1;
                     self.push(true, now);
                 }
             }
-            Action::Infer(reading) => {
+            ProtocolOutput::Infer(reading) => {
                 source.read(reading, now);
                 self.push(false, now);
             }
-            Action::Dropped(count) => source.counts.dropped += count,
-            Action::Warn(text) => {
+            ProtocolOutput::Dropped(count) => source.counts.dropped += count,
+            ProtocolOutput::Warn(text) => {
                 if source.warnings.extract_if(.., |(old, _)| *old == text).count() == 0 {
-                    log(&source.name, Trouble::Warning(text.clone()));
+                    log(&source.name, AlertKind::Warning(text.clone()));
                 }
                 source.warnings.push((text, now));
             }
-            Action::Fail(fault) => {
+            ProtocolOutput::Fail(fault) => {
                 let before =
-                    std::mem::replace(&mut source.condition, Condition::Failed(fault.clone()));
-                if before != source.condition {
-                    log(&source.name, Trouble::Reconnecting(fault));
+                    std::mem::replace(&mut source.state, ConnectionState::Failed(fault.clone()));
+                if before != source.state {
+                    log(&source.name, AlertKind::Reconnecting(fault));
                 }
                 source.forget_old_warnings(now);
-                if matches!(before, Condition::Running(_)) {
-                    source.let_go(now);
+                if matches!(before, ConnectionState::Running(_)) {
+                    source.release_all(now);
                     self.push(false, now);
                 }
             }
-            Action::Send(_) | Action::SetRts(_) | Action::SetBaud(_) => {}
+            ProtocolOutput::Send(_) | ProtocolOutput::SetRts(_) | ProtocolOutput::SetBaud(_) => {}
         }
     }
 
@@ -100,7 +100,7 @@ impl Fusion {
         for source in &mut self.sources {
             has_changed |= source.pass_time(now);
             if source.has_fallen_silent(now) {
-                self.log.push(Health { device: source.name.clone(), trouble: Trouble::Silent });
+                self.log.push(DeviceAlert { device: source.name.clone(), kind: AlertKind::Silent });
             }
         }
         if has_changed {
@@ -109,7 +109,7 @@ impl Fusion {
     }
 
     /// Where the first device that tracks a part has it.
-    fn pose(&self, part: Part) -> Option<Pose> {
+    fn pose(&self, part: BodyPart) -> Option<Pose> {
         self.sources.iter().find_map(|source| source.pose(part))
     }
 
@@ -121,25 +121,25 @@ impl Fusion {
     }
 
     fn push(&mut self, is_report: bool, now: f64) {
-        let head = self.pose(Part::Head);
+        let head = self.pose(BodyPart::Head);
         self.last_head = head.or(self.last_head);
-        let mut sample = Sample { is_report, ..Sample::default() };
+        let mut sample = InputSample { is_report, ..InputSample::default() };
         (sample.frame.t, sample.frame.head) = (now, head.map(|head| self.zeroed(head)));
         for role in Role::BOTH {
             sample.frame.hand_mut(role).pose = self.pose(role.into());
         }
-        for grip in self.sources.iter().flat_map(|source| &source.grips) {
-            grip.add_to(sample.frame.hand_mut(grip.role()));
-            if grip.buttons != Buttons::default() {
-                sample.buttons[grip.role() as usize] = grip.buttons.clone();
+        for mapper in self.sources.iter().flat_map(|source| &source.mappers) {
+            mapper.add_to(sample.frame.hand_mut(mapper.role()));
+            if mapper.buttons != ButtonState::default() {
+                sample.buttons[mapper.role() as usize] = mapper.buttons.clone();
             }
         }
-        let presses = |sample: &Sample| {
+        let presses = |sample: &InputSample| {
             let hands = [sample.frame.dominant, sample.frame.other];
             hands.map(|hand| [hand.select, hand.cancel, hand.menu, hand.grab])
         };
         if let [.., before, last] = &self.samples[..]
-            && self.samples.len() >= MOST_SAMPLES
+            && self.samples.len() >= MAX_SAMPLES
             && presses(before) == presses(last)
         {
             self.samples.pop();
@@ -151,12 +151,12 @@ impl Fusion {
         !self.samples.is_empty()
     }
 
-    pub fn take_samples(&mut self) -> Vec<Sample> {
+    pub fn take_samples(&mut self) -> Vec<InputSample> {
         std::mem::take(&mut self.samples)
     }
 
     /// The faults and warnings that are new since the last call.
-    pub fn take_log(&mut self) -> Vec<Health> {
+    pub fn take_log(&mut self) -> Vec<DeviceAlert> {
         std::mem::take(&mut self.log)
     }
 
@@ -165,7 +165,7 @@ impl Fusion {
     }
 
     pub fn rezero_head(&mut self) -> bool {
-        let Some(head) = self.pose(Part::Head) else { return false };
+        let Some(head) = self.pose(BodyPart::Head) else { return false };
         self.zero = Some(Pose {
             position: self.resting_head.position - head.position,
             orientation: head.orientation.conjugate() * self.resting_head.orientation,
@@ -177,16 +177,16 @@ impl Fusion {
         self.zero = None;
     }
 
-    pub fn health(&self, now: f64) -> Vec<Health> {
-        let of = |source: &Source| {
+    pub fn health(&self, now: f64) -> Vec<DeviceAlert> {
+        let of = |source: &DeviceState| {
             let device = source.name.clone();
-            let troubles = source.troubles(now).into_iter();
-            troubles.map(move |trouble| Health { device: device.clone(), trouble })
+            let alerts = source.alerts(now).into_iter();
+            alerts.map(move |kind| DeviceAlert { device: device.clone(), kind })
         };
         self.sources.iter().flat_map(of).collect()
     }
 
-    pub fn counts(&self) -> Vec<Counts> {
+    pub fn counts(&self) -> Vec<ReportCounts> {
         self.sources.iter().map(|source| source.counts).collect()
     }
 }

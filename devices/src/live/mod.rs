@@ -1,9 +1,9 @@
 //! A rig's devices at work: a thread for each, and one stream of input frames.
 
+pub(crate) mod connection;
 mod fusion;
 mod hand;
 mod health;
-pub(crate) mod line;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -16,34 +16,34 @@ use std::time::{Duration, Instant};
 
 use skein_space::Pose;
 
+use connection::Connection;
 use fusion::Fusion;
-pub use fusion::Sample;
-pub use health::{Health, Trouble};
-use line::Line;
-pub use source::Counts;
+pub use fusion::InputSample;
+pub use health::{AlertKind, DeviceAlert};
+pub use source::ReportCounts;
 
-use crate::protocol::{Action, Buttons, Panel, Reading};
-use crate::rig::{Device, Link, Sensor};
+use crate::protocol::{ButtonSource, ButtonState, DeviceReading, ProtocolOutput};
+use crate::rig::{Device, DeviceLink, Sensor};
 use crate::{Hand, InputFrame, Rig};
 
 /// The running devices of a rig. No method but [`wait`](Self::wait) waits for one of them.
 ///
 /// A device that fails is tried again until it works. Dropping this shuts them all down.
 pub struct Devices {
-    shared: Arc<Shared>,
+    shared: Arc<SharedState>,
     threads: Vec<JoinHandle<()>>,
     /// The devices that the program feeds, with their places in the rig.
     fed: Vec<(usize, Device)>,
 }
 
-struct Shared {
+struct SharedState {
     fusion: Mutex<Fusion>,
     has_samples: Condvar,
     started: Instant,
     is_stopping: AtomicBool,
 }
 
-impl Shared {
+impl SharedState {
     fn now(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
     }
@@ -57,7 +57,7 @@ impl Shared {
     fn report(
         &self,
         index: usize,
-        actions: impl IntoIterator<Item = Action>,
+        actions: impl IntoIterator<Item = ProtocolOutput>,
         checked: Option<f64>,
     ) {
         let mut fusion = self.fusion();
@@ -80,35 +80,37 @@ impl Shared {
 impl Devices {
     /// Starts the devices of `rig`. What goes wrong shows in [`health`](Self::health).
     pub fn start(rig: &Rig) -> Self {
-        Self::with_lines(rig, Vec::new())
+        Self::with_connections(rig, Vec::new())
     }
 
     /// The same, but it is an error if a port or an address of this machine cannot be opened now.
-    pub fn open(rig: &Rig) -> Result<Self, Health> {
+    pub fn open(rig: &Rig) -> Result<Self, DeviceAlert> {
         let open = |device: &Device| match device.link {
-            Link::Vrpn { .. } | Link::OpenXr => Ok(None),
-            _ => Line::open(&device.link).map(Some).map_err(|fault| Health {
+            DeviceLink::Vrpn { .. } | DeviceLink::OpenXr => Ok(None),
+            _ => Connection::open(&device.link).map(Some).map_err(|fault| DeviceAlert {
                 device: device.name.clone(),
-                trouble: Trouble::Unavailable(fault),
+                kind: AlertKind::Unavailable(fault),
             }),
         };
-        Ok(Self::with_lines(rig, rig.devices.iter().map(open).collect::<Result<_, _>>()?))
+        Ok(Self::with_connections(rig, rig.devices.iter().map(open).collect::<Result<_, _>>()?))
     }
 
-    fn with_lines(rig: &Rig, lines: Vec<Option<Line>>) -> Self {
-        let shared = Arc::new(Shared {
+    fn with_connections(rig: &Rig, connections: Vec<Option<Connection>>) -> Self {
+        let shared = Arc::new(SharedState {
             fusion: Mutex::new(Fusion::new(rig)),
             has_samples: Condvar::new(),
             started: Instant::now(),
             is_stopping: AtomicBool::new(false),
         });
-        let (mut threads, mut fed, mut lines) = (Vec::new(), Vec::new(), lines.into_iter());
+        let (mut threads, mut fed, mut connections) =
+            (Vec::new(), Vec::new(), connections.into_iter());
         for (index, device) in rig.devices.iter().cloned().enumerate() {
-            let (shared, line) = (Arc::clone(&shared), lines.next().flatten());
-            if device.link == Link::OpenXr {
+            let (shared, connection) = (Arc::clone(&shared), connections.next().flatten());
+            if device.link == DeviceLink::OpenXr {
                 fed.push((index, device));
             } else {
-                threads.push(thread::spawn(move || worker::run(&shared, index, &device, line)));
+                threads
+                    .push(thread::spawn(move || worker::run(&shared, index, &device, connection)));
             }
         }
         Self { shared, threads, fed }
@@ -125,8 +127,8 @@ impl Devices {
     }
 
     /// The same with all that is known of each frame, after waiting up to `timeout` for the first.
-    pub fn wait(&self, timeout: Duration) -> Vec<Sample> {
-        let Shared { has_samples, .. } = &*self.shared;
+    pub fn wait(&self, timeout: Duration) -> Vec<InputSample> {
+        let SharedState { has_samples, .. } = &*self.shared;
         let waited = has_samples.wait_timeout_while(self.shared.fusion(), timeout, |fusion| {
             fusion.pass_time(self.now());
             !fusion.has_samples()
@@ -150,12 +152,12 @@ impl Devices {
     }
 
     /// All that is wrong at this moment.
-    pub fn health(&self) -> Vec<Health> {
+    pub fn health(&self) -> Vec<DeviceAlert> {
         self.shared.fusion().health(self.now())
     }
 
     /// What each device has sent so far, in the rig's order.
-    pub fn counts(&self) -> Vec<Counts> {
+    pub fn counts(&self) -> Vec<ReportCounts> {
         self.shared.fusion().counts()
     }
 
@@ -174,11 +176,14 @@ impl Devices {
                     Sensor::Right => right,
                     _ => Hand { pose: headset, ..Hand::default() },
                 };
-                let buttons = Buttons::new([select, cancel, menu, grab], stick.to_array().into());
-                readings.push(Reading::PoseOf(mount.part, pose));
-                readings.extend(mount.part.role().map(|r| Reading::Buttons(Panel::Of(r), buttons)));
+                let buttons =
+                    ButtonState::new([select, cancel, menu, grab], stick.to_array().into());
+                readings.push(DeviceReading::PoseOf(mount.part, pose));
+                readings.extend(
+                    mount.part.role().map(|r| DeviceReading::Buttons(ButtonSource::Of(r), buttons)),
+                );
             }
-            self.shared.report(*index, [Action::Report(readings)], None);
+            self.shared.report(*index, [ProtocolOutput::Report(readings)], None);
         }
     }
 }

@@ -3,7 +3,7 @@ use std::path::Path;
 use glam::{DQuat, DVec3, dvec2, dvec3};
 
 use super::*;
-use crate::{Fault, Part};
+use crate::{BodyPart, DeviceError};
 
 const TRACKER: usize = 0;
 const WANDA: usize = 1;
@@ -24,13 +24,13 @@ fn wall(more: &str) -> Fusion {
     Fusion::new(&rig(&format!("{flock}\n{more}\n[[device]]\nkind = 'wanda'\nport = 'b'")))
 }
 
-fn pose(bird: u32, pose: Pose) -> Action {
-    Action::Report(vec![Reading::Pose(Sensor::Number(bird), Some(pose))])
+fn pose(bird: u32, pose: Pose) -> ProtocolOutput {
+    ProtocolOutput::Report(vec![DeviceReading::Pose(Sensor::Number(bird), Some(pose))])
 }
 
-fn press(down: &[u8]) -> Action {
-    let buttons = Buttons { down: down.to_vec(), axes: vec![] };
-    Action::Report(vec![Reading::Buttons(Panel::Sole, buttons)])
+fn press(down: &[u8]) -> ProtocolOutput {
+    let buttons = ButtonState { down: down.to_vec(), axes: vec![] };
+    ProtocolOutput::Report(vec![DeviceReading::Buttons(ButtonSource::Sole, buttons)])
 }
 
 fn frames(fusion: &mut Fusion) -> Vec<InputFrame> {
@@ -38,7 +38,7 @@ fn frames(fusion: &mut Fusion) -> Vec<InputFrame> {
 }
 
 fn health(fusion: &Fusion, now: f64) -> Vec<String> {
-    fusion.health(now).iter().map(Health::to_string).collect()
+    fusion.health(now).iter().map(DeviceAlert::to_string).collect()
 }
 
 #[test]
@@ -77,16 +77,22 @@ fn silence_and_unplugging_hold_the_view_release_the_buttons_and_show() {
     assert_eq!(health(&fusion, 0.0), ["flock: starting", "wanda: starting"]);
     fusion.take(WANDA, press(&[0]), 0.0);
     fusion.take(TRACKER, pose(1, head), 0.0);
-    fusion.take(TRACKER, Action::Infer(Reading::NearLimit(Sensor::Number(1), true)), 0.0);
+    fusion.take(
+        TRACKER,
+        ProtocolOutput::Infer(DeviceReading::NearLimit(Sensor::Number(1), true)),
+        0.0,
+    );
     let near = "flock: the head is near the end of the tracker's range";
     assert_eq!(health(&fusion, 0.0), [near, "flock: the dominant hand is not tracked"]);
 
     fusion.pass_time(2.0);
     let last = frames(&mut fusion).pop().unwrap();
     assert_eq!((last.head, last.dominant.select, fusion.last_head()), (None, true, Some(head)));
-    assert_eq!(health(&fusion, 2.0), [format!("flock: {}", crate::Fault::Silent)]);
+    assert_eq!(health(&fusion, 2.0), [format!("flock: {}", crate::DeviceError::Silent)]);
 
-    (0..3).for_each(|_| fusion.take(WANDA, Action::Fail(Fault::Unplugged("b".into())), 3.0));
+    (0..3).for_each(|_| {
+        fusion.take(WANDA, ProtocolOutput::Fail(DeviceError::Unplugged("b".into())), 3.0)
+    });
     assert_eq!(frames(&mut fusion), [InputFrame { t: 3.0, ..InputFrame::default() }]);
     let log: Vec<_> = fusion.take_log().into_iter().map(|health| health.device).collect();
     assert_eq!(log, ["flock", "wanda"]);
@@ -130,7 +136,7 @@ fn openxr_input_takes_the_same_way_as_any_other() {
     devices.feed_openxr(None, Hand::default(), right);
     let expected = Hand { pose: Some(Pose::at(DVec3::Z * 2.0)), stick: dvec2(0.5, -1.0), ..right };
     assert_eq!(devices.drain()[0].dominant, expected);
-    assert_eq!(devices.shared.fusion().health(0.0)[0].trouble, Trouble::Lost(Part::Other));
+    assert_eq!(devices.shared.fusion().health(0.0)[0].kind, AlertKind::Lost(BodyPart::Other));
 }
 
 #[test]

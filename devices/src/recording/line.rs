@@ -4,7 +4,7 @@ use glam::{DQuat, DVec2, DVec3};
 use serde_json::Value;
 use skein_space::Pose;
 
-use super::{Entry, VERSION};
+use super::{RecordingEntry, VERSION};
 use crate::{Hand, InputFrame};
 
 /// JSON, in which a number that is not finite, as other programs write it, is read as null.
@@ -36,11 +36,11 @@ fn with_nulls(line: &str) -> String {
 }
 
 /// What a line's JSON stands for, or what is wrong with it.
-pub(super) fn entry(value: Value) -> Result<Entry, String> {
+pub(super) fn entry(value: Value) -> Result<RecordingEntry, String> {
     if !value.is_object() {
         return Err("each line must be a JSON object, in braces".into());
     } else if let Some(time) = value.get("t") {
-        return Ok(Entry::Frame(InputFrame {
+        return Ok(RecordingEntry::Frame(InputFrame {
             t: time.as_f64().ok_or("`t` must be a finite number of seconds")?,
             head: part(&value, "head", pose)?,
             dominant: part(&value, "dominant", hand)?,
@@ -48,8 +48,8 @@ pub(super) fn entry(value: Value) -> Result<Entry, String> {
         }));
     }
     match value.get("skein").map(version) {
-        None => Ok(Entry::Note(value)),
-        Some(Some(1..=VERSION)) => Ok(Entry::Header(value)),
+        None => Ok(RecordingEntry::Note(value)),
+        Some(Some(1..=VERSION)) => Ok(RecordingEntry::Header(value)),
         Some(Some(0) | None) => Err("`skein` must be a version: a whole number from 1".into()),
         Some(Some(version)) => Err(format!(
             "this recording has version {version}, and this Skein reads up to version {VERSION}: \

@@ -19,7 +19,7 @@ pub const VERSION: u64 = 1;
 /// One line of a recording.
 #[derive(Clone, Debug, PartialEq)]
 #[expect(clippy::large_enum_variant, reason = "nearly every entry is a frame")]
-pub enum Entry {
+pub enum RecordingEntry {
     /// An object with `skein`, whose version this Skein reads.
     Header(Value),
     /// An object with `t`.

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Entry, line};
+use super::{RecordingEntry, line};
 use crate::{FileError, InputFrame, text};
 
 /// All the keys that Skein has ever put in a header.
@@ -15,11 +15,11 @@ const HEADER_KEYS: [&str; 4] = ["skein", "start", "graph", "simulated"];
 pub fn is_recording(path: &Path) -> bool {
     let mut entries = Reader::open(path).into_iter().flatten().map_while(Result::ok);
     entries.any(|entry| match entry {
-        Entry::Header(header) => header
+        RecordingEntry::Header(header) => header
             .as_object()
             .is_some_and(|keys| keys.keys().all(|key| HEADER_KEYS.contains(&key.as_str()))),
-        Entry::Frame(frame) => frame != InputFrame { t: frame.t, ..InputFrame::default() },
-        Entry::Note(_) => false,
+        RecordingEntry::Frame(frame) => frame != InputFrame { t: frame.t, ..InputFrame::default() },
+        RecordingEntry::Note(_) => false,
     })
 }
 
@@ -55,7 +55,7 @@ impl Reader {
         FileError::new(&self.path, Some(self.line), cause)
     }
 
-    fn read(&mut self) -> Result<Option<Entry>, String> {
+    fn read(&mut self) -> Result<Option<RecordingEntry>, String> {
         let mut bytes = Vec::new();
         while bytes.trim_ascii().is_empty() {
             bytes.clear();
@@ -90,7 +90,7 @@ impl Reader {
 }
 
 impl Iterator for Reader {
-    type Item = Result<Entry, FileError>;
+    type Item = Result<RecordingEntry, FileError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let entry = self.read().map_err(|cause| self.error(cause)).transpose();

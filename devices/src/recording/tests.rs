@@ -10,7 +10,7 @@ use crate::{FileError, Hand};
 
 const SAMPLE: &str = include_str!("../../../tests/samples/recording-1.jsonl");
 
-fn read(bytes: impl Into<Vec<u8>>) -> Result<Vec<Entry>, FileError> {
+fn read(bytes: impl Into<Vec<u8>>) -> Result<Vec<RecordingEntry>, FileError> {
     Reader::new(Cursor::new(bytes.into()), Path::new("take.jsonl")).collect()
 }
 
@@ -22,9 +22,9 @@ fn the_sample_of_version_1_opens_whole() {
         Hand { pose, select: true, menu: true, stick: dvec2(0.5, -1.0), ..Hand::default() };
     let other = Hand { cancel: true, grab: true, ..Hand::default() };
     let expected = [
-        Entry::Header(json!({"skein": 1})),
-        Entry::Frame(InputFrame { head, ..InputFrame::default() }),
-        Entry::Frame(InputFrame { t: 0.016, head: None, dominant, other }),
+        RecordingEntry::Header(json!({"skein": 1})),
+        RecordingEntry::Frame(InputFrame { head, ..InputFrame::default() }),
+        RecordingEntry::Frame(InputFrame { t: 0.016, head: None, dominant, other }),
     ];
     assert_eq!(read(SAMPLE).unwrap(), expected);
     assert_eq!(read(format!("\u{feff}{}", SAMPLE.replace('\n', "\r\n\r\n"))).unwrap(), expected);
@@ -33,7 +33,8 @@ fn the_sample_of_version_1_opens_whole() {
 #[test]
 fn what_is_written_reads_back_bit_for_bit() {
     let mut random = fastrand::Rng::with_seed(3);
-    let (mut bytes, mut expected) = (Vec::new(), vec![Entry::Header(json!({"skein": 1, "a": 2}))]);
+    let (mut bytes, mut expected) =
+        (Vec::new(), vec![RecordingEntry::Header(json!({"skein": 1, "a": 2}))]);
     let mut writer = Writer::new(&mut bytes);
     writer.header(&json!({"a": 2})).unwrap();
     for _ in 0..200 {
@@ -44,7 +45,7 @@ fn what_is_written_reads_back_bit_for_bit() {
         let frame = InputFrame { t: random.f64(), head: pose, dominant, other: Hand::default() };
         let note = json!({"text": "two\nlines", "scale": random.f64()});
         writer.frame(&frame).and_then(|()| writer.note(&note)).unwrap();
-        expected.extend([Entry::Frame(frame), Entry::Note(note)]);
+        expected.extend([RecordingEntry::Frame(frame), RecordingEntry::Note(note)]);
     }
     assert_eq!(read(bytes).unwrap(), expected);
 }
@@ -66,10 +67,10 @@ fn a_pose_that_is_not_finite_is_not_tracked_and_its_buttons_work() {
     for (position, turn) in poses.into_iter().chain(turns.map(|turn| ("[0,0,0]", turn))) {
         let hand = format!(r#"{{"position":{position},"orientation":{turn},"select":true}}"#);
         let dominant = Hand { select: true, ..Hand::default() };
-        let expected = Entry::Frame(InputFrame { dominant, ..InputFrame::default() });
+        let expected = RecordingEntry::Frame(InputFrame { dominant, ..InputFrame::default() });
         assert_eq!(read(format!(r#"{{"t":0,"dominant":{hand}}}"#)).unwrap(), [expected]);
     }
-    let note = Entry::Note(json!({"é\" NaN": null}));
+    let note = RecordingEntry::Note(json!({"é\" NaN": null}));
     assert_eq!(read(r#"{"é\" NaN": NaN}"#).unwrap(), [note]);
 }
 

@@ -1,7 +1,7 @@
 //! Which of a device's buttons and axes do what.
 
-use super::fields::{Checked, Fields, flag, list, measure, text, whole};
-use super::link::Kind;
+use super::fields::{RigResult, TableReader, flag, integer_in, list, number_in, text};
+use super::link::DeviceKind;
 use crate::Role;
 
 /// The buttons and the stick of one hand, by the device's own numbers.
@@ -44,24 +44,29 @@ impl Controls {
     }
 
     /// The controls that the device's table describes, and the usual ones for its other `hands`.
-    pub(super) fn read_all(kind: Kind, device: &Fields, hands: &[Role]) -> Checked<Vec<Self>> {
+    pub(super) fn read_all(
+        kind: DeviceKind,
+        device: &TableReader,
+        hands: &[Role],
+    ) -> RigResult<Vec<Self>> {
         let tables = device.table("controls", &Role::BOTH.map(Role::name))?;
         let mut keys = vec!["select", "cancel", "menu", "grab", "long_press", "stick", "invert"];
-        keys.extend((kind == Kind::Vrpn).then_some("from"));
+        keys.extend((kind == DeviceKind::Vrpn).then_some("from"));
         let usual = match kind {
-            Kind::Flock => &[],
+            DeviceKind::Flock => &[],
             // A VRPN device has one set of buttons, however many sensors it has.
-            Kind::Vrpn => &hands[..hands.len().min(1)],
+            DeviceKind::Vrpn => &hands[..hands.len().min(1)],
             _ => hands,
         };
         let mut all = Vec::new();
         for role in Role::BOTH {
-            let defaults = Self { grab: (kind == Kind::OpenXr).then_some(3), ..Self::new(role) };
+            let defaults =
+                Self { grab: (kind == DeviceKind::OpenXr).then_some(3), ..Self::new(role) };
             let table = tables.as_ref().map(|tables| tables.table(role.name(), &keys));
             match table.transpose()?.flatten() {
-                Some(_) if kind != Kind::Vrpn && !usual.contains(&role) => {
+                Some(_) if kind != DeviceKind::Vrpn && !usual.contains(&role) => {
                     let cause = format!("this device has no buttons for the {} hand", role.name());
-                    return Err(device.mistake("controls", cause));
+                    return Err(device.error_at("controls", cause));
                 }
                 Some(fields) => all.push(defaults.changed_by(&fields)?),
                 None if usual.contains(&role) => all.push(defaults),
@@ -71,9 +76,9 @@ impl Controls {
         Ok(all)
     }
 
-    fn changed_by(self, fields: &Fields) -> Checked<Self> {
-        let button = |key| fields.optional(key, whole(0..=u8::MAX));
-        let long_press = fields.optional("long_press", measure(0.1..=10.0, ", in seconds"))?;
+    fn changed_by(self, fields: &TableReader) -> RigResult<Self> {
+        let button = |key| fields.optional(key, integer_in(0..=u8::MAX));
+        let long_press = fields.optional("long_press", number_in(0.1..=10.0, ", in seconds"))?;
         let controls = Self {
             role: self.role,
             from: fields.optional("from", text)?,
@@ -82,7 +87,7 @@ impl Controls {
             menu: button("menu")?.unwrap_or(self.menu),
             grab: button("grab")?.or(self.grab),
             long_press: long_press.unwrap_or(self.long_press),
-            stick: fields.optional("stick", list(whole(0..=127)))?.unwrap_or(self.stick),
+            stick: fields.optional("stick", list(integer_in(0..=127)))?.unwrap_or(self.stick),
             invert: fields.optional("invert", list(flag))?.unwrap_or(self.invert),
         };
         let Self { select, cancel, menu, grab, .. } = controls;
@@ -92,7 +97,7 @@ impl Controls {
             if let Some(first) = buttons[..later].iter().position(|other| other == button) {
                 let (first, later) = (jobs[first], jobs[later]);
                 let cause = format!("`{first}` and `{later}` have the same button");
-                return Err(fields.mistake(later, cause));
+                return Err(fields.error_at(later, cause));
             }
         }
         Ok(controls)

@@ -5,11 +5,11 @@ use std::fmt;
 use skein_space::Pose;
 use toml_edit::Value;
 
-use super::fields::{Checked, Expected, Fields, choice, measure, text, whole};
-use super::link::{Kind, Link};
+use super::fields::{RigResult, TableReader, ValueResult, choice, integer_in, number_in, text};
+use super::link::{DeviceKind, DeviceLink};
 use super::{Controls, Correction, Smoothing, ToRoom};
 use crate::flock::MAX_ADDRESS;
-use crate::{Part, Role};
+use crate::{BodyPart, Role};
 
 const COMMON_KEYS: [&str; 5] = ["kind", "name", "dominant", "other", "controls"];
 const TRACKER_KEYS: [&str; 6] = ["head", "to_room", "offset", "correction", "filter", "predict"];
@@ -20,7 +20,7 @@ pub struct Device {
     /// What messages call it. Unique in its rig.
     pub name: String,
     /// Its kind, and how it is reached.
-    pub link: Link,
+    pub link: DeviceLink,
     /// The sensors that play a part.
     pub mounts: Vec<Mount>,
     /// The hands whose buttons and stick it has.
@@ -39,7 +39,7 @@ pub struct Device {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mount {
     /// What it follows.
-    pub part: Part,
+    pub part: BodyPart,
     /// Which of the device's sensors it is.
     pub sensor: Sensor,
     /// The point between the eyes, or the wand's tip, in the sensor's axes.
@@ -79,12 +79,12 @@ impl fmt::Display for Sensor {
 
 impl Device {
     /// The sensor that plays this part.
-    pub fn mount(&self, part: Part) -> Option<&Mount> {
+    pub fn mount(&self, part: BodyPart) -> Option<&Mount> {
         self.mounts.iter().find(|mount| mount.part == part)
     }
 
     /// All of a rig's devices.
-    pub(super) fn read_all(tables: &[Fields]) -> Checked<Vec<Self>> {
+    pub(super) fn read_all(tables: &[TableReader]) -> RigResult<Vec<Self>> {
         let mut devices: Vec<Self> = Vec::new();
         for fields in tables {
             devices.push(Self::read(fields, &devices)?);
@@ -94,28 +94,28 @@ impl Device {
             device.count_birds(fields)?;
             if device.mounts.is_empty() && device.controls.is_empty() {
                 let fix = "give the sensor that is the `head`, the `dominant` or the `other` hand";
-                return Err(fields.mistake("kind", format!("this device plays no part: {fix}")));
+                return Err(fields.error_at("kind", format!("this device plays no part: {fix}")));
             }
         }
         Ok(devices)
     }
 
-    fn read(fields: &Fields, earlier: &[Self]) -> Checked<Self> {
-        let kind = fields.required("kind", choice(&Kind::NAMES))?;
+    fn read(fields: &TableReader, earlier: &[Self]) -> RigResult<Self> {
+        let kind = fields.required("kind", choice(&DeviceKind::NAMES))?;
         let fields = &fields.titled(format!("a {} device", kind.name()));
-        let tracker_keys = if kind == Kind::Wanda { &[][..] } else { &TRACKER_KEYS };
+        let tracker_keys = if kind == DeviceKind::Wanda { &[][..] } else { &TRACKER_KEYS };
         fields.allow(&[&COMMON_KEYS, kind.keys(), tracker_keys].concat())?;
 
-        let link = Link::read(kind, fields)?;
+        let link = DeviceLink::read(kind, fields)?;
         if let Some(port) = link.port()
             && let Some(holder) = earlier.iter().find(|device| device.link.port() == Some(port))
         {
             let cause = format!("{port} is already the port of {:?}", holder.name);
-            return Err(fields.mistake("port", cause));
+            return Err(fields.error_at("port", cause));
         }
         let mounts = mounts(kind, fields)?;
         let mut hands: Vec<Role> = mounts.iter().filter_map(|mount| mount.part.role()).collect();
-        if kind == Kind::Wanda {
+        if kind == DeviceKind::Wanda {
             let named = fields.optional("hand", choice(&Role::BOTH.map(|r| (r.name(), r))))?;
             hands = vec![named.or(hands.first().copied()).unwrap_or(Role::Dominant)];
         }
@@ -127,24 +127,28 @@ impl Device {
             to_room: ToRoom::read(fields)?,
             correction: Correction::read_all(fields)?,
             filter: Smoothing::read(fields)?,
-            predict: fields.optional("predict", measure(0.0..=0.1, ", in seconds"))?.unwrap_or(0.0),
+            predict: fields
+                .optional("predict", number_in(0.0..=0.1, ", in seconds"))?
+                .unwrap_or(0.0),
         })
     }
 
     /// Turns a Flock's sensors into addresses, and sees that it has that many units.
-    fn count_birds(&mut self, fields: &Fields) -> Checked<()> {
-        let Link::Flock { settings, .. } = &mut self.link else { return Ok(()) };
+    fn count_birds(&mut self, fields: &TableReader) -> RigResult<()> {
+        let DeviceLink::Flock { settings, .. } = &mut self.link else { return Ok(()) };
         let from_zero = self.mounts.iter().any(|mount| mount.sensor == Sensor::Number(0));
         if from_zero {
             tracing::warn!("no bird has the address 0, so the sensors of the flock count from 0");
         }
-        let most = if settings.units == 0 { MAX_ADDRESS } else { settings.units };
+        let max_address = if settings.units == 0 { MAX_ADDRESS } else { settings.units };
         for mount in &mut self.mounts {
             let Sensor::Number(address) = &mut mount.sensor else { continue };
             *address += u32::from(from_zero);
-            let Some(address) = u8::try_from(*address).ok().filter(|&bird| bird <= most) else {
-                let cause = format!("there is no bird {address}: the addresses end at {most}");
-                return Err(fields.mistake(mount.part.name(), cause));
+            let Some(address) = u8::try_from(*address).ok().filter(|&bird| bird <= max_address)
+            else {
+                let cause =
+                    format!("there is no bird {address}: the addresses end at {max_address}");
+                return Err(fields.error_at(mount.part.name(), cause));
             };
             settings.units = settings.units.max(address);
         }
@@ -153,11 +157,11 @@ impl Device {
     }
 }
 
-fn name(kind: Kind, fields: &Fields, earlier: &[Device]) -> Checked<String> {
+fn name(kind: DeviceKind, fields: &TableReader, earlier: &[Device]) -> RigResult<String> {
     let is_taken = |name: &str| earlier.iter().any(|device| device.name == name);
     match fields.optional("name", text)? {
         Some(name) if is_taken(&name) => {
-            Err(fields.mistake("name", format!("two devices have the name {name:?}")))
+            Err(fields.error_at("name", format!("two devices have the name {name:?}")))
         }
         Some(name) => Ok(name),
         None if is_taken(kind.name()) => Ok(format!("{}-{}", kind.name(), earlier.len() + 1)),
@@ -165,17 +169,17 @@ fn name(kind: Kind, fields: &Fields, earlier: &[Device]) -> Checked<String> {
     }
 }
 
-fn mounts(kind: Kind, fields: &Fields) -> Checked<Vec<Mount>> {
+fn mounts(kind: DeviceKind, fields: &TableReader) -> RigResult<Vec<Mount>> {
     let mut sensors = Vec::new();
-    for part in Part::ALL {
+    for part in BodyPart::ALL {
         let sensor = fields.optional(part.name(), |value| sensor(kind, value))?;
         sensors.extend(sensor.map(|sensor| (part, sensor)));
     }
-    if kind == Kind::OpenXr && sensors.is_empty() {
-        sensors = vec![(Part::Dominant, Sensor::Right), (Part::Other, Sensor::Left)];
+    if kind == DeviceKind::OpenXr && sensors.is_empty() {
+        sensors = vec![(BodyPart::Dominant, Sensor::Right), (BodyPart::Other, Sensor::Left)];
     }
-    let offsets = fields.table("offset", &Part::ALL.map(Part::name))?;
-    let mount = |(part, sensor): (Part, Sensor)| {
+    let offsets = fields.table("offset", &BodyPart::ALL.map(BodyPart::name))?;
+    let mount = |(part, sensor): (BodyPart, Sensor)| {
         let table =
             offsets.as_ref().map(|all| all.table(part.name(), &["position", "orientation"]));
         let offset = table.transpose()?.flatten().map(|table| table.pose()).transpose()?;
@@ -184,16 +188,17 @@ fn mounts(kind: Kind, fields: &Fields) -> Checked<Vec<Mount>> {
     sensors.into_iter().map(mount).collect()
 }
 
-fn sensor(kind: Kind, value: &Value) -> Expected<Sensor> {
-    let number = whole(0..=u32::from(u16::MAX))(value);
+fn sensor(kind: DeviceKind, value: &Value) -> ValueResult<Sensor> {
+    let number = integer_in(0..=u32::from(u16::MAX))(value);
     match (kind, value.as_str()) {
-        (Kind::OpenXr, _) => {
+        (DeviceKind::OpenXr, _) => {
             let all =
                 [("headset", Sensor::Headset), ("right", Sensor::Right), ("left", Sensor::Left)];
             let numbered = number.ok().and_then(|number| all.get(number as usize));
             numbered.map_or_else(|| choice(&all)(value), |&(_, sensor)| Ok(sensor))
         }
-        (Kind::Dtrack, Some(text)) => match text.split_once(' ').map(|(a, b)| (a, b.parse())) {
+        (DeviceKind::Dtrack, Some(text)) => match text.split_once(' ').map(|(a, b)| (a, b.parse()))
+        {
             Some(("body", Ok(id))) => Ok(Sensor::Body(id)),
             Some(("flystick", Ok(id))) => Ok(Sensor::Flystick(id)),
             _ => Err("a number, or a name such as \"body 0\" or \"flystick 0\"".into()),
@@ -204,9 +209,10 @@ fn sensor(kind: Kind, value: &Value) -> Expected<Sensor> {
 
 /// A Wanda has no sensor of its own: one that names a sensor means that bird of the Flock.
 fn mount_wandas(devices: &mut [Device]) {
-    let wandas = devices.iter_mut().filter(|device| matches!(device.link, Link::Wanda { .. }));
+    let wandas =
+        devices.iter_mut().filter(|device| matches!(device.link, DeviceLink::Wanda { .. }));
     let carried: Vec<Mount> = wandas.flat_map(|wanda| std::mem::take(&mut wanda.mounts)).collect();
-    let flock = devices.iter_mut().find(|device| matches!(device.link, Link::Flock { .. }));
+    let flock = devices.iter_mut().find(|device| matches!(device.link, DeviceLink::Flock { .. }));
     let Some(flock) = flock else { return };
     for mount in carried {
         if flock.mount(mount.part).is_none() {

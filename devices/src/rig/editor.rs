@@ -7,7 +7,7 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::screen::eye_key;
 use super::{Controls, Correction, Keystone, Rig, ToRoom, bundled};
-use crate::{FileError, Part};
+use crate::{BodyPart, FileError};
 
 /// A rig's text, being changed. Screens and devices are named by their places in the rig.
 pub struct RigEditor {
@@ -75,7 +75,7 @@ impl RigEditor {
     }
 
     /// Sets where the eyes or the tip are on a sensor.
-    pub fn set_offset(&mut self, device: usize, part: Part, offset: Pose) {
+    pub fn set_offset(&mut self, device: usize, part: BodyPart, offset: Pose) {
         self.set_pose(device, &["offset", part.name()], offset);
     }
 

@@ -4,14 +4,18 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
 use toml_edit::Value;
 
-use super::fields::{Checked, Expected, Fields, choice, endpoint, flag, text, whole};
-use crate::flock::{BAUD_RATES, Format, Hemisphere, MAX_ADDRESS, Range, Settings};
+use super::fields::{
+    RigResult, TableReader, ValueResult, choice, endpoint, flag, integer_in, text,
+};
+use crate::flock::{
+    BAUD_RATES, FlockSettings, Hemisphere, MAX_ADDRESS, PositionRange, RecordFormat,
+};
 
 const VRPN_PORT: u16 = 3883;
 
 /// A device's kind, with what it takes to reach it.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Link {
+pub enum DeviceLink {
     /// Ascension's Flock of Birds.
     Flock {
         /// The serial port.
@@ -19,7 +23,7 @@ pub enum Link {
         /// The speed that the master's switches set.
         baud: u32,
         /// How the birds are to be set up.
-        settings: Settings,
+        settings: FlockSettings,
     },
     /// A Wanda's buttons and stick.
     Wanda {
@@ -46,7 +50,7 @@ pub enum Link {
 
 /// The value of `kind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum DeviceKind {
     Flock,
     Wanda,
     Vrpn,
@@ -54,7 +58,7 @@ pub(super) enum Kind {
     OpenXr,
 }
 
-impl Kind {
+impl DeviceKind {
     pub const NAMES: [(&str, Self); 5] = [
         ("flock", Self::Flock),
         ("wanda", Self::Wanda),
@@ -88,25 +92,25 @@ impl Kind {
     }
 }
 
-impl Link {
+impl DeviceLink {
     /// A Flock's count of units is 0 here if the rig gives none.
-    pub(super) fn read(kind: Kind, fields: &Fields) -> Checked<Self> {
+    pub(super) fn read(kind: DeviceKind, fields: &TableReader) -> RigResult<Self> {
         Ok(match kind {
-            Kind::Flock => Self::Flock {
+            DeviceKind::Flock => Self::Flock {
                 port: fields.required("port", text)?,
                 baud: fields.optional("baud", baud)?.unwrap_or(BAUD_RATES[0]),
                 settings: flock_settings(fields)?,
             },
-            Kind::Wanda => Self::Wanda { port: fields.required("port", text)? },
-            Kind::Vrpn => fields.required("address", |value| {
+            DeviceKind::Wanda => Self::Wanda { port: fields.required("port", text)? },
+            DeviceKind::Vrpn => fields.required("address", |value| {
                 let expected = "a device and its server, such as \"Tracker0@127.0.0.1:3883\"";
                 value.as_str().and_then(Self::vrpn).ok_or_else(|| expected.into())
             })?,
-            Kind::Dtrack => Self::Dtrack {
+            DeviceKind::Dtrack => Self::Dtrack {
                 listen: fields.required("listen", listen)?,
                 sender: fields.optional("sender", sender)?,
             },
-            Kind::OpenXr => Self::OpenXr,
+            DeviceKind::OpenXr => Self::OpenXr,
         })
     }
 
@@ -128,15 +132,15 @@ impl Link {
     }
 }
 
-fn flock_settings(fields: &Fields) -> Checked<Settings> {
-    let defaults = Settings::default();
+fn flock_settings(fields: &TableReader) -> RigResult<FlockSettings> {
+    let defaults = FlockSettings::default();
     let range = |value: &Value| {
-        let range = value.as_integer().and_then(Range::from_inches);
+        let range = value.as_integer().and_then(PositionRange::from_inches);
         range.ok_or_else(|| "36, 72 or 144, in inches".to_owned())
     };
-    Ok(Settings {
-        units: fields.optional("birds", whole(1..=MAX_ADDRESS))?.unwrap_or(0),
-        format: fields.optional("format", choice(&Format::NAMES))?.unwrap_or(defaults.format),
+    Ok(FlockSettings {
+        units: fields.optional("birds", integer_in(1..=MAX_ADDRESS))?.unwrap_or(0),
+        format: fields.optional("format", choice(&RecordFormat::NAMES))?.unwrap_or(defaults.format),
         range: fields.optional("range", range)?.unwrap_or(defaults.range),
         hemisphere: fields
             .optional("hemisphere", choice(&Hemisphere::NAMES))?
@@ -145,17 +149,17 @@ fn flock_settings(fields: &Fields) -> Checked<Settings> {
             .optional("follow_hemisphere", flag)?
             .unwrap_or(defaults.follow_hemisphere),
         transmitter: fields
-            .optional("transmitter", whole(1..=MAX_ADDRESS))?
+            .optional("transmitter", integer_in(1..=MAX_ADDRESS))?
             .unwrap_or(defaults.transmitter),
     })
 }
 
-fn baud(value: &Value) -> Expected<u32> {
+fn baud(value: &Value) -> ValueResult<u32> {
     let rate = BAUD_RATES.into_iter().find(|&rate| value.as_integer() == Some(rate.into()));
     rate.ok_or_else(|| format!("one of {}", BAUD_RATES.map(|rate| rate.to_string()).join(", ")))
 }
 
-fn listen(value: &Value) -> Expected<SocketAddr> {
+fn listen(value: &Value) -> ValueResult<SocketAddr> {
     let text = value.as_str().unwrap_or_default();
     let local = || Some((Ipv4Addr::LOCALHOST, text.strip_prefix("localhost:")?.parse().ok()?));
     text.parse().ok().or_else(|| local().map(SocketAddr::from)).ok_or_else(|| {
@@ -164,7 +168,7 @@ fn listen(value: &Value) -> Expected<SocketAddr> {
     })
 }
 
-fn sender(value: &Value) -> Expected<IpAddr> {
+fn sender(value: &Value) -> ValueResult<IpAddr> {
     let address = value.as_str().and_then(|text| text.parse().ok());
     address.ok_or_else(|| "the tracker's IP address, with no port, such as \"192.168.0.1\"".into())
 }

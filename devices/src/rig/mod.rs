@@ -23,12 +23,14 @@ pub use bundled::BUNDLED;
 pub use controls::Controls;
 pub use device::{Device, Mount, Sensor};
 pub use editor::RigEditor;
-use fields::{Checked, Fields, Mistake, choice, endpoint, flag, measure, point, text, whole};
-pub use link::Link;
-pub use screen::{Keystone, Output, Place, RigScreen};
+use fields::{
+    RigError, RigResult, TableReader, choice, endpoint, flag, integer_in, number_in, point, text,
+};
+pub use link::DeviceLink;
+pub use screen::{Keystone, RigScreen, ScreenOutput, WindowPlacement};
 pub use tracking::{Correction, Smoothing, ToRoom};
 
-use crate::{FileError, Part};
+use crate::{BodyPart, FileError};
 
 /// The newest version of the format, which the key `skein` gives.
 pub const VERSION: u32 = 1;
@@ -51,12 +53,12 @@ pub struct Rig {
     /// In the file's order.
     pub devices: Vec<Device>,
     /// Present whenever a screen is remote.
-    pub cluster: Option<Cluster>,
+    pub cluster: Option<ClusterConfig>,
 }
 
 /// How the machines that draw a wall find and trust each other.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Cluster {
+pub struct ClusterConfig {
     /// `HOST:PORT`, where the primary listens.
     pub primary: String,
     /// What they prove to each other.
@@ -66,7 +68,7 @@ pub struct Cluster {
 }
 
 /// Leaves out the secret.
-impl fmt::Debug for Cluster {
+impl fmt::Debug for ClusterConfig {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Cluster").field("primary", &self.primary).finish_non_exhaustive()
     }
@@ -80,14 +82,14 @@ impl Rig {
 
     /// Checks the `text` of a rig, which messages will call `path`.
     pub fn parse(text: &str, path: &Path) -> Result<Self, FileError> {
-        let document = Document::parse(text).map_err(|error| Mistake {
+        let document = Document::parse(text).map_err(|error| RigError {
             offset: error.span().map(|span| span.start),
             cause: format!("this is not TOML: {}", error.message().trim().replace('\n', "; ")),
         });
         let rig = document.and_then(|document| {
-            Self::read(&Fields::new(document.as_table(), "the rig".into(), None), path)
+            Self::read(&TableReader::new(document.as_table(), "the rig".into(), None), path)
         });
-        rig.map_err(|Mistake { offset, cause }| {
+        rig.map_err(|RigError { offset, cause }| {
             let breaks = |offset| text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
             FileError::new(path, offset.map(|offset| breaks(offset) + 1), cause)
         })
@@ -108,7 +110,7 @@ impl Rig {
     }
 
     /// The place among the devices of the first that tracks `part`, or else a message.
-    pub fn tracker_of(&self, part: Part) -> Result<usize, String> {
+    pub fn tracker_of(&self, part: BodyPart) -> Result<usize, String> {
         let tracker = self.devices.iter().position(|device| device.mount(part).is_some());
         let (path, part) = (self.path.display(), part.name());
         tracker.ok_or_else(|| {
@@ -116,38 +118,38 @@ impl Rig {
         })
     }
 
-    fn read(fields: &Fields, path: &Path) -> Checked<Self> {
+    fn read(fields: &TableReader, path: &Path) -> RigResult<Self> {
         // A newer version's keys are not mistakes, so the version is checked before them.
-        if let Some(version) = fields.optional("skein", whole(1..=u32::MAX))?
+        if let Some(version) = fields.optional("skein", integer_in(1..=u32::MAX))?
             && version > VERSION
         {
             let cause = format!(
                 "this rig has version {version}, and this Skein reads up to version {VERSION}: \
                  it needs a newer Skein"
             );
-            return Err(fields.mistake("skein", cause));
+            return Err(fields.error_at("skein", cause));
         }
         let settings = ["skein", "stereo", "ipd", "head", "cyclopean_scale"];
         fields.allow(&[&settings[..], &["screen", "device", "cluster"]].concat())?;
 
-        let cluster = Cluster::read(fields)?;
+        let cluster = ClusterConfig::read(fields)?;
         let mut screens = Vec::new();
         for table in fields.tables("screen")? {
             let screen = RigScreen::read(&table, &screens)?;
             if screen.remote && cluster.is_none() {
-                return Err(table.mistake("remote", "a remote screen needs a [cluster] table"));
+                return Err(table.error_at("remote", "a remote screen needs a [cluster] table"));
             }
             screens.push(screen);
         }
         if screens.is_empty() {
-            return Err(fields.mistake("screen", "a rig needs at least one [[screen]]"));
+            return Err(fields.error_at("screen", "a rig needs at least one [[screen]]"));
         }
         let modes = StereoMode::ALL.map(|mode| (mode.name(), mode));
         Ok(Self {
             path: path.to_owned(),
             screens,
             stereo: fields.optional("stereo", choice(&modes))?,
-            ipd: fields.optional("ipd", measure(0.0..=0.5, ", in metres"))?,
+            ipd: fields.optional("ipd", number_in(0.0..=0.5, ", in metres"))?,
             head: fields.optional("head", point)?,
             cyclopean_scale: fields.optional("cyclopean_scale", flag)?.unwrap_or(false),
             devices: Device::read_all(&fields.tables("device")?)?,
@@ -156,8 +158,8 @@ impl Rig {
     }
 }
 
-impl Cluster {
-    fn read(rig: &Fields) -> Checked<Option<Self>> {
+impl ClusterConfig {
+    fn read(rig: &TableReader) -> RigResult<Option<Self>> {
         let Some(fields) = rig.table("cluster", &["primary", "secret", "wait"])? else {
             return Ok(None);
         };
@@ -165,7 +167,7 @@ impl Cluster {
             let expected = "a host and a port, such as \"127.0.0.1:7447\"";
             value.as_str().and_then(endpoint).ok_or_else(|| expected.into())
         })?;
-        let wait = fields.optional("wait", measure(0.001..=60.0, ", in seconds"))?.unwrap_or(1.0);
+        let wait = fields.optional("wait", number_in(0.001..=60.0, ", in seconds"))?.unwrap_or(1.0);
         let (secret, wait) = (fields.required("secret", text)?, Duration::from_secs_f64(wait));
         Ok(Some(Self { primary, secret, wait }))
     }

@@ -4,7 +4,9 @@ use glam::{DMat3, DVec2, DVec3};
 use skein_space::{Eye, Screen};
 use toml_edit::Value;
 
-use super::fields::{Checked, Expected, Fields, choice, flag, list, measure, point, text, whole};
+use super::fields::{
+    RigResult, TableReader, ValueResult, choice, flag, integer_in, list, number_in, point, text,
+};
 
 /// The longest side of a picture, in pixels, that current GPUs draw.
 const MAX_PIXELS: u32 = 16_384;
@@ -24,16 +26,16 @@ pub struct RigScreen {
     /// Whether each eye's picture goes where the other's would.
     pub swap_eyes: bool,
     /// Where its picture goes in every stereo mode but `dual`.
-    pub output: Output,
+    pub output: ScreenOutput,
     /// The left and the right eye's projector, for `dual`.
-    pub eyes: [Output; 2],
+    pub eyes: [ScreenOutput; 2],
 }
 
 /// A monitor or a projector.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Output {
+pub struct ScreenOutput {
     /// Where its window goes, or `None` for the next free monitor.
-    pub place: Option<Place>,
+    pub place: Option<WindowPlacement>,
     /// Whether the picture is mirrored left to right, and top to bottom.
     pub flip: [bool; 2],
     /// Where the picture's corners land.
@@ -42,7 +44,7 @@ pub struct Output {
 
 /// Where an output's window goes.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum WindowPlacement {
     /// Full-screen on the monitor with this number, counted from 0.
     Monitor(usize),
     /// Full-screen on the monitor with this name.
@@ -89,13 +91,13 @@ pub(super) fn eye_key(eye: Eye) -> &'static str {
 
 impl RigScreen {
     /// The screen that comes after the `earlier` ones.
-    pub(super) fn read(fields: &Fields, earlier: &[Self]) -> Checked<Self> {
+    pub(super) fn read(fields: &TableReader, earlier: &[Self]) -> RigResult<Self> {
         let own = ["name", "lower_left", "lower_right", "upper_left", "pixels", "remote"];
         fields.allow(&[&own[..], &["swap_eyes", "left", "right"], &OUTPUT_KEYS].concat())?;
         let name = fields.optional("name", text)?;
         let name = name.unwrap_or_else(|| format!("screen-{}", earlier.len() + 1));
         if earlier.iter().any(|screen| screen.name == name) {
-            return Err(fields.mistake("name", format!("two screens have the name {name:?}")));
+            return Err(fields.error_at("name", format!("two screens have the name {name:?}")));
         }
         let fields = fields.titled(format!("the screen {name:?}"));
         let corner = |key| fields.required(key, point);
@@ -104,17 +106,17 @@ impl RigScreen {
             corner("lower_right")?,
             corner("upper_left")?,
         )
-        .map_err(|why| fields.mistake("lower_left", format!("screen {name:?}: {why}")))?;
-        let output = Output::read(&fields, &Output::default())?;
+        .map_err(|why| fields.error_at("lower_left", format!("screen {name:?}: {why}")))?;
+        let output = ScreenOutput::read(&fields, &ScreenOutput::default())?;
         // Two projectors share a mirror, but never a monitor.
-        let shared = Output { place: None, ..output.clone() };
-        let eye = |eye, inherited: &Output| match fields.table(eye_key(eye), &OUTPUT_KEYS)? {
-            Some(own) => Output::read(&own, inherited),
+        let shared = ScreenOutput { place: None, ..output.clone() };
+        let eye = |eye, inherited: &ScreenOutput| match fields.table(eye_key(eye), &OUTPUT_KEYS)? {
+            Some(own) => ScreenOutput::read(&own, inherited),
             None => Ok(inherited.clone()),
         };
         Ok(Self {
             screen,
-            pixels: fields.required("pixels", list(whole(1..=MAX_PIXELS)))?,
+            pixels: fields.required("pixels", list(integer_in(1..=MAX_PIXELS)))?,
             remote: fields.optional("remote", flag)?.unwrap_or(false),
             swap_eyes: fields.optional("swap_eyes", flag)?.unwrap_or(false),
             eyes: [eye(Eye::Left, &output)?, eye(Eye::Right, &shared)?],
@@ -124,7 +126,7 @@ impl RigScreen {
     }
 }
 
-impl Output {
+impl ScreenOutput {
     /// The projective map from the output to the picture, which undoes the flips and the keystone.
     pub fn warp(&self) -> DMat3 {
         let flips = DVec2::from(self.flip.map(|flip| f64::from(u8::from(flip))));
@@ -138,11 +140,13 @@ impl Output {
         basis(Keystone::default()) * basis(self.keystone).inverse() * unflip
     }
 
-    fn read(fields: &Fields, inherited: &Self) -> Checked<Self> {
+    fn read(fields: &TableReader, inherited: &Self) -> RigResult<Self> {
         let monitor = fields.optional("monitor", monitor)?;
-        let origin = fields.optional("origin", list(whole(-65_536..=65_536)))?.map(Place::Origin);
+        let origin = fields
+            .optional("origin", list(integer_in(-65_536..=65_536)))?
+            .map(WindowPlacement::Origin);
         if monitor.is_some() && origin.is_some() {
-            return Err(fields.mistake("origin", "give `monitor` or `origin`, not both"));
+            return Err(fields.error_at("origin", "give `monitor` or `origin`, not both"));
         }
         let flips = [
             ("none", [false, false]),
@@ -158,13 +162,15 @@ impl Output {
     }
 }
 
-fn monitor(value: &Value) -> Expected<Place> {
-    let place = whole(0..=255)(value).map(Place::Monitor).or(text(value).map(Place::Named));
+fn monitor(value: &Value) -> ValueResult<WindowPlacement> {
+    let place = integer_in(0..=255)(value)
+        .map(WindowPlacement::Monitor)
+        .or(text(value).map(WindowPlacement::Named));
     place.map_err(|_| "a monitor's number, from 0, or its name in quotes".into())
 }
 
-fn keystone(value: &Value) -> Expected<Keystone> {
-    let corners: [[f64; 2]; 4] = list(list(measure(-1.0..=2.0, "")))(value)?;
+fn keystone(value: &Value) -> ValueResult<Keystone> {
+    let corners: [[f64; 2]; 4] = list(list(number_in(-1.0..=2.0, "")))(value)?;
     Keystone::new(corners.map(DVec2::from_array))
         .ok_or_else(|| "the corners of a convex shape, clockwise from the upper left".into())
 }

@@ -1,8 +1,8 @@
 use glam::{DQuat, dvec2, dvec3};
 
 use super::*;
-use crate::flock::{Format, Hemisphere, Range, Settings};
-use crate::{Part, Role};
+use crate::flock::{FlockSettings, Hemisphere, PositionRange, RecordFormat};
+use crate::{BodyPart, Role};
 
 const SAMPLE: &str = include_str!("../../../tests/samples/rig-1.toml");
 const SCREEN: &str = "[[screen]]
@@ -32,22 +32,25 @@ fn the_sample_of_version_1_opens_whole() {
     assert_eq!(rig.resting_head(), Pose::at(dvec3(0.0, 1.6, 0.0)));
     let [front, floor] = &rig.screens[..] else { panic!() };
     let [left, right] = &front.eyes;
-    assert_eq!((&left.place, left.flip), (&Some(Place::Monitor(1)), [true, false]));
-    assert_eq!((&right.place, right.flip), (&Some(Place::Named("DP-2".into())), [true, true]));
+    assert_eq!((&left.place, left.flip), (&Some(WindowPlacement::Monitor(1)), [true, false]));
+    assert_eq!(
+        (&right.place, right.flip),
+        (&Some(WindowPlacement::Named("DP-2".into())), [true, true])
+    );
     assert_eq!(left.keystone.corners()[1], dvec2(1.0, 0.02));
-    assert_eq!(floor.output.place, Some(Place::Origin([1920, 0])));
+    assert_eq!(floor.output.place, Some(WindowPlacement::Origin([1920, 0])));
     assert!(front.swap_eyes && floor.remote && !front.remote);
 
     let [flock, wanda, glove, dtrack, openxr] = &rig.devices[..] else { panic!() };
-    let settings = Settings {
+    let settings = FlockSettings {
         units: 3,
-        format: Format::Angles,
-        range: Range::Inches72,
+        format: RecordFormat::Angles,
+        range: PositionRange::Inches72,
         hemisphere: Hemisphere::Upper,
         follow_hemisphere: false,
         transmitter: 2,
     };
-    assert_eq!(flock.link, Link::Flock { port: "/dev/ttyS0".into(), baud: 38_400, settings });
+    assert_eq!(flock.link, DeviceLink::Flock { port: "/dev/ttyS0".into(), baud: 38_400, settings });
     assert_eq!((flock.to_room.scale, flock.to_room.mirror, flock.predict), (2.0, Some(0), 0.02));
     assert_eq!(flock.mounts[0].offset.position, dvec3(0.0, -0.1, 0.0));
     assert_eq!((flock.correction[0].actual.y, flock.filter), (1.01, Some(Smoothing::default())));
@@ -56,15 +59,15 @@ fn the_sample_of_version_1_opens_whole() {
     assert_eq!(wanda.controls, [swapped]);
     assert_eq!(
         glove.link,
-        Link::Vrpn { sender: "Tracker0".into(), server: "localhost:3883".into() }
+        DeviceLink::Vrpn { sender: "Tracker0".into(), server: "localhost:3883".into() }
     );
     assert_eq!(
         (glove.controls[0].from.as_deref(), glove.controls[0].grab),
         (Some("Button0"), Some(7))
     );
     assert_eq!(glove.filter.unwrap().position, [2.0, 10.0, 1.0]);
-    assert_eq!(dtrack.mount(Part::Dominant).unwrap().sensor, Sensor::Flystick(0));
-    assert_eq!(openxr.mount(Part::Dominant).unwrap().sensor, Sensor::Left);
+    assert_eq!(dtrack.mount(BodyPart::Dominant).unwrap().sensor, Sensor::Flystick(0));
+    assert_eq!(openxr.mount(BodyPart::Dominant).unwrap().sensor, Sensor::Left);
     assert_eq!(rig.cluster.unwrap().secret, "a sample");
 }
 
@@ -77,8 +80,11 @@ fn a_flock_has_as_many_birds_as_its_parts_need() {
         format!("head = 1; {wanda}; port = 'b'; dominant = 2"),
     ] {
         let device = with(&format!("{flock}; {parts}")).unwrap().devices.remove(0);
-        assert!(matches!(device.link, Link::Flock { settings: Settings { units: 2, .. }, .. }));
-        assert_eq!(device.mount(Part::Dominant).unwrap().sensor, Sensor::Number(2));
+        assert!(matches!(
+            device.link,
+            DeviceLink::Flock { settings: FlockSettings { units: 2, .. }, .. }
+        ));
+        assert_eq!(device.mount(BodyPart::Dominant).unwrap().sensor, Sensor::Number(2));
     }
 }
 
@@ -183,7 +189,7 @@ fn an_edit_keeps_the_comments_and_the_rest_in_any_spelling() {
         flock.correction = vec![Correction { reported: DVec3::X, actual: DVec3::Y }];
         flock.mounts[1].offset = pose;
         editor.set_to_room(0, &flock.to_room, &flock.correction);
-        editor.set_offset(0, Part::Dominant, pose);
+        editor.set_offset(0, BodyPart::Dominant, pose);
         expected.devices[1].controls[0].grab = Some(9);
         editor.set_controls(1, &expected.devices[1].controls[0]);
         let keystone = Keystone::new(Keystone::default().corners().map(|at| at / 2.0)).unwrap();
@@ -208,8 +214,11 @@ fn an_inline_table_that_gains_keys_is_evenly_spaced() {
 #[test]
 fn a_warp_takes_the_keystones_corners_and_the_crossing_of_its_diagonals_to_the_pictures() {
     let corners = [dvec2(0.25, 0.0), dvec2(0.75, 0.0), dvec2(1.0, 0.9), dvec2(0.0, 0.9)];
-    let output =
-        Output { place: None, flip: [false, true], keystone: Keystone::new(corners).unwrap() };
+    let output = ScreenOutput {
+        place: None,
+        flip: [false, true],
+        keystone: Keystone::new(corners).unwrap(),
+    };
     let corners = corners.into_iter().zip(Keystone::default().corners());
     for (seen, expected) in corners.chain([(dvec2(0.5, 0.3), dvec2(0.5, 0.5))]) {
         let warped = output.warp() * dvec3(seen.x, 1.0 - seen.y, 1.0);

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 use skein_space::Pose;
 
-use super::fields::{Checked, Fields, choice, flag, list, measure, point};
+use super::fields::{RigResult, TableReader, choice, flag, list, number_in, point};
 
 /// From a tracker's axes to the room's: mirrored, scaled, turned and moved, in that order.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,12 +46,12 @@ impl ToRoom {
         Pose { position: pose.position * signs, orientation: DQuat::from_vec4(turn) }
     }
 
-    pub(super) fn read(device: &Fields) -> Checked<Self> {
+    pub(super) fn read(device: &TableReader) -> RigResult<Self> {
         let keys = ["position", "orientation", "scale", "mirror"];
         let Some(fields) = device.table("to_room", &keys)? else { return Ok(Self::default()) };
         Ok(Self {
             pose: fields.pose()?,
-            scale: fields.optional("scale", measure(1e-6..=1e6, ""))?.unwrap_or(1.0),
+            scale: fields.optional("scale", number_in(1e-6..=1e6, ""))?.unwrap_or(1.0),
             mirror: fields.optional("mirror", choice(&Self::AXES))?,
         })
     }
@@ -68,18 +68,18 @@ pub struct Correction {
 
 impl Correction {
     /// A larger table would take too long to solve, and to apply to every reading.
-    const MOST: usize = 500;
+    const MAX_POINTS: usize = 500;
 
-    pub(super) fn read_all(device: &Fields) -> Checked<Vec<Self>> {
+    pub(super) fn read_all(device: &TableReader) -> RigResult<Vec<Self>> {
         let mut all: Vec<Self> = Vec::new();
         for fields in device.tables("correction")? {
             fields.allow(&["reported", "actual"])?;
             let reported = fields.required("reported", point)?;
-            if all.len() == Self::MOST {
-                let cause = format!("`correction` takes {} points at most", Self::MOST);
-                return Err(fields.mistake("reported", cause));
+            if all.len() == Self::MAX_POINTS {
+                let cause = format!("`correction` takes {} points at most", Self::MAX_POINTS);
+                return Err(fields.error_at("reported", cause));
             } else if all.iter().any(|earlier| earlier.reported.distance(reported) < 1e-3) {
-                return Err(fields.mistake("reported", "`correction` has this point already"));
+                return Err(fields.error_at("reported", "`correction` has this point already"));
             }
             all.push(Self { reported, actual: fields.required("actual", point)? });
         }
@@ -104,7 +104,7 @@ impl Default for Smoothing {
 }
 
 impl Smoothing {
-    pub(super) fn read(device: &Fields) -> Checked<Option<Self>> {
+    pub(super) fn read(device: &TableReader) -> RigResult<Option<Self>> {
         let defaults = Self::default();
         if device.has_value("filter") {
             return Ok(device.required("filter", flag)?.then_some(defaults));
@@ -112,9 +112,9 @@ impl Smoothing {
         let Some(fields) = device.table("filter", &["position", "orientation"])? else {
             return Ok(None);
         };
-        let settings = |key, default| match fields.optional(key, list(measure(0.0..=1e4, "")))? {
-            Some([least, _, speed]) if least == 0.0 || speed == 0.0 => {
-                Err(fields.mistake(key, "a cutoff of 0 Hz would let no movement through"))
+        let settings = |key, default| match fields.optional(key, list(number_in(0.0..=1e4, "")))? {
+            Some([min_cutoff, _, speed]) if min_cutoff == 0.0 || speed == 0.0 => {
+                Err(fields.error_at(key, "a cutoff of 0 Hz would let no movement through"))
             }
             given => Ok(given.unwrap_or(default)),
         };

@@ -5,6 +5,6 @@ mod client;
 mod tests;
 mod wire;
 
-pub(crate) use client::Client;
+pub(crate) use client::VrpnClient;
 pub(crate) use wire::COOKIE;
-pub use wire::{Content, Decoder, Message};
+pub use wire::{Decoder, VrpnMessage, VrpnReport};

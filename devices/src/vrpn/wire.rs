@@ -11,24 +11,24 @@ pub(crate) const COOKIE: &[u8; 24] = b"vrpn: ver. 07.38  0\0\0\0\0\0";
 const MAJOR_VERSION: &[u8] = b"vrpn: ver. 07.";
 const HEADER: usize = 24;
 /// The size of VRPN's own buffer.
-const LONGEST_MESSAGE: usize = 64_000;
+const MAX_MESSAGE_BYTES: usize = 64_000;
 /// VRPN's own limit on senders, and on types.
-const MOST_NAMES: usize = 2000;
-pub(super) const NAMES_SENDER: i32 = -1;
-pub(super) const NAMES_TYPE: i32 = -2;
+const MAX_NAMES: usize = 2000;
+pub(super) const SENDER_DESCRIPTION: i32 = -1;
+pub(super) const TYPE_DESCRIPTION: i32 = -2;
 
 /// A report of one of the server's devices.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Message {
+pub struct VrpnMessage {
     /// The device's name.
     pub sender: String,
     /// What it says.
-    pub content: Content,
+    pub content: VrpnReport,
 }
 
 /// The reports that Skein reads.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Content {
+pub enum VrpnReport {
     /// A sensor, and its pose if the numbers make one.
     Pose(u32, Option<Pose>),
     /// A button, and whether it is now down.
@@ -52,7 +52,7 @@ pub struct Decoder {
 impl Decoder {
     /// Adds the reports that these bytes complete to `messages`. After an error, the rest of the
     /// stream cannot be read.
-    pub fn feed(&mut self, bytes: &[u8], messages: &mut Vec<Message>) -> Result<(), String> {
+    pub fn feed(&mut self, bytes: &[u8], messages: &mut Vec<VrpnMessage>) -> Result<(), String> {
         let mut unread = std::mem::take(&mut self.unread);
         unread.extend(bytes);
         let mut rest = &unread[..];
@@ -70,13 +70,13 @@ impl Decoder {
             let [length, _, _, sender, kind, _] =
                 std::array::from_fn(|index| i32::from_be_bytes(header.as_chunks().0[index]));
             let length = length as u32 as usize;
-            if !(HEADER..=LONGEST_MESSAGE).contains(&length) {
+            if !(HEADER..=MAX_MESSAGE_BYTES).contains(&length) {
                 return Err(format!("a VRPN message claims a length of {length} bytes"));
             }
-            let Some((whole, after)) = rest.split_at_checked(length.next_multiple_of(8)) else {
+            let Some((integer, after)) = rest.split_at_checked(length.next_multiple_of(8)) else {
                 break;
             };
-            messages.extend(self.read(sender, kind, Payload(&whole[HEADER..length])));
+            messages.extend(self.read(sender, kind, Payload(&integer[HEADER..length])));
             rest = after;
         }
         self.unread = rest.to_vec();
@@ -99,10 +99,11 @@ impl Decoder {
         std::mem::take(&mut self.dropped)
     }
 
-    fn read(&mut self, sender: i32, kind: i32, mut payload: Payload) -> Option<Message> {
-        if let NAMES_SENDER | NAMES_TYPE = kind {
-            let names = if kind == NAMES_SENDER { &mut self.senders } else { &mut self.types };
-            if names.len() < MOST_NAMES {
+    fn read(&mut self, sender: i32, kind: i32, mut payload: Payload) -> Option<VrpnMessage> {
+        if let SENDER_DESCRIPTION | TYPE_DESCRIPTION = kind {
+            let names =
+                if kind == SENDER_DESCRIPTION { &mut self.senders } else { &mut self.types };
+            if names.len() < MAX_NAMES {
                 names.insert(sender, payload.name()?);
             }
             return None;
@@ -116,7 +117,7 @@ impl Decoder {
             _ => return None,
         };
         self.dropped += usize::from(content.is_none());
-        Some(Message { sender, content: content? })
+        Some(VrpnMessage { sender, content: content? })
     }
 }
 
@@ -128,7 +129,7 @@ impl Payload<'_> {
         self.0.split_off(..N)?.try_into().ok()
     }
 
-    fn whole(&mut self) -> Option<u32> {
+    fn integer(&mut self) -> Option<u32> {
         self.take().map(u32::from_be_bytes)
     }
 
@@ -137,31 +138,34 @@ impl Payload<'_> {
     }
 
     fn name(&mut self) -> Option<String> {
-        self.whole()?;
+        self.integer()?;
         let name = String::from_utf8_lossy(self.0.split(|&byte| byte == 0).next()?);
         // Names end up in messages, and must not steer the terminal.
         Some(name.replace(char::is_control, "\u{fffd}"))
     }
 
-    fn pose(&mut self) -> Option<Content> {
-        let (sensor, _filler) = (self.whole()?, self.whole()?);
+    fn pose(&mut self) -> Option<VrpnReport> {
+        let (sensor, _filler) = (self.integer()?, self.integer()?);
         let (position, orientation) = (self.reals(3)?, self.reals(4)?);
         let pose = Pose::checked(DVec3::from_slice(&position), DQuat::from_slice(&orientation));
-        Some(Content::Pose(sensor, pose))
+        Some(VrpnReport::Pose(sensor, pose))
     }
 
-    fn button(&mut self) -> Option<Content> {
-        Some(Content::Button(self.whole()?.try_into().ok()?, self.whole()? != 0))
+    fn button(&mut self) -> Option<VrpnReport> {
+        Some(VrpnReport::Button(self.integer()?.try_into().ok()?, self.integer()? != 0))
     }
 
-    fn buttons(&mut self) -> Option<Content> {
-        let count = self.whole().filter(|&count| count <= 256)?;
-        (0..count).map(|_| Some(self.whole()? != 0)).collect::<Option<_>>().map(Content::Buttons)
+    fn buttons(&mut self) -> Option<VrpnReport> {
+        let count = self.integer().filter(|&count| count <= 256)?;
+        (0..count)
+            .map(|_| Some(self.integer()? != 0))
+            .collect::<Option<_>>()
+            .map(VrpnReport::Buttons)
     }
 
-    fn channels(&mut self) -> Option<Content> {
+    fn channels(&mut self) -> Option<VrpnReport> {
         let count = Some(self.reals(1)?[0]).filter(|count| (0.0..=128.0).contains(count))?;
-        self.reals(count as usize).map(Content::Channels)
+        self.reals(count as usize).map(VrpnReport::Channels)
     }
 }
 
@@ -174,6 +178,6 @@ pub(super) fn message(sender: i32, kind: i32, payload: &[u8]) -> Vec<u8> {
 }
 
 /// The message that gives the sender or the type with this `id` its name.
-pub(super) fn naming(kind: i32, id: i32, name: &str) -> Vec<u8> {
+pub(super) fn description(kind: i32, id: i32, name: &str) -> Vec<u8> {
     message(id, kind, &[&(name.len() as u32 + 1).to_be_bytes(), name.as_bytes(), &[0]].concat())
 }

@@ -4,49 +4,49 @@ use std::time::{Duration, Instant};
 
 use wasmtime::ResourceLimiter;
 
-use crate::Failure;
+use crate::RunFailure;
 
 /// A Python plug-in has about twenty core instances.
-const MOST_INSTANCES: usize = 200;
+const MAX_INSTANCES: usize = 200;
 /// Each reserves gigabytes of addresses, though no memory.
-const MOST_MEMORIES: usize = 8;
+const MAX_MEMORIES: usize = 8;
 
 /// What a run may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits {
+pub struct RunLimits {
     /// On the clock, without the time spent waiting for the person; in a live run, for each round.
     pub time: Duration,
     /// In bytes: the plug-in's own memory, its kernels', and the host's for what it has written.
     pub memory: usize,
 }
 
-impl Default for Limits {
+impl Default for RunLimits {
     fn default() -> Self {
         Self { time: Duration::from_secs(300), memory: 2048 << 20 }
     }
 }
 
 #[derive(Debug)]
-pub(crate) struct Clock {
+pub(crate) struct TimeBudget {
     limit: Duration,
     /// Later than the real start by the time that was not charged.
     start: Instant,
 }
 
-impl Clock {
+impl TimeBudget {
     pub fn start(limit: Duration) -> Self {
         Self { limit, start: Instant::now() }
     }
 
-    pub fn check(&self) -> Result<(), Failure> {
-        if self.start.elapsed() > self.limit { Err(Failure::Time(self.limit)) } else { Ok(()) }
+    pub fn check(&self) -> Result<(), RunFailure> {
+        if self.start.elapsed() > self.limit { Err(RunFailure::Time(self.limit)) } else { Ok(()) }
     }
 
     pub fn restart(&mut self) {
         self.start = Instant::now();
     }
 
-    pub fn stopped_for<T>(&mut self, wait: impl FnOnce() -> T) -> T {
+    pub fn excluding<T>(&mut self, wait: impl FnOnce() -> T) -> T {
         let before = Instant::now();
         let outcome = wait();
         self.start += before.elapsed();
@@ -56,24 +56,24 @@ impl Clock {
 
 /// One account for all the memory of a run.
 #[derive(Debug)]
-pub(crate) struct Memory {
+pub(crate) struct MemoryBudget {
     limit: usize,
     used: usize,
 }
 
-impl Memory {
+impl MemoryBudget {
     pub fn new(limit: usize) -> Self {
         Self { limit, used: 0 }
     }
 
     /// Checks that there is room for something that will be gone when the call returns.
-    pub fn afford(&self, bytes: usize, purpose: &'static str) -> Result<(), Failure> {
+    pub fn check_available(&self, bytes: usize, purpose: &'static str) -> Result<(), RunFailure> {
         let fits = bytes <= self.limit - self.used;
-        fits.then_some(()).ok_or(Failure::Memory { limit: self.limit, purpose })
+        fits.then_some(()).ok_or(RunFailure::Memory { limit: self.limit, purpose })
     }
 
-    pub fn charge(&mut self, bytes: usize, purpose: &'static str) -> Result<(), Failure> {
-        self.afford(bytes, purpose)?;
+    pub fn charge(&mut self, bytes: usize, purpose: &'static str) -> Result<(), RunFailure> {
+        self.check_available(bytes, purpose)?;
         self.used += bytes;
         Ok(())
     }
@@ -90,14 +90,14 @@ impl Memory {
         each: usize,
     ) -> wasmtime::Result<bool> {
         let bytes = (to - from).saturating_mul(each);
-        self.afford(bytes, "in its own memory")?;
+        self.check_available(bytes, "in its own memory")?;
         let may = most.is_none_or(|most| to <= most);
         self.used += if may { bytes } else { 0 };
         Ok(may)
     }
 }
 
-impl ResourceLimiter for Memory {
+impl ResourceLimiter for MemoryBudget {
     fn memory_growing(
         &mut self,
         from: usize,
@@ -117,14 +117,14 @@ impl ResourceLimiter for Memory {
     }
 
     fn instances(&self) -> usize {
-        MOST_INSTANCES
+        MAX_INSTANCES
     }
 
     fn tables(&self) -> usize {
-        MOST_INSTANCES
+        MAX_INSTANCES
     }
 
     fn memories(&self) -> usize {
-        MOST_MEMORIES
+        MAX_MEMORIES
     }
 }

@@ -9,7 +9,7 @@ use std::time::SystemTime;
 use crate::host::replace_file;
 
 /// Room for all bundled plug-ins, and a dozen in Python.
-const MOST_BYTES: u64 = 500_000_000;
+const MAX_BYTES: u64 = 500_000_000;
 
 /// The code in a file of the cache, if it is whole and nobody but the user can have written it.
 pub(crate) fn read(path: &Path) -> Option<Vec<u8>> {
@@ -33,11 +33,11 @@ pub(crate) fn read(path: &Path) -> Option<Vec<u8>> {
 /// Keeps this code, and removes what has gone unused for longest if the folder is then too full.
 pub(crate) fn write(path: &Path, code: &[u8]) -> io::Result<()> {
     replace_file(path, &[code, &crc32fast::hash(code).to_le_bytes()])?;
-    trim(path, MOST_BYTES)
+    trim(path, MAX_BYTES)
 }
 
 /// Trims the folder that holds the `newest` file, which stays whatever its size.
-fn trim(newest: &Path, most_bytes: u64) -> io::Result<()> {
+fn trim(newest: &Path, max_bytes: u64) -> io::Result<()> {
     let describe = |entry: io::Result<fs::DirEntry>| {
         let entry = entry.ok()?;
         let about = entry.metadata().ok().filter(fs::Metadata::is_file)?;
@@ -49,7 +49,7 @@ fn trim(newest: &Path, most_bytes: u64) -> io::Result<()> {
     let mut total = 0;
     for (path, _, bytes) in files {
         total += bytes;
-        if total > most_bytes && path != newest {
+        if total > max_bytes && path != newest {
             // Another run may have removed it first.
             let _gone = fs::remove_file(path);
         }

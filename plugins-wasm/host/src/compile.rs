@@ -14,10 +14,10 @@ use std::time::{Duration, Instant};
 use wasmtime::component::Component;
 use wasmtime::{Config, Engine};
 
-use crate::{Failure, Host, Limits, Origin, Plugin, cache, text};
+use crate::{Plugin, PluginHost, PluginOrigin, RunFailure, RunLimits, cache, text};
 
 /// Compiling gets the run's limits afresh, but never less than this.
-const LEAST: Limits = Limits { time: Duration::from_secs(10), memory: 512 << 20 };
+const MIN_LIMITS: RunLimits = RunLimits { time: Duration::from_secs(10), memory: 512 << 20 };
 const WATCH_EVERY: Duration = Duration::from_millis(5);
 /// The most stack that a plug-in's code may use.
 pub(crate) const STACK_BYTES: usize = 1 << 20;
@@ -29,19 +29,19 @@ static ENGINE: LazyLock<Result<Engine, String>> = LazyLock::new(|| {
     Engine::new(&config).map_err(|error| format!("{error:#}"))
 });
 
-pub(crate) fn engine() -> Result<&'static Engine, Failure> {
-    ENGINE.as_ref().map_err(|cause| Failure::Compile(cause.clone()))
+pub(crate) fn engine() -> Result<&'static Engine, RunFailure> {
+    ENGINE.as_ref().map_err(|cause| RunFailure::Compile(cause.clone()))
 }
 
-impl Host {
+impl PluginHost {
     /// The plug-in's machine code, from the cache if it is there. `starting` is called if not.
     pub(crate) fn compile(
         &self,
         plugin: &Plugin,
-        limits: Limits,
+        limits: RunLimits,
         is_cancelled: impl Fn() -> bool,
         starting: impl FnOnce(),
-    ) -> Result<Component, Failure> {
+    ) -> Result<Component, RunFailure> {
         let engine = engine()?;
         let path = self.cached_path(engine, plugin);
         let cached =
@@ -51,10 +51,10 @@ impl Host {
         }
         starting();
         let code = match plugin.origin() {
-            Origin::Bundled => precompile(&plugin.bytes),
-            Origin::File(_) => self.precompile_apart(&plugin.bytes, limits, &is_cancelled),
+            PluginOrigin::Bundled => precompile(&plugin.bytes),
+            PluginOrigin::File(_) => self.precompile_in_child(&plugin.bytes, limits, &is_cancelled),
         };
-        let code = code.map_err(|it| if is_cancelled() { Failure::Cancelled } else { it })?;
+        let code = code.map_err(|it| if is_cancelled() { RunFailure::Cancelled } else { it })?;
         if let Some(path) = path
             && let Err(error) = cache::write(&path, &code)
         {
@@ -69,15 +69,16 @@ impl Host {
         Some(self.cache.as_ref()?.join(format!("{}-{:016x}", plugin.hash(), settings.finish())))
     }
 
-    fn precompile_apart(
+    fn precompile_in_child(
         &self,
         bytes: &[u8],
-        limits: Limits,
+        limits: RunLimits,
         is_cancelled: impl Fn() -> bool,
-    ) -> Result<Vec<u8>, Failure> {
+    ) -> Result<Vec<u8>, RunFailure> {
         let refuse =
-            |error: io::Error| Failure::Compile(format!("{}: {error}", self.compiler.display()));
-        let (time, memory) = (limits.time.max(LEAST.time), limits.memory.max(LEAST.memory));
+            |error: io::Error| RunFailure::Compile(format!("{}: {error}", self.compiler.display()));
+        let (time, memory) =
+            (limits.time.max(MIN_LIMITS.time), limits.memory.max(MIN_LIMITS.memory));
         let mut child = Command::new(&self.compiler)
             .args(["plugins", "compile", "--time-limit", &time.as_secs_f64().to_string()])
             .args(["--memory-limit", &(memory >> 20).to_string()])
@@ -87,12 +88,12 @@ impl Host {
             .spawn()
             .map_err(refuse)?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-        let (mut code, mut complaint) = (Vec::new(), Vec::new());
+        let (mut code, mut stderr_bytes) = (Vec::new(), Vec::new());
         let status = thread::scope(|scope| {
             // If the child ends early its status says why, so a broken pipe says nothing more.
             scope.spawn(|| pipes.0.map(|mut input| input.write_all(bytes)));
             scope.spawn(|| pipes.1.map(|mut output| output.read_to_end(&mut code)));
-            scope.spawn(|| pipes.2.map(|mut errors| errors.read_to_end(&mut complaint)));
+            scope.spawn(|| pipes.2.map(|mut errors| errors.read_to_end(&mut stderr_bytes)));
             loop {
                 if let Some(status) = child.try_wait()? {
                     return Ok(status);
@@ -102,18 +103,18 @@ impl Host {
                 thread::sleep(WATCH_EVERY);
             }
         });
-        match (status.map_err(refuse)?, text::line(&String::from_utf8_lossy(&complaint))) {
+        match (status.map_err(refuse)?, text::line(&String::from_utf8_lossy(&stderr_bytes))) {
             (status, _) if status.success() => Ok(code),
             (status, cause) if cause.is_empty() => {
-                Err(Failure::Compile(format!("the compiler ended with {status}")))
+                Err(RunFailure::Compile(format!("the compiler ended with {status}")))
             }
-            (_, cause) => Err(Failure::Compile(cause)),
+            (_, cause) => Err(RunFailure::Compile(cause)),
         }
     }
 }
 
 /// Compiles the component on standard input to standard output, and ends the process.
-pub fn serve_compiler(limits: Limits) -> ! {
+pub fn serve_compiler(limits: RunLimits) -> ! {
     fn give_up(cause: impl std::fmt::Display) -> ! {
         let _unseen = writeln!(io::stderr(), "{cause}");
         process::exit(1)
@@ -122,10 +123,11 @@ pub fn serve_compiler(limits: Limits) -> ! {
         let start = Instant::now();
         loop {
             if start.elapsed() > limits.time {
-                give_up(format_args!("compiling {}", Failure::Time(limits.time)));
+                give_up(format_args!("compiling {}", RunFailure::Time(limits.time)));
             } else if memory_stats::memory_stats().is_some_and(|it| it.physical_mem > limits.memory)
             {
-                let failure = Failure::Memory { limit: limits.memory, purpose: "while compiling" };
+                let failure =
+                    RunFailure::Memory { limit: limits.memory, purpose: "while compiling" };
                 give_up(format_args!("it {failure}"));
             }
             thread::sleep(WATCH_EVERY);
@@ -134,7 +136,7 @@ pub fn serve_compiler(limits: Limits) -> ! {
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes).unwrap_or_else(|error| give_up(error));
     let code = precompile(&bytes).unwrap_or_else(|failure| match failure {
-        Failure::Compile(cause) => give_up(cause),
+        RunFailure::Compile(cause) => give_up(cause),
         other => give_up(other),
     });
     let mut output = io::stdout().lock();
@@ -142,14 +144,14 @@ pub fn serve_compiler(limits: Limits) -> ! {
     process::exit(0)
 }
 
-fn precompile(bytes: &[u8]) -> Result<Vec<u8>, Failure> {
-    engine()?.precompile_component(bytes).map_err(|error| Failure::Compile(format!("{error:#}")))
+fn precompile(bytes: &[u8]) -> Result<Vec<u8>, RunFailure> {
+    engine()?.precompile_component(bytes).map_err(|error| RunFailure::Compile(format!("{error:#}")))
 }
 
 #[allow(unsafe_code, reason = "wasmtime cannot check machine code")]
-fn load(engine: &Engine, code: &[u8]) -> Result<Component, Failure> {
+fn load(engine: &Engine, code: &[u8]) -> Result<Component, RunFailure> {
     // SAFETY: the code is what `precompile` made: in this process, in our child, or in an earlier
     // run that left it in a file that is whole and that only this user can write.
     unsafe { Component::deserialize(engine, code) }
-        .map_err(|error| Failure::Compile(format!("{error:#}")))
+        .map_err(|error| RunFailure::Compile(format!("{error:#}")))
 }

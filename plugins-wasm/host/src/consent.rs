@@ -7,22 +7,24 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 
 use crate::host::replace_file;
-use crate::{Error, Host, Origin, Plugin};
+use crate::{Error, Plugin, PluginHost, PluginOrigin};
 
 const VERSION: u32 = 1;
 
 #[derive(Default, Serialize, Deserialize)]
-struct Record {
+struct ConsentFile {
     skein: u32,
     /// The name of the plug-in that has each hash.
     #[serde(default)]
     allowed: BTreeMap<String, String>,
 }
 
-impl Host {
+impl PluginHost {
     /// Whether the plug-in may run without `--allow`.
     pub fn has_consent(&self, plugin: &Plugin) -> Result<bool, Error> {
-        if *plugin.origin() == Origin::Bundled || plugin.manifest().guarded_changes().is_none() {
+        if *plugin.origin() == PluginOrigin::Bundled
+            || plugin.manifest().guarded_changes().is_none()
+        {
             return Ok(true);
         }
         Ok(self.data.is_some() && self.record()?.allowed.contains_key(plugin.hash()))
@@ -45,10 +47,12 @@ impl Host {
         Ok(self.data()?.join("consent.json"))
     }
 
-    fn record(&self) -> Result<Record, Error> {
+    fn record(&self) -> Result<ConsentFile, Error> {
         let path = self.record_path()?;
         let bytes = match fs::read(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Record::default()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Ok(ConsentFile::default());
+            }
             outcome => outcome.map_err(Error::at(&path))?,
         };
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
@@ -59,13 +63,13 @@ impl Host {
                 &path,
                 format!("it is of version {newer}, which needs a newer Skein"),
             )),
-            _ => Record::deserialize(json).map_err(refuse),
+            _ => ConsentFile::deserialize(json).map_err(refuse),
         }
     }
 
-    fn store(&self, record: Record) -> Result<(), Error> {
+    fn store(&self, record: ConsentFile) -> Result<(), Error> {
         let path = self.record_path()?;
-        let json = serde_json::to_vec_pretty(&Record { skein: VERSION, ..record });
+        let json = serde_json::to_vec_pretty(&ConsentFile { skein: VERSION, ..record });
         let json = json.map_err(|cause| Error::file(&path, cause))?;
         replace_file(&path, &[&json, b"\n"]).map_err(Error::at(&path))
     }
@@ -78,7 +82,7 @@ mod tests {
     #[test]
     fn the_stored_form_opens_and_a_newer_one_is_refused_by_name() {
         let folder = tempfile::tempdir().unwrap();
-        let host = Host { data: Some(folder.path().into()), ..Host::for_user() };
+        let host = PluginHost { data: Some(folder.path().into()), ..PluginHost::for_user() };
         let sample = include_str!("../../../tests/samples/consent-1.json");
         fs::write(host.record_path().unwrap(), sample).unwrap();
         assert_eq!(Vec::from_iter(host.record().unwrap().allowed.into_values()), ["helix"]);

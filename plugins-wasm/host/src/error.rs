@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::{Change, Kind, Plugin};
+use crate::{ChangeKind, Plugin, PluginKind};
 
 /// Why a plug-in could not be found, installed or run. The document is then as it was.
 #[derive(Debug, thiserror::Error)]
@@ -19,23 +19,23 @@ pub enum Error {
     #[error("there is no home folder to keep plug-ins in")]
     NoHome,
     #[error("{name} is {}, not {}; `skein {}` runs it. The {wanted}s are: {}", is.with_article(), wanted.with_article(), is.command(), known.join(", "))]
-    WrongKind { name: String, is: Kind, wanted: Kind, known: Vec<String> },
+    WrongKind { name: String, is: PluginKind, wanted: PluginKind, known: Vec<String> },
     #[error("{name}: {cause}")]
     Setting { name: String, cause: String },
-    /// [`Host::consent`](crate::Host::consent) remembers a yes.
+    /// [`PluginHost::consent`](crate::PluginHost::consent) remembers a yes.
     #[error(
         "{} would change {}, which needs your consent; give it for this run with --allow",
         .0.manifest().name, .0.manifest().guarded_changes().unwrap_or_default()
     )]
     NeedsConsent(Box<Plugin>),
     #[error("{name} {failure}")]
-    Run { name: String, failure: Failure },
+    Run { name: String, failure: RunFailure },
 }
 
 /// How a run ended without a result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[allow(missing_docs, reason = "the messages say it")]
-pub enum Failure {
+pub enum RunFailure {
     #[error("was cancelled")]
     Cancelled,
     #[error("ran past its time limit of {} s; --time-limit raises it", .0.as_secs_f64())]
@@ -47,7 +47,7 @@ pub enum Failure {
     #[error("does not fit the plug-in interface: {0}")]
     Interface(String),
     #[error("tried to change {what}, but `changes` in its plugin.toml does not declare \"{0}\"", what = .0.described())]
-    Undeclared(Change),
+    Undeclared(ChangeKind),
     #[error("made a bad call to {call}: {cause}")]
     Misuse { call: &'static str, cause: String },
     #[error("flooded the log, past the limit of {0} lines")]
@@ -62,7 +62,7 @@ pub enum Failure {
 impl Error {
     /// Whether the run ended because it was cancelled, which needs no message.
     pub fn is_cancelled(&self) -> bool {
-        matches!(self, Self::Run { failure: Failure::Cancelled, .. })
+        matches!(self, Self::Run { failure: RunFailure::Cancelled, .. })
     }
 
     pub(crate) fn file(path: &Path, cause: impl ToString) -> Self {

@@ -7,12 +7,12 @@ use std::{env, fs};
 use directories::ProjectDirs;
 
 use crate::manifest::check_name;
-use crate::{Error, Kind, Origin, Plugin};
+use crate::{Error, Plugin, PluginKind, PluginOrigin};
 
 /// Where plug-ins are kept and compiled. It holds no plug-in: each run reads the file anew, so a
 /// rebuilt one is the one that runs.
 #[derive(Clone, Debug)]
-pub struct Host {
+pub struct PluginHost {
     /// The folder of installed plug-ins and of consent.
     pub data: Option<PathBuf>,
     /// The folder of compiled plug-ins. Without it each run compiles.
@@ -21,7 +21,7 @@ pub struct Host {
     pub compiler: PathBuf,
 }
 
-impl Host {
+impl PluginHost {
     /// With the user's own folders, and this program as the compiler.
     pub fn for_user() -> Self {
         let folders = ProjectDirs::from("", "", "skein");
@@ -34,7 +34,7 @@ impl Host {
 
     /// The bundled or installed plug-in of this name; or the one in this file, if the text ends in
     /// `.wasm` or names a folder. The `kind` only narrows the names that an error offers.
-    pub fn find(&self, name: &str, kind: Option<Kind>) -> Result<Plugin, Error> {
+    pub fn find(&self, name: &str, kind: Option<PluginKind>) -> Result<Plugin, Error> {
         let is_known = || Plugin::is_bundled(name) || self.installed(name).is_some();
         if Path::new(name).join("plugin.toml").is_file() && !is_known() {
             let fix = format!("give the .wasm file that `skein plugins build {name}` makes in it");
@@ -69,7 +69,7 @@ impl Host {
     /// Keeps a copy under the plug-in's name, in place of any older one, and says where.
     pub fn install(&self, plugin: &Plugin) -> Result<PathBuf, Error> {
         let name = &plugin.manifest().name;
-        if *plugin.origin() == Origin::Bundled {
+        if *plugin.origin() == PluginOrigin::Bundled {
             return Err(Error::Bundled(name.clone()));
         }
         let path = self.data()?.join(format!("{name}.wasm"));
@@ -96,11 +96,11 @@ impl Host {
         (check_name(name).is_ok() && !Plugin::is_bundled(name) && path.exists()).then_some(path)
     }
 
-    fn unknown(&self, name: &str, kind: Option<Kind>) -> Error {
+    fn unknown(&self, name: &str, kind: Option<PluginKind>) -> Error {
         Error::Unknown { name: name.into(), known: self.names(kind) }
     }
 
-    pub(crate) fn names(&self, kind: Option<Kind>) -> Vec<String> {
+    pub(crate) fn names(&self, kind: Option<PluginKind>) -> Vec<String> {
         let mut known = self.list();
         known.retain(|plugin| kind.is_none_or(|kind| kind == plugin.manifest().kind));
         known.iter().map(|plugin| plugin.manifest().name.clone()).collect()

@@ -10,12 +10,12 @@ use crate::text;
 
 /// The newest version of `plugin.toml` that this program reads.
 const VERSION: i64 = 1;
-const MOST_BYTES: usize = 1 << 16;
+const MAX_BYTES: usize = 1 << 16;
 
 /// What a plug-in is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum PluginKind {
     /// It places vertices. Pinned ones stay, and edges lose the bends that no longer fit.
     Layout,
     /// It makes a graph.
@@ -28,7 +28,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs, reason = "`described` says it")]
-pub enum Change {
+pub enum ChangeKind {
     Positions,
     Bends,
     Structure,
@@ -44,13 +44,13 @@ pub struct Manifest {
     /// Lower-case letters, digits and hyphens.
     pub name: String,
     /// What it is for.
-    pub kind: Kind,
+    pub kind: PluginKind,
     /// What it does. The first line stands alone.
     #[serde(default)]
     pub help: String,
     /// All that it may change.
     #[serde(default)]
-    pub changes: BTreeSet<Change>,
+    pub changes: BTreeSet<ChangeKind>,
     /// Whether it can go on while the person drags and edits.
     #[serde(default)]
     pub live: bool,
@@ -85,7 +85,7 @@ pub struct Parameter {
     pub choices: Vec<String>,
 }
 
-impl Kind {
+impl PluginKind {
     /// The command that is made for it.
     pub fn command(self) -> &'static str {
         match self {
@@ -100,7 +100,7 @@ impl Kind {
     }
 }
 
-impl Change {
+impl ChangeKind {
     /// What it covers, as the object of "change".
     pub fn described(self) -> &'static str {
         match self {
@@ -115,14 +115,14 @@ impl Change {
 }
 
 /// As `plugin.toml` spells it.
-impl fmt::Display for Kind {
+impl fmt::Display for PluginKind {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&format!("{self:?}").to_lowercase())
     }
 }
 
 /// As `plugin.toml` spells it.
-impl fmt::Display for Change {
+impl fmt::Display for ChangeKind {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&format!("{self:?}").to_lowercase())
     }
@@ -131,8 +131,8 @@ impl fmt::Display for Change {
 impl Manifest {
     /// Reads and checks the text of a `plugin.toml`.
     pub fn parse(source: &str) -> Result<Self, String> {
-        if source.len() > MOST_BYTES {
-            return Err(format!("it is longer than {MOST_BYTES} bytes"));
+        if source.len() > MAX_BYTES {
+            return Err(format!("it is longer than {MAX_BYTES} bytes"));
         }
         let source = source.strip_prefix('\u{feff}').unwrap_or(source);
         let explain = |error: toml::de::Error| {
@@ -171,7 +171,7 @@ impl Manifest {
 
     /// What it changes beyond positions and bends, in words: what a stranger needs consent for.
     pub fn guarded_changes(&self) -> Option<String> {
-        let guarded = self.changes.range(Change::Structure..);
+        let guarded = self.changes.range(ChangeKind::Structure..);
         let words: Vec<_> = guarded.map(|change| change.described()).collect();
         (!words.is_empty()).then(|| words.join(", "))
     }

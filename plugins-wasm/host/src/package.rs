@@ -20,13 +20,13 @@ const INTERFACES: [&str; 4] = ["graph", "stage", "control", "kernels"];
 const VERSION: (u32, u32) = (1, 0);
 const SECTION: &str = "skein-plugin";
 /// A Python plug-in, with its interpreter, takes a tenth of this.
-const MOST_BYTES: u64 = 200 << 20;
+const MAX_BYTES: u64 = 200 << 20;
 
 const BUNDLED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
 /// Where a plug-in comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum PluginOrigin {
     /// It is part of the program.
     Bundled,
     /// It is a stranger's, from this file.
@@ -38,7 +38,7 @@ pub enum Origin {
 #[derive(Clone)]
 pub struct Plugin {
     manifest: Manifest,
-    origin: Origin,
+    origin: PluginOrigin,
     hash: String,
     pub(crate) bytes: Cow<'static, [u8]>,
 }
@@ -48,19 +48,19 @@ impl Plugin {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         let file = File::open(path).map_err(Error::at(path))?;
-        file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(Error::at(path))?;
-        if bytes.len() as u64 > MOST_BYTES {
+        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::at(path))?;
+        if bytes.len() as u64 > MAX_BYTES {
             return Err(Error::file(
                 path,
-                format!("a plug-in has at most {} MiB", MOST_BYTES >> 20),
+                format!("a plug-in has at most {} MiB", MAX_BYTES >> 20),
             ));
         }
-        let plugin = Self::new(bytes.into(), Origin::File(path.into()));
+        let plugin = Self::new(bytes.into(), PluginOrigin::File(path.into()));
         let plugin = plugin.map_err(|cause| Error::file(path, cause))?;
         match Self::is_bundled(&plugin.manifest.name) {
             // A copy of a bundled plug-in, byte for byte, is that plug-in.
             true if BUNDLED.iter().any(|(_, bytes)| **bytes == *plugin.bytes) => {
-                Ok(Self { origin: Origin::Bundled, ..plugin })
+                Ok(Self { origin: PluginOrigin::Bundled, ..plugin })
             }
             true => Err(Error::file(path, Error::Bundled(plugin.manifest.name))),
             false => Ok(plugin),
@@ -73,7 +73,7 @@ impl Plugin {
     }
 
     /// Where it comes from.
-    pub fn origin(&self) -> &Origin {
+    pub fn origin(&self) -> &PluginOrigin {
         &self.origin
     }
 
@@ -92,10 +92,10 @@ impl Plugin {
 
     pub(crate) fn bundled(name: &str) -> Option<Self> {
         let &(_, bytes) = BUNDLED.iter().find(|&&(bundled, _)| bundled == name)?;
-        Self::new(bytes.into(), Origin::Bundled).ok()
+        Self::new(bytes.into(), PluginOrigin::Bundled).ok()
     }
 
-    fn new(bytes: Cow<'static, [u8]>, origin: Origin) -> Result<Self, String> {
+    fn new(bytes: Cow<'static, [u8]>, origin: PluginOrigin) -> Result<Self, String> {
         let manifest = inspect(&bytes)?;
         Ok(Self { manifest, origin, hash: format!("{:x}", Sha256::digest(&bytes)), bytes })
     }

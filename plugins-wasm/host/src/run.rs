@@ -7,9 +7,11 @@ use std::{mem, thread};
 
 use skein_scene::{Document, DrawingPoint, EdgeId, Edit, VertexId};
 
-use crate::exchange::{Exchange, State};
+use crate::channel::{RunChannel, RunState};
 use crate::sandbox::Sandbox;
-use crate::{Error, Failure, Host, Kind, Limits, Pace, Update, Wake, compile};
+use crate::{
+    Error, PluginHost, PluginKind, RunFailure, RunLimits, RunUpdate, StepMode, Wake, compile,
+};
 
 /// The layout that runs unless another is named.
 pub const DEFAULT_LAYOUT: &str = "stress";
@@ -18,17 +20,17 @@ const REPORT_EVERY: Duration = Duration::from_millis(50);
 
 /// What to run, and how.
 #[derive(Clone, Debug)]
-pub struct Request {
+pub struct RunRequest {
     /// A plug-in's name, or the path of its file.
     pub plugin: String,
     /// The kind that it must be of, if any.
-    pub kind: Option<Kind>,
+    pub kind: Option<PluginKind>,
     /// Values for parameters and answers to questions, as a person types them.
     pub settings: Vec<(String, String)>,
     /// The same seed gives the same result.
     pub seed: u64,
     /// What the run may take.
-    pub limits: Limits,
+    pub limits: RunLimits,
     /// Consent, for this run, to all the changes that the plug-in declares.
     pub allow: bool,
     /// The same, but only if its file has this hash.
@@ -38,26 +40,26 @@ pub struct Request {
     /// What the plug-in reads as the selection.
     pub selected_edges: Vec<EdgeId>,
     /// How it takes its steps at first.
-    pub pace: Pace,
-    /// Whether a layout that can stay live does so, until [`Run::finish`].
+    pub pace: StepMode,
+    /// Whether a layout that can stay live does so, until [`PluginRun::finish`].
     pub live: bool,
     /// Whether a layout holds every vertex that has a position, as if it were pinned.
     pub keep_placed: bool,
 }
 
-impl Default for Request {
+impl Default for RunRequest {
     fn default() -> Self {
         Self {
             plugin: DEFAULT_LAYOUT.into(),
             kind: None,
             settings: Vec::new(),
             seed: 1,
-            limits: Limits::default(),
+            limits: RunLimits::default(),
             allow: false,
             allow_hash: None,
             selected_vertices: Vec::new(),
             selected_edges: Vec::new(),
-            pace: Pace::Straight,
+            pace: StepMode::Straight,
             live: false,
             keep_placed: false,
         }
@@ -65,12 +67,12 @@ impl Default for Request {
 }
 
 /// A plug-in at work on its own thread. No method waits for it. Dropping this cancels it.
-pub struct Run(Arc<Exchange>);
+pub struct PluginRun(Arc<RunChannel>);
 
-impl Host {
+impl PluginHost {
     /// Starts a run on a snapshot of the document. Finding and compiling the plug-in are part of
     /// the run, so their errors are its outcome.
-    pub fn start(&self, request: Request, snapshot: Document, wake: Option<Wake>) -> Run {
+    pub fn start(&self, request: RunRequest, snapshot: Document, wake: Option<Wake>) -> PluginRun {
         self.spawn(request, Arc::new(snapshot), wake, true)
     }
 
@@ -78,9 +80,9 @@ impl Host {
     /// its questions take their defaults. Returns the edit that undoes it.
     pub fn run(
         &self,
-        request: &Request,
+        request: &RunRequest,
         document: &mut Document,
-        mut observe: impl FnMut(&Update),
+        mut observe: impl FnMut(&RunUpdate),
     ) -> Result<Edit, Error> {
         let fail = |failure| Error::Run { name: request.plugin.clone(), failure };
         // Lent rather than copied, as it may be large.
@@ -93,32 +95,33 @@ impl Host {
                 is_due.then(|| state.take_update()).ok_or(Some(due))
             });
             match update.inspect(&mut observe) {
-                Ok(Update { outcome: None, .. }) => {}
-                Ok(Update { outcome: Some(outcome), .. }) => break outcome,
+                Ok(RunUpdate { outcome: None, .. }) => {}
+                Ok(RunUpdate { outcome: Some(outcome), .. }) => break outcome,
                 Err(failure) => break Err(fail(failure)),
             }
         };
         *document = Arc::unwrap_or_clone(lent);
-        document.apply(outcome?).map_err(|refusal| fail(Failure::Failed(refusal.to_string())))
+        document.apply(outcome?).map_err(|refusal| fail(RunFailure::Failed(refusal.to_string())))
     }
 
     fn spawn(
         &self,
-        request: Request,
+        request: RunRequest,
         snapshot: Arc<Document>,
         wake: Option<Wake>,
-        is_attended: bool,
-    ) -> Run {
-        let exchange = Arc::new(Exchange::new(request.pace, wake));
-        let (run, host, name) = (Run(exchange.clone()), self.clone(), request.plugin.clone());
-        let crash =
-            |name, cause: &str| Err(Error::Run { name, failure: Failure::Crashed(cause.into()) });
+        is_interactive: bool,
+    ) -> PluginRun {
+        let channel = Arc::new(RunChannel::new(request.pace, wake));
+        let (run, host, name) = (PluginRun(channel.clone()), self.clone(), request.plugin.clone());
+        let crash = |name, cause: &str| {
+            Err(Error::Run { name, failure: RunFailure::Crashed(cause.into()) })
+        };
         let work = move || {
-            let work = || host.work(&request, snapshot, &exchange, is_attended);
+            let work = || host.work(&request, snapshot, &channel, is_interactive);
             // A fault of the host's must not leave the editor waiting for an outcome.
             let outcome = panic::catch_unwind(AssertUnwindSafe(work))
                 .unwrap_or_else(|_| crash(request.plugin.clone(), "the fault is Skein's own"));
-            conclude(&exchange, outcome);
+            conclude(&channel, outcome);
         };
         let builder = thread::Builder::new().name("plug-in".into());
         if let Err(error) = builder.stack_size(8 * compile::STACK_BYTES).spawn(work) {
@@ -129,10 +132,10 @@ impl Host {
 
     fn work(
         &self,
-        request: &Request,
+        request: &RunRequest,
         snapshot: Arc<Document>,
-        exchange: &Arc<Exchange>,
-        is_attended: bool,
+        channel: &Arc<RunChannel>,
+        is_interactive: bool,
     ) -> Result<Edit, Error> {
         let plugin = self.find(&request.plugin, request.kind)?;
         let manifest = plugin.manifest();
@@ -147,35 +150,35 @@ impl Host {
         if !is_allowed && !self.has_consent(&plugin)? {
             return Err(Error::NeedsConsent(Box::new(plugin)));
         }
-        let caption = |text: &str| exchange.publish(|update| update.caption = Some(text.into()));
+        let caption = |text: &str| channel.publish(|update| update.caption = Some(text.into()));
         let mut was_compiled = false;
         let starting = || {
             was_compiled = true;
             caption("Compiling");
         };
-        let component = self.compile(&plugin, request.limits, || exchange.is_cancelled(), starting);
+        let component = self.compile(&plugin, request.limits, || channel.is_cancelled(), starting);
         if was_compiled {
             caption("");
         }
-        let sandbox = Sandbox::new(manifest, request, values, snapshot, exchange, is_attended);
+        let sandbox = Sandbox::new(manifest, request, values, snapshot, channel, is_interactive);
         let edit = component.and_then(|component| sandbox.run(&component));
         edit.map_err(|failure| Error::Run { name: name(), failure })
     }
 }
 
 /// Publishes the outcome, in place of whatever it outdates.
-fn conclude(exchange: &Exchange, outcome: Result<Edit, Error>) {
-    exchange.publish(|update| {
+fn conclude(channel: &RunChannel, outcome: Result<Edit, Error>) {
+    channel.publish(|update| {
         update.outcome = Some(outcome);
         (update.preview.take(), update.question.take())
     });
-    exchange.change(|state| state.asked = None);
+    channel.change(|state| state.asked = None);
 }
 
-impl Run {
+impl PluginRun {
     /// What is new since the last call.
-    pub fn poll(&self) -> Update {
-        self.0.change(State::take_update)
+    pub fn poll(&self) -> RunUpdate {
+        self.0.change(RunState::take_update)
     }
 
     /// Stops the run, whatever it is doing or waiting for. Its outcome is then an error that
@@ -185,19 +188,19 @@ impl Run {
     }
 
     /// How it takes its steps.
-    pub fn pace(&self) -> Pace {
+    pub fn pace(&self) -> StepMode {
         self.0.state().pace
     }
 
     /// Plays, pauses, or runs on to the end.
-    pub fn set_pace(&self, pace: Pace) {
+    pub fn set_pace(&self, pace: StepMode) {
         self.0.change(|state| (state.pace, state.single_steps) = (pace, 0));
     }
 
     /// Goes on to the next step, and pauses there.
     pub fn single_step(&self) {
         self.0.change(|state| {
-            (state.pace, state.single_steps) = (Pace::Paused, state.single_steps + 1)
+            (state.pace, state.single_steps) = (StepMode::Paused, state.single_steps + 1)
         });
     }
 
@@ -213,27 +216,27 @@ impl Run {
 
     /// Tells a live layout which vertices are in a hand, and where. An empty list lets go.
     pub fn hold(&self, vertices: Vec<(VertexId, DrawingPoint)>) {
-        self.0.change(|state| state.happened.held = Some(vertices));
+        self.0.change(|state| state.live_input.held = Some(vertices));
     }
 
     /// Gives a live layout the document as it is now committed, as its new snapshot.
     pub fn rebase(&self, snapshot: Document) {
-        let _older = self.0.change(|state| state.happened.document.replace(snapshot));
+        let _older = self.0.change(|state| state.live_input.document.replace(snapshot));
     }
 
     /// Ends a live layout after its round, with what it has reached as the outcome.
     pub fn finish(&self) {
-        self.0.change(|state| (state.is_finishing, state.pace) = (true, Pace::Straight));
+        self.0.change(|state| (state.is_finishing, state.pace) = (true, StepMode::Straight));
     }
 }
 
-impl Drop for Run {
+impl Drop for PluginRun {
     fn drop(&mut self) {
         self.cancel();
     }
 }
 
-impl std::fmt::Debug for Run {
+impl std::fmt::Debug for PluginRun {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str("Run")
     }

@@ -1,7 +1,7 @@
 //! A plug-in's text must not steer a terminal.
 
 /// The most characters in a caption, a prompt or a message.
-const LONGEST: usize = 4000;
+const MAX_CHARS: usize = 4000;
 
 /// The text without escape sequences, control characters, and the marks that reorder text. Line
 /// feeds and tabs stay.
@@ -29,7 +29,7 @@ pub(crate) fn clean(text: &str) -> String {
 
 /// Clean text that is short enough to read.
 pub(crate) fn brief(text: &str) -> String {
-    match text.char_indices().nth(LONGEST) {
+    match text.char_indices().nth(MAX_CHARS) {
         Some((end, _)) => clean(&text[..end]) + "…",
         None => clean(text.trim_end()),
     }
@@ -59,7 +59,7 @@ mod tests {
         ] {
             assert_eq!(clean(text), expected);
         }
-        assert_eq!(brief(&"é".repeat(5000)).chars().count(), LONGEST + 1);
+        assert_eq!(brief(&"é".repeat(5000)).chars().count(), MAX_CHARS + 1);
     }
 
     #[test]

@@ -3,9 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 
-use crate::law::LEAST_SQUARE;
+use crate::law::MIN_SQUARED_DISTANCE;
 use crate::network::check_vertices;
-use crate::{Error, Force, LANES, Point, Stop, as_points, in_jobs, is_amount, require};
+use crate::{
+    Error, Force, LANES, MassPoint, ShouldStop, as_points, is_non_negative, par_fill, require,
+};
 
 /// How many sources are searched at once. Their distances fill one cache line.
 pub(crate) const BLOCK: usize = 32;
@@ -16,23 +18,23 @@ pub(crate) const UNREACHED: u16 = u16::MAX;
 pub struct DistanceTable {
     pub(crate) sources: Vec<u32>,
     pub(crate) vertex_count: usize,
-    pub(crate) blocks: Vec<Block>,
+    pub(crate) blocks: Vec<SourceBlock>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Block {
+pub(crate) struct SourceBlock {
     /// For each vertex, its distance from each source, in that source's unit.
-    pub rows: Vec<Row>,
+    pub rows: Vec<DistanceRow>,
     pub units: [f32; BLOCK],
 }
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(crate) struct Row(pub [u16; BLOCK]);
+pub(crate) struct DistanceRow(pub [u16; BLOCK]);
 
 /// Sixteen sources of a block, as the sum needs them.
-struct Anchors<'a> {
-    rows: &'a [Row],
+struct SourceLanes<'a> {
+    rows: &'a [DistanceRow],
     half: usize,
     /// x, y, z, the weight and the unit.
     columns: [[f32; LANES]; 5],
@@ -71,7 +73,7 @@ impl DistanceTable {
         points: &[f32],
         weights: &[f32],
         softening: f32,
-        stop: Stop<'_>,
+        stop: ShouldStop<'_>,
     ) -> Result<Vec<Force>, Error> {
         self.springs_at(Level::new(), points, weights, softening, stop)
     }
@@ -82,17 +84,18 @@ impl DistanceTable {
         points: &[f32],
         weights: &[f32],
         softening: f32,
-        stop: Stop<'_>,
+        stop: ShouldStop<'_>,
     ) -> Result<Vec<Force>, Error> {
         let points = as_points(points, self.vertex_count)?;
         require(weights.len() == self.sources.len(), || {
             format!("there are {} sources, but {} weights", self.sources.len(), weights.len())
         })?;
-        require(is_amount(softening) && weights.iter().all(|&weight| is_amount(weight)), || {
-            "the weights and the softening must be finite, and 0 or more".into()
-        })?;
+        require(
+            is_non_negative(softening) && weights.iter().all(|&weight| is_non_negative(weight)),
+            || "the weights and the softening must be finite, and 0 or more".into(),
+        )?;
         let groups = self.sources.chunks(LANES).zip(weights.chunks(LANES)).enumerate();
-        let anchors: Vec<_> = groups
+        let source_lanes: Vec<_> = groups
             .filter(|(_, (_, weights))| weights.iter().any(|&weight| weight > 0.0))
             .map(|(group, (sources, weights))| {
                 let (block, half) = (&self.blocks[group / 2], group % 2);
@@ -102,12 +105,12 @@ impl DistanceTable {
                     let values = [x, y, z, weight, block.units[half * LANES + lane]];
                     columns.iter_mut().zip(values).for_each(|(column, it)| column[lane] = it);
                 }
-                Anchors { rows: &block.rows, half, columns }
+                SourceLanes { rows: &block.rows, half, columns }
             })
             .collect();
         let mut forces = vec![[0.0; 4]; points.len()];
-        in_jobs(&mut forces, anchors.len() * LANES / 2 + LANES, stop, |first, forces| {
-            dispatch!(level, simd => pull(simd, &anchors, softening, points, first, forces));
+        par_fill(&mut forces, source_lanes.len() * LANES / 2 + LANES, stop, |first, forces| {
+            dispatch!(level, simd => pull(simd, &source_lanes, softening, points, first, forces));
         })?;
         Ok(forces)
     }
@@ -116,9 +119,9 @@ impl DistanceTable {
 #[inline(always)]
 fn pull<S: Simd>(
     simd: S,
-    anchors: &[Anchors<'_>],
+    source_lanes: &[SourceLanes<'_>],
     softening: f32,
-    points: &[Point],
+    points: &[MassPoint],
     first: usize,
     forces: &mut [Force],
 ) {
@@ -126,7 +129,7 @@ fn pull<S: Simd>(
     for (vertex, force) in (first..).zip(forces) {
         let [x, y, z, _] = points[vertex];
         let mut sums = [zero; 4];
-        for Anchors { rows, half, columns } in anchors {
+        for SourceLanes { rows, half, columns } in source_lanes {
             let row = &rows[vertex].0.as_chunks::<LANES>().0[*half % 2];
             let mut steps = [0.0; LANES];
             for lane in 0..LANES {
@@ -137,7 +140,8 @@ fn pull<S: Simd>(
             let dy = f32x16::load_array(simd, columns[1]) - y;
             let dz = f32x16::load_array(simd, columns[2]) - z;
             let rest = steps * f32x16::load_array(simd, columns[4]);
-            let apart = (dx * dx + dy * dy + dz * dz + LEAST_SQUARE * LEAST_SQUARE).sqrt();
+            let apart =
+                (dx * dx + dy * dy + dz * dz + MIN_SQUARED_DISTANCE * MIN_SQUARED_DISTANCE).sqrt();
             // One division serves both the stiffness and the direction.
             let share = f32x16::load_array(simd, columns[3]) / ((rest * rest + softening) * apart);
             let acts = steps.simd_gt(zero) & steps.simd_lt(f32::from(UNREACHED));

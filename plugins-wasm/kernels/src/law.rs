@@ -1,11 +1,11 @@
 //! Laws of force.
 
-use crate::{Error, is_amount, require};
+use crate::{Error, is_non_negative, require};
 
 /// The most terms that a law may have, so that no single sum runs long.
-const MOST_TERMS: usize = 8;
+const MAX_TERMS: usize = 8;
 /// Squared distances below this count as this, so that no power of them overflows.
-pub(crate) const LEAST_SQUARE: f32 = 1e-10;
+pub(crate) const MIN_SQUARED_DISTANCE: f32 = 1e-10;
 
 /// `strength / (softening + r²)^(power / 2)`.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ pub struct Term {
 }
 
 /// `$square` to the power of `-$power / 2`, for a number or for a vector of them.
-macro_rules! falling {
+macro_rules! inverse_power {
     ($one:expr, $square:expr, $power:expr) => {{
         let (one, square) = ($one, $square);
         match $power {
@@ -35,15 +35,15 @@ macro_rules! falling {
         }
     }};
 }
-pub(crate) use falling;
+pub(crate) use inverse_power;
 
 pub(crate) fn check(law: &[Term]) -> Result<(), Error> {
-    require(law.len() <= MOST_TERMS, || format!("a law has at most {MOST_TERMS} terms"))?;
+    require(law.len() <= MAX_TERMS, || format!("a law has at most {MAX_TERMS} terms"))?;
     law.iter().try_for_each(|term| {
         require((-2..=6).contains(&term.power), || {
             format!("the power {} is not from -2 to 6", term.power)
         })?;
-        require(term.strength.is_finite() && is_amount(term.softening), || {
+        require(term.strength.is_finite() && is_non_negative(term.softening), || {
             "a term needs a finite strength, and a softening of 0 or more".into()
         })
     })

@@ -20,11 +20,11 @@ pub use law::Term;
 pub use network::Network;
 
 /// x, y, z and a mass.
-pub type Point = [f32; 4];
+pub type MassPoint = [f32; 4];
 /// x, y, z and a stiffness.
 pub type Force = [f32; 4];
 /// Asked every so often; once it says yes, the kernel gives up.
-pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+pub type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// Why a kernel gave no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -32,29 +32,29 @@ pub enum Error {
     /// An argument is wrong.
     #[error("{0}")]
     Argument(String),
-    /// It was told to [`Stop`].
+    /// It was told to [`ShouldStop`].
     #[error("it was stopped")]
     Stopped,
 }
 
 const LANES: usize = 16;
 /// About how many terms of a sum are worth handing to another thread.
-const TERMS_A_JOB: usize = 1 << 15;
+const TERMS_PER_JOB: usize = 1 << 15;
 
 fn require(condition: bool, otherwise: impl FnOnce() -> String) -> Result<(), Error> {
     if condition { Ok(()) } else { Err(Error::Argument(otherwise())) }
 }
 
-fn proceed(stop: Stop<'_>) -> Result<(), Error> {
+fn check_stop(stop: ShouldStop<'_>) -> Result<(), Error> {
     if stop() { Err(Error::Stopped) } else { Ok(()) }
 }
 
-fn is_amount(number: f32) -> bool {
+fn is_non_negative(number: f32) -> bool {
     number.is_finite() & (number >= 0.0)
 }
 
 /// The numbers as `count` points.
-fn as_points(numbers: &[f32], count: usize) -> Result<&[Point], Error> {
+fn as_points(numbers: &[f32], count: usize) -> Result<&[MassPoint], Error> {
     require(numbers.len() == count * 4, || {
         format!("{count} points take {} numbers, not {}", count * 4, numbers.len())
     })?;
@@ -66,19 +66,19 @@ fn as_points(numbers: &[f32], count: usize) -> Result<&[Point], Error> {
 
 /// Fills `results`, each of which takes about `terms`, by calling `job` with a piece of them and
 /// the place where that piece starts.
-fn in_jobs<T: Send>(
+fn par_fill<T: Send>(
     results: &mut [T],
     terms: usize,
-    stop: Stop<'_>,
+    stop: ShouldStop<'_>,
     job: impl Fn(usize, &mut [T]) + Sync,
 ) -> Result<(), Error> {
-    let size = (TERMS_A_JOB / terms.max(1)).max(1);
+    let size = (TERMS_PER_JOB / terms.max(1)).max(1);
     if results.len() <= size {
         job(0, results);
-        return proceed(stop);
+        return check_stop(stop);
     }
     results.par_chunks_mut(size).enumerate().try_for_each(|(number, piece)| {
         job(number * size, piece);
-        proceed(stop)
+        check_stop(stop)
     })
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::Vec4;
 
-use crate::law::{self, LEAST_SQUARE, falling};
-use crate::{Error, Force, Point, Stop, Term, as_points, in_jobs, require};
+use crate::law::{self, MIN_SQUARED_DISTANCE, inverse_power};
+use crate::{Error, Force, MassPoint, ShouldStop, Term, as_points, par_fill, require};
 
 /// Vertices, each with a list of arcs. Every number in it has been checked.
 #[derive(Debug)]
@@ -55,13 +55,13 @@ impl Network {
 
     /// The most memory that a sum along its arcs needs, beside the points and the result.
     pub fn sum_bytes(&self) -> usize {
-        self.neighbours.len() * size_of::<Point>()
+        self.neighbours.len() * size_of::<MassPoint>()
     }
 
     /// The forces of a spring along each arc.
-    pub fn springs(&self, points: &[f32], stop: Stop<'_>) -> Result<Vec<Force>, Error> {
+    pub fn springs(&self, points: &[f32], stop: ShouldStop<'_>) -> Result<Vec<Force>, Error> {
         self.sum(points, stop, |square, rest| {
-            let apart = square.max(LEAST_SQUARE).sqrt();
+            let apart = square.max(MIN_SQUARED_DISTANCE).sqrt();
             let share = 1.0 / (rest * rest * apart);
             (share * (apart - rest), share * apart)
         })
@@ -72,14 +72,14 @@ impl Network {
         &self,
         points: &[f32],
         law: &[Term],
-        stop: Stop<'_>,
+        stop: ShouldStop<'_>,
     ) -> Result<Vec<Force>, Error> {
         law::check(law)?;
         self.sum(points, stop, |square, _| {
             let apart = if square > 0.0 { 1.0 } else { 0.0 };
             law.iter().fold((0.0, 0.0), |(pull, stiffness), term| {
-                let square = (square + term.softening).max(LEAST_SQUARE);
-                let part = apart * term.strength * falling!(1.0, square, term.power);
+                let square = (square + term.softening).max(MIN_SQUARED_DISTANCE);
+                let part = apart * term.strength * inverse_power!(1.0, square, term.power);
                 (pull + part, stiffness + part.abs())
             })
         })
@@ -101,14 +101,14 @@ impl Network {
     fn sum(
         &self,
         points: &[f32],
-        stop: Stop<'_>,
+        stop: ShouldStop<'_>,
         act: impl Fn(f32, f32) -> (f32, f32) + Sync,
     ) -> Result<Vec<Force>, Error> {
         let points = as_points(points, self.vertex_count())?;
         let mut forces = vec![[0.0; 4]; points.len()];
         let degree = self.neighbours.len() / points.len().max(1);
         // An arc costs about four terms of a vectorised sum.
-        in_jobs(&mut forces, 4 * (degree + 1), stop, |first, forces| {
+        par_fill(&mut forces, 4 * (degree + 1), stop, |first, forces| {
             // Fetched in a loop of their own, many can miss the cache at once.
             let arcs = self.starts[first] as usize..self.starts[first + forces.len()] as usize;
             let others: Vec<_> =

@@ -9,14 +9,14 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u16x32};
 use rayon::prelude::*;
 
-use crate::distances::{BLOCK, Block, Row, UNREACHED};
-use crate::{DistanceTable, Error, Network, Stop, proceed};
+use crate::distances::{BLOCK, DistanceRow, SourceBlock, UNREACHED};
+use crate::{DistanceTable, Error, Network, ShouldStop, check_stop};
 
-const FARTHEST: u16 = UNREACHED - 1;
+const MAX_DISTANCE: u16 = UNREACHED - 1;
 /// The most that a search needs for a vertex, beside its results.
 const SEARCH_BYTES: usize = 24;
 /// After this many visits to each vertex, a breadth-first search would have been done.
-const MOST_VISITS: usize = 48;
+const MAX_VISITS: usize = 48;
 
 impl Network {
     /// The most memory that [`distances`](Self::distances) takes, on any number of threads.
@@ -27,7 +27,11 @@ impl Network {
     }
 
     /// The lengths of the shortest paths from each of the sources.
-    pub fn distances(&self, sources: Vec<u32>, stop: Stop<'_>) -> Result<DistanceTable, Error> {
+    pub fn distances(
+        &self,
+        sources: Vec<u32>,
+        stop: ShouldStop<'_>,
+    ) -> Result<DistanceTable, Error> {
         self.check_vertices(&sources)?;
         // Once sweeping has not paid for one block, it will not for the next. Both ways are exact.
         let is_worth_sweeping = AtomicBool::new(true);
@@ -41,8 +45,8 @@ impl Network {
                 rows = self.breadth_first(sources, stop)?;
             }
             match rows {
-                Some(rows) => Ok(Block { rows, units: [1.0; BLOCK] }),
-                None => self.measure_paths(sources, stop),
+                Some(rows) => Ok(SourceBlock { rows, units: [1.0; BLOCK] }),
+                None => self.dijkstra(sources, stop),
             }
         };
         let blocks = if sources.len() <= BLOCK {
@@ -62,50 +66,55 @@ impl Network {
         &self,
         simd: S,
         sources: &[u32],
-        stop: Stop<'_>,
-    ) -> Result<Option<Vec<Row>>, Error> {
+        stop: ShouldStop<'_>,
+    ) -> Result<Option<Vec<DistanceRow>>, Error> {
         let count = self.vertex_count();
-        let (mut rows, mut is_news) = (vec![Row([UNREACHED; BLOCK]); count], vec![false; count]);
+        let (mut rows, mut is_dirty) =
+            (vec![DistanceRow([UNREACHED; BLOCK]); count], vec![false; count]);
         for (lane, &source) in sources.iter().enumerate() {
-            (rows[source as usize].0[lane], is_news[source as usize]) = (0, true);
+            (rows[source as usize].0[lane], is_dirty[source as usize]) = (0, true);
         }
         let mut work = 0;
         for sweep in 0.. {
             let before = work;
             for step in 0..count {
                 let vertex = if sweep % 2 == 0 { step } else { count - 1 - step };
-                if !mem::take(&mut is_news[vertex]) {
+                if !mem::take(&mut is_dirty[vertex]) {
                     continue;
                 }
-                let onward = u16x32::load_array(simd, rows[vertex].0).min(FARTHEST) + 1;
+                let onward = u16x32::load_array(simd, rows[vertex].0).min(MAX_DISTANCE) + 1;
                 for &neighbour in &self.neighbours[self.arcs(vertex)] {
                     let row = &mut rows[neighbour as usize].0;
                     let old = u16x32::load_array(simd, *row);
                     *row = *old.min(onward).as_array();
-                    is_news[neighbour as usize] |= onward.simd_lt(old).any_true();
+                    is_dirty[neighbour as usize] |= onward.simd_lt(old).any_true();
                 }
                 work += 1;
             }
-            proceed(stop)?;
+            check_stop(stop)?;
             if work == before {
                 break;
             }
             // For looking at the flags.
             work += count / 16;
-            if work > MOST_VISITS * count {
+            if work > MAX_VISITS * count {
                 return Ok(None);
             }
         }
         let may_be_cut =
-            count > FARTHEST.into() && rows.iter().any(|row| row.0.contains(&FARTHEST));
+            count > MAX_DISTANCE.into() && rows.iter().any(|row| row.0.contains(&MAX_DISTANCE));
         Ok((!may_be_cut).then_some(rows))
     }
 
     /// One breadth-first search for all the sources, a bit each, in which a vertex passes on at once
     /// all that reached it at the same depth. `None` if 16 bits do not hold a depth.
-    fn breadth_first(&self, sources: &[u32], stop: Stop<'_>) -> Result<Option<Vec<Row>>, Error> {
+    fn breadth_first(
+        &self,
+        sources: &[u32],
+        stop: ShouldStop<'_>,
+    ) -> Result<Option<Vec<DistanceRow>>, Error> {
         let count = self.vertex_count();
-        let mut rows = vec![Row([UNREACHED; BLOCK]); count];
+        let mut rows = vec![DistanceRow([UNREACHED; BLOCK]); count];
         // The sources that have reached a vertex, and those of them that it has yet to pass on.
         let mut states = vec![[0_u32; 2]; count];
         let mut frontier: Vec<(u32, u32)> = Vec::new();
@@ -114,7 +123,7 @@ impl Network {
             states[source as usize][0] |= 1 << bit;
             frontier.push((source, 1 << bit));
         }
-        for depth in 0..=FARTHEST {
+        for depth in 0..=MAX_DISTANCE {
             let mut found = 0;
             for &(vertex, arrivals) in &frontier {
                 let row = &mut rows[vertex as usize].0;
@@ -136,7 +145,7 @@ impl Network {
             if found == 0 {
                 return Ok(Some(rows));
             } else if found > 256 || depth % 64 == 0 {
-                proceed(stop)?;
+                check_stop(stop)?;
             }
             frontier.clear();
             let mut take = |vertex: u32| (vertex, mem::take(&mut states[vertex as usize][1]));
@@ -151,9 +160,9 @@ impl Network {
     }
 
     /// Dijkstra's search from each source in turn.
-    fn measure_paths(&self, sources: &[u32], stop: Stop<'_>) -> Result<Block, Error> {
-        let rows = vec![Row([UNREACHED; BLOCK]); self.vertex_count()];
-        let mut block = Block { rows, units: [1.0; BLOCK] };
+    fn dijkstra(&self, sources: &[u32], stop: ShouldStop<'_>) -> Result<SourceBlock, Error> {
+        let rows = vec![DistanceRow([UNREACHED; BLOCK]); self.vertex_count()];
+        let mut block = SourceBlock { rows, units: [1.0; BLOCK] };
         let mut distances = vec![f32::INFINITY; self.vertex_count()];
         // Numbers that are not negative are in the order of their bits.
         let entry = |distance: f32, vertex: u32| {
@@ -161,7 +170,7 @@ impl Network {
         };
         let mut heap = BinaryHeap::new();
         for (lane, &source) in sources.iter().enumerate() {
-            proceed(stop)?;
+            check_stop(stop)?;
             distances[source as usize] = 0.0;
             heap.push(entry(0.0, source));
             let mut greatest = 0.0;
@@ -181,13 +190,13 @@ impl Network {
                 }
             }
             let least_unit = if self.lengths.is_empty() { 1.0 } else { f32::MIN_POSITIVE };
-            let unit = (greatest / f32::from(FARTHEST)).max(least_unit);
+            let unit = (greatest / f32::from(MAX_DISTANCE)).max(least_unit);
             block.units[lane] = unit;
             for (row, distance) in block.rows.iter_mut().zip(&mut distances) {
                 let distance = mem::replace(distance, f32::INFINITY);
                 if distance.is_finite() {
                     let least = u16::from(distance > 0.0);
-                    row.0[lane] = ((distance / unit + 0.5) as u16).clamp(least, FARTHEST);
+                    row.0[lane] = ((distance / unit + 0.5) as u16).clamp(least, MAX_DISTANCE);
                 }
             }
         }

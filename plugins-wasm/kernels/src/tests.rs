@@ -7,7 +7,7 @@ use glam::{DVec3, Vec4};
 use super::*;
 use crate::field::field_at;
 
-const NEVER: Stop<'_> = &|| false;
+const NEVER: ShouldStop<'_> = &|| false;
 
 /// A network with its arcs as a plain list. Sparse ones fall into pieces.
 fn random_network(

@@ -8,10 +8,10 @@ use skein_scene::{Document, DrawingPoint, Edit, VertexId};
 
 use crate::Result;
 use crate::error::require;
-use crate::textures::{Patch, Textures};
+use crate::textures::{TextureCache, TexturePatch};
 
 /// With more frames of edits or more patches than this, a snapshot is the shorter way.
-const MOST_KEPT: usize = 64;
+const MAX_BACKLOG: usize = 64;
 
 #[derive(Clone, Default)]
 pub struct Backlog {
@@ -20,15 +20,15 @@ pub struct Backlog {
     edits: Vec<Arc<[Edit]>>,
     /// In order, and each once. Only their newest positions are sent.
     touched: Vec<VertexId>,
-    patches: Vec<Arc<Patch>>,
+    patches: Vec<Arc<TexturePatch>>,
 }
 
 /// A backlog that is ready to be sent by another thread.
-pub struct News {
+pub struct DocumentDelta {
     pub snapshot: Option<Document>,
     pub edits: Vec<Arc<[Edit]>>,
     pub positions: Positions,
-    pub patches: Vec<Arc<Patch>>,
+    pub patches: Vec<Arc<TexturePatch>>,
 }
 
 /// Runs of slots, each a start and a length, and 24 bytes for each slot. No position is not a number.
@@ -44,7 +44,7 @@ impl Backlog {
     }
 
     /// One frame's.
-    pub fn new(edits: Vec<Edit>, touched: Vec<VertexId>, patches: Vec<Arc<Patch>>) -> Self {
+    pub fn new(edits: Vec<Edit>, touched: Vec<VertexId>, patches: Vec<Arc<TexturePatch>>) -> Self {
         let edits = (!edits.is_empty()).then(|| edits.into()).into_iter().collect();
         Self { needs_snapshot: false, edits, touched, patches }
     }
@@ -54,7 +54,7 @@ impl Backlog {
     }
 
     pub fn append(&mut self, later: &Self) {
-        let is_long = self.edits.len().max(self.patches.len()) > MOST_KEPT;
+        let is_long = self.edits.len().max(self.patches.len()) > MAX_BACKLOG;
         if self.needs_snapshot || later.needs_snapshot || is_long {
             return *self = Self::everything();
         }
@@ -65,8 +65,8 @@ impl Backlog {
         self.touched.dedup();
     }
 
-    pub fn news(&self, document: &Document, textures: &Textures) -> News {
-        News {
+    pub fn delta(&self, document: &Document, textures: &TextureCache) -> DocumentDelta {
+        DocumentDelta {
             snapshot: self.needs_snapshot.then(|| document.clone()),
             edits: self.edits.clone(),
             positions: Positions::of(document, &self.touched),

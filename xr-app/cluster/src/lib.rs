@@ -4,28 +4,28 @@
 //! messages: the primary sends what has changed, the node draws and says that it is ready, and once all
 //! are, the primary says to show it.
 //!
-//! The protocol has no socket and no clock: a [`Roster`] gives [`Order`]s, an [`Encoder`] writes them,
+//! The protocol has no socket and no clock: a [`FrameBarrier`] gives [`OutgoingMessage`]s, an [`MessageEncoder`] writes them,
 //! [`seal`] encrypts them, and a [`Replica`] reads them. The feature `network` joins these over `zenoh`,
-//! as a `Primary` and a `Node`.
+//! as a `Primary` and a `NodeClient`.
 
 mod backlog;
+mod barrier;
 mod error;
-mod introduction;
+mod hello;
 mod message;
 #[cfg(feature = "network")]
 mod network;
 mod replica;
-mod roster;
-mod scenery;
 pub mod seal;
 #[cfg(test)]
 mod tests;
 mod textures;
+mod wire_scene;
 
+pub use barrier::{FrameBarrier, FrameUpdate, LinkId};
 pub use error::{Error, Result};
-pub use introduction::{Introduction, Manner, Seat};
-pub use message::{Encoder, Order, Ready};
+pub use hello::{Hello, NodeAssignment, RenderOptions};
+pub use message::{FrameAck, MessageEncoder, OutgoingMessage};
 #[cfg(feature = "network")]
-pub use network::{Event, Node, Primary};
-pub use replica::{Cue, Picture, Replica};
-pub use roster::{Link, Roster, Update};
+pub use network::{NodeClient, NodeEvent, Primary};
+pub use replica::{NodeCommand, Replica, ReplicaFrame};

@@ -11,40 +11,40 @@ use skein_scene::figure::Defaults;
 use skein_scene::{Document, Edit, NewEdge, NewVertex};
 use skein_space::{EyeView, Placement};
 
-use crate::backlog::{News, Positions};
-use crate::scenery::Scenery;
-use crate::textures::Patch;
+use crate::backlog::{DocumentDelta, Positions};
+use crate::textures::TexturePatch;
+use crate::wire_scene::WireScene;
 use crate::{Error, Result};
 
 /// What the primary tells one node, before it is encoded.
-pub struct Order(pub(crate) Down<Draft>);
+pub struct OutgoingMessage(pub(crate) PrimaryMessage<PendingFrame>);
 
-pub(crate) struct Draft {
-    pub heading: Heading,
-    pub news: Arc<News>,
+pub(crate) struct PendingFrame {
+    pub header: FrameHeader,
+    pub delta: Arc<DocumentDelta>,
     pub scene: Arc<Scene>,
 }
 
-/// From the primary to a node. A frame is followed by [`Step`]s, up to the message's end.
+/// From the primary to a node. A frame is followed by [`WireEdit`]s, up to the message's end.
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Down<F> {
+pub(crate) enum PrimaryMessage<F> {
     Frame(F),
     Show(u64),
     Goodbye,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Frame {
-    pub heading: Heading,
+pub(crate) struct FrameMessage {
+    pub header: FrameHeader,
     /// Whether the steps start from an empty document.
     pub is_snapshot: bool,
     pub positions: Positions,
-    pub patches: Vec<Patch>,
-    pub scenery: Scenery,
+    pub patches: Vec<TexturePatch>,
+    pub wire_scene: WireScene,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Heading {
+pub(crate) struct FrameHeader {
     pub number: u64,
     /// If not, the node only takes it in: the wall has gone on by the time that it has.
     pub is_awaited: bool,
@@ -55,7 +55,7 @@ pub(crate) struct Heading {
 
 /// An edit. The two kinds that a snapshot is full of are binary, and the rest are as in a journal.
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Step {
+pub(crate) enum WireEdit {
     Vertex(NewVertex),
     Edge(NewEdge),
     Json(String),
@@ -63,14 +63,14 @@ pub(crate) enum Step {
 
 /// From a node to the primary: it has drawn the frame, or taken it in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Ready {
+pub struct FrameAck {
     /// The frame's number.
     pub frame: u64,
     /// How long its GPU took, or 0 if it cannot tell.
     pub gpu_time: Duration,
 }
 
-impl Ready {
+impl FrameAck {
     /// As it is sent.
     pub fn bytes(&self) -> Vec<u8> {
         postcard::to_stdvec(self).expect("numbers can be written")
@@ -82,12 +82,12 @@ impl Ready {
     }
 }
 
-impl Order {
+impl OutgoingMessage {
     /// Says that the primary is ending.
-    pub const GOODBYE: Self = Self(Down::Goodbye);
+    pub const GOODBYE: Self = Self(PrimaryMessage::Goodbye);
 }
 
-impl Step {
+impl WireEdit {
     fn of(edit: Edit) -> io::Result<Self> {
         Ok(match edit {
             Edit::AddVertex(vertex) => Self::Vertex(vertex),
@@ -106,36 +106,38 @@ impl Step {
 }
 
 /// Writes the orders for one node.
-pub struct Encoder {
+pub struct MessageEncoder {
     last: Arc<Scene>,
 }
 
-impl Default for Encoder {
+impl Default for MessageEncoder {
     fn default() -> Self {
         Self { last: Arc::new(Scene::new(Placement::IDENTITY)) }
     }
 }
 
-impl Encoder {
+impl MessageEncoder {
     /// Writes one message. A snapshot flows out as it is encoded, so the node keeps hearing of it.
-    pub fn write(&mut self, order: Order, out: &mut dyn Write) -> io::Result<()> {
-        let Draft { heading, news, scene } = match order.0 {
-            Down::Frame(draft) => draft,
-            Down::Show(number) => return put(&Down::<Frame>::Show(number), out),
-            Down::Goodbye => return put(&Down::<Frame>::Goodbye, out),
+    pub fn write(&mut self, outgoing: OutgoingMessage, out: &mut dyn Write) -> io::Result<()> {
+        let PendingFrame { header, delta, scene } = match outgoing.0 {
+            PrimaryMessage::Frame(draft) => draft,
+            PrimaryMessage::Show(number) => {
+                return put(&PrimaryMessage::<FrameMessage>::Show(number), out);
+            }
+            PrimaryMessage::Goodbye => return put(&PrimaryMessage::<FrameMessage>::Goodbye, out),
         };
-        let frame = Frame {
-            heading,
-            is_snapshot: news.snapshot.is_some(),
-            positions: news.positions.clone(),
-            patches: news.patches.iter().map(|patch| Patch::clone(patch)).collect(),
-            scenery: Scenery::of(&scene, &self.last),
+        let frame = FrameMessage {
+            header,
+            is_snapshot: delta.snapshot.is_some(),
+            positions: delta.positions.clone(),
+            patches: delta.patches.iter().map(|patch| TexturePatch::clone(patch)).collect(),
+            wire_scene: WireScene::of(&scene, &self.last),
         };
         self.last = scene;
-        put(&Down::Frame(frame), out)?;
-        let later = news.edits.iter().flat_map(|edits| edits.iter().cloned());
-        let mut edits = news.snapshot.iter().flat_map(Document::rebuilding).chain(later);
-        edits.try_for_each(|edit| put(&Step::of(edit)?, out))
+        put(&PrimaryMessage::Frame(frame), out)?;
+        let later = delta.edits.iter().flat_map(|edits| edits.iter().cloned());
+        let mut edits = delta.snapshot.iter().flat_map(Document::rebuilding).chain(later);
+        edits.try_for_each(|edit| put(&WireEdit::of(edit)?, out))
     }
 }
 

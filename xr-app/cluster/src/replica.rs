@@ -8,9 +8,9 @@ use skein_scene::{Changes, Document};
 use skein_space::{EyeView, Placement};
 
 use crate::error::require;
-use crate::message::{Down, Frame, Heading, Step};
-use crate::textures::Sizes;
-use crate::{Error, Manner, Result};
+use crate::message::{FrameHeader, FrameMessage, PrimaryMessage, WireEdit};
+use crate::textures::TextureSizes;
+use crate::{Error, RenderOptions, Result};
 
 /// The drawing and the scene, as of the last frame.
 pub struct Replica {
@@ -20,14 +20,14 @@ pub struct Replica {
     pub figure: Figure,
     /// All around it.
     pub scene: Scene,
-    textures: Sizes,
-    manner: Manner,
+    textures: TextureSizes,
+    options: RenderOptions,
 }
 
 /// What a message asks of a node.
-pub enum Cue {
+pub enum NodeCommand {
     /// Draw the replica, and say when that is ready.
-    Draw(Picture),
+    Draw(ReplicaFrame),
     /// Show the frame of this number, which is the last that was drawn.
     Show(u64),
     /// The primary is ending.
@@ -35,7 +35,7 @@ pub enum Cue {
 }
 
 /// What a renderer needs to follow a replica to its next frame.
-pub struct Picture {
+pub struct ReplicaFrame {
     /// The frame's number, which counts from 1.
     pub number: u64,
     /// If not, it will not be shown, and need only be taken in.
@@ -52,34 +52,40 @@ pub struct Picture {
 
 impl Replica {
     /// An empty one.
-    pub fn new(manner: Manner) -> Self {
+    pub fn new(options: RenderOptions) -> Self {
         let (document, scene) = (Document::default(), Scene::new(Placement::IDENTITY));
-        Self { figure: Figure::of(&document), document, scene, textures: Sizes::default(), manner }
+        Self {
+            figure: Figure::of(&document),
+            document,
+            scene,
+            textures: TextureSizes::default(),
+            options,
+        }
     }
 
     /// Takes a message from the primary. After an error it needs a snapshot.
-    pub fn read(&mut self, message: &[u8]) -> Result<Cue> {
+    pub fn read(&mut self, message: &[u8]) -> Result<NodeCommand> {
         Ok(match postcard::take_from_bytes(message).map_err(Error::malformed)? {
-            (Down::Frame(frame), steps) => Cue::Draw(self.follow(frame, steps)?),
-            (Down::Show(number), _) => Cue::Show(number),
-            (Down::Goodbye, _) => Cue::Goodbye,
+            (PrimaryMessage::Frame(frame), steps) => NodeCommand::Draw(self.follow(frame, steps)?),
+            (PrimaryMessage::Show(number), _) => NodeCommand::Show(number),
+            (PrimaryMessage::Goodbye, _) => NodeCommand::Goodbye,
         })
     }
 
-    fn follow(&mut self, frame: Frame, mut steps: &[u8]) -> Result<Picture> {
-        let Heading { number, is_awaited, is_fresh, defaults, eyes } = frame.heading;
-        require(eyes.len() == self.manner.stereo.views(), "the number of eyes")?;
+    fn follow(&mut self, frame: FrameMessage, mut steps: &[u8]) -> Result<ReplicaFrame> {
+        let FrameHeader { number, is_awaited, is_fresh, defaults, eyes } = frame.header;
+        require(eyes.len() == self.options.stereo.views(), "the number of eyes")?;
         let sizes = [defaults.vertex_size, defaults.edge_size, defaults.mean_degree];
         require(sizes.iter().all(|size| (0.0..=f64::MAX).contains(size)), "a default size")?;
         let textures = self.textures.take(frame.patches)?;
-        self.scene = frame.scenery.into_scene(&self.scene)?;
+        self.scene = frame.wire_scene.into_scene(&self.scene)?;
 
         if frame.is_snapshot {
             self.document = Document::default();
         }
         let mut changes = Changes::default();
         while !steps.is_empty() {
-            let step: Step;
+            let step: WireEdit;
             (step, steps) = postcard::take_from_bytes(steps).map_err(Error::malformed)?;
             self.document
                 .apply_noting(step.into_edit()?, &mut changes)
@@ -94,6 +100,6 @@ impl Replica {
         self.figure.update(&self.document, &mut changes);
         changes.dedup();
         let is_fresh = is_fresh || frame.is_snapshot;
-        Ok(Picture { number, is_awaited, is_fresh, changes, textures, eyes })
+        Ok(ReplicaFrame { number, is_awaited, is_fresh, changes, textures, eyes })
     }
 }

@@ -16,8 +16,8 @@ const PATTERN: &str = "Noise_NNpsk0_25519_ChaChaPoly_SHA256";
 const TAG: usize = 16;
 const HANDSHAKE: usize = 32 + TAG;
 /// The most of a message that one packet holds. With its flag and its tag it fits one of `zenoh`'s batches.
-const PIECE: usize = 60_000;
-const LONGEST_MESSAGE: usize = (2 << 30) - 1;
+const MAX_PAYLOAD: usize = 60_000;
+const MAX_MESSAGE_BYTES: usize = (2 << 30) - 1;
 /// Argon2id's kibibytes, passes and lanes. Spelt out, as all machines must derive one key whatever
 /// the library's defaults become.
 const HASH_COST: (u32, u32, u32) = (64 << 10, 3, 1);
@@ -35,25 +35,25 @@ pub struct Secret {
 }
 
 /// A node's half of the handshake, while it waits for the primary's.
-pub struct Call(HandshakeState);
+pub struct Handshake(HandshakeState);
 
 /// Cuts messages into packets and encrypts them. A message is written to it, and ended by
 /// [`flush`](Write::flush).
 pub struct Sealer<F> {
-    keys: Keys,
+    keys: SessionKeys,
     piece: Vec<u8>,
     send: F,
 }
 
 /// Decrypts packets, and joins them. It takes none that is altered, repeated or out of turn.
 pub struct Opener {
-    keys: Keys,
+    keys: SessionKeys,
     message: Vec<u8>,
 }
 
 /// What a handshake has agreed on.
 #[derive(Clone)]
-pub struct Keys {
+pub struct SessionKeys {
     state: Arc<StatelessTransportState>,
     count: u64,
 }
@@ -79,18 +79,18 @@ impl Secret {
     }
 
     /// Starts a handshake, and gives its first packet.
-    pub fn call(&self) -> Result<(Call, Vec<u8>)> {
+    pub fn start_handshake(&self) -> Result<(Handshake, Vec<u8>)> {
         let mut state = self.builder()?.build_initiator()?;
         let packet = write_handshake(&mut state)?;
-        Ok((Call(state), packet))
+        Ok((Handshake(state), packet))
     }
 
     /// Takes a handshake's first packet, and gives its second.
-    pub fn answer(&self, packet: &[u8]) -> Result<(Keys, Vec<u8>)> {
+    pub fn answer(&self, packet: &[u8]) -> Result<(SessionKeys, Vec<u8>)> {
         let mut state = self.builder()?.build_responder()?;
         state.read_message(packet, &mut [])?;
         let packet = write_handshake(&mut state)?;
-        Ok((Keys::of(state)?, packet))
+        Ok((SessionKeys::of(state)?, packet))
     }
 
     fn builder(&self) -> Result<Builder<'_>> {
@@ -110,15 +110,15 @@ impl From<snow::Error> for Error {
     }
 }
 
-impl Call {
+impl Handshake {
     /// Takes the handshake's second packet.
-    pub fn finish(mut self, packet: &[u8]) -> Result<Keys> {
+    pub fn finish(mut self, packet: &[u8]) -> Result<SessionKeys> {
         self.0.read_message(packet, &mut [])?;
-        Keys::of(self.0)
+        SessionKeys::of(self.0)
     }
 }
 
-impl Keys {
+impl SessionKeys {
     fn of(state: HandshakeState) -> Result<Self> {
         Ok(Self { state: Arc::new(state.into_stateless_transport_mode()?), count: 0 })
     }
@@ -150,10 +150,10 @@ impl<F: FnMut(Vec<u8>) -> io::Result<()>> Sealer<F> {
 
 impl<F: FnMut(Vec<u8>) -> io::Result<()>> Write for Sealer<F> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.piece.len() == PIECE {
+        if self.piece.len() == MAX_PAYLOAD {
             self.seal(false)?;
         }
-        let taken = bytes.len().min(PIECE - self.piece.len());
+        let taken = bytes.len().min(MAX_PAYLOAD - self.piece.len());
         self.piece.extend_from_slice(&bytes[..taken]);
         Ok(taken)
     }
@@ -167,7 +167,7 @@ impl Opener {
     /// Takes a packet, and gives the message if that was its last. After an error it is of no more use.
     pub fn open(&mut self, packet: &[u8]) -> Result<Option<Vec<u8>>> {
         let start = self.message.len();
-        require(packet.len() > TAG && start + packet.len() <= LONGEST_MESSAGE, "its length")?;
+        require(packet.len() > TAG && start + packet.len() <= MAX_MESSAGE_BYTES, "its length")?;
         self.message.resize(start + packet.len() - TAG, 0);
         let nonce = self.keys.next_nonce();
         let opened = self.keys.state.read_message(nonce, packet, &mut self.message[start..]);
@@ -213,10 +213,10 @@ mod tests {
     /// The packets that a node makes of these messages, and the primary's end.
     fn sealed(messages: &[Vec<u8>]) -> (Vec<Vec<u8>>, Opener) {
         let secret = &SECRETS[0];
-        let (call, first) = secret.call().unwrap();
+        let (start_handshake, first) = secret.start_handshake().unwrap();
         let (primary, second) = secret.answer(&first).unwrap();
         let mut packets = Vec::new();
-        let (mut sealer, _) = call.finish(&second).unwrap().split(|packet| {
+        let (mut sealer, _) = start_handshake.finish(&second).unwrap().split(|packet| {
             packets.push(packet);
             Ok(())
         });
@@ -228,7 +228,8 @@ mod tests {
 
     #[test]
     fn messages_of_any_length_arrive_whole_and_cannot_be_read_on_the_way() {
-        let messages = [0, 1, PIECE - 1, PIECE, PIECE + 1, 3 * PIECE].map(|size| vec![b'x'; size]);
+        let messages = [0, 1, MAX_PAYLOAD - 1, MAX_PAYLOAD, MAX_PAYLOAD + 1, 3 * MAX_PAYLOAD]
+            .map(|size| vec![b'x'; size]);
         let (packets, mut opener) = sealed(&messages);
         assert!(!packets.concat().windows(8).any(|run| run == b"xxxxxxxx"));
         let opened = packets.iter().filter_map(|packet| opener.open(packet).unwrap());
@@ -238,9 +239,9 @@ mod tests {
     #[test]
     fn neither_side_gets_past_the_handshake_without_the_secret() {
         let [ours, theirs] = &*SECRETS;
-        assert_eq!(ours.answer(&theirs.call().unwrap().1).err(), Some(Error::Secret));
-        let (_, impostors) = theirs.answer(&theirs.call().unwrap().1).unwrap();
-        assert_eq!(ours.call().unwrap().0.finish(&impostors).err(), Some(Error::Secret));
+        assert_eq!(ours.answer(&theirs.start_handshake().unwrap().1).err(), Some(Error::Secret));
+        let (_, impostors) = theirs.answer(&theirs.start_handshake().unwrap().1).unwrap();
+        assert_eq!(ours.start_handshake().unwrap().0.finish(&impostors).err(), Some(Error::Secret));
     }
 
     #[test]

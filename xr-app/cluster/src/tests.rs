@@ -12,8 +12,8 @@ use skein_space::{Eye, Placement, StereoMode};
 
 use crate::*;
 
-pub const MANNER: Manner = Manner { stereo: StereoMode::Mono, is_bare: false };
-const WHOLE: Seat = Seat { screen: 0, eye: None };
+pub const OPTIONS: RenderOptions = RenderOptions { stereo: StereoMode::Mono, is_bare: false };
+const WHOLE: NodeAssignment = NodeAssignment { screen: 0, eye: None };
 pub const RIG: &str =
     "[[screen]]\nname = 'front'\nlower_left = [-1, 0, -1]\nlower_right = [1, 0, -1]
 upper_left = [-1, 2, -1]\npixels = [64, 64]\nremote = true
@@ -27,12 +27,12 @@ struct Wall {
     editor: Editor,
     scene: Scene,
     textures: TexturesDelta,
-    roster: Roster,
+    barrier: FrameBarrier,
     nodes: Vec<Remote>,
 }
 
 struct Remote {
-    encoder: Encoder,
+    encoder: MessageEncoder,
     replica: Replica,
     /// What it has been sent, and has not read.
     inbox: Vec<Vec<u8>>,
@@ -47,17 +47,17 @@ impl Wall {
         let ids: Vec<_> = (0..vertices).map(|name| builder.vertex(&name.to_string())).collect();
         ids.windows(2).for_each(|ends| _ = builder.edge(ends[0], ends[1], false));
         let (editor, scene) = (Editor::new(builder.finish()), Scene::new(Placement::IDENTITY));
-        let (textures, roster, remotes) = Default::default();
-        let mut wall = Self { editor, scene, textures, roster, nodes: remotes };
+        let (textures, barrier, remotes) = Default::default();
+        let mut wall = Self { editor, scene, textures, barrier, nodes: remotes };
         (0..nodes).for_each(|_| wall.join());
         wall.frame(true, &Vec::from_iter(0..nodes));
         wall
     }
 
     fn join(&mut self) {
-        self.roster.join(self.nodes.len() as Link, WHOLE);
+        self.barrier.join(self.nodes.len() as LinkId, WHOLE);
         let (encoder, inbox, shown, pixels) = Default::default();
-        self.nodes.push(Remote { encoder, replica: Replica::new(MANNER), inbox, shown, pixels });
+        self.nodes.push(Remote { encoder, replica: Replica::new(OPTIONS), inbox, shown, pixels });
     }
 
     /// One frame, in which only the nodes that are `awake` read anything. It says whether it would wait.
@@ -65,45 +65,47 @@ impl Wall {
         let (edits, mut changes) = (self.editor.take_shown(), self.editor.take_changes());
         changes.dedup();
         let (rig, document) = (rig(RIG, "rig.toml"), self.editor.document());
-        let update = Update {
+        let update = FrameUpdate {
             document,
             defaults: Figure::of(document).defaults(),
             edits,
             changes: &changes,
-            is_fresh: self.roster.take_wish(),
+            is_fresh: self.barrier.take_refresh_request(),
             scene: self.scene.clone(),
             textures: &self.textures,
             eyes: &[rig.screens[0].screen.views(&rig.resting_head(), 0.0, 1).unwrap()],
         };
-        let orders = self.roster.send(update, for_all);
+        let messages = self.barrier.send(update, for_all);
         self.textures.clear();
-        self.deliver(orders, awake);
-        let (is_waiting, orders) = (self.roster.is_waiting(), self.roster.show());
-        self.deliver(orders, awake);
+        self.deliver(messages, awake);
+        let (is_waiting, messages) = (self.barrier.is_waiting(), self.barrier.show());
+        self.deliver(messages, awake);
         is_waiting
     }
 
-    fn deliver(&mut self, orders: Vec<(Link, Order)>, awake: &[usize]) {
-        for (link, order) in orders {
+    fn deliver(&mut self, messages: Vec<(LinkId, OutgoingMessage)>, awake: &[usize]) {
+        for (link, outgoing) in messages {
             let (node, mut message) = (&mut self.nodes[link as usize], Vec::new());
-            node.encoder.write(order, &mut message).unwrap();
+            node.encoder.write(outgoing, &mut message).unwrap();
             node.inbox.push(message);
         }
         for &index in awake {
             let node = &mut self.nodes[index];
             for message in node.inbox.drain(..) {
                 match node.replica.read(&message).unwrap() {
-                    Cue::Draw(picture) => {
+                    NodeCommand::Draw(picture) => {
                         for (_, ImageDelta { image, pos, .. }) in &picture.textures {
                             let egui::ImageData::Color(image) = image;
                             let start = pos.map_or(0, |pos| pos[0]);
                             node.pixels[start..].copy_from_slice(image.pixels());
                         }
-                        let ready = Ready { frame: picture.number, gpu_time: Default::default() };
-                        self.roster.ready(index as Link, Ready::read(&ready.bytes()).unwrap());
+                        let ready =
+                            FrameAck { frame: picture.number, gpu_time: Default::default() };
+                        self.barrier
+                            .ready(index as LinkId, FrameAck::read(&ready.bytes()).unwrap());
                     }
-                    Cue::Show(number) => node.shown.push(number),
-                    Cue::Goodbye => unreachable!(),
+                    NodeCommand::Show(number) => node.shown.push(number),
+                    NodeCommand::Goodbye => unreachable!(),
                 }
             }
         }
@@ -160,7 +162,7 @@ fn nodes_that_join_sleep_and_wake_at_random_end_with_the_shown_document() {
         }
         let all = Vec::from_iter(0..wall.nodes.len());
         (0..3).for_each(|_| _ = wall.frame(false, &all));
-        assert!(wall.roster.is_in_step());
+        assert!(wall.barrier.is_in_step());
         for node in &wall.nodes {
             assert_eq!(&node.replica.document, wall.editor.document(), "seed {seed}");
             assert_eq!(node.replica.figure, Figure::of(wall.editor.document()), "seed {seed}");
@@ -177,7 +179,7 @@ fn a_silent_node_is_waited_for_once_and_then_gets_only_the_newest_positions() {
         wall.frame(false, &[0])
     });
     assert!(waits.eq((0..50).map(|step| step == 0)));
-    assert_eq!((wall.nodes[1].inbox.len(), wall.roster.behind().count()), (2, 1));
+    assert_eq!((wall.nodes[1].inbox.len(), wall.barrier.behind().count()), (2, 1));
 
     wall.deliver(Vec::new(), &[1]);
     assert!(wall.frame(false, &[0]), "it is in the lock again");
@@ -228,35 +230,37 @@ fn a_damaged_message_is_refused_or_taken_and_never_panics() {
         let mut message = wall.nodes[0].inbox[0].clone();
         let ends = [random.usize(..300), message.len() - 1 - random.usize(..600)];
         message[ends[random.usize(..2)]] = random.u8(..);
-        Replica::new(MANNER).read(&message).is_err()
+        Replica::new(OPTIONS).read(&message).is_err()
     });
     assert!((200..1800).contains(&refused.count()));
 }
 
 #[test]
 fn another_version_or_rig_is_refused_by_name_and_a_projectors_own_settings_are_not() {
-    let primary = Introduction::new(&rig(RIG, "lab/wall.toml"), MANNER);
-    let node = |text: &str| Introduction::new(&rig(text, "copy.toml"), WHOLE).bytes();
-    let meet = |bytes: &[u8]| primary.meet::<Seat>(bytes).map_err(|error| error.to_string());
-    assert_eq!(meet(&node(&RIG.replace("remote", "flip = 'both'\nremote"))), Ok(WHOLE));
+    let primary = Hello::new(&rig(RIG, "lab/wall.toml"), OPTIONS);
+    let node = |text: &str| Hello::new(&rig(text, "copy.toml"), WHOLE).bytes();
+    let check_peer = |bytes: &[u8]| {
+        primary.check_peer::<NodeAssignment>(bytes).map_err(|error| error.to_string())
+    };
+    assert_eq!(check_peer(&node(&RIG.replace("remote", "flip = 'both'\nremote"))), Ok(WHOLE));
     for (old, new, part) in [("64]", "48]", "`pixels`"), ("2, -1", "2.001, -1", "corners")] {
         let expected = format!(
             "its rig \"copy.toml\" differs from \"wall.toml\" in the {part} of the screen \"front\""
         );
-        assert!(meet(&node(&RIG.replace(old, new))).unwrap_err().starts_with(&expected));
+        assert!(check_peer(&node(&RIG.replace(old, new))).unwrap_err().starts_with(&expected));
     }
-    let refusal = meet(br#"{"version": "9.0.0", "screens": "of another kind"}"#).unwrap_err();
+    let refusal = check_peer(br#"{"version": "9.0.0", "screens": "of another kind"}"#).unwrap_err();
     assert!(refusal.starts_with("it is Skein 9.0.0, and this is Skein 0."), "{refusal}");
 }
 
 #[test]
 fn a_screen_is_vacant_until_it_has_a_node_or_one_for_each_eye() {
-    let (mut roster, rig) = (Roster::default(), rig(RIG, "rig.toml"));
-    let [left, right] = Eye::BOTH.map(|eye| Seat { eye: Some(eye), ..WHOLE });
-    assert_eq!(roster.vacant(&rig), [WHOLE]);
-    roster.join(1, right);
-    assert_eq!(roster.vacant(&rig), [left]);
-    roster.join(2, left);
-    assert_eq!(roster.vacant(&rig), []);
-    assert_eq!((roster.leave(1), roster.vacant(&rig)), (Some(right), vec![right]));
+    let (mut barrier, rig) = (FrameBarrier::default(), rig(RIG, "rig.toml"));
+    let [left, right] = Eye::BOTH.map(|eye| NodeAssignment { eye: Some(eye), ..WHOLE });
+    assert_eq!(barrier.unassigned(&rig), [WHOLE]);
+    barrier.join(1, right);
+    assert_eq!(barrier.unassigned(&rig), [left]);
+    barrier.join(2, left);
+    assert_eq!(barrier.unassigned(&rig), []);
+    assert_eq!((barrier.leave(1), barrier.unassigned(&rig)), (Some(right), vec![right]));
 }

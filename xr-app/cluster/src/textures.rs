@@ -12,26 +12,26 @@ use crate::Result;
 use crate::error::require;
 
 /// The longest side that every Vulkan driver takes.
-const LONGEST_SIDE: usize = 4096;
+const MAX_TEXTURE_SIDE: usize = 4096;
 
 /// A [`TextureId`]: whether it is the program's own, and its number.
-pub type Name = (bool, u64);
+pub type TextureKey = (bool, u64);
 
-pub fn name(id: TextureId) -> Name {
+pub fn name(id: TextureId) -> TextureKey {
     match id {
         TextureId::Managed(number) => (false, number),
         TextureId::User(number) => (true, number),
     }
 }
 
-pub fn id((is_own, number): Name) -> TextureId {
+pub fn id((is_own, number): TextureKey) -> TextureId {
     if is_own { TextureId::User(number) } else { TextureId::Managed(number) }
 }
 
 /// New pixels for a rectangle of a texture, or without a corner for all of it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Patch {
-    texture: Name,
+pub struct TexturePatch {
+    texture: TextureKey,
     corner: Option<[usize; 2]>,
     size: [usize; 2],
     pixels: ByteBuf,
@@ -39,13 +39,14 @@ pub struct Patch {
 
 /// The primary's copy, for nodes that come later.
 #[derive(Default)]
-pub struct Textures(BTreeMap<Name, Arc<Patch>>);
+pub struct TextureCache(BTreeMap<TextureKey, Arc<TexturePatch>>);
 
-impl Textures {
+impl TextureCache {
     /// Follows the changes, and gives them as patches.
-    pub fn follow(&mut self, delta: &TexturesDelta) -> Vec<Arc<Patch>> {
+    pub fn follow(&mut self, delta: &TexturesDelta) -> Vec<Arc<TexturePatch>> {
         let changes = delta.set.iter().flat_map(|(&id, all)| all.iter().map(move |it| (id, it)));
-        let patches: Vec<_> = changes.map(|(id, change)| Arc::new(Patch::of(id, change))).collect();
+        let patches: Vec<_> =
+            changes.map(|(id, change)| Arc::new(TexturePatch::of(id, change))).collect();
         for patch in &patches {
             match (patch.corner, self.0.get_mut(&patch.texture)) {
                 (None, _) => drop(self.0.insert(patch.texture, patch.clone())),
@@ -58,12 +59,12 @@ impl Textures {
     }
 
     /// All of each texture.
-    pub fn whole(&self) -> Vec<Arc<Patch>> {
+    pub fn whole(&self) -> Vec<Arc<TexturePatch>> {
         self.0.values().cloned().collect()
     }
 }
 
-impl Patch {
+impl TexturePatch {
     fn of(id: TextureId, change: &ImageDelta) -> Self {
         let ImageData::Color(image) = &change.image;
         let pixels: Vec<_> = image.pixels().iter().map(Color32::to_array).collect();
@@ -81,13 +82,13 @@ impl Patch {
 
 /// The sizes of a node's textures, which each patch is held to.
 #[derive(Default)]
-pub struct Sizes(BTreeMap<Name, [usize; 2]>);
+pub struct TextureSizes(BTreeMap<TextureKey, [usize; 2]>);
 
-impl Sizes {
+impl TextureSizes {
     /// The changes that these patches make.
-    pub fn take(&mut self, patches: Vec<Patch>) -> Result<Vec<(TextureId, ImageDelta)>> {
-        let take_one = |Patch { texture, corner, size, pixels }| {
-            require(size.iter().all(|&side| side <= LONGEST_SIDE), "a texture's size")?;
+    pub fn take(&mut self, patches: Vec<TexturePatch>) -> Result<Vec<(TextureId, ImageDelta)>> {
+        let take_one = |TexturePatch { texture, corner, size, pixels }| {
+            require(size.iter().all(|&side| side <= MAX_TEXTURE_SIDE), "a texture's size")?;
             require(pixels.len() == 4 * size[0] * size[1], "a texture's pixels")?;
             if corner.is_none() {
                 self.0.insert(texture, size);

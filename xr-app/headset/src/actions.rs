@@ -4,7 +4,7 @@ use glam::DVec2;
 use openxr as xr;
 use skein_devices::Hand;
 
-use crate::profiles::{LoneButton, PROFILES, SIMPLE, VIVE};
+use crate::profiles::{MenuButtonState, PROFILES, SIMPLE, VIVE};
 use crate::tracking::locate;
 use crate::{Result, Side};
 
@@ -14,7 +14,7 @@ const HEAD_TRACKER: &str = "/user/vive_tracker_htcx/role/camera/input/grip/pose"
 const TICK_NANOSECONDS: i64 = 8_000_000;
 const TICK_AMPLITUDE: f32 = 0.35;
 
-pub(crate) struct Actions {
+pub(crate) struct InputActions {
     aim_spaces: [xr::Space; 2],
     pub head_tracker: Option<xr::Space>,
     /// `select`, `grab`, `menu` and `cancel`.
@@ -23,12 +23,12 @@ pub(crate) struct Actions {
     haptic: xr::Action<xr::Haptic>,
     set: xr::ActionSet,
     sides: [xr::Path; 2],
-    lone_buttons: [LoneButton; 2],
+    menu_buttons: [MenuButtonState; 2],
     simple: xr::Path,
     vive: xr::Path,
 }
 
-impl Actions {
+impl InputActions {
     pub fn attach<G>(session: &xr::Session<G>) -> Result<Self> {
         let instance = session.instance();
         let path = |text: &str| instance.string_to_path(text);
@@ -90,7 +90,7 @@ impl Actions {
             haptic,
             set,
             sides,
-            lone_buttons: Default::default(),
+            menu_buttons: Default::default(),
             simple: profile_path(SIMPLE)?,
             vive: profile_path(VIVE)?,
         })
@@ -120,7 +120,7 @@ impl Actions {
             };
             let profile = session.current_interaction_profile(side)?;
             if profile == self.simple {
-                *hand = self.lone_buttons[index].interpret(*hand, time.as_nanos() as f64 / 1e9);
+                *hand = self.menu_buttons[index].interpret(*hand, time.as_nanos() as f64 / 1e9);
             } else if profile == self.vive && hand.cancel {
                 hand.stick = DVec2::ZERO;
             }

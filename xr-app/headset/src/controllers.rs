@@ -3,7 +3,7 @@
 use openxr as xr;
 
 use crate::tracking::Tracking;
-use crate::{Error, Reading, Result, Runtime, Status};
+use crate::{Error, Result, Runtime, SessionStatus, TrackingSample};
 
 /// A session without graphics, for a wall.
 pub struct Controllers(Tracking<xr::Headless>);
@@ -19,11 +19,11 @@ impl Controllers {
     }
 
     /// The head and the hands now. Nothing is tracked until the session runs.
-    pub fn read(&mut self) -> Result<Reading> {
+    pub fn read(&mut self) -> Result<TrackingSample> {
         match self.0.poll()? {
-            Status::Waiting => Ok(Reading::default()),
-            Status::Running => self.0.read(self.0.session.instance().now()?),
-            Status::Ended => Err(Error::Lost),
+            SessionStatus::Waiting => Ok(TrackingSample::default()),
+            SessionStatus::Running => self.0.read(self.0.session.instance().now()?),
+            SessionStatus::Ended => Err(Error::Lost),
         }
     }
 }

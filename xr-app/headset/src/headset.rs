@@ -9,22 +9,22 @@ use skein_render::{DEPTH_FORMAT, Gpu, Image, NEAR, Origin, Samples, Target};
 use skein_space::{EyeView, Fov};
 
 use crate::runtime::XrOrigin;
-use crate::swapchain::Swapchain;
+use crate::swapchain::XrSwapchain;
 use crate::tracking::{self, Tracking, VIEWS};
-use crate::{Error, Reading, Result, Runtime, Side, Status};
+use crate::{Error, Result, Runtime, SessionStatus, Side, TrackingSample};
 
 /// The formats that take linear light without banding, the best first.
 const COLOR_FORMATS: [vk::Format; 3] =
     [vk::Format::R8G8B8A8_SRGB, vk::Format::B8G8R8A8_SRGB, vk::Format::R16G16B16A16_SFLOAT];
 /// How long the runtime is given to close a session in good order.
-const CLOSING: Duration = Duration::from_secs(2);
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// A headset as a display. The fields are dropped in this order: OpenXR's before Vulkan's.
 pub struct Headset {
     target: Target,
-    color: Swapchain,
+    color: XrSwapchain,
     /// With it the runtime can move a late frame truly, and not as a flat picture.
-    depth: Option<Swapchain>,
+    depth: Option<XrSwapchain>,
     waiter: xr::FrameWaiter,
     stream: xr::FrameStream<xr::Vulkan>,
     tracking: Tracking<xr::Vulkan>,
@@ -39,7 +39,7 @@ pub struct HeadsetFrame<'a> {
 }
 
 /// What to draw both eyes into, in one pass.
-pub struct Eyes<'a> {
+pub struct EyeTargets<'a> {
     /// The left and the right eye, as they will be when the frame is shown.
     pub views: [EyeView; 2],
     /// The working images.
@@ -81,7 +81,7 @@ impl Headset {
         let offered = session.enumerate_swapchain_formats()?;
         let is_offered = |format: &vk::Format| offered.contains(&(format.as_raw() as u32));
         let format = COLOR_FORMATS.into_iter().find(is_offered).ok_or(Error::NoFormat)?;
-        let color = Swapchain::new(
+        let color = XrSwapchain::new(
             &session,
             &gpu,
             format,
@@ -91,7 +91,7 @@ impl Headset {
         let takes_depth =
             instance.exts().khr_composition_layer_depth.is_some() && is_offered(&DEPTH_FORMAT);
         let depth = || {
-            Swapchain::new(
+            XrSwapchain::new(
                 &session,
                 &gpu,
                 DEPTH_FORMAT,
@@ -121,7 +121,7 @@ impl Headset {
     }
 
     /// Follows the runtime's events.
-    pub fn poll(&mut self) -> Result<Status> {
+    pub fn poll(&mut self) -> Result<SessionStatus> {
         self.tracking.poll()
     }
 
@@ -134,12 +134,12 @@ impl Headset {
 
     /// Asks the runtime to end the session, and plays along until it has.
     pub fn close(mut self) -> Result<()> {
-        if self.poll()? != Status::Running {
+        if self.poll()? != SessionStatus::Running {
             return Ok(());
         }
         self.tracking.session.request_exit()?;
         let start = Instant::now();
-        while start.elapsed() < CLOSING && self.poll()? == Status::Running {
+        while start.elapsed() < CLOSE_TIMEOUT && self.poll()? == SessionStatus::Running {
             self.begin()?.end(&[])?;
         }
         Ok(())
@@ -148,7 +148,7 @@ impl Headset {
 
 impl HeadsetFrame<'_> {
     /// The head and the hands, as they will be when this frame is shown.
-    pub fn read(&mut self) -> Result<Reading> {
+    pub fn read(&mut self) -> Result<TrackingSample> {
         self.headset.tracking.read(self.state.predicted_display_time)
     }
 
@@ -165,7 +165,7 @@ impl HeadsetFrame<'_> {
     /// Ends the frame. `draw` must submit its work; it is given no eyes while nothing can be seen.
     pub fn finish<E: From<Error>>(
         self,
-        draw: impl FnOnce(Option<Eyes<'_>>) -> std::result::Result<(), E>,
+        draw: impl FnOnce(Option<EyeTargets<'_>>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
         if !self.state.should_render {
             draw(None)?;
@@ -173,24 +173,24 @@ impl HeadsetFrame<'_> {
         }
         let Headset { color, depth, target, tracking, .. } = &mut *self.headset;
         let (color_index, depth_index) =
-            (color.acquire()?, depth.as_mut().map(Swapchain::acquire).transpose()?);
+            (color.acquire()?, depth.as_mut().map(XrSwapchain::acquire).transpose()?);
         // The views are located last of all, so that the prediction is as short as it can be.
         let located = locate_views(tracking, self.state.predicted_display_time)?;
-        draw(located.map(|(_, views)| Eyes {
+        draw(located.map(|(_, views)| EyeTargets {
             views,
             target,
             color: &color.images[color_index],
             depth: depth.as_ref().zip(depth_index).map(|(depth, index)| &depth.images[index]),
         }))?;
         color.release()?;
-        depth.iter_mut().try_for_each(Swapchain::release)?;
+        depth.iter_mut().try_for_each(XrSwapchain::release)?;
         Ok(self.end(located.as_ref().map_or(&[], |(views, _)| views))?)
     }
 
     /// Submits the released images for these `views`, or with none shows nothing.
     fn end(self, views: &[xr::View]) -> Result<()> {
         let Headset { color, depth, stream, tracking, blend, .. } = self.headset;
-        let depth_info = |depth: &Swapchain, eye| sys::CompositionLayerDepthInfoKHR {
+        let depth_info = |depth: &XrSwapchain, eye| sys::CompositionLayerDepthInfoKHR {
             ty: sys::CompositionLayerDepthInfoKHR::TYPE,
             next: std::ptr::null(),
             sub_image: depth.layer(eye).into_raw(),

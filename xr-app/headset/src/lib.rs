@@ -15,6 +15,6 @@ mod tracking;
 
 pub use controllers::Controllers;
 pub use error::{Error, Result};
-pub use headset::{Eyes, Headset, HeadsetFrame};
+pub use headset::{EyeTargets, Headset, HeadsetFrame};
 pub use runtime::{Runtime, quieten_loader};
-pub use tracking::{Reading, Side, Status};
+pub use tracking::{SessionStatus, Side, TrackingSample};

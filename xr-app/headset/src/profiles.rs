@@ -6,17 +6,17 @@ use skein_devices::Hand;
 const LONG_PRESS: f64 = 0.4;
 
 /// Inputs under `/user/hand/SIDE/input/`, for the left and for the right hand. Empty if there is none.
-type Input = [&'static str; 2];
+type InputPaths = [&'static str; 2];
 
 pub(crate) struct Profile {
     /// Under `/interaction_profiles/`.
     pub path: &'static str,
     /// `select`, `grab`, `menu` and `cancel`.
-    pub buttons: [Input; 4],
+    pub buttons: [InputPaths; 4],
     pub stick: &'static str,
 }
 
-const fn both(path: &'static str) -> Input {
+const fn both(path: &'static str) -> InputPaths {
     [path, path]
 }
 
@@ -71,14 +71,14 @@ pub(crate) const PROFILES: [Profile; 5] = [
 /// Makes three buttons of a simple controller's one: a short press is `menu`, a long one is `grab`
 /// for as long as it lasts, and a press while `select` is down is `cancel`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) enum LoneButton {
+pub(crate) enum MenuButtonState {
     #[default]
     Up,
     DownSince(f64),
     Cancelling,
 }
 
-impl LoneButton {
+impl MenuButtonState {
     pub fn interpret(&mut self, hand: Hand, t: f64) -> Hand {
         let before = *self;
         *self = match before {
@@ -102,7 +102,7 @@ mod tests {
 
     /// Each character is a tenth of a second: `m` is the menu button, `s` select, and `b` both.
     fn check(pressed: &str, expected: &str) {
-        let mut button = LoneButton::default();
+        let mut button = MenuButtonState::default();
         let interpret = |(tenth, key): (u32, char)| {
             let hand =
                 Hand { menu: "mb".contains(key), select: "sb".contains(key), ..Hand::default() };

@@ -36,7 +36,7 @@ impl Runtime {
         Self::connect(|offered, wanted| {
             wanted.khr_vulkan_enable2 = true;
             wanted.khr_composition_layer_depth = offered.khr_composition_layer_depth;
-            need(offered.khr_vulkan_enable2, "XR_KHR_vulkan_enable2", "to draw")
+            require_extension(offered.khr_vulkan_enable2, "XR_KHR_vulkan_enable2", "to draw")
         })
     }
 
@@ -46,7 +46,7 @@ impl Runtime {
             const PURPOSE: &str = "to read controllers without drawing in the headset";
             wanted.mnd_headless = true;
             wanted.htcx_vive_tracker_interaction = offered.htcx_vive_tracker_interaction;
-            need(offered.mnd_headless, "XR_MND_headless", PURPOSE)?;
+            require_extension(offered.mnd_headless, "XR_MND_headless", PURPOSE)?;
             #[cfg(windows)]
             let has_clock = {
                 wanted.khr_win32_convert_performance_counter_time = true;
@@ -57,7 +57,7 @@ impl Runtime {
                 wanted.khr_convert_timespec_time = true;
                 offered.khr_convert_timespec_time
             };
-            need(has_clock, "the extension that converts time", PURPOSE)
+            require_extension(has_clock, "the extension that converts time", PURPOSE)
         })
     }
 
@@ -112,7 +112,11 @@ impl Runtime {
     }
 }
 
-fn need(is_offered: bool, extension: &'static str, purpose: &'static str) -> Result<()> {
+fn require_extension(
+    is_offered: bool,
+    extension: &'static str,
+    purpose: &'static str,
+) -> Result<()> {
     if is_offered { Ok(()) } else { Err(Error::Lacks { extension, purpose }) }
 }
 
@@ -140,7 +144,7 @@ impl Origin for XrOrigin<'_> {
                 proc_addr(entry),
                 std::ptr::from_ref(info).cast(),
             );
-            let handle = made.map_err(refused)?.map_err(vk::Result::from_raw)?;
+            let handle = made.map_err(to_render_error)?.map_err(vk::Result::from_raw)?;
             Ok(ash::Instance::load(entry.static_fn(), vk::Instance::from_raw(handle as u64)))
         }
     }
@@ -153,7 +157,7 @@ impl Origin for XrOrigin<'_> {
         // SAFETY: this runtime made the Vulkan instance.
         let handle =
             unsafe { instance.vulkan_graphics_device(*system, vulkan.handle().as_raw() as _) };
-        Ok(vec![vk::PhysicalDevice::from_raw(handle.map_err(refused)? as u64)])
+        Ok(vec![vk::PhysicalDevice::from_raw(handle.map_err(to_render_error)? as u64)])
     }
 
     fn create_device(
@@ -173,7 +177,7 @@ impl Origin for XrOrigin<'_> {
                 physical.as_raw() as _,
                 info,
             );
-            let handle = made.map_err(refused)?.map_err(vk::Result::from_raw)?;
+            let handle = made.map_err(to_render_error)?.map_err(vk::Result::from_raw)?;
             Ok(ash::Device::load(vulkan.fp_v1_0(), vk::Device::from_raw(handle as u64)))
         }
     }
@@ -184,6 +188,6 @@ fn proc_addr(entry: &ash::Entry) -> sys::platform::VkGetInstanceProcAddr {
     unsafe { std::mem::transmute(entry.static_fn().get_instance_proc_addr) }
 }
 
-fn refused(code: sys::Result) -> skein_render::Error {
+fn to_render_error(code: sys::Result) -> skein_render::Error {
     skein_render::Error::Origin(Error::from(code).to_string())
 }

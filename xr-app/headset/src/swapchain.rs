@@ -8,13 +8,13 @@ use skein_render::{Gpu, Image};
 
 use crate::Result;
 
-pub(crate) struct Swapchain {
+pub(crate) struct XrSwapchain {
     /// Before the handle, whose images they are views of.
     pub images: Vec<Image>,
     handle: xr::Swapchain<xr::Vulkan>,
 }
 
-impl Swapchain {
+impl XrSwapchain {
     pub fn new(
         session: &xr::Session<xr::Vulkan>,
         gpu: &Arc<Gpu>,

@@ -5,7 +5,7 @@ use openxr::{self as xr, SessionState};
 use skein_devices::Hand;
 use skein_space::Pose;
 
-use crate::actions::Actions;
+use crate::actions::InputActions;
 use crate::{Error, Result};
 
 pub(crate) const VIEWS: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
@@ -22,7 +22,7 @@ pub enum Side {
 
 /// Where a session is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
+pub enum SessionStatus {
     /// It is not ready yet, or the headset has been put down.
     Waiting,
     /// It wants frames.
@@ -33,7 +33,7 @@ pub enum Status {
 
 /// The head and the hands at one moment, in room space.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Reading {
+pub struct TrackingSample {
     /// Midway between the eyes.
     pub head: Option<Pose>,
     /// The left and the right hand.
@@ -44,12 +44,12 @@ pub struct Reading {
 
 /// What a session that draws and one that does not have in common.
 pub(crate) struct Tracking<G> {
-    pub actions: Actions,
+    pub actions: InputActions,
     pub room: xr::Space,
     room_type: xr::ReferenceSpaceType,
     view: xr::Space,
     pub session: xr::Session<G>,
-    status: Status,
+    status: SessionStatus,
     /// When a new origin takes effect.
     recentres_at: Option<xr::Time>,
 }
@@ -69,19 +69,19 @@ impl<G: xr::Graphics> Tracking<G> {
         let origin =
             xr::Posef { position: xr::Vector3f { x: 0.0, y, z: 0.0 }, ..xr::Posef::IDENTITY };
         Ok(Self {
-            actions: Actions::attach(&session)?,
+            actions: InputActions::attach(&session)?,
             room: session.create_reference_space(room_type, origin)?,
             room_type,
             view: session
                 .create_reference_space(xr::ReferenceSpaceType::VIEW, xr::Posef::IDENTITY)?,
             session,
-            status: Status::Waiting,
+            status: SessionStatus::Waiting,
             recentres_at: None,
         })
     }
 
     /// Follows the runtime's events.
-    pub fn poll(&mut self) -> Result<Status> {
+    pub fn poll(&mut self) -> Result<SessionStatus> {
         let mut buffer = xr::EventDataBuffer::new();
         while let Some(event) = self.session.instance().poll_event(&mut buffer)? {
             match event {
@@ -100,7 +100,7 @@ impl<G: xr::Graphics> Tracking<G> {
         Ok(self.status)
     }
 
-    pub fn read(&mut self, time: xr::Time) -> Result<Reading> {
+    pub fn read(&mut self, time: xr::Time) -> Result<TrackingSample> {
         let hands = self.actions.read(&self.session, &self.room, time)?;
         let tracker = self
             .actions
@@ -111,15 +111,15 @@ impl<G: xr::Graphics> Tracking<G> {
         let head = tracker.flatten().or(locate(&self.view, &self.room, time)?);
         let is_recentred =
             self.recentres_at.take_if(|at| at.as_nanos() <= time.as_nanos()).is_some();
-        Ok(Reading { head, hands, is_recentred })
+        Ok(TrackingSample { head, hands, is_recentred })
     }
 
     fn enter(&mut self, state: SessionState) -> Result<()> {
         tracing::debug!("the OpenXR session is {state:?}");
         self.status = match state {
-            SessionState::READY => self.session.begin(VIEWS).map(|_| Status::Running)?,
-            SessionState::STOPPING => self.session.end().map(|_| Status::Waiting)?,
-            SessionState::EXITING => Status::Ended,
+            SessionState::READY => self.session.begin(VIEWS).map(|_| SessionStatus::Running)?,
+            SessionState::STOPPING => self.session.end().map(|_| SessionStatus::Waiting)?,
+            SessionState::EXITING => SessionStatus::Ended,
             SessionState::LOSS_PENDING => return Err(Error::Lost),
             // The frame loop goes on while hidden or without the focus; the hands are then absent.
             _ => self.status,

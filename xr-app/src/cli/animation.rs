@@ -3,18 +3,18 @@
 use std::sync::mpsc;
 
 use anyhow::anyhow;
-use skein_plugins::{Host, Pace, Request};
+use skein_plugins::{PluginHost, RunRequest, StepMode};
 use skein_scene::{Document, Edit};
 
 /// After this many steps the plug-in runs on to its end unwatched.
 const MOST_STEPS: usize = 2000;
 
 /// The edit of `document` that shows each step, and last the one that is the result.
-pub fn steps(request: Request, document: &Document) -> anyhow::Result<Vec<Edit>> {
+pub fn steps(request: RunRequest, document: &Document) -> anyhow::Result<Vec<Edit>> {
     let (wake, woken) = mpsc::channel();
     let wake = Box::new(move || wake.send(()).unwrap_or_default());
-    let run = Host::for_user().start(
-        Request { pace: Pace::Paused, ..request },
+    let run = PluginHost::for_user().start(
+        RunRequest { pace: StepMode::Paused, ..request },
         document.clone(),
         Some(wake),
     );
@@ -31,7 +31,11 @@ pub fn steps(request: Request, document: &Document) -> anyhow::Result<Vec<Edit>>
         }
         if let Some(preview) = update.preview {
             steps.push(preview);
-            if steps.len() < MOST_STEPS { run.single_step() } else { run.set_pace(Pace::Straight) }
+            if steps.len() < MOST_STEPS {
+                run.single_step()
+            } else {
+                run.set_pace(StepMode::Straight)
+            }
         }
     }
 }

@@ -41,7 +41,7 @@ fn layouts() -> Finding {
     let mut builder = skein_scene::Builder::default();
     let (source, target) = (builder.vertex("a"), builder.vertex("b"));
     builder.edge(source, target, false);
-    let host = skein_plugins::Host::for_user();
+    let host = skein_plugins::PluginHost::for_user();
     match host.run(&Default::default(), &mut builder.finish(), |_| {}) {
         Ok(_) => Finding::Works(format!(
             "the sandbox runs them, and {} plug-ins are here",

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use skein_plugins::Kind;
+use skein_plugins::PluginKind;
 use skein_scene::Document;
 
 use super::run::RunArgs;
@@ -20,5 +20,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    args.run.run_into(args.plugin, Some(Kind::Generator), || Ok(Document::default()), &args.output)
+    args.run.run_into(
+        args.plugin,
+        Some(PluginKind::Generator),
+        || Ok(Document::default()),
+        &args.output,
+    )
 }

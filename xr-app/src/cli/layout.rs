@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use skein_plugins::{DEFAULT_LAYOUT, Kind};
+use skein_plugins::{DEFAULT_LAYOUT, PluginKind};
 
 use super::input::InputArgs;
 use super::run::RunArgs;
@@ -25,5 +25,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    args.run.run_into(args.plugin, Some(Kind::Layout), || args.input.load(&args.file), &args.output)
+    args.run.run_into(
+        args.plugin,
+        Some(PluginKind::Layout),
+        || args.input.load(&args.file),
+        &args.output,
+    )
 }

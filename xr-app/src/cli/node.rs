@@ -53,7 +53,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let absent = "there is no screen to open a window on; `--capture OUT.png` needs none";
         Some(WindowSystem::connect().context(absent)?)
     };
-    let seat = skein_cluster::Seat { screen, eye: args.eye };
+    let seat = skein_cluster::NodeAssignment { screen, eye: args.eye };
     let picture = Painter::new(&rig, cluster, seat, system)?.run()?;
     let Some(path) = args.capture else { return Ok(()) };
     let picture =

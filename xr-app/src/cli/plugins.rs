@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::{Subcommand, ValueEnum};
-use skein_plugins::{Host, Origin, Plugin};
+use skein_plugins::{Plugin, PluginHost, PluginOrigin};
 
 use super::run::LimitArgs;
 
@@ -71,7 +71,7 @@ enum Language {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (host, mut out) = (Host::for_user(), io::stdout());
+    let (host, mut out) = (PluginHost::for_user(), io::stdout());
     match args.command {
         Command::List { json: true } => {
             let all: Result<Vec<_>, _> = host.list().iter().map(as_json).collect();
@@ -82,7 +82,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             let width = plugins.iter().map(|it| it.manifest().name.len()).max().unwrap_or_default();
             for plugin in &plugins {
                 let it = plugin.manifest();
-                let mark = if *plugin.origin() == Origin::Bundled { "" } else { "(installed) " };
+                let mark =
+                    if *plugin.origin() == PluginOrigin::Bundled { "" } else { "(installed) " };
                 writeln!(out, "{:width$}  {:9}  {mark}{}", it.name, it.kind, it.summary())?;
             }
         }
@@ -111,7 +112,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn install(host: &Host, plugin: &Plugin, allow: bool) -> anyhow::Result<()> {
+fn install(host: &PluginHost, plugin: &Plugin, allow: bool) -> anyhow::Result<()> {
     let needs_consent = !host.has_consent(plugin)?;
     let path = host.install(plugin)?;
     write!(io::stdout(), "{}", describe(plugin))?;
@@ -130,7 +131,7 @@ fn as_json(plugin: &Plugin) -> serde_json::Result<serde_json::Value> {
         json["parameters"][index]["type"] = serde_json::to_value(parameter.default.kind())?;
     }
     json["sha256"] = plugin.hash().into();
-    json["bundled"] = (*plugin.origin() == Origin::Bundled).into();
+    json["bundled"] = (*plugin.origin() == PluginOrigin::Bundled).into();
     Ok(json)
 }
 
@@ -156,8 +157,10 @@ pub fn describe(plugin: &Plugin) -> String {
     let changes: Vec<_> = manifest.changes.iter().map(|change| change.described()).collect();
     let changes = if changes.is_empty() { "nothing".into() } else { changes.join(", ") };
     let origin = match plugin.origin() {
-        Origin::Bundled => "bundled with Skein".into(),
-        Origin::File(path) => path.display().to_string().replace(char::is_control, "\u{fffd}"),
+        PluginOrigin::Bundled => "bundled with Skein".into(),
+        PluginOrigin::File(path) => {
+            path.display().to_string().replace(char::is_control, "\u{fffd}")
+        }
     };
     lines.push(format!("\nChanges: {changes}\nFrom:    {origin}\nSHA-256: {}\n", plugin.hash()));
     lines.join("\n")

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use skein_plugins::{Error, Host, Level, Request, Update};
+use skein_plugins::{Error, LogLevel, PluginHost, RunRequest, RunUpdate};
 use skein_scene::{Document, Edit};
 
 use super::plugins;
@@ -18,17 +18,17 @@ const BAR: &str = "{prefix} [{bar:30}] {percent:>3}% {elapsed} {wide_msg}";
 ///
 /// On a terminal, long work shows a progress bar, and a stranger's plug-in that needs consent
 /// asks for it.
-pub fn run(request: &Request, document: &mut Document) -> anyhow::Result<Edit> {
+pub fn run(request: &RunRequest, document: &mut Document) -> anyhow::Result<Edit> {
     run_reporting(request, document, &mut io::stdout())
 }
 
 /// As [`run`], with the plug-in's findings written to `findings`.
 pub fn run_reporting(
-    request: &Request,
+    request: &RunRequest,
     document: &mut Document,
     findings: &mut dyn Write,
 ) -> anyhow::Result<Edit> {
-    let host = Host::for_user();
+    let host = PluginHost::for_user();
     match watch(&host, request, document, findings) {
         Err(Error::NeedsConsent(plugin)) if plugins::can_ask() => {
             eprint!("{}", plugins::describe(&plugin));
@@ -43,8 +43,8 @@ pub fn run_reporting(
 }
 
 fn watch(
-    host: &Host,
-    request: &Request,
+    host: &PluginHost,
+    request: &RunRequest,
     document: &mut Document,
     findings: &mut dyn Write,
 ) -> Result<Edit, Error> {
@@ -52,7 +52,7 @@ fn watch(
     let style = ProgressStyle::with_template(BAR).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden());
     let bar = bar.with_style(style.progress_chars("=> ")).with_prefix(name.clone());
-    let outcome = host.run(request, document, |update: &Update| {
+    let outcome = host.run(request, document, |update: &RunUpdate| {
         if bar.is_hidden() && start.elapsed() > BAR_AFTER && io::stderr().is_terminal() {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
@@ -60,10 +60,10 @@ fn watch(
         update.caption.iter().for_each(|caption| bar.set_message(caption.clone()));
         for message in &update.messages {
             bar.suspend(|| match message.level {
-                Level::Note => tracing::info!("[{name}] {}", message.text),
-                Level::Warning => tracing::warn!("[{name}] {}", message.text),
+                LogLevel::Note => tracing::info!("[{name}] {}", message.text),
+                LogLevel::Warning => tracing::warn!("[{name}] {}", message.text),
                 // A reader that has gone is no reason to lose the run's result.
-                Level::Finding => drop(writeln!(findings, "{}", message.text)),
+                LogLevel::Finding => drop(writeln!(findings, "{}", message.text)),
             });
         }
         bar.tick();

@@ -157,7 +157,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     // An animation's steps are edits of the graph as it was read. Its result settles sizes and the view.
     let mut animation = None;
     if let Some(plugin) = args.animation.clone() {
-        let request = skein_plugins::Request {
+        let request = skein_plugins::RunRequest {
             plugin,
             settings: args.settings.clone(),
             ..Default::default()

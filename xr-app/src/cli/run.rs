@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use skein_plugins::{Kind, Limits, Request};
+use skein_plugins::{PluginKind, RunLimits, RunRequest};
 use skein_scene::{Document, Edit};
 
 use super::input::{self, InputArgs};
@@ -35,7 +35,7 @@ pub struct RunArgs {
     #[arg(long = "set", value_name = "KEY=VALUE", help_heading = HEADING, value_parser = setting)]
     settings: Vec<(String, String)>,
     /// The same seed gives the same result
-    #[arg(long, value_name = "N", help_heading = HEADING, default_value_t = Request::default().seed)]
+    #[arg(long, value_name = "N", help_heading = HEADING, default_value_t = RunRequest::default().seed)]
     seed: u64,
     #[command(flatten)]
     limits: LimitArgs,
@@ -48,18 +48,18 @@ pub struct RunArgs {
 pub struct LimitArgs {
     /// Stop it after this long
     #[arg(long, value_name = "SECONDS", help_heading = HEADING, value_parser = seconds,
-        default_value_t = Limits::default().time.as_secs_f64())]
+        default_value_t = RunLimits::default().time.as_secs_f64())]
     time_limit: f64,
     /// Stop it if it needs more memory than this
     #[arg(long, value_name = "MIB", help_heading = HEADING,
         value_parser = clap::value_parser!(u32).range(1..),
-        default_value_t = (Limits::default().memory >> 20) as u32)]
+        default_value_t = (RunLimits::default().memory >> 20) as u32)]
     memory_limit: u32,
 }
 
 impl LimitArgs {
-    pub fn limits(&self) -> Limits {
-        Limits {
+    pub fn limits(&self) -> RunLimits {
+        RunLimits {
             time: Duration::try_from_secs_f64(self.time_limit).unwrap_or(Duration::MAX),
             memory: (self.memory_limit as usize).saturating_mul(1 << 20),
         }
@@ -71,7 +71,7 @@ impl RunArgs {
     pub fn run_into(
         self,
         plugin: String,
-        kind: Option<Kind>,
+        kind: Option<PluginKind>,
         load: impl FnOnce() -> anyhow::Result<Document>,
         output: &Path,
     ) -> anyhow::Result<()> {
@@ -87,16 +87,16 @@ impl RunArgs {
         Ok(())
     }
 
-    fn request(self, plugin: String, kind: Option<Kind>) -> Request {
+    fn request(self, plugin: String, kind: Option<PluginKind>) -> RunRequest {
         let Self { settings, seed, limits, allow } = self;
-        Request {
+        RunRequest {
             plugin,
             kind,
             settings,
             seed,
             limits: limits.limits(),
             allow,
-            ..Request::default()
+            ..RunRequest::default()
         }
     }
 }

@@ -98,7 +98,7 @@ fn ipd(text: &str) -> Result<f64, &'static str> {
 /// Gives the vertices that have no position one, with the default layout.
 pub fn lay_out_if_unplaced(document: &mut Document) -> anyhow::Result<()> {
     if !document.is_placed() {
-        let request = skein_plugins::Request { keep_placed: true, ..Default::default() };
+        let request = skein_plugins::RunRequest { keep_placed: true, ..Default::default() };
         super::progress::run(&request, document)?;
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 use skein_devices::{Devices, Rig};
-use skein_headset::Status;
+use skein_headset::SessionStatus;
 use skein_render::{Gpu, Origin, Style, WindowOrigin};
 use skein_scene::view::Home;
 use skein_space::StereoMode;
@@ -115,9 +115,9 @@ impl Displays {
             }
             if let (Some(headset), Some(graphics)) = (&mut self.headset, &mut self.graphics) {
                 match headset.frame(app, graphics, self.desk.as_mut()) {
-                    Ok(Status::Running) => continue,
-                    Ok(Status::Waiting) => {}
-                    Ok(Status::Ended) => self.leave_headset(app, None)?,
+                    Ok(SessionStatus::Running) => continue,
+                    Ok(SessionStatus::Waiting) => {}
+                    Ok(SessionStatus::Ended) => self.leave_headset(app, None)?,
                     Err(error) if error.is::<skein_headset::Error>() || is_loss(&error) => {
                         self.leave_headset(app, Some(error))?
                     }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use skein_devices::{InputFrame, Role};
-use skein_headset::{Headset, Reading, Runtime, Side, Status};
+use skein_headset::{Headset, Runtime, SessionStatus, Side, TrackingSample};
 use skein_render::Origin;
 use skein_scene::view::Home;
 use skein_space::Pose;
@@ -47,15 +47,15 @@ impl HeadsetDisplay {
         app: &mut App,
         graphics: &mut Graphics,
         mut desk: Option<&mut Desk>,
-    ) -> anyhow::Result<Status> {
+    ) -> anyhow::Result<SessionStatus> {
         let status = self.headset.poll()?;
-        if status != Status::Running {
+        if status != SessionStatus::Running {
             app.headset_frame(&InputFrame { t: app.now(), ..InputFrame::default() });
             std::thread::sleep(WAITING);
             return Ok(status);
         }
         let mut xr_frame = self.headset.begin()?;
-        let Reading { head, hands: [left, right], is_recentred } = xr_frame.read()?;
+        let TrackingSample { head, hands: [left, right], is_recentred } = xr_frame.read()?;
         let t = app.now();
         if is_recentred {
             // The hands are lost for a frame, so that nothing that they hold jumps with the origin.

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 use skein_devices::InputFrame;
-use skein_devices::recording::{Entry, Reader, Writer};
+use skein_devices::recording::{Reader, RecordingEntry, Writer};
 use skein_interact::{Action, Command, Settings, technique};
 use skein_scene::Document;
 use skein_scene::view::Home;
@@ -127,19 +127,19 @@ impl Replay {
     fn read(&mut self) -> anyhow::Result<Option<Step>> {
         while let Some(entry) = self.reader.next().transpose()? {
             match entry {
-                Entry::Frame(frame) => return Ok(Some(Step::Frame(frame))),
-                Entry::Header(header) if header["start"].get("home").is_some() => {
+                RecordingEntry::Frame(frame) => return Ok(Some(Step::Frame(frame))),
+                RecordingEntry::Header(header) if header["start"].get("home").is_some() => {
                     let header = Header::deserialize(header).map_err(|it| self.reader.error(it))?;
                     self.check_technique(&header.start.settings.technique)?;
                     self.header.get_or_insert(header);
                 }
-                Entry::Note(note) if note.get("command").is_some() => {
+                RecordingEntry::Note(note) if note.get("command").is_some() => {
                     let Note { command } =
                         Note::deserialize(note).map_err(|error| self.reader.error(error))?;
                     return self.checked(command).map(Some);
                 }
                 // Others may keep their own keys and lines in a recording.
-                Entry::Header(_) | Entry::Note(_) => {}
+                RecordingEntry::Header(_) | RecordingEntry::Note(_) => {}
             }
         }
         Ok(None)

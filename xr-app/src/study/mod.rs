@@ -5,8 +5,8 @@ mod writer;
 
 use skein_devices::Role;
 use skein_interact::Event;
-use skein_study::design::{Display, Settings};
-use skein_study::{Folder, Runner};
+use skein_study::design::{DisplayKind, TrialSettings};
+use skein_study::{ParticipantFolder, Runner};
 use winit::event::WindowEvent;
 
 use self::operator::Operator;
@@ -19,12 +19,17 @@ pub struct LiveStudy {
     writer: Writer,
     /// Whether the participant has the mouse. If not, no slip of the operator's reaches a trial.
     has_mouse: bool,
-    display: Display,
+    display: DisplayKind,
     is_closed: bool,
 }
 
 impl LiveStudy {
-    pub fn new(runner: Runner, folder: Folder, display: Display, has_mouse: bool) -> Self {
+    pub fn new(
+        runner: Runner,
+        folder: ParticipantFolder,
+        display: DisplayKind,
+        has_mouse: bool,
+    ) -> Self {
         let (operator, writer) = (Operator::start(), Writer::start(folder));
         Self { runner, operator, writer, has_mouse, display, is_closed: false }
     }
@@ -45,7 +50,7 @@ impl LiveStudy {
     }
 
     /// The settings that the display is to follow.
-    pub fn settings(&self) -> &Settings {
+    pub fn settings(&self) -> &TrialSettings {
         &self.runner.step().settings
     }
 
@@ -60,7 +65,8 @@ impl LiveStudy {
 
     /// What the operator is told in the scene. Only at a desk is that not the participant's alone.
     pub fn operators_note(&self) -> Option<String> {
-        (self.display == Display::Desktop && self.runner.is_paused()).then(|| self.operator.note())
+        (self.display == DisplayKind::Desktop && self.runner.is_paused())
+            .then(|| self.operator.note())
     }
 
     /// Takes an event of the desktop window, and says whether the editor is to leave it alone.

@@ -5,7 +5,7 @@ use std::{io, mem, thread};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use skein_study::design::Activity;
-use skein_study::{Decision, Runner};
+use skein_study::{OperatorDecision, Runner};
 use winit::event::KeyEvent;
 use winit::keyboard::{Key, NamedKey};
 
@@ -38,9 +38,11 @@ impl Operator {
             let (command, reason) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
             match command {
                 "pause" => runner.pause(reason.trim()),
-                "continue" if runner.is_paused() => runner.decide(Decision::Resume, reason.trim()),
-                "repeat" => runner.decide(Decision::Repeat, reason.trim()),
-                "skip" => runner.decide(Decision::Skip, reason.trim()),
+                "continue" if runner.is_paused() => {
+                    runner.decide(OperatorDecision::Resume, reason.trim())
+                }
+                "repeat" => runner.decide(OperatorDecision::Repeat, reason.trim()),
+                "skip" => runner.decide(OperatorDecision::Skip, reason.trim()),
                 _ => self.bar.suspend(|| tracing::info!("{COMMANDS}")),
             }
         }
@@ -61,10 +63,12 @@ impl Operator {
         match event.logical_key {
             _ if !event.state.is_pressed() => return false,
             Key::Named(NamedKey::F2 | NamedKey::F3 | NamedKey::F4) if event.repeat => {}
-            Key::Named(NamedKey::F2) if runner.is_paused() => decide(runner, Decision::Resume),
+            Key::Named(NamedKey::F2) if runner.is_paused() => {
+                decide(runner, OperatorDecision::Resume)
+            }
             Key::Named(NamedKey::F2) => runner.pause(""),
-            Key::Named(NamedKey::F3) => decide(runner, Decision::Repeat),
-            Key::Named(NamedKey::F4) => decide(runner, Decision::Skip),
+            Key::Named(NamedKey::F3) => decide(runner, OperatorDecision::Repeat),
+            Key::Named(NamedKey::F4) => decide(runner, OperatorDecision::Skip),
             _ if !runner.is_paused() => return false,
             Key::Named(NamedKey::Backspace) => _ = self.reason.pop(),
             _ => {
@@ -95,7 +99,7 @@ impl Operator {
             }
             Activity::Trial(it) => format!("block {}, trial {} of {}", it.block, it.number, it.of),
         });
-        parts.extend(runner.obstacle());
+        parts.extend(runner.blocked_reason());
         parts.push(if health.is_empty() { "no tracking faults".into() } else { health.join("; ") });
         parts.join(" | ").replace(char::is_control, " ")
     }

@@ -5,8 +5,8 @@ use glam::{DVec2, DVec3};
 use skein_render::{Ball, Rod, Scene};
 use skein_scene::{Color, VertexId};
 use skein_space::{Placement, Pose, RoomPoint};
-use skein_study::Sight;
-use skein_study::card::Card;
+use skein_study::Stimulus;
+use skein_study::card::StudyCard;
 use skein_study::task::Goal;
 
 use super::canvas::Canvas;
@@ -16,14 +16,14 @@ use crate::study::LiveStudy;
 const OUTLINE: Color = Color::hex(0x6f7f9f);
 
 pub fn paint(context: &Context, scene: &mut Scene, study: &LiveStudy, setting: &Setting) -> Canvas {
-    match study.runner.sight() {
-        Sight::Card(card) => {
-            let (corner, point_size) = Card::place(study.runner.home());
+    match study.runner.stimulus() {
+        Stimulus::Card(card) => {
+            let (corner, point_size) = StudyCard::place(study.runner.home());
             let mut canvas = Canvas::new(context, corner, point_size);
-            paint_card(&mut canvas, card, study.runner.obstacle().or(study.operators_note()));
+            paint_card(&mut canvas, card, study.runner.blocked_reason().or(study.operators_note()));
             canvas
         }
-        Sight::Trial(goal, prompt) => {
+        Stimulus::Trial(goal, prompt) => {
             if let Goal::Dock { target, is_within } = goal {
                 outline(scene, study, target, is_within);
             }
@@ -40,9 +40,9 @@ fn point(at: DVec2) -> Pos2 {
     pos2(at.x as f32, at.y as f32)
 }
 
-fn paint_card(canvas: &mut Canvas, card: &Card, note: Option<String>) {
-    let whole = Rect::from_min_max(Pos2::ZERO, point(Card::SIZE));
-    let inner = whole.shrink(Card::MARGIN as f32);
+fn paint_card(canvas: &mut Canvas, card: &StudyCard, note: Option<String>) {
+    let whole = Rect::from_min_max(Pos2::ZERO, point(StudyCard::SIZE));
+    let inner = whole.shrink(StudyCard::MARGIN as f32);
     let button = |index| {
         let [corner, size] = card.button(index);
         Rect::from_min_max(point(corner), point(corner + size))

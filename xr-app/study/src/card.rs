@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 use skein_scene::view::Home;
 use skein_space::Pose;
 
-use crate::design::Question;
+use crate::design::QuestionnaireItem;
 
 /// The angle that one of a card's points spans at the eyes.
 const POINT_ANGLE: f64 = 0.00105;
@@ -13,7 +13,7 @@ const GAP: f64 = 4.0;
 
 /// A card. It is laid out in points, to the right and down from its top left corner.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Card {
+pub struct StudyCard {
     /// Its heading.
     pub title: String,
     /// What it says.
@@ -30,7 +30,7 @@ pub struct Card {
     pointed: Option<usize>,
 }
 
-impl Card {
+impl StudyCard {
     /// In points.
     pub const SIZE: DVec2 = DVec2::new(840.0, 560.0);
     /// The space inside its border, in points.
@@ -48,7 +48,7 @@ impl Card {
         }
     }
 
-    pub(crate) fn question(title: &str, question: &Question) -> Self {
+    pub(crate) fn question(title: &str, question: &QuestionnaireItem) -> Self {
         Self {
             buttons: question.answers.iter().map(|(label, _)| label.clone()).collect(),
             ends: question.ends.clone(),
@@ -78,7 +78,7 @@ impl Card {
     }
 
     /// The middle of a button, in the room.
-    pub(crate) fn spot(&self, index: usize, home: &Home) -> DVec3 {
+    pub(crate) fn button_centre(&self, index: usize, home: &Home) -> DVec3 {
         let ([top_left, size], (corner, point_size)) = (self.button(index), Self::place(home));
         corner.transform(((top_left + size / 2.0) * DVec2::new(1.0, -1.0) * point_size).extend(0.0))
     }
@@ -86,7 +86,7 @@ impl Card {
     /// Lets the cursor and the highlight follow a hand.
     pub(crate) fn aim(&mut self, hand: Option<Pose>, home: &Home) {
         let (corner, point_size) = Self::place(home);
-        let met = hand.and_then(|hand| meet(&corner, &hand));
+        let met = hand.and_then(|hand| ray_plane_hit(&corner, &hand));
         let is_in = |at: DVec2, size| at.cmpge(DVec2::ZERO).all() && at.cmple(size).all();
         self.cursor = met
             .map(|met| met * DVec2::new(1.0, -1.0) / point_size)
@@ -109,7 +109,7 @@ impl Card {
 }
 
 /// Where a hand's ray meets the XY plane of a pose, in that pose's axes.
-pub(crate) fn meet(plane: &Pose, hand: &Pose) -> Option<DVec2> {
+pub(crate) fn ray_plane_hit(plane: &Pose, hand: &Pose) -> Option<DVec2> {
     let Pose { position, orientation } = plane.inverse() * *hand;
     let ray = orientation * DVec3::NEG_Z;
     let along = -position.z / ray.z;

@@ -1,8 +1,8 @@
 //! Studies of interaction techniques, from a study file to a report.
 //!
 //! A [`Study`] gives each [`Participant`] a schedule. A [`Runner`] takes them through it: it is
-//! given input frames and the time, drives the editor's own techniques, and hands out [`Record`]s.
-//! A [`Folder`] keeps those, and a [`Report`] analyses them. Only the study's reader, the folder
+//! given input frames and the time, drives the editor's own techniques, and hands out [`ResultRecord`]s.
+//! A [`ParticipantFolder`] keeps those, and a [`StudyReport`] analyses them. Only the study's reader, the folder
 //! and the report touch files, and nothing here knows of a GPU, a device or a clock.
 
 pub mod card;
@@ -20,10 +20,10 @@ mod tests;
 use std::path::Path;
 
 pub use design::{Participant, Study};
-pub use report::Report;
-pub use results::{Folder, Progress, Record};
-pub use runner::{Decision, Runner, Sight};
-pub use simulate::Simulated;
+pub use report::StudyReport;
+pub use results::{ParticipantFolder, ResultRecord, StudyProgress};
+pub use runner::{OperatorDecision, Runner, Stimulus};
+pub use simulate::SimulatedParticipant;
 pub use skein_devices::FileError;
 
 /// The newest version of the study file, and of a participant's folder.

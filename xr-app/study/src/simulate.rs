@@ -14,11 +14,11 @@ use skein_scene::geometry::Element;
 use skein_scene::{DrawingPoint, VertexId};
 use skein_space::Pose;
 
-use crate::card::Card;
+use crate::card::StudyCard;
 use crate::design::Ending;
 use crate::random::{normal, scatter, seeded};
 use crate::task::Goal;
-use crate::{Runner, Sight};
+use crate::{Runner, Stimulus};
 
 /// Seconds between frames.
 const FRAME: f64 = 1.0 / 30.0;
@@ -30,7 +30,7 @@ const WRIST: f64 = PI / 2.5;
 const INACCURACY: f64 = 0.07;
 
 /// A seeded stand-in for a person.
-pub struct Simulated {
+pub struct SimulatedParticipant {
     random: Rng,
     /// Multiplies this participant's times.
     slowness: f64,
@@ -41,7 +41,7 @@ pub struct Simulated {
     generation: u32,
 }
 
-impl Simulated {
+impl SimulatedParticipant {
     /// The participant that the study's seed and the participant's number give.
     pub fn new(runner: &Runner) -> Self {
         let mut random = seeded(&[&runner.seed()[..], &[u64::MAX]].concat());
@@ -64,9 +64,9 @@ impl Simulated {
             self.change(|hands| *hands = hands.map(|it| Hand { pose: it.pose, ..Hand::default() }));
         }
         if self.plan.is_empty() {
-            match runner.sight() {
-                Sight::Card(card) => self.answer(runner, card),
-                Sight::Trial(goal, _) => self.pursue(runner, goal),
+            match runner.stimulus() {
+                Stimulus::Card(card) => self.answer(runner, card),
+                Stimulus::Trial(goal, _) => self.pursue(runner, goal),
             }
             // What the hands have done takes this long to be seen.
             let settings = &runner.step().settings;
@@ -84,11 +84,11 @@ impl Simulated {
         frame
     }
 
-    fn answer(&mut self, runner: &Runner, card: &Card) {
+    fn answer(&mut self, runner: &Runner, card: &StudyCard) {
         let mut poses = RESTING.map(|offset| runner.viewer() * Pose::at(offset));
         if let Some(last) = card.buttons.len().checked_sub(1) {
             let button = (self.random.usize(..=last) + self.random.usize(..=last + 1)) / 2;
-            poses[0] = aimed(poses[0].position, card.spot(button, runner.home()));
+            poses[0] = aimed(poses[0].position, card.button_centre(button, runner.home()));
         }
         self.reach(poses, 0.35);
         self.click();

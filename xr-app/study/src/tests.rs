@@ -7,10 +7,13 @@ use skein_interact::technique;
 use skein_scene::view::Home;
 use skein_space::Pose;
 
-use crate::design::questionnaire::Standard;
-use crate::design::{Activity, BUNDLED, Display, Equipment, Settings, latin_square};
-use crate::results::{Line, Sheet, table};
-use crate::{Decision, Folder, Participant, Progress, Record, Runner, Sight, Simulated, Study};
+use crate::design::questionnaire::StandardQuestionnaire;
+use crate::design::{Activity, BUNDLED, DisplayKind, Equipment, TrialSettings, latin_square};
+use crate::results::{ResultFile, TraceEntry, table};
+use crate::{
+    OperatorDecision, Participant, ParticipantFolder, ResultRecord, Runner, SimulatedParticipant,
+    Stimulus, Study, StudyProgress,
+};
 
 fn parse(text: &str) -> Result<Study, String> {
     Study::parse(text, Path::new("s.toml"), &[]).map_err(|error| error.to_string())
@@ -21,13 +24,13 @@ fn person(number: u32) -> Participant {
 }
 
 const WALL: Equipment =
-    Equipment { display: Display::Wall, has_stereo: true, has_head: true, hands: [true; 2] };
+    Equipment { display: DisplayKind::Wall, has_stereo: true, has_head: true, hands: [true; 2] };
 
 /// A simulated participant in a study of one `task`, with these settings and four trials.
 struct Pilot {
     runner: Runner,
-    simulated: Simulated,
-    records: Vec<Record>,
+    simulated: SimulatedParticipant,
+    records: Vec<ResultRecord>,
     /// Whether the display presents no frames.
     is_hidden: bool,
 }
@@ -41,8 +44,13 @@ impl Pilot {
         let study = parse(&format!("task = '{task}'\nschedule.trials = 4\n{rest}")).unwrap();
         let centre = Pose::at(DVec3::new(0.0, 1.6, -0.6));
         let home = Home { centre, size: DVec2::ONE, distance: 0.6 };
-        let runner = Runner::new(study, person(1), Progress::default(), Some(equipment), home);
-        Self { simulated: Simulated::new(&runner), runner, records: Vec::new(), is_hidden: false }
+        let runner = Runner::new(study, person(1), StudyProgress::default(), Some(equipment), home);
+        Self {
+            simulated: SimulatedParticipant::new(&runner),
+            runner,
+            records: Vec::new(),
+            is_hidden: false,
+        }
     }
 
     /// Plays `count` frames, each after `alter` has had its way with it.
@@ -68,18 +76,18 @@ impl Pilot {
         panic!("stuck at step {:?}", self.runner.progress());
     }
 
-    fn column(&self, sheet: Sheet, name: &str) -> Vec<&str> {
+    fn column(&self, sheet: ResultFile, name: &str) -> Vec<&str> {
         let rows = self.records.iter().filter(|record| record.sheet == sheet);
         rows.map(|record| record.row.0.get(name).map_or("", String::as_str)).collect()
     }
 
     fn number(&self, name: &str) -> f64 {
-        self.column(Sheet::Trials, name)[0].parse().unwrap()
+        self.column(ResultFile::Trials, name)[0].parse().unwrap()
     }
 }
 
 fn is_in_trial(runner: &Runner) -> bool {
-    matches!(runner.sight(), Sight::Trial(..))
+    matches!(runner.stimulus(), Stimulus::Trial(..))
 }
 
 #[test]
@@ -143,15 +151,21 @@ fn newcomers_keep_the_design_balanced_whatever_their_ids_end_in() {
 
 #[test]
 fn questionnaires_score_as_their_keys_say() {
-    let scores = |standard: Standard, values: &[f64]| {
+    let scores = |standard: StandardQuestionnaire, values: &[f64]| {
         standard.scores(values).iter().map(|it| format!("{:.2}", it.1)).collect::<Vec<_>>()
     };
-    assert_eq!(scores(Standard::Sus, &[4., 2., 5., 1., 4., 2., 4., 1., 5., 2.]), ["85.00"]);
-    assert_eq!(scores(Standard::Ssq, &[1.0; 16]), ["66.78", "53.06", "97.44", "78.54"]);
+    assert_eq!(
+        scores(StandardQuestionnaire::Sus, &[4., 2., 5., 1., 4., 2., 4., 1., 5., 2.]),
+        ["85.00"]
+    );
+    assert_eq!(
+        scores(StandardQuestionnaire::Ssq, &[1.0; 16]),
+        ["66.78", "53.06", "97.44", "78.54"]
+    );
     let mut nausea = [0.0; 16];
     nausea[7] = 2.0;
-    assert_eq!(scores(Standard::Ssq, &nausea), ["19.08", "0.00", "27.84", "14.96"]);
-    assert_eq!(scores(Standard::Tlx, &[0., 10., 20., 30., 40., 80.]), ["30.00"]);
+    assert_eq!(scores(StandardQuestionnaire::Ssq, &nausea), ["19.08", "0.00", "27.84", "14.96"]);
+    assert_eq!(scores(StandardQuestionnaire::Tlx, &[0., 10., 20., 30., 40., 80.]), ["30.00"]);
 }
 
 #[test]
@@ -187,7 +201,7 @@ fn no_damage_to_a_study_file_or_a_table_causes_a_panic() {
             String::from_utf8(bytes).unwrap()
         });
         accepted += parse(&study).map_or(0, |it| it.schedule(&person(3)).steps.len().min(1));
-        let _either = table::Table::parse(&rows, Path::new("t.csv"), &[]);
+        let _either = table::CsvTable::parse(&rows, Path::new("t.csv"), &[]);
     }
     assert!((20..180).contains(&accepted), "{accepted}");
 }
@@ -200,17 +214,18 @@ fn any_text_comes_back_from_a_cell_and_names_a_folder_right_inside_the_results()
         let letters =
             (0..random.usize(1..5)).map(|_| *random.choice(b"'=+-@\",;./\\:%aA\n ").unwrap());
         let text = String::from_utf8(letters.collect()).unwrap().trim().to_owned() + "x";
-        let written = table::line(["participant"]) + &table::line([table::guard(&text).as_str()]);
-        let read = table::Table::parse(&written, Path::new("t.csv"), &[]).unwrap();
+        let written =
+            table::line(["participant"]) + &table::line([table::escape_formula(&text).as_str()]);
+        let read = table::CsvTable::parse(&written, Path::new("t.csv"), &[]).unwrap();
         assert_eq!(read.rows().next().unwrap().text("participant"), text);
         assert_eq!(table::whole_lines(&written.as_bytes()[..written.len() - 1]), 12);
 
-        let folder = Folder::path(Path::new("out"), &text);
+        let folder = ParticipantFolder::path(Path::new("out"), &text);
         assert_eq!(folder.parent(), Some(Path::new("out")));
         assert_eq!(*folders.entry(folder).or_insert(text.clone()), text);
     }
     for (id, name) in [("..", "%2E%2E"), ("nul.x", "%6Eul.x"), ("Zoë P-1.b", "Zoë P-1.b")] {
-        assert_eq!(Folder::path(Path::new(""), id), Path::new(name));
+        assert_eq!(ParticipantFolder::path(Path::new(""), id), Path::new(name));
     }
 }
 
@@ -229,9 +244,9 @@ fn every_technique_pointer_and_hand_can_do_every_task_through_gain_filter_and_la
             let settings = format!("{vary}\n[settings]\ntechnique = '{technique}'\n{variation}");
             let mut pilot = Pilot::new(task, &settings);
             pilot.until(Runner::is_over);
-            let errors = pilot.column(Sheet::Trials, "error");
+            let errors = pilot.column(ResultFile::Trials, "error");
             assert!(
-                !pilot.column(Sheet::Trials, "outcome").contains(&"timeout"),
+                !pilot.column(ResultFile::Trials, "outcome").contains(&"timeout"),
                 "{task} {settings}"
             );
             assert!(
@@ -250,7 +265,7 @@ fn the_technique_gets_the_hand_late_and_amplified_and_the_raw_hand_is_kept() {
     let given = trace
         .lines
         .iter()
-        .filter_map(|line| if let Line::Frame(it) = line { Some(it) } else { None });
+        .filter_map(|line| if let TraceEntry::Frame(it) = line { Some(it) } else { None });
     let position = |frame: &InputFrame| frame.dominant.pose.unwrap().position;
     let origin = position(&trace.raw[1]);
     for (given, raw) in given.zip(&trace.raw[1..]) {
@@ -266,7 +281,7 @@ fn pointing_goes_across_the_ring_and_is_judged_before_snapping() {
     pilot.until(Runner::is_over);
     let points = |name: &str| {
         let [x, y, z] =
-            ["x", "y", "z"].map(|axis| pilot.column(Sheet::Trials, &format!("{name}_{axis}")));
+            ["x", "y", "z"].map(|axis| pilot.column(ResultFile::Trials, &format!("{name}_{axis}")));
         Vec::from_iter(
             (0..4).map(|row| DVec3::from([&x, &y, &z].map(|it| it[row].parse().unwrap()))),
         )
@@ -275,18 +290,25 @@ fn pointing_goes_across_the_ring_and_is_judged_before_snapping() {
     assert_eq!(from[1..], to[..3]);
     assert!((0..4).all(|row| (from[row].distance(to[row]) - 0.2).abs() < 1e-8));
     assert!((0..4).all(|row| (1e-4..0.03).contains(&select[row].distance(to[row]))));
-    assert_eq!(pilot.column(Sheet::Trials, "start")[1..], pilot.column(Sheet::Trials, "end")[..3]);
+    assert_eq!(
+        pilot.column(ResultFile::Trials, "start")[1..],
+        pilot.column(ResultFile::Trials, "end")[..3]
+    );
 }
 
 #[test]
 fn a_two_handed_trial_waits_for_both_hands_and_counts_their_losses_and_dropped_frames() {
-    let needs =
-        |name: &str| Settings { technique: name.into(), ..Settings::default() }.is_two_handed();
+    let needs = |name: &str| {
+        TrialSettings { technique: name.into(), ..TrialSettings::default() }.is_two_handed()
+    };
     assert_eq!(["one-handed", "symmetric", "asymmetric"].map(needs), [false, true, true]);
     let mut pilot = Pilot::new("docking", "settings.technique = 'symmetric'");
     pilot.until(|runner| matches!(runner.step().activity, Activity::Trial(_)));
     pilot.play(100, |frame| frame.other.pose = None);
-    assert!(!is_in_trial(&pilot.runner) && pilot.runner.obstacle().unwrap().contains("both hands"));
+    assert!(
+        !is_in_trial(&pilot.runner)
+            && pilot.runner.blocked_reason().unwrap().contains("both hands")
+    );
 
     pilot.until(is_in_trial);
     pilot.play(6, |frame| frame.other.pose = None);
@@ -317,7 +339,7 @@ fn no_trial_starts_while_a_part_that_it_needs_is_lost() {
         pilot.until(|runner| matches!(runner.step().activity, Activity::Trial(_)));
         pilot.play(40, lose);
         assert_eq!(is_in_trial(&pilot.runner), !waits, "{settings}");
-        assert_eq!(pilot.runner.obstacle().is_some(), waits, "{settings}");
+        assert_eq!(pilot.runner.blocked_reason().is_some(), waits, "{settings}");
     }
 }
 
@@ -326,14 +348,15 @@ fn a_pointing_sequence_goes_no_further_while_the_head_is_lost() {
     let mut pilot = Pilot::new("pointing", "");
     pilot.until(|runner| matches!(runner.step().activity, Activity::Trial(it) if it.number == 2));
     pilot.play(300, |frame| frame.head = None);
-    assert_eq!(pilot.column(Sheet::Trials, "trial"), ["1", "2"]);
+    assert_eq!(pilot.column(ResultFile::Trials, "trial"), ["1", "2"]);
     pilot.until(Runner::is_over);
-    assert_eq!(pilot.column(Sheet::Trials, "head_lost")[2..], ["0", "0"]);
+    assert_eq!(pilot.column(ResultFile::Trials, "head_lost")[2..], ["0", "0"]);
 }
 
 #[test]
 fn a_mouse_that_has_no_ray_while_it_drags_has_lost_nothing() {
-    let desk = Equipment { display: Display::Desktop, has_head: false, hands: [false; 2], ..WALL };
+    let desk =
+        Equipment { display: DisplayKind::Desktop, has_head: false, hands: [false; 2], ..WALL };
     let mut pilot = Pilot::with(desk, "docking", "");
     pilot.until(is_in_trial);
     pilot.play(6, |frame| *frame = InputFrame { t: frame.t, ..InputFrame::default() });
@@ -369,7 +392,7 @@ fn the_clock_starts_at_the_first_presented_frame_and_earlier_presses_answer_noth
         runner.pass_time(102.0);
         pilot.records.extend(runner.take_records());
         assert_eq!(["start", "seconds"].map(|it| pilot.number(it)), [100.0, 1.5 + lag]);
-        assert_eq!(pilot.column(Sheet::Trials, "outcome"), ["completed"]);
+        assert_eq!(pilot.column(ResultFile::Trials, "outcome"), ["completed"]);
     }
 }
 
@@ -380,30 +403,32 @@ fn a_trial_that_is_broken_off_before_it_is_presented_leaves_no_row() {
     pilot.until(is_in_trial);
     pilot.runner.stop();
     pilot.play(1, |_| ());
-    assert_eq!(pilot.column(Sheet::Skipped, "outcome"), [""; 0]);
+    assert_eq!(pilot.column(ResultFile::Skipped, "outcome"), [""; 0]);
 }
 
 #[test]
 fn the_operators_decisions_are_kept_apart_from_the_trials_that_count() {
     let mut pilot = Pilot::new("docking", "");
-    for (decision, reason) in
-        [(Decision::Repeat, "sneezed"), (Decision::Resume, ""), (Decision::Skip, "=1")]
-    {
+    for (decision, reason) in [
+        (OperatorDecision::Repeat, "sneezed"),
+        (OperatorDecision::Resume, ""),
+        (OperatorDecision::Skip, "=1"),
+    ] {
         pilot.until(is_in_trial);
         pilot.runner.pause("");
         pilot.play(3000, |_| ());
         pilot.runner.decide(decision, reason);
     }
     pilot.until(is_in_trial);
-    pilot.runner.decide(Decision::Repeat, "");
+    pilot.runner.decide(OperatorDecision::Repeat, "");
     pilot.until(Runner::is_over);
     assert_eq!(
-        pilot.column(Sheet::Skipped, "outcome"),
+        pilot.column(ResultFile::Skipped, "outcome"),
         ["repeated", "paused", "skipped", "repeated"]
     );
-    assert_eq!(pilot.column(Sheet::Skipped, "reason"), ["sneezed", "", "'=1", ""]);
-    assert_eq!(pilot.column(Sheet::Trials, "trial"), ["2", "3", "4"]);
-    assert_eq!(pilot.column(Sheet::Trials, "attempt"), ["2", "1", "1"]);
+    assert_eq!(pilot.column(ResultFile::Skipped, "reason"), ["sneezed", "", "'=1", ""]);
+    assert_eq!(pilot.column(ResultFile::Trials, "trial"), ["2", "3", "4"]);
+    assert_eq!(pilot.column(ResultFile::Trials, "attempt"), ["2", "1", "1"]);
 }
 
 #[test]
@@ -411,6 +436,6 @@ fn a_trial_times_out_and_a_run_stops_where_the_display_changes() {
     let mut pilot =
         Pilot::new("docking", "settings.timeout = 0.5\nwithin.display = ['wall', 'headset']");
     pilot.until(Runner::is_over);
-    assert_eq!(pilot.column(Sheet::Trials, "outcome"), ["timeout"; 4]);
-    assert_eq!(pilot.column(Sheet::Events, "event"), ["started", "changing display"]);
+    assert_eq!(pilot.column(ResultFile::Trials, "outcome"), ["timeout"; 4]);
+    assert_eq!(pilot.column(ResultFile::Events, "event"), ["started", "changing display"]);
 }

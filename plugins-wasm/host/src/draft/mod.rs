@@ -21,7 +21,7 @@ pub(crate) enum Domain {
 }
 
 /// Values that have been set or cleared, by element.
-pub(crate) type Cells = BTreeMap<u32, Option<Value>>;
+pub(crate) type AttributeWrites = BTreeMap<u32, Option<Value>>;
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -45,7 +45,7 @@ pub(crate) struct Draft {
     pub removed_vertices: BTreeSet<u32>,
     pub removed_edges: BTreeSet<u32>,
     pub bends: BTreeMap<u32, Vec<DrawingPoint>>,
-    pub attributes: BTreeMap<(Domain, Box<str>), Cells>,
+    pub attributes: BTreeMap<(Domain, Box<str>), AttributeWrites>,
     stage: Option<Stage>,
 }
 

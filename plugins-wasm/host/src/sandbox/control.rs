@@ -8,33 +8,32 @@ use wasmtime::Result;
 
 use super::graph::checked;
 use super::wit::control::{self as wit, Host, News};
-use super::{Sandbox, failed, misuse};
+use super::{Sandbox, bad_call, failed};
+use crate::channel::LiveInput;
 use crate::draft::Domain;
-use crate::exchange::Happened;
-use crate::{Failure, Level, Message, Pace, Parameter, Question, text};
+use crate::{LogLevel, LogMessage, Parameter, PluginQuestion, RunFailure, StepMode, text};
 
 /// The most lines that a run may log; a live one, in each round.
-const MOST_LINES: usize = 10_000;
-const MOST_CHOICES: usize = 1000;
+const MAX_LINES: usize = 10_000;
+const MAX_CHOICES: usize = 1000;
 /// Pictures come no faster than frames, and more slowly the more it costs to show them.
-const LEAST_INTERVAL: Duration = Duration::from_millis(15);
+const MIN_INTERVAL: Duration = Duration::from_millis(15);
 const INTERVAL_PER_VERTEX: Duration = Duration::from_micros(1);
 
 impl Sandbox {
     fn is_watched(&self) -> bool {
-        let interval =
-            LEAST_INTERVAL + INTERVAL_PER_VERTEX * self.draft.count(Domain::Vertex) as u32;
+        let interval = MIN_INTERVAL + INTERVAL_PER_VERTEX * self.draft.count(Domain::Vertex) as u32;
         let is_due = self.last_shown.is_none_or(|shown| shown.elapsed() >= interval);
-        self.is_attended && {
-            let state = self.exchange.state();
-            state.pace != Pace::Straight || (is_due && state.update.preview.is_none())
+        self.is_interactive && {
+            let state = self.channel.state();
+            state.pace != StepMode::Straight || (is_due && state.update.preview.is_none())
         }
     }
 
     /// Publishes a picture with its caption, so that no poll finds one without the other.
     fn publish_preview(&mut self, caption: Option<String>) {
         let preview = self.draft.edit();
-        self.exchange.publish(|update| {
+        self.channel.publish(|update| {
             update.caption = caption.or(update.caption.take());
             update.preview.replace(preview)
         });
@@ -42,25 +41,25 @@ impl Sandbox {
     }
 
     /// Waits while the run is paused; and while it plays, for the time of a step or the `longest`.
-    fn keep_pace(&mut self, longest: Duration) -> Result<(), Failure> {
-        let (exchange, shown) = (&self.exchange, Instant::now());
-        self.clock.stopped_for(|| {
-            exchange.wait(|state| match state.pace {
-                Pace::Paused => state
+    fn wait_for_step(&mut self, longest: Duration) -> Result<(), RunFailure> {
+        let (channel, shown) = (&self.channel, Instant::now());
+        self.clock.excluding(|| {
+            channel.wait(|state| match state.pace {
+                StepMode::Paused => state
                     .single_steps
                     .checked_sub(1)
                     .map(|left| state.single_steps = left)
                     .ok_or(None),
-                Pace::Playing(time) if shown.elapsed() < time.min(longest) => {
+                StepMode::Playing(time) if shown.elapsed() < time.min(longest) => {
                     Err(shown.checked_add(time.min(longest)))
                 }
-                Pace::Playing(_) | Pace::Straight => Ok(()),
+                StepMode::Playing(_) | StepMode::Straight => Ok(()),
             })
         })
     }
 
     /// Takes in what the person has done.
-    fn catch_up(&mut self, Happened { held, document }: Happened) -> News {
+    fn apply_live_input(&mut self, LiveInput { held, document }: LiveInput) -> News {
         let news = match (&document, &held) {
             (Some(_), _) => News::Edited,
             (None, Some(_)) => News::Moved,
@@ -84,7 +83,8 @@ impl Host for Sandbox {
 
     fn parameter(&mut self, name: String) -> Result<wit::Value> {
         let place = self.manifest.parameters.iter().position(|parameter| parameter.name == name);
-        let refusal = || misuse("parameter", format!("its plugin.toml does not declare {name:?}"));
+        let refusal =
+            || bad_call("parameter", format!("its plugin.toml does not declare {name:?}"));
         Ok((&self.values[place.ok_or_else(refusal)?]).into())
     }
 
@@ -95,63 +95,64 @@ impl Host for Sandbox {
         preset: wit::Value,
         choices: Vec<String>,
     ) -> Result<wit::Value> {
-        self.proceed()?;
-        if choices.len() > MOST_CHOICES {
-            return Err(misuse("ask", format!("there are more than {MOST_CHOICES} choices")).into());
+        self.check_running()?;
+        if choices.len() > MAX_CHOICES {
+            return Err(
+                bad_call("ask", format!("there are more than {MAX_CHOICES} choices")).into()
+            );
         }
         let (name, default) = (text::line(&key), checked("ask", preset)?);
         let mut parameter =
             Parameter { name, help: prompt, default, min: None, max: None, choices };
-        parameter.tidy().map_err(|cause| misuse("ask", cause))?;
+        parameter.tidy().map_err(|cause| bad_call("ask", cause))?;
         if let Some((_, text)) = self.request.settings.iter().rfind(|(set, _)| *set == key) {
-            return Ok((&parameter.parse(text).map_err(Failure::Failed)?).into());
-        } else if !self.is_attended {
+            return Ok((&parameter.parse(text).map_err(RunFailure::Failed)?).into());
+        } else if !self.is_interactive {
             return Ok((&parameter.default).into());
         }
         self.publish_preview(None);
-        let exchange = &self.exchange;
-        exchange.state().asked = Some(parameter.clone());
-        let question = Question { asker: self.manifest.name.clone(), parameter };
-        exchange.publish(|update| update.question = Some(question));
-        let answer =
-            self.clock.stopped_for(|| exchange.wait(|state| state.answer.take().ok_or(None)));
+        let channel = &self.channel;
+        channel.state().asked = Some(parameter.clone());
+        let question = PluginQuestion { asker: self.manifest.name.clone(), parameter };
+        channel.publish(|update| update.question = Some(question));
+        let answer = self.clock.excluding(|| channel.wait(|state| state.answer.take().ok_or(None)));
         Ok((&answer?).into())
     }
 
     fn log(&mut self, level: wit::Level, words: String) -> Result<()> {
         let level = match level {
-            wit::Level::Note => Level::Note,
-            wit::Level::Warning => Level::Warning,
-            wit::Level::Finding => Level::Finding,
+            wit::Level::Note => LogLevel::Note,
+            wit::Level::Warning => LogLevel::Warning,
+            wit::Level::Finding => LogLevel::Finding,
         };
         // Each line is a message, so that each is shown with the plug-in's name.
         for line in words.trim_end_matches('\n').split('\n') {
             self.lines_logged += 1;
-            if self.lines_logged > MOST_LINES {
-                return Err(Failure::Flood(MOST_LINES).into());
+            if self.lines_logged > MAX_LINES {
+                return Err(RunFailure::Flood(MAX_LINES).into());
             }
             let text = text::brief(line);
             self.memory.charge(text.len(), "with its log")?;
             self.log_bytes += text.len();
-            self.exchange.publish(|update| update.messages.push(Message { level, text }));
+            self.channel.publish(|update| update.messages.push(LogMessage { level, text }));
         }
         Ok(())
     }
 
     fn progress(&mut self, share: f64) -> Result<()> {
         let share = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };
-        self.exchange.publish(|update| update.progress = Some(share));
+        self.channel.publish(|update| update.progress = Some(share));
         Ok(())
     }
 
     fn step(&mut self, caption: String) -> Result<()> {
-        self.proceed()?;
+        self.check_running()?;
         let caption = Some(text::line(&caption));
         if self.is_watched() {
             self.publish_preview(caption);
-            self.keep_pace(Duration::MAX)?;
+            self.wait_for_step(Duration::MAX)?;
         } else {
-            self.exchange.publish(|update| update.caption = caption);
+            self.channel.publish(|update| update.caption = caption);
         }
         Ok(())
     }
@@ -161,26 +162,26 @@ impl Host for Sandbox {
     }
 
     fn show(&mut self) -> Result<()> {
-        self.proceed()?;
+        self.check_running()?;
         if self.is_watched() {
             self.publish_preview(None);
-            self.keep_pace(LEAST_INTERVAL)?;
+            self.wait_for_step(MIN_INTERVAL)?;
         }
         Ok(())
     }
 
     fn next_round(&mut self, at_rest: bool) -> Result<News> {
-        self.proceed()?;
-        if !(self.is_attended && self.request.live && self.manifest.live) {
+        self.check_running()?;
+        if !(self.is_interactive && self.request.live && self.manifest.live) {
             return Ok(News::Stop);
         }
         self.publish_preview(None);
-        self.keep_pace(Duration::ZERO)?;
-        let (happened, is_finishing) = self.exchange.wait(|state| {
-            let has_news = state.happened.held.is_some() || state.happened.document.is_some();
+        self.wait_for_step(Duration::ZERO)?;
+        let (live_input, is_finishing) = self.channel.wait(|state| {
+            let has_news = state.live_input.held.is_some() || state.live_input.document.is_some();
             let is_due = state.update.preview.is_none() && (has_news || !at_rest);
             if is_due || state.is_finishing {
-                Ok((mem::take(&mut state.happened), state.is_finishing))
+                Ok((mem::take(&mut state.live_input), state.is_finishing))
             } else {
                 Err(None)
             }
@@ -192,7 +193,7 @@ impl Host for Sandbox {
             self.memory.refund(mem::take(&mut self.log_bytes));
         }
         // News comes before the end, so that the outcome is an edit of the newest snapshot.
-        Ok(match self.catch_up(happened) {
+        Ok(match self.apply_live_input(live_input) {
             News::Nothing if is_finishing => News::Stop,
             news => news,
         })

@@ -4,9 +4,9 @@ use skein_scene::{DrawingPoint, Value};
 use wasmtime::Result;
 
 use super::wit::graph::{self as wit, Host};
-use super::{Sandbox, misuse};
+use super::{Sandbox, bad_call};
 use crate::draft::Domain;
-use crate::{Change, Failure, text};
+use crate::{ChangeKind, RunFailure, text};
 
 // What the host needs for each, in the draft, the edit, the document and the way back.
 const VERTEX_BYTES: usize = 450;
@@ -15,7 +15,7 @@ const ENTRY_BYTES: usize = 200;
 const COLUMN_BYTES: usize = 2000;
 /// How many copies there are of a bend, or of a byte of text.
 pub(super) const COPIES: usize = 3;
-const LONGEST_NAME: usize = 1000;
+const MAX_NAME_BYTES: usize = 1000;
 
 impl From<wit::Domain> for Domain {
     fn from(domain: wit::Domain) -> Self {
@@ -40,24 +40,24 @@ impl From<&Value> for wit::Value {
 }
 
 /// The value as a document may hold it.
-pub(super) fn checked(call: &'static str, value: wit::Value) -> Result<Value, Failure> {
+pub(super) fn checked(call: &'static str, value: wit::Value) -> Result<Value, RunFailure> {
     let value = match value {
         wit::Value::Boolean(value) => Value::Bool(value),
         wit::Value::Integer(number) => Value::Integer(number),
         wit::Value::Real(number) if number.is_finite() => Value::Real(number),
-        wit::Value::Real(number) => return Err(misuse(call, format!("{number} is not finite"))),
+        wit::Value::Real(number) => return Err(bad_call(call, format!("{number} is not finite"))),
         wit::Value::Text(text) => Value::Text(text::clean(&text).into()),
         wit::Value::Json(json) => {
             let json = text::clean(json.trim());
             serde_json::from_str::<serde::de::IgnoredAny>(&json)
-                .map_err(|cause| misuse(call, format!("its JSON is not valid: {cause}")))?;
+                .map_err(|cause| bad_call(call, format!("its JSON is not valid: {cause}")))?;
             if !json.starts_with(['[', '{']) {
-                return Err(misuse(call, "its JSON is neither a list nor an object"));
+                return Err(bad_call(call, "its JSON is neither a list nor an object"));
             }
             Value::Json(json.into())
         }
     };
-    value.check().map_err(|cause| misuse(call, cause))?;
+    value.check().map_err(|cause| bad_call(call, cause))?;
     Ok(value)
 }
 
@@ -66,12 +66,12 @@ pub(super) fn points(
     call: &'static str,
     coordinates: &[f64],
     count: usize,
-) -> Result<impl Iterator<Item = DrawingPoint>, Failure> {
+) -> Result<impl Iterator<Item = DrawingPoint>, RunFailure> {
     if coordinates.len() != count.saturating_mul(3) {
         let given = coordinates.len();
-        return Err(misuse(call, format!("{given} coordinates are not those of {count} points")));
+        return Err(bad_call(call, format!("{given} coordinates are not those of {count} points")));
     } else if let Some(number) = coordinates.iter().find(|number| !number.is_finite()) {
-        return Err(misuse(call, format!("the coordinate {number} is not finite")));
+        return Err(bad_call(call, format!("the coordinate {number} is not finite")));
     }
     Ok(coordinates.as_chunks().0.iter().map(|&[x, y, z]| DrawingPoint::new(x, y, z)))
 }
@@ -93,19 +93,19 @@ impl Sandbox {
         call: &'static str,
         domain: Domain,
         numbers: &[u32],
-    ) -> Result<(), Failure> {
+    ) -> Result<(), RunFailure> {
         let count = self.draft.count(domain);
         let Some(number) = numbers.iter().find(|&&number| number as usize >= count) else {
             return Ok(());
         };
         let noun = format!("{domain:?}").to_lowercase();
-        Err(misuse(call, format!("there is no {noun} number {number}; there are {count}")))
+        Err(bad_call(call, format!("there is no {noun} number {number}; there are {count}")))
     }
 
     /// The numbers of all elements, once there is room for a list with this many bytes for each.
-    fn all(&self, domain: Domain, bytes: usize) -> Result<std::ops::Range<u32>, Failure> {
-        self.proceed()?;
-        self.memory.afford(bytes * self.draft.count(domain), "to read the graph")?;
+    fn all(&self, domain: Domain, bytes: usize) -> Result<std::ops::Range<u32>, RunFailure> {
+        self.check_running()?;
+        self.memory.check_available(bytes * self.draft.count(domain), "to read the graph")?;
         Ok(0..self.draft.count(domain) as u32)
     }
 
@@ -114,7 +114,7 @@ impl Sandbox {
         domain: Domain,
         count: usize,
         bytes: usize,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), RunFailure> {
         let fits = self.draft.count(domain) + count < (u32::MAX / 2) as usize;
         self.charge_draft(if fits { bytes } else { usize::MAX }, 0)
     }
@@ -176,29 +176,29 @@ impl Host for Sandbox {
     }
 
     fn attribute(&mut self, domain: wit::Domain, name: String) -> Result<Vec<Option<wit::Value>>> {
-        self.proceed()?;
+        self.check_running()?;
         let values = self.draft.attribute(domain.into(), &name);
-        self.memory.afford(48 * values.len(), "to read the graph")?;
+        self.memory.check_available(48 * values.len(), "to read the graph")?;
         Ok(values.into_iter().map(|value| value.map(wit::Value::from)).collect())
     }
 
     fn add_vertices(&mut self, names: Vec<String>) -> Result<()> {
-        self.permit(Change::Structure)?;
+        self.permit(ChangeKind::Structure)?;
         let bytes = names.iter().map(|name| VERTEX_BYTES + COPIES * name.len()).sum();
         self.charge_elements(Domain::Vertex, names.len(), bytes)?;
         for name in names.iter().map(|name| text::clean(name)) {
             if !self.draft.add_vertex(&name) {
-                return Err(misuse("add-vertices", format!("the name {name:?} is taken")).into());
+                return Err(bad_call("add-vertices", format!("the name {name:?} is taken")).into());
             }
         }
         Ok(())
     }
 
     fn add_edges(&mut self, ends: Vec<u32>, directed: bool) -> Result<()> {
-        self.permit(Change::Structure)?;
+        self.permit(ChangeKind::Structure)?;
         self.check_numbers("add-edges", Domain::Vertex, &ends)?;
         let (pairs, []) = ends.as_chunks() else {
-            return Err(misuse("add-edges", "the last edge has no target").into());
+            return Err(bad_call("add-edges", "the last edge has no target").into());
         };
         self.charge_elements(Domain::Edge, pairs.len(), pairs.len() * EDGE_BYTES)?;
         pairs.iter().for_each(|&pair| self.draft.add_edge(pair, directed));
@@ -206,18 +206,18 @@ impl Host for Sandbox {
     }
 
     fn remove(&mut self, domain: wit::Domain, elements: Vec<u32>) -> Result<()> {
-        self.permit(Change::Structure)?;
+        self.permit(ChangeKind::Structure)?;
         self.check_numbers("remove", domain.into(), &elements)?;
         match domain.into() {
             Domain::Vertex => self.draft.removed_vertices.extend(elements),
             Domain::Edge => self.draft.removed_edges.extend(elements),
-            Domain::Whole => Err(misuse("remove", "only vertices and edges can be removed"))?,
+            Domain::Whole => Err(bad_call("remove", "only vertices and edges can be removed"))?,
         }
         Ok(())
     }
 
     fn set_positions(&mut self, vertices: Vec<u32>, coordinates: Vec<f64>) -> Result<()> {
-        self.permit(Change::Positions)?;
+        self.permit(ChangeKind::Positions)?;
         self.check_numbers("set-positions", Domain::Vertex, &vertices)?;
         for (point, vertex) in points("set-positions", &coordinates, vertices.len())?.zip(vertices)
         {
@@ -232,10 +232,10 @@ impl Host for Sandbox {
         counts: Vec<u32>,
         coordinates: Vec<f64>,
     ) -> Result<()> {
-        self.permit(Change::Bends)?;
+        self.permit(ChangeKind::Bends)?;
         self.check_numbers("set-bends", Domain::Edge, &edges)?;
         if counts.len() != edges.len() {
-            return Err(misuse("set-bends", "there must be a count for each edge").into());
+            return Err(bad_call("set-bends", "there must be a count for each edge").into());
         }
         let total = counts.iter().fold(0_usize, |sum, &count| sum.saturating_add(count as usize));
         let mut points = points("set-bends", &coordinates, total)?;
@@ -255,12 +255,12 @@ impl Host for Sandbox {
         values: Vec<Option<wit::Value>>,
     ) -> Result<()> {
         const CALL: &str = "set-attribute";
-        self.permit(Change::Attributes)?;
+        self.permit(ChangeKind::Attributes)?;
         self.check_numbers(CALL, domain.into(), &elements)?;
         if values.len() != elements.len() {
-            return Err(misuse(CALL, "there must be a value for each element").into());
-        } else if !(1..=LONGEST_NAME).contains(&name.len()) || name.contains(char::is_control) {
-            return Err(misuse(CALL, format!("{name:?} is no name for an attribute")).into());
+            return Err(bad_call(CALL, "there must be a value for each element").into());
+        } else if !(1..=MAX_NAME_BYTES).contains(&name.len()) || name.contains(char::is_control) {
+            return Err(bad_call(CALL, format!("{name:?} is no name for an attribute")).into());
         }
         let column = (domain.into(), text::clean(&name).into());
         let mut cells = match self.draft.attributes.remove(&column) {

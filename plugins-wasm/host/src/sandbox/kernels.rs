@@ -1,12 +1,14 @@
 //! The interface `kernels`: each call is paid for before it starts, and stops when the run must.
 
-use skein_kernels::{DistanceTable, Error, FIELD_BYTES_PER_POINT, Force, Network, Stop, Term};
+use skein_kernels::{
+    DistanceTable, Error, FIELD_BYTES_PER_POINT, Force, Network, ShouldStop, Term,
+};
 use wasmtime::Result;
 use wasmtime::component::Resource;
 
 use super::wit::kernels::{self as wit, Host, HostDistanceTable, HostNetwork};
-use super::{Sandbox, misuse};
-use crate::Failure;
+use super::{Sandbox, bad_call};
+use crate::RunFailure;
 
 const FOR_KERNEL: &str = "in a call to a kernel";
 /// For a resource's entry in the table, and the headers of its lists.
@@ -25,13 +27,13 @@ impl Sandbox {
         &self,
         call: &'static str,
         bytes: usize,
-        kernel: impl FnOnce(Stop<'_>) -> Result<T, Error>,
-    ) -> Result<T, Failure> {
-        self.memory.afford(bytes, FOR_KERNEL)?;
-        let (exchange, clock) = (&self.exchange, &self.clock);
-        let outcome = kernel(&|| exchange.is_cancelled() || clock.check().is_err());
-        self.proceed()?;
-        outcome.map_err(|cause| misuse(call, cause))
+        kernel: impl FnOnce(ShouldStop<'_>) -> Result<T, Error>,
+    ) -> Result<T, RunFailure> {
+        self.memory.check_available(bytes, FOR_KERNEL)?;
+        let (channel, clock) = (&self.channel, &self.clock);
+        let outcome = kernel(&|| channel.is_cancelled() || clock.check().is_err());
+        self.check_running()?;
+        outcome.map_err(|cause| bad_call(call, cause))
     }
 
     /// Runs a kernel that gives a force for each of the points, and needs `scratch` bytes besides.
@@ -40,7 +42,7 @@ impl Sandbox {
         call: &'static str,
         points: &[f32],
         scratch: usize,
-        kernel: impl FnOnce(Stop<'_>) -> Result<Vec<Force>, Error>,
+        kernel: impl FnOnce(ShouldStop<'_>) -> Result<Vec<Force>, Error>,
     ) -> Result<Vec<f32>> {
         Ok(self.kernel(call, 2 * size_of_val(points) + scratch, kernel)?.into_flattened())
     }
@@ -49,7 +51,8 @@ impl Sandbox {
 impl Host for Sandbox {
     fn field(&mut self, points: Vec<f32>, terms: Vec<wit::Term>, opening: f32) -> Result<Vec<f32>> {
         let bytes = size_of_val(&points[..]) + points.len() / 4 * FIELD_BYTES_PER_POINT;
-        let field = |stop: Stop<'_>| skein_kernels::field(&points, &law(&terms), opening, stop);
+        let field =
+            |stop: ShouldStop<'_>| skein_kernels::field(&points, &law(&terms), opening, stop);
         Ok(self.kernel("field", bytes, field)?.into_flattened())
     }
 }

@@ -14,10 +14,12 @@ use skein_scene::{Document, DrawingPoint, Edit, Value, VertexId};
 use wasmtime::component::{Component, HasSelf, Linker, ResourceTable};
 use wasmtime::{Store, Trap, UpdateDeadline};
 
-use crate::budget::{Clock, Memory};
+use crate::budget::{MemoryBudget, TimeBudget};
+use crate::channel::RunChannel;
 use crate::draft::{Domain, Draft};
-use crate::exchange::Exchange;
-use crate::{Change, Failure, Kind, Level, Manifest, Message, Request, compile, text};
+use crate::{
+    ChangeKind, LogLevel, LogMessage, Manifest, PluginKind, RunFailure, RunRequest, compile, text,
+};
 
 /// Version 1 of the world. A later major version gets a module beside it, adapted to the newest.
 mod v1 {
@@ -39,7 +41,7 @@ const FOR_EDITS: &str = "with the changes that it made";
 /// All that the host keeps for a run.
 pub(crate) struct Sandbox {
     manifest: Manifest,
-    request: Request,
+    request: RunRequest,
     /// Of the parameters, in order.
     values: Vec<Value>,
     draft: Draft,
@@ -47,28 +49,28 @@ pub(crate) struct Sandbox {
     draft_bytes: usize,
     prop_bytes: usize,
     in_hand: Vec<(VertexId, DrawingPoint)>,
-    exchange: Arc<Exchange>,
+    channel: Arc<RunChannel>,
     /// Whether somebody polls for previews, and answers questions.
-    is_attended: bool,
+    is_interactive: bool,
     last_shown: Option<Instant>,
     lines_logged: usize,
     log_bytes: usize,
     was_told_to_finish: bool,
-    clock: Clock,
-    memory: Memory,
+    clock: TimeBudget,
+    memory: MemoryBudget,
     resources: ResourceTable,
 }
 
 impl Sandbox {
     pub fn new(
         manifest: &Manifest,
-        request: &Request,
+        request: &RunRequest,
         values: Vec<Value>,
         snapshot: Arc<Document>,
-        exchange: &Arc<Exchange>,
-        is_attended: bool,
+        channel: &Arc<RunChannel>,
+        is_interactive: bool,
     ) -> Self {
-        let mut draft = Draft::new(snapshot, manifest.kind == Kind::Layout);
+        let mut draft = Draft::new(snapshot, manifest.kind == PluginKind::Layout);
         if request.keep_placed {
             draft.hold_placed();
         }
@@ -80,25 +82,25 @@ impl Sandbox {
             draft_bytes: 0,
             prop_bytes: 0,
             in_hand: Vec::new(),
-            exchange: exchange.clone(),
-            is_attended,
+            channel: channel.clone(),
+            is_interactive,
             last_shown: None,
             lines_logged: 0,
             log_bytes: 0,
             was_told_to_finish: false,
-            clock: Clock::start(request.limits.time),
-            memory: Memory::new(request.limits.memory),
+            clock: TimeBudget::start(request.limits.time),
+            memory: MemoryBudget::new(request.limits.memory),
             resources: ResourceTable::new(),
         }
     }
 
     /// Runs the plug-in's code, and gives what it wrote.
-    pub fn run(self, component: &Component) -> Result<Edit, Failure> {
+    pub fn run(self, component: &Component) -> Result<Edit, RunFailure> {
         let (engine, limit) = (compile::engine()?, self.request.limits.memory);
         let mut linker = Linker::new(engine);
         let prepared = v1::Plugin::add_to_linker::<_, HasSelf<Self>>(&mut linker, |it| it)
             .and_then(|()| v1::PluginPre::new(linker.instantiate_pre(component)?))
-            .map_err(|error| Failure::Interface(text::line(&format!("{error:#}"))))?;
+            .map_err(|error| RunFailure::Interface(text::line(&format!("{error:#}"))))?;
 
         let mut store = Store::new(engine, self);
         store.limiter(|sandbox| &mut sandbox.memory);
@@ -106,7 +108,7 @@ impl Sandbox {
         store.set_hostcall_fuel(limit / 2);
         store.set_epoch_deadline(1);
         store.epoch_deadline_callback(|store| {
-            store.data().proceed()?;
+            store.data().check_running()?;
             Ok(UpdateDeadline::Continue(1))
         });
         let outcome = thread::scope(|scope| {
@@ -120,39 +122,40 @@ impl Sandbox {
         });
         let sandbox = store.into_data();
         outcome.map_err(|error| explain(&error, limit))?.map_err(|words| failed(&words))?;
-        sandbox.proceed()?;
-        sandbox.warn_of_surprises();
+        sandbox.check_running()?;
+        sandbox.publish_warnings();
         Ok(sandbox.draft.edit())
     }
 
-    fn proceed(&self) -> Result<(), Failure> {
-        if self.exchange.is_cancelled() { Err(Failure::Cancelled) } else { self.clock.check() }
+    fn check_running(&self) -> Result<(), RunFailure> {
+        if self.channel.is_cancelled() { Err(RunFailure::Cancelled) } else { self.clock.check() }
     }
 
     /// Every change begins with this. It looks at the clock too, since code that does nothing but
     /// make calls, with no loop, never reaches a tick.
-    fn permit(&self, change: Change) -> Result<(), Failure> {
-        self.proceed()?;
-        self.manifest.changes.contains(&change).then_some(()).ok_or(Failure::Undeclared(change))
+    fn permit(&self, change: ChangeKind) -> Result<(), RunFailure> {
+        self.check_running()?;
+        self.manifest.changes.contains(&change).then_some(()).ok_or(RunFailure::Undeclared(change))
     }
 
     /// Charges for what the draft is about to hold, in place of what it held.
-    fn charge_draft(&mut self, bytes: usize, replaced: usize) -> Result<(), Failure> {
+    fn charge_draft(&mut self, bytes: usize, replaced: usize) -> Result<(), RunFailure> {
         self.memory.refund(replaced);
         self.memory.charge(bytes, FOR_EDITS)?;
         self.draft_bytes = self.draft_bytes - replaced + bytes;
         Ok(())
     }
 
-    fn warn_of_surprises(&self) {
+    fn publish_warnings(&self) {
         let warn = |text: String| {
-            self.exchange.publish(|it| it.messages.push(Message { level: Level::Warning, text }));
+            self.channel
+                .publish(|it| it.messages.push(LogMessage { level: LogLevel::Warning, text }));
         };
         let vertices = 0..self.draft.count(Domain::Vertex) as u32;
         let is_left = |vertex: &u32| {
             self.draft.position(*vertex).is_none() && !self.draft.removed_vertices.contains(vertex)
         };
-        if self.manifest.kind == Kind::Layout
+        if self.manifest.kind == PluginKind::Layout
             && let unplaced @ 1.. = vertices.filter(is_left).count()
         {
             warn(format!("vertices that are left without a position: {unplaced}"));
@@ -166,21 +169,21 @@ impl Sandbox {
     }
 }
 
-fn failed(words: &str) -> Failure {
-    Failure::Failed(text::indented(words))
+fn failed(words: &str) -> RunFailure {
+    RunFailure::Failed(text::indented(words))
 }
 
-fn misuse(call: &'static str, cause: impl ToString) -> Failure {
-    Failure::Misuse { call, cause: text::line(&cause.to_string()) }
+fn bad_call(call: &'static str, cause: impl ToString) -> RunFailure {
+    RunFailure::Misuse { call, cause: text::line(&cause.to_string()) }
 }
 
 /// Why the plug-in's code stopped.
-fn explain(error: &wasmtime::Error, limit: usize) -> Failure {
-    if let Some(failure) = error.downcast_ref::<Failure>() {
+fn explain(error: &wasmtime::Error, limit: usize) -> RunFailure {
+    if let Some(failure) = error.downcast_ref::<RunFailure>() {
         return failure.clone();
     }
     let cause = text::line(&error.root_cause().to_string());
-    Failure::Crashed(match error.downcast_ref::<Trap>() {
+    RunFailure::Crashed(match error.downcast_ref::<Trap>() {
         Some(Trap::StackOverflow) => "its stack overflowed, from recursion that is too deep".into(),
         // Compilers put their own stack at the start of memory, so that it overflows like this.
         Some(Trap::MemoryOutOfBounds) => {
@@ -189,7 +192,7 @@ fn explain(error: &wasmtime::Error, limit: usize) -> Failure {
         }
         // wasmtime does not export this error's type.
         None if cause.contains("fuel allocated for hostcalls") => {
-            return Failure::Memory { limit, purpose: "with the arguments of one call" };
+            return RunFailure::Memory { limit, purpose: "with the arguments of one call" };
         }
         _ => cause.trim_start_matches("wasm trap: ").into(),
     })

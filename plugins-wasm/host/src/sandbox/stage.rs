@@ -5,24 +5,24 @@ use wasmtime::Result;
 
 use super::graph::{COPIES, points};
 use super::wit::stage::{Host, Point, Shape};
-use super::{Sandbox, misuse};
-use crate::{Camera, Change, Failure, text};
+use super::{Sandbox, bad_call};
+use crate::{CameraRequest, ChangeKind, RunFailure, text};
 
 /// The renderer draws every prop in every frame.
-const MOST_PROPS: usize = 10_000;
+const MAX_PROPS: usize = 10_000;
 
-fn point(call: &'static str, (x, y, z): Point) -> Result<DrawingPoint, Failure> {
+fn point(call: &'static str, (x, y, z): Point) -> Result<DrawingPoint, RunFailure> {
     points(call, &[x, y, z], 1).map(|_| DrawingPoint::new(x, y, z))
 }
 
-fn color(call: &'static str, text: &str) -> Result<Color, Failure> {
-    Color::try_from(text::line(text)).map_err(|cause| misuse(call, cause))
+fn color(call: &'static str, text: &str) -> Result<Color, RunFailure> {
+    Color::try_from(text::line(text)).map_err(|cause| bad_call(call, cause))
 }
 
 impl Host for Sandbox {
     fn add_prop(&mut self, shape: Shape, paint: String) -> Result<()> {
         const CALL: &str = "add-prop";
-        self.permit(Change::Stage)?;
+        self.permit(ChangeKind::Stage)?;
         let at = |it| point(CALL, it);
         let mut bytes = COPIES * size_of::<Prop>();
         let shape = match shape {
@@ -36,12 +36,12 @@ impl Host for Sandbox {
                 bytes += COPIES * text.len();
                 PropShape::Text { at: at(middle)?, text, height }
             }
-            Shape::Text(_) => return Err(misuse(CALL, "a text's height must be above 0").into()),
+            Shape::Text(_) => return Err(bad_call(CALL, "a text's height must be above 0").into()),
         };
         if !shape.points().iter().all(|corner| corner.0.is_finite()) {
-            return Err(misuse(CALL, "the plane's fourth corner is not finite").into());
-        } else if self.draft.stage_mut().props.len() >= MOST_PROPS {
-            return Err(misuse(CALL, format!("a drawing has at most {MOST_PROPS} props")).into());
+            return Err(bad_call(CALL, "the plane's fourth corner is not finite").into());
+        } else if self.draft.stage_mut().props.len() >= MAX_PROPS {
+            return Err(bad_call(CALL, format!("a drawing has at most {MAX_PROPS} props")).into());
         }
         self.charge_draft(bytes, 0)?;
         self.prop_bytes += bytes;
@@ -51,21 +51,21 @@ impl Host for Sandbox {
     }
 
     fn clear_props(&mut self) -> Result<()> {
-        self.permit(Change::Stage)?;
+        self.permit(ChangeKind::Stage)?;
         self.draft.stage_mut().props = Vec::new();
         let bytes = std::mem::take(&mut self.prop_bytes);
         Ok(self.charge_draft(0, bytes)?)
     }
 
     fn set_background(&mut self, paint: Option<String>) -> Result<()> {
-        self.permit(Change::Stage)?;
+        self.permit(ChangeKind::Stage)?;
         self.draft.stage_mut().background =
             paint.map(|it| color("set-background", &it)).transpose()?;
         Ok(())
     }
 
     fn set_aids(&mut self, ground: bool, axes: bool) -> Result<()> {
-        self.permit(Change::Stage)?;
+        self.permit(ChangeKind::Stage)?;
         let stage = self.draft.stage_mut();
         (stage.ground, stage.axes) = (ground, axes);
         Ok(())
@@ -73,12 +73,12 @@ impl Host for Sandbox {
 
     fn set_camera(&mut self, eye: Point, target: Point) -> Result<()> {
         const CALL: &str = "set-camera";
-        self.permit(Change::Camera)?;
-        let camera = Camera { eye: point(CALL, eye)?, target: point(CALL, target)? };
+        self.permit(ChangeKind::Camera)?;
+        let camera = CameraRequest { eye: point(CALL, eye)?, target: point(CALL, target)? };
         if !camera.eye.0.distance(camera.target.0).is_normal() {
-            return Err(misuse(CALL, "the eye must be a finite way from the target").into());
+            return Err(bad_call(CALL, "the eye must be a finite way from the target").into());
         }
-        self.exchange.publish(|update| update.camera = Some(camera));
+        self.channel.publish(|update| update.camera = Some(camera));
         Ok(())
     }
 }

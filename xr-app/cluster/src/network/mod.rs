@@ -20,20 +20,20 @@ use zenoh::key_expr::KeyExpr;
 use zenoh::qos::CongestionControl;
 use zenoh::{Config, Session, Wait};
 
-pub use self::node::{Event, Node};
+pub use self::node::{NodeClient, NodeEvent};
 pub use self::primary::Primary;
-use crate::seal::{Keys, Opener};
+use crate::seal::{Opener, SessionKeys};
 
 /// A side that has nothing to say sends an empty message this often.
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// A link on which nothing arrives for this long is given up.
-const SILENCE: Duration = Duration::from_secs(4);
+const LINK_TIMEOUT: Duration = Duration::from_secs(4);
 const USER: &str = "skein";
 const PRIMARY_TOKEN: &str = "skein/primary";
 
 /// Opens a session that listens on these endpoints or connects to those, and has no other way in or out.
 fn open(mode: &str, listen: &[String], connect: &[String], auth: Value) -> zenoh::Result<Session> {
-    let patience = SILENCE.as_millis() as u64;
+    let timeout_ms = LINK_TIMEOUT.as_millis() as u64;
     let config = json!({
         "mode": mode,
         "listen": { "endpoints": listen },
@@ -42,7 +42,7 @@ fn open(mode: &str, listen: &[String], connect: &[String], auth: Value) -> zenoh
         "adminspace": { "enabled": false },
         "transport": {
             "auth": { "usrpwd": auth },
-            "unicast": { "open_timeout": patience, "accept_timeout": patience },
+            "unicast": { "open_timeout": timeout_ms, "accept_timeout": timeout_ms },
             "link": { "rx": { "max_message_size": 1 << 17 } },
         },
     });
@@ -54,24 +54,24 @@ fn endpoint(address: &str) -> [String; 1] {
 }
 
 /// Where one side's packets go.
-struct Outlet {
+struct Publisher {
     session: Session,
     key: KeyExpr<'static>,
 }
 
-impl Outlet {
+impl Publisher {
     fn put(&self, packet: Vec<u8>) -> io::Result<()> {
         let put = self.session.put(&self.key, packet).express(true);
         put.congestion_control(CongestionControl::Block).wait().map_err(io::Error::other)
     }
 
     /// Starts the link's writing thread, which ends when the sender is dropped. It sends a `handshake`
-    /// packet as it is, then the `introduction`, and then each message as `encode` writes it.
+    /// packet as it is, then the `hello`, and then each message as `encode` writes it.
     fn start<M: Send + 'static>(
         self,
-        keys: Keys,
+        keys: SessionKeys,
         handshake: Option<Vec<u8>>,
-        introduction: Vec<u8>,
+        hello: Vec<u8>,
         mut encode: impl FnMut(M, &mut dyn Write) -> io::Result<()> + Send + 'static,
     ) -> (Sender<M>, Opener) {
         let (sender, messages) = mpsc::channel();
@@ -80,7 +80,7 @@ impl Outlet {
             handshake.take().into_iter().chain([packet]).try_for_each(|packet| self.put(packet))
         });
         let mut write = move |messages: Receiver<M>| -> io::Result<()> {
-            sealer.write_all(&introduction)?;
+            sealer.write_all(&hello)?;
             loop {
                 sealer.flush()?;
                 match messages.recv_timeout(HEARTBEAT) {

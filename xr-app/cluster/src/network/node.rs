@@ -9,46 +9,48 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 use skein_devices::Rig;
-use skein_devices::rig::Cluster;
+use skein_devices::rig::ClusterConfig;
 use zenoh::sample::{Sample, SampleKind};
 use zenoh::{Session, Wait};
 
-use super::{Outlet, PRIMARY_TOKEN, SILENCE, USER, endpoint};
+use super::{LINK_TIMEOUT, PRIMARY_TOKEN, Publisher, USER, endpoint};
 use crate::seal::Secret;
-use crate::{Cue, Error, Introduction, Link, Manner, Ready, Replica, Result, Seat};
+use crate::{
+    Error, FrameAck, Hello, LinkId, NodeAssignment, NodeCommand, RenderOptions, Replica, Result,
+};
 
-const BETWEEN_CALLS: Duration = Duration::from_millis(100);
-const AFTER_A_REFUSAL: Duration = Duration::from_secs(2);
+const RETRY_PAUSE: Duration = Duration::from_millis(100);
+const REFUSAL_PAUSE: Duration = Duration::from_secs(2);
 /// A primary that is starting or ending also hangs up, but not this many times in a row.
-const HANG_UPS_OF_A_REFUSAL: u32 = 5;
+const DISCONNECTS_FOR_REFUSAL: u32 = 5;
 
 /// Follows whichever primary is at the rig's address, for as long as it lives.
-pub struct Node {
-    news: Receiver<News>,
-    line: Option<Line>,
+pub struct NodeClient {
+    events: Receiver<ConnectionEvent>,
+    primary: Option<PrimaryLink>,
 }
 
 /// What happens to a node.
-pub enum Event {
+pub enum NodeEvent {
     /// It has a primary, and an empty replica.
-    Joined(Manner),
+    Joined(RenderOptions),
     /// The primary wants something.
-    Cue(Box<Cue>),
+    Cue(Box<NodeCommand>),
     /// The primary has gone without a goodbye, or cannot be understood.
     Lost(Option<Error>),
     /// There is a primary, but the two cannot draw together. The node goes on trying.
     Refused(Error),
 }
 
-struct Line {
+struct PrimaryLink {
     replica: Replica,
-    answers: Sender<Ready>,
+    acks: Sender<FrameAck>,
     /// Dropping it hangs up.
-    _hook: Arc<()>,
+    _keep_alive: Arc<()>,
 }
 
-enum News {
-    Joined(Manner, Sender<Ready>, Arc<()>),
+enum ConnectionEvent {
+    Joined(RenderOptions, Sender<FrameAck>, Arc<()>),
     Message(Vec<u8>),
     Lost,
     Refused(Error),
@@ -56,135 +58,140 @@ enum News {
     Calling,
 }
 
-struct Caller {
+struct Connector {
     address: String,
     secret: Secret,
-    introduction: Introduction<Seat>,
-    news: Sender<News>,
+    hello: Hello<NodeAssignment>,
+    events: Sender<ConnectionEvent>,
 }
 
-impl Node {
+impl NodeClient {
     /// Starts to call the primary, unless the secret is so weak that anyone could pose as that.
-    pub fn start(rig: &Rig, cluster: &Cluster, seat: Seat) -> Result<Self> {
-        let (sender, news) = mpsc::channel();
-        let caller = Caller {
+    pub fn start(rig: &Rig, cluster: &ClusterConfig, assignment: NodeAssignment) -> Result<Self> {
+        let (sender, events) = mpsc::channel();
+        let connector = Connector {
             address: cluster.primary.clone(),
             secret: Secret::new(&cluster.secret)?,
-            introduction: Introduction::new(rig, seat),
-            news: sender,
+            hello: Hello::new(rig, assignment),
+            events: sender,
         };
-        thread::spawn(move || caller.run());
-        Ok(Self { news, line: None })
+        thread::spawn(move || connector.run());
+        Ok(Self { events, primary: None })
     }
 
     /// What happens next, if anything does within about this time.
-    pub fn next(&mut self, timeout: Duration) -> Option<Event> {
-        let cue = match self.news.recv_timeout(timeout).ok()? {
-            News::Joined(manner, answers, _hook) => {
-                self.line = Some(Line { replica: Replica::new(manner), answers, _hook });
-                return Some(Event::Joined(manner));
+    pub fn next(&mut self, timeout: Duration) -> Option<NodeEvent> {
+        let command = match self.events.recv_timeout(timeout).ok()? {
+            ConnectionEvent::Joined(options, acks, _keep_alive) => {
+                self.primary =
+                    Some(PrimaryLink { replica: Replica::new(options), acks, _keep_alive });
+                return Some(NodeEvent::Joined(options));
             }
-            News::Message(message) => self.line.as_mut()?.replica.read(&message),
-            News::Lost => return self.line.take().map(|_| Event::Lost(None)),
-            News::Refused(error) => return Some(Event::Refused(error)),
-            News::Calling => return None,
+            ConnectionEvent::Message(message) => self.primary.as_mut()?.replica.read(&message),
+            ConnectionEvent::Lost => return self.primary.take().map(|_| NodeEvent::Lost(None)),
+            ConnectionEvent::Refused(error) => return Some(NodeEvent::Refused(error)),
+            ConnectionEvent::Calling => return None,
         };
-        if matches!(cue, Ok(Cue::Goodbye) | Err(_)) {
-            self.line = None;
+        if matches!(command, Ok(NodeCommand::Goodbye) | Err(_)) {
+            self.primary = None;
         }
-        Some(cue.map_or_else(|error| Event::Lost(Some(error)), |cue| Event::Cue(cue.into())))
+        Some(command.map_or_else(
+            |error| NodeEvent::Lost(Some(error)),
+            |command| NodeEvent::Cue(command.into()),
+        ))
     }
 
     /// What there is to draw, while it has a primary.
     pub fn replica(&self) -> Option<&Replica> {
-        self.line.as_ref().map(|line| &line.replica)
+        self.primary.as_ref().map(|primary| &primary.replica)
     }
 
     /// Leaves the primary, to join it again from a snapshot.
-    pub fn hang_up(&mut self) {
-        self.line = None;
+    pub fn disconnect(&mut self) {
+        self.primary = None;
     }
 
     /// Answers a frame.
-    pub fn ready(&self, ready: Ready) {
+    pub fn ready(&self, ready: FrameAck) {
         // A link that has closed is noticed by its silence.
-        let _closed = self.line.as_ref().map(|line| line.answers.send(ready));
+        let _closed = self.primary.as_ref().map(|primary| primary.acks.send(ready));
     }
 }
 
-impl Caller {
+impl Connector {
     fn run(&self) {
-        let mut hang_ups = 0;
-        while self.news.send(News::Calling).is_ok() {
+        let mut disconnects = 0;
+        while self.events.send(ConnectionEvent::Calling).is_ok() {
             let (auth, start) =
                 (json!({ "user": USER, "password": self.secret.password }), Instant::now());
             let outcome = match super::open("client", &[], &endpoint(&self.address), auth) {
                 Ok(session) => {
-                    hang_ups = 0;
-                    let outcome = self.talk(&session);
+                    disconnects = 0;
+                    let outcome = self.run_link(&session);
                     // Over a cut link, closing takes long.
                     thread::spawn(move || session.close().wait());
                     outcome
                 }
                 // `zenoh` does not say why it failed, and gives no reason to a wrong password.
                 Err(_) => {
-                    let has_hung_up = start.elapsed() < SILENCE && self.is_anyone_there();
-                    hang_ups = if has_hung_up { hang_ups + 1 } else { 0 };
-                    if hang_ups < HANG_UPS_OF_A_REFUSAL { Ok(()) } else { Err(Error::Secret) }
+                    let was_disconnected = start.elapsed() < LINK_TIMEOUT && self.is_port_open();
+                    disconnects = if was_disconnected { disconnects + 1 } else { 0 };
+                    if disconnects < DISCONNECTS_FOR_REFUSAL { Ok(()) } else { Err(Error::Secret) }
                 }
             };
-            let pause = if outcome.is_ok() { BETWEEN_CALLS } else { AFTER_A_REFUSAL };
-            let _unheard = self.news.send(outcome.map_or_else(News::Refused, |()| News::Lost));
+            let pause = if outcome.is_ok() { RETRY_PAUSE } else { REFUSAL_PAUSE };
+            let _receiver_gone = self
+                .events
+                .send(outcome.map_or_else(ConnectionEvent::Refused, |()| ConnectionEvent::Lost));
             thread::sleep(pause);
         }
     }
 
-    fn is_anyone_there(&self) -> bool {
+    fn is_port_open(&self) -> bool {
         let mut addresses = self.address.to_socket_addrs().into_iter().flatten();
-        addresses.any(|address| TcpStream::connect_timeout(&address, SILENCE).is_ok())
+        addresses.any(|address| TcpStream::connect_timeout(&address, LINK_TIMEOUT).is_ok())
     }
 
     /// Passes the primary's messages on, until one side hangs up or falls silent. It fails only for
     /// a primary that it cannot draw with.
-    fn talk(&self, session: &Session) -> Result<()> {
-        let (call, hello) = self.secret.call()?;
+    fn run_link(&self, session: &Session) -> Result<()> {
+        let (start_handshake, hello) = self.secret.start_handshake()?;
         // The handshake starts with a random key, so no other link has this name.
-        let link = Link::from_le_bytes(*hello.first_chunk().expect("it has a key"));
+        let link = LinkId::from_le_bytes(*hello.first_chunk().expect("it has a key"));
         let (sender, packets) = mpsc::channel();
-        let Ok((outlet, _token)) = dial(session, link, sender) else { return Ok(()) };
-        let next = || packets.recv_timeout(SILENCE).ok().flatten();
-        let Some(reply) = outlet.put(hello).ok().and_then(|()| next()) else { return Ok(()) };
+        let Ok((publisher, _token)) = subscribe(session, link, sender) else { return Ok(()) };
+        let next = || packets.recv_timeout(LINK_TIMEOUT).ok().flatten();
+        let Some(reply) = publisher.put(hello).ok().and_then(|()| next()) else { return Ok(()) };
 
-        let encode = |ready: Ready, out: &mut dyn Write| out.write_all(&ready.bytes());
-        let (answers, mut opener) =
-            outlet.start(call.finish(&reply)?, None, self.introduction.bytes(), encode);
+        let encode = |ready: FrameAck, out: &mut dyn Write| out.write_all(&ready.bytes());
+        let (acks, mut opener) =
+            publisher.start(start_handshake.finish(&reply)?, None, self.hello.bytes(), encode);
         let mut messages =
             std::iter::from_fn(next).map_while(|packet| opener.open(&packet).ok()).flatten();
-        let Some(introduction) = messages.next() else { return Ok(()) };
+        let Some(hello) = messages.next() else { return Ok(()) };
         // Its heartbeat's time lets the primary read this side's introduction, and name the cause too.
-        let manner =
-            self.introduction.meet(&introduction).inspect_err(|_| drop(messages.next()))?;
+        let options = self.hello.check_peer(&hello).inspect_err(|_| drop(messages.next()))?;
 
-        let hook = Arc::new(());
-        let held = Arc::downgrade(&hook);
-        let _unheard = self.news.send(News::Joined(manner, answers, hook));
+        let keep_alive = Arc::new(());
+        let held = Arc::downgrade(&keep_alive);
+        let _receiver_gone = self.events.send(ConnectionEvent::Joined(options, acks, keep_alive));
         for message in messages.take_while(|_| held.strong_count() > 0).filter(|it| !it.is_empty())
         {
-            let _unheard = self.news.send(News::Message(message));
+            let _receiver_gone = self.events.send(ConnectionEvent::Message(message));
         }
         Ok(())
     }
 }
 
 /// Has the link's packets sent to `packets`, and `None` once the primary has gone.
-fn dial(
+fn subscribe(
     session: &Session,
-    link: Link,
+    link: LinkId,
     packets: Sender<Option<Vec<u8>>>,
-) -> zenoh::Result<(Outlet, zenoh::liveliness::LivelinessToken)> {
-    let farewell = packets.clone();
+) -> zenoh::Result<(Publisher, zenoh::liveliness::LivelinessToken)> {
+    let on_gone = packets.clone();
     let on_token = move |sample: Sample| {
-        let _unheard = (sample.kind() == SampleKind::Delete).then(|| farewell.send(None));
+        let _receiver_gone = (sample.kind() == SampleKind::Delete).then(|| on_gone.send(None));
     };
     let on_packet =
         move |sample: Sample| drop(packets.send(Some(sample.payload().to_bytes().into())));
@@ -196,5 +203,5 @@ fn dial(
     let tokens = session.liveliness().declare_subscriber(PRIMARY_TOKEN);
     tokens.history(true).callback(on_token).background().wait()?;
     let token = session.liveliness().declare_token(format!("skein/node/{link}")).wait()?;
-    Ok((Outlet { session: session.clone(), key: format!("skein/up/{link}").try_into()? }, token))
+    Ok((Publisher { session: session.clone(), key: format!("skein/up/{link}").try_into()? }, token))
 }

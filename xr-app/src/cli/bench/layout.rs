@@ -3,14 +3,16 @@
 use std::sync::mpsc;
 use std::time::Instant;
 
-use skein_plugins::{Host, Kind, Request};
+use skein_plugins::{PluginHost, PluginKind, RunRequest};
 use skein_scene::{Document, Edit};
 
 use super::Report;
 
 pub fn run(document: Document, plugin: String) -> anyhow::Result<Report> {
-    let (host, request) =
-        (Host::for_user(), Request { plugin, kind: Some(Kind::Layout), ..Request::default() });
+    let (host, request) = (
+        PluginHost::for_user(),
+        RunRequest { plugin, kind: Some(PluginKind::Layout), ..RunRequest::default() },
+    );
     // Compiling happens once in a plug-in's life, and is not what is measured.
     host.run(&request, &mut Document::default(), |_| {})?;
 

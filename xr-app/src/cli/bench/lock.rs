@@ -7,9 +7,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
-use skein_cluster::{Cue, Event, Manner, Node, Primary, Ready, Seat, Update};
+use skein_cluster::{
+    FrameAck, FrameUpdate, NodeAssignment, NodeClient, NodeCommand, NodeEvent, Primary,
+    RenderOptions,
+};
 use skein_devices::Rig;
-use skein_devices::rig::Cluster;
+use skein_devices::rig::ClusterConfig;
 use skein_render::Scene;
 use skein_scene::Document;
 use skein_scene::figure::Defaults;
@@ -18,7 +21,7 @@ use skein_space::{Placement, StereoMode};
 use super::{Report, percentile};
 
 const FRAMES: usize = 2000;
-const MANNER: Manner = Manner { stereo: StereoMode::Dual, is_bare: false };
+const MANNER: RenderOptions = RenderOptions { stereo: StereoMode::Dual, is_bare: false };
 /// Between frames all fall asleep, as they do while a real one is drawn.
 const PAUSE: Duration = Duration::from_millis(1);
 
@@ -34,13 +37,13 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
     let mut primary = Primary::start(&rig, &cluster, MANNER)?;
     let children = (0..nodes).map(|screen| spawn(screen, &text)).collect::<io::Result<Vec<_>>>()?;
     let mut plain = (0..nodes).map(|_| echo()).collect::<io::Result<Vec<_>>>()?;
-    primary.gather(|| false);
+    primary.wait_for_nodes(|| false);
 
     let eyes = rig.screens[0].screen.views(&rig.resting_head(), skein_space::DEFAULT_IPD, 2)?;
     let (document, eyes) = (Document::default(), vec![eyes; nodes.into()]);
     let (mut locked, mut bare) = (Vec::new(), Vec::new());
     for _ in 0..FRAMES {
-        let update = Update {
+        let update = FrameUpdate {
             document: &document,
             defaults: Defaults::of(&document),
             edits: Some(Vec::new()),
@@ -79,26 +82,26 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
 pub fn answer(screen: usize) -> anyhow::Result<()> {
     let (rig, cluster) = parse(&io::read_to_string(io::stdin())?)?;
     let (mut node, mut heard) =
-        (Node::start(&rig, &cluster, Seat { screen, eye: None })?, Instant::now());
+        (NodeClient::start(&rig, &cluster, NodeAssignment { screen, eye: None })?, Instant::now());
     while heard.elapsed() < Duration::from_secs(10) {
         match node.next(Duration::from_secs(1)) {
             None => continue,
-            Some(Event::Joined(_)) => {}
-            Some(Event::Cue(cue)) => match *cue {
-                Cue::Draw(picture) => {
-                    node.ready(Ready { frame: picture.number, gpu_time: Duration::ZERO })
+            Some(NodeEvent::Joined(_)) => {}
+            Some(NodeEvent::Cue(cue)) => match *cue {
+                NodeCommand::Draw(picture) => {
+                    node.ready(FrameAck { frame: picture.number, gpu_time: Duration::ZERO })
                 }
-                Cue::Show(_) => {}
-                Cue::Goodbye => break,
+                NodeCommand::Show(_) => {}
+                NodeCommand::Goodbye => break,
             },
-            Some(Event::Lost(_) | Event::Refused(_)) => break,
+            Some(NodeEvent::Lost(_) | NodeEvent::Refused(_)) => break,
         }
         heard = Instant::now();
     }
     Ok(())
 }
 
-fn parse(text: &str) -> anyhow::Result<(Rig, Cluster)> {
+fn parse(text: &str) -> anyhow::Result<(Rig, ClusterConfig)> {
     let mut rig = Rig::parse(text, "bench.toml".as_ref())?;
     let cluster = anyhow::Context::context(rig.cluster.take(), "the rig has no [cluster]")?;
     Ok((rig, cluster))

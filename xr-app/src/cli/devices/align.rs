@@ -34,7 +34,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     );
     let event_loop = EventLoop::new().ok().context("there is no display to open a window on")?;
     let gpu = Gpu::new(&WindowOrigin::new(&event_loop)?)?;
-    let mut aligner = Aligner {
+    let mut aligner = AlignmentApp {
         wall: None,
         renderer: Renderer::new(&gpu, Style::Bare)?,
         commands: Commands::new(&gpu)?,
@@ -48,7 +48,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 /// The wall with nothing but its pattern, until that is saved or dismissed.
-struct Aligner {
+struct AlignmentApp {
     wall: Option<Wall>,
     renderer: Renderer,
     commands: Commands,
@@ -59,7 +59,7 @@ struct Aligner {
     outcome: anyhow::Result<()>,
 }
 
-impl Aligner {
+impl AlignmentApp {
     fn draw(&mut self) -> anyhow::Result<()> {
         let Some(wall) = &mut self.wall else { return Ok(()) };
         let views = Views::new(&self.rig, self.mode);
@@ -82,7 +82,7 @@ impl Aligner {
     }
 }
 
-impl ApplicationHandler for Aligner {
+impl ApplicationHandler for AlignmentApp {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let opened =
             Wall::open(event_loop, &self.renderer, &self.rig, (self.mode, None), Samples::One);

@@ -6,17 +6,19 @@ use std::sync::mpsc;
 
 use anyhow::{Error, bail, ensure};
 use glam::DVec3;
-use skein_devices::calibrate::{Calibration, Guide, Pair, Stage, read_table};
+use skein_devices::calibrate::{
+    Calibration, CalibrationStage, CalibrationWizard, PointPair, read_table,
+};
 use skein_devices::rig::RigEditor;
-use skein_devices::{Part, Rig, Trouble};
+use skein_devices::{AlertKind, BodyPart, Rig};
 use skein_space::Pose;
 
-use super::{Limits, Session, check_replaceable, describe};
+use super::{DeviceSession, StopLimits, check_replaceable, describe};
 use crate::cli::input::one_of;
 use crate::rig_file;
 
 /// The residual, in metres, above which a fit is written with a warning.
-const VISIBLE: f64 = 0.02;
+const VISIBLE_RESIDUAL: f64 = 0.02;
 const PAIR_COLUMNS: [&str; 6] = ["tracker_x", "tracker_y", "tracker_z", "x", "y", "z"];
 
 #[derive(Debug, clap::Args)]
@@ -31,11 +33,11 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["points", "only"])]
     pairs: Option<PathBuf>,
     /// Whose sensor touches the points [default: the dominant hand's, or else the head's]
-    #[arg(long, value_parser = one_of(Part::ALL.map(|part| (part.name(), part))))]
-    with: Option<Part>,
+    #[arg(long, value_parser = one_of(BodyPart::ALL.map(|part| (part.name(), part))))]
+    with: Option<BodyPart>,
     /// Do only these stages
-    #[arg(long, value_name = "STAGE", value_delimiter = ',', value_parser = one_of(Stage::NAMES))]
-    only: Vec<Stage>,
+    #[arg(long, value_name = "STAGE", value_delimiter = ',', value_parser = one_of(CalibrationStage::NAMES))]
+    only: Vec<CalibrationStage>,
     /// Write what the fit leaves over as a table that corrects a distorted field
     #[arg(long)]
     field: bool,
@@ -54,31 +56,37 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let inputs = args.points.iter().chain(&args.pairs);
         check_replaceable(output, inputs, "a rig", |path| Rig::load(path).is_ok())?;
     }
-    let usual = if rig.tracker_of(Part::Dominant).is_ok() { Part::Dominant } else { Part::Head };
+    let usual = if rig.tracker_of(BodyPart::Dominant).is_ok() {
+        BodyPart::Dominant
+    } else {
+        BodyPart::Head
+    };
     let part = args.with.unwrap_or(usual);
     let found = match &args.pairs {
         Some(path) => {
-            let pair = |row: [f64; 6]| Pair {
+            let pair = |row: [f64; 6]| PointPair {
                 tracker: DVec3::from_slice(&row),
                 room: DVec3::from_slice(&row[3..]),
             };
-            let pairs: Vec<Pair> = read_table(path, PAIR_COLUMNS)?.into_iter().map(pair).collect();
+            let pairs: Vec<PointPair> =
+                read_table(path, PAIR_COLUMNS)?.into_iter().map(pair).collect();
             let tracker = rig.tracker_of(part).map_err(Error::msg)?;
             let found = Calibration::of_pairs(tracker, &pairs, args.field);
             found.map_err(|cause| Error::msg(format!("{}: {cause}", path.display())))?
         }
-        None => guide(&args, &rig, part)?,
+        None => wizard(&args, &rig, part)?,
     };
     report(&found, &rig)?;
-    let doubts = found.doubts().join("; ");
-    if !doubts.is_empty() {
+    let problems = found.problems().join("; ");
+    if !problems.is_empty() {
         ensure!(
             args.force,
-            "{doubts}. The rig is unchanged. Check that the points are right and in metres, and \
+            "{problems}. The rig is unchanged. Check that the points are right and in metres, and \
              calibrate again; or --force writes this all the same"
         );
-        tracing::warn!("{doubts}");
-    } else if found.fit.as_ref().is_some_and(|fit| fit.residual() > VISIBLE) && !args.field {
+        tracing::warn!("{problems}");
+    } else if found.fit.as_ref().is_some_and(|fit| fit.residual() > VISIBLE_RESIDUAL) && !args.field
+    {
         tracing::warn!(
             "so large a residual will show in the picture: measure the worst point again, or \
              correct a bent field with --field"
@@ -92,18 +100,19 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
-    let all = Stage::NAMES.map(|(_, stage)| stage);
+fn wizard(args: &Args, rig: &Rig, part: BodyPart) -> anyhow::Result<Calibration> {
+    let all = CalibrationStage::NAMES.map(|(_, stage)| stage);
     let stages = if args.only.is_empty() { &all[..] } else { &args.only };
     let points: Vec<DVec3> = match &args.points {
         Some(path) => {
             read_table(path, ["x", "y", "z"])?.into_iter().map(DVec3::from_array).collect()
         }
-        None if stages.contains(&Stage::Room) => ask_for_points()?,
+        None if stages.contains(&CalibrationStage::Room) => ask_for_points()?,
         None => Vec::new(),
     };
-    let mut guide = Guide::new(rig, part, stages, &points).map_err(Error::msg)?;
-    let mut session = Session::start(&guide.bare_rig(), Limits { count: None, seconds: None })?;
+    let mut wizard = CalibrationWizard::new(rig, part, stages, &points).map_err(Error::msg)?;
+    let mut session =
+        DeviceSession::start(&wizard.raw_rig(), StopLimits { count: None, seconds: None })?;
     let (sender, enters) = mpsc::channel();
     std::thread::spawn(move || {
         io::stdin().lines().map_while(Result::ok).try_for_each(|_| sender.send(()))
@@ -112,15 +121,15 @@ fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
     tracing::info!("Waiting for the tracker.");
     let mut is_prompted = false;
     let mut was_near_limit = false;
-    let announce = |outcome: Result<bool, String>, guide: &Guide| {
+    let announce = |outcome: Result<bool, String>, wizard: &CalibrationWizard| {
         if outcome.inspect_err(|refusal| tracing::warn!("{refusal}")).unwrap_or(true) {
-            guide.prompt().inspect(|prompt| tracing::info!("{prompt}"));
+            wizard.prompt().inspect(|prompt| tracing::info!("{prompt}"));
         }
     };
-    while guide.prompt().is_some() {
+    while wizard.prompt().is_some() {
         let Some(samples) = session.next() else { bail!("stopped: the rig is unchanged") };
-        let mut troubles = session.devices.health().into_iter();
-        let near_limit = troubles.find(|it| matches!(it.trouble, Trouble::NearLimit(_)));
+        let mut alerts = session.devices.health().into_iter();
+        let near_limit = alerts.find(|it| matches!(it.kind, AlertKind::NearLimit(_)));
         if let Some(health) = near_limit.as_ref().filter(|_| !was_near_limit) {
             tracing::warn!(
                 "{health}, and beyond that it reads wrongly: use nearer points, or raise the \
@@ -131,15 +140,15 @@ fn guide(args: &Args, rig: &Rig, part: Part) -> anyhow::Result<Calibration> {
         for sample in samples {
             if !is_prompted && sample.frame.pose(part).is_some() {
                 is_prompted = true;
-                announce(Ok(true), &guide);
+                announce(Ok(true), &wizard);
             }
-            announce(guide.feed(sample), &guide);
+            announce(wizard.feed(sample), &wizard);
         }
         if is_prompted && enters.try_recv().is_ok() {
-            announce(guide.confirm(), &guide);
+            announce(wizard.confirm(), &wizard);
         }
     }
-    guide.solve(args.field).map_err(Error::msg)
+    wizard.solve(args.field).map_err(Error::msg)
 }
 
 fn ask_for_points() -> anyhow::Result<Vec<DVec3>> {

@@ -5,38 +5,41 @@ use std::path::PathBuf;
 
 use anyhow::{Context, anyhow, ensure};
 use serde_json::{Value, json};
-use skein_devices::flock::{self, Format, Layout, Range};
-use skein_devices::vrpn::Content;
+use skein_devices::flock::{self, PositionRange, RecordFormat, RecordLayout};
+use skein_devices::vrpn::VrpnReport;
 use skein_devices::{dtrack, vrpn, wanda};
 use skein_space::Pose;
 
 use crate::cli::input::one_of;
 
-const RANGES: [(&str, Range); 3] =
-    [("36", Range::Inches36), ("72", Range::Inches72), ("144", Range::Inches144)];
+const RANGES: [(&str, PositionRange); 3] = [
+    ("36", PositionRange::Inches36),
+    ("72", PositionRange::Inches72),
+    ("144", PositionRange::Inches144),
+];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The device that sent the bytes
-    kind: Kind,
+    kind: CaptureKind,
     /// The file of raw bytes
     capture: PathBuf,
     /// Print a line of JSON for each record
     #[arg(long)]
     json: bool,
     /// What a Flock's records hold
-    #[arg(long, default_value = Format::NAMES[0].0, value_parser = one_of(Format::NAMES))]
-    format: Format,
+    #[arg(long, default_value = RecordFormat::NAMES[0].0, value_parser = one_of(RecordFormat::NAMES))]
+    format: RecordFormat,
     /// A Flock's range, in inches
     #[arg(long, default_value = "36", value_parser = one_of(RANGES))]
-    range: Range,
+    range: PositionRange,
     /// A Flock's records end in the bird's address
     #[arg(long)]
     group: bool,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Kind {
+enum CaptureKind {
     Flock,
     Wanda,
     Vrpn,
@@ -48,27 +51,27 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let bytes = std::fs::read(&args.capture).with_context(|| name.to_string())?;
     let mut outcome = Ok(());
     let (records, dropped): (Vec<Value>, usize) = match args.kind {
-        Kind::Flock => {
+        CaptureKind::Flock => {
             let Args { format, range, group, .. } = args;
-            let mut decoder = flock::Decoder::new(Layout { format, range, group });
+            let mut decoder = flock::Decoder::new(RecordLayout { format, range, group });
             let records = decoder.feed(&bytes).into_iter();
             let lines = records.map(|record| posed(json!({"bird": record.bird}), record.pose));
             (lines.collect(), decoder.take_dropped())
         }
-        Kind::Wanda => {
+        CaptureKind::Wanda => {
             let mut decoder = wanda::Decoder::default();
             let lines = decoder.feed(&bytes).into_iter().map(|state| {
-                let wanda::State { left, middle, right, stick } = state;
+                let wanda::WandaState { left, middle, right, stick } = state;
                 json!({"left": left, "middle": middle, "right": right, "stick": stick})
             });
             (lines.collect(), decoder.take_dropped())
         }
-        Kind::Vrpn => {
+        CaptureKind::Vrpn => {
             let (mut decoder, mut messages) = (vrpn::Decoder::default(), Vec::new());
             outcome = decoder.feed(&bytes, &mut messages);
             (messages.into_iter().map(message).collect(), decoder.take_dropped())
         }
-        Kind::Dtrack => {
+        CaptureKind::Dtrack => {
             let text = String::from_utf8_lossy(&bytes);
             let frames = dtrack::split_capture(text.trim_start_matches('\u{feff}'));
             let whole = frames.iter().filter_map(|frame| dtrack::Datagram::parse(frame));
@@ -98,18 +101,20 @@ fn posed(mut line: Value, pose: Option<Pose>) -> Value {
     line
 }
 
-fn message(vrpn::Message { sender, content }: vrpn::Message) -> Value {
+fn message(vrpn::VrpnMessage { sender, content }: vrpn::VrpnMessage) -> Value {
     match content {
-        Content::Pose(sensor, pose) => posed(json!({"sender": sender, "sensor": sensor}), pose),
-        Content::Button(button, down) => json!({"sender": sender, "button": button, "down": down}),
-        Content::Buttons(states) => json!({"sender": sender, "states": states}),
-        Content::Channels(channels) => json!({"sender": sender, "channels": channels}),
+        VrpnReport::Pose(sensor, pose) => posed(json!({"sender": sender, "sensor": sensor}), pose),
+        VrpnReport::Button(button, down) => {
+            json!({"sender": sender, "button": button, "down": down})
+        }
+        VrpnReport::Buttons(states) => json!({"sender": sender, "states": states}),
+        VrpnReport::Channels(channels) => json!({"sender": sender, "channels": channels}),
     }
 }
 
 fn datagram(datagram: dtrack::Datagram) -> Value {
-    let body = |body: &dtrack::Target| posed(json!({"id": body.id}), body.pose);
-    let flystick = |dtrack::Target { id, pose, buttons }: &dtrack::Target| {
+    let body = |body: &dtrack::DtrackTarget| posed(json!({"id": body.id}), body.pose);
+    let flystick = |dtrack::DtrackTarget { id, pose, buttons }: &dtrack::DtrackTarget| {
         posed(json!({"id": id, "buttons": buttons.down, "axes": buttons.axes}), *pose)
     };
     json!({

@@ -35,7 +35,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     use anyhow::{Context, ensure};
     use skein_devices::Rig;
     use skein_devices::emulate::{Emulation, Playback, demonstration};
-    use skein_devices::recording::{Entry, Reader};
+    use skein_devices::recording::{Reader, RecordingEntry};
     use skein_devices::rig::RigEditor;
 
     let rig = Rig::load(&args.rig)?;
@@ -55,7 +55,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut frames = Vec::new();
     if let Some(path) = &args.recording {
         for entry in Reader::open(path)? {
-            if let Entry::Frame(frame) = entry? {
+            if let RecordingEntry::Frame(frame) = entry? {
                 frames.push(frame);
             }
         }

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{bail, ensure};
-use skein_devices::{Devices, Health, Rig, Sample, Trouble};
+use skein_devices::{AlertKind, DeviceAlert, Devices, InputSample, Rig};
 use skein_space::Pose;
 
 use super::input::is_same_file;
@@ -20,7 +20,7 @@ use crate::interrupt::Interrupt;
 use crate::trackers::Trackers;
 
 /// The most seconds of a start that `--seconds` does not count.
-const LONGEST_START: f64 = 10.0;
+const START_TIMEOUT: f64 = 10.0;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -54,7 +54,7 @@ pub fn run(command: Command) -> anyhow::Result<()> {
 
 /// When to stop, apart from Ctrl-C.
 #[derive(Debug, clap::Args)]
-struct Limits {
+struct StopLimits {
     /// Stop after this many reports
     #[arg(long, value_name = "N")]
     count: Option<usize>,
@@ -64,16 +64,16 @@ struct Limits {
 }
 
 /// A rig's devices, for as long as the limits allow.
-struct Session {
+struct DeviceSession {
     devices: Trackers,
-    limits: Limits,
+    limits: StopLimits,
     interrupt: Interrupt,
     /// When the devices were last seen starting, on their clock.
     begun: f64,
 }
 
-impl Session {
-    fn start(rig: &Rig, limits: Limits) -> anyhow::Result<Self> {
+impl DeviceSession {
+    fn start(rig: &Rig, limits: StopLimits) -> anyhow::Result<Self> {
         ensure!(!rig.devices.is_empty(), "{}: this command needs a [[device]]", rig.path.display());
         Ok(Self {
             interrupt: Interrupt::catch()?,
@@ -84,11 +84,11 @@ impl Session {
     }
 
     /// The samples of the next moment, which may be none, or `None` at the end.
-    fn next(&mut self) -> Option<Vec<Sample>> {
-        let Limits { count, seconds } = &mut self.limits;
+    fn next(&mut self) -> Option<Vec<InputSample>> {
+        let StopLimits { count, seconds } = &mut self.limits;
         let (now, is_starting) =
-            (self.devices.now(), |it: &Health| it.trouble == Trouble::Starting);
-        if now < LONGEST_START && self.devices.health().iter().any(is_starting) {
+            (self.devices.now(), |it: &DeviceAlert| it.kind == AlertKind::Starting);
+        if now < START_TIMEOUT && self.devices.health().iter().any(is_starting) {
             self.begun = now;
         }
         let is_late = seconds.is_some_and(|seconds| now >= self.begun + seconds);

@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use skein_devices::recording::Writer;
-use skein_devices::{Counts, InputFrame, Rig, Role};
+use skein_devices::{InputFrame, ReportCounts, Rig, Role};
 
-use super::{Limits, Session, describe};
+use super::{DeviceSession, StopLimits, describe};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -17,12 +17,12 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    limits: Limits,
+    limits: StopLimits,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let rig = Rig::load(&args.rig)?;
-    let mut session = Session::start(&rig, args.limits)?;
+    let mut session = DeviceSession::start(&rig, args.limits)?;
     if args.json {
         let mut writer = Writer::new(io::stdout());
         while let Some(samples) = session.next() {
@@ -32,7 +32,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         return Ok(());
     }
     let is_terminal = io::stdout().is_terminal();
-    let mut board = Board { is_terminal, counts: session.devices.counts(), ..Board::default() };
+    let mut board =
+        StatusBoard { is_terminal, counts: session.devices.counts(), ..StatusBoard::default() };
     while let Some(mut samples) = session.next() {
         board.frame = samples.pop().map_or(board.frame, |sample| sample.frame);
         if session.devices.now() - board.shown >= if is_terminal { 0.25 } else { 1.0 } {
@@ -44,16 +45,16 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
 /// The state of all devices, redrawn in place on a terminal.
 #[derive(Default)]
-struct Board {
+struct StatusBoard {
     is_terminal: bool,
     frame: InputFrame,
     /// When it was last shown, and the counts then.
     shown: f64,
-    counts: Vec<Counts>,
+    counts: Vec<ReportCounts>,
 }
 
-impl Board {
-    fn show(&mut self, rig: &Rig, Session { devices, .. }: &Session) -> io::Result<()> {
+impl StatusBoard {
+    fn show(&mut self, rig: &Rig, DeviceSession { devices, .. }: &DeviceSession) -> io::Result<()> {
         let mut lines = vec![format!("head      {}", describe(self.frame.head))];
         for role in Role::BOTH {
             let hand = self.frame.hand(role);
@@ -76,7 +77,7 @@ impl Board {
         let (now, counts) = (devices.now(), devices.counts());
         for ((device, new), old) in rig.devices.iter().zip(&counts).zip(&self.counts) {
             let rate = (new.reports - old.reports) as f64 / (now - self.shown);
-            let Counts { reports, dropped } = new;
+            let ReportCounts { reports, dropped } = new;
             lines.push(format!(
                 "{:9} {rate:.0} a second, {reports} in all, {dropped} dropped",
                 device.name

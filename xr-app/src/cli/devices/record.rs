@@ -7,7 +7,7 @@ use anyhow::{Context, bail};
 use skein_devices::Rig;
 use skein_devices::recording::{Writer, is_recording};
 
-use super::{Limits, Session, check_replaceable};
+use super::{DeviceSession, StopLimits, check_replaceable};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
-    limits: Limits,
+    limits: StopLimits,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -29,7 +29,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if !args.force {
         check_replaceable(&args.output, [&args.rig], "a recording", is_recording)?;
     }
-    let mut session = Session::start(&Rig::load(&args.rig)?, args.limits)?;
+    let mut session = DeviceSession::start(&Rig::load(&args.rig)?, args.limits)?;
     let failure = || format!("cannot write {}", args.output.display());
     let (mut file, mut frames) = (None, 0);
     while let Some(samples) = session.next() {

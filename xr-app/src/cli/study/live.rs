@@ -2,11 +2,11 @@
 
 use anyhow::{Context, bail, ensure};
 use serde_json::{Value, json};
-use skein_devices::{Devices, Part, Rig};
+use skein_devices::{BodyPart, Devices, Rig};
 use skein_render::Style;
 use skein_scene::view::Home;
 use skein_space::StereoMode;
-use skein_study::design::{Display, Equipment};
+use skein_study::design::{DisplayKind, Equipment};
 use skein_study::{Participant, Runner, Study};
 
 use super::run::Args;
@@ -29,27 +29,27 @@ pub fn run(
     let Viewing { mut rig, stereo, ipd, .. } = args.room.resolve()?;
     rig.iter_mut().for_each(unconfound);
     let steps = study.schedule(&participant).steps.split_off(next);
-    let usual = if rig.is_some() { Display::Wall } else { Display::Desktop };
+    let usual = if rig.is_some() { DisplayKind::Wall } else { DisplayKind::Desktop };
     let display = args.display.or(steps[0].settings.display).unwrap_or(usual);
-    let wall = rig.as_ref().filter(|_| display == Display::Wall);
+    let wall = rig.as_ref().filter(|_| display == DisplayKind::Wall);
     if let Some(wanted) = steps[0].settings.display.filter(|&wanted| wanted != display) {
         bail!("the participant's next part is on the {}", wanted.name());
     }
-    ensure!(display != Display::Wall || wall.is_some(), "a wall needs `--rig RIG`");
+    ensure!(display != DisplayKind::Wall || wall.is_some(), "a wall needs `--rig RIG`");
 
     let tracked = rig.as_ref().filter(|rig| !rig.devices.is_empty());
-    let is_headset = display == Display::Headset;
+    let is_headset = display == DisplayKind::Headset;
     let tracks = |part| tracked.map_or(is_headset, |rig| rig.tracker_of(part).is_ok());
     let equipment = Equipment {
         display,
         has_stereo: is_headset || stereo != StereoMode::Mono && ipd > 0.0,
-        has_head: is_headset || wall.is_some() && tracks(Part::Head),
-        hands: [Part::Dominant, Part::Other].map(tracks),
+        has_head: is_headset || wall.is_some() && tracks(BodyPart::Head),
+        hands: [BodyPart::Dominant, BodyPart::Other].map(tracks),
     };
     let mut here = steps.iter().take_while(|it| it.settings.display.is_none_or(|it| it == display));
-    if let Some(lack) = here.find_map(|step| equipment.lack(&step.settings)) {
+    if let Some(unmet_need) = here.find_map(|step| equipment.unmet_need(&step.settings)) {
         bail!(
-            "{}: {lack}. Give a `--rig` or a `--display` that has what it needs, fix the factor \
+            "{}: {unmet_need}. Give a `--rig` or a `--display` that has what it needs, fix the factor \
              with `--set`, or pilot the study with `--simulate`",
             study.name
         );
@@ -94,7 +94,7 @@ fn unconfound(rig: &mut Rig) {
 }
 
 /// The room as it is used. The rig's file is not copied, as it may hold a cluster's secret.
-fn describe(display: Display, look: Look, rig: Option<&Rig>) -> Value {
+fn describe(display: DisplayKind, look: Look, rig: Option<&Rig>) -> Value {
     let screens = rig.iter().flat_map(|rig| &rig.screens);
     let devices = rig.iter().flat_map(|rig| &rig.devices);
     json!({

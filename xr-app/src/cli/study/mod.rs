@@ -10,7 +10,7 @@ use anyhow::Context;
 use clap::builder::PossibleValuesParser;
 use skein_formats::{atomic, has_extension};
 use skein_study::design::{Activity, BUNDLED};
-use skein_study::{Folder, Participant, Report, Study};
+use skein_study::{Participant, ParticipantFolder, Study, StudyReport};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -85,8 +85,10 @@ pub fn run(command: Command) -> anyhow::Result<()> {
             let study = study.load()?;
             let number = match (number, results) {
                 (Some(number), _) => number,
-                (None, Some(results)) => Folder::number_for(&results, &study, &id, false)?,
-                (None, None) => Folder::number_in(&id).context(
+                (None, Some(results)) => {
+                    ParticipantFolder::number_for(&results, &study, &id, false)?
+                }
+                (None, None) => ParticipantFolder::number_in(&id).context(
                     "this id ends in no number, so give `--number N` or `--results DIR`",
                 )?,
             };
@@ -97,7 +99,7 @@ pub fn run(command: Command) -> anyhow::Result<()> {
                 let is_page = has_extension(page, "html") || has_extension(page, "htm");
                 anyhow::ensure!(is_page, "{}: a report is an .html file", page.display());
             }
-            let report = Report::read(&results)?;
+            let report = StudyReport::read(&results)?;
             let page = output.or((!json).then(|| results.join("report.html")));
             if let Some(page) = &page {
                 // It has every participant's id and scores.

@@ -3,16 +3,21 @@
 use std::path::PathBuf;
 
 use serde_json::Value;
-use skein_study::design::Display;
-use skein_study::{Folder, Participant, Progress, Runner, Simulated, Study};
+use skein_study::design::DisplayKind;
+use skein_study::{
+    Participant, ParticipantFolder, Runner, SimulatedParticipant, Study, StudyProgress,
+};
 
 use super::{ParticipantArgs, StudyArgs, live};
 use crate::cli::input::one_of;
 use crate::cli::viewing::RoomArgs;
 use crate::display::desktop;
 
-const DISPLAYS: [(&str, Display); 3] =
-    [("desktop", Display::Desktop), ("wall", Display::Wall), ("headset", Display::Headset)];
+const DISPLAYS: [(&str, DisplayKind); 3] = [
+    ("desktop", DisplayKind::Desktop),
+    ("wall", DisplayKind::Wall),
+    ("headset", DisplayKind::Headset),
+];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -28,7 +33,7 @@ pub struct Args {
     simulate: bool,
     /// What to show it on [default: what the study says, or wall with a rig, or else desktop]
     #[arg(long, value_parser = one_of(DISPLAYS))]
-    pub display: Option<Display>,
+    pub display: Option<DisplayKind>,
     #[command(flatten)]
     pub room: RoomArgs,
 }
@@ -36,7 +41,8 @@ pub struct Args {
 /// Returns the participant's folder, as a line.
 pub fn run(args: Args) -> anyhow::Result<String> {
     let (study, ParticipantArgs { participant: id, number }) = (args.study.load()?, &args.who);
-    let (participant, progress) = Folder::find(&args.output, &study, id, *number, args.simulate)?;
+    let (participant, progress) =
+        ParticipantFolder::find(&args.output, &study, id, *number, args.simulate)?;
     if progress.next > 0 {
         tracing::info!("Resuming at step {}.", progress.next + 1);
     }
@@ -50,7 +56,7 @@ pub fn run(args: Args) -> anyhow::Result<String> {
         let on = display.map(|it| format!(" on the {}", it.name())).unwrap_or_default();
         tracing::info!("{done} of {all} steps are done. Run it again to go on{on}.");
     }
-    Ok(format!("{}\n", Folder::path(&args.output, id).display()))
+    Ok(format!("{}\n", ParticipantFolder::path(&args.output, id).display()))
 }
 
 impl Args {
@@ -59,12 +65,12 @@ impl Args {
         &self,
         study: &Study,
         equipment: &Value,
-    ) -> anyhow::Result<(Folder, Participant, Progress)> {
+    ) -> anyhow::Result<(ParticipantFolder, Participant, StudyProgress)> {
         let ParticipantArgs { participant: id, number } = &self.who;
         let (folder, participant, progress) =
-            Folder::open(&self.output, study, id, *number, self.simulate, equipment)?;
+            ParticipantFolder::open(&self.output, study, id, *number, self.simulate, equipment)?;
         let (dealt, is_newcomer) = (participant.number, progress.launch == 1 && number.is_none());
-        if is_newcomer && Folder::number_in(id).is_some_and(|own| own != dealt) {
+        if is_newcomer && ParticipantFolder::number_in(id).is_some_and(|own| own != dealt) {
             tracing::info!("To keep the design balanced, {id:?} is number {dealt}.");
         }
         Ok((folder, participant, progress))
@@ -74,7 +80,7 @@ impl Args {
 fn simulate(args: &Args, study: Study) -> anyhow::Result<Runner> {
     let (mut folder, participant, progress) = args.open_folder(&study, &Value::Null)?;
     let mut runner = Runner::new(study, participant, progress, None, desktop::home());
-    let mut simulated = Simulated::new(&runner);
+    let mut simulated = SimulatedParticipant::new(&runner);
     while !runner.is_over() {
         runner.frame(&simulated.frame(&runner));
         runner.take_records().into_iter().try_for_each(|record| folder.store(record))?;

@@ -4,9 +4,9 @@ use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::{Context, ensure};
 use egui::TexturesDelta;
-use skein_cluster::{Cue, Event, Manner, Node, Ready, Seat};
+use skein_cluster::{FrameAck, NodeAssignment, NodeClient, NodeCommand, NodeEvent, RenderOptions};
 use skein_devices::Rig;
-use skein_devices::rig::Cluster;
+use skein_devices::rig::ClusterConfig;
 use skein_render::{Commands, Gpu, Offscreen, Picture, Renderer, Scene, Style, WindowOrigin};
 use skein_scene::figure::Figure;
 use skein_scene::{Changes, Document};
@@ -26,16 +26,16 @@ const CAPTURE_OUTLIVES: Duration = Duration::from_secs(30);
 
 /// The fields are dropped in this order: surfaces go before the window system does.
 pub struct Painter<'a> {
-    node: Node,
+    node: NodeClient,
     easel: Option<Easel>,
     /// `None` for a capture.
     system: Option<WindowSystem>,
     /// With this node's screen as the only one that is not remote.
     rig: Rig,
-    cluster: &'a Cluster,
-    seat: Seat,
+    cluster: &'a ClusterConfig,
+    seat: NodeAssignment,
     /// An event that came while a frame was held back.
-    pending: Option<Event>,
+    pending: Option<NodeEvent>,
     /// Why there is nothing to draw.
     trouble: String,
     /// When a capture lost its primary.
@@ -48,7 +48,7 @@ struct Easel {
     output: Output,
     renderer: Renderer,
     commands: Commands,
-    manner: Manner,
+    manner: RenderOptions,
     eyes: Vec<EyeView>,
 }
 
@@ -61,12 +61,12 @@ impl<'a> Painter<'a> {
     /// Starts to call the primary. Without a window `system` it draws into memory.
     pub fn new(
         rig: &Rig,
-        cluster: &'a Cluster,
-        seat: Seat,
+        cluster: &'a ClusterConfig,
+        seat: NodeAssignment,
         system: Option<WindowSystem>,
     ) -> anyhow::Result<Self> {
-        let node =
-            Node::start(rig, cluster, seat).with_context(|| rig.path.display().to_string())?;
+        let node = NodeClient::start(rig, cluster, seat)
+            .with_context(|| rig.path.display().to_string())?;
         let mut rig = rig.clone();
         (0..).zip(&mut rig.screens).for_each(|(index, it)| it.remote = index != seat.screen);
         let (easel, pending, trouble, lost, captured) = Default::default();
@@ -77,7 +77,7 @@ impl<'a> Painter<'a> {
     /// frame that was shown.
     pub fn run(mut self) -> anyhow::Result<Option<Picture>> {
         let (interrupt, mut losses) = (Interrupt::catch()?, Losses::default());
-        self.set_up(Manner { stereo: self.rig.stereo.unwrap_or_default(), is_bare: false })?;
+        self.set_up(RenderOptions { stereo: self.rig.stereo.unwrap_or_default(), is_bare: false })?;
         self.wait_for_primary("")?;
         while !interrupt.has_come() {
             match losses.forgive(self.step())? {
@@ -86,7 +86,7 @@ impl<'a> Painter<'a> {
                 None => {
                     // Only a snapshot brings the textures back.
                     tracing::warn!("the GPU was lost, and is started again");
-                    self.node.hang_up();
+                    self.node.disconnect();
                     (self.easel, self.pending) = (None, None);
                 }
             }
@@ -98,24 +98,24 @@ impl<'a> Painter<'a> {
     fn step(&mut self) -> anyhow::Result<bool> {
         let (address, is_capture) = (&self.cluster.primary, self.system.is_none());
         match self.pending.take().or_else(|| self.node.next(IDLE)) {
-            Some(Event::Joined(manner)) => {
+            Some(NodeEvent::Joined(manner)) => {
                 tracing::info!("joined the primary at {address}");
                 (self.lost, self.trouble) = (None, String::new());
                 self.set_up(manner)?;
             }
-            Some(Event::Cue(cue)) => match *cue {
-                Cue::Draw(picture) => self.draw(picture)?,
-                Cue::Show(_) => {}
-                Cue::Goodbye if is_capture => return Ok(false),
-                Cue::Goodbye => self.wait_for_primary("the primary has ended; ")?,
+            Some(NodeEvent::Cue(cue)) => match *cue {
+                NodeCommand::Draw(picture) => self.draw(picture)?,
+                NodeCommand::Show(_) => {}
+                NodeCommand::Goodbye if is_capture => return Ok(false),
+                NodeCommand::Goodbye => self.wait_for_primary("the primary has ended; ")?,
             },
-            Some(Event::Lost(cause)) => {
+            Some(NodeEvent::Lost(cause)) => {
                 let cause = cause.map(|cause| format!(": {cause}")).unwrap_or_default();
                 tracing::warn!("the primary is lost{cause}");
                 self.lost = is_capture.then(Instant::now);
                 self.wait_for_primary("the link is lost; ")?;
             }
-            Some(Event::Refused(cause)) => {
+            Some(NodeEvent::Refused(cause)) => {
                 let text = format!("cannot join the primary at {address}: {cause}");
                 ensure!(!is_capture, "{}: {text}", self.rig.path.display());
                 self.explain(text)?;
@@ -129,7 +129,7 @@ impl<'a> Painter<'a> {
         self.explain(format!("{cause}waiting for the primary at {}", self.cluster.primary))
     }
 
-    fn set_up(&mut self, manner: Manner) -> anyhow::Result<()> {
+    fn set_up(&mut self, manner: RenderOptions) -> anyhow::Result<()> {
         if self.easel.as_ref().is_some_and(|easel| easel.manner == manner) {
             return Ok(());
         }
@@ -161,7 +161,7 @@ impl<'a> Painter<'a> {
     }
 
     /// Draws a frame, and holds it back until the primary has it shown.
-    fn draw(&mut self, picture: skein_cluster::Picture) -> anyhow::Result<()> {
+    fn draw(&mut self, picture: skein_cluster::ReplicaFrame) -> anyhow::Result<()> {
         let Self { node, easel: Some(easel), pending, seat, .. } = self else { return Ok(()) };
         let replica = node.replica().context("a frame has come without a primary")?;
         if picture.is_fresh {
@@ -174,12 +174,12 @@ impl<'a> Painter<'a> {
 
         let mut is_shown = false;
         let drawn = easel.draw(scene, textures, *seat, |gpu_time| {
-            node.ready(Ready { frame: picture.number, gpu_time });
+            node.ready(FrameAck { frame: picture.number, gpu_time });
             // The primary's next word is to show it, and one that falls silent is soon lost.
             while picture.is_awaited && pending.is_none() {
                 *pending = node.next(IDLE);
             }
-            is_shown = matches!(pending, Some(Event::Cue(cue)) if matches!(**cue, Cue::Show(_)));
+            is_shown = matches!(pending, Some(NodeEvent::Cue(cue)) if matches!(**cue, NodeCommand::Show(_)));
         })?;
         if is_shown {
             let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64();
@@ -245,7 +245,7 @@ impl Easel {
         &mut self,
         scene: Scene,
         textures: TexturesDelta,
-        seat: Seat,
+        seat: NodeAssignment,
         when_drawn: impl FnOnce(Duration),
     ) -> anyhow::Result<Option<Picture>> {
         let Self { output, renderer, commands, eyes, .. } = self;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Context;
-use skein_cluster::{Manner, Primary, Update};
+use skein_cluster::{FrameUpdate, Primary, RenderOptions};
 use skein_devices::Rig;
 use skein_render::Style;
 use skein_space::EyeView;
@@ -23,7 +23,7 @@ impl Served {
     pub fn start(rig: &Rig, look: Look) -> anyhow::Result<Self> {
         let (name, is_bare) = (rig.path.display(), look.style == Style::Bare);
         let cluster = rig.cluster.as_ref().with_context(|| format!("{name} has no [cluster]"))?;
-        let primary = Primary::start(rig, cluster, Manner { stereo: look.stereo, is_bare });
+        let primary = Primary::start(rig, cluster, RenderOptions { stereo: look.stereo, is_bare });
         let primary = primary.with_context(|| name.to_string())?;
         tracing::info!("listening for nodes on {}", cluster.primary);
         Ok(Self { primary, notices: Vec::new() })
@@ -32,7 +32,7 @@ impl Served {
 
 impl Nodes for Served {
     fn gather(&mut self, app: &App) {
-        self.primary.gather(|| app.is_interrupted());
+        self.primary.wait_for_nodes(|| app.is_interrupted());
     }
 
     fn poll(&mut self, director: &mut Director) -> bool {
@@ -47,7 +47,7 @@ impl Nodes for Served {
     fn send(&mut self, app: &mut App, take: &Take, eyes: &[Vec<EyeView>]) {
         let workspace = app.session().workspace_mut();
         let edits = workspace.take_shown().filter(|_| !take.is_another);
-        self.primary.send(Update {
+        self.primary.send(FrameUpdate {
             document: workspace.document(),
             defaults: workspace.figure().defaults(),
             edits,
@@ -64,13 +64,13 @@ impl Nodes for Served {
     }
 
     fn linger(&mut self, director: &mut Director) -> bool {
-        let is_due = self.primary.linger();
+        let is_due = self.primary.wait_for_laggards();
         self.poll(director);
         is_due
     }
 
     fn is_empty(&self) -> bool {
-        self.primary.roster().is_empty()
+        self.primary.barrier().is_empty()
     }
 
     fn notices(&self) -> Vec<String> {
@@ -78,6 +78,6 @@ impl Nodes for Served {
     }
 
     fn gpu_time(&self) -> Option<Duration> {
-        self.primary.roster().gpu_time()
+        self.primary.barrier().gpu_time()
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 use skein_devices::Rig;
-use skein_devices::rig::{Keystone, Output, RigEditor, RigScreen};
+use skein_devices::rig::{Keystone, RigEditor, RigScreen, ScreenOutput};
 use skein_render::{Composition, Content};
 use skein_space::{Eye, StereoMode};
 use winit::keyboard::{Key, NamedKey};
@@ -35,7 +35,7 @@ pub enum Outcome {
     Save,
 }
 
-fn output_of(screen: &RigScreen, eye: Option<Eye>) -> &Output {
+fn output_of(screen: &RigScreen, eye: Option<Eye>) -> &ScreenOutput {
     eye.map_or(&screen.output, |eye| &screen.eyes[eye as usize])
 }
 
@@ -55,7 +55,7 @@ impl Alignment {
     }
 
     /// Each output's title, screen and settings.
-    pub fn outputs(&self) -> impl Iterator<Item = (String, &RigScreen, &Output)> {
+    pub fn outputs(&self) -> impl Iterator<Item = (String, &RigScreen, &ScreenOutput)> {
         self.outputs.iter().map(|&(screen, eye)| {
             let screen = &self.screens[screen];
             let side = eye.map_or("", |eye| [", left", ", right"][eye as usize]);

@@ -1,7 +1,7 @@
 //! Which monitor each of the wall's windows goes to.
 
 use anyhow::Context;
-use skein_devices::rig::Place;
+use skein_devices::rig::WindowPlacement;
 use skein_space::StereoMode;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
@@ -55,7 +55,7 @@ pub fn attributes(
 
 /// Outputs that name no place take the free monitors, and leave the `primary` one if they can.
 fn spots(
-    places: &[Option<Place>],
+    places: &[Option<WindowPlacement>],
     monitors: &[String],
     primary: usize,
 ) -> anyhow::Result<Vec<Spot>> {
@@ -64,12 +64,12 @@ fn spots(
             monitors.iter().enumerate().map(|(n, name)| format!("{n} ({name})")).collect();
         format!("there is no monitor {name}; this machine has {}", all.join(", "))
     };
-    let chosen = |place: &Place| match place {
-        Place::Origin(origin) => Ok(Spot::Origin(*origin)),
-        Place::Monitor(index) => {
+    let chosen = |place: &WindowPlacement| match place {
+        WindowPlacement::Origin(origin) => Ok(Spot::Origin(*origin)),
+        WindowPlacement::Monitor(index) => {
             monitors.get(*index).map(|_| Spot::Monitor(*index)).with_context(|| absent(index))
         }
-        Place::Named(name) => monitors
+        WindowPlacement::Named(name) => monitors
             .iter()
             .position(|own| own == name)
             .map(Spot::Monitor)
@@ -101,15 +101,17 @@ mod tests {
     #[test]
     fn projectors_are_filled_before_the_operators_monitor() {
         let monitors = ["desk", "DP-1", "DP-2"].map(String::from);
-        let of = |places: &[Option<Place>]| spots(places, &monitors, 0).map_err(|e| e.to_string());
+        let of = |places: &[Option<WindowPlacement>]| {
+            spots(places, &monitors, 0).map_err(|e| e.to_string())
+        };
         assert_eq!(of(&[None, None]), Ok(vec![Monitor(1), Monitor(2)]));
         assert_eq!(
-            of(&[None, Some(Place::Named("DP-1".into()))]),
+            of(&[None, Some(WindowPlacement::Named("DP-1".into()))]),
             Ok(vec![Monitor(2), Monitor(1)])
         );
         assert_eq!(of(&[None, None, None]), Ok(vec![Monitor(0), Monitor(1), Monitor(2)]));
         assert_eq!(of(&[None, None, None, None]), Ok(vec![Anywhere; 4]));
         let refusal = "there is no monitor 3; this machine has 0 (desk), 1 (DP-1), 2 (DP-2)";
-        assert_eq!(of(&[Some(Place::Monitor(3))]), Err(refusal.into()));
+        assert_eq!(of(&[Some(WindowPlacement::Monitor(3))]), Err(refusal.into()));
     }
 }

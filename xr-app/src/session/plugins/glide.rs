@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use skein_interact::Command;
-use skein_plugins::Camera;
+use skein_plugins::CameraRequest;
 use skein_scene::navigation::{Journey, Shot};
 use skein_scene::view::Home;
 use skein_space::{Placement, Pose};
@@ -18,7 +18,7 @@ pub struct Glide {
 }
 
 impl Glide {
-    pub fn new(Camera { eye, target }: Camera, from: Placement, home: &Home) -> Self {
+    pub fn new(CameraRequest { eye, target }: CameraRequest, from: Placement, home: &Home) -> Self {
         let orientation = Pose::facing(target.0, eye.0).orientation;
         let to = Shot { target, orientation, distance: eye.0.distance(target.0) };
         let journey = Journey::glide(Shot::of(&from, home), to);
@@ -53,7 +53,7 @@ mod tests {
         let home = Home { centre, size: glam::DVec2::ONE, distance: 2.0 };
         let target = DrawingPoint::new(5.0, 6.0, 7.0);
         for eye in [DrawingPoint::new(-30.0, 9.0, 1.0), DrawingPoint::new(5.0, 60.0, 7.0)] {
-            let glide = Glide::new(Camera { eye, target }, Placement::IDENTITY, &home);
+            let glide = Glide::new(CameraRequest { eye, target }, Placement::IDENTITY, &home);
             let at = |seconds| glide.journey.at(seconds).placement(&home);
             assert!(at(0.01).to_room(eye).0.distance(eye.0) < 0.1);
             let end = at(glide.journey.seconds());

@@ -3,13 +3,15 @@
 use std::time::Duration;
 
 use skein_interact::Command;
-use skein_plugins::{Error, Host, Level, Pace, Question, Request, Run, surviving};
+use skein_plugins::{
+    Error, LogLevel, PluginHost, PluginQuestion, PluginRun, RunRequest, StepMode, surviving,
+};
 use skein_scene::{Document, DrawingPoint, Edit, VertexId};
 
 use super::glide::Glide;
 use crate::session::Session;
 
-pub const PLAYING: Pace = Pace::Playing(Duration::from_millis(400));
+pub const PLAYING: StepMode = StepMode::Playing(Duration::from_millis(400));
 
 /// How far a plug-in has come.
 #[derive(Clone, Debug)]
@@ -21,9 +23,9 @@ pub struct Progress {
 }
 
 pub struct Job {
-    pub run: Run,
-    pub request: Request,
-    pub question: Option<Question>,
+    pub run: PluginRun,
+    pub request: RunRequest,
+    pub question: Option<PluginQuestion>,
     name: String,
     is_opening: bool,
     caption: String,
@@ -54,7 +56,7 @@ impl Job {
             _ if self.request.live => "live",
             _ => "running",
         };
-        let paused = if self.run.pace() == Pace::Paused { " (paused)" } else { "" };
+        let paused = if self.run.pace() == StepMode::Paused { " (paused)" } else { "" };
         self.progress.caption = format!("{}: {doing}{paused}", self.name);
     }
 }
@@ -64,12 +66,12 @@ impl Session {
     pub fn lay_out(&mut self, is_opening: bool) {
         if self.plugins.job.is_none() {
             self.plugins.prepare = None;
-            self.start(Request { keep_placed: is_opening, ..Request::default() }, is_opening);
+            self.start(RunRequest { keep_placed: is_opening, ..RunRequest::default() }, is_opening);
         }
     }
 
     /// Starts a plug-in, unless one is running. `prepare` changes only the snapshot that it sees.
-    pub fn run_plugin(&mut self, request: Request, prepare: Option<Edit>) {
+    pub fn run_plugin(&mut self, request: RunRequest, prepare: Option<Edit>) {
         if self.plugins.job.is_none() {
             self.plugins.prepare = prepare;
             self.start(request, false);
@@ -77,11 +79,11 @@ impl Session {
     }
 
     /// How the running plug-in takes its steps.
-    pub fn pace(&self) -> Option<Pace> {
+    pub fn pace(&self) -> Option<StepMode> {
         self.plugins.job.as_ref().map(|job| job.run.pace())
     }
 
-    pub fn set_pace(&self, pace: Pace) {
+    pub fn set_pace(&self, pace: StepMode) {
         self.plugins.job.iter().for_each(|job| job.run.set_pace(pace));
     }
 
@@ -90,7 +92,11 @@ impl Session {
     }
 
     pub(in crate::session) fn play_or_pause(&self) {
-        self.set_pace(if self.pace() == Some(Pace::Paused) { PLAYING } else { Pace::Paused });
+        self.set_pace(if self.pace() == Some(StepMode::Paused) {
+            PLAYING
+        } else {
+            StepMode::Paused
+        });
     }
 
     fn prepared_snapshot(&mut self) -> Document {
@@ -108,7 +114,7 @@ impl Session {
         }
     }
 
-    pub(super) fn start(&mut self, mut request: Request, is_opening: bool) {
+    pub(super) fn start(&mut self, mut request: RunRequest, is_opening: bool) {
         if self.plugins.job.is_some() {
             return;
         }
@@ -118,11 +124,12 @@ impl Session {
         request.selected_vertices = selection.vertices.iter().copied().collect();
         request.selected_edges = selection.edges.iter().copied().collect();
         self.command(if request.live { Command::StartedLive } else { Command::Started });
-        self.plugins.last = (!is_opening).then(|| Request { allow_hash: None, ..request.clone() });
+        self.plugins.last =
+            (!is_opening).then(|| RunRequest { allow_hash: None, ..request.clone() });
         let offered = self.plugins.offered.iter().find(|(source, _)| *source == request.plugin);
         let name = offered.map_or(&request.plugin, |(_, manifest)| &manifest.name).clone();
         self.plugins.job = Some(Job {
-            run: Host::for_user().start(request.clone(), self.prepared_snapshot(), None),
+            run: PluginHost::for_user().start(request.clone(), self.prepared_snapshot(), None),
             request,
             question: None,
             progress: Progress { caption: name.clone(), share: 0.0 },
@@ -162,7 +169,7 @@ impl Session {
         job.caption = update.caption.unwrap_or(job.caption);
         for message in update.messages {
             let text = format!("[{}] {}", job.name, message.text);
-            if message.level == Level::Warning { self.complain(text) } else { self.say(text) }
+            if message.level == LogLevel::Warning { self.complain(text) } else { self.say(text) }
         }
         if let Some(camera) = update.camera {
             self.plugins.glide =

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use skein_interact::{Action, Command, Item, Request as Asked};
-use skein_plugins::{Host, Kind, Manifest, Pace, Parameter, Plugin, Request};
+use skein_plugins::{Manifest, Parameter, Plugin, PluginHost, PluginKind, RunRequest, StepMode};
 use skein_scene::Value;
 
 use super::job::PLAYING;
@@ -17,7 +17,7 @@ const ROWS: usize = 18;
 #[derive(Clone)]
 pub enum Deed {
     Kinds,
-    List(Kind),
+    List(PluginKind),
     /// Sets up a run of the plug-in with this name or path.
     Choose(String),
     /// Shows the run that is being set up.
@@ -27,16 +27,16 @@ pub enum Deed {
     Vary(Parameter, String),
     Set(Parameter, String),
     Start {
-        pace: Pace,
+        pace: StepMode,
         live: bool,
     },
     Again,
     Allow {
         plugin: Box<Plugin>,
-        request: Box<Request>,
+        request: Box<RunRequest>,
         for_good: bool,
     },
-    Pace(Pace),
+    Pace(StepMode),
     Ask(Asked),
     More(String, Vec<(String, Deed)>),
     Close,
@@ -74,7 +74,7 @@ impl Session {
             }
             Deed::Choose(plugin) => {
                 if self.plugins.draft.plugin != plugin {
-                    self.plugins.draft = Request { plugin, ..Request::default() };
+                    self.plugins.draft = RunRequest { plugin, ..RunRequest::default() };
                 }
                 if let Some(manifest) = self.drafted() {
                     self.say(format!("{}: {}", manifest.name, manifest.summary()));
@@ -89,16 +89,16 @@ impl Session {
             Deed::Vary(parameter, text) => self.show_values(parameter, text),
             Deed::Set(parameter, text) => self.set(parameter, text),
             Deed::Start { pace, live } => {
-                self.run_plugin(Request { pace, live, ..self.plugins.draft.clone() }, None)
+                self.run_plugin(RunRequest { pace, live, ..self.plugins.draft.clone() }, None)
             }
             Deed::Again => self.run_again(),
             Deed::Allow { plugin, request, for_good } => {
                 // Consent is for the file that was shown, which may have been replaced since.
                 let only = Some(plugin.hash().into());
-                if for_good && let Err(error) = Host::for_user().consent(&plugin) {
+                if for_good && let Err(error) = PluginHost::for_user().consent(&plugin) {
                     self.complain(format!("The consent could not be remembered: {error}"));
                 }
-                self.start(Request { allow_hash: only, ..*request }, false);
+                self.start(RunRequest { allow_hash: only, ..*request }, false);
             }
             Deed::Pace(pace) => self.set_pace(pace),
             Deed::Ask(request) => self.answer(request),
@@ -115,17 +115,17 @@ impl Session {
             let preset = question.parameter.default.to_string();
             return self.show_values(question.parameter, preset);
         }
-        let play = if job.run.pace() == Pace::Paused { "Play" } else { "Pause" };
+        let play = if job.run.pace() == StepMode::Paused { "Play" } else { "Pause" };
         let rows = vec![
             row(if job.request.live { "End it here" } else { "Stop it" }, Deed::Ask(Asked::Stop)),
             row(play, Deed::Ask(Asked::PlayOrPause)),
             row("One step", Deed::Ask(Asked::SingleStep)),
-            row("Go on at full speed", Deed::Pace(Pace::Straight)),
+            row("Go on at full speed", Deed::Pace(StepMode::Straight)),
         ];
         self.show(job.progress().caption.clone(), rows);
     }
 
-    pub(super) fn ask_consent(&mut self, plugin: Box<Plugin>, request: Request) {
+    pub(super) fn ask_consent(&mut self, plugin: Box<Plugin>, request: RunRequest) {
         let (name, changes) = (plugin.manifest().name.clone(), plugin.manifest().guarded_changes());
         let (changes, hash) = (changes.unwrap_or_default(), &plugin.hash()[..16]);
         self.say(format!(
@@ -160,9 +160,9 @@ impl Session {
 
     fn show_kinds(&mut self) {
         let mut rows = vec![
-            row("Layouts…", Deed::List(Kind::Layout)),
-            row("Generators…", Deed::List(Kind::Generator)),
-            row("Analyses…", Deed::List(Kind::Analysis)),
+            row("Layouts…", Deed::List(PluginKind::Layout)),
+            row("Generators…", Deed::List(PluginKind::Generator)),
+            row("Analyses…", Deed::List(PluginKind::Analysis)),
             row(
                 if self.checked().is_some() { "Hide the check" } else { "Check for crossings" },
                 Deed::Ask(Asked::Check),
@@ -182,12 +182,12 @@ impl Session {
         let Some(manifest) = self.drafted() else { return self.show_kinds() };
         let start = |label: &str, pace, live| row(label, Deed::Start { pace, live });
         let mut rows = vec![
-            start("Run", Pace::Straight, false),
+            start("Run", StepMode::Straight, false),
             start("Play step by step", PLAYING, false),
-            start("Start paused", Pace::Paused, false),
+            start("Start paused", StepMode::Paused, false),
         ];
         if manifest.live && self.recorder.is_none() {
-            rows.push(start("Keep it live", Pace::Straight, true));
+            rows.push(start("Keep it live", StepMode::Straight, true));
         }
         // A rebuilt plug-in may no longer take the old settings.
         let draft = &mut self.plugins.draft;

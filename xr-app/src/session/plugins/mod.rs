@@ -7,7 +7,7 @@ mod menus;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 
-use skein_plugins::{Host, Manifest, Request};
+use skein_plugins::{Manifest, PluginHost, RunRequest};
 use skein_scene::geometry::Check;
 use skein_scene::{Edit, VertexId};
 
@@ -34,8 +34,8 @@ pub struct Plugins {
     /// What each row of the last menu does.
     deeds: Vec<Deed>,
     /// The run that the menus are setting up, and the last one that was started.
-    draft: Request,
-    last: Option<Request>,
+    draft: RunRequest,
+    last: Option<RunRequest>,
     /// What that run's snapshot is changed by.
     prepare: Option<Edit>,
     glide: Option<Glide>,
@@ -62,7 +62,7 @@ fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -
 
 /// The plug-ins in these `files`, and then those that are bundled or installed.
 pub fn offers(files: &[String]) -> Vec<Result<Offer, String>> {
-    let host = Host::for_user();
+    let host = PluginHost::for_user();
     let given = files.iter().map(|file| match host.find(file, None) {
         Ok(plugin) => Ok((file.clone(), plugin.manifest().clone())),
         Err(error) => Err(error.to_string()),

@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Layout, ProgressBar, Rect, ScrollArea, StrokeKind, Ui, UiBuilder, vec2};
 use skein_interact::{Action, Explore, Request};
-use skein_plugins::Pace;
+use skein_plugins::StepMode;
 
 use super::pages::{Page, Pages};
 use super::sheet::{Effect, Sheet};
@@ -97,13 +97,13 @@ fn documents(ui: &mut Ui, tabs: &[Tab], sheet: &mut Sheet<'_>) {
 }
 
 fn transport(ui: &mut Ui, sheet: &mut Sheet<'_>) {
-    let is_paused = sheet.session.pace() == Some(Pace::Paused);
+    let is_paused = sheet.session.pace() == Some(StepMode::Paused);
     let labels = [if is_paused { "Play" } else { "Pause" }, "Step", "Finish", "Stop"];
     match widgets::buttons(ui, &labels.map(|label| (label, true))) {
         Some(0) if is_paused => sheet.effects.push(Effect::Pace(super::pages::WATCHING)),
-        Some(0) => sheet.effects.push(Effect::Pace(Pace::Paused)),
-        Some(1) => sheet.effects.extend([Effect::Pace(Pace::Paused), Effect::SingleStep]),
-        Some(2) => sheet.effects.push(Effect::Pace(Pace::Straight)),
+        Some(0) => sheet.effects.push(Effect::Pace(StepMode::Paused)),
+        Some(1) => sheet.effects.extend([Effect::Pace(StepMode::Paused), Effect::SingleStep]),
+        Some(2) => sheet.effects.push(Effect::Pace(StepMode::Straight)),
         Some(_) => sheet.act(Action::Request(Request::Stop)),
         None => {}
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use skein_interact::{Action, Command, Selection, Workspace};
-use skein_plugins::{Pace, Request};
+use skein_plugins::{RunRequest, StepMode};
 use skein_scene::figure::Figure;
 use skein_scene::lens::{Elements, Lens, Measure, Summary};
 use skein_scene::{Direction, Document, Edit, VertexId, key};
@@ -22,8 +22,8 @@ pub enum Effect {
     /// One undo step, with its label. The panel turns it into commands.
     Edit(&'static str, Edit),
     /// Starts a plug-in, on a copy of the document that has had the edit.
-    Run(Box<Request>, Option<Edit>),
-    Pace(Pace),
+    Run(Box<RunRequest>, Option<Edit>),
+    Pace(StepMode),
     SingleStep,
     /// Shows a document in a new tab.
     Open(Box<Opened>),
@@ -145,7 +145,7 @@ impl<'a> Sheet<'a> {
 
     /// Runs a plug-in as it comes.
     pub fn run(&mut self, plugin: &str) {
-        let request = Request { plugin: plugin.into(), ..Request::default() };
+        let request = RunRequest { plugin: plugin.into(), ..RunRequest::default() };
         self.effects.push(Effect::Run(request.into(), None));
     }
 }

@@ -1,15 +1,15 @@
 //! What the room tracks and shows, and the conditions that it cannot give.
 
-use skein_devices::{Part, Role};
+use skein_devices::{BodyPart, Role};
 use skein_interact::Pointer;
 
-use super::{Display, Handedness, Settings};
+use super::{DisplayKind, Handedness, TrialSettings};
 
 /// What a run has to work with.
 #[derive(Clone, Copy, Debug)]
 pub struct Equipment {
     /// What the participant looks at.
-    pub display: Display,
+    pub display: DisplayKind,
     /// Whether each eye can have its own picture.
     pub has_stereo: bool,
     /// Whether the picture can follow the head.
@@ -21,17 +21,17 @@ pub struct Equipment {
 impl Equipment {
     /// Whether the participant works with the mouse.
     pub fn is_mouse(&self) -> bool {
-        self.display == Display::Desktop && self.hands == [false; 2]
+        self.display == DisplayKind::Desktop && self.hands == [false; 2]
     }
 
     /// Whether a tracker follows this part. Only such a part can be lost: a mouse has no ray while
     /// it turns the drawing, and that is no fault.
-    pub(crate) fn tracks(&self, part: Part) -> bool {
+    pub(crate) fn tracks(&self, part: BodyPart) -> bool {
         part.role().map_or(self.has_head, |role: Role| self.hands[role as usize])
     }
 
     /// Why trials with these `settings` would not be what their rows claim, if they would not.
-    pub fn lack(&self, settings: &Settings) -> Option<String> {
+    pub fn unmet_need(&self, settings: &TrialSettings) -> Option<String> {
         let has_pointer = self.hands[usize::from(settings.handedness == Handedness::Left)];
         let is_mouse = self.is_mouse();
         let is_altered = settings.lag > 0.0 || settings.gain != 1.0 || settings.filter;
@@ -39,7 +39,7 @@ impl Equipment {
         if settings.is_two_handed() && self.hands != [true; 2] {
             return Some(format!("`technique = {}` needs two tracked hands", settings.technique));
         }
-        let lack = if !has_pointer && !is_mouse {
+        let unmet_need = if !has_pointer && !is_mouse {
             "nothing tracks the hand that points"
         } else if is_mouse && settings.pointer == Pointer::Tip {
             "`pointer = tip` needs a tracked hand, and a mouse has only a ray"
@@ -49,11 +49,11 @@ impl Equipment {
             "`stereo = true` needs a stereo mode, from `--stereo` or the rig"
         } else if settings.head_tracking == Some(true) && !self.has_head {
             "`head_tracking = true` needs a wall with a tracked head, or a headset"
-        } else if self.display == Display::Headset && is_reduced {
+        } else if self.display == DisplayKind::Headset && is_reduced {
             "a headset cannot turn `stereo` or `head_tracking` off"
         } else {
             return None;
         };
-        Some(lack.into())
+        Some(unmet_need.into())
     }
 }

@@ -7,9 +7,11 @@ use std::path::Path;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::questionnaire::{OwnQuestion, Standard};
-use super::{Levels, Moment, Question, Settings, Study, TaskKind, level_text};
-use crate::task::Graph;
+use super::questionnaire::{OwnQuestion, StandardQuestionnaire};
+use super::{
+    Levels, QuestionTiming, QuestionnaireItem, Study, TaskKind, TrialSettings, level_text,
+};
+use crate::task::TaskGraph;
 use crate::{FileError, check_version, file_error, read_text};
 
 /// The studies that come with the program, by name.
@@ -20,16 +22,16 @@ pub const BUNDLED: [(&str, &str); 4] = [
     ("path-tracing", include_str!("../../../../assets/studies/path-tracing.toml")),
 ];
 
-const MOST_COMBINATIONS: usize = 64;
-const MOST_TRIALS: u64 = 20_000;
+const MAX_COMBINATIONS: usize = 64;
+const MAX_TRIALS: u64 = 20_000;
 
 type Keyed<T> = BTreeMap<Spanned<String>, T>;
 /// The bytes of the file that are at fault, if any are, and the cause.
-type Mistake = (Option<Range<usize>>, String);
+type StudyFileError = (Option<Range<usize>>, String);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct StudyFile {
     #[serde(rename = "skein")]
     _version: Option<u32>,
     name: Option<String>,
@@ -48,9 +50,9 @@ struct File {
     #[serde(default)]
     hints: Keyed<BTreeMap<String, String>>,
     #[serde(default)]
-    schedule: Amounts,
+    schedule: TrialCounts,
     #[serde(default)]
-    questionnaires: BTreeMap<Moment, Vec<Standard>>,
+    questionnaires: BTreeMap<QuestionTiming, Vec<StandardQuestionnaire>>,
     #[serde(default)]
     question: Vec<Spanned<OwnQuestion>>,
 }
@@ -58,7 +60,7 @@ struct File {
 /// How much there is of each part of a condition.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Amounts {
+pub(super) struct TrialCounts {
     pub practice: u16,
     pub blocks: u16,
     /// For each variant, in each block.
@@ -67,7 +69,7 @@ pub(super) struct Amounts {
     pub rest: u16,
 }
 
-impl Default for Amounts {
+impl Default for TrialCounts {
     fn default() -> Self {
         Self { practice: 0, blocks: 1, trials: 10, rest: 0 }
     }
@@ -96,7 +98,7 @@ impl Study {
         let version = table.get("skein").and_then(Value::as_integer).unwrap_or_default();
         check_version(path, version.try_into().unwrap_or_default())?;
 
-        let file = toml::from_str::<File>(text)
+        let file = toml::from_str::<StudyFile>(text)
             .map_err(|error| (error.span(), in_plain_words(error.message())));
         file.and_then(|file| file.check(text, path, overrides)).map_err(|(span, cause)| {
             let breaks = |end| text.bytes().take(end).filter(|&byte| byte == b'\n').count();
@@ -118,18 +120,23 @@ fn in_plain_words(message: &str) -> String {
     message + advice
 }
 
-impl File {
-    fn check(mut self, text: &str, path: &Path, overrides: &[String]) -> Result<Study, Mistake> {
+impl StudyFile {
+    fn check(
+        mut self,
+        text: &str,
+        path: &Path,
+        overrides: &[String],
+    ) -> Result<Study, StudyFileError> {
         self.check_levels()?;
         let questions = self.questions()?;
         let mut settings: toml::Table =
             self.settings.into_iter().map(|(key, value)| (key.into_inner(), value)).collect();
         for assignment in overrides {
-            let mistake = |cause: String| (None, format!("`--set {assignment}`: {cause}"));
+            let error = |cause: String| (None, format!("`--set {assignment}`: {cause}"));
             let (key, value) =
-                assignment.split_once('=').ok_or_else(|| mistake("write KEY=VALUE".into()))?;
+                assignment.split_once('=').ok_or_else(|| error("write KEY=VALUE".into()))?;
             let value = value.parse().unwrap_or_else(|_| Value::String(value.into()));
-            Settings::check(self.task, key, &value).map_err(mistake)?;
+            TrialSettings::check(self.task, key, &value).map_err(error)?;
             for factors in [&mut self.within, &mut self.between, &mut self.vary] {
                 factors.retain(|name, _| name.get_ref() != key);
             }
@@ -149,34 +156,34 @@ impl File {
             groups: combinations(&self.between)?,
             conditions: combinations(&self.within)?,
             variants: combinations(&self.vary)?,
-            amounts: self.schedule,
+            counts: self.schedule,
             questions,
         };
-        let Amounts { practice, blocks, trials, .. } = study.amounts;
+        let TrialCounts { practice, blocks, trials, .. } = study.counts;
         let counted = u64::from(blocks) * u64::from(trials) * study.variants.len() as u64;
         if counted == 0 {
             return Err((None, "in [schedule], `blocks` and `trials` must be at least 1".into()));
-        } else if (counted + u64::from(practice)) * study.conditions.len() as u64 > MOST_TRIALS {
-            return Err((None, format!("a participant would have over {MOST_TRIALS} trials")));
+        } else if (counted + u64::from(practice)) * study.conditions.len() as u64 > MAX_TRIALS {
+            return Err((None, format!("a participant would have over {MAX_TRIALS} trials")));
         }
         study.graphs = check_trials(&study, path).map_err(|cause| (None, cause))?;
         Ok(study)
     }
 
-    fn check_levels(&self) -> Result<(), Mistake> {
+    fn check_levels(&self) -> Result<(), StudyFileError> {
         let fixed = self.settings.iter().map(|(key, value)| (key, std::slice::from_ref(value)));
         let factors = [&self.within, &self.between, &self.vary].into_iter().flatten();
         let mut seen = BTreeMap::new();
         for (key, levels) in fixed.chain(factors.map(|(key, levels)| (key, &levels[..]))) {
-            let (name, mistake) = (key.get_ref(), |cause| (Some(key.span()), cause));
+            let (name, error) = (key.get_ref(), |cause| (Some(key.span()), cause));
             for level in levels {
-                Settings::check(self.task, name, level).map_err(mistake)?;
+                TrialSettings::check(self.task, name, level).map_err(error)?;
             }
             let texts: Vec<_> = levels.iter().map(level_text).collect();
             if texts.is_empty() || (1..texts.len()).any(|at| texts[..at].contains(&texts[at])) {
-                return Err(mistake(format!("`{name}` needs levels, each of them once")));
+                return Err(error(format!("`{name}` needs levels, each of them once")));
             } else if seen.insert(name, texts).is_some() {
-                return Err(mistake(format!("`{name}` is given in two tables")));
+                return Err(error(format!("`{name}` is given in two tables")));
             }
         }
         if let Some(key) = self.vary.keys().find(|key| key.get_ref() == "display") {
@@ -193,21 +200,21 @@ impl File {
         Ok(())
     }
 
-    fn questions(&self) -> Result<Vec<(Moment, Question)>, Mistake> {
-        let mut questions: Vec<(Moment, Question)> = Vec::new();
-        let mut add = |moment, question: Question, span| {
+    fn questions(&self) -> Result<Vec<(QuestionTiming, QuestionnaireItem)>, StudyFileError> {
+        let mut questions: Vec<(QuestionTiming, QuestionnaireItem)> = Vec::new();
+        let mut add = |timing, question: QuestionnaireItem, span| {
             if questions.iter().any(|(when, earlier)| {
                 (*when, earlier.questionnaire, &earlier.item)
-                    == (moment, question.questionnaire, &question.item)
+                    == (timing, question.questionnaire, &question.item)
             }) {
                 return Err((span, format!("the question `{}` is asked twice", question.item)));
             }
-            questions.push((moment, question));
+            questions.push((timing, question));
             Ok(())
         };
-        for (&moment, standards) in &self.questionnaires {
+        for (&timing, standards) in &self.questionnaires {
             for question in standards.iter().flat_map(|standard| standard.questions()) {
-                add(moment, question, None)?;
+                add(timing, question, None)?;
             }
         }
         for own in &self.question {
@@ -219,12 +226,12 @@ impl File {
 }
 
 /// Each way to take a level of every factor, with the factors in the file's order.
-fn combinations(factors: &Keyed<Vec<Value>>) -> Result<Vec<Levels>, Mistake> {
+fn combinations(factors: &Keyed<Vec<Value>>) -> Result<Vec<Levels>, StudyFileError> {
     let mut factors: Vec<_> = factors.iter().collect();
     factors.sort_by_key(|(key, _)| key.span().start);
     factors.into_iter().try_fold(vec![Levels::default()], |all, (key, levels)| {
-        if all.len() * levels.len() > MOST_COMBINATIONS {
-            let cause = format!("these factors have over {MOST_COMBINATIONS} combinations");
+        if all.len() * levels.len() > MAX_COMBINATIONS {
+            let cause = format!("these factors have over {MAX_COMBINATIONS} combinations");
             return Err((Some(key.span()), cause));
         }
         let extended = |Levels(earlier): Levels| {
@@ -237,7 +244,7 @@ fn combinations(factors: &Keyed<Vec<Value>>) -> Result<Vec<Levels>, Mistake> {
 }
 
 /// Checks every combination of levels, and returns the graphs that they name.
-fn check_trials(study: &Study, path: &Path) -> Result<BTreeMap<String, Graph>, String> {
+fn check_trials(study: &Study, path: &Path) -> Result<BTreeMap<String, TaskGraph>, String> {
     let (mut graphs, mut checked) = (BTreeMap::new(), Vec::new());
     for group in &study.groups {
         for condition in &study.conditions {
@@ -246,7 +253,7 @@ fn check_trials(study: &Study, path: &Path) -> Result<BTreeMap<String, Graph>, S
                 settings.check_together(study.task)?;
                 let Some(name) = &settings.graph else { continue };
                 if !graphs.contains_key(name) {
-                    graphs.insert(name.clone(), Graph::read(&path.with_file_name(name))?);
+                    graphs.insert(name.clone(), TaskGraph::read(&path.with_file_name(name))?);
                 }
                 if !checked.contains(&settings) {
                     let served = graphs[name].serves(study.task, &settings);

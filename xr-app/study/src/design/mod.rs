@@ -12,11 +12,11 @@ use serde::{Deserialize, Serialize};
 
 pub use self::equipment::Equipment;
 pub use self::file::BUNDLED;
-pub use self::questionnaire::{Moment, Question};
+pub use self::questionnaire::{QuestionTiming, QuestionnaireItem};
 pub(crate) use self::schedule::latin_square;
-pub use self::schedule::{Activity, Schedule, Step, Trial};
-pub use self::settings::{Action, Display, Ending, Handedness, Settings};
-use crate::task::Graph;
+pub use self::schedule::{Activity, Schedule, ScheduleStep, Trial};
+pub use self::settings::{DisplayKind, EditAction, Ending, Handedness, TrialSettings};
+use crate::task::TaskGraph;
 
 /// What the participant does in a trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -54,7 +54,7 @@ pub struct Study {
     /// The `KEY=VALUE` texts that replaced settings and factors of the file.
     pub(crate) overrides: Vec<String>,
     pub(crate) seed: u64,
-    pub(crate) graphs: BTreeMap<String, Graph>,
+    pub(crate) graphs: BTreeMap<String, TaskGraph>,
     instructions: String,
     /// By factor, and then by level.
     hints: BTreeMap<String, BTreeMap<String, String>>,
@@ -63,8 +63,8 @@ pub struct Study {
     groups: Vec<Levels>,
     conditions: Vec<Levels>,
     variants: Vec<Levels>,
-    amounts: file::Amounts,
-    questions: Vec<(Moment, Question)>,
+    counts: file::TrialCounts,
+    questions: Vec<(QuestionTiming, QuestionnaireItem)>,
 }
 
 /// One level of each of some factors.
@@ -108,7 +108,7 @@ impl Study {
     }
 
     /// The label of the levels that vary within a block, in a trial that has these `settings`.
-    pub fn variant(&self, settings: &Settings) -> String {
+    pub fn variant(&self, settings: &TrialSettings) -> String {
         let table = toml::Table::try_from(settings).unwrap_or_default();
         let level = |(name, _): &(String, _)| Some((name.clone(), table.get(name)?.clone()));
         Levels(self.variants[0].0.iter().filter_map(level).collect()).label()
@@ -119,7 +119,7 @@ impl Study {
         self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone())).collect()
     }
 
-    fn settings_with(&self, levels: [&Levels; 3]) -> Settings {
+    fn settings_with(&self, levels: [&Levels; 3]) -> TrialSettings {
         let mut table = self.settings.clone();
         table.extend(levels.into_iter().flat_map(|levels| levels.0.clone()));
         table.try_into().expect("each value was checked when the file was read")

@@ -2,13 +2,13 @@
 
 use serde::Deserialize;
 
-const MOST_STEPS: i32 = 21;
-const MOST_CHOICES: usize = 8;
+const MAX_SCALE_STEPS: i32 = 21;
+const MAX_CHOICES: usize = 8;
 
 /// When a question is asked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Moment {
+pub enum QuestionTiming {
     /// Before the first condition.
     Before,
     /// After each condition.
@@ -18,7 +18,7 @@ pub enum Moment {
     After,
 }
 
-impl Moment {
+impl QuestionTiming {
     /// Its name in files.
     pub fn name(self) -> &'static str {
         ["before", "after_condition", "after"][self as usize]
@@ -27,7 +27,7 @@ impl Moment {
 
 /// A question with a fixed set of answers.
 #[derive(Clone, Debug)]
-pub struct Question {
+pub struct QuestionnaireItem {
     /// `tlx`, `sus`, `ssq`, or `own`.
     pub questionnaire: &'static str,
     /// Its name in that questionnaire.
@@ -47,30 +47,30 @@ pub(super) struct OwnQuestion {
     name: String,
     text: String,
     #[serde(default)]
-    pub when: Moment,
+    pub when: QuestionTiming,
     scale: Option<[i16; 2]>,
     ends: Option<[String; 2]>,
     choices: Option<Vec<String>>,
 }
 
 impl OwnQuestion {
-    pub fn check(&self) -> Result<Question, String> {
+    pub fn check(&self) -> Result<QuestionnaireItem, String> {
         let (answers, ends) = match (self.scale.map(|ends| ends.map(i32::from)), &self.choices) {
-            (Some([low, high]), None) if (1..MOST_STEPS).contains(&(high - low)) => {
+            (Some([low, high]), None) if (1..MAX_SCALE_STEPS).contains(&(high - low)) => {
                 (scale(low..=high), Some(self.ends.clone().unwrap_or_default()))
             }
-            (None, Some(choices)) if (2..=MOST_CHOICES).contains(&choices.len()) => {
+            (None, Some(choices)) if (2..=MAX_CHOICES).contains(&choices.len()) => {
                 (choices.iter().map(|choice| (choice.clone(), None)).collect(), None)
             }
             _ => {
                 return Err(format!(
-                    "a question needs either a `scale` of 2 to {MOST_STEPS} steps, such as [1, 7], \
-                     or 2 to {MOST_CHOICES} `choices`"
+                    "a question needs either a `scale` of 2 to {MAX_SCALE_STEPS} steps, such as [1, 7], \
+                     or 2 to {MAX_CHOICES} `choices`"
                 ));
             }
         };
         let (item, text) = (self.name.clone(), self.text.trim().into());
-        Ok(Question { questionnaire: "own", item, text, answers, ends })
+        Ok(QuestionnaireItem { questionnaire: "own", item, text, answers, ends })
     }
 }
 
@@ -81,7 +81,7 @@ fn scale(values: impl Iterator<Item = i32>) -> Vec<(String, Option<i32>)> {
 /// A published questionnaire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Standard {
+pub(crate) enum StandardQuestionnaire {
     /// Hart and Staveland's task load index, unweighted.
     Tlx,
     /// Brooke's system usability scale.
@@ -141,21 +141,22 @@ const SSQ: [(&str, &str, &str); 16] = [
     ("burping", "Burping", "N"),
 ];
 
-impl Standard {
+impl StandardQuestionnaire {
     pub const ALL: [Self; 3] = [Self::Tlx, Self::Sus, Self::Ssq];
 
     pub fn name(self) -> &'static str {
         ["tlx", "sus", "ssq"][self as usize]
     }
 
-    pub fn questions(self) -> Vec<Question> {
-        let question = |item: &str, text: &str, answers, ends: Option<[&str; 2]>| Question {
-            questionnaire: self.name(),
-            item: item.into(),
-            text: text.into(),
-            answers,
-            ends: ends.map(|ends| ends.map(Into::into)),
-        };
+    pub fn questions(self) -> Vec<QuestionnaireItem> {
+        let question =
+            |item: &str, text: &str, answers, ends: Option<[&str; 2]>| QuestionnaireItem {
+                questionnaire: self.name(),
+                item: item.into(),
+                text: text.into(),
+                answers,
+                ends: ends.map(|ends| ends.map(Into::into)),
+            };
         let load = |(item, text)| {
             let ends = if item == "performance" {
                 ["Perfect", "Failure"]

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Levels, Moment, Participant, Question, Settings, Study, TaskKind, level_text};
+use super::{
+    Levels, Participant, QuestionTiming, QuestionnaireItem, Study, TaskKind, TrialSettings,
+    level_text,
+};
 use crate::random::seeded;
 
 /// All that one participant does, in order.
@@ -13,16 +16,16 @@ pub struct Schedule {
     /// Their row of the Latin square, from 1.
     pub order: usize,
     /// A step's number in the results is its place here, from 1.
-    pub steps: Vec<Step>,
+    pub steps: Vec<ScheduleStep>,
 }
 
 /// One thing to do.
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct ScheduleStep {
     /// The label of the condition that it is part of, and that condition's place, from 1.
     pub condition: Option<(Arc<str>, usize)>,
     /// The settings in force.
-    pub settings: Arc<Settings>,
+    pub settings: Arc<TrialSettings>,
     /// What it is.
     pub activity: Activity,
 }
@@ -36,7 +39,7 @@ pub enum Activity {
     /// A trial.
     Trial(Trial),
     /// Answering a question.
-    Question(Moment, Question),
+    Question(QuestionTiming, QuestionnaireItem),
 }
 
 /// Where a trial stands among the others.
@@ -98,35 +101,37 @@ impl Study {
 
         for (place, condition) in (1..).zip(rows[order].iter().map(|&it| &self.conditions[it])) {
             let settings = |variant| Arc::new(self.settings_with([group, condition, variant]));
-            let mut variants: Vec<Arc<Settings>> = self.variants.iter().map(settings).collect();
-            let usual: Arc<Settings> = Arc::clone(&variants[0]);
+            let mut variants: Vec<Arc<TrialSettings>> =
+                self.variants.iter().map(settings).collect();
+            let usual: Arc<TrialSettings> = Arc::clone(&variants[0]);
             let part = Some((condition.label().into(), place));
-            let step =
-                |condition: &Option<(Arc<str>, usize)>, settings: &Arc<Settings>, activity| Step {
-                    condition: condition.clone(),
-                    settings: settings.clone(),
-                    activity,
-                };
+            let step = |condition: &Option<(Arc<str>, usize)>,
+                        settings: &Arc<TrialSettings>,
+                        activity| ScheduleStep {
+                condition: condition.clone(),
+                settings: settings.clone(),
+                activity,
+            };
             let message = |title: String, text: String, rest: u16| {
                 step(&part, &usual, Activity::Message { title, text, rest: rest.into() })
             };
-            let questions = |moment, part: &Option<_>| -> Vec<_> {
-                let asked = self.questions.iter().filter(|(when, _)| *when == moment);
+            let questions = |timing, part: &Option<_>| -> Vec<_> {
+                let asked = self.questions.iter().filter(|(when, _)| *when == timing);
                 asked
-                    .map(|it| step(part, &usual, Activity::Question(moment, it.1.clone())))
+                    .map(|it| step(part, &usual, Activity::Question(timing, it.1.clone())))
                     .collect()
             };
 
             if place == 1 {
                 steps.push(message("Welcome".into(), self.instructions.clone(), 0));
-                steps.extend(questions(Moment::Before, &None));
+                steps.extend(questions(QuestionTiming::Before, &None));
             }
             let title = format!("Part {place} of {}", self.conditions.len());
             steps.push(message(title, self.hint([group, condition]), 0));
-            for block in 0..=usize::from(self.amounts.blocks) {
-                if block > 1 && self.amounts.rest > 0 {
+            for block in 0..=usize::from(self.counts.blocks) {
+                if block > 1 && self.counts.rest > 0 {
                     let text = "Lower your arms for a moment.".into();
-                    steps.push(message("Rest".into(), text, self.amounts.rest));
+                    steps.push(message("Rest".into(), text, self.counts.rest));
                 }
                 random.shuffle(&mut variants);
                 for sequence in self.sequences(block, &variants, &mut random) {
@@ -138,9 +143,9 @@ impl Study {
                     }));
                 }
             }
-            steps.extend(questions(Moment::AfterCondition, &part));
+            steps.extend(questions(QuestionTiming::AfterCondition, &part));
             if place == self.conditions.len() {
-                steps.extend(questions(Moment::After, &None));
+                steps.extend(questions(QuestionTiming::After, &None));
             }
         }
         Schedule { group: group.label(), order: order + 1, steps }
@@ -151,10 +156,10 @@ impl Study {
     fn sequences(
         &self,
         block: usize,
-        variants: &[Arc<Settings>],
+        variants: &[Arc<TrialSettings>],
         random: &mut fastrand::Rng,
-    ) -> Vec<Vec<Arc<Settings>>> {
-        let (practice, trials) = (self.amounts.practice.into(), usize::from(self.amounts.trials));
+    ) -> Vec<Vec<Arc<TrialSettings>>> {
+        let (practice, trials) = (self.counts.practice.into(), usize::from(self.counts.trials));
         let cycle = |count| variants.iter().cycle().take(count).cloned().collect::<Vec<_>>();
         match (self.task, block) {
             (TaskKind::Pointing, 0) => vec![vec![variants[0].clone(); practice]],

@@ -13,11 +13,11 @@ use super::TaskKind::{self, Docking, PathTracing, Pointing, TwoHanded};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[allow(missing_docs, reason = "`KEYS` describes them, for the data dictionary too")]
-pub struct Settings {
+pub struct TrialSettings {
     pub technique: String,
     pub pointer: Pointer,
     pub handedness: Handedness,
-    pub display: Option<Display>,
+    pub display: Option<DisplayKind>,
     pub stereo: Option<bool>,
     pub head_tracking: Option<bool>,
     pub lag: f64,
@@ -37,7 +37,7 @@ pub struct Settings {
     pub angle_tolerance: f64,
     pub ending: Ending,
     pub dwell: f64,
-    pub action: Action,
+    pub action: EditAction,
     pub graph: Option<String>,
     pub targets: Vec<String>,
     pub vertices: usize,
@@ -46,7 +46,7 @@ pub struct Settings {
     pub movable: bool,
 }
 
-impl Default for Settings {
+impl Default for TrialSettings {
     fn default() -> Self {
         Self {
             technique: "one-handed".into(),
@@ -72,7 +72,7 @@ impl Default for Settings {
             angle_tolerance: 10.0,
             ending: Ending::Dwell,
             dwell: 0.5,
-            action: Action::Select,
+            action: EditAction::Select,
             graph: None,
             targets: Vec::new(),
             vertices: 30,
@@ -97,13 +97,13 @@ pub enum Handedness {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs, reason = "each is the editor's display of its name")]
-pub enum Display {
+pub enum DisplayKind {
     Desktop,
     Wall,
     Headset,
 }
 
-impl Display {
+impl DisplayKind {
     /// Its name in files and on the command line.
     pub const fn name(self) -> &'static str {
         ["desktop", "wall", "headset"][self as usize]
@@ -123,7 +123,7 @@ pub enum Ending {
 /// What is to be done to the hidden vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Action {
+pub enum EditAction {
     /// Select one.
     Select,
     /// Drag one into a box.
@@ -134,7 +134,7 @@ pub enum Action {
 
 /// A setting's name, the tasks that have it (all, if none is listed), the range of a number, and
 /// its meaning.
-pub(crate) struct Key(
+pub(crate) struct SettingSpec(
     pub &'static str,
     &'static [TaskKind],
     Option<RangeInclusive<f64>>,
@@ -144,48 +144,49 @@ pub(crate) struct Key(
 const GRAPHS: &[TaskKind] = &[TwoHanded, PathTracing];
 
 #[rustfmt::skip]
-const KEYS: &[Key] = &[
-    Key("technique", &[], None, "How the hands share the work"),
-    Key("pointer", &[], None, "How a hand picks: ray or tip"),
-    Key("handedness", &[], None, "The hand that points: right or left"),
-    Key("display", &[], None, "desktop, wall or headset; empty if the study leaves it open"),
-    Key("stereo", &[], None, "Whether the eyes see different pictures; empty if the study leaves it open"),
-    Key("head_tracking", &[], None, "Whether the picture follows the head; empty if the study leaves it open"),
-    Key("lag", &[], Some(0.0..=2.0), "Seconds of delay added to the hands"),
-    Key("gain", &[], Some(0.1..=10.0), "Metres that a hand is shown to move for each metre that it moves"),
-    Key("filter", &[], None, "Whether the hands pass through the 1-euro filter"),
-    Key("filter_cutoff", &[], Some(0.01..=1e3), "The filter's cutoff at rest, in hertz"),
-    Key("filter_beta", &[], Some(0.0..=1e4), "The rise of that cutoff, in hertz for each metre a second"),
-    Key("timeout", &[], Some(0.1..=3600.0), "Seconds after which a trial ends as an error"),
-    Key("distance", &[], Some(0.2..=20.0), "Metres from the resting head to the task; empty if it is where the editor puts a drawing"),
-    Key("amplitude", &[Pointing], Some(0.01..=10.0), "Metres from one target to the next"),
-    Key("width", &[Pointing], Some(0.001..=1.0), "A target's diameter, in metres"),
-    Key("ring", &[Pointing], Some(3.0..=99.0), "The odd number of targets on the ring"),
-    Key("tilt", &[Pointing], Some(-75.0..=75.0), "Degrees by which the ring is turned about the vertical, into depth"),
-    Key("offset", &[Docking], Some(0.0..=2.0), "Metres from the object's start to its target"),
-    Key("angle", &[Docking], Some(0.0..=180.0), "Degrees from the object's start to its target"),
-    Key("tolerance", &[Docking, TwoHanded], Some(0.001..=1.0), "Metres within which a position counts as reached"),
-    Key("angle_tolerance", &[Docking], Some(0.1..=180.0), "Degrees within which an orientation counts as reached"),
-    Key("ending", &[Docking], None, "How a trial ends: confirm or dwell"),
-    Key("dwell", &[Docking], Some(0.0..=10.0), "Seconds within the tolerances that end a trial by dwell"),
-    Key("action", &[TwoHanded], None, "select, move or join"),
-    Key("graph", GRAPHS, None, "The file of the drawing; empty if one is made for each trial"),
-    Key("targets", GRAPHS, None, "Ids of the graph's vertices that targets are chosen from; empty for all"),
-    Key("vertices", GRAPHS, Some(12.0..=2000.0), "The vertices of a drawing that is made for the trial"),
-    Key("size", GRAPHS, Some(0.05..=10.0), "The drawing's diameter, in metres"),
-    Key("connected", &[PathTracing], None, "Whether a path of two edges joins the targets; empty if chance decides"),
-    Key("movable", &[PathTracing], None, "Whether the hands may move the drawing"),
+const KEYS: &[SettingSpec] = &[
+    SettingSpec("technique", &[], None, "How the hands share the work"),
+    SettingSpec("pointer", &[], None, "How a hand picks: ray or tip"),
+    SettingSpec("handedness", &[], None, "The hand that points: right or left"),
+    SettingSpec("display", &[], None, "desktop, wall or headset; empty if the study leaves it open"),
+    SettingSpec("stereo", &[], None, "Whether the eyes see different pictures; empty if the study leaves it open"),
+    SettingSpec("head_tracking", &[], None, "Whether the picture follows the head; empty if the study leaves it open"),
+    SettingSpec("lag", &[], Some(0.0..=2.0), "Seconds of delay added to the hands"),
+    SettingSpec("gain", &[], Some(0.1..=10.0), "Metres that a hand is shown to move for each metre that it moves"),
+    SettingSpec("filter", &[], None, "Whether the hands pass through the 1-euro filter"),
+    SettingSpec("filter_cutoff", &[], Some(0.01..=1e3), "The filter's cutoff at rest, in hertz"),
+    SettingSpec("filter_beta", &[], Some(0.0..=1e4), "The rise of that cutoff, in hertz for each metre a second"),
+    SettingSpec("timeout", &[], Some(0.1..=3600.0), "Seconds after which a trial ends as an error"),
+    SettingSpec("distance", &[], Some(0.2..=20.0), "Metres from the resting head to the task; empty if it is where the editor puts a drawing"),
+    SettingSpec("amplitude", &[Pointing], Some(0.01..=10.0), "Metres from one target to the next"),
+    SettingSpec("width", &[Pointing], Some(0.001..=1.0), "A target's diameter, in metres"),
+    SettingSpec("ring", &[Pointing], Some(3.0..=99.0), "The odd number of targets on the ring"),
+    SettingSpec("tilt", &[Pointing], Some(-75.0..=75.0), "Degrees by which the ring is turned about the vertical, into depth"),
+    SettingSpec("offset", &[Docking], Some(0.0..=2.0), "Metres from the object's start to its target"),
+    SettingSpec("angle", &[Docking], Some(0.0..=180.0), "Degrees from the object's start to its target"),
+    SettingSpec("tolerance", &[Docking, TwoHanded], Some(0.001..=1.0), "Metres within which a position counts as reached"),
+    SettingSpec("angle_tolerance", &[Docking], Some(0.1..=180.0), "Degrees within which an orientation counts as reached"),
+    SettingSpec("ending", &[Docking], None, "How a trial ends: confirm or dwell"),
+    SettingSpec("dwell", &[Docking], Some(0.0..=10.0), "Seconds within the tolerances that end a trial by dwell"),
+    SettingSpec("action", &[TwoHanded], None, "select, move or join"),
+    SettingSpec("graph", GRAPHS, None, "The file of the drawing; empty if one is made for each trial"),
+    SettingSpec("targets", GRAPHS, None, "Ids of the graph's vertices that targets are chosen from; empty for all"),
+    SettingSpec("vertices", GRAPHS, Some(12.0..=2000.0), "The vertices of a drawing that is made for the trial"),
+    SettingSpec("size", GRAPHS, Some(0.05..=10.0), "The drawing's diameter, in metres"),
+    SettingSpec("connected", &[PathTracing], None, "Whether a path of two edges joins the targets; empty if chance decides"),
+    SettingSpec("movable", &[PathTracing], None, "Whether the hands may move the drawing"),
 ];
 
-impl Settings {
+impl TrialSettings {
     /// The settings that a task has.
-    pub(crate) fn keys(task: TaskKind) -> impl Iterator<Item = &'static Key> {
+    pub(crate) fn keys(task: TaskKind) -> impl Iterator<Item = &'static SettingSpec> {
         KEYS.iter().filter(move |key| key.1.is_empty() || key.1.contains(&task))
     }
 
     /// Says what is wrong with giving the setting `name` this `value`, if anything is.
     pub(super) fn check(task: TaskKind, name: &str, value: &toml::Value) -> Result<(), String> {
-        let Some(Key(_, _, range, meaning)) = Self::keys(task).find(|key| key.0 == name) else {
+        let Some(SettingSpec(_, _, range, meaning)) = Self::keys(task).find(|key| key.0 == name)
+        else {
             let names: Vec<_> = Self::keys(task).map(|key| key.0).collect();
             return Err(format!("this task has no setting `{name}`; it has {}", names.join(", ")));
         };

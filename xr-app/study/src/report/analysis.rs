@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::gather::{Cell, Pool, Values};
+use super::gather::{CellValues, DesignCell, StudyData};
 use crate::design::latin_square;
 use crate::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, interval, mean};
 
 /// With fewer participants, no signed-rank test can come out below 0.05.
-const FEW: usize = 6;
+const MIN_PARTICIPANTS: usize = 6;
 
 /// The measures in the order in which they are shown, with their titles and units.
 const MEASURES: [(&str, &str, &str); 16] = [
@@ -42,9 +42,9 @@ pub struct Analysis {
     pub trials: usize,
     pub warnings: Vec<String>,
     pub left_out: Vec<LeftOut>,
-    pub measures: Vec<Measure>,
+    pub measures: Vec<MeasureSummary>,
     pub fitts: Vec<Fitts>,
-    pub choices: Vec<Choice>,
+    pub choices: Vec<ChoiceCount>,
 }
 
 #[derive(Debug, Serialize)]
@@ -54,14 +54,14 @@ pub struct LeftOut {
 }
 
 #[derive(Debug, Serialize)]
-pub struct Measure {
+pub struct MeasureSummary {
     pub name: String,
     pub title: String,
     pub unit: &'static str,
     pub conditions: Vec<Estimate>,
     /// By group.
     pub friedman: BTreeMap<String, Friedman>,
-    pub pairs: Vec<Pair>,
+    pub pairs: Vec<PairComparison>,
 }
 
 #[derive(Debug, Serialize)]
@@ -78,7 +78,7 @@ pub struct Estimate {
 
 /// Two conditions of one group, or one condition in two groups.
 #[derive(Debug, Serialize)]
-pub struct Pair {
+pub struct PairComparison {
     pub first: String,
     pub second: String,
     pub paired: bool,
@@ -101,7 +101,7 @@ pub struct Fitts {
 }
 
 #[derive(Debug, Serialize)]
-pub struct Choice {
+pub struct ChoiceCount {
     pub name: String,
     pub question: String,
     #[serde(skip)]
@@ -112,7 +112,7 @@ pub struct Choice {
     pub count: usize,
 }
 
-fn label((group, condition): &Cell) -> String {
+fn label((group, condition): &DesignCell) -> String {
     match (group.as_str(), condition.as_str()) {
         ("all", only) | (only, "all") => only.into(),
         _ => format!("{condition} ({group})"),
@@ -120,15 +120,15 @@ fn label((group, condition): &Cell) -> String {
 }
 
 impl Analysis {
-    pub fn of(pool: Pool) -> Self {
+    pub fn of(data: StudyData) -> Self {
         let own =
-            pool.questions.iter().map(|(name, text)| (name.as_str(), text.as_str(), "rating"));
+            data.questions.iter().map(|(name, text)| (name.as_str(), text.as_str(), "rating"));
         let measure = |(name, title, unit): (&str, &str, _)| {
-            Some(Measure::of(name, title, unit, pool.measures.get(name)?))
+            Some(MeasureSummary::of(name, title, unit, data.measures.get(name)?))
         };
         let measures =
             MEASURES.map(measure).into_iter().chain(own.map(measure)).flatten().collect();
-        let fitts = |(cell, points): (Cell, Vec<_>)| Fitts {
+        let fitts = |(cell, points): (DesignCell, Vec<_>)| Fitts {
             label: label(&cell),
             group: cell.0,
             condition: cell.1,
@@ -136,7 +136,7 @@ impl Analysis {
             points,
         };
         let choice =
-            |([name, question, group, condition, response], count): ([String; 5], _)| Choice {
+            |([name, question, group, condition, response], count): ([String; 5], _)| ChoiceCount {
                 label: label(&(group.clone(), condition.clone())),
                 name,
                 question,
@@ -146,27 +146,27 @@ impl Analysis {
                 count,
             };
         Self {
-            study: pool.study.clone(),
-            simulated: pool.simulated,
-            version: pool.version,
-            versions: pool.versions,
-            participants: pool.orders.len(),
-            trials: pool.trials.values().flat_map(BTreeMap::values).sum(),
-            warnings: warnings(&pool),
+            study: data.study.clone(),
+            simulated: data.simulated,
+            version: data.version,
+            versions: data.versions,
+            participants: data.orders.len(),
+            trials: data.trials.values().flat_map(BTreeMap::values).sum(),
+            warnings: warnings(&data),
             measures,
-            left_out: pool
+            left_out: data
                 .left_out
                 .into_iter()
                 .map(|(what, count)| LeftOut { what, count })
                 .collect(),
-            fitts: pool.fitts.into_iter().map(fitts).collect(),
-            choices: pool.choices.into_iter().map(choice).collect(),
+            fitts: data.fitts.into_iter().map(fitts).collect(),
+            choices: data.choices.into_iter().map(choice).collect(),
         }
     }
 }
 
-impl Measure {
-    fn of(name: &str, title: &str, unit: &'static str, values: &Values) -> Self {
+impl MeasureSummary {
+    fn of(name: &str, title: &str, unit: &'static str, values: &CellValues) -> Self {
         let mut conditions: Vec<_> =
             values.iter().map(|(cell, all)| Estimate::of(cell, all)).collect();
         conditions.sort_by_key(|estimate| (estimate.group.clone(), estimate.condition != "before"));
@@ -181,11 +181,13 @@ impl Measure {
         let mut pairs = Vec::new();
         for (index, first) in conditions.iter().enumerate() {
             pairs.extend(
-                conditions[index + 1..].iter().filter_map(|second| Pair::of(first, second)),
+                conditions[index + 1..]
+                    .iter()
+                    .filter_map(|second| PairComparison::of(first, second)),
             );
         }
         let corrected =
-            |p: fn(&Pair) -> Option<f64>| holm(&pairs.iter().map(p).collect::<Vec<_>>());
+            |p: fn(&PairComparison) -> Option<f64>| holm(&pairs.iter().map(p).collect::<Vec<_>>());
         let (t, ranked) =
             (corrected(|it| Some(it.t_test?.p)), corrected(|it| Some(it.wilcoxon?.p)));
         for (pair, (t, ranked)) in pairs.iter_mut().zip(t.into_iter().zip(ranked)) {
@@ -197,7 +199,7 @@ impl Measure {
 }
 
 impl Estimate {
-    fn of(cell: &Cell, all: &BTreeMap<String, Vec<f64>>) -> Self {
+    fn of(cell: &DesignCell, all: &BTreeMap<String, Vec<f64>>) -> Self {
         let participants: BTreeMap<_, _> =
             all.iter().filter_map(|(id, values)| Some((id.clone(), mean(values)?))).collect();
         let means: Vec<_> = participants.values().copied().collect();
@@ -213,7 +215,7 @@ impl Estimate {
     }
 }
 
-impl Pair {
+impl PairComparison {
     fn of(first: &Estimate, second: &Estimate) -> Option<Self> {
         let difference =
             |(id, value): (_, &f64)| Some(value - second.participants.get::<String>(id)?);
@@ -238,23 +240,23 @@ impl Pair {
     }
 }
 
-fn warnings(pool: &Pool) -> Vec<String> {
+fn warnings(data: &StudyData) -> Vec<String> {
     let mut warnings = Vec::new();
-    let fewest = pool.trials.values().map(BTreeMap::len).min().unwrap_or_default();
-    if fewest < FEW {
+    let fewest = data.trials.values().map(BTreeMap::len).min().unwrap_or_default();
+    if fewest < MIN_PARTICIPANTS {
         warnings.push(format!(
             "Too few participants: a condition has only {fewest}. An interval or a test needs 2, \
-             and with fewer than {FEW} no signed-rank test can reach p < 0.05."
+             and with fewer than {MIN_PARTICIPANTS} no signed-rank test can reach p < 0.05."
         ));
     }
-    let conditions: BTreeSet<_> = pool.trials.keys().map(|cell| &cell.1).collect();
-    let most = pool.trials.values().flat_map(BTreeMap::values).max();
+    let conditions: BTreeSet<_> = data.trials.keys().map(|cell| &cell.1).collect();
+    let most = data.trials.values().flat_map(BTreeMap::values).max();
     let is_short = |(id, (group, _)): &(&String, &(String, String))| {
         let count =
-            |&condition: &&String| pool.trials.get(&(group.clone(), condition.clone()))?.get(*id);
+            |&condition: &&String| data.trials.get(&(group.clone(), condition.clone()))?.get(*id);
         conditions.iter().any(|condition| count(condition) != most)
     };
-    let short: Vec<_> = pool.orders.iter().filter(is_short).map(|(id, _)| id.as_str()).collect();
+    let short: Vec<_> = data.orders.iter().filter(is_short).map(|(id, _)| id.as_str()).collect();
     if !short.is_empty() {
         warnings.push(format!(
             "Unbalanced: these participants lack trials or a whole condition, and a test leaves \
@@ -263,11 +265,11 @@ fn warnings(pool: &Pool) -> Vec<String> {
         ));
     }
     let mut rows = BTreeMap::<_, usize>::new();
-    pool.orders
+    data.orders
         .values()
         .filter(|it| !it.1.is_empty())
         .for_each(|it| *rows.entry(it).or_default() += 1);
-    let groups: BTreeSet<_> = pool.trials.keys().map(|cell| &cell.0).collect();
+    let groups: BTreeSet<_> = data.trials.keys().map(|cell| &cell.0).collect();
     let needed = groups.len() * latin_square(conditions.len()).len();
     if !rows.is_empty() && (rows.len() < needed || rows.values().min() != rows.values().max()) {
         warnings.push(format!(
@@ -275,25 +277,25 @@ fn warnings(pool: &Pool) -> Vec<String> {
              so learning and fatigue may favour a condition."
         ));
     }
-    if pool.versions > 1 {
-        let names: Vec<_> = pool.orders.keys().map(String::as_str).collect();
+    if data.versions > 1 {
+        let names: Vec<_> = data.orders.keys().map(String::as_str).collect();
         warnings.push(format!(
             "The participants did not all run the same study file, flags and graphs, so each \
              version is analysed apart. These ran version {}: {}.",
-            pool.version,
+            data.version,
             names.join(", ")
         ));
     }
-    if !pool.renamed.is_empty() {
+    if !data.renamed.is_empty() {
         warnings.push(format!(
             "These share an id and have different results, so they count as different \
              participants: {}.",
-            pool.renamed.join(", ")
+            data.renamed.join(", ")
         ));
     }
-    let doubts = pool.doubts.iter().filter(|(_, count)| **count > 0);
+    let flagged_trials = data.flagged_trials.iter().filter(|(_, count)| **count > 0);
     warnings.extend(
-        doubts.map(|(what, count)| format!("Trials with {what}, which are kept: {count}.")),
+        flagged_trials.map(|(what, count)| format!("Trials with {what}, which are kept: {count}.")),
     );
     warnings
 }

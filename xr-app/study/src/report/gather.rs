@@ -6,31 +6,31 @@ use std::path::Path;
 use skein_interact::technique;
 
 use super::participants::{AVERAGED, ParticipantRows, participants, read_all};
-use crate::design::Settings;
-use crate::design::questionnaire::Standard;
-use crate::results::table::Cells;
-use crate::results::throughput::{Movement, Origin, Sequence};
+use crate::design::TrialSettings;
+use crate::design::questionnaire::StandardQuestionnaire;
+use crate::results::table::CsvRow;
+use crate::results::throughput::{RowOrigin, Sequence, TrialResult};
 use crate::{FileError, file_error};
 
 /// A group and a condition.
-pub type Cell = (String, String);
+pub type DesignCell = (String, String);
 /// Each participant's numbers in each cell.
-pub type Values = BTreeMap<Cell, BTreeMap<String, Vec<f64>>>;
+pub type CellValues = BTreeMap<DesignCell, BTreeMap<String, Vec<f64>>>;
 
 /// All that is known of one version of one study, from people or from simulations. Nothing is ever
 /// pooled across these.
 #[derive(Default)]
-pub struct Pool {
+pub struct StudyData {
     pub study: String,
     pub simulated: bool,
     /// Which of the study's versions it is, from 1, and how many there are.
     pub version: usize,
     pub versions: usize,
-    pub measures: BTreeMap<String, Values>,
+    pub measures: BTreeMap<String, CellValues>,
     /// Each participant's trials in each cell.
-    pub trials: BTreeMap<Cell, BTreeMap<String, usize>>,
+    pub trials: BTreeMap<DesignCell, BTreeMap<String, usize>>,
     /// The effective difficulty and the mean time of each sequence.
-    pub fitts: BTreeMap<Cell, Vec<[f64; 2]>>,
+    pub fitts: BTreeMap<DesignCell, Vec<[f64; 2]>>,
     /// By the question's name and text, the group, the condition and the answer.
     pub choices: BTreeMap<[String; 5], usize>,
     /// The researcher's own questions, by their measures' names.
@@ -42,11 +42,11 @@ pub struct Pool {
     /// How many of what were left out.
     pub left_out: BTreeMap<&'static str, usize>,
     /// How many of what were kept, though they may be spoilt.
-    pub doubts: BTreeMap<&'static str, usize>,
+    pub flagged_trials: BTreeMap<&'static str, usize>,
 }
 
-impl Pool {
-    fn add(&mut self, measure: &str, origin: &Origin, value: Option<f64>) {
+impl StudyData {
+    fn add(&mut self, measure: &str, origin: &RowOrigin, value: Option<f64>) {
         let Some(value) = value else { return };
         let cell =
             self.measures.entry(measure.into()).or_default().entry(cell(origin)).or_default();
@@ -60,30 +60,33 @@ impl Pool {
     }
 }
 
-fn cell(origin: &Origin) -> Cell {
+fn cell(origin: &RowOrigin) -> DesignCell {
     (origin.group.clone(), origin.condition.clone())
 }
 
-pub fn gather(root: &Path) -> Result<(Vec<Sequence>, Vec<Pool>), FileError> {
+pub fn gather(root: &Path) -> Result<(Vec<Sequence>, Vec<StudyData>), FileError> {
     let folders = read_all(root)?;
     let everyone = participants(&folders)?;
-    let (mut studies, mut sequences) = (BTreeMap::<_, Vec<(_, Pool)>>::new(), Vec::new());
+    let (mut studies, mut sequences) = (BTreeMap::<_, Vec<(_, StudyData)>>::new(), Vec::new());
     for rows in &everyone {
-        let Origin { study, simulated, participant: id, .. } = &rows.origin;
+        let RowOrigin { study, simulated, participant: id, .. } = &rows.origin;
         let (versions, fingerprint) =
             (studies.entry((study, simulated)).or_default(), &rows.folder.fingerprint);
         let place =
             versions.iter().position(|(other, _)| *other == fingerprint).unwrap_or_else(|| {
                 let (study, simulated, version) = (study.clone(), *simulated, versions.len() + 1);
-                versions.push((fingerprint, Pool { study, simulated, version, ..Pool::default() }));
+                versions.push((
+                    fingerprint,
+                    StudyData { study, simulated, version, ..StudyData::default() },
+                ));
                 version - 1
             });
-        let (pool, mut name) = (&mut versions[place].1, id.clone());
+        let (data, mut name) = (&mut versions[place].1, id.clone());
         if everyone.iter().filter(|other| other.shares_id(rows)).count() > 1 {
             name = format!("{id} ({})", rows.folder.name(root));
-            pool.renamed.push(name.clone());
+            data.renamed.push(name.clone());
         }
-        sequences.extend(pool.take_participant(rows, &name)?);
+        sequences.extend(data.take_participant(rows, &name)?);
     }
     if sequences.is_empty() {
         return Err(file_error(
@@ -92,19 +95,19 @@ pub fn gather(root: &Path) -> Result<(Vec<Sequence>, Vec<Pool>), FileError> {
             "it has no ID/trials.csv with a trial in it; name the folder that `study run -o` was given",
         ));
     }
-    let pools = studies.into_values().flat_map(|all| {
+    let studies_data = studies.into_values().flat_map(|all| {
         let versions = all.len();
-        all.into_iter().map(move |(_, pool)| Pool { versions, ..pool })
+        all.into_iter().map(move |(_, data)| StudyData { versions, ..data })
     });
-    Ok((sequences, pools.collect()))
+    Ok((sequences, studies_data.collect()))
 }
 
 /// Whose a row is, with the participant under the `name` that the report has for them.
-fn origin_of(row: &Cells<'_>, name: &str) -> Result<Origin, FileError> {
-    Ok(Origin { participant: name.into(), ..Origin::of(row)? })
+fn origin_of(row: &CsvRow<'_>, name: &str) -> Result<RowOrigin, FileError> {
+    Ok(RowOrigin { participant: name.into(), ..RowOrigin::of(row)? })
 }
 
-impl Pool {
+impl StudyData {
     /// Takes one participant in under this `name`, and gives their sequences.
     fn take_participant(
         &mut self,
@@ -115,7 +118,7 @@ impl Pool {
             "Rows with the participant, sequence and trial of an earlier one",
             rows.repeated,
         );
-        self.leave_out("Rows that were cut short", rows.torn);
+        self.leave_out("Rows that were cut short", rows.truncated);
         self.leave_out("Practice trials", rows.practice);
         self.leave_out("Attempts that were skipped, repeated or broken off", rows.skipped);
         let mut has_head = false;
@@ -143,11 +146,11 @@ impl Pool {
 
     fn take_trial(
         &mut self,
-        row: &Cells<'_>,
-        origin: Origin,
+        row: &CsvRow<'_>,
+        origin: RowOrigin,
         has_head: bool,
     ) -> Result<(), FileError> {
-        let movement = Movement::of(row)?;
+        let movement = TrialResult::of(row)?;
         let counts = self.trials.entry(cell(&origin)).or_default();
         *counts.entry(origin.participant.clone()).or_default() += 1;
         self.orders
@@ -164,12 +167,12 @@ impl Pool {
         let is_lost = has_lost_tracking(row, has_head)?;
         let has_dropped = row.number("dropped_frames")?.is_some_and(|count| count > 0.0);
         for (is_so, what) in [(is_lost, "lost tracking"), (has_dropped, "dropped frames")] {
-            *self.doubts.entry(what).or_default() += usize::from(is_so);
+            *self.flagged_trials.entry(what).or_default() += usize::from(is_so);
         }
         Ok(())
     }
 
-    fn take_answers(&mut self, rows: &[Cells<'_>], name: &str) -> Result<(), FileError> {
+    fn take_answers(&mut self, rows: &[CsvRow<'_>], name: &str) -> Result<(), FileError> {
         let mut forms = BTreeMap::<_, BTreeMap<_, _>>::new();
         for row in rows {
             let mut origin = origin_of(row, name)?;
@@ -179,7 +182,9 @@ impl Pool {
             let [form, item, response] =
                 ["questionnaire", "item", "response"].map(|it| row.text(it));
             let value = row.number("value")?;
-            if let Some(standard) = Standard::ALL.into_iter().find(|it| it.name() == form) {
+            if let Some(standard) =
+                StandardQuestionnaire::ALL.into_iter().find(|it| it.name() == form)
+            {
                 forms.entry((origin, standard as usize)).or_default().insert(item, value);
             } else if value.is_some() {
                 self.questions.insert(format!("own:{item}"), row.text("question").into());
@@ -192,7 +197,7 @@ impl Pool {
             }
         }
         for ((origin, standard), answers) in forms {
-            let standard = Standard::ALL[standard];
+            let standard = StandardQuestionnaire::ALL[standard];
             let values =
                 standard.questions().into_iter().map(|it| *answers.get(it.item.as_str())?);
             let Some(values) = values.collect::<Option<Vec<_>>>() else {
@@ -212,8 +217,9 @@ impl Pool {
 /// Skein 0.1.0 wrote the whole trial's time for a part that nothing tracked. So the other hand counts
 /// only if the technique uses it, and the head only if it is needed or the participant `has_head`
 /// tracking in some trial.
-fn has_lost_tracking(row: &Cells<'_>, has_head: bool) -> Result<bool, FileError> {
-    let settings = Settings { technique: row.text("technique").into(), ..Settings::default() };
+fn has_lost_tracking(row: &CsvRow<'_>, has_head: bool) -> Result<bool, FileError> {
+    let settings =
+        TrialSettings { technique: row.text("technique").into(), ..TrialSettings::default() };
     let needs_other = technique::named(&settings.technique).is_err() || settings.is_two_handed();
     let needs_head =
         row.flag("head_tracking")?.unwrap_or(has_head || row.text("display") == "headset");

@@ -1,6 +1,6 @@
 //! The report as one page. Whatever came from a file passes through [`escaped`].
 
-use super::analysis::{Analysis, Measure, Pair};
+use super::analysis::{Analysis, MeasureSummary, PairComparison};
 use super::plot;
 
 const HEAD: &str = r#"<!doctype html>
@@ -33,7 +33,7 @@ pub fn escaped(text: &str) -> String {
 }
 
 /// Three significant digits.
-pub fn figure(value: f64) -> String {
+pub fn format_number(value: f64) -> String {
     if value.abs() < 1e-9 {
         return "0".into();
     }
@@ -46,7 +46,7 @@ fn or_dash<T>(value: Option<T>, show: impl Fn(T) -> String) -> String {
 }
 
 fn range([low, high]: [f64; 2]) -> String {
-    format!("{} to {}", figure(low), figure(high))
+    format!("{} to {}", format_number(low), format_number(high))
 }
 
 fn p_value(p: f64) -> String {
@@ -128,7 +128,7 @@ fn section(analysis: &Analysis) -> String {
     html
 }
 
-fn measure(measure: &Measure, is_simulated: bool) -> String {
+fn measure(measure: &MeasureSummary, is_simulated: bool) -> String {
     let mut values = measure.conditions.iter().flat_map(|it| it.participants.values());
     if values.all(|value| value.abs() < 1e-9) {
         return element("h3", "", &measure.title) + &element("p", "quiet", "Zero throughout.");
@@ -138,15 +138,15 @@ fn measure(measure: &Measure, is_simulated: bool) -> String {
         [
             it.label.clone(),
             count,
-            figure(it.mean),
-            or_dash(it.sd, figure),
+            format_number(it.mean),
+            or_dash(it.sd, format_number),
             or_dash(it.interval, range),
         ]
     });
     let mut summary = table(["Condition", "n", "Mean", "SD", "95% CI"], rows);
     for (group, test) in &measure.friedman {
         let group = if group == "all" { String::new() } else { format!(" in {group}") };
-        let (chi_squared, w) = (figure(test.chi_squared), figure(test.kendall_w));
+        let (chi_squared, w) = (format_number(test.chi_squared), format_number(test.kendall_w));
         let p = format!("= {}", rank_p_value(test.p, test.exact)).replace("= <", "<");
         let text = format!(
             "Friedman{group}: χ²({}) = {chi_squared}, p {p}, Kendall's W = {w}, n = {}",
@@ -173,7 +173,7 @@ fn measure(measure: &Measure, is_simulated: bool) -> String {
     ) + &table(header, measure.pairs.iter().map(pair))
 }
 
-fn pair(pair: &Pair) -> [String; 10] {
+fn pair(pair: &PairComparison) -> [String; 10] {
     [
         format!(
             "{} \u{2212} {}{}",
@@ -182,14 +182,16 @@ fn pair(pair: &Pair) -> [String; 10] {
             if pair.paired { "" } else { ", unpaired" }
         ),
         pair.n.to_string(),
-        or_dash(pair.difference, figure),
+        or_dash(pair.difference, format_number),
         or_dash(pair.t_test, |it| range(it.interval)),
-        or_dash(pair.t_test, |it| format!("{} ({})", figure(it.t), (it.df * 10.0).round() / 10.0)),
+        or_dash(pair.t_test, |it| {
+            format!("{} ({})", format_number(it.t), (it.df * 10.0).round() / 10.0)
+        }),
         or_dash(pair.t_test, |it| p_value(it.p_holm)),
-        or_dash(pair.t_test, |it| figure(it.cohen_d)),
+        or_dash(pair.t_test, |it| format_number(it.cohen_d)),
         or_dash(pair.wilcoxon, |it| it.w.to_string()),
         or_dash(pair.wilcoxon, |it| rank_p_value(it.p_holm, it.exact)),
-        or_dash(pair.wilcoxon, |it| figure(it.rank_biserial)),
+        or_dash(pair.wilcoxon, |it| format_number(it.rank_biserial)),
     ]
 }
 
@@ -198,9 +200,9 @@ fn fitts(analysis: &Analysis) -> String {
         [
             it.label.clone(),
             it.points.len().to_string(),
-            or_dash(it.line, |line| figure(line.intercept)),
-            or_dash(it.line, |line| figure(line.slope)),
-            or_dash(it.line, |line| figure(line.r_squared)),
+            or_dash(it.line, |line| format_number(line.intercept)),
+            or_dash(it.line, |line| format_number(line.slope)),
+            or_dash(it.line, |line| format_number(line.r_squared)),
         ]
     });
     let lines = table(["Condition", "Sequences", "Intercept, s", "Slope, s/bit", "R²"], rows);

@@ -16,18 +16,18 @@ use crate::{FileError, VERSION};
 
 /// All that the results under one folder show. Its serde form is what `--json` prints.
 #[derive(Debug, Serialize)]
-pub struct Report {
+pub struct StudyReport {
     skein: u32,
     sequences: Vec<Sequence>,
     /// One for each study and each version of it, with people and simulations apart.
     analyses: Vec<Analysis>,
 }
 
-impl Report {
+impl StudyReport {
     /// Reads and analyses every `trials.csv` in `folder` and up to three levels below it.
     pub fn read(folder: &Path) -> Result<Self, FileError> {
-        let (sequences, pools) = gather::gather(folder)?;
-        let analyses = pools.into_iter().map(Analysis::of).collect();
+        let (sequences, studies_data) = gather::gather(folder)?;
+        let analyses = studies_data.into_iter().map(Analysis::of).collect();
         Ok(Self { skein: VERSION, sequences, analyses })
     }
 

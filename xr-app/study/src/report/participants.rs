@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::results::Sheet;
+use crate::results::ResultFile;
 use crate::results::run_record::Fingerprint;
-use crate::results::table::{Cells, Table};
-use crate::results::throughput::{Origin, REQUIRED};
+use crate::results::table::{CsvRow, CsvTable};
+use crate::results::throughput::{REQUIRED, RowOrigin};
 use crate::{FileError, file_error};
 
 const MAX_DEPTH: usize = 3;
@@ -30,22 +30,22 @@ pub struct ResultTables {
     path: PathBuf,
     /// `None` for a table from elsewhere.
     pub fingerprint: Option<Fingerprint>,
-    tables: Vec<(Sheet, Table)>,
+    tables: Vec<(ResultFile, CsvTable)>,
 }
 
 /// One person's, or one simulation's, rows in one version of one study.
 pub struct ParticipantRows<'a> {
     /// Its `participant` is the id, and its `condition` means nothing.
-    pub origin: Origin,
+    pub origin: RowOrigin,
     /// The first that holds them.
     pub folder: &'a ResultTables,
-    pub trials: Vec<Cells<'a>>,
-    pub answers: Vec<Cells<'a>>,
+    pub trials: Vec<CsvRow<'a>>,
+    pub answers: Vec<CsvRow<'a>>,
     pub practice: usize,
     pub skipped: usize,
     /// The rows of trials that were copies of others, and those that were cut short.
     pub repeated: usize,
-    pub torn: usize,
+    pub truncated: usize,
 }
 
 /// Reads every folder that has a `trials.csv`, from `root` down.
@@ -61,7 +61,7 @@ fn find(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), Fil
     let entries = fs::read_dir(folder).map_err(|error| file_error(folder, None, error))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
     paths.sort();
-    found.extend(folder.join(Sheet::Trials.file()).is_file().then(|| folder.to_owned()));
+    found.extend(folder.join(ResultFile::Trials.file()).is_file().then(|| folder.to_owned()));
     let mut inner = paths.iter().filter(|path| depth < MAX_DEPTH && path.is_dir());
     inner.try_for_each(|path| find(path, depth + 1, found))
 }
@@ -70,11 +70,17 @@ impl ResultTables {
     fn read(path: PathBuf) -> Result<Self, FileError> {
         let mut tables = Vec::new();
         let fingerprint = Fingerprint::read(&path)?;
-        for sheet in [Sheet::Trials, Sheet::Practice, Sheet::Skipped, Sheet::Questionnaires] {
-            let required: &[&str] = if sheet == Sheet::Trials { &REQUIRED } else { &["simulated"] };
+        for sheet in [
+            ResultFile::Trials,
+            ResultFile::Practice,
+            ResultFile::Skipped,
+            ResultFile::Questionnaires,
+        ] {
+            let required: &[&str] =
+                if sheet == ResultFile::Trials { &REQUIRED } else { &["simulated"] };
             let file = path.join(sheet.file());
             if file.is_file() {
-                tables.push((sheet, Table::read(&file, required)?));
+                tables.push((sheet, CsvTable::read(&file, required)?));
             }
         }
         Ok(Self { path, fingerprint, tables })
@@ -92,21 +98,23 @@ impl ResultTables {
         let (mut all, mut places) = (Vec::<ParticipantRows>::new(), BTreeMap::new());
         for (sheet, table) in &self.tables {
             for row in table.rows() {
-                let origin = Origin::of(&row)?;
+                let origin = RowOrigin::of(&row)?;
                 let key = (origin.study.clone(), origin.simulated, origin.participant.clone());
                 let place = *places.entry(key).or_insert(all.len());
                 if place == all.len() {
                     all.push(ParticipantRows::new(origin, self));
                 }
                 match sheet {
-                    Sheet::Trials => all[place].trials.push(row),
-                    Sheet::Practice => all[place].practice += 1,
-                    Sheet::Skipped => all[place].skipped += 1,
+                    ResultFile::Trials => all[place].trials.push(row),
+                    ResultFile::Practice => all[place].practice += 1,
+                    ResultFile::Skipped => all[place].skipped += 1,
                     _ => all[place].answers.push(row),
                 }
             }
-            if let (Sheet::Trials, Some(_), Some(last)) = (sheet, table.torn, all.last_mut()) {
-                last.torn += 1;
+            if let (ResultFile::Trials, Some(_), Some(last)) =
+                (sheet, table.truncated, all.last_mut())
+            {
+                last.truncated += 1;
             }
         }
         Ok(all)
@@ -129,9 +137,9 @@ pub fn participants(folders: &[ResultTables]) -> Result<Vec<ParticipantRows<'_>>
 }
 
 impl<'a> ParticipantRows<'a> {
-    fn new(origin: Origin, folder: &'a ResultTables) -> Self {
-        let (trials, answers, [practice, skipped, repeated, torn]) = Default::default();
-        Self { origin, folder, trials, answers, practice, skipped, repeated, torn }
+    fn new(origin: RowOrigin, folder: &'a ResultTables) -> Self {
+        let (trials, answers, [practice, skipped, repeated, truncated]) = Default::default();
+        Self { origin, folder, trials, answers, practice, skipped, repeated, truncated }
     }
 
     /// Whether the two have one id in one version of one study.
@@ -165,7 +173,7 @@ impl<'a> ParticipantRows<'a> {
         self.answers.extend(other.answers);
         self.practice = self.practice.max(other.practice);
         self.skipped = self.skipped.max(other.skipped);
-        self.torn += other.torn;
+        self.truncated += other.truncated;
     }
 
     fn drop_repeats(&mut self) -> Result<(), FileError> {
@@ -182,9 +190,9 @@ impl<'a> ParticipantRows<'a> {
 
 /// The first row with each key. Two that have one key and disagree cannot be one person's.
 fn without_repeats<'a>(
-    rows: &[Cells<'a>],
-    key: impl Fn(&Cells<'a>) -> Option<[&'a str; 4]>,
-) -> Result<Vec<Cells<'a>>, FileError> {
+    rows: &[CsvRow<'a>],
+    key: impl Fn(&CsvRow<'a>) -> Option<[&'a str; 4]>,
+) -> Result<Vec<CsvRow<'a>>, FileError> {
     let (mut kept, mut seen) = (Vec::new(), BTreeMap::new());
     for row in rows {
         match key(row).and_then(|key| seen.insert(key, row)) {
@@ -203,19 +211,19 @@ fn without_repeats<'a>(
     Ok(kept)
 }
 
-fn trial_key<'a>(row: &Cells<'a>) -> [&'a str; 2] {
+fn trial_key<'a>(row: &CsvRow<'a>) -> [&'a str; 2] {
     // A tool that holds all numbers as floats writes 1 as `1.0`.
     ["sequence", "trial"]
         .map(|column| row.text(column))
         .map(|it| it.strip_suffix(".0").unwrap_or(it))
 }
 
-fn answer_key<'a>(row: &Cells<'a>) -> [&'a str; 4] {
+fn answer_key<'a>(row: &CsvRow<'a>) -> [&'a str; 4] {
     ["when", "condition", "questionnaire", "item"].map(|column| row.text(column))
 }
 
 /// Whether two rows hold the same result, even if a spreadsheet has saved one of them.
-fn agree(left: &Cells<'_>, right: &Cells<'_>) -> bool {
+fn agree(left: &CsvRow<'_>, right: &CsvRow<'_>) -> bool {
     let results = ["condition", "seconds", "select_x", "select_y", "select_z", "response", "value"];
     let is_same = |column: &str| match (left.number(column), right.number(column)) {
         (Ok(Some(left)), Ok(Some(right))) => (left - right).abs() <= 1e-6 * left.abs().max(1.0),

@@ -1,7 +1,7 @@
 //! Plots, as inline SVG.
 
 use super::analysis::{Estimate, Fitts};
-use super::html::{escaped, figure};
+use super::html::{escaped, format_number};
 
 const WIDTH: f64 = 520.0;
 const ROW: f64 = 42.0;
@@ -9,13 +9,13 @@ const ROW: f64 = 42.0;
 const COLORS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 
 /// An axis with round ticks.
-struct Axis {
+struct PlotAxis {
     ticks: Vec<f64>,
     /// Where its first and its last tick are in the picture.
     span: [f64; 2],
 }
 
-impl Axis {
+impl PlotAxis {
     fn over(values: impl Iterator<Item = f64>, span: [f64; 2]) -> Self {
         let (low, high) = values.fold((0.0, 0.0), |(low, high), it| (it.min(low), it.max(high)));
         let range = if high - low > 1e-9 { high - low } else { 1.0 };
@@ -82,7 +82,7 @@ pub fn estimates(all: &[Estimate], unit: &str, is_simulated: bool) -> String {
     let values =
         all.iter().flat_map(|it| it.participants.values().chain(it.interval.iter().flatten()));
     let (axis, bottom) =
-        (Axis::over(values.copied(), [16.0, WIDTH - 16.0]), ROW * all.len() as f64 + 4.0);
+        (PlotAxis::over(values.copied(), [16.0, WIDTH - 16.0]), ROW * all.len() as f64 + 4.0);
     let mut body = axis.across([0.0, bottom], unit);
     for (index, (estimate, color)) in all.iter().zip(COLORS.iter().cycle()).enumerate() {
         let top = ROW * index as f64;
@@ -93,14 +93,19 @@ pub fn estimates(all: &[Estimate], unit: &str, is_simulated: bool) -> String {
                 2.6,
                 color,
                 0.4,
-                &format!("{id}: {}", figure(value)),
+                &format!("{id}: {}", format_number(value)),
             );
         }
         if let Some([low, high]) = estimate.interval.map(|ends| ends.map(|it| axis.place(it))) {
             body += &line([low, top + 25.0], [high, top + 25.0], &stroke(color));
         }
-        body +=
-            &dot([axis.place(estimate.mean), top + 25.0], 4.5, color, 1.0, &figure(estimate.mean));
+        body += &dot(
+            [axis.place(estimate.mean), top + 25.0],
+            4.5,
+            color,
+            1.0,
+            &format_number(estimate.mean),
+        );
     }
     svg(bottom + 36.0, "Means with 95% confidence intervals", is_simulated, body)
 }
@@ -108,8 +113,8 @@ pub fn estimates(all: &[Estimate], unit: &str, is_simulated: bool) -> String {
 /// Each sequence's time against its difficulty, with each condition's line.
 pub fn fitts(all: &[Fitts], is_simulated: bool) -> String {
     let points = || all.iter().flat_map(|it| &it.points);
-    let across = Axis::over(points().map(|it| it[0]), [44.0, WIDTH - 16.0]);
-    let up = Axis::over(points().map(|it| it[1]), [250.0, 26.0]);
+    let across = PlotAxis::over(points().map(|it| it[0]), [44.0, WIDTH - 16.0]);
+    let up = PlotAxis::over(points().map(|it| it[1]), [250.0, 26.0]);
     let mut body = across.across([26.0, 250.0], "effective difficulty, bits")
         + &text([4.0, 12.0], "start", "seconds");
     for &tick in &up.ticks {

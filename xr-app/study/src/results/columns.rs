@@ -1,13 +1,13 @@
 //! The tables' columns. Their headers and the data dictionary both come from here.
 
-use crate::design::{Settings, TaskKind};
+use crate::design::{TaskKind, TrialSettings};
 
 /// A column's name, and its meaning.
-pub(crate) type Column = (&'static str, &'static str);
+pub(crate) type ColumnSpec = (&'static str, &'static str);
 
 /// One of a participant's tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sheet {
+pub(crate) enum ResultFile {
     Trials,
     Practice,
     Skipped,
@@ -16,7 +16,7 @@ pub(crate) enum Sheet {
     Sequences,
 }
 
-const WHO: &[Column] = &[
+const WHO: &[ColumnSpec] = &[
     ("study", "The study's name"),
     ("participant", "The participant's id"),
     (
@@ -30,14 +30,14 @@ const WHO: &[Column] = &[
     ),
 ];
 
-const WHEN: &[Column] = &[
+const WHEN: &[ColumnSpec] = &[
     ("order", "The participant's row of the Latin square, from 1"),
     ("position", "The condition's place in that row, from 1"),
     ("launch", "Which start of the program made the row; launch-N.json describes it"),
     ("step", "The place in the participant's schedule, from 1"),
 ];
 
-const TRIAL: &[Column] = &[
+const TRIAL: &[ColumnSpec] = &[
     ("block", "The block within the condition, from 1; 0 is practice"),
     (
         "sequence",
@@ -58,7 +58,7 @@ const TRIAL: &[Column] = &[
     ),
 ];
 
-const POINTING: &[Column] = &[
+const POINTING: &[ColumnSpec] = &[
     ("from_x", "The last target's middle in the room, in metres"),
     ("from_y", "As from_x"),
     ("from_z", "As from_x"),
@@ -77,7 +77,7 @@ const POINTING: &[Column] = &[
     ("picked", "Whether the editor, with its tolerance, took the target"),
 ];
 
-const DOCKING: &[Column] = &[
+const DOCKING: &[ColumnSpec] = &[
     ("target_x", "The target's position in the room, in metres"),
     ("target_y", "As target_x"),
     ("target_z", "As target_x"),
@@ -91,16 +91,16 @@ const DOCKING: &[Column] = &[
     ("rotation_inefficiency", "(path - shortest) / shortest, for its orientation"),
 ];
 
-const TARGET: Column = ("target", "The ids of the highlighted vertices");
-const TWO_HANDED: &[Column] =
+const TARGET: ColumnSpec = ("target", "The ids of the highlighted vertices");
+const TWO_HANDED: &[ColumnSpec] =
     &[TARGET, ("slips", "How many wrong vertices were selected, and wrong edges made")];
-const PATH_TRACING: &[Column] = &[
+const PATH_TRACING: &[ColumnSpec] = &[
     TARGET,
     ("has_path", "Whether a path of two edges joins the targets"),
     ("answer", "Whether the participant said so"),
 ];
 
-const HANDS: &[Column] = &[
+const HANDS: &[ColumnSpec] = &[
     ("dominant_path", "Metres that the participant's dominant hand moved, before filter and gain"),
     ("other_path", "The same for the other hand"),
     ("dominant_grabs", "How often the dominant hand pressed grab"),
@@ -125,9 +125,9 @@ const HANDS: &[Column] = &[
     ("raw_recording", "The input as it came, before filter, gain and lag"),
 ];
 
-const REASON: Column = ("reason", "What the operator gave as the reason");
+const REASON: ColumnSpec = ("reason", "What the operator gave as the reason");
 
-const QUESTION: &[Column] = &[
+const QUESTION: &[ColumnSpec] = &[
     ("when", "before, after_condition or after"),
     ("questionnaire", "tlx, sus, ssq or own"),
     ("item", "The question's name"),
@@ -136,7 +136,7 @@ const QUESTION: &[Column] = &[
     ("value", "Its number, if the answers are a scale"),
 ];
 
-const EVENT: &[Column] = &[
+const EVENT: &[ColumnSpec] = &[
     ("time", "Seconds from the launch"),
     (
         "event",
@@ -145,7 +145,7 @@ const EVENT: &[Column] = &[
     REASON,
 ];
 
-const SEQUENCE: &[Column] = &[
+const SEQUENCE: &[ColumnSpec] = &[
     ("sequence", "As in trials.csv"),
     ("trials", "Its trials so far"),
     ("errors", "How many of them were errors"),
@@ -159,7 +159,7 @@ const SEQUENCE: &[Column] = &[
     ("throughput", "IDe over the mean time, in bits a second"),
 ];
 
-impl Sheet {
+impl ResultFile {
     pub const ALL: [Self; 6] = [
         Self::Trials,
         Self::Practice,
@@ -180,8 +180,8 @@ impl Sheet {
         ][self as usize]
     }
 
-    pub fn columns(self, task: TaskKind) -> Vec<Column> {
-        let settings: Vec<_> = Settings::keys(task).map(|key| (key.0, key.3)).collect();
+    pub fn columns(self, task: TaskKind) -> Vec<ColumnSpec> {
+        let settings: Vec<_> = TrialSettings::keys(task).map(|key| (key.0, key.3)).collect();
         let measures = [POINTING, DOCKING, TWO_HANDED, PATH_TRACING][task as usize];
         match self {
             Self::Trials | Self::Practice => {

@@ -7,18 +7,18 @@ use std::path::{Path, PathBuf};
 use skein_formats::atomic;
 
 use super::run_record::{Fingerprint, RunRecord};
-use super::table::{self, Table};
+use super::table::{self, CsvTable};
 use super::throughput::{REQUIRED, Sequence};
-use super::{Record, Row, Sheet};
+use super::{ResultFile, ResultRecord, ResultRow};
 use crate::design::TaskKind;
 use crate::{FileError, Participant, Study, VERSION, file_error, read_text};
 
 /// In bytes. With each of them escaped, the folder's name is still short enough.
-const LONGEST_ID: usize = 80;
+const MAX_ID_BYTES: usize = 80;
 
 /// How far a participant has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Progress {
+pub struct StudyProgress {
     /// How many steps of the schedule are done.
     pub next: usize,
     /// How many attempts at the next were broken off.
@@ -28,7 +28,7 @@ pub struct Progress {
 }
 
 /// A participant's folder, which no other run can open meanwhile.
-pub struct Folder {
+pub struct ParticipantFolder {
     path: PathBuf,
     task: TaskKind,
     is_simulated: bool,
@@ -37,7 +37,7 @@ pub struct Folder {
     _lock: File,
 }
 
-impl Folder {
+impl ParticipantFolder {
     /// Where the results of the participant with this `id` are. Whatever could make a path of the
     /// id is written as in a URL, so the folder is always right inside `results`.
     pub fn path(results: &Path, id: &str) -> PathBuf {
@@ -68,27 +68,28 @@ impl Folder {
         id: &str,
         number: Option<u32>,
         simulated: bool,
-    ) -> Result<(Participant, Progress), FileError> {
+    ) -> Result<(Participant, StudyProgress), FileError> {
         let path = Self::path(results, id);
         let refuse = |cause: &str| Err(file_error(&path, None, cause));
         if id.is_empty()
             || id != id.trim()
-            || id.len() > LONGEST_ID
+            || id.len() > MAX_ID_BYTES
             || id.contains(char::is_control)
         {
-            let cause =
-                format!("an id is one line of 1 to {LONGEST_ID} bytes, with no space at its ends");
+            let cause = format!(
+                "an id is one line of 1 to {MAX_ID_BYTES} bytes, with no space at its ends"
+            );
             return Err(file_error(results, None, cause));
         }
         let Some(run) = RunRecord::read(&path)? else {
-            if Sheet::ALL.iter().any(|sheet| path.join(sheet.file()).exists()) {
+            if ResultFile::ALL.iter().any(|sheet| path.join(sheet.file()).exists()) {
                 return refuse("it holds results and no run.json; choose another id or folder");
             }
             let number =
                 number.map_or_else(|| Self::number_for(results, study, id, simulated), Ok)?;
             return Ok((
                 Participant { id: id.into(), number, simulated },
-                Progress { launch: 1, ..Progress::default() },
+                StudyProgress { launch: 1, ..StudyProgress::default() },
             ));
         };
         let earlier = &run.participant;
@@ -157,14 +158,14 @@ impl Folder {
         number: Option<u32>,
         simulated: bool,
         equipment: &serde_json::Value,
-    ) -> Result<(Self, Participant, Progress), FileError> {
+    ) -> Result<(Self, Participant, StudyProgress), FileError> {
         let path = Self::path(results, id);
-        let blame = |error: io::Error| file_error(&path, None, error);
-        create_private_folder(&path.join("recordings")).map_err(blame)?;
+        let to_error = |error: io::Error| file_error(&path, None, error);
+        create_private_folder(&path.join("recordings")).map_err(to_error)?;
         // Runs that start together take turns, so that each is dealt with the others in view. Not
         // every system can lock a folder.
         let _turn = File::open(results).and_then(|results| results.lock().map(|()| results));
-        let lock = open_private(&path.join(".lock")).map_err(blame)?;
+        let lock = open_private(&path.join(".lock")).map_err(to_error)?;
         if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
             return Err(file_error(&path, None, "another run is writing these results now"));
         }
@@ -195,13 +196,16 @@ impl Folder {
             "equipment": equipment,
         });
         folder.replace(&launch_file(progress.launch), &json(launch))?;
-        Sheet::ALL.into_iter().try_for_each(|sheet| folder.prepare(sheet))?;
+        ResultFile::ALL.into_iter().try_for_each(|sheet| folder.prepare(sheet))?;
         folder.write_sequences()?;
         Ok((folder, participant, progress))
     }
 
     /// Stores a trial's files, and then its row.
-    pub fn store(&mut self, Record { sheet, mut row, trace }: Record) -> Result<(), FileError> {
+    pub fn store(
+        &mut self,
+        ResultRecord { sheet, mut row, trace }: ResultRecord,
+    ) -> Result<(), FileError> {
         if let Some(trace) = trace {
             let [step, launch, attempt] = ["step", "launch", "attempt"].map(|it| row.0[it].clone());
             let files = trace.files(self.is_simulated);
@@ -212,7 +216,7 @@ impl Folder {
             }
         }
         self.append(sheet.file(), self.line(sheet, &row).as_bytes())?;
-        let sequence = row.0.remove("sequence").filter(|_| sheet == Sheet::Trials);
+        let sequence = row.0.remove("sequence").filter(|_| sheet == ResultFile::Trials);
         let before = std::mem::replace(&mut self.open_sequence, sequence);
         if before.is_some() && before != self.open_sequence {
             self.write_sequences()
@@ -222,32 +226,35 @@ impl Folder {
     }
 
     /// Gives a new table its header, and takes from an old one a row that was cut short.
-    fn prepare(&self, sheet: Sheet) -> Result<(), FileError> {
+    fn prepare(&self, sheet: ResultFile) -> Result<(), FileError> {
         let (path, header) = (self.path.join(sheet.file()), self.header(sheet));
         if !path.exists() {
             return self.replace(sheet.file(), &header);
         }
-        let blame = |error| file_error(&path, None, error);
-        let bytes = fs::read(&path).map_err(blame)?;
-        if sheet != Sheet::Sequences && !bytes.starts_with(header.as_bytes()) {
+        let to_error = |error| file_error(&path, None, error);
+        let bytes = fs::read(&path).map_err(to_error)?;
+        if sheet != ResultFile::Sequences && !bytes.starts_with(header.as_bytes()) {
             let cause = "its header has been changed, so new rows would not fit it";
             return Err(file_error(&path, Some(1), cause));
         }
-        let file = OpenOptions::new().write(true).open(&path).map_err(blame)?;
-        file.set_len(table::whole_lines(&bytes) as u64).map_err(blame)
+        let file = OpenOptions::new().write(true).open(&path).map_err(to_error)?;
+        file.set_len(table::whole_lines(&bytes) as u64).map_err(to_error)
     }
 
     fn write_sequences(&self) -> Result<(), FileError> {
-        let rows = Sequence::rows(&Table::read(&self.path.join(Sheet::Trials.file()), &REQUIRED)?)?;
-        let lines: String = rows.iter().map(|row| self.line(Sheet::Sequences, row)).collect();
-        self.replace(Sheet::Sequences.file(), &(self.header(Sheet::Sequences) + &lines))
+        let rows = Sequence::rows(&CsvTable::read(
+            &self.path.join(ResultFile::Trials.file()),
+            &REQUIRED,
+        )?)?;
+        let lines: String = rows.iter().map(|row| self.line(ResultFile::Sequences, row)).collect();
+        self.replace(ResultFile::Sequences.file(), &(self.header(ResultFile::Sequences) + &lines))
     }
 
-    fn header(&self, sheet: Sheet) -> String {
+    fn header(&self, sheet: ResultFile) -> String {
         table::line(sheet.columns(self.task).iter().map(|column| column.0))
     }
 
-    fn line(&self, sheet: Sheet, row: &Row) -> String {
+    fn line(&self, sheet: ResultFile, row: &ResultRow) -> String {
         let columns = sheet.columns(self.task);
         debug_assert!(row.0.keys().all(|key| columns.iter().any(|it| it.0 == *key)), "{row:?}");
         table::line(columns.iter().map(|column| row.0.get(column.0).map_or("", String::as_str)))
@@ -304,18 +311,20 @@ fn launch_file(launch: usize) -> String {
 }
 
 /// The rows are the only account of progress, so that it cannot disagree with them.
-fn progress(folder: &Path) -> Result<Progress, FileError> {
+fn progress(folder: &Path) -> Result<StudyProgress, FileError> {
     let (mut next, mut broken) = (0, Vec::new());
-    for sheet in [Sheet::Trials, Sheet::Practice, Sheet::Skipped, Sheet::Questionnaires] {
+    for sheet in
+        [ResultFile::Trials, ResultFile::Practice, ResultFile::Skipped, ResultFile::Questionnaires]
+    {
         let path = folder.join(sheet.file());
         if !path.exists() {
             continue;
         }
         let bytes = fs::read(&path).map_err(|error| file_error(&path, None, error))?;
         let whole = String::from_utf8_lossy(&bytes[..table::whole_lines(&bytes)]);
-        for row in Table::parse(&whole, &path, &["step"])?.rows() {
+        for row in CsvTable::parse(&whole, &path, &["step"])?.rows() {
             let step = row.number("step")?.unwrap_or_default() as usize;
-            if sheet == Sheet::Skipped && row.text("outcome") != "skipped" {
+            if sheet == ResultFile::Skipped && row.text("outcome") != "skipped" {
                 broken.push(step);
             } else {
                 next = step.max(next);
@@ -323,7 +332,11 @@ fn progress(folder: &Path) -> Result<Progress, FileError> {
         }
     }
     let launch = (1..).find(|&launch| !folder.join(launch_file(launch)).exists()).unwrap_or(1);
-    Ok(Progress { next, attempts: broken.iter().filter(|&&step| step == next + 1).count(), launch })
+    Ok(StudyProgress {
+        next,
+        attempts: broken.iter().filter(|&&step| step == next + 1).count(),
+        launch,
+    })
 }
 
 /// The numbers of those who have begun this version of the study.
@@ -347,7 +360,7 @@ fn numbers(results: &Path, study: &Study, simulated: bool) -> Result<Vec<u32>, F
 }
 
 fn dictionary(task: TaskKind) -> String {
-    let lines = Sheet::ALL.into_iter().flat_map(|sheet| {
+    let lines = ResultFile::ALL.into_iter().flat_map(|sheet| {
         let columns = sheet.columns(task).into_iter();
         columns.map(move |(name, meaning)| table::line([sheet.file(), name, meaning]))
     });

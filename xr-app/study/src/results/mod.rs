@@ -11,25 +11,25 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-pub(crate) use self::columns::Sheet;
-pub use self::folder::{Folder, Progress};
-pub(crate) use self::trace::{Line, Trace};
+pub(crate) use self::columns::ResultFile;
+pub use self::folder::{ParticipantFolder, StudyProgress};
+pub(crate) use self::trace::{Trace, TraceEntry};
 
 /// A row for one of a participant's tables, with the recording of its trial if it has one.
-pub struct Record {
-    pub(crate) sheet: Sheet,
-    pub(crate) row: Row,
+pub struct ResultRecord {
+    pub(crate) sheet: ResultFile,
+    pub(crate) row: ResultRow,
     pub(crate) trace: Option<Box<Trace>>,
 }
 
 /// Cells by their columns' names, as they are written. A cell that is absent is empty.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Row(pub BTreeMap<&'static str, String>);
+pub(crate) struct ResultRow(pub BTreeMap<&'static str, String>);
 
-impl Row {
+impl ResultRow {
     /// Anyone's text.
     pub fn text(&mut self, column: &'static str, text: &str) {
-        self.0.insert(column, table::guard(text));
+        self.0.insert(column, table::escape_formula(text));
     }
 
     /// A count or a truth value.

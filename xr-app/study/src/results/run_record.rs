@@ -47,10 +47,11 @@ impl RunRecord {
         if !path.try_exists().map_err(|error| file_error(&path, None, error))? {
             return Ok(None);
         }
-        let blame = |error| file_error(&path, None, error);
-        let value: serde_json::Value = serde_json::from_str(&read_text(&path)?).map_err(blame)?;
+        let to_error = |error| file_error(&path, None, error);
+        let value: serde_json::Value =
+            serde_json::from_str(&read_text(&path)?).map_err(to_error)?;
         check_version(&path, value["skein"].as_u64().unwrap_or_default())?;
-        serde_json::from_value(value).map_err(blame)
+        serde_json::from_value(value).map_err(to_error)
     }
 }
 

@@ -6,16 +6,17 @@ use std::path::{Path, PathBuf};
 use crate::{FileError, file_error, read_text};
 
 /// A spreadsheet takes a cell that starts with one of the others for a formula.
-const GUARDED: [char; 8] = ['\'', '=', '+', '-', '@', '\t', '\r', '\n'];
+const FORMULA_STARTS: [char; 8] = ['\'', '=', '+', '-', '@', '\t', '\r', '\n'];
 
 /// Puts an apostrophe before text that a spreadsheet would run.
-pub fn guard(text: &str) -> String {
-    let is_risky = text.starts_with(GUARDED) || text.trim_start().starts_with(GUARDED);
+pub fn escape_formula(text: &str) -> String {
+    let is_risky =
+        text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS);
     if is_risky { format!("'{text}") } else { text.into() }
 }
 
-fn unguard(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| guard(rest) == cell).unwrap_or(cell)
+fn unescape_formula(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| escape_formula(rest) == cell).unwrap_or(cell)
 }
 
 /// One line of CSV.
@@ -39,24 +40,24 @@ pub fn whole_lines(bytes: &[u8]) -> usize {
 }
 
 /// A table of results that has been read.
-pub struct Table {
+pub struct CsvTable {
     path: PathBuf,
     columns: BTreeMap<String, usize>,
     /// Each with its line.
     rows: Vec<(usize, csv::StringRecord)>,
     /// The line of a last row that was cut short, as by a power cut.
-    pub torn: Option<usize>,
+    pub truncated: Option<usize>,
 }
 
-/// A row of a [`Table`].
+/// A row of a [`CsvTable`].
 #[derive(Clone, Copy)]
-pub struct Cells<'a> {
-    table: &'a Table,
+pub struct CsvRow<'a> {
+    table: &'a CsvTable,
     line: usize,
     record: &'a csv::StringRecord,
 }
 
-impl Table {
+impl CsvTable {
     /// Reads a table whose header has the `required` columns, in any order and with any others.
     pub fn read(path: &Path, required: &[&str]) -> Result<Self, FileError> {
         Self::parse(&read_text(path)?, path, required)
@@ -86,7 +87,7 @@ impl Table {
             ));
         }
 
-        let mut table = Self { path: path.into(), columns, rows: Vec::new(), torn: None };
+        let mut table = Self { path: path.into(), columns, rows: Vec::new(), truncated: None };
         let width = header.iter().collect::<Vec<_>>().iter().rposition(|it| !it.trim().is_empty());
         let width = width.map_or(0, |last| last + 1);
         let mut records = reader.into_records().peekable();
@@ -97,7 +98,7 @@ impl Table {
             if is_blank(0) || record == header {
                 continue;
             } else if record.len() < width && records.peek().is_none() && !text.ends_with('\n') {
-                table.torn = Some(line);
+                table.truncated = Some(line);
             } else if record.len() < width || !is_blank(width) {
                 let cause = format!("this row has {} cells, and the header {width}", record.len());
                 return Err(file_error(path, Some(line), cause));
@@ -108,8 +109,8 @@ impl Table {
         Ok(table)
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Cells<'_>> {
-        self.rows.iter().map(|(line, record)| Cells { table: self, line: *line, record })
+    pub fn rows(&self) -> impl Iterator<Item = CsvRow<'_>> {
+        self.rows.iter().map(|(line, record)| CsvRow { table: self, line: *line, record })
     }
 }
 
@@ -117,11 +118,11 @@ fn name(heading: &str) -> String {
     heading.trim().to_lowercase().replace([' ', '-'], "_")
 }
 
-impl<'a> Cells<'a> {
+impl<'a> CsvRow<'a> {
     /// Empty if there is no such column.
     pub fn text(&self, column: &str) -> &'a str {
         let cell = self.table.columns.get(column).and_then(|&index| self.record.get(index));
-        unguard(cell.unwrap_or_default().trim())
+        unescape_formula(cell.unwrap_or_default().trim())
     }
 
     pub fn number(&self, column: &str) -> Result<Option<f64>, FileError> {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use serde::Serialize;
 
-use super::Row;
-use super::table::{Cells, Table};
+use super::ResultRow;
+use super::table::{CsvRow, CsvTable};
 use crate::FileError;
 use crate::statistics::{TIE_TOLERANCE, deviation, mean};
 
@@ -16,7 +16,7 @@ pub const REQUIRED: [&str; 6] =
 
 /// Whose a row is, and in which part of which study.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub struct Origin {
+pub struct RowOrigin {
     pub study: String,
     pub simulated: bool,
     pub participant: String,
@@ -24,8 +24,8 @@ pub struct Origin {
     pub condition: String,
 }
 
-impl Origin {
-    pub fn of(row: &Cells<'_>) -> Result<Self, FileError> {
+impl RowOrigin {
+    pub fn of(row: &CsvRow<'_>) -> Result<Self, FileError> {
         let or =
             |column, usual| Some(row.text(column)).filter(|it| !it.is_empty()).unwrap_or(usual);
         let unmarked = || row.error("`simulated` must be true or false".into());
@@ -44,7 +44,7 @@ impl Origin {
 
 /// What a trial has to say about its sequence.
 #[derive(Clone, Copy, Debug)]
-pub struct Movement {
+pub struct TrialResult {
     /// `None` if it timed out.
     pub seconds: Option<f64>,
     pub is_error: Option<bool>,
@@ -52,8 +52,8 @@ pub struct Movement {
     pub points: Option<[DVec3; 3]>,
 }
 
-impl Movement {
-    pub fn of(row: &Cells<'_>) -> Result<Self, FileError> {
+impl TrialResult {
+    pub fn of(row: &CsvRow<'_>) -> Result<Self, FileError> {
         let point = |name| -> Result<_, FileError> {
             let [x, y, z] = ["x", "y", "z"].map(|axis| row.number(&format!("{name}_{axis}")));
             Ok(x?.zip(y?).zip(z?).map(|((x, y), z)| DVec3::new(x, y, z)))
@@ -76,7 +76,7 @@ impl Movement {
 #[derive(Clone, Debug, Serialize)]
 pub struct Sequence {
     #[serde(flatten)]
-    pub origin: Origin,
+    pub origin: RowOrigin,
     /// Which version of the study it belongs to, from 1.
     pub version: usize,
     /// A number, if its name is one.
@@ -94,23 +94,23 @@ pub struct Sequence {
 
 impl Sequence {
     /// The sequences of these rows, in the order in which they begin.
-    pub fn all<'a>(rows: impl Iterator<Item = Cells<'a>>) -> Result<Vec<Self>, FileError> {
+    pub fn all<'a>(rows: impl Iterator<Item = CsvRow<'a>>) -> Result<Vec<Self>, FileError> {
         let mut gathered = BTreeMap::new();
         for (place, row) in rows.enumerate() {
-            let key = (Origin::of(&row)?, row.text("sequence"));
+            let key = (RowOrigin::of(&row)?, row.text("sequence"));
             let (_, trials) = gathered.entry(key).or_insert((place, Vec::new()));
-            trials.push((row.number("trial")?.unwrap_or(place as f64), Movement::of(&row)?));
+            trials.push((row.number("trial")?.unwrap_or(place as f64), TrialResult::of(&row)?));
         }
         let mut gathered = Vec::from_iter(gathered);
         gathered.sort_by_key(|(_, (place, _))| *place);
-        let sum_up = |((origin, name), (_, mut trials)): (_, (_, Vec<(f64, Movement)>))| {
+        let sum_up = |((origin, name), (_, mut trials)): (_, (_, Vec<(f64, TrialResult)>))| {
             trials.sort_by(|left, right| left.0.total_cmp(&right.0));
             Self::of(origin, name, &trials.into_iter().map(|it| it.1).collect::<Vec<_>>())
         };
         Ok(gathered.into_iter().map(sum_up).collect())
     }
 
-    pub fn of(origin: Origin, name: &str, trials: &[Movement]) -> Self {
+    pub fn of(origin: RowOrigin, name: &str, trials: &[TrialResult]) -> Self {
         let (mut overshoots, mut amplitudes, mut times, mut last) = (vec![], vec![], vec![], 0.0);
         for trial in trials {
             let Some(([from, to, select], seconds)) = trial.points.zip(trial.seconds) else {
@@ -146,13 +146,13 @@ impl Sequence {
     }
 
     /// The rows of `sequences.csv` for a table of trials.
-    pub fn rows(trials: &Table) -> Result<Vec<Row>, FileError> {
+    pub fn rows(trials: &CsvTable) -> Result<Vec<ResultRow>, FileError> {
         Ok(Self::all(trials.rows())?.iter().map(Self::row).collect())
     }
 
-    fn row(&self) -> Row {
-        let (mut row, Origin { study, simulated, participant, group, condition }) =
-            (Row::default(), &self.origin);
+    fn row(&self) -> ResultRow {
+        let (mut row, RowOrigin { study, simulated, participant, group, condition }) =
+            (ResultRow::default(), &self.origin);
         row.text("study", study);
         row.plain("simulated", simulated);
         row.text("participant", participant);

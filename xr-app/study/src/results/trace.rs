@@ -11,7 +11,7 @@ use skein_scene::view::Home;
 use skein_space::Placement;
 
 /// Something that the editor was told.
-pub(crate) enum Line {
+pub(crate) enum TraceEntry {
     Frame(InputFrame),
     Command(Command),
 }
@@ -22,7 +22,7 @@ pub(crate) struct Trace {
     pub placement: Placement,
     pub home: Home,
     pub settings: Settings,
-    pub lines: Vec<Line>,
+    pub lines: Vec<TraceEntry>,
     pub raw: Vec<InputFrame>,
 }
 
@@ -40,8 +40,8 @@ impl Trace {
         }))?;
         for line in &self.lines {
             match line {
-                Line::Frame(frame) => writer.frame(frame)?,
-                Line::Command(command) => writer.note(&json!({"command": command}))?,
+                TraceEntry::Frame(frame) => writer.frame(frame)?,
+                TraceEntry::Command(command) => writer.note(&json!({"command": command}))?,
             }
         }
         let mut writer = Writer::new(&mut raw);

@@ -3,24 +3,24 @@
 use skein_devices::{Hand, InputFrame, Role};
 use skein_interact::{Command, technique};
 
-use super::{Phase, Runner};
-use crate::task::Presses;
+use super::{Runner, RunnerState};
+use crate::task::ButtonPresses;
 
 /// A stick steps through a card's buttons when it leans further than this.
-const LEAN: f64 = 0.6;
+const STICK_THRESHOLD: f64 = 0.6;
 
 /// The buttons from frame to frame.
 #[derive(Default)]
-pub(super) struct Buttons {
+pub(super) struct ButtonTracker {
     /// Each hand's `select`, `cancel`, `menu` and `grab` in the last frame.
     down: [[bool; 4]; 2],
     /// Those that have been down since before this phase, and so mean nothing in it.
     stale: [[bool; 4]; 2],
-    lean: i32,
+    stick_direction: i32,
 }
 
-impl Buttons {
-    pub fn hold_back(&mut self) {
+impl ButtonTracker {
+    pub fn mark_stale(&mut self) {
         self.stale = self.down;
     }
 
@@ -29,11 +29,11 @@ impl Buttons {
         for role in Role::BOTH {
             self.take(role, &mut frame.hand(role).clone());
         }
-        self.hold_back();
+        self.mark_stale();
     }
 
     /// Lifts the stale buttons of a hand, and says what is new about it.
-    fn take(&mut self, role: Role, hand: &mut Hand) -> Presses {
+    fn take(&mut self, role: Role, hand: &mut Hand) -> ButtonPresses {
         let (down, stale) = (&mut self.down[role as usize], &mut self.stale[role as usize]);
         let (select, menu) = (hand.select && !down[0], hand.menu && !down[2]);
         let buttons = [&mut hand.select, &mut hand.cancel, &mut hand.menu, &mut hand.grab];
@@ -41,7 +41,7 @@ impl Buttons {
             (down[index], stale[index]) = (*button, stale[index] && *button);
             *button &= !stale[index];
         }
-        Presses { select, menu, pose: hand.pose }
+        ButtonPresses { select, menu, pose: hand.pose }
     }
 }
 
@@ -49,7 +49,7 @@ impl Runner {
     /// Takes an input frame, unfiltered.
     pub fn frame(&mut self, frame: &InputFrame) {
         self.raw = *frame;
-        if let Phase::Trial(attempt) = &mut self.phase {
+        if let RunnerState::Trial(attempt) = &mut self.state {
             // A tracker's frames queue up while the stimulus is drawn, and come after it is presented.
             if frame.t < self.onset {
                 attempt.raw = vec![*frame];
@@ -69,9 +69,10 @@ impl Runner {
             self.take_frame(frame);
         }
         let timeout = self.step().settings.timeout;
-        let Phase::Trial(attempt) = &mut self.phase else { return };
+        let RunnerState::Trial(attempt) = &mut self.state else { return };
         let Some(start) = attempt.start else { return };
-        let is_right = attempt.task.observe(&mut attempt.bench, Presses::default(), self.now);
+        let is_right =
+            attempt.task.observe(&mut attempt.editor, ButtonPresses::default(), self.now);
         if is_right.is_some() || !attempt.is_lead_in && self.now - start >= timeout {
             self.conclude(is_right, self.now);
         }
@@ -80,27 +81,27 @@ impl Runner {
     /// Takes what the mouse, a key or the display says. Whatever would change the task is ignored.
     pub fn command(&mut self, command: Command) {
         let eye = self.viewer().position;
-        match (&mut self.phase, command) {
-            (phase, Command::Source(source)) => {
+        match (&mut self.state, command) {
+            (state, Command::Source(source)) => {
                 self.source = source.clone();
-                self.waiting_room.command(Command::Source(source.clone()));
-                if let Phase::Trial(attempt) = phase {
-                    attempt.bench.command(Command::Source(source));
+                self.card_interaction.command(Command::Source(source.clone()));
+                if let RunnerState::Trial(attempt) = state {
+                    attempt.editor.command(Command::Source(source));
                 }
             }
             (_, Command::Home(home)) => {
-                (self.home, self.waiting_room.workspace.home) = (home, home)
+                (self.home, self.card_interaction.workspace.home) = (home, home)
             }
-            (Phase::Card(card), Command::Step(by)) => card.step(by),
-            (Phase::Card(_), Command::Choose) => self.choose(),
-            (Phase::Trial(attempt), _) if attempt.start.is_none() => {}
-            (Phase::Trial(attempt), Command::Placement(wished)) => {
+            (RunnerState::Card(card), Command::Step(by)) => card.step(by),
+            (RunnerState::Card(_), Command::Choose) => self.choose(),
+            (RunnerState::Trial(attempt), _) if attempt.start.is_none() => {}
+            (RunnerState::Trial(attempt), Command::Placement(wished)) => {
                 if let Some(allowed) = attempt.task.place(wished, eye) {
-                    attempt.bench.command(Command::Placement(allowed));
+                    attempt.editor.command(Command::Placement(allowed));
                 }
             }
-            (Phase::Trial(attempt), command @ (Command::Step(_) | Command::Lock(_))) => {
-                attempt.bench.command(command)
+            (RunnerState::Trial(attempt), command @ (Command::Step(_) | Command::Lock(_))) => {
+                attempt.editor.command(command)
             }
             _ => {}
         }
@@ -110,7 +111,7 @@ impl Runner {
         let presses = Role::BOTH.map(|role| self.buttons.take(role, frame.hand_mut(role)));
         let pointer = self.pointer(&frame);
         let presses = presses[pointer as usize];
-        if let Phase::Trial(attempt) = &mut self.phase {
+        if let RunnerState::Trial(attempt) = &mut self.state {
             if let Some(is_right) = attempt.frame(frame, presses) {
                 self.conclude(Some(is_right), frame.t);
             }
@@ -118,14 +119,17 @@ impl Runner {
         }
         let [dominant, other] =
             [frame.dominant, frame.other].map(|it| Hand { pose: it.pose, ..Hand::default() });
-        self.waiting_room.advance(&InputFrame { dominant, other, ..frame });
-        let Phase::Card(card) = &mut self.phase else { return };
+        self.card_interaction.advance(&InputFrame { dominant, other, ..frame });
+        let RunnerState::Card(card) = &mut self.state else { return };
         card.aim(presses.pose, &self.home);
         let stick = frame.hand(pointer).stick;
         let along = if card.ends.is_some() { stick.x } else { -stick.y };
-        let lean = i32::from(along > LEAN) - i32::from(along < -LEAN);
-        if std::mem::replace(&mut self.buttons.lean, lean) != lean && lean != 0 {
-            card.step(lean);
+        let stick_direction =
+            i32::from(along > STICK_THRESHOLD) - i32::from(along < -STICK_THRESHOLD);
+        if std::mem::replace(&mut self.buttons.stick_direction, stick_direction) != stick_direction
+            && stick_direction != 0
+        {
+            card.step(stick_direction);
         }
         if presses.select {
             self.choose();
@@ -141,7 +145,7 @@ impl Runner {
         let [dominant, other] = Role::BOTH.map(|role| *frame.hand(settings.hand(role)));
         let technique = technique::named(&settings.technique)
             .ok()
-            .filter(|_| matches!(self.phase, Phase::Trial(_)));
+            .filter(|_| matches!(self.state, RunnerState::Trial(_)));
         let frame = InputFrame { dominant, other, ..*frame };
         let duties = technique.map(|technique| (technique.duties)(&frame, Role::Dominant));
         settings.hand(duties.map_or(Role::Dominant, |duties| duties.pointer))

@@ -9,37 +9,39 @@ mod rows;
 use std::mem;
 
 use glam::DVec3;
-use skein_devices::{InputFrame, Part, Role};
+use skein_devices::{BodyPart, InputFrame, Role};
 use skein_interact::{Command, Interaction, Pointer, Source, Workspace};
 use skein_scene::Document;
 use skein_scene::view::Home;
 use skein_space::{Placement, Pose};
 
 use self::attempt::Attempt;
-use self::motion::Pace;
-use self::pipeline::Pipeline;
-use crate::card::Card;
-use crate::design::{Activity, Display, Equipment, Schedule, Settings, Step, TaskKind, Trial};
+use self::motion::FrameDropDetector;
+use self::pipeline::InputPipeline;
+use crate::card::StudyCard;
+use crate::design::{
+    Activity, DisplayKind, Equipment, Schedule, ScheduleStep, TaskKind, Trial, TrialSettings,
+};
 use crate::random::seeded;
 use crate::task::{self, Goal};
-use crate::{Participant, Progress, Record, Study};
+use crate::{Participant, ResultRecord, Study, StudyProgress};
 
 /// A new card takes no press for this many seconds, so that a double click answers nothing unseen.
-const SETTLING: f64 = 0.3;
+const CARD_DEBOUNCE: f64 = 0.3;
 /// The last card stays for this many seconds.
-const FAREWELL: f64 = 2.0;
+const END_CARD_SECONDS: f64 = 2.0;
 
 /// What the participant has before them, besides the editor's drawing and hands.
-pub enum Sight<'a> {
+pub enum Stimulus<'a> {
     /// A card.
-    Card(&'a Card),
+    Card(&'a StudyCard),
     /// A trial, with a line that says what to do.
     Trial(Goal, &'static str),
 }
 
 /// How the operator ends a pause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Decision {
+pub enum OperatorDecision {
     /// The study goes on. A trial that the pause broke off starts again.
     Resume,
     /// The trial starts again.
@@ -48,14 +50,14 @@ pub enum Decision {
     Skip,
 }
 
-enum Phase {
+enum RunnerState {
     /// A message, a question, or the wait before a trial.
-    Card(Card),
+    Card(StudyCard),
     Trial(Box<Attempt>),
     /// With the attempt that the pause broke off, and when.
-    Paused(Card, Option<(Box<Attempt>, f64)>),
+    Paused(StudyCard, Option<(Box<Attempt>, f64)>),
     /// The schedule is done, or goes on with another display.
-    Ended(Card),
+    Ended(StudyCard),
 }
 
 /// One participant's run of a study.
@@ -64,10 +66,10 @@ pub struct Runner {
     participant: Participant,
     schedule: Schedule,
     /// Its `next` is the present step.
-    progress: Progress,
+    progress: StudyProgress,
     /// `None` in a simulation, which stands for any room and waits for no display.
     equipment: Option<Equipment>,
-    phase: Phase,
+    state: RunnerState,
     /// When the phase began.
     since: f64,
     now: f64,
@@ -76,14 +78,14 @@ pub struct Runner {
     home: Home,
     source: Source,
     /// The hands in an empty room, while a card is shown.
-    waiting_room: Interaction,
+    card_interaction: Interaction,
     generation: u32,
-    pipeline: Pipeline,
-    buttons: input::Buttons,
+    pipeline: InputPipeline,
+    buttons: input::ButtonTracker,
     /// The last frame, as it came.
     raw: InputFrame,
-    pace: Pace,
-    records: Vec<Record>,
+    drop_detector: FrameDropDetector,
+    records: Vec<ResultRecord>,
 }
 
 impl Runner {
@@ -91,29 +93,29 @@ impl Runner {
     pub fn new(
         study: Study,
         participant: Participant,
-        progress: Progress,
+        progress: StudyProgress,
         equipment: Option<Equipment>,
         home: Home,
     ) -> Self {
-        let settings = Settings::default();
+        let settings = TrialSettings::default();
         let mut runner = Self {
             schedule: study.schedule(&participant),
             study,
             participant,
             progress,
             equipment,
-            phase: Phase::Card(Card::message("", "", None)),
+            state: RunnerState::Card(StudyCard::message("", "", None)),
             since: 0.0,
             now: 0.0,
             onset: 0.0,
             home,
             source: Source::default(),
-            waiting_room: waiting_room(home, &settings),
+            card_interaction: card_interaction(home, &settings),
             generation: 0,
-            pipeline: Pipeline::new(&settings),
-            buttons: input::Buttons::default(),
+            pipeline: InputPipeline::new(&settings),
+            buttons: input::ButtonTracker::default(),
             raw: InputFrame::default(),
-            pace: Pace::default(),
+            drop_detector: FrameDropDetector::default(),
             records: Vec::new(),
         };
         runner.log(if runner.progress.next == 0 { "started" } else { "resumed" }, "");
@@ -123,17 +125,17 @@ impl Runner {
 
     /// The editor's state, to be drawn.
     pub fn interaction(&self) -> &Interaction {
-        match &self.phase {
-            Phase::Trial(attempt) => &attempt.bench.interaction,
-            _ => &self.waiting_room,
+        match &self.state {
+            RunnerState::Trial(attempt) => &attempt.editor.interaction,
+            _ => &self.card_interaction,
         }
     }
 
     /// For the workspace's queries and queues only.
     pub fn interaction_mut(&mut self) -> &mut Interaction {
-        match &mut self.phase {
-            Phase::Trial(attempt) => &mut attempt.bench.interaction,
-            _ => &mut self.waiting_room,
+        match &mut self.state {
+            RunnerState::Trial(attempt) => &mut attempt.editor.interaction,
+            _ => &mut self.card_interaction,
         }
     }
 
@@ -143,10 +145,14 @@ impl Runner {
     }
 
     /// What else is to be drawn.
-    pub fn sight(&self) -> Sight<'_> {
-        match &self.phase {
-            Phase::Trial(it) => Sight::Trial(it.task.goal(&it.bench.interaction), it.task.prompt()),
-            Phase::Card(card) | Phase::Paused(card, _) | Phase::Ended(card) => Sight::Card(card),
+    pub fn stimulus(&self) -> Stimulus<'_> {
+        match &self.state {
+            RunnerState::Trial(it) => {
+                Stimulus::Trial(it.task.goal(&it.editor.interaction), it.task.prompt())
+            }
+            RunnerState::Card(card) | RunnerState::Paused(card, _) | RunnerState::Ended(card) => {
+                Stimulus::Card(card)
+            }
         }
     }
 
@@ -156,7 +162,7 @@ impl Runner {
     }
 
     /// The present step, or the last one once all are done.
-    pub fn step(&self) -> &Step {
+    pub fn step(&self) -> &ScheduleStep {
         &self.schedule.steps[self.progress.next.min(self.schedule.steps.len() - 1)]
     }
 
@@ -167,22 +173,22 @@ impl Runner {
 
     /// Whether the operator has stopped it.
     pub fn is_paused(&self) -> bool {
-        matches!(self.phase, Phase::Paused(..))
+        matches!(self.state, RunnerState::Paused(..))
     }
 
     /// Whether there is no more to do on this display.
     pub fn is_over(&self) -> bool {
-        matches!(self.phase, Phase::Ended(_)) && self.now - self.since >= FAREWELL
+        matches!(self.state, RunnerState::Ended(_)) && self.now - self.since >= END_CARD_SECONDS
     }
 
     /// What is to be stored, in order, since this was last called.
-    pub fn take_records(&mut self) -> Vec<Record> {
+    pub fn take_records(&mut self) -> Vec<ResultRecord> {
         mem::take(&mut self.records)
     }
 
     /// Why the card cannot be left just now, if it cannot.
-    pub fn obstacle(&self) -> Option<String> {
-        let (Phase::Card(_), step) = (&self.phase, self.step()) else { return None };
+    pub fn blocked_reason(&self) -> Option<String> {
+        let (RunnerState::Card(_), step) = (&self.state, self.step()) else { return None };
         match step.activity {
             Activity::Message { rest, .. } if self.now - self.since < rest => {
                 Some(format!("{} s more", (rest + self.since - self.now).ceil()))
@@ -195,11 +201,11 @@ impl Runner {
     /// Says that the participant's display was given a frame at the time `t`. A trial's clock starts
     /// with its first.
     pub fn frame_presented(&mut self, t: f64) {
-        let dropped = self.pace.drew(t);
-        let Phase::Trial(attempt) = &mut self.phase else { return };
-        attempt.pictures[0] += 1;
+        let dropped = self.drop_detector.count_dropped(t);
+        let RunnerState::Trial(attempt) = &mut self.state else { return };
+        attempt.frame_counts[0] += 1;
         if attempt.start.is_some() {
-            attempt.pictures[1] += dropped;
+            attempt.frame_counts[1] += dropped;
         } else {
             (attempt.start, self.onset) = (Some(t), t);
         }
@@ -207,31 +213,31 @@ impl Runner {
 
     /// Stops the study, and with it the trial that is under way.
     pub fn pause(&mut self, reason: &str) {
-        if matches!(self.phase, Phase::Card(_) | Phase::Trial(_)) {
+        if matches!(self.state, RunnerState::Card(_) | RunnerState::Trial(_)) {
             self.log("paused", reason);
-            let card = Card::message("Paused", "Please wait a moment.", None);
-            if let (Phase::Trial(attempt), Phase::Paused(_, broken)) =
-                (self.show(Phase::Paused(card, None)), &mut self.phase)
+            let card = StudyCard::message("Paused", "Please wait a moment.", None);
+            if let (RunnerState::Trial(attempt), RunnerState::Paused(_, interrupted)) =
+                (self.show(RunnerState::Paused(card, None)), &mut self.state)
             {
-                *broken = attempt.is_timed().then_some((attempt, self.now));
+                *interrupted = attempt.is_timed().then_some((attempt, self.now));
             }
         }
     }
 
     /// Does what the operator has decided, and logs their reason.
-    pub fn decide(&mut self, decision: Decision, reason: &str) {
+    pub fn decide(&mut self, decision: OperatorDecision, reason: &str) {
         self.pause("");
-        let Phase::Paused(_, broken) = &mut self.phase else { return };
-        let (broken, is_skipped) = (broken.take(), decision == Decision::Skip);
+        let RunnerState::Paused(_, interrupted) = &mut self.state else { return };
+        let (interrupted, is_skipped) = (interrupted.take(), decision == OperatorDecision::Skip);
         let [event, outcome] = match decision {
-            Decision::Resume => ["continued", "paused"],
-            Decision::Repeat => ["repeated"; 2],
-            Decision::Skip => ["skipped"; 2],
+            OperatorDecision::Resume => ["continued", "paused"],
+            OperatorDecision::Repeat => ["repeated"; 2],
+            OperatorDecision::Skip => ["skipped"; 2],
         };
         self.log(event, reason);
         match self.step().activity {
-            Activity::Trial(_) if is_skipped || broken.is_some() => {
-                self.record_abandoned(broken, outcome, reason)
+            Activity::Trial(_) if is_skipped || interrupted.is_some() => {
+                self.record_abandoned(interrupted, outcome, reason)
             }
             Activity::Question(..) if is_skipped => self.record_answer(None),
             _ => {}
@@ -241,31 +247,31 @@ impl Runner {
 
     /// Ends the run early. A trial that is under way is kept among the skipped, to be done again.
     pub fn stop(&mut self) {
-        let broken = match self.show(Phase::Ended(Card::message("", "", None))) {
-            Phase::Ended(_) => return,
-            Phase::Card(_) => None,
-            Phase::Trial(attempt) => attempt.is_timed().then_some((attempt, self.now)),
-            Phase::Paused(_, broken) => broken,
+        let interrupted = match self.show(RunnerState::Ended(StudyCard::message("", "", None))) {
+            RunnerState::Ended(_) => return,
+            RunnerState::Card(_) => None,
+            RunnerState::Trial(attempt) => attempt.is_timed().then_some((attempt, self.now)),
+            RunnerState::Paused(_, interrupted) => interrupted,
         };
         self.log("stopped", "");
-        if broken.is_some() {
-            self.record_abandoned(broken, "stopped", "");
+        if interrupted.is_some() {
+            self.record_abandoned(interrupted, "stopped", "");
         }
     }
 
-    fn display(&self) -> Option<Display> {
+    fn display(&self) -> Option<DisplayKind> {
         self.equipment.map(|equipment| equipment.display)
     }
 
     /// Names a part that the present step's trial needs, and that its tracker has lost.
     fn missing_tracking(&self) -> Option<&'static str> {
         let (settings, equipment) = (&self.step().settings, self.equipment?);
-        let is_lost = |part: Part| equipment.tracks(part) && self.raw.pose(part).is_none();
+        let is_lost = |part: BodyPart| equipment.tracks(part) && self.raw.pose(part).is_none();
         if settings.is_two_handed() && Role::BOTH.into_iter().any(|role| is_lost(role.into())) {
             Some("This part needs both hands, and one is not tracked")
         } else if is_lost(settings.hand(Role::Dominant).into()) {
             Some("This part needs the hand that points, which is not tracked")
-        } else if settings.head_tracking != Some(false) && is_lost(Part::Head) {
+        } else if settings.head_tracking != Some(false) && is_lost(BodyPart::Head) {
             Some("This part needs the head, which is not tracked")
         } else {
             None
@@ -287,15 +293,15 @@ impl Runner {
     }
 
     /// Changes to a phase, and returns the one before.
-    fn show(&mut self, phase: Phase) -> Phase {
+    fn show(&mut self, state: RunnerState) -> RunnerState {
         (self.since, self.generation) = (self.now, self.generation + 1);
-        self.buttons.hold_back();
-        if !matches!(phase, Phase::Trial(_)) {
-            self.pipeline = Pipeline::new(&Settings::default());
-            self.waiting_room = waiting_room(self.home, &self.step().settings);
-            self.waiting_room.command(Command::Source(self.source.clone()));
+        self.buttons.mark_stale();
+        if !matches!(state, RunnerState::Trial(_)) {
+            self.pipeline = InputPipeline::new(&TrialSettings::default());
+            self.card_interaction = card_interaction(self.home, &self.step().settings);
+            self.card_interaction.command(Command::Source(self.source.clone()));
         }
-        mem::replace(&mut self.phase, phase)
+        mem::replace(&mut self.state, state)
     }
 
     fn next_step(&mut self) {
@@ -321,52 +327,57 @@ impl Runner {
         let card = match &step.activity {
             Activity::Message { title, text, .. } if self.progress.next == 0 => {
                 let text = format!("{}\n\n{}", text.trim_end(), self.controls());
-                Card::message(title, text.trim(), Some("Continue"))
+                StudyCard::message(title, text.trim(), Some("Continue"))
             }
-            Activity::Message { title, text, .. } => Card::message(title, text, Some("Continue")),
+            Activity::Message { title, text, .. } => {
+                StudyCard::message(title, text, Some("Continue"))
+            }
             Activity::Question(_, question) => {
-                let is_asked = |step: &&Step| matches!(step.activity, Activity::Question(..));
+                let is_asked =
+                    |step: &&ScheduleStep| matches!(step.activity, Activity::Question(..));
                 let (done, left) = self.schedule.steps.split_at(self.progress.next);
                 let before = done.iter().rev().take_while(is_asked).count();
                 let all = before + left.iter().take_while(is_asked).count();
-                Card::question(&format!("Question {} of {all}", before + 1), question)
+                StudyCard::question(&format!("Question {} of {all}", before + 1), question)
             }
             Activity::Trial(trial) => {
                 let kind = if trial.is_practice() { "Practice" } else { "Trial" };
                 let title = format!("{kind} {} of {}", trial.number, trial.of);
-                Card::message(
+                StudyCard::message(
                     &title,
                     "Work as quickly and as accurately as you can.",
                     Some("Start"),
                 )
             }
         };
-        self.show(Phase::Card(card));
+        self.show(RunnerState::Card(card));
     }
 
     /// What the instructions' names for the buttons mean here. A wall's are its rig's to choose.
     fn controls(&self) -> &'static str {
         match self.display() {
-            Some(Display::Headset) => {
+            Some(DisplayKind::Headset) => {
                 "Select is the trigger, grab is the grip, and menu is B or Menu."
             }
-            Some(Display::Desktop) => {
+            Some(DisplayKind::Desktop) => {
                 "With a mouse, select is the left button and menu the right. In place of grab, drag \
                  with the right button to turn things, and with the middle one to move them."
             }
-            Some(Display::Wall) | None => "",
+            Some(DisplayKind::Wall) | None => "",
         }
     }
 
     fn end(&mut self, event: &str, title: &str, text: &str) {
         self.log(event, "");
-        self.show(Phase::Ended(Card::message(title, text, None)));
+        self.show(RunnerState::Ended(StudyCard::message(title, text, None)));
     }
 
     /// Presses the card's highlighted button.
     fn choose(&mut self) {
-        let Phase::Card(Card { highlight: Some(button), .. }) = self.phase else { return };
-        if self.now - self.since < SETTLING || self.obstacle().is_some() {
+        let RunnerState::Card(StudyCard { highlight: Some(button), .. }) = self.state else {
+            return;
+        };
+        if self.now - self.since < CARD_DEBOUNCE || self.blocked_reason().is_some() {
             return;
         }
         match self.step().activity {
@@ -376,7 +387,7 @@ impl Runner {
                 self.next_step();
             }
             Activity::Trial(trial) => {
-                self.pipeline = Pipeline::new(&self.step().settings);
+                self.pipeline = InputPipeline::new(&self.step().settings);
                 let start = self.equipment.is_none().then_some(self.now);
                 self.onset = start.unwrap_or(f64::INFINITY);
                 self.begin(trial, self.study.task == TaskKind::Pointing, start);
@@ -395,26 +406,27 @@ impl Runner {
         let distance = settings.distance.unwrap_or(self.home.distance);
         let centre = self.viewer() * Pose::at(DVec3::NEG_Z * distance);
         // A trial that is repeated or resumed gets another stimulus, as the first has been seen.
-        let Progress { next, attempts, launch } = self.progress;
+        let StudyProgress { next, attempts, launch } = self.progress;
         let place = [next, attempts, launch].map(|count| count as u64);
         let random = seeded(&[&self.seed()[..], &place].concat());
         let setup = task::set_up(&self.study, settings, &trial, centre, random);
         let mut attempt = Attempt::new(setup, settings, self.home, self.source.clone(), start);
         (attempt.is_lead_in, attempt.raw) = (is_lead_in, vec![self.raw]);
-        self.show(Phase::Trial(Box::new(attempt)));
+        self.show(RunnerState::Trial(Box::new(attempt)));
     }
 
     /// Ends the attempt at the time `t`: rightly, wrongly, or with `None` by its timeout.
     fn conclude(&mut self, is_right: Option<bool>, t: f64) {
-        let (Phase::Trial(attempt), &Activity::Trial(trial)) = (&self.phase, &self.step().activity)
+        let (RunnerState::Trial(attempt), &Activity::Trial(trial)) =
+            (&self.state, &self.step().activity)
         else {
             return;
         };
         if attempt.is_lead_in {
             return self.begin(trial, is_right != Some(true), Some(t));
         }
-        let placeholder = Phase::Card(Card::message("", "", None));
-        if let Phase::Trial(attempt) = mem::replace(&mut self.phase, placeholder) {
+        let placeholder = RunnerState::Card(StudyCard::message("", "", None));
+        if let RunnerState::Trial(attempt) = mem::replace(&mut self.state, placeholder) {
             self.record_trial(*attempt, is_right, t);
         }
         if self.study.task == TaskKind::Pointing && trial.number < trial.of {
@@ -426,7 +438,7 @@ impl Runner {
     }
 }
 
-fn waiting_room(home: Home, settings: &Settings) -> Interaction {
+fn card_interaction(home: Home, settings: &TrialSettings) -> Interaction {
     let workspace = Workspace::new(Document::default(), home, Some(Placement::IDENTITY));
     let settings = skein_interact::Settings { pointer: Pointer::Ray, ..settings.for_editor() };
     Interaction::new(workspace, settings)

@@ -3,36 +3,36 @@
 use std::collections::VecDeque;
 
 use glam::DVec3;
-use skein_devices::{InputFrame, Part, Role};
+use skein_devices::{BodyPart, InputFrame, Role};
 
-use crate::design::{Equipment, Settings};
-use crate::results::Row;
+use crate::design::{Equipment, TrialSettings};
+use crate::results::ResultRow;
 
 /// A hand moves when it goes faster than these metres, or turns faster than these radians, a second.
 const MOVING: [f64; 2] = [0.03, 0.35];
 /// Speeds are taken over at least this many seconds, since a tracker's noise would pass for motion.
 const WINDOW: f64 = 0.09;
 /// The display's pace is the median of this many intervals.
-const PACE_SAMPLES: usize = 61;
+const INTERVAL_SAMPLES: usize = 61;
 
 /// Fills the columns on paths, grabs and lost tracking, from the unfiltered `frames` of a trial
 /// that lasted from `start` to `end`.
 pub fn describe(
     frames: &[InputFrame],
     [start, end]: [f64; 2],
-    settings: &Settings,
+    settings: &TrialSettings,
     equipment: Option<Equipment>,
-    row: &mut Row,
+    row: &mut ResultRow,
 ) {
     let lost = |part| -> f64 {
         if equipment.is_some_and(|equipment| !equipment.tracks(part)) {
             return 0.0;
         }
         let until = frames.iter().skip(1).map(|frame| frame.t).chain([end]);
-        let spells = frames.iter().zip(until).filter(|(frame, _)| frame.pose(part).is_none());
-        spells.fold(0.0, |sum, (frame, until)| sum + (until - frame.t.max(start)).max(0.0))
+        let intervals = frames.iter().zip(until).filter(|(frame, _)| frame.pose(part).is_none());
+        intervals.fold(0.0, |sum, (frame, until)| sum + (until - frame.t.max(start)).max(0.0))
     };
-    row.number("head_lost", lost(Part::Head));
+    row.number("head_lost", lost(BodyPart::Head));
     let columns = [
         ["dominant_path", "dominant_grabs", "dominant_lost"],
         ["other_path", "other_grabs", "other_lost"],
@@ -71,16 +71,16 @@ fn both_moving(frames: &[InputFrame], start: f64) -> f64 {
 
 /// Tells from the times of its pictures when a display has missed some.
 #[derive(Default)]
-pub struct Pace {
+pub struct FrameDropDetector {
     last: Option<f64>,
     intervals: VecDeque<f64>,
 }
 
-impl Pace {
+impl FrameDropDetector {
     /// Takes the time of a picture, and says how many were dropped just before it.
-    pub fn drew(&mut self, t: f64) -> usize {
+    pub fn count_dropped(&mut self, t: f64) -> usize {
         let Some(last) = self.last.replace(t) else { return 0 };
-        if self.intervals.len() == PACE_SAMPLES {
+        if self.intervals.len() == INTERVAL_SAMPLES {
             self.intervals.pop_front();
         }
         self.intervals.push_back(t - last);

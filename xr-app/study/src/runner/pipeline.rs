@@ -3,15 +3,15 @@
 use std::collections::VecDeque;
 
 use glam::DVec3;
-use skein_devices::filter::Filter;
+use skein_devices::filter::OneEuroFilter;
 use skein_devices::rig::Smoothing;
 use skein_devices::{InputFrame, Role};
 use skein_space::Pose;
 
-use crate::design::Settings;
+use crate::design::TrialSettings;
 
-pub(crate) struct Pipeline {
-    filters: [Filter; 2],
+pub(crate) struct InputPipeline {
+    filters: [OneEuroFilter; 2],
     gain: f64,
     /// Where each hand was first seen. There it is shown where it is.
     origins: [Option<DVec3>; 2],
@@ -20,12 +20,12 @@ pub(crate) struct Pipeline {
     waiting: VecDeque<InputFrame>,
 }
 
-impl Pipeline {
-    pub fn new(settings: &Settings) -> Self {
+impl InputPipeline {
+    pub fn new(settings: &TrialSettings) -> Self {
         let position = [settings.filter_cutoff, settings.filter_beta, 1.0];
         let smoothing = settings.filter.then_some(Smoothing { position, ..Smoothing::default() });
         Self {
-            filters: [(); 2].map(|()| Filter::new(smoothing, 0.0)),
+            filters: [(); 2].map(|()| OneEuroFilter::new(smoothing, 0.0)),
             gain: settings.gain,
             origins: [None; 2],
             lag: settings.lag,

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use super::{Attempt, Runner};
-use crate::design::{Activity, Settings};
-use crate::results::{Record, Row, Sheet, Trace};
+use crate::design::{Activity, TrialSettings};
+use crate::results::{ResultFile, ResultRecord, ResultRow, Trace};
 
 impl Runner {
     pub(super) fn log(&mut self, event: &str, reason: &str) {
@@ -12,7 +12,7 @@ impl Runner {
         row.text("event", event);
         row.text("reason", reason);
         row.number("time", self.now);
-        self.records.push(Record { sheet: Sheet::Events, row, trace: None });
+        self.records.push(ResultRecord { sheet: ResultFile::Events, row, trace: None });
     }
 
     /// With `None`, the trial has timed out.
@@ -21,28 +21,28 @@ impl Runner {
         row.text("outcome", if is_right.is_some() { "completed" } else { "timeout" });
         row.plain("error", is_right != Some(true));
         let is_practice = matches!(self.step().activity, Activity::Trial(it) if it.is_practice());
-        let sheet = if is_practice { Sheet::Practice } else { Sheet::Trials };
-        self.records.push(Record { sheet, row, trace });
+        let sheet = if is_practice { ResultFile::Practice } else { ResultFile::Trials };
+        self.records.push(ResultRecord { sheet, row, trace });
     }
 
     pub(super) fn record_abandoned(
         &mut self,
-        broken: Option<(Box<Attempt>, f64)>,
+        interrupted: Option<(Box<Attempt>, f64)>,
         outcome: &str,
         reason: &str,
     ) {
-        let (mut row, trace) = self.trial_row(broken.map(|(attempt, end)| (*attempt, end)));
+        let (mut row, trace) = self.trial_row(interrupted.map(|(attempt, end)| (*attempt, end)));
         row.text("outcome", outcome);
         row.text("reason", reason);
-        self.records.push(Record { sheet: Sheet::Skipped, row, trace });
+        self.records.push(ResultRecord { sheet: ResultFile::Skipped, row, trace });
         self.progress.attempts += 1;
     }
 
     /// With `None`, the question was skipped.
     pub(super) fn record_answer(&mut self, button: Option<usize>) {
-        let Activity::Question(moment, question) = &self.step().activity else { return };
+        let Activity::Question(timing, question) = &self.step().activity else { return };
         let mut row = self.row();
-        row.text("when", moment.name());
+        row.text("when", timing.name());
         row.text("questionnaire", question.questionnaire);
         row.text("item", &question.item);
         row.text("question", &question.text);
@@ -50,11 +50,11 @@ impl Runner {
             row.text("response", label);
             value.iter().for_each(|value| row.plain("value", value));
         }
-        self.records.push(Record { sheet: Sheet::Questionnaires, row, trace: None });
+        self.records.push(ResultRecord { sheet: ResultFile::Questionnaires, row, trace: None });
     }
 
-    fn row(&self) -> Row {
-        let mut row = Row::default();
+    fn row(&self) -> ResultRow {
+        let mut row = ResultRow::default();
         row.text("study", &self.study.name);
         row.text("participant", &self.participant.id);
         row.plain("simulated", self.participant.simulated);
@@ -69,7 +69,7 @@ impl Runner {
         row
     }
 
-    fn trial_row(&self, attempt: Option<(Attempt, f64)>) -> (Row, Option<Box<Trace>>) {
+    fn trial_row(&self, attempt: Option<(Attempt, f64)>) -> (ResultRow, Option<Box<Trace>>) {
         let (mut row, step) = (self.row(), self.step());
         if let Activity::Trial(trial) = step.activity {
             row.plain("block", trial.block);
@@ -77,12 +77,12 @@ impl Runner {
             row.plain("trial", trial.number);
         }
         row.plain("attempt", self.progress.attempts + 1);
-        let as_run = Settings {
+        let as_run = TrialSettings {
             display: self.display().or(step.settings.display),
             ..(*step.settings).clone()
         };
         let values = serde_json::to_value(as_run).unwrap_or_default();
-        for name in Settings::keys(self.study.task).map(|key| key.0) {
+        for name in TrialSettings::keys(self.study.task).map(|key| key.0) {
             match &values[name] {
                 Value::Null => {}
                 Value::String(text) => row.text(name, text),

@@ -7,10 +7,10 @@ use skein_interact::{Command, Interaction};
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
 
-use super::{Bench, Goal, Graph, Presses, Setup, Task, at};
-use crate::design::{Ending, Settings};
+use super::{ButtonPresses, Goal, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use crate::design::{Ending, TrialSettings};
 use crate::random::direction;
-use crate::results::Row;
+use crate::results::ResultRow;
 
 /// Three arms of unequal lengths and colours, one of them hooked: no turn maps it onto itself.
 const OBJECT: [(DVec3, u32); 5] = [
@@ -21,8 +21,8 @@ const OBJECT: [(DVec3, u32); 5] = [
     (DVec3::new(0.09, -0.04, 0.0), 0xcc79a7),
 ];
 
-struct Docking {
-    settings: Settings,
+struct DockingTask {
+    settings: TrialSettings,
     target: Pose,
     start: Pose,
     now: Pose,
@@ -31,7 +31,7 @@ struct Docking {
     within_since: Option<f64>,
 }
 
-pub fn set_up(settings: &Settings, centre: Pose, random: &mut Rng) -> Setup {
+pub fn set_up(settings: &TrialSettings, centre: Pose, random: &mut Rng) -> TrialSetup {
     // Seen straight on, one arm would hide behind its own end.
     let slant = DQuat::from_rotation_x(0.35) * DQuat::from_rotation_y(-0.5);
     let centre = centre * Pose { position: DVec3::ZERO, orientation: slant };
@@ -40,9 +40,9 @@ pub fn set_up(settings: &Settings, centre: Pose, random: &mut Rng) -> Setup {
             position: direction(random) * settings.offset,
             orientation: DQuat::from_axis_angle(direction(random), settings.angle.to_radians()),
         };
-    let mut graph = Graph::of(OBJECT.map(|(point, _)| point).into());
+    let mut graph = TaskGraph::of(OBJECT.map(|(point, _)| point).into());
     [(0, 1), (0, 2), (0, 3), (1, 4)].into_iter().for_each(|(from, to)| graph.join(from, to));
-    let task = Docking {
+    let task = DockingTask {
         settings: settings.clone(),
         target,
         start: centre,
@@ -51,18 +51,18 @@ pub fn set_up(settings: &Settings, centre: Pose, random: &mut Rng) -> Setup {
         within_since: None,
     };
     let document = graph.draw(1.0, 0.007, |index| (0.022, Color::hex(OBJECT[index].1))).finish();
-    Setup { document, placement: at(centre), task: Box::new(task) }
+    TrialSetup { document, placement: at(centre), task: Box::new(task) }
 }
 
 /// The metres and the degrees between two poses.
-fn gap(from: &Pose, to: &Pose) -> [f64; 2] {
+fn pose_error(from: &Pose, to: &Pose) -> [f64; 2] {
     let turn = from.orientation.conjugate() * to.orientation;
     // Unlike 2·acos(|w|), which it equals, this is exact for the small turns of single frames.
     let angle = 2.0 * turn.xyz().length().atan2(turn.w.abs());
     [from.position.distance(to.position), angle.to_degrees()]
 }
 
-impl Task for Docking {
+impl Task for DockingTask {
     fn admit(&self, hand: Hand) -> Hand {
         Hand { pose: hand.pose, grab: hand.grab, ..Hand::default() }
     }
@@ -73,17 +73,22 @@ impl Task for Docking {
         Some(Placement { scale: 1.0, ..moved })
     }
 
-    fn observe(&mut self, bench: &mut Bench, presses: Presses, t: f64) -> Option<bool> {
-        let placement = bench.interaction.workspace.placement;
+    fn observe(
+        &mut self,
+        editor: &mut TrialEditor,
+        presses: ButtonPresses,
+        t: f64,
+    ) -> Option<bool> {
+        let placement = editor.interaction.workspace.placement;
         // Two hands would scale the object, which is no part of this task.
         if placement.scale != 1.0 {
-            bench.command(Command::Placement(Placement { scale: 1.0, ..placement }));
+            editor.command(Command::Placement(Placement { scale: 1.0, ..placement }));
         }
         let now = Pose { position: placement.translation, orientation: placement.rotation };
-        let step = gap(&std::mem::replace(&mut self.now, now), &now);
+        let step = pose_error(&std::mem::replace(&mut self.now, now), &now);
         self.travel = [0, 1].map(|kind| self.travel[kind] + step[kind]);
 
-        let [distance, angle] = gap(&now, &self.target);
+        let [distance, angle] = pose_error(&now, &self.target);
         let is_within =
             distance <= self.settings.tolerance && angle <= self.settings.angle_tolerance;
         self.within_since = is_within.then(|| self.within_since.unwrap_or(t));
@@ -107,9 +112,9 @@ impl Task for Docking {
         }
     }
 
-    fn describe(&self, row: &mut Row) {
+    fn describe(&self, row: &mut ResultRow) {
         let ([distance, angle], shortest) =
-            (gap(&self.now, &self.target), gap(&self.start, &self.target));
+            (pose_error(&self.now, &self.target), pose_error(&self.start, &self.target));
         row.point(["target_x", "target_y", "target_z"], self.target.position);
         row.point(["target_qx", "target_qy", "target_qz"], self.target.orientation.xyz());
         row.number("target_qw", self.target.orientation.w);

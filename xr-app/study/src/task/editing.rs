@@ -9,17 +9,17 @@ use skein_interact::{self as editor, Command, Interaction, Selection};
 use skein_scene::{Color, DrawingPoint, Prop, PropShape, Stage, VertexId};
 use skein_space::Pose;
 
-use super::{Bench, Goal, Graph, PLAIN, Presses, Setup, TARGET, Task, at};
-use crate::design::{Action, Settings};
+use super::{ButtonPresses, Goal, PLAIN, TARGET, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use crate::design::{EditAction, TrialSettings};
 use crate::random::direction;
-use crate::results::Row;
+use crate::results::ResultRow;
 
 /// The diameter of the ball that hides the far side, and the length of a move, in drawings.
 const CORE: f64 = 0.72;
 const MOVE: f64 = 0.25;
 
-struct Editing {
-    action: Action,
+struct EditingTask {
+    action: EditAction,
     /// The second is used only for joining.
     targets: [VertexId; 2],
     names: String,
@@ -31,7 +31,12 @@ struct Editing {
     slips: usize,
 }
 
-pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &mut Rng) -> Setup {
+pub fn set_up(
+    settings: &TrialSettings,
+    own: Option<&TaskGraph>,
+    centre: Pose,
+    random: &mut Rng,
+) -> TrialSetup {
     let mut graph = own.cloned().unwrap_or_else(|| shell(settings.vertices, random));
     let mut candidates = graph.candidates(settings);
     // The targets come from the third that is nearest to the line behind the middle.
@@ -39,7 +44,7 @@ pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &m
     candidates.sort_by(|left, right| exposure(left).total_cmp(&exposure(right)));
     let hidden = if own.is_some() { candidates.len().div_ceil(3) } else { candidates.len() / 7 };
     random.shuffle(&mut candidates[..hidden]);
-    let is_join = settings.action == Action::Join;
+    let is_join = settings.action == EditAction::Join;
     let targets = graph.pair(&candidates, None).filter(|_| is_join).unwrap_or([candidates[0]; 2]);
 
     let core = own.is_none().then_some(graph.points.len());
@@ -55,7 +60,7 @@ pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &m
     let start = graph.points[targets[0]];
     let sideways = direction(random).cross(start).normalize_or(DVec3::X);
     let destination = DrawingPoint((start + sideways * MOVE) * settings.size);
-    if settings.action == Action::Move {
+    if settings.action == EditAction::Move {
         let [from, to] = [-1.0, 1.0].map(|side| destination.0 + side * settings.tolerance);
         let shape = PropShape::Box { from: DrawingPoint(from), to: DrawingPoint(to) };
         let props = vec![Prop { shape, color: TARGET }];
@@ -63,7 +68,7 @@ pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &m
     }
     let document = builder.finish();
     let names = targets.map(|index| graph.names[index].as_str());
-    let task = Editing {
+    let task = EditingTask {
         action: settings.action,
         targets: targets.map(|index| VertexId(index as u32)),
         names: names[..1 + usize::from(is_join)].join(" "),
@@ -73,11 +78,11 @@ pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &m
         seen: (None, 0),
         slips: 0,
     };
-    Setup { document, placement: at(centre), task: Box::new(task) }
+    TrialSetup { document, placement: at(centre), task: Box::new(task) }
 }
 
 /// Vertices spread evenly over a sphere, each joined to two that are near it.
-fn shell(count: usize, random: &mut Rng) -> Graph {
+fn shell(count: usize, random: &mut Rng) -> TaskGraph {
     let turn = DQuat::from_axis_angle(direction(random), PI * random.f64());
     let point = |index: usize| {
         let height = 1.0 - (2 * index + 1) as f64 / count as f64;
@@ -85,7 +90,7 @@ fn shell(count: usize, random: &mut Rng) -> Graph {
         let radius = (1.0 - height * height).sqrt();
         turn * DVec3::new(radius * cosine, height, radius * sine) / 2.0
     };
-    let mut graph = Graph::of((0..count).map(point).collect());
+    let mut graph = TaskGraph::of((0..count).map(point).collect());
     for from in 0..count {
         let mut others: Vec<_> = (0..count).collect();
         let distance = |&to: &usize| graph.points[from].distance(graph.points[to]);
@@ -95,13 +100,13 @@ fn shell(count: usize, random: &mut Rng) -> Graph {
     graph
 }
 
-impl Task for Editing {
+impl Task for EditingTask {
     fn admit(&self, hand: Hand) -> Hand {
         Hand { menu: false, ..hand }
     }
 
-    fn observe(&mut self, bench: &mut Bench, _: Presses, _: f64) -> Option<bool> {
-        let (workspace, [first, second]) = (&bench.interaction.workspace, self.targets);
+    fn observe(&mut self, editor: &mut TrialEditor, _: ButtonPresses, _: f64) -> Option<bool> {
+        let (workspace, [first, second]) = (&editor.interaction.workspace, self.targets);
         let (document, revision) = (workspace.document(), workspace.editor().revision());
         let vertices = &workspace.selection.vertices;
         let selected = vertices.first().copied().filter(|_| vertices.len() == 1);
@@ -111,13 +116,14 @@ impl Task for Editing {
 
         let is_alone = |id| id == first || document.position(id) == self.start[id.0 as usize];
         let is_edited = revision != self.seen.1;
-        let is_fair = is_edited && self.action == Action::Move && document.vertices().all(is_alone);
+        let is_fair =
+            is_edited && self.action == EditAction::Move && document.vertices().all(is_alone);
         let is_done = match self.action {
-            Action::Select => selected == Some(first),
-            Action::Move => document.position(first).is_some_and(|at| {
+            EditAction::Select => selected == Some(first),
+            EditAction::Move => document.position(first).is_some_and(|at| {
                 is_fair && (at.0 - self.destination.0).abs().max_element() <= self.tolerance
             }),
-            Action::Join => {
+            EditAction::Join => {
                 document.incident(first).any(|id| document.edge(id).opposite(first) == second)
             }
         };
@@ -126,21 +132,21 @@ impl Task for Editing {
         }
         // Any other edit is taken back, so that the task stays the same.
         if is_edited && !is_fair {
-            self.slips += usize::from(self.action == Action::Join);
-            bench.command(Command::Act(editor::Action::Undo));
+            self.slips += usize::from(self.action == EditAction::Join);
+            editor.command(Command::Act(editor::Action::Undo));
         }
-        if self.action == Action::Join && bench.interaction.is_idle() {
-            bench.command(Command::Select(Selection::default()));
-            bench.command(Command::Act(editor::Action::AddEdge));
+        if self.action == EditAction::Join && editor.interaction.is_idle() {
+            editor.command(Command::Select(Selection::default()));
+            editor.command(Command::Act(editor::Action::AddEdge));
         }
-        self.seen = (selected, bench.interaction.workspace.editor().revision());
+        self.seen = (selected, editor.interaction.workspace.editor().revision());
         None
     }
 
     fn goal(&self, interaction: &Interaction) -> Goal {
         let [first, second] = self.targets;
         match self.action {
-            Action::Move => Goal::Drag(first, self.destination),
+            EditAction::Move => Goal::Drag(first, self.destination),
             _ if interaction.workspace.selection.vertices.contains(&first) => Goal::Click(second),
             _ => Goal::Click(first),
         }
@@ -148,13 +154,13 @@ impl Task for Editing {
 
     fn prompt(&self) -> &'static str {
         match self.action {
-            Action::Select => "Find the orange vertex, and select it",
-            Action::Move => "Find the orange vertex, and drag it into the box",
-            Action::Join => "Find the two orange vertices, and select one and then the other",
+            EditAction::Select => "Find the orange vertex, and select it",
+            EditAction::Move => "Find the orange vertex, and drag it into the box",
+            EditAction::Join => "Find the two orange vertices, and select one and then the other",
         }
     }
 
-    fn describe(&self, row: &mut Row) {
+    fn describe(&self, row: &mut ResultRow) {
         row.text("target", &self.names);
         row.plain("slips", self.slips);
     }

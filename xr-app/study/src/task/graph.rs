@@ -8,13 +8,13 @@ use sha2::{Digest, Sha256};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Builder, Color, DrawingPoint, Value, VertexId, key};
 
-use crate::design::{Action, Settings, TaskKind};
+use crate::design::{EditAction, TaskKind, TrialSettings};
 
 const EDGE: Color = Color::hex(0x9aa7bd);
 
 /// Vertices in the ball of diameter 1, and straight edges.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Graph {
+pub(crate) struct TaskGraph {
     pub names: Vec<String>,
     pub points: Vec<DVec3>,
     pub neighbours: Vec<BTreeSet<usize>>,
@@ -22,7 +22,7 @@ pub(crate) struct Graph {
     pub hash: String,
 }
 
-impl Graph {
+impl TaskGraph {
     /// Vertices that are named by their numbers, with no edges yet.
     pub fn of(points: Vec<DVec3>) -> Self {
         let names = (0..points.len()).map(|index| index.to_string()).collect();
@@ -55,7 +55,7 @@ impl Graph {
     }
 
     /// Fails unless it has the targets that trials with these settings need.
-    pub fn serves(&self, task: TaskKind, settings: &Settings) -> Result<(), String> {
+    pub fn serves(&self, task: TaskKind, settings: &TrialSettings) -> Result<(), String> {
         if let Some(name) = settings.targets.iter().find(|name| !self.names.contains(name)) {
             return Err(format!("it has no vertex {name:?}, which `targets` names"));
         }
@@ -64,7 +64,7 @@ impl Graph {
         let cause = match (task, settings.connected) {
             (TaskKind::PathTracing, None | Some(true)) if lacks(Some(true)) => "with a",
             (TaskKind::PathTracing, None | Some(false)) if lacks(Some(false)) => "with no",
-            (TaskKind::TwoHanded, _) if settings.action == Action::Join && lacks(None) => {
+            (TaskKind::TwoHanded, _) if settings.action == EditAction::Join && lacks(None) => {
                 return Err("it has no two targets that are not joined already".into());
             }
             _ => return Ok(()),
@@ -80,7 +80,7 @@ impl Graph {
     }
 
     /// The vertices that may be targets.
-    pub fn candidates(&self, settings: &Settings) -> Vec<usize> {
+    pub fn candidates(&self, settings: &TrialSettings) -> Vec<usize> {
         let is_named = |&index: &usize| settings.targets.contains(&self.names[index]);
         (0..self.names.len()).filter(|it| settings.targets.is_empty() || is_named(it)).collect()
     }

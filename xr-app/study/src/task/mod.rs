@@ -13,10 +13,10 @@ use skein_interact::{Command, Interaction};
 use skein_scene::{Color, Document, DrawingPoint, VertexId};
 use skein_space::{Placement, Pose};
 
-pub(crate) use self::graph::Graph;
+pub(crate) use self::graph::TaskGraph;
 use crate::Study;
-use crate::design::{Settings, TaskKind, Trial};
-use crate::results::{Line, Row};
+use crate::design::{TaskKind, Trial, TrialSettings};
+use crate::results::{ResultRow, TraceEntry};
 
 /// Targets differ from the rest in lightness too, which holds in anaglyph and for any colour vision.
 const TARGET: Color = Color::hex(0xffc15e);
@@ -40,26 +40,26 @@ pub enum Goal {
 
 /// The buttons of the pointing hand that have just gone down, and where it is.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Presses {
+pub(crate) struct ButtonPresses {
     pub select: bool,
     pub menu: bool,
     pub pose: Option<Pose>,
 }
 
 /// The editor, with all that it has been told kept for the trial's recording.
-pub(crate) struct Bench {
+pub(crate) struct TrialEditor {
     pub interaction: Interaction,
-    pub lines: Vec<Line>,
+    pub lines: Vec<TraceEntry>,
 }
 
-impl Bench {
+impl TrialEditor {
     pub fn frame(&mut self, frame: InputFrame) {
         self.interaction.advance(&frame);
-        self.lines.push(Line::Frame(frame));
+        self.lines.push(TraceEntry::Frame(frame));
     }
 
     pub fn command(&mut self, command: Command) {
-        self.lines.push(Line::Command(command.clone()));
+        self.lines.push(TraceEntry::Command(command.clone()));
         self.interaction.command(command);
     }
 }
@@ -74,7 +74,8 @@ pub(crate) trait Task {
     }
 
     /// Looks at the editor at the time `t`. Once the trial is over, it says whether it went right.
-    fn observe(&mut self, bench: &mut Bench, presses: Presses, t: f64) -> Option<bool>;
+    fn observe(&mut self, editor: &mut TrialEditor, presses: ButtonPresses, t: f64)
+    -> Option<bool>;
 
     fn goal(&self, interaction: &Interaction) -> Goal;
 
@@ -82,11 +83,11 @@ pub(crate) trait Task {
     fn prompt(&self) -> &'static str;
 
     /// Fills the task's own columns.
-    fn describe(&self, row: &mut Row);
+    fn describe(&self, row: &mut ResultRow);
 }
 
 /// A trial as it starts.
-pub(crate) struct Setup {
+pub(crate) struct TrialSetup {
     pub document: Document,
     pub placement: Placement,
     pub task: Box<dyn Task>,
@@ -95,11 +96,11 @@ pub(crate) struct Setup {
 /// Sets a trial up around `centre`, whose +Z points at the participant.
 pub(crate) fn set_up(
     study: &Study,
-    settings: &Settings,
+    settings: &TrialSettings,
     trial: &Trial,
     centre: Pose,
     mut random: Rng,
-) -> Setup {
+) -> TrialSetup {
     let graph = settings.graph.as_ref().map(|name| &study.graphs[name]);
     match study.task {
         TaskKind::Pointing => pointing::set_up(settings, trial.number, centre),

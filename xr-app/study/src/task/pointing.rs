@@ -8,12 +8,12 @@ use skein_interact::{Interaction, Pointer};
 use skein_scene::VertexId;
 use skein_space::{Placement, Pose};
 
-use super::{Bench, Goal, Graph, PLAIN, Presses, Setup, TARGET, Task, at};
-use crate::card::meet;
-use crate::design::Settings;
-use crate::results::Row;
+use super::{ButtonPresses, Goal, PLAIN, TARGET, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use crate::card::ray_plane_hit;
+use crate::design::TrialSettings;
+use crate::results::ResultRow;
 
-struct Pointing {
+struct PointingTask {
     /// The targets lie in its XY plane.
     ring: Pose,
     from: DVec3,
@@ -29,7 +29,7 @@ struct Pointing {
 }
 
 /// The trial of this `number`. The press that starts the clock has number 0.
-pub fn set_up(settings: &Settings, number: usize, centre: Pose) -> Setup {
+pub fn set_up(settings: &TrialSettings, number: usize, centre: Pose) -> TrialSetup {
     let (count, radius) = (settings.ring, settings.ring_radius());
     let point = |index: usize| {
         let (sine, cosine) = (TAU * index as f64 / count as f64).sin_cos();
@@ -39,7 +39,7 @@ pub fn set_up(settings: &Settings, number: usize, centre: Pose) -> Setup {
     let turn = DQuat::from_rotation_y(settings.tilt.to_radians());
     let ring = centre * Pose { position: DVec3::ZERO, orientation: turn };
     let look = |index| (settings.width, if index == to { TARGET } else { PLAIN });
-    let task = Pointing {
+    let task = PointingTask {
         ring,
         from: ring.transform(point(from)),
         to: ring.transform(point(to)),
@@ -50,11 +50,11 @@ pub fn set_up(settings: &Settings, number: usize, centre: Pose) -> Setup {
         is_inside: false,
         press: None,
     };
-    let document = Graph::of((0..count).map(point).collect()).draw(1.0, 0.0, look).finish();
-    Setup { document, placement: at(ring), task: Box::new(task) }
+    let document = TaskGraph::of((0..count).map(point).collect()).draw(1.0, 0.0, look).finish();
+    TrialSetup { document, placement: at(ring), task: Box::new(task) }
 }
 
-impl Task for Pointing {
+impl Task for PointingTask {
     fn admit(&self, hand: Hand) -> Hand {
         Hand { pose: hand.pose, select: hand.select, ..Hand::default() }
     }
@@ -64,21 +64,26 @@ impl Task for Pointing {
     }
 
     /// The hand is judged as it is. The editor's snapping to the target would hide all spread.
-    fn observe(&mut self, bench: &mut Bench, presses: Presses, _: f64) -> Option<bool> {
+    fn observe(
+        &mut self,
+        editor: &mut TrialEditor,
+        presses: ButtonPresses,
+        _: f64,
+    ) -> Option<bool> {
         let hand = presses.pose?;
         let offset = self.to - hand.position;
         let (miss, end) = match self.pointer {
             Pointer::Tip => (offset, Some(hand.position)),
             Pointer::Ray => (
                 offset - hand.forward() * offset.dot(hand.forward()).max(0.0),
-                meet(&self.ring, &hand).map(|met| self.ring.transform(met.extend(0.0))),
+                ray_plane_hit(&self.ring, &hand).map(|met| self.ring.transform(met.extend(0.0))),
             ),
         };
         let is_inside = miss.length() <= self.width / 2.0;
         self.entries += usize::from(is_inside && !self.is_inside);
         self.is_inside = is_inside;
         presses.select.then(|| {
-            let is_picked = bench.interaction.workspace.selection.vertices.contains(&self.target);
+            let is_picked = editor.interaction.workspace.selection.vertices.contains(&self.target);
             self.press = Some((hand.position, end, is_picked));
             is_inside
         })
@@ -92,7 +97,7 @@ impl Task for Pointing {
         "Select the orange target"
     }
 
-    fn describe(&self, row: &mut Row) {
+    fn describe(&self, row: &mut ResultRow) {
         row.point(["from_x", "from_y", "from_z"], self.from);
         row.point(["to_x", "to_y", "to_z"], self.to);
         row.plain("reentries", self.entries.saturating_sub(1));

@@ -6,25 +6,30 @@ use skein_devices::Hand;
 use skein_interact::Interaction;
 use skein_space::{Placement, Pose};
 
-use super::{Bench, Goal, Graph, PLAIN, Presses, Setup, TARGET, Task, at};
-use crate::design::Settings;
+use super::{ButtonPresses, Goal, PLAIN, TARGET, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use crate::design::TrialSettings;
 use crate::random::direction;
-use crate::results::Row;
+use crate::results::ResultRow;
 
-struct Tracing {
+struct PathTracingTask {
     has_path: bool,
     is_movable: bool,
     names: String,
     answer: Option<bool>,
 }
 
-pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &mut Rng) -> Setup {
+pub fn set_up(
+    settings: &TrialSettings,
+    own: Option<&TaskGraph>,
+    centre: Pose,
+    random: &mut Rng,
+) -> TrialSetup {
     let has_path = settings.connected.unwrap_or_else(|| random.bool());
     // A researcher's graph is known to have such a pair, and a random one all but always has.
     let (graph, targets) = loop {
         let (graph, mut candidates) = match own {
             Some(graph) => (graph.clone(), graph.candidates(settings)),
-            None => tangle(settings.vertices, random),
+            None => random_graph(settings.vertices, random),
         };
         random.shuffle(&mut candidates);
         if let Some(targets) = graph.pair(&candidates, Some(has_path)) {
@@ -34,18 +39,23 @@ pub fn set_up(settings: &Settings, own: Option<&Graph>, centre: Pose, random: &m
     let diameter = settings.size * 0.022;
     let look = |index| (diameter, if targets.contains(&index) { TARGET } else { PLAIN });
     let names = targets.map(|index| graph.names[index].as_str()).join(" ");
-    Setup {
+    TrialSetup {
         document: graph.draw(settings.size, diameter / 6.0, look).finish(),
         placement: at(centre),
-        task: Box::new(Tracing { has_path, is_movable: settings.movable, names, answer: None }),
+        task: Box::new(PathTracingTask {
+            has_path,
+            is_movable: settings.movable,
+            names,
+            answer: None,
+        }),
     }
 }
 
 /// Vertices at random in a ball, and those of them that may be targets. These are two thirds, and
 /// each is joined to two of the rest, which gives four edges for every three vertices.
-fn tangle(count: usize, random: &mut Rng) -> (Graph, Vec<usize>) {
+fn random_graph(count: usize, random: &mut Rng) -> (TaskGraph, Vec<usize>) {
     let mut point = || direction(random) * random.f64().cbrt() / 2.0;
-    let mut graph = Graph::of((0..count).map(|_| point()).collect());
+    let mut graph = TaskGraph::of((0..count).map(|_| point()).collect());
     let between = count / 3;
     for leaf in between..count {
         let first = random.usize(..between);
@@ -55,7 +65,7 @@ fn tangle(count: usize, random: &mut Rng) -> (Graph, Vec<usize>) {
     (graph, (between..count).collect())
 }
 
-impl Task for Tracing {
+impl Task for PathTracingTask {
     /// Without its pose a hand has no ray, whose highlight would trace the edges for the eye.
     fn admit(&self, hand: Hand) -> Hand {
         let is_holding = self.is_movable && hand.grab;
@@ -66,7 +76,7 @@ impl Task for Tracing {
         self.is_movable.then_some(wished)
     }
 
-    fn observe(&mut self, _: &mut Bench, presses: Presses, _: f64) -> Option<bool> {
+    fn observe(&mut self, _: &mut TrialEditor, presses: ButtonPresses, _: f64) -> Option<bool> {
         self.answer = (presses.select != presses.menu).then_some(presses.select);
         self.answer.map(|answer| answer == self.has_path)
     }
@@ -79,7 +89,7 @@ impl Task for Tracing {
         "Do two edges join the orange vertices? Select for yes, menu for no"
     }
 
-    fn describe(&self, row: &mut Row) {
+    fn describe(&self, row: &mut ResultRow) {
         row.text("target", &self.names);
         row.plain("has_path", self.has_path);
         self.answer.into_iter().for_each(|answer| row.plain("answer", answer));

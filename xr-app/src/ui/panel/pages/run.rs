@@ -5,16 +5,19 @@ use std::time::Duration;
 
 use egui::Ui;
 use skein_interact::Action;
-use skein_plugins::{Kind, Manifest, Pace, Parameter, Request};
+use skein_plugins::{Manifest, Parameter, PluginKind, RunRequest, StepMode};
 use skein_scene::{Edit, Value, key};
 
 use crate::ui::panel::sheet::{Effect, Sheet};
 use crate::ui::panel::widgets;
 
 /// The pace of a plug-in that is watched at work.
-pub const WATCHING: Pace = Pace::Playing(Duration::from_millis(250));
-const KINDS: [(Kind, &str); 3] =
-    [(Kind::Layout, "Layouts"), (Kind::Analysis, "Analyses"), (Kind::Generator, "Generators")];
+pub const WATCHING: StepMode = StepMode::Playing(Duration::from_millis(250));
+const KINDS: [(PluginKind, &str); 3] = [
+    (PluginKind::Layout, "Layouts"),
+    (PluginKind::Analysis, "Analyses"),
+    (PluginKind::Generator, "Generators"),
+];
 
 /// How much of a graph something is done to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +40,9 @@ enum Manner {
 }
 
 pub struct Run {
-    kind: Kind,
+    kind: PluginKind,
     /// The plug-in that was last chosen of each kind.
-    chosen: BTreeMap<Kind, String>,
+    chosen: BTreeMap<PluginKind, String>,
     /// What has been typed, by plug-in and parameter.
     typed: BTreeMap<(String, String), String>,
     scope: Scope,
@@ -50,10 +53,10 @@ pub struct Run {
 
 impl Default for Run {
     fn default() -> Self {
-        let Request { plugin, seed, .. } = Request::default();
-        let (chosen, typed) = ([(Kind::Layout, plugin)].into(), BTreeMap::new());
+        let RunRequest { plugin, seed, .. } = RunRequest::default();
+        let (chosen, typed) = ([(PluginKind::Layout, plugin)].into(), BTreeMap::new());
         Self {
-            kind: Kind::Layout,
+            kind: PluginKind::Layout,
             chosen,
             typed,
             scope: Scope::All,
@@ -84,7 +87,7 @@ impl Run {
             self.chosen.insert(self.kind, sources[index].into());
         }
         widgets::note(ui, plugin.help.split("\n\n").next().unwrap_or_default().replace('\n', " "));
-        if self.kind != Kind::Generator {
+        if self.kind != PluginKind::Generator {
             widgets::field(ui, "On", |ui| widgets::segments(ui, &mut self.scope, &Scope::ALL));
         }
         let request = self.request(source, plugin, sheet);
@@ -130,23 +133,23 @@ impl Run {
         source: &str,
         plugin: &Manifest,
         sheet: &Sheet<'_>,
-    ) -> Result<Request, String> {
+    ) -> Result<RunRequest, String> {
         let own = self.typed.iter().filter(|((name, _), _)| *name == plugin.name);
         let settings: Vec<_> = own.map(|((_, key), text)| (key.clone(), text.clone())).collect();
         plugin.values(&settings)?;
         if self.scope == Scope::Selected
-            && self.kind != Kind::Generator
+            && self.kind != PluginKind::Generator
             && sheet.workspace.selection.vertices.is_empty()
         {
             return Err("Select some vertices first.".into());
         }
-        Ok(Request {
+        Ok(RunRequest {
             plugin: source.into(),
             settings,
             seed: self.seed.trim().parse().map_err(|_| "The seed is a whole number.")?,
-            pace: if self.manner == Manner::Watched { WATCHING } else { Pace::Straight },
+            pace: if self.manner == Manner::Watched { WATCHING } else { StepMode::Straight },
             live: self.manner == Manner::Live,
-            ..Request::default()
+            ..RunRequest::default()
         })
     }
 
@@ -157,7 +160,7 @@ impl Run {
         let selected = sheet.workspace.whole_selection().vertices;
         let others = document.vertices().filter(|id| !selected.contains(id));
         match (self.scope, self.kind) {
-            (Scope::All, _) | (_, Kind::Generator) => None,
+            (Scope::All, _) | (_, PluginKind::Generator) => None,
             (Scope::Shown, _) => {
                 let edges = document.edges().map(|it| it.0).filter(|&id| !look.passes_edge(id));
                 Some(Edit::delete(
@@ -166,7 +169,7 @@ impl Run {
                     edges,
                 ))
             }
-            (Scope::Selected, Kind::Layout) => {
+            (Scope::Selected, PluginKind::Layout) => {
                 let pins = others.map(|id| (id, Some(Value::Bool(true))));
                 Some(Edit::SetVertexAttribute(key::PINNED.into(), pins.collect()))
             }

@@ -17,55 +17,55 @@ use crate::{Error, Result, textures};
 type Rgba = [u8; 4];
 
 #[derive(Serialize, Deserialize)]
-pub struct Scenery {
+pub struct WireScene {
     placement: Placement,
     background: Option<Rgba>,
     thinning: u32,
-    marks: [SentMarks; 2],
-    models: Vec<(Part<ByteBuf>, DAffine3, Rgba)>,
-    panels: Vec<SentPanel>,
+    marks: [WireMarks; 2],
+    models: Vec<(Cached<ByteBuf>, DAffine3, Rgba)>,
+    panels: Vec<WirePanel>,
 }
 
 #[derive(Serialize, Deserialize)]
-enum Part<T> {
+enum Cached<T> {
     New(T),
     /// Its place among those of the last frame.
     Again(usize),
 }
 
 #[derive(Serialize, Deserialize)]
-struct SentMarks {
+struct WireMarks {
     balls: Vec<(RoomPoint, f64, Rgba)>,
     rods: Vec<([RoomPoint; 2], f64, Rgba)>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct SentPanel {
+struct WirePanel {
     corner: Pose,
     point_size: f64,
     is_occluded: bool,
-    meshes: Vec<([[f32; 2]; 2], Part<SentMesh>)>,
+    meshes: Vec<([[f32; 2]; 2], Cached<WireMesh>)>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct SentMesh {
-    texture: textures::Name,
+struct WireMesh {
+    texture: textures::TextureKey,
     vertices: Vec<([f32; 2], [f32; 2], Rgba)>,
     indices: Vec<u32>,
 }
 
-impl Scenery {
+impl WireScene {
     pub fn of(scene: &Scene, last: &Scene) -> Self {
         let model = |it: &PlacedModel| {
             let again = last.models.iter().position(|old| old.model == it.model);
-            (Part::of(again, || it.model.bytes().to_vec().into()), it.transform, it.tint.0)
+            (Cached::of(again, || it.model.bytes().to_vec().into()), it.transform, it.tint.0)
         };
         let old = all_meshes(last);
         let mesh = |(clip, mesh): (Rect, &Mesh)| {
             let again = old.iter().position(|&old| old == mesh);
-            ([clip.min.into(), clip.max.into()], Part::of(again, || SentMesh::of(mesh)))
+            ([clip.min.into(), clip.max.into()], Cached::of(again, || WireMesh::of(mesh)))
         };
-        let panel = |it: &Panel| SentPanel {
+        let panel = |it: &Panel| WirePanel {
             corner: it.corner,
             point_size: it.point_size,
             is_occluded: it.is_occluded,
@@ -75,32 +75,32 @@ impl Scenery {
             placement: scene.placement,
             background: scene.background.map(|color| color.0),
             thinning: scene.thinning,
-            marks: [&scene.solid, &scene.glowing].map(SentMarks::of),
+            marks: [&scene.solid, &scene.glowing].map(WireMarks::of),
             models: scene.models.iter().map(model).collect(),
             panels: scene.panels.iter().map(panel).collect(),
         }
     }
 
     pub fn into_scene(self, last: &Scene) -> Result<Scene> {
-        let model = |(part, transform, tint): (Part<ByteBuf>, _, _)| {
+        let model = |(part, transform, tint): (Cached<ByteBuf>, _, _)| {
             let old = |index| last.models.get(index).map(|it: &PlacedModel| it.model.clone());
             let model = part.resolve(old, |bytes| Ok(Model::from_bytes(&bytes)))?;
             Ok(PlacedModel { model, transform, tint: Color(tint) })
         };
         let old = all_meshes(last);
-        let mesh = |([min, max], part): ([[f32; 2]; 2], Part<SentMesh>)| {
+        let mesh = |([min, max], part): ([[f32; 2]; 2], Cached<WireMesh>)| {
             let old = |index| old.get(index).map(|&mesh: &&Mesh| mesh.clone());
-            let primitive = Primitive::Mesh(part.resolve(old, SentMesh::into_mesh)?);
+            let primitive = Primitive::Mesh(part.resolve(old, WireMesh::into_mesh)?);
             Ok(ClippedPrimitive {
                 clip_rect: Rect::from_min_max(min.into(), max.into()),
                 primitive,
             })
         };
-        let panel = |SentPanel { corner, point_size, is_occluded, meshes }| {
+        let panel = |WirePanel { corner, point_size, is_occluded, meshes }| {
             let primitives = meshes.into_iter().map(mesh).collect::<Result<_>>()?;
             Ok(Panel { corner, point_size, is_occluded, primitives })
         };
-        let [solid, glowing] = self.marks.map(SentMarks::into_marks);
+        let [solid, glowing] = self.marks.map(WireMarks::into_marks);
         Ok(Scene {
             placement: self.placement,
             background: self.background.map(Color),
@@ -125,7 +125,7 @@ fn all_meshes(scene: &Scene) -> Vec<&Mesh> {
     scene.panels.iter().flat_map(meshes).map(|(_, mesh)| mesh).collect()
 }
 
-impl<T> Part<T> {
+impl<T> Cached<T> {
     fn of(again: Option<usize>, new: impl FnOnce() -> T) -> Self {
         again.map_or_else(|| Self::New(new()), Self::Again)
     }
@@ -142,7 +142,7 @@ impl<T> Part<T> {
     }
 }
 
-impl SentMarks {
+impl WireMarks {
     fn of(marks: &Marks) -> Self {
         Self {
             balls: marks.balls.iter().map(|it| (it.centre, it.radius, it.color.0)).collect(),
@@ -160,7 +160,7 @@ impl SentMarks {
     }
 }
 
-impl SentMesh {
+impl WireMesh {
     fn of(mesh: &Mesh) -> Self {
         let vertex = |it: &Vertex| (it.pos.into(), it.uv.into(), it.color.to_array());
         Self {

@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 
 use skein_scene::{Document, DrawingPoint, Edit, Value, VertexId};
 
-use crate::{Error, Failure, Parameter};
+use crate::{Error, Parameter, RunFailure};
 
 /// Called, on the run's thread, whenever there is something new to poll for.
 pub type Wake = Box<dyn Fn() + Send + Sync>;
 
 /// How a run takes its steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Pace {
+pub enum StepMode {
     /// As fast as it can.
     #[default]
     Straight,
@@ -25,7 +25,7 @@ pub enum Pace {
 
 /// What a message is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
+pub enum LogLevel {
     /// Of passing interest.
     Note,
     /// Something is not as the person would expect.
@@ -36,16 +36,16 @@ pub enum Level {
 
 /// A line of a run's log. Show it with the plug-in's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Message {
+pub struct LogMessage {
     /// What it is.
-    pub level: Level,
+    pub level: LogLevel,
     /// One line of clean text.
     pub text: String,
 }
 
-/// The run waits until this is [answered](crate::Run::answer).
+/// The run waits until this is [answered](crate::PluginRun::answer).
 #[derive(Clone, Debug, PartialEq)]
-pub struct Question {
+pub struct PluginQuestion {
     /// The plug-in that asks, which must be shown.
     pub asker: String,
     /// What answers it takes. Its `help` is the prompt.
@@ -54,7 +54,7 @@ pub struct Question {
 
 /// A view that a plug-in asks for. A tracked display moves the placement instead of the eye.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Camera {
+pub struct CameraRequest {
     /// Where to look from.
     pub eye: DrawingPoint,
     /// What to look at. It is not the eye.
@@ -63,7 +63,7 @@ pub struct Camera {
 
 /// What is new since the last poll.
 #[derive(Debug, Default)]
-pub struct Update {
+pub struct RunUpdate {
     /// The share of the work that is done.
     pub progress: Option<f64>,
     /// All that the plug-in has written so far, as an edit of the snapshot.
@@ -71,65 +71,69 @@ pub struct Update {
     /// What the run is doing. It is empty when the last caption no longer holds.
     pub caption: Option<String>,
     /// The log.
-    pub messages: Vec<Message>,
+    pub messages: Vec<LogMessage>,
     /// What the run now waits to be told.
-    pub question: Option<Question>,
+    pub question: Option<PluginQuestion>,
     /// The view that the plug-in asks for.
-    pub camera: Option<Camera>,
+    pub camera: Option<CameraRequest>,
     /// How the run ended. Nothing follows it.
     pub outcome: Option<Result<Edit, Error>>,
 }
 
 /// What the person has done to the document while a live layout runs.
 #[derive(Default)]
-pub(crate) struct Happened {
+pub(crate) struct LiveInput {
     pub held: Option<Vec<(VertexId, DrawingPoint)>>,
     pub document: Option<Document>,
 }
 
 #[derive(Default)]
-pub(crate) struct State {
-    pub update: Update,
+pub(crate) struct RunState {
+    pub update: RunUpdate,
     /// Whether `update` has been written since it was taken.
     pub is_fresh: bool,
-    pub pace: Pace,
+    pub pace: StepMode,
     /// How many steps a paused run may still take.
     pub single_steps: u32,
     /// What the open question takes, and then its answer.
     pub asked: Option<Parameter>,
     pub answer: Option<Value>,
-    pub happened: Happened,
+    pub live_input: LiveInput,
     /// Whether a live run has been told to end.
     pub is_finishing: bool,
 }
 
 #[derive(Default)]
-pub(crate) struct Exchange {
-    state: Mutex<State>,
+pub(crate) struct RunChannel {
+    state: Mutex<RunState>,
     changed: Condvar,
     cancelled: AtomicBool,
     wake: Option<Wake>,
 }
 
-impl Exchange {
-    pub fn new(pace: Pace, wake: Option<Wake>) -> Self {
-        Self { state: Mutex::new(State { pace, ..State::default() }), wake, ..Self::default() }
+impl RunChannel {
+    pub fn new(pace: StepMode, wake: Option<Wake>) -> Self {
+        Self {
+            state: Mutex::new(RunState { pace, ..RunState::default() }),
+            wake,
+            ..Self::default()
+        }
     }
 
     /// Neither side does anything slow while it holds this.
-    pub fn state(&self) -> MutexGuard<'_, State> {
+    pub fn state(&self) -> MutexGuard<'_, RunState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Changes the state, and lets the other side look at it again.
-    pub fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+    pub fn change<T>(&self, change: impl FnOnce(&mut RunState) -> T) -> T {
         let outcome = change(&mut self.state());
         self.changed.notify_all();
         outcome
     }
 
     /// Adds to what the next poll will find. What `write` returns is dropped outside the lock.
-    pub fn publish<T>(&self, write: impl FnOnce(&mut Update) -> T) {
+    pub fn publish<T>(&self, write: impl FnOnce(&mut RunUpdate) -> T) {
         let (_replaced, was_fresh) = {
             let state = &mut *self.state();
             (write(&mut state.update), std::mem::replace(&mut state.is_fresh, true))
@@ -152,8 +156,8 @@ impl Exchange {
     /// name a time at which to look again.
     pub fn wait<T>(
         &self,
-        mut look: impl FnMut(&mut State) -> Result<T, Option<Instant>>,
-    ) -> Result<T, Failure> {
+        mut look: impl FnMut(&mut RunState) -> Result<T, Option<Instant>>,
+    ) -> Result<T, RunFailure> {
         let mut state = self.state();
         while !self.is_cancelled() {
             state = match look(&mut state) {
@@ -165,12 +169,12 @@ impl Exchange {
                 }
             };
         }
-        Err(Failure::Cancelled)
+        Err(RunFailure::Cancelled)
     }
 }
 
-impl State {
-    pub fn take_update(&mut self) -> Update {
+impl RunState {
+    pub fn take_update(&mut self) -> RunUpdate {
         self.is_fresh = false;
         std::mem::take(&mut self.update)
     }

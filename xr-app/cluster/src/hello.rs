@@ -12,14 +12,14 @@ const PROTOCOL: u32 = 1;
 
 /// What a node draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Seat {
+pub struct NodeAssignment {
     /// Its place among the rig's screens.
     pub screen: usize,
     /// The eye whose output it has, or `None` for all of the screen.
     pub eye: Option<Eye>,
 }
 
-impl Seat {
+impl NodeAssignment {
     /// As messages call it.
     pub fn title(&self, rig: &Rig) -> String {
         let side = self.eye.map_or("", |eye| [", left eye", ", right eye"][eye as usize]);
@@ -29,25 +29,25 @@ impl Seat {
 
 /// How the primary has all nodes draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Manner {
+pub struct RenderOptions {
     /// The stereo mode.
     pub stereo: StereoMode,
     /// Whether there are only vertices and edges, in flat colours.
     pub is_bare: bool,
 }
 
-/// Who one side is. A node adds its [`Seat`], and a primary its [`Manner`].
+/// Who one side is. A node adds its [`NodeAssignment`], and a primary its [`RenderOptions`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Introduction<T> {
+pub struct Hello<T> {
     version: String,
     rig: String,
-    screens: Vec<Shared>,
+    screens: Vec<ScreenSpec>,
     own: T,
 }
 
 /// What all machines must agree on. Monitors, warps and devices are each machine's own.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Shared {
+struct ScreenSpec {
     name: String,
     place: Screen,
     pixels: [u32; 2],
@@ -59,10 +59,10 @@ struct Versioned {
     version: String,
 }
 
-impl<T: Serialize> Introduction<T> {
+impl<T: Serialize> Hello<T> {
     /// This side's.
     pub fn new(rig: &Rig, own: T) -> Self {
-        let screens = rig.screens.iter().map(|it| Shared {
+        let screens = rig.screens.iter().map(|it| ScreenSpec {
             name: it.name.clone(),
             place: it.screen,
             pixels: it.pixels,
@@ -82,14 +82,14 @@ impl<T: Serialize> Introduction<T> {
     }
 
     /// Reads the other side's, and gives what that adds if the two can draw together.
-    pub fn meet<U: DeserializeOwned>(&self, bytes: &[u8]) -> Result<U> {
+    pub fn check_peer<U: DeserializeOwned>(&self, bytes: &[u8]) -> Result<U> {
         let Versioned { version } = serde_json::from_slice(bytes).map_err(Error::malformed)?;
         if version != self.version {
             let theirs = version.escape_debug().to_string();
             return Err(Error::Version { theirs, ours: self.version.clone() });
         }
-        let other: Introduction<U> = serde_json::from_slice(bytes).map_err(Error::malformed)?;
-        let differs = |(ours, theirs): (&Shared, &Shared)| {
+        let other: Hello<U> = serde_json::from_slice(bytes).map_err(Error::malformed)?;
+        let differs = |(ours, theirs): (&ScreenSpec, &ScreenSpec)| {
             Some(format!("the {} of the screen {:?}", ours.difference(theirs)?, ours.name))
         };
         let counts = (self.screens.len() != other.screens.len()).then_some("the number of screens");
@@ -101,7 +101,7 @@ impl<T: Serialize> Introduction<T> {
     }
 }
 
-impl Shared {
+impl ScreenSpec {
     fn difference(&self, other: &Self) -> Option<&'static str> {
         // Two machines may round the same corners differently.
         let [ours, theirs] = [self, other].map(|it| it.place.centre());

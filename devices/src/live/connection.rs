@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use serialport::{DataBits, SerialPort};
 
-use crate::protocol::{Action, Fault, Protocol};
-use crate::rig::Link;
+use crate::protocol::{DeviceError, Protocol, ProtocolOutput};
+use crate::rig::DeviceLink;
 use crate::wanda;
 
 /// The longest that a read waits, and so how often a protocol is told the time.
@@ -15,54 +15,61 @@ const TICK: Duration = Duration::from_millis(10);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(1);
 
 #[cfg(unix)]
-type Port = serialport::TTYPort;
+type NativePort = serialport::TTYPort;
 #[cfg(windows)]
-type Port = serialport::COMPort;
+type NativePort = serialport::COMPort;
 
 /// An open way to a device.
-pub(crate) struct Line {
+pub(crate) struct Connection {
     /// What messages call it.
     name: String,
-    wire: Wire,
+    transport: Transport,
     /// Room for the largest datagram.
     buffer: Vec<u8>,
 }
 
-enum Wire {
-    Serial(Port),
+enum Transport {
+    Serial(NativePort),
     Stream(TcpStream),
     Datagrams(UdpSocket),
 }
 
-impl Line {
-    pub fn open(link: &Link) -> Result<Self, Fault> {
-        let (name, wire) = match link {
-            Link::Flock { port, baud, .. } => (port.clone(), serial(port, *baud, DataBits::Eight)?),
-            Link::Wanda { port } => (port.clone(), serial(port, wanda::BAUD, DataBits::Seven)?),
-            Link::Vrpn { server, .. } => {
-                let fault =
-                    |error| Fault::Other(format!("no VRPN server answers at {server}: {error}"));
+impl Connection {
+    pub fn open(link: &DeviceLink) -> Result<Self, DeviceError> {
+        let (name, transport) = match link {
+            DeviceLink::Flock { port, baud, .. } => {
+                (port.clone(), serial(port, *baud, DataBits::Eight)?)
+            }
+            DeviceLink::Wanda { port } => {
+                (port.clone(), serial(port, wanda::BAUD, DataBits::Seven)?)
+            }
+            DeviceLink::Vrpn { server, .. } => {
+                let fault = |error| {
+                    DeviceError::Other(format!("no VRPN server answers at {server}: {error}"))
+                };
                 (server.clone(), connect(server).map_err(fault)?)
             }
-            Link::Dtrack { listen, .. } => (listen.to_string(), bind(*listen)?),
-            Link::OpenXr => return Err(Fault::Other("OpenXR has no line to open".into())),
+            DeviceLink::Dtrack { listen, .. } => (listen.to_string(), bind(*listen)?),
+            DeviceLink::OpenXr => {
+                return Err(DeviceError::Other("OpenXR has no line to open".into()));
+            }
         };
-        Ok(Self { name, wire, buffer: vec![0; 1 << 16] })
+        Ok(Self { name, transport, buffer: vec![0; 1 << 16] })
     }
 
     /// Turns RTS off, and says whether the line has it: a pseudo-terminal has not.
     pub fn clear_rts(&mut self) -> bool {
-        let Wire::Serial(port) = &mut self.wire else { return false };
+        let Transport::Serial(port) = &mut self.transport else { return false };
         port.write_request_to_send(false).is_ok()
     }
 
     /// What arrives within a tick: one datagram with its sender, or any part of a stream, or nothing.
-    pub fn read(&mut self) -> Result<(&[u8], Option<SocketAddr>), Fault> {
+    pub fn read(&mut self) -> Result<(&[u8], Option<SocketAddr>), DeviceError> {
         let mut sender = None;
-        let (outcome, can_end) = match &mut self.wire {
-            Wire::Serial(port) => (port.read(&mut self.buffer), true),
-            Wire::Stream(stream) => (stream.read(&mut self.buffer), true),
-            Wire::Datagrams(socket) => {
+        let (outcome, can_end) = match &mut self.transport {
+            Transport::Serial(port) => (port.read(&mut self.buffer), true),
+            Transport::Stream(stream) => (stream.read(&mut self.buffer), true),
+            Transport::Datagrams(socket) => {
                 let received = socket.recv_from(&mut self.buffer);
                 sender = received.as_ref().ok().map(|&(_, sender)| sender);
                 (received.map(|(length, _)| length), false)
@@ -73,24 +80,24 @@ impl Line {
             Err(ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
                 Ok((&[], None))
             }
-            _ => Err(Fault::Unplugged(self.name.clone())),
+            _ => Err(DeviceError::Unplugged(self.name.clone())),
         }
     }
 
     /// Does what an action asks of the line, if anything.
-    pub fn perform(&mut self, action: &Action) -> Result<(), Fault> {
-        let outcome = match (action, &mut self.wire) {
-            (Action::Send(bytes), Wire::Serial(port)) => port.write_all(bytes),
-            (Action::Send(bytes), Wire::Stream(stream)) => stream.write_all(bytes),
-            (Action::SetRts(on), Wire::Serial(port)) => {
+    pub fn perform(&mut self, action: &ProtocolOutput) -> Result<(), DeviceError> {
+        let outcome = match (action, &mut self.transport) {
+            (ProtocolOutput::Send(bytes), Transport::Serial(port)) => port.write_all(bytes),
+            (ProtocolOutput::Send(bytes), Transport::Stream(stream)) => stream.write_all(bytes),
+            (ProtocolOutput::SetRts(on), Transport::Serial(port)) => {
                 port.write_request_to_send(*on).map_err(Into::into)
             }
-            (Action::SetBaud(baud), Wire::Serial(port)) => {
+            (ProtocolOutput::SetBaud(baud), Transport::Serial(port)) => {
                 port.set_baud_rate(*baud).map_err(Into::into)
             }
             _ => Ok(()),
         };
-        outcome.map_err(|_| Fault::Unplugged(self.name.clone()))
+        outcome.map_err(|_| DeviceError::Unplugged(self.name.clone()))
     }
 
     /// Gives `protocol` a tick's bytes, at the time that `clock` tells then, and does as it says.
@@ -98,7 +105,7 @@ impl Line {
         &mut self,
         protocol: &mut dyn Protocol,
         clock: impl FnOnce() -> f64,
-    ) -> Result<Vec<Action>, Fault> {
+    ) -> Result<Vec<ProtocolOutput>, DeviceError> {
         let actions = match self.read()? {
             (bytes, Some(sender)) => protocol.advance_from(sender, bytes, clock()),
             (bytes, None) => protocol.advance(bytes, clock()),
@@ -108,10 +115,10 @@ impl Line {
     }
 }
 
-impl Drop for Line {
+impl Drop for Connection {
     /// Nothing can be done about a port that fails as it closes.
     fn drop(&mut self) {
-        if let Wire::Serial(port) = &mut self.wire {
+        if let Transport::Serial(port) = &mut self.transport {
             let _closing = port.flush();
             // A pseudo-terminal would stay exclusive for as long as its far end is open.
             #[cfg(unix)]
@@ -120,22 +127,22 @@ impl Drop for Line {
     }
 }
 
-fn serial(name: &str, baud: u32, bits: DataBits) -> Result<Wire, Fault> {
+fn serial(name: &str, baud: u32, bits: DataBits) -> Result<Transport, DeviceError> {
     // A Wanda draws its power from DTR and RTS. A Flock ignores DTR.
     let builder = serialport::new(name, baud).data_bits(bits).dtr_on_open(true).timeout(TICK);
-    builder.open_native().map(Wire::Serial).map_err(|error| serial_fault(name, &error))
+    builder.open_native().map(Transport::Serial).map_err(|error| serial_fault(name, &error))
 }
 
-fn serial_fault(name: &str, error: &serialport::Error) -> Fault {
+fn serial_fault(name: &str, error: &serialport::Error) -> DeviceError {
     use serialport::ErrorKind::{Io, NoDevice};
 
     match error.kind() {
-        Io(ErrorKind::NotFound) => Fault::NoPort(name.into()),
-        Io(ErrorKind::PermissionDenied) => Fault::NoPermission(name.into()),
+        Io(ErrorKind::NotFound) => DeviceError::NoPort(name.into()),
+        Io(ErrorKind::PermissionDenied) => DeviceError::NoPermission(name.into()),
         // Windows gives this for a port that is absent, too.
-        NoDevice if cfg!(unix) || is_listed(name) => Fault::Busy(name.into()),
-        NoDevice => Fault::NoPort(name.into()),
-        _ => Fault::Other(format!("{name} does not open as a serial port: {error}")),
+        NoDevice if cfg!(unix) || is_listed(name) => DeviceError::Busy(name.into()),
+        NoDevice => DeviceError::NoPort(name.into()),
+        _ => DeviceError::Other(format!("{name} does not open as a serial port: {error}")),
     }
 }
 
@@ -144,7 +151,7 @@ fn is_listed(name: &str) -> bool {
     ports.iter().any(|port| port.port_name.eq_ignore_ascii_case(name))
 }
 
-fn connect(server: &str) -> io::Result<Wire> {
+fn connect(server: &str) -> io::Result<Transport> {
     let mut outcome = Err(io::Error::other("the name has no address"));
     for address in server.to_socket_addrs()? {
         outcome = outcome.or_else(|_| TcpStream::connect_timeout(&address, CONNECT_TIMEOUT));
@@ -153,18 +160,18 @@ fn connect(server: &str) -> io::Result<Wire> {
     stream.set_nodelay(true)?;
     stream.set_read_timeout(Some(TICK))?;
     stream.set_write_timeout(Some(CONNECT_TIMEOUT))?;
-    Ok(Wire::Stream(stream))
+    Ok(Transport::Stream(stream))
 }
 
-fn bind(address: SocketAddr) -> Result<Wire, Fault> {
+fn bind(address: SocketAddr) -> Result<Transport, DeviceError> {
     let socket = UdpSocket::bind(address);
     let socket = socket.and_then(|socket| socket.set_read_timeout(Some(TICK)).map(|()| socket));
-    socket.map(Wire::Datagrams).map_err(|error| match error.kind() {
-        ErrorKind::AddrInUse => Fault::Busy(address.to_string()),
+    socket.map(Transport::Datagrams).map_err(|error| match error.kind() {
+        ErrorKind::AddrInUse => DeviceError::Busy(address.to_string()),
         ErrorKind::AddrNotAvailable => {
-            Fault::Other(format!("{} is not an address of this machine", address.ip()))
+            DeviceError::Other(format!("{} is not an address of this machine", address.ip()))
         }
-        _ => Fault::Other(format!("cannot listen at {address}: {error}")),
+        _ => DeviceError::Other(format!("cannot listen at {address}: {error}")),
     })
 }
 
@@ -176,7 +183,7 @@ mod tests {
     #[test]
     fn a_port_without_permission_is_told_from_one_that_is_absent() {
         let fault = |kind: ErrorKind| serial_fault("port", &io::Error::from(kind).into());
-        assert_eq!(fault(ErrorKind::PermissionDenied), Fault::NoPermission("port".into()));
-        assert_eq!(fault(ErrorKind::NotFound), Fault::NoPort("port".into()));
+        assert_eq!(fault(ErrorKind::PermissionDenied), DeviceError::NoPermission("port".into()));
+        assert_eq!(fault(ErrorKind::NotFound), DeviceError::NoPort("port".into()));
     }
 }

@@ -6,20 +6,20 @@ use std::mem::discriminant;
 use glam::DVec3;
 use skein_space::Pose;
 
-use super::fit::{Fit, pivot};
+use super::fit::{RigidFit, pivot};
 use crate::rig::{Controls, Rig};
-use crate::{Buttons, Part, Sample};
+use crate::{BodyPart, ButtonState, InputSample};
 
-const JOBS: [&str; 4] = ["select", "cancel", "menu", "grab"];
+const BUTTON_NAMES: [&str; 4] = ["select", "cancel", "menu", "grab"];
 const GRAB: usize = 3;
 const SWIVELS: usize = 5;
 /// A sensor that reads within this of its last place has not been moved, if the points are ten times
 /// as far apart.
-const UNMOVED: f64 = 0.01;
+const MIN_MOVEMENT: f64 = 0.01;
 
 /// A part of a calibration, which can be done without the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum CalibrationStage {
     /// The order of the buttons, and the stick's axes and signs.
     Buttons,
     /// Where the wand's tip is on its sensor.
@@ -32,7 +32,7 @@ pub enum Stage {
     Eyes,
 }
 
-impl Stage {
+impl CalibrationStage {
     /// On the command line, in the order in which they are done.
     pub const NAMES: [(&str, Self); 5] = [
         ("buttons", Self::Buttons),
@@ -44,7 +44,7 @@ impl Stage {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Step {
+pub(super) enum CalibrationStep {
     Button(usize),
     Stick(usize),
     Swivel,
@@ -53,54 +53,69 @@ pub(super) enum Step {
     Eyes,
 }
 
-/// A calibration under way. It is fed the samples of [`bare_rig`](Self::bare_rig).
-pub struct Guide {
+/// A calibration under way. It is fed the samples of [`raw_rig`](Self::raw_rig).
+pub struct CalibrationWizard {
     pub(super) rig: Rig,
     /// The part whose sensor touches the points, and the place in the rig of its tracker.
-    pub(super) part: Part,
+    pub(super) part: BodyPart,
     pub(super) tracker: usize,
     /// That hand's controls as learnt so far, and the place of their device.
     pub(super) controls: Option<(usize, Controls)>,
     /// The jobs whose buttons have been learnt.
     learnt: Vec<(usize, u8)>,
     pub(super) learns_buttons: bool,
-    steps: VecDeque<Step>,
+    steps: VecDeque<CalibrationStep>,
     /// The wand's and the head's reading at each step that is done.
-    pub(super) taken: Vec<(Step, Pose, Pose)>,
+    pub(super) taken: Vec<(CalibrationStep, Pose, Pose)>,
     /// The steps that have been asked for again. A second doubt is left to the end.
-    repeated: Vec<Step>,
-    last: Sample,
+    repeated: Vec<CalibrationStep>,
+    last: InputSample,
     /// An analog trigger rests at one end, so axes are measured from where they first were.
     resting_axes: Vec<f64>,
 }
 
-impl Guide {
+impl CalibrationWizard {
     /// Does those of the `stages` that the rig allows, with the sensor of `part` on `points`.
-    pub fn new(rig: &Rig, part: Part, stages: &[Stage], points: &[DVec3]) -> Result<Self, String> {
+    pub fn new(
+        rig: &Rig,
+        part: BodyPart,
+        stages: &[CalibrationStage],
+        points: &[DVec3],
+    ) -> Result<Self, String> {
         let tracker = rig.tracker_of(part)?;
         let controls = rig.devices.iter().enumerate().find_map(|(index, device)| {
             let own = device.controls.iter().find(|controls| Some(controls.role) == part.role());
             Some((index, own?.clone()))
         });
-        let (mut steps, is_wand) = (VecDeque::new(), part != Part::Head);
-        for (_, stage) in Stage::NAMES.into_iter().filter(|(_, stage)| stages.contains(stage)) {
+        let (mut steps, is_wand) = (VecDeque::new(), part != BodyPart::Head);
+        for (_, stage) in
+            CalibrationStage::NAMES.into_iter().filter(|(_, stage)| stages.contains(stage))
+        {
             match stage {
-                Stage::Buttons if controls.is_some() => {
-                    steps.extend((0..JOBS.len()).map(Step::Button).chain([0, 1].map(Step::Stick)));
+                CalibrationStage::Buttons if controls.is_some() => {
+                    steps.extend(
+                        (0..BUTTON_NAMES.len())
+                            .map(CalibrationStep::Button)
+                            .chain([0, 1].map(CalibrationStep::Stick)),
+                    );
                 }
-                Stage::Tip if is_wand => steps.extend([Step::Swivel; SWIVELS]),
-                Stage::Room => {
-                    Fit::check(points).map_err(|fault| {
+                CalibrationStage::Tip if is_wand => {
+                    steps.extend([CalibrationStep::Swivel; SWIVELS])
+                }
+                CalibrationStage::Room => {
+                    RigidFit::check(points).map_err(|fault| {
                         format!("the points to touch {fault}: give four, not all in one plane")
                     })?;
-                    steps.extend(points.iter().copied().map(Step::Touch));
+                    steps.extend(points.iter().copied().map(CalibrationStep::Touch));
                 }
-                Stage::Aim if is_wand => steps.push_back(Step::Aim),
-                Stage::Eyes if rig.tracker_of(Part::Head).is_ok() => steps.push_back(Step::Eyes),
+                CalibrationStage::Aim if is_wand => steps.push_back(CalibrationStep::Aim),
+                CalibrationStage::Eyes if rig.tracker_of(BodyPart::Head).is_ok() => {
+                    steps.push_back(CalibrationStep::Eyes)
+                }
                 _ => {}
             }
         }
-        let learns_buttons = steps.front() == Some(&Step::Button(0));
+        let learns_buttons = steps.front() == Some(&CalibrationStep::Button(0));
         let (learnt, taken, repeated, last, resting_axes) = Default::default();
         let rig = rig.clone();
         Ok(Self {
@@ -119,7 +134,7 @@ impl Guide {
     }
 
     /// The rig without all that is to be measured, and without filters.
-    pub fn bare_rig(&self) -> Rig {
+    pub fn raw_rig(&self) -> Rig {
         let mut rig = self.rig.clone();
         for device in &mut rig.devices {
             (device.filter, device.predict) = (None, 0.0);
@@ -132,57 +147,58 @@ impl Guide {
 
     /// What the person should do now, or `None` when all is done.
     pub fn prompt(&self) -> Option<String> {
-        let is_wand = self.part != Part::Head;
+        let is_wand = self.part != BodyPart::Head;
         let task = match *self.steps.front()? {
-            Step::Button(job) => {
-                let (job, other) = (JOBS[job], if job == GRAB { "select or " } else { "" });
+            CalibrationStep::Button(job) => {
+                let (job, other) = (BUTTON_NAMES[job], if job == GRAB { "select or " } else { "" });
                 return Some(format!(
                     "Press the button for {job}, or {other}Enter if there is none."
                 ));
             }
-            Step::Stick(axis) => {
+            CalibrationStep::Stick(axis) => {
                 return Some(format!(
                     "Push the stick {}, or press select or Enter if there is none.",
                     ["right", "forward"][axis]
                 ));
             }
-            Step::Swivel => format!(
+            CalibrationStep::Swivel => format!(
                 "Keep the tip on one spot, and tilt the wand a new way ({})",
-                self.poses(Step::Swivel).len() + 1
+                self.poses(CalibrationStep::Swivel).len() + 1
             ),
-            Step::Touch(DVec3 { x, y, z }) => {
+            CalibrationStep::Touch(DVec3 { x, y, z }) => {
                 format!("Hold the {} at ({x}, {y}, {z})", if is_wand { "tip" } else { "sensor" })
             }
-            Step::Aim => "Point the wand at the middle of the screen, buttons up".into(),
-            Step::Eyes if is_wand => {
+            CalibrationStep::Aim => "Point the wand at the middle of the screen, buttons up".into(),
+            CalibrationStep::Eyes if is_wand => {
                 "Face the middle of the screen, with the tip on the bridge of your nose".into()
             }
-            Step::Eyes => "Wear the sensor, and face the middle of the screen".into(),
+            CalibrationStep::Eyes => "Wear the sensor, and face the middle of the screen".into(),
         };
         Some(format!("{task}, and press {}Enter.", if is_wand { "select or " } else { "" }))
     }
 
     /// Takes a sample, and says whether it ended a step, or why the person must do something again.
-    pub fn feed(&mut self, sample: Sample) -> Result<bool, String> {
+    pub fn feed(&mut self, sample: InputSample) -> Result<bool, String> {
         let hand = self.part.role().map_or(0, |role| role as usize);
         let before = std::mem::replace(&mut self.last, sample);
         let (Some((_, controls)), Some(&step)) = (&mut self.controls, self.steps.front()) else {
             return Ok(false);
         };
-        let Buttons { down, axes } = &self.last.buttons[hand];
+        let ButtonState { down, axes } = &self.last.buttons[hand];
         let pressed =
             down.iter().copied().find(|button| !before.buttons[hand].down.contains(button));
         self.resting_axes.extend(axes.iter().skip(self.resting_axes.len()));
         match (step, pressed) {
-            (Step::Button(GRAB) | Step::Stick(_), Some(button)) if button == controls.select => {}
-            (Step::Button(job), Some(button)) => {
+            (CalibrationStep::Button(GRAB) | CalibrationStep::Stick(_), Some(button))
+                if button == controls.select => {}
+            (CalibrationStep::Button(job), Some(button)) => {
                 if let Some((other, _)) = self.learnt.iter().find(|(_, taken)| *taken == button) {
-                    return Err(format!("that button is {} already", JOBS[*other]));
+                    return Err(format!("that button is {} already", BUTTON_NAMES[*other]));
                 }
                 self.learnt.push((job, button));
                 assign(controls, &self.learnt);
             }
-            (Step::Stick(direction), _) => {
+            (CalibrationStep::Stick(direction), _) => {
                 let pushes =
                     (0..).zip(axes.iter().zip(&self.resting_axes).map(|(now, rest)| now - rest));
                 let mut free =
@@ -201,7 +217,7 @@ impl Guide {
     /// Takes the present poses, or skips a button, as the Enter key does.
     pub fn confirm(&mut self) -> Result<bool, String> {
         let Some(&step) = self.steps.front() else { return Ok(false) };
-        if !matches!(step, Step::Button(_) | Step::Stick(_)) {
+        if !matches!(step, CalibrationStep::Button(_) | CalibrationStep::Stick(_)) {
             self.take(step)?;
         }
         self.steps.pop_front();
@@ -209,18 +225,19 @@ impl Guide {
         if ends_stage { self.review(step) } else { Ok(()) }.map(|()| true)
     }
 
-    fn take(&mut self, step: Step) -> Result<(), String> {
-        let pose = |part: Part| {
+    fn take(&mut self, step: CalibrationStep) -> Result<(), String> {
+        let pose = |part: BodyPart| {
             let lost = || format!("the sensor for `{}` is not tracked: try again", part.name());
             self.last.frame.pose(part).ok_or_else(lost)
         };
         let wand = pose(self.part)?;
-        let head = if step == Step::Eyes { pose(Part::Head)? } else { Pose::IDENTITY };
-        if let (Step::Touch(point), Some(&(Step::Touch(last), before, _))) =
+        let head =
+            if step == CalibrationStep::Eyes { pose(BodyPart::Head)? } else { Pose::IDENTITY };
+        if let (CalibrationStep::Touch(point), Some(&(CalibrationStep::Touch(last), before, _))) =
             (step, self.taken.last())
-            && wand.position.distance(before.position) < UNMOVED
-            && wand.orientation.angle_between(before.orientation) < 10.0 * UNMOVED
-            && point.distance(last) > 10.0 * UNMOVED
+            && wand.position.distance(before.position) < MIN_MOVEMENT
+            && wand.orientation.angle_between(before.orientation) < 10.0 * MIN_MOVEMENT
+            && point.distance(last) > 10.0 * MIN_MOVEMENT
         {
             return Err(format!(
                 "the sensor for `{}` has not moved since the last point. If you moved it, the rig \
@@ -234,49 +251,50 @@ impl Guide {
             .iter_mut()
             .find(|taken| taken.0 == step && self.repeated.last() == Some(&step))
         {
-            Some(taken) if step != Step::Swivel => *taken = (step, wand, head),
+            Some(taken) if step != CalibrationStep::Swivel => *taken = (step, wand, head),
             _ => self.taken.push((step, wand, head)),
         }
         Ok(())
     }
 
     /// Looks over the stage that this step has ended, and asks again for what went wrong in it.
-    fn review(&mut self, last: Step) -> Result<(), String> {
-        if last == Step::Swivel && pivot(&self.poses(last)).is_none() {
+    fn review(&mut self, last: CalibrationStep) -> Result<(), String> {
+        if last == CalibrationStep::Swivel && pivot(&self.poses(last)).is_none() {
             self.steps.push_front(last);
             return Err("the tilts are too alike: tilt the wand further".into());
         }
-        let Some((step, doubt)) = self.doubt(last).filter(|it| !self.repeated.contains(&it.0))
+        let Some((step, problem)) = self.problem(last).filter(|it| !self.repeated.contains(&it.0))
         else {
             return Ok(());
         };
         self.repeated.push(step);
         self.steps.push_front(step);
-        if step == Step::Swivel {
+        if step == CalibrationStep::Swivel {
             self.taken.retain(|taken| taken.0 != step);
             (1..SWIVELS).for_each(|_| self.steps.push_front(step));
         }
-        Err(format!("{doubt}: once more, please"))
+        Err(format!("{problem}: once more, please"))
     }
 
     /// The step of this one's stage that is most likely at fault, if one is, and why.
-    fn doubt(&self, step: Step) -> Option<(Step, String)> {
+    fn problem(&self, step: CalibrationStep) -> Option<(CalibrationStep, String)> {
         let found = self.solve(false).ok()?;
         match step {
-            Step::Swivel => Some((step, found.doubt_of_tip()?)),
-            Step::Eyes => Some((step, found.doubt_of_eyes()?)),
-            Step::Touch(_) => {
-                let fit = found.fit.filter(Fit::has_misfit)?;
-                let worst = self.taken.iter().filter(|it| matches!(it.0, Step::Touch(_)));
+            CalibrationStep::Swivel => Some((step, found.tip_problem()?)),
+            CalibrationStep::Eyes => Some((step, found.eyes_problem()?)),
+            CalibrationStep::Touch(_) => {
+                let fit = found.fit.filter(RigidFit::has_misfit)?;
+                let worst =
+                    self.taken.iter().filter(|it| matches!(it.0, CalibrationStep::Touch(_)));
                 let millimetres = fit.residuals[fit.worst()] * 1e3;
-                let doubt = format!("one point lands {millimetres:.0} mm from its place");
-                Some((worst.map(|it| it.0).nth(fit.worst())?, doubt))
+                let problem = format!("one point lands {millimetres:.0} mm from its place");
+                Some((worst.map(|it| it.0).nth(fit.worst())?, problem))
             }
             _ => None,
         }
     }
 
-    pub(super) fn poses(&self, step: Step) -> Vec<Pose> {
+    pub(super) fn poses(&self, step: CalibrationStep) -> Vec<Pose> {
         self.taken.iter().filter(|taken| taken.0 == step).map(|taken| taken.1).collect()
     }
 }
