@@ -4,22 +4,23 @@ pub(crate) mod connection;
 mod fusion;
 mod hand;
 mod health;
+mod shared;
 mod source;
 #[cfg(test)]
 mod tests;
 mod worker;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use skein_space::Pose;
 
 use connection::Connection;
-use fusion::Fusion;
 pub use fusion::InputSample;
 pub use health::{AlertKind, DeviceAlert};
+use shared::SharedState;
 pub use source::ReportCounts;
 
 use crate::protocol::{ButtonSource, ButtonState, DeviceReading, ProtocolOutput};
@@ -34,47 +35,6 @@ pub struct Devices {
     threads: Vec<JoinHandle<()>>,
     /// The devices that the program feeds, with their places in the rig.
     fed: Vec<(usize, Device)>,
-}
-
-struct SharedState {
-    fusion: Mutex<Fusion>,
-    has_samples: Condvar,
-    started: Instant,
-    is_stopping: AtomicBool,
-}
-
-impl SharedState {
-    fn now(&self) -> f64 {
-        self.started.elapsed().as_secs_f64()
-    }
-
-    fn fusion(&self) -> MutexGuard<'_, Fusion> {
-        self.fusion.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Tells the fusion what the device at `index` has said, and that time has passed. If its
-    /// line was read for this, `checked` is when that read began.
-    fn report(
-        &self,
-        index: usize,
-        actions: impl IntoIterator<Item = ProtocolOutput>,
-        checked: Option<f64>,
-    ) {
-        let mut fusion = self.fusion();
-        // Read under the lock, so that frames from several threads are in order.
-        let now = self.now();
-        actions.into_iter().for_each(|action| fusion.take(index, action, now));
-        if let Some(checked) = checked {
-            fusion.expire_poses(index, checked, now);
-        }
-        fusion.pass_time(now);
-        let (has_samples, log) = (fusion.has_samples(), fusion.take_log());
-        drop(fusion);
-        if has_samples {
-            self.has_samples.notify_all();
-        }
-        log.iter().for_each(|health| tracing::warn!("{health}"));
-    }
 }
 
 impl Devices {
@@ -96,12 +56,7 @@ impl Devices {
     }
 
     fn with_connections(rig: &Rig, connections: Vec<Option<Connection>>) -> Self {
-        let shared = Arc::new(SharedState {
-            fusion: Mutex::new(Fusion::new(rig)),
-            has_samples: Condvar::new(),
-            started: Instant::now(),
-            is_stopping: AtomicBool::new(false),
-        });
+        let shared = Arc::new(SharedState::new(rig));
         let (mut threads, mut fed, mut connections) =
             (Vec::new(), Vec::new(), connections.into_iter());
         for (index, device) in rig.devices.iter().cloned().enumerate() {

@@ -2,6 +2,7 @@ use std::path::Path;
 
 use glam::{DQuat, DVec3, dvec2, dvec3};
 
+use super::fusion::Fusion;
 use super::*;
 use crate::{BodyPart, DeviceError};
 

@@ -1,18 +1,18 @@
-//! The thread that joins one device's protocol to its line.
+//! The thread that joins one device's protocol to its connection.
 
 use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
 
-use super::SharedState;
 use super::connection::Connection;
+use super::shared::SharedState;
 use crate::protocol::{DeviceError, Protocol, ProtocolOutput};
 use crate::rig::{Device, DeviceLink};
 use crate::{dtrack, flock, vrpn, wanda};
 
 const RETRY_PAUSE: Duration = Duration::from_millis(500);
 
-/// Talks to the device at `index` until the devices stop, first over `line` if that is open.
+/// Talks to the device at `index` until the devices stop, first over `connection` if that is open.
 pub(super) fn run(
     shared: &SharedState,
     index: usize,

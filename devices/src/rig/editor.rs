@@ -132,7 +132,9 @@ fn set(table: &mut dyn TableLike, keys: &[&str], value: Option<Value>) {
             if let Some(inner) = item.as_table_like_mut() {
                 set(inner, rest, value);
             }
-            item.as_inline_table_mut().into_iter().for_each(space_evenly);
+            if let Some(inline) = item.as_inline_table_mut() {
+                space_evenly(inline);
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::time::SystemTime;
 
-use crate::host::replace_file;
+use crate::private_file::replace_file;
 
 /// Room for all bundled plug-ins, and a dozen in Python.
 const MAX_BYTES: u64 = 500_000_000;

@@ -140,7 +140,9 @@ impl RunChannel {
         };
         if !was_fresh {
             self.changed.notify_all();
-            self.wake.iter().for_each(|wake| wake());
+            if let Some(wake) = &self.wake {
+                wake();
+            }
         }
     }
 

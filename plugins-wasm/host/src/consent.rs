@@ -1,57 +1,32 @@
 //! Which strangers' plug-ins the user has let change more than positions and bends.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::Path;
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use crate::host::replace_file;
-use crate::{Error, Plugin, PluginHost, PluginOrigin};
+use crate::Error;
+use crate::private_file::replace_file;
 
+const FILE_NAME: &str = "consent.json";
 const VERSION: u32 = 1;
 
 #[derive(Default, Serialize, Deserialize)]
-struct ConsentFile {
+pub(crate) struct ConsentFile {
     skein: u32,
     /// The name of the plug-in that has each hash.
     #[serde(default)]
-    allowed: BTreeMap<String, String>,
+    pub allowed: BTreeMap<String, String>,
 }
 
-impl PluginHost {
-    /// Whether the plug-in may run without `--allow`.
-    pub fn has_consent(&self, plugin: &Plugin) -> Result<bool, Error> {
-        if *plugin.origin() == PluginOrigin::Bundled
-            || plugin.manifest().guarded_changes().is_none()
-        {
-            return Ok(true);
-        }
-        Ok(self.data.is_some() && self.record()?.allowed.contains_key(plugin.hash()))
-    }
-
-    /// Remembers that this very file may make the changes that it declares.
-    pub fn consent(&self, plugin: &Plugin) -> Result<(), Error> {
-        let mut record = self.record()?;
-        record.allowed.insert(plugin.hash().into(), plugin.manifest().name.clone());
-        self.store(record)
-    }
-
-    pub(crate) fn withdraw_consent(&self, name: &str) -> Result<(), Error> {
-        let mut record = self.record()?;
-        record.allowed.retain(|_, allowed| allowed != name);
-        self.store(record)
-    }
-
-    fn record_path(&self) -> Result<PathBuf, Error> {
-        Ok(self.data()?.join("consent.json"))
-    }
-
-    fn record(&self) -> Result<ConsentFile, Error> {
-        let path = self.record_path()?;
+impl ConsentFile {
+    /// The consent that is kept in `folder`. Without the file, none has been given.
+    pub fn load(folder: &Path) -> Result<Self, Error> {
+        let path = folder.join(FILE_NAME);
         let bytes = match fs::read(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Ok(ConsentFile::default());
+                return Ok(Self::default());
             }
             outcome => outcome.map_err(Error::at(&path))?,
         };
@@ -63,13 +38,13 @@ impl PluginHost {
                 &path,
                 format!("it is of version {newer}, which needs a newer Skein"),
             )),
-            _ => ConsentFile::deserialize(json).map_err(refuse),
+            _ => Self::deserialize(json).map_err(refuse),
         }
     }
 
-    fn store(&self, record: ConsentFile) -> Result<(), Error> {
-        let path = self.record_path()?;
-        let json = serde_json::to_vec_pretty(&ConsentFile { skein: VERSION, ..record });
+    pub fn store(self, folder: &Path) -> Result<(), Error> {
+        let path = folder.join(FILE_NAME);
+        let json = serde_json::to_vec_pretty(&Self { skein: VERSION, ..self });
         let json = json.map_err(|cause| Error::file(&path, cause))?;
         replace_file(&path, &[&json, b"\n"]).map_err(Error::at(&path))
     }
@@ -82,12 +57,27 @@ mod tests {
     #[test]
     fn the_stored_form_opens_and_a_newer_one_is_refused_by_name() {
         let folder = tempfile::tempdir().unwrap();
-        let host = PluginHost { data: Some(folder.path().into()), ..PluginHost::for_user() };
-        let sample = include_str!("../../../tests/samples/consent-1.json");
-        fs::write(host.record_path().unwrap(), sample).unwrap();
-        assert_eq!(Vec::from_iter(host.record().unwrap().allowed.into_values()), ["helix"]);
+        let path = folder.path().join(FILE_NAME);
+        fs::write(&path, include_str!("../../../tests/samples/consent-1.json")).unwrap();
+        let allowed = ConsentFile::load(folder.path()).unwrap().allowed;
+        assert_eq!(Vec::from_iter(allowed.into_values()), ["helix"]);
 
-        fs::write(host.record_path().unwrap(), r#"{"skein": 2, "allowed": []}"#).unwrap();
-        assert!(host.record().err().unwrap().to_string().contains("version 2"));
+        fs::write(&path, r#"{"skein": 2, "allowed": []}"#).unwrap();
+        assert!(ConsentFile::load(folder.path()).err().unwrap().to_string().contains("version 2"));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn consent_and_its_folder_are_closed_to_other_users() {
+        use std::os::unix::fs::PermissionsExt;
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(FILE_NAME);
+        fs::write(&path, r#"{"skein": 1}"#).unwrap();
+        for open in [folder.path(), &path] {
+            fs::set_permissions(open, fs::Permissions::from_mode(0o775)).unwrap();
+        }
+        ConsentFile::load(folder.path()).unwrap().store(folder.path()).unwrap();
+        let mode = |path: &Path| path.metadata().unwrap().permissions().mode() & 0o777;
+        assert_eq!([mode(folder.path()), mode(&path)], [0o700, 0o600]);
     }
 }

@@ -1,12 +1,13 @@
 //! Finding plug-ins, and keeping those that the user has installed.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use directories::ProjectDirs;
 
+use crate::consent::ConsentFile;
 use crate::manifest::check_name;
+use crate::private_file::replace_file;
 use crate::{Error, Plugin, PluginKind, PluginOrigin};
 
 /// Where plug-ins are kept and compiled. It holds no plug-in: each run reads the file anew, so a
@@ -83,11 +84,31 @@ impl PluginHost {
             return Err(Error::Bundled(name.into()));
         }
         let path = self.installed(name).ok_or_else(|| self.unknown(name, None))?;
-        self.withdraw_consent(name)?;
+        let mut consent = ConsentFile::load(self.data()?)?;
+        consent.allowed.retain(|_, allowed| allowed != name);
+        consent.store(self.data()?)?;
         fs::remove_file(&path).map_err(Error::at(&path))
     }
 
-    pub(crate) fn data(&self) -> Result<&Path, Error> {
+    /// Whether the plug-in may run without `--allow`.
+    pub fn has_consent(&self, plugin: &Plugin) -> Result<bool, Error> {
+        if *plugin.origin() == PluginOrigin::Bundled
+            || plugin.manifest().guarded_changes().is_none()
+        {
+            return Ok(true);
+        }
+        let Some(folder) = &self.data else { return Ok(false) };
+        Ok(ConsentFile::load(folder)?.allowed.contains_key(plugin.hash()))
+    }
+
+    /// Remembers that this very file may make the changes that it declares.
+    pub fn consent(&self, plugin: &Plugin) -> Result<(), Error> {
+        let mut consent = ConsentFile::load(self.data()?)?;
+        consent.allowed.insert(plugin.hash().into(), plugin.manifest().name.clone());
+        consent.store(self.data()?)
+    }
+
+    fn data(&self) -> Result<&Path, Error> {
         self.data.as_deref().ok_or(Error::NoHome)
     }
 
@@ -105,13 +126,4 @@ impl PluginHost {
         known.retain(|plugin| kind.is_none_or(|kind| kind == plugin.manifest().kind));
         known.iter().map(|plugin| plugin.manifest().name.clone()).collect()
     }
-}
-
-/// Writes a file that only its owner can use, whole or not at all, and makes its folder.
-pub(crate) fn replace_file(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    parts.iter().try_for_each(|part| file.write_all(part))?;
-    file.persist(path).map(drop).map_err(|error| error.error)
 }

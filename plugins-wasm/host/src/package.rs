@@ -1,8 +1,6 @@
 //! A plug-in's file: a component, with its manifest in a custom section.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, str};
 
@@ -10,7 +8,7 @@ use sha2::{Digest, Sha256};
 use wasmparser::{Parser, Payload};
 use wit_component::{ComponentEncoder, StringEncoding};
 
-use crate::{Error, Manifest, text};
+use crate::{Manifest, text};
 
 /// The interface, as plug-ins are built against it.
 pub(crate) const WIT: &str = include_str!("../../wit/plugin.wit");
@@ -19,8 +17,6 @@ const INTERFACES: [&str; 4] = ["graph", "stage", "control", "kernels"];
 /// The newest major and minor version of the interface that this program offers.
 const VERSION: (u32, u32) = (1, 0);
 const SECTION: &str = "skein-plugin";
-/// A Python plug-in, with its interpreter, takes a tenth of this.
-const MAX_BYTES: u64 = 200 << 20;
 
 const BUNDLED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
@@ -44,29 +40,6 @@ pub struct Plugin {
 }
 
 impl Plugin {
-    /// Reads a stranger's plug-in.
-    pub fn read(path: &Path) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        let file = File::open(path).map_err(Error::at(path))?;
-        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::at(path))?;
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err(Error::file(
-                path,
-                format!("a plug-in has at most {} MiB", MAX_BYTES >> 20),
-            ));
-        }
-        let plugin = Self::new(bytes.into(), PluginOrigin::File(path.into()));
-        let plugin = plugin.map_err(|cause| Error::file(path, cause))?;
-        match Self::is_bundled(&plugin.manifest.name) {
-            // A copy of a bundled plug-in, byte for byte, is that plug-in.
-            true if BUNDLED.iter().any(|(_, bytes)| **bytes == *plugin.bytes) => {
-                Ok(Self { origin: PluginOrigin::Bundled, ..plugin })
-            }
-            true => Err(Error::file(path, Error::Bundled(plugin.manifest.name))),
-            false => Ok(plugin),
-        }
-    }
-
     /// What it declares.
     pub fn manifest(&self) -> &Manifest {
         &self.manifest
@@ -93,6 +66,13 @@ impl Plugin {
     pub(crate) fn bundled(name: &str) -> Option<Self> {
         let &(_, bytes) = BUNDLED.iter().find(|&&(bundled, _)| bundled == name)?;
         Self::new(bytes.into(), PluginOrigin::Bundled).ok()
+    }
+
+    /// The plug-in in the `bytes` of a file. A copy of a bundled one, byte for byte, is that one.
+    pub(crate) fn from_file(bytes: Vec<u8>, path: &Path) -> Result<Self, String> {
+        let is_copy = BUNDLED.iter().any(|(_, bundled)| **bundled == *bytes);
+        let origin = if is_copy { PluginOrigin::Bundled } else { PluginOrigin::File(path.into()) };
+        Self::new(bytes.into(), origin)
     }
 
     fn new(bytes: Cow<'static, [u8]>, origin: PluginOrigin) -> Result<Self, String> {

@@ -5,66 +5,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{mem, thread};
 
-use skein_scene::{Document, DrawingPoint, EdgeId, Edit, VertexId};
+use skein_scene::{Document, DrawingPoint, Edit, VertexId};
 
 use crate::channel::{RunChannel, RunState};
 use crate::sandbox::Sandbox;
-use crate::{
-    Error, PluginHost, PluginKind, RunFailure, RunLimits, RunUpdate, StepMode, Wake, compile,
-};
+use crate::{Error, PluginHost, RunFailure, RunRequest, RunUpdate, StepMode, Wake, compile};
 
-/// The layout that runs unless another is named.
-pub const DEFAULT_LAYOUT: &str = "stress";
 /// How often a blocking run reports, short of its end.
 const REPORT_EVERY: Duration = Duration::from_millis(50);
-
-/// What to run, and how.
-#[derive(Clone, Debug)]
-pub struct RunRequest {
-    /// A plug-in's name, or the path of its file.
-    pub plugin: String,
-    /// The kind that it must be of, if any.
-    pub kind: Option<PluginKind>,
-    /// Values for parameters and answers to questions, as a person types them.
-    pub settings: Vec<(String, String)>,
-    /// The same seed gives the same result.
-    pub seed: u64,
-    /// What the run may take.
-    pub limits: RunLimits,
-    /// Consent, for this run, to all the changes that the plug-in declares.
-    pub allow: bool,
-    /// The same, but only if its file has this hash.
-    pub allow_hash: Option<String>,
-    /// What the plug-in reads as the selection.
-    pub selected_vertices: Vec<VertexId>,
-    /// What the plug-in reads as the selection.
-    pub selected_edges: Vec<EdgeId>,
-    /// How it takes its steps at first.
-    pub pace: StepMode,
-    /// Whether a layout that can stay live does so, until [`PluginRun::finish`].
-    pub live: bool,
-    /// Whether a layout holds every vertex that has a position, as if it were pinned.
-    pub keep_placed: bool,
-}
-
-impl Default for RunRequest {
-    fn default() -> Self {
-        Self {
-            plugin: DEFAULT_LAYOUT.into(),
-            kind: None,
-            settings: Vec::new(),
-            seed: 1,
-            limits: RunLimits::default(),
-            allow: false,
-            allow_hash: None,
-            selected_vertices: Vec::new(),
-            selected_edges: Vec::new(),
-            pace: StepMode::Straight,
-            live: false,
-            keep_placed: false,
-        }
-    }
-}
 
 /// A plug-in at work on its own thread. No method waits for it. Dropping this cancels it.
 pub struct PluginRun(Arc<RunChannel>);
@@ -238,6 +186,6 @@ impl Drop for PluginRun {
 
 impl std::fmt::Debug for PluginRun {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str("Run")
+        formatter.write_str("PluginRun")
     }
 }

@@ -3,11 +3,12 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 
+use crate::error::require;
 use crate::law::MIN_SQUARED_DISTANCE;
 use crate::network::check_vertices;
-use crate::{
-    Error, Force, LANES, MassPoint, ShouldStop, as_points, is_non_negative, par_fill, require,
-};
+use crate::parallel::{LANES, par_fill};
+use crate::point::{as_points, is_non_negative};
+use crate::{Error, Force, MassPoint, ShouldStop};
 
 /// How many sources are searched at once. Their distances fill one cache line.
 pub(crate) const BLOCK: usize = 32;

@@ -7,10 +7,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 use glam::{Vec3A, Vec4};
 
+use crate::error::require;
 use crate::law::{self, MIN_SQUARED_DISTANCE, inverse_power};
-use crate::{
-    Error, Force, LANES, MassPoint, ShouldStop, Term, as_points, is_non_negative, par_fill, require,
-};
+use crate::parallel::{LANES, par_fill};
+use crate::point::{as_points, is_non_negative};
+use crate::{Error, Force, MassPoint, ShouldStop, Term};
 
 /// The most memory that [`field`] takes for a point, with its result.
 pub const FIELD_BYTES_PER_POINT: usize = 80;

@@ -1,6 +1,8 @@
 //! Laws of force.
 
-use crate::{Error, is_non_negative, require};
+use crate::Error;
+use crate::error::require;
+use crate::point::is_non_negative;
 
 /// The most terms that a law may have, so that no single sum runs long.
 const MAX_TERMS: usize = 8;

@@ -4,8 +4,11 @@ use std::ops::Range;
 
 use glam::Vec4;
 
+use crate::error::require;
 use crate::law::{self, MIN_SQUARED_DISTANCE, inverse_power};
-use crate::{Error, Force, MassPoint, ShouldStop, Term, as_points, par_fill, require};
+use crate::parallel::par_fill;
+use crate::point::as_points;
+use crate::{Error, Force, MassPoint, ShouldStop, Term};
 
 /// Vertices, each with a list of arcs. Every number in it has been checked.
 #[derive(Debug)]

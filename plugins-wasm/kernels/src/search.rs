@@ -10,7 +10,8 @@ use fearless_simd::{Level, dispatch, u16x32};
 use rayon::prelude::*;
 
 use crate::distances::{BLOCK, DistanceRow, SourceBlock, UNREACHED};
-use crate::{DistanceTable, Error, Network, ShouldStop, check_stop};
+use crate::parallel::check_stop;
+use crate::{DistanceTable, Error, Network, ShouldStop};
 
 const MAX_DISTANCE: u16 = UNREACHED - 1;
 /// The most that a search needs for a vertex, beside its results.

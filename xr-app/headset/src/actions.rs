@@ -4,15 +4,23 @@ use glam::DVec2;
 use openxr as xr;
 use skein_devices::Hand;
 
+use crate::Result;
 use crate::profiles::{MenuButtonState, PROFILES, SIMPLE, VIVE};
-use crate::tracking::locate;
-use crate::{Result, Side};
+use crate::space::locate;
 
 const SIDES: [&str; 2] = ["/user/hand/left", "/user/hand/right"];
 /// A Vive tracker in this role is taken for the head at a wall, where nobody wears the headset.
 const HEAD_TRACKER: &str = "/user/vive_tracker_htcx/role/camera/input/grip/pose";
 const TICK_NANOSECONDS: i64 = 8_000_000;
 const TICK_AMPLITUDE: f32 = 0.35;
+
+/// One of the two controllers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each is the hand of its name")]
+pub enum Side {
+    Left,
+    Right,
+}
 
 pub(crate) struct InputActions {
     aim_spaces: [xr::Space; 2],

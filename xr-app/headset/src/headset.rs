@@ -10,8 +10,8 @@ use skein_space::{EyeView, Fov};
 
 use crate::runtime::XrOrigin;
 use crate::swapchain::XrSwapchain;
-use crate::tracking::{self, Tracking, VIEWS};
-use crate::{Error, Result, Runtime, SessionStatus, Side, TrackingSample};
+use crate::tracking::{Tracking, VIEWS};
+use crate::{Error, Result, Runtime, SessionStatus, Side, TrackingSample, space};
 
 /// The formats that take linear light without banding, the best first.
 const COLOR_FORMATS: [vk::Format; 3] =
@@ -183,7 +183,9 @@ impl HeadsetFrame<'_> {
             depth: depth.as_ref().zip(depth_index).map(|(depth, index)| &depth.images[index]),
         }))?;
         color.release()?;
-        depth.iter_mut().try_for_each(XrSwapchain::release)?;
+        if let Some(depth) = depth {
+            depth.release()?;
+        }
         Ok(self.end(located.as_ref().map_or(&[], |(views, _)| views))?)
     }
 
@@ -232,7 +234,7 @@ fn locate_views(
         let xr::Fovf { angle_left, angle_right, angle_up, angle_down } = view.fov;
         let [left, right, up, down] =
             [angle_left, angle_right, angle_up, angle_down].map(|angle| f64::from(angle).tan());
-        Some(EyeView { pose: tracking::pose(view.pose)?, fov: Fov { left, right, up, down } })
+        Some(EyeView { pose: space::pose(view.pose)?, fov: Fov { left, right, up, down } })
     };
     let views = <[xr::View; 2]>::try_from(views)
         .ok()

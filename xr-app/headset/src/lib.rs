@@ -10,11 +10,13 @@ mod error;
 mod headset;
 mod profiles;
 mod runtime;
+mod space;
 mod swapchain;
 mod tracking;
 
+pub use actions::Side;
 pub use controllers::Controllers;
 pub use error::{Error, Result};
 pub use headset::{EyeTargets, Headset, HeadsetFrame};
 pub use runtime::{Runtime, quieten_loader};
-pub use tracking::{SessionStatus, Side, TrackingSample};
+pub use tracking::{SessionStatus, TrackingSample};

@@ -1,24 +1,16 @@
 //! A session's states, and where the head and the hands are.
 
-use glam::{DQuat, DVec3};
 use openxr::{self as xr, SessionState};
 use skein_devices::Hand;
 use skein_space::Pose;
 
 use crate::actions::InputActions;
+use crate::space::locate;
 use crate::{Error, Result};
 
 pub(crate) const VIEWS: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
 /// Where the runtime knows no floor, the head starts this many metres above ours.
 const EYE_HEIGHT: f32 = 1.6;
-
-/// One of the two controllers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "each is the hand of its name")]
-pub enum Side {
-    Left,
-    Right,
-}
 
 /// Where a session is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,21 +118,4 @@ impl<G: xr::Graphics> Tracking<G> {
         };
         Ok(())
     }
-}
-
-/// Where a space is in the room, if the runtime knows.
-pub(crate) fn locate(space: &xr::Space, room: &xr::Space, time: xr::Time) -> Result<Option<Pose>> {
-    let valid = xr::SpaceLocationFlags::POSITION_VALID | xr::SpaceLocationFlags::ORIENTATION_VALID;
-    let location = space.locate(room, time)?;
-    Ok(pose(location.pose).filter(|_| location.location_flags.contains(valid)))
-}
-
-pub(crate) fn pose(xr::Posef { position, orientation }: xr::Posef) -> Option<Pose> {
-    let position = DVec3::from([position.x, position.y, position.z].map(f64::from));
-    Pose::checked(
-        position,
-        DQuat::from_array(
-            [orientation.x, orientation.y, orientation.z, orientation.w].map(f64::from),
-        ),
-    )
 }

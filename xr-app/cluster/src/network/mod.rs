@@ -70,14 +70,16 @@ impl Publisher {
     fn start<M: Send + 'static>(
         self,
         keys: SessionKeys,
-        handshake: Option<Vec<u8>>,
+        mut handshake: Option<Vec<u8>>,
         hello: Vec<u8>,
         mut encode: impl FnMut(M, &mut dyn Write) -> io::Result<()> + Send + 'static,
     ) -> (Sender<M>, Opener) {
         let (sender, messages) = mpsc::channel();
-        let mut handshake = handshake;
         let (mut sealer, opener) = keys.split(move |packet| {
-            handshake.take().into_iter().chain([packet]).try_for_each(|packet| self.put(packet))
+            if let Some(handshake) = handshake.take() {
+                self.put(handshake)?;
+            }
+            self.put(packet)
         });
         let mut write = move |messages: Receiver<M>| -> io::Result<()> {
             sealer.write_all(&hello)?;

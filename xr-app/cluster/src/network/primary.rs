@@ -102,7 +102,9 @@ impl Primary {
         packets.callback(move |sample| handler.take(&sample)).background().wait()?;
         let on_token = move |sample: Sample| {
             let gone = link_of(&sample).filter(|_| sample.kind() == SampleKind::Delete);
-            gone.into_iter().for_each(|link| drop(sender.send(PeerEvent::Gone(link))));
+            if let Some(link) = gone {
+                drop(sender.send(PeerEvent::Gone(link)));
+            }
         };
         let tokens = session.liveliness().declare_subscriber("skein/node/*");
         tokens.callback(on_token).background().wait()?;
@@ -279,7 +281,9 @@ impl PacketHandler {
             Err(_) => Some(PeerEvent::Gone(link)),
         };
         peer.heard = Instant::now();
-        event.into_iter().for_each(|event| drop(self.events.send(event)));
+        if let Some(event) = event {
+            drop(self.events.send(event));
+        }
     }
 
     fn answer(&self, link: LinkId, packet: &[u8]) -> Option<Peer> {

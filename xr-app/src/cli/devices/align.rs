@@ -69,7 +69,9 @@ impl AlignmentApp {
         frame.present(images)?;
         if self.notice != wall.notice() {
             self.notice = wall.notice();
-            self.notice.iter().for_each(|notice| tracing::info!("{notice}"));
+            if let Some(notice) = &self.notice {
+                tracing::info!("{notice}");
+            }
         }
         Ok(())
     }

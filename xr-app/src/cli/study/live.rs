@@ -27,7 +27,9 @@ pub fn run(
     next: usize,
 ) -> anyhow::Result<Runner> {
     let Viewing { mut rig, stereo, ipd, .. } = args.room.resolve()?;
-    rig.iter_mut().for_each(unconfound);
+    if let Some(rig) = &mut rig {
+        unconfound(rig);
+    }
     let steps = study.schedule(&participant).steps.split_off(next);
     let usual = if rig.is_some() { DisplayKind::Wall } else { DisplayKind::Desktop };
     let display = args.display.or(steps[0].settings.display).unwrap_or(usual);

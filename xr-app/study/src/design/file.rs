@@ -8,10 +8,8 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::questionnaire::{OwnQuestion, StandardQuestionnaire};
-use super::{
-    Levels, QuestionTiming, QuestionnaireItem, Study, TaskKind, TrialSettings, level_text,
-};
-use crate::task::TaskGraph;
+use super::study::{Levels, TrialCounts, level_text};
+use super::{QuestionTiming, QuestionnaireItem, Study, TaskGraph, TaskKind, TrialSettings};
 use crate::{FileError, check_version, file_error, read_text};
 
 /// The studies that come with the program, by name.
@@ -55,24 +53,6 @@ struct StudyFile {
     questionnaires: BTreeMap<QuestionTiming, Vec<StandardQuestionnaire>>,
     #[serde(default)]
     question: Vec<Spanned<OwnQuestion>>,
-}
-
-/// How much there is of each part of a condition.
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct TrialCounts {
-    pub practice: u16,
-    pub blocks: u16,
-    /// For each variant, in each block.
-    pub trials: u16,
-    /// Seconds, before each block but the first.
-    pub rest: u16,
-}
-
-impl Default for TrialCounts {
-    fn default() -> Self {
-        Self { practice: 0, blocks: 1, trials: 10, rest: 0 }
-    }
 }
 
 impl Study {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::study::{Levels, level_text};
 use super::{
-    Levels, Participant, QuestionTiming, QuestionnaireItem, Study, TaskKind, TrialSettings,
-    level_text,
+    Participant, QuestionTiming, QuestionnaireItem, Study, TaskKind, TrialSettings, latin_square,
 };
 use crate::random::seeded;
 
@@ -60,17 +60,6 @@ impl Trial {
     pub fn is_practice(&self) -> bool {
         self.block == 0
     }
-}
-
-/// The rows of a balanced Latin square, in which each condition follows each other equally often.
-pub(crate) fn latin_square(count: usize) -> Vec<Vec<usize>> {
-    let first = |place: usize| if place % 2 == 1 { place.div_ceil(2) } else { count - place / 2 };
-    let row = |shift| (0..count).map(|place| (first(place) + shift) % count).collect();
-    let mut rows: Vec<Vec<_>> = (0..count).map(row).collect();
-    if count % 2 == 1 && count > 1 {
-        rows.extend(rows.clone().into_iter().map(|row| row.into_iter().rev().collect()));
-    }
-    rows
 }
 
 impl Study {

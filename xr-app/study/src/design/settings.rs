@@ -7,7 +7,21 @@ use serde::{Deserialize, Serialize};
 use skein_devices::{Hand, InputFrame, Role};
 use skein_interact::{Pointer, technique};
 
-use super::TaskKind::{self, Docking, PathTracing, Pointing, TwoHanded};
+use self::TaskKind::{Docking, PathTracing, Pointing, TwoHanded};
+
+/// What the participant does in a trial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum TaskKind {
+    /// Selects the targets of a ring in turn.
+    Pointing,
+    /// Brings an object to a position and an orientation.
+    Docking,
+    /// Turns a drawing to select, move or join its hidden vertices.
+    TwoHanded,
+    /// Says whether two vertices have a neighbour in common.
+    PathTracing,
+}
 
 /// The value of each setting in one trial. [`KEYS`] says what they mean.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -191,8 +191,12 @@ impl MeasureSummary {
         let (t, ranked) =
             (corrected(|it| Some(it.t_test?.p)), corrected(|it| Some(it.wilcoxon?.p)));
         for (pair, (t, ranked)) in pairs.iter_mut().zip(t.into_iter().zip(ranked)) {
-            pair.t_test.iter_mut().zip(t).for_each(|(test, p)| test.p_holm = p);
-            pair.wilcoxon.iter_mut().zip(ranked).for_each(|(test, p)| test.p_holm = p);
+            if let (Some(test), Some(p)) = (&mut pair.t_test, t) {
+                test.p_holm = p;
+            }
+            if let (Some(test), Some(p)) = (&mut pair.wilcoxon, ranked) {
+                test.p_holm = p;
+            }
         }
         Self { name: name.into(), title: title.into(), unit, conditions, friedman, pairs }
     }

@@ -2,6 +2,7 @@
 
 use super::analysis::{Analysis, MeasureSummary, PairComparison};
 use super::plot;
+use super::text::{escaped, format_number};
 
 const HEAD: &str = r#"<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -26,20 +27,6 @@ const METHODS: [&str; 5] = [
      measures: decide beforehand which measure and which test count. A dash is a value that these \
      data do not define.",
 ];
-
-pub fn escaped(text: &str) -> String {
-    let entities = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")];
-    entities.iter().fold(text.into(), |text, (plain, entity)| text.replace(plain, entity))
-}
-
-/// Three significant digits.
-pub fn format_number(value: f64) -> String {
-    if value.abs() < 1e-9 {
-        return "0".into();
-    }
-    let decimals = (2.0 - value.abs().log10().floor()).clamp(0.0, 6.0) as usize;
-    format!("{value:.decimals$}").replace('-', "\u{2212}")
-}
 
 fn or_dash<T>(value: Option<T>, show: impl Fn(T) -> String) -> String {
     value.map_or("\u{2013}".into(), show)

@@ -5,6 +5,7 @@ mod gather;
 mod html;
 mod participants;
 mod plot;
+mod text;
 
 use std::path::Path;
 

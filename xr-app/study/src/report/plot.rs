@@ -1,7 +1,7 @@
 //! Plots, as inline SVG.
 
 use super::analysis::{Estimate, Fitts};
-use super::html::{escaped, format_number};
+use super::text::{escaped, format_number};
 
 const WIDTH: f64 = 520.0;
 const ROW: f64 = 42.0;

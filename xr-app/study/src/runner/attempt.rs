@@ -9,11 +9,11 @@ use skein_space::Placement;
 use super::motion;
 use crate::design::{Equipment, TrialSettings};
 use crate::results::{ResultRow, Trace};
-use crate::task::{ButtonPresses, Task, TrialEditor, TrialSetup};
+use crate::task::{ButtonPresses, TrialEditor, TrialSetup, TrialTask};
 
 pub(super) struct Attempt {
     pub editor: TrialEditor,
-    pub task: Box<dyn Task>,
+    pub task: Box<dyn TrialTask>,
     /// When its clock started: `None` until its stimulus has been presented.
     pub start: Option<f64>,
     /// Whether it is only the press that starts the clock of a pointing sequence.

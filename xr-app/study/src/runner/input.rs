@@ -9,42 +9,6 @@ use crate::task::ButtonPresses;
 /// A stick steps through a card's buttons when it leans further than this.
 const STICK_THRESHOLD: f64 = 0.6;
 
-/// The buttons from frame to frame.
-#[derive(Default)]
-pub(super) struct ButtonTracker {
-    /// Each hand's `select`, `cancel`, `menu` and `grab` in the last frame.
-    down: [[bool; 4]; 2],
-    /// Those that have been down since before this phase, and so mean nothing in it.
-    stale: [[bool; 4]; 2],
-    stick_direction: i32,
-}
-
-impl ButtonTracker {
-    pub fn mark_stale(&mut self) {
-        self.stale = self.down;
-    }
-
-    /// Takes a frame whose presses are to mean nothing, now or while they are held.
-    fn ignore(&mut self, frame: &InputFrame) {
-        for role in Role::BOTH {
-            self.take(role, &mut frame.hand(role).clone());
-        }
-        self.mark_stale();
-    }
-
-    /// Lifts the stale buttons of a hand, and says what is new about it.
-    fn take(&mut self, role: Role, hand: &mut Hand) -> ButtonPresses {
-        let (down, stale) = (&mut self.down[role as usize], &mut self.stale[role as usize]);
-        let (select, menu) = (hand.select && !down[0], hand.menu && !down[2]);
-        let buttons = [&mut hand.select, &mut hand.cancel, &mut hand.menu, &mut hand.grab];
-        for (index, button) in buttons.into_iter().enumerate() {
-            (down[index], stale[index]) = (*button, stale[index] && *button);
-            *button &= !stale[index];
-        }
-        ButtonPresses { select, menu, pose: hand.pose }
-    }
-}
-
 impl Runner {
     /// Takes an input frame, unfiltered.
     pub fn frame(&mut self, frame: &InputFrame) {

@@ -1,6 +1,7 @@
 //! Taking a participant through a schedule. The runner owns no file and reads no clock.
 
 mod attempt;
+mod buttons;
 mod input;
 mod motion;
 mod pipeline;
@@ -16,6 +17,7 @@ use skein_scene::view::Home;
 use skein_space::{Placement, Pose};
 
 use self::attempt::Attempt;
+use self::buttons::ButtonTracker;
 use self::motion::FrameDropDetector;
 use self::pipeline::InputPipeline;
 use crate::card::StudyCard;
@@ -81,7 +83,7 @@ pub struct Runner {
     card_interaction: Interaction,
     generation: u32,
     pipeline: InputPipeline,
-    buttons: input::ButtonTracker,
+    buttons: ButtonTracker,
     /// The last frame, as it came.
     raw: InputFrame,
     drop_detector: FrameDropDetector,
@@ -113,7 +115,7 @@ impl Runner {
             card_interaction: card_interaction(home, &settings),
             generation: 0,
             pipeline: InputPipeline::new(&settings),
-            buttons: input::ButtonTracker::default(),
+            buttons: ButtonTracker::default(),
             raw: InputFrame::default(),
             drop_detector: FrameDropDetector::default(),
             records: Vec::new(),

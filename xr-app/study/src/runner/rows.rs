@@ -48,7 +48,9 @@ impl Runner {
         row.text("question", &question.text);
         if let Some((label, value)) = button.and_then(|button| question.answers.get(button)) {
             row.text("response", label);
-            value.iter().for_each(|value| row.plain("value", value));
+            if let Some(value) = value {
+                row.plain("value", value);
+            }
         }
         self.records.push(ResultRecord { sheet: ResultFile::Questionnaires, row, trace: None });
     }

@@ -7,7 +7,8 @@ use skein_interact::{Command, Interaction};
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
 
-use super::{ButtonPresses, Goal, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use super::trial::{ButtonPresses, Goal, TrialEditor, TrialSetup, TrialTask, at};
+use crate::design::TaskGraph;
 use crate::design::{Ending, TrialSettings};
 use crate::random::direction;
 use crate::results::ResultRow;
@@ -62,7 +63,7 @@ fn pose_error(from: &Pose, to: &Pose) -> [f64; 2] {
     [from.position.distance(to.position), angle.to_degrees()]
 }
 
-impl Task for DockingTask {
+impl TrialTask for DockingTask {
     fn admit(&self, hand: Hand) -> Hand {
         Hand { pose: hand.pose, grab: hand.grab, ..Hand::default() }
     }

@@ -9,7 +9,8 @@ use skein_interact::{self as editor, Command, Interaction, Selection};
 use skein_scene::{Color, DrawingPoint, Prop, PropShape, Stage, VertexId};
 use skein_space::Pose;
 
-use super::{ButtonPresses, Goal, PLAIN, TARGET, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
+use crate::design::TaskGraph;
 use crate::design::{EditAction, TrialSettings};
 use crate::random::direction;
 use crate::results::ResultRow;
@@ -100,7 +101,7 @@ fn shell(count: usize, random: &mut Rng) -> TaskGraph {
     graph
 }
 
-impl Task for EditingTask {
+impl TrialTask for EditingTask {
     fn admit(&self, hand: Hand) -> Hand {
         Hand { menu: false, ..hand }
     }

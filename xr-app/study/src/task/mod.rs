@@ -1,97 +1,18 @@
-//! The four tasks. Each makes a drawing, lets the editor's own techniques loose on it, and watches.
+//! The four tasks. Each makes a drawing, and observes the editor's own techniques at work on it.
 
 mod docking;
 mod editing;
-mod graph;
 mod pointing;
 mod tracing;
+mod trial;
 
 use fastrand::Rng;
-use glam::DVec3;
-use skein_devices::{Hand, InputFrame};
-use skein_interact::{Command, Interaction};
-use skein_scene::{Color, Document, DrawingPoint, VertexId};
-use skein_space::{Placement, Pose};
+use skein_space::Pose;
 
-pub(crate) use self::graph::TaskGraph;
+pub use self::trial::Goal;
+pub(crate) use self::trial::{ButtonPresses, TrialEditor, TrialSetup, TrialTask};
 use crate::Study;
 use crate::design::{TaskKind, Trial, TrialSettings};
-use crate::results::{ResultRow, TraceEntry};
-
-/// Targets differ from the rest in lightness too, which holds in anaglyph and for any colour vision.
-const TARGET: Color = Color::hex(0xffc15e);
-const PLAIN: Color = Color::hex(0x4f6fa8);
-
-/// What a trial asks for just now.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "each variant describes its fields")]
-pub enum Goal {
-    /// A press with the pointer on a ball in the room.
-    Hit { centre: DVec3, width: f64 },
-    /// The drawing at a pose, and whether it is near enough to that now.
-    Dock { target: Pose, is_within: bool },
-    /// A click on a vertex.
-    Click(VertexId),
-    /// A vertex dragged to a point.
-    Drag(VertexId, DrawingPoint),
-    /// `select` if this is true, and else `menu`.
-    Answer(bool),
-}
-
-/// The buttons of the pointing hand that have just gone down, and where it is.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ButtonPresses {
-    pub select: bool,
-    pub menu: bool,
-    pub pose: Option<Pose>,
-}
-
-/// The editor, with all that it has been told kept for the trial's recording.
-pub(crate) struct TrialEditor {
-    pub interaction: Interaction,
-    pub lines: Vec<TraceEntry>,
-}
-
-impl TrialEditor {
-    pub fn frame(&mut self, frame: InputFrame) {
-        self.interaction.advance(&frame);
-        self.lines.push(TraceEntry::Frame(frame));
-    }
-
-    pub fn command(&mut self, command: Command) {
-        self.lines.push(TraceEntry::Command(command.clone()));
-        self.interaction.command(command);
-    }
-}
-
-pub(crate) trait Task {
-    /// The part of a hand that reaches the editor. Menus never do.
-    fn admit(&self, hand: Hand) -> Hand;
-
-    /// Where the drawing goes when a mouse whose eye is at `eye` puts it at `wished`, if it may.
-    fn place(&self, wished: Placement, _eye: DVec3) -> Option<Placement> {
-        Some(wished)
-    }
-
-    /// Looks at the editor at the time `t`. Once the trial is over, it says whether it went right.
-    fn observe(&mut self, editor: &mut TrialEditor, presses: ButtonPresses, t: f64)
-    -> Option<bool>;
-
-    fn goal(&self, interaction: &Interaction) -> Goal;
-
-    /// A line that tells the participant what to do.
-    fn prompt(&self) -> &'static str;
-
-    /// Fills the task's own columns.
-    fn describe(&self, row: &mut ResultRow);
-}
-
-/// A trial as it starts.
-pub(crate) struct TrialSetup {
-    pub document: Document,
-    pub placement: Placement,
-    pub task: Box<dyn Task>,
-}
 
 /// Sets a trial up around `centre`, whose +Z points at the participant.
 pub(crate) fn set_up(
@@ -108,9 +29,4 @@ pub(crate) fn set_up(
         TaskKind::TwoHanded => editing::set_up(settings, graph, centre, &mut random),
         TaskKind::PathTracing => tracing::set_up(settings, graph, centre, &mut random),
     }
-}
-
-/// Puts a drawing whose units are metres at a pose.
-fn at(pose: Pose) -> Placement {
-    Placement::IDENTITY.moved(pose)
 }

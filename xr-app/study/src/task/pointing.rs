@@ -8,8 +8,9 @@ use skein_interact::{Interaction, Pointer};
 use skein_scene::VertexId;
 use skein_space::{Placement, Pose};
 
-use super::{ButtonPresses, Goal, PLAIN, TARGET, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
 use crate::card::ray_plane_hit;
+use crate::design::TaskGraph;
 use crate::design::TrialSettings;
 use crate::results::ResultRow;
 
@@ -54,7 +55,7 @@ pub fn set_up(settings: &TrialSettings, number: usize, centre: Pose) -> TrialSet
     TrialSetup { document, placement: at(ring), task: Box::new(task) }
 }
 
-impl Task for PointingTask {
+impl TrialTask for PointingTask {
     fn admit(&self, hand: Hand) -> Hand {
         Hand { pose: hand.pose, select: hand.select, ..Hand::default() }
     }
@@ -103,7 +104,9 @@ impl Task for PointingTask {
         row.plain("reentries", self.entries.saturating_sub(1));
         let Some((hand, end, is_picked)) = self.press else { return };
         row.plain("picked", is_picked);
-        end.into_iter().for_each(|end| row.point(["select_x", "select_y", "select_z"], end));
+        if let Some(end) = end {
+            row.point(["select_x", "select_y", "select_z"], end);
+        }
         if self.pointer == Pointer::Ray {
             let (from, to) = (self.from - hand, self.to - hand);
             let half = (self.width / 2.0 / to.length()).min(1.0).asin();

@@ -6,7 +6,8 @@ use skein_devices::Hand;
 use skein_interact::Interaction;
 use skein_space::{Placement, Pose};
 
-use super::{ButtonPresses, Goal, PLAIN, TARGET, Task, TaskGraph, TrialEditor, TrialSetup, at};
+use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
+use crate::design::TaskGraph;
 use crate::design::TrialSettings;
 use crate::random::direction;
 use crate::results::ResultRow;
@@ -65,7 +66,7 @@ fn random_graph(count: usize, random: &mut Rng) -> (TaskGraph, Vec<usize>) {
     (graph, (between..count).collect())
 }
 
-impl Task for PathTracingTask {
+impl TrialTask for PathTracingTask {
     /// Without its pose a hand has no ray, whose highlight would trace the edges for the eye.
     fn admit(&self, hand: Hand) -> Hand {
         let is_holding = self.is_movable && hand.grab;
@@ -92,6 +93,8 @@ impl Task for PathTracingTask {
     fn describe(&self, row: &mut ResultRow) {
         row.text("target", &self.names);
         row.plain("has_path", self.has_path);
-        self.answer.into_iter().for_each(|answer| row.plain("answer", answer));
+        if let Some(answer) = self.answer {
+            row.plain("answer", answer);
+        }
     }
 }

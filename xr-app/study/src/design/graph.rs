@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 use skein_scene::geometry::Bounds;
 use skein_scene::{Builder, Color, DrawingPoint, Value, VertexId, key};
 
-use crate::design::{EditAction, TaskKind, TrialSettings};
+use super::{EditAction, TaskKind, TrialSettings};
 
 const EDGE: Color = Color::hex(0x9aa7bd);
 

@@ -1,0 +1,56 @@
+//! The settings of one run.
+
+use skein_scene::{EdgeId, VertexId};
+
+use crate::{PluginKind, RunLimits, StepMode};
+
+/// The layout that runs unless another is named.
+pub const DEFAULT_LAYOUT: &str = "stress";
+
+/// What to run, and how.
+#[derive(Clone, Debug)]
+pub struct RunRequest {
+    /// A plug-in's name, or the path of its file.
+    pub plugin: String,
+    /// The kind that it must be of, if any.
+    pub kind: Option<PluginKind>,
+    /// Values for parameters and answers to questions, as a person types them.
+    pub settings: Vec<(String, String)>,
+    /// The same seed gives the same result.
+    pub seed: u64,
+    /// What the run may take.
+    pub limits: RunLimits,
+    /// Consent, for this run, to all the changes that the plug-in declares.
+    pub allow: bool,
+    /// The same, but only if its file has this hash.
+    pub allow_hash: Option<String>,
+    /// What the plug-in reads as the selection.
+    pub selected_vertices: Vec<VertexId>,
+    /// What the plug-in reads as the selection.
+    pub selected_edges: Vec<EdgeId>,
+    /// How it takes its steps at first.
+    pub pace: StepMode,
+    /// Whether a layout that can stay live does so, until [`finish`](crate::PluginRun::finish).
+    pub live: bool,
+    /// Whether a layout holds every vertex that has a position, as if it were pinned.
+    pub keep_placed: bool,
+}
+
+impl Default for RunRequest {
+    fn default() -> Self {
+        Self {
+            plugin: DEFAULT_LAYOUT.into(),
+            kind: None,
+            settings: Vec::new(),
+            seed: 1,
+            limits: RunLimits::default(),
+            allow: false,
+            allow_hash: None,
+            selected_vertices: Vec::new(),
+            selected_edges: Vec::new(),
+            pace: StepMode::Straight,
+            live: false,
+            keep_placed: false,
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! A study's factors, and who takes part in it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{QuestionTiming, QuestionnaireItem, TaskGraph, TaskKind, TrialSettings, latin_square};
+
+/// Who takes part.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Participant {
+    /// Any text.
+    pub id: String,
+    /// Counted from 1. It decides the group and the order of conditions.
+    pub number: u32,
+    /// Whether it is the program, and no person.
+    pub simulated: bool,
+}
+
+/// A study file, checked.
+#[derive(Clone, Debug)]
+pub struct Study {
+    /// What rows and reports call it.
+    pub name: String,
+    /// What its trials are.
+    pub task: TaskKind,
+    pub(crate) text: String,
+    /// The `KEY=VALUE` texts that replaced settings and factors of the file.
+    pub(crate) overrides: Vec<String>,
+    pub(crate) seed: u64,
+    pub(crate) graphs: BTreeMap<String, TaskGraph>,
+    pub(super) instructions: String,
+    /// By factor, and then by level.
+    pub(super) hints: BTreeMap<String, BTreeMap<String, String>>,
+    pub(super) settings: toml::Table,
+    /// Every combination of the factors between participants, within them, and within a block.
+    pub(super) groups: Vec<Levels>,
+    pub(super) conditions: Vec<Levels>,
+    pub(super) variants: Vec<Levels>,
+    pub(super) counts: TrialCounts,
+    pub(super) questions: Vec<(QuestionTiming, QuestionnaireItem)>,
+}
+
+/// How much there is of each part of a condition.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct TrialCounts {
+    pub practice: u16,
+    pub blocks: u16,
+    /// For each variant, in each block.
+    pub trials: u16,
+    /// Seconds, before each block but the first.
+    pub rest: u16,
+}
+
+impl Default for TrialCounts {
+    fn default() -> Self {
+        Self { practice: 0, blocks: 1, trials: 10, rest: 0 }
+    }
+}
+
+/// One level of each of some factors.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Levels(pub Vec<(String, toml::Value)>);
+
+impl Levels {
+    /// Such as `ray` or `stereo=true lag=0.1`. A word stands for itself, and a number cannot.
+    pub fn label(&self) -> String {
+        let part = |(name, level): &(String, toml::Value)| {
+            level.as_str().map_or_else(|| format!("{name}={}", level_text(level)), Into::into)
+        };
+        let parts: Vec<_> = self.0.iter().map(part).collect();
+        if parts.is_empty() { "all".into() } else { parts.join(" ") }
+    }
+}
+
+pub(super) fn level_text(level: &toml::Value) -> String {
+    match level {
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Float(number) => number.to_string(),
+        toml::Value::Array(all) => all.iter().map(level_text).collect::<Vec<_>>().join("+"),
+        other => other.to_string(),
+    }
+}
+
+impl Study {
+    /// The labels of the conditions that each participant has.
+    pub fn conditions(&self) -> Vec<String> {
+        self.conditions.iter().map(Levels::label).collect()
+    }
+
+    /// The labels of the groups that participants are dealt into.
+    pub fn groups(&self) -> Vec<String> {
+        self.groups.iter().map(Levels::label).collect()
+    }
+
+    /// The design is balanced when the participants are a multiple of this.
+    pub fn balanced_by(&self) -> usize {
+        self.groups.len() * latin_square(self.conditions.len()).len()
+    }
+
+    /// The label of the levels that vary within a block, in a trial that has these `settings`.
+    pub fn variant(&self, settings: &TrialSettings) -> String {
+        let table = toml::Table::try_from(settings).unwrap_or_default();
+        let level = |(name, _): &(String, _)| Some((name.clone(), table.get(name)?.clone()));
+        Levels(self.variants[0].0.iter().filter_map(level).collect()).label()
+    }
+
+    /// Of each graph file that it names.
+    pub(crate) fn graph_hashes(&self) -> BTreeMap<String, String> {
+        self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone())).collect()
+    }
+
+    pub(super) fn settings_with(&self, levels: [&Levels; 3]) -> TrialSettings {
+        let mut table = self.settings.clone();
+        table.extend(levels.into_iter().flat_map(|levels| levels.0.clone()));
+        table.try_into().expect("each value was checked when the file was read")
+    }
+}
