@@ -8,7 +8,7 @@ use crate::rig::Correction;
 /// Far outside the points it levels off.
 #[derive(Debug, Default)]
 pub(crate) struct FieldCorrection {
-    /// Each point, and its weight.
+    /// The measured points, each with its weight.
     points: Vec<(DVec3, DVec3)>,
     constant: DVec3,
 }

@@ -1,4 +1,4 @@
-//! What is wrong with a file, and where.
+//! An error in a file, with its place.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ pub struct FileError {
     pub path: PathBuf,
     /// Counted from 1, or `None` if the fault is the whole file's.
     pub line: Option<usize>,
-    /// What is wrong there.
+    /// The cause, in words for the user.
     pub cause: String,
 }
 

@@ -26,9 +26,9 @@ struct FilterState {
     time: f64,
     reading: Pose,
     smoothed: Pose,
-    /// Of the readings, along and about the room's axes.
+    /// The speeds of the readings, along and about the room's axes.
     speeds: [DVec3; 2],
-    /// Of the smoothed poses.
+    /// The speeds of the smoothed poses.
     trend: [DVec3; 2],
 }
 

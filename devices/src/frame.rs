@@ -1,4 +1,4 @@
-//! What every kind of input comes down to.
+//! The input frame, which every kind of input is reduced to.
 
 use glam::DVec2;
 use skein_space::Pose;
@@ -6,7 +6,7 @@ use skein_space::Pose;
 /// A head and two hands at one moment, in room space, calibrated and filtered.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct InputFrame {
-    /// In seconds, from any start.
+    /// The time in seconds, from any start.
     pub t: f64,
     /// Midway between the eyes, or `None` while it is not tracked.
     pub head: Option<Pose>,
@@ -77,13 +77,13 @@ impl Role {
     /// The dominant hand, then the other.
     pub const BOTH: [Self; 2] = [Self::Dominant, Self::Other];
 
-    /// Its key in rigs and recordings.
+    /// The role's key in rigs and recordings.
     pub fn name(self) -> &'static str {
         BodyPart::from(self).name()
     }
 }
 
-/// What a sensor can follow.
+/// The part of the body that a sensor follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BodyPart {
     /// The head.
@@ -98,7 +98,7 @@ impl BodyPart {
     /// The head, then the hands.
     pub const ALL: [Self; 3] = [Self::Head, Self::Dominant, Self::Other];
 
-    /// Its key in rigs and recordings.
+    /// The part's key in rigs and recordings.
     pub fn name(self) -> &'static str {
         match self {
             Self::Head => "head",

@@ -26,9 +26,9 @@ to_room.orientation = [0.5, 0.5, -0.5, 0.5]
 /// A device that has answered.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProbeResult {
-    /// What it is, in words.
+    /// The device that was found, in words.
     pub description: String,
-    /// Its `[[device]]` table, with the parts guessed from the order of its sensors.
+    /// The `[[device]]` table for it, with the parts guessed from the order of its sensors.
     pub table: String,
 }
 

@@ -1,4 +1,4 @@
-//! What all protocols have in common: bytes and the time go in, and actions come out.
+//! The interface of all protocols: bytes and the time go in, and outputs come out.
 
 use std::net::SocketAddr;
 
@@ -7,24 +7,24 @@ use skein_space::Pose;
 use crate::rig::Sensor;
 use crate::{BodyPart, Role};
 
-/// One side of a conversation with a device, from the moment that its line opens.
+/// The host's side of a device's protocol, from the moment that the connection opens.
 pub(crate) trait Protocol {
     /// Takes the `bytes` that have arrived by `now`, in seconds. There are none if only time has
     /// passed, which a caller reports many times a second.
     fn advance(&mut self, bytes: &[u8], now: f64) -> Vec<ProtocolOutput>;
 
-    /// The same for a datagram, which anyone on the network may have sent.
+    /// Like `advance`, for a datagram, which anyone on the network may have sent.
     fn advance_from(&mut self, _sender: SocketAddr, bytes: &[u8], now: f64) -> Vec<ProtocolOutput> {
         self.advance(bytes, now)
     }
 
-    /// What to send before the line closes.
+    /// The bytes to send before the connection closes.
     fn shutdown_bytes(&self) -> &'static [u8] {
         &[]
     }
 }
 
-/// What a protocol asks of its line, or has learnt from it.
+/// A protocol's request to its connection, or a reading from it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ProtocolOutput {
     Send(Vec<u8>),
@@ -34,7 +34,7 @@ pub(crate) enum ProtocolOutput {
     Ready,
     /// One report of the device.
     Report(Vec<DeviceReading>),
-    /// What follows from the device's silence.
+    /// A reading that follows from the device's silence.
     Infer(DeviceReading),
     /// This many records were lost to noise.
     Dropped(usize),
@@ -47,9 +47,9 @@ pub(crate) enum ProtocolOutput {
 /// One fact of a report, in the device's own terms.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum DeviceReading {
-    /// In metres, or `None` for a sensor that the tracker has lost.
+    /// A sensor's pose in metres, or `None` if the tracker has lost it.
     Pose(Sensor, Option<Pose>),
-    /// The same, from a protocol that has to find out itself which sensor plays a part.
+    /// A part's pose, from a protocol that finds out itself which sensor follows the part.
     PoseOf(BodyPart, Option<Pose>),
     /// Whether a sensor is near the end of the tracker's range.
     NearLimit(Sensor, bool),
@@ -61,9 +61,9 @@ pub(crate) enum DeviceReading {
 pub(crate) enum ButtonSource {
     /// The only one that it has.
     Sole,
-    /// Those of the VRPN device with this name.
+    /// The buttons of the VRPN device with this name.
     Named(String),
-    /// Those that move with this hand's sensor.
+    /// The buttons that move with this hand's sensor.
     Of(Role),
 }
 
@@ -72,7 +72,7 @@ pub(crate) enum ButtonSource {
 pub struct ButtonState {
     /// The numbers of the buttons that are down, in order.
     pub down: Vec<u8>,
-    /// Each from −1 to 1.
+    /// The analog axes, each from −1 to 1.
     pub axes: Vec<f64>,
 }
 

@@ -6,20 +6,20 @@ use crate::protocol::{ButtonSource, ButtonState, DeviceReading, Protocol, Protoc
 
 /// The line's speed. It has seven data bits.
 pub const BAUD: u32 = 1200;
-/// What a Wanda sends when it gets power.
+/// The bytes that a Wanda sends when it gets power.
 pub const GREETING: [u8; 2] = *b"M3";
 
 const SYNC: u8 = 0x40;
 const LEFT: u8 = 0x10;
 const RIGHT: u8 = 0x20;
-/// In the fourth byte.
+/// The middle button's bit, in the fourth byte.
 const MIDDLE: u8 = 0x20;
 /// The count at the stick's full deflection.
 const FULL_DEFLECTION: f64 = 34.0;
 /// No packet reports the stick's return, so it is centred after this many seconds without one.
 const CENTRING_TIME: f64 = 0.2;
 
-/// What one packet says.
+/// The contents of one packet.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct WandaState {
     /// The blue button.

@@ -22,9 +22,9 @@ const MAX_RESIDUAL: f64 = 0.05;
 /// One point, as the tracker reads it and as it was measured.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PointPair {
-    /// In the tracker's axes.
+    /// The position in the tracker's axes.
     pub tracker: DVec3,
-    /// In the room.
+    /// The position in the room.
     pub room: DVec3,
 }
 

@@ -43,7 +43,7 @@ pub(super) fn parse<const N: usize>(
     Ok(rows)
 }
 
-/// In lower case. A comment starts with `#` and a space, which a spreadsheet's `#REF!` does not.
+/// A line's cells, in lower case. A comment starts with `# `, which a spreadsheet's `#REF!` does not.
 fn cells(line: &str) -> Vec<String> {
     let line = line.split("# ").next().unwrap_or_default().replace('−', "-").to_lowercase();
     let cells: Vec<&str> = match [';', '\t', ','].into_iter().find(|&mark| line.contains(mark)) {

@@ -1,4 +1,4 @@
-//! From the poses that a guide has collected to the numbers of a rig.
+//! Solving for a rig's numbers from the poses that the wizard has collected.
 
 use glam::{DMat3, DQuat, DVec3};
 use skein_space::Pose;
@@ -16,18 +16,18 @@ const MAX_EYE_OFFSET: f64 = 0.3;
 /// A tip has slid if it strays by more than these metres, and by more than this share of its length.
 const MAX_TIP_SLIP: (f64, f64) = (0.01, 0.1);
 
-/// What a calibration has found.
+/// The result of a calibration.
 #[derive(Debug, Default)]
 pub struct Calibration {
     /// The tracker's place in the rig.
     pub tracker: usize,
     /// The tracker's place in the room.
     pub fit: Option<RigidFit>,
-    /// What is left of the fit's residuals, if that was asked for.
+    /// The field correction for the fit's residuals, if one was asked for.
     pub correction: Vec<Correction>,
-    /// Each with the place of its device.
+    /// The sensors' offsets, each with the index of its device.
     pub offsets: Vec<(usize, BodyPart, Pose)>,
-    /// With the place of their device.
+    /// The learnt controls, with the index of their device.
     pub controls: Option<(usize, Controls)>,
     /// The tip's distance from its sensor, and how far it strayed while it was to stay still, in metres.
     pub swivel: Option<[f64; 2]>,

@@ -81,7 +81,7 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
         [2, 0, 1].into_iter().for_each(|button| act(&mut wizard, head, &[button], [0.0; 2]));
         wizard.confirm().unwrap();
         [[0.0, 1.0], [-1.0, 0.9]].into_iter().for_each(|axes| act(&mut wizard, head, &[], axes));
-        // Five poses that are all alike do not fix the tip, so the guide asks for more.
+        // Five poses that are all alike do not fix the tip, so the wizard asks for more.
         let tilts = [DVec3::ZERO; 5].into_iter().chain([DVec3::X, DVec3::Y]);
         let swivels = tilts.map(|tilt| turned(DVec3::Y, tilt));
         let touches = POINTS.map(|point| turned(point, point));
@@ -108,7 +108,7 @@ fn the_guide_learns_the_buttons_the_room_the_tip_and_the_eyes() {
 
 const TIP: DVec3 = dvec3(0.0, 0.0, -0.15);
 
-/// A guide whose tracker reads true.
+/// A wizard whose tracker reads true.
 fn wizard_of(stage: CalibrationStage) -> CalibrationWizard {
     let mut rig = Rig::load(Path::new("flock-wall")).unwrap();
     rig.devices[0].to_room = ToRoom::default();

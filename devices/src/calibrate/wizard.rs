@@ -59,7 +59,7 @@ pub struct CalibrationWizard {
     /// The part whose sensor touches the points, and the place in the rig of its tracker.
     pub(super) part: BodyPart,
     pub(super) tracker: usize,
-    /// That hand's controls as learnt so far, and the place of their device.
+    /// The controls of that part's hand as learnt so far, and the index of their device.
     pub(super) controls: Option<(usize, Controls)>,
     /// The jobs whose buttons have been learnt.
     learnt: Vec<(usize, u8)>,
@@ -145,7 +145,7 @@ impl CalibrationWizard {
         rig
     }
 
-    /// What the person should do now, or `None` when all is done.
+    /// The instruction for the current step, or `None` when all is done.
     pub fn prompt(&self) -> Option<String> {
         let is_wand = self.part != BodyPart::Head;
         let task = match *self.steps.front()? {

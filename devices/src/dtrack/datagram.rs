@@ -9,25 +9,25 @@ use crate::ButtonState;
 
 const LINE_ENDS: [char; 3] = ['\r', '\n', '\0'];
 
-/// One frame.
+/// One frame of DTrack's output.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Datagram {
-    /// Its number.
+    /// The frame counter.
     pub frame: Option<u64>,
     /// How many bodies the tracker knows, seen or not.
     pub calibrated_bodies: Option<u32>,
     /// A body that is not here is not tracked.
     pub bodies: Vec<DtrackTarget>,
-    /// Their ids are apart from the bodies'.
+    /// The Flysticks, whose ids are apart from the bodies'.
     pub flysticks: Vec<DtrackTarget>,
 }
 
 /// A body or a Flystick.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DtrackTarget {
-    /// From 0.
+    /// The target's id, from 0.
     pub id: u32,
-    /// In metres, or `None` while it is hidden.
+    /// The pose in metres, or `None` while the target is hidden.
     pub pose: Option<Pose>,
     /// A Flystick's, which work even while it is hidden.
     pub buttons: ButtonState,

@@ -1,4 +1,4 @@
-//! What the emulated person does when there is no recording to play.
+//! The motion that is emulated when there is no recording to play.
 
 use glam::{DQuat, DVec3, dvec3};
 use skein_space::Pose;

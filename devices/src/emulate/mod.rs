@@ -122,7 +122,7 @@ impl EmulatedDevice {
     }
 }
 
-/// What to press so that the rig's controls give the frame's hand.
+/// The Wanda state that the rig's controls map to the frame's hand.
 fn wanda_state(device: &Device, frame: &InputFrame) -> wanda::WandaState {
     let Some(controls) = device.controls.first() else { return wanda::WandaState::default() };
     let hand = frame.hand(controls.role);

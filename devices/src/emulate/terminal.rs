@@ -31,7 +31,7 @@ impl PseudoTerminal {
         &self.name
     }
 
-    /// What the host has sent since the last call.
+    /// The bytes that the host has sent since the last call.
     pub fn receive(&mut self) -> Vec<u8> {
         let mut buffer = [0; 256];
         let length = self.device.read(&mut buffer).unwrap_or(0);

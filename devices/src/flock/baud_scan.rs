@@ -5,7 +5,7 @@ use super::script::{CommandScript, ScriptStatus, ScriptStep};
 use super::status::{self, BirdStatus, Unit};
 use crate::protocol::{Protocol, ProtocolOutput};
 
-/// What a Flock says of itself.
+/// A Flock's answers to the status queries.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FlockInfo {
     /// The speed at which it answers.

@@ -8,13 +8,13 @@ pub const STREAM: u8 = 0x40;
 pub const STOP_STREAM: u8 = 0x3f;
 pub const RUN: u8 = 0x46;
 pub const SLEEP: u8 = 0x47;
-/// With an axis and a sign.
+/// Sets the hemisphere. An axis and a sign follow.
 pub const HEMISPHERE: u8 = 0x4c;
-/// With the unit's address in the high four bits of the next byte.
+/// Selects the transmitter, whose address is in the high four bits of the next byte.
 pub const TRANSMITTER: u8 = 0x30;
-/// With a [`StatusQuery`].
+/// Reads a value. A [`StatusQuery`] follows.
 pub const EXAMINE: u8 = 0x4f;
-/// With one of the three parameters below, and its value.
+/// Sets a value. One of the three parameters below follows, and then its value.
 pub const CHANGE: u8 = 0x50;
 pub const SCALE: u8 = 0x03;
 pub const GROUP_MODE: u8 = 0x23;

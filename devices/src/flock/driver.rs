@@ -66,7 +66,7 @@ impl FlockDriver {
         self.settings.units > 1
     }
 
-    /// What to do after an answer, or the lack of one.
+    /// Takes the next step after a reply, or the lack of one.
     fn respond(&mut self, query: StatusQuery, reply: Option<Vec<u8>>) -> Vec<ScriptStep> {
         let warn = |text| ScriptStep::Do(ProtocolOutput::Warn(text));
         match query {

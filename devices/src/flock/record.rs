@@ -13,10 +13,10 @@ const PHASING_BIT: u8 = 0x80;
 /// sign of many a damaged one.
 const TOLERANCE: f64 = 0.02;
 
-/// What a record does not say of itself.
+/// The settings that are needed to decode a record, which does not carry them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RecordLayout {
-    /// How it gives the orientation.
+    /// The encoding of the orientation.
     pub format: RecordFormat,
     /// The scale of its position.
     pub range: PositionRange,
@@ -27,9 +27,9 @@ pub struct RecordLayout {
 /// One bird's report.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BirdRecord {
-    /// Its address, or 1 for a bird that runs alone.
+    /// The bird's address, or 1 for a bird that runs alone.
     pub bird: u8,
-    /// In metres, in the transmitter's axes. `None` if the bird is not running.
+    /// The pose in metres, in the transmitter's axes. `None` if the bird is not running.
     pub pose: Option<Pose>,
 }
 

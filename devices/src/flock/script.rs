@@ -32,7 +32,7 @@ impl ScriptStep {
     }
 }
 
-/// Why a dialogue has come to a halt.
+/// The reason that a script has come to a halt.
 pub(super) enum ScriptStatus {
     Waiting,
     /// The reply, or `None` if none came that could be one.

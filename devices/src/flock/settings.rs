@@ -1,4 +1,4 @@
-//! What can be chosen when a Flock starts.
+//! The settings that a Flock is started with.
 
 use glam::DVec3;
 
@@ -12,7 +12,7 @@ pub const MAX_ADDRESS: u8 = 14;
 pub struct FlockSettings {
     /// The units on the line, an extended-range controller too. One bird runs standalone.
     pub units: u8,
-    /// What a record holds.
+    /// The format of the records.
     pub format: RecordFormat,
     /// The largest coordinate that a record can hold.
     pub range: PositionRange,
@@ -49,7 +49,7 @@ pub enum RecordFormat {
 }
 
 impl RecordFormat {
-    /// In rigs and on the command line.
+    /// The formats' names in rigs and on the command line.
     pub const NAMES: [(&str, Self); 3] = [
         ("position-quaternion", Self::Quaternion),
         ("position-angles", Self::Angles),
@@ -60,11 +60,11 @@ impl RecordFormat {
 /// The largest coordinate that a record can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PositionRange {
-    /// What a bird starts with.
+    /// The range after power-up.
     Inches36 = 36,
     /// Twice as far, and half as fine.
     Inches72 = 72,
-    /// With an extended-range controller, whatever the birds are told.
+    /// The range of an extended-range controller, whatever the birds are told.
     Inches144 = 144,
 }
 
@@ -74,7 +74,7 @@ impl PositionRange {
         [Self::Inches36, Self::Inches72, Self::Inches144].into_iter().find(|&r| r as i64 == inches)
     }
 
-    /// In metres.
+    /// The range in metres.
     pub fn metres(self) -> f64 {
         f64::from(self as u8) * 0.0254
     }
@@ -98,7 +98,7 @@ pub enum Hemisphere {
 }
 
 impl Hemisphere {
-    /// In rigs.
+    /// The hemispheres' names in rigs.
     pub const NAMES: [(&str, Self); 6] = [
         ("forward", Self::Forward),
         ("aft", Self::Aft),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// What a bird says of itself.
+/// A bird's status word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BirdStatus(pub(super) u16);
 
@@ -30,10 +30,10 @@ impl fmt::Display for BirdStatus {
     }
 }
 
-/// What the master says of one address.
+/// One address's entry in the master's system status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unit {
-    /// From 1.
+    /// The address on the bus, from 1.
     pub address: u8,
     bits: u8,
 }

@@ -21,7 +21,7 @@ type NativePort = serialport::COMPort;
 
 /// An open way to a device.
 pub(crate) struct Connection {
-    /// What messages call it.
+    /// The connection's name in messages.
     name: String,
     transport: Transport,
     /// Room for the largest datagram.
@@ -63,7 +63,7 @@ impl Connection {
         port.write_request_to_send(false).is_ok()
     }
 
-    /// What arrives within a tick: one datagram with its sender, or any part of a stream, or nothing.
+    /// The bytes that arrive within a tick: a datagram with its sender, part of a stream, or none.
     pub fn read(&mut self) -> Result<(&[u8], Option<SocketAddr>), DeviceError> {
         let mut sender = None;
         let (outcome, can_end) = match &mut self.transport {
@@ -84,7 +84,7 @@ impl Connection {
         }
     }
 
-    /// Does what an action asks of the line, if anything.
+    /// Does what an output asks of the connection, if anything.
     pub fn perform(&mut self, action: &ProtocolOutput) -> Result<(), DeviceError> {
         let outcome = match (action, &mut self.transport) {
             (ProtocolOutput::Send(bytes), Transport::Serial(port)) => port.write_all(bytes),

@@ -86,7 +86,7 @@ impl Fusion {
         }
     }
 
-    /// Loses the sensors that the device at `index` had stopped reporting when its line was `checked`.
+    /// Loses the sensors that the device at `index` had stopped reporting when its connection was `checked`.
     /// Going by that time and not the present, a stall of this machine is not taken for the tracker's.
     pub fn expire_poses(&mut self, index: usize, checked: f64, now: f64) {
         if self.sources[index].expire_poses(checked) {

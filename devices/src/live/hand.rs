@@ -1,4 +1,4 @@
-//! From a device's buttons and axes to what a hand does.
+//! Mapping a device's buttons and axes to a hand's.
 
 use glam::DVec2;
 
@@ -14,13 +14,13 @@ pub(super) struct ButtonMapper {
     cancel: CancelState,
 }
 
-/// What the `cancel` button is doing, on a hand that has no button for `grab`.
+/// The state of the `cancel` button, on a hand that has no button for `grab`.
 #[derive(Clone, Copy, PartialEq)]
 enum CancelState {
     Up,
-    /// It becomes a grab if it stays down until this time.
+    /// The press becomes a grab if it lasts until this time.
     Waiting(f64),
-    /// It stays a cancel, however long it is held.
+    /// The press stays a cancel, however long it lasts.
     Plain,
     Grabbing,
 }

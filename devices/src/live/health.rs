@@ -1,4 +1,4 @@
-//! What the person at the wall should know about the devices.
+//! Alerts about the devices, for the person at the wall.
 
 use std::fmt;
 
@@ -10,22 +10,22 @@ use crate::{BodyPart, DeviceError};
 pub struct DeviceAlert {
     /// The device's name in the rig.
     pub device: String,
-    /// What is wrong.
+    /// The problem.
     pub kind: AlertKind,
 }
 
-/// What can be wrong with a device.
+/// The problems that a device can have.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum AlertKind {
-    /// It is being set up, which takes a Flock some seconds.
+    /// The device is being set up, which takes a Flock some seconds.
     Starting,
-    /// It cannot be opened.
+    /// The device cannot be opened.
     Unavailable(DeviceError),
-    /// It has failed, and is being tried again.
+    /// The device has failed, and is being tried again.
     Reconnecting(DeviceError),
-    /// Its line is open, and its reports have stopped or never began.
+    /// The connection is open, and the reports have stopped or never began.
     Silent,
-    /// It reports, but not where this part is.
+    /// The device reports, but has no pose for this part.
     Lost(BodyPart),
     /// This part's sensor is near the end of the tracker's range.
     NearLimit(BodyPart),

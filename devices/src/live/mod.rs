@@ -43,7 +43,7 @@ impl Devices {
         Self::with_connections(rig, Vec::new())
     }
 
-    /// The same, but it is an error if a port or an address of this machine cannot be opened now.
+    /// Like [`start`](Self::start), but fails if a local port or address cannot be opened now.
     pub fn open(rig: &Rig) -> Result<Self, DeviceAlert> {
         let open = |device: &Device| match device.link {
             DeviceLink::Vrpn { .. } | DeviceLink::OpenXr => Ok(None),
@@ -81,7 +81,7 @@ impl Devices {
         self.wait(Duration::ZERO).into_iter().map(|sample| sample.frame).collect()
     }
 
-    /// The same with all that is known of each frame, after waiting up to `timeout` for the first.
+    /// Like [`drain`](Self::drain), but with whole samples, after waiting up to `timeout` for the first.
     pub fn wait(&self, timeout: Duration) -> Vec<InputSample> {
         let SharedState { has_samples, .. } = &*self.shared;
         let waited = has_samples.wait_timeout_while(self.shared.fusion(), timeout, |fusion| {
@@ -106,12 +106,12 @@ impl Devices {
         self.shared.fusion().restore_head();
     }
 
-    /// All that is wrong at this moment.
+    /// The alerts that hold at this moment.
     pub fn health(&self) -> Vec<DeviceAlert> {
         self.shared.fusion().health(self.now())
     }
 
-    /// What each device has sent so far, in the rig's order.
+    /// The counts of each device's reports, in the rig's order.
     pub fn counts(&self) -> Vec<ReportCounts> {
         self.shared.fusion().counts()
     }

@@ -1,4 +1,4 @@
-//! What is known of one device: its sensors in room space, its buttons and its condition.
+//! The state of one device: its sensors in room space, its buttons and its connection.
 
 use skein_space::Pose;
 
@@ -20,7 +20,7 @@ const START_TIMEOUT: f64 = 10.0;
 /// How long a warning shows.
 const WARNING_LIFETIME: f64 = 15.0;
 
-/// What a device has sent.
+/// The counts of a device's reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ReportCounts {
     /// The reports that made frames.
@@ -29,7 +29,7 @@ pub struct ReportCounts {
     pub dropped: usize,
 }
 
-/// One device.
+/// The latest state of one device.
 pub(super) struct DeviceState {
     pub name: String,
     to_room: ToRoom,
@@ -38,7 +38,7 @@ pub(super) struct DeviceState {
     pose_lifetime: f64,
     pub mappers: Vec<ButtonMapper>,
     pub state: ConnectionState,
-    /// Each with its time.
+    /// The device's warnings, each with its time.
     pub warnings: Vec<(String, f64)>,
     pub counts: ReportCounts,
     was_silent: bool,
@@ -47,12 +47,12 @@ pub(super) struct DeviceState {
 #[derive(PartialEq)]
 pub(super) enum ConnectionState {
     Starting,
-    /// With the time at which it was last heard.
+    /// Reports arrive. The last one came at this time.
     Running(f64),
     Failed(DeviceError),
 }
 
-/// One sensor.
+/// The latest pose of one sensor.
 struct SensorTrack {
     mount: Mount,
     filter: OneEuroFilter,
@@ -166,7 +166,7 @@ impl DeviceState {
         !std::mem::replace(&mut self.was_silent, is_silent) && is_silent
     }
 
-    /// What still holds after a new start will be said again.
+    /// Drops old warnings, since a device that restarts repeats those that still hold.
     pub fn forget_old_warnings(&mut self, now: f64) {
         self.warnings.retain(|(_, time)| now - time < WARNING_LIFETIME);
     }

@@ -35,7 +35,7 @@ fn with_nulls(line: &str) -> String {
     result
 }
 
-/// What a line's JSON stands for, or what is wrong with it.
+/// Parses a line's JSON as an entry.
 pub(super) fn entry(value: Value) -> Result<RecordingEntry, String> {
     if !value.is_object() {
         return Err("each line must be a JSON object, in braces".into());

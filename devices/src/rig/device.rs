@@ -17,15 +17,15 @@ const TRACKER_KEYS: [&str; 6] = ["head", "to_room", "offset", "correction", "fil
 /// A tracker, or a hand's buttons, or both.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Device {
-    /// What messages call it. Unique in its rig.
+    /// The device's name in messages, unique in its rig.
     pub name: String,
-    /// Its kind, and how it is reached.
+    /// The device's kind, and how it is reached.
     pub link: DeviceLink,
     /// The sensors that play a part.
     pub mounts: Vec<Mount>,
     /// The hands whose buttons and stick it has.
     pub controls: Vec<Controls>,
-    /// From the tracker's axes to the room's.
+    /// The transform from the tracker's axes to the room's.
     pub to_room: ToRoom,
     /// Points at which a distorted field was measured.
     pub correction: Vec<Correction>,
@@ -38,7 +38,7 @@ pub struct Device {
 /// A sensor on a head or in a hand.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mount {
-    /// What it follows.
+    /// The part of the body that the sensor follows.
     pub part: BodyPart,
     /// Which of the device's sensors it is.
     pub sensor: Sensor,
@@ -63,7 +63,7 @@ pub enum Sensor {
     Left,
 }
 
-/// As a rig names it.
+/// The sensor as a rig names it.
 impl fmt::Display for Sensor {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

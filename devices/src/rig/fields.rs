@@ -18,7 +18,7 @@ pub(super) type RigResult<T> = Result<T, RigError>;
 /// A value, or what it should have been: the end of the sentence "`key` must be …".
 pub(super) type ValueResult<T> = Result<T, String>;
 
-/// One table of the file.
+/// A reader of one table of the rig file.
 #[derive(Clone)]
 pub(super) struct TableReader<'a> {
     table: &'a dyn TableLike,
@@ -180,7 +180,7 @@ fn rotation(value: &Value) -> ValueResult<DQuat> {
     pose.map(|pose| pose.orientation).ok_or_else(|| "a quaternion [x, y, z, w], not zero".into())
 }
 
-/// One of these names.
+/// A parser that accepts one of these names.
 pub(super) fn choice<T: Copy>(choices: &[(&str, T)]) -> impl Fn(&Value) -> ValueResult<T> {
     move |value| {
         let given = value.as_str();

@@ -32,7 +32,7 @@ pub enum DeviceLink {
     },
     /// One device of a VRPN server.
     Vrpn {
-        /// Its name there.
+        /// The device's name on the server.
         sender: String,
         /// `HOST:PORT`.
         server: String,

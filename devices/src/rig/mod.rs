@@ -50,7 +50,7 @@ pub struct Rig {
     pub head: Option<DVec3>,
     /// Whether the picture is scaled about the head, to bring the nearest thing to the screen.
     pub cyclopean_scale: bool,
-    /// In the file's order.
+    /// The devices, in the file's order.
     pub devices: Vec<Device>,
     /// Present whenever a screen is remote.
     pub cluster: Option<ClusterConfig>,
@@ -61,7 +61,7 @@ pub struct Rig {
 pub struct ClusterConfig {
     /// `HOST:PORT`, where the primary listens.
     pub primary: String,
-    /// What they prove to each other.
+    /// The secret that the primary and the nodes prove to each other.
     pub secret: String,
     /// How long a frame waits for a node.
     pub wait: Duration,

@@ -17,7 +17,7 @@ const OUTPUT_KEYS: [&str; 4] = ["monitor", "origin", "flip", "keystone"];
 pub struct RigScreen {
     /// Unique in its rig.
     pub name: String,
-    /// Where it is in the room.
+    /// The screen's rectangle in the room.
     pub screen: Screen,
     /// The width and height of one eye's picture.
     pub pixels: [u32; 2],

@@ -1,11 +1,11 @@
-//! What a rig says should be done to a tracker's readings.
+//! The transforms, corrections and filters that a rig applies to a tracker's readings.
 
 use glam::{DQuat, DVec3};
 use skein_space::Pose;
 
 use super::fields::{RigResult, TableReader, choice, flag, list, number_in, point};
 
-/// From a tracker's axes to the room's: mirrored, scaled, turned and moved, in that order.
+/// The transform from a tracker's axes to the room's: mirror, scale, turn and move, in that order.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ToRoom {
     /// The tracker's origin and axes in the room.
@@ -32,7 +32,7 @@ impl ToRoom {
         self.pose * Pose { position: position * self.scale, orientation }
     }
 
-    /// What the tracker reads for a sensor at this pose in the `room`.
+    /// The inverse: the tracker's reading for a sensor at this pose in the `room`.
     pub fn undo(&self, room: Pose) -> Pose {
         let Pose { position, orientation } = self.pose.inverse() * room;
         self.mirrored(Pose { position: position / self.scale, orientation })
@@ -62,7 +62,7 @@ impl ToRoom {
 pub struct Correction {
     /// Where the tracker put the sensor.
     pub reported: DVec3,
-    /// Where it was.
+    /// The sensor's true position.
     pub actual: DVec3,
 }
 
@@ -91,9 +91,9 @@ impl Correction {
 /// cutoff for the speed itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Smoothing {
-    /// With speeds in metres a second.
+    /// The filter's parameters for positions, with speeds in metres a second.
     pub position: [f64; 3],
-    /// With speeds in radians a second.
+    /// The filter's parameters for orientations, with speeds in radians a second.
     pub orientation: [f64; 3],
 }
 

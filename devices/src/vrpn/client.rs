@@ -19,7 +19,7 @@ pub(crate) struct VrpnClient {
     /// The state of each device whose buttons and axes are wanted.
     panels: HashMap<String, ButtonState>,
     decoder: Decoder,
-    /// When the server last sent anything, or the line opened.
+    /// When the server last sent anything, or the connection opened.
     last_heard: Option<f64>,
     last_ping: Option<f64>,
     /// When to see whether the server has named the wanted devices.

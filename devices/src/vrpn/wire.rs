@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DQuat, DVec3};
 use skein_space::Pose;
 
-/// What each side sends first. The `0` asks for no logging.
+/// The cookie that each side sends first. The `0` asks for no logging.
 pub(crate) const COOKIE: &[u8; 24] = b"vrpn: ver. 07.38  0\0\0\0\0\0";
 /// The part of a cookie that must match.
 const MAJOR_VERSION: &[u8] = b"vrpn: ver. 07.";
@@ -22,7 +22,7 @@ pub(super) const TYPE_DESCRIPTION: i32 = -2;
 pub struct VrpnMessage {
     /// The device's name.
     pub sender: String,
-    /// What it says.
+    /// The decoded payload.
     pub content: VrpnReport,
 }
 
@@ -121,7 +121,7 @@ impl Decoder {
     }
 }
 
-/// What is left of a message's payload.
+/// The unread part of a message's payload.
 struct Payload<'a>(&'a [u8]);
 
 impl Payload<'_> {

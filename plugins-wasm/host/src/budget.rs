@@ -8,15 +8,15 @@ use crate::RunFailure;
 
 /// A Python plug-in has about twenty core instances.
 const MAX_INSTANCES: usize = 200;
-/// Each reserves gigabytes of addresses, though no memory.
+/// The limit on linear memories, each of which reserves gigabytes of addresses.
 const MAX_MEMORIES: usize = 8;
 
-/// What a run may take.
+/// The limits of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RunLimits {
     /// On the clock, without the time spent waiting for the person; in a live run, for each round.
     pub time: Duration,
-    /// In bytes: the plug-in's own memory, its kernels', and the host's for what it has written.
+    /// The limit in bytes on the plug-in's own memory, its kernels', and the host's for its writes.
     pub memory: usize,
 }
 
@@ -86,12 +86,12 @@ impl MemoryBudget {
         &mut self,
         from: usize,
         to: usize,
-        most: Option<usize>,
+        max: Option<usize>,
         each: usize,
     ) -> wasmtime::Result<bool> {
         let bytes = (to - from).saturating_mul(each);
         self.check_available(bytes, "in its own memory")?;
-        let may = most.is_none_or(|most| to <= most);
+        let may = max.is_none_or(|max| to <= max);
         self.used += if may { bytes } else { 0 };
         Ok(may)
     }
@@ -102,18 +102,18 @@ impl ResourceLimiter for MemoryBudget {
         &mut self,
         from: usize,
         to: usize,
-        most: Option<usize>,
+        max: Option<usize>,
     ) -> wasmtime::Result<bool> {
-        self.grow(from, to, most, 1)
+        self.grow(from, to, max, 1)
     }
 
     fn table_growing(
         &mut self,
         from: usize,
         to: usize,
-        most: Option<usize>,
+        max: Option<usize>,
     ) -> wasmtime::Result<bool> {
-        self.grow(from, to, most, size_of::<usize>())
+        self.grow(from, to, max, size_of::<usize>())
     }
 
     fn instances(&self) -> usize {

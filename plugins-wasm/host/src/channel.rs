@@ -1,4 +1,4 @@
-//! What passes between a run's thread and whoever started it.
+//! The channel between a run's thread and whoever started it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -14,30 +14,30 @@ pub type Wake = Box<dyn Fn() + Send + Sync>;
 /// How a run takes its steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum StepMode {
-    /// As fast as it can.
+    /// The run goes as fast as it can.
     #[default]
     Straight,
-    /// It shows each step for this long.
+    /// The run shows each step for this long.
     Playing(Duration),
-    /// It waits at its next step, picture or round.
+    /// The run waits at its next step, picture or round.
     Paused,
 }
 
-/// What a message is.
+/// The importance of a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LogLevel {
-    /// Of passing interest.
+    /// A message of passing interest.
     Note,
     /// Something is not as the person would expect.
     Warning,
-    /// What the plug-in was run to find out.
+    /// A result that the plug-in was run to find out.
     Finding,
 }
 
 /// A line of a run's log. Show it with the plug-in's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LogMessage {
-    /// What it is.
+    /// The message's importance.
     pub level: LogLevel,
     /// One line of clean text.
     pub text: String,
@@ -48,7 +48,7 @@ pub struct LogMessage {
 pub struct PluginQuestion {
     /// The plug-in that asks, which must be shown.
     pub asker: String,
-    /// What answers it takes. Its `help` is the prompt.
+    /// The answers that the question takes. The `help` is the prompt.
     pub parameter: Parameter,
 }
 
@@ -57,22 +57,22 @@ pub struct PluginQuestion {
 pub struct CameraRequest {
     /// Where to look from.
     pub eye: DrawingPoint,
-    /// What to look at. It is not the eye.
+    /// The point to look at, which is not the eye.
     pub target: DrawingPoint,
 }
 
-/// What is new since the last poll.
+/// A run's news since the last poll.
 #[derive(Debug, Default)]
 pub struct RunUpdate {
     /// The share of the work that is done.
     pub progress: Option<f64>,
-    /// All that the plug-in has written so far, as an edit of the snapshot.
+    /// The plug-in's writes so far, as an edit of the snapshot.
     pub preview: Option<Edit>,
-    /// What the run is doing. It is empty when the last caption no longer holds.
+    /// The run's current activity. Empty when the last caption no longer holds.
     pub caption: Option<String>,
     /// The log.
     pub messages: Vec<LogMessage>,
-    /// What the run now waits to be told.
+    /// The question that the run now waits on.
     pub question: Option<PluginQuestion>,
     /// The view that the plug-in asks for.
     pub camera: Option<CameraRequest>,
@@ -80,7 +80,7 @@ pub struct RunUpdate {
     pub outcome: Option<Result<Edit, Error>>,
 }
 
-/// What the person has done to the document while a live layout runs.
+/// The person's changes to the document while a live layout runs.
 #[derive(Default)]
 pub(crate) struct LiveInput {
     pub held: Option<Vec<(VertexId, DrawingPoint)>>,
@@ -95,7 +95,7 @@ pub(crate) struct RunState {
     pub pace: StepMode,
     /// How many steps a paused run may still take.
     pub single_steps: u32,
-    /// What the open question takes, and then its answer.
+    /// The parameter of the open question, and then its answer.
     pub asked: Option<Parameter>,
     pub answer: Option<Value>,
     pub live_input: LiveInput,

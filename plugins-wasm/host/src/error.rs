@@ -1,4 +1,4 @@
-//! What can go wrong, in words for the person who ran the plug-in.
+//! The host's errors, in words for the person who ran the plug-in.
 
 use std::io;
 use std::path::{Path, PathBuf};

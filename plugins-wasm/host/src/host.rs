@@ -23,7 +23,7 @@ pub struct PluginHost {
 }
 
 impl PluginHost {
-    /// With the user's own folders, and this program as the compiler.
+    /// A host with the user's own folders, and this program as the compiler.
     pub fn for_user() -> Self {
         let folders = ProjectDirs::from("", "", "skein");
         Self {

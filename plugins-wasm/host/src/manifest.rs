@@ -1,4 +1,4 @@
-//! What a plug-in declares in its `plugin.toml`.
+//! A plug-in's manifest, `plugin.toml`.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -12,19 +12,19 @@ use crate::text;
 const VERSION: i64 = 1;
 const MAX_BYTES: usize = 1 << 16;
 
-/// What a plug-in is for.
+/// The purpose of a plug-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum PluginKind {
-    /// It places vertices. Pinned ones stay, and edges lose the bends that no longer fit.
+    /// A layout places vertices. Pinned ones stay, and edges lose the bends that no longer fit.
     Layout,
-    /// It makes a graph.
+    /// A generator makes a graph.
     Generator,
-    /// It finds something out, or does anything else.
+    /// An analysis finds something out, or does anything else.
     Analysis,
 }
 
-/// What a plug-in may change, if it declares so.
+/// A kind of change, which a plug-in may make if it declares so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs, reason = "`described` says it")]
@@ -43,12 +43,12 @@ pub enum ChangeKind {
 pub struct Manifest {
     /// Lower-case letters, digits and hyphens.
     pub name: String,
-    /// What it is for.
+    /// The plug-in's purpose.
     pub kind: PluginKind,
-    /// What it does. The first line stands alone.
+    /// The description. Its first line stands alone.
     #[serde(default)]
     pub help: String,
-    /// All that it may change.
+    /// The kinds of change that the plug-in may make.
     #[serde(default)]
     pub changes: BTreeSet<ChangeKind>,
     /// Whether it can go on while the person drags and edits.
@@ -57,7 +57,7 @@ pub struct Manifest {
     /// The keys of the questions that a setting may answer.
     #[serde(default)]
     pub questions: Vec<String>,
-    /// What can be set before it starts.
+    /// The parameters that can be set before a run.
     #[serde(default, rename(deserialize = "parameter"))]
     pub parameters: Vec<Parameter>,
 }
@@ -66,12 +66,12 @@ pub struct Manifest {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Parameter {
-    /// Its key in settings.
+    /// The parameter's key in settings.
     pub name: String,
-    /// What it means.
+    /// The description.
     #[serde(default)]
     pub help: String,
-    /// Its value unless it is set, and so its type. It is never [`Value::Json`].
+    /// The value unless it is set, and so the parameter's type. Never [`Value::Json`].
     #[serde(deserialize_with = "read_plain", serialize_with = "write_plain")]
     pub default: Value,
     /// The least number that it takes.
@@ -101,7 +101,7 @@ impl PluginKind {
 }
 
 impl ChangeKind {
-    /// What it covers, as the object of "change".
+    /// This kind in words, as the object of "change".
     pub fn described(self) -> &'static str {
         match self {
             Self::Positions => "positions",
@@ -169,7 +169,7 @@ impl Manifest {
         self.help.lines().next().unwrap_or_default()
     }
 
-    /// What it changes beyond positions and bends, in words: what a stranger needs consent for.
+    /// The changes beyond positions and bends, in words. A stranger needs consent for these.
     pub fn guarded_changes(&self) -> Option<String> {
         let guarded = self.changes.range(ChangeKind::Structure..);
         let words: Vec<_> = guarded.map(|change| change.described()).collect();
@@ -212,7 +212,7 @@ impl Parameter {
         value.filter(|value| self.takes(value)).ok_or_else(refusal)
     }
 
-    /// What it takes, in words.
+    /// The values that the parameter takes, in words.
     pub fn expected(&self) -> String {
         let noun = match self.default {
             _ if !self.choices.is_empty() => return format!("one of {}", self.choices.join(", ")),

@@ -23,9 +23,9 @@ const BUNDLED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs
 /// Where a plug-in comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PluginOrigin {
-    /// It is part of the program.
+    /// The plug-in is part of the program.
     Bundled,
-    /// It is a stranger's, from this file.
+    /// The plug-in is a stranger's, from this file.
     File(PathBuf),
 }
 
@@ -40,12 +40,12 @@ pub struct Plugin {
 }
 
 impl Plugin {
-    /// What it declares.
+    /// The manifest in the plug-in's custom section.
     pub fn manifest(&self) -> &Manifest {
         &self.manifest
     }
 
-    /// Where it comes from.
+    /// Whether the plug-in is bundled or a stranger's.
     pub fn origin(&self) -> &PluginOrigin {
         &self.origin
     }

@@ -21,7 +21,7 @@ macro_rules! files {
     ($($path:literal),*) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
 }
 
-/// What a plug-in is written in.
+/// The language that a plug-in is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     /// Built with cargo.

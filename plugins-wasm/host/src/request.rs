@@ -7,7 +7,7 @@ use crate::{PluginKind, RunLimits, StepMode};
 /// The layout that runs unless another is named.
 pub const DEFAULT_LAYOUT: &str = "stress";
 
-/// What to run, and how.
+/// The plug-in to run, and the settings of the run.
 #[derive(Clone, Debug)]
 pub struct RunRequest {
     /// A plug-in's name, or the path of its file.
@@ -18,17 +18,17 @@ pub struct RunRequest {
     pub settings: Vec<(String, String)>,
     /// The same seed gives the same result.
     pub seed: u64,
-    /// What the run may take.
+    /// The limits on time and memory.
     pub limits: RunLimits,
     /// Consent, for this run, to all the changes that the plug-in declares.
     pub allow: bool,
-    /// The same, but only if its file has this hash.
+    /// Like `allow`, but only if the plug-in's file has this hash.
     pub allow_hash: Option<String>,
-    /// What the plug-in reads as the selection.
+    /// The vertices that the plug-in reads as selected.
     pub selected_vertices: Vec<VertexId>,
-    /// What the plug-in reads as the selection.
+    /// The edges that the plug-in reads as selected.
     pub selected_edges: Vec<EdgeId>,
-    /// How it takes its steps at first.
+    /// The step mode at the start.
     pub pace: StepMode,
     /// Whether a layout that can stay live does so, until [`finish`](crate::PluginRun::finish).
     pub live: bool,

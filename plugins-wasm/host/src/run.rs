@@ -124,7 +124,7 @@ fn conclude(channel: &RunChannel, outcome: Result<Edit, Error>) {
 }
 
 impl PluginRun {
-    /// What is new since the last call.
+    /// The run's news since the last call.
     pub fn poll(&self) -> RunUpdate {
         self.0.change(RunState::take_update)
     }
@@ -135,7 +135,7 @@ impl PluginRun {
         self.0.cancel();
     }
 
-    /// How it takes its steps.
+    /// The current step mode.
     pub fn pace(&self) -> StepMode {
         self.0.state().pace
     }

@@ -25,7 +25,7 @@ const TYPICAL_TERMS: usize = 256;
 #[derive(Clone, Copy)]
 struct Particle {
     point: MassPoint,
-    /// Its place in the caller's list.
+    /// The point's index in the caller's list.
     number: u32,
 }
 

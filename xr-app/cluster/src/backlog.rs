@@ -1,4 +1,4 @@
-//! What a node has yet to be told of the drawing. However long it waits, that stays bounded.
+//! The changes to the drawing that a node has yet to be sent. However long it waits, they stay bounded.
 
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ pub struct Backlog {
     /// If so, the rest is empty.
     needs_snapshot: bool,
     edits: Vec<Arc<[Edit]>>,
-    /// In order, and each once. Only their newest positions are sent.
+    /// The changed vertices, in order and each once. Only their newest positions are sent.
     touched: Vec<VertexId>,
     patches: Vec<Arc<TexturePatch>>,
 }
@@ -43,7 +43,7 @@ impl Backlog {
         Self { needs_snapshot: true, ..Self::default() }
     }
 
-    /// One frame's.
+    /// The delta of one frame.
     pub fn new(edits: Vec<Edit>, touched: Vec<VertexId>, patches: Vec<Arc<TexturePatch>>) -> Self {
         let edits = (!edits.is_empty()).then(|| edits.into()).into_iter().collect();
         Self { needs_snapshot: false, edits, touched, patches }

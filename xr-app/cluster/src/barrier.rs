@@ -27,11 +27,11 @@ pub type LinkId = u64;
 pub struct FrameUpdate<'a> {
     /// The shown document.
     pub document: &'a Document,
-    /// Its figure's.
+    /// The defaults of the document's figure.
     pub defaults: Defaults,
-    /// What it has undergone since the last frame, but for moves. `None` if it is another document.
+    /// The edits since the last frame, but for moves. `None` if it is another document.
     pub edits: Option<Vec<Edit>>,
-    /// What that has touched, with each id once and in order.
+    /// The elements that have changed, with each id once and in order.
     pub changes: &'a Changes,
     /// Whether renderers are to measure the drawing anew. See [`FrameBarrier::take_refresh_request`].
     pub is_fresh: bool,
@@ -62,13 +62,13 @@ struct NodeEntry {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum NodeState {
-    /// It can be sent a frame.
+    /// The node can be sent a frame.
     Free,
-    /// It is drawing the present frame.
+    /// The node is drawing the present frame.
     Awaited,
-    /// It has drawn that, and holds it back.
+    /// The node has drawn the frame, and holds it back.
     Ready,
-    /// It has yet to answer this frame, and the wall goes on without it.
+    /// The node has yet to answer this frame, and the wall goes on without it.
     Behind(u64),
 }
 

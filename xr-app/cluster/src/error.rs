@@ -1,8 +1,8 @@
-//! What can go wrong between a primary and a node.
+//! The errors between a primary and a node.
 
 use std::fmt::Display;
 
-/// In characters. Whoever records a handshake can try secrets offline.
+/// The shortest secret, in characters. Whoever records a handshake can try secrets offline.
 pub(crate) const MIN_SECRET_LENGTH: usize = 16;
 
 /// Why two machines do not draw together.

@@ -10,17 +10,17 @@ use crate::{Error, Result};
 /// Counts the changes to any later message. Two builds of one version number may differ in it.
 const PROTOCOL: u32 = 1;
 
-/// What a node draws.
+/// The screen, and perhaps the eye, that a node draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct NodeAssignment {
-    /// Its place among the rig's screens.
+    /// The index among the rig's screens.
     pub screen: usize,
     /// The eye whose output it has, or `None` for all of the screen.
     pub eye: Option<Eye>,
 }
 
 impl NodeAssignment {
-    /// As messages call it.
+    /// The assignment as messages call it.
     pub fn title(&self, rig: &Rig) -> String {
         let side = self.eye.map_or("", |eye| [", left eye", ", right eye"][eye as usize]);
         format!("{:?}{side}", rig.screens.get(self.screen).map_or("", |screen| &screen.name))
@@ -36,7 +36,7 @@ pub struct RenderOptions {
     pub is_bare: bool,
 }
 
-/// Who one side is. A node adds its [`NodeAssignment`], and a primary its [`RenderOptions`].
+/// Each side's first message. A node adds its [`NodeAssignment`], and a primary its [`RenderOptions`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hello<T> {
     version: String,
@@ -45,7 +45,7 @@ pub struct Hello<T> {
     own: T,
 }
 
-/// What all machines must agree on. Monitors, warps and devices are each machine's own.
+/// The part of a screen that all machines must agree on. Monitors and warps are each machine's own.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct ScreenSpec {
     name: String,
@@ -76,7 +76,7 @@ impl<T: Serialize> Hello<T> {
         }
     }
 
-    /// As it is sent.
+    /// The encoded message.
     pub fn bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).expect("it has no map whose keys are not text")
     }

@@ -16,7 +16,7 @@ use crate::textures::TexturePatch;
 use crate::wire_scene::WireScene;
 use crate::{Error, Result};
 
-/// What the primary tells one node, before it is encoded.
+/// A message for one node, before it is encoded.
 pub struct OutgoingMessage(pub(crate) PrimaryMessage<PendingFrame>);
 
 pub(crate) struct PendingFrame {
@@ -25,7 +25,7 @@ pub(crate) struct PendingFrame {
     pub scene: Arc<Scene>,
 }
 
-/// From the primary to a node. A frame is followed by [`WireEdit`]s, up to the message's end.
+/// A message from the primary to a node. [`WireEdit`]s follow a frame, up to the message's end.
 #[derive(Serialize, Deserialize)]
 pub(crate) enum PrimaryMessage<F> {
     Frame(F),
@@ -61,7 +61,7 @@ pub(crate) enum WireEdit {
     Json(String),
 }
 
-/// From a node to the primary: it has drawn the frame, or taken it in.
+/// A node's message that it has drawn the frame, or taken it in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FrameAck {
     /// The frame's number.
@@ -71,7 +71,7 @@ pub struct FrameAck {
 }
 
 impl FrameAck {
-    /// As it is sent.
+    /// The encoded message.
     pub fn bytes(&self) -> Vec<u8> {
         postcard::to_stdvec(self).expect("numbers can be written")
     }

@@ -16,7 +16,7 @@ use crate::{Error, RenderOptions, Result};
 pub struct Replica {
     /// The shown document, with its previews.
     pub document: Document,
-    /// How it looks.
+    /// The document's appearance.
     pub figure: Figure,
     /// All around it.
     pub scene: Scene,
@@ -24,7 +24,7 @@ pub struct Replica {
     options: RenderOptions,
 }
 
-/// What a message asks of a node.
+/// The action that a message asks of a node.
 pub enum NodeCommand {
     /// Draw the replica, and say when that is ready.
     Draw(ReplicaFrame),
@@ -34,7 +34,7 @@ pub enum NodeCommand {
     Goodbye,
 }
 
-/// What a renderer needs to follow a replica to its next frame.
+/// The renderer's input for a replica's next frame.
 pub struct ReplicaFrame {
     /// The frame's number, which counts from 1.
     pub number: u64,
@@ -42,7 +42,7 @@ pub struct ReplicaFrame {
     pub is_awaited: bool,
     /// Whether the renderer is to forget the document first.
     pub is_fresh: bool,
-    /// What has been touched.
+    /// The elements that have changed.
     pub changes: Changes,
     /// The changes to the panels' textures, in order.
     pub textures: Vec<(TextureId, ImageDelta)>,

@@ -51,7 +51,7 @@ pub struct Opener {
     message: Vec<u8>,
 }
 
-/// What a handshake has agreed on.
+/// The keys that a handshake has agreed on.
 #[derive(Clone)]
 pub struct SessionKeys {
     state: Arc<StatelessTransportState>,
@@ -123,7 +123,7 @@ impl SessionKeys {
         Ok(Self { state: Arc::new(state.into_stateless_transport_mode()?), count: 0 })
     }
 
-    /// Its two directions. Each packet is given to `send`.
+    /// Splits the session into its two directions. Each packet is given to `send`.
     pub fn split<F: FnMut(Vec<u8>) -> io::Result<()>>(self, send: F) -> (Sealer<F>, Opener) {
         let opener = Opener { keys: self.clone(), message: Vec::new() };
         (Sealer { keys: self, piece: Vec::new(), send }, opener)

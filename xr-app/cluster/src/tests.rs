@@ -1,4 +1,4 @@
-//! A roster and its replicas, joined in memory.
+//! A barrier and its replicas, joined in memory.
 
 use egui::epaint::{ImageDelta, Primitive};
 use egui::{ClippedPrimitive, Color32, ColorImage, Mesh, Rect, TextureId, TexturesDelta};

@@ -29,7 +29,7 @@ pub struct WireScene {
 #[derive(Serialize, Deserialize)]
 enum Cached<T> {
     New(T),
-    /// Its place among those of the last frame.
+    /// Unchanged since the last frame, where it had this index.
     Again(usize),
 }
 

@@ -1,4 +1,4 @@
-//! What can go wrong between Skein and a headset.
+//! The errors between Skein and a headset.
 
 use openxr::sys;
 

@@ -23,7 +23,7 @@ const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct Headset {
     target: Target,
     color: XrSwapchain,
-    /// With it the runtime can move a late frame truly, and not as a flat picture.
+    /// The depth images, with which the runtime reprojects a late frame as more than a flat picture.
     depth: Option<XrSwapchain>,
     waiter: xr::FrameWaiter,
     stream: xr::FrameStream<xr::Vulkan>,
@@ -38,7 +38,7 @@ pub struct HeadsetFrame<'a> {
     state: xr::FrameState,
 }
 
-/// What to draw both eyes into, in one pass.
+/// The render targets of both eyes, for one pass.
 pub struct EyeTargets<'a> {
     /// The left and the right eye, as they will be when the frame is shown.
     pub views: [EyeView; 2],

@@ -15,9 +15,9 @@ const EYE_HEIGHT: f32 = 1.6;
 /// Where a session is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SessionStatus {
-    /// It is not ready yet, or the headset has been put down.
+    /// The session is not ready yet, or the headset has been put down.
     Waiting,
-    /// It wants frames.
+    /// The session wants frames.
     Running,
     /// The runtime has closed it, because the person asked it to.
     Ended,
@@ -34,7 +34,7 @@ pub struct TrackingSample {
     pub is_recentred: bool,
 }
 
-/// What a session that draws and one that does not have in common.
+/// The state that a session has whether or not it draws.
 pub(crate) struct Tracking<G> {
     pub actions: InputActions,
     pub room: xr::Space,

@@ -14,13 +14,13 @@ const GAP: f64 = 4.0;
 /// A card. It is laid out in points, to the right and down from its top left corner.
 #[derive(Clone, Debug, PartialEq)]
 pub struct StudyCard {
-    /// Its heading.
+    /// The heading.
     pub title: String,
-    /// What it says.
+    /// The body text.
     pub text: String,
-    /// Their labels. A single one is pressed wherever the hand points.
+    /// The buttons' labels. A single button is pressed wherever the hand points.
     pub buttons: Vec<String>,
-    /// What the ends of a scale mean. With these the buttons are a row, and else a column.
+    /// The labels of a scale's ends. With these the buttons are a row, and else a column.
     pub ends: Option<[String; 2]>,
     /// The button that `select` would press. A question starts with none, so as to suggest none.
     pub highlight: Option<usize>,
@@ -31,7 +31,7 @@ pub struct StudyCard {
 }
 
 impl StudyCard {
-    /// In points.
+    /// The card's size in points.
     pub const SIZE: DVec2 = DVec2::new(840.0, 560.0);
     /// The space inside its border, in points.
     pub const MARGIN: f64 = 32.0;

@@ -7,7 +7,7 @@ use skein_scene::{Document, Edge, EdgeId, Edit, NewEdge, NewVertex, VertexId};
 use super::{Domain, Draft, number_of};
 
 impl Draft {
-    /// All that has been written, as one edit of the snapshot.
+    /// The writes so far, as one edit of the snapshot.
     pub fn edit(&self) -> Edit {
         let mut edits = Vec::with_capacity(self.added_vertices.len() + self.added_edges.len() + 4);
         let kept = |removed: &BTreeSet<u32>, old: usize, added: usize| -> Vec<u32> {

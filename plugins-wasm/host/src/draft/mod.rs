@@ -1,4 +1,4 @@
-//! What a plug-in has written, lying over the snapshot that it was started on.
+//! A plug-in's writes, lying over the snapshot that it was started on.
 //!
 //! The plug-in numbers the elements without gaps, with the added ones last. Whoever calls a method
 //! here has checked the numbers.
@@ -12,7 +12,7 @@ use skein_scene::{Document, DrawingPoint, EdgeId, Stage, Value, VertexId, key};
 
 pub use self::edit::surviving;
 
-/// What an attribute belongs to.
+/// The kind of element that an attribute belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Domain {
     Vertex,
@@ -38,7 +38,7 @@ pub(crate) struct Draft {
     added_edges: Vec<([u32; 2], bool)>,
     /// Empty until the first is written.
     positions: Vec<Option<DrawingPoint>>,
-    /// Those that are pinned or in a hand.
+    /// The vertices that are pinned or in a hand.
     held: BTreeSet<u32>,
     /// The held vertices that a layout has tried to move.
     pub overruled: BTreeSet<u32>,

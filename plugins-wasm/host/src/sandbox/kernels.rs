@@ -11,7 +11,7 @@ use super::{Sandbox, bad_call};
 use crate::RunFailure;
 
 const FOR_KERNEL: &str = "in a call to a kernel";
-/// For a resource's entry in the table, and the headers of its lists.
+/// The cost of a resource's entry in the table, and of the headers of its lists.
 const RESOURCE_BYTES: usize = 256;
 
 fn law(terms: &[wit::Term]) -> Vec<Term> {

@@ -38,11 +38,11 @@ use v1::skein::plugin as wit;
 const TICK: Duration = Duration::from_millis(10);
 const FOR_EDITS: &str = "with the changes that it made";
 
-/// All that the host keeps for a run.
+/// The host's state for one run.
 pub(crate) struct Sandbox {
     manifest: Manifest,
     request: RunRequest,
-    /// Of the parameters, in order.
+    /// The parameters' values, in order.
     values: Vec<Value>,
     draft: Draft,
     /// The part of the memory that the draft has been charged, and that its props have.

@@ -30,9 +30,9 @@ pub struct NodeClient {
     primary: Option<PrimaryLink>,
 }
 
-/// What happens to a node.
+/// An event of a node's connection.
 pub enum NodeEvent {
-    /// It has a primary, and an empty replica.
+    /// The node has a primary, and an empty replica.
     Joined(RenderOptions),
     /// The primary wants something.
     Cue(Box<NodeCommand>),
@@ -79,7 +79,7 @@ impl NodeClient {
         Ok(Self { events, primary: None })
     }
 
-    /// What happens next, if anything does within about this time.
+    /// The next event, if one comes within about this time.
     pub fn next(&mut self, timeout: Duration) -> Option<NodeEvent> {
         let command = match self.events.recv_timeout(timeout).ok()? {
             ConnectionEvent::Joined(options, acks, _keep_alive) => {
@@ -101,7 +101,7 @@ impl NodeClient {
         ))
     }
 
-    /// What there is to draw, while it has a primary.
+    /// The replica to draw, while the node has a primary.
     pub fn replica(&self) -> Option<&Replica> {
         self.primary.as_ref().map(|primary| &primary.replica)
     }

@@ -170,12 +170,12 @@ impl Primary {
         !self.barrier.is_in_step()
     }
 
-    /// Who is there.
+    /// The barrier, which knows the connected nodes.
     pub fn barrier(&self) -> &FrameBarrier {
         &self.barrier
     }
 
-    /// What the operator should know, a line each.
+    /// The notices for the operator, a line each.
     pub fn notices(&self) -> Vec<String> {
         let title = |assignment: NodeAssignment| assignment.title(&self.rig);
         let unassigned = self.barrier.unassigned(&self.rig).into_iter().map(title);

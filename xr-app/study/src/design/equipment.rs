@@ -1,14 +1,14 @@
-//! What the room tracks and shows, and the conditions that it cannot give.
+//! The room's tracking and display, and the conditions that they cannot give.
 
 use skein_devices::{BodyPart, Role};
 use skein_interact::Pointer;
 
 use super::{DisplayKind, Handedness, TrialSettings};
 
-/// What a run has to work with.
+/// The display and the tracking of a run.
 #[derive(Clone, Copy, Debug)]
 pub struct Equipment {
-    /// What the participant looks at.
+    /// The kind of display that the participant looks at.
     pub display: DisplayKind,
     /// Whether each eye can have its own picture.
     pub has_stereo: bool,

@@ -1,4 +1,4 @@
-//! What a study asks of whom, and in which order.
+//! A study's design: its factors, questionnaires and schedules.
 
 mod counterbalance;
 mod equipment;

@@ -19,7 +19,7 @@ pub enum QuestionTiming {
 }
 
 impl QuestionTiming {
-    /// Its name in files.
+    /// The timing's name in files.
     pub fn name(self) -> &'static str {
         ["before", "after_condition", "after"][self as usize]
     }
@@ -30,13 +30,13 @@ impl QuestionTiming {
 pub struct QuestionnaireItem {
     /// `tlx`, `sus`, `ssq`, or `own`.
     pub questionnaire: &'static str,
-    /// Its name in that questionnaire.
+    /// The item's name in its questionnaire.
     pub item: String,
-    /// What is asked.
+    /// The wording of the question.
     pub text: String,
     /// Each answer's label, and its value if it lies on a scale.
     pub answers: Vec<(String, Option<i32>)>,
-    /// What the two ends of a scale mean. Without them the answers are a list.
+    /// The labels of a scale's two ends. Without them the answers are a list.
     pub ends: Option<[String; 2]>,
 }
 
@@ -185,7 +185,7 @@ impl StandardQuestionnaire {
         }
     }
 
-    /// Its scores by name, from a value for each of its questions in order.
+    /// The questionnaire's scores by name, from a value for each of its questions in order.
     pub fn scores(self, values: &[f64]) -> Vec<(&'static str, f64)> {
         match self {
             Self::Tlx => vec![("tlx", values.iter().sum::<f64>() / values.len() as f64)],

@@ -1,4 +1,4 @@
-//! One participant's way through a study.
+//! One participant's schedule.
 
 use std::sync::Arc;
 
@@ -8,25 +8,25 @@ use super::{
 };
 use crate::random::seeded;
 
-/// All that one participant does, in order.
+/// The steps of one participant, in order.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     /// The label of their levels of the factors between participants.
     pub group: String,
-    /// Their row of the Latin square, from 1.
+    /// The participant's row of the Latin square, from 1.
     pub order: usize,
     /// A step's number in the results is its place here, from 1.
     pub steps: Vec<ScheduleStep>,
 }
 
-/// One thing to do.
+/// One step of a schedule.
 #[derive(Clone, Debug)]
 pub struct ScheduleStep {
     /// The label of the condition that it is part of, and that condition's place, from 1.
     pub condition: Option<(Arc<str>, usize)>,
     /// The settings in force.
     pub settings: Arc<TrialSettings>,
-    /// What it is.
+    /// The kind of step, with its contents.
     pub activity: Activity,
 }
 
@@ -45,11 +45,11 @@ pub enum Activity {
 /// Where a trial stands among the others.
 #[derive(Clone, Copy, Debug)]
 pub struct Trial {
-    /// From 1, or 0 in practice.
+    /// The block's number from 1, or 0 in practice.
     pub block: usize,
-    /// From 1 through the whole study, with practice counted apart.
+    /// The sequence's number from 1 through the whole study, with practice counted apart.
     pub sequence: usize,
-    /// From 1 in its sequence.
+    /// The trial's number in its sequence, from 1.
     pub number: usize,
     /// How many trials its sequence has.
     pub of: usize,
@@ -162,7 +162,7 @@ impl Study {
         }
     }
 
-    /// What the file says of the fixed settings and of these levels.
+    /// The file's hints for the fixed settings and for these levels.
     fn hint(&self, levels: [&Levels; 2]) -> String {
         let varied = levels.into_iter().flat_map(|it| &it.0).map(|(name, level)| (name, level));
         let hint = |(name, level)| self.hints.get::<String>(name)?.get(&level_text(level));

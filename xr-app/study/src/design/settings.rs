@@ -1,4 +1,4 @@
-//! All that can differ between two trials. Any setting can be a factor.
+//! The settings of a trial. Any setting can be a factor.
 
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
@@ -9,7 +9,7 @@ use skein_interact::{Pointer, technique};
 
 use self::TaskKind::{Docking, PathTracing, Pointing, TwoHanded};
 
-/// What the participant does in a trial.
+/// The task that the participant does in a trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum TaskKind {
@@ -107,7 +107,7 @@ pub enum Handedness {
     Left,
 }
 
-/// What a study is seen on.
+/// The kind of display that a study runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs, reason = "each is the editor's display of its name")]
@@ -118,7 +118,7 @@ pub enum DisplayKind {
 }
 
 impl DisplayKind {
-    /// Its name in files and on the command line.
+    /// The display's name in files and on the command line.
     pub const fn name(self) -> &'static str {
         ["desktop", "wall", "headset"][self as usize]
     }
@@ -128,13 +128,13 @@ impl DisplayKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Ending {
-    /// With a press of `select`, wherever the object is.
+    /// The trial ends with a press of `select`, wherever the object is.
     Confirm,
-    /// Once the object has stayed within the tolerances for a while.
+    /// The trial ends once the object has stayed within the tolerances for a while.
     Dwell,
 }
 
-/// What is to be done to the hidden vertices.
+/// The edit that is to be made to the hidden vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum EditAction {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{QuestionTiming, QuestionnaireItem, TaskGraph, TaskKind, TrialSettings, latin_square};
 
-/// Who takes part.
+/// A participant in a study.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Participant {
     /// Any text.
@@ -20,9 +20,9 @@ pub struct Participant {
 /// A study file, checked.
 #[derive(Clone, Debug)]
 pub struct Study {
-    /// What rows and reports call it.
+    /// The study's name in rows and reports.
     pub name: String,
-    /// What its trials are.
+    /// The task of its trials.
     pub task: TaskKind,
     pub(crate) text: String,
     /// The `KEY=VALUE` texts that replaced settings and factors of the file.
@@ -30,7 +30,7 @@ pub struct Study {
     pub(crate) seed: u64,
     pub(crate) graphs: BTreeMap<String, TaskGraph>,
     pub(super) instructions: String,
-    /// By factor, and then by level.
+    /// The hints, by factor and then by level.
     pub(super) hints: BTreeMap<String, BTreeMap<String, String>>,
     pub(super) settings: toml::Table,
     /// Every combination of the factors between participants, within them, and within a block.
@@ -47,7 +47,7 @@ pub struct Study {
 pub(super) struct TrialCounts {
     pub practice: u16,
     pub blocks: u16,
-    /// For each variant, in each block.
+    /// The trials for each variant, in each block.
     pub trials: u16,
     /// Seconds, before each block but the first.
     pub rest: u16,
@@ -106,7 +106,7 @@ impl Study {
         Levels(self.variants[0].0.iter().filter_map(level).collect()).label()
     }
 
-    /// Of each graph file that it names.
+    /// The hash of each graph file that the study names.
     pub(crate) fn graph_hashes(&self) -> BTreeMap<String, String> {
         self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone())).collect()
     }

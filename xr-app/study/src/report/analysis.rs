@@ -59,7 +59,7 @@ pub struct MeasureSummary {
     pub title: String,
     pub unit: &'static str,
     pub conditions: Vec<Estimate>,
-    /// By group.
+    /// Friedman's test, by group.
     pub friedman: BTreeMap<String, Friedman>,
     pub pairs: Vec<PairComparison>,
 }

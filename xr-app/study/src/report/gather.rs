@@ -17,7 +17,7 @@ pub type DesignCell = (String, String);
 /// Each participant's numbers in each cell.
 pub type CellValues = BTreeMap<DesignCell, BTreeMap<String, Vec<f64>>>;
 
-/// All that is known of one version of one study, from people or from simulations. Nothing is ever
+/// The results of one version of one study, from people or from simulations. Nothing is ever
 /// pooled across these.
 #[derive(Default)]
 pub struct StudyData {
@@ -31,7 +31,7 @@ pub struct StudyData {
     pub trials: BTreeMap<DesignCell, BTreeMap<String, usize>>,
     /// The effective difficulty and the mean time of each sequence.
     pub fitts: BTreeMap<DesignCell, Vec<[f64; 2]>>,
-    /// By the question's name and text, the group, the condition and the answer.
+    /// The counts of answers, by the question's name and text, the group, the condition and the answer.
     pub choices: BTreeMap<[String; 5], usize>,
     /// The researcher's own questions, by their measures' names.
     pub questions: BTreeMap<String, String>,

@@ -1,4 +1,4 @@
-//! From folders of results to statistics, as JSON and as a page.
+//! The report: statistics of folders of results, as JSON and as a page.
 
 mod analysis;
 mod gather;
@@ -15,12 +15,12 @@ use self::analysis::Analysis;
 use crate::results::throughput::Sequence;
 use crate::{FileError, VERSION};
 
-/// All that the results under one folder show. Its serde form is what `--json` prints.
+/// The analyses of the results under one folder. The serde form is what `--json` prints.
 #[derive(Debug, Serialize)]
 pub struct StudyReport {
     skein: u32,
     sequences: Vec<Sequence>,
-    /// One for each study and each version of it, with people and simulations apart.
+    /// An analysis for each version of each study, with people and simulations apart.
     analyses: Vec<Analysis>,
 }
 
@@ -32,7 +32,7 @@ impl StudyReport {
         Ok(Self { skein: VERSION, sequences, analyses })
     }
 
-    /// One page that needs no other file, no script and no network.
+    /// The report as one page that needs no other file, no script and no network.
     pub fn html(&self) -> String {
         html::page(&self.analyses)
     }

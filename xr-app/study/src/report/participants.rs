@@ -25,7 +25,7 @@ pub const AVERAGED: [&str; 7] = [
     "rotation_inefficiency",
 ];
 
-/// One folder that has a `trials.csv`.
+/// The tables of one folder that has a `trials.csv`.
 pub struct ResultTables {
     path: PathBuf,
     /// `None` for a table from elsewhere.
@@ -35,7 +35,7 @@ pub struct ResultTables {
 
 /// One person's, or one simulation's, rows in one version of one study.
 pub struct ParticipantRows<'a> {
-    /// Its `participant` is the id, and its `condition` means nothing.
+    /// The rows' origin, whose `participant` is the id and whose `condition` means nothing.
     pub origin: RowOrigin,
     /// The first that holds them.
     pub folder: &'a ResultTables,
@@ -86,14 +86,14 @@ impl ResultTables {
         Ok(Self { path, fingerprint, tables })
     }
 
-    /// Its path below `root`, with forward slashes.
+    /// The folder's path below `root`, with forward slashes.
     pub fn name(&self, root: &Path) -> String {
         let parts = self.path.strip_prefix(root).unwrap_or(&self.path).iter();
         let name = Vec::from_iter(parts.map(|part| part.to_string_lossy())).join("/");
         if name.is_empty() { ".".into() } else { name }
     }
 
-    /// Its rows, by participant.
+    /// The folder's rows, by participant.
     fn participants(&self) -> Result<Vec<ParticipantRows<'_>>, FileError> {
         let (mut all, mut places) = (Vec::<ParticipantRows>::new(), BTreeMap::new());
         for (sheet, table) in &self.tables {

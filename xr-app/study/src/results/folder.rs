@@ -13,7 +13,7 @@ use super::{ResultFile, ResultRecord, ResultRow};
 use crate::design::TaskKind;
 use crate::{FileError, Participant, Study, VERSION, file_error, read_text};
 
-/// In bytes. With each of them escaped, the folder's name is still short enough.
+/// The longest id, in bytes. With each of them escaped, the folder's name is still short enough.
 const MAX_ID_BYTES: usize = 80;
 
 /// How far a participant has come.

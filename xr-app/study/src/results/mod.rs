@@ -1,4 +1,4 @@
-//! What a run leaves on disk.
+//! The result files of a run.
 
 mod columns;
 mod folder;

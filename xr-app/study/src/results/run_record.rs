@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{FileError, Participant, Study, VERSION, check_version, file_error, read_text};
 
-/// What a later launch must agree with.
+/// The record of a participant's first launch, which later ones must agree with.
 #[derive(Serialize, Deserialize)]
 pub struct RunRecord {
     skein: u32,
@@ -20,7 +20,7 @@ pub struct RunRecord {
     pub graphs: BTreeMap<String, String>,
 }
 
-/// What makes one version of a study. Participants are pooled and counterbalanced only within one.
+/// The identity of one version of a study. Participants are pooled and balanced only within one.
 #[derive(Debug, PartialEq)]
 pub struct Fingerprint {
     /// Without its comments and its layout.
@@ -41,7 +41,7 @@ impl RunRecord {
         }
     }
 
-    /// That of a participant's folder, if it has one.
+    /// The record in a participant's folder, if it has one.
     pub fn read(folder: &Path) -> Result<Option<Self>, FileError> {
         let path = folder.join("run.json");
         if !path.try_exists().map_err(|error| file_error(&path, None, error))? {
@@ -61,7 +61,7 @@ impl Fingerprint {
         Self::new(file, &study.overrides, study.graph_hashes())
     }
 
-    /// Of the study as it was run in a participant's folder. Tables from elsewhere have none.
+    /// The fingerprint of the study that ran in a participant's folder. Tables from elsewhere have none.
     pub fn read(folder: &Path) -> Result<Option<Self>, FileError> {
         let path = folder.join("study.toml");
         if !path.exists() {

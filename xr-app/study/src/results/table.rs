@@ -43,7 +43,7 @@ pub fn whole_lines(bytes: &[u8]) -> usize {
 pub struct CsvTable {
     path: PathBuf,
     columns: BTreeMap<String, usize>,
-    /// Each with its line.
+    /// The rows, each with its line number.
     rows: Vec<(usize, csv::StringRecord)>,
     /// The line of a last row that was cut short, as by a power cut.
     pub truncated: Option<usize>,
@@ -63,7 +63,7 @@ impl CsvTable {
         Self::parse(&read_text(path)?, path, required)
     }
 
-    /// The same for the `text` of the file at `path`.
+    /// Parses the `text` of the file at `path`.
     pub fn parse(text: &str, path: &Path, required: &[&str]) -> Result<Self, FileError> {
         let header_of = |line: &str| {
             let is_named = |cell: &str| name(cell.trim_matches([' ', '"'])) == "participant";

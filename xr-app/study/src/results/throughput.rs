@@ -42,7 +42,7 @@ impl RowOrigin {
     }
 }
 
-/// What a trial has to say about its sequence.
+/// One trial's contribution to its sequence's throughput.
 #[derive(Clone, Copy, Debug)]
 pub struct TrialResult {
     /// `None` if it timed out.

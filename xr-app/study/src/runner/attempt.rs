@@ -1,4 +1,4 @@
-//! One go at a trial.
+//! One attempt at a trial.
 
 use skein_devices::{InputFrame, Role};
 use skein_interact::{Command, Interaction, Source, Workspace};

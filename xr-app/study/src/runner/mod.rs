@@ -33,7 +33,7 @@ const CARD_DEBOUNCE: f64 = 0.3;
 /// The last card stays for this many seconds.
 const END_CARD_SECONDS: f64 = 2.0;
 
-/// What the participant has before them, besides the editor's drawing and hands.
+/// The things that the participant sees besides the editor's drawing and hands.
 pub enum Stimulus<'a> {
     /// A card.
     Card(&'a StudyCard),
@@ -56,7 +56,7 @@ enum RunnerState {
     /// A message, a question, or the wait before a trial.
     Card(StudyCard),
     Trial(Box<Attempt>),
-    /// With the attempt that the pause broke off, and when.
+    /// The pause's card, with the attempt that it broke off, and when.
     Paused(StudyCard, Option<(Box<Attempt>, f64)>),
     /// The schedule is done, or goes on with another display.
     Ended(StudyCard),
@@ -67,7 +67,7 @@ pub struct Runner {
     study: Study,
     participant: Participant,
     schedule: Schedule,
-    /// Its `next` is the present step.
+    /// The participant's progress, whose `next` is the present step.
     progress: StudyProgress,
     /// `None` in a simulation, which stands for any room and waits for no display.
     equipment: Option<Equipment>,
@@ -133,7 +133,7 @@ impl Runner {
         }
     }
 
-    /// For the workspace's queries and queues only.
+    /// The current interaction, for the workspace's queries and queues only.
     pub fn interaction_mut(&mut self) -> &mut Interaction {
         match &mut self.state {
             RunnerState::Trial(attempt) => &mut attempt.editor.interaction,
@@ -146,7 +146,7 @@ impl Runner {
         self.generation
     }
 
-    /// What else is to be drawn.
+    /// The stimulus to draw now.
     pub fn stimulus(&self) -> Stimulus<'_> {
         match &self.state {
             RunnerState::Trial(it) => {
@@ -183,7 +183,7 @@ impl Runner {
         matches!(self.state, RunnerState::Ended(_)) && self.now - self.since >= END_CARD_SECONDS
     }
 
-    /// What is to be stored, in order, since this was last called.
+    /// The records to store, in order, since this was last called.
     pub fn take_records(&mut self) -> Vec<ResultRecord> {
         mem::take(&mut self.records)
     }
@@ -355,7 +355,7 @@ impl Runner {
         self.show(RunnerState::Card(card));
     }
 
-    /// What the instructions' names for the buttons mean here. A wall's are its rig's to choose.
+    /// The meaning here of the instructions' names for the buttons. A wall's are its rig's to choose.
     fn controls(&self) -> &'static str {
         match self.display() {
             Some(DisplayKind::Headset) => {

@@ -1,4 +1,4 @@
-//! What the real hands and the display did during a trial.
+//! Measures of the real hands and of the display during a trial.
 
 use std::collections::VecDeque;
 

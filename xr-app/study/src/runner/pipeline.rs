@@ -1,4 +1,4 @@
-//! What a condition does to the hands: filter, gain and lag, in that order.
+//! A condition's changes to the hands: filter, gain and lag, in that order.
 
 use std::collections::VecDeque;
 
@@ -16,7 +16,7 @@ pub(crate) struct InputPipeline {
     /// Where each hand was first seen. There it is shown where it is.
     origins: [Option<DVec3>; 2],
     lag: f64,
-    /// Each has the time at which it is due.
+    /// The delayed frames, each with the time at which it is due.
     waiting: VecDeque<InputFrame>,
 }
 

@@ -37,7 +37,7 @@ pub struct TTest {
     pub p: f64,
     /// Corrected for the other tests of its family, if it has one.
     pub p_holm: f64,
-    /// Of the difference.
+    /// The confidence interval of the difference.
     pub interval: [f64; 2],
     /// Cohen's d: for pairs on the differences' deviation, and else on the pooled one.
     pub cohen_d: f64,
@@ -49,7 +49,7 @@ impl TTest {
         Self::of(mean(differences)?, spread / count.sqrt(), count - 1.0, spread)
     }
 
-    /// For two groups, whose variances may differ.
+    /// Welch's test, for two groups whose variances may differ.
     pub fn welch(first: &[f64], second: &[f64]) -> Option<Self> {
         let counts = [first.len() as f64, second.len() as f64];
         let variances = [deviation(first)?.powi(2), deviation(second)?.powi(2)];

@@ -1,4 +1,4 @@
-//! What the rank tests share.
+//! Ranking with ties, for the rank tests.
 
 use fastrand::Rng;
 

@@ -12,7 +12,7 @@ use crate::results::{ResultRow, TraceEntry};
 pub(super) const TARGET: Color = Color::hex(0xffc15e);
 pub(super) const PLAIN: Color = Color::hex(0x4f6fa8);
 
-/// What a trial asks for just now.
+/// The action that a trial asks for just now.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each variant describes its fields")]
 pub enum Goal {
