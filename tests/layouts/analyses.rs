@@ -146,6 +146,25 @@ fn degrees_components_ranks_and_betweenness_equal_their_definitions() {
 }
 
 #[test]
+fn betweenness_is_exact_in_a_large_graph_unless_an_estimate_is_asked_for() {
+    let paths = graph(100_000, (1..100_000).filter(|it| it % 5 > 0).map(|it| [it - 1, it]));
+    let exact = [0.0, 3.0, 4.0, 3.0, 0.0].repeat(20_000);
+    assert!(column(&run("betweenness", &paths), "betweenness") == exact);
+    let estimate = column(&run("betweenness sources=20000", &paths), "betweenness");
+    assert!(estimate != exact && (mean(&estimate) - 2.0).abs() < 0.05, "{}", mean(&estimate));
+}
+
+#[test]
+fn betweenness_that_cannot_finish_names_both_ways_out() {
+    // This is 10¹¹ steps, which no processor takes in the time.
+    let mut request = request("betweenness");
+    request.limits.time = std::time::Duration::from_secs(60);
+    let error = host().run(&request, &mut lattice(400), |_| ()).unwrap_err().to_string();
+    assert!(error.starts_with("betweenness would take about "), "{error}");
+    assert!(error.contains("--time-limit raises it, and --set sources=1000"), "{error}");
+}
+
+#[test]
 fn communities_are_the_cliques_of_a_ring_of_cliques() {
     let inside = (0..60).flat_map(|high| (high / 6 * 6..high).map(move |low| [low, high]));
     let caves = graph(60, inside.chain((0..10).map(|it| [6 * it, (6 * it + 7) % 60])));

@@ -35,13 +35,13 @@ fn every_layout_suits_the_sizes_drops_old_bends_and_leaves_pins() {
     let mut tree = run("random", &generate("tree arity=3 depth=3"));
     let bend = vec![DrawingPoint::new(500.0, 0.5, 0.5)];
     tree.apply(Edit::SetBends(vec![(EdgeId(7), bend.clone())])).unwrap();
-    let (mut sized, mut pinned) = (tree.clone(), tree.clone());
+    let (mut sized, mut pinned, size) = (tree.clone(), tree.clone(), 30.0);
     set(&mut sized, "size", (0..40).map(|vertex| (vertex, Value::Integer(30))));
     set(&mut pinned, "pinned", [(3, Value::Bool(true))]);
     for layout in layouts() {
         let drawing = run(&format!("{layout} seed=2"), &sized);
         assert_ne!(drawing.bends(EdgeId(7)), bend, "{layout}");
-        let size = column(&drawing, "size")[0];
+        assert_eq!(column(&drawing, "size"), [size; 40], "{layout}");
         let mut gaps = gaps(&drawing);
         gaps.sort_by(f64::total_cmp);
         assert!(gaps[20] > 1.5 * size && gaps[20] < 200.0 * size, "{layout}: {gaps:?} for {size}");
@@ -51,7 +51,6 @@ fn every_layout_suits_the_sizes_drops_old_bends_and_leaves_pins() {
     }
     let (_, log) = try_run("circular", &pinned).unwrap();
     assert_eq!(log, "pinned vertices that stay, though it would move them: 1\n");
-    assert_eq!(column(&run("tracks shrink=false", &sized), "size"), [30.0; 40]);
 }
 
 #[test]

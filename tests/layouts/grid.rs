@@ -25,6 +25,34 @@ fn simple_graphs() -> impl Iterator<Item = Document> {
     (0..25).map(|seed| random_simple(&mut Rng::with_seed(seed), 22))
 }
 
+#[test]
+fn the_grid_makes_room_for_sizes_and_changes_them_only_on_request() {
+    let plain = generate("outerplanar n=12");
+    let mut sized = plain.clone();
+    set(&mut sized, "size", [(0, Value::Integer(30)), (1, Value::Real(3.0))]);
+    let size = |drawing: &Document| drawing.vertex_attributes().get(VertexId(0), "size").cloned();
+    for layout in
+        ["moment-curve", "colour-grid", "prism", "tracks", "one-bend", "two-bend", "orthogonal"]
+    {
+        let unit = points(&run(layout, &plain));
+        for (setting, step, expected) in [
+            ("", 64.0, Value::Integer(30)),
+            ("spread=false", 1.0, Value::Integer(30)),
+            ("shrink=true", 1.0, Value::Real(0.6)),
+        ] {
+            let words = format!("{layout} {setting}");
+            let drawing = run(&words, &sized);
+            assert_eq!(size(&drawing), Some(expected), "{words}");
+            assert_eq!(
+                points(&drawing),
+                Vec::from_iter(unit.iter().map(|it| it * step)),
+                "{words}"
+            );
+            clean_box(&words, &sized, 3);
+        }
+    }
+}
+
 /// These come from a prototype of each construction.
 #[test]
 fn boxes_are_those_of_the_constructions() {

@@ -1,5 +1,7 @@
 //! What the crossing-free grid drawings share.
 
+use std::sync::OnceLock;
+
 use skein::{Domain, Edge, Graph, Point, Vertex, point, stage};
 
 use crate::sizes::sizes;
@@ -7,10 +9,13 @@ use crate::sizes::sizes;
 /// A point of the grid.
 pub type Spot = [i64; 3];
 
-/// The largest sizes that leave neighbouring grid points, and edges, apart.
-const LARGEST: [(Domain, f64); 2] = [(Domain::Vertex, 0.6), (Domain::Edge, 0.2)];
+/// The largest sizes that leave neighbouring grid points, and edges, apart at a step of 1.
+const MAX_SIZES: [(Domain, f64); 2] = [(Domain::Vertex, 0.6), (Domain::Edge, 0.2)];
 /// The colour of the lines and planes that explain a construction.
 pub const GUIDE: &str = "#8899aa55";
+
+/// The distance between neighbouring grid points, which [`begin`] chooses for the run.
+static STEP: OnceLock<f64> = OnceLock::new();
 
 /// Which edges a construction can draw apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,8 +28,8 @@ pub enum Takes {
     AnyGraph,
 }
 
-/// Takes the old bends away, shrinks sizes that the grid has no room for, and warns of what will
-/// not be free of crossings.
+/// Takes the old bends away, makes room for the sizes, and warns of what will not be free of
+/// crossings.
 pub fn begin(graph: &mut Graph, takes: Takes) {
     for (edge, _) in graph.bends().iter().enumerate().filter(|(_, bends)| !bends.is_empty()) {
         graph.set_bends(edge, &[]);
@@ -44,19 +49,27 @@ pub fn begin(graph: &mut Graph, takes: Takes) {
             ));
         }
     }
-    for (domain, largest) in LARGEST {
+    STEP.get_or_init(|| make_room(graph));
+}
+
+/// Shrinks the sizes if the parameters ask for that, and gives the grid's step.
+fn make_room(graph: &mut Graph) -> f64 {
+    let mut step = 1.0;
+    for (domain, max_size) in MAX_SIZES {
         let sizes = sizes(graph, domain);
-        let factor = sizes.iter().map(|(_, size)| largest / size).fold(1.0, f64::min);
+        let factor = sizes.iter().map(|(_, size)| max_size / size).fold(1.0, f64::min);
         if factor < 1.0 && skein::parameter("shrink") {
-            let noun = if domain == Domain::Vertex { "vertices" } else { "edges" };
-            skein::warn(format!(
-                "the sizes of the {noun} shrank to fit the grid; shrink=false keeps them"
-            ));
             for (element, size) in sizes {
                 graph.set_attribute(domain, element, "size", size * factor);
             }
+        } else if skein::parameter("spread") {
+            // A power of two scales every coordinate without rounding, so no crossing can arise.
+            while step * factor < 1.0 {
+                step *= 2.0;
+            }
         }
     }
+    step
 }
 
 /// Each edge after its lower and its higher end, in the order of those.
@@ -70,9 +83,9 @@ pub fn edges_in_order(graph: &Graph) -> Vec<(Vertex, Vertex, Edge)> {
     edges
 }
 
-/// The point of the drawing.
+/// A grid point's position in the drawing.
 pub fn at([x, y, z]: Spot) -> Point {
-    point(x as f64, y as f64, z as f64)
+    point(x as f64, y as f64, z as f64) * *STEP.get().expect("`begin` comes first")
 }
 
 /// Places a vertex, as one step.

@@ -10,6 +10,8 @@ use crate::RunFailure;
 const MAX_INSTANCES: usize = 200;
 /// The limit on linear memories, each of which reserves gigabytes of addresses.
 const MAX_MEMORIES: usize = 8;
+/// The seconds of progress that a forecast needs at least.
+const FORECAST_WARM_UP: f64 = 1.0;
 
 /// The limits of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,19 +33,46 @@ pub(crate) struct TimeBudget {
     limit: Duration,
     /// Later than the real start by the time that was not charged.
     start: Instant,
+    /// The first report of progress. The time before it went into setting up.
+    first_report: Option<ProgressReport>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ProgressReport {
+    seconds: f64,
+    share: f64,
+}
+
+/// The time that the whole run will take, if that is clearly past the `limit`. The margin narrows
+/// as evidence grows: a factor of 2 after the warm-up, and of 1.1 after ten times as long.
+fn overrun(first: ProgressReport, last: ProgressReport, limit: Duration) -> Option<Duration> {
+    let (observed, done) = (last.seconds - first.seconds, last.share - first.share);
+    if observed < FORECAST_WARM_UP || done <= 0.0 {
+        return None;
+    }
+    let total = last.seconds + (1.0 - last.share) * observed / done;
+    let margin = 1.0 + FORECAST_WARM_UP / observed;
+    (total > limit.as_secs_f64() * margin)
+        .then(|| Duration::try_from_secs_f64(total).unwrap_or(Duration::MAX))
 }
 
 impl TimeBudget {
     pub fn start(limit: Duration) -> Self {
-        Self { limit, start: Instant::now() }
+        Self { limit, start: Instant::now(), first_report: None }
     }
 
     pub fn check(&self) -> Result<(), RunFailure> {
         if self.start.elapsed() > self.limit { Err(RunFailure::Time(self.limit)) } else { Ok(()) }
     }
 
+    /// Takes the `share` of the work that is done, and forecasts the run's time if it will not fit.
+    pub fn forecast_overrun(&mut self, share: f64) -> Option<Duration> {
+        let report = ProgressReport { seconds: self.start.elapsed().as_secs_f64(), share };
+        overrun(*self.first_report.get_or_insert(report), report, self.limit)
+    }
+
     pub fn restart(&mut self) {
-        self.start = Instant::now();
+        *self = Self::start(self.limit);
     }
 
     pub fn excluding<T>(&mut self, wait: impl FnOnce() -> T) -> T {
@@ -126,5 +155,27 @@ impl ResourceLimiter for MemoryBudget {
 
     fn memories(&self) -> usize {
         MAX_MEMORIES
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_is_given_up_only_once_it_is_clearly_too_slow() {
+        // After 20 s of setting up, the work goes on at a rate that would end it at `total`.
+        let check = |total: f64, observed: f64| {
+            let first = ProgressReport { seconds: 20.0, share: 0.0 };
+            let last =
+                ProgressReport { seconds: 20.0 + observed, share: observed / (total - 20.0) };
+            overrun(first, last, Duration::from_secs(300)).map(|it| it.as_secs_f64().round())
+        };
+        assert_eq!(check(5000.0, 0.9), None);
+        assert_eq!(check(5000.0, 1.0), Some(5000.0));
+        assert_eq!(check(400.0, 2.0), None);
+        assert_eq!(check(400.0, 4.0), Some(400.0));
+        assert!((1..280).all(|seconds| check(299.0, seconds.into()).is_none()));
+        assert_eq!(check(f64::INFINITY, 5.0), None);
     }
 }

@@ -40,6 +40,13 @@ pub enum RunFailure {
     Cancelled,
     #[error("ran past its time limit of {} s; --time-limit raises it", .0.as_secs_f64())]
     Time(Duration),
+    /// Like `Time`, with the plug-in's `advice` and perhaps a `forecast` of the whole run's time.
+    #[error(
+        "would take {} its time limit of {} s; --time-limit raises it, and {advice}",
+        forecast.map_or("longer than".into(), |it| format!("about {} s, which is past", it.as_secs())),
+        limit.as_secs_f64()
+    )]
+    TooSlow { limit: Duration, forecast: Option<Duration>, advice: String },
     #[error("went past its memory limit of {} MiB {purpose}; --memory-limit raises it", limit >> 20)]
     Memory { limit: usize, purpose: &'static str },
     #[error("could not be compiled: {0}")]

@@ -54,6 +54,10 @@ pub struct Manifest {
     /// Whether it can go on while the person drags and edits.
     #[serde(default)]
     pub live: bool,
+    /// Advice for a run that cannot finish in time. Declaring it promises that progress is
+    /// proportional to time, so that such a run can be ended early.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub if_too_slow: Option<String>,
     /// The keys of the questions that a setting may answer.
     #[serde(default)]
     pub questions: Vec<String>,
@@ -151,6 +155,7 @@ impl Manifest {
         }
         let mut manifest = Self::deserialize(toml::Deserializer::from(table)).map_err(explain)?;
         manifest.help = text::brief(manifest.help.trim());
+        manifest.if_too_slow = manifest.if_too_slow.as_deref().map(text::line);
         let parameters = manifest.parameters.iter().map(|parameter| &parameter.name);
         let mut keys = BTreeSet::new();
         for key in parameters.chain(&manifest.questions) {

@@ -154,7 +154,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         document.apply(Edit::SetLens(lens.into()))?;
     }
 
-    // An animation's steps are edits of the graph as it was read. Its result settles sizes and the view.
+    // An animation's result settles sizes and the view.
     let mut animation = None;
     if let Some(plugin) = args.animation.clone() {
         let request = skein_plugins::RunRequest {
@@ -162,9 +162,8 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
             settings: args.settings.clone(),
             ..Default::default()
         };
-        let (start, steps) = (document.clone(), super::animation::steps(request, &document)?);
-        steps.last().cloned().map(|result| document.apply(result)).transpose()?;
-        animation = Some((start, steps));
+        let host = skein_plugins::PluginHost::for_user();
+        animation = Some(super::animation::Animation::new(host, request, &mut document)?);
     } else {
         super::viewing::lay_out_if_unplaced(&mut document)?;
     }
@@ -188,10 +187,9 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     };
     let background = args.transparent.then_some(Color([0; 4]));
     let is_stereo = stereo != StereoMode::Mono;
-    if let (Product::Film(film), Some((before, steps))) = (&product, animation) {
-        return film.record(steps.into_iter().map(|step| {
-            let mut document = before.clone();
-            document.apply(step)?;
+    if let (Product::Film(film), Some(animation)) = (&product, animation) {
+        return film.record(animation.frames().map(|document| {
+            let document = document?;
             let mut own = Figure::of(&document);
             own.set_defaults(figure.defaults());
             let renderer = &mut tiled.display.renderer;

@@ -110,11 +110,12 @@ impl Host for Sandbox {
         } else if !self.is_interactive {
             return Ok((&parameter.default).into());
         }
-        self.publish_preview(None);
-        let channel = &self.channel;
+        let (channel, preview) = (&self.channel, self.draft.edit());
         channel.state().asked = Some(parameter.clone());
         let question = PluginQuestion { asker: self.manifest.name.clone(), parameter };
-        channel.publish(|update| update.question = Some(question));
+        // Together, so that no poll takes the question's picture for a step.
+        channel
+            .publish(|update| (update.question.replace(question), update.preview.replace(preview)));
         let answer = self.clock.excluding(|| channel.wait(|state| state.answer.take().ok_or(None)));
         Ok((&answer?).into())
     }
@@ -142,6 +143,11 @@ impl Host for Sandbox {
     fn progress(&mut self, share: f64) -> Result<()> {
         let share = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };
         self.channel.publish(|update| update.progress = Some(share));
+        if let Some(forecast) = self.clock.forecast_overrun(share)
+            && let Some(failure) = self.too_slow(Some(forecast))
+        {
+            return Err(failure.into());
+        }
         Ok(())
     }
 

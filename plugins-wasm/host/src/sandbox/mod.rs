@@ -128,7 +128,16 @@ impl Sandbox {
     }
 
     fn check_running(&self) -> Result<(), RunFailure> {
-        if self.channel.is_cancelled() { Err(RunFailure::Cancelled) } else { self.clock.check() }
+        if self.channel.is_cancelled() {
+            return Err(RunFailure::Cancelled);
+        }
+        self.clock.check().map_err(|late| self.too_slow(None).unwrap_or(late))
+    }
+
+    /// The failure for a run that cannot finish in time, if the plug-in has advice for that.
+    fn too_slow(&self, forecast: Option<Duration>) -> Option<RunFailure> {
+        let advice = self.manifest.if_too_slow.clone()?;
+        Some(RunFailure::TooSlow { limit: self.request.limits.time, forecast, advice })
     }
 
     /// Every change begins with this. It looks at the clock too, since code that does nothing but

@@ -2,12 +2,9 @@
 
 #![no_main]
 
-use skein::{Domain, Graph, Result};
+use skein::{Domain, Graph, Result, Rng};
 
 skein::plugin!(run);
-
-/// The most arcs that the searches follow, unless the parameter `sources` asks for more.
-const MOST_WORK: u64 = 4_000_000_000;
 
 fn run(graph: &mut Graph) -> Result {
     let count = graph.vertex_count();
@@ -23,17 +20,14 @@ fn run(graph: &mut Graph) -> Result {
     }
 
     let mut sources: Vec<_> = graph.vertices().collect();
-    let affordable = (MOST_WORK / (2 * graph.edge_count() + count + 1) as u64).max(1) as usize;
-    let asked: usize = skein::parameter("sources");
-    if asked == 0 && affordable < count {
-        skein::warn(format!(
-            "this is an estimate from {affordable} sources; sources={count} is exact"
-        ));
-    }
-    let wanted = if asked == 0 { affordable } else { asked };
-    if wanted < count {
+    let sample_size: usize = skein::parameter("sources");
+    if (1..count).contains(&sample_size) {
         skein::random().shuffle(&mut sources);
-        sources.truncate(wanted);
+        sources.truncate(sample_size);
+    } else {
+        // In a random order the searches so far foretell the rest, as `if_too_slow` promises. The
+        // seed is fixed, so that an exact result does not depend on the run's.
+        Rng::with_seed(0).shuffle(&mut sources);
     }
 
     let mut totals = vec![0.0; count];
@@ -61,7 +55,7 @@ fn run(graph: &mut Graph) -> Result {
             onward[vertex] = 1.0 / paths[vertex] + share;
         }
         order.iter().for_each(|&vertex| depths[vertex] = u32::MAX);
-        skein::progress(done as f64 / sources.len() as f64);
+        skein::progress((done + 1) as f64 / sources.len() as f64);
     }
     if !totals.iter().all(|total| total.is_finite()) {
         return Err("two vertices have more shortest paths than a number can hold".into());
