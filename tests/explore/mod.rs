@@ -120,12 +120,16 @@ fn what_the_panel_does_replays_exactly_and_a_sliders_drag_is_one_step() {
 #[test]
 fn a_table_is_previewed_joined_and_pasted_into_another_tab() {
     let sandbox = Sandbox::new();
-    sandbox.write("calls.csv", "day,caller,callee,minutes\nmon,a,b,3\ntue,b,x,5\n");
+    sandbox.write("calls.csv", "day,dialler,answerer,minutes\nmon,a,b,3\ntue,b,x,5\n");
     sandbox.write("people.csv", "id,town\na,Lima\nb,Oslo\nc,Rome\n");
     let mut person = Person::with_hands(&sandbox, "--new");
-    person.click("Files").click("calls.csv").shows(&["Source", "4 vertices, 2 edges"]);
-    person.pick("caller").pick("callee");
-    person.pick("day").pick("caller").shows(&["3 vertices, 2 edges"]);
+    person
+        .click("Files")
+        .click("calls.csv")
+        .shows(&["It is not clear which columns are an edge's ends."]);
+    person.click("Edges from day to dialler").shows(&["Source", "4 vertices, 2 edges"]);
+    person.pick("dialler").pick("answerer");
+    person.pick("day").pick("dialler").shows(&["3 vertices, 2 edges"]);
     person.click("None").pick("minutes").click("No vertex table").pick("people.csv");
     person.shows(&["1 id not in the vertex table: x", "1 id in no edge: c"]);
     person.click("Edges are directed").click("Open").shows(&["calls.skein", "Undo"]);

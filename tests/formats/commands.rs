@@ -72,3 +72,42 @@ fn a_failure_leaves_the_output_as_it_was() {
     File::create(sandbox.path("huge.csv")).unwrap().set_len((1 << 30) + 1).unwrap();
     sandbox.run("info huge.csv").fails_with(&["limit of 1 GiB"]);
 }
+
+#[test]
+fn a_table_in_doubt_is_shown_and_its_flag_gives_the_graph() {
+    let sandbox = Sandbox::new();
+    sandbox.write("contacts.dat", "20 1 2\n40 2 3\n60 3 1\n80 1 2\n");
+    sandbox.run("info contacts.dat").fails_with(&["--ends 2,3", r#""20" | "1" | "2""#]);
+    let info = sandbox.run("info contacts.dat --ends 2,3 --json").json();
+    assert_eq!(json!([info["vertices"], info["edges"]]), json!([3, 4]));
+}
+
+#[test]
+fn the_table_that_run_prints_has_no_formula() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.json", json!({"nodes": ["=1+1", "\"=2\"", "-3"]}).to_string());
+    let table = sandbox.run("run degree a.json").ok().stdout;
+    assert_eq!(table, "id\tdegree\n'=1+1\t0\n\"\"\"=2\"\"\"\t0\n-3\t0\n");
+}
+
+#[test]
+fn other_formats_get_the_colours_and_sizes_of_the_lens() {
+    let sandbox = Sandbox::new();
+    let nodes = [("a", "red", 1), ("b", "red", 5), ("c", "blue", 9)]
+        .map(|(id, team, score)| json!({"id": id, "team": team, "score": score}));
+    let style = json!({"color": {"by": "team", "palette": "distinct"}, "size": {"by": "score", "range": [1, 3]}});
+    let lens = json!({"vertices": style, "spotlight": {"these": ["a"]}});
+    sandbox.write("a.skein", json!({"skein": 1, "nodes": nodes, "lens": lens}).to_string());
+    for file in ["a.gexf", "a.graphml", "a.dot", "a.gml"] {
+        sandbox.run(&format!("convert a.skein {file}")).ok();
+        let nodes = &sandbox.run(&format!("convert {file} -")).json()["nodes"];
+        let [a, b, c] = [0, 1, 2].map(|vertex| nodes[vertex]["color"].as_str().unwrap());
+        assert!(a == b && b != c && c.len() == "#rrggbb".len(), "{file}: {nodes}");
+        let [least, most] = [0, 2].map(|vertex| nodes[vertex]["size"].as_f64().unwrap());
+        assert!((most / least - 3.0).abs() < 1e-6, "{file}: {nodes}");
+    }
+    assert!(
+        sandbox.read("a.gexf").contains("<viz:size")
+            && sandbox.read("a.dot").contains("\"width\"=1.5")
+    );
+}

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{peer, tool, with_sample};
-use crate::support::project;
+use crate::support::{Sandbox, project};
 
 #[test]
 fn networkx_reads_every_graph_format() {
@@ -31,6 +31,83 @@ fn networkx_reads_every_graph_format() {
 }
 
 #[test]
+fn igraph_and_networkx_read_edge_lists_with_any_ids() {
+    let sandbox = Sandbox::new();
+    let links = json!([["New York", "New_York", 2.5], ["New York", "#1 \"fan\"", "3"]]);
+    sandbox.write(
+        "a.json",
+        json!({"nodes": ["New York", "New_York", "#1 \"fan\""], "links": links}).to_string(),
+    );
+    for file in ["a.ncol", "a.edges"] {
+        assert!(
+            sandbox
+                .run(&format!("convert a.json {file}"))
+                .ok()
+                .stderr
+                .contains("ids, which are changed")
+        );
+    }
+    let script = "import igraph, networkx
+a, b = igraph.Graph.Read_Ncol('a.ncol'), networkx.read_weighted_edgelist('a.edges')
+print(a.vcount(), a.es['weight'], len(b), b.size('weight'), a.vs['name'] == list(b))";
+    assert_eq!(
+        peer(&sandbox, tool("peers/bin/python"), &["-c", script]).0,
+        "3 [2.5, 3.0] 3 5.5 True\n"
+    );
+}
+
+#[test]
+fn a_large_drawing_is_instanced_with_each_vertex_in_its_place() {
+    let sandbox = Sandbox::new();
+    let vertex = |number: u32| json!({"id": number, "x": number % 300, "y": number / 300, "color": format!("#{:06x}", number % 7 * 99_999)});
+    let links: Vec<_> = (1..60_000).map(|number| [number - 1, number]).collect();
+    sandbox.write(
+        "a.json",
+        json!({"nodes": Vec::from_iter((0..60_000).map(vertex)), "links": links}).to_string(),
+    );
+    sandbox.run("convert a.json a.glb").ok();
+    assert_eq!(validate(&sandbox, "a.glb")["issues"]["numErrors"], 0);
+
+    let glb = std::fs::read(sandbox.path("a.glb")).unwrap();
+    let (text, data) =
+        glb[20..].split_at(u32::from_le_bytes(glb[12..16].try_into().unwrap()) as usize);
+    let gltf: Value = serde_json::from_slice(text).unwrap();
+    let nodes = gltf["nodes"].as_array().unwrap();
+    let centre = &nodes.last().unwrap()["translation"];
+    let (mut vertices, mut bodies) = (0, 0);
+    for node in nodes {
+        let Some(accessor) =
+            node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"]["TRANSLATION"].as_u64()
+        else {
+            continue;
+        };
+        let accessor = &gltf["accessors"][accessor as usize];
+        bodies += accessor["count"].as_u64().unwrap();
+        let numbers = data[8 + accessor["byteOffset"].as_u64().unwrap() as usize..].as_chunks().0;
+        for (id, place) in
+            node["extras"]["ids"].as_array().into_iter().flatten().zip(numbers.chunks(3))
+        {
+            let [x, y] = [0, 1].map(|axis| {
+                (f64::from(f32::from_le_bytes(place[axis])) + centre[axis].as_f64().unwrap())
+                    .round()
+            });
+            assert_eq!(id.as_str().unwrap(), (x + 300.0 * y).to_string());
+            vertices += 1;
+        }
+    }
+    assert_eq!((vertices, bodies), (60_000, 119_999));
+}
+
+/// The Khronos validator's report on a file.
+fn validate(sandbox: &Sandbox, file: &str) -> Value {
+    let script =
+        "require(process.argv[1]).validateBytes(new Uint8Array(fs.readFileSync(process.argv[2])))
+        .then(report => console.log(JSON.stringify(report)))";
+    let validator = tool("peers/node_modules/gltf-validator");
+    peer(sandbox, "node", &["-e", script, validator.to_str().unwrap(), file]).0.parse().unwrap()
+}
+
+#[test]
 fn graphviz_draws_dot_without_complaint_and_its_drawing_opens() {
     let sandbox = with_sample();
     sandbox.run("convert all.skein a.dot").ok();
@@ -51,17 +128,11 @@ fn graphviz_draws_dot_without_complaint_and_its_drawing_opens() {
 fn the_khronos_validator_passes_gltf_and_glb() {
     let sandbox = with_sample();
     sandbox.write("empty.skein", r#"{"nodes": []}"#);
-    let script =
-        "require(process.argv[1]).validateBytes(new Uint8Array(fs.readFileSync(process.argv[2])))
-        .then(report => console.log(JSON.stringify(report)))";
-    let validator = tool("peers/node_modules/gltf-validator");
     for (input, output, drawn) in
         [("all", "a.gltf", true), ("all", "a.glb", true), ("empty", "b.glb", false)]
     {
         sandbox.run(&format!("convert {input}.skein {output}")).ok();
-        let (report, _) =
-            peer(&sandbox, "node", &["-e", script, validator.to_str().unwrap(), output]);
-        let report: Value = report.parse().unwrap();
+        let report = validate(&sandbox, output);
         assert_eq!(report["issues"]["messages"], json!([]), "{output}");
         assert_eq!(report["info"]["totalTriangleCount"].as_u64().unwrap() > 1000, drawn);
     }

@@ -76,3 +76,31 @@ fn files_that_other_programs_misread() {
         assert_eq!(column(file, list, key), expected, "{key} in {file}");
     }
 }
+
+#[test]
+fn files_that_the_first_release_misread() {
+    check_folder("misread");
+    let Some(folder) = shared("graphs/misread") else { return };
+    let sandbox = Sandbox::new();
+    let column = |file: &str, list: &str, key: &str| -> Value {
+        sandbox.copy(folder.join(file), file);
+        let graph = sandbox.run(&format!("convert {file} -")).json();
+        graph[list].as_array().unwrap().iter().take(4).map(|element| element[key].clone()).collect()
+    };
+    for (file, list, key, expected) in [
+        ("matrix-totals.csv", "nodes", "id", json!(["Ana", "Bo", "Cy"])),
+        ("two-tables.zip", "nodes", "label", json!(["oak", "elm", "ash", "yew"])),
+        ("pandas-index.csv", "links", "target", json!(["Bo", "Cy", "Cy", "Di"])),
+        ("tuple-ids.edgelist", "nodes", "id", json!(["(0, 0)", "(0, 1)", "(1, 1)", "(1, 0)"])),
+        ("tuple-ids.edgelist", "links", "weight", json!([1.5, 2.0, 0.5, 1.0])),
+        ("interaction-id-first.txt", "nodes", "id", json!(["11", "22", "33"])),
+        ("triples.nt", "links", "label", json!(["isA", "isA", "chases"])),
+        ("guess.gdf", "nodes", "label", json!(["Ana", "Bo", "Cy"])),
+        ("small.nwk", "links", "length", json!([2.0, 1.0, 1.0, 1.5])),
+        ("cytoscape-elements.json", "nodes", "x", json!([0, 10, 20])),
+        ("alpha.gexf", "nodes", "color", json!(["#c80a14", "#005afa80", "#09b414"])),
+        ("colours.net", "nodes", "color", json!(["#a60000", "ForestGreen", "White"])),
+    ] {
+        assert_eq!(column(file, list, key), expected, "{key} in {file}");
+    }
+}

@@ -58,7 +58,7 @@ fn run(bytes: &[u8]) {
 }
 
 fn graph(format: Format, bytes: &[u8]) {
-    drop(skein_formats::read_bytes("input", bytes, &Default::default()));
+    answer_questions(bytes);
     let options = ReadOptions { format: Some(format), ..Default::default() };
     let Ok(loaded) = skein_formats::read_bytes("input", bytes, &options) else { return };
     let save = |document: &Document| {
@@ -72,6 +72,16 @@ fn graph(format: Format, bytes: &[u8]) {
     assert_eq!(again.edges().collect::<Vec<_>>(), document.edges().collect::<Vec<_>>());
     assert!(document.vertices().all(|id| again.name(id) == document.name(id)));
     Workspace::new(document, home(), None).prepare_picking();
+}
+
+/// Reads by the contents alone, and again with each answer to the question that this raises.
+fn answer_questions(bytes: &[u8]) {
+    let Err(error) = skein_formats::read_bytes("input", bytes, &Default::default()) else { return };
+    for answer in error.question.iter().flat_map(|question| &question.answers) {
+        let mut options = ReadOptions::default();
+        answer.apply(&mut options.hints);
+        drop(skein_formats::read_bytes("input", bytes, &options));
+    }
 }
 
 fn scene(bytes: &[u8]) {

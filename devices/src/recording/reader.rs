@@ -35,7 +35,8 @@ impl Reader {
     pub fn open(path: &Path) -> Result<Self, FileError> {
         let open = || -> io::Result<Self> {
             let mut input = BufReader::new(File::open(path)?);
-            if !text::is_utf16(input.fill_buf()?) {
+            // UTF-16, which PowerShell's `>` writes, cannot be split into lines before it is decoded.
+            if skein_text::Encoding::for_bom(input.fill_buf()?).is_none() {
                 return Ok(Self::new(input, path));
             }
             let mut bytes = Vec::new();

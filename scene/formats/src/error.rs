@@ -4,6 +4,9 @@ use std::fmt::{self, Display};
 
 use skein_scene::{EditError, ValueError};
 
+use crate::hints::Answer;
+use crate::preview::TablePreview;
+
 /// A file that could not be read or written.
 #[derive(Debug, thiserror::Error)]
 pub struct Error {
@@ -13,11 +16,30 @@ pub struct Error {
     pub place: Option<(usize, usize)>,
     /// What is wrong, and what to do about it.
     pub cause: String,
+    /// What the person must say, if the file can be read in more than one way.
+    pub question: Option<Box<Question>>,
+    /// The top of the file, if it is a table.
+    pub preview: Option<Box<TablePreview>>,
+}
+
+/// A doubt about a file that only the person can settle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Question {
+    /// What is unclear, without a word of flags.
+    pub text: String,
+    /// The likeliest first.
+    pub answers: Vec<Answer>,
 }
 
 impl Error {
     pub(crate) fn new(file: impl Display, cause: impl Display) -> Self {
-        Self { file: file.to_string(), place: None, cause: cause.to_string() }
+        Self {
+            file: file.to_string(),
+            place: None,
+            cause: cause.to_string(),
+            question: None,
+            preview: None,
+        }
     }
 }
 
@@ -39,15 +61,21 @@ pub(crate) type Parsed<T = ()> = Result<T, Fault>;
 /// A reader's error or warning. Readers work on slices of the file's text, so a slice's address
 /// is its place, and nobody counts lines until there is something to report.
 #[derive(Debug)]
-pub(crate) struct Fault {
+pub(crate) struct Fault(Box<Details>);
+
+#[derive(Debug, Default)]
+struct Details {
     address: Option<usize>,
     cause: String,
+    answers: Vec<Answer>,
+    /// A table's first rows as they were split, a line each.
+    rows: String,
 }
 
 impl Fault {
     /// A fault of the file as a whole.
     pub fn new(cause: impl Display) -> Self {
-        Self { address: None, cause: cause.to_string() }
+        Self(Box::new(Details { cause: cause.to_string(), ..Details::default() }))
     }
 
     /// A fault where `place`, a slice of the file's text, begins.
@@ -56,26 +84,58 @@ impl Fault {
     }
 
     /// Gives it a place if it has none.
-    pub fn or_at(self, place: &str) -> Self {
-        Self { address: self.address.or(Some(place.as_ptr().addr())), ..self }
+    pub fn or_at(mut self, place: &str) -> Self {
+        self.0.address.get_or_insert(place.as_ptr().addr());
+        self
+    }
+
+    /// Makes it a [`Question`] with these answers.
+    pub fn asking(mut self, answers: impl IntoIterator<Item = Answer>) -> Self {
+        self.0.answers.extend(answers);
+        self
+    }
+
+    /// Adds the rows of the table that it is about, unless it has some.
+    pub fn showing(mut self, rows: impl FnOnce() -> String) -> Self {
+        if self.0.rows.is_empty() {
+            self.0.rows = rows();
+        }
+        self
+    }
+
+    pub fn is_question(&self) -> bool {
+        !self.0.answers.is_empty()
+    }
+
+    /// Its line and column, if its place is in this text.
+    pub fn place_in(&self, text: &str) -> Option<(usize, usize)> {
+        let before = text.get(..self.0.address?.checked_sub(text.as_ptr().addr())?)?;
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        Some((before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1))
     }
 
     /// Moves a fault in `copy`, a mended copy of `text`, to the same line of `text`.
-    pub fn on_same_line(self, copy: &str, text: &str) -> Self {
-        let Error { place, cause, .. } = self.locate("", copy);
-        match place.and_then(|(line, _)| text.split('\n').nth(line - 1)) {
-            Some(line) => Self::at(line, cause),
-            None => Self::new(cause),
-        }
+    pub fn on_same_line(mut self, copy: &str, text: &str) -> Self {
+        let line = self.place_in(copy).and_then(|(line, _)| text.split('\n').nth(line - 1));
+        self.0.address = line.map(|line| line.as_ptr().addr());
+        self
     }
 
     pub fn locate(self, file: &str, text: &str) -> Error {
-        let offset = self.address.and_then(|address| address.checked_sub(text.as_ptr().addr()));
-        let place = offset.and_then(|offset| text.get(..offset)).map(|before| {
-            let line = before.rsplit('\n').next().unwrap_or_default();
-            (before.matches('\n').count() + 1, line.chars().count() + 1)
-        });
-        Error { file: file.to_owned(), place, cause: self.cause }
+        let place = self.place_in(text);
+        let Details { cause: text, answers, rows, .. } = *self.0;
+        let mut cause = text.clone();
+        if !answers.is_empty() {
+            cause += ". Say which it is:";
+            for answer in &answers {
+                cause += &format!("\n  {:<20} {}", answer.flag(), answer.meaning().escape_debug());
+            }
+        }
+        if !rows.is_empty() {
+            cause += &format!("\nThe first rows, as they were split:{rows}");
+        }
+        let question = (!answers.is_empty()).then(|| Box::new(Question { text, answers }));
+        Error { file: file.to_owned(), place, cause, question, preview: None }
     }
 }
 
@@ -96,6 +156,15 @@ pub(crate) fn quote(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{:?}…", &text[..end]),
         None => format!("{text:?}"),
+    }
+}
+
+/// Names in a message: the first few in quotes, and how many more there are.
+pub(crate) fn list(mut names: impl Iterator<Item = impl AsRef<str>>) -> String {
+    let first: Vec<_> = names.by_ref().take(6).map(|name| quote(name.as_ref())).collect();
+    match names.count() {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
     }
 }
 

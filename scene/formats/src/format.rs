@@ -1,121 +1,144 @@
-//! The formats, their names, and which code reads and writes each.
+//! The table of formats: their names, and which code recognises, reads and writes each.
 
 use std::path::Path;
 use std::{fmt, io};
 
 use skein_scene::Document;
 
-use crate::error::{Fault, Parsed};
+use crate::error::{Error, Fault, Parsed};
+use crate::export::{gltf, pdf, povray, svg, x3d};
+use crate::input::Input;
 use crate::output::{Losses, Out};
+use crate::sink::Sink;
+use crate::source::{self, has_extension};
 use crate::{
-    Error, ReadOptions, Sink, atomic, dot, export, gem, gexf, gml, graph6, graphml, matrix_market,
-    mg2, native, pajek, readable, source, table, tulip,
+    atomic, cx2, cytoscape, dot, gdf, gem, gexf, gml, graph6, graphml, matrix_market, mg2, native,
+    newick, pajek, rdf, readable, sif, table, tulip, ucinet, vosviewer, xgmml,
 };
 
-/// A kind of file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "each is the format of its name")]
-pub enum Format {
-    Native,
-    GraphMl,
-    Gexf,
-    Gml,
-    Dot,
-    Pajek,
-    Csv,
-    Tsv,
-    EdgeList,
-    AdjacencyList,
-    MatrixMarket,
-    Tulip,
-    Graph6,
-    Gem3d,
-    Mg2,
-    Gltf,
-    Glb,
-    PovRay,
-    X3d,
-    Vrml,
-    Svg,
-    Pdf,
+/// Says from the start of a text whether it is in the format.
+type Detect = fn(&str) -> bool;
+type Read = fn(&Input<'_>, &mut Sink) -> Parsed;
+type Write = fn(&Document, &mut Out<'_>, &mut Losses) -> io::Result<()>;
+
+struct Entry {
+    format: Format,
+    title: &'static str,
+    /// The first is also the format's name.
+    extensions: &'static [&'static str],
+    detect: Option<Detect>,
+    read: Option<Read>,
+    write: Option<Write>,
 }
 
-/// Whether Skein reads a format, writes it, or both.
-#[derive(Clone, Copy, PartialEq)]
-enum Way {
-    In,
-    Out,
-    Both,
+/// Makes the enum and its table from one list, so that neither can lack a format.
+macro_rules! formats {
+    ($($format:ident $title:literal [$($extension:literal)+] $($role:ident: $function:path),+;)+) => {
+        /// A kind of file.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Format {
+            $(#[doc = $title] $format,)+
+        }
+
+        #[allow(clippy::needless_update, reason = "only some formats lack a role")]
+        const FORMATS: &[Entry] = &[$(Entry {
+            format: Format::$format,
+            title: $title,
+            extensions: &[$($extension),+],
+            $($role: Some($function),)+
+            ..Entry { format: Format::$format, title: "", extensions: &[], detect: None, read: None, write: None }
+        },)+];
+    };
 }
 
-/// Each format's title, its way, and its extensions. The first of those is also its name.
-const FORMATS: &[(Format, &str, Way, &[&str])] = &[
-    (Format::Native, "node-link JSON", Way::Both, &["json", "skein"]),
-    (Format::GraphMl, "GraphML", Way::Both, &["graphml"]),
-    (Format::Gexf, "GEXF", Way::Both, &["gexf"]),
-    (Format::Gml, "GML", Way::Both, &["gml"]),
-    (Format::Dot, "DOT", Way::Both, &["dot", "gv"]),
-    (Format::Pajek, "Pajek", Way::Both, &["net", "paj"]),
-    (Format::Csv, "CSV", Way::Both, &["csv"]),
-    (Format::Tsv, "TSV", Way::Both, &["tsv", "tab"]),
-    (Format::EdgeList, "an edge list", Way::Both, &["edges", "edgelist", "el", "ncol", "txt"]),
-    (Format::AdjacencyList, "an adjacency list", Way::In, &["adjlist"]),
-    (Format::MatrixMarket, "Matrix Market", Way::In, &["mtx", "mm"]),
-    (Format::Tulip, "Tulip's TLP", Way::In, &["tlp", "tlpz"]),
-    (Format::Graph6, "graph6", Way::In, &["g6", "s6", "d6", "graph6", "sparse6"]),
-    (Format::Gem3d, "gem3Ddraw", Way::In, &["gem", "gem3d"]),
-    (Format::Mg2, "GLuskap's MG2", Way::In, &["mg2"]),
-    (Format::Gltf, "glTF", Way::Out, &["gltf"]),
-    (Format::Glb, "GLB", Way::Out, &["glb"]),
-    (Format::PovRay, "POV-Ray", Way::Out, &["pov"]),
-    (Format::X3d, "X3D", Way::Out, &["x3d"]),
-    (Format::Vrml, "VRML", Way::Out, &["wrl", "vrml"]),
-    (Format::Svg, "SVG", Way::Out, &["svg"]),
-    (Format::Pdf, "PDF", Way::Out, &["pdf"]),
-];
-
-/// Whether a path ends in this extension, in any case.
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+// Contents are tried against the formats in this order, so a dialect comes before its language.
+formats! {
+    Cx2 "Cytoscape's CX2" ["cx2"] detect: cx2::detect, read: cx2::read;
+    Cytoscape "Cytoscape's JSON" ["cyjs"] detect: cytoscape::detect, read: cytoscape::read;
+    VosViewer "VOSviewer's JSON" ["vosviewer"] detect: vosviewer::detect, read: vosviewer::read;
+    Native "node-link JSON" ["json" "skein"] detect: native::detect, read: native::read, write: native::write_buffered;
+    NTriples "N-Triples" ["nt"] detect: rdf::detect_n_triples, read: rdf::read;
+    Turtle "Turtle" ["ttl"] detect: rdf::detect_turtle, read: rdf::read;
+    Xgmml "XGMML" ["xgmml"] detect: xgmml::detect, read: xgmml::read;
+    Gexf "GEXF" ["gexf"] detect: gexf::detect, read: gexf::read, write: gexf::write;
+    GraphMl "GraphML" ["graphml"] detect: graphml::detect, read: graphml::read, write: graphml::write;
+    MatrixMarket "Matrix Market" ["mtx" "mm"] detect: matrix_market::detect, read: matrix_market::read;
+    Tulip "Tulip's TLP" ["tlp" "tlpz"] detect: tulip::detect, read: tulip::read;
+    Newick "Newick" ["nwk" "newick" "tre" "tree" "nhx" "treefile"] detect: newick::detect, read: newick::read;
+    Mg2 "GLuskap's MG2" ["mg2"] detect: mg2::detect, read: mg2::read;
+    Dot "DOT" ["dot" "gv"] detect: dot::detect, read: dot::read, write: dot::write;
+    Gml "GML" ["gml"] detect: gml::detect, read: gml::read, write: gml::write;
+    Pajek "Pajek" ["net" "paj"] detect: pajek::detect, read: pajek::read, write: pajek::write;
+    Gdf "GDF" ["gdf"] detect: gdf::detect, read: gdf::read;
+    Ucinet "UCINET's DL" ["dl"] detect: ucinet::detect, read: ucinet::read;
+    Gem3d "gem3Ddraw" ["gem" "gem3d"] detect: gem::detect, read: gem::read;
+    Graph6 "graph6" ["g6" "s6" "d6" "graph6" "sparse6"] detect: graph6::detect, read: graph6::read;
+    Sif "Cytoscape's SIF" ["sif"] detect: sif::detect, read: sif::read;
+    Csv "CSV" ["csv"] read: table::read, write: table::write_csv;
+    Tsv "TSV" ["tsv" "tab"] read: table::read, write: table::write_tsv;
+    Workbook "a workbook" ["xlsx" "xlsm" "xls" "ods"] read: table::read;
+    EdgeList "an edge list" ["edges" "edgelist" "el" "txt"] read: table::read, write: table::write_edge_list;
+    Ncol "NCOL" ["ncol"] read: table::read, write: table::write_ncol;
+    AdjacencyList "an adjacency list" ["adjlist"] read: table::read;
+    Gltf "glTF" ["gltf"] write: gltf::write_text;
+    Glb "GLB" ["glb"] write: gltf::write_binary;
+    PovRay "POV-Ray" ["pov"] write: povray::write;
+    X3d "X3D" ["x3d"] write: x3d::write_xml;
+    Vrml "VRML" ["wrl" "vrml"] write: x3d::write_vrml;
+    Svg "SVG" ["svg"] write: svg::write_whole;
+    Pdf "PDF" ["pdf"] write: pdf::write_whole;
 }
 
 impl Format {
+    fn entry(self) -> &'static Entry {
+        &FORMATS[self as usize]
+    }
+
     /// Every format.
     pub fn all() -> impl Iterator<Item = Self> {
-        FORMATS.iter().map(|entry| entry.0)
+        FORMATS.iter().map(|entry| entry.format)
     }
 
     /// Its usual extension, which is also what options and JSON output call it.
     pub fn name(self) -> &'static str {
-        FORMATS[self as usize].3[0]
+        self.extensions()[0]
     }
 
     /// All its extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
-        FORMATS[self as usize].3
+        self.entry().extensions
     }
 
     /// The format that has this extension, in any case.
     pub fn named(name: &str) -> Option<Self> {
-        let has = |extensions: &[&str]| extensions.iter().any(|it| it.eq_ignore_ascii_case(name));
-        FORMATS.iter().find(|entry| has(entry.3)).map(|entry| entry.0)
+        Self::all()
+            .find(|format| format.extensions().iter().any(|it| it.eq_ignore_ascii_case(name)))
     }
 
-    /// The format that a path's extension names, looking past `.gz`.
+    /// The format that a path's extension names, looking past any that names a compression.
     pub fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()? {
-            gzip if gzip.eq_ignore_ascii_case("gz") => Self::of_path(Path::new(path.file_stem()?)),
-            extension => Self::named(extension),
-        }
+        Self::named(&source::extension(path))
     }
 
-    /// The format that [`write`](crate::write) would use. It is quick, and fails if there is
+    /// The format that text begins as, if it begins as only one does.
+    pub(crate) fn of_text(start: &str) -> Option<Self> {
+        Self::all().find(|format| format.entry().detect.is_some_and(|detect| detect(start)))
+    }
+
+    /// The format that [`write`](crate::write()) would use. It is quick, and fails if there is
     /// none or the file plainly cannot be written.
     pub fn for_output(path: &Path) -> Result<Self, Error> {
         if path == source::STANDARD {
             return Ok(Self::Native);
         }
+        let is_unwritten = |&extension: &&str| extension != "gz" && has_extension(path, extension);
         let problem = match Self::of_path(path) {
+            _ if source::COMPRESSIONS.iter().any(is_unwritten) => {
+                return Err(Error::new(
+                    path.display(),
+                    "Skein compresses only with gzip; end the name in .gz",
+                ));
+            }
             Some(format) if format.is_writable() => return atomic::check(path).map(|()| format),
             Some(format) => format!("Skein reads {format} but does not write it"),
             None if has_extension(path, "png") => {
@@ -138,12 +161,12 @@ impl Format {
 
     /// Whether Skein writes it.
     pub fn is_writable(self) -> bool {
-        FORMATS[self as usize].2 != Way::In
+        self.entry().write.is_some()
     }
 
     /// Whether it is a picture or a scene of a drawing, which Skein writes and does not read.
     pub fn is_export(self) -> bool {
-        FORMATS[self as usize].2 == Way::Out
+        self.entry().read.is_none()
     }
 
     /// Whether any document that is saved in it opens as it was.
@@ -151,33 +174,21 @@ impl Format {
         self == Self::Native
     }
 
+    /// Whether it is rows and columns, with no syntax that marks it.
     pub(crate) fn is_table(self) -> bool {
-        matches!(self, Self::Csv | Self::Tsv | Self::EdgeList | Self::AdjacencyList)
+        !self.is_export() && self.entry().detect.is_none()
     }
 
-    pub(crate) fn read(self, text: &str, options: &ReadOptions, sink: &mut Sink) -> Parsed {
-        match self {
-            Self::Native => native::read(text, options, sink),
-            Self::GraphMl => graphml::read(text, sink),
-            Self::Csv | Self::Tsv | Self::EdgeList | Self::AdjacencyList => {
-                table::read(text, self, options, sink)
-            }
-            Self::MatrixMarket => matrix_market::read(text, sink),
-            Self::Gexf => gexf::read(text, sink),
-            Self::Gml => gml::read(text, sink),
-            Self::Dot => dot::read(text, sink),
-            Self::Pajek => pajek::read(text, sink),
-            Self::Tulip => tulip::read(text, sink),
-            Self::Graph6 => graph6::read(text, sink),
-            Self::Gem3d => gem::read(text, sink),
-            Self::Mg2 => mg2::read(text, sink),
-            Self::Gltf | Self::Glb | Self::X3d | Self::Vrml => Err(Fault::new(format_args!(
-                "Skein exports {self}, but cannot read a graph from it. `skein outline` and `skein view` show its scene graph"
-            ))),
-            _ => Err(Fault::new(format_args!(
-                "Skein exports {self}, but cannot read a graph from it"
-            ))),
+    pub(crate) fn read(self, input: &Input<'_>, sink: &mut Sink) -> Parsed {
+        if let Some(read) = self.entry().read {
+            return read(input, sink);
         }
+        let is_scene = matches!(self, Self::Gltf | Self::Glb | Self::X3d | Self::Vrml);
+        let advice =
+            if is_scene { ". `skein outline` and `skein view` show its scene graph" } else { "" };
+        Err(Fault::new(format_args!(
+            "Skein exports {self}, but cannot read a graph from it{advice}"
+        )))
     }
 
     pub(crate) fn write(
@@ -186,29 +197,21 @@ impl Format {
         out: &mut Out<'_>,
         losses: &mut Losses,
     ) -> io::Result<()> {
+        let Some(write) = self.entry().write else {
+            return Err(io::Error::other(format!("Skein does not write {self}")));
+        };
         if !self.is_export() {
             readable::check_counts(document)?;
             if !self.holds_everything() {
                 readable::check_spelled_text(document)?;
             }
         }
-        match self {
-            Self::Native => native::write_buffered(document, out),
-            Self::GraphMl => graphml::write(document, out, losses),
-            Self::Gexf => gexf::write(document, out, losses),
-            Self::Gml => gml::write(document, out, losses),
-            Self::Dot => dot::write(document, out, losses),
-            Self::Pajek => pajek::write(document, out, losses),
-            Self::Csv | Self::Tsv => table::write_edges(document, self, out, losses),
-            Self::EdgeList => table::write_edge_list(document, out, losses),
-            _ if self.is_export() => export::write(self, document, None, out, losses),
-            _ => Err(io::Error::other(format!("Skein does not write {self}"))),
-        }
+        write(document, out, losses)
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(FORMATS[*self as usize].1)
+        formatter.write_str(self.entry().title)
     }
 }

@@ -4,16 +4,19 @@ use skein_scene::figure::Shape;
 use skein_scene::{Color, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::{Sink, scan, values};
+use crate::input::Input;
+use crate::sink::Sink;
+use crate::{limits, scan, values};
 
 /// Whether the text begins with the counts, and a vertex with its shape.
-pub fn is_gem(text: &str) -> bool {
+pub fn detect(text: &str) -> bool {
     let mut lines = scan::lines(text, '#');
     let has_shape = |line| matches!(words(line)[..], [_, name, _] if shape(name).is_some());
     lines.next().is_some_and(|line| header(line).is_ok()) && lines.next().is_some_and(has_shape)
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
+    limits::check_lines(text)?;
     let mut lines = scan::lines(text, '#');
     let first = lines.next().unwrap_or(text);
     let (vertices, edges, directed) = header(first)?;
@@ -53,7 +56,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
 }
 
 fn words(line: &str) -> Vec<&str> {
-    line.split_whitespace().take_while(|word| *word != "#").collect()
+    line.split_whitespace().take_while(|word| *word != "#").take(4).collect()
 }
 
 fn header(line: &str) -> Parsed<(u64, u64, bool)> {

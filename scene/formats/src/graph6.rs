@@ -2,8 +2,10 @@
 
 use skein_scene::VertexId;
 
-use crate::error::{Fault, Parsed, fail};
-use crate::{Sink, scan};
+use crate::error::{Parsed, fail};
+use crate::input::Input;
+use crate::sink::Sink;
+use crate::{limits, scan};
 
 const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 
@@ -16,18 +18,19 @@ struct Line<'a> {
 }
 
 /// Whether the text begins with a header, or is one word that makes a whole graph.
-pub fn is_graph6(text: &str) -> bool {
+pub fn detect(text: &str) -> bool {
     let whole = |line| Line::parse(line).is_ok_and(|line| line.vertices > 1);
     HEADERS.iter().any(|header| text.starts_with(header)) || text.lines().take(20).all(whole)
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
+    limits::check_lines(text)?;
     let text = text.trim_start();
     let text = HEADERS.iter().find_map(|header| text.strip_prefix(header)).unwrap_or(text);
     let mut lines = scan::lines(text, '#');
     let first = lines.next().unwrap_or(text);
     if let Some(second) = lines.next() {
-        sink.warn(Fault::at(second, "the file holds several graphs, and only the first is read"));
+        sink.warn_of_more_graphs(second);
     }
     let Line { mark, vertices, data } = Line::parse(first)?;
     sink.numbered_vertices(0, vertices)?;

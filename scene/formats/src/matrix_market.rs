@@ -3,7 +3,9 @@
 use skein_scene::{Value, VertexId, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::{Sink, scan, values};
+use crate::input::Input;
+use crate::sink::Sink;
+use crate::{limits, scan, values};
 
 struct Matrix {
     rows: u64,
@@ -14,16 +16,21 @@ struct Matrix {
     field: String,
 }
 
-pub fn is_banner(line: &str) -> bool {
+pub fn detect(start: &str) -> bool {
+    scan::lines(start, '#').take(scan::MAX_TITLE_LINES).any(is_banner)
+}
+
+fn is_banner(line: &str) -> bool {
     let start = line.strip_prefix('%').and_then(|it| it.trim_start_matches(['%', ' ']).get(..12));
     start.is_some_and(|start| start.eq_ignore_ascii_case("MatrixMarket"))
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
+    limits::check_lines(text)?;
     let mut lines = scan::lines(text, '#');
     let first = lines.find(|line| is_banner(line)).unwrap_or(text);
     let banner = first.lines().next().unwrap_or_default().to_ascii_lowercase();
-    let words: Vec<_> = banner.trim_start_matches('%').split_whitespace().collect();
+    let words: Vec<_> = banner.trim_start_matches('%').split_whitespace().take(6).collect();
     let [
         "matrixmarket",
         "matrix",
@@ -40,7 +47,8 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
     };
     let mut lines = lines.filter(|line| !line.starts_with('%'));
     let Some(size) = lines.next() else { fail!(first, "the matrix's size is missing") };
-    let counts = size.split_ascii_whitespace().map(|word| values::expect_count(word, "a size"));
+    let counts =
+        size.split_ascii_whitespace().take(4).map(|word| values::expect_count(word, "a size"));
     let (rows, columns, entries) = match (layout, &counts.collect::<Parsed<Vec<_>>>()?[..]) {
         ("coordinate", &[rows, columns, entries]) => (rows, columns, Some(entries)),
         ("array", &[rows, columns]) => (rows, columns, None),

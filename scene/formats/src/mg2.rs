@@ -4,7 +4,9 @@ use hashbrown::HashMap;
 use skein_scene::{DrawingPoint, Value, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::{Sink, scan, values};
+use crate::input::Input;
+use crate::sink::Sink;
+use crate::{limits, scan, values};
 
 /// What one line says.
 #[derive(Default)]
@@ -21,10 +23,15 @@ struct Record<'a> {
 
 const NAMES: [&str; 3] = ["id", "src", "tgt"];
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn detect(start: &str) -> bool {
+    scan::lines(start, '#').next().is_some_and(|line| line.starts_with("fileformat id MG2"))
+}
+
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
+    limits::check_lines(text)?;
     let mut lines = scan::lines(text, '#');
     let first = lines.next().unwrap_or(text);
-    match first.split_whitespace().collect::<Vec<_>>()[..] {
+    match first.split_whitespace().take(6).collect::<Vec<_>>()[..] {
         ["fileformat", "id", "MG2", "version", "1"] => {}
         ["fileformat", "id", "MG2", "version", version] => {
             sink.warn(Fault::at(version, "this version is not known, and is read as version 1"));
@@ -67,6 +74,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
 
 impl<'a> Record<'a> {
     fn parse(line: &'a str, sink: &mut Sink) -> Parsed<Self> {
+        sink.spend((2 * size_of::<Self>() + 8 * line.len()) as u64)?;
         let mut words = line.split_whitespace();
         let mut record = Self { line, kind: words.next().unwrap_or(line), ..Self::default() };
         let mut unknown = |word: &str| {

@@ -6,17 +6,14 @@ use std::path::Path;
 
 use hashbrown::HashSet;
 use skein_scene::{
-    Attributes, Color, Column, Direction, Document, DrawingPoint, Id, Kind, Stage, Value, VertexId,
-    key,
+    Attributes, Color, Column, Direction, Document, DrawingPoint, EdgeId, Id, Kind, Stage, Value,
+    VertexId, key,
 };
 
-use crate::Format;
-use crate::error::quote;
+use crate::error::list;
 
 /// The size of a writer's buffer.
 pub const BUFFER: usize = 1 << 17;
-/// How many names a message lists.
-const MOST_NAMES: usize = 6;
 
 pub type Out<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -88,6 +85,11 @@ impl<'a> Rows<'a> {
         cells.iter().take_while(move |cell| cell.0 == element).map(|cell| (cell.1 as usize, cell.2))
     }
 
+    /// The values of the column at this place. This looks at every cell.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &'a Value> {
+        self.cells.iter().filter(move |cell| cell.1 as usize == column).map(|cell| cell.2)
+    }
+
     /// Something for each column, such as its name in the file.
     pub fn map<T>(&self, convert: impl FnMut(&'a str) -> T) -> Vec<T> {
         self.columns.iter().map(|&(name, _)| name).map(convert).collect()
@@ -115,6 +117,19 @@ pub fn usual_direction(document: &Document) -> bool {
 /// An element's own colour.
 pub fn color<I: Id>(attributes: &Attributes<I>, id: I) -> Option<Color> {
     Color::parse(attributes.get(id, key::COLOR)?.as_text()?)
+}
+
+/// The edges' weights, in whatever case they are named.
+pub fn weights(document: &Document) -> Option<(&str, &Column<EdgeId>)> {
+    document.edge_attributes().column_in_any_case(key::WEIGHT)
+}
+
+/// An edge's weight as a number, even if it was typed as text.
+pub fn weight(weights: Option<(&str, &Column<EdgeId>)>, id: EdgeId) -> Option<Value> {
+    match weights?.1.get(id)? {
+        Value::Integer(number) => Some(Value::Integer(*number)),
+        value => value.to_number().map(Value::Real),
+    }
 }
 
 /// A vertex's label, or its id if it has none.
@@ -153,12 +168,8 @@ impl Losses {
 
     /// Notes `what`, followed by the names, if there are any.
     pub fn named<'a>(&mut self, what: &str, names: impl Iterator<Item = &'a str>) {
-        let names: Vec<_> = names.collect();
-        let listed: Vec<_> = names.iter().take(MOST_NAMES).map(|name| quote(name)).collect();
-        match names.len().saturating_sub(MOST_NAMES) {
-            0 => self.add_if(!names.is_empty(), &format!("{what} {}", listed.join(", "))),
-            more => self.add(&format!("{what} {} and {more} more", listed.join(", "))),
-        }
+        let names = list(names);
+        self.add_if(!names.is_empty(), &format!("{what} {names}"));
     }
 
     pub fn stage(&mut self, document: &Document) {
@@ -166,8 +177,18 @@ impl Losses {
         self.add_if(lost, "the background, the ground, the axes or props");
         self.add_if(
             *document.lens() != Default::default(),
-            "styles, filters, groups or viewpoints",
+            "the rules of styles, filters, groups or viewpoints",
         );
+    }
+
+    /// Notes the edge attributes that are neither weights nor `kept`, and weights that are no numbers.
+    pub fn all_but_weights(&mut self, document: &Document, kept: &[&str]) {
+        let weights = weights(document);
+        let kept: Vec<_> = kept.iter().copied().chain(weights.map(|(name, _)| name)).collect();
+        self.attributes("edge", document.edge_attributes(), &kept);
+        let are_words =
+            weights.is_some_and(|(_, column)| column.iter().any(|it| it.1.to_number().is_none()));
+        self.add_if(are_words, "weights that are not numbers");
     }
 
     pub fn bends(&mut self, document: &Document) {
@@ -198,7 +219,7 @@ impl Losses {
         self.named("the type of every value of", names.chain(graph.map(|it| it.0)));
     }
 
-    pub fn describe(self, path: &Path, format: Format) -> Vec<String> {
+    pub fn describe(self, path: &Path, format: impl fmt::Display) -> Vec<String> {
         let describe = |what| format!("{}: {format} cannot hold {what}", path.display());
         self.lost.into_iter().map(describe).collect()
     }

@@ -2,18 +2,13 @@
 
 use std::borrow::Cow;
 
-use quick_xml::escape::resolve_xml_entity;
+use html_escape::decode_html_entities;
 
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::limits;
 
-/// The names of the characters from U+00A0 to U+00FF, in order.
-const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
-    reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 \
-    frac34 iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml \
-    Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute \
-    Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute \
-    ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash \
-    ugrave uacute ucirc uuml yacute thorn yuml";
+/// How many lines of a title may stand above Pajek's first heading or Matrix Market's banner.
+pub const MAX_TITLE_LINES: usize = 20;
 
 /// The text that is still to be read.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +66,7 @@ impl<'a> Scanner<'a> {
             fail!(start, "this quotation mark is never closed");
         }
         self.take(1);
-        Ok(inner)
+        limits::check_value(inner)
     }
 
     /// The fault of finding something else here than what is `wanted`.
@@ -90,28 +85,28 @@ pub fn lines(text: &str, mark: char) -> impl Iterator<Item = &str> + Clone {
     text.lines().map(str::trim).filter(move |line| !line.is_empty() && !line.starts_with(mark))
 }
 
+/// Whether text begins with a word, in any case.
+pub fn begins(text: &str, word: &str) -> bool {
+    text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+}
+
 /// Replaces `&amp;`, `&#233;`, `&eacute;` and their like. Any other ampersand stays.
 pub fn decode_entities(text: &str) -> Cow<'_, str> {
-    let Some((start, rest)) = text.split_once('&') else { return text.into() };
-    let mut plain = start.to_owned();
-    for piece in rest.split('&') {
-        match piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
-            Some((character, rest)) => plain.extend([character.encode_utf8(&mut [0; 4]), rest]),
-            None => plain.extend(["&", piece]),
+    if !text.contains("&#") {
+        return decode_html_entities(text);
+    }
+    // HTML has no entities for control characters, but GML has no other way to write them.
+    let mut plain = String::with_capacity(text.len());
+    for piece in text.split_inclusive(';') {
+        let number = piece.strip_suffix(';').and_then(|rest| rest.rsplit_once("&#"));
+        match number.map(|(before, digits)| (before, digits.parse::<u8>())) {
+            Some((before, Ok(control @ ..32))) => {
+                plain.extend(before.chars().chain([char::from(control)]))
+            }
+            _ => plain += &decode_html_entities(piece),
         }
     }
     plain.into()
-}
-
-fn entity(name: &str) -> Option<char> {
-    char::from_u32(match name.strip_prefix('#') {
-        Some(code) if code.starts_with(['x', 'X']) => u32::from_str_radix(&code[1..], 16).ok()?,
-        Some(code) => code.parse().ok()?,
-        None => match resolve_xml_entity(name) {
-            Some(text) => return text.chars().next(),
-            None => 0xa0 + LATIN_1.split(' ').position(|known| known == name)? as u32,
-        },
-    })
 }
 
 /// Text with a numbered entity for `&`, `"`, control characters and whatever else is `awkward`.

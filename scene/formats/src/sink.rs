@@ -3,45 +3,57 @@
 use std::borrow::Cow;
 
 use skein_scene::{
-    Builder, Color, Document, DrawingPoint, EdgeId, Stage, Value, ValueError, VertexId, check_name,
-    key,
+    Attributes, Builder, Color, Column, Document, DrawingPoint, EdgeId, Id, Stage, Value,
+    ValueError, VertexId, check_name, key,
 };
 
-use crate::error::{Fault, Parsed, quote};
+use crate::error::{Error, Fault, Parsed, quote};
+use crate::preview::TablePreview;
 use crate::{limits, values};
 
-/// Roughly the bytes that the document takes for a vertex, an edge and a value.
+/// Roughly the bytes that the document takes for a vertex, an edge, a value and an attribute.
 const VERTEX_COST: u64 = 100;
 const EDGE_COST: u64 = 24;
 const VALUE_COST: u64 = 64;
-const MOST_WARNINGS: usize = 20;
+const COLUMN_COST: u64 = 400;
+const MAX_WARNINGS: usize = 20;
 
 /// One element's attributes, under the names that the file gives them.
 pub type Row<'a> = Vec<(Cow<'a, str>, Value)>;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Sink {
     builder: Builder,
     /// The first warning of each topic, and how many more there were.
     warnings: Vec<(&'static str, Fault, usize)>,
-    text_bytes: u64,
+    /// The memory that the graph may take, and has taken, by estimate.
+    allowed: u64,
     spent: u64,
     /// Whether Skein wrote the file. Version 0.1.0 saved JSON values of any depth, and those open.
     pub is_own_drawing: bool,
+    /// What the table reader made of the file, kept even if it then fails.
+    pub preview: Option<TablePreview>,
 }
 
 impl Sink {
+    /// A sink for the graph of a file of this size, which holds this much text.
+    pub fn new(file_bytes: usize, text_bytes: usize) -> Self {
+        Self {
+            builder: Builder::default(),
+            warnings: Vec::new(),
+            allowed: limits::memory(file_bytes as u64, text_bytes as u64),
+            spent: 0,
+            is_own_drawing: false,
+            preview: None,
+        }
+    }
+
     pub fn document(&self) -> &Document {
         self.builder.document()
     }
 
     pub fn finish(self) -> Document {
         self.builder.finish()
-    }
-
-    /// Lets the graph grow in step with this text.
-    pub fn allow_for(&mut self, text: &str) {
-        self.text_bytes += text.len() as u64;
     }
 
     /// Fails if this many more vertices and edges would pass a limit. It allocates nothing.
@@ -59,12 +71,12 @@ impl Sink {
         self.check_cost(vertices * VERTEX_COST + edges * EDGE_COST)
     }
 
-    fn check_cost(&self, cost: u64) -> Parsed {
-        let allowed = limits::FREE_MEMORY + self.text_bytes * limits::MEMORY_PER_BYTE;
-        if self.spent + cost > allowed {
+    /// Fails if this much more memory would pass the limit, for something that is soon freed again.
+    pub fn check_cost(&self, cost: u64) -> Parsed {
+        if self.spent.saturating_add(cost) > self.allowed {
             return Err(Fault::new(format_args!(
                 "the graph would pass the limit of {} MiB of memory for a file of this size",
-                allowed >> 20
+                self.allowed >> 20
             )));
         }
         Ok(())
@@ -83,7 +95,7 @@ impl Sink {
         let before = self.document().vertex_slots();
         let id = self.builder.vertex(name);
         if id.0 as usize == before {
-            self.spent += VERTEX_COST;
+            self.spent += VERTEX_COST + name.len() as u64;
             self.check_room(0, 0)?;
         }
         Ok(id)
@@ -144,14 +156,26 @@ impl Sink {
 
     pub fn vertex_value(&mut self, id: VertexId, name: &str, value: Value) -> Parsed {
         self.admit(name, &value)?;
+        let before = self.document().vertex_attributes().columns().len();
         self.builder.set_vertex_attribute(id, name, value);
-        Ok(())
+        let after = self.document().vertex_attributes().columns().len();
+        self.count_column(name, before, after)
     }
 
     pub fn edge_value(&mut self, id: EdgeId, name: &str, value: Value) -> Parsed {
         self.admit(name, &value)?;
+        let before = self.document().edge_attributes().columns().len();
         self.builder.set_edge_attribute(id, name, value);
-        Ok(())
+        let after = self.document().edge_attributes().columns().len();
+        self.count_column(name, before, after)
+    }
+
+    fn count_column(&mut self, name: &str, before: usize, after: usize) -> Parsed {
+        if after == before {
+            return Ok(());
+        }
+        limits::check_columns(after, name)?;
+        self.spend(COLUMN_COST + name.len() as u64)
     }
 
     pub fn graph_value(&mut self, name: &str, value: Value) -> Parsed {
@@ -180,7 +204,7 @@ impl Sink {
     pub fn vertex_row(&mut self, id: VertexId, row: &mut Row<'_>) -> Parsed {
         let axes = ["x", "y", "z"].map(|axis| {
             let index = row.iter().rposition(|(name, _)| name == axis)?;
-            Some((index, values::as_number(&row[index].1)?))
+            Some((index, row[index].1.to_number()?))
         });
         let mut used = [None; 3];
         if let [Some((_, x)), Some((_, y)), z] = axes {
@@ -230,7 +254,7 @@ impl Sink {
     }
 
     pub fn warn(&mut self, warning: Fault) {
-        if self.warnings.len() < MOST_WARNINGS {
+        if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push(("", warning, 0));
         }
     }
@@ -243,14 +267,53 @@ impl Sink {
         }
     }
 
-    /// The warnings so far, which are about this file.
-    pub fn take_warnings(&mut self, file: &str, text: &str) -> Vec<String> {
+    /// The colour that text names. If it names none, that is a warning.
+    pub fn color(&mut self, text: &str, place: &str) -> Option<Color> {
+        let color = Color::parse(text);
+        if color.is_none() {
+            self.warn_of_color(text, place);
+        }
+        color
+    }
+
+    /// Warns that a colour cannot be read, which costs the element only that colour.
+    pub fn warn_of_color(&mut self, text: &str, place: &str) {
+        self.warn_once("colour", || Fault::at(place, format_args!("{} is no colour", quote(text))));
+    }
+
+    /// Warns that the file goes on, at this place, with a graph that is not read.
+    pub fn warn_of_more_graphs(&mut self, place: &str) {
+        let cause = "the file holds several graphs, and only the first is read";
+        self.warn_once(cause, || Fault::at(place, cause));
+    }
+
+    /// The warnings so far, each in the file and at the place that `locate` finds for it.
+    pub fn take_warnings(&mut self, locate: impl Fn(Fault) -> Error) -> Vec<String> {
         let describe = |(_, warning, more): (_, Fault, _)| match more {
-            0 => warning.locate(file, text).to_string(),
-            _ => format!("{} (and {more} more like it)", warning.locate(file, text)),
+            0 => locate(warning).to_string(),
+            _ => format!("{} (and {more} more like it)", locate(warning)),
         };
         self.warnings.drain(..).map(describe).collect()
     }
+}
+
+/// What a [`Sink`] counts for a document.
+pub fn memory_of(document: &Document) -> u64 {
+    fn columns<I: Id>(attributes: &Attributes<I>) -> u64 {
+        let column = |(name, column): (&str, &Column<I>)| {
+            COLUMN_COST
+                + name.len() as u64
+                + column.iter().map(|(_, value)| cost(name, value)).sum::<u64>()
+        };
+        attributes.columns().map(column).sum()
+    }
+    let vertices = document.vertices().map(|id| VERTEX_COST + document.name(id).len() as u64);
+    let bends = document.bent_edges().map(|(_, bends)| size_of_val(bends) as u64);
+    let graph = document.graph_attributes().map(|(name, value)| cost(name, value));
+    vertices.chain(bends).chain(graph).sum::<u64>()
+        + EDGE_COST * document.edge_count() as u64
+        + columns(document.vertex_attributes())
+        + columns(document.edge_attributes())
 }
 
 fn cost(name: &str, value: &Value) -> u64 {

@@ -1,206 +1,191 @@
-//! From a path to text: gzip, encodings and line ends.
+//! From a path to bytes, and from bytes to text.
 
 use std::borrow::Cow;
-use std::fs::File;
+use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::bufread::MultiGzDecoder;
+use skein_text::{Encoding, UTF_8};
 
-use crate::error::{Parsed, quote};
-use crate::{Error, Fault, ReadOptions, Sink, limits};
+use crate::error::{Error, Fault, Parsed, quote};
+use crate::{dot, limits, xml};
 
 /// The path that stands for standard input or output.
 pub const STANDARD: &str = "-";
+/// The extensions that only say how a file is compressed.
+pub const COMPRESSIONS: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 /// How the native writer begins a file.
 const SIGNATURE: &str = r#"{"skein":"#;
-/// Gzipped contents that are longer than this are measured before they are kept.
-const UNMEASURED: u64 = 128 << 20;
+/// How far into a file its declaration of an encoding is looked for.
+const DECLARATION_BYTES: usize = 4096;
 
-/// How files begin that hold no text, with what to do about them.
-const PACKED: [(&[u8], &str); 6] = [
-    (b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an old Excel workbook; save the sheet as CSV"),
-    (b"BZh91AY", "packed with bzip2; unpack it first"),
-    (b"\xfd7zXZ", "packed with xz; unpack it first"),
-    (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"),
-    (b"%PDF-", "a PDF document, not a graph"),
-];
+/// A file, or a member of an archive.
+pub struct File {
+    /// What messages call it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
 
-/// A file's name in messages, and its bytes.
-pub fn load(path: &Path) -> Result<(String, Vec<u8>), Error> {
-    let (mut bytes, mut limit) = (Vec::new(), limits::BYTES);
-    let (name, size) = if path == STANDARD {
-        let size = io::stdin().lock().take(limits::BYTES + 1).read_to_end(&mut bytes);
-        ("standard input".to_owned(), size.map(|size| size as u64))
-    } else {
-        let size = File::open(path).and_then(|file| {
-            (&file).take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
-            if bytes == SIGNATURE.as_bytes() {
-                limit = limits::DRAWING_BYTES;
+/// The text of a file, of a member of an archive, or of a sheet.
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// Its own name within an archive or a workbook.
+    pub member: Option<String>,
+    /// In lower case, and past any that names a compression.
+    pub extension: String,
+    /// Without a byte order mark, and with `\n` for every line end.
+    pub text: String,
+    /// Says which encoding was assumed, if it had to be guessed.
+    pub warning: Option<String>,
+}
+
+/// Whether a path ends in this extension, in any case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
+/// A path's extension in lower case, looking past those of compression.
+pub fn extension(path: &Path) -> String {
+    let last = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match path.file_stem() {
+        Some(stem) if COMPRESSIONS.contains(&last.as_str()) => extension(Path::new(stem)),
+        _ => last,
+    }
+}
+
+impl File {
+    /// Reads a whole file. The path `-` is standard input.
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        let (name, bytes) = if path == STANDARD {
+            ("standard input".to_owned(), read_all(io::stdin().lock(), 0))
+        } else {
+            let bytes =
+                fs::File::open(path).and_then(|file| read_all(&file, file.metadata()?.len()));
+            (path.display().to_string(), bytes)
+        };
+        match bytes {
+            Ok(bytes) => Ok(Self { name, bytes }),
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+                Err(Error::new(name, error))
             }
-            let size = file.metadata()?.len();
-            if size > limit {
-                return Ok(size);
-            }
-            bytes.try_reserve_exact(size as usize + 1)?;
-            file.take(limit).read_to_end(&mut bytes).map(|_| bytes.len() as u64)
+            Err(error) => Err(Error::new(name, format_args!("cannot read it: {error}"))),
+        }
+    }
+
+    /// Its text, in the encoding of this WHATWG label if there is one.
+    pub fn decode(self, label: Option<&str>) -> Result<Source, Error> {
+        let Self { name, bytes } = self;
+        let (text, guessed) = decode(bytes, label).map_err(|fault| fault.locate(&name, ""))?;
+        let warning = guessed.map(Encoding::name).map(|guessed| {
+            format!("{name}: the text is not UTF-8, and was read as {guessed}; --encoding names another encoding")
         });
-        (path.display().to_string(), size)
-    };
-    match size {
-        Ok(size) if size > limit => Err(Error::new(name, too_large("it is", limit))),
-        Ok(_) => Ok((name, bytes)),
-        Err(error) => Err(Error::new(name, format_args!("cannot read it: {error}"))),
+        Ok(Source { extension: extension(Path::new(&name)), name, member: None, text, warning })
     }
 }
 
-fn too_large(subject: &str, limit: u64) -> String {
-    format!("{subject} larger than the limit of {} GiB", limit >> 30)
-}
-
-/// A file's text, without a byte order mark and with `\n` for every line end.
-pub fn decode<'a>(bytes: &'a [u8], options: &ReadOptions, sink: &mut Sink) -> Parsed<Cow<'a, str>> {
-    let mut bytes = Cow::Borrowed(bytes);
-    // Browsers and servers between them sometimes gzip a file twice.
-    for _ in 0..2 {
-        if bytes.starts_with(&[0x1f, 0x8b]) {
-            bytes = Cow::Owned(gunzip(&bytes, UNMEASURED, limits::BYTES)?);
+/// `size` is what the file system says, which is 0 for a pipe.
+fn read_all(mut reader: impl Read, size: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.by_ref().take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
+    let limit = if bytes == SIGNATURE.as_bytes() { limits::DRAWING_BYTES } else { limits::BYTES };
+    if size <= limit {
+        bytes.try_reserve_exact(size as usize + 1)?;
+        if append_within(reader, &mut bytes, limit)? {
+            return Ok(bytes);
         }
     }
-    if let Some((_, what)) = PACKED.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(Fault::new(format_args!("this is {what}")));
+    let cause = format!("it is larger than the limit of {} GiB", limit >> 30);
+    Err(io::Error::new(io::ErrorKind::FileTooLarge, cause))
+}
+
+/// Reads to the end, and says whether `bytes` stayed within the limit. Unlike `read_to_end`, it
+/// never reserves more than that.
+pub fn append_within(mut reader: impl Read, bytes: &mut Vec<u8>, limit: u64) -> io::Result<bool> {
+    while bytes.len() as u64 <= limit {
+        let left = (limit + 1) as usize - bytes.len();
+        if bytes.len() == bytes.capacity() {
+            bytes.try_reserve_exact((bytes.len() / 2).max(1 << 16).min(left))?;
+        }
+        let room = left.min(bytes.capacity() - bytes.len());
+        if reader.by_ref().take(room as u64).read_to_end(bytes)? < room {
+            return Ok(true);
+        }
     }
-    let mut text = match (transcode(&bytes, options, sink)?, bytes) {
-        (Some(text), _) => Cow::Owned(text),
-        (None, Cow::Borrowed(bytes)) => Cow::Borrowed(str::from_utf8(bytes).map_err(Fault::new)?),
-        (None, Cow::Owned(bytes)) => Cow::Owned(String::from_utf8(bytes).map_err(Fault::new)?),
-    };
-    // DOS ended a text file with Control-Z.
+    Ok(false)
+}
+
+/// The text, and its encoding if that is a guess.
+fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Parsed<(String, Option<&'static Encoding>)> {
+    let named =
+        match label {
+            Some(label) => Some(Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+                Fault::new(format_args!("--encoding {} is not known", quote(label)))
+            })?),
+            None => declared_encoding(&bytes),
+        };
+    if bytes.len() > limits::LEGACY_TEXT_BYTES && Encoding::utf8_valid_up_to(&bytes) < bytes.len() {
+        let limit = limits::LEGACY_TEXT_BYTES >> 20;
+        return Err(Fault::new(format_args!(
+            "it passes the limit of {limit} MiB for text that is not UTF-8"
+        )));
+    }
+    let (text, encoding, is_malformed) = skein_text::decode(&bytes, named);
+    // DOS ended a text file with Control-Z, and some editors add a second byte order mark.
     let inner = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
+    check_text(inner, encoding, is_malformed)?;
+    let is_guess = named.is_none() && encoding != UTF_8 && Encoding::for_bom(&bytes).is_none();
+
+    // The text of a large file takes the place of its bytes, rather than lying beside them.
+    let (length, buffer) =
+        (inner.len(), if matches!(text, Cow::Owned(_)) { text.as_ptr() } else { bytes.as_ptr() });
+    let start = inner.as_ptr().addr() - buffer.addr();
+    let has_returns = inner.contains('\r');
+    if let Cow::Owned(text) = text {
+        bytes = text.into_bytes();
+    }
+    bytes.drain(..start);
+    bytes.truncate(length);
+    if has_returns {
+        unify_line_ends(&mut bytes);
+    }
+    Ok((String::from_utf8(bytes).map_err(Fault::new)?, is_guess.then_some(encoding)))
+}
+
+fn check_text(text: &str, encoding: &'static Encoding, is_malformed: bool) -> Parsed {
     // A stray NUL is part of some label. Runs of them, or one in the first line, are not text.
-    let is_binary = |nul| !inner[..nul].contains('\n') || inner.contains("\0\0");
-    if inner.find('\0').is_some_and(is_binary) {
-        return Err(Fault::new("this is binary data, not a graph in any format that Skein reads"));
-    } else if inner.trim().is_empty() {
-        return Err(Fault::new("the file is empty"));
-    } else if inner.contains('\r') {
-        text = Cow::Owned(inner.replace("\r\n", "\n").replace('\r', "\n"));
-    } else if inner.len() != text.len() {
-        text = Cow::Owned(inner.to_owned());
-    }
-    sink.allow_for(&text);
-    Ok(text)
-}
-
-fn gunzip(packed: &[u8], unmeasured: u64, limit: u64) -> Parsed<Vec<u8>> {
-    let broken = |error| Fault::new(format_args!("its gzip data is damaged or cut short: {error}"));
-    let (mut decoder, mut bytes) = (MultiGzDecoder::new(packed), Vec::new());
-    (&mut decoder).take(unmeasured).read_to_end(&mut bytes).map_err(broken)?;
-    let mut rest = decoder.take(limit + 1 - unmeasured);
-    let size = io::copy(&mut rest, &mut io::sink()).map_err(broken)? + bytes.len() as u64;
-    if size > limit {
-        return Err(Fault::new(too_large("once decompressed it is", limit)));
-    } else if size > unmeasured {
-        bytes = Vec::with_capacity(size as usize + 1);
-        MultiGzDecoder::new(packed).read_to_end(&mut bytes).map_err(broken)?;
-    }
-    Ok(bytes)
-}
-
-/// The text, or `None` if the bytes are UTF-8 already.
-fn transcode(bytes: &[u8], options: &ReadOptions, sink: &mut Sink) -> Parsed<Option<String>> {
-    let encoding = if let Some(label) = &options.encoding {
-        Encoding::for_label(label.as_bytes())
-            .ok_or_else(|| Fault::new(format_args!("--encoding {} is not known", quote(label))))?
-    } else if bytes.starts_with(b"\xff\xfe\0\0") {
-        return utf32(bytes, u32::from_le_bytes).map(Some);
-    } else if bytes.starts_with(b"\0\0\xfe\xff") {
-        return utf32(bytes, u32::from_be_bytes).map(Some);
-    } else if let Some(encoding) = utf16(bytes) {
-        encoding
-    } else if str::from_utf8(bytes).is_ok() {
-        return Ok(None);
-    } else if let Some(encoding) = declared(bytes).filter(|&encoding| encoding != UTF_8) {
-        encoding
+    let is_binary = |nul| encoding != UTF_8 || !text[..nul].contains('\n') || text.contains("\0\0");
+    let cause = if text.find('\0').is_some_and(is_binary) {
+        "this is binary data, not a graph in any format that Skein reads. If it is UTF-16 without a \
+         byte order mark, say --encoding utf-16le; if it is UTF-32, save it as UTF-8"
+            .to_owned()
+    } else if is_malformed {
+        let line = text.split('\u{fffd}').next().unwrap_or_default().matches('\n').count() + 1;
+        format!("line {line} is not valid {}; --encoding names another encoding", encoding.name())
+    } else if text.trim_ascii_start().is_empty() {
+        "the file is empty".to_owned()
     } else {
-        sink.warn(Fault::new(
-            "not all of the text is UTF-8, so the rest was read as Latin-1 (Windows-1252); \
-             --encoding names another encoding",
-        ));
-        return Ok(Some(latin1(bytes)));
+        return Ok(());
     };
-    match encoding.decode(bytes) {
-        (text, _, false) => Ok(Some(text.into_owned())),
-        (_, used, true) => Err(Fault::new(format_args!(
-            "the text is not valid {}; --encoding names another encoding",
-            used.name()
-        ))),
-    }
+    Err(Fault::new(cause))
 }
 
-/// UTF-16 shows in a byte order mark, or in the zero byte that ASCII characters have in it.
-fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return (encoding != UTF_8).then_some(encoding);
-    }
-    let start = &bytes[..bytes.len().min(512)];
-    let zeros = |side| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    let sides = [(zeros(1), zeros(0), UTF_16LE), (zeros(0), zeros(1), UTF_16BE)];
-    let found = sides.into_iter().find(|&(high, low, _)| high > start.len() / 16 && high > 4 * low);
-    found.map(|(_, _, encoding)| encoding)
+/// What XML's `encoding` or DOT's `charset` names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
+    let label = xml::declared_encoding(&start).or_else(|| dot::declared_encoding(&start))?;
+    // A declaration of UTF-16 that can be read as ASCII is wrong, and .NET writes it.
+    Encoding::for_label(label.as_bytes()).map(Encoding::output_encoding)
 }
 
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Parsed<String> {
-    let (units, rest) = bytes.as_chunks();
-    let text: Option<String> = units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect();
-    text.filter(|_| rest.is_empty()).ok_or_else(|| Fault::new("the text is not valid UTF-32"))
-}
-
-/// What XML's `encoding` or DOT's `charset` names, if ASCII is part of it.
-fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(512)]);
-    let (_, rest) = start.split_once("encoding").or_else(|| start.split_once("charset"))?;
-    let rest = rest.trim_start().strip_prefix('=')?.trim_start_matches([' ', '"', '\'']);
-    let label = rest.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_').next()?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
-}
-
-/// A file that is mostly UTF-8 stays so, apart from its stray bytes.
-fn latin1(bytes: &[u8]) -> String {
-    let decode = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let (mut wide, mut stray) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        wide += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        stray += chunk.invalid().len();
-    }
-    if wide < stray && Encoding::for_bom(bytes).is_none() {
-        return decode(bytes).into_owned();
-    }
-    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use std::io::Write;
-
-    use flate2::Compression;
-    use flate2::write::GzEncoder;
-
-    use super::*;
-
-    #[test]
-    fn gzip_is_measured_and_checked() {
-        let mut member = GzEncoder::new(Vec::new(), Compression::default());
-        member.write_all(&[b' '; 1000]).unwrap();
-        let member = member.finish().unwrap();
-        let unpack =
-            |packed: &[u8]| gunzip(packed, 1500, 3000).map_err(|fault| fault.locate("a", "").cause);
-        for count in 1..=3 {
-            assert_eq!(unpack(&member.repeat(count)).unwrap(), vec![b' '; 1000 * count]);
+fn unify_line_ends(bytes: &mut Vec<u8>) {
+    let mut follows_return = false;
+    bytes.retain_mut(|byte| {
+        let is_second_half = follows_return && *byte == b'\n';
+        follows_return = *byte == b'\r';
+        if follows_return {
+            *byte = b'\n';
         }
-        assert!(unpack(&member.repeat(4)).unwrap_err().contains("larger than the limit"));
-        assert!(unpack(&member[..member.len() - 5]).unwrap_err().contains("cut short"));
-    }
+        !is_second_half
+    });
 }

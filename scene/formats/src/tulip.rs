@@ -4,8 +4,10 @@ use hashbrown::{HashMap, HashSet};
 use skein_scene::{Color, DrawingPoint, EdgeId, Value, VertexId, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::input::Input;
 use crate::scan::Scanner;
-use crate::{Sink, limits, values};
+use crate::sink::Sink;
+use crate::{limits, values};
 
 struct Reader<'a, 's> {
     scanner: Scanner<'a>,
@@ -23,15 +25,31 @@ enum Element {
     Edge(EdgeId),
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+/// Before version 2 a file had its sections at the top, with no `(tlp` around them.
+pub fn detect(start: &str) -> bool {
+    let mut scanner = Scanner::new(start, &[";"]);
+    let has_sections = scanner.eat("(") && {
+        scanner.peek();
+        let name = scanner.take_while(|c| c.is_ascii_alphabetic() || c == '_');
+        name == "tlp" || ["nodes", "nb_nodes", "author", "date", "comments"].contains(&name)
+    };
+    has_sections && scanner.rest.starts_with([' ', '\t', '\n', '"', ')'])
+}
+
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     sink.set_directed(true);
     let scanner = Scanner::new(text, &[";"]);
     let mut reader =
         Reader { scanner, sink, edges: HashMap::new(), unlisted: 0, meta_nodes: HashSet::new() };
-    reader.scanner.expect("(")?;
-    reader.scanner.expect("tlp")?;
-    reader.word()?;
-    while let Some(name) = reader.open()? {
+    let mut ahead = reader.scanner;
+    let is_wrapped = ahead.eat("(") && ahead.eat("tlp");
+    if is_wrapped {
+        reader.scanner = ahead;
+        reader.word()?;
+    }
+    while (is_wrapped || reader.scanner.peek().is_some())
+        && let Some(name) = reader.open()?
+    {
         reader.section(name).map_err(|fault| fault.or_at(name))?;
     }
     if reader.scanner.peek().is_some() {
@@ -48,7 +66,10 @@ impl<'a> Reader<'a, '_> {
             None => Err(self.scanner.unexpected("`)`")),
             Some('(' | ')') => Ok(None),
             Some('"') => self.scanner.quoted().map(Some),
-            _ => Ok(Some(self.scanner.take_while(|c| !c.is_whitespace() && !"()\"".contains(c)))),
+            _ => limits::check_value(
+                self.scanner.take_while(|c| !c.is_whitespace() && !"()\"".contains(c)),
+            )
+            .map(Some),
         }
     }
 
@@ -104,6 +125,7 @@ impl<'a> Reader<'a, '_> {
                 let [name, source, target] = [self.require()?, self.require()?, self.require()?];
                 let (source, target) =
                     (self.sink.known_vertex(source)?, self.sink.known_vertex(target)?);
+                self.sink.spend(2 * size_of::<(&str, EdgeId)>() as u64)?;
                 if self.edges.insert(name, self.sink.edge(source, target, true)?).is_some() {
                     fail!(name, "two edges have the id {}", quote(name));
                 }
@@ -136,6 +158,7 @@ impl<'a> Reader<'a, '_> {
         let (mut defaults, mut own) = (["", ""], Vec::new());
         while let Some(entry) = self.open()? {
             let [first, second] = [self.require()?, self.require()?];
+            self.sink.check_cost(2 * size_of_val(own.as_slice()) as u64)?;
             match entry {
                 "default" => defaults = [first, second],
                 "node" if let Some(id) = self.sink.document().find(first) => {
@@ -179,8 +202,10 @@ impl<'a> Reader<'a, '_> {
                 };
             }
             ("viewColor", _) => {
-                let levels: [f64; 4] =
-                    tuple(text).and_then(|it| it.try_into().ok()).ok_or_else(malformed)?;
+                let Some(levels) = tuple(text).and_then(|it| <[f64; 4]>::try_from(it).ok()) else {
+                    self.sink.warn_of_color(text, text);
+                    return Ok(());
+                };
                 (key::COLOR, values::color(Color(levels.map(|level| level as u8))))
             }
             ("viewMetaGraph", Element::Vertex(id)) if text != "0" => {

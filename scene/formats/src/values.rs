@@ -4,9 +4,12 @@ use std::borrow::Cow;
 
 use skein_scene::figure::Shape;
 use skein_scene::{Color, DrawingPoint, Value};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::{Parsed, fail, quote};
 
+/// The attribute of a vertex that names the group that it lies in.
+pub const PARENT: &str = "parent";
 /// Goes before the name of an attribute that would be taken for part of the file's structure.
 const ESCAPE: &str = "attribute:";
 
@@ -21,6 +24,16 @@ pub fn escape_name(name: &str, reserved: bool) -> Cow<'_, str> {
 
 pub fn unescape_name(name: &str) -> &str {
     name.strip_prefix(ESCAPE).unwrap_or(name)
+}
+
+/// A name that people typed, in the one form of it that Unicode calls composed (NFC). An `é` is one
+/// character on some systems, and an `e` with an accent after it on others.
+pub fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
+    }
 }
 
 /// A finite number.
@@ -86,9 +99,20 @@ pub fn typed(text: &str, kind: &str) -> Option<Value> {
     }
 }
 
-/// A number, or text that spells one.
-pub fn as_number(value: &Value) -> Option<f64> {
-    value.as_number().or_else(|| real(value.as_text()?))
+/// Removes an edge's attribute `directed` if it is true or false, and gives it.
+pub fn take_direction(row: &mut Vec<(Cow<'_, str>, Value)>) -> Option<bool> {
+    let flags =
+        row.extract_if(.., |(name, value)| name == "directed" && matches!(value, Value::Bool(_)));
+    flags.last().map(|(_, value)| value == Value::Bool(true))
+}
+
+/// A value as JSON.
+pub fn json(value: &Value) -> String {
+    value.as_text().map_or_else(|| value.to_string(), |it| serde_json::Value::from(it).to_string())
+}
+
+pub fn json_list(items: impl Iterator<Item = Value>) -> String {
+    format!("[{}]", items.map(|item| json(&item)).collect::<Vec<_>>().join(","))
 }
 
 /// `[[x, y, z], …]`, where `z` may be missing, or OGDF's `x y x y …`.

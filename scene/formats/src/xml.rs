@@ -10,12 +10,27 @@ use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::{Error, Reader, XmlVersion};
-use skein_scene::{Document, Kind, Value, VertexId};
+use skein_scene::{Document, Kind, Value, ValueError, VertexId};
 
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::output::Losses;
+use crate::sink::Sink;
 use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
-use crate::{Sink, limits, values};
+use crate::{limits, values};
+
+/// The name of the root element, if the text begins as XML does.
+pub fn root_name(start: &str) -> Option<&str> {
+    start.starts_with('<').then(|| Xml::new(start).child().ok()?.map(|tag| tag.name))?
+}
+
+/// The encoding that the declaration at the start of the text names.
+pub fn declared_encoding(start: &str) -> Option<String> {
+    let Ok(Event::Decl(declaration)) = Reader::from_str(start.trim_ascii_start()).read_event()
+    else {
+        return None;
+    };
+    Some(declaration.encoding()?.ok()?.into_owned())
+}
 
 /// An element's start tag.
 pub struct Tag<'a> {
@@ -111,6 +126,11 @@ impl<'a> Xml<'a> {
         Ok(())
     }
 
+    /// The text that is still to be read.
+    pub fn rest(&self) -> &'a str {
+        self.from(self.reader.buffer_position())
+    }
+
     fn from(&self, offset: u64) -> &'a str {
         &self.source[self.source.floor_char_boundary(offset as usize)..]
     }
@@ -120,7 +140,7 @@ impl<'a> Xml<'a> {
             return Ok(None);
         }
         loop {
-            let place = self.from(self.reader.buffer_position());
+            let place = self.rest();
             let event = self.reader.read_event();
             let event =
                 event.map_err(|error| Fault::at(self.from(self.reader.error_position()), error))?;
@@ -146,8 +166,11 @@ impl<'a> Xml<'a> {
             };
             match &mut text {
                 Some(text) if text.is_empty() => **text = piece,
-                Some(text) => text.to_mut().push_str(&piece),
+                Some(text) => text.to_mut().push_str(limits::check_value(&piece)?),
                 None => {}
+            }
+            if let Some(text) = &text {
+                limits::check_value(text).map_err(|_| Fault::at(place, ValueError::TooLong))?;
             }
         }
     }
@@ -161,6 +184,8 @@ fn parse_tag(place: &str, length: usize) -> Parsed<Tag<'_>> {
     let mut attributes = Vec::new();
     for attribute in Attributes::new(content, end) {
         let attribute = attribute.map_err(|error| Fault::at(place, error))?;
+        limits::check_columns(attributes.len(), place)?;
+        limits::check_value(&attribute.value)?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0);
         let value = value.map_err(|error| match error {
             Error::Escape(EscapeError::UnrecognizedEntity(_, name)) => unknown_entity(&name, place),

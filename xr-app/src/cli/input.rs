@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use skein_formats::{Decimal, Delimiter, Format, LinkEnds, Loaded, ReadOptions, TableKind};
+use skein_formats::{Decimal, Delimiter, Format, Hints, LinkEnds, Loaded, ReadOptions, TableKind};
 use skein_scene::Document;
 
 const YES_OR_NO: [(&str, bool); 2] = [("yes", true), ("no", false)];
@@ -31,18 +31,24 @@ pub struct InputArgs {
     /// The vertex table that goes with an edge table
     #[arg(long, value_name = "TABLE", help_heading = HEADING)]
     nodes: Option<PathBuf>,
+    /// The sheet of a workbook, or the file in a zip archive, by name or by number from 1
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    sheet: Option<String>,
     /// The format, whatever the file's name and contents suggest
     #[arg(long, value_name = "FORMAT", help_heading = HEADING, value_parser = formats())]
     input_format: Option<Format>,
     /// The text's encoding, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     encoding: Option<String>,
-    /// Edges are directed, where a table or JSON does not say
+    /// Edges are directed, where the format does not say
     #[arg(long, help_heading = HEADING)]
     directed: bool,
-    /// A matrix is undirected, even if it is not symmetric
+    /// Edges are undirected, even those of a matrix that is not symmetric
     #[arg(long, help_heading = HEADING, conflicts_with = "directed")]
     undirected: bool,
+    /// Whether a table's sources and targets are different vertices, even where their ids are equal
+    #[arg(long, value_name = "YES|NO", help_heading = HEADING, value_parser = one_of(YES_OR_NO))]
+    two_mode: Option<bool>,
     /// What a table's rows are
     #[arg(long, value_name = "KIND", help_heading = HEADING, value_parser = one_of(TABLES))]
     table: Option<TableKind>,
@@ -61,6 +67,9 @@ pub struct InputArgs {
     /// The columns of an edge's ends, by name or by number from 1
     #[arg(long, value_name = "SOURCE,TARGET", help_heading = HEADING, value_parser = pair)]
     ends: Option<[String; 2]>,
+    /// The column of a vertex table that holds the ids, by name or by number from 1
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    id_column: Option<String>,
     /// What the numbers at the ends of a JSON link are
     #[arg(long, value_name = "KIND", help_heading = HEADING, value_parser = one_of(LINK_ENDS))]
     link_ends: Option<LinkEnds>,
@@ -74,19 +83,21 @@ impl InputArgs {
 
     /// As [`load`](Self::load), with the format that the file turned out to have.
     pub fn read(&self, path: &Path) -> anyhow::Result<Loaded> {
-        let options = ReadOptions {
-            format: self.input_format,
-            encoding: self.encoding.clone(),
-            nodes: self.nodes.clone(),
+        let hints = Hints {
+            sheet: self.sheet.clone(),
             directed: (self.directed || self.undirected).then_some(self.directed),
+            two_mode: self.two_mode,
             table: self.table,
             header: self.header,
             comments: self.comments,
             delimiter: self.delimiter,
             decimal: self.decimal,
             ends: self.ends.clone(),
+            id_column: self.id_column.clone(),
             link_ends: self.link_ends,
         };
+        let (encoding, nodes) = (self.encoding.clone(), self.nodes.clone());
+        let options = ReadOptions { format: self.input_format, encoding, nodes, hints };
         let loaded = skein_formats::read(path, &options)?;
         warn(&loaded.warnings);
         Ok(loaded)

@@ -127,8 +127,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 /// Prints these attributes of each vertex, with tabs between.
 fn print_table(document: &Document, names: &[&str]) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let cell = |text: &str| text.replace(char::is_control, " ");
-    writeln!(out, "id\t{}", names.join("\t"))?;
+    // A spreadsheet takes the quotes off a cell before it looks for a formula.
+    let cell = |text: &str| match skein_formats::guard_formula(text).replace(char::is_control, " ")
+    {
+        text if text.starts_with('"') => format!("\"{}\"", text.replace('"', "\"\"")),
+        text => text,
+    };
+    writeln!(out, "id\t{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join("\t"))?;
     for vertex in document.vertices() {
         write!(out, "{}", cell(document.name(vertex)))?;
         for name in names {

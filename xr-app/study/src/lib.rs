@@ -48,7 +48,5 @@ fn check_version(path: &Path, version: u64) -> Result<(), FileError> {
 /// A text file as editors and spreadsheets save it.
 fn read_text(path: &Path) -> Result<String, FileError> {
     let bytes = std::fs::read(path).map_err(|error| file_error(path, None, error))?;
-    let is_utf8 = std::str::from_utf8(&bytes).is_ok();
-    let unless_marked = if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-    Ok(unless_marked.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(skein_text::decode(&bytes, None).0.replace("\r\n", "\n").replace('\r', "\n"))
 }

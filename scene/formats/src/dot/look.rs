@@ -6,9 +6,8 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use skein_scene::{Color, DrawingPoint, Edge, EdgeId, Value, VertexId, key};
 
-use super::SOLID;
-use super::read::Settings;
-use super::tokens::{Id, Spelling};
+use super::tokens::{Id, Settings, Spelling};
+use super::write::SOLID;
 use crate::error::{Fault, Parsed, quote};
 use crate::scan::decode_entities;
 use crate::sink::{Row, Sink};

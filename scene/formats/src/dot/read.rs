@@ -7,14 +7,14 @@ use hashbrown::{HashMap, HashSet};
 use skein_scene::{Edge, EdgeId, VertexId};
 
 use super::look;
-use super::tokens::{Id, Spelling, Tokens};
-use crate::error::{Fault, Parsed, fail};
-use crate::{Sink, limits};
+use super::tokens::{Id, Settings, Spelling, Tokens};
+use crate::error::{Parsed, fail};
+use crate::input::Input;
+use crate::limits;
+use crate::sink::Sink;
 
 /// What it costs to hold one setting until the graph is complete.
 const SETTING_COST: u64 = 64;
-
-pub type Settings<'a> = Vec<(Cow<'a, str>, Id<'a>)>;
 
 /// The defaults that are in force.
 #[derive(Clone, Default)]
@@ -38,7 +38,7 @@ struct Reader<'a, 's> {
     subgraphs: HashMap<Cow<'a, str>, (Vec<VertexId>, Scope<'a>)>,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     let mut tokens = Tokens::new(text)?;
     let header = tokens.header()?;
     let (directed, strict) = (header.directed, header.strict);
@@ -56,7 +56,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
     let rest = tokens.rest();
     if !rest.is_empty() {
         tokens.header()?;
-        sink.warn(Fault::at(rest, "the file holds several graphs, and only the first is read"));
+        sink.warn_of_more_graphs(rest);
     }
     for (id, settings) in (0..).map(VertexId).zip(vertices) {
         look::give_vertex(id, settings, sink)?;
@@ -90,6 +90,7 @@ impl<'a> Reader<'a, '_> {
             } else if !self.tokens.eat(";")? {
                 self.compound(scope, members, depth).map_err(|fault| fault.or_at(start))?;
             }
+            limits::check_columns(scope.node.len() + scope.edge.len(), start)?;
             if depth == 0 {
                 members.clear();
             }
@@ -125,6 +126,7 @@ impl<'a> Reader<'a, '_> {
                 is_list = true;
             }
             groups.push(first..members.len());
+            limits::check_columns(groups.len(), self.tokens.rest())?;
             let [right, wrong] = if self.directed { ["->", "--"] } else { ["--", "->"] };
             if self.tokens.rest().starts_with(wrong) {
                 let kind = if self.directed { "digraph" } else { "graph" };
@@ -169,7 +171,9 @@ impl<'a> Reader<'a, '_> {
         let mut seen = HashSet::new();
         members.retain(|&vertex| seen.insert(vertex));
         self.sink.spend(
-            16 * members.len() as u64 + cost(scope.node.values().chain(scope.edge.values())),
+            4 * SETTING_COST
+                + 16 * members.len() as u64
+                + cost(scope.node.values().chain(scope.edge.values())),
         )?;
         if let Some(name) = name {
             self.subgraphs.insert(name.text, (members.clone(), scope));
@@ -182,6 +186,8 @@ impl<'a> Reader<'a, '_> {
         while self.tokens.eat(":")? {
             self.tokens.id()?;
         }
+        // Each mention is kept in a list of members until its statement or its subgraph ends.
+        self.sink.spend(2 * size_of::<VertexId>() as u64)?;
         let id = self.sink.vertex(&name.text)?;
         if id.0 as usize == self.vertices.len() {
             self.sink.spend(cost(scope.node.values()))?;
@@ -226,6 +232,7 @@ impl<'a> Reader<'a, '_> {
                     false => Id { text: "true".into(), spelling: Spelling::Bare },
                 };
                 settings.push((name, value));
+                limits::check_columns(settings.len(), self.tokens.rest())?;
                 let _optional = self.tokens.eat(",")? || self.tokens.eat(";")?;
             }
         }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Fault, Parsed, fail};
+use crate::limits;
 use crate::scan::Scanner;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
@@ -20,12 +21,31 @@ pub struct Id<'a> {
     pub spelling: Spelling,
 }
 
-/// It always stands at the start of a token.
+/// Attributes' names and values, in the order in which they were set.
+pub type Settings<'a> = Vec<(Cow<'a, str>, Id<'a>)>;
+
+/// The text that is still to be read. It always stands at the start of a token.
 pub struct Tokens<'a>(Scanner<'a>);
 
 /// Whether the text begins as only DOT does.
-pub fn begins_a_graph(text: &str) -> bool {
+pub fn detect(text: &str) -> bool {
     Tokens::new(text).and_then(|mut tokens| tokens.header()).is_ok()
+}
+
+/// What a `charset` near the start of a graph names.
+pub fn declared_encoding(start: &str) -> Option<String> {
+    let mut tokens = Tokens::new(start).ok()?;
+    tokens.header().ok()?;
+    while let Some(next) = tokens.rest().chars().next() {
+        match tokens.id() {
+            Ok(id) if id.text == "charset" && tokens.eat("=").ok()? => {
+                return Some(tokens.id().ok()?.text.to_lowercase().replace("latin-", "latin"));
+            }
+            Ok(_) => {}
+            Err(_) => _ = tokens.eat(next.encode_utf8(&mut [0; 4])).ok()?,
+        }
+    }
+    None
 }
 
 pub struct Header<'a> {
@@ -109,6 +129,7 @@ impl<'a> Tokens<'a> {
             }
             _ => (self.0.take_while(is_letter).into(), Spelling::Bare),
         };
+        limits::check_value(&text)?;
         self.skip_comments().map(|()| Id { text, spelling })
     }
 
@@ -134,6 +155,7 @@ impl<'a> Tokens<'a> {
                 return Err(self.unexpected("a string"));
             }
             text.to_mut().push_str(&unescape(self.0.quoted()?));
+            limits::check_value(&text)?;
             self.skip_comments()?;
         }
         Ok(text)

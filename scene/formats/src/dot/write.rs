@@ -6,15 +6,21 @@ use std::io::{self, Write};
 use skein_scene::figure::Shape;
 use skein_scene::{Color, Direction, Document, Value, key};
 
-use super::SOLID;
 use crate::output::{self, Losses, Out, Points, Rows};
 use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
+use crate::styles::{self, SizeAttributes};
 use crate::values::escape_name;
 
+/// Graphviz would complain of Skein's solids as a `shape`, so they go under this name.
+pub const SOLID: &str = "solid";
+/// Graphviz's sizes: those of vertices in inches, and those of edges in points.
+const SIZES: [SizeAttributes; 2] = [&[("width", 0.5), ("height", 0.5)], &[("penwidth", 1.0)]];
 const NODE_NAMES: &[&str] = &["pos", "x", "y", "z", "fillcolor", SOLID];
 const EDGE_NAMES: &[&str] = &["pos", "key", "bends", "directed"];
 
 pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let is_filled = document.lens().vertices.color.is_some();
+    let document = &*styles::applied(document, SIZES, losses)?;
     losses.stage(document);
     losses.types(document, |value, _| {
         !matches!(value, Value::Json(_)) && value.as_text() != Some("")
@@ -28,6 +34,11 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
     }
     if !writer.settings.is_empty() {
         writer.statement("graph")?;
+    }
+
+    if is_filled {
+        // Otherwise Graphviz gives the colour only to the outline.
+        writeln!(writer.out, "  node [style=filled];")?;
     }
 
     let rows = Rows::new(document.vertex_attributes());

@@ -11,11 +11,11 @@ use skein_space::{EyeView, Fov, Placement, Pose};
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 
 /// Above this many vertices their labels would hide the drawing.
-const MOST_LABELS: usize = 150;
+const MAX_LABELS: usize = 150;
 /// The room that is left for each letter of a label, as a share of its size.
 const LETTER_WIDTH: f64 = 0.6;
 /// A rod is cut into at most this many pieces, so that each sorts at its own depth.
-const MOST_PIECES: f64 = 12.0;
+const MAX_PIECES: f64 = 12.0;
 /// The depth that one piece may span, in near distances: about a tenth of the radius.
 const PIECE_DEPTH: f64 = 100.0;
 /// A hull's opacity, and that of one whose members are all dim.
@@ -42,7 +42,7 @@ pub struct View {
 
 impl View {
     /// The whole scene, from the front.
-    pub(super) fn whole(scene: &Scene<'_>) -> Self {
+    fn whole(scene: &Scene<'_>) -> Self {
         let reach = (FIELD_OF_VIEW / 2.0).tan();
         let width = 1.0 + if scene.legend.pieces.is_empty() { 0.0 } else { Card::SHARE };
         let fov = Fov { left: -reach, right: reach * (2.0 * width - 1.0), up: reach, down: -reach };
@@ -92,15 +92,19 @@ struct Painter<'a> {
 }
 
 impl Picture {
+    pub fn whole(scene: &Scene<'_>) -> Self {
+        Self::of(scene, &View::whole(scene))
+    }
+
     pub fn of(scene: &Scene<'_>, view: &View) -> Self {
         let near = scene.radius * view.placement.scale * 1e-3;
         let mut painter = Painter { view, near, marks: Vec::new() };
         let mut meshes = BTreeMap::new();
-        for body in &scene.bodies {
+        for body in scene.bodies() {
             match body.form {
-                Form::Solid(Shape::Sphere) => painter.ball(body),
-                Form::Rod => painter.rod(body),
-                form => painter.mesh(body, meshes.entry(form).or_insert_with(|| form.mesh())),
+                Form::Solid(Shape::Sphere) => painter.ball(&body),
+                Form::Rod => painter.rod(&body),
+                form => painter.mesh(&body, meshes.entry(form).or_insert_with(|| form.mesh())),
             }
         }
         for panel in &scene.panels {
@@ -154,20 +158,20 @@ impl Painter<'_> {
             let at = painter.seen(body.from);
             (at, painter.magnify(body.size / 2.0, at) + size)
         };
-        let Some((most, chosen)) = &scene.chosen_labels else {
-            let all = scene.vertices.iter().zip(&scene.bodies);
-            for ((_, label), body) in all.take_while(|_| scene.vertices.len() <= MOST_LABELS) {
-                let (at, drop) = below(self, body);
-                self.text(at, drop, size, 0.0, label.as_deref().unwrap_or(""), ink);
+        let Some((most, chosen)) = scene.chosen_labels() else {
+            let has_room = scene.vertices().nth(MAX_LABELS).is_none();
+            for (id, body) in scene.vertices().filter(|_| has_room) {
+                let (at, drop) = below(self, &body);
+                self.text(at, drop, size, 0.0, &scene.label(id).unwrap_or_default(), ink);
             }
             return;
         };
         let (page, mut taken) = (DVec2::from(self.view.size.map(f64::from)), Vec::new());
-        for (place, text) in chosen {
-            if taken.len() >= *most {
+        for (body, text) in &chosen {
+            if taken.len() >= most {
                 break;
             }
-            let (at, drop) = below(self, &scene.bodies[*place]);
+            let (at, drop) = below(self, body);
             let middle = self.page(at) + DVec2::Y * drop;
             let half = DVec2::new(LETTER_WIDTH * text.chars().count() as f64, 1.2) * size / 2.0;
             let is_clear =
@@ -248,7 +252,7 @@ impl Painter<'_> {
         } else if -close.z < self.near {
             close = far.lerp(close, (-self.near - far.z) / (close.z - far.z));
         }
-        let pieces = ((close.z - far.z) / (PIECE_DEPTH * self.near)).ceil().clamp(1.0, MOST_PIECES);
+        let pieces = ((close.z - far.z) / (PIECE_DEPTH * self.near)).ceil().clamp(1.0, MAX_PIECES);
         for piece in 0..pieces as u32 {
             let [from, to] = [piece, piece + 1].map(|end| far.lerp(close, f64::from(end) / pieces));
             let stroke = Mark::Stroke(

@@ -1,104 +1,178 @@
 //! glTF 2.0, as one `.gltf` with its data inside or as a `.glb`.
 //!
-//! Each vertex is a named node. Edges are merged into one mesh, since viewers are slow with a node
-//! for each.
+//! In a small drawing each vertex is a named node, and the edges are merged into one mesh, which
+//! every viewer shows. A large one would take gigabytes that way, so its bodies are instances.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use base64::write::EncoderWriter;
 use glam::{DVec3, Vec3};
 use serde_json::{Value, json};
-use skein_scene::Color;
 use skein_scene::figure::{Mesh, Shape};
+use skein_scene::{Color, Document};
 
-use super::scene::{FIELD_OF_VIEW, Form, Scene};
+use super::instances::{ATTRIBUTES, Instance, Instances};
+use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 use crate::output::{Losses, Out};
 
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+const INSTANCING: &str = "EXT_mesh_gpu_instancing";
+/// The most bodies that are written without instancing. They then take about 100 MB.
+const MAX_PLAIN_BODIES: usize = 100_000;
+/// How finely the bead at a bend is made, and a sphere that is an instance.
+const COARSE_SPHERE: u32 = 10;
 
 #[derive(Default)]
-struct Asset {
-    /// The top-level lists, by name. None may be empty.
-    lists: BTreeMap<&'static str, Vec<Value>>,
-    buffer: Vec<u8>,
+struct Asset<'a> {
+    /// The top-level lists by name, each with its length and the JSON of its items. None may be empty.
+    lists: BTreeMap<&'static str, (usize, String)>,
+    /// The meshes' data. In the file it follows that of the instances.
+    geometry: Vec<u8>,
+    instances: Option<Instances<'a>>,
+    instance_bytes: usize,
+    primitives: BTreeMap<Form, Value>,
+    meshes: BTreeMap<(Form, [u8; 4]), usize>,
     materials: BTreeMap<[u8; 4], usize>,
 }
 
-pub fn write(
-    scene: &Scene<'_>,
-    binary: bool,
-    out: &mut Out<'_>,
-    losses: &mut Losses,
-) -> io::Result<()> {
-    if !(1e-30..1e30).contains(&scene.radius) {
-        return Err(io::Error::other("the drawing's size is beyond glTF's 32-bit numbers"));
+pub fn write_text(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let scene = Scene::of(document, losses)?;
+    let asset = Asset::of(&scene, losses)?;
+    out.write_all(asset.open_json().as_bytes())?;
+    if let length @ 1.. = asset.data_bytes() {
+        write!(
+            out,
+            r#","buffers":[{{"byteLength":{length},"uri":"data:application/octet-stream;base64,"#
+        )?;
+        let mut encoder = EncoderWriter::new(&mut *out, &STANDARD);
+        asset.write_data(&mut encoder)?;
+        encoder.finish()?.write_all(br#""}]"#)?;
     }
-    losses.add_if(!scene.captions.is_empty(), "text props");
-    let mut asset = Asset::default();
-    let mut children = asset.vertices(scene);
-    children.extend(asset.others(scene));
-    let distance = scene.camera() - scene.centre;
-    let lens =
-        json!({"yfov": FIELD_OF_VIEW, "znear": distance.z / 100.0, "zfar": distance.z * 100.0});
-    let camera = asset.add("cameras", json!({"type": "perspective", "perspective": lens}));
-    children.push(
-        asset.add("nodes", json!({"name": "camera", "camera": camera, "translation": distance})),
-    );
-    // All else is relative to the middle, so that 32 bits are enough for a drawing far from the origin.
-    let root = asset
-        .add("nodes", json!({"name": "graph", "translation": scene.centre, "children": children}));
-    asset.add("scenes", json!({"nodes": [root]}));
-    if !asset.buffer.is_empty() {
-        let mut buffer = json!({"byteLength": asset.buffer.len()});
-        if !binary {
-            let data = base64::engine::general_purpose::STANDARD.encode(&asset.buffer);
-            buffer["uri"] = format!("data:application/octet-stream;base64,{data}").into();
-        }
-        asset.add("buffers", buffer);
-    }
-
-    let mut top = json!({"asset": {"version": "2.0", "generator": "Skein"}, "scene": 0});
-    asset.lists.into_iter().for_each(|(name, list)| top[name] = list.into());
-    let mut text = serde_json::to_vec(&top)?;
-    if !binary {
-        return out.write_all(&text);
-    }
-    text.resize(text.len().next_multiple_of(4), b' ');
-    let chunks = [(b"JSON", text), (b"BIN\0", asset.buffer)];
-    let chunks: Vec<_> = chunks.into_iter().filter(|(_, data)| !data.is_empty()).collect();
-    let length = 12 + chunks.iter().map(|(_, data)| 8 + data.len()).sum::<usize>();
-    let length = u32::try_from(length).map_err(|_| io::Error::other("GLB holds at most 4 GiB"))?;
-    out.write_all(&[*b"glTF", 2_u32.to_le_bytes(), length.to_le_bytes()].concat())?;
-    chunks.iter().try_for_each(|(kind, data)| {
-        out.write_all(&[(data.len() as u32).to_le_bytes(), **kind].concat())?;
-        out.write_all(data)
-    })
+    out.write_all(b"}")
 }
 
-impl Asset {
-    fn add(&mut self, list: &'static str, item: Value) -> usize {
-        let list = self.lists.entry(list).or_default();
-        list.push(item);
-        list.len() - 1
+pub fn write_binary(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let scene = Scene::of(document, losses)?;
+    let asset = Asset::of(&scene, losses)?;
+    let (mut json, data_bytes) = (asset.open_json(), asset.data_bytes());
+    if data_bytes > 0 {
+        json += &format!(r#","buffers":[{{"byteLength":{data_bytes}}}]"#);
+    }
+    json += &"}   "[..(json.len() + 1).next_multiple_of(4) - json.len()];
+    let length = 12 + 8 + json.len() + if data_bytes > 0 { 8 + data_bytes } else { 0 };
+    let length = u32::try_from(length).map_err(|_| io::Error::other("GLB holds at most 4 GiB"))?;
+    out.write_all(&[*b"glTF", 2_u32.to_le_bytes(), length.to_le_bytes()].concat())?;
+    out.write_all(&[(json.len() as u32).to_le_bytes(), *b"JSON"].concat())?;
+    out.write_all(json.as_bytes())?;
+    if data_bytes > 0 {
+        out.write_all(&[(data_bytes as u32).to_le_bytes(), *b"BIN\0"].concat())?;
+    }
+    asset.write_data(out)
+}
+
+impl<'a> Asset<'a> {
+    fn of(scene: &'a Scene<'a>, losses: &mut Losses) -> io::Result<Self> {
+        if !(1e-30..1e30).contains(&scene.radius) {
+            return Err(io::Error::other("the drawing's size is beyond glTF's 32-bit numbers"));
+        }
+        losses.add_if(!scene.captions.is_empty(), "text props");
+        let (mut asset, mut children) = (Self::default(), Vec::new());
+        if scene.bodies().nth(MAX_PLAIN_BODIES).is_some() {
+            let instances = Instances::of(scene);
+            losses.add_if(
+                instances.rounds_colors,
+                "so many colours in so large a drawing, and they are rounded",
+            );
+            asset.instance_bytes =
+                scene.bodies().count() * ATTRIBUTES.iter().map(|it| it.2).sum::<usize>();
+            let view =
+                asset.add("bufferViews", json!({"buffer": 0, "byteLength": asset.instance_bytes}));
+            let mut offset = 0;
+            instances.for_each_group(|group| {
+                children.push(asset.instanced_node(scene, group, view, &mut offset));
+                Ok(())
+            })?;
+            children.extend(asset.merged_node(scene, std::iter::empty()));
+            asset.instances = Some(instances);
+        } else {
+            children = asset.vertex_nodes(scene);
+            children.extend(asset.merged_node(scene, scene.other_bodies()));
+        }
+        let distance = scene.camera() - scene.centre;
+        let lens =
+            json!({"yfov": FIELD_OF_VIEW, "znear": distance.z / 100.0, "zfar": distance.z * 100.0});
+        let camera = asset.add("cameras", json!({"type": "perspective", "perspective": lens}));
+        children.push(
+            asset
+                .add("nodes", json!({"name": "camera", "camera": camera, "translation": distance})),
+        );
+        // All else is relative to the middle, so that 32 bits are enough for a drawing far from the origin.
+        let root = asset.add(
+            "nodes",
+            json!({"name": "graph", "translation": scene.centre, "children": children}),
+        );
+        asset.add("scenes", json!({"nodes": [root]}));
+        Ok(asset)
     }
 
-    fn vertices(&mut self, scene: &Scene<'_>) -> Vec<usize> {
-        let (mut geometries, mut meshes) = (BTreeMap::new(), BTreeMap::new());
-        let nodes = scene.vertices.iter().zip(&scene.bodies).map(|((name, label), body)| {
-            let mesh = *meshes.entry((body.form, body.color.0)).or_insert_with(|| {
-                let geometry = geometries.entry(body.form);
-                let geometry = geometry.or_insert_with(|| self.geometry(&body.form.mesh())).clone();
-                let primitive = self.paint(geometry, body.color);
-                self.add("meshes", json!({"name": body.form.name(), "primitives": [primitive]}))
-            });
+    /// All the JSON but `buffers` and the closing brace.
+    fn open_json(&self) -> String {
+        let mut json = r#"{"asset":{"version":"2.0","generator":"Skein"},"scene":0"#.to_owned();
+        if self.instances.is_some() {
+            json += &format!(
+                r#","extensionsUsed":["{INSTANCING}"],"extensionsRequired":["{INSTANCING}"]"#
+            );
+        }
+        for (name, (_, items)) in &self.lists {
+            json.extend([",\"", name, "\":[", items, "]"]);
+        }
+        json
+    }
+
+    fn data_bytes(&self) -> usize {
+        self.instance_bytes + self.geometry.len()
+    }
+
+    fn write_data(&self, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(instances) = &self.instances {
+            instances.write(out)?;
+        }
+        out.write_all(&self.geometry)
+    }
+
+    fn add(&mut self, list: &'static str, item: Value) -> usize {
+        let (length, items) = self.lists.entry(list).or_default();
+        items.extend([if *length > 0 { "," } else { "" }, &item.to_string()]);
+        *length += 1;
+        *length - 1
+    }
+
+    /// The mesh of a body's form in its colour. `shape` makes the form's triangles the first time.
+    fn mesh(&mut self, &Body { form, color, .. }: &Body, shape: fn(Form) -> Mesh) -> usize {
+        if let Some(&mesh) = self.meshes.get(&(form, color.0)) {
+            return mesh;
+        }
+        let primitive =
+            self.primitives.get(&form).cloned().unwrap_or_else(|| self.geometry(&shape(form)));
+        self.primitives.insert(form, primitive.clone());
+        let primitive = self.paint(primitive, color);
+        let mesh = self.add("meshes", json!({"name": form.name(), "primitives": [primitive]}));
+        self.meshes.insert((form, color.0), mesh);
+        mesh
+    }
+
+    fn vertex_nodes(&mut self, scene: &Scene<'_>) -> Vec<usize> {
+        let nodes = scene.vertices().map(|(id, body)| {
+            let (name, mesh) = (scene.document.name(id), self.mesh(&body, Form::mesh));
             let (place, scale) = (body.from - scene.centre, [body.size; 3]);
             let mut node =
                 json!({"name": name, "mesh": mesh, "translation": place, "scale": scale});
-            if let Some(label) = label {
+            if let Some(label) = scene.label(id) {
                 node["extras"] = json!({"label": label});
             }
             self.add("nodes", node)
@@ -106,10 +180,43 @@ impl Asset {
         nodes.collect()
     }
 
-    /// The node of the edges and the props, if there are any.
-    fn others(&mut self, scene: &Scene<'_>) -> Option<usize> {
+    /// The node of one group, whose data is at `offset` in the buffer `view`. It moves `offset` past that.
+    fn instanced_node(
+        &mut self,
+        scene: &Scene<'_>,
+        group: &[Instance],
+        view: usize,
+        offset: &mut usize,
+    ) -> usize {
+        let mut attributes = json!({});
+        for (name, kind, bytes) in ATTRIBUTES {
+            let accessor = json!({"bufferView": view, "byteOffset": *offset, "componentType": FLOAT, "type": kind, "count": group.len()});
+            attributes[name] = self.add("accessors", accessor).into();
+            *offset += bytes * group.len();
+        }
+        let mesh = self.mesh(&group[0].1, coarse_mesh);
+        let mut node = json!({"name": "edges", "mesh": mesh, "extensions": {INSTANCING: {"attributes": attributes}}});
+        if group[0].0.is_some() {
+            let ids = group.iter().filter_map(|&(id, _)| id);
+            node["name"] = "vertices".into();
+            node["extras"] =
+                json!({"ids": ids.clone().map(|id| scene.document.name(id)).collect::<Value>()});
+            if ids.clone().any(|id| scene.label(id).is_some()) {
+                node["extras"]["labels"] = ids.map(|id| scene.label(id)).collect();
+            }
+        }
+        self.add("nodes", node)
+    }
+
+    /// One node for these bodies and the scene's planes, if there are any.
+    fn merged_node(
+        &mut self,
+        scene: &Scene<'_>,
+        bodies: impl Iterator<Item = Body>,
+    ) -> Option<usize> {
         let mut by_color = BTreeMap::<[u8; 4], Mesh>::new();
-        let (rod, arrowhead, bead) = (Form::Rod.mesh(), Form::Arrowhead.mesh(), Mesh::sphere(10));
+        let [rod, arrowhead, bead] =
+            [Form::Rod, Form::Arrowhead, Form::Solid(Shape::Sphere)].map(coarse_mesh);
         let mut merge =
             |color: Color,
              triangles: &[[u32; 3]],
@@ -122,7 +229,7 @@ impl Asset {
                     mesh.normals.push(normal.normalize_or(DVec3::Y).as_vec3());
                 }
             };
-        for body in &scene.bodies[scene.vertices.len()..] {
+        for body in bodies {
             let mesh = match body.form {
                 Form::Solid(Shape::Sphere) => &bead,
                 Form::Arrowhead => &arrowhead,
@@ -170,9 +277,9 @@ impl Asset {
     }
 
     fn view(&mut self, bytes: impl Iterator<Item = u8>, target: u32) -> usize {
-        let offset = self.buffer.len();
-        self.buffer.extend(bytes);
-        let length = self.buffer.len() - offset;
+        let offset = self.data_bytes();
+        self.geometry.extend(bytes);
+        let length = self.data_bytes() - offset;
         self.add(
             "bufferViews",
             json!({"buffer": 0, "byteOffset": offset, "byteLength": length, "target": target}),
@@ -191,4 +298,8 @@ impl Asset {
         primitive["material"] = index.into();
         primitive
     }
+}
+
+fn coarse_mesh(form: Form) -> Mesh {
+    if form == Form::Solid(Shape::Sphere) { Mesh::sphere(COARSE_SPHERE) } else { form.mesh() }
 }

@@ -7,14 +7,19 @@ use encoding_rs::WINDOWS_1252;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use glam::DVec2;
-use skein_scene::Color;
+use skein_scene::{Color, Document};
 
 use super::flat::{Mark, Picture, ball_stops};
-use super::scene::shares;
+use super::scene::{Scene, shares};
 use crate::output::{Losses, Out};
 
 /// The unit circle, as four Bézier curves.
 const CIRCLE: &str = "1 0 m 1 .552 .552 1 0 1 c -.552 1 -1 .552 -1 0 c -1 -.552 -.552 -1 0 -1 c .552 -1 1 -.552 1 0 c";
+
+/// Writes the whole drawing, from the front.
+pub fn write_whole(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    write(&Picture::whole(&Scene::of(document, losses)?), out, losses)
+}
 
 pub fn write(picture: &Picture, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
     let [width, height] = picture.size;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use glam::{DVec3, Vec3};
-use skein_scene::Color;
 use skein_scene::figure::Shape;
+use skein_scene::{Color, Document};
 
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 use crate::output::{Losses, Out};
@@ -13,7 +13,8 @@ use crate::output::{Losses, Out};
 /// POV-Ray's tolerances are absolute, so every drawing is scaled to this radius.
 const RADIUS: f64 = 100.0;
 
-pub fn write(scene: &Scene<'_>, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let scene = &Scene::of(document, losses)?;
     let scale = RADIUS / scene.radius;
     let place = |point: DVec3| vector(((point - scene.centre) * scale).as_vec3());
     let (camera, zoom) = (place(scene.camera()), 0.5 / (FIELD_OF_VIEW / 2.0).tan());
@@ -30,14 +31,14 @@ pub fn write(scene: &Scene<'_>, out: &mut Out<'_>, losses: &mut Losses) -> io::R
          light_source {{ {camera} rgb 0.4 shadowless }}",
         color(scene.background)
     )?;
-    let shapes = scene.bodies.iter().map(|body| body.form);
+    let shapes = scene.bodies().map(|body| body.form);
     for form in shapes.collect::<BTreeSet<_>>() {
         if matches!(form, Form::Solid(shape) if shape != Shape::Sphere) {
             declare(form, out)?;
         }
     }
 
-    for &Body { form, from, to, size, color: paint, .. } in &scene.bodies {
+    for Body { form, from, to, size, color: paint, .. } in scene.bodies() {
         let (radius, length) = ((size * scale / 2.0) as f32, from.distance(to) * scale);
         let (from, to) = (place(from), place(to));
         let body = match form {

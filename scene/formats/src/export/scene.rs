@@ -1,9 +1,13 @@
 //! A drawing as a list of simple bodies.
 
+use std::io;
+
 use glam::{DQuat, DVec3};
 use skein_scene::figure::{self, Card, Figure, Hull, Mesh, Shape, Solid};
 use skein_scene::geometry::Bounds;
-use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, explore};
+use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, VertexId, explore};
+
+use crate::output::Losses;
 
 /// The camera's vertical field of view, in radians.
 pub const FIELD_OF_VIEW: f64 = 0.6;
@@ -50,17 +54,16 @@ pub struct Panel {
     pub color: Color,
 }
 
+/// Its bodies are made as they are asked for, since a large drawing has millions.
 #[derive(Debug)]
 pub struct Scene<'a> {
-    /// The vertices come first, in order.
-    pub bodies: Vec<Body>,
-    /// Each vertex's id, and its label if it has one.
-    pub vertices: Vec<(&'a str, Option<String>)>,
+    pub document: &'a Document,
+    figure: Figure,
+    /// The lines and boxes among the props.
+    prop_rods: Vec<Body>,
     pub panels: Vec<Panel>,
     pub captions: Vec<Caption>,
-    /// Only flat pictures show these three. The first is the lens's choice of labels, if it has one:
-    /// the most to show, and each text with its vertex's place, from the largest and best connected.
-    pub chosen_labels: Option<(usize, Vec<(usize, String)>)>,
+    /// Only flat pictures show these two.
     pub hulls: Vec<Hull>,
     pub legend: Card,
     pub background: Color,
@@ -88,6 +91,12 @@ impl Form {
 }
 
 impl Body {
+    /// `None` for a rod or an arrowhead without length.
+    fn new(form: Form, [from, to]: [DVec3; 2], size: f64, color: Color) -> Option<Self> {
+        let has_extent = matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some();
+        has_extent.then_some(Self { form, from, to, size, color, buried: [0.0; 2] })
+    }
+
     /// How its form's mesh is scaled and then turned, before it is moved to `from`.
     pub fn stance(&self) -> (DVec3, DQuat) {
         match (self.to - self.from).try_normalize() {
@@ -100,47 +109,70 @@ impl Body {
     }
 }
 
-fn chosen_labels(document: &Document, figure: &Figure) -> Option<(usize, Vec<(usize, String)>)> {
-    let choice = document.lens().labels.as_ref()?;
-    let shown = document.vertices().filter_map(|id| Some((id, figure.solid(document, id)?.size)));
-    let mut ranked: Vec<_> = shown.enumerate().collect();
-    ranked.sort_by(|(_, a), (_, b)| {
-        b.1.total_cmp(&a.1).then(document.degree(b.0).cmp(&document.degree(a.0)))
-    });
-    let label = |(place, (id, _))| Some((place, explore::label(document, figure, choice, id)?));
-    Some((choice.most as usize, ranked.into_iter().filter_map(label).collect()))
-}
-
 impl<'a> Scene<'a> {
-    pub fn of(document: &'a Document) -> Self {
+    pub fn of(document: &'a Document, losses: &mut Losses) -> io::Result<Self> {
+        if !document.is_placed() {
+            let cause = "the graph has vertices without a position; run `skein layout` on it first";
+            return Err(io::Error::other(cause));
+        }
+        losses.add_if(document.stage().ground || document.stage().axes, "the ground or the axes");
         let (figure, bounds) = (Figure::of(document), Bounds::of_drawing(document));
         let mut scene = Self {
-            bodies: Vec::new(),
-            vertices: Vec::new(),
+            document,
+            prop_rods: Vec::new(),
             panels: Vec::new(),
             captions: Vec::new(),
-            chosen_labels: chosen_labels(document, &figure),
             hulls: figure.hulls(document),
             legend: Card::of(&figure.look().legends),
             background: document.stage().background.unwrap_or(figure::BACKGROUND),
             centre: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0),
-            radius: 0.0,
+            radius: bounds.map_or(0.0, |bounds| bounds.radius),
+            figure,
         };
-        for id in document.vertices() {
-            let Some(solid) = figure.solid(document, id) else { continue };
-            scene.add(Form::Solid(solid.shape), [solid.centre.0; 2], solid.size, solid.color);
-            let label = document.vertex_attributes().label(id);
-            scene.vertices.push((document.name(id), label.map(ToString::to_string)));
+        for prop in &document.stage().props {
+            scene.add_prop(prop, PROP_THICKNESS * scene.radius);
         }
-        let mut route = Vec::new();
-        document.edges().for_each(|(id, _)| scene.add_edge(document, &figure, id, &mut route));
-        let thickness = PROP_THICKNESS * bounds.map_or(0.0, |bounds| bounds.radius);
-        document.stage().props.iter().for_each(|prop| scene.add_prop(prop, thickness));
-        let reach =
-            scene.bodies.iter().map(|body| body.to.distance(scene.centre) + body.size / 2.0);
-        let radius = reach.fold(bounds.map_or(0.0, |bounds| bounds.radius), f64::max);
+        let reach = scene.bodies().map(|body| body.to.distance(scene.centre) + body.size / 2.0);
+        let radius = reach.fold(scene.radius, f64::max);
         scene.radius = if radius > 0.0 { radius } else { 1.0 };
-        scene
+        Ok(scene)
+    }
+
+    /// The vertices that are shown, in order.
+    pub fn vertices(&self) -> impl Iterator<Item = (VertexId, Body)> {
+        self.figure.solids(self.document).filter_map(|(id, solid)| {
+            Some((
+                id,
+                Body::new(Form::Solid(solid.shape), [solid.centre.0; 2], solid.size, solid.color)?,
+            ))
+        })
+    }
+
+    /// The rods, arrowheads and beads of the edges, and then the rods of the props.
+    pub fn other_bodies(&self) -> impl Iterator<Item = Body> {
+        let mut route = Vec::new();
+        let edges = self.document.edges().flat_map(move |(id, _)| self.edge_bodies(id, &mut route));
+        edges.chain(self.prop_rods.iter().copied())
+    }
+
+    pub fn bodies(&self) -> impl Iterator<Item = Body> {
+        self.vertices().map(|(_, body)| body).chain(self.other_bodies())
+    }
+
+    pub fn label(&self, id: VertexId) -> Option<String> {
+        self.document.vertex_attributes().label(id).map(ToString::to_string)
+    }
+
+    /// The lens's choice of labels, if it has one: the most to show, and each text with its vertex,
+    /// from the largest and best connected down.
+    pub fn chosen_labels(&self) -> Option<(usize, Vec<(Body, String)>)> {
+        let (document, choice) = (self.document, self.document.lens().labels.as_ref()?);
+        let mut ranked: Vec<_> = self.vertices().collect();
+        ranked.sort_by(|a, b| {
+            b.1.size.total_cmp(&a.1.size).then(document.degree(b.0).cmp(&document.degree(a.0)))
+        });
+        let label = |(id, body)| Some((body, explore::label(document, &self.figure, choice, id)?));
+        Some((choice.most as usize, ranked.into_iter().filter_map(label).collect()))
     }
 
     /// Where a camera that looks along −Z sees it all.
@@ -148,32 +180,15 @@ impl<'a> Scene<'a> {
         self.centre + DVec3::Z * 1.05 * self.radius / (FIELD_OF_VIEW / 2.0).sin()
     }
 
-    /// Adds a body, unless it is a rod or an arrowhead without length.
-    fn add(
-        &mut self,
-        form: Form,
-        [from, to]: [DVec3; 2],
-        size: f64,
-        color: Color,
-    ) -> Option<&mut Body> {
-        let has_extent = matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some();
-        has_extent
-            .then(|| self.bodies.push_mut(Body { form, from, to, size, color, buried: [0.0; 2] }))
-    }
-
-    fn add_edge(
-        &mut self,
-        document: &Document,
-        figure: &Figure,
-        id: EdgeId,
-        route: &mut Vec<DrawingPoint>,
-    ) {
-        let Some(edge) = figure.edge(document, id) else { return };
+    /// `route` is only scratch space.
+    fn edge_bodies(&self, id: EdgeId, route: &mut Vec<DrawingPoint>) -> Vec<Body> {
+        let (document, figure, mut bodies) = (self.document, &self.figure, Vec::new());
+        let Some(edge) = figure.edge(document, id) else { return bodies };
         let tube = figure.tube(document, id);
         let [Some(source), Some(target)] =
             [edge.source, edge.target].map(|it| figure.solid(document, it))
         else {
-            return;
+            return bodies;
         };
         let blend = source.color.mix(target.color, 0.5);
         let color =
@@ -187,18 +202,24 @@ impl<'a> Scene<'a> {
             let tip = (target.size / 2.0).min(run / 2.0);
             let base = (tip + figure::ARROW_LENGTH * tube.size).min(run);
             let ends = [base, tip].map(|distance| end.0 + back * distance);
-            self.add(Form::Arrowhead, ends, figure::ARROW_WIDTH * tube.size, color);
+            bodies.extend(Body::new(Form::Arrowhead, ends, figure::ARROW_WIDTH * tube.size, color));
             end.0 = ends[0];
         }
         for [from, to] in route.array_windows() {
             let buried = [depth_in(&source, from.0), depth_in(&target, to.0)];
-            if let Some(rod) = self.add(Form::Rod, [from.0, to.0], tube.size, color) {
-                rod.buried = buried;
+            if let Some(rod) = Body::new(Form::Rod, [from.0, to.0], tube.size, color) {
+                bodies.push(Body { buried, ..rod });
             }
         }
         for bend in document.bends(id) {
-            self.add(Form::Solid(Shape::Sphere), [bend.0; 2], figure::BEND_SIZE * tube.size, color);
+            bodies.extend(Body::new(
+                Form::Solid(Shape::Sphere),
+                [bend.0; 2],
+                figure::BEND_SIZE * tube.size,
+                color,
+            ));
         }
+        bodies
     }
 
     fn add_prop(&mut self, prop: &Prop, thickness: f64) {
@@ -206,7 +227,12 @@ impl<'a> Scene<'a> {
         match prop.shape {
             PropShape::Line { .. } | PropShape::Box { .. } => {
                 for ends in prop.shape.outline() {
-                    self.add(Form::Rod, ends.map(|end| end.0), thickness, color);
+                    self.prop_rods.extend(Body::new(
+                        Form::Rod,
+                        ends.map(|end| end.0),
+                        thickness,
+                        color,
+                    ));
                 }
             }
             PropShape::Plane { .. } => {

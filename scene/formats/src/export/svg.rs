@@ -4,12 +4,17 @@ use std::io::{self, Write};
 
 use glam::DVec2;
 use hashbrown::HashSet;
-use skein_scene::Color;
+use skein_scene::{Color, Document};
 
 use super::flat::{Anchor, Mark, Picture, ball_stops};
-use super::scene::shares;
-use crate::output::Out;
+use super::scene::{Scene, shares};
+use crate::output::{Losses, Out};
 use crate::xml::Escaped;
+
+/// Writes the whole drawing, from the front.
+pub fn write_whole(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    write(&Picture::whole(&Scene::of(document, losses)?), out)
+}
 
 pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
     let [width, height] = picture.size;

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use glam::{DVec3, Vec3};
 use hashbrown::HashSet;
-use skein_scene::Color;
 use skein_scene::figure::Shape;
+use skein_scene::{Color, Document};
 
 use super::scene::{Body, Caption, FIELD_OF_VIEW, Form, Scene, shares};
-use crate::output::{Number, Out};
+use crate::output::{Losses, Number, Out};
 use crate::xml::Escaped;
 
 enum Field {
@@ -28,7 +28,15 @@ struct Node {
     children: Vec<(&'static str, Node)>,
 }
 
-pub fn write(scene: &Scene<'_>, xml: bool, out: &mut Out<'_>) -> io::Result<()> {
+pub fn write_xml(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    write(&Scene::of(document, losses)?, true, out)
+}
+
+pub fn write_vrml(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    write(&Scene::of(document, losses)?, false, out)
+}
+
+fn write(scene: &Scene<'_>, xml: bool, out: &mut Out<'_>) -> io::Result<()> {
     let start = r#"<?xml version="1.0" encoding="UTF-8"?>
 <X3D profile="Immersive" version="3.3"><Scene>"#;
     writeln!(out, "{}", if xml { start } else { "#VRML V2.0 utf8" })?;
@@ -47,7 +55,7 @@ pub fn write(scene: &Scene<'_>, xml: bool, out: &mut Out<'_>) -> io::Result<()> 
         shape(panel.color, faces.field("solid", Field::Flag(false)).child("coord", points))
     });
     let mut defined = HashSet::new();
-    let bodies = scene.bodies.iter().map(|body| placed(body, &mut defined));
+    let bodies = scene.bodies().map(|body| placed(&body, &mut defined));
     for node in
         setting.into_iter().chain(bodies).chain(panels).chain(scene.captions.iter().map(text))
     {

@@ -3,5 +3,5 @@
 mod read;
 mod write;
 
-pub use self::read::read;
+pub use self::read::{detect, read};
 pub use self::write::write;

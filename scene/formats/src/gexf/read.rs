@@ -6,9 +6,10 @@ use hashbrown::HashMap;
 use skein_scene::{Color, DrawingPoint, Value, VertexId, key};
 
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::graphml::PARENT;
+use crate::input::Input;
+use crate::limits;
 use crate::sink::{Row, Sink};
-use crate::values;
+use crate::values::{self, PARENT};
 use crate::xml::{self, Declared, Tag, Xml};
 
 /// The attributes that are declared for nodes, or for edges.
@@ -30,7 +31,11 @@ struct Reader<'a, 's> {
     graphs: usize,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn detect(start: &str) -> bool {
+    xml::root_name(start) == Some("gexf")
+}
+
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     let (classes, declared) = Default::default();
     let mut reader = Reader { xml: Xml::new(text), sink, classes, declared, graphs: 0 };
     let root = reader.xml.root("gexf")?;
@@ -62,8 +67,7 @@ impl<'a> Reader<'a, '_> {
     fn graph(&mut self, tag: &Tag<'a>) -> Parsed {
         self.graphs += 1;
         if self.graphs > 1 {
-            let cause = "the file holds several graphs, and only the first is read";
-            self.sink.warn_once(cause, || Fault::at(tag.place, cause));
+            self.sink.warn_of_more_graphs(tag.place);
             return self.xml.skip();
         }
         self.sink.set_directed(direction(tag, "defaultedgetype")?.unwrap_or(false));
@@ -78,11 +82,13 @@ impl<'a> Reader<'a, '_> {
         };
         while let Some(tag) = self.xml.child()? {
             let id = tag.require("id")?.clone();
+            limits::check_columns(self.classes[class].columns.len(), tag.place)?;
             let kind = tag.text("type").unwrap_or_default().to_ascii_lowercase();
             let title = tag.get("title").filter(|_| id != key::WEIGHT).unwrap_or(&id).clone();
             while let Some(child) = self.xml.child()? {
                 let text = self.xml.text()?;
                 if child.name == "default" {
+                    limits::check_columns(self.classes[class].defaults.len(), child.place)?;
                     let value = xml::typed_value(&text, &kind, child.place, self.sink);
                     self.classes[class].defaults.extend(value.map(|value| (title.clone(), value)));
                 }
@@ -123,6 +129,7 @@ impl<'a> Reader<'a, '_> {
         }
         let mut declared = Row::new();
         while let Some(child) = self.xml.child()? {
+            limits::check_columns(row.len(), child.place)?;
             match (child.name, vertex) {
                 ("attvalues", _) => self.values(class, &mut declared)?,
                 ("nodes" | "edges", _) => self.children(vertex)?,
@@ -137,7 +144,7 @@ impl<'a> Reader<'a, '_> {
                     self.xml.skip()?;
                 }
                 _ => {
-                    row.extend(look(&child)?.map(|(name, value)| (name.into(), value)));
+                    row.extend(look(&child, self.sink).map(|(name, value)| (name.into(), value)));
                     self.xml.skip()?;
                 }
             }
@@ -148,6 +155,7 @@ impl<'a> Reader<'a, '_> {
 
     fn values(&mut self, class: usize, row: &mut Row<'a>) -> Parsed {
         while let Some(tag) = self.xml.child()? {
+            limits::check_columns(row.len(), tag.place)?;
             self.xml.skip()?;
             let id = tag.get("for").map_or_else(|| tag.require("id"), Ok)?;
             if ["start", "end", "timestamp"].iter().any(|time| tag.get(time).is_some()) {
@@ -181,21 +189,36 @@ fn direction(tag: &Tag<'_>, name: &str) -> Parsed<Option<bool>> {
 }
 
 /// The attribute that an element of the `viz` extension stands for.
-fn look(tag: &Tag<'_>) -> Parsed<Option<(&'static str, Value)>> {
-    Ok(match tag.name {
-        "size" | "thickness" => tag.number("value")?.map(|size| (key::SIZE, Value::Real(size))),
-        "shape" => {
-            let solid = tag.text("value").and_then(values::solid_for_outline);
-            solid.map(|solid| (key::SHAPE, solid.into()))
+fn look(tag: &Tag<'_>, sink: &mut Sink) -> Option<(&'static str, Value)> {
+    match tag.name {
+        "size" | "thickness" => {
+            Some((key::SIZE, xml::typed_value(tag.text("value")?, "double", tag.place, sink)?))
         }
-        "color" => {
-            let mut color = tag.text("hex").and_then(Color::parse).unwrap_or(Color::hex(0));
-            let channels = [("r", 1.0), ("g", 1.0), ("b", 1.0), ("a", 255.0)];
-            for (level, (name, unit)) in color.0.iter_mut().zip(channels) {
-                *level = tag.number(name)?.map_or(*level, |given| (given * unit).round() as u8);
-            }
-            Some((key::COLOR, values::color(color)))
-        }
+        "shape" => Some((key::SHAPE, values::solid_for_outline(tag.text("value")?)?.into())),
+        "color" => Some((key::COLOR, values::color(color(tag, sink)?))),
         _ => None,
-    })
+    }
+}
+
+/// A bad opacity leaves the colour opaque, and any other bad part leaves the element without one.
+fn color(tag: &Tag<'_>, sink: &mut Sink) -> Option<Color> {
+    let mut color = Color::hex(0);
+    if let Some(hex) = tag.text("hex") {
+        color = sink.color(hex, tag.place)?;
+    }
+    for (level, name) in color.0.iter_mut().zip(["r", "g", "b", "a"]) {
+        let Some(text) = tag.text(name) else { continue };
+        match values::real(text) {
+            Some(given) => *level = (given * if name == "a" { 255.0 } else { 1.0 }).round() as u8,
+            None => {
+                let cause =
+                    format_args!("{} is no number, so it is no `{name}` of a colour", quote(text));
+                sink.warn_once("colour", || Fault::at(tag.place, cause));
+                if name != "a" {
+                    return None;
+                }
+            }
+        }
+    }
+    Some(color)
 }

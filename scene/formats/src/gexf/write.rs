@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use skein_scene::{Attributes, Color, Document, Id, Kind, Value, key};
 
 use crate::output::{self, Losses, Number, Out, Points, Rows};
+use crate::styles;
 use crate::values::escape_name;
 use crate::xml::{self, Escaped};
 
@@ -12,6 +13,7 @@ const NAMESPACE: &str = "http://www.gexf.net/1.2draft";
 const META: [&str; 2] = ["description", "keywords"];
 
 pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let document = &*styles::applied(document, [&[], &[]], losses)?;
     losses.stage(document);
     losses.types(document, output::fits_column);
     let names = document.graph_attributes().map(|(name, _)| name);

@@ -6,11 +6,12 @@ use hashbrown::HashMap;
 use skein_scene::{DrawingPoint, Value, VertexId, key};
 
 use super::tree::{self, Item, List};
-use super::{CREATOR, NAME};
+use super::write::{CREATOR, NAME};
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::input::Input;
 use crate::scan::Scanner;
 use crate::sink::{Row, Sink};
-use crate::values;
+use crate::{limits, values};
 
 struct Reader<'a, 's> {
     sink: &'s mut Sink,
@@ -19,7 +20,7 @@ struct Reader<'a, 's> {
     vertices: HashMap<Cow<'a, str>, VertexId>,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     let (mut scanner, mut found) = (tree::scanner(text), false);
     let mut reader = Reader { sink, own: false, vertices: HashMap::new() };
     while let Some(key) = tree::key(&mut scanner, 0)? {
@@ -30,8 +31,7 @@ pub fn read(text: &str, sink: &mut Sink) -> Parsed {
             reader.graph(&mut scanner)?;
             continue;
         } else if is_graph {
-            let cause = "the file holds several graphs, and only the first is read";
-            reader.sink.warn_once(cause, || Fault::at(key, cause));
+            reader.sink.warn_of_more_graphs(key);
         }
         let item = tree::item(&mut scanner, 0)?;
         reader.own |= key == "Creator" && item.text().is_some_and(|name| name == CREATOR);
@@ -47,9 +47,18 @@ impl<'a> Reader<'a, '_> {
             let start = scanner.rest;
             match (key, tree::item(scanner, 1)?) {
                 ("node", Item::List(list)) => self.node(list).map_err(|fault| fault.or_at(key))?,
-                ("edge", Item::List(_)) => edges.push((key, start)),
+                ("edge", Item::List(_)) => {
+                    self.sink.spend(2 * size_of::<(&str, &str)>() as u64)?;
+                    edges.push((key, start));
+                }
                 ("node" | "edge", _) => fail!(key, "a {key} must be a list in brackets"),
-                (_, item) => others.0.push((key, item)),
+                (_, item) => {
+                    self.sink.spend(
+                        tree::BYTE_COST * (key.len() + start.len() - scanner.rest.len()) as u64,
+                    )?;
+                    limits::check_columns(others.0.len(), key)?;
+                    others.0.push((key, item));
+                }
             }
         }
         let directed = take_flag(&mut others).unwrap_or(false);

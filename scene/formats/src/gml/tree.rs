@@ -13,6 +13,9 @@ use crate::{limits, values};
 /// NetworkX puts this before a list of one item, to tell it from the item.
 const LIST_MARK: &str = "_networkx_list_start";
 
+/// The most memory that a byte of a list takes as items and then as values.
+pub const BYTE_COST: u64 = 32;
+
 pub enum Item<'a> {
     Word(&'a str),
     Text(&'a str),
@@ -27,7 +30,7 @@ pub fn scanner(text: &str) -> Scanner<'_> {
 }
 
 /// Whether `graph [` comes after at most a few other keys, such as `Creator`.
-pub fn begins_a_graph(text: &str) -> bool {
+pub fn detect(text: &str) -> bool {
     let mut scanner = scanner(text);
     for _ in 0..8 {
         match key(&mut scanner, 0) {
@@ -54,18 +57,37 @@ fn word<'a>(scanner: &mut Scanner<'a>) -> &'a str {
 }
 
 pub fn item<'a>(scanner: &mut Scanner<'a>, depth: usize) -> Parsed<Item<'a>> {
+    counted_item(scanner, depth, &mut 0)
+}
+
+/// `count` is how many items the outermost list has so far, at any depth.
+fn counted_item<'a>(
+    scanner: &mut Scanner<'a>,
+    depth: usize,
+    count: &mut usize,
+) -> Parsed<Item<'a>> {
     match scanner.peek() {
         Some('[') => {
+            let start = scanner.rest;
             limits::check_depth(depth, scanner.take(1))?;
             let mut list = List::default();
             while let Some(key) = key(scanner, depth + 1)? {
-                list.0.push((key, item(scanner, depth + 1)?));
+                *count += 1;
+                limits::check_columns(*count, start)?;
+                list.0.push((key, counted_item(scanner, depth + 1, count)?));
+                if start.len() - scanner.rest.len() > limits::LINE_BYTES {
+                    fail!(
+                        start,
+                        "this list is longer than the limit of {} MiB",
+                        limits::LINE_BYTES >> 20
+                    );
+                }
             }
             Ok(Item::List(list))
         }
-        Some('"') => string(scanner).map(Item::Text),
+        Some('"') => limits::check_value(string(scanner)?).map(Item::Text),
         Some(']') | None => Err(scanner.unexpected("a value")),
-        Some(_) => Ok(Item::Word(word(scanner))),
+        Some(_) => limits::check_value(word(scanner)).map(Item::Word),
     }
 }
 
@@ -105,17 +127,13 @@ impl<'a> Item<'a> {
             Self::Word(_) | Self::Text(_) => Value::Text(self.text().unwrap_or_default().into()),
             Self::List(list) => {
                 let member = |(key, value): (Cow<'_, str>, Value)| {
-                    format!("{}:{}", serde_json::Value::from(key), json(&value))
+                    format!("{}:{}", serde_json::Value::from(key), values::json(&value))
                 };
                 let members: Vec<_> = list.row().into_iter().map(member).collect();
                 Value::Json(format!("{{{}}}", members.join(",")).into())
             }
         }
     }
-}
-
-fn json(value: &Value) -> String {
-    value.as_text().map_or_else(|| value.to_string(), |it| serde_json::Value::from(it).to_string())
 }
 
 impl<'a> List<'a> {
@@ -150,8 +168,8 @@ impl<'a> List<'a> {
             if values.len() == 1 {
                 return values.remove(0);
             }
-            let items = values.iter().filter(|value| value.as_text() != Some(LIST_MARK));
-            Value::Json(format!("[{}]", items.map(json).collect::<Vec<_>>().join(",")).into())
+            let items = values.into_iter().filter(|value| value.as_text() != Some(LIST_MARK));
+            Value::Json(values::json_list(items).into())
         };
         by_key.into_iter().map(|(key, values)| (key.into(), join(values))).collect()
     }

@@ -5,15 +5,20 @@ use std::io::{self, Write};
 use hashbrown::HashSet;
 use skein_scene::{Attributes, Document, DrawingPoint, Id, Value, VertexId, key};
 
-use super::{CREATOR, NAME};
 use crate::output::{self, Losses, Out, Rows};
 use crate::scan::encode_entities;
+use crate::styles;
 
+/// GML's ids are numbers, so Skein keeps a vertex's own under this key.
+pub const NAME: &str = "skeinId";
+/// The `Creator` of Skein's files, in which a `label` that only repeats the id is no label.
+pub const CREATOR: &str = "Skein";
 const GRAPH_KEYS: &[&str] = &["node", "edge", "directed", "multigraph"];
 const NODE_KEYS: &[&str] = &["id", NAME, "graphics", "LabelGraphics", "x", "y", "z"];
 const EDGE_KEYS: &[&str] = &["source", "target", "directed", "graphics", "LabelGraphics", "bends"];
 
 pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let document = &*styles::applied(document, [&[], &[]], losses)?;
     losses.stage(document);
     losses.types(document, |value, _| !matches!(value, Value::Bool(_) | Value::Json(_)));
     let directed = output::usual_direction(document);

@@ -5,10 +5,12 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 use skein_scene::{Color, Value, VertexId, key};
 
-use super::{PARENT, yed};
+use super::yed;
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::input::Input;
+use crate::limits;
 use crate::sink::{Row, Sink};
-use crate::values;
+use crate::values::{self, PARENT};
 use crate::xml::{self, Declared, Tag, Xml};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +40,13 @@ struct Reader<'a, 's> {
     graphs: usize,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+/// XML that no other format has claimed gets this reader's account of what it is.
+pub fn detect(start: &str) -> bool {
+    let is_xml = start.starts_with("<?xml") || start.starts_with("<!") || start.contains("</");
+    start.starts_with('<') && is_xml || xml::root_name(start) == Some("graphml")
+}
+
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     let mut reader = Reader {
         xml: Xml::new(text),
         sink,
@@ -99,6 +107,7 @@ impl<'a> Reader<'a, '_> {
 
     fn key(&mut self, tag: &Tag<'a>) -> Parsed {
         let id = tag.require("id")?.clone();
+        limits::check_columns(self.keys.len(), tag.place)?;
         let key = Key {
             domain: match tag.text("for") {
                 Some("node") => Some(Domain::Node),
@@ -114,6 +123,7 @@ impl<'a> Reader<'a, '_> {
         while let Some(child) = self.xml.child()? {
             let text = self.xml.text()?;
             if child.name == "default" && !text.trim().is_empty() {
+                self.sink.spend(3 * (size_of::<Key<'_>>() + text.len()) as u64)?;
                 let value = xml::typed_value(&text, &key.kind, child.place, self.sink);
                 for domain in [Domain::Graph, Domain::Node, Domain::Edge] {
                     if key.domain.is_none_or(|own| own == domain) {
@@ -132,6 +142,7 @@ impl<'a> Reader<'a, '_> {
     /// Adds a value to `row`, or returns the graphics that stand in its place.
     fn data(&mut self, tag: &Tag<'a>, domain: Domain, row: &mut Row<'a>) -> Parsed<yed::Graphics> {
         let id = tag.require("key")?;
+        limits::check_columns(row.len(), tag.place)?;
         let (mut text, mut graphics, mut markup) = (Cow::from(""), yed::Graphics::default(), false);
         while let Some(child) = self.xml.child_after(&mut text)? {
             markup = true;
@@ -159,6 +170,7 @@ impl<'a> Reader<'a, '_> {
             row.push((PARENT.into(), self.sink.document().name(parent).into()));
         }
         while let Some(child) = self.xml.child()? {
+            limits::check_columns(row.len(), child.place)?;
             match child.name {
                 "data" => self.data(&child, Domain::Node, &mut row)?.give_vertex(id, self.sink)?,
                 "graph" => self.graph(Some(id), edge_default(&child, directed)?, false)?,
@@ -185,6 +197,7 @@ impl<'a> Reader<'a, '_> {
         }
         let mut row = self.defaults[Domain::Edge as usize].clone();
         while let Some(child) = self.xml.child()? {
+            limits::check_columns(row.len(), child.place)?;
             match child.name {
                 "data" => self.data(&child, Domain::Edge, &mut row)?.give_edge(id, self.sink)?,
                 "graph" => self.graph(None, edge_default(&child, by_default)?, false)?,

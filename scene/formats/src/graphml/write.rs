@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use skein_scene::{Document, Id, Kind};
 
 use crate::output::{self, Losses, Out, Points, Rows};
+use crate::styles;
 use crate::values::escape_name;
 use crate::xml::{self, Escaped};
 
@@ -13,6 +14,7 @@ const VERTEX_NAMES: [&str; 3] = ["x", "y", "z"];
 const CHANNELS: [&str; 3] = ["r", "g", "b"];
 
 pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let document = &*styles::applied(document, [&[], &[]], losses)?;
     losses.stage(document);
     losses.types(document, output::fits_column);
     xml::note_forbidden(document, losses);

@@ -3,8 +3,9 @@
 use skein_scene::{Color, DrawingPoint, EdgeId, Value, VertexId, key};
 
 use crate::error::Parsed;
+use crate::sink::Sink;
 use crate::xml::{Tag, Xml};
-use crate::{Sink, values};
+use crate::{limits, values};
 
 #[derive(Debug, Default)]
 pub struct Graphics {
@@ -21,6 +22,7 @@ pub struct Graphics {
 impl Graphics {
     /// Reads one element of the markup, and all that is within it.
     pub fn read(&mut self, tag: &Tag<'_>, xml: &mut Xml<'_>) -> Parsed {
+        limits::check_columns(self.bends.len() + self.labels.len(), tag.place)?;
         let color = || tag.text("color").and_then(Color::parse);
         match tag.name {
             "Geometry" => self.set_box(tag, ["x", "y", "width", "height"])?,

@@ -1,28 +1,31 @@
 //! Reading node-link JSON.
 
-use std::borrow::Cow;
+use skein_scene::{DrawingPoint, VertexId};
 
-use skein_scene::VertexId;
-
-use super::VERSION;
-use super::json::{self, Members};
 use super::stage::StoredStage;
+use super::write::VERSION;
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::hints::{Hints, LinkEnds};
+use crate::input::Input;
+use crate::json::{self, Members};
 use crate::sink::{Row, Sink};
-use crate::{LinkEnds, ReadOptions, values};
+use crate::values;
 
-pub fn read(text: &str, options: &ReadOptions, sink: &mut Sink) -> Parsed {
-    match Members::of(text, "a graph") {
-        Ok(top) => graph(top, options, sink),
-        Err(fault) => {
-            let mended = json::quote_non_finite(text).ok_or(fault)?;
-            let read = Members::of(&mended, "a graph").and_then(|top| graph(top, options, sink));
-            read.map_err(|fault| fault.on_same_line(&mended, text))
-        }
-    }
+/// How many times its own size the JSON of a lens or a stage can take in memory.
+const PARSING_FACTOR: u64 = 24;
+
+pub fn detect(start: &str) -> bool {
+    let follows = |bracket, next: [char; 2]| {
+        start.strip_prefix(bracket).is_some_and(|it| it.trim_start().starts_with(next))
+    };
+    follows('{', ['"', '}']) || follows('[', ['{', '['])
 }
 
-fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed {
+pub fn read(input: &Input<'_>, sink: &mut Sink) -> Parsed {
+    json::read(input.text, sink, |top, sink| graph(top.object()?, input.hints, sink))
+}
+
+fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
     let own = top.take("skein").map(check_version).transpose()?.is_some();
     sink.is_own_drawing = own;
     let Some(nodes) = top.take("nodes") else {
@@ -37,13 +40,15 @@ fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed
     let graphology = graphology.and_then(|options| options.get("type")).filter(|_| !own);
     let stated = top.take("directed").map(flag).transpose()?;
     let stated = stated.or(graphology.map(|kind| kind != "\"undirected\""));
-    let directed = stated.or(options.directed).unwrap_or(false);
+    let directed = stated.or(hints.directed).unwrap_or(false);
     sink.set_directed(top.take_flag("new_links_directed").unwrap_or(directed));
     top.take_flag("multigraph");
     if own && let Some(stage) = top.take("stage") {
+        sink.check_cost(PARSING_FACTOR * stage.len() as u64)?;
         sink.set_stage(json::parse::<StoredStage>(stage)?.into())?;
     }
     if own && let Some(lens) = top.take("lens") {
+        sink.check_cost(PARSING_FACTOR * lens.len() as u64)?;
         sink.set_lens(json::parse(lens)?).map_err(|fault| fault.or_at(lens))?;
     }
     let inner = match top.take("graph") {
@@ -56,18 +61,20 @@ fn graph(mut top: Members<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed
     }
 
     let nodes = json::items(nodes, "\"nodes\"")?;
-    let links = links.map(|links| json::items(links, "\"links\"")).transpose()?.unwrap_or_default();
-    let id_key = id_key(&nodes, &links)?;
+    let links = json::items(links.unwrap_or("[]"), "\"links\"")?;
+    let id_key = id_key(nodes.clone().next(), links.clone().next())?;
     let mut reader = Reader { sink, row: Row::new(), nested: id_key == Some("key"), directed };
-    for (index, &node) in nodes.iter().enumerate() {
+    for (index, node) in nodes.enumerate() {
         reader.node(node, index, id_key).map_err(|fault| fault.or_at(node))?;
     }
-    let ends = match options.link_ends {
+    let ends = match hints.link_ends {
         Some(ends) => ends,
         None if id_key.is_none() => LinkEnds::Index,
-        None => link_ends(&links, reader.sink)?,
+        None => link_ends(links.clone(), reader.sink)?,
     };
-    links.iter().try_for_each(|&link| reader.link(link, ends).map_err(|fault| fault.or_at(link)))
+    links
+        .into_iter()
+        .try_for_each(|link| reader.link(link, ends).map_err(|fault| fault.or_at(link)))
 }
 
 fn check_version(json: &str) -> Parsed {
@@ -100,12 +107,12 @@ fn warn_of_other_lists(top: &Members<'_>, sink: &mut Sink) {
 }
 
 /// The key that names the nodes, or `None` if links give their places in the list.
-fn id_key(nodes: &[&str], links: &[&str]) -> Parsed<Option<&'static str>> {
-    let Some(first) = nodes.first().filter(|node| node.starts_with('{')) else {
+fn id_key(first_node: Option<&str>, first_link: Option<&str>) -> Parsed<Option<&'static str>> {
+    let Some(first) = first_node.filter(|node| node.starts_with('{')) else {
         return Ok(Some("id"));
     };
     let first: Members<'_> = json::parse(first)?;
-    let by_text = match links.first() {
+    let by_text = match first_link {
         Some(link) => Link::parse(link)?.ends[0].starts_with('"'),
         None => false,
     };
@@ -114,7 +121,7 @@ fn id_key(nodes: &[&str], links: &[&str]) -> Parsed<Option<&'static str>> {
 }
 
 /// Older d3 and NetworkX give places in the list even where nodes have ids.
-fn link_ends(links: &[&str], sink: &Sink) -> Parsed<LinkEnds> {
+fn link_ends<'a>(links: impl Iterator<Item = &'a str>, sink: &Sink) -> Parsed<LinkEnds> {
     let (document, mut stranger) = (sink.document(), None);
     for link in links {
         for end in Link::parse(link)?.ends {
@@ -144,7 +151,8 @@ struct Link<'a> {
 impl<'a> Link<'a> {
     fn parse(link: &'a str) -> Parsed<Self> {
         if link.starts_with('[')
-            && let [source, target, ref weight @ ..] = json::items(link, "")?[..]
+            && let [source, target, ref weight @ ..] =
+                json::items(link, "")?.take(4).collect::<Vec<_>>()[..]
             && weight.len() < 2
         {
             let rest = Members(weight.iter().map(|&json| ("weight".into(), json)).collect());
@@ -176,11 +184,11 @@ struct Reader<'a, 's> {
 impl<'a> Reader<'a, '_> {
     fn node(&mut self, node: &'a str, index: usize, id_key: Option<&str>) -> Parsed {
         if !node.starts_with(['{', '[']) {
-            return self.sink.new_vertex(&name(node)?).map(drop);
+            return self.sink.new_vertex(&json::id(node)?).map(drop);
         }
         let mut members = Members::of(node, "a node")?;
         let name = match id_key.map(|key| (key, members.take(key))) {
-            Some((_, Some(json))) => name(json)?,
+            Some((_, Some(json))) => json::id(json)?,
             Some((key, None)) => fail!(node, "this node has no \"{key}\""),
             None if members.get("id").is_some() => fail!(node, "only some nodes have an \"id\""),
             None => index.to_string().into(),
@@ -196,17 +204,20 @@ impl<'a> Reader<'a, '_> {
         let undirected = self.nested.then(|| rest.take_flag("undirected")).flatten();
         let directed = rest.take_flag("directed").or(undirected.map(|flag| !flag));
         let id = self.sink.edge(source?, target?, directed.unwrap_or(self.directed))?;
-        if let Some(bends) = rest.get("bends").filter(|json| json.starts_with('['))
-            && values::as_points(&json::value(bends)?).is_none()
-        {
-            fail!(bends, "\"bends\" must be a list of points, each [x, y, z]");
+        if let Some(bends) = rest.get("bends").filter(|json| json.starts_with('[')) {
+            rest.take("bends");
+            self.sink.check_cost(size_of::<DrawingPoint>() as u64 * bends.len() as u64 / 3)?;
+            let Some(points) = points(bends) else {
+                fail!(bends, "\"bends\" must be a list of points, each [x, y, z]");
+            };
+            self.sink.set_bends(id, points)?;
         }
         self.fill_row(rest)?;
         self.sink.edge_row(id, &mut self.row)
     }
 
     fn end(&self, json: &str, meaning: LinkEnds) -> Parsed<VertexId> {
-        let (name, count) = (name(json)?, self.sink.document().vertex_count());
+        let (name, count) = (json::id(json)?, self.sink.document().vertex_count());
         match (meaning, name.parse()) {
             (LinkEnds::Id, _) => self.sink.known_vertex(&name),
             (LinkEnds::Index, Ok(index)) if (index as usize) < count => Ok(VertexId(index)),
@@ -227,13 +238,11 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-/// An id as text. NetworkX writes a tuple as a list, whose spacing means nothing.
-fn name(json: &str) -> Parsed<Cow<'_, str>> {
-    match json {
-        "null" => fail!(json, "an id cannot be null"),
-        _ if json.starts_with(['[', '{']) => {
-            Ok(json::parse::<serde_json::Value>(json)?.to_string().into())
-        }
-        _ => json::text(json),
-    }
+fn points(json: &str) -> Option<Vec<DrawingPoint>> {
+    let point = |json| {
+        values::point(
+            &json::items(json, "").ok()?.take(4).map(values::real).collect::<Option<Vec<_>>>()?,
+        )
+    };
+    json::items(json, "").ok()?.map(point).collect()
 }

@@ -1,19 +1,27 @@
 //! Writing the native JSON, a line for each vertex and edge so that a diff can be read.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use serde::de::IgnoredAny;
 use skein_scene::{Document, Id, Stage, Value};
 
-use super::VERSION;
 use super::stage::StoredStage;
-use crate::output::{self, Out, Points, Rows};
+use crate::output::{self, Losses, Out, Points, Rows};
 use crate::values::escape_name;
 
+/// The version that this Skein writes, and the newest that it reads.
+pub const VERSION: u64 = 1;
 const NODE_KEYS: [&str; 4] = ["id", "x", "y", "z"];
 const LINK_KEYS: [&str; 4] = ["source", "target", "directed", "bends"];
 
-pub fn write(document: &Document, out: &mut Out<'_>) -> io::Result<()> {
+/// Writes a document, through a buffer of its own.
+pub fn write(document: &Document, mut out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(output::BUFFER, &mut out as &mut dyn Write);
+    write_buffered(document, &mut out, &mut Losses::default())?;
+    out.flush()
+}
+
+pub fn write_buffered(document: &Document, out: &mut Out<'_>, _: &mut Losses) -> io::Result<()> {
     let directed = output::usual_direction(document);
     let multigraph = output::has_parallel_edges(document, directed);
     write!(out, r#"{{"skein": {VERSION}, "directed": {directed}, "multigraph": {multigraph},"#)?;

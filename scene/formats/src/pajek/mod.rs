@@ -1,21 +1,9 @@
 //! Pajek's networks (`.net`), and the partitions and vectors of its projects (`.paj`).
 
+mod colors;
+mod page;
 mod read;
 mod write;
 
-use skein_scene::DrawingPoint;
-
-pub use self::read::read;
+pub use self::read::{detect, read};
 pub use self::write::write;
-
-/// Pajek draws in the unit square with Y running down. This turns a flat drawing that lies in
-/// that square over, which is the way both from Pajek and to it.
-fn turn_if_on_page(positions: &mut [Option<DrawingPoint>]) {
-    let depth = positions.iter().flatten().next().map(|first| first.0.z);
-    let on_page = |DrawingPoint(point): &DrawingPoint| {
-        Some(point.z) == depth && [point.x, point.y].iter().all(|it| (0.0..=1.0).contains(it))
-    };
-    if positions.iter().flatten().all(on_page) {
-        positions.iter_mut().flatten().for_each(|point| point.0.y = 1.0 - point.0.y);
-    }
-}

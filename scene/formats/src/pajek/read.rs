@@ -5,10 +5,12 @@ use std::vec;
 
 use skein_scene::{Color, Value, VertexId, key};
 
+use super::{colors, page};
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::input::Input;
 use crate::scan::{self, Scanner, decode_entities};
 use crate::sink::{Row, Sink};
-use crate::values;
+use crate::{limits, values};
 
 const OUTLINES: [&str; 9] =
     ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
@@ -23,7 +25,15 @@ struct Reader<'s> {
     size: Option<(u64, Option<u64>)>,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Parsed {
+pub fn detect(start: &str) -> bool {
+    scan::lines(start, '%').take(scan::MAX_TITLE_LINES).any(|line| {
+        let heading = line.strip_prefix('*').map(str::trim_start);
+        heading.is_some_and(|it| scan::begins(it, "vertices") || scan::begins(it, "network"))
+    })
+}
+
+pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
+    limits::check_lines(text)?;
     let is_heading = |line: &&str| line.starts_with('*');
     let mut lines = scan::lines(text, '%').skip_while(|line| !is_heading(line)).peekable();
     let mut reader = Reader { sink, size: None };
@@ -91,10 +101,10 @@ impl Reader<'_> {
             let label = words.next().map(|(label, _)| (key::LABEL.into(), text(label)));
             let mut row: Row<'_> = label.into_iter().collect();
             positions[id.0 as usize] = values::point(&numbers(&mut words));
-            parameters(words, &mut row);
+            parameters(words, &mut row, self.sink);
             self.sink.vertex_row(id, &mut row)?;
         }
-        super::turn_if_on_page(&mut positions);
+        page::turn_if_on_page(&mut positions);
         for (id, position) in (0..).map(VertexId).zip(positions) {
             position.map(|position| self.sink.set_position(id, position)).transpose()?;
         }
@@ -111,7 +121,10 @@ impl Reader<'_> {
     }
 
     fn attribute<'a>(&mut self, name: String, body: impl Iterator<Item = &'a str>) -> Parsed {
-        let cells: Vec<_> = body.flat_map(str::split_whitespace).collect();
+        let cells: Vec<_> = body
+            .flat_map(str::split_whitespace)
+            .take(self.sink.document().vertex_count() + 1)
+            .collect();
         if cells.len() != self.sink.document().vertex_count() {
             let cause =
                 format!("{} has not one value for each vertex, and is left out", quote(&name));
@@ -145,7 +158,7 @@ impl Reader<'_> {
             {
                 row.push((key::WEIGHT.into(), weight_of(weight)?));
             }
-            parameters(words, &mut row);
+            parameters(words, &mut row, self.sink);
             self.sink.edge_row(id, &mut row)?;
         }
         Ok(())
@@ -194,11 +207,17 @@ impl Reader<'_> {
 fn words(line: &str) -> Parsed<Words<'_>> {
     // Nearly all lines of a large file are bare numbers.
     if line.bytes().all(|byte| byte.is_ascii() && byte != b'"' && byte != b'%') {
-        let words: Vec<_> = line.split_ascii_whitespace().map(|word| (word, false)).collect();
+        let words: Vec<_> = line
+            .split_ascii_whitespace()
+            .take(limits::COLUMNS + 1)
+            .map(|word| (word, false))
+            .collect();
+        limits::check_columns(words.len(), line)?;
         return Ok(words.into_iter().peekable());
     }
     let (mut scanner, mut words) = (Scanner::new(line, &["%"]), Vec::new());
     while let Some(first) = scanner.peek() {
+        limits::check_columns(words.len(), line)?;
         words.push(match first {
             // NetworkX escapes a quote with a backslash, and to Pajek a backslash is plain.
             '"' if let mut ahead = scanner
@@ -238,14 +257,20 @@ fn text(word: &str) -> Value {
 }
 
 /// The keys and values that end a line. Those that Skein does not act on keep their names.
-fn parameters<'a>(mut words: Words<'a>, row: &mut Row<'a>) {
+fn parameters<'a>(mut words: Words<'a>, row: &mut Row<'a>, sink: &mut Sink) {
     while let Some((name, _)) = words.next() {
         let (name, value) = match name {
             _ if OUTLINES.iter().any(|outline| outline.eq_ignore_ascii_case(name)) => {
                 (key::SHAPE, values::solid_for_outline(name).map(Value::from))
             }
             _ if name.starts_with('[') => ("time", Some(name.into())),
-            "ic" | "c" => (key::COLOR, color(&mut words)),
+            "ic" | "c" => {
+                let color = color(&mut words);
+                if let Some(text) = color.as_ref().and_then(Value::as_text) {
+                    sink.color(text, name);
+                }
+                (key::COLOR, color)
+            }
             "bc" | "lc" => (name, color(&mut words)),
             "l" => (key::LABEL, words.next().map(|(word, _)| text(word))),
             _ => (
@@ -266,12 +291,13 @@ fn color(words: &mut Words<'_>) -> Option<Value> {
         let (word, _) = words.next()?;
         let lower = word.to_ascii_lowercase();
         if let Some(inner) = lower.strip_prefix("rgb(") {
-            shares = inner.trim_end_matches(')').split(',').filter_map(values::real).collect();
+            shares =
+                inner.trim_end_matches(')').split(',').take(4).filter_map(values::real).collect();
         } else if let Some(level) = lower.strip_prefix("gray").and_then(values::real) {
             shares = vec![1.0 - level / 100.0; 3];
         } else {
             let hex = lower.strip_prefix("rgb").and_then(|hex| Color::parse(&format!("#{hex}")));
-            return Some(hex.map_or(word.into(), values::color));
+            return Some(hex.or_else(|| colors::named(word)).map_or(word.into(), values::color));
         }
     }
     let full = if shares.iter().any(|&share| share > 1.0) { 255.0 } else { 1.0 };

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use skein_scene::{Attributes, Color, Document, Id, Kind, Value, key};
+use skein_scene::{Attributes, Color, Document, Id, key};
 
+use super::page::turn_if_on_page;
 use crate::output::{self, Losses, Number, Out};
 use crate::scan::{decode_entities, encode_entities};
 
@@ -12,16 +13,13 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
     losses.bends(document);
     losses.graph_attributes(document);
     losses.attributes("vertex", document.vertex_attributes(), &[key::LABEL, key::COLOR]);
-    losses.attributes("edge", document.edge_attributes(), &[key::LABEL, key::COLOR, key::WEIGHT]);
-    let weights = document.edge_attributes().column(key::WEIGHT).map(|column| column.kind());
-    let are_text = !matches!(weights, None | Some(Kind::Integer | Kind::Real));
-    losses.add_if(are_text, "weights that are not numbers");
+    losses.all_but_weights(document, &[key::LABEL, key::COLOR]);
     // NetworkX would make one vertex of all that share a label.
     let labels_differ = output::labels_differ(document);
     losses.add_if(!labels_differ, "labels that repeat, so the ids stand in their place");
 
     let mut positions: Vec<_> = document.vertices().map(|id| document.position(id)).collect();
-    super::turn_if_on_page(&mut positions);
+    turn_if_on_page(&mut positions);
     let mut numbers = vec![0; document.vertex_slots()];
     writeln!(out, "*Vertices {}", document.vertex_count())?;
     for ((id, position), number) in document.vertices().zip(positions).zip(1_usize..) {
@@ -39,6 +37,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         writeln!(out, "{}", color("ic", document.vertex_attributes(), id, losses))?;
     }
 
+    let weights = output::weights(document);
     for (heading, directed) in [("*Arcs", true), ("*Edges", false)] {
         let mut edges = document.edges().filter(|(_, edge)| edge.directed == directed).peekable();
         if edges.peek().is_some() {
@@ -52,7 +51,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
                 color("c", document.edge_attributes(), id, losses) + &label.unwrap_or_default();
             write!(out, "{} {}", numbers[edge.source.index()], numbers[edge.target.index()])?;
             // Parameters can only follow a weight.
-            let weight = attribute(key::WEIGHT).and_then(Value::as_number);
+            let weight = output::weight(weights, id).and_then(|weight| weight.as_number());
             if let Some(weight) = weight.or((!rest.is_empty()).then_some(1.0)) {
                 write!(out, " {}", Number(weight))?;
             }

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use skein_outline::{Counts, Field, Node, NodeId, Port, Role, Route, SceneGraph};
 
-use crate::Sink;
 use crate::error::{Fault, quote};
+use crate::sink::Sink;
 
 /// A field's value is kept up to this many characters.
 const LONGEST_VALUE: usize = 160;

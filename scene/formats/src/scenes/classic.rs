@@ -2,7 +2,7 @@
 //!
 //! No table of node types is needed: a value is a list, a node, or a run of numbers, strings and truths.
 
-use super::Assembly;
+use super::assembly::Assembly;
 use crate::error::{Parsed, fail, quote};
 use crate::limits;
 

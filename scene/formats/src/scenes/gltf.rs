@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 use skein_outline::{NodeId, Port, Route};
 
-use super::Assembly;
+use super::assembly::Assembly;
 use crate::error::{Fault, Parsed, fail};
 
 /// A skeleton can be far deeper than any nesting of elements.

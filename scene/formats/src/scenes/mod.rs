@@ -18,8 +18,10 @@ use skein_outline::SceneGraph;
 use self::assembly::Assembly;
 pub use self::graph::{cross_links, tree_of};
 pub use self::svg::write_svg;
-use crate::error::Fault;
-use crate::{Error, ReadOptions, Sink, source};
+use crate::container::{Budget, decompress};
+use crate::error::{Error, Fault};
+use crate::sink::Sink;
+use crate::source::{self, File, Source};
 
 const EXTENSIONS: [&str; 9] = ["wrl", "wrz", "vrml", "x3d", "x3dz", "x3dv", "x3dvz", "gltf", "glb"];
 
@@ -34,25 +36,21 @@ pub struct Scene {
 
 /// Whether a file's name says that it is a scene.
 pub fn is_scene(path: &Path) -> bool {
-    let name = path.to_string_lossy().to_lowercase();
-    name.strip_suffix(".gz")
-        .unwrap_or(&name)
-        .rsplit_once('.')
-        .is_some_and(|(_, end)| EXTENSIONS.contains(&end))
+    EXTENSIONS.contains(&source::extension(path).as_str())
 }
 
-/// Reads a scene, plain or gzipped, whose format is told by its contents. The path `-` is standard input.
+/// Reads a scene, plain or compressed, whose format is told by its contents. The path `-` is standard input.
 pub fn read(path: &Path) -> Result<Scene, Error> {
-    let (name, bytes) = source::load(path)?;
+    let File { name, bytes } = File::load(path)?;
     read_bytes(&name, &bytes)
 }
 
 /// Reads the contents of a file of this `name`.
 pub fn read_bytes(name: &str, bytes: &[u8]) -> Result<Scene, Error> {
-    let mut sink = Sink::default();
-    let decoded = gltf::unwrap(bytes)
-        .and_then(|bytes| source::decode(bytes, &ReadOptions::default(), &mut sink));
-    let text = decoded.map_err(|fault| fault.locate(name, ""))?;
+    let json_or_all = gltf::unwrap(bytes).map_err(|fault| fault.locate(name, ""))?;
+    let file = File { name: name.to_owned(), bytes: json_or_all.to_vec() };
+    let Source { text, warning, .. } = decompress(file, &mut Budget::default())?.decode(None)?;
+    let mut sink = Sink::new(bytes.len(), text.len());
     let mut assembly = Assembly::new(&mut sink);
     let read = match text.trim_start().bytes().next() {
         Some(b'<') => x3d::read(&text, &mut assembly),
@@ -63,5 +61,8 @@ pub fn read_bytes(name: &str, bytes: &[u8]) -> Result<Scene, Error> {
         )),
     };
     read.map_err(|fault| fault.locate(name, &text))?;
-    Ok(Scene { graph: assembly.finish(), warnings: sink.take_warnings(name, &text) })
+    let graph = assembly.finish();
+    let warnings =
+        warning.into_iter().chain(sink.take_warnings(|fault| fault.locate(name, &text))).collect();
+    Ok(Scene { graph, warnings })
 }

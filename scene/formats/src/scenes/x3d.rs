@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Assembly;
+use super::assembly::Assembly;
 use crate::error::Parsed;
 use crate::xml::{Tag, Xml};
 

@@ -5,11 +5,15 @@ use std::borrow::Cow;
 use hashbrown::HashSet;
 use skein_scene::{Value, key};
 
-use crate::error::{Fault, Parsed, fail, quote};
-use crate::{Decimal, Delimiter, Sink, values};
+use super::rows::Cells;
+use crate::error::{Fault, Parsed, quote};
+use crate::hints::{Answer, Decimal, Delimiter};
+use crate::sink::Sink;
+use crate::values;
 
-/// How people and programs say that a number is missing. In a column of numbers they stay text.
-const MISSING: [&str; 10] = ["na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "inf", "-inf"];
+/// How people and programs say that a number is missing.
+const MISSING: [&str; 11] =
+    ["na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "-", "?", "."];
 /// Columns that Skein acts on, whatever the case of their names.
 const KNOWN: [&str; 9] =
     [key::LABEL, key::COLOR, key::SIZE, key::SHAPE, key::PINNED, key::WEIGHT, "x", "y", "z"];
@@ -20,42 +24,80 @@ pub struct Column<'a> {
     pub cells: Vec<(u32, Cow<'a, str>)>,
 }
 
-/// A column for each cell of a header, with a name that no other has.
-pub fn named<'a>(header: &[Cow<'_, str>]) -> Vec<Column<'a>> {
-    let mut taken = HashSet::new();
-    let columns = header.iter().zip(1..).map(|(cell, number)| {
-        let known = KNOWN.into_iter().find(|known| known.eq_ignore_ascii_case(cell.trim()));
-        let mut name = known.map_or_else(|| cell.to_string(), str::to_owned);
-        while name.is_empty() || !taken.insert(name.clone()) {
-            name = format!("{} {number}", if name.is_empty() { "column" } else { &name });
+/// The columns of a table.
+#[derive(Default)]
+pub struct Columns<'a>(pub Vec<Column<'a>>);
+
+impl<'a> Columns<'a> {
+    /// A column for each cell of a header, with a name that no other has.
+    pub fn of(header: &[Cow<'_, str>]) -> Self {
+        let mut taken = HashSet::new();
+        let columns = header.iter().zip(1..).map(|(cell, number)| {
+            let known = KNOWN.into_iter().find(|known| known.eq_ignore_ascii_case(cell.trim()));
+            let mut name = known.map_or_else(|| cell.to_string(), str::to_owned);
+            while name.is_empty() || !taken.insert(name.clone()) {
+                name = format!("{} {number}", if name.is_empty() { "column" } else { &name });
+            }
+            Column { name, cells: Vec::new() }
+        });
+        Self(columns.collect())
+    }
+
+    /// Takes an element's cells in the columns that are `wanted`, and adds any column that is new.
+    pub fn push(
+        &mut self,
+        element: u32,
+        cells: &mut Cells<'a>,
+        wanted: impl Fn(usize) -> bool,
+        sink: &mut Sink,
+    ) -> Parsed {
+        let unnamed = (self.0.len() + 1..=cells.len()).map(|number| format!("column {number}"));
+        self.0.extend(unnamed.map(|name| Column { name, cells: Vec::new() }));
+        for (index, cell) in cells.drain(..).enumerate() {
+            if !cell.is_empty() && wanted(index) {
+                self.0[index].push(element, cell, sink)?;
+            }
         }
-        Column { name, cells: Vec::new() }
-    });
-    columns.collect()
+        Ok(())
+    }
+}
+
+pub fn too_wide(row: &str, cells: usize, columns: usize) -> Fault {
+    let fix = "put a cell that has the delimiter in it in quotes, or name another with --delimiter";
+    Fault::at(row, format_args!("this row has {cells} cells and the header {columns}; {fix}"))
 }
 
 /// How a table spells its numbers, as far as is known before a column is looked at.
 #[derive(Clone, Copy)]
-pub struct Spelling {
+pub struct NumberFormat {
     pub decimal: Option<Decimal>,
     pub delimiter: Delimiter,
 }
 
-impl Column<'_> {
-    /// Its values, in order.
+impl<'a> Column<'a> {
+    pub fn push(&mut self, element: u32, cell: Cow<'a, str>, sink: &mut Sink) -> Parsed {
+        let copied = if let Cow::Owned(text) = &cell { text.len() } else { 0 };
+        sink.spend((2 * size_of::<(u32, Cow<'_, str>)>() + copied) as u64)?;
+        self.cells.push((element, cell));
+        Ok(())
+    }
+
+    /// Its values, in order. Among numbers, `NA` and its like are no value.
     pub fn values(
         &self,
-        spelling: Spelling,
+        format: NumberFormat,
         sink: &mut Sink,
-    ) -> Parsed<impl Iterator<Item = (u32, Value)> + use<'_>> {
+    ) -> Parsed<impl Iterator<Item = (u32, Value)> + use<'_, 'a>> {
         let texts = self.cells.iter().map(|(_, cell)| &**cell);
         let is_text = [key::LABEL, key::COLOR].contains(&self.name.as_str());
         let flags = !is_text && texts.clone().all(|text| values::boolean(text).is_some());
-        let decimal = if is_text || flags { None } else { self.decimal(spelling, sink)? };
+        let decimal = if is_text || flags { None } else { self.decimal(format, sink)? };
         let parse = move |text| decimal.and_then(|decimal| number(text, decimal));
         let reals = texts.clone().any(|text| matches!(parse(text), Some(Value::Real(_))));
-        Ok(self.cells.iter().map(move |(element, text)| {
+        let has_numbers = texts.clone().any(|text| parse(text).is_some());
+        Ok(self.cells.iter().filter_map(move |(element, text)| {
             let value = match parse(text) {
+                None if has_numbers && is_missing(text) => return None,
                 Some(Value::Integer(whole)) if reals && whole.unsigned_abs() <= 1 << 53 => {
                     Value::Real(whole as f64)
                 }
@@ -63,32 +105,32 @@ impl Column<'_> {
                 None if flags => Value::Bool(values::boolean(text) == Some(true)),
                 None => Value::from(&**text),
             };
-            (*element, value)
+            Some((*element, value))
         }))
     }
 
     /// The decimal mark of a column of numbers, or `None` if it is a column of text.
-    pub fn decimal(&self, spelling: Spelling, sink: &mut Sink) -> Parsed<Option<Decimal>> {
-        let is_missing = |text: &str| {
-            !text.ends_with(|c: char| c.is_ascii_digit())
-                && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
-        };
-        let texts = self.cells.iter().map(|(_, cell)| &**cell).filter(|text| !is_missing(text));
+    pub fn decimal(&self, format: NumberFormat, sink: &mut Sink) -> Parsed<Option<Decimal>> {
+        let texts = self
+            .cells
+            .iter()
+            .map(|(_, cell)| &**cell)
+            .filter(|text| !is_missing(text) && !is_infinite(text));
         let misfit = |decimal| texts.clone().find(|text| number(text, decimal).is_none());
-        let must_count = [key::WEIGHT, key::SIZE, "x", "y", "z"].contains(&self.name.as_str());
+        let must_count = must_be_numbers(&self.name);
 
-        let usual = spelling.decimal.unwrap_or(Decimal::Point);
+        let usual = format.decimal.unwrap_or(Decimal::Point);
         let marked = texts.clone().find(|text| text.contains([',', '.']));
-        let other = marked.filter(|_| spelling.decimal.is_none());
+        let other = marked.filter(|_| format.decimal.is_none());
         match (misfit(usual), other.filter(|_| misfit(Decimal::Comma).is_none())) {
             (None, None) => Ok(Some(usual)),
             (Some(_), Some(_)) => Ok(Some(Decimal::Comma)),
-            (None, Some(_)) => self.settle(texts, spelling.delimiter, must_count, sink),
+            (None, Some(_)) => self.settle(texts, format.delimiter, must_count, sink),
             (Some(_), None) if !must_count || !texts.clone().any(is_number) => Ok(None),
             (Some(_), None) => {
                 // The mark that most cells fit, so that one bad cell does not spoil the rest.
                 let fit = |mark| texts.clone().filter(|text| number(text, mark).is_some()).count();
-                let commas = spelling.decimal.is_none() && fit(Decimal::Comma) > fit(usual);
+                let commas = format.decimal.is_none() && fit(Decimal::Comma) > fit(usual);
                 let decimal = if commas { Decimal::Comma } else { usual };
                 let (text, name) = (misfit(decimal).unwrap_or_default(), &self.name);
                 let cause = format_args!("the {name} {} is no number, and stays text", quote(text));
@@ -99,32 +141,46 @@ impl Column<'_> {
     }
 
     /// Chooses for a column in which all is like `1,234` or `1.234`, which either mark can read.
-    fn settle<'a>(
+    fn settle<'t>(
         &self,
-        mut texts: impl Iterator<Item = &'a str>,
+        mut texts: impl Iterator<Item = &'t str>,
         delimiter: Delimiter,
         must_count: bool,
         sink: &mut Sink,
     ) -> Parsed<Option<Decimal>> {
         let text = texts.find(|text| text.contains([',', '.'])).unwrap_or_default();
-        let doubt = format!(
-            "the mark in {} may begin a fraction or group thousands; --decimal point or \
-             --decimal comma says which marks fractions",
-            quote(text)
-        );
+        let doubt = format!("the mark in {} may begin a fraction or group thousands", quote(text));
         match (text.contains(','), delimiter == Delimiter::Semicolon) {
             (false, false) => Ok(Some(Decimal::Point)),
-            (comma, true) => {
-                sink.warn(Fault::at(text, format_args!("{doubt}. It was read as a fraction")));
-                Ok(Some(if comma { Decimal::Comma } else { Decimal::Point }))
-            }
-            (true, false) if must_count => fail!(text, "{doubt}"),
-            (true, false) => {
-                sink.warn(Fault::at(text, format_args!("{doubt}. Its column stays text")));
+            // Spreadsheets split cells at semicolons where the comma marks fractions.
+            (true, true) => Ok(Some(Decimal::Comma)),
+            _ if must_count => Err(Fault::at(text, doubt)
+                .asking([Decimal::Point, Decimal::Comma].map(Answer::Decimal))),
+            _ => {
+                let fix =
+                    "Its column stays text, unless --decimal says which mark begins fractions";
+                sink.warn(Fault::at(text, format_args!("{doubt}. {fix}")));
                 Ok(None)
             }
         }
     }
+}
+
+/// Whether a column is useless as text, so that a doubt about its numbers is worth a question.
+pub fn must_be_numbers(name: &str) -> bool {
+    [key::WEIGHT, key::SIZE, "x", "y", "z"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(name.trim()))
+}
+
+pub fn is_missing(text: &str) -> bool {
+    text.len() < 5
+        && !text.ends_with(|c: char| c.is_ascii_digit())
+        && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+fn is_infinite(text: &str) -> bool {
+    text.ends_with(['f', 'F', 'y', 'Y']) && text.parse::<f64>().is_ok()
 }
 
 /// Whether either decimal mark makes a number of the text.

@@ -1,132 +1,175 @@
 //! Working out what splits a table's cells, and which of its lines are comments.
 
 use super::columns::is_number;
-use super::headers::{end_columns, id_column};
-use super::rows::{Cells, Comments, Rows, after_comment_mark};
-use crate::error::{Fault, Parsed, quote};
-use crate::{Delimiter, Format, Sink, values};
+use super::headers::{end_columns, is_column_name, is_id_name, paired_columns};
+use super::rows::{Cells, Comments, Row, Rows, after_comment_mark};
+use crate::error::{Fault, quote};
+use crate::hints::{Answer, Delimiter};
+use crate::values;
 
-/// How many rows are looked at.
-const SAMPLE: usize = 60;
+/// How many rows the delimiter is judged by.
+const SAMPLE_ROWS: usize = 60;
 /// How many rows may stand above the table.
-pub const MOST_TITLES: usize = 12;
-/// A row, and the rows from it on.
-pub struct Sampled<'a> {
-    pub text: &'a str,
-    pub cells: Cells<'a>,
-    pub from_here: Rows<'a>,
-    pub below: Rows<'a>,
+pub const MAX_TITLES: usize = 12;
+/// How the edge lists that Skein writes begin. To other programs it is a comment.
+pub const LIST_HEADER: &str = "# source target";
+
+/// What a file's extension says of a table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Convention {
+    /// CSV or TSV, which may hold any kind of table.
+    Separated,
+    /// CSV that was made from a workbook's sheet.
+    Sheet,
+    /// An edge on each line, with its ends first, and seldom a header.
+    EdgeList,
+    /// Exactly `source target [weight]` on each line.
+    Ncol,
+    AdjacencyList,
+    Unknown,
 }
 
-/// Excel's `sep=;` line, and the text after it.
-pub fn declared_delimiter(text: &str) -> (Option<Delimiter>, &str) {
+impl Convention {
+    pub fn of(extension: &str) -> Self {
+        match extension {
+            "csv" | "tsv" | "tab" => Self::Separated,
+            "xlsx" => Self::Sheet,
+            "edges" | "edgelist" | "el" => Self::EdgeList,
+            "ncol" => Self::Ncol,
+            "adjlist" => Self::AdjacencyList,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// The delimiter of a table, and its text without Excel's `sep=;` line.
+pub fn delimiter(text: &str, convention: Convention) -> (Delimiter, &str) {
     let (line, rest) = text.split_once('\n').unwrap_or((text, ""));
     let all = [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma, Delimiter::Bar];
     let named = line.trim_matches('"').strip_prefix("sep=").map(str::as_bytes);
-    match all.into_iter().find(|delimiter| named == Some(&[delimiter.byte()])) {
-        Some(delimiter) => (Some(delimiter), rest),
-        None => (None, text),
+    match (convention, all.into_iter().find(|delimiter| named == Some(&[delimiter.byte()]))) {
+        (Convention::Sheet, _) => (Delimiter::Comma, text),
+        (Convention::Ncol, _) => (Delimiter::Space, text),
+        (_, Some(declared)) => (declared, rest),
+        // One column of ids, which may have spaces in them.
+        (_, None) if !line.contains([',', ';', '\t', '|']) && is_id_name(line) => {
+            (Delimiter::Comma, text)
+        }
+        (_, None) => (likeliest_delimiter(text, convention == Convention::Separated), text),
     }
-}
-
-pub fn sample(mut rows: Rows<'_>) -> Parsed<Vec<Sampled<'_>>> {
-    let mut sample = Vec::new();
-    while sample.len() < SAMPLE {
-        let (from_here, mut cells) = (rows, Cells::new());
-        let Some(text) = rows.next(&mut cells)? else { break };
-        sample.push(Sampled { text, cells, from_here, below: rows });
-    }
-    Ok(sample)
 }
 
 /// The delimiter that shows a known header, or else the one that splits most rows.
-pub fn delimiter(text: &str, format: Format) -> Delimiter {
+fn likeliest_delimiter(text: &str, is_separated: bool) -> Delimiter {
     use Delimiter::{Bar, Comma, Semicolon, Space, Tab};
-    let split = |delimiter| sample(Rows { rest: text, delimiter, comments: Comments::Plain });
-    let spaced = split(Space).unwrap_or_default();
-    if text.starts_with(super::write::LIST_HEADER) && spaced.iter().all(|row| row.cells.len() > 1) {
+    let split = |delimiter| {
+        Rows::new(text, delimiter, Comments::Plain).sample(SAMPLE_ROWS).unwrap_or_default()
+    };
+    let spaced = split(Space);
+    if text.starts_with(LIST_HEADER) && spaced.iter().all(|row| row.cells.len() > 1) {
         return Space;
     }
-    // `a b 1,5`, `a b {'p': 1, 'q': 2}` and numbers with both tabs and spaces between them.
-    let is_spaced = |row: &Sampled<'_>| {
-        row.cells.len() > 1
-            && !row.cells[..2].iter().any(|end| end.contains([',', ';', '|']))
-            && row.cells.get(2).is_none_or(|third| third.starts_with('{') || is_number(third))
-    };
-    let needs_spaces = |row: &Sampled<'_>| {
-        let numbers = row.cells.iter().all(|cell| values::real(cell).is_some());
-        !row.text.contains('\t') || numbers && row.text.trim().contains(' ')
-    };
-    if spaced.iter().all(is_spaced)
-        && spaced
-            .iter()
-            .skip(1)
-            .chain(spaced.first().filter(|row| row.cells.len() > 2))
-            .any(needs_spaces)
+    // A header that only spaces split settles it, whatever the cells below have in them.
+    if let Some(first) = spaced.first()
+        && end_columns(&first.cells).is_some()
+        && !first.text.contains([',', ';', '\t', '|'])
+        && spaced.iter().all(|row| (2..=first.cells.len()).contains(&row.cells.len()))
+        && spaced.iter().all(|row| !row.cells[0].contains([',', ';', '|']))
     {
         return Space;
     }
-    let score = |&delimiter: &Delimiter| {
-        let rows = split(delimiter).unwrap_or_default();
-        let header = rows.iter().take(MOST_TITLES).any(|row| end_columns(&row.cells).is_some());
-        let split = rows.iter().filter(|row| row.text.contains(char::from(delimiter.byte())));
-        let width = |row: &&Sampled<'_>| row.cells.len() > 1;
-        let (split, wide) = (split.count(), rows.iter().filter(width).count());
+    // `a b 1,5`, `(0, 1) (1, 1)`, `a b {'p': 1, 'q': 2}` and numbers with both tabs and spaces between them.
+    let is_id = |cell: &str| {
+        !cell.contains([',', ';', '|']) || cell.starts_with('(') && cell.ends_with(')')
+    };
+    let is_spaced = |row: &Row<'_>| {
+        row.cells.len() > 1
+            && row.cells[..2].iter().all(|end| is_id(end))
+            && row
+                .cells
+                .get(2)
+                .is_none_or(|third| third.starts_with(['{', '(']) || is_number(third))
+    };
+    let needs_spaces = |row: &Row<'_>| {
+        let numbers = row.cells.iter().all(|cell| values::real(cell).is_some());
+        !row.text.contains('\t') || numbers && row.text.trim().contains(' ')
+    };
+    let mut telling = spaced.iter().skip(1).chain(spaced.first().filter(|row| row.cells.len() > 2));
+    if spaced.iter().all(is_spaced) && telling.any(needs_spaces) {
+        return Space;
+    }
+    let score = |delimiter: Delimiter| {
+        let rows = split(delimiter);
+        let header = rows.iter().take(MAX_TITLES).any(|row| end_columns(&row.cells).is_some());
+        let split =
+            rows.iter().filter(|row| row.text.contains(char::from(delimiter.byte()))).count();
+        let is_wide = rows.iter().any(|row| row.cells.len() > 1);
         // Names and titles have spaces in them, so a true delimiter needs only most rows.
         match delimiter {
-            Space => (false, wide > 0, 0),
-            _ if 2 * split < rows.len() || wide == 0 => (false, false, 0),
-            Tab if format == Format::EdgeList && spaced_ends(&rows) => (false, false, 0),
+            Space => (false, is_wide, 0),
+            _ if 2 * split < rows.len() || !is_wide => (false, false, 0),
+            Tab if !is_separated && spaced_ends(&rows) => (false, false, 0),
             _ => (header, true, split * 100 / rows.len()),
         }
     };
-    // The last of equals wins. One column of names with spaces in them is a table too.
-    let fallback = if format == Format::EdgeList { Space } else { Comma };
-    let best = [Space, Bar, Comma, Semicolon, Tab].into_iter().max_by_key(score);
-    best.filter(|best| score(best).1).unwrap_or(fallback)
+    // The last of equals wins.
+    let scores = [Space, Bar, Comma, Semicolon, Tab].map(|delimiter| (delimiter, score(delimiter)));
+    match scores.into_iter().max_by_key(|&(_, score)| score) {
+        Some((best, (_, true, _))) => best,
+        _ if is_separated || text.starts_with(',') => Comma,
+        _ => Space,
+    }
 }
 
 /// Whether, among rows that tabs split, a later one has its ends apart by a space instead.
-fn spaced_ends(rows: &[Sampled<'_>]) -> bool {
-    let below_titles = rows.iter().skip_while(|row| row.cells.len() < 2);
-    below_titles.into_iter().any(|row| row.cells.len() == 1 && row.cells[0].contains(' '))
+fn spaced_ends(rows: &[Row<'_>]) -> bool {
+    let mut below_titles = rows.iter().skip_while(|row| row.cells.len() < 2);
+    below_titles.any(|row| row.cells.len() == 1 && row.cells[0].contains(' '))
 }
 
-/// Whether `#tag,other` is a row or a comment. The file's other rows may tell.
-pub fn comments(rows: Rows<'_>, given: Option<bool>, sink: &mut Sink) -> Comments {
-    match given {
-        Some(true) => return Comments::All,
-        Some(false) => return Comments::None,
-        None if !['#', '%', '/'].iter().any(|&mark| rows.rest.contains(mark)) => {
-            return Comments::All;
-        }
-        None => {}
+/// Whether `#tag,other` is a row or a comment, and the question to ask if the other rows do not tell.
+pub fn comments(text: &str, delimiter: Delimiter) -> (Comments, Option<Fault>) {
+    let is_tag = |cell: &str| {
+        !cell.starts_with("//")
+            && after_comment_mark(cell).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+    };
+    let has_marks = ['#', '%'].iter().any(|&mark| text.contains(mark));
+    if !has_marks || !text.lines().any(|line| is_tag(line.trim_ascii_start())) {
+        return (Comments::All, None);
     }
-    let (mut all, mut cells) = (Rows { comments: Comments::Plain, ..rows }, Cells::new());
-    let (mut header, mut suspect, mut width) = (false, None, 2);
-    while let Ok(Some(text)) = all.next(&mut cells) {
-        let is_name = |cell: &str| after_comment_mark(cell).is_some_and(|rest| !rest.is_empty());
-        if after_comment_mark(text.trim_start()).is_none() {
-            header = header || width == 2 && suspect.is_none() && is_header(text, &cells, rows);
-            width = cells.len().max(2);
-        } else if (2..=width).contains(&cells.len()) && end_columns(&cells).is_none() {
-            suspect = suspect.or(Some(text));
-        }
-        if !header && cells.get(1).is_some_and(|cell| is_name(cell) && !cell.starts_with("//")) {
-            return Comments::Plain;
+    let (mut rows, mut cells) = (Rows::new(text, delimiter, Comments::Plain), Cells::new());
+    // Of the rows without a mark: how wide they are, and whether any but the first begins with a word.
+    let (mut width, mut count, mut has_words, mut suspect) = (2, 0, false, None);
+    while let Ok(Some(row)) = rows.next(&mut cells) {
+        let is_marked = after_comment_mark(row.trim_ascii_start()).is_some();
+        if cells.get(1).is_some_and(|cell| is_tag(cell)) {
+            return (Comments::Plain, None);
+        } else if !is_marked {
+            has_words |= count > 0 && !is_number(&cells[0]);
+            (width, count) = (width.max(cells.len()), count + 1);
+        } else if suspect.is_none()
+            && is_tag(&cells[0])
+            && cells.len() > 1
+            && (count > 0 || !is_header(&cells))
+        {
+            suspect = Some((row, cells.len()));
         }
     }
-    let Some(text) = suspect else { return Comments::All };
-    // A spreadsheet has no comments, and an edge list no header.
-    let is_row = header && rows.delimiter != Delimiter::Space;
-    let (taken, fix) = if is_row { ("a row", "yes") } else { ("a comment", "no") };
-    let cause = format!("is read as {taken}; if it is not one, say --comments {fix}");
-    sink.warn(Fault::at(text, format_args!("{} {cause}", quote(text.trim_end()))));
-    if is_row { Comments::Plain } else { Comments::All }
+    // Where spaces split the cells, the mark begins a comment by convention.
+    let may_be_row = |&(_, cells): &(&str, usize)| {
+        delimiter != Delimiter::Space && cells <= width && (has_words || count < 2)
+    };
+    let question = suspect.filter(may_be_row).map(|(row, _)| {
+        Fault::at(row, format_args!("{} may be a row or a comment", quote(row.trim_end())))
+            .asking([Answer::Comments(false), Answer::Comments(true)])
+    });
+    (Comments::All, question)
 }
 
-/// Whether a row near the top of the table has the names of a header.
-fn is_header(text: &str, cells: &Cells<'_>, table: Rows<'_>) -> bool {
-    let near_top = text.as_ptr().addr() - table.rest.as_ptr().addr() < 4096;
-    near_top && (end_columns(cells).is_some() || id_column(cells).is_some())
+/// Whether the cells of a comment are the names of columns.
+pub fn is_header(cells: &Cells<'_>) -> bool {
+    end_columns(cells).is_some()
+        || !cells.iter().any(|cell| is_number(cell))
+            && (!paired_columns(cells).is_empty()
+                || cells.iter().take(100).any(|cell| is_column_name(cell)))
 }

@@ -2,150 +2,167 @@
 
 use std::borrow::Cow;
 
-use hashbrown::hash_map::{Entry, HashMap};
-use skein_scene::{EdgeId, Value, VertexId, key};
+use hashbrown::HashSet;
+use skein_scene::{EdgeId, VertexId, key};
 
-use super::columns::{self, Column};
-use super::headers::end_columns;
+use super::columns::{self, Column, Columns};
+use super::dialect::Convention;
+use super::headers::is_column_name;
+use super::ids::{self, VertexIndex};
+use super::python;
 use super::rows::{Cells, Rows};
-use super::survey::Survey;
+use super::statements::Statements;
+use super::top::{HeaderPlace, Table};
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::{Delimiter, ReadOptions, Sink, values};
+use crate::hints::{Answer, Delimiter, Hints};
+use crate::modes::Modes;
+use crate::sink::Sink;
+use crate::values;
 
-/// Names that are numbers below this find their vertices in a list, which is faster than hashing.
-const MOST_NUMBERED: usize = 1 << 22;
-/// The bytes of the longest name that counts as short.
-const SHORT: usize = 12;
-
-pub fn read(survey: Survey<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed {
-    let Survey { header, mut rows, spelling, .. } = survey;
-    let ends = match (&options.ends, &header) {
-        (Some([source, target]), _) => [column(source, &header)?, column(target, &header)?],
-        (None, Some(header)) => end_columns(header).unwrap_or([0, 1]),
-        (None, None) => [0, 1],
+/// Reads the edges whose source and target are in the columns `ends`.
+pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink) -> Parsed {
+    let (mut rows, mut columns) = (table.rows(), Columns::of(&table.header));
+    let direction = direction_column(&columns.0, rows)?;
+    let index_columns = table.index_columns();
+    let is_attribute =
+        |column| !ends.contains(&column) && Some(column) != direction && column >= index_columns;
+    let (by_default, listed) =
+        (sink.document().directed_by_default(), sink.document().vertex_count());
+    let mut floats = ids::float_columns(table, ends)?;
+    // The vertex table has the last word on how an id is spelled.
+    let is_listed = |column: usize| {
+        table
+            .body()
+            .iter()
+            .filter_map(|row| row.cells.get(column))
+            .any(|cell| sink.document().find(cell).is_some())
     };
-    let mut columns = header.as_deref().map(columns::named).unwrap_or_default();
-    let direction = direction_column(&columns, rows)?;
-    let listed = sink.document().vertex_count();
-    let (mut vertices, mut cells, mut first) = (Vertices::default(), Cells::new(), None);
-    let spaced = rows.delimiter == Delimiter::Space;
+    floats = [0, 1].map(|end| floats[end] && !is_listed(ends[end]));
+    let modes = two_modes(table, ends, floats, hints, sink)?;
+    // A line of counts is skipped as a header, and names no columns.
+    let is_named = table.has_header() && !table.header.iter().all(|cell| columns::is_number(cell));
+    if !is_named {
+        columns = Columns::default();
+    }
+    let (mut vertices, mut cells) = (VertexIndex::default(), Cells::new());
 
     while let Some(text) = rows.next(&mut cells)? {
         let names = ends.map(|end| cells.get(end).filter(|name| !name.is_empty()));
         let [Some(source), Some(target)] = names else {
-            lone_vertex(names, text, rows.delimiter, sink)?;
+            let name = lone_vertex(names, text, rows.delimiter, sink)
+                .map_err(|fault| fault.showing(|| table.first_rows()))?;
+            sink.vertex(&ids::id(name, floats[usize::from(names[0].is_none())]))?;
             continue;
         };
-        if header.as_ref().is_some_and(|header| *header == cells) {
+        if table.header_place == HeaderPlace::FirstRow && is_named && table.header == cells {
             sink.warn_once("header", || Fault::at(text, "the header comes again, and is left out"));
             continue;
-        } else if header.is_some() && cells.len() > columns.len() {
-            return Err(too_wide(text, cells.len(), columns.len()));
         }
         let stated = direction.and_then(|column| is_directed(cells.get(column)?));
-        let directed = stated.unwrap_or(options.directed == Some(true));
-        let (source, target) = (vertices.get(source, sink)?, vertices.get(target, sink)?);
-        let id = sink.edge(source, target, directed).map_err(|fault| fault.or_at(text))?;
-        first.get_or_insert(text);
-        if spaced && cells.len() == 3 && cells[2].starts_with('{') {
-            dictionary(&cells[2], id, sink).map_err(|fault| fault.or_at(text))?;
+        let (source, target) = (ids::id(source, floats[0]), ids::id(target, floats[1]));
+        let (source, target) = match &modes {
+            Some(modes) => (modes.first(&source, sink)?, modes.second(&target, sink)?),
+            None => (vertices.get(&source, sink)?, vertices.get(&target, sink)?),
+        };
+        let id = sink
+            .edge(source, target, stated.unwrap_or(by_default))
+            .map_err(|fault| fault.or_at(text))?;
+        if cells.len() == 3 && has_dictionary(text, &cells[2], rows.delimiter) {
+            python::read_dictionary(&cells[2], id, sink).map_err(|fault| fault.or_at(text))?;
+        } else if is_named && cells.len() > table.header.len() {
+            return Err(columns::too_wide(text, cells.len(), table.header.len()));
         } else if cells.len() > 2 {
-            let unnamed =
-                (columns.len() + 1..=cells.len()).map(|number| format!("column {number}"));
-            columns.extend(unnamed.map(|name| Column { name, cells: Vec::new() }));
-            for (index, cell) in cells.drain(..).enumerate() {
-                if !cell.is_empty() && !ends.contains(&index) && Some(index) != direction {
-                    columns[index].cells.push((id.0, cell));
-                }
-            }
+            columns
+                .push(id.0, &mut cells, is_attribute, sink)
+                .map_err(|fault| fault.or_at(text))?;
         }
     }
 
-    if header.is_none()
-        && let Some(third) = columns.get_mut(2)
+    if !is_named
+        && ends.iter().all(|&end| end < 2)
+        && let Some(third) = columns.0.get_mut(2)
         && third.cells.iter().any(|(_, cell)| columns::is_number(cell))
     {
         third.name = key::WEIGHT.to_owned();
     }
-    for column in columns {
+    for column in columns.0 {
         let name = values::unescape_name(&column.name);
-        for (edge, value) in column.values(spelling, sink)? {
+        for (edge, value) in column.values(table.numbers, sink)? {
             sink.edge_value(EdgeId(edge), name, value)?;
         }
     }
-    let document = sink.document();
-    let (all_directed, unlisted) =
-        (document.edges().all(|(_, edge)| edge.directed), document.vertex_count() - listed);
-    if direction.is_some() && first.is_some() {
-        sink.set_directed(all_directed);
+    if direction.is_some() && sink.document().edge_count() > 0 {
+        let are_all_directed = sink.document().edges().all(|(_, edge)| edge.directed);
+        sink.set_directed(are_all_directed);
     }
+    let unlisted = sink.document().vertex_count() - listed;
     if listed > 0 && unlisted > 0 {
         let name = quote(sink.document().name(VertexId(listed as u32)));
-        let cause = format!("the vertex table lacks {unlisted} of the edges' ends, such as {name}");
-        sink.warn(Fault::new(cause));
-    } else if let Some(first) = first.filter(|_| survey.doubtful && listed == 0) {
-        doubt_first_row(first, sink);
+        sink.warn(Fault::new(format_args!(
+            "the vertex table lacks {unlisted} of the edges' ends, such as {name}"
+        )));
     }
-    Ok(())
+    if table.has_header() || table.is_verbatim || hints.header.is_some() {
+        return Ok(());
+    }
+    check_first_row(table, listed, sink)
 }
 
-pub fn read_neighbours(Survey { mut rows, .. }: Survey<'_>, sink: &mut Sink) -> Parsed {
-    let (mut cells, directed) = (Cells::new(), sink.document().directed_by_default());
+pub fn read_neighbours(table: &Table<'_>, sink: &mut Sink) -> Parsed {
+    let (mut rows, mut cells) = (table.rows(), Cells::new());
+    let directed = sink.document().directed_by_default();
     while let Some(text) = rows.next(&mut cells)? {
         if cells[0].is_empty() {
             fail!(text, "this row does not begin with a vertex");
         }
-        let source = sink.vertex(&cells[0])?;
+        let source = sink.vertex(&values::composed(&cells[0]))?;
         for name in cells[1..].iter().filter(|name| !name.is_empty()) {
-            let target = sink.vertex(name)?;
+            let target = sink.vertex(&values::composed(name))?;
             sink.edge(source, target, directed)?;
         }
     }
     Ok(())
 }
 
-pub fn too_wide(row: &str, cells: usize, columns: usize) -> Fault {
-    let fix = "put a cell that has the delimiter in it in quotes, or name another with --delimiter";
-    Fault::at(row, format_args!("this row has {cells} cells and the header {columns}; {fix}"))
+/// Whether a row's third cell is NetworkX's dictionary. In quotes it is only text.
+fn has_dictionary(row: &str, third: &str, delimiter: Delimiter) -> bool {
+    third.starts_with('{')
+        && row.trim_end().ends_with(third)
+        && (delimiter == Delimiter::Space || third[1..].starts_with(['\'', '}']))
 }
 
-/// Finds the vertices of numbers and short names with one look into memory, where the document's
-/// own index takes three. In a large file that is most of the time that reading takes.
-#[derive(Default)]
-struct Vertices {
-    by_number: Vec<Option<VertexId>>,
-    /// The names are padded with 0xff, which UTF-8 never has.
-    by_short_name: HashMap<[u8; SHORT], VertexId>,
-}
-
-impl Vertices {
-    fn get(&mut self, name: &str, sink: &mut Sink) -> Parsed<VertexId> {
-        // Only the plain spelling: `007` is another vertex than `7`.
-        let plain = matches!(name.as_bytes(), [b'1'..=b'9', ..] | [b'0']);
-        if plain && let Ok(number @ ..MOST_NUMBERED) = name.parse::<usize>() {
-            if number >= self.by_number.len() {
-                self.by_number.resize(number + 1, None);
-            }
-            return match self.by_number[number] {
-                Some(id) => Ok(id),
-                None => Ok(*self.by_number[number].insert(sink.vertex(name)?)),
-            };
-        }
-        let mut padded = [0xff; SHORT];
-        let Some(start) = padded.get_mut(..name.len()) else { return sink.vertex(name) };
-        start.copy_from_slice(name.as_bytes());
-        match self.by_short_name.entry(padded) {
-            Entry::Occupied(known) => Ok(*known.get()),
-            Entry::Vacant(new) => Ok(*new.insert(sink.vertex(name)?)),
-        }
+/// How to keep the sources and the targets apart, if a hint or a comment says that they are two modes.
+fn two_modes(
+    table: &Table<'_>,
+    ends: [usize; 2],
+    floats: [bool; 2],
+    hints: &Hints,
+    sink: &Sink,
+) -> Parsed<Option<Modes>> {
+    let statements = Statements::of(table.preamble);
+    if !hints.two_mode.unwrap_or(statements.two_mode.is_some()) {
+        return Ok(None);
     }
-}
-
-/// The place of the column that `--ends` gives by name or by number.
-fn column(wanted: &str, header: &Option<Cells<'_>>) -> Parsed<usize> {
-    let named = header.iter().flatten().position(|name| name.eq_ignore_ascii_case(wanted));
-    let found = named.or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1));
-    found.ok_or_else(|| Fault::new(format_args!("--ends: there is no column {}", quote(wanted))))
+    let (mut rows, mut cells) = (table.rows(), Cells::new());
+    let mut names = [HashSet::new(), HashSet::new()];
+    while rows.next(&mut cells)?.is_some() {
+        for end in 0..2 {
+            names[end]
+                .extend(cells.get(ends[end]).map(|cell| ids::id(cell, floats[end]).into_owned()));
+        }
+        sink.check_room(names[0].len().max(names[1].len()) as u64, 0)?;
+    }
+    let share_a_name = !names[0].is_disjoint(&names[1]);
+    // Columns that are numbered apart both start at 0, or both at 1.
+    let [first, second] =
+        names.each_ref().map(|names| ["0", "1"].into_iter().find(|&start| names.contains(start)));
+    let is_clear =
+        statements.is_numbered_apart || !share_a_name || first.is_some() && first == second;
+    if let Some(line) = statements.two_mode.filter(|_| hints.two_mode.is_none() && !is_clear) {
+        let cause = "this comment speaks of two modes, but some ids are in both columns";
+        return Err(Fault::at(line, cause).asking([Answer::TwoMode(true), Answer::TwoMode(false)]));
+    }
+    Ok(Some(Modes::new(&names[0], share_a_name)))
 }
 
 fn is_directed(cell: &str) -> Option<bool> {
@@ -174,12 +191,12 @@ fn direction_column(columns: &[Column<'_>], mut rows: Rows<'_>) -> Parsed<Option
 }
 
 /// A row with an empty cell for one end stands for a vertex. A row without the cell is a fault.
-fn lone_vertex(
-    names: [Option<&Cow<'_, str>>; 2],
+fn lone_vertex<'a>(
+    names: [Option<&'a Cow<'_, str>>; 2],
     text: &str,
     delimiter: Delimiter,
     sink: &mut Sink,
-) -> Parsed {
+) -> Parsed<&'a str> {
     let has_cell = delimiter != Delimiter::Space && text.contains(char::from(delimiter.byte()));
     let Some(name) = names[0].or(names[1]).filter(|_| has_cell) else {
         fail!(
@@ -192,64 +209,48 @@ fn lone_vertex(
     sink.warn_once("lone", || {
         Fault::at(text, format_args!("this row has one end, and adds only {}", quote(name)))
     });
-    sink.vertex(name).map(drop)
+    Ok(name)
 }
 
-/// Warns if the first edge may have been a header, or the counts of vertices and edges.
-fn doubt_first_row(text: &str, sink: &mut Sink) {
-    let document = sink.document();
-    let edge = document.edge(EdgeId(0));
-    let [source, target] = [edge.source, edge.target].map(|end| document.name(end));
-    let apart = [edge.source, edge.target].map(|end| document.degree(end) == 1);
-    let words = apart == [true; 2] && !columns::is_number(source) && !columns::is_number(target);
-    let others = document.vertex_count() - apart.iter().filter(|&&apart| apart).count();
-    let counts = source.parse() == Ok(others) && target.parse() == Ok(document.edge_count() - 1);
-    if (words || counts) && document.edge_count() > 1 {
-        let what = if words { "the columns' names" } else { "the counts of vertices and edges" };
-        let cause = format!("is read as an edge; if it gives {what}, say --header yes");
-        sink.warn(Fault::at(text, format_args!("{} {cause}", quote(text.trim_end()))));
+/// Asks whether the first edge was a header, or the counts of vertices and edges. Only the whole
+/// graph shows that: a header's names are in no other edge.
+fn check_first_row(table: &Table<'_>, listed: usize, sink: &Sink) -> Parsed {
+    let (document, first) = (sink.document(), &table.sample[0]);
+    let edges = document.edge_count();
+    if edges < 2 {
+        return Ok(());
     }
-}
-
-/// The attributes that NetworkX writes after an edge: `{'weight': 3, 'color': 'red'}`.
-fn dictionary(text: &str, id: EdgeId, sink: &mut Sink) -> Parsed {
-    let Some(mut rest) = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else {
-        fail!(text, "this dictionary is not closed");
-    };
-    while !rest.trim().is_empty() {
-        let (name, after) = python_item(rest, ':');
-        let (value, after) = python_item(after, ',');
-        let unwrapped = value.strip_prefix("np.").and_then(|call| call.split_once('('));
-        let value = unwrapped.and_then(|(_, inner)| inner.strip_suffix(')')).unwrap_or(value);
-        let typed = values::number(value).or(values::boolean(value).map(Value::Bool));
-        let value = typed.unwrap_or_else(|| Value::Text(python_text(value).into()));
-        sink.edge_value(id, &python_text(name), value)?;
-        rest = after;
-    }
-    Ok(())
-}
-
-/// Splits at the first `end` that is outside all quotes and brackets.
-fn python_item(text: &str, end: char) -> (&str, &str) {
-    let (mut depth, mut open, mut escaped) = (0, None, false);
-    for (offset, c) in text.char_indices() {
-        match (open, c) {
-            _ if std::mem::take(&mut escaped) => {}
-            (Some(_), '\\') => escaped = true,
-            (Some(mark), _) if mark == c => open = None,
-            (None, '\'' | '"') => open = Some(c),
-            (None, '[' | '(' | '{') => depth += 1,
-            (None, ']' | ')' | '}') => depth -= 1,
-            (None, _) if c == end && depth == 0 => {
-                return (text[..offset].trim(), &text[offset + 1..]);
-            }
-            _ => {}
+    let ends = [document.edge(EdgeId(0)).source, document.edge(EdgeId(0)).target];
+    let lone =
+        ends.iter().filter(|&&end| document.degree(end) == 1 && end.0 as usize >= listed).count();
+    let others = document.vertex_count() - lone;
+    let has_digits = first.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+    let is_telling = others < 2 * (edges - 1) && table.convention != Convention::EdgeList;
+    let are_names = lone == 2
+        && !has_digits
+        && (is_telling || first.cells.iter().any(|cell| is_column_name(cell)));
+    let are_counts = match first
+        .cells
+        .iter()
+        .take(4)
+        .map(|cell| cell.parse().ok())
+        .collect::<Option<Vec<usize>>>()
+        .as_deref()
+    {
+        Some(&[vertices, count]) => {
+            count == edges - 1
+                && (vertices == others || vertices > others && lone > 0 && edges > 10)
         }
+        // Matrix Market's size, in a file that has lost its banner.
+        Some(&[rows, columns, count]) => {
+            count == edges - 1 && rows == columns && rows + 1 >= others
+        }
+        _ => false,
+    };
+    if !are_names && !are_counts {
+        return Ok(());
     }
-    (text.trim(), "")
-}
-
-fn python_text(literal: &str) -> String {
-    let inner = ['\'', '"'].into_iter().find_map(|it| literal.strip_prefix(it)?.strip_suffix(it));
-    inner.map_or_else(|| literal.to_owned(), |inner| values::unescape(inner).into_owned())
+    let what = if are_names { "the columns' names" } else { "the counts of vertices and edges" };
+    let cause = format_args!("{} may be an edge, or {what}", quote(first.text.trim_end()));
+    Err(Fault::at(first.text, cause).asking([Answer::Header(true), Answer::Header(false)]))
 }

@@ -1,146 +1,185 @@
-//! Adjacency matrices, with or without the vertices' names along the top and the side.
+//! Reading a matrix: an edge for each entry that is not zero.
+
+use std::borrow::Cow;
 
 use hashbrown::{HashMap, HashSet};
 use skein_scene::{Value, VertexId, key};
 
-use super::columns::{Column, is_number};
-use super::rows::{Cells, Rows};
-use super::survey::Survey;
+use super::columns::{Column, NumberFormat};
+use super::frame::{self, Frame};
+use super::rows::Cells;
 use crate::error::{Fault, Parsed, fail, quote};
-use crate::{ReadOptions, Sink, values};
+use crate::modes::Modes;
+use crate::sink::Sink;
+use crate::values;
 
-/// Where a matrix has its names.
-struct Frame<'a> {
-    /// The columns' names, if a row gives them.
-    top: Option<Cells<'a>>,
-    /// Whether each row begins with its name.
-    side: bool,
-    /// The rows of numbers.
-    body: Rows<'a>,
-    columns: usize,
+/// What an entry takes in memory until it is an edge.
+const ENTRY_COST: u64 = 100;
+
+struct Matrix<'a> {
+    /// The names of the rows, and of the columns.
+    names: [Vec<Cow<'a, str>>; 2],
+    /// The row and the column of each entry that is not zero, and its value.
+    entries: Vec<([usize; 2], Value)>,
 }
 
-impl<'a> Frame<'a> {
-    /// The frame of a square matrix, if the table has the shape of one.
-    fn square(table: Rows<'a>) -> Parsed<Option<Self>> {
-        let (mut body, mut first, mut cells) = (table, Cells::new(), Cells::new());
-        body.next(&mut first)?;
-        let (mut rest, mut names, mut even, mut counted) = (body, Vec::new(), true, true);
-        while rest.next(&mut cells)?.is_some() {
-            let is_entry = |cell: &str| cell.is_empty() || cell == "-" || is_number(cell);
-            if names.len() == first.len() || !cells[1..].iter().all(|cell| is_entry(cell)) {
-                return Ok(None);
-            }
-            even &= cells.len() == first.len();
-            counted &= is_number(&cells[0]);
-            names.push(cells.swap_remove(0));
-        }
-        // R leaves out the corner's cell.
-        let corner = first.len() - names.len();
-        let all_numbers = counted && first.iter().all(|cell| is_number(cell));
-        let side: HashSet<_> = names.iter().collect();
-        let same_names = corner < 2
-            && side.len() == names.len()
-            && names.iter().all(|name| !name.is_empty())
-            && side == first[corner..].iter().collect::<HashSet<_>>();
-        let plain_edges = first.len() < 4 && (all_numbers || even && corner == 0);
-        let short_edges = first.len() < 3 && first.first().is_some_and(|cell| !cell.is_empty());
-        let like_edges = plain_edges || short_edges || all_numbers && even;
-        Ok(match corner {
-            _ if names.is_empty() => None,
-            _ if same_names && !like_edges => Some(Self {
-                top: Some(first.split_off(corner)),
-                side: true,
-                body,
-                columns: names.len(),
-            }),
-            1 if even && all_numbers => {
-                Some(Self { top: None, side: false, body: table, columns: first.len() })
-            }
-            0 if even && counted && !all_numbers => {
-                Some(Self { columns: first.len(), top: Some(first), side: false, body })
-            }
-            _ => None,
-        })
-    }
-
-    /// The frame of any other matrix: its rows and its columns are different vertices.
-    fn oblong(table: Rows<'a>) -> Parsed<Self> {
-        let (mut body, mut first) = (table, Cells::new());
-        let text = body.next(&mut first)?.unwrap_or_default();
-        if first.iter().all(|cell| is_number(cell)) {
-            fail!(text, "a matrix without names must be square");
-        }
-        Ok(Self { columns: first.len() - 1, top: Some(first.split_off(1)), side: true, body })
-    }
-}
-
-/// Whether a table without a known header is an adjacency matrix.
-pub fn is_matrix(table: Rows<'_>, sink: &mut Sink) -> Parsed<bool> {
-    let Some(Frame { side, mut body, columns, .. }) = Frame::square(table)? else {
-        return Ok(false);
+/// `directed` is what a hint or a comment says. Otherwise a symmetric matrix is undirected.
+pub fn read(
+    frame: Frame<'_>,
+    numbers: NumberFormat,
+    directed: Option<bool>,
+    two_mode: Option<bool>,
+    sink: &mut Sink,
+) -> Parsed {
+    let (place, has_top, has_side) = (frame.body.rest, frame.top.is_some(), frame.has_side);
+    let mut matrix = Matrix::parse(frame, numbers, sink)?;
+    matrix.drop_totals(sink);
+    let [rows, columns] = &mut matrix.names;
+    let is_square = rows.len() == columns.len();
+    let has_r_names = || {
+        (0..)
+            .zip(columns.iter().zip(&*rows))
+            .all(|(place, (column, row))| frame::is_r_name(column, row, place))
     };
-    if side || columns < 3 {
-        return Ok(side);
+    if is_square && !has_side {
+        rows.clone_from(columns);
+    } else if is_square && (!has_top || has_r_names()) {
+        columns.clone_from(rows);
     }
-    // Three edges with their weights are a square of numbers too.
-    let (mut cells, mut hollow, mut binary) = (Cells::new(), true, true);
-    for row in 0..columns {
-        body.next(&mut cells)?;
-        hollow &= values::real(&cells[row]) == Some(0.0);
-        binary &= cells.iter().all(|cell| matches!(values::real(cell), Some(0.0 | 1.0)));
+    let [rows, columns] =
+        matrix.names.each_ref().map(|names| names.iter().map(|name| &**name).collect::<Vec<_>>());
+    let [down, across] =
+        [&rows, &columns].map(|names| names.iter().copied().collect::<HashSet<_>>());
+    if down.len() < rows.len()
+        || across.len() < columns.len()
+        || down.contains("")
+        || across.contains("")
+    {
+        fail!(place, "each row and each column of a matrix needs a name of its own");
     }
-    let is_matrix = hollow || binary || columns > 4;
-    if !(hollow && binary) && (is_matrix || columns > 3) {
-        let (taken, other) = if is_matrix { ("a matrix", "edges") } else { ("edges", "matrix") };
-        let cause = format!("this square of numbers is read as {taken}; or say --table {other}");
-        sink.warn(Fault::at(table.rest, cause));
-    }
-    Ok(is_matrix)
-}
-
-/// An edge for each cell that is not zero. A symmetric matrix is undirected.
-pub fn read(survey: Survey<'_>, options: &ReadOptions, sink: &mut Sink) -> Parsed {
-    let square = Frame::square(survey.rows)?;
-    let is_square = square.is_some();
-    let Frame { top, side, mut body, columns } =
-        square.map_or_else(|| Frame::oblong(survey.rows), Ok)?;
-    let numbered = || (1..=columns).map(|number| number.to_string().into()).collect();
-    let names = top.unwrap_or_else(numbered);
-    let targets = names.iter().map(|name| sink.vertex(name)).collect::<Parsed<Vec<_>>>()?;
-    if targets.iter().collect::<HashSet<_>>().len() < columns {
-        fail!(survey.rows.rest, "two columns of the matrix have the same name");
-    }
-
-    let mut weights = Column { name: key::WEIGHT.to_owned(), cells: Vec::new() };
-    let (mut pairs, mut cells, mut row) = (Vec::new(), Cells::new(), 0);
-    while let Some(text) = body.next(&mut cells)? {
-        let source = if side { sink.vertex(&cells.remove(0))? } else { targets[row] };
-        if cells.len() > columns {
-            fail!(text, "this row has {} numbers, and the matrix {columns} columns", cells.len());
-        }
-        for (&target, cell) in targets.iter().zip(cells.drain(..)) {
-            if cell.chars().all(|c| "0.,-".contains(c)) || values::real(&cell) == Some(0.0) {
-                continue;
-            } else if !is_number(&cell) {
-                fail!(text, "{} in this row of the matrix is not a number", quote(&cell));
-            }
-            weights.cells.push((pairs.len() as u32, cell));
-            pairs.push((source, target));
-        }
-        row += 1;
-    }
-    let weights = weights.values(survey.spelling, sink)?.map(|(_, weight)| weight);
-    let entries: Vec<((VertexId, VertexId), Value)> = pairs.into_iter().zip(weights).collect();
-    let by_pair: HashMap<_, _> = entries.iter().map(|(pair, weight)| (*pair, weight)).collect();
-    let mirrored = |((from, to), weight): &(_, Value)| by_pair.get(&(*to, *from)) == Some(&weight);
-    let directed = options.directed.unwrap_or(is_square && !entries.iter().all(mirrored));
+    // Words on both sides name the same vertices, but numbers may only count each side.
+    let shares_words = down.intersection(&across).any(|name| values::real(name).is_none());
+    let is_two_mode = two_mode.unwrap_or(down != across && !shares_words);
+    let [sources, targets] = if is_two_mode {
+        Modes::of_matrix(&rows, &columns, sink)?
+    } else {
+        let mut vertices =
+            |names: &[&str]| names.iter().map(|name| sink.vertex(name)).collect::<Parsed<Vec<_>>>();
+        let targets = vertices(&columns)?;
+        [vertices(&rows)?, targets]
+    };
+    let entries: Vec<_> = matrix
+        .entries
+        .iter()
+        .map(|([row, column], weight)| ([sources[*row], targets[*column]], weight))
+        .collect();
+    let by_pair: HashMap<[VertexId; 2], _> = entries.iter().copied().collect();
+    let is_mirrored =
+        |&([from, to], weight): &([VertexId; 2], &Value)| by_pair.get(&[to, from]) == Some(&weight);
+    let directed = directed.unwrap_or(!is_two_mode && !entries.iter().all(is_mirrored));
     sink.set_directed(directed);
-    for entry @ ((source, target), weight) in &entries {
-        if directed || source <= target || !mirrored(entry) {
-            let id = sink.edge(*source, *target, directed)?;
+    for entry @ &([source, target], weight) in &entries {
+        if directed || source <= target || !is_mirrored(entry) {
+            let id = sink.edge(source, target, directed)?;
             sink.edge_value(id, key::WEIGHT, weight.clone())?;
         }
     }
     Ok(())
+}
+
+impl<'a> Matrix<'a> {
+    fn parse(
+        Frame { top, has_side, mut body, columns }: Frame<'a>,
+        numbers: NumberFormat,
+        sink: &mut Sink,
+    ) -> Parsed<Self> {
+        let composed = |name: Cow<'a, str>| {
+            if name.is_ascii() { name } else { values::composed(&name).into_owned().into() }
+        };
+        let mut weights = Column { name: key::WEIGHT.to_owned(), cells: Vec::new() };
+        let (mut rows, mut places, mut cells) = (Vec::new(), Vec::new(), Cells::new());
+        while let Some(text) = body.next(&mut cells)? {
+            sink.check_room(rows.len() as u64, 0)?;
+            rows.push(if has_side {
+                composed(cells.remove(0))
+            } else {
+                (rows.len() + 1).to_string().into()
+            });
+            if cells.len() > columns {
+                fail!(
+                    text,
+                    "this row has {} numbers, and the matrix {columns} columns",
+                    cells.len()
+                );
+            }
+            for (column, cell) in cells.drain(..).enumerate() {
+                let weight = match frame::entry(&cell) {
+                    None => {
+                        fail!(text, "{} in this row of the matrix is not a number", quote(&cell))
+                    }
+                    Some(entry) if frame::is_zero(entry) => continue,
+                    Some("1") => "1".into(),
+                    Some(_) => cell,
+                };
+                sink.spend(ENTRY_COST)?;
+                weights.push(places.len() as u32, weight, sink)?;
+                places.push([rows.len() - 1, column]);
+            }
+        }
+        let entries = weights
+            .values(numbers, sink)?
+            .map(|(index, weight)| (places[index as usize], weight))
+            .collect();
+        let numbered = || (1..=columns).map(|number| number.to_string().into()).collect();
+        Ok(Self {
+            names: [rows, top.map_or_else(numbered, |top| top.into_iter().map(composed).collect())],
+            entries,
+        })
+    }
+
+    /// Whether one row (`axis` 0) or column (1) holds the sums of the others, to within rounding.
+    fn has_sums(&self, axis: usize, line: usize) -> bool {
+        let mut sums = vec![[0.0; 2]; self.names[1 - axis].len()];
+        for (place, weight) in &self.entries {
+            sums[place[1 - axis]][usize::from(place[axis] == line)] +=
+                weight.as_number().unwrap_or(0.0);
+        }
+        // The corner where two lines of totals meet is often left empty.
+        let is_corner = |place: usize| frame::is_total(&self.names[1 - axis][place]);
+        let fits = |(place, &[sum, stated]): (usize, &[f64; 2])| {
+            (sum - stated).abs() <= 0.01 * stated.abs() || stated == 0.0 && is_corner(place)
+        };
+        self.names[axis].len() > 2
+            && sums.iter().any(|it| it[1] != 0.0)
+            && sums.iter().enumerate().all(fits)
+    }
+
+    /// Takes out a row and a column of sums. One alone must be called a total; two that add up prove it.
+    fn drop_totals(&mut self, sink: &mut Sink) {
+        let last = self.names.each_ref().map(|names| names.len().saturating_sub(1));
+        let are_last_sums = self.has_sums(0, last[0]) && self.has_sums(1, last[1]);
+        let lines = [0, 1].map(|axis| {
+            match self.names[axis].iter().rposition(|name| frame::is_total(name)) {
+                _ if are_last_sums => Some(last[axis]),
+                Some(line) if !self.has_sums(axis, line) => {
+                    let name = quote(&self.names[axis][line]);
+                    sink.warn_once("total", || {
+                        Fault::new(format_args!(
+                            "{name} does not hold the sums of the others, and is read as a vertex"
+                        ))
+                    });
+                    None
+                }
+                line => line,
+            }
+        });
+        for (axis, line) in lines.into_iter().enumerate() {
+            let Some(line) = line else { continue };
+            self.names[axis].remove(line);
+            self.entries.retain(|(place, _)| place[axis] != line);
+            for (place, _) in &mut self.entries {
+                place[axis] -= usize::from(place[axis] > line);
+            }
+        }
+    }
 }

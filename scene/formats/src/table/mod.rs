@@ -1,39 +1,30 @@
-//! Tables: edge lists, CSV and TSV, holding edges, vertices, a matrix or lists of neighbours.
+//! Tables: edge lists, CSV, TSV and sheets, holding edges, vertices, a matrix or lists of neighbours.
 //!
-//! `rows` splits text into cells, `dialect` and `survey` work out how the table is spelled and laid
-//! out, `columns` gives the cells their types, and the rest turn rows into a graph.
+//! A table does not say what it is, so the reader weighs evidence, and asks where that is not clear:
+//!
+//! - `rows` splits text into cells, and `dialect` finds the delimiter and the comments;
+//! - `top` finds the titles and the header, by the names in `headers`;
+//! - `layout` decides what the rows are, from `frame` for matrices and `ends` for edges;
+//! - `edges`, `vertices` and `matrix` fill the graph, with ids from `ids` and values from `columns`.
 
 mod columns;
 mod dialect;
 mod edges;
-mod glimpse;
+mod ends;
+mod frame;
 mod headers;
+mod ids;
+mod layout;
 mod matrix;
+mod python;
+mod read;
 mod rows;
-mod survey;
+mod statements;
+mod top;
 mod vertices;
 mod write;
 
-pub use self::glimpse::{Glimpse, glimpse};
-use self::survey::Survey;
-pub use self::survey::{begins_with_header, is_plainly_a_table};
-pub use self::write::{write_edge_list, write_edges, write_vertices};
-use crate::error::Parsed;
-use crate::{Format, ReadOptions, Sink, TableKind};
-
-pub fn read(text: &str, format: Format, options: &ReadOptions, sink: &mut Sink) -> Parsed {
-    sink.set_directed(options.directed.unwrap_or(false));
-    let Some(survey) = Survey::of(text, format, options, sink)? else { return Ok(()) };
-    match survey.kind {
-        TableKind::Edges => edges::read(survey, options, sink),
-        TableKind::Vertices => vertices::read(survey, sink),
-        TableKind::Matrix => matrix::read(survey, options, sink),
-        TableKind::Neighbours => edges::read_neighbours(survey, sink),
-    }
-}
-
-/// Reads the vertex table that goes with another table.
-pub fn read_vertices(text: &str, options: &ReadOptions, sink: &mut Sink) -> Parsed {
-    let table = Some(TableKind::Vertices);
-    read(text, Format::Csv, &ReadOptions { table, ends: None, ..options.clone() }, sink)
-}
+pub use self::read::{begins_with_header, is_plainly_a_table, outline, read};
+pub use self::write::{
+    guard_formula, quote_cell, write_csv, write_edge_list, write_ncol, write_tsv, write_vertices,
+};

@@ -2,13 +2,16 @@
 
 use std::borrow::Cow;
 
-use crate::Delimiter;
 use crate::error::{Parsed, fail};
+use crate::hints::Delimiter;
+use crate::limits;
 
 pub type Cells<'a> = Vec<Cow<'a, str>>;
 
 /// The characters that make a spreadsheet take a cell for a formula.
 pub const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+/// The bytes of the longest Python tuple that is taken for one id.
+const MAX_TUPLE_BYTES: usize = 400;
 
 impl Delimiter {
     pub(super) fn byte(self) -> u8 {
@@ -46,20 +49,57 @@ pub struct Rows<'a> {
     pub rest: &'a str,
     pub delimiter: Delimiter,
     pub comments: Comments,
+    /// How many empty columns lie to the left of the table.
+    pub margin: usize,
+}
+
+/// A row that has been split.
+pub struct Row<'a> {
+    pub text: &'a str,
+    pub cells: Cells<'a>,
+    pub from_here: Rows<'a>,
+    pub below: Rows<'a>,
 }
 
 impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, delimiter: Delimiter, comments: Comments) -> Self {
+        Self { rest: text, delimiter, comments, margin: 0 }
+    }
+
+    /// The first rows: at most `count`, and fewer where they are very long.
+    pub fn sample(mut self, count: usize) -> Parsed<Vec<Row<'a>>> {
+        let (mut sample, mut bytes) = (Vec::new(), 0);
+        while sample.len() < count && (sample.len() < 3 || bytes < 1 << 20) {
+            let (from_here, mut cells) = (self, Cells::new());
+            let Some(text) = self.next(&mut cells)? else { break };
+            bytes += text.len();
+            cells.shrink_to_fit();
+            sample.push(Row { text, cells, from_here, below: self });
+        }
+        Ok(sample)
+    }
+
     /// Fills `cells`, up to the last that is not empty, and returns the row's text.
     pub fn next(&mut self, cells: &mut Cells<'a>) -> Parsed<Option<&'a str>> {
         cells.clear();
         while !self.rest.is_empty() {
             let start = self.rest;
-            if self.is_comment() {
+            if let Some(rest) = start.strip_prefix('\n') {
+                self.rest = rest;
+                continue;
+            } else if self.is_comment() {
                 self.skip_line();
                 continue;
             }
-            while self.cell(cells)? {}
+            while self.cell(cells)? {
+                limits::check_columns(cells.len() + 1, start)?;
+            }
             while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            if self.margin > 0 {
+                cells.drain(
+                    ..cells.iter().take(self.margin).take_while(|cell| cell.is_empty()).count(),
+                );
+            }
             if !cells.is_empty() {
                 return Ok(Some(&start[..start.len() - self.rest.len()]));
             }
@@ -97,24 +137,52 @@ impl<'a> Rows<'a> {
                 self.skip_line();
                 return Ok(false);
             }
-            [b'{', ..] if spaced && cells.len() == 2 => {
+            [b'{', second, ..]
+                if cells.len() == 2 && (spaced || matches!(second, b'\'' | b'}')) =>
+            {
                 let start = self.rest;
                 self.skip_line();
-                cells.push(start[..start.len() - self.rest.len()].trim_end().into());
+                cells.push(
+                    limits::check_value(start[..start.len() - self.rest.len()].trim_end())?.into(),
+                );
                 return Ok(false);
             }
+            [b'(', ..] if let Some(tuple) = self.tuple() => cells.push(tuple.into()),
             bytes => {
                 let (delimiter, tab) = (self.delimiter.byte(), if spaced { b'\t' } else { b'\n' });
                 let ends = |&byte: &u8| byte == delimiter || byte == b'\n' || byte == tab;
                 let cell;
                 (cell, self.rest) =
                     self.rest.split_at(bytes.iter().position(ends).unwrap_or(bytes.len()));
+                limits::check_value(cell)?;
                 cells.push(if spaced { cell } else { unguard(cell.trim()) }.into());
             }
         }
         let Some(&end) = self.rest.as_bytes().first() else { return Ok(false) };
         self.rest = &self.rest[1..];
         Ok(end != b'\n')
+    }
+
+    /// A whole cell like `(0, 1)`, which is how NetworkX writes the vertices of a grid.
+    fn tuple(&mut self) -> Option<&'a str> {
+        let mut depth = 0;
+        let mut line = self.rest.bytes().take(MAX_TUPLE_BYTES).take_while(|&byte| byte != b'\n');
+        let last = line.position(|byte| {
+            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+            depth == 0
+        })?;
+        let (tuple, rest) = self.rest.split_at(last + 1);
+        let is_tuple = tuple.contains(", ") || tuple.ends_with(",)");
+        (is_tuple && rest.bytes().next().is_none_or(|byte| self.ends_cell(byte))).then(|| {
+            self.rest = rest;
+            tuple
+        })
+    }
+
+    fn ends_cell(&self, byte: u8) -> bool {
+        byte == self.delimiter.byte()
+            || byte == b'\n'
+            || byte == b'\t' && self.delimiter == Delimiter::Space
     }
 
     /// A cell in quotes, or `None` if they enclose only part of it, as in `"Duke" Ellington`.
@@ -130,15 +198,13 @@ impl<'a> Rows<'a> {
             }
             end += 1;
         }
-        let inner = &start[1..end - 1];
+        let inner = limits::check_value(&start[1..end - 1])?;
         self.rest = &start[end..];
         let spaced = self.delimiter == Delimiter::Space;
         if !spaced {
             self.skip_padding();
         }
-        let closes =
-            |byte| byte == self.delimiter.byte() || byte == b'\n' || spaced && byte == b'\t';
-        if !self.rest.bytes().next().is_none_or(closes) {
+        if !self.rest.bytes().next().is_none_or(|byte| self.ends_cell(byte)) {
             if inner.contains(['\n', char::from(self.delimiter.byte())]) {
                 fail!(start, "this quotation mark is not closed at the end of its cell");
             }

@@ -3,22 +3,28 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use skein_scene::{Direction, Document, Id, Kind, Value, key};
+use skein_scene::{Direction, Document, Id, Value};
 
-use super::columns::is_number;
+use super::columns::{is_number, must_be_numbers};
+use super::dialect::LIST_HEADER;
+use super::ids::whole_float;
 use super::rows::{FORMULA, after_comment_mark};
-use crate::Format;
 use crate::output::{self, Losses, Out, Rows};
 use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
 use crate::values::{self, escape_name};
 
-/// How an edge list begins. To other programs it is a comment.
-pub const LIST_HEADER: &str = "# source target";
+pub fn write_csv(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    write_edges(document, ',', out, losses)
+}
+
+pub fn write_tsv(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    write_edges(document, '\t', out, losses)
+}
 
 /// Writes the edge table that Gephi reads. Its vertices' attributes need a table of their own.
-pub fn write_edges(
+fn write_edges(
     document: &Document,
-    format: Format,
+    delimiter: char,
     out: &mut Out<'_>,
     losses: &mut Losses,
 ) -> io::Result<()> {
@@ -31,7 +37,7 @@ pub fn write_edges(
     };
     losses.types(document, keeps_type);
     let (ids, rows) = (file_ids(document, losses), Rows::new(document.edge_attributes()));
-    let mut table = Table::start(out, format, &["Source", "Target", "Type"], &rows)?;
+    let mut table = TableWriter::start(out, delimiter, &["Source", "Target", "Type"], &rows)?;
     for (id, edge) in document.edges() {
         table.text(ids.get(edge.source))?;
         table.text(ids.get(edge.target))?;
@@ -44,7 +50,7 @@ pub fn write_edges(
 
 pub fn write_vertices(
     document: &Document,
-    format: Format,
+    delimiter: char,
     out: &mut Out<'_>,
     losses: &mut Losses,
 ) -> io::Result<()> {
@@ -52,7 +58,7 @@ pub fn write_vertices(
     let placed = document.vertices().any(|id| document.position(id).is_some());
     let rows = Rows::new(document.vertex_attributes());
     let fixed: &[_] = if placed { &["Id", "x", "y", "z"] } else { &["Id"] };
-    let mut table = Table::start(out, format, fixed, &rows)?;
+    let mut table = TableWriter::start(out, delimiter, fixed, &rows)?;
     for id in document.vertices() {
         table.text(ids.get(id))?;
         for axis in 0..fixed.len() - 1 {
@@ -64,41 +70,66 @@ pub fn write_vertices(
     Ok(())
 }
 
-/// Writes `source target [weight]` and nothing else, which is all that some readers take.
+/// Writes `source target [weight]` lines. A comment above them says so, where that is not plain.
 pub fn write_edge_list(
     document: &Document,
     out: &mut Out<'_>,
     losses: &mut Losses,
 ) -> io::Result<()> {
+    // igraph's reader of numbered edges takes no comment. Without one, though, a file could be
+    // empty, and names, a square of numbers or a first edge like the counts could be misread.
+    let is_numbered = document.vertices().all(|id| values::is_digits(document.name(id)));
+    let first_target = document.edges().next().map(|(_, edge)| document.name(edge.target).parse());
+    let has_weights = output::weights(document).is_some();
+    if !is_numbered
+        || has_weights
+        || first_target.is_none_or(|it| it == Ok(document.edge_count() - 1))
+    {
+        writeln!(out, "{LIST_HEADER}{}", if has_weights { " weight" } else { "" })?;
+    }
+    write_pairs(document, out, losses)
+}
+
+/// Writes the same lines and nothing else, as igraph's NCOL has no comments.
+pub fn write_ncol(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    if document.edge_count() == 0 {
+        return Err(io::Error::other("NCOL holds only edges, and the graph has none"));
+    }
+    write_pairs(document, out, losses)
+}
+
+fn write_pairs(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
     note_losses(document, losses);
     losses
         .add_if(document.direction() != Direction::Undirected, "direction (read with --directed)");
-    let weights = document.edge_attributes().column(key::WEIGHT);
-    let weights = weights.filter(|column| matches!(column.kind(), Kind::Integer | Kind::Real));
-    losses.attributes("edge", document.edge_attributes(), weights.map_or(&[], |_| &[key::WEIGHT]));
-
-    let is_odd = |c: char| c.is_whitespace() || "\",;|#%/{<[(*".contains(c);
-    let mut names = vec![Cow::from(""); document.vertex_slots()];
-    let ids = file_ids(document, losses);
-    for id in document.vertices() {
-        let name = ids.get(id);
-        let spaced = name.contains(|c: char| c.is_whitespace() || c == '#');
-        losses.add_if(spaced, "ids with spaces or #: they are in quotes, which few programs read");
-        names[id.index()] = if name.contains(is_odd) { quoted(name).into() } else { name.into() };
-    }
-    // Without it, a file could be empty, and names or a square of numbers could look like a header.
-    let numbered = document.vertices().all(|id| values::is_digits(document.name(id)));
-    if !numbered || document.edge_count() == 0 || weights.is_some() {
-        writeln!(out, "{LIST_HEADER}{}", if weights.is_some() { " weight" } else { "" })?;
-    }
+    losses.all_but_weights(document, &[]);
+    let (ids, weights) = (FileIds::new(document, as_word, losses), output::weights(document));
     for (id, edge) in document.edges() {
-        write!(out, "{} {}", names[edge.source.index()], names[edge.target.index()])?;
-        match weights.and_then(|column| column.get(id)).filter(|it| it.as_number().is_some()) {
+        write!(out, "{} {}", ids.get(edge.source), ids.get(edge.target))?;
+        match output::weight(weights, id) {
             Some(weight) => writeln!(out, " {weight}")?,
             None => writeln!(out)?,
         }
     }
     Ok(())
+}
+
+/// The nearest id that is one word to every reader of edge lists. None of them takes quotes.
+fn as_word(name: &str) -> Cow<'_, str> {
+    let splits = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '#' | '\u{feff}');
+    let mut word = values::composed(name);
+    if word.contains(splits) {
+        word = word.replace(splits, "_").into();
+    }
+    let opens_tuple = word.starts_with('(') && word.contains(',') && !word.ends_with(')');
+    if word.is_empty()
+        || word.starts_with('"')
+        || after_comment_mark(&word).is_some()
+        || opens_tuple
+    {
+        word = format!("_{word}").into();
+    }
+    word
 }
 
 fn note_losses(document: &Document, losses: &mut Losses) {
@@ -124,39 +155,58 @@ fn is_forbidden(c: char) -> bool {
     matches!(c, '\0' | '\r')
 }
 
-/// The vertices' ids. An empty cell would be no vertex at all.
+/// The vertices' ids. An empty cell would be no vertex at all, and the reader composes accents.
 fn file_ids<'a>(document: &'a Document, losses: &mut Losses) -> FileIds<'a> {
-    let respell =
-        |name: &'a str| if name.is_empty() { "_".into() } else { spell_out(name, is_forbidden) };
+    let respell = |name: &'a str| match values::composed(name) {
+        id if id.is_empty() => "_".into(),
+        id if id.contains(is_forbidden) => spell_out(&id, is_forbidden).into_owned().into(),
+        id => id,
+    };
     FileIds::new(document, respell, losses)
 }
 
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
+/// Text after an apostrophe, if a spreadsheet would otherwise run it as a formula, as it would `=1+1`.
+pub fn guard_formula(text: &str) -> Cow<'_, str> {
+    let runs = text.trim_start_matches('\'').starts_with(FORMULA) && values::real(text).is_none();
+    if runs { format!("'{text}").into() } else { text.into() }
 }
 
-struct Table<'a, 'o> {
+/// Text as a cell, in quotes if the reader would otherwise split it or take it for something else.
+pub fn quote_cell(text: &str) -> Cow<'_, str> {
+    let is_plain = !text.contains([',', ';', '\t', '|', '"', '\n', '\r'])
+        && !text.starts_with(['(', '{'])
+        && text.trim() == text
+        && after_comment_mark(text).is_none()
+        && whole_float(text).is_none();
+    if is_plain { text.into() } else { format!("\"{}\"", text.replace('"', "\"\"")).into() }
+}
+
+struct TableWriter<'a, 'o> {
     out: &'a mut Out<'o>,
-    delimiter: &'static str,
+    delimiter: char,
     row_begun: bool,
     has_spelled_out: bool,
 }
 
-impl<'a, 'o> Table<'a, 'o> {
+impl<'a, 'o> TableWriter<'a, 'o> {
     /// Writes the header: the `fixed` columns, then one for each attribute.
     fn start(
         out: &'a mut Out<'o>,
-        format: Format,
+        delimiter: char,
         fixed: &[&str],
         rows: &Rows<'_>,
     ) -> io::Result<Self> {
-        let delimiter = if format == Format::Tsv { "\t" } else { "," };
         let mut table = Self { out, delimiter, row_begun: false, has_spelled_out: false };
         fixed.iter().try_for_each(|name| table.text(name))?;
-        for &(name, _) in &rows.columns {
+        for (column, &(name, _)) in rows.columns.iter().enumerate() {
             let axes: &[_] = if fixed[0] == "Id" { &["x", "y", "z"] } else { &[] };
             let reserved = fixed.iter().chain(axes).any(|it| it.eq_ignore_ascii_case(name));
-            table.text(&escape_name(name, reserved || name.is_empty()))?;
+            // The reader would ask what the text `1,234` means as a weight.
+            let is_doubtful = |value: &Value| {
+                value.as_text().is_some_and(|text| text.contains(',') && is_number(text))
+            };
+            let would_ask = must_be_numbers(name) && rows.column(column).any(is_doubtful);
+            table.text(&escape_name(name, reserved || would_ask || name.is_empty()))?;
         }
         table.row_begun = false;
         writeln!(table.out)?;
@@ -165,22 +215,14 @@ impl<'a, 'o> Table<'a, 'o> {
 
     fn raw(&mut self, cell: &str) -> io::Result<()> {
         if std::mem::replace(&mut self.row_begun, true) {
-            self.out.write_all(self.delimiter.as_bytes())?;
+            write!(self.out, "{}", self.delimiter)?;
         }
         self.out.write_all(cell.as_bytes())
     }
 
-    /// A spreadsheet would run text such as `=1+1`, unless an apostrophe comes first.
     fn text(&mut self, text: &str) -> io::Result<()> {
         self.has_spelled_out |= text.contains(is_forbidden);
-        let text = spell_out(text, is_forbidden);
-        let runs =
-            text.trim_start_matches('\'').starts_with(FORMULA) && values::real(&text).is_none();
-        let text = if runs { Cow::Owned(format!("'{text}")) } else { text };
-        let plain = !text.contains([',', ';', '\t', '|', '"', '\n', '\r'])
-            && text.trim() == text
-            && after_comment_mark(&text).is_none();
-        if plain { self.raw(&text) } else { self.raw(&quoted(&text)) }
+        self.raw(&quote_cell(&guard_formula(&spell_out(text, is_forbidden))))
     }
 
     fn end_row(&mut self, rows: &Rows<'_>, id: impl Id) -> io::Result<()> {

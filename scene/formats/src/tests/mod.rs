@@ -1,5 +1,7 @@
 //! Tests of the readers and writers together. A case is a file's text and its graph in brief.
 
+mod containers;
+mod dialects;
 mod properties;
 mod readers;
 mod reopening;
@@ -8,7 +10,7 @@ mod tables;
 use skein_scene::{Attributes, Document, DrawingPoint, Id, Value};
 
 use crate::output::Points;
-use crate::{ReadOptions, read_bytes};
+use crate::{Hints, ReadOptions, read_bytes};
 
 /// The vertices, then `|`, then the edges, as in `a@[[1,2,0]](size=3) b | a>b(label="x")`.
 fn brief(document: &Document) -> String {
@@ -52,4 +54,24 @@ fn refuse(name: &str, text: impl AsRef<[u8]>, phrase: &str) {
         Ok(loaded) => panic!("{name} was read as {}", brief(&loaded.document)),
         Err(error) => assert!(error.to_string().contains(phrase), "no {phrase:?} in: {error}"),
     }
+}
+
+fn hinted(hints: Hints) -> ReadOptions {
+    ReadOptions { hints, ..ReadOptions::default() }
+}
+
+/// Asserts that the file is refused with a question, and that the answer with this `flag` gives the graph.
+#[track_caller]
+fn ask(name: &str, text: impl AsRef<[u8]>, flag: &str, graph: &str) {
+    let error = match read_bytes(name, text.as_ref(), &ReadOptions::default()) {
+        Ok(loaded) => panic!("{name} was read as {}", brief(&loaded.document)),
+        Err(error) => error,
+    };
+    let mut answers = error.question.iter().flat_map(|question| &question.answers);
+    let answer =
+        answers.find(|it| it.flag() == flag).unwrap_or_else(|| panic!("no {flag} in: {error}"));
+    assert!(error.cause.contains(flag));
+    let mut hints = Hints::default();
+    answer.apply(&mut hints);
+    check_with(name, text, &hinted(hints), graph);
 }

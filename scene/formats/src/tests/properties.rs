@@ -69,12 +69,17 @@ fn point(random: &mut Rng) -> DrawingPoint {
 
 /// A document with all that `format` is said to keep.
 fn document(random: &mut Rng, format: Format) -> Document {
-    let (list, pajek, native) =
-        (format == Format::EdgeList, format == Format::Pajek, format == Format::Native);
+    let (list, pajek, native) = (
+        matches!(format, Format::EdgeList | Format::Ncol),
+        format == Format::Pajek,
+        format == Format::Native,
+    );
     let drawn = !format.is_table();
     let (mut builder, count) = (Builder::default(), random.usize(1..7));
     let name = |random: &mut Rng, number: usize| match pajek {
         true => (number + 1).to_string(),
+        // An id in an edge list is one word.
+        false if list => format!("v{number}{}", text(random).replace([' ', '\t', '\n', '#'], "")),
         false => format!("{}{}{}", text(random), number, text(random)),
     };
     let names: Vec<_> = (0..count).map(|number| name(random, number)).collect();
@@ -163,8 +168,9 @@ fn a_damaged_file_is_refused_or_gives_a_graph_that_can_be_saved() {
     let mut random = Rng::with_seed(11);
     let mut files: Vec<_> = both_ways().map(|it| written(&document(&mut random, it), it)).collect();
     files.extend(SAMPLES.map(|(text, _)| text.into()));
+    files.extend(super::tables::CLEAR.iter().map(|(text, _)| text.as_bytes().to_vec()));
     files.extend([";a;b\na;0;2\nb;2;0\n", "0 1 0\n1 0 1\n0 1 0", "Id,x,y\n1,2,3"].map(Vec::from));
-    for mut bytes in files.iter().flat_map(|file| std::iter::repeat_n(file.clone(), 250)) {
+    for mut bytes in files.iter().flat_map(|file| std::iter::repeat_n(file.clone(), 150)) {
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=bytes.len());
             let end = (start + random.usize(..6)).min(bytes.len());

@@ -1,9 +1,12 @@
 //! What each format's specification allows, and what it does not.
 
+use skein_scene::MAX_VALUE_BYTES;
+
 use super::{check, refuse};
+use crate::limits;
 
 /// A small file of each format, and its graph. Each is told by its contents alone.
-pub const SAMPLES: [(&str, &str); 14] = [
+pub const SAMPLES: [(&str, &str); 28] = [
     (
         r#"{"nodes": [{"id": 1, "x": 1, "y": 2, "n": NaN}, {"id": "b", "tags": [1]}],
             "directed": true, "edges": [{"source": 1, "target": "b", "bends": [[1, 2]]}]}"#,
@@ -70,6 +73,70 @@ pub const SAMPLES: [(&str, &str); 14] = [
          dummy id 3 pos 4 5 6\nsuper src 1 tgt 2 radius 0.5 bend 1 3\n",
         r##"1@[[1,2,3]](color="#ff0000") 2 | 1-2@[[4,5,6]](size=1.0)"##,
     ),
+    (
+        "a pp b c\nd\nb pd b\n",
+        r#"a b c d | a-b(interaction="pp") a-c(interaction="pp") b-b(interaction="pd")"#,
+    ),
+    (
+        r##"<graph label="g" directed="1"><node id="1" label="A"><att name="n" type="integer" value="2"/>
+        <att name="l" type="list"><att type="real" value="1.5"/><att value="x"/></att><att name="empty" type="real"/>
+        <graphics x="1" y="2" w="4" h="3" fill="#FF0000" type="ROUND_RECTANGLE"><att name="NODE_X" value="0"/></graphics>
+        <att><graph><node id="2"/><node xlink:href="#1"/></graph></att></node>
+        <edge source="1" target="2" weight="2"/><edge source="2" target="1" cy:directed="0"/></graph>"##,
+        r##"1@[[1,-2,0]](color="#ff0000" l=[1.5,"x"] label="A" n=2 shape="box" size=3.0) 2(parent="1") | 1>2(weight=2.0) 2-1"##,
+    ),
+    (
+        r#"[{"CXVersion": "2.0"}, {"edges": [{"id": 0, "s": 1, "t": 0, "v": {"directed": true}}]},
+        {"attributeDeclarations": [{"nodes": {"name": {"a": "n", "d": "string"}, "k": {"d": "long", "v": 7}}}]},
+        {"nodes": [{"id": 0, "x": 1, "y": 2, "v": {"n": "A", "k": 1}}]}, {"nodes": [{"id": 1}]}]"#,
+        r#"0@[[1,-2,0]](k=1 name="A") 1(k=7) | 1>0"#,
+    ),
+    (
+        r#"{"data": [], "directed": true, "elements": {"edges": [{"data": {"source": 1, "target": "b", "w": NaN}}],
+        "nodes": [{"data": {"id": "1"}, "position": {"x": 1, "y": 2}}, {"data": {"id": "b", "parent": "1"}}]}}"#,
+        r#"1@[[1,-2,0]] b(parent="1") | 1>b(w="NaN")"#,
+    ),
+    (
+        r#"[{"data": {"id": "e", "source": "a", "target": "a"}}, {"group": "nodes", "data": {"id": "a"}}]"#,
+        r#"a | a-a(id="e")"#,
+    ),
+    (
+        r#"{"nodes": [{"data": {"id": "a"}}], "edges": [{"data": {"source": "a", "target": "a"}}]}"#,
+        "a | a-a",
+    ),
+    (r#"{"nodes": [{"data": {"id": 7}, "id": "a"}], "elements": 3}"#, r#"a(data={"id": 7}) |"#),
+    (
+        r#"{"network": {"items": [{"id": 1, "x": 1, "y": 2, "weights": {"Links": 1}}, {"id": 2}],
+        "links": [{"source_id": 1, "target_id": 2, "strength": 3}]}}"#,
+        "1@[[1,2,0]](Links=1) 2 | 1-2(weight=3)",
+    ),
+    (
+        "nodedef> name VARCHAR,Label VARCHAR,x DOUBLE,y DOUBLE,color VARCHAR,age INT default 3\n\
+         a,'Smith, J',1,2,'255,0,0',\nb,\"O'Neil\",,,,4\n\
+         edgedef>node1,node2,directed BOOLEAN,weight\na,b,true,2\nb,c\n",
+        r##"a@[[1,2,0]](age=3 color="#ff0000" label="Smith, J") b(age=4 label="O'Neil") c | a>b(weight=2.0) b-c"##,
+    ),
+    (
+        "DL N=3, NM=2\nFORMAT = FULLMATRIX DIAGONAL ABSENT\nLABELS:\n\"a a\",b\nc\nLEVEL LABELS:\nlikes\nfears\nDATA:\n\
+         1 0 0\n0 0 0\n0 0 0 0 0 2\n",
+        r#"a a b c | a a>b(relation="likes" weight=1) c>b(relation="fears" weight=2)"#,
+    ),
+    (
+        "[a remark] ((oak:1,'it''s':2)95:0.5,\n(oak,)[&&NHX:S=x]95)root;",
+        r#"root node 1(label="95") node 2(label="oak") it's node 3(label="95") node 4(label="oak") node 5 | root>node 1(length=0.5) node 1>node 2(length=1.0) node 1>it's(length=2.0) root>node 3 node 3>node 4 node 3>node 5"#,
+    ),
+    (
+        "# A remark\n<x:a> <x:isA> _:b .\n<x:a> <x:label> \"Eins\"@de .\n<x:a> <x:label> \"One\"@en .\n",
+        r#"x:a(label="One" name="a") _:1 | x:a>_:1(label="isA" predicate="x:isA")"#,
+    ),
+    (
+        "@prefix : <x:> .\n:a :knows <b>, [ :age 3 ] ;\n :tag \"p\", \"q\" .\n",
+        r#"x:a(name="a" tag=["p","q"]) b(name="b") _:1(age=3) | x:a>b(label="knows" predicate="x:knows") x:a>_:1(label="knows" predicate="x:knows")"#,
+    ),
+    (
+        "; An old file\n(nodes 1 2 )\n(edge 1 1 2)\n(property 0 string \"viewLabel\" (default \"\" \"\") (node 1 \"a\"))\n",
+        r#"1(label="a") 2 | 1>2"#,
+    ),
 ];
 
 #[test]
@@ -120,6 +187,21 @@ fn a_broken_file_is_refused_with_the_place_and_the_cause() {
         ("a.g6", "DQ", "take 2 characters"),
         ("a.gem", "1 1 n\na cube red\n", "counts are wrong"),
         ("a.csv", " \n", "empty"),
+        ("a.sif", "a pp b\na b\n", "line 2: a line of SIF"),
+        ("a.nwk", "((a,b),c", "the file ends"),
+        ("a.nwk", "(a:x,b);", "a branch's length"),
+        ("a.dl", "dl n=2 data:\n0 1 1", "the data end before"),
+        ("a.dl", "dl n=2 data:\n0 1 1 0\n0 1", "line 3: the data go on"),
+        ("a.dl", "dl n=2 format=edgelist1 data:\n1 3", "there is no vertex 3"),
+        ("a.gdf", "nodedef>name,label\na,Smith, J\n", "line 2: this row has 3 cells"),
+        ("a.ttl", "@prefix : <x:> .\n:a :b y:c .", "line 2"),
+        ("a.cx", r#"[{"numberVerification": []}]"#, "save the network as CX2"),
+        (
+            "a.cyjs",
+            r#"{"elements": {"edges": [{"data": {"source": "a", "target": "a"}}]}}"#,
+            "no vertex's id",
+        ),
+        ("a.tre", "#NEXUS\nbegin trees;\n", "save the tree as Newick"),
     ] {
         refuse(name, text, phrase);
     }
@@ -130,6 +212,8 @@ fn a_few_bytes_cannot_ask_for_a_great_deal() {
     let group = |prefix| (0..5000).map(|number| format!("{prefix}{number} ")).collect::<String>();
     for text in [
         "*Vertices 19000000".to_owned(),
+        "dl n=19000000 format=edgelist1 data:".to_owned(),
+        "dl nr=0 nc=0 nm=18446744073709551615 data:".to_owned(),
         "*Vertices 99999999999999999999999".to_owned(),
         "%%MatrixMarket matrix coordinate real general\n2 2 4000000000".to_owned(),
         "(tlp \"2.3\" (nodes 0..18446744073709551615))".to_owned(),
@@ -144,4 +228,40 @@ fn a_few_bytes_cannot_ask_for_a_great_deal() {
     ] {
         refuse("a", text, "limit");
     }
+}
+
+#[test]
+fn a_line_a_cell_and_a_row_have_limits() {
+    refuse(
+        "a.csv",
+        format!("a,b\n{}\n", ",".repeat(limits::COLUMNS)),
+        "line 2: there are more columns",
+    );
+    refuse("a.csv", format!("a,\"{}\"", "x\n".repeat(MAX_VALUE_BYTES / 2 + 1)), "limit of 16 MiB");
+    refuse(
+        "a.gml",
+        format!("graph [ a [ {} ] ]", "b 1 ".repeat(limits::COLUMNS + 1)),
+        "limit of 1000000",
+    );
+    let line = "x".repeat(limits::LINE_BYTES);
+    assert!(limits::check_lines(&format!("a\n{line}\nb")).is_ok());
+    assert!(limits::check_lines(&format!("a\n{line}x\nb")).is_err());
+}
+
+#[test]
+fn one_bad_colour_is_a_warning() {
+    let gexf = r#"<gexf><graph><nodes><node id="a"><color r="255" g="0" b="0" a="None"/></node>
+        <node id="b"><color r="x" g="0" b="0"/></node><node id="c"><color hex="nope"/></node></nodes></graph></gexf>"#;
+    assert!(check("a", gexf, r##"a(color="#ff0000") b c |"##).contains("\"None\" is no number"));
+    let tulip = r#"(tlp "2.3" (nodes 0) (property 0 color "viewColor" (node 0 "(1,2)")))"#;
+    assert!(check("a", tulip, "0 |").contains("is no colour"));
+    let pajek = "*Vertices 2\n1 a ic mahogany\n2 b ic Plaid\n";
+    let graph = r##"1(color="#a60000" label="a") 2(color="Plaid" label="b") |"##;
+    assert!(check("a", pajek, graph).contains("\"Plaid\" is no colour"));
+}
+
+#[test]
+fn entities_are_htmls_and_control_characters() {
+    let gml = r#"graph [ node [ id 1 label "&alpha;&euro;&#x41;&#27;R&D &amp;#0; &nope;" ] ]"#;
+    check("a", gml, r#"1(label="α€A\u{1b}R&D &#0; &nope;") |"#);
 }

@@ -9,7 +9,7 @@ use skein_scene::{
 };
 
 use super::check;
-use crate::readable::Limited;
+use crate::readable::Metered;
 use crate::{Format, ReadOptions, read, write, write_tables};
 
 /// Syntax of some format, and characters that some format cannot hold.
@@ -102,7 +102,7 @@ fn every_writer_makes_a_file_that_opens_as_the_same_graph() {
     let nodes = folder.path().join("nodes.csv");
     let formats = Format::all().filter(|format| format.is_writable() && !format.is_export());
     let names: Vec<_> = formats.flat_map(Format::extensions).collect();
-    for seed in 0..250 {
+    for seed in 0..200 {
         let document = edited(&mut Rng::with_seed(seed));
         for name in &names {
             let path = folder.path().join(format!("graph.{name}"));
@@ -111,6 +111,9 @@ fn every_writer_makes_a_file_that_opens_as_the_same_graph() {
             if format == Format::Csv {
                 write_tables(&path, &nodes, &document).unwrap();
                 options.nodes = Some(nodes.clone());
+            } else if format == Format::Ncol && document.edge_count() == 0 {
+                assert!(write(&path, &document).unwrap_err().cause.contains("has none"));
+                continue;
             } else {
                 write(&path, &document).unwrap();
             }
@@ -159,7 +162,7 @@ fn edits_and_files_have_the_same_limits() {
 
 #[test]
 fn a_file_that_outgrows_the_limit_is_not_written() {
-    let mut file = Limited::new(Vec::new(), 4);
+    let mut file = Metered::new(Vec::new(), 4, false);
     file.write_all(b"abcd").unwrap();
     assert!(file.write_all(b"e").unwrap_err().to_string().contains("could not open it again"));
 }

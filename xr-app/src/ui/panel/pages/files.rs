@@ -84,7 +84,7 @@ impl Files {
         let mut has_table = false;
         for outcome in self.reading.iter_mut().filter_map(Errand::poll) {
             match outcome {
-                Ok(reading) if reading.is_table() => {
+                Ok(reading) if reading.needs_preview() => {
                     (self.import, has_table) = (Some(Import::new(reading)), true);
                     sheet.effects.push(Effect::Appear);
                 }
@@ -242,8 +242,8 @@ impl Drop for Files {
 pub fn list(folder: &Path) -> Vec<(bool, String)> {
     let entry = |entry: std::fs::DirEntry| {
         let (path, name) = (entry.path(), entry.file_name().into_string().ok()?);
-        let is_graph = Format::of_path(&path).is_some_and(|format| !format.is_export())
-            || skein_formats::scenes::is_scene(&path);
+        let is_graph =
+            skein_formats::is_graph_file(&path) || skein_formats::scenes::is_scene(&path);
         (!name.starts_with('.') && (is_graph || path.is_dir())).then(|| (path.is_dir(), name))
     };
     let mut entries: Vec<_> =

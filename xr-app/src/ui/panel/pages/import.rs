@@ -1,11 +1,11 @@
-//! Reading a file, and the preview in which a table's columns are given their parts.
+//! Reading a file, and the preview that asks what its columns are.
 
 use std::path::{Path, PathBuf};
 
 use egui::{Align2, RichText, Sense, Ui, vec2};
-use skein_formats::{Format, Glimpse, Loaded, ReadOptions, TableKind};
+use skein_formats::{Format, Hints, Loaded, Question, ReadOptions, TableKind, TablePreview};
 use skein_outline::SceneGraph;
-use skein_scene::{Document, Edit, explore, key};
+use skein_scene::{Document, Edit, Id, Kind, explore, key};
 
 use crate::session::{Opened, file_title, read_scene};
 use crate::ui::panel::errand::Errand;
@@ -13,16 +13,18 @@ use crate::ui::panel::sheet::{Effect, Sheet};
 use crate::ui::panel::widgets;
 use crate::ui::{theme, words};
 
-const SHOWN_ROWS: usize = 4;
 const SHOWN_COLUMNS: usize = 4;
+const HEADER: &str = "The first row names the columns";
 
 /// A file as it reads with some options.
 pub struct Reading {
     path: PathBuf,
     /// Its first rows, if it is a table.
-    glimpse: Option<Glimpse>,
+    preview: Option<TablePreview>,
     /// A table that does not read as it stands may yet read with other columns.
     loaded: Result<Loaded, String>,
+    /// What the reader must know before it can go on.
+    question: Option<Question>,
     /// What the edge table and the vertex table do not have in common.
     unmatched: Vec<String>,
     scene: Option<SceneGraph>,
@@ -31,46 +33,48 @@ pub struct Reading {
 impl Reading {
     /// The edge attribute that is named as the `weight` is copied to that name.
     pub fn of(path: PathBuf, options: ReadOptions, weight: Option<String>) -> anyhow::Result<Self> {
-        if skein_formats::scenes::is_scene(&path) {
-            let (document, scene, warnings) = read_scene(&path)?;
-            let loaded = Ok(Loaded { document, warnings, format: Format::X3d });
-            return Ok(Self {
-                path,
-                glimpse: None,
-                loaded,
-                unmatched: Vec::new(),
-                scene: Some(scene),
-            });
-        }
-        let is_table = matches!(Format::of_path(&path), Some(Format::Csv | Format::Tsv));
-        let glimpse = is_table
-            .then(|| skein_formats::glimpse(&path, &options, SHOWN_ROWS))
-            .transpose()?
-            .flatten();
-        let mut loaded = skein_formats::read(&path, &options).map_err(|error| error.to_string());
-        let mut unmatched = Vec::new();
-        if let Ok(Loaded { document, .. }) = &mut loaded {
-            if let Some(column) = weight.and_then(|name| document.edge_attributes().column(&name)) {
-                let values = column.iter().map(|(id, value)| (id, Some(value.clone()))).collect();
-                document.apply(Edit::SetEdgeAttribute(key::WEIGHT.into(), values))?;
+        let (mut preview, mut question, mut unmatched, mut scene) = (None, None, Vec::new(), None);
+        let loaded = if skein_formats::scenes::is_scene(&path) {
+            let (document, graph, warnings) = read_scene(&path)?;
+            scene = Some(graph);
+            Ok(Loaded { document, warnings, format: Format::X3d, preview: None })
+        } else {
+            match skein_formats::read(&path, &options) {
+                Ok(mut loaded) => {
+                    let document = &mut loaded.document;
+                    if let Some(column) =
+                        weight.and_then(|name| document.edge_attributes().column(&name))
+                    {
+                        let values =
+                            column.iter().map(|(id, value)| (id, Some(value.clone()))).collect();
+                        document.apply(Edit::SetEdgeAttribute(key::WEIGHT.into(), values))?;
+                    }
+                    preview = loaded.preview.take();
+                    if let Some(listed) = preview.as_ref().and_then(|it| it.listed_vertices) {
+                        unmatched = compare(document, listed);
+                    }
+                    Ok(loaded)
+                }
+                Err(error) => {
+                    let message = error.to_string();
+                    (preview, question) =
+                        (error.preview.map(|it| *it), error.question.map(|it| *it));
+                    Err(message)
+                }
             }
-            unmatched = options
-                .nodes
-                .as_deref()
-                .map(|nodes| compare(document, nodes))
-                .transpose()?
-                .unwrap_or_default();
-        }
-        Ok(Self { path, glimpse, loaded, unmatched, scene: None })
+        };
+        Ok(Self { path, preview, loaded, question, unmatched, scene })
     }
 
-    pub fn is_table(&self) -> bool {
-        self.glimpse.as_ref().is_some_and(|glimpse| glimpse.kind == TableKind::Edges)
+    /// Whether the person sees it before it opens: an edge table from a spreadsheet, or any file in doubt.
+    pub fn needs_preview(&self) -> bool {
+        let has_edges = self.preview.as_ref().is_some_and(|it| it.kind == Some(TableKind::Edges));
+        self.question.is_some() || has_edges && is_spreadsheet(&self.path)
     }
 
     /// Asks for a tab with the document in it, or says why there is none.
     pub fn open(self, sheet: &mut Sheet<'_>) {
-        let Loaded { document, warnings, format } = match self.loaded {
+        let Loaded { document, warnings, format, .. } = match self.loaded {
             Ok(loaded) => loaded,
             Err(error) => return sheet.effects.push(Effect::Complain(error)),
         };
@@ -82,15 +86,14 @@ impl Reading {
     }
 }
 
+fn is_spreadsheet(path: &Path) -> bool {
+    matches!(Format::of_path(path), Some(Format::Csv | Format::Tsv | Format::Workbook))
+}
+
 /// A line about the ids that only the edges have, and one about those that only the vertices have.
-fn compare(joined: &Document, nodes: &Path) -> anyhow::Result<Vec<String>> {
-    let options = ReadOptions {
-        format: Some(Format::Csv),
-        table: Some(TableKind::Vertices),
-        ..Default::default()
-    };
-    let listed = skein_formats::read(nodes, &options)?.document;
-    let strangers = joined.vertices().filter(|&id| listed.find(joined.name(id)).is_none());
+/// The first `listed` vertices came from the vertex table.
+fn compare(joined: &Document, listed: usize) -> Vec<String> {
+    let strangers = joined.vertices().filter(|id| id.index() >= listed);
     let unused = joined.vertices().filter(|&id| joined.degree(id) == 0);
     let line = |ids: Vec<_>, fault: &str| {
         let names: Vec<_> = ids.iter().take(8).map(|&id| explore::title(joined, id)).collect();
@@ -102,10 +105,10 @@ fn compare(joined: &Document, nodes: &Path) -> anyhow::Result<Vec<String>> {
         line(strangers.collect(), "not in the vertex table"),
         line(unused.collect(), "in no edge"),
     ];
-    Ok(lines.into_iter().flatten().collect())
+    lines.into_iter().flatten().collect()
 }
 
-/// An edge table that is about to be opened. It is read again whenever a choice changes.
+/// A file that is about to be opened. It is read again whenever a choice changes.
 pub struct Import {
     /// `None` once it has been opened.
     reading: Option<Reading>,
@@ -119,12 +122,10 @@ pub struct Import {
 impl Import {
     pub fn new(reading: Reading) -> Self {
         let folder = std::path::absolute(&reading.path).unwrap_or_default().with_file_name("");
-        let is_table = |name: &String| {
-            matches!(Format::of_path(Path::new(name)), Some(Format::Csv | Format::Tsv))
-        };
         let names = super::files::list(&folder).into_iter().map(|entry| entry.1);
-        let siblings =
-            names.filter(|name| is_table(name) && *name != file_title(&reading.path)).collect();
+        let siblings = names
+            .filter(|name| is_spreadsheet(Path::new(name)) && *name != file_title(&reading.path))
+            .collect();
         Self {
             reading: Some(reading),
             options: ReadOptions::default(),
@@ -144,100 +145,144 @@ impl Import {
         self.rereading = None;
         match outcome {
             Ok(new) => *reading = new,
-            Err(error) => reading.loaded = Err(error),
+            Err(error) => (reading.loaded, reading.question) = (Err(error), None),
         }
     }
 
     /// Says whether the person has done with it.
     pub fn show(&mut self, ui: &mut Ui, sheet: &mut Sheet<'_>) -> bool {
-        let Some(Reading { path, glimpse: Some(glimpse), loaded, unmatched, .. }) = &self.reading
-        else {
-            return true;
-        };
-        ui.label(RichText::new(words::short(&file_title(path), 34)).size(17.0).strong());
-        widgets::card(ui, |ui| rows(ui, glimpse));
-        let (options, mut has_changed) = (&mut self.options, false);
-
-        let number = |text: &String| text.parse::<usize>().map_or(0, |number| number - 1);
-        let mut ends =
-            options.ends.as_ref().map_or(glimpse.ends, |ends| ends.each_ref().map(number));
-        for (end, name) in [(0, "Source"), (1, "Target")] {
-            let present = glimpse.columns.get(ends[end]).map_or("", String::as_str);
-            if let Some(index) =
-                widgets::field(ui, name, |ui| widgets::choice(ui, present, &glimpse.columns))
-            {
-                // Choosing the other end's column exchanges the two.
-                ends[1 - end] = if ends[1 - end] == index { ends[end] } else { ends[1 - end] };
-                ends[end] = index;
-                (options.ends, has_changed) =
-                    (Some(ends.map(|index| (index + 1).to_string())), true);
-            }
+        let Some(reading) = self.reading.take() else { return true };
+        ui.label(RichText::new(words::short(&file_title(&reading.path), 34)).size(17.0).strong());
+        if let Some(preview) = &reading.preview {
+            widgets::card(ui, |ui| rows(ui, preview));
         }
-        let attributes = loaded.iter().flat_map(|it| it.document.edge_attributes().columns());
-        let numeric: Vec<_> = attributes
-            .filter(|(_, column)| column.iter().next().is_some_and(|it| it.1.as_number().is_some()))
-            .map(|it| it.0.to_owned())
-            .collect();
-        let present = self
-            .weight
-            .as_deref()
-            .or(numeric.iter().any(|it| it == key::WEIGHT).then_some(key::WEIGHT));
-        if let Some(index) = widgets::field(ui, "Weight", |ui| {
-            widgets::choice(ui, present.unwrap_or("None"), &numeric)
-        }) {
-            (self.weight, has_changed) = (Some(numeric[index].clone()), true);
+        let mut has_changed = false;
+        if let Some(question) = &reading.question {
+            has_changed |= ask(ui, question, &mut self.options.hints);
         }
-        let present = options.nodes.as_deref().map(file_title);
-        let table = |ui: &mut Ui| {
-            widgets::optional(ui, "No vertex table", present.as_deref(), &self.siblings)
-        };
-        if let Some(name) = widgets::field(ui, "Vertices", table) {
-            (options.nodes, has_changed) = (name.map(|name| path.with_file_name(name)), true);
-        }
-        let is_directed = loaded
-            .as_ref()
-            .is_ok_and(|it| it.document.edges().next().is_some_and(|it| it.1.directed));
-        for (label, option, mut is_on) in [
-            ("Edges are directed", &mut options.directed, is_directed),
-            ("The first row names the columns", &mut options.header, glimpse.has_header),
-        ] {
-            if ui.checkbox(&mut is_on, label).changed() {
-                (*option, has_changed) = (Some(is_on), true);
-            }
+        if let Some(preview) = &reading.preview {
+            has_changed |= self.choose_layout(ui, &reading, preview);
         }
         if has_changed {
-            let (path, weight) = (path.clone(), self.weight.clone());
-            let options = ReadOptions { table: Some(TableKind::Edges), ..options.clone() };
+            let (path, options, weight) =
+                (reading.path.clone(), self.options.clone(), self.weight.clone());
             self.rereading = Some(Errand::start(move || Reading::of(path, options, weight)));
         }
 
-        let pressed = widgets::buttons(
-            ui,
-            &[("Cancel", true), ("Open", loaded.is_ok() && self.rereading.is_none())],
-        );
-        match loaded {
+        let can_open = reading.loaded.is_ok() && self.rereading.is_none();
+        let pressed = widgets::buttons(ui, &[("Cancel", true), ("Open", can_open)]);
+        match &reading.loaded {
             Ok(Loaded { document, warnings, .. }) => {
+                let (vertices, edges) = (document.vertex_count(), document.edge_count());
                 widgets::note(
                     ui,
-                    format!(
-                        "{}, {}",
-                        words::vertices(document.vertex_count()),
-                        words::edges(document.edge_count())
-                    ),
+                    format!("{}, {}", words::vertices(vertices), words::edges(edges)),
                 );
-                unmatched.iter().chain(warnings).for_each(|line| widgets::warning(ui, line));
+                for line in reading.unmatched.iter().chain(warnings) {
+                    widgets::warning(ui, line);
+                }
             }
-            Err(error) => widgets::warning(ui, error),
+            Err(error) if reading.question.is_none() => widgets::warning(ui, error),
+            Err(_) => {}
         }
-        self.reading.take_if(|_| pressed == Some(1)).into_iter().for_each(|it| it.open(sheet));
+        if pressed == Some(1) {
+            reading.open(sheet);
+        } else {
+            self.reading = Some(reading);
+        }
         pressed.is_some()
+    }
+
+    /// The choices that any table has. Says whether one has changed.
+    fn choose_layout(&mut self, ui: &mut Ui, reading: &Reading, preview: &TablePreview) -> bool {
+        let mut has_changed = false;
+        if matches!(preview.kind, None | Some(TableKind::Edges)) {
+            has_changed |= choose_ends(ui, preview, &mut self.options.hints);
+        }
+        let Ok(Loaded { document, .. }) = &reading.loaded else {
+            // The vertex table may be what is wrong, so it can still be put aside.
+            let has_vertices =
+                self.options.nodes.is_some() && self.choose_vertex_table(ui, &reading.path);
+            return has_changed
+                | has_vertices
+                | checkbox(ui, HEADER, preview.has_header, &mut self.options.hints.header);
+        };
+        let columns = document.edge_attributes().columns();
+        let numeric =
+            columns.filter(|(_, column)| matches!(column.kind(), Kind::Integer | Kind::Real));
+        let numeric: Vec<_> = numeric.map(|(name, _)| name).collect();
+        let present =
+            self.weight.as_deref().or(numeric.contains(&key::WEIGHT).then_some(key::WEIGHT));
+        if let Some(index) = widgets::field(ui, "Weight", |ui| {
+            widgets::choice(ui, present.unwrap_or("None"), &numeric)
+        }) {
+            (self.weight, has_changed) = (Some(numeric[index].to_owned()), true);
+        }
+        has_changed |= self.choose_vertex_table(ui, &reading.path);
+        let is_directed = document.edges().next().is_some_and(|(_, edge)| edge.directed);
+        has_changed |=
+            checkbox(ui, "Edges are directed", is_directed, &mut self.options.hints.directed);
+        has_changed | checkbox(ui, HEADER, preview.has_header, &mut self.options.hints.header)
+    }
+
+    fn choose_vertex_table(&mut self, ui: &mut Ui, path: &Path) -> bool {
+        let present = self.options.nodes.as_deref().map(file_title);
+        let choice = |ui: &mut Ui| {
+            widgets::optional(ui, "No vertex table", present.as_deref(), &self.siblings)
+        };
+        let Some(name) = widgets::field(ui, "Vertices", choice) else { return false };
+        self.options.nodes = name.map(|name| path.with_file_name(name));
+        self.options.hints.id_column = None;
+        true
     }
 }
 
-fn rows(ui: &mut Ui, glimpse: &Glimpse) {
+/// The reader's question, with a button for each answer. Says whether one was pressed.
+fn ask(ui: &mut Ui, question: &Question, hints: &mut Hints) -> bool {
+    let mut letters = question.text.chars();
+    let first = letters.next().map(|first| first.to_uppercase().to_string()).unwrap_or_default();
+    widgets::warning(ui, format!("{first}{}.", letters.as_str()));
+    let mut is_answered = false;
+    for answer in &question.answers {
+        if widgets::buttons(ui, &[(&answer.meaning(), true)]).is_some() {
+            answer.apply(hints);
+            is_answered = true;
+        }
+    }
+    is_answered
+}
+
+fn choose_ends(ui: &mut Ui, preview: &TablePreview, hints: &mut Hints) -> bool {
+    let (mut ends, mut has_changed) = (preview.ends, false);
+    for (end, name) in [(0, "Source"), (1, "Target")] {
+        let present = preview.columns.get(ends[end]).map_or("", String::as_str);
+        if let Some(index) =
+            widgets::field(ui, name, |ui| widgets::choice(ui, present, &preview.columns))
+        {
+            // Choosing the other end's column exchanges the two.
+            if ends[1 - end] == index {
+                ends[1 - end] = ends[end];
+            }
+            ends[end] = index;
+            (hints.ends, has_changed) = (Some(ends.map(|index| (index + 1).to_string())), true);
+        }
+    }
+    has_changed
+}
+
+/// A checkbox that shows what the reader found, and sets a hint when it is pressed.
+fn checkbox(ui: &mut Ui, label: &str, mut is_on: bool, hint: &mut Option<bool>) -> bool {
+    let has_changed = ui.checkbox(&mut is_on, label).changed();
+    if has_changed {
+        *hint = Some(is_on);
+    }
+    has_changed
+}
+
+fn rows(ui: &mut Ui, preview: &TablePreview) {
     ui.spacing_mut().item_spacing.y = 0.0;
-    let width = ui.available_width() / glimpse.columns.len().clamp(1, SHOWN_COLUMNS) as f32;
-    for (index, row) in [&glimpse.columns].into_iter().chain(&glimpse.rows).enumerate() {
+    let width = ui.available_width() / preview.columns.len().clamp(1, SHOWN_COLUMNS) as f32;
+    for (index, row) in [&preview.columns].into_iter().chain(&preview.rows).enumerate() {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
         for (column, cell) in row.iter().take(SHOWN_COLUMNS).enumerate() {
             let (at, color) = (

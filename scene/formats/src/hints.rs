@@ -1,0 +1,166 @@
+//! What the person can say where a file leaves room for doubt.
+
+/// How to read a file's contents. `None` leaves a question to the contents themselves.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    /// The sheet of a workbook, or the file in an archive, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// Whether edges are directed, where the format does not say.
+    pub directed: Option<bool>,
+    /// Whether an edge table's sources and targets are different vertices, even where their ids are equal.
+    pub two_mode: Option<bool>,
+    /// What a table's rows are.
+    pub table: Option<TableKind>,
+    /// Whether a table's first row names its columns.
+    pub header: Option<bool>,
+    /// Whether a table's rows that begin with `#`, `%` or `//` are comments.
+    pub comments: Option<bool>,
+    /// What separates a table's cells.
+    pub delimiter: Option<Delimiter>,
+    /// What marks the fractions of a table's numbers.
+    pub decimal: Option<Decimal>,
+    /// The columns of an edge's source and target, each by name or by number from 1.
+    pub ends: Option<[String; 2]>,
+    /// The column of a vertex table that holds the ids, by name or by number from 1.
+    pub id_column: Option<String>,
+    /// What the numbers at the ends of a JSON link are.
+    pub link_ends: Option<LinkEnds>,
+}
+
+/// What a table's rows are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableKind {
+    /// An edge each.
+    Edges,
+    /// A vertex each.
+    Vertices,
+    /// The rows of an adjacency matrix.
+    Matrix,
+    /// A vertex each, followed by its neighbours.
+    Neighbours,
+}
+
+/// What separates a table's cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delimiter {
+    /// One tab.
+    Tab,
+    /// `;`
+    Semicolon,
+    /// `,`
+    Comma,
+    /// `|`
+    Bar,
+    /// Any run of spaces and tabs.
+    Space,
+}
+
+/// What marks the fraction of a number. The other mark may group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// What the numbers at the ends of a JSON link are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LinkEnds {
+    /// The nodes' ids.
+    Id,
+    /// Places in the list of nodes, from 0.
+    Index,
+}
+
+/// A column of a table, as an [`Answer`] refers to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ColumnName {
+    /// Its place, from 0.
+    pub index: usize,
+    /// What to call it.
+    pub title: String,
+}
+
+/// One way to settle a [`Question`](crate::Question).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each sets the hint of its name")]
+pub enum Answer {
+    Sheet(String),
+    Directed(bool),
+    TwoMode(bool),
+    Table(TableKind),
+    Header(bool),
+    Comments(bool),
+    Decimal(Decimal),
+    Ends([ColumnName; 2]),
+    IdColumn(ColumnName),
+}
+
+impl ColumnName {
+    fn number(&self) -> String {
+        (self.index + 1).to_string()
+    }
+}
+
+impl Answer {
+    /// Adds it to the hints for the next try.
+    pub fn apply(&self, hints: &mut Hints) {
+        match self {
+            Self::Sheet(name) => hints.sheet = Some(name.clone()),
+            Self::Directed(directed) => hints.directed = Some(*directed),
+            Self::TwoMode(two_mode) => hints.two_mode = Some(*two_mode),
+            Self::Table(kind) => hints.table = Some(*kind),
+            Self::Header(header) => hints.header = Some(*header),
+            Self::Comments(comments) => hints.comments = Some(*comments),
+            Self::Decimal(mark) => hints.decimal = Some(*mark),
+            Self::Ends(ends) => hints.ends = Some(ends.each_ref().map(ColumnName::number)),
+            Self::IdColumn(column) => hints.id_column = Some(column.number()),
+        }
+    }
+
+    /// The flag that gives it on the command line.
+    pub fn flag(&self) -> String {
+        let word = |&yes: &bool| if yes { "yes" } else { "no" };
+        match self {
+            Self::Sheet(name) => format!("--sheet {name:?}"),
+            Self::Directed(true) => "--directed".into(),
+            Self::Directed(false) => "--undirected".into(),
+            Self::TwoMode(two_mode) => format!("--two-mode {}", word(two_mode)),
+            Self::Table(kind) => format!("--table {kind:?}").to_lowercase(),
+            Self::Header(header) => format!("--header {}", word(header)),
+            Self::Comments(comments) => format!("--comments {}", word(comments)),
+            Self::Decimal(mark) => format!("--decimal {mark:?}").to_lowercase(),
+            Self::Ends([source, target]) => {
+                format!("--ends {},{}", source.number(), target.number())
+            }
+            Self::IdColumn(column) => format!("--id-column {}", column.number()),
+        }
+    }
+
+    /// What it means, short enough for a button.
+    pub fn meaning(&self) -> String {
+        match self {
+            Self::Sheet(name) => return format!("Read {name}"),
+            Self::Ends([source, target]) => {
+                return format!("Edges from {} to {}", source.title, target.title);
+            }
+            Self::IdColumn(column) => return format!("The ids are in {}", column.title),
+            Self::Directed(true) => "Edges are directed",
+            Self::Directed(false) => "Edges are undirected",
+            Self::TwoMode(true) => "Each column is numbered apart",
+            Self::TwoMode(false) => "Equal ids are one vertex",
+            Self::Table(TableKind::Edges) => "Each row is an edge",
+            Self::Table(TableKind::Vertices) => "Each row is a vertex",
+            Self::Table(TableKind::Matrix) => "It is a matrix",
+            Self::Table(TableKind::Neighbours) => "Each row is a vertex and its neighbours",
+            Self::Header(true) => "The first row is a header",
+            Self::Header(false) => "The first row is data",
+            Self::Comments(true) => "It is a comment",
+            Self::Comments(false) => "It is a row",
+            Self::Decimal(Decimal::Point) => "A point marks fractions",
+            Self::Decimal(Decimal::Comma) => "A comma marks fractions",
+        }
+        .to_owned()
+    }
+}

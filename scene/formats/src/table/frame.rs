@@ -1,0 +1,223 @@
+//! Whether a table is a matrix, and where that has its names.
+
+use std::borrow::Cow;
+
+use hashbrown::HashSet;
+
+use super::columns::{is_missing, is_number};
+use super::dialect::Convention;
+use super::headers::{self, end_columns, is_id_name, paired_columns, plain_name};
+use super::rows::{Cells, Row, Rows};
+use super::top::{HeaderPlace, Table};
+use crate::values;
+
+/// What a row or a column of sums is called.
+const TOTALS: [&str; 20] = [
+    "total",
+    "totals",
+    "sum",
+    "sums",
+    "all",
+    "grandtotal",
+    "rowtotal",
+    "columntotal",
+    "coltotal",
+    "rowsum",
+    "colsum",
+    "summe",
+    "gesamt",
+    "totaal",
+    "totale",
+    "suma",
+    "somme",
+    "итого",
+    "合計",
+    "合计",
+];
+
+/// How sure it is that a table is a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Likelihood {
+    /// It can be read as one, but nothing suggests that.
+    Possible,
+    /// It looks like one, and like another kind of table too.
+    Likely,
+    Certain,
+}
+
+/// A table whose cells are entries, apart from any names along its top and its side.
+pub struct Frame<'a> {
+    /// The columns' names, without the corner.
+    pub top: Option<Cells<'a>>,
+    /// Whether each row begins with its name.
+    pub has_side: bool,
+    /// The rows of entries.
+    pub body: Rows<'a>,
+    pub columns: usize,
+}
+
+/// The number that a cell of a matrix stands for, as text. People also tick a cell, or leave it empty.
+pub fn entry(cell: &str) -> Option<&str> {
+    match cell {
+        _ if is_number(cell) => Some(cell),
+        "x" | "X" | "✓" | "✔" => Some("1"),
+        _ if cell.is_empty() || is_missing(cell) => Some("0"),
+        _ => values::boolean(cell).map(|flag| if flag { "1" } else { "0" }),
+    }
+}
+
+pub fn is_zero(entry: &str) -> bool {
+    entry.bytes().all(|byte| b"0.,-".contains(&byte)) || values::real(entry) == Some(0.0)
+}
+
+pub fn is_total(name: &str) -> bool {
+    TOTALS.contains(&plain_name(name).as_str())
+}
+
+/// Whether a column has a row's name as R's `make.names` leaves it, or R's name for a nameless column.
+pub fn is_r_name(column: &str, row: &str, place: usize) -> bool {
+    let plain = plain_name(row);
+    [plain.as_str(), &format!("x{plain}"), &format!("v{}", place + 1)]
+        .contains(&plain_name(column).as_str())
+}
+
+impl<'a> Frame<'a> {
+    /// The frame that the table has if it is a matrix, or `None` if its first rows cannot be one.
+    pub fn of(table: &Table<'a>, header: Option<bool>) -> Option<Self> {
+        let first = &table.sample[0];
+        let is_word = |cell: &Cow<'_, str>| !is_number(cell) && !cell.is_empty();
+        let are_entries = |row: &Row<'_>| row.cells[1..].iter().all(|cell| entry(cell).is_some());
+        let below = &table.sample[1..];
+        // Names may be numbers, below a corner that is a word.
+        let has_corner =
+            is_word(&first.cells[0]) && below.iter().all(|row| is_number(&row.cells[0]));
+        let has_top_row = table.header_place != HeaderPlace::Comment
+            && header.unwrap_or(table.has_header() || has_corner || !are_entries(first));
+        let body = if has_top_row { below } else { &table.sample[..] };
+        if body.is_empty() || !body.iter().all(are_entries) {
+            return None;
+        }
+        let mut top = match table.has_header() {
+            true => Some(table.header.clone()),
+            false => has_top_row.then(|| first.cells.clone()),
+        };
+        let widest = body.iter().map(|row| row.cells.len()).max()?;
+        let keys: HashSet<_> = body.iter().map(|row| &row.cells[0]).collect();
+        let has_side = body.iter().any(|row| entry(&row.cells[0]).is_none())
+            || top.as_ref().is_some_and(|top| {
+                let is_square_without = body.len() == top.len() && widest == top.len();
+                top[0].is_empty()
+                    || widest > top.len()
+                    || keys.len() == body.len()
+                        && (!is_square_without || headers::names_vertices(&top[0]))
+            });
+        if let Some(top) = top.as_mut().filter(|top| has_side && widest <= top.len()) {
+            top.remove(0);
+        }
+        let columns = top.as_ref().map_or(widest - usize::from(has_side), Vec::len);
+        let body = if has_top_row { first.below } else { first.from_here };
+        (columns > 0).then_some(Self { top, has_side, body, columns })
+    }
+
+    /// Whether it has several columns, and either a name of its own for each row or as many rows as columns.
+    pub fn is_worth_offering(&self) -> bool {
+        let sample = self.body.sample(100).unwrap_or_default();
+        let names: HashSet<_> = sample.iter().map(|row| &row.cells[0]).collect();
+        self.columns > 1 && sample.len() == if self.has_side { names.len() } else { self.columns }
+    }
+
+    pub fn likelihood(&self, table: &Table<'_>) -> Likelihood {
+        // One row more than a square with its totals has is enough to tell.
+        let (mut rows, mut cells, mut names) = (self.body, Cells::new(), Vec::new());
+        while names.len() < self.columns + 3
+            && let Ok(Some(_)) = rows.next(&mut cells)
+        {
+            names.push(cells.swap_remove(0));
+        }
+        let sample = self.body.sample(100).unwrap_or_default();
+        let number = |cell: &Cow<'_, str>| {
+            entry(cell)
+                .map(|it| if is_zero(it) { 0.0 } else { values::real(it).unwrap_or(f64::MAX) })
+        };
+        let grid: Vec<Vec<f64>> = sample
+            .iter()
+            .map(|row| row.cells[usize::from(self.has_side)..].iter().filter_map(number).collect())
+            .collect();
+        let at = |row: usize, column: usize| grid[row].get(column).copied().unwrap_or(0.0);
+        let has_totals =
+            self.top.as_ref().and_then(|top| top.last()).is_some_and(|name| is_total(name));
+        let inner = self.columns - usize::from(has_totals);
+        let inner_rows = grid.len()
+            - usize::from(
+                names.last().is_some_and(|name| is_total(name)) && names.len() == grid.len(),
+            );
+        let is_binary = grid[..inner_rows]
+            .iter()
+            .all(|row| row.iter().take(inner).all(|&it| it == 0.0 || it == 1.0));
+        let has_zeros = grid.iter().any(|row| row.len() < self.columns || row.contains(&0.0));
+        let is_square = names.len() == self.columns;
+        let is_hollow = is_square && (0..grid.len()).all(|row| at(row, row) == 0.0);
+        let is_symmetric =
+            is_square && (0..grid.len()).all(|row| (0..row).all(|it| at(row, it) == at(it, row)));
+        let is_even =
+            sample.iter().all(|row| row.cells.len() == self.columns + usize::from(self.has_side));
+        let has_words = self.has_side && !names.iter().any(|name| is_number(name));
+
+        if let (Some(top), true) = (&self.top, self.has_side) {
+            let without_totals = |names: &[Cow<'_, str>]| -> HashSet<String> {
+                names
+                    .iter()
+                    .filter(|name| !is_total(name))
+                    .map(|name| values::composed(name).into_owned())
+                    .collect()
+            };
+            let (across, down) = (without_totals(top), without_totals(&names));
+            let has_r_names = is_square
+                && has_words | top[0].starts_with('X')
+                && (0..)
+                    .zip(top.iter().zip(&names))
+                    .all(|(place, (column, row))| is_r_name(column, row, place));
+            let are_distinct = names.iter().collect::<HashSet<_>>().len() == names.len();
+            if across.len() > 1 && are_distinct && (across == down || has_r_names) {
+                return Likelihood::Certain;
+            } else if end_columns(&table.header).is_some() || inner < 2 || !are_distinct {
+                return Likelihood::Possible;
+            }
+            let are_attributes = is_id_name(table.name(0))
+                || top.iter().any(|name| {
+                    headers::is_column_name(name) || matches!(plain_name(name).as_str(), "x" | "y")
+                });
+            let is_marked = is_binary || table.index_columns() > 0 && has_zeros && inner > 2;
+            return match (has_words, across.is_disjoint(&down)) {
+                (true, true) if is_marked && has_zeros && !are_attributes => Likelihood::Certain,
+                (true, false) => Likelihood::Likely,
+                _ if is_binary
+                    && has_zeros
+                    && paired_columns(&table.header).is_empty()
+                    && !are_attributes =>
+                {
+                    Likelihood::Likely
+                }
+                _ => Likelihood::Possible,
+            };
+        }
+        let is_list = table.convention == Convention::EdgeList;
+        match self.columns {
+            _ if !is_even || end_columns(&table.header).is_some() => Likelihood::Possible,
+            3.. if is_hollow && (is_binary || is_symmetric) => Likelihood::Certain,
+            5.. if is_square
+                && (self.top.is_none() && !self.has_side
+                    || is_hollow
+                    || is_binary
+                    || is_symmetric) =>
+            {
+                Likelihood::Certain
+            }
+            _ if is_list && self.columns < 5 => Likelihood::Possible,
+            3.. if is_hollow || is_symmetric && self.columns > 3 => Likelihood::Likely,
+            3.. if is_binary && has_zeros && grid.len() > 2 => Likelihood::Likely,
+            4 if is_square && self.top.is_none() => Likelihood::Likely,
+            _ => Likelihood::Possible,
+        }
+    }
+}

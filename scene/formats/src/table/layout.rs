@@ -1,0 +1,98 @@
+//! Deciding what a table's rows are, or what to ask.
+
+use super::dialect::Convention;
+use super::ends::{self, Verdict};
+use super::frame::{Frame, Likelihood};
+use super::top::Table;
+use crate::error::{Fault, Parsed, fail};
+use crate::hints::{Answer, Hints, TableKind};
+
+pub enum Layout<'a> {
+    /// With the columns of the source and the target.
+    Edges([usize; 2]),
+    Vertices,
+    Matrix(Frame<'a>),
+    Neighbours,
+    /// With the likeliest ends, and the question to ask.
+    Unclear([usize; 2], Fault),
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(table: &Table<'a>, hints: &Hints) -> Parsed<Self> {
+        let place = table.sample[0].text;
+        match (hints.table, &hints.ends) {
+            (Some(TableKind::Vertices), _) => return Ok(Self::Vertices),
+            (Some(TableKind::Neighbours), _) => return Ok(Self::Neighbours),
+            (Some(TableKind::Matrix), _) => match Frame::of(table, hints.header) {
+                Some(frame) => return Ok(Self::Matrix(frame)),
+                None => fail!(
+                    place,
+                    "this is no matrix: apart from their names, the rows must hold only numbers"
+                ),
+            },
+            (_, Some([source, target])) => {
+                return Ok(Self::Edges([
+                    table.find_column(source, "--ends")?,
+                    table.find_column(target, "--ends")?,
+                ]));
+            }
+            (None, None) if table.convention == Convention::AdjacencyList => {
+                return Ok(Self::Neighbours);
+            }
+            (None | Some(TableKind::Edges), None) => {}
+        }
+        let is_open = hints.table.is_none() && !table.is_verbatim;
+        let frame = is_open.then(|| Frame::of(table, hints.header)).flatten();
+        let likelihood = frame.as_ref().map(|frame| frame.likelihood(table));
+        let may_be_matrix = frame.as_ref().is_some_and(Frame::is_worth_offering);
+        if let Some(frame) = frame.filter(|_| likelihood == Some(Likelihood::Certain)) {
+            return Ok(Self::Matrix(frame));
+        }
+        let like_matrix = "it looks like a matrix, but may be another kind of table";
+        let usual =
+            [0, 1].map(|end| end + table.index_columns().min(table.width().saturating_sub(2)));
+        let (doubt, ends, kinds) =
+            match (ends::judge(table), likelihood == Some(Likelihood::Likely)) {
+                (Verdict::Edges(ends), false) => return Ok(Self::Edges(ends)),
+                (Verdict::Edges(ends), true) => (like_matrix, vec![ends], Vec::new()),
+                (Verdict::Vertices, _) if !is_open => return Ok(Self::Edges(usual)),
+                (Verdict::Vertices, false) => return Ok(Self::Vertices),
+                (Verdict::Vertices, true) => (like_matrix, Vec::new(), vec![TableKind::Vertices]),
+                // The person has said that these are edges, and no other columns rival the first two.
+                (Verdict::Unclear { ends, .. }, _) if !is_open && ends[0] == usual => {
+                    return Ok(Self::Edges(usual));
+                }
+                (Verdict::Unclear { doubt, ends, kinds }, is_likely) => (
+                    if is_likely { like_matrix } else { doubt },
+                    ends,
+                    if is_open { kinds } else { Vec::new() },
+                ),
+            };
+        let mut answers: Vec<_> = ends.iter().map(|&ends| ends::answer(table, ends)).collect();
+        answers.extend(kinds.into_iter().map(Answer::Table));
+        match likelihood {
+            Some(Likelihood::Likely) => answers.insert(0, Answer::Table(TableKind::Matrix)),
+            _ if may_be_matrix => answers.push(Answer::Table(TableKind::Matrix)),
+            _ => {}
+        }
+        Ok(Self::Unclear(
+            ends.first().copied().unwrap_or(usual),
+            Fault::at(place, doubt).asking(answers),
+        ))
+    }
+
+    pub fn kind(&self) -> Option<TableKind> {
+        match self {
+            Self::Edges(_) => Some(TableKind::Edges),
+            Self::Vertices => Some(TableKind::Vertices),
+            Self::Matrix(_) => Some(TableKind::Matrix),
+            Self::Neighbours => Some(TableKind::Neighbours),
+            Self::Unclear(..) => None,
+        }
+    }
+
+    /// The columns that are the ends, or would be if the rows were edges.
+    pub fn ends(&self) -> [usize; 2] {
+        if let Self::Edges(ends) | Self::Unclear(ends, _) = self { *ends } else { [0, 1] }
+    }
+}
