@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::with_sample;
 use crate::support::{Run, Sandbox};
@@ -110,4 +110,34 @@ fn other_formats_get_the_colours_and_sizes_of_the_lens() {
         sandbox.read("a.gexf").contains("<viz:size")
             && sandbox.read("a.dot").contains("\"width\"=1.5")
     );
+}
+
+#[test]
+fn weights_count_however_they_are_spelled_or_are_an_error() {
+    let sandbox = Sandbox::new();
+    let run = |command: &str, name: &str, heavy: Value| {
+        let links =
+            [("a", "b", heavy), ("b", "c", json!(1)), ("c", "d", json!("1")), ("d", "a", json!(1))];
+        let links = links.map(
+            |(source, target, weight)| json!({"source": source, "target": target, name: weight}),
+        );
+        sandbox.write("a.json", json!({"nodes": ["a", "b", "c", "d"], "links": links}).to_string());
+        sandbox.run(&format!("run {command} a.json"))
+    };
+    // NetworkX gives 0.3833, to four places.
+    for (name, heavy) in
+        [("weight", json!(10)), ("weight", json!(" 10 ")), ("Weight", json!("1e1"))]
+    {
+        assert!(run("pagerank", name, heavy.clone()).ok().stdout.contains("a\t0.383275"));
+        assert_eq!(
+            run("community", name, heavy).ok().stdout,
+            "id\tcommunity\na\t0\nb\t0\nc\t1\nd\t1\n"
+        );
+    }
+    assert!(run("pagerank", "other", json!(10)).ok().stdout.contains("a\t0.25"));
+    assert!(run("pagerank", "weight", json!("NaN")).ok().stderr.contains("which take 1: 1"));
+    run("pagerank --set weight-attribute=weight", "other", json!(10)).fails_with(&["no edge has"]);
+    for heavy in [json!("heavy"), json!("Infinity"), json!(true), json!(-1)] {
+        run("community", "weight", heavy).fails_with(&[r#"from "a" to "b" has a weight"#]);
+    }
 }

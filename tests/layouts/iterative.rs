@@ -112,7 +112,13 @@ fn weights_make_edges_shorter_or_longer() {
         assert!(expected.contains(&ratio), "{settings}: {ratio}");
     }
     let error = try_run("stress weights=length", &graph).unwrap_err().to_string();
-    assert_eq!(error, r#"stress failed: no edge has a positive number as its "weight""#);
+    assert_eq!(error, r#"stress failed: no edge has the attribute "weight""#);
+    graph
+        .apply(Edit::SetEdgeAttribute("km".into(), vec![(EdgeId(0), Some(Value::Integer(0)))]))
+        .unwrap();
+    let error =
+        try_run("stress weights=length weight-attribute=km", &graph).unwrap_err().to_string();
+    assert!(error.contains(r#"from "0" to "1" has a km that is not above 0"#), "{error}");
 }
 
 #[test]

@@ -7,3 +7,4 @@ pub mod organic;
 pub mod packing;
 pub mod sizes;
 pub mod spots;
+pub mod weights;

@@ -2,28 +2,18 @@
 
 use std::cmp::Reverse;
 
-use skein::{Domain, Graph, Result};
+use skein::{Graph, Result};
 
-/// Each edge's weight, from the attribute that the parameter `weight-attribute` names; else 1.
+use crate::weights::Weights;
+
+/// Each edge's weight for an analysis, or 1 where it has none.
 pub fn weights(graph: &Graph) -> Result<Vec<f64>> {
-    let name: String = skein::parameter("weight-attribute");
-    let Some(numbers) = graph.numbers(Domain::Edge, &name) else {
-        return match name.as_str() {
-            "" | "weight" => Ok(vec![1.0; graph.edge_count()]),
-            _ => Err(format!("no edge has the attribute {name:?}").into()),
-        };
-    };
-    if let Some(edge) = numbers.iter().position(|number| number.is_some_and(|it| it < 0.0)) {
-        let [source, target] = graph.ends(edge).map(|end| graph.name(end));
-        return Err(format!(
-            "the edge from {source:?} to {target:?} has a {name} below 0; set weight-attribute to \
-             nothing to ignore weights"
-        )
-        .into());
-    }
+    let Some(weights) = Weights::of(graph)? else { return Ok(vec![1.0; graph.edge_count()]) };
+    weights.require(graph, |weight| weight >= 0.0, "below 0")?;
+    let numbers = weights.filled_with(1.0);
     // Only their ratios matter, and their sums must not overflow.
-    let greatest = numbers.iter().flatten().fold(1.0_f64, |most, &number| most.max(number));
-    Ok(numbers.into_iter().map(|number| number.unwrap_or(1.0) / greatest).collect())
+    let greatest = numbers.iter().copied().fold(1.0, f64::max);
+    Ok(numbers.into_iter().map(|number| number / greatest).collect())
 }
 
 /// Numbers the groups from 0, largest first, and returns how many there are. A group is named by a

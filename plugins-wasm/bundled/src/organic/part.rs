@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use skein::glam::Vec4;
 use skein::kernels::Network;
-use skein::{Adjacency, Domain, Graph, Result, Vertex};
+use skein::{Adjacency, Graph, Result, Vertex};
 
 use crate::sizes::median;
+use crate::weights::Weights;
 
 /// No edge is more than this many times longer or shorter than the median.
 const WIDEST_RATIO: f64 = 1000.0;
@@ -96,25 +97,18 @@ impl Part {
 
 /// The wanted length of each edge, by the parameters `weights` and `weight-attribute`; or none.
 pub fn edge_lengths(graph: &Graph) -> Result<Vec<f32>> {
-    let (meaning, name): (String, String) =
-        (skein::parameter("weights"), skein::parameter("weight-attribute"));
-    if meaning == "ignore" || graph.edge_count() == 0 {
+    let meaning: String = skein::parameter("weights");
+    if meaning == "ignore" {
         return Ok(Vec::new());
     }
-    let weights = graph.numbers(Domain::Edge, &name).unwrap_or_default();
-    let Some(middle) = median(weights.iter().flatten().copied()) else {
-        return Err(format!("no edge has a positive number as its {name:?}").into());
-    };
-    let usable = |weight: &Option<f64>| weight.filter(|&weight| weight > 0.0);
-    if let unusable @ 1.. = weights.iter().filter(|weight| usable(weight).is_none()).count() {
-        skein::warn(format!("edges with no positive {name:?}, which take the median: {unusable}"));
-    }
-    let length = |weight: &Option<f64>| {
-        let ratio =
-            (usable(weight).unwrap_or(middle) / middle).clamp(1.0 / WIDEST_RATIO, WIDEST_RATIO);
+    let Some(weights) = Weights::of(graph)? else { return Ok(Vec::new()) };
+    weights.require(graph, |weight| weight > 0.0, "that is not above 0")?;
+    let middle = median(weights.numbers.iter().flatten().copied()).unwrap_or(1.0);
+    let length = |weight: f64| {
+        let ratio = (weight / middle).clamp(1.0 / WIDEST_RATIO, WIDEST_RATIO);
         (if meaning == "length" { ratio } else { 1.0 / ratio }) as f32
     };
-    Ok(weights.iter().map(length).collect())
+    Ok(weights.filled_with(middle).into_iter().map(length).collect())
 }
 
 /// The length of each arc: that of the shortest of its parallel edges.
