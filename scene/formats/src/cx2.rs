@@ -18,7 +18,7 @@ pub fn detect(start: &str) -> bool {
         .is_some()
 }
 
-/// What `attributeDeclarations` says of the nodes, or of the edges.
+/// The `attributeDeclarations` of the nodes, or of the edges.
 #[derive(Default)]
 struct Declarations<'a> {
     /// An attribute's name, by the short alias that elements use for it.
@@ -61,7 +61,10 @@ pub fn read(input: &Input<'_>, sink: &mut Sink) -> Parsed {
             let [Some(x), Some(y), z] = ["x", "y", "z"].map(|axis| node.take_number(axis)) else {
                 return Ok(());
             };
-            sink.set_position(id, DrawingPoint(values::from_page(x, y).0.with_z(z.unwrap_or(0.0))))
+            sink.set_position(
+                id,
+                DrawingPoint(values::from_y_down(x, y).0.with_z(z.unwrap_or(0.0))),
+            )
         })?;
         each(fragments, "edges", |mut edge| {
             let mut end = |key| sink.known_vertex(&json::id(edge.require(key, "edge")?)?);

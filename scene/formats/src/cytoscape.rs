@@ -98,7 +98,7 @@ impl<'a> Element<'a> {
         if let Some(json) = self.rest.get("position").filter(|json| json.starts_with('{')) {
             let mut position = Members::of(json, "\"position\"")?;
             if let (Some(x), Some(y)) = (position.take_number("x"), position.take_number("y")) {
-                sink.set_position(id, values::from_page(x, y))?;
+                sink.set_position(id, values::from_y_down(x, y))?;
             }
         }
         Ok(())

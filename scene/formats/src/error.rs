@@ -1,4 +1,4 @@
-//! What went wrong, and where.
+//! Errors, warnings and questions, each with its place in a file.
 
 use std::fmt::{self, Display};
 
@@ -14,9 +14,9 @@ pub struct Error {
     pub file: String,
     /// The line and the column, counted from 1, if the fault has a place.
     pub place: Option<(usize, usize)>,
-    /// What is wrong, and what to do about it.
+    /// The cause, with advice on mending it.
     pub cause: String,
-    /// What the person must say, if the file can be read in more than one way.
+    /// The question for the person, if the file can be read in more than one way.
     pub question: Option<Box<Question>>,
     /// The top of the file, if it is a table.
     pub preview: Option<Box<TablePreview>>,
@@ -25,7 +25,7 @@ pub struct Error {
 /// A doubt about a file that only the person can settle.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Question {
-    /// What is unclear, without a word of flags.
+    /// The doubt in words, without a word of flags.
     pub text: String,
     /// The likeliest first.
     pub answers: Vec<Answer>,
@@ -107,7 +107,7 @@ impl Fault {
         !self.0.answers.is_empty()
     }
 
-    /// Its line and column, if its place is in this text.
+    /// The fault's line and column, if its place is in this text.
     pub fn place_in(&self, text: &str) -> Option<(usize, usize)> {
         let before = text.get(..self.0.address?.checked_sub(text.as_ptr().addr())?)?;
         let line = before.rsplit('\n').next().unwrap_or_default();

@@ -99,12 +99,12 @@ impl Format {
         FORMATS.iter().map(|entry| entry.format)
     }
 
-    /// Its usual extension, which is also what options and JSON output call it.
+    /// The format's usual extension, which is also what options and JSON output call it.
     pub fn name(self) -> &'static str {
         self.extensions()[0]
     }
 
-    /// All its extensions, the usual one first.
+    /// All the format's extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         self.entry().extensions
     }

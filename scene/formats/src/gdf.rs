@@ -70,7 +70,7 @@ fn element(line: &str, columns: &[Column], is_edge: bool, sink: &mut Sink) -> Pa
         fail!(line, "this row lacks {}", if is_edge { "an end" } else { "a name" });
     }
     // Rows may be short, and each still takes time for every column.
-    sink.spend(columns.len() as u64)?;
+    sink.charge(columns.len() as u64)?;
     let mut row = Row::new();
     for (place, column) in columns.iter().enumerate().skip(ids) {
         let text = cells
@@ -82,7 +82,9 @@ fn element(line: &str, columns: &[Column], is_edge: bool, sink: &mut Sink) -> Pa
             key::COLOR => color(text, line, sink),
             _ => xml::typed_value(text, column.kind, line, sink),
         };
-        row.extend(value.map(|value| (Cow::from(&column.name), value)));
+        if let Some(value) = value {
+            row.push((Cow::from(&column.name), value));
+        }
     }
     let name = values::composed(&cells[0]);
     if is_edge {

@@ -20,7 +20,7 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     let mut lines = scan::lines(text, '#');
     let first = lines.next().unwrap_or(text);
     let (vertices, edges, directed) = header(first)?;
-    sink.check_room(vertices, edges).map_err(|fault| fault.or_at(first))?;
+    sink.check_capacity(vertices, edges).map_err(|fault| fault.or_at(first))?;
     sink.set_directed(directed);
     for line in lines.by_ref().take(vertices as usize) {
         let [name, solid, color] = words(line)[..] else {

@@ -1,4 +1,4 @@
-//! What the person can say where a file leaves room for doubt.
+//! Hints that settle how an ambiguous file is read, and the answers that set them.
 
 /// How to read a file's contents. `None` leaves a question to the contents themselves.
 #[derive(Clone, Debug, Default)]
@@ -9,25 +9,25 @@ pub struct Hints {
     pub directed: Option<bool>,
     /// Whether an edge table's sources and targets are different vertices, even where their ids are equal.
     pub two_mode: Option<bool>,
-    /// What a table's rows are.
+    /// The meaning of a table's rows.
     pub table: Option<TableKind>,
     /// Whether a table's first row names its columns.
     pub header: Option<bool>,
     /// Whether a table's rows that begin with `#`, `%` or `//` are comments.
     pub comments: Option<bool>,
-    /// What separates a table's cells.
+    /// The separator of a table's cells.
     pub delimiter: Option<Delimiter>,
-    /// What marks the fractions of a table's numbers.
+    /// The decimal mark of a table's numbers.
     pub decimal: Option<Decimal>,
     /// The columns of an edge's source and target, each by name or by number from 1.
     pub ends: Option<[String; 2]>,
     /// The column of a vertex table that holds the ids, by name or by number from 1.
     pub id_column: Option<String>,
-    /// What the numbers at the ends of a JSON link are.
+    /// The meaning of the numbers at the ends of a JSON link.
     pub link_ends: Option<LinkEnds>,
 }
 
-/// What a table's rows are.
+/// The meaning of a table's rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TableKind {
     /// An edge each.
@@ -40,7 +40,7 @@ pub enum TableKind {
     Neighbours,
 }
 
-/// What separates a table's cells.
+/// The separator of a table's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
     /// One tab.
@@ -55,7 +55,7 @@ pub enum Delimiter {
     Space,
 }
 
-/// What marks the fraction of a number. The other mark may group thousands.
+/// The decimal mark. The other mark may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
     /// `1,234.5`
@@ -64,7 +64,7 @@ pub enum Decimal {
     Comma,
 }
 
-/// What the numbers at the ends of a JSON link are.
+/// The meaning of the numbers at the ends of a JSON link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LinkEnds {
     /// The nodes' ids.
@@ -76,9 +76,9 @@ pub enum LinkEnds {
 /// A column of a table, as an [`Answer`] refers to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ColumnName {
-    /// Its place, from 0.
+    /// The column's place, from 0.
     pub index: usize,
-    /// What to call it.
+    /// The column's name in the header, or `column N`.
     pub title: String,
 }
 
@@ -104,7 +104,7 @@ impl ColumnName {
 }
 
 impl Answer {
-    /// Adds it to the hints for the next try.
+    /// Adds the answer to the hints for the next try.
     pub fn apply(&self, hints: &mut Hints) {
         match self {
             Self::Sheet(name) => hints.sheet = Some(name.clone()),
@@ -119,7 +119,7 @@ impl Answer {
         }
     }
 
-    /// The flag that gives it on the command line.
+    /// The flag that gives the answer on the command line.
     pub fn flag(&self) -> String {
         let word = |&yes: &bool| if yes { "yes" } else { "no" };
         match self {
@@ -138,7 +138,7 @@ impl Answer {
         }
     }
 
-    /// What it means, short enough for a button.
+    /// The answer in words, short enough for a button.
     pub fn meaning(&self) -> String {
         match self {
             Self::Sheet(name) => return format!("Read {name}"),

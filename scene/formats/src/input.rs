@@ -1,4 +1,4 @@
-//! What every reader is given.
+//! The input of every reader: text, hints and any vertex table.
 
 use crate::hints::Hints;
 

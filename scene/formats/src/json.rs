@@ -44,7 +44,7 @@ pub fn read(
     if non_finite(text).next().is_none() {
         return Err(fault);
     }
-    sink.spend(4 * text.len() as u64)?;
+    sink.charge(4 * text.len() as u64)?;
     let mended = quote_non_finite(text);
     Top::of(&mended)
         .and_then(|top| graph(top, sink))
@@ -122,7 +122,7 @@ impl<'a> Members<'a> {
         values::real(self.get(key)?).inspect(|_| self.0.retain(|(name, _)| name != key))
     }
 
-    /// All that is left, as attributes.
+    /// The remaining members, as attributes.
     pub fn into_row(self) -> Parsed<Row<'a>> {
         self.0.into_iter().map(|(key, json)| Ok((key, value(json)?))).collect()
     }

@@ -1,4 +1,4 @@
-//! What a file may ask for. Past any of these it is refused at once.
+//! The limits on a file. Past any of these it is refused at once.
 //!
 //! The limits on a name and on a value are the document's own, and are in `skein_scene`.
 

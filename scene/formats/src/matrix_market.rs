@@ -95,7 +95,7 @@ impl Matrix {
     /// The columns of a matrix that is not square are vertices of their own, after the rows.
     fn add_vertices(&self, entries: u64, sink: &mut Sink) -> Parsed {
         let (rows, columns) = (self.rows, if self.is_square() { 0 } else { self.columns });
-        sink.check_room(rows.saturating_add(columns), entries)?;
+        sink.check_capacity(rows.saturating_add(columns), entries)?;
         if !self.is_square() && self.symmetry != "general" {
             return Err(Fault::new(format_args!("a {} matrix must be square", self.symmetry)));
         } else if !self.is_square() {

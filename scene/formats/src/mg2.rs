@@ -8,7 +8,7 @@ use crate::input::Input;
 use crate::sink::Sink;
 use crate::{limits, scan, values};
 
-/// What one line says.
+/// One line of the file, parsed.
 #[derive(Default)]
 struct Record<'a> {
     line: &'a str,
@@ -41,7 +41,6 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     let records = lines.map(|line| Record::parse(line, sink)).collect::<Parsed<Vec<_>>>()?;
     let levels = records.iter().flat_map(|record| record.levels.into_iter().flatten());
     let full = if levels.fold(0.0, f64::max) > 1.0 { 255.0 } else { 1.0 };
-    let color = |record: &Record<'_>| record.levels.map(|levels| values::color_of(levels, full));
     let of_kind = |kinds: &'static [&str]| records.iter().filter(|it| kinds.contains(&it.kind));
 
     let mut dummies = HashMap::new();
@@ -53,9 +52,12 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     }
     for record in of_kind(&["vert"]) {
         let id = sink.new_vertex(record.name(0)?).map_err(|fault| fault.or_at(record.line))?;
-        record.position.map(|position| sink.set_position(id, position)).transpose()?;
-        color(record).map(|color| sink.vertex_value(id, key::COLOR, color)).transpose()?;
-        record.size().map(|size| sink.vertex_value(id, key::SIZE, size)).transpose()?;
+        if let Some(position) = record.position {
+            sink.set_position(id, position)?;
+        }
+        for (name, value) in record.attributes(full) {
+            sink.vertex_value(id, name, value)?;
+        }
     }
     for record in of_kind(&["edge", "super"]) {
         let ends = [record.name(1)?, record.name(2)?];
@@ -66,15 +68,16 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
             dummies.get(name).copied().ok_or_else(missing)
         });
         sink.set_bends(id, bends.collect::<Parsed<_>>()?)?;
-        color(record).map(|color| sink.edge_value(id, key::COLOR, color)).transpose()?;
-        record.size().map(|size| sink.edge_value(id, key::SIZE, size)).transpose()?;
+        for (name, value) in record.attributes(full) {
+            sink.edge_value(id, name, value)?;
+        }
     }
-    sink.lay_on_paper()
+    sink.set_white_background_if_dark()
 }
 
 impl<'a> Record<'a> {
     fn parse(line: &'a str, sink: &mut Sink) -> Parsed<Self> {
-        sink.spend((2 * size_of::<Self>() + 8 * line.len()) as u64)?;
+        sink.charge((2 * size_of::<Self>() + 8 * line.len()) as u64)?;
         let mut words = line.split_whitespace();
         let mut record = Self { line, kind: words.next().unwrap_or(line), ..Self::default() };
         let mut unknown = |word: &str| {
@@ -119,7 +122,9 @@ impl<'a> Record<'a> {
         self.names[index].ok_or_else(|| Fault::at(self.line, format!("it has no {}", NAMES[index])))
     }
 
-    fn size(&self) -> Option<Value> {
-        self.radius.map(|radius| Value::Real(2.0 * radius))
+    /// The record's colour, whose levels run up to `full`, and its size.
+    fn attributes(&self, full: f64) -> impl Iterator<Item = (&'static str, Value)> {
+        let color = self.levels.map(|levels| (key::COLOR, values::color_of(levels, full)));
+        color.into_iter().chain(self.radius.map(|radius| (key::SIZE, Value::Real(2.0 * radius))))
     }
 }

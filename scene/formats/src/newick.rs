@@ -76,8 +76,8 @@ pub fn read(&Input { text, hints, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
 fn parse<'a>(text: &'a str, sink: &mut Sink) -> Parsed<Vec<Node<'a>>> {
     let (mut scanner, mut nodes, mut parent) = (Scanner::new(text, &[]), Vec::new(), None);
     loop {
-        sink.spend(2 * size_of::<Node<'_>>() as u64)?;
-        sink.check_room(nodes.len() as u64, 0)?;
+        sink.charge(2 * size_of::<Node<'_>>() as u64)?;
+        sink.check_capacity(nodes.len() as u64, 0)?;
         let mut current = nodes.len();
         nodes.push(Node { parent, name: "".into(), length: None });
         skip_comments(&mut scanner)?;

@@ -1,4 +1,4 @@
-//! What the writers share: numbers, rows of attributes, and the list of what a format cannot hold.
+//! Helpers for all writers: numbers, rows of attributes, and the losses of a format.
 
 use std::fmt;
 use std::io::{self, BufWriter, Write};
@@ -144,7 +144,7 @@ pub fn labels_differ(document: &Document) -> bool {
     document.vertices().all(|id| seen.insert(label_or_name(document, id)))
 }
 
-/// What a document has and a file does not.
+/// The parts of a document that a file could not hold.
 #[derive(Debug, Default)]
 pub struct Losses {
     lost: Vec<String>,

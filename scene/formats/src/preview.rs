@@ -5,7 +5,7 @@ use crate::hints::TableKind;
 /// A table's columns and first rows, split as the reader split them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TablePreview {
-    /// What its rows were taken to be, or `None` if that is in question.
+    /// The meaning that the rows were taken to have, or `None` if that is in question.
     pub kind: Option<TableKind>,
     /// Whether the columns' names are its own.
     pub has_header: bool,

@@ -17,7 +17,7 @@ use crate::{limits, scan, values};
 /// Stands before the relative IRIs of a file that names no base, and is taken off again.
 const NO_BASE: &str = "skein:/";
 const XML_SCHEMA: &str = "http://www.w3.org/2001/XMLSchema#";
-/// What a literal takes in memory until all are read, apart from its text.
+/// The bytes that a literal takes until all are read, apart from its text.
 const LITERAL_COST: u64 = 200;
 
 /// Whether the first line is three terms and a full stop.
@@ -39,7 +39,7 @@ pub fn detect_turtle(start: &str) -> bool {
 pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     sink.set_directed(true);
     // The parser keeps a state for each open bracket, before it gives any triple.
-    sink.check_cost(64 * text.bytes().filter(|&byte| byte == b'(').count() as u64)?;
+    sink.check_cost(64 * text.bytes().filter(|&byte| matches!(byte, b'(' | b'[')).count() as u64)?;
     let parser = TurtleParser::new().lenient().with_base_iri(NO_BASE).map_err(Fault::new)?;
     let mut reader = Reader { sink, blank_nodes: HashMap::new(), literals: BTreeMap::new() };
     for triple in parser.for_reader(text.as_bytes()) {
@@ -91,7 +91,7 @@ impl Reader<'_> {
         let source = self.vertex(subject.into())?;
         let (iri, name) = (relative(predicate.as_str()), local_name(predicate.as_str()));
         if let Term::Literal(literal) = object {
-            self.sink.spend(LITERAL_COST + (iri.len() + literal.value().len()) as u64)?;
+            self.sink.charge(LITERAL_COST + (iri.len() + literal.value().len()) as u64)?;
             let name = if name == "prefLabel" { key::LABEL } else { name };
             let literals = self.literals.entry((source, name.to_owned())).or_default();
             literals.reserve_exact(usize::from(literals.is_empty()));
@@ -112,14 +112,14 @@ impl Reader<'_> {
                 if let Some(&id) = self.blank_nodes.get(&label) {
                     return Ok(id);
                 }
-                self.sink.spend(LITERAL_COST + label.len() as u64)?;
+                self.sink.charge(LITERAL_COST + label.len() as u64)?;
                 let id = self.sink.vertex(&format!("_:{}", self.blank_nodes.len() + 1))?;
                 self.blank_nodes.insert(label, id);
                 return Ok(id);
             }
         };
         // A prefix lets a few bytes stand for a long IRI, which takes time to look up.
-        self.sink.spend(iri.as_str().len() as u64 / 8)?;
+        self.sink.charge(iri.as_str().len() as u64 / 8)?;
         let count = self.sink.document().vertex_count();
         let id = self.sink.vertex(relative(iri.as_str()))?;
         if id.0 as usize == count {

@@ -23,20 +23,20 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// The vertex table that goes with an edge table.
     pub nodes: Option<PathBuf>,
-    /// What the contents mean, where they leave room for doubt.
+    /// The answers to any doubts about the contents.
     pub hints: Hints,
 }
 
 /// A file that has been read.
 #[derive(Debug)]
 pub struct Loaded {
-    /// What it held.
+    /// The file's graph and drawing.
     pub document: Document,
-    /// What was left out or had to be assumed. Each names the file.
+    /// Warnings of anything left out or assumed. Each names the file.
     pub warnings: Vec<String>,
     /// The format that it turned out to have.
     pub format: Format,
-    /// Its first rows, if it is a table.
+    /// The first rows, if the file is a table.
     pub preview: Option<TablePreview>,
 }
 

@@ -1,4 +1,4 @@
-//! What the readers of GML, DOT, Pajek and TLP share: a cursor, and HTML's entities.
+//! A cursor over text, and HTML's entities, for the readers that have a syntax of their own.
 
 use std::borrow::Cow;
 
@@ -14,7 +14,7 @@ pub const MAX_TITLE_LINES: usize = 20;
 #[derive(Clone, Copy, Debug)]
 pub struct Scanner<'a> {
     pub rest: &'a str,
-    /// What begins a comment that runs to the end of its line.
+    /// The marks that begin a comment that runs to the end of its line.
     comments: &'static [&'static str],
 }
 
@@ -54,7 +54,7 @@ impl<'a> Scanner<'a> {
         self.take(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()))
     }
 
-    /// What is within the quotes that come next, where a backslash protects what follows it.
+    /// The text within the quotes that come next, where a backslash protects what follows it.
     pub fn quoted(&mut self) -> Parsed<&'a str> {
         let (start, mut escaped) = (self.take(1), false);
         let inner = self.take_while(|c| {

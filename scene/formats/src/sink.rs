@@ -1,4 +1,4 @@
-//! Where readers put what they find: a document builder with limits and warnings.
+//! The output of every reader: a document builder with limits and warnings.
 
 use std::borrow::Cow;
 
@@ -31,7 +31,7 @@ pub struct Sink {
     spent: u64,
     /// Whether Skein wrote the file. Version 0.1.0 saved JSON values of any depth, and those open.
     pub is_own_drawing: bool,
-    /// What the table reader made of the file, kept even if it then fails.
+    /// The table reader's preview, which is kept even if reading then fails.
     pub preview: Option<TablePreview>,
 }
 
@@ -57,7 +57,7 @@ impl Sink {
     }
 
     /// Fails if this many more vertices and edges would pass a limit. It allocates nothing.
-    pub fn check_room(&self, vertices: u64, edges: u64) -> Parsed {
+    pub fn check_capacity(&self, vertices: u64, edges: u64) -> Parsed {
         let document = self.document();
         for (more, present, limit, what) in [
             (vertices, document.vertex_slots(), limits::VERTICES, "vertices"),
@@ -83,7 +83,7 @@ impl Sink {
     }
 
     /// Counts memory, or work in step with it, against the limit.
-    pub fn spend(&mut self, cost: u64) -> Parsed {
+    pub fn charge(&mut self, cost: u64) -> Parsed {
         self.check_cost(cost)?;
         self.spent += cost;
         Ok(())
@@ -96,7 +96,7 @@ impl Sink {
         let id = self.builder.vertex(name);
         if id.0 as usize == before {
             self.spent += VERTEX_COST + name.len() as u64;
-            self.check_room(0, 0)?;
+            self.check_capacity(0, 0)?;
         }
         Ok(id)
     }
@@ -120,7 +120,7 @@ impl Sink {
 
     /// Adds `count` vertices, named by their numbers from `first`.
     pub fn numbered_vertices(&mut self, first: u64, count: u64) -> Parsed {
-        self.check_room(count, 0)?;
+        self.check_capacity(count, 0)?;
         let mut digits = itoa::Buffer::new();
         (0..count).try_for_each(|offset| {
             self.new_vertex(digits.format(first.saturating_add(offset))).map(drop)
@@ -129,7 +129,7 @@ impl Sink {
 
     pub fn edge(&mut self, source: VertexId, target: VertexId, directed: bool) -> Parsed<EdgeId> {
         self.spent += EDGE_COST;
-        self.check_room(0, 0)?;
+        self.check_capacity(0, 0)?;
         Ok(self.builder.edge(source, target, directed))
     }
 
@@ -142,7 +142,7 @@ impl Sink {
     }
 
     pub fn set_bends(&mut self, id: EdgeId, bends: Vec<DrawingPoint>) -> Parsed {
-        self.spend(size_of_val(bends.as_slice()) as u64)?;
+        self.charge(size_of_val(bends.as_slice()) as u64)?;
         Ok(self.builder.set_bends(id, bends)?)
     }
 
@@ -175,7 +175,7 @@ impl Sink {
             return Ok(());
         }
         limits::check_columns(after, name)?;
-        self.spend(COLUMN_COST + name.len() as u64)
+        self.charge(COLUMN_COST + name.len() as u64)
     }
 
     pub fn graph_value(&mut self, name: &str, value: Value) -> Parsed {
@@ -197,7 +197,7 @@ impl Sink {
             }
             Err(error) => return Err(Fault::new(format_args!("{}: {error}", quote(name)))),
         }
-        self.spend(cost(name, value))
+        self.charge(cost(name, value))
     }
 
     /// Empties `row` into a vertex. Numbers named `x` and `y`, and `z` if any, are its position.
@@ -239,7 +239,7 @@ impl Sink {
     }
 
     /// Gives a drawing that was made in dark ink the white paper that it was made on.
-    pub fn lay_on_paper(&mut self) -> Parsed {
+    pub fn set_white_background_if_dark(&mut self) -> Parsed {
         let document = self.document();
         let colors = document.edge_attributes().column(key::COLOR).into_iter();
         let colors = colors.flat_map(|column| column.iter().map(|(_, value)| value));
@@ -297,7 +297,7 @@ impl Sink {
     }
 }
 
-/// What a [`Sink`] counts for a document.
+/// The bytes that a [`Sink`] counts for a document.
 pub fn memory_of(document: &Document) -> u64 {
     fn columns<I: Id>(attributes: &Attributes<I>) -> u64 {
         let column = |(name, column): (&str, &Column<I>)| {

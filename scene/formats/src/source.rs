@@ -21,16 +21,16 @@ const DECLARATION_BYTES: usize = 4096;
 
 /// A file, or a member of an archive.
 pub struct File {
-    /// What messages call it.
+    /// The name in messages.
     pub name: String,
     pub bytes: Vec<u8>,
 }
 
 /// The text of a file, of a member of an archive, or of a sheet.
 pub struct Source {
-    /// What messages call it.
+    /// The name in messages.
     pub name: String,
-    /// Its own name within an archive or a workbook.
+    /// The member's or the sheet's own name within an archive or a workbook.
     pub member: Option<String>,
     /// In lower case, and past any that names a compression.
     pub extension: String,
@@ -73,7 +73,7 @@ impl File {
         }
     }
 
-    /// Its text, in the encoding of this WHATWG label if there is one.
+    /// The file's text, in the encoding of this WHATWG label if there is one.
     pub fn decode(self, label: Option<&str>) -> Result<Source, Error> {
         let Self { name, bytes } = self;
         let (text, guessed) = decode(bytes, label).map_err(|fault| fault.locate(&name, ""))?;
@@ -170,7 +170,7 @@ fn check_text(text: &str, encoding: &'static Encoding, is_malformed: bool) -> Pa
     Err(Fault::new(cause))
 }
 
-/// What XML's `encoding` or DOT's `charset` names.
+/// The encoding that XML's `encoding` or DOT's `charset` names.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
     let label = xml::declared_encoding(&start).or_else(|| dot::declared_encoding(&start))?;

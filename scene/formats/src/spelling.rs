@@ -7,7 +7,7 @@ use skein_scene::{Document, Id, VertexId};
 
 use crate::output::Losses;
 
-/// What [`Losses`] calls the result of [`spell_out`].
+/// The loss that [`spell_out`] causes, for [`Losses`].
 pub const SPELLED_OUT: &str = "control characters, which are spelled out";
 
 /// The text with each `forbidden` character written as `\u{1b}`.

@@ -13,7 +13,7 @@ struct Reader<'a, 's> {
     scanner: Scanner<'a>,
     sink: &'s mut Sink,
     edges: HashMap<&'a str, EdgeId>,
-    /// What `nb_nodes` said, until vertices are listed. If none are, it stands for them.
+    /// The count in `nb_nodes`, until vertices are listed. If none are, it stands for them.
     unlisted: u64,
     /// The nodes that stand for clusters. Solids of their size would hide the members.
     meta_nodes: HashSet<VertexId>,
@@ -56,7 +56,7 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
         return Err(reader.scanner.unexpected("the end of the file"));
     }
     reader.add_unlisted()?;
-    sink.lay_on_paper()
+    sink.set_white_background_if_dark()
 }
 
 impl<'a> Reader<'a, '_> {
@@ -106,7 +106,7 @@ impl<'a> Reader<'a, '_> {
         match name {
             "nb_nodes" => {
                 self.unlisted = values::expect_count(self.require()?, "the number of nodes")?;
-                self.sink.check_room(self.unlisted, 0)?;
+                self.sink.check_capacity(self.unlisted, 0)?;
             }
             "nodes" | "node" => {
                 self.unlisted = 0;
@@ -125,7 +125,7 @@ impl<'a> Reader<'a, '_> {
                 let [name, source, target] = [self.require()?, self.require()?, self.require()?];
                 let (source, target) =
                     (self.sink.known_vertex(source)?, self.sink.known_vertex(target)?);
-                self.sink.spend(2 * size_of::<(&str, EdgeId)>() as u64)?;
+                self.sink.charge(2 * size_of::<(&str, EdgeId)>() as u64)?;
                 if self.edges.insert(name, self.sink.edge(source, target, true)?).is_some() {
                     fail!(name, "two edges have the id {}", quote(name));
                 }
@@ -187,7 +187,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn set(&mut self, element: Element, kind: &str, name: &str, text: &str) -> Parsed {
-        self.sink.spend(text.len() as u64)?;
+        self.sink.charge(text.len() as u64)?;
         let malformed = || Fault::new(format_args!("{} is no {kind}", quote(text)));
         let (name, value) = match (name, element) {
             ("viewLayout", _) => {

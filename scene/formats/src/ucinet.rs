@@ -12,7 +12,7 @@ use crate::scan::{self, Scanner};
 use crate::sink::Sink;
 use crate::{limits, values};
 
-/// What a tie or a label takes in memory until the graph is made.
+/// The bytes that a tie or a label takes until the graph is made.
 const ITEM_COST: u64 = 160;
 /// The places of rows, columns and matrices in the lists that have something for each.
 const ROWS: usize = 0;
@@ -138,7 +138,7 @@ impl<'a> Header<'a> {
         let [Some(rows), Some(columns), _] = header.counts else {
             return Err(Fault::new("the header must give N, or NR and NC"));
         };
-        sink.check_room(
+        sink.check_capacity(
             if header.is_two_mode { rows.saturating_add(columns) } else { rows.max(columns) },
             0,
         )?;
@@ -201,7 +201,7 @@ impl<'a> Header<'a> {
         scanner.eat(":");
         let mut labels = Vec::new();
         while scanner.peek().is_some() && !is_keyword(scanner.rest) {
-            sink.spend(ITEM_COST)?;
+            sink.charge(ITEM_COST)?;
             labels.extend(word(scanner, "")?);
         }
         self.labels[axis.unwrap_or(ROWS)] = labels;
@@ -242,7 +242,7 @@ impl<'a> Reader<'a, '_> {
             Some(("." | "NA" | "na", _) | (_, Some(_))) => return Ok(()),
             Some((word, None)) => fail!(word, "{} is not a number", quote(word)),
         };
-        self.sink.spend(ITEM_COST)?;
+        self.sink.charge(ITEM_COST)?;
         self.ties.push(Tie { ends, level, weight });
         Ok(())
     }
@@ -287,7 +287,7 @@ impl<'a> Reader<'a, '_> {
         let mut next = || word(&mut scanner, "")?.ok_or_else(|| cut_short(scanner.rest));
         let gap = usize::from(self.header.lacks_diagonal);
         for level in 0..levels {
-            self.sink.spend(ITEM_COST + (rows + columns) as u64)?;
+            self.sink.charge(ITEM_COST + (rows + columns) as u64)?;
             let mut order: Vec<_> = (0..columns).collect();
             if self.header.embedded[COLUMNS] {
                 for place in &mut order {

@@ -135,7 +135,7 @@ pub fn point(coordinates: &[f64]) -> Option<DrawingPoint> {
 }
 
 /// A point of a drawing whose Y runs down the page, the right way up.
-pub fn from_page(x: f64, y: f64) -> DrawingPoint {
+pub fn from_y_down(x: f64, y: f64) -> DrawingPoint {
     DrawingPoint::new(x, 0.0 - y, 0.0)
 }
 
@@ -144,7 +144,7 @@ pub fn color(color: Color) -> Value {
 }
 
 /// The solid that looks like a flat drawing's outline of this name, if it is not the sphere.
-pub fn solid_for_outline(outline: &str) -> Option<&'static str> {
+pub fn shape_for_outline(outline: &str) -> Option<&'static str> {
     Some(match outline.to_ascii_lowercase().as_str() {
         "rectangle" | "roundrectangle" | "rectangle3d" | "rect" | "box" => "box",
         "square" => "cube",

@@ -7,12 +7,12 @@ use crate::input::Input;
 use crate::limits;
 use crate::sink::{Row, Sink};
 use crate::values::{self, PARENT};
-use crate::xml::{self, Declared, Tag, Xml};
+use crate::xml::{self, DeclaredVertices, Tag, Xml};
 
 struct Reader<'a, 's> {
     xml: Xml<'a>,
     sink: &'s mut Sink,
-    declared: Declared,
+    declared: DeclaredVertices,
 }
 
 pub fn detect(start: &str) -> bool {
@@ -20,7 +20,7 @@ pub fn detect(start: &str) -> bool {
 }
 
 pub fn read(&Input { text, hints, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
-    let mut reader = Reader { xml: Xml::new(text), sink, declared: Declared::default() };
+    let mut reader = Reader { xml: Xml::new(text), sink, declared: DeclaredVertices::default() };
     let root = reader.xml.root("graph")?;
     reader.sink.set_directed(flag(&root, "directed").or(hints.directed).unwrap_or(false));
     let mut row: Row<'_> =
@@ -83,7 +83,7 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    /// What a node's or an edge's own tag says.
+    /// The label and the weight in a node's or an edge's start tag.
     fn row(&mut self, tag: &Tag<'a>) -> Row<'a> {
         let label = tag.text("label").map(|label| (key::LABEL.into(), label.into()));
         let weight = tag
@@ -105,7 +105,7 @@ impl<'a> Reader<'a, '_> {
             if let (Some(x), Some(y)) = (number("x"), number("y")) {
                 self.sink.set_position(
                     id,
-                    DrawingPoint(values::from_page(x, y).0.with_z(number("z").unwrap_or(0.0))),
+                    DrawingPoint(values::from_y_down(x, y).0.with_z(number("z").unwrap_or(0.0))),
                 )?;
             }
             let look = self.look(graphics, size.filter(|_| number("x").is_some()));
@@ -136,7 +136,7 @@ impl<'a> Reader<'a, '_> {
         let color = graphics.text("fill").and_then(|fill| self.sink.color(fill, graphics.place));
         let shape = graphics
             .text("type")
-            .and_then(|outline| values::solid_for_outline(&outline.replace('_', "")));
+            .and_then(|outline| values::shape_for_outline(&outline.replace('_', "")));
         [
             (key::COLOR, color.map(values::color)),
             (key::SIZE, size.filter(|&size| size > 0.0).map(Value::Real)),

@@ -224,11 +224,11 @@ pub fn typed_value(text: &str, kind: &str, place: &str, sink: &mut Sink) -> Opti
     })
 }
 
-/// Which vertices have had an element of their own. An edge may come before its ends do.
+/// The vertices that have had an element of their own. An edge may come before its ends do.
 #[derive(Default)]
-pub struct Declared(Vec<bool>);
+pub struct DeclaredVertices(Vec<bool>);
 
-impl Declared {
+impl DeclaredVertices {
     pub fn vertex(&mut self, tag: &Tag<'_>, sink: &mut Sink) -> Parsed<VertexId> {
         let name = tag.require("id")?;
         let id = sink.vertex(name)?;
@@ -249,7 +249,7 @@ impl Declared {
                 });
             }
         }
-        sink.lay_on_paper()
+        sink.set_white_background_if_dark()
     }
 }
 
@@ -301,7 +301,7 @@ pub fn typed_text(value: &Value, column: Kind) -> Escaped<&dyn fmt::Display> {
     Escaped(if is_null { &"NaN" } else { value })
 }
 
-/// What GraphML and GEXF call a type.
+/// A type's name in GraphML and GEXF.
 pub fn type_name(kind: Kind) -> &'static str {
     match kind {
         Kind::Bool => "boolean",

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Arrow, Diagram, NodeId, Role, SceneGraph, Shape};
+use crate::diagram::{Arrow, Diagram, Shape};
+use crate::graph::{NodeId, Role, SceneGraph};
 
 /// A USE, from itself to its DEF, or a route.
 pub(crate) struct Link {

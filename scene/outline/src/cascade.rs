@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{NodeId, Port, Role, SceneGraph};
+use crate::graph::{NodeId, Port, Role, SceneGraph};
 
 /// Nodes whose types end so compute their outputs from their inputs.
 const COMPUTING: [&str; 9] = [
@@ -18,7 +18,7 @@ const COMPUTING: [&str; 9] = [
 ];
 
 /// `set_scale`, `scale` and `scale_changed` are one field.
-fn plain(field: &str) -> &str {
+fn base_name(field: &str) -> &str {
     field.strip_prefix("set_").or(field.strip_suffix("_changed")).unwrap_or(field)
 }
 
@@ -69,8 +69,9 @@ impl Cascade {
             } else if self.answered.insert(input.node) {
                 let own =
                     scene.routes_at(input.node).iter().map(|&index| &scene.routes()[index].from);
-                own.filter(|output| output.node == input.node)
-                    .for_each(|output| self.send(key(output)));
+                for output in own.filter(|output| output.node == input.node) {
+                    self.send(key(output));
+                }
             }
         }
         self.hops += 1;
@@ -79,20 +80,22 @@ impl Cascade {
 
     fn send(&mut self, output: (NodeId, String)) {
         let routes = self.outputs.get(&output);
-        if self.sent.insert(output) {
-            self.firing.extend(routes.into_iter().flatten());
+        if self.sent.insert(output)
+            && let Some(routes) = routes
+        {
+            self.firing.extend(routes);
         }
     }
 }
 
 fn key(port: &Port) -> (NodeId, String) {
-    (port.node, plain(&port.field).to_owned())
+    (port.node, base_name(&port.field).to_owned())
 }
 
 impl SceneGraph {
     /// The routes that close a ring of fields and computing nodes, each of which sends on what it receives.
     pub fn closing_routes(&self) -> Vec<usize> {
-        let station = |port: &Port| {
+        let vertex_of = |port: &Port| {
             // A timer answers later, in a cascade of its own.
             let kind = &self.nodes()[port.node].kind;
             if kind != "TimeSensor" && COMPUTING.iter().any(|end| kind.ends_with(end)) {
@@ -103,7 +106,7 @@ impl SceneGraph {
         };
         let mut leaving = BTreeMap::<_, Vec<_>>::new();
         for (index, route) in self.routes().iter().enumerate() {
-            leaving.entry(station(&route.from)).or_default().push(index);
+            leaving.entry(vertex_of(&route.from)).or_default().push(index);
         }
         let (mut closing, mut on_path) = (Vec::new(), BTreeSet::new());
         // A depth-first walk, which takes each field's routes out of `leaving` as it enters it.
@@ -116,7 +119,7 @@ impl SceneGraph {
                     path.pop();
                     continue;
                 };
-                let next = station(&self.routes()[index].to);
+                let next = vertex_of(&self.routes()[index].to);
                 if on_path.contains(&next) {
                     closing.push(index);
                 } else if let Some(routes) = leaving.remove(&next) {

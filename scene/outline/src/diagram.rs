@@ -5,27 +5,27 @@ use std::ops::Range;
 
 use glam::{DVec2, dvec2};
 
-use crate::{NodeId, SceneGraph, tidy};
+use crate::graph::NodeId;
 
-pub(crate) const NODE: DVec2 = dvec2(112.0, 34.0);
-pub(crate) const LEVEL: f64 = 58.0;
+pub(crate) const NODE_SIZE: DVec2 = dvec2(112.0, 34.0);
+pub(crate) const LEVEL_HEIGHT: f64 = 58.0;
 pub(crate) const GAP: f64 = 10.0;
 
 /// A rectangle along the axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
-    /// Its top left corner.
+    /// The top left corner.
     pub min: DVec2,
-    /// Its bottom right corner.
+    /// The bottom right corner.
     pub max: DVec2,
 }
 
 impl Rect {
-    pub(crate) fn hanging(top: DVec2, size: DVec2) -> Self {
+    pub(crate) fn from_top_centre(top: DVec2, size: DVec2) -> Self {
         Self { min: top - DVec2::X * size.x / 2.0, max: top + dvec2(size.x / 2.0, size.y) }
     }
 
-    /// Its middle.
+    /// The rectangle's middle.
     pub fn centre(&self) -> DVec2 {
         self.min.midpoint(self.max)
     }
@@ -57,7 +57,7 @@ pub enum Region {
     Right,
 }
 
-/// What a [`Glyph`] stands for.
+/// The kind of a [`Glyph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// One node, with its name and type.
@@ -71,16 +71,16 @@ pub enum Shape {
 }
 
 /// Names a glyph from one diagram to the next, so that it can glide there.
-pub type Key = (Shape, NodeId);
+pub type GlyphKey = (Shape, NodeId);
 
 /// One shape in a [`Diagram`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Glyph {
-    /// What it is.
+    /// The glyph's kind.
     pub shape: Shape,
-    /// Where it is.
+    /// The glyph's bounds.
     pub rect: Rect,
-    /// Which strip it is in.
+    /// The strip that the glyph is in.
     pub region: Region,
     /// The nodes that it stands for. Those of the boxes of nodes and of the triangles make up the tree.
     pub covers: Range<NodeId>,
@@ -93,7 +93,7 @@ pub struct Glyph {
 }
 
 impl Glyph {
-    /// One that stands for a single node.
+    /// A glyph that stands for a single node.
     pub(crate) fn of_node(
         id: NodeId,
         shape: Shape,
@@ -104,8 +104,8 @@ impl Glyph {
         Self { shape, rect, region, covers: id..id + 1, count: 1, target: id, parent }
     }
 
-    /// Its name across diagrams.
-    pub fn key(&self) -> Key {
+    /// The glyph's identity across diagrams.
+    pub fn key(&self) -> GlyphKey {
         (self.shape, self.covers.start)
     }
 }
@@ -115,7 +115,7 @@ impl Glyph {
 pub struct Arrow {
     /// The glyphs at its tail and at its head. A USE points at its DEF.
     pub ends: [usize; 2],
-    /// The places in [`SceneGraph::routes`] of the routes that it stands for. USEs have none.
+    /// The places in [`SceneGraph::routes`](crate::SceneGraph::routes) of the routes that it stands for. USEs have none.
     pub routes: Vec<usize>,
     /// How many it stands for.
     pub count: usize,
@@ -135,19 +135,6 @@ pub struct Diagram {
 }
 
 impl Diagram {
-    /// The tidy drawing of the whole tree, with the arrows of the `selected` node, or all from the root.
-    pub fn full(scene: &SceneGraph, selected: NodeId) -> Self {
-        let parents: Vec<_> = scene.nodes().iter().map(|node| node.parent).collect();
-        let mut diagram = Self { selected, ..Self::default() };
-        for (id, x) in tidy::layout(&parents).into_iter().enumerate() {
-            let parent = (id > 0).then_some(parents[id]);
-            let y = parent.map_or(0.0, |parent| diagram.glyphs[parent].rect.min.y + LEVEL);
-            diagram.add_node(id, dvec2(x * (NODE.x + GAP), y), parent);
-        }
-        diagram.add_arrows(scene);
-        diagram
-    }
-
     /// The rectangle around all its glyphs.
     pub fn bounds(&self) -> Rect {
         self.glyphs.iter().map(|glyph| glyph.rect).reduce(Rect::union).unwrap_or_default()
@@ -155,7 +142,7 @@ impl Diagram {
 
     /// The diagram a `share` of the way here from an `earlier` one. A glyph that is new comes out of
     /// the one that stood for it there.
-    pub fn coming_from(&self, earlier: &Self, share: f64) -> Self {
+    pub fn interpolated_from(&self, earlier: &Self, share: f64) -> Self {
         let before: HashMap<_, _> =
             earlier.glyphs.iter().map(|glyph| (glyph.key(), glyph.rect)).collect();
         let mut between = self.clone();
@@ -182,6 +169,12 @@ impl Diagram {
     }
 
     pub(crate) fn add_node(&mut self, id: NodeId, top: DVec2, parent: Option<usize>) -> usize {
-        self.add(Glyph::of_node(id, Shape::Node, Rect::hanging(top, NODE), Region::Middle, parent))
+        self.add(Glyph::of_node(
+            id,
+            Shape::Node,
+            Rect::from_top_centre(top, NODE_SIZE),
+            Region::Middle,
+            parent,
+        ))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 /// A node's place in the order of the file, in which a subtree is one run. The root is 0.
 pub type NodeId = usize;
 
-/// What an entry in the tree is.
+/// The kind of an entry in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// A node of one of the format's own types.
@@ -21,31 +21,31 @@ pub enum Role {
 /// A field that has a value or a declaration.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
-    /// Its name.
+    /// The field's name.
     pub name: String,
-    /// Its access and type if they are declared, then its value, cut short.
+    /// The field's access and type if they are declared, then its value, cut short.
     pub text: String,
 }
 
 /// One entry in the tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Node {
-    /// Its type, or the statement's keyword.
+    /// The node's type, or the statement's keyword.
     pub kind: String,
     /// The name that DEF gives it, or that a USE or a statement has.
     pub name: Option<String>,
-    /// What it is.
+    /// The entry's kind.
     pub role: Role,
     /// The root is its own parent.
     pub parent: NodeId,
     /// The parent's field that it is in, if the file says.
     pub container: String,
-    /// Its fields, apart from those that hold nodes.
+    /// The node's fields, apart from those that hold nodes.
     pub fields: Vec<Field>,
 }
 
 impl Node {
-    /// Its name, or else its type.
+    /// The node's name, or else its type.
     pub fn title(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.kind)
     }
@@ -56,7 +56,7 @@ impl Node {
 pub struct Port {
     /// The node.
     pub node: NodeId,
-    /// Its field, as the file spells it.
+    /// The node's field, as the file spells it.
     pub field: String,
 }
 
@@ -109,10 +109,14 @@ impl SceneGraph {
                 links[used].uses.push(id);
             }
         }
-        (1..nodes.len()).rev().for_each(|id| links[nodes[id].parent].size += links[id].size);
+        for id in (1..nodes.len()).rev() {
+            links[nodes[id].parent].size += links[id].size;
+        }
         for (index, Route { from, to }) in routes.iter().enumerate() {
             links[from.node].routes.push(index);
-            links[to.node].routes.extend((to.node != from.node).then_some(index));
+            if to.node != from.node {
+                links[to.node].routes.push(index);
+            }
         }
         Self { nodes, links, routes, counts }
     }
@@ -127,7 +131,7 @@ impl SceneGraph {
         &self.routes
     }
 
-    /// What the file has.
+    /// The counts of the file's statements.
     pub fn counts(&self) -> Counts {
         self.counts
     }

@@ -5,26 +5,28 @@ use std::ops::Range;
 
 use glam::{DVec2, dvec2};
 
-use crate::diagram::{GAP, LEVEL, NODE};
-use crate::{Diagram, Glyph, NodeId, Rect, Region, SceneGraph, Shape, View, tidy};
+use crate::diagram::{Diagram, GAP, Glyph, LEVEL_HEIGHT, NODE_SIZE, Rect, Region, Shape};
+use crate::graph::{NodeId, SceneGraph};
+use crate::tidy;
+use crate::view::View;
 
 /// The paper's MinWidth and MaxWidth of a sibling icon's triangle.
 pub(crate) const TRIANGLE_WIDTHS: [f64; 2] = [48.0, 260.0];
 /// The paper's heights of an icon's box, of its label, and of a node inside it.
-const SIBLINGS: DVec2 = dvec2(44.0, 24.0);
-pub(crate) const LABEL: f64 = 40.0;
-pub(crate) const INNER_LEVEL: f64 = 22.0;
+const SIBLINGS_SIZE: DVec2 = dvec2(44.0, 24.0);
+pub(crate) const LABEL_HEIGHT: f64 = 40.0;
+pub(crate) const INNER_LEVEL_HEIGHT: f64 = 22.0;
 /// A child's triangle has this width, and for the whole scene would be this much higher than its label.
 const CHILD_TRIANGLE: DVec2 = dvec2(84.0, 140.0);
-const DOT: DVec2 = DVec2::splat(7.0);
+const DOT_SIZE: DVec2 = DVec2::splat(7.0);
 /// MinWidth grows by this for each further referenced node in the triangle, to keep their dots apart.
 const DOT_ROOM: f64 = 36.0;
 /// Of more children than this, the later ones are one icon.
-const MOST_CHILDREN: usize = 10;
+const MAX_CHILDREN: usize = 10;
 /// Of more referenced nodes in one triangle, the later ones get no dot: their arrows end at the triangle.
-const MOST_DOTS: usize = 8;
+const MAX_DOTS: usize = 8;
 
-struct Drawer<'a> {
+struct IconicBuilder<'a> {
     scene: &'a SceneGraph,
     view: &'a View,
     /// The nodes that the selected one is linked to.
@@ -41,15 +43,19 @@ impl Diagram {
             scene.links(view.selected).flat_map(|link| link.ends).collect()
         };
         let diagram = Self { selected: view.selected, ..Self::default() };
-        let mut drawer = Drawer { scene, view, referenced, diagram };
+        let mut builder = IconicBuilder { scene, view, referenced, diagram };
 
         let mut chain: Vec<_> = scene.ancestry(view.selected).collect();
         chain.reverse();
         for (level, &id) in chain.iter().enumerate() {
-            drawer.diagram.add_node(id, DVec2::Y * LEVEL * level as f64, level.checked_sub(1));
+            builder.diagram.add_node(
+                id,
+                DVec2::Y * LEVEL_HEIGHT * level as f64,
+                level.checked_sub(1),
+            );
         }
-        let half = drawer.columns(view.selected) as f64 * (NODE.x + GAP) / 2.0;
-        drawer.children(view.selected, chain.len() - 1, -half);
+        let half = builder.columns(view.selected) as f64 * (NODE_SIZE.x + GAP) / 2.0;
+        builder.children(view.selected, chain.len() - 1, -half);
 
         // The deeper an icon, the nearer it is to the chain, so no line crosses one.
         let mut edges = [-half - GAP, half + GAP];
@@ -60,29 +66,29 @@ impl Diagram {
             for (side, run, region, outward) in
                 [(0, before, Region::Left, -1.0), (1, &after[1..], Region::Right, 1.0)]
             {
-                let Some(covers) = drawer.covers(run) else { continue };
+                let Some(covers) = builder.covers(run) else { continue };
                 let [least, most] = TRIANGLE_WIDTHS;
                 let least =
-                    least + DOT_ROOM * drawer.ends_in(&covers).count().saturating_sub(1) as f64;
+                    least + DOT_ROOM * builder.ends_in(&covers).count().saturating_sub(1) as f64;
                 let width = (most * covers.len() as f64 / scene.nodes().len() as f64).max(least);
-                let top = dvec2(edges[side] + outward * width / 2.0, LEVEL * level as f64);
-                drawer.siblings(run, top, width, region, level - 1);
+                let top = dvec2(edges[side] + outward * width / 2.0, LEVEL_HEIGHT * level as f64);
+                builder.siblings(run, top, width, region, level - 1);
                 edges[side] += outward * (width + GAP);
             }
         }
-        drawer.diagram.add_arrows(scene);
-        drawer.diagram
+        builder.diagram.add_arrows(scene);
+        builder.diagram
     }
 }
 
-impl Drawer<'_> {
+impl IconicBuilder<'_> {
     fn covers(&self, run: &[NodeId]) -> Option<Range<NodeId>> {
         Some(*run.first()?..self.scene.subtree(*run.last()?).end)
     }
 
     /// The referenced nodes among these that get a dot.
     fn ends_in(&self, covers: &Range<NodeId>) -> impl Iterator<Item = &NodeId> {
-        self.referenced.range(covers.clone()).take(MOST_DOTS)
+        self.referenced.range(covers.clone()).take(MAX_DOTS)
     }
 
     fn is_open(&self, id: NodeId) -> bool {
@@ -93,8 +99,8 @@ impl Drawer<'_> {
     /// The children that are shown, and the rest.
     fn shown(&self, id: NodeId) -> (&[NodeId], &[NodeId]) {
         let children = self.scene.children(id);
-        children.split_at(if children.len() > MOST_CHILDREN {
-            MOST_CHILDREN - 1
+        children.split_at(if children.len() > MAX_CHILDREN {
+            MAX_CHILDREN - 1
         } else {
             children.len()
         })
@@ -114,9 +120,9 @@ impl Drawer<'_> {
     fn children(&mut self, id: NodeId, parent: usize, mut left: f64) {
         let (shown, rest) = self.shown(id);
         let (shown, rest, y) =
-            (shown.to_vec(), rest.to_vec(), self.diagram.glyphs[parent].rect.min.y + LEVEL);
+            (shown.to_vec(), rest.to_vec(), self.diagram.glyphs[parent].rect.min.y + LEVEL_HEIGHT);
         for child in shown {
-            let width = self.columns(child) as f64 * (NODE.x + GAP);
+            let width = self.columns(child) as f64 * (NODE_SIZE.x + GAP);
             let glyph = self.diagram.add_node(child, dvec2(left + width / 2.0, y), Some(parent));
             if self.is_open(child) {
                 self.children(child, glyph, left);
@@ -128,7 +134,7 @@ impl Drawer<'_> {
         }
         self.siblings(
             &rest,
-            dvec2(left + (NODE.x + GAP) / 2.0, y),
+            dvec2(left + (NODE_SIZE.x + GAP) / 2.0, y),
             CHILD_TRIANGLE.x,
             Region::Middle,
             parent,
@@ -139,7 +145,8 @@ impl Drawer<'_> {
     fn siblings(&mut self, run: &[NodeId], top: DVec2, width: f64, region: Region, parent: usize) {
         let Some(covers) = self.covers(run) else { return };
         let target = run[if region == Region::Left { run.len() - 1 } else { 0 }];
-        let (rect, count, parent) = (Rect::hanging(top, SIBLINGS), run.len(), Some(parent));
+        let (rect, count, parent) =
+            (Rect::from_top_centre(top, SIBLINGS_SIZE), run.len(), Some(parent));
         let glyph = self.diagram.add(Glyph {
             shape: Shape::Siblings,
             rect,
@@ -171,13 +178,15 @@ impl Drawer<'_> {
         };
         let parents: Vec<_> = [0].into_iter().chain(inner.iter().map(place)).collect();
         let mut levels = vec![0.0; parents.len()];
-        (1..parents.len()).for_each(|place| levels[place] = levels[parents[place]] + 1.0);
+        for place in 1..parents.len() {
+            levels[place] = levels[parents[place]] + 1.0;
+        }
 
-        let height =
-            LABEL + (levels.iter().copied().fold(0.0, f64::max) * INNER_LEVEL).max(least_height);
+        let height = LABEL_HEIGHT
+            + (levels.iter().copied().fold(0.0, f64::max) * INNER_LEVEL_HEIGHT).max(least_height);
         let (tip, region) =
             (self.diagram.glyphs[above].rect.bottom(), self.diagram.glyphs[above].region);
-        let (rect, count) = (Rect::hanging(tip, dvec2(width, height)), covers.len());
+        let (rect, count) = (Rect::from_top_centre(tip, dvec2(width, height)), covers.len());
         let triangle = self.diagram.add(Glyph {
             shape: Shape::Triangle,
             rect,
@@ -190,12 +199,14 @@ impl Drawer<'_> {
 
         // The tidy drawing is narrowed until each level fits the triangle's width there.
         let (xs, depth) =
-            (tidy::layout(&parents), |place: usize| (levels[place] + 0.3) * INNER_LEVEL);
+            (tidy::layout(&parents), |place: usize| (levels[place] + 0.3) * INNER_LEVEL_HEIGHT);
         let fitting = |place: usize| 0.4 * width * depth(place) / height / xs[place].abs();
-        let spacing = (1..parents.len()).map(fitting).fold(4.0 * DOT.x, f64::min);
+        let spacing = (1..parents.len()).map(fitting).fold(4.0 * DOT_SIZE.x, f64::min);
         for (place, &id) in (1..).zip(&inner) {
-            let rect =
-                Rect::hanging(tip + dvec2(xs[place] * spacing, depth(place) - DOT.y / 2.0), DOT);
+            let rect = Rect::from_top_centre(
+                tip + dvec2(xs[place] * spacing, depth(place) - DOT_SIZE.y / 2.0),
+                DOT_SIZE,
+            );
             let parent = Some(if parents[place] == 0 { above } else { triangle + parents[place] });
             self.diagram.add(Glyph::of_node(id, Shape::Dot, rect, region, parent));
         }

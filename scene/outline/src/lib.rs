@@ -6,6 +6,7 @@
 mod arrows;
 mod cascade;
 mod diagram;
+mod full;
 mod graph;
 mod iconic;
 mod marks;
@@ -15,7 +16,7 @@ mod tidy;
 mod view;
 
 pub use cascade::Cascade;
-pub use diagram::{Arrow, Diagram, Glyph, Key, Rect, Region, Shape};
+pub use diagram::{Arrow, Diagram, Glyph, GlyphKey, Rect, Region, Shape};
 pub use graph::{Counts, Field, Node, NodeId, Port, Role, Route, SceneGraph};
 pub use marks::{BACKGROUND, Mark, Rgb};
-pub use view::{Step, View};
+pub use view::{TreeStep, View};

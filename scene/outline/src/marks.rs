@@ -2,28 +2,31 @@
 
 use glam::{DVec2, dvec2};
 
-use crate::{Arrow, Diagram, Glyph, NodeId, Port, Rect, Role, SceneGraph, Shape};
+use crate::diagram::{Arrow, Diagram, Glyph, Rect, Shape};
+use crate::graph::{NodeId, Port, Role, SceneGraph};
 
 /// Red, green and blue, in sRGB.
 pub type Rgb = [u8; 3];
 
-/// What the marks' colours are meant for.
+/// The background that the marks' colours are meant for.
 pub const BACKGROUND: Rgb = [16, 20, 30];
 const FILL: Rgb = [34, 42, 60];
 const SELECTED: Rgb = [64, 104, 196];
 const LINE: Rgb = [92, 106, 134];
 const TEXT: Rgb = [232, 237, 247];
-const QUIET: Rgb = [184, 196, 220];
+const DIM_TEXT: Rgb = [184, 196, 220];
 const USE: Rgb = [86, 200, 233];
 const ROUTE: Rgb = [240, 170, 60];
 const FIRING: Rgb = [255, 122, 217];
 
 const CURVE_STEPS: u32 = 20;
-/// More arrows than this have no labels, and a bundle names this many of its routes.
-const MOST_LABELLED: (usize, usize) = (16, 3);
+/// More arrows than this have no labels.
+const MAX_LABELLED_ARROWS: usize = 16;
+/// The lines of a bundle's label, each of which names a route.
+const MAX_LABEL_LINES: usize = 3;
 const LABEL_SIZE: f64 = 10.0;
 /// A letter's width in its own height, about, in any sans-serif font.
-const LETTER: f64 = 0.56;
+const LETTER_WIDTH: f64 = 0.56;
 
 /// One thing to paint. Later ones lie over earlier ones.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,7 +53,7 @@ impl Mark {
             Self::Triangle { corners, .. } => around(corners).unwrap_or_default(),
             Self::Path { points, .. } => around(points).unwrap_or_default(),
             Self::Text { at, text, size, .. } => {
-                let half = dvec2(LETTER * text.chars().count() as f64, 1.25) * *size / 2.0;
+                let half = dvec2(LETTER_WIDTH * text.chars().count() as f64, 1.25) * *size / 2.0;
                 Rect { min: *at - half, max: *at + half }
             }
         }
@@ -58,7 +61,7 @@ impl Mark {
 }
 
 impl Diagram {
-    /// All that is to be painted. The routes that are `firing` stand out.
+    /// The diagram's marks, in the order of painting. The routes that are `firing` stand out.
     pub fn marks(&self, scene: &SceneGraph, firing: &[usize]) -> Vec<Mark> {
         let mut marks = Vec::new();
         for glyph in &self.glyphs {
@@ -86,7 +89,7 @@ impl Diagram {
             );
             let corners =
                 [tip, tip + back * 9.0 + back.perp() * 3.5, tip + back * 9.0 - back.perp() * 3.5];
-            if self.arrows.len() <= MOST_LABELLED.0 {
+            if self.arrows.len() <= MAX_LABELLED_ARROWS {
                 self.label(
                     self.captions(scene, arrow),
                     points[points.len() / 2],
@@ -137,13 +140,18 @@ impl Diagram {
                 );
                 marks.push(text(
                     rect.centre() - lift,
-                    fitted(node.title(), width, 11.5),
+                    truncated(node.title(), width, 11.5),
                     11.5,
                     TEXT,
                 ));
-                marks.extend(node.name.as_ref().map(|_| {
-                    text(rect.centre() + lift * 1.2, fitted(&node.kind, width, 9.0), 9.0, QUIET)
-                }));
+                if node.name.is_some() {
+                    marks.push(text(
+                        rect.centre() + lift * 1.2,
+                        truncated(&node.kind, width, 9.0),
+                        9.0,
+                        DIM_TEXT,
+                    ));
+                }
             }
             Shape::Siblings => marks.extend([
                 Mark::Box { rect, radius: 2.0, fill: FILL, outline: LINE },
@@ -153,10 +161,12 @@ impl Diagram {
                 let corners = [rect.top(), rect.max, rect.max.with_x(rect.min.x)];
                 marks.extend([
                     Mark::Triangle { corners, fill: FILL, outline: LINE },
-                    text(rect.bottom() - DVec2::Y * 9.0, count, 10.5, QUIET),
+                    text(rect.bottom() - DVec2::Y * 9.0, count, 10.5, DIM_TEXT),
                 ]);
             }
-            Shape::Dot => marks.push(Mark::Box { rect, radius: 3.5, fill: QUIET, outline: QUIET }),
+            Shape::Dot => {
+                marks.push(Mark::Box { rect, radius: 3.5, fill: DIM_TEXT, outline: DIM_TEXT })
+            }
         }
     }
 
@@ -217,9 +227,13 @@ impl Diagram {
                     scene.describe(port)
                 }
             };
-            fitted(&format!("{} to {}", end(0, &route.from), end(1, &route.to)), 360.0, LABEL_SIZE)
+            truncated(
+                &format!("{} to {}", end(0, &route.from), end(1, &route.to)),
+                360.0,
+                LABEL_SIZE,
+            )
         };
-        let named = if arrow.count > MOST_LABELLED.1 { MOST_LABELLED.1 - 1 } else { arrow.count };
+        let named = if arrow.count > MAX_LABEL_LINES { MAX_LABEL_LINES - 1 } else { arrow.count };
         let more = (arrow.count > named).then(|| format!("and {} more", arrow.count - named));
         arrow.routes[..named].iter().map(caption).chain(more).collect()
     }
@@ -228,9 +242,11 @@ impl Diagram {
     fn label(&self, lines: Vec<String>, at: DVec2, color: Rgb, labels: &mut Vec<Mark>) {
         let line = 1.25 * LABEL_SIZE;
         let letters = lines.iter().map(|text| text.chars().count()).max().unwrap_or(0);
-        let size =
-            dvec2(LETTER * LABEL_SIZE * letters as f64 + 6.0, line * lines.len() as f64 + 3.0);
-        let mut rect = Rect::hanging(at - DVec2::Y * size.y / 2.0, size);
+        let size = dvec2(
+            LETTER_WIDTH * LABEL_SIZE * letters as f64 + 6.0,
+            line * lines.len() as f64 + 3.0,
+        );
+        let mut rect = Rect::from_top_centre(at - DVec2::Y * size.y / 2.0, size);
         let overlaps = |a: &Rect, b: &Rect| (a.min.cmplt(b.max) & b.min.cmplt(a.max)).all();
         while let Some(taken) = labels
             .iter()
@@ -238,7 +254,7 @@ impl Diagram {
             .chain(self.glyphs.iter().map(|glyph| glyph.rect))
             .find(|taken| overlaps(taken, &rect))
         {
-            rect = Rect::hanging(rect.top().with_y(taken.max.y + 2.0), size);
+            rect = Rect::from_top_centre(rect.top().with_y(taken.max.y + 2.0), size);
         }
         labels.push(Mark::Box { rect, radius: 3.0, fill: BACKGROUND, outline: FILL });
         for (row, text) in (0..).zip(lines) {
@@ -249,8 +265,8 @@ impl Diagram {
 }
 
 /// Text that is cut short to about this `width`.
-fn fitted(text: &str, width: f64, size: f64) -> String {
-    let letters = (width / (LETTER * size)).max(1.0) as usize;
+fn truncated(text: &str, width: f64, size: f64) -> String {
+    let letters = (width / (LETTER_WIDTH * size)).max(1.0) as usize;
     if text.chars().nth(letters).is_none() {
         text.into()
     } else {

@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
-use crate::iconic::{INNER_LEVEL, LABEL, TRIANGLE_WIDTHS};
+use crate::iconic::{INNER_LEVEL_HEIGHT, LABEL_HEIGHT, TRIANGLE_WIDTHS};
 use crate::{
-    Cascade, Diagram, Node, Port, Region, Role, Route, SceneGraph, Shape, Step, View, tidy,
+    Cascade, Diagram, Node, Port, Region, Role, Route, SceneGraph, Shape, TreeStep, View, tidy,
 };
 
 /// The parents of a tree in the order of a file.
@@ -103,7 +103,10 @@ fn the_regions_never_overlap_and_the_counts_add_up_to_the_whole() {
                 scene.links(view.selected).count()
             );
         }
-        assert_eq!(diagram.coming_from(&Diagram::iconic(&scene, &View::default()), 1.0), diagram);
+        assert_eq!(
+            diagram.interpolated_from(&Diagram::iconic(&scene, &View::default()), 1.0),
+            diagram
+        );
         dots += inner.len();
     }
     assert!(dots > 1000, "{dots}");
@@ -125,7 +128,10 @@ fn an_icon_is_sized_by_the_papers_formulas_and_leads_to_what_it_holds() {
         triangles.iter().map(|glyph| (glyph.rect.max - glyph.rect.min).into()).collect();
     assert_eq!(
         sizes,
-        [[TRIANGLE_WIDTHS[1] * 5.0 / 8.0, LABEL + 3.0 * INNER_LEVEL], [TRIANGLE_WIDTHS[0], LABEL]]
+        [
+            [TRIANGLE_WIDTHS[1] * 5.0 / 8.0, LABEL_HEIGHT + 3.0 * INNER_LEVEL_HEIGHT],
+            [TRIANGLE_WIDTHS[0], LABEL_HEIGHT]
+        ]
     );
     assert_eq!(
         diagram.arrows.iter().map(|arrow| (arrow.count, arrow.target)).collect::<Vec<_>>(),
@@ -133,7 +139,8 @@ fn an_icon_is_sized_by_the_papers_formulas_and_leads_to_what_it_holds() {
     );
     assert_eq!(diagram.hit(triangles[1].rect.centre()), Some((7, Some(triangles[1]))));
     assert_eq!(
-        [Step::Up, Step::Down, Step::Left, Step::Right].map(|step| scene.step(6, step)),
+        [TreeStep::Up, TreeStep::Down, TreeStep::Left, TreeStep::Right]
+            .map(|step| scene.step(6, step)),
         [0, 6, 1, 7]
     );
 }

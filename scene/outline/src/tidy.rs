@@ -10,7 +10,9 @@ type Contour = Vec<[f64; 2]>;
 /// takes time in step with the number of nodes times the depth.
 pub(crate) fn layout(parents: &[usize]) -> Vec<f64> {
     let mut children = vec![Vec::new(); parents.len()];
-    (1..parents.len()).for_each(|node| children[parents[node]].push(node));
+    for node in 1..parents.len() {
+        children[parents[node]].push(node);
+    }
     let (mut x, mut contours) = (vec![0.0; parents.len()], vec![Contour::new(); parents.len()]);
     for node in (0..parents.len()).rev() {
         let below: Vec<_> =
@@ -29,7 +31,9 @@ pub(crate) fn layout(parents: &[usize]) -> Vec<f64> {
         }
         contours[node] = contour;
     }
-    (1..parents.len()).for_each(|node| x[node] += x[parents[node]]);
+    for node in 1..parents.len() {
+        x[node] += x[parents[node]];
+    }
     x
 }
 
@@ -37,17 +41,19 @@ pub(crate) fn layout(parents: &[usize]) -> Vec<f64> {
 /// between the first and the last.
 fn pack<'a>(
     subtrees: impl Iterator<Item = &'a Contour>,
-    seen: fn([f64; 2]) -> [f64; 2],
+    orient: fn([f64; 2]) -> [f64; 2],
 ) -> Vec<f64> {
     let (mut places, mut ends) = (Vec::new(), Vec::<f64>::new());
     for levels in subtrees {
         let place = ends
             .iter()
             .zip(levels)
-            .map(|(end, &level)| end + 1.0 - seen(level)[0])
+            .map(|(end, &level)| end + 1.0 - orient(level)[0])
             .fold(0.0, f64::max);
         ends.resize(ends.len().max(levels.len()), 0.0);
-        ends.iter_mut().zip(levels).for_each(|(end, &level)| *end = place + seen(level)[1]);
+        for (end, &level) in ends.iter_mut().zip(levels) {
+            *end = place + orient(level)[1];
+        }
         places.push(place);
     }
     let middle = places.last().map_or(0.0, |last| last / 2.0);

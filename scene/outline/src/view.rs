@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::{NodeId, SceneGraph};
+use crate::graph::{NodeId, SceneGraph};
 
-/// What is shown in detail.
+/// The part of a scene graph that is shown in detail.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct View {
     /// The end of the chain from the root.
@@ -15,7 +15,7 @@ pub struct View {
 
 /// A move of an arrow key or a stick.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum TreeStep {
     /// To the parent.
     Up,
     /// To the first child.
@@ -27,8 +27,8 @@ pub enum Step {
 }
 
 impl SceneGraph {
-    /// Where a step leads from a node. At an end it leads nowhere else.
-    pub fn step(&self, from: NodeId, step: Step) -> NodeId {
+    /// The node that a step leads to, which at an end is the one that it starts from.
+    pub fn step(&self, from: NodeId, step: TreeStep) -> NodeId {
         let parent = self.nodes()[from].parent;
         let siblings = self.children(parent);
         let beside = |by| {
@@ -39,10 +39,10 @@ impl SceneGraph {
                 .and_then(|place| siblings.get(place))
         };
         match step {
-            Step::Up => Some(&parent),
-            Step::Down => self.children(from).first(),
-            Step::Left => beside(-1),
-            Step::Right => beside(1),
+            TreeStep::Up => Some(&parent),
+            TreeStep::Down => self.children(from).first(),
+            TreeStep::Left => beside(-1),
+            TreeStep::Right => beside(1),
         }
         .map_or(from, |&id| id)
     }

@@ -6,7 +6,7 @@ const AS_GRAPHML: &str = "save the graph as GraphML from the program that made i
 const FROM_R: &str = "in R, save it with write.csv() or igraph's write_graph()";
 const UNPACK: &str = "unpack it first";
 
-/// Where the signature is, the signature, what it is the mark of, and what to do.
+/// Each signature's offset, its bytes, the kind of file that it marks, and the advice to give.
 const SIGNATURES: [(usize, &[u8], &str, &str); 22] = [
     (
         0,

@@ -27,7 +27,7 @@ impl Default for Budget {
 }
 
 impl Budget {
-    pub fn spend(&mut self, bytes: usize) -> Parsed {
+    pub fn charge(&mut self, bytes: usize) -> Parsed {
         self.0 = self.0.checked_sub(bytes as u64).ok_or_else(too_large)?;
         Ok(())
     }
@@ -37,7 +37,7 @@ impl Budget {
         let start = bytes.len();
         append_within(decoder, bytes, start as u64 + self.0)
             .map_err(|error| damaged(what, error))?;
-        self.spend(bytes.len() - start)
+        self.charge(bytes.len() - start)
     }
 }
 

@@ -205,7 +205,7 @@ impl CsvBuilder {
         self.csv += &table::quote_cell(&text);
         self.column = column;
         // Twice, since the text has up to that much room as it grows.
-        budget.spend(2 * (self.csv.len() - start))
+        budget.charge(2 * (self.csv.len() - start))
     }
 
     fn finish(self, name: String) -> Option<Sheet> {

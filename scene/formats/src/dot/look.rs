@@ -1,4 +1,4 @@
-//! What Graphviz's attributes mean: labels, colours, shapes, positions and splines.
+//! Interpreting Graphviz's attributes: labels, colours, shapes, positions and splines.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use skein_scene::{Color, DrawingPoint, Edge, EdgeId, Value, VertexId, key};
 
-use super::tokens::{Id, Settings, Spelling};
+use super::tokens::{Id, IdKind, Settings};
 use super::write::SOLID;
 use crate::error::{Fault, Parsed, quote};
 use crate::scan::decode_entities;
@@ -19,9 +19,9 @@ const POINTS_PER_INCH: f64 = 72.0;
 const NUMERIC: [&str; 6] = [key::WEIGHT, key::SIZE, "width", "height", "penwidth", "len"];
 
 /// An element's last setting of each name. An empty value undoes a default.
-struct Look<'a>(BTreeMap<Cow<'a, str>, Id<'a>>);
+struct FinalSettings<'a>(BTreeMap<Cow<'a, str>, Id<'a>>);
 
-impl<'a> Look<'a> {
+impl<'a> FinalSettings<'a> {
     fn new(settings: Settings<'a>) -> Self {
         let mut look: BTreeMap<_, _> = settings.into_iter().collect();
         look.retain(|name, id| !id.text.is_empty() || name == key::LABEL);
@@ -32,7 +32,7 @@ impl<'a> Look<'a> {
         self.0.remove(name).map(|id| id.text)
     }
 
-    /// All that is left, for an element whose label says `name` for `\N`.
+    /// The remaining settings as attributes, for an element whose label says `name` for `\N`.
     fn row(self, name: &str) -> Row<'a> {
         let kept = self.0.into_iter().filter(|(key, id)| key != key::LABEL || id.text != "\\N");
         kept.map(|(key, id)| (key.clone(), value(&key, &id, name))).collect()
@@ -40,11 +40,11 @@ impl<'a> Look<'a> {
 }
 
 fn value(key: &str, id: &Id<'_>, name: &str) -> Value {
-    let typed = match (key, id.spelling) {
-        (key::LABEL, Spelling::Html) => Some(Value::Text(html_text(&id.text).into())),
+    let typed = match (key, id.kind) {
+        (key::LABEL, IdKind::Html) => Some(Value::Text(html_text(&id.text).into())),
         (key::LABEL, _) => Some(Value::Text(label_text(&id.text, name).into())),
         (key::COLOR, _) => color(&id.text).map(values::color),
-        (_, Spelling::Bare) => {
+        (_, IdKind::Bare) => {
             values::untyped_number(&id.text).or(values::boolean(&id.text).map(Value::Bool))
         }
         _ => values::untyped_number(&id.text).filter(|_| NUMERIC.contains(&key)),
@@ -52,39 +52,44 @@ fn value(key: &str, id: &Id<'_>, name: &str) -> Value {
     typed.unwrap_or_else(|| (*id.text).into())
 }
 
-pub fn give_graph(name: &str, id: &Id<'_>, sink: &mut Sink) -> Parsed {
+pub fn apply_to_graph(name: &str, id: &Id<'_>, sink: &mut Sink) -> Parsed {
     if id.text.is_empty() || name == "charset" {
         return Ok(());
     }
     sink.graph_value(values::unescape_name(name), value(name, id, ""))
 }
 
-pub fn give_vertex(id: VertexId, settings: Settings<'_>, sink: &mut Sink) -> Parsed {
-    let (mut look, mut row) = (Look::new(settings), Row::new());
+pub fn apply_to_vertex(id: VertexId, settings: Settings<'_>, sink: &mut Sink) -> Parsed {
+    let (mut look, mut row) = (FinalSettings::new(settings), Row::new());
     if let Some(text) = look.take("pos") {
         let position = point(text.trim_end_matches('!')).ok_or_else(|| {
             Fault::at(&text, format_args!("pos must be \"x,y\" or \"x,y,z\", not {}", quote(&text)))
         })?;
         sink.set_position(id, position)?;
-        row.extend(text.ends_with('!').then(|| (key::PINNED.into(), Value::Bool(true))));
+        if text.ends_with('!') {
+            row.push((key::PINNED.into(), Value::Bool(true)));
+        }
         let sides = ["width", "height"].map(|side| values::real(&look.0.get(side)?.text));
         let size = sides.into_iter().flatten().reduce(f64::min).filter(|&size| size > 0.0);
-        row.extend(size.map(|size| (key::SIZE.into(), Value::Real(size * POINTS_PER_INCH))));
+        if let Some(size) = size {
+            row.push((key::SIZE.into(), Value::Real(size * POINTS_PER_INCH)));
+        }
     }
-    if let Some(fill) = look.0.remove("fillcolor") {
-        let outline = look.0.insert(key::COLOR.into(), fill);
-        look.0.extend(outline.map(|outline| ("outline".into(), outline)));
+    if let Some(fill) = look.0.remove("fillcolor")
+        && let Some(outline) = look.0.insert(key::COLOR.into(), fill)
+    {
+        look.0.insert("outline".into(), outline);
     }
-    let outline = look.0.get(key::SHAPE).and_then(|id| values::solid_for_outline(&id.text));
+    let outline = look.0.get(key::SHAPE).and_then(|id| values::shape_for_outline(&id.text));
     if let Some(solid) = look.take(SOLID).or(outline.map(Cow::from)) {
-        look.0.insert(key::SHAPE.into(), Id { text: solid, spelling: Spelling::Quoted });
+        look.0.insert(key::SHAPE.into(), Id { text: solid, kind: IdKind::Quoted });
     }
     row.append(&mut look.row(sink.document().name(id)));
     sink.vertex_row(id, &mut row)
 }
 
 pub fn add_edge(id: EdgeId, edge: Edge, settings: Settings<'_>, sink: &mut Sink) -> Parsed {
-    let mut look = Look::new(settings);
+    let mut look = FinalSettings::new(settings);
     let says = |name, text| look.0.get(name).is_some_and(|id| id.text == text);
     // Skein's mark of an undirected edge among directed ones. `dir` alone only hides the arrow.
     let undirected = says("directed", "false") && says("dir", "none");

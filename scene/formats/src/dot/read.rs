@@ -7,13 +7,13 @@ use hashbrown::{HashMap, HashSet};
 use skein_scene::{Edge, EdgeId, VertexId};
 
 use super::look;
-use super::tokens::{Id, Settings, Spelling, Tokens};
+use super::tokens::{Id, IdKind, Settings, Tokens};
 use crate::error::{Parsed, fail};
 use crate::input::Input;
 use crate::limits;
 use crate::sink::Sink;
 
-/// What it costs to hold one setting until the graph is complete.
+/// The bytes that one setting takes until the graph is complete.
 const SETTING_COST: u64 = 64;
 
 /// The defaults that are in force.
@@ -59,12 +59,12 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
         sink.warn_of_more_graphs(rest);
     }
     for (id, settings) in (0..).map(VertexId).zip(vertices) {
-        look::give_vertex(id, settings, sink)?;
+        look::apply_to_vertex(id, settings, sink)?;
     }
     for (id, (edge, settings)) in (0..).map(EdgeId).zip(edges) {
         look::add_edge(id, edge, settings, sink)?;
     }
-    sink.lay_on_paper()
+    sink.set_white_background_if_dark()
 }
 
 impl<'a> Reader<'a, '_> {
@@ -100,7 +100,7 @@ impl<'a> Reader<'a, '_> {
 
     fn graph_settings(&mut self, settings: Settings<'a>, depth: usize) -> Parsed {
         for (name, id) in settings.into_iter().filter(|_| depth == 0) {
-            look::give_graph(&name, &id, self.sink)?;
+            look::apply_to_graph(&name, &id, self.sink)?;
         }
         Ok(())
     }
@@ -141,12 +141,12 @@ impl<'a> Reader<'a, '_> {
             && is_list
         {
             for vertex in &members[group.clone()] {
-                self.sink.spend(cost(settings.iter().map(|it| &it.1)))?;
+                self.sink.charge(cost(settings.iter().map(|it| &it.1)))?;
                 self.vertices[vertex.0 as usize].extend(settings.iter().cloned());
             }
         }
         for [from, to] in groups.array_windows() {
-            self.sink.check_room(0, (self.edges.len() + from.len() * to.len()) as u64)?;
+            self.sink.check_capacity(0, (self.edges.len() + from.len() * to.len()) as u64)?;
             for &source in &members[from.clone()] {
                 for &target in &members[to.clone()] {
                     self.edge(Edge { source, target, directed: self.directed }, scope, &settings)?;
@@ -170,7 +170,7 @@ impl<'a> Reader<'a, '_> {
         }
         let mut seen = HashSet::new();
         members.retain(|&vertex| seen.insert(vertex));
-        self.sink.spend(
+        self.sink.charge(
             4 * SETTING_COST
                 + 16 * members.len() as u64
                 + cost(scope.node.values().chain(scope.edge.values())),
@@ -187,15 +187,15 @@ impl<'a> Reader<'a, '_> {
             self.tokens.id()?;
         }
         // Each mention is kept in a list of members until its statement or its subgraph ends.
-        self.sink.spend(2 * size_of::<VertexId>() as u64)?;
+        self.sink.charge(2 * size_of::<VertexId>() as u64)?;
         let id = self.sink.vertex(&name.text)?;
         if id.0 as usize == self.vertices.len() {
-            self.sink.spend(cost(scope.node.values()))?;
+            self.sink.charge(cost(scope.node.values()))?;
             self.vertices.push(scope.node.clone().into_iter().collect());
         }
         if let Some(cluster) = &scope.cluster {
-            let cluster = Id { spelling: Spelling::Quoted, ..cluster.clone() };
-            self.sink.spend(cost([&cluster].into_iter()))?;
+            let cluster = Id { kind: IdKind::Quoted, ..cluster.clone() };
+            self.sink.charge(cost([&cluster].into_iter()))?;
             self.vertices[id.0 as usize].push(("cluster".into(), cluster));
         }
         Ok(id)
@@ -211,7 +211,7 @@ impl<'a> Reader<'a, '_> {
             }
             index = *self.named_edges.entry((ends[0], ends[1], key)).or_insert(index);
         }
-        self.sink.spend(
+        self.sink.charge(
             SETTING_COST + cost(scope.edge.values().chain(settings.iter().map(|it| &it.1))),
         )?;
         if index == self.edges.len() {
@@ -229,7 +229,7 @@ impl<'a> Reader<'a, '_> {
                 let name = self.tokens.id()?.text;
                 let value = match self.tokens.eat("=")? {
                     true => self.tokens.id()?,
-                    false => Id { text: "true".into(), spelling: Spelling::Bare },
+                    false => Id { text: "true".into(), kind: IdKind::Bare },
                 };
                 settings.push((name, value));
                 limits::check_columns(settings.len(), self.tokens.rest())?;

@@ -9,7 +9,7 @@ use crate::scan::Scanner;
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Spelling {
+pub enum IdKind {
     Bare,
     Quoted,
     Html,
@@ -18,7 +18,7 @@ pub enum Spelling {
 #[derive(Clone, Debug)]
 pub struct Id<'a> {
     pub text: Cow<'a, str>,
-    pub spelling: Spelling,
+    pub kind: IdKind,
 }
 
 /// Attributes' names and values, in the order in which they were set.
@@ -32,7 +32,7 @@ pub fn detect(text: &str) -> bool {
     Tokens::new(text).and_then(|mut tokens| tokens.header()).is_ok()
 }
 
-/// What a `charset` near the start of a graph names.
+/// The encoding that a `charset` near the start of a graph names.
 pub fn declared_encoding(start: &str) -> Option<String> {
     let mut tokens = Tokens::new(start).ok()?;
     tokens.header().ok()?;
@@ -116,21 +116,21 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn id(&mut self) -> Parsed<Id<'a>> {
-        let (text, spelling) = match self.rest().as_bytes() {
-            [b'"', ..] => (self.strings()?, Spelling::Quoted),
-            [b'<', ..] => (self.html()?.into(), Spelling::Html),
+        let (text, kind) = match self.rest().as_bytes() {
+            [b'"', ..] => (self.strings()?, IdKind::Quoted),
+            [b'<', ..] => (self.html()?.into(), IdKind::Html),
             [b'0'..=b'9', ..] | [b'.' | b'-', b'0'..=b'9', ..] | [b'-', b'.', b'0'..=b'9', ..] => {
-                (self.numeral()?.into(), Spelling::Bare)
+                (self.numeral()?.into(), IdKind::Bare)
             }
             _ if !self.rest().starts_with(is_letter)
                 || KEYWORDS.iter().any(|word| self.is_keyword(word)) =>
             {
                 return Err(self.unexpected("a name"));
             }
-            _ => (self.0.take_while(is_letter).into(), Spelling::Bare),
+            _ => (self.0.take_while(is_letter).into(), IdKind::Bare),
         };
         limits::check_value(&text)?;
-        self.skip_comments().map(|()| Id { text, spelling })
+        self.skip_comments().map(|()| Id { text, kind })
     }
 
     /// Graphviz would split `2nd` into `2` and `nd`, which nobody means.

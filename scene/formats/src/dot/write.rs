@@ -59,7 +59,9 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
 
     let rows = Rows::new(document.edge_attributes());
     for (id, edge) in document.edges() {
-        rows.get(id).for_each(|(column, it)| writer.set(rows.columns[column].0, it, EDGE_NAMES));
+        for (column, value) in rows.get(id) {
+            writer.set(rows.columns[column].0, value, EDGE_NAMES);
+        }
         if edge.directed != directed {
             writer.settings.push("dir=none, directed=false".to_owned());
         }
@@ -75,7 +77,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
 struct Writer<'a, 'o> {
     out: &'a mut Out<'o>,
     losses: &'a mut Losses,
-    /// Those of the next statement.
+    /// The settings of the next statement.
     settings: Vec<String>,
 }
 

@@ -25,7 +25,7 @@ const HULL_CORNERS: u8 = 72;
 /// Towards the light, as the eye sees it.
 const LIGHT: DVec3 = DVec3::new(-0.4, 0.6, 0.69);
 
-/// What a flat picture shows.
+/// The camera and the page of a flat picture.
 #[derive(Clone, Copy, Debug)]
 pub struct View {
     /// The eye in the room.
@@ -107,13 +107,13 @@ impl Picture {
                 form => painter.mesh(&body, meshes.entry(form).or_insert_with(|| form.mesh())),
             }
         }
-        for panel in &scene.panels {
-            let corners = panel.corners.map(|corner| painter.seen(corner));
-            painter.polygon(&corners, -corners[0].midpoint(corners[2]).z, panel.color);
+        for quad in &scene.quads {
+            let corners = quad.corners.map(|corner| painter.to_eye(corner));
+            painter.polygon(&corners, -corners[0].midpoint(corners[2]).z, quad.color);
         }
         for caption in &scene.captions {
-            let at = painter.seen(caption.at);
-            let size = painter.magnify(caption.height, at);
+            let at = painter.to_eye(caption.at);
+            let size = painter.length_on_page(caption.height, at);
             let rise = size * (caption.text.lines().count() as f64 * 0.6 - 0.95);
             painter.text(at, -rise, size, -at.z, &caption.text, caption.color);
         }
@@ -121,7 +121,9 @@ impl Picture {
             scene.background.0[..3].iter().map(|&level| u32::from(level)).sum::<u32>() > 384;
         let ink = Color::hex(if light || view.transparent { 0x1a1f2b } else { 0xe8ecf4 });
         painter.labels(scene, ink);
-        scene.hulls.iter().for_each(|hull| painter.hull(hull));
+        for hull in &scene.hulls {
+            painter.hull(hull);
+        }
         if view.has_legend && !scene.legend.pieces.is_empty() {
             painter.legend(&scene.legend);
         }
@@ -135,28 +137,28 @@ impl Picture {
 }
 
 impl Painter<'_> {
-    fn seen(&self, point: DVec3) -> DVec3 {
+    fn to_eye(&self, point: DVec3) -> DVec3 {
         self.view.eye.pose.inverse().transform(self.view.placement.to_room(DrawingPoint(point)).0)
     }
 
-    fn page(&self, seen: DVec3) -> DVec2 {
+    fn to_page(&self, seen: DVec3) -> DVec2 {
         let (Fov { left, right, up, down }, slope) = (self.view.eye.fov, seen.truncate() / -seen.z);
         let place = DVec2::new((slope.x - left) / (right - left), (up - slope.y) / (up - down));
         place * DVec2::from(self.view.size.map(f64::from))
     }
 
     /// How long on the page a length of the drawing is at this place.
-    fn magnify(&self, length: f64, seen: DVec3) -> f64 {
+    fn length_on_page(&self, length: f64, seen: DVec3) -> f64 {
         let Fov { up, down, .. } = self.view.eye.fov;
         length * self.view.placement.scale / -seen.z / (up - down) * f64::from(self.view.size[1])
     }
 
-    /// Those that the lens chooses, as far as they fit without overlapping; or else every vertex's own.
+    /// Paints the labels that the lens chooses, as far as they fit without overlapping; or else every vertex's own.
     fn labels(&mut self, scene: &Scene<'_>, ink: Color) {
         let size = f64::from(self.view.size[1]) / 75.0;
         let below = |painter: &Self, body: &Body| {
-            let at = painter.seen(body.from);
-            (at, painter.magnify(body.size / 2.0, at) + size)
+            let at = painter.to_eye(body.from);
+            (at, painter.length_on_page(body.size / 2.0, at) + size)
         };
         let Some((most, chosen)) = scene.chosen_labels() else {
             let has_room = scene.vertices().nth(MAX_LABELS).is_none();
@@ -172,7 +174,7 @@ impl Painter<'_> {
                 break;
             }
             let (at, drop) = below(self, body);
-            let middle = self.page(at) + DVec2::Y * drop;
+            let middle = self.to_page(at) + DVec2::Y * drop;
             let half = DVec2::new(LETTER_WIDTH * text.chars().count() as f64, 1.2) * size / 2.0;
             let is_clear =
                 |&(other, reach): &(DVec2, DVec2)| (middle - other).abs().cmpge(half + reach).any();
@@ -185,18 +187,19 @@ impl Painter<'_> {
     }
 
     fn ball(&mut self, body: &Body) {
-        let at = self.seen(body.from);
+        let at = self.to_eye(body.from);
         if -at.z > self.near {
-            let ball = Mark::Ball(self.page(at), self.magnify(body.size / 2.0, at));
+            let ball = Mark::Ball(self.to_page(at), self.length_on_page(body.size / 2.0, at));
             self.marks.push((-at.z, ball, body.color));
         }
     }
 
     /// The outline of a hull, behind all else.
     fn hull(&mut self, hull: &Hull) {
-        let balls = hull.balls.iter().map(|&(centre, radius)| (self.seen(centre), radius));
+        let balls = hull.balls.iter().map(|&(centre, radius)| (self.to_eye(centre), radius));
         let discs = balls.filter(|(at, _)| -at.z > self.near);
-        let discs = discs.map(|(at, radius)| (self.page(at).extend(0.0), self.magnify(radius, at)));
+        let discs = discs
+            .map(|(at, radius)| (self.to_page(at).extend(0.0), self.length_on_page(radius, at)));
         let flat = Hull { balls: discs.collect(), ..*hull };
         let corner = |step: u8| {
             let along = DVec2::from_angle(TAU * f64::from(step) / f64::from(HULL_CORNERS));
@@ -238,13 +241,13 @@ impl Painter<'_> {
 
     /// A rod ends at its vertex's surface, or it would be painted over the vertex.
     fn rod(&mut self, body: &Body) {
-        let insets = body.buried;
+        let insets = body.hidden_length;
         let (along, length) = (body.to - body.from).normalize_and_length();
         if insets[0] + insets[1] >= length {
             return;
         }
         let mut ends =
-            [body.from + along * insets[0], body.to - along * insets[1]].map(|it| self.seen(it));
+            [body.from + along * insets[0], body.to - along * insets[1]].map(|it| self.to_eye(it));
         ends.sort_by(|left, right| left.z.total_cmp(&right.z));
         let [far, mut close] = ends;
         if -far.z <= self.near {
@@ -256,8 +259,8 @@ impl Painter<'_> {
         for piece in 0..pieces as u32 {
             let [from, to] = [piece, piece + 1].map(|end| far.lerp(close, f64::from(end) / pieces));
             let stroke = Mark::Stroke(
-                [from, to].map(|it| self.page(it)),
-                self.magnify(body.size, from.midpoint(to)),
+                [from, to].map(|it| self.to_page(it)),
+                self.length_on_page(body.size, from.midpoint(to)),
             );
             // Just behind, so that a flat drawing has its vertices on top.
             self.marks.push((self.near - from.z, stroke, body.color));
@@ -265,15 +268,15 @@ impl Painter<'_> {
     }
 
     fn mesh(&mut self, body: &Body, mesh: &Mesh) {
-        let (scale, turn) = body.stance();
-        let place = |at: &glam::Vec3| self.seen(body.from + turn * (at.as_dvec3() * scale));
+        let (scale, turn) = body.scale_and_rotation();
+        let place = |at: &glam::Vec3| self.to_eye(body.from + turn * (at.as_dvec3() * scale));
         let corners: Vec<_> = mesh.positions.iter().map(place).collect();
         let mut faces: Vec<_> =
             mesh.triangles.iter().map(|it| it.map(|index| corners[index as usize])).collect();
         faces.sort_by(|left, right| {
             left.iter().sum::<DVec3>().z.total_cmp(&right.iter().sum::<DVec3>().z)
         });
-        let depth = -self.seen(body.from.midpoint(body.to)).z;
+        let depth = -self.to_eye(body.from.midpoint(body.to)).z;
         for face @ [a, b, c] in faces {
             let normal = (b - a).cross(c - a).normalize_or_zero();
             if normal.dot(a) < 0.0 {
@@ -292,9 +295,11 @@ impl Painter<'_> {
         let mut outline = Vec::new();
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             let [here, there] = [from, to].map(|corner| -corner.z - self.near);
-            outline.extend((here > 0.0).then(|| self.page(from)));
+            if here > 0.0 {
+                outline.push(self.to_page(from));
+            }
             outline.extend(
-                (here * there < 0.0).then(|| self.page(from.lerp(to, here / (here - there)))),
+                (here * there < 0.0).then(|| self.to_page(from.lerp(to, here / (here - there)))),
             );
         }
         if outline.len() > 2 {
@@ -305,7 +310,7 @@ impl Painter<'_> {
     /// Adds lines of text, the first with its baseline `drop` below a point.
     fn text(&mut self, at: DVec3, drop: f64, size: f64, depth: f64, text: &str, color: Color) {
         for (number, line) in text.lines().enumerate().take_while(|_| -at.z > self.near) {
-            let place = self.page(at) + DVec2::Y * (drop + 1.2 * size * number as f64);
+            let place = self.to_page(at) + DVec2::Y * (drop + 1.2 * size * number as f64);
             self.marks.push((
                 depth,
                 Mark::Text(place, Anchor::Middle, size, line.to_owned()),

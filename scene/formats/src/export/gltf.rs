@@ -235,16 +235,16 @@ impl<'a> Asset<'a> {
                 Form::Arrowhead => &arrowhead,
                 _ => &rod,
             };
-            let (scale, turn) = body.stance();
+            let (scale, turn) = body.scale_and_rotation();
             let mut corners = mesh.positions.iter().zip(&mesh.normals).map(|(at, normal)| {
                 (body.from + turn * (at.as_dvec3() * scale), turn * (normal.as_dvec3() / scale))
             });
             merge(body.color, &mesh.triangles, &mut corners);
         }
-        for panel in &scene.panels {
-            let [a, b, _, d] = panel.corners;
-            let mut corners = panel.corners.into_iter().map(|at| (at, (b - a).cross(d - a)));
-            merge(panel.color, &[[0, 1, 2], [0, 2, 3]], &mut corners);
+        for quad in &scene.quads {
+            let [a, b, _, d] = quad.corners;
+            let mut corners = quad.corners.into_iter().map(|at| (at, (b - a).cross(d - a)));
+            merge(quad.color, &[[0, 1, 2], [0, 2, 3]], &mut corners);
         }
         let primitives = by_color.into_iter().map(|(color, mesh)| {
             let geometry = self.geometry(&mesh);

@@ -74,7 +74,7 @@ impl<'a> Instances<'a> {
         let mut columns = [const { Vec::new() }; 3];
         self.for_each_group(|group| {
             for (_, body) in group {
-                let (scale, rotation) = body.stance();
+                let (scale, rotation) = body.scale_and_rotation();
                 let place = (body.from - self.scene.centre).as_vec3();
                 let numbers: [&[f32]; 3] = [
                     &place.to_array(),

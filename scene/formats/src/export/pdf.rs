@@ -10,7 +10,7 @@ use glam::DVec2;
 use skein_scene::{Color, Document};
 
 use super::flat::{Mark, Picture, ball_stops};
-use super::scene::{Scene, shares};
+use super::scene::{Scene, srgb_components};
 use crate::output::{Losses, Out};
 
 /// The unit circle, as four Bézier curves.
@@ -97,7 +97,7 @@ fn shading(index: usize, color: Color) -> String {
 }
 
 fn rgb(color: Color) -> String {
-    let [red, green, blue, _] = shares(color);
+    let [red, green, blue, _] = srgb_components(color);
     format!("{red} {green} {blue}")
 }
 

@@ -53,8 +53,8 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         };
         writeln!(out, "{body} pigment {{ {} }} }}", color(paint))?;
     }
-    for panel in &scene.panels {
-        let ([a, b, c, d], color) = (panel.corners.map(place), color(panel.color));
+    for quad in &scene.quads {
+        let ([a, b, c, d], color) = (quad.corners.map(place), color(quad.color));
         writeln!(
             out,
             "mesh {{ triangle {{ {a}, {b}, {c} }} triangle {{ {a}, {c}, {d} }} pigment {{ {color} }} }}"

@@ -29,13 +29,13 @@ pub struct Body {
     pub form: Form,
     /// A solid's middle, or where a rod or an arrowhead begins.
     pub from: DVec3,
-    /// Where it ends, which for a solid is its middle again.
+    /// The end of a rod or an arrowhead, or a solid's middle again.
     pub to: DVec3,
-    /// Its diameter.
+    /// The body's diameter.
     pub size: f64,
     pub color: Color,
     /// How much of each end of an edge's rod is certain to lie inside a vertex.
-    pub buried: [f64; 2],
+    pub hidden_length: [f64; 2],
 }
 
 /// Text that is centred at a point.
@@ -49,19 +49,19 @@ pub struct Caption {
 
 /// A parallelogram of a prop.
 #[derive(Clone, Copy, Debug)]
-pub struct Panel {
+pub struct Quad {
     pub corners: [DVec3; 4],
     pub color: Color,
 }
 
-/// Its bodies are made as they are asked for, since a large drawing has millions.
+/// A drawing ready for export. Bodies are made as they are asked for, since a large drawing has millions.
 #[derive(Debug)]
 pub struct Scene<'a> {
     pub document: &'a Document,
     figure: Figure,
     /// The lines and boxes among the props.
     prop_rods: Vec<Body>,
-    pub panels: Vec<Panel>,
+    pub quads: Vec<Quad>,
     pub captions: Vec<Caption>,
     /// Only flat pictures show these two.
     pub hulls: Vec<Hull>,
@@ -94,11 +94,11 @@ impl Body {
     /// `None` for a rod or an arrowhead without length.
     fn new(form: Form, [from, to]: [DVec3; 2], size: f64, color: Color) -> Option<Self> {
         let has_extent = matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some();
-        has_extent.then_some(Self { form, from, to, size, color, buried: [0.0; 2] })
+        has_extent.then_some(Self { form, from, to, size, color, hidden_length: [0.0; 2] })
     }
 
     /// How its form's mesh is scaled and then turned, before it is moved to `from`.
-    pub fn stance(&self) -> (DVec3, DQuat) {
+    pub fn scale_and_rotation(&self) -> (DVec3, DQuat) {
         match (self.to - self.from).try_normalize() {
             Some(axis) => (
                 DVec3::new(self.size, self.from.distance(self.to), self.size),
@@ -120,7 +120,7 @@ impl<'a> Scene<'a> {
         let mut scene = Self {
             document,
             prop_rods: Vec::new(),
-            panels: Vec::new(),
+            quads: Vec::new(),
             captions: Vec::new(),
             hulls: figure.hulls(document),
             legend: Card::of(&figure.look().legends),
@@ -175,7 +175,7 @@ impl<'a> Scene<'a> {
         Some((choice.most as usize, ranked.into_iter().filter_map(label).collect()))
     }
 
-    /// Where a camera that looks along −Z sees it all.
+    /// The position from which a camera that looks along −Z sees the whole scene.
     pub fn camera(&self) -> DVec3 {
         self.centre + DVec3::Z * 1.05 * self.radius / (FIELD_OF_VIEW / 2.0).sin()
     }
@@ -206,9 +206,9 @@ impl<'a> Scene<'a> {
             end.0 = ends[0];
         }
         for [from, to] in route.array_windows() {
-            let buried = [depth_in(&source, from.0), depth_in(&target, to.0)];
+            let hidden_length = [depth_in(&source, from.0), depth_in(&target, to.0)];
             if let Some(rod) = Body::new(Form::Rod, [from.0, to.0], tube.size, color) {
-                bodies.push(Body { buried, ..rod });
+                bodies.push(Body { hidden_length, ..rod });
             }
         }
         for bend in document.bends(id) {
@@ -238,7 +238,7 @@ impl<'a> Scene<'a> {
             PropShape::Plane { .. } => {
                 let sides = prop.shape.outline();
                 let corners = std::array::from_fn(|side| sides[side][0].0);
-                self.panels.push(Panel { corners, color });
+                self.quads.push(Quad { corners, color });
             }
             PropShape::Text { at, ref text, height } => {
                 self.captions.push(Caption { at: at.0, text: text.clone(), height, color });
@@ -254,6 +254,6 @@ fn depth_in(solid: &Solid, point: DVec3) -> f64 {
 }
 
 /// Red, green and blue in sRGB, and opacity, each from 0 to 1 and to three places.
-pub fn shares(color: Color) -> [f64; 4] {
+pub fn srgb_components(color: Color) -> [f64; 4] {
     color.0.map(|level| (f64::from(level) / 0.255).round() / 1000.0)
 }

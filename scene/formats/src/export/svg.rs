@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use skein_scene::{Color, Document};
 
 use super::flat::{Anchor, Mark, Picture, ball_stops};
-use super::scene::{Scene, shares};
+use super::scene::{Scene, srgb_components};
 use crate::output::{Losses, Out};
 use crate::xml::Escaped;
 
@@ -41,8 +41,11 @@ pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
     }
     for &(ref mark, color) in &picture.marks {
         let (hex, opaque) = (hex(color), color.0[3] == 255);
-        let opacity =
-            if opaque { String::new() } else { format!(r#" opacity="{}""#, shares(color)[3]) };
+        let opacity = if opaque {
+            String::new()
+        } else {
+            format!(r#" opacity="{}""#, srgb_components(color)[3])
+        };
         match mark {
             Mark::Ball(DVec2 { x, y }, radius) => writeln!(
                 out,

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use skein_scene::figure::Shape;
 use skein_scene::{Color, Document};
 
-use super::scene::{Body, Caption, FIELD_OF_VIEW, Form, Scene, shares};
+use super::scene::{Body, Caption, FIELD_OF_VIEW, Form, Scene, srgb_components};
 use crate::output::{Losses, Number, Out};
 use crate::xml::Escaped;
 
@@ -49,15 +49,15 @@ fn write(scene: &Scene<'_>, xml: bool, out: &mut Out<'_>) -> io::Result<()> {
         Node::new("NavigationInfo").many("type", quoted("EXAMINE")),
         viewpoint.one("fieldOfView", FIELD_OF_VIEW),
     ];
-    let panels = scene.panels.iter().map(|panel| {
-        let points = Node::new("Coordinate").many("point", panel.corners.map(triple).join(", "));
+    let quads = scene.quads.iter().map(|quad| {
+        let points = Node::new("Coordinate").many("point", quad.corners.map(triple).join(", "));
         let faces = Node::new("IndexedFaceSet").many("coordIndex", "0 1 2 3 -1");
-        shape(panel.color, faces.field("solid", Field::Flag(false)).child("coord", points))
+        shape(quad.color, faces.field("solid", Field::Flag(false)).child("coord", points))
     });
     let mut defined = HashSet::new();
     let bodies = scene.bodies().map(|body| placed(&body, &mut defined));
     for node in
-        setting.into_iter().chain(bodies).chain(panels).chain(scene.captions.iter().map(text))
+        setting.into_iter().chain(bodies).chain(quads).chain(scene.captions.iter().map(text))
     {
         if xml { node.write_xml(out) } else { node.write_vrml(out) }?;
         writeln!(out)?;
@@ -78,7 +78,7 @@ fn placed(body: &Body, defined: &mut HashSet<String>) -> Node {
         let name = body.form.name().to_owned();
         shape(body.color, shared(kind, name, defined, |_| geometry(kind, body.form)))
     });
-    let (scale, turn) = body.stance();
+    let (scale, turn) = body.scale_and_rotation();
     let (axis, angle) = turn.to_axis_angle();
     let mut node = Node::new("Transform").one("translation", triple(body.from.midpoint(body.to)));
     if angle != 0.0 {
@@ -121,7 +121,7 @@ fn geometry(kind: &'static str, form: Form) -> Node {
 fn shape(color: Color, geometry: Node) -> Node {
     let material = Node::new("Material").one("diffuseColor", rgb(color));
     let material = material.one("specularColor", "0.3 0.3 0.3");
-    let material = material.one("transparency", format!("{:.3}", 1.0 - shares(color)[3]));
+    let material = material.one("transparency", format!("{:.3}", 1.0 - srgb_components(color)[3]));
     let appearance = Node::new("Appearance").child("material", material);
     Node::new("Shape").child("appearance", appearance).child("geometry", geometry)
 }
@@ -149,7 +149,7 @@ fn short(Vec3 { x, y, z }: Vec3) -> String {
 }
 
 fn rgb(color: Color) -> String {
-    triple(DVec3::from_slice(&shares(color)))
+    triple(DVec3::from_slice(&srgb_components(color)))
 }
 
 impl Node {

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::limits;
 use crate::sink::{Row, Sink};
 use crate::values::{self, PARENT};
-use crate::xml::{self, Declared, Tag, Xml};
+use crate::xml::{self, DeclaredVertices, Tag, Xml};
 
 /// The attributes that are declared for nodes, or for edges.
 #[derive(Default)]
@@ -27,7 +27,7 @@ struct Reader<'a, 's> {
     xml: Xml<'a>,
     sink: &'s mut Sink,
     classes: [Class<'a>; 2],
-    declared: Declared,
+    declared: DeclaredVertices,
     graphs: usize,
 }
 
@@ -90,7 +90,9 @@ impl<'a> Reader<'a, '_> {
                 if child.name == "default" {
                     limits::check_columns(self.classes[class].defaults.len(), child.place)?;
                     let value = xml::typed_value(&text, &kind, child.place, self.sink);
-                    self.classes[class].defaults.extend(value.map(|value| (title.clone(), value)));
+                    if let Some(value) = value {
+                        self.classes[class].defaults.push((title.clone(), value));
+                    }
                 }
             }
             self.classes[class].columns.insert(id, (title, kind));
@@ -112,7 +114,9 @@ impl<'a> Reader<'a, '_> {
         let target = self.sink.vertex(tag.require("target")?)?;
         let by_default = self.sink.document().directed_by_default();
         let id = self.sink.edge(source, target, direction(tag, "type")?.unwrap_or(by_default))?;
-        tag.get("id").map(|name| self.sink.edge_name(id, name)).transpose()?;
+        if let Some(name) = tag.get("id") {
+            self.sink.edge_name(id, name)?;
+        }
         let weight = tag.get(key::WEIGHT);
         let weight = weight.and_then(|text| xml::typed_value(text, "double", tag.place, self.sink));
         let mut row: Row<'a> = weight.map(|it| (key::WEIGHT.into(), it)).into_iter().collect();
@@ -120,12 +124,14 @@ impl<'a> Reader<'a, '_> {
         self.sink.edge_row(id, &mut row)
     }
 
-    /// Reads what is in a `vertex`, or else in an edge. Declared attributes go last, so they win.
+    /// Reads what is in a `vertex`, or else in an edge. DeclaredVertices attributes go last, so they win.
     fn element(&mut self, tag: &Tag<'a>, vertex: Option<VertexId>, row: &mut Row<'a>) -> Parsed {
         let class = if vertex.is_some() { NODE } else { EDGE };
         row.splice(..0, self.classes[class].defaults.iter().cloned());
         for name in [key::LABEL, "kind", "start", "end"] {
-            row.extend(tag.text(name).map(|text| (name.into(), text.into())));
+            if let Some(text) = tag.text(name) {
+                row.push((name.into(), text.into()));
+            }
         }
         let mut declared = Row::new();
         while let Some(child) = self.xml.child()? {
@@ -166,7 +172,9 @@ impl<'a> Reader<'a, '_> {
                 None => (id, if id == key::WEIGHT { "double" } else { "string" }),
             };
             let value = xml::typed_value(tag.require("value")?, kind, tag.place, self.sink);
-            row.extend(value.map(|value| (title.clone(), value)));
+            if let Some(value) = value {
+                row.push((title.clone(), value));
+            }
         }
         Ok(())
     }
@@ -194,7 +202,7 @@ fn look(tag: &Tag<'_>, sink: &mut Sink) -> Option<(&'static str, Value)> {
         "size" | "thickness" => {
             Some((key::SIZE, xml::typed_value(tag.text("value")?, "double", tag.place, sink)?))
         }
-        "shape" => Some((key::SHAPE, values::solid_for_outline(tag.text("value")?)?.into())),
+        "shape" => Some((key::SHAPE, values::shape_for_outline(tag.text("value")?)?.into())),
         "color" => Some((key::COLOR, values::color(color(tag, sink)?))),
         _ => None,
     }

@@ -36,7 +36,11 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
         let item = tree::item(&mut scanner, 0)?;
         reader.own |= key == "Creator" && item.text().is_some_and(|name| name == CREATOR);
     }
-    if found { sink.lay_on_paper() } else { Err(Fault::new("there is no `graph [` in it")) }
+    if found {
+        sink.set_white_background_if_dark()
+    } else {
+        Err(Fault::new("there is no `graph [` in it"))
+    }
 }
 
 impl<'a> Reader<'a, '_> {
@@ -48,12 +52,12 @@ impl<'a> Reader<'a, '_> {
             match (key, tree::item(scanner, 1)?) {
                 ("node", Item::List(list)) => self.node(list).map_err(|fault| fault.or_at(key))?,
                 ("edge", Item::List(_)) => {
-                    self.sink.spend(2 * size_of::<(&str, &str)>() as u64)?;
+                    self.sink.charge(2 * size_of::<(&str, &str)>() as u64)?;
                     edges.push((key, start));
                 }
                 ("node" | "edge", _) => fail!(key, "a {key} must be a list in brackets"),
                 (_, item) => {
-                    self.sink.spend(
+                    self.sink.charge(
                         tree::BYTE_COST * (key.len() + start.len() - scanner.rest.len()) as u64,
                     )?;
                     limits::check_columns(others.0.len(), key)?;
@@ -92,12 +96,14 @@ impl<'a> Reader<'a, '_> {
             None => point(&mut graphics.take_list("center"))?,
             position => position,
         };
-        position.map(|position| self.sink.set_position(id, position)).transpose()?;
+        if let Some(position) = position {
+            self.sink.set_position(id, position)?;
+        }
         let sides = [graphics.take_number("w")?, graphics.take_number("h")?];
         // A solid of a group's size would hide its members.
         let sized = position.is_some() && !list.0.iter().any(|(key, _)| *key == "isGroup");
         let size = sides.into_iter().flatten().reduce(f64::min).filter(|_| sized);
-        let shape = graphics.take_text("type").and_then(|it| values::solid_for_outline(&it));
+        let shape = graphics.take_text("type").and_then(|it| values::shape_for_outline(&it));
         let mut row = self.row(&name, list, graphics, size);
         row.splice(..0, shape.map(|shape| (key::SHAPE.into(), shape.into())));
         self.sink.vertex_row(id, &mut row)
@@ -186,7 +192,7 @@ fn point(list: &mut List<'_>) -> Parsed<Option<DrawingPoint>> {
     let [x, y, z] = ["x", "y", "z"].map(|axis| list.take_number(axis));
     Ok(match (x?, y?, z?) {
         (Some(x), Some(y), Some(z)) => Some(DrawingPoint::new(x, y, z)),
-        (Some(x), Some(y), None) => Some(values::from_page(x, y)),
+        (Some(x), Some(y), None) => Some(values::from_y_down(x, y)),
         _ => None,
     })
 }

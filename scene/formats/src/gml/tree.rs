@@ -160,10 +160,12 @@ impl<'a> List<'a> {
         }
     }
 
-    /// Its items as attributes. A key that is repeated gives a list.
+    /// The list's items as attributes. A key that is repeated gives a list.
     pub fn row(&self) -> Row<'a> {
         let mut by_key = BTreeMap::<_, Vec<_>>::new();
-        self.0.iter().for_each(|(key, item)| by_key.entry(*key).or_default().push(item.value()));
+        for (key, item) in &self.0 {
+            by_key.entry(*key).or_default().push(item.value());
+        }
         let join = |mut values: Vec<Value>| {
             if values.len() == 1 {
                 return values.remove(0);

@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::limits;
 use crate::sink::{Row, Sink};
 use crate::values::{self, PARENT};
-use crate::xml::{self, Declared, Tag, Xml};
+use crate::xml::{self, DeclaredVertices, Tag, Xml};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Domain {
@@ -36,7 +36,7 @@ struct Reader<'a, 's> {
     keys: HashMap<Cow<'a, str>, Vec<Key<'a>>>,
     /// For each domain.
     defaults: [Row<'a>; 3],
-    declared: Declared,
+    declared: DeclaredVertices,
     graphs: usize,
 }
 
@@ -52,7 +52,7 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
         sink,
         keys: HashMap::new(),
         defaults: Default::default(),
-        declared: Declared::default(),
+        declared: DeclaredVertices::default(),
         graphs: 0,
     };
     let root = reader.xml.root("graphml")?;
@@ -123,7 +123,7 @@ impl<'a> Reader<'a, '_> {
         while let Some(child) = self.xml.child()? {
             let text = self.xml.text()?;
             if child.name == "default" && !text.trim().is_empty() {
-                self.sink.spend(3 * (size_of::<Key<'_>>() + text.len()) as u64)?;
+                self.sink.charge(3 * (size_of::<Key<'_>>() + text.len()) as u64)?;
                 let value = xml::typed_value(&text, &key.kind, child.place, self.sink);
                 for domain in [Domain::Graph, Domain::Node, Domain::Edge] {
                     if key.domain.is_none_or(|own| own == domain) {
@@ -159,7 +159,9 @@ impl<'a> Reader<'a, '_> {
             None if name == key::WEIGHT => values::number(&text).or(Some((*text).into())),
             None => Some((*text).into()),
         };
-        row.extend(value.map(|value| (name.clone(), value)));
+        if let Some(value) = value {
+            row.push((name.clone(), value));
+        }
         Ok(graphics)
     }
 
@@ -172,7 +174,9 @@ impl<'a> Reader<'a, '_> {
         while let Some(child) = self.xml.child()? {
             limits::check_columns(row.len(), child.place)?;
             match child.name {
-                "data" => self.data(&child, Domain::Node, &mut row)?.give_vertex(id, self.sink)?,
+                "data" => {
+                    self.data(&child, Domain::Node, &mut row)?.apply_to_vertex(id, self.sink)?
+                }
                 "graph" => self.graph(Some(id), edge_default(&child, directed)?, false)?,
                 "desc" => row.push(("description".into(), (*self.xml.text()?).into())),
                 "locator" => self.leave_out(&child)?,
@@ -199,7 +203,9 @@ impl<'a> Reader<'a, '_> {
         while let Some(child) = self.xml.child()? {
             limits::check_columns(row.len(), child.place)?;
             match child.name {
-                "data" => self.data(&child, Domain::Edge, &mut row)?.give_edge(id, self.sink)?,
+                "data" => {
+                    self.data(&child, Domain::Edge, &mut row)?.apply_to_edge(id, self.sink)?
+                }
                 "graph" => self.graph(None, edge_default(&child, by_default)?, false)?,
                 "desc" => row.push(("description".into(), (*self.xml.text()?).into())),
                 _ => self.xml.skip()?,

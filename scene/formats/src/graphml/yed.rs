@@ -30,15 +30,15 @@ impl Graphics {
             "Realizers" | "GroupNode" | "TableNode" => self.is_group = true,
             "Fill" => self.color = color(),
             "LineStyle" => (self.color, self.size) = (color(), tag.number("width")?),
-            "Shape" => self.shape = tag.text("type").and_then(values::solid_for_outline),
+            "Shape" => self.shape = tag.text("type").and_then(values::shape_for_outline),
             "Point" => {
                 let (x, y) = (tag.number("x")?, tag.number("y")?);
-                self.bends.extend(x.zip(y).map(|(x, y)| values::from_page(x, y)));
+                self.bends.extend(x.zip(y).map(|(x, y)| values::from_y_down(x, y)));
             }
             "Bend" => {
                 let pair = tag.text("Location").and_then(|text| text.split_once(','));
                 let pair = pair.and_then(|(x, y)| values::real(x).zip(values::real(y)));
-                self.bends.extend(pair.map(|(x, y)| values::from_page(x, y)));
+                self.bends.extend(pair.map(|(x, y)| values::from_y_down(x, y)));
             }
             "Label" => self.labels.extend(tag.text("Text").map(str::to_owned)),
             "NodeLabel" | "EdgeLabel" | "Label.Text" => {
@@ -66,7 +66,8 @@ impl Graphics {
     fn set_box(&mut self, tag: &Tag<'_>, names: [&str; 4]) -> Parsed {
         let [x, y, width, height] = names.map(|name| tag.number(name));
         let (width, height) = (width?.unwrap_or(0.0), height?.unwrap_or(0.0));
-        self.centre = x?.zip(y?).map(|(x, y)| values::from_page(x + width / 2.0, y + height / 2.0));
+        self.centre =
+            x?.zip(y?).map(|(x, y)| values::from_y_down(x + width / 2.0, y + height / 2.0));
         self.size = Some(width.min(height));
         Ok(())
     }
@@ -83,12 +84,12 @@ impl Graphics {
         .filter_map(|(name, value)| Some((name, value?)))
     }
 
-    pub fn give_vertex(self, id: VertexId, sink: &mut Sink) -> Parsed {
+    pub fn apply_to_vertex(self, id: VertexId, sink: &mut Sink) -> Parsed {
         self.values().try_for_each(|(name, value)| sink.vertex_value(id, name, value))?;
         self.centre.map_or(Ok(()), |centre| sink.set_position(id, centre))
     }
 
-    pub fn give_edge(self, id: EdgeId, sink: &mut Sink) -> Parsed {
+    pub fn apply_to_edge(self, id: EdgeId, sink: &mut Sink) -> Parsed {
         self.values().try_for_each(|(name, value)| sink.edge_value(id, name, value))?;
         if self.bends.is_empty() { Ok(()) } else { sink.set_bends(id, self.bends) }
     }

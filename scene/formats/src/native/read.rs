@@ -123,7 +123,8 @@ fn id_key(first_node: Option<&str>, first_link: Option<&str>) -> Parsed<Option<&
 /// Older d3 and NetworkX give places in the list even where nodes have ids.
 fn link_ends<'a>(links: impl Iterator<Item = &'a str>, sink: &Sink) -> Parsed<LinkEnds> {
     let (document, mut stranger) = (sink.document(), None);
-    for link in links {
+    for (count, link) in (0..).zip(links) {
+        sink.check_capacity(0, count)?;
         for end in Link::parse(link)?.ends {
             if !end.parse().is_ok_and(|index: usize| index < document.vertex_count()) {
                 return Ok(LinkEnds::Id);

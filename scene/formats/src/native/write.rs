@@ -52,7 +52,7 @@ pub fn write_buffered(document: &Document, out: &mut Out<'_>, _: &mut Losses) ->
 /// The vertices' names as JSON, side by side: links look them up in any order.
 struct Names {
     text: Vec<u8>,
-    /// Where each slot's name begins, and where the last ends.
+    /// The offset of each slot's name, and of the end of the last.
     starts: Vec<usize>,
 }
 

@@ -80,7 +80,7 @@ pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
     }
     let directed = sink.document().edges().any(|(_, edge)| edge.directed);
     sink.set_directed(directed);
-    sink.lay_on_paper()
+    sink.set_white_background_if_dark()
 }
 
 impl Reader<'_> {
@@ -104,9 +104,11 @@ impl Reader<'_> {
             parameters(words, &mut row, self.sink);
             self.sink.vertex_row(id, &mut row)?;
         }
-        page::turn_if_on_page(&mut positions);
+        page::flip_y_if_on_page(&mut positions);
         for (id, position) in (0..).map(VertexId).zip(positions) {
-            position.map(|position| self.sink.set_position(id, position)).transpose()?;
+            if let Some(position) = position {
+                self.sink.set_position(id, position)?;
+            }
         }
         Ok(())
     }
@@ -261,7 +263,7 @@ fn parameters<'a>(mut words: Words<'a>, row: &mut Row<'a>, sink: &mut Sink) {
     while let Some((name, _)) = words.next() {
         let (name, value) = match name {
             _ if OUTLINES.iter().any(|outline| outline.eq_ignore_ascii_case(name)) => {
-                (key::SHAPE, values::solid_for_outline(name).map(Value::from))
+                (key::SHAPE, values::shape_for_outline(name).map(Value::from))
             }
             _ if name.starts_with('[') => ("time", Some(name.into())),
             "ic" | "c" => {
@@ -280,7 +282,9 @@ fn parameters<'a>(mut words: Words<'a>, row: &mut Row<'a>, sink: &mut Sink) {
                 }),
             ),
         };
-        row.extend(value.map(|value| (name.into(), value)));
+        if let Some(value) = value {
+            row.push((name.into(), value));
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use skein_scene::{Attributes, Color, Document, Id, key};
 
-use super::page::turn_if_on_page;
+use super::page::flip_y_if_on_page;
 use crate::output::{self, Losses, Number, Out};
 use crate::scan::{decode_entities, encode_entities};
 
@@ -19,7 +19,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
     losses.add_if(!labels_differ, "labels that repeat, so the ids stand in their place");
 
     let mut positions: Vec<_> = document.vertices().map(|id| document.position(id)).collect();
-    turn_if_on_page(&mut positions);
+    flip_y_if_on_page(&mut positions);
     let mut numbers = vec![0; document.vertex_slots()];
     writeln!(out, "*Vertices {}", document.vertex_count())?;
     for ((id, position), number) in document.vertices().zip(positions).zip(1_usize..) {

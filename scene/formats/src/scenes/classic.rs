@@ -2,7 +2,7 @@
 //!
 //! No table of node types is needed: a value is a list, a node, or a run of numbers, strings and truths.
 
-use super::assembly::Assembly;
+use super::builder::SceneBuilder;
 use crate::error::{Parsed, fail, quote};
 use crate::limits;
 
@@ -17,11 +17,11 @@ const ACCESS: [&str; 8] = [
     "outputOnly",
 ];
 
-pub fn read<'a>(text: &'a str, assembly: &mut Assembly<'a, '_>) -> Parsed {
+pub fn read<'a>(text: &'a str, builder: &mut SceneBuilder<'a, '_>) -> Parsed {
     if text.trim_start().starts_with("#VRML V1") {
         fail!(text, "this is VRML 1.0, and Skein reads VRML97 and X3D: convert it first");
     }
-    let mut parser = Parser { rest: text, assembly };
+    let mut parser = Parser { rest: text, builder };
     while !parser.peek()?.is_empty() {
         parser.statement("")?;
     }
@@ -30,7 +30,7 @@ pub fn read<'a>(text: &'a str, assembly: &mut Assembly<'a, '_>) -> Parsed {
 
 struct Parser<'a, 'b, 'c> {
     rest: &'a str,
-    assembly: &'b mut Assembly<'a, 'c>,
+    builder: &'b mut SceneBuilder<'a, 'c>,
 }
 
 fn is_scalar(token: &str) -> bool {
@@ -115,7 +115,7 @@ impl<'a> Parser<'a, '_, '_> {
             return self.unexpected("a node");
         }
         let word = self.word("a node")?;
-        limits::check_depth(self.assembly.depth(), word)?;
+        limits::check_depth(self.builder.depth(), word)?;
         match word {
             "NULL" => {}
             "PROFILE" | "COMPONENT" | "META" | "UNIT" => {
@@ -128,28 +128,28 @@ impl<'a> Parser<'a, '_, '_> {
                 {
                     words.push(self.next()?);
                 }
-                self.assembly.field(word, &words);
+                self.builder.field(word, &words);
             }
             "ROUTE" => {
                 let from = self.dotted()?;
                 self.expect("TO")?;
                 let to = self.dotted()?;
-                self.assembly.route_names([from, to], word);
+                self.builder.route_names([from, to], word);
             }
             "IMPORT" => {
                 let [inline, exported] = self.dotted()?;
                 let name = if self.take("AS")? { self.word("a name")? } else { &exported };
-                self.assembly.import(name, &format!("{inline}.{exported}"));
+                self.builder.import(name, &format!("{inline}.{exported}"));
             }
             "EXPORT" => {
                 let name = self.word("a node's name")?;
                 let alias = if self.take("AS")? { self.word("a name")? } else { "" };
-                self.assembly.field(word, &[name, alias]);
+                self.builder.field(word, &[name, alias]);
             }
             "PROTO" | "EXTERNPROTO" => self.prototype(word)?,
             "USE" => {
                 let name = self.word("a node's name")?;
-                self.assembly.use_name(name, container, word);
+                self.builder.use_name(name, container, word);
             }
             "DEF" => {
                 let (name, kind) = (self.word("a name")?, self.word("a node's type")?);
@@ -162,7 +162,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     fn prototype(&mut self, keyword: &str) -> Parsed {
         let (name, is_external) = (self.word("a name")?, keyword == "EXTERNPROTO");
-        self.assembly.begin_prototype(keyword, name);
+        self.builder.begin_prototype(keyword, name);
         self.expect("[")?;
         while !self.take("]")? {
             if !ACCESS.contains(&self.peek()?) {
@@ -179,13 +179,13 @@ impl<'a> Parser<'a, '_, '_> {
                 self.statement("")?;
             }
         }
-        self.assembly.end_prototype();
+        self.builder.end_prototype();
         Ok(())
     }
 
     fn node(&mut self, kind: &str, name: Option<&str>, container: &str) -> Parsed {
         self.expect("{")?;
-        self.assembly.begin_node(kind, name, container);
+        self.builder.begin_node(kind, name, container);
         while !self.take("}")? {
             let token = self.peek()?;
             if ["ROUTE", "PROTO", "EXTERNPROTO"].contains(&token) {
@@ -203,7 +203,7 @@ impl<'a> Parser<'a, '_, '_> {
                 self.value(word, ["", ""])?;
             }
         }
-        self.assembly.end();
+        self.builder.end();
         Ok(())
     }
 
@@ -213,7 +213,7 @@ impl<'a> Parser<'a, '_, '_> {
         if may_have_value && !is_event || self.peek()? == "IS" {
             return self.value(name, [access, kind]);
         }
-        self.assembly.field(name, &[access, kind]);
+        self.builder.field(name, &[access, kind]);
         Ok(())
     }
 
@@ -245,7 +245,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let value = if has_nodes { "" } else { &start[..start.len() - end.len()] };
         if !has_nodes || !declared[0].is_empty() {
-            self.assembly.field(name, &[declared[0], declared[1], value]);
+            self.builder.field(name, &[declared[0], declared[1], value]);
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 use skein_outline::{NodeId, Port, Route};
 
-use super::assembly::Assembly;
+use super::builder::SceneBuilder;
 use crate::error::{Fault, Parsed, fail};
 
 /// A skeleton can be far deeper than any nesting of elements.
@@ -42,7 +42,7 @@ pub fn unwrap(bytes: &[u8]) -> Parsed<&[u8]> {
     json.ok_or_else(|| Fault::new("this GLB file is cut short, or is not of version 2"))
 }
 
-pub fn read(text: &str, assembly: &mut Assembly<'_, '_>) -> Parsed {
+pub fn read(text: &str, builder: &mut SceneBuilder<'_, '_>) -> Parsed {
     let file: Value = serde_json::from_str(text).map_err(|error| {
         let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
         let cause = error.to_string();
@@ -54,11 +54,13 @@ pub fn read(text: &str, assembly: &mut Assembly<'_, '_>) -> Parsed {
     if !file["asset"]["version"].as_str().is_some_and(|version| version.starts_with('2')) {
         fail!(text, "this JSON is not glTF 2: it has no `asset` of that `version`");
     }
-    let mut reader = Reader { file: &file, assembly, made: HashMap::new() };
+    let mut reader = Reader { file: &file, builder, made: HashMap::new() };
     let nodes = items(&file["nodes"]);
     let mut has_parent = vec![false; nodes.len()];
     for child in nodes.iter().flat_map(|node| items(&node["children"])).filter_map(index) {
-        has_parent.get_mut(child).into_iter().for_each(|it| *it = true);
+        if let Some(has_parent) = has_parent.get_mut(child) {
+            *has_parent = true;
+        }
     }
     // What no scene holds comes after the scenes, its roots first.
     let all = |list: &'static str| (0..items(&file[list]).len()).map(move |place| (list, place));
@@ -75,7 +77,7 @@ pub fn read(text: &str, assembly: &mut Assembly<'_, '_>) -> Parsed {
             .iter()
             .for_each(|channel| reader.add_channel(place, channel));
     }
-    assembly.counts.nodes = nodes.len();
+    builder.counts.nodes = nodes.len();
     Ok(())
 }
 
@@ -96,7 +98,7 @@ type Object = (&'static str, usize);
 
 struct Reader<'a, 'b, 'c, 'd> {
     file: &'a Value,
-    assembly: &'b mut Assembly<'c, 'd>,
+    builder: &'b mut SceneBuilder<'c, 'd>,
     made: HashMap<Object, NodeId>,
 }
 
@@ -106,7 +108,7 @@ impl Reader<'_, '_, '_, '_> {
         let mut pending = vec![Some((root, ""))];
         while let Some(next) = pending.pop() {
             let Some(((list, place), container)) = next else {
-                self.assembly.end();
+                self.builder.end();
                 continue;
             };
             let (object, number) = (&self.file[list][place], format!("{list}[{place}]"));
@@ -116,22 +118,22 @@ impl Reader<'_, '_, '_, '_> {
             );
             if made.is_some() || object.is_null() {
                 if made.is_none() {
-                    self.assembly.warn("", format!("{number} is referred to, and is not there"));
+                    self.builder.warn("", format!("{number} is referred to, and is not there"));
                 }
-                self.assembly.use_node(name.unwrap_or(&number), made, container, "");
+                self.builder.use_node(name.unwrap_or(&number), made, container, "");
                 continue;
-            } else if self.assembly.depth() >= DEEPEST {
+            } else if self.builder.depth() >= DEEPEST {
                 return Err(Fault::new(format_args!(
                     "{number} lies deeper than the limit of {DEEPEST} levels"
                 )));
             }
             let (_, kind, references) =
                 LISTS.into_iter().find(|it| it.0 == list).unwrap_or(LISTS[0]);
-            self.made.insert((list, place), self.assembly.begin_node(kind, name, container));
-            self.assembly.field("index", &[&number]);
+            self.made.insert((list, place), self.builder.begin_node(kind, name, container));
+            self.builder.field("index", &[&number]);
             for (key, value) in object.as_object().into_iter().flatten() {
                 if key != "name" && references.iter().all(|(own, _)| own != key) {
-                    self.assembly.field(key, &[&value.to_string()]);
+                    self.builder.field(key, &[&value.to_string()]);
                 }
             }
             pending.push(None);
@@ -151,13 +153,13 @@ impl Reader<'_, '_, '_, '_> {
         let (Some(&from), Some(&to)) =
             (self.made.get(&("animations", animation)), self.made.get(&("nodes", target)))
         else {
-            return self.assembly.warn(
+            return self.builder.warn(
                 "",
                 format!("animations[{animation}] moves nodes[{target}], which is not there"),
             );
         };
         let field = channel["target"]["path"].as_str().unwrap_or_default().into();
-        self.assembly.route(Route {
+        self.builder.route(Route {
             from: Port { node: from, field: "channels".into() },
             to: Port { node: to, field },
         });

@@ -2,7 +2,7 @@
 //!
 //! Nothing that a file names is fetched, no script is run, and no USE or prototype is expanded.
 
-mod assembly;
+mod builder;
 mod classic;
 mod gltf;
 mod graph;
@@ -15,7 +15,7 @@ use std::path::Path;
 
 use skein_outline::SceneGraph;
 
-use self::assembly::Assembly;
+use self::builder::SceneBuilder;
 pub use self::graph::{cross_links, tree_of};
 pub use self::svg::write_svg;
 use crate::container::{Budget, decompress};
@@ -28,7 +28,7 @@ const EXTENSIONS: [&str; 9] = ["wrl", "wrz", "vrml", "x3d", "x3dz", "x3dv", "x3d
 /// A scene that has been read.
 #[derive(Debug)]
 pub struct Scene {
-    /// Its nodes, USEs and ROUTEs.
+    /// The scene's nodes, USEs and ROUTEs.
     pub graph: SceneGraph,
     /// Unknown names and cycles, each with its place.
     pub warnings: Vec<String>,
@@ -51,17 +51,17 @@ pub fn read_bytes(name: &str, bytes: &[u8]) -> Result<Scene, Error> {
     let file = File { name: name.to_owned(), bytes: json_or_all.to_vec() };
     let Source { text, warning, .. } = decompress(file, &mut Budget::default())?.decode(None)?;
     let mut sink = Sink::new(bytes.len(), text.len());
-    let mut assembly = Assembly::new(&mut sink);
+    let mut builder = SceneBuilder::new(&mut sink);
     let read = match text.trim_start().bytes().next() {
-        Some(b'<') => x3d::read(&text, &mut assembly),
-        Some(b'{') => gltf::read(&text, &mut assembly),
-        Some(b'#') => classic::read(&text, &mut assembly),
+        Some(b'<') => x3d::read(&text, &mut builder),
+        Some(b'{') => gltf::read(&text, &mut builder),
+        Some(b'#') => classic::read(&text, &mut builder),
         _ => Err(Fault::new(
             "this is no scene: VRML begins with `#VRML`, X3D with `#X3D` or `<`, and glTF with `{`",
         )),
     };
     read.map_err(|fault| fault.locate(name, &text))?;
-    let graph = assembly.finish();
+    let graph = builder.finish();
     let warnings =
         warning.into_iter().chain(sink.take_warnings(|fault| fault.locate(name, &text))).collect();
     Ok(Scene { graph, warnings })

@@ -2,85 +2,87 @@
 
 use std::borrow::Cow;
 
-use super::assembly::Assembly;
+use super::builder::SceneBuilder;
 use crate::error::Parsed;
 use crate::xml::{Tag, Xml};
 
 /// Attributes that are no fields.
 const STRUCTURAL: [&str; 3] = ["DEF", "USE", "containerField"];
 
-pub fn read<'a>(text: &'a str, assembly: &mut Assembly<'a, '_>) -> Parsed {
+pub fn read<'a>(text: &'a str, builder: &mut SceneBuilder<'a, '_>) -> Parsed {
     let mut xml = Xml::new(text);
     xml.root("X3D")?;
-    contents(&mut xml, assembly, "")
+    contents(&mut xml, builder, "")
 }
 
 /// Reads the rest of the present element, whose nodes are in the field `container`.
-fn contents<'a>(xml: &mut Xml<'a>, assembly: &mut Assembly<'a, '_>, container: &str) -> Parsed {
+fn contents<'a>(xml: &mut Xml<'a>, builder: &mut SceneBuilder<'a, '_>, container: &str) -> Parsed {
     let mut source = Cow::Borrowed("");
     while let Some(tag) = xml.child_after(&mut source)? {
-        element(xml, assembly, &tag, container)?;
+        element(xml, builder, &tag, container)?;
     }
     if !source.trim().is_empty() {
-        assembly.field("source", &[&source]);
+        builder.field("source", &[&source]);
     }
     Ok(())
 }
 
 fn element<'a>(
     xml: &mut Xml<'a>,
-    assembly: &mut Assembly<'a, '_>,
+    builder: &mut SceneBuilder<'a, '_>,
     tag: &Tag<'a>,
     container: &str,
 ) -> Parsed {
     let optional = |name| tag.text(name).unwrap_or_default();
     match tag.name {
-        "Scene" | "ProtoInterface" | "ProtoBody" | "IS" => return contents(xml, assembly, ""),
+        "Scene" | "ProtoInterface" | "ProtoBody" | "IS" => return contents(xml, builder, ""),
         "field" | "fieldValue" => {
             let (name, words) =
                 (tag.require("name")?, ["accessType", "type", "value"].map(optional));
             if words != [""; 3] {
-                assembly.field(name, &words);
+                builder.field(name, &words);
             }
-            return contents(xml, assembly, name);
+            return contents(xml, builder, name);
         }
         "ProtoDeclare" | "ExternProtoDeclare" => {
-            assembly.begin_prototype(
+            builder.begin_prototype(
                 if tag.name == "ProtoDeclare" { "PROTO" } else { "EXTERNPROTO" },
                 tag.require("name")?,
             );
-            tag.text("url").into_iter().for_each(|url| assembly.field("url", &[url]));
-            contents(xml, assembly, "")?;
-            assembly.end_prototype();
+            if let Some(url) = tag.text("url") {
+                builder.field("url", &[url]);
+            }
+            contents(xml, builder, "")?;
+            builder.end_prototype();
             return Ok(());
         }
         "head" => {}
-        "connect" => assembly.field(tag.require("nodeField")?, &["IS", optional("protoField")]),
+        "connect" => builder.field(tag.require("nodeField")?, &["IS", optional("protoField")]),
         "ROUTE" => {
             let end = |names: [&str; 2]| {
                 Ok([tag.require(names[0])?.to_string(), tag.require(names[1])?.to_string()])
             };
             let ends: [Parsed<_>; 2] = [["fromNode", "fromField"], ["toNode", "toField"]].map(end);
             let [from, to] = ends;
-            assembly.route_names([from?, to?], tag.place);
+            builder.route_names([from?, to?], tag.place);
         }
         "IMPORT" => {
             let exported = tag.text("importedDEF").unwrap_or(optional("exportedDEF"));
-            assembly.import(
+            builder.import(
                 tag.text("AS").unwrap_or(exported),
                 &format!("{}.{exported}", optional("inlineDEF")),
             );
         }
-        "EXPORT" => assembly.field("EXPORT", &["localDEF", "AS"].map(optional)),
+        "EXPORT" => builder.field("EXPORT", &["localDEF", "AS"].map(optional)),
         kind => {
             let (is_instance, container) =
                 (kind == "ProtoInstance", tag.text("containerField").unwrap_or(container));
             let given = |name| tag.text(name).filter(|text| !text.is_empty());
             if let Some(name) = given("USE") {
-                assembly.use_name(name, container, tag.place);
+                builder.use_name(name, container, tag.place);
                 return xml.skip();
             }
-            assembly.begin_node(
+            builder.begin_node(
                 if is_instance { tag.require("name")? } else { kind },
                 given("DEF"),
                 container,
@@ -89,10 +91,10 @@ fn element<'a>(
                 .attributes()
                 .filter(|(name, _)| !STRUCTURAL.contains(name) && (!is_instance || *name != "name"))
             {
-                assembly.field(name, &[value]);
+                builder.field(name, &[value]);
             }
-            contents(xml, assembly, "")?;
-            assembly.end();
+            contents(xml, builder, "")?;
+            builder.end();
             return Ok(());
         }
     }

@@ -77,12 +77,12 @@ pub struct NumberFormat {
 impl<'a> Column<'a> {
     pub fn push(&mut self, element: u32, cell: Cow<'a, str>, sink: &mut Sink) -> Parsed {
         let copied = if let Cow::Owned(text) = &cell { text.len() } else { 0 };
-        sink.spend((2 * size_of::<(u32, Cow<'_, str>)>() + copied) as u64)?;
+        sink.charge((2 * size_of::<(u32, Cow<'_, str>)>() + copied) as u64)?;
         self.cells.push((element, cell));
         Ok(())
     }
 
-    /// Its values, in order. Among numbers, `NA` and its like are no value.
+    /// The column's values, in order. Among numbers, `NA` and its like are no value.
     pub fn values(
         &self,
         format: NumberFormat,

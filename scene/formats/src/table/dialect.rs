@@ -14,7 +14,7 @@ pub const MAX_TITLES: usize = 12;
 /// How the edge lists that Skein writes begin. To other programs it is a comment.
 pub const LIST_HEADER: &str = "# source target";
 
-/// What a file's extension says of a table.
+/// The layout that a file's extension suggests for a table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Convention {
     /// CSV or TSV, which may hold any kind of table.
@@ -116,7 +116,7 @@ fn likeliest_delimiter(text: &str, is_separated: bool) -> Delimiter {
     let scores = [Space, Bar, Comma, Semicolon, Tab].map(|delimiter| (delimiter, score(delimiter)));
     match scores.into_iter().max_by_key(|&(_, score)| score) {
         Some((best, (_, true, _))) => best,
-        _ if is_separated || text.starts_with(',') => Comma,
+        _ if is_separated || text.lines().next().is_some_and(|line| line.contains(',')) => Comma,
         _ => Space,
     }
 }

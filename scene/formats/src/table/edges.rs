@@ -150,7 +150,7 @@ fn two_modes(
             names[end]
                 .extend(cells.get(ends[end]).map(|cell| ids::id(cell, floats[end]).into_owned()));
         }
-        sink.check_room(names[0].len().max(names[1].len()) as u64, 0)?;
+        sink.check_capacity(names[0].len().max(names[1].len()) as u64, 0)?;
     }
     let share_a_name = !names[0].is_disjoint(&names[1]);
     // Columns that are numbered apart both start at 0, or both at 1.

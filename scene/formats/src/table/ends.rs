@@ -1,4 +1,4 @@
-//! Which columns hold an edge's ends, by their names or by the values that they share.
+//! Finding the columns of an edge's ends, by their names or by the values that they share.
 //!
 //! The two ends draw on one set of vertices, so their columns overlap. Columns of row numbers, times,
 //! weights and kinds overlap little with anything.
@@ -23,7 +23,7 @@ const MIN_RIVAL_OVERLAP: f64 = 0.25;
 pub enum Verdict {
     Edges([usize; 2]),
     Vertices,
-    /// What is unclear, the likeliest ends, and the other kinds of table that it may be.
+    /// The doubt in words, the likeliest ends, and the other kinds of table that it may be.
     Unclear {
         doubt: &'static str,
         ends: Vec<[usize; 2]>,
@@ -31,7 +31,7 @@ pub enum Verdict {
     },
 }
 
-/// What the sample shows of one column.
+/// The values and traits of one column in the sample.
 struct Profile<'a> {
     values: HashSet<Cow<'a, str>>,
     /// Whether every row has a value of its own here.
@@ -77,7 +77,7 @@ struct Evidence<'a> {
     first: usize,
 }
 
-/// What a table that is no matrix holds.
+/// Judges the meaning of the rows of a table that is no matrix.
 pub fn judge(table: &Table<'_>) -> Verdict {
     if let Some(ends) = end_columns(&table.header) {
         return Verdict::Edges(ends);

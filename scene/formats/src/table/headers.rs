@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// What the columns of an edge's ends are called, in lower case and without punctuation.
+/// Names of the columns of an edge's ends, in lower case and without punctuation.
 const END_NAMES: [[&str; 2]; 38] = [
     ["source", "target"],
     ["from", "to"],
@@ -43,7 +43,7 @@ const END_NAMES: [[&str; 2]; 38] = [
     ["origen", "destino"],
     ["origem", "destino"],
 ];
-/// What tells the two ends apart in names that are otherwise equal, as in `gene_a` and `gene_b`.
+/// Words that tell the two ends apart in names that are otherwise equal, as in `gene_a` and `gene_b`.
 const END_MARKS: [[&str; 2]; 9] = [
     ["source", "target"],
     ["from", "to"],
@@ -55,9 +55,9 @@ const END_MARKS: [[&str; 2]; 9] = [
     ["a", "b"],
     ["i", "j"],
 ];
-/// What the column of a vertex's id is called, the likeliest first.
+/// Names of the column of a vertex's id, the likeliest first.
 const ID_NAMES: [&str; 8] = ["id", "nodeid", "vertexid", "node", "vertex", "key", "name", "label"];
-/// What pandas, R and people call a column that only counts the rows.
+/// Names that pandas, R and people give a column that only counts the rows.
 const INDEX_NAMES: [&str; 8] = ["", "unnamed0", "unnamed01", "index", "row", "rowid", "no", "nr"];
 
 /// Words for what a vertex stands for.

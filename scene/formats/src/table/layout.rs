@@ -2,7 +2,7 @@
 
 use super::dialect::Convention;
 use super::ends::{self, Verdict};
-use super::frame::{Frame, Likelihood};
+use super::shape::{Likelihood, MatrixShape};
 use super::top::Table;
 use crate::error::{Fault, Parsed, fail};
 use crate::hints::{Answer, Hints, TableKind};
@@ -11,7 +11,7 @@ pub enum Layout<'a> {
     /// With the columns of the source and the target.
     Edges([usize; 2]),
     Vertices,
-    Matrix(Frame<'a>),
+    Matrix(MatrixShape<'a>),
     Neighbours,
     /// With the likeliest ends, and the question to ask.
     Unclear([usize; 2], Fault),
@@ -23,8 +23,8 @@ impl<'a> Layout<'a> {
         match (hints.table, &hints.ends) {
             (Some(TableKind::Vertices), _) => return Ok(Self::Vertices),
             (Some(TableKind::Neighbours), _) => return Ok(Self::Neighbours),
-            (Some(TableKind::Matrix), _) => match Frame::of(table, hints.header) {
-                Some(frame) => return Ok(Self::Matrix(frame)),
+            (Some(TableKind::Matrix), _) => match MatrixShape::of(table, hints.header) {
+                Some(shape) => return Ok(Self::Matrix(shape)),
                 None => fail!(
                     place,
                     "this is no matrix: apart from their names, the rows must hold only numbers"
@@ -42,11 +42,11 @@ impl<'a> Layout<'a> {
             (None | Some(TableKind::Edges), None) => {}
         }
         let is_open = hints.table.is_none() && !table.is_verbatim;
-        let frame = is_open.then(|| Frame::of(table, hints.header)).flatten();
-        let likelihood = frame.as_ref().map(|frame| frame.likelihood(table));
-        let may_be_matrix = frame.as_ref().is_some_and(Frame::is_worth_offering);
-        if let Some(frame) = frame.filter(|_| likelihood == Some(Likelihood::Certain)) {
-            return Ok(Self::Matrix(frame));
+        let shape = is_open.then(|| MatrixShape::of(table, hints.header)).flatten();
+        let likelihood = shape.as_ref().map(|shape| shape.likelihood(table));
+        let may_be_matrix = shape.as_ref().is_some_and(MatrixShape::is_worth_offering);
+        if let Some(shape) = shape.filter(|_| likelihood == Some(Likelihood::Certain)) {
+            return Ok(Self::Matrix(shape));
         }
         let like_matrix = "it looks like a matrix, but may be another kind of table";
         let usual =

@@ -6,14 +6,14 @@ use hashbrown::{HashMap, HashSet};
 use skein_scene::{Value, VertexId, key};
 
 use super::columns::{Column, NumberFormat};
-use super::frame::{self, Frame};
 use super::rows::Cells;
+use super::shape::{self, MatrixShape};
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::modes::Modes;
 use crate::sink::Sink;
 use crate::values;
 
-/// What an entry takes in memory until it is an edge.
+/// The bytes that an entry takes until it is an edge.
 const ENTRY_COST: u64 = 100;
 
 struct Matrix<'a> {
@@ -25,21 +25,21 @@ struct Matrix<'a> {
 
 /// `directed` is what a hint or a comment says. Otherwise a symmetric matrix is undirected.
 pub fn read(
-    frame: Frame<'_>,
+    shape: MatrixShape<'_>,
     numbers: NumberFormat,
     directed: Option<bool>,
     two_mode: Option<bool>,
     sink: &mut Sink,
 ) -> Parsed {
-    let (place, has_top, has_side) = (frame.body.rest, frame.top.is_some(), frame.has_side);
-    let mut matrix = Matrix::parse(frame, numbers, sink)?;
+    let (place, has_top, has_side) = (shape.body.rest, shape.top.is_some(), shape.has_side);
+    let mut matrix = Matrix::parse(shape, numbers, sink)?;
     matrix.drop_totals(sink);
     let [rows, columns] = &mut matrix.names;
     let is_square = rows.len() == columns.len();
     let has_r_names = || {
         (0..)
             .zip(columns.iter().zip(&*rows))
-            .all(|(place, (column, row))| frame::is_r_name(column, row, place))
+            .all(|(place, (column, row))| shape::is_r_name(column, row, place))
     };
     if is_square && !has_side {
         rows.clone_from(columns);
@@ -89,7 +89,7 @@ pub fn read(
 
 impl<'a> Matrix<'a> {
     fn parse(
-        Frame { top, has_side, mut body, columns }: Frame<'a>,
+        MatrixShape { top, has_side, mut body, columns }: MatrixShape<'a>,
         numbers: NumberFormat,
         sink: &mut Sink,
     ) -> Parsed<Self> {
@@ -99,7 +99,7 @@ impl<'a> Matrix<'a> {
         let mut weights = Column { name: key::WEIGHT.to_owned(), cells: Vec::new() };
         let (mut rows, mut places, mut cells) = (Vec::new(), Vec::new(), Cells::new());
         while let Some(text) = body.next(&mut cells)? {
-            sink.check_room(rows.len() as u64, 0)?;
+            sink.check_capacity(rows.len() as u64, 0)?;
             rows.push(if has_side {
                 composed(cells.remove(0))
             } else {
@@ -113,15 +113,15 @@ impl<'a> Matrix<'a> {
                 );
             }
             for (column, cell) in cells.drain(..).enumerate() {
-                let weight = match frame::entry(&cell) {
+                let weight = match shape::entry(&cell) {
                     None => {
                         fail!(text, "{} in this row of the matrix is not a number", quote(&cell))
                     }
-                    Some(entry) if frame::is_zero(entry) => continue,
+                    Some(entry) if shape::is_zero(entry) => continue,
                     Some("1") => "1".into(),
                     Some(_) => cell,
                 };
-                sink.spend(ENTRY_COST)?;
+                sink.charge(ENTRY_COST)?;
                 weights.push(places.len() as u32, weight, sink)?;
                 places.push([rows.len() - 1, column]);
             }
@@ -145,7 +145,7 @@ impl<'a> Matrix<'a> {
                 weight.as_number().unwrap_or(0.0);
         }
         // The corner where two lines of totals meet is often left empty.
-        let is_corner = |place: usize| frame::is_total(&self.names[1 - axis][place]);
+        let is_corner = |place: usize| shape::is_total(&self.names[1 - axis][place]);
         let fits = |(place, &[sum, stated]): (usize, &[f64; 2])| {
             (sum - stated).abs() <= 0.01 * stated.abs() || stated == 0.0 && is_corner(place)
         };
@@ -159,7 +159,7 @@ impl<'a> Matrix<'a> {
         let last = self.names.each_ref().map(|names| names.len().saturating_sub(1));
         let are_last_sums = self.has_sums(0, last[0]) && self.has_sums(1, last[1]);
         let lines = [0, 1].map(|axis| {
-            match self.names[axis].iter().rposition(|name| frame::is_total(name)) {
+            match self.names[axis].iter().rposition(|name| shape::is_total(name)) {
                 _ if are_last_sums => Some(last[axis]),
                 Some(line) if !self.has_sums(axis, line) => {
                     let name = quote(&self.names[axis][line]);

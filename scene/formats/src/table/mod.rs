@@ -4,14 +4,13 @@
 //!
 //! - `rows` splits text into cells, and `dialect` finds the delimiter and the comments;
 //! - `top` finds the titles and the header, by the names in `headers`;
-//! - `layout` decides what the rows are, from `frame` for matrices and `ends` for edges;
+//! - `layout` decides what the rows are, from `shape` for matrices and `ends` for edges;
 //! - `edges`, `vertices` and `matrix` fill the graph, with ids from `ids` and values from `columns`.
 
 mod columns;
 mod dialect;
 mod edges;
 mod ends;
-mod frame;
 mod headers;
 mod ids;
 mod layout;
@@ -19,6 +18,7 @@ mod matrix;
 mod python;
 mod read;
 mod rows;
+mod shape;
 mod statements;
 mod top;
 mod vertices;

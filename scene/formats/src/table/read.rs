@@ -76,9 +76,9 @@ fn read_table(
         Layout::Unclear(_, question) => Err(question),
         Layout::Edges(ends) => edges::read(table, ends, hints, sink),
         Layout::Neighbours => edges::read_neighbours(table, sink),
-        Layout::Matrix(frame) => {
+        Layout::Matrix(shape) => {
             let two_mode = hints.two_mode.or(statements.two_mode.map(|_| true));
-            matrix::read(frame, table.numbers, directed, two_mode, sink)
+            matrix::read(shape, table.numbers, directed, two_mode, sink)
         }
         Layout::Vertices => {
             if hints.table.is_none() || input.vertex_table.is_some_and(|it| !it.is_optional) {
@@ -105,12 +105,12 @@ fn some_ends(table: &Table<'_>, layout: &Layout<'_>) -> Parsed<HashSet<String>> 
     let (mut rows, mut cells, mut ends) = (table.rows(), Cells::new(), HashSet::new());
     let (columns, floats) = match layout {
         Layout::Edges(columns) => (*columns, ids::float_columns(table, *columns)?),
-        Layout::Matrix(frame) => {
-            ends.extend(frame.top.iter().flatten().map(|name| ids::id(name, false).into_owned()));
-            if !frame.has_side {
+        Layout::Matrix(shape) => {
+            ends.extend(shape.top.iter().flatten().map(|name| ids::id(name, false).into_owned()));
+            if !shape.has_side {
                 return Ok(ends);
             }
-            rows = frame.body;
+            rows = shape.body;
             ([0, 0], [false; 2])
         }
         _ => ([0, 1], [false; 2]),
@@ -166,7 +166,7 @@ fn read_vertex_table(
     with_rows_shown(vertices::read(&table, column, ends, sink), &table).map(|()| true)
 }
 
-/// What a table's header says that it holds, if anything, and how many columns it has.
+/// The kind of table that a header shows, if any, and how many columns it has.
 pub fn outline(text: &str, extension: &str) -> (Option<TableKind>, usize) {
     let Ok(Some(table)) = Table::parse(text, Convention::of(extension), &Hints::default()) else {
         return (None, 0);

@@ -25,7 +25,7 @@ impl Delimiter {
     }
 }
 
-/// What follows the mark, if the line begins with one of a comment.
+/// The rest of a line that begins with a comment's mark.
 pub fn after_comment_mark(line: &str) -> Option<&str> {
     match line.as_bytes() {
         [b'#' | b'%', ..] => Some(&line[1..]),
@@ -34,11 +34,11 @@ pub fn after_comment_mark(line: &str) -> Option<&str> {
     }
 }
 
-/// Which of the lines that begin with a comment's mark are left out.
+/// The rule for lines that begin with a comment's mark: which are left out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Comments {
     None,
-    /// Those with a space after the mark: `#rust` may be a hashtag.
+    /// Only lines with a space after the mark: `#rust` may be a hashtag.
     Plain,
     All,
 }
@@ -84,7 +84,10 @@ impl<'a> Rows<'a> {
         cells.clear();
         while !self.rest.is_empty() {
             let start = self.rest;
-            if let Some(rest) = start.strip_prefix('\n') {
+            let empty_cells =
+                start.bytes().take_while(|&byte| byte == self.delimiter.byte()).count();
+            if let Some(rest) = start[empty_cells..].strip_prefix('\n') {
+                limits::check_columns(empty_cells + 1, start)?;
                 self.rest = rest;
                 continue;
             } else if self.is_comment() {

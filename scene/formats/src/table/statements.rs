@@ -1,4 +1,4 @@
-//! What the comments above a table say of its graph, as KONECT's `% asym` and SNAP's `# Directed graph` do.
+//! Statements about a graph in the comments above its table, such as KONECT's `% asym`.
 
 use super::headers::words;
 

@@ -21,7 +21,7 @@ const SHOWN_ROWS: usize = 4;
 const PREVIEW_COLUMNS: usize = 100;
 const MESSAGE_COLUMNS: usize = 8;
 
-/// Where a table's header is.
+/// The place of a table's header.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum HeaderPlace {
     Nowhere,

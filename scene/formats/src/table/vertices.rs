@@ -171,7 +171,7 @@ pub fn read(
 
     let mut values = vec![Row::new(); sink.document().vertex_slots()];
     for column in &columns.0 {
-        sink.spend(
+        sink.charge(
             2 * size_of::<(String, skein_scene::Value)>() as u64 * column.cells.len() as u64,
         )?;
         for (vertex, value) in column.values(table.numbers, sink)? {

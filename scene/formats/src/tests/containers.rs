@@ -12,7 +12,7 @@ use crate::{Hints, ReadOptions, read_bytes};
 const EDGES: &str = "source,target\na,b\n";
 const NODES: &str = "id,town\na,Lima\nb,Oslo\nc,Rome\n";
 const JOINED: &str = r#"a(town="Lima") b(town="Oslo") c(town="Rome") | a-b"#;
-/// What `printf 'a b\n' | xz` writes.
+/// The output of `printf 'a b\n' | xz`.
 const XZ: &str = "fd377a585a000004e6d6b4460200210116000000742fe5a30100036120620a00fef8de8d90fd9b8000011c046f2c9cc11fb6f37d010000000004595a";
 
 fn zip(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {

@@ -1,4 +1,4 @@
-//! What each format's specification allows, and what it does not.
+//! Files that each format's specification allows, and files that it does not.
 
 use skein_scene::MAX_VALUE_BYTES;
 

@@ -8,7 +8,7 @@ use egui::{
 };
 use glam::DVec2;
 use skein_outline::{
-    BACKGROUND, Cascade, Diagram, Mark, NodeId, Rect, Region, Rgb, Role, SceneGraph, Step, View,
+    BACKGROUND, Cascade, Diagram, Mark, NodeId, Rect, Region, Rgb, Role, SceneGraph, TreeStep, View,
 };
 
 use crate::ui::panel::sheet::Sheet;
@@ -21,11 +21,11 @@ const DRAWING_SHARE: f32 = 0.6;
 /// The stick or the wheel makes a move for each so many points of scrolling.
 const SCROLL_A_STEP: f32 = 120.0;
 const MARGIN: f64 = 12.0;
-const ARROWS: [(Key, Step); 4] = [
-    (Key::ArrowUp, Step::Up),
-    (Key::ArrowDown, Step::Down),
-    (Key::ArrowLeft, Step::Left),
-    (Key::ArrowRight, Step::Right),
+const ARROWS: [(Key, TreeStep); 4] = [
+    (Key::ArrowUp, TreeStep::Up),
+    (Key::ArrowDown, TreeStep::Down),
+    (Key::ArrowLeft, TreeStep::Left),
+    (Key::ArrowRight, TreeStep::Right),
 ];
 
 #[derive(Default)]
@@ -97,7 +97,7 @@ impl Outline {
         let diagram = self.diagram.get_or_insert_with(|| Diagram::iconic(scene, &self.view));
         let Some((earlier, since)) = &self.left else { return diagram.clone() };
         let share = ((now - since) / GLIDE).max(0.0);
-        diagram.coming_from(earlier, share * share * (3.0 - 2.0 * share))
+        diagram.interpolated_from(earlier, share * share * (3.0 - 2.0 * share))
     }
 
     fn drawing(&mut self, ui: &mut Ui, scene: &SceneGraph, diagram: &Diagram, view: &mut View) {
@@ -127,7 +127,7 @@ impl Outline {
     }
 
     /// The moves that the arrow keys ask for, and the stick or the wheel while it `is_pointed_at`.
-    fn steps(&mut self, ui: &Ui, is_pointed_at: bool) -> Vec<Step> {
+    fn steps(&mut self, ui: &Ui, is_pointed_at: bool) -> Vec<TreeStep> {
         let mut steps = Vec::new();
         for event in ui.input(|input| input.events.clone()) {
             match event {
@@ -141,10 +141,10 @@ impl Outline {
         if let Some(way) = Some(self.scrolled).filter(|way| way.length() >= SCROLL_A_STEP) {
             self.scrolled = egui::Vec2::ZERO;
             steps.push(match (way.x.abs() > way.y.abs(), way.x > 0.0, way.y > 0.0) {
-                (true, true, _) => Step::Left,
-                (true, false, _) => Step::Right,
-                (false, _, true) => Step::Up,
-                (false, _, false) => Step::Down,
+                (true, true, _) => TreeStep::Left,
+                (true, false, _) => TreeStep::Right,
+                (false, _, true) => TreeStep::Up,
+                (false, _, false) => TreeStep::Down,
             });
         }
         steps

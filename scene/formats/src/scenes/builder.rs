@@ -21,7 +21,7 @@ struct Scope<'a> {
     waiting: Vec<(Ends, &'a str)>,
 }
 
-pub struct Assembly<'a, 'b> {
+pub struct SceneBuilder<'a, 'b> {
     nodes: Vec<Node>,
     routes: Vec<(Route, &'a str)>,
     /// The nodes that have begun and not ended, from the root on.
@@ -33,13 +33,13 @@ pub struct Assembly<'a, 'b> {
     sink: &'b mut Sink,
 }
 
-impl<'a, 'b> Assembly<'a, 'b> {
+impl<'a, 'b> SceneBuilder<'a, 'b> {
     pub fn new(sink: &'b mut Sink) -> Self {
         let (nodes, routes, open, file, prototypes, prototype_names, counts) = Default::default();
-        let mut assembly =
+        let mut builder =
             Self { nodes, routes, open, file, prototypes, prototype_names, counts, sink };
-        assembly.begin("Scene", None, Role::Statement, "");
-        assembly
+        builder.begin("Scene", None, Role::Statement, "");
+        builder
     }
 
     /// How many nodes have begun and not ended.
@@ -51,7 +51,9 @@ impl<'a, 'b> Assembly<'a, 'b> {
     pub fn begin_node(&mut self, kind: &str, name: Option<&str>, container: &str) -> NodeId {
         let role = if self.prototype_names.contains(kind) { Role::Instance } else { Role::Node };
         let id = self.begin(kind, name, role, container);
-        name.into_iter().for_each(|name| self.define(name, id));
+        if let Some(name) = name {
+            self.define(name, id);
+        }
         if self.prototypes.is_empty() {
             self.counts.nodes += 1;
             self.counts.defs += usize::from(name.is_some());

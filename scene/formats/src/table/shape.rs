@@ -11,7 +11,7 @@ use super::rows::{Cells, Row, Rows};
 use super::top::{HeaderPlace, Table};
 use crate::values;
 
-/// What a row or a column of sums is called.
+/// Names of a row or a column of sums.
 const TOTALS: [&str; 20] = [
     "total",
     "totals",
@@ -38,15 +38,15 @@ const TOTALS: [&str; 20] = [
 /// How sure it is that a table is a matrix.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Likelihood {
-    /// It can be read as one, but nothing suggests that.
+    /// The table can be read as a matrix, but nothing suggests that.
     Possible,
-    /// It looks like one, and like another kind of table too.
+    /// The table looks like a matrix, and like another kind of table too.
     Likely,
     Certain,
 }
 
 /// A table whose cells are entries, apart from any names along its top and its side.
-pub struct Frame<'a> {
+pub struct MatrixShape<'a> {
     /// The columns' names, without the corner.
     pub top: Option<Cells<'a>>,
     /// Whether each row begins with its name.
@@ -81,8 +81,8 @@ pub fn is_r_name(column: &str, row: &str, place: usize) -> bool {
         .contains(&plain_name(column).as_str())
 }
 
-impl<'a> Frame<'a> {
-    /// The frame that the table has if it is a matrix, or `None` if its first rows cannot be one.
+impl<'a> MatrixShape<'a> {
+    /// The shape that the table has if it is a matrix, or `None` if its first rows cannot be one.
     pub fn of(table: &Table<'a>, header: Option<bool>) -> Option<Self> {
         let first = &table.sample[0];
         let is_word = |cell: &Cow<'_, str>| !is_number(cell) && !cell.is_empty();
