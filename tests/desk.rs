@@ -24,7 +24,7 @@ fn with_drawing(room: Room) -> Room {
     let nodes = json!([{"id": "a", "x": x, "y": y, "z": z, "size": 0.05, "color": "red"}, {"id": "b", "x": 0.4, "y": 1.3, "z": z}]);
     room.sandbox.write(
         "in.skein",
-        json!({"nodes": nodes, "links": [{"source": "a", "target": "b"}]}).to_string(),
+        json!({"skein": 1, "nodes": nodes, "links": [{"source": "a", "target": "b"}]}).to_string(),
     );
     room
 }
@@ -133,6 +133,20 @@ fn the_mouse_orbits_about_the_vertex_under_it_and_drags_a_prop() {
 }
 
 #[test]
+fn shortcuts_work_on_a_keyboard_without_latin_letters() {
+    let room = room_with_drawing();
+    assert!(room.command("setxkbmap", "ru").status().unwrap().success());
+    let view = open(&room, "");
+    drag(&room, "");
+    shows_red_at(&room, pixel(START) + dvec2(200.0, -100.0));
+    // These are the keys that are Z and Q on a Latin keyboard.
+    room.xdotool("key ctrl+Cyrillic_ya");
+    shows_red_at(&room, pixel(START));
+    room.xdotool("key ctrl+Cyrillic_shorti");
+    view.finish(|| ()).ok();
+}
+
+#[test]
 fn closing_with_unsaved_work_asks_first_and_a_kill_is_offered_back() {
     let room = room_with_drawing();
     let moved = START + dvec3(200.0, 100.0, 0.0) * PIXEL;
@@ -160,10 +174,9 @@ fn closing_with_unsaved_work_asks_first_and_a_kill_is_offered_back() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn a_real_network_is_laid_out_turns_and_is_saved_beside_its_file() {
-    let (Some(grid), room) = (shared("graphs/bench/us-power-grid.mtx.gz"), Room::new()) else {
-        return;
-    };
+    let (grid, room) = (shared("graphs/bench/us-power-grid.mtx.gz"), Room::new());
     room.sandbox.copy(grid, "grid.mtx.gz");
     let view = room.start("grid.mtx.gz --record mouse.jsonl");
     until("the layout has landed", || {

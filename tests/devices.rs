@@ -106,8 +106,9 @@ fn decode_prints_a_line_for_each_record() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn a_real_vrpn_servers_bytes_decode_to_their_values() {
-    let Some(capture) = shared("captures/vrpn-server.bin") else { return };
+    let capture = shared("captures/vrpn-server.bin");
     let sandbox = Sandbox::new();
     sandbox.copy(&capture, "capture");
     sandbox.copy(capture.with_extension("json"), "answers");

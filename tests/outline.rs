@@ -13,8 +13,9 @@ fn with_mobile() -> Sandbox {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn every_public_scene_has_its_expected_counts() {
-    let (Some(folder), sandbox) = (shared("scenes"), Sandbox::new()) else { return };
+    let (folder, sandbox) = (shared("scenes"), Sandbox::new());
     for row in fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
         let cells: Vec<_> = row.split('\t').collect();
         sandbox.copy(folder.join(cells[0]), "scene");

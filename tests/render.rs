@@ -357,8 +357,9 @@ fn no_shader_is_compiled_again_in_each_frame() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn every_benchmark_graph_lays_out_and_renders() {
-    let (Some(folder), sandbox) = (shared("graphs/bench"), Sandbox::new()) else { return };
+    let (folder, sandbox) = (shared("graphs/bench"), Sandbox::new());
     for row in fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
         let name = row.split('\t').next().unwrap();
         sandbox.copy(folder.join(name), name);

@@ -188,6 +188,59 @@ fn bytes_on_two_pseudo_terminals_move_the_head_and_drag_a_vertex() {
     assert_near(&json!([saved["x"], saved["y"], saved["z"]]), &(red + shift).to_array(), 1e-3);
 }
 
+#[test]
+fn an_onlooker_has_a_view_and_an_undo_of_their_own_and_the_recording_holds_both() {
+    let room = Room::new().without_panel();
+    let screen = SCREEN.replace("[1024, 768]", "[400, 300]") + "origin = [0, 0]\n";
+    room.sandbox.write("rig.toml", screen + &flock_and_wanda());
+    let (wand, shift) = (dvec3(0.0, 1.4, -0.3), dvec3(0.25, 0.1, 0.05));
+    let (red, green) = (dvec3(0.0, 1.4, -2.0), dvec3(-0.4, 1.8, -1.0));
+    write_graph(&room.sandbox, [red, green]);
+    let flags =
+        "--rig emulated.toml --placement identity --bare --save out.skein --record seen.jsonl";
+    let start = || room.start(&format!("view graph.json {flags}"));
+    let (puppet, view) = begin_drag(&room.sandbox, start, wand, shift);
+    let on_wall = |shot: &Picture, color, point| shows(shot, 0, color, pixel(HEAD, point));
+    let in_window = |shot: &Picture, color| {
+        shot.crop([480, 0], [800, 600]).centre_of(color) + dvec2(480.0, 0.0)
+    };
+    let mirrored = in_window(
+        &room.screenshot(|shot| {
+            on_wall(shot, RED, red + shift) && in_window(shot, GREEN).is_finite()
+        }),
+        GREEN,
+    );
+
+    // While the wand holds the red vertex, the mouse turns its own view, and then drags the green one.
+    room.xdotool("search --name .-.Skein windowfocus --sync mousemove 1200 560 mousedown 1 mousemove 1180 550 mouseup 1");
+    until("the window has turned its view", || {
+        room.sandbox.read("seen.jsonl").contains("{\"placement\":{")
+    });
+    let own =
+        in_window(&room.screenshot(|shot| in_window(shot, GREEN).distance(mirrored) > 20.0), GREEN)
+            .round();
+    room.screenshot(|shot| on_wall(shot, RED, red + shift) && on_wall(shot, GREEN, green));
+    room.xdotool(&format!(
+        "mousemove {} {} mousedown 1 mousemove_relative 20 20 mousemove_relative 20 20 mouseup 1",
+        own.x, own.y
+    ));
+    room.screenshot(|shot| !on_wall(shot, GREEN, green));
+
+    hold_wand(&room.sandbox, &puppet, wand + shift, false);
+    room.xdotool("key ctrl+z ctrl+z F4");
+    room.screenshot(|shot| {
+        on_wall(shot, GREEN, green) && in_window(shot, GREEN).distance(mirrored) < 1.0
+    });
+    view.interrupt();
+    view.finish(|| ()).ok();
+    assert!(
+        room.sandbox.position("out.skein", 0).distance(red) > 0.1,
+        "the wand's step was not the mouse's to undo"
+    );
+    room.sandbox.run("view graph.json --display none --replay seen.jsonl --save again.skein").ok();
+    assert_eq!(room.sandbox.read("again.skein"), room.sandbox.read("out.skein"));
+}
+
 /// No software rasteriser draws a hundred thousand edges within a wall's frame.
 #[test]
 fn detail_gives_way_while_the_head_moves_and_comes_back_at_rest() {

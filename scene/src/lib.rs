@@ -1,31 +1,40 @@
-//! The document, its edits and its geometry.
+//! The document, its edits, and the gate and log that all edits pass.
 //!
-//! A reader makes a [`Document`] with a [`Builder`]. From then on it changes only by an [`Edit`],
-//! and an [`Editor`] is where edits from hands, panels and plug-ins meet: undo, the journal and
-//! GPU uploads all follow that one stream.
+//! A reader makes a [`Document`] with a [`Builder`]. From then on it changes only by an [`Edit`].
+//! A [`Store`] is the gate: it checks each edit, applies it and appends it to a [`Log`], which the
+//! journal, the figure and a cluster's nodes each follow with a [`Cursor`] of their own.
 
+mod builder;
 mod color;
+mod column;
 mod document;
 mod edit;
-mod editor;
-pub mod explore;
-pub mod figure;
-pub mod geometry;
+mod history;
+mod id;
 pub mod lens;
-pub mod navigation;
-#[cfg(test)]
-mod testing;
-pub mod view;
+mod log;
+mod palette;
+mod provenance;
+mod stage;
+mod store;
+pub mod stored;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
+mod value;
 pub mod words;
 
+pub use builder::Builder;
 pub use color::Color;
-pub use document::attributes::{
-    Attributes, Column, Kind, MAX_JSON_DEPTH, MAX_NAME_BYTES, MAX_VALUE_BYTES, Value, ValueError,
-    check_name, key,
-};
-pub use document::builder::Builder;
-pub use document::stage::{Prop, PropShape, Stage};
-pub use document::{Direction, Document, Edge, EdgeId, Id, VertexId};
-pub use edit::{Changes, Edit, EditError, NewEdge, NewVertex};
-pub use editor::{Editor, Layer};
+pub use column::SparseColumn;
+pub use document::{Attributes, Column, Document};
+pub use edit::{Changes, Edit, EditError, LensEdit, ListEdit, NewEdge, NewVertex, StageEdit};
+pub use history::{History, UndoError, UndoStep};
+pub use id::{Direction, Edge, EdgeId, Id, VertexId};
+pub use log::{Cursor, Log};
+pub use provenance::{Provenance, ProvenanceEntry};
 pub use skein_space::DrawingPoint;
+pub use stage::{Prop, PropShape, Stage};
+pub use store::{Author, Entry, Revision, Store};
+pub use value::{
+    Kind, MAX_JSON_DEPTH, MAX_NAME_BYTES, MAX_VALUE_BYTES, Value, ValueError, check_name, key,
+};

@@ -2,11 +2,13 @@
 
 use fastrand::Rng;
 
+use crate::lens::{Filter, Group, Labels, Lens, Scale, Spotlight, Style, VertexList};
 use crate::{
-    Builder, Document, DrawingPoint, Edge, EdgeId, Edit, NewEdge, NewVertex, Stage, Value,
-    VertexId, key,
+    Builder, Color, Document, DrawingPoint, Edge, EdgeId, Edit, NewEdge, NewVertex, Prop,
+    PropShape, Stage, Value, VertexId, key,
 };
 
+/// A point in a cube of side 10.
 pub fn random_point(random: &mut Rng) -> DrawingPoint {
     DrawingPoint::new(random.f64() * 10.0, random.f64() * 10.0, random.f64() * 10.0)
 }
@@ -30,6 +32,37 @@ pub fn random_document(random: &mut Rng, vertices: u32, edges: u32) -> Document 
     builder.finish()
 }
 
+/// A lens that keeps some of the document's filters and groups, and has new ones among them.
+pub fn random_lens(random: &mut Rng, document: &Document) -> Lens {
+    let slots = document.vertex_slots().max(1) as u32;
+    let mut vertices = || (0..slots / 5 + 1).map(|_| VertexId(random.u32(..slots))).collect();
+    let [hidden, members, lit]: [VertexList; 3] = [(); 3].map(|()| vertices());
+    let Lens { mut filters, mut groups, .. } = document.lens().clone();
+    filters.retain(|_| random.bool());
+    groups.retain(|_| random.bool());
+    groups.iter_mut().for_each(|group| group.collapsed = random.bool());
+    if random.bool() {
+        filters.insert(random.usize(..=filters.len()), Filter::except(hidden));
+    }
+    if random.bool() {
+        let group = Group { name: random.u8(..3).to_string(), members, collapsed: random.bool() };
+        groups.insert(random.usize(..=groups.len()), group);
+    }
+    let mut sized = |by: &str| {
+        let size = random.bool().then(|| Scale { by: by.into(), range: [0.5, 4.0] });
+        Style { size, ..Style::default() }
+    };
+    Lens {
+        vertices: sized("degree"),
+        edges: sized("rank"),
+        filters,
+        groups,
+        spotlight: random.bool().then_some(Spotlight::Around { vertices: lit, depth: 1 }),
+        labels: random.bool().then(Labels::default),
+        ..Lens::default()
+    }
+}
+
 /// An edit of any kind. Some name what is not there or hold a NaN, and must be refused.
 pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
     let (vertex_slots, edge_slots) = (document.vertex_slots() as u32, document.edge_slots() as u32);
@@ -44,7 +77,7 @@ pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
     let name: Box<str> = [key::SIZE, key::COLOR, "rank"][random.usize(..3)].into();
     let attributes = vec![(name.clone(), value.clone())];
     let value = (random.u8(..4) > 0).then_some(value);
-    match random.u8(..14) {
+    match random.u8(..15) {
         0 | 1 => Edit::AddVertex(NewVertex {
             id: if random.u8(..4) > 0 { VertexId(vertex_slots) } else { vertex },
             name: random.u32(..200).to_string().into(),
@@ -65,7 +98,14 @@ pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
         9 => Edit::SetVertexAttribute(name, vec![(vertex, None), (other, value)]),
         10 => Edit::SetEdgeAttribute(name, vec![(edge, value)]),
         11 => Edit::SetGraphAttribute(name, value),
-        12 => Edit::SetStage(Stage { ground: random.bool(), ..Stage::default() }),
+        12 => {
+            let shape = PropShape::Line { from: point, to: DrawingPoint::default() };
+            let mut props = document.stage().props.clone();
+            props.retain(|_| random.bool());
+            props.push(Prop { shape, color: Color::hex(0) });
+            document.stage_edit(&Stage { ground: random.bool(), props, ..Stage::default() })
+        }
+        13 => document.lens_edit(&random_lens(random, document)),
         _ => Edit::Batch((0..3).map(|_| random_edit(random, document)).collect()),
     }
 }

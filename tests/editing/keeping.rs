@@ -56,13 +56,18 @@ fn a_bad_line_is_named_and_nothing_is_saved() {
     assert_eq!(sandbox.run(&format!("{VIEW} --record in.skein")).code, Some(2));
     assert_eq!(sandbox.run(&format!("{VIEW} --record x.json --save x.json")).code, Some(2));
 
-    sandbox.write("old.jsonl", "kept");
+    let (old, graph) = ("{\"skein\": 1}\n", "a b\n");
+    sandbox.write("graph.edges", graph);
+    sandbox.run(&format!("{VIEW} --record graph.edges")).fails_with(&["graph.edges", "--force"]);
+    assert_eq!(sandbox.read("graph.edges"), graph);
+    sandbox.write("old.jsonl", old);
     let record = format!("{VIEW} --replay hands.jsonl --record old.jsonl");
     sandbox.run(&record).fails_with(&["line 2"]);
-    assert_eq!(sandbox.read("old.jsonl"), "kept");
+    assert_eq!(sandbox.read("old.jsonl"), old);
     sandbox.write("hands.jsonl", "{\"t\": 0}\n");
     sandbox.run(&record).ok();
-    assert!(sandbox.read("old.jsonl").starts_with("{\"skein\""));
+    assert!(sandbox.read("old.jsonl").contains("\"start\""));
+    sandbox.run(&record).ok();
 }
 
 #[test]
@@ -115,8 +120,8 @@ fn a_journal_that_cannot_all_be_read_is_named_and_never_removed() {
     let step = |x: u8| format!("{{\"edit\":{{\"move\":[[0,[{x},0,0]]]}}}}\n");
     let (edits, recover) = (format!("{folder}/edits.jsonl"), "view --new --display none --recover");
 
-    sandbox.write(&edits, "{\"skein\":2,\"file\":{\"path\":1}}\n");
-    sandbox.run(recover).fails_with(&["version 2", "newer Skein"]);
+    sandbox.write(&edits, "{\"skein\":3,\"file\":{\"path\":1}}\n");
+    sandbox.run(recover).fails_with(&["version 3", "newer Skein"]);
     sandbox.write(&edits, [header, unknown, &step(1)].concat());
     assert_eq!(sandbox.run(VIEW).ok().stderr, "", "it is about another drawing");
     sandbox.run(recover).fails_with(&["edits.jsonl, line 2", "set_layers"]);
@@ -179,4 +184,80 @@ fn the_stored_journal_and_the_stored_session_open_whole() {
     assert_eq!(sandbox.position("out.skein", 0), glam::dvec3(0.5, 1.4, -2.0));
     assert_eq!(sandbox.position("out.skein", 2), glam::dvec3(7.0, 8.0, 9.0));
     assert_eq!(sandbox.json("out.skein")["nodes"][1]["pinned"], true);
+}
+
+#[test]
+fn no_command_writes_over_its_input_unless_skein_wrote_that() {
+    let sandbox = triangle();
+    let yed = "<graphml><key id='d' for='node' yfiles.type='nodegraphics'/><graph><node id='a'/></graph></graphml>";
+    let networkx = r#"{"directed": false, "nodes": [{"id": 1}], "edges": []}"#;
+    for (name, text) in
+        [("x.graphml", yed), ("x.json", networkx), ("x.csv", "source,target\na,b\n")]
+    {
+        for command in [
+            "layout X -o ./X",
+            "run degree X -o X",
+            "convert X X",
+            "view X --display none --save X",
+        ] {
+            let command = command.replace('X', name);
+            sandbox.write(name, text);
+            sandbox.run(&command).fails_with(&[name, "--force"]);
+            assert_eq!(sandbox.read(name), text);
+            sandbox.run(&format!("{command} --force")).ok();
+            assert_ne!(sandbox.read(name), text);
+        }
+    }
+    sandbox.write("nodes.csv", "id,age\na,1\n");
+    for outputs in ["nodes.csv", "out.csv --nodes-out nodes.csv", "out.csv --nodes-out x.csv"] {
+        sandbox.run(&format!("convert x.csv --nodes nodes.csv {outputs}")).fails_with(&["--force"]);
+    }
+    sandbox.run("convert in.skein own.json").ok();
+    sandbox.run("layout own.json -o own.json").ok();
+}
+
+#[test]
+fn a_script_hears_of_a_failed_opening_layout_and_can_raise_its_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate complete --set n=300 -o g.edges").ok();
+    let view = "view g.edges --display none --save out.skein";
+    sandbox.run(&format!("{view} --time-limit 0.000001")).fails_with(&["g.edges", "--time-limit"]);
+    assert!(!sandbox.path("out.skein").exists());
+    sandbox.run(&format!("{view} --time-limit 600")).ok();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn saving_keeps_a_files_owner_and_group_and_a_journal_is_its_owners_alone() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let sandbox = triangle();
+    sandbox.run("convert in.skein team.skein").ok();
+    let path = sandbox.path("team.skein");
+    // Only root can give a file away. Anyone else still tests the permissions.
+    if crate::support::is_root() {
+        chown(&path, Some(1234), Some(5678)).unwrap();
+    }
+    sandbox.set_mode("team.skein", 0o660);
+    let access = || path.metadata().map(|it| (it.uid(), it.gid(), it.mode() & 0o777)).unwrap();
+    let before = access();
+    sandbox.run("layout team.skein -o team.skein").ok();
+    assert_eq!(access(), before);
+
+    // Work that is recovered and not saved moves to a new journal.
+    let journals = "home/skein/journals";
+    fs::create_dir_all(sandbox.path(&format!("{journals}/old"))).unwrap();
+    for name in ["base.skein", "edits.jsonl"] {
+        sandbox.copy(
+            project(&format!("tests/samples/journal-1/{name}")),
+            &format!("{journals}/old/{name}"),
+        );
+    }
+    sandbox.run("view --new --display none --recover").ok();
+    let folder = fs::read_dir(sandbox.path(journals)).unwrap().next().unwrap().unwrap().path();
+    let files = fs::read_dir(&folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().metadata().unwrap().mode() & 0o777);
+    assert_eq!(Vec::from_iter(files), [0o600; 3]);
+    assert_eq!((sandbox.mode(journals), folder.metadata().unwrap().mode() & 0o777), (0o700, 0o700));
 }

@@ -13,7 +13,7 @@ use glam::{DVec3, dvec3};
 use crate::editing::script::Script;
 use crate::support::{Background, Picture, Room, Run, Sandbox, project, until};
 
-const DRAWING: &str = r##"{"nodes": [
+const DRAWING: &str = r##"{"skein": 1, "nodes": [
  {"id": "a", "x": 0, "y": 1.6, "z": -1.5, "size": 0.2, "color": "#ff0000"},
  {"id": "b", "x": 0.5, "y": 1.3, "z": -1.5, "size": 0.1, "color": "#00ff00"}]}"##;
 const A: DVec3 = dvec3(0.0, 1.6, -1.5);
@@ -92,7 +92,7 @@ fn a_journal_that_a_kill_cut_short_of_its_first_edit_is_cleared_away_in_time() {
         let folder = sandbox.path(&format!("home/skein/journals/{name}"));
         fs::create_dir_all(&folder).and_then(|()| fs::write(folder.join(file), DRAWING)).unwrap();
         let then = std::time::SystemTime::now() - Duration::from_secs(age);
-        fs::File::open(&folder).unwrap().set_modified(then).unwrap();
+        fs::File::open(folder.join(file)).unwrap().set_modified(then).unwrap();
         folder
     });
     sandbox.run("view --new --display none").ok();

@@ -65,8 +65,9 @@ fn find_all_as_it_was(person: &mut Person<'_>) {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn a_novel_is_explored_in_the_window() {
-    let (Some(novel), room) = (shared(NOVEL), Room::new()) else { return };
+    let (novel, room) = (shared(NOVEL), Room::new());
     room.sandbox.copy(novel, "novel.gexf");
     let mut person = Person::at_desk(&room, "--new");
     explore_the_novel(&mut person);
@@ -80,8 +81,9 @@ fn a_novel_is_explored_in_the_window() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn a_novel_is_explored_by_recorded_hands_alone() {
-    let Some(novel) = shared(NOVEL) else { return };
+    let novel = shared(NOVEL);
     let [first, second] = [(); 2].map(|()| Sandbox::new());
     first.copy(&novel, "novel.gexf");
     let mut person = Person::with_hands(&first, "--new");

@@ -11,7 +11,9 @@ use crate::support::{Run, Sandbox};
 fn the_stored_sample_opens_whole() {
     let sandbox = with_sample();
     assert_eq!(sandbox.run("convert all.skein packed.json.gz").ok().stderr, "");
-    assert_eq!(sandbox.run("convert packed.json.gz -").ok().stdout, sandbox.read("all.skein"));
+    // The lens forgets an id that no vertex has, or a later vertex would inherit its place there.
+    let expected = sandbox.read("all.skein").replace(r#""vertices":["gone"]"#, r#""vertices":[]"#);
+    assert_eq!(sandbox.run("convert packed.json.gz -").ok().stdout, expected);
 
     let info = sandbox.run("info all.skein --json").json();
     let counts = ["vertices", "edges", "directed", "components"].map(|key| info[key].clone());

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::support::{Run, Sandbox, shared};
 
 fn check_folder(name: &str) {
-    let Some(folder) = shared(&format!("graphs/{name}")) else { return };
+    let folder = shared(&format!("graphs/{name}"));
     let (sandbox, table) =
         (Sandbox::new(), fs::read_to_string(folder.join("expected.tsv")).unwrap());
     let (header, rows) = table.split_once('\n').unwrap();
@@ -37,19 +37,22 @@ fn check_folder(name: &str) {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn files_as_they_were_found() {
     check_folder("formats");
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn benchmark_graphs() {
     check_folder("bench");
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn files_that_other_programs_misread() {
     check_folder("tricky");
-    let Some(folder) = shared("graphs/tricky") else { return };
+    let folder = shared("graphs/tricky");
     let sandbox = Sandbox::new();
     let column = |file: &str, list: &str, key: &str| -> Value {
         sandbox.copy(folder.join(file), file);
@@ -78,9 +81,10 @@ fn files_that_other_programs_misread() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn files_that_the_first_release_misread() {
     check_folder("misread");
-    let Some(folder) = shared("graphs/misread") else { return };
+    let folder = shared("graphs/misread");
     let sandbox = Sandbox::new();
     let column = |file: &str, list: &str, key: &str| -> Value {
         sandbox.copy(folder.join(file), file);

@@ -11,17 +11,19 @@ use skein_cluster::{
     FrameAck, FrameBarrier, FrameUpdate, Hello, MessageEncoder, NodeAssignment, RenderOptions,
     Replica,
 };
-use skein_devices::recording::{Reader, RecordingEntry};
+use skein_devices::recording::Reader;
 use skein_devices::{Rig, dtrack, flock, vrpn, wanda};
+use skein_editor::services::memory::Machine;
+use skein_editor::{Editor, Opened, Options, Replay, ReplayStep, ViewerId};
 use skein_formats::{Format, ReadOptions};
-use skein_interact::{Interaction, Workspace};
+use skein_interact::Start;
 use skein_outline::Diagram;
 use skein_render::Scene;
-use skein_scene::figure::Figure;
-use skein_scene::view::Home;
-use skein_scene::{Changes, Document};
-use skein_space::{Placement, StereoMode};
+use skein_scene::{Document, Store};
+use skein_space::{Home, Placement, StereoMode};
 use skein_study::{Participant, Study};
+use skein_view::Drawing;
+use skein_view::figure::Figure;
 
 static TARGET: LazyLock<String> =
     LazyLock::new(|| std::env::var("SKEIN_FUZZ").expect("SKEIN_FUZZ names a target"));
@@ -30,8 +32,8 @@ static DRAWING: LazyLock<Document> = LazyLock::new(|| {
     let sample = include_bytes!("../samples/drawing-1.skein");
     skein_formats::read_bytes("sample.skein", sample, &Default::default()).unwrap().document
 });
-const MANNER: RenderOptions = RenderOptions { stereo: StereoMode::Mono, is_bare: false };
-const SEAT: NodeAssignment = NodeAssignment { screen: 0, eye: None };
+const OPTIONS: RenderOptions = RenderOptions { stereo: StereoMode::Mono, is_bare: false };
+const ASSIGNMENT: NodeAssignment = NodeAssignment { screen: 0, eye: None };
 
 #[cfg(fuzzing)]
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes));
@@ -71,7 +73,7 @@ fn graph(format: Format, bytes: &[u8]) {
     let again = again.unwrap_or_else(|error| panic!("{error} in {saved}")).document;
     assert_eq!(again.edges().collect::<Vec<_>>(), document.edges().collect::<Vec<_>>());
     assert!(document.vertices().all(|id| again.name(id) == document.name(id)));
-    Workspace::new(document, home(), None).prepare_picking();
+    Drawing::new(document).prepare_picking();
 }
 
 /// Reads by the contents alone, and again with each answer to the question that this raises.
@@ -94,18 +96,25 @@ fn scene(bytes: &[u8]) {
 }
 
 fn recording(reader: Reader) {
-    let mut interaction =
-        Interaction::new(Workspace::new(DRAWING.clone(), home(), None), Default::default());
-    for entry in reader.flatten() {
-        match entry {
-            RecordingEntry::Frame(frame) => interaction.advance(&frame),
-            RecordingEntry::Header(_) => {}
-            RecordingEntry::Note(note) => {
-                let command = note.get("command").cloned().map(serde_json::from_value);
-                command.into_iter().flatten().for_each(|command| interaction.command(command));
-            }
+    let Ok(mut replay) = Replay::new(reader, "input", &DRAWING) else { return };
+    let start = Start { home: home(), placement: None, settings: Default::default() };
+    let (opened, options) = (
+        Opened::unnamed("input", DRAWING.clone()),
+        Options { is_replay: true, ..Options::default() },
+    );
+    let mut editor = Editor::new(
+        Machine::default().services(),
+        opened,
+        replay.start().unwrap_or(&start),
+        options,
+    );
+    while let Some(step) = replay.peek()
+        && replay.advance(&mut editor).is_ok()
+    {
+        if let ReplayStep::Frame(viewer, frame) = step {
+            editor.frame(viewer, &frame);
         }
-        interaction.feedback();
+        editor.view(ViewerId::MAIN).feedback();
     }
 }
 
@@ -129,17 +138,17 @@ fn devices(bytes: &[u8], text: &str) {
 /// A sound message is hard to stumble on, so the bytes are also taken as damage to one.
 fn cluster(bytes: &[u8]) {
     static SOUND: LazyLock<Vec<u8>> = LazyLock::new(snapshot);
-    drop((FrameAck::read(bytes), Hello::new(&RIG, MANNER).check_peer::<NodeAssignment>(bytes)));
+    drop((FrameAck::read(bytes), Hello::new(&RIG, OPTIONS).check_peer::<NodeAssignment>(bytes)));
     let mut damaged = SOUND.clone();
     for &[low, high, byte] in bytes.as_chunks().0.iter().take(16) {
         damaged[usize::from(u16::from_le_bytes([low, high])) % SOUND.len()] = byte;
     }
-    let mut replica = Replica::new(MANNER);
+    let mut replica = Replica::new(OPTIONS);
     drop(replica.read(&damaged).and_then(|_| replica.read(bytes)));
 }
 
 fn snapshot() -> Vec<u8> {
-    let (mut roster, mut message) = (FrameBarrier::default(), Vec::new());
+    let (mut barrier, mut message) = (FrameBarrier::default(), Vec::new());
     let (mut scene, mut textures) =
         (Scene::new(Placement::IDENTITY), egui::TexturesDelta::default());
     let (mut mesh, clip_rect) = (egui::Mesh::default(), egui::Rect::ZERO);
@@ -155,18 +164,16 @@ fn snapshot() -> Vec<u8> {
     });
     let image = egui::ColorImage::new([2, 2], vec![egui::Color32::RED; 4]);
     textures.push(Default::default(), egui::epaint::ImageDelta::full(image, Default::default()));
-    roster.join(0, SEAT);
+    barrier.join(0, ASSIGNMENT);
     let update = FrameUpdate {
-        document: &DRAWING,
+        store: &Store::new(DRAWING.clone()),
         defaults: Figure::of(&DRAWING).defaults(),
-        edits: None,
-        changes: &Changes::default(),
         is_fresh: true,
         scene,
         textures: &textures,
         eyes: &[RIG.screens[0].screen.views(&RIG.resting_head(), 0.0, 1).unwrap()],
     };
-    MessageEncoder::default().write(roster.send(update, true).remove(0).1, &mut message).unwrap();
+    MessageEncoder::default().write(barrier.send(update, true).remove(0).1, &mut message).unwrap();
     textures.clear();
     message
 }

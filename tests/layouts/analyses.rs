@@ -172,8 +172,12 @@ fn communities_are_the_cliques_of_a_ring_of_cliques() {
     assert_eq!(column(&found, "community"), Vec::from_iter((0..60).map(|it| f64::from(it / 6))));
     assert_eq!(log, "Communities: 10. Modularity: 0.8375\n");
     assert_eq!(column(&run("community", &graph(2, [])), "community"), [0.0, 1.0]);
+}
 
-    let Some(file) = shared("graphs/formats/karate.gml") else { return };
+#[test]
+#[ignore = "needs ../shared"]
+fn the_karate_club_has_its_known_communities() {
+    let file = shared("graphs/formats/karate.gml");
     let (_, log) =
         try_run("community", &skein_formats::read(&file, &Default::default()).unwrap().document)
             .unwrap();

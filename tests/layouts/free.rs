@@ -34,7 +34,7 @@ fn every_layout_places_every_vertex_of_any_graph_apart() {
 fn every_layout_suits_the_sizes_drops_old_bends_and_leaves_pins() {
     let mut tree = run("random", &generate("tree arity=3 depth=3"));
     let bend = vec![DrawingPoint::new(500.0, 0.5, 0.5)];
-    tree.apply(Edit::SetBends(vec![(EdgeId(7), bend.clone())])).unwrap();
+    tree.apply(&Edit::SetBends(vec![(EdgeId(7), bend.clone())])).unwrap();
     let (mut sized, mut pinned, size) = (tree.clone(), tree.clone(), 30.0);
     set(&mut sized, "size", (0..40).map(|vertex| (vertex, Value::Integer(30))));
     set(&mut pinned, "pinned", [(3, Value::Bool(true))]);
@@ -124,7 +124,7 @@ fn a_cone_tree_hangs_from_its_root_and_its_subtrees_keep_apart() {
 fn a_hyperbolic_tree_has_no_crossings_and_survives_great_depth() {
     for seed in 0..20 {
         let drawing = run("hyperbolic", &random_tree(seed));
-        assert!(skein_scene::geometry::Check::of(&drawing, 0).unwrap().is_clean(), "seed {seed}");
+        assert!(skein_view::geometry::Check::of(&drawing, 0).unwrap().is_clean(), "seed {seed}");
         let points = points(&drawing);
         let from_root = |vertex: usize| points[vertex].distance(points[0]);
         let outward =

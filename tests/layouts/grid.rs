@@ -1,6 +1,6 @@
 //! Each grid layout is free of crossings, exactly, and keeps within its stated volume.
 
-use skein_scene::geometry::Check;
+use skein_view::geometry::Check;
 
 use super::*;
 

@@ -1,7 +1,7 @@
 //! `stress`, `force`, `spring` and `gem3d`.
 
-use skein_scene::geometry::Bounds;
 use skein_scene::{DrawingPoint, EdgeId};
+use skein_view::geometry::Bounds;
 
 use super::*;
 use crate::support::{Sandbox, shared};
@@ -55,8 +55,9 @@ fn stress_finds_the_shape_of_paths_rings_lattices_and_cliques() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn on_the_power_grid_stress_keeps_distances_and_force_keeps_neighbours() {
-    let Some(file) = shared("graphs/bench/us-power-grid.mtx.gz") else { return };
+    let file = shared("graphs/bench/us-power-grid.mtx.gz");
     let graph = skein_formats::read(&file, &Default::default()).unwrap().document;
     let (by_stress, by_force) = (run("stress", &graph), run("force", &graph));
     assert!(stress(&by_stress) < 0.032, "{}", stress(&by_stress));
@@ -99,7 +100,7 @@ fn force_draws_clusters_apart_and_twins_do_not_fall_together() {
 fn weights_make_edges_shorter_or_longer() {
     let mut graph = path(41);
     let weights = (0..40).map(|it| (EdgeId(it), Some(Value::Integer(if it < 20 { 1 } else { 4 }))));
-    graph.apply(Edit::SetEdgeAttribute("km".into(), weights.collect())).unwrap();
+    graph.apply(&Edit::SetEdgeAttribute("km".into(), weights.collect())).unwrap();
     for (settings, expected) in [
         ("stress weights=length", 3.9..4.1),
         ("stress weights=strength", 0.24..0.26),
@@ -114,7 +115,7 @@ fn weights_make_edges_shorter_or_longer() {
     let error = try_run("stress weights=length", &graph).unwrap_err().to_string();
     assert_eq!(error, r#"stress failed: no edge has the attribute "weight""#);
     graph
-        .apply(Edit::SetEdgeAttribute("km".into(), vec![(EdgeId(0), Some(Value::Integer(0)))]))
+        .apply(&Edit::SetEdgeAttribute("km".into(), vec![(EdgeId(0), Some(Value::Integer(0)))]))
         .unwrap();
     let error =
         try_run("stress weights=length weight-attribute=km", &graph).unwrap_err().to_string();
@@ -154,7 +155,7 @@ fn the_drawing_forms_about_its_pins_at_their_scale() {
     let mut graph = graph(66, edges(&lattice(8)).into_iter().chain([[64, 65]]));
     let moves =
         corners.map(|(vertex, (x, y, z))| (VertexId(vertex), Some(DrawingPoint::new(x, y, z))));
-    graph.apply(Edit::Move(moves.into())).unwrap();
+    graph.apply(&Edit::Move(moves.into())).unwrap();
     set(&mut graph, "pinned", corners.map(|(vertex, _)| (vertex as usize, Value::Bool(true))));
     for layout in ITERATIVE {
         let (drawing, log) = try_run(layout, &graph).unwrap();

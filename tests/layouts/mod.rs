@@ -154,7 +154,7 @@ pub fn hops(document: &Document, source: usize) -> Vec<Option<usize>> {
 
 pub fn set(document: &mut Document, name: &str, values: impl IntoIterator<Item = (usize, Value)>) {
     let values = values.into_iter().map(|(vertex, value)| (VertexId(vertex as u32), Some(value)));
-    document.apply(Edit::SetVertexAttribute(name.into(), values.collect())).unwrap();
+    document.apply(&Edit::SetVertexAttribute(name.into(), values.collect())).unwrap();
 }
 
 pub fn column(document: &Document, name: &str) -> Vec<f64> {

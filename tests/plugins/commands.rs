@@ -30,12 +30,60 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
 }
 
 #[test]
-fn an_analysis_warns_when_it_writes_over_text() {
+fn an_analysis_replaces_only_what_it_wrote_itself() {
     let sandbox = Sandbox::new();
-    sandbox.write("in.json", r#"{"nodes": [{"id": "a", "degree": "PhD"}]}"#);
-    let warning = sandbox.run("run degree in.json -o out.json").ok().stderr;
-    assert!(warning.contains("warning: [degree] the attribute \"degree\" held text"), "{warning}");
-    assert_eq!(sandbox.run("run degree out.json -o out.json").ok().stderr, "");
+    sandbox.write(
+        "in.json",
+        r#"{"nodes": [{"id": "a", "degree": "PhD"}, {"id": "b", "pagerank": 7}]}"#,
+    );
+    let run = |arguments: &str| {
+        let stderr = sandbox.run(&format!("run {arguments} -o out.json")).ok().stderr;
+        (sandbox.json("out.json")["nodes"][0].take(), stderr)
+    };
+    let (vertex, warning) = run("degree in.json");
+    assert_eq!(vertex, json!({"id": "a", "degree": "PhD", "degree_2": 0}));
+    assert!(
+        warning.starts_with("warning: [degree]") && warning.contains("\"degree_2\""),
+        "{warning}"
+    );
+    assert_eq!(run("degree out.json").0, vertex, "a second run replaces the first one's");
+    assert_eq!(run("pagerank in.json").0, json!({"id": "a", "degree": "PhD", "pagerank_2": 0.5}));
+    assert_eq!(run("degree in.json --force"), (json!({"id": "a", "degree": 0}), String::new()));
+    assert_eq!(run("degree out.json"), (json!({"id": "a", "degree": 0}), String::new()));
+}
+
+#[test]
+fn a_drawing_names_the_runs_that_still_show_in_it() {
+    let sandbox = Sandbox::new();
+    for command in [
+        "generate complete --set n=4 -o g.skein",
+        "layout g.skein --with random -o g.skein",
+        "run degree g.skein -o g.skein",
+        "layout g.skein --with circular --seed 9 -o g.skein",
+    ] {
+        sandbox.run(command).ok();
+    }
+    let provenance = sandbox.json("g.skein")["provenance"].take();
+    let runs = provenance
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|run| json!([run["plugin"], run["seed"], run["wrote"]]));
+    let expected = json!([
+        ["complete", 1, ["structure"]],
+        ["degree", 1, ["degree"]],
+        ["circular", 9, ["positions"]]
+    ]);
+    assert_eq!(json!(runs.collect::<Vec<_>>()), expected);
+    let inspected = sandbox.run("plugins inspect complete --json").json();
+    assert_eq!(
+        (&provenance[0]["sha256"], &provenance[0]["parameters"]["n"]),
+        (&inspected["sha256"], &json!(4))
+    );
+    assert_eq!(
+        [&provenance[0]["skein"], &provenance[0]["version"]],
+        [env!("CARGO_PKG_VERSION"); 2]
+    );
 }
 
 #[test]

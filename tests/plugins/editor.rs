@@ -87,9 +87,9 @@ fn a_strangers_plugin_is_allowed_stepped_answered_and_stopped_and_all_of_it_repl
     room.xdotool("key Escape");
     wait_for("landed", 5);
 
-    let before = recorded("placement");
     run(4);
-    until("the drawing glides", || recorded("placement") > before + 2);
+    wait_for("{\"go\":{\"to\"", 1);
+    wait_for("landed", 6);
     room.xdotool("key ctrl+z ctrl+q");
     let stderr = view.finish(|| ()).ok().stderr;
     assert!(stderr.contains("the coordinate NaN is not finite") && recorded("Let probe run?") == 1);

@@ -3,8 +3,10 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use skein_plugins::{PluginRun, RunLimits, RunRequest, RunUpdate, StepMode, surviving};
-use skein_scene::{Color, Document, DrawingPoint, EdgeId, Edit, Editor, Layer, Value, VertexId};
+use skein_plugins::{PluginRun, RunLimits, RunRequest, RunUpdate, StepMode};
+use skein_scene::{
+    Author, Color, Document, DrawingPoint, EdgeId, Edit, History, Store, Value, VertexId,
+};
 
 use super::{Sandbox, probe};
 use crate::layouts::{self, host, lattice, lengths, mean, path, points, request};
@@ -14,7 +16,8 @@ const A_WHILE: Duration = Duration::from_millis(150);
 
 /// A frame loop: an editor that shows a run's previews, and commits its outcome.
 struct Frames {
-    editor: Editor,
+    store: Store,
+    history: History,
     run: PluginRun,
     previews: usize,
     captions: Vec<String>,
@@ -25,7 +28,8 @@ impl Frames {
     fn start(request: RunRequest, document: &Document) -> Self {
         let run = host().start(request, document.clone(), None);
         Self {
-            editor: Editor::new(document.clone()),
+            store: Store::new(document.clone()),
+            history: History::new(Author::viewer(0)),
             run,
             previews: 0,
             captions: vec![],
@@ -36,8 +40,8 @@ impl Frames {
     fn frame(&mut self) -> RunUpdate {
         let mut update = self.run.poll();
         if let Some(preview) = update.preview.take() {
-            let preview = self.editor.with_committed(|document| surviving(preview, document));
-            self.editor.preview(Layer::Plugin, preview).unwrap();
+            let preview = preview.surviving(self.store.committed());
+            self.store.preview(Author::PLUGIN, preview.into()).unwrap();
             self.previews += 1;
         }
         self.captions
@@ -74,14 +78,18 @@ impl Frames {
 
     fn end(&mut self) -> Result<(), skein_plugins::Error> {
         let outcome = self.until(|_, update| update.outcome);
-        self.editor.end_preview(Layer::Plugin);
-        let edit = surviving(outcome?, self.editor.document());
-        self.editor.commit("Run", edit).unwrap();
+        self.store.end_preview(Author::PLUGIN);
+        let edit = outcome?.surviving(self.store.committed());
+        self.commit("Run", edit);
         Ok(())
     }
 
+    fn commit(&mut self, label: &str, edit: Edit) {
+        self.history.commit(&mut self.store, label, edit.into(), false).unwrap();
+    }
+
     fn x_of_first(&self) -> f64 {
-        self.editor.document().position(VertexId(0)).unwrap().0.x
+        self.store.shown().position(VertexId(0)).unwrap().0.x
     }
 }
 
@@ -99,7 +107,7 @@ fn a_run_reads_and_changes_everything_as_one_undo_step() {
     // With an empty slot among the vertices and the edges, so that numbers are not ids.
     let mut before = layouts::run("circular", &path(4));
     layouts::set(&mut before, "pinned", [(3, Value::Bool(true))]);
-    before.apply(Edit::delete(&before, [VertexId(0)], [])).unwrap();
+    before.apply(&Edit::delete(&before, [VertexId(0)], [])).unwrap();
     let sandbox = probe();
     let (selected_vertices, selected_edges) =
         (vec![VertexId(3), VertexId(0), VertexId(1)], vec![EdgeId(2)]);
@@ -112,7 +120,7 @@ fn a_run_reads_and_changes_everything_as_one_undo_step() {
         (camera, outcome) = (camera.or(update.camera), update.outcome);
         outcome.as_ref().map(drop)
     });
-    frames.editor.commit("Probe", outcome.unwrap().unwrap()).unwrap();
+    frames.commit("Probe", outcome.unwrap().unwrap());
 
     assert_eq!(
         frames.log[..3],
@@ -123,7 +131,7 @@ fn a_run_reads_and_changes_everything_as_one_undo_step() {
         ]
     );
     assert_eq!(camera.unwrap().eye, DrawingPoint::new(0.0, 0.0, 1.0));
-    let after = frames.editor.document();
+    let after = frames.store.shown();
     assert_eq!(Vec::from_iter(after.vertices().map(|it| after.name(it))), ["1", "3", "kept"]);
     let [(id, edge)] = Vec::from_iter(after.edges())[..] else { panic!("{after:?}") };
     assert!(edge.directed && after.name(edge.source) == "kept" && after.bends(id).len() == 2);
@@ -138,8 +146,8 @@ fn a_run_reads_and_changes_everything_as_one_undo_step() {
     let stage = after.stage();
     assert_eq!((stage.props.len(), stage.ground, stage.background), (4, true, Some(Color::hex(0))));
 
-    frames.editor.undo();
-    assert_eq!((frames.editor.document(), frames.editor.undo_label()), (&before, None));
+    frames.history.undo(&mut frames.store).unwrap();
+    assert_eq!((frames.store.shown(), frames.history.undo_label()), (&before, None));
 }
 
 /// With its edges in order a graph is sketched from their list, and otherwise by searches.
@@ -155,7 +163,7 @@ fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
         let request = RunRequest { pace: StepMode::Paused, ..request("stress") };
         let mut frames = Frames::start(request, &graph);
         frames.until(|frames, _| (frames.previews > 0).then_some(()));
-        let at = |vertex| frames.editor.document().position(VertexId(vertex));
+        let at = |vertex| frames.store.shown().position(VertexId(vertex));
         assert_eq!(at(101 * 101).is_some(), is_in_order);
         let apart = |first, second| at(first).unwrap().0.distance(at(second).unwrap().0);
         let (diagonal, side, step) = (apart(0, 101 * 101 - 1), apart(0, 100), apart(0, 1));
@@ -163,7 +171,7 @@ fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
 
         frames.run.set_pace(StepMode::Straight);
         frames.end().unwrap();
-        assert!(points(frames.editor.document()) == points(&layouts::run("stress", &graph)));
+        assert!(points(frames.store.shown()) == points(&layouts::run("stress", &graph)));
     }
 }
 
@@ -206,7 +214,7 @@ fn playing_shows_each_step_for_its_time_and_watching_changes_no_result() {
         }
         frames.run.set_pace(StepMode::Straight);
         frames.end().unwrap();
-        assert_eq!(frames.editor.document(), &layouts::run(layout, &lattice(6)), "{layout}");
+        assert_eq!(frames.store.shown(), &layouts::run(layout, &lattice(6)), "{layout}");
     }
 }
 
@@ -242,7 +250,7 @@ fn cancel_stops_a_run_whatever_it_is_doing_and_a_failure_leaves_no_trace() {
         assert!(frames.frame().outcome.is_none());
         frames.run.cancel();
         assert!(frames.end().unwrap_err().is_cancelled());
-        assert_eq!((frames.editor.document(), frames.editor.undo_label()), (&path(2), None));
+        assert_eq!((frames.store.shown(), frames.history.undo_label()), (&path(2), None));
     }
 
     let run = skein_plugins::PluginHost { cache: None, ..host() }.start(
@@ -274,14 +282,14 @@ fn a_result_survives_the_deletion_of_a_vertex_and_can_keep_what_is_placed() {
     let mut frames =
         Frames::start(RunRequest { pace: StepMode::Paused, ..request("two-bend") }, &path(4));
     frames.until(|frames, _| (frames.previews > 0).then_some(()));
-    frames.editor.commit("Delete", Edit::delete(&path(4), [VertexId(1)], [])).unwrap();
+    frames.commit("Delete", Edit::delete(&path(4), [VertexId(1)], []));
     frames.run.set_pace(StepMode::Straight);
     frames.end().unwrap();
-    assert!(frames.editor.document().is_placed() && frames.editor.document().vertex_count() == 3);
+    assert!(frames.store.shown().is_placed() && frames.store.shown().vertex_count() == 3);
 
     let drawn = layouts::run("circular", &lattice(3));
     let mut partly = drawn.clone();
-    partly.apply(Edit::Move(vec![(VertexId(4), None)])).unwrap();
+    partly.apply(&Edit::Move(vec![(VertexId(4), None)])).unwrap();
     host()
         .run(&RunRequest { keep_placed: true, ..RunRequest::default() }, &mut partly, |_| {})
         .unwrap();
@@ -297,24 +305,24 @@ fn a_live_layout_follows_a_drag_and_an_edit_and_comes_to_rest() {
         let live = RunRequest { live: true, ..within(request(layout), 10 * A_WHILE) };
         let mut frames = Frames::start(live, &path(9));
         frames.until_still();
-        let before = points(frames.editor.document());
+        let before = points(frames.store.shown());
 
         let hand = DrawingPoint(before[0] + (before[0] - before[8]).normalize() * 4.0);
         frames.run.hold(vec![(VertexId(0), hand)]);
         frames.until_still();
-        let dragged = points(frames.editor.document());
+        let dragged = points(frames.store.shown());
         assert!(dragged[0] == hand.0 && dragged[1].distance(hand.0) < 2.5, "{layout}: {dragged:?}");
 
-        frames.editor.commit("Drag", Edit::Move(vec![(VertexId(0), Some(hand))])).unwrap();
+        frames.commit("Drag", Edit::Move(vec![(VertexId(0), Some(hand))]));
         frames.run.hold(Vec::new());
         let edge = skein_scene::Edge { source: VertexId(2), target: VertexId(6), directed: false };
         let chord = skein_scene::NewEdge { id: EdgeId(8), edge, bends: vec![], attributes: vec![] };
-        frames.editor.commit("Add", Edit::AddEdge(chord)).unwrap();
-        frames.run.rebase(frames.editor.with_committed(Document::clone));
+        frames.commit("Add", Edit::AddEdge(chord));
+        frames.run.rebase(frames.store.committed().clone());
         frames.until_still();
         frames.run.finish();
         frames.end().unwrap();
-        let lengths = lengths(frames.editor.document());
+        let lengths = lengths(frames.store.shown());
         assert!(lengths[8] < 1.6 * mean(&lengths) && mean(&lengths) < 1.6, "{layout}: {lengths:?}");
     };
     thread::scope(|scope| {

@@ -9,7 +9,10 @@ fn the_stored_plugin_reads_and_changes_all_that_it_did() {
     sandbox.copy(project("tests/samples/plugin-1.wasm"), "stored.wasm");
     let run = |plugin: &str, mode: &str| {
         let arguments = format!("run {plugin}.wasm in.edges -o out.json --allow --set do={mode}");
-        (sandbox.run(&arguments).ok().stdout, sandbox.json("out.json"))
+        let (stdout, mut drawing) = (sandbox.run(&arguments).ok().stdout, sandbox.json("out.json"));
+        // It names the plug-in's own hash.
+        drawing["provenance"].take();
+        (stdout, drawing)
     };
     for mode in ["everything", "ask", "steps"] {
         assert_eq!(run("stored", mode), run("probe", mode), "{mode}");

@@ -9,7 +9,6 @@ mod room;
 
 use std::ffi::OsStr;
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Output};
 
@@ -165,15 +164,10 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
 }
 
-/// A public test file from the folder `shared` beside the repository. Without that folder this
-/// reports the calling test as skipped, and gives `None`.
-pub fn shared(path: &str) -> Option<PathBuf> {
-    let folder = project("../shared");
-    if !folder.is_dir() {
-        let test = std::thread::current().name().unwrap_or_default().to_owned();
-        #[allow(clippy::explicit_write, reason = "the test harness would swallow `eprintln!`")]
-        writeln!(std::io::stderr(), "skipped: {test} needs ../shared/{path}").unwrap();
-        return None;
-    }
-    Some(folder.join(path))
+/// A public test file from the folder `shared` beside the repository. A test that calls this is marked
+/// `#[ignore]`, and `scripts/test` includes those where the folder is there.
+pub fn shared(path: &str) -> PathBuf {
+    let file = project("../shared").join(path);
+    assert!(file.exists(), "there is no ../shared/{path}");
+    file
 }

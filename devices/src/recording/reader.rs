@@ -8,7 +8,7 @@ use super::{RecordingEntry, line};
 use crate::{FileError, InputFrame, text};
 
 /// All the keys that Skein has ever put in a header.
-const HEADER_KEYS: [&str; 4] = ["skein", "start", "graph", "simulated"];
+const HEADER_KEYS: [&str; 5] = ["skein", "start", "graph", "actions", "simulated"];
 
 /// Whether a file is a recording, and so may give way to a new one. That it reads as one is not
 /// enough: so does any JSON that has an object on each line, such as a drawing or a table of events.

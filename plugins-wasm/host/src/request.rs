@@ -1,6 +1,6 @@
 //! The settings of one run.
 
-use skein_scene::{EdgeId, VertexId};
+use skein_scene::{Document, EdgeId, VertexId};
 
 use crate::{PluginKind, RunLimits, StepMode};
 
@@ -34,6 +34,10 @@ pub struct RunRequest {
     pub live: bool,
     /// Whether a layout holds every vertex that has a position, as if it were pinned.
     pub keep_placed: bool,
+    /// Whether an analysis writes over an attribute that it did not write itself.
+    pub force: bool,
+    /// The whole document, if the run sees only a part of it.
+    pub narrowed_from: Option<Document>,
 }
 
 impl Default for RunRequest {
@@ -51,6 +55,8 @@ impl Default for RunRequest {
             pace: StepMode::Straight,
             live: false,
             keep_placed: false,
+            force: false,
+            narrowed_from: None,
         }
     }
 }

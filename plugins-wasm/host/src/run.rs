@@ -2,8 +2,8 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{mem, thread};
 
 use skein_scene::{Document, DrawingPoint, Edit, VertexId};
 
@@ -33,9 +33,7 @@ impl PluginHost {
         mut observe: impl FnMut(&RunUpdate),
     ) -> Result<Edit, Error> {
         let fail = |failure| Error::Run { name: request.plugin.clone(), failure };
-        // Lent rather than copied, as it may be large.
-        let lent = Arc::new(mem::take(document));
-        let run = self.spawn(request.clone(), lent.clone(), None, false);
+        let run = self.spawn(request.clone(), Arc::new(document.clone()), None, false);
         let outcome = loop {
             let due = Instant::now() + REPORT_EVERY;
             let update = run.0.wait(|state| {
@@ -48,8 +46,7 @@ impl PluginHost {
                 Err(failure) => break Err(fail(failure)),
             }
         };
-        *document = Arc::unwrap_or_clone(lent);
-        document.apply(outcome?).map_err(|refusal| fail(RunFailure::Failed(refusal.to_string())))
+        document.apply(&outcome?).map_err(|refusal| fail(RunFailure::Failed(refusal.to_string())))
     }
 
     fn spawn(
@@ -108,7 +105,7 @@ impl PluginHost {
         if was_compiled {
             caption("");
         }
-        let sandbox = Sandbox::new(manifest, request, values, snapshot, channel, is_interactive);
+        let sandbox = Sandbox::new(&plugin, request, values, snapshot, channel, is_interactive);
         let edit = component.and_then(|component| sandbox.run(&component));
         edit.map_err(|failure| Error::Run { name: name(), failure })
     }

@@ -1,7 +1,7 @@
 //! The format of gem3Ddraw: `vertices edges y|n`, then `name shape colour` and `from to` lines.
 
-use skein_scene::figure::Shape;
 use skein_scene::{Color, key};
+use skein_view::figure::Shape;
 
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::input::Input;

@@ -60,6 +60,6 @@ pub use self::format::Format;
 pub use self::hints::{Answer, ColumnName, Decimal, Delimiter, Hints, LinkEnds, TableKind};
 pub use self::preview::TablePreview;
 pub use self::read::{Loaded, ReadOptions, is_graph_file, read, read_bytes};
-pub use self::source::has_extension;
+pub use self::source::{has_extension, without_compression};
 pub use self::table::guard_formula;
-pub use self::write::{write, write_tables};
+pub use self::write::{write, write_tables, write_with_care};

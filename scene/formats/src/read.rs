@@ -36,6 +36,8 @@ pub struct Loaded {
     pub warnings: Vec<String>,
     /// The format that it turned out to have.
     pub format: Format,
+    /// Whether the file is one drawing with the key `skein`, so that writing it again loses nothing.
+    pub is_drawing: bool,
     /// The first rows, if the file is a table.
     pub preview: Option<TablePreview>,
 }
@@ -116,5 +118,6 @@ fn read_file(file: File, options: &ReadOptions) -> Result<Loaded, Error> {
         warnings.push(format!("{name}: it also holds {}, which is not read", list(unread.iter())));
     }
     warnings.extend(sink.take_warnings(locate));
-    Ok(Loaded { document: sink.finish(), warnings, format, preview })
+    let is_drawing = sink.is_own_drawing && graph.member.is_none();
+    Ok(Loaded { document: sink.finish(), warnings, format, is_drawing, preview })
 }

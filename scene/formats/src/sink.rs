@@ -150,6 +150,10 @@ impl Sink {
         Ok(self.builder.set_stage(stage)?)
     }
 
+    pub fn set_provenance(&mut self, provenance: skein_scene::Provenance) {
+        self.builder.set_provenance(provenance);
+    }
+
     pub fn set_lens(&mut self, lens: skein_scene::lens::Lens) -> Parsed {
         Ok(self.builder.set_lens(lens)?)
     }

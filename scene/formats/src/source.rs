@@ -45,6 +45,12 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
+/// A path without the extension of its compression, if it has one: `net.mtx` for `net.mtx.gz`.
+pub fn without_compression(path: &Path) -> std::path::PathBuf {
+    let is_compressed = COMPRESSIONS.iter().any(|extension| has_extension(path, extension));
+    if is_compressed { path.with_extension("") } else { path.into() }
+}
+
 /// A path's extension in lower case, looking past those of compression.
 pub fn extension(path: &Path) -> String {
     let last = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();

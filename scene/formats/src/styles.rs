@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::io;
 
-use skein_scene::figure::Figure;
 use skein_scene::lens::Lens;
 use skein_scene::{Attributes, Color, Document, Edit, Id, Value, key};
+use skein_view::figure::Figure;
 
 use crate::output::Losses;
 use crate::values;
@@ -28,7 +28,7 @@ pub fn applied<'a>(
         return Ok(Cow::Borrowed(document));
     }
     let mut styled = document.clone();
-    let restore_lens = styled.apply(Edit::SetLens(styles.into())).map_err(io::Error::other)?;
+    let restore_lens = styled.apply(&document.lens_edit(&styles)).map_err(io::Error::other)?;
     let figure = Figure::of(&styled);
     let defaults = figure.defaults();
 
@@ -45,7 +45,7 @@ pub fn applied<'a>(
         .map(|(name, values)| Edit::SetVertexAttribute(name.into(), values)))
     .chain(edges.into_iter().map(|(name, values)| Edit::SetEdgeAttribute(name.into(), values)))
     .chain([restore_lens]);
-    styled.apply(Edit::Batch(edits.collect())).map_err(io::Error::other)?;
+    styled.apply(&Edit::Batch(edits.collect())).map_err(io::Error::other)?;
     Ok(Cow::Owned(styled))
 }
 

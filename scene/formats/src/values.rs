@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use skein_scene::figure::Shape;
 use skein_scene::{Color, DrawingPoint, Value};
+use skein_view::figure::Shape;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::{Parsed, fail, quote};

@@ -7,6 +7,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use skein_scene::Document;
 
+use crate::atomic::Care;
 use crate::error::Error;
 use crate::format::Format;
 use crate::output::{self, Losses, Out};
@@ -17,8 +18,17 @@ use crate::{atomic, limits, table};
 /// Saves a document in the format that the path's extension names, gzipped if it ends in `.gz`,
 /// and says what the format could not hold. The path `-` is native JSON on standard output.
 pub fn write(path: &Path, document: &Document) -> Result<Vec<String>, Error> {
+    write_with_care(path, document, Care::default())
+}
+
+/// As [`write()`], with further care for the file that is there.
+pub fn write_with_care(
+    path: &Path,
+    document: &Document,
+    care: Care<'_>,
+) -> Result<Vec<String>, Error> {
     let format = Format::for_output(path)?;
-    write_with(path, format, document, |out, losses| format.write(document, out, losses))
+    write_with(path, format, document, care, |out, losses| format.write(document, out, losses))
 }
 
 /// As [`write()`], with a CSV or TSV table of the vertices as well.
@@ -31,12 +41,13 @@ pub fn write_tables(
     if path == vertices {
         return Err(Error::new(path.display(), "the two tables need a file each"));
     }
-    let mut warnings = write_with(vertices, vertex_format, document, |out, losses| {
-        readable::check_spelled_text(document)?;
-        let delimiter = if vertex_format == Format::Tsv { '\t' } else { ',' };
-        table::write_vertices(document, delimiter, out, losses)
-    })?;
-    warnings.extend(write_with(path, format, document, |out, losses| {
+    let mut warnings =
+        write_with(vertices, vertex_format, document, Care::default(), |out, losses| {
+            readable::check_spelled_text(document)?;
+            let delimiter = if vertex_format == Format::Tsv { '\t' } else { ',' };
+            table::write_vertices(document, delimiter, out, losses)
+        })?;
+    warnings.extend(write_with(path, format, document, Care::default(), |out, losses| {
         losses.has_vertex_table = true;
         format.write(document, out, losses)
     })?);
@@ -48,6 +59,7 @@ pub(crate) fn write_with(
     path: &Path,
     format: Format,
     document: &Document,
+    care: Care<'_>,
     contents: impl FnOnce(&mut Out<'_>, &mut Losses) -> io::Result<()>,
 ) -> Result<Vec<String>, Error> {
     let (mut losses, is_gzipped) = (Losses::default(), has_extension(path, "gz"));
@@ -72,7 +84,7 @@ pub(crate) fn write_with(
             return Err(Error::new("standard output", error));
         }
     } else if is_gzipped {
-        atomic::write(path, |file| {
+        atomic::write_with_care(path, care, |file| {
             let mut packed =
                 GzEncoder::new(Metered::new(file, u64::MAX, false), Compression::default());
             let text_bytes = plain(&mut packed)?;
@@ -84,7 +96,7 @@ pub(crate) fn write_with(
             }
         })?;
     } else {
-        atomic::write(path, plain)?;
+        atomic::write_with_care(path, care, plain)?;
     }
     Ok(losses.describe(path, format))
 }

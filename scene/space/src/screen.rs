@@ -6,7 +6,7 @@ use crate::{Eye, EyeView, Fov, Pose, RoomPoint};
 /// How far a screen's corner may be from square, in degrees: what a tape measure leaves.
 const MAX_SKEW_DEGREES: f64 = 1.0;
 /// The least side of a screen, and the least distance of an eye from it, in metres.
-const LEAST_LENGTH: f64 = 1e-3;
+const MIN_LENGTH: f64 = 1e-3;
 /// Tiles of one wall are out of its plane by less than these metres, and radians.
 const FLUSH: f64 = 0.02;
 /// And they cover this share of it.
@@ -57,7 +57,7 @@ impl Screen {
         for (side, corner) in [(across, "lower_right"), (upward, "upper_left")] {
             if !side.length().is_finite() {
                 return Err(NotARectangle::NotFinite);
-            } else if side.length() < LEAST_LENGTH {
+            } else if side.length() < MIN_LENGTH {
                 return Err(NotARectangle::NoSide(corner));
             }
         }
@@ -76,7 +76,7 @@ impl Screen {
 
     /// The screen of this `size` that lies in the XY plane of `centre`, and faces its +Z.
     pub fn centred(centre: Pose, size: DVec2) -> Self {
-        Self { centre, size: size.max(DVec2::splat(LEAST_LENGTH)) }
+        Self { centre, size: size.max(DVec2::splat(MIN_LENGTH)) }
     }
 
     /// Its middle. X runs to the right, Y up, and Z towards the viewer.
@@ -126,7 +126,7 @@ impl Screen {
     /// turning the head does not turn the picture.
     pub fn view(&self, eye: RoomPoint) -> Result<EyeView, EyeBehindScreen> {
         let DVec3 { x, y, z: distance } = self.centre.inverse().transform(eye.0);
-        if distance.is_nan() || distance < LEAST_LENGTH {
+        if distance.is_nan() || distance < MIN_LENGTH {
             return Err(EyeBehindScreen { eye, behind: (-distance).max(0.0).abs() });
         }
         let half = self.size / 2.0;

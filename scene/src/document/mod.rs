@@ -1,81 +1,26 @@
 //! A graph and its drawing, stored in columns.
 
-pub(crate) mod attributes;
-pub(crate) mod builder;
+mod attributes;
 mod edges;
-mod rebuilding;
-pub(crate) mod stage;
 mod vertices;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use skein_space::DrawingPoint;
 
-use self::attributes::{Attributes, Value, key};
+pub use self::attributes::{Attributes, Column};
 use self::edges::Edges;
-use self::stage::Stage;
 use self::vertices::Vertices;
-use crate::DrawingPoint;
+use crate::id::{Direction, Edge, EdgeId, Id, VertexId};
 use crate::lens::Lens;
-
-/// A vertex's slot. It stays the same through every edit for as long as the vertex exists, and
-/// undoing a removal brings it back. A document that has just been read has no empty slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct VertexId(pub u32);
-
-/// An edge's slot, as stable as a [`VertexId`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct EdgeId(pub u32);
-
-/// What the ids of vertices and of edges have in common.
-pub trait Id: Copy + Ord {
-    /// Its place in a list that has an entry for each slot.
-    fn index(self) -> usize;
-}
-
-impl Id for VertexId {
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl Id for EdgeId {
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// What an edge joins. Loops and parallel edges are allowed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Edge {
-    /// Where it starts, and where its bends are counted from.
-    pub source: VertexId,
-    /// Where it ends.
-    pub target: VertexId,
-    /// Whether it points at its target.
-    pub directed: bool,
-}
-
-impl Edge {
-    /// The end that is not `vertex`; for a loop, `vertex` itself.
-    pub fn opposite(&self, vertex: VertexId) -> VertexId {
-        if self.source == vertex { self.target } else { self.source }
-    }
-}
-
-/// Which of a graph's edges are directed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// None.
-    Undirected,
-    /// All.
-    Directed,
-    /// Some.
-    Mixed,
-}
+use crate::provenance::Provenance;
+use crate::stage::Stage;
+use crate::value::{Value, key};
 
 /// A graph, its drawing, and all else that is saved with them. Every number in it is finite.
 ///
+/// A clone is a snapshot: it takes constant time, and shares every column until one is written.
 /// A method that takes an id expects one that this document contains, unless it says otherwise.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
@@ -83,13 +28,29 @@ pub struct Document {
     pub(crate) edges: Edges,
     pub(crate) vertex_attributes: Attributes<VertexId>,
     pub(crate) edge_attributes: Attributes<EdgeId>,
-    pub(crate) graph_attributes: BTreeMap<Box<str>, Value>,
+    pub(crate) graph_attributes: Arc<BTreeMap<Box<str>, Value>>,
     pub(crate) directed_by_default: bool,
-    pub(crate) stage: Stage,
-    pub(crate) lens: Lens,
+    pub(crate) stage: Arc<Stage>,
+    pub(crate) lens: Arc<Lens>,
+    pub(crate) provenance: Provenance,
 }
 
 impl Document {
+    /// An empty document in which this many keys of vertices, and of edges, are already given out.
+    pub(crate) fn with_slots([vertices, edges]: [usize; 2], directed_by_default: bool) -> Self {
+        let mut document = Self { directed_by_default, ..Self::default() };
+        document.vertices.grow(vertices);
+        document.edges.grow(vertices, edges);
+        document
+    }
+
+    /// Fills the next new slot, or an empty one, with a vertex whose name is not taken.
+    pub(crate) fn insert_vertex(&mut self, id: VertexId, name: Box<str>, at: Option<DrawingPoint>) {
+        self.vertices.grow(id.index() + 1);
+        self.edges.grow(id.index() + 1, 0);
+        self.vertices.insert(id, name, at);
+    }
+
     /// How many vertices there are.
     pub fn vertex_count(&self) -> usize {
         self.vertices.count()
@@ -101,11 +62,13 @@ impl Document {
     }
 
     /// The length of a list that every [`VertexId`] can index. It is also the next new vertex's id.
+    #[inline]
     pub fn vertex_slots(&self) -> usize {
         self.vertices.slots()
     }
 
     /// The length of a list that every [`EdgeId`] can index. It is also the next new edge's id.
+    #[inline]
     pub fn edge_slots(&self) -> usize {
         self.edges.slots()
     }
@@ -117,21 +80,23 @@ impl Document {
 
     /// The edges, in order.
     pub fn edges(&self) -> impl Iterator<Item = (EdgeId, Edge)> + Clone {
-        let ids = (0..self.edge_slots() as u32).map(EdgeId);
-        ids.filter(|&id| self.has_edge(id)).map(|id| (id, self.edge(id)))
+        self.edges.iter()
     }
 
     /// Whether any `id` is a vertex of this document.
+    #[inline]
     pub fn has_vertex(&self, id: VertexId) -> bool {
         self.vertices.contains(id)
     }
 
     /// Whether any `id` is an edge of this document.
+    #[inline]
     pub fn has_edge(&self, id: EdgeId) -> bool {
         self.edges.contains(id)
     }
 
     /// The vertex's id in files, which no other vertex has.
+    #[inline]
     pub fn name(&self, id: VertexId) -> &str {
         self.vertices.name(id)
     }
@@ -142,6 +107,7 @@ impl Document {
     }
 
     /// Where the vertex is, or `None` if it has not been placed.
+    #[inline]
     pub fn position(&self, id: VertexId) -> Option<DrawingPoint> {
         self.vertices.position(id)
     }
@@ -157,17 +123,19 @@ impl Document {
     }
 
     /// What the edge joins.
+    #[inline]
     pub fn edge(&self, id: EdgeId) -> Edge {
         self.edges.get(id)
     }
 
     /// The edge's bends, from its source to its target.
+    #[inline]
     pub fn bends(&self, id: EdgeId) -> &[DrawingPoint] {
         self.edges.bends(id)
     }
 
     /// The edges that have bends, in order.
-    pub fn bent_edges(&self) -> impl DoubleEndedIterator<Item = (EdgeId, &[DrawingPoint])> {
+    pub fn bent_edges(&self) -> impl Iterator<Item = (EdgeId, &[DrawingPoint])> + Clone {
         self.edges.bent()
     }
 
@@ -177,6 +145,7 @@ impl Document {
     }
 
     /// How many ends of edges are at the vertex, so a loop counts twice.
+    #[inline]
     pub fn degree(&self, id: VertexId) -> usize {
         self.edges.degree(id)
     }
@@ -202,7 +171,7 @@ impl Document {
     }
 
     /// For each slot of the vertices, the lowest slot of its component.
-    pub(crate) fn component_roots(&self) -> Vec<usize> {
+    pub fn component_roots(&self) -> Vec<usize> {
         let mut parents: Vec<usize> = (0..self.vertex_slots()).collect();
         for (_, edge) in self.edges() {
             let [source, target] = [edge.source, edge.target].map(|end| {
@@ -245,5 +214,10 @@ impl Document {
     /// The styles, filters, groups and viewpoints.
     pub fn lens(&self) -> &Lens {
         &self.lens
+    }
+
+    /// The plug-in runs that still show in the document.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
     }
 }

@@ -11,9 +11,9 @@ use std::time::Duration;
 use egui::TexturesDelta;
 use skein_devices::Rig;
 use skein_render::Scene;
-use skein_scene::figure::Defaults;
-use skein_scene::{Changes, Document, Edit};
+use skein_scene::{Cursor, Store};
 use skein_space::{Eye, EyeView};
+use skein_view::figure::DefaultSizes;
 
 use crate::backlog::Backlog;
 use crate::message::{FrameHeader, PendingFrame, PrimaryMessage};
@@ -25,14 +25,10 @@ pub type LinkId = u64;
 
 /// A frame, as the primary's own renderer would get it.
 pub struct FrameUpdate<'a> {
-    /// The shown document.
-    pub document: &'a Document,
-    /// The defaults of the document's figure.
-    pub defaults: Defaults,
-    /// The edits since the last frame, but for moves. `None` if it is another document.
-    pub edits: Option<Vec<Edit>>,
-    /// The elements that have changed, with each id once and in order.
-    pub changes: &'a Changes,
+    /// The document, its previews and its log.
+    pub store: &'a Store,
+    /// The default sizes of the document's figure.
+    pub defaults: DefaultSizes,
     /// Whether renderers are to measure the drawing anew. See [`FrameBarrier::take_refresh_request`].
     pub is_fresh: bool,
     /// All around the drawing.
@@ -48,6 +44,8 @@ pub struct FrameUpdate<'a> {
 pub struct FrameBarrier {
     nodes: BTreeMap<LinkId, NodeEntry>,
     frame: u64,
+    /// How far the frames so far have followed the log.
+    cursor: Cursor,
     textures: TextureCache,
     needs_refresh: bool,
 }
@@ -111,12 +109,12 @@ impl FrameBarrier {
         update: FrameUpdate<'_>,
         for_all: bool,
     ) -> Vec<(LinkId, OutgoingMessage)> {
-        let FrameUpdate { document, defaults, is_fresh, .. } = update;
+        let FrameUpdate { store, defaults, is_fresh, .. } = update;
         self.frame += 1;
         let patches = self.textures.follow(update.textures);
-        let latest = update.edits.map_or_else(Backlog::everything, |edits| {
-            Backlog::new(edits, update.changes.vertices.clone(), patches)
-        });
+        let latest = store.log().read(&mut self.cursor);
+        let latest =
+            latest.map_or_else(Backlog::everything, |entries| Backlog::new(entries, patches));
         let (scene, mut shared, mut messages) = (Arc::new(update.scene), None, Vec::new());
         for (&link, node) in &mut self.nodes {
             if node.state != NodeState::Free {
@@ -124,7 +122,7 @@ impl FrameBarrier {
                 continue;
             }
             let is_awaited = for_all || !node.backlog.as_ref().is_some_and(Backlog::needs_snapshot);
-            let delta = |backlog: &Backlog| Arc::new(backlog.delta(document, &self.textures));
+            let delta = |backlog: &Backlog| Arc::new(backlog.delta(store, &self.textures));
             let delta = match node.backlog.take() {
                 None => shared.get_or_insert_with(|| delta(&latest)).clone(),
                 Some(mut backlog) => {

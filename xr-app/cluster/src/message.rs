@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use skein_render::Scene;
-use skein_scene::figure::Defaults;
-use skein_scene::{Document, Edit, NewEdge, NewVertex};
+use skein_scene::stored;
 use skein_space::{EyeView, Placement};
+use skein_view::figure::DefaultSizes;
 
-use crate::backlog::{DocumentDelta, Positions};
+use crate::backlog::DocumentDelta;
 use crate::textures::TexturePatch;
 use crate::wire_scene::WireScene;
 use crate::{Error, Result};
@@ -25,7 +25,8 @@ pub(crate) struct PendingFrame {
     pub scene: Arc<Scene>,
 }
 
-/// A message from the primary to a node. [`WireEdit`]s follow a frame, up to the message's end.
+/// From the primary to a node. A frame is followed by what it counts: the snapshot, the commits
+/// and the previews, in the binary form of [`stored`].
 #[derive(Serialize, Deserialize)]
 pub(crate) enum PrimaryMessage<F> {
     Frame(F),
@@ -36,9 +37,11 @@ pub(crate) enum PrimaryMessage<F> {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct FrameMessage {
     pub header: FrameHeader,
-    /// Whether the steps start from an empty document.
+    /// Whether the document starts anew.
     pub is_snapshot: bool,
-    pub positions: Positions,
+    pub commits: usize,
+    /// The authors whose previews have changed, each with whether they have one now.
+    pub previews: Vec<(u32, bool)>,
     pub patches: Vec<TexturePatch>,
     pub wire_scene: WireScene,
 }
@@ -49,19 +52,11 @@ pub(crate) struct FrameHeader {
     /// If not, the node only takes it in: the wall has gone on by the time that it has.
     pub is_awaited: bool,
     pub is_fresh: bool,
-    pub defaults: Defaults,
+    pub defaults: DefaultSizes,
     pub eyes: Vec<EyeView>,
 }
 
-/// An edit. The two kinds that a snapshot is full of are binary, and the rest are as in a journal.
-#[derive(Serialize, Deserialize)]
-pub(crate) enum WireEdit {
-    Vertex(NewVertex),
-    Edge(NewEdge),
-    Json(String),
-}
-
-/// A node's message that it has drawn the frame, or taken it in.
+/// From a node to the primary: it has drawn the frame, or taken it in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FrameAck {
     /// The frame's number.
@@ -85,24 +80,6 @@ impl FrameAck {
 impl OutgoingMessage {
     /// Says that the primary is ending.
     pub const GOODBYE: Self = Self(PrimaryMessage::Goodbye);
-}
-
-impl WireEdit {
-    fn of(edit: Edit) -> io::Result<Self> {
-        Ok(match edit {
-            Edit::AddVertex(vertex) => Self::Vertex(vertex),
-            Edit::AddEdge(edge) => Self::Edge(edge),
-            edit => Self::Json(serde_json::to_string(&edit)?),
-        })
-    }
-
-    pub fn into_edit(self) -> Result<Edit> {
-        match self {
-            Self::Vertex(vertex) => Ok(Edit::AddVertex(vertex)),
-            Self::Edge(edge) => Ok(Edit::AddEdge(edge)),
-            Self::Json(text) => serde_json::from_str(&text).map_err(Error::malformed),
-        }
-    }
 }
 
 /// Writes the orders for one node.
@@ -129,15 +106,22 @@ impl MessageEncoder {
         let frame = FrameMessage {
             header,
             is_snapshot: delta.snapshot.is_some(),
-            positions: delta.positions.clone(),
+            commits: delta.commits.len(),
+            previews: delta
+                .previews
+                .iter()
+                .map(|(author, edit)| (author.0, edit.is_some()))
+                .collect(),
             patches: delta.patches.iter().map(|patch| TexturePatch::clone(patch)).collect(),
             wire_scene: WireScene::of(&scene, &self.last),
         };
         self.last = scene;
         put(&PrimaryMessage::Frame(frame), out)?;
-        let later = delta.edits.iter().flat_map(|edits| edits.iter().cloned());
-        let mut edits = delta.snapshot.iter().flat_map(Document::rebuilding).chain(later);
-        edits.try_for_each(|edit| put(&WireEdit::of(edit)?, out))
+        if let Some(snapshot) = &delta.snapshot {
+            stored::write_snapshot(snapshot, out)?;
+        }
+        let previews = delta.previews.iter().filter_map(|(_, edit)| edit.as_ref());
+        delta.commits.iter().chain(previews).try_for_each(|edit| stored::write_edit(edit, out))
     }
 }
 

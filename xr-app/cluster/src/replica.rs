@@ -3,23 +3,23 @@
 use egui::TextureId;
 use egui::epaint::ImageDelta;
 use skein_render::Scene;
-use skein_scene::figure::Figure;
-use skein_scene::{Changes, Document};
+use skein_scene::{Author, Changes, Cursor, Document, stored};
 use skein_space::{EyeView, Placement};
+use skein_view::Drawing;
 
 use crate::error::require;
-use crate::message::{FrameHeader, FrameMessage, PrimaryMessage, WireEdit};
+use crate::message::{FrameHeader, FrameMessage, PrimaryMessage};
 use crate::textures::TextureSizes;
 use crate::{Error, RenderOptions, Result};
 
 /// The drawing and the scene, as of the last frame.
 pub struct Replica {
-    /// The shown document, with its previews.
-    pub document: Document,
-    /// The document's appearance.
-    pub figure: Figure,
+    /// The document with its previews, and how it looks.
+    pub drawing: Drawing,
     /// All around it.
     pub scene: Scene,
+    /// How far the frames so far have followed the drawing.
+    cursor: Cursor,
     textures: TextureSizes,
     options: RenderOptions,
 }
@@ -40,10 +40,8 @@ pub struct ReplicaFrame {
     pub number: u64,
     /// If not, it will not be shown, and need only be taken in.
     pub is_awaited: bool,
-    /// Whether the renderer is to forget the document first.
-    pub is_fresh: bool,
-    /// The elements that have changed.
-    pub changes: Changes,
+    /// The elements that have changed. With `None`, the renderer is to start on the drawing anew.
+    pub changes: Option<Changes>,
     /// The changes to the panels' textures, in order.
     pub textures: Vec<(TextureId, ImageDelta)>,
     /// One view for each eye of the stereo mode.
@@ -53,10 +51,10 @@ pub struct ReplicaFrame {
 impl Replica {
     /// An empty one.
     pub fn new(options: RenderOptions) -> Self {
-        let (document, scene) = (Document::default(), Scene::new(Placement::IDENTITY));
+        let (drawing, scene) = (Drawing::new(Document::default()), Scene::new(Placement::IDENTITY));
         Self {
-            figure: Figure::of(&document),
-            document,
+            cursor: drawing.cursor(),
+            drawing,
             scene,
             textures: TextureSizes::default(),
             options,
@@ -66,13 +64,13 @@ impl Replica {
     /// Takes a message from the primary. After an error it needs a snapshot.
     pub fn read(&mut self, message: &[u8]) -> Result<NodeCommand> {
         Ok(match postcard::take_from_bytes(message).map_err(Error::malformed)? {
-            (PrimaryMessage::Frame(frame), steps) => NodeCommand::Draw(self.follow(frame, steps)?),
+            (PrimaryMessage::Frame(frame), rest) => NodeCommand::Draw(self.follow(frame, rest)?),
             (PrimaryMessage::Show(number), _) => NodeCommand::Show(number),
             (PrimaryMessage::Goodbye, _) => NodeCommand::Goodbye,
         })
     }
 
-    fn follow(&mut self, frame: FrameMessage, mut steps: &[u8]) -> Result<ReplicaFrame> {
+    fn follow(&mut self, frame: FrameMessage, mut rest: &[u8]) -> Result<ReplicaFrame> {
         let FrameHeader { number, is_awaited, is_fresh, defaults, eyes } = frame.header;
         require(eyes.len() == self.options.stereo.views(), "the number of eyes")?;
         let sizes = [defaults.vertex_size, defaults.edge_size, defaults.mean_degree];
@@ -81,25 +79,30 @@ impl Replica {
         self.scene = frame.wire_scene.into_scene(&self.scene)?;
 
         if frame.is_snapshot {
-            self.document = Document::default();
+            self.drawing =
+                Drawing::new(stored::read_snapshot(&mut rest).map_err(Error::malformed)?);
         }
-        let mut changes = Changes::default();
-        while !steps.is_empty() {
-            let step: WireEdit;
-            (step, steps) = postcard::take_from_bytes(steps).map_err(Error::malformed)?;
-            self.document
-                .apply_noting(step.into_edit()?, &mut changes)
+        let mut next_edit = || stored::read_edit(&mut rest).map_err(Error::malformed);
+        for _ in 0..frame.commits {
+            let edit = next_edit()?.into();
+            self.drawing
+                .edit(|store| store.commit(Author::PLUGIN, edit))
                 .map_err(Error::malformed)?;
         }
-        let moves = frame.positions.edit()?;
-        self.document.apply_noting(moves, &mut changes).map_err(Error::malformed)?;
-        if frame.is_snapshot {
-            (self.figure, changes) = (Figure::of(&self.document), Changes::default());
+        for (author, has_preview) in frame.previews {
+            let edit = has_preview.then(&mut next_edit).transpose()?;
+            self.drawing.edit(|store| match edit {
+                Some(edit) => store.preview(Author(author), edit.into()).map_err(Error::malformed),
+                None => {
+                    store.end_preview(Author(author));
+                    Ok(())
+                }
+            })?;
         }
-        self.figure.set_defaults(defaults);
-        self.figure.update(&self.document, &mut changes);
-        changes.dedup();
-        let is_fresh = is_fresh || frame.is_snapshot;
-        Ok(ReplicaFrame { number, is_awaited, is_fresh, changes, textures, eyes })
+        if self.drawing.figure().defaults() != defaults {
+            self.drawing.set_defaults(defaults);
+        }
+        let changes = self.drawing.changes(&mut self.cursor).filter(|_| !is_fresh);
+        Ok(ReplicaFrame { number, is_awaited, changes, textures, eyes })
     }
 }

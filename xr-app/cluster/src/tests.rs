@@ -6,9 +6,9 @@ use fastrand::Rng;
 use glam::DAffine3;
 use skein_devices::Rig;
 use skein_render::{Model, Panel, PlacedModel, Scene};
-use skein_scene::figure::{Figure, Shape};
-use skein_scene::{Builder, Color, DrawingPoint, Edit, Editor, Layer, Value, VertexId};
+use skein_scene::{Author, Builder, Color, DrawingPoint, Edit, History, Store, Value, VertexId};
 use skein_space::{Eye, Placement, StereoMode};
+use skein_view::figure::{Figure, Shape};
 
 use crate::*;
 
@@ -24,7 +24,8 @@ fn rig(text: &str, name: &str) -> Rig {
 }
 
 struct Wall {
-    editor: Editor,
+    store: Store,
+    history: History,
     scene: Scene,
     textures: TexturesDelta,
     barrier: FrameBarrier,
@@ -46,9 +47,16 @@ impl Wall {
         let mut builder = Builder::default();
         let ids: Vec<_> = (0..vertices).map(|name| builder.vertex(&name.to_string())).collect();
         ids.windows(2).for_each(|ends| _ = builder.edge(ends[0], ends[1], false));
-        let (editor, scene) = (Editor::new(builder.finish()), Scene::new(Placement::IDENTITY));
+        let (store, scene) = (Store::new(builder.finish()), Scene::new(Placement::IDENTITY));
         let (textures, barrier, remotes) = Default::default();
-        let mut wall = Self { editor, scene, textures, barrier, nodes: remotes };
+        let mut wall = Self {
+            store,
+            history: History::new(Author(1)),
+            scene,
+            textures,
+            barrier,
+            nodes: remotes,
+        };
         (0..nodes).for_each(|_| wall.join());
         wall.frame(true, &Vec::from_iter(0..nodes));
         wall
@@ -62,14 +70,10 @@ impl Wall {
 
     /// One frame, in which only the nodes that are `awake` read anything. It says whether it would wait.
     fn frame(&mut self, for_all: bool, awake: &[usize]) -> bool {
-        let (edits, mut changes) = (self.editor.take_shown(), self.editor.take_changes());
-        changes.dedup();
-        let (rig, document) = (rig(RIG, "rig.toml"), self.editor.document());
+        let (rig, document) = (rig(RIG, "rig.toml"), self.store.shown());
         let update = FrameUpdate {
-            document,
+            store: &self.store,
             defaults: Figure::of(document).defaults(),
-            edits,
-            changes: &changes,
             is_fresh: self.barrier.take_refresh_request(),
             scene: self.scene.clone(),
             textures: &self.textures,
@@ -112,24 +116,24 @@ impl Wall {
     }
 
     fn lay_out(&mut self, x: f64) {
-        let ids = self.editor.document().vertices();
+        let ids = self.store.shown().vertices();
         let moves = ids.map(|id| (id, Some(DrawingPoint::new(x, id.0.into(), 0.1)))).collect();
-        self.editor.preview(Layer::Plugin, Edit::Move(moves)).unwrap();
+        self.store.preview(Author::PLUGIN, Edit::Move(moves).into()).unwrap();
     }
 
     fn edit(&mut self, random: &mut Rng) {
-        let (id, document) = (VertexId(random.u32(..8)), self.editor.document());
+        let (id, document) = (VertexId(random.u32(..8)), self.store.shown());
         let edit = match random.u8(..6) {
             0 if document.has_vertex(id) => Edit::delete(document, [id], []),
             1 => {
                 Edit::SetVertexAttribute("size".into(), vec![(id, Some(Value::Real(random.f64())))])
             }
             2 => return self.lay_out(random.f64()),
-            3 => return self.editor.undo().map_or((), drop),
-            4 => return self.editor.end_preview(Layer::Plugin),
+            3 => return drop(self.history.undo(&mut self.store)),
+            4 => return self.store.end_preview(Author::PLUGIN),
             _ => Edit::Move(vec![(id, Some(DrawingPoint::new(random.f64(), 0.0, 0.0)))]),
         };
-        let _refused = self.editor.commit("", edit);
+        let _refused = self.history.commit(&mut self.store, "", edit.into(), false);
     }
 
     /// Gives the scene a model, a panel and a texture.
@@ -158,14 +162,18 @@ fn nodes_that_join_sleep_and_wake_at_random_end_with_the_shown_document() {
             // The later a node came, the more it sleeps.
             let awake = (0..wall.nodes.len()).filter(|&node| random.usize(..=node.pow(5)) == 0);
             wall.frame(false, &Vec::from_iter(awake));
-            assert_eq!(&wall.nodes[0].replica.document, wall.editor.document(), "seed {seed}");
+            assert_eq!(wall.nodes[0].replica.drawing.document(), wall.store.shown(), "seed {seed}");
         }
         let all = Vec::from_iter(0..wall.nodes.len());
         (0..3).for_each(|_| _ = wall.frame(false, &all));
         assert!(wall.barrier.is_in_step());
         for node in &wall.nodes {
-            assert_eq!(&node.replica.document, wall.editor.document(), "seed {seed}");
-            assert_eq!(node.replica.figure, Figure::of(wall.editor.document()), "seed {seed}");
+            assert_eq!(node.replica.drawing.document(), wall.store.shown(), "seed {seed}");
+            assert_eq!(
+                *node.replica.drawing.figure(),
+                Figure::of(wall.store.shown()),
+                "seed {seed}"
+            );
             assert_eq!(node.shown.last(), Some(&204));
         }
     }
@@ -183,9 +191,10 @@ fn a_silent_node_is_waited_for_once_and_then_gets_only_the_newest_positions() {
 
     wall.deliver(Vec::new(), &[1]);
     assert!(wall.frame(false, &[0]), "it is in the lock again");
-    assert!((24_000..24_400).contains(&wall.nodes[1].inbox[0].len()));
+    // One position for each vertex: 24 bytes, and up to 3 for its key.
+    assert!((26_000..27_400).contains(&wall.nodes[1].inbox[0].len()));
     wall.deliver(Vec::new(), &[1]);
-    assert_eq!(&wall.nodes[1].replica.document, wall.editor.document());
+    assert_eq!(wall.nodes[1].replica.drawing.document(), wall.store.shown());
     assert_eq!(wall.nodes[1].shown, [1, 2, 52]);
 }
 

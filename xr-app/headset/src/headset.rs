@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use ash::vk::{self, Handle};
 use openxr::{self as xr, sys};
-use skein_render::{DEPTH_FORMAT, Gpu, Image, NEAR, Origin, Samples, Target};
+use skein_render::{DEPTH_FORMAT, Gpu, Image, NEAR, Samples, Target};
 use skein_space::{EyeView, Fov};
 
 use crate::runtime::XrOrigin;
@@ -32,11 +32,9 @@ pub struct Headset {
     gpu: Arc<Gpu>,
 }
 
-/// A frame that has begun. [`finish`](Self::finish) ends it.
-pub struct HeadsetFrame<'a> {
-    headset: &'a mut Headset,
-    state: xr::FrameState,
-}
+/// A frame that has begun. [`Headset::finish`] consumes it, so that it cannot be ended twice.
+#[must_use]
+pub struct HeadsetFrame(xr::FrameState);
 
 /// The render targets of both eyes, for one pass.
 pub struct EyeTargets<'a> {
@@ -51,16 +49,12 @@ pub struct EyeTargets<'a> {
 }
 
 impl Headset {
-    /// Starts a session on the runtime's own GPU, which can also draw in `windows` if they are given.
-    pub fn open(
-        runtime: &Runtime,
-        windows: Option<&dyn Origin>,
-        samples: impl FnOnce(&Gpu) -> Samples,
-    ) -> Result<Self> {
+    /// Starts a session on the runtime's own GPU.
+    pub fn open(runtime: &Runtime, samples: impl FnOnce(&Gpu) -> Samples) -> Result<Self> {
         let Runtime { instance, system } = runtime;
         // The runtime insists on being asked, though only Vulkan 1.3 will do for Skein.
         instance.graphics_requirements::<xr::Vulkan>(*system)?;
-        let gpu = Gpu::new(&XrOrigin { runtime, windows })?;
+        let gpu = Gpu::new(&XrOrigin(runtime))?;
         let (vulkan, physical, device, queue_family_index) = gpu.handles();
         let binding = xr::vulkan::SessionCreateInfo {
             instance: vulkan.as_raw() as _,
@@ -125,11 +119,11 @@ impl Headset {
         self.tracking.poll()
     }
 
-    /// Waits until the runtime wants the next frame of a [running](Status::Running) session.
-    pub fn begin(&mut self) -> Result<HeadsetFrame<'_>> {
+    /// Waits until the runtime wants the next frame of a [running](SessionStatus::Running) session.
+    pub fn begin(&mut self) -> Result<HeadsetFrame> {
         let state = self.waiter.wait()?;
         self.stream.begin()?;
-        Ok(HeadsetFrame { headset: self, state })
+        Ok(HeadsetFrame(state))
     }
 
     /// Asks the runtime to end the session, and plays along until it has.
@@ -140,42 +134,37 @@ impl Headset {
         self.tracking.session.request_exit()?;
         let start = Instant::now();
         while start.elapsed() < CLOSE_TIMEOUT && self.poll()? == SessionStatus::Running {
-            self.begin()?.end(&[])?;
+            let frame = self.begin()?;
+            self.end(frame, &[])?;
         }
         Ok(())
     }
-}
 
-impl HeadsetFrame<'_> {
-    /// The head and the hands, as they will be when this frame is shown.
-    pub fn read(&mut self) -> Result<TrackingSample> {
-        self.headset.tracking.read(self.state.predicted_display_time)
-    }
-
-    /// The time from one frame to the next.
-    pub fn period(&self) -> Duration {
-        Duration::from_nanos(self.state.predicted_display_period.as_nanos().max(0) as u64)
+    /// The head and the hands, as they will be when a frame is shown.
+    pub fn read(&mut self, frame: &HeadsetFrame) -> Result<TrackingSample> {
+        self.tracking.read(frame.0.predicted_display_time)
     }
 
     /// Gives a controller a short pulse.
     pub fn tick(&self, side: Side) -> Result<()> {
-        self.headset.tracking.actions.tick(&self.headset.tracking.session, side)
+        self.tracking.actions.tick(&self.tracking.session, side)
     }
 
     /// Ends the frame. `draw` must submit its work; it is given no eyes while nothing can be seen.
     pub fn finish<E: From<Error>>(
-        self,
+        &mut self,
+        frame: HeadsetFrame,
         draw: impl FnOnce(Option<EyeTargets<'_>>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
-        if !self.state.should_render {
+        if !frame.0.should_render {
             draw(None)?;
-            return Ok(self.end(&[])?);
+            return Ok(self.end(frame, &[])?);
         }
-        let Headset { color, depth, target, tracking, .. } = &mut *self.headset;
+        let Headset { color, depth, target, tracking, .. } = self;
         let (color_index, depth_index) =
             (color.acquire()?, depth.as_mut().map(XrSwapchain::acquire).transpose()?);
         // The views are located last of all, so that the prediction is as short as it can be.
-        let located = locate_views(tracking, self.state.predicted_display_time)?;
+        let located = locate_views(tracking, frame.0.predicted_display_time)?;
         draw(located.map(|(_, views)| EyeTargets {
             views,
             target,
@@ -186,12 +175,12 @@ impl HeadsetFrame<'_> {
         if let Some(depth) = depth {
             depth.release()?;
         }
-        Ok(self.end(located.as_ref().map_or(&[], |(views, _)| views))?)
+        Ok(self.end(frame, located.as_ref().map_or(&[], |(views, _)| views))?)
     }
 
     /// Submits the released images for these `views`, or with none shows nothing.
-    fn end(self, views: &[xr::View]) -> Result<()> {
-        let Headset { color, depth, stream, tracking, blend, .. } = self.headset;
+    fn end(&mut self, frame: HeadsetFrame, views: &[xr::View]) -> Result<()> {
+        let Headset { color, depth, stream, tracking, blend, .. } = self;
         let depth_info = |depth: &XrSwapchain, eye| sys::CompositionLayerDepthInfoKHR {
             ty: sys::CompositionLayerDepthInfoKHR::TYPE,
             next: std::ptr::null(),
@@ -217,10 +206,17 @@ impl HeadsetFrame<'_> {
         let layer = xr::CompositionLayerProjection::new().space(&tracking.room).views(&views);
         let layers = [&*layer];
         Ok(stream.end(
-            self.state.predicted_display_time,
+            frame.0.predicted_display_time,
             *blend,
             &layers[..usize::from(!views.is_empty())],
         )?)
+    }
+}
+
+impl HeadsetFrame {
+    /// The time from one frame to the next.
+    pub fn period(&self) -> Duration {
+        Duration::from_nanos(self.0.predicted_display_period.as_nanos().max(0) as u64)
     }
 }
 

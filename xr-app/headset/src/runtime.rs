@@ -1,6 +1,5 @@
 //! Finding the runtime and its headset, and letting it make the Vulkan device.
 
-use std::ffi::c_char;
 use std::path::Path;
 
 use ash::vk::{self, Handle};
@@ -120,23 +119,16 @@ fn require_extension(
     if is_offered { Ok(()) } else { Err(Error::Lacks { extension, purpose }) }
 }
 
-/// The runtime as the maker of a GPU, which may draw in windows too.
-pub(crate) struct XrOrigin<'a> {
-    pub runtime: &'a Runtime,
-    pub windows: Option<&'a dyn Origin>,
-}
+/// The runtime as the maker of a GPU.
+pub(crate) struct XrOrigin<'a>(pub &'a Runtime);
 
 impl Origin for XrOrigin<'_> {
-    fn instance_extensions(&self) -> &[*const c_char] {
-        self.windows.map_or(&[], Origin::instance_extensions)
-    }
-
     fn create_instance(
         &self,
         entry: &ash::Entry,
         info: &vk::InstanceCreateInfo<'_>,
     ) -> skein_render::Result<ash::Instance> {
-        let Runtime { instance, system } = self.runtime;
+        let Runtime { instance, system } = self.0;
         // SAFETY: `info` borrows all that it points to, and the runtime returns a live instance.
         unsafe {
             let made = instance.create_vulkan_instance(
@@ -153,7 +145,7 @@ impl Origin for XrOrigin<'_> {
         &self,
         vulkan: &ash::Instance,
     ) -> skein_render::Result<Vec<vk::PhysicalDevice>> {
-        let Runtime { instance, system } = self.runtime;
+        let Runtime { instance, system } = self.0;
         // SAFETY: this runtime made the Vulkan instance.
         let handle =
             unsafe { instance.vulkan_graphics_device(*system, vulkan.handle().as_raw() as _) };
@@ -167,7 +159,7 @@ impl Origin for XrOrigin<'_> {
         physical: vk::PhysicalDevice,
         info: &vk::DeviceCreateInfo<'_>,
     ) -> skein_render::Result<ash::Device> {
-        let Runtime { instance, system } = self.runtime;
+        let Runtime { instance, system } = self.0;
         let info = std::ptr::from_ref(info).cast();
         // SAFETY: the GPU is the one that the runtime named, and it returns a live device.
         unsafe {

@@ -1,12 +1,14 @@
 //! Carrying vertices, bends and props on the ray.
 
 use glam::DVec3;
-use skein_scene::geometry::Element;
-use skein_scene::{Document, EdgeId, Edit, Stage, VertexId};
+use skein_scene::{Document, EdgeId, Edit, Prop, Stage, VertexId};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
+use skein_view::picking::Element;
 
 use crate::hold::pushed;
-use crate::{Axis, Selection, Settings, props};
+use crate::props;
+use crate::selection::Selection;
+use crate::settings::{Axis, PointerProfile, Settings};
 
 /// How far a hand may stray, in the drawing's frame, and still have only clicked.
 #[derive(Clone, Copy)]
@@ -15,20 +17,20 @@ struct DeadZone {
     degrees: f64,
 }
 
-const MOUSE: DeadZone = DeadZone { metres: 0.004, degrees: 0.2 };
+const STEADY: DeadZone = DeadZone { metres: 0.004, degrees: 0.2 };
 const TREMOR: DeadZone = DeadZone { metres: 0.006, degrees: 0.5 };
 /// For the first [`JOLT_SECONDS`] the press itself still shakes the hand.
 const JOLT: DeadZone = DeadZone { metres: 0.01, degrees: 2.0 };
 const JOLT_SECONDS: f64 = 0.12;
 
-/// A point that is speared on a hand's ray, and so follows the hand rigidly.
+/// A point that is fixed in a hand's axes, and so follows the hand rigidly.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Spear {
+pub(crate) struct GrabOffset {
     /// The point, in the hand's axes.
     offset: DVec3,
 }
 
-impl Spear {
+impl GrabOffset {
     pub fn through(point: RoomPoint, hand: &Pose) -> Self {
         Self { offset: hand.inverse().transform(point.0) }
     }
@@ -54,17 +56,17 @@ impl Spear {
 
 /// What a drag has hold of.
 #[derive(Clone, Debug)]
-enum Load {
+enum Dragged {
     Element(Element),
-    /// The prop with this place in the stage, as that was.
-    Prop(usize, Stage),
+    /// The prop with this index in the stage, as it was.
+    Prop(usize, Prop),
 }
 
 /// From a press on a vertex, a bend or a prop until its release.
 #[derive(Clone, Debug)]
 pub(crate) struct Drag {
-    load: Load,
-    pub spear: Spear,
+    dragged: Dragged,
+    pub grab: GrabOffset,
     /// Where the element was, and where it is now.
     start: DrawingPoint,
     pub at: DrawingPoint,
@@ -113,7 +115,7 @@ impl Drag {
         Some(Self {
             vertices,
             bends: edges.into_iter().map(|id| (id, document.bends(id).to_vec())).collect(),
-            ..Self::at(start, Load::Element(element), placement, hand, t)
+            ..Self::at(start, Dragged::Element(element), placement, hand, t)
         })
     }
 
@@ -125,15 +127,21 @@ impl Drag {
         hand: &Pose,
         t: f64,
     ) -> Option<Self> {
-        let load = Load::Prop(index, stage.clone());
-        (index < stage.props.len()).then(|| Self::at(point, load, placement, hand, t))
+        let dragged = Dragged::Prop(index, stage.props.get(index)?.clone());
+        Some(Self::at(point, dragged, placement, hand, t))
     }
 
-    fn at(start: DrawingPoint, load: Load, placement: &Placement, hand: &Pose, t: f64) -> Self {
+    fn at(
+        start: DrawingPoint,
+        dragged: Dragged,
+        placement: &Placement,
+        hand: &Pose,
+        t: f64,
+    ) -> Self {
         let (position, forward) = in_drawing(hand, placement);
         Self {
-            load,
-            spear: Spear::through(placement.to_room(start), hand),
+            dragged,
+            grab: GrabOffset::through(placement.to_room(start), hand),
             start,
             at: start,
             vertices: Vec::new(),
@@ -145,7 +153,17 @@ impl Drag {
 
     /// The place of the prop that it carries, if it carries one.
     pub fn prop(&self) -> Option<usize> {
-        if let Load::Prop(index, _) = self.load { Some(index) } else { None }
+        if let Dragged::Prop(index, _) = self.dragged { Some(index) } else { None }
+    }
+
+    /// Whether the document still has all that the drag carries.
+    pub fn is_possible(&self, document: &Document) -> bool {
+        let has_bends = |(id, bends): &(EdgeId, Vec<_>)| {
+            document.has_edge(*id) && document.bends(*id).len() == bends.len()
+        };
+        self.vertices.iter().all(|&(id, _)| document.has_vertex(id))
+            && self.bends.iter().all(has_bends)
+            && !matches!(&self.dragged, Dragged::Prop(_, prop) if !document.stage().props.contains(prop))
     }
 
     /// Whether it has left the dead zone.
@@ -156,14 +174,14 @@ impl Drag {
     /// Slides the element along the ray.
     pub fn push(&mut self, factor: f64) {
         if factor != 1.0 {
-            self.spear.push(factor);
+            self.grab.push(factor);
             self.press = None;
         }
     }
 
-    /// Spears the element afresh where it is, so that a hand that was lost does not make it jump.
+    /// Grabs the element afresh where it is, so that a hand that was lost does not make it jump.
     pub fn regrip(&mut self, hand: &Pose, placement: &Placement) {
-        self.spear = Spear::through(placement.to_room(self.at), hand);
+        self.grab = GrabOffset::through(placement.to_room(self.at), hand);
         if let Some((_, position, forward)) = &mut self.press {
             (*position, *forward) = in_drawing(hand, placement);
         }
@@ -176,12 +194,12 @@ impl Drag {
         placement: &Placement,
         settings: &Settings,
         t: f64,
-        is_mouse: bool,
+        profile: PointerProfile,
     ) -> bool {
         let (position, forward) = in_drawing(hand, placement);
         self.press.take_if(|&mut (since, start, aim)| {
-            let zone = if is_mouse {
-                MOUSE
+            let zone = if !profile.has_tremor {
+                STEADY
             } else if t - since < JOLT_SECONDS {
                 JOLT
             } else {
@@ -192,7 +210,7 @@ impl Drag {
         });
         // A prop is held anywhere along it, so it moves by whole steps of the grid.
         let origin = if self.prop().is_some() { self.start.0 } else { DVec3::ZERO };
-        let mut at = settings.snapped(DrawingPoint(self.spear.point(hand, placement).0 - origin));
+        let mut at = settings.snapped(DrawingPoint(self.grab.point(hand, placement).0 - origin));
         at.0 += origin;
         if let Some(axis) = self.lock {
             let free = std::mem::replace(&mut at, self.start);
@@ -220,13 +238,13 @@ impl Drag {
     pub fn edit(&self) -> Option<Edit> {
         if self.at == self.start {
             return None;
-        } else if let Load::Prop(index, stage) = &self.load {
-            return Some(props::shifted(stage, *index, self.at.0 - self.start.0));
+        } else if let Dragged::Prop(index, prop) = &self.dragged {
+            return Some(props::shifted(*index, prop, self.at.0 - self.start.0));
         }
         let moves = self.moves().into_iter().map(|(id, point)| (id, Some(point))).collect();
         let mut bends = self.bends.clone();
         for (index, bend) in bends.iter_mut().flat_map(|(_, bends)| bends.iter_mut().enumerate()) {
-            if !matches!(self.load, Load::Element(Element::Bend(_, dragged)) if dragged != index) {
+            if !matches!(self.dragged, Dragged::Element(Element::Bend(_, held)) if held != index) {
                 *bend = self.moved(*bend);
             }
         }

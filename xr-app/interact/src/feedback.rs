@@ -1,30 +1,23 @@
 //! What the person is shown of the hands' work. Looking changes nothing.
 
-use skein_scene::geometry::Element;
 use skein_scene::{Document, EdgeId, Prop, VertexId, words};
 use skein_space::{DrawingPoint, Pose, RoomPoint};
+use skein_view::picking::Element;
+use skein_view::{Drawing, JobState};
 
+use crate::event::Notice;
 use crate::hands::ROLES;
-use crate::interaction::Mode;
-use crate::{Axis, Interaction, Menu, Pointer, Workspace};
+use crate::interaction::{Interaction, Mode};
+use crate::menu::Menu;
+use crate::settings::{Axis, Pointer};
+use crate::workspace::Workspace;
 
 /// How long a ray that meets nothing is drawn at the least, in metres.
-const SHORTEST_BEAM: f64 = 0.6;
-
-/// A message for the HUD.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Notice {
-    /// What it says.
-    pub text: String,
-    /// Whether something could not be done.
-    pub is_error: bool,
-    /// Differs from that of the notice before, even if the text does not.
-    pub serial: u64,
-}
+const MIN_RAY_LENGTH: f64 = 0.6;
 
 /// A tracked hand, and its ray.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Beam {
+pub struct HandRay {
     /// The hand.
     pub pose: Pose,
     /// How far its ray goes, in metres. `None` if it has no ray.
@@ -36,8 +29,8 @@ pub struct Beam {
 /// All that is shown besides the document and its selection.
 #[derive(Clone, Debug, Default)]
 pub struct Feedback<'a> {
-    /// The tracked hands. The mouse has none.
-    pub beams: Vec<Beam>,
+    /// The tracked hands. A pointer without depth has none.
+    pub rays: Vec<HandRay>,
     /// What a press would take.
     pub hover: Option<Element>,
     /// The prop that a press would take, or that is being dragged.
@@ -66,9 +59,9 @@ pub struct Feedback<'a> {
 
 impl Interaction {
     /// What is to be shown now.
-    pub fn feedback(&self) -> Feedback<'_> {
-        let Workspace { placement, selection, home, .. } = &self.workspace;
-        let (document, figure) = (self.workspace.document(), self.workspace.figure());
+    pub fn feedback<'a>(&'a self, drawing: &'a Drawing) -> Feedback<'a> {
+        let workspace @ Workspace { placement, selection, home, .. } = self.workspace(drawing);
+        let (document, figure) = (drawing.document(), drawing.figure());
         let is_pointing = matches!(self.mode, Mode::Idle | Mode::Joining(_));
         let hit = self.pointing.hover().filter(|hit| is_pointing && hit.element.exists(document));
         let (props, met) = (&document.stage().props, self.pointing.prop.filter(|_| self.is_idle()));
@@ -80,14 +73,15 @@ impl Interaction {
         };
         let pose = self.pointer().now.pose;
         let reach = pose
-            .map_or(0.0, |pose| pose.position.distance(home.centre.position).max(SHORTEST_BEAM));
+            .map_or(0.0, |pose| pose.position.distance(home.centre.position).max(MIN_RAY_LENGTH));
         let far = pose.map(|pose| RoomPoint(pose.position + pose.forward() * reach));
         let point = hit.map(|hit| hit.point).or(met.map(|(_, point)| point));
         let mut end = point.map(|point| placement.to_room(point)).or(far);
 
-        let prompt = |hand, mouse| Some(if self.source.is_mouse { mouse } else { hand });
+        let prompt =
+            |buttons, keys| Some(if self.source.profile.has_keyboard { keys } else { buttons });
         match &self.mode {
-            Mode::Idle if self.is_live => {
+            Mode::Idle if drawing.job() == JobState::Live => {
                 feedback.prompt = prompt(
                     "Drag and edit. Cancel ends the layout",
                     "Drag and edit. Esc ends the layout",
@@ -98,7 +92,7 @@ impl Interaction {
                     "Cancel stops it. The menu has its controls",
                     "Esc stops it. Space pauses and plays it",
                 )
-                .filter(|_| self.is_busy)
+                .filter(|_| drawing.job() == JobState::Blocking)
             }
             Mode::Dragging(drag) => {
                 (feedback.carried, feedback.lock) = (Some(drag.at), drag.lock);
@@ -165,17 +159,17 @@ impl Interaction {
             .or(subject.and_then(|it| it.ball(document, figure)).map(|ball| ball.0));
         feedback.subject = feedback
             .hover
-            .map(|it| describe_shown(it, &self.workspace))
+            .map(|it| describe_shown(it, workspace))
             .or(feedback.prop.map(|prop| format!("{} prop", prop.shape.name())))
-            .or_else(|| describe_selection(&self.workspace));
+            .or_else(|| workspace.describe_selection());
 
         let has_ray = self.settings.pointer == Pointer::Ray || feedback.menu.is_some();
-        for role in ROLES.into_iter().filter(|_| !self.source.is_mouse) {
+        for role in ROLES.into_iter().filter(|_| self.source.profile.has_depth) {
             let Some(pose) = self.hands.get(role).now.pose else { continue };
             let length = end
-                .filter(|_| has_ray && role == self.duties.pointer)
+                .filter(|_| has_ray && role == self.roles.pointer)
                 .map(|end| end.0.distance(pose.position));
-            feedback.beams.push(Beam {
+            feedback.rays.push(HandRay {
                 pose,
                 length,
                 is_holding: self.hold.holders()[role as usize],
@@ -185,34 +179,42 @@ impl Interaction {
     }
 }
 
-/// The selection in a few words, unless it is empty.
-pub(crate) fn describe_selection(workspace: &Workspace) -> Option<String> {
-    let (document, selection) = (workspace.document(), &workspace.selection);
-    Some(match (selection.part, selection.vertices.len(), selection.edges.len()) {
-        (Some(part), ..) => describe(Some(part).filter(|part| part.exists(document))?, document),
-        (_, 0, 0) => return None,
-        (_, 1, 0) => describe_shown(
-            Element::Vertex(*selection.vertices.first().filter(|&&id| document.has_vertex(id))?),
-            workspace,
-        ),
-        (_, 0, 1) => format!(
-            "Edge {}",
-            ends(*selection.edges.first().filter(|&&id| document.has_edge(id))?, document)
-        ),
-        (_, vertices, 0) => words::vertices(vertices),
-        (_, 0, edges) => words::edges(edges),
-        (_, vertices, edges) => format!("{}, {}", words::vertices(vertices), words::edges(edges)),
-    })
+impl Workspace<'_> {
+    /// The selection in a few words, unless it is empty.
+    pub(crate) fn describe_selection(self) -> Option<String> {
+        let (document, selection) = (self.document(), self.selection);
+        Some(match (selection.part, selection.vertices.len(), selection.edges.len()) {
+            (Some(part), ..) => {
+                describe(Some(part).filter(|part| part.exists(document))?, document)
+            }
+            (_, 0, 0) => return None,
+            (_, 1, 0) => describe_shown(
+                Element::Vertex(
+                    *selection.vertices.first().filter(|&&id| document.has_vertex(id))?,
+                ),
+                self,
+            ),
+            (_, 0, 1) => format!(
+                "Edge {}",
+                ends(*selection.edges.first().filter(|&&id| document.has_edge(id))?, document)
+            ),
+            (_, vertices, 0) => words::vertices(vertices),
+            (_, 0, edges) => words::edges(edges),
+            (_, vertices, edges) => {
+                format!("{}, {}", words::vertices(vertices), words::edges(edges))
+            }
+        })
+    }
 }
 
 /// A vertex that stands for a collapsed group is described as the group.
-fn describe_shown(element: Element, workspace: &Workspace) -> String {
+fn describe_shown(element: Element, workspace: Workspace<'_>) -> String {
     let document = workspace.document();
     if let Element::Vertex(id) = element
-        && let Some(gathering) = workspace.figure().look().collapsed(id)
+        && let Some(group) = workspace.figure().resolved().collapsed(id)
     {
-        let name: String = document.lens().groups[gathering.group].name.chars().take(80).collect();
-        return format!("Group {name}, of {}", gathering.members.len());
+        let name: String = document.lens().groups[group.group].name.chars().take(80).collect();
+        return format!("Group {name}, of {}", group.members.len());
     }
     describe(element, document)
 }

@@ -1,12 +1,12 @@
 //! Moving the drawing: in one hand, in two, and by the stick. Its coordinates never change.
 
-use glam::{DQuat, DVec3};
-use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
+use glam::DQuat;
+use skein_space::{DrawingPoint, Placement, Pose, RoomPoint, shortest_turn};
 
 use crate::hands::{HandState, Hands, ROLES};
 
 /// Hands that are closer than this many metres give no direction and no scale.
-const LEAST_SPAN: f64 = 0.01;
+const MIN_SPAN: f64 = 0.01;
 const RADIANS_A_SECOND: f64 = 1.6;
 const SNAP_TURN: f64 = std::f64::consts::PI / 6.0;
 /// At full deflection, the stick changes a distance or a scale by e to this power each second.
@@ -85,7 +85,7 @@ fn between_hands(
 ) -> Option<Placement> {
     let span = now[1].position - now[0].position;
     let held_span = placement.to_room(held[1]).0 - placement.to_room(held[0]).0;
-    if span.length().min(held_span.length()) < LEAST_SPAN {
+    if span.length().min(held_span.length()) < MIN_SPAN {
         return None;
     }
     let axis = span.normalize();
@@ -98,16 +98,6 @@ fn between_hands(
         DQuat::from_axis_angle(axis, (roll(0) + roll(1)) / 2.0) * swing * placement.rotation;
     let scale = placement.scale * span.length() / held_span.length();
     Some(Placement::putting(held[0], RoomPoint(now[0].position), rotation.normalize(), scale))
-}
-
-/// The least rotation from one unit vector to another, exact for the smallest angles too.
-fn shortest_turn(from: DVec3, to: DVec3) -> DQuat {
-    let (axis, cosine) = (from.cross(to), from.dot(to));
-    if cosine < -0.999 {
-        DQuat::from_rotation_arc(from, to)
-    } else {
-        DQuat::from_vec4(axis.extend(1.0 + cosine)).normalize()
-    }
 }
 
 /// By what factor the stick's Y changes a distance or a scale in this frame.

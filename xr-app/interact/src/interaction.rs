@@ -1,39 +1,46 @@
-//! The state of the hands' work, and the order in which a frame is taken.
+//! The state of one person's hands, and how it follows the drawing.
 
+use std::sync::Arc;
+
+use glam::DQuat;
 use skein_devices::{InputFrame, Role};
-use skein_scene::figure::Defaults;
-use skein_scene::{EdgeId, Edit, EditError, Layer, VertexId};
-use skein_space::DrawingPoint;
+use skein_scene::{Author, EdgeId, Edit, History, Revision, VertexId};
+use skein_space::{DrawingPoint, Home, Placement, RoomPoint};
+use skein_view::figure::DefaultSizes;
+use skein_view::{Drawing, JobState};
 
-use crate::drag::{Drag, Spear};
+use crate::action::MenuPage;
+use crate::drag::{Drag, GrabOffset};
+use crate::event::{Event, Notice, Refusal};
 use crate::hands::{HandState, Hands};
 use crate::hold::{self, Hold};
+use crate::menu::Menu;
 use crate::pointing::Pointing;
+use crate::selection::Selection;
+use crate::settings::{Settings, Source};
 use crate::sweep::Sweep;
-use crate::technique::{self, Duties, Technique};
-use crate::travel::Travel;
-use crate::{Menu, Notice, Page, Request, Selection, Settings, Source, Workspace};
+use crate::technique::{self, HandRoles, Technique};
+use crate::travel_state::Travel;
+use crate::workspace::Workspace;
 
 /// In a drawing that starts empty, a vertex is this share of the grid's step across.
 const VERTEX_IN_A_CELL: f64 = 0.35;
 
-/// Something that the program around the hands should know or do.
+/// All that an [`Interaction`] starts from, apart from its drawing.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Event {
-    /// This hand, as the input names it, has come to something: a moment for a tick or a click.
-    Tick(Role),
-    /// The person asks for something.
-    Request(Request),
-    /// The person asks to see the panel, or to be rid of it.
-    Panel,
-    /// The document has refused an edit, for this reason.
-    Refused(String),
+pub struct Start {
+    /// Where the drawing is fitted to.
+    pub home: Home,
+    /// Where the drawing is, or `None` if it is fitted to its home, now and after each layout.
+    pub placement: Option<Placement>,
+    /// The person's choices.
+    pub settings: Settings,
 }
 
 /// A point that is about to be put down, and follows the ray until then.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ghost {
-    pub spear: Spear,
+    pub grab: GrabOffset,
     pub at: DrawingPoint,
 }
 
@@ -45,7 +52,7 @@ pub(crate) enum Mode {
     Dragging(Drag),
     Sweeping(Sweep),
     /// A menu, and its page unless it is a question of the program's.
-    Menu(Menu, Option<Page>),
+    Menu(Menu, Option<MenuPage>),
     /// The ghost comes once the hand is tracked.
     PlacingVertex(Option<Ghost>),
     PlacingBend {
@@ -53,21 +60,45 @@ pub(crate) enum Mode {
         index: usize,
         ghost: Option<Ghost>,
     },
-    /// The prop with this place in the list.
+    /// The prop with this index in the stage.
     PlacingProp(usize, Option<Ghost>),
     /// From the first vertex, once there is one.
     Joining(Option<VertexId>),
 }
 
-/// A person's hands at work on one document.
+/// What was true of the drawing when the hands last followed it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Seen {
+    revision: Revision,
+    measurements: u64,
+    job: JobState,
+}
+
+impl Seen {
+    fn of(drawing: &Drawing) -> Self {
+        let revision = drawing.store().revision();
+        Self { revision, measurements: drawing.measurements(), job: drawing.job() }
+    }
+}
+
+/// One person's view of a drawing and their work on it: the placement, the selection, the undo
+/// history, and what their hands are in the middle of.
+///
+/// Its methods expect the drawing that it was made for.
 #[derive(Debug)]
 pub struct Interaction {
-    /// What they work on.
-    pub workspace: Workspace,
+    pub(crate) placement: Placement,
+    pub(crate) home: Home,
+    /// Whether the drawing is fitted to its home again after each layout.
+    pub(crate) fits_layouts: bool,
+    /// Whether the running plug-in has chosen the view, so that its layout is not fitted.
+    pub(crate) is_directed: bool,
+    pub(crate) selection: Selection,
+    pub(crate) history: History,
     pub(crate) settings: Settings,
     pub(crate) source: Source,
     pub(crate) technique: Technique,
-    pub(crate) duties: Duties,
+    pub(crate) roles: HandRoles,
     pub(crate) hands: Hands,
     pub(crate) hold: Hold,
     pub(crate) pointing: Pointing,
@@ -75,42 +106,74 @@ pub struct Interaction {
     pub(crate) travel: Travel,
     /// What the `cancel` that is still down took away. If it turns into a grab, that comes back.
     pub(crate) cancelled: Option<(Selection, Mode)>,
-    pub(crate) is_busy: bool,
-    pub(crate) is_live: bool,
     pub(crate) notice: Option<Notice>,
+    /// Those of the frame or the action that is being taken.
     pub(crate) events: Vec<Event>,
+    seen: Seen,
 }
 
 impl Interaction {
-    /// Starts with idle hands.
-    pub fn new(mut workspace: Workspace, settings: Settings) -> Self {
-        if let Some(step) = settings.snap.filter(|_| workspace.document().vertex_count() == 0) {
-            let (old, vertex_size) = (workspace.figure().defaults(), VERTEX_IN_A_CELL * step);
+    /// Idle hands, with nothing selected and nothing to undo.
+    pub fn new(author: Author, drawing: &mut Drawing, start: &Start) -> Self {
+        let Start { home, placement, ref settings } = *start;
+        if let Some(step) = settings.snap.filter(|_| drawing.document().vertex_slots() == 0) {
+            let (old, vertex_size) = (drawing.figure().defaults(), VERTEX_IN_A_CELL * step);
             let edge_size = old.edge_size * vertex_size / old.vertex_size;
-            workspace.set_defaults(Defaults { vertex_size, edge_size, ..old });
-            if workspace.fits_layouts {
-                workspace.fit();
-            }
+            drawing.set_defaults(DefaultSizes { vertex_size, edge_size, ..old });
         }
-        let mut interaction = Self {
-            workspace,
-            settings: Settings::default(),
+        let fitted = || drawing.figure().fit(drawing.document(), &home, home.centre.orientation);
+        Self {
+            placement: placement.unwrap_or_else(fitted),
+            home,
+            fits_layouts: placement.is_none(),
+            is_directed: false,
+            selection: Selection::default(),
+            history: History::new(author),
+            technique: technique::named(&settings.technique).unwrap_or(technique::ALL[0]),
+            settings: settings.clone(),
             source: Source::default(),
-            technique: technique::ALL[0],
-            duties: Duties { pointer: Role::Dominant, helper: None, holds: [false; 2] },
+            roles: HandRoles { pointer: Role::Dominant, helper: None, holds: [false; 2] },
             hands: Hands::default(),
             hold: Hold::default(),
             pointing: Pointing::default(),
             mode: Mode::Idle,
             travel: Travel::default(),
             cancelled: None,
-            is_busy: false,
-            is_live: false,
             notice: None,
             events: Vec::new(),
-        };
-        interaction.configure(settings);
-        interaction
+            seen: Seen::of(drawing),
+        }
+    }
+
+    /// The drawing as this person has it before them.
+    pub fn workspace<'a>(&'a self, drawing: &'a Drawing) -> Workspace<'a> {
+        Workspace {
+            drawing,
+            placement: self.placement,
+            home: self.home,
+            selection: &self.selection,
+        }
+    }
+
+    /// What another interaction would start from, to look at another drawing in the same way.
+    pub fn start(&self) -> Start {
+        let placement = (!self.fits_layouts).then_some(self.placement);
+        Start { home: self.home, placement, settings: self.settings.clone() }
+    }
+
+    /// Where the drawing is in the room.
+    pub fn placement(&self) -> Placement {
+        self.placement
+    }
+
+    /// What is selected.
+    pub fn selection(&self) -> &Selection {
+        &self.selection
+    }
+
+    /// What can be undone and redone.
+    pub fn history(&self) -> &History {
+        &self.history
     }
 
     /// The settings in force.
@@ -121,6 +184,11 @@ impl Interaction {
     /// Where the frames are said to come from.
     pub fn source(&self) -> &Source {
         &self.source
+    }
+
+    /// The last message.
+    pub fn notice(&self) -> Option<&Notice> {
+        self.notice.as_ref()
     }
 
     /// Whether the pointing hand has no gesture, menu or task under way.
@@ -134,34 +202,10 @@ impl Interaction {
         drag.moves()
     }
 
-    /// What has happened since this was last called.
-    pub fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.events)
-    }
-
-    /// Takes one input frame. The drawing moves first, so that the pointing hand works in its frame.
-    pub fn advance(&mut self, frame: &InputFrame) {
-        let mut frame = *frame;
-        if self.swaps_hands() {
-            std::mem::swap(&mut frame.dominant, &mut frame.other);
-        }
-        self.hands.advance(&frame);
-        let duties = (self.technique.duties)(&frame, self.duties.pointer);
-        // A gesture stays with the hand that began it.
-        let is_held = matches!(self.mode, Mode::Dragging(_) | Mode::Sweeping(_));
-        self.duties =
-            if is_held { Duties { pointer: self.duties.pointer, ..duties } } else { duties };
-
-        self.hold.follow(&self.hands, duties.holds, &mut self.workspace.placement);
-        self.steer();
-        self.travel_on();
-        self.gesture();
-    }
-
-    /// Ends the input: a drag that is under way is put down where it is, so that it is not lost.
-    pub fn finish(&mut self) {
-        self.release();
-        self.abandon();
+    /// The mean of the vertices in the room, or the home's middle if there are none.
+    pub fn centroid(&self, drawing: &mut Drawing) -> RoomPoint {
+        let middle = RoomPoint(self.home.centre.position);
+        drawing.centroid().map_or(middle, |point| self.placement.to_room(point))
     }
 
     /// Shows a line in the HUD.
@@ -174,57 +218,113 @@ impl Interaction {
         self.notify(text.into(), true);
     }
 
+    /// Takes one input frame. The drawing moves first, so that the pointing hand works in its frame.
+    pub fn advance(&mut self, drawing: &mut Drawing, frame: &InputFrame) -> Vec<Event> {
+        let mut frame = *frame;
+        if self.swaps_hands() {
+            std::mem::swap(&mut frame.dominant, &mut frame.other);
+        }
+        self.hands.advance(&frame);
+        let roles = (self.technique.roles)(&frame, self.roles.pointer);
+        // A gesture stays with the hand that began it.
+        let is_held = matches!(self.mode, Mode::Dragging(_) | Mode::Sweeping(_));
+        self.roles =
+            if is_held { HandRoles { pointer: self.roles.pointer, ..roles } } else { roles };
+
+        self.hold.follow(&self.hands, roles.holds, &mut self.placement);
+        self.steer(drawing);
+        self.travel_on();
+        self.gesture(drawing);
+        std::mem::take(&mut self.events)
+    }
+
+    /// Catches up with what other people, or a plug-in, have done to the drawing.
+    pub fn follow(&mut self, drawing: &mut Drawing) {
+        let (seen, now) = (self.seen, Seen::of(drawing));
+        self.seen = now;
+        if now.revision != seen.revision {
+            self.selection.prune(drawing);
+            self.cancelled.take_if(|(_, mode)| !mode.fits(drawing));
+            if !self.mode.fits(drawing) {
+                self.abandon(drawing);
+            }
+        }
+        if now.job != seen.job && now.job == JobState::Blocking {
+            self.abandon(drawing);
+            self.pointing = Pointing::default();
+        }
+        if now.measurements != seen.measurements && self.fits_layouts && !self.is_directed {
+            self.fit(drawing, self.placement.rotation);
+        }
+    }
+
     fn notify(&mut self, text: String, is_error: bool) {
         let serial = self.notice.as_ref().map_or(0, |notice| notice.serial + 1);
         self.notice = Some(Notice { text, is_error, serial });
     }
 
+    /// Tells the person why a gesture or a menu's row did nothing, if it did not.
+    pub(crate) fn report(&mut self, outcome: Result<(), Refusal>) {
+        let Err(refusal) = outcome else { return };
+        self.complain(refusal.to_string());
+        if let Refusal::Edit(error) = refusal {
+            self.events.push(Event::Refused(error));
+        }
+    }
+
+    /// A mouse is one hand, and has no other to swap with.
     pub(crate) fn swaps_hands(&self) -> bool {
-        self.settings.swap_hands && !self.source.is_mouse
+        self.settings.swap_hands && self.source.profile.has_depth
     }
 
     pub(crate) fn pointer(&self) -> HandState {
-        *self.hands.get(self.duties.pointer)
-    }
-
-    /// A role here, as the input names it.
-    pub(crate) fn input_role(&self, role: Role) -> Role {
-        if self.swaps_hands() { role.opposite() } else { role }
+        *self.hands.get(self.roles.pointer)
     }
 
     pub(crate) fn tick(&mut self) {
-        self.events.push(Event::Tick(self.input_role(self.duties.pointer)));
-    }
-
-    pub(crate) fn change_source(&mut self, source: Source) {
-        if source.is_mouse != self.source.is_mouse {
-            self.release();
-            (self.hold, self.pointing) = Default::default();
-        }
-        self.source = source;
-    }
-
-    pub(crate) fn commit(&mut self, label: &str, edit: Edit) {
-        if let Err(error) = self.workspace.commit(label, edit) {
-            self.refuse(&error);
+        let role = self.roles.pointer;
+        if self.source.profile.has_haptics {
+            self.events.push(Event::Tick(if self.swaps_hands() { role.opposite() } else { role }));
         }
     }
 
-    pub(crate) fn refuse(&mut self, error: &EditError) {
-        self.complain(format!("Nothing was changed: {error}"));
-        self.events.push(Event::Refused(error.to_string()));
+    pub(crate) fn fit(&mut self, drawing: &Drawing, rotation: DQuat) {
+        self.placement = drawing.figure().fit(drawing.document(), &self.home, rotation);
+    }
+
+    /// Makes an edit of the person's own, as one undo step.
+    pub(crate) fn commit(
+        &mut self,
+        drawing: &mut Drawing,
+        label: &str,
+        edit: Edit,
+    ) -> Result<(), Refusal> {
+        let edit = Arc::new(edit.claiming_attributes(drawing.store().committed()));
+        drawing.edit(|store| self.history.commit(store, label, edit, false))?;
+        self.follow(drawing);
+        Ok(())
+    }
+
+    /// Shows an edit, or with `None` no longer. One that is refused shows nothing, and its commit
+    /// will say why.
+    pub(crate) fn preview(&self, drawing: &mut Drawing, edit: Option<Edit>) {
+        let author = self.history.author();
+        drawing.edit(|store| match edit {
+            Some(edit) => _ = store.preview(author, edit.into()),
+            None => store.end_preview(author),
+        });
     }
 
     /// Drops whatever the pointing hand is in the middle of.
-    pub(crate) fn abandon(&mut self) {
+    pub(crate) fn abandon(&mut self, drawing: &mut Drawing) {
         (self.mode, self.cancelled) = (Mode::Idle, None);
-        self.workspace.end_preview(Layer::Hands);
+        self.preview(drawing, None);
     }
 
     /// Lets the stick move the drawing, as far as the present mode has no use for it.
-    fn steer(&mut self) {
+    fn steer(&mut self, drawing: &mut Drawing) {
         let mut hand = self.pointer();
-        let is_holding = self.hold.holders()[self.duties.pointer as usize];
+        let is_holding = self.hold.holders()[self.roles.pointer as usize];
         match self.mode {
             Mode::Menu(..) | Mode::Dragging(_) => return,
             Mode::PlacingVertex(_) | Mode::PlacingBend { .. } | Mode::PlacingProp(..)
@@ -235,18 +335,27 @@ impl Interaction {
             _ => {}
         }
         if hand.now.stick != glam::DVec2::ZERO {
-            let (centroid, snap_turns) = (self.workspace.centroid(), self.settings.snap_turns);
-            let moved = hold::steer(
-                &self.workspace.placement,
-                centroid,
-                &hand,
-                &self.hands,
-                is_holding,
-                snap_turns,
-            );
+            let (centroid, snaps) = (self.centroid(drawing), self.settings.snap_turns);
+            let moved =
+                hold::steer(&self.placement, centroid, &hand, &self.hands, is_holding, snaps);
             if moved.is_usable() {
-                self.workspace.placement = moved;
+                self.placement = moved;
             }
+        }
+    }
+}
+
+impl Mode {
+    /// Whether what the mode is about is still there. Someone else may have deleted it.
+    fn fits(&self, drawing: &Drawing) -> bool {
+        let document = drawing.store().committed();
+        match *self {
+            Self::Dragging(ref drag) => drag.is_possible(document),
+            Self::PlacingBend { edge, index, .. } => {
+                document.has_edge(edge) && index <= document.bends(edge).len()
+            }
+            Self::Joining(Some(from)) => document.has_vertex(from),
+            _ => true,
         }
     }
 }

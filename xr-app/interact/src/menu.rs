@@ -1,41 +1,61 @@
 //! Menus in the room: what they offer, where they are, and what is highlighted.
 
 use glam::{DVec2, DVec3};
-use serde::{Deserialize, Serialize};
 use skein_scene::Color;
-use skein_space::{Pose, Screen};
+use skein_space::{Pose, Quad, Screen};
 
-use crate::Action;
+use crate::action::Action;
+use crate::event::Request;
+use crate::settings::Source;
 
 /// How far from the hand a menu opens where there is no screen to put it on, in metres.
 const ARMS_LENGTH: f64 = 0.7;
-/// The angle that one of a menu's points spans at the eyes: with a tracked hand, and with the mouse.
-const POINT_ANGLE: [f64; 2] = [0.0012, 0.00095];
+/// The angle that one of a menu's points spans at the eyes: for a steady pointer, and a trembling one.
+const POINT_ANGLE: [f64; 2] = [0.00095, 0.0012];
 /// While the stick stays over, the highlight moves again after the first of these times, and then
 /// after each of the second.
 const REPEAT: [f64; 2] = [0.45, 0.16];
 
+/// What choosing a row does.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Choice {
+    /// The hands do it.
+    Action(Action),
+    /// The program does it.
+    Request(Request),
+}
+
+impl From<Action> for Choice {
+    fn from(action: Action) -> Self {
+        Self::Action(action)
+    }
+}
+
+impl From<Request> for Choice {
+    fn from(request: Request) -> Self {
+        Self::Request(request)
+    }
+}
+
 /// A row of a menu.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Item {
-    /// What it says.
+#[derive(Clone, Debug, PartialEq)]
+pub struct MenuItem {
+    /// What the row says.
     pub label: String,
-    /// What choosing it does.
-    pub action: Action,
-    /// Whether it stands for something that is on.
-    #[serde(default)]
+    /// What choosing the row does.
+    pub choice: Choice,
+    /// Whether the row stands for something that is on.
     pub is_ticked: bool,
 }
 
-impl Item {
-    /// The row that says this and does that.
-    pub fn new(label: impl Into<String>, action: Action) -> Self {
-        Self { label: label.into(), action, is_ticked: false }
+impl MenuItem {
+    pub(crate) fn new(label: impl Into<String>, choice: impl Into<Choice>) -> Self {
+        Self { label: label.into(), choice: choice.into(), is_ticked: false }
     }
 
-    /// The colour that it stands for, if it gives one.
+    /// The colour that the row stands for, if it gives one.
     pub fn swatch(&self) -> Option<Color> {
-        if let Action::Recolour(color) = self.action { color } else { None }
+        if let Choice::Action(Action::Recolour(color)) = self.choice { color } else { None }
     }
 }
 
@@ -45,13 +65,11 @@ pub struct Menu {
     /// What it is about.
     pub title: String,
     /// Its rows.
-    pub items: Vec<Item>,
+    pub items: Vec<MenuItem>,
     /// The row that `select` would choose.
     pub highlight: usize,
-    /// Its top left corner. It faces that pose's +Z.
-    pub corner: Pose,
-    /// Metres for each point.
-    pub point_size: f64,
+    /// Where it is.
+    pub quad: Quad,
     /// Where the ray meets it, in points.
     pub cursor: Option<DVec2>,
     /// The screen that it must stay within.
@@ -76,17 +94,16 @@ impl Menu {
     /// the eyes focus; elsewhere it stands in the air and faces the head.
     pub(crate) fn open(
         title: String,
-        items: Vec<Item>,
+        items: Vec<MenuItem>,
         hand: &Pose,
         head: &Pose,
-        screens: &[Screen],
-        is_mouse: bool,
+        Source { profile, screens }: &Source,
     ) -> Self {
         let nearest = screens.iter().map(|screen| {
-            let met = meet(&screen.centre(), hand).unwrap_or_default();
+            let met = screen.centre().meet_plane(hand).unwrap_or_default();
             (screen, met, met.distance(met.clamp(-screen.size() / 2.0, screen.size() / 2.0)))
         });
-        let in_front = |(screen, ..): &(&Screen, _, _)| meet(&screen.centre(), hand).is_some();
+        let in_front = |(screen, ..): &(&Screen, _, _)| screen.centre().meet_plane(hand).is_some();
         let nearest =
             nearest.min_by(|a, b| in_front(b).cmp(&in_front(a)).then(a.2.total_cmp(&b.2)));
         let (spot, viewing) = match nearest {
@@ -99,8 +116,8 @@ impl Menu {
                 (spot, spot)
             }
         };
-        let point_size =
-            viewing.position.distance(head.position).max(0.3) * POINT_ANGLE[usize::from(is_mouse)];
+        let point_size = viewing.position.distance(head.position).max(0.3)
+            * POINT_ANGLE[usize::from(profile.has_tremor)];
         let first_row = DVec3::new(-7.0, Self::HEADING + Self::ROW / 2.0, 0.0) * point_size;
         let (corner, screen) = (spot * Pose::at(first_row), nearest.map(|(screen, ..)| *screen));
         let (highlight, ray_row, repeat_at) = (0, None, f64::INFINITY);
@@ -108,8 +125,7 @@ impl Menu {
             title: String::new(),
             items: Vec::new(),
             highlight,
-            corner,
-            point_size,
+            quad: Quad { corner, point_size },
             cursor: None,
             screen,
             ray_row,
@@ -125,37 +141,36 @@ impl Menu {
     }
 
     /// Replaces what it offers, and keeps it on its screen.
-    pub(crate) fn show(&mut self, title: String, items: Vec<Item>, hand: Option<&Pose>) {
+    pub(crate) fn show(&mut self, title: String, items: Vec<MenuItem>, hand: Option<&Pose>) {
         (self.title, self.items, self.highlight) = (title, items, 0);
         if let Some(screen) = self.screen {
-            self.point_size = self.point_size.min((screen.size() / self.size()).min_element());
-            let (half, size) = (screen.size() / 2.0, self.size() * self.point_size);
-            let corner = screen.centre().inverse().transform(self.corner.position);
+            self.quad.point_size =
+                self.quad.point_size.min((screen.size() / self.size()).min_element());
+            let (half, size) = (screen.size() / 2.0, self.size() * self.quad.point_size);
+            let corner = screen.centre().inverse().transform(self.quad.corner.position);
             let x = corner.x.min(half.x - size.x).max(-half.x);
             let y = corner.y.max(size.y - half.y).min(half.y);
-            self.corner.position = screen.centre().transform(DVec3::new(x, y, 0.0));
+            self.quad.corner.position = screen.centre().transform(DVec3::new(x, y, 0.0));
         }
         self.ray_row = hand.and_then(|hand| self.row_under(hand));
-        self.cursor = hand.and_then(|hand| self.place(hand));
+        self.cursor = hand.and_then(|hand| self.quad.hit(hand, self.size()));
     }
 
     /// Where the hand's ray meets the menu, in the room.
     pub fn spot(&self, hand: &Pose) -> Option<DVec3> {
-        self.place(hand)
-            .and(meet(&self.corner, hand))
-            .map(|met| self.corner.transform(met.extend(0.0)))
+        self.quad.hit(hand, self.size()).map(|point| self.quad.to_room(point).0)
     }
 
     /// The row that the hand's ray is on.
     pub(crate) fn row_under(&self, hand: &Pose) -> Option<usize> {
-        let row = (self.place(hand)?.y - Self::HEADING) / Self::ROW;
+        let row = (self.quad.hit(hand, self.size())?.y - Self::HEADING) / Self::ROW;
         (0.0..self.items.len() as f64).contains(&row).then_some(row as usize)
     }
 
     /// Moves the highlight with the ray and the stick, and says whether it has moved.
     pub(crate) fn steer(&mut self, hand: Option<&Pose>, flick: i32, lean: f64, t: f64) -> bool {
         let before = self.highlight;
-        self.cursor = hand.and_then(|hand| self.place(hand));
+        self.cursor = hand.and_then(|hand| self.quad.hit(hand, self.size()));
         let row = hand.and_then(|hand| self.row_under(hand));
         // Working the stick shakes the hand, so the ray yields to it.
         if std::mem::replace(&mut self.ray_row, row) != row && lean == 0.0 {
@@ -173,16 +188,4 @@ impl Menu {
         let count = self.items.len().max(1) as i64;
         self.highlight = (self.highlight as i64 + i64::from(by)).rem_euclid(count) as usize;
     }
-
-    fn place(&self, hand: &Pose) -> Option<DVec2> {
-        let place = meet(&self.corner, hand)? * DVec2::new(1.0, -1.0) / self.point_size;
-        (place.cmpge(DVec2::ZERO) & place.cmple(self.size())).all().then_some(place)
-    }
-}
-
-/// Where a hand's ray meets the XY plane of a pose.
-fn meet(plane: &Pose, hand: &Pose) -> Option<DVec2> {
-    let hand = plane.inverse() * *hand;
-    let along = -hand.position.z / hand.forward().z;
-    (along > 0.0 && along.is_finite()).then(|| (hand.position + hand.forward() * along).truncate())
 }

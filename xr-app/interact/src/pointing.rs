@@ -1,11 +1,12 @@
 //! Choosing what a trembling hand means.
 
-use skein_scene::geometry::{Element, Hit, Probe};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
+use skein_view::Drawing;
+use skein_view::picking::{Element, Hit, Probe};
 
-use crate::{Pointer, Workspace};
+use crate::settings::{Pointer, PointerProfile};
 
-/// How far a ray may miss, in degrees: a tracked hand's, and the mouse's.
+/// How far a ray may miss, in degrees: a trembling one, and a steady one.
 const RAY_TOLERANCE: [f64; 2] = [2.0, 0.5];
 /// How far a tip may be from a surface, in metres.
 const TIP_TOLERANCE: f64 = 0.06;
@@ -20,18 +21,27 @@ const JOLT: (f64, f64, f64) = (0.07, 4.0, 0.02);
 const DWELL: f64 = 0.12;
 
 /// The probe that a hand makes in the drawing's coordinates.
-pub(crate) fn probe(hand: &Pose, placement: &Placement, pointer: Pointer, is_mouse: bool) -> Probe {
+pub(crate) fn probe(
+    hand: &Pose,
+    placement: &Placement,
+    pointer: Pointer,
+    profile: PointerProfile,
+) -> Probe {
     let origin = placement.to_drawing(RoomPoint(hand.position));
-    if pointer == Pointer::Tip && !is_mouse {
+    if pointer == Pointer::Tip && profile.has_depth {
         return Probe { origin, direction: None, tolerance: TIP_TOLERANCE / placement.scale };
     }
     let direction = Some(placement.rotation.conjugate() * hand.forward());
-    Probe { origin, direction, tolerance: RAY_TOLERANCE[usize::from(is_mouse)].to_radians().tan() }
+    Probe {
+        origin,
+        direction,
+        tolerance: RAY_TOLERANCE[usize::from(!profile.has_tremor)].to_radians().tan(),
+    }
 }
 
 /// A time for which one element was highlighted.
 #[derive(Clone, Copy, Debug)]
-struct Spell {
+struct HoverInterval {
     hit: Hit,
     since: f64,
     until: f64,
@@ -41,9 +51,9 @@ struct Spell {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pointing {
-    current: Option<Spell>,
-    /// The last spell that was long enough to be meant.
-    earlier: Option<Spell>,
+    current: Option<HoverInterval>,
+    /// The last interval that was long enough to be meant.
+    earlier: Option<HoverInterval>,
     /// Whether the person stepped to the current element, which then outlasts better ones.
     is_chosen: bool,
     /// The prop that is pointed at where no element is, and the point of it.
@@ -52,23 +62,23 @@ pub(crate) struct Pointing {
 
 impl Pointing {
     pub fn hover(&self) -> Option<Hit> {
-        self.current.map(|spell| spell.hit)
+        self.current.map(|interval| interval.hit)
     }
 
     /// Moves the highlight for a new frame, and says whether it has come to another element.
-    pub fn aim(&mut self, workspace: &mut Workspace, probe: &Probe, hand: Pose, t: f64) -> bool {
+    pub fn aim(&mut self, drawing: &mut Drawing, probe: &Probe, hand: Pose, t: f64) -> bool {
         let wider = Probe { tolerance: probe.tolerance * RELEASE, ..*probe };
-        let measure = |spell: Spell| {
-            wider.measure(workspace.document(), workspace.figure(), spell.hit.element)
+        let measure = |interval: HoverInterval| {
+            wider.measure(drawing.document(), drawing.figure(), interval.hit.element)
         };
         let kept = self.current.and_then(measure);
         self.is_chosen &= kept.is_some();
-        let best = if self.is_chosen { None } else { workspace.pick(probe) };
+        let best = if self.is_chosen { None } else { drawing.pick(probe) };
         let hit = match (kept, best) {
             (Some(kept), Some(best)) if !displaces(&best, &kept, probe.tolerance) => Some(kept),
             _ => best.or(kept),
         };
-        let props = if hit.is_none() { &workspace.document().stage().props[..] } else { &[] };
+        let props = if hit.is_none() { &drawing.document().stage().props[..] } else { &[] };
         let before = self.prop.map(|prop| prop.0);
         self.prop = if before.is_some() { &wider } else { probe }.meet_prop(props);
         self.show(hit, hand, t) || self.prop.is_some_and(|prop| Some(prop.0) != before)
@@ -78,13 +88,13 @@ impl Pointing {
     /// again, and says whether it has come to another element.
     pub fn step(
         &mut self,
-        workspace: &mut Workspace,
+        drawing: &mut Drawing,
         probe: &Probe,
         hand: Pose,
         t: f64,
         by: i32,
     ) -> bool {
-        let candidates = workspace.candidates(probe);
+        let candidates = drawing.candidates(probe);
         if candidates.is_empty() {
             return false;
         }
@@ -100,36 +110,39 @@ impl Pointing {
     /// What a press at this moment means. If the highlight has only just slipped off an element
     /// that it had rested on, the press itself did that, and the highlight goes back. But it
     /// does not leave a point for an edge, or a farther point whose very centre is aimed at.
-    pub fn undo_jolt(&mut self, workspace: &Workspace, hand: Pose, t: f64) {
+    pub fn undo_jolt(&mut self, drawing: &Drawing, hand: Pose, t: f64) {
         let ((seconds, degrees, metres), now) = (JOLT, self.hover());
-        let turn = |spell: &Spell| spell.hand.forward().angle_between(hand.forward()).to_degrees();
-        let is_meant = |now: &Hit, spell: &Spell| {
+        let turn = |interval: &HoverInterval| {
+            interval.hand.forward().angle_between(hand.forward()).to_degrees()
+        };
+        let is_meant = |now: &Hit, interval: &HoverInterval| {
             now.element.is_point()
-                && (!spell.hit.element.is_point()
-                    || now.is_bullseye && turn(spell) > RAY_TOLERANCE[0])
+                && (!interval.hit.element.is_point()
+                    || now.is_bullseye && turn(interval) > RAY_TOLERANCE[0])
         };
-        let is_jolt = |spell: &Spell| {
-            (0.0..=seconds).contains(&(t - spell.until))
-                && turn(spell) < degrees
-                && spell.hand.position.distance(hand.position) < metres
-                && spell.hit.element.exists(workspace.document())
-                && !now.is_some_and(|now| is_meant(&now, spell))
+        let is_jolt = |interval: &HoverInterval| {
+            (0.0..=seconds).contains(&(t - interval.until))
+                && turn(interval) < degrees
+                && interval.hand.position.distance(hand.position) < metres
+                && interval.hit.element.exists(drawing.document())
+                && !now.is_some_and(|now| is_meant(&now, interval))
         };
-        if let Some(spell) = self.earlier.take().filter(is_jolt) {
-            self.current = Some(spell);
+        if let Some(interval) = self.earlier.take().filter(is_jolt) {
+            self.current = Some(interval);
         }
     }
 
     fn show(&mut self, hit: Option<Hit>, hand: Pose, t: f64) -> bool {
         let element = |hit: Option<Hit>| -> Option<Element> { hit.map(|hit| hit.element) };
         let is_same = element(hit) == element(self.hover());
-        let since = self.current.filter(|_| is_same).map_or(t, |spell| spell.since);
+        let since = self.current.filter(|_| is_same).map_or(t, |interval| interval.since);
         let old = std::mem::replace(
             &mut self.current,
-            hit.map(|hit| Spell { hit, since, until: t, hand }),
+            hit.map(|hit| HoverInterval { hit, since, until: t, hand }),
         );
         if !is_same {
-            self.earlier = old.filter(|spell| spell.until - spell.since >= DWELL).or(self.earlier);
+            self.earlier =
+                old.filter(|interval| interval.until - interval.since >= DWELL).or(self.earlier);
         }
         !is_same && hit.is_some()
     }

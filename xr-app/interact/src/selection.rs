@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-use skein_scene::geometry::Element;
 use skein_scene::{Document, EdgeId, VertexId};
+use skein_view::Drawing;
+use skein_view::picking::Element;
 
 /// Vertices and whole edges, or else one part of a bent edge.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     /// The vertices.
     pub vertices: BTreeSet<VertexId>,
@@ -30,6 +29,11 @@ impl Selection {
             part => selection.part = Some(part),
         }
         selection
+    }
+
+    /// Just these vertices.
+    pub fn of_vertices(vertices: impl IntoIterator<Item = VertexId>) -> Self {
+        Self { vertices: vertices.into_iter().collect(), ..Self::default() }
     }
 
     /// Whether nothing is selected.
@@ -72,10 +76,17 @@ impl Selection {
         }
     }
 
-    /// Forgets what the document no longer has.
-    pub(crate) fn prune(&mut self, document: &Document) {
-        self.vertices.retain(|&id| document.has_vertex(id));
-        self.edges.retain(|&id| document.has_edge(id));
+    /// Lets go of what is gone or hidden, so that nothing is done to what cannot be seen.
+    pub(crate) fn prune(&mut self, drawing: &Drawing) {
+        let (document, figure) = (drawing.document(), drawing.figure());
+        let vertices = std::mem::take(&mut self.vertices).into_iter();
+        let drawn = vertices.filter(|&id| document.has_vertex(id));
+        let drawn = drawn.map(|id| figure.resolved().stand_in(id));
+        self.vertices = drawn.filter(|&id| figure.shows(id)).collect();
+        self.edges.retain(|&id| figure.edge(document, id).is_some());
         self.part.take_if(|part| !part.exists(document));
+        if self.touched_edges().any(|id| figure.edge(document, id).is_none()) {
+            self.part = None;
+        }
     }
 }

@@ -4,9 +4,11 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use skein_space::{DrawingPoint, Screen};
 
-/// The person's choices. A recording stores them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+/// A head that is turned from the home by less than these degrees only glances aside, as at a panel.
+const GLANCE: f64 = 50.0;
+
+/// The person's choices.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     /// The name of a [`technique`](crate::technique).
     pub technique: String,
@@ -16,9 +18,11 @@ pub struct Settings {
     pub snap: Option<f64>,
     /// Whether the hand that the input calls `other` is the dominant one.
     pub swap_hands: bool,
-    /// Whether the person is in a headset. There the stick turns the drawing in steps, which is kinder, and
-    /// a fit or a flight ends wherever they have walked to.
+    /// Whether the stick turns the drawing in steps, which is kinder where it fills the view.
     pub snap_turns: bool,
+    /// If the home goes with a person who walks or turns: the degrees that they may glance aside
+    /// without taking it along.
+    pub roaming: Option<f64>,
     /// How a flight goes.
     pub flying: Flying,
 }
@@ -32,12 +36,18 @@ impl Default for Settings {
             snap: None,
             swap_hands: false,
             snap_turns: false,
+            roaming: None,
             flying: Flying::Automatic,
         }
     }
 }
 
 impl Settings {
+    /// The same choices for a display that surrounds the person, as a headset does, or that does not.
+    pub fn immersed(&self, is_immersed: bool) -> Self {
+        Self { snap_turns: is_immersed, roaming: is_immersed.then_some(GLANCE), ..self.clone() }
+    }
+
     /// The grid point that is nearest to `point`, or `point` itself if there is no grid.
     pub(crate) fn snapped(&self, point: DrawingPoint) -> DrawingPoint {
         let Some(step) = self.snap.filter(|&step| step > 0.0) else { return point };
@@ -53,7 +63,7 @@ impl Settings {
     }
 }
 
-/// How a hand picks.
+/// How a hand picks. Study files have these names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Pointer {
@@ -63,7 +73,7 @@ pub enum Pointer {
     Tip,
 }
 
-/// How a flight between vertices goes.
+/// How a flight between vertices goes. The preferences have these names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Flying {
@@ -80,19 +90,70 @@ pub enum Flying {
     Gentle,
 }
 
+/// What a pointing device can do. Techniques ask this, and never which device it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PointerProfile {
+    /// Whether it is a hand in the room, which can be seen there and can touch things with its tip.
+    /// One without depth only has a ray from the eye.
+    pub has_depth: bool,
+    /// Whether it trembles, and is jolted by a press.
+    pub has_tremor: bool,
+    /// Whether it has a stick, so that a menu's row can be chosen without pointing at it.
+    pub has_stick: bool,
+    /// Whether the person feels or hears a tick when it comes to something.
+    pub has_haptics: bool,
+    /// Whether a keyboard is at hand, whose keys prompts should name.
+    pub has_keyboard: bool,
+}
+
+impl PointerProfile {
+    /// A wand, or a headset's controller.
+    pub const TRACKED: Self = Self {
+        has_depth: true,
+        has_tremor: true,
+        has_stick: true,
+        has_haptics: true,
+        has_keyboard: false,
+    };
+    /// A mouse.
+    pub const MOUSE: Self = Self {
+        has_depth: false,
+        has_tremor: false,
+        has_stick: false,
+        has_haptics: false,
+        has_keyboard: true,
+    };
+}
+
 /// Where the frames come from just now.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Source {
-    /// A mouse does not tremble or jolt, and always points with a ray.
-    pub is_mouse: bool,
+    /// What the pointing device can do.
+    pub profile: PointerProfile,
     /// The screens that menus open on. With none, they open in the air.
     pub screens: Vec<Screen>,
 }
 
+impl Source {
+    /// Tracked hands before these screens, or with none in a headset.
+    pub fn tracked(screens: Vec<Screen>) -> Self {
+        Self { profile: PointerProfile::TRACKED, screens }
+    }
+
+    /// A mouse on a screen.
+    pub fn mouse(screen: Screen) -> Self {
+        Self { profile: PointerProfile::MOUSE, screens: vec![screen] }
+    }
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::tracked(Vec::new())
+    }
+}
+
 /// One of the drawing's axes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is the axis of its name")]
 pub enum Axis {
     X,

@@ -7,11 +7,11 @@ use skein_scene::{Document, VertexId};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
 
 /// With more rays than this, every second one is dropped.
-const MOST_RAYS: usize = 96;
+const MAX_RAYS: usize = 96;
 /// A ray is kept once it has moved this many metres, a metre from the hand.
 const FIRST_SPACING: f64 = 0.004;
 /// Rays that lean further from the sweep's mean direction, as a cosine, are left out.
-const LEAST_COSINE: f64 = 0.05;
+const MIN_COSINE: f64 = 0.05;
 
 /// The rays of a sweep, in the drawing's frame: the other hand may move the drawing meanwhile.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ impl Sweep {
         if self.rays.last().is_none_or(|last| mark(last).distance(mark(&ray)) >= self.spacing) {
             self.rays.push(ray);
         }
-        if self.rays.len() > MOST_RAYS {
+        if self.rays.len() > MAX_RAYS {
             self.rays = self.rays.iter().copied().step_by(2).collect();
             self.spacing *= 2.0;
         }
@@ -70,8 +70,7 @@ impl Sweep {
 
     /// For each ray, where it is at depth zero along `axis`, and how that changes with depth.
     fn cuts(&self, axis: DVec3) -> impl Iterator<Item = (DVec3, DVec3)> {
-        let ahead =
-            self.rays.iter().filter(move |(_, direction)| direction.dot(axis) > LEAST_COSINE);
+        let ahead = self.rays.iter().filter(move |(_, direction)| direction.dot(axis) > MIN_COSINE);
         ahead.map(move |&(origin, direction)| {
             let slope = direction / direction.dot(axis);
             (origin - slope * origin.dot(axis), slope)

@@ -2,19 +2,22 @@
 
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
 use skein_devices::{Hand, InputFrame, Role};
-use skein_scene::geometry::Element;
-use skein_scene::view::Home;
-use skein_scene::{Builder, EdgeId, Value, VertexId, key};
-use skein_space::{DrawingPoint, Placement, Pose, RoomPoint, Screen};
+use skein_scene::{Author, Builder, EdgeId, Value, VertexId, key};
+use skein_space::{DrawingPoint, Home, Placement, Pose, RoomPoint, Screen};
+use skein_view::Drawing;
+use skein_view::picking::Element;
 
 use crate::{
-    Action, Command, Event, Explore, Go, Interaction, Settings, Source, Workspace, technique,
+    Action, Event, Explore, Feedback, Go, Interaction, Selection, Settings, Source, Start,
+    Workspace, technique,
 };
 
 /// A hand at the origin, and vertices 4 cm across that a path joins.
 struct Bench {
+    drawing: Drawing,
     hands: Interaction,
     frame: InputFrame,
+    events: Vec<Event>,
 }
 
 impl Bench {
@@ -27,10 +30,26 @@ impl Bench {
             number.checked_sub(1).map(|before| builder.edge(VertexId(before), id, false));
         }
         let home = Home { centre: Pose::at(DVec3::NEG_Z * 2.0), size: DVec2::ONE, distance: 2.0 };
-        let workspace = Workspace::new(builder.finish(), home, Some(Placement::IDENTITY));
+        let start =
+            Start { home, placement: Some(Placement::IDENTITY), settings: Settings::default() };
+        let mut drawing = Drawing::new(builder.finish());
+        let hands = Interaction::new(Author::viewer(0), &mut drawing, &start);
         let dominant = Hand { pose: Some(Pose::IDENTITY), ..Hand::default() };
         let frame = InputFrame { head: Some(Pose::IDENTITY), dominant, ..InputFrame::default() };
-        Self { hands: Interaction::new(workspace, Settings::default()), frame }
+        Self { drawing, hands, frame, events: Vec::new() }
+    }
+
+    fn run(&mut self, action: Action) -> &mut Self {
+        self.hands.run(&mut self.drawing, action).unwrap();
+        self
+    }
+
+    fn feedback(&self) -> Feedback<'_> {
+        self.hands.feedback(&self.drawing)
+    }
+
+    fn workspace(&self) -> Workspace<'_> {
+        self.hands.workspace(&self.drawing)
     }
 
     /// Changes the frame, and holds it for so many hundredths of a second.
@@ -38,7 +57,7 @@ impl Bench {
         change(&mut self.frame);
         for _ in 0..frames {
             self.frame.t += 0.01;
-            self.hands.advance(&self.frame);
+            self.events.extend(self.hands.advance(&mut self.drawing, &self.frame));
         }
         self
     }
@@ -53,11 +72,11 @@ impl Bench {
     }
 
     fn hover(&self) -> Option<Element> {
-        self.hands.feedback().hover
+        self.feedback().hover
     }
 
     fn selected(&self) -> Vec<u32> {
-        self.hands.workspace.selection.vertices.iter().map(|id| id.0).collect()
+        self.workspace().selection.vertices.iter().map(|id| id.0).collect()
     }
 }
 
@@ -75,7 +94,7 @@ fn the_highlight_comes_within_the_tolerance_goes_later_and_ticks_once() {
     let mut bench = Bench::new(&[right(0.0)]);
     let seen = [2.8, 2.4, 3.2, 3.6, 3.2].map(|degrees| bench.aim(1, degrees, 0.0).hover());
     assert_eq!(seen, [None, vertex(0), vertex(0), None, None]);
-    assert_eq!(bench.hands.take_events(), [Event::Tick(Role::Dominant)]);
+    assert_eq!(bench.events, [Event::Tick(Role::Dominant)]);
 }
 
 #[test]
@@ -100,7 +119,7 @@ fn the_jolt_of_a_press_changes_neither_the_choice_nor_the_drawing() {
         .then(1, |frame| frame.dominant.select = true)
         .aim(4, 0.2, 0.0)
         .then(1, |frame| frame.dominant.select = false);
-    assert_eq!((bench.selected(), bench.hands.workspace.editor().undo_label()), (vec![0], None));
+    assert_eq!((bench.selected(), bench.hands.history().undo_label()), (vec![0], None));
 
     // A hand that has come to rest means what it rests on.
     bench.aim(30, 0.0, 0.0).aim(10, 1.5, 0.0).then(1, |frame| frame.dominant.select = true);
@@ -126,8 +145,8 @@ fn hidden_vertices_are_reached_by_stepping_with_either_hand_and_stay_chosen() {
         .then(1, |frame| frame.dominant.select = true)
         .then(2, |frame| frame.dominant.stick = dvec2(0.9, 0.3));
     assert_eq!(bench.selected(), [2]);
-    assert_eq!(bench.hands.workspace.placement, Placement::IDENTITY);
-    assert_eq!(bench.hands.feedback().coordinates, Some(DrawingPoint::new(0.0, 0.0, -3.0)));
+    assert_eq!(bench.workspace().placement, Placement::IDENTITY);
+    assert_eq!(bench.feedback().coordinates, Some(DrawingPoint::new(0.0, 0.0, -3.0)));
 }
 
 #[test]
@@ -136,23 +155,22 @@ fn a_wands_long_press_grabs_and_keeps_the_selection_and_the_task() {
     bench
         .then(1, |frame| frame.dominant.select = true)
         .then(1, |frame| frame.dominant.select = false);
-    bench.hands.command(Command::Act(Action::AddEdge));
+    bench.run(Action::AddEdge);
     assert!(bench.then(50, |frame| frame.dominant.cancel = true).hands.is_idle());
     bench.then(1, |frame| (frame.dominant.cancel, frame.dominant.grab) = (false, true));
-    assert!(bench.selected() == [0] && bench.hands.feedback().tether.is_some());
+    assert!(bench.selected() == [0] && bench.feedback().tether.is_some());
 }
 
 #[test]
 fn a_snap_turn_is_one_step_for_each_flick() {
     let mut bench = Bench::new(&[right(0.0)]);
-    bench.hands.command(Command::Settings(Settings { snap_turns: true, ..Settings::default() }));
+    bench.run(Action::Configure(Settings::default().immersed(true)));
     for lean in [1.0, 0.0, 1.0] {
         bench.then(40, |frame| frame.dominant.stick.x = lean);
     }
     assert!(
         bench
-            .hands
-            .workspace
+            .workspace()
             .placement
             .rotation
             .abs_diff_eq(DQuat::from_rotation_y(60_f64.to_radians()), 1e-12)
@@ -164,17 +182,18 @@ fn a_menu_on_a_wall_lies_in_the_screen_and_within_it() {
     let screen = Screen::centred(Pose::at(DVec3::NEG_Z * 1.5), dvec2(2.0, 1.5));
     for (across, up) in [(0.0, 0.0), (33.0, -26.0), (-80.0, 60.0), (170.0, 0.0)] {
         let mut bench = Bench::new(&[]);
-        bench.hands.command(Command::Source(Source { is_mouse: false, screens: vec![screen] }));
+        bench.run(Action::ChangeSource(Source::tracked(vec![screen])));
         let menu = bench
             .aim(1, across, up)
             .then(1, |frame| frame.dominant.menu = true)
-            .hands
             .feedback()
             .menu
             .unwrap();
-        let far =
-            menu.corner.transform((menu.size() * dvec2(1.0, -1.0) * menu.point_size).extend(0.0));
-        for corner in [menu.corner.position, far] {
+        let far = menu
+            .quad
+            .corner
+            .transform((menu.size() * dvec2(1.0, -1.0) * menu.quad.point_size).extend(0.0));
+        for corner in [menu.quad.corner.position, far] {
             assert!(
                 corner.z == -1.5 && corner.x.abs() < 1.0001 && corner.y.abs() < 0.7501,
                 "{corner}"
@@ -205,7 +224,7 @@ fn what_a_hand_holds_stays_in_it_and_nothing_jumps_when_one_joins_leaves_or_is_l
     let (mut random, mut bench) = (fastrand::Rng::with_seed(4), Bench::new(&[right(0.0)]));
     let mut seen = [0; 3];
     for _ in 0..5000 {
-        let (before, placement) = (bench.frame, bench.hands.workspace.placement);
+        let (before, placement) = (bench.frame, bench.workspace().placement);
         bench.then(1, |frame| {
             [&mut frame.dominant, &mut frame.other]
                 .into_iter()
@@ -215,7 +234,7 @@ fn what_a_hand_holds_stays_in_it_and_nothing_jumps_when_one_joins_leaves_or_is_l
             |hand: &Hand| hand.pose.filter(|_| hand.grab).map(|pose| RoomPoint(pose.position));
         let holders = [Role::Dominant, Role::Other]
             .map(|role| held(before.hand(role)).zip(held(bench.frame.hand(role))));
-        let now = bench.hands.workspace.placement;
+        let now = bench.workspace().placement;
         for (from, to) in holders.into_iter().flatten() {
             assert!(now.to_room(placement.to_drawing(from)).0.distance(to.0) < 1e-9);
         }
@@ -236,10 +255,8 @@ fn random_hands_are_never_refused_and_undo_restores_the_drawing() {
             .map(|_| dvec3(random.f64() - 0.5, random.f64() - 0.5, -1.0 - random.f64()))
             .collect();
         let mut bench = Bench::new(&points);
-        let start = bench.hands.workspace.snapshot();
-        bench.hands.command(Command::Act(Action::Technique(
-            technique::ALL[seed as usize % 3].name.into(),
-        )));
+        let start = bench.drawing.store().committed().clone();
+        bench.run(Action::Technique(technique::ALL[seed as usize % 3].name.into()));
         for frame in 0..1200 {
             bench.then(1, |frame| {
                 [&mut frame.dominant, &mut frame.other]
@@ -247,23 +264,20 @@ fn random_hands_are_never_refused_and_undo_restores_the_drawing() {
                     .for_each(|hand| fidget(&mut random, hand, true))
             });
             if frame % 100 == 0 {
-                bench.hands.command(Command::Placement(Placement::IDENTITY));
+                bench.run(Action::Place(Placement::IDENTITY));
             }
-            assert!(
-                bench.hands.feedback().beams.len() <= 2
-                    && bench.hands.workspace.placement.is_usable()
-            );
+            assert!(bench.feedback().rays.len() <= 2 && bench.workspace().placement.is_usable());
         }
-        bench.hands.finish();
+        bench.run(Action::Finish);
         assert!(
-            !bench.hands.take_events().iter().any(|event| matches!(event, Event::Refused(_))),
+            !bench.events.iter().any(|event| matches!(event, Event::Refused(_))),
             "seed {seed}"
         );
-        while bench.hands.workspace.editor().undo_label().is_some() {
-            bench.hands.command(Command::Act(Action::Undo));
+        while bench.hands.history().undo_label().is_some() {
+            bench.run(Action::Undo);
             steps += 1;
         }
-        assert_eq!(bench.hands.workspace.snapshot(), start, "seed {seed}");
+        assert_eq!(bench.drawing.store().committed().clone(), start, "seed {seed}");
     }
     assert!(steps > 200, "only {steps} edits were made");
 }
@@ -275,13 +289,13 @@ fn row_of_four() -> Bench {
 impl Bench {
     fn act_on(&mut self, vertices: &[u32], action: Action) -> &mut Self {
         let vertices = vertices.iter().copied().map(VertexId).collect();
-        self.hands.command(Command::Select(crate::Selection { vertices, ..Default::default() }));
-        self.hands.command(Command::Act(action));
+        self.run(Action::Select(Selection { vertices, ..Default::default() }));
+        self.run(action);
         self
     }
 
     fn looks_at(&self, x: f64) -> bool {
-        self.hands.workspace.shot().target.0.abs_diff_eq(dvec3(x, 0.0, -2.0), 1e-9)
+        self.workspace().shot().target.0.abs_diff_eq(dvec3(x, 0.0, -2.0), 1e-9)
     }
 }
 
@@ -295,7 +309,7 @@ fn what_is_hidden_cannot_be_picked_and_a_collapsed_group_is_dragged_whole() {
     bench.aim(20, 0.0, 0.0).then(20, |frame| frame.dominant.select = true);
     bench.then(20, |frame| frame.dominant.pose = Some(Pose::at(DVec3::Y)));
     bench.then(1, |frame| frame.dominant.select = false);
-    let height = |id| bench.hands.workspace.document().position(VertexId(id)).unwrap().0.y;
+    let height = |id| bench.workspace().document().position(VertexId(id)).unwrap().0.y;
     assert_eq!([0, 1, 2, 3].map(|id| height(id).round()), [1.0, 0.0, 0.0, 1.0]);
 }
 
@@ -304,7 +318,7 @@ fn journeys_arrive_retrace_and_yield_to_the_hands() {
     let mut bench = row_of_four();
     assert!(bench.act_on(&[3], Action::Go(Go::Zoom)).then(700, |_| {}).looks_at(3.0));
     assert!(bench.act_on(&[1], Action::Go(Go::Fly)).then(700, |_| {}).looks_at(1.0));
-    assert!(!bench.hands.workspace.placement.rotation.is_near_identity());
+    assert!(!bench.workspace().placement.rotation.is_near_identity());
     assert!(bench.act_on(&[], Action::Go(Go::Back)).then(700, |_| {}).looks_at(3.0));
     assert!(bench.act_on(&[], Action::Go(Go::Forward)).then(700, |_| {}).looks_at(1.0));
     assert!(bench.act_on(&[3], Action::Go(Go::Fly)).then(20, |_| {}).hands.is_travelling());
@@ -314,10 +328,10 @@ fn journeys_arrive_retrace_and_yield_to_the_hands() {
 #[test]
 fn in_a_headset_a_flight_does_not_turn_the_drawing() {
     let mut bench = row_of_four();
-    bench.hands.command(Command::Settings(Settings { snap_turns: true, ..Settings::default() }));
+    bench.run(Action::Configure(Settings::default().immersed(true)));
     bench.act_on(&[3], Action::Go(Go::Fly));
     while bench.then(1, |_| {}).hands.is_travelling() {
-        assert!(bench.hands.workspace.placement.rotation.is_near_identity());
+        assert!(bench.workspace().placement.rotation.is_near_identity());
     }
     assert!(bench.looks_at(3.0));
 }
@@ -331,17 +345,18 @@ fn a_prop_follows_the_ray_until_it_is_put_down() {
         height: 0.1,
     };
     let props = vec![skein_scene::Prop { shape, color: skein_scene::Color::hex(0) }];
-    let edit = skein_scene::Edit::SetStage(skein_scene::Stage { props, ..Default::default() });
-    bench.hands.command(Command::Edit { label: "stage".into(), edit });
+    let edit =
+        bench.drawing.document().stage_edit(&skein_scene::Stage { props, ..Default::default() });
+    bench.run(Action::Commit { label: "stage".into(), edit });
     bench
         .act_on(&[], Action::MoveProp(0))
         .aim(2, 0.0, 90.0)
         .then(1, |frame| frame.dominant.select = true);
-    let workspace = &bench.hands.workspace;
+    let workspace = bench.workspace();
     assert!(
         workspace.document().stage().props[0].shape.points()[0].0.abs_diff_eq(DVec3::Y * 2.0, 1e-9)
     );
-    assert_eq!(workspace.editor().undo_label(), Some("move prop"));
+    assert_eq!(bench.hands.history().undo_label(), Some("move prop"));
 }
 
 #[test]
@@ -350,18 +365,19 @@ fn a_prop_is_dragged_by_its_outline_in_whole_steps_and_is_no_obstacle_elsewhere(
     let [from, to] = [dvec3(0.0, -0.5, -2.0), dvec3(1.0, 0.5, -2.0)].map(DrawingPoint);
     let shape = skein_scene::PropShape::Box { from, to };
     let props = vec![skein_scene::Prop { shape, color: skein_scene::Color::hex(0) }];
-    let edit = skein_scene::Edit::SetStage(skein_scene::Stage { props, ..Default::default() });
-    bench.hands.command(Command::Edit { label: "stage".into(), edit });
-    bench.hands.command(Command::Act(Action::Snap(Some(0.25))));
-    assert!(bench.aim(1, 12.0, 0.0).hands.feedback().prop.is_none());
-    assert_eq!(bench.aim(1, 1.0, 3.0).hands.feedback().subject.unwrap(), "Box prop");
+    let edit =
+        bench.drawing.document().stage_edit(&skein_scene::Stage { props, ..Default::default() });
+    bench.run(Action::Commit { label: "stage".into(), edit });
+    bench.run(Action::Snap(Some(0.25)));
+    assert!(bench.aim(1, 12.0, 0.0).feedback().prop.is_none());
+    assert_eq!(bench.aim(1, 1.0, 3.0).feedback().subject.unwrap(), "Box prop");
 
     bench.then(1, |frame| frame.dominant.select = true);
     bench.then(1, |frame| frame.dominant.pose.as_mut().unwrap().position.y = 0.3);
-    let workspace = &bench.then(1, |frame| frame.dominant.select = false).hands.workspace;
+    let workspace = bench.then(1, |frame| frame.dominant.select = false).workspace();
     let corner = workspace.document().stage().props[0].shape.points()[0];
     assert!(corner.0.abs_diff_eq(dvec3(0.0, -0.25, -2.0), 1e-9), "{corner:?}");
-    assert_eq!(workspace.editor().undo_label(), Some("move prop"));
+    assert_eq!(bench.hands.history().undo_label(), Some("move prop"));
 }
 
 #[test]
@@ -375,25 +391,25 @@ fn a_diagonal_stick_pushes_a_vertex_that_has_not_moved_yet() {
 #[test]
 fn a_narrower_home_keeps_the_view_and_the_journey() {
     let mut bench = row_of_four();
-    bench.hands.workspace.fits_layouts = true;
-    let (whole, before) = (bench.hands.workspace.home, bench.hands.workspace.shot());
-    bench.hands.command(Command::Home(whole.within([0.5, 0.0])));
-    let after = bench.hands.workspace.shot();
+    bench.hands.fits_layouts = true;
+    let (whole, before) = (bench.workspace().home, bench.workspace().shot());
+    bench.run(Action::MoveHome(whole.within([0.5, 0.0])));
+    let after = bench.workspace().shot();
     assert!(after.target.0.distance(before.target.0) < 1e-9);
     assert!((after.distance / before.distance - 2.0).abs() < 1e-9);
 
-    bench.act_on(&[3], Action::Go(Go::Zoom)).then(2, |_| {}).hands.command(Command::Home(whole));
+    bench.act_on(&[3], Action::Go(Go::Zoom)).then(2, |_| {}).run(Action::MoveHome(whole));
     assert!(bench.then(2, |_| {}).hands.is_travelling());
 }
 
 #[test]
 fn a_mouse_puts_a_new_vertex_in_the_plane_of_a_flat_drawing() {
     let mut bench = Bench::new(&[dvec3(-0.3, 0.0, -2.0), dvec3(0.5, 0.2, -2.0)]);
-    let screens = vec![Screen::centred(Pose::at(DVec3::NEG_Z), DVec2::ONE)];
-    bench.hands.command(Command::Source(Source { is_mouse: true, screens }));
-    bench.aim(1, -10.0, 5.0).hands.command(Command::Act(Action::AddVertex));
+    let screen = Screen::centred(Pose::at(DVec3::NEG_Z), DVec2::ONE);
+    bench.run(Action::ChangeSource(Source::mouse(screen)));
+    bench.aim(1, -10.0, 5.0).run(Action::AddVertex);
     for (right, up) in [(-10.0, 5.0), (25.0, -20.0)] {
-        let DrawingPoint(ghost) = bench.aim(2, right, up).hands.feedback().ghost.unwrap();
+        let DrawingPoint(ghost) = bench.aim(2, right, up).feedback().ghost.unwrap();
         assert!((ghost.z + 2.0).abs() < 1e-12 && ghost.x * right > 0.0, "{ghost}");
     }
 }
@@ -405,15 +421,13 @@ fn in_a_headset_a_fit_and_a_flight_end_upright_before_the_person_wherever_they_s
     for (action, pitch) in actions.into_iter().zip([-1.57, -0.6, 0.0, 1.0]) {
         let mut bench = Bench::new(&[right(0.0)]);
         let head = Pose {
-            position: dvec3(1.0, 1.1, -3.0),
+            position: dvec3(-1.0, 1.1, -1.0),
             orientation: turn * DQuat::from_rotation_x(pitch),
         };
-        bench.hands.command(Command::Act(Action::SelectAll));
-        bench
-            .hands
-            .command(Command::Settings(Settings { snap_turns: true, ..Settings::default() }));
-        bench.then(1, |frame| frame.head = Some(head)).hands.command(Command::Act(action.clone()));
-        let workspace = &bench.then(2000, |_| ()).hands.workspace;
+        bench.run(Action::SelectAll);
+        bench.run(Action::Configure(Settings::default().immersed(true)));
+        bench.then(1, |frame| frame.head = Some(head)).run(action.clone());
+        let workspace = bench.then(2000, |_| ()).workspace();
         let seen = workspace.placement.to_room(DrawingPoint(right(0.0))).0 - head.position;
         assert!(seen.abs_diff_eq(turn * dvec3(0.0, -0.2, -0.55), 1e-6), "{action:?}: {seen}");
         assert!(workspace.home.centre.orientation.abs_diff_eq(turn, 1e-9), "{action:?}");
@@ -434,11 +448,11 @@ fn in_a_headset_the_present_view_is_from_where_the_person_stands() {
     ] {
         let mut bench = row_of_four();
         let start = Home::before(&head(0.0, 0.0, 0.0));
-        bench.hands.workspace.home = start;
-        assert_eq!(bench.then(1, |frame| frame.head = Some(seen)).hands.outlook(), start);
+        bench.hands.home = start;
+        assert_eq!(bench.then(1, |frame| frame.head = Some(seen)).hands.present_home(), start);
 
-        let settings = Settings { snap_turns: true, ..Settings::default() };
-        bench.hands.command(Command::Settings(settings));
+        let settings = Settings::default().immersed(true);
+        bench.run(Action::Configure(settings));
         let (shot, expected) = (bench.hands.shot(), Home::before(&meant).centre);
         assert!(shot.target.0.abs_diff_eq(expected.position, 1e-9), "{seen:?}: {shot:?}");
         assert!(shot.orientation.angle_between(expected.orientation) < 1e-6, "{seen:?}: {shot:?}");

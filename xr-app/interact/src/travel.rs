@@ -3,73 +3,27 @@
 use std::collections::VecDeque;
 
 use glam::DVec3;
-use serde::{Deserialize, Serialize};
 use skein_scene::VertexId;
-use skein_scene::geometry::Bounds;
-use skein_scene::navigation::{Flight, Journey, Shot, best_direction};
-use skein_scene::view::Home;
-use skein_space::{DrawingPoint, Placement, Pose};
+use skein_space::{DrawingPoint, Home, Pose, Shot};
+use skein_view::Drawing;
+use skein_view::geometry::Bounds;
+use skein_view::navigation::{Flight, Journey, best_direction};
 
-use crate::interaction::Mode;
-use crate::{Flying, Interaction, Workspace};
+use crate::action::Go;
+use crate::event::Refusal;
+use crate::interaction::{Interaction, Mode};
+use crate::settings::Flying;
+use crate::travel_state::ActiveJourney;
+use crate::workspace::Workspace;
 
 /// How many views `Back` can return through.
-const MOST_REMEMBERED: usize = 100;
+const MAX_REMEMBERED: usize = 100;
 /// A tour rests at each viewpoint for this many seconds.
 const REST: f64 = 1.5;
 /// What is zoomed to fills the view up to about this many of its own sizes around it.
 const SURROUNDINGS: f64 = 3.0;
 /// A step or a glance that would move the home by less than these metres leaves it where it is.
 const STRAYING: f64 = 0.25;
-/// A head that is turned from the home by less than these degrees only glances aside, as at a panel.
-const GLANCE: f64 = 60.0;
-
-/// Somewhere to take the view.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Go {
-    /// Straight to the selection.
-    Zoom,
-    /// To the selected vertex, keeping in view the one that was last visited or lit.
-    Fly,
-    /// To all that is shown, from the side where least overlaps.
-    Best,
-    /// To the viewpoint with this place in the list.
-    Viewpoint(usize),
-    /// Through all the viewpoints.
-    Tour,
-    /// To the view before the last journey.
-    Back,
-    /// To the view that `Back` left.
-    Forward,
-}
-
-#[derive(Clone, Debug)]
-struct Underway {
-    journey: Journey,
-    /// `None` before its first frame, since the gap before that one may be long.
-    seconds: Option<f64>,
-    /// The placement that it last gave. If that has changed, the person has taken over.
-    given: Placement,
-    /// The stops of a tour that are still to come.
-    onward: VecDeque<Shot>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Travel {
-    underway: Option<Underway>,
-    back: Vec<Shot>,
-    forward: Vec<Shot>,
-    /// The vertex that was last visited or lit, where a flight or a path starts.
-    pub focus: Option<VertexId>,
-}
-
-impl Travel {
-    /// Lets a journey go on though the drawing has been moved, since the person did not move it.
-    pub fn carry_over(&mut self, from: Placement, to: Placement) {
-        self.underway.iter_mut().filter(|it| it.given == from).for_each(|it| it.given = to);
-    }
-}
 
 impl Interaction {
     /// Whether the drawing is on its way somewhere, and so needs frames even if no hand moves.
@@ -83,48 +37,41 @@ impl Interaction {
     }
 
     /// The vertex that a flight or a path would start at: the last that was visited or lit.
-    pub fn focus(&self) -> Option<VertexId> {
-        let workspace = &self.workspace;
-        self.travel.focus.filter(|&id| workspace.figure().solid(workspace.document(), id).is_some())
+    pub fn focus(&self, drawing: &Drawing) -> Option<VertexId> {
+        self.travel.focus.filter(|&id| drawing.figure().solid(drawing.document(), id).is_some())
     }
 
-    /// Brings the drawing's home before a person in a headset who has left it. The drawing stays, until
-    /// it is fitted or flown there.
-    pub(crate) fn fetch_home(&mut self) {
-        self.workspace.home = self.home_before(&self.hands.head);
-    }
-
-    fn home_before(&self, head: &Pose) -> Home {
-        let (old, new) = (self.workspace.home, Home::before(head));
+    /// What the person looks at, and from where. It is the one rule for fits, flights, saved views
+    /// and a plug-in's camera: the home stays, unless the person roams and has left it.
+    pub fn present_home(&self) -> Home {
+        let Some(glance) = self.settings.roaming.filter(|_| self.source.profile.has_depth) else {
+            return self.home;
+        };
+        let (old, head) = (self.home, self.hands.head);
+        let facing =
+            Pose::facing(head.position, 2.0 * head.position - old.centre.position).upright();
+        let turn = facing.forward().angle_between(head.upright().forward());
+        let new = Home::before(if turn < glance.to_radians() { &facing } else { &head });
         // At its middle, and where its viewer stands.
         let has_left = [DVec3::ZERO, DVec3::Z * old.distance].into_iter().any(|point| {
             old.centre.transform(point).distance(new.centre.transform(point)) > STRAYING
         });
-        if has_left && self.settings.snap_turns && !self.source.is_mouse { new } else { old }
-    }
-
-    /// What the person looks at, and from where: the home, unless they have left it in a headset.
-    pub fn outlook(&self) -> Home {
-        let head = self.hands.head.upright();
-        let behind = 2.0 * head.position - self.workspace.home.centre.position;
-        let facing = Pose::facing(head.position, behind).upright();
-        let is_glance = facing.forward().angle_between(head.forward()) < GLANCE.to_radians();
-        self.home_before(if is_glance { &facing } else { &head })
+        if has_left { new } else { old }
     }
 
     /// What the person sees now, as a camera in the drawing.
     pub fn shot(&self) -> Shot {
-        Shot::of(&self.workspace.placement, &self.outlook())
+        Shot::of(&self.placement, &self.present_home())
     }
 
-    pub(crate) fn go(&mut self, go: Go) -> Result<(), &'static str> {
-        self.fetch_home();
-        let present = self.workspace.shot();
-        let viewpoints = self.workspace.document().lens().viewpoints.iter();
+    pub(crate) fn go(&mut self, drawing: &Drawing, go: Go) -> Result<(), Refusal> {
+        self.home = self.present_home();
+        let workspace = self.workspace(drawing);
+        let (present, viewpoints) = (workspace.shot(), drawing.document().lens().viewpoints.iter());
         let (mut viewpoints, mut onward) = (viewpoints.map(|it| it.shot), VecDeque::new());
         let to = match go {
-            Go::Zoom | Go::Fly => self.workspace.close_up().ok_or("Select something first")?,
-            Go::Best => self.workspace.best_shot(),
+            Go::Zoom | Go::Fly => workspace.close_up().ok_or("Select something first")?,
+            Go::Best => workspace.best_shot(),
             Go::Viewpoint(index) => viewpoints.nth(index).ok_or("There is no such viewpoint")?,
             Go::Tour => {
                 onward.extend(viewpoints);
@@ -132,13 +79,16 @@ impl Interaction {
             }
             Go::Back => self.travel.back.pop().ok_or("There is no earlier view")?,
             Go::Forward => self.travel.forward.pop().ok_or("There is no later view")?,
+            Go::To(shot) if shot.is_usable() => shot,
+            Go::To(_) => return Err("The view is not a usable one".into()),
         };
         let journey = match go {
             Go::Zoom if self.visibility().is_some() => Journey::zoom(present, to),
-            Go::Fly => self.flight(present, to),
+            Go::Fly => self.flight(drawing, present, to),
             _ => Journey::glide(present, to),
         };
 
+        self.is_directed |= matches!(go, Go::To(_));
         let travel = &mut self.travel;
         match go {
             Go::Back => travel.forward.push(present),
@@ -147,19 +97,19 @@ impl Interaction {
         if !matches!(go, Go::Back | Go::Forward) {
             travel.forward.clear();
         }
-        travel.back.drain(..travel.back.len().saturating_sub(MOST_REMEMBERED));
+        travel.back.drain(..travel.back.len().saturating_sub(MAX_REMEMBERED));
         if matches!(go, Go::Zoom | Go::Fly) {
-            travel.focus = self.workspace.selection.only_vertex();
+            travel.focus = self.selection.only_vertex();
         }
-        let given = self.workspace.placement;
-        travel.underway = Some(Underway { journey, seconds: None, given, onward });
+        let given = self.placement;
+        travel.underway = Some(ActiveJourney { journey, seconds: None, given, onward });
         Ok(())
     }
 
     /// Takes the drawing one frame further. Moving it, a gesture or `cancel` ends the journey.
     pub(crate) fn travel_on(&mut self) {
         let Some(mut underway) = self.travel.underway.take() else { return };
-        if underway.given != self.workspace.placement
+        if underway.given != self.placement
             || self.pointer().pressed.cancel
             || matches!(self.mode, Mode::Dragging(_) | Mode::Sweeping(_))
         {
@@ -167,11 +117,11 @@ impl Interaction {
         }
         let seconds = underway.seconds.map_or(0.0, |seconds| seconds + self.hands.step);
         let shot = underway.journey.at(seconds);
-        (underway.seconds, underway.given) = (Some(seconds), shot.placement(&self.workspace.home));
+        (underway.seconds, underway.given) = (Some(seconds), shot.placement(&self.home));
         if !underway.given.is_usable() {
             return;
         }
-        self.workspace.placement = underway.given;
+        self.placement = underway.given;
         let rest = if underway.onward.is_empty() { 0.0 } else { REST };
         if seconds >= underway.journey.seconds() + rest {
             let Some(next) = underway.onward.pop_front() else { return };
@@ -191,13 +141,16 @@ impl Interaction {
         }
     }
 
-    fn flight(&self, present: Shot, to: Shot) -> Journey {
+    fn flight(&self, drawing: &Drawing, present: Shot, to: Shot) -> Journey {
         let Some(visibility) = self.visibility() else { return Journey::glide(present, to) };
-        let (document, figure) = (self.workspace.document(), self.workspace.figure());
+        let (document, figure) = (drawing.document(), drawing.figure());
         let flight = Flight {
-            from: self.focus().and_then(|id| document.position(id)).unwrap_or(present.target),
+            from: self
+                .focus(drawing)
+                .and_then(|id| document.position(id))
+                .unwrap_or(present.target),
             to: to.target,
-            field_of_view: self.workspace.home.field_of_view(),
+            field_of_view: self.home.field_of_view(),
             distance: to.distance,
             visibility,
         };
@@ -206,7 +159,7 @@ impl Interaction {
     }
 }
 
-impl Workspace {
+impl Workspace<'_> {
     /// What a viewer of the home sees now, as a camera in the drawing.
     pub(crate) fn shot(&self) -> Shot {
         Shot::of(&self.placement, &self.home)
@@ -248,6 +201,6 @@ impl Workspace {
         let solids: Vec<_> = figure.solids(document).map(|(_, solid)| solid).collect();
         let turned = present.seen_from(best_direction(&solids, present.orientation * DVec3::Z));
         let rotation = turned.placement(&self.home).rotation;
-        Shot::of(&self.home.fit(document, figure, rotation), &self.home)
+        Shot::of(&figure.fit(document, &self.home, rotation), &self.home)
     }
 }

@@ -134,9 +134,9 @@ impl Frustum {
 #[cfg(test)]
 mod tests {
     use glam::DQuat;
-    use skein_scene::figure::Figure;
-    use skein_scene::{Builder, Document, DrawingPoint, Edit, Editor, VertexId};
+    use skein_scene::{Author, Builder, Document, DrawingPoint, Edit, VertexId};
     use skein_space::{Placement, Pose, RoomPoint, Screen, StereoMode};
+    use skein_view::Drawing;
 
     use super::*;
     use crate::{Commands, Gpu, Offscreen, Renderer, Samples, Scene, Style};
@@ -169,8 +169,8 @@ mod tests {
         let screen = Screen::centred(Pose::at(DVec3::new(0.2, 0.1, -1.0)), [0.6, 0.4].into());
         let eyes = screen.views(&head, 0.064, 2).unwrap();
 
-        let mut editor = Editor::new(lattice());
-        let mut figure = Figure::of(editor.document());
+        let mut edited = Drawing::new(lattice());
+        let mut cursor = edited.cursor();
         let (mut random, mut shares) = (fastrand::Rng::with_seed(5), Vec::new());
         for round in 0..10 {
             let mut within = || DVec3::new(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0;
@@ -182,14 +182,14 @@ mod tests {
             // A vertex from anywhere comes into view, with its edges.
             let id = VertexId(random.u32(..SIDE.pow(3)));
             let to = placement.to_drawing(RoomPoint(DVec3::new(0.1, 0.05, -0.5)));
-            editor.commit("", Edit::Move(vec![(id, Some(to))])).unwrap();
-            let mut changes = editor.take_changes();
-            figure.update(editor.document(), &mut changes);
+            let edit = Edit::Move(vec![(id, Some(to))]).into();
+            edited.edit(|store| store.commit(Author::viewer(0), edit)).unwrap();
+            let changes = edited.changes(&mut cursor).unwrap();
 
             let scene = Scene { thinning: [1, 1, 7][round as usize % 3], ..Scene::new(placement) };
             let [culled, whole] = [0, 1].map(|which| {
                 let renderer = &mut renderers[which];
-                renderer.follow(editor.document(), &figure, &changes);
+                renderer.follow(edited.document(), edited.figure(), &changes);
                 if which == 1 {
                     let drawing = &mut renderer.drawing;
                     for boxes in [&mut drawing.point_boxes, &mut drawing.segment_boxes] {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::Zeroable;
-use skein_scene::figure::{BEND_SIZE, EDGE_NEUTRAL};
 use skein_scene::{DrawingPoint, EdgeId};
+use skein_view::figure::{BEND_SIZE, EDGE_NEUTRAL};
 
 use crate::Result;
 use crate::batch::{Batch, Point, Segment};

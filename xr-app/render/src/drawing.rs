@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use bytemuck::Zeroable;
 use glam::{DAffine3, DVec3};
-use skein_scene::figure::{Figure, Shape};
-use skein_scene::geometry::Bounds;
 use skein_scene::{Changes, Color, Document, DrawingPoint, EdgeId, Id, VertexId};
 use skein_space::Placement;
+use skein_view::figure::{Figure, Shape};
+use skein_view::geometry::Bounds;
 
 use crate::batch::{Batch, Point, Segment};
 use crate::culling::Boxes;
@@ -139,7 +139,7 @@ impl Drawing {
                 }
             }
         }
-        if is_first || is_wholesale && figure.look().sizes_edges() {
+        if is_first || is_wholesale && figure.resolved().sizes_edges() {
             edges = (0..document.edge_slots() as u32)
                 .map(EdgeId)
                 .chain(
@@ -191,7 +191,7 @@ impl Drawing {
         let edges = edges.iter().copied().filter(|&id| document.has_edge(id)).chain(incident);
         self.enclose(vertices.clone().map(Id::index), edges.map(Id::index));
         // Any edge may end at a vertex that stands for a group.
-        for id in vertices.filter(|&id| figure.look().collapsed(id).is_some()) {
+        for id in vertices.filter(|&id| figure.resolved().collapsed(id).is_some()) {
             let centre = self.straight.points.items()[id.index()].centre();
             centre.into_iter().for_each(|centre| self.segment_boxes.grow_all(centre));
         }

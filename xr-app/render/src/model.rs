@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3};
 use gltf::buffer::Source;
-use skein_scene::figure::{Mesh, Shape};
+use skein_view::figure::{Mesh, Shape};
 
 use crate::{Error, Result};
 

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use glam::DAffine3;
-use skein_scene::figure::{self, Figure};
 use skein_scene::{Changes, Color, Document};
 use skein_space::{EyeView, Placement, RoomPoint, StereoMode};
+use skein_view::figure::{self, Figure};
 
 use crate::appearance::Appearance;
 use crate::batch::{Batch, Contents};

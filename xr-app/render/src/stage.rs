@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
-use skein_scene::figure::{Defaults, Figure};
-use skein_scene::geometry::Bounds;
 use skein_scene::{Changes, Color, Document, DrawingPoint, Prop, PropShape};
+use skein_view::figure::{DefaultSizes, Figure};
+use skein_view::geometry::Bounds;
 
 use crate::batch::{Batch, Contents};
 use crate::drawing::{Local, Source};
@@ -31,7 +31,7 @@ pub struct Ground {
 
 impl Ground {
     /// The ground that lies just under this drawing, and reaches a little beyond it.
-    fn under(document: &Document, defaults: &Defaults) -> Self {
+    fn under(document: &Document, defaults: &DefaultSizes) -> Self {
         let bounds = Bounds::of_drawing(document);
         let radius = bounds.map_or(0.0, |it| it.radius).max(4.0 * defaults.vertex_size);
         let (centre, lowest) = bounds.map_or((DVec3::ZERO, 0.0), |it| (it.centre().0, it.min.0.y));
@@ -53,7 +53,7 @@ impl Ground {
 #[derive(Debug, Default)]
 pub struct Footing {
     /// `None` before the first document.
-    defaults: Option<Defaults>,
+    defaults: Option<DefaultSizes>,
     /// `None` if the document has none.
     pub ground: Option<Ground>,
 }

@@ -30,7 +30,7 @@ impl Animation {
             let (edit, is_result) = run.next_frame()?;
             frame_count += 1;
             if is_result {
-                document.apply(edit)?;
+                document.apply(&edit)?;
                 return Ok(Self { host, request, start, frame_count });
             }
         }
@@ -44,7 +44,7 @@ impl Animation {
             let is_last = index + 1 == self.frame_count;
             ensure!(is_result == is_last, "{} changed while it was filmed", self.request.plugin);
             let mut document = self.start.clone();
-            document.apply(edit)?;
+            document.apply(&edit)?;
             Ok(document)
         })
     }

@@ -7,8 +7,8 @@ use anyhow::anyhow;
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
-use skein_scene::geometry::{Check, Faults};
 use skein_scene::{Document, DrawingPoint, EdgeId, VertexId};
+use skein_view::geometry::{Check, Faults};
 
 use super::input::InputArgs;
 

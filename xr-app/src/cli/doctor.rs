@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
+use skein_display::WindowSystem;
 use skein_render::Gpu;
-
-use crate::display::window_system::WindowSystem;
 
 /// What a check has found.
 enum Finding {
@@ -79,6 +78,6 @@ fn headset() -> Finding {
 fn cluster() -> Finding {
     cfg_select! {
         feature = "cluster" => Finding::Works("it can share a wall with other computers".into()),
-        _ => Finding::Missing(crate::display::cluster::absent().to_string()),
+        _ => Finding::Missing(skein_display::no_cluster().to_string()),
     }
 }

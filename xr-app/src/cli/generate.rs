@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use skein_plugins::PluginKind;
 use skein_scene::Document;
 
-use super::run::RunArgs;
+use super::run::{RunArgs, run_into};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -20,10 +20,6 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    args.run.run_into(
-        args.plugin,
-        Some(PluginKind::Generator),
-        || Ok(Document::default()),
-        &args.output,
-    )
+    let request = args.run.request(args.plugin, Some(PluginKind::Generator));
+    run_into(&request, || Ok(Document::default()), &args.output)
 }

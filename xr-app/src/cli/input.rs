@@ -7,6 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use skein_formats::{Decimal, Delimiter, Format, Hints, LinkEnds, Loaded, ReadOptions, TableKind};
 use skein_scene::Document;
 
+use super::overwrite::OverwriteArgs;
+
 const YES_OR_NO: [(&str, bool); 2] = [("yes", true), ("no", false)];
 const TABLES: [(&str, TableKind); 4] = [
     ("edges", TableKind::Edges),
@@ -83,6 +85,35 @@ impl InputArgs {
 
     /// As [`load`](Self::load), with the format that the file turned out to have.
     pub fn read(&self, path: &Path) -> anyhow::Result<Loaded> {
+        let loaded = skein_formats::read(path, &self.options())?;
+        warn(&loaded.warnings);
+        Ok(loaded)
+    }
+
+    /// As [`load`](Self::load), for a command that will write these `outputs`.
+    pub fn load_for(
+        &self,
+        path: &Path,
+        outputs: &[&Path],
+        overwrite: OverwriteArgs,
+    ) -> anyhow::Result<Document> {
+        let Loaded { document, is_drawing, .. } = self.read(path)?;
+        outputs.iter().try_for_each(|output| self.spare((path, is_drawing), output, overwrite))?;
+        Ok(document)
+    }
+
+    /// Fails if `output` would replace the graph that was read, or its vertex table.
+    pub fn spare(
+        &self,
+        (path, is_drawing): (&Path, bool),
+        output: &Path,
+        overwrite: OverwriteArgs,
+    ) -> anyhow::Result<()> {
+        overwrite.check(path, is_drawing, output)?;
+        self.nodes.iter().try_for_each(|table| overwrite.check(table, false, output))
+    }
+
+    pub fn options(&self) -> ReadOptions {
         let hints = Hints {
             sheet: self.sheet.clone(),
             directed: (self.directed || self.undirected).then_some(self.directed),
@@ -97,21 +128,13 @@ impl InputArgs {
             link_ends: self.link_ends,
         };
         let (encoding, nodes) = (self.encoding.clone(), self.nodes.clone());
-        let options = ReadOptions { format: self.input_format, encoding, nodes, hints };
-        let loaded = skein_formats::read(path, &options)?;
-        warn(&loaded.warnings);
-        Ok(loaded)
+        ReadOptions { format: self.input_format, encoding, nodes, hints }
     }
 }
 
 /// Fails now if [`save`] is bound to, so that no long job is done in vain.
 pub fn check_output(path: &Path) -> anyhow::Result<()> {
     Ok(Format::for_output(path).map(drop)?)
-}
-
-/// Whether two paths lead to one file that exists.
-pub fn is_same_file(first: &Path, second: &Path) -> bool {
-    first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|it| it == first))
 }
 
 /// Saves a graph in the format that the path names, and logs what that cannot hold.

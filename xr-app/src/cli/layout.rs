@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use skein_plugins::{DEFAULT_LAYOUT, PluginKind};
 
 use super::input::InputArgs;
-use super::run::RunArgs;
+use super::overwrite::OverwriteArgs;
+use super::run::{RunArgs, run_into};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -21,14 +22,12 @@ pub struct Args {
     #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
+    overwrite: OverwriteArgs,
+    #[command(flatten)]
     input: InputArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    args.run.run_into(
-        args.plugin,
-        Some(PluginKind::Layout),
-        || args.input.load(&args.file),
-        &args.output,
-    )
+    let load = || args.input.load_for(&args.file, &[&args.output], args.overwrite);
+    run_into(&args.run.request(args.plugin, Some(PluginKind::Layout)), load, &args.output)
 }

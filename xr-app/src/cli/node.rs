@@ -22,15 +22,13 @@ pub struct Args {
 
 #[cfg(not(feature = "cluster"))]
 pub fn run(_: Args) -> anyhow::Result<()> {
-    Err(crate::display::cluster::absent())
+    Err(skein_display::no_cluster())
 }
 
 #[cfg(feature = "cluster")]
 pub fn run(args: Args) -> anyhow::Result<()> {
     use anyhow::{Context, ensure};
-
-    use crate::display::cluster::node::Painter;
-    use crate::display::window_system::WindowSystem;
+    use skein_display::WindowSystem;
 
     let rig = skein_devices::Rig::load(&args.rig)?;
     let (path, name) = (rig.path.display(), &args.screen);
@@ -53,10 +51,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let absent = "there is no screen to open a window on; `--capture OUT.png` needs none";
         Some(WindowSystem::connect().context(absent)?)
     };
-    let seat = skein_cluster::NodeAssignment { screen, eye: args.eye };
-    let picture = Painter::new(&rig, cluster, seat, system)?.run()?;
+    let assignment = skein_cluster::NodeAssignment { screen, eye: args.eye };
+    let picture = skein_display::node::run(&rig, cluster, assignment, system)?;
     let Some(path) = args.capture else { return Ok(()) };
     let picture =
         picture.with_context(|| format!("{}: no frame has been shown", path.display()))?;
-    crate::picture::image::save_png(&path, &picture)
+    skein_display::picture::image::save_png(&path, &picture)
 }

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use serde_json::json;
-use skein_scene::figure::Figure;
-use skein_scene::navigation::{Flight, Shot};
-use skein_scene::{Document, VertexId, explore};
+use skein_scene::{Document, VertexId};
+use skein_space::Shot;
+use skein_view::explore;
+use skein_view::figure::Figure;
+use skein_view::navigation::Flight;
 
 use super::input::InputArgs;
 

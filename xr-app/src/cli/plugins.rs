@@ -1,11 +1,12 @@
 //! `skein plugins`: listing, inspecting, installing and writing plug-ins.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Subcommand, ValueEnum};
 use skein_plugins::{Plugin, PluginHost, PluginOrigin};
 
+use super::consent::{ask_consent, can_ask, describe};
 use super::run::LimitArgs;
 
 #[derive(Debug, clap::Args)]
@@ -133,53 +134,4 @@ fn as_json(plugin: &Plugin) -> serde_json::Result<serde_json::Value> {
     json["sha256"] = plugin.hash().into();
     json["bundled"] = (*plugin.origin() == PluginOrigin::Bundled).into();
     Ok(json)
-}
-
-/// What a plug-in says of itself, indented; and last, where it cannot push them out of sight, the
-/// facts that Skein vouches for.
-pub fn describe(plugin: &Plugin) -> String {
-    let manifest = plugin.manifest();
-    let mut lines = vec![format!("{} ({})", manifest.name, manifest.kind)];
-    lines.extend(manifest.help.lines().map(|line| format!("  {line}").trim_end().to_owned()));
-    lines.extend((!manifest.parameters.is_empty()).then(|| "\nParameters:".into()));
-    for parameter in &manifest.parameters {
-        lines.push(format!(
-            "  {}={} ({})",
-            parameter.name,
-            parameter.default,
-            parameter.expected()
-        ));
-        lines.extend((!parameter.help.is_empty()).then(|| format!("      {}", parameter.help)));
-    }
-    if !manifest.questions.is_empty() {
-        lines.push(format!("\nQuestions: {}", manifest.questions.join(", ")));
-    }
-    let changes: Vec<_> = manifest.changes.iter().map(|change| change.described()).collect();
-    let changes = if changes.is_empty() { "nothing".into() } else { changes.join(", ") };
-    let origin = match plugin.origin() {
-        PluginOrigin::Bundled => "bundled with Skein".into(),
-        PluginOrigin::File(path) => {
-            path.display().to_string().replace(char::is_control, "\u{fffd}")
-        }
-    };
-    lines.push(format!("\nChanges: {changes}\nFrom:    {origin}\nSHA-256: {}\n", plugin.hash()));
-    lines.join("\n")
-}
-
-/// Whether there is a person at a terminal.
-pub fn can_ask() -> bool {
-    io::stdin().is_terminal() && io::stderr().is_terminal()
-}
-
-/// Asks whether the plug-in may make its changes, from now on.
-pub fn ask_consent(plugin: &Plugin) -> io::Result<bool> {
-    let (name, changes) = (&plugin.manifest().name, plugin.manifest().guarded_changes());
-    write!(
-        io::stderr(),
-        "Let {name} change {}, now and later? [y/N] ",
-        changes.unwrap_or_default()
-    )?;
-    let mut answer = String::new();
-    io::stdin().read_line(&mut answer)?;
-    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
 }

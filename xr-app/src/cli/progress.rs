@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use skein_plugins::{Error, LogLevel, PluginHost, RunRequest, RunUpdate};
 use skein_scene::{Document, Edit};
 
-use super::plugins;
+use super::consent;
 
 /// Work that is over sooner shows no bar.
 const BAR_AFTER: Duration = Duration::from_millis(250);
@@ -30,9 +30,9 @@ pub fn run_reporting(
 ) -> anyhow::Result<Edit> {
     let host = PluginHost::for_user();
     match watch(&host, request, document, findings) {
-        Err(Error::NeedsConsent(plugin)) if plugins::can_ask() => {
-            eprint!("{}", plugins::describe(&plugin));
-            if !plugins::ask_consent(&plugin)? {
+        Err(Error::NeedsConsent(plugin)) if consent::can_ask() => {
+            eprint!("{}", consent::describe(&plugin));
+            if !consent::ask_consent(&plugin)? {
                 return Err(Error::NeedsConsent(plugin).into());
             }
             host.consent(&plugin)?;
@@ -56,8 +56,12 @@ fn watch(
         if bar.is_hidden() && start.elapsed() > BAR_AFTER && io::stderr().is_terminal() {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        update.progress.inspect(|share| bar.set_position((share * BAR_STEPS as f64) as u64));
-        update.caption.iter().for_each(|caption| bar.set_message(caption.clone()));
+        if let Some(share) = update.progress {
+            bar.set_position((share * BAR_STEPS as f64) as u64);
+        }
+        if let Some(caption) = &update.caption {
+            bar.set_message(caption.clone());
+        }
         for message in &update.messages {
             bar.suspend(|| match message.level {
                 LogLevel::Note => tracing::info!("[{name}] {}", message.text),

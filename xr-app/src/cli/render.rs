@@ -5,23 +5,22 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use glam::{DQuat, DVec3};
+use skein_display::desktop;
+use skein_display::picture::film::{self, Film};
+use skein_display::picture::image::save_png;
+use skein_display::picture::tiles::TiledDisplay;
 use skein_formats::export::{self, View};
 use skein_render::{Renderer, Scene, Style};
-use skein_scene::figure::{Card, Figure};
-use skein_scene::geometry::Bounds;
-use skein_scene::navigation::{Journey, Shot};
-use skein_scene::view::Home;
-use skein_scene::{Changes, Color, Document, Edit};
-use skein_space::{Pose, Screen, StereoMode};
+use skein_scene::{Changes, Color, Document};
+use skein_space::{Home, Pose, Screen, Shot, StereoMode};
+use skein_ui::FigureOverlay;
+use skein_view::figure::{Figure, LegendCard};
+use skein_view::geometry::Bounds;
+use skein_view::navigation::Journey;
 
 use super::input::{InputArgs, warn};
 use super::path::{self, SideArgs};
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
-use crate::display::desktop;
-use crate::picture::film::{self, Film};
-use crate::picture::image::save_png;
-use crate::picture::tiles::TiledDisplay;
-use crate::ui::poster::Poster;
 
 /// The size of each eye's picture where no rig gives it.
 const PIXELS: [u32; 2] = [1280, 960];
@@ -151,7 +150,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     if let Some(most) = args.labels {
         let mut lens = document.lens().clone();
         lens.labels.get_or_insert_default().most = most;
-        document.apply(Edit::SetLens(lens.into()))?;
+        document.apply(&document.lens_edit(&lens))?;
     }
 
     // An animation's result settles sizes and the view.
@@ -168,10 +167,11 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         super::viewing::lay_out_if_unplaced(&mut document)?;
     }
     let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
-    let has_legend = !args.no_legend && !figure.look().legends.is_empty();
+    let has_legend = !args.no_legend && !figure.resolved().legends.is_empty();
     let is_beside = has_legend && style != Style::Bare && rig.is_none();
-    let free = home.within([0.0, f64::from(is_beside) * Card::SHARE * home.size.min_element()]);
-    let fitted = |turn| free.fit(&document, &figure, screen.centre().orientation * turn);
+    let free =
+        home.within([0.0, f64::from(is_beside) * LegendCard::SHARE * home.size.min_element()]);
+    let fitted = |turn| figure.fit(&document, &free, screen.centre().orientation * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
     let Some(mut tiled) = display else {
@@ -194,13 +194,13 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
             own.set_defaults(figure.defaults());
             let renderer = &mut tiled.display.renderer;
             let (scene, textures) = args
-                .poster(renderer, (&document, &own), (screen, pixels), head, is_stereo)
+                .overlay(renderer, (&document, &own), (screen, pixels), head, is_stereo)
                 .scene(start);
             tiled.display.textures.append(textures);
             tiled.picture(&Scene { background, ..scene }, &eyes)
         }));
     }
-    let mut poster = args.poster(
+    let mut overlay = args.overlay(
         &mut tiled.display.renderer,
         (&document, &figure),
         (screen, pixels),
@@ -208,7 +208,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         is_stereo,
     );
     let mut draw = |placement| {
-        let (scene, textures) = poster.scene(placement);
+        let (scene, textures) = overlay.scene(placement);
         tiled.display.textures.append(textures);
         tiled.picture(&Scene { background, ..scene }, &eyes)
     };
@@ -236,19 +236,19 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
 
 impl Args {
     /// Gives the renderer a drawing in place of any other, and prepares what is shown around it.
-    fn poster<'a>(
+    fn overlay<'a>(
         &self,
         renderer: &mut Renderer,
         drawing: (&'a Document, &'a Figure),
         picture: (Screen, [u32; 2]),
         head: Pose,
         is_stereo: bool,
-    ) -> Poster<'a> {
+    ) -> FigureOverlay<'a> {
         renderer.forget_document();
         renderer.follow(drawing.0, drawing.1, &Changes::default());
-        let mut poster = Poster::new(drawing, picture, head, is_stereo);
-        poster.has_legend = !self.no_legend;
-        poster
+        let mut overlay = FigureOverlay::new(drawing, picture, head, is_stereo);
+        overlay.has_legend = !self.no_legend;
+        overlay
     }
 
     /// A shot for each frame of the flight or the tour, at the pace that the editor takes them.

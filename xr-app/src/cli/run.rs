@@ -8,6 +8,7 @@ use skein_plugins::{PluginKind, RunLimits, RunRequest};
 use skein_scene::{Document, Edit};
 
 use super::input::{self, InputArgs};
+use super::overwrite::OverwriteArgs;
 use super::progress;
 
 const HEADING: &str = "Running a plug-in";
@@ -25,6 +26,8 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    overwrite: OverwriteArgs,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -67,27 +70,7 @@ impl LimitArgs {
 }
 
 impl RunArgs {
-    /// Runs a plug-in on the document that `load` gives, and saves the result.
-    pub fn run_into(
-        self,
-        plugin: String,
-        kind: Option<PluginKind>,
-        load: impl FnOnce() -> anyhow::Result<Document>,
-        output: &Path,
-    ) -> anyhow::Result<()> {
-        input::check_output(output)?;
-        let (request, mut document) = (self.request(plugin, kind), load()?);
-        // Findings must not land in the middle of the graph.
-        let findings: &mut dyn Write =
-            if output == Path::new("-") { &mut io::stderr() } else { &mut io::stdout() };
-        progress::run_reporting(&request, &mut document, findings)?;
-        input::save(output, &document)?;
-        // The process ends now, and freeing a large graph piece by piece would only delay that.
-        std::mem::forget(document);
-        Ok(())
-    }
-
-    fn request(self, plugin: String, kind: Option<PluginKind>) -> RunRequest {
+    pub fn request(self, plugin: String, kind: Option<PluginKind>) -> RunRequest {
         let Self { settings, seed, limits, allow } = self;
         RunRequest {
             plugin,
@@ -101,14 +84,36 @@ impl RunArgs {
     }
 }
 
-pub fn run(args: Args) -> anyhow::Result<()> {
-    let load = || args.input.load(&args.file);
-    if let Some(output) = &args.output {
-        return args.run.run_into(args.plugin, None, load, output);
-    }
+/// Runs a plug-in on the document that `load` gives, and saves the result.
+pub fn run_into(
+    request: &RunRequest,
+    load: impl FnOnce() -> anyhow::Result<Document>,
+    output: &Path,
+) -> anyhow::Result<()> {
+    input::check_output(output)?;
     let mut document = load()?;
-    let undo = progress::run(&args.run.request(args.plugin, None), &mut document)?;
-    let Edit::Batch(changes) = undo else { return Ok(()) };
+    // Findings must not land in the middle of the graph.
+    let findings: &mut dyn Write =
+        if output == Path::new("-") { &mut io::stderr() } else { &mut io::stdout() };
+    progress::run_reporting(request, &mut document, findings)?;
+    input::save(output, &document)?;
+    // The process ends now, and freeing a large graph piece by piece would only delay that.
+    std::mem::forget(document);
+    Ok(())
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let request = RunRequest { force: args.overwrite.force, ..args.run.request(args.plugin, None) };
+    if let Some(output) = &args.output {
+        return run_into(
+            &request,
+            || args.input.load_for(&args.file, &[output], args.overwrite),
+            output,
+        );
+    }
+    let mut document = args.input.load(&args.file)?;
+    let Edit::Batch(mut changes) = progress::run(&request, &mut document)? else { return Ok(()) };
+    changes.retain(|change| !matches!(change, Edit::SetProvenance(_)));
     // What undoes a run lists its changes backward.
     let names = changes.iter().rev().filter_map(|change| match change {
         Edit::SetVertexAttribute(name, _) => Some(&**name),

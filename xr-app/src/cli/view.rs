@@ -1,30 +1,26 @@
 //! `skein view`: the editor.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
+use skein_devices::recording::{Reader, is_recording};
 use skein_devices::{Devices, Rig};
-use skein_formats::Loaded;
-use skein_interact::{Command, Pointer, Settings, Source, technique};
+use skein_display::{App, EditorSession, Playback, RenderSettings, Setup, Trackers, WindowSystem};
+use skein_editor::{Command, Editor, Opened, Options, Replay, Services, TabId, ViewerId};
+use skein_interact::{Pointer, Settings, Source, Start, technique};
 use skein_scene::Document;
-use skein_scene::view::Home;
 use skein_space::StereoMode;
 
-use super::input::{self, InputArgs, is_same_file};
+use super::input::{self, InputArgs};
+use super::overwrite::{OverwriteArgs, check_replaceable, is_same_file};
+use super::recording_file::RecordingFile;
 use super::render;
+use super::run::LimitArgs;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
-use crate::app::{App, Feed};
-use crate::display::Look;
-use crate::display::cluster::{self, windowless::Windowless};
-use crate::display::frame_loop::Displays;
-use crate::display::window_system::WindowSystem;
-use crate::display::{desktop, none};
-use crate::session::recording::{Recorder, Replay, Start};
-use crate::session::{Opened, Options, Session, file_title, read_scene};
-use crate::trackers::Trackers;
 
 const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
 /// Where the sample's picture goes when there is no screen to show it on.
@@ -78,6 +74,10 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["record", "replay"])]
     recover: bool,
     #[command(flatten)]
+    limits: LimitArgs,
+    #[command(flatten)]
+    overwrite: OverwriteArgs,
+    #[command(flatten)]
     input: InputArgs,
 }
 
@@ -93,115 +93,86 @@ enum Display {
     None,
 }
 
-/// Where the frames go.
-enum Outlet {
-    Here(Box<Displays>),
-    /// To a cluster's nodes alone.
-    Nodes(Box<Windowless>),
-    Nothing,
-}
-
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let display = args.display.unwrap_or(if args.viewing.room.rig.is_some() {
-        Display::Wall
-    } else {
-        Display::Desktop
-    });
+    let usual = if args.viewing.room.rig.is_some() { Display::Wall } else { Display::Desktop };
+    let display = args.display.unwrap_or(usual);
     args.check(display)?;
     let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
-    let mut opened = args.open()?;
-    let replay =
-        args.replay.as_deref().map(|path| Replay::open(path, &opened[0].document)).transpose()?;
+    let (first, others) = args.open()?;
+    let replay = args
+        .replay
+        .as_deref()
+        .map(|path| Replay::new(Reader::open(path)?, &path.display().to_string(), &first.document));
+    let replay = replay.transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
-    let look = Look { stereo, ipd, style, adapts: !args.full_detail };
-    let system = (display != Display::None).then(WindowSystem::connect).flatten();
-    let is_remote = |rig: &&Rig| rig.screens.iter().all(|screen| screen.remote);
-    let only_nodes = wall.filter(is_remote).filter(|_| system.is_none());
-    let nodes = only_nodes.map(|rig| cluster::serve(rig, look)).transpose()?.flatten();
-    let mut outlet = match (display, system, wall, nodes) {
-        (_, _, Some(rig), Some(nodes)) => {
-            Outlet::Nodes(Windowless::new(nodes, rig, look, display == Display::Wall)?.into())
-        }
-        (Display::None, ..) => Outlet::Nothing,
-        (Display::Headset, system, ..) => Outlet::Here(Displays::headset(system, look)?.into()),
-        (_, None, ..) => return args.without_screen(opened.remove(0).document),
-        (_, Some(system), Some(rig), _) => Outlet::Here(Displays::wall(system, rig, look)?.into()),
-        (_, Some(system), None, _) => {
-            need_one_picture(stereo)?;
-            Outlet::Here(Displays::desktop(system, look)?.into())
+    let settings = RenderSettings { stereo, ipd, style, adapts: !args.full_detail };
+    let windows = (display != Display::None).then(WindowSystem::connect).flatten();
+    let (has_window, is_live) = (windows.is_some(), display != Display::None);
+    let is_remote =
+        |rig: &Rig| !rig.screens.is_empty() && rig.screens.iter().all(|screen| screen.remote);
+    let Setup { displays, surroundings } = match (display, windows, wall) {
+        (_, None, Some(rig)) if is_remote(rig) => Setup::wall(None, rig, settings, is_live)?,
+        (Display::None, ..) => Setup::none(wall),
+        (Display::Headset, windows, _) => Setup::headset(windows, settings)?,
+        (_, None, _) => return args.without_screen(first.document),
+        (_, windows, Some(rig)) => Setup::wall(windows, rig, settings, true)?,
+        (_, Some(windows), None) => {
+            need_one_picture(stereo).and_then(|()| Setup::desktop(windows, settings))?
         }
     };
+    let trackers = match rig.as_ref().filter(|rig| replay.is_none() && !rig.devices.is_empty()) {
+        Some(rig) if display == Display::Headset => {
+            Some(Trackers::beside_headset(Devices::start(rig)))
+        }
+        Some(rig) => Some(Trackers::new(Devices::start(rig))?),
+        None => None,
+    };
+
+    let mut services = Services::for_user(Arc::new(skein_display::picture::export::write));
+    services.rezero_head = trackers.as_ref().map_or(services.rezero_head, Trackers::head_rezeroer);
+    let (recording_file, recording) =
+        args.record.as_deref().map(RecordingFile::create).transpose()?.unzip();
+    let options = Options {
+        recording,
+        is_replay: replay.is_some(),
+        output: args.save.clone(),
+        plugin_files: args.plugins.clone(),
+        limits: args.limits.limits(),
+    };
+    // The editor's own recordings say how they began, and bring their layout with them.
+    let recorded = replay.as_ref().and_then(Replay::start);
+    let start = Start { home: surroundings.home, placement, settings: args.settings() };
+    let mut editor = Editor::new(services, first, recorded.unwrap_or(&start), options);
     let screens: Vec<_> =
         wall.iter().flat_map(|rig| &rig.screens).map(|screen| screen.screen).collect();
-    let home = match (wall, &outlet) {
-        (Some(rig), _) => Home::on(&rig.front(), &rig.resting_head()),
-        (None, Outlet::Here(displays)) => displays.home(),
-        (None, _) => desktop::home(),
-    };
-
-    // The editor's own recordings say how they began, and bring their layout with them.
-    let recorded = replay.as_ref().and_then(|replay| replay.start().cloned());
-    let is_fresh = recorded.is_none();
-    let start = recorded.unwrap_or_else(|| Start { home, placement, settings: args.settings() });
-    let draft = args.record.as_deref().filter(|path| path.is_file()).map(draft_of).transpose()?;
-    let mut sessions = Vec::new();
-    for opened in opened {
-        let recorder = draft
-            .as_deref()
-            .or(args.record.as_deref())
-            .map(|path| Recorder::create(path, &start, &opened.document))
-            .transpose()?;
-        let options =
-            Options { recorder, is_replay: replay.is_some(), is_saved_at_end: args.save.is_some() };
-        let mut session = Session::new(opened, &start, options);
-        session.offer_plugins(&args.plugins);
-        if is_fresh {
-            session.command(Command::Source(Source { is_mouse: false, screens: screens.clone() }));
-            args.begin(&mut session, matches!(outlet, Outlet::Here(_)))?;
+    if recorded.is_none() {
+        let can_ask = has_window || display == Display::Headset;
+        editor.set_source(ViewerId::MAIN, &Source::tracked(screens.clone()));
+        args.begin(&mut editor, can_ask)?;
+        for opened in others {
+            editor.add_document(ViewerId::MAIN, opened, placement);
+            args.begin(&mut editor, can_ask)?;
         }
-        sessions.push(session);
+        editor.run(ViewerId::MAIN, Command::ShowTab(TabId::FIRST))?;
     }
-    let feed = match (replay, rig.as_ref().filter(|rig| !rig.devices.is_empty())) {
-        (Some(replay), _) => Feed::Replay(Box::new(replay), None),
-        (None, Some(rig)) if display == Display::Headset => {
-            Feed::Devices(Trackers::beside_headset(Devices::start(rig)))
-        }
-        (None, Some(rig)) => Feed::Devices(Trackers::new(Devices::start(rig))?),
-        (None, None) => Feed::Nothing,
-    };
+    editor.set_wants_headset(display == Display::Headset);
+    if is_live {
+        editor.remember_files();
+    }
 
-    let mut app = App::new(sessions, feed, screens, args.frames)?;
-    let outcome = match &mut outlet {
-        Outlet::Here(displays) => displays.run(&mut app),
-        Outlet::Nodes(windowless) => windowless.run(&mut app),
-        Outlet::Nothing => none::run(&mut app),
-    };
+    let playback = replay.map(|replay| Playback::new(replay, is_live));
+    let mut app = App::new(
+        EditorSession::new(editor, surroundings, playback),
+        trackers,
+        screens,
+        args.frames,
+    )?;
+    let outcome = displays.run(&mut app);
     // After a failure the output stays as it was, and the journal keeps the work.
-    let path = args.save.as_deref().filter(|_| outcome.is_ok());
-    let mut save = path.map(|path| {
-        move |document: &Document| {
-            let losses = skein_formats::write(path, document)?;
-            input::warn(&losses);
-            Ok(losses.is_empty())
-        }
-    });
-    // `--save` is about the file that was named, and not those that were opened in further tabs.
-    let finished =
-        app.into_sessions().into_iter().try_for_each(|session| session.finish(save.take()));
+    let finished = app.session.into_editor().finish(outcome.is_ok());
     outcome.and(finished)?;
-    let Some((draft, path)) = draft.zip(args.record.as_ref()) else { return Ok(()) };
-    draft.persist(path).with_context(|| path.display().to_string())
-}
-
-/// A file beside an older recording, which takes its place only if the command succeeds.
-fn draft_of(path: &Path) -> anyhow::Result<tempfile::TempPath> {
-    let create = || {
-        let draft = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
-        draft.as_file().set_permissions(path.metadata()?.permissions())?;
-        std::io::Result::Ok(draft.into_temp_path())
-    };
-    create().with_context(|| path.display().to_string())
+    recording_file.map_or(Ok(()), RecordingFile::keep)
 }
 
 impl Args {
@@ -229,35 +200,33 @@ impl Args {
         {
             misuse("`--record` and `--save` name the same file")
         } else {
+            if let Some(path) = self.record.as_ref().filter(|_| !self.overwrite.force) {
+                check_replaceable(path, [], "a recording", is_recording)?;
+            }
             self.save.as_deref().map_or(Ok(()), input::check_output)
         }
     }
 
-    fn open(&self) -> anyhow::Result<Vec<Opened>> {
-        if self.new {
-            return Ok(vec![Opened::unnamed("New drawing", Document::default())]);
-        } else if self.files.is_empty() {
-            let sample = skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default())?;
-            return Ok(vec![Opened::unnamed(SAMPLE.0, sample.document)]);
-        }
-        let open_one = |path: &PathBuf| {
-            let (document, is_native, scene) = if skein_formats::scenes::is_scene(path) {
-                let (document, scene, warnings) = read_scene(path)?;
-                input::warn(&warnings);
-                (document, false, Some(scene))
-            } else {
-                let Loaded { document, format, .. } = self.input.read(path)?;
-                (document, format.holds_everything(), None)
-            };
-            Ok(Opened {
-                document,
-                title: file_title(path),
-                path: path.is_file().then(|| path.clone()),
-                is_native,
-                scene,
-            })
+    /// The first document, and the others.
+    fn open(&self) -> anyhow::Result<(Opened, Vec<Opened>)> {
+        let open = |path: &PathBuf| {
+            let opened = skein_editor::services::read_graph(path, &self.input.options())?;
+            input::warn(&opened.warnings);
+            if let Some(output) = &self.save {
+                self.input.spare((path, opened.is_own_file), output, self.overwrite)?;
+            }
+            Ok(opened)
         };
-        self.files.iter().map(open_one).collect()
+        let Some((first, others)) = self.files.split_first() else {
+            let sample = || skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default());
+            let opened = if self.new {
+                Opened::empty()
+            } else {
+                Opened::unnamed(SAMPLE.0, sample()?.document)
+            };
+            return Ok((opened, Vec::new()));
+        };
+        Ok((open(first)?, others.iter().map(open).collect::<anyhow::Result<_>>()?))
     }
 
     fn settings(&self) -> Settings {
@@ -272,20 +241,12 @@ impl Args {
     }
 
     /// Sees to earlier unsaved work, and to a graph that has no positions.
-    fn begin(&self, session: &mut Session, can_ask: bool) -> anyhow::Result<()> {
+    fn begin(&self, editor: &mut Editor, can_ask: bool) -> anyhow::Result<()> {
         if self.recover {
-            let title = session.title().to_owned();
-            ensure!(
-                session.recover().context(title.clone())?,
-                "{title}: no earlier run left unsaved work on it"
-            );
-        } else {
-            if !session.workspace().document().is_placed() {
-                session.lay_out(true);
-            }
-            session.offer_recovery(can_ask);
+            editor.run(ViewerId::MAIN, Command::Recover)?;
         }
-        Ok(())
+        editor.begin(ViewerId::MAIN)?;
+        Ok(editor.offer_recovery(ViewerId::MAIN, can_ask)?)
     }
 
     /// Where no window can be opened, a bare `skein` still shows what it does.

@@ -1,8 +1,7 @@
 //! Instructions and questions: a text and some buttons on a plane in the room.
 
 use glam::{DVec2, DVec3};
-use skein_scene::view::Home;
-use skein_space::Pose;
+use skein_space::{Home, Pose, Quad};
 
 use crate::design::QuestionnaireItem;
 
@@ -56,11 +55,11 @@ impl StudyCard {
         }
     }
 
-    /// The top left corner of a card at `home`, and the metres of each of its points.
-    pub fn place(home: &Home) -> (Pose, f64) {
+    /// The plane of a card at `home`.
+    pub fn quad(home: &Home) -> Quad {
         let point_size = (home.distance * POINT_ANGLE).min((home.size / Self::SIZE).min_element());
         let corner = (Self::SIZE * DVec2::new(-0.5, 0.5) * point_size).extend(0.0);
-        (home.centre * Pose::at(corner), point_size)
+        Quad { corner: home.centre * Pose::at(corner), point_size }
     }
 
     /// A button's top left corner and its size.
@@ -79,18 +78,14 @@ impl StudyCard {
 
     /// The middle of a button, in the room.
     pub(crate) fn button_centre(&self, index: usize, home: &Home) -> DVec3 {
-        let ([top_left, size], (corner, point_size)) = (self.button(index), Self::place(home));
-        corner.transform(((top_left + size / 2.0) * DVec2::new(1.0, -1.0) * point_size).extend(0.0))
+        let [top_left, size] = self.button(index);
+        Self::quad(home).to_room(top_left + size / 2.0).0
     }
 
     /// Lets the cursor and the highlight follow a hand.
     pub(crate) fn aim(&mut self, hand: Option<Pose>, home: &Home) {
-        let (corner, point_size) = Self::place(home);
-        let met = hand.and_then(|hand| ray_plane_hit(&corner, &hand));
         let is_in = |at: DVec2, size| at.cmpge(DVec2::ZERO).all() && at.cmple(size).all();
-        self.cursor = met
-            .map(|met| met * DVec2::new(1.0, -1.0) / point_size)
-            .filter(|&at| is_in(at, Self::SIZE));
+        self.cursor = hand.and_then(|hand| Self::quad(home).hit(&hand, Self::SIZE));
         let pointed = (0..self.buttons.len()).find(|&index| {
             let [corner, size] = self.button(index);
             self.cursor.is_some_and(|at| is_in(at - corner + GAP / 2.0, size + GAP))
@@ -106,12 +101,4 @@ impl StudyCard {
         let moved = |index: usize| index.saturating_add_signed(by as isize).min(last);
         self.highlight = Some(self.highlight.map_or(last / 2, moved));
     }
-}
-
-/// Where a hand's ray meets the XY plane of a pose, in that pose's axes.
-pub(crate) fn ray_plane_hit(plane: &Pose, hand: &Pose) -> Option<DVec2> {
-    let Pose { position, orientation } = plane.inverse() * *hand;
-    let ray = orientation * DVec3::NEG_Z;
-    let along = -position.z / ray.z;
-    (along > 0.0 && along.is_finite()).then(|| (position + ray * along).truncate())
 }

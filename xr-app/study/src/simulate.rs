@@ -10,9 +10,9 @@ use fastrand::Rng;
 use glam::{DQuat, DVec3};
 use skein_devices::{Hand, InputFrame, Role};
 use skein_interact::{Pointer, technique};
-use skein_scene::geometry::Element;
 use skein_scene::{DrawingPoint, VertexId};
 use skein_space::Pose;
+use skein_view::picking::Element;
 
 use crate::card::StudyCard;
 use crate::design::Ending;
@@ -113,18 +113,18 @@ impl SimulatedParticipant {
             }
             Goal::Dock { is_within: true, .. } => {}
             Goal::Dock { target, .. } => {
-                let placement = runner.interaction().workspace.placement;
+                let placement = runner.workspace().placement;
                 let turn = target.orientation * placement.rotation.conjugate();
                 self.carry(runner, target.position - placement.translation, turn, None);
             }
             Goal::Click(vertex) => self.take(runner, vertex, false),
-            Goal::Drag(vertex, to) => match runner.interaction().feedback().carried {
+            Goal::Drag(vertex, to) => match runner.feedback().carried {
                 Some(at) => self.drag(runner, at, to),
                 None => self.take(runner, vertex, true),
             },
             // It has no eyes, so neither stereo nor head tracking helps it.
             Goal::Answer(has_path) => {
-                let count = runner.interaction().workspace.document().vertex_count() as f64;
+                let count = runner.workspace().document().vertex_count() as f64;
                 self.reach(self.poses(), 1.0 + count.sqrt() / 8.0);
                 let is_yes = has_path != (self.random.f64() < 0.5 * count / (count + 200.0));
                 self.change(|[hand, _]| (hand.select, hand.menu) = (is_yes, !is_yes));
@@ -134,7 +134,7 @@ impl SimulatedParticipant {
 
     /// The next movement towards a press on a vertex, which with `keeps` stays down.
     fn take(&mut self, runner: &Runner, vertex: VertexId, keeps: bool) {
-        let workspace = &runner.interaction().workspace;
+        let workspace = runner.workspace();
         let point = workspace
             .placement
             .to_room(workspace.document().position(vertex).unwrap_or_default())
@@ -145,7 +145,7 @@ impl SimulatedParticipant {
         let outward = (point - middle).normalize_or(front);
         if self.hands[0].select {
             self.change(|[hand, _]| hand.select = false);
-        } else if runner.interaction().feedback().hover == Some(Element::Vertex(vertex)) {
+        } else if runner.feedback().hover == Some(Element::Vertex(vertex)) {
             // The drawing would follow a hand that still held it.
             self.change(|[hand, _]| (hand.select, hand.grab) = (true, false));
             self.change(|[hand, _]| hand.select = keeps);
@@ -169,7 +169,7 @@ impl SimulatedParticipant {
         if at.0.distance(to.0) < 0.7 * runner.step().settings.tolerance {
             return self.change(|[hand, _]| hand.select = false);
         }
-        let (placement, mut poses) = (runner.interaction().workspace.placement, self.poses());
+        let (placement, mut poses) = (runner.workspace().placement, self.poses());
         let shift = placement.to_room(to).0 - placement.to_room(at).0;
         poses[0].position += self.roughly(shift);
         self.reach(poses, 0.3 + 3.0 * shift.length());
@@ -178,8 +178,7 @@ impl SimulatedParticipant {
     /// Takes hold of the drawing in whatever way the technique allows, and moves it about its
     /// middle. A free dominant hand meanwhile goes for the point that is `sought`.
     fn carry(&mut self, runner: &Runner, shift: DVec3, turn: DQuat, sought: Option<DVec3>) {
-        let (middle, holders) =
-            (runner.interaction().workspace.placement.translation, holders(runner));
+        let (middle, holders) = (runner.workspace().placement.translation, holders(runner));
         let is_twisted =
             |pose: &Pose| pose.orientation.angle_between(runner.viewer().orientation) > 0.9 * WRIST;
         let is_ready = |hand: usize| self.hands[hand].grab && !is_twisted(&self.poses()[hand]);
@@ -273,7 +272,7 @@ fn holders(runner: &Runner) -> [bool; 2] {
     let holds = |grabs: &[bool; 2]| {
         let [dominant, other] = grabs.map(|grab| Hand { grab, ..Hand::default() });
         let frame = InputFrame { dominant, other, ..InputFrame::default() };
-        technique.is_some_and(|it| (it.duties)(&frame, Role::Dominant).holds.contains(&true))
+        technique.is_some_and(|it| (it.roles)(&frame, Role::Dominant).holds.contains(&true))
     };
     [[false, true], [true, false]].into_iter().find(holds).unwrap_or([true; 2])
 }

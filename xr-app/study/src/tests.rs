@@ -4,8 +4,7 @@ use std::path::Path;
 use glam::{DVec2, DVec3};
 use skein_devices::{Hand, InputFrame};
 use skein_interact::technique;
-use skein_scene::view::Home;
-use skein_space::Pose;
+use skein_space::{Home, Pose};
 
 use crate::design::questionnaire::StandardQuestionnaire;
 use crate::design::{Activity, BUNDLED, DisplayKind, Equipment, TrialSettings, latin_square};

@@ -1,14 +1,14 @@
 //! A draft as an edit.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
-use skein_scene::{Document, Edge, EdgeId, Edit, NewEdge, NewVertex, VertexId};
+use skein_scene::{Edge, EdgeId, Edit, NewEdge, NewVertex, VertexId};
 
 use super::{Domain, Draft, number_of};
 
 impl Draft {
-    /// The writes so far, as one edit of the snapshot.
-    pub fn edit(&self) -> Edit {
+    /// The writes so far, as edits of the snapshot.
+    pub fn edits(&self) -> Vec<Edit> {
         let mut edits = Vec::with_capacity(self.added_vertices.len() + self.added_edges.len() + 4);
         let kept = |removed: &BTreeSet<u32>, old: usize, added: usize| -> Vec<u32> {
             let numbers = old as u32..(old + added) as u32;
@@ -71,7 +71,7 @@ impl Draft {
                 Domain::Whole => cells.next_back().map(|(_, to)| Edit::SetGraphAttribute(name, to)),
             });
         }
-        edits.extend(self.stage.clone().map(Edit::SetStage));
+        edits.extend(self.stage.as_ref().map(|stage| self.base.stage_edit(stage)));
 
         if !self.removed_vertices.is_empty() || !self.removed_edges.is_empty() {
             let vertices =
@@ -79,27 +79,6 @@ impl Draft {
             let edges = self.removed_edges.iter().filter_map(|&it| self.edges.get(it as usize));
             edits.push(Edit::delete(&self.base, vertices.copied(), edges.copied()));
         }
-        Edit::Batch(edits)
+        edits
     }
-}
-
-/// A run's edit, without the positions, bends and attributes of elements that have been deleted
-/// since its snapshot. What it adds and removes is left for the document to accept or refuse.
-pub fn surviving(edit: Edit, document: &Document) -> Edit {
-    let Edit::Batch(mut edits) = edit else { return edit };
-    let (mut vertices, mut edges) = (HashSet::new(), HashSet::new());
-    for edit in &mut edits {
-        let has_vertex = |id: &VertexId| document.has_vertex(*id) || vertices.contains(id);
-        let has_edge = |id: &EdgeId| document.has_edge(*id) || edges.contains(id);
-        match edit {
-            Edit::Move(moves) => moves.retain(|(id, _)| has_vertex(id)),
-            Edit::SetBends(bends) => bends.retain(|(id, _)| has_edge(id)),
-            Edit::SetVertexAttribute(_, values) => values.retain(|(id, _)| has_vertex(id)),
-            Edit::SetEdgeAttribute(_, values) => values.retain(|(id, _)| has_edge(id)),
-            Edit::AddVertex(vertex) => drop(vertices.insert(vertex.id)),
-            Edit::AddEdge(edge) => drop(edges.insert(edge.id)),
-            _ => {}
-        }
-    }
-    Edit::Batch(edits)
 }

@@ -10,8 +10,6 @@ use std::sync::Arc;
 
 use skein_scene::{Document, DrawingPoint, EdgeId, Stage, Value, VertexId, key};
 
-pub use self::edit::surviving;
-
 /// The kind of element that an attribute belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Domain {
@@ -58,13 +56,16 @@ impl Draft {
         draft
     }
 
+    pub fn base(&self) -> &Document {
+        &self.base
+    }
+
     /// A draft over a newer snapshot. It keeps its positions, except where the person has since
     /// put a vertex somewhere else.
     pub fn rebased(&self, base: Arc<Document>) -> Self {
         let mut draft = Self::new(base.clone(), self.is_layout);
         for (&id, written) in self.vertices.iter().zip(&self.positions) {
             if let (Some(number), Some(point)) = (draft.vertex_number(id), written)
-                && base.name(id) == self.base.name(id)
                 && base.position(id) == self.base.position(id)
             {
                 draft.place(number, *point);

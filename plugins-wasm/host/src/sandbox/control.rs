@@ -4,6 +4,7 @@ use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use skein_scene::Value;
 use wasmtime::Result;
 
 use super::graph::checked;
@@ -32,7 +33,7 @@ impl Sandbox {
 
     /// Publishes a picture with its caption, so that no poll finds one without the other.
     fn publish_preview(&mut self, caption: Option<String>) {
-        let preview = self.draft.edit();
+        let (preview, _) = self.edit();
         self.channel.publish(|update| {
             update.caption = caption.or(update.caption.take());
             update.preview.replace(preview)
@@ -56,6 +57,22 @@ impl Sandbox {
                 StepMode::Playing(_) | StepMode::Straight => Ok(()),
             })
         })
+    }
+
+    /// The answer to a question: the one that was set, or the person's, or else its default.
+    fn answer(&mut self, key: &str, parameter: Parameter) -> Result<Value, RunFailure> {
+        if let Some((_, text)) = self.request.settings.iter().rfind(|(set, _)| set == key) {
+            return parameter.parse(text).map_err(RunFailure::Failed);
+        } else if !self.is_interactive {
+            return Ok(parameter.default);
+        }
+        let (channel, (preview, _)) = (&self.channel, self.edit());
+        channel.state().asked = Some(parameter.clone());
+        let question = PluginQuestion { asker: self.manifest.name.clone(), parameter };
+        // Together, so that no poll takes the question's picture for a step.
+        channel
+            .publish(|update| (update.question.replace(question), update.preview.replace(preview)));
+        self.clock.excluding(|| channel.wait(|state| state.answer.take().ok_or(None)))
     }
 
     /// Takes in what the person has done.
@@ -105,19 +122,9 @@ impl Host for Sandbox {
         let mut parameter =
             Parameter { name, help: prompt, default, min: None, max: None, choices };
         parameter.tidy().map_err(|cause| bad_call("ask", cause))?;
-        if let Some((_, text)) = self.request.settings.iter().rfind(|(set, _)| *set == key) {
-            return Ok((&parameter.parse(text).map_err(RunFailure::Failed)?).into());
-        } else if !self.is_interactive {
-            return Ok((&parameter.default).into());
-        }
-        let (channel, preview) = (&self.channel, self.draft.edit());
-        channel.state().asked = Some(parameter.clone());
-        let question = PluginQuestion { asker: self.manifest.name.clone(), parameter };
-        // Together, so that no poll takes the question's picture for a step.
-        channel
-            .publish(|update| (update.question.replace(question), update.preview.replace(preview)));
-        let answer = self.clock.excluding(|| channel.wait(|state| state.answer.take().ok_or(None)));
-        Ok((&answer?).into())
+        let answer = self.answer(&key, parameter)?;
+        self.signature.parameters.insert(key, crate::provenance::json(&answer));
+        Ok((&answer).into())
     }
 
     fn log(&mut self, level: wit::Level, words: String) -> Result<()> {

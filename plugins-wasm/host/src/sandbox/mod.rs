@@ -5,12 +5,13 @@ mod graph;
 mod kernels;
 mod stage;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use skein_scene::{Document, DrawingPoint, Edit, Value, VertexId};
+use skein_scene::{Document, DrawingPoint, Edit, ProvenanceEntry, Value, VertexId};
 use wasmtime::component::{Component, HasSelf, Linker, ResourceTable};
 use wasmtime::{Store, Trap, UpdateDeadline};
 
@@ -18,7 +19,8 @@ use crate::budget::{MemoryBudget, TimeBudget};
 use crate::channel::RunChannel;
 use crate::draft::{Domain, Draft};
 use crate::{
-    ChangeKind, LogLevel, LogMessage, Manifest, PluginKind, RunFailure, RunRequest, compile, text,
+    ChangeKind, LogLevel, LogMessage, Manifest, Plugin, PluginKind, PluginOrigin, RunFailure,
+    RunRequest, compile, provenance, text,
 };
 
 /// Version 1 of the world. A later major version gets a module beside it, adapted to the newest.
@@ -38,12 +40,17 @@ use v1::skein::plugin as wit;
 const TICK: Duration = Duration::from_millis(10);
 const FOR_EDITS: &str = "with the changes that it made";
 
+/// The names that a plug-in gave to attributes, with those that they got.
+type Renamed = BTreeMap<Box<str>, Box<str>>;
+
 /// The host's state for one run.
 pub(crate) struct Sandbox {
     manifest: Manifest,
     request: RunRequest,
     /// The parameters' values, in order.
     values: Vec<Value>,
+    /// The run's entry in the provenance, but for what it has written.
+    signature: ProvenanceEntry,
     draft: Draft,
     /// The part of the memory that the draft has been charged, and that its props have.
     draft_bytes: usize,
@@ -63,13 +70,24 @@ pub(crate) struct Sandbox {
 
 impl Sandbox {
     pub fn new(
-        manifest: &Manifest,
+        plugin: &Plugin,
         request: &RunRequest,
         values: Vec<Value>,
         snapshot: Arc<Document>,
         channel: &Arc<RunChannel>,
         is_interactive: bool,
     ) -> Self {
+        let (manifest, skein) = (plugin.manifest(), env!("CARGO_PKG_VERSION"));
+        let names = manifest.parameters.iter().map(|parameter| parameter.name.clone());
+        let signature = ProvenanceEntry {
+            plugin: manifest.name.clone(),
+            version: (*plugin.origin() == PluginOrigin::Bundled).then(|| skein.into()),
+            sha256: plugin.hash().into(),
+            skein: skein.into(),
+            parameters: names.zip(values.iter().map(provenance::json)).collect(),
+            seed: request.seed,
+            wrote: Vec::new(),
+        };
         let mut draft = Draft::new(snapshot, manifest.kind == PluginKind::Layout);
         if request.keep_placed {
             draft.hold_placed();
@@ -78,6 +96,7 @@ impl Sandbox {
             manifest: manifest.clone(),
             request: request.clone(),
             values,
+            signature,
             draft,
             draft_bytes: 0,
             prop_bytes: 0,
@@ -123,8 +142,24 @@ impl Sandbox {
         let sandbox = store.into_data();
         outcome.map_err(|error| explain(&error, limit))?.map_err(|words| failed(&words))?;
         sandbox.check_running()?;
-        sandbox.publish_warnings();
-        Ok(sandbox.draft.edit())
+        let (edit, renamed) = sandbox.edit();
+        sandbox.publish_warnings(&renamed);
+        Ok(edit)
+    }
+
+    /// All that has been written, with its provenance; and the attributes that got other names.
+    fn edit(&self) -> (Edit, Renamed) {
+        let document = self.request.narrowed_from.as_ref().unwrap_or(self.draft.base());
+        let (mut edits, mut renamed) = (self.draft.edits(), Renamed::new());
+        if self.spares_attributes() {
+            renamed = provenance::spare_attributes(&mut edits, document, &self.manifest.name);
+        }
+        edits.extend(provenance::entry(&edits, document, self.signature.clone()));
+        (Edit::Batch(edits), renamed)
+    }
+
+    fn spares_attributes(&self) -> bool {
+        self.manifest.kind == PluginKind::Analysis && !self.request.force
     }
 
     fn check_running(&self) -> Result<(), RunFailure> {
@@ -155,7 +190,7 @@ impl Sandbox {
         Ok(())
     }
 
-    fn publish_warnings(&self) {
+    fn publish_warnings(&self, renamed: &Renamed) {
         let warn = |text: String| {
             self.channel
                 .publish(|it| it.messages.push(LogMessage { level: LogLevel::Warning, text }));
@@ -172,7 +207,15 @@ impl Sandbox {
         if let (overruled @ 1.., false) = (self.draft.overruled.len(), self.request.live) {
             warn(format!("pinned vertices that stay, though it would move them: {overruled}"));
         }
-        for name in self.draft.overwritten_texts() {
+        for (name, other) in renamed {
+            warn(format!(
+                "the graph has an attribute {name:?} of its own, so the results are in {other:?}; \
+                 --force writes over it"
+            ));
+        }
+        for name in
+            self.draft.overwritten_texts().filter(|_| self.manifest.kind != PluginKind::Analysis)
+        {
             warn(format!("the attribute {name:?} held text, which these results replace"));
         }
     }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use skein_scene::figure::Shape;
 use skein_scene::{Color, Direction, Document, Value, key};
+use skein_view::figure::Shape;
 
 use crate::output::{self, Losses, Out, Points, Rows};
 use crate::spelling::{FileIds, SPELLED_OUT, spell_out};

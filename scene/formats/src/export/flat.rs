@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3, Vec2};
-use skein_scene::figure::{Card, Hull, Mesh, Piece, Shape};
 use skein_scene::{Color, DrawingPoint, words};
 use skein_space::{EyeView, Fov, Placement, Pose};
+use skein_view::figure::{Hull, LegendCard, LegendPiece, Mesh, Shape};
 
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 
@@ -44,7 +44,7 @@ impl View {
     /// The whole scene, from the front.
     fn whole(scene: &Scene<'_>) -> Self {
         let reach = (FIELD_OF_VIEW / 2.0).tan();
-        let width = 1.0 + if scene.legend.pieces.is_empty() { 0.0 } else { Card::SHARE };
+        let width = 1.0 + if scene.legend.pieces.is_empty() { 0.0 } else { LegendCard::SHARE };
         let fov = Fov { left: -reach, right: reach * (2.0 * width - 1.0), up: reach, down: -reach };
         let size = [(1000.0 * width).round() as u32, 1000];
         let eye =
@@ -213,25 +213,28 @@ impl Painter<'_> {
     }
 
     /// The legend, before all else.
-    fn legend(&mut self, card: &Card) {
+    fn legend(&mut self, card: &LegendCard) {
         let page = DVec2::from(self.view.size.map(f64::from));
-        let scale = page.min_element() / Card::PICTURE;
-        let corner = Vec2::new(-Card::WIDTH - Card::MARGIN, Card::MARGIN);
+        let scale = page.min_element() / LegendCard::PICTURE;
+        let corner = Vec2::new(-LegendCard::WIDTH - LegendCard::MARGIN, LegendCard::MARGIN);
         let place = |point: Vec2| page.with_y(0.0) + (corner + point).as_dvec2() * scale;
-        let paper = (Piece::Bar(Vec2::ZERO, Vec2::new(Card::WIDTH, card.height)), Card::PAPER);
+        let paper = (
+            LegendPiece::Bar(Vec2::ZERO, Vec2::new(LegendCard::WIDTH, card.height)),
+            LegendCard::PAPER,
+        );
         for (piece, color) in [&paper].into_iter().chain(&card.pieces) {
             let mark = match *piece {
-                Piece::Text { at, is_flush_right, width, ref text } => Mark::Text(
-                    place(at + Vec2::Y * 0.35 * Card::FONT_SIZE),
+                LegendPiece::Text { at, is_flush_right, width, ref text } => Mark::Text(
+                    place(at + Vec2::Y * 0.35 * LegendCard::FONT_SIZE),
                     if is_flush_right { Anchor::End } else { Anchor::Start },
-                    f64::from(Card::FONT_SIZE) * scale,
-                    words::short(text, (width / Card::FONT_SIZE / 0.55) as usize),
+                    f64::from(LegendCard::FONT_SIZE) * scale,
+                    words::short(text, (width / LegendCard::FONT_SIZE / 0.55) as usize),
                 ),
                 // A stroke without length is a dot.
-                Piece::Disc(centre, radius) => {
+                LegendPiece::Disc(centre, radius) => {
                     Mark::Stroke([place(centre); 2], 2.0 * f64::from(radius) * scale)
                 }
-                Piece::Bar(from, to) => Mark::Polygon(
+                LegendPiece::Bar(from, to) => Mark::Polygon(
                     [from, from.with_x(to.x), to, to.with_x(from.x)].map(place).into(),
                 ),
             };

@@ -10,8 +10,8 @@ use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 use glam::{DVec3, Vec3};
 use serde_json::{Value, json};
-use skein_scene::figure::{Mesh, Shape};
 use skein_scene::{Color, Document};
+use skein_view::figure::{Mesh, Shape};
 
 use super::instances::{ATTRIBUTES, Instance, Instances};
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use glam::{DVec3, Vec3};
-use skein_scene::figure::Shape;
 use skein_scene::{Color, Document};
+use skein_view::figure::Shape;
 
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 use crate::output::{Losses, Out};

@@ -3,9 +3,10 @@
 use std::io;
 
 use glam::{DQuat, DVec3};
-use skein_scene::figure::{self, Card, Figure, Hull, Mesh, Shape, Solid};
-use skein_scene::geometry::Bounds;
-use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, VertexId, explore};
+use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, VertexId};
+use skein_view::explore;
+use skein_view::figure::{self, Figure, Hull, LegendCard, Mesh, Shape, Solid};
+use skein_view::geometry::Bounds;
 
 use crate::output::Losses;
 
@@ -65,7 +66,7 @@ pub struct Scene<'a> {
     pub captions: Vec<Caption>,
     /// Only flat pictures show these two.
     pub hulls: Vec<Hull>,
-    pub legend: Card,
+    pub legend: LegendCard,
     pub background: Color,
     /// The sphere that holds it all.
     pub centre: DVec3,
@@ -123,7 +124,7 @@ impl<'a> Scene<'a> {
             quads: Vec::new(),
             captions: Vec::new(),
             hulls: figure.hulls(document),
-            legend: Card::of(&figure.look().legends),
+            legend: LegendCard::of(&figure.resolved().legends),
             background: document.stage().background.unwrap_or(figure::BACKGROUND),
             centre: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0),
             radius: bounds.map_or(0.0, |bounds| bounds.radius),

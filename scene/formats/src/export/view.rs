@@ -16,7 +16,7 @@ pub fn write_view(path: &Path, document: &Document, view: &View) -> Result<Vec<S
     let Some(format @ (Format::Svg | Format::Pdf)) = Format::of_path(path) else {
         return Err(Error::new(path.display(), "a view is written as .svg or .pdf"));
     };
-    write_with(path, format, document, |out, losses| {
+    write_with(path, format, document, Default::default(), |out, losses| {
         let picture = Picture::of(&Scene::of(document, losses)?, view);
         if format == Format::Svg {
             svg::write(&picture, out)

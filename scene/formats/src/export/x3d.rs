@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use glam::{DVec3, Vec3};
 use hashbrown::HashSet;
-use skein_scene::figure::Shape;
 use skein_scene::{Color, Document};
+use skein_view::figure::Shape;
 
 use super::scene::{Body, Caption, FIELD_OF_VIEW, Form, Scene, srgb_components};
 use crate::output::{Losses, Number, Out};

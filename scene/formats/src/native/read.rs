@@ -1,5 +1,6 @@
 //! Reading node-link JSON.
 
+use skein_scene::stored::StoredLens;
 use skein_scene::{DrawingPoint, VertexId};
 
 use super::stage::StoredStage;
@@ -47,9 +48,11 @@ fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
         sink.check_cost(PARSING_FACTOR * stage.len() as u64)?;
         sink.set_stage(json::parse::<StoredStage>(stage)?.into())?;
     }
-    if own && let Some(lens) = top.take("lens") {
-        sink.check_cost(PARSING_FACTOR * lens.len() as u64)?;
-        sink.set_lens(json::parse(lens)?).map_err(|fault| fault.or_at(lens))?;
+    let lens = if own { top.take("lens") } else { None };
+    // Anything else of this name is an attribute, as it was before drawings had a provenance.
+    if own && let Some(Ok(provenance)) = top.get("provenance").map(json::parse) {
+        top.take("provenance");
+        sink.set_provenance(provenance);
     }
     let inner = match top.take("graph") {
         Some(json) if json.starts_with('{') => json::parse::<Members<'_>>(json)?.0,
@@ -66,6 +69,11 @@ fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
     let mut reader = Reader { sink, row: Row::new(), nested: id_key == Some("key"), directed };
     for (index, node) in nodes.enumerate() {
         reader.node(node, index, id_key).map_err(|fault| fault.or_at(node))?;
+    }
+    if let Some(json) = lens {
+        reader.sink.check_cost(PARSING_FACTOR * json.len() as u64)?;
+        let lens = json::parse::<StoredLens>(json)?.resolve(reader.sink.document());
+        reader.sink.set_lens(lens).map_err(|fault| fault.or_at(json))?;
     }
     let ends = match hints.link_ends {
         Some(ends) => ends,

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use serde::de::IgnoredAny;
+use skein_scene::stored::StoredLens;
 use skein_scene::{Document, Id, Stage, Value};
 
 use super::stage::StoredStage;
@@ -39,7 +40,10 @@ pub fn write_buffered(document: &Document, out: &mut Out<'_>, _: &mut Losses) ->
         write!(out, "\n\"stage\": {stage},")?;
     }
     if *document.lens() != Default::default() {
-        write!(out, "\n\"lens\": {},", serde_json::to_string(document.lens())?)?;
+        write!(out, "\n\"lens\": {},", serde_json::to_string(&StoredLens::of(document))?)?;
+    }
+    if !document.provenance().runs().is_empty() {
+        write!(out, "\n\"provenance\": {},", serde_json::to_string(document.provenance())?)?;
     }
     write!(out, "\n\"nodes\": [")?;
     let names = Names::new(document)?;

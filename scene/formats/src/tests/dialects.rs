@@ -189,7 +189,7 @@ fn any_graph_is_read_back_from_each_format_by_its_contents_alone() {
             assert_eq!((loaded.format, loaded.warnings), (format, Vec::new()), "\n{text}");
 
             let document = loaded.document;
-            let title = |id| skein_scene::explore::title(&document, id).into_owned();
+            let title = |id| skein_view::explore::title(&document, id).into_owned();
             let weight_of = |id| document.edge_attributes().get(id, weight?)?.as_number();
             let mut found: Vec<_> = document
                 .edges()

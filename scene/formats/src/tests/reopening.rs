@@ -83,7 +83,7 @@ fn edited(random: &mut Rng) -> Document {
                 Edit::AddVertex(NewVertex { id: VertexId(slots), name, position, attributes })
             }
         };
-        let _refused = document.apply(edit);
+        let _refused = document.apply(&edit);
     }
     document
 }
@@ -147,10 +147,10 @@ fn edits_and_files_have_the_same_limits() {
         (Edit::SetVertexAttribute(long_name.as_str().into(), Vec::new()), ValueError::NameTooLong),
         (Edit::AddVertex(vertex), ValueError::NameTooLong),
     ] {
-        assert_eq!(document.apply(edit).unwrap_err(), error.into());
+        assert_eq!(document.apply(&edit).unwrap_err(), error.into());
     }
-    document.apply(set(&name, text.as_str().into())).unwrap();
-    document.apply(set("deep", nested(MAX_JSON_DEPTH))).unwrap();
+    document.apply(&set(&name, text.as_str().into())).unwrap();
+    document.apply(&set("deep", nested(MAX_JSON_DEPTH))).unwrap();
     write(&path, &document).unwrap();
     assert!(read(&path, &ReadOptions::default()).unwrap().document == document);
 

@@ -35,7 +35,7 @@ pub enum NodeEvent {
     /// The node has a primary, and an empty replica.
     Joined(RenderOptions),
     /// The primary wants something.
-    Cue(Box<NodeCommand>),
+    Command(Box<NodeCommand>),
     /// The primary has gone without a goodbye, or cannot be understood.
     Lost(Option<Error>),
     /// There is a primary, but the two cannot draw together. The node goes on trying.
@@ -97,7 +97,7 @@ impl NodeClient {
         }
         Some(command.map_or_else(
             |error| NodeEvent::Lost(Some(error)),
-            |command| NodeEvent::Cue(command.into()),
+            |command| NodeEvent::Command(command.into()),
         ))
     }
 

@@ -1,10 +1,10 @@
 //! The edits that actions make of the selection. An `Err` says why there is none.
 
-use skein_scene::geometry::Element;
 use skein_scene::{Color, Document, Edge, EdgeId, Edit, NewEdge, NewVertex, Value, VertexId, key};
 use skein_space::DrawingPoint;
+use skein_view::picking::Element;
 
-use crate::Workspace;
+use crate::workspace::Workspace;
 
 type Outcome = Result<Edit, &'static str>;
 
@@ -26,14 +26,14 @@ pub fn new_edge(document: &Document, source: VertexId, target: VertexId, earlier
     Edit::AddEdge(NewEdge { id, edge, bends: Vec::new(), attributes: Vec::new() })
 }
 
-pub fn loops(workspace: &Workspace) -> Outcome {
+pub fn loops(workspace: Workspace<'_>) -> Outcome {
     let vertices = workspace.selection.vertices.iter().enumerate();
     let loops: Vec<_> =
         vertices.map(|(earlier, &id)| new_edge(workspace.document(), id, id, earlier)).collect();
     if loops.is_empty() { Err(NO_VERTEX) } else { Ok(Edit::Batch(loops)) }
 }
 
-pub fn delete(workspace: &Workspace) -> Outcome {
+pub fn delete(workspace: Workspace<'_>) -> Outcome {
     let (document, selection) = (workspace.document(), workspace.whole_selection());
     match selection.part {
         Some(Element::Bend(edge, index)) => {
@@ -51,7 +51,7 @@ pub fn delete(workspace: &Workspace) -> Outcome {
     }
 }
 
-pub fn resize(workspace: &Workspace, factor: f64) -> Outcome {
+pub fn resize(workspace: Workspace<'_>, factor: f64) -> Outcome {
     let (document, figure) = (workspace.document(), workspace.figure());
     let of_vertex = |id| figure.solid(document, id).map(|solid| Value::Real(solid.size * factor));
     set(workspace, key::SIZE, of_vertex, |id| {
@@ -59,16 +59,16 @@ pub fn resize(workspace: &Workspace, factor: f64) -> Outcome {
     })
 }
 
-pub fn recolour(workspace: &Workspace, color: Option<Color>) -> Outcome {
+pub fn recolour(workspace: Workspace<'_>, color: Option<Color>) -> Outcome {
     let value = color.map(|color| Value::Text(color.to_string().into()));
     set(workspace, key::COLOR, |_| value.clone(), |_| value.clone())
 }
 
-pub fn are_all_pinned(workspace: &Workspace) -> bool {
+pub fn are_all_pinned(workspace: Workspace<'_>) -> bool {
     workspace.selection.vertices.iter().all(|&id| workspace.document().is_pinned(id))
 }
 
-pub fn pin(workspace: &Workspace) -> Outcome {
+pub fn pin(workspace: Workspace<'_>) -> Outcome {
     let value = (!are_all_pinned(workspace)).then_some(Value::Bool(true));
     let values: Vec<_> =
         workspace.selection.vertices.iter().map(|&id| (id, value.clone())).collect();
@@ -80,7 +80,7 @@ pub fn pin(workspace: &Workspace) -> Outcome {
 }
 
 fn set(
-    Workspace { selection, .. }: &Workspace,
+    Workspace { selection, .. }: Workspace<'_>,
     name: &str,
     of_vertex: impl Fn(VertexId) -> Option<Value>,
     of_edge: impl Fn(EdgeId) -> Option<Value>,

@@ -2,12 +2,12 @@
 
 use skein_devices::{InputFrame, Role};
 
-use super::{Duties, Technique};
+use super::{HandRoles, Technique};
 
-pub const TECHNIQUE: Technique = Technique { name: "asymmetric", duties };
+pub const TECHNIQUE: Technique = Technique { name: "asymmetric", roles };
 
-fn duties(frame: &InputFrame, _pointer: Role) -> Duties {
-    Duties {
+fn roles(frame: &InputFrame, _pointer: Role) -> HandRoles {
+    HandRoles {
         pointer: Role::Dominant,
         helper: Some(Role::Other),
         holds: [frame.dominant.grab, frame.other.grab],

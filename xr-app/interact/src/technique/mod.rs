@@ -11,7 +11,7 @@ use skein_devices::{InputFrame, Role};
 
 /// What the hands are for, in one frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Duties {
+pub struct HandRoles {
     /// The hand that points, selects, drags, opens menus and steers with its stick.
     pub pointer: Role,
     /// The hand whose `select` adds to the selection and whose stick and `menu` step along the ray, if any.
@@ -25,8 +25,8 @@ pub struct Duties {
 pub struct Technique {
     /// Its name on the command line and in files.
     pub name: &'static str,
-    /// The duties in a frame, given the hand that pointed in the frame before.
-    pub duties: fn(frame: &InputFrame, pointer: Role) -> Duties,
+    /// What the hands are for in a frame, given the hand that pointed in the frame before.
+    pub roles: fn(frame: &InputFrame, pointer: Role) -> HandRoles,
 }
 
 /// Every technique. The first is the default.

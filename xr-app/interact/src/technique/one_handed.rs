@@ -2,10 +2,10 @@
 
 use skein_devices::{InputFrame, Role};
 
-use super::{Duties, Technique};
+use super::{HandRoles, Technique};
 
-pub const TECHNIQUE: Technique = Technique { name: "one-handed", duties };
+pub const TECHNIQUE: Technique = Technique { name: "one-handed", roles };
 
-fn duties(frame: &InputFrame, _pointer: Role) -> Duties {
-    Duties { pointer: Role::Dominant, helper: None, holds: [frame.dominant.grab, false] }
+fn roles(frame: &InputFrame, _pointer: Role) -> HandRoles {
+    HandRoles { pointer: Role::Dominant, helper: None, holds: [frame.dominant.grab, false] }
 }

@@ -2,15 +2,15 @@
 
 use skein_devices::{InputFrame, Role};
 
-use super::{Duties, Technique};
+use super::{HandRoles, Technique};
 
-pub const TECHNIQUE: Technique = Technique { name: "symmetric", duties };
+pub const TECHNIQUE: Technique = Technique { name: "symmetric", roles };
 
-fn duties(frame: &InputFrame, pointer: Role) -> Duties {
+fn roles(frame: &InputFrame, pointer: Role) -> HandRoles {
     let is_busy =
         |role| frame.hand(role).select || frame.hand(role).menu || frame.hand(role).cancel;
     // The ray passes to the hand that presses a button while the pointing one presses none.
     let pointer =
         if is_busy(pointer.opposite()) && !is_busy(pointer) { pointer.opposite() } else { pointer };
-    Duties { pointer, helper: None, holds: [frame.dominant.grab && frame.other.grab; 2] }
+    HandRoles { pointer, helper: None, holds: [frame.dominant.grab && frame.other.grab; 2] }
 }

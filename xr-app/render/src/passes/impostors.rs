@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use skein_scene::figure::{ARROW_LENGTH, ARROW_WIDTH, EDGE_NEUTRAL};
+use skein_view::figure::{ARROW_LENGTH, ARROW_WIDTH, EDGE_NEUTRAL};
 
 use super::{Constants, program};
 use crate::Result;

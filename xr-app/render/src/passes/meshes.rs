@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::DAffine3;
-use skein_scene::figure::Shape;
 use skein_scene::{Color, VertexId};
+use skein_view::figure::Shape;
 
 use super::{Constants, program};
 use crate::batch::Batch;

@@ -1,6 +1,7 @@
 //! The Vulkan instance, and its validation.
 
 use std::ffi::{CStr, c_void};
+use std::sync::LazyLock;
 
 use ash::ext::debug_utils;
 use ash::vk;
@@ -21,13 +22,17 @@ pub(super) struct Instance {
     messenger: Option<(debug_utils::Instance, vk::DebugUtilsMessengerEXT)>,
 }
 
+/// The loader stays for as long as the process, since not every driver survives being unloaded.
+static LOADER: LazyLock<std::result::Result<ash::Entry, String>> = LazyLock::new(|| {
+    // SAFETY: the system's Vulkan loader is safe to initialise.
+    unsafe { ash::Entry::load() }.map_err(|error| error.to_string())
+});
+
 impl Instance {
     /// Loads Vulkan. With `SKEIN_VALIDATE` set, all that the validation layer says is logged as an
     /// error, synchronisation hazards included.
     pub fn new(origin: &dyn Origin) -> Result<Self> {
-        // SAFETY: the system's Vulkan loader is safe to initialise.
-        let entry = unsafe { ash::Entry::load() };
-        let entry = entry.map_err(|error| Error::NoLoader(error.to_string()))?;
+        let entry = LOADER.clone().map_err(Error::NoLoader)?;
         let validate = is_validating();
 
         let application = vk::ApplicationInfo::default()

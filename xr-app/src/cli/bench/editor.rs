@@ -1,24 +1,22 @@
 //! `skein bench editor`: the processor's work for a frame of the whole editor, as on a tracked wall.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
-use skein_interact::Settings;
+use skein_display::desktop;
+use skein_display::{App, Driver, EditorSession, FrameBuilder, GpuState, Surroundings};
+use skein_editor::{Editor, Opened, Options, Services, ViewerId};
+use skein_interact::{Settings, Start};
 use skein_render::{Gpu, Offscreen, Samples, Style};
 use skein_scene::Document;
-use skein_scene::view::Home;
-use skein_space::{DEFAULT_IPD, Pose, StereoMode};
+use skein_space::{DEFAULT_IPD, Home, Pose, StereoMode};
+use skein_ui::HudLayout;
 
 use super::frames::PIXELS;
 use super::{Report, percentile};
-use crate::app::{App, Feed};
 use crate::cli::viewing::need_one_picture;
-use crate::display::desktop;
-use crate::display::graphics::Graphics;
-use crate::session::recording::Start;
-use crate::session::{Opened, Options, Session};
-use crate::ui::Setting;
 
 /// What a run does, in turn, and for how many frames.
 const PHASES: [(Phase, usize); 5] = [
@@ -49,9 +47,16 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     let screen = desktop::screen(&desktop::HEAD, PIXELS);
     let home = Home::on(&screen, &desktop::HEAD);
     let start = Start { home, placement: None, settings: Settings::default() };
-    let session = Session::new(Opened::unnamed("Benchmark", document), &start, Options::default());
-    let mut app = App::new(vec![session], Feed::Nothing, vec![screen], None)?;
-    let mut graphics = Graphics::new(&Gpu::headless()?, Style::Lit)?;
+    let services = Services::for_user(Arc::new(skein_display::picture::export::write));
+    // The user's preferences would change what is measured.
+    let services = Services { journals: None, preferences: None, ..services };
+    let editor =
+        Editor::new(services, Opened::unnamed("Benchmark", document), &start, Options::default());
+    let session =
+        EditorSession::new(editor, Surroundings { home, ..Surroundings::default() }, None);
+    let app: &mut App = &mut App::new(session, None, vec![screen], None)?;
+    let (mut graphics, mut builder) =
+        (GpuState::new(&Gpu::headless()?, Style::Lit)?, FrameBuilder::new()?);
     let offscreen = Offscreen::new(&graphics.renderer, PIXELS, stereo, Samples::One)?;
     let point_size = screen.size().y / f64::from(PIXELS[1]);
 
@@ -76,9 +81,11 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
 
         let start = Instant::now();
         app.headset_frame(&input);
-        app.update(true)?;
-        let setting = Setting::plain(screen, point_size, head, stereo.views() == 2);
-        let (mut frame, renderer, _) = graphics.begin(&mut app, &setting, None)?;
+        app.update()?;
+        let hud = HudLayout::plain(screen, point_size, head, stereo.views() == 2);
+        let subject = app.session.subject(ViewerId::MAIN);
+        let packet = builder.build(&subject, &hud, app.now(), || None);
+        let (mut frame, renderer) = graphics.begin(subject.workspace().drawing, &packet)?;
         if !matches!(phase, Phase::Undrawn | Phase::Settling) {
             let eyes = screen.views(&head, DEFAULT_IPD, stereo.views())?;
             offscreen.draw(&mut frame, renderer, &eyes)?;
@@ -92,7 +99,7 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
             Phase::Drawn => {
                 own.push(recorded);
                 gpu.extend(gpu_time);
-                hits += u32::from(app.session().interaction().feedback().hover.is_some());
+                hits += u32::from(subject.feedback().hover.is_some());
             }
             Phase::Still => uploaded += graphics.commands.uploaded(),
             Phase::WarmUp | Phase::Settling => {}
@@ -102,7 +109,7 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     report.add("undrawn_ms", percentile(&undrawn, 0.5));
     report.add("gpu_median_ms", percentile(&gpu, 0.5));
     report.add("hits", hits);
-    report.add("labels", graphics.director.ui.label_count());
+    report.add("labels", builder.overlay.label_count());
     report.add("uploaded_bytes", uploaded);
     report.add("device", graphics.renderer.gpu().name());
     Ok(report)

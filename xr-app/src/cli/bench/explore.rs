@@ -3,13 +3,14 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
+use serde::Deserialize;
 use serde_json::{Value, json};
-use skein_interact::{Command, Interaction, Settings, Workspace};
 use skein_render::{Gpu, Renderer, Style};
-use skein_scene::{Document, Edit, explore};
+use skein_scene::stored::StoredLens;
+use skein_scene::{Author, Cursor, Document};
+use skein_view::{Drawing, explore};
 
 use super::{Report, percentile};
-use crate::display::desktop;
 
 const ROUNDS: usize = 25;
 
@@ -29,15 +30,17 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
     }
 
     let mut renderer = Renderer::new(&Gpu::headless()?, Style::Lit)?;
-    let mut editor =
-        Interaction::new(Workspace::new(document, desktop::home(), None), Settings::default());
-    let mut show = |editor: &mut Interaction, lens: &Value| -> anyhow::Result<Duration> {
-        let edit = Edit::SetLens(serde_json::from_value(lens.clone())?);
-        Ok(timed(|| {
-            editor.command(Command::Edit { label: String::new(), edit });
-            let changes = editor.workspace.take_changes();
-            renderer.follow(editor.workspace.document(), editor.workspace.figure(), &changes);
-        }))
+    let (mut drawing, mut cursor) = (Drawing::new(document), Cursor::default());
+    let mut show = |drawing: &mut Drawing, lens: &Value| -> anyhow::Result<Duration> {
+        let lens = StoredLens::deserialize(lens)?.resolve(drawing.document());
+        let (start, edit) = (Instant::now(), drawing.document().lens_edit(&lens));
+        drawing.edit(|store| store.commit(Author::viewer(0), edit.into()))?;
+        renderer.follow(
+            drawing.document(),
+            drawing.figure(),
+            &drawing.changes(&mut cursor).unwrap_or_default(),
+        );
+        Ok(start.elapsed())
     };
     let style = json!({"color": {"by": "degree", "palette": "viridis"}, "size": {"by": "degree", "range": [0.6, 3]}});
     for (name, lens) in [
@@ -51,8 +54,8 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
     ] {
         let mut times = Vec::new();
         for _ in 0..ROUNDS {
-            show(&mut editor, &json!({}))?;
-            times.push(show(&mut editor, &lens)?);
+            show(&mut drawing, &json!({}))?;
+            times.push(show(&mut drawing, &lens)?);
         }
         report.add(&format!("{name}_ms"), percentile(&times, 0.5));
     }
@@ -64,10 +67,10 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
     ] {
         let mut times = Vec::new();
         for _ in 0..ROUNDS {
-            show(&mut editor, &lenses[0])?;
-            editor.workspace.prepare_picking();
-            show(&mut editor, &lenses[1])?;
-            times.push(timed(|| editor.workspace.prepare_picking()));
+            show(&mut drawing, &lenses[0])?;
+            drawing.prepare_picking();
+            show(&mut drawing, &lenses[1])?;
+            times.push(timed(|| drawing.prepare_picking()));
         }
         report.add(name, percentile(&times, 0.5));
     }

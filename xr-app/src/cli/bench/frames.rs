@@ -4,16 +4,15 @@ use std::time::{Duration, Instant};
 
 use glam::DQuat;
 use serde_json::json;
+use skein_display::desktop;
+use skein_display::picture::image::ImageDisplay;
 use skein_render::{Samples, Scene, Style};
-use skein_scene::figure::Figure;
-use skein_scene::view::Home;
 use skein_scene::{Changes, Document};
-use skein_space::{DEFAULT_IPD, StereoMode};
+use skein_space::{DEFAULT_IPD, Home, StereoMode};
+use skein_view::figure::Figure;
 
 use super::{Report, percentile};
 use crate::cli::viewing::need_one_picture;
-use crate::display::desktop;
-use crate::picture::image::ImageDisplay;
 
 pub const PIXELS: [u32; 2] = [1024, 768];
 /// These upload the drawing and build the pipelines.
@@ -36,7 +35,7 @@ pub fn run(document: &Document, stereo: StereoMode) -> anyhow::Result<Report> {
     for number in 0..WARM_UP + FRAMES.end() {
         // Fitted anew for each turn, outside the clock, so that nothing leaves the picture.
         let turn = DQuat::from_rotation_y(number as f64 * RADIANS_A_FRAME);
-        let scene = Scene::new(home.fit(document, &figure, turn));
+        let scene = Scene::new(figure.fit(document, &home, turn));
         let start = Instant::now();
         let mut frame = commands.begin()?;
         renderer.follow(document, &figure, &Changes::default());

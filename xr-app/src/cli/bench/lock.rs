@@ -14,14 +14,14 @@ use skein_cluster::{
 use skein_devices::Rig;
 use skein_devices::rig::ClusterConfig;
 use skein_render::Scene;
-use skein_scene::Document;
-use skein_scene::figure::Defaults;
+use skein_scene::{Document, Store};
 use skein_space::{Placement, StereoMode};
+use skein_view::figure::DefaultSizes;
 
 use super::{Report, percentile};
 
 const FRAMES: usize = 2000;
-const MANNER: RenderOptions = RenderOptions { stereo: StereoMode::Dual, is_bare: false };
+const OPTIONS: RenderOptions = RenderOptions { stereo: StereoMode::Dual, is_bare: false };
 /// Between frames all fall asleep, as they do while a real one is drawn.
 const PAUSE: Duration = Duration::from_millis(1);
 
@@ -34,20 +34,18 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
     let (screens, secret) = (screen.repeat(nodes.into()), fastrand::u128(..));
     let text = format!("{screens}[cluster]\nprimary = '{address}'\nsecret = '{secret:032x}'");
     let (rig, cluster) = parse(&text)?;
-    let mut primary = Primary::start(&rig, &cluster, MANNER)?;
+    let mut primary = Primary::start(&rig, &cluster, OPTIONS)?;
     let children = (0..nodes).map(|screen| spawn(screen, &text)).collect::<io::Result<Vec<_>>>()?;
     let mut plain = (0..nodes).map(|_| echo()).collect::<io::Result<Vec<_>>>()?;
     primary.wait_for_nodes(|| false);
 
     let eyes = rig.screens[0].screen.views(&rig.resting_head(), skein_space::DEFAULT_IPD, 2)?;
-    let (document, eyes) = (Document::default(), vec![eyes; nodes.into()]);
+    let (store, eyes) = (Store::new(Document::default()), vec![eyes; nodes.into()]);
     let (mut locked, mut bare) = (Vec::new(), Vec::new());
     for _ in 0..FRAMES {
         let update = FrameUpdate {
-            document: &document,
-            defaults: Defaults::of(&document),
-            edits: Some(Vec::new()),
-            changes: &Default::default(),
+            store: &store,
+            defaults: DefaultSizes::of(store.shown()),
             is_fresh: false,
             scene: Scene::new(Placement::IDENTITY),
             textures: &Default::default(),
@@ -87,7 +85,7 @@ pub fn answer(screen: usize) -> anyhow::Result<()> {
         match node.next(Duration::from_secs(1)) {
             None => continue,
             Some(NodeEvent::Joined(_)) => {}
-            Some(NodeEvent::Cue(cue)) => match *cue {
+            Some(NodeEvent::Command(cue)) => match *cue {
                 NodeCommand::Draw(picture) => {
                     node.ready(FrameAck { frame: picture.number, gpu_time: Duration::ZERO })
                 }

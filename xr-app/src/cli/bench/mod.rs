@@ -92,7 +92,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
         Benchmark::Input => input::run()?,
         #[cfg(not(feature = "cluster"))]
-        Benchmark::Lock { .. } => return Err(crate::display::cluster::absent()),
+        Benchmark::Lock { .. } => return Err(skein_display::no_cluster()),
         #[cfg(feature = "cluster")]
         Benchmark::Lock { answer: Some(screen), .. } => return lock::answer(screen),
         #[cfg(feature = "cluster")]

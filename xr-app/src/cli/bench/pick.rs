@@ -4,12 +4,13 @@ use std::time::Instant;
 
 use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
-use skein_interact::{Interaction, Settings, Workspace};
-use skein_scene::Document;
+use skein_display::desktop;
+use skein_interact::{Interaction, Settings, Start};
+use skein_scene::{Author, Document};
 use skein_space::Pose;
+use skein_view::Drawing;
 
 use super::{Report, percentile};
-use crate::display::desktop;
 
 const RAYS: u32 = 5000;
 const DRAGS: u32 = 50;
@@ -18,10 +19,11 @@ const FRAMES_A_DRAG: u32 = 20;
 /// Each ray is one input frame through the editor's own techniques.
 pub fn run(document: Document) -> Report {
     let home = desktop::home();
-    let mut interaction =
-        Interaction::new(Workspace::new(document, home, None), Settings::default());
+    let (mut drawing, start) =
+        (Drawing::new(document), Start { home, placement: None, settings: Settings::default() });
+    let mut interaction = Interaction::new(Author::viewer(0), &mut drawing, &start);
     let start = Instant::now();
-    interaction.workspace.prepare_picking();
+    drawing.prepare_picking();
     let indexed = start.elapsed();
 
     let mut random = fastrand::Rng::with_seed(1);
@@ -33,31 +35,31 @@ pub fn run(document: Document) -> Report {
         Pose::facing(hand, hand + (hand - target))
     };
     let mut t = 0.0;
-    let mut timed = |interaction: &mut Interaction, pose, select| {
+    let mut timed = |pose, select| {
         t += 1.0;
         let dominant = Hand { pose: Some(pose), select, ..Hand::default() };
         let start = Instant::now();
-        interaction.advance(&InputFrame { t, dominant, ..InputFrame::default() });
-        start.elapsed()
+        interaction.advance(&mut drawing, &InputFrame { t, dominant, ..InputFrame::default() });
+        (start.elapsed(), interaction.feedback(&drawing).hover)
     };
 
     let (mut picks, mut on_vertices) = (Vec::new(), Vec::new());
     let mut hits = 0;
     for _ in 0..RAYS {
         let pose = aim();
-        picks.push(timed(&mut interaction, pose, false));
-        let hover = interaction.feedback().hover;
+        let (time, hover) = timed(pose, false);
+        picks.push(time);
         hits += u32::from(hover.is_some());
         on_vertices.extend(hover.filter(|element| element.is_point()).map(|_| pose));
     }
     let mut drags = Vec::new();
     for pose in on_vertices.into_iter().take(DRAGS as usize) {
-        timed(&mut interaction, pose, true);
+        timed(pose, true);
         for step in 1..=FRAMES_A_DRAG {
             let moved = pose * Pose::at(DVec3::X * 0.01 * f64::from(step));
-            drags.push(timed(&mut interaction, moved, true));
+            drags.push(timed(moved, true).0);
         }
-        timed(&mut interaction, pose, false);
+        timed(pose, false);
     }
 
     let mut report = Report::of(&picks);

@@ -11,11 +11,12 @@ use skein_devices::calibrate::{
 };
 use skein_devices::rig::RigEditor;
 use skein_devices::{AlertKind, BodyPart, Rig};
+use skein_display::rig_file;
 use skein_space::Pose;
 
-use super::{DeviceSession, StopLimits, check_replaceable, describe};
+use super::{DeviceSession, StopLimits, describe};
 use crate::cli::input::one_of;
-use crate::rig_file;
+use crate::cli::overwrite::check_replaceable;
 
 /// The residual, in metres, above which a fit is written with a warning.
 const VISIBLE_RESIDUAL: f64 = 0.02;

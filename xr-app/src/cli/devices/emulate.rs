@@ -48,9 +48,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             })
         };
         let inputs = args.recording.iter().chain([&args.rig]);
-        super::check_replaceable(&args.output, inputs, "a rig that an emulator wrote", |path| {
-            Rig::load(path).is_ok_and(is_emulated)
-        })?;
+        crate::cli::overwrite::check_replaceable(
+            &args.output,
+            inputs,
+            "a rig that an emulator wrote",
+            |path| Rig::load(path).is_ok_and(is_emulated),
+        )?;
     }
     let mut frames = Vec::new();
     if let Some(path) = &args.recording {
@@ -81,7 +84,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         editor.set_port(device, &link.to_string_lossy());
         links.push(tempfile::TempPath::try_from_path(link)?);
     }
-    crate::rig_file::write(&args.output, &editor.finish()?)?;
+    skein_display::rig_file::write(&args.output, &editor.finish()?)?;
     for (device, port) in emulation.ports() {
         writeln!(std::io::stdout(), "{} {port}", rig.devices[device].name)?;
     }

@@ -8,16 +8,13 @@ mod monitor;
 mod probe;
 mod record;
 
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{bail, ensure};
+use anyhow::ensure;
 use skein_devices::{AlertKind, DeviceAlert, Devices, InputSample, Rig};
+use skein_display::Interrupt;
+use skein_display::Trackers;
 use skein_space::Pose;
-
-use super::input::is_same_file;
-use crate::interrupt::Interrupt;
-use crate::trackers::Trackers;
 
 /// The most seconds of a start that `--seconds` does not count.
 const START_TIMEOUT: f64 = 10.0;
@@ -124,25 +121,6 @@ fn describe(pose: Option<Pose>) -> String {
         "{:7.3} {:7.3} {:7.3} m  yaw {yaw:4.0}° pitch {pitch:3.0}° roll {roll:4.0}°",
         at.x, at.y, at.z
     )
-}
-
-/// Fails if `output` is a file that this command reads, or one that has contents of another kind
-/// than `kind`, as `is_of_kind` tells.
-fn check_replaceable<'a>(
-    output: &Path,
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-    kind: &str,
-    is_of_kind: impl FnOnce(&Path) -> bool,
-) -> anyhow::Result<()> {
-    let has_contents = output.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
-    let cause = if inputs.into_iter().any(|input| is_same_file(input, output)) {
-        "this command reads it".into()
-    } else if has_contents && !is_of_kind(output) {
-        format!("it is not {kind}")
-    } else {
-        return Ok(());
-    };
-    bail!("{}: {cause}, so give -o another name, or --force to replace it", output.display())
 }
 
 #[cfg(test)]

@@ -56,7 +56,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     );
     let rig = probe::starter_rig(&devices);
     match &args.output {
-        Some(path) => crate::rig_file::write(path, &rig),
+        Some(path) => skein_display::rig_file::write(path, &rig),
         None => Ok(io::stdout().write_all(rig.as_bytes())?),
     }
 }

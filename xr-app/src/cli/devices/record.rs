@@ -7,7 +7,8 @@ use anyhow::{Context, bail};
 use skein_devices::Rig;
 use skein_devices::recording::{Writer, is_recording};
 
-use super::{DeviceSession, StopLimits, check_replaceable};
+use super::{DeviceSession, StopLimits};
+use crate::cli::overwrite::check_replaceable;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

@@ -3,25 +3,18 @@
 use anyhow::{Context, bail, ensure};
 use serde_json::{Value, json};
 use skein_devices::{BodyPart, Devices, Rig};
+use skein_display::{App, LiveStudy, RenderSettings, Setup, Trackers, WindowSystem};
 use skein_render::Style;
-use skein_scene::view::Home;
 use skein_space::StereoMode;
 use skein_study::design::{DisplayKind, Equipment};
 use skein_study::{Participant, Runner, Study};
 
-use super::run::Args;
-use crate::app::{App, Feed};
+use super::args::RunArgs;
 use crate::cli::viewing::{Viewing, need_one_picture};
-use crate::display::Look;
-use crate::display::frame_loop::Displays;
-use crate::display::window_system::WindowSystem;
-use crate::session::Session;
-use crate::study::LiveStudy;
-use crate::trackers::Trackers;
 
 /// Runs from the step `next` until the study ends, is stopped, or needs another display.
 pub fn run(
-    args: &Args,
+    args: &RunArgs,
     study: Study,
     participant: Participant,
     next: usize,
@@ -58,34 +51,31 @@ pub fn run(
     }
 
     // Adaptive detail would make the picture depend on how fast the machine is just then.
-    let look = Look { stereo, ipd, style: Style::Lit, adapts: false };
+    let settings = RenderSettings { stereo, ipd, style: Style::Lit, adapts: false };
     let system = || {
         WindowSystem::connect()
             .context("there is no screen to run the study on; `--simulate` needs none")
     };
-    let mut displays = match wall {
-        Some(rig) => Displays::wall(system()?, rig, look)?,
-        None if is_headset => Displays::headset(WindowSystem::connect(), look)?,
-        None => need_one_picture(stereo).and_then(|()| Displays::desktop(system()?, look))?,
+    let Setup { displays, surroundings } = match wall {
+        Some(rig) => Setup::wall(Some(system()?), rig, settings, true)?,
+        None if is_headset => Setup::headset(WindowSystem::connect(), settings)?,
+        None => need_one_picture(stereo).and_then(|()| Setup::desktop(system()?, settings))?,
     };
-    let home = wall.map_or(displays.home(), |rig| Home::on(&rig.front(), &rig.resting_head()));
     let has_mouse = equipment.is_mouse();
-    let feed = match tracked.filter(|_| !has_mouse).map(Devices::start) {
-        Some(devices) if is_headset => Feed::Devices(Trackers::beside_headset(devices)),
-        Some(devices) => Feed::Devices(Trackers::new(devices)?),
-        None => Feed::Nothing,
+    let trackers = match tracked.filter(|_| !has_mouse).map(Devices::start) {
+        Some(devices) if is_headset => Some(Trackers::beside_headset(devices)),
+        devices => devices.map(Trackers::new).transpose()?,
     };
 
-    let description = describe(display, look, rig.as_ref());
+    let description = describe(display, settings, rig.as_ref());
     let (folder, dealt, progress) = args.open_folder(&study, &description)?;
     // The room was checked against the schedule of the number that was free a moment ago.
     ensure!(dealt == participant, "another participant has begun meanwhile; run this again");
-    let runner = Runner::new(study, participant, progress, Some(equipment), home);
-    let session = Session::of_study(LiveStudy::new(runner, folder, display, has_mouse));
-    let mut app = App::new(vec![session], feed, Vec::new(), None)?;
+    let runner = Runner::new(study, participant, progress, Some(equipment), surroundings.home);
+    let mut app =
+        App::new(LiveStudy::new(runner, folder, display, has_mouse), trackers, Vec::new(), None)?;
     let outcome = displays.run(&mut app);
-    let live = app.session().study.take().context("the study has gone from its session")?;
-    let finished = live.finish();
+    let finished = app.session.finish();
     outcome.and(finished)
 }
 
@@ -96,13 +86,13 @@ fn unconfound(rig: &mut Rig) {
 }
 
 /// The room as it is used. The rig's file is not copied, as it may hold a cluster's secret.
-fn describe(display: DisplayKind, look: Look, rig: Option<&Rig>) -> Value {
+fn describe(display: DisplayKind, settings: RenderSettings, rig: Option<&Rig>) -> Value {
     let screens = rig.iter().flat_map(|rig| &rig.screens);
     let devices = rig.iter().flat_map(|rig| &rig.devices);
     json!({
         "display": display,
-        "stereo": look.stereo.name(),
-        "ipd": look.ipd,
+        "stereo": settings.stereo.name(),
+        "ipd": settings.ipd,
         "rig": rig.map(|rig| rig.path.display().to_string()),
         "resting_head": rig.map(Rig::resting_head),
         "screens": Vec::from_iter(screens.map(|it| json!({"name": it.name, "screen": it.screen, "pixels": it.pixels}))),

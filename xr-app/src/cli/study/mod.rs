@@ -1,5 +1,6 @@
 //! `skein study`: checking, running and analysing studies.
 
+mod args;
 mod live;
 mod run;
 
@@ -11,6 +12,8 @@ use clap::builder::PossibleValuesParser;
 use skein_formats::{atomic, has_extension};
 use skein_study::design::{Activity, BUNDLED};
 use skein_study::{Participant, ParticipantFolder, Study, StudyReport};
+
+use self::args::{ParticipantArgs, RunArgs, StudyArgs};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -33,7 +36,7 @@ pub enum Command {
         results: Option<PathBuf>,
     },
     /// Take one participant through a study, or through what is left of it
-    Run(run::Args),
+    Run(RunArgs),
     /// Analyse results, into one HTML page
     Report {
         /// The folder of results. It may hold a folder for each of several studies
@@ -46,32 +49,6 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
-}
-
-#[derive(Debug, clap::Args)]
-pub struct StudyArgs {
-    /// A study file, or `pointing`, `docking`, `two-handed` or `path-tracing`
-    study: PathBuf,
-    /// Fix a setting or a factor at one value, such as `handedness=left`
-    #[arg(long = "set", value_name = "KEY=VALUE")]
-    overrides: Vec<String>,
-}
-
-#[derive(Debug, clap::Args)]
-pub struct ParticipantArgs {
-    /// What the results call the participant
-    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
-    participant: String,
-    /// Their place in the counterbalancing, from 1 [default: one in the group and order that have
-    /// the fewest participants; the digits that end ID, if they are one]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    number: Option<u32>,
-}
-
-impl StudyArgs {
-    fn load(&self) -> anyhow::Result<Study> {
-        Ok(Study::load(&self.study, &self.overrides)?)
-    }
 }
 
 pub fn run(command: Command) -> anyhow::Result<()> {

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use glam::DVec3;
 use sha2::{Digest, Sha256};
-use skein_scene::geometry::Bounds;
 use skein_scene::{Builder, Color, DrawingPoint, Value, VertexId, key};
+use skein_view::geometry::Bounds;
 
 use super::{EditAction, TaskKind, TrialSettings};
 

@@ -245,12 +245,12 @@ impl TrialSettings {
     pub fn is_two_handed(&self) -> bool {
         let busy = Hand { select: true, grab: true, ..Hand::default() };
         technique::named(&self.technique).is_ok_and(|technique| {
-            let duties = |dominant, other| {
+            let roles = |dominant, other| {
                 let frame = InputFrame { dominant, other, ..InputFrame::default() };
-                (technique.duties)(&frame, Role::Dominant)
+                (technique.roles)(&frame, Role::Dominant)
             };
             let idle = Hand::default();
-            [idle, busy].into_iter().any(|hand| duties(hand, idle) != duties(hand, busy))
+            [idle, busy].into_iter().any(|hand| roles(hand, idle) != roles(hand, busy))
         })
     }
 

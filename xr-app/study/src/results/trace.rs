@@ -5,23 +5,20 @@ use std::io;
 use serde_json::json;
 use skein_devices::InputFrame;
 use skein_devices::recording::Writer;
-use skein_interact::{Command, Settings};
+use skein_interact::stored::{RecordingHeader, StoredAction};
+use skein_interact::{Action, Start};
 use skein_scene::Document;
-use skein_scene::view::Home;
-use skein_space::Placement;
 
 /// Something that the editor was told.
 pub(crate) enum TraceEntry {
     Frame(InputFrame),
-    Command(Command),
+    Action(Action),
 }
 
 /// How a trial began, and all that happened in it.
 pub(crate) struct Trace {
     pub document: Document,
-    pub placement: Placement,
-    pub home: Home,
-    pub settings: Settings,
+    pub start: Start,
     pub lines: Vec<TraceEntry>,
     pub raw: Vec<InputFrame>,
 }
@@ -33,15 +30,15 @@ impl Trace {
         skein_formats::native::write(&self.document, &mut drawing)?;
 
         let mut writer = Writer::new(&mut recording);
-        writer.header(&json!({
-            "simulated": simulated,
-            "start": {"home": self.home, "placement": self.placement, "settings": self.settings},
-            "graph": [self.document.vertex_count(), self.document.edge_count()],
-        }))?;
+        let mut header = json!(RecordingHeader::new(&self.start, &self.document));
+        header["simulated"] = simulated.into();
+        writer.header(&header)?;
         for line in &self.lines {
             match line {
                 TraceEntry::Frame(frame) => writer.frame(frame)?,
-                TraceEntry::Command(command) => writer.note(&json!({"command": command}))?,
+                TraceEntry::Action(action) => {
+                    writer.note(&json!({"command": StoredAction::from(action)}))?
+                }
             }
         }
         let mut writer = Writer::new(&mut raw);

@@ -1,10 +1,9 @@
 //! One attempt at a trial.
 
 use skein_devices::{InputFrame, Role};
-use skein_interact::{Command, Interaction, Source, Workspace};
+use skein_interact::{Source, Start};
 use skein_scene::Document;
-use skein_scene::view::Home;
-use skein_space::Placement;
+use skein_space::Home;
 
 use super::motion;
 use crate::design::{Equipment, TrialSettings};
@@ -22,7 +21,7 @@ pub(super) struct Attempt {
     pub raw: Vec<InputFrame>,
     /// The pictures that were drawn, and those that were dropped.
     pub frame_counts: [usize; 2],
-    opening: (Document, Placement, Home),
+    opening: (Document, Start),
 }
 
 impl Attempt {
@@ -34,11 +33,9 @@ impl Attempt {
         start: Option<f64>,
     ) -> Self {
         let TrialSetup { document, placement, task } = setup;
-        let workspace = Workspace::new(document.clone(), home, Some(placement));
-        let interaction = Interaction::new(workspace, settings.for_editor());
-        let mut editor = TrialEditor { interaction, lines: Vec::new() };
-        editor.command(Command::Source(source));
-        let opening = (document, placement, home);
+        let opening =
+            (document, Start { home, placement: Some(placement), settings: settings.for_editor() });
+        let editor = TrialEditor::new(opening.0.clone(), &opening.1, source);
         Self {
             editor,
             task,
@@ -56,11 +53,16 @@ impl Attempt {
     }
 
     /// Takes a frame. Once the trial is over, it says whether it went right.
-    pub fn frame(&mut self, mut frame: InputFrame, presses: ButtonPresses) -> Option<bool> {
+    pub fn frame(
+        &mut self,
+        mut frame: InputFrame,
+        presses: ButtonPresses,
+        ticks: &mut Vec<Role>,
+    ) -> Option<bool> {
         for role in Role::BOTH {
             *frame.hand_mut(role) = self.task.admit(*frame.hand(role));
         }
-        self.editor.frame(frame);
+        ticks.extend(self.editor.frame(frame));
         self.task.observe(&mut self.editor, presses, frame.t)
     }
 
@@ -80,7 +82,7 @@ impl Attempt {
         row.plain("dropped_frames", self.frame_counts[1]);
         motion::describe(&self.raw, [start, end], settings, equipment, row);
         self.task.describe(row);
-        let ((document, placement, home), settings) = (self.opening, settings.for_editor());
-        Trace { document, placement, home, settings, lines: self.editor.lines, raw: self.raw }
+        let (document, start) = self.opening;
+        Trace { document, start, lines: self.editor.lines, raw: self.raw }
     }
 }

@@ -1,7 +1,7 @@
 //! How frames, commands and the time reach a card or a trial.
 
 use skein_devices::{Hand, InputFrame, Role};
-use skein_interact::{Command, technique};
+use skein_interact::{Action, technique};
 
 use super::{Runner, RunnerState};
 use crate::task::ButtonPresses;
@@ -43,29 +43,30 @@ impl Runner {
     }
 
     /// Takes what the mouse, a key or the display says. Whatever would change the task is ignored.
-    pub fn command(&mut self, command: Command) {
+    pub fn act(&mut self, action: Action) {
         let eye = self.viewer().position;
-        match (&mut self.state, command) {
-            (state, Command::Source(source)) => {
+        match (&mut self.state, action) {
+            (state, Action::ChangeSource(source)) => {
                 self.source = source.clone();
-                self.card_interaction.command(Command::Source(source.clone()));
+                self.card_editor.act(Action::ChangeSource(source.clone()));
                 if let RunnerState::Trial(attempt) = state {
-                    attempt.editor.command(Command::Source(source));
+                    attempt.editor.act(Action::ChangeSource(source));
                 }
             }
-            (_, Command::Home(home)) => {
-                (self.home, self.card_interaction.workspace.home) = (home, home)
+            (_, Action::MoveHome(home)) => {
+                self.home = home;
+                self.card_editor.act(Action::MoveHome(home));
             }
-            (RunnerState::Card(card), Command::Step(by)) => card.step(by),
-            (RunnerState::Card(_), Command::Choose) => self.choose(),
+            (RunnerState::Card(card), Action::Step(by)) => card.step(by),
+            (RunnerState::Card(_), Action::Choose) => self.choose(),
             (RunnerState::Trial(attempt), _) if attempt.start.is_none() => {}
-            (RunnerState::Trial(attempt), Command::Placement(wished)) => {
+            (RunnerState::Trial(attempt), Action::Place(wished)) => {
                 if let Some(allowed) = attempt.task.place(wished, eye) {
-                    attempt.editor.command(Command::Placement(allowed));
+                    attempt.editor.act(Action::Place(allowed));
                 }
             }
-            (RunnerState::Trial(attempt), command @ (Command::Step(_) | Command::Lock(_))) => {
-                attempt.editor.command(command)
+            (RunnerState::Trial(attempt), action @ (Action::Step(_) | Action::Lock(_))) => {
+                attempt.editor.act(action);
             }
             _ => {}
         }
@@ -76,14 +77,15 @@ impl Runner {
         let pointer = self.pointer(&frame);
         let presses = presses[pointer as usize];
         if let RunnerState::Trial(attempt) = &mut self.state {
-            if let Some(is_right) = attempt.frame(frame, presses) {
+            if let Some(is_right) = attempt.frame(frame, presses, &mut self.ticks) {
                 self.conclude(Some(is_right), frame.t);
             }
             return;
         }
         let [dominant, other] =
             [frame.dominant, frame.other].map(|it| Hand { pose: it.pose, ..Hand::default() });
-        self.card_interaction.advance(&InputFrame { dominant, other, ..frame });
+        self.card_editor.frame(InputFrame { dominant, other, ..frame });
+        self.card_editor.lines.clear();
         let RunnerState::Card(card) = &mut self.state else { return };
         card.aim(presses.pose, &self.home);
         let stick = frame.hand(pointer).stick;
@@ -102,7 +104,7 @@ impl Runner {
 
     /// The hand whose presses count, as the input names it. In a trial the technique decides.
     fn pointer(&self, frame: &InputFrame) -> Role {
-        if self.source.is_mouse {
+        if !self.source.profile.has_depth {
             return Role::Dominant;
         }
         let settings = &self.step().settings;
@@ -111,7 +113,7 @@ impl Runner {
             .ok()
             .filter(|_| matches!(self.state, RunnerState::Trial(_)));
         let frame = InputFrame { dominant, other, ..*frame };
-        let duties = technique.map(|technique| (technique.duties)(&frame, Role::Dominant));
-        settings.hand(duties.map_or(Role::Dominant, |duties| duties.pointer))
+        let roles = technique.map(|technique| (technique.roles)(&frame, Role::Dominant));
+        settings.hand(roles.map_or(Role::Dominant, |roles| roles.pointer))
     }
 }

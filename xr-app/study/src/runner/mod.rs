@@ -11,10 +11,10 @@ use std::mem;
 
 use glam::DVec3;
 use skein_devices::{BodyPart, InputFrame, Role};
-use skein_interact::{Command, Interaction, Pointer, Source, Workspace};
+use skein_interact::{Feedback, Interaction, Pointer, Source, Start, Workspace};
 use skein_scene::Document;
-use skein_scene::view::Home;
-use skein_space::{Placement, Pose};
+use skein_space::{Home, Placement, Pose};
+use skein_view::Drawing;
 
 use self::attempt::Attempt;
 use self::buttons::ButtonTracker;
@@ -25,7 +25,7 @@ use crate::design::{
     Activity, DisplayKind, Equipment, Schedule, ScheduleStep, TaskKind, Trial, TrialSettings,
 };
 use crate::random::seeded;
-use crate::task::{self, Goal};
+use crate::task::{self, Goal, TrialEditor};
 use crate::{Participant, ResultRecord, Study, StudyProgress};
 
 /// A new card takes no press for this many seconds, so that a double click answers nothing unseen.
@@ -80,7 +80,9 @@ pub struct Runner {
     home: Home,
     source: Source,
     /// The hands in an empty room, while a card is shown.
-    card_interaction: Interaction,
+    card_editor: TrialEditor,
+    ticks: Vec<Role>,
+    /// Counts the cards and trials that have been shown.
     generation: u32,
     pipeline: InputPipeline,
     buttons: ButtonTracker,
@@ -112,7 +114,8 @@ impl Runner {
             onset: 0.0,
             home,
             source: Source::default(),
-            card_interaction: card_interaction(home, &settings),
+            card_editor: card_editor(home, &settings, Source::default()),
+            ticks: Vec::new(),
             generation: 0,
             pipeline: InputPipeline::new(&settings),
             buttons: ButtonTracker::default(),
@@ -125,33 +128,51 @@ impl Runner {
         runner
     }
 
-    /// The editor's state, to be drawn.
+    /// The participant's hands.
     pub fn interaction(&self) -> &Interaction {
-        match &self.state {
-            RunnerState::Trial(attempt) => &attempt.editor.interaction,
-            _ => &self.card_interaction,
-        }
+        &self.editor().interaction
     }
 
-    /// The current interaction, for the workspace's queries and queues only.
-    pub fn interaction_mut(&mut self) -> &mut Interaction {
+    /// The drawing as the participant has it before them.
+    pub fn workspace(&self) -> Workspace<'_> {
+        self.editor().workspace()
+    }
+
+    /// What is shown of the hands' work.
+    pub fn feedback(&self) -> Feedback<'_> {
+        self.interaction().feedback(&self.editor().drawing)
+    }
+
+    /// The drawing, for the questions that build an index: picking, and the centroid.
+    pub fn drawing_mut(&mut self) -> &mut Drawing {
         match &mut self.state {
-            RunnerState::Trial(attempt) => &mut attempt.editor.interaction,
-            _ => &mut self.card_interaction,
+            RunnerState::Trial(attempt) => &mut attempt.editor.drawing,
+            _ => &mut self.card_editor.drawing,
         }
     }
 
     /// Differs for each card and each drawing that is shown.
-    pub fn generation(&self) -> u32 {
+    pub(crate) fn generation(&self) -> u32 {
         self.generation
+    }
+
+    /// The hands that have come to something since this was last called.
+    pub fn take_ticks(&mut self) -> Vec<Role> {
+        mem::take(&mut self.ticks)
+    }
+
+    fn editor(&self) -> &TrialEditor {
+        if let RunnerState::Trial(attempt) = &self.state {
+            &attempt.editor
+        } else {
+            &self.card_editor
+        }
     }
 
     /// The stimulus to draw now.
     pub fn stimulus(&self) -> Stimulus<'_> {
         match &self.state {
-            RunnerState::Trial(it) => {
-                Stimulus::Trial(it.task.goal(&it.editor.interaction), it.task.prompt())
-            }
+            RunnerState::Trial(it) => Stimulus::Trial(it.task.goal(&it.editor), it.task.prompt()),
             RunnerState::Card(card) | RunnerState::Paused(card, _) | RunnerState::Ended(card) => {
                 Stimulus::Card(card)
             }
@@ -300,8 +321,7 @@ impl Runner {
         self.buttons.mark_stale();
         if !matches!(state, RunnerState::Trial(_)) {
             self.pipeline = InputPipeline::new(&TrialSettings::default());
-            self.card_interaction = card_interaction(self.home, &self.step().settings);
-            self.card_interaction.command(Command::Source(self.source.clone()));
+            self.card_editor = card_editor(self.home, &self.step().settings, self.source.clone());
         }
         mem::replace(&mut self.state, state)
     }
@@ -440,8 +460,11 @@ impl Runner {
     }
 }
 
-fn card_interaction(home: Home, settings: &TrialSettings) -> Interaction {
-    let workspace = Workspace::new(Document::default(), home, Some(Placement::IDENTITY));
+fn card_editor(home: Home, settings: &TrialSettings, source: Source) -> TrialEditor {
     let settings = skein_interact::Settings { pointer: Pointer::Ray, ..settings.for_editor() };
-    Interaction::new(workspace, settings)
+    TrialEditor::new(
+        Document::default(),
+        &Start { home, placement: Some(Placement::IDENTITY), settings },
+        source,
+    )
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use glam::{DQuat, DVec3};
 use skein_devices::Hand;
-use skein_interact::{Command, Interaction};
+use skein_interact::Action;
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
 
@@ -80,10 +80,10 @@ impl TrialTask for DockingTask {
         presses: ButtonPresses,
         t: f64,
     ) -> Option<bool> {
-        let placement = editor.interaction.workspace.placement;
+        let placement = editor.interaction.placement();
         // Two hands would scale the object, which is no part of this task.
         if placement.scale != 1.0 {
-            editor.command(Command::Placement(Placement { scale: 1.0, ..placement }));
+            editor.act(Action::Place(Placement { scale: 1.0, ..placement }));
         }
         let now = Pose { position: placement.translation, orientation: placement.rotation };
         let step = pose_error(&std::mem::replace(&mut self.now, now), &now);
@@ -102,7 +102,7 @@ impl TrialTask for DockingTask {
         is_over.then_some(is_within)
     }
 
-    fn goal(&self, _: &Interaction) -> Goal {
+    fn goal(&self, _: &TrialEditor) -> Goal {
         Goal::Dock { target: self.target, is_within: self.within_since.is_some() }
     }
 

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use fastrand::Rng;
 use glam::{DQuat, DVec3};
 use skein_devices::Hand;
-use skein_interact::{self as editor, Command, Interaction, Selection};
-use skein_scene::{Color, DrawingPoint, Prop, PropShape, Stage, VertexId};
+use skein_interact::{Action, Selection};
+use skein_scene::{Color, DrawingPoint, Prop, PropShape, Revision, Stage, VertexId};
 use skein_space::Pose;
 
 use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
@@ -28,7 +28,7 @@ struct EditingTask {
     tolerance: f64,
     start: Vec<Option<DrawingPoint>>,
     /// The selection and the revision when they were last looked at.
-    seen: (Option<VertexId>, u64),
+    seen: (Option<VertexId>, skein_scene::Revision),
     slips: usize,
 }
 
@@ -76,7 +76,7 @@ pub fn set_up(
         destination,
         tolerance: settings.tolerance,
         start: document.vertices().map(|id| document.position(id)).collect(),
-        seen: (None, 0),
+        seen: (None, Revision::default()),
         slips: 0,
     };
     TrialSetup { document, placement: at(centre), task: Box::new(task) }
@@ -107,8 +107,8 @@ impl TrialTask for EditingTask {
     }
 
     fn observe(&mut self, editor: &mut TrialEditor, _: ButtonPresses, _: f64) -> Option<bool> {
-        let (workspace, [first, second]) = (&editor.interaction.workspace, self.targets);
-        let (document, revision) = (workspace.document(), workspace.editor().revision());
+        let (workspace, [first, second]) = (editor.workspace(), self.targets);
+        let (document, revision) = (workspace.document(), workspace.drawing.store().revision());
         let vertices = &workspace.selection.vertices;
         let selected = vertices.first().copied().filter(|_| vertices.len() == 1);
         let is_wrong =
@@ -134,21 +134,21 @@ impl TrialTask for EditingTask {
         // Any other edit is taken back, so that the task stays the same.
         if is_edited && !is_fair {
             self.slips += usize::from(self.action == EditAction::Join);
-            editor.command(Command::Act(editor::Action::Undo));
+            editor.act(Action::Undo);
         }
         if self.action == EditAction::Join && editor.interaction.is_idle() {
-            editor.command(Command::Select(Selection::default()));
-            editor.command(Command::Act(editor::Action::AddEdge));
+            editor.act(Action::Select(Selection::default()));
+            editor.act(Action::AddEdge);
         }
-        self.seen = (selected, editor.interaction.workspace.editor().revision());
+        self.seen = (selected, editor.drawing.store().revision());
         None
     }
 
-    fn goal(&self, interaction: &Interaction) -> Goal {
+    fn goal(&self, editor: &TrialEditor) -> Goal {
         let [first, second] = self.targets;
         match self.action {
             EditAction::Move => Goal::Drag(first, self.destination),
-            _ if interaction.workspace.selection.vertices.contains(&first) => Goal::Click(second),
+            _ if editor.interaction.selection().vertices.contains(&first) => Goal::Click(second),
             _ => Goal::Click(first),
         }
     }

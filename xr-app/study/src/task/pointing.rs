@@ -4,12 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3};
 use skein_devices::Hand;
-use skein_interact::{Interaction, Pointer};
+use skein_interact::Pointer;
 use skein_scene::VertexId;
 use skein_space::{Placement, Pose};
 
 use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
-use crate::card::ray_plane_hit;
 use crate::design::TaskGraph;
 use crate::design::TrialSettings;
 use crate::results::ResultRow;
@@ -77,20 +76,20 @@ impl TrialTask for PointingTask {
             Pointer::Tip => (offset, Some(hand.position)),
             Pointer::Ray => (
                 offset - hand.forward() * offset.dot(hand.forward()).max(0.0),
-                ray_plane_hit(&self.ring, &hand).map(|met| self.ring.transform(met.extend(0.0))),
+                self.ring.meet_plane(&hand).map(|met| self.ring.transform(met.extend(0.0))),
             ),
         };
         let is_inside = miss.length() <= self.width / 2.0;
         self.entries += usize::from(is_inside && !self.is_inside);
         self.is_inside = is_inside;
         presses.select.then(|| {
-            let is_picked = editor.interaction.workspace.selection.vertices.contains(&self.target);
+            let is_picked = editor.interaction.selection().vertices.contains(&self.target);
             self.press = Some((hand.position, end, is_picked));
             is_inside
         })
     }
 
-    fn goal(&self, _: &Interaction) -> Goal {
+    fn goal(&self, _: &TrialEditor) -> Goal {
         Goal::Hit { centre: self.to, width: self.width }
     }
 

@@ -3,7 +3,6 @@
 use fastrand::Rng;
 use glam::DVec3;
 use skein_devices::Hand;
-use skein_interact::Interaction;
 use skein_space::{Placement, Pose};
 
 use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
@@ -82,7 +81,7 @@ impl TrialTask for PathTracingTask {
         self.answer.map(|answer| answer == self.has_path)
     }
 
-    fn goal(&self, _: &Interaction) -> Goal {
+    fn goal(&self, _: &TrialEditor) -> Goal {
         Goal::Answer(self.has_path)
     }
 

@@ -1,10 +1,11 @@
 //! The interface between the runner and a task.
 
 use glam::DVec3;
-use skein_devices::{Hand, InputFrame};
-use skein_interact::{Command, Interaction};
-use skein_scene::{Color, Document, DrawingPoint, VertexId};
+use skein_devices::{Hand, InputFrame, Role};
+use skein_interact::{Action, Event, Interaction, Source, Start, Workspace};
+use skein_scene::{Author, Color, Document, DrawingPoint, VertexId};
 use skein_space::{Placement, Pose};
+use skein_view::Drawing;
 
 use crate::results::{ResultRow, TraceEntry};
 
@@ -36,21 +37,39 @@ pub(crate) struct ButtonPresses {
     pub pose: Option<Pose>,
 }
 
-/// The editor, with all that it has been told kept for the trial's recording.
+/// The participant's drawing and hands, with all that they have been told kept for a recording.
 pub(crate) struct TrialEditor {
+    pub drawing: Drawing,
     pub interaction: Interaction,
     pub lines: Vec<TraceEntry>,
 }
 
 impl TrialEditor {
-    pub fn frame(&mut self, frame: InputFrame) {
-        self.interaction.advance(&frame);
-        self.lines.push(TraceEntry::Frame(frame));
+    pub fn new(document: Document, start: &Start, source: Source) -> Self {
+        let mut drawing = Drawing::new(document);
+        let interaction = Interaction::new(Author::viewer(0), &mut drawing, start);
+        let mut editor = Self { drawing, interaction, lines: Vec::new() };
+        editor.act(Action::ChangeSource(source));
+        editor
     }
 
-    pub fn command(&mut self, command: Command) {
-        self.lines.push(TraceEntry::Command(command.clone()));
-        self.interaction.command(command);
+    pub fn workspace(&self) -> Workspace<'_> {
+        self.interaction.workspace(&self.drawing)
+    }
+
+    /// Takes a frame, and returns the hands that have come to something.
+    pub fn frame(&mut self, frame: InputFrame) -> Vec<Role> {
+        self.lines.push(TraceEntry::Frame(frame));
+        let events = self.interaction.advance(&mut self.drawing, &frame).into_iter();
+        events
+            .filter_map(|event| if let Event::Tick(role) = event { Some(role) } else { None })
+            .collect()
+    }
+
+    /// A participant is not told of an action that does not suit the moment.
+    pub fn act(&mut self, action: Action) {
+        self.lines.push(TraceEntry::Action(action.clone()));
+        _ = self.interaction.run(&mut self.drawing, action);
     }
 }
 
@@ -67,7 +86,7 @@ pub(crate) trait TrialTask {
     fn observe(&mut self, editor: &mut TrialEditor, presses: ButtonPresses, t: f64)
     -> Option<bool>;
 
-    fn goal(&self, interaction: &Interaction) -> Goal;
+    fn goal(&self, editor: &TrialEditor) -> Goal;
 
     /// A line that tells the participant what to do.
     fn prompt(&self) -> &'static str;

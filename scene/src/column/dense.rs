@@ -1,0 +1,84 @@
+//! A column with a value in every slot.
+
+use std::fmt;
+use std::ops::{Index, IndexMut};
+
+use triomphe::Arc;
+
+const CHUNK: usize = 1024;
+
+/// A growable list. Slots past its length, in its last chunk, hold the default value.
+#[derive(Clone)]
+pub(crate) struct DenseColumn<T> {
+    chunks: Arc<Vec<Arc<[T; CHUNK]>>>,
+    len: usize,
+}
+
+impl<T> Default for DenseColumn<T> {
+    fn default() -> Self {
+        Self { chunks: Arc::default(), len: 0 }
+    }
+}
+
+impl<T> DenseColumn<T> {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn get(&self, slot: usize) -> Option<&T> {
+        (slot < self.len).then(|| &self[slot])
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> + Clone {
+        self.chunks.iter().flat_map(|chunk| chunk.iter()).take(self.len)
+    }
+}
+
+impl<T: Clone + Default> DenseColumn<T> {
+    /// Lengthens the column to at least `len`, with default values.
+    pub fn grow(&mut self, len: usize) {
+        if len > self.chunks.len() * CHUNK {
+            let empty = Arc::new(std::array::from_fn(|_| T::default()));
+            Arc::make_mut(&mut self.chunks).resize(len.div_ceil(CHUNK), empty);
+        }
+        self.len = self.len.max(len);
+    }
+}
+
+impl<T> Index<usize> for DenseColumn<T> {
+    type Output = T;
+
+    fn index(&self, slot: usize) -> &T {
+        &self.chunks[slot / CHUNK][slot % CHUNK]
+    }
+}
+
+impl<T: Clone> IndexMut<usize> for DenseColumn<T> {
+    fn index_mut(&mut self, slot: usize) -> &mut T {
+        &mut Arc::make_mut(&mut Arc::make_mut(&mut self.chunks)[slot / CHUNK])[slot % CHUNK]
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for DenseColumn<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.iter()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_after_a_snapshot_copies_one_chunk() {
+        let mut column = DenseColumn::<u32>::default();
+        column.grow(10 * CHUNK);
+        (0..column.len()).for_each(|slot| column[slot] = slot as u32);
+        let snapshot = column.clone();
+        column[3 * CHUNK] = 0;
+
+        assert_eq!((snapshot[3 * CHUNK], column[3 * CHUNK]), (3 * CHUNK as u32, 0));
+        let pairs = column.chunks.iter().zip(snapshot.chunks.iter());
+        assert_eq!(pairs.filter(|(new, old)| !Arc::ptr_eq(new, old)).count(), 1);
+    }
+}

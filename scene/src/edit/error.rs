@@ -1,0 +1,40 @@
+//! Why an edit is refused.
+
+use skein_space::DrawingPoint;
+
+use crate::id::{EdgeId, VertexId};
+use crate::value::ValueError;
+
+/// Why an edit was refused. The document is then as it was.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum EditError {
+    #[error("there is no vertex number {}", .0.0)]
+    NoVertex(VertexId),
+    #[error("there is no edge number {}", .0.0)]
+    NoEdge(EdgeId),
+    #[error("the filter, group, viewpoint or prop has been changed or removed since")]
+    NoItem,
+    #[error("there already is a vertex with the id {0:?}")]
+    NameTaken(Box<str>),
+    #[error("the vertex {0:?} still has edges")]
+    HasEdges(Box<str>),
+    #[error("number {0} is not free for the new element")]
+    KeyTaken(u32),
+    #[error("a number is not finite")]
+    NotFinite,
+    #[error("a viewpoint lacks a unit quaternion or a distance above 0")]
+    UnusableViewpoint,
+    #[error(transparent)]
+    Value(#[from] ValueError),
+}
+
+pub(super) fn require(condition: bool, otherwise: EditError) -> Result<(), EditError> {
+    if condition { Ok(()) } else { Err(otherwise) }
+}
+
+pub(crate) fn all_finite<'a>(
+    points: impl IntoIterator<Item = &'a DrawingPoint>,
+) -> Result<(), EditError> {
+    require(points.into_iter().all(|point| point.0.is_finite()), EditError::NotFinite)
+}

@@ -1,0 +1,17 @@
+//! The one way in which a document changes.
+
+mod apply;
+mod changes;
+mod error;
+mod kinds;
+mod list;
+mod making;
+mod narrowing;
+#[cfg(test)]
+mod tests;
+
+pub use self::changes::Changes;
+pub use self::error::EditError;
+pub(crate) use self::error::all_finite;
+pub use self::kinds::{Edit, LensEdit, NewEdge, NewVertex, StageEdit};
+pub use self::list::ListEdit;

@@ -1,0 +1,77 @@
+//! Which plug-in runs made a drawing what it is.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// One run of a plug-in. Its serde form is part of the drawing format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ProvenanceEntry {
+    /// The plug-in's name.
+    pub plugin: String,
+    /// The plug-in's version, if it has one.
+    pub version: Option<String>,
+    /// The SHA-256 of the plug-in's file, in hexadecimal.
+    pub sha256: String,
+    /// The version of Skein that ran it.
+    pub skein: String,
+    /// The value of each parameter, and the answer to each question.
+    pub parameters: BTreeMap<String, serde_json::Value>,
+    /// The seed of its random numbers.
+    pub seed: u64,
+    /// [`POSITIONS`](Self::POSITIONS), [`STRUCTURE`](Self::STRUCTURE) and the names of attributes.
+    pub wrote: Vec<String>,
+}
+
+impl ProvenanceEntry {
+    /// Stands in `wrote` for the positions of vertices and bends.
+    pub const POSITIONS: &str = "positions";
+    /// Stands in `wrote` for added or removed vertices and edges.
+    pub const STRUCTURE: &str = "structure";
+}
+
+/// The runs that still show in a document, from the oldest on.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Vec<ProvenanceEntry>", into = "Vec<ProvenanceEntry>")]
+pub struct Provenance(Arc<[ProvenanceEntry]>);
+
+impl Provenance {
+    /// The runs.
+    pub fn runs(&self) -> &[ProvenanceEntry] {
+        &self.0
+    }
+
+    /// Whether the attribute of this name holds only what the plug-in of that name wrote.
+    pub fn is_written_by(&self, attribute: &str, plugin: &str) -> bool {
+        let last = self.0.iter().rfind(|run| run.wrote.iter().any(|name| name == attribute));
+        last.is_some_and(|run| run.plugin == plugin)
+    }
+
+    /// The list after a person has changed the attributes of these names, which are theirs now.
+    pub fn without(&self, names: &[&str]) -> Self {
+        let mut runs = self.0.to_vec();
+        runs.retain_mut(|run| {
+            run.wrote.retain(|name| !names.contains(&name.as_str()));
+            !run.wrote.is_empty()
+        });
+        runs.into()
+    }
+
+    /// The list after another run, which has written over all of what these names stand for.
+    pub fn with(&self, run: ProvenanceEntry, replaced: &[&str]) -> Self {
+        self.without(replaced).0.iter().cloned().chain([run]).collect::<Vec<_>>().into()
+    }
+}
+
+impl From<Vec<ProvenanceEntry>> for Provenance {
+    fn from(runs: Vec<ProvenanceEntry>) -> Self {
+        Self(runs.into())
+    }
+}
+
+impl From<Provenance> for Vec<ProvenanceEntry> {
+    fn from(provenance: Provenance) -> Self {
+        provenance.0.to_vec()
+    }
+}

@@ -1,0 +1,153 @@
+//! The legend as a card of plain pieces, for any painter.
+
+use glam::{Vec2, vec2};
+use skein_scene::lens::{Elements, Palette};
+use skein_scene::{Color, words};
+
+use super::{Legend, LegendKey};
+
+const PADDING: f32 = 11.0;
+const ROW: f32 = 19.0;
+const GAP: f32 = 7.0;
+/// How many stripes a ramp has.
+const STRIPES: u8 = 48;
+const INK: Color = Color::hex(0xe8edf7);
+const QUIET: Color = Color::hex(0x929eb6);
+
+/// Its pieces are in points, from its top left corner.
+#[derive(Clone, Debug, Default)]
+pub struct LegendCard {
+    /// It is 0 if there is no legend.
+    pub height: f32,
+    /// What is on it.
+    pub pieces: Vec<(LegendPiece, Color)>,
+}
+
+/// One thing on a [`LegendCard`].
+#[derive(Clone, Debug)]
+pub enum LegendPiece {
+    /// A line of text, to be cut short at a width.
+    Text {
+        /// The middle of its left end, or of its right one.
+        at: Vec2,
+        /// Whether that is its right end.
+        is_flush_right: bool,
+        /// The most that it may take.
+        width: f32,
+        /// What it says.
+        text: String,
+    },
+    /// A centre and a radius.
+    Disc(Vec2, f32),
+    /// Two opposite corners.
+    Bar(Vec2, Vec2),
+}
+
+impl LegendCard {
+    /// In points.
+    pub const WIDTH: f32 = 168.0;
+    /// The size of its text.
+    pub const FONT_SIZE: f32 = 13.0;
+    /// What it is painted on.
+    pub const PAPER: Color = Color::hex(0x141925);
+    /// In a picture it is this far from the top and the right.
+    pub const MARGIN: f32 = 14.0;
+    /// A picture has this many points along its shorter side, whatever its pixels.
+    pub const PICTURE: f64 = 800.0;
+    /// The width that it takes of a picture, as a share of that side.
+    pub const SHARE: f64 = (Self::WIDTH + Self::MARGIN) as f64 / Self::PICTURE;
+
+    /// The legends, under each other.
+    pub fn of(legends: &[Legend]) -> Self {
+        if legends.is_empty() {
+            return Self::default();
+        }
+        let mut card = Self { height: PADDING - 2.0, pieces: Vec::new() };
+        for legend in legends {
+            card.legend(legend);
+            card.height += GAP;
+        }
+        card.height += 2.0;
+        card
+    }
+
+    /// Adds a row, and gives the middles of its two ends.
+    fn row(&mut self) -> [Vec2; 2] {
+        self.height += ROW;
+        [PADDING, Self::WIDTH - PADDING].map(|x| vec2(x, self.height - ROW / 2.0))
+    }
+
+    /// A row of text at the left, and quiet text at the right. It gives the row's left end.
+    fn write(&mut self, indent: f32, name: &str, color: Color, detail: &str) -> Vec2 {
+        let [left, right] = self.row();
+        let aside = 0.62 * Self::FONT_SIZE * detail.len() as f32;
+        let texts = [
+            (left + Vec2::X * indent, false, right.x - left.x - indent - aside, name, color),
+            (right, true, f32::INFINITY, detail, QUIET),
+        ];
+        for (at, is_flush_right, width, text, color) in texts {
+            let piece =
+                LegendPiece::Text { at, is_flush_right, width, text: words::short(text, 60) };
+            self.pieces.extend((!text.is_empty()).then_some((piece, color)));
+        }
+        left
+    }
+
+    fn legend(&mut self, Legend { of, by, key }: &Legend) {
+        self.write(0.0, by, INK, if *of == Elements::Edges { "edges" } else { "" });
+        let range = match *key {
+            LegendKey::Swatches(ref swatches, more) => {
+                for (category, color) in swatches {
+                    self.swatch(*color, &category.name, &words::grouped(category.count));
+                }
+                if more > 0 {
+                    self.swatch(Palette::REST, &format!("{} others", words::grouped(more)), "");
+                }
+                return;
+            }
+            LegendKey::Ramp(palette, range) => {
+                self.ramp(|share| palette.at(share));
+                range
+            }
+            LegendKey::Fading(range, [from, to]) => {
+                self.ramp(|share| Self::PAPER.mix(INK, from + (to - from) * share));
+                range
+            }
+            LegendKey::Sizes(range, sizes) => {
+                self.sizes(*of, sizes);
+                range
+            }
+        };
+        self.write(0.0, &words::rounded(range[0]), QUIET, &words::rounded(range[1]));
+    }
+
+    fn swatch(&mut self, color: Color, name: &str, count: &str) {
+        let left = self.write(17.0, name, INK, count);
+        self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), color));
+    }
+
+    /// Each stripe runs to the far end, under the later ones, so that no seam shows.
+    fn ramp(&mut self, color: impl Fn(f64) -> Color) {
+        let ([left, right], half) = (self.row(), vec2(0.0, 5.0));
+        for step in 0..STRIPES {
+            let start = left.lerp(right, f32::from(step) / f32::from(STRIPES));
+            let color = color(f64::from(step) / f64::from(STRIPES - 1));
+            self.pieces.push((LegendPiece::Bar(start - half, right + half), color));
+        }
+    }
+
+    fn sizes(&mut self, of: Elements, [from, to]: [f64; 2]) {
+        let ([left, right], inset) = (self.row(), vec2(9.0, 0.0));
+        for share in [0.0, 0.25, 0.5, 0.75, 1.0] {
+            let size =
+                ((from * from + (to * to - from * from) * share).sqrt() / from.max(to)) as f32;
+            let centre = (left + inset).lerp(right - inset, share as f32);
+            let half = vec2(9.0, 4.0 * size);
+            let piece = match of {
+                Elements::Vertices => LegendPiece::Disc(centre, 8.5 * size),
+                Elements::Edges => LegendPiece::Bar(centre - half, centre + half),
+            };
+            self.pieces.push((piece, QUIET));
+        }
+    }
+}

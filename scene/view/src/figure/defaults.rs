@@ -1,0 +1,114 @@
+//! The sizes and colours of elements that have none of their own.
+
+use serde::{Deserialize, Serialize};
+use skein_scene::{Color, Document, DrawingPoint, Value, key};
+
+use crate::geometry::Bounds;
+
+/// How many edges, or vertices, a median is taken from.
+const SAMPLES: usize = 101;
+/// Above this many vertices the gaps between them are not measured, as they are too small to see.
+const MAX_FOR_GAPS: usize = 2000;
+/// The radius that is assumed for a drawing of less than two points.
+const LONE_RADIUS: f64 = 0.5;
+
+/// From few edges to many. Lightness rises along it, so it reads in anaglyph and without colour.
+const RAMP: [Color; 5] = [
+    Color::hex(0x4583e6),
+    Color::hex(0x38bdd8),
+    Color::hex(0x7fdcb4),
+    Color::hex(0xffd166),
+    Color::hex(0xfff0c8),
+];
+/// Edges thin out until together they would cover the drawing's outline no more often than this.
+const MAX_COVER: f64 = 1.1;
+
+/// What a drawing's extent and density suggest. It is measured once for each layout, so that
+/// nothing swells or shrinks while the person edits.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DefaultSizes {
+    /// The diameter of a vertex of mean degree.
+    pub vertex_size: f64,
+    /// The diameter of an edge.
+    pub edge_size: f64,
+    /// The mean degree, or 2 if that is less.
+    pub mean_degree: f64,
+}
+
+impl DefaultSizes {
+    /// Measures a drawing.
+    pub fn of(document: &Document) -> Self {
+        let vertices = document.vertex_count().max(1) as f64;
+        let mean_degree = (2.0 * document.edge_count() as f64 / vertices).max(2.0);
+        let length = edge_length(document);
+        let vertex_size = given_size(document).unwrap_or_else(|| fitting_size(document, length));
+        // In a dense graph the edges thin out, or they would hide the vertices.
+        let by_degree = vertex_size * 0.24 * (4.0 / mean_degree).min(1.0).powf(0.6);
+        let by_cover = length.zip(spread(document)).map(|(length, spread)| {
+            MAX_COVER * std::f64::consts::PI * spread * (spread / length)
+                / document.edge_count() as f64
+        });
+        let edge_size = by_cover.map_or(by_degree, |size| size.clamp(by_degree / 5.0, by_degree));
+        Self { vertex_size, edge_size, mean_degree }
+    }
+
+    /// The diameter and the colour of a vertex of this degree: hubs are larger and brighter.
+    pub fn vertex(&self, degree: usize) -> (f64, Color) {
+        let octaves = ((degree as f64 + 1.0) / (self.mean_degree + 1.0)).log2();
+        let place = (octaves * 1.35 + 0.9).clamp(0.0, (RAMP.len() - 1) as f64);
+        let stop = (place as usize).min(RAMP.len() - 2);
+        let size = self.vertex_size * (octaves.clamp(-1.5, 4.0) * 0.33).exp2();
+        (size, RAMP[stop].mix(RAMP[stop + 1], place - stop as f64))
+    }
+}
+
+/// The median `size`, if most vertices have one.
+fn given_size(document: &Document) -> Option<f64> {
+    let column = document.vertex_attributes().column(key::SIZE)?;
+    let sizes = column.iter().filter_map(|(_, value)| Value::as_number(value));
+    (column.len() * 2 >= document.vertex_count()).then(|| median(sizes))?
+}
+
+/// A diameter that leaves a picture of the whole drawing neither empty nor clotted.
+fn fitting_size(document: &Document, edge_length: Option<f64>) -> f64 {
+    let radius = Bounds::of_vertices(document).map(|bounds| bounds.radius);
+    let radius = radius.filter(|&radius| radius > 0.0).unwrap_or(LONE_RADIUS);
+    let by_count = 0.29 * radius * (document.vertex_count().max(24) as f64).powf(-0.36);
+    let limits = [edge_length.map(|length| 0.42 * length), gap(document).map(|gap| 0.6 * gap)];
+    limits.into_iter().flatten().fold(by_count, f64::min)
+}
+
+/// The median length of an edge.
+fn edge_length(document: &Document) -> Option<f64> {
+    let sampled = document.edges().step_by(document.edge_count() / SAMPLES + 1);
+    median(sampled.filter_map(|(_, edge)| {
+        Some(document.position(edge.source)?.0.distance(document.position(edge.target)?.0))
+    }))
+}
+
+/// The median distance between two vertices. It is about the radius of the drawing without its strays.
+fn spread(document: &Document) -> Option<f64> {
+    let sampled = document.vertices().step_by(document.vertex_count() / SAMPLES + 1);
+    let points: Vec<_> = sampled.filter_map(|id| document.position(id)).collect();
+    median(points.iter().flat_map(|from| points.iter().map(|to| from.0.distance(to.0))))
+}
+
+/// The median distance from a vertex to the nearest other.
+fn gap(document: &Document) -> Option<f64> {
+    if document.vertex_count() > MAX_FOR_GAPS {
+        return None;
+    }
+    let points: Vec<_> = document.vertices().filter_map(|id| document.position(id)).collect();
+    let nearest = |from: &DrawingPoint| {
+        let distances = points.iter().map(|to| from.0.distance(to.0));
+        distances.filter(|&distance| distance > 0.0).reduce(f64::min)
+    };
+    median(points.iter().step_by(points.len() / SAMPLES + 1).filter_map(nearest))
+}
+
+/// The median of the positive, finite values.
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.filter(|&value| value > 0.0 && value.is_finite()).collect();
+    let middle = values.len() / 2;
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}

@@ -1,0 +1,406 @@
+//! How a document looks: the solids and tubes that the renderer, picking and exports agree on.
+
+mod card;
+mod curves;
+mod defaults;
+mod fit;
+mod hull;
+mod mesh;
+mod resolved;
+mod shape;
+
+use hashbrown::HashMap;
+use skein_scene::{
+    Attributes, Changes, Color, Document, DrawingPoint, Edge, EdgeId, Id, SparseColumn, Value,
+    VertexId, key,
+};
+
+pub use self::card::{LegendCard, LegendPiece};
+use self::curves::Fan;
+pub use self::defaults::DefaultSizes;
+pub use self::hull::Hull;
+pub use self::mesh::Mesh;
+pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup};
+pub use self::shape::Shape;
+
+/// The background of a document that names none.
+pub const BACKGROUND: Color = Color::hex(0x0d111a);
+/// An edge without a colour has that of its ends, mixed with this by [`EDGE_NEUTRAL_SHARE`].
+pub const EDGE_NEUTRAL: Color = Color::hex(0x7c8aa5);
+/// See [`EDGE_NEUTRAL`].
+pub const EDGE_NEUTRAL_SHARE: f64 = 0.5;
+/// The length of an arrowhead, in diameters of its tube. Its tip touches the target's sphere.
+pub const ARROW_LENGTH: f64 = 4.5;
+/// The width of an arrowhead's base, in diameters of its tube.
+pub const ARROW_WIDTH: f64 = 2.8;
+/// The diameter of the bead at a bend, in diameters of its tube.
+pub const BEND_SIZE: f64 = 1.9;
+
+/// Outside a spotlight vertices and edges shrink to these shares, or they would hide what is lit.
+const DIM_SIZES: [f64; 2] = [0.6, 0.15];
+
+/// A vertex as it is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Solid {
+    /// Its middle.
+    pub centre: DrawingPoint,
+    /// The diameter of its sphere.
+    pub size: f64,
+    /// Its colour.
+    pub color: Color,
+    /// What it is.
+    pub shape: Shape,
+}
+
+/// An edge as it is drawn, apart from its [route](Figure::route).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tube {
+    /// Its diameter.
+    pub size: f64,
+    /// Whether that is its own, and not the default.
+    pub own_size: bool,
+    /// Its own colour; see [`EDGE_NEUTRAL`] for one that has none.
+    pub color: Option<Color>,
+}
+
+/// The look of one document, which [`update`](Self::update) keeps in step with its edits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    defaults: DefaultSizes,
+    /// Only loops and parallel edges are here.
+    fans: HashMap<EdgeId, Fan>,
+    resolved: ResolvedLens,
+    /// The `color` attributes, parsed.
+    vertex_colors: SparseColumn<VertexId, Color>,
+    edge_colors: SparseColumn<EdgeId, Color>,
+}
+
+impl Figure {
+    /// The look of a document, with defaults measured from it.
+    pub fn of(document: &Document) -> Self {
+        let mut figure = Self {
+            defaults: DefaultSizes::of(document),
+            fans: HashMap::new(),
+            resolved: ResolvedLens::of(document),
+            vertex_colors: parse_colors(document.vertex_attributes()),
+            edge_colors: parse_colors(document.edge_attributes()),
+        };
+        let mut straight = Vec::new();
+        for vertex in document.vertices() {
+            figure.spread_fans(document, vertex, &mut straight, |_| {});
+        }
+        figure
+    }
+
+    /// The sizes of elements that have none.
+    pub fn defaults(&self) -> DefaultSizes {
+        self.defaults
+    }
+
+    /// Replaces the defaults, which changes the look of every element.
+    pub fn set_defaults(&mut self, defaults: DefaultSizes) {
+        self.defaults = defaults;
+    }
+
+    /// What the document's lens makes of it.
+    pub fn resolved(&self) -> &ResolvedLens {
+        &self.resolved
+    }
+
+    /// Follows the document's `changes`, and adds to them the edges whose curves have shifted and
+    /// all that the lens now shows otherwise.
+    pub fn update(&mut self, document: &Document, changes: &mut Changes) -> Reach {
+        if changes.content {
+            update_colors(&mut self.vertex_colors, document.vertex_attributes(), &changes.vertices);
+            update_colors(&mut self.edge_colors, document.edge_attributes(), &changes.edges);
+        }
+        self.update_fans(document, changes);
+        if !changes.content || self.resolved.is_empty() && document.lens().is_clear() {
+            return Reach::Anything;
+        }
+        let old = std::mem::replace(&mut self.resolved, ResolvedLens::of(document));
+        self.resolved.compare(&old, document, changes)
+    }
+
+    fn update_fans(&mut self, document: &Document, changes: &mut Changes) {
+        if changes.edges.is_empty() {
+            return;
+        }
+        let mut ends = changes.vertices.clone();
+        for &id in &changes.edges {
+            self.fans.remove(&id);
+            if document.has_edge(id) {
+                let edge = document.edge(id);
+                ends.push(edge.source.min(edge.target));
+            }
+        }
+        ends.sort_unstable();
+        ends.dedup();
+        let mut straight = Vec::new();
+        for vertex in ends.into_iter().filter(|&vertex| document.has_vertex(vertex)) {
+            self.spread_fans(document, vertex, &mut straight, |id| changes.edges.push(id));
+        }
+    }
+
+    /// Any vertex as it is drawn, or `None` if it is not there, not placed or hidden.
+    pub fn solid(&self, document: &Document, id: VertexId) -> Option<Solid> {
+        let mark = self.resolved.vertex(id);
+        let centre =
+            (document.has_vertex(id) && !mark.is_hidden).then(|| document.position(id))??;
+        let attribute = |name| document.vertex_attributes().get(id, name);
+        let (size, color) = self.defaults.vertex(document.degree(id));
+        let size = scaled(mark.scale, self.defaults.vertex_size)
+            .or_else(|| as_size(attribute(key::SIZE)))
+            .unwrap_or(size);
+        let shape = attribute(key::SHAPE).and_then(Value::as_text).and_then(Shape::parse);
+        Some(Solid {
+            centre,
+            size: if mark.is_dim { size * DIM_SIZES[0] } else { size },
+            color: mark
+                .faded(mark.color.or_else(|| self.vertex_colors.get(id).copied()).unwrap_or(color)),
+            shape: shape.unwrap_or_default(),
+        })
+    }
+
+    /// The colour and the size that the lens's styles give a vertex, placed or not. The size is a
+    /// multiple of the default.
+    pub fn vertex_style(&self, document: &Document, id: VertexId) -> (Option<Color>, Option<f64>) {
+        let (mark, own) =
+            (self.resolved.vertex(id), document.vertex_attributes().get(id, key::COLOR));
+        let unstyled = || as_color(own).unwrap_or(self.defaults.vertex(document.degree(id)).1);
+        let color = mark.color.or_else(|| (mark.opacity < u8::MAX).then(unstyled));
+        (color.map(|color| mark.faded(color)), scaled(mark.scale, 1.0))
+    }
+
+    /// As [`vertex_style`](Self::vertex_style), for an edge.
+    pub fn edge_style(&self, document: &Document, id: EdgeId) -> (Option<Color>, Option<f64>) {
+        let mark = self.resolved.edge(id);
+        let is_styled = mark.color.is_some() || mark.opacity < u8::MAX;
+        (self.tube(document, id).color.filter(|_| is_styled), scaled(mark.scale, 1.0))
+    }
+
+    /// Whether a vertex is neither filtered out nor inside a collapsed group.
+    pub fn shows(&self, id: VertexId) -> bool {
+        !self.resolved.vertex(id).is_hidden
+    }
+
+    /// The vertices that are drawn.
+    pub fn solids(&self, document: &Document) -> impl Iterator<Item = (VertexId, Solid)> + Clone {
+        document.vertices().filter_map(|id| Some((id, self.solid(document, id)?)))
+    }
+
+    /// What any edge is drawn between, or `None` if it is not there or is hidden. An end that is
+    /// in a collapsed group is the vertex that stands for the group.
+    pub fn edge(&self, document: &Document, id: EdgeId) -> Option<Edge> {
+        let is_shown = document.has_edge(id) && !self.resolved.edge(id).is_hidden;
+        is_shown.then(|| self.ends(document, id))
+    }
+
+    /// What an edge would be drawn between, hidden or not.
+    pub(crate) fn ends(&self, document: &Document, id: EdgeId) -> Edge {
+        self.resolved.rerouted(id).unwrap_or_else(|| document.edge(id))
+    }
+
+    /// An edge's diameter while it is not dim.
+    pub(crate) fn girth(&self, document: &Document, id: EdgeId) -> f64 {
+        self.tube(document, id).size
+            / if self.resolved.edge(id).is_dim { DIM_SIZES[1] } else { 1.0 }
+    }
+
+    /// An edge's thickness and colour.
+    pub fn tube(&self, document: &Document, id: EdgeId) -> Tube {
+        let attribute = |name| document.edge_attributes().get(id, name);
+        let mark = self.resolved.edge(id);
+        let size =
+            scaled(mark.scale, self.defaults.edge_size).or_else(|| as_size(attribute(key::SIZE)));
+        let color = mark.color.or_else(|| self.edge_colors.get(id).copied());
+        // An edge that takes its ends' colours would take their opacity too.
+        let color = color.or((mark.opacity < u8::MAX).then_some(EDGE_NEUTRAL));
+        Tube {
+            size: size.unwrap_or(self.defaults.edge_size)
+                * if mark.is_dim { DIM_SIZES[1] } else { 1.0 },
+            own_size: size.is_some() || mark.is_dim,
+            color: color.map(|color| mark.faded(color)),
+        }
+    }
+
+    /// Whether an edge is one straight segment: it has no bends, and is no loop and no parallel.
+    /// One that is hidden, or that ends at a collapsed group, counts as straight.
+    pub fn is_straight(&self, document: &Document, id: EdgeId) -> bool {
+        document.bends(id).is_empty() && !self.fans.contains_key(&id)
+            || self.resolved.edge(id).is_hidden
+            || self.resolved.rerouted(id).is_some()
+    }
+
+    /// The loops and the parallel edges, in no order.
+    pub(crate) fn curved(&self) -> impl ExactSizeIterator<Item = EdgeId> {
+        self.fans.keys().copied()
+    }
+
+    /// Fills `points` with any edge's centre line, from the middle of its source to that of its
+    /// target. It is left empty if the edge is not there or is hidden, or an end is not placed.
+    pub fn route(&self, document: &Document, id: EdgeId, points: &mut Vec<DrawingPoint>) {
+        points.clear();
+        let Some(edge) = self.edge(document, id) else { return };
+        let ends = (document.position(edge.source), document.position(edge.target));
+        let (Some(source), Some(target)) = ends else { return };
+        points.push(source);
+        if self.resolved.rerouted(id).is_some() {
+            return points.push(target);
+        }
+        points.extend_from_slice(document.bends(id));
+        if let Some(&fan) = self.fans.get(&id) {
+            let size = self.solid(document, edge.target).map_or(0.0, |solid| solid.size);
+            let spread = self.defaults.vertex_size;
+            if edge.source == edge.target {
+                points.extend(curves::ring(source.0, fan, size.max(spread)).map(DrawingPoint));
+            } else if edge.source < edge.target {
+                points.extend(curves::arc(source.0, target.0, fan, spread).map(DrawingPoint));
+            } else {
+                points.extend(curves::arc(target.0, source.0, fan, spread).map(DrawingPoint));
+                points[1..].reverse();
+            }
+            if edge.directed {
+                // The arrowhead needs a straight run to lie on.
+                let run = size / 2.0 + ARROW_LENGTH * self.tube(document, id).size;
+                let least = points.len() * 2 / 3;
+                while points.len() > least && points[points.len() - 1].0.distance(target.0) < run {
+                    points.pop();
+                }
+            }
+        }
+        points.push(target);
+    }
+
+    /// Ranks the edges without bends that join `vertex` to itself or to a later vertex, and tells
+    /// `shifted` of each whose rank is new.
+    fn spread_fans(
+        &mut self,
+        document: &Document,
+        vertex: VertexId,
+        straight: &mut Vec<(VertexId, EdgeId)>,
+        mut shifted: impl FnMut(EdgeId),
+    ) {
+        straight.clear();
+        straight.extend(
+            (document.incident(vertex).map(|id| (document.edge(id).opposite(vertex), id)))
+                .filter(|&(other, id)| other >= vertex && document.bends(id).is_empty()),
+        );
+        straight.sort_unstable();
+        for bundle in straight.chunk_by(|left, right| left.0 == right.0) {
+            let count = bundle.len() as u32;
+            for (rank, &(other, id)) in (0..).zip(bundle) {
+                let fan = (count > 1 || other == vertex).then_some(Fan { rank, count });
+                let old = match fan {
+                    Some(fan) => self.fans.insert(id, fan),
+                    None if self.fans.is_empty() => None,
+                    None => self.fans.remove(&id),
+                };
+                if old != fan {
+                    shifted(id);
+                }
+            }
+        }
+    }
+}
+
+fn scaled(scale: f32, default: f64) -> Option<f64> {
+    (scale > 0.0).then(|| f64::from(scale) * default)
+}
+
+fn as_size(value: Option<&Value>) -> Option<f64> {
+    value?.as_number().filter(|&size| size > 0.0)
+}
+
+fn parse_colors<I: Id>(attributes: &Attributes<I>) -> SparseColumn<I, Color> {
+    let mut colors = SparseColumn::default();
+    for (id, value) in attributes.column(key::COLOR).into_iter().flat_map(SparseColumn::iter) {
+        colors.set(id, as_color(Some(value)));
+    }
+    colors
+}
+
+fn update_colors<I: Id>(
+    colors: &mut SparseColumn<I, Color>,
+    attributes: &Attributes<I>,
+    ids: &[I],
+) {
+    match attributes.column(key::COLOR) {
+        Some(column) => ids.iter().for_each(|&id| _ = colors.set(id, as_color(column.get(id)))),
+        None => *colors = SparseColumn::default(),
+    }
+}
+
+fn as_color(value: Option<&Value>) -> Option<Color> {
+    Color::parse(value?.as_text()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use skein_scene::testing::{random_document, random_edit};
+    use skein_scene::{Author, Builder, History};
+
+    use super::*;
+    use crate::Drawing;
+
+    fn route(figure: &Figure, document: &Document, id: EdgeId) -> Vec<DrawingPoint> {
+        let mut points = Vec::new();
+        figure.route(document, id, &mut points);
+        points
+    }
+
+    #[test]
+    fn following_edits_equals_starting_afresh() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut drawing = Drawing::new(random_document(&mut random, 4, 14));
+        let (mut history, mut cursor) = (History::new(Author(1)), drawing.cursor());
+        for _ in 0..1500 {
+            let (before, edit) =
+                (drawing.figure().fans.clone(), random_edit(&mut random, drawing.document()));
+            drawing.edit(|store| match random.u8(..3) {
+                0 => _ = history.undo(store),
+                _ => _ = history.commit(store, "", edit.into(), false),
+            });
+            let (fans, changes) = (&drawing.figure().fans, drawing.changes(&mut cursor).unwrap());
+            assert_eq!(*fans, Figure::of(drawing.document()).fans);
+            for (id, _) in drawing.document().edges() {
+                assert!(before.get(&id) == fans.get(&id) || changes.edges.contains(&id));
+            }
+        }
+    }
+
+    #[test]
+    fn parallel_edges_and_loops_keep_clear_of_each_other() {
+        let mut builder = Builder::default();
+        let (a, b) = (builder.vertex("a"), builder.vertex("b"));
+        builder.set_position(a, DrawingPoint::new(0.0, 0.0, 0.0)).unwrap();
+        builder.set_position(b, DrawingPoint::new(1.0, 0.0, 0.0)).unwrap();
+        let ids = [(a, b), (b, a), (a, b), (a, a), (a, a)].map(|(u, v)| builder.edge(u, v, false));
+        let document = builder.finish();
+        let figure = Figure::of(&document);
+        let routes = ids.map(|id| route(&figure, &document, id));
+        for (index, route) in routes.iter().enumerate() {
+            let middle = route[route.len() / 2].0;
+            let others = routes.iter().enumerate().filter(|(other, _)| *other != index);
+            for point in others.flat_map(|(_, route)| route) {
+                assert!(point.0.distance(middle) > 2.0 * figure.defaults().edge_size);
+            }
+        }
+    }
+
+    #[test]
+    fn attributes_that_make_sense_replace_the_defaults_and_others_do_not() {
+        let mut builder = Builder::default();
+        for (name, size, color) in [("a", Value::Real(0.04), "red"), ("b", "large".into(), "?")] {
+            let id = builder.vertex(name);
+            builder.set_position(id, DrawingPoint::default()).unwrap();
+            builder.set_vertex_attribute(id, key::SIZE, size);
+            builder.set_vertex_attribute(id, key::COLOR, color.into());
+        }
+        let document = builder.finish();
+        let figure = Figure::of(&document);
+        let [a, b] = [0, 1].map(|id| figure.solid(&document, VertexId(id)).unwrap());
+        assert_eq!((a.size, a.color), (0.04, Color::hex(0xff0000)));
+        assert_eq!((b.size, b.color), figure.defaults().vertex(0));
+    }
+}

@@ -1,0 +1,223 @@
+//! What a document's [`Lens`](skein_scene::lens::Lens) makes of each vertex and edge.
+//!
+//! Its rules apply in this order: filters, styles, the spotlight, collapsed groups.
+
+mod folding;
+mod spotlight;
+mod styling;
+#[cfg(test)]
+mod tests;
+
+use hashbrown::HashMap;
+use skein_scene::lens::Elements;
+use skein_scene::{Changes, Color, Document, Edge, EdgeId, Id, VertexId};
+
+pub use self::styling::{Legend, LegendKey};
+use crate::measure::Measure;
+
+/// What becomes of one element.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Appearance {
+    /// In place of its own.
+    pub color: Option<Color>,
+    /// Its diameter as a multiple of the default, or 0 to keep its own.
+    pub scale: f32,
+    /// Multiplies its colour's opacity.
+    pub opacity: u8,
+    /// By a filter, or inside a collapsed group.
+    pub is_hidden: bool,
+    pub is_filtered: bool,
+    pub is_dim: bool,
+}
+
+impl Appearance {
+    const PLAIN: Self = Self {
+        color: None,
+        scale: 0.0,
+        opacity: u8::MAX,
+        is_hidden: false,
+        is_filtered: false,
+        is_dim: false,
+    };
+
+    /// `color`, as faint as this element is.
+    pub fn faded(&self, color: Color) -> Color {
+        let alpha = (u32::from(color.0[3]) * u32::from(self.opacity)).div_ceil(255);
+        color.with_alpha(alpha as u8)
+    }
+}
+
+/// A group, as far as it is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ShownGroup {
+    /// Its place among the lens's groups.
+    pub group: usize,
+    /// Never empty. If the group is collapsed, the first is drawn for them all.
+    pub members: Vec<VertexId>,
+    /// Whether the group is collapsed.
+    pub is_collapsed: bool,
+}
+
+/// How far a change of the figure reaches, by which the picking index spares itself work.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reach {
+    /// The changed elements have only changed colour, shrunk or been hidden, so that each is still
+    /// within the room that it took.
+    Contained,
+    /// Only the lens has changed, and has given no edge another thickness or other ends.
+    Vertices,
+    /// Anything may have changed.
+    #[default]
+    Anything,
+}
+
+/// What a lens makes of each element. It is empty for a lens that changes nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ResolvedLens {
+    vertices: Vec<Appearance>,
+    edges: Vec<Appearance>,
+    /// The edges that end at a collapsed group in place of a member.
+    rerouted: HashMap<EdgeId, Edge>,
+    /// For each member of a collapsed group, its place among `groups`.
+    folded: HashMap<VertexId, usize>,
+    /// The groups that have members to show.
+    pub groups: Vec<ShownGroup>,
+    /// What the styles mean.
+    pub legends: Vec<Legend>,
+    /// The vertices in the spotlight: from the nearest to the farthest, or along the path.
+    pub lit: Vec<VertexId>,
+    /// How long the path in the spotlight is, if there is one.
+    pub path_length: Option<f64>,
+    /// How many vertices, and how many edges, the filters hide.
+    pub filtered: [usize; 2],
+}
+
+impl ResolvedLens {
+    pub(super) fn of(document: &Document) -> Self {
+        let lens = document.lens();
+        if lens.is_clear() {
+            return Self::default();
+        }
+        let mut resolved = Self {
+            vertices: vec![Appearance::PLAIN; document.vertex_slots()],
+            edges: vec![Appearance::PLAIN; document.edge_slots()],
+            ..Self::default()
+        };
+        resolved.filter(document);
+        resolved.style(document, Elements::Vertices);
+        resolved.style(document, Elements::Edges);
+        if let Some(spotlight) = &lens.spotlight {
+            resolved.light(document, spotlight);
+        }
+        resolved.gather(document);
+        resolved
+    }
+
+    /// The collapsed group that a vertex stands for, or is hidden in.
+    pub fn collapsed(&self, id: VertexId) -> Option<&ShownGroup> {
+        self.folded.get(&id).map(|&index| &self.groups[index])
+    }
+
+    /// The vertex that is drawn for this one: itself, or its collapsed group's.
+    pub fn stand_in(&self, id: VertexId) -> VertexId {
+        self.collapsed(id).map_or(id, |group| group.members[0])
+    }
+
+    /// Whether the filters let a vertex through. It may yet be inside a collapsed group.
+    pub fn passes(&self, id: VertexId) -> bool {
+        !self.vertex(id).is_filtered
+    }
+
+    /// Whether the filters let an edge through, and both its ends.
+    pub fn passes_edge(&self, id: EdgeId) -> bool {
+        !self.edge(id).is_filtered
+    }
+
+    /// Whether a vertex is outside the spotlight.
+    pub fn is_dim(&self, id: VertexId) -> bool {
+        self.vertex(id).is_dim
+    }
+
+    /// Whether any edge may have a size that its attributes do not give.
+    pub fn sizes_edges(&self) -> bool {
+        self.edges.iter().any(|mark| mark.scale > 0.0 || mark.is_dim)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.vertices.is_empty()
+    }
+
+    pub(super) fn vertex(&self, id: VertexId) -> Appearance {
+        self.vertices.get(id.index()).copied().unwrap_or(Appearance::PLAIN)
+    }
+
+    pub(super) fn edge(&self, id: EdgeId) -> Appearance {
+        self.edges.get(id.index()).copied().unwrap_or(Appearance::PLAIN)
+    }
+
+    pub(super) fn rerouted(&self, id: EdgeId) -> Option<Edge> {
+        self.rerouted.get(&id).copied()
+    }
+
+    /// Adds to `changes` all that looks otherwise than it did in `old`.
+    pub(super) fn compare(&self, old: &Self, document: &Document, changes: &mut Changes) -> Reach {
+        let is_only_lens = changes.vertices.is_empty() && changes.edges.is_empty();
+        let (mut is_contained, mut keeps_edges) = (is_only_lens, is_only_lens);
+        let mut differs = |old: Appearance, new: Appearance| {
+            is_contained &= new.is_hidden
+                || !old.is_hidden && old.scale == new.scale && (new.is_dim || !old.is_dim);
+            old != new
+        };
+        let vertices = document.vertices().filter(|&id| differs(old.vertex(id), self.vertex(id)));
+        changes.vertices.extend(vertices);
+        changes.edges.extend((0..document.edge_slots() as u32).map(EdgeId).filter(|&id| {
+            keeps_edges &= old.edge(id).scale == self.edge(id).scale;
+            differs(old.edge(id), self.edge(id))
+        }));
+        if self.rerouted != old.rerouted {
+            changes.edges.extend(self.rerouted.keys().chain(old.rerouted.keys()));
+            keeps_edges = false;
+        }
+        match (keeps_edges, is_contained) {
+            (true, true) => Reach::Contained,
+            (true, false) => Reach::Vertices,
+            (false, _) => Reach::Anything,
+        }
+    }
+
+    fn marks(&mut self, elements: Elements) -> &mut [Appearance] {
+        if elements == Elements::Vertices { &mut self.vertices } else { &mut self.edges }
+    }
+
+    fn filter(&mut self, document: &Document) {
+        let filters = &document.lens().filters;
+        for filter in filters {
+            let Some(measure) = Measure::of(document, filter.of, &filter.by) else { continue };
+            let marks = self.marks(filter.of).iter_mut().zip(measure.passes(&filter.keep));
+            marks.for_each(|(mark, passes)| mark.is_hidden |= !passes);
+        }
+        if filters.is_empty() {
+            return;
+        }
+        self.filtered[0] = document.vertices().filter(|&id| self.vertex(id).is_hidden).count();
+        for (id, edge) in document.edges() {
+            let lacks_end =
+                self.vertex(edge.source).is_hidden || self.vertex(edge.target).is_hidden;
+            self.edges[id.index()].is_hidden |= lacks_end;
+            self.filtered[1] += usize::from(self.edge(id).is_hidden);
+        }
+        self.vertices
+            .iter_mut()
+            .chain(&mut self.edges)
+            .for_each(|mark| mark.is_filtered = mark.is_hidden);
+    }
+
+    /// The vertices of this list that are there and are shown.
+    fn shown<'a>(
+        &'a self,
+        document: &'a Document,
+        vertices: &'a [VertexId],
+    ) -> impl Iterator<Item = VertexId> {
+        vertices.iter().copied().filter(|&id| document.has_vertex(id) && !self.vertex(id).is_hidden)
+    }
+}

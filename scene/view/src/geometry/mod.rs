@@ -1,0 +1,9 @@
+//! Measures of a document's coordinates: its bounds, and the exact check for crossings.
+
+mod bounds;
+mod box_tree;
+mod check;
+mod exact;
+
+pub use self::bounds::Bounds;
+pub use self::check::{Check, Faults, GridBox};

@@ -1,0 +1,15 @@
+//! How a document looks, and the questions that can be put to it.
+//!
+//! Imports run one way: `geometry` and `measure`, then `figure`, then `picking`, `explore` and
+//! `navigation`, and last the [`Drawing`], which keeps a figure and a picking index in step with a
+//! document that is being edited.
+
+mod drawing;
+pub mod explore;
+pub mod figure;
+pub mod geometry;
+pub mod measure;
+pub mod navigation;
+pub mod picking;
+
+pub use self::drawing::{Drawing, JobState};

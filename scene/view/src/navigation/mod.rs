@@ -1,0 +1,15 @@
+//! Ways through a drawing: flights, zooms, and the direction that it is best seen from.
+//!
+//! All of it is about a camera in the drawing's coordinates. No display has such a camera: a
+//! [`Shot`](skein_space::Shot) is shown by placing the drawing, so the head never moves.
+
+mod best;
+mod flight;
+mod journey;
+mod sampling;
+#[cfg(test)]
+mod tests;
+
+pub use self::best::best_direction;
+pub use self::flight::Flight;
+pub use self::journey::Journey;

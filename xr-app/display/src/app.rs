@@ -1,0 +1,237 @@
+//! A session with its input devices, and the rule for who has the pointer.
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use skein_devices::{Devices, InputFrame, Role};
+use skein_editor::{Command, ViewerId};
+use skein_interact::{Interaction, Source, Workspace};
+use skein_space::{Pose, Screen};
+use skein_ui::HudLayout;
+
+use crate::display::Driver;
+use crate::interrupt::Interrupt;
+use crate::session::Session;
+use crate::trackers::Trackers;
+
+/// The mouse, or the tracked hands, keep the pointer for this many seconds after their last frame.
+const POINTER_HOLD: f64 = 2.0;
+/// How long an idle loop sleeps before it looks for Ctrl-C and for messages that have had their time.
+const MAX_SLEEP: Duration = Duration::from_millis(200);
+
+/// What the main viewer sees at a wall or in a headset, for a window to mirror.
+#[derive(Clone)]
+pub(crate) struct Mirror {
+    pub hud: HudLayout,
+    /// The rectangle to show, and the head that it is seen from.
+    pub view: (Screen, Pose),
+    /// Whether the main viewer has tracked hands, and so needs no mouse.
+    pub has_hands: bool,
+}
+
+/// The driver of the editor, or of a study. Displays know it only as `App<dyn Session>`.
+pub struct App<S: ?Sized = dyn Session> {
+    trackers: Option<Trackers>,
+    /// Tracked hands, with the screens that their menus open on.
+    hands: Source,
+    /// Where the head was last seen.
+    head: Option<Pose>,
+    /// The head that a headset gives, which outranks any other.
+    headset_head: Option<Pose>,
+    /// Each mouse's last frame, which is sent again to keep a flight going.
+    resting_mice: BTreeMap<ViewerId, InputFrame>,
+    mouse_until: f64,
+    hands_until: f64,
+    frames_left: Option<u64>,
+    has_ended: bool,
+    clock: Instant,
+    interrupt: Interrupt,
+    /// The hands that have come to something in this frame.
+    pub(crate) ticks: Vec<Role>,
+    /// `None` while the main viewer is at the desktop window.
+    pub(crate) mirror: Option<Mirror>,
+    /// The editor, or the study.
+    pub session: S,
+}
+
+impl<S: Session> App<S> {
+    /// Tracked hands open their menus on `screens`. With `frames`, it is over once so many are drawn.
+    pub fn new(
+        session: S,
+        trackers: Option<Trackers>,
+        screens: Vec<Screen>,
+        frames: Option<u64>,
+    ) -> anyhow::Result<Self> {
+        Ok(Self {
+            trackers,
+            hands: Source::tracked(screens),
+            head: None,
+            headset_head: None,
+            resting_mice: BTreeMap::new(),
+            mouse_until: f64::NEG_INFINITY,
+            hands_until: f64::NEG_INFINITY,
+            frames_left: frames,
+            has_ended: false,
+            clock: Instant::now(),
+            interrupt: Interrupt::catch()?,
+            ticks: Vec::new(),
+            mirror: None,
+            session,
+        })
+    }
+}
+
+impl App {
+    /// Seconds on the clock of live input frames.
+    pub fn now(&self) -> f64 {
+        self.devices().map_or_else(|| self.clock.elapsed().as_secs_f64(), Devices::now)
+    }
+
+    /// Takes a frame from a headset, whose right hand is the dominant one. Where a rig has devices,
+    /// it says what the hands are.
+    pub fn headset_frame(&mut self, frame: &InputFrame) {
+        self.headset_head = frame.head;
+        match self.devices() {
+            Some(devices) => devices.feed_openxr(frame.head, frame.other, frame.dominant),
+            None => self.tracked_frame(frame),
+        }
+    }
+
+    pub(crate) fn devices(&self) -> Option<&Devices> {
+        self.trackers.as_deref()
+    }
+
+    pub(crate) fn interaction(&self, viewer: ViewerId) -> &Interaction {
+        self.session.subject(viewer).interaction()
+    }
+
+    pub(crate) fn workspace(&self, viewer: ViewerId) -> Workspace<'_> {
+        self.session.subject(viewer).workspace()
+    }
+
+    pub(crate) fn send(&mut self, viewer: ViewerId, command: impl Into<Command>) {
+        self.session.send(viewer, command.into());
+    }
+
+    /// Whether anything can change without the mouse or a key.
+    pub(crate) fn is_active(&self) -> bool {
+        self.trackers.is_some() || self.frames_left.is_some() || self.session.pace().is_some()
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.has_come()
+    }
+
+    /// The newest pose of the head, to be read just before drawing.
+    pub(crate) fn head(&self) -> Option<Pose> {
+        self.session.head(self.devices().and_then(Devices::head).or(self.head))
+    }
+
+    /// What is wrong with the trackers, a line each.
+    pub(crate) fn faults(&self) -> Vec<String> {
+        self.devices()
+            .iter()
+            .flat_map(|devices| devices.health())
+            .map(|it| it.to_string())
+            .collect()
+    }
+
+    /// Counts a frame of the main viewer's own display towards `--frames`, once the graph is laid out.
+    pub(crate) fn count_frame(&mut self) {
+        tracing::trace!("drew a frame");
+        if !self.session.is_opening() {
+            self.frames_left = self.frames_left.map(|left| left.saturating_sub(1));
+        }
+    }
+
+    /// Says that the main viewer's own display has been given a frame. A trial's clock starts with
+    /// the first, so an onlooker's window or a hidden one must not count.
+    pub(crate) fn frame_presented(&mut self) {
+        self.session.frame_presented(self.now());
+    }
+
+    /// Makes the app over, as there is nothing left to show it on.
+    pub(crate) fn end(&mut self) {
+        self.has_ended = true;
+    }
+
+    /// Lets the mouse's next frame take the main viewer's pointer from tracked hands, as a click does.
+    pub(crate) fn prefer_mouse(&mut self, viewer: ViewerId) {
+        if viewer == ViewerId::MAIN {
+            self.hands_until = f64::NEG_INFINITY;
+        }
+    }
+
+    /// Takes a frame from the mouse on a `screen`. Merely moving it does not disturb tracked hands.
+    pub(crate) fn mouse_frame(&mut self, viewer: ViewerId, frame: &InputFrame, screen: Screen) {
+        if viewer == ViewerId::MAIN {
+            if self.now() < self.hands_until {
+                return;
+            }
+            self.mouse_until =
+                if frame.dominant.select { f64::INFINITY } else { self.now() + POINTER_HOLD };
+        }
+        self.resting_mice.insert(viewer, *frame);
+        self.session.frame(viewer, &Source::mouse(screen), frame);
+    }
+
+    /// Takes a frame from trackers or a headset. While the mouse is in use, it takes a button to
+    /// win the pointer back.
+    fn tracked_frame(&mut self, frame: &InputFrame) {
+        self.head = frame.head.or(self.head);
+        let hands = [frame.dominant, frame.other];
+        let is_pressing =
+            hands.iter().any(|hand| hand.select || hand.cancel || hand.menu || hand.grab);
+        let (now, is_tracked) = (self.now(), hands.iter().any(|hand| hand.pose.is_some()));
+        let has_pointer = self.interaction(ViewerId::MAIN).source().profile == self.hands.profile;
+        if self.session.takes_input()
+            && (has_pointer || is_pressing || is_tracked && now >= self.mouse_until)
+        {
+            if is_tracked || is_pressing {
+                self.hands_until = now + POINTER_HOLD;
+            }
+            self.session.frame(ViewerId::MAIN, &self.hands, frame);
+        }
+    }
+
+    /// A mouse sends no frames while it rests, nor do hands that are lost, and a flight needs them.
+    fn keep_travelling(&mut self) {
+        let (t, mut resting) = (self.now(), self.resting_mice.clone());
+        resting.entry(ViewerId::MAIN).or_default();
+        for (viewer, frame) in resting {
+            let interaction = self.interaction(viewer);
+            let has_frames =
+                interaction.source().profile == self.hands.profile && t < self.hands_until;
+            if interaction.is_travelling() && !has_frames && self.session.takes_input() {
+                let source = interaction.source().clone();
+                self.session.frame(viewer, &source, &InputFrame { t, ..frame });
+            }
+        }
+    }
+}
+
+impl Driver for App {
+    fn update(&mut self) -> anyhow::Result<bool> {
+        let was_active = self.is_active();
+        for frame in self.devices().map(Devices::drain).unwrap_or_default() {
+            self.tracked_frame(&InputFrame { head: self.headset_head.or(frame.head), ..frame });
+        }
+        self.keep_travelling();
+        let has_changed = self.session.update(self.now(), &self.faults())?;
+        self.ticks = self.session.take_ticks();
+        Ok(has_changed || was_active || self.is_active())
+    }
+
+    fn is_over(&self) -> bool {
+        let has_run_out = self.frames_left == Some(0) && !self.session.is_opening();
+        has_run_out || self.has_ended || self.is_interrupted() || self.session.is_over()
+    }
+
+    fn idle_time(&self) -> Duration {
+        match self.session.pace() {
+            Some(pace) => pace,
+            None if self.is_active() => Duration::ZERO,
+            None => self.session.panel_idle_time(self.now()).min(MAX_SLEEP),
+        }
+    }
+}

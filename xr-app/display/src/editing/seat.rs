@@ -1,0 +1,124 @@
+//! One viewer's place at a display: where their panel is, and where their drawings go.
+
+use std::collections::BTreeMap;
+
+use skein_devices::{Hand, InputFrame};
+use skein_editor::{Editor, TabId, View, ViewerId};
+use skein_interact::Action;
+use skein_space::{Home, Pose};
+use skein_ui::{Panel, PanelPlacement, SIDE_COLUMN};
+
+use crate::desktop;
+use crate::session::{PanelSite, Surroundings};
+
+/// One event may need this many passes to settle: the press, its effect, and the new layout.
+const MAX_PASSES: usize = 4;
+
+pub struct Seat {
+    pub panel: Panel,
+    pub surroundings: Surroundings,
+    viewer: ViewerId,
+    /// Where the panel was last held, or was opened in the air.
+    in_air: Option<PanelPlacement>,
+    /// Whether a hand is there to hold the panel.
+    has_holder: bool,
+    /// Where the head was last seen.
+    head: Pose,
+    /// The home that each tab was last given. One that goes with a walking person has moved on since.
+    homes: BTreeMap<TabId, Home>,
+    /// The home that a new tab takes over from the one before.
+    last_home: Home,
+}
+
+impl Seat {
+    pub fn new(editor: &Editor, viewer: ViewerId, surroundings: Surroundings) -> Self {
+        let (panel, in_air, has_holder, homes) = Default::default();
+        let last_home = editor.view(viewer).workspace().home;
+        Self {
+            panel,
+            surroundings,
+            viewer,
+            in_air,
+            has_holder,
+            head: desktop::HEAD,
+            homes,
+            last_home,
+        }
+    }
+
+    /// Offers a frame of tracked hands to the panel, and gives back what is left for the drawing.
+    /// A recording holds only that, and the commands that the panel gives.
+    pub fn past_panel(&mut self, view: View<'_>, mut frame: InputFrame) -> InputFrame {
+        let (interaction, InputFrame { t, head, dominant, other }) =
+            (view.interaction(), &mut frame);
+        let (pointer, holder) =
+            if interaction.settings().swap_hands { (other, dominant) } else { (dominant, other) };
+        let holder = holder.pose.filter(|_| !holder.grab);
+        (self.head, self.has_holder) = (head.unwrap_or(self.head), holder.is_some());
+        self.in_air = holder.as_ref().map(PanelPlacement::held).or(self.in_air);
+        self.place_panel(view);
+        if self.panel.follow_hand(pointer, *t, interaction.is_idle()) {
+            *pointer = Hand::default();
+        }
+        frame
+    }
+
+    /// Lets the panel take in its events and follow the editor, and says whether it had to.
+    pub fn run_panel(&mut self, editor: &mut Editor, now: f64) -> bool {
+        for pass in 0..MAX_PASSES {
+            self.place_panel(editor.view(self.viewer));
+            if self.panel.idle_seconds(now) > 0.0 {
+                return pass > 0;
+            }
+            for command in self.panel.run(editor.view(self.viewer), now) {
+                editor.send(self.viewer, command);
+            }
+        }
+        true
+    }
+
+    /// Suits the shown tab to the surroundings, and says whether its drawing has moved.
+    pub fn suit_tab(&mut self, editor: &mut Editor) -> bool {
+        let view = editor.view(self.viewer);
+        let (settings, tab) = (view.interaction().settings(), view.tab());
+        let (suited, home) =
+            (settings.immersed(self.surroundings.is_immersed), self.free_home(view));
+        self.homes.retain(|&tab, _| view.tabs().any(|open| open.id == tab));
+        if suited != *settings {
+            editor.send(self.viewer, Action::Configure(suited));
+        }
+        let has_moved = self.homes.insert(tab, home).unwrap_or(self.last_home) != home;
+        self.last_home = home;
+        if has_moved {
+            editor.send(self.viewer, Action::MoveHome(home));
+        }
+        has_moved
+    }
+
+    /// The home without what a docked panel takes, and in a window the legend and the overview.
+    fn free_home(&self, view: View<'_>) -> Home {
+        let (preferences, legends) =
+            (view.preferences(), &view.workspace().figure().resolved().legends);
+        let right = match self.surroundings.panel {
+            PanelSite::Window(dock)
+                if preferences.overview || preferences.legend && !legends.is_empty() =>
+            {
+                dock.point_size * f64::from(SIDE_COLUMN)
+            }
+            _ => 0.0,
+        };
+        self.surroundings.home.within([self.panel.margin(), right])
+    }
+
+    pub fn place_panel(&mut self, view: View<'_>) {
+        self.in_air.take_if(|_| !view.panel().is_open && !self.has_holder);
+        self.panel.place(match &self.surroundings.panel {
+            _ if !view.panel().is_open => None,
+            PanelSite::Window(dock) | PanelSite::Wall(dock) => Some(PanelPlacement::docked(dock)),
+            PanelSite::Hand => {
+                Some(*self.in_air.get_or_insert_with(|| PanelPlacement::before(&self.head)))
+            }
+            PanelSite::Nowhere => None,
+        });
+    }
+}

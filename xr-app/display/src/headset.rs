@@ -1,0 +1,226 @@
+//! An OpenXR headset as a display. It is entered and left as the session wishes.
+
+use std::time::Duration;
+
+use skein_devices::{InputFrame, Role};
+use skein_editor::ViewerId;
+use skein_headset::{Headset, HeadsetFrame, Runtime, SessionStatus, Side, TrackingSample};
+use skein_space::{Home, Pose};
+use skein_ui::HudLayout;
+
+use crate::app::{App, Mirror};
+use crate::desktop;
+use crate::display::Display;
+use crate::frame_builder::FrameBuilder;
+use crate::gpu_state::{GpuState, is_loss, live_samples};
+use crate::head_followers::{HUD_POINT_SIZE, HeadFollowers};
+use crate::render_settings::RenderSettings;
+use crate::session::{PanelSite, Surroundings};
+
+/// How often a headset that has been put down is looked after.
+const STANDBY_POLL: Duration = Duration::from_millis(20);
+
+pub struct HeadsetDisplay {
+    /// `None` while the person is not in the headset.
+    entered: Option<Entered>,
+    settings: RenderSettings,
+    /// Whether there is a window to go on in when the headset is left.
+    has_window: bool,
+}
+
+/// An OpenXR session. The fields are dropped in this order.
+struct Entered {
+    /// The frame that has begun, while the session runs.
+    frame: Option<HeadsetFrame>,
+    is_running: bool,
+    builder: FrameBuilder,
+    gpu: GpuState,
+    headset: Headset,
+    /// `None` until the head has first been seen.
+    followers: Option<HeadFollowers>,
+    head: Pose,
+    last_frame: f64,
+}
+
+impl HeadsetDisplay {
+    /// A headset that may be entered from a desktop window.
+    pub fn closed(settings: RenderSettings) -> Self {
+        Self { entered: None, settings, has_window: true }
+    }
+
+    pub fn open(settings: RenderSettings, has_window: bool) -> anyhow::Result<Self> {
+        Ok(Self { entered: Some(Entered::new(settings)?), settings, has_window })
+    }
+
+    /// Goes back to the desktop window with the document as it is, or without one ends the app.
+    fn leave(&mut self, app: &mut App, cause: Option<anyhow::Error>) {
+        app.headset_frame(&InputFrame { t: app.now(), ..InputFrame::default() });
+        self.close();
+        app.mirror = None;
+        let can_go_on = app.session.do_without_headset();
+        let next = match (can_go_on, self.has_window) {
+            (false, _) => "the study stops here",
+            (true, false) => "there is no screen to go on with",
+            (true, true) => "going on at the desktop",
+        };
+        if let Some(cause) = cause {
+            app.session.complain(format!("{cause:#}: {next}"));
+        }
+        if !(can_go_on && self.has_window) {
+            app.end();
+        }
+    }
+
+    /// Leaves the headset if the runtime or the GPU has failed. Any other failure is the program's.
+    fn survive(&mut self, app: &mut App, outcome: anyhow::Result<()>) -> anyhow::Result<()> {
+        match outcome {
+            Err(error) if error.is::<skein_headset::Error>() || is_loss(&error) => {
+                self.leave(app, Some(error))
+            }
+            outcome => return outcome,
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) {
+        if let Some(Err(error)) = self.entered.take().map(|entered| entered.headset.close()) {
+            tracing::debug!("the OpenXR session did not close in good order: {error}");
+        }
+    }
+}
+
+impl Display<App> for HeadsetDisplay {
+    fn start(&mut self, app: &mut App) -> anyhow::Result<()> {
+        app.mirror = self.entered.as_ref().map(|entered| entered.mirror(app));
+        Ok(())
+    }
+
+    fn idle_time(&self) -> Duration {
+        match &self.entered {
+            Some(entered) if entered.is_running => Duration::ZERO,
+            Some(_) => STANDBY_POLL,
+            None => Duration::MAX,
+        }
+    }
+
+    fn begin_frame(&mut self, app: &mut App) -> anyhow::Result<bool> {
+        match (&self.entered, app.session.wants_headset()) {
+            (None, false) => return Ok(false),
+            (Some(_), true) => {}
+            (Some(_), false) => self.leave(app, None),
+            (None, true) => match Entered::new(self.settings) {
+                Ok(entered) => {
+                    self.entered = Some(entered);
+                    let home = app.workspace(ViewerId::MAIN).home;
+                    app.session.surround(ViewerId::MAIN, surroundings(home, self.settings));
+                }
+                Err(error) => {
+                    app.session.complain(format!("{error:#}"));
+                    app.session.do_without_headset();
+                }
+            },
+        }
+        match self.entered.as_mut().map(|entered| entered.begin(app, self.settings)) {
+            Some(Ok(SessionStatus::Ended)) => self.leave(app, None),
+            Some(Err(error)) => self.survive(app, Err(error))?,
+            Some(Ok(_)) | None => {}
+        }
+        Ok(true)
+    }
+
+    fn draw(&mut self, app: &mut App, _: bool) -> anyhow::Result<()> {
+        let outcome =
+            self.entered.as_mut().map_or(Ok(()), |entered| entered.draw(app, self.settings));
+        self.survive(app, outcome)
+    }
+
+    fn finish(&mut self, _: &mut App) -> anyhow::Result<()> {
+        self.close();
+        Ok(())
+    }
+}
+
+fn surroundings(home: Home, settings: RenderSettings) -> Surroundings {
+    Surroundings { home, is_immersed: true, panel: PanelSite::Hand }.in_style(settings.style)
+}
+
+impl Entered {
+    fn new(settings: RenderSettings) -> anyhow::Result<Self> {
+        let headset =
+            Headset::open(&Runtime::for_display()?, |gpu| live_samples(gpu, settings.style))?;
+        Ok(Self {
+            frame: None,
+            is_running: false,
+            builder: FrameBuilder::new()?,
+            gpu: GpuState::new(headset.gpu(), settings.style)?,
+            headset,
+            followers: None,
+            head: desktop::HEAD,
+            last_frame: 0.0,
+        })
+    }
+
+    /// Waits for the runtime's next frame, and hands the app the head and the hands as they will be then.
+    fn begin(&mut self, app: &mut App, settings: RenderSettings) -> anyhow::Result<SessionStatus> {
+        let status = self.headset.poll()?;
+        self.is_running = status == SessionStatus::Running;
+        if self.is_running {
+            let frame = self.frame.insert(self.headset.begin()?);
+            let sample = self.headset.read(frame)?;
+            self.follow(app, sample, settings);
+        } else {
+            app.headset_frame(&InputFrame { t: app.now(), ..InputFrame::default() });
+            std::thread::sleep(STANDBY_POLL);
+        }
+        app.mirror = Some(self.mirror(app));
+        Ok(status)
+    }
+
+    fn follow(&mut self, app: &mut App, sample: TrackingSample, settings: RenderSettings) {
+        let (TrackingSample { head, hands: [left, right], is_recentred }, t) = (sample, app.now());
+        if is_recentred {
+            // The hands are lost for a frame, so that nothing that they hold jumps with the origin.
+            app.headset_frame(&InputFrame { t, head, ..InputFrame::default() });
+            self.followers = None;
+        }
+        app.headset_frame(&InputFrame { t, head, dominant: right, other: left });
+        let Some(head) = head else { return };
+        self.head = head;
+        let followers = self.followers.get_or_insert_with(|| {
+            app.session.surround(ViewerId::MAIN, surroundings(Home::before(&head), settings));
+            HeadFollowers::at(&head)
+        });
+        followers.follow(&head, t - std::mem::replace(&mut self.last_frame, t));
+    }
+
+    fn mirror(&self, app: &App) -> Mirror {
+        let followers = self.followers.unwrap_or_else(|| HeadFollowers::at(&self.head));
+        let plain = HudLayout::plain(followers.hud(), HUD_POINT_SIZE, self.head, true);
+        let hud = HudLayout { is_immersed: true, warnings: app.faults(), ..plain };
+        Mirror { hud, view: followers.mirror(), has_hands: true }
+    }
+
+    fn draw(&mut self, app: &mut App, settings: RenderSettings) -> anyhow::Result<()> {
+        let Some(xr_frame) = self.frame.take() else { return Ok(()) };
+        for &role in &app.ticks {
+            self.headset.tick(if role == Role::Dominant { Side::Right } else { Side::Left })?;
+        }
+        self.builder.budget = settings.adapts.then(|| xr_frame.period());
+        let (subject, hud) = (app.session.subject(ViewerId::MAIN), self.mirror(app).hud);
+        let packet = self.builder.build(&subject, &hud, app.now(), || self.gpu.commands.gpu_time());
+        let (mut frame, renderer) = self.gpu.begin(subject.workspace().drawing, &packet)?;
+        let mut is_presented = false;
+        self.headset.finish(xr_frame, |eyes| {
+            if let Some(eyes) = eyes {
+                renderer.draw_into(&mut frame, &eyes.views, eyes.target, eyes.color, eyes.depth)?;
+                is_presented = true;
+            }
+            anyhow::Ok(frame.submit()?)
+        })?;
+        if is_presented {
+            app.count_frame();
+            app.frame_presented();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,235 @@
+//! A rig's screens, each in a window on its own monitor or projector.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use skein_devices::Rig;
+use skein_devices::rig::RigEditor;
+use skein_render::{Acquired, EyeBuffer, Frame, Gpu, Style, Swapchain};
+use skein_space::{Eye, EyeView, StereoMode};
+use skein_view::Drawing;
+use winit::event::WindowEvent;
+use winit::keyboard::{Key, NamedKey};
+use winit::window::{Window, WindowId};
+
+use super::alignment::{Alignment, KeyOutcome};
+use super::placing;
+use crate::frame_builder::FramePacket;
+use crate::gpu_state::GpuState;
+use crate::rig_file;
+use crate::window_system::WindowSystem;
+
+/// The windows of all screens that this machine draws.
+pub struct WallWindows {
+    /// `None` between a GPU that was lost and the next.
+    targets: Option<Targets>,
+    /// In the order of the alignment's outputs.
+    windows: Vec<Arc<Window>>,
+    /// The pixels of each of the rig's screens that is not remote.
+    pixels: Vec<Option<[u32; 2]>>,
+    mode: StereoMode,
+    style: Style,
+    has_one_eye: bool,
+    alignment: Alignment,
+    rig_path: PathBuf,
+    is_shifted: bool,
+    system: WindowSystem,
+}
+
+/// All that lives on the GPU.
+struct Targets {
+    /// One for each window.
+    swapchains: Vec<Swapchain>,
+    /// The eyes' pictures, for each of the rig's screens that is not remote.
+    buffers: Vec<Option<EyeBuffer>>,
+    gpu: GpuState,
+}
+
+/// What an event means for a wall.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WallEvent {
+    /// Its picture is out of date.
+    Redraw,
+    /// One of its windows is to be closed.
+    Close,
+    /// The head's present pose is to become the resting one.
+    RezeroHead,
+    /// That is to be undone.
+    RestoreHead,
+}
+
+impl WallWindows {
+    /// Opens a window for each output. A node may have `only` one eye of the mode.
+    pub fn open(
+        system: &WindowSystem,
+        rig: &Rig,
+        (mode, only): (StereoMode, Option<Eye>),
+        style: Style,
+    ) -> anyhow::Result<Self> {
+        // No window flashes up on a machine that cannot draw.
+        let gpu = system.gpu()?;
+        let mode = if only.is_some() { StereoMode::Dual } else { mode };
+        let alignment = Alignment::new(rig, mode, only);
+        let windows = system.open(|event_loop| {
+            let attributes = placing::attributes(event_loop, &alignment, mode);
+            let attributes = attributes.with_context(|| rig.path.display().to_string())?;
+            attributes
+                .into_iter()
+                .map(|it| Ok(Arc::new(event_loop.create_window(it)?)))
+                .collect::<Result<Vec<_>, _>>()
+        })?;
+        windows.iter().for_each(|window| window.set_cursor_visible(false));
+        let mut wall = Self {
+            targets: None,
+            windows,
+            pixels: rig.screens.iter().map(|it| (!it.remote).then_some(it.pixels)).collect(),
+            mode,
+            style,
+            has_one_eye: only.is_some(),
+            alignment,
+            rig_path: rig.path.clone(),
+            is_shifted: false,
+            system: system.clone(),
+        };
+        wall.targets = Some(wall.targets_on(&gpu)?);
+        Ok(wall)
+    }
+
+    pub fn lose_gpu(&mut self) {
+        self.targets = None;
+    }
+
+    /// How long the GPU took for the last frame.
+    pub fn gpu_time(&self) -> Option<Duration> {
+        self.targets.as_ref()?.gpu.commands.gpu_time()
+    }
+
+    /// Sees an event of any window, since the operator aligns the wall from their own. `None` leaves
+    /// it to the editor, whose keys work in a wall's window too, as that may have the focus.
+    pub fn window_event(&mut self, id: WindowId, event: &WindowEvent) -> Option<WallEvent> {
+        let is_own = self.windows.iter().any(|window| window.id() == id);
+        match event {
+            WindowEvent::ModifiersChanged(held) => self.is_shifted = held.state().shift_key(),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
+                if event.state.is_pressed() =>
+            {
+                return self.press(&event.logical_key);
+            }
+            WindowEvent::CloseRequested if is_own => return Some(WallEvent::Close),
+            WindowEvent::RedrawRequested
+            | WindowEvent::Resized(_)
+            | WindowEvent::Occluded(false)
+                if is_own =>
+            {
+                return Some(WallEvent::Redraw);
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// Shows the alignment pattern, as F8 does.
+    pub fn start_aligning(&mut self) {
+        self.alignment.start();
+    }
+
+    /// A line for the operator, while the alignment pattern shows.
+    pub fn notice(&self) -> Option<String> {
+        self.alignment.notice()
+    }
+
+    /// Draws a frame, and gives it with the images that it must present. `views` gives those of each
+    /// of the rig's screens. With none, the frame is only uploaded.
+    pub fn draw(
+        &mut self,
+        drawing: &Drawing,
+        packet: &FramePacket,
+        views: impl FnOnce() -> Vec<Vec<EyeView>>,
+    ) -> anyhow::Result<(Frame<'_>, Vec<Acquired<'_>>)> {
+        let targets =
+            self.targets.take().map_or_else(|| self.targets_on(&self.system.gpu()?), Ok)?;
+        let Targets { swapchains, buffers, gpu } = self.targets.insert(targets);
+        let (mut frame, renderer) = gpu.begin(drawing, packet)?;
+        // Waiting for the windows comes first, so that the head is read as late as it can be.
+        let mut images = Vec::new();
+        for (index, (swapchain, window)) in swapchains.iter_mut().zip(&self.windows).enumerate() {
+            images
+                .extend(swapchain.acquire(window.inner_size().into())?.map(|image| (index, image)));
+        }
+        for (eyes, buffer) in views().iter().zip(&*buffers) {
+            let own =
+                || usize::from(self.alignment.composition(0).1.swaps_eyes).min(eyes.len() - 1);
+            if let Some(buffer) = buffer {
+                renderer.draw(
+                    &mut frame,
+                    if self.has_one_eye { &eyes[own()..=own()] } else { eyes },
+                    buffer,
+                )?;
+            }
+        }
+        for (index, image) in &images {
+            let (screen, composition) = self.alignment.composition(*index);
+            if let Some(buffer) = &buffers[screen] {
+                renderer.compose_with(&mut frame, buffer, &composition, image.image())?;
+            }
+        }
+        Ok((frame, images.into_iter().map(|(_, image)| image).collect()))
+    }
+
+    /// Starts a frame that is uploaded and not drawn, as a node that is catching up needs.
+    #[cfg(feature = "cluster")]
+    pub fn upload(&mut self, drawing: &Drawing, packet: &FramePacket) -> anyhow::Result<Frame<'_>> {
+        let targets =
+            self.targets.take().map_or_else(|| self.targets_on(&self.system.gpu()?), Ok)?;
+        Ok(self.targets.insert(targets).gpu.begin(drawing, packet)?.0)
+    }
+
+    fn targets_on(&self, gpu: &Arc<Gpu>) -> anyhow::Result<Targets> {
+        let (state, mut swapchains) = (GpuState::new(gpu, self.style)?, Vec::new());
+        for window in &self.windows {
+            let mut swapchain = Swapchain::new(gpu, Arc::clone(window))?;
+            ensure!(
+                self.mode != StereoMode::QuadBuffer || swapchain.use_stereo_layers()?,
+                "`quad-buffer` stereo needs a window with two layers, and {} offers one: turn \
+                 stereo on in its driver, or use `dual`, `side-by-side`, `interleaved` or `anaglyph`",
+                gpu.name()
+            );
+            swapchains.push(swapchain);
+        }
+        let views = if self.has_one_eye { 1 } else { self.mode.views() };
+        let buffer = |pixels| EyeBuffer::new(&state.renderer, pixels, views, state.samples);
+        let buffers = self.pixels.iter().map(|pixels| pixels.map(buffer).transpose());
+        Ok(Targets { swapchains, buffers: buffers.collect::<Result<_, _>>()?, gpu: state })
+    }
+
+    fn press(&mut self, key: &Key) -> Option<WallEvent> {
+        if *key == Key::Named(NamedKey::F7) {
+            return Some(if self.is_shifted {
+                WallEvent::RestoreHead
+            } else {
+                WallEvent::RezeroHead
+            });
+        }
+        match self.alignment.press(key, self.is_shifted) {
+            KeyOutcome::Ignored => return None,
+            KeyOutcome::Taken => {}
+            KeyOutcome::Save => {
+                let outcome = self.save().map_err(|error| format!("{error:#}"));
+                match &outcome {
+                    Ok(()) => tracing::info!("saved the alignment in {}", self.rig_path.display()),
+                    Err(error) => tracing::warn!("the alignment is not saved: {error}"),
+                }
+                self.alignment.saved(outcome);
+            }
+        }
+        Some(WallEvent::Redraw)
+    }
+
+    fn save(&self) -> anyhow::Result<()> {
+        let mut editor = RigEditor::open(&self.rig_path)?;
+        self.alignment.write(&mut editor);
+        rig_file::write_with_backup(&self.rig_path, &editor.finish()?).map(drop)
+    }
+}

@@ -1,0 +1,145 @@
+//! Closing tabs, and ending the editor.
+
+use anyhow::{anyhow, bail};
+use skein_interact::Action;
+
+use crate::command::{Command, Error, UnsavedWork};
+use crate::editor::Editor;
+use crate::ids::{TabId, ViewerId};
+use crate::model::Closing;
+use crate::target::SaveTarget;
+
+impl Editor {
+    pub(crate) fn close(
+        &mut self,
+        viewer: ViewerId,
+        tab: TabId,
+        unsaved: UnsavedWork,
+        closing: Closing,
+    ) -> Result<(), Error> {
+        self.settle(tab)?;
+        let is_kept = self.is_replay || self.is_output(tab) || !self.models[tab].has_unsaved_work();
+        let command = if closing == Closing::Tab { Command::Close } else { Command::Quit };
+        match unsaved {
+            UnsavedWork::Save => self.save(viewer, tab, Some(closing))?,
+            UnsavedWork::Ask if !is_kept => {
+                let rows = vec![
+                    ("Save and close".into(), vec![command(UnsavedWork::Save)]),
+                    ("Close without saving".into(), vec![command(UnsavedWork::Discard)]),
+                    ("Keep editing".into(), Vec::new()),
+                ];
+                self.ask(viewer, tab, format!("Save {}?", self.models[tab].title), rows)?;
+            }
+            UnsavedWork::Ask | UnsavedWork::Discard => self.close_now(viewer, tab, closing),
+        }
+        Ok(())
+    }
+
+    /// Closes a tab whose work is saved or given up.
+    pub(crate) fn close_now(&mut self, viewer: ViewerId, tab: TabId, closing: Closing) {
+        self.remove_tab(tab);
+        if closing == Closing::AllTabs {
+            self.queue.push_back((viewer, Command::Quit(UnsavedWork::Ask)));
+        }
+    }
+
+    /// Frees a document and its journal, and shows its viewers the next tab.
+    pub(crate) fn remove_tab(&mut self, tab: TabId) {
+        let (is_output, next) = (self.is_output(tab), self.tab_after(tab, true));
+        for viewer in self.viewers_of(tab) {
+            if self.viewers[viewer].shown == tab {
+                self.show_tab(viewer, next);
+            }
+        }
+        if let Some(recorder) = &mut self.recorder {
+            recorder.close(tab);
+        }
+        let model = &mut self.models[tab];
+        (model.is_closed, model.job, model.checking, model.next_save) = (true, None, None, None);
+        model.left_behind = None;
+        if let Some(save) = model.saving.take() {
+            self.leftovers.push(self.services.spawn(move |_| save.task.wait().map(drop)));
+        }
+        if !is_output {
+            self.leftovers.extend(model.journal.discard());
+            if next != tab {
+                self.models.0.remove(&tab);
+                self.viewers.0.iter_mut().for_each(|viewer| _ = viewer.tabs.remove(&tab));
+            }
+        }
+    }
+
+    /// Ends the editor, and with `writes_output` writes the first document to its output. Work that is
+    /// then still unsaved, and that nobody has given up, stays in its journal.
+    pub fn finish(mut self, writes_output: bool) -> anyhow::Result<()> {
+        for tab in self.open_tabs().collect::<Vec<_>>() {
+            self.settle(tab)?;
+            self.finish_saves(tab);
+        }
+        let written = match self.output.clone().filter(|_| writes_output) {
+            Some(output) => self.write_output(&output),
+            None => Ok(false),
+        };
+        let mut outcome = Ok(());
+        for (&tab, model) in &mut self.models.0 {
+            let is_output = tab == TabId::FIRST && self.output.is_some();
+            let is_safe = match is_output {
+                true => matches!(written, Ok(true)) || self.is_replay && written.is_ok(),
+                false => model.is_closed || self.is_replay,
+            };
+            if is_safe || !model.has_unsaved_work() {
+                self.leftovers.extend(model.journal.discard());
+            } else if let Err(cause) = model.journal.keep(model.drawing.store()) {
+                outcome = Err(cause.context(format!("{}: unsaved work was not kept", model.title)));
+            }
+        }
+        for error in self.leftovers.iter().filter_map(|task| task.wait().err()) {
+            tracing::warn!("{error:#}");
+        }
+        for error in self.exports.iter().filter_map(|(_, task)| task.wait().err()) {
+            tracing::warn!("not exported: {error:#}");
+        }
+        self.preferences.finish();
+        let recorded = self.recorder.take().map_or(Ok(()), |recorder| recorder.finish());
+        written.and(outcome).and(recorded).and_then(|()| self.check_opened())
+    }
+
+    /// Says whether the output holds all of the document.
+    fn write_output(&self, output: &SaveTarget) -> anyhow::Result<bool> {
+        self.check_opened()?;
+        let (files, model) = (&*self.services.files, &self.models[TabId::FIRST]);
+        let document = model.drawing.store().committed();
+        let Some(saved) = output.write_over(files, document, None)? else {
+            bail!(
+                "{}: another program has changed it meanwhile, so it is left as it is. The drawing \
+                 is in {}",
+                output.path.display(),
+                output.write_beside(files, document)?.target.path.display()
+            );
+        };
+        saved.losses.iter().for_each(|loss| tracing::warn!("{loss}"));
+        Ok(saved.losses.is_empty())
+    }
+
+    /// Fails if the first document needed a layout and never got one, since a script must hear of that.
+    fn check_opened(&self) -> anyhow::Result<()> {
+        let first =
+            self.models.0.get(&TabId::FIRST).filter(|it| !it.is_closed || self.output.is_some());
+        match first.and_then(|model| model.opening_failure.as_ref()) {
+            Some(failure) => Err(anyhow!("{failure}")),
+            None => Ok(()),
+        }
+    }
+
+    /// Commits what is still in motion: every drag, and what a live layout has reached.
+    fn settle(&mut self, tab: TabId) -> Result<(), Error> {
+        for viewer in self.viewers_of(tab) {
+            self.act(viewer, tab, Action::Finish)?;
+        }
+        self.end_live_job(tab)
+    }
+
+    fn is_output(&self, tab: TabId) -> bool {
+        tab == TabId::FIRST && self.output.is_some()
+    }
+}

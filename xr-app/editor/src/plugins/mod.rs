@@ -1,0 +1,14 @@
+//! Plug-ins in the editor: choosing one, steering its run, and checking the drawing.
+
+mod catalogue;
+mod check;
+mod commands;
+mod job;
+mod menus;
+mod running;
+mod setup;
+
+pub(crate) use self::catalogue::Catalogue;
+pub use self::job::Progress;
+pub(crate) use self::job::{Job, LastRun};
+pub use self::setup::RunSetup;

@@ -1,0 +1,252 @@
+//! Starting a plug-in's run, following it, and landing its work.
+
+use std::sync::Arc;
+
+use anyhow::anyhow;
+use skein_interact::{Action, Go};
+use skein_plugins::{
+    CameraRequest, Error as RunError, LogLevel, PluginKind, RunRequest, RunUpdate,
+};
+use skein_scene::{Document, Edit, Value, key};
+use skein_space::{Pose, Shot};
+
+use super::job::{Job, LastRun, Progress};
+use crate::command::{Error, Scope};
+use crate::editor::Editor;
+use crate::ids::{TabId, ViewerId};
+
+impl Editor {
+    /// Starts the default layout for the vertices that have no position, if there are any.
+    pub(crate) fn lay_out_if_unplaced(
+        &mut self,
+        viewer: ViewerId,
+        tab: TabId,
+    ) -> Result<(), Error> {
+        let model = &self.models[tab];
+        let document = model.drawing.store().committed();
+        if model.job.is_some() || document.is_placed() {
+            return Ok(());
+        }
+        let request = RunRequest { keep_placed: true, ..RunRequest::default() };
+        self.start_job(viewer, tab, request, document.clone(), true)
+    }
+
+    /// Starts a run that a person has asked for.
+    pub(super) fn start_run(
+        &mut self,
+        viewer: ViewerId,
+        tab: TabId,
+        mut request: RunRequest,
+        scope: Scope,
+    ) -> Result<(), Error> {
+        if self.models[tab].job.is_some() {
+            return Err("Wait for the plug-in, or cancel it".into());
+        }
+        // The hands would point at previews, which no recording holds.
+        request.live &= self.recorder.is_none() && !self.is_replay;
+        let last = RunRequest { allow_hash: None, ..request.clone() };
+        self.viewers[viewer].last_run = Some(LastRun { request: last, scope, unconsented: None });
+        let kind = self.catalogue.find(&request.plugin).map(|offer| offer.manifest.kind);
+        let snapshot = self.narrowed_snapshot(viewer, scope, kind)?;
+        let whole = self.models[tab].drawing.store().committed();
+        request.narrowed_from = (scope != Scope::All).then(|| whole.clone());
+        self.start_job(viewer, tab, request, snapshot, false)
+    }
+
+    /// The document as a plug-in is to see it. A layout of the selection still sees the rest, pinned,
+    /// so that it fits in.
+    fn narrowed_snapshot(
+        &self,
+        viewer: ViewerId,
+        scope: Scope,
+        kind: Option<PluginKind>,
+    ) -> Result<Document, Error> {
+        let workspace = self.view(viewer).workspace();
+        let (document, resolved) =
+            (workspace.drawing.store().committed(), workspace.figure().resolved());
+        let selected = workspace.whole_selection().vertices;
+        let others = document.vertices().filter(|id| !selected.contains(id));
+        let narrowing = match scope {
+            Scope::All => return Ok(document.clone()),
+            Scope::Shown => {
+                let edges =
+                    document.edges().map(|(id, _)| id).filter(|&id| !resolved.passes_edge(id));
+                Edit::delete(
+                    document,
+                    document.vertices().filter(|&id| !resolved.passes(id)),
+                    edges,
+                )
+            }
+            Scope::Selected if kind == Some(PluginKind::Layout) => {
+                let pins = others.map(|id| (id, Some(Value::Bool(true))));
+                Edit::SetVertexAttribute(key::PINNED.into(), pins.collect())
+            }
+            Scope::Selected => Edit::delete(document, others, []),
+        };
+        let mut snapshot = document.clone();
+        snapshot.apply(&narrowing).map_err(|cause| anyhow!(cause))?;
+        Ok(snapshot)
+    }
+
+    fn start_job(
+        &mut self,
+        viewer: ViewerId,
+        tab: TabId,
+        mut request: RunRequest,
+        snapshot: Document,
+        is_opening: bool,
+    ) -> Result<(), Error> {
+        let selection = self.hands(viewer, tab).0.selection();
+        request.selected_vertices = selection.vertices.iter().copied().collect();
+        request.selected_edges = selection.edges.iter().copied().collect();
+        request.limits = self.limits;
+        let (is_live, offer) = (request.live, self.catalogue.find(&request.plugin));
+        let name = offer.map_or(&request.plugin, |offer| &offer.manifest.name).clone();
+        self.act(viewer, tab, Action::StartJob { is_live })?;
+        let model = &mut self.models[tab];
+        model.job = Some(Job {
+            run: self.services.plugins.start(request, snapshot),
+            viewer,
+            progress: Progress { caption: name.clone(), share: 0.0 },
+            name,
+            is_opening,
+            is_live,
+            question: None,
+            caption: String::new(),
+            reached: None,
+            held: Vec::new(),
+            revision: model.revision(),
+        });
+        Ok(())
+    }
+
+    /// Stops the run at once. The opening layout and a live one keep what they have reached.
+    pub(super) fn stop_job(&mut self, tab: TabId) -> Result<(), Error> {
+        let Some(mut job) = self.models[tab].job.take() else { return Ok(()) };
+        self.hands(job.viewer, tab).0.say(format!("Stopped {}", job.name));
+        let reached = job.reached.take().map(Arc::unwrap_or_clone);
+        self.land(tab, job, reached)
+    }
+
+    /// Commits what a live layout has reached.
+    pub(crate) fn end_live_job(&mut self, tab: TabId) -> Result<(), Error> {
+        let is_live = self.models[tab].job.as_ref().is_some_and(|job| job.is_live);
+        if is_live { self.stop_job(tab) } else { Ok(()) }
+    }
+
+    /// A failure belongs to the run's own document, and is shown there.
+    pub(crate) fn poll_job(&mut self, tab: TabId) {
+        let Some(mut job) = self.models[tab].job.take() else { return };
+        if job.is_live {
+            self.inform(tab, &mut job);
+        }
+        let (viewer, update) = (job.viewer, job.run.poll());
+        if let Err(error) = self.take_update(tab, job, update) {
+            self.report(viewer, tab, &error);
+        }
+    }
+
+    fn take_update(&mut self, tab: TabId, mut job: Job, update: RunUpdate) -> Result<(), Error> {
+        let viewer = job.viewer;
+        job.progress.share = update.progress.unwrap_or(job.progress.share);
+        job.caption = update.caption.unwrap_or(job.caption);
+        for message in update.messages {
+            let text = format!("[{}] {}", job.name, message.text);
+            match message.level {
+                LogLevel::Warning => self.complain_in(viewer, tab, text),
+                LogLevel::Note | LogLevel::Finding => self.hands(viewer, tab).0.say(text),
+            }
+        }
+        let directed = update.camera.map_or(Ok(()), |camera| self.direct(viewer, tab, camera));
+        if let Some(preview) = update.preview {
+            self.show_preview(tab, &mut job, preview);
+        }
+        let is_asking = update.question.is_some();
+        job.question = update.question.or(job.question);
+        job.describe();
+        match update.outcome {
+            None => self.models[tab].job = Some(job),
+            Some(Ok(edit)) => self.land(tab, job, Some(edit))?,
+            Some(Err(error)) => self.fail(tab, job, error)?,
+        }
+        if is_asking {
+            self.show_controls(viewer, tab)?;
+        }
+        directed
+    }
+
+    /// Tells a live layout what the hands have done.
+    fn inform(&mut self, tab: TabId, job: &mut Job) {
+        let store = self.models[tab].drawing.store();
+        if std::mem::replace(&mut job.revision, store.revision()) != store.revision() {
+            job.run.rebase(store.committed().clone());
+        }
+        let views = self.viewers.0.iter().filter_map(|viewer| viewer.tabs.get(&tab));
+        let held: Vec<_> = views.flat_map(|view| view.interaction.dragged()).collect();
+        if held != job.held {
+            job.run.hold(held.clone());
+            job.held = held;
+        }
+    }
+
+    /// Glides to the view that a plug-in asks for. No display's eye is ever moved: the drawing is.
+    fn direct(&mut self, viewer: ViewerId, tab: TabId, camera: CameraRequest) -> Result<(), Error> {
+        let CameraRequest { eye, target } = camera;
+        let orientation = Pose::facing(target.0, eye.0).orientation;
+        self.restate_placement(viewer, tab)?;
+        let shot = Shot { target, orientation, distance: eye.0.distance(target.0) };
+        self.act(viewer, tab, Action::Go(Go::To(shot)))
+    }
+
+    fn show_preview(&mut self, tab: TabId, job: &mut Job, preview: Edit) {
+        let drawing = &mut self.models[tab].drawing;
+        let preview = Arc::new(surviving(preview, drawing, job));
+        job.reached = (job.is_opening || job.is_live).then(|| preview.clone());
+        // One that does not fit the document shows nothing. If the result does not, that is said.
+        _ = drawing.preview_job(preview);
+        self.follow(tab);
+    }
+
+    fn land(&mut self, tab: TabId, job: Job, edit: Option<Edit>) -> Result<(), Error> {
+        let model = &mut self.models[tab];
+        let edit = edit.filter(|edit| !edit.is_empty());
+        let edit = edit.map(|edit| Arc::new(surviving(edit, &model.drawing, &job)));
+        model.opening_failure.take_if(|_| edit.as_deref().is_some_and(Edit::changes_layout));
+        let label = (!job.is_opening).then_some(job.name);
+        let landed = self.act(job.viewer, tab, Action::FinishJob { label, edit });
+        for viewer in self.viewers_of(tab) {
+            self.restate_placement(viewer, tab)?;
+        }
+        landed
+    }
+
+    fn fail(&mut self, tab: TabId, job: Job, error: RunError) -> Result<(), Error> {
+        let (viewer, is_opening) = (job.viewer, job.is_opening);
+        self.land(tab, job, None)?;
+        match error {
+            RunError::NeedsConsent(plugin) => self.ask_consent(viewer, tab, Arc::from(plugin)),
+            error if is_opening => {
+                let model = &mut self.models[tab];
+                let failure = model.opening_failure.insert(format!("{}: {error}", model.title));
+                Err(anyhow!("{failure}. The Run page has other layouts").into())
+            }
+            error => Err(anyhow!(error.to_string()).into()),
+        }
+    }
+
+    /// Previews have moved the drawing in ways that no replay sees, so a recording is told where it is.
+    fn restate_placement(&mut self, viewer: ViewerId, tab: TabId) -> Result<(), Error> {
+        let placement = self.hands(viewer, tab).0.placement();
+        self.act(viewer, tab, Action::Place(placement))
+    }
+}
+
+/// A run's edit without the elements that have been deleted since its snapshot was taken.
+fn surviving(edit: Edit, drawing: &skein_view::Drawing, job: &Job) -> Edit {
+    let store = drawing.store();
+    if job.is_live || store.revision() != job.revision {
+        edit.surviving(store.committed())
+    } else {
+        edit
+    }
+}

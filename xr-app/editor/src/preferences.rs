@@ -1,0 +1,135 @@
+//! The person's choices, which outlast a run.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::ensure;
+use serde::{Deserialize, Serialize};
+use skein_interact::Flying;
+
+use crate::services::{FileSystem, SerialQueue, Services};
+
+const VERSION: u64 = 1;
+const MAX_RECENT: usize = 8;
+
+/// The user's choices. This is their stored form.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    /// The format's version.
+    pub skein: u64,
+    /// Whether a desktop window has the panel in it.
+    pub panel: bool,
+    /// Whether the legend is shown.
+    pub legend: bool,
+    /// Whether the overview is shown.
+    pub overview: bool,
+    /// How a flight goes.
+    pub flying: Flying,
+    /// The files that were opened or saved, from the newest on.
+    pub recent: Vec<String>,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        let (flying, recent) = Default::default();
+        Self { skein: VERSION, panel: true, legend: true, overview: true, flying, recent }
+    }
+}
+
+impl Preferences {
+    fn parse(text: &str) -> anyhow::Result<Self> {
+        let version = serde_json::from_str::<serde_json::Value>(text)?["skein"].as_u64();
+        let version = version.unwrap_or(VERSION);
+        ensure!(
+            version <= VERSION,
+            "it has version {version}, and this Skein reads up to {VERSION}"
+        );
+        Ok(serde_json::from_str(text)?)
+    }
+}
+
+/// The preferences, and the file that they are kept in.
+pub struct PreferenceFile {
+    preferences: Preferences,
+    /// `None` if they are not kept.
+    writer: Option<SerialQueue<(Arc<dyn FileSystem>, PathBuf)>>,
+}
+
+impl PreferenceFile {
+    /// The user's, if they are `wanted`. A file that cannot be read is left as it is, and the
+    /// defaults serve for this run.
+    pub fn load(services: &Services, wanted: bool) -> Self {
+        let unkept = Self { preferences: Preferences::default(), writer: None };
+        let Some(path) = services.preferences.clone().filter(|_| wanted) else { return unkept };
+        let read = || match services.files.read(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Preferences::default()),
+            bytes => Preferences::parse(&String::from_utf8(bytes?)?),
+        };
+        match read() {
+            Ok(preferences) => {
+                let writer = SerialQueue::new(&services.executor, (services.files.clone(), path));
+                Self { preferences, writer: Some(writer) }
+            }
+            Err(error) => {
+                tracing::warn!("{}: {error}; the default settings are used", path.display());
+                unkept
+            }
+        }
+    }
+
+    pub fn get(&self) -> &Preferences {
+        &self.preferences
+    }
+
+    /// Replaces the preferences, and stores them if they differ. They name the user's files, so only
+    /// the user can read them.
+    pub fn set(&mut self, preferences: Preferences) {
+        if std::mem::replace(&mut self.preferences, preferences.clone()) == preferences {
+            return;
+        }
+        let Some(writer) = &mut self.writer else { return };
+        writer.push(move |(files, path)| {
+            let write = || {
+                path.parent().map(|folder| files.create_private_folder(folder)).transpose()?;
+                files.write_private(path, &|out| {
+                    Ok(serde_json::to_writer_pretty(out, &preferences)?)
+                })
+            };
+            if let Err(error) = write() {
+                tracing::warn!("the settings cannot be kept in {}: {error}", path.display());
+            }
+        });
+    }
+
+    /// Puts a file at the head of the recent ones.
+    pub fn remember(&mut self, path: &Path) {
+        let absolute = std::path::absolute(path).ok();
+        let Some(path) = absolute.as_deref().and_then(Path::to_str) else { return };
+        let mut preferences = self.preferences.clone();
+        preferences.recent.retain(|other| other != path);
+        preferences.recent.insert(0, path.into());
+        preferences.recent.truncate(MAX_RECENT);
+        self.set(preferences);
+    }
+
+    /// Waits until the preferences are stored.
+    pub fn finish(&mut self) {
+        _ = self.writer.as_mut().map(SerialQueue::wait);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_version_is_read_whole_and_a_newer_one_is_refused() {
+        let sample = include_str!("../../../tests/samples/preferences-1.json");
+        let written = serde_json::to_string_pretty(&Preferences::parse(sample).unwrap()).unwrap();
+        assert_eq!(written, sample.trim_end());
+        let error = Preferences::parse(r#"{"skein": 2, "flying": "warp"}"#).unwrap_err();
+        assert!(error.to_string().contains("version 2"));
+    }
+}

@@ -1,0 +1,10 @@
+//! The editor on a machine in memory, where time passes and slow work runs only when a test says so.
+
+mod endurance;
+mod fixture;
+mod jobs;
+mod recording;
+mod recovery;
+mod saving;
+mod tabs;
+mod viewers;

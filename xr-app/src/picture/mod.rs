@@ -1,5 +1,0 @@
-//! Pictures and films in memory and in files, by the editor's own renderer.
-
-pub mod film;
-pub mod image;
-pub mod tiles;

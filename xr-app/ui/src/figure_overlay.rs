@@ -1,0 +1,71 @@
+//! What a picture shows besides the graph: hulls, labels, text props and the legend.
+
+use egui::{Context, TexturesDelta};
+use skein_render::Scene;
+use skein_scene::Document;
+use skein_space::{Placement, Pose, Screen};
+use skein_view::figure::{Figure, LegendCard};
+
+use crate::canvas::{self, Canvas};
+use crate::hud_layout::HudLayout;
+use crate::hulls::Hulls;
+use crate::labels::{LabelRequest, Labels};
+use crate::{hud, legend, props};
+
+/// The overlay of a picture or a film, which has no hands and no HUD.
+pub struct FigureOverlay<'a> {
+    /// Whether the legend is painted.
+    pub has_legend: bool,
+    document: &'a Document,
+    figure: &'a Figure,
+    layout: HudLayout,
+    context: Context,
+    hulls: Hulls,
+    labels: Labels,
+}
+
+impl<'a> FigureOverlay<'a> {
+    /// For pictures of a `screen`, with this many `pixels` an eye.
+    pub fn new(
+        (document, figure): (&'a Document, &'a Figure),
+        (screen, pixels): (Screen, [u32; 2]),
+        head: Pose,
+        is_stereo: bool,
+    ) -> Self {
+        let fineness =
+            (f64::from(pixels[0].min(pixels[1])) / LegendCard::PICTURE).ceil().clamp(2.0, 8.0);
+        let (context, hulls) = (canvas::new_context(fineness as f32), Hulls::of(document, figure));
+        let point_size = screen.size().min_element() / LegendCard::PICTURE;
+        let layout = HudLayout::plain(screen, point_size, head, is_stereo);
+        let labels = Labels::default();
+        Self { has_legend: true, document, figure, layout, context, hulls, labels }
+    }
+
+    /// The scene for one picture, and the changes to the textures of its panels.
+    pub fn scene(&mut self, placement: Placement) -> (Scene, TexturesDelta) {
+        let Self { document, figure, ref layout, .. } = *self;
+        let (mut scene, mut canvases) = (Scene::new(placement), Vec::new());
+        self.hulls.add_to(&mut scene);
+        let output = self.context.run_pass(canvas::raw_input(), |context| {
+            canvases = props::paint(context, document, &placement, &layout.head);
+            let (mut canvas, area) = hud::canvas(context, layout);
+            let legends = if self.has_legend { &figure.resolved().legends[..] } else { &[] };
+            let taken = vec![legend::paint(&mut canvas, legends, area.right_top())];
+            if let Some(choice) = &document.lens().labels {
+                let request = LabelRequest {
+                    document,
+                    figure,
+                    placement: &placement,
+                    choice,
+                    favoured: [].into(),
+                    taken,
+                };
+                self.labels.survey(&request, layout);
+                canvases.extend(self.labels.paint(context, &request, layout));
+            }
+            canvases.push(canvas);
+        });
+        scene.panels = canvases.into_iter().map(Canvas::finish).collect();
+        (scene, output.textures_delta)
+    }
+}

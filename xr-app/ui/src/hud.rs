@@ -1,0 +1,143 @@
+//! The HUD: what is open, what is pointed at, what to do next, and which way the drawing faces.
+
+use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, Stroke, vec2};
+use glam::{DQuat, DVec3};
+use skein_editor::{Progress, View};
+use skein_interact::{Feedback, Settings};
+use skein_scene::words;
+use skein_space::{DrawingPoint, Pose};
+
+use crate::canvas::{Canvas, Line};
+use crate::hud_layout::HudLayout;
+use crate::theme;
+
+pub const MARGIN: f32 = skein_view::figure::LegendCard::MARGIN;
+const GAP: f32 = 8.0;
+const TRIAD: f32 = 26.0;
+
+struct Hud {
+    canvas: Canvas,
+    area: Rect,
+}
+
+/// A canvas that covers the screen, and the part of it that is within the margins.
+pub fn canvas(context: &Context, layout: &HudLayout) -> (Canvas, Rect) {
+    let (centre, size) = (layout.screen.centre(), layout.screen.size());
+    let corner = centre * Pose::at(DVec3::new(-size.x, size.y, 0.0) / 2.0);
+    let points = (size / layout.point_size).as_vec2();
+    let area = Rect::from_min_size(Pos2::ZERO, vec2(points.x, points.y)).shrink(MARGIN);
+    (Canvas::new(context, corner, layout.point_size), area)
+}
+
+/// Paints in an `area` of the canvas, with the axes in the corner of `triad`.
+pub fn paint(
+    canvas: Canvas,
+    [area, triad]: [Rect; 2],
+    view: View<'_>,
+    feedback: &Feedback<'_>,
+    layout: &HudLayout,
+) -> Canvas {
+    let mut hud = Hud { canvas, area };
+    hud.heading(view, layout);
+    hud.messages(view.progress(), feedback, &layout.warnings);
+    let subject = hud.subject(feedback, view.interaction().settings());
+    let rotation =
+        layout.screen.centre().orientation.conjugate() * view.workspace().placement.rotation;
+    // On a narrow screen the axes give way.
+    if subject.right() < triad.right() - 2.0 * (TRIAD + 12.0) {
+        hud.triad(rotation, triad.right_bottom());
+    }
+    hud.canvas
+}
+
+impl Hud {
+    fn line(&self, text: &str, size: f32, color: Color32) -> Line {
+        self.canvas.line(text, FontId::proportional(size), color, self.area.width() * 0.6, 4)
+    }
+
+    fn heading(&mut self, view: View<'_>, layout: &HudLayout) {
+        let document = view.workspace().document();
+        let state = if view.has_unsaved_work() { "  ·  unsaved" } else { "" };
+        let counts =
+            [words::vertices(document.vertex_count()), words::edges(document.edge_count())];
+        let title = self.line(view.title(), 16.0, theme::TEXT);
+        let under = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title).left_bottom();
+        let counts = self.line(&(counts.join(", ") + state), 13.0, theme::QUIET);
+        self.canvas.text(under + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
+        if let Some(hint) = layout.key_hint {
+            let hint = self.line(hint, 13.0, theme::QUIET);
+            self.canvas.text(self.area.right_top(), Align2::RIGHT_TOP, hint);
+        }
+    }
+
+    /// Progress, prompts, notices and warnings, under each other at the top.
+    fn messages(
+        &mut self,
+        progress: Option<&Progress>,
+        feedback: &Feedback<'_>,
+        warnings: &[String],
+    ) {
+        let mut top = self.area.center_top() + vec2(0.0, 44.0);
+        if let Some(Progress { caption, share }) = progress {
+            let lines = vec![self.line(caption, 15.0, theme::TEXT)];
+            let card = self.canvas.card(top, Align2::CENTER_TOP, lines);
+            let bar = Rect::from_min_size(
+                card.left_bottom() + vec2(8.0, -5.0),
+                vec2((card.width() - 16.0) * *share as f32, 2.5),
+            );
+            self.canvas.add(Shape::rect_filled(bar, 1.0, theme::to_egui(theme::RAY)));
+            top.y = card.bottom() + GAP;
+        }
+        let notice = feedback
+            .notice
+            .map(|it| (it.text.as_str(), if it.is_error { theme::WARNING } else { theme::TEXT }));
+        let texts = (feedback.prompt.map(|prompt| (prompt, theme::TEXT)).into_iter())
+            .chain(notice)
+            .chain(warnings.iter().map(|warning| (warning.as_str(), theme::WARNING)));
+        let lines = texts.map(|(text, color)| self.line(text, 15.0, color)).collect();
+        self.canvas.card(top, Align2::CENTER_TOP, lines);
+    }
+
+    fn subject(&mut self, feedback: &Feedback<'_>, settings: &Settings) -> Rect {
+        let mut lines: Vec<_> =
+            feedback.subject.iter().map(|subject| self.line(subject, 16.0, theme::TEXT)).collect();
+        if let Some(DrawingPoint(point)) = feedback.coordinates {
+            for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+                let is_held = feedback.lock.is_some_and(|lock| lock as usize != axis);
+                let color = if is_held { theme::QUIET } else { theme::TEXT };
+                let text = format!(
+                    "{name} {}{:?}",
+                    if point[axis] < 0.0 { "" } else { " " },
+                    point[axis] + 0.0
+                );
+                lines.push(self.canvas.line(
+                    &text,
+                    FontId::monospace(13.0),
+                    color,
+                    f32::INFINITY,
+                    1,
+                ));
+            }
+        }
+        if let Some(step) = settings.snap.filter(|_| feedback.carried.is_some()) {
+            lines.push(self.line(&format!("on a grid of {step}"), 13.0, theme::QUIET));
+        }
+        self.canvas.card(self.area.left_bottom(), Align2::LEFT_BOTTOM, lines)
+    }
+
+    /// The drawing's axes, as they lie against the screen.
+    fn triad(&mut self, rotation: DQuat, corner: Pos2) {
+        let origin = corner - vec2(TRIAD + 12.0, TRIAD + 12.0);
+        let mut axes = [0, 1, 2].map(|axis| (axis, (rotation * DVec3::AXES[axis]).as_vec3()));
+        axes.sort_by(|left, right| left.1.z.total_cmp(&right.1.z));
+        for (axis, direction) in axes {
+            let color = theme::to_egui(theme::AXES[axis])
+                .lerp_to_gamma(theme::BORDER, 0.3 - 0.3 * direction.z);
+            let end = origin + vec2(direction.x, -direction.y) * TRIAD;
+            self.canvas.add(Shape::line_segment([origin, end], Stroke::new(2.0, color)));
+            self.canvas.add(Shape::circle_filled(end, 8.0, color));
+            let name = self.line(["X", "Y", "Z"][axis], 11.0, Color32::BLACK);
+            self.canvas.text(end, Align2::CENTER_CENTER, name);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! How much each vertex is worth a label, from wherever it is seen. It is remembered, since working
+//! it out for thousands of vertices would take most of a frame.
+
+use skein_scene::{Changes, Document, DrawingPoint, Id, VertexId};
+use skein_view::figure::{DefaultSizes, Figure};
+
+/// How much more a collapsed group is worth than a vertex like it.
+const GROUP_WEIGHT: f64 = 3.0;
+
+/// A vertex's sphere, and what its apparent size is multiplied by. All zeros is worth no label.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LabelPriority {
+    pub centre: DrawingPoint,
+    pub radius: f64,
+    pub weight: f64,
+}
+
+impl LabelPriority {
+    const UNKNOWN: Self =
+        Self { centre: DrawingPoint(glam::DVec3::ZERO), radius: 0.0, weight: -1.0 };
+
+    /// That of any vertex, even a dim one.
+    pub fn of(document: &Document, figure: &Figure, id: VertexId) -> Self {
+        figure.solid(document, id).map_or_else(Self::default, |solid| {
+            let kind = if figure.resolved().collapsed(id).is_some() { GROUP_WEIGHT } else { 1.0 };
+            let weight = kind * (2.0 + document.degree(id) as f64).ln();
+            Self { centre: solid.centre, radius: solid.size / 2.0, weight }
+        })
+    }
+}
+
+/// Label priority by vertex slot, worked out again where the drawing has changed.
+#[derive(Default)]
+pub struct LabelPriorities {
+    slots: Vec<LabelPriority>,
+    defaults: Option<DefaultSizes>,
+}
+
+/// The [`LabelPriorities`] of a drawing, which are worked out as they are asked for.
+pub struct PriorityLookup<'a> {
+    slots: &'a mut [LabelPriority],
+    document: &'a Document,
+    figure: &'a Figure,
+}
+
+impl LabelPriorities {
+    /// Forgets what these `changes` may have outdated, or without any, everything.
+    pub fn invalidate(&mut self, changes: Option<&Changes>) {
+        let Some(changes) = changes.filter(|it| !it.content) else { return self.slots.clear() };
+        for id in &changes.vertices {
+            if let Some(slot) = self.slots.get_mut(id.index()) {
+                *slot = LabelPriority::UNKNOWN;
+            }
+        }
+    }
+
+    pub fn of<'a>(&'a mut self, document: &'a Document, figure: &'a Figure) -> PriorityLookup<'a> {
+        if self.defaults.replace(figure.defaults()) != Some(figure.defaults()) {
+            self.slots.clear();
+        }
+        self.slots.resize(document.vertex_slots(), LabelPriority::UNKNOWN);
+        PriorityLookup { slots: &mut self.slots, document, figure }
+    }
+}
+
+impl PriorityLookup<'_> {
+    /// That of any vertex. A dim one is worth no label.
+    #[inline]
+    pub fn get(&mut self, id: VertexId) -> LabelPriority {
+        let Some(slot) = self.slots.get_mut(id.index()) else { return LabelPriority::default() };
+        if slot.weight < 0.0 {
+            *slot = match self.figure.resolved().is_dim(id) {
+                true => LabelPriority::default(),
+                false => LabelPriority::of(self.document, self.figure, id),
+            };
+        }
+        *slot
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use skein_scene::{Author, Builder, Edit, key};
+    use skein_view::Drawing;
+
+    use super::*;
+
+    #[test]
+    fn what_is_remembered_follows_moves_and_attributes() {
+        let mut builder = Builder::default();
+        let id = builder.vertex("a");
+        builder.set_position(id, DrawingPoint::default()).unwrap();
+        let mut drawing = Drawing::new(builder.finish());
+        let (figure, mut priorities) = (Figure::of(drawing.document()), LabelPriorities::default());
+        for edit in [
+            Edit::Move(vec![(id, Some(DrawingPoint::new(1.0, 2.0, 3.0)))]),
+            Edit::SetVertexAttribute(
+                key::SIZE.into(),
+                vec![(id, Some(skein_scene::Value::Real(9.0)))],
+            ),
+            Edit::RemoveVertex(id),
+        ] {
+            let before = priorities.of(drawing.document(), &figure).get(id);
+            let mut cursor = drawing.cursor();
+            drawing.edit(|store| store.commit(Author::viewer(0), edit.into())).unwrap();
+            priorities.invalidate(drawing.changes(&mut cursor).as_ref());
+            let after = priorities.of(drawing.document(), &figure).get(id);
+            assert!(after != before && after == LabelPriority::of(drawing.document(), &figure, id));
+        }
+    }
+}

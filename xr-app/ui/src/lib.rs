@@ -1,0 +1,36 @@
+//! What is drawn besides the document: highlights, hands, menus, the HUD and the panel.
+//!
+//! It reads a viewer and sends commands, and needs no GPU. Text is `egui`'s, painted on planes in
+//! the room, so one description serves a window, a wall and a headset.
+
+mod bidi;
+mod canvas;
+mod check_marks;
+mod figure_overlay;
+mod fonts;
+mod help;
+mod hud;
+mod hud_layout;
+mod hulls;
+mod label_priority;
+mod labels;
+mod legend;
+mod marks;
+mod menu;
+mod overlay;
+mod overview;
+mod panel;
+mod placard;
+mod props;
+mod raster;
+mod study;
+mod subject;
+mod theme;
+mod vignette;
+
+pub use self::figure_overlay::FigureOverlay;
+pub use self::hud_layout::HudLayout;
+pub use self::overlay::{Overlay, SIDE_COLUMN};
+pub use self::panel::{Dock, Panel, PanelPlacement};
+pub use self::placard::placard;
+pub use self::subject::Subject;

@@ -1,0 +1,189 @@
+//! The hands' feedback as spheres, tubes and models.
+
+use glam::{DAffine3, DVec3};
+use skein_interact::{Feedback, HandRay, Workspace};
+use skein_render::{Ball, Ground, Model, PlacedModel, Rod, Scene};
+use skein_scene::{Color, EdgeId, PropShape};
+use skein_space::{DrawingPoint, RoomPoint};
+use skein_view::figure::Shape;
+use skein_view::picking::Element;
+
+use crate::hud_layout::HudLayout;
+use crate::theme;
+
+/// Of a larger selection only this many get a drop line, or they would be a curtain.
+const MAX_DROP_LINES: usize = 12;
+/// The radius of a thin line, as a slope from the head: about a pixel.
+const HAIRLINE: f64 = 0.0007;
+/// In metres.
+pub const RAY_RADIUS: f64 = 0.0013;
+
+/// The meshes that feedback is made of.
+pub struct MarkModels {
+    sphere: Model,
+    controller: Model,
+    wand: Model,
+}
+
+impl MarkModels {
+    pub fn load() -> anyhow::Result<Self> {
+        let controller = Model::from_glb(include_bytes!("../../../assets/models/controller.glb"))?;
+        let wand = Model::from_glb(include_bytes!("../../../assets/models/wand.glb"))?;
+        Ok(Self { sphere: Model::of_shape(Shape::Sphere), controller, wand })
+    }
+}
+
+pub struct Marker<'a> {
+    pub scene: &'a mut Scene,
+    pub workspace: Workspace<'a>,
+    pub head: DVec3,
+}
+
+pub fn add(
+    scene: &mut Scene,
+    workspace: Workspace<'_>,
+    feedback: &Feedback<'_>,
+    ground: Option<Ground>,
+    models: &MarkModels,
+    layout: &HudLayout,
+) {
+    let (document, selection, placement) =
+        (workspace.document(), workspace.selection, workspace.placement);
+    let defaults = workspace.figure().defaults();
+    let mut marker = Marker { scene, workspace, head: layout.head.position };
+
+    let selected = selection.vertices.iter().map(|&id| Element::Vertex(id)).chain(selection.part);
+    selected.for_each(|element| marker.highlight(element, theme::SELECTION, 1.3));
+    selection.edges.iter().for_each(|&id| marker.band(id, None, theme::SELECTION, 1.3));
+    if let Some(element) = feedback.hover {
+        marker.highlight(element, theme::HOVER, 1.7);
+    }
+    if let Some(prop) = feedback.prop {
+        marker.prop(&prop.shape);
+    }
+
+    if let Some(ghost) = feedback.ghost {
+        let (centre, size) = (placement.to_room(ghost), defaults.vertex(0).0 * placement.scale);
+        let transform =
+            DAffine3::from_translation(centre.0) * DAffine3::from_scale(DVec3::splat(size));
+        marker.scene.models.push(PlacedModel {
+            model: models.sphere.clone(),
+            transform,
+            tint: theme::HOVER.with_alpha(60),
+        });
+    }
+    if let Some(ends) = feedback.tether {
+        let radius = defaults.edge_size / 2.0 * placement.scale;
+        marker.scene.solid.rods.push(Rod { ends, radius, color: theme::SELECTION });
+    }
+    let closed = feedback.lasso.iter().zip(feedback.lasso.iter().cycle().skip(1));
+    closed.for_each(|(&from, &to)| marker.hairline([from, to], theme::SELECTION, true));
+
+    if let Some((carried, axis)) = feedback.carried.zip(feedback.lock) {
+        let reach = DVec3::AXES[axis as usize] * workspace.home.size.x / placement.scale;
+        let ends =
+            [-reach, reach].map(|offset| placement.to_room(DrawingPoint(carried.0 + offset)));
+        marker.hairline(ends, theme::AXES[axis as usize], false);
+    }
+    if let Some(ground) = ground {
+        let few = selection.vertices.iter().filter(|_| selection.vertices.len() <= MAX_DROP_LINES);
+        let points =
+            few.filter(|&&id| document.has_vertex(id)).filter_map(|&id| document.position(id));
+        points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
+    }
+    let hand = if layout.is_immersed { &models.controller } else { &models.wand };
+    feedback.rays.iter().for_each(|ray| marker.hand(ray, hand));
+}
+
+impl Marker<'_> {
+    fn thin(&self, near: RoomPoint) -> f64 {
+        HAIRLINE * near.0.distance(self.head)
+    }
+
+    /// A ring round a point, or a band over a segment, that is `swell` times its size.
+    pub fn highlight(&mut self, element: Element, color: Color, swell: f64) {
+        if let Element::Segment(id, index) = element {
+            return self.band(id, Some(index), color, swell);
+        }
+        let Workspace { placement, .. } = self.workspace;
+        if let Some((point, radius)) =
+            element.ball(self.workspace.document(), self.workspace.figure())
+        {
+            let (centre, radius) = (placement.to_room(point), radius * placement.scale);
+            let radius = radius + (swell - 1.0) * (0.5 * radius).max(12.0 * self.thin(centre));
+            self.scene.glowing.balls.push(Ball { centre, radius, color });
+        }
+    }
+
+    /// A band over one `segment` of an edge, or over all of it.
+    pub fn band(&mut self, id: EdgeId, segment: Option<usize>, color: Color, swell: f64) {
+        let (document, figure, placement) =
+            (self.workspace.document(), self.workspace.figure(), self.workspace.placement);
+        let mut route = Vec::new();
+        figure.route(document, id, &mut route);
+        let segment = segment.filter(|_| !document.bends(id).is_empty());
+        for (_, piece) in
+            route.windows(2).enumerate().filter(|&(index, _)| segment.is_none_or(|it| it == index))
+        {
+            let ends = [piece[0], piece[1]].map(|end| placement.to_room(end));
+            let radius = (figure.tube(document, id).size / 2.0 * placement.scale
+                + 1.5 * self.thin(ends[0]))
+                * swell;
+            self.scene.glowing.rods.push(Rod { ends, radius, color: color.with_alpha(90) });
+        }
+    }
+
+    /// A line along a prop's outline, or a ring round its text.
+    fn prop(&mut self, shape: &PropShape) {
+        let placement = self.workspace.placement;
+        for ends in shape.outline() {
+            self.hairline(ends.map(|end| placement.to_room(end)), theme::HOVER, true);
+        }
+        if let Some((centre, radius)) = shape.ball() {
+            let (centre, radius) = (placement.to_room(centre), 1.2 * radius * placement.scale);
+            self.scene.glowing.balls.push(Ball { centre, radius, color: theme::HOVER });
+        }
+    }
+
+    /// A small ring round a point, seen through all else.
+    pub fn spot(&mut self, point: DrawingPoint, color: Color) {
+        let centre = self.workspace.placement.to_room(point);
+        self.scene.glowing.balls.push(Ball { centre, radius: 9.0 * self.thin(centre), color });
+    }
+
+    pub fn hairline(&mut self, ends: [RoomPoint; 2], color: Color, is_on_top: bool) {
+        let rod = Rod { ends, radius: self.thin(RoomPoint(ends[0].0.midpoint(ends[1].0))), color };
+        if is_on_top { &mut self.scene.glowing } else { &mut self.scene.solid }.rods.push(rod);
+    }
+
+    /// A line straight down to the ground, with a spot where it lands.
+    fn drop_line(&mut self, point: DrawingPoint, ground: &Ground) {
+        let foot = DrawingPoint(point.0.with_y(ground.corner.0.y));
+        let ends = [point, foot].map(|end| self.workspace.placement.to_room(end));
+        self.hairline(ends, theme::RAY, false);
+        self.scene.solid.balls.push(Ball {
+            centre: ends[1],
+            radius: 4.0 * self.thin(ends[1]),
+            color: theme::RAY,
+        });
+    }
+
+    fn hand(&mut self, &HandRay { pose, length, is_holding }: &HandRay, model: &Model) {
+        let transform = DAffine3::from_rotation_translation(pose.orientation, pose.position);
+        let tint = if is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
+        self.scene.models.push(PlacedModel { model: model.clone(), transform, tint });
+        if let Some(length) = length {
+            let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
+            self.scene.solid.rods.push(Rod {
+                ends: [RoomPoint(pose.position), end],
+                radius: RAY_RADIUS,
+                color: theme::RAY,
+            });
+            self.scene.glowing.balls.push(Ball {
+                centre: end,
+                radius: 3.0 * self.thin(end),
+                color: theme::RAY,
+            });
+        }
+    }
+}

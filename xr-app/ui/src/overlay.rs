@@ -1,0 +1,255 @@
+//! Putting together all that one frame shows around the drawing.
+
+use egui::{Align2, Context, Rect, TexturesDelta, vec2};
+use glam::{DMat3, DQuat, DVec3};
+use skein_editor::View;
+use skein_interact::{Feedback, HandRay, Notice};
+use skein_render::{Footing, Scene};
+use skein_scene::{Changes, Cursor};
+use skein_space::{Pose, Quad, RoomPoint};
+use skein_view::picking::Element;
+use skein_view::{Drawing, JobState};
+
+use crate::canvas::{self, Canvas, PIXELS_PER_POINT};
+use crate::hud_layout::HudLayout;
+use crate::hulls::Hulls;
+use crate::labels::{LabelRequest, Labels};
+use crate::marks::{self, MarkModels, Marker};
+use crate::overview::{self, Overview};
+use crate::panel::Panel;
+use crate::subject::Subject;
+use crate::vignette::Vignette;
+use crate::{help, hud, legend, menu, props, study, theme};
+
+/// The legend and the overview take this many points of a screen's right.
+pub const SIDE_COLUMN: f32 = overview::SIZE.x + hud::MARGIN;
+
+/// How many seconds a message stays in the HUD, and an error.
+const NOTICE_SECONDS: [f64; 2] = [3.0, 8.0];
+/// What a newcomer with tracked hands is told: at a wall, and in a headset.
+const FIRST_STEPS: [&str; 2] = [
+    "Select drags a vertex, and grab moves the drawing.\nThe menu has the rest, and the panel",
+    "The trigger drags a vertex, and the grip moves the drawing.\nB, or Menu, has the rest and the panel",
+];
+/// Of a larger selection, no vertex has more right to a label than any other.
+const MAX_FAVOURED: usize = 12;
+
+/// The marks, labels and HUD of one display. Its textures go to one renderer.
+pub struct Overlay {
+    context: Context,
+    models: MarkModels,
+    vignette: Vignette,
+    labels: Labels,
+    hulls: Hulls,
+    footing: Footing,
+    overview: Overview,
+    /// Whether the person has found the menu, and so needs no more hint of it.
+    knows_menu: bool,
+    /// How far the renderer has followed the panel's glyphs.
+    glyphs: Cursor,
+    /// The last notice that has been shown, and when it goes. That is `None` once it has gone.
+    notice: Option<(Notice, Option<f64>)>,
+}
+
+impl Overlay {
+    /// An overlay that has shown nothing yet.
+    pub fn new() -> anyhow::Result<Self> {
+        Ok(Self {
+            context: canvas::new_context(PIXELS_PER_POINT),
+            models: MarkModels::load()?,
+            vignette: Vignette::default(),
+            labels: Labels::default(),
+            hulls: Hulls::default(),
+            footing: Footing::default(),
+            overview: Overview::default(),
+            knows_menu: false,
+            glyphs: Cursor::default(),
+            notice: None,
+        })
+    }
+
+    /// Makes the next scene bring all of its textures, as a new renderer needs.
+    pub fn restart(&mut self) {
+        (self.context, self.glyphs) = (canvas::new_context(PIXELS_PER_POINT), Cursor::default());
+        self.overview = Overview::default();
+    }
+
+    /// Whether the last scene is out of date by `now`, though nothing has happened.
+    pub fn has_expired(&self, now: f64) -> bool {
+        matches!(self.notice, Some((_, Some(end))) if now >= end)
+    }
+
+    /// How many labels the last scene had.
+    pub fn label_count(&self) -> usize {
+        self.labels.count()
+    }
+
+    /// Follows a drawing's `changes`, or with `None` starts on it anew, as the renderer does.
+    pub fn follow(&mut self, drawing: &Drawing, changes: Option<&Changes>) {
+        let (document, figure) = (drawing.document(), drawing.figure());
+        if changes.is_none() {
+            self.footing = Footing::default();
+        }
+        self.footing.follow(document, figure, changes.unwrap_or(&Changes::default()));
+        self.labels.follow(changes);
+        if changes.is_none_or(|changes| !changes.is_empty()) {
+            self.hulls = Hulls::of(document, figure);
+            self.overview.invalidate();
+        }
+    }
+
+    /// The scene at `now`, in seconds, and the changes to the textures of its panels.
+    pub fn scene(
+        &mut self,
+        subject: &Subject<'_>,
+        layout: &HudLayout,
+        now: f64,
+    ) -> (Scene, TexturesDelta) {
+        let (workspace, feedback) = (subject.workspace(), self.feedback(subject, layout, now));
+        let mut scene = Scene::new(workspace.placement);
+        if let Subject::Editor(view, _) = subject
+            && let Some(check) = view.checked()
+        {
+            Marker { scene: &mut scene, workspace, head: layout.head.position }.check(check);
+        }
+        self.hulls.add_to(&mut scene);
+        marks::add(&mut scene, workspace, &feedback, self.footing.ground, &self.models, layout);
+        if layout.is_immersed {
+            let is_held = feedback.rays.iter().any(|ray| ray.is_holding);
+            let is_changing = workspace.drawing.job() != JobState::Idle;
+            self.vignette.update(workspace.placement, is_held, is_changing, now);
+        }
+
+        let (mut behind, mut in_front) = (Vec::new(), Vec::new());
+        let output = self.context.clone().run_pass(canvas::raw_input(), |context| match subject {
+            Subject::Study(runner, note) => {
+                behind = vec![study::paint(context, &mut scene, runner, note.clone(), layout)];
+            }
+            Subject::Editor(view, panel) => {
+                behind = self.paint_behind(context, *view, &feedback, panel, layout);
+                in_front = paint_in_front(context, *view, &feedback, panel, layout);
+            }
+        });
+        let mut textures = output.textures_delta;
+        scene.panels.extend(behind.into_iter().map(Canvas::finish));
+        if let Subject::Editor(_, panel) = subject {
+            scene.panels.extend(panel.painted());
+            textures.append(panel.textures(&mut self.glyphs));
+        }
+        scene.panels.extend(in_front.into_iter().map(Canvas::finish));
+        (scene, textures)
+    }
+
+    /// The hands' feedback without a notice that has had its time, and with the ray on the panel.
+    fn feedback<'a>(
+        &mut self,
+        subject: &Subject<'a>,
+        layout: &HudLayout,
+        now: f64,
+    ) -> Feedback<'a> {
+        let mut feedback = subject.feedback();
+        feedback.notice = feedback.notice.filter(|notice| self.is_showing(notice, now));
+        let on_panel = if let Subject::Editor(_, panel) = subject { panel.ray() } else { None };
+        self.knows_menu |= feedback.menu.is_some() || on_panel.is_some();
+        if !self.knows_menu && !feedback.rays.is_empty() {
+            feedback.prompt.get_or_insert(FIRST_STEPS[usize::from(layout.is_immersed)]);
+        }
+        if let Some((pose, end)) = on_panel {
+            let length = Some(end.0.distance(pose.position));
+            feedback.rays.push(HandRay { pose, length, is_holding: false });
+        }
+        feedback
+    }
+
+    /// All that lies behind the panel, from the back to the front.
+    fn paint_behind(
+        &mut self,
+        context: &Context,
+        view: View<'_>,
+        feedback: &Feedback<'_>,
+        panel: &Panel,
+        layout: &HudLayout,
+    ) -> Vec<Canvas> {
+        let (workspace, (mut canvas, mut area)) = (view.workspace(), hud::canvas(context, layout));
+        let (document, figure, placement) =
+            (workspace.document(), workspace.figure(), &workspace.placement);
+        if panel.placement().is_some_and(|placement| placement.is_docked) {
+            area.min.x = (area.min.x + panel.size().x + 12.0).min(area.max.x - 1.0);
+        }
+        let legends = if view.preferences().legend { &figure.resolved().legends[..] } else { &[] };
+        // A headset has room beside its HUD, which the drawing fills.
+        let column = area.translate(vec2(if layout.is_immersed { SIDE_COLUMN } else { 0.0 }, 0.0));
+        let key = legend::paint(&mut canvas, legends, column.right_top() + vec2(0.0, 26.0));
+        let (mut taken, mut triad) = (vec![key], area);
+        if view.preferences().overview && document.vertex_count() > 1 {
+            let card = Align2::RIGHT_BOTTOM.anchor_size(column.right_bottom(), overview::SIZE);
+            self.overview.paint(context, &mut canvas, workspace, card);
+            triad.max.x = card.left() - 8.0;
+            taken.push(card);
+        }
+        taken.extend((!layout.is_immersed).then(|| Rect::everything_left_of(area.left() - 12.0)));
+
+        let selected = &workspace.selection.vertices;
+        let mut favoured =
+            if selected.len() <= MAX_FAVOURED { selected.clone() } else { [].into() };
+        if let Some(Element::Vertex(id)) = feedback.hover {
+            favoured.insert(id);
+        }
+        let choice = &document.lens().labels.clone().unwrap_or_default();
+        let request = LabelRequest { document, figure, placement, choice, favoured, taken };
+        let mut canvases = props::paint(context, document, placement, &layout.head);
+        canvases.extend(self.labels.paint(context, &request, layout));
+        canvases.extend(self.vignette.paint(context, &layout.head));
+        canvases.push(hud::paint(canvas, [area, triad], view, feedback, layout));
+        canvases
+    }
+
+    fn is_showing(&mut self, notice: &Notice, now: f64) -> bool {
+        self.notice.take_if(|(shown, _)| shown != notice);
+        let stays = NOTICE_SECONDS[usize::from(notice.is_error)];
+        let (_, end) = self.notice.get_or_insert_with(|| (notice.clone(), Some(now + stays)));
+        end.take_if(|end| now >= *end);
+        end.is_some()
+    }
+}
+
+/// All that lies in front of the panel, from the back to the front.
+fn paint_in_front(
+    context: &Context,
+    view: View<'_>,
+    feedback: &Feedback<'_>,
+    panel: &Panel,
+    layout: &HudLayout,
+) -> Vec<Canvas> {
+    let mut canvases = Vec::from_iter(view.shows_help().then(|| help::paint(context, layout)));
+    canvases.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
+    if feedback.menu.is_some() || panel.ray().is_some() {
+        let strips = feedback.rays.iter().map(|ray| ray_strip(context, ray, layout.head.position));
+        canvases.extend(strips.flatten());
+    }
+    if let Some(((_, end), placement)) = panel.ray().zip(panel.placement()) {
+        canvases.push(ray_cursor(context, end, placement.quad));
+    }
+    canvases
+}
+
+/// A ray once more, as a strip that faces the head, since the panel and menus are drawn over all else.
+fn ray_strip(context: &Context, ray: &HandRay, head: DVec3) -> Option<Canvas> {
+    const POINT: f64 = 1e-3;
+    let (position, along) = (ray.pose.position, ray.pose.forward());
+    let front = (head - position).reject_from(along).try_normalize()?;
+    let orientation = DQuat::from_mat3(&DMat3::from_cols(along, front.cross(along), front));
+    let [length, width] = [ray.length?, 2.0 * marks::RAY_RADIUS].map(|it| (it / POINT) as f32);
+    let mut canvas = Canvas::new(context, Pose { position, orientation }, POINT);
+    let strip = Rect::from_min_size(egui::pos2(0.0, -width / 2.0), vec2(length, width));
+    canvas.add(egui::Shape::rect_filled(strip, 0.0, theme::to_egui(theme::RAY)));
+    Some(canvas)
+}
+
+/// A ring where a ray meets the panel.
+fn ray_cursor(context: &Context, at: RoomPoint, panel: Quad) -> Canvas {
+    let mut canvas =
+        Canvas::new(context, Pose { position: at.0, ..panel.corner }, panel.point_size);
+    canvas.add(egui::Shape::circle_stroke(egui::Pos2::ZERO, 4.0, (2.0, theme::TEXT)));
+    canvas
+}

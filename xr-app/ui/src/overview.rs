@@ -1,0 +1,123 @@
+//! The whole drawing, projected flat onto its XY plane beside the 3D view, as Hedenstrom had it.
+
+use egui::{
+    Align2, Color32, ColorImage, Context, FontId, Pos2, Rect, Shape, TextureHandle, TextureOptions,
+    Vec2, pos2, vec2,
+};
+use glam::{DVec2, DVec3};
+use skein_interact::Workspace;
+use skein_scene::DrawingPoint;
+use skein_view::figure::{EDGE_NEUTRAL, LegendCard};
+use skein_view::geometry::Bounds;
+
+use crate::canvas::{Canvas, PIXELS_PER_POINT};
+use crate::raster::Raster;
+use crate::theme;
+
+pub const SIZE: Vec2 = vec2(LegendCard::WIDTH, 140.0);
+const PADDING: f32 = 12.0;
+/// Of more vertices, edges or selected vertices than these, an even sample is drawn.
+const MAX_DRAWN: [usize; 3] = [1200, 900, 60];
+
+/// It is drawn about its own origin, and again only when the drawing has changed.
+#[derive(Default)]
+pub struct Overview {
+    picture: Option<TextureHandle>,
+    is_current: bool,
+    middle: DVec2,
+    /// Points for each of the drawing's units.
+    scale: f64,
+    /// Where the vertices are that it shows.
+    sample: Vec<DrawingPoint>,
+}
+
+impl Overview {
+    pub fn invalidate(&mut self) {
+        self.is_current = false;
+    }
+
+    pub fn paint(
+        &mut self,
+        context: &Context,
+        canvas: &mut Canvas,
+        workspace: Workspace<'_>,
+        card: Rect,
+    ) {
+        if !std::mem::replace(&mut self.is_current, true) {
+            let (image, options) = (self.draw(workspace), TextureOptions::LINEAR);
+            match &mut self.picture {
+                Some(picture) => picture.set_partial([0, 0], image, options),
+                None => self.picture = Some(context.load_texture("overview", image, options)),
+            }
+        }
+        canvas.backdrop(card);
+        if let Some(picture) = &self.picture {
+            let whole = Rect::from_min_size(Pos2::ZERO, Vec2::splat(1.0));
+            canvas.add(Shape::image(picture.id(), card, whole, Color32::WHITE));
+        }
+        let name = canvas.line("XY", FontId::proportional(11.0), theme::QUIET, f32::INFINITY, 1);
+        canvas.text(card.left_top() + vec2(8.0, 6.0), Align2::LEFT_TOP, name);
+
+        let place = |point| card.shrink(5.0).clamp(self.project(point) + card.center().to_vec2());
+        let (document, selected) = (workspace.document(), &workspace.selection.vertices);
+        let sample = selected.iter().step_by(selected.len() / MAX_DRAWN[2] + 1);
+        for solid in sample.filter_map(|&id| workspace.figure().solid(document, id)) {
+            canvas.add(Shape::circle_stroke(
+                place(solid.centre),
+                4.0,
+                (1.3, theme::to_egui(theme::SELECTION)),
+            ));
+        }
+        // The outline of what the screen shows, which is a line when the plane is seen edge on.
+        let home = workspace.home;
+        if self.sample.iter().all(|&point| home.shows(workspace.placement.to_room(point))) {
+            return;
+        }
+        let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(|(x, y)| {
+            let corner = home.centre.transform(DVec3::new(x * home.size.x, y * home.size.y, 0.0));
+            self.project(workspace.placement.to_drawing(skein_space::RoomPoint(corner)))
+                + card.center().to_vec2()
+        });
+        let outline =
+            Shape::closed_line(corners.into(), (1.0, theme::to_egui(theme::RAY.with_alpha(150))));
+        canvas.add_within(card.shrink(2.0), outline);
+    }
+
+    fn project(&self, point: DrawingPoint) -> Pos2 {
+        let place =
+            ((point.0.truncate() - self.middle) * self.scale).clamp_length_max(1e4).as_vec2();
+        pos2(place.x, -place.y)
+    }
+
+    fn draw(&mut self, workspace: Workspace<'_>) -> ColorImage {
+        let mut raster = Raster::new(SIZE, PIXELS_PER_POINT);
+        self.sample.clear();
+        let (document, figure) = (workspace.document(), workspace.figure());
+        let shown = document.vertices().filter(|&id| figure.shows(id));
+        let Some(bounds) = Bounds::around(shown.clone().filter_map(|id| document.position(id)))
+        else {
+            return raster.image;
+        };
+        let room = DVec2::new(SIZE.x.into(), SIZE.y.into()) - f64::from(2.0 * PADDING);
+        let extent = (bounds.max.0 - bounds.min.0).truncate() + figure.defaults().vertex_size;
+        (self.middle, self.scale) = (bounds.centre().0.truncate(), (room / extent).min_element());
+
+        let mut route = Vec::new();
+        for (id, _) in document.edges().step_by(document.edge_count() / MAX_DRAWN[1] + 1) {
+            figure.route(document, id, &mut route);
+            let alpha = figure.tube(document, id).color.map_or(u8::MAX, |color| color.0[3]);
+            let color = theme::to_egui(EDGE_NEUTRAL.with_alpha(alpha.min(84)));
+            let pieces = route.array_windows().map(|ends| ends.map(|end| self.project(end)));
+            pieces.for_each(|ends| raster.line(ends, color));
+        }
+        let count = document.vertex_count() - figure.resolved().filtered[0];
+        for solid in
+            shown.step_by(count / MAX_DRAWN[0] + 1).filter_map(|id| figure.solid(document, id))
+        {
+            let side = ((solid.size * self.scale) as f32).clamp(1.6, 9.0);
+            self.sample.push(solid.centre);
+            raster.disc(self.project(solid.centre), side, theme::to_egui(solid.color));
+        }
+        raster.image
+    }
+}

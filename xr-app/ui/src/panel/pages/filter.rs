@@ -1,0 +1,111 @@
+//! Hiding vertices and edges without deleting them.
+
+use egui::{RichText, Ui};
+use skein_interact::{Action, Explore};
+use skein_scene::lens::{Elements, Filter, Keep, VertexList};
+use skein_scene::words;
+use skein_view::measure::Summary;
+
+use crate::panel::page_context::PageContext;
+use crate::panel::widgets;
+
+pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
+    let (document, mut lens) = (cx.document, cx.document.lens().clone());
+    widgets::segments(ui, of, &widgets::ELEMENTS);
+    let names = cx.measures(*of);
+    if names.is_empty() {
+        widgets::note(ui, "The edges have no attributes to filter by.");
+    } else if let Some(index) = widgets::choice(ui, "Add a filter…", &names) {
+        let by = names[index].clone();
+        let keep = match cx.summary(*of, &by).is_categorical(&by) {
+            true => Keep::Except(Vec::new()),
+            false => Keep::Between([None; 2]),
+        };
+        lens.filters.insert(0, Filter { of: *of, by, keep });
+    }
+    let has_vertex = !cx.workspace.selection.vertices.is_empty();
+    widgets::commands(
+        ui,
+        cx,
+        &[
+            ("Hide selected", has_vertex, Action::Explore(Explore::Hide)),
+            ("Hide the rest", has_vertex, Action::Explore(Explore::Isolate)),
+            ("Show all", !lens.filters.is_empty(), Action::Explore(Explore::ShowAll)),
+        ],
+    );
+    let [vertices, edges] = cx.figure.resolved().filtered;
+    let shown = [
+        words::vertices(document.vertex_count() - vertices),
+        words::edges(document.edge_count() - edges),
+    ];
+    widgets::note(ui, format!("Showing {}", shown.join(" and ")));
+
+    let mut index = 0;
+    lens.filters.retain_mut(|filter| {
+        index += 1;
+        !ui.push_id(index, |ui| widgets::card(ui, |ui| rule(ui, cx, filter))).inner
+    });
+    cx.set_lens("filter", &lens);
+}
+
+/// Says whether the filter is to go.
+fn rule(ui: &mut Ui, cx: &mut PageContext<'_>, filter: &mut Filter) -> bool {
+    let is_by_id = matches!(filter.keep, Keep::OnlyVertices(_) | Keep::ExceptVertices(_));
+    let count = |list: &VertexList| {
+        words::vertices(list.iter().filter(|&&id| cx.document.has_vertex(id)).count())
+    };
+    let title = match &filter.keep {
+        Keep::OnlyVertices(list) => format!("Only {}", count(list)),
+        Keep::ExceptVertices(list) => format!("Without {}", count(list)),
+        _ => format!("{:?} by {}", filter.of, words::short(&filter.by, 24)),
+    };
+    let is_removed = widgets::removable(ui, |ui| drop(ui.label(RichText::new(title).strong())));
+    if !is_by_id {
+        let summary = cx.summary(filter.of, &filter.by);
+        match &mut filter.keep {
+            _ if summary.distinct == 0 => widgets::warning(ui, "Nothing has this attribute."),
+            Keep::Between(limits) => between(ui, limits, &summary),
+            keep => among(ui, keep, &summary),
+        }
+    }
+    is_removed
+}
+
+/// A limit at the end of the range is no limit, so that it holds as the values change.
+fn between(ui: &mut Ui, limits: &mut [Option<f64>; 2], summary: &Summary) {
+    let Some(range) = summary.range else { return };
+    for ((limit, end), name) in limits.iter_mut().zip(range).zip(["From", "To"]) {
+        let mut value = limit.unwrap_or(end);
+        if widgets::slider(ui, name, &mut value, range[0]..=range[1], summary.is_whole) {
+            *limit = (value != end).then_some(value);
+        }
+    }
+}
+
+fn among(ui: &mut Ui, keep: &mut Keep, summary: &Summary) {
+    match widgets::buttons(ui, &[("All", true), ("None", true)]) {
+        Some(0) => *keep = Keep::Except(Vec::new()),
+        Some(_) => *keep = Keep::Only(Vec::new()),
+        None => {}
+    }
+    let (names, if_named) = match keep {
+        Keep::Only(names) => (names, true),
+        Keep::Except(names) => (names, false),
+        _ => return,
+    };
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for category in &summary.categories {
+        let place = names.iter().position(|name| *name == category.name);
+        let label =
+            format!("{}   ({})", words::short(&category.name, 28), words::grouped(category.count));
+        if ui.checkbox(&mut (place.is_some() == if_named), label).changed() {
+            match place {
+                Some(place) => drop(names.remove(place)),
+                None => names.push(category.name.clone()),
+            }
+        }
+    }
+    if let more @ 1.. = summary.distinct - summary.categories.len() {
+        widgets::note(ui, format!("and {} rarer", words::grouped(more)));
+    }
+}

@@ -1,0 +1,17 @@
+//! The panel's pages, a file each.
+
+mod book;
+mod files;
+mod filter;
+mod find;
+mod groups;
+mod import;
+mod inspect;
+mod outline;
+mod run;
+mod stage;
+mod style;
+mod table;
+mod views;
+
+pub use self::book::Pages;

@@ -1,0 +1,81 @@
+//! Getting about: the best view, earlier views, saved viewpoints, and how flights go.
+
+use egui::Ui;
+use skein_interact::{Action, Flying, Go, Settings};
+use skein_scene::lens::Viewpoint;
+use skein_view::explore;
+
+use crate::panel::page_context::PageContext;
+use crate::panel::widgets;
+
+const FLYING: [(Flying, &str); 5] = [
+    (Flying::Automatic, "As suits the display"),
+    (Flying::Visibility, "Showing most vertices"),
+    (Flying::Depth, "Showing most depth"),
+    (Flying::Blend, "A blend of the two"),
+    (Flying::Gentle, "Gentle, with no turning"),
+];
+
+pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
+    let (interaction, mut lens) = (cx.view.interaction(), cx.document.lens().clone());
+    let [has_earlier, has_later] = interaction.can_retrace();
+    widgets::commands(
+        ui,
+        cx,
+        &[
+            ("Fit", true, Action::Fit),
+            ("Front", true, Action::FitUpright),
+            ("Best view", true, Action::Go(Go::Best)),
+        ],
+    );
+    widgets::commands(
+        ui,
+        cx,
+        &[
+            ("Back", has_earlier, Action::Go(Go::Back)),
+            ("Forward", has_later, Action::Go(Go::Forward)),
+        ],
+    );
+
+    widgets::heading(ui, "Viewpoints");
+    match widgets::buttons(ui, &[("Save this view", true), ("Tour", !lens.viewpoints.is_empty())]) {
+        Some(0) => {
+            let subject = cx.workspace.selection.only_vertex();
+            let name = subject.map(|id| explore::title(cx.document, id).into_owned());
+            let mut names = name.into_iter().chain((1..).map(|number| format!("View {number}")));
+            let name = names.find(|name| lens.viewpoints.iter().all(|it| it.name != *name));
+            lens.viewpoints
+                .push(Viewpoint { name: name.unwrap_or_default(), shot: interaction.shot() });
+        }
+        Some(_) => cx.send(Action::Go(Go::Tour)),
+        None => {}
+    }
+    let mut index = 0;
+    lens.viewpoints.retain_mut(|viewpoint| {
+        let row = |ui: &mut Ui| {
+            if ui.button("Go").clicked() {
+                cx.send(Action::Go(Go::Viewpoint(index)));
+            }
+            if let Some(typed) = widgets::text(ui, &viewpoint.name) {
+                viewpoint.name = typed;
+            }
+        };
+        let is_removed = ui.push_id(index, |ui| widgets::removable(ui, row)).inner;
+        index += 1;
+        !is_removed
+    });
+    cx.set_lens("viewpoint", &lens);
+
+    widgets::heading(ui, "Preferences");
+    let (settings, mut preferences) = (interaction.settings(), cx.view.preferences().clone());
+    let present = FLYING.iter().find(|it| it.0 == settings.flying).map_or("", |it| it.1);
+    if let Some(index) =
+        widgets::field(ui, "Flights", |ui| widgets::choice(ui, present, &FLYING.map(|it| it.1)))
+    {
+        preferences.flying = FLYING[index].0;
+        cx.send(Action::Configure(Settings { flying: FLYING[index].0, ..settings.clone() }));
+    }
+    ui.checkbox(&mut preferences.overview, "Flat overview");
+    ui.checkbox(&mut preferences.legend, "Legend");
+    cx.set_preferences(preferences);
+}

@@ -1,0 +1,147 @@
+//! The panel at work on an editor in memory.
+
+use egui::{Pos2, vec2};
+use glam::{DVec2, DVec3};
+use skein_editor::services::FileSystem;
+use skein_editor::services::memory::Machine;
+use skein_editor::{Command, Editor, Options, PanelPage, ViewerId};
+use skein_interact::Start;
+use skein_scene::lens::Lens;
+use skein_scene::{Color, Cursor, Document, DrawingPoint, Prop, PropShape, Stage};
+use skein_space::{Home, Pose, Screen};
+
+use super::{Dock, Panel, PanelPlacement, pointer};
+
+const DRAWING: &str =
+    r#"{"skein": 1, "nodes": [{"id": "a", "x": 0, "y": 0, "z": 0}], "links": []}"#;
+
+struct Desk {
+    machine: Machine,
+    editor: Editor,
+    panel: Panel,
+    now: f64,
+}
+
+impl Desk {
+    fn new(name: &str, text: &str, page: PanelPage) -> Self {
+        let (machine, screen) =
+            (Machine::default(), Screen::centred(Pose::at(DVec3::NEG_Z), DVec2::ONE));
+        machine.write(name, text);
+        let opened = machine.read_graph(name.as_ref(), &Default::default()).unwrap();
+        let start = Start {
+            home: Home::on(&screen, &Pose::IDENTITY),
+            placement: None,
+            settings: Default::default(),
+        };
+        let mut editor = Editor::new(machine.services(), opened, &start, Options::default());
+        editor.begin(ViewerId::MAIN).unwrap();
+        let mut panel = Panel::default();
+        panel.place(Some(PanelPlacement::docked(&Dock {
+            screen,
+            point_size: 0.001,
+            pixels_per_point: None,
+        })));
+        let mut desk = Self { machine, editor, panel, now: 0.0 };
+        desk.send(Command::ShowPage(page));
+        desk
+    }
+
+    fn send(&mut self, command: Command) {
+        self.editor.send(ViewerId::MAIN, command);
+        self.settle();
+    }
+
+    fn settle(&mut self) {
+        for _ in 0..3 {
+            self.now += 0.02;
+            self.editor.services().executor.run_pending();
+            self.editor.update();
+            for command in self.panel.run(self.editor.view(ViewerId::MAIN), self.now) {
+                self.editor.send(ViewerId::MAIN, command);
+            }
+        }
+    }
+
+    fn find(&self, text: &str) -> Pos2 {
+        self.panel.trace.find(text).unwrap_or_else(|| panic!("the panel does not say {text:?}"))
+    }
+
+    fn point(&mut self, at: Pos2) {
+        let spot = pointer::to_room(self.panel.placement().unwrap().quad, at);
+        self.panel.aim(Some(&Pose::at(spot.0 + DVec3::Z)));
+        self.settle();
+    }
+
+    fn press(&mut self, is_down: bool) {
+        self.panel.press(is_down);
+        self.settle();
+    }
+
+    /// Drags the slider of the labels' number in two steps, and does not let go.
+    fn drag_labels(&mut self) {
+        let start = self.find("At most") + vec2(120.0, 0.0);
+        self.point(start);
+        self.press(true);
+        [30.0, 60.0].into_iter().for_each(|by| self.point(start + vec2(by, 0.0)));
+    }
+
+    fn shown(&self) -> &Document {
+        self.editor.view(ViewerId::MAIN).workspace().document()
+    }
+
+    fn committed(&self) -> &Document {
+        self.editor.view(ViewerId::MAIN).workspace().drawing.store().committed()
+    }
+}
+
+#[test]
+fn a_sliders_drag_is_shown_and_then_is_one_undo_step() {
+    let mut desk = Desk::new("g.skein", DRAWING, PanelPage::Style);
+    desk.drag_labels();
+    let dragged = desk.shown().lens().clone();
+    assert!(dragged.labels.is_some() && *desk.committed().lens() == Lens::default());
+    desk.press(false);
+    assert_eq!(*desk.committed().lens(), dragged);
+    desk.send(skein_interact::Action::Undo.into());
+    assert_eq!(*desk.shown().lens(), Lens::default());
+}
+
+#[test]
+fn changing_tabs_in_a_sliders_drag_changes_neither_tab() {
+    let mut desk = Desk::new("g.skein", DRAWING, PanelPage::Style);
+    desk.send(Command::New);
+    desk.drag_labels();
+    desk.send(Command::CycleTabs(true));
+    desk.point(desk.find("At most") + vec2(150.0, 0.0));
+    desk.press(false);
+    for _ in 0..2 {
+        assert_eq!(*desk.shown().lens(), Lens::default());
+        desk.send(Command::CycleTabs(true));
+    }
+}
+
+#[test]
+fn ticking_the_ground_during_a_layout_commits_none_of_its_preview() {
+    let mut desk = Desk::new("g.edges", "a b\n", PanelPage::Stage);
+    let shape =
+        PropShape::Line { from: DrawingPoint::default(), to: DrawingPoint::new(1.0, 0.0, 0.0) };
+    let guides =
+        Stage { props: vec![Prop { shape, color: Color::hex(0xffffff) }], ..Stage::default() };
+    desk.machine.runs()[0].state().update.preview = Some(desk.shown().stage_edit(&guides));
+    desk.settle();
+    desk.point(desk.find("Ground"));
+    [true, false].into_iter().for_each(|is_down| desk.press(is_down));
+    assert_eq!(*desk.committed().stage(), Stage { ground: true, ..Stage::default() });
+    assert_eq!(*desk.shown().stage(), Stage { ground: true, ..guides });
+}
+
+#[test]
+fn each_renderer_gets_all_the_glyphs_once() {
+    let desk = Desk::new("g.skein", DRAWING, PanelPage::Find);
+    for mut cursor in [Cursor::default(), Cursor::default()] {
+        let mut first = desk.panel.textures(&mut cursor);
+        assert!(first.set.values().flatten().any(|change| change.is_whole()));
+        assert!(desk.panel.textures(&mut cursor).is_empty());
+        first.clear();
+    }
+}
