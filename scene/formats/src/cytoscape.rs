@@ -1,5 +1,8 @@
 //! The JSON of Cytoscape and Cytoscape.js, in which each element keeps its attributes in `data`.
 
+use hashbrown::HashMap;
+use skein_scene::VertexId;
+
 use crate::error::{Parsed, fail};
 use crate::input::Input;
 use crate::json::{self, Members, Top};
@@ -62,12 +65,13 @@ pub fn read(input: &Input<'_>, sink: &mut Sink) -> Parsed {
                 "it has no \"elements\" with nodes or edges, so it is not Cytoscape's JSON"
             );
         }
+        let mut tuples = Tuples::new();
         for (list, are_edges) in lists.into_iter().zip([false, true]) {
             for json in json::items(list.unwrap_or("[]"), "the elements")? {
                 let read = Element::parse(json).and_then(|element| match are_edges {
                     _ if is_mixed && element.is_edge() != are_edges => Ok(()),
-                    true => element.add_edge(directed, sink),
-                    false => element.add_vertex(sink),
+                    true => element.add_edge(directed, &tuples, sink),
+                    false => element.add_vertex(&mut tuples, sink),
                 });
                 read.map_err(|fault| fault.or_at(json))?;
             }
@@ -75,6 +79,9 @@ pub fn read(input: &Input<'_>, sink: &mut Sink) -> Parsed {
         Ok(())
     })
 }
+
+/// The vertices that are tuples to NetworkX, by their `value`. Its edges give that, and not the id.
+type Tuples = HashMap<String, VertexId>;
 
 struct Element<'a> {
     data: Members<'a>,
@@ -92,8 +99,14 @@ impl<'a> Element<'a> {
         self.rest.get("group").map_or(has_ends, |group| group == "\"edges\"")
     }
 
-    fn add_vertex(mut self, sink: &mut Sink) -> Parsed {
+    fn add_vertex(mut self, tuples: &mut Tuples, sink: &mut Sink) -> Parsed {
         let id = sink.new_vertex(&json::id(self.data.require("id", "node")?)?)?;
+        if let Some(tuple) =
+            self.data.get("value").filter(|json| json.starts_with('[') && json.len() < 400)
+            && let Ok(name) = json::id(tuple)
+        {
+            tuples.insert(name.into_owned(), id);
+        }
         sink.vertex_row(id, &mut self.data.into_row()?)?;
         if let Some(json) = self.rest.get("position").filter(|json| json.starts_with('{')) {
             let mut position = Members::of(json, "\"position\"")?;
@@ -104,8 +117,11 @@ impl<'a> Element<'a> {
         Ok(())
     }
 
-    fn add_edge(mut self, by_default: bool, sink: &mut Sink) -> Parsed {
-        let mut end = |key| sink.known_vertex(&json::id(self.data.require(key, "edge")?)?);
+    fn add_edge(mut self, by_default: bool, tuples: &Tuples, sink: &mut Sink) -> Parsed {
+        let mut end = |key| {
+            let name = json::id(self.data.require(key, "edge")?)?;
+            sink.known_vertex(&name).or_else(|fault| tuples.get(&*name).copied().ok_or(fault))
+        };
         let (source, target) = (end("source")?, end("target")?);
         let id =
             sink.edge(source, target, self.data.take_flag("directed").unwrap_or(by_default))?;

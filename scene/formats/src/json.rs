@@ -117,9 +117,10 @@ impl<'a> Members<'a> {
         self.take(key).ok_or_else(|| Fault::new(format_args!("this {what} has no \"{key}\"")))
     }
 
-    /// Removes a key if its value is a finite number.
+    /// Removes a key if its value is a finite number, in quotes or not.
     pub fn take_number(&mut self, key: &str) -> Option<f64> {
-        values::real(self.get(key)?).inspect(|_| self.0.retain(|(name, _)| name != key))
+        values::real(self.get(key)?.trim_matches('"'))
+            .inspect(|_| self.0.retain(|(name, _)| name != key))
     }
 
     /// The remaining members, as attributes.

@@ -147,13 +147,13 @@ impl Reader<'_> {
         body: impl Iterator<Item = &'a str>,
     ) -> Parsed {
         let relation = words(heading)?.last().filter(|_| heading.starts_with(':'));
+        let mut row = Row::new();
         for line in body {
             let mut words = words(line)?;
             let own = words.next_if(|(word, _)| word.ends_with(':')).or(relation);
             let (source, target) =
                 (self.vertex(words.next(), line)?, self.vertex(words.next(), line)?);
             let id = self.sink.edge(source, target, directed)?;
-            let mut row = Row::new();
             row.extend(own.map(|(name, _)| ("relation".into(), name.trim_matches(':').into())));
             if let Some((weight, _)) = words
                 .next_if(|(word, _)| !word.starts_with(|c: char| c.is_alphabetic() || c == '['))

@@ -116,7 +116,10 @@ impl<'a> Column<'a> {
             .iter()
             .map(|(_, cell)| &**cell)
             .filter(|text| !is_missing(text) && !is_infinite(text));
-        let misfit = |decimal| texts.clone().find(|text| number(text, decimal).is_none());
+        let fits = |text, decimal| {
+            decimal == Decimal::Point && is_plain_number(text) || number(text, decimal).is_some()
+        };
+        let misfit = |decimal| texts.clone().find(|text| !fits(text, decimal));
         let must_count = must_be_numbers(&self.name);
 
         let usual = format.decimal.unwrap_or(Decimal::Point);
@@ -177,6 +180,16 @@ pub fn is_missing(text: &str) -> bool {
     text.len() < 5
         && !text.ends_with(|c: char| c.is_ascii_digit())
         && MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// A quick test for the commonest numbers, such as `12` and `0.5`, which saves parsing them twice.
+fn is_plain_number(text: &str) -> bool {
+    let points = text.bytes().try_fold(0, |points, byte| {
+        (byte.is_ascii_digit() || byte == b'.').then(|| points + u32::from(byte == b'.'))
+    });
+    text.len() < 18
+        && points.is_some_and(|points| points < 2)
+        && matches!(text.as_bytes(), [b'1'..=b'9', ..] | [b'0'] | [b'0', b'.', ..])
 }
 
 fn is_infinite(text: &str) -> bool {

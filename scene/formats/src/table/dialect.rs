@@ -65,7 +65,11 @@ fn likeliest_delimiter(text: &str, is_separated: bool) -> Delimiter {
     let split = |delimiter| {
         Rows::new(text, delimiter, Comments::Plain).sample(SAMPLE_ROWS).unwrap_or_default()
     };
-    let spaced = split(Space);
+    let mut spaced = split(Space);
+    // NetworkX begins an adjacency list with `#` and the program's name.
+    spaced.retain(|row| {
+        after_comment_mark(row.text).is_none() || row.text.contains([',', ';', '\t', '|'])
+    });
     if text.starts_with(LIST_HEADER) && spaced.iter().all(|row| row.cells.len() > 1) {
         return Space;
     }
@@ -83,8 +87,8 @@ fn likeliest_delimiter(text: &str, is_separated: bool) -> Delimiter {
         !cell.contains([',', ';', '|']) || cell.starts_with('(') && cell.ends_with(')')
     };
     let is_spaced = |row: &Row<'_>| {
-        row.cells.len() > 1
-            && row.cells[..2].iter().all(|end| is_id(end))
+        (row.cells.len() > 1 || row.cells[0].starts_with('('))
+            && row.cells.iter().take(2).all(|end| is_id(end))
             && row
                 .cells
                 .get(2)

@@ -10,9 +10,10 @@ use super::dialect::Convention;
 use super::headers::is_column_name;
 use super::ids::{self, VertexIndex};
 use super::python;
-use super::rows::{Cells, Rows};
+use super::rows::{Cells, Row, Rows};
+use super::shape::is_total;
 use super::statements::Statements;
-use super::top::{HeaderPlace, Table};
+use super::top::{HeaderPlace, Table, counts_columns};
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::hints::{Answer, Delimiter, Hints};
 use crate::modes::Modes;
@@ -49,6 +50,10 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
     while let Some(text) = rows.next(&mut cells)? {
         let names = ends.map(|end| cells.get(end).filter(|name| !name.is_empty()));
         let [Some(source), Some(target)] = names else {
+            if names[1].is_none() && cells.len() > 2 && is_total(&cells[0]) {
+                sink.warn(Fault::at(text, "this row of totals is left out"));
+                continue;
+            }
             let name = lone_vertex(names, text, rows.delimiter, sink)
                 .map_err(|fault| fault.showing(|| table.first_rows()))?;
             sink.vertex(&ids::id(name, floats[usize::from(names[0].is_none())]))?;
@@ -58,15 +63,23 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
             sink.warn_once("header", || Fault::at(text, "the header comes again, and is left out"));
             continue;
         }
-        let stated = direction.and_then(|column| is_directed(cells.get(column)?));
-        let (source, target) = (ids::id(source, floats[0]), ids::id(target, floats[1]));
-        let (source, target) = match &modes {
-            Some(modes) => (modes.first(&source, sink)?, modes.second(&target, sink)?),
-            None => (vertices.get(&source, sink)?, vertices.get(&target, sink)?),
+        let directed = match direction.and_then(|column| cells.get(column)) {
+            Some(cell) if let Some(directed) = is_directed(cell) => directed,
+            Some(cell) if !cell.is_empty() => {
+                fail!(text, "an edge's Type must be Directed or Undirected, not {}", quote(cell))
+            }
+            _ => by_default,
         };
-        let id = sink
-            .edge(source, target, stated.unwrap_or(by_default))
-            .map_err(|fault| fault.or_at(text))?;
+        let (source, target) = match &modes {
+            Some(modes) => (
+                modes.first(&ids::id(source, floats[0]), sink)?,
+                modes.second(&ids::id(target, floats[1]), sink)?,
+            ),
+            None => {
+                (vertices.get(source, floats[0], sink)?, vertices.get(target, floats[1], sink)?)
+            }
+        };
+        let id = sink.edge(source, target, directed).map_err(|fault| fault.or_at(text))?;
         if cells.len() == 3 && has_dictionary(text, &cells[2], rows.delimiter) {
             python::read_dictionary(&cells[2], id, sink).map_err(|fault| fault.or_at(text))?;
         } else if is_named && cells.len() > table.header.len() {
@@ -170,24 +183,19 @@ fn is_directed(cell: &str) -> Option<bool> {
     (is("directed") || is("undirected") || is("mutual")).then(|| is("directed"))
 }
 
-/// Gephi's `Type` column, unless it holds something other than directions.
+/// Gephi's `Type` column, unless it holds something other than directions. The first cell that is
+/// a direction decides, so a large table is seldom gone through twice.
 fn direction_column(columns: &[Column<'_>], mut rows: Rows<'_>) -> Parsed<Option<usize>> {
     let is_type = |column: &Column<'_>| column.name.eq_ignore_ascii_case("type");
     let Some(index) = columns.iter().position(is_type) else { return Ok(None) };
-    let (mut cells, mut directions, mut other) = (Cells::new(), 0, None);
-    while let Some(text) = rows.next(&mut cells)? {
-        match cells.get(index).filter(|cell| !cell.is_empty() && **cell != columns[index].name) {
-            Some(cell) if is_directed(cell).is_some() => directions += 1,
-            Some(cell) => other = other.or_else(|| Some((text, quote(cell)))),
-            None => {}
+    let (mut cells, mut is_empty) = (Cells::new(), true);
+    while rows.next(&mut cells)?.is_some() {
+        match cells.get(index).filter(|cell| !cell.is_empty()) {
+            Some(cell) if is_directed(cell).is_some() => return Ok(Some(index)),
+            cell => is_empty &= cell.is_none(),
         }
     }
-    match other {
-        Some((text, cell)) if directions > 0 => {
-            fail!(text, "an edge's Type must be Directed or Undirected, not {cell}")
-        }
-        _ => Ok(other.is_none().then_some(index)),
-    }
+    Ok(is_empty.then_some(index))
 }
 
 /// A row with an empty cell for one end stands for a vertex. A row without the cell is a fault.
@@ -247,10 +255,17 @@ fn check_first_row(table: &Table<'_>, listed: usize, sink: &Sink) -> Parsed {
         }
         _ => false,
     };
-    if !are_names && !are_counts {
+    // pandas calls nameless columns 0 and 1, which shows only if that edge comes again or lacks a fraction.
+    let (below, has_fraction) =
+        (&table.sample[1..], |row: &Row<'_>| row.cells.get(2).is_some_and(|it| it.contains('.')));
+    let are_numbers = table.convention == Convention::Separated
+        && counts_columns(first)
+        && (below.iter().any(|row| row.cells.starts_with(&first.cells[..2]))
+            || first.cells.len() == 3 && below.len() > 5 && below.iter().all(has_fraction));
+    if !are_names && !are_counts && !are_numbers {
         return Ok(());
     }
-    let what = if are_names { "the columns' names" } else { "the counts of vertices and edges" };
+    let what = if are_counts { "the counts of vertices and edges" } else { "the columns' names" };
     let cause = format_args!("{} may be an edge, or {what}", quote(first.text.trim_end()));
     Err(Fault::at(first.text, cause).asking([Answer::Header(true), Answer::Header(false)]))
 }

@@ -62,6 +62,13 @@ impl<'a> Profile<'a> {
         }
     }
 
+    /// Whether it holds only zeros and ones, as a matrix's column does, apart from one stray word.
+    fn has_flags(&self) -> bool {
+        let others = self.values.iter().filter(|value| !matches!(&***value, "0" | "1"));
+        others.clone().count() < self.values.len().min(2)
+            && !others.into_iter().any(|value| is_number(value))
+    }
+
     /// The share of both columns' values that each has: their Jaccard index.
     fn overlap(&self, other: &Self) -> f64 {
         let shared = self.values.intersection(&other.values).count();
@@ -200,7 +207,7 @@ impl Evidence<'_> {
                 .iter()
                 .all(|value| self.columns[..2].iter().any(|end| end.values.contains(value)))
         };
-        let may_be_lists = match self.columns.len() {
+        let may_be_lists = match self.table.width() {
             width if self.table.has_header() || narrowest == width => false,
             3 => self.table.convention != Convention::EdgeList && are_neighbours(&self.columns[2]),
             width => width > 3,
@@ -276,6 +283,12 @@ impl Evidence<'_> {
         let is_clear = match (rest_is_numeric, are_numbers) {
             (true, _) if is_weighted || is_list && !table.has_header() && rest.len() <= 2 => true,
             _ if is_shifted => false,
+            _ if table.has_header()
+                && target.has_flags()
+                && rest.iter().any(Profile::has_flags) =>
+            {
+                false
+            }
             (true, true) if are_lists => return unclear(&[TableKind::Neighbours]),
             (true, true) => overlap > 0.0 || !table.has_header(),
             (true, false) => are_alike || overlap > 0.0,

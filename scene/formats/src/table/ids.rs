@@ -16,13 +16,15 @@ const MAX_NUMBERED: usize = 1 << 22;
 /// The bytes of the longest name that counts as short.
 const SHORT_BYTES: usize = 12;
 
-/// The whole number that a cell spells as pandas and NumPy spell a float: `2.0` or `2.0e+00`.
+/// The whole number that a cell spells as pandas and NumPy spell a float: `2.0`, `2,0` or `2.0e+00`.
 pub fn whole_float(cell: &str) -> Option<i64> {
-    let (whole, fraction) = cell.strip_prefix('-').unwrap_or(cell).split_once('.')?;
+    let (whole, fraction) = cell.strip_prefix('-').unwrap_or(cell).split_once(['.', ','])?;
     let is_float = fraction == "0" || fraction.len() > 8 && fraction.contains("e+");
     let is_padded = whole.len() > 1 && whole.starts_with('0');
-    let number: f64 =
-        cell.parse().ok().filter(|_| is_float && values::is_digits(whole) && !is_padded)?;
+    if !is_float || !values::is_digits(whole) || is_padded {
+        return None;
+    }
+    let number: f64 = cell.strip_suffix(",0").unwrap_or(cell).parse().ok()?;
     (number.fract() == 0.0 && number.abs() < 2_f64.powi(53)).then_some(number as i64)
 }
 
@@ -80,25 +82,40 @@ pub struct VertexIndex {
 }
 
 impl VertexIndex {
-    /// The vertex of this name, which is added if there is none.
-    pub fn get(&mut self, name: &str, sink: &mut Sink) -> Parsed<VertexId> {
-        // Only the plain spelling: `007` is another vertex than `7`.
-        let plain = matches!(name.as_bytes(), [b'1'..=b'9', ..] | [b'0']);
-        if plain && let Ok(number @ ..MAX_NUMBERED) = name.parse::<usize>() {
+    /// The vertex of a cell in a column that `has_floats` or not. It is added if there is none.
+    pub fn get(&mut self, cell: &str, has_floats: bool, sink: &mut Sink) -> Parsed<VertexId> {
+        if has_floats { self.by_name(&id(cell, true), sink) } else { self.by_name(cell, sink) }
+    }
+
+    #[inline]
+    fn by_name(&mut self, cell: &str, sink: &mut Sink) -> Parsed<VertexId> {
+        if let Some(number) = small_number(cell) {
             if number >= self.by_number.len() {
                 self.by_number.resize(number + 1, None);
             }
             return match self.by_number[number] {
                 Some(id) => Ok(id),
-                None => Ok(*self.by_number[number].insert(sink.vertex(name)?)),
+                None => Ok(*self.by_number[number].insert(sink.vertex(cell)?)),
             };
         }
         let mut padded = [0xff; SHORT_BYTES];
-        let Some(start) = padded.get_mut(..name.len()) else { return sink.vertex(name) };
-        start.copy_from_slice(name.as_bytes());
+        let Some(start) = padded.get_mut(..cell.len()) else {
+            return sink.vertex(&id(cell, false));
+        };
+        start.copy_from_slice(cell.as_bytes());
         match self.by_short_name.entry(padded) {
             Entry::Occupied(known) => Ok(*known.get()),
-            Entry::Vacant(new) => Ok(*new.insert(sink.vertex(name)?)),
+            Entry::Vacant(new) => Ok(*new.insert(sink.vertex(&id(cell, false))?)),
         }
     }
+}
+
+/// A number below [`MAX_NUMBERED`] in its plain spelling: `007` is another vertex than `7`.
+fn small_number(cell: &str) -> Option<usize> {
+    if cell.len() > 7 || !matches!(cell.as_bytes(), [b'1'..=b'9', ..] | [b'0']) {
+        return None;
+    }
+    let digit =
+        |sum: usize, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + usize::from(byte - b'0'));
+    cell.bytes().try_fold(0, digit).filter(|&number| number < MAX_NUMBERED)
 }

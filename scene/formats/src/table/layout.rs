@@ -62,11 +62,10 @@ impl<'a> Layout<'a> {
                 (Verdict::Unclear { ends, .. }, _) if !is_open && ends[0] == usual => {
                     return Ok(Self::Edges(usual));
                 }
-                (Verdict::Unclear { doubt, ends, kinds }, is_likely) => (
-                    if is_likely { like_matrix } else { doubt },
-                    ends,
-                    if is_open { kinds } else { Vec::new() },
-                ),
+                (Verdict::Unclear { kinds, .. }, true) => (like_matrix, vec![usual], kinds),
+                (Verdict::Unclear { doubt, ends, kinds }, false) => {
+                    (doubt, ends, if is_open { kinds } else { Vec::new() })
+                }
             };
         let mut answers: Vec<_> = ends.iter().map(|&ends| ends::answer(table, ends)).collect();
         answers.extend(kinds.into_iter().map(Answer::Table));

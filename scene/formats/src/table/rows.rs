@@ -84,14 +84,8 @@ impl<'a> Rows<'a> {
         cells.clear();
         while !self.rest.is_empty() {
             let start = self.rest;
-            let empty_cells =
-                start.bytes().take_while(|&byte| byte == self.delimiter.byte()).count();
-            if let Some(rest) = start[empty_cells..].strip_prefix('\n') {
-                limits::check_columns(empty_cells + 1, start)?;
-                self.rest = rest;
-                continue;
-            } else if self.is_comment() {
-                self.skip_line();
+            // Nearly every row begins with a letter or a digit.
+            if !start.as_bytes()[0].is_ascii_alphanumeric() && self.skip_if_no_row()? {
                 continue;
             }
             while self.cell(cells)? {
@@ -108,6 +102,21 @@ impl<'a> Rows<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// Goes past the next line if it is a comment or has only empty cells, and says whether it did.
+    fn skip_if_no_row(&mut self) -> Parsed<bool> {
+        let delimiters =
+            self.rest.bytes().take_while(|&byte| byte == self.delimiter.byte()).count();
+        if let Some(rest) = self.rest[delimiters..].strip_prefix('\n') {
+            limits::check_columns(delimiters + 1, self.rest)?;
+            self.rest = rest;
+        } else if self.is_comment() {
+            self.skip_line();
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
     }
 
     fn is_comment(&self) -> bool {

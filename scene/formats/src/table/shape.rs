@@ -147,10 +147,8 @@ impl<'a> MatrixShape<'a> {
         let has_totals =
             self.top.as_ref().and_then(|top| top.last()).is_some_and(|name| is_total(name));
         let inner = self.columns - usize::from(has_totals);
-        let inner_rows = grid.len()
-            - usize::from(
-                names.last().is_some_and(|name| is_total(name)) && names.len() == grid.len(),
-            );
+        let inner_rows =
+            grid.len() - usize::from(sample.last().is_some_and(|row| is_total(&row.cells[0])));
         let is_binary = grid[..inner_rows]
             .iter()
             .all(|row| row.iter().take(inner).all(|&it| it == 0.0 || it == 1.0));

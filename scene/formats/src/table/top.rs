@@ -315,6 +315,11 @@ fn is_short_header(first: &Row<'_>, body: &[Row<'_>]) -> bool {
             || are_words && first.cells.len() > 1 && (counts_words || heads_matrix))
 }
 
+/// Whether a row is `0, 1, 2…`.
+pub fn counts_columns(row: &Row<'_>) -> bool {
+    row.cells.len() > 1 && (0..).zip(&row.cells).all(|(place, cell)| cell.parse() == Ok(place))
+}
+
 /// Whether the evidence is clear that the first row names the columns.
 fn is_header(first: &Row<'_>, body: &[Row<'_>]) -> bool {
     let cells = &first.cells;
@@ -364,7 +369,11 @@ fn is_header(first: &Row<'_>, body: &[Row<'_>]) -> bool {
     }
     let has_numbers = cells.iter().any(|cell| is_number(cell));
     let known = cells.iter().take(100).filter(|cell| is_column_name(cell)).count();
+    // pandas numbers the columns that have no names.
+    let is_wide = cells.len() > 4 && body.iter().all(|row| row.cells.len() == cells.len());
+    let has_words = body.iter().all(|row| !is_number(&row.cells[0]));
     cells[0].is_empty()
+        || counts_columns(first) && !body.is_empty() && (is_wide || has_words)
         || is_short_header(first, body)
         || !has_numbers
             && paired_columns(cells).into_iter().any(|ends| !body.is_empty() && is_new(ends))

@@ -153,6 +153,13 @@ fn a_gml_node_needs_no_id() {
 }
 
 #[test]
+fn networkx_ends_cytoscape_edges_at_the_values_of_tuples() {
+    let json = r#"{"elements": {"nodes": [{"data": {"id": "(0, 1)", "value": [0, 1]}}],
+        "edges": [{"data": {"source": [0, 1], "target": [0,1]}}]}}"#;
+    check("a", json, "(0, 1)(value=[0, 1]) | (0, 1)-(0, 1)");
+}
+
+#[test]
 fn a_group_does_not_swallow_its_members() {
     let yed = r#"<graphml><graph><node id="g"><data key="y"><y:GroupNode>
         <y:Geometry x="0" y="0" width="90" height="90"/></y:GroupNode></data></node></graph></graphml>"#;

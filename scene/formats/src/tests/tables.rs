@@ -22,6 +22,11 @@ pub const CLEAR: &[(&str, &str)] = &[
     ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n\"3\" \"c\" \"a\"\n", TRIANGLE),
     ("\"V1\" \"V2\"\n\"1\" 1 2\n\"2\" 2 3\n\"3\" 3 1\n", NUMBERED),
     ("p\tq\n1\ta\tb\n2\tb\tc\n3\tc\ta\n", TRIANGLE),
+    ("0,1\na,b\nb,c\nc,a\n", TRIANGLE),
+    (
+        "0,1,2,3,4\n0,1,0,0,0\n1,0,0,0,0\n0,0,0,0,0\n0,0,0,0,0\n0,0,0,0,0\n",
+        "0 1 2 3 4 | 0-1(weight=1)",
+    ),
     // Ids of the edges come first.
     (
         "#Interaction ID\tInteractor A\tInteractor B\n91\t1\t2\n92\t2\t3\n",
@@ -49,6 +54,7 @@ pub const CLEAR: &[(&str, &str)] = &[
     ("parent,child\nchild,pet\n", "parent child pet | parent-child child-pet"),
     // Ids.
     ("source,target\n1,2.0\n2,3.0\n3,1.0\n", NUMBERED),
+    ("source;target\n1;2,0\n2;3,0\n3;1,0\n", NUMBERED),
     ("source,target\n1.0,2.0\n2.0,3.0\n3.0,1.0\n", NUMBERED),
     ("1.000000000000000000e+00 2.000000000000000000e+00\n", "1 2 | 1-2"),
     ("source,target\n1.1,2.0\n2.0,3.0\n", "1.1 2.0 3.0 | 1.1-2.0 2.0-3.0"),
@@ -133,6 +139,7 @@ fn ids_and_codes_stay_text() {
     check("a.csv", "source,target,zip\na,b,01\nb,a,12", r#"a b | a-b(zip="01") b-a(zip="12")"#);
     check("a.csv", "source,target\n#rust,#go\n", "#rust #go | #rust-#go");
     check("a.csv", "New York,Los Angeles\n", "New York Los Angeles | New York-Los Angeles");
+    check("a.adjlist", "#grid.py\n(0, 0) (0, 1)\n(0, 1)\n", "(0, 0) (0, 1) | (0, 0)-(0, 1)");
     check("a.csv", "Id,Label,X,Y\n1,007,2,3\n", r#"1@[[2,3,0]](label="007") |"#);
 }
 
@@ -191,6 +198,8 @@ fn a_doubt_is_a_question_whose_answer_gives_the_graph() {
         "Dear all,\nthe meeting is on Friday at noon.\nBring the data\n",
         "as they were split",
     );
+    ask("a.csv", "0,1\n0,1\n1,2\n", "--header yes", "0 1 2 | 0-1 1-2");
+    refuse("a.csv", "Person,Choir,Chess\nAna,#REF!,0\nBo,1,1\nCy,0,1\n", "not clear");
     refuse("a.txt", "0.12 3.4\n0.5 2.25\n", "not clear");
     refuse("a.csv", "source,target\na,b\nSmith, J,b\n", "line 3: this row has 3 cells");
     refuse("a.csv", "source,target\na,\"b\nb,c\n", "never closed");
@@ -208,7 +217,9 @@ fn a_hint_that_is_true_does_no_harm() {
 }
 
 #[test]
-fn a_vertex_called_total_stays() {
+fn totals_are_left_out_but_a_vertex_called_total_stays() {
+    let table = "source,target,weight\nTotal,BP,7\nTotal,,7\nSum,,7\n";
+    assert!(check("a.csv", table, "Total BP | Total-BP(weight=7)").contains("row of totals"));
     let table = ",BP,Shell,Total\nBP,0,0,7\nShell,0,0,0\nTotal,7,0,0\n";
     assert!(
         check("a.csv", table, "BP Shell Total | BP-Total(weight=7)")
