@@ -157,16 +157,41 @@ fn a_replay_refuses_a_technique_that_it_lacks_and_passes_over_others_keys() {
     assert!(sandbox.position("out.skein", 0).distance(A + STEP) < 1e-9);
 }
 
-#[test]
-fn the_stored_journal_and_the_stored_session_open_whole() {
-    let sandbox = Sandbox::new();
-    fs::create_dir_all(sandbox.path("home/skein/journals/old")).unwrap();
-    for name in ["base.skein", "edits.jsonl"] {
-        sandbox.copy(
-            project(&format!("tests/samples/journal-1/{name}")),
-            &format!("home/skein/journals/old/{name}"),
-        );
+/// Puts a stored journal where a killed editor would have left it.
+fn leave_journal(sandbox: &Sandbox, sample: &str) {
+    let folder = sandbox.path("home/skein/journals/old");
+    fs::create_dir_all(&folder).unwrap();
+    for entry in fs::read_dir(project(&format!("tests/samples/{sample}"))).unwrap() {
+        let entry = entry.unwrap();
+        fs::copy(entry.path(), folder.join(entry.file_name())).unwrap();
     }
+}
+
+#[test]
+fn the_stored_journal_of_version_2_opens_whole() {
+    let sandbox = Sandbox::new();
+    leave_journal(&sandbox, "journal-2");
+    sandbox.run("view --new --display none --recover --save recovered.skein").ok();
+    let expected = serde_json::json!({
+        "nodes": [
+            {"id": "a", "x": 7, "y": 8, "z": 9, "size": 2, "pinned": true},
+            {"id": "c", "x": 1, "y": 2, "z": 3, "label": "C", "pinned": true},
+        ],
+        "links": [{"source": "a", "target": "c", "bends": [[4, 5, 6]], "weight": 0.5}],
+        "graph": {"checked": true},
+        "stage": {"background": "#ffffff", "ground": true, "axes": true, "props": []},
+    });
+    let recovered = sandbox.json("recovered.skein");
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(&recovered[key], value);
+    }
+    assert_eq!(recovered["lens"]["groups"][0]["members"], serde_json::json!(["a", "c"]));
+}
+
+#[test]
+fn the_stored_journal_and_the_stored_session_of_version_1_open_whole() {
+    let sandbox = Sandbox::new();
+    leave_journal(&sandbox, "journal-1");
     sandbox.run("view --new --display none --recover --save recovered.skein").ok();
     let expected = serde_json::json!({
         "nodes": [{"id": "a", "x": 0.5, "y": 0, "z": 0, "size": 2}, {"id": "c", "x": 1, "y": 2, "z": 3, "label": "C"}],
@@ -246,15 +271,10 @@ fn saving_keeps_a_files_owner_and_group_and_a_journal_is_its_owners_alone() {
 
     // Work that is recovered and not saved moves to a new journal.
     let journals = "home/skein/journals";
-    fs::create_dir_all(sandbox.path(&format!("{journals}/old"))).unwrap();
-    for name in ["base.skein", "edits.jsonl"] {
-        sandbox.copy(
-            project(&format!("tests/samples/journal-1/{name}")),
-            &format!("{journals}/old/{name}"),
-        );
-    }
+    leave_journal(&sandbox, "journal-1");
     sandbox.run("view --new --display none --recover").ok();
-    let folder = fs::read_dir(sandbox.path(journals)).unwrap().next().unwrap().unwrap().path();
+    let mut folders = fs::read_dir(sandbox.path(journals)).unwrap().map(|it| it.unwrap().path());
+    let folder = folders.find(|folder| !folder.ends_with("old")).unwrap();
     let files = fs::read_dir(&folder)
         .unwrap()
         .map(|entry| entry.unwrap().metadata().unwrap().mode() & 0o777);

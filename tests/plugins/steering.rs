@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use skein_plugins::{PluginRun, RunLimits, RunRequest, RunUpdate, StepMode};
+use skein_plugins::{Error, PluginRun, RunFailure, RunLimits, RunRequest, RunUpdate, StepMode};
 use skein_scene::{
     Author, Color, Document, DrawingPoint, EdgeId, Edit, History, Store, Value, VertexId,
 };
@@ -11,8 +11,8 @@ use skein_scene::{
 use super::{Sandbox, probe};
 use crate::layouts::{self, host, lattice, lengths, mean, path, points, request};
 
-/// Long enough for a run that was not waiting to have gone on.
-const A_WHILE: Duration = Duration::from_millis(150);
+/// A time limit that a test can afford to wait out.
+const SHORT_LIMIT: Duration = Duration::from_millis(400);
 
 /// A frame loop: an editor that shows a run's previews, and commits its outcome.
 struct Frames {
@@ -66,17 +66,15 @@ impl Frames {
         self.until(|frames, _| frames.captions.last().filter(|it| *it == caption).map(drop));
     }
 
-    /// Until no picture has come for a while.
-    fn until_still(&mut self) {
-        let (first, mut seen) = (self.previews, (self.previews, Instant::now()));
-        self.until(|frames, update| {
-            assert!(update.outcome.is_none(), "{update:?}");
-            seen = if frames.previews == seen.0 { seen } else { (frames.previews, Instant::now()) };
-            (seen.0 > first && seen.1.elapsed() > 4 * A_WHILE).then_some(())
-        });
+    /// Until the run is paused or at rest. Fails as the run does, if it ends instead.
+    fn until_waiting(&mut self) -> Result<(), Error> {
+        self.until(|frames, update| match update.outcome {
+            Some(outcome) => Some(Err(outcome.expect_err("the run ended, and did not wait"))),
+            None => frames.run.is_waiting().then_some(Ok(())),
+        })
     }
 
-    fn end(&mut self) -> Result<(), skein_plugins::Error> {
+    fn end(&mut self) -> Result<(), Error> {
         let outcome = self.until(|_, update| update.outcome);
         self.store.end_preview(Author::PLUGIN);
         let edit = outcome?.surviving(self.store.committed());
@@ -98,8 +96,24 @@ fn probing(sandbox: &Sandbox, deed: &str) -> RunRequest {
     RunRequest { plugin, allow: true, ..request(&format!("probe do={deed}")) }
 }
 
-fn within(request: RunRequest, time: Duration) -> RunRequest {
-    RunRequest { limits: RunLimits { time, ..RunLimits::default() }, ..request }
+/// Checks that a run's clock stands still while `steer` keeps the run waiting.
+///
+/// `steer` is given the run and a way to outwait its time limit. A busy machine can make a run's
+/// own work pass that limit, so the limit is then doubled. A clock that ran on would pass any.
+fn waiting_is_not_charged(
+    request: &RunRequest,
+    document: &Document,
+    steer: impl Fn(&mut Frames, &dyn Fn()) -> Result<(), Error>,
+) {
+    let passes_within = |time: Duration| {
+        let limits = RunLimits { time, ..RunLimits::default() };
+        let mut frames = Frames::start(RunRequest { limits, ..request.clone() }, document);
+        match steer(&mut frames, &|| thread::sleep(time)) {
+            Err(Error::Run { failure: RunFailure::Time(_), .. }) => false,
+            outcome => outcome.map(|()| true).unwrap(),
+        }
+    };
+    assert!([1, 2, 4, 8, 16, 32].into_iter().any(|times| passes_within(times * SHORT_LIMIT)));
 }
 
 #[test]
@@ -178,31 +192,31 @@ fn a_large_layouts_first_picture_has_its_shape_and_changes_no_result() {
 #[test]
 fn steps_wait_while_paused_and_that_time_is_not_charged() {
     let sandbox = probe();
-    let request =
-        RunRequest { pace: StepMode::Paused, ..within(probing(&sandbox, "steps"), 6 * A_WHILE) };
-    let mut frames = Frames::start(request, &path(2));
-    for step in 1..=2 {
-        frames.until_caption(&format!("Step {step}"));
-        thread::sleep(4 * A_WHILE);
-        assert!(frames.frame().outcome.is_none());
-        assert_eq!((frames.x_of_first(), frames.captions.len()), (step as f64, step));
-        frames.run.single_step();
-    }
-    frames.until_caption("Step 3");
-    frames.run.set_pace(StepMode::Straight);
-    frames.end().unwrap();
-    assert_eq!(frames.x_of_first(), 3.0);
+    let request = RunRequest { pace: StepMode::Paused, ..probing(&sandbox, "steps") };
+    waiting_is_not_charged(&request, &path(2), |frames, outwait| {
+        for step in 1..=2 {
+            frames.until_waiting()?;
+            outwait();
+            assert_eq!(frames.captions.last().unwrap(), &format!("Step {step}"));
+            assert_eq!((frames.x_of_first(), frames.captions.len()), (step as f64, step));
+            frames.run.single_step();
+        }
+        frames.run.set_pace(StepMode::Straight);
+        frames.end()?;
+        assert_eq!(frames.x_of_first(), 3.0);
+        Ok(())
+    });
 }
 
 #[test]
 fn playing_shows_each_step_for_its_time_and_watching_changes_no_result() {
-    let start = Instant::now();
+    let (start, each) = (Instant::now(), Duration::from_millis(150));
     let mut frames =
         Frames::start(RunRequest { pace: StepMode::Paused, ..request("moment-curve") }, &path(3));
     frames.until_caption("0 goes to [0, 0, 0]");
-    frames.run.set_pace(StepMode::Playing(A_WHILE));
+    frames.run.set_pace(StepMode::Playing(each));
     frames.end().unwrap();
-    assert!(start.elapsed() >= 3 * A_WHILE);
+    assert!(start.elapsed() >= 3 * each);
     assert_eq!(frames.captions[0], "0 goes to [0, 0, 0]");
 
     for layout in ["stress", "force", "gem3d"] {
@@ -240,14 +254,14 @@ fn cancel_stops_a_run_whatever_it_is_doing_and_a_failure_leaves_no_trace() {
     host().run(&probing(&sandbox, "move"), &mut path(2), |_| {}).unwrap();
     let paused = RunRequest { pace: StepMode::Paused, ..probing(&sandbox, "steps") };
     let live = RunRequest { live: true, ..request("stress") };
-    for request in ["loop", "slow-kernel", "ask"]
-        .map(|deed| probing(&sandbox, deed))
-        .into_iter()
-        .chain([paused, live])
-    {
+    let busy = ["loop", "slow-kernel"].map(|deed| (probing(&sandbox, deed), false));
+    let waiting = [probing(&sandbox, "ask"), paused, live].map(|request| (request, true));
+    for (request, waits) in busy.into_iter().chain(waiting) {
         let mut frames = Frames::start(request, &path(2));
-        thread::sleep(A_WHILE);
-        assert!(frames.frame().outcome.is_none());
+        match waits {
+            true => frames.until_waiting().unwrap(),
+            false => _ = frames.until(|_, update| update.progress),
+        }
         frames.run.cancel();
         assert!(frames.end().unwrap_err().is_cancelled());
         assert_eq!((frames.store.shown(), frames.history.undo_label()), (&path(2), None));
@@ -300,16 +314,15 @@ fn a_result_survives_the_deletion_of_a_vertex_and_can_keep_what_is_placed() {
 
 #[test]
 fn a_live_layout_follows_a_drag_and_an_edit_and_comes_to_rest() {
-    let follow = |layout: &'static str| {
-        // The whole takes longer than the limit, which is for each round.
-        let live = RunRequest { live: true, ..within(request(layout), 10 * A_WHILE) };
-        let mut frames = Frames::start(live, &path(9));
-        frames.until_still();
+    let follow = |layout: &str, frames: &mut Frames, outwait: &dyn Fn()| {
+        frames.until_waiting()?;
+        // The limit is for each round, and not for the whole.
+        outwait();
         let before = points(frames.store.shown());
 
         let hand = DrawingPoint(before[0] + (before[0] - before[8]).normalize() * 4.0);
         frames.run.hold(vec![(VertexId(0), hand)]);
-        frames.until_still();
+        frames.until_waiting()?;
         let dragged = points(frames.store.shown());
         assert!(dragged[0] == hand.0 && dragged[1].distance(hand.0) < 2.5, "{layout}: {dragged:?}");
 
@@ -319,15 +332,15 @@ fn a_live_layout_follows_a_drag_and_an_edit_and_comes_to_rest() {
         let chord = skein_scene::NewEdge { id: EdgeId(8), edge, bends: vec![], attributes: vec![] };
         frames.commit("Add", Edit::AddEdge(chord));
         frames.run.rebase(frames.store.committed().clone());
-        frames.until_still();
+        frames.until_waiting()?;
         frames.run.finish();
-        frames.end().unwrap();
+        frames.end()?;
         let lengths = lengths(frames.store.shown());
         assert!(lengths[8] < 1.6 * mean(&lengths) && mean(&lengths) < 1.6, "{layout}: {lengths:?}");
+        Ok(())
     };
-    thread::scope(|scope| {
-        ["stress", "force", "spring", "gem3d"]
-            .map(|it| scope.spawn(move || follow(it)))
-            .map(|it| it.join().unwrap())
-    });
+    for layout in ["stress", "force", "spring", "gem3d"] {
+        let live = RunRequest { live: true, ..request(layout) };
+        waiting_is_not_charged(&live, &path(9), |frames, outwait| follow(layout, frames, outwait));
+    }
 }

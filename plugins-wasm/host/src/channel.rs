@@ -101,6 +101,8 @@ pub(crate) struct RunState {
     pub live_input: LiveInput,
     /// Whether a live run has been told to end.
     pub is_finishing: bool,
+    /// Whether the run has seen this state, and can do nothing until it changes.
+    pub is_blocked: bool,
 }
 
 #[derive(Default)]
@@ -127,7 +129,10 @@ impl RunChannel {
 
     /// Changes the state, and lets the other side look at it again.
     pub fn change<T>(&self, change: impl FnOnce(&mut RunState) -> T) -> T {
-        let outcome = change(&mut self.state());
+        let mut state = self.state();
+        state.is_blocked = false;
+        let outcome = change(&mut state);
+        drop(state);
         self.changed.notify_all();
         outcome
     }
@@ -164,7 +169,10 @@ impl RunChannel {
         while !self.is_cancelled() {
             state = match look(&mut state) {
                 Ok(found) => return Ok(found),
-                Err(None) => self.changed.wait(state).unwrap_or_else(PoisonError::into_inner),
+                Err(None) => {
+                    state.is_blocked = true;
+                    self.changed.wait(state).unwrap_or_else(PoisonError::into_inner)
+                }
                 Err(Some(time)) => {
                     let left = time.saturating_duration_since(Instant::now());
                     self.changed.wait_timeout(state, left).unwrap_or_else(PoisonError::into_inner).0

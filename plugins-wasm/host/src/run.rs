@@ -123,7 +123,15 @@ fn conclude(channel: &RunChannel, outcome: Result<Edit, Error>) {
 impl PluginRun {
     /// The run's news since the last call.
     pub fn poll(&self) -> RunUpdate {
-        self.0.change(RunState::take_update)
+        let has_news = self.0.state().is_fresh;
+        if has_news { self.0.change(RunState::take_update) } else { RunUpdate::default() }
+    }
+
+    /// Whether all the run's news has been polled, and it will do no more until it is told to: it
+    /// is paused, has asked a question, or is a live layout at rest.
+    pub fn is_waiting(&self) -> bool {
+        let state = self.0.state();
+        state.is_blocked && !state.is_fresh
     }
 
     /// Stops the run, whatever it is doing or waiting for. Its outcome is then an error that

@@ -31,7 +31,10 @@ fn run(graph: &mut Graph) -> Result {
         }
         "refuse" => return Err("not this \x1b[1mgraph".into()),
         "panic" => _ = black_box([1, 2][black_box(5)]),
-        "loop" => forever.for_each(|round| _ = black_box(round)),
+        "loop" => {
+            skein::progress(0.0);
+            forever.for_each(|round| _ = black_box(round));
+        }
         "hog" => forever.for_each(|_| std::mem::forget(black_box(vec![1_u8; 1 << 20]))),
         "recurse" => _ = black_box(recurse(0)),
         "flood-vertices" => forever.for_each(|_| _ = graph.add_vertex("")),
@@ -51,6 +54,7 @@ fn run(graph: &mut Graph) -> Result {
         }
         "slow-kernel" => {
             let points: Vec<_> = (0..1_600_000).map(|it| it as f32).collect();
+            skein::progress(0.0);
             field(&points, &[Term { strength: 1.0, softening: 0.0, power: 3 }; 8], 0.0);
         }
         "bad-network" => drop(Network::new(&[0, 1], &[9], &[], &[])),
