@@ -10,7 +10,7 @@ use crate::store::{Author, Revision, Store};
 const MAX_BYTES: usize = 256 << 20;
 
 /// An edit that a person has made, and the way back.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct UndoStep {
     /// What menus call the step.
     pub label: String,
@@ -52,6 +52,13 @@ impl History {
     pub fn new(author: Author) -> Self {
         let (undo, redo) = Default::default();
         Self { author, undo, redo, bytes: 0, max_bytes: MAX_BYTES }
+    }
+
+    /// A copy with only the next step each way, which is all that is shown of a history.
+    pub fn abridged(&self) -> Self {
+        let [undo, redo] = [&self.undo, &self.redo].map(|steps| steps.back().cloned());
+        let bytes = undo.as_ref().map_or(0, |step| step.bytes);
+        Self { undo: undo.into_iter().collect(), redo: redo.into_iter().collect(), bytes, ..*self }
     }
 
     /// Whose history it is.

@@ -217,6 +217,11 @@ impl Filter {
         Self { of: Elements::Vertices, by: ID.into(), keep: Keep::ExceptVertices(vertices) }
     }
 
+    /// Whether it tests which vertex something is, as [`only`](Self::only) and [`except`](Self::except) do.
+    pub fn is_by_id(&self) -> bool {
+        self.of == Elements::Vertices && self.by == ID
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         let Keep::Between(limits) = self.keep else { return true };
         limits.into_iter().flatten().all(f64::is_finite)

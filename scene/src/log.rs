@@ -1,6 +1,7 @@
 //! A numbered log that any number of readers follow, each at its own pace.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The log keeps no more than this many bytes of entries, apart from its newest.
@@ -9,12 +10,14 @@ const MAX_ENTRIES: usize = 4096;
 
 /// Entries in the order of their numbers. The oldest are dropped, so a reader that stays away
 /// costs no memory. When it comes back it is told to start anew from the present state.
+///
+/// A clone shares the entries, and takes the same cursors. Only one of the two may be added to.
 #[derive(Debug)]
 pub struct Log<T> {
     /// No other log of this process has it.
     identity: u64,
     /// Each entry with its size in bytes.
-    entries: VecDeque<(T, usize)>,
+    entries: Arc<VecDeque<(Arc<T>, usize)>>,
     /// The number of the first of `entries`.
     first: u64,
     bytes: usize,
@@ -39,7 +42,13 @@ impl<T> Default for Log<T> {
     fn default() -> Self {
         static LOGS: AtomicU64 = AtomicU64::new(1);
         let identity = LOGS.fetch_add(1, Ordering::Relaxed);
-        Self { identity, entries: VecDeque::new(), first: 0, bytes: 0 }
+        Self { identity, entries: Arc::default(), first: 0, bytes: 0 }
+    }
+}
+
+impl<T> Clone for Log<T> {
+    fn clone(&self) -> Self {
+        Self { entries: self.entries.clone(), ..*self }
     }
 }
 
@@ -51,11 +60,12 @@ impl<T> Log<T> {
 
     /// Appends an entry that takes about this many bytes.
     pub fn push(&mut self, entry: T, bytes: usize) {
-        while self.bytes > MAX_BYTES || self.entries.len() >= MAX_ENTRIES {
-            self.bytes -= self.entries.pop_front().map_or(0, |(_, bytes)| bytes);
+        let entries = Arc::make_mut(&mut self.entries);
+        while self.bytes > MAX_BYTES || entries.len() >= MAX_ENTRIES {
+            self.bytes -= entries.pop_front().map_or(0, |(_, bytes)| bytes);
             self.first += 1;
         }
-        self.entries.push_back((entry, bytes));
+        entries.push_back((entry.into(), bytes));
         self.bytes += bytes;
     }
 
@@ -66,7 +76,7 @@ impl<T> Log<T> {
     pub fn read(&self, cursor: &mut Cursor) -> Option<impl Iterator<Item = &T> + use<'_, T>> {
         let Cursor { log, next } = std::mem::replace(cursor, self.end());
         let start = next.checked_sub(self.first).filter(|_| log == self.identity)?;
-        Some(self.entries.range(start as usize..).map(|(entry, _)| entry))
+        Some(self.entries.range(start as usize..).map(|(entry, _)| &**entry))
     }
 }
 

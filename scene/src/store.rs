@@ -36,11 +36,11 @@ pub struct Entry {
 }
 
 /// An edit that is shown and not made.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Preview {
     author: Author,
     edit: Arc<Edit>,
-    changes: Changes,
+    changes: Arc<Changes>,
     /// A snapshot of the document with this preview and all under it.
     shown: Document,
 }
@@ -49,7 +49,9 @@ struct Preview {
 ///
 /// A *commit* changes the document for good. A *preview*, such as a drag or a running layout, is
 /// only shown: its author's next one replaces it, and it is neither undone nor saved.
-#[derive(Debug, Default)]
+///
+/// A clone shares nearly all its memory, and is for reading while the original is edited.
+#[derive(Clone, Debug, Default)]
 pub struct Store {
     committed: Document,
     /// In the order of their authors.
@@ -115,10 +117,10 @@ impl Store {
             return Err(refusal);
         }
         let mut touched = changes.clone();
-        let preview = Preview { author, edit, changes, shown };
+        let preview = Preview { author, edit, changes: changes.into(), shown };
         match self.previews.get_mut(index).filter(|old| old.author == author) {
             // A drag or a layout mostly touches what it touched in the frame before.
-            Some(old) if old.changes == touched => *old = preview,
+            Some(old) if *old.changes == touched => *old = preview,
             Some(old) => touched.merge(&std::mem::replace(old, preview).changes),
             None => self.previews.insert(index, preview),
         }
@@ -142,7 +144,7 @@ impl Store {
 
     fn drop_preview(&mut self, index: usize) {
         let Preview { author, changes, .. } = self.previews.remove(index);
-        self.append(Entry { author, edit: None, changes });
+        self.append(Entry { author, edit: None, changes: Arc::unwrap_or_clone(changes) });
     }
 
     /// What the preview at this index lies on.

@@ -9,7 +9,7 @@ const CHUNK: usize = 1024;
 
 /// A growable list. Slots past its length, in its last chunk, hold the default value.
 #[derive(Clone)]
-pub(crate) struct DenseColumn<T> {
+pub struct DenseColumn<T> {
     chunks: Arc<Vec<Arc<[T; CHUNK]>>>,
     len: usize,
 }
@@ -21,20 +21,41 @@ impl<T> Default for DenseColumn<T> {
 }
 
 impl<T> DenseColumn<T> {
+    /// How many slots it has.
     pub fn len(&self) -> usize {
         self.len
     }
 
+    /// Whether it has no slot.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The value in a slot, if there is such a slot.
     pub fn get(&self, slot: usize) -> Option<&T> {
         (slot < self.len).then(|| &self[slot])
     }
 
+    /// The values, by slot.
     pub fn iter(&self) -> impl Iterator<Item = &T> + Clone {
         self.chunks.iter().flat_map(|chunk| chunk.iter()).take(self.len)
     }
 }
 
 impl<T: Clone + Default> DenseColumn<T> {
+    /// A column of default values.
+    pub fn with_len(len: usize) -> Self {
+        let mut column = Self::default();
+        column.grow(len);
+        column
+    }
+
+    /// The values, by slot. Each chunk that is reached is no longer shared.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        let chunks = Arc::make_mut(&mut self.chunks).iter_mut();
+        chunks.flat_map(|chunk| Arc::make_mut(chunk).iter_mut()).take(self.len)
+    }
+
     /// Lengthens the column to at least `len`, with default values.
     pub fn grow(&mut self, len: usize) {
         if len > self.chunks.len() * CHUNK {
@@ -56,6 +77,12 @@ impl<T> Index<usize> for DenseColumn<T> {
 impl<T: Clone> IndexMut<usize> for DenseColumn<T> {
     fn index_mut(&mut self, slot: usize) -> &mut T {
         &mut Arc::make_mut(&mut Arc::make_mut(&mut self.chunks)[slot / CHUNK])[slot % CHUNK]
+    }
+}
+
+impl<T: PartialEq> PartialEq for DenseColumn<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
     }
 }
 

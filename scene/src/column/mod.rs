@@ -7,5 +7,5 @@
 mod dense;
 mod sparse;
 
-pub(crate) use self::dense::DenseColumn;
+pub use self::dense::DenseColumn;
 pub use self::sparse::SparseColumn;

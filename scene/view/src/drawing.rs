@@ -54,6 +54,12 @@ impl Drawing {
         }
     }
 
+    /// A copy to be shown while this one is edited. It costs the same for a drawing of any size.
+    pub fn snapshot(&self) -> Self {
+        let (store, figure) = (self.store.clone(), self.figure.clone());
+        Self { store, figure, picker: Picker::default(), redraws: self.redraws.clone(), ..*self }
+    }
+
     /// The committed document, the previews and the log.
     pub fn store(&self) -> &Store {
         &self.store

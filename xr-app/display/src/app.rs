@@ -222,6 +222,10 @@ impl Driver for App {
         Ok(has_changed || was_active || self.is_active())
     }
 
+    fn is_ready(&mut self) -> bool {
+        self.session.is_ready()
+    }
+
     fn is_over(&self) -> bool {
         let has_run_out = self.frames_left == Some(0) && !self.session.is_opening();
         has_run_out || self.has_ended || self.is_interrupted() || self.session.is_over()

@@ -11,6 +11,11 @@ pub trait Driver {
     /// whether the picture may have changed.
     fn update(&mut self) -> anyhow::Result<bool>;
 
+    /// Whether it can take a window's event. Until then the loop keeps the events, and goes on drawing.
+    fn is_ready(&mut self) -> bool {
+        true
+    }
+
     /// Whether the loop is to end.
     fn is_over(&self) -> bool;
 

@@ -1,6 +1,10 @@
 //! The one frame loop.
 
+use std::collections::VecDeque;
 use std::time::Duration;
+
+use winit::event::WindowEvent;
+use winit::window::WindowId;
 
 use crate::display::{Display, Driver, EventResponse};
 use crate::gpu_state::is_loss;
@@ -13,12 +17,14 @@ const MAX_LOSSES: u32 = 3;
 pub struct Displays<D: ?Sized> {
     displays: Vec<Box<dyn Display<D>>>,
     windows: Option<WindowSystem>,
+    /// Those that the driver was not ready for.
+    events: VecDeque<(WindowId, WindowEvent)>,
 }
 
 impl<D: Driver + ?Sized> Displays<D> {
     /// Displays, with the window system that any of them has windows in.
     pub fn new(displays: Vec<Box<dyn Display<D>>>, windows: Option<WindowSystem>) -> Self {
-        Self { displays, windows }
+        Self { displays, windows, events: VecDeque::new() }
     }
 
     /// Runs until the driver is over. While nothing happens, nothing is drawn.
@@ -56,8 +62,13 @@ impl<D: Driver + ?Sized> Displays<D> {
             std::thread::sleep(timeout);
             return false;
         };
+        // Events that have been kept are not to wait for the next one.
+        let is_due = !self.events.is_empty() && driver.is_ready();
+        self.events.extend(windows.events(if is_due { Duration::ZERO } else { timeout }));
         let mut is_consumed = false;
-        for (window, event) in windows.events(timeout) {
+        while driver.is_ready()
+            && let Some((window, event)) = self.events.pop_front()
+        {
             let mut responses =
                 self.displays.iter_mut().map(|it| it.window_event(driver, window, &event));
             is_consumed |= responses.any(|response| response == EventResponse::Consumed);

@@ -5,9 +5,9 @@ use std::time::Duration;
 use skein_devices::{InputFrame, Rig, Role};
 use skein_editor::{Command, ViewerId};
 use skein_interact::Source;
-use skein_space::{Home, Pose};
+use skein_space::{DrawingPoint, Home, Pose};
 use skein_ui::{Dock, Panel, Subject};
-use skein_view::Drawing;
+use skein_view::picking::{Hit, Probe};
 use winit::event::WindowEvent;
 
 use crate::desktop;
@@ -85,8 +85,11 @@ pub trait Session {
     /// What a viewer has before them.
     fn subject(&self, viewer: ViewerId) -> Subject<'_>;
 
-    /// A viewer's drawing, for the questions that build an index: picking, and the centroid.
-    fn drawing_mut(&mut self, viewer: ViewerId) -> &mut Drawing;
+    /// What a probe picks in a viewer's drawing, unless finding out would hold the frame.
+    fn pick(&mut self, viewer: ViewerId, probe: Probe) -> Option<Hit>;
+
+    /// The mean of the vertices in a viewer's drawing, unless finding out would hold the frame.
+    fn centroid(&mut self, viewer: ViewerId) -> Option<DrawingPoint>;
 
     /// Takes a viewer's input frame.
     fn frame(&mut self, viewer: ViewerId, source: &Source, frame: &InputFrame);
@@ -108,6 +111,11 @@ pub trait Session {
 
     /// Says that there is no headset, and returns whether the session can go on at another display.
     fn do_without_headset(&mut self) -> bool;
+
+    /// Whether it has done all that it was told to, so that a window's next event can be read.
+    fn is_ready(&mut self) -> bool {
+        true
+    }
 
     /// Whether live input counts. It does not while a recording is played.
     fn takes_input(&self) -> bool {

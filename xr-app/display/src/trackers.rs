@@ -40,7 +40,7 @@ impl Trackers {
     }
 
     /// What re-zeroes the head from a menu. It does not keep the devices running.
-    pub fn head_rezeroer(&self) -> Arc<dyn Fn() -> bool> {
+    pub fn head_rezeroer(&self) -> Arc<dyn Fn() -> bool + Send + Sync> {
         let devices = Arc::downgrade(&self.devices);
         Arc::new(move || devices.upgrade().is_some_and(|devices| devices.rezero_head()))
     }

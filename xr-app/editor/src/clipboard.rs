@@ -17,7 +17,7 @@ impl Editor {
         if selected.is_empty() {
             return Err("Select the vertices to copy".into());
         }
-        let part = explore::part(workspace.document(), |id| selected.contains(&id), |_| true);
+        let part = explore::part(workspace.document(), |id| selected.contains(id), |_| true);
         let counts = [words::vertices(part.vertex_count()), words::edges(part.edge_count())];
         self.copied = Some(part);
         self.say(viewer, format!("Copied {}", counts.join(" and ")));

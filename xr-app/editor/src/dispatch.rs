@@ -1,6 +1,7 @@
 //! The one queue of commands, and taking in what other threads have done.
 
 use skein_interact::{Action, Settings};
+use skein_scene::Document;
 
 use crate::command::{Command, Error, PanelPage, PluginCommand};
 use crate::editor::Editor;
@@ -8,6 +9,9 @@ use crate::ids::{TabId, ViewerId};
 use crate::model::{Closing, Model};
 use crate::opened::Opened;
 use crate::preferences::Preferences;
+
+/// Even deleting this many vertices and edges takes only a few milliseconds.
+const MAX_QUICK_ELEMENTS: usize = 4000;
 
 impl Editor {
     /// Carries out a viewer's command, and then those that it leads to.
@@ -105,6 +109,17 @@ impl Editor {
     /// Whether something will happen without any input.
     pub fn is_working(&self) -> bool {
         self.models.0.values().any(Model::is_working) || self.is_handling_files()
+    }
+
+    /// Whether a command, a frame or an update could take longer than a display's frame: a document
+    /// is large, or one that could be may come.
+    pub fn may_be_slow(&self) -> bool {
+        let is_large = |it: &Document| it.vertex_slots() + it.edge_slots() > MAX_QUICK_ELEMENTS;
+        let mut models = self.models.0.values();
+        models.any(|model| is_large(model.drawing.document()) || model.left_behind.is_some())
+            || self.copied.as_ref().is_some_and(is_large)
+            || self.is_working()
+            || self.viewers.0.iter().any(|viewer| viewer.import.is_some())
     }
 
     /// Whether a file is being read or exported, or the plug-ins are being listed.

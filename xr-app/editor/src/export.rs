@@ -26,7 +26,7 @@ impl Editor {
         let is_wanted = |id| match scope {
             Scope::All => true,
             Scope::Shown => resolved.passes(id),
-            Scope::Selected => selected.contains(&id),
+            Scope::Selected => selected.contains(id),
         };
         let export = Export {
             path,

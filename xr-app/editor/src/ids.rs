@@ -18,4 +18,9 @@ pub struct ViewerId(pub(crate) u32);
 impl ViewerId {
     /// The person whom the editor was started for: at the desk, before the wall or in the headset.
     pub const MAIN: Self = Self(0);
+
+    /// The id that the next person to come will get, if this one came last.
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
 }

@@ -43,5 +43,5 @@ pub use self::plugins::{Progress, RunSetup};
 pub use self::preferences::Preferences;
 pub use self::recording::{RecordingOutput, Replay, ReplayStep};
 pub use self::services::{Offer, Services};
-pub use self::view::{Tab, View};
+pub use self::view::{Status, Tab, View};
 pub use self::viewer::PanelState;

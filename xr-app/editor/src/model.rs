@@ -1,6 +1,7 @@
 //! One open document: what all its viewers share.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use skein_outline::SceneGraph;
 use skein_scene::Revision;
@@ -36,7 +37,7 @@ pub struct Model {
     /// Why the opening layout failed, until another plug-in has landed.
     pub opening_failure: Option<String>,
     pub checking: Option<(ViewerId, Revision, Task<Check>)>,
-    pub checked: Option<(Revision, Check)>,
+    pub checked: Option<(Revision, Arc<Check>)>,
     /// A closed model stays only while it is the last, or is to be written at the end.
     pub is_closed: bool,
 }
@@ -115,7 +116,7 @@ impl Model {
     }
 
     /// What the last check found, until the drawing changes.
-    pub fn checked(&self) -> Option<&Check> {
+    pub fn checked(&self) -> Option<&Arc<Check>> {
         let (revision, check) = self.checked.as_ref()?;
         (*revision == self.revision() && self.job.is_none()).then_some(check)
     }

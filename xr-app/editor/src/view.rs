@@ -1,6 +1,7 @@
 //! What one person has before them, for whoever draws it.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use skein_interact::{Feedback, Interaction, Workspace};
 use skein_outline::SceneGraph;
@@ -36,6 +37,25 @@ pub struct Tab<'a> {
     pub is_unsaved: bool,
 }
 
+/// What a viewer's HUD shows of the editor, apart from the drawing and the hands.
+#[derive(Clone, Debug)]
+pub struct Status {
+    /// What the document is called.
+    pub title: String,
+    /// Whether it has work that its file lacks.
+    pub has_unsaved_work: bool,
+    /// How far the running plug-in has come.
+    pub progress: Option<Progress>,
+    /// What the last check for crossings found.
+    pub checked: Option<Arc<Check>>,
+    /// Whether the list of keys is shown.
+    pub shows_help: bool,
+    /// Whether the legend is.
+    pub shows_legend: bool,
+    /// Whether the overview is.
+    pub shows_overview: bool,
+}
+
 impl Editor {
     /// What a viewer has before them.
     pub fn view(&self, viewer: ViewerId) -> View<'_> {
@@ -49,6 +69,19 @@ impl Editor {
 }
 
 impl<'a> View<'a> {
+    /// What the HUD shows of all this.
+    pub fn status(&self) -> Status {
+        Status {
+            title: self.title().into(),
+            has_unsaved_work: self.has_unsaved_work(),
+            progress: self.progress().cloned(),
+            checked: self.model.checked().cloned(),
+            shows_help: self.viewer.shows_help,
+            shows_legend: self.preferences().legend,
+            shows_overview: self.preferences().overview,
+        }
+    }
+
     /// The tab that is shown.
     pub fn tab(&self) -> TabId {
         self.tab
@@ -126,7 +159,7 @@ impl<'a> View<'a> {
 
     /// What the last check for crossings found, until the drawing changes.
     pub fn checked(&self) -> Option<&'a Check> {
-        self.model.checked()
+        self.model.checked().map(Arc::as_ref)
     }
 
     /// The plug-ins as they were last listed, or why one could not be read.
@@ -147,11 +180,6 @@ impl<'a> View<'a> {
     /// The viewer's panel.
     pub fn panel(&self) -> PanelState {
         self.viewer.panel
-    }
-
-    /// Whether the list of keys is shown.
-    pub fn shows_help(&self) -> bool {
-        self.viewer.shows_help
     }
 
     /// The user's preferences.

@@ -1,5 +1,7 @@
 //! Carrying vertices, bends and props on the ray.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 use skein_scene::{Document, EdgeId, Edit, Prop, Stage, VertexId};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
@@ -71,8 +73,8 @@ pub(crate) struct Drag {
     start: DrawingPoint,
     pub at: DrawingPoint,
     /// What moves, as it was.
-    vertices: Vec<(VertexId, DrawingPoint)>,
-    bends: Vec<(EdgeId, Vec<DrawingPoint>)>,
+    vertices: Arc<[(VertexId, DrawingPoint)]>,
+    bends: Arc<[(EdgeId, Vec<DrawingPoint>)]>,
     /// The time of the press, and the hand then in the drawing's frame. `None` past the dead zone.
     press: Option<(f64, DrawingPoint, DVec3)>,
     /// The only axis along which it may move.
@@ -93,14 +95,14 @@ impl Drag {
         let (start, vertices, edges): (_, Vec<_>, Vec<_>) = match element {
             Element::Vertex(id) => {
                 let placed =
-                    selection.vertices.iter().filter_map(|&id| Some((id, document.position(id)?)));
+                    selection.vertices.iter().filter_map(|id| Some((id, document.position(id)?)));
                 let is_inner = |&edge: &EdgeId, from| {
                     let ends = document.edge(edge);
                     ends.source == from
-                        && selection.vertices.contains(&ends.target)
+                        && selection.vertices.contains(ends.target)
                         && !document.bends(edge).is_empty()
                 };
-                let inner = |&from: &VertexId| {
+                let inner = |from: VertexId| {
                     document.incident(from).filter(move |edge| is_inner(edge, from))
                 };
                 (
@@ -113,7 +115,7 @@ impl Drag {
             Element::Segment(..) => return None,
         };
         Some(Self {
-            vertices,
+            vertices: vertices.into(),
             bends: edges.into_iter().map(|id| (id, document.bends(id).to_vec())).collect(),
             ..Self::at(start, Dragged::Element(element), placement, hand, t)
         })
@@ -144,8 +146,8 @@ impl Drag {
             grab: GrabOffset::through(placement.to_room(start), hand),
             start,
             at: start,
-            vertices: Vec::new(),
-            bends: Vec::new(),
+            vertices: [].into(),
+            bends: [].into(),
             press: Some((t, position, forward)),
             lock: None,
         }
@@ -242,7 +244,7 @@ impl Drag {
             return Some(props::shifted(*index, prop, self.at.0 - self.start.0));
         }
         let moves = self.moves().into_iter().map(|(id, point)| (id, Some(point))).collect();
-        let mut bends = self.bends.clone();
+        let mut bends = self.bends.to_vec();
         for (index, bend) in bends.iter_mut().flat_map(|(_, bends)| bends.iter_mut().enumerate()) {
             if !matches!(self.dragged, Dragged::Element(Element::Bend(_, held)) if held != index) {
                 *bend = self.moved(*bend);

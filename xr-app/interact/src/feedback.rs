@@ -152,8 +152,8 @@ impl Interaction {
         }
         end = feedback.carried.map(|point| placement.to_room(point)).or(end);
 
-        let only = selection.vertices.first().filter(|_| selection.vertices.len() == 1);
-        let subject = feedback.hover.or(selection.part).or(only.copied().map(Element::Vertex));
+        let only = selection.vertices.only();
+        let subject = feedback.hover.or(selection.part).or(only.map(Element::Vertex));
         feedback.coordinates = feedback
             .carried
             .or(subject.and_then(|it| it.ball(document, figure)).map(|ball| ball.0));
@@ -189,14 +189,12 @@ impl Workspace<'_> {
             }
             (_, 0, 0) => return None,
             (_, 1, 0) => describe_shown(
-                Element::Vertex(
-                    *selection.vertices.first().filter(|&&id| document.has_vertex(id))?,
-                ),
+                Element::Vertex(selection.vertices.first().filter(|&id| document.has_vertex(id))?),
                 self,
             ),
             (_, 0, 1) => format!(
                 "Edge {}",
-                ends(*selection.edges.first().filter(|&&id| document.has_edge(id))?, document)
+                ends(selection.edges.first().filter(|&id| document.has_edge(id))?, document)
             ),
             (_, vertices, 0) => words::vertices(vertices),
             (_, 0, edges) => words::edges(edges),

@@ -148,8 +148,8 @@ impl Interaction {
             }
             Mode::Sweeping(sweep) => {
                 let mut enclosed = sweep.enclosed(drawing.document());
-                enclosed.retain(|&id| drawing.figure().shows(id));
-                self.selection.vertices.append(&mut enclosed);
+                enclosed.retain(|id| drawing.figure().shows(id));
+                self.selection.vertices = self.selection.vertices.union(&enclosed);
             }
             mode => self.mode = mode,
         }

@@ -145,6 +145,25 @@ impl Interaction {
         }
     }
 
+    /// A copy to be shown while this one is at work. It costs the same for any selection and history.
+    pub fn snapshot(&self) -> Self {
+        Self {
+            selection: self.selection.clone(),
+            history: self.history.abridged(),
+            settings: self.settings.clone(),
+            source: self.source.clone(),
+            hands: self.hands.clone(),
+            hold: self.hold.clone(),
+            pointing: self.pointing.clone(),
+            mode: self.mode.clone(),
+            travel: self.travel.clone(),
+            cancelled: None,
+            notice: self.notice.clone(),
+            events: Vec::new(),
+            ..*self
+        }
+    }
+
     /// The drawing as this person has it before them.
     pub fn workspace<'a>(&'a self, drawing: &'a Drawing) -> Workspace<'a> {
         Workspace {
@@ -220,6 +239,20 @@ impl Interaction {
 
     /// Takes one input frame. The drawing moves first, so that the pointing hand works in its frame.
     pub fn advance(&mut self, drawing: &mut Drawing, frame: &InputFrame) -> Vec<Event> {
+        self.take_hands(frame);
+        self.steer(drawing);
+        self.travel_on();
+        self.gesture(drawing);
+        std::mem::take(&mut self.events)
+    }
+
+    /// Takes as much of a frame as needs no drawing: the hands move, hold it and travel through it.
+    pub fn move_hands(&mut self, frame: &InputFrame) {
+        self.take_hands(frame);
+        self.travel_on();
+    }
+
+    fn take_hands(&mut self, frame: &InputFrame) {
         let mut frame = *frame;
         if self.swaps_hands() {
             std::mem::swap(&mut frame.dominant, &mut frame.other);
@@ -232,10 +265,6 @@ impl Interaction {
             if is_held { HandRoles { pointer: self.roles.pointer, ..roles } } else { roles };
 
         self.hold.follow(&self.hands, roles.holds, &mut self.placement);
-        self.steer(drawing);
-        self.travel_on();
-        self.gesture(drawing);
-        std::mem::take(&mut self.events)
     }
 
     /// Catches up with what other people, or a plug-in, have done to the drawing.

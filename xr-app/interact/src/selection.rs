@@ -1,8 +1,6 @@
 //! What the person has chosen to act on.
 
-use std::collections::BTreeSet;
-
-use skein_scene::{Document, EdgeId, VertexId};
+use skein_scene::{Document, EdgeId, IdSet, VertexId};
 use skein_view::Drawing;
 use skein_view::picking::Element;
 
@@ -10,9 +8,9 @@ use skein_view::picking::Element;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     /// The vertices.
-    pub vertices: BTreeSet<VertexId>,
+    pub vertices: IdSet<VertexId>,
     /// The whole edges.
-    pub edges: BTreeSet<EdgeId>,
+    pub edges: IdSet<EdgeId>,
     /// A bend, or a segment of an edge that has bends.
     pub part: Option<Element>,
 }
@@ -45,15 +43,15 @@ impl Selection {
     pub fn contains(&self, element: Element) -> bool {
         self.part == Some(element)
             || match element {
-                Element::Vertex(id) => self.vertices.contains(&id),
-                Element::Segment(id, _) => self.edges.contains(&id),
+                Element::Vertex(id) => self.vertices.contains(id),
+                Element::Segment(id, _) => self.edges.contains(id),
                 Element::Bend(..) => false,
             }
     }
 
     /// The vertex, if it is all that is selected.
     pub fn only_vertex(&self) -> Option<VertexId> {
-        self.vertices.first().copied().filter(|_| self.vertices.len() == 1 && self.edges.is_empty())
+        self.vertices.only().filter(|_| self.edges.is_empty())
     }
 
     /// The edges that are selected, whole or in part.
@@ -62,16 +60,16 @@ impl Selection {
             Some(Element::Bend(id, _) | Element::Segment(id, _)) => Some(id),
             _ => None,
         };
-        self.edges.iter().copied().chain(part)
+        self.edges.iter().chain(part)
     }
 
     /// Adds a vertex or a whole edge, or takes it out if it is in.
     pub(crate) fn toggle(&mut self, element: Element) {
         self.part = None;
         match element {
-            Element::Vertex(id) => self.vertices = &self.vertices ^ &[id].into(),
+            Element::Vertex(id) => self.vertices.set(id, !self.vertices.contains(id)),
             Element::Bend(id, _) | Element::Segment(id, _) => {
-                self.edges = &self.edges ^ &[id].into()
+                self.edges.set(id, !self.edges.contains(id))
             }
         }
     }
@@ -79,11 +77,13 @@ impl Selection {
     /// Lets go of what is gone or hidden, so that nothing is done to what cannot be seen.
     pub(crate) fn prune(&mut self, drawing: &Drawing) {
         let (document, figure) = (drawing.document(), drawing.figure());
-        let vertices = std::mem::take(&mut self.vertices).into_iter();
-        let drawn = vertices.filter(|&id| document.has_vertex(id));
-        let drawn = drawn.map(|id| figure.resolved().stand_in(id));
-        self.vertices = drawn.filter(|&id| figure.shows(id)).collect();
-        self.edges.retain(|&id| figure.edge(document, id).is_some());
+        let unseen = self.vertices.difference(figure.shown());
+        if !unseen.is_empty() {
+            let leads = unseen.iter().map(|id| figure.resolved().stand_in(id));
+            self.vertices = self.vertices.difference(&unseen);
+            self.vertices.extend(leads.filter(|&id| figure.shown().contains(id)));
+        }
+        self.edges.retain(|id| figure.edge(document, id).is_some());
         self.part.take_if(|part| !part.exists(document));
         if self.touched_edges().any(|id| figure.edge(document, id).is_none()) {
             self.part = None;

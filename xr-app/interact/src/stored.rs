@@ -375,11 +375,7 @@ impl From<&Selection> for StoredSelection {
             Element::Bend(id, index) => Part::Bend(id, index),
             Element::Segment(id, index) => Part::Segment(id, index),
         });
-        Self {
-            vertices: vertices.iter().copied().collect(),
-            edges: edges.iter().copied().collect(),
-            part,
-        }
+        Self { vertices: vertices.iter().collect(), edges: edges.iter().collect(), part }
     }
 }
 

@@ -1,9 +1,7 @@
 //! Selecting what a ray's path encloses.
 
-use std::collections::BTreeSet;
-
 use glam::{DVec2, DVec3};
-use skein_scene::{Document, VertexId};
+use skein_scene::{Document, IdSet, VertexId};
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
 
 /// With more rays than this, every second one is dropped.
@@ -49,7 +47,7 @@ impl Sweep {
     }
 
     /// The vertices that the outline at their own depth goes round. It is closed by a straight line.
-    pub fn enclosed(&self, document: &Document) -> BTreeSet<VertexId> {
+    pub fn enclosed(&self, document: &Document) -> IdSet<VertexId> {
         let axis = self.axis();
         let (across, up) = axis.any_orthonormal_pair();
         let flat = |point: DVec3| DVec2::new(point.dot(across), point.dot(up));

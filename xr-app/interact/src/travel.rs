@@ -171,7 +171,7 @@ impl Workspace<'_> {
         let (document, figure) = (self.document(), self.figure());
         let vertices = self.selection.vertices.iter();
         let solids: Vec<_> =
-            vertices.filter_map(|&id| figure.solid(document, self.stand_in(id))).collect();
+            vertices.filter_map(|id| figure.solid(document, self.stand_in(id))).collect();
         let mut points: Vec<_> = solids.iter().map(|solid| solid.centre).collect();
         let mut route = Vec::new();
         for id in self.selection.touched_edges() {

@@ -39,9 +39,10 @@ impl<'a> Workspace<'a> {
     /// The selection, with all the members of the collapsed groups in it.
     pub fn whole_selection(&self) -> Selection {
         let (mut whole, resolved) = (self.selection.clone(), self.figure().resolved());
-        let leads = self.selection.vertices.iter().filter(|&&id| self.stand_in(id) == id);
-        let groups = leads.filter_map(|&id| resolved.collapsed(id));
-        whole.vertices.extend(groups.flat_map(|group| &group.members));
+        let groups = resolved.groups.iter().filter(|group| {
+            group.is_collapsed && self.selection.vertices.contains(group.members[0])
+        });
+        whole.vertices.extend(groups.flat_map(|group| group.members.iter().copied()));
         whole
     }
 }

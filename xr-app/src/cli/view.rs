@@ -163,7 +163,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let playback = replay.map(|replay| Playback::new(replay, is_live));
     let mut app = App::new(
-        EditorSession::new(editor, surroundings, playback),
+        EditorSession::new(editor, surroundings, playback)?,
         trackers,
         screens,
         args.frames,

@@ -2,13 +2,14 @@
 
 use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DQuat, DVec3};
-use skein_editor::{Progress, View};
+use skein_editor::Progress;
 use skein_interact::{Feedback, Settings};
 use skein_scene::words;
 use skein_space::{DrawingPoint, Pose};
 
 use crate::canvas::{Canvas, Line};
 use crate::hud_layout::HudLayout;
+use crate::subject::EditorSubject;
 use crate::theme;
 
 pub const MARGIN: f32 = skein_view::figure::LegendCard::MARGIN;
@@ -33,16 +34,16 @@ pub fn canvas(context: &Context, layout: &HudLayout) -> (Canvas, Rect) {
 pub fn paint(
     canvas: Canvas,
     [area, triad]: [Rect; 2],
-    view: View<'_>,
+    viewer: &EditorSubject<'_>,
     feedback: &Feedback<'_>,
     layout: &HudLayout,
 ) -> Canvas {
     let mut hud = Hud { canvas, area };
-    hud.heading(view, layout);
-    hud.messages(view.progress(), feedback, &layout.warnings);
-    let subject = hud.subject(feedback, view.interaction().settings());
+    hud.heading(viewer, layout);
+    hud.messages(viewer.status.progress.as_ref(), feedback, &layout.warnings);
+    let subject = hud.subject(feedback, viewer.interaction.settings());
     let rotation =
-        layout.screen.centre().orientation.conjugate() * view.workspace().placement.rotation;
+        layout.screen.centre().orientation.conjugate() * viewer.interaction.placement().rotation;
     // On a narrow screen the axes give way.
     if subject.right() < triad.right() - 2.0 * (TRIAD + 12.0) {
         hud.triad(rotation, triad.right_bottom());
@@ -55,12 +56,12 @@ impl Hud {
         self.canvas.line(text, FontId::proportional(size), color, self.area.width() * 0.6, 4)
     }
 
-    fn heading(&mut self, view: View<'_>, layout: &HudLayout) {
-        let document = view.workspace().document();
-        let state = if view.has_unsaved_work() { "  ·  unsaved" } else { "" };
+    fn heading(&mut self, viewer: &EditorSubject<'_>, layout: &HudLayout) {
+        let document = viewer.drawing.document();
+        let state = if viewer.status.has_unsaved_work { "  ·  unsaved" } else { "" };
         let counts =
             [words::vertices(document.vertex_count()), words::edges(document.edge_count())];
-        let title = self.line(view.title(), 16.0, theme::TEXT);
+        let title = self.line(&viewer.status.title, 16.0, theme::TEXT);
         let under = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title).left_bottom();
         let counts = self.line(&(counts.join(", ") + state), 13.0, theme::QUIET);
         self.canvas.text(under + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);

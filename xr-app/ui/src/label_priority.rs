@@ -1,11 +1,13 @@
 //! How much each vertex is worth a label, from wherever it is seen. It is remembered, since working
 //! it out for thousands of vertices would take most of a frame.
 
-use skein_scene::{Changes, Document, DrawingPoint, Id, VertexId};
+use skein_scene::{Changes, DenseColumn, Document, DrawingPoint, Id, VertexId};
 use skein_view::figure::{DefaultSizes, Figure};
 
 /// How much more a collapsed group is worth than a vertex like it.
 const GROUP_WEIGHT: f64 = 3.0;
+/// When more vertices than this have changed, all are forgotten, which is quicker.
+const MAX_FORGOTTEN: usize = 10_000;
 
 /// A vertex's sphere, and what its apparent size is multiplied by. All zeros is worth no label.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,9 +18,6 @@ pub struct LabelPriority {
 }
 
 impl LabelPriority {
-    const UNKNOWN: Self =
-        Self { centre: DrawingPoint(glam::DVec3::ZERO), radius: 0.0, weight: -1.0 };
-
     /// That of any vertex, even a dim one.
     pub fn of(document: &Document, figure: &Figure, id: VertexId) -> Self {
         figure.solid(document, id).map_or_else(Self::default, |solid| {
@@ -32,13 +31,13 @@ impl LabelPriority {
 /// Label priority by vertex slot, worked out again where the drawing has changed.
 #[derive(Default)]
 pub struct LabelPriorities {
-    slots: Vec<LabelPriority>,
+    slots: DenseColumn<Option<LabelPriority>>,
     defaults: Option<DefaultSizes>,
 }
 
 /// The [`LabelPriorities`] of a drawing, which are worked out as they are asked for.
 pub struct PriorityLookup<'a> {
-    slots: &'a mut [LabelPriority],
+    slots: &'a mut DenseColumn<Option<LabelPriority>>,
     document: &'a Document,
     figure: &'a Figure,
 }
@@ -46,19 +45,21 @@ pub struct PriorityLookup<'a> {
 impl LabelPriorities {
     /// Forgets what these `changes` may have outdated, or without any, everything.
     pub fn invalidate(&mut self, changes: Option<&Changes>) {
-        let Some(changes) = changes.filter(|it| !it.content) else { return self.slots.clear() };
-        for id in &changes.vertices {
-            if let Some(slot) = self.slots.get_mut(id.index()) {
-                *slot = LabelPriority::UNKNOWN;
+        let Some(changes) = changes.filter(|it| it.vertices.len() <= MAX_FORGOTTEN) else {
+            return self.slots = DenseColumn::default();
+        };
+        for slot in changes.vertices.iter().map(|id| id.index()) {
+            if slot < self.slots.len() {
+                self.slots[slot] = None;
             }
         }
     }
 
     pub fn of<'a>(&'a mut self, document: &'a Document, figure: &'a Figure) -> PriorityLookup<'a> {
         if self.defaults.replace(figure.defaults()) != Some(figure.defaults()) {
-            self.slots.clear();
+            self.slots = DenseColumn::default();
         }
-        self.slots.resize(document.vertex_slots(), LabelPriority::UNKNOWN);
+        self.slots.grow(document.vertex_slots());
         PriorityLookup { slots: &mut self.slots, document, figure }
     }
 }
@@ -67,14 +68,14 @@ impl PriorityLookup<'_> {
     /// That of any vertex. A dim one is worth no label.
     #[inline]
     pub fn get(&mut self, id: VertexId) -> LabelPriority {
-        let Some(slot) = self.slots.get_mut(id.index()) else { return LabelPriority::default() };
-        if slot.weight < 0.0 {
-            *slot = match self.figure.resolved().is_dim(id) {
+        match self.slots.get(id.index()) {
+            None => LabelPriority::default(),
+            Some(&Some(known)) => known,
+            Some(None) => *self.slots[id.index()].insert(match self.figure.resolved().is_dim(id) {
                 true => LabelPriority::default(),
                 false => LabelPriority::of(self.document, self.figure, id),
-            };
+            }),
         }
-        *slot
     }
 }
 

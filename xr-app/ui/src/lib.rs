@@ -31,6 +31,6 @@ mod vignette;
 pub use self::figure_overlay::FigureOverlay;
 pub use self::hud_layout::HudLayout;
 pub use self::overlay::{Overlay, SIDE_COLUMN};
-pub use self::panel::{Dock, Panel, PanelPlacement};
+pub use self::panel::{Dock, Panel, PanelPicture, PanelPlacement};
 pub use self::placard::placard;
-pub use self::subject::Subject;
+pub use self::subject::{EditorSubject, Subject};

@@ -13,6 +13,8 @@ use crate::theme;
 
 /// Of a larger selection only this many get a drop line, or they would be a curtain.
 const MAX_DROP_LINES: usize = 12;
+/// Of more selected vertices or edges than this, an even sample is marked.
+const MAX_MARKED: usize = 4000;
 /// The radius of a thin line, as a slope from the head: about a pixel.
 const HAIRLINE: f64 = 0.0007;
 /// In metres.
@@ -52,9 +54,9 @@ pub fn add(
     let defaults = workspace.figure().defaults();
     let mut marker = Marker { scene, workspace, head: layout.head.position };
 
-    let selected = selection.vertices.iter().map(|&id| Element::Vertex(id)).chain(selection.part);
+    let selected = selection.vertices.sample(MAX_MARKED).map(Element::Vertex).chain(selection.part);
     selected.for_each(|element| marker.highlight(element, theme::SELECTION, 1.3));
-    selection.edges.iter().for_each(|&id| marker.band(id, None, theme::SELECTION, 1.3));
+    selection.edges.sample(MAX_MARKED).for_each(|id| marker.band(id, None, theme::SELECTION, 1.3));
     if let Some(element) = feedback.hover {
         marker.highlight(element, theme::HOVER, 1.7);
     }
@@ -86,9 +88,10 @@ pub fn add(
         marker.hairline(ends, theme::AXES[axis as usize], false);
     }
     if let Some(ground) = ground {
-        let few = selection.vertices.iter().filter(|_| selection.vertices.len() <= MAX_DROP_LINES);
+        let few =
+            selection.vertices.iter().take_while(|_| selection.vertices.len() <= MAX_DROP_LINES);
         let points =
-            few.filter(|&&id| document.has_vertex(id)).filter_map(|&id| document.position(id));
+            few.filter(|&id| document.has_vertex(id)).filter_map(|id| document.position(id));
         points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
     }
     let hand = if layout.is_immersed { &models.controller } else { &models.wand };

@@ -1,8 +1,9 @@
 //! Putting together all that one frame shows around the drawing.
 
+use std::collections::BTreeSet;
+
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use glam::{DMat3, DQuat, DVec3};
-use skein_editor::View;
 use skein_interact::{Feedback, HandRay, Notice};
 use skein_render::{Footing, Scene};
 use skein_scene::{Changes, Cursor};
@@ -16,8 +17,7 @@ use crate::hulls::Hulls;
 use crate::labels::{LabelRequest, Labels};
 use crate::marks::{self, MarkModels, Marker};
 use crate::overview::{self, Overview};
-use crate::panel::Panel;
-use crate::subject::Subject;
+use crate::subject::{EditorSubject, Subject};
 use crate::vignette::Vignette;
 use crate::{help, hud, legend, menu, props, study, theme};
 
@@ -107,8 +107,8 @@ impl Overlay {
     ) -> (Scene, TexturesDelta) {
         let (workspace, feedback) = (subject.workspace(), self.feedback(subject, layout, now));
         let mut scene = Scene::new(workspace.placement);
-        if let Subject::Editor(view, _) = subject
-            && let Some(check) = view.checked()
+        if let Subject::Editor(viewer) = subject
+            && let Some(check) = &viewer.status.checked
         {
             Marker { scene: &mut scene, workspace, head: layout.head.position }.check(check);
         }
@@ -125,14 +125,14 @@ impl Overlay {
             Subject::Study(runner, note) => {
                 behind = vec![study::paint(context, &mut scene, runner, note.clone(), layout)];
             }
-            Subject::Editor(view, panel) => {
-                behind = self.paint_behind(context, *view, &feedback, panel, layout);
-                in_front = paint_in_front(context, *view, &feedback, panel, layout);
+            Subject::Editor(viewer) => {
+                behind = self.paint_behind(context, viewer, &feedback, layout);
+                in_front = paint_in_front(context, viewer, &feedback, layout);
             }
         });
         let mut textures = output.textures_delta;
         scene.panels.extend(behind.into_iter().map(Canvas::finish));
-        if let Subject::Editor(_, panel) = subject {
+        if let Subject::Editor(EditorSubject { panel, .. }) = subject {
             scene.panels.extend(panel.painted());
             textures.append(panel.textures(&mut self.glyphs));
         }
@@ -149,7 +149,7 @@ impl Overlay {
     ) -> Feedback<'a> {
         let mut feedback = subject.feedback();
         feedback.notice = feedback.notice.filter(|notice| self.is_showing(notice, now));
-        let on_panel = if let Subject::Editor(_, panel) = subject { panel.ray() } else { None };
+        let on_panel = if let Subject::Editor(viewer) = subject { viewer.panel.ray } else { None };
         self.knows_menu |= feedback.menu.is_some() || on_panel.is_some();
         if !self.knows_menu && !feedback.rays.is_empty() {
             feedback.prompt.get_or_insert(FIRST_STEPS[usize::from(layout.is_immersed)]);
@@ -165,23 +165,24 @@ impl Overlay {
     fn paint_behind(
         &mut self,
         context: &Context,
-        view: View<'_>,
+        viewer: &EditorSubject<'_>,
         feedback: &Feedback<'_>,
-        panel: &Panel,
         layout: &HudLayout,
     ) -> Vec<Canvas> {
-        let (workspace, (mut canvas, mut area)) = (view.workspace(), hud::canvas(context, layout));
+        let (workspace, (mut canvas, mut area)) =
+            (viewer.workspace(), hud::canvas(context, layout));
+        let EditorSubject { status, panel, .. } = viewer;
         let (document, figure, placement) =
             (workspace.document(), workspace.figure(), &workspace.placement);
-        if panel.placement().is_some_and(|placement| placement.is_docked) {
-            area.min.x = (area.min.x + panel.size().x + 12.0).min(area.max.x - 1.0);
+        if panel.placement.is_some_and(|placement| placement.is_docked) {
+            area.min.x = (area.min.x + panel.size.x + 12.0).min(area.max.x - 1.0);
         }
-        let legends = if view.preferences().legend { &figure.resolved().legends[..] } else { &[] };
+        let legends = if status.shows_legend { &figure.resolved().legends[..] } else { &[] };
         // A headset has room beside its HUD, which the drawing fills.
         let column = area.translate(vec2(if layout.is_immersed { SIDE_COLUMN } else { 0.0 }, 0.0));
         let key = legend::paint(&mut canvas, legends, column.right_top() + vec2(0.0, 26.0));
         let (mut taken, mut triad) = (vec![key], area);
-        if view.preferences().overview && document.vertex_count() > 1 {
+        if status.shows_overview && document.vertex_count() > 1 {
             let card = Align2::RIGHT_BOTTOM.anchor_size(column.right_bottom(), overview::SIZE);
             self.overview.paint(context, &mut canvas, workspace, card);
             triad.max.x = card.left() - 8.0;
@@ -191,7 +192,7 @@ impl Overlay {
 
         let selected = &workspace.selection.vertices;
         let mut favoured =
-            if selected.len() <= MAX_FAVOURED { selected.clone() } else { [].into() };
+            BTreeSet::from_iter(selected.iter().take_while(|_| selected.len() <= MAX_FAVOURED));
         if let Some(Element::Vertex(id)) = feedback.hover {
             favoured.insert(id);
         }
@@ -200,7 +201,7 @@ impl Overlay {
         let mut canvases = props::paint(context, document, placement, &layout.head);
         canvases.extend(self.labels.paint(context, &request, layout));
         canvases.extend(self.vignette.paint(context, &layout.head));
-        canvases.push(hud::paint(canvas, [area, triad], view, feedback, layout));
+        canvases.push(hud::paint(canvas, [area, triad], viewer, feedback, layout));
         canvases
     }
 
@@ -216,18 +217,17 @@ impl Overlay {
 /// All that lies in front of the panel, from the back to the front.
 fn paint_in_front(
     context: &Context,
-    view: View<'_>,
+    EditorSubject { status, panel, .. }: &EditorSubject<'_>,
     feedback: &Feedback<'_>,
-    panel: &Panel,
     layout: &HudLayout,
 ) -> Vec<Canvas> {
-    let mut canvases = Vec::from_iter(view.shows_help().then(|| help::paint(context, layout)));
+    let mut canvases = Vec::from_iter(status.shows_help.then(|| help::paint(context, layout)));
     canvases.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
-    if feedback.menu.is_some() || panel.ray().is_some() {
+    if feedback.menu.is_some() || panel.ray.is_some() {
         let strips = feedback.rays.iter().map(|ray| ray_strip(context, ray, layout.head.position));
         canvases.extend(strips.flatten());
     }
-    if let Some(((_, end), placement)) = panel.ray().zip(panel.placement()) {
+    if let Some(((_, end), placement)) = panel.ray.zip(panel.placement) {
         canvases.push(ray_cursor(context, end, placement.quad));
     }
     canvases

@@ -6,7 +6,7 @@ use egui::{
 };
 use glam::{DVec2, DVec3};
 use skein_interact::Workspace;
-use skein_scene::DrawingPoint;
+use skein_scene::{DrawingPoint, EdgeId, Id};
 use skein_view::figure::{EDGE_NEUTRAL, LegendCard};
 use skein_view::geometry::Bounds;
 
@@ -60,8 +60,9 @@ impl Overview {
 
         let place = |point| card.shrink(5.0).clamp(self.project(point) + card.center().to_vec2());
         let (document, selected) = (workspace.document(), &workspace.selection.vertices);
-        let sample = selected.iter().step_by(selected.len() / MAX_DRAWN[2] + 1);
-        for solid in sample.filter_map(|&id| workspace.figure().solid(document, id)) {
+        for solid in
+            selected.sample(MAX_DRAWN[2]).filter_map(|id| workspace.figure().solid(document, id))
+        {
             canvas.add(Shape::circle_stroke(
                 place(solid.centre),
                 4.0,
@@ -93,9 +94,9 @@ impl Overview {
         let mut raster = Raster::new(SIZE, PIXELS_PER_POINT);
         self.sample.clear();
         let (document, figure) = (workspace.document(), workspace.figure());
-        let shown = document.vertices().filter(|&id| figure.shows(id));
-        let Some(bounds) = Bounds::around(shown.clone().filter_map(|id| document.position(id)))
-        else {
+        let shown = figure.shown().sample(MAX_DRAWN[0]);
+        let solids = Vec::from_iter(shown.filter_map(|id| figure.solid(document, id)));
+        let Some(bounds) = Bounds::around(solids.iter().map(|solid| solid.centre)) else {
             return raster.image;
         };
         let room = DVec2::new(SIZE.x.into(), SIZE.y.into()) - f64::from(2.0 * PADDING);
@@ -103,17 +104,15 @@ impl Overview {
         (self.middle, self.scale) = (bounds.centre().0.truncate(), (room / extent).min_element());
 
         let mut route = Vec::new();
-        for (id, _) in document.edges().step_by(document.edge_count() / MAX_DRAWN[1] + 1) {
+        let slots = (0..document.edge_slots()).step_by(document.edge_slots() / MAX_DRAWN[1] + 1);
+        for id in slots.map(EdgeId::from_index).filter(|&id| document.has_edge(id)) {
             figure.route(document, id, &mut route);
             let alpha = figure.tube(document, id).color.map_or(u8::MAX, |color| color.0[3]);
             let color = theme::to_egui(EDGE_NEUTRAL.with_alpha(alpha.min(84)));
             let pieces = route.array_windows().map(|ends| ends.map(|end| self.project(end)));
             pieces.for_each(|ends| raster.line(ends, color));
         }
-        let count = document.vertex_count() - figure.resolved().filtered[0];
-        for solid in
-            shown.step_by(count / MAX_DRAWN[0] + 1).filter_map(|id| figure.solid(document, id))
-        {
+        for solid in solids {
             let side = ((solid.size * self.scale) as f32).clamp(1.6, 9.0);
             self.sample.push(solid.centre);
             raster.disc(self.project(solid.centre), side, theme::to_egui(solid.color));

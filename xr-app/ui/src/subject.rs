@@ -1,25 +1,52 @@
 //! What an overlay is drawn for.
 
-use skein_editor::View;
+use skein_editor::{Status, View};
 use skein_interact::{Feedback, Interaction, Workspace};
 use skein_study::Runner;
+use skein_view::Drawing;
 
-use crate::panel::Panel;
+use crate::panel::{Panel, PanelPicture};
 
 /// One person's view of a drawing: in the editor, or in a study.
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each frame")]
 pub enum Subject<'a> {
-    /// A viewer of the editor, with their panel.
-    Editor(View<'a>, &'a Panel),
+    /// A viewer of the editor.
+    Editor(EditorSubject<'a>),
     /// A study's participant, with a line for an operator who shares their screen.
     Study(&'a Runner, Option<String>),
+}
+
+/// All that is drawn for a viewer of the editor.
+#[derive(Clone)]
+pub struct EditorSubject<'a> {
+    /// Their hands, selection and placement.
+    pub interaction: &'a Interaction,
+    /// The drawing that they are shown.
+    pub drawing: &'a Drawing,
+    /// What their HUD says.
+    pub status: Status,
+    /// Their panel.
+    pub panel: PanelPicture,
+}
+
+impl<'a> EditorSubject<'a> {
+    /// A viewer as they are now.
+    pub fn new(view: View<'a>, panel: &Panel) -> Self {
+        let (interaction, drawing) = (view.interaction(), view.workspace().drawing);
+        Self { interaction, drawing, status: view.status(), panel: panel.picture() }
+    }
+
+    pub(crate) fn workspace(&self) -> Workspace<'a> {
+        self.interaction.workspace(self.drawing)
+    }
 }
 
 impl<'a> Subject<'a> {
     /// The person's hands and settings.
     pub fn interaction(&self) -> &'a Interaction {
         match self {
-            Self::Editor(view, _) => view.interaction(),
+            Self::Editor(viewer) => viewer.interaction,
             Self::Study(runner, _) => runner.interaction(),
         }
     }
@@ -27,7 +54,7 @@ impl<'a> Subject<'a> {
     /// The drawing, with the person's placement and selection.
     pub fn workspace(&self) -> Workspace<'a> {
         match self {
-            Self::Editor(view, _) => view.workspace(),
+            Self::Editor(viewer) => viewer.workspace(),
             Self::Study(runner, _) => runner.workspace(),
         }
     }

@@ -9,10 +9,11 @@ mod mesh;
 mod resolved;
 mod shape;
 
-use hashbrown::HashMap;
+use std::sync::Arc;
+
 use skein_scene::{
-    Attributes, Changes, Color, Document, DrawingPoint, Edge, EdgeId, Id, SparseColumn, Value,
-    VertexId, key,
+    Attributes, Changes, Color, Document, DrawingPoint, Edge, EdgeId, Id, IdSet, SparseColumn,
+    Value, VertexId, key,
 };
 
 pub use self::card::{LegendCard, LegendPiece};
@@ -64,12 +65,15 @@ pub struct Tube {
 }
 
 /// The look of one document, which [`update`](Self::update) keeps in step with its edits.
+/// Cloning it copies a few pointers.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     defaults: DefaultSizes,
     /// Only loops and parallel edges are here.
-    fans: HashMap<EdgeId, Fan>,
-    resolved: ResolvedLens,
+    fans: SparseColumn<EdgeId, Fan>,
+    resolved: Arc<ResolvedLens>,
+    /// The vertices that it [`shows`](Self::shows).
+    shown: IdSet<VertexId>,
     /// The `color` attributes, parsed.
     vertex_colors: SparseColumn<VertexId, Color>,
     edge_colors: SparseColumn<EdgeId, Color>,
@@ -78,10 +82,12 @@ pub struct Figure {
 impl Figure {
     /// The look of a document, with defaults measured from it.
     pub fn of(document: &Document) -> Self {
+        let resolved = Arc::new(ResolvedLens::of(document));
         let mut figure = Self {
             defaults: DefaultSizes::of(document),
-            fans: HashMap::new(),
-            resolved: ResolvedLens::of(document),
+            fans: SparseColumn::default(),
+            shown: document.vertices().filter(|&id| !resolved.vertex(id).is_hidden).collect(),
+            resolved,
             vertex_colors: parse_colors(document.vertex_attributes()),
             edge_colors: parse_colors(document.edge_attributes()),
         };
@@ -115,11 +121,27 @@ impl Figure {
             update_colors(&mut self.edge_colors, document.edge_attributes(), &changes.edges);
         }
         self.update_fans(document, changes);
-        if !changes.content || self.resolved.is_empty() && document.lens().is_clear() {
+        if !changes.content {
             return Reach::Anything;
         }
-        let old = std::mem::replace(&mut self.resolved, ResolvedLens::of(document));
-        self.resolved.compare(&old, document, changes)
+        let reach = self.update_lens(document, changes);
+        for &id in &changes.vertices {
+            self.shown.set(id, document.has_vertex(id) && !self.resolved.vertex(id).is_hidden);
+        }
+        reach
+    }
+
+    fn update_lens(&mut self, document: &Document, changes: &mut Changes) -> Reach {
+        let is_only_lens = changes.vertices.is_empty() && changes.edges.is_empty();
+        if self.resolved.is_empty() && document.lens().is_clear() {
+            Reach::Anything
+        } else if is_only_lens && let Some(hidden) = self.resolved.newly_hidden(document) {
+            Arc::make_mut(&mut self.resolved).hide(document, hidden, changes);
+            Reach::Contained
+        } else {
+            let old = std::mem::replace(&mut self.resolved, ResolvedLens::of(document).into());
+            self.resolved.compare(&old, document, changes)
+        }
     }
 
     fn update_fans(&mut self, document: &Document, changes: &mut Changes) {
@@ -128,7 +150,7 @@ impl Figure {
         }
         let mut ends = changes.vertices.clone();
         for &id in &changes.edges {
-            self.fans.remove(&id);
+            self.fans.set(id, None);
             if document.has_edge(id) {
                 let edge = document.edge(id);
                 ends.push(edge.source.min(edge.target));
@@ -184,6 +206,11 @@ impl Figure {
         !self.resolved.vertex(id).is_hidden
     }
 
+    /// The vertices that are there, and that it [`shows`](Self::shows).
+    pub fn shown(&self) -> &IdSet<VertexId> {
+        &self.shown
+    }
+
     /// The vertices that are drawn.
     pub fn solids(&self, document: &Document) -> impl Iterator<Item = (VertexId, Solid)> + Clone {
         document.vertices().filter_map(|id| Some((id, self.solid(document, id)?)))
@@ -227,14 +254,14 @@ impl Figure {
     /// Whether an edge is one straight segment: it has no bends, and is no loop and no parallel.
     /// One that is hidden, or that ends at a collapsed group, counts as straight.
     pub fn is_straight(&self, document: &Document, id: EdgeId) -> bool {
-        document.bends(id).is_empty() && !self.fans.contains_key(&id)
+        document.bends(id).is_empty() && self.fans.get(id).is_none()
             || self.resolved.edge(id).is_hidden
             || self.resolved.rerouted(id).is_some()
     }
 
-    /// The loops and the parallel edges, in no order.
-    pub(crate) fn curved(&self) -> impl ExactSizeIterator<Item = EdgeId> {
-        self.fans.keys().copied()
+    /// The loops and the parallel edges.
+    pub(crate) fn curved(&self) -> impl Iterator<Item = EdgeId> {
+        self.fans.iter().map(|(id, _)| id)
     }
 
     /// Fills `points` with any edge's centre line, from the middle of its source to that of its
@@ -249,7 +276,7 @@ impl Figure {
             return points.push(target);
         }
         points.extend_from_slice(document.bends(id));
-        if let Some(&fan) = self.fans.get(&id) {
+        if let Some(&fan) = self.fans.get(id) {
             let size = self.solid(document, edge.target).map_or(0.0, |solid| solid.size);
             let spread = self.defaults.vertex_size;
             if edge.source == edge.target {
@@ -291,12 +318,8 @@ impl Figure {
             let count = bundle.len() as u32;
             for (rank, &(other, id)) in (0..).zip(bundle) {
                 let fan = (count > 1 || other == vertex).then_some(Fan { rank, count });
-                let old = match fan {
-                    Some(fan) => self.fans.insert(id, fan),
-                    None if self.fans.is_empty() => None,
-                    None => self.fans.remove(&id),
-                };
-                if old != fan {
+                if self.fans.get(id) != fan.as_ref() {
+                    self.fans.set(id, fan);
                     shifted(id);
                 }
             }
@@ -362,9 +385,10 @@ mod tests {
                 _ => _ = history.commit(store, "", edit.into(), false),
             });
             let (fans, changes) = (&drawing.figure().fans, drawing.changes(&mut cursor).unwrap());
-            assert_eq!(*fans, Figure::of(drawing.document()).fans);
+            let fresh = Figure::of(drawing.document());
+            assert_eq!((fans, drawing.figure().shown()), (&fresh.fans, fresh.shown()));
             for (id, _) in drawing.document().edges() {
-                assert!(before.get(&id) == fans.get(&id) || changes.edges.contains(&id));
+                assert!(before.get(id) == fans.get(id) || changes.edges.contains(&id));
             }
         }
     }

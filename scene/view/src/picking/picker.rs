@@ -39,7 +39,7 @@ impl Picker {
             return;
         } else if reach == Reach::Vertices
             && self.defaults == Some(figure.defaults())
-            && figure.curved().len() <= most_edges
+            && figure.curved().nth(most_edges).is_none()
         {
             self.trees[Kind::Vertices as usize] = None;
             // A curve goes round its vertex, and so grows with it.

@@ -7,7 +7,7 @@ use skein_space::Pose;
 pub struct Playback {
     pub(super) replay: Replay,
     /// If not, it gives one frame for each update.
-    in_real_time: bool,
+    pub(super) in_real_time: bool,
     /// How far the recording's clock is ahead of the program's, once it plays.
     lead: Option<f64>,
     /// The time of the last frame, and where the main viewer's head was last seen.

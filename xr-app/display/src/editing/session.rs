@@ -1,225 +1,262 @@
-//! The editor as a session.
+//! The editor as a session, which never holds the frame's thread for long.
+//!
+//! With a large drawing, every call of the editor is made on a worker thread, and waited for. Nearly
+//! all return at once. When one does not, the frames go on with a [`StandIn`], and later calls queue
+//! up behind it. So the editor takes the same calls in the same order, however long each lasts.
 
-use std::collections::BTreeMap;
-use std::time::Duration;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
 
 use skein_devices::{InputFrame, Role};
-use skein_editor::{Command, Editor, ReplayStep, ViewerId};
+use skein_editor::{Command, Editor, ViewerId};
 use skein_interact::Source;
-use skein_plugins::StepMode;
-use skein_space::Pose;
+use skein_space::{DrawingPoint, Pose};
 use skein_ui::{Panel, Subject};
 use skein_view::Drawing;
+use skein_view::picking::{Hit, Probe};
 
 use super::playback::Playback;
-use super::seat::Seat;
-use crate::session::{PanelSite, Session, Surroundings};
+use super::seated::{SeatedEditor, SessionState};
+use super::stand_in::StandIn;
+use super::steps::Steps;
+use super::worker::Worker;
+use crate::session::{Session, Surroundings};
 
-/// A layout or a save leaves the processor this long between two frames.
-const WORKING_PACE: Duration = Duration::from_millis(15);
+/// How long one round of the frame loop waits for the editor, in all.
+const PATIENCE: Duration = Duration::from_millis(3);
 
 /// The editor, with a panel for each of its viewers.
 pub struct EditorSession {
-    editor: Editor,
-    seats: BTreeMap<ViewerId, Seat>,
-    playback: Option<Playback>,
-    ticks: Vec<Role>,
+    place: Place,
+    waiting: Steps,
+    worker: Worker<Box<SeatedEditor>>,
+    /// What this round of the frame loop has left of its patience.
+    patience: Duration,
+    last_viewer: ViewerId,
+}
+
+/// Where the editor is.
+enum Place {
+    Here(Box<SeatedEditor>),
+    Away(StandIn),
 }
 
 impl EditorSession {
     /// With a `playback`, that is all the input there is.
-    pub fn new(editor: Editor, surroundings: Surroundings, playback: Option<Playback>) -> Self {
-        let mut session = Self { editor, seats: BTreeMap::new(), playback, ticks: Vec::new() };
-        session.seat(ViewerId::MAIN, surroundings);
-        session
+    pub fn new(
+        editor: Editor,
+        surroundings: Surroundings,
+        playback: Option<Playback>,
+    ) -> std::io::Result<Self> {
+        Ok(Self {
+            place: Place::Here(SeatedEditor::new(editor, surroundings, playback).into()),
+            waiting: Steps::default(),
+            worker: Worker::spawn("editor")?,
+            patience: PATIENCE,
+            last_viewer: ViewerId::MAIN,
+        })
     }
 
-    /// The editor, to be finished.
-    pub fn into_editor(self) -> Editor {
-        self.editor
-    }
-
-    /// A recording must not depend on a window, and the editor's own holds what the panel did.
-    fn seat(&mut self, viewer: ViewerId, mut surroundings: Surroundings) {
-        surroundings.panel = match (&self.playback, surroundings.panel) {
-            (Some(playback), _) if !playback.is_bare() => PanelSite::Nowhere,
-            (Some(_), PanelSite::Window(_)) => PanelSite::Hand,
-            (_, site) => site,
-        };
-        self.editor.dock_panel(viewer, matches!(surroundings.panel, PanelSite::Window(_)));
-        let seat = self
-            .seats
-            .entry(viewer)
-            .or_insert_with(|| Seat::new(&self.editor, viewer, surroundings));
-        seat.surroundings = surroundings;
-        seat.place_panel(self.editor.view(viewer));
-    }
-
-    /// Shares a frame between the viewer's panel and their drawing.
-    fn share(&mut self, viewer: ViewerId, mut frame: InputFrame) {
-        let view = self.editor.view(viewer);
-        if let Some(seat) = self.seats.get_mut(&viewer) {
-            // A pointer without depth is on the panel's own screen, and its window aims it there.
-            if view.interaction().source().profile.has_depth {
-                frame = seat.past_panel(view, frame);
+    /// The editor, to be finished, once it has taken all that it was given.
+    pub fn into_editor(mut self) -> Editor {
+        loop {
+            self.take_back(Duration::MAX);
+            if let Place::Here(mut editor) = self.place {
+                self.waiting.take_by(&mut editor);
+                return editor.into_editor();
             }
-            seat.panel.invalidate();
         }
-        self.ticks.extend(self.editor.frame(viewer, &frame));
     }
 
-    /// Runs the panels, keeps the drawings clear of them, and says whether anything has changed.
-    fn settle(&mut self, now: f64) -> bool {
-        let mut has_changed = false;
-        for seat in self.seats.values_mut() {
-            has_changed |=
-                seat.run_panel(&mut self.editor, self.playback.as_ref().map_or(now, |it| it.time));
-            // A recording keeps its own home.
-            has_changed |= self.playback.is_none() && seat.suit_tab(&mut self.editor);
+    /// Makes a call of the editor, and returns what it does unless that has to be waited for.
+    pub(super) fn call<T: Send + 'static>(
+        &mut self,
+        call: impl FnOnce(&mut SeatedEditor) -> T + Send + 'static,
+    ) -> Option<T> {
+        let (sender, answer) = mpsc::channel();
+        self.waiting.push_call(move |editor| _ = sender.send(call(editor)));
+        self.flush();
+        answer.try_recv().ok()
+    }
+
+    fn ask_drawing<T: Send + 'static>(
+        &mut self,
+        viewer: ViewerId,
+        question: impl FnOnce(&mut Drawing) -> Option<T> + Send + 'static,
+    ) -> Option<T> {
+        self.call(move |editor| question(editor.drawing_mut(viewer)))?
+    }
+
+    /// Gives the editor all that waits, unless it is still at work.
+    fn flush(&mut self) {
+        self.take_back(Duration::ZERO);
+        let Place::Here(editor) = &mut self.place else { return };
+        let steps = std::mem::take(&mut self.waiting);
+        if !editor.may_be_late() {
+            return steps.take_by(editor);
         }
-        has_changed
+        let (start, mut stand_in) = (Instant::now(), StandIn::of(editor));
+        for (viewer, source, frame) in steps.frames() {
+            stand_in.frame(viewer, source, frame);
+        }
+        if let Place::Here(mut editor) = std::mem::replace(&mut self.place, Place::Away(stand_in)) {
+            self.worker.start(move || {
+                steps.take_by(&mut editor);
+                editor
+            });
+        }
+        if let Some(editor) = self.worker.wait(self.patience) {
+            self.place = Place::Here(editor);
+        }
+        self.patience = self.patience.saturating_sub(start.elapsed());
     }
 
-    fn invalidate_panels(&mut self) {
-        self.seats.values_mut().for_each(|seat| seat.panel.invalidate());
-    }
-
-    /// A recording of bare hands waits for whatever they start, so that it plays alike on any machine.
-    fn is_holding_playback(&self) -> bool {
-        let view = self.editor.view(ViewerId::MAIN);
-        let is_waiting = view.is_working()
-            && view.pace().is_none_or(|pace| pace == StepMode::Straight)
-            && view.interaction().is_idle();
-        let is_bare = self.playback.as_ref().is_some_and(Playback::is_bare);
-        view.is_opening() || is_bare && (is_waiting || view.is_handling_files())
-    }
-
-    fn play(&mut self, now: f64) -> anyhow::Result<()> {
-        let mut has_played_frame = false;
-        while !self.is_holding_playback()
-            && let Some(playback) = &mut self.playback
-            && let Some(step) = playback.due(now, has_played_frame)
+    /// Takes the editor back from late work, if that ends within the `timeout`.
+    fn take_back(&mut self, timeout: Duration) {
+        if matches!(self.place, Place::Away(_))
+            && let Some(editor) = self.worker.wait(timeout)
         {
-            playback.replay.advance(&mut self.editor)?;
-            if let ReplayStep::Frame(viewer, frame) = step {
-                let head = frame.head.filter(|_| viewer == ViewerId::MAIN);
-                (playback.time, playback.head, has_played_frame) =
-                    (frame.t, head.or(playback.head), true);
-                self.share(viewer, frame);
-                // Live, the panel catches up once for all of a picture's frames, which a replay must not count on.
-                self.settle(now);
-            }
+            // It may be the last owner of a whole drawing, which takes a while to free.
+            let stand_in = std::mem::replace(&mut self.place, Place::Here(editor));
+            std::thread::spawn(move || drop(stand_in));
         }
-        Ok(())
+    }
+
+    fn state(&self) -> SessionState {
+        match &self.place {
+            Place::Here(editor) => editor.state(),
+            Place::Away(stand_in) => stand_in.state,
+        }
+    }
+
+    fn editor(&mut self) -> Option<&mut SeatedEditor> {
+        if let Place::Here(editor) = &mut self.place { Some(editor) } else { None }
     }
 }
 
 impl Session for EditorSession {
-    fn update(&mut self, now: f64, _: &[String]) -> anyhow::Result<bool> {
-        let has_news = self.editor.update();
-        if has_news {
-            self.invalidate_panels();
-            self.settle(now);
+    fn is_ready(&mut self) -> bool {
+        self.take_back(Duration::ZERO);
+        if self.waiting.has_calls() {
+            self.flush();
         }
-        self.play(now)?;
-        Ok(self.settle(now) || has_news)
+        self.editor().is_some()
+    }
+
+    fn update(&mut self, now: f64, _: &[String]) -> anyhow::Result<bool> {
+        self.waiting.push_update(now);
+        self.flush();
+        self.patience = PATIENCE;
+        match &mut self.place {
+            Place::Here(editor) => editor.take_news(),
+            Place::Away(stand_in) => {
+                stand_in.update(now);
+                Ok(true)
+            }
+        }
     }
 
     fn is_over(&self) -> bool {
-        let is_played =
-            self.playback.as_ref().is_some_and(|playback| playback.replay.peek().is_none());
-        self.editor.is_over() || is_played && !self.is_holding_playback()
+        self.state().is_over
     }
 
     fn pace(&self) -> Option<Duration> {
-        let is_travelling = |&viewer| self.editor.view(viewer).interaction().is_travelling();
-        let is_moving = self.playback.is_some() || self.seats.keys().any(is_travelling);
-        if self.editor.is_working() {
-            Some(WORKING_PACE)
-        } else {
-            is_moving.then_some(Duration::ZERO)
+        match &self.place {
+            Place::Here(editor) => editor.pace(),
+            Place::Away(_) => Some(PATIENCE),
         }
     }
 
     fn title(&self, viewer: ViewerId) -> String {
-        let view = self.editor.view(viewer);
-        format!("{}{}", if view.has_unsaved_work() { "*" } else { "" }, view.title())
+        let status = match &self.place {
+            Place::Here(editor) => editor.subject(viewer).status,
+            Place::Away(stand_in) => stand_in.subject(viewer).status,
+        };
+        format!("{}{}", if status.has_unsaved_work { "*" } else { "" }, status.title)
     }
 
     fn subject(&self, viewer: ViewerId) -> Subject<'_> {
-        Subject::Editor(self.editor.view(viewer), &self.seats[&viewer].panel)
+        Subject::Editor(match &self.place {
+            Place::Here(editor) => editor.subject(viewer),
+            Place::Away(stand_in) => stand_in.subject(viewer),
+        })
     }
 
-    fn drawing_mut(&mut self, viewer: ViewerId) -> &mut Drawing {
-        self.editor.drawing_mut(viewer)
+    fn pick(&mut self, viewer: ViewerId, probe: Probe) -> Option<Hit> {
+        self.ask_drawing(viewer, move |drawing| drawing.pick(&probe))
+    }
+
+    fn centroid(&mut self, viewer: ViewerId) -> Option<DrawingPoint> {
+        self.ask_drawing(viewer, Drawing::centroid)
     }
 
     fn frame(&mut self, viewer: ViewerId, source: &Source, frame: &InputFrame) {
-        self.editor.set_source(viewer, source);
-        self.share(viewer, *frame);
+        self.waiting.push_frame(viewer, source, frame);
+        if let Place::Away(stand_in) = &mut self.place {
+            stand_in.frame(viewer, source, frame);
+        }
+        self.flush();
     }
 
     fn take_ticks(&mut self) -> Vec<Role> {
-        std::mem::take(&mut self.ticks)
+        self.editor().map(SeatedEditor::take_ticks).unwrap_or_default()
     }
 
     fn send(&mut self, viewer: ViewerId, command: Command) {
-        self.editor.send(viewer, command);
-        self.invalidate_panels();
+        self.call(move |editor| editor.send(viewer, command));
     }
 
     fn surround(&mut self, viewer: ViewerId, surroundings: Surroundings) {
-        self.seat(viewer, surroundings);
-        if let Some(seat) = self.seats.get_mut(&viewer).filter(|_| self.playback.is_none()) {
-            seat.suit_tab(&mut self.editor);
-        }
+        self.call(move |editor| editor.surround(viewer, surroundings));
     }
 
     fn complain(&mut self, text: String) {
-        self.editor.complain(ViewerId::MAIN, text);
+        self.call(|editor| editor.complain(text));
     }
 
     fn wants_headset(&self) -> bool {
-        self.editor.wants_headset()
+        self.state().wants_headset
     }
 
     fn do_without_headset(&mut self) -> bool {
-        self.editor.set_wants_headset(false);
+        self.call(SeatedEditor::do_without_headset);
+        if let Place::Away(stand_in) = &mut self.place {
+            stand_in.state.wants_headset = false;
+        }
         true
     }
 
     fn takes_input(&self) -> bool {
-        self.playback.is_none()
+        !self.state().is_playback
     }
 
     fn is_opening(&self) -> bool {
-        self.editor.view(ViewerId::MAIN).is_opening()
+        self.state().is_opening
     }
 
     fn head(&self, tracked: Option<Pose>) -> Option<Pose> {
-        self.playback.as_ref().map_or(tracked, |playback| playback.head)
+        let state = self.state();
+        if state.is_playback { state.recorded_head } else { tracked }
     }
 
     fn add_viewer(&mut self) -> Option<ViewerId> {
-        let viewer = self.editor.add_viewer();
-        self.seat(viewer, Surroundings::default());
-        Some(viewer)
+        self.call(SeatedEditor::add_viewer);
+        self.last_viewer = self.last_viewer.next();
+        Some(self.last_viewer)
     }
 
     fn panel(&mut self, viewer: ViewerId) -> Option<&mut Panel> {
-        self.seats.get_mut(&viewer).map(|seat| &mut seat.panel)
+        self.editor()?.panel(viewer)
     }
 
     fn run_panels(&mut self, now: f64) {
-        self.settle(now);
+        self.call(move |editor| editor.settle(now));
     }
 
     fn panel_idle_time(&self, now: f64) -> Duration {
-        let seconds = self
-            .seats
-            .values()
-            .map(|seat| seat.panel.idle_seconds(now))
-            .fold(f64::INFINITY, f64::min);
-        Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+        match &self.place {
+            Place::Here(editor) => editor.panel_idle_time(now),
+            Place::Away(_) => Duration::MAX,
+        }
     }
 }

@@ -242,7 +242,7 @@ impl DeskInput {
         }
         self.mouse.send(app, viewport, Hand::default());
         let shows_help =
-            matches!(app.session.subject(viewer), Subject::Editor(view, _) if view.shows_help());
+            matches!(app.session.subject(viewer), Subject::Editor(it) if it.status.shows_help);
         match (binding, app.session.panel(viewer)) {
             (Binding::Cancel, _) if shows_help => app.send(viewer, Command::ToggleHelp),
             (Binding::Cancel, Some(panel)) if panel.has_open_list() => panel.stop_typing(),

@@ -298,7 +298,7 @@ fn pivot(app: &mut App, viewport: &Viewport, place: DVec2) -> DVec3 {
     {
         return placement.to_room(point).0;
     }
-    let centroid = app.session.drawing_mut(viewport.viewer()).centroid();
+    let centroid = app.session.centroid(viewport.viewer());
     let middle = centroid.map_or(home.centre.position, |centroid| placement.to_room(centroid).0);
     let depth = Some(viewport.depth(middle)).filter(|&depth| depth > MIN_PIVOT_DEPTH);
     viewport.point(place, depth.unwrap_or(viewport.depth(viewport.screen.centre().position)))
@@ -312,7 +312,7 @@ fn element_at(app: &mut App, viewport: &Viewport, place: DVec2) -> Option<DVec3>
         direction: Some(placement.rotation.conjugate() * viewport.view.direction(place)),
         tolerance: PIVOT_TOLERANCE,
     };
-    Some(placement.to_room(app.session.drawing_mut(viewport.viewer()).pick(&probe)?.point).0)
+    Some(placement.to_room(app.session.pick(viewport.viewer(), probe)?.point).0)
 }
 
 fn change_placement(

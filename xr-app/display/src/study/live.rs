@@ -5,11 +5,12 @@ use std::time::Duration;
 use skein_devices::{InputFrame, Role};
 use skein_editor::{Command, ViewerId};
 use skein_interact::{Action, Source};
+use skein_space::DrawingPoint;
 use skein_space::Pose;
 use skein_study::design::DisplayKind;
 use skein_study::{ParticipantFolder, Runner};
 use skein_ui::Subject;
-use skein_view::Drawing;
+use skein_view::picking::{Hit, Probe};
 use winit::event::WindowEvent;
 
 use super::operator::Operator;
@@ -74,8 +75,12 @@ impl Session for LiveStudy {
         Subject::Study(&self.runner, is_noted.then(|| self.operator.note()))
     }
 
-    fn drawing_mut(&mut self, _: ViewerId) -> &mut Drawing {
-        self.runner.drawing_mut()
+    fn pick(&mut self, _: ViewerId, probe: Probe) -> Option<Hit> {
+        self.runner.drawing_mut().pick(&probe)
+    }
+
+    fn centroid(&mut self, _: ViewerId) -> Option<DrawingPoint> {
+        self.runner.drawing_mut().centroid()
     }
 
     fn frame(&mut self, _: ViewerId, source: &Source, frame: &InputFrame) {

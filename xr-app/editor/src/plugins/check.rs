@@ -39,7 +39,7 @@ impl Editor {
         match outcome {
             Ok(check) => {
                 let said = summary(&check);
-                model.checked = Some((revision, check));
+                model.checked = Some((revision, check.into()));
                 self.hands(viewer, tab).0.say(said);
             }
             Err(cause) => self.report(viewer, tab, &cause.into()),

@@ -231,7 +231,7 @@ fn values(view: View<'_>, parameter: &Parameter, text: &str) -> MenuContents {
 fn likely_texts<'a>(view: View<'a>, parameter: &'a Parameter) -> Vec<&'a str> {
     let document = view.model.drawing.document();
     let selected = view.interaction().selection().vertices.iter().take(MAX_ROWS);
-    let selected = selected.map(|&id| document.name(id));
+    let selected = selected.map(|id| document.name(id));
     let of_vertices = document.vertex_attributes().columns().map(|(name, _)| name);
     let of_edges = document.edge_attributes().columns().map(|(name, _)| name);
     let all = selected.chain(parameter.default.as_text()).chain(of_edges).chain(of_vertices);

@@ -65,7 +65,7 @@ impl Editor {
         let (document, resolved) =
             (workspace.drawing.store().committed(), workspace.figure().resolved());
         let selected = workspace.whole_selection().vertices;
-        let others = document.vertices().filter(|id| !selected.contains(id));
+        let others = document.vertices().filter(|&id| !selected.contains(id));
         let narrowing = match scope {
             Scope::All => return Ok(document.clone()),
             Scope::Shown => {
@@ -97,8 +97,8 @@ impl Editor {
         is_opening: bool,
     ) -> Result<(), Error> {
         let selection = self.hands(viewer, tab).0.selection();
-        request.selected_vertices = selection.vertices.iter().copied().collect();
-        request.selected_edges = selection.edges.iter().copied().collect();
+        request.selected_vertices = selection.vertices.iter().collect();
+        request.selected_edges = selection.edges.iter().collect();
         request.limits = self.limits;
         let (is_live, offer) = (request.live, self.catalogue.find(&request.plugin));
         let name = offer.map_or(&request.plugin, |offer| &offer.manifest.name).clone();

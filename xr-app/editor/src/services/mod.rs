@@ -25,7 +25,7 @@ pub type Exporter = dyn Fn(&Export) -> anyhow::Result<Vec<String>> + Send + Sync
 #[derive(Clone)]
 pub struct Services {
     /// Seconds from any start.
-    pub clock: Arc<dyn Fn() -> f64>,
+    pub clock: Arc<dyn Fn() -> f64 + Send + Sync>,
     /// Graphs, journals and preferences.
     pub files: Arc<dyn FileSystem>,
     /// Runs what is too slow for the frame loop.
@@ -35,7 +35,7 @@ pub struct Services {
     /// Pictures need a GPU, which the editor knows nothing of.
     pub exporter: Arc<Exporter>,
     /// Takes the head's present pose for its resting one, and says whether a tracker has the head.
-    pub rezero_head: Arc<dyn Fn() -> bool>,
+    pub rezero_head: Arc<dyn Fn() -> bool + Send + Sync>,
     /// The folder of the journals, if the user has one.
     pub journals: Option<PathBuf>,
     /// The file of the preferences, if the user has one.

@@ -28,7 +28,7 @@ pub trait PluginRunner: Send + Sync {
 
 /// A plug-in at work. Dropping it cancels it. [`PluginRun`] says what each method does.
 #[allow(missing_docs, reason = "`PluginRun` has them")]
-pub trait RunningPlugin {
+pub trait RunningPlugin: Send {
     fn poll(&self) -> RunUpdate;
     fn pace(&self) -> StepMode;
     fn set_pace(&self, pace: StepMode);

@@ -29,7 +29,7 @@ pub fn new_edge(document: &Document, source: VertexId, target: VertexId, earlier
 pub fn loops(workspace: Workspace<'_>) -> Outcome {
     let vertices = workspace.selection.vertices.iter().enumerate();
     let loops: Vec<_> =
-        vertices.map(|(earlier, &id)| new_edge(workspace.document(), id, id, earlier)).collect();
+        vertices.map(|(earlier, id)| new_edge(workspace.document(), id, id, earlier)).collect();
     if loops.is_empty() { Err(NO_VERTEX) } else { Ok(Edit::Batch(loops)) }
 }
 
@@ -43,11 +43,7 @@ pub fn delete(workspace: Workspace<'_>) -> Outcome {
         }
         Some(_) => Err("A segment cannot be deleted: select its whole edge, or a bend"),
         None if selection.is_empty() => Err(NOTHING),
-        None => Ok(Edit::delete(
-            document,
-            selection.vertices.iter().copied(),
-            selection.touched_edges(),
-        )),
+        None => Ok(Edit::delete(document, selection.vertices.iter(), selection.touched_edges())),
     }
 }
 
@@ -65,13 +61,13 @@ pub fn recolour(workspace: Workspace<'_>, color: Option<Color>) -> Outcome {
 }
 
 pub fn are_all_pinned(workspace: Workspace<'_>) -> bool {
-    workspace.selection.vertices.iter().all(|&id| workspace.document().is_pinned(id))
+    workspace.selection.vertices.iter().all(|id| workspace.document().is_pinned(id))
 }
 
 pub fn pin(workspace: Workspace<'_>) -> Outcome {
     let value = (!are_all_pinned(workspace)).then_some(Value::Bool(true));
     let values: Vec<_> =
-        workspace.selection.vertices.iter().map(|&id| (id, value.clone())).collect();
+        workspace.selection.vertices.iter().map(|id| (id, value.clone())).collect();
     if values.is_empty() {
         Err(NO_VERTEX)
     } else {
@@ -88,7 +84,7 @@ fn set(
     if selection.is_empty() {
         return Err(NOTHING);
     }
-    let vertices = selection.vertices.iter().map(|&id| (id, of_vertex(id))).collect();
+    let vertices = selection.vertices.iter().map(|id| (id, of_vertex(id))).collect();
     let edges = selection.touched_edges().map(|id| (id, of_edge(id))).collect();
     Ok(Edit::Batch(vec![
         Edit::SetVertexAttribute(name.into(), vertices),

@@ -1,9 +1,7 @@
 //! Actions that change how the graph is looked at. Each is one undo step on the lens.
 
-use std::collections::BTreeSet;
-
-use skein_scene::VertexId;
 use skein_scene::lens::{Filter, Lens, Spotlight, VertexList};
+use skein_scene::{IdSet, VertexId};
 use skein_view::{Drawing, explore};
 
 use super::kinds::Explore;
@@ -22,7 +20,7 @@ impl Interaction {
     ) -> Result<(), Refusal> {
         let (workspace, only) = (self.workspace(drawing), self.selection.only_vertex());
         let (document, whole) = (drawing.document(), workspace.whole_selection().vertices);
-        let listed = Some(VertexList::from_iter(whole.iter().copied()));
+        let listed = Some(VertexList::from_iter(whole.iter()));
         let listed = listed.filter(|listed| !listed.is_empty()).ok_or(NO_VERTEX);
 
         let mut lens = document.lens().clone();
@@ -74,7 +72,7 @@ impl Interaction {
     /// The two vertices that [`Explore::LightPath`] would join.
     pub fn path_ends(&self, drawing: &Drawing) -> Option<[VertexId; 2]> {
         let selected = &self.selection.vertices;
-        let (first, last) = (*selected.first()?, *selected.last()?);
+        let (first, last) = (selected.first()?, selected.last()?);
         match selected.len() {
             1 => Some([self.focus(drawing).filter(|&focus| focus != last)?, last]),
             2 if self.focus(drawing) == Some(last) => Some([last, first]),
@@ -86,7 +84,7 @@ impl Interaction {
 impl Workspace<'_> {
     fn collapse(&self, lens: &mut Lens) -> Result<&'static str, &'static str> {
         let (resolved, selected) = (self.figure().resolved(), &self.selection.vertices);
-        let collapsed = selected.iter().map(|&id| Some(resolved.collapsed(id)?.group));
+        let collapsed = selected.iter().map(|id| Some(resolved.collapsed(id)?.group));
         let collapsed: Option<Vec<_>> = collapsed.collect();
         if let Some(groups) = collapsed.filter(|groups| !groups.is_empty()) {
             groups.into_iter().for_each(|index| lens.groups[index].collapsed = false);
@@ -95,7 +93,7 @@ impl Workspace<'_> {
         let (whole, only) = (self.whole_selection().vertices, self.selection.only_vertex());
         let is_meant = |members: &[VertexId]| match only {
             Some(id) => members.contains(&id),
-            None => members.len() == whole.len() && members.iter().all(|id| whole.contains(id)),
+            None => members.len() == whole.len() && members.iter().all(|&id| whole.contains(id)),
         };
         match resolved.groups.iter().find(|it| is_meant(&it.members)) {
             Some(group) => lens.groups[group.group].collapsed = true,
@@ -108,14 +106,14 @@ impl Workspace<'_> {
     fn add_group(
         &self,
         lens: &mut Lens,
-        members: BTreeSet<VertexId>,
+        members: IdSet<VertexId>,
         collapsed: bool,
     ) -> Result<(), &'static str> {
         let document = self.document();
-        let hub = members.iter().rev().max_by_key(|&&id| document.degree(id));
-        let hub = *hub.filter(|_| members.len() > 1).ok_or("Select several vertices first")?;
+        let hub = members.iter().rev().max_by_key(|&id| document.degree(id));
+        let hub = hub.filter(|_| members.len() > 1).ok_or("Select several vertices first")?;
         let name = format!("{} and others", explore::title(document, hub));
-        let mut group = explore::group(document, name, members.into_iter().collect());
+        let mut group = explore::group(document, name, members.iter().collect());
         group.collapsed = collapsed;
         lens.groups.insert(0, group);
         Ok(())

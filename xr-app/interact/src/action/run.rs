@@ -38,11 +38,7 @@ impl Interaction {
         let stage = drawing.document().stage();
         match action {
             Action::AddVertex => self.mode = Mode::PlacingVertex(None),
-            Action::AddEdge => {
-                let vertices = &self.selection.vertices;
-                self.mode =
-                    Mode::Joining(vertices.first().copied().filter(|_| vertices.len() == 1));
-            }
+            Action::AddEdge => self.mode = Mode::Joining(self.selection.vertices.only()),
             Action::AddBend => self.start_bend(drawing)?,
             Action::AddLoop => {
                 let edit = edits::loops(workspace)?;
@@ -80,7 +76,8 @@ impl Interaction {
 
             Action::Select(selection) => self.select(drawing, selection),
             Action::SelectAll => {
-                self.select(drawing, Selection::of_vertices(drawing.document().vertices()))
+                let vertices = drawing.figure().shown().clone();
+                self.selection = Selection { vertices, ..Selection::default() };
             }
             Action::SelectWholeEdge => {
                 let edges = self.selection.touched_edges().collect();
@@ -158,11 +155,9 @@ impl Interaction {
     }
 
     fn start_bend(&mut self, drawing: &Drawing) -> Outcome {
-        let (edge, index) = match (self.selection.part, self.selection.edges.first()) {
+        let (edge, index) = match (self.selection.part, self.selection.edges.only()) {
             (Some(Element::Segment(edge, index)), _) => (edge, index),
-            (None, Some(&edge)) if self.selection.edges.len() == 1 => {
-                (edge, drawing.document().bends(edge).len() / 2)
-            }
+            (None, Some(edge)) => (edge, drawing.document().bends(edge).len() / 2),
             _ => return Err("Select one edge, or a segment of one".into()),
         };
         self.mode = Mode::PlacingBend { edge, index, ghost: None };

@@ -1,6 +1,7 @@
 //! `skein bench`: how fast this machine runs Skein.
 
 mod editor;
+mod edits;
 mod explore;
 mod frames;
 mod input;
@@ -9,6 +10,7 @@ mod layout;
 mod lock;
 mod outline;
 mod pick;
+mod wall;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -36,6 +38,8 @@ enum Benchmark {
     Frames(DrawingArgs),
     /// Time the processor's work for a frame, with a moving head, a pointing hand and labels
     Editor(DrawingArgs),
+    /// Time the longest frame while all is selected, hidden, deleted, restored and saved
+    Edits(DrawingArgs),
     /// Cast seeded rays at the drawing, and drag some of what they meet
     Pick(DrawingArgs),
     /// Redraw the outline of a scene of 100,000 nodes after each of many moves
@@ -87,6 +91,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
         Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
         Benchmark::Editor(drawing) => editor::run(drawing.load()?, drawing.stereo)?,
+        Benchmark::Edits(drawing) => edits::run(drawing.load()?)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
@@ -103,7 +108,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if args.json {
         return Ok(writeln!(out, "{}", Value::from_iter(figures))?);
     }
-    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<18}{value}"))?)
+    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<20}{value}"))?)
 }
 
 /// Named figures, in the order in which they are shown.

@@ -110,7 +110,7 @@ impl TrialTask for EditingTask {
         let (workspace, [first, second]) = (editor.workspace(), self.targets);
         let (document, revision) = (workspace.document(), workspace.drawing.store().revision());
         let vertices = &workspace.selection.vertices;
-        let selected = vertices.first().copied().filter(|_| vertices.len() == 1);
+        let selected = vertices.only();
         let is_wrong =
             selected != self.seen.0 && selected.is_some_and(|it| !self.targets.contains(&it));
         self.slips += usize::from(is_wrong);
@@ -148,7 +148,7 @@ impl TrialTask for EditingTask {
         let [first, second] = self.targets;
         match self.action {
             EditAction::Move => Goal::Drag(first, self.destination),
-            _ if editor.interaction.selection().vertices.contains(&first) => Goal::Click(second),
+            _ if editor.interaction.selection().vertices.contains(first) => Goal::Click(second),
             _ => Goal::Click(first),
         }
     }

@@ -83,7 +83,7 @@ impl TrialTask for PointingTask {
         self.entries += usize::from(is_inside && !self.is_inside);
         self.is_inside = is_inside;
         presses.select.then(|| {
-            let is_picked = editor.interaction.selection().vertices.contains(&self.target);
+            let is_picked = editor.interaction.selection().vertices.contains(self.target);
             self.press = Some((hand.position, end, is_picked));
             is_inside
         })

@@ -7,6 +7,7 @@ mod chrome;
 mod keyboard;
 mod page_context;
 mod pages;
+mod picture;
 mod placement;
 mod pointer;
 mod slider_edit;
@@ -16,5 +17,6 @@ mod tests;
 mod trace;
 mod widgets;
 
+pub use self::picture::PanelPicture;
 pub use self::placement::{Dock, PanelPlacement};
 pub use self::state::Panel;

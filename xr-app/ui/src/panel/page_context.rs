@@ -1,7 +1,7 @@
 //! What a page can see, and what it can ask for.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use skein_editor::{Command, PluginCommand, Preferences, TabId, View};
 use skein_interact::{Action, Selection, Workspace};
@@ -22,7 +22,7 @@ pub type DocumentState = (TabId, Revision);
 #[derive(Default)]
 pub struct PageCache {
     state: Option<DocumentState>,
-    summaries: BTreeMap<(Elements, String), Rc<Summary>>,
+    summaries: BTreeMap<(Elements, String), Arc<Summary>>,
     direction: Option<Direction>,
 }
 
@@ -118,7 +118,7 @@ impl<'a> PageContext<'a> {
     }
 
     /// The summary of a measure. It is empty for one that the document does not have.
-    pub fn summary(&mut self, of: Elements, name: &str) -> Rc<Summary> {
+    pub fn summary(&mut self, of: Elements, name: &str) -> Arc<Summary> {
         let measure = || Measure::of(self.document, of, name).map(|it| it.summary(MAX_CATEGORIES));
         let cached = self.cache.summaries.entry((of, name.into()));
         cached.or_insert_with(|| measure().unwrap_or_default().into()).clone()

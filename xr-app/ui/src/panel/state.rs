@@ -1,26 +1,27 @@
 //! The panel's state, and one pass over its widgets.
 
+use std::sync::Arc;
+
 use egui::epaint::{ClippedShape, ImageDelta, Primitive};
 use egui::{
     ClippedPrimitive, Context, Event, PlatformOutput, Pos2, RawInput, Rect, TextureId,
-    TextureOptions, TexturesDelta, Vec2, vec2,
+    TexturesDelta, Vec2, vec2,
 };
 use skein_devices::Hand;
 use skein_editor::{Command, PanelPage, TabId, View};
-use skein_scene::{Cursor, Log};
+use skein_scene::Log;
 use skein_space::{Pose, Quad, RoomPoint};
 
 use super::chrome;
 use super::page_context::{PageCache, PageContext};
 use super::pages::Pages;
+use super::picture::{ATLAS, PanelPicture};
 use super::placement::{MARGIN, PanelPlacement};
 use super::pointer::{self, Pointer};
 use super::slider_edit::SliderEdit;
 use super::trace::PanelTrace;
 use crate::{canvas, theme};
 
-/// The panel's glyphs, beside those of the HUD, which has another context.
-const ATLAS: TextureId = TextureId::User(0);
 /// No animation leaves more seconds than this between its frames.
 const SLOWEST_ANIMATION: f64 = 0.1;
 
@@ -38,8 +39,7 @@ pub struct Panel {
     placement: Option<PanelPlacement>,
     /// When the widgets next have to be laid out, even if no event comes.
     due: f64,
-    primitives: Vec<ClippedPrimitive>,
-    /// The changes to the glyph atlas, which each renderer follows.
+    primitives: Arc<[ClippedPrimitive]>,
     glyphs: Log<ImageDelta>,
     platform_output: Option<PlatformOutput>,
 }
@@ -213,31 +213,21 @@ impl Panel {
         self.platform_output.take()
     }
 
-    /// The hand that is at work on the panel, and where its ray ends.
-    pub(crate) fn ray(&self) -> Option<(Pose, RoomPoint)> {
+    /// What the last pass painted.
+    pub fn picture(&self) -> PanelPicture {
+        PanelPicture {
+            placement: self.placement,
+            size: self.size(),
+            ray: self.ray(),
+            primitives: self.primitives.clone(),
+            glyphs: self.glyphs.clone(),
+            context: self.tab.map(|_| self.context.clone()),
+        }
+    }
+
+    fn ray(&self) -> Option<(Pose, RoomPoint)> {
         let spot = self.pointer.spot.filter(|_| self.pointer.is_ray)?;
         Some((self.pointer.hand().pose?, pointer::to_room(self.placement?.quad, spot)))
-    }
-
-    /// What the last pass painted, for a scene.
-    pub(crate) fn painted(&self) -> Option<skein_render::Panel> {
-        let Quad { corner, point_size } = self.placement?.quad;
-        let primitives = self.primitives.clone();
-        Some(skein_render::Panel { corner, point_size, is_occluded: false, primitives })
-    }
-
-    /// The changes to the glyphs since a renderer's `cursor`, which moves to the present.
-    pub(crate) fn textures(&self, cursor: &mut Cursor) -> TexturesDelta {
-        let mut textures = TexturesDelta::default();
-        match self.glyphs.read(cursor) {
-            Some(changes) => changes.for_each(|change| textures.push(ATLAS, change.clone())),
-            None if self.tab.is_none() => {}
-            None => {
-                let atlas = self.context.fonts(|fonts| fonts.image());
-                textures.push(ATLAS, ImageDelta::full(atlas, TextureOptions::LINEAR));
-            }
-        }
-        textures
     }
 
     fn surface(&self) -> Option<(Quad, Vec2)> {
@@ -258,12 +248,13 @@ impl Panel {
     }
 
     fn keep(&mut self, shapes: Vec<ClippedShape>, textures: &mut TexturesDelta) {
-        self.primitives = self.context.tessellate(shapes, self.context.pixels_per_point());
-        for painted in &mut self.primitives {
+        let mut primitives = self.context.tessellate(shapes, self.context.pixels_per_point());
+        for painted in &mut primitives {
             if let Primitive::Mesh(mesh) = &mut painted.primitive {
                 mesh.texture_id = ATLAS;
             }
         }
+        self.primitives = primitives.into();
         for change in textures.set.get(&TextureId::default()).into_iter().flatten() {
             self.glyphs.push(change.clone(), 4 * change.image.width() * change.image.height());
         }

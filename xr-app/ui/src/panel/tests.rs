@@ -139,9 +139,9 @@ fn ticking_the_ground_during_a_layout_commits_none_of_its_preview() {
 fn each_renderer_gets_all_the_glyphs_once() {
     let desk = Desk::new("g.skein", DRAWING, PanelPage::Find);
     for mut cursor in [Cursor::default(), Cursor::default()] {
-        let mut first = desk.panel.textures(&mut cursor);
+        let mut first = desk.panel.picture().textures(&mut cursor);
         assert!(first.set.values().flatten().any(|change| change.is_whole()));
-        assert!(desk.panel.textures(&mut cursor).is_empty());
+        assert!(desk.panel.picture().textures(&mut cursor).is_empty());
         first.clear();
     }
 }

@@ -9,8 +9,8 @@ mod styling;
 mod tests;
 
 use hashbrown::HashMap;
-use skein_scene::lens::Elements;
-use skein_scene::{Changes, Color, Document, Edge, EdgeId, Id, VertexId};
+use skein_scene::lens::{Elements, Keep, Lens};
+use skein_scene::{Changes, Color, DenseColumn, Document, Edge, EdgeId, Id, VertexId};
 
 pub use self::styling::{Legend, LegendKey};
 use crate::measure::Measure;
@@ -30,15 +30,25 @@ pub(super) struct Appearance {
     pub is_dim: bool,
 }
 
+impl Default for Appearance {
+    fn default() -> Self {
+        Self {
+            color: None,
+            scale: 0.0,
+            opacity: u8::MAX,
+            is_hidden: false,
+            is_filtered: false,
+            is_dim: false,
+        }
+    }
+}
+
 impl Appearance {
-    const PLAIN: Self = Self {
-        color: None,
-        scale: 0.0,
-        opacity: u8::MAX,
-        is_hidden: false,
-        is_filtered: false,
-        is_dim: false,
-    };
+    /// Filters the element out, and says whether it had passed until now.
+    fn filter_out(&mut self) -> bool {
+        self.is_hidden = true;
+        !std::mem::replace(&mut self.is_filtered, true)
+    }
 
     /// `color`, as faint as this element is.
     pub fn faded(&self, color: Color) -> Color {
@@ -74,8 +84,10 @@ pub enum Reach {
 /// What a lens makes of each element. It is empty for a lens that changes nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ResolvedLens {
-    vertices: Vec<Appearance>,
-    edges: Vec<Appearance>,
+    /// The lens that this was made from, without what has no part in it.
+    lens: Lens,
+    vertices: DenseColumn<Appearance>,
+    edges: DenseColumn<Appearance>,
     /// The edges that end at a collapsed group in place of a member.
     rerouted: HashMap<EdgeId, Edge>,
     /// For each member of a collapsed group, its place among `groups`.
@@ -92,6 +104,10 @@ pub struct ResolvedLens {
     pub filtered: [usize; 2],
 }
 
+fn rules_of(lens: &Lens) -> Lens {
+    Lens { labels: None, viewpoints: Vec::new(), ..lens.clone() }
+}
+
 impl ResolvedLens {
     pub(super) fn of(document: &Document) -> Self {
         let lens = document.lens();
@@ -99,8 +115,9 @@ impl ResolvedLens {
             return Self::default();
         }
         let mut resolved = Self {
-            vertices: vec![Appearance::PLAIN; document.vertex_slots()],
-            edges: vec![Appearance::PLAIN; document.edge_slots()],
+            lens: rules_of(lens),
+            vertices: DenseColumn::with_len(document.vertex_slots()),
+            edges: DenseColumn::with_len(document.edge_slots()),
             ..Self::default()
         };
         resolved.filter(document);
@@ -111,6 +128,45 @@ impl ResolvedLens {
         }
         resolved.gather(document);
         resolved
+    }
+
+    /// The vertices that the document's lens newly hides by name, if that is all that would make it
+    /// resolve otherwise. Groups and a spotlight depend on what is hidden, so it may have neither.
+    pub(super) fn newly_hidden<'a>(
+        &self,
+        document: &'a Document,
+    ) -> Option<impl Iterator<Item = VertexId> + use<'a>> {
+        let (old, new) = (&self.lens, document.lens());
+        let is_alike = (&old.vertices, &old.edges) == (&new.vertices, &new.edges)
+            && [old, new].iter().all(|lens| lens.groups.is_empty() && lens.spotlight.is_none());
+        let added = new.filters.strip_prefix(&old.filters[..]).filter(|_| is_alike)?;
+        let lists = added.iter().map(|filter| match &filter.keep {
+            Keep::ExceptVertices(listed) if filter.is_by_id() => Some(listed.iter().copied()),
+            _ => None,
+        });
+        let lists = lists.collect::<Option<Vec<_>>>().filter(|lists| !lists.is_empty())?;
+        Some(lists.into_iter().flatten())
+    }
+
+    /// Follows a lens that has only hidden these vertices, at a cost in step with their degrees.
+    pub(super) fn hide(
+        &mut self,
+        document: &Document,
+        vertices: impl Iterator<Item = VertexId>,
+        changes: &mut Changes,
+    ) {
+        self.lens = rules_of(document.lens());
+        self.vertices.grow(document.vertex_slots());
+        self.edges.grow(document.edge_slots());
+        for vertex in vertices.filter(|id| id.index() < document.vertex_slots()) {
+            if self.vertices[vertex.index()].filter_out() && document.has_vertex(vertex) {
+                changes.vertices.push(vertex);
+                let edges = document.incident(vertex);
+                changes.edges.extend(edges.filter(|id| self.edges[id.index()].filter_out()));
+            }
+        }
+        self.filtered[0] += changes.vertices.len();
+        self.filtered[1] += changes.edges.len();
     }
 
     /// The collapsed group that a vertex stands for, or is hidden in.
@@ -148,11 +204,11 @@ impl ResolvedLens {
     }
 
     pub(super) fn vertex(&self, id: VertexId) -> Appearance {
-        self.vertices.get(id.index()).copied().unwrap_or(Appearance::PLAIN)
+        self.vertices.get(id.index()).copied().unwrap_or_default()
     }
 
     pub(super) fn edge(&self, id: EdgeId) -> Appearance {
-        self.edges.get(id.index()).copied().unwrap_or(Appearance::PLAIN)
+        self.edges.get(id.index()).copied().unwrap_or_default()
     }
 
     pub(super) fn rerouted(&self, id: EdgeId) -> Option<Edge> {
@@ -185,7 +241,7 @@ impl ResolvedLens {
         }
     }
 
-    fn marks(&mut self, elements: Elements) -> &mut [Appearance] {
+    fn marks(&mut self, elements: Elements) -> &mut DenseColumn<Appearance> {
         if elements == Elements::Vertices { &mut self.vertices } else { &mut self.edges }
     }
 
@@ -193,23 +249,23 @@ impl ResolvedLens {
         let filters = &document.lens().filters;
         for filter in filters {
             let Some(measure) = Measure::of(document, filter.of, &filter.by) else { continue };
-            let marks = self.marks(filter.of).iter_mut().zip(measure.passes(&filter.keep));
-            marks.for_each(|(mark, passes)| mark.is_hidden |= !passes);
+            for (mark, passes) in self.marks(filter.of).iter_mut().zip(measure.passes(&filter.keep))
+            {
+                if !passes {
+                    mark.filter_out();
+                }
+            }
         }
         if filters.is_empty() {
             return;
         }
         self.filtered[0] = document.vertices().filter(|&id| self.vertex(id).is_hidden).count();
         for (id, edge) in document.edges() {
-            let lacks_end =
-                self.vertex(edge.source).is_hidden || self.vertex(edge.target).is_hidden;
-            self.edges[id.index()].is_hidden |= lacks_end;
+            if self.vertex(edge.source).is_hidden || self.vertex(edge.target).is_hidden {
+                self.edges[id.index()].filter_out();
+            }
             self.filtered[1] += usize::from(self.edge(id).is_hidden);
         }
-        self.vertices
-            .iter_mut()
-            .chain(&mut self.edges)
-            .for_each(|mark| mark.is_filtered = mark.is_hidden);
     }
 
     /// The vertices of this list that are there and are shown.

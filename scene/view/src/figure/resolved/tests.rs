@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use glam::DVec3;
 use serde_json::json;
-use skein_scene::lens::Palette;
+use skein_scene::lens::{Filter, Palette};
 use skein_scene::stored::StoredLens;
 use skein_scene::testing::{novel, random_document, random_edit, random_lens, random_point};
 use skein_scene::{Author, History};
@@ -156,6 +156,32 @@ fn whoever_follows_the_changes_sees_and_picks_what_a_newcomer_does() {
                 Element::Bend(id, _) | Element::Segment(id, _) =>
                     figure.edge(document, id).is_some(),
             });
+        }
+    }
+}
+
+#[test]
+fn hiding_vertices_one_by_one_touches_only_them_and_equals_resolving_afresh() {
+    for seed in 0..30 {
+        let mut random = Rng::with_seed(seed);
+        let mut document = random_document(&mut random, 30, 50);
+        let lens = Lens { groups: vec![], spotlight: None, ..random_lens(&mut random, &document) };
+        document.apply(&document.lens_edit(&lens)).unwrap();
+        let (mut figure, mut lens) = (Figure::of(&document), lens);
+        for _ in 0..10 {
+            let vertex = VertexId(random.u32(..32));
+            lens.filters.push(Filter::except([vertex].into()));
+            document.apply(&document.lens_edit(&lens)).unwrap();
+            assert!(figure.resolved.newly_hidden(&document).is_some_and(|it| it.eq([vertex])));
+
+            let (before, fresh) = (figure.clone(), Figure::of(&document));
+            let mut changes = Changes { content: true, ..Changes::default() };
+            figure.update(&document, &mut changes);
+            assert_eq!(figure, fresh, "seed {seed}");
+            let mut expected = Changes { content: true, ..Changes::default() };
+            fresh.resolved.compare(&before.resolved, &document, &mut expected);
+            changes.dedup();
+            assert_eq!(changes, expected, "seed {seed}");
         }
     }
 }

@@ -122,7 +122,7 @@ fn result(ui: &mut Ui, cx: &mut PageContext<'_>, id: VertexId, tested: Option<&s
             None => words::edges(document.degree(id)),
         },
     };
-    let is_selected = cx.workspace.selection.vertices.contains(&id);
+    let is_selected = cx.workspace.selection.vertices.contains(id);
     let row = widgets::item(
         ui,
         solid.map(|it| it.color),

@@ -75,7 +75,7 @@ fn row(ui: &mut Ui, cx: &mut PageContext<'_>, index: usize, group: &mut Group) -
     let drawn = if group.collapsed { &members[..members.len().min(1)] } else { members };
     let is_selected = !drawn.is_empty()
         && drawn.len() == selected.len()
-        && drawn.iter().all(|id| selected.contains(id));
+        && drawn.iter().all(|&id| selected.contains(id));
     let color = members.first().and_then(|&id| figure.solid(document, id)).map(|it| it.color);
     let content = |ui: &mut Ui| {
         let toggle = Button::new(if group.collapsed { "Open" } else { "Collapse" });

@@ -18,7 +18,7 @@ const LOOKS: [&str; 5] = [key::LABEL, key::COLOR, key::SIZE, key::SHAPE, key::PI
 pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     let (document, selection) = (cx.document, cx.workspace.selection);
     let vertices: Vec<_> =
-        selection.vertices.iter().copied().filter(|&id| document.has_vertex(id)).collect();
+        selection.vertices.iter().filter(|&id| document.has_vertex(id)).collect();
     let edges: Vec<_> = selection.touched_edges().filter(|&id| document.has_edge(id)).collect();
     // Fields forget what was half typed when the selection changes.
     ui.push_id((vertices.first(), edges.first(), vertices.len(), edges.len()), |ui| {

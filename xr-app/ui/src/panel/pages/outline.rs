@@ -50,7 +50,7 @@ impl OutlinePage {
             .selection
             .vertices
             .first()
-            .and_then(|&id| cx.document.name(id).parse().ok());
+            .and_then(|id| cx.document.name(id).parse().ok());
         if std::mem::replace(&mut self.followed, selected) != selected {
             view.selected =
                 selected.filter(|&id| id < scene.nodes().len()).unwrap_or(view.selected);

@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
 /// The `kind` is the place of its button.
 fn new_prop(cx: &PageContext<'_>, kind: usize) -> Prop {
     let (selected, shot) = (cx.workspace.selection.vertices.iter(), cx.view.interaction().shot());
-    let solids = selected.filter_map(|&id| cx.figure.solid(cx.document, id));
+    let solids = selected.filter_map(|id| cx.figure.solid(cx.document, id));
     let bounds = Bounds::around(solids.clone().map(|solid| solid.centre));
     let size = solids.map(|solid| solid.size).fold(cx.figure.defaults().vertex_size, f64::max);
     let (least, most) = match bounds {

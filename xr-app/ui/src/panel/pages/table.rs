@@ -181,10 +181,12 @@ impl TablePage {
         let (mut own, selection) = (Selection::default(), cx.workspace.selection);
         let is_selected = match self.of {
             Elements::Vertices => {
-                own.vertices.insert(VertexId(slot)) && selection.vertices.contains(&VertexId(slot))
+                own.vertices = [VertexId(slot)].into();
+                selection.vertices.contains(VertexId(slot))
             }
             Elements::Edges => {
-                own.edges.insert(EdgeId(slot)) && selection.edges.contains(&EdgeId(slot))
+                own.edges = [EdgeId(slot)].into();
+                selection.edges.contains(EdgeId(slot))
             }
         };
         let fills = [

@@ -1,0 +1,143 @@
+//! `skein bench edits`: how long the commands that touch a whole drawing hold the frame's thread.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::ensure;
+use skein_display::Driver;
+use skein_editor::{Command, ViewerId};
+use skein_interact::{Action, Explore, Selection};
+use skein_scene::{Document, VertexId};
+use skein_ui::{EditorSubject, Subject};
+
+use super::wall::{SECONDS_A_FRAME, SimulatedWall};
+use super::{Report, percentile};
+
+/// Each figure is the median of this many trials.
+const TRIALS: usize = 5;
+/// A command is followed for this many frames after all its work has ended.
+const LAST_FRAMES: u32 = 3;
+/// Labels are looked for in turns, so that the first frames are unlike the rest.
+const WARM_UP_FRAMES: u32 = 45;
+
+/// What one trial of a command has cost.
+#[derive(Clone, Copy)]
+struct Cost {
+    longest_frame: Duration,
+    /// Until the last frame that had anything left to do.
+    whole: Duration,
+}
+
+struct Trials(SimulatedWall);
+
+pub fn run(document: Document) -> anyhow::Result<Report> {
+    ensure!(document.vertex_count() >= 4 * TRIALS, "it needs at least {} vertices", 4 * TRIALS);
+    let (folder, vertices) = (tempfile::tempdir()?, Vec::from_iter(document.vertices()));
+    let mut trials = Trials(SimulatedWall::new(document, Some(folder.path().join("journals")))?);
+    trials.follow(None, WARM_UP_FRAMES)?;
+
+    let idle = repeat(|_| trials.follow(None, LAST_FRAMES))?;
+    let select_all = repeat(|_| trials.select_all())?;
+    let save = repeat(|_| trials.save(&folder.path().join("saved.skein")))?;
+    let (delete_all, undo): (Vec<_>, Vec<_>) =
+        repeat(|_| trials.delete_all_and_undo())?.into_iter().unzip();
+    trials.hide(vertices.iter().copied().step_by(2))?;
+    let shown = |trial| vertices[(trial * vertices.len() / (TRIALS + 1)) | 1];
+    let hide_one = repeat(|trial| trials.hide([shown(trial)]))?;
+
+    let mut report = Report(Vec::new());
+    let median = |costs: &[Cost], time: fn(&Cost) -> Duration| {
+        percentile(&Vec::from_iter(costs.iter().map(time)), 0.5)
+    };
+    for (name, costs) in [
+        ("select_all", &select_all),
+        ("hide_one", &hide_one),
+        ("delete_all", &delete_all),
+        ("undo", &undo),
+        ("save", &save),
+        ("idle", &idle),
+    ] {
+        report.add(&format!("{name}_ms"), median(costs, |cost| cost.longest_frame));
+    }
+    for (name, costs) in [("delete_all", &delete_all), ("undo", &undo), ("save", &save)] {
+        report.add(&format!("{name}_done_ms"), median(costs, |cost| cost.whole));
+    }
+    report.add("vertices", vertices.len());
+    Ok(report)
+}
+
+fn repeat<T>(trial: impl FnMut(usize) -> anyhow::Result<T>) -> anyhow::Result<Vec<T>> {
+    (0..TRIALS).map(trial).collect()
+}
+
+impl Trials {
+    fn select_all(&mut self) -> anyhow::Result<Cost> {
+        self.act(Action::Select(Selection::default()))?;
+        let cost = self.act(Action::SelectAll)?;
+        let selected = self.viewer().interaction.selection().vertices.len();
+        ensure!(selected == self.viewer().drawing.figure().shown().len(), "not all is selected");
+        self.act(Action::Select(Selection::default()))?;
+        Ok(cost)
+    }
+
+    fn save(&mut self, path: &Path) -> anyhow::Result<Cost> {
+        self.act(Action::Ground)?;
+        let save = Command::SaveAs { path: path.into(), replace: true };
+        let cost = self.follow(Some(save), LAST_FRAMES)?;
+        ensure!(!self.viewer().status.has_unsaved_work, "{} was not saved", path.display());
+        Ok(cost)
+    }
+
+    fn delete_all_and_undo(&mut self) -> anyhow::Result<(Cost, Cost)> {
+        let count = |trials: &Self| trials.viewer().drawing.document().vertex_count();
+        let before = count(self);
+        self.act(Action::SelectAll)?;
+        let (delete, left) = (self.act(Action::Delete)?, count(self));
+        let undo = self.act(Action::Undo)?;
+        ensure!(left < before && count(self) == before, "the vertices did not go and come back");
+        Ok((delete, undo))
+    }
+
+    fn hide(&mut self, vertices: impl IntoIterator<Item = VertexId>) -> anyhow::Result<Cost> {
+        self.act(Action::Select(Selection::of_vertices(vertices)))?;
+        self.act(Action::Explore(Explore::Hide))
+    }
+
+    fn act(&mut self, action: Action) -> anyhow::Result<Cost> {
+        self.follow(Some(action.into()), LAST_FRAMES)
+    }
+
+    /// Makes frames at a headset's rate, from a command until `last_frames` have had nothing to wait for.
+    fn follow(&mut self, mut command: Option<Command>, last_frames: u32) -> anyhow::Result<Cost> {
+        let (wall, first) = (&mut self.0, Instant::now());
+        let mut cost = Cost { longest_frame: Duration::ZERO, whole: Duration::ZERO };
+        let mut quiet_frames = 0;
+        while quiet_frames < last_frames {
+            let start = Instant::now();
+            if let Some(command) = command.take() {
+                wall.app.session.send(ViewerId::MAIN, command);
+            }
+            let frame = wall.begin(0.0, true)?.0;
+            cost.longest_frame = cost.longest_frame.max(start.elapsed());
+            frame.submit()?;
+            // The copying is the GPU's work, though a software rasteriser does it on this processor.
+            wall.gpu.commands.gpu_time();
+
+            if quiet_frames == 0 {
+                cost.whole = first.elapsed();
+            }
+            let is_quiet = wall.app.is_ready() && wall.app.session.pace().is_none();
+            quiet_frames = if is_quiet { quiet_frames + 1 } else { 0 };
+            let period = Duration::from_secs_f64(SECONDS_A_FRAME);
+            std::thread::sleep(period.saturating_sub(start.elapsed()));
+        }
+        Ok(cost)
+    }
+
+    fn viewer(&self) -> EditorSubject<'_> {
+        match self.0.app.session.subject(ViewerId::MAIN) {
+            Subject::Editor(viewer) => viewer,
+            Subject::Study(..) => unreachable!("the wall was given an editor"),
+        }
+    }
+}
