@@ -16,7 +16,7 @@ const TRIANGLE: &str = r#"{"nodes": [{"id": "a", "x": 0, "y": 0, "z": 0, "age": 
 /// From an empty editor to `novel.skein`.
 fn explore_the_novel(person: &mut Person<'_>) {
     person.click("Files").click("novel.gexf").shows(&["novel.gexf", "×", "novel.skein"]);
-    person.click("Run").click("Run stress").shows(&["novel.gexf •", "Undo"]);
+    person.click("Run").click("Run auto").shows(&["novel.gexf •", "Undo"]);
     for analysis in ["community", "betweenness"] {
         person.click("Style").shows(&["Size by"]).click("Nothing").pick(analysis);
         person.click("Table").shows(&["id", analysis, "Undo"]);
@@ -165,7 +165,7 @@ fn only_what_is_shown_is_laid_out_and_exported_and_a_replay_writes_over_nothing(
     sandbox.write("in.json", TRIANGLE);
     let mut person = Person::with_hands(&sandbox, "in.json --save out.skein");
     person.click("c").click("Filter").click("Hide selected").shows(&["Without 1 vertex"]);
-    person.click("Run").shows(&["Run stress"]).click("Shown").click("Run stress");
+    person.click("Run").shows(&["Run auto"]).click("Shown").click("Run stress");
     person.click("Files").shows(&["Save as"]).click("Shown").click("Export");
     person.click("All").click("Save as").click("Replace it");
     person.click("New drawing").shows(&["New drawing.skein"]);

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::support::shared;
 
 fn is_simple(document: &Document) -> bool {
     let pairs = edges(document).into_iter().filter(|[from, to]| from != to);
@@ -175,13 +174,30 @@ fn communities_are_the_cliques_of_a_ring_of_cliques() {
 }
 
 #[test]
+fn communities_nest_and_a_higher_resolution_gives_more() {
+    // Sixteen clans, each of three cliques, which are too small to stand alone in the whole graph.
+    let cliques = (0..240).flat_map(|high| (high / 5 * 5..high).map(move |low| [low, high]));
+    let kin = (0..240).filter(|it| it % 5 < 2).map(|it| [it, it / 15 * 15 + (it + 7) % 15]);
+    let clans =
+        graph(240, cliques.chain(kin).chain((0..16).map(|it| [15 * it, (15 * it + 19) % 240])));
+    let (found, log) = try_run("community levels=3 only-if-clear=true", &clans).unwrap();
+    let numbered = |size: u32| Vec::from_iter((0..240).map(|it| f64::from(it / size)));
+    assert_eq!(column(&found, "community"), numbered(15));
+    assert_eq!(column(&found, "community_level_2"), numbered(5));
+    assert_eq!(column(&found, "community_level_3"), numbered(5));
+    assert!(log.ends_with("at level 2: 48\nCommunities at level 3: 48\n"), "{log}");
+    assert_eq!(column(&run("community resolution=12", &clans), "community"), numbered(5));
+    assert_eq!(column(&run("community resolution=0", &clans), "community"), numbered(240));
+}
+
+#[test]
 #[ignore = "needs ../shared"]
-fn the_karate_club_has_its_known_communities() {
-    let file = shared("graphs/formats/karate.gml");
-    let (_, log) =
-        try_run("community", &skein_formats::read(&file, &Default::default()).unwrap().document)
-            .unwrap();
-    assert!(log.starts_with("Communities: 4. Modularity: 0.41"), "{log}");
+fn public_graphs_get_the_best_known_modularity_or_as_much_as_by_igraph() {
+    // The first is the proved optimum. The second is the mean of igraph 1.0's Leiden.
+    for (path, least) in [("formats/karate.gml", 0.4198), ("bench/pgp-giant.mtx.gz", 0.8856)] {
+        let (_, log) = try_run("community", &read_shared(&format!("graphs/{path}"))).unwrap();
+        assert!(log.split_whitespace().last().unwrap().parse::<f64>().unwrap() >= least, "{log}");
+    }
 }
 
 /// Whether the edges are a subdivision of K5 or K3,3.

@@ -1,6 +1,6 @@
 //! What holds for every layout, and the shapes of those that are neither iterative nor on the grid.
 
-use skein_scene::{DrawingPoint, EdgeId};
+use skein_scene::DrawingPoint;
 
 use super::*;
 
@@ -12,7 +12,7 @@ fn every_layout_places_every_vertex_of_any_graph_apart() {
     graphs.extend((0..4).map(|_| random_multigraph(&mut random, 30, 3)));
     graphs.push(graph_of(9, (0..20).map(|_| [random.usize(..9), random.usize(..9)]), true));
     let layouts = layouts();
-    assert_eq!(layouts.len(), 17);
+    assert_eq!(layouts.len(), 19);
     for (layout, graph) in
         layouts.iter().flat_map(|layout| graphs.iter().map(move |it| (layout, it)))
     {
@@ -118,6 +118,25 @@ fn a_cone_tree_hangs_from_its_root_and_its_subtrees_keep_apart() {
         [4, 7, 1].map(Some)
     );
     assert!(try_run("cone-tree root=z", &path(9)).unwrap_err().to_string().contains(r#"id "z""#));
+}
+
+#[test]
+fn a_cone_tree_grows_with_its_vertices_and_does_not_double_at_each_level() {
+    let spine = |levels: usize, leaves: usize| {
+        let count = levels * (leaves + 1) + 1;
+        graph_of(count, (1..count).map(|it| [(it - 1) / (leaves + 1) * (leaves + 1), it]), true)
+    };
+    let binary = generate("tree arity=2 depth=9");
+    for (tree, most) in
+        [(spine(16, 3), 40.0), (spine(400, 1), 1000.0), (spine(200, 7), 1000.0), (binary, 60.0)]
+    {
+        let drawing = run("cone-tree root=0", &tree);
+        let corner =
+            |pick: fn(DVec3, DVec3) -> DVec3| points(&drawing).into_iter().reduce(pick).unwrap();
+        let least = gaps(&drawing).into_iter().fold(f64::MAX, f64::min);
+        let span = corner(DVec3::min).distance(corner(DVec3::max)) / least;
+        assert!(span < most, "{span} for {} vertices", tree.vertex_count());
+    }
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! `stress`, `force`, `spring` and `gem3d`.
 
-use skein_scene::{DrawingPoint, EdgeId};
+use skein_scene::DrawingPoint;
 use skein_view::geometry::Bounds;
 
 use super::*;
-use crate::support::{Sandbox, shared};
+use crate::support::Sandbox;
 
 const ITERATIVE: [&str; 4] = ["stress", "force", "spring", "gem3d"];
 
@@ -17,20 +17,6 @@ fn stress(document: &Document) -> f64 {
         ratios.extend(others.map(|(hops, point)| point.distance(points[source]) / hops as f64));
     }
     1.0 - mean(&ratios).powi(2) / mean(&Vec::from_iter(ratios.iter().map(|it| it * it)))
-}
-
-/// How many of the vertices within two edges of a vertex are among as many nearest it, as a share.
-fn neighbours_kept(document: &Document) -> f64 {
-    let points = points(document);
-    let share = |source: usize| {
-        let is_near =
-            Vec::from_iter(hops(document, source).iter().map(|it| it.is_some_and(|it| it <= 2)));
-        let mut order: Vec<_> = (0..points.len()).collect();
-        order.sort_by_cached_key(|&it| points[it].distance(points[source]).to_bits());
-        let count = is_near.iter().filter(|&&it| it).count();
-        order[1..count].iter().filter(|&&it| is_near[it]).count() as f64 / (count - 1) as f64
-    };
-    mean(&Vec::from_iter((0..points.len()).step_by(points.len() / 40 + 1).map(share)))
 }
 
 #[test]
@@ -57,8 +43,7 @@ fn stress_finds_the_shape_of_paths_rings_lattices_and_cliques() {
 #[test]
 #[ignore = "needs ../shared"]
 fn on_the_power_grid_stress_keeps_distances_and_force_keeps_neighbours() {
-    let file = shared("graphs/bench/us-power-grid.mtx.gz");
-    let graph = skein_formats::read(&file, &Default::default()).unwrap().document;
+    let graph = read_shared("graphs/bench/us-power-grid.mtx.gz");
     let (by_stress, by_force) = (run("stress", &graph), run("force", &graph));
     assert!(stress(&by_stress) < 0.032, "{}", stress(&by_stress));
     assert!(neighbours_kept(&by_force) > 0.7, "{}", neighbours_kept(&by_force));
@@ -123,6 +108,62 @@ fn weights_make_edges_shorter_or_longer() {
 }
 
 #[test]
+fn force_parts_twins_that_strong_pulls_would_bring_together() {
+    // Each clique's members have the same neighbours, and far more than most vertices.
+    let cliques = (0..120).flat_map(|high| (high / 30 * 30..high).map(move |low| [low, high]));
+    let hubs = (0..120).map(|member| [member, 120 + member / 30]);
+    let sparse = (121..1500).map(|vertex| [120 + (vertex - 121) / 2, vertex]);
+    let drawing = run("force", &graph(1500, cliques.chain(hubs).chain(sparse)));
+    let least = gaps(&drawing).into_iter().fold(f64::MAX, f64::min);
+    assert!(least > 0.02 * mean(&lengths(&drawing)), "{least}");
+}
+
+#[test]
+fn strengths_of_any_range_leave_a_drawing_in_proportion() {
+    let random = &mut Rng::with_seed(1);
+    let (mut chain, mut web) = (path(12), generate("random-graph n=70 m=600"));
+    set_weights(
+        &mut chain,
+        [5000.0, 800.0, 950.0, 60.0, 40.0, 25.0, 4e3, 700.0, 90.0, 2e-3, 1e-300],
+    );
+    set_weights(&mut web, (0..600).map(|_| (30.0 * random.f64()).exp()));
+    for (layout, graph) in
+        ["stress", "force", "auto"].into_iter().flat_map(|it| [(it, &chain), (it, &web)])
+    {
+        let drawing = run(&format!("{layout} weights=strength"), graph);
+        let mut lengths = lengths(&drawing);
+        assert!(graph == &web || (lengths[0] < lengths[3] && lengths[3] < lengths[10]), "{layout}");
+        lengths.sort_by(f64::total_cmp);
+        let (median, longest) = (lengths[lengths.len() / 2], lengths[lengths.len() - 1]);
+        assert!(longest < 10.0 * median, "{layout}: {longest} against {median}");
+        assert!(gaps(&drawing).iter().all(|&gap| gap > 0.01 * median), "{layout}");
+    }
+}
+
+#[test]
+fn two_dimensions_give_a_flat_drawing_with_components_twins_and_pins() {
+    let (groups, _) = planted(&[300; 4], 4, 0.05, 1);
+    let leaves = (1200..1260).map(|leaf| [0, leaf]);
+    let pairs = (1260..1300).step_by(2).map(|it| [it, it + 1]);
+    let free = graph(1310, edges(&groups).into_iter().chain(leaves).chain(pairs));
+    let mut pinned = free.clone();
+    pinned.apply(&Edit::Move(vec![(VertexId(9), Some(DrawingPoint::new(3.0, 4.0, 5.0)))])).unwrap();
+    set(&mut pinned, "pinned", [(9, Value::Bool(true))]);
+    for layout in ["stress", "force", "clusters", "auto"] {
+        let drawing = run(&format!("{layout} dimensions=2"), &free);
+        assert!(points(&drawing).iter().all(|point| point.z.to_bits() == 0), "{layout}");
+        assert!(gaps(&drawing).iter().all(|&gap| gap > 1e-4), "{layout}");
+        let raised = points(&run(&format!("{layout} dimensions=2"), &pinned));
+        assert!(
+            raised.iter().filter(|it| it.z != 0.0).eq([&DVec3::new(3.0, 4.0, 5.0)]),
+            "{layout}"
+        );
+    }
+    let flat = stress(&run("stress dimensions=2", &lattice(40)));
+    assert!(flat < 0.015, "{flat}");
+}
+
+#[test]
 fn components_are_packed_apart() {
     let mut random = Rng::with_seed(3);
     let graph = graph(150, (0..90).map(|_| [random.usize(..150), random.usize(..150)]));
@@ -172,8 +213,10 @@ fn the_drawing_forms_about_its_pins_at_their_scale() {
 #[test]
 fn a_seed_gives_the_same_bytes_on_any_number_of_threads() {
     let sandbox = Sandbox::new();
-    sandbox.run("generate random-graph -o in.json --set n=2500 --set m=5000").ok();
-    for layout in ["stress", "force --set rounds=10"] {
+    sandbox
+        .run("generate random-graph -o in.json --set n=2500 --set m=7500 --set model=small-world")
+        .ok();
+    for layout in ["stress", "force --set rounds=10", "clusters"] {
         let run = |seed: u32, threads: &str| {
             let mut command =
                 sandbox.command(&format!("layout in.json -o - --with {layout} --seed {seed}"));

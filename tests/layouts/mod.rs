@@ -4,6 +4,8 @@
 //! without a process for each.
 
 mod analyses;
+mod clusters;
+mod edges;
 mod free;
 mod grid;
 mod iterative;
@@ -13,7 +15,7 @@ use std::path::Path;
 use fastrand::Rng;
 use glam::DVec3;
 use skein_plugins::{Error, PluginHost, PluginKind, RunRequest};
-use skein_scene::{Builder, Document, Edit, Id, Value, VertexId};
+use skein_scene::{Builder, Document, EdgeId, Edit, Id, Value, VertexId};
 
 /// With the cache that the program's runs have in the tests, and nothing installed.
 pub fn host() -> PluginHost {
@@ -56,9 +58,10 @@ pub fn generate(words: &str) -> Document {
     run(words, &Document::default())
 }
 
+/// Those that place vertices.
 pub fn layouts() -> Vec<String> {
     let layouts = host().list().into_iter().filter(|it| it.manifest().kind == PluginKind::Layout);
-    layouts.map(|plugin| plugin.manifest().name.clone()).collect()
+    layouts.map(|plugin| plugin.manifest().name.clone()).filter(|name| name != "bundle").collect()
 }
 
 /// The vertices from 0 to before `count`, with these edges.
@@ -112,6 +115,29 @@ pub fn random_multigraph(random: &mut Rng, most: usize, degree: usize) -> Docume
     graph(count, ends.as_chunks().0.iter().copied())
 }
 
+/// A graph of connected groups of these sizes, with each vertex's group. A vertex starts `degree` edges, and
+/// each but the first leads to any vertex at all with the chance `mixing`.
+pub fn planted(sizes: &[usize], degree: usize, mixing: f64, seed: u64) -> (Document, Vec<f64>) {
+    let (mut random, count) = (Rng::with_seed(seed), sizes.iter().sum());
+    let (mut edges, mut groups) = (Vec::new(), Vec::new());
+    for (group, &size) in sizes.iter().enumerate() {
+        let members = groups.len()..groups.len() + size;
+        groups.resize(members.end, group as f64);
+        for vertex in members.clone() {
+            edges.extend((vertex > members.start).then(|| [vertex - 1, vertex]));
+            for _ in 1..degree {
+                let among = if random.f64() < mixing { 0..count } else { members.clone() };
+                edges.extend(Some([vertex, random.usize(among)]).filter(|it| it[1] != vertex));
+            }
+        }
+    }
+    (graph(count, edges), groups)
+}
+
+pub fn read_shared(path: &str) -> Document {
+    skein_formats::read(&crate::support::shared(path), &Default::default()).unwrap().document
+}
+
 pub fn edges(document: &Document) -> Vec<[usize; 2]> {
     document.edges().map(|(_, edge)| [edge.source.index(), edge.target.index()]).collect()
 }
@@ -150,6 +176,26 @@ pub fn hops(document: &Document, source: usize) -> Vec<Option<usize>> {
         }
     }
     hops
+}
+
+/// How many of the vertices within two edges of a vertex are among as many nearest it, as a share.
+pub fn neighbours_kept(document: &Document) -> f64 {
+    let points = points(document);
+    let share = |source: usize| {
+        let is_near =
+            Vec::from_iter(hops(document, source).iter().map(|it| it.is_some_and(|it| it <= 2)));
+        let mut order: Vec<_> = (0..points.len()).collect();
+        order.sort_by_cached_key(|&it| points[it].distance(points[source]).to_bits());
+        let count = is_near.iter().filter(|&&it| it).count();
+        order[1..count].iter().filter(|&&it| is_near[it]).count() as f64 / (count - 1) as f64
+    };
+    mean(&Vec::from_iter((0..points.len()).step_by(points.len() / 40 + 1).map(share)))
+}
+
+/// Gives the first edges these weights.
+pub fn set_weights(document: &mut Document, weights: impl IntoIterator<Item = f64>) {
+    let values = (0..).zip(weights).map(|(edge, weight)| (EdgeId(edge), Some(Value::Real(weight))));
+    document.apply(&Edit::SetEdgeAttribute("weight".into(), values.collect())).unwrap();
 }
 
 pub fn set(document: &mut Document, name: &str, values: impl IntoIterator<Item = (usize, Value)>) {

@@ -17,11 +17,14 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
     };
     assert_eq!(
         names("layout"),
-        "circular colour-grid cone-tree force gem3d hyperbolic layered moment-curve one-bend \
-         orthogonal prism random sphere spring stress tracks two-bend"
+        "auto bundle circular clusters colour-grid cone-tree force gem3d hyperbolic layered \
+         moment-curve one-bend orthogonal prism random sphere spring stress tracks two-bend"
     );
     assert_eq!(names("generator"), "bipartite complete grid outerplanar random-graph tree");
-    assert_eq!(names("analysis"), "betweenness community component degree pagerank planarity");
+    assert_eq!(
+        names("analysis"),
+        "backbone betweenness community component degree pagerank planarity"
+    );
 
     let complete = sandbox.run("plugins inspect complete --json").json();
     assert_eq!((&complete["changes"], &complete["bundled"]), (&json!(["structure"]), &json!(true)));
@@ -91,7 +94,10 @@ fn a_graph_is_generated_laid_out_and_analysed() {
     let sandbox = Sandbox::new();
     sandbox.run("generate tree -o tree.graphml --set arity=3 --set depth=1").ok();
     let run = sandbox.run("layout tree.graphml -o tree.json").ok();
-    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("", ""));
+    assert_eq!(
+        (run.stdout.as_str(), run.stderr.as_str()),
+        ("", "[auto] Laid out by stress: it is small\n")
+    );
     sandbox.run("run betweenness tree.json -o tree.json").ok();
     let root = &sandbox.json("tree.json")["nodes"][0];
     assert!(root["x"].is_f64() && root["betweenness"] == 3.0, "{root}");
@@ -114,8 +120,9 @@ fn a_wrong_name_or_setting_gets_the_right_ones() {
     layout("--with gone.wasm").fails_with(&["gone.wasm"]);
     layout("--with degree")
         .fails_with(&["degree is an analysis, not a layout; `skein run` runs it"]);
-    layout("--set pivot=3").fails_with(&[r#"no parameter "pivot""#, "pivots, rounds"]);
-    layout("--set rounds=-1").fails_with(&["rounds takes a whole number from 0 to"]);
+    layout("--with stress --set pivot=3")
+        .fails_with(&[r#"no parameter "pivot""#, "pivots, rounds"]);
+    layout("--with stress --set rounds=-1").fails_with(&["rounds takes a whole number from 0 to"]);
     sandbox.run("generate random -o out.json").fails_with(&["random-graph"]);
     sandbox
         .run("generate tree -o out.json --set depth=60 --memory-limit 32")

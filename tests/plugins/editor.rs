@@ -109,9 +109,9 @@ fn a_check_lights_the_crossing_and_a_live_layout_follows_the_mouse() {
     room.xdotool("key k");
     let start = red(&room.screenshot(|shot| lit(shot) == 0));
 
-    // The layouts, `stress`, and "Keep it live".
+    // The layouts, `auto`, and "Keep it live".
     room.xdotool("key u");
-    choose(&room, &[0, 14, 3]);
+    choose(&room, &[0, 0, 3]);
     let mut last = start;
     room.screenshot(|shot| {
         // The layout takes a round for each frame, so only a frame can show that it rests.

@@ -1,10 +1,14 @@
 //! What the bundled plug-ins share. It uses the SDK as any plug-in can, and nothing else.
 
+pub mod clusters;
+pub mod communities;
+pub mod dimensions;
 pub mod forest;
 pub mod grid;
 pub mod measures;
 pub mod organic;
 pub mod packing;
+pub mod pairs;
 pub mod sizes;
 pub mod spots;
 pub mod weights;

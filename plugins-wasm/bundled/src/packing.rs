@@ -1,6 +1,13 @@
 //! Setting components apart.
 
+use std::f64::consts::{PI, TAU};
+
 use skein::{Point, point};
+
+use crate::dimensions::Dimensions;
+
+/// How far back the top and the bottom of a ring are, as a share of its radius.
+const BEND: f64 = 0.5;
 
 /// The middle of the box around some points, and the radius of the ball about it that holds them.
 /// Those that are not finite are left out.
@@ -12,48 +19,66 @@ pub fn ball(points: impl Iterator<Item = Point> + Clone) -> (Point, f64) {
     (centre, points.map(|point| point.distance_squared(centre)).fold(0.0, f64::max).sqrt())
 }
 
-/// Centres for balls of these radii, at least `gap` apart, with the largest at the origin.
+/// Centres for balls of these radii, at least `gap` apart even when seen from the front.
 ///
-/// The cubes around them fill rows, the rows a slab, and the slabs follow one another along x. So
-/// small components lie beside a large one, and do not hide it.
-pub fn pack(radii: &[f64], gap: f64) -> Vec<Point> {
-    let side = |ball: usize| 2.0 * radii[ball] + gap;
+/// The largest is at the origin, and the rest lie in rings about it, by falling size. In space the rings
+/// are bent back, which gives depth and keeps neighbours at the same distance from the eye.
+pub fn pack(radii: &[f64], gap: f64, dimensions: Dimensions) -> Vec<Point> {
+    let radius = |ball: usize| radii[ball] + gap / 2.0;
     let mut order: Vec<_> = (0..radii.len()).collect();
-    order.sort_unstable_by_key(|&ball| (std::cmp::Reverse(side(ball).to_bits()), ball));
-    let Some(&largest) = order.first() else { return Vec::new() };
-    let volume: f64 = order.iter().map(|&ball| side(ball).powi(3)).sum();
-    let width = side(largest).max(1.15 * volume.cbrt());
-
+    order.sort_unstable_by_key(|&ball| (std::cmp::Reverse(radius(ball).to_bits()), ball));
     let mut centres = vec![Point::ZERO; radii.len()];
-    let (mut rest, mut x) = (&order[..], 0.0);
+    let Some((&largest, mut rest)) = order.split_first() else { return centres };
+    // The ring's inner radius, and the balls of earlier rings that reach beyond that.
+    let (mut inner, mut obstacles) = (radius(largest), Vec::new());
     while let Some(&first) = rest.first() {
-        let (slab, mut z) = (rest, 0.0);
-        while let Some(&first_in_row) = rest.first().filter(|&&ball| z + side(ball) <= width) {
-            let (row, mut y) = (rest, 0.0);
-            while let Some(&ball) = rest.first().filter(|&&ball| y + side(ball) <= width) {
-                centres[ball] = point(
-                    x + side(first) / 2.0,
-                    y + side(ball) / 2.0,
-                    z + side(first_in_row) / 2.0,
-                );
-                (rest, y) = (&rest[1..], y + side(ball));
+        let half_angle = |ball: usize| (radius(ball) / (inner + radius(ball))).asin();
+        // A ring that will not be full is spread out.
+        let needed = rest
+            .iter()
+            .try_fold(0.0, |sum, &ball| Some(sum + half_angle(ball)).filter(|&it| it < PI));
+        let stretch = needed.filter(|_| obstacles.is_empty()).map_or(1.0, |needed| PI / needed);
+        let (ring, mut turned) = (rest, 0.0);
+        while let Some(&ball) = rest.first() {
+            let half = half_angle(ball) * stretch;
+            let (sine, cosine) = (turned + half - half_angle(first) * stretch).sin_cos();
+            turned += 2.0 * half;
+            if turned > TAU + 1e-9 {
+                break;
             }
-            row[..row.len() - rest.len()].iter().for_each(|&ball| centres[ball].y -= y / 2.0);
-            z += side(first_in_row);
+            let centre = point(cosine, sine, 0.0) * (inner + radius(ball));
+            if obstacles.iter().all(|&it| centre.distance(centres[it]) >= radius(ball) + radius(it))
+            {
+                (centres[ball], rest) = (centre, &rest[1..]);
+            }
         }
-        slab[..slab.len() - rest.len()].iter().for_each(|&ball| centres[ball].z -= z / 2.0);
-        x += side(first);
+        let placed = &ring[..ring.len() - rest.len()];
+        // A few large balls must not push all later rings outward.
+        inner += placed
+            .last()
+            .map_or(radius(first), |&last| 2.0 * radius(first).min(1.5 * radius(last)));
+        obstacles.extend_from_slice(placed);
+        obstacles.retain(|&ball| centres[ball].length() + radius(ball) > inner * (1.0 + 1e-12));
     }
-    let origin = centres[largest];
-    centres.into_iter().map(|centre| centre - origin).collect()
+    if dimensions == Dimensions::Three {
+        for centre in &mut centres {
+            centre.z = -BEND * centre.y * centre.y / centre.length().max(gap);
+        }
+    }
+    centres
 }
 
 /// Moves each group of the points as a whole, so that the groups are at least `gap` apart.
-pub fn separate<'a>(points: &mut [Point], groups: impl Iterator<Item = &'a [usize]>, gap: f64) {
+pub fn separate<'a>(
+    points: &mut [Point],
+    groups: impl Iterator<Item = &'a [usize]>,
+    gap: f64,
+    dimensions: Dimensions,
+) {
     let groups: Vec<_> = groups.collect();
     let balls = groups.iter().map(|group| ball(group.iter().map(|&vertex| points[vertex])));
     let (centres, radii): (Vec<_>, Vec<_>) = balls.unzip();
-    for ((group, from), to) in groups.into_iter().zip(centres).zip(pack(&radii, gap)) {
+    for ((group, from), to) in groups.into_iter().zip(centres).zip(pack(&radii, gap, dimensions)) {
         group.iter().for_each(|&vertex| points[vertex] += to - from);
     }
 }
@@ -68,15 +93,17 @@ mod tests {
             let mut random = skein::Rng::with_seed(seed);
             let radii: Vec<_> =
                 (0..random.usize(1..200)).map(|_| 9.0 * random.f64().powi(6)).collect();
-            let centres = pack(&radii, 1.0);
+            let dimensions = [Dimensions::Two, Dimensions::Three][seed as usize % 2];
+            let centres = pack(&radii, 1.0, dimensions);
+            assert!(centres.iter().all(|&centre| dimensions.project_point(centre) == centre));
             for first in 0..radii.len() {
                 for second in 0..first {
-                    let apart = (centres[first] - centres[second]).abs().max_element();
-                    assert!(apart >= radii[first] + radii[second] + 1.0 - 1e-9, "seed {seed}");
+                    let apart = (centres[first] - centres[second]).truncate().length();
+                    assert!(apart >= radii[first] + radii[second] + 1.0 - 1e-6, "seed {seed}");
                 }
             }
-            let volume: f64 = radii.iter().map(|radius| (2.0 * radius + 1.0).powi(3)).sum();
-            assert!(ball(centres.into_iter()).1 < 2.0 * volume.cbrt(), "seed {seed}");
+            let area: f64 = radii.iter().map(|radius| (radius + 0.5).powi(2)).sum();
+            assert!(centres.iter().all(|it| it.length() < 1.7 * area.sqrt()), "seed {seed}");
         }
     }
 }

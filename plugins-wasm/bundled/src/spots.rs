@@ -19,6 +19,11 @@ pub fn disc(count: usize) -> Vec<Point> {
     (0..count).map(spot).collect()
 }
 
+/// Spots on a disc about the origin in the plane z = 0, about 1 apart.
+pub fn upright_disc(count: usize) -> Vec<Point> {
+    disc(count).into_iter().map(|spot| point(spot.x, spot.z, 0.0)).collect()
+}
+
 /// Spots on a sphere about the origin, about 1 apart.
 pub fn sphere(count: usize) -> Vec<Point> {
     let radius = (count as f64 / (4.0 * PI)).sqrt();

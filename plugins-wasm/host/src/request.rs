@@ -5,7 +5,7 @@ use skein_scene::{Document, EdgeId, VertexId};
 use crate::{PluginKind, RunLimits, StepMode};
 
 /// The layout that runs unless another is named.
-pub const DEFAULT_LAYOUT: &str = "stress";
+pub const DEFAULT_LAYOUT: &str = "auto";
 
 /// The plug-in to run, and the settings of the run.
 #[derive(Clone, Debug)]

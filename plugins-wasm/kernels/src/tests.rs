@@ -185,6 +185,27 @@ fn the_bits_are_the_same_on_any_number_of_threads_and_any_width_of_vector() {
     assert!(all(1, Level::baseline()) == all(5, Level::new()));
 }
 
+/// Plug-ins rely on these bits, so a faster way must keep them, and a different one needs a new kernel.
+#[test]
+fn the_kernels_of_version_1_0_keep_their_bits() {
+    let mut random = Rng::with_seed(7);
+    let ((network, _), points) =
+        (random_network(&mut random, 3000, true), random_points(&mut random, 3000));
+    let law = [-2, 1, 5].map(|power| Term { strength: -1.5, softening: 0.25, power });
+    let table = network.distances((0..70).collect(), NEVER).unwrap();
+    let digests = [
+        table.springs(&points, &[2.0; 70], 0.5, NEVER),
+        network.springs(&points, NEVER),
+        network.forces(&points, &law, NEVER),
+        field(&points, &law, 1.0, NEVER),
+    ]
+    .map(|forces| {
+        let bits = forces.unwrap().into_flattened().into_iter().map(f32::to_bits);
+        bits.fold(0_u32, |digest, bits| digest.wrapping_mul(31).wrapping_add(bits))
+    });
+    assert_eq!(digests, [3_543_957_424, 214_166_585, 2_804_826_577, 4_270_614_962]);
+}
+
 #[test]
 fn bad_arguments_are_refused_and_a_stop_is_obeyed() {
     let pair = || Network::new(vec![0, 1, 2], vec![1, 0], vec![], vec![]).unwrap();

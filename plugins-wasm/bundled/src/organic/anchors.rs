@@ -3,6 +3,8 @@
 use skein::Point;
 use skein::glam::{DMat3, DQuat, Vec4};
 
+use crate::dimensions::Dimensions;
+
 /// A vertex of a part, and where in the whole drawing it must be.
 pub type Pin = (usize, Point);
 
@@ -25,13 +27,18 @@ fn mean(points: impl ExactSizeIterator<Item = Point>) -> Point {
 impl Frame {
     /// Turns and moves the points to lie as near their pins as they can at this scale, and then
     /// puts the pinned ones there.
-    pub fn fitted(points: &mut [Vec4], pins: &[Pin], scale: f64) -> Self {
+    pub fn fitted(points: &mut [Vec4], pins: &[Pin], scale: f64, dimensions: Dimensions) -> Self {
         let frame = Self { origin: mean(pins.iter().map(|pin| pin.1)), scale };
         let centre = mean(pins.iter().map(|pin| widen(points[pin.0])));
         let pairs = pins
             .iter()
             .map(|&(vertex, at)| (widen(points[vertex]) - centre, (at - frame.origin) / scale));
-        let turn = best_turn(pairs);
+        let products =
+            pairs.map(|(from, to)| DMat3::from_cols(to * from.x, to * from.y, to * from.z));
+        let turn = match dimensions {
+            Dimensions::Two => best_turn_in_plane(products.sum()),
+            Dimensions::Three => best_turn(products.sum()),
+        };
         for point in points.iter_mut() {
             *point = (turn * (widen(*point) - centre)).as_vec3().extend(point.w);
         }
@@ -69,10 +76,9 @@ pub fn spread_ratio(points: &[Vec4], pins: &[Pin]) -> Option<f64> {
         .filter(|it| it.is_normal())
 }
 
-/// The rotation, with a reflection if that helps, that takes each first vector nearest its second.
-fn best_turn(pairs: impl Iterator<Item = (Point, Point)>) -> DMat3 {
-    let products: DMat3 =
-        pairs.map(|(from, to)| DMat3::from_cols(to * from.x, to * from.y, to * from.z)).sum();
+/// The rotation, with a reflection if that helps, that takes vectors nearest their targets, from the sum
+/// of their outer products.
+fn best_turn(products: DMat3) -> DMat3 {
     let sign = if products.determinant() < 0.0 { -1.0 } else { 1.0 };
     // Follows the torque that the pairs exert, from a start that is no saddle.
     let mut turn = DQuat::from_scaled_axis(Point::new(0.1, 0.2, 0.3));
@@ -87,6 +93,14 @@ fn best_turn(pairs: impl Iterator<Item = (Point, Point)>) -> DMat3 {
     DMat3::from_quat(turn) * sign
 }
 
+/// The same, about the z axis.
+fn best_turn_in_plane(products: DMat3) -> DMat3 {
+    let (x, y) = (products.x_axis, products.y_axis);
+    let sign = if x.x * y.y < x.y * y.x { -1.0 } else { 1.0 };
+    let angle = (x.y - sign * y.x).atan2(x.x + sign * y.y);
+    DMat3::from_rotation_z(angle) * DMat3::from_diagonal(Point::new(1.0, sign, 1.0))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -96,14 +110,19 @@ mod tests {
     fn a_drawing_that_can_meet_its_pins_rigidly_does() {
         for seed in 0..40 {
             let random = &mut skein::Rng::with_seed(seed);
-            let mut points: Vec<_> = (0..20).map(|_| jitter(random, 1.0)).collect();
-            let turn = DQuat::from_scaled_axis(widen(jitter(random, 3.0)));
-            let scale = if seed % 2 == 0 { 7.0 } else { -7.0 };
+            let (dimensions, axis) = match seed % 4 {
+                0 | 1 => (Dimensions::Three, widen(jitter(random, 3.0))),
+                _ => (Dimensions::Two, Point::Z * 6.0 * random.f64()),
+            };
+            let mut points: Vec<_> =
+                (0..20).map(|_| dimensions.project(jitter(random, 1.0))).collect();
+            let turn = DQuat::from_scaled_axis(axis);
+            let scale = Point::new(if seed % 2 == 0 { 7.0 } else { -7.0 }, 7.0, 7.0);
             let wanted: Vec<_> =
                 points.iter().map(|&it| turn * widen(it) * scale + 100.0).collect();
             let pins: Vec<_> = wanted.iter().copied().enumerate().take(8).collect();
             let scale = spread_ratio(&points, &pins).unwrap();
-            let frame = Frame::fitted(&mut points, &pins, scale);
+            let frame = Frame::fitted(&mut points, &pins, scale, dimensions);
             for (point, wanted) in points.into_iter().zip(wanted) {
                 assert!(frame.outward(point).distance(wanted) < 0.01, "seed {seed}");
             }

@@ -3,12 +3,14 @@
 use skein::glam::Vec4;
 use skein::{Graph, Point, Vertex};
 
-use super::Part;
 use super::anchors::{Frame, Pin, spread_ratio, widen};
+use super::part::Part;
+use crate::dimensions::Dimensions;
 use crate::packing::{ball, separate};
 use crate::sizes::{edge_length, fitting_size, typical_size};
 
 pub struct Drawing<'a> {
+    dimensions: Dimensions,
     is_held: Vec<bool>,
     /// The diameter that vertices have been given, if any.
     size: Option<f64>,
@@ -21,7 +23,7 @@ pub struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(graph: &Graph) -> Self {
+    pub fn new(graph: &Graph, dimensions: Dimensions) -> Self {
         let held = graph.held();
         let mut is_held = vec![false; if held.is_empty() { 0 } else { graph.vertex_count() }];
         held.iter().for_each(|&vertex| is_held[vertex] = true);
@@ -29,6 +31,7 @@ impl<'a> Drawing<'a> {
             (!held.is_empty()).then(|| edge_length(graph, |it| graph.position(it))).flatten();
         let points = vec![Point::NAN; graph.vertex_count()];
         Self {
+            dimensions,
             is_held,
             size: typical_size(graph),
             pinned_unit,
@@ -41,7 +44,8 @@ impl<'a> Drawing<'a> {
     pub fn pins(&self, graph: &Graph, part: &Part) -> Vec<Pin> {
         let held =
             part.members.iter().enumerate().filter(|&(_, &it)| self.is_held.get(it) == Some(&true));
-        held.filter_map(|(number, &vertex)| Some((number, graph.position(vertex)?))).collect()
+        let place = |vertex| Some(self.dimensions.project_point(graph.position(vertex)?));
+        held.filter_map(|(number, &vertex)| Some((number, place(vertex)?))).collect()
     }
 
     /// Fits a part, whose edges are `unit` long, to its pins, if it has any.
@@ -53,7 +57,7 @@ impl<'a> Drawing<'a> {
         let length =
             self.pinned_unit.or_else(found).unwrap_or(self.size.map_or(1.0, |it| 3.0 * it));
         self.pinned_unit = Some(length);
-        Some(Frame::fitted(points, pins, length / f64::from(unit)))
+        Some(Frame::fitted(points, pins, length / f64::from(unit), self.dimensions))
     }
 
     /// Takes a part, whose edges are `unit` long.
@@ -81,7 +85,7 @@ impl<'a> Drawing<'a> {
     /// Packs the free parts, beside the pinned ones, and gives the graph their positions.
     pub fn write(&self, graph: &mut Graph) {
         let mut points = self.points.clone();
-        separate(&mut points, self.free.iter().copied(), 1.0);
+        separate(&mut points, self.free.iter().copied(), 1.0, self.dimensions);
         let for_sizes = || Some(self.size? / fitting_size(graph, &points));
         let scale = self.pinned_unit.or_else(for_sizes).unwrap_or(1.0);
         let all = |groups: &[&[Vertex]]| groups.concat().into_iter().map(|vertex| points[vertex]);

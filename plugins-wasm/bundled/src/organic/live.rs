@@ -4,8 +4,9 @@ use skein::glam::Vec4;
 use skein::{Graph, News, Result, Rng};
 
 use super::anchors::{Frame, Pin};
+use super::method::{Method, Options};
+use super::part::Part;
 use super::scaling::jitter;
-use super::{Method, Part};
 use crate::packing::ball;
 use crate::sizes::edge_length;
 
@@ -21,9 +22,9 @@ struct Scale {
     unit: f32,
 }
 
-struct Live<M> {
+struct Live {
     part: Part,
-    method: M,
+    method: Box<dyn Method>,
     frame: Frame,
     unit: f32,
     points: Vec<Vec4>,
@@ -32,13 +33,13 @@ struct Live<M> {
 }
 
 /// Returns at once unless the run is live.
-pub fn follow<M: Method>(
+pub fn follow(
     graph: &mut Graph,
-    lengths: impl Fn(&Graph) -> Result<Vec<f32>>,
-    choose: impl Fn(&Part, &mut Rng) -> M,
+    options: Options,
+    mut choose: impl FnMut(&Graph, &Part, &mut Rng) -> Box<dyn Method>,
     random: &mut Rng,
 ) -> Result {
-    let mut parts: Option<Vec<Live<M>>> = None;
+    let mut parts: Option<Vec<Live>> = None;
     // Measured once, so that the drawing neither grows nor shrinks from edit to edit.
     let mut scale = None;
     loop {
@@ -50,8 +51,9 @@ pub fn follow<M: Method>(
             News::Moved | News::Nothing => {}
         }
         if parts.is_none() {
-            let all = Part::all(graph, &lengths(graph)?).into_iter().filter(|part| part.len() > 1);
-            let resume = |part| Live::resume(graph, part, &mut scale, &choose, random);
+            let all = Part::all(graph, &(options.lengths)(graph)?, options.dimensions);
+            let all = all.into_iter().filter(|part| part.len() > 1);
+            let resume = |part| Live::resume(graph, part, &mut scale, &mut choose, random);
             parts = Some(all.map(resume).collect());
         }
         let held = graph.held();
@@ -64,16 +66,17 @@ pub fn follow<M: Method>(
     }
 }
 
-impl<M: Method> Live<M> {
+impl Live {
     fn resume(
         graph: &Graph,
         part: Part,
         scale: &mut Option<Scale>,
-        choose: impl Fn(&Part, &mut Rng) -> M,
+        mut choose: impl FnMut(&Graph, &Part, &mut Rng) -> Box<dyn Method>,
         random: &mut Rng,
     ) -> Self {
-        let mut method = choose(&part, random);
+        let mut method = choose(graph, &part, random);
         let (origin, _) = ball(part.members.iter().filter_map(|&vertex| graph.position(vertex)));
+        let origin = part.dimensions.project_point(origin);
         let measured = || edge_length(graph, |vertex| graph.position(vertex)).unwrap_or(1.0);
         let length = scale.map_or_else(measured, |scale| scale.length);
         let frame = Frame { origin, scale: length };
@@ -81,7 +84,8 @@ impl<M: Method> Live<M> {
             let near = part.adjacency.of(number).map(|it| part.members[it]);
             let mut known =
                 [part.members[number]].into_iter().chain(near).filter_map(|it| graph.position(it));
-            frame.inward(known.next().unwrap_or(origin)) + jitter(random, 1e-3)
+            part.dimensions
+                .project(frame.inward(known.next().unwrap_or(origin)) + jitter(random, 1e-3))
         };
         let points: Vec<_> = (0..part.len()).map(place).collect();
         let unit = method.resume(&part, &points, random);
@@ -94,8 +98,8 @@ impl<M: Method> Live<M> {
     fn take_pins(&mut self, graph: &Graph, held: &[usize]) {
         let members = self.part.members.iter().enumerate();
         let held = members.filter(|(_, vertex)| held.binary_search(vertex).is_ok());
-        let pins: Vec<_> =
-            held.filter_map(|(number, &it)| Some((number, graph.position(it)?))).collect();
+        let place = |vertex| Some(self.part.dimensions.project_point(graph.position(vertex)?));
+        let pins: Vec<_> = held.filter_map(|(number, &it)| Some((number, place(it)?))).collect();
         if pins != self.pins {
             (self.pins, self.rounds_left) = (pins, ROUNDS_TO_HALT);
             self.frame.hold(&mut self.points, &self.pins);

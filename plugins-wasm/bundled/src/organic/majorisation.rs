@@ -12,26 +12,57 @@ use skein::glam::Vec4;
 use skein::kernels::{DistanceTable, Network, flat, forces};
 use skein::{Rng, Vertex};
 
+use super::method::{Method, share_of};
+use super::part::Part;
 use super::scaling::{self, RUN, jitter};
-use super::{Method, Part, sketch, twins};
+use super::{sketch, twins};
 
 /// Pivots times the root of the number of vertices: a larger part has less to gain from each.
 const PIVOT_BUDGET: f32 = 32_000.0;
 /// How many pivots the start is made from, and the least that a part has.
 const START_PIVOTS: usize = 64;
 const SKETCH_PIVOTS: usize = 5;
-const MOST_PIVOTS: usize = 1024;
-const LEAST_ROUNDS: usize = 32;
+const MAX_PIVOTS: usize = 1024;
+/// A part is small below this many vertices, and long if its vertices are this far apart on average.
+const SMALL: usize = 2000;
+const LONG: f32 = 60.0;
+const MAX_SPARE_ROUNDS: usize = 160;
 /// The most that further rounds may cost, in moves of a vertex.
 const SPARE_WORK: usize = 1_000_000;
-/// The share of the rounds after which all pivots act.
-const ALL_PIVOTS_FROM: f32 = 0.8;
 /// The share of the rounds after which short distances have their full weight.
 const SHARP_FROM: f32 = 0.7;
 /// How many of the vertices that are two edges away hold a vertex.
 const COUSINS: usize = 2;
-const MOMENTUM: f32 = 0.9;
-const LAST_MOMENTUM: f32 = 0.3;
+
+/// How the work is spread over the rounds.
+#[derive(Clone, Copy, Debug)]
+struct Schedule {
+    min_rounds: usize,
+    /// The share of the rounds after which all pivots act, and the power by which their number grows.
+    all_pivots_from: f32,
+    growth: i32,
+    /// The near springs are left out while their weight is below this.
+    min_near_weight: f32,
+    /// In the first round and in the last.
+    momentum: [f32; 2],
+}
+
+/// In a long part the near springs soon freeze the noise that few pivots leave, and in a small one
+/// there is no time to save.
+const CAREFUL: Schedule = Schedule {
+    min_rounds: 32,
+    all_pivots_from: 0.8,
+    growth: 2,
+    min_near_weight: 0.1,
+    momentum: [0.9, 0.3],
+};
+const BRISK: Schedule = Schedule {
+    min_rounds: 21,
+    all_pivots_from: 0.95,
+    growth: 3,
+    min_near_weight: 0.25,
+    momentum: [0.8, 0.5],
+};
 
 /// The sums that hold a part in shape.
 #[derive(Debug)]
@@ -51,6 +82,7 @@ pub struct Stress {
     twins: Vec<(Vertex, Vec4)>,
     velocities: Vec<Vec4>,
     rounds: usize,
+    schedule: Schedule,
 }
 
 impl Stress {
@@ -59,7 +91,7 @@ impl Stress {
         // Paths with lengths are much slower to find.
         let budget = if part.lengths.is_empty() { PIVOT_BUDGET } else { PIVOT_BUDGET / 2.0 };
         let suited =
-            ((budget / (part.len() as f32).sqrt()) as usize).clamp(START_PIVOTS, MOST_PIVOTS);
+            ((budget / (part.len() as f32).sqrt()) as usize).clamp(START_PIVOTS, MAX_PIVOTS);
         let pivots = if pivots == 0 { suited.next_multiple_of(START_PIVOTS) } else { pivots };
         Self {
             pivots: scaling::pivots(part.len(), pivots, random),
@@ -71,7 +103,15 @@ impl Stress {
             twins: Vec::new(),
             velocities: Vec::new(),
             rounds,
+            schedule: CAREFUL,
         }
+    }
+
+    /// The mean distance between two vertices. It comes from searches that the start needs anyway,
+    /// and changes no result.
+    pub fn mean_distance(&mut self, part: &Part) -> f32 {
+        self.measure(START_PIVOTS);
+        self.mean_distances(part, &mut Rng::with_seed(0)).1
     }
 
     /// Finds the distances from the pivots before number `end`, where that is still to do.
@@ -83,10 +123,6 @@ impl Stress {
     }
 
     fn prepare(&mut self, part: &Part, random: &mut Rng) {
-        // One table is one sum, which is worth searching again for unless the part is large.
-        if self.pivots.len() > 3 * START_PIVOTS {
-            self.tables.clear();
-        }
         self.measure(self.pivots.len());
         let (reach, span) = self.mean_distances(part, random);
         self.span = span;
@@ -125,14 +161,15 @@ impl Stress {
         let (near, far) =
             (part.adjacency.neighbours.len() as f32 / count, count / (self.span * self.span));
         let share = if part.len() > self.pivots.len() { 30.0 * near / far } else { 0.0 };
-        if share * LEAST_ROUNDS as f32 >= 1.0 { share } else { 0.0 }
+        if share * CAREFUL.min_rounds as f32 >= 1.0 { share } else { 0.0 }
     }
 
     /// How many vertices each pivot stands for in this round.
     fn weights(&self, part: &Part, share: f32, random: &mut Rng) -> Vec<f32> {
         let mut weights = vec![0.0; self.pivots.len()];
         let runs = weights.len().div_ceil(RUN);
-        let wanted = (runs as f32 * (share / ALL_PIVOTS_FROM).powi(2)) as usize + 1;
+        let Schedule { all_pivots_from, growth, .. } = self.schedule;
+        let wanted = (runs as f32 * (share / all_pivots_from).powi(growth)) as usize + 1;
         let first = random.usize(..runs);
         for run in first..first + wanted.min(runs) {
             weights.chunks_mut(RUN).nth(run % runs).unwrap_or_default().fill(1.0);
@@ -143,15 +180,15 @@ impl Stress {
 }
 
 impl Method for Stress {
-    const STARTS_FROM_DISTANCES: bool = true;
-
     fn sketch(&self, part: &Part) -> Option<Vec<Vec4>> {
         (part.len() >= sketch::LEAST_VERTICES).then(|| {
             let random = &mut Rng::with_seed(0);
             let pivots = scaling::pivots(part.len(), SKETCH_PIVOTS, random);
             let table = self.network.distances(&pivots);
             let mut points = scaling::scale(|it| table.read(it), &pivots, part.len(), random);
-            points.iter_mut().for_each(|point| *point += jitter(random, 0.5));
+            points
+                .iter_mut()
+                .for_each(|it| *it = part.dimensions.project(*it + jitter(random, 0.5)));
             points
         })
     }
@@ -162,18 +199,20 @@ impl Method for Stress {
         let mut points =
             scaling::scale(|it| table.read(it), &self.pivots[..*count], part.len(), random);
         // Scaling leaves a path on a line and twins on one spot, where no force would part them.
-        points.iter_mut().for_each(|point| *point += jitter(random, 0.3));
+        points.iter_mut().for_each(|it| *it = part.dimensions.project(*it + jitter(random, 0.3)));
         if self.rounds == 0 {
             // A long, thin part takes longer to unbend, and a small one can afford to.
             let (_, span) = self.mean_distances(part, random);
-            let wanted = if part.len() < 2000 { part.len() } else { span as usize / 4 };
-            self.rounds = LEAST_ROUNDS + wanted.min(SPARE_WORK / part.len()).min(5 * LEAST_ROUNDS);
+            let wanted = if part.len() < SMALL { part.len() } else { span as usize / 4 };
+            self.schedule = if part.len() < SMALL || span > LONG { CAREFUL } else { BRISK };
+            let spare = wanted.min(SPARE_WORK / part.len()).min(MAX_SPARE_ROUNDS);
+            self.rounds = self.schedule.min_rounds + spare;
         }
         points
     }
 
     fn share(&self, round: usize) -> Option<f32> {
-        super::share_of(round, self.rounds)
+        share_of(round, self.rounds)
     }
 
     fn relax(&mut self, part: &Part, points: &mut [Vec4], share: f32, random: &mut Rng) {
@@ -192,7 +231,8 @@ impl Method for Stress {
                 far = if far.is_empty() { sums } else { far };
             }
         }
-        let has_near = near_weight > 0.1 && share > 1.0 - self.near_share(part);
+        let has_near =
+            near_weight > self.schedule.min_near_weight && share > 1.0 - self.near_share(part);
         let near = has_near.then(|| self.near.get_or_insert_with(|| near_network(part, random)));
         let near = near.map(|near| near.springs(flat(points))).unwrap_or_default();
         let near = forces(&near).map(|force| force * near_weight).chain(iter::repeat(Vec4::ZERO));
@@ -203,7 +243,8 @@ impl Method for Stress {
             ..16 => 0.6,
             _ => 0.85,
         };
-        let momentum = MOMENTUM + (LAST_MOMENTUM - MOMENTUM) * share.powi(8);
+        let [first, last] = self.schedule.momentum;
+        let momentum = first + (last - first) * share.powi(8);
         let sums = forces(&far).zip(near);
         for ((point, velocity), (far, near)) in
             points.iter_mut().zip(&mut self.velocities).zip(sums)
@@ -222,7 +263,7 @@ fn near_network(part: &Part, random: &mut Rng) -> Network {
     const EDGE_WEIGHT: f32 = 1.5;
     const WEIGHT_PER_PATH: f32 = 0.25 / COUSINS as f32;
     /// Beyond this many paths of two edges, the pivots are a better sample of their ends.
-    const MOST_PATHS: usize = 64;
+    const MAX_PATHS: usize = 64;
 
     let adjacency = &part.adjacency;
     let most = adjacency.neighbours.len() + COUSINS * part.len();
@@ -243,8 +284,7 @@ fn near_network(part: &Part, random: &mut Rng) -> Network {
                 neighbours.push(cousin);
                 lengths.push(part.length(first) + part.length(second));
                 weights.push(
-                    WEIGHT_PER_PATH
-                        * arcs.len().saturating_mul(onward.len()).min(MOST_PATHS) as f32,
+                    WEIGHT_PER_PATH * arcs.len().saturating_mul(onward.len()).min(MAX_PATHS) as f32,
                 );
             }
         }

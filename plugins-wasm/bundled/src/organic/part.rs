@@ -4,13 +4,11 @@ use std::cmp::Reverse;
 
 use skein::glam::Vec4;
 use skein::kernels::Network;
-use skein::{Adjacency, Graph, Result, Vertex};
+use skein::{Adjacency, Graph, Rng, Vertex};
 
-use crate::sizes::median;
-use crate::weights::Weights;
-
-/// No edge is more than this many times longer or shorter than the median.
-const WIDEST_RATIO: f64 = 1000.0;
+use super::lengths::arc_lengths;
+use super::scaling::pivots;
+use crate::dimensions::Dimensions;
 
 /// A connected component, with its vertices numbered breadth first, so that neighbours lie near
 /// each other in memory.
@@ -22,21 +20,28 @@ pub struct Part {
     pub adjacency: Adjacency,
     /// The wanted length of each of the adjacency's arcs, with 1 as the median; empty if all are 1.
     pub lengths: Vec<f32>,
+    /// Where it is to be drawn.
+    pub dimensions: Dimensions,
+    /// Whether it is the first of the parts that [`all`](Self::all) gives.
+    pub is_largest: bool,
 }
 
 impl Part {
     /// All the components, largest first. `lengths` has one for each edge, or is empty.
-    pub fn all(graph: &Graph, lengths: &[f32]) -> Vec<Self> {
+    pub fn all(graph: &Graph, lengths: &[f32], dimensions: Dimensions) -> Vec<Self> {
         let whole = graph.adjacency();
         let lengths = arc_lengths(graph, &whole, lengths);
         let mut numbers = vec![u32::MAX; graph.vertex_count()];
         let mut parts = Vec::new();
         for root in graph.vertices() {
             if numbers[root] == u32::MAX {
-                parts.push(Self::from_root(&whole, &lengths, root, &mut numbers));
+                parts.push(Self::from_root(&whole, &lengths, root, &mut numbers, dimensions));
             }
         }
         parts.sort_unstable_by_key(|part| (Reverse(part.len()), part.members[0]));
+        if let Some(largest) = parts.first_mut() {
+            largest.is_largest = true;
+        }
         parts
     }
 
@@ -65,6 +70,22 @@ impl Part {
         if drawn > 0.0 { drawn / wanted } else { 1.0 }
     }
 
+    /// The median number of edges from the first vertex to another. It costs next to nothing, since
+    /// vertices are numbered breadth first.
+    pub fn median_depth(&self) -> usize {
+        let parent = |&vertex: &Vertex| self.adjacency.of(vertex).min().filter(|_| vertex > 0);
+        std::iter::successors(Some(self.len() / 2), parent).count() - 1
+    }
+
+    /// The mean number of edges between two vertices, from a sample, whatever their lengths.
+    pub fn mean_hops(&self) -> f32 {
+        let Adjacency { starts, neighbours } = &self.adjacency;
+        let sample = |count| pivots(self.len(), count, &mut Rng::with_seed(0));
+        let hops =
+            Network::new(starts, neighbours, &[], &[]).distances(&sample(8)).read(&sample(64));
+        hops.iter().sum::<f32>() / hops.len() as f32
+    }
+
     /// The part as the kernels take it. `weights` has one for each arc, or is empty.
     pub fn network(&self, weights: &[f32]) -> Network {
         Network::new(&self.adjacency.starts, &self.adjacency.neighbours, &self.lengths, weights)
@@ -76,6 +97,7 @@ impl Part {
         all_lengths: &[f32],
         root: Vertex,
         numbers: &mut [u32],
+        dimensions: Dimensions,
     ) -> Self {
         let (mut members, mut starts, mut neighbours, mut lengths) =
             (vec![root], vec![0], vec![], vec![]);
@@ -91,43 +113,7 @@ impl Part {
             lengths.extend_from_slice(all_lengths.get(whole.arcs(vertex)).unwrap_or_default());
             starts.push(neighbours.len() as u32);
         }
-        Self { members, adjacency: Adjacency { starts, neighbours }, lengths }
+        let adjacency = Adjacency { starts, neighbours };
+        Self { members, adjacency, lengths, dimensions, is_largest: false }
     }
-}
-
-/// The wanted length of each edge, by the parameters `weights` and `weight-attribute`; or none.
-pub fn edge_lengths(graph: &Graph) -> Result<Vec<f32>> {
-    let meaning: String = skein::parameter("weights");
-    if meaning == "ignore" {
-        return Ok(Vec::new());
-    }
-    let Some(weights) = Weights::of(graph)? else { return Ok(Vec::new()) };
-    weights.require(graph, |weight| weight > 0.0, "that is not above 0")?;
-    let middle = median(weights.numbers.iter().flatten().copied()).unwrap_or(1.0);
-    let length = |weight: f64| {
-        let ratio = (weight / middle).clamp(1.0 / WIDEST_RATIO, WIDEST_RATIO);
-        (if meaning == "length" { ratio } else { 1.0 / ratio }) as f32
-    };
-    Ok(weights.filled_with(middle).into_iter().map(length).collect())
-}
-
-/// The length of each arc: that of the shortest of its parallel edges.
-fn arc_lengths(graph: &Graph, adjacency: &Adjacency, edge_lengths: &[f32]) -> Vec<f32> {
-    if edge_lengths.is_empty() {
-        return Vec::new();
-    }
-    let mut incident = vec![Vec::new(); graph.vertex_count()];
-    for (edge, &length) in edge_lengths.iter().enumerate() {
-        let [source, target] = graph.ends(edge);
-        incident[source].push((target, length));
-        incident[target].push((source, length));
-    }
-    let mut shortest = vec![f32::INFINITY; graph.vertex_count()];
-    let mut lengths = Vec::with_capacity(adjacency.neighbours.len());
-    for (vertex, edges) in incident.into_iter().enumerate() {
-        edges.iter().for_each(|&(other, length)| shortest[other] = shortest[other].min(length));
-        lengths.extend(adjacency.of(vertex).map(|neighbour| shortest[neighbour]));
-        edges.iter().for_each(|&(other, _)| shortest[other] = f32::INFINITY);
-    }
-    lengths
 }

@@ -3,6 +3,7 @@
 use skein::{Graph, Point, Rng};
 
 use super::scaling::{self, jitter};
+use crate::dimensions::Dimensions;
 
 /// A smaller graph has its start within a frame.
 pub const LEAST_VERTICES: usize = 10_000;
@@ -20,7 +21,7 @@ type Row = [u16; PIVOTS];
 /// Pivot MDS on the lengths of the paths that a few sweeps over the edges find. Each sweep follows a
 /// path as far as its edges are in order, so they are enough if the paths are short or the edges
 /// are listed along them. `None` if they are not, or if no component has nearly all the edges.
-pub fn from_edges(graph: &Graph) -> Option<Vec<Point>> {
+pub fn from_edges(graph: &Graph, dimensions: Dimensions) -> Option<Vec<Point>> {
     if graph.vertex_count() < LEAST_VERTICES || graph.edge_count() < SAMPLES {
         return None;
     }
@@ -62,7 +63,11 @@ pub fn from_edges(graph: &Graph) -> Option<Vec<Point>> {
         distances.into_flattened()
     };
     let points = scaling::scale(read, &pivots, graph.vertex_count(), random).into_iter();
-    Some(points.map(|point| (point + jitter(random, 0.5)).truncate().as_dvec3()).collect())
+    Some(
+        points
+            .map(|point| dimensions.project(point + jitter(random, 0.5)).truncate().as_dvec3())
+            .collect(),
+    )
 }
 
 /// Passes what each end of each edge knows to the other. Most edges wait on memory, so those at which

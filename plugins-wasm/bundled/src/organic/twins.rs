@@ -4,14 +4,15 @@
 use skein::Vertex;
 use skein::glam::Vec4;
 
-use super::Part;
+use super::part::Part;
+use crate::dimensions::Dimensions;
 use crate::spots;
 
 /// In edge lengths: how far apart twins are drawn, and how far at most from their common place.
 const SPACING: f32 = 0.35;
 const REACH: f32 = 0.7;
 
-/// Each twin, with its own spot on a small sphere.
+/// Each twin, with its own spot on a small sphere or disc.
 pub fn offsets(part: &Part) -> Vec<(Vertex, Vec4)> {
     let (adjacency, mut offsets) = (&part.adjacency, Vec::new());
     // Each vertex's first neighbour, and a hash of them all with its own number below that.
@@ -31,9 +32,15 @@ pub fn offsets(part: &Part) -> Vec<(Vertex, Vec4)> {
         for twins in
             run.chunk_by(|first, second| first >> 32 == second >> 32).filter(|it| it.len() > 1)
         {
-            offsets.extend(twins.iter().zip(spots::sphere(twins.len())).map(|(&key, spot)| {
+            let spots = match part.dimensions {
+                Dimensions::Two => spots::upright_disc(twins.len()),
+                Dimensions::Three => spots::sphere(twins.len()),
+            };
+            // The outermost spot is the last.
+            let spacing = SPACING.min(REACH / spots[twins.len() - 1].length() as f32);
+            offsets.extend(twins.iter().zip(spots).map(|(&key, spot)| {
                 let vertex = key as u32 as Vertex;
-                let offset = (spot.as_vec3() * SPACING).clamp_length_max(REACH);
+                let offset = spot.as_vec3() * spacing;
                 (vertex, offset.extend(0.0) * part.length(adjacency.arcs(vertex).start))
             }));
         }

@@ -5,7 +5,8 @@
 
 #![no_main]
 
-use bundled::organic::{self, Method, Part, Stress};
+use bundled::organic::scaling::jitter;
+use bundled::organic::{self, Method, Options, Part, Stress};
 use skein::glam::Vec4;
 use skein::kernels::{Network, Term, field, flat, forces};
 use skein::{Graph, Result, Rng};
@@ -16,7 +17,14 @@ const ATTRACTION: [Term; 2] = [
     Term { strength: 0.1, softening: 0.0, power: 0 },
     Term { strength: 0.8, softening: 1.0, power: 2 },
 ];
-const REPULSION: [Term; 1] = [Term { strength: -1.0, softening: 0.6, power: 5 }];
+/// The first term is bounded, so strong pulls can bring vertices onto one point. The second is not,
+/// and parts them in the last rounds.
+const REPULSION: [Term; 2] = [
+    Term { strength: -1.0, softening: 0.6, power: 5 },
+    Term { strength: -0.002, softening: 1e-4, power: 3 },
+];
+/// The share of the rounds after which both terms of the repulsion act.
+const PARTING_FROM: f32 = 0.88;
 const OPENING: f32 = 1.5;
 const STRESS_PIVOTS: usize = 64;
 const STRESS_ROUNDS: usize = 10;
@@ -33,21 +41,24 @@ struct Forces {
     masses: Vec<f32>,
     velocities: Vec<Vec4>,
     rounds: usize,
+    /// Whether both terms of the repulsion act.
+    is_parting: bool,
 }
 
 fn run(graph: &mut Graph) -> Result {
     let rounds: usize = skein::parameter("rounds");
-    organic::lay_out(graph, organic::edge_lengths, |part, random| {
+    organic::lay_out(graph, Options::from_parameters(), |_, part, random| {
         let mean_degree = part.adjacency.neighbours.len() as f32 / part.len() as f32;
         let mass = |vertex| (part.adjacency.degree(vertex) as f32 / mean_degree).sqrt();
-        Forces {
+        Box::new(Forces {
             stress: Some((Stress::new(part, STRESS_PIVOTS, STRESS_ROUNDS, random), 0)),
             network: part.network(&Vec::from_iter(part.lengths.iter().map(|it| it.recip()))),
             masses: part.adjacency.vertices().map(mass).collect(),
             velocities: vec![Vec4::ZERO; part.len()],
             // A small part can afford to settle fully.
             rounds: if rounds == 0 { ROUNDS + part.len().min(40_000 / part.len()) } else { rounds },
-        }
+            is_parting: false,
+        })
     })
 }
 
@@ -56,7 +67,8 @@ impl Forces {
     fn sums(&self, points: &[Vec4]) -> Vec<Vec<f32>> {
         let points: Vec<_> =
             points.iter().zip(&self.masses).map(|(it, &mass)| it.with_w(mass)).collect();
-        let mut pushes = field(flat(&points), &REPULSION, OPENING);
+        let terms = if self.is_parting { 2 } else { 1 };
+        let mut pushes = field(flat(&points), &REPULSION[..terms], OPENING);
         for (push, mass) in pushes.as_chunks_mut().0.iter_mut().zip(&self.masses) {
             *push = (Vec4::from(*push) * mass).into();
         }
@@ -65,8 +77,6 @@ impl Forces {
 }
 
 impl Method for Forces {
-    const STARTS_FROM_DISTANCES: bool = true;
-
     fn sketch(&self, part: &Part) -> Option<Vec<Vec4>> {
         self.stress.as_ref()?.0.sketch(part)
     }
@@ -90,6 +100,10 @@ impl Method for Forces {
                 points.iter_mut().for_each(|point| *point *= scale);
             }
             return;
+        }
+        if share > PARTING_FROM && !std::mem::replace(&mut self.is_parting, true) {
+            // Points that coincide exert nothing on each other.
+            points.iter_mut().for_each(|it| *it += part.dimensions.project(jitter(random, 0.01)));
         }
         let (sums, momentum) = (self.sums(points), MOMENTUM * (1.0 - 0.6 * share.powi(8)));
         for (vertex, (pull, push)) in forces(&sums[0]).zip(forces(&sums[1])).enumerate() {

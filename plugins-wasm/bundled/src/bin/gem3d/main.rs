@@ -4,7 +4,7 @@
 
 use bundled::forest;
 use bundled::organic::scaling::jitter;
-use bundled::organic::{self, Method, Part};
+use bundled::organic::{self, Method, Options, Part};
 use skein::glam::{Vec3, Vec4};
 use skein::{Graph, Result, Rng, Vertex};
 
@@ -68,18 +68,16 @@ fn run(graph: &mut Graph) -> Result {
         )
         .into());
     }
-    organic::lay_out(
-        graph,
-        |_| Ok(Vec::new()),
-        |part, _| Gem {
+    organic::lay_out(graph, Options::PLAIN, |_, part, _| {
+        Box::new(Gem {
             states: vec![State::default(); part.len()],
             waiting: vec![Some(0); part.len()],
             inserted: Vec::new(),
             columns: Vec::new(),
             places: vec![0; part.len()],
             sum: Vec3::ZERO,
-        },
-    )
+        })
+    })
 }
 
 impl Method for Gem {

@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use bundled::dimensions::Dimensions;
 use bundled::{forest, packing, sizes};
 use skein::glam::{DMat4, DVec4};
 use skein::{Graph, Point, Result};
@@ -63,7 +64,7 @@ fn run(graph: &mut Graph) -> Result {
             "the tree is too deep for the ball, so its subtrees may overlap; cone-tree has room",
         );
     }
-    packing::separate(&mut points, forest.trees(), 1.0);
+    packing::separate(&mut points, forest.trees(), 1.0, Dimensions::Three);
     sizes::place_by_depth(graph, &points, &forest.depth, "Level");
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use bundled::dimensions::Dimensions;
 use bundled::{forest, packing, sizes, spots};
 use skein::{Adjacency, Graph, Point, Result, Search, Vertex};
 
@@ -23,7 +24,7 @@ fn run(graph: &mut Graph) -> Result {
         let spacing = (3.0 * widest / discs.len() as f64).max(1.5);
         tree.iter().for_each(|&vertex| points[vertex].y = -spacing * layers[vertex] as f64);
     }
-    packing::separate(&mut points, forest.trees(), 1.0);
+    packing::separate(&mut points, forest.trees(), 1.0, Dimensions::Three);
     sizes::place_by_depth(graph, &points, &layers, "Layer");
     Ok(())
 }

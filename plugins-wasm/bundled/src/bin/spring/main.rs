@@ -3,7 +3,7 @@
 #![no_main]
 
 use bundled::organic::scaling::jitter;
-use bundled::organic::{self, Method, Part};
+use bundled::organic::{self, Method, Options, Part};
 use skein::glam::Vec4;
 use skein::kernels::{Network, Term, field, flat, forces};
 use skein::{Graph, Result, Rng};
@@ -23,16 +23,14 @@ fn run(graph: &mut Graph) -> Result {
     let (rounds, strength) =
         (skein::parameter("rounds"), -skein::parameter::<f64>("repulsion") as f32);
     let repulsion = Term { strength, softening: 0.01, power: 3 };
-    organic::lay_out(
-        graph,
-        |_| Ok(Vec::new()),
-        |part, _| Springs {
+    organic::lay_out(graph, Options::PLAIN, |_, part, _| {
+        Box::new(Springs {
             network: part.network(&[]),
             repulsion,
             velocities: vec![Vec4::ZERO; part.len()],
             rounds: if part.len() < 8 { usize::min(rounds, 80) } else { rounds },
-        },
-    )
+        })
+    })
 }
 
 impl Method for Springs {

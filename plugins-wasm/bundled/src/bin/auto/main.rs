@@ -1,0 +1,12 @@
+//! Clusters for a small world that has communities, and stress for the rest.
+
+#![no_main]
+
+use bundled::clusters::{self, Policy};
+use skein::{Graph, Result};
+
+skein::plugin!(run);
+
+fn run(graph: &mut Graph) -> Result {
+    clusters::lay_out(graph, Policy::Auto)
+}
