@@ -304,6 +304,8 @@ fn what_stops_a_picture_is_named_and_the_old_one_stays() {
                 .unwrap(),
         )
     };
+    sandbox.run(&format!("{render} --gpu voodoo")).fails_with(&["no GPU \"voodoo\"", "(llvmpipe"]);
+    sandbox.run("render in.skein -o named.png --size 8x8 --gpu LLVMpipe").ok();
     without_driver(render).fails_with(&["no Vulkan driver", "mesa-vulkan-drivers"]);
     assert_eq!(sandbox.read("out.png"), "old");
 

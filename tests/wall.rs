@@ -305,6 +305,45 @@ fn each_wall_of_a_cave_shows_what_lies_beyond_it() {
 }
 
 #[test]
+fn the_ray_clicks_on_a_sound_server_and_on_the_next_after_a_restart() {
+    let room = Room::new();
+    let sandbox = &room.sandbox;
+    sandbox.write("rig.toml", SCREEN.replace("[1024, 768]", "[80, 60]") + &flock_and_wanda());
+    write_graph(sandbox, [dvec3(0.0, 1.4, -2.0), dvec3(1.0, 1.4, -2.0)]);
+    let sound_program = |name: &str, arguments: &str| {
+        let mut command = room.command(name, arguments);
+        command.env("PULSE_SERVER", format!("unix:{}", sandbox.path("sound").display()));
+        command.env("HOME", sandbox.path("home")).env_remove("DBUS_SESSION_BUS_ADDRESS");
+        command
+    };
+    let socket = format!("module-native-protocol-unix socket={}", sandbox.path("sound").display());
+    sandbox.write("sound.pa", format!("load-module module-null-sink\nload-module {socket}\n"));
+    let puppet = Puppet::start(sandbox);
+    let flags = "--rig emulated.toml --placement identity --bare --record seen.jsonl";
+    let mut view = sound_program(env!("CARGO_BIN_EXE_skein"), &format!("view graph.json {flags}"));
+    // No player could be started.
+    view.env("PATH", "");
+    let view = Background::spawn(view);
+
+    for round in ["first.raw", "second.raw"] {
+        let options = "-n -F sound.pa --exit-idle-time=-1 --use-pid-file=no --disable-shm";
+        let _server = Background::spawn(sound_program("pulseaudio", options));
+        until("it answers", || sound_program("pactl", "info").output().unwrap().status.success());
+        let options = "-d null.monitor --format=float32le --channels=1 --latency-msec=20";
+        let _ear = Background::spawn(sound_program("parec", &format!("{options} {round}")));
+        until("a click is heard", || {
+            hold_wand(sandbox, &puppet, dvec3(0.5, 1.4, 0.0), false);
+            hold_wand(sandbox, &puppet, dvec3(0.0, 1.4, 0.0), false);
+            let heard = std::fs::read(sandbox.path(round)).unwrap_or_default();
+            let levels = heard.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).abs());
+            (0.1..0.5).contains(&levels.fold(0.0, f32::max))
+        });
+    }
+    view.interrupt();
+    view.finish(|| ()).ok();
+}
+
+#[test]
 fn cables_that_are_pulled_in_a_drag_leave_the_vertex_where_it_was_last_held() {
     let sandbox = Sandbox::new();
     sandbox.write("rig.toml", SCREEN.to_owned() + &flock_and_wanda());

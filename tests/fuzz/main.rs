@@ -18,7 +18,7 @@ use skein_editor::{Editor, Opened, Options, Replay, ReplayStep, ViewerId};
 use skein_formats::{Format, ReadOptions};
 use skein_interact::Start;
 use skein_outline::Diagram;
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::{Document, Store};
 use skein_space::{Home, Placement, StereoMode};
 use skein_study::{Participant, Study};
@@ -150,13 +150,13 @@ fn cluster(bytes: &[u8]) {
 fn snapshot() -> Vec<u8> {
     let (mut barrier, mut message) = (FrameBarrier::default(), Vec::new());
     let (mut scene, mut textures) =
-        (Scene::new(Placement::IDENTITY), egui::TexturesDelta::default());
+        (FrameScene::new(Placement::IDENTITY), egui::TexturesDelta::default());
     let (mut mesh, clip_rect) = (egui::Mesh::default(), egui::Rect::ZERO);
     mesh.add_colored_rect(clip_rect, egui::Color32::RED);
     let primitives =
         vec![egui::ClippedPrimitive { clip_rect, primitive: egui::epaint::Primitive::Mesh(mesh) }];
     let corner = Default::default();
-    scene.panels.push(skein_render::Panel {
+    scene.panels.push(skein_render::PanelMesh {
         corner,
         point_size: 1.0,
         is_occluded: false,

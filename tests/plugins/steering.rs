@@ -316,7 +316,7 @@ fn a_result_survives_the_deletion_of_a_vertex_and_can_keep_what_is_placed() {
 fn live_clusters_keep_their_size_and_one_follows_a_drag() {
     let drawing = layouts::run("auto", &layouts::planted(&[30; 4], 5, 0.05, 1).0);
     let mut frames = Frames::start(RunRequest { live: true, ..request("auto") }, &drawing);
-    frames.until_still();
+    frames.until_waiting().unwrap();
     let (before, settled) = (mean(&lengths(&drawing)), frames.store.shown().clone());
     let ratio = mean(&lengths(&settled)) / before;
     assert!((0.8..1.25).contains(&ratio), "{ratio}");
@@ -324,7 +324,7 @@ fn live_clusters_keep_their_size_and_one_follows_a_drag() {
     let start = points(&settled);
     let away = (start[0] - start.iter().sum::<glam::DVec3>() / 120.0).normalize() * 5.0 * before;
     frames.run.hold(vec![(VertexId(0), DrawingPoint(start[0] + away))]);
-    frames.until_still();
+    frames.until_waiting().unwrap();
     let moves =
         points(frames.store.shown()).into_iter().zip(start).map(|(to, from)| to.distance(from));
     let moves: Vec<_> = moves.map(|distance| distance / away.length()).collect();

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use egui::TexturesDelta;
 use skein_devices::Rig;
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::{Cursor, Store};
 use skein_space::{Eye, EyeView};
 use skein_view::figure::DefaultSizes;
@@ -32,7 +32,7 @@ pub struct FrameUpdate<'a> {
     /// Whether renderers are to measure the drawing anew. See [`FrameBarrier::take_refresh_request`].
     pub is_fresh: bool,
     /// All around the drawing.
-    pub scene: Scene,
+    pub scene: FrameScene,
     /// The changes to the textures of its panels.
     pub textures: &'a TexturesDelta,
     /// The views for each of the rig's screens.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::stored;
 use skein_space::{EyeView, Placement};
 use skein_view::figure::DefaultSizes;
@@ -22,7 +22,7 @@ pub struct OutgoingMessage(pub(crate) PrimaryMessage<PendingFrame>);
 pub(crate) struct PendingFrame {
     pub header: FrameHeader,
     pub delta: Arc<DocumentDelta>,
-    pub scene: Arc<Scene>,
+    pub scene: Arc<FrameScene>,
 }
 
 /// From the primary to a node. A frame is followed by what it counts: the snapshot, the commits
@@ -84,12 +84,12 @@ impl OutgoingMessage {
 
 /// Writes the orders for one node.
 pub struct MessageEncoder {
-    last: Arc<Scene>,
+    last: Arc<FrameScene>,
 }
 
 impl Default for MessageEncoder {
     fn default() -> Self {
-        Self { last: Arc::new(Scene::new(Placement::IDENTITY)) }
+        Self { last: Arc::new(FrameScene::new(Placement::IDENTITY)) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use egui::TextureId;
 use egui::epaint::ImageDelta;
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::{Author, Changes, Cursor, Document, stored};
 use skein_space::{EyeView, Placement};
 use skein_view::Drawing;
@@ -17,7 +17,7 @@ pub struct Replica {
     /// The document with its previews, and how it looks.
     pub drawing: Drawing,
     /// All around it.
-    pub scene: Scene,
+    pub scene: FrameScene,
     /// How far the frames so far have followed the drawing.
     cursor: Cursor,
     textures: TextureSizes,
@@ -51,7 +51,8 @@ pub struct ReplicaFrame {
 impl Replica {
     /// An empty one.
     pub fn new(options: RenderOptions) -> Self {
-        let (drawing, scene) = (Drawing::new(Document::default()), Scene::new(Placement::IDENTITY));
+        let (drawing, scene) =
+            (Drawing::new(Document::default()), FrameScene::new(Placement::IDENTITY));
         Self {
             cursor: drawing.cursor(),
             drawing,

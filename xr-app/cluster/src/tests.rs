@@ -5,7 +5,7 @@ use egui::{ClippedPrimitive, Color32, ColorImage, Mesh, Rect, TextureId, Texture
 use fastrand::Rng;
 use glam::DAffine3;
 use skein_devices::Rig;
-use skein_render::{Model, Panel, PlacedModel, Scene};
+use skein_render::{FrameScene, MeshInstance, PanelMesh, TriangleMesh};
 use skein_scene::{Author, Builder, Color, DrawingPoint, Edit, History, Store, Value, VertexId};
 use skein_space::{Eye, Placement, StereoMode};
 use skein_view::figure::{Figure, Shape};
@@ -26,7 +26,7 @@ fn rig(text: &str, name: &str) -> Rig {
 struct Wall {
     store: Store,
     history: History,
-    scene: Scene,
+    scene: FrameScene,
     textures: TexturesDelta,
     barrier: FrameBarrier,
     nodes: Vec<Remote>,
@@ -47,7 +47,7 @@ impl Wall {
         let mut builder = Builder::default();
         let ids: Vec<_> = (0..vertices).map(|name| builder.vertex(&name.to_string())).collect();
         ids.windows(2).for_each(|ends| _ = builder.edge(ends[0], ends[1], false));
-        let (store, scene) = (Store::new(builder.finish()), Scene::new(Placement::IDENTITY));
+        let (store, scene) = (Store::new(builder.finish()), FrameScene::new(Placement::IDENTITY));
         let (textures, barrier, remotes) = Default::default();
         let mut wall = Self {
             store,
@@ -142,9 +142,10 @@ impl Wall {
         (0..50).for_each(|_| mesh.add_colored_rect(clip_rect, Color32::RED));
         let primitives = vec![ClippedPrimitive { clip_rect, primitive: Primitive::Mesh(mesh) }];
         let corner = Default::default();
-        self.scene.panels = vec![Panel { corner, point_size: 0.1, is_occluded: true, primitives }];
-        let (model, tint) = (Model::of_shape(Shape::Box), Color::hex(0x123456));
-        self.scene.models = vec![PlacedModel { model, transform: DAffine3::IDENTITY, tint }];
+        self.scene.panels =
+            vec![PanelMesh { corner, point_size: 0.1, is_occluded: true, primitives }];
+        let (mesh, tint) = (TriangleMesh::of_shape(Shape::Box), Color::hex(0x123456));
+        self.scene.meshes = vec![MeshInstance { mesh, transform: DAffine3::IDENTITY, tint }];
         let image = ColorImage::new([2, 1], vec![Color32::RED; 2]);
         self.textures.push(TextureId::User(7), ImageDelta::full(image, Default::default()));
     }

@@ -1,4 +1,4 @@
-//! A [`Scene`] as it is sent: rays, highlights, hulls, menus, panels and the HUD.
+//! A [`FrameScene`] as it is sent: rays, highlights, hulls, menus, panels and the HUD.
 //!
 //! A mesh or a model that the last frame had too is only named.
 
@@ -7,7 +7,9 @@ use egui::{ClippedPrimitive, Color32, Mesh, Rect};
 use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
-use skein_render::{Ball, Marks, Model, Panel, PlacedModel, Rod, Scene};
+use skein_render::{
+    FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, TriangleMesh, TubeMark,
+};
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
 
@@ -22,7 +24,7 @@ pub struct WireScene {
     background: Option<Rgba>,
     thinning: u32,
     marks: [WireMarks; 2],
-    models: Vec<(Cached<ByteBuf>, DAffine3, Rgba)>,
+    meshes: Vec<(Cached<ByteBuf>, DAffine3, Rgba)>,
     panels: Vec<WirePanel>,
 }
 
@@ -35,8 +37,8 @@ enum Cached<T> {
 
 #[derive(Serialize, Deserialize)]
 struct WireMarks {
-    balls: Vec<(RoomPoint, f64, Rgba)>,
-    rods: Vec<([RoomPoint; 2], f64, Rgba)>,
+    spheres: Vec<(RoomPoint, f64, Rgba)>,
+    tubes: Vec<([RoomPoint; 2], f64, Rgba)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,17 +57,17 @@ struct WireMesh {
 }
 
 impl WireScene {
-    pub fn of(scene: &Scene, last: &Scene) -> Self {
-        let model = |it: &PlacedModel| {
-            let again = last.models.iter().position(|old| old.model == it.model);
-            (Cached::of(again, || it.model.bytes().to_vec().into()), it.transform, it.tint.0)
+    pub fn of(scene: &FrameScene, last: &FrameScene) -> Self {
+        let instance = |it: &MeshInstance| {
+            let again = last.meshes.iter().position(|old| old.mesh == it.mesh);
+            (Cached::of(again, || it.mesh.bytes().to_vec().into()), it.transform, it.tint.0)
         };
         let old = all_meshes(last);
         let mesh = |(clip, mesh): (Rect, &Mesh)| {
             let again = old.iter().position(|&old| old == mesh);
             ([clip.min.into(), clip.max.into()], Cached::of(again, || WireMesh::of(mesh)))
         };
-        let panel = |it: &Panel| WirePanel {
+        let panel = |it: &PanelMesh| WirePanel {
             corner: it.corner,
             point_size: it.point_size,
             is_occluded: it.is_occluded,
@@ -76,16 +78,16 @@ impl WireScene {
             background: scene.background.map(|color| color.0),
             thinning: scene.thinning,
             marks: [&scene.solid, &scene.glowing].map(WireMarks::of),
-            models: scene.models.iter().map(model).collect(),
+            meshes: scene.meshes.iter().map(instance).collect(),
             panels: scene.panels.iter().map(panel).collect(),
         }
     }
 
-    pub fn into_scene(self, last: &Scene) -> Result<Scene> {
-        let model = |(part, transform, tint): (Cached<ByteBuf>, _, _)| {
-            let old = |index| last.models.get(index).map(|it: &PlacedModel| it.model.clone());
-            let model = part.resolve(old, |bytes| Ok(Model::from_bytes(&bytes)))?;
-            Ok(PlacedModel { model, transform, tint: Color(tint) })
+    pub fn into_scene(self, last: &FrameScene) -> Result<FrameScene> {
+        let instance = |(part, transform, tint): (Cached<ByteBuf>, _, _)| {
+            let old = |index| last.meshes.get(index).map(|it: &MeshInstance| it.mesh.clone());
+            let mesh = part.resolve(old, |bytes| Ok(TriangleMesh::from_bytes(&bytes)))?;
+            Ok(MeshInstance { mesh, transform, tint: Color(tint) })
         };
         let old = all_meshes(last);
         let mesh = |([min, max], part): ([[f32; 2]; 2], Cached<WireMesh>)| {
@@ -98,30 +100,30 @@ impl WireScene {
         };
         let panel = |WirePanel { corner, point_size, is_occluded, meshes }| {
             let primitives = meshes.into_iter().map(mesh).collect::<Result<_>>()?;
-            Ok(Panel { corner, point_size, is_occluded, primitives })
+            Ok(PanelMesh { corner, point_size, is_occluded, primitives })
         };
         let [solid, glowing] = self.marks.map(WireMarks::into_marks);
-        Ok(Scene {
+        Ok(FrameScene {
             placement: self.placement,
             background: self.background.map(Color),
             thinning: self.thinning,
             head: None,
             solid,
             glowing,
-            models: self.models.into_iter().map(model).collect::<Result<_>>()?,
+            meshes: self.meshes.into_iter().map(instance).collect::<Result<_>>()?,
             panels: self.panels.into_iter().map(panel).collect::<Result<_>>()?,
         })
     }
 }
 
-fn meshes(panel: &Panel) -> impl Iterator<Item = (Rect, &Mesh)> {
+fn meshes(panel: &PanelMesh) -> impl Iterator<Item = (Rect, &Mesh)> {
     panel.primitives.iter().filter_map(|painted| match &painted.primitive {
         Primitive::Mesh(mesh) => Some((painted.clip_rect, mesh)),
         _ => None,
     })
 }
 
-fn all_meshes(scene: &Scene) -> Vec<&Mesh> {
+fn all_meshes(scene: &FrameScene) -> Vec<&Mesh> {
     scene.panels.iter().flat_map(meshes).map(|(_, mesh)| mesh).collect()
 }
 
@@ -145,17 +147,17 @@ impl<T> Cached<T> {
 impl WireMarks {
     fn of(marks: &Marks) -> Self {
         Self {
-            balls: marks.balls.iter().map(|it| (it.centre, it.radius, it.color.0)).collect(),
-            rods: marks.rods.iter().map(|it| (it.ends, it.radius, it.color.0)).collect(),
+            spheres: marks.spheres.iter().map(|it| (it.centre, it.radius, it.color.0)).collect(),
+            tubes: marks.tubes.iter().map(|it| (it.ends, it.radius, it.color.0)).collect(),
         }
     }
 
     fn into_marks(self) -> Marks {
-        let ball = |(centre, radius, color)| Ball { centre, radius, color: Color(color) };
-        let rod = |(ends, radius, color)| Rod { ends, radius, color: Color(color) };
+        let sphere = |(centre, radius, color)| SphereMark { centre, radius, color: Color(color) };
+        let tube = |(ends, radius, color)| TubeMark { ends, radius, color: Color(color) };
         Marks {
-            balls: self.balls.into_iter().map(ball).collect(),
-            rods: self.rods.into_iter().map(rod).collect(),
+            spheres: self.spheres.into_iter().map(sphere).collect(),
+            tubes: self.tubes.into_iter().map(tube).collect(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use egui::TexturesDelta;
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::{Changes, Cursor};
 use skein_ui::{HudLayout, Overlay, Subject};
 
@@ -25,7 +25,7 @@ pub struct FramePacket {
     /// What looks otherwise than in the last frame. With `None`, renderers start on the drawing anew.
     pub changes: Option<Changes>,
     /// All around the drawing.
-    pub scene: Scene,
+    pub scene: FrameScene,
     /// The changes to the textures of the scene's panels.
     pub textures: TexturesDelta,
 }

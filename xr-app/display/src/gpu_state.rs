@@ -1,8 +1,9 @@
 //! All that a display keeps on its GPU. It can be dropped and made again from the drawing at any time.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use skein_render::{Commands, Frame, Gpu, Renderer, Samples, Style};
+use skein_render::{FrameCommands, FrameRing, Gpu, Renderer, Samples, Shading};
 use skein_scene::Changes;
 use skein_view::Drawing;
 
@@ -11,21 +12,31 @@ use crate::frame_builder::FramePacket;
 /// What a person is told after a GPU was lost.
 pub const GPU_LOST: &str = "The GPU was lost, and is started again";
 
-/// A renderer and its command buffers.
+/// How long to wait for a window's next image. A hidden window may never give one.
+pub const ACQUIRE_TIMEOUT: Duration = Duration::from_millis(100);
+
+/// A renderer and its frames in flight.
 pub struct GpuState {
     /// The renderer.
     pub renderer: Renderer,
-    /// Its command buffers.
-    pub commands: Commands,
+    /// The frames in flight.
+    pub ring: FrameRing,
     /// The anti-aliasing of a live picture.
     pub samples: Samples,
+    /// The GPU.
+    pub gpu: Arc<Gpu>,
 }
 
 impl GpuState {
     /// A renderer that has been given no drawing yet.
-    pub fn new(gpu: &Arc<Gpu>, style: Style) -> anyhow::Result<Self> {
-        let (renderer, commands) = (Renderer::new(gpu, style)?, Commands::new(gpu)?);
-        Ok(Self { renderer, commands, samples: live_samples(gpu, style) })
+    pub fn new(gpu: &Arc<Gpu>, shading: Shading) -> anyhow::Result<Self> {
+        let (renderer, ring) = (Renderer::new(shading), FrameRing::new(gpu)?);
+        Ok(Self { renderer, ring, gpu: gpu.clone(), samples: live_samples(gpu, shading) })
+    }
+
+    /// How long the GPU took for the newest frame that has finished.
+    pub fn gpu_time(&mut self) -> Option<Duration> {
+        self.ring.latest()?.gpu_time
     }
 
     /// Starts a frame, with the drawing and all around it uploaded.
@@ -33,8 +44,8 @@ impl GpuState {
         &mut self,
         drawing: &Drawing,
         packet: &FramePacket,
-    ) -> anyhow::Result<(Frame<'_>, &mut Renderer)> {
-        let Self { renderer, commands, .. } = self;
+    ) -> anyhow::Result<(FrameCommands<'_>, &mut Renderer)> {
+        let Self { renderer, ring, .. } = self;
         if packet.changes.is_none() {
             renderer.forget_document();
         }
@@ -44,7 +55,7 @@ impl GpuState {
             drawing.figure(),
             packet.changes.as_ref().unwrap_or(&unchanged),
         );
-        let mut frame = commands.begin()?;
+        let mut frame = ring.begin()?;
         renderer.update_textures(&mut frame, packet.textures.clone())?;
         renderer.prepare(&mut frame, &packet.scene)?;
         Ok((frame, renderer))
@@ -57,6 +68,6 @@ pub fn is_loss(error: &anyhow::Error) -> bool {
 }
 
 /// A software rasteriser would take three times as long with anti-aliasing.
-pub fn live_samples(gpu: &Gpu, style: Style) -> Samples {
-    if gpu.is_software() { Samples::One } else { style.samples() }
+pub fn live_samples(gpu: &Gpu, shading: Shading) -> Samples {
+    if gpu.is_software() { Samples::One } else { shading.samples() }
 }

@@ -28,7 +28,7 @@ pub struct HeadsetDisplay {
     has_window: bool,
 }
 
-/// An OpenXR session. The fields are dropped in this order.
+/// An OpenXR session, and all that draws in it.
 struct Entered {
     /// The frame that has begun, while the session runs.
     frame: Option<HeadsetFrame>,
@@ -141,18 +141,18 @@ impl Display<App> for HeadsetDisplay {
 }
 
 fn surroundings(home: Home, settings: RenderSettings) -> Surroundings {
-    Surroundings { home, is_immersed: true, panel: PanelSite::Hand }.in_style(settings.style)
+    Surroundings { home, is_immersed: true, panel: PanelSite::Hand }.with_shading(settings.shading)
 }
 
 impl Entered {
     fn new(settings: RenderSettings) -> anyhow::Result<Self> {
         let headset =
-            Headset::open(&Runtime::for_display()?, |gpu| live_samples(gpu, settings.style))?;
+            Headset::open(&Runtime::for_display()?, |gpu| live_samples(gpu, settings.shading))?;
         Ok(Self {
             frame: None,
             is_running: false,
             builder: FrameBuilder::new()?,
-            gpu: GpuState::new(headset.gpu(), settings.style)?,
+            gpu: GpuState::new(headset.gpu(), settings.shading)?,
             headset,
             followers: None,
             head: desktop::HEAD,
@@ -207,15 +207,10 @@ impl Entered {
         }
         self.builder.budget = settings.adapts.then(|| xr_frame.period());
         let (subject, hud) = (app.session.subject(ViewerId::MAIN), self.mirror(app).hud);
-        let packet = self.builder.build(&subject, &hud, app.now(), || self.gpu.commands.gpu_time());
-        let (mut frame, renderer) = self.gpu.begin(subject.workspace().drawing, &packet)?;
-        let mut is_presented = false;
-        self.headset.finish(xr_frame, |eyes| {
-            if let Some(eyes) = eyes {
-                renderer.draw_into(&mut frame, &eyes.views, eyes.target, eyes.color, eyes.depth)?;
-                is_presented = true;
-            }
-            anyhow::Ok(frame.submit()?)
+        let packet = self.builder.build(&subject, &hud, app.now(), || self.gpu.gpu_time());
+        let (frame, renderer) = self.gpu.begin(subject.workspace().drawing, &packet)?;
+        let is_presented = self.headset.finish(xr_frame, frame, |frame, eyes| {
+            renderer.draw_into(frame, &eyes.views, eyes.target, eyes.color, eyes.depth)
         })?;
         if is_presented {
             app.count_frame();

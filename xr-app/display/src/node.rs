@@ -9,7 +9,7 @@ use skein_cluster::{
 };
 use skein_devices::Rig;
 use skein_devices::rig::ClusterConfig;
-use skein_render::{Commands, Gpu, Offscreen, Picture, Scene, Style};
+use skein_render::{FrameScene, Gpu, Offscreen, Picture, Shading};
 use skein_scene::Document;
 use skein_space::{EyeView, StereoMode};
 use skein_view::Drawing;
@@ -161,11 +161,11 @@ enum Output {
 
 impl NodeScreen {
     fn open(&self, options: RenderOptions) -> anyhow::Result<Output> {
-        let (style, NodeAssignment { screen, eye }) =
-            (if options.is_bare { Style::Bare } else { Style::Lit }, self.assignment);
+        let (shading, NodeAssignment { screen, eye }) =
+            (if options.is_bare { Shading::Bare } else { Shading::Lit }, self.assignment);
         if let Some(system) = &self.system {
             return Ok(Output::Windows(
-                WallWindows::open(system, &self.rig, (options.stereo, eye), style)?.into(),
+                WallWindows::open(system, &self.rig, (options.stereo, eye), shading)?.into(),
             ));
         }
         let mode = match options.stereo {
@@ -173,9 +173,9 @@ impl NodeScreen {
             StereoMode::Dual | StereoMode::QuadBuffer => StereoMode::SideBySide,
             mode => mode,
         };
-        let gpu = GpuState::new(&Gpu::headless()?, style)?;
+        let gpu = GpuState::new(&Gpu::headless()?, shading)?;
         let offscreen =
-            Offscreen::new(&gpu.renderer, self.rig.screens[screen].pixels, mode, style.samples())?;
+            Offscreen::new(&gpu.gpu, self.rig.screens[screen].pixels, mode, shading.samples())?;
         Ok(Output::Memory((offscreen, gpu).into()))
     }
 
@@ -226,12 +226,12 @@ impl NodeScreen {
     fn packet(
         &self,
         changes: Option<skein_scene::Changes>,
-        scene: Scene,
+        scene: FrameScene,
         textures: TexturesDelta,
     ) -> FramePacket {
         FramePacket {
             changes,
-            scene: Scene { head: Some(EyeView::midway(&self.eyes)), ..scene },
+            scene: FrameScene { head: Some(EyeView::midway(&self.eyes)), ..scene },
             textures,
         }
     }
@@ -251,7 +251,7 @@ impl NodeScreen {
                 let (offscreen, gpu) = &mut **memory;
                 let (mut frame, renderer) = gpu.begin(drawing, packet)?;
                 let picture = if eyes.is_empty() {
-                    frame.submit().map(|()| None)?
+                    frame.submit().map(|_| None)?
                 } else {
                     let own = eye.map(|eye| (eye as usize).min(eyes.len() - 1));
                     offscreen.draw(
@@ -261,7 +261,7 @@ impl NodeScreen {
                     )?;
                     Some(offscreen.finish(frame)?)
                 };
-                Recorded::Memory(picture, gpu_time(&gpu.commands))
+                Recorded::Memory(picture, gpu.gpu_time().unwrap_or_default())
             }
         })
     }
@@ -269,7 +269,7 @@ impl NodeScreen {
 
 /// A frame that is drawn and not yet shown.
 enum Recorded<'a> {
-    Windows(skein_render::Frame<'a>, Vec<skein_render::Acquired<'a>>),
+    Windows(skein_render::FrameCommands<'a>, Vec<skein_render::AcquiredImage<'a>>),
     Memory(Option<Picture>, Duration),
 }
 
@@ -277,9 +277,10 @@ impl Recorded<'_> {
     /// Calls `when_drawn` with the GPU's time, before anything is shown.
     fn present(self, when_drawn: impl FnOnce(Duration)) -> anyhow::Result<Option<Picture>> {
         match self {
-            Self::Windows(frame, images) => {
-                frame.present_after(images, |it| when_drawn(gpu_time(it)))?
-            }
+            Self::Windows(frame, images) => frame.present_after(images, |submitted| {
+                when_drawn(submitted.wait()?.gpu_time.unwrap_or_default());
+                Ok(())
+            })?,
             Self::Memory(picture, gpu_time) => {
                 when_drawn(gpu_time);
                 return Ok(picture);
@@ -287,10 +288,6 @@ impl Recorded<'_> {
         }
         Ok(None)
     }
-}
-
-fn gpu_time(commands: &Commands) -> Duration {
-    commands.gpu_time().unwrap_or_default()
 }
 
 impl Display<NodeLink> for NodeScreen {

@@ -1,6 +1,6 @@
 //! How a live picture is drawn.
 
-use skein_render::Style;
+use skein_render::Shading;
 use skein_space::StereoMode;
 
 /// How a drawing is shown, on whatever display.
@@ -11,7 +11,7 @@ pub struct RenderSettings {
     /// The distance between the eyes, in metres.
     pub ipd: f64,
     /// Lit, or bare.
-    pub style: Style,
+    pub shading: Shading,
     /// Whether detail gives way on a wall or in a headset when frames run late.
     pub adapts: bool,
 }

@@ -53,8 +53,8 @@ impl Surroundings {
     }
 
     /// The same, but with no panel if the display draws nothing but the graph.
-    pub(crate) fn in_style(self, style: skein_render::Style) -> Self {
-        let is_bare = style == skein_render::Style::Bare;
+    pub(crate) fn with_shading(self, shading: skein_render::Shading) -> Self {
+        let is_bare = shading == skein_render::Shading::Bare;
         Self { panel: if is_bare { PanelSite::Nowhere } else { self.panel }, ..self }
     }
 }

@@ -42,7 +42,7 @@ impl Setup {
             .collect();
         Ok(Self {
             displays: Displays::new(displays, windows),
-            surroundings: Surroundings::default().in_style(settings.style),
+            surroundings: Surroundings::default().with_shading(settings.shading),
         })
     }
 
@@ -58,7 +58,7 @@ impl Setup {
         let operator = onlooker(windows.as_ref(), settings)?;
         let wall = WallDisplay::open(windows.as_ref(), rig, settings, in_real_time)?;
         let displays = [Box::new(wall) as _].into_iter().chain(operator).collect();
-        let surroundings = Surroundings::at_wall(rig).in_style(settings.style);
+        let surroundings = Surroundings::at_wall(rig).with_shading(settings.shading);
         Ok(Self { displays: Displays::new(displays, windows), surroundings })
     }
 

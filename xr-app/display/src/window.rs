@@ -8,7 +8,7 @@ use anyhow::Context;
 use glam::DVec2;
 use skein_editor::ViewerId;
 use skein_interact::Action;
-use skein_render::{EyeBuffer, Gpu, Swapchain};
+use skein_render::{EyeBuffer, Instance, Swapchain};
 use skein_space::{Home, Pose, Screen, StereoMode};
 use skein_ui::{Dock, HudLayout};
 use winit::dpi::{LogicalSize, PhysicalPosition};
@@ -20,12 +20,12 @@ use crate::app::App;
 use crate::desktop;
 use crate::display::{Display, EventResponse};
 use crate::frame_builder::FrameBuilder;
-use crate::gpu_state::{GPU_LOST, GpuState};
+use crate::gpu_state::{ACQUIRE_TIMEOUT, GPU_LOST, GpuState};
 use crate::input::{DeskInput, Viewport, WindowRequest, WindowRole};
 use crate::render_settings::RenderSettings;
 use crate::session::{PanelSite, Surroundings};
 use crate::wall::WALL_FRAME;
-use crate::window_system::WindowSystem;
+use crate::window_system::{WindowSystem, gpu_for};
 
 /// Beside another display the window gets a frame this seldom, so that it does not set the pace.
 const ONLOOKER_FRAME: Duration = Duration::from_millis(40);
@@ -71,14 +71,13 @@ impl DesktopWindow {
         purpose: WindowUse,
         mut settings: RenderSettings,
     ) -> anyhow::Result<Self> {
-        // No window flashes up on a machine that cannot draw.
-        let gpu = system.gpu()?;
+        let vulkan = system.vulkan()?;
         let window = Arc::new(system.open(|event_loop| create(event_loop, purpose))?);
         if purpose == WindowUse::Onlooker {
             settings.stereo = StereoMode::Mono;
         }
         Ok(Self {
-            targets: Some(Targets::new(&gpu, &window, settings)?),
+            targets: Some(Targets::new(vulkan, &window, settings)?),
             input: DeskInput::new(&window),
             window,
             settings,
@@ -102,7 +101,7 @@ impl DesktopWindow {
             pixels_per_point,
         });
         Surroundings { home: Home::on(&screen, &head), is_immersed: false, panel }
-            .in_style(self.settings.style)
+            .with_shading(self.settings.shading)
     }
 
     /// The rectangle in the room that one eye's picture stands for, and the head that sees it.
@@ -226,19 +225,26 @@ impl DesktopWindow {
         let eyes = screen.views(&head, app.session.ipd(self.settings.ipd), mode.views())?;
         let targets = self.targets.take();
         let targets = targets
-            .map_or_else(|| Targets::new(&self.system.gpu()?, &self.window, self.settings), Ok)?;
+            .map_or_else(|| Targets::new(self.system.vulkan()?, &self.window, self.settings), Ok)?;
         let Targets { swapchain, eyes: buffer, gpu, builder } = self.targets.insert(targets);
 
         builder.budget = (self.settings.adapts && app.mirror.is_some()).then_some(WALL_FRAME);
         let (packet, samples) =
-            (builder.build(&subject, &hud, app.now(), || gpu.commands.gpu_time()), gpu.samples);
-        let (mut frame, renderer) = gpu.begin(subject.workspace().drawing, &packet)?;
-        let Some(image) = swapchain.acquire(self.window.inner_size().into())? else {
-            return Ok(frame.submit().map(|()| false)?);
-        };
+            (builder.build(&subject, &hud, app.now(), || gpu.gpu_time()), gpu.samples);
         let buffer = match buffer.take().filter(|buffer| buffer.pixels() == pixels) {
             Some(fitting) => buffer.insert(fitting),
-            None => buffer.insert(EyeBuffer::new(renderer, pixels, mode.views(), samples)?),
+            None => buffer.insert(EyeBuffer::for_window(
+                &gpu.gpu,
+                swapchain,
+                pixels,
+                mode.views(),
+                samples,
+            )?),
+        };
+        let (mut frame, renderer) = gpu.begin(subject.workspace().drawing, &packet)?;
+        let Some(image) = swapchain.acquire(self.window.inner_size().into(), ACQUIRE_TIMEOUT)?
+        else {
+            return Ok(frame.submit().map(|_| false)?);
         };
         renderer.draw_output(&mut frame, &eyes, buffer, mode, image.image())?;
         frame.present(vec![image])?;
@@ -330,9 +336,14 @@ impl Display<App> for DesktopWindow {
 }
 
 impl Targets {
-    fn new(gpu: &Arc<Gpu>, window: &Arc<Window>, settings: RenderSettings) -> anyhow::Result<Self> {
+    fn new(
+        vulkan: Arc<Instance>,
+        window: &Arc<Window>,
+        settings: RenderSettings,
+    ) -> anyhow::Result<Self> {
+        let gpu = &gpu_for(vulkan, std::slice::from_ref(window))?;
         let (swapchain, builder) = (Swapchain::new(gpu, window.clone())?, FrameBuilder::new()?);
-        Ok(Self { swapchain, eyes: None, gpu: GpuState::new(gpu, settings.style)?, builder })
+        Ok(Self { swapchain, eyes: None, gpu: GpuState::new(gpu, settings.shading)?, builder })
     }
 }
 

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use skein_render::{Gpu, WindowOrigin};
+use skein_render::{Gpu, Instance};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::platform::pump_events::EventLoopExtPumpEvents;
-use winit::window::WindowId;
+use winit::raw_window_handle::HasDisplayHandle;
+use winit::window::{Window, WindowId};
 
 /// The connection to the window system. Whoever has a window keeps a clone as their last field,
 /// since a window's surface must go before the connection does.
@@ -40,9 +41,9 @@ impl WindowSystem {
         }))))
     }
 
-    /// A GPU that can draw in this system's windows.
-    pub fn gpu(&self) -> skein_render::Result<Arc<Gpu>> {
-        Gpu::new(&WindowOrigin::new(&self.0.borrow().event_loop)?)
+    /// Vulkan, for this system's windows. No window need flash up on a machine that cannot draw.
+    pub(crate) fn vulkan(&self) -> anyhow::Result<Arc<Instance>> {
+        Ok(Instance::for_windows(self.0.borrow().event_loop.display_handle()?.as_raw())?)
     }
 
     /// Runs `work` inside the event loop, which is where windows can be made.
@@ -83,4 +84,9 @@ impl<F: FnOnce(&ActiveEventLoop)> ApplicationHandler for Round<'_, F> {
             work(event_loop);
         }
     }
+}
+
+/// The best GPU that can draw in all these windows.
+pub fn gpu_for(vulkan: Arc<Instance>, windows: &[Arc<Window>]) -> anyhow::Result<Arc<Gpu>> {
+    Ok(Gpu::for_windows(vulkan, windows.iter().map(|window| window.clone() as _))?)
 }

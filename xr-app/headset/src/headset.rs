@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use ash::vk::{self, Handle};
 use openxr::{self as xr, sys};
-use skein_render::{DEPTH_FORMAT, Gpu, Image, NEAR, Samples, Target};
+use skein_render::{DEPTH_FORMAT, FrameCommands, Gpu, Image, NEAR, RenderTarget, Samples};
 use skein_space::{EyeView, Fov};
 
-use crate::runtime::XrOrigin;
+use crate::runtime::XrDeviceFactory;
 use crate::swapchain::XrSwapchain;
 use crate::tracking::{Tracking, VIEWS};
 use crate::{Error, Result, Runtime, SessionStatus, Side, TrackingSample, space};
@@ -19,9 +19,9 @@ const COLOR_FORMATS: [vk::Format; 3] =
 /// How long the runtime is given to close a session in good order.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// A headset as a display. The fields are dropped in this order: OpenXR's before Vulkan's.
+/// A headset as a display.
 pub struct Headset {
-    target: Target,
+    target: RenderTarget,
     color: XrSwapchain,
     /// The depth images, with which the runtime reprojects a late frame as more than a flat picture.
     depth: Option<XrSwapchain>,
@@ -41,7 +41,7 @@ pub struct EyeTargets<'a> {
     /// The left and the right eye, as they will be when the frame is shown.
     pub views: [EyeView; 2],
     /// The working images.
-    pub target: &'a Target,
+    pub target: &'a RenderTarget,
     /// The runtime's image.
     pub color: &'a Image,
     /// The runtime's image for depth, if it takes any.
@@ -54,7 +54,7 @@ impl Headset {
         let Runtime { instance, system } = runtime;
         // The runtime insists on being asked, though only Vulkan 1.3 will do for Skein.
         instance.graphics_requirements::<xr::Vulkan>(*system)?;
-        let gpu = Gpu::new(&XrOrigin(runtime))?;
+        let gpu = Gpu::from_factory(&XrDeviceFactory(runtime))?;
         let (vulkan, physical, device, queue_family_index) = gpu.handles();
         let binding = xr::vulkan::SessionCreateInfo {
             instance: vulkan.as_raw() as _,
@@ -63,9 +63,14 @@ impl Headset {
             queue_family_index,
             queue_index: 0,
         };
-        // SAFETY: the runtime made these handles, and the GPU is kept for as long as the session.
-        let (session, waiter, stream) =
-            unsafe { instance.create_session::<xr::Vulkan>(*system, &binding) }?;
+        // SAFETY: the runtime made these handles, and the session keeps the GPU as its guard.
+        let (session, waiter, stream) = unsafe {
+            instance.create_session_with_guard::<xr::Vulkan>(
+                *system,
+                &binding,
+                Box::new(gpu.clone()),
+            )
+        }?;
 
         let views = instance.enumerate_view_configuration_views(*system, VIEWS)?;
         let sizes = views
@@ -75,32 +80,22 @@ impl Headset {
         let offered = session.enumerate_swapchain_formats()?;
         let is_offered = |format: &vk::Format| offered.contains(&(format.as_raw() as u32));
         let format = COLOR_FORMATS.into_iter().find(is_offered).ok_or(Error::NoFormat)?;
-        let color = XrSwapchain::new(
-            &session,
-            &gpu,
-            format,
-            xr::SwapchainUsageFlags::COLOR_ATTACHMENT,
-            size,
-        )?;
+        // SAFETY: the session is this GPU's, and only `finish` lends images, which keeps to the rule.
+        let swapchain = |format| unsafe { XrSwapchain::new(&session, &gpu, format, size) };
+        let color = swapchain(format)?;
         let takes_depth =
             instance.exts().khr_composition_layer_depth.is_some() && is_offered(&DEPTH_FORMAT);
-        let depth = || {
-            XrSwapchain::new(
-                &session,
-                &gpu,
-                DEPTH_FORMAT,
-                xr::SwapchainUsageFlags::DEPTH_STENCIL_ATTACHMENT,
-                size,
-            )
-        };
+        let depth = takes_depth.then(|| swapchain(DEPTH_FORMAT)).transpose()?;
+        let target = RenderTarget::new(&gpu, &color.images[0], samples(&gpu))?;
+        target.build_pipelines(&gpu)?;
         tracing::debug!(
             "each eye has {size:?} pixels in {format:?}; depth is submitted: {takes_depth}"
         );
         let blends = instance.enumerate_environment_blend_modes(*system, VIEWS)?;
         Ok(Self {
-            target: Target::new(&gpu, &color.images[0], samples(&gpu))?,
+            target,
             color,
-            depth: takes_depth.then(depth).transpose()?,
+            depth,
             waiter,
             stream,
             tracking: Tracking::new(session)?,
@@ -122,6 +117,7 @@ impl Headset {
     /// Waits until the runtime wants the next frame of a [running](SessionStatus::Running) session.
     pub fn begin(&mut self) -> Result<HeadsetFrame> {
         let state = self.waiter.wait()?;
+        let _queue = self.gpu.lock_queue();
         self.stream.begin()?;
         Ok(HeadsetFrame(state))
     }
@@ -150,41 +146,48 @@ impl Headset {
         self.tracking.actions.tick(&self.tracking.session, side)
     }
 
-    /// Ends the frame. `draw` must submit its work; it is given no eyes while nothing can be seen.
-    pub fn finish<E: From<Error>>(
+    /// Submits `commands` and ends the frame. While anything can be seen, `draw` first adds the eyes'
+    /// pictures to them. It says whether it did.
+    pub fn finish(
         &mut self,
         frame: HeadsetFrame,
-        draw: impl FnOnce(Option<EyeTargets<'_>>) -> std::result::Result<(), E>,
-    ) -> std::result::Result<(), E> {
+        mut commands: FrameCommands<'_>,
+        draw: impl FnOnce(&mut FrameCommands<'_>, EyeTargets<'_>) -> skein_render::Result<()>,
+    ) -> Result<bool> {
+        // A GPU records one frame at a time, so no other can be given the images and submitted later.
+        assert!(Arc::ptr_eq(commands.gpu(), &self.gpu));
         if !frame.0.should_render {
-            draw(None)?;
-            return Ok(self.end(frame, &[])?);
+            commands.submit()?;
+            return self.end(frame, &[]).map(|()| false);
         }
-        let Headset { color, depth, target, tracking, .. } = self;
-        let (color_index, depth_index) =
-            (color.acquire()?, depth.as_mut().map(XrSwapchain::acquire).transpose()?);
+        let Headset { color, depth, target, tracking, .. } = &*self;
+        let color_image = &color.images[color.acquire()?];
+        let depth_image = depth.as_ref().map(|it| it.acquire().map(|index| &it.images[index]));
+        let depth_image = depth_image.transpose()?;
         // The views are located last of all, so that the prediction is as short as it can be.
         let located = locate_views(tracking, frame.0.predicted_display_time)?;
-        draw(located.map(|(_, views)| EyeTargets {
-            views,
-            target,
-            color: &color.images[color_index],
-            depth: depth.as_ref().zip(depth_index).map(|(depth, index)| &depth.images[index]),
-        }))?;
+        if let Some((_, views)) = located {
+            draw(
+                &mut commands,
+                EyeTargets { views, target, color: color_image, depth: depth_image },
+            )?;
+        }
+        commands.submit()?;
         color.release()?;
         if let Some(depth) = depth {
             depth.release()?;
         }
-        Ok(self.end(frame, located.as_ref().map_or(&[], |(views, _)| views))?)
+        self.end(frame, located.as_ref().map_or(&[], |(views, _)| views))?;
+        Ok(located.is_some())
     }
 
     /// Submits the released images for these `views`, or with none shows nothing.
     fn end(&mut self, frame: HeadsetFrame, views: &[xr::View]) -> Result<()> {
-        let Headset { color, depth, stream, tracking, blend, .. } = self;
+        let Headset { color, depth, stream, tracking, blend, gpu, .. } = self;
         let depth_info = |depth: &XrSwapchain, eye| sys::CompositionLayerDepthInfoKHR {
             ty: sys::CompositionLayerDepthInfoKHR::TYPE,
             next: std::ptr::null(),
-            sub_image: depth.layer(eye).into_raw(),
+            sub_image: depth.layer(eye),
             min_depth: 0.0,
             max_depth: 1.0,
             // Depth is reversed, so the least value is the farthest.
@@ -193,9 +196,11 @@ impl Headset {
         };
         let depths = depth.as_ref().map(|depth| [0, 1].map(|eye| depth_info(depth, eye)));
         let projection = |(eye, view): (usize, &xr::View)| {
-            let projection =
-                xr::CompositionLayerProjectionView::new().pose(view.pose).fov(view.fov);
-            let mut raw = projection.sub_image(color.layer(eye)).into_raw();
+            let projection = xr::CompositionLayerProjectionView::<xr::Vulkan>::new()
+                .pose(view.pose)
+                .fov(view.fov);
+            let mut raw = projection.into_raw();
+            raw.sub_image = color.layer(eye);
             raw.next = depths
                 .as_ref()
                 .map_or(std::ptr::null(), |depths| std::ptr::from_ref(&depths[eye]).cast());
@@ -204,7 +209,7 @@ impl Headset {
         };
         let views: Vec<_> = views.iter().enumerate().map(projection).collect();
         let layer = xr::CompositionLayerProjection::new().space(&tracking.room).views(&views);
-        let layers = [&*layer];
+        let (layers, _queue) = ([&*layer], gpu.lock_queue());
         Ok(stream.end(
             frame.0.predicted_display_time,
             *blend,

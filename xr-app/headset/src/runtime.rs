@@ -4,7 +4,7 @@ use std::path::Path;
 
 use ash::vk::{self, Handle};
 use openxr::{self as xr, sys};
-use skein_render::Origin;
+use skein_render::DeviceFactory;
 
 use crate::{Error, Result};
 
@@ -120,16 +120,18 @@ fn require_extension(
 }
 
 /// The runtime as the maker of a GPU.
-pub(crate) struct XrOrigin<'a>(pub &'a Runtime);
+pub(crate) struct XrDeviceFactory<'a>(pub &'a Runtime);
 
-impl Origin for XrOrigin<'_> {
-    fn create_instance(
+// SAFETY: `XR_KHR_vulkan_enable2` has the runtime make new objects from the given descriptions, for
+// the caller to destroy, and name a GPU of the given instance.
+unsafe impl DeviceFactory for XrDeviceFactory<'_> {
+    unsafe fn create_instance(
         &self,
         entry: &ash::Entry,
         info: &vk::InstanceCreateInfo<'_>,
     ) -> skein_render::Result<ash::Instance> {
         let Runtime { instance, system } = self.0;
-        // SAFETY: `info` borrows all that it points to, and the runtime returns a live instance.
+        // SAFETY: the caller's promise, and the runtime returns a live instance.
         unsafe {
             let made = instance.create_vulkan_instance(
                 *system,
@@ -141,18 +143,18 @@ impl Origin for XrOrigin<'_> {
         }
     }
 
-    fn physical_devices(
+    unsafe fn required_gpu(
         &self,
         vulkan: &ash::Instance,
-    ) -> skein_render::Result<Vec<vk::PhysicalDevice>> {
+    ) -> skein_render::Result<Option<vk::PhysicalDevice>> {
         let Runtime { instance, system } = self.0;
-        // SAFETY: this runtime made the Vulkan instance.
+        // SAFETY: the caller's promise.
         let handle =
             unsafe { instance.vulkan_graphics_device(*system, vulkan.handle().as_raw() as _) };
-        Ok(vec![vk::PhysicalDevice::from_raw(handle.map_err(to_render_error)? as u64)])
+        Ok(Some(vk::PhysicalDevice::from_raw(handle.map_err(to_render_error)? as u64)))
     }
 
-    fn create_device(
+    unsafe fn create_device(
         &self,
         entry: &ash::Entry,
         vulkan: &ash::Instance,
@@ -161,7 +163,7 @@ impl Origin for XrOrigin<'_> {
     ) -> skein_render::Result<ash::Device> {
         let Runtime { instance, system } = self.0;
         let info = std::ptr::from_ref(info).cast();
-        // SAFETY: the GPU is the one that the runtime named, and it returns a live device.
+        // SAFETY: the caller's promise, and the runtime returns a live device.
         unsafe {
             let made = instance.create_vulkan_device(
                 *system,
@@ -181,5 +183,5 @@ fn proc_addr(entry: &ash::Entry) -> sys::platform::VkGetInstanceProcAddr {
 }
 
 fn to_render_error(code: sys::Result) -> skein_render::Error {
-    skein_render::Error::Origin(Error::from(code).to_string())
+    skein_render::Error::Factory(Error::from(code).to_string())
 }

@@ -29,7 +29,7 @@ fn arrow_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
 }
 
 // The normal where a ray meets the cone, and how far along the ray that is; zero for a miss.
-fn meet(arrow: Arrow, ray: vec3f) -> vec4f {
+fn intersect_cone(arrow: Arrow, ray: vec3f) -> vec4f {
     // Starting beside the tip keeps the numbers small.
     let skipped = dot(arrow.tip.xyz, ray);
     let origin = ray * skipped - arrow.tip.xyz;
@@ -65,7 +65,7 @@ fn arrow_fragment(arrow: Arrow, @builtin(view_index) view_index: u32) -> Surface
     var normal = vec3(0.0);
     for (var sample = 0u; sample < arrow.samples; sample++) {
         let ray = normalize(vec3(arrow.slope + offset, -1.0));
-        let met = meet(arrow, ray);
+        let met = intersect_cone(arrow, ray);
         if met.w > 0.0 {
             hits++;
             point = ray * met.w;

@@ -58,7 +58,7 @@ fn pattern(place: vec2f, eye: u32) -> vec4f {
     return vec4(color, 1.0);
 }
 
-fn look(in_output: vec2f, slot: u32, is_pattern: bool) -> vec4f {
+fn sample_eye(in_output: vec2f, slot: u32, is_pattern: bool) -> vec4f {
     let warped = constants.warp * vec3(in_output, 1.0);
     let place = warped.xy / warped.z;
     let eye = slot ^ constants.first_eye;
@@ -85,7 +85,7 @@ fn compose(pixel: Pixel, layer: u32, is_pattern: bool) -> vec4f {
     let half = select(vec2(0.0), step(vec2(0.5), pixel.place), is_split);
     let place = select(pixel.place, pixel.place * 2.0 - half, is_split);
     let row = select(layer, u32(pixel.clip.y) & 1u, constants.mode == INTERLEAVED);
-    return look(place, select(row, u32(half.x + half.y), any(is_split)), is_pattern);
+    return sample_eye(place, select(row, u32(half.x + half.y), any(is_split)), is_pattern);
 }
 
 // Each is a program of its own, since a software rasteriser pays for what it does not select.
@@ -96,11 +96,11 @@ fn compose_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(
 
 @fragment
 fn anaglyph_fragment(pixel: Pixel) -> @location(0) vec4f {
-    return anaglyph(look(pixel.place, 0u, false), look(pixel.place, 1u, false));
+    return anaglyph(sample_eye(pixel.place, 0u, false), sample_eye(pixel.place, 1u, false));
 }
 
 @fragment
 fn pattern_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
-    let mixed = anaglyph(look(pixel.place, 0u, true), look(pixel.place, 1u, true));
+    let mixed = anaglyph(sample_eye(pixel.place, 0u, true), sample_eye(pixel.place, 1u, true));
     return select(compose(pixel, layer, true), mixed, constants.mode == ANAGLYPH);
 }

@@ -91,22 +91,22 @@ struct Corner { clip: vec4f, slope: vec2f }
 // far off the axis an asymmetric frustum sees it. Its depth is that of the sphere's nearest point.
 fn sphere_corner(eye: Eye, centre: vec3f, radius: f32, corner: vec2f) -> Corner {
     let depth = -centre.z;
-    let least = (-1.0 - eye.lens.zw) / eye.lens.xy;
-    let most = (1.0 - eye.lens.zw) / eye.lens.xy;
+    let low = (-1.0 - eye.lens.zw) / eye.lens.xy;
+    let high = (1.0 - eye.lens.zw) / eye.lens.xy;
     let outside = max(
-        (least * depth - centre.xy) * inverseSqrt(1.0 + least * least),
-        (centre.xy - most * depth) * inverseSqrt(1.0 + most * most),
+        (low * depth - centre.xy) * inverseSqrt(1.0 + low * low),
+        (centre.xy - high * depth) * inverseSqrt(1.0 + high * high),
     );
     let is_seen = radius > 0.0 && depth + radius > NEAR && max(outside.x, outside.y) < radius;
     if !is_seen || length(centre) < radius {
-        return Corner(NOWHERE, vec2(0.0));
+        return Corner(CULLED, vec2(0.0));
     }
-    var slope = mix(least, most, corner);
+    var slope = mix(low, high, corner);
     if depth > radius * 1.01 {
         let side = 2.0 * corner - 1.0;
         let beyond = depth * depth - radius * radius;
         let touching = (centre.xy * depth + side * radius * sqrt(centre.xy * centre.xy + beyond)) / beyond;
-        slope = clamp(touching + side * 0.5 * eye.pixel, least, most);
+        slope = clamp(touching + side * 0.5 * eye.pixel, low, high);
     }
     return Corner(vec4(slope * eye.lens.xy + eye.lens.zw, NEAR / max(depth - radius, NEAR), 1.0), slope);
 }

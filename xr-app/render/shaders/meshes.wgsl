@@ -6,7 +6,7 @@ struct MeshVertex { x: f32, y: f32, z: f32, nx: f32, ny: f32, nz: f32, color: u3
 // The points that are drawn as solids.
 @group(2) @binding(1) var<storage> instances: array<u32>;
 
-struct Facet {
+struct MeshVarying {
     @builtin(position) clip: vec4f,
     @location(0) point: vec3f,
     @location(1) normal: vec3f,
@@ -16,13 +16,13 @@ struct Facet {
 }
 
 @vertex
-fn model_vertex(@builtin(vertex_index) index: u32, @builtin(view_index) view_index: u32) -> Facet {
+fn model_vertex(@builtin(vertex_index) index: u32, @builtin(view_index) view_index: u32) -> MeshVarying {
     let eye = eye_of(view_index);
     let vertex = vertices[index];
     let place = mat3x4(constants.x, constants.y, constants.z);
     let point = to_view(eye, vec4(vec4(vertex.x, vertex.y, vertex.z, 1.0) * place, 1.0));
     let normal = to_view(eye, vec4(vec4(vertex.nx, vertex.ny, vertex.nz, 0.0) * place, 0.0));
-    return Facet(to_clip(eye, point), point, normalize(normal), unpack(vertex.color) * constants.tint, vec4(0.0));
+    return MeshVarying(to_clip(eye, point), point, normalize(normal), unpack(vertex.color) * constants.tint, vec4(0.0));
 }
 
 @vertex
@@ -30,7 +30,7 @@ fn solid_vertex(
     @builtin(vertex_index) index: u32,
     @builtin(instance_index) instance: u32,
     @builtin(view_index) view_index: u32,
-) -> Facet {
+) -> MeshVarying {
     let eye = eye_of(view_index);
     let vertex = vertices[index];
     let solid = points[instances[instance]];
@@ -39,21 +39,21 @@ fn solid_vertex(
     let point = centre_of(eye, solid) + offset * size;
     let normal = normalize(to_view(eye, vec4(vertex.nx, vertex.ny, vertex.nz, 0.0)));
     let grain = vec4(offset * 38.0 / view.scale, size * view.scale / 38.0);
-    return Facet(to_clip(eye, point), point, normal, unpack(solid.color), grain);
+    return MeshVarying(to_clip(eye, point), point, normal, unpack(solid.color), grain);
 }
 
-fn shade_facet(eye: Eye, facet: Facet, color: vec4f) -> vec4f {
+fn shade_facet(eye: Eye, facet: MeshVarying, color: vec4f) -> vec4f {
     return shade(eye, color, facet.point, normalize(faceForward(facet.normal, facet.point, facet.normal)));
 }
 
 @fragment
-fn opaque_fragment(facet: Facet, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
+fn opaque_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     let eye = eye_of(view_index);
     let texture = speckle(eye, facet.grain.xyz, facet.grain.w / (eye.pixel * -facet.point.z));
     return shade_facet(eye, facet, vec4(facet.color.rgb * texture, facet.color.a));
 }
 
 @fragment
-fn translucent_fragment(facet: Facet, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
+fn translucent_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     return shade_facet(eye_of(view_index), facet, vec4(facet.color.rgb, 1.0)) * facet.color.a;
 }

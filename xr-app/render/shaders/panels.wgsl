@@ -16,7 +16,7 @@ struct Constants {
 @group(3) @binding(1) var atlas_sampler: sampler;
 var<immediate> constants: Constants;
 
-struct Painted {
+struct PanelVarying {
     @builtin(position) clip: vec4f,
     @location(0) place: vec2f,
     @location(1) uv: vec2f,
@@ -24,15 +24,15 @@ struct Painted {
 }
 
 @vertex
-fn panel_vertex(@builtin(vertex_index) index: u32, @builtin(view_index) view_index: u32) -> Painted {
+fn panel_vertex(@builtin(vertex_index) index: u32, @builtin(view_index) view_index: u32) -> PanelVarying {
     let eye = eye_of(view_index);
     let vertex = vertices[index];
     let point = to_view(eye, constants.corner + constants.right * vertex.x + constants.down * vertex.y);
-    return Painted(to_clip(eye, point), vec2(vertex.x, vertex.y), vec2(vertex.u, vertex.v), unpack4x8unorm(vertex.color));
+    return PanelVarying(to_clip(eye, point), vec2(vertex.x, vertex.y), vec2(vertex.u, vertex.v), unpack4x8unorm(vertex.color));
 }
 
 @fragment
-fn panel_fragment(painted: Painted) -> @location(0) vec4f {
+fn panel_fragment(painted: PanelVarying) -> @location(0) vec4f {
     // Text that is smaller than its atlas is averaged over the pixel; at its own size it stays crisp.
     let across = dpdx(painted.uv);
     let down = dpdy(painted.uv);

@@ -1,7 +1,7 @@
 // Points as ray-cast spheres, and as rings of light.
 
 // No vertex is drawn with a radius of fewer pixels, or it would flicker and vanish.
-const LEAST_RADIUS = 0.75;
+const MIN_RADIUS = 0.75;
 
 struct Sphere {
     @builtin(position) clip: vec4f,
@@ -16,26 +16,26 @@ fn sphere_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_i
     let eye = eye_of(view_index);
     let point = points[(vertex >> 2u) * constants.point_stride];
     let centre = centre_of(eye, point);
-    let least = LEAST_RADIUS * eye.pixel * -centre.z;
-    let radius = select(0.0, max(point.radius * view.scale, least), point.radius > 0.0);
+    let low = MIN_RADIUS * eye.pixel * -centre.z;
+    let radius = select(0.0, max(point.radius * view.scale, low), point.radius > 0.0);
     let corner = sphere_corner(eye, centre, radius, corner_of(vertex));
     return Sphere(corner.clip, corner.slope, vec4(centre, radius), unpack(point.color));
 }
 
 // The ray's direction, its nearest point to the centre, and how many pixels that is from the outline.
-struct Approach { ray: vec3f, nearest: vec3f, pixel: f32, inside: f32 }
+struct ClosestApproach { ray: vec3f, nearest: vec3f, pixel: f32, inside: f32 }
 
-fn approach(eye: Eye, sphere: Sphere) -> Approach {
+fn closest_approach(eye: Eye, sphere: Sphere) -> ClosestApproach {
     let ray = normalize(vec3(sphere.slope, -1.0));
     let nearest = ray * dot(ray, sphere.ball.xyz);
     let pixel = eye.pixel * -nearest.z;
-    return Approach(ray, nearest, pixel, (sphere.ball.w - distance(nearest, sphere.ball.xyz)) / pixel);
+    return ClosestApproach(ray, nearest, pixel, (sphere.ball.w - distance(nearest, sphere.ball.xyz)) / pixel);
 }
 
 @fragment @early_depth_test(less_equal)
 fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surface {
     let eye = eye_of(view_index);
-    let near = approach(eye, sphere);
+    let near = closest_approach(eye, sphere);
     let radius = sphere.ball.w;
     let miss = near.nearest - sphere.ball.xyz;
     let back = near.ray * sqrt(max(radius * radius - dot(miss, miss), 0.0));
@@ -52,7 +52,7 @@ fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surf
 
 @fragment
 fn halo_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
-    let near = approach(eye_of(view_index), sphere);
+    let near = closest_approach(eye_of(view_index), sphere);
     let width = clamp(0.16 * sphere.ball.w / near.pixel, 1.5, 4.0);
     let ring = saturate(width - near.inside + 0.5);
     return vec4(sphere.color.rgb, 1.0) * sphere.color.a * saturate(near.inside + 0.5) * max(ring, 0.1);
@@ -60,7 +60,7 @@ fn halo_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> @locat
 
 // A sphere of a few pixels is a disc that faces the eye, in one triangle. All that hardly varies
 // across it is worked out at the corners, and it is too small for a speckle.
-struct Bead {
+struct Disc {
     @builtin(position) clip: vec4f,
     // From the middle, in radii: to the right and up.
     @location(0) place: vec2f,
@@ -73,12 +73,12 @@ struct Bead {
 }
 
 @vertex
-fn bead_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Bead {
+fn disc_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Disc {
     let eye = eye_of(view_index);
     let point = points[vertex / 3u * constants.point_stride];
     let centre = centre_of(eye, point);
     let pixel = eye.pixel * -centre.z;
-    let radius = max(point.radius * view.scale, LEAST_RADIUS * pixel);
+    let radius = max(point.radius * view.scale, MIN_RADIUS * pixel);
 
     let toward = -normalize(centre);
     let right = normalize(vec3(toward.z, 0.0, -toward.x));
@@ -91,9 +91,9 @@ fn bead_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     clip.z = NEAR / max(-centre.z - radius, NEAR) * clip.w;
 
     let color = unpack(point.color);
-    let own = select(1.0, color.a * clearness(centre), view.is_lit == 1u);
-    return Bead(
-        select(NOWHERE, clip, point.radius > 0.0 && -centre.z - radius > NEAR),
+    let own = select(1.0, color.a * fog_transmittance(centre), view.is_lit == 1u);
+    return Disc(
+        select(CULLED, clip, point.radius > 0.0 && -centre.z - radius > NEAR),
         place,
         vec4(color.rgb * own, radius / pixel),
         vec4(eye.light * mat3x3(right, up, toward), 1.0 - own),
@@ -102,14 +102,14 @@ fn bead_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
 }
 
 @fragment @early_depth_test(less_equal)
-fn bead_fragment(bead: Bead) -> Surface {
-    let out = dot(bead.place, bead.place);
-    let covered = coverage((1.0 - sqrt(out)) * bead.color.a);
+fn disc_fragment(disc: Disc) -> Surface {
+    let out = dot(disc.place, disc.place);
+    let covered = coverage((1.0 - sqrt(out)) * disc.color.a);
     if covered == 0.0 {
         discard;
     }
-    let normal = vec3(bead.place, sqrt(saturate(1.0 - out)));
-    let light = lighting(normal, vec3(0.0, 0.0, 1.0), bead.light.xyz);
-    let color = faded(bead.color.rgb, bead.light.w, light);
-    return Surface(vec4(color, covered), NEAR / (bead.depth.x - bead.depth.y * normal.z));
+    let normal = vec3(disc.place, sqrt(saturate(1.0 - out)));
+    let light = lighting(normal, vec3(0.0, 0.0, 1.0), disc.light.xyz);
+    let color = faded(disc.color.rgb, disc.light.w, light);
+    return Surface(vec4(color, covered), NEAR / (disc.depth.x - disc.depth.y * normal.z));
 }

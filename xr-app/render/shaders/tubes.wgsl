@@ -1,4 +1,4 @@
-// Segments as ray-cast tubes and as bands of light; while they are thin, as sticks and as lines.
+// Segments as ray-cast tubes and as bands of light; while they are thin, as strips and as lines.
 
 struct Tube {
     @builtin(position) clip: vec4f,
@@ -22,7 +22,7 @@ fn ribbon(eye: Eye, span: Span, shortening: f32, corner: vec2f, color: vec4f) ->
     let away = length(foot);
     let radius = span.radius;
     var tube: Tube;
-    tube.clip = NOWHERE;
+    tube.clip = CULLED;
     if !(radius > 0.0 && away > radius * 1.001 && end > start) {
         return tube;
     }
@@ -36,14 +36,14 @@ fn ribbon(eye: Eye, span: Span, shortening: f32, corner: vec2f, color: vec4f) ->
 }
 
 // How much of a span's length is certainly hidden inside the sphere at one of its ends.
-fn buried(span: Span, end: Point) -> f32 {
+fn hidden_length(span: Span, end: Point) -> f32 {
     return max(0.9 * end.radius * view.scale - 0.5 * span.radius, 0.0);
 }
 
 // What a corner of a tube's quad needs. The radius is zero if the tube is to be a line.
-struct Piece { span: Span, shortening: f32, buried: vec2f, corner: vec2f, color: vec4f }
+struct TubeCorner { span: Span, shortening: f32, hidden_length: vec2f, corner: vec2f, color: vec4f }
 
-fn piece_of(eye: Eye, vertex: u32) -> Piece {
+fn tube_corner(eye: Eye, vertex: u32) -> TubeCorner {
     let segment = segments[(vertex >> 2u) * constants.segment_stride];
     let start = points[segment.start];
     let end = points[segment.end & ~ARROW];
@@ -53,13 +53,13 @@ fn piece_of(eye: Eye, vertex: u32) -> Piece {
     let corner = corner_of(vertex);
     var near = start;
     near.color = select(start.color, end.color, corner.y > 0.0);
-    return Piece(span, shortening, vec2(buried(span, start), buried(span, end)), corner, color_at(segment, near));
+    return TubeCorner(span, shortening, vec2(hidden_length(span, start), hidden_length(span, end)), corner, color_at(segment, near));
 }
 
 @vertex
 fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Tube {
     let eye = eye_of(view_index);
-    let piece = piece_of(eye, vertex);
+    let piece = tube_corner(eye, vertex);
     return ribbon(eye, piece.span, piece.shortening, piece.corner, piece.color);
 }
 
@@ -118,7 +118,7 @@ fn band_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> @location(
 
 // A tube of a few pixels is a flat strip that is just its outline, and is lit as if it were round.
 // No ray is cast and no depth is worked out, so what is hidden is never shaded.
-struct Stick {
+struct Strip {
     @builtin(position) clip: vec4f,
     // What the fog leaves of its colour, and the share of the background in the result.
     @location(0) color: vec4f,
@@ -133,9 +133,9 @@ struct Stick {
 const MEAN_BULGE = 0.785;
 
 @vertex
-fn stick_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Stick {
+fn strip_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Strip {
     let eye = eye_of(view_index);
-    let piece = piece_of(eye, vertex);
+    let piece = tube_corner(eye, vertex);
     let span = piece.span;
     let whole = distance(span.start, span.end);
     let axis = (span.end - span.start) / whole;
@@ -143,7 +143,7 @@ fn stick_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
     let side = normalize(normal);
     let front = cross(side, axis);
 
-    let reach = vec2(piece.buried.x, whole - max(piece.shortening, piece.buried.y));
+    let reach = vec2(piece.hidden_length.x, whole - max(piece.shortening, piece.hidden_length.y));
     let middle = span.start + axis * mix(reach.x, reach.y, piece.corner.y);
     let across = 2.0 * piece.corner.x - 1.0;
     // A far end that is thinner than a pixel is kept at one, so that it does not break up.
@@ -153,9 +153,9 @@ fn stick_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
 
     let toward = -normalize(span.start + span.end);
     let directions = mat3x3(toward, eye.light, normalize(eye.light + toward));
-    let own = select(1.0, piece.color.a * clearness(middle), view.is_lit == 1u);
-    return Stick(
-        select(NOWHERE, to_clip(eye, point), is_there),
+    let own = select(1.0, piece.color.a * fog_transmittance(middle), view.is_lit == 1u);
+    return Strip(
+        select(CULLED, to_clip(eye, point), is_there),
         vec4(piece.color.rgb * own, 1.0 - own),
         across,
         side * directions,
@@ -164,10 +164,10 @@ fn stick_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
 }
 
 @fragment
-fn stick_fragment(stick: Stick) -> @location(0) vec4f {
-    let across = clamp(stick.across, -1.0, 1.0);
-    let light = lighting_at(stick.side * across + stick.front * sqrt(1.0 - across * across));
-    return vec4(faded(stick.color.rgb, stick.color.a, light), 1.0);
+fn strip_fragment(strip: Strip) -> @location(0) vec4f {
+    let across = clamp(strip.across, -1.0, 1.0);
+    let light = lighting_at(strip.side * across + strip.front * sqrt(1.0 - across * across));
+    return vec4(faded(strip.color.rgb, strip.color.a, light), 1.0);
 }
 
 struct Line {
@@ -188,14 +188,14 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     let near = points[select(segment.start, end, is_end)];
     let span = span_of(eye, segment, near, points[select(end, segment.start, is_end)]);
     if !(span.is_thin && span.radius > 0.0) {
-        return Line(NOWHERE, vec4(0.0));
+        return Line(CULLED, vec4(0.0));
     }
     let own = color_at(segment, near);
     let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
-    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * covered * own.a * clearness(span.start);
+    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * covered * own.a * fog_transmittance(span.start);
     let color = select(vec4(own.rgb, 1.0), lit, view.is_lit == 1u);
     let along = span.end - span.start;
-    let hidden = min(buried(span, near) * inverseSqrt(dot(along, along) + 1e-30), 0.5);
+    let hidden = min(hidden_length(span, near) * inverseSqrt(dot(along, along) + 1e-30), 0.5);
     return Line(to_clip(eye, span.start + along * hidden), color);
 }
 

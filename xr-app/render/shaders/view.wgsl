@@ -7,7 +7,7 @@
 const NEAR = 0.02;
 // Where all of a primitive's vertices go to draw nothing. It is inside the picture, as a software
 // rasteriser is much slower for a batch in which anything must be clipped.
-const NOWHERE = vec4(0.0, 0.0, 0.5, 1.0);
+const CULLED = vec4(0.0, 0.0, 0.5, 1.0);
 
 struct Eye {
     // The rows of the matrix from the space that is being drawn to view space.
@@ -63,7 +63,7 @@ fn to_linear(color: vec3f) -> vec3f {
 }
 
 // The share of a point's own colour that the fog leaves.
-fn clearness(point: vec3f) -> f32 {
+fn fog_transmittance(point: vec3f) -> f32 {
     let into = saturate((length(point) - view.fog_start) / view.fog_depth);
     return 1.0 - view.fog_strength * into * (2.0 - into);
 }
@@ -88,7 +88,7 @@ fn lighting_at(cosines: vec3f) -> vec2f {
 
 // A colour that is less than opaque fades into the background, which needs no sorting.
 fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
-    let own = select(1.0, color.a * clearness(point), view.is_lit == 1u);
+    let own = select(1.0, color.a * fog_transmittance(point), view.is_lit == 1u);
     return vec4(faded(color.rgb * own, 1.0 - own, lighting(normal, -normalize(point), eye.light)), 1.0);
 }
 

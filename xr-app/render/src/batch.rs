@@ -1,12 +1,10 @@
 //! Points and the segments between them, as `elements.wgsl` reads them.
 
-use std::sync::Arc;
-
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3, Vec3A};
 use skein_scene::Color;
 
-use crate::vulkan::{Binding, Descriptors, Frame, Layouts, Mirrored, Set};
+use crate::vulkan::{DescriptorSet, FrameCommands, GpuVec, SetKind};
 use crate::{Marks, Result};
 
 const ARROW: u32 = 1 << 31;
@@ -14,24 +12,24 @@ const ARROW: u32 = 1 << 31;
 /// All zeros is an empty slot, and a segment that touches one is not drawn.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Point {
+pub(crate) struct GpuPoint {
     centre: Vec3,
     radius: f32,
     color: [u8; 4],
 }
 
-impl Point {
+impl GpuPoint {
     pub fn sphere(centre: DVec3, radius: f64, color: Color) -> Self {
         Self { centre: centre.as_vec3(), radius: positive(radius), color: color.0 }
     }
 
-    /// Its middle, unless it is an empty slot.
+    /// The point's centre, unless its slot is empty.
     pub fn centre(&self) -> Option<Vec3A> {
         (self.radius != 0.0).then(|| self.centre.into())
     }
 
     /// A point that segments and solids can use, but that is not drawn as a sphere.
-    pub fn unseen(self) -> Self {
+    pub fn invisible(self) -> Self {
         Self { radius: -self.radius, ..self }
     }
 }
@@ -39,14 +37,14 @@ impl Point {
 /// All zeros is an empty slot.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Segment {
+pub(crate) struct GpuSegment {
     start: u32,
     end: u32,
     radius: f32,
     color: [u8; 4],
 }
 
-impl Segment {
+impl GpuSegment {
     /// Without a `radius` it has the batch's default, and without a `color` that of its ends.
     pub fn new(ends: [usize; 2], radius: Option<f64>, color: Option<Color>, arrow: bool) -> Self {
         Self {
@@ -64,11 +62,12 @@ fn positive(radius: f64) -> f32 {
     (radius as f32).max(f32::MIN_POSITIVE)
 }
 
-/// What a few draw calls draw.
-pub(crate) struct Batch {
-    pub points: Mirrored<Point>,
-    segments: Mirrored<Segment>,
-    pub set: Descriptors,
+/// Points and segments that share a descriptor set, and so are drawn in a few calls.
+pub(crate) struct ElementBatch {
+    pub points: GpuVec<GpuPoint>,
+    segments: GpuVec<GpuSegment>,
+    /// `None` until the first upload.
+    pub set: Option<DescriptorSet>,
     /// The radius of segments that have none.
     pub default_radius: f32,
     /// Bounds on the radii that segments have had since the batch was last empty.
@@ -78,22 +77,17 @@ pub(crate) struct Batch {
     pub largest_point: f32,
 }
 
-impl Batch {
-    pub fn new(layouts: &Arc<Layouts>, name: &'static str) -> Result<Self> {
-        let (points, segments) =
-            (Mirrored::new(&layouts.gpu, name)?, Mirrored::new(&layouts.gpu, name)?);
-        let buffers = Binding::Buffers(&[points.buffer(), segments.buffer()]);
-        let set = Descriptors::new(layouts, Set::Elements, buffers)?;
-        let own_radii = [f32::INFINITY, 0.0];
-        Ok(Self {
-            points,
-            segments,
-            set,
+impl ElementBatch {
+    pub fn new(name: &'static str) -> Self {
+        Self {
+            points: GpuVec::new(name),
+            segments: GpuVec::new(name),
+            set: None,
             default_radius: 0.0,
-            own_radii,
+            own_radii: [f32::INFINITY, 0.0],
             has_arrows: false,
             largest_point: f32::MAX,
-        })
+        }
     }
 
     pub fn segment_count(&self) -> usize {
@@ -102,7 +96,7 @@ impl Batch {
 
     /// The middles of a segment's ends, as far as it and they are there.
     pub fn ends(&self, index: usize) -> impl Iterator<Item = Vec3A> {
-        let Segment { start, end, radius, .. } = self.segments.items()[index];
+        let GpuSegment { start, end, radius, .. } = self.segments.items()[index];
         let ends = [start, end & !ARROW].into_iter().filter(move |_| radius != 0.0);
         ends.filter_map(|end| self.points.items().get(end as usize)?.centre())
     }
@@ -115,10 +109,10 @@ impl Batch {
         }
     }
 
-    pub fn set_segment(&mut self, index: usize, segment: Segment) {
+    pub fn set_segment(&mut self, index: usize, segment: GpuSegment) {
         if segment.radius > 0.0 {
-            let [least, most] = self.own_radii;
-            self.own_radii = [least.min(segment.radius), most.max(segment.radius)];
+            let [min, max] = self.own_radii;
+            self.own_radii = [min.min(segment.radius), max.max(segment.radius)];
         }
         self.has_arrows |= segment.end >= ARROW;
         self.segments.set(index, segment);
@@ -126,12 +120,12 @@ impl Batch {
 
     /// No segment is thinner than the first of these, or thicker than the second.
     pub fn radii(&self) -> [f32; 2] {
-        let ([least, most], default) = (self.own_radii, self.default_radius);
-        if default > 0.0 { [least.min(default), most.max(default)] } else { [least, most] }
+        let ([min, max], default) = (self.own_radii, self.default_radius);
+        if default > 0.0 { [min.min(default), max.max(default)] } else { [min, max] }
     }
 
-    /// Makes the batch hold just these.
-    pub fn replace(&mut self, contents: &Contents) {
+    /// Replaces all points and segments.
+    pub fn replace(&mut self, contents: &BatchContents) {
         self.resize(contents.points.len(), contents.segments.len());
         self.points.replace(&contents.points);
         for (index, &segment) in contents.segments.iter().enumerate() {
@@ -139,35 +133,35 @@ impl Batch {
         }
     }
 
-    pub fn upload(&mut self, frame: &mut Frame<'_>) -> Result<()> {
-        self.points.upload(frame)?;
-        self.segments.upload(frame)?;
-        self.set.point_to(Binding::Buffers(&[self.points.buffer(), self.segments.buffer()]));
-        Ok(())
+    pub fn upload(&mut self, frame: &mut FrameCommands<'_>) -> Result<()> {
+        let buffers = [self.points.upload(frame)?, self.segments.upload(frame)?];
+        DescriptorSet::update(&mut self.set, frame.gpu(), SetKind::Elements, &buffers)
     }
 }
 
 /// The contents of a small batch that is made afresh each time.
 #[derive(Default)]
-pub(crate) struct Contents {
-    points: Vec<Point>,
-    segments: Vec<Segment>,
+pub(crate) struct BatchContents {
+    points: Vec<GpuPoint>,
+    segments: Vec<GpuSegment>,
 }
 
-impl Contents {
+impl BatchContents {
     pub fn of(marks: &Marks) -> Self {
-        let balls =
-            marks.balls.iter().map(|ball| Point::sphere(ball.centre.0, ball.radius, ball.color));
-        let mut contents = Self { points: balls.collect(), segments: Vec::new() };
-        for rod in &marks.rods {
-            contents.rod(rod.ends.map(|end| end.0), rod.radius, rod.color, false);
+        let spheres = marks
+            .spheres
+            .iter()
+            .map(|sphere| GpuPoint::sphere(sphere.centre.0, sphere.radius, sphere.color));
+        let mut contents = Self { points: spheres.collect(), segments: Vec::new() };
+        for tube in &marks.tubes {
+            contents.tube(tube.ends.map(|end| end.0), tube.radius, tube.color, false);
         }
         contents
     }
 
-    pub fn rod(&mut self, ends: [DVec3; 2], radius: f64, color: Color, arrow: bool) {
+    pub fn tube(&mut self, ends: [DVec3; 2], radius: f64, color: Color, arrow: bool) {
         let first = self.points.len();
-        self.points.extend(ends.map(|end| Point::sphere(end, 0.0, color).unseen()));
-        self.segments.push(Segment::new([first, first + 1], Some(radius), Some(color), arrow));
+        self.points.extend(ends.map(|end| GpuPoint::sphere(end, 0.0, color).invisible()));
+        self.segments.push(GpuSegment::new([first, first + 1], Some(radius), Some(color), arrow));
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use glam::{DAffine3, DVec3, Vec3A};
 use skein_space::{EyeView, Fov};
 
-use crate::view::Sight;
+use crate::view::PassView;
 
 /// How many slots share a box.
 const RUN: usize = 1024;
@@ -19,7 +19,7 @@ const ROUNDING: f32 = 0.01;
 
 /// Slots that may be in view.
 #[derive(Clone, Debug)]
-pub(crate) struct Stretch {
+pub(crate) struct VisibleRun {
     pub slots: Range<u32>,
     /// The least and the most pixels that a unit of length can span there.
     pub pixels_per_unit: [f32; 2],
@@ -27,9 +27,9 @@ pub(crate) struct Stretch {
 
 /// For each run of slots, the corners of a box that holds their centres. A box never shrinks.
 #[derive(Default)]
-pub(crate) struct Boxes(Vec<[Vec3A; 2]>);
+pub(crate) struct RunBounds(Vec<[Vec3A; 2]>);
 
-impl Boxes {
+impl RunBounds {
     pub fn clear(&mut self) {
         self.0.clear();
     }
@@ -40,8 +40,8 @@ impl Boxes {
         if self.0.len() <= slot / RUN {
             self.0.resize(slot / RUN + 1, [Vec3A::INFINITY, Vec3A::NEG_INFINITY]);
         }
-        let [least, most] = &mut self.0[slot / RUN];
-        (*least, *most) = (least.min(point), most.max(point));
+        let [min, max] = &mut self.0[slot / RUN];
+        (*min, *max) = (min.min(point), max.max(point));
     }
 
     /// Makes room for a `point` in every box.
@@ -51,18 +51,18 @@ impl Boxes {
 
     /// The runs of the first `count` slots that an eye may see, if nothing reaches further than
     /// `margin` from its centre.
-    pub fn in_view(&self, frusta: &[Frustum], count: usize, margin: f32) -> Vec<Stretch> {
-        let stretch = |(start, &[least, most]): (usize, &[Vec3A; 2])| {
-            let (middle, half) = ((least + most) / 2.0, (most - least) / 2.0);
+    pub fn in_view(&self, frusta: &[Frustum], count: usize, margin: f32) -> Vec<VisibleRun> {
+        let run = |(start, &[min, max]): (usize, &[Vec3A; 2])| {
+            let (middle, half) = ((min + max) / 2.0, (max - min) / 2.0);
             let is_seen = |frustum: &Frustum| {
                 frustum.sides.iter().all(|side| side.heights(middle, half)[1] >= -margin)
             };
-            (least.x <= most.x && frusta.iter().any(is_seen)).then(|| Stretch {
+            (min.x <= max.x && frusta.iter().any(is_seen)).then(|| VisibleRun {
                 slots: start as u32..count.min(start + RUN) as u32,
                 pixels_per_unit: pixels_per_unit(frusta, |plane| plane.heights(middle, half)),
             })
         };
-        (0..count).step_by(RUN).zip(&self.0).filter_map(stretch).collect()
+        (0..count).step_by(RUN).zip(&self.0).filter_map(run).collect()
     }
 }
 
@@ -72,22 +72,22 @@ pub(crate) fn pixels_per_unit(
     frusta: &[Frustum],
     heights: impl Fn(&Plane) -> [f32; 2],
 ) -> [f32; 2] {
-    frusta.iter().fold([f32::MAX, 0.0], |[least, most], frustum| {
+    frusta.iter().fold([f32::MAX, 0.0], |[min, max], frustum| {
         let [near, far] = heights(&frustum.sides[0]);
         let pixels = |depth: f32| 1.0 / (frustum.pixel * depth).max(1e-30);
-        [least.min(pixels(far * (1.0 + ROUNDING))), most.max(pixels(near * (1.0 - ROUNDING)))]
+        [min.min(pixels(far * (1.0 + ROUNDING))), max.max(pixels(near * (1.0 - ROUNDING)))]
     })
 }
 
 /// A plane through an eye, which faces into its view.
 pub(crate) struct Plane {
     pub normal: Vec3A,
-    /// The height of the origin above it.
+    /// The height of the origin above the plane.
     pub offset: f32,
 }
 
 impl Plane {
-    /// The least and the greatest height of a box above it.
+    /// The least and the greatest height of a box above the plane.
     fn heights(&self, middle: Vec3A, half: Vec3A) -> [f32; 2] {
         let (height, reach) = (self.normal.dot(middle) + self.offset, self.normal.abs().dot(half));
         [height - reach, height + reach]
@@ -96,19 +96,19 @@ impl Plane {
 
 /// What an eye sees, in the coordinates of the boxes.
 pub(crate) struct Frustum {
-    /// The first faces straight ahead.
+    /// The first plane faces straight ahead.
     sides: [Plane; 5],
     /// The slope that a pixel spans.
     pixel: f32,
 }
 
 impl Frustum {
-    /// That of each eye. `to_room` may scale, but alike on all axes.
-    pub fn each(sight: &Sight<'_>, to_room: DAffine3) -> Vec<Self> {
+    /// Each eye's frustum. `to_room` may scale, but alike on all axes.
+    pub fn each(view: &PassView<'_>, to_room: DAffine3) -> Vec<Self> {
         let scale = to_room.matrix3.x_axis.length();
         let back = (to_room.matrix3 / scale).transpose();
         let of = |eye: &EyeView| {
-            let (Fov { left, right, up, down }, pixel) = (eye.fov, sight.pixel(eye));
+            let (Fov { left, right, up, down }, pixel) = (eye.fov, view.pixel(eye));
             let origin = (to_room.translation - eye.pose.position) / scale;
             let plane = |normal: DVec3| {
                 let normal = eye.pose.orientation * normal.normalize();
@@ -127,7 +127,7 @@ impl Frustum {
             ];
             Self { sides, pixel: pixel as f32 }
         };
-        sight.eyes.iter().map(of).collect()
+        view.eyes.iter().map(of).collect()
     }
 }
 
@@ -139,7 +139,7 @@ mod tests {
     use skein_view::Drawing;
 
     use super::*;
-    use crate::{Commands, Gpu, Offscreen, Renderer, Samples, Scene, Style};
+    use crate::{FrameRing, FrameScene, Gpu, Offscreen, Renderer, Samples, Shading};
 
     const SIDE: u32 = 20;
 
@@ -161,10 +161,10 @@ mod tests {
     #[test]
     fn what_is_left_out_changes_no_pixel() {
         let gpu = Gpu::headless().unwrap();
-        let mut commands = Commands::new(&gpu).unwrap();
-        let mut renderers = [(); 2].map(|()| Renderer::new(&gpu, Style::Lit).unwrap());
+        let mut ring = FrameRing::new(&gpu).unwrap();
+        let mut renderers = [(); 2].map(|()| Renderer::new(Shading::Lit));
         let mut offscreen =
-            Offscreen::new(&renderers[0], [96, 64], StereoMode::SideBySide, Samples::One).unwrap();
+            Offscreen::new(&gpu, [96, 64], StereoMode::SideBySide, Samples::One).unwrap();
         let head = Pose::IDENTITY;
         let screen = Screen::centred(Pose::at(DVec3::new(0.2, 0.1, -1.0)), [0.6, 0.4].into());
         let eyes = screen.views(&head, 0.064, 2).unwrap();
@@ -186,7 +186,10 @@ mod tests {
             edited.edit(|store| store.commit(Author::viewer(0), edit)).unwrap();
             let changes = edited.changes(&mut cursor).unwrap();
 
-            let scene = Scene { thinning: [1, 1, 7][round as usize % 3], ..Scene::new(placement) };
+            let scene = FrameScene {
+                thinning: [1, 1, 7][round as usize % 3],
+                ..FrameScene::new(placement)
+            };
             let [culled, whole] = [0, 1].map(|which| {
                 let renderer = &mut renderers[which];
                 renderer.follow(edited.document(), edited.figure(), &changes);
@@ -196,10 +199,10 @@ mod tests {
                         boxes.0.fill([Vec3A::splat(-1e9), Vec3A::splat(1e9)]);
                     }
                 }
-                let mut frame = commands.begin().unwrap();
+                let mut frame = ring.begin().unwrap();
                 renderer.prepare(&mut frame, &scene).unwrap();
                 offscreen.draw(&mut frame, renderer, &eyes).unwrap();
-                (offscreen.finish(frame).unwrap().pixels, commands.drawn())
+                (offscreen.finish(frame).unwrap().pixels, ring.latest().unwrap().vertices)
             });
             assert!(culled.0 == whole.0, "round {round}");
             assert!(culled.0.chunks(4).any(|pixel| pixel != &culled.0[..4]), "round {round}");

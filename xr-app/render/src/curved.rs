@@ -2,30 +2,27 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::Arc;
 
 use bytemuck::Zeroable;
 use skein_scene::{DrawingPoint, EdgeId};
 use skein_view::figure::{BEND_SIZE, EDGE_NEUTRAL};
 
-use crate::Result;
-use crate::batch::{Batch, Point, Segment};
-use crate::drawing::Source;
-use crate::vulkan::Layouts;
+use crate::batch::{ElementBatch, GpuPoint, GpuSegment};
+use crate::source::GeometrySource;
 
 /// Each edge has a run of points, with copies of its ends. Segment `i` joins points `i` and `i + 1`.
-pub(crate) struct Curved {
-    pub batch: Batch,
+pub(crate) struct CurvedEdges {
+    pub batch: ElementBatch,
     runs: BTreeMap<EdgeId, Range<usize>>,
     /// The starts of the runs that have been given back, by their length.
     free: BTreeMap<usize, Vec<usize>>,
     route: Vec<DrawingPoint>,
 }
 
-impl Curved {
-    pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
-        let batch = Batch::new(layouts, "curved edges")?;
-        Ok(Self { batch, runs: BTreeMap::new(), free: BTreeMap::new(), route: Vec::new() })
+impl CurvedEdges {
+    pub fn new() -> Self {
+        let batch = ElementBatch::new("curved edges");
+        Self { batch, runs: BTreeMap::new(), free: BTreeMap::new(), route: Vec::new() }
     }
 
     pub fn has_any(&self) -> bool {
@@ -49,13 +46,13 @@ impl Curved {
         }
         self.free.entry(run.len()).or_default().push(run.start);
         for index in run {
-            self.batch.points.set(index, Point::zeroed());
-            self.batch.set_segment(index, Segment::zeroed());
+            self.batch.points.set(index, GpuPoint::zeroed());
+            self.batch.set_segment(index, GpuSegment::zeroed());
         }
     }
 
-    pub fn set(&mut self, source: &Source<'_>, id: EdgeId) {
-        let Source { document, figure, local, style } = *source;
+    pub fn set(&mut self, source: &GeometrySource<'_>, id: EdgeId) {
+        let GeometrySource { document, figure, local, shading } = *source;
         figure.route(document, id, &mut self.route);
         let start = self.run_for(id, self.route.len());
         let (edge, tube) = (document.edge(id), figure.tube(document, id));
@@ -63,7 +60,7 @@ impl Curved {
         let [Some(first), Some(last)] = ends else { return };
 
         let [from, to] = [first, last]
-            .map(|end| tube.color.unwrap_or(end.color.mix(EDGE_NEUTRAL, style.neutral_share())));
+            .map(|end| tube.color.unwrap_or(end.color.mix(EDGE_NEUTRAL, shading.neutral_share())));
         let radius = local.length(tube.size / 2.0);
         let joint = if document.bends(id).is_empty() { radius } else { radius * BEND_SIZE };
         let segments = self.route.len() - 1;
@@ -71,9 +68,9 @@ impl Curved {
             let (centre, color) = (local.point(point), from.mix(to, step as f64 / segments as f64));
             let is_inner = step > 0 && step < segments;
             let point = if is_inner {
-                Point::sphere(centre, joint, color)
+                GpuPoint::sphere(centre, joint, color)
             } else {
-                Point::sphere(centre, local.length(last.size / 2.0), color).unseen()
+                GpuPoint::sphere(centre, local.length(last.size / 2.0), color).invisible()
             };
             let index = start + step;
             self.batch.points.set(index, point);
@@ -81,7 +78,7 @@ impl Curved {
                 let arrow = edge.directed && step + 1 == segments;
                 self.batch.set_segment(
                     index,
-                    Segment::new([index, index + 1], Some(radius), None, arrow),
+                    GpuSegment::new([index, index + 1], Some(radius), None, arrow),
                 );
             }
         }

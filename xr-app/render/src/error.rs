@@ -23,19 +23,23 @@ pub enum Error {
          On Debian, `apt install vulkan-validationlayers`"
     )]
     NoValidation,
-    #[error("the GPU `{0}` cannot show anything in this window")]
+    #[error("there is no GPU {wanted:?}; this machine has {found}")]
+    NoSuchGpu { wanted: String, found: String },
+    #[error("no GPU can show anything in this window (tried: {0})")]
     CannotPresent(String),
-    #[error("a picture of {} × {} pixels is more than this GPU's {most} a side", .size[0], .size[1])]
-    PictureTooLarge { size: [u32; 2], most: u32 },
-    #[error("the drawing needs a buffer of {} MiB, and this GPU allows {}", .bytes >> 20, .most >> 20)]
-    DrawingTooLarge { bytes: u64, most: u64 },
+    #[error("a picture of {} × {} pixels is not within this GPU's 1 to {max} a side", .size[0], .size[1])]
+    PictureSize { size: [u32; 2], max: u32 },
+    #[error("one computer cannot draw so many screens in a frame")]
+    TooManyScreens,
+    #[error("the drawing needs a buffer of {} MiB, and this GPU allows {}", .bytes >> 20, .max >> 20)]
+    DrawingTooLarge { bytes: u64, max: u64 },
     #[error("the GPU has no memory left: {0}")]
     Memory(#[from] gpu_allocator::AllocationError),
     #[error("the model cannot be read: {0}")]
     Model(String),
     /// Whoever supplies the device, such as an OpenXR runtime, refused.
     #[error("{0}")]
-    Origin(String),
+    Factory(String),
     #[error("Vulkan failed: {0}")]
     Vulkan(#[from] vk::Result),
 }

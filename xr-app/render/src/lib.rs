@@ -1,34 +1,40 @@
 //! The Vulkan renderer. It draws eye views, and knows nothing else of displays.
 //!
-//! A frame goes: [`Commands::begin`]; [`Renderer::prepare`] once; [`Renderer::draw`] for each
-//! screen, with both eyes in one multiview pass; [`Renderer::compose`] for each output; and
-//! [`Frame::present`]. All GPU state can be rebuilt from the document.
+//! A frame goes: [`FrameRing::begin`]; [`Renderer::prepare`] once; [`Renderer::draw`] for each
+//! screen, with both eyes in one multiview pass; [`EyeBuffer::compose`] for each output; and
+//! [`FrameCommands::present`]. All GPU state can be rebuilt from the document.
 
-mod appearance;
 mod batch;
 mod culling;
 mod curved;
-mod drawing;
+mod depth_cues;
 mod error;
-mod model;
+mod eye_buffer;
+mod geometry;
+mod mesh;
 mod passes;
 mod picture;
 mod renderer;
 mod scene;
+mod shading;
+mod source;
 mod stage;
 mod target;
 mod view;
 mod vulkan;
 
 pub use error::{Error, Result};
-pub use model::Model;
-pub use passes::compose::{Composition, Content};
+pub use eye_buffer::EyeBuffer;
+pub use mesh::TriangleMesh;
+pub use passes::compose::{Composition, OutputContent};
 pub use picture::{Offscreen, Picture};
-pub use renderer::{Renderer, Style};
-pub use scene::{Ball, Marks, Panel, PlacedModel, Rod, Scene};
-pub use stage::{AXIS_COLORS, Footing, Ground};
-pub use target::{DEPTH_FORMAT, EyeBuffer, Samples, Target};
+pub use renderer::Renderer;
+pub use scene::{FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, TubeMark};
+pub use shading::{Samples, Shading};
+pub use stage::{AXIS_COLORS, Ground, GroundCache};
+pub use target::{DEPTH_FORMAT, RenderTarget};
 pub use view::NEAR;
 pub use vulkan::{
-    Acquired, Commands, Frame, Gpu, Image, Origin, Swapchain, WindowOrigin, is_validating,
+    AcquiredImage, DeviceFactory, FrameCommands, FrameRing, FrameStats, Gpu, GpuOptions, Image,
+    ImageSpec, Instance, QueueGuard, SubmittedFrame, Swapchain, WindowHandles, is_validating,
 };

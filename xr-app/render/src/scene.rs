@@ -4,11 +4,11 @@ use glam::{DAffine3, DVec3};
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
 
-use crate::Model;
+use crate::TriangleMesh;
 
 /// Where the drawing is, and what stands around it.
 #[derive(Clone, Debug)]
-pub struct Scene {
+pub struct FrameScene {
     /// Where the drawing is in the room.
     pub placement: Placement,
     /// Replaces the document's background. It may be transparent.
@@ -23,12 +23,12 @@ pub struct Scene {
     /// Rings and bands of light, which show through whatever is in front of them.
     pub glowing: Marks,
     /// Meshes. Translucent ones are drawn in this order.
-    pub models: Vec<PlacedModel>,
+    pub meshes: Vec<MeshInstance>,
     /// Panels, back to front.
-    pub panels: Vec<Panel>,
+    pub panels: Vec<PanelMesh>,
 }
 
-impl Scene {
+impl FrameScene {
     /// The drawing alone.
     pub fn new(placement: Placement) -> Self {
         let (solid, glowing) = Default::default();
@@ -39,7 +39,7 @@ impl Scene {
             head: None,
             solid,
             glowing,
-            models: Vec::new(),
+            meshes: Vec::new(),
             panels: Vec::new(),
         }
     }
@@ -49,47 +49,47 @@ impl Scene {
 #[derive(Clone, Debug, Default)]
 pub struct Marks {
     /// The spheres.
-    pub balls: Vec<Ball>,
+    pub spheres: Vec<SphereMark>,
     /// The tubes.
-    pub rods: Vec<Rod>,
+    pub tubes: Vec<TubeMark>,
 }
 
 /// A sphere among [`Marks`].
 #[derive(Clone, Copy, Debug)]
-pub struct Ball {
-    /// Its middle.
+pub struct SphereMark {
+    /// The centre of the sphere.
     pub centre: RoomPoint,
-    /// In metres.
+    /// The radius, in metres.
     pub radius: f64,
-    /// Its colour.
+    /// The colour.
     pub color: Color,
 }
 
 /// A tube among [`Marks`].
 #[derive(Clone, Copy, Debug)]
-pub struct Rod {
-    /// The middles of its ends.
+pub struct TubeMark {
+    /// The centres of the tube's ends.
     pub ends: [RoomPoint; 2],
-    /// In metres.
+    /// The radius, in metres.
     pub radius: f64,
-    /// Its colour.
+    /// The colour.
     pub color: Color,
 }
 
-/// One showing of a model.
+/// A mesh, placed in the room.
 #[derive(Clone, Debug)]
-pub struct PlacedModel {
-    /// Which model.
-    pub model: Model,
-    /// From the model's coordinates to the room.
+pub struct MeshInstance {
+    /// The triangles.
+    pub mesh: TriangleMesh,
+    /// From the mesh's coordinates to the room.
     pub transform: DAffine3,
-    /// Multiplies the model's colours. If it is translucent, so is the model.
+    /// Multiplies the mesh's colours. If it is translucent, so is the mesh.
     pub tint: Color,
 }
 
 /// What `egui` painted, on a plane in the room.
 #[derive(Clone, Debug)]
-pub struct Panel {
+pub struct PanelMesh {
     /// Where `egui`'s origin is. Its X runs along the pose's X, and its Y down the pose's Y.
     pub corner: Pose,
     /// Metres for each of `egui`'s points.
@@ -100,7 +100,7 @@ pub struct Panel {
     pub primitives: Vec<egui::ClippedPrimitive>,
 }
 
-impl Panel {
+impl PanelMesh {
     /// The steps in the room of one point to the right, and of one point down.
     pub(crate) fn steps(&self) -> [DVec3; 2] {
         [DVec3::X, DVec3::NEG_Y].map(|step| self.corner.orientation * step * self.point_size)

@@ -1,16 +1,14 @@
 //! The ground, the axes and the props, as tubes and translucent planes.
 
-use std::sync::Arc;
-
 use glam::{DAffine3, DVec3};
 use skein_scene::{Changes, Color, Document, DrawingPoint, Prop, PropShape};
 use skein_view::figure::{DefaultSizes, Figure};
 use skein_view::geometry::Bounds;
 
-use crate::batch::{Batch, Contents};
-use crate::drawing::{Local, Source};
-use crate::vulkan::Layouts;
-use crate::{Result, Style};
+use crate::batch::{BatchContents, ElementBatch};
+use crate::source::{GeometrySource, LocalSpace};
+
+use crate::Shading;
 
 const GROUND: Color = Color([0x66, 0x78, 0x99, 0x0c]);
 const RULING: Color = Color([0x66, 0x78, 0x99, 0x70]);
@@ -25,7 +23,7 @@ pub struct Ground {
     pub corner: DrawingPoint,
     /// The distance between rulings: 1, 2 or 5 times a power of ten.
     pub step: f64,
-    /// How many steps it is wide.
+    /// The width of the square, in steps.
     pub steps: u32,
 }
 
@@ -48,26 +46,26 @@ impl Ground {
     }
 }
 
-/// When a drawing is measured anew, and the ground that was then laid under it. Nothing shifts while
-/// a few vertices are dragged.
+/// The ground under a drawing, which is laid anew only when the drawing is measured anew. So it does
+/// not shift while a few vertices are dragged.
 #[derive(Debug, Default)]
-pub struct Footing {
+pub struct GroundCache {
     /// `None` before the first document.
     defaults: Option<DefaultSizes>,
     /// `None` if the document has none.
     pub ground: Option<Ground>,
 }
 
-impl Footing {
+impl GroundCache {
     /// Follows a document, and says whether all of it is to be measured anew.
     pub fn follow(&mut self, document: &Document, figure: &Figure, changes: &Changes) -> bool {
         let defaults = figure.defaults();
-        let is_wholesale = self.defaults.replace(defaults) != Some(defaults)
+        let is_rebuilt = self.defaults.replace(defaults) != Some(defaults)
             || changes.vertices.len() > 64.max(document.vertex_slots() / 2);
-        if is_wholesale || changes.stage {
+        if is_rebuilt || changes.stage {
             self.ground = document.stage().ground.then(|| Ground::under(document, &defaults));
         }
-        is_wholesale
+        is_rebuilt
     }
 
     pub(crate) fn is_new(&self) -> bool {
@@ -76,47 +74,52 @@ impl Footing {
 }
 
 /// The unit square in the XY plane, carried into the drawing's local coordinates.
-pub(crate) struct Plane {
+pub(crate) struct StagePlane {
     pub transform: DAffine3,
     pub color: Color,
 }
 
 pub(crate) struct StageGeometry {
-    pub batch: Batch,
-    pub planes: Vec<Plane>,
+    pub batch: ElementBatch,
+    pub planes: Vec<StagePlane>,
 }
 
 impl StageGeometry {
-    pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
-        Ok(Self { batch: Batch::new(layouts, "stage")?, planes: Vec::new() })
+    pub fn new() -> Self {
+        Self { batch: ElementBatch::new("stage"), planes: Vec::new() }
     }
 
-    pub fn rebuild(&mut self, source: &Source<'_>, ground: Option<Ground>) {
+    pub fn rebuild(&mut self, source: &GeometrySource<'_>, ground: Option<Ground>) {
         let stage = source.document.stage();
-        let mut builder =
-            StageBuilder { local: source.local, rods: Contents::default(), planes: Vec::new() };
-        if source.style == Style::Lit {
-            ground.iter().for_each(|ground| builder.ground(ground));
+        let mut builder = StageBuilder {
+            local: source.local,
+            tubes: BatchContents::default(),
+            planes: Vec::new(),
+        };
+        if source.shading == Shading::Lit {
+            if let Some(ground) = &ground {
+                builder.ground(ground);
+            }
             if stage.axes {
                 builder.axes(Bounds::of_drawing(source.document));
             }
             stage.props.iter().for_each(|prop| builder.prop(prop));
         }
-        self.batch.replace(&builder.rods);
+        self.batch.replace(&builder.tubes);
         self.planes = builder.planes;
     }
 }
 
 /// Radii here are in local units, in which the drawing's own is about 1.
 struct StageBuilder {
-    local: Local,
-    rods: Contents,
-    planes: Vec<Plane>,
+    local: LocalSpace,
+    tubes: BatchContents,
+    planes: Vec<StagePlane>,
 }
 
 impl StageBuilder {
     fn line(&mut self, from: DVec3, to: DVec3, radius: f64, color: Color, arrow: bool) {
-        self.rods.rod(
+        self.tubes.tube(
             [from, to].map(|end| self.local.point(DrawingPoint(end))),
             radius,
             color,
@@ -128,7 +131,7 @@ impl StageBuilder {
         let [corner, first, second] = corners.map(|corner| self.local.point(DrawingPoint(corner)));
         let (x, y) = (first - corner, second - corner);
         let transform = DAffine3::from_cols(x, y, x.cross(y).normalize_or(DVec3::Z), corner);
-        self.planes.push(Plane { transform, color });
+        self.planes.push(StagePlane { transform, color });
     }
 
     fn ground(&mut self, ground: &Ground) {
@@ -142,7 +145,7 @@ impl StageBuilder {
         }
     }
 
-    /// From the origin to past the drawing's far side.
+    /// Adds the axes, from the origin to past the drawing's far side.
     fn axes(&mut self, bounds: Option<Bounds>) {
         let (far, radius) =
             bounds.map_or((DVec3::ZERO, 1.0), |bounds| (bounds.max.0, bounds.radius));

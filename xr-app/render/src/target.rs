@@ -1,43 +1,41 @@
 //! The images that a pair of eyes is drawn into.
 
-use std::sync::Arc;
-
 use ash::vk;
 
-use crate::vulkan::{Attachments, Binding, Descriptors, Gpu, Image, ImageSpec, Set};
-use crate::{Renderer, Result};
+use crate::passes::{impostors, meshes, panels};
+use crate::vulkan::{Attachments, Gpu, Image, ImageSpec, PassFormat};
+use crate::{Result, Samples};
 
-/// The format that an image must have to receive a [`Target`]'s depth.
+/// The format that an image must have to receive a [`RenderTarget`]'s depth.
 pub const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
 
-/// How many samples a pixel has. Every Vulkan device has both.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Samples {
-    /// No anti-aliasing.
-    One = 1,
-    /// MSAA.
-    Four = 4,
-}
-
 /// The working images for drawing into others of one format and size, with a layer for each eye.
-pub struct Target {
+pub struct RenderTarget {
+    /// The shape of the images that it draws into.
+    spec: ImageSpec,
     multisampled: Option<Image>,
     depth: Image,
 }
 
-impl Target {
+impl RenderTarget {
     /// For drawing into images that are like `color`.
-    pub fn new(gpu: &Arc<Gpu>, color: &Image, samples: Samples) -> Result<Self> {
-        let spec = ImageSpec { samples: samples as u32, ..color.spec };
+    pub fn new(gpu: &Gpu, color: &Image, samples: Samples) -> Result<Self> {
+        let spec = ImageSpec { samples: samples as u32, ..color.spec() };
         let multisampled = (samples != Samples::One).then(|| Image::new(gpu, "samples", spec));
         let depth = Image::new(gpu, "depth", ImageSpec { format: DEPTH_FORMAT, ..spec })?;
-        Ok(Self { multisampled: multisampled.transpose()?, depth })
+        Ok(Self { spec: color.spec(), multisampled: multisampled.transpose()?, depth })
+    }
+
+    /// Builds every pipeline that could draw into it, so that no frame stops for one.
+    pub fn build_pipelines(&self, gpu: &Gpu) -> Result<()> {
+        let (color, samples) = (self.spec.format, self.depth.spec().samples);
+        let format = PassFormat { color, depth: DEPTH_FORMAT, samples, view_mask: 0 };
+        let programs = [impostors::PROGRAMS, meshes::PROGRAMS, panels::PROGRAMS];
+        gpu.build_pipelines(programs.into_iter().flatten(), format, self.spec.layers)
     }
 
     pub(crate) fn suits(&self, color: &Image) -> bool {
-        let (own, other) = (self.depth.spec, color.spec);
-        (own.size, own.layers) == (other.size, other.layers)
-            && self.multisampled.as_ref().is_none_or(|samples| samples.spec.format == other.format)
+        self.spec == color.spec()
     }
 
     pub(crate) fn attachments<'a>(
@@ -54,38 +52,5 @@ impl Target {
             resolved_depth: depth.filter(|_| is_resolved),
             clear: Some(clear),
         }
-    }
-}
-
-/// The pictures of one screen's eyes, on their way to [`Renderer::compose`].
-pub struct EyeBuffer {
-    pub(crate) set: Descriptors,
-    pub(crate) target: Target,
-    pub(crate) color: Image,
-}
-
-impl EyeBuffer {
-    /// For one or two `views`, each of this many `pixels`.
-    pub fn new(
-        renderer: &Renderer,
-        pixels: [u32; 2],
-        views: usize,
-        samples: Samples,
-    ) -> Result<Self> {
-        let layouts = renderer.layouts();
-        let spec = ImageSpec { layers: views as u32, ..ImageSpec::color(pixels) };
-        let color = Image::new(&layouts.gpu, "eyes", spec)?;
-        let set = Descriptors::new(layouts, Set::Texture, Binding::Texture(&color))?;
-        Ok(Self { set, target: Target::new(&layouts.gpu, &color, samples)?, color })
-    }
-
-    /// The size of each eye's picture.
-    pub fn pixels(&self) -> [u32; 2] {
-        self.color.size()
-    }
-
-    /// How many eyes it has.
-    pub fn views(&self) -> usize {
-        self.color.spec.layers as usize
     }
 }

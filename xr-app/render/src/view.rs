@@ -1,13 +1,8 @@
 //! The uniforms of `view.wgsl`: the eyes, as seen from one space.
 
-use std::sync::Arc;
-
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat4, DVec3, Vec3, Vec4};
 use skein_space::{EyeView, Fov};
-
-use crate::Result;
-use crate::vulkan::{Binding, Buffer, Descriptors, Frame, Layouts, Set};
 
 /// Nothing nearer than this many metres to an eye is drawn. There is no far limit.
 pub const NEAR: f32 = 0.02;
@@ -25,7 +20,7 @@ struct EyeUniforms {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Uniforms {
+pub(crate) struct ViewUniforms {
     eyes: [EyeUniforms; 2],
     background: [f32; 4],
     fog: Fog,
@@ -48,9 +43,9 @@ impl Fog {
     pub const NONE: Self = Self { start: 0.0, depth: 1.0, strength: 0.0 };
 }
 
-/// What all spaces have in common in one pass.
-pub(crate) struct Sight<'a> {
-    /// One or two.
+/// The eyes of one pass, and the picture that they are drawn into.
+pub(crate) struct PassView<'a> {
+    /// One eye, or two.
     pub eyes: &'a [EyeView],
     pub pixels: [u32; 2],
     pub samples: u32,
@@ -58,34 +53,19 @@ pub(crate) struct Sight<'a> {
     pub is_lit: bool,
 }
 
-impl Sight<'_> {
+impl PassView<'_> {
     /// The slope that a pixel spans, along whichever side of it is longer.
     pub fn pixel(&self, eye: &EyeView) -> f64 {
         let (Fov { left, right, up, down }, [width, height]) =
             (eye.fov, self.pixels.map(f64::from));
         ((right - left) / width).max((up - down) / height)
     }
-}
 
-/// The uniforms for drawing things that are given in one system of coordinates.
-pub(crate) struct Space {
-    pub set: Descriptors,
-    buffer: Buffer,
-}
-
-impl Space {
-    pub fn new(layouts: &Arc<Layouts>, name: &str) -> Result<Self> {
-        let buffer = Buffer::for_shaders(&layouts.gpu, name, size_of::<Uniforms>())?;
-        Ok(Self {
-            set: Descriptors::new(layouts, Set::View, Binding::Buffers(&[&buffer]))?,
-            buffer,
-        })
-    }
-
-    /// Sets the uniforms for the next pass. `to_room` may scale, but alike on all axes.
-    pub fn set(&self, frame: &Frame<'_>, sight: &Sight<'_>, to_room: DAffine3, fog: Fog) {
+    /// The uniforms for things whose coordinates `to_room` takes to the room. It may scale, but
+    /// alike on all axes.
+    pub fn uniforms(&self, to_room: DAffine3, fog: Fog) -> ViewUniforms {
         let eye = |index: usize| {
-            let eye = &sight.eyes[index.min(sight.eyes.len() - 1)];
+            let eye = &self.eyes[index.min(self.eyes.len() - 1)];
             let Fov { left, right, up, down } = eye.fov;
             let from_room = eye.pose.inverse();
             let to_view =
@@ -96,19 +76,18 @@ impl Space {
                 rows: rows(to_view * to_room),
                 lens: lens.map(|value| value as f32).into(),
                 light: (from_room.orientation * LIGHT.normalize()).as_vec3(),
-                pixel: sight.pixel(eye) as f32,
+                pixel: self.pixel(eye) as f32,
             }
         };
-        let uniforms = Uniforms {
+        ViewUniforms {
             eyes: [eye(0), eye(1)],
-            background: sight.background,
+            background: self.background,
             fog,
             scale: to_room.matrix3.x_axis.length() as f32,
-            samples: sight.samples,
-            is_lit: sight.is_lit.into(),
+            samples: self.samples,
+            is_lit: self.is_lit.into(),
             padding: [0; 2],
-        };
-        frame.set_uniforms(&self.buffer, bytemuck::bytes_of(&uniforms));
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use skein_display::WindowSystem;
-use skein_render::Gpu;
+use skein_render::{Gpu, Instance};
 
 /// What a check has found.
 enum Finding {
@@ -56,8 +56,20 @@ fn vulkan() -> Finding {
             "{} draws with the CPU, which is too slow for a wall or a headset. Install your GPU's Vulkan driver",
             gpu.name()
         )),
-        Ok(gpu) => Finding::Works(gpu.name()),
+        Ok(gpu) => Finding::Works(gpu.name() + &other_gpus()),
         Err(error) => Finding::Missing(error.to_string()),
+    }
+}
+
+/// What `--gpu` can choose from, if there is a choice.
+fn other_gpus() -> String {
+    let names = Instance::gpu_names().unwrap_or_default();
+    let numbered =
+        Vec::from_iter((0..).zip(&names).map(|(number, name)| format!("{number} ({name})")));
+    if names.len() > 1 {
+        format!(". `--gpu` chooses among {}", numbered.join(", "))
+    } else {
+        String::new()
     }
 }
 

@@ -12,6 +12,7 @@ mod devices;
 mod doctor;
 mod examples;
 mod generate;
+mod gpu;
 mod info;
 mod input;
 mod layout;
@@ -92,12 +93,14 @@ enum Command {
 }
 
 fn command() -> clap::Command {
-    examples::add(Cli::command(), "skein")
+    examples::add(gpu::add_flag(Cli::command()), "skein")
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    let matches = command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    gpu::install_options(&matches);
     report::start_logging();
     report::finish(match cli.command {
         Some(Command::Info(args)) => info::run(args),

@@ -10,7 +10,7 @@ use skein_display::picture::film::{self, Film};
 use skein_display::picture::image::save_png;
 use skein_display::picture::tiles::TiledDisplay;
 use skein_formats::export::{self, View};
-use skein_render::{Renderer, Scene, Style};
+use skein_render::{FrameScene, Renderer, Shading};
 use skein_scene::{Changes, Color, Document};
 use skein_space::{Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
@@ -123,7 +123,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 /// Draws a document that has been read already.
 pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let product = Product::of(args)?;
-    let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
+    let Viewing { rig, stereo, ipd, placement, shading } = args.viewing.resolve()?;
     let vectors = matches!(product, Product::Vectors);
     let stereo =
         if vectors { args.viewing.room.stereo.unwrap_or(StereoMode::Mono) } else { stereo };
@@ -145,7 +145,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let head = args.head.map_or(resting, Pose::at);
     let eyes =
         screen.views(&head, ipd, stereo.views()).with_context(|| format!("screen {name:?}"))?;
-    let display = (!vectors).then(|| TiledDisplay::new(style, pixels, stereo)).transpose()?;
+    let display = (!vectors).then(|| TiledDisplay::new(shading, pixels, stereo)).transpose()?;
 
     if let Some(most) = args.labels {
         let mut lens = document.lens().clone();
@@ -168,7 +168,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     }
     let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
     let has_legend = !args.no_legend && !figure.resolved().legends.is_empty();
-    let is_beside = has_legend && style != Style::Bare && rig.is_none();
+    let is_beside = has_legend && shading != Shading::Bare && rig.is_none();
     let free =
         home.within([0.0, f64::from(is_beside) * LegendCard::SHARE * home.size.min_element()]);
     let fitted = |turn| figure.fit(&document, &free, screen.centre().orientation * turn);
@@ -197,7 +197,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
                 .overlay(renderer, (&document, &own), (screen, pixels), head, is_stereo)
                 .scene(start);
             tiled.display.textures.append(textures);
-            tiled.picture(&Scene { background, ..scene }, &eyes)
+            tiled.picture(&FrameScene { background, ..scene }, &eyes)
         }));
     }
     let mut overlay = args.overlay(
@@ -210,7 +210,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let mut draw = |placement| {
         let (scene, textures) = overlay.scene(placement);
         tiled.display.textures.append(textures);
-        tiled.picture(&Scene { background, ..scene }, &eyes)
+        tiled.picture(&FrameScene { background, ..scene }, &eyes)
     };
     let Product::Film(film) = product else {
         return save_png(&args.output, &draw(start)?);

@@ -97,7 +97,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let usual = if args.viewing.room.rig.is_some() { Display::Wall } else { Display::Desktop };
     let display = args.display.unwrap_or(usual);
     args.check(display)?;
-    let Viewing { rig, stereo, ipd, placement, style } = args.viewing.resolve()?;
+    let Viewing { rig, stereo, ipd, placement, shading } = args.viewing.resolve()?;
     let (first, others) = args.open()?;
     let replay = args
         .replay
@@ -106,7 +106,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let replay = replay.transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
-    let settings = RenderSettings { stereo, ipd, style, adapts: !args.full_detail };
+    let settings = RenderSettings { stereo, ipd, shading, adapts: !args.full_detail };
     let windows = (display != Display::None).then(WindowSystem::connect).flatten();
     let (has_window, is_live) = (windows.is_some(), display != Display::None);
     let is_remote =

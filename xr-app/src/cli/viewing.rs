@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use skein_devices::Rig;
-use skein_render::Style;
+use skein_render::Shading;
 use skein_scene::Document;
 use skein_space::{DEFAULT_IPD, Placement, StereoMode};
 
@@ -50,7 +50,7 @@ pub struct Viewing {
     pub ipd: f64,
     /// `None` if the drawing is to be fitted.
     pub placement: Option<Placement>,
-    pub style: Style,
+    pub shading: Shading,
 }
 
 impl RoomArgs {
@@ -61,7 +61,7 @@ impl RoomArgs {
             stereo: self.stereo.or(rig.as_ref().and_then(|rig| rig.stereo)).unwrap_or_default(),
             ipd: self.ipd.or(rig.as_ref().and_then(|rig| rig.ipd)).unwrap_or(DEFAULT_IPD),
             placement: None,
-            style: Style::Lit,
+            shading: Shading::Lit,
             rig,
         })
     }
@@ -71,7 +71,7 @@ impl ViewingArgs {
     pub fn resolve(&self) -> anyhow::Result<Viewing> {
         Ok(Viewing {
             placement: (self.placement == PlacementChoice::Identity).then_some(Placement::IDENTITY),
-            style: if self.bare { Style::Bare } else { Style::Lit },
+            shading: if self.bare { Shading::Bare } else { Shading::Lit },
             ..self.room.resolve()?
         })
     }

@@ -7,7 +7,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align2, Color32, Context, FontId, Galley, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
-use skein_render::Panel;
+use skein_render::PanelMesh;
 use skein_space::Pose;
 
 use crate::{bidi, fonts, theme};
@@ -36,14 +36,14 @@ pub fn raw_input() -> egui::RawInput {
 
 pub struct Canvas {
     context: Context,
-    panel: Panel,
+    panel: PanelMesh,
     shapes: Vec<ClippedShape>,
 }
 
 impl Canvas {
     /// A canvas whose origin is at `corner`, and that is drawn over all else.
     pub fn new(context: &Context, corner: Pose, point_size: f64) -> Self {
-        let panel = Panel { corner, point_size, is_occluded: false, primitives: Vec::new() };
+        let panel = PanelMesh { corner, point_size, is_occluded: false, primitives: Vec::new() };
         Self { context: context.clone(), panel, shapes: Vec::new() }
     }
 
@@ -104,8 +104,8 @@ impl Canvas {
         rect
     }
 
-    pub fn finish(self) -> Panel {
-        Panel {
+    pub fn finish(self) -> PanelMesh {
+        PanelMesh {
             primitives: self.context.tessellate(self.shapes, self.context.pixels_per_point()),
             ..self.panel
         }

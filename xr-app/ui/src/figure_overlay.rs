@@ -1,7 +1,7 @@
 //! What a picture shows besides the graph: hulls, labels, text props and the legend.
 
 use egui::{Context, TexturesDelta};
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::Document;
 use skein_space::{Placement, Pose, Screen};
 use skein_view::figure::{Figure, LegendCard};
@@ -42,9 +42,9 @@ impl<'a> FigureOverlay<'a> {
     }
 
     /// The scene for one picture, and the changes to the textures of its panels.
-    pub fn scene(&mut self, placement: Placement) -> (Scene, TexturesDelta) {
+    pub fn scene(&mut self, placement: Placement) -> (FrameScene, TexturesDelta) {
         let Self { document, figure, ref layout, .. } = *self;
-        let (mut scene, mut canvases) = (Scene::new(placement), Vec::new());
+        let (mut scene, mut canvases) = (FrameScene::new(placement), Vec::new());
         self.hulls.add_to(&mut scene);
         let output = self.context.run_pass(canvas::raw_input(), |context| {
             canvases = props::paint(context, document, &placement, &layout.head);

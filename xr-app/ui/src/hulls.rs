@@ -1,7 +1,7 @@
 //! A translucent skin round each open group.
 
 use glam::{DAffine3, DVec3};
-use skein_render::{Model, PlacedModel, Scene};
+use skein_render::{FrameScene, MeshInstance, TriangleMesh};
 use skein_scene::{Color, Document, DrawingPoint};
 use skein_view::figure::{Figure, Hull, Mesh};
 use skein_view::geometry::Bounds;
@@ -10,7 +10,7 @@ use skein_view::geometry::Bounds;
 const OPACITY: [u8; 2] = [6, 1];
 
 struct HullMesh {
-    model: Model,
+    mesh: TriangleMesh,
     centre: DrawingPoint,
     /// The drawing's units for each of the model's.
     unit: f64,
@@ -26,15 +26,15 @@ impl Hulls {
         Self(figure.hulls(document).iter().filter_map(wrap).collect())
     }
 
-    pub fn add_to(&self, scene: &mut Scene) {
+    pub fn add_to(&self, scene: &mut FrameScene) {
         let placement = scene.placement;
         for hull in &self.0 {
             let (scale, centre) =
                 (DVec3::splat(hull.unit * placement.scale), placement.to_room(hull.centre));
             let transform =
                 DAffine3::from_scale_rotation_translation(scale, placement.rotation, centre.0);
-            scene.models.push(PlacedModel {
-                model: hull.model.clone(),
+            scene.meshes.push(MeshInstance {
+                mesh: hull.mesh.clone(),
                 transform,
                 tint: hull.color,
             });
@@ -52,5 +52,5 @@ fn wrap(hull: &Hull) -> Option<HullMesh> {
         *position = ((hull.reach(normal.as_dvec3()) - centre.0) / unit).as_vec3();
     }
     let color = hull.color.with_alpha(OPACITY[usize::from(hull.is_dim)]);
-    Some(HullMesh { model: Model::of_mesh(&mesh), centre, unit, color })
+    Some(HullMesh { mesh: TriangleMesh::of_mesh(&mesh), centre, unit, color })
 }

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 use skein_interact::{Feedback, HandRay, Workspace};
-use skein_render::{Ball, Ground, Model, PlacedModel, Rod, Scene};
+use skein_render::{FrameScene, Ground, MeshInstance, SphereMark, TriangleMesh, TubeMark};
 use skein_scene::{Color, EdgeId, PropShape};
 use skein_space::{DrawingPoint, RoomPoint};
 use skein_view::figure::Shape;
@@ -22,27 +22,28 @@ pub const RAY_RADIUS: f64 = 0.0013;
 
 /// The meshes that feedback is made of.
 pub struct MarkModels {
-    sphere: Model,
-    controller: Model,
-    wand: Model,
+    sphere: TriangleMesh,
+    controller: TriangleMesh,
+    wand: TriangleMesh,
 }
 
 impl MarkModels {
     pub fn load() -> anyhow::Result<Self> {
-        let controller = Model::from_glb(include_bytes!("../../../assets/models/controller.glb"))?;
-        let wand = Model::from_glb(include_bytes!("../../../assets/models/wand.glb"))?;
-        Ok(Self { sphere: Model::of_shape(Shape::Sphere), controller, wand })
+        let controller =
+            TriangleMesh::from_glb(include_bytes!("../../../assets/models/controller.glb"))?;
+        let wand = TriangleMesh::from_glb(include_bytes!("../../../assets/models/wand.glb"))?;
+        Ok(Self { sphere: TriangleMesh::of_shape(Shape::Sphere), controller, wand })
     }
 }
 
 pub struct Marker<'a> {
-    pub scene: &'a mut Scene,
+    pub scene: &'a mut FrameScene,
     pub workspace: Workspace<'a>,
     pub head: DVec3,
 }
 
 pub fn add(
-    scene: &mut Scene,
+    scene: &mut FrameScene,
     workspace: Workspace<'_>,
     feedback: &Feedback<'_>,
     ground: Option<Ground>,
@@ -68,15 +69,15 @@ pub fn add(
         let (centre, size) = (placement.to_room(ghost), defaults.vertex(0).0 * placement.scale);
         let transform =
             DAffine3::from_translation(centre.0) * DAffine3::from_scale(DVec3::splat(size));
-        marker.scene.models.push(PlacedModel {
-            model: models.sphere.clone(),
+        marker.scene.meshes.push(MeshInstance {
+            mesh: models.sphere.clone(),
             transform,
             tint: theme::HOVER.with_alpha(60),
         });
     }
     if let Some(ends) = feedback.tether {
         let radius = defaults.edge_size / 2.0 * placement.scale;
-        marker.scene.solid.rods.push(Rod { ends, radius, color: theme::SELECTION });
+        marker.scene.solid.tubes.push(TubeMark { ends, radius, color: theme::SELECTION });
     }
     let closed = feedback.lasso.iter().zip(feedback.lasso.iter().cycle().skip(1));
     closed.for_each(|(&from, &to)| marker.hairline([from, to], theme::SELECTION, true));
@@ -114,7 +115,7 @@ impl Marker<'_> {
         {
             let (centre, radius) = (placement.to_room(point), radius * placement.scale);
             let radius = radius + (swell - 1.0) * (0.5 * radius).max(12.0 * self.thin(centre));
-            self.scene.glowing.balls.push(Ball { centre, radius, color });
+            self.scene.glowing.spheres.push(SphereMark { centre, radius, color });
         }
     }
 
@@ -132,7 +133,7 @@ impl Marker<'_> {
             let radius = (figure.tube(document, id).size / 2.0 * placement.scale
                 + 1.5 * self.thin(ends[0]))
                 * swell;
-            self.scene.glowing.rods.push(Rod { ends, radius, color: color.with_alpha(90) });
+            self.scene.glowing.tubes.push(TubeMark { ends, radius, color: color.with_alpha(90) });
         }
     }
 
@@ -144,19 +145,24 @@ impl Marker<'_> {
         }
         if let Some((centre, radius)) = shape.ball() {
             let (centre, radius) = (placement.to_room(centre), 1.2 * radius * placement.scale);
-            self.scene.glowing.balls.push(Ball { centre, radius, color: theme::HOVER });
+            self.scene.glowing.spheres.push(SphereMark { centre, radius, color: theme::HOVER });
         }
     }
 
     /// A small ring round a point, seen through all else.
     pub fn spot(&mut self, point: DrawingPoint, color: Color) {
         let centre = self.workspace.placement.to_room(point);
-        self.scene.glowing.balls.push(Ball { centre, radius: 9.0 * self.thin(centre), color });
+        self.scene.glowing.spheres.push(SphereMark {
+            centre,
+            radius: 9.0 * self.thin(centre),
+            color,
+        });
     }
 
     pub fn hairline(&mut self, ends: [RoomPoint; 2], color: Color, is_on_top: bool) {
-        let rod = Rod { ends, radius: self.thin(RoomPoint(ends[0].0.midpoint(ends[1].0))), color };
-        if is_on_top { &mut self.scene.glowing } else { &mut self.scene.solid }.rods.push(rod);
+        let rod =
+            TubeMark { ends, radius: self.thin(RoomPoint(ends[0].0.midpoint(ends[1].0))), color };
+        if is_on_top { &mut self.scene.glowing } else { &mut self.scene.solid }.tubes.push(rod);
     }
 
     /// A line straight down to the ground, with a spot where it lands.
@@ -164,25 +170,25 @@ impl Marker<'_> {
         let foot = DrawingPoint(point.0.with_y(ground.corner.0.y));
         let ends = [point, foot].map(|end| self.workspace.placement.to_room(end));
         self.hairline(ends, theme::RAY, false);
-        self.scene.solid.balls.push(Ball {
+        self.scene.solid.spheres.push(SphereMark {
             centre: ends[1],
             radius: 4.0 * self.thin(ends[1]),
             color: theme::RAY,
         });
     }
 
-    fn hand(&mut self, &HandRay { pose, length, is_holding }: &HandRay, model: &Model) {
+    fn hand(&mut self, &HandRay { pose, length, is_holding }: &HandRay, mesh: &TriangleMesh) {
         let transform = DAffine3::from_rotation_translation(pose.orientation, pose.position);
         let tint = if is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
-        self.scene.models.push(PlacedModel { model: model.clone(), transform, tint });
+        self.scene.meshes.push(MeshInstance { mesh: mesh.clone(), transform, tint });
         if let Some(length) = length {
             let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
-            self.scene.solid.rods.push(Rod {
+            self.scene.solid.tubes.push(TubeMark {
                 ends: [RoomPoint(pose.position), end],
                 radius: RAY_RADIUS,
                 color: theme::RAY,
             });
-            self.scene.glowing.balls.push(Ball {
+            self.scene.glowing.spheres.push(SphereMark {
                 centre: end,
                 radius: 3.0 * self.thin(end),
                 color: theme::RAY,

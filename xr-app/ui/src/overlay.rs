@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use glam::{DMat3, DQuat, DVec3};
 use skein_interact::{Feedback, HandRay, Notice};
-use skein_render::{Footing, Scene};
+use skein_render::{FrameScene, GroundCache};
 use skein_scene::{Changes, Cursor};
 use skein_space::{Pose, Quad, RoomPoint};
 use skein_view::picking::Element;
@@ -41,7 +41,7 @@ pub struct Overlay {
     vignette: Vignette,
     labels: Labels,
     hulls: Hulls,
-    footing: Footing,
+    ground_cache: GroundCache,
     overview: Overview,
     /// Whether the person has found the menu, and so needs no more hint of it.
     knows_menu: bool,
@@ -60,7 +60,7 @@ impl Overlay {
             vignette: Vignette::default(),
             labels: Labels::default(),
             hulls: Hulls::default(),
-            footing: Footing::default(),
+            ground_cache: GroundCache::default(),
             overview: Overview::default(),
             knows_menu: false,
             glyphs: Cursor::default(),
@@ -88,9 +88,9 @@ impl Overlay {
     pub fn follow(&mut self, drawing: &Drawing, changes: Option<&Changes>) {
         let (document, figure) = (drawing.document(), drawing.figure());
         if changes.is_none() {
-            self.footing = Footing::default();
+            self.ground_cache = GroundCache::default();
         }
-        self.footing.follow(document, figure, changes.unwrap_or(&Changes::default()));
+        self.ground_cache.follow(document, figure, changes.unwrap_or(&Changes::default()));
         self.labels.follow(changes);
         if changes.is_none_or(|changes| !changes.is_empty()) {
             self.hulls = Hulls::of(document, figure);
@@ -104,16 +104,23 @@ impl Overlay {
         subject: &Subject<'_>,
         layout: &HudLayout,
         now: f64,
-    ) -> (Scene, TexturesDelta) {
+    ) -> (FrameScene, TexturesDelta) {
         let (workspace, feedback) = (subject.workspace(), self.feedback(subject, layout, now));
-        let mut scene = Scene::new(workspace.placement);
+        let mut scene = FrameScene::new(workspace.placement);
         if let Subject::Editor(viewer) = subject
             && let Some(check) = &viewer.status.checked
         {
             Marker { scene: &mut scene, workspace, head: layout.head.position }.check(check);
         }
         self.hulls.add_to(&mut scene);
-        marks::add(&mut scene, workspace, &feedback, self.footing.ground, &self.models, layout);
+        marks::add(
+            &mut scene,
+            workspace,
+            &feedback,
+            self.ground_cache.ground,
+            &self.models,
+            layout,
+        );
         if layout.is_immersed {
             let is_held = feedback.rays.iter().any(|ray| ray.is_holding);
             let is_changing = workspace.drawing.job() != JobState::Idle;

@@ -1,7 +1,7 @@
 //! A few words in the middle of an empty screen.
 
 use egui::{Align2, FontId, Pos2, TexturesDelta};
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_space::{Placement, Screen};
 
 use crate::canvas::{self, Canvas};
@@ -11,7 +11,7 @@ use crate::theme;
 const POINTS: f64 = 500.0;
 
 /// A scene that says a `title` and a `text`, and all the textures that it needs.
-pub fn placard(screen: &Screen, title: &str, text: &str) -> (Scene, TexturesDelta) {
+pub fn placard(screen: &Screen, title: &str, text: &str) -> (FrameScene, TexturesDelta) {
     let (point_size, mut painted) = (screen.size().y / POINTS, None);
     let output =
         canvas::new_context(canvas::PIXELS_PER_POINT).run_pass(canvas::raw_input(), |context| {
@@ -26,5 +26,5 @@ pub fn placard(screen: &Screen, title: &str, text: &str) -> (Scene, TexturesDelt
             painted = Some(canvas);
         });
     let panels = painted.into_iter().map(Canvas::finish).collect();
-    (Scene { panels, ..Scene::new(Placement::IDENTITY) }, output.textures_delta)
+    (FrameScene { panels, ..FrameScene::new(Placement::IDENTITY) }, output.textures_delta)
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Context, FontId, Pos2, Rect, Shape, Stroke, pos2, vec2};
 use glam::{DVec2, DVec3};
-use skein_render::{Ball, Rod, Scene};
+use skein_render::{FrameScene, SphereMark, TubeMark};
 use skein_scene::{Color, VertexId};
 use skein_space::{Placement, Pose, Quad, RoomPoint};
 use skein_study::card::StudyCard;
@@ -18,7 +18,7 @@ const OUTLINE: Color = Color::hex(0x6f7f9f);
 /// The `operators_note` is shown on a card, unless something keeps the participant there.
 pub fn paint(
     context: &Context,
-    scene: &mut Scene,
+    scene: &mut FrameScene,
     runner: &Runner,
     operators_note: Option<String>,
     layout: &HudLayout,
@@ -99,7 +99,7 @@ fn paint_card(canvas: &mut Canvas, card: &StudyCard, note: Option<String>) {
 }
 
 /// The object again at its target, as rings of its colours and thin lines.
-fn outline(scene: &mut Scene, runner: &Runner, target: Pose, is_within: bool) {
+fn outline(scene: &mut FrameScene, runner: &Runner, target: Pose, is_within: bool) {
     let workspace = runner.workspace();
     let (document, placement) = (workspace.document(), Placement::IDENTITY.moved(target));
     let place = |id: VertexId| -> RoomPoint {
@@ -108,9 +108,13 @@ fn outline(scene: &mut Scene, runner: &Runner, target: Pose, is_within: bool) {
     for id in document.vertices() {
         let Some(solid) = workspace.figure().solid(document, id) else { continue };
         let color = if is_within { theme::HOVER } else { solid.color };
-        scene.glowing.balls.push(Ball { centre: place(id), radius: 0.7 * solid.size, color });
+        scene.glowing.spheres.push(SphereMark {
+            centre: place(id),
+            radius: 0.7 * solid.size,
+            color,
+        });
     }
     let color = if is_within { theme::HOVER } else { OUTLINE };
     let ends = document.edges().map(|(_, edge)| [edge.source, edge.target].map(place));
-    scene.solid.rods.extend(ends.map(|ends| Rod { ends, radius: 0.001, color }));
+    scene.solid.tubes.extend(ends.map(|ends| TubeMark { ends, radius: 0.001, color }));
 }

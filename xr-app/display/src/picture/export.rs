@@ -4,7 +4,7 @@ use glam::DVec3;
 use skein_editor::Export;
 use skein_formats::export::{self, View};
 use skein_formats::{Format, has_extension};
-use skein_render::Style;
+use skein_render::Shading;
 use skein_scene::lens::Lens;
 use skein_scene::{Changes, Document};
 use skein_space::{Home, Pose, Screen, StereoMode};
@@ -45,7 +45,7 @@ fn labelled(part: &Document) -> anyhow::Result<Document> {
 fn render(export: &Export, view: &View, screen: Screen) -> anyhow::Result<()> {
     let (document, mut figure) = (&labelled(&export.part)?, Figure::of(&export.part));
     figure.set_defaults(export.defaults);
-    let mut tiled = TiledDisplay::new(Style::Lit, view.size, StereoMode::Mono)?;
+    let mut tiled = TiledDisplay::new(Shading::Lit, view.size, StereoMode::Mono)?;
     tiled.display.renderer.follow(document, &figure, &Changes::default());
     let mut overlay =
         FigureOverlay::new((document, &figure), (screen, view.size), view.eye.pose, false);

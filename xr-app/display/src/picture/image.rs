@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
-use skein_render::{Commands, Gpu, Offscreen, Picture, Renderer, Samples, Scene, Style};
+use skein_render::{FrameRing, FrameScene, Gpu, Offscreen, Picture, Renderer, Samples, Shading};
 use skein_scene::Color;
 use skein_space::{EyeView, StereoMode};
 
@@ -11,36 +12,39 @@ use skein_space::{EyeView, StereoMode};
 pub struct ImageDisplay {
     /// The renderer.
     pub renderer: Renderer,
-    /// Its command buffers.
-    pub commands: Commands,
+    /// The frames in flight.
+    pub ring: FrameRing,
     /// What it draws into.
     pub offscreen: Offscreen,
     /// What the next frame is to take in before it draws.
     pub textures: egui::TexturesDelta,
+    /// The GPU.
+    pub gpu: Arc<Gpu>,
 }
 
 impl ImageDisplay {
     /// For pictures in which each eye has this many `pixels`.
     pub fn new(
-        style: Style,
+        shading: Shading,
         pixels: [u32; 2],
         mode: StereoMode,
         samples: Samples,
     ) -> anyhow::Result<Self> {
         let gpu = Gpu::headless()?;
-        let renderer = Renderer::new(&gpu, style)?;
-        let offscreen = Offscreen::new(&renderer, pixels, mode, samples)?;
+
+        let offscreen = Offscreen::new(&gpu, pixels, mode, samples)?;
         Ok(Self {
-            renderer,
-            commands: Commands::new(&gpu)?,
+            renderer: Renderer::new(shading),
+            ring: FrameRing::new(&gpu)?,
             offscreen,
             textures: Default::default(),
+            gpu,
         })
     }
 
     /// Draws a frame, and returns its picture.
-    pub fn picture(&mut self, scene: &Scene, eyes: &[EyeView]) -> anyhow::Result<Picture> {
-        let mut frame = self.commands.begin()?;
+    pub fn picture(&mut self, scene: &FrameScene, eyes: &[EyeView]) -> anyhow::Result<Picture> {
+        let mut frame = self.ring.begin()?;
         self.renderer.update_textures(&mut frame, std::mem::take(&mut self.textures))?;
         self.renderer.prepare(&mut frame, scene)?;
         self.offscreen.draw(&mut frame, &mut self.renderer, eyes)?;

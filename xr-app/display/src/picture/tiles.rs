@@ -1,7 +1,7 @@
 //! Pictures of any size, drawn a tile at a time where the GPU cannot hold them whole.
 
 use anyhow::ensure;
-use skein_render::{Picture, Scene, Style};
+use skein_render::{FrameScene, Picture, Shading};
 use skein_space::{EyeView, Fov, StereoMode};
 
 use super::image::ImageDisplay;
@@ -24,7 +24,7 @@ pub struct TiledDisplay {
 
 impl TiledDisplay {
     /// For pictures in which each eye has this many `pixels`.
-    pub fn new(style: Style, pixels: [u32; 2], mode: StereoMode) -> anyhow::Result<Self> {
+    pub fn new(shading: Shading, pixels: [u32; 2], mode: StereoMode) -> anyhow::Result<Self> {
         let ([width, height], blocks) = (pixels, mode.tiles());
         ensure!(
             u64::from(width) * u64::from(height) <= MAX_PIXELS / u64::from(blocks[0] * blocks[1]),
@@ -35,12 +35,12 @@ impl TiledDisplay {
             1 => side,
             count => side.div_ceil(count).next_multiple_of(2),
         });
-        let display = ImageDisplay::new(style, tile, mode, style.samples())?;
+        let display = ImageDisplay::new(shading, tile, mode, shading.samples())?;
         Ok(Self { display, pixels, tile, blocks })
     }
 
     /// Draws a frame, and returns its picture.
-    pub fn picture(&mut self, scene: &Scene, eyes: &[EyeView]) -> anyhow::Result<Picture> {
+    pub fn picture(&mut self, scene: &FrameScene, eyes: &[EyeView]) -> anyhow::Result<Picture> {
         if self.tile == self.pixels {
             return self.display.picture(scene, eyes);
         }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use skein_devices::Rig;
-use skein_render::{Scene, Style};
+use skein_render::{FrameScene, Shading};
 use skein_scene::Document;
 use skein_space::{Placement, StereoMode};
 use skein_view::Drawing;
@@ -19,7 +19,7 @@ use crate::window_system::WindowSystem;
 
 /// Shows the pattern on a rig's own screens, and returns when the person has done with it.
 pub fn align(system: WindowSystem, rig: &Rig, mode: StereoMode) -> anyhow::Result<()> {
-    let mut windows = WallWindows::open(&system, rig, (mode, None), Style::Bare)?;
+    let mut windows = WallWindows::open(&system, rig, (mode, None), Shading::Bare)?;
     windows.start_aligning();
     let pattern = Pattern { windows, views: ScreenViews::new(rig, mode), notice: None };
     Displays::new(vec![Box::new(pattern)], Some(system)).run(&mut Aligning { is_over: false })
@@ -69,7 +69,7 @@ impl Display<Aligning> for Pattern {
         }
         let packet = FramePacket {
             changes: None,
-            scene: Scene::new(Placement::IDENTITY),
+            scene: FrameScene::new(Placement::IDENTITY),
             textures: Default::default(),
         };
         let nothing = Drawing::new(Document::default());

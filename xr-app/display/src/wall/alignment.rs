@@ -3,7 +3,7 @@
 use glam::DVec2;
 use skein_devices::Rig;
 use skein_devices::rig::{Keystone, RigEditor, RigScreen, ScreenOutput};
-use skein_render::{Composition, Content};
+use skein_render::{Composition, OutputContent};
 use skein_space::{Eye, StereoMode};
 use winit::keyboard::{Key, NamedKey};
 
@@ -67,8 +67,8 @@ impl Alignment {
     pub fn composition(&self, output: usize) -> (usize, Composition) {
         let (index, eye) = self.outputs[output];
         let screen = &self.screens[index];
-        let content = self.adjustment.as_ref().map_or(Content::Pictures, |adjustment| {
-            Content::Pattern((adjustment.output == output).then_some(adjustment.corner))
+        let content = self.adjustment.as_ref().map_or(OutputContent::Pictures, |adjustment| {
+            OutputContent::Pattern((adjustment.output == output).then_some(adjustment.corner))
         });
         let swaps_eyes = screen.swap_eyes != (eye == Some(Eye::Right));
         let warp = output_of(screen, eye).warp();
@@ -196,8 +196,8 @@ mod tests {
             DVec2::new(1014.0 / 1024.0, 0.0)
         );
         let [left, right] = [0, 1].map(|output| alignment.composition(output).1);
-        assert_eq!((left.content, left.swaps_eyes), (Content::Pattern(None), true));
-        assert_eq!((right.content, right.swaps_eyes), (Content::Pattern(Some(1)), false));
+        assert_eq!((left.content, left.swaps_eyes), (OutputContent::Pattern(None), true));
+        assert_eq!((right.content, right.swaps_eyes), (OutputContent::Pattern(Some(1)), false));
 
         alignment.saved(Err("read-only".into()));
         assert!(alignment.notice().unwrap().starts_with("Not saved: read-only"));

@@ -50,7 +50,8 @@ impl WallDisplay {
         in_real_time: bool,
     ) -> anyhow::Result<Self> {
         let system = system.filter(|_| rig.screens.iter().any(|screen| !screen.remote));
-        let open = |system| WallWindows::open(system, rig, (settings.stereo, None), settings.style);
+        let open =
+            |system| WallWindows::open(system, rig, (settings.stereo, None), settings.shading);
         Ok(Self {
             windows: system.map(open).transpose()?,
             nodes: serve(rig, settings)?,
@@ -90,7 +91,7 @@ impl WallDisplay {
         builder.budget = (settings.adapts && self.in_real_time).then_some(WALL_FRAME);
         let packet = builder.build(&subject, hud, app.now(), || {
             windows
-                .as_ref()
+                .as_mut()
                 .and_then(WallWindows::gpu_time)
                 .max(nodes.as_ref().and_then(|it| it.gpu_time()))
         });
@@ -107,16 +108,19 @@ impl WallDisplay {
             return Ok(false);
         };
         let (frame, images) = windows.draw(workspace.drawing, &packet, eyes)?;
-        let (has_images, gpu) = (!images.is_empty(), frame.gpu().clone());
+        let has_images = !images.is_empty();
         if let Some(nodes) = nodes {
             nodes.send(workspace.drawing, &packet, views.eyes());
         }
-        frame.present_after(images, |_| {
+        frame.present_after(images, |submitted| {
             if let Some(nodes) = nodes {
                 // This machine's screens are in the lock too.
-                has_images.then(|| gpu.wait_for_frame());
+                if has_images {
+                    submitted.wait()?;
+                }
                 nodes.show();
             }
+            Ok(())
         })?;
         Ok(has_images)
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::Context;
 use skein_cluster::{FrameUpdate, Primary, RenderOptions};
 use skein_devices::Rig;
-use skein_render::Style;
+use skein_render::Shading;
 use skein_space::EyeView;
 use skein_view::Drawing;
 
@@ -21,7 +21,7 @@ pub struct ServedNodes {
 
 impl ServedNodes {
     pub fn start(rig: &Rig, settings: RenderSettings) -> anyhow::Result<Self> {
-        let (name, is_bare) = (rig.path.display(), settings.style == Style::Bare);
+        let (name, is_bare) = (rig.path.display(), settings.shading == Shading::Bare);
         let cluster = rig.cluster.as_ref().with_context(|| format!("{name} has no [cluster]"))?;
         let primary =
             Primary::start(rig, cluster, RenderOptions { stereo: settings.stereo, is_bare });

@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use skein_devices::Rig;
 use skein_devices::rig::RigEditor;
-use skein_render::{Acquired, EyeBuffer, Frame, Gpu, Style, Swapchain};
+use skein_render::{AcquiredImage, EyeBuffer, FrameCommands, Instance, Shading, Swapchain};
 use skein_space::{Eye, EyeView, StereoMode};
 use skein_view::Drawing;
 use winit::event::WindowEvent;
@@ -17,9 +17,9 @@ use winit::window::{Window, WindowId};
 use super::alignment::{Alignment, KeyOutcome};
 use super::placing;
 use crate::frame_builder::FramePacket;
-use crate::gpu_state::GpuState;
+use crate::gpu_state::{ACQUIRE_TIMEOUT, GpuState};
 use crate::rig_file;
-use crate::window_system::WindowSystem;
+use crate::window_system::{WindowSystem, gpu_for};
 
 /// The windows of all screens that this machine draws.
 pub struct WallWindows {
@@ -30,7 +30,7 @@ pub struct WallWindows {
     /// The pixels of each of the rig's screens that is not remote.
     pixels: Vec<Option<[u32; 2]>>,
     mode: StereoMode,
-    style: Style,
+    shading: Shading,
     has_one_eye: bool,
     alignment: Alignment,
     rig_path: PathBuf,
@@ -66,10 +66,9 @@ impl WallWindows {
         system: &WindowSystem,
         rig: &Rig,
         (mode, only): (StereoMode, Option<Eye>),
-        style: Style,
+        shading: Shading,
     ) -> anyhow::Result<Self> {
-        // No window flashes up on a machine that cannot draw.
-        let gpu = system.gpu()?;
+        let vulkan = system.vulkan()?;
         let mode = if only.is_some() { StereoMode::Dual } else { mode };
         let alignment = Alignment::new(rig, mode, only);
         let windows = system.open(|event_loop| {
@@ -86,14 +85,14 @@ impl WallWindows {
             windows,
             pixels: rig.screens.iter().map(|it| (!it.remote).then_some(it.pixels)).collect(),
             mode,
-            style,
+            shading,
             has_one_eye: only.is_some(),
             alignment,
             rig_path: rig.path.clone(),
             is_shifted: false,
             system: system.clone(),
         };
-        wall.targets = Some(wall.targets_on(&gpu)?);
+        wall.targets = Some(wall.targets_on(vulkan)?);
         Ok(wall)
     }
 
@@ -102,8 +101,8 @@ impl WallWindows {
     }
 
     /// How long the GPU took for the last frame.
-    pub fn gpu_time(&self) -> Option<Duration> {
-        self.targets.as_ref()?.gpu.commands.gpu_time()
+    pub fn gpu_time(&mut self) -> Option<Duration> {
+        self.targets.as_mut()?.gpu.gpu_time()
     }
 
     /// Sees an event of any window, since the operator aligns the wall from their own. `None` leaves
@@ -147,17 +146,21 @@ impl WallWindows {
         drawing: &Drawing,
         packet: &FramePacket,
         views: impl FnOnce() -> Vec<Vec<EyeView>>,
-    ) -> anyhow::Result<(Frame<'_>, Vec<Acquired<'_>>)> {
+    ) -> anyhow::Result<(FrameCommands<'_>, Vec<AcquiredImage<'_>>)> {
         let targets =
-            self.targets.take().map_or_else(|| self.targets_on(&self.system.gpu()?), Ok)?;
+            self.targets.take().map_or_else(|| self.targets_on(self.system.vulkan()?), Ok)?;
         let Targets { swapchains, buffers, gpu } = self.targets.insert(targets);
         let (mut frame, renderer) = gpu.begin(drawing, packet)?;
-        // Waiting for the windows comes first, so that the head is read as late as it can be.
+        // Waiting for the windows and the GPU comes first, so that the head is read as late as it can be.
         let mut images = Vec::new();
         for (index, (swapchain, window)) in swapchains.iter_mut().zip(&self.windows).enumerate() {
-            images
-                .extend(swapchain.acquire(window.inner_size().into())?.map(|image| (index, image)));
+            images.extend(
+                swapchain
+                    .acquire(window.inner_size().into(), ACQUIRE_TIMEOUT)?
+                    .map(|image| (index, image)),
+            );
         }
+        frame.wait_for_previous()?;
         for (eyes, buffer) in views().iter().zip(&*buffers) {
             let own =
                 || usize::from(self.alignment.composition(0).1.swaps_eyes).min(eyes.len() - 1);
@@ -172,7 +175,7 @@ impl WallWindows {
         for (index, image) in &images {
             let (screen, composition) = self.alignment.composition(*index);
             if let Some(buffer) = &buffers[screen] {
-                renderer.compose_with(&mut frame, buffer, &composition, image.image())?;
+                buffer.compose(&mut frame, &composition, image.image())?;
             }
         }
         Ok((frame, images.into_iter().map(|(_, image)| image).collect()))
@@ -180,16 +183,21 @@ impl WallWindows {
 
     /// Starts a frame that is uploaded and not drawn, as a node that is catching up needs.
     #[cfg(feature = "cluster")]
-    pub fn upload(&mut self, drawing: &Drawing, packet: &FramePacket) -> anyhow::Result<Frame<'_>> {
+    pub fn upload(
+        &mut self,
+        drawing: &Drawing,
+        packet: &FramePacket,
+    ) -> anyhow::Result<FrameCommands<'_>> {
         let targets =
-            self.targets.take().map_or_else(|| self.targets_on(&self.system.gpu()?), Ok)?;
+            self.targets.take().map_or_else(|| self.targets_on(self.system.vulkan()?), Ok)?;
         Ok(self.targets.insert(targets).gpu.begin(drawing, packet)?.0)
     }
 
-    fn targets_on(&self, gpu: &Arc<Gpu>) -> anyhow::Result<Targets> {
-        let (state, mut swapchains) = (GpuState::new(gpu, self.style)?, Vec::new());
+    fn targets_on(&self, vulkan: Arc<Instance>) -> anyhow::Result<Targets> {
+        let gpu = &gpu_for(vulkan, &self.windows)?;
+        let (state, mut swapchains) = (GpuState::new(gpu, self.shading)?, Vec::new());
         for window in &self.windows {
-            let mut swapchain = Swapchain::new(gpu, Arc::clone(window))?;
+            let mut swapchain = Swapchain::new(gpu, window.clone())?;
             ensure!(
                 self.mode != StereoMode::QuadBuffer || swapchain.use_stereo_layers()?,
                 "`quad-buffer` stereo needs a window with two layers, and {} offers one: turn \
@@ -199,9 +207,11 @@ impl WallWindows {
             swapchains.push(swapchain);
         }
         let views = if self.has_one_eye { 1 } else { self.mode.views() };
-        let buffer = |pixels| EyeBuffer::new(&state.renderer, pixels, views, state.samples);
+        let buffer =
+            |pixels| EyeBuffer::for_window(gpu, &swapchains[0], pixels, views, state.samples);
         let buffers = self.pixels.iter().map(|pixels| pixels.map(buffer).transpose());
-        Ok(Targets { swapchains, buffers: buffers.collect::<Result<_, _>>()?, gpu: state })
+        let buffers = buffers.collect::<Result<_, _>>()?;
+        Ok(Targets { swapchains, buffers, gpu: state })
     }
 
     fn press(&mut self, key: &Key) -> Option<WallEvent> {

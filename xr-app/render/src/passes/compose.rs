@@ -3,16 +3,28 @@
 use glam::DMat3;
 use skein_space::StereoMode;
 
-use super::program;
-use crate::vulkan::{Attachments, Frame, Image, Pass, Pipelines, Program, Use};
-use crate::{EyeBuffer, Result};
+use crate::Result;
+use crate::vulkan::{
+    Attachments, DepthMode, DescriptorSet, FrameCommands, Gpu, Image, ImageSpec, Pass, PassFormat,
+    ShaderProgram, Topology, shaders,
+};
 
-const COMPOSE: Program =
-    program!("compose", c"compose_vertex", c"compose_fragment", TRIANGLE_STRIP, None);
-const ANAGLYPH: Program =
-    program!("compose", c"compose_vertex", c"anaglyph_fragment", TRIANGLE_STRIP, None);
-const PATTERN: Program =
-    program!("compose", c"compose_vertex", c"pattern_fragment", TRIANGLE_STRIP, None);
+const COMPOSE: ShaderProgram = ShaderProgram::new(
+    (shaders::COMPOSE_VERTEX, shaders::COMPOSE_FRAGMENT),
+    Topology::TriangleStrip,
+    DepthMode::None,
+);
+const ANAGLYPH: ShaderProgram = ShaderProgram::new(
+    (shaders::COMPOSE_VERTEX, shaders::ANAGLYPH_FRAGMENT),
+    Topology::TriangleStrip,
+    DepthMode::None,
+);
+const PATTERN: ShaderProgram = ShaderProgram::new(
+    (shaders::COMPOSE_VERTEX, shaders::PATTERN_FRAGMENT),
+    Topology::TriangleStrip,
+    DepthMode::None,
+);
+const PROGRAMS: &[ShaderProgram] = &[COMPOSE, ANAGLYPH, PATTERN];
 
 /// How one output shows the eyes' pictures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,13 +36,13 @@ pub struct Composition {
     /// The projective map from the output, or each half of it, to the picture. Both run from
     /// (0, 0) at the top left to (1, 1). What falls outside the picture is black.
     pub warp: DMat3,
-    /// What is shown.
-    pub content: Content,
+    /// The pictures, or the pattern in their place.
+    pub content: OutputContent,
 }
 
 /// What an output shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
+pub enum OutputContent {
     /// The eyes' pictures.
     Pictures,
     /// A grid with each eye's letter, and perhaps a mark in a corner, clockwise from the top left.
@@ -39,32 +51,39 @@ pub enum Content {
 
 impl From<StereoMode> for Composition {
     fn from(mode: StereoMode) -> Self {
-        Self { mode, swaps_eyes: false, warp: DMat3::IDENTITY, content: Content::Pictures }
+        Self { mode, swaps_eyes: false, warp: DMat3::IDENTITY, content: OutputContent::Pictures }
     }
 }
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Constants {
+struct ComposeConstants {
     warp: [[f32; 4]; 3],
     mode: u32,
     first_eye: u32,
     marked_corner: u32,
 }
 
+/// Builds the pipelines that compose into images like `output`.
+pub(crate) fn build_pipelines(gpu: &Gpu, output: ImageSpec) -> Result<()> {
+    let depth = ash::vk::Format::UNDEFINED;
+    let format = PassFormat { color: output.format, depth, samples: 1, view_mask: 0 };
+    gpu.build_pipelines(PROGRAMS, format, output.layers)
+}
+
+/// Fills `output` from the texture of `eyes`, which is ready to be sampled.
 pub(crate) fn draw(
-    frame: &mut Frame<'_>,
-    pipelines: &mut Pipelines,
-    eyes: &EyeBuffer,
+    frame: &mut FrameCommands<'_>,
+    eyes: &DescriptorSet,
     &Composition { mode, swaps_eyes, warp, content }: &Composition,
     output: &Image,
 ) -> Result<()> {
     // A buffer of one layer, with `dual`, holds whichever eye is asked for.
     let is_stereo = mode != StereoMode::Mono;
     let program = match content {
-        Content::Pattern(_) => &PATTERN,
-        Content::Pictures if mode == StereoMode::Anaglyph => &ANAGLYPH,
-        Content::Pictures => &COMPOSE,
+        OutputContent::Pattern(_) => &PATTERN,
+        OutputContent::Pictures if mode == StereoMode::Anaglyph => &ANAGLYPH,
+        OutputContent::Pictures => &COMPOSE,
     };
     let mode: u32 = match mode {
         StereoMode::Mono | StereoMode::Dual | StereoMode::QuadBuffer => 0,
@@ -73,7 +92,7 @@ pub(crate) fn draw(
         StereoMode::Anaglyph => 3,
         StereoMode::Interleaved => 4,
     };
-    frame.transition(&eyes.color, Use::Sampled);
+
     let to = Attachments {
         color: output,
         resolved_color: None,
@@ -81,14 +100,14 @@ pub(crate) fn draw(
         resolved_depth: None,
         clear: None,
     };
-    Pass::record(frame, pipelines, &to, |pass| {
+    Pass::record(frame, &to, |pass| {
         pass.use_program(program)?;
-        pass.bind(&eyes.set);
-        pass.push(&Constants {
+        pass.bind(eyes);
+        pass.push(&ComposeConstants {
             warp: [0, 1, 2].map(|column| warp.col(column).as_vec3().extend(0.0).to_array()),
             mode,
             first_eye: (swaps_eyes && is_stereo).into(),
-            marked_corner: if let Content::Pattern(Some(corner)) = content {
+            marked_corner: if let OutputContent::Pattern(Some(corner)) = content {
                 corner as u32
             } else {
                 4

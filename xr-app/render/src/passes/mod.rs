@@ -8,25 +8,10 @@ pub(crate) mod panels;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec4;
 
-/// A [`Program`](crate::vulkan::Program) from two entry points of a module that the build compiled.
-macro_rules! program {
-    ($module:literal, $vertex:literal, $fragment:literal, $topology:ident, $depth:ident) => {
-        $crate::vulkan::Program {
-            name: concat!($module, " at line ", line!()),
-            spirv: include_bytes!(concat!(env!("OUT_DIR"), "/", $module, ".spv")),
-            vertex: $vertex,
-            fragment: $fragment,
-            topology: ash::vk::PrimitiveTopology::$topology,
-            depth: $crate::vulkan::Depth::$depth,
-        }
-    };
-}
-use program;
-
 /// The push constants of `elements.wgsl`.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-struct Constants {
+struct ElementConstants {
     rows: [Vec4; 3],
     tint: [f32; 4],
     default_radius: f32,

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::Arc;
 
 use ash::vk;
 use bytemuck::{Pod, Zeroable};
@@ -10,20 +9,27 @@ use egui::epaint::{ImageDelta, Primitive};
 use egui::{ImageData, TextureId, TexturesDelta};
 use glam::Vec4;
 
-use super::program;
 use crate::vulkan::{
-    Binding, Descriptors, Frame, Image, ImageSpec, Layouts, Mirrored, Pass, Program, Set,
+    DepthMode, DescriptorSet, FrameCommands, GpuVec, Image, ImageSpec, Pass, SetKind,
+    ShaderProgram, Topology, shaders,
 };
-use crate::{Panel, Result};
+use crate::{PanelMesh, Result};
 
-const ON_TOP: Program =
-    program!("panels", c"panel_vertex", c"panel_fragment", TRIANGLE_LIST, Overlay);
-const OCCLUDED: Program =
-    program!("panels", c"panel_vertex", c"panel_fragment", TRIANGLE_LIST, Translucent);
+const ON_TOP: ShaderProgram = ShaderProgram::new(
+    (shaders::PANEL_VERTEX, shaders::PANEL_FRAGMENT),
+    Topology::Triangles,
+    DepthMode::Overlay,
+);
+const OCCLUDED: ShaderProgram = ShaderProgram::new(
+    (shaders::PANEL_VERTEX, shaders::PANEL_FRAGMENT),
+    Topology::Triangles,
+    DepthMode::Translucent,
+);
+pub(crate) const PROGRAMS: &[ShaderProgram] = &[ON_TOP, OCCLUDED];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Vertex {
+struct PanelVertex {
     place: [f32; 2],
     uv: [f32; 2],
     color: [u8; 4],
@@ -31,14 +37,14 @@ struct Vertex {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Constants {
+struct PanelConstants {
     corner: Vec4,
     steps: [Vec4; 2],
     clip: [f32; 4],
 }
 
-struct Call {
-    constants: Constants,
+struct DrawCall {
+    constants: PanelConstants,
     texture: TextureId,
     is_occluded: bool,
     indices: Range<u32>,
@@ -46,32 +52,33 @@ struct Call {
 }
 
 struct Texture {
-    set: Descriptors,
+    set: DescriptorSet,
     image: Image,
 }
 
-pub(crate) struct Panels {
-    set: Descriptors,
-    vertices: Mirrored<Vertex>,
-    indices: Mirrored<u32>,
+pub(crate) struct PanelPass {
+    /// `None` until the first upload.
+    set: Option<DescriptorSet>,
+    vertices: GpuVec<PanelVertex>,
+    indices: GpuVec<u32>,
     textures: HashMap<TextureId, Texture>,
-    /// Textures that `egui` has given up, but that the last frame could still use.
+    /// Textures that `egui` has given up, but that this frame may still draw with.
     stale: Vec<TextureId>,
-    calls: Vec<Call>,
-    layouts: Arc<Layouts>,
+    calls: Vec<DrawCall>,
 }
 
-impl Panels {
-    pub fn new(layouts: &Arc<Layouts>) -> Result<Self> {
-        let vertices = Mirrored::new(&layouts.gpu, "panel vertices")?;
-        let indices = Mirrored::new(&layouts.gpu, "panel indices")?;
-        let buffers = Binding::Buffers(&[vertices.buffer(), indices.buffer()]);
-        let set = Descriptors::new(layouts, Set::Geometry, buffers)?;
-        let (textures, stale, calls) = Default::default();
-        Ok(Self { set, vertices, indices, textures, stale, calls, layouts: layouts.clone() })
+impl PanelPass {
+    pub fn new() -> Self {
+        let (vertices, indices) = (GpuVec::new("panel vertices"), GpuVec::new("panel indices"));
+        let (set, textures, stale, calls) = Default::default();
+        Self { set, vertices, indices, textures, stale, calls }
     }
 
-    pub fn update_textures(&mut self, frame: &mut Frame<'_>, delta: &TexturesDelta) -> Result<()> {
+    pub fn update_textures(
+        &mut self,
+        frame: &mut FrameCommands<'_>,
+        delta: &TexturesDelta,
+    ) -> Result<()> {
         for id in std::mem::replace(&mut self.stale, delta.free.iter().copied().collect()) {
             self.textures.remove(&id);
         }
@@ -83,7 +90,7 @@ impl Panels {
 
     fn update_texture(
         &mut self,
-        frame: &mut Frame<'_>,
+        frame: &mut FrameCommands<'_>,
         id: TextureId,
         change: &ImageDelta,
     ) -> Result<()> {
@@ -93,7 +100,7 @@ impl Panels {
             // Not sRGB: the shader multiplies as `egui` expects, and only then takes the gamma out.
             let spec = ImageSpec { format: vk::Format::R8G8B8A8_UNORM, ..ImageSpec::color(size) };
             let image = Image::new(frame.gpu(), "panel texture", spec)?;
-            let set = Descriptors::new(&self.layouts, Set::Texture, Binding::Texture(&image))?;
+            let set = DescriptorSet::of_texture(frame.gpu(), &image)?;
             self.textures.insert(id, Texture { set, image });
         }
         let Some(texture) = self.textures.get(&id) else { return Ok(()) };
@@ -102,7 +109,7 @@ impl Panels {
         frame.upload_pixels(&texture.image, corner, size, &bytes)
     }
 
-    pub fn upload(&mut self, frame: &mut Frame<'_>, panels: &[Panel]) -> Result<()> {
+    pub fn upload(&mut self, frame: &mut FrameCommands<'_>, panels: &[PanelMesh]) -> Result<()> {
         let mut vertices = Vec::with_capacity(self.vertices.items().len());
         let mut indices = Vec::with_capacity(self.indices.items().len());
         self.calls.clear();
@@ -112,8 +119,8 @@ impl Panels {
             let Primitive::Mesh(mesh) = &painted.primitive else { continue };
             let (clip, start) = (painted.clip_rect, indices.len() as u32);
             indices.extend_from_slice(&mesh.indices);
-            self.calls.push(Call {
-                constants: Constants {
+            self.calls.push(DrawCall {
+                constants: PanelConstants {
                     corner: panel.corner.position.as_vec3().extend(1.0),
                     steps: panel.steps().map(|step| step.as_vec3().extend(0.0)),
                     clip: [clip.min.x, clip.min.y, clip.max.x, clip.max.y],
@@ -123,7 +130,7 @@ impl Panels {
                 indices: start..indices.len() as u32,
                 first_vertex: vertices.len() as u32,
             });
-            vertices.extend(mesh.vertices.iter().map(|vertex| Vertex {
+            vertices.extend(mesh.vertices.iter().map(|vertex| PanelVertex {
                 place: vertex.pos.into(),
                 uv: vertex.uv.into(),
                 color: vertex.color.to_array(),
@@ -131,24 +138,23 @@ impl Panels {
         }
         self.vertices.replace(&vertices);
         self.indices.replace(&indices);
-        self.vertices.upload(frame)?;
-        self.indices.upload(frame)?;
-        self.set.point_to(Binding::Buffers(&[self.vertices.buffer(), self.indices.buffer()]));
-        Ok(())
+        let buffers = [self.vertices.upload(frame)?, self.indices.upload(frame)?];
+        DescriptorSet::update(&mut self.set, frame.gpu(), SetKind::Geometry, &buffers)
     }
 
     pub fn draw(&self, pass: &mut Pass<'_>) -> Result<()> {
+        let (Some(set), Some(indices)) = (&self.set, self.indices.buffer()) else { return Ok(()) };
         let mut last = None;
         for call in &self.calls {
             let Some(texture) = self.textures.get(&call.texture) else { continue };
             let state = (call.is_occluded, call.texture);
             if last.replace(state) != Some(state) {
                 pass.use_program(if call.is_occluded { &OCCLUDED } else { &ON_TOP })?;
-                pass.bind(&self.set);
+                pass.bind(set);
                 pass.bind(&texture.set);
             }
             pass.push(&call.constants);
-            pass.draw_indexed(self.indices.buffer(), call.indices.clone(), call.first_vertex);
+            pass.draw_indexed(indices, call.indices.clone(), call.first_vertex);
         }
         Ok(())
     }

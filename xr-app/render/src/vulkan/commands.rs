@@ -1,292 +1,306 @@
 //! Recording and submitting a frame.
 
-use std::cell::Cell;
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::Ordering;
 
-use ash::vk;
+use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stage};
+use bytemuck::Pod;
 
-use super::owned::Owned;
-use super::{Acquired, Buffer, Gpu, Image, Use};
+use super::buffer::{Buffer, RawBuffer, ReadbackBuffer};
+use super::device::Device;
+use super::frame_slot::{FrameSlot, FrameStats, STAGING_BYTES, UNIFORM_BYTES, Uniforms};
+use super::gpu::Gpu;
+use super::image::{Image, ImageUse};
 use crate::Result;
 
-const STAGING_SIZE: usize = 4 << 20;
-/// A timestamp near a multiview pass may take a query for each view, and Mesa 25 crashes without it.
-const QUERIES_FOR_A_TIMESTAMP: u32 = 2;
+/// The stages and accesses by which passes read buffers.
+const DRAWING: (Stage, Access) = (
+    Stage::from_raw(
+        Stage::INDEX_INPUT.as_raw()
+            | Stage::VERTEX_SHADER.as_raw()
+            | Stage::FRAGMENT_SHADER.as_raw(),
+    ),
+    Access::from_raw(Access::INDEX_READ.as_raw() | Access::SHADER_STORAGE_READ.as_raw()),
+);
+const COPY_WRITE: (Stage, Access) = (Stage::COPY, Access::TRANSFER_WRITE);
+const COPY_ANY: (Stage, Access) = (
+    Stage::COPY,
+    Access::from_raw(Access::TRANSFER_READ.as_raw() | Access::TRANSFER_WRITE.as_raw()),
+);
 
-/// The means to record one frame after another.
-pub struct Commands {
+/// A frame that is being recorded. Dropping it submits what it has, as that has already been counted on.
+pub struct FrameCommands<'a> {
+    /// `None` once the frame has been submitted, or has failed.
+    slot: Option<&'a mut FrameSlot>,
     gpu: Arc<Gpu>,
-    pool: Owned<vk::CommandPool>,
-    buffer: vk::CommandBuffer,
-    timestamps: Option<Owned<vk::QueryPool>>,
-    /// The first is kept from frame to frame; more are added for a frame that needs them.
-    staging: Vec<Buffer>,
-    /// How much of the last staging buffer is taken.
-    staged: usize,
-    uploaded: usize,
-    drawn: Cell<u64>,
-    is_submitted: bool,
+    /// The timeline's value after the frame before.
+    previous: Option<u64>,
+    /// The buffers that copies have named since the last barrier.
+    copied: Vec<vk::Buffer>,
 }
 
-/// A frame that is being recorded. Submitting consumes it, and dropping it abandons it.
-pub struct Frame<'a>(&'a mut Commands);
+/// A frame that the GPU has been given.
+pub struct SubmittedFrame<'a>(&'a mut FrameSlot);
 
-impl Commands {
-    /// Prepares to record for `gpu`.
-    pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let pool = vk::CommandPoolCreateInfo::default().queue_family_index(gpu.queue_family);
-        let queries = vk::QueryPoolCreateInfo::default()
-            .query_type(vk::QueryType::TIMESTAMP)
-            .query_count(2 * QUERIES_FOR_A_TIMESTAMP);
-        let has_clock = gpu.properties.limits.timestamp_compute_and_graphics == vk::TRUE;
-        // SAFETY: these only make objects, from complete descriptions.
-        let (pool, buffer, timestamps) = unsafe {
-            let pool = Owned::new(gpu, gpu.device.create_command_pool(&pool, None)?);
-            let one = vk::CommandBufferAllocateInfo::default()
-                .command_pool(*pool)
-                .command_buffer_count(1);
-            let buffer = gpu.device.allocate_command_buffers(&one)?[0];
-            let queries =
-                has_clock.then(|| gpu.device.create_query_pool(&queries, None)).transpose()?;
-            (pool, buffer, queries.map(|queries| Owned::new(gpu, queries)))
-        };
-        let staging = vec![Buffer::for_staging(gpu, STAGING_SIZE)?];
-        Ok(Self {
-            gpu: gpu.clone(),
-            pool,
-            buffer,
-            timestamps,
-            staging,
-            staged: 0,
-            uploaded: 0,
-            drawn: Cell::new(0),
-            is_submitted: false,
-        })
+impl SubmittedFrame<'_> {
+    /// Waits until the GPU has finished it.
+    pub fn wait(self) -> Result<FrameStats> {
+        self.0.wait()
     }
+}
 
-    /// Waits for the last frame, and starts the next.
-    pub fn begin(&mut self) -> Result<Frame<'_>> {
-        self.gpu.wait_for_frame();
-        self.staging.truncate(1);
-        (self.staged, self.uploaded, self.is_submitted) = (0, 0, false);
-        self.drawn.set(0);
-        let device = &self.gpu.device;
-        let once = vk::CommandBufferBeginInfo::default()
-            .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
-        // SAFETY: the GPU has finished with the pool and the queries.
-        unsafe {
-            device.reset_command_pool(*self.pool, vk::CommandPoolResetFlags::empty())?;
-            device.begin_command_buffer(self.buffer, &once)?;
-            if let Some(queries) = &self.timestamps {
-                device.cmd_reset_query_pool(self.buffer, **queries, 0, 2 * QUERIES_FOR_A_TIMESTAMP);
-            }
-        }
-        let frame = Frame(self);
-        frame.timestamp(0);
+impl<'a> FrameCommands<'a> {
+    pub(super) fn begin(
+        slot: &'a mut FrameSlot,
+        number: u64,
+        previous: Option<u64>,
+    ) -> Result<Self> {
+        let gpu = slot.gpu.clone();
+        let was_recording = gpu.device.is_recording.swap(true, Ordering::Acquire);
+        assert!(!was_recording, "a GPU records one frame at a time");
+        let mut frame = Self { slot: None, gpu, previous, copied: Vec::new() };
+        slot.begin(number)?;
+        frame.slot = Some(slot);
         Ok(frame)
     }
 
-    /// Waits for the frame that was just submitted, and says how long the GPU took, if it can tell.
-    pub fn gpu_time(&self) -> Option<Duration> {
-        self.gpu.wait_for_frame();
-        let queries = **self.timestamps.as_ref().filter(|_| self.is_submitted)?;
-        let [start, end] = [0, QUERIES_FOR_A_TIMESTAMP].map(|query| {
-            let (mut ticks, flags) = ([0_u64], vk::QueryResultFlags::TYPE_64);
-            // SAFETY: the query is in the pool, and `ticks` has room for its one result.
-            let read = unsafe {
-                self.gpu.device.get_query_pool_results(queries, query, &mut ticks, flags)
-            };
-            read.ok().map(|()| ticks[0])
-        });
-        let period = f64::from(self.gpu.properties.limits.timestamp_period);
-        Some(Duration::from_nanos((end?.checked_sub(start?)? as f64 * period) as u64))
-    }
-
-    /// How many bytes of buffers and textures the last frame uploaded.
-    pub fn uploaded(&self) -> usize {
-        self.uploaded
-    }
-
-    /// How many corners of triangles and ends of lines the last frame's passes asked for.
-    pub fn drawn(&self) -> u64 {
-        self.drawn.get()
-    }
-}
-
-impl Frame<'_> {
     /// The GPU that it is for.
     pub fn gpu(&self) -> &Arc<Gpu> {
-        &self.0.gpu
+        &self.gpu
     }
 
-    pub(super) fn raw(&self) -> (&ash::Device, vk::CommandBuffer) {
-        (&self.0.gpu.device, self.0.buffer)
-    }
-
-    pub(super) fn drawn(&self) -> &Cell<u64> {
-        &self.0.drawn
+    /// Waits until the GPU has finished the frame before, so that this one will start at once.
+    pub fn wait_for_previous(&self) -> Result<()> {
+        self.previous.map_or(Ok(()), |value| self.gpu.device.wait_for(value))
     }
 
     /// Submits a frame that goes to no window.
-    pub fn submit(self) -> Result<()> {
-        self.present(Vec::new())
+    pub fn submit(self) -> Result<SubmittedFrame<'a>> {
+        // SAFETY: there are no semaphores.
+        unsafe { self.submit_signalling(&[]) }
     }
 
-    /// Submits the frame, and shows these images when it is done.
-    pub fn present(self, images: Vec<Acquired<'_>>) -> Result<()> {
-        self.present_after(images, |_| ())
+    /// # Safety
+    /// The semaphores must be unsignalled, and be kept by this frame.
+    pub(super) unsafe fn submit_signalling(
+        mut self,
+        signals: &[vk::Semaphore],
+    ) -> Result<SubmittedFrame<'a>> {
+        self.finish_copies()?;
+        let slot = self.slot.take().ok_or(vk::Result::ERROR_DEVICE_LOST)?;
+        // SAFETY: a pass borrows the frame, so none is open, and each command kept what it names.
+        unsafe { slot.submit(signals) }?;
+        Ok(SubmittedFrame(slot))
     }
 
-    /// The same, with a `wait` between submitting and showing.
-    pub fn present_after(
-        self,
-        images: Vec<Acquired<'_>>,
-        wait: impl FnOnce(&Commands),
+    /// The slot, whose command buffer is being recorded.
+    pub(super) fn slot(&mut self) -> Result<&mut FrameSlot> {
+        Ok(self.slot.as_deref_mut().ok_or(vk::Result::ERROR_DEVICE_LOST)?)
+    }
+
+    /// Gives passes of this frame a block of uniforms.
+    pub(crate) fn push_uniforms<T: Pod>(&mut self, block: &T) -> Result<Uniforms> {
+        const { assert!(size_of::<T>() <= UNIFORM_BYTES) };
+        self.slot()?.push_uniforms(bytemuck::bytes_of(block))
+    }
+
+    /// Copies each part's bytes to its offset in a buffer. The offsets must rise, without overlap.
+    /// If the staging buffer fills up, this waits for the GPU to empty it.
+    pub(crate) fn upload<'b>(
+        &mut self,
+        Buffer(to): &Buffer,
+        parts: impl IntoIterator<Item = (usize, &'b [u8])>,
     ) -> Result<()> {
-        images.iter().for_each(|acquired| self.transition(acquired.image(), Use::Present));
-        self.timestamp(1);
-        let at_any_stage = |semaphore| {
-            let info = vk::SemaphoreSubmitInfo::default().semaphore(semaphore);
-            info.stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
-        };
-        let waits: Vec<_> = images.iter().map(Acquired::available).map(at_any_stage).collect();
-        let signals: Vec<_> = images.iter().map(Acquired::drawn).map(at_any_stage).collect();
-        let (device, commands) = self.raw();
-        let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(commands)];
-        let submission = vk::SubmitInfo2::default()
-            .wait_semaphore_infos(&waits)
-            .command_buffer_infos(&buffers)
-            .signal_semaphore_infos(&signals);
-        // SAFETY: the buffer is being recorded, no pass is open as a pass borrows the frame, and
-        // the queue is locked.
-        unsafe {
-            device.end_command_buffer(commands)?;
-            device.queue_submit2(*self.gpu().queue(), &[submission], vk::Fence::null())?;
+        let (mut regions, mut staging, mut end) = (Vec::new(), vk::Buffer::null(), 0);
+        for (mut offset, mut bytes) in parts {
+            assert!(end <= offset && offset <= to.size && bytes.len() <= to.size - offset);
+            end = offset + bytes.len();
+            while !bytes.is_empty() {
+                if self.slot()?.staging_room() == 0 {
+                    self.copy(staging, to, &std::mem::take(&mut regions))?;
+                    self.flush()?;
+                }
+                let slot = self.slot()?;
+                let (piece, rest) = bytes.split_at(bytes.len().min(slot.staging_room()));
+                let (buffer, src_offset) = slot.stage(piece);
+                let (dst_offset, size) = (offset as u64, piece.len() as u64);
+                regions.push(vk::BufferCopy { src_offset, dst_offset, size });
+                (staging, offset, bytes) = (buffer, offset + piece.len(), rest);
+            }
         }
-        self.0.is_submitted = true;
-        wait(self.0);
-        images.into_iter().try_for_each(Acquired::present)
+        self.copy(staging, to, &regions)
     }
 
-    /// Copies `bytes` into a buffer. A [`barrier`](Self::barrier) comes before they are read.
-    pub(crate) fn upload(&mut self, to: &Buffer, offset: usize, bytes: &[u8]) -> Result<()> {
-        assert!(offset + bytes.len() <= to.size());
-        self.0.uploaded += bytes.len();
-        let (from, src_offset) = self.stage(bytes)?;
-        let region =
-            vk::BufferCopy { src_offset, dst_offset: offset as u64, size: bytes.len() as u64 };
-        let (device, commands) = self.raw();
-        // SAFETY: the region lies inside both buffers.
-        unsafe { device.cmd_copy_buffer(commands, from, *to.handle, &[region]) };
-        Ok(())
-    }
-
-    /// Sets the start of a buffer to a few bytes, between what came before and what comes next.
-    pub(crate) fn set_uniforms(&self, to: &Buffer, bytes: &[u8]) {
-        assert!(bytes.len() <= to.size().min(1 << 16) && bytes.len().is_multiple_of(4));
-        let (device, commands) = self.raw();
-        self.barrier();
-        // SAFETY: the size is within the buffer's and the command's limits.
-        unsafe { device.cmd_update_buffer(commands, *to.handle, 0, bytes) };
-        self.barrier();
+    /// Copies all of a buffer to the start of a larger one.
+    pub(crate) fn copy_buffer(&mut self, Buffer(from): &Buffer, Buffer(to): &Buffer) -> Result<()> {
+        assert!(from.size < to.size);
+        self.prepare_copy(from)?;
+        self.copy(from.handle.handle(), to, &[vk::BufferCopy::default().size(from.size as u64)])
     }
 
     /// Copies rows of four-byte pixels into a rectangle of an image, which can then be sampled.
     pub(crate) fn upload_pixels(
         &mut self,
         to: &Image,
-        corner: [u32; 2],
-        size: [u32; 2],
+        [left, mut top]: [u32; 2],
+        [width, height]: [u32; 2],
         pixels: &[u8],
     ) -> Result<()> {
-        assert_eq!(pixels.len(), size[0] as usize * size[1] as usize * 4);
-        assert!((0..2).all(|axis| corner[axis] + size[axis] <= to.size()[axis]));
-        self.0.uploaded += pixels.len();
-        let (from, offset) = self.stage(pixels)?;
-        let region = rectangle(corner, size).buffer_offset(offset);
-        self.transition(to, Use::CopyTarget);
-        let (device, commands) = self.raw();
-        // SAFETY: the region lies inside the buffer and the image, which is in this layout.
-        unsafe {
-            device.cmd_copy_buffer_to_image(commands, from, to.handle, to.layout.get(), &[region])
-        };
-        self.transition(to, Use::Sampled);
-        Ok(())
+        let (spec, row) = (to.spec(), width as usize * 4);
+        assert!(spec.has_four_bytes_a_pixel() && pixels.len() == row * height as usize);
+        let fits =
+            |start: u32, length, side| start.checked_add(length).is_some_and(|it| it <= side);
+        assert!(fits(left, width, spec.size[0]) && fits(top, height, spec.size[1]));
+        for band in pixels.chunks(STAGING_BYTES / row.max(1) * row.max(1)) {
+            if self.slot()?.staging_room() < band.len() {
+                self.flush()?;
+            }
+            self.transition(to, ImageUse::CopyTarget)?;
+            let (slot, rows) = (self.slot()?, (band.len() / row) as u32);
+            let (from, offset) = slot.stage(band);
+            let region = rectangle([left, top], [width, rows]).buffer_offset(offset);
+            let (device, layout) = (&slot.gpu.device.raw, to.0.layout_for(ImageUse::CopyTarget));
+            // SAFETY: the region lies inside the buffer and the image, which is kept and in this layout.
+            unsafe {
+                device.cmd_copy_buffer_to_image(slot.commands, from, to.0.handle, layout, &[region])
+            };
+            top += rows;
+        }
+        self.transition(to, ImageUse::Sampled)
     }
 
     /// Copies the first layer of an image of four-byte pixels into a buffer that the host reads.
-    pub(crate) fn download_pixels(&self, from: &Image, to: &Buffer) {
-        assert!(from.size()[0] as usize * from.size()[1] as usize * 4 <= to.size());
-        self.transition(from, Use::CopySource);
-        let (device, commands) = self.raw();
-        let regions = [rectangle([0, 0], from.size())];
-        // SAFETY: the buffer holds the image, which is in this layout.
+    pub(crate) fn download_pixels(
+        &mut self,
+        from: &Image,
+        ReadbackBuffer(to): &ReadbackBuffer,
+    ) -> Result<()> {
+        let spec = from.spec();
+        let bytes = spec.size[0] as usize * spec.size[1] as usize * 4;
+        assert!(spec.has_four_bytes_a_pixel() && bytes <= to.size);
+        self.transition(from, ImageUse::CopySource)?;
+        self.prepare_copy(to)?;
+        let (slot, regions) = (self.slot()?, [rectangle([0, 0], spec.size)]);
+        let (device, layout) = (&slot.gpu.device.raw, from.0.layout_for(ImageUse::CopySource));
+        // SAFETY: both are kept, the buffer holds the image, and the image is in this layout.
         unsafe {
             device.cmd_copy_image_to_buffer(
-                commands,
-                from.handle,
-                from.layout.get(),
-                *to.handle,
+                slot.commands,
+                from.0.handle,
+                layout,
+                to.handle.handle(),
                 &regions,
             );
         }
-        self.barrier();
+        self.memory_barrier(COPY_WRITE, (Stage::HOST, Access::HOST_READ))
     }
 
-    /// Makes all that came before visible to all that comes after, and to the host.
-    pub(crate) fn barrier(&self) {
+    /// Readies an image for its next use.
+    pub(crate) fn transition(&mut self, image: &Image, next: ImageUse) -> Result<()> {
+        if next == ImageUse::Sampled && image.0.last_use() == next {
+            return Ok(());
+        }
+        self.transition_all(&[image], next, true)
+    }
+
+    /// Readies images for their next use, and keeps them.
+    pub(super) fn transition_all(
+        &mut self,
+        images: &[&Image],
+        next: ImageUse,
+        keeps_contents: bool,
+    ) -> Result<()> {
+        let slot = self.slot()?;
+        for Image(image) in images {
+            assert_same_device(image.view.device(), &slot.gpu);
+            slot.keep(image);
+            let barriers = [image.barrier_to(next, keeps_contents)];
+            let info = vk::DependencyInfo::default().image_memory_barriers(&barriers);
+            // SAFETY: no pass is open, the image is kept, and the barrier starts from its last use.
+            unsafe { slot.gpu.device.raw.cmd_pipeline_barrier2(slot.commands, &info) };
+        }
+        Ok(())
+    }
+
+    /// Makes the copies so far visible to the passes and the copies that follow.
+    pub(super) fn finish_copies(&mut self) -> Result<()> {
+        if self.copied.is_empty() {
+            return Ok(());
+        }
+        self.copied.clear();
+        self.memory_barrier(COPY_WRITE, (DRAWING.0 | COPY_ANY.0, DRAWING.1 | COPY_ANY.1))
+    }
+
+    /// Keeps a buffer that a copy is about to name, and orders the copy after the buffer's last use.
+    fn prepare_copy(&mut self, buffer: &Arc<RawBuffer>) -> Result<()> {
+        assert_same_device(buffer.handle.device(), &self.gpu);
+        self.slot()?.keep(buffer);
+        let handle = buffer.handle.handle();
+        if self.copied.is_empty() {
+            // An earlier pass, of this frame or the last, may still be reading.
+            self.memory_barrier((DRAWING.0, Access::NONE), (Stage::COPY, Access::NONE))?;
+        } else if self.copied.contains(&handle) {
+            self.memory_barrier(COPY_WRITE, COPY_ANY)?;
+        }
+        self.copied.push(handle);
+        Ok(())
+    }
+
+    /// `from` is the staging buffer, or has been [prepared](Self::prepare_copy).
+    fn copy(
+        &mut self,
+        from: vk::Buffer,
+        to: &Arc<RawBuffer>,
+        regions: &[vk::BufferCopy],
+    ) -> Result<()> {
+        if regions.is_empty() {
+            return Ok(());
+        }
+        self.prepare_copy(to)?;
+        let slot = self.slot()?;
+        // SAFETY: both buffers are kept, and the two callers check that the regions lie inside them.
+        unsafe {
+            slot.gpu.device.raw.cmd_copy_buffer(slot.commands, from, to.handle.handle(), regions)
+        };
+        Ok(())
+    }
+
+    fn memory_barrier(&mut self, before: (Stage, Access), after: (Stage, Access)) -> Result<()> {
         let barriers = [vk::MemoryBarrier2::default()
-            .src_stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
-            .src_access_mask(vk::AccessFlags2::MEMORY_WRITE)
-            .dst_stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS | vk::PipelineStageFlags2::HOST)
-            .dst_access_mask(vk::AccessFlags2::MEMORY_READ | vk::AccessFlags2::MEMORY_WRITE)];
-        self.depend(&vk::DependencyInfo::default().memory_barriers(&barriers));
+            .src_stage_mask(before.0)
+            .src_access_mask(before.1)
+            .dst_stage_mask(after.0)
+            .dst_access_mask(after.1)];
+        let (slot, info) = (self.slot()?, vk::DependencyInfo::default().memory_barriers(&barriers));
+        // SAFETY: a pass borrows the frame, so none is open.
+        unsafe { slot.gpu.device.raw.cmd_pipeline_barrier2(slot.commands, &info) };
+        Ok(())
     }
 
-    /// Readies an image for its next use, after all that came before.
-    pub(crate) fn transition(&self, image: &Image, purpose: Use) {
-        let layout = image.layout_for(purpose);
-        let barriers = [vk::ImageMemoryBarrier2::default()
-            .src_stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
-            .src_access_mask(vk::AccessFlags2::MEMORY_WRITE)
-            .dst_stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
-            .dst_access_mask(vk::AccessFlags2::MEMORY_READ | vk::AccessFlags2::MEMORY_WRITE)
-            .old_layout(image.layout.replace(layout))
-            .new_layout(layout)
-            .image(image.handle)
-            .subresource_range(image.spec.range())];
-        self.depend(&vk::DependencyInfo::default().image_memory_barriers(&barriers));
+    fn flush(&mut self) -> Result<()> {
+        self.finish_copies()?;
+        let slot = self.slot.take().ok_or(vk::Result::ERROR_DEVICE_LOST)?;
+        // SAFETY: as in `submit_signalling`. After an error the slot is not put back.
+        unsafe { slot.flush() }?;
+        self.slot = Some(slot);
+        Ok(())
     }
+}
 
-    fn depend(&self, dependency: &vk::DependencyInfo<'_>) {
-        let (device, commands) = self.raw();
-        // SAFETY: the buffer is being recorded, outside any pass.
-        unsafe { device.cmd_pipeline_barrier2(commands, dependency) };
-    }
-
-    fn timestamp(&self, number: u32) {
-        let (device, commands) = self.raw();
-        if let Some(queries) = &self.0.timestamps {
-            let (stage, query) =
-                (vk::PipelineStageFlags2::ALL_COMMANDS, number * QUERIES_FOR_A_TIMESTAMP);
-            // SAFETY: the query was reset when the frame began, and is written once.
-            unsafe { device.cmd_write_timestamp2(commands, stage, **queries, query) };
+impl Drop for FrameCommands<'_> {
+    fn drop(&mut self) {
+        if self.finish_copies().is_ok()
+            && let Some(slot) = self.slot.take()
+        {
+            // SAFETY: as in `submit_signalling`. The next frame finds a lost device too.
+            let _lost = unsafe { slot.submit(&[]) };
         }
+        self.gpu.device.is_recording.store(false, Ordering::Release);
     }
+}
 
-    /// Puts `bytes` where the GPU can copy them from.
-    fn stage(&mut self, bytes: &[u8]) -> Result<(vk::Buffer, u64)> {
-        let Commands { gpu, staging, staged, .. } = &mut *self.0;
-        if staging.last().is_none_or(|last| *staged + bytes.len() > last.size()) {
-            staging.push(Buffer::for_staging(gpu, bytes.len().max(STAGING_SIZE))?);
-            *staged = 0;
-        }
-        let (last, offset) = (staging.len() - 1, *staged);
-        staging[last].bytes()[offset..][..bytes.len()].copy_from_slice(bytes);
-        *staged = (offset + bytes.len()).next_multiple_of(16);
-        Ok((*staging[last].handle, offset as u64))
-    }
+pub(super) fn assert_same_device(device: &Arc<Device>, gpu: &Gpu) {
+    assert!(Arc::ptr_eq(device, &gpu.device), "an object is used on a GPU that did not make it");
 }
 
 fn rectangle([x, y]: [u32; 2], [width, height]: [u32; 2]) -> vk::BufferImageCopy {

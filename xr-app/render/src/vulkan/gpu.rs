@@ -1,145 +1,84 @@
-//! The device.
+//! A device, with the layouts and pipelines that all its users share.
 
-use std::ffi::{CString, c_char};
-use std::mem::ManuallyDrop;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use ash::ext::debug_utils;
 use ash::vk;
-use gpu_allocator::MemoryLocation;
-use gpu_allocator::vulkan::{
-    Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc,
-};
 
+use super::adapter::{self, Adapter};
+use super::device::{Device, QueueGuard};
+use super::factory::{DeviceFactory, Loader};
 use super::instance::Instance;
-use crate::{Error, Result};
-
-/// Who makes the instance and the device. The defaults are Vulkan's own way; OpenXR has another.
-pub trait Origin {
-    /// The extensions that windows need. If there are any, the device gets swapchains too.
-    fn instance_extensions(&self) -> &[*const c_char] {
-        &[]
-    }
-
-    /// Makes the instance that `info` describes.
-    fn create_instance(
-        &self,
-        entry: &ash::Entry,
-        info: &vk::InstanceCreateInfo<'_>,
-    ) -> Result<ash::Instance> {
-        // SAFETY: `info` is valid, as it borrows all that it points to.
-        Ok(unsafe { entry.create_instance(info, None) }?)
-    }
-
-    /// The GPUs to choose from.
-    fn physical_devices(&self, instance: &ash::Instance) -> Result<Vec<vk::PhysicalDevice>> {
-        // SAFETY: the instance is alive.
-        unsafe { instance.enumerate_physical_devices() }.map_err(|_| Error::NoDriver)
-    }
-
-    /// Makes the device that `info` describes.
-    fn create_device(
-        &self,
-        _entry: &ash::Entry,
-        instance: &ash::Instance,
-        physical: vk::PhysicalDevice,
-        info: &vk::DeviceCreateInfo<'_>,
-    ) -> Result<ash::Device> {
-        // SAFETY: `physical` is one of this instance's, and `info` borrows all that it points to.
-        Ok(unsafe { instance.create_device(physical, info, None) }?)
-    }
-}
-
-struct NoWindow;
-
-impl Origin for NoWindow {}
+use super::layouts::Layouts;
+use super::options::GpuOptions;
+use super::pipeline::{PassFormat, Pipelines, ShaderProgram};
+use super::pipeline_cache::PipelineCache;
+use super::surface::{Surface, WindowHandles};
+use crate::Result;
 
 /// A Vulkan 1.3 device with one graphics queue.
 pub struct Gpu {
-    pub(super) device: ash::Device,
-    pub(super) physical: vk::PhysicalDevice,
-    pub(super) properties: vk::PhysicalDeviceProperties,
-    pub(super) queue_family: u32,
-    queue: Mutex<vk::Queue>,
-    /// Whether work has been submitted since the queue was last known to be idle.
-    busy: AtomicBool,
-    allocator: ManuallyDrop<Mutex<Allocator>>,
-    names: Option<debug_utils::Device>,
-    pub(super) instance: Instance,
+    pipelines: Mutex<Pipelines>,
+    pub(super) layouts: Layouts,
+    pub(super) device: Arc<Device>,
 }
 
 impl Gpu {
     /// The best GPU, for pictures that go to no window.
     pub fn headless() -> Result<Arc<Self>> {
-        Self::new(&NoWindow)
+        Self::from_factory(&Loader)
     }
 
-    /// The best GPU that `origin` offers: discrete before integrated before software.
-    pub fn new(origin: &dyn Origin) -> Result<Arc<Self>> {
-        let instance = Instance::new(origin)?;
-        let (physical, properties, queue_family) = choose(&instance.handle, origin)?;
+    /// The GPU that `factory` requires, or else the best one.
+    pub fn from_factory(factory: &dyn DeviceFactory) -> Result<Arc<Self>> {
+        let instance = Instance::new(factory, &[])?;
+        // SAFETY: the factory has made the instance, and each adapter is one of that instance's.
+        unsafe {
+            let (adapters, wanted) = match factory.required_gpu(&instance.handle)? {
+                Some(handle) => (vec![Adapter::describe(&instance.handle, handle)], None),
+                None => (instance.adapters(), GpuOptions::get().name.as_deref()),
+            };
+            let adapter = adapter::choose(&adapters, wanted, |_, _| true)?;
+            Self::on(Device::new(factory, instance, adapter)?)
+        }
+    }
 
-        let queues = [vk::DeviceQueueCreateInfo::default()
-            .queue_family_index(queue_family)
-            .queue_priorities(&[1.0])];
-        let extensions = [ash::khr::swapchain::NAME.as_ptr()];
-        let has_windows = !origin.instance_extensions().is_empty();
-        // No 1.2 features: Monado adds a struct of its own that may not stand beside theirs.
-        let mut features_11 = vk::PhysicalDeviceVulkan11Features::default().multiview(true);
-        let mut features_13 = vk::PhysicalDeviceVulkan13Features::default()
-            .dynamic_rendering(true)
-            .synchronization2(true);
-        let info = vk::DeviceCreateInfo::default()
-            .queue_create_infos(&queues)
-            .enabled_extension_names(&extensions[..usize::from(has_windows)])
-            .push_next(&mut features_11)
-            .push_next(&mut features_13);
-        let device = origin.create_device(&instance.entry, &instance.handle, physical, &info)?;
-        let allocator = Allocator::new(&AllocatorCreateDesc {
-            instance: instance.handle.clone(),
-            device: device.clone(),
-            physical_device: physical,
-            debug_settings: Default::default(),
-            buffer_device_address: false,
-            allocation_sizes: gpu_allocator::AllocationSizes::new(64 << 20, 16 << 20),
-        })?;
-        Ok(Arc::new(Self {
-            // SAFETY: the device was made with this queue.
-            queue: Mutex::new(unsafe { device.get_device_queue(queue_family, 0) }),
-            busy: AtomicBool::new(false),
-            allocator: ManuallyDrop::new(Mutex::new(allocator)),
-            names: instance
-                .is_validated()
-                .then(|| debug_utils::Device::new(&instance.handle, &device)),
-            device,
-            physical,
-            properties,
-            queue_family,
-            instance,
-        }))
+    /// The best GPU that can show pictures in all these windows.
+    pub fn for_windows(
+        instance: Arc<Instance>,
+        windows: impl IntoIterator<Item = Arc<dyn WindowHandles>>,
+    ) -> Result<Arc<Self>> {
+        let surfaces = windows.into_iter().map(|window| Surface::new(&instance, window));
+        let surfaces = surfaces.collect::<Result<Vec<_>>>()?;
+        let wanted = GpuOptions::get().name.as_deref();
+        // SAFETY: the loader makes every instance that other crates can have, and the surfaces and
+        // the adapters are this one's.
+        unsafe {
+            let adapter = adapter::choose(&instance.adapters(), wanted, |adapter, family| {
+                surfaces.iter().all(|surface| surface.is_supported(adapter, family))
+            })?;
+            Self::on(Device::new(&Loader, instance, adapter)?)
+        }
+    }
+
+    fn on(device: Arc<Device>) -> Result<Arc<Self>> {
+        let cache = PipelineCache::open(&device, GpuOptions::get().cache_folder.as_deref())?;
+        let pipelines = Mutex::new(Pipelines::new(cache));
+        Ok(Arc::new(Self { pipelines, layouts: Layouts::new(&device)?, device }))
     }
 
     /// What its driver calls it.
     pub fn name(&self) -> String {
-        name_of(&self.properties)
+        self.device.adapter.name()
     }
 
     /// Whether it is a rasteriser that runs on the CPU.
     pub fn is_software(&self) -> bool {
-        self.properties.device_type == vk::PhysicalDeviceType::CPU
-    }
-
-    /// Whether it sends the triangles that it has clipped to the first layer of a multiview pass,
-    /// whichever view they belong to. Mesa 22's lavapipe does, and Mesa 25's, the first with
-    /// Vulkan 1.4, does not.
-    pub(super) fn misplaces_views(&self) -> bool {
-        self.is_software() && vk::api_version_minor(self.properties.api_version) < 4
+        self.device.adapter.is_software()
     }
 
     /// The most pixels that a picture can have on a side.
     pub fn max_picture_side(&self) -> u32 {
-        let limits = &self.properties.limits;
+        let limits = self.device.limits();
         limits
             .max_image_dimension2_d
             .min(limits.max_framebuffer_width)
@@ -148,110 +87,48 @@ impl Gpu {
 
     /// The instance, the GPU, the device and the queue's family, to hand to OpenXR.
     pub fn handles(&self) -> (vk::Instance, vk::PhysicalDevice, vk::Device, u32) {
-        (self.instance.handle.handle(), self.physical, self.device.handle(), self.queue_family)
+        let Device { instance, adapter, raw, .. } = &*self.device;
+        (instance.handle.handle(), adapter.handle, raw.handle(), self.device.queue_family())
     }
 
-    /// The queue, for a submission.
-    pub(super) fn queue(&self) -> MutexGuard<'_, vk::Queue> {
-        let queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
-        self.busy.store(true, Ordering::Relaxed);
-        queue
+    /// Locks the queue, as a call into OpenXR that may use it needs.
+    pub fn lock_queue(&self) -> QueueGuard<'_> {
+        self.device.lock_queue()
     }
 
-    /// Waits until all submitted work is done. It costs nothing when there has been none.
-    pub fn wait_for_frame(&self) {
-        let queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.busy.swap(false, Ordering::Relaxed) {
-            // SAFETY: the lock keeps others off the queue. A lost device has no work left either.
-            let _lost = unsafe { self.device.queue_wait_idle(*queue) };
+    /// The view masks of the passes that draw so many layers: one pass for all, as a rule.
+    ///
+    /// Mesa 22's lavapipe sends the triangles that it has clipped to the first layer, whichever view
+    /// they belong to, and so gets a pass for each. Mesa 25's, the first with Vulkan 1.4, does not.
+    pub(super) fn view_masks(&self, layers: u32) -> impl Iterator<Item = u32> + use<> {
+        let version = self.device.adapter.properties.api_version;
+        let misplaces_views = self.is_software() && vk::api_version_minor(version) < 4;
+        let together = if misplaces_views { 1 } else { layers };
+        (0..layers).step_by(together as usize).map(move |first| ((1 << together) - 1) << first)
+    }
+
+    /// Builds these programs' pipelines now, so that no frame has to, and keeps them on disk.
+    /// `format` says what they draw into, but for its view mask, which follows from `layers`.
+    pub(crate) fn build_pipelines<'a>(
+        &self,
+        programs: impl IntoIterator<Item = &'a ShaderProgram>,
+        format: PassFormat,
+        layers: u32,
+    ) -> Result<()> {
+        let (mut pipelines, mut is_any_new) = (self.pipelines(), false);
+        for program in programs {
+            for view_mask in self.view_masks(layers) {
+                let format = PassFormat { view_mask, ..format };
+                is_any_new |= pipelines.get(&self.layouts, program, format)?.1;
+            }
         }
-    }
-
-    /// Names an object for validation messages and frame debuggers.
-    pub(super) fn label(&self, handle: impl vk::Handle, name: &str) {
-        if let (Some(names), Ok(name)) = (&self.names, CString::new(name)) {
-            let info =
-                vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
-            // SAFETY: callers pass an object that this device has just made.
-            let _unnamed = unsafe { names.set_debug_utils_object_name(&info) };
+        if is_any_new {
+            pipelines.cache.save();
         }
+        Ok(())
     }
 
-    fn allocator(&self) -> MutexGuard<'_, Allocator> {
-        self.allocator.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn pipelines(&self) -> MutexGuard<'_, Pipelines> {
+        self.pipelines.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-impl Drop for Gpu {
-    fn drop(&mut self) {
-        // SAFETY: every object holds an `Arc` of this, so none is left. The allocator goes before
-        // its device and is not used again, and the instance is dropped after this.
-        unsafe {
-            let _lost = self.device.device_wait_idle();
-            ManuallyDrop::drop(&mut self.allocator);
-            self.device.destroy_device(None);
-        }
-    }
-}
-
-/// The memory behind a buffer or an image. Its owner drops the buffer or image first.
-pub(super) struct Memory {
-    pub allocation: Allocation,
-    gpu: Arc<Gpu>,
-}
-
-impl Memory {
-    pub fn new(
-        gpu: &Arc<Gpu>,
-        name: &str,
-        requirements: vk::MemoryRequirements,
-        location: MemoryLocation,
-        linear: bool,
-    ) -> Result<Self> {
-        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
-        let wish = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
-        Ok(Self { allocation: gpu.allocator().allocate(&wish)?, gpu: gpu.clone() })
-    }
-}
-
-impl Drop for Memory {
-    fn drop(&mut self) {
-        if let Err(error) = self.gpu.allocator().free(std::mem::take(&mut self.allocation)) {
-            tracing::error!("GPU memory could not be freed: {error}");
-        }
-    }
-}
-
-fn name_of(properties: &vk::PhysicalDeviceProperties) -> String {
-    properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-fn choose(
-    instance: &ash::Instance,
-    origin: &dyn Origin,
-) -> Result<(vk::PhysicalDevice, vk::PhysicalDeviceProperties, u32)> {
-    let (mut usable, mut others) = (Vec::new(), Vec::new());
-    for physical in origin.physical_devices(instance)? {
-        // SAFETY: `physical` is one of this instance's.
-        let (properties, families) = unsafe {
-            (
-                instance.get_physical_device_properties(physical),
-                instance.get_physical_device_queue_family_properties(physical),
-            )
-        };
-        let graphics =
-            families.iter().position(|it| it.queue_flags.contains(vk::QueueFlags::GRAPHICS));
-        match graphics.filter(|_| properties.api_version >= vk::API_VERSION_1_3) {
-            Some(family) => usable.push((physical, properties, family as u32)),
-            None => others.push(name_of(&properties)),
-        }
-    }
-    let best = usable.into_iter().min_by_key(|(_, properties, _)| match properties.device_type {
-        vk::PhysicalDeviceType::DISCRETE_GPU => 0,
-        vk::PhysicalDeviceType::CPU => 2,
-        _ => 1,
-    });
-    best.ok_or_else(|| {
-        if others.is_empty() { Error::NoDriver } else { Error::TooOld(others.join(", ")) }
-    })
 }

@@ -1,13 +1,15 @@
-//! A handle that destroys itself.
+//! Handles and memory that free themselves.
 
-use std::ops::Deref;
 use std::sync::Arc;
 
 use ash::vk;
+use gpu_allocator::MemoryLocation;
+use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme};
 
-use super::Gpu;
+use super::device::Device;
+use crate::Result;
 
-pub(crate) trait Destroy: Copy {
+pub(super) trait Destroy: Copy {
     /// # Safety
     /// The handle must come from `device`, and neither the host nor the GPU may use it again.
     unsafe fn destroy(self, device: &ash::Device);
@@ -29,9 +31,11 @@ destroyed_by! {
     CommandPool: destroy_command_pool,
     DescriptorPool: destroy_descriptor_pool,
     DescriptorSetLayout: destroy_descriptor_set_layout,
+    Fence: destroy_fence,
     Image: destroy_image,
     ImageView: destroy_image_view,
     Pipeline: destroy_pipeline,
+    PipelineCache: destroy_pipeline_cache,
     PipelineLayout: destroy_pipeline_layout,
     QueryPool: destroy_query_pool,
     Sampler: destroy_sampler,
@@ -39,30 +43,60 @@ destroyed_by! {
     ShaderModule: destroy_shader_module,
 }
 
-pub(crate) struct Owned<T: Destroy> {
+/// A handle that is destroyed when this is dropped, without waiting for the GPU.
+pub(super) struct Owned<T: Destroy> {
     handle: T,
-    gpu: Arc<Gpu>,
+    device: Arc<Device>,
 }
 
 impl<T: Destroy> Owned<T> {
-    /// Takes over a handle that `gpu` has just made.
-    pub(super) fn new(gpu: &Arc<Gpu>, handle: T) -> Self {
-        Self { handle, gpu: gpu.clone() }
+    /// # Safety
+    /// `handle` must have been made by `device`, and have no other owner. Whoever names it in a
+    /// command must keep the result alive until the GPU has run that command.
+    pub unsafe fn new(device: &Arc<Device>, handle: T) -> Self {
+        Self { handle, device: device.clone() }
     }
-}
 
-impl<T: Destroy> Deref for Owned<T> {
-    type Target = T;
+    pub fn handle(&self) -> T {
+        self.handle
+    }
 
-    fn deref(&self) -> &T {
-        &self.handle
+    pub fn device(&self) -> &Arc<Device> {
+        &self.device
     }
 }
 
 impl<T: Destroy> Drop for Owned<T> {
     fn drop(&mut self) {
-        self.gpu.wait_for_frame();
-        // SAFETY: this is the handle's one owner, and the GPU has finished all submitted work.
-        unsafe { self.handle.destroy(&self.gpu.device) }
+        // SAFETY: the promise that `new` was given.
+        unsafe { self.handle.destroy(&self.device.raw) }
+    }
+}
+
+/// The memory behind a buffer or an image. Its owner drops the buffer or image first.
+pub(super) struct Memory {
+    pub allocation: Allocation,
+    device: Arc<Device>,
+}
+
+impl Memory {
+    pub fn new(
+        device: &Arc<Device>,
+        name: &str,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Self> {
+        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
+        let info = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
+        Ok(Self { allocation: device.allocator().allocate(&info)?, device: device.clone() })
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        if let Err(error) = self.device.allocator().free(std::mem::take(&mut self.allocation)) {
+            tracing::error!("GPU memory could not be freed: {error}");
+        }
     }
 }

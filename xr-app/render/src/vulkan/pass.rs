@@ -1,13 +1,18 @@
 //! A render pass that is being recorded.
 
-use std::cell::Cell;
 use std::ops::Range;
+use std::sync::Arc;
 
 use ash::vk;
 use bytemuck::Pod;
 
-use super::descriptors::{PUSH_CONSTANTS, STAGES};
-use super::{Buffer, Descriptors, Frame, Image, PassFormat, Pipelines, Program, Use};
+use super::buffer::Buffer;
+use super::commands::{FrameCommands, assert_same_device};
+use super::descriptors::DescriptorSet;
+use super::frame_slot::{FrameSlot, Uniforms};
+use super::image::{Image, ImageSpec, ImageUse};
+use super::layouts::{PUSH_CONSTANTS, STAGES, SetKind};
+use super::pipeline::{PassFormat, ShaderProgram};
 use crate::Result;
 
 /// What a pass draws into, with a view for each layer. Old contents are thrown away.
@@ -22,56 +27,64 @@ pub(crate) struct Attachments<'a> {
     pub clear: Option<[f32; 4]>,
 }
 
+impl Attachments<'_> {
+    fn images(&self) -> Vec<&Image> {
+        let all = [Some(self.color), self.resolved_color, self.depth, self.resolved_depth];
+        all.into_iter().flatten().collect()
+    }
+
+    /// Panics unless the images can be drawn into together, since the GPU would write past one's end.
+    fn assert_alike(&self) {
+        let color = self.color.spec();
+        let depth =
+            ImageSpec { format: self.depth.map_or(color.format, |it| it.spec().format), ..color };
+        let is_depth_alike = self.depth.is_none_or(|it| it.spec() == depth && depth.is_depth());
+        assert!(!color.is_depth() && is_depth_alike, "the attachments differ from {color:?}");
+        for (resolved, drawn) in [(self.resolved_color, color), (self.resolved_depth, depth)] {
+            let is_resolve =
+                |it: &Image| drawn.samples > 1 && it.spec() == ImageSpec { samples: 1, ..drawn };
+            assert!(resolved.is_none_or(is_resolve), "{drawn:?} cannot be resolved there");
+        }
+        assert!(self.depth.is_some() || self.resolved_depth.is_none());
+    }
+}
+
 /// The pass ends when this is dropped.
 pub(crate) struct Pass<'a> {
-    device: &'a ash::Device,
-    commands: vk::CommandBuffer,
-    pipelines: &'a mut Pipelines,
+    slot: &'a mut FrameSlot,
     format: PassFormat,
-    drawn: &'a Cell<u64>,
+    /// A bit for each set that the program reads, or `None` before there is a program.
+    needed_sets: Option<u8>,
+    bound_sets: u8,
 }
 
 impl<'a> Pass<'a> {
-    /// Draws every layer with `draw`, in one multiview pass.
-    ///
-    /// A GPU that gets that wrong is given a pass for each layer.
+    /// Draws every layer with `draw`, which is called once for each of the GPU's view masks.
     pub fn record(
-        frame: &mut Frame<'_>,
-        pipelines: &mut Pipelines,
+        frame: &mut FrameCommands<'_>,
         to: &Attachments<'_>,
         mut draw: impl FnMut(&mut Pass<'_>) -> Result<()>,
     ) -> Result<()> {
-        let layers = to.color.spec.layers;
-        let together = if frame.gpu().misplaces_views() { 1 } else { layers };
-        (0..layers).step_by(together as usize).try_for_each(|first| {
-            draw(&mut Pass::begin(frame, pipelines, to, ((1 << together) - 1) << first))
-        })
+        to.assert_alike();
+        frame.finish_copies()?;
+        for (index, view_mask) in frame.gpu().view_masks(to.color.spec().layers).enumerate() {
+            frame.transition_all(&to.images(), ImageUse::Attachment, index > 0)?;
+            draw(&mut Pass::begin(frame.slot()?, to, view_mask))?;
+        }
+        Ok(())
     }
 
-    fn begin(
-        frame: &'a mut Frame<'_>,
-        pipelines: &'a mut Pipelines,
-        to: &Attachments<'_>,
-        view_mask: u32,
-    ) -> Self {
-        for image in
-            [Some(to.color), to.resolved_color, to.depth, to.resolved_depth].into_iter().flatten()
-        {
-            if view_mask & 1 != 0 {
-                image.discard();
-            }
-            frame.transition(image, Use::Attachment);
-        }
+    fn begin(slot: &'a mut FrameSlot, to: &Attachments<'_>, view_mask: u32) -> Self {
         let clear =
             to.clear.map(|float32| vk::ClearValue { color: vk::ClearColorValue { float32 } });
         let colors = [attachment(to.color, to.resolved_color, clear)];
         let depth =
             to.depth.map(|depth| attachment(depth, to.resolved_depth, Some(Default::default())));
         let depth = depth.unwrap_or_default();
-        let spec = to.color.spec;
+        let spec = to.color.spec();
         let format = PassFormat {
             color: spec.format,
-            depth: to.depth.map_or(vk::Format::UNDEFINED, |depth| depth.spec.format),
+            depth: to.depth.map_or(vk::Format::UNDEFINED, |depth| depth.spec().format),
             samples: spec.samples,
             view_mask,
         };
@@ -83,85 +96,113 @@ impl<'a> Pass<'a> {
             .depth_attachment(&depth);
         let [width, height] = spec.size.map(|side| side as f32);
         let viewport = vk::Viewport { width, height, max_depth: 1.0, ..Default::default() };
-        let (device, commands) = frame.raw();
-        // SAFETY: the images are in these layouts, and the borrow of the frame allows one pass.
+        let (device, commands) = (&slot.gpu.device.raw, slot.commands);
+        // SAFETY: `record` has checked the images, kept them and put them in these layouts, and the
+        // borrow of the slot allows one pass.
         unsafe {
             device.cmd_begin_rendering(commands, &info);
             device.cmd_set_viewport(commands, 0, &[viewport]);
             device.cmd_set_scissor(commands, 0, &[area]);
         }
-        Self { device, commands, pipelines, format, drawn: frame.drawn() }
+        let mut pass = Self { slot, format, needed_sets: None, bound_sets: 0 };
+        pass.push(&[0_u8; PUSH_CONSTANTS as usize]);
+        pass
     }
 
-    pub fn use_program(&mut self, program: &Program) -> Result<()> {
-        let pipeline = self.pipelines.get(program, self.format)?;
-        // SAFETY: the pipeline was made for this pass's format.
+    /// Draws with a program from now on. Its pipeline is built here if it was not built ahead.
+    pub fn use_program(&mut self, program: &ShaderProgram) -> Result<()> {
+        let FrameSlot { gpu, commands, stats, .. } = &mut *self.slot;
+        let (pipeline, is_new) = gpu.pipelines().get(&gpu.layouts, program, self.format)?;
+        stats.stalls += u32::from(is_new);
+        self.needed_sets = Some(program.sets());
+        // SAFETY: the pipeline was made for this pass's format, and the slot keeps its `Gpu`.
         unsafe {
-            self.device.cmd_bind_pipeline(self.commands, vk::PipelineBindPoint::GRAPHICS, pipeline)
+            gpu.device.raw.cmd_bind_pipeline(*commands, vk::PipelineBindPoint::GRAPHICS, pipeline)
         };
         Ok(())
     }
 
-    pub fn bind(&mut self, set: &Descriptors) {
-        let (point, layout) = (vk::PipelineBindPoint::GRAPHICS, *self.pipelines.layouts.pipeline);
-        // SAFETY: a set's kind is its place in the one pipeline layout.
+    pub fn bind(&mut self, DescriptorSet(set): &DescriptorSet) {
+        assert_same_device(set.pool.device(), &self.slot.gpu);
+        let is_ready = set.image.as_ref().is_none_or(|it| it.last_use() == ImageUse::Sampled);
+        assert!(is_ready, "an image is sampled while it has another use");
+        self.slot.keep(set);
+        // SAFETY: the set is this GPU's, is kept, and has no dynamic offset.
+        unsafe { self.bind_raw(set.kind, set.handle, &[]) };
+    }
+
+    pub fn bind_uniforms(&mut self, uniforms: Uniforms) {
+        // SAFETY: the set is the slot's own, and each slot's buffer has a block at every such offset.
+        unsafe { self.bind_raw(SetKind::View, self.slot.uniform_set, &[uniforms.offset()]) };
+    }
+
+    /// # Safety
+    /// `set` must be of this `kind` and take these `offsets`, and must outlive the frame.
+    unsafe fn bind_raw(&mut self, kind: SetKind, set: vk::DescriptorSet, offsets: &[u32]) {
+        let FrameSlot { gpu, commands, .. } = &*self.slot;
+        let (point, layout) = (vk::PipelineBindPoint::GRAPHICS, gpu.layouts.pipeline.handle());
+        self.bound_sets |= 1 << kind as u8;
+        // SAFETY: the caller's promise, and a set's kind is its place in the one pipeline layout.
         unsafe {
-            self.device.cmd_bind_descriptor_sets(
-                self.commands,
+            gpu.device.raw.cmd_bind_descriptor_sets(
+                *commands,
                 point,
                 layout,
-                set.kind as u32,
-                &[set.handle],
-                &[],
+                kind as u32,
+                &[set],
+                offsets,
             );
         }
     }
 
     pub fn push<T: Pod>(&mut self, constants: &T) {
-        const { assert!(size_of::<T>() <= PUSH_CONSTANTS as usize) };
-        let (layout, bytes) = (*self.pipelines.layouts.pipeline, bytemuck::bytes_of(constants));
+        const { assert!(size_of::<T>() <= PUSH_CONSTANTS as usize && size_of::<T>().is_multiple_of(4)) };
+        let FrameSlot { gpu, commands, .. } = &*self.slot;
+        let (layout, bytes) = (gpu.layouts.pipeline.handle(), bytemuck::bytes_of(constants));
         // SAFETY: the bytes fit the layout's range.
-        unsafe { self.device.cmd_push_constants(self.commands, layout, STAGES, 0, bytes) };
+        unsafe { gpu.device.raw.cmd_push_constants(*commands, layout, STAGES, 0, bytes) };
     }
 
-    /// Draws with the program and sets that were last given. The ranges lie within their buffers.
+    /// Draws with the program and the sets that were last given.
     pub fn draw(&mut self, vertices: Range<u32>, instances: Range<u32>) {
         let (count, copies) = (vertices.len() as u32, instances.len() as u32);
-        self.drawn.update(|drawn| drawn + u64::from(count) * u64::from(copies));
-        // SAFETY: a pass is open, and the caller has bound what its program reads.
-        unsafe {
-            self.device.cmd_draw(self.commands, count, copies, vertices.start, instances.start)
-        };
+        let (device, commands) = self.count_draw(u64::from(count) * u64::from(copies));
+        // SAFETY: a pass is open, its program has what it reads, and buffers are read robustly.
+        unsafe { device.cmd_draw(commands, count, copies, vertices.start, instances.start) };
     }
 
     /// As [`draw`](Self::draw), for these 32-bit `indices` of a buffer, each plus `base`.
-    pub fn draw_indexed(&mut self, buffer: &Buffer, indices: Range<u32>, base: u32) {
-        assert!(indices.end as usize * size_of::<u32>() <= buffer.size());
-        self.drawn.update(|drawn| drawn + indices.len() as u64);
-        // SAFETY: as in `draw`, and the indices lie inside the buffer.
+    pub fn draw_indexed(&mut self, Buffer(buffer): &Buffer, indices: Range<u32>, base: u32) {
+        assert!(indices.end as usize * size_of::<u32>() <= buffer.size);
+        assert!(Arc::ptr_eq(buffer.handle.device(), &self.slot.gpu.device));
+        self.slot.keep(buffer);
+        let count = indices.len() as u32;
+        let (device, commands) = self.count_draw(count.into());
+        // SAFETY: as in `draw`, and the indices lie inside the buffer, which is kept.
         unsafe {
-            self.device.cmd_bind_index_buffer(
-                self.commands,
-                *buffer.handle,
+            device.cmd_bind_index_buffer(
+                commands,
+                buffer.handle.handle(),
                 0,
                 vk::IndexType::UINT32,
             );
-            self.device.cmd_draw_indexed(
-                self.commands,
-                indices.len() as u32,
-                1,
-                indices.start,
-                base as i32,
-                0,
-            );
+            device.cmd_draw_indexed(commands, count, 1, indices.start, base as i32, 0);
         }
+    }
+
+    /// Panics unless a draw has all that it needs.
+    fn count_draw(&mut self, vertices: u64) -> (&ash::Device, vk::CommandBuffer) {
+        let is_ready = self.needed_sets.is_some_and(|needed| needed & !self.bound_sets == 0);
+        assert!(is_ready, "a draw lacks its program, or a set that its shaders read");
+        self.slot.stats.vertices += vertices;
+        (&self.slot.gpu.device.raw, self.slot.commands)
     }
 }
 
 impl Drop for Pass<'_> {
     fn drop(&mut self) {
         // SAFETY: this pass is the open one.
-        unsafe { self.device.cmd_end_rendering(self.commands) };
+        unsafe { self.slot.gpu.device.raw.cmd_end_rendering(self.slot.commands) };
     }
 }
 
@@ -170,10 +211,10 @@ fn attachment(
     resolved: Option<&Image>,
     clear: Option<vk::ClearValue>,
 ) -> vk::RenderingAttachmentInfo<'static> {
-    let is_kept = image.spec.samples == 1;
+    let is_kept = image.spec().samples == 1;
     let info = vk::RenderingAttachmentInfo::default()
-        .image_view(*image.view)
-        .image_layout(image.layout.get())
+        .image_view(image.0.view.handle())
+        .image_layout(image.0.layout_for(ImageUse::Attachment))
         .load_op(if clear.is_some() {
             vk::AttachmentLoadOp::CLEAR
         } else {
@@ -186,12 +227,12 @@ fn attachment(
             vk::AttachmentStoreOp::DONT_CARE
         });
     let Some(resolved) = resolved else { return info };
-    let mode = if image.spec.is_depth() {
+    let mode = if image.spec().is_depth() {
         vk::ResolveModeFlags::SAMPLE_ZERO
     } else {
         vk::ResolveModeFlags::AVERAGE
     };
     info.resolve_mode(mode)
-        .resolve_image_view(*resolved.view)
-        .resolve_image_layout(resolved.layout.get())
+        .resolve_image_view(resolved.0.view.handle())
+        .resolve_image_layout(resolved.0.layout_for(ImageUse::Attachment))
 }

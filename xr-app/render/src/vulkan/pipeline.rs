@@ -1,19 +1,20 @@
-//! Graphics pipelines, made when they are first used.
+//! Graphics pipelines.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::ffi::CStr;
-use std::io::Cursor;
-use std::sync::Arc;
 
 use ash::vk;
 
-use super::Layouts;
+use super::layouts::Layouts;
 use super::owned::Owned;
+use super::pipeline_cache::PipelineCache;
+use super::shaders::{FragmentShader, Shader, VertexShader};
 use crate::Result;
 
 /// How a program treats the depth buffer, and with that whether it blends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Depth {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DepthMode {
     /// It hides what is behind it.
     Opaque,
     /// Opaque things hide it, and it is blended over what is behind it.
@@ -24,16 +25,40 @@ pub(crate) enum Depth {
     None,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Topology {
+    Triangles,
+    TriangleStrip,
+    Lines,
+}
+
 /// Two shaders and their fixed state. Vertices are read from storage buffers, not from attributes.
-#[derive(Debug)]
-pub(crate) struct Program {
-    /// Unique among programs.
-    pub name: &'static str,
-    pub spirv: &'static [u8],
-    pub vertex: &'static CStr,
-    pub fragment: &'static CStr,
-    pub topology: vk::PrimitiveTopology,
-    pub depth: Depth,
+#[derive(Clone, Copy)]
+pub(crate) struct ShaderProgram {
+    vertex: VertexShader,
+    fragment: FragmentShader,
+    topology: Topology,
+    depth: DepthMode,
+}
+
+impl ShaderProgram {
+    pub const fn new(
+        (vertex, fragment): (VertexShader, FragmentShader),
+        topology: Topology,
+        depth: DepthMode,
+    ) -> Self {
+        Self { vertex, fragment, topology, depth }
+    }
+
+    /// A bit for each descriptor set that its shaders read.
+    pub(super) fn sets(&self) -> u8 {
+        self.vertex.shader().sets() | self.fragment.shader().sets()
+    }
+
+    /// The fragment shader's name, for messages.
+    pub(super) fn name(&self) -> &'static str {
+        self.fragment.shader().name().to_str().unwrap_or_default()
+    }
 }
 
 /// All that a pipeline must know of the pass that it draws in.
@@ -46,54 +71,75 @@ pub(crate) struct PassFormat {
     pub view_mask: u32,
 }
 
-pub(crate) struct Pipelines {
-    made: HashMap<(&'static str, PassFormat), Owned<vk::Pipeline>>,
-    pub layouts: Arc<Layouts>,
+type PipelineKey = ([&'static CStr; 2], Topology, DepthMode, PassFormat);
+
+/// The pipelines that have been built. None is dropped before its `Gpu`, which each frame keeps.
+pub(super) struct Pipelines {
+    built: HashMap<PipelineKey, Owned<vk::Pipeline>>,
+    pub cache: PipelineCache,
 }
 
 impl Pipelines {
-    pub fn new(layouts: &Arc<Layouts>) -> Self {
-        Self { made: HashMap::new(), layouts: layouts.clone() }
+    pub fn new(cache: PipelineCache) -> Self {
+        Self { built: HashMap::new(), cache }
     }
 
-    pub(super) fn get(&mut self, program: &Program, format: PassFormat) -> Result<vk::Pipeline> {
-        let key = (program.name, format);
-        if !self.made.contains_key(&key) {
-            self.made.insert(key, make(&self.layouts, program, format)?);
-        }
-        Ok(*self.made[&key])
+    /// A program's pipeline, and whether it had to be built.
+    pub fn get(
+        &mut self,
+        layouts: &Layouts,
+        program: &ShaderProgram,
+        format: PassFormat,
+    ) -> Result<(vk::Pipeline, bool)> {
+        let names = [program.vertex.shader(), program.fragment.shader()].map(Shader::name);
+        Ok(match self.built.entry((names, program.topology, program.depth, format)) {
+            Entry::Occupied(entry) => (entry.get().handle(), false),
+            Entry::Vacant(entry) => {
+                (entry.insert(build(layouts, &self.cache, program, format)?).handle(), true)
+            }
+        })
     }
 }
 
-fn make(layouts: &Layouts, program: &Program, format: PassFormat) -> Result<Owned<vk::Pipeline>> {
-    let gpu = &layouts.gpu;
-    let words =
-        ash::util::read_spv(&mut Cursor::new(program.spirv)).expect("the build made SPIR-V");
-    let module = vk::ShaderModuleCreateInfo::default().code(&words);
-    // SAFETY: the code was validated when it was compiled.
-    let module = Owned::new(gpu, unsafe { gpu.device.create_shader_module(&module, None) }?);
-    let stage = |stage, name| {
-        vk::PipelineShaderStageCreateInfo::default().stage(stage).module(*module).name(name)
+fn build(
+    layouts: &Layouts,
+    cache: &PipelineCache,
+    program: &ShaderProgram,
+    format: PassFormat,
+) -> Result<Owned<vk::Pipeline>> {
+    let device = layouts.pipeline.device();
+    let module = |shader: &Shader| -> Result<_> {
+        let info = vk::ShaderModuleCreateInfo::default().code(shader.spirv());
+        // SAFETY: the code was validated when it was compiled, and no command names a module.
+        Ok(unsafe { Owned::new(device, device.raw.create_shader_module(&info, None)?) })
     };
-    let stages = [
-        stage(vk::ShaderStageFlags::VERTEX, program.vertex),
-        stage(vk::ShaderStageFlags::FRAGMENT, program.fragment),
-    ];
+    let shaders = [program.vertex.shader(), program.fragment.shader()];
+    let modules = [module(shaders[0])?, module(shaders[1])?];
+    let stage = |index: usize, stage| {
+        let info = vk::PipelineShaderStageCreateInfo::default().stage(stage);
+        info.module(modules[index].handle()).name(shaders[index].name())
+    };
+    let stages = [stage(0, vk::ShaderStageFlags::VERTEX), stage(1, vk::ShaderStageFlags::FRAGMENT)];
 
     let input = vk::PipelineVertexInputStateCreateInfo::default();
-    let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(program.topology);
+    let assembly =
+        vk::PipelineInputAssemblyStateCreateInfo::default().topology(match program.topology {
+            Topology::Triangles => vk::PrimitiveTopology::TRIANGLE_LIST,
+            Topology::TriangleStrip => vk::PrimitiveTopology::TRIANGLE_STRIP,
+            Topology::Lines => vk::PrimitiveTopology::LINE_LIST,
+        });
     let viewport =
         vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
     let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
     // An impostor's outline is not its quad's, so it says by its alpha which samples it covers.
-    let gives_coverage = program.depth == Depth::Opaque && format.samples > 1;
+    let gives_coverage = program.depth == DepthMode::Opaque && format.samples > 1;
     let samples = vk::PipelineMultisampleStateCreateInfo::default()
         .rasterization_samples(vk::SampleCountFlags::from_raw(format.samples))
         .alpha_to_coverage_enable(gives_coverage);
     // Depth is reversed: it is 1 at the near plane and 0 at infinity.
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
-        .depth_test_enable(matches!(program.depth, Depth::Opaque | Depth::Translucent))
-        .depth_write_enable(program.depth == Depth::Opaque)
+        .depth_test_enable(matches!(program.depth, DepthMode::Opaque | DepthMode::Translucent))
+        .depth_write_enable(program.depth == DepthMode::Opaque)
         .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
     // Shaders give premultiplied alpha. One that is only coverage must not thin out the picture's.
     let (behind, alpha) = if gives_coverage {
@@ -103,7 +149,7 @@ fn make(layouts: &Layouts, program: &Program, format: PassFormat) -> Result<Owne
     };
     let blends = [vk::PipelineColorBlendAttachmentState::default()
         .blend_enable(
-            gives_coverage || matches!(program.depth, Depth::Translucent | Depth::Overlay),
+            gives_coverage || matches!(program.depth, DepthMode::Translucent | DepthMode::Overlay),
         )
         .src_color_blend_factor(vk::BlendFactor::ONE)
         .dst_color_blend_factor(behind)
@@ -129,12 +175,13 @@ fn make(layouts: &Layouts, program: &Program, format: PassFormat) -> Result<Owne
         .depth_stencil_state(&depth)
         .color_blend_state(&blend)
         .dynamic_state(&dynamic)
-        .layout(*layouts.pipeline)
+        .layout(layouts.pipeline.handle())
         .push_next(&mut rendering);
-    // SAFETY: the description is complete, and borrows all that it points to.
-    let made =
-        unsafe { gpu.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
-    let pipeline = made.map_err(|(_, error)| error)?[0];
-    gpu.label(pipeline, program.name);
-    Ok(Owned::new(gpu, pipeline))
+    // SAFETY: the description is complete and borrows all that it points to, and the result is new.
+    unsafe {
+        let built = device.raw.create_graphics_pipelines(cache.handle.handle(), &[info], None);
+        let pipeline = built.map_err(|(_, error)| error)?[0];
+        device.label(pipeline, program.name());
+        Ok(Owned::new(device, pipeline))
+    }
 }

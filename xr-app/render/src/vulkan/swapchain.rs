@@ -1,101 +1,78 @@
 //! Showing pictures in a window.
 
-use std::ffi::c_char;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use ash::{khr, vk};
-use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
+use super::commands::{FrameCommands, SubmittedFrame};
+use super::device::Device;
+use super::gpu::Gpu;
+use super::image::{Image, ImageSpec, ImageUse};
 use super::owned::Owned;
-use super::{Gpu, Image, Origin};
+use super::surface::{Surface, SurfaceOffer, WindowHandles};
 use crate::{Error, Result};
-
-/// How long to wait for a window's next image, in nanoseconds. A hidden window may never give one.
-const ACQUIRE_TIMEOUT: u64 = 100_000_000;
-
-/// The [`Origin`] of a GPU that draws in windows.
-pub struct WindowOrigin(&'static [*const c_char]);
-
-impl WindowOrigin {
-    /// For the windows of this window system.
-    pub fn new(display: &impl HasDisplayHandle) -> Result<Self> {
-        let display = display.display_handle().map_err(|error| Error::Origin(error.to_string()))?;
-        Ok(Self(ash_window::enumerate_required_extensions(display.as_raw())?))
-    }
-}
-
-impl Origin for WindowOrigin {
-    fn instance_extensions(&self) -> &[*const c_char] {
-        self.0
-    }
-}
-
-trait Window: HasDisplayHandle + HasWindowHandle {}
-
-impl<T: HasDisplayHandle + HasWindowHandle> Window for T {}
 
 /// A window's images. They are made anew whenever the window has changed.
 pub struct Swapchain {
-    gpu: Arc<Gpu>,
-    surfaces: khr::surface::Instance,
-    swapchains: khr::swapchain::Device,
-    surface: vk::SurfaceKHR,
-    handle: vk::SwapchainKHR,
+    /// `None` before the window has had a size, and after a failure to replace them.
+    images: Option<ImageSet>,
     format: vk::SurfaceFormatKHR,
+    mode: vk::PresentModeKHR,
     layers: u32,
-    /// Each image, and the semaphore that says it has been drawn.
-    images: Vec<(Image, Owned<vk::Semaphore>)>,
-    available: Owned<vk::Semaphore>,
-    /// The window's size when the images were made, or `None` if they no longer suit it.
-    made_for: Option<[u32; 2]>,
-    _window: Arc<dyn Window>,
+    surface: Arc<Surface>,
+    gpu: Arc<Gpu>,
 }
 
-/// A window's image, to be drawn and then given to [`Frame::present`](super::Frame::present).
-pub struct Acquired<'a> {
-    swapchain: &'a mut Swapchain,
+/// The images of one `VkSwapchainKHR`.
+struct ImageSet {
+    images: Vec<Image>,
+    raw: Arc<RawSwapchain>,
+    /// The window's size when the images were made, or `None` if they no longer suit it.
+    made_for: Option<[u32; 2]>,
+    /// The image that has been acquired and not yet presented.
+    held: Option<u32>,
+    /// Signalled when the window has let go of the held image. The host waits for that, and not the
+    /// GPU, so that the head can be read afterwards and a frame's time is its own.
+    fence: Owned<vk::Fence>,
+    is_fence_pending: bool,
+}
+
+/// Each of its images keeps it, and so does each frame that has drawn in one.
+struct RawSwapchain {
+    handle: vk::SwapchainKHR,
+    functions: khr::swapchain::Device,
+    /// For each image, the semaphore that says it has been drawn.
+    drawn: Vec<Owned<vk::Semaphore>>,
+    device: Arc<Device>,
+    _surface: Arc<Surface>,
+}
+
+/// A window's image, to be drawn and then given to [`FrameCommands::present`]. If it is not, the
+/// swapchain gives the same one next time.
+pub struct AcquiredImage<'a> {
+    set: &'a mut ImageSet,
     index: u32,
 }
 
 impl Swapchain {
-    /// Prepares to draw in `window`, with a GPU that came from a [`WindowOrigin`].
-    pub fn new<W: HasDisplayHandle + HasWindowHandle + 'static>(
-        gpu: &Arc<Gpu>,
-        window: Arc<W>,
-    ) -> Result<Self> {
-        let (entry, instance) = (&gpu.instance.entry, &gpu.instance.handle);
+    /// Prepares to draw in `window`, with a GPU that was [made for it](Gpu::for_windows). Presenting
+    /// waits for the screen's refresh.
+    pub fn new(gpu: &Arc<Gpu>, window: Arc<dyn WindowHandles>) -> Result<Self> {
+        let Device { instance, adapter, .. } = &*gpu.device;
+        let surface = Arc::new(Surface::new(instance, window)?);
         let cannot_present = || Error::CannotPresent(gpu.name());
-        let display = window.display_handle().map_err(|_| cannot_present())?.as_raw();
-        let raw = window.window_handle().map_err(|_| cannot_present())?.as_raw();
-        let mut swapchain = Self {
-            gpu: gpu.clone(),
-            surfaces: khr::surface::Instance::new(entry, instance),
-            swapchains: khr::swapchain::Device::new(instance, &gpu.device),
-            available: semaphore(gpu)?,
-            // SAFETY: the window is kept for as long as the surface.
-            surface: unsafe { ash_window::create_surface(entry, instance, display, raw, None) }?,
-            handle: vk::SwapchainKHR::null(),
-            format: Default::default(),
-            layers: 1,
-            images: Vec::new(),
-            made_for: None,
-            _window: window,
-        };
-        let Self { surfaces, surface, .. } = &swapchain;
-        // SAFETY: the surface and the GPU belong to one instance.
-        let formats = unsafe {
-            if !surfaces.get_physical_device_surface_support(
-                gpu.physical,
-                gpu.queue_family,
-                *surface,
-            )? {
-                return Err(cannot_present());
-            }
-            surfaces.get_physical_device_surface_formats(gpu.physical, *surface)?
-        };
+        // SAFETY: the surface and the adapter belong to one instance.
+        if !unsafe { surface.is_supported(adapter, gpu.device.queue_family()) } {
+            return Err(cannot_present());
+        }
+        let (format, mode) = (Default::default(), vk::PresentModeKHR::FIFO);
+        let mut swapchain =
+            Self { images: None, format, mode, layers: 1, surface, gpu: gpu.clone() };
         let is_srgb = |offer: &vk::SurfaceFormatKHR| {
             matches!(offer.format, vk::Format::B8G8R8A8_SRGB | vk::Format::R8G8B8A8_SRGB)
         };
+        let formats = swapchain.offer()?.formats;
         swapchain.format = formats.into_iter().find(is_srgb).ok_or_else(cannot_present)?;
         Ok(swapchain)
     }
@@ -103,134 +80,212 @@ impl Swapchain {
     /// Gives each image a layer for each eye, as quad-buffer stereo needs. False if the window's
     /// surface has only one.
     pub fn use_stereo_layers(&mut self) -> Result<bool> {
-        let has_two = self.capabilities()?.max_image_array_layers >= 2;
+        let has_two = self.offer()?.limits.max_image_array_layers >= 2;
         if has_two {
-            (self.layers, self.made_for) = (2, None);
+            self.layers = 2;
+            self.invalidate();
         }
         Ok(has_two)
     }
 
-    fn capabilities(&self) -> Result<vk::SurfaceCapabilitiesKHR> {
-        let Self { surfaces, gpu, surface, .. } = self;
-        // SAFETY: the surface and the GPU belong to one instance.
-        Ok(unsafe { surfaces.get_physical_device_surface_capabilities(gpu.physical, *surface) }?)
+    /// The shape of its images, if the window had this `size`.
+    pub(crate) fn spec(&self, size: [u32; 2]) -> ImageSpec {
+        ImageSpec { format: self.format.format, size, layers: self.layers, samples: 1 }
     }
 
-    /// The next image of a window of this `size`, or `None` if it has none to give just now.
-    pub fn acquire(&mut self, size: [u32; 2]) -> Result<Option<Acquired<'_>>> {
-        // The last frame has then waited on `available`, so that it can be signalled again.
-        self.gpu.wait_for_frame();
-        if self.made_for != Some(size) {
+    /// The next image of a window of this `size`, or `None` if it gives none within `timeout`.
+    pub fn acquire(
+        &mut self,
+        size: [u32; 2],
+        timeout: Duration,
+    ) -> Result<Option<AcquiredImage<'_>>> {
+        if self.images.as_ref().is_none_or(|set| set.made_for != Some(size)) {
             self.remake(size)?;
         }
-        if self.made_for.is_none() {
-            return Ok(None);
+        match &mut self.images {
+            Some(set) if set.made_for.is_some() => set.acquire(timeout),
+            _ => Ok(None),
         }
-        // SAFETY: the swapchain is current, and the semaphore is unsignalled.
-        let next = unsafe {
-            self.swapchains.acquire_next_image(
-                self.handle,
-                ACQUIRE_TIMEOUT,
-                *self.available,
-                vk::Fence::null(),
-            )
-        };
-        match next {
-            Ok((index, _)) => return Ok(Some(Acquired { swapchain: self, index })),
-            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => self.made_for = None,
-            Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => {}
-            Err(error) => return Err(error.into()),
+    }
+
+    fn offer(&self) -> Result<SurfaceOffer> {
+        // SAFETY: `new` has found that the adapter supports the surface.
+        unsafe { self.surface.offer(&self.gpu.device.adapter) }
+    }
+
+    fn invalidate(&mut self) {
+        if let Some(set) = &mut self.images {
+            set.made_for = None;
         }
-        Ok(None)
     }
 
     fn remake(&mut self, window_size: [u32; 2]) -> Result<()> {
-        let gpu = &self.gpu;
-        self.made_for = None;
-        let can = self.capabilities()?;
-        let (least, most) = (can.min_image_extent, can.max_image_extent);
-        let width = window_size[0].max(least.width).min(most.width);
-        let height = window_size[1].max(least.height).min(most.height);
+        self.invalidate();
+        let (device, limits) = (&self.gpu.device, self.offer()?.limits);
+        let (min, max) = (limits.min_image_extent, limits.max_image_extent);
+        let width = window_size[0].max(min.width).min(max.width);
+        let height = window_size[1].max(min.height).min(max.height);
         if window_size.contains(&0) || width == 0 || height == 0 {
             return Ok(());
         }
-        let most_images = if can.max_image_count == 0 { u32::MAX } else { can.max_image_count };
+        let max_images =
+            if limits.max_image_count == 0 { u32::MAX } else { limits.max_image_count };
+        let (spec, usage) = (self.spec([width, height]), vk::ImageUsageFlags::COLOR_ATTACHMENT);
+        // Even a failed call retires the old swapchain, which must not be named again.
+        let old = self.images.take();
         let info = vk::SwapchainCreateInfoKHR::default()
-            .surface(self.surface)
-            .min_image_count(can.min_image_count.max(2).min(most_images))
-            .image_format(self.format.format)
+            .surface(self.surface.handle)
+            .min_image_count(limits.min_image_count.max(2).min(max_images))
+            .image_format(spec.format)
             .image_color_space(self.format.color_space)
-            .image_extent(vk::Extent2D { width, height })
-            .image_array_layers(self.layers)
-            .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
-            .pre_transform(can.current_transform)
+            .image_extent(spec.extent())
+            .image_array_layers(spec.layers)
+            .image_usage(usage)
+            .pre_transform(limits.current_transform)
             .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
-            .present_mode(vk::PresentModeKHR::FIFO)
+            .present_mode(self.mode)
             .clipped(true)
-            .old_swapchain(self.handle);
-        self.images.clear();
-        // SAFETY: the GPU is idle and the old images' views are gone. The new images' views are
-        // dropped before their swapchain, here and in `drop`.
+            .old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |set| set.raw.handle));
+        let functions = khr::swapchain::Device::new(&device.instance.handle, &device.raw);
+        // SAFETY: the description is within the surface's limits, and the objects are new. An image
+        // is lent only between its acquiring and its presenting, which submits the frame.
         unsafe {
-            let handle = self.swapchains.create_swapchain(&info, None)?;
-            self.swapchains.destroy_swapchain(std::mem::replace(&mut self.handle, handle), None);
-            for image in self.swapchains.get_swapchain_images(handle)? {
-                let image =
-                    Image::lent(gpu, image, self.format.format, [width, height], self.layers)?;
-                self.images.push((image, semaphore(gpu)?));
+            let mut raw = RawSwapchain {
+                handle: functions.create_swapchain(&info, None)?,
+                functions,
+                drawn: Vec::new(),
+                device: device.clone(),
+                _surface: self.surface.clone(),
+            };
+            let handles = raw.functions.get_swapchain_images(raw.handle)?;
+            for _ in &handles {
+                raw.drawn.push(Owned::new(
+                    device,
+                    device.raw.create_semaphore(&Default::default(), None)?,
+                ));
+            }
+            let raw = Arc::new(raw);
+            let wrap = |handle| Image::from_raw(&self.gpu, handle, spec, usage, raw.clone());
+            self.images = Some(ImageSet {
+                images: handles.into_iter().map(wrap).collect::<Result<_>>()?,
+                raw,
+                made_for: Some(window_size),
+                held: None,
+                fence: Owned::new(device, device.raw.create_fence(&Default::default(), None)?),
+                is_fence_pending: false,
+            });
+        }
+        Ok(())
+    }
+}
+
+impl ImageSet {
+    fn acquire(&mut self, timeout: Duration) -> Result<Option<AcquiredImage<'_>>> {
+        let (start, RawSwapchain { handle, functions, .. }) = (Instant::now(), &*self.raw);
+        if self.held.is_none() {
+            let (nanoseconds, fence) = (timeout.as_nanos() as u64, self.fence.handle());
+            // SAFETY: the swapchain is not retired, no image is held, and so the fence is unsignalled.
+            match unsafe {
+                functions.acquire_next_image(*handle, nanoseconds, vk::Semaphore::null(), fence)
+            } {
+                Ok((index, _)) => (self.held, self.is_fence_pending) = (Some(index), true),
+                Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => self.made_for = None,
+                Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => {}
+                Err(error) => return Err(error.into()),
             }
         }
-        self.made_for = Some(window_size);
-        Ok(())
+        let is_free =
+            self.wait_for_fence(timeout.saturating_sub(start.elapsed()).as_nanos() as u64)?;
+        Ok(self.held.filter(|_| is_free).map(|index| AcquiredImage { set: self, index }))
+    }
+
+    /// Whether the window has let go of the held image within so many nanoseconds.
+    fn wait_for_fence(&mut self, timeout: u64) -> Result<bool> {
+        let (device, fences) = (&self.fence.device().raw, [self.fence.handle()]);
+        if self.is_fence_pending {
+            // SAFETY: the fence is this device's, and is reset only once it has been signalled.
+            unsafe {
+                match device.wait_for_fences(&fences, true, timeout) {
+                    Err(vk::Result::TIMEOUT) => return Ok(false),
+                    outcome => outcome.and_then(|()| device.reset_fences(&fences))?,
+                }
+            }
+            self.is_fence_pending = false;
+        }
+        Ok(true)
     }
 }
 
-impl Drop for Swapchain {
+impl Drop for ImageSet {
     fn drop(&mut self) {
-        self.gpu.wait_for_frame();
-        self.images.clear();
-        // SAFETY: the GPU is idle, and the window is dropped after this.
+        let _lost = self.wait_for_fence(u64::MAX);
+    }
+}
+
+impl Drop for RawSwapchain {
+    fn drop(&mut self) {
+        let queue = self.device.lock_queue();
+        // SAFETY: no frame uses the images, and an idle queue has no showing left that waits on the
+        // semaphores. The surface is dropped after this.
         unsafe {
-            self.swapchains.destroy_swapchain(self.handle, None);
-            self.surfaces.destroy_surface(self.surface, None);
+            let _lost = self.device.raw.queue_wait_idle(queue.0.handle);
+            self.functions.destroy_swapchain(self.handle, None);
         }
     }
 }
 
-impl Acquired<'_> {
+impl AcquiredImage<'_> {
     /// The image to draw into.
     pub fn image(&self) -> &Image {
-        &self.swapchain.images[self.index as usize].0
-    }
-
-    pub(super) fn available(&self) -> vk::Semaphore {
-        *self.swapchain.available
-    }
-
-    pub(super) fn drawn(&self) -> vk::Semaphore {
-        *self.swapchain.images[self.index as usize].1
-    }
-
-    pub(super) fn present(self) -> Result<()> {
-        let (waits, handles, indices) = ([self.drawn()], [self.swapchain.handle], [self.index]);
-        let info = vk::PresentInfoKHR::default()
-            .wait_semaphores(&waits)
-            .swapchains(&handles)
-            .image_indices(&indices);
-        // SAFETY: the image was acquired, a submitted frame signals its semaphore, and the queue
-        // is locked.
-        let shown =
-            unsafe { self.swapchain.swapchains.queue_present(*self.swapchain.gpu.queue(), &info) };
-        match shown {
-            Ok(false) => {}
-            Ok(true) | Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => self.swapchain.made_for = None,
-            Err(error) => return Err(error.into()),
-        }
-        Ok(())
+        &self.set.images[self.index as usize]
     }
 }
 
-fn semaphore(gpu: &Arc<Gpu>) -> Result<Owned<vk::Semaphore>> {
-    // SAFETY: this only makes an object.
-    Ok(Owned::new(gpu, unsafe { gpu.device.create_semaphore(&Default::default(), None) }?))
+impl FrameCommands<'_> {
+    /// Submits the frame, and shows these images together when it is done.
+    pub fn present(self, images: Vec<AcquiredImage<'_>>) -> Result<()> {
+        self.present_after(images, |_| Ok(()))
+    }
+
+    /// The same, with a `wait` between submitting and showing.
+    pub fn present_after(
+        mut self,
+        mut images: Vec<AcquiredImage<'_>>,
+        wait: impl FnOnce(SubmittedFrame<'_>) -> Result<()>,
+    ) -> Result<()> {
+        self.transition_all(
+            &Vec::from_iter(images.iter().map(|it| it.image())),
+            ImageUse::Present,
+            true,
+        )?;
+        // Until they have been shown the swapchains count as stale, so that no failure on the way
+        // leaves a signalled semaphore in use.
+        let sizes = Vec::from_iter(images.iter_mut().map(|it| it.set.made_for.take()));
+        let drawn =
+            Vec::from_iter(images.iter().map(|it| it.set.raw.drawn[it.index as usize].handle()));
+        let gpu = self.gpu().clone();
+        // SAFETY: an image that could be acquired has been shown, which unsignalled its semaphore, and
+        // the frame keeps the images, which keep their semaphores.
+        wait(unsafe { self.submit_signalling(&drawn) }?)?;
+        let Some(first) = images.first() else { return Ok(()) };
+
+        let handles = Vec::from_iter(images.iter().map(|it| it.set.raw.handle));
+        let indices = Vec::from_iter(images.iter().map(|it| it.index));
+        let mut results = vec![vk::Result::SUCCESS; images.len()];
+        let info = vk::PresentInfoKHR::default()
+            .wait_semaphores(&drawn)
+            .swapchains(&handles)
+            .image_indices(&indices)
+            .results(&mut results);
+        // SAFETY: the images are held, a submitted frame signals the semaphores, and the queue is locked.
+        match unsafe { first.set.raw.functions.queue_present(gpu.lock_queue().0.handle, &info) } {
+            Ok(_) | Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {}
+            Err(error) => return Err(error.into()),
+        }
+        for ((image, size), result) in images.into_iter().zip(sizes).zip(results) {
+            (image.set.held, image.set.made_for) =
+                (None, size.filter(|_| result == vk::Result::SUCCESS));
+        }
+        Ok(())
+    }
 }

@@ -38,7 +38,7 @@ enum Phase {
 pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     need_one_picture(stereo)?;
     let mut wall = SimulatedWall::new(document, None)?;
-    let offscreen = Offscreen::new(&wall.gpu.renderer, PIXELS, stereo, Samples::One)?;
+    let offscreen = Offscreen::new(&wall.gpu.gpu, PIXELS, stereo, Samples::One)?;
 
     let (mut own, mut undrawn, mut gpu) = (Vec::new(), Vec::new(), Vec::new());
     let (mut hits, mut uploaded, mut swayed) = (0, 0, 0.0_f64);
@@ -54,18 +54,17 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
             offscreen.draw(&mut frame, renderer, &eyes)?;
         }
         let recorded = start.elapsed();
-        frame.submit()?;
-        let gpu_time = wall.gpu.commands.gpu_time();
+        let stats = frame.submit()?.wait()?;
 
         match phase {
             Phase::Undrawn => undrawn.push(recorded),
             Phase::Drawn => {
                 own.push(recorded);
-                gpu.extend(gpu_time);
+                gpu.extend(stats.gpu_time);
                 hits +=
                     u32::from(wall.app.session.subject(ViewerId::MAIN).feedback().hover.is_some());
             }
-            Phase::Still => uploaded += wall.gpu.commands.uploaded(),
+            Phase::Still => uploaded += stats.uploaded_bytes,
             Phase::WarmUp | Phase::Settling => {}
         }
     }
@@ -75,6 +74,6 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     report.add("hits", hits);
     report.add("labels", wall.builder.overlay.label_count());
     report.add("uploaded_bytes", uploaded);
-    report.add("device", wall.gpu.renderer.gpu().name());
+    report.add("device", wall.gpu.gpu.name());
     Ok(report)
 }

@@ -119,9 +119,8 @@ impl Trials {
             }
             let frame = wall.begin(0.0, true)?.0;
             cost.longest_frame = cost.longest_frame.max(start.elapsed());
-            frame.submit()?;
             // The copying is the GPU's work, though a software rasteriser does it on this processor.
-            wall.gpu.commands.gpu_time();
+            frame.submit()?.wait()?;
 
             if quiet_frames == 0 {
                 cost.whole = first.elapsed();

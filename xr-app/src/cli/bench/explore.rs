@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use skein_render::{Gpu, Renderer, Style};
+use skein_render::{Renderer, Shading};
 use skein_scene::stored::StoredLens;
 use skein_scene::{Author, Cursor, Document};
 use skein_view::{Drawing, explore};
@@ -29,7 +29,7 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
         report.add(&format!("{name}_ms"), percentile(&times, 0.5));
     }
 
-    let mut renderer = Renderer::new(&Gpu::headless()?, Style::Lit)?;
+    let mut renderer = Renderer::new(Shading::Lit);
     let (mut drawing, mut cursor) = (Drawing::new(document), Cursor::default());
     let mut show = |drawing: &mut Drawing, lens: &Value| -> anyhow::Result<Duration> {
         let lens = StoredLens::deserialize(lens)?.resolve(drawing.document());

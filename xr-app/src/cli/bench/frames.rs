@@ -6,7 +6,7 @@ use glam::DQuat;
 use serde_json::json;
 use skein_display::desktop;
 use skein_display::picture::image::ImageDisplay;
-use skein_render::{Samples, Scene, Style};
+use skein_render::{FrameScene, Samples, Shading};
 use skein_scene::{Changes, Document};
 use skein_space::{DEFAULT_IPD, Home, StereoMode};
 use skein_view::figure::Figure;
@@ -24,8 +24,8 @@ const RADIANS_A_FRAME: f64 = 0.02;
 
 pub fn run(document: &Document, stereo: StereoMode) -> anyhow::Result<Report> {
     need_one_picture(stereo)?;
-    let ImageDisplay { mut renderer, mut commands, offscreen, .. } =
-        ImageDisplay::new(Style::Lit, PIXELS, stereo, Samples::One)?;
+    let ImageDisplay { mut renderer, mut ring, offscreen, gpu: device, .. } =
+        ImageDisplay::new(Shading::Lit, PIXELS, stereo, Samples::One)?;
     let screen = desktop::screen(&desktop::HEAD, PIXELS);
     let eyes = screen.views(&desktop::HEAD, DEFAULT_IPD, stereo.views())?;
     let (home, figure) = (Home::on(&screen, &desktop::HEAD), Figure::of(document));
@@ -35,20 +35,19 @@ pub fn run(document: &Document, stereo: StereoMode) -> anyhow::Result<Report> {
     for number in 0..WARM_UP + FRAMES.end() {
         // Fitted anew for each turn, outside the clock, so that nothing leaves the picture.
         let turn = DQuat::from_rotation_y(number as f64 * RADIANS_A_FRAME);
-        let scene = Scene::new(figure.fit(document, &home, turn));
+        let scene = FrameScene::new(figure.fit(document, &home, turn));
         let start = Instant::now();
-        let mut frame = commands.begin()?;
+        let mut frame = ring.begin()?;
         renderer.follow(document, &figure, &Changes::default());
         renderer.prepare(&mut frame, &scene)?;
         offscreen.draw(&mut frame, &mut renderer, &eyes)?;
         let recorded = start.elapsed();
-        frame.submit()?;
-        let gpu_time = commands.gpu_time();
+        let stats = frame.submit()?.wait()?;
         if number >= WARM_UP {
             whole.push(start.elapsed());
             own.push(recorded);
-            gpu.extend(gpu_time);
-            uploaded += commands.uploaded();
+            gpu.extend(stats.gpu_time);
+            uploaded += stats.uploaded_bytes;
         }
         if FRAMES.contains(&whole.len()) && whole.iter().sum::<Duration>() > LENGTH {
             break;
@@ -58,6 +57,6 @@ pub fn run(document: &Document, stereo: StereoMode) -> anyhow::Result<Report> {
     report.add("cpu_median_ms", percentile(&own, 0.5));
     report.add("gpu_median_ms", percentile(&gpu, 0.5));
     report.add("uploaded_bytes", uploaded);
-    report.add("device", json!(renderer.gpu().name()));
+    report.add("device", json!(device.name()));
     Ok(report)
 }

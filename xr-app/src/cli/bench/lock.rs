@@ -13,7 +13,7 @@ use skein_cluster::{
 };
 use skein_devices::Rig;
 use skein_devices::rig::ClusterConfig;
-use skein_render::Scene;
+use skein_render::FrameScene;
 use skein_scene::{Document, Store};
 use skein_space::{Placement, StereoMode};
 use skein_view::figure::DefaultSizes;
@@ -47,7 +47,7 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
             store: &store,
             defaults: DefaultSizes::of(store.shown()),
             is_fresh: false,
-            scene: Scene::new(Placement::IDENTITY),
+            scene: FrameScene::new(Placement::IDENTITY),
             textures: &Default::default(),
             eyes: &eyes,
         };

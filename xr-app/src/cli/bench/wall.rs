@@ -7,7 +7,7 @@ use skein_devices::{Hand, InputFrame};
 use skein_display::{App, Driver, EditorSession, FrameBuilder, GpuState, Surroundings, desktop};
 use skein_editor::{Editor, Opened, Options, Services, ViewerId};
 use skein_interact::{Settings, Start};
-use skein_render::{Frame, Gpu, Renderer, Style};
+use skein_render::{FrameCommands, Gpu, Renderer, Shading};
 use skein_scene::Document;
 use skein_space::{Home, Pose, Screen};
 use skein_ui::HudLayout;
@@ -41,7 +41,7 @@ impl SimulatedWall {
         Ok(Self {
             app: Box::new(App::new(session, None, vec![screen], None)?),
             builder: FrameBuilder::new()?,
-            gpu: GpuState::new(&Gpu::headless()?, Style::Lit)?,
+            gpu: GpuState::new(&Gpu::headless()?, Shading::Lit)?,
             screen,
             frames: 0,
         })
@@ -57,7 +57,7 @@ impl SimulatedWall {
         &mut self,
         swayed: f64,
         is_stereo: bool,
-    ) -> anyhow::Result<(Frame<'_>, &mut Renderer)> {
+    ) -> anyhow::Result<(FrameCommands<'_>, &mut Renderer)> {
         let (head, screen) = (Self::head(swayed), self.screen);
         let hand = head.position + DVec3::new(0.2, -0.3, -0.3);
         let target = screen.centre().position + sway(swayed) * 0.2 * screen.size().y;

@@ -4,7 +4,7 @@ use anyhow::{Context, bail, ensure};
 use serde_json::{Value, json};
 use skein_devices::{BodyPart, Devices, Rig};
 use skein_display::{App, LiveStudy, RenderSettings, Setup, Trackers, WindowSystem};
-use skein_render::Style;
+use skein_render::Shading;
 use skein_space::StereoMode;
 use skein_study::design::{DisplayKind, Equipment};
 use skein_study::{Participant, Runner, Study};
@@ -51,7 +51,7 @@ pub fn run(
     }
 
     // Adaptive detail would make the picture depend on how fast the machine is just then.
-    let settings = RenderSettings { stereo, ipd, style: Style::Lit, adapts: false };
+    let settings = RenderSettings { stereo, ipd, shading: Shading::Lit, adapts: false };
     let system = || {
         WindowSystem::connect()
             .context("there is no screen to run the study on; `--simulate` needs none")

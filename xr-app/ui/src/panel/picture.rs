@@ -30,10 +30,10 @@ pub struct PanelPicture {
 
 impl PanelPicture {
     /// The picture, for a scene.
-    pub(crate) fn painted(&self) -> Option<skein_render::Panel> {
+    pub(crate) fn painted(&self) -> Option<skein_render::PanelMesh> {
         let Quad { corner, point_size } = self.placement?.quad;
         let primitives = self.primitives.to_vec();
-        Some(skein_render::Panel { corner, point_size, is_occluded: false, primitives })
+        Some(skein_render::PanelMesh { corner, point_size, is_occluded: false, primitives })
     }
 
     /// The changes to the glyphs since a renderer's `cursor`, which moves to the present.

@@ -19,20 +19,20 @@ pub(crate) struct MeshVertex {
 
 /// Coloured triangles. A clone shares them, and a renderer uploads them once for all its clones.
 #[derive(Clone, Debug, Default)]
-pub struct Model {
+pub struct TriangleMesh {
     /// Three for each triangle.
     pub(crate) vertices: Arc<[MeshVertex]>,
 }
 
-/// Only a model's clones are equal to it.
-impl PartialEq for Model {
+/// Only a mesh's clones are equal to it.
+impl PartialEq for TriangleMesh {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.vertices, &other.vertices)
     }
 }
 
-impl Model {
-    /// A white model from the positions and normals of its triangles' corners.
+impl TriangleMesh {
+    /// A white mesh from the positions and normals of its triangles' corners.
     pub(crate) fn white(corners: impl IntoIterator<Item = (Vec3, Vec3)>) -> Self {
         let vertex = |(position, normal)| MeshVertex { position, normal, color: [255; 4] };
         Self { vertices: corners.into_iter().map(vertex).collect() }
@@ -43,7 +43,7 @@ impl Model {
         Self::of_mesh(&shape.mesh())
     }
 
-    /// A white model.
+    /// A white mesh.
     pub fn of_mesh(mesh: &Mesh) -> Self {
         let corners = mesh.triangles.iter().flatten().map(|&corner| corner as usize);
         Self::white(corners.map(|corner| (mesh.positions[corner], mesh.normals[corner])))
@@ -54,7 +54,7 @@ impl Model {
         bytemuck::cast_slice(&self.vertices)
     }
 
-    /// The model that has these [`bytes`](Self::bytes).
+    /// The mesh that has these [`bytes`](Self::bytes).
     pub fn from_bytes(bytes: &[u8]) -> Self {
         let each = bytes.chunks_exact(size_of::<MeshVertex>());
         Self { vertices: each.map(bytemuck::pod_read_unaligned).collect() }

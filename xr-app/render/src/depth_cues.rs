@@ -1,27 +1,27 @@
-//! What follows from how far the drawing is from the eyes.
+//! The fog and the apparent size of a drawing, which follow from its distance to the eyes.
 
 use glam::{DAffine3, DVec3};
 use skein_space::{EyeView, RoomPoint};
 
 use crate::culling::{Frustum, Plane, pixels_per_unit};
-use crate::drawing::Drawing;
-use crate::view::{Fog, Sight};
+use crate::geometry::DrawingGeometry;
+use crate::view::{Fog, PassView};
 
 /// How much of its colour the far side of a drawing loses, on black and on white. Blending is
 /// linear, so a little white does what much black does.
 const FOG_STRENGTH: [f32; 2] = [0.82, 0.35];
 
-pub(crate) struct Appearance {
+pub(crate) struct DepthCues {
     pub fog: Fog,
     /// The least and the most pixels that a local unit of length can span.
     pub pixels_per_unit: [f32; 2],
 }
 
-impl Appearance {
+impl DepthCues {
     pub fn of(
         to_room: DAffine3,
-        drawing: &Drawing,
-        sight: &Sight<'_>,
+        drawing: &DrawingGeometry,
+        view: &PassView<'_>,
         frusta: &[Frustum],
         head: Option<RoomPoint>,
     ) -> Self {
@@ -39,12 +39,12 @@ impl Appearance {
         });
 
         // Both eyes share one fog, or a vertex would differ in colour between them.
-        let head = head.unwrap_or_else(|| EyeView::midway(sight.eyes)).0;
+        let head = head.unwrap_or_else(|| EyeView::midway(view.eyes)).0;
         let (distance, radius) = (centre.distance(head), drawing.reach * scale);
         let start = (distance - 0.5 * radius).max(0.0);
         // A flat drawing that is seen from the front has no depth to show.
         let relief = (2.0 * reach((centre - head).normalize_or(DVec3::Z)) / radius).min(1.0);
-        let lightness = sight.background[1];
+        let lightness = view.background[1];
         let strength =
             (FOG_STRENGTH[0] + (FOG_STRENGTH[1] - FOG_STRENGTH[0]) * lightness) * relief as f32;
         let fog = Fog { start: start as f32, depth: (distance + radius - start) as f32, strength };
