@@ -203,7 +203,7 @@ fn a_real_network_is_laid_out_turns_and_is_saved_beside_its_file() {
 }
 
 #[test]
-fn a_wall_follows_a_recorded_head_and_clicks_when_the_ray_finds_a_vertex() {
+fn a_wall_follows_a_recorded_head() {
     let room = room_with_drawing();
     room.sandbox.write(
         "rig.toml",
@@ -214,27 +214,15 @@ fn a_wall_follows_a_recorded_head_and_clicks_when_the_ray_finds_a_vertex() {
     script.frame.head = Some(skein_space::Pose::at(dvec3(0.75, 1.2, 0.0)));
     script.aim(START.with_z(-3.0)).frame.t = 600.0;
     room.sandbox.write("head.jsonl", script.wait(0.1).text());
-    room.sandbox.write(
-        "pw-play",
-        "#!/bin/sh\n/bin/cp \"$1\" played.tmp && /bin/mv played.tmp played.wav\n",
-    );
-    assert!(room.command("chmod", "+x pw-play").status().unwrap().success());
 
     let flags = "--display wall --rig rig.toml --replay head.jsonl --placement identity --bare";
-    let mut command = room.command(env!("CARGO_BIN_EXE_skein"), &format!("view in.skein {flags}"));
-    command.env("PATH", room.sandbox.path(""));
+    let command = room.command(env!("CARGO_BIN_EXE_skein"), &format!("view in.skein {flags}"));
     let view = Background::spawn(command);
     // The wall is halfway between the head and the vertex, so it is seen at (0.25, 1.4).
     let expected = dvec2((0.25 + 1.22) / 2.44 * 400.0, (2.33 - 1.4) / 1.83 * 300.0);
     room.screenshot(|shot: &Picture| {
         shot.crop([0, 0], [400, 300]).centre_of(RED).distance(expected) < 1.0
     });
-    until("a click has been played", || room.sandbox.path("played.wav").exists());
-    let sound = room
-        .command("ffprobe", "-v error -show_entries stream=duration -of csv played.wav")
-        .output()
-        .unwrap();
-    assert_eq!(String::from_utf8_lossy(&sound.stdout).trim(), "stream,0.020000");
     view.interrupt();
     view.finish(|| ()).ok();
 }

@@ -165,7 +165,7 @@ fn only_what_is_shown_is_laid_out_and_exported_and_a_replay_writes_over_nothing(
     sandbox.write("in.json", TRIANGLE);
     let mut person = Person::with_hands(&sandbox, "in.json --save out.skein");
     person.click("c").click("Filter").click("Hide selected").shows(&["Without 1 vertex"]);
-    person.click("Run").shows(&["Run auto"]).click("Shown").click("Run stress");
+    person.click("Run").shows(&["Run auto"]).click("Shown").click("Run auto");
     person.click("Files").shows(&["Save as"]).click("Shown").click("Export");
     person.click("All").click("Save as").click("Replace it");
     person.click("New drawing").shows(&["New drawing.skein"]);

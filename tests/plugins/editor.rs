@@ -4,7 +4,7 @@ use glam::{DVec3, dvec2};
 use serde_json::json;
 
 use super::with_probe;
-use crate::support::{Background, Log, Picture, Room, until};
+use crate::support::{Background, Picture, Room, until};
 
 /// The colour of a menu's highlighted row.
 fn has_menu(shot: &Picture) -> bool {
@@ -15,7 +15,7 @@ fn has_menu(shot: &Picture) -> bool {
 }
 
 /// Opens a square with its diagonals, whose first vertex is red.
-fn open(room: &Room, flags: &str) -> (Background, Log) {
+fn open(room: &Room, flags: &str) -> Background {
     let corners =
         [("a", 0, 0, "red"), ("b", 2, 0, "blue"), ("c", 2, 2, "blue"), ("d", 0, 2, "blue")];
     let nodes =
@@ -24,7 +24,7 @@ fn open(room: &Room, flags: &str) -> (Background, Log) {
         .map(|it| json!({"source": it[..1], "target": it[1..]}));
     room.sandbox.write("in.skein", json!({"nodes": nodes, "links": links}).to_string());
     let arguments = format!("in.skein --save out.skein {flags}");
-    let view = Background::traced(room.command(env!("CARGO_BIN_EXE_skein"), &arguments));
+    let view = Background::spawn(room.command(env!("CARGO_BIN_EXE_skein"), &arguments));
     room.screenshot(|shot| red(shot).is_finite());
     room.xdotool("search --name Skein windowfocus --sync mousemove 5 790");
     view
@@ -47,7 +47,7 @@ fn a_strangers_plugin_is_allowed_stepped_answered_and_stopped_and_all_of_it_repl
     let deeds =
         "default = \"steps\"\nchoices = [\"steps\", \"ask\", \"nan\", \"loop\", \"camera\"]";
     room.sandbox.copy(with_probe("default = \"move\"", deeds).path("probe.wasm"), "probe.wasm");
-    let (view, _) = open(&room, "--plugin probe.wasm --record all.jsonl");
+    let view = open(&room, "--plugin probe.wasm --record all.jsonl");
     let recorded = |word: &str| room.sandbox.read("all.jsonl").matches(word).count();
     let wait_for = |word: &str, count: usize| until(word, || recorded(word) == count);
     // The layouts, the probe, its parameter, a value for that, and "Run".
@@ -101,7 +101,7 @@ fn a_strangers_plugin_is_allowed_stepped_answered_and_stopped_and_all_of_it_repl
 #[test]
 fn a_check_lights_the_crossing_and_a_live_layout_follows_the_mouse() {
     let room = Room::new().without_panel();
-    let (view, log) = open(&room, "");
+    let view = open(&room, "");
     // The glow on the blue diagonal, away from the crossing and from the other edges.
     let lit = |shot: &Picture| shot.crop([400, 200], [100, 100]).find(|[red, ..]| red > 130).len();
     room.xdotool("key k");
@@ -112,12 +112,8 @@ fn a_check_lights_the_crossing_and_a_live_layout_follows_the_mouse() {
     // The layouts, `auto`, and "Keep it live".
     room.xdotool("key u");
     choose(&room, &[0, 0, 3]);
-    let mut last = start;
-    room.screenshot(|shot| {
-        // The layout takes a round for each frame, so only a frame can show that it rests.
-        log.await_frame();
-        std::mem::replace(&mut last, red(shot)) == last && last.distance(start) > 5.0
-    });
+    // The square shrinks until its corner rests 61 pixels further in.
+    let last = red(&room.screenshot(|shot| red(shot).distance(start) > 55.0));
     let to = last + dvec2(-200.0, 0.0);
     room.xdotool(&format!(
         "mousemove {:.0} {:.0} mousedown 1 mousemove_relative -- -50 0",

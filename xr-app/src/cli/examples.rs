@@ -13,6 +13,7 @@ skein render network.graphml -o network.png --stereo anaglyph
 skein path novel.skein --from Valjean --to Gavroche --json
 skein bench frames drawing.skein --stereo side-by-side --json
 skein bench editor drawing.skein
+skein bench edits drawing.skein
 skein bench pick drawing.skein
 skein bench outline
 skein bench explore drawing.skein

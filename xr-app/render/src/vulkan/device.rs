@@ -167,7 +167,12 @@ impl Device {
             (self.raw.end_command_buffer(commands))
                 .and_then(|()| self.raw.queue_submit2(queue.handle, &[info], vk::Fence::null()))
         };
-        outcome.inspect_err(|_| self.is_lost.store(true, Ordering::Relaxed))?;
+        outcome.inspect_err(|_| {
+            self.is_lost.store(true, Ordering::Relaxed);
+            // A submission that fails may still have started, and the timeline will not count it.
+            // SAFETY: the queue is locked.
+            let _lost = unsafe { self.raw.queue_wait_idle(queue.handle) };
+        })?;
         queue.submissions = value;
         Ok(value)
     }
