@@ -342,6 +342,30 @@ fn the_benchmarks_report_and_a_still_drawing_uploads_nothing() {
     assert!(frames["uploaded_bytes"] == 0 && editor["uploaded_bytes"] == 0, "{frames} {editor}");
     assert!(editor["labels"].as_u64() > Some(5) && editor["hits"].as_u64() > Some(0), "{editor}");
     assert!(frames["gpu_median_ms"].is_f64() && picks["hits"].as_u64() > Some(100));
+
+    let edits = sandbox.run("bench edits in.skein --json").json();
+    for key in ["select_all_ms", "hide_one_ms", "delete_all_ms", "undo_ms", "save_ms"] {
+        assert!(edits[key].as_f64() > Some(0.0), "{edits}");
+    }
+}
+
+#[test]
+fn a_budget_that_no_gpu_can_meet_leaves_the_least_detail_and_a_long_one_all() {
+    let sandbox = Sandbox::new();
+    let ring = (0..6000).map(|vertex| format!("{vertex} {}\n", (vertex + 1) % 6000));
+    sandbox.write("ring.edges", ring.collect::<String>());
+    sandbox.run("layout ring.edges --with random -o in.skein").ok();
+    let bench = |flags: &str| {
+        let report = sandbox.run(&format!("bench frames in.skein --size 64x48 --json {flags}")).json();
+        ["vertices_drawn", "edges_drawn", "fragments"].map(|key| report[key].as_u64().unwrap())
+    };
+
+    let (all, least) = (bench("--budget 100000"), bench("--budget 0.0001"));
+    assert_eq!(all[..2], [6000, 6000]);
+    assert!((1..1200).contains(&least[0]) && (1..500).contains(&least[1]), "{least:?}");
+    assert!(0 < least[2] && least[2] < all[2] / 4, "{least:?} {all:?}");
+    assert!(bench("--view inside --samples 4")[0] < 6000);
+    sandbox.run("bench frames in.skein --budget 0").fails_with(&["milliseconds above 0"]);
 }
 
 /// Mesa keeps a file for each shader that it compiles. Its version 22 compiles one for each frame if

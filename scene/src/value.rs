@@ -23,6 +23,8 @@ pub mod key {
     pub const PINNED: &str = "pinned";
     /// The strength of an edge.
     pub const WEIGHT: &str = "weight";
+    /// How much an edge matters to the picture. When not all can be drawn, the highest are.
+    pub const BACKBONE: &str = "backbone";
 }
 
 /// The bytes of the longest text or JSON that an attribute may hold.

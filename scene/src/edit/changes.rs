@@ -23,6 +23,11 @@ impl Changes {
         self.vertices.is_empty() && self.edges.is_empty() && !self.stage && !self.content
     }
 
+    /// How many ids are listed.
+    pub fn len(&self) -> usize {
+        self.vertices.len() + self.edges.len()
+    }
+
     /// Adds what `other` lists.
     pub fn merge(&mut self, other: &Self) {
         self.vertices.extend_from_slice(&other.vertices);

@@ -20,6 +20,27 @@ pub enum JobState {
     Live,
 }
 
+/// What looks otherwise than when a reader last looked.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Redraw {
+    /// These elements do.
+    Listed(Changes),
+    /// Too much of the same drawing to list.
+    Most,
+    /// It is another drawing, or the reader's first.
+    Anew,
+}
+
+impl Redraw {
+    /// The most changes that a frame has the time to follow one by one.
+    pub const MAX_IN_A_FRAME: usize = 8000;
+
+    /// The changes, if they are listed.
+    pub fn listed(&self) -> Option<&Changes> {
+        if let Self::Listed(changes) = self { Some(changes) } else { None }
+    }
+}
+
 /// What all viewers of one document share: its store, its figure and its picking index.
 #[derive(Debug)]
 pub struct Drawing {
@@ -95,8 +116,23 @@ impl Drawing {
 
     /// What looks otherwise since the cursor, which moves to the present. `None` means everything.
     pub fn changes(&self, cursor: &mut Cursor) -> Option<Changes> {
+        self.changes_up_to(cursor, usize::MAX)
+    }
+
+    /// As [`changes`](Self::changes), at a cost that is bounded by the `limit` on their number.
+    pub fn redraw(&self, cursor: &mut Cursor, limit: usize) -> Redraw {
+        let unlisted = if cursor.shares_log(&self.cursor()) { Redraw::Most } else { Redraw::Anew };
+        self.changes_up_to(cursor, limit).map_or(unlisted, Redraw::Listed)
+    }
+
+    fn changes_up_to(&self, cursor: &mut Cursor, limit: usize) -> Option<Changes> {
         let mut changes = Changes::default();
-        self.redraws.read(cursor)?.for_each(|later| changes.merge(later));
+        for later in self.redraws.read(cursor)? {
+            if changes.len() + later.len() > limit {
+                return None;
+            }
+            changes.merge(later);
+        }
         changes.dedup();
         Some(changes)
     }

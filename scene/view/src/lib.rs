@@ -1,9 +1,10 @@
 //! How a document looks, and the questions that can be put to it.
 //!
-//! Imports run one way: `geometry` and `measure`, then `figure`, then `picking`, `explore` and
-//! `navigation`, and last the [`Drawing`], which keeps a figure and a picking index in step with a
-//! document that is being edited.
+//! Imports run one way: `geometry` and `measure`, then `figure`, then `picking`, `explore`,
+//! `navigation` and `background`, and last the [`Drawing`], which keeps a figure and a picking index
+//! in step with a document that is being edited.
 
+pub mod background;
 mod drawing;
 pub mod explore;
 pub mod figure;
@@ -12,4 +13,4 @@ pub mod measure;
 pub mod navigation;
 pub mod picking;
 
-pub use self::drawing::{Drawing, JobState};
+pub use self::drawing::{Drawing, JobState, Redraw};

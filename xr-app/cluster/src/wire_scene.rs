@@ -8,7 +8,7 @@ use glam::DAffine3;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use skein_render::{
-    FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, TriangleMesh, TubeMark,
+    FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, Tint, TriangleMesh, TubeMark,
 };
 use skein_scene::Color;
 use skein_space::{Placement, Pose, RoomPoint};
@@ -22,7 +22,8 @@ type Rgba = [u8; 4];
 pub struct WireScene {
     placement: Placement,
     background: Option<Rgba>,
-    thinning: u32,
+    detail: f32,
+    tint: Option<Cached<(Vec<u32>, Rgba)>>,
     marks: [WireMarks; 2],
     meshes: Vec<(Cached<ByteBuf>, DAffine3, Rgba)>,
     panels: Vec<WirePanel>,
@@ -73,10 +74,15 @@ impl WireScene {
             is_occluded: it.is_occluded,
             meshes: meshes(it).map(mesh).collect(),
         };
+        let tint = |it: &Tint| {
+            let again = last.tint.iter().position(|old| old == it);
+            Cached::of(again, || (it.words.to_vec(), it.color.0))
+        };
         Self {
             placement: scene.placement,
             background: scene.background.map(|color| color.0),
-            thinning: scene.thinning,
+            detail: scene.detail,
+            tint: scene.tint.as_ref().map(tint),
             marks: [&scene.solid, &scene.glowing].map(WireMarks::of),
             meshes: scene.meshes.iter().map(instance).collect(),
             panels: scene.panels.iter().map(panel).collect(),
@@ -102,11 +108,16 @@ impl WireScene {
             let primitives = meshes.into_iter().map(mesh).collect::<Result<_>>()?;
             Ok(PanelMesh { corner, point_size, is_occluded, primitives })
         };
+        let tint = |part: Cached<(Vec<u32>, Rgba)>| {
+            let new = |(words, color): (Vec<_>, _)| Ok(Tint { words: words.into(), color: Color(color) });
+            part.resolve(|_| last.tint.clone(), new)
+        };
         let [solid, glowing] = self.marks.map(WireMarks::into_marks);
         Ok(FrameScene {
             placement: self.placement,
             background: self.background.map(Color),
-            thinning: self.thinning,
+            detail: self.detail,
+            tint: self.tint.map(tint).transpose()?,
             head: None,
             solid,
             glowing,

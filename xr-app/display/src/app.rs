@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use skein_devices::{Devices, InputFrame, Role};
 use skein_editor::{Command, ViewerId};
 use skein_interact::{Interaction, Source, Workspace};
+use skein_render::Urgency;
 use skein_space::{Pose, Screen};
 use skein_ui::HudLayout;
 
@@ -116,6 +117,12 @@ impl App {
     /// Whether anything can change without the mouse or a key.
     pub(crate) fn is_active(&self) -> bool {
         self.trackers.is_some() || self.frames_left.is_some() || self.session.pace().is_some()
+    }
+
+    /// A frame that is counted, replayed or a study's stimulus has to show all that it should.
+    pub fn urgency(&self) -> Urgency {
+        let may_lag = self.session.may_lag() && self.frames_left.is_none();
+        if may_lag { Urgency::OnTime } else { Urgency::Exact }
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

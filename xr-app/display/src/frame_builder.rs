@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use egui::TexturesDelta;
-use skein_render::FrameScene;
-use skein_scene::{Changes, Cursor};
+use skein_render::{FrameScene, Urgency};
+use skein_scene::Cursor;
 use skein_ui::{HudLayout, Overlay, Subject};
+use skein_view::Redraw;
 
-use crate::detail::{DetailGovernor, FrameTiming};
+use crate::detail::{Activity, DetailGovernor, FrameTiming};
 
 /// Follows a drawing for one display. It has given one renderer its textures, and so goes with it.
 pub struct FrameBuilder {
@@ -15,6 +16,8 @@ pub struct FrameBuilder {
     pub overlay: Overlay,
     /// How long the GPU may take for a frame before detail gives way, if it ever does.
     pub budget: Option<Duration>,
+    /// Whether its frames may lag behind a large drawing.
+    pub urgency: Urgency,
     governor: DetailGovernor,
     /// How far the frames so far have followed the drawing.
     cursor: Cursor,
@@ -22,8 +25,10 @@ pub struct FrameBuilder {
 
 /// One frame, apart from the drawing itself and the eyes.
 pub struct FramePacket {
-    /// What looks otherwise than in the last frame. With `None`, renderers start on the drawing anew.
-    pub changes: Option<Changes>,
+    /// What looks otherwise than in the last frame.
+    pub redraw: Redraw,
+    /// Whether the frame may show that later.
+    pub urgency: Urgency,
     /// All around the drawing.
     pub scene: FrameScene,
     /// The changes to the textures of the scene's panels.
@@ -34,7 +39,12 @@ impl FrameBuilder {
     /// One that has built no frame yet.
     pub fn new() -> anyhow::Result<Self> {
         let (budget, governor, cursor) = Default::default();
-        Ok(Self { overlay: Overlay::new()?, budget, governor, cursor })
+        Ok(Self { overlay: Overlay::new()?, budget, urgency: Urgency::Exact, governor, cursor })
+    }
+
+    /// Whether the last frame is out of date by `now`, though nothing has happened.
+    pub fn has_expired(&self, now: f64) -> bool {
+        self.overlay.has_expired(now) || self.budget.is_some() && self.governor.is_restoring(now)
     }
 
     /// Makes the next frame start on the drawing anew.
@@ -56,18 +66,24 @@ impl FrameBuilder {
         now: f64,
         gpu_time: impl FnOnce() -> Option<Duration>,
     ) -> FramePacket {
-        let drawing = subject.workspace().drawing;
-        let changes = drawing.changes(&mut self.cursor);
-        self.overlay.follow(drawing, changes.as_ref());
+        let (drawing, urgency) = (subject.workspace().drawing, self.urgency);
+        let limit = if urgency == Urgency::OnTime { Redraw::MAX_IN_A_FRAME } else { usize::MAX };
+        let redraw = drawing.redraw(&mut self.cursor, limit);
+        self.overlay.follow(drawing, &redraw, urgency);
         let (mut scene, textures) = self.overlay.scene(subject, layout, now);
 
         if let Some((budget, last)) = self.budget.and_then(|budget| Some((budget, gpu_time()?))) {
+            let hands = subject.feedback().rays.into_iter().map(|ray| ray.pose);
+            let activity = Activity {
+                poses: [layout.head].into_iter().chain(hands).collect(),
+                placement: scene.placement,
+                is_busy: layout.is_immersed || redraw.listed().is_none_or(|it| !it.is_empty()),
+            };
             let elements = drawing.document().vertex_count() + drawing.document().edge_count();
-            let (head, placement) = (layout.head, scene.placement);
-            let timing = FrameTiming { t: now, head, placement, elements, last, budget };
-            scene.thinning = self.governor.thinning(&timing);
+            let timing = FrameTiming { t: now, elements, last, budget };
+            scene.detail = self.governor.detail(&timing, activity);
         }
-        FramePacket { changes, scene, textures }
+        FramePacket { redraw, urgency, scene, textures }
     }
 }
 

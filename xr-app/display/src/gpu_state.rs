@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use skein_render::{FrameCommands, FrameRing, Gpu, Renderer, Samples, Shading};
-use skein_scene::Changes;
 use skein_view::Drawing;
 
 use crate::frame_builder::FramePacket;
@@ -46,15 +45,7 @@ impl GpuState {
         packet: &FramePacket,
     ) -> anyhow::Result<(FrameCommands<'_>, &mut Renderer)> {
         let Self { renderer, ring, .. } = self;
-        if packet.changes.is_none() {
-            renderer.forget_document();
-        }
-        let unchanged = Changes::default();
-        renderer.follow(
-            drawing.document(),
-            drawing.figure(),
-            packet.changes.as_ref().unwrap_or(&unchanged),
-        );
+        renderer.follow(drawing.document(), drawing.figure(), &packet.redraw, packet.urgency);
         let mut frame = ring.begin()?;
         renderer.update_textures(&mut frame, packet.textures.clone())?;
         renderer.prepare(&mut frame, &packet.scene)?;

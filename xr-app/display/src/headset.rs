@@ -206,6 +206,7 @@ impl Entered {
             self.headset.tick(if role == Role::Dominant { Side::Right } else { Side::Left })?;
         }
         self.builder.budget = settings.adapts.then(|| xr_frame.period());
+        self.builder.urgency = app.urgency();
         let (subject, hud) = (app.session.subject(ViewerId::MAIN), self.mirror(app).hud);
         let packet = self.builder.build(&subject, &hud, app.now(), || self.gpu.gpu_time());
         let (frame, renderer) = self.gpu.begin(subject.workspace().drawing, &packet)?;

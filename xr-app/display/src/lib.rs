@@ -7,7 +7,7 @@
 
 mod app;
 pub mod desktop;
-mod detail;
+pub mod detail;
 mod display;
 mod editing;
 mod frame_builder;

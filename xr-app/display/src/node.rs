@@ -9,10 +9,10 @@ use skein_cluster::{
 };
 use skein_devices::Rig;
 use skein_devices::rig::ClusterConfig;
-use skein_render::{FrameScene, Gpu, Offscreen, Picture, Shading};
+use skein_render::{FrameScene, Gpu, Offscreen, Picture, Shading, Urgency};
 use skein_scene::Document;
 use skein_space::{EyeView, StereoMode};
-use skein_view::Drawing;
+use skein_view::{Drawing, Redraw};
 use winit::event::WindowEvent;
 use winit::window::WindowId;
 
@@ -230,7 +230,8 @@ impl NodeScreen {
         textures: TexturesDelta,
     ) -> FramePacket {
         FramePacket {
-            changes,
+            redraw: changes.map_or(Redraw::Anew, Redraw::Listed),
+            urgency: Urgency::Exact,
             scene: FrameScene { head: Some(EyeView::midway(&self.eyes)), ..scene },
             textures,
         }

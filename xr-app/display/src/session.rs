@@ -122,6 +122,11 @@ pub trait Session {
         true
     }
 
+    /// Whether a frame may show the drawing as it was a moment ago.
+    fn may_lag(&self) -> bool {
+        false
+    }
+
     /// Whether the first picture is still being made, so that frames do not count yet.
     fn is_opening(&self) -> bool {
         false

@@ -229,6 +229,7 @@ impl DesktopWindow {
         let Targets { swapchain, eyes: buffer, gpu, builder } = self.targets.insert(targets);
 
         builder.budget = (self.settings.adapts && app.mirror.is_some()).then_some(WALL_FRAME);
+        builder.urgency = app.urgency();
         let (packet, samples) =
             (builder.build(&subject, &hud, app.now(), || gpu.gpu_time()), gpu.samples);
         let buffer = match buffer.take().filter(|buffer| buffer.pixels() == pixels) {
@@ -268,7 +269,11 @@ impl Display<App> for DesktopWindow {
     }
 
     fn idle_time(&self) -> Duration {
-        if self.needs_redraw { self.time_to_next_frame() } else { Duration::MAX }
+        match &self.targets {
+            _ if self.needs_redraw => self.time_to_next_frame(),
+            Some(targets) if targets.gpu.renderer.is_behind() => WALL_FRAME,
+            _ => Duration::MAX,
+        }
     }
 
     fn window_event(
@@ -300,7 +305,7 @@ impl Display<App> for DesktopWindow {
 
     fn begin_frame(&mut self, app: &mut App) -> anyhow::Result<bool> {
         self.needs_redraw |=
-            self.targets.as_ref().is_some_and(|it| it.builder.overlay.has_expired(app.now()));
+            self.targets.as_ref().is_some_and(|it| it.builder.has_expired(app.now()) || it.gpu.renderer.is_behind());
         Ok(self.follow(app))
     }
 

@@ -15,17 +15,16 @@ struct Arrow {
 @vertex
 fn arrow_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Arrow {
     let eye = eye_of(view_index);
-    let segment = segments[(vertex >> 2u) * constants.segment_stride];
-    let end = points[segment.end & ~ARROW];
-    let span = span_of(eye, segment, points[segment.start], end);
+    let piece = piece_at(vertex >> 2u);
+    let span = span_of(eye, piece);
     let length = arrow_length(span);
     let axis = normalize(span.start - span.end);
     let tip = span.end + axis * span.end_radius;
     let base = constants.arrow_radius * span.radius;
-    let is_seen = segment.end >= ARROW && length > eye.pixel * -tip.z;
+    let is_seen = piece.segment.end >= ARROW && length > eye.pixel * -tip.z;
     let bound = select(0.0, sqrt(0.25 * length * length + base * base), is_seen);
     let corner = sphere_corner(eye, tip + axis * length / 2.0, bound, corner_of(vertex));
-    return Arrow(corner.clip, corner.slope, vec4(tip, length), vec4(axis, base / length), color_at(segment, end), view.samples);
+    return Arrow(corner.clip, corner.slope, vec4(tip, length), vec4(axis, base / length), color_at(piece.segment, piece.end), view.samples);
 }
 
 // The normal where a ray meets the cone, and how far along the ray that is; zero for a miss.

@@ -10,6 +10,9 @@ struct Segment { start: u32, end: u32, radius: f32, color: u32 }
 const ARROW = 0x80000000u;
 // A tube is drawn as a line while it is less than this many pixels wide.
 const THINNEST_TUBE = 1.25;
+// As in `detail.rs` and `chunks.rs`.
+const LEVELS = 64u;
+const NEAR_BOOST = vec2(0.6, 4.0);
 
 struct Constants {
     // The rows of a model's matrix.
@@ -22,14 +25,67 @@ struct Constants {
     // In radii of the tube.
     arrow_length: f32,
     arrow_radius: f32,
-    // One in so many is drawn.
-    point_stride: u32,
-    segment_stride: u32,
+    // How much of the levels is drawn.
+    point_share: f32,
+    segment_share: f32,
+    // How much of `tinted` counts, and the colour that is mixed into those points' by its alpha.
+    tinted_words: u32,
+    tinted_color: u32,
 }
 
 @group(1) @binding(0) var<storage> points: array<Point>;
 @group(1) @binding(1) var<storage> segments: array<Segment>;
+// An entry is an element's index times LEVELS, plus its level.
+@group(1) @binding(2) var<storage> point_order: array<u32>;
+@group(1) @binding(3) var<storage> segment_order: array<u32>;
+@group(1) @binding(4) var<storage> tinted: array<u32>;
 var<immediate> constants: Constants;
+
+// The share that is drawn around a position.
+fn share_at(position: vec3f, share: f32) -> f32 {
+    let metres = distance(position, view.head.xyz) * view.scale;
+    return min(share * clamp(NEAR_BOOST.x / max(metres, 1e-6), 1.0, NEAR_BOOST.y), 1.0);
+}
+
+// From 0 for an element whose level is left out, to 1 for one that is wholly there.
+fn presence(entry: u32, share: f32) -> f32 {
+    return saturate(share * f32(LEVELS) - f32(entry % LEVELS));
+}
+
+fn position_of(point: Point) -> vec3f {
+    return vec3(point.x, point.y, point.z);
+}
+
+fn tinted_point(index: u32) -> Point {
+    var point = points[index];
+    let is_listed = index / 32u < constants.tinted_words;
+    let bit = (tinted[select(0u, index / 32u, is_listed)] >> (index % 32u)) & u32(is_listed);
+    let own = unpack4x8unorm(point.color);
+    let tint = unpack4x8unorm(constants.tinted_color);
+    point.color = pack4x8unorm(vec4(mix(own.rgb, tint.rgb, tint.a * f32(bit)), own.a));
+    return point;
+}
+
+// The point at a place in the order. It shrinks away as its level fades.
+fn point_at(place: u32) -> Point {
+    let entry = point_order[place];
+    var point = tinted_point(entry / LEVELS);
+    point.radius *= presence(entry, share_at(position_of(point), constants.point_share));
+    return point;
+}
+
+// A segment with its ends, its presence, and the share that is drawn around it.
+struct Piece { segment: Segment, start: Point, end: Point, presence: f32, share: f32 }
+
+// The segment at a place in the order.
+fn piece_at(place: u32) -> Piece {
+    let entry = segment_order[place];
+    let segment = segments[entry / LEVELS];
+    let start = points[segment.start];
+    let end = points[segment.end & ~ARROW];
+    let share = share_at(0.5 * (position_of(start) + position_of(end)), constants.segment_share);
+    return Piece(segment, start, end, presence(entry, share), share);
+}
 
 // What an opaque impostor gives. Its alpha is the share of the pixel's samples that it covers.
 struct Surface {
@@ -57,13 +113,14 @@ struct Span {
     is_thin: bool,
 }
 
-fn span_of(eye: Eye, segment: Segment, start: Point, end: Point) -> Span {
-    let ends = array(centre_of(eye, start), centre_of(eye, end));
-    let is_there = start.radius != 0.0 && end.radius != 0.0;
-    let own = select(segment.radius, constants.default_radius, segment.radius < 0.0);
+// It grows thinner as its level fades.
+fn span_of(eye: Eye, piece: Piece) -> Span {
+    let ends = array(centre_of(eye, piece.start), centre_of(eye, piece.end));
+    let is_there = piece.start.radius != 0.0 && piece.end.radius != 0.0;
+    let own = select(piece.segment.radius, constants.default_radius, piece.segment.radius < 0.0);
     let radius = select(0.0, own * view.scale, is_there);
     let is_thin = 2.0 * radius < THINNEST_TUBE * eye.pixel * -max(ends[0].z, ends[1].z);
-    return Span(ends[0], ends[1], radius, abs(end.radius) * view.scale, is_thin);
+    return Span(ends[0], ends[1], radius * piece.presence, abs(piece.end.radius) * view.scale, is_thin);
 }
 
 // The colour of a segment at one of its ends.

@@ -14,7 +14,7 @@ struct Sphere {
 @vertex
 fn sphere_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Sphere {
     let eye = eye_of(view_index);
-    let point = points[(vertex >> 2u) * constants.point_stride];
+    let point = point_at(vertex >> 2u);
     let centre = centre_of(eye, point);
     let low = MIN_RADIUS * eye.pixel * -centre.z;
     let radius = select(0.0, max(point.radius * view.scale, low), point.radius > 0.0);
@@ -75,7 +75,7 @@ struct Disc {
 @vertex
 fn disc_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Disc {
     let eye = eye_of(view_index);
-    let point = points[vertex / 3u * constants.point_stride];
+    let point = point_at(vertex / 3u);
     let centre = centre_of(eye, point);
     let pixel = eye.pixel * -centre.z;
     let radius = max(point.radius * view.scale, MIN_RADIUS * pixel);

@@ -44,10 +44,11 @@ fn hidden_length(span: Span, end: Point) -> f32 {
 struct TubeCorner { span: Span, shortening: f32, hidden_length: vec2f, corner: vec2f, color: vec4f }
 
 fn tube_corner(eye: Eye, vertex: u32) -> TubeCorner {
-    let segment = segments[(vertex >> 2u) * constants.segment_stride];
-    let start = points[segment.start];
-    let end = points[segment.end & ~ARROW];
-    var span = span_of(eye, segment, start, end);
+    let piece = piece_at(vertex >> 2u);
+    let segment = piece.segment;
+    let start = piece.start;
+    let end = piece.end;
+    var span = span_of(eye, piece);
     span.radius = select(span.radius, 0.0, span.is_thin);
     let shortening = select(0.0, span.end_radius + 0.9 * arrow_length(span), segment.end >= ARROW);
     let corner = corner_of(vertex);
@@ -66,9 +67,8 @@ fn tube_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
 @vertex
 fn band_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Tube {
     let eye = eye_of(view_index);
-    let segment = segments[(vertex >> 2u) * constants.segment_stride];
-    let span = span_of(eye, segment, points[segment.start], points[segment.end]);
-    return ribbon(eye, span, 0.0, corner_of(vertex), unpack(segment.color));
+    let piece = piece_at(vertex >> 2u);
+    return ribbon(eye, span_of(eye, piece), 0.0, corner_of(vertex), unpack(piece.segment.color));
 }
 
 struct Hit { point: vec3f, along: f32, pixel: f32, inside: f32, is_between_ends: bool }
@@ -178,21 +178,24 @@ struct Line {
 // The mean brightness of a lit tube, so that nothing changes when a tube becomes a line.
 const LINE_BRIGHTNESS = 0.72;
 
-// A line is one pixel wide, and as opaque as the tube would cover that pixel.
+// A line is one pixel wide, and as opaque as the tube would cover that pixel. Where only a share
+// of the lines is drawn, each is as opaque as all that it stands for.
 @vertex
 fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Line {
     let eye = eye_of(view_index);
-    let segment = segments[(vertex >> 1u) * constants.segment_stride];
-    let is_end = (vertex & 1u) == 1u;
-    let end = segment.end & ~ARROW;
-    let near = points[select(segment.start, end, is_end)];
-    let span = span_of(eye, segment, near, points[select(end, segment.start, is_end)]);
+    var piece = piece_at(vertex >> 1u);
+    if (vertex & 1u) == 1u {
+        piece = Piece(piece.segment, piece.end, piece.start, piece.presence, piece.share);
+    }
+    let near = piece.start;
+    let span = span_of(eye, piece);
     if !(span.is_thin && span.radius > 0.0) {
         return Line(CULLED, vec4(0.0));
     }
-    let own = color_at(segment, near);
-    let covered = saturate(2.0 * span.radius * f32(constants.segment_stride) / (eye.pixel * -span.start.z));
-    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * covered * own.a * fog_transmittance(span.start);
+    let own = color_at(piece.segment, near);
+    let covered = saturate(2.0 * span.radius / (piece.presence * eye.pixel * -span.start.z));
+    let opacity = min(covered * own.a * fog_transmittance(span.start) / piece.share, 1.0);
+    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * opacity * piece.presence;
     let color = select(vec4(own.rgb, 1.0), lit, view.is_lit == 1u);
     let along = span.end - span.start;
     let hidden = min(hidden_length(span, near) * inverseSqrt(dot(along, along) + 1e-30), 0.5);

@@ -26,6 +26,8 @@ struct View {
     left: Eye,
     right: Eye,
     background: vec4f,
+    // In the space that is being drawn.
+    head: vec4f,
     fog_start: f32,
     fog_depth: f32,
     fog_strength: f32,

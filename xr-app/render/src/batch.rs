@@ -4,8 +4,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3, Vec3A};
 use skein_scene::Color;
 
-use crate::vulkan::{DescriptorSet, FrameCommands, GpuVec, SetKind};
-use crate::{Marks, Result};
+use crate::chunks::{Chunks, Extent, MAX_ELEMENTS};
+use crate::vulkan::{Buffer, DescriptorSet, FrameCommands, GpuVec, SetKind};
+use crate::{Error, Marks, Result};
 
 const ARROW: u32 = 1 << 31;
 
@@ -64,8 +65,13 @@ fn positive(radius: f64) -> f32 {
 
 /// Points and segments that share a descriptor set, and so are drawn in a few calls.
 pub(crate) struct ElementBatch {
-    pub points: GpuVec<GpuPoint>,
+    points: GpuVec<GpuPoint>,
     segments: GpuVec<GpuSegment>,
+    /// The [level of detail](crate::detail) of each point, and of each segment.
+    point_levels: Vec<u8>,
+    segment_levels: Vec<u8>,
+    pub point_chunks: Chunks,
+    pub segment_chunks: Chunks,
     /// `None` until the first upload.
     pub set: Option<DescriptorSet>,
     /// The radius of segments that have none.
@@ -73,7 +79,7 @@ pub(crate) struct ElementBatch {
     /// Bounds on the radii that segments have had since the batch was last empty.
     own_radii: [f32; 2],
     pub has_arrows: bool,
-    /// No sphere has a greater radius. It is unbounded unless the batch's owner keeps track.
+    /// No sphere has had a greater radius since the batch was last empty.
     pub largest_point: f32,
 }
 
@@ -82,40 +88,89 @@ impl ElementBatch {
         Self {
             points: GpuVec::new(name),
             segments: GpuVec::new(name),
+            point_levels: Vec::new(),
+            segment_levels: Vec::new(),
+            point_chunks: Chunks::new(),
+            segment_chunks: Chunks::new(),
             set: None,
             default_radius: 0.0,
             own_radii: [f32::INFINITY, 0.0],
             has_arrows: false,
-            largest_point: f32::MAX,
+            largest_point: 0.0,
         }
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.point_levels.len()
     }
 
     pub fn segment_count(&self) -> usize {
-        self.segments.items().len()
+        self.segment_levels.len()
     }
 
-    /// The middles of a segment's ends, as far as it and they are there.
-    pub fn ends(&self, index: usize) -> impl Iterator<Item = Vec3A> {
-        let GpuSegment { start, end, radius, .. } = self.segments.items()[index];
-        let ends = [start, end & !ARROW].into_iter().filter(move |_| radius != 0.0);
-        ends.filter_map(|end| self.points.items().get(end as usize)?.centre())
+    pub fn centre(&self, index: usize) -> Option<Vec3A> {
+        self.points.items().get(index)?.centre()
     }
 
-    pub fn resize(&mut self, points: usize, segments: usize) {
+    /// Starts anew with so many slots. Each is then to be set, and the batch [arranged](Self::arrange).
+    pub fn restart(&mut self, points: usize, segments: usize) {
+        self.resize(points, segments);
+        (self.own_radii, self.has_arrows, self.largest_point) = ([f32::INFINITY, 0.0], false, 0.0);
+    }
+
+    /// Makes sure of so many slots. None is taken away, as the order may still name it.
+    pub fn grow(&mut self, points: usize, segments: usize) {
+        self.resize(points.max(self.point_count()), segments.max(self.segment_count()));
+    }
+
+    fn resize(&mut self, points: usize, segments: usize) {
         self.points.resize(points);
+        self.point_levels.resize(points, 0);
         self.segments.resize(segments);
-        if segments == 0 {
-            (self.own_radii, self.has_arrows) = ([f32::INFINITY, 0.0], false);
-        }
+        self.segment_levels.resize(segments, 0);
     }
 
-    pub fn set_segment(&mut self, index: usize, segment: GpuSegment) {
+    /// The point is drawn once it has been [enclosed](Self::enclose_point), or the batch arranged.
+    pub fn set_point(&mut self, index: usize, point: GpuPoint, level: u8) {
+        self.largest_point = self.largest_point.max(point.radius);
+        self.points.set(index, point);
+        self.point_levels[index] = level;
+    }
+
+    /// As [`set_point`](Self::set_point).
+    pub fn set_segment(&mut self, index: usize, segment: GpuSegment, level: u8) {
         if segment.radius > 0.0 {
             let [min, max] = self.own_radii;
             self.own_radii = [min.min(segment.radius), max.max(segment.radius)];
         }
         self.has_arrows |= segment.end >= ARROW;
         self.segments.set(index, segment);
+        self.segment_levels[index] = level;
+    }
+
+    /// Tells the chunks of a point that has been set.
+    pub fn enclose_point(&mut self, index: usize) {
+        if let Some(extent) = point_extent(self.points.items(), &self.point_levels, index) {
+            self.point_chunks.enclose(index, extent);
+        }
+    }
+
+    /// Tells the chunks of a segment that has been set, or whose end has.
+    pub fn enclose_segment(&mut self, index: usize) {
+        let (points, segments) = (self.points.items(), self.segments.items());
+        if let Some(extent) = segment_extent(points, segments, &self.segment_levels, index) {
+            self.segment_chunks.enclose(index, extent);
+        }
+    }
+
+    /// Makes the chunks anew.
+    pub fn arrange(&mut self) {
+        let (points, segments) = (self.points.items(), self.segments.items());
+        self.point_chunks
+            .arrange(points.len(), |index| point_extent(points, &self.point_levels, index));
+        self.segment_chunks.arrange(segments.len(), |index| {
+            segment_extent(points, segments, &self.segment_levels, index)
+        });
     }
 
     /// No segment is thinner than the first of these, or thicker than the second.
@@ -126,17 +181,58 @@ impl ElementBatch {
 
     /// Replaces all points and segments.
     pub fn replace(&mut self, contents: &BatchContents) {
-        self.resize(contents.points.len(), contents.segments.len());
-        self.points.replace(&contents.points);
-        for (index, &segment) in contents.segments.iter().enumerate() {
-            self.set_segment(index, segment);
+        self.restart(contents.points.len(), contents.segments.len());
+        for (index, &point) in contents.points.iter().enumerate() {
+            self.set_point(index, point, 0);
         }
+        for (index, &segment) in contents.segments.iter().enumerate() {
+            self.set_segment(index, segment, 0);
+        }
+        self.arrange();
     }
 
-    pub fn upload(&mut self, frame: &mut FrameCommands<'_>) -> Result<()> {
-        let buffers = [self.points.upload(frame)?, self.segments.upload(frame)?];
+    /// `tinted` has a bit for each of the drawing's vertices.
+    pub fn upload(&mut self, frame: &mut FrameCommands<'_>, tinted: &Buffer) -> Result<()> {
+        let count = self.point_count().max(self.segment_count());
+        if count > MAX_ELEMENTS {
+            return Err(Error::TooManyElements { count, max: MAX_ELEMENTS });
+        }
+        let buffers = [
+            self.points.upload(frame)?,
+            self.segments.upload(frame)?,
+            self.point_chunks.order.upload(frame)?,
+            self.segment_chunks.order.upload(frame)?,
+            tinted,
+        ];
         DescriptorSet::update(&mut self.set, frame.gpu(), SetKind::Elements, &buffers)
     }
+
+    /// As [`GpuVec::upload_part`].
+    pub fn upload_part(&mut self, frame: &mut FrameCommands<'_>, room: &mut usize) -> Result<bool> {
+        Ok(self.points.upload_part(frame, room)?
+            && self.segments.upload_part(frame, room)?
+            && self.point_chunks.order.upload_part(frame, room)?
+            && self.segment_chunks.order.upload_part(frame, room)?)
+    }
+}
+
+/// `None` unless the point is drawn as a sphere.
+fn point_extent(points: &[GpuPoint], levels: &[u8], index: usize) -> Option<Extent> {
+    let GpuPoint { centre, radius, .. } = *points.get(index)?;
+    (radius > 0.0).then(|| Extent { ends: [centre.into(); 2], level: levels[index] })
+}
+
+/// `None` for an empty slot. A segment that lacks an end has its place all the same, for when that comes.
+fn segment_extent(
+    points: &[GpuPoint],
+    segments: &[GpuSegment],
+    levels: &[u8],
+    index: usize,
+) -> Option<Extent> {
+    let GpuSegment { start, end, .. } = *segments.get(index).filter(|it| it.radius != 0.0)?;
+    let [start, end] = [start, end & !ARROW].map(|end| points.get(end as usize)?.centre());
+    let ends = [start.or(end), end.or(start)].map(Option::unwrap_or_default);
+    Some(Extent { ends, level: levels[index] })
 }
 
 /// The contents of a small batch that is made afresh each time.

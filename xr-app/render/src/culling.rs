@@ -1,68 +1,31 @@
-//! Leaving out what no eye sees, a run of slots at a time.
-//!
-//! Slots are never reordered, so the picture is the same to the bit. In return, a run can only be
-//! left out if its elements lie together, as those of most meshes and lattices do.
-
-use std::ops::Range;
+//! What the eyes can see of a box, and how large it may appear to them.
 
 use glam::{DAffine3, DVec3, Vec3A};
 use skein_space::{EyeView, Fov};
 
 use crate::view::PassView;
 
-/// How many slots share a box.
-const RUN: usize = 1024;
 /// What is drawn reaches at most this many pixels beyond its true outline.
 const FRINGE: f64 = 2.0;
 /// The share by which the shaders' rounding could misjudge a distance.
 const ROUNDING: f32 = 0.01;
 
-/// Slots that may be in view.
-#[derive(Clone, Debug)]
-pub(crate) struct VisibleRun {
-    pub slots: Range<u32>,
-    /// The least and the most pixels that a unit of length can span there.
-    pub pixels_per_unit: [f32; 2],
+/// A box along the axes.
+#[derive(Clone, Copy)]
+pub(crate) struct Aabb {
+    min: Vec3A,
+    max: Vec3A,
 }
 
-/// For each run of slots, the corners of a box that holds their centres. A box never shrinks.
-#[derive(Default)]
-pub(crate) struct RunBounds(Vec<[Vec3A; 2]>);
+impl Aabb {
+    pub const EMPTY: Self = Self { min: Vec3A::INFINITY, max: Vec3A::NEG_INFINITY };
 
-impl RunBounds {
-    pub fn clear(&mut self) {
-        self.0.clear();
+    pub fn grow(&mut self, point: Vec3A) {
+        (self.min, self.max) = (self.min.min(point), self.max.max(point));
     }
 
-    /// Makes room for a `point` in the box of a slot.
-    #[inline]
-    pub fn grow(&mut self, slot: usize, point: Vec3A) {
-        if self.0.len() <= slot / RUN {
-            self.0.resize(slot / RUN + 1, [Vec3A::INFINITY, Vec3A::NEG_INFINITY]);
-        }
-        let [min, max] = &mut self.0[slot / RUN];
-        (*min, *max) = (min.min(point), max.max(point));
-    }
-
-    /// Makes room for a `point` in every box.
-    pub fn grow_all(&mut self, point: Vec3A) {
-        (0..self.0.len()).for_each(|run| self.grow(run * RUN, point));
-    }
-
-    /// The runs of the first `count` slots that an eye may see, if nothing reaches further than
-    /// `margin` from its centre.
-    pub fn in_view(&self, frusta: &[Frustum], count: usize, margin: f32) -> Vec<VisibleRun> {
-        let run = |(start, &[min, max]): (usize, &[Vec3A; 2])| {
-            let (middle, half) = ((min + max) / 2.0, (max - min) / 2.0);
-            let is_seen = |frustum: &Frustum| {
-                frustum.sides.iter().all(|side| side.heights(middle, half)[1] >= -margin)
-            };
-            (min.x <= max.x && frusta.iter().any(is_seen)).then(|| VisibleRun {
-                slots: start as u32..count.min(start + RUN) as u32,
-                pixels_per_unit: pixels_per_unit(frusta, |plane| plane.heights(middle, half)),
-            })
-        };
-        (0..count).step_by(RUN).zip(&self.0).filter_map(run).collect()
+    pub fn distance(&self, point: Vec3A) -> f32 {
+        point.distance(point.max(self.min).min(self.max))
     }
 }
 
@@ -88,7 +51,8 @@ pub(crate) struct Plane {
 
 impl Plane {
     /// The least and the greatest height of a box above the plane.
-    fn heights(&self, middle: Vec3A, half: Vec3A) -> [f32; 2] {
+    pub fn heights(&self, &Aabb { min, max }: &Aabb) -> [f32; 2] {
+        let (middle, half) = ((min + max) / 2.0, (max - min) / 2.0);
         let (height, reach) = (self.normal.dot(middle) + self.offset, self.normal.abs().dot(half));
         [height - reach, height + reach]
     }
@@ -129,88 +93,9 @@ impl Frustum {
         };
         view.eyes.iter().map(of).collect()
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use glam::DQuat;
-    use skein_scene::{Author, Builder, Document, DrawingPoint, Edit, VertexId};
-    use skein_space::{Placement, Pose, RoomPoint, Screen, StereoMode};
-    use skein_view::Drawing;
-
-    use super::*;
-    use crate::{FrameRing, FrameScene, Gpu, Offscreen, Renderer, Samples, Shading};
-
-    const SIDE: u32 = 20;
-
-    /// A lattice about the origin, with some of its edges directed.
-    fn lattice() -> Document {
-        let mut builder = Builder::default();
-        for number in 0..SIDE.pow(3) {
-            let id = builder.vertex(&number.to_string());
-            let steps = [1, SIDE, SIDE * SIDE];
-            let place = DVec3::from(steps.map(|step| f64::from(number / step % SIDE)));
-            builder.set_position(id, DrawingPoint(place - f64::from(SIDE / 2))).unwrap();
-            for step in steps.into_iter().filter(|step| number / step % SIDE > 0) {
-                builder.edge(VertexId(number - step), id, step == 1);
-            }
-        }
-        builder.finish()
-    }
-
-    #[test]
-    fn what_is_left_out_changes_no_pixel() {
-        let gpu = Gpu::headless().unwrap();
-        let mut ring = FrameRing::new(&gpu).unwrap();
-        let mut renderers = [(); 2].map(|()| Renderer::new(Shading::Lit));
-        let mut offscreen =
-            Offscreen::new(&gpu, [96, 64], StereoMode::SideBySide, Samples::One).unwrap();
-        let head = Pose::IDENTITY;
-        let screen = Screen::centred(Pose::at(DVec3::new(0.2, 0.1, -1.0)), [0.6, 0.4].into());
-        let eyes = screen.views(&head, 0.064, 2).unwrap();
-
-        let mut edited = Drawing::new(lattice());
-        let mut cursor = edited.cursor();
-        let (mut random, mut shares) = (fastrand::Rng::with_seed(5), Vec::new());
-        for round in 0..10 {
-            let mut within = || DVec3::new(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0;
-            let placement = Placement {
-                rotation: DQuat::from_scaled_axis(within() * 3.0),
-                translation: within() * 1.2 + DVec3::NEG_Z * 0.25 * f64::from(round % 5),
-                scale: 0.15,
-            };
-            // A vertex from anywhere comes into view, with its edges.
-            let id = VertexId(random.u32(..SIDE.pow(3)));
-            let to = placement.to_drawing(RoomPoint(DVec3::new(0.1, 0.05, -0.5)));
-            let edit = Edit::Move(vec![(id, Some(to))]).into();
-            edited.edit(|store| store.commit(Author::viewer(0), edit)).unwrap();
-            let changes = edited.changes(&mut cursor).unwrap();
-
-            let scene = FrameScene {
-                thinning: [1, 1, 7][round as usize % 3],
-                ..FrameScene::new(placement)
-            };
-            let [culled, whole] = [0, 1].map(|which| {
-                let renderer = &mut renderers[which];
-                renderer.follow(edited.document(), edited.figure(), &changes);
-                if which == 1 {
-                    let drawing = &mut renderer.drawing;
-                    for boxes in [&mut drawing.point_boxes, &mut drawing.segment_boxes] {
-                        boxes.0.fill([Vec3A::splat(-1e9), Vec3A::splat(1e9)]);
-                    }
-                }
-                let mut frame = ring.begin().unwrap();
-                renderer.prepare(&mut frame, &scene).unwrap();
-                offscreen.draw(&mut frame, renderer, &eyes).unwrap();
-                (offscreen.finish(frame).unwrap().pixels, ring.latest().unwrap().vertices)
-            });
-            assert!(culled.0 == whole.0, "round {round}");
-            assert!(culled.0.chunks(4).any(|pixel| pixel != &culled.0[..4]), "round {round}");
-            shares.push(culled.1 as f64 / whole.1 as f64);
-        }
-        assert!(
-            shares.iter().all(|&it| it < 1.0) && shares.iter().any(|&it| it < 0.6),
-            "{shares:?}"
-        );
+    /// Whether anything within `margin` of a box may be in view.
+    pub fn may_see(&self, aabb: &Aabb, margin: f32) -> bool {
+        self.sides.iter().all(|side| side.heights(aabb)[1] >= -margin)
     }
 }

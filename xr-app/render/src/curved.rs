@@ -29,14 +29,15 @@ impl CurvedEdges {
         !self.runs.is_empty()
     }
 
-    pub fn edges(&self) -> impl Iterator<Item = EdgeId> {
-        self.runs.keys().copied()
+    pub fn count(&self) -> usize {
+        self.runs.len()
     }
 
     pub fn clear(&mut self) {
         self.runs.clear();
         self.free.clear();
-        self.batch.resize(0, 0);
+        self.batch.restart(0, 0);
+        self.batch.arrange();
     }
 
     pub fn remove(&mut self, id: EdgeId) {
@@ -46,13 +47,21 @@ impl CurvedEdges {
         }
         self.free.entry(run.len()).or_default().push(run.start);
         for index in run {
-            self.batch.points.set(index, GpuPoint::zeroed());
-            self.batch.set_segment(index, GpuSegment::zeroed());
+            self.batch.set_point(index, GpuPoint::zeroed(), 0);
+            self.batch.set_segment(index, GpuSegment::zeroed(), 0);
+        }
+    }
+
+    /// Tells the batch's chunks of an edge that has been set.
+    pub fn enclose(&mut self, id: EdgeId) {
+        for index in self.runs.get(&id).cloned().unwrap_or_default() {
+            self.batch.enclose_point(index);
+            self.batch.enclose_segment(index);
         }
     }
 
     pub fn set(&mut self, source: &GeometrySource<'_>, id: EdgeId) {
-        let GeometrySource { document, figure, local, shading } = *source;
+        let GeometrySource { document, figure, local, shading, importance } = *source;
         figure.route(document, id, &mut self.route);
         let start = self.run_for(id, self.route.len());
         let (edge, tube) = (document.edge(id), figure.tube(document, id));
@@ -63,7 +72,7 @@ impl CurvedEdges {
             .map(|end| tube.color.unwrap_or(end.color.mix(EDGE_NEUTRAL, shading.neutral_share())));
         let radius = local.length(tube.size / 2.0);
         let joint = if document.bends(id).is_empty() { radius } else { radius * BEND_SIZE };
-        let segments = self.route.len() - 1;
+        let (segments, level) = (self.route.len() - 1, importance.edge(document, figure, id));
         for (step, &point) in self.route.iter().enumerate() {
             let (centre, color) = (local.point(point), from.mix(to, step as f64 / segments as f64));
             let is_inner = step > 0 && step < segments;
@@ -73,12 +82,13 @@ impl CurvedEdges {
                 GpuPoint::sphere(centre, local.length(last.size / 2.0), color).invisible()
             };
             let index = start + step;
-            self.batch.points.set(index, point);
+            self.batch.set_point(index, point, level);
             if step < segments {
                 let arrow = edge.directed && step + 1 == segments;
                 self.batch.set_segment(
                     index,
                     GpuSegment::new([index, index + 1], Some(radius), None, arrow),
+                    level,
                 );
             }
         }
@@ -92,7 +102,7 @@ impl CurvedEdges {
         self.remove(id);
         let start = self.free.get_mut(&length).and_then(Vec::pop).unwrap_or_else(|| {
             let end = self.batch.segment_count();
-            self.batch.resize(end + length, end + length);
+            self.batch.grow(end + length, end + length);
             end
         });
         self.runs.insert(id, start..start + length);

@@ -1,7 +1,6 @@
 //! The fog and the apparent size of a drawing, which follow from its distance to the eyes.
 
 use glam::{DAffine3, DVec3};
-use skein_space::{EyeView, RoomPoint};
 
 use crate::culling::{Frustum, Plane, pixels_per_unit};
 use crate::geometry::DrawingGeometry;
@@ -23,7 +22,6 @@ impl DepthCues {
         drawing: &DrawingGeometry,
         view: &PassView<'_>,
         frusta: &[Frustum],
-        head: Option<RoomPoint>,
     ) -> Self {
         let (centre, scale) = (to_room.translation, to_room.matrix3.x_axis.length());
         // How far the drawing reaches from its middle along a direction in the room.
@@ -39,7 +37,7 @@ impl DepthCues {
         });
 
         // Both eyes share one fog, or a vertex would differ in colour between them.
-        let head = head.unwrap_or_else(|| EyeView::midway(view.eyes)).0;
+        let head = view.head.0;
         let (distance, radius) = (centre.distance(head), drawing.reach * scale);
         let start = (distance - 0.5 * radius).max(0.0);
         // A flat drawing that is seen from the front has no depth to show.

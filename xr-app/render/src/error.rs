@@ -33,6 +33,8 @@ pub enum Error {
     TooManyScreens,
     #[error("the drawing needs a buffer of {} MiB, and this GPU allows {}", .bytes >> 20, .max >> 20)]
     DrawingTooLarge { bytes: u64, max: u64 },
+    #[error("the drawing has {count} vertices or pieces of edges, and at most {max} can be drawn")]
+    TooManyElements { count: usize, max: usize },
     #[error("the GPU has no memory left: {0}")]
     Memory(#[from] gpu_allocator::AllocationError),
     #[error("the model cannot be read: {0}")]

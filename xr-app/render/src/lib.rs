@@ -5,11 +5,14 @@
 //! [`FrameCommands::present`]. All GPU state can be rebuilt from the document.
 
 mod batch;
+mod chunks;
 mod culling;
 mod curved;
 mod depth_cues;
+mod detail;
 mod error;
 mod eye_buffer;
+mod follower;
 mod geometry;
 mod mesh;
 mod passes;
@@ -20,18 +23,22 @@ mod shading;
 mod source;
 mod stage;
 mod target;
+#[cfg(test)]
+mod tests;
 mod view;
 mod vulkan;
 
+pub use detail::MIN_DETAIL;
 pub use error::{Error, Result};
 pub use eye_buffer::EyeBuffer;
+pub use follower::Urgency;
 pub use mesh::TriangleMesh;
 pub use passes::compose::{Composition, OutputContent};
 pub use picture::{Offscreen, Picture};
-pub use renderer::Renderer;
-pub use scene::{FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, TubeMark};
+pub use renderer::{DrawnCounts, Renderer};
+pub use scene::{FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, Tint, TubeMark};
 pub use shading::{Samples, Shading};
-pub use stage::{AXIS_COLORS, Ground, GroundCache};
+pub use stage::{AXIS_COLORS, Ground, Measurement};
 pub use target::{DEPTH_FORMAT, RenderTarget};
 pub use view::NEAR;
 pub use vulkan::{

@@ -1,33 +1,48 @@
 //! The order in which a frame is drawn.
 
 use glam::DAffine3;
-use skein_scene::{Changes, Color, Document};
+use skein_scene::{Color, Document};
 use skein_space::{EyeView, Placement, RoomPoint, StereoMode};
+use skein_view::Redraw;
 use skein_view::figure::{self, Figure};
 
 use crate::batch::{BatchContents, ElementBatch};
+use crate::chunks::Sight;
 use crate::culling::Frustum;
 use crate::depth_cues::DepthCues;
-use crate::geometry::DrawingGeometry;
+use crate::detail::{MIN_DETAIL, VERTEX_BOOST};
+use crate::follower::{GeometryFollower, Urgency};
 use crate::passes::impostors::{ImpostorPass, VisibleBatch};
 use crate::passes::meshes::MeshPass;
 use crate::passes::panels::PanelPass;
 use crate::view::{Fog, PassView};
-use crate::vulkan::{FrameCommands, Image, Pass};
-use crate::{EyeBuffer, FrameScene, MeshInstance, RenderTarget, Result, Shading};
+use crate::vulkan::{FrameCommands, GpuVec, Image, Pass};
+use crate::{EyeBuffer, FrameScene, MeshInstance, RenderTarget, Result, Shading, Tint};
+
+/// How much of a drawing the GPU was given for a picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DrawnCounts {
+    /// The vertices.
+    pub vertices: usize,
+    /// The edges. Curved ones count by the share of their pieces.
+    pub edges: usize,
+}
 
 /// Draws one document, and the [`FrameScene`] around it, for any number of screens.
 pub struct Renderer {
     impostors: ImpostorPass,
     meshes: MeshPass,
     panels: PanelPass,
-    pub(crate) drawing: DrawingGeometry,
+    pub(crate) drawing: GeometryFollower,
     solid_marks: ElementBatch,
     glowing_marks: ElementBatch,
     instances: Vec<MeshInstance>,
     placement: Placement,
     background: Color,
-    thinning: u32,
+    detail: f32,
+    tint: Option<Tint>,
+    tinted: GpuVec<u32>,
+    drawn: DrawnCounts,
     head: Option<RoomPoint>,
     shading: Shading,
 }
@@ -39,26 +54,45 @@ impl Renderer {
             impostors: ImpostorPass::new(),
             meshes: MeshPass::new(),
             panels: PanelPass::new(),
-            drawing: DrawingGeometry::new(shading),
+            drawing: GeometryFollower::new(shading),
             solid_marks: ElementBatch::new("solid marks"),
             glowing_marks: ElementBatch::new("glowing marks"),
             instances: Vec::new(),
             placement: Placement::IDENTITY,
             background: figure::BACKGROUND,
-            thinning: 1,
+            detail: 1.0,
+            tint: None,
+            tinted: GpuVec::new("tinted"),
+            drawn: DrawnCounts::default(),
             head: None,
             shading,
         }
     }
 
-    /// Catches up with the `changes` to a document. The first call takes in all of it.
-    pub fn follow(&mut self, document: &Document, figure: &Figure, changes: &Changes) {
-        self.drawing.follow(document, figure, changes);
+    /// Takes in all of a document, in place of any other.
+    pub fn show(&mut self, document: &Document, figure: &Figure) {
+        self.follow(document, figure, &Redraw::Anew, Urgency::Exact);
     }
 
-    /// Makes the next [`follow`](Self::follow) a first one, for another document.
-    pub fn forget_document(&mut self) {
-        self.drawing.forget();
+    /// Catches up with a document. This comes once in a frame.
+    pub fn follow(
+        &mut self,
+        document: &Document,
+        figure: &Figure,
+        redraw: &Redraw,
+        urgency: Urgency,
+    ) {
+        self.drawing.follow(document, figure, redraw, urgency);
+    }
+
+    /// Whether it needs more frames to catch up with its document.
+    pub fn is_behind(&self) -> bool {
+        self.drawing.is_behind()
+    }
+
+    /// What the last picture had of the document.
+    pub fn drawn(&self) -> DrawnCounts {
+        self.drawn
     }
 
     /// Follows `egui`'s textures. This comes at most once in a frame, before anything is drawn.
@@ -78,20 +112,24 @@ impl Renderer {
             FrameScene { background: Some(Color::hex(0)), ..FrameScene::new(scene.placement) };
         let scene = if self.shading == Shading::Bare { &bare } else { scene };
         (self.placement, self.head) = (scene.placement, scene.head);
-        self.thinning = scene.thinning.max(1);
-        self.background =
-            scene.background.or(self.drawing.background).unwrap_or(figure::BACKGROUND);
+        self.detail = scene.detail.clamp(MIN_DETAIL, 1.0);
         self.instances.clone_from(&scene.meshes);
-        if std::mem::take(&mut self.drawing.solids_have_changed) {
-            self.meshes.set_solids(&self.drawing.solids);
+        if let Some(tint) = scene.tint.as_ref().filter(|&tint| self.tint.as_ref() != Some(tint)) {
+            self.tinted.replace(&tint.words);
         }
+        self.tint.clone_from(&scene.tint);
+
+        let tinted = self.tinted.upload(frame)?;
         for (batch, marks) in
             [(&mut self.solid_marks, &scene.solid), (&mut self.glowing_marks, &scene.glowing)]
         {
             batch.replace(&BatchContents::of(marks));
-            batch.upload(frame)?;
+            batch.upload(frame, tinted)?;
         }
-        self.drawing.upload(frame)?;
+        self.drawing.upload(frame, tinted)?;
+        let drawing = &self.drawing.shown;
+        self.background = scene.background.or(drawing.background).unwrap_or(figure::BACKGROUND);
+        self.meshes.set_solids(&drawing.solids);
         self.impostors.upload(frame)?;
         self.meshes.upload(frame, &self.instances)?;
         self.panels.upload(frame, &scene.panels)
@@ -141,33 +179,46 @@ impl Renderer {
         let samples = attachments.color.spec().samples;
         let view = PassView {
             eyes,
+            head: self.head.unwrap_or_else(|| EyeView::midway(eyes)),
             pixels: color.size(),
             samples,
             background,
             is_lit: self.shading == Shading::Lit,
         };
-        let to_room = self.drawing.local.to_room(&self.placement);
+        let Self { impostors, meshes, drawing: GeometryFollower { shown: drawing, .. }, .. } = &*self;
+        let to_room = drawing.local.to_room(&self.placement);
         let frusta = Frustum::each(&view, to_room);
-        let cues = DepthCues::of(to_room, &self.drawing, &view, &frusta, self.head);
+        let cues = DepthCues::of(to_room, drawing, &view, &frusta);
         let drawing_space = frame.push_uniforms(&view.uniforms(to_room, cues.fog))?;
         let room_space = frame.push_uniforms(&view.uniforms(DAffine3::IDENTITY, Fog::NONE))?;
 
-        let Self { impostors, meshes, drawing, .. } = self;
+        let (head, metres_per_unit) =
+            (view.head_in(to_room).into(), to_room.matrix3.x_axis.length() as f32);
+        let sight = Sight { frusta: &frusta, head, metres_per_unit };
+        let shares = [(VERTEX_BOOST * self.detail).min(1.0), self.detail];
         let straight = VisibleBatch {
             neutral_share: self.shading.neutral_share() as f32,
             pixels_per_unit: cues.pixels_per_unit,
-            thinning: self.thinning,
-            ..VisibleBatch::in_view(drawing, &frusta)
+            tint: self.tint.as_ref(),
+            ..VisibleBatch::in_view(&drawing.straight, &sight, shares)
+        };
+        let curved = VisibleBatch::in_view(&drawing.curved.batch, &sight, [self.detail; 2]);
+        let ([spheres, edges], [_, pieces]) = (straight.counts(), curved.counts());
+        let drawn = DrawnCounts {
+            vertices: spheres + drawing.solids.values().map(Vec::len).sum::<usize>(),
+            edges: edges + drawing.curved.count() * pieces / curved.batch.segment_chunks.len().max(1),
         };
         let batches = [
             (drawing_space, straight),
-            (drawing_space, VisibleBatch::anywhere(&drawing.curved.batch)),
+            (drawing_space, curved),
             (drawing_space, VisibleBatch::anywhere(&drawing.stage.batch)),
             (room_space, VisibleBatch::anywhere(&self.solid_marks)),
         ];
-        let planes = drawing
-            .stage
-            .planes
+        let (batches, planes) = match self.drawing.is_blank {
+            true => (&batches[3..], &[][..]),
+            false => (&batches[..], &drawing.stage.planes[..]),
+        };
+        let planes = planes
             .iter()
             .map(|it| (drawing_space, &meshes.square, it.transform, it.color));
         let instances = planes
@@ -181,14 +232,16 @@ impl Renderer {
         };
 
         Pass::record(frame, &attachments, |pass| {
-            pass.bind_uniforms(drawing_space);
-            meshes.draw_solids(pass, &drawing.straight)?;
+            if !self.drawing.is_blank {
+                pass.bind_uniforms(drawing_space);
+                meshes.draw_solids(pass, &batches[0].1)?;
+            }
             draw_meshes(pass, true)?;
-            for (space, visible) in &batches {
+            for (space, visible) in batches {
                 pass.bind_uniforms(*space);
                 impostors.draw_solid(pass, visible)?;
             }
-            for (space, visible) in &batches {
+            for (space, visible) in batches {
                 pass.bind_uniforms(*space);
                 impostors.draw_lines(pass, visible)?;
             }
@@ -196,6 +249,8 @@ impl Renderer {
             pass.bind_uniforms(room_space);
             impostors.draw_glowing(pass, &self.glowing_marks)?;
             self.panels.draw(pass)
-        })
+        })?;
+        self.drawn = drawn;
+        Ok(())
     }
 }

@@ -1,7 +1,9 @@
 //! What a frame shows besides the document. All of it is in room space.
 
+use std::sync::Arc;
+
 use glam::{DAffine3, DVec3};
-use skein_scene::Color;
+use skein_scene::{Color, IdSet, VertexId};
 use skein_space::{Placement, Pose, RoomPoint};
 
 use crate::TriangleMesh;
@@ -13,8 +15,11 @@ pub struct FrameScene {
     pub placement: Placement,
     /// Replaces the document's background. It may be transparent.
     pub background: Option<Color>,
-    /// Above 1, only one edge in so many is drawn, and from 5 on fewer vertices too: for late frames.
-    pub thinning: u32,
+    /// The share of the edges that is drawn, from [`MIN_DETAIL`](crate::MIN_DETAIL) to 1. Below a
+    /// quarter, vertices give way too.
+    pub detail: f32,
+    /// Vertices that are shown in another colour.
+    pub tint: Option<Tint>,
     /// Where fog is measured from, if not from midway between the eyes that are drawn: for one eye
     /// of a pair.
     pub head: Option<RoomPoint>,
@@ -35,13 +40,37 @@ impl FrameScene {
         Self {
             placement,
             background: None,
-            thinning: 1,
+            detail: 1.0,
+            tint: None,
             head: None,
             solid,
             glowing,
             meshes: Vec::new(),
             panels: Vec::new(),
         }
+    }
+}
+
+/// A colour for a set of vertices, which costs a frame the same however many they are.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tint {
+    /// A bit for each vertex, from the lowest of the first word up.
+    pub words: Arc<[u32]>,
+    /// It is mixed into their own colours by its alpha.
+    pub color: Color,
+}
+
+impl Tint {
+    /// A tint for these `vertices`.
+    pub fn new(vertices: &IdSet<VertexId>, color: Color) -> Self {
+        let mut words = vec![0; vertices.last().map_or(0, |id| id.0 as usize / 32 + 1)];
+        for (first, last) in vertices.runs().map(|run| run.into_inner()) {
+            for word in first / 32..=last / 32 {
+                let (from, to) = (first.saturating_sub(32 * word), (last - 32 * word).min(31));
+                words[word as usize] |= u32::MAX << from & u32::MAX >> (31 - to);
+            }
+        }
+        Self { words: words.into(), color }
     }
 }
 

@@ -7,6 +7,7 @@ use skein_view::figure::Figure;
 use skein_view::geometry::Bounds;
 
 use crate::Shading;
+use crate::detail::Importance;
 
 /// The coordinates that the GPU gets: the drawing's, centred and scaled to a radius of about 1, so
 /// that 32 bits are enough wherever the drawing lies and however large it is.
@@ -19,9 +20,8 @@ pub(crate) struct LocalSpace {
 impl LocalSpace {
     pub const IDENTITY: Self = Self { origin: DVec3::ZERO, unit: 1.0 };
 
-    /// The space that fits a drawing as it now is.
-    pub fn around(document: &Document, figure: &Figure) -> Self {
-        let bounds = Bounds::of_drawing(document);
+    /// The space that fits a drawing with these `bounds`.
+    pub fn around(bounds: Option<Bounds>, figure: &Figure) -> Self {
         let unit = bounds.map_or(0.0, |bounds| bounds.radius).max(figure.defaults().vertex_size);
         Self { origin: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0), unit }
     }
@@ -48,4 +48,5 @@ pub(crate) struct GeometrySource<'a> {
     pub figure: &'a Figure,
     pub local: LocalSpace,
     pub shading: Shading,
+    pub importance: &'a Importance,
 }

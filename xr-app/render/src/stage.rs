@@ -5,10 +5,9 @@ use skein_scene::{Changes, Color, Document, DrawingPoint, Prop, PropShape};
 use skein_view::figure::{DefaultSizes, Figure};
 use skein_view::geometry::Bounds;
 
+use crate::Shading;
 use crate::batch::{BatchContents, ElementBatch};
 use crate::source::{GeometrySource, LocalSpace};
-
-use crate::Shading;
 
 const GROUND: Color = Color([0x66, 0x78, 0x99, 0x0c]);
 const RULING: Color = Color([0x66, 0x78, 0x99, 0x70]);
@@ -28,9 +27,8 @@ pub struct Ground {
 }
 
 impl Ground {
-    /// The ground that lies just under this drawing, and reaches a little beyond it.
-    fn under(document: &Document, defaults: &DefaultSizes) -> Self {
-        let bounds = Bounds::of_drawing(document);
+    /// The ground that lies just under a drawing with these `bounds`, and reaches a little beyond it.
+    pub fn under(bounds: Option<Bounds>, defaults: &DefaultSizes) -> Self {
         let radius = bounds.map_or(0.0, |it| it.radius).max(4.0 * defaults.vertex_size);
         let (centre, lowest) = bounds.map_or((DVec3::ZERO, 0.0), |it| (it.centre().0, it.min.0.y));
         let power = 10_f64.powf((radius / 8.0).log10().floor());
@@ -46,30 +44,27 @@ impl Ground {
     }
 }
 
-/// The ground under a drawing, which is laid anew only when the drawing is measured anew. So it does
-/// not shift while a few vertices are dragged.
-#[derive(Debug, Default)]
-pub struct GroundCache {
-    /// `None` before the first document.
-    defaults: Option<DefaultSizes>,
-    /// `None` if the document has none.
-    pub ground: Option<Ground>,
+/// What a drawing was last measured for. It is measured anew only after a great change, so that the
+/// ground does not shift while a few vertices are dragged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Measurement {
+    defaults: DefaultSizes,
+    has_ground: bool,
+    has_axes: bool,
 }
 
-impl GroundCache {
-    /// Follows a document, and says whether all of it is to be measured anew.
-    pub fn follow(&mut self, document: &Document, figure: &Figure, changes: &Changes) -> bool {
-        let defaults = figure.defaults();
-        let is_rebuilt = self.defaults.replace(defaults) != Some(defaults)
-            || changes.vertices.len() > 64.max(document.vertex_slots() / 2);
-        if is_rebuilt || changes.stage {
-            self.ground = document.stage().ground.then(|| Ground::under(document, &defaults));
-        }
-        is_rebuilt
+impl Measurement {
+    /// That of a drawing which is measured now.
+    pub fn of(document: &Document, figure: &Figure) -> Self {
+        let stage = document.stage();
+        Self { defaults: figure.defaults(), has_ground: stage.ground, has_axes: stage.axes }
     }
 
-    pub(crate) fn is_new(&self) -> bool {
-        self.defaults.is_none()
+    /// Whether it still holds after these `changes`.
+    pub fn holds(&self, document: &Document, figure: &Figure, changes: &Changes) -> bool {
+        *self == Self::of(document, figure)
+            && changes.vertices.len() <= 64.max(document.vertex_slots() / 2)
+            && changes.edges.len() <= 1024.max(document.edge_slots() / 2)
     }
 }
 
@@ -89,7 +84,7 @@ impl StageGeometry {
         Self { batch: ElementBatch::new("stage"), planes: Vec::new() }
     }
 
-    pub fn rebuild(&mut self, source: &GeometrySource<'_>, ground: Option<Ground>) {
+    pub fn rebuild(&mut self, source: &GeometrySource<'_>, bounds: Option<Bounds>) {
         let stage = source.document.stage();
         let mut builder = StageBuilder {
             local: source.local,
@@ -97,11 +92,11 @@ impl StageGeometry {
             planes: Vec::new(),
         };
         if source.shading == Shading::Lit {
-            if let Some(ground) = &ground {
-                builder.ground(ground);
+            if stage.ground {
+                builder.ground(&Ground::under(bounds, &source.figure.defaults()));
             }
             if stage.axes {
-                builder.axes(Bounds::of_drawing(source.document));
+                builder.axes(bounds);
             }
             stage.props.iter().for_each(|prop| builder.prop(prop));
         }

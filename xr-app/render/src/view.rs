@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat4, DVec3, Vec3, Vec4};
-use skein_space::{EyeView, Fov};
+use skein_space::{EyeView, Fov, RoomPoint};
 
 /// Nothing nearer than this many metres to an eye is drawn. There is no far limit.
 pub const NEAR: f32 = 0.02;
@@ -23,6 +23,7 @@ struct EyeUniforms {
 pub(crate) struct ViewUniforms {
     eyes: [EyeUniforms; 2],
     background: [f32; 4],
+    head: Vec4,
     fog: Fog,
     scale: f32,
     samples: u32,
@@ -47,6 +48,8 @@ impl Fog {
 pub(crate) struct PassView<'a> {
     /// One eye, or two.
     pub eyes: &'a [EyeView],
+    /// What both eyes, and all screens, measure distances from.
+    pub head: RoomPoint,
     pub pixels: [u32; 2],
     pub samples: u32,
     pub background: [f32; 4],
@@ -59,6 +62,13 @@ impl PassView<'_> {
         let (Fov { left, right, up, down }, [width, height]) =
             (eye.fov, self.pixels.map(f64::from));
         ((right - left) / width).max((up - down) / height)
+    }
+
+    /// The head, in the coordinates that `to_room` takes to the room.
+    pub fn head_in(&self, to_room: DAffine3) -> Vec3 {
+        let scale = to_room.matrix3.x_axis.length();
+        let back = (to_room.matrix3 / scale).transpose();
+        (back * (self.head.0 - to_room.translation) / scale).as_vec3()
     }
 
     /// The uniforms for things whose coordinates `to_room` takes to the room. It may scale, but
@@ -82,6 +92,7 @@ impl PassView<'_> {
         ViewUniforms {
             eyes: [eye(0), eye(1)],
             background: self.background,
+            head: self.head_in(to_room).extend(1.0),
             fog,
             scale: to_room.matrix3.x_axis.length() as f32,
             samples: self.samples,

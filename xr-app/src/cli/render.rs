@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The pixels of each eye's picture [default: the rig's, or 1280x960]
-    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = super::viewing::size)]
     size: Option<[u32; 2]>,
     /// Leave the background out
     #[arg(long)]
@@ -244,8 +244,7 @@ impl Args {
         head: Pose,
         is_stereo: bool,
     ) -> FigureOverlay<'a> {
-        renderer.forget_document();
-        renderer.follow(drawing.0, drawing.1, &Changes::default());
+        renderer.show(drawing.0, drawing.1);
         let mut overlay = FigureOverlay::new(drawing, picture, head, is_stereo);
         overlay.has_legend = !self.no_legend;
         overlay
@@ -297,12 +296,6 @@ impl Args {
             || format!("{}: there is no viewpoint {name:?} among {names:?}", self.file.display());
         Ok(Some(found.with_context(absent)?.shot))
     }
-}
-
-fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(x, y)| Some([side(x)?, side(y)?]));
-    sides.ok_or("give a width and a height, such as 3840x2160")
 }
 
 fn point(text: &str) -> Result<DVec3, &'static str> {

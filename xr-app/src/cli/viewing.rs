@@ -103,3 +103,10 @@ pub fn lay_out_if_unplaced(document: &mut Document) -> anyhow::Result<()> {
     }
     Ok(())
 }
+
+/// Reads a picture's size in pixels.
+pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(x, y)| Some([side(x)?, side(y)?]));
+    sides.ok_or("give a width and a height, such as 3840x2160")
+}

@@ -26,6 +26,10 @@ impl Hulls {
         Self(figure.hulls(document).iter().filter_map(wrap).collect())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn add_to(&self, scene: &mut FrameScene) {
         let placement = scene.placement;
         for hull in &self.0 {

@@ -6,6 +6,7 @@
 mod bidi;
 mod canvas;
 mod check_marks;
+mod derived;
 mod figure_overlay;
 mod fonts;
 mod help;

@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DVec3};
 use skein_interact::{Feedback, HandRay, Workspace};
-use skein_render::{FrameScene, Ground, MeshInstance, SphereMark, TriangleMesh, TubeMark};
-use skein_scene::{Color, EdgeId, PropShape};
+use skein_render::{FrameScene, Ground, MeshInstance, SphereMark, Tint, TriangleMesh, TubeMark};
+use skein_scene::{Color, EdgeId, IdSet, PropShape, VertexId};
 use skein_space::{DrawingPoint, RoomPoint};
 use skein_view::figure::Shape;
 use skein_view::picking::Element;
@@ -13,8 +13,9 @@ use crate::theme;
 
 /// Of a larger selection only this many get a drop line, or they would be a curtain.
 const MAX_DROP_LINES: usize = 12;
-/// Of more selected vertices or edges than this, an even sample is marked.
+/// More selected vertices than this are tinted and get no rings. Of more edges, an even sample is marked.
 const MAX_MARKED: usize = 4000;
+const TINT_OPACITY: u8 = 220;
 /// The radius of a thin line, as a slope from the head: about a pixel.
 const HAIRLINE: f64 = 0.0007;
 /// In metres.
@@ -33,6 +34,21 @@ impl MarkModels {
             TriangleMesh::from_glb(include_bytes!("../../../assets/models/controller.glb"))?;
         let wand = TriangleMesh::from_glb(include_bytes!("../../../assets/models/wand.glb"))?;
         Ok(Self { sphere: TriangleMesh::of_shape(Shape::Sphere), controller, wand })
+    }
+}
+
+/// The tint of a large selection, which is made once and not in every frame.
+#[derive(Default)]
+pub struct SelectionTint(IdSet<VertexId>, Option<Tint>);
+
+impl SelectionTint {
+    pub fn of(&mut self, selected: &IdSet<VertexId>) -> Option<Tint> {
+        let Self(known, tint) = self;
+        if std::mem::replace(known, selected.clone()) != *selected {
+            let color = theme::SELECTION.with_alpha(TINT_OPACITY);
+            *tint = (selected.len() > MAX_MARKED).then(|| Tint::new(selected, color));
+        }
+        tint.clone()
     }
 }
 
@@ -55,8 +71,10 @@ pub fn add(
     let defaults = workspace.figure().defaults();
     let mut marker = Marker { scene, workspace, head: layout.head.position };
 
-    let selected = selection.vertices.sample(MAX_MARKED).map(Element::Vertex).chain(selection.part);
-    selected.for_each(|element| marker.highlight(element, theme::SELECTION, 1.3));
+    let ringed = selection.vertices.iter().take_while(|_| selection.vertices.len() <= MAX_MARKED);
+    for element in ringed.map(Element::Vertex).chain(selection.part) {
+        marker.highlight(element, theme::SELECTION, 1.3);
+    }
     selection.edges.sample(MAX_MARKED).for_each(|id| marker.band(id, None, theme::SELECTION, 1.3));
     if let Some(element) = feedback.hover {
         marker.highlight(element, theme::HOVER, 1.7);

@@ -5,17 +5,19 @@ use std::collections::BTreeSet;
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use glam::{DMat3, DQuat, DVec3};
 use skein_interact::{Feedback, HandRay, Notice};
-use skein_render::{FrameScene, GroundCache};
-use skein_scene::{Changes, Cursor};
+use skein_render::{FrameScene, Ground, Measurement, Urgency};
+use skein_scene::Cursor;
 use skein_space::{Pose, Quad, RoomPoint};
+use skein_view::geometry::Bounds;
 use skein_view::picking::Element;
-use skein_view::{Drawing, JobState};
+use skein_view::{Drawing, JobState, Redraw};
 
 use crate::canvas::{self, Canvas, PIXELS_PER_POINT};
+use crate::derived::Derived;
 use crate::hud_layout::HudLayout;
 use crate::hulls::Hulls;
 use crate::labels::{LabelRequest, Labels};
-use crate::marks::{self, MarkModels, Marker};
+use crate::marks::{self, MarkModels, Marker, SelectionTint};
 use crate::overview::{self, Overview};
 use crate::subject::{EditorSubject, Subject};
 use crate::vignette::Vignette;
@@ -40,8 +42,11 @@ pub struct Overlay {
     models: MarkModels,
     vignette: Vignette,
     labels: Labels,
-    hulls: Hulls,
-    ground_cache: GroundCache,
+    hulls: Derived<Hulls>,
+    /// The renderer's ground, which drop lines end on.
+    ground: Derived<Option<Ground>>,
+    measurement: Option<Measurement>,
+    tint: SelectionTint,
     overview: Overview,
     /// Whether the person has found the menu, and so needs no more hint of it.
     knows_menu: bool,
@@ -59,8 +64,10 @@ impl Overlay {
             models: MarkModels::load()?,
             vignette: Vignette::default(),
             labels: Labels::default(),
-            hulls: Hulls::default(),
-            ground_cache: GroundCache::default(),
+            hulls: Derived::default(),
+            ground: Derived::default(),
+            measurement: None,
+            tint: SelectionTint::default(),
             overview: Overview::default(),
             knows_menu: false,
             glyphs: Cursor::default(),
@@ -76,7 +83,7 @@ impl Overlay {
 
     /// Whether the last scene is out of date by `now`, though nothing has happened.
     pub fn has_expired(&self, now: f64) -> bool {
-        matches!(self.notice, Some((_, Some(end))) if now >= end)
+        matches!(self.notice, Some((_, Some(end))) if now >= end) || self.hulls.is_behind() || self.ground.is_behind()
     }
 
     /// How many labels the last scene had.
@@ -84,18 +91,29 @@ impl Overlay {
         self.labels.count()
     }
 
-    /// Follows a drawing's `changes`, or with `None` starts on it anew, as the renderer does.
-    pub fn follow(&mut self, drawing: &Drawing, changes: Option<&Changes>) {
-        let (document, figure) = (drawing.document(), drawing.figure());
-        if changes.is_none() {
-            self.ground_cache = GroundCache::default();
+    /// Follows a drawing, as the renderer does.
+    pub fn follow(&mut self, drawing: &Drawing, redraw: &Redraw, urgency: Urgency) {
+        let (document, figure, changes) = (drawing.document(), drawing.figure(), redraw.listed());
+        if *redraw == Redraw::Anew {
+            self.hulls.forget();
+            self.ground.forget();
         }
-        self.ground_cache.follow(document, figure, changes.unwrap_or(&Changes::default()));
         self.labels.follow(changes);
         if changes.is_none_or(|changes| !changes.is_empty()) {
-            self.hulls = Hulls::of(document, figure);
             self.overview.invalidate();
+            self.hulls.is_stale |= !figure.resolved().groups.is_empty()
+                || !self.hulls.value.is_empty()
+                || self.hulls.is_behind();
         }
+        let measured = self.measurement.zip(changes);
+        if !measured.is_some_and(|(it, changes)| it.holds(document, figure, changes)) {
+            (self.measurement, self.ground.is_stale) = (Some(Measurement::of(document, figure)), true);
+        }
+        self.hulls.refresh(drawing, urgency, Hulls::of);
+        self.ground.refresh(drawing, urgency, |document, figure| {
+            let under = || Ground::under(Bounds::of_drawing(document), &figure.defaults());
+            document.stage().ground.then(under)
+        });
     }
 
     /// The scene at `now`, in seconds, and the changes to the textures of its panels.
@@ -112,12 +130,13 @@ impl Overlay {
         {
             Marker { scene: &mut scene, workspace, head: layout.head.position }.check(check);
         }
-        self.hulls.add_to(&mut scene);
+        self.hulls.value.add_to(&mut scene);
+        scene.tint = self.tint.of(&workspace.selection.vertices);
         marks::add(
             &mut scene,
             workspace,
             &feedback,
-            self.ground_cache.ground,
+            self.ground.value,
             &self.models,
             layout,
         );

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use crate::geometry::{Z_ORDER_CELLS, z_order};
+
 const LEAF: usize = 8;
 const NOWHERE: u32 = u32::MAX;
 /// With more items than this outside the tree, it is time to build it again.
@@ -78,10 +80,10 @@ impl Tree {
     pub fn new(count: usize, extent_of: impl FnMut(u32) -> Extent) -> Self {
         let extents: Vec<_> = (0..count as u32).map(extent_of).collect();
         let all = extents.iter().copied().fold(Extent::default(), Extent::union);
-        let cell = (all.max - all.min).max_element() / 1023.0;
+        let cell = (all.max - all.min).max_element() / f64::from(Z_ORDER_CELLS - 1);
         let key = |(item, extent): (u64, &Extent)| {
-            let [x, y, z] = ((extent.centre() - all.min) / cell).as_uvec3().to_array().map(spread);
-            (!extent.is_empty()).then_some((x << 2 | y << 1 | z) << 32 | item)
+            let place = z_order(((extent.centre() - all.min) / cell).as_uvec3());
+            (!extent.is_empty()).then_some(u64::from(place) << 32 | item)
         };
         let mut keys: Vec<_> = (0..).zip(&extents).filter_map(key).collect();
         keys.sort_unstable();
@@ -153,12 +155,4 @@ impl Tree {
         let first = (node - self.nodes.len() / 2) * LEAF;
         first..(first + LEAF).min(self.items.len())
     }
-}
-
-/// Puts two zeros between each of the ten lowest bits.
-fn spread(bits: u32) -> u64 {
-    let steps = [(16, 0x0300_00ff), (8, 0x0300_f00f), (4, 0x030c_30c3), (2, 0x0924_9249)];
-    steps
-        .into_iter()
-        .fold(u64::from(bits.min(1023)), |bits, (shift, mask)| (bits | bits << shift) & mask)
 }

@@ -230,6 +230,10 @@ impl Session for EditorSession {
         !self.state().is_playback
     }
 
+    fn may_lag(&self) -> bool {
+        !self.state().is_playback
+    }
+
     fn is_opening(&self) -> bool {
         self.state().is_opening
     }

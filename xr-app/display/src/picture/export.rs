@@ -46,7 +46,7 @@ fn render(export: &Export, view: &View, screen: Screen) -> anyhow::Result<()> {
     let (document, mut figure) = (&labelled(&export.part)?, Figure::of(&export.part));
     figure.set_defaults(export.defaults);
     let mut tiled = TiledDisplay::new(Shading::Lit, view.size, StereoMode::Mono)?;
-    tiled.display.renderer.follow(document, &figure, &Changes::default());
+    tiled.display.renderer.show(document, &figure);
     let mut overlay =
         FigureOverlay::new((document, &figure), (screen, view.size), view.eye.pose, false);
     overlay.has_legend = view.has_legend;

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use skein_devices::Rig;
-use skein_render::{FrameScene, Shading};
+use skein_render::{FrameScene, Shading, Urgency};
 use skein_scene::Document;
 use skein_space::{Placement, StereoMode};
-use skein_view::Drawing;
+use skein_view::{Drawing, Redraw};
 use winit::event::WindowEvent;
 use winit::window::WindowId;
 
@@ -68,7 +68,8 @@ impl Display<Aligning> for Pattern {
             return Ok(());
         }
         let packet = FramePacket {
-            changes: None,
+            redraw: Redraw::Anew,
+            urgency: Urgency::Exact,
             scene: FrameScene::new(Placement::IDENTITY),
             textures: Default::default(),
         };

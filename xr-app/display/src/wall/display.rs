@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use skein_devices::{BodyPart, Devices, Rig};
 use skein_editor::{Command, UnsavedWork, ViewerId};
+use skein_render::Urgency;
 use skein_space::{Pose, Screen};
 use skein_ui::HudLayout;
 use winit::event::WindowEvent;
@@ -89,6 +90,8 @@ impl WallDisplay {
         let subject = app.session.subject(ViewerId::MAIN);
         let (workspace, resting) = (subject.workspace(), self.front.1);
         builder.budget = (settings.adapts && self.in_real_time).then_some(WALL_FRAME);
+        // The screens of a cluster have to agree.
+        builder.urgency = if nodes.is_some() { Urgency::Exact } else { app.urgency() };
         let packet = builder.build(&subject, hud, app.now(), || {
             windows
                 .as_mut()
@@ -136,7 +139,8 @@ impl Display<App> for WallDisplay {
     }
 
     fn idle_time(&self) -> Duration {
-        if self.nodes.is_some() { WALL_FRAME } else { Duration::MAX }
+        let is_behind = self.windows.as_ref().is_some_and(WallWindows::is_behind);
+        if self.nodes.is_some() || is_behind { WALL_FRAME } else { Duration::MAX }
     }
 
     fn window_event(
@@ -165,7 +169,8 @@ impl Display<App> for WallDisplay {
             );
         }
         let has_news = self.nodes.as_mut().is_some_and(|nodes| nodes.poll(&mut self.builder));
-        Ok(is_refused || has_news || self.builder.overlay.has_expired(app.now()))
+        let is_behind = self.windows.as_ref().is_some_and(WallWindows::is_behind);
+        Ok(is_refused || has_news || is_behind || self.builder.has_expired(app.now()))
     }
 
     fn draw(&mut self, app: &mut App, has_changed: bool) -> anyhow::Result<()> {

@@ -49,7 +49,7 @@ impl Nodes for ServedNodes {
         self.primary.send(FrameUpdate {
             store: drawing.store(),
             defaults: drawing.figure().defaults(),
-            is_fresh: packet.changes.is_none(),
+            is_fresh: packet.redraw.listed().is_none(),
             scene: packet.scene.clone(),
             textures: &packet.textures,
             eyes,

@@ -100,6 +100,11 @@ impl WallWindows {
         self.targets = None;
     }
 
+    /// Whether the renderer needs more frames to catch up with the drawing.
+    pub fn is_behind(&self) -> bool {
+        self.targets.as_ref().is_some_and(|targets| targets.gpu.renderer.is_behind())
+    }
+
     /// How long the GPU took for the last frame.
     pub fn gpu_time(&mut self) -> Option<Duration> {
         self.targets.as_mut()?.gpu.gpu_time()

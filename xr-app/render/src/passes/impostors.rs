@@ -5,11 +5,10 @@ use std::ops::Range;
 use skein_view::figure::{ARROW_LENGTH, ARROW_WIDTH, EDGE_NEUTRAL};
 
 use super::ElementConstants;
-use crate::Result;
 use crate::batch::ElementBatch;
-use crate::culling::{Frustum, VisibleRun};
-use crate::geometry::DrawingGeometry;
+use crate::chunks::{Sight, VisibleRun};
 use crate::vulkan::{DepthMode, FrameCommands, GpuVec, Pass, ShaderProgram, Topology, shaders};
+use crate::{Result, Tint};
 
 const SPHERES: ShaderProgram = ShaderProgram::new(
     (shaders::SPHERE_VERTEX, shaders::SPHERE_FRAGMENT),
@@ -69,8 +68,9 @@ pub(crate) struct VisibleBatch<'a> {
     /// One of its units of length spans at least the first of these numbers of pixels, and at most
     /// the second. Its shaders are chosen by that.
     pub pixels_per_unit: [f32; 2],
-    /// One segment in so many is drawn.
-    pub thinning: u32,
+    /// The shares of its points, and of its segments, that are drawn.
+    pub shares: [f32; 2],
+    pub tint: Option<&'a Tint>,
     pub points: Vec<VisibleRun>,
     pub segments: Vec<VisibleRun>,
 }
@@ -79,18 +79,19 @@ impl<'a> VisibleBatch<'a> {
     /// A batch that could be anywhere.
     pub fn anywhere(batch: &'a ElementBatch) -> Self {
         let pixels_per_unit = [0.0, f32::MAX];
-        let all = |count: usize| vec![VisibleRun { slots: 0..count as u32, pixels_per_unit }];
-        let (points, segments) = (all(batch.points.items().len()), all(batch.segment_count()));
-        Self { batch, neutral_share: 0.0, pixels_per_unit, thinning: 1, points, segments }
+        let [points, segments] = [&batch.point_chunks, &batch.segment_chunks]
+            .map(|chunks| vec![VisibleRun { places: 0..chunks.len() as u32, pixels_per_unit }]);
+        let (shares, tint) = ([1.0; 2], None);
+        Self { batch, neutral_share: 0.0, pixels_per_unit, shares, tint, points, segments }
     }
 
-    /// As much of a drawing's vertices and straight edges as may be in view.
-    pub fn in_view(drawing: &'a DrawingGeometry, frusta: &[Frustum]) -> Self {
-        let DrawingGeometry { straight: batch, point_boxes, segment_boxes, .. } = drawing;
+    /// As much of a batch as may be in view, of these `shares` of its points and its segments.
+    pub fn in_view(batch: &'a ElementBatch, sight: &Sight<'_>, shares: [f32; 2]) -> Self {
         let arrow_radius = batch.radii()[1] * ARROW_WIDTH as f32;
         Self {
-            points: point_boxes.in_view(frusta, batch.points.items().len(), batch.largest_point),
-            segments: segment_boxes.in_view(frusta, batch.segment_count(), arrow_radius),
+            points: batch.point_chunks.in_view(sight, shares[0], batch.largest_point),
+            segments: batch.segment_chunks.in_view(sight, shares[1], arrow_radius),
+            shares,
             ..Self::anywhere(batch)
         }
     }
@@ -100,23 +101,23 @@ impl<'a> VisibleBatch<'a> {
         [0, 1].map(|bound| 2.0 * self.batch.radii()[bound] * pixels_per_unit[bound])
     }
 
-    /// Vertices say more than edges, so they give way later.
-    fn point_stride(&self) -> u32 {
-        self.thinning.div_ceil(4)
+    /// How many of its points, and how many of its segments, the GPU is given.
+    pub fn counts(&self) -> [usize; 2] {
+        [&self.points, &self.segments].map(|runs| runs.iter().map(|run| run.places.len()).sum())
     }
 
     fn points(&self) -> Vec<Range<u32>> {
-        joined(self.points.iter(), self.point_stride())
+        joined(self.points.iter())
     }
 
     /// The segments among which the bounds on the widths leave some that are `wanted`.
     fn segments(&self, wanted: impl Fn([f32; 2]) -> bool) -> Vec<Range<u32>> {
         let runs = self.segments.iter().filter(|it| wanted(self.widths(it.pixels_per_unit)));
         let any = wanted(self.widths(self.pixels_per_unit));
-        if any { joined(runs, self.thinning) } else { Vec::new() }
+        if any { joined(runs) } else { Vec::new() }
     }
 
-    fn bind(&self, pass: &mut Pass<'_>) {
+    pub(super) fn bind(&self, pass: &mut Pass<'_>) {
         let [red, green, blue, _] = EDGE_NEUTRAL.0.map(|channel| f32::from(channel) / 255.0);
         if let Some(set) = &self.batch.set {
             pass.bind(set);
@@ -126,18 +127,19 @@ impl<'a> VisibleBatch<'a> {
             default_radius: self.batch.default_radius,
             arrow_length: 2.0 * ARROW_LENGTH as f32,
             arrow_radius: ARROW_WIDTH as f32,
-            point_stride: self.point_stride(),
-            segment_stride: self.thinning,
+            point_share: self.shares[0],
+            segment_share: self.shares[1],
+            tinted_words: self.tint.map_or(0, |tint| tint.words.len() as u32),
+            tinted_color: self.tint.map_or([0; 4], |tint| tint.color.0),
             ..Default::default()
         });
     }
 }
 
-/// The fewest ranges that hold these stretches, counting one slot in each `stride`.
-fn joined<'a>(runs: impl Iterator<Item = &'a VisibleRun>, stride: u32) -> Vec<Range<u32>> {
+/// The fewest ranges that hold these runs.
+fn joined<'a>(runs: impl Iterator<Item = &'a VisibleRun>) -> Vec<Range<u32>> {
     let mut ranges: Vec<Range<u32>> = Vec::new();
-    for VisibleRun { slots, .. } in runs {
-        let range = slots.start.div_ceil(stride)..slots.end.div_ceil(stride);
+    for range in runs.map(|run| run.places.clone()) {
         match ranges.last_mut() {
             Some(last) if last.end == range.start => last.end = range.end,
             _ if range.is_empty() => {}

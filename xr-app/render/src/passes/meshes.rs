@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::DAffine3;
-use skein_scene::{Color, VertexId};
+use skein_scene::Color;
 use skein_view::figure::Shape;
 
 use super::ElementConstants;
-use crate::batch::ElementBatch;
+use super::impostors::VisibleBatch;
+use crate::geometry::SolidLists;
 use crate::mesh::MeshVertex;
 use crate::vulkan::{
     DepthMode, DescriptorSet, FrameCommands, GpuVec, Pass, SetKind, ShaderProgram, Topology,
@@ -46,27 +48,31 @@ pub(crate) struct MeshPass {
     shapes: BTreeMap<Shape, TriangleMesh>,
     /// Each shape in use, and its run of `instances`.
     solids: Vec<(TriangleMesh, Range<u32>)>,
+    /// What `instances` was made from.
+    lists: SolidLists,
 }
 
 impl MeshPass {
     pub fn new() -> Self {
         let (vertices, instances) = (GpuVec::new("meshes"), GpuVec::new("solids"));
-        let (set, held, shapes, solids) = Default::default();
-        Self { set, vertices, instances, held, square: TriangleMesh::square(), shapes, solids }
+        let (set, held, shapes, solids, lists) = Default::default();
+        Self { set, vertices, instances, held, square: TriangleMesh::square(), shapes, solids, lists }
     }
 
-    pub fn set_solids(&mut self, solids: &BTreeMap<VertexId, Shape>) {
-        let mut by_shape: Vec<_> = solids.iter().map(|(id, &shape)| (shape, id.0)).collect();
-        by_shape.sort_unstable();
-        self.instances.replace(&by_shape.iter().map(|&(_, id)| id).collect::<Vec<_>>());
-        self.solids.clear();
-        let mut start = 0;
-        for alike in by_shape.chunk_by(|left, right| left.0 == right.0) {
-            let (shape, end) = (alike[0].0, start + alike.len() as u32);
-            let mesh = self.shapes.entry(shape).or_insert_with(|| TriangleMesh::of_shape(shape));
-            self.solids.push((mesh.clone(), start..end));
-            start = end;
+    pub fn set_solids(&mut self, lists: &SolidLists) {
+        if Arc::ptr_eq(&self.lists, lists) {
+            return;
         }
+        self.solids.clear();
+        let mut instances = Vec::new();
+        for (&shape, vertices) in lists.iter() {
+            let start = instances.len() as u32;
+            instances.extend_from_slice(vertices);
+            let mesh = self.shapes.entry(shape).or_insert_with(|| TriangleMesh::of_shape(shape));
+            self.solids.push((mesh.clone(), start..instances.len() as u32));
+        }
+        self.instances.replace(&instances);
+        self.lists = lists.clone();
     }
 
     /// Holds the meshes that are `placed` beside its own, and lets go of any other.
@@ -96,11 +102,11 @@ impl MeshPass {
     }
 
     /// Draws the solids at the points of `vertices`.
-    pub fn draw_solids(&self, pass: &mut Pass<'_>, vertices: &ElementBatch) -> Result<()> {
-        let (Some(own), Some(points)) = (&self.set, &vertices.set) else { return Ok(()) };
+    pub fn draw_solids(&self, pass: &mut Pass<'_>, vertices: &VisibleBatch<'_>) -> Result<()> {
+        let Some(own) = &self.set else { return Ok(()) };
         for (mesh, instances) in &self.solids {
             pass.use_program(&SOLIDS)?;
-            pass.bind(points);
+            vertices.bind(pass);
             pass.bind(own);
             pass.draw(self.run(mesh), instances.clone());
         }

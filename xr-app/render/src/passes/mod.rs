@@ -17,7 +17,9 @@ struct ElementConstants {
     default_radius: f32,
     arrow_length: f32,
     arrow_radius: f32,
-    point_stride: u32,
-    segment_stride: u32,
-    padding: [u32; 3],
+    point_share: f32,
+    segment_share: f32,
+    tinted_words: u32,
+    tinted_color: [u8; 4],
+    padding: u32,
 }

@@ -15,7 +15,7 @@ use super::owned::Owned;
 use crate::{Error, Result};
 
 /// The bytes that a frame can upload without waiting for the GPU. The buffer never grows.
-pub(super) const STAGING_BYTES: usize = 8 << 20;
+pub(crate) const STAGING_BYTES: usize = 8 << 20;
 /// The room for one block of uniforms. It is a multiple of every device's alignment.
 pub(super) const UNIFORM_BYTES: usize = 1024;
 const MAX_UNIFORMS: usize = 256;

@@ -75,6 +75,21 @@ impl<T: Pod> GpuVec<T> {
         Ok(self.buffer.insert(buffer))
     }
 
+    /// Uploads about as many of the changed bytes as there is `room` for, and takes them from that.
+    /// It says whether that was all.
+    pub fn upload_part(&mut self, frame: &mut FrameCommands<'_>, room: &mut usize) -> Result<bool> {
+        let bytes = |word: &u64| word.count_ones() as usize * RUN * size_of::<T>();
+        let fits = |word: &&u64| room.checked_sub(bytes(word)).map(|left| *room = left).is_some();
+        let words = self.stale.iter().take_while(fits).count();
+        let later = self.stale.split_off(words);
+        self.upload(frame)?;
+        if !later.is_empty() {
+            self.stale.resize(words, 0);
+            self.stale.extend(later);
+        }
+        Ok(self.stale.is_empty())
+    }
+
     /// The present buffer, or else a larger one to which the GPU copies it.
     fn buffer_with_room(&self, frame: &mut FrameCommands<'_>) -> Result<Buffer> {
         let bytes = size_of_val(self.items.as_slice());

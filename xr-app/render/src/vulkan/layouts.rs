@@ -19,7 +19,7 @@ pub(super) const STAGES: vk::ShaderStageFlags = vk::ShaderStageFlags::from_raw(
 pub(crate) enum SetKind {
     /// The eyes and the atmosphere.
     View,
-    /// Points, and the segments between them.
+    /// Points and the segments between them, the order of each, and the points that are tinted.
     Elements,
     /// The vertices of triangles, and a list of instances.
     Geometry,
@@ -33,7 +33,8 @@ impl SetKind {
     pub(super) fn types(self) -> &'static [vk::DescriptorType] {
         match self {
             Self::View => &[vk::DescriptorType::UNIFORM_BUFFER_DYNAMIC],
-            Self::Elements | Self::Geometry => &[vk::DescriptorType::STORAGE_BUFFER; 2],
+            Self::Elements => &[vk::DescriptorType::STORAGE_BUFFER; 5],
+            Self::Geometry => &[vk::DescriptorType::STORAGE_BUFFER; 2],
             Self::Texture => &[vk::DescriptorType::SAMPLED_IMAGE, vk::DescriptorType::SAMPLER],
         }
     }

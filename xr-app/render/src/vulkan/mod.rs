@@ -35,12 +35,13 @@ mod swapchain;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use buffer::ReadbackBuffer;
+pub(crate) use buffer::{Buffer, ReadbackBuffer};
 pub use commands::{FrameCommands, SubmittedFrame};
 pub(crate) use descriptors::DescriptorSet;
 pub use device::QueueGuard;
 pub use factory::DeviceFactory;
 pub use frame_slot::FrameStats;
+pub(crate) use frame_slot::STAGING_BYTES;
 pub use gpu::Gpu;
 pub(crate) use gpu_vec::GpuVec;
 pub(crate) use image::ImageUse;

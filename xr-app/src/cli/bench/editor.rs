@@ -55,6 +55,9 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
         }
         let recorded = start.elapsed();
         let stats = frame.submit()?.wait()?;
+        while phase == Phase::WarmUp && !wall.has_caught_up() {
+            wall.begin(swayed, stereo.views() == 2)?.0.submit()?.wait()?;
+        }
 
         match phase {
             Phase::Undrawn => undrawn.push(recorded),

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
-use skein_display::Driver;
 use skein_editor::{Command, ViewerId};
 use skein_interact::{Action, Explore, Selection};
 use skein_scene::{Document, VertexId};
@@ -125,8 +124,7 @@ impl Trials {
             if quiet_frames == 0 {
                 cost.whole = first.elapsed();
             }
-            let is_quiet = wall.app.is_ready() && wall.app.session.pace().is_none();
-            quiet_frames = if is_quiet { quiet_frames + 1 } else { 0 };
+            quiet_frames = if wall.has_caught_up() { quiet_frames + 1 } else { 0 };
             let period = Duration::from_secs_f64(SECONDS_A_FRAME);
             std::thread::sleep(period.saturating_sub(start.elapsed()));
         }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use skein_render::{Renderer, Shading};
+use skein_render::{Renderer, Shading, Urgency};
 use skein_scene::stored::StoredLens;
 use skein_scene::{Author, Cursor, Document};
 use skein_view::{Drawing, explore};
@@ -35,11 +35,8 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
         let lens = StoredLens::deserialize(lens)?.resolve(drawing.document());
         let (start, edit) = (Instant::now(), drawing.document().lens_edit(&lens));
         drawing.edit(|store| store.commit(Author::viewer(0), edit.into()))?;
-        renderer.follow(
-            drawing.document(),
-            drawing.figure(),
-            &drawing.changes(&mut cursor).unwrap_or_default(),
-        );
+        let redraw = drawing.redraw(&mut cursor, usize::MAX);
+        renderer.follow(drawing.document(), drawing.figure(), &redraw, Urgency::Exact);
         Ok(start.elapsed())
     };
     let style = json!({"color": {"by": "degree", "palette": "viridis"}, "size": {"by": "degree", "range": [0.6, 3]}});

@@ -34,8 +34,13 @@ pub struct Args {
 
 #[derive(Debug, clap::Subcommand)]
 enum Benchmark {
-    /// Draw the whole drawing, turning, at 1024 × 768 an eye, and wait for each frame
-    Frames(DrawingArgs),
+    /// Draw the drawing as it turns, and wait for each frame
+    Frames {
+        #[command(flatten)]
+        drawing: DrawingArgs,
+        #[command(flatten)]
+        picture: frames::PictureArgs,
+    },
     /// Time the processor's work for a frame, with a moving head, a pointing hand and labels
     Editor(DrawingArgs),
     /// Time the longest frame while all is selected, hidden, deleted, restored and saved
@@ -89,7 +94,7 @@ impl DrawingArgs {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
-        Benchmark::Frames(drawing) => frames::run(&drawing.load()?, drawing.stereo)?,
+        Benchmark::Frames { drawing, picture } => frames::run(&drawing.load()?, drawing.stereo, &picture)?,
         Benchmark::Editor(drawing) => editor::run(drawing.load()?, drawing.stereo)?,
         Benchmark::Edits(drawing) => edits::run(drawing.load()?)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),

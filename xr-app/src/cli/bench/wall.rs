@@ -70,11 +70,17 @@ impl SimulatedWall {
             ..InputFrame::default()
         });
         self.app.update()?;
+        self.builder.urgency = self.app.urgency();
 
         let hud = HudLayout::plain(screen, screen.size().y / f64::from(PIXELS[1]), head, is_stereo);
         let subject = self.app.session.subject(ViewerId::MAIN);
         let packet = self.builder.build(&subject, &hud, self.app.now(), || None);
         self.gpu.begin(subject.workspace().drawing, &packet)
+    }
+
+    /// Whether the last frame showed all that has been asked for.
+    pub fn has_caught_up(&mut self) -> bool {
+        self.app.is_ready() && self.app.session.pace().is_none() && !self.gpu.renderer.is_behind()
     }
 
     /// Draws nothing until the editor has caught up.

@@ -194,9 +194,14 @@ impl ResolvedLens {
         self.vertex(id).is_dim
     }
 
-    /// Whether any edge may have a size that its attributes do not give.
-    pub fn sizes_edges(&self) -> bool {
-        self.edges.iter().any(|mark| mark.scale > 0.0 || mark.is_dim)
+    /// Whether there is a spotlight, and a vertex is in it.
+    pub fn is_lit(&self, id: VertexId) -> bool {
+        !self.lit.is_empty() && !self.vertex(id).is_dim
+    }
+
+    /// Whether there is a spotlight, and an edge is in it.
+    pub fn is_edge_lit(&self, id: EdgeId) -> bool {
+        !self.lit.is_empty() && !self.edge(id).is_dim
     }
 
     pub(super) fn is_empty(&self) -> bool {
