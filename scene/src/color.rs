@@ -25,6 +25,18 @@ impl Color {
         csscolorparser::parse(text).ok().map(|color| Self(color.to_rgba8()))
     }
 
+    /// The colour of this lightness, chroma and hue in degrees, in the Oklab space.
+    pub fn oklch(lightness: f32, chroma: f32, hue: f32) -> Self {
+        let color = csscolorparser::Color::from_oklcha(lightness, chroma, hue.to_radians(), 1.0);
+        Self(color.clamp().to_rgba8())
+    }
+
+    /// How different two colours look, from 0 to about 1.
+    pub fn difference(self, other: Self) -> f32 {
+        let [a, b] = [self, other].map(|Self(it)| csscolorparser::Color::from(it).to_oklaba());
+        glam::Vec3::from_slice(&a).distance(glam::Vec3::from_slice(&b))
+    }
+
     /// Whether it hides all that is behind it.
     pub fn is_opaque(self) -> bool {
         self.0[3] == u8::MAX

@@ -34,7 +34,8 @@ pub struct Lens {
     pub spotlight: Option<Spotlight>,
     /// How a spotlight goes along edges.
     pub steps: Steps,
-    /// `None` leaves labels to the viewer: the editor shows some, and a picture none.
+    /// `None` leaves labels to the viewer: the editor shows some, and a picture only the hubs of
+    /// communities that have colours.
     pub labels: Option<Labels>,
     /// In the order of a tour.
     pub viewpoints: Vec<Viewpoint>,
@@ -160,13 +161,16 @@ pub struct Steps {
 pub struct Labels {
     /// The attribute that they show. `None` is the `label`, or else the id.
     pub by: Option<String>,
-    /// How many are shown at once, at most.
+    /// How many vertices have one at once, at most.
     pub most: u32,
+    /// Whether edges show their label, or else their weight.
+    #[serde(skip_serializing_if = "is_default")]
+    pub edges: bool,
 }
 
 impl Default for Labels {
     fn default() -> Self {
-        Self { by: None, most: 30 }
+        Self { by: None, most: 30, edges: false }
     }
 }
 

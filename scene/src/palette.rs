@@ -1,4 +1,4 @@
-//! Colours for values. All can be read with any common colour blindness.
+//! Colours for values. All but the spare ones can be read with any common colour blindness.
 
 use serde::{Deserialize, Serialize};
 
@@ -36,7 +36,7 @@ impl Palette {
     /// Every palette.
     pub const ALL: [Self; 5] =
         [Self::Distinct, Self::Anaglyph, Self::Viridis, Self::Cividis, Self::Diverging];
-    /// For elements that have no value, or whose category is too rare to have a colour.
+    /// For elements that have no value.
     pub const REST: Color = Color::hex(0x69707d);
 
     /// Whether it is for numbers. Other values take colours along it, in order.
@@ -57,7 +57,19 @@ impl Palette {
         Color::hex(stops[stop]).mix(Color::hex(stops[stop + 1]), place - stop as f64)
     }
 
-    /// The colour of the category with this `rank` by size, among `count`, if it gets one.
+    /// The colours that categories share once each of its own has been given out.
+    pub fn spares(self) -> Vec<Color> {
+        if self != Self::Distinct {
+            return self.colors().collect();
+        }
+        let ring = |(lightness, chroma, offset): (f32, f32, f32)| {
+            (0..15_u8).map(move |step| Color::oklch(lightness, chroma, offset + 24.0 * f32::from(step)))
+        };
+        let rings = [(0.62, 0.15, 0.0), (0.74, 0.13, 12.0), (0.85, 0.09, 0.0)].into_iter().flat_map(ring);
+        rings.filter(|spare| self.colors().all(|own| own.difference(*spare) > 0.06)).collect()
+    }
+
+    /// The colour of the category with this `rank` by size, among `count`, if it has one to itself.
     pub fn category(self, rank: usize, count: usize) -> Option<Color> {
         match self.is_ramp() {
             true => Some(self.at(1.0 - rank as f64 / (count.max(2) - 1) as f64)),

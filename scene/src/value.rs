@@ -23,6 +23,8 @@ pub mod key {
     pub const PINNED: &str = "pinned";
     /// The strength of an edge.
     pub const WEIGHT: &str = "weight";
+    /// The number of a vertex's community. The levels inside those have this name with `_level_2` and so on.
+    pub const COMMUNITY: &str = "community";
     /// How much an edge matters to the picture. When not all can be drawn, the highest are.
     pub const BACKBONE: &str = "backbone";
 }

@@ -76,7 +76,7 @@ fn a_labels_backdrop_has_no_bright_rim() {
 }
 
 #[test]
-fn an_svg_has_the_chosen_labels_of_the_largest_vertices_and_none_over_another() {
+fn an_svg_has_the_chosen_labels_of_the_largest_vertices_even_where_they_overlap() {
     let sandbox = Sandbox::new();
     let nodes =
         [("small", 0.0, 0.1), ("large", 4.0, 0.3), ("beside", 4.05, 0.29), ("far", 8.0, 0.2)];
@@ -89,8 +89,8 @@ fn an_svg_has_the_chosen_labels_of_the_largest_vertices_and_none_over_another() 
         ["small", "large", "beside", "far"].map(|it| svg.contains(&format!(">{it}</text>")))
     };
     assert_eq!(labels(""), [true; 4]);
-    assert_eq!(labels("--labels 9"), [true, true, false, true]);
-    assert_eq!(labels("--labels 2"), [false, true, false, true]);
+    assert_eq!(labels("--labels 9"), [true; 4]);
+    assert_eq!(labels("--labels 2"), [false, true, true, false]);
 }
 
 #[test]

@@ -167,6 +167,7 @@ fn snapshot() -> Vec<u8> {
     barrier.join(0, ASSIGNMENT);
     let update = FrameUpdate {
         store: &Store::new(DRAWING.clone()),
+        opened: &[],
         defaults: Figure::of(&DRAWING).defaults(),
         is_fresh: true,
         scene,

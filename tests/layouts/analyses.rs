@@ -180,7 +180,7 @@ fn communities_nest_and_a_higher_resolution_gives_more() {
     let kin = (0..240).filter(|it| it % 5 < 2).map(|it| [it, it / 15 * 15 + (it + 7) % 15]);
     let clans =
         graph(240, cliques.chain(kin).chain((0..16).map(|it| [15 * it, (15 * it + 19) % 240])));
-    let (found, log) = try_run("community levels=3 only-if-clear=true", &clans).unwrap();
+    let (found, log) = try_run("community levels=3", &clans).unwrap();
     let numbered = |size: u32| Vec::from_iter((0..240).map(|it| f64::from(it / size)));
     assert_eq!(column(&found, "community"), numbered(15));
     assert_eq!(column(&found, "community_level_2"), numbered(5));

@@ -7,7 +7,7 @@ use crate::packing::ball;
 /// How many edges, or vertices, a median is taken from.
 const SAMPLES: usize = 64;
 /// In a larger drawing the gaps between vertices are too small to see.
-const MOST_FOR_GAPS: usize = 2000;
+const MAX_FOR_GAPS: usize = 2000;
 /// How much wider than its edges a vertex looks well.
 const VERTEX_PER_EDGE: f64 = 4.0;
 
@@ -60,7 +60,7 @@ pub fn fitting_size(graph: &Graph, points: &[Point]) -> f64 {
     };
     let sampled = placed.clone().step_by(points.len() / SAMPLES + 1);
     let gap =
-        (points.len() <= MOST_FOR_GAPS).then(|| median(sampled.filter_map(nearest))).flatten();
+        (points.len() <= MAX_FOR_GAPS).then(|| median(sampled.filter_map(nearest))).flatten();
     let limits = [Some(by_count), length.map(|it| 0.42 * it), gap.map(|it| 0.6 * it)];
     limits.into_iter().flatten().filter(|&limit| limit > 0.0).reduce(f64::min).unwrap_or(1.0)
 }

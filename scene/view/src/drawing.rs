@@ -1,5 +1,7 @@
 //! A document that is being edited, and all that is kept in step with it for those who look at it.
 
+use std::collections::BTreeMap;
+
 use skein_scene::{Author, Changes, Cursor, Document, Edit, EditError, Log, Store};
 use skein_space::DrawingPoint;
 
@@ -56,6 +58,9 @@ pub struct Drawing {
     /// Whether the default sizes have been measured from a plug-in's preview.
     has_measured_preview: bool,
     job: JobState,
+    /// The collapsed groups that each person has come near.
+    approached: BTreeMap<Author, Vec<usize>>,
+    has_version_1_edges: bool,
 }
 
 impl Drawing {
@@ -72,13 +77,16 @@ impl Drawing {
             measurements: 0,
             has_measured_preview: false,
             job: JobState::Idle,
+            approached: BTreeMap::new(),
+            has_version_1_edges: false,
         }
     }
 
     /// A copy to be shown while this one is edited. It costs the same for a drawing of any size.
     pub fn snapshot(&self) -> Self {
         let (store, figure) = (self.store.clone(), self.figure.clone());
-        Self { store, figure, picker: Picker::default(), redraws: self.redraws.clone(), ..*self }
+        let (redraws, approached) = (self.redraws.clone(), self.approached.clone());
+        Self { store, figure, picker: Picker::default(), redraws, approached, ..*self }
     }
 
     /// The committed document, the previews and the log.
@@ -171,7 +179,34 @@ impl Drawing {
 
     /// Measures the default sizes anew, as after a layout.
     pub fn remeasure(&mut self) {
-        self.set_defaults(DefaultSizes::of(self.document()));
+        let defaults = DefaultSizes::of(self.document());
+        self.set_defaults(match self.has_version_1_edges {
+            true => defaults.with_version_1_edges(self.document()),
+            false => defaults,
+        });
+    }
+
+    /// Keeps the default edge [as a recording of version 1 saw it](DefaultSizes::with_version_1_edges).
+    pub fn keep_version_1_edges(&mut self) {
+        self.has_version_1_edges = true;
+        self.figure.set_defaults(self.figure.defaults().with_version_1_edges(self.document()));
+    }
+
+    /// The collapsed groups that are open because `author` is near them, by their places in the lens.
+    pub fn approached(&self, author: Author) -> &[usize] {
+        self.approached.get(&author).map_or(&[], Vec::as_slice)
+    }
+
+    /// Shows collapsed groups open for as long as anyone is near them. The document stays as it is.
+    pub fn approach(&mut self, author: Author, groups: Vec<usize>) {
+        self.approached.insert(author, groups);
+        let mut opened = Vec::from_iter(self.approached.values().flatten().copied());
+        opened.sort_unstable();
+        opened.dedup();
+        if opened != self.figure.opened() {
+            self.figure.set_opened(&opened);
+            self.update(Changes { content: true, ..Changes::default() });
+        }
     }
 
     /// Replaces the sizes of the elements that have none.
@@ -214,6 +249,11 @@ impl Drawing {
         };
         let mut changes = Changes::default();
         entries.for_each(|entry| changes.merge(&entry.changes));
+        self.update(changes);
+    }
+
+    fn update(&mut self, mut changes: Changes) {
+        let document = self.store.shown();
         let reach = self.figure.update(document, &mut changes);
         self.picker.update(document, &self.figure, &changes, reach);
         let bytes = changes.bytes();

@@ -29,6 +29,8 @@ pub struct FrameUpdate<'a> {
     pub store: &'a Store,
     /// The default sizes of the document's figure.
     pub defaults: DefaultSizes,
+    /// The collapsed groups that its figure shows open.
+    pub opened: &'a [usize],
     /// Whether renderers are to measure the drawing anew. See [`FrameBarrier::take_refresh_request`].
     pub is_fresh: bool,
     /// All around the drawing.
@@ -109,7 +111,7 @@ impl FrameBarrier {
         update: FrameUpdate<'_>,
         for_all: bool,
     ) -> Vec<(LinkId, OutgoingMessage)> {
-        let FrameUpdate { store, defaults, is_fresh, .. } = update;
+        let FrameUpdate { store, defaults, opened, is_fresh, .. } = update;
         self.frame += 1;
         let patches = self.textures.follow(update.textures);
         let latest = store.log().read(&mut self.cursor);
@@ -133,7 +135,8 @@ impl FrameBarrier {
             node.state =
                 if is_awaited { NodeState::Awaited } else { NodeState::Behind(self.frame) };
             let eyes = update.eyes.get(node.assignment.screen).cloned().unwrap_or_default();
-            let header = FrameHeader { number: self.frame, is_awaited, is_fresh, defaults, eyes };
+            let (number, opened) = (self.frame, opened.to_vec());
+            let header = FrameHeader { number, is_awaited, is_fresh, defaults, opened, eyes };
             messages.push((
                 link,
                 OutgoingMessage(PrimaryMessage::Frame(PendingFrame {

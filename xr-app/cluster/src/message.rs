@@ -53,6 +53,7 @@ pub(crate) struct FrameHeader {
     pub is_awaited: bool,
     pub is_fresh: bool,
     pub defaults: DefaultSizes,
+    pub opened: Vec<usize>,
     pub eyes: Vec<EyeView>,
 }
 

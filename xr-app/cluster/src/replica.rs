@@ -72,9 +72,9 @@ impl Replica {
     }
 
     fn follow(&mut self, frame: FrameMessage, mut rest: &[u8]) -> Result<ReplicaFrame> {
-        let FrameHeader { number, is_awaited, is_fresh, defaults, eyes } = frame.header;
+        let FrameHeader { number, is_awaited, is_fresh, defaults, opened, eyes } = frame.header;
         require(eyes.len() == self.options.stereo.views(), "the number of eyes")?;
-        let sizes = [defaults.vertex_size, defaults.edge_size, defaults.mean_degree];
+        let sizes = [defaults.vertex_size, defaults.edge_size, defaults.mean_degree, defaults.spread];
         require(sizes.iter().all(|size| (0.0..=f64::MAX).contains(size)), "a default size")?;
         let textures = self.textures.take(frame.patches)?;
         self.scene = frame.wire_scene.into_scene(&self.scene)?;
@@ -103,6 +103,7 @@ impl Replica {
         if self.drawing.figure().defaults() != defaults {
             self.drawing.set_defaults(defaults);
         }
+        self.drawing.approach(Author::viewer(0), opened);
         let changes = self.drawing.changes(&mut self.cursor).filter(|_| !is_fresh);
         Ok(ReplicaFrame { number, is_awaited, changes, textures, eyes })
     }

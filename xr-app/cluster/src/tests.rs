@@ -73,6 +73,7 @@ impl Wall {
         let (rig, document) = (rig(RIG, "rig.toml"), self.store.shown());
         let update = FrameUpdate {
             store: &self.store,
+            opened: &[],
             defaults: Figure::of(document).defaults(),
             is_fresh: self.barrier.take_refresh_request(),
             scene: self.scene.clone(),
@@ -145,7 +146,7 @@ impl Wall {
         self.scene.panels =
             vec![PanelMesh { corner, point_size: 0.1, is_occluded: true, primitives }];
         let (mesh, tint) = (TriangleMesh::of_shape(Shape::Box), Color::hex(0x123456));
-        self.scene.meshes = vec![MeshInstance { mesh, transform: DAffine3::IDENTITY, tint }];
+        self.scene.meshes = vec![MeshInstance { mesh, transform: DAffine3::IDENTITY, tint, is_outline: true }];
         let image = ColorImage::new([2, 1], vec![Color32::RED; 2]);
         self.textures.push(TextureId::User(7), ImageDelta::full(image, Default::default()));
     }

@@ -25,7 +25,7 @@ pub struct WireScene {
     detail: f32,
     tint: Option<Cached<(Vec<u32>, Rgba)>>,
     marks: [WireMarks; 2],
-    meshes: Vec<(Cached<ByteBuf>, DAffine3, Rgba)>,
+    meshes: Vec<(Cached<ByteBuf>, DAffine3, Rgba, bool)>,
     panels: Vec<WirePanel>,
 }
 
@@ -61,7 +61,7 @@ impl WireScene {
     pub fn of(scene: &FrameScene, last: &FrameScene) -> Self {
         let instance = |it: &MeshInstance| {
             let again = last.meshes.iter().position(|old| old.mesh == it.mesh);
-            (Cached::of(again, || it.mesh.bytes().to_vec().into()), it.transform, it.tint.0)
+            (Cached::of(again, || it.mesh.bytes().to_vec().into()), it.transform, it.tint.0, it.is_outline)
         };
         let old = all_meshes(last);
         let mesh = |(clip, mesh): (Rect, &Mesh)| {
@@ -90,10 +90,10 @@ impl WireScene {
     }
 
     pub fn into_scene(self, last: &FrameScene) -> Result<FrameScene> {
-        let instance = |(part, transform, tint): (Cached<ByteBuf>, _, _)| {
+        let instance = |(part, transform, tint, is_outline): (Cached<ByteBuf>, _, _, _)| {
             let old = |index| last.meshes.get(index).map(|it: &MeshInstance| it.mesh.clone());
             let mesh = part.resolve(old, |bytes| Ok(TriangleMesh::from_bytes(&bytes)))?;
-            Ok(MeshInstance { mesh, transform, tint: Color(tint) })
+            Ok(MeshInstance { mesh, transform, tint: Color(tint), is_outline })
         };
         let old = all_meshes(last);
         let mesh = |([min, max], part): ([[f32; 2]; 2], Cached<WireMesh>)| {

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use skein_devices::{Devices, InputFrame, Role};
 use skein_editor::{Command, ViewerId};
-use skein_interact::{Interaction, Source, Workspace};
+use skein_interact::{Action, Explore, Interaction, Source, Workspace};
 use skein_render::Urgency;
 use skein_space::{Pose, Screen};
-use skein_ui::HudLayout;
+use skein_ui::{HudLayout, LegendPointer, Subject};
 
 use crate::display::Driver;
 use crate::interrupt::Interrupt;
@@ -51,6 +51,9 @@ pub struct App<S: ?Sized = dyn Session> {
     pub(crate) ticks: Vec<Role>,
     /// `None` while the main viewer is at the desktop window.
     pub(crate) mirror: Option<Mirror>,
+    /// The HUD of the desktop window.
+    pub(crate) desk_hud: Option<HudLayout>,
+    legend_pointers: BTreeMap<(ViewerId, bool), LegendPointer>,
     /// The editor, or the study.
     pub session: S,
 }
@@ -77,6 +80,8 @@ impl<S: Session> App<S> {
             interrupt: Interrupt::catch()?,
             ticks: Vec::new(),
             mirror: None,
+            desk_hud: None,
+            legend_pointers: BTreeMap::new(),
             session,
         })
     }
@@ -178,8 +183,23 @@ impl App {
             self.mouse_until =
                 if frame.dominant.select { f64::INFINITY } else { self.now() + POINTER_HOLD };
         }
-        self.resting_mice.insert(viewer, *frame);
-        self.session.frame(viewer, &Source::mouse(screen), frame);
+        let frame = self.past_legend(viewer, false, *frame);
+        self.resting_mice.insert(viewer, frame);
+        self.session.frame(viewer, &Source::mouse(screen), &frame);
+    }
+
+    /// Acts on a press on the legend, and gives the frame without it.
+    fn past_legend(&mut self, viewer: ViewerId, is_tracked: bool, mut frame: InputFrame) -> InputFrame {
+        let hud = if is_tracked { self.mirror.as_ref().map(|it| &it.hud) } else { self.desk_hud.as_ref() };
+        let pointer = self.legend_pointers.entry((viewer, is_tracked)).or_default();
+        let row = match (self.session.subject(viewer), hud) {
+            (Subject::Editor(subject), Some(hud)) => pointer.intercept(&mut frame, &subject, hud),
+            _ => None,
+        };
+        if let Some(row) = row {
+            self.send(viewer, Action::Explore(Explore::Category(row)));
+        }
+        frame
     }
 
     /// Takes a frame from trackers or a headset. While the mouse is in use, it takes a button to
@@ -197,7 +217,8 @@ impl App {
             if is_tracked || is_pressing {
                 self.hands_until = now + POINTER_HOLD;
             }
-            self.session.frame(ViewerId::MAIN, &self.hands, frame);
+            let frame = self.past_legend(ViewerId::MAIN, true, *frame);
+            self.session.frame(ViewerId::MAIN, &self.hands, &frame);
         }
     }
 

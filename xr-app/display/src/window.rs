@@ -173,6 +173,7 @@ impl DesktopWindow {
             (Some(_), role) => role,
         };
         self.change_role(app, role);
+        app.desk_hud = Some(self.hud(app));
         let offer = (!role.is_mirror()).then(|| (role.viewer(), self.surroundings()));
         let is_new = std::mem::replace(&mut self.offered, offer) != offer;
         if let Some((viewer, surroundings)) = offer.filter(|_| is_new) {

@@ -144,7 +144,7 @@ impl<'a> View<'a> {
 
     /// Whether the layout that opening the file called for is still running.
     pub fn is_opening(&self) -> bool {
-        self.model.job.as_ref().is_some_and(|job| job.is_opening)
+        self.model.job.as_ref().is_some_and(|job| job.is_opening())
     }
 
     /// How far the running plug-in has come.

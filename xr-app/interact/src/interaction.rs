@@ -93,6 +93,7 @@ pub struct Interaction {
     pub(crate) fits_layouts: bool,
     /// Whether the running plug-in has chosen the view, so that its layout is not fitted.
     pub(crate) is_directed: bool,
+    pub(crate) opens_near_groups: bool,
     pub(crate) selection: Selection,
     pub(crate) history: History,
     pub(crate) settings: Settings,
@@ -127,6 +128,7 @@ impl Interaction {
             home,
             fits_layouts: placement.is_none(),
             is_directed: false,
+            opens_near_groups: false,
             selection: Selection::default(),
             history: History::new(author),
             technique: technique::named(&settings.technique).unwrap_or(technique::ALL[0]),
@@ -242,6 +244,7 @@ impl Interaction {
         self.take_hands(frame);
         self.steer(drawing);
         self.travel_on();
+        self.approach_groups(drawing);
         self.gesture(drawing);
         std::mem::take(&mut self.events)
     }

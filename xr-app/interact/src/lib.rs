@@ -5,6 +5,7 @@
 //! [`Action`], and from the same start the same sequence gives the same document, bit for bit.
 
 mod action;
+mod approach;
 mod drag;
 mod event;
 mod feedback;

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use skein_scene::stored::{StoredEdit, Version1};
 use skein_scene::{Color, Document, EdgeId, Edit, VertexId};
 use skein_space::{Home, Placement, Screen, Shot};
+use skein_view::figure::LegendRow;
 use skein_view::picking::Element;
 
 use crate::action::{Action, Explore, Go, MenuPage};
@@ -47,6 +48,7 @@ stored_twin!(StoredPage, MenuPage { Context, Drawing, Colours, Explore, View, Sn
 stored_twin!(StoredGo, Go { Zoom, Fly, Best, Viewpoint(index: usize), Tour, Back, Forward, To(shot: Shot) });
 stored_twin!(StoredExplore, Explore {
     Light(depth: u32), LightPath, Unlight, SelectLit, Hide, Isolate, ShowAll, Group, Collapse,
+    OpenNear(is_on: bool), Category(row: LegendRow),
 });
 
 /// What the editor adds to a recording's header.

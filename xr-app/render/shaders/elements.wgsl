@@ -31,6 +31,8 @@ struct Constants {
     // How much of `tinted` counts, and the colour that is mixed into those points' by its alpha.
     tinted_words: u32,
     tinted_color: u32,
+    // 1 if spheres have halos.
+    halo: f32,
 }
 
 @group(1) @binding(0) var<storage> points: array<Point>;

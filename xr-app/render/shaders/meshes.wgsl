@@ -57,3 +57,14 @@ fn opaque_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> 
 fn translucent_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     return shade_facet(eye_of(view_index), facet, vec4(facet.color.rgb, 1.0)) * facet.color.a;
 }
+
+// How much of an outline's opacity the rest of its surface has.
+const OUTLINE_FILL = 0.006;
+
+// The line is where the surface turns away from the eye, so from inside there is none.
+@fragment
+fn outline_fragment(facet: MeshVarying) -> @location(0) vec4f {
+    let facing = dot(normalize(facet.normal), normalize(facet.point));
+    let line = saturate(1.3 - abs(facing) / max(fwidth(facing), 1e-6));
+    return vec4(facet.color.rgb, 1.0) * facet.color.a * max(line, OUTLINE_FILL);
+}

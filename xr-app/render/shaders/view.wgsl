@@ -104,7 +104,7 @@ fn faded(color: vec3f, background: f32, light: vec2f) -> vec3f {
 // an outline. `offset` is in view space, in units of the speckle's size. It fades out before
 // those are too few `pixels` across to be drawn truly.
 fn speckle(eye: Eye, offset: vec3f, pixels: f32) -> f32 {
-    let strength = 0.085 * saturate(pixels * 1.4 - 0.7) * f32(view.is_lit);
+    let strength = 0.045 * saturate(pixels * 1.4 - 0.7) * f32(view.is_lit);
     if strength <= 0.0 {
         return 1.0;
     }

@@ -6,7 +6,7 @@ use skein_space::{EyeView, Fov};
 use crate::view::PassView;
 
 /// What is drawn reaches at most this many pixels beyond its true outline.
-const FRINGE: f64 = 2.0;
+const FRINGE: f64 = 3.5;
 /// The share by which the shaders' rounding could misjudge a distance.
 const ROUNDING: f32 = 0.01;
 

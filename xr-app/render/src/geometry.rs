@@ -12,6 +12,7 @@ use skein_view::geometry::Bounds;
 use crate::batch::{ElementBatch, GpuPoint, GpuSegment};
 use crate::curved::CurvedEdges;
 use crate::detail::Importance;
+use crate::occlusion::{self, Occlusion};
 use crate::source::{GeometrySource, LocalSpace};
 use crate::stage::{Measurement, StageGeometry};
 use crate::vulkan::{Buffer, FrameCommands};
@@ -43,6 +44,7 @@ pub(crate) struct DrawingGeometry {
     /// As they were measured.
     bounds: Option<Bounds>,
     importance: Arc<Importance>,
+    occlusion: Occlusion,
     shading: Shading,
 }
 
@@ -61,6 +63,7 @@ impl DrawingGeometry {
             measurement: None,
             bounds: None,
             importance: Arc::default(),
+            occlusion: Occlusion::default(),
             shading,
         }
     }
@@ -76,6 +79,7 @@ impl DrawingGeometry {
         self.bounds = Bounds::of_drawing(document);
         self.local = LocalSpace::around(self.bounds, figure);
         self.importance = Importance::of(document).into();
+        self.occlusion = self.occlusion_in(document, figure);
         (self.reach, self.extent) = (0.0, DVec3::ZERO);
         self.shapes.clear();
         self.curved.clear();
@@ -135,6 +139,16 @@ impl DrawingGeometry {
             && self.curved.batch.upload_part(frame, &mut bytes)?)
     }
 
+    fn occlusion_in(&self, document: &Document, figure: &Figure) -> Occlusion {
+        if self.shading != Shading::Lit || figure.shown().len() < occlusion::MIN_VERTICES {
+            return Occlusion::default();
+        }
+        let opaque = figure.solids(document).filter(|(_, solid)| solid.color.is_opaque());
+        Occlusion::among(opaque.map(|(_, solid)| {
+            (self.local.point(solid.centre).as_vec3(), self.local.length(solid.size / 2.0) as f32)
+        }))
+    }
+
     /// Brings the edges along that end at a vertex which may have moved.
     fn follow_edges_of(&mut self, source: &GeometrySource<'_>, id: VertexId) {
         let GeometrySource { document, figure, .. } = *source;
@@ -186,7 +200,8 @@ impl DrawingGeometry {
             let centre = self.local.point(solid.centre);
             (self.reach, self.extent) =
                 (self.reach.max(centre.length()), self.extent.max(centre.abs()));
-            let point = GpuPoint::sphere(centre, self.local.length(solid.size / 2.0), solid.color);
+            let color = self.occlusion.darken(solid.color, centre.as_vec3());
+            let point = GpuPoint::sphere(centre, self.local.length(solid.size / 2.0), color);
             let point = if shape.is_some() { point.invisible() } else { point };
             (point, importance.vertex(document, figure, id))
         });

@@ -15,6 +15,7 @@ mod eye_buffer;
 mod follower;
 mod geometry;
 mod mesh;
+mod occlusion;
 mod passes;
 mod picture;
 mod renderer;

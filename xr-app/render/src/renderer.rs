@@ -15,6 +15,7 @@ use crate::follower::{GeometryFollower, Urgency};
 use crate::passes::impostors::{ImpostorPass, VisibleBatch};
 use crate::passes::meshes::MeshPass;
 use crate::passes::panels::PanelPass;
+use crate::stage::StagePlane;
 use crate::view::{Fog, PassView};
 use crate::vulkan::{FrameCommands, GpuVec, Image, Pass};
 use crate::{EyeBuffer, FrameScene, MeshInstance, RenderTarget, Result, Shading, Tint};
@@ -200,6 +201,7 @@ impl Renderer {
             neutral_share: self.shading.neutral_share() as f32,
             pixels_per_unit: cues.pixels_per_unit,
             tint: self.tint.as_ref(),
+            has_halos: view.is_lit && self.background.is_opaque(),
             ..VisibleBatch::in_view(&drawing.straight, &sight, shares)
         };
         let curved = VisibleBatch::in_view(&drawing.curved.batch, &sight, [self.detail; 2]);
@@ -218,17 +220,17 @@ impl Renderer {
             true => (&batches[3..], &[][..]),
             false => (&batches[..], &drawing.stage.planes[..]),
         };
-        let planes = planes
-            .iter()
-            .map(|it| (drawing_space, &meshes.square, it.transform, it.color));
-        let instances = planes
-            .chain(self.instances.iter().map(|it| (room_space, &it.mesh, it.transform, it.tint)));
-        let draw_meshes = |pass: &mut Pass<'_>, opaque: bool| {
-            let mut chosen = instances.clone().filter(|(.., tint)| tint.is_opaque() == opaque);
-            chosen.try_for_each(|(space, mesh, transform, tint)| {
-                pass.bind_uniforms(space);
-                meshes.draw(pass, mesh, transform, tint)
-            })
+        let planes = Vec::from_iter(planes.iter().map(|&StagePlane { transform, color }| {
+            MeshInstance { mesh: meshes.square.clone(), transform, tint: color, is_outline: false }
+        }));
+        let draw_meshes = |pass: &mut Pass<'_>, opaque: bool| -> Result<()> {
+            for (space, instances) in [(drawing_space, &planes), (room_space, &self.instances)] {
+                for instance in instances.iter().filter(|it| it.tint.is_opaque() == opaque) {
+                    pass.bind_uniforms(space);
+                    meshes.draw(pass, instance)?;
+                }
+            }
+            Ok(())
         };
 
         Pass::record(frame, &attachments, |pass| {

@@ -114,6 +114,8 @@ pub struct MeshInstance {
     pub transform: DAffine3,
     /// Multiplies the mesh's colours. If it is translucent, so is the mesh.
     pub tint: Color,
+    /// Whether it is only a line along its silhouette, with the faintest of fills. It must be translucent.
+    pub is_outline: bool,
 }
 
 /// What `egui` painted, on a plane in the room.

@@ -11,7 +11,7 @@ use skein_display::picture::image::save_png;
 use skein_display::picture::tiles::TiledDisplay;
 use skein_formats::export::{self, View};
 use skein_render::{FrameScene, Renderer, Shading};
-use skein_scene::{Changes, Color, Document};
+use skein_scene::{Color, Document};
 use skein_space::{Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, LegendCard};
@@ -64,6 +64,9 @@ pub struct Args {
     /// Label at most this many vertices [default: as the document says]
     #[arg(long, value_name = "N")]
     labels: Option<u32>,
+    /// Label edges too, with their label or else their weight
+    #[arg(long)]
+    edge_labels: bool,
     /// Leave out the legend of the document's styles
     #[arg(long)]
     no_legend: bool,
@@ -147,9 +150,11 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         screen.views(&head, ipd, stereo.views()).with_context(|| format!("screen {name:?}"))?;
     let display = (!vectors).then(|| TiledDisplay::new(shading, pixels, stereo)).transpose()?;
 
-    if let Some(most) = args.labels {
+    if args.labels.is_some() || args.edge_labels {
         let mut lens = document.lens().clone();
-        lens.labels.get_or_insert_default().most = most;
+        let labels = lens.labels.get_or_insert_default();
+        (labels.most, labels.edges) =
+            (args.labels.unwrap_or(labels.most), labels.edges || args.edge_labels);
         document.apply(&document.lens_edit(&lens))?;
     }
 
@@ -165,6 +170,9 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         animation = Some(super::animation::Animation::new(host, request, &mut document)?);
     } else {
         super::viewing::lay_out_if_unplaced(&mut document)?;
+        if shading == Shading::Lit {
+            super::viewing::color_communities(&mut document)?;
+        }
     }
     let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
     let has_legend = !args.no_legend && !figure.resolved().legends.is_empty();

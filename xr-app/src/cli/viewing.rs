@@ -104,6 +104,20 @@ pub fn lay_out_if_unplaced(document: &mut Document) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// Colours a drawing by its communities, if it calls for that and they are clear.
+pub fn color_communities(document: &mut Document) -> anyhow::Result<()> {
+    let Some(request) = skein_plugins::community_request(document) else { return Ok(()) };
+    match skein_plugins::PluginHost::for_user().run(&request, document, |_| {}) {
+        Ok(outcome) => {
+            if let Some(colors) = skein_plugins::community_colors(document, &outcome) {
+                document.apply(&colors)?;
+            }
+        }
+        Err(error) => tracing::info!("The communities have no colours: {error}"),
+    }
+    Ok(())
+}
+
 /// Reads a picture's size in pixels.
 pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
     let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);

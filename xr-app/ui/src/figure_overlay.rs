@@ -5,12 +5,12 @@ use skein_render::FrameScene;
 use skein_scene::Document;
 use skein_space::{Placement, Pose, Screen};
 use skein_view::figure::{Figure, LegendCard};
+use skein_view::labels::{LabelRequest, LabelRule, Labeller};
 
 use crate::canvas::{self, Canvas};
 use crate::hud_layout::HudLayout;
 use crate::hulls::Hulls;
-use crate::labels::{LabelRequest, Labels};
-use crate::{hud, legend, props};
+use crate::{hud, labels, legend, props};
 
 /// The overlay of a picture or a film, which has no hands and no HUD.
 pub struct FigureOverlay<'a> {
@@ -21,7 +21,7 @@ pub struct FigureOverlay<'a> {
     layout: HudLayout,
     context: Context,
     hulls: Hulls,
-    labels: Labels,
+    labeller: Labeller,
 }
 
 impl<'a> FigureOverlay<'a> {
@@ -37,8 +37,8 @@ impl<'a> FigureOverlay<'a> {
         let (context, hulls) = (canvas::new_context(fineness as f32), Hulls::of(document, figure));
         let point_size = screen.size().min_element() / LegendCard::PICTURE;
         let layout = HudLayout::plain(screen, point_size, head, is_stereo);
-        let labels = Labels::default();
-        Self { has_legend: true, document, figure, layout, context, hulls, labels }
+        let labeller = Labeller::default();
+        Self { has_legend: true, document, figure, layout, context, hulls, labeller }
     }
 
     /// The scene for one picture, and the changes to the textures of its panels.
@@ -50,18 +50,11 @@ impl<'a> FigureOverlay<'a> {
             canvases = props::paint(context, document, &placement, &layout.head);
             let (mut canvas, area) = hud::canvas(context, layout);
             let legends = if self.has_legend { &figure.resolved().legends[..] } else { &[] };
-            let taken = vec![legend::paint(&mut canvas, legends, area.right_top())];
-            if let Some(choice) = &document.lens().labels {
-                let request = LabelRequest {
-                    document,
-                    figure,
-                    placement: &placement,
-                    choice,
-                    favoured: [].into(),
-                    taken,
-                };
-                self.labels.survey(&request, layout);
-                canvases.extend(self.labels.paint(context, &request, layout));
+            let taken = vec![labels::area_of(legend::paint(&mut canvas, legends, area.right_top()))];
+            if let Some(rule) = LabelRule::of(document, figure) {
+                let (page, favoured) = (labels::page(layout), [].into());
+                let request = LabelRequest { document, figure, placement, page, rule, favoured, taken };
+                canvases.extend(labels::paint(context, self.labeller.picture(&request), document, layout));
             }
             canvases.push(canvas);
         });

@@ -18,6 +18,7 @@ const HELP: &[(&str, &str)] = &[
     ("Wheel, W, S while dragging", "Push and pull it"),
     ("X, Y, Z while dragging", "Keep it to an axis"),
     ("Tab, Shift + Tab", "Next thing under the pointer"),
+    ("Click a colour of the legend", "Select those, again: only those"),
     ("Right-click", "Menu"),
     ("Esc", "Cancel"),
     ("V, E, B", "Add vertices, edges, a bend"),

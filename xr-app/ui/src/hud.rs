@@ -23,11 +23,7 @@ struct Hud {
 
 /// A canvas that covers the screen, and the part of it that is within the margins.
 pub fn canvas(context: &Context, layout: &HudLayout) -> (Canvas, Rect) {
-    let (centre, size) = (layout.screen.centre(), layout.screen.size());
-    let corner = centre * Pose::at(DVec3::new(-size.x, size.y, 0.0) / 2.0);
-    let points = (size / layout.point_size).as_vec2();
-    let area = Rect::from_min_size(Pos2::ZERO, vec2(points.x, points.y)).shrink(MARGIN);
-    (Canvas::new(context, corner, layout.point_size), area)
+    (Canvas::new(context, layout.quad().corner, layout.point_size), layout.area())
 }
 
 /// Paints in an `area` of the canvas, with the axes in the corner of `triad`.

@@ -1,6 +1,12 @@
 //! What a display tells the overlay of itself.
 
-use skein_space::{Pose, Screen};
+use egui::{Pos2, Rect, vec2};
+use glam::DVec3;
+use skein_space::{Pose, Quad, Screen};
+use skein_view::figure::LegendCard;
+
+/// The legend and the overview take this many points of a screen's right.
+pub const SIDE_COLUMN: f32 = LegendCard::WIDTH + LegendCard::MARGIN;
 
 /// Where the HUD goes, and what the display adds to it.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,5 +33,23 @@ impl HudLayout {
     pub fn plain(screen: Screen, point_size: f64, head: Pose, is_stereo: bool) -> Self {
         let (is_immersed, key_hint, warnings) = Default::default();
         Self { screen, point_size, head, is_immersed, is_stereo, key_hint, warnings }
+    }
+
+    /// The HUD's plane.
+    pub(crate) fn quad(&self) -> Quad {
+        let size = self.screen.size();
+        let corner = self.screen.centre() * Pose::at(DVec3::new(-size.x, size.y, 0.0) / 2.0);
+        Quad { corner, point_size: self.point_size }
+    }
+
+    /// The part of it that is within the margins.
+    pub(crate) fn area(&self) -> Rect {
+        let points = (self.screen.size() / self.point_size).as_vec2();
+        Rect::from_min_size(Pos2::ZERO, vec2(points.x, points.y)).shrink(LegendCard::MARGIN)
+    }
+
+    /// The legend and the overview stand at the right of this. A headset has room beside its HUD.
+    pub(crate) fn side_column(&self) -> Rect {
+        self.area().translate(vec2(if self.is_immersed { SIDE_COLUMN } else { 0.0 }, 0.0))
     }
 }

@@ -1,4 +1,4 @@
-//! A translucent skin round each open group.
+//! An outline round each open group.
 
 use glam::{DAffine3, DVec3};
 use skein_render::{FrameScene, MeshInstance, TriangleMesh};
@@ -7,7 +7,7 @@ use skein_view::figure::{Figure, Hull, Mesh};
 use skein_view::geometry::Bounds;
 
 /// A hull's opacity, and that of one whose members are all dim.
-const OPACITY: [u8; 2] = [6, 1];
+const OPACITY: [u8; 2] = [170, 30];
 
 struct HullMesh {
     mesh: TriangleMesh,
@@ -41,6 +41,7 @@ impl Hulls {
                 mesh: hull.mesh.clone(),
                 transform,
                 tint: hull.color,
+                is_outline: true,
             });
         }
     }
@@ -51,7 +52,7 @@ impl Hulls {
 fn wrap(hull: &Hull) -> Option<HullMesh> {
     let bounds = Bounds::around(hull.balls.iter().map(|ball| DrawingPoint(ball.0)))?;
     let (centre, unit, mut mesh) =
-        (bounds.centre(), bounds.radius + hull.balls[0].1, Mesh::sphere(24));
+        (bounds.centre(), bounds.radius + hull.balls[0].1, Mesh::sphere(32));
     for (position, normal) in mesh.positions.iter_mut().zip(&mesh.normals) {
         *position = ((hull.reach(normal.as_dvec3()) - centre.0) / unit).as_vec3();
     }

@@ -9,6 +9,7 @@ use skein_render::{FrameScene, Ground, Measurement, Urgency};
 use skein_scene::Cursor;
 use skein_space::{Pose, Quad, RoomPoint};
 use skein_view::geometry::Bounds;
+use skein_view::labels::{LabelRequest, LabelRule, Labeller};
 use skein_view::picking::Element;
 use skein_view::{Drawing, JobState, Redraw};
 
@@ -16,15 +17,11 @@ use crate::canvas::{self, Canvas, PIXELS_PER_POINT};
 use crate::derived::Derived;
 use crate::hud_layout::HudLayout;
 use crate::hulls::Hulls;
-use crate::labels::{LabelRequest, Labels};
 use crate::marks::{self, MarkModels, Marker, SelectionTint};
 use crate::overview::{self, Overview};
 use crate::subject::{EditorSubject, Subject};
 use crate::vignette::Vignette;
-use crate::{help, hud, legend, menu, props, study, theme};
-
-/// The legend and the overview take this many points of a screen's right.
-pub const SIDE_COLUMN: f32 = overview::SIZE.x + hud::MARGIN;
+use crate::{help, hud, labels, legend, menu, props, study, theme};
 
 /// How many seconds a message stays in the HUD, and an error.
 const NOTICE_SECONDS: [f64; 2] = [3.0, 8.0];
@@ -41,7 +38,7 @@ pub struct Overlay {
     context: Context,
     models: MarkModels,
     vignette: Vignette,
-    labels: Labels,
+    labeller: Labeller,
     hulls: Derived<Hulls>,
     /// The renderer's ground, which drop lines end on.
     ground: Derived<Option<Ground>>,
@@ -63,7 +60,7 @@ impl Overlay {
             context: canvas::new_context(PIXELS_PER_POINT),
             models: MarkModels::load()?,
             vignette: Vignette::default(),
-            labels: Labels::default(),
+            labeller: Labeller::default(),
             hulls: Derived::default(),
             ground: Derived::default(),
             measurement: None,
@@ -88,7 +85,7 @@ impl Overlay {
 
     /// How many labels the last scene had.
     pub fn label_count(&self) -> usize {
-        self.labels.count()
+        self.labeller.count()
     }
 
     /// Follows a drawing, as the renderer does.
@@ -98,7 +95,7 @@ impl Overlay {
             self.hulls.forget();
             self.ground.forget();
         }
-        self.labels.follow(changes);
+        self.labeller.follow(changes);
         if changes.is_none_or(|changes| !changes.is_empty()) {
             self.overview.invalidate();
             self.hulls.is_stale |= !figure.resolved().groups.is_empty()
@@ -204,12 +201,10 @@ impl Overlay {
             area.min.x = (area.min.x + panel.size.x + 12.0).min(area.max.x - 1.0);
         }
         let legends = if status.shows_legend { &figure.resolved().legends[..] } else { &[] };
-        // A headset has room beside its HUD, which the drawing fills.
-        let column = area.translate(vec2(if layout.is_immersed { SIDE_COLUMN } else { 0.0 }, 0.0));
-        let key = legend::paint(&mut canvas, legends, column.right_top() + vec2(0.0, 26.0));
+        let key = legend::paint(&mut canvas, legends, legend::corner(layout));
         let (mut taken, mut triad) = (vec![key], area);
         if status.shows_overview && document.vertex_count() > 1 {
-            let card = Align2::RIGHT_BOTTOM.anchor_size(column.right_bottom(), overview::SIZE);
+            let card = Align2::RIGHT_BOTTOM.anchor_size(layout.side_column().right_bottom(), overview::SIZE);
             self.overview.paint(context, &mut canvas, workspace, card);
             triad.max.x = card.left() - 8.0;
             taken.push(card);
@@ -222,10 +217,17 @@ impl Overlay {
         if let Some(Element::Vertex(id)) = feedback.hover {
             favoured.insert(id);
         }
-        let choice = &document.lens().labels.clone().unwrap_or_default();
-        let request = LabelRequest { document, figure, placement, choice, favoured, taken };
+        let request = LabelRequest {
+            document,
+            figure,
+            placement: *placement,
+            page: labels::page(layout),
+            rule: LabelRule::of(document, figure).unwrap_or_default(),
+            favoured,
+            taken: taken.into_iter().map(labels::area_of).collect(),
+        };
         let mut canvases = props::paint(context, document, placement, &layout.head);
-        canvases.extend(self.labels.paint(context, &request, layout));
+        canvases.extend(labels::paint(context, self.labeller.next_frame(&request), document, layout));
         canvases.extend(self.vignette.paint(context, &layout.head));
         canvases.push(hud::paint(canvas, [area, triad], viewer, feedback, layout));
         canvases

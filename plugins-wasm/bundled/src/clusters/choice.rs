@@ -90,7 +90,9 @@ impl Chooser {
             Policy::Auto if self.is_mostly_held => {
                 return Err("many of its vertices keep their places");
             }
-            Policy::Auto => small_world_margin(graph, part, stress)?,
+            Policy::Auto => small_world_margin(graph, part, || {
+                if part.lengths.is_empty() { stress.mean_distance(part) } else { part.mean_hops() }
+            })?,
         };
         let partition = self.partition.get_or_init(|| partition(graph));
         if !partition.is_clear_in(&part.members, margin) {
@@ -113,10 +115,10 @@ impl Chooser {
 }
 
 /// The margin by which the part's communities must beat chance; or why it is no small world.
-fn small_world_margin(
+pub fn small_world_margin(
     graph: &Graph,
     part: &Part,
-    stress: &mut Stress,
+    mean_hops: impl FnOnce() -> f32,
 ) -> std::result::Result<f64, &'static str> {
     let count = part.len() as f32;
     let mean_degree = part.adjacency.neighbours.len() as f32 / count;
@@ -131,8 +133,7 @@ fn small_world_margin(
     if part.len() >= LARGE && part.median_depth() as f32 <= MESH_PATHS * chance {
         return Ok(CHANCE_MARGIN);
     }
-    let hops = if part.lengths.is_empty() { stress.mean_distance(part) } else { part.mean_hops() };
-    let against_chance = hops / chance;
+    let against_chance = mean_hops() / chance;
     if against_chance > SMALL_WORLD {
         return Err("its paths are long, as in a mesh or a road map");
     }

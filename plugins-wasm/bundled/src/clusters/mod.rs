@@ -10,4 +10,4 @@ mod levels;
 mod method;
 mod shape;
 
-pub use self::choice::{Policy, lay_out};
+pub use self::choice::{Policy, lay_out, small_world_margin};

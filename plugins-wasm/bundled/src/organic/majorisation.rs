@@ -181,7 +181,7 @@ impl Stress {
 
 impl Method for Stress {
     fn sketch(&self, part: &Part) -> Option<Vec<Vec4>> {
-        (part.len() >= sketch::LEAST_VERTICES).then(|| {
+        (part.len() >= sketch::MIN_VERTICES).then(|| {
             let random = &mut Rng::with_seed(0);
             let pivots = scaling::pivots(part.len(), SKETCH_PIVOTS, random);
             let table = self.network.distances(&pivots);

@@ -6,10 +6,10 @@ use super::scaling::{self, jitter};
 use crate::dimensions::Dimensions;
 
 /// A smaller graph has its start within a frame.
-pub const LEAST_VERTICES: usize = 10_000;
+pub const MIN_VERTICES: usize = 10_000;
 /// Their distances fill one vector.
 const PIVOTS: usize = 8;
-const MOST_SWEEPS: usize = 5;
+const MAX_SWEEPS: usize = 5;
 const BATCH: usize = 256;
 const UNREACHED: u16 = u16::MAX;
 /// How many edges are looked at after a sweep, and the share of their distances that must be known.
@@ -22,7 +22,7 @@ type Row = [u16; PIVOTS];
 /// path as far as its edges are in order, so they are enough if the paths are short or the edges
 /// are listed along them. `None` if they are not, or if no component has nearly all the edges.
 pub fn from_edges(graph: &Graph, dimensions: Dimensions) -> Option<Vec<Point>> {
-    if graph.vertex_count() < LEAST_VERTICES || graph.edge_count() < SAMPLES {
+    if graph.vertex_count() < MIN_VERTICES || graph.edge_count() < SAMPLES {
         return None;
     }
     let random = &mut Rng::with_seed(0);
@@ -42,7 +42,7 @@ pub fn from_edges(graph: &Graph, dimensions: Dimensions) -> Option<Vec<Point>> {
         let steps = sample.iter().map(|&vertex| rows[vertex as usize][lane]);
         Vec::from_iter(steps.filter(|&steps| steps != UNREACHED).map(f32::from))
     };
-    (0..MOST_SWEEPS).find(|number| {
+    (0..MAX_SWEEPS).find(|number| {
         sweep(graph, &mut rows, &mut is_reached, number % 2 == 1);
         let count: usize = (0..PIVOTS).map(|lane| known(&rows, lane).len()).sum();
         count as f32 >= ENOUGH * (PIVOTS * SAMPLES) as f32

@@ -4,12 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
 use crate::bindings::skein::plugin::{control, graph as host};
-use crate::{Adjacency, Domain, News, Point, Value};
-
-/// A vertex's number, from 0.
-pub type Vertex = usize;
-/// An edge's number, from 0.
-pub type Edge = usize;
+use crate::{Adjacency, Domain, Edge, News, Point, Value, Vertex};
 
 /// How many changes are gathered before they go to the host together.
 const BATCH: usize = 1 << 16;

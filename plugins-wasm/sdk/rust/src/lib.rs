@@ -40,9 +40,13 @@ pub use control::{ask, choose, confirm, log, parameter, progress, random, report
 pub use fastrand::Rng;
 /// Vectors, rotations and matrices.
 pub use glam;
-pub use graph::{Edge, Graph, Vertex};
+pub use graph::Graph;
 pub use value::FromValue;
 
+/// A vertex's number, from 0.
+pub type Vertex = usize;
+/// An edge's number, from 0.
+pub type Edge = usize;
 /// A place in the drawing, or a vector, with arithmetic, `dot`, `cross`, `length` and the rest.
 pub type Point = glam::DVec3;
 /// What `run` returns. The error is shown to the person; `?` and `.into()` make one.

@@ -4,16 +4,20 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3, Vec2};
+use skein_scene::lens::Labels;
 use skein_scene::{Color, DrawingPoint, words};
-use skein_space::{EyeView, Fov, Placement, Pose};
+use skein_space::{EyeView, Fov, Placement, Pose, RoomPoint, Screen};
 use skein_view::figure::{Hull, LegendCard, LegendPiece, Mesh, Shape};
+use skein_view::labels::{Area, Label, LabelRequest, LabelRule, Labeller, Page};
 
 use super::scene::{Body, FIELD_OF_VIEW, Form, Scene};
 
 /// Above this many vertices their labels would hide the drawing.
-const MAX_LABELS: usize = 150;
-/// The room that is left for each letter of a label, as a share of its size.
-const LETTER_WIDTH: f64 = 0.6;
+const MAX_LABELS: u32 = 150;
+/// However small the drawing is in the room, what is this many near distances away can have a label.
+const NEAR_LABELS: f64 = 500.0;
+/// How opaque the paper under a label is.
+const LABEL_OPACITY: u8 = 200;
 /// A rod is cut into at most this many pieces, so that each sorts at its own depth.
 const MAX_PIECES: f64 = 12.0;
 /// The depth that one piece may span, in near distances: about a tenth of the radius.
@@ -120,7 +124,8 @@ impl Picture {
         let light =
             scene.background.0[..3].iter().map(|&level| u32::from(level)).sum::<u32>() > 384;
         let ink = Color::hex(if light || view.transparent { 0x1a1f2b } else { 0xe8ecf4 });
-        painter.labels(scene, ink);
+        let paper = if view.transparent { Color::hex(0xffffff) } else { scene.background };
+        painter.labels(scene, [ink, paper.with_alpha(LABEL_OPACITY)]);
         for hull in &scene.hulls {
             painter.hull(hull);
         }
@@ -153,36 +158,37 @@ impl Painter<'_> {
         length * self.view.placement.scale / -seen.z / (up - down) * f64::from(self.view.size[1])
     }
 
-    /// Paints the labels that the lens chooses, as far as they fit without overlapping; or else every vertex's own.
-    fn labels(&mut self, scene: &Scene<'_>, ink: Color) {
-        let size = f64::from(self.view.size[1]) / 75.0;
-        let below = |painter: &Self, body: &Body| {
-            let at = painter.to_eye(body.from);
-            (at, painter.length_on_page(body.size / 2.0, at) + size)
+    /// Paints the labels that the lens calls for; or else, in a small graph, the vertices' own.
+    fn labels(&mut self, scene: &Scene<'_>, [ink, paper]: [Color; 2]) {
+        let Scene { document, figure, .. } = scene;
+        let own = || {
+            let choice = Labels { most: MAX_LABELS, ..Labels::default() };
+            (figure.shown().len() <= MAX_LABELS as usize).then_some(LabelRule { choice, hubs_first: false, only_named: true })
         };
-        let Some((most, chosen)) = scene.chosen_labels() else {
-            let has_room = scene.vertices().nth(MAX_LABELS).is_none();
-            for (id, body) in scene.vertices().filter(|_| has_room) {
-                let (at, drop) = below(self, &body);
-                self.text(at, drop, size, 0.0, &scene.label(id).unwrap_or_default(), ink);
-            }
-            return;
-        };
-        let (page, mut taken) = (DVec2::from(self.view.size.map(f64::from)), Vec::new());
-        for (body, text) in &chosen {
-            if taken.len() >= most {
-                break;
-            }
-            let (at, drop) = below(self, body);
-            let middle = self.to_page(at) + DVec2::Y * drop;
-            let half = DVec2::new(LETTER_WIDTH * text.chars().count() as f64, 1.2) * size / 2.0;
-            let is_clear =
-                |&(other, reach): &(DVec2, DVec2)| (middle - other).abs().cmpge(half + reach).any();
-            let is_seen = -at.z > self.near && middle.clamp(DVec2::ZERO, page) == middle;
-            if is_seen && taken.iter().all(is_clear) {
-                taken.push((middle, half));
-                self.text(at, drop, size, 0.0, text, ink);
-            }
+        let Some(rule) = LabelRule::of(document, figure).or_else(own) else { return };
+
+        let (EyeView { pose, fov }, pixels) = (self.view.eye, DVec2::from(self.view.size.map(f64::from)));
+        let size = DVec2::new(fov.right - fov.left, fov.up - fov.down);
+        let middle = Pose::at(DVec3::new(fov.left + size.x / 2.0, fov.down + size.y / 2.0, -1.0));
+        let point_size = size.min_element() / LegendCard::PICTURE;
+        let mut page = Page::new(&Screen::centred(pose * middle, size), RoomPoint(pose.position), point_size);
+        page.near = page.near.min(self.near * NEAR_LABELS);
+        let corner = Vec2::new(page.area.max.x - LegendCard::MARGIN, LegendCard::MARGIN);
+        let legend = Area { min: corner - Vec2::X * LegendCard::WIDTH, max: corner + Vec2::Y * scene.legend.height };
+        let taken = Vec::from_iter((self.view.has_legend && scene.legend.height > 0.0).then_some(legend));
+        let (placement, favoured) = (self.view.placement, [].into());
+        let request = LabelRequest { document, figure, placement, page, rule, favoured, taken };
+
+        let scale = pixels / size * point_size;
+        let place = |point: Vec2| point.as_dvec2() * scale;
+        for Label { text, font_size, area, leader, .. } in Labeller::default().picture(&request) {
+            let (middle, height) = (area.centre(), area.max.y - area.min.y);
+            let ends = [area.min.x + height / 2.0, area.max.x - height / 2.0].map(|x| place(middle.with_x(x)));
+            let baseline = place(middle + Vec2::Y * 0.35 * font_size);
+            self.marks.extend(leader.map(|ends| (0.0, Mark::Stroke(ends.map(place), scale.y), ink)));
+            self.marks.push((0.0, Mark::Stroke(ends, f64::from(height) * scale.y), paper));
+            let text = Mark::Text(baseline, Anchor::Middle, f64::from(font_size) * scale.y, text);
+            self.marks.push((0.0, text, ink));
         }
     }
 

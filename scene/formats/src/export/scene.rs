@@ -4,7 +4,6 @@ use std::io;
 
 use glam::{DQuat, DVec3};
 use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, VertexId};
-use skein_view::explore;
 use skein_view::figure::{self, Figure, Hull, LegendCard, Mesh, Shape, Solid};
 use skein_view::geometry::Bounds;
 
@@ -59,7 +58,7 @@ pub struct Quad {
 #[derive(Debug)]
 pub struct Scene<'a> {
     pub document: &'a Document,
-    figure: Figure,
+    pub figure: Figure,
     /// The lines and boxes among the props.
     prop_rods: Vec<Body>,
     pub quads: Vec<Quad>,
@@ -162,18 +161,6 @@ impl<'a> Scene<'a> {
 
     pub fn label(&self, id: VertexId) -> Option<String> {
         self.document.vertex_attributes().label(id).map(ToString::to_string)
-    }
-
-    /// The lens's choice of labels, if it has one: the most to show, and each text with its vertex,
-    /// from the largest and best connected down.
-    pub fn chosen_labels(&self) -> Option<(usize, Vec<(Body, String)>)> {
-        let (document, choice) = (self.document, self.document.lens().labels.as_ref()?);
-        let mut ranked: Vec<_> = self.vertices().collect();
-        ranked.sort_by(|a, b| {
-            b.1.size.total_cmp(&a.1.size).then(document.degree(b.0).cmp(&document.degree(a.0)))
-        });
-        let label = |(id, body)| Some((body, explore::label(document, &self.figure, choice, id)?));
-        Some((choice.most as usize, ranked.into_iter().filter_map(label).collect()))
     }
 
     /// The position from which a camera that looks along −Z sees the whole scene.

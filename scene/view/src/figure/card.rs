@@ -1,10 +1,10 @@
 //! The legend as a card of plain pieces, for any painter.
 
 use glam::{Vec2, vec2};
-use skein_scene::lens::{Elements, Palette};
+use skein_scene::lens::Elements;
 use skein_scene::{Color, words};
 
-use super::{Legend, LegendKey};
+use super::resolved::{Legend, LegendKey, Swatch};
 
 const PADDING: f32 = 11.0;
 const ROW: f32 = 19.0;
@@ -21,6 +21,17 @@ pub struct LegendCard {
     pub height: f32,
     /// What is on it.
     pub pieces: Vec<(LegendPiece, Color)>,
+    /// The rows that stand for categories, each with its top.
+    rows: Vec<(f32, LegendRow)>,
+}
+
+/// A category of a legend, by its place among the swatches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct LegendRow {
+    /// What the legend is of.
+    pub of: Elements,
+    /// Which swatch it is, from 0.
+    pub rank: usize,
 }
 
 /// One thing on a [`LegendCard`].
@@ -62,13 +73,19 @@ impl LegendCard {
         if legends.is_empty() {
             return Self::default();
         }
-        let mut card = Self { height: PADDING - 2.0, pieces: Vec::new() };
+        let mut card = Self { height: PADDING - 2.0, ..Self::default() };
         for legend in legends {
             card.legend(legend);
             card.height += GAP;
         }
         card.height += 2.0;
         card
+    }
+
+    /// The category whose row a point lies in.
+    pub fn row_at(&self, point: Vec2) -> Option<LegendRow> {
+        let row = self.rows.iter().find(|(top, _)| (*top..top + ROW).contains(&point.y))?;
+        (0.0..Self::WIDTH).contains(&point.x).then_some(row.1)
     }
 
     /// Adds a row, and gives the middles of its two ends.
@@ -96,12 +113,19 @@ impl LegendCard {
     fn legend(&mut self, Legend { of, by, key }: &Legend) {
         self.write(0.0, by, INK, if *of == Elements::Edges { "edges" } else { "" });
         let range = match *key {
-            LegendKey::Swatches(ref swatches, more) => {
-                for (category, color) in swatches {
-                    self.swatch(*color, &category.name, &words::grouped(category.count));
+            LegendKey::Swatches(ref swatches, (more, ref colors)) => {
+                for (rank, Swatch { category, color, hub }) in swatches.iter().enumerate() {
+                    self.rows.push((self.height, LegendRow { of: *of, rank }));
+                    let name = hub.as_ref().map(|hub| format!("{} {hub}", category.name));
+                    let name = name.as_ref().unwrap_or(&category.name);
+                    let left = self.write(17.0, name, INK, &words::grouped(category.count));
+                    self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), *color));
                 }
                 if more > 0 {
-                    self.swatch(Palette::REST, &format!("{} others", words::grouped(more)), "");
+                    let left = self.write(17.0, &format!("{} others", words::grouped(more)), INK, "");
+                    let places = [vec2(2.2, 2.3), vec2(7.8, 2.3), vec2(5.0, -2.5)];
+                    let dots = places.map(|place| LegendPiece::Disc(left + place, 2.5));
+                    self.pieces.extend(dots.into_iter().zip(colors.iter().copied()));
                 }
                 return;
             }
@@ -119,11 +143,6 @@ impl LegendCard {
             }
         };
         self.write(0.0, &words::rounded(range[0]), QUIET, &words::rounded(range[1]));
-    }
-
-    fn swatch(&mut self, color: Color, name: &str, count: &str) {
-        let left = self.write(17.0, name, INK, count);
-        self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), color));
     }
 
     /// Each stripe runs to the far end, under the later ones, so that no seam shows.

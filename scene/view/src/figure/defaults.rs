@@ -20,8 +20,12 @@ const RAMP: [Color; 5] = [
     Color::hex(0xffd166),
     Color::hex(0xfff0c8),
 ];
-/// Edges thin out until together they would cover the drawing's outline no more often than this.
-const MAX_COVER: f64 = 1.1;
+/// An edge of a sparse graph is this share of a vertex across.
+const EDGE_SHARE: f64 = 0.13;
+/// Edges thin out until together they would cover the drawing's outline no more often than this,
+/// or until they have this share of their width left. One that is thinner than a pixel is faint.
+const MAX_COVER: f64 = 0.6;
+const THINNEST: f64 = 1.0 / 60.0;
 
 /// What a drawing's extent and density suggest. It is measured once for each layout, so that
 /// nothing swells or shrinks while the person edits.
@@ -33,6 +37,8 @@ pub struct DefaultSizes {
     pub edge_size: f64,
     /// The mean degree, or 2 if that is less.
     pub mean_degree: f64,
+    /// The median distance between two vertices. It is about the radius of the drawing without its strays.
+    pub spread: f64,
 }
 
 impl DefaultSizes {
@@ -40,16 +46,22 @@ impl DefaultSizes {
     pub fn of(document: &Document) -> Self {
         let vertices = document.vertex_count().max(1) as f64;
         let mean_degree = (2.0 * document.edge_count() as f64 / vertices).max(2.0);
-        let length = edge_length(document);
+        let (length, spread) = (median(edge_lengths(document)), spread(document));
         let vertex_size = given_size(document).unwrap_or_else(|| fitting_size(document, length));
         // In a dense graph the edges thin out, or they would hide the vertices.
-        let by_degree = vertex_size * 0.24 * (4.0 / mean_degree).min(1.0).powf(0.6);
-        let by_cover = length.zip(spread(document)).map(|(length, spread)| {
-            MAX_COVER * std::f64::consts::PI * spread * (spread / length)
-                / document.edge_count() as f64
-        });
-        let edge_size = by_cover.map_or(by_degree, |size| size.clamp(by_degree / 5.0, by_degree));
-        Self { vertex_size, edge_size, mean_degree }
+        let by_degree = vertex_size * EDGE_SHARE * sparseness(mean_degree);
+        let by_cover = covering_size(document, mean(edge_lengths(document)), spread);
+        let edge_size =
+            by_cover.map_or(by_degree, |size| (MAX_COVER * size).clamp(by_degree * THINNEST, by_degree));
+        Self { vertex_size, edge_size, mean_degree, spread: spread.unwrap_or(0.0) }
+    }
+
+    /// These sizes with edges as thick as a recording of version 1 saw them, since its hands aim at those.
+    pub fn with_version_1_edges(self, document: &Document) -> Self {
+        let by_degree = self.vertex_size * 0.24 * sparseness(self.mean_degree);
+        let by_cover = covering_size(document, median(edge_lengths(document)), spread(document));
+        let edge_size = by_cover.map_or(by_degree, |size| (1.1 * size).clamp(by_degree / 5.0, by_degree));
+        Self { edge_size, ..self }
     }
 
     /// The diameter and the colour of a vertex of this degree: hubs are larger and brighter.
@@ -78,15 +90,24 @@ fn fitting_size(document: &Document, edge_length: Option<f64>) -> f64 {
     limits.into_iter().flatten().fold(by_count, f64::min)
 }
 
-/// The median length of an edge.
-fn edge_length(document: &Document) -> Option<f64> {
-    let sampled = document.edges().step_by(document.edge_count() / SAMPLES + 1);
-    median(sampled.filter_map(|(_, edge)| {
-        Some(document.position(edge.source)?.0.distance(document.position(edge.target)?.0))
-    }))
+/// 1 for a graph of few edges, and less the more it has.
+fn sparseness(mean_degree: f64) -> f64 {
+    (4.0 / mean_degree).min(1.0).powf(0.6)
 }
 
-/// The median distance between two vertices. It is about the radius of the drawing without its strays.
+/// The width at which edges of this `length` would together cover the drawing's outline once.
+fn covering_size(document: &Document, length: Option<f64>, spread: Option<f64>) -> Option<f64> {
+    Some(std::f64::consts::PI * spread? * (spread? / length?) / document.edge_count() as f64)
+}
+
+/// The lengths of a sample of the edges.
+fn edge_lengths(document: &Document) -> impl Iterator<Item = f64> {
+    let sampled = document.edges().step_by(document.edge_count() / SAMPLES + 1);
+    sampled.filter_map(|(_, edge)| {
+        Some(document.position(edge.source)?.0.distance(document.position(edge.target)?.0))
+    })
+}
+
 fn spread(document: &Document) -> Option<f64> {
     let sampled = document.vertices().step_by(document.vertex_count() / SAMPLES + 1);
     let points: Vec<_> = sampled.filter_map(|id| document.position(id)).collect();
@@ -104,6 +125,12 @@ fn gap(document: &Document) -> Option<f64> {
         distances.filter(|&distance| distance > 0.0).reduce(f64::min)
     };
     median(points.iter().step_by(points.len() / SAMPLES + 1).filter_map(nearest))
+}
+
+/// The mean of the positive, finite values.
+fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let values = Vec::from_iter(values.filter(|&value| value > 0.0 && value.is_finite()));
+    (!values.is_empty()).then(|| values.iter().map(|value| value / values.len() as f64).sum())
 }
 
 /// The median of the positive, finite values.

@@ -16,12 +16,12 @@ use skein_scene::{
     Value, VertexId, key,
 };
 
-pub use self::card::{LegendCard, LegendPiece};
+pub use self::card::{LegendCard, LegendPiece, LegendRow};
 use self::curves::Fan;
 pub use self::defaults::DefaultSizes;
 pub use self::hull::Hull;
 pub use self::mesh::Mesh;
-pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup};
+pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup, Swatch};
 pub use self::shape::Shape;
 
 /// The background of a document that names none.
@@ -72,6 +72,8 @@ pub struct Figure {
     /// Only loops and parallel edges are here.
     fans: SparseColumn<EdgeId, Fan>,
     resolved: Arc<ResolvedLens>,
+    /// The collapsed groups that are shown open for now, by their places in the lens.
+    opened: Arc<[usize]>,
     /// The vertices that it [`shows`](Self::shows).
     shown: IdSet<VertexId>,
     /// The `color` attributes, parsed.
@@ -82,12 +84,13 @@ pub struct Figure {
 impl Figure {
     /// The look of a document, with defaults measured from it.
     pub fn of(document: &Document) -> Self {
-        let resolved = Arc::new(ResolvedLens::of(document));
+        let resolved = Arc::new(ResolvedLens::of(document, &[]));
         let mut figure = Self {
             defaults: DefaultSizes::of(document),
             fans: SparseColumn::default(),
             shown: document.vertices().filter(|&id| !resolved.vertex(id).is_hidden).collect(),
             resolved,
+            opened: Arc::default(),
             vertex_colors: parse_colors(document.vertex_attributes()),
             edge_colors: parse_colors(document.edge_attributes()),
         };
@@ -139,9 +142,20 @@ impl Figure {
             Arc::make_mut(&mut self.resolved).hide(document, hidden, changes);
             Reach::Contained
         } else {
-            let old = std::mem::replace(&mut self.resolved, ResolvedLens::of(document).into());
+            let resolved = ResolvedLens::of(document, &self.opened).into();
+            let old = std::mem::replace(&mut self.resolved, resolved);
             self.resolved.compare(&old, document, changes)
         }
+    }
+
+    /// The collapsed groups that are shown open for now, by their places in the lens.
+    pub fn opened(&self) -> &[usize] {
+        &self.opened
+    }
+
+    /// Replaces the [`opened`](Self::opened) groups, as of the next update of the content.
+    pub(crate) fn set_opened(&mut self, groups: &[usize]) {
+        self.opened = groups.into();
     }
 
     fn update_fans(&mut self, document: &Document, changes: &mut Changes) {

@@ -5,11 +5,12 @@ use skein_editor::Export;
 use skein_formats::export::{self, View};
 use skein_formats::{Format, has_extension};
 use skein_render::Shading;
-use skein_scene::lens::Lens;
-use skein_scene::{Changes, Document};
+use skein_scene::lens::{Labels, Lens};
+use skein_scene::Document;
 use skein_space::{Home, Pose, Screen, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, LegendCard};
+use skein_view::labels::LabelRule;
 
 use super::image::save_png;
 use super::tiles::TiledDisplay;
@@ -36,8 +37,11 @@ pub fn write(export: &Export) -> anyhow::Result<Vec<String>> {
 
 /// A picture has labels as the editor does, even where the lens leaves them open.
 fn labelled(part: &Document) -> anyhow::Result<Document> {
-    let (mut document, labels) = (part.clone(), part.lens().labels.clone().unwrap_or_default());
-    document.apply(&part.lens_edit(&Lens { labels: Some(labels), ..part.lens().clone() }))?;
+    let mut document = part.clone();
+    if LabelRule::of(part, &Figure::of(part)).is_none() {
+        let labels = Some(Labels::default());
+        document.apply(&part.lens_edit(&Lens { labels, ..part.lens().clone() }))?;
+    }
     Ok(document)
 }
 

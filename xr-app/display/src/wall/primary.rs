@@ -49,6 +49,7 @@ impl Nodes for ServedNodes {
         self.primary.send(FrameUpdate {
             store: drawing.store(),
             defaults: drawing.figure().defaults(),
+            opened: drawing.figure().opened(),
             is_fresh: packet.redraw.listed().is_none(),
             scene: packet.scene.clone(),
             textures: &packet.textures,

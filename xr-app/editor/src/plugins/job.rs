@@ -31,12 +31,23 @@ pub struct LastRun {
     pub unconsented: Option<Arc<Plugin>>,
 }
 
+/// Why a run was started.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A person asked for it.
+    Asked,
+    /// A graph was opened that lacks positions.
+    OpeningLayout,
+    /// A graph was opened that may have communities to be coloured by.
+    OpeningColors,
+}
+
 pub struct Job {
     pub run: Box<dyn RunningPlugin>,
     /// Who started it. They get its questions, and its work is their undo step.
     pub viewer: ViewerId,
     pub name: String,
-    pub is_opening: bool,
+    pub purpose: Purpose,
     pub is_live: bool,
     pub question: Option<PluginQuestion>,
     pub caption: String,
@@ -49,6 +60,11 @@ pub struct Job {
 }
 
 impl Job {
+    /// Whether it is a part of opening a file, and so makes no undo step and no unsaved work.
+    pub fn is_opening(&self) -> bool {
+        self.purpose != Purpose::Asked
+    }
+
     /// A caption always follows the name, so that a stranger's words are seen to be theirs.
     pub fn describe(&mut self) {
         let doing = match &self.caption {

@@ -10,13 +10,14 @@ use skein_plugins::{
 use skein_scene::{Document, Edit, Value, key};
 use skein_space::{Pose, Shot};
 
-use super::job::{Job, LastRun, Progress};
+use super::job::{Job, LastRun, Progress, Purpose};
 use crate::command::{Error, Scope};
 use crate::editor::Editor;
 use crate::ids::{TabId, ViewerId};
 
 impl Editor {
-    /// Starts the default layout for the vertices that have no position, if there are any.
+    /// Starts the default layout for the vertices that have no position, if there are any, and then
+    /// the search for communities.
     pub(crate) fn lay_out_if_unplaced(
         &mut self,
         viewer: ViewerId,
@@ -24,11 +25,24 @@ impl Editor {
     ) -> Result<(), Error> {
         let model = &self.models[tab];
         let document = model.drawing.store().committed();
-        if model.job.is_some() || document.is_placed() {
+        if model.job.is_some() {
             return Ok(());
+        } else if document.is_placed() {
+            return self.color_communities(viewer, tab);
         }
         let request = RunRequest { keep_placed: true, ..RunRequest::default() };
-        self.start_job(viewer, tab, request, document.clone(), true)
+        self.start_job(viewer, tab, request, document.clone(), Purpose::OpeningLayout)
+    }
+
+    /// A replay leaves a drawing as the recording's hands make it.
+    fn color_communities(&mut self, viewer: ViewerId, tab: TabId) -> Result<(), Error> {
+        let document = self.models[tab].drawing.store().committed();
+        match skein_plugins::community_request(document).filter(|_| !self.is_replay) {
+            Some(request) => {
+                self.start_job(viewer, tab, request, document.clone(), Purpose::OpeningColors)
+            }
+            None => Ok(()),
+        }
     }
 
     /// Starts a run that a person has asked for.
@@ -50,7 +64,7 @@ impl Editor {
         let snapshot = self.narrowed_snapshot(viewer, scope, kind)?;
         let whole = self.models[tab].drawing.store().committed();
         request.narrowed_from = (scope != Scope::All).then(|| whole.clone());
-        self.start_job(viewer, tab, request, snapshot, false)
+        self.start_job(viewer, tab, request, snapshot, Purpose::Asked)
     }
 
     /// The document as a plug-in is to see it. A layout of the selection still sees the rest, pinned,
@@ -94,7 +108,7 @@ impl Editor {
         tab: TabId,
         mut request: RunRequest,
         snapshot: Document,
-        is_opening: bool,
+        purpose: Purpose,
     ) -> Result<(), Error> {
         let selection = self.hands(viewer, tab).0.selection();
         request.selected_vertices = selection.vertices.iter().collect();
@@ -109,7 +123,7 @@ impl Editor {
             viewer,
             progress: Progress { caption: name.clone(), share: 0.0 },
             name,
-            is_opening,
+            purpose,
             is_live,
             question: None,
             caption: String::new(),
@@ -150,7 +164,7 @@ impl Editor {
         let viewer = job.viewer;
         job.progress.share = update.progress.unwrap_or(job.progress.share);
         job.caption = update.caption.unwrap_or(job.caption);
-        for message in update.messages {
+        for message in update.messages.into_iter().filter(|_| job.purpose != Purpose::OpeningColors) {
             let text = format!("[{}] {}", job.name, message.text);
             match message.level {
                 LogLevel::Warning => self.complain_in(viewer, tab, text),
@@ -166,13 +180,28 @@ impl Editor {
         job.describe();
         match update.outcome {
             None => self.models[tab].job = Some(job),
-            Some(Ok(edit)) => self.land(tab, job, Some(edit))?,
+            Some(Ok(edit)) => self.finish(tab, job, edit)?,
             Some(Err(error)) => self.fail(tab, job, error)?,
         }
         if is_asking {
             self.show_controls(viewer, tab)?;
         }
         directed
+    }
+
+    fn finish(&mut self, tab: TabId, job: Job, edit: Edit) -> Result<(), Error> {
+        let (viewer, document) = (job.viewer, self.models[tab].drawing.store().committed());
+        match job.purpose {
+            Purpose::Asked => self.land(tab, job, Some(edit)),
+            Purpose::OpeningLayout => {
+                self.land(tab, job, Some(edit))?;
+                self.color_communities(viewer, tab)
+            }
+            Purpose::OpeningColors => {
+                let colors = skein_plugins::community_colors(document, &edit);
+                self.land(tab, job, colors.map(|colors| Edit::Batch(vec![edit, colors])))
+            }
+        }
     }
 
     /// Tells a live layout what the hands have done.
@@ -201,7 +230,7 @@ impl Editor {
     fn show_preview(&mut self, tab: TabId, job: &mut Job, preview: Edit) {
         let drawing = &mut self.models[tab].drawing;
         let preview = Arc::new(surviving(preview, drawing, job));
-        job.reached = (job.is_opening || job.is_live).then(|| preview.clone());
+        job.reached = (job.purpose == Purpose::OpeningLayout || job.is_live).then(|| preview.clone());
         // One that does not fit the document shows nothing. If the result does not, that is said.
         _ = drawing.preview_job(preview);
         self.follow(tab);
@@ -212,7 +241,7 @@ impl Editor {
         let edit = edit.filter(|edit| !edit.is_empty());
         let edit = edit.map(|edit| Arc::new(surviving(edit, &model.drawing, &job)));
         model.opening_failure.take_if(|_| edit.as_deref().is_some_and(Edit::changes_layout));
-        let label = (!job.is_opening).then_some(job.name);
+        let label = (!job.is_opening()).then_some(job.name);
         let landed = self.act(job.viewer, tab, Action::FinishJob { label, edit });
         for viewer in self.viewers_of(tab) {
             self.restate_placement(viewer, tab)?;
@@ -221,11 +250,15 @@ impl Editor {
     }
 
     fn fail(&mut self, tab: TabId, job: Job, error: RunError) -> Result<(), Error> {
-        let (viewer, is_opening) = (job.viewer, job.is_opening);
+        let (viewer, purpose) = (job.viewer, job.purpose);
         self.land(tab, job, None)?;
         match error {
             RunError::NeedsConsent(plugin) => self.ask_consent(viewer, tab, Arc::from(plugin)),
-            error if is_opening => {
+            error if purpose == Purpose::OpeningColors => {
+                self.hands(viewer, tab).0.say(format!("The communities have no colours: {error}"));
+                Ok(())
+            }
+            error if purpose == Purpose::OpeningLayout => {
                 let model = &mut self.models[tab];
                 let failure = model.opening_failure.insert(format!("{}: {error}", model.title));
                 Err(anyhow!("{failure}. The Run page has other layouts").into())

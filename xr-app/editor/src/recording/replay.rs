@@ -88,12 +88,15 @@ impl Replay {
     }
 
     /// Tells the migration of the edits that the hands have made meanwhile.
-    fn follow(&mut self, editor: &Editor) -> anyhow::Result<()> {
+    fn follow(&mut self, editor: &mut Editor) -> anyhow::Result<()> {
         let (Some((version1, cursor)), Some(model)) =
-            (&mut self.migration, editor.models.0.get(&TabId::FIRST))
+            (&mut self.migration, editor.models.0.get_mut(&TabId::FIRST))
         else {
             return Ok(());
         };
+        if cursor.is_none() && self.start.is_some() {
+            model.drawing.keep_version_1_edges();
+        }
         let store = model.drawing.store();
         let entries = store.log().read(cursor.get_or_insert(store.log().end()));
         // Only a plug-in's many previews outrun the log, and no recording of the editor's has those.

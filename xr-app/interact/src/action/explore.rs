@@ -1,7 +1,9 @@
 //! Actions that change how the graph is looked at. Each is one undo step on the lens.
 
-use skein_scene::lens::{Filter, Lens, Spotlight, VertexList};
-use skein_scene::{IdSet, VertexId};
+use skein_scene::lens::{Elements, Filter, Keep, Lens, Spotlight, VertexList};
+use skein_scene::{Id, IdSet, VertexId};
+use skein_view::figure::{LegendKey, LegendRow};
+use skein_view::measure::Measure;
 use skein_view::{Drawing, explore};
 
 use super::kinds::Explore;
@@ -56,6 +58,26 @@ impl Interaction {
             }
             Explore::Group => workspace.add_group(&mut lens, whole, false).map(|()| "group")?,
             Explore::Collapse => workspace.collapse(&mut lens)?,
+            Explore::OpenNear(is_on) => {
+                self.opens_near_groups = is_on;
+                return Ok(());
+            }
+            Explore::Category(row) => {
+                let (filter, members) = workspace.category(row).ok_or("The legend has no such row")?;
+                if lens.filters.contains(&filter) {
+                    lens.filters.retain(|other| *other != filter);
+                    self.selection = Selection::default();
+                    "show all"
+                } else if self.selection == members {
+                    lens.filters.push(filter);
+                    self.say("Once more shows the rest again");
+                    "hide the rest"
+                } else {
+                    self.selection = members;
+                    self.say("Selected. Once more hides the rest");
+                    return Ok(());
+                }
+            }
         };
         let edit = document.lens_edit(&lens);
         self.commit(drawing, label, edit)?;
@@ -82,6 +104,25 @@ impl Interaction {
 }
 
 impl Workspace<'_> {
+    /// The filter that keeps a category of the legend, and what is shown of that category.
+    fn category(&self, LegendRow { of, rank }: LegendRow) -> Option<(Filter, Selection)> {
+        let (document, figure) = (self.document(), self.figure());
+        let (by, swatch) = figure.resolved().legends.iter().find_map(|legend| match &legend.key {
+            LegendKey::Swatches(swatches, _) if legend.of == of => Some((&legend.by, swatches.get(rank)?)),
+            _ => None,
+        })?;
+        let keep = Keep::Only(vec![swatch.category.name.clone()]);
+        let passes = Measure::of(document, of, by)?.passes(&keep);
+        let mut members = Selection::default();
+        if of == Elements::Vertices {
+            members.vertices = figure.shown().iter().filter(|id| passes[id.index()]).collect();
+        } else {
+            let edges = document.edges().map(|(id, _)| id).filter(|id| passes[id.index()]);
+            members.edges = edges.filter(|&id| figure.edge(document, id).is_some()).collect();
+        }
+        Some((Filter { of, by: by.clone(), keep }, members))
+    }
+
     fn collapse(&self, lens: &mut Lens) -> Result<&'static str, &'static str> {
         let (resolved, selected) = (self.figure().resolved(), &self.selection.vertices);
         let collapsed = selected.iter().map(|id| Some(resolved.collapsed(id)?.group));

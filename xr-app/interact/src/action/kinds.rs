@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use skein_scene::{Color, Edit};
 use skein_space::{Home, Placement, Shot};
+use skein_view::figure::LegendRow;
 
 use crate::selection::Selection;
 use crate::settings::{Axis, Pointer, Settings, Source};
@@ -189,6 +190,10 @@ pub enum Explore {
     /// Opens the selected groups. With none, collapses the selected vertices, or the group that
     /// the one selected vertex is in.
     Collapse,
+    /// Sets whether collapsed groups open as the head comes near them.
+    OpenNear(bool),
+    /// Selects what has a colour of the legend. Once more, shows only that; and once more, all again.
+    Category(LegendRow),
 }
 
 /// Somewhere to take the view.

@@ -22,6 +22,7 @@ impl Interaction {
     /// Carries out an action. A refusal is the caller's to show.
     pub fn run(&mut self, drawing: &mut Drawing, action: Action) -> Result<Vec<Event>, Refusal> {
         let outcome = self.act(drawing, action);
+        self.approach_groups(drawing);
         let events = std::mem::take(&mut self.events);
         outcome.map(|()| events)
     }

@@ -25,8 +25,8 @@ const STRIPS: ShaderProgram = ShaderProgram::new(
     Topology::Triangles,
     DepthMode::Opaque,
 );
-const HALOS: ShaderProgram = ShaderProgram::new(
-    (shaders::SPHERE_VERTEX, shaders::HALO_FRAGMENT),
+const RINGS: ShaderProgram = ShaderProgram::new(
+    (shaders::SPHERE_VERTEX, shaders::RING_FRAGMENT),
     Topology::Triangles,
     DepthMode::Overlay,
 );
@@ -51,7 +51,7 @@ const ARROWS: ShaderProgram = ShaderProgram::new(
     DepthMode::Opaque,
 );
 pub(crate) const PROGRAMS: &[ShaderProgram] =
-    &[SPHERES, DISCS, STRIPS, HALOS, TUBES, BANDS, LINES, ARROWS];
+    &[SPHERES, DISCS, STRIPS, RINGS, TUBES, BANDS, LINES, ARROWS];
 
 /// As in `elements.wgsl`: a tube is drawn as a line while it is less than this many pixels wide.
 const THINNEST_TUBE: f32 = 1.25;
@@ -71,6 +71,7 @@ pub(crate) struct VisibleBatch<'a> {
     /// The shares of its points, and of its segments, that are drawn.
     pub shares: [f32; 2],
     pub tint: Option<&'a Tint>,
+    pub has_halos: bool,
     pub points: Vec<VisibleRun>,
     pub segments: Vec<VisibleRun>,
 }
@@ -81,8 +82,8 @@ impl<'a> VisibleBatch<'a> {
         let pixels_per_unit = [0.0, f32::MAX];
         let [points, segments] = [&batch.point_chunks, &batch.segment_chunks]
             .map(|chunks| vec![VisibleRun { places: 0..chunks.len() as u32, pixels_per_unit }]);
-        let (shares, tint) = ([1.0; 2], None);
-        Self { batch, neutral_share: 0.0, pixels_per_unit, shares, tint, points, segments }
+        let (shares, tint, has_halos) = ([1.0; 2], None, false);
+        Self { batch, neutral_share: 0.0, pixels_per_unit, shares, tint, has_halos, points, segments }
     }
 
     /// As much of a batch as may be in view, of these `shares` of its points and its segments.
@@ -131,6 +132,7 @@ impl<'a> VisibleBatch<'a> {
             segment_share: self.shares[1],
             tinted_words: self.tint.map_or(0, |tint| tint.words.len() as u32),
             tinted_color: self.tint.map_or([0; 4], |tint| tint.color.0),
+            halo: self.has_halos.into(),
             ..Default::default()
         });
     }
@@ -192,7 +194,7 @@ impl ImpostorPass {
         let visible = VisibleBatch::anywhere(batch);
         visible.bind(pass);
         self.quads(pass, &BANDS, &visible.segments(|_| true))?;
-        self.quads(pass, &HALOS, &visible.points())
+        self.quads(pass, &RINGS, &visible.points())
     }
 
     fn quads(

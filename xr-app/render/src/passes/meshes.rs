@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::DAffine3;
-use skein_scene::Color;
 use skein_view::figure::Shape;
 
 use super::ElementConstants;
@@ -33,7 +31,12 @@ const TRANSLUCENT: ShaderProgram = ShaderProgram::new(
     Topology::Triangles,
     DepthMode::Translucent,
 );
-pub(crate) const PROGRAMS: &[ShaderProgram] = &[SOLIDS, OPAQUE, TRANSLUCENT];
+const OUTLINE: ShaderProgram = ShaderProgram::new(
+    (shaders::MODEL_VERTEX, shaders::OUTLINE_FRAGMENT),
+    Topology::Triangles,
+    DepthMode::Translucent,
+);
+pub(crate) const PROGRAMS: &[ShaderProgram] = &[SOLIDS, OPAQUE, TRANSLUCENT, OUTLINE];
 
 pub(crate) struct MeshPass {
     /// `None` until the first upload.
@@ -113,16 +116,18 @@ impl MeshPass {
         Ok(())
     }
 
-    /// Draws a mesh. If `tint` is translucent, this follows all that is opaque.
+    /// Draws a mesh. If its tint is translucent, this follows all that is opaque.
     pub fn draw(
         &self,
         pass: &mut Pass<'_>,
-        mesh: &TriangleMesh,
-        transform: DAffine3,
-        tint: Color,
+        &MeshInstance { ref mesh, transform, tint, is_outline }: &MeshInstance,
     ) -> Result<()> {
         let Some(set) = &self.set else { return Ok(()) };
-        pass.use_program(if tint.is_opaque() { &OPAQUE } else { &TRANSLUCENT })?;
+        pass.use_program(match (is_outline, tint.is_opaque()) {
+            (true, _) => &OUTLINE,
+            (false, true) => &OPAQUE,
+            (false, false) => &TRANSLUCENT,
+        })?;
         pass.bind(set);
         pass.push(&ElementConstants {
             rows: view::rows(transform),

@@ -21,5 +21,5 @@ struct ElementConstants {
     segment_share: f32,
     tinted_words: u32,
     tinted_color: [u8; 4],
-    padding: u32,
+    halo: f32,
 }

@@ -45,6 +45,7 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
     for _ in 0..FRAMES {
         let update = FrameUpdate {
             store: &store,
+            opened: &[],
             defaults: DefaultSizes::of(store.shown()),
             is_fresh: false,
             scene: FrameScene::new(Placement::IDENTITY),

@@ -24,6 +24,7 @@ pub struct PageCache {
     state: Option<DocumentState>,
     summaries: BTreeMap<(Elements, String), Arc<Summary>>,
     direction: Option<Direction>,
+    group_parents: Option<Arc<[Option<usize>]>>,
 }
 
 fn state_of(view: View<'_>) -> DocumentState {
@@ -122,6 +123,12 @@ impl<'a> PageContext<'a> {
         let measure = || Measure::of(self.document, of, name).map(|it| it.summary(MAX_CATEGORIES));
         let cached = self.cache.summaries.entry((of, name.into()));
         cached.or_insert_with(|| measure().unwrap_or_default().into()).clone()
+    }
+
+    /// For each of the document's groups, the one that it lies in.
+    pub fn group_parents(&mut self) -> Arc<[Option<usize>]> {
+        let parents = || skein_view::explore::parents(&self.base.lens().groups).into();
+        self.cache.group_parents.get_or_insert_with(parents).clone()
     }
 
     pub fn has_arrows(&mut self) -> bool {

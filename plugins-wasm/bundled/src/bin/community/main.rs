@@ -2,8 +2,11 @@
 
 #![no_main]
 
-use bundled::communities::{CHANCE_MARGIN, Effort, Members, Partition, detect, leiden};
+use bundled::clusters::small_world_margin;
+use bundled::communities::{Effort, Members, Partition, detect, leiden};
+use bundled::dimensions::Dimensions;
 use bundled::measures::{number_by_size, weights};
+use bundled::organic::Part;
 use skein::{Domain, Graph, Result};
 
 skein::plugin!(run);
@@ -11,11 +14,13 @@ skein::plugin!(run);
 fn run(graph: &mut Graph) -> Result {
     let resolution = skein::parameter("resolution");
     let effort = if skein::parameter("quick") { Effort::quick } else { Effort::full };
-    let partition = Partition::new(graph, &weights(graph)?, resolution, effort);
-    if skein::parameter("only-if-clear") && !is_clear(graph, &partition) {
+    let weights = weights(graph)?;
+    let search = || Partition::new(graph, &weights, resolution, effort);
+    let found = if skein::parameter("only-if-clear") { clear(graph, search) } else { Some(search()) };
+    let Some(partition) = found else {
         skein::log("The graph has no clear communities");
         return Ok(());
-    }
+    };
     let (mut communities, random) = (partition.communities.clone(), &mut skein::random());
     for level in 1..=skein::parameter::<usize>("levels") {
         if level > 1 {
@@ -35,11 +40,12 @@ fn run(graph: &mut Graph) -> Result {
     Ok(())
 }
 
-/// Whether the largest component has real communities. Components alone would always look like some.
-fn is_clear(graph: &Graph, partition: &Partition) -> bool {
-    let components = graph.adjacency().search(graph.vertices());
-    let largest = components.trees().min_by_key(|tree| std::cmp::Reverse(tree.len()));
-    largest.is_some_and(|members| partition.is_clear_in(members, CHANCE_MARGIN))
+/// What the `search` finds, if `auto` would draw the largest component as clusters. Components alone
+/// would always look like communities, and so would the patches of a mesh.
+fn clear(graph: &Graph, search: impl FnOnce() -> Partition) -> Option<Partition> {
+    let largest = Part::all(graph, &[], Dimensions::Three).into_iter().next()?;
+    let margin = small_world_margin(graph, &largest, || largest.mean_hops()).ok()?;
+    Some(search()).filter(|partition| partition.is_clear_in(&largest.members, margin))
 }
 
 /// The communities that each community has as a graph of its own.

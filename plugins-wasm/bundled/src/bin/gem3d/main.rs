@@ -10,9 +10,9 @@ use skein::{Graph, Result, Rng, Vertex};
 
 skein::plugin!(run);
 
-const MOST_VERTICES: usize = 20_000;
+const MAX_VERTICES: usize = 20_000;
 /// Up to this size, the centre is found by a search from every vertex.
-const MOST_FOR_EXACT_CENTRE: usize = 1000;
+const MAX_FOR_EXACT_CENTRE: usize = 1000;
 const MOVES_TO_INSERT: usize = 10;
 /// The share of the work that inserting stands for.
 const INSERTING: f32 = 0.2;
@@ -60,10 +60,10 @@ struct Gem {
 
 fn run(graph: &mut Graph) -> Result {
     let components = graph.adjacency().search(graph.vertices());
-    if let Some(tree) = components.trees().find(|tree| tree.len() > MOST_VERTICES) {
+    if let Some(tree) = components.trees().find(|tree| tree.len() > MAX_VERTICES) {
         return Err(format!(
             "a component has {} vertices, and its time grows with their square, so it takes at most \
-             {MOST_VERTICES}; force takes any number",
+             {MAX_VERTICES}; force takes any number",
             tree.len()
         )
         .into());
@@ -85,7 +85,7 @@ impl Method for Gem {
         let adjacency = &part.adjacency;
         let eccentricity = |&vertex: &Vertex| adjacency.search([vertex]).depth.into_iter().max();
         let centre = match part.len() {
-            ..=MOST_FOR_EXACT_CENTRE => adjacency.vertices().min_by_key(eccentricity).unwrap_or(0),
+            ..=MAX_FOR_EXACT_CENTRE => adjacency.vertices().min_by_key(eccentricity).unwrap_or(0),
             _ => forest::middles(adjacency, &adjacency.search([0]))[0],
         };
         let mut points = vec![Vec4::NAN; part.len()];

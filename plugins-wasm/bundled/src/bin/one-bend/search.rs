@@ -5,16 +5,16 @@ use skein::glam::I64Vec3;
 use skein::{Edge, Graph, Result, Rng, stage};
 
 /// Each bend is tried against all earlier edges and all vertices.
-const MOST_ELEMENTS: usize = 5000;
+const MAX_ELEMENTS: usize = 5000;
 const TRIES: usize = 200;
 
 type Segment = [I64Vec3; 2];
 type Bend = (Edge, I64Vec3);
 
 pub fn draw(graph: &mut Graph) -> Result {
-    if graph.edge_count().max(graph.vertex_count()) > MOST_ELEMENTS {
+    if graph.edge_count().max(graph.vertex_count()) > MAX_ELEMENTS {
         return Err(format!(
-            "search takes at most {MOST_ELEMENTS} vertices and as many edges, as its time grows \
+            "search takes at most {MAX_ELEMENTS} vertices and as many edges, as its time grows \
              with their square; construction=morin-wood takes any number"
         )
         .into());

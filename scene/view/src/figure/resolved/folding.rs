@@ -1,30 +1,37 @@
 //! Collapsing groups: one member stands for all, and takes their edges.
 
 use hashbrown::{HashMap, HashSet};
-use skein_scene::{Document, Edge, EdgeId, Id, VertexId};
+use skein_scene::{Document, Edge, EdgeId, Id, Value, VertexId, key};
 
 use super::{ResolvedLens, ShownGroup};
 
-/// No group is drawn larger than this multiple of a vertex, nor a bundle than this of an edge.
-const LARGEST: [f32; 2] = [6.0, 4.0];
+/// A group has the volume of its members at this multiple of their size.
+const SWELL: f32 = 1.3;
+/// The least and the most that a bundle is across, as a multiple of an edge.
+const BUNDLE_SCALES: [f32; 2] = [0.3, 100.0];
 
 impl ResolvedLens {
-    pub(super) fn gather(&mut self, document: &Document) {
+    pub(super) fn gather(&mut self, document: &Document, opened: &[usize]) {
         let mut stand_ins: Vec<_> = (0..document.vertex_slots() as u32).map(VertexId).collect();
         let groups = || document.lens().groups.iter().enumerate();
-        let collapsed = groups().filter(|(_, group)| group.collapsed);
-        for (index, group) in collapsed.chain(groups().filter(|(_, group)| !group.collapsed)) {
+        let groups = |is_collapsed: bool| {
+            let alike = groups().filter(move |(index, group)| {
+                is_collapsed == (group.collapsed && !opened.contains(index))
+            });
+            alike.map(move |(index, group)| (index, group, is_collapsed))
+        };
+        for (index, group, is_collapsed) in groups(true).chain(groups(false)) {
             let mut seen = HashSet::new();
             let members: Vec<_> = (self.shown(document, &group.members))
                 .filter(|id| !self.folded.contains_key(id) && seen.insert(*id))
                 .collect();
             if members.is_empty() {
                 continue;
-            } else if group.collapsed {
+            } else if is_collapsed {
                 members.iter().for_each(|id| stand_ins[id.index()] = members[0]);
                 self.fold(&members);
             }
-            self.groups.push(ShownGroup { group: index, members, is_collapsed: group.collapsed });
+            self.groups.push(ShownGroup { group: index, members, is_collapsed });
         }
         if !self.folded.is_empty() {
             self.bundle(document, &stand_ins);
@@ -34,7 +41,7 @@ impl ResolvedLens {
     /// The first member grows with their number, and is as bright as the brightest.
     fn fold(&mut self, members: &[VertexId]) {
         let mut mark = self.vertex(members[0]);
-        mark.scale = (1.3 * (members.len() as f32).cbrt()).min(LARGEST[0]).max(mark.scale);
+        mark.scale = (SWELL * (members.len() as f32).cbrt()).max(mark.scale);
         for &id in members {
             let member = &mut self.vertices[id.index()];
             mark.opacity = mark.opacity.max(member.opacity);
@@ -45,11 +52,18 @@ impl ResolvedLens {
         self.vertices[members[0].index()] = mark;
     }
 
-    /// Of the edges that now have the same ends, the first is drawn for all, and thicker.
+    /// Of the edges that now have the same ends, the first is drawn for all, with the cross-section of
+    /// their weights together.
     fn bundle(&mut self, document: &Document, stand_ins: &[VertexId]) {
         let mut is_folded = vec![false; stand_ins.len()];
         self.folded.keys().for_each(|id| is_folded[id.index()] = true);
-        let mut bundles: HashMap<_, (EdgeId, u32)> = HashMap::new();
+        let weight = |id| {
+            let weight = document.edge_attributes().get(id, key::WEIGHT).and_then(Value::as_number);
+            weight.filter(|&weight| weight > 0.0 && weight.is_finite()).unwrap_or(1.0)
+        };
+        let count = document.edge_count() as f64;
+        let mean: f64 = document.edges().map(|(id, _)| weight(id) / count).sum();
+        let mut bundles: HashMap<_, (EdgeId, f64)> = HashMap::new();
         for (id, edge) in document.edges() {
             let mark = self.edge(id);
             if mark.is_hidden || !(is_folded[edge.source.index()] || is_folded[edge.target.index()])
@@ -63,8 +77,8 @@ impl ResolvedLens {
             }
             let ends =
                 if edge.directed || source < target { [source, target] } else { [target, source] };
-            let (first, count) = bundles.entry((ends, edge.directed)).or_insert((id, 0));
-            *count += 1;
+            let (first, sum) = bundles.entry((ends, edge.directed)).or_insert((id, 0.0));
+            *sum += weight(id) / mean;
             if *first == id {
                 self.rerouted.insert(id, Edge { source, target, ..edge });
             } else {
@@ -72,7 +86,13 @@ impl ResolvedLens {
                 let first = &mut self.edges[first.index()];
                 first.opacity = first.opacity.max(mark.opacity);
                 first.is_dim &= mark.is_dim;
-                first.scale = first.scale.max((*count as f32).sqrt().min(LARGEST[1]));
+            }
+        }
+        for (first, sum) in bundles.into_values() {
+            let (mark, [least, most]) = (&mut self.edges[first.index()], BUNDLE_SCALES);
+            let is_sized = mark.scale > 0.0 || document.edge_attributes().get(first, key::SIZE).is_some();
+            if sum > 1.5 || !is_sized {
+                mark.scale = mark.scale.max((sum.sqrt() as f32).clamp(least, most));
             }
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Its rules apply in this order: filters, styles, the spotlight, collapsed groups.
 
+mod categories;
 mod folding;
 mod spotlight;
 mod styling;
@@ -12,7 +13,7 @@ use hashbrown::HashMap;
 use skein_scene::lens::{Elements, Keep, Lens};
 use skein_scene::{Changes, Color, DenseColumn, Document, Edge, EdgeId, Id, VertexId};
 
-pub use self::styling::{Legend, LegendKey};
+pub use self::styling::{Legend, LegendKey, Swatch};
 use crate::measure::Measure;
 
 /// What becomes of one element.
@@ -96,6 +97,8 @@ pub struct ResolvedLens {
     pub groups: Vec<ShownGroup>,
     /// What the styles mean.
     pub legends: Vec<Legend>,
+    /// Where communities have colours: the vertex with most edges in each of the largest, in order.
+    pub hubs: Vec<VertexId>,
     /// The vertices in the spotlight: from the nearest to the farthest, or along the path.
     pub lit: Vec<VertexId>,
     /// How long the path in the spotlight is, if there is one.
@@ -109,7 +112,8 @@ fn rules_of(lens: &Lens) -> Lens {
 }
 
 impl ResolvedLens {
-    pub(super) fn of(document: &Document) -> Self {
+    /// The collapsed groups that are `opened`, by their places in the lens, are shown as open ones.
+    pub(super) fn of(document: &Document, opened: &[usize]) -> Self {
         let lens = document.lens();
         if lens.is_clear() {
             return Self::default();
@@ -126,7 +130,7 @@ impl ResolvedLens {
         if let Some(spotlight) = &lens.spotlight {
             resolved.light(document, spotlight);
         }
-        resolved.gather(document);
+        resolved.gather(document, opened);
         resolved
     }
 
@@ -192,6 +196,11 @@ impl ResolvedLens {
     /// Whether a vertex is outside the spotlight.
     pub fn is_dim(&self, id: VertexId) -> bool {
         self.vertex(id).is_dim
+    }
+
+    /// Whether an edge is outside the spotlight.
+    pub fn is_edge_dim(&self, id: EdgeId) -> bool {
+        self.edge(id).is_dim
     }
 
     /// Whether there is a spotlight, and a vertex is in it.

@@ -1,13 +1,19 @@
 //! Colours, sizes and fading by attribute, and the legends that explain them.
 
 use skein_scene::lens::{Coloring, Elements, Palette, Scale};
-use skein_scene::{Color, Document};
+use skein_scene::{Color, Document, Id, VertexId, key};
 
-use super::ResolvedLens;
+use super::{ResolvedLens, categories};
 use crate::measure::{Category, Measure};
 
 /// A legend lists this many categories at most.
 const MAX_LISTED: usize = 10;
+/// So many communities have their hub labelled.
+const MAX_HUBS: usize = 20;
+/// Edges between categories recede if they are under this share of at least so many edges.
+const RECEDING: (f64, usize) = (0.4, 100);
+/// The opacity that they are left with.
+const RECEDED: u8 = 80;
 /// No style makes an element smaller or larger than these multiples of the default.
 const SCALES: [f64; 2] = [0.01, 100.0];
 
@@ -25,14 +31,25 @@ pub struct Legend {
 /// The body of a [`Legend`]. A range is the least and the greatest value.
 #[derive(Clone, Debug, PartialEq)]
 pub enum LegendKey {
-    /// The largest categories with their colours, and how many more there are.
-    Swatches(Vec<(Category, Color)>, usize),
+    /// The largest categories, and how many more there are with the colours of the first few.
+    Swatches(Vec<Swatch>, (usize, Vec<Color>)),
     /// A ramp over a range.
     Ramp(Palette, [f64; 2]),
     /// A range, and the sizes that it takes.
     Sizes([f64; 2], [f64; 2]),
     /// A range, and the opacities that it takes.
     Fading([f64; 2], [f64; 2]),
+}
+
+/// A category in a [`Legend`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Swatch {
+    /// Its value and its size.
+    pub category: Category,
+    /// Its colour.
+    pub color: Color,
+    /// What its best connected vertex is called, if it is a community, whose number says nothing.
+    pub hub: Option<String>,
 }
 
 /// How far through a range a number is. No finite numbers overflow.
@@ -46,7 +63,7 @@ impl ResolvedLens {
         if let Some(Coloring { by, palette }) = &style.color
             && let Some(measure) = Measure::of(document, of, by)
         {
-            let key = self.color(of, &measure, *palette);
+            let key = self.color(document, (of, by), &measure, *palette);
             self.legends.push(Legend { of, by: by.clone(), key });
         }
         for (scale, is_size) in [(&style.size, true), (&style.fade, false)] {
@@ -69,7 +86,7 @@ impl ResolvedLens {
         }
     }
 
-    fn color(&mut self, of: Elements, measure: &Measure<'_>, palette: Palette) -> LegendKey {
+    fn color(&mut self, document: &Document, (of, by): (Elements, &str), measure: &Measure<'_>, palette: Palette) -> LegendKey {
         let marks = self.marks(of).iter_mut();
         if let Some(mut range) = measure.range().filter(|_| palette.is_ramp()) {
             if palette == Palette::Diverging && range[0] < 0.0 && range[1] > 0.0 {
@@ -83,14 +100,49 @@ impl ResolvedLens {
             return LegendKey::Ramp(palette, range);
         }
         let (summary, ranks) = measure.ranked(MAX_LISTED);
-        let color = |rank: usize| palette.category(rank, summary.distinct);
-        for (mark, rank) in marks.zip(ranks) {
-            mark.color = Some(rank.and_then(|rank| color(rank as usize)).unwrap_or(Palette::REST));
+        let rank = |id: VertexId| ranks[id.index()];
+        let links = || {
+            let edges = document.edges().take_while(|_| of == Elements::Vertices);
+            edges.filter_map(|(id, edge)| Some((id, [rank(edge.source)?, rank(edge.target)?])))
+        };
+        let colors = categories::colors(palette, summary.distinct, links().map(|(_, ends)| ends));
+        for (mark, rank) in marks.zip(&ranks) {
+            mark.color = Some(rank.map_or(Palette::REST, |rank| colors[rank as usize]));
         }
-        let swatches: Vec<_> = (summary.categories.iter().enumerate())
-            .filter_map(|(rank, category)| Some((category.clone(), color(rank)?)))
-            .collect();
-        let more = summary.distinct - swatches.len();
-        LegendKey::Swatches(swatches, more)
+
+        let between = || links().filter(|(_, [from, to])| from != to);
+        if document.edge_count() >= RECEDING.1
+            && document.lens().edges == Default::default()
+            && document.edge_attributes().column(key::COLOR).is_none()
+            && (between().count() as f64) < RECEDING.0 * document.edge_count() as f64
+        {
+            between().for_each(|(id, _)| self.edges[id.index()].opacity = RECEDED);
+        }
+        if of == Elements::Vertices && by.starts_with(key::COMMUNITY) {
+            self.hubs = hubs(document, &ranks, summary.distinct.min(MAX_HUBS));
+        }
+        let own = |&(rank, _): &(usize, _)| palette.category(rank, summary.distinct).is_some();
+        let hubs = if of == Elements::Vertices && summary.range.is_some() { &self.hubs[..] } else { &[] };
+        let swatch = |(rank, category): (usize, &Category)| Swatch {
+            category: category.clone(),
+            color: colors[rank],
+            hub: hubs.get(rank).and_then(|&id| document.vertex_attributes().label(id)).map(ToString::to_string),
+        };
+        let swatches = Vec::from_iter(summary.categories.iter().enumerate().filter(own).map(swatch));
+        let rest = &colors[swatches.len()..];
+        LegendKey::Swatches(swatches, (rest.len(), rest.iter().copied().take(3).collect()))
     }
+}
+
+/// The vertex with most edges in each of the first `count` categories.
+fn hubs(document: &Document, ranks: &[Option<u32>], count: usize) -> Vec<VertexId> {
+    let mut hubs: Vec<Option<VertexId>> = vec![None; count];
+    for id in document.vertices() {
+        if let Some(hub) = ranks[id.index()].and_then(|rank| hubs.get_mut(rank as usize))
+            && hub.is_none_or(|hub| document.degree(id) > document.degree(hub))
+        {
+            *hub = Some(id);
+        }
+    }
+    hubs.into_iter().flatten().collect()
 }

@@ -75,7 +75,7 @@ fn steps_follow_lengths_and_arrows() {
     let mut document = builder.finish();
     let mut lit = |spotlight, steps| {
         set_lens(&mut document, json!({"spotlight": spotlight, "steps": steps}));
-        let resolved = ResolvedLens::of(&document);
+        let resolved = ResolvedLens::of(&document, &[]);
         (resolved.lit.iter().map(|&id| document.name(id)).collect::<String>(), resolved.path_length)
     };
     for (to, steps, path, length) in [

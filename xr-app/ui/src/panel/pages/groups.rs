@@ -1,8 +1,10 @@
 //! Making groups, collapsing them and opening them again.
 
+use std::cmp::Reverse;
+
 use egui::{Align, Button, Layout, Ui};
 use skein_interact::{Action, Explore};
-use skein_scene::lens::{Elements, Group};
+use skein_scene::lens::{Elements, Group, Lens};
 use skein_scene::words;
 use skein_view::explore;
 
@@ -25,11 +27,13 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
         let summary = cx.summary(Elements::Vertices, name);
         summary.is_categorical(name) && summary.categories.first().is_some_and(|it| it.count > 1)
     });
-    let mut label = "regroup";
     if let Some(index) = widgets::choice(ui, "Group by…", &names) {
-        let groups = explore::groups_by(document, &names[index], MAX_GROUPS);
+        let groups = explore::nested_groups_by(document, &names[index], MAX_GROUPS);
         lens.groups.retain(|old| groups.iter().all(|new| new.name != old.name));
         lens.groups.extend(groups);
+        // A group takes in the collapsed ones that come after it.
+        lens.groups.sort_by_key(|group| Reverse(group.members.len()));
+        return cx.set_lens("regroup", &lens);
     }
     let selected = cx.workspace.selection.vertices.len();
     widgets::commands(
@@ -50,25 +54,47 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
 
     widgets::heading(ui, &words::counted(lens.groups.len(), "group", "groups"));
     match widgets::buttons(ui, &["Collapse all", "Open all", "Ungroup all"].map(|it| (it, true))) {
-        Some(2) => lens.groups.clear(),
+        Some(2) => return cx.set_lens("regroup", &Lens { groups: Vec::new(), ..lens }),
         Some(index) => lens.groups.iter_mut().for_each(|group| group.collapsed = index == 0),
         None => {}
     }
-    let mut index = 0;
-    lens.groups.retain_mut(|group| {
+    let mut opens_near = cx.view.interaction().opens_near_groups();
+    if ui.checkbox(&mut opens_near, "Open as I come near").changed() {
+        cx.send(Action::Explore(Explore::OpenNear(opens_near)));
+    }
+    let (mut label, mut removed) = ("regroup", None);
+    for (index, depth) in listed(&lens.groups, &cx.group_parents()) {
+        let group = &mut lens.groups[index];
         let was_collapsed = group.collapsed;
-        let is_removed = ui.push_id(index, |ui| row(ui, cx, index, group)).inner;
+        if ui.push_id(index, |ui| row(ui, cx, (index, depth), group)).inner {
+            removed = Some(index);
+        }
         if group.collapsed != was_collapsed {
             label = if was_collapsed { "open group" } else { "collapse" };
         }
-        index += 1;
-        !is_removed
-    });
+    }
+    if let Some(index) = removed {
+        lens.groups.remove(index);
+    }
     cx.set_lens(label, &lens);
 }
 
+/// Each group with how deeply it is nested, under its parent, unless that is collapsed.
+fn listed(groups: &[Group], parents: &[Option<usize>]) -> Vec<(usize, usize)> {
+    let count = groups.len().min(parents.len());
+    let children = |parent| (0..count).rev().filter(move |&index| parents[index] == parent);
+    let (mut rows, mut due) = (Vec::new(), Vec::from_iter(children(None).map(|index| (index, 0))));
+    while let Some((index, depth)) = due.pop() {
+        rows.push((index, depth));
+        if !groups[index].collapsed {
+            due.extend(children(Some(index)).map(|child| (child, depth + 1)));
+        }
+    }
+    rows
+}
+
 /// Says whether the group is to go. The one that is selected can be renamed.
-fn row(ui: &mut Ui, cx: &mut PageContext<'_>, index: usize, group: &mut Group) -> bool {
+fn row(ui: &mut Ui, cx: &mut PageContext<'_>, (index, depth): (usize, usize), group: &mut Group) -> bool {
     let (document, figure, selected) = (cx.document, cx.figure, &cx.workspace.selection.vertices);
     let shown = figure.resolved().groups.iter().find(|it| it.group == index);
     let members = shown.map_or(&[][..], |it| &it.members[..]);
@@ -82,7 +108,7 @@ fn row(ui: &mut Ui, cx: &mut PageContext<'_>, index: usize, group: &mut Group) -
         group.collapsed ^= ui.add_sized([72.0, widgets::ROW], toggle).clicked();
         let count =
             words::grouped(group.members.iter().filter(|&&id| document.has_vertex(id)).count());
-        if widgets::item(ui, color, &group.name, &count, is_selected).clicked() {
+        if widgets::item(ui, color, &format!("{}{}", "    ".repeat(depth), group.name), &count, is_selected).clicked() {
             cx.select(members.iter().copied());
         }
     };

@@ -2,6 +2,7 @@
 
 use egui::{Rect, Sense, StrokeKind, Ui, vec2};
 use skein_scene::lens::{Coloring, Elements, Labels, Palette, Scale};
+use skein_view::labels::LabelRule;
 
 use crate::panel::page_context::PageContext;
 use crate::panel::widgets;
@@ -58,7 +59,8 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
         }
     }
     if of == Elements::Vertices {
-        labels(ui, &mut lens.labels, present);
+        let rule = LabelRule::of(cx.document, cx.figure).unwrap_or_default();
+        labels(ui, &mut lens.labels, &rule.choice, present);
     }
     cx.set_lens("restyle", &lens);
     if let Some(analysis) = wanted.filter(|name| missing.contains(name)) {
@@ -66,16 +68,17 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
     }
 }
 
-fn labels(ui: &mut Ui, stored: &mut Option<Labels>, mut names: Vec<String>) {
+fn labels(ui: &mut Ui, stored: &mut Option<Labels>, shown: &Labels, mut names: Vec<String>) {
     widgets::heading(ui, "Labels");
-    let mut labels = stored.clone().unwrap_or_default();
+    let mut labels = shown.clone();
     names.insert(0, skein_scene::lens::ID.into());
     let by = |ui: &mut Ui| widgets::optional(ui, "Label, or else id", labels.by.as_deref(), &names);
     labels.by = widgets::field(ui, "Show", by).unwrap_or(labels.by);
     let mut most = f64::from(labels.most);
     widgets::slider(ui, "At most", &mut most, 0.0..=200.0, true);
     labels.most = most as u32;
-    if labels != stored.clone().unwrap_or_default() {
+    ui.checkbox(&mut labels.edges, "On edges too");
+    if labels != *shown {
         *stored = Some(labels);
     }
 }

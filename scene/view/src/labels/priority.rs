@@ -2,14 +2,17 @@
 //! it out for thousands of vertices would take most of a frame.
 
 use skein_scene::{Changes, DenseColumn, Document, DrawingPoint, Id, VertexId};
-use skein_view::figure::{DefaultSizes, Figure};
+
+use crate::figure::{DefaultSizes, Figure};
 
 /// How much more a collapsed group is worth than a vertex like it.
 const GROUP_WEIGHT: f64 = 3.0;
+/// The degree decides only between vertices of about one size.
+const DEGREE_WEIGHT: f64 = 1e-4;
 /// When more vertices than this have changed, all are forgotten, which is quicker.
 const MAX_FORGOTTEN: usize = 10_000;
 
-/// A vertex's sphere, and what its apparent size is multiplied by. All zeros is worth no label.
+/// A vertex's sphere, and what its radius is multiplied by. All zeros is worth no label.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct LabelPriority {
     pub centre: DrawingPoint,
@@ -22,14 +25,14 @@ impl LabelPriority {
     pub fn of(document: &Document, figure: &Figure, id: VertexId) -> Self {
         figure.solid(document, id).map_or_else(Self::default, |solid| {
             let kind = if figure.resolved().collapsed(id).is_some() { GROUP_WEIGHT } else { 1.0 };
-            let weight = kind * (2.0 + document.degree(id) as f64).ln();
+            let weight = kind * (1.0 + DEGREE_WEIGHT * (1.0 + document.degree(id) as f64).ln());
             Self { centre: solid.centre, radius: solid.size / 2.0, weight }
         })
     }
 }
 
 /// Label priority by vertex slot, worked out again where the drawing has changed.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct LabelPriorities {
     slots: DenseColumn<Option<LabelPriority>>,
     defaults: Option<DefaultSizes>,
@@ -82,9 +85,9 @@ impl PriorityLookup<'_> {
 #[cfg(test)]
 mod tests {
     use skein_scene::{Author, Builder, Edit, key};
-    use skein_view::Drawing;
-
+    
     use super::*;
+    use crate::Drawing;
 
     #[test]
     fn what_is_remembered_follows_moves_and_attributes() {
