@@ -26,3 +26,5 @@ mod support;
 mod usage;
 #[cfg(target_os = "linux")]
 mod wall;
+#[cfg(target_os = "linux")]
+mod wayland;

@@ -1,5 +1,6 @@
 //! The headset, on Monado, with Vulkan's and OpenXR's validation on.
 
+mod faults;
 pub mod monado;
 
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};

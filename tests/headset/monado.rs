@@ -30,6 +30,8 @@ pub struct Monado {
     pub sandbox: Sandbox,
     /// The head and the hands, of which the right is the dominant one.
     pub person: InputFrame,
+    /// The words that start a program with Monado's libraries.
+    loader: Vec<String>,
     packet: [u8; PACKET],
     socket: TcpStream,
 }
@@ -60,15 +62,33 @@ impl Monado {
         (0..2).for_each(|_| socket.read_exact(&mut packet).unwrap());
         let person =
             InputFrame { head: Some(Pose::at(DVec3::new(0.0, 1.6, 0.0))), ..InputFrame::default() };
-        let mut monado = Self { sandbox: Sandbox::new(), person, packet, socket };
+        let loader = env::var("SKEIN_LOADER").unwrap().split(' ').map(String::from).collect();
+        let mut monado = Self { sandbox: Sandbox::new(), person, loader, packet, socket };
         monado.send();
         monado
     }
 
+    /// Puts `faulty_loader.c` between Monado and the programs that are started from now on.
+    pub fn allow_faults(&mut self) {
+        let folders = self.loader.last_mut().unwrap();
+        let real = format!("{}/libopenxr_loader.so.1", folders.split(':').next().unwrap());
+        let mut compile = self.sandbox.program("cc");
+        compile.args(["-std=gnu11", "-shared", "-fPIC", "-o", "libopenxr_loader.so.1"]);
+        compile.arg(format!("-DREAL_LOADER={real:?}"));
+        Run::from(compile.arg(project("tests/headset/faulty_loader.c")).output().unwrap()).ok();
+        *folders = format!("{}:{folders}", self.sandbox.path("").display());
+    }
+
+    /// Starts or ends one of the faults that `faulty_loader.c` names.
+    pub fn set_fault(&self, name: &str, is_on: bool) {
+        match is_on {
+            true => self.sandbox.write(name, ""),
+            false => std::fs::remove_file(self.sandbox.path(name)).unwrap(),
+        }
+    }
+
     pub fn command(&self, arguments: &str) -> Command {
-        let loader = env::var("SKEIN_LOADER").unwrap();
-        let mut words = loader
-            .split(' ')
+        let mut words = (self.loader.iter().map(String::as_str))
             .chain([env!("CARGO_BIN_EXE_skein")])
             .chain(arguments.split_whitespace());
         let mut command = self.sandbox.program(words.next().unwrap());

@@ -30,8 +30,19 @@ impl Log {
     /// Waits until a frame has been drawn whose input was read after this call.
     #[track_caller]
     pub fn await_frame(&self) {
+        self.await_frames(3);
+    }
+
+    #[track_caller]
+    pub fn await_frames(&self, count: usize) {
         let before = self.frames();
-        until("a frame is drawn", || self.frames() >= before + 3);
+        until("frames are drawn", || self.frames() >= before + count);
+    }
+
+    /// Waits for a line that has this text.
+    #[track_caller]
+    pub fn await_line(&self, text: &str) {
+        until(text, || self.read(|lines| lines.iter().any(|line| line.contains(text))));
     }
 }
 
@@ -75,7 +86,11 @@ impl Background {
 
     /// Sends it Ctrl-C.
     pub fn interrupt(&self) {
-        let command = format!("kill -INT {}", self.0.id());
+        self.signal("INT");
+    }
+
+    pub fn signal(&self, name: &str) {
+        let command = format!("kill -{name} {}", self.0.id());
         assert!(Command::new("sh").args(["-c", &command]).status().unwrap().success());
     }
 

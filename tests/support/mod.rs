@@ -6,6 +6,8 @@ mod picture;
 mod puppet;
 #[cfg(target_os = "linux")]
 mod room;
+#[cfg(target_os = "linux")]
+mod weston;
 
 use std::ffi::OsStr;
 use std::fs;
@@ -20,6 +22,8 @@ pub use self::picture::Picture;
 pub use self::puppet::Puppet;
 #[cfg(target_os = "linux")]
 pub use self::room::Room;
+#[cfg(target_os = "linux")]
+pub use self::weston::Weston;
 
 /// A working folder that is removed when the test ends.
 pub struct Sandbox(TempDir);

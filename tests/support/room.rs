@@ -7,8 +7,8 @@ use super::{Background, Picture, Sandbox, until};
 /// A sandbox with an X server of its own.
 pub struct Room {
     pub sandbox: Sandbox,
-    display: String,
-    _server: Background,
+    pub display: String,
+    pub server: Background,
 }
 
 impl Room {
@@ -26,7 +26,7 @@ impl Room {
         command.args(options.split(' '));
         let mut server = Background::spawn(command);
         let display = format!(":{}", server.lines().next().unwrap().unwrap());
-        Self { sandbox, display, _server: server }
+        Self { sandbox, display, server }
     }
 
     pub fn command(&self, program: &str, arguments: &str) -> Command {

@@ -28,7 +28,9 @@ impl<D: Driver + ?Sized> Displays<D> {
     }
 
     /// Runs until the driver is over. While nothing happens, nothing is drawn.
-    pub fn run(mut self, driver: &mut D) -> anyhow::Result<()> {
+    ///
+    /// The displays close when they are dropped, which can hang. So work is saved before that.
+    pub fn run(&mut self, driver: &mut D) -> anyhow::Result<()> {
         self.displays.iter_mut().try_for_each(|display| display.start(driver))?;
         let (mut has_changed, mut losses) = (true, vec![0; self.displays.len()]);
         while !driver.is_over() {

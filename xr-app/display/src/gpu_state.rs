@@ -44,8 +44,21 @@ impl GpuState {
         drawing: &Drawing,
         packet: &FramePacket,
     ) -> anyhow::Result<(FrameCommands<'_>, &mut Renderer)> {
+        self.follow(drawing, packet);
+        self.upload(packet)
+    }
+
+    /// The part of [`begin`](Self::begin) that needs the drawing, and waits for nothing.
+    pub(crate) fn follow(&mut self, drawing: &Drawing, packet: &FramePacket) {
+        self.renderer.follow(drawing.document(), drawing.figure(), &packet.redraw, packet.urgency);
+    }
+
+    /// The rest of it.
+    pub(crate) fn upload(
+        &mut self,
+        packet: &FramePacket,
+    ) -> anyhow::Result<(FrameCommands<'_>, &mut Renderer)> {
         let Self { renderer, ring, .. } = self;
-        renderer.follow(drawing.document(), drawing.figure(), &packet.redraw, packet.urgency);
         let mut frame = ring.begin()?;
         renderer.update_textures(&mut frame, packet.textures.clone())?;
         renderer.prepare(&mut frame, &packet.scene)?;

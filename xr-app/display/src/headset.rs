@@ -9,6 +9,7 @@ use skein_space::{Home, Pose};
 use skein_ui::HudLayout;
 
 use crate::app::{App, Mirror};
+use crate::closing::Closing;
 use crate::desktop;
 use crate::display::Display;
 use crate::frame_builder::FrameBuilder;
@@ -23,6 +24,8 @@ const STANDBY_POLL: Duration = Duration::from_millis(20);
 pub struct HeadsetDisplay {
     /// `None` while the person is not in the headset.
     entered: Option<Entered>,
+    /// The last session, on its way out. There can be no other until it has gone.
+    closing: Option<Closing>,
     settings: RenderSettings,
     /// Whether there is a window to go on in when the headset is left.
     has_window: bool,
@@ -45,11 +48,11 @@ struct Entered {
 impl HeadsetDisplay {
     /// A headset that may be entered from a desktop window.
     pub fn closed(settings: RenderSettings) -> Self {
-        Self { entered: None, settings, has_window: true }
+        Self { entered: None, closing: None, settings, has_window: true }
     }
 
     pub fn open(settings: RenderSettings, has_window: bool) -> anyhow::Result<Self> {
-        Ok(Self { entered: Some(Entered::new(settings)?), settings, has_window })
+        Ok(Self { entered: Some(Entered::new(settings)?), closing: None, settings, has_window })
     }
 
     /// Goes back to the desktop window with the document as it is, or without one ends the app.
@@ -82,10 +85,15 @@ impl HeadsetDisplay {
         Ok(())
     }
 
+    /// SteamVR can hang while an instance is destroyed, so no frame and no saving waits for that.
     fn close(&mut self) {
-        if let Some(Err(error)) = self.entered.take().map(|entered| entered.headset.close()) {
-            tracing::debug!("the OpenXR session did not close in good order: {error}");
-        }
+        let Some(Entered { gpu, headset, .. }) = self.entered.take() else { return };
+        self.closing = Some(Closing::start("the OpenXR runtime", move || {
+            drop(gpu);
+            if let Err(error) = headset.close() {
+                tracing::debug!("the OpenXR session did not close in good order: {error}");
+            }
+        }));
     }
 }
 
@@ -108,6 +116,9 @@ impl Display<App> for HeadsetDisplay {
             (None, false) => return Ok(false),
             (Some(_), true) => {}
             (Some(_), false) => self.leave(app, None),
+            (None, true) if self.closing.as_ref().is_some_and(|it| !it.is_done()) => {
+                return Ok(false);
+            }
             (None, true) => match Entered::new(self.settings) {
                 Ok(entered) => {
                     self.entered = Some(entered);
@@ -133,10 +144,11 @@ impl Display<App> for HeadsetDisplay {
             self.entered.as_mut().map_or(Ok(()), |entered| entered.draw(app, self.settings));
         self.survive(app, outcome)
     }
+}
 
-    fn finish(&mut self, _: &mut App) -> anyhow::Result<()> {
+impl Drop for HeadsetDisplay {
+    fn drop(&mut self) {
         self.close();
-        Ok(())
     }
 }
 

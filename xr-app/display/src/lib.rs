@@ -6,6 +6,7 @@
 //! [`App`], which holds the input devices and a [`Session`].
 
 mod app;
+mod closing;
 pub mod desktop;
 pub mod detail;
 mod display;
@@ -21,6 +22,7 @@ mod no_display;
 #[cfg(feature = "cluster")]
 pub mod node;
 pub mod picture;
+mod presenter;
 mod render_settings;
 pub mod rig_file;
 mod session;

@@ -4,34 +4,35 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Context;
 use glam::DVec2;
 use skein_editor::ViewerId;
 use skein_interact::Action;
-use skein_render::{EyeBuffer, Instance, Swapchain};
 use skein_space::{Home, Pose, Screen, StereoMode};
 use skein_ui::{Dock, HudLayout};
 use winit::dpi::{LogicalSize, PhysicalPosition};
 use winit::event::WindowEvent;
-use winit::event_loop::ActiveEventLoop;
-use winit::window::{Window, WindowId};
+use winit::window::{WindowAttributes, WindowId};
 
 use crate::app::App;
 use crate::desktop;
 use crate::display::{Display, EventResponse};
 use crate::frame_builder::FrameBuilder;
-use crate::gpu_state::{ACQUIRE_TIMEOUT, GPU_LOST, GpuState};
+use crate::gpu_state::GPU_LOST;
 use crate::input::{DeskInput, Viewport, WindowRequest, WindowRole};
+use crate::presenter::{FrameOutcome, Presenter, WindowFrame, WindowTargets};
 use crate::render_settings::RenderSettings;
 use crate::session::{PanelSite, Surroundings};
-use crate::wall::WALL_FRAME;
-use crate::window_system::{WindowSystem, gpu_for};
+use crate::window_system::{Window, WindowSystem};
 
-/// Beside another display the window gets a frame this seldom, so that it does not set the pace.
+/// Beside another display the window gets a frame this seldom, and detail gives way if one takes the
+/// GPU longer than the budget, since that time is the other display's too.
 const ONLOOKER_FRAME: Duration = Duration::from_millis(40);
+const ONLOOKER_BUDGET: Duration = Duration::from_millis(4);
 const ONLOOKER_WINDOW: [u32; 2] = [800, 600];
 /// How long the loop pauses when the window can take no picture, which would otherwise pace it.
 const HIDDEN_FRAME: Duration = Duration::from_millis(15);
+/// How often a wait for the main viewer's frame looks for Ctrl-C.
+const INTERRUPT_POLL: Duration = Duration::from_millis(100);
 
 /// Whom a window is opened for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,8 +42,8 @@ pub enum WindowUse {
 }
 
 pub struct DesktopWindow {
-    /// `None` between a GPU that was lost and the next.
-    targets: Option<Targets>,
+    presenter: Presenter,
+    builder: FrameBuilder,
     input: DeskInput,
     window: Arc<Window>,
     settings: RenderSettings,
@@ -57,14 +58,6 @@ pub struct DesktopWindow {
     system: WindowSystem,
 }
 
-/// All that lives on the GPU, and what has given it its textures.
-struct Targets {
-    swapchain: Swapchain,
-    eyes: Option<EyeBuffer>,
-    gpu: GpuState,
-    builder: FrameBuilder,
-}
-
 impl DesktopWindow {
     pub fn open(
         system: &WindowSystem,
@@ -72,12 +65,13 @@ impl DesktopWindow {
         mut settings: RenderSettings,
     ) -> anyhow::Result<Self> {
         let vulkan = system.vulkan()?;
-        let window = Arc::new(system.open(|event_loop| create(event_loop, purpose))?);
+        let window = system.open(attributes(system, purpose)?)?;
         if purpose == WindowUse::Onlooker {
             settings.stereo = StereoMode::Mono;
         }
         Ok(Self {
-            targets: Some(Targets::new(vulkan, &window, settings)?),
+            presenter: Presenter::start(WindowTargets::new(vulkan, &window, settings.shading)?)?,
+            builder: FrameBuilder::new()?,
             input: DeskInput::new(&window),
             window,
             settings,
@@ -128,7 +122,7 @@ impl DesktopWindow {
     }
 
     fn eye_pixels(&self) -> [u32; 2] {
-        let size: [u32; 2] = self.window.inner_size().into();
+        let size = self.window.pixels();
         [0, 1].map(|axis| (size[axis] / self.settings.stereo.tiles()[axis]).max(1))
     }
 
@@ -219,38 +213,37 @@ impl DesktopWindow {
         }
     }
 
-    /// Draws and presents a frame, and says whether the window could take it.
-    fn present(&mut self, app: &App) -> anyhow::Result<bool> {
+    /// Says what a frame shows, and leaves the rest to the presenter.
+    fn start_frame(&mut self, app: &App) -> anyhow::Result<()> {
         let (hud, (screen, head), pixels) = (self.hud(app), self.view(app), self.eye_pixels());
         let (mode, subject) = (self.settings.stereo, app.session.subject(self.role.viewer()));
         let eyes = screen.views(&head, app.session.ipd(self.settings.ipd), mode.views())?;
-        let targets = self.targets.take();
-        let targets = targets
-            .map_or_else(|| Targets::new(self.system.vulkan()?, &self.window, self.settings), Ok)?;
-        let Targets { swapchain, eyes: buffer, gpu, builder } = self.targets.insert(targets);
+        let mut targets = match self.presenter.take_targets() {
+            Some(targets) => targets,
+            None => WindowTargets::new(self.system.vulkan()?, &self.window, self.settings.shading)?,
+        };
+        self.builder.budget =
+            (self.settings.adapts && app.mirror.is_some()).then_some(ONLOOKER_BUDGET);
+        self.builder.urgency = app.urgency();
+        let packet = self.builder.build(&subject, &hud, app.now(), || targets.gpu.gpu_time());
+        targets.gpu.follow(subject.workspace().drawing, &packet);
+        self.presenter.present(targets, WindowFrame { packet, eyes, pixels, mode });
+        (self.drawn, self.needs_redraw) = (Instant::now(), false);
+        Ok(())
+    }
 
-        builder.budget = (self.settings.adapts && app.mirror.is_some()).then_some(WALL_FRAME);
-        builder.urgency = app.urgency();
-        let (packet, samples) =
-            (builder.build(&subject, &hud, app.now(), || gpu.gpu_time()), gpu.samples);
-        let buffer = match buffer.take().filter(|buffer| buffer.pixels() == pixels) {
-            Some(fitting) => buffer.insert(fitting),
-            None => buffer.insert(EyeBuffer::for_window(
-                &gpu.gpu,
-                swapchain,
-                pixels,
-                mode.views(),
-                samples,
-            )?),
-        };
-        let (mut frame, renderer) = gpu.begin(subject.workspace().drawing, &packet)?;
-        let Some(image) = swapchain.acquire(self.window.inner_size().into(), ACQUIRE_TIMEOUT)?
-        else {
-            return Ok(frame.submit().map(|_| false)?);
-        };
-        renderer.draw_output(&mut frame, &eyes, buffer, mode, image.image())?;
-        frame.present(vec![image])?;
-        Ok(true)
+    /// What has become of the frame that was started. The window sets the pace only for the main
+    /// viewer, and so is waited for only then.
+    fn collect_frame(&mut self, app: &App) -> anyhow::Result<Option<FrameOutcome>> {
+        let is_awaited = self.role == WindowRole::Main;
+        loop {
+            let timeout = if is_awaited { INTERRUPT_POLL } else { Duration::ZERO };
+            let outcome = self.presenter.collect(timeout)?;
+            self.needs_redraw |= outcome == Some(FrameOutcome::Skipped);
+            if !is_awaited || !self.presenter.is_busy() || app.is_interrupted() {
+                return Ok(outcome);
+            }
+        }
     }
 
     /// How long it is until the window may have another frame.
@@ -270,10 +263,10 @@ impl Display<App> for DesktopWindow {
     }
 
     fn idle_time(&self) -> Duration {
-        match &self.targets {
-            _ if self.needs_redraw => self.time_to_next_frame(),
-            Some(targets) if targets.gpu.renderer.is_behind() => WALL_FRAME,
-            _ => Duration::MAX,
+        match (self.presenter.is_busy() || self.presenter.is_behind(), self.needs_redraw) {
+            (true, _) => ONLOOKER_FRAME,
+            (false, true) => self.time_to_next_frame(),
+            (false, false) => Duration::MAX,
         }
     }
 
@@ -305,8 +298,7 @@ impl Display<App> for DesktopWindow {
     }
 
     fn begin_frame(&mut self, app: &mut App) -> anyhow::Result<bool> {
-        self.needs_redraw |=
-            self.targets.as_ref().is_some_and(|it| it.builder.has_expired(app.now()) || it.gpu.renderer.is_behind());
+        self.needs_redraw |= self.builder.has_expired(app.now()) || self.presenter.is_behind();
         Ok(self.follow(app))
     }
 
@@ -314,18 +306,17 @@ impl Display<App> for DesktopWindow {
         self.input.serve_panel(app, self.role.viewer(), &self.window);
         let title = format!("{} - Skein", app.session.title(self.role.viewer()));
         if title != self.title {
-            self.window.set_title(&title);
-            self.title = title;
+            self.title.clone_from(&title);
+            self.window.post(move |window| window.set_title(&title));
         }
         self.needs_redraw |= has_changed;
-        if !self.needs_redraw || !self.time_to_next_frame().is_zero() {
+        self.collect_frame(app)?;
+        if !self.needs_redraw || self.presenter.is_busy() || !self.time_to_next_frame().is_zero() {
             return Ok(());
         }
-        self.drawn = Instant::now();
-        let is_presented = self.present(app)?;
-        self.needs_redraw = !is_presented && self.window.is_minimized() != Some(true);
+        self.start_frame(app)?;
         if self.role == WindowRole::Main {
-            if is_presented {
+            if self.collect_frame(app)? == Some(FrameOutcome::Presented) {
                 app.frame_presented()
             } else {
                 std::thread::sleep(HIDDEN_FRAME)
@@ -337,32 +328,20 @@ impl Display<App> for DesktopWindow {
 
     fn lose_gpu(&mut self, app: &mut App) {
         app.session.complain(GPU_LOST.into());
-        self.targets = None;
+        drop(self.presenter.take_targets());
+        self.builder.restart();
     }
 }
 
-impl Targets {
-    fn new(
-        vulkan: Arc<Instance>,
-        window: &Arc<Window>,
-        settings: RenderSettings,
-    ) -> anyhow::Result<Self> {
-        let gpu = &gpu_for(vulkan, std::slice::from_ref(window))?;
-        let (swapchain, builder) = (Swapchain::new(gpu, window.clone())?, FrameBuilder::new()?);
-        Ok(Self { swapchain, eyes: None, gpu: GpuState::new(gpu, settings.shading)?, builder })
-    }
-}
-
-fn create(event_loop: &ActiveEventLoop, purpose: WindowUse) -> anyhow::Result<Window> {
+fn attributes(system: &WindowSystem, purpose: WindowUse) -> anyhow::Result<WindowAttributes> {
     let size = LogicalSize::<u32>::from(if purpose == WindowUse::Main {
         desktop::WINDOW
     } else {
         ONLOOKER_WINDOW
     });
-    let mut attributes = Window::default_attributes().with_title("Skein").with_inner_size(size);
+    let mut attributes = WindowAttributes::default().with_title("Skein").with_inner_size(size);
     // An onlooker's keeps to the right, clear of a runtime's own window.
-    if let Some(monitor) =
-        event_loop.available_monitors().next().filter(|_| purpose == WindowUse::Onlooker)
+    if let Some(monitor) = system.monitors()?.all.first().filter(|_| purpose == WindowUse::Onlooker)
     {
         let spare =
             monitor.size().width.saturating_sub(size.to_physical(monitor.scale_factor()).width);
@@ -370,5 +349,5 @@ fn create(event_loop: &ActiveEventLoop, purpose: WindowUse) -> anyhow::Result<Wi
         attributes =
             attributes.with_position(PhysicalPosition { x: corner.x + spare as i32, ..corner });
     }
-    event_loop.create_window(attributes).context("a window cannot be opened")
+    Ok(attributes)
 }

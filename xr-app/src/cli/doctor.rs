@@ -74,9 +74,10 @@ fn other_gpus() -> String {
 }
 
 fn screen() -> Finding {
-    match WindowSystem::connect() {
-        Some(_) => Finding::Works("windows can be opened".into()),
-        None => Finding::Missing(
+    match WindowSystem::run(|system| Ok(system.is_some())) {
+        Ok(true) => Finding::Works("windows can be opened".into()),
+        Err(error) => Finding::Missing(error.to_string()),
+        Ok(false) => Finding::Missing(
             "neither DISPLAY nor WAYLAND_DISPLAY names one. `skein render` and `--display none` need none".into(),
         ),
     }

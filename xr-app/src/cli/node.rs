@@ -42,19 +42,16 @@ pub fn run(args: Args) -> anyhow::Result<()> {
                 "{path}: the screen {name:?} is the primary's; `remote = true` makes it a node's"
             )
         })?;
-    let system = if let Some(path) = &args.capture {
-        let is_png = skein_formats::has_extension(path, "png");
-        ensure!(is_png, "{}: `--capture` writes a .png file", path.display());
-        skein_formats::atomic::check(path)?;
-        None
-    } else {
-        let absent = "there is no screen to open a window on; `--capture OUT.png` needs none";
-        Some(WindowSystem::connect().context(absent)?)
-    };
     let assignment = skein_cluster::NodeAssignment { screen, eye: args.eye };
-    let picture = skein_display::node::run(&rig, cluster, assignment, system)?;
-    let Some(path) = args.capture else { return Ok(()) };
+    let draw = |system| skein_display::node::run(&rig, cluster, assignment, system);
+    let Some(path) = args.capture else {
+        let absent = "there is no screen to open a window on; `--capture OUT.png` needs none";
+        return WindowSystem::run(|system| draw(Some(system.context(absent)?))).map(drop);
+    };
+    let is_png = skein_formats::has_extension(&path, "png");
+    ensure!(is_png, "{}: `--capture` writes a .png file", path.display());
+    skein_formats::atomic::check(&path)?;
     let picture =
-        picture.with_context(|| format!("{}: no frame has been shown", path.display()))?;
+        draw(None)?.with_context(|| format!("{}: no frame has been shown", path.display()))?;
     skein_display::picture::image::save_png(&path, &picture)
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use tracing::field::Field;
 use tracing::{Event, Level, Subscriber};
 use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
@@ -53,6 +54,15 @@ where
         let (level, target) = (*event.metadata().level(), event.metadata().target());
         // What is an error to `zenoh`, such as a node that has gone, Skein puts in its own words.
         if !target.starts_with("skein") && (level != Level::ERROR || target.starts_with("zenoh")) {
+            return Ok(());
+        }
+        // A Wayland window's frame calls it an error that no desktop portal names a colour scheme.
+        let mut is_from_frame = false;
+        event.record(&mut |field: &Field, value: &dyn fmt::Debug| {
+            is_from_frame |=
+                field.name() == "log.target" && format!("{value:?}").contains("sctk_adwaita");
+        });
+        if is_from_frame {
             return Ok(());
         }
         writer.write_str(match level {

@@ -97,6 +97,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let usual = if args.viewing.room.rig.is_some() { Display::Wall } else { Display::Desktop };
     let display = args.display.unwrap_or(usual);
     args.check(display)?;
+    match display {
+        Display::None => edit(&args, display, None),
+        _ => WindowSystem::run(|windows| edit(&args, display, windows)),
+    }
+}
+
+fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow::Result<()> {
     let Viewing { rig, stereo, ipd, placement, shading } = args.viewing.resolve()?;
     let (first, others) = args.open()?;
     let replay = args
@@ -107,11 +114,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
     let settings = RenderSettings { stereo, ipd, shading, adapts: !args.full_detail };
-    let windows = (display != Display::None).then(WindowSystem::connect).flatten();
     let (has_window, is_live) = (windows.is_some(), display != Display::None);
     let is_remote =
         |rig: &Rig| !rig.screens.is_empty() && rig.screens.iter().all(|screen| screen.remote);
-    let Setup { displays, surroundings } = match (display, windows, wall) {
+    let Setup { mut displays, surroundings } = match (display, windows, wall) {
         (_, None, Some(rig)) if is_remote(rig) => Setup::wall(None, rig, settings, is_live)?,
         (Display::None, ..) => Setup::none(wall),
         (Display::Headset, windows, _) => Setup::headset(windows, settings)?,
@@ -169,7 +175,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         args.frames,
     )?;
     let outcome = displays.run(&mut app);
-    // After a failure the output stays as it was, and the journal keeps the work.
+    // Saving comes before the displays and the trackers close. After a failure the output stays as it
+    // was, and the journal keeps the work.
     let finished = app.session.into_editor().finish(outcome.is_ok());
     outcome.and(finished)?;
     recording_file.map_or(Ok(()), RecordingFile::keep)

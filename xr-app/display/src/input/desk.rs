@@ -1,16 +1,18 @@
 //! Sharing a window's events between the panel, which has first claim, the mouse's hand and the keys.
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use egui::{Event, Key, Modifiers, ViewportId, vec2};
 use skein_devices::Hand;
 use skein_editor::{Command, UnsavedWork, ViewerId};
 use skein_ui::Subject;
 use winit::event::{ElementState, MouseButton, MouseScrollDelta, WindowEvent};
-use winit::window::Window;
 
 use super::keys::{self, Binding};
 use super::mouse::Mouse;
 use super::viewport::{Viewport, WindowRole};
 use crate::app::App;
+use crate::window_system::Window;
 
 /// How many pixels of a touchpad's scrolling are one notch of a wheel.
 const PIXELS_PER_NOTCH: f64 = 50.0;
@@ -31,8 +33,9 @@ pub enum WindowRequest {
 /// A window's mouse and keyboard.
 pub struct DeskInput {
     mouse: Mouse,
-    /// Makes keys, text and the clipboard's events out of the window's.
-    keyboard: egui_winit::State,
+    /// Makes keys, text and the clipboard's events out of the window's. The event loop borrows it to
+    /// serve the panel.
+    keyboard: Arc<Mutex<egui_winit::State>>,
     /// What the keyboard has made of the event that is being taken.
     typed: Vec<Event>,
     /// Whether that event has brought the window a view of its own, which the person has not yet seen.
@@ -49,6 +52,7 @@ impl DeskInput {
             None,
             None,
         );
+        let keyboard = Arc::new(Mutex::new(keyboard));
         Self { mouse: Mouse::default(), keyboard, typed: Vec::new(), has_new_view: false }
     }
 
@@ -60,6 +64,7 @@ impl DeskInput {
         window: &Window,
         event: &WindowEvent,
     ) -> Option<WindowRequest> {
+        self.typed.clear();
         if matches!(
             event,
             WindowEvent::KeyboardInput { .. }
@@ -67,12 +72,13 @@ impl DeskInput {
                 | WindowEvent::Ime(_)
                 | WindowEvent::Focused(_)
         ) {
-            self.keyboard.set_clipboard_shortcuts(
+            let mut keyboard = lock(&self.keyboard);
+            keyboard.set_clipboard_shortcuts(
                 app.session.panel(role.viewer()).is_some_and(|it| it.is_typing()),
             );
-            _ = self.keyboard.on_window_event(window, event);
+            _ = keyboard.on_window_event(window.native(), event);
+            self.typed = std::mem::take(&mut keyboard.egui_input_mut().events);
         }
-        self.typed = std::mem::take(&mut self.keyboard.egui_input_mut().events);
         let is_onlookers = match (event, self.pressed_key()) {
             _ if !app.session.takes_input() => return None,
             (_, Some((Key::F4, modifiers))) if modifiers.alt => false,
@@ -138,7 +144,8 @@ impl DeskInput {
         if let Some(output) =
             app.session.panel(viewer).and_then(|panel| panel.take_platform_output())
         {
-            self.keyboard.handle_platform_output(window, output);
+            let keyboard = self.keyboard.clone();
+            window.post(move |window| lock(&keyboard).handle_platform_output(window, output));
         }
     }
 
@@ -255,4 +262,8 @@ impl DeskInput {
             }
         }
     }
+}
+
+fn lock(keyboard: &Mutex<egui_winit::State>) -> MutexGuard<'_, egui_winit::State> {
+    keyboard.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -23,10 +23,12 @@ use crate::session::WALL_POINTS;
 use crate::window_system::WindowSystem;
 
 /// How long a wall's frame may take.
-pub const WALL_FRAME: Duration = Duration::from_micros(16_667);
+const WALL_FRAME: Duration = Duration::from_micros(16_667);
 /// The least that a frame lasts when no window of this machine's sets the pace. Nodes that have
 /// windows slow it to their monitors'.
 const MIN_FRAME: Duration = Duration::from_millis(4);
+/// How often a window that has missed a still picture is offered it again.
+const RETRY_FRAME: Duration = Duration::from_millis(250);
 
 pub struct WallDisplay {
     /// `None` if all screens are remote, when neither a screen nor Vulkan is needed.
@@ -41,6 +43,7 @@ pub struct WallDisplay {
     has_hands: bool,
     /// If not, a recording is played as fast as the nodes can draw it.
     in_real_time: bool,
+    drawn: Instant,
 }
 
 impl WallDisplay {
@@ -65,7 +68,12 @@ impl WallDisplay {
                 .iter()
                 .any(|&hand| rig.tracker_of(hand).is_ok()),
             in_real_time,
+            drawn: Instant::now(),
         })
+    }
+
+    fn has_skipped(&self) -> bool {
+        self.windows.as_ref().is_some_and(WallWindows::has_skipped)
     }
 
     fn mirror(&self, app: &App) -> Mirror {
@@ -140,7 +148,11 @@ impl Display<App> for WallDisplay {
 
     fn idle_time(&self) -> Duration {
         let is_behind = self.windows.as_ref().is_some_and(WallWindows::is_behind);
-        if self.nodes.is_some() || is_behind { WALL_FRAME } else { Duration::MAX }
+        match (self.nodes.is_some() || is_behind, self.has_skipped()) {
+            (true, _) => WALL_FRAME,
+            (false, true) => RETRY_FRAME,
+            (false, false) => Duration::MAX,
+        }
     }
 
     fn window_event(
@@ -177,10 +189,12 @@ impl Display<App> for WallDisplay {
         if !app.ticks.is_empty() {
             self.clicker.click();
         }
-        if !has_changed {
+        let is_retry = self.has_skipped() && self.drawn.elapsed() >= RETRY_FRAME;
+        if !has_changed && !is_retry {
             return Ok(());
         }
-        let (start, mirror) = (Instant::now(), self.mirror(app));
+        self.drawn = Instant::now();
+        let mirror = self.mirror(app);
         let has_images = self.present(app, &mirror.hud)?;
         app.mirror = Some(mirror);
         if has_images || self.nodes.as_ref().is_some_and(|nodes| !nodes.is_empty()) {
@@ -188,7 +202,7 @@ impl Display<App> for WallDisplay {
         }
         app.count_frame();
         if !has_images && (self.in_real_time || app.session.takes_input()) {
-            std::thread::sleep(MIN_FRAME.saturating_sub(start.elapsed()));
+            std::thread::sleep(MIN_FRAME.saturating_sub(self.drawn.elapsed()));
         }
         Ok(())
     }

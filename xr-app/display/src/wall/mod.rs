@@ -5,6 +5,7 @@ mod alignment;
 mod click;
 mod display;
 mod nodes;
+mod pacing;
 mod placing;
 #[cfg(feature = "cluster")]
 mod primary;
@@ -12,9 +13,9 @@ mod views;
 mod windows;
 
 pub use self::aligning::align;
+pub use self::display::WallDisplay;
 #[cfg(not(feature = "cluster"))]
 pub use self::display::no_cluster;
-pub use self::display::{WALL_FRAME, WallDisplay};
 #[cfg(feature = "cluster")]
 pub use self::views::square_on;
 #[cfg(feature = "cluster")]

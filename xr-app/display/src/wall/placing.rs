@@ -4,10 +4,10 @@ use anyhow::Context;
 use skein_devices::rig::WindowPlacement;
 use skein_space::StereoMode;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
-use winit::event_loop::ActiveEventLoop;
 use winit::window::{Fullscreen, Window, WindowAttributes};
 
 use super::alignment::Alignment;
+use crate::window_system::Monitors;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Spot {
@@ -19,14 +19,12 @@ enum Spot {
 
 /// A window for each of the alignment's outputs.
 pub fn attributes(
-    event_loop: &ActiveEventLoop,
+    Monitors { all: mut monitors, primary }: Monitors,
     alignment: &Alignment,
     mode: StereoMode,
 ) -> anyhow::Result<Vec<WindowAttributes>> {
-    let mut monitors: Vec<_> = event_loop.available_monitors().collect();
     monitors.sort_by_key(|monitor| (monitor.position().x, monitor.position().y));
     let names: Vec<_> = monitors.iter().map(|monitor| monitor.name().unwrap_or_default()).collect();
-    let primary = event_loop.primary_monitor();
     let primary = monitors.iter().position(|monitor| Some(monitor) == primary.as_ref());
     let places: Vec<_> = alignment.outputs().map(|(_, _, output)| output.place.clone()).collect();
     let spots = spots(&places, &names, primary.unwrap_or(0))?;

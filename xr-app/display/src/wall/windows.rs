@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
 use skein_devices::Rig;
@@ -12,14 +12,15 @@ use skein_space::{Eye, EyeView, StereoMode};
 use skein_view::Drawing;
 use winit::event::WindowEvent;
 use winit::keyboard::{Key, NamedKey};
-use winit::window::{Window, WindowId};
+use winit::window::WindowId;
 
 use super::alignment::{Alignment, KeyOutcome};
+use super::pacing::WindowPacing;
 use super::placing;
 use crate::frame_builder::FramePacket;
-use crate::gpu_state::{ACQUIRE_TIMEOUT, GpuState};
+use crate::gpu_state::GpuState;
 use crate::rig_file;
-use crate::window_system::{WindowSystem, gpu_for};
+use crate::window_system::{Window, WindowSystem, gpu_for};
 
 /// The windows of all screens that this machine draws.
 pub struct WallWindows {
@@ -27,6 +28,9 @@ pub struct WallWindows {
     targets: Option<Targets>,
     /// In the order of the alignment's outputs.
     windows: Vec<Arc<Window>>,
+    pacing: WindowPacing,
+    /// Whether a window has gone without the last frame.
+    has_skipped: bool,
     /// The pixels of each of the rig's screens that is not remote.
     pixels: Vec<Option<[u32; 2]>>,
     mode: StereoMode,
@@ -71,17 +75,17 @@ impl WallWindows {
         let vulkan = system.vulkan()?;
         let mode = if only.is_some() { StereoMode::Dual } else { mode };
         let alignment = Alignment::new(rig, mode, only);
-        let windows = system.open(|event_loop| {
-            let attributes = placing::attributes(event_loop, &alignment, mode);
-            let attributes = attributes.with_context(|| rig.path.display().to_string())?;
-            attributes
-                .into_iter()
-                .map(|it| Ok(Arc::new(event_loop.create_window(it)?)))
-                .collect::<Result<Vec<_>, _>>()
-        })?;
-        windows.iter().for_each(|window| window.set_cursor_visible(false));
+        let attributes = placing::attributes(system.monitors()?, &alignment, mode);
+        let attributes = attributes.with_context(|| rig.path.display().to_string())?;
+        let windows = attributes.into_iter().map(|it| system.open(it));
+        let windows = windows.collect::<anyhow::Result<Vec<_>>>()?;
+        for window in &windows {
+            window.post(|window| window.set_cursor_visible(false));
+        }
         let mut wall = Self {
             targets: None,
+            pacing: WindowPacing::new(windows.len()),
+            has_skipped: false,
             windows,
             pixels: rig.screens.iter().map(|it| (!it.remote).then_some(it.pixels)).collect(),
             mode,
@@ -103,6 +107,11 @@ impl WallWindows {
     /// Whether the renderer needs more frames to catch up with the drawing.
     pub fn is_behind(&self) -> bool {
         self.targets.as_ref().is_some_and(|targets| targets.gpu.renderer.is_behind())
+    }
+
+    /// Whether a window has gone without the last frame, and so needs one even if nothing changes.
+    pub fn has_skipped(&self) -> bool {
+        self.has_skipped
     }
 
     /// How long the GPU took for the last frame.
@@ -156,16 +165,18 @@ impl WallWindows {
             self.targets.take().map_or_else(|| self.targets_on(self.system.vulkan()?), Ok)?;
         let Targets { swapchains, buffers, gpu } = self.targets.insert(targets);
         let (mut frame, renderer) = gpu.begin(drawing, packet)?;
-        // Waiting for the windows and the GPU comes first, so that the head is read as late as it can be.
-        let mut images = Vec::new();
-        for (index, (swapchain, window)) in swapchains.iter_mut().zip(&self.windows).enumerate() {
-            images.extend(
-                swapchain
-                    .acquire(window.inner_size().into(), ACQUIRE_TIMEOUT)?
-                    .map(|image| (index, image)),
-            );
-        }
+        // Waiting for the GPU and the windows comes first, so that the head is read as late as it can be.
         frame.wait_for_previous()?;
+        let (start, mut images) = (Instant::now(), Vec::new());
+        let mut swapchains = Vec::from_iter(swapchains.iter_mut().map(Some));
+        for (index, timeout) in self.pacing.timeouts() {
+            let Some(swapchain) = swapchains[index].take() else { continue };
+            let timeout = timeout.saturating_sub(start.elapsed());
+            let image = self.windows[index].acquire(swapchain, timeout)?;
+            self.pacing.note(index, image.is_some());
+            images.extend(image.map(|image| (index, image)));
+        }
+        self.has_skipped = images.len() < self.windows.len();
         for (eyes, buffer) in views().iter().zip(&*buffers) {
             let own =
                 || usize::from(self.alignment.composition(0).1.swaps_eyes).min(eyes.len() - 1);
@@ -202,7 +213,7 @@ impl WallWindows {
         let gpu = &gpu_for(vulkan, &self.windows)?;
         let (state, mut swapchains) = (GpuState::new(gpu, self.shading)?, Vec::new());
         for window in &self.windows {
-            let mut swapchain = Swapchain::new(gpu, window.clone())?;
+            let mut swapchain = window.swapchain(gpu)?;
             ensure!(
                 self.mode != StereoMode::QuadBuffer || swapchain.use_stereo_layers()?,
                 "`quad-buffer` stereo needs a window with two layers, and {} offers one: turn \

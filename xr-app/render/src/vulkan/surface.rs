@@ -59,6 +59,7 @@ impl Surface {
             Ok(SurfaceOffer {
                 limits: functions.get_physical_device_surface_capabilities(gpu, surface)?,
                 formats: functions.get_physical_device_surface_formats(gpu, surface)?,
+                modes: functions.get_physical_device_surface_present_modes(gpu, surface)?,
             })
         }
     }
@@ -75,4 +76,5 @@ impl Drop for Surface {
 pub(super) struct SurfaceOffer {
     pub limits: vk::SurfaceCapabilitiesKHR,
     pub formats: Vec<vk::SurfaceFormatKHR>,
+    pub modes: Vec<vk::PresentModeKHR>,
 }

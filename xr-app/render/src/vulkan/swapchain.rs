@@ -77,6 +77,16 @@ impl Swapchain {
         Ok(swapchain)
     }
 
+    /// Makes presenting replace the picture that waits to be shown, and so never wait itself, where
+    /// the window's surface allows that. Something else must then set the pace.
+    pub fn use_mailbox(&mut self) -> Result<()> {
+        if self.offer()?.modes.contains(&vk::PresentModeKHR::MAILBOX) {
+            self.mode = vk::PresentModeKHR::MAILBOX;
+            self.invalidate();
+        }
+        Ok(())
+    }
+
     /// Gives each image a layer for each eye, as quad-buffer stereo needs. False if the window's
     /// surface has only one.
     pub fn use_stereo_layers(&mut self) -> Result<bool> {

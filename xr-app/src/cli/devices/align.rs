@@ -27,6 +27,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         "{}: all its screens are remote; F8 aligns each in the window of its `skein node`",
         rig.path.display()
     );
-    let system = WindowSystem::connect().context("there is no display to open a window on")?;
-    skein_display::align(system, &rig, args.stereo.or(rig.stereo).unwrap_or_default())
+    WindowSystem::run(|system| {
+        let system = system.context("there is no display to open a window on")?;
+        skein_display::align(system, &rig, args.stereo.or(rig.stereo).unwrap_or_default())
+    })
 }

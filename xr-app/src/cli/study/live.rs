@@ -18,6 +18,7 @@ pub fn run(
     study: Study,
     participant: Participant,
     next: usize,
+    windows: Option<WindowSystem>,
 ) -> anyhow::Result<Runner> {
     let Viewing { mut rig, stereo, ipd, .. } = args.room.resolve()?;
     if let Some(rig) = &mut rig {
@@ -53,12 +54,11 @@ pub fn run(
     // Adaptive detail would make the picture depend on how fast the machine is just then.
     let settings = RenderSettings { stereo, ipd, shading: Shading::Lit, adapts: false };
     let system = || {
-        WindowSystem::connect()
-            .context("there is no screen to run the study on; `--simulate` needs none")
+        windows.clone().context("there is no screen to run the study on; `--simulate` needs none")
     };
-    let Setup { displays, surroundings } = match wall {
+    let Setup { mut displays, surroundings } = match wall {
         Some(rig) => Setup::wall(Some(system()?), rig, settings, true)?,
-        None if is_headset => Setup::headset(WindowSystem::connect(), settings)?,
+        None if is_headset => Setup::headset(windows, settings)?,
         None => need_one_picture(stereo).and_then(|()| Setup::desktop(system()?, settings))?,
     };
     let has_mouse = equipment.is_mouse();

@@ -1,7 +1,7 @@
 //! `skein study run`.
 
 use serde_json::Value;
-use skein_display::desktop;
+use skein_display::{WindowSystem, desktop};
 use skein_study::{ParticipantFolder, Runner, SimulatedParticipant, Study};
 
 use super::args::{ParticipantArgs, RunArgs};
@@ -15,17 +15,24 @@ pub fn run(args: RunArgs) -> anyhow::Result<String> {
     if progress.next > 0 {
         tracing::info!("Resuming at step {}.", progress.next + 1);
     }
-    let runner = match args.simulate {
-        true => simulate(&args, study)?,
-        false => live::run(&args, study, participant, progress.next)?,
-    };
+    if args.simulate {
+        report_progress(&simulate(&args, study)?);
+    } else {
+        WindowSystem::run(|windows| {
+            live::run(&args, study, participant, progress.next, windows)
+                .map(|runner| report_progress(&runner))
+        })?;
+    }
+    Ok(format!("{}\n", ParticipantFolder::path(&args.output, id).display()))
+}
+
+fn report_progress(runner: &Runner) {
     let [done, all] = runner.progress();
     if done < all {
         let display = runner.step().settings.display;
         let on = display.map(|it| format!(" on the {}", it.name())).unwrap_or_default();
         tracing::info!("{done} of {all} steps are done. Run it again to go on{on}.");
     }
-    Ok(format!("{}\n", ParticipantFolder::path(&args.output, id).display()))
 }
 
 fn simulate(args: &RunArgs, study: Study) -> anyhow::Result<Runner> {
