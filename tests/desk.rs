@@ -80,6 +80,20 @@ fn the_mouse_edits_and_its_recording_replays_to_the_same_bytes() {
 }
 
 #[test]
+fn losing_the_focus_puts_a_dragged_vertex_down() {
+    let room = room_with_drawing();
+    let view = open(&room, "--save out.skein");
+    room.xdotool("mousemove 418 400 mousedown 1 mousemove 618 300");
+    shows_red_at(&room, pixel(START) + dvec2(200.0, -100.0));
+    // Window 0 is none.
+    room.xdotool("windowfocus 0 mousemove 800 600 mouseup 1");
+    room.xdotool("search --name Skein windowfocus --sync key ctrl+q");
+    view.finish(|| ()).ok();
+    let moved = room.sandbox.position("out.skein", 0) - START;
+    assert!(moved.distance(dvec3(200.0, 100.0, 0.0) * PIXEL) < 1e-9, "{moved}");
+}
+
+#[test]
 fn two_drags_to_one_spot_are_no_double_click() {
     let room = room_with_drawing();
     let view = open(&room, "--record mouse.jsonl --save out.skein");

@@ -124,6 +124,20 @@ fn projectors_are_aligned_live_and_the_rig_keeps_it() {
 }
 
 #[test]
+fn a_wall_keeps_the_screen_saver_off() {
+    let room = Room::new();
+    room.sandbox.write("rig.toml", dual("", ""));
+    let _align = room.start("devices align --rig rig.toml");
+    let shows_pattern = |shot: &Picture| shot.at(8, 8) == [255, 203, 0];
+    room.screenshot(shows_pattern);
+    until("the saver has been seen to hide the wall", || {
+        assert!(room.command("xset", "s noblank s activate").status().unwrap().success());
+        !shows_pattern(&room.screenshot(|_| true))
+    });
+    room.screenshot(shows_pattern);
+}
+
+#[test]
 fn quad_buffer_without_two_layers_and_an_absent_monitor_are_refused() {
     let room = Room::new();
     let run = |arguments: &str| room.start(&format!("devices align {arguments}")).finish(|| ());

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use super::monado::{Monado, finish, with_monado};
-use super::{A, B, HAND, STEP, VIEW, assert_saved, carry, write_drawing};
+use super::{A, B, HAND, STEP, VIEW, assert_saved, carry, commands, write_drawing};
 use crate::support::{Background, Log, Room, Weston, until};
 
 fn start(monado: &Monado, prepare: impl FnOnce(Command) -> Command) -> (Background, Log) {
@@ -62,5 +62,57 @@ fn work_is_saved_before_a_runtime_can_hang_on_closing() {
         log.await_line("the runtime hangs");
         assert_saved(&monado.sandbox, [A + STEP, B]);
         assert!(view.finish(|| ()).ok().stderr.contains("the OpenXR runtime does not close"));
+    });
+}
+
+#[test]
+fn the_budget_is_the_displays_own_period_or_the_users() {
+    with_monado(|mut monado| {
+        monado.allow_faults();
+        let budgets = |flags: &[&str]| {
+            let (view, log) = start(&monado, |mut command| {
+                command.args(flags);
+                command
+            });
+            log.await_frames(10);
+            finish(view);
+            let budget = |line: &String| Some(line.split_once("budget is ")?.1.to_owned());
+            log.read(|lines| Vec::from_iter(lines.iter().filter_map(budget)))
+        };
+        let nominal = budgets(&[]);
+        assert_eq!(nominal.len(), 1);
+        monado.set_fault("stretched-period", true);
+        assert_eq!(budgets(&[]), nominal);
+        assert_eq!(budgets(&["--target-rate", "40"]), ["25.0ms"]);
+    });
+}
+
+#[test]
+fn views_without_a_position_are_not_drawn() {
+    with_monado(|mut monado| {
+        monado.allow_faults();
+        monado.set_fault("no-view-position", true);
+        let (view, log) = start(&monado, |command| command);
+        move_a(&mut monado);
+        assert_eq!(log.frames(), 0);
+        monado.set_fault("no-view-position", false);
+        log.await_frame();
+        finish(view);
+    });
+}
+
+#[test]
+fn a_stage_that_cannot_be_located_is_done_without_until_it_can() {
+    with_monado(|mut monado| {
+        monado.allow_faults();
+        monado.set_fault("no-stage", true);
+        let (view, log) = start(&monado, |command| command);
+        log.await_frame();
+        let homes = || commands(&monado.sandbox, "home").len();
+        until("the drawing has been put before the head", || homes() == 1);
+        monado.set_fault("no-stage", false);
+        move_a(&mut monado);
+        assert!(finish(view).stderr.contains("cannot find its floor"));
+        assert_saved(&monado.sandbox, [A + STEP, B]);
     });
 }

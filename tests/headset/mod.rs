@@ -93,6 +93,54 @@ fn controllers_drag_a_vertex_and_edit_the_drawing_while_they_hold_it() {
 }
 
 #[test]
+fn all_controllers_are_bound_and_an_index_grabs_by_force_with_hysteresis() {
+    with_monado(|mut monado| {
+        write_drawing(&monado.sandbox);
+        let arguments = format!("{VIEW} --display headset --bare --record seen.jsonl");
+        let (view, log) = Background::traced(monado.command(&arguments));
+        let forces = [(0.0, false), (0.35, false), (0.45, true), (0.15, true), (0.05, false)];
+        for (step, (force, grab)) in (0..).zip(forces) {
+            monado.force = Some(force);
+            let pose = Some(Pose::at(HAND + STEP * f64::from(step)));
+            monado.act(|person| (person.dominant.pose, person.dominant.grab) = (pose, grab));
+        }
+        assert!(!finish(view).stderr.contains("refuses"));
+        let is_bound = |line: &&String| line.starts_with("debug: bound ");
+        assert_eq!(log.read(|lines| lines.iter().filter(is_bound).count()), 11);
+    });
+}
+
+#[test]
+fn what_the_lenses_hide_is_not_drawn() {
+    with_monado(|mut monado| {
+        let vertex = json!({"id": "a", "x": 0, "y": 1.6, "z": -1, "size": 1.9, "color": "red"});
+        monado.sandbox.write("in.skein", json!({"nodes": [vertex]}).to_string());
+        let view = monado.start(&format!("{VIEW} --display headset --bare"));
+        until("the vertex fills both views but for their corners", || {
+            let shot = monado.screenshot();
+            [0, 480].into_iter().all(|left| {
+                let is_drawn = |(x, y)| is_red(shot.at(left + x, y));
+                [(3, 270), (476, 270), (240, 3), (240, 536)].map(is_drawn) == [true; 4]
+                    && [(3, 3), (476, 3), (3, 536), (476, 536)].map(is_drawn) == [false; 4]
+            })
+        });
+        finish(view);
+    });
+}
+
+#[test]
+fn doctor_times_the_headsets_frames() {
+    with_monado(|monado| {
+        write_drawing(&monado.sandbox);
+        let run = Run::from(monado.command("doctor --frames in.skein").output().unwrap()).ok();
+        for text in ["on Monado", "480 × 540 an eye", "llvmpipe", "2 vertices", "\nmissed "] {
+            assert!(run.stdout.contains(text), "no {text:?} in: {}", run.stdout);
+        }
+        assert_eq!(run.stdout.matches("99th percentile").count(), 2, "{}", run.stdout);
+    });
+}
+
+#[test]
 fn the_held_panel_follows_the_selection_and_a_zoom_ends_where_the_person_has_walked_to() {
     with_monado(|mut monado| {
         write_drawing(&monado.sandbox);

@@ -20,7 +20,8 @@ const USES_EYES: usize = 132;
 const HANDS: [usize; 2] = [136, 256];
 /// Places in a hand.
 const TRIGGER: usize = 72;
-const SQUEEZE: usize = 76;
+const SQUEEZE_TOUCH: usize = 76;
+const SQUEEZE_FORCE: usize = 80;
 const STICK: usize = 84;
 const ACTIVE: usize = 105;
 const A_BUTTON: usize = 108;
@@ -30,6 +31,8 @@ pub struct Monado {
     pub sandbox: Sandbox,
     /// The head and the hands, of which the right is the dominant one.
     pub person: InputFrame,
+    /// How hard the hands squeeze, unless that follows from their `grab`.
+    pub force: Option<f64>,
     /// The words that start a program with Monado's libraries.
     loader: Vec<String>,
     packet: [u8; PACKET],
@@ -63,7 +66,7 @@ impl Monado {
         let person =
             InputFrame { head: Some(Pose::at(DVec3::new(0.0, 1.6, 0.0))), ..InputFrame::default() };
         let loader = env::var("SKEIN_LOADER").unwrap().split(' ').map(String::from).collect();
-        let mut monado = Self { sandbox: Sandbox::new(), person, loader, packet, socket };
+        let mut monado = Self { sandbox: Sandbox::new(), person, force: None, loader, packet, socket };
         monado.send();
         monado
     }
@@ -180,7 +183,9 @@ impl Monado {
         for (at, hand) in HANDS.into_iter().zip([self.person.other, self.person.dominant]) {
             self.put_pose(at, hand.pose.unwrap_or_default());
             self.put(at + TRIGGER, &[hand.select.into()]);
-            self.put(at + SQUEEZE, &[hand.grab.into()]);
+            // A hand rests on the touch sensor all the time.
+            self.put(at + SQUEEZE_TOUCH, &[1.0]);
+            self.put(at + SQUEEZE_FORCE, &[self.force.unwrap_or(hand.grab.into())]);
             self.put(at + STICK, &hand.stick.to_array());
             for (place, is_on) in
                 [(ACTIVE, hand.pose.is_some()), (A_BUTTON, hand.cancel), (B_BUTTON, hand.menu)]

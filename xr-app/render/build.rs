@@ -10,12 +10,13 @@ use naga::back::spv;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 /// Each module, and the files that are joined to make it.
-const MODULES: [(&str, &[&str]); 6] = [
+const MODULES: [(&str, &[&str]); 7] = [
     ("spheres", &["view", "elements", "spheres"]),
     ("tubes", &["view", "elements", "tubes"]),
     ("arrows", &["view", "elements", "arrows"]),
     ("meshes", &["view", "elements", "meshes"]),
     ("panels", &["view", "panels"]),
+    ("mask", &["view", "mask"]),
     ("compose", &["compose"]),
 ];
 

@@ -11,6 +11,7 @@ use skein_space::{Pose, Screen};
 use skein_ui::{HudLayout, LegendPointer, Subject};
 
 use crate::display::Driver;
+use crate::frame_test::FrameTest;
 use crate::interrupt::Interrupt;
 use crate::session::Session;
 use crate::trackers::Trackers;
@@ -54,6 +55,8 @@ pub struct App<S: ?Sized = dyn Session> {
     /// The HUD of the desktop window.
     pub(crate) desk_hud: Option<HudLayout>,
     legend_pointers: BTreeMap<(ViewerId, bool), LegendPointer>,
+    /// While there is one, frames are drawn without a pause, and the app ends with it.
+    pub frame_test: Option<FrameTest>,
     /// The editor, or the study.
     pub session: S,
 }
@@ -82,6 +85,7 @@ impl<S: Session> App<S> {
             mirror: None,
             desk_hud: None,
             legend_pointers: BTreeMap::new(),
+            frame_test: None,
             session,
         })
     }
@@ -121,7 +125,7 @@ impl App {
 
     /// Whether anything can change without the mouse or a key.
     pub(crate) fn is_active(&self) -> bool {
-        self.trackers.is_some() || self.frames_left.is_some() || self.session.pace().is_some()
+        self.trackers.is_some() || self.frames_left.is_some() || self.frame_test.is_some() || self.session.pace().is_some()
     }
 
     /// A frame that is counted, replayed or a study's stimulus has to show all that it should.
@@ -160,6 +164,11 @@ impl App {
     /// the first, so an onlooker's window or a hidden one must not count.
     pub(crate) fn frame_presented(&mut self) {
         self.session.frame_presented(self.now());
+    }
+
+    /// The test that the main viewer's frames count for, once the graph is laid out.
+    pub(crate) fn running_test(&mut self) -> Option<&mut FrameTest> {
+        self.frame_test.as_mut().filter(|_| !self.session.is_opening())
     }
 
     /// Makes the app over, as there is nothing left to show it on.
@@ -256,7 +265,8 @@ impl Driver for App {
 
     fn is_over(&self) -> bool {
         let has_run_out = self.frames_left == Some(0) && !self.session.is_opening();
-        has_run_out || self.has_ended || self.is_interrupted() || self.session.is_over()
+        let is_tested = self.frame_test.as_ref().is_some_and(FrameTest::is_over);
+        has_run_out || is_tested || self.has_ended || self.is_interrupted() || self.session.is_over()
     }
 
     fn idle_time(&self) -> Duration {

@@ -13,6 +13,7 @@ use crate::closing::Closing;
 use crate::desktop;
 use crate::display::Display;
 use crate::frame_builder::FrameBuilder;
+use crate::frame_test::DisplayInfo;
 use crate::gpu_state::{GpuState, is_loss, live_samples};
 use crate::head_followers::{HUD_POINT_SIZE, HeadFollowers};
 use crate::render_settings::RenderSettings;
@@ -39,6 +40,8 @@ struct Entered {
     builder: FrameBuilder,
     gpu: GpuState,
     headset: Headset,
+    /// The headset's name and its runtime's.
+    name: String,
     /// `None` until the head has first been seen.
     followers: Option<HeadFollowers>,
     head: Pose,
@@ -158,14 +161,16 @@ fn surroundings(home: Home, settings: RenderSettings) -> Surroundings {
 
 impl Entered {
     fn new(settings: RenderSettings) -> anyhow::Result<Self> {
+        let runtime = Runtime::for_display()?;
         let headset =
-            Headset::open(&Runtime::for_display()?, |gpu| live_samples(gpu, settings.shading))?;
+            Headset::open(&runtime, |gpu| live_samples(gpu, settings.shading))?;
         Ok(Self {
             frame: None,
             is_running: false,
             builder: FrameBuilder::new()?,
             gpu: GpuState::new(headset.gpu(), settings.shading)?,
             headset,
+            name: runtime.describe()?,
             followers: None,
             head: desktop::HEAD,
             last_frame: 0.0,
@@ -217,7 +222,15 @@ impl Entered {
         for &role in &app.ticks {
             self.headset.tick(if role == Role::Dominant { Side::Right } else { Side::Left })?;
         }
-        self.builder.budget = settings.adapts.then(|| xr_frame.period());
+        if let Some(mask) = self.headset.take_visibility_mask() {
+            self.gpu.renderer.set_visibility_mask(&mask);
+        }
+        let (period, shown_at) = (self.headset.period(), xr_frame.display_time());
+        let budget = settings.budget(period);
+        if let Some(budget) = budget.filter(|_| budget != self.builder.budget) {
+            tracing::debug!("a frame's budget is {budget:.1?}");
+        }
+        self.builder.budget = budget;
         self.builder.urgency = app.urgency();
         let (subject, hud) = (app.session.subject(ViewerId::MAIN), self.mirror(app).hud);
         let packet = self.builder.build(&subject, &hud, app.now(), || self.gpu.gpu_time());
@@ -228,6 +241,15 @@ impl Entered {
         if is_presented {
             app.count_frame();
             app.frame_presented();
+            if let Some(test) = app.running_test() {
+                let [width, height] = self.headset.pixels();
+                test.add(shown_at, self.gpu.gpu_time(), || {
+                    let name = format!("{}, {width} × {height} an eye", self.name);
+                    DisplayInfo::new(name, &self.gpu.gpu, period)
+                });
+            }
+        } else {
+            tracing::trace!("the headset shows nothing");
         }
         Ok(())
     }

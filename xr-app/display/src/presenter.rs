@@ -124,6 +124,11 @@ impl Presenter {
         self.targets.take()
     }
 
+    /// The GPU, unless it is lent or was lost.
+    pub fn gpu(&mut self) -> Option<&mut GpuState> {
+        Some(&mut self.targets.as_mut()?.gpu)
+    }
+
     /// Has a frame drawn and presented, and does not wait for that.
     pub fn present(&mut self, targets: Box<WindowTargets>, frame: WindowFrame) {
         self.is_busy = true;

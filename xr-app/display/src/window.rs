@@ -17,6 +17,7 @@ use crate::app::App;
 use crate::desktop;
 use crate::display::{Display, EventResponse};
 use crate::frame_builder::FrameBuilder;
+use crate::frame_test::{DisplayInfo, USUAL_PERIOD};
 use crate::gpu_state::GPU_LOST;
 use crate::input::{DeskInput, Viewport, WindowRequest, WindowRole};
 use crate::presenter::{FrameOutcome, Presenter, WindowFrame, WindowTargets};
@@ -246,6 +247,17 @@ impl DesktopWindow {
         }
     }
 
+    fn time_frame(&mut self, app: &mut App) {
+        let (now, [width, height]) = (app.now(), self.window.pixels());
+        if let Some((test, gpu)) = app.running_test().zip(self.presenter.gpu()) {
+            test.add(now, gpu.gpu_time(), || {
+                let name = format!("a window of {width} × {height}, on {}", self.window.system());
+                let period = self.window.refresh_period().unwrap_or(USUAL_PERIOD);
+                DisplayInfo::new(name, &gpu.gpu, period)
+            });
+        }
+    }
+
     /// How long it is until the window may have another frame.
     fn time_to_next_frame(&self) -> Duration {
         if self.role == WindowRole::Main {
@@ -317,9 +329,10 @@ impl Display<App> for DesktopWindow {
         self.start_frame(app)?;
         if self.role == WindowRole::Main {
             if self.collect_frame(app)? == Some(FrameOutcome::Presented) {
-                app.frame_presented()
+                app.frame_presented();
+                self.time_frame(app);
             } else {
-                std::thread::sleep(HIDDEN_FRAME)
+                std::thread::sleep(HIDDEN_FRAME);
             }
             app.count_frame();
         }

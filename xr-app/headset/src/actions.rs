@@ -5,7 +5,7 @@ use openxr as xr;
 use skein_devices::Hand;
 
 use crate::Result;
-use crate::profiles::{MenuButtonState, PROFILES, SIMPLE, VIVE};
+use crate::profiles::{MenuButtonState, PROFILES, SIMPLE, VIVE, is_squeezed};
 use crate::space::locate;
 
 const SIDES: [&str; 2] = ["/user/hand/left", "/user/hand/right"];
@@ -27,6 +27,8 @@ pub(crate) struct InputActions {
     pub head_tracker: Option<xr::Space>,
     /// `select`, `grab`, `menu` and `cancel`.
     buttons: [xr::Action<bool>; 4],
+    squeeze: xr::Action<f32>,
+    is_squeezed: [bool; 2],
     stick: xr::Action<xr::Vector2f>,
     haptic: xr::Action<xr::Haptic>,
     set: xr::ActionSet,
@@ -51,10 +53,11 @@ impl InputActions {
             button("cancel", "Cancel")?,
         ];
         let aim = set.create_action::<xr::Posef>("aim", "Point", &sides)?;
+        let squeeze = set.create_action("squeeze", "Hold the drawing by force", &sides)?;
         let stick = set.create_action("stick", "Turn and push", &sides)?;
         let haptic = set.create_action("tick", "Tick", &sides)?;
 
-        for profile in PROFILES {
+        for profile in PROFILES.iter().filter(|it| (it.is_known)(instance.exts())) {
             let mut bindings = Vec::new();
             for (side, hand) in SIDES.into_iter().enumerate() {
                 let input = |name: &str| {
@@ -63,6 +66,7 @@ impl InputActions {
                 for (action, names) in buttons.iter().zip(profile.buttons) {
                     bindings.extend(input(names[side])?.map(|path| xr::Binding::new(action, path)));
                 }
+                bindings.extend(input(profile.squeeze)?.map(|it| xr::Binding::new(&squeeze, it)));
                 bindings.extend(input(profile.stick)?.map(|path| xr::Binding::new(&stick, path)));
                 bindings.extend(input("aim/pose")?.map(|path| xr::Binding::new(&aim, path)));
                 bindings.push(xr::Binding::new(&haptic, path(&format!("{hand}/output/haptic"))?));
@@ -75,6 +79,8 @@ impl InputActions {
                     "the OpenXR runtime refuses the bindings for {}: {error}",
                     profile.path
                 );
+            } else {
+                tracing::debug!("bound {}", profile.path);
             }
         }
         let mut head_tracker = None;
@@ -94,6 +100,8 @@ impl InputActions {
             aim_spaces: [aim_space(sides[0])?, aim_space(sides[1])?],
             head_tracker,
             buttons,
+            squeeze,
+            is_squeezed: [false; 2],
             stick,
             haptic,
             set,
@@ -118,10 +126,12 @@ impl InputActions {
                 self.buttons[button].state(session, side).map(|it| it.current_state)
             };
             let stick = self.stick.state(session, side)?.current_state;
+            let force = self.squeeze.state(session, side)?.current_state;
+            self.is_squeezed[index] = is_squeezed(force, self.is_squeezed[index]);
             *hand = Hand {
                 pose: locate(&self.aim_spaces[index], room, time)?,
                 select: is_down(0)?,
-                grab: is_down(1)?,
+                grab: is_down(1)? || self.is_squeezed[index],
                 menu: is_down(2)?,
                 cancel: is_down(3)?,
                 stick: DVec2::new(stick.x.into(), stick.y.into()),

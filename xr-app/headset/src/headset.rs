@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ash::vk::{self, Handle};
+use glam::vec2;
 use openxr::{self as xr, sys};
-use skein_render::{DEPTH_FORMAT, FrameCommands, Gpu, Image, NEAR, RenderTarget, Samples};
+use skein_render::{DEPTH_FORMAT, FrameCommands, Gpu, Image, NEAR, RenderTarget, Samples, VisibilityMask};
 use skein_space::{EyeView, Fov};
 
 use crate::runtime::XrDeviceFactory;
@@ -109,6 +110,32 @@ impl Headset {
         &self.gpu
     }
 
+    /// The size of each eye's picture.
+    pub fn pixels(&self) -> [u32; 2] {
+        self.color.images[0].size()
+    }
+
+    /// The time from one refresh of the display to the next, however many frames are missed.
+    pub fn period(&self) -> Duration {
+        self.tracking.period.get()
+    }
+
+    /// What the lenses hide, if the runtime knows and that has changed since the last call.
+    pub fn take_visibility_mask(&mut self) -> Option<VisibilityMask> {
+        let eye = |eye| {
+            let kind = xr::VisibilityMaskTypeKHR::HIDDEN_TRIANGLE_MESH;
+            let mesh = self.tracking.session.get_visibility_mask_khr(VIEWS, eye, kind);
+            let mesh = mesh.inspect_err(|error| tracing::debug!("no visibility mask: {error}"));
+            let Ok(xr::VisibilityMask { vertices, indices }) = mesh else { return Vec::new() };
+            let corner = |index: u32| vertices.get(index as usize).map(|it| vec2(it.x, it.y));
+            let triangle = |&[a, b, c]: &[u32; 3]| Some([corner(a)?, corner(b)?, corner(c)?]);
+            indices.as_chunks().0.iter().filter_map(triangle).collect()
+        };
+        let mask = self.tracking.has_new_mask.then(|| [0, 1].map(eye));
+        self.tracking.has_new_mask = false;
+        mask
+    }
+
     /// Follows the runtime's events.
     pub fn poll(&mut self) -> Result<SessionStatus> {
         self.tracking.poll()
@@ -117,6 +144,7 @@ impl Headset {
     /// Waits until the runtime wants the next frame of a [running](SessionStatus::Running) session.
     pub fn begin(&mut self) -> Result<HeadsetFrame> {
         let state = self.waiter.wait()?;
+        self.tracking.period.observe(state.predicted_display_period);
         let _queue = self.gpu.lock_queue();
         self.stream.begin()?;
         Ok(HeadsetFrame(state))
@@ -208,7 +236,7 @@ impl Headset {
             unsafe { xr::CompositionLayerProjectionView::from_raw(raw) }
         };
         let views: Vec<_> = views.iter().enumerate().map(projection).collect();
-        let layer = xr::CompositionLayerProjection::new().space(&tracking.room).views(&views);
+        let layer = xr::CompositionLayerProjection::new().space(tracking.room.space()).views(&views);
         let (layers, _queue) = ([&*layer], gpu.lock_queue());
         Ok(stream.end(
             frame.0.predicted_display_time,
@@ -219,9 +247,9 @@ impl Headset {
 }
 
 impl HeadsetFrame {
-    /// The time from one frame to the next.
-    pub fn period(&self) -> Duration {
-        Duration::from_nanos(self.0.predicted_display_period.as_nanos().max(0) as u64)
+    /// When it is expected to be shown, in seconds on the runtime's clock.
+    pub fn display_time(&self) -> f64 {
+        self.0.predicted_display_time.as_nanos() as f64 / 1e9
     }
 }
 
@@ -230,15 +258,14 @@ fn locate_views(
     tracking: &Tracking<xr::Vulkan>,
     time: xr::Time,
 ) -> Result<Option<([xr::View; 2], [EyeView; 2])>> {
-    let (flags, views) = tracking.session.locate_views(VIEWS, time, &tracking.room)?;
+    let (flags, views) = tracking.session.locate_views(VIEWS, time, tracking.room.space())?;
     let eye = |view: &xr::View| {
         let xr::Fovf { angle_left, angle_right, angle_up, angle_down } = view.fov;
         let [left, right, up, down] =
             [angle_left, angle_right, angle_up, angle_down].map(|angle| f64::from(angle).tan());
         Some(EyeView { pose: space::pose(view.pose)?, fov: Fov { left, right, up, down } })
     };
-    let views = <[xr::View; 2]>::try_from(views)
-        .ok()
-        .filter(|_| flags.contains(xr::ViewStateFlags::ORIENTATION_VALID));
+    let valid = xr::ViewStateFlags::ORIENTATION_VALID | xr::ViewStateFlags::POSITION_VALID;
+    let views = <[xr::View; 2]>::try_from(views).ok().filter(|_| flags.contains(valid));
     Ok(views.and_then(|views| Some((views, [eye(&views[0])?, eye(&views[1])?]))))
 }

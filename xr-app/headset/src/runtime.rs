@@ -6,6 +6,7 @@ use ash::vk::{self, Handle};
 use openxr::{self as xr, sys};
 use skein_render::DeviceFactory;
 
+use crate::profiles;
 use crate::{Error, Result};
 
 /// The name that a system has without the loader's development package.
@@ -35,6 +36,8 @@ impl Runtime {
         Self::connect(|offered, wanted| {
             wanted.khr_vulkan_enable2 = true;
             wanted.khr_composition_layer_depth = offered.khr_composition_layer_depth;
+            wanted.khr_visibility_mask = offered.khr_visibility_mask;
+            wanted.fb_display_refresh_rate = offered.fb_display_refresh_rate;
             require_extension(offered.khr_vulkan_enable2, "XR_KHR_vulkan_enable2", "to draw")
         })
     }
@@ -82,6 +85,7 @@ impl Runtime {
         let offered = entry.enumerate_extensions().map_err(|_| Error::NoRuntime)?;
         let mut wanted = xr::ExtensionSet::default();
         choose(&offered, &mut wanted)?;
+        profiles::want_extensions(&offered, &mut wanted);
 
         let layers: &[&str] = if skein_render::is_validating() { &[VALIDATION_LAYER] } else { &[] };
         let application = xr::ApplicationInfo {

@@ -5,12 +5,12 @@ use skein_devices::Hand;
 use skein_space::Pose;
 
 use crate::actions::InputActions;
+use crate::period::NominalPeriod;
+use crate::room::RoomSpace;
 use crate::space::locate;
 use crate::{Error, Result};
 
 pub(crate) const VIEWS: xr::ViewConfigurationType = xr::ViewConfigurationType::PRIMARY_STEREO;
-/// Where the runtime knows no floor, the head starts this many metres above ours.
-const EYE_HEIGHT: f32 = 1.6;
 
 /// Where a session is in its life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,35 +37,26 @@ pub struct TrackingSample {
 /// The state that a session has whether or not it draws.
 pub(crate) struct Tracking<G> {
     pub actions: InputActions,
-    pub room: xr::Space,
-    room_type: xr::ReferenceSpaceType,
+    pub room: RoomSpace,
     view: xr::Space,
     pub session: xr::Session<G>,
     status: SessionStatus,
     /// When a new origin takes effect.
     recentres_at: Option<xr::Time>,
+    pub period: NominalPeriod,
+    /// Whether the runtime has a visibility mask that has not been read.
+    pub has_new_mask: bool,
 }
 
 impl<G: xr::Graphics> Tracking<G> {
-    /// The room is the runtime's stage. Where it has none, or `SKEIN_XR_SPACE` is `local`, it is
-    /// the space of the head's first pose, with a floor put under it.
     pub fn new(session: xr::Session<G>) -> Result<Self> {
-        let is_declined = std::env::var_os("SKEIN_XR_SPACE").is_some_and(|space| space == "local");
-        let has_stage = !is_declined
-            && session.enumerate_reference_spaces()?.contains(&xr::ReferenceSpaceType::STAGE);
-        let (room_type, y) = if has_stage {
-            (xr::ReferenceSpaceType::STAGE, 0.0)
-        } else {
-            (xr::ReferenceSpaceType::LOCAL, -EYE_HEIGHT)
-        };
-        let origin =
-            xr::Posef { position: xr::Vector3f { x: 0.0, y, z: 0.0 }, ..xr::Posef::IDENTITY };
         Ok(Self {
             actions: InputActions::attach(&session)?,
-            room: session.create_reference_space(room_type, origin)?,
-            room_type,
+            room: RoomSpace::new(&session)?,
             view: session
                 .create_reference_space(xr::ReferenceSpaceType::VIEW, xr::Posef::IDENTITY)?,
+            period: NominalPeriod::default(),
+            has_new_mask: session.instance().exts().khr_visibility_mask.is_some(),
             session,
             status: SessionStatus::Waiting,
             recentres_at: None,
@@ -79,10 +70,10 @@ impl<G: xr::Graphics> Tracking<G> {
             match event {
                 xr::Event::SessionStateChanged(change) => self.enter(change.state())?,
                 xr::Event::InstanceLossPending(_) => return Err(Error::Lost),
-                // People recentre their seat, which moves the local space even if the stage is in use.
+                xr::Event::DisplayRefreshRateChangedFB(_) => self.period.ask(&self.session),
+                xr::Event::VisibilityMaskChangedKHR(_) => self.has_new_mask = true,
                 xr::Event::ReferenceSpaceChangePending(change)
-                    if [self.room_type, xr::ReferenceSpaceType::LOCAL]
-                        .contains(&change.reference_space_type()) =>
+                    if self.room.is_moved_by(change.reference_space_type()) =>
                 {
                     self.recentres_at = Some(change.change_time());
                 }
@@ -93,21 +84,24 @@ impl<G: xr::Graphics> Tracking<G> {
     }
 
     pub fn read(&mut self, time: xr::Time) -> Result<TrackingSample> {
-        let hands = self.actions.read(&self.session, &self.room, time)?;
+        let has_other_room = self.room.update(&self.view, time)?;
+        let room = self.room.space();
+        let hands = self.actions.read(&self.session, room, time)?;
         let tracker = self
             .actions
             .head_tracker
             .as_ref()
-            .map(|space| locate(space, &self.room, time))
+            .map(|space| locate(space, room, time))
             .transpose()?;
-        let head = tracker.flatten().or(locate(&self.view, &self.room, time)?);
+        let head = tracker.flatten().or(locate(&self.view, room, time)?);
         let is_recentred =
             self.recentres_at.take_if(|at| at.as_nanos() <= time.as_nanos()).is_some();
-        Ok(TrackingSample { head, hands, is_recentred })
+        Ok(TrackingSample { head, hands, is_recentred: is_recentred || has_other_room })
     }
 
     fn enter(&mut self, state: SessionState) -> Result<()> {
         tracing::debug!("the OpenXR session is {state:?}");
+        self.period.ask(&self.session);
         self.status = match state {
             SessionState::READY => self.session.begin(VIEWS).map(|_| SessionStatus::Running)?,
             SessionState::STOPPING => self.session.end().map(|_| SessionStatus::Waiting)?,

@@ -35,6 +35,7 @@ pub use eye_buffer::EyeBuffer;
 pub use follower::Urgency;
 pub use mesh::TriangleMesh;
 pub use passes::compose::{Composition, OutputContent};
+pub use passes::mask::VisibilityMask;
 pub use picture::{Offscreen, Picture};
 pub use renderer::{DrawnCounts, Renderer};
 pub use scene::{FrameScene, Marks, MeshInstance, PanelMesh, SphereMark, Tint, TubeMark};

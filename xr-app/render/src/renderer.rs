@@ -13,6 +13,7 @@ use crate::depth_cues::DepthCues;
 use crate::detail::{MIN_DETAIL, VERTEX_BOOST};
 use crate::follower::{GeometryFollower, Urgency};
 use crate::passes::impostors::{ImpostorPass, VisibleBatch};
+use crate::passes::mask::{MaskPass, VisibilityMask};
 use crate::passes::meshes::MeshPass;
 use crate::passes::panels::PanelPass;
 use crate::stage::StagePlane;
@@ -32,6 +33,7 @@ pub struct DrawnCounts {
 /// Draws one document, and the [`FrameScene`] around it, for any number of screens.
 pub struct Renderer {
     impostors: ImpostorPass,
+    mask: MaskPass,
     meshes: MeshPass,
     panels: PanelPass,
     pub(crate) drawing: GeometryFollower,
@@ -53,6 +55,7 @@ impl Renderer {
     pub fn new(shading: Shading) -> Self {
         Self {
             impostors: ImpostorPass::new(),
+            mask: MaskPass::new(),
             meshes: MeshPass::new(),
             panels: PanelPass::new(),
             drawing: GeometryFollower::new(shading),
@@ -96,6 +99,11 @@ impl Renderer {
         self.drawn
     }
 
+    /// Leaves these parts of the eyes' pictures out, from the next [`prepare`](Self::prepare) on.
+    pub fn set_visibility_mask(&mut self, mask: &VisibilityMask) {
+        self.mask.replace(mask);
+    }
+
     /// Follows `egui`'s textures. This comes at most once in a frame, before anything is drawn.
     pub fn update_textures(
         &mut self,
@@ -132,6 +140,7 @@ impl Renderer {
         self.background = scene.background.or(drawing.background).unwrap_or(figure::BACKGROUND);
         self.meshes.set_solids(&drawing.solids);
         self.impostors.upload(frame)?;
+        self.mask.upload(frame)?;
         self.meshes.upload(frame, &self.instances)?;
         self.panels.upload(frame, &scene.panels)
     }
@@ -234,8 +243,9 @@ impl Renderer {
         };
 
         Pass::record(frame, &attachments, |pass| {
+            pass.bind_uniforms(drawing_space);
+            self.mask.draw(pass)?;
             if !self.drawing.is_blank {
-                pass.bind_uniforms(drawing_space);
                 meshes.draw_solids(pass, &batches[0].1)?;
             }
             draw_meshes(pass, true)?;

@@ -2,7 +2,7 @@
 
 use ash::vk;
 
-use crate::passes::{impostors, meshes, panels};
+use crate::passes::{impostors, mask, meshes, panels};
 use crate::vulkan::{Attachments, Gpu, Image, ImageSpec, PassFormat};
 use crate::{Result, Samples};
 
@@ -30,7 +30,7 @@ impl RenderTarget {
     pub fn build_pipelines(&self, gpu: &Gpu) -> Result<()> {
         let (color, samples) = (self.spec.format, self.depth.spec().samples);
         let format = PassFormat { color, depth: DEPTH_FORMAT, samples, view_mask: 0 };
-        let programs = [impostors::PROGRAMS, meshes::PROGRAMS, panels::PROGRAMS];
+        let programs = [impostors::PROGRAMS, mask::PROGRAMS, meshes::PROGRAMS, panels::PROGRAMS];
         gpu.build_pipelines(programs.into_iter().flatten(), format, self.spec.layers)
     }
 

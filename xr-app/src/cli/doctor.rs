@@ -5,6 +5,17 @@ use std::io::{self, Write};
 use skein_display::WindowSystem;
 use skein_render::{Gpu, Instance};
 
+use super::frame_test;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Draw for ten seconds on your display, and print missed frames, times and versions
+    #[arg(long)]
+    frames: bool,
+    #[command(flatten)]
+    test: frame_test::Args,
+}
+
 /// What a check has found.
 enum Finding {
     Works(String),
@@ -24,7 +35,10 @@ const CHECKS: [Check; 5] = [
 ];
 
 /// A machine may well lack what its owner does not need, so a finding is no failure.
-pub fn run() -> anyhow::Result<()> {
+pub fn run(args: Args) -> anyhow::Result<()> {
+    if args.frames {
+        return frame_test::run(&args.test);
+    }
     for (name, check) in CHECKS {
         let (verdict, text) = match check() {
             Finding::Works(text) => ("ok", text),

@@ -48,6 +48,7 @@ skein study run mine.toml --participant P01 -o results --rig lab.toml
 skein study report results
 skein outline mobile.wrl --select Clock -o clock.svg
 skein doctor
+skein doctor --frames
 skein completions bash";
 
 /// How many of the first examples the help of `skein` itself has.

@@ -11,6 +11,7 @@ mod convert;
 mod devices;
 mod doctor;
 mod examples;
+mod frame_test;
 mod generate;
 mod gpu;
 mod info;
@@ -81,7 +82,7 @@ enum Command {
     /// Show the structure of a VRML, X3D or glTF scene
     Outline(outline::Args),
     /// Say what this machine has and lacks, with the fix
-    Doctor,
+    Doctor(doctor::Args),
     /// Print the script that completes these commands in a shell
     Completions {
         /// The shell
@@ -117,7 +118,7 @@ pub fn main() -> ExitCode {
         Some(Command::Plugins(args)) => plugins::run(args),
         Some(Command::Study(command)) => study::run(command),
         Some(Command::Outline(args)) => outline::run(args),
-        Some(Command::Doctor) => doctor::run(),
+        Some(Command::Doctor(args)) => doctor::run(args),
         Some(Command::Completions { shell }) => reference::completions(shell),
         Some(Command::Manual { folder }) => reference::manual(&folder),
         Some(Command::View(args)) => view::run(args),

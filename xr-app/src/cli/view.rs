@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::ensure;
 use clap::ValueEnum;
@@ -22,7 +23,7 @@ use super::render;
 use super::run::LimitArgs;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 
-const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
+pub const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
 /// Where the sample's picture goes when there is no screen to show it on.
 const SAMPLE_PICTURE: &str = "skein-stereo.png";
 
@@ -55,6 +56,9 @@ pub struct Args {
     /// Never thin a large drawing out to keep up with the head
     #[arg(long)]
     full_detail: bool,
+    /// The frames a second that a wall or a headset is to keep up [default: its refresh rate]
+    #[arg(long, value_name = "HZ", value_parser = period, conflicts_with = "full_detail")]
+    target_rate: Option<Duration>,
     /// Offer this plug-in in the menu, without installing it. It is read anew for each run
     #[arg(long = "plugin", value_name = "PATH.wasm")]
     plugins: Vec<String>,
@@ -113,7 +117,7 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     let replay = replay.transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
-    let settings = RenderSettings { stereo, ipd, shading, adapts: !args.full_detail };
+    let settings = RenderSettings { stereo, ipd, shading, adapts: !args.full_detail, target_period: args.target_rate };
     let (has_window, is_live) = (windows.is_some(), display != Display::None);
     let is_remote =
         |rig: &Rig| !rig.screens.is_empty() && rig.screens.iter().all(|screen| screen.remote);
@@ -271,6 +275,11 @@ impl Args {
         println!("{}", std::path::absolute(SAMPLE_PICTURE)?.display());
         Ok(())
     }
+}
+
+fn period(rate: &str) -> Result<Duration, &'static str> {
+    let rate = rate.parse().ok().filter(|rate| (1.0..=1000.0).contains(rate));
+    Ok(Duration::from_secs(1).div_f64(rate.ok_or("give a rate from 1 to 1000, such as 45")?))
 }
 
 fn step(text: &str) -> Result<f64, &'static str> {

@@ -125,6 +125,13 @@ impl DeskInput {
             {
                 self.key(app, viewport, event.repeat);
             }
+            WindowEvent::Focused(false) => {
+                if let Some(panel) = app.session.panel(viewer).filter(|_| self.mouse.is_on_panel) {
+                    panel.press(false);
+                    app.session.run_panels(app.now());
+                }
+                self.mouse.lose_focus(app, viewport);
+            }
             WindowEvent::Ime(_) => self.type_in_panel(app, viewer),
             _ => return false,
         }

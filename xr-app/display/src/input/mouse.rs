@@ -120,6 +120,15 @@ impl Mouse {
         (self.mode, self.click, self.is_on_panel) = (None, None, false);
     }
 
+    /// Lets go of the button that is down, as its release may go to another window. That is no click.
+    pub fn lose_focus(&mut self, app: &mut App, viewport: &Viewport) {
+        self.click = None;
+        self.mode.take_if(|(_, mode)| matches!(mode, ButtonMode::Undecided { .. }));
+        if let Some((button, _)) = self.mode {
+            self.released(app, viewport, button);
+        }
+    }
+
     pub fn released(&mut self, app: &mut App, viewport: &Viewport, button: MouseButton) {
         let Some((_, mode)) = self.mode.filter(|&(down, _)| down == button) else { return };
         match mode {

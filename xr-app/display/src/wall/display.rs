@@ -17,13 +17,12 @@ use super::windows::{WallEvent, WallWindows};
 use crate::app::{App, Mirror};
 use crate::display::{Display, EventResponse};
 use crate::frame_builder::FrameBuilder;
+use crate::frame_test::USUAL_PERIOD;
 use crate::gpu_state::GPU_LOST;
 use crate::render_settings::RenderSettings;
 use crate::session::WALL_POINTS;
 use crate::window_system::WindowSystem;
 
-/// How long a wall's frame may take.
-const WALL_FRAME: Duration = Duration::from_micros(16_667);
 /// The least that a frame lasts when no window of this machine's sets the pace. Nodes that have
 /// windows slow it to their monitors'.
 const MIN_FRAME: Duration = Duration::from_millis(4);
@@ -97,7 +96,8 @@ impl WallDisplay {
         let Self { windows, nodes, builder, views, settings, .. } = self;
         let subject = app.session.subject(ViewerId::MAIN);
         let (workspace, resting) = (subject.workspace(), self.front.1);
-        builder.budget = (settings.adapts && self.in_real_time).then_some(WALL_FRAME);
+        let period = windows.as_ref().map_or(USUAL_PERIOD, WallWindows::period);
+        builder.budget = settings.budget(period).filter(|_| self.in_real_time);
         // The screens of a cluster have to agree.
         builder.urgency = if nodes.is_some() { Urgency::Exact } else { app.urgency() };
         let packet = builder.build(&subject, hud, app.now(), || {
@@ -149,7 +149,7 @@ impl Display<App> for WallDisplay {
     fn idle_time(&self) -> Duration {
         let is_behind = self.windows.as_ref().is_some_and(WallWindows::is_behind);
         match (self.nodes.is_some() || is_behind, self.has_skipped()) {
-            (true, _) => WALL_FRAME,
+            (true, _) => USUAL_PERIOD,
             (false, true) => RETRY_FRAME,
             (false, false) => Duration::MAX,
         }
@@ -199,6 +199,13 @@ impl Display<App> for WallDisplay {
         app.mirror = Some(mirror);
         if has_images || self.nodes.as_ref().is_some_and(|nodes| !nodes.is_empty()) {
             app.frame_presented();
+        }
+        let now = app.now();
+        if let Some((test, windows)) = app.running_test().zip(self.windows.as_mut())
+            && let Some(info) = test.display.clone().or_else(|| windows.info())
+            && has_images
+        {
+            test.add(now, windows.gpu_time(), || info);
         }
         app.count_frame();
         if !has_images && (self.in_real_time || app.session.takes_input()) {

@@ -18,14 +18,17 @@ use super::alignment::{Alignment, KeyOutcome};
 use super::pacing::WindowPacing;
 use super::placing;
 use crate::frame_builder::FramePacket;
+use crate::frame_test::{DisplayInfo, USUAL_PERIOD};
 use crate::gpu_state::GpuState;
 use crate::rig_file;
-use crate::window_system::{Window, WindowSystem, gpu_for};
+use crate::window_system::{KeepAwake, Window, WindowSystem, gpu_for};
 
 /// The windows of all screens that this machine draws.
 pub struct WallWindows {
     /// `None` between a GPU that was lost and the next.
     targets: Option<Targets>,
+    /// People at a wall touch neither mouse nor keyboard.
+    _awake: KeepAwake,
     /// In the order of the alignment's outputs.
     windows: Vec<Arc<Window>>,
     pacing: WindowPacing,
@@ -84,6 +87,7 @@ impl WallWindows {
         }
         let mut wall = Self {
             targets: None,
+            _awake: KeepAwake::new(&windows),
             pacing: WindowPacing::new(windows.len()),
             has_skipped: false,
             windows,
@@ -112,6 +116,21 @@ impl WallWindows {
     /// Whether a window has gone without the last frame, and so needs one even if nothing changes.
     pub fn has_skipped(&self) -> bool {
         self.has_skipped
+    }
+
+    /// The time from one frame to the next, on the slowest monitor.
+    pub fn period(&self) -> Duration {
+        let periods = self.windows.iter().filter_map(|window| window.refresh_period());
+        let refreshes = if self.mode == StereoMode::QuadBuffer { 2 } else { 1 };
+        periods.max().map_or(USUAL_PERIOD, |period| period * refreshes)
+    }
+
+    /// What it is, unless its GPU was lost.
+    pub fn info(&self) -> Option<DisplayInfo> {
+        let sizes = self.windows.iter().map(|it| it.pixels()).map(|[x, y]| format!("{x} × {y}"));
+        let (sizes, system) = (Vec::from_iter(sizes).join(", "), self.windows.first()?.system());
+        let name = format!("a wall in `{}`, with windows of {sizes}, on {system}", self.mode);
+        Some(DisplayInfo::new(name, &self.targets.as_ref()?.gpu.gpu, self.period()))
     }
 
     /// How long the GPU took for the last frame.

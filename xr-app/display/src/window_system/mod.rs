@@ -6,6 +6,10 @@
 
 mod event_loop;
 mod frame_callback;
+#[cfg_attr(windows, path = "keep_awake/windows.rs")]
+#[cfg_attr(target_os = "macos", path = "keep_awake/macos.rs")]
+#[cfg_attr(not(any(windows, target_os = "macos")), path = "keep_awake/unix.rs")]
+mod keep_awake;
 mod window;
 #[cfg(not(any(windows, target_os = "macos")))]
 mod x11;
@@ -24,6 +28,7 @@ use winit::raw_window_handle::HasDisplayHandle;
 use winit::window::{WindowAttributes, WindowId};
 
 use self::event_loop::{EventForwarder, Request};
+pub use self::keep_awake::KeepAwake;
 pub use self::window::Window;
 
 /// What a main thread has on Linux.

@@ -74,6 +74,15 @@ impl Window {
         self.state.geometry().scale_factor
     }
 
+    /// The name of its window system.
+    pub fn system(&self) -> &'static str {
+        match self.handles.0 {
+            RawDisplayHandle::Wayland(_) => "Wayland",
+            RawDisplayHandle::Xlib(_) | RawDisplayHandle::Xcb(_) => "X11",
+            _ => std::env::consts::OS,
+        }
+    }
+
     /// That of the monitor that it was opened on, if that is known.
     pub fn refresh_period(&self) -> Option<Duration> {
         self.refresh_period

@@ -2,6 +2,7 @@
 
 pub(crate) mod compose;
 pub(crate) mod impostors;
+pub(crate) mod mask;
 pub(crate) mod meshes;
 pub(crate) mod panels;
 

@@ -71,6 +71,21 @@ impl Gpu {
         self.device.adapter.name()
     }
 
+    /// Its driver's name and version, and the version of Vulkan that it has.
+    pub fn driver(&self) -> String {
+        let Device { instance, adapter, .. } = &*self.device;
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+        // SAFETY: the adapter is the instance's, and has Vulkan 1.3.
+        unsafe { instance.handle.get_physical_device_properties2(adapter.handle, &mut properties) };
+        let [name, info] = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()]
+            .map(|text| text.unwrap_or_default().to_string_lossy());
+        let [major, minor, patch] =
+            [vk::api_version_major, vk::api_version_minor, vk::api_version_patch]
+                .map(|part| part(adapter.properties.api_version));
+        format!("{name} {info}, Vulkan {major}.{minor}.{patch}")
+    }
+
     /// Whether it is a rasteriser that runs on the CPU.
     pub fn is_software(&self) -> bool {
         self.device.adapter.is_software()
