@@ -356,7 +356,8 @@ fn a_budget_that_no_gpu_can_meet_leaves_the_least_detail_and_a_long_one_all() {
     sandbox.write("ring.edges", ring.collect::<String>());
     sandbox.run("layout ring.edges --with random -o in.skein").ok();
     let bench = |flags: &str| {
-        let report = sandbox.run(&format!("bench frames in.skein --size 64x48 --json {flags}")).json();
+        let report =
+            sandbox.run(&format!("bench frames in.skein --size 64x48 --json {flags}")).json();
         ["vertices_drawn", "edges_drawn", "fragments"].map(|key| report[key].as_u64().unwrap())
     };
 

@@ -63,9 +63,11 @@ impl Palette {
             return self.colors().collect();
         }
         let ring = |(lightness, chroma, offset): (f32, f32, f32)| {
-            (0..15_u8).map(move |step| Color::oklch(lightness, chroma, offset + 24.0 * f32::from(step)))
+            (0..15_u8)
+                .map(move |step| Color::oklch(lightness, chroma, offset + 24.0 * f32::from(step)))
         };
-        let rings = [(0.62, 0.15, 0.0), (0.74, 0.13, 12.0), (0.85, 0.09, 0.0)].into_iter().flat_map(ring);
+        let rings =
+            [(0.62, 0.15, 0.0), (0.74, 0.13, 12.0), (0.85, 0.09, 0.0)].into_iter().flat_map(ring);
         rings.filter(|spare| self.colors().all(|own| own.difference(*spare) > 0.06)).collect()
     }
 

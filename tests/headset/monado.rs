@@ -66,7 +66,8 @@ impl Monado {
         let person =
             InputFrame { head: Some(Pose::at(DVec3::new(0.0, 1.6, 0.0))), ..InputFrame::default() };
         let loader = env::var("SKEIN_LOADER").unwrap().split(' ').map(String::from).collect();
-        let mut monado = Self { sandbox: Sandbox::new(), person, force: None, loader, packet, socket };
+        let mut monado =
+            Self { sandbox: Sandbox::new(), person, force: None, loader, packet, socket };
         monado.send();
         monado
     }

@@ -59,8 +59,7 @@ pub fn fitting_size(graph: &Graph, points: &[Point]) -> f64 {
         placed.clone().map(|to| from.distance(to)).filter(|&it| it > 0.0).reduce(f64::min)
     };
     let sampled = placed.clone().step_by(points.len() / SAMPLES + 1);
-    let gap =
-        (points.len() <= MAX_FOR_GAPS).then(|| median(sampled.filter_map(nearest))).flatten();
+    let gap = (points.len() <= MAX_FOR_GAPS).then(|| median(sampled.filter_map(nearest))).flatten();
     let limits = [Some(by_count), length.map(|it| 0.42 * it), gap.map(|it| 0.6 * it)];
     limits.into_iter().flatten().filter(|&limit| limit > 0.0).reduce(f64::min).unwrap_or(1.0)
 }

@@ -32,6 +32,8 @@ pub fn community_request(document: &Document) -> Option<RunRequest> {
 /// What goes with the `outcome` of that run: the lens that shows the communities, if it found any.
 pub fn community_colors(document: &Document, outcome: &Edit) -> Option<Edit> {
     let mut lens: Lens = document.lens().clone();
-    lens.vertices.color.get_or_insert(Coloring { by: key::COMMUNITY.into(), palette: Palette::Distinct });
+    lens.vertices
+        .color
+        .get_or_insert(Coloring { by: key::COMMUNITY.into(), palette: Palette::Distinct });
     outcome.attribute_names().contains(&key::COMMUNITY).then(|| document.lens_edit(&lens))
 }

@@ -146,7 +146,8 @@ impl Wall {
         self.scene.panels =
             vec![PanelMesh { corner, point_size: 0.1, is_occluded: true, primitives }];
         let (mesh, tint) = (TriangleMesh::of_shape(Shape::Box), Color::hex(0x123456));
-        self.scene.meshes = vec![MeshInstance { mesh, transform: DAffine3::IDENTITY, tint, is_outline: true }];
+        self.scene.meshes =
+            vec![MeshInstance { mesh, transform: DAffine3::IDENTITY, tint, is_outline: true }];
         let image = ColorImage::new([2, 1], vec![Color32::RED; 2]);
         self.textures.push(TextureId::User(7), ImageDelta::full(image, Default::default()));
     }

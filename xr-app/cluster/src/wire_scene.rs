@@ -61,7 +61,12 @@ impl WireScene {
     pub fn of(scene: &FrameScene, last: &FrameScene) -> Self {
         let instance = |it: &MeshInstance| {
             let again = last.meshes.iter().position(|old| old.mesh == it.mesh);
-            (Cached::of(again, || it.mesh.bytes().to_vec().into()), it.transform, it.tint.0, it.is_outline)
+            (
+                Cached::of(again, || it.mesh.bytes().to_vec().into()),
+                it.transform,
+                it.tint.0,
+                it.is_outline,
+            )
         };
         let old = all_meshes(last);
         let mesh = |(clip, mesh): (Rect, &Mesh)| {
@@ -109,7 +114,8 @@ impl WireScene {
             Ok(PanelMesh { corner, point_size, is_occluded, primitives })
         };
         let tint = |part: Cached<(Vec<u32>, Rgba)>| {
-            let new = |(words, color): (Vec<_>, _)| Ok(Tint { words: words.into(), color: Color(color) });
+            let new =
+                |(words, color): (Vec<_>, _)| Ok(Tint { words: words.into(), color: Color(color) });
             part.resolve(|_| last.tint.clone(), new)
         };
         let [solid, glowing] = self.marks.map(WireMarks::into_marks);

@@ -125,7 +125,10 @@ impl App {
 
     /// Whether anything can change without the mouse or a key.
     pub(crate) fn is_active(&self) -> bool {
-        self.trackers.is_some() || self.frames_left.is_some() || self.frame_test.is_some() || self.session.pace().is_some()
+        self.trackers.is_some()
+            || self.frames_left.is_some()
+            || self.frame_test.is_some()
+            || self.session.pace().is_some()
     }
 
     /// A frame that is counted, replayed or a study's stimulus has to show all that it should.
@@ -198,8 +201,17 @@ impl App {
     }
 
     /// Acts on a press on the legend, and gives the frame without it.
-    fn past_legend(&mut self, viewer: ViewerId, is_tracked: bool, mut frame: InputFrame) -> InputFrame {
-        let hud = if is_tracked { self.mirror.as_ref().map(|it| &it.hud) } else { self.desk_hud.as_ref() };
+    fn past_legend(
+        &mut self,
+        viewer: ViewerId,
+        is_tracked: bool,
+        mut frame: InputFrame,
+    ) -> InputFrame {
+        let hud = if is_tracked {
+            self.mirror.as_ref().map(|it| &it.hud)
+        } else {
+            self.desk_hud.as_ref()
+        };
         let pointer = self.legend_pointers.entry((viewer, is_tracked)).or_default();
         let row = match (self.session.subject(viewer), hud) {
             (Subject::Editor(subject), Some(hud)) => pointer.intercept(&mut frame, &subject, hud),
@@ -266,7 +278,11 @@ impl Driver for App {
     fn is_over(&self) -> bool {
         let has_run_out = self.frames_left == Some(0) && !self.session.is_opening();
         let is_tested = self.frame_test.as_ref().is_some_and(FrameTest::is_over);
-        has_run_out || is_tested || self.has_ended || self.is_interrupted() || self.session.is_over()
+        has_run_out
+            || is_tested
+            || self.has_ended
+            || self.is_interrupted()
+            || self.session.is_over()
     }
 
     fn idle_time(&self) -> Duration {

@@ -162,8 +162,7 @@ fn surroundings(home: Home, settings: RenderSettings) -> Surroundings {
 impl Entered {
     fn new(settings: RenderSettings) -> anyhow::Result<Self> {
         let runtime = Runtime::for_display()?;
-        let headset =
-            Headset::open(&runtime, |gpu| live_samples(gpu, settings.shading))?;
+        let headset = Headset::open(&runtime, |gpu| live_samples(gpu, settings.shading))?;
         Ok(Self {
             frame: None,
             is_running: false,

@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 use ash::vk::{self, Handle};
 use glam::vec2;
 use openxr::{self as xr, sys};
-use skein_render::{DEPTH_FORMAT, FrameCommands, Gpu, Image, NEAR, RenderTarget, Samples, VisibilityMask};
+use skein_render::{
+    DEPTH_FORMAT, FrameCommands, Gpu, Image, NEAR, RenderTarget, Samples, VisibilityMask,
+};
 use skein_space::{EyeView, Fov};
 
 use crate::runtime::XrDeviceFactory;
@@ -236,7 +238,8 @@ impl Headset {
             unsafe { xr::CompositionLayerProjectionView::from_raw(raw) }
         };
         let views: Vec<_> = views.iter().enumerate().map(projection).collect();
-        let layer = xr::CompositionLayerProjection::new().space(tracking.room.space()).views(&views);
+        let layer =
+            xr::CompositionLayerProjection::new().space(tracking.room.space()).views(&views);
         let (layers, _queue) = ([&*layer], gpu.lock_queue());
         Ok(stream.end(
             frame.0.predicted_display_time,

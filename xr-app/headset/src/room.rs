@@ -62,7 +62,9 @@ impl RoomSpace {
             self.uses_stage &= time.as_nanos() - since.as_nanos() < STAGE_PATIENCE;
         }
         if used_stage && !self.uses_stage {
-            tracing::warn!("the OpenXR runtime cannot find its floor, so one is put under the head");
+            tracing::warn!(
+                "the OpenXR runtime cannot find its floor, so one is put under the head"
+            );
         }
         Ok(used_stage != self.uses_stage)
     }

@@ -26,9 +26,12 @@ impl Interaction {
         let head = self.placement.to_drawing(head).0;
         let is_near = |&(index, group): &(usize, &Group)| {
             let limit = APPARENT_RADII[usize::from(before.contains(&index))];
-            group.collapsed && ball(document, group).is_some_and(|(centre, radius)| radius > limit * centre.distance(head))
+            group.collapsed
+                && ball(document, group)
+                    .is_some_and(|(centre, radius)| radius > limit * centre.distance(head))
         };
-        let groups = document.lens().groups.iter().enumerate().take_while(|_| self.opens_near_groups);
+        let groups =
+            document.lens().groups.iter().enumerate().take_while(|_| self.opens_near_groups);
         let near = Vec::from_iter(groups.filter(is_near).map(|(index, _)| index));
         if near != before && self.is_idle() {
             drawing.approach(author, near);

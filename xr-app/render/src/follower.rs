@@ -37,7 +37,10 @@ pub(crate) struct GeometryFollower {
 enum Second {
     /// Kept for its memory, which takes longer than a frame to give back.
     Spare(Option<Box<DrawingGeometry>>),
-    Building { task: Task<Box<DrawingGeometry>>, is_wanted: bool },
+    Building {
+        task: Task<Box<DrawingGeometry>>,
+        is_wanted: bool,
+    },
     Uploading(Box<DrawingGeometry>),
 }
 

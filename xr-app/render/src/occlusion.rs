@@ -38,7 +38,9 @@ impl Occlusion {
             // In the order in which the light comes to them.
             let start = IVec3::select(step.cmplt(IVec3::ZERO), IVec3::splat(SIDE - 1), IVec3::ZERO);
             for number in 0..SIDE.pow(3) {
-                let cell = (start - IVec3::new(number % SIDE, number / SIDE % SIDE, number / SIDE / SIDE)).abs();
+                let cell = (start
+                    - IVec3::new(number % SIDE, number / SIDE % SIDE, number / SIDE / SIDE))
+                .abs();
                 let arrived = index(cell - step).map_or(1.0, |before| passed[before]);
                 if let Some(cell) = index(cell) {
                     passed[cell] = arrived * clearness[cell];
@@ -54,10 +56,12 @@ impl Occlusion {
         if self.openness.is_empty() {
             return color;
         }
-        let closed: f32 = corners(place).map(|(cell, weight)| weight * (1.0 - self.openness[cell])).sum();
+        let closed: f32 =
+            corners(place).map(|(cell, weight)| weight * (1.0 - self.openness[cell])).sum();
         let light = DARKEST + (1.0 - DARKEST) * ((1.0 - closed) / OPEN).min(1.0);
         let Color([red, green, blue, alpha]) = color;
-        let [red, green, blue] = [red, green, blue].map(|level| (f32::from(level) * light + 0.5) as u8);
+        let [red, green, blue] =
+            [red, green, blue].map(|level| (f32::from(level) * light + 0.5) as u8);
         Color([red, green, blue, alpha])
     }
 }

@@ -195,7 +195,8 @@ impl Renderer {
             background,
             is_lit: self.shading == Shading::Lit,
         };
-        let Self { impostors, meshes, drawing: GeometryFollower { shown: drawing, .. }, .. } = &*self;
+        let Self { impostors, meshes, drawing: GeometryFollower { shown: drawing, .. }, .. } =
+            &*self;
         let to_room = drawing.local.to_room(&self.placement);
         let frusta = Frustum::each(&view, to_room);
         let cues = DepthCues::of(to_room, drawing, &view, &frusta);
@@ -217,7 +218,8 @@ impl Renderer {
         let ([spheres, edges], [_, pieces]) = (straight.counts(), curved.counts());
         let drawn = DrawnCounts {
             vertices: spheres + drawing.solids.values().map(Vec::len).sum::<usize>(),
-            edges: edges + drawing.curved.count() * pieces / curved.batch.segment_chunks.len().max(1),
+            edges: edges
+                + drawing.curved.count() * pieces / curved.batch.segment_chunks.len().max(1),
         };
         let batches = [
             (drawing_space, straight),

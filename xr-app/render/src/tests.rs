@@ -202,7 +202,9 @@ fn a_large_change_comes_whole_a_few_frames_later_and_no_frame_waits_for_it() {
         assert!(frame(&mut camera, &drawing) == (before.clone(), true), "round {round}");
 
         // These are made while the geometry is being built.
-        let far = |id| (VertexId(id), Some(DrawingPoint(DVec3::new(34.0, f64::from(id % 40) - 20.0, 0.0))));
+        let far = |id| {
+            (VertexId(id), Some(DrawingPoint(DVec3::new(34.0, f64::from(id % 40) - 20.0, 0.0))))
+        };
         move_vertices(&mut drawing, (200 * round..200 * (round + 1)).map(far).collect());
         before = loop {
             match frame(&mut camera, &drawing) {
@@ -220,7 +222,8 @@ fn a_tint_colours_its_vertices_and_no_others() {
     let (mut camera, document) = (Camera::new(), lattice(6));
     let mut renderer = showing(&document, &Figure::of(&document), Shading::Bare);
     let is_right = |&id: &VertexId| document.position(id).unwrap().0.x >= 0.0;
-    let (right, red) = (IdSet::from_iter(document.vertices().filter(is_right)), Color::hex(0xff0000));
+    let (right, red) =
+        (IdSet::from_iter(document.vertices().filter(is_right)), Color::hex(0xff0000));
     let all = IdSet::from_iter(document.vertices());
     let mut reds = |vertices: Option<&IdSet<VertexId>>| {
         let tint = vertices.map(|vertices| Tint::new(vertices, red));

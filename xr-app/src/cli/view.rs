@@ -23,7 +23,8 @@ use super::render;
 use super::run::LimitArgs;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 
-pub const SAMPLE: (&str, &[u8]) = ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
+pub const SAMPLE: (&str, &[u8]) =
+    ("reef.edges", include_bytes!("../../../assets/graphs/reef.edges"));
 /// Where the sample's picture goes when there is no screen to show it on.
 const SAMPLE_PICTURE: &str = "skein-stereo.png";
 
@@ -117,7 +118,13 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     let replay = replay.transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
-    let settings = RenderSettings { stereo, ipd, shading, adapts: !args.full_detail, target_period: args.target_rate };
+    let settings = RenderSettings {
+        stereo,
+        ipd,
+        shading,
+        adapts: !args.full_detail,
+        target_period: args.target_rate,
+    };
     let (has_window, is_live) = (windows.is_some(), display != Display::None);
     let is_remote =
         |rig: &Rig| !rig.screens.is_empty() && rig.screens.iter().all(|screen| screen.remote);

@@ -28,7 +28,12 @@ impl<T: Default + Send + 'static> Derived<T> {
     }
 
     /// Makes a stale value anew, or goes on with that.
-    pub fn refresh(&mut self, drawing: &Drawing, urgency: Urgency, derive: fn(&Document, &Figure) -> T) {
+    pub fn refresh(
+        &mut self,
+        drawing: &Drawing,
+        urgency: Urgency,
+        derive: fn(&Document, &Figure) -> T,
+    ) {
         if let Some(value) = self.task.as_mut().and_then(Task::poll) {
             self.task = None;
             if !self.is_abandoned {
@@ -40,7 +45,8 @@ impl<T: Default + Send + 'static> Derived<T> {
             return;
         }
         if urgency == Urgency::Exact || !background::is_large(document) {
-            (self.value, self.is_stale, self.is_abandoned) = (derive(document, figure), false, true);
+            (self.value, self.is_stale, self.is_abandoned) =
+                (derive(document, figure), false, true);
         } else if self.task.is_none() {
             self.task = Some(Task::start(document, figure, derive));
             (self.is_stale, self.is_abandoned) = (false, false);

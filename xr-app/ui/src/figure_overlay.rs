@@ -50,11 +50,18 @@ impl<'a> FigureOverlay<'a> {
             canvases = props::paint(context, document, &placement, &layout.head);
             let (mut canvas, area) = hud::canvas(context, layout);
             let legends = if self.has_legend { &figure.resolved().legends[..] } else { &[] };
-            let taken = vec![labels::area_of(legend::paint(&mut canvas, legends, area.right_top()))];
+            let taken =
+                vec![labels::area_of(legend::paint(&mut canvas, legends, area.right_top()))];
             if let Some(rule) = LabelRule::of(document, figure) {
                 let (page, favoured) = (labels::page(layout), [].into());
-                let request = LabelRequest { document, figure, placement, page, rule, favoured, taken };
-                canvases.extend(labels::paint(context, self.labeller.picture(&request), document, layout));
+                let request =
+                    LabelRequest { document, figure, placement, page, rule, favoured, taken };
+                canvases.extend(labels::paint(
+                    context,
+                    self.labeller.picture(&request),
+                    document,
+                    layout,
+                ));
             }
             canvases.push(canvas);
         });

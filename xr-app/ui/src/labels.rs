@@ -47,11 +47,14 @@ pub fn paint(
             true => Pose::facing(label.anchor.0, layout.head.position),
             false => Pose { position: label.anchor.0, ..layout.screen.centre() },
         };
-        let place = |point: Vec2| -> Pos2 { pos2(point.x - label.origin.x, point.y - label.origin.y) };
+        let place =
+            |point: Vec2| -> Pos2 { pos2(point.x - label.origin.x, point.y - label.origin.y) };
         let mut canvas = Canvas::new(context, corner, layout.point_size * label.depth);
-        let line = canvas.line(&label.text, FontId::proportional(label.font_size), ink, f32::INFINITY, 1);
+        let line =
+            canvas.line(&label.text, FontId::proportional(label.font_size), ink, f32::INFINITY, 1);
         let height = label.area.max.y - label.area.min.y;
-        let card = Rect::from_center_size(place(label.area.centre()), vec2(line.size().x + 8.0, height));
+        let card =
+            Rect::from_center_size(place(label.area.centre()), vec2(line.size().x + 8.0, height));
         if let Some([start, end]) = label.leader {
             let ends = [place(start), card.clamp(place(end))];
             canvas.add(Shape::line_segment(ends, (2.5, paper)));

@@ -29,7 +29,9 @@ impl LegendPointer {
         layout: &HudLayout,
     ) -> Option<LegendRow> {
         let mut pressed = None;
-        for (hand, press) in [&mut frame.dominant, &mut frame.other].into_iter().zip(&mut self.presses) {
+        for (hand, press) in
+            [&mut frame.dominant, &mut frame.other].into_iter().zip(&mut self.presses)
+        {
             let Hand { pose, select, .. } = *hand;
             if select && press.is_none() {
                 let row = pose.and_then(|pose| row_under(&pose, viewer, layout));

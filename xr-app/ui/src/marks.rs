@@ -199,7 +199,12 @@ impl Marker<'_> {
     fn hand(&mut self, &HandRay { pose, length, is_holding }: &HandRay, mesh: &TriangleMesh) {
         let transform = DAffine3::from_rotation_translation(pose.orientation, pose.position);
         let tint = if is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
-        self.scene.meshes.push(MeshInstance { mesh: mesh.clone(), transform, tint, is_outline: false });
+        self.scene.meshes.push(MeshInstance {
+            mesh: mesh.clone(),
+            transform,
+            tint,
+            is_outline: false,
+        });
         if let Some(length) = length {
             let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
             self.scene.solid.tubes.push(TubeMark {

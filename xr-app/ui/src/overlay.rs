@@ -80,7 +80,9 @@ impl Overlay {
 
     /// Whether the last scene is out of date by `now`, though nothing has happened.
     pub fn has_expired(&self, now: f64) -> bool {
-        matches!(self.notice, Some((_, Some(end))) if now >= end) || self.hulls.is_behind() || self.ground.is_behind()
+        matches!(self.notice, Some((_, Some(end))) if now >= end)
+            || self.hulls.is_behind()
+            || self.ground.is_behind()
     }
 
     /// How many labels the last scene had.
@@ -104,7 +106,8 @@ impl Overlay {
         }
         let measured = self.measurement.zip(changes);
         if !measured.is_some_and(|(it, changes)| it.holds(document, figure, changes)) {
-            (self.measurement, self.ground.is_stale) = (Some(Measurement::of(document, figure)), true);
+            (self.measurement, self.ground.is_stale) =
+                (Some(Measurement::of(document, figure)), true);
         }
         self.hulls.refresh(drawing, urgency, Hulls::of);
         self.ground.refresh(drawing, urgency, |document, figure| {
@@ -129,14 +132,7 @@ impl Overlay {
         }
         self.hulls.value.add_to(&mut scene);
         scene.tint = self.tint.of(&workspace.selection.vertices);
-        marks::add(
-            &mut scene,
-            workspace,
-            &feedback,
-            self.ground.value,
-            &self.models,
-            layout,
-        );
+        marks::add(&mut scene, workspace, &feedback, self.ground.value, &self.models, layout);
         if layout.is_immersed {
             let is_held = feedback.rays.iter().any(|ray| ray.is_holding);
             let is_changing = workspace.drawing.job() != JobState::Idle;
@@ -204,7 +200,8 @@ impl Overlay {
         let key = legend::paint(&mut canvas, legends, legend::corner(layout));
         let (mut taken, mut triad) = (vec![key], area);
         if status.shows_overview && document.vertex_count() > 1 {
-            let card = Align2::RIGHT_BOTTOM.anchor_size(layout.side_column().right_bottom(), overview::SIZE);
+            let card = Align2::RIGHT_BOTTOM
+                .anchor_size(layout.side_column().right_bottom(), overview::SIZE);
             self.overview.paint(context, &mut canvas, workspace, card);
             triad.max.x = card.left() - 8.0;
             taken.push(card);
@@ -227,7 +224,12 @@ impl Overlay {
             taken: taken.into_iter().map(labels::area_of).collect(),
         };
         let mut canvases = props::paint(context, document, placement, &layout.head);
-        canvases.extend(labels::paint(context, self.labeller.next_frame(&request), document, layout));
+        canvases.extend(labels::paint(
+            context,
+            self.labeller.next_frame(&request),
+            document,
+            layout,
+        ));
         canvases.extend(self.vignette.paint(context, &layout.head));
         canvases.push(hud::paint(canvas, [area, triad], viewer, feedback, layout));
         canvases

@@ -163,19 +163,29 @@ impl Painter<'_> {
         let Scene { document, figure, .. } = scene;
         let own = || {
             let choice = Labels { most: MAX_LABELS, ..Labels::default() };
-            (figure.shown().len() <= MAX_LABELS as usize).then_some(LabelRule { choice, hubs_first: false, only_named: true })
+            (figure.shown().len() <= MAX_LABELS as usize).then_some(LabelRule {
+                choice,
+                hubs_first: false,
+                only_named: true,
+            })
         };
         let Some(rule) = LabelRule::of(document, figure).or_else(own) else { return };
 
-        let (EyeView { pose, fov }, pixels) = (self.view.eye, DVec2::from(self.view.size.map(f64::from)));
+        let (EyeView { pose, fov }, pixels) =
+            (self.view.eye, DVec2::from(self.view.size.map(f64::from)));
         let size = DVec2::new(fov.right - fov.left, fov.up - fov.down);
         let middle = Pose::at(DVec3::new(fov.left + size.x / 2.0, fov.down + size.y / 2.0, -1.0));
         let point_size = size.min_element() / LegendCard::PICTURE;
-        let mut page = Page::new(&Screen::centred(pose * middle, size), RoomPoint(pose.position), point_size);
+        let mut page =
+            Page::new(&Screen::centred(pose * middle, size), RoomPoint(pose.position), point_size);
         page.near = page.near.min(self.near * NEAR_LABELS);
         let corner = Vec2::new(page.area.max.x - LegendCard::MARGIN, LegendCard::MARGIN);
-        let legend = Area { min: corner - Vec2::X * LegendCard::WIDTH, max: corner + Vec2::Y * scene.legend.height };
-        let taken = Vec::from_iter((self.view.has_legend && scene.legend.height > 0.0).then_some(legend));
+        let legend = Area {
+            min: corner - Vec2::X * LegendCard::WIDTH,
+            max: corner + Vec2::Y * scene.legend.height,
+        };
+        let taken =
+            Vec::from_iter((self.view.has_legend && scene.legend.height > 0.0).then_some(legend));
         let (placement, favoured) = (self.view.placement, [].into());
         let request = LabelRequest { document, figure, placement, page, rule, favoured, taken };
 
@@ -183,9 +193,11 @@ impl Painter<'_> {
         let place = |point: Vec2| point.as_dvec2() * scale;
         for Label { text, font_size, area, leader, .. } in Labeller::default().picture(&request) {
             let (middle, height) = (area.centre(), area.max.y - area.min.y);
-            let ends = [area.min.x + height / 2.0, area.max.x - height / 2.0].map(|x| place(middle.with_x(x)));
+            let ends = [area.min.x + height / 2.0, area.max.x - height / 2.0]
+                .map(|x| place(middle.with_x(x)));
             let baseline = place(middle + Vec2::Y * 0.35 * font_size);
-            self.marks.extend(leader.map(|ends| (0.0, Mark::Stroke(ends.map(place), scale.y), ink)));
+            self.marks
+                .extend(leader.map(|ends| (0.0, Mark::Stroke(ends.map(place), scale.y), ink)));
             self.marks.push((0.0, Mark::Stroke(ends, f64::from(height) * scale.y), paper));
             let text = Mark::Text(baseline, Anchor::Middle, f64::from(font_size) * scale.y, text);
             self.marks.push((0.0, text, ink));

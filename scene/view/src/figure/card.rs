@@ -122,7 +122,8 @@ impl LegendCard {
                     self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), *color));
                 }
                 if more > 0 {
-                    let left = self.write(17.0, &format!("{} others", words::grouped(more)), INK, "");
+                    let left =
+                        self.write(17.0, &format!("{} others", words::grouped(more)), INK, "");
                     let places = [vec2(2.2, 2.3), vec2(7.8, 2.3), vec2(5.0, -2.5)];
                     let dots = places.map(|place| LegendPiece::Disc(left + place, 2.5));
                     self.pieces.extend(dots.into_iter().zip(colors.iter().copied()));

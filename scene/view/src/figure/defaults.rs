@@ -51,8 +51,8 @@ impl DefaultSizes {
         // In a dense graph the edges thin out, or they would hide the vertices.
         let by_degree = vertex_size * EDGE_SHARE * sparseness(mean_degree);
         let by_cover = covering_size(document, mean(edge_lengths(document)), spread);
-        let edge_size =
-            by_cover.map_or(by_degree, |size| (MAX_COVER * size).clamp(by_degree * THINNEST, by_degree));
+        let edge_size = by_cover
+            .map_or(by_degree, |size| (MAX_COVER * size).clamp(by_degree * THINNEST, by_degree));
         Self { vertex_size, edge_size, mean_degree, spread: spread.unwrap_or(0.0) }
     }
 
@@ -60,7 +60,8 @@ impl DefaultSizes {
     pub fn with_version_1_edges(self, document: &Document) -> Self {
         let by_degree = self.vertex_size * 0.24 * sparseness(self.mean_degree);
         let by_cover = covering_size(document, median(edge_lengths(document)), spread(document));
-        let edge_size = by_cover.map_or(by_degree, |size| (1.1 * size).clamp(by_degree / 5.0, by_degree));
+        let edge_size =
+            by_cover.map_or(by_degree, |size| (1.1 * size).clamp(by_degree / 5.0, by_degree));
         Self { edge_size, ..self }
     }
 

@@ -112,7 +112,12 @@ impl Labeller {
         let LabelRequest { document, figure, placement, page, .. } = request;
         let mut edges: Vec<EdgeId> = match document.edge_count() <= MAX_EDGES_TRIED {
             true => document.edges().map(|(id, _)| id).collect(),
-            false => self.shown.keys().flat_map(|&id| document.incident(id)).take(MAX_EDGES_TRIED).collect(),
+            false => self
+                .shown
+                .keys()
+                .flat_map(|&id| document.incident(id))
+                .take(MAX_EDGES_TRIED)
+                .collect(),
         };
         edges.retain(|&id| !figure.resolved().is_edge_dim(id));
         let size = |id| figure.tube(document, id).size;
@@ -128,7 +133,8 @@ impl Labeller {
             let (disc, text) = (project(DrawingPoint(middle))?, explore::edge_label(document, id)?);
             let area = Area::around(disc.centre, half_size(&text, FONT_SIZES[2]));
             let ends = [route[0], route[last]].map(project);
-            let is_long = ends.iter().flatten().all(|end| area.distance(end.centre) > FONT_SIZES[2] / 2.0);
+            let is_long =
+                ends.iter().flatten().all(|end| area.distance(end.centre) > FONT_SIZES[2] / 2.0);
             (is_long && room.has_room(&area, &disc)).then(|| {
                 room.take(area, disc);
                 Label::at(Element::Segment(id, 0), text, FONT_SIZES[2], area, &disc)

@@ -85,7 +85,7 @@ impl PriorityLookup<'_> {
 #[cfg(test)]
 mod tests {
     use skein_scene::{Author, Builder, Edit, key};
-    
+
     use super::*;
     use crate::Drawing;
 

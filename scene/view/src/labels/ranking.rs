@@ -68,7 +68,10 @@ impl Ranking {
         let again = |(id, priority)| {
             let (priority, tier) = match favoured.contains(&id) {
                 true => (LabelPriority::of(document, figure, id), 0),
-                false => (priority, hubs.iter().position(|&hub| hub == id).map_or(usize::MAX, |it| it + 1)),
+                false => (
+                    priority,
+                    hubs.iter().position(|&hub| hub == id).map_or(usize::MAX, |it| it + 1),
+                ),
             };
             let loyalty = if shown.contains(&id) { LOYALTY } else { 1.0 };
             candidate(id, priority, tier, importance(priority, loyalty))

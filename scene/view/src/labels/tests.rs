@@ -25,7 +25,12 @@ fn crowd(seed: u64) -> Document {
     builder.finish()
 }
 
-fn view<'a>(document: &'a Document, figure: &'a Figure, turn: f64, choice: Labels) -> LabelRequest<'a> {
+fn view<'a>(
+    document: &'a Document,
+    figure: &'a Figure,
+    turn: f64,
+    choice: Labels,
+) -> LabelRequest<'a> {
     let screen = Screen::centred(Pose::at(DVec3::NEG_Z), [1.0, 0.8].into());
     let (rotation, translation) = (DQuat::from_rotation_y(turn), DVec3::NEG_Z * 2.0);
     LabelRequest {
@@ -54,8 +59,11 @@ fn the_greatest_hubs_are_labelled_and_no_label_lies_on_another_or_on_its_vertex(
 
             for (index, label) in labels.iter().enumerate() {
                 assert!(labels[..index].iter().all(|other| !other.area.meets(&label.area, 0.0)));
-                for (centre, radius) in labels.iter().filter_map(|it| it.of.ball(&document, &figure)) {
-                    let disc = request.page.project(request.placement.to_room(centre), radius).unwrap();
+                for (centre, radius) in
+                    labels.iter().filter_map(|it| it.of.ball(&document, &figure))
+                {
+                    let disc =
+                        request.page.project(request.placement.to_room(centre), radius).unwrap();
                     assert!(label.area.distance(disc.centre) >= disc.radius, "seed {seed}");
                 }
             }

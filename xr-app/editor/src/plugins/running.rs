@@ -164,7 +164,8 @@ impl Editor {
         let viewer = job.viewer;
         job.progress.share = update.progress.unwrap_or(job.progress.share);
         job.caption = update.caption.unwrap_or(job.caption);
-        for message in update.messages.into_iter().filter(|_| job.purpose != Purpose::OpeningColors) {
+        for message in update.messages.into_iter().filter(|_| job.purpose != Purpose::OpeningColors)
+        {
             let text = format!("[{}] {}", job.name, message.text);
             match message.level {
                 LogLevel::Warning => self.complain_in(viewer, tab, text),
@@ -230,7 +231,8 @@ impl Editor {
     fn show_preview(&mut self, tab: TabId, job: &mut Job, preview: Edit) {
         let drawing = &mut self.models[tab].drawing;
         let preview = Arc::new(surviving(preview, drawing, job));
-        job.reached = (job.purpose == Purpose::OpeningLayout || job.is_live).then(|| preview.clone());
+        job.reached =
+            (job.purpose == Purpose::OpeningLayout || job.is_live).then(|| preview.clone());
         // One that does not fit the document shows nothing. If the result does not, that is said.
         _ = drawing.preview_job(preview);
         self.follow(tab);

@@ -63,7 +63,8 @@ impl Interaction {
                 return Ok(());
             }
             Explore::Category(row) => {
-                let (filter, members) = workspace.category(row).ok_or("The legend has no such row")?;
+                let (filter, members) =
+                    workspace.category(row).ok_or("The legend has no such row")?;
                 if lens.filters.contains(&filter) {
                     lens.filters.retain(|other| *other != filter);
                     self.selection = Selection::default();
@@ -107,10 +108,13 @@ impl Workspace<'_> {
     /// The filter that keeps a category of the legend, and what is shown of that category.
     fn category(&self, LegendRow { of, rank }: LegendRow) -> Option<(Filter, Selection)> {
         let (document, figure) = (self.document(), self.figure());
-        let (by, swatch) = figure.resolved().legends.iter().find_map(|legend| match &legend.key {
-            LegendKey::Swatches(swatches, _) if legend.of == of => Some((&legend.by, swatches.get(rank)?)),
-            _ => None,
-        })?;
+        let (by, swatch) =
+            figure.resolved().legends.iter().find_map(|legend| match &legend.key {
+                LegendKey::Swatches(swatches, _) if legend.of == of => {
+                    Some((&legend.by, swatches.get(rank)?))
+                }
+                _ => None,
+            })?;
         let keep = Keep::Only(vec![swatch.category.name.clone()]);
         let passes = Measure::of(document, of, by)?.passes(&keep);
         let mut members = Selection::default();

@@ -83,7 +83,16 @@ impl<'a> VisibleBatch<'a> {
         let [points, segments] = [&batch.point_chunks, &batch.segment_chunks]
             .map(|chunks| vec![VisibleRun { places: 0..chunks.len() as u32, pixels_per_unit }]);
         let (shares, tint, has_halos) = ([1.0; 2], None, false);
-        Self { batch, neutral_share: 0.0, pixels_per_unit, shares, tint, has_halos, points, segments }
+        Self {
+            batch,
+            neutral_share: 0.0,
+            pixels_per_unit,
+            shares,
+            tint,
+            has_halos,
+            points,
+            segments,
+        }
     }
 
     /// As much of a batch as may be in view, of these `shares` of its points and its segments.

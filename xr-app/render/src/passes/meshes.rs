@@ -59,7 +59,16 @@ impl MeshPass {
     pub fn new() -> Self {
         let (vertices, instances) = (GpuVec::new("meshes"), GpuVec::new("solids"));
         let (set, held, shapes, solids, lists) = Default::default();
-        Self { set, vertices, instances, held, square: TriangleMesh::square(), shapes, solids, lists }
+        Self {
+            set,
+            vertices,
+            instances,
+            held,
+            square: TriangleMesh::square(),
+            shapes,
+            solids,
+            lists,
+        }
     }
 
     pub fn set_solids(&mut self, lists: &SolidLists) {

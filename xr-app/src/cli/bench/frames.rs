@@ -70,7 +70,8 @@ pub fn run(document: &Document, stereo: StereoMode, args: &PictureArgs) -> anyho
     let screen = desktop::screen(&desktop::HEAD, args.size);
     let eyes = screen.views(&desktop::HEAD, DEFAULT_IPD, stereo.views())?;
     let (home, figure) = (Home::on(&screen, &desktop::HEAD), Figure::of(document));
-    let around = Bounds::of_vertices(document).filter(|it| args.view == View::Inside && it.radius > 0.0);
+    let around =
+        Bounds::of_vertices(document).filter(|it| args.view == View::Inside && it.radius > 0.0);
     let place = |rotation: DQuat| match around {
         Some(Bounds { centroid, radius, .. }) => {
             let scale = ROOM_RADIUS / radius;
@@ -84,7 +85,8 @@ pub fn run(document: &Document, stereo: StereoMode, args: &PictureArgs) -> anyho
 
     let unmeasured = WARM_UP + args.budget.map_or(0, |_| SETTLING);
     let elements = document.vertex_count() + document.edge_count();
-    let (mut governor, mut scene) = (DetailGovernor::default(), FrameScene::new(Placement::IDENTITY));
+    let (mut governor, mut scene) =
+        (DetailGovernor::default(), FrameScene::new(Placement::IDENTITY));
     let (mut whole, mut own, mut gpu) = (Vec::new(), Vec::new(), Vec::new());
     let (mut counts, mut details, mut uploaded) = (Vec::new(), Vec::new(), 0);
     for number in 0..unmeasured + FRAMES.end() {
@@ -109,7 +111,8 @@ pub fn run(document: &Document, stereo: StereoMode, args: &PictureArgs) -> anyho
         }
         if let Some(budget) = args.budget.filter(|_| number >= WARM_UP) {
             let timing = FrameTiming { t: 0.0, elements, last, budget };
-            let activity = Activity { poses: Vec::new(), placement: scene.placement, is_busy: true };
+            let activity =
+                Activity { poses: Vec::new(), placement: scene.placement, is_busy: true };
             scene.detail = governor.detail(&timing, activity);
         }
     }

@@ -94,7 +94,9 @@ impl DrawingArgs {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
-        Benchmark::Frames { drawing, picture } => frames::run(&drawing.load()?, drawing.stereo, &picture)?,
+        Benchmark::Frames { drawing, picture } => {
+            frames::run(&drawing.load()?, drawing.stereo, &picture)?
+        }
         Benchmark::Editor(drawing) => editor::run(drawing.load()?, drawing.stereo)?,
         Benchmark::Edits(drawing) => edits::run(drawing.load()?)?,
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),

@@ -52,7 +52,8 @@ pub fn run(
     }
 
     // Adaptive detail would make the picture depend on how fast the machine is just then.
-    let settings = RenderSettings { stereo, ipd, shading: Shading::Lit, adapts: false, target_period: None };
+    let settings =
+        RenderSettings { stereo, ipd, shading: Shading::Lit, adapts: false, target_period: None };
     let system = || {
         windows.clone().context("there is no screen to run the study on; `--simulate` needs none")
     };

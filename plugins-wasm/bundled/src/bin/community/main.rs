@@ -16,7 +16,8 @@ fn run(graph: &mut Graph) -> Result {
     let effort = if skein::parameter("quick") { Effort::quick } else { Effort::full };
     let weights = weights(graph)?;
     let search = || Partition::new(graph, &weights, resolution, effort);
-    let found = if skein::parameter("only-if-clear") { clear(graph, search) } else { Some(search()) };
+    let found =
+        if skein::parameter("only-if-clear") { clear(graph, search) } else { Some(search()) };
     let Some(partition) = found else {
         skein::log("The graph has no clear communities");
         return Ok(());

@@ -63,7 +63,9 @@ mod tests {
             let colors = colors(Palette::Distinct, 60, links.iter().copied());
 
             assert!(colors.iter().copied().take(10).eq(Palette::Distinct.colors()));
-            assert!(colors.len() == 60 && colors.iter().all(|it| it.difference(Palette::REST) > 0.08));
+            assert!(
+                colors.len() == 60 && colors.iter().all(|it| it.difference(Palette::REST) > 0.08)
+            );
             for [from, to] in links.into_iter().filter(|[from, to]| from != to) {
                 let difference = colors[from as usize].difference(colors[to as usize]);
                 assert!(difference > 0.07, "seed {seed}: {from} and {to} differ by {difference}");

@@ -90,7 +90,8 @@ impl ResolvedLens {
         }
         for (first, sum) in bundles.into_values() {
             let (mark, [least, most]) = (&mut self.edges[first.index()], BUNDLE_SCALES);
-            let is_sized = mark.scale > 0.0 || document.edge_attributes().get(first, key::SIZE).is_some();
+            let is_sized =
+                mark.scale > 0.0 || document.edge_attributes().get(first, key::SIZE).is_some();
             if sum > 1.5 || !is_sized {
                 mark.scale = mark.scale.max((sum.sqrt() as f32).clamp(least, most));
             }

@@ -86,7 +86,13 @@ impl ResolvedLens {
         }
     }
 
-    fn color(&mut self, document: &Document, (of, by): (Elements, &str), measure: &Measure<'_>, palette: Palette) -> LegendKey {
+    fn color(
+        &mut self,
+        document: &Document,
+        (of, by): (Elements, &str),
+        measure: &Measure<'_>,
+        palette: Palette,
+    ) -> LegendKey {
         let marks = self.marks(of).iter_mut();
         if let Some(mut range) = measure.range().filter(|_| palette.is_ramp()) {
             if palette == Palette::Diverging && range[0] < 0.0 && range[1] > 0.0 {
@@ -122,13 +128,18 @@ impl ResolvedLens {
             self.hubs = hubs(document, &ranks, summary.distinct.min(MAX_HUBS));
         }
         let own = |&(rank, _): &(usize, _)| palette.category(rank, summary.distinct).is_some();
-        let hubs = if of == Elements::Vertices && summary.range.is_some() { &self.hubs[..] } else { &[] };
+        let hubs =
+            if of == Elements::Vertices && summary.range.is_some() { &self.hubs[..] } else { &[] };
         let swatch = |(rank, category): (usize, &Category)| Swatch {
             category: category.clone(),
             color: colors[rank],
-            hub: hubs.get(rank).and_then(|&id| document.vertex_attributes().label(id)).map(ToString::to_string),
+            hub: hubs
+                .get(rank)
+                .and_then(|&id| document.vertex_attributes().label(id))
+                .map(ToString::to_string),
         };
-        let swatches = Vec::from_iter(summary.categories.iter().enumerate().filter(own).map(swatch));
+        let swatches =
+            Vec::from_iter(summary.categories.iter().enumerate().filter(own).map(swatch));
         let rest = &colors[swatches.len()..];
         LegendKey::Swatches(swatches, (rest.len(), rest.iter().copied().take(3).collect()))
     }

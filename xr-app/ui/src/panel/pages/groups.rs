@@ -94,7 +94,12 @@ fn listed(groups: &[Group], parents: &[Option<usize>]) -> Vec<(usize, usize)> {
 }
 
 /// Says whether the group is to go. The one that is selected can be renamed.
-fn row(ui: &mut Ui, cx: &mut PageContext<'_>, (index, depth): (usize, usize), group: &mut Group) -> bool {
+fn row(
+    ui: &mut Ui,
+    cx: &mut PageContext<'_>,
+    (index, depth): (usize, usize),
+    group: &mut Group,
+) -> bool {
     let (document, figure, selected) = (cx.document, cx.figure, &cx.workspace.selection.vertices);
     let shown = figure.resolved().groups.iter().find(|it| it.group == index);
     let members = shown.map_or(&[][..], |it| &it.members[..]);
@@ -108,7 +113,15 @@ fn row(ui: &mut Ui, cx: &mut PageContext<'_>, (index, depth): (usize, usize), gr
         group.collapsed ^= ui.add_sized([72.0, widgets::ROW], toggle).clicked();
         let count =
             words::grouped(group.members.iter().filter(|&&id| document.has_vertex(id)).count());
-        if widgets::item(ui, color, &format!("{}{}", "    ".repeat(depth), group.name), &count, is_selected).clicked() {
+        if widgets::item(
+            ui,
+            color,
+            &format!("{}{}", "    ".repeat(depth), group.name),
+            &count,
+            is_selected,
+        )
+        .clicked()
+        {
             cx.select(members.iter().copied());
         }
     };
