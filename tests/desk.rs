@@ -240,3 +240,25 @@ fn a_wall_follows_a_recorded_head() {
     view.interrupt();
     view.finish(|| ()).ok();
 }
+
+#[test]
+fn a_window_with_four_samples_a_pixel_has_softer_outlines_and_is_otherwise_the_same() {
+    let [hard, soft] = [None, Some(("SKEIN_MULTISAMPLE", "1"))].map(|variable| {
+        let room = room_with_drawing().without_panel();
+        let mut command =
+            room.command(env!("CARGO_BIN_EXE_skein"), "in.skein --placement identity");
+        command.envs(variable);
+        let view = Background::spawn(command);
+        let is_red = |[red, green, _]: [u8; 3]| red > 120 && green < 40;
+        let shot = room.screenshot(|shot| shot.centre_where(is_red).distance(pixel(START)) < 6.0);
+        view.interrupt();
+        view.finish(|| ()).ok();
+        shot
+    });
+    let (start, along) = (pixel(START), (pixel(dvec3(0.4, 1.3, -1.5)) - pixel(START)).normalize());
+    let differs = |&(x, y): &(usize, usize)| hard.at(x, y)[0].abs_diff(soft.at(x, y)[0]) > 8;
+    let beside_edge = |(x, y)| (dvec2(x as f64, y as f64) - start).perp_dot(along).abs();
+    let middle = (500..800).flat_map(|x| (400..620).map(move |y| (x, y)));
+    let gaps = Vec::from_iter(middle.filter(differs).map(beside_edge));
+    assert!(gaps.len() > 100 && gaps.iter().all(|&gap| gap < 5.0), "{gaps:?}");
+}

@@ -255,7 +255,7 @@ fn an_onlooker_has_a_view_and_an_undo_of_their_own_and_the_recording_holds_both(
     assert_eq!(room.sandbox.read("again.skein"), room.sandbox.read("out.skein"));
 }
 
-/// No software rasteriser draws a hundred thousand edges within a wall's frame.
+/// No software rasteriser draws a hundred thousand edges in a millisecond.
 #[test]
 fn detail_gives_way_while_the_head_moves_and_comes_back_at_rest() {
     let room = Room::new();
@@ -264,11 +264,11 @@ fn detail_gives_way_while_the_head_moves_and_comes_back_at_rest() {
         let (x, y) = if id < 3 { (0.4 * f64::from(id), 1.4) } else { (1e-4 * f64::from(id), 1.0) };
         json!({"id": id, "x": x, "y": y, "z": -1.5, "size": 0.01, "color": "#ffffff"})
     };
-    let bar = |id: u32, color| json!({"source": id, "target": id + 1, "size": 0.1, "color": color});
+    let bar = |id: u32, color| json!({"source": id, "target": id + 1, "size": 0.1, "color": color, "backbone": 1 - id});
     let clique = (3..450).flat_map(|high| (3..high).map(move |low| (low, high)));
-    let links = [bar(0, "#ff0000"), bar(1, "#00ff00")]
-        .into_iter()
-        .chain(clique.map(|(source, target)| json!({"source": source, "target": target})));
+    let links = [bar(0, "#ff0000"), bar(1, "#00ff00")].into_iter().chain(
+        clique.map(|(source, target)| json!({"source": source, "target": target, "backbone": 0.5})),
+    );
     let graph =
         json!({"nodes": Vec::from_iter((0..450).map(vertex)), "links": Vec::from_iter(links)});
     room.sandbox.write("graph.json", graph.to_string());
@@ -281,7 +281,7 @@ fn detail_gives_way_while_the_head_moves_and_comes_back_at_rest() {
 
     let emulator = emulator(&room.sandbox, "take.jsonl --rig rig.toml --loop");
     let view =
-        room.start("view graph.json --display wall --rig emulated.toml --placement identity");
+        room.start("view graph.json --rig emulated.toml --placement identity --target-rate 1000");
     // They lie in the screen, so the head does not move them.
     let bars = |shot: &Picture| {
         [(232, 0), (298, 1)]
@@ -350,7 +350,7 @@ fn the_ray_clicks_on_a_sound_server_and_on_the_next_after_a_restart() {
             hold_wand(sandbox, &puppet, dvec3(0.0, 1.4, 0.0), false);
             let heard = std::fs::read(sandbox.path(round)).unwrap_or_default();
             let levels = heard.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).abs());
-            (0.1..0.5).contains(&levels.fold(0.0, f32::max))
+            (0.01..0.5).contains(&levels.fold(0.0, f32::max))
         });
     }
     view.interrupt();

@@ -1,14 +1,20 @@
 #!/usr/bin/env python3
-"""Race Skein's layouts against Graphviz's sfdp in 3D, whole process against whole process.
+"""Race Skein's layouts against the fastest peers in 3D.
 
-Each graph's largest component is laid out. Without graphs, Skein generates some. With --scale, it
-lays out a million vertices and a tenth of that instead. Needs igraph, numpy, Graphviz and GNU time.
-With --libraries, which needs s_gd2 too, it scores igraph's and s_gd2's layouts in place of sfdp's.
+Each graph's largest component is laid out. Without graphs, Skein generates some. Needs igraph, numpy,
+scipy, networkit, Graphviz and GNU time.
+
+  (no flag)    `stress` and `force`, beside NetworKit's pivot MDS and Graphviz's sfdp
+  --clusters   The default layout's picture, beside that of igraph's UMAP
+  --leiden     The analysis `community`, beside igraph's Leiden
+  --scale      A million vertices, and a tenth of that
+  --libraries  s_gd2's and igraph's other layouts, which needs s_gd2 too
 """
 
 import argparse
 import importlib
 import json
+import random
 import re
 import statistics
 import subprocess
@@ -34,7 +40,8 @@ SCALED = {
     "random": ("random-graph n=100000 m=300000", "random-graph n=1000000 m=3000000"),
 }
 SOURCES = 200
-MOST_FOR_QUADRATIC = 5000
+MAX_FOR_QUADRATIC = 5000
+MAX_FOR_SFDP = 25_000
 
 
 def measure(command: list[Any], runs: int) -> tuple[float, float]:
@@ -43,7 +50,7 @@ def measure(command: list[Any], runs: int) -> tuple[float, float]:
     for _ in range(runs):
         start = time.perf_counter()
         # A child of this process would count this one's memory as its own.
-        report = subprocess.run(["time", "-f%M", *command], check=True, stderr=subprocess.PIPE)
+        report = subprocess.run(["time", "-f%M", *command], check=True, capture_output=True)
         results.append((time.perf_counter() - start, int(report.stderr.split()[-1]) / 1000))
     return min(results)
 
@@ -63,56 +70,137 @@ def largest_component(skein: str, path: Path) -> Any:
 
 def quality(graph: Any, points: NDArray[np.float64]) -> str:
     """Stress, and then the overlap of the vertices within two edges and as many nearest."""
-    generator = np.random.default_rng(1)
+    if "sample" not in graph.attributes():
+        sources = np.random.default_rng(1).permutation(len(points))[:SOURCES]
+        search = importlib.import_module("scipy.sparse.csgraph").shortest_path
+        graph["sample"] = sources, search(graph.get_adjacency_sparse(), unweighted=True, indices=sources)
     ratios, overlaps = [], []
-    for source in generator.permutation(len(points))[:SOURCES]:
-        hops = np.array(graph.distances(int(source))[0])
+    for source, hops in zip(*graph["sample"], strict=True):
         apart = np.linalg.norm(points - points[source], axis=1)[hops > 0]
-        hops = hops[hops > 0]
-        ratios.append((np.mean(apart / hops), np.mean((apart / hops) ** 2)))
-        near = np.count_nonzero(hops <= 2)
-        both = np.count_nonzero(hops[np.argpartition(apart, near - 1)[:near]] <= 2)
+        others = hops[hops > 0]
+        ratios.append((np.mean(apart / others), np.mean((apart / others) ** 2)))
+        near = np.count_nonzero(others <= 2)
+        both = np.count_nonzero(others[np.argpartition(apart, near - 1)[:near]] <= 2)
         overlaps.append(both / (2 * near - both))
     mean, mean_square = np.mean(ratios, axis=0)
     return f"{1 - mean**2 / mean_square:.4f}, {np.mean(overlaps):.2f}"
 
 
-def race(skein: str, name: str, graph: Any, folder: Path) -> list[float]:
-    """Prints the graph's row, and gives each layout's speed against sfdp's."""
-    edges, dot, drawn = folder / "in.edges", folder / "in.dot", folder / "out.json"
-    edges.write_text("".join(f"{source} {target}\n" for source, target in graph.get_edgelist()))
+def legibility(graph: Any, points: NDArray[np.float64]) -> str:
+    """From the front: the share of a vertex's ten nearest that are in its community, and of the vertices that show."""
+    random.seed(1)
+    communities, flat = np.array(graph.community_multilevel().membership), points[:, :2]
+    nearest = importlib.import_module("scipy.spatial").KDTree(flat).query(flat, 11)[1][:, 1:]
+    pixels = np.floor((flat - flat.min(axis=0)) * (1023 / np.ptp(flat, axis=0).max()))
+    shown = len(np.unique(pixels, axis=0)) / len(flat)
+    return f"{np.mean(communities[nearest] == communities[:, None]):.2f}, {shown:.2f}"
+
+
+def row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def head(*cells: str) -> None:
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def timed(call: Callable[[], Any], runs: int) -> tuple[float, Any]:
+    """The wall seconds of the fastest call, and the last one's result."""
+    seconds = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        result = call()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds), result
+
+
+def write_edges(graph: Any, folder: Path) -> Path:
+    path = folder / "in.edges"
+    path.write_text("".join(f"{source} {target}\n" for source, target in graph.get_edgelist()))
+    return path
+
+
+def lay_out(skein: str, edges: Path, layout: str) -> tuple[float, float, NDArray[np.float64]]:
+    """Skein's seconds, megabytes and points."""
+    drawn = edges.with_name("out.json")
+    seconds, megabytes = measure([skein, "layout", edges, "-o", drawn, "--with", layout], 3)
+    nodes = sorted(json.loads(drawn.read_text())["nodes"], key=lambda node: int(node["id"]))
+    return seconds, megabytes, np.array([[node[axis] for axis in "xyz"] for node in nodes])
+
+
+def sfdp(graph: Any, edges: Path) -> str:
+    dot, drawn = edges.with_name("in.dot"), edges.with_name("out.dot")
     dot.write_text("graph{" + edges.read_text().replace(" ", "--") + "}")
     flags = ["-Gdim=3", "-Gdimen=3", "-Goverlap=true", "-Gsplines=none", "-Nshape=point"]
-    peer, megabytes = measure(["sfdp", *flags, "-Tdot", f"-o{folder / 'out.dot'}", dot], 1)
+    seconds, _ = measure(["sfdp", *flags, "-Tdot", f"-o{drawn}", dot], 1)
     points = np.zeros((graph.vcount(), 3))
-    listing = (folder / "out.dot").read_text()
-    for vertex, place in re.findall(r'^\s*(\d+)\s*\[[^]]*?pos="([^"]*)"', listing, re.MULTILINE):
+    for vertex, place in re.findall(r'^\s*(\d+)\s*\[[^]]*?pos="([^"]*)"', drawn.read_text(), re.MULTILINE):
         points[int(vertex)] = place.split(",")
-    cells = [name, f"{graph.vcount():,}", f"{peer:.1f} s, {megabytes:.0f} MB", quality(graph, points)]
+    return f"{seconds:.1f} s; {quality(graph, points)}"
 
+
+def race(skein: str, name: str, graph: Any, folder: Path) -> list[float]:
+    """Prints the graph's row, and gives each layout's speed against NetworKit's."""
+    networkit, edges = importlib.import_module("networkit"), write_edges(graph, folder)
+    theirs = networkit.graphio.EdgeListReader(" ", 0).read(str(edges))
+    peer, method = timed(lambda: networkit.viz.PivotMDS(theirs, 3, 50).run(), 1)
+    cells = [name, f"{graph.vcount():,}", sfdp(graph, edges) if graph.vcount() <= MAX_FOR_SFDP else ""]
+    cells.append(f"{peer:.2f} s; {quality(graph, np.array(method.getCoordinates()))}")
     speeds = []
     for layout in ("stress", "force"):
-        seconds, megabytes = measure([skein, "layout", edges, "-o", drawn, "--with", layout], 3)
-        for node in json.loads(drawn.read_text())["nodes"]:
-            points[int(node["id"])] = node["x"], node["y"], node["z"]
+        seconds, megabytes, points = lay_out(skein, edges, layout)
         speeds.append(peer / seconds)
-        cells += [f"{speeds[-1]:.0f}×, {megabytes:.0f} MB", quality(graph, points)]
-    print("|", " | ".join(cells), "|", flush=True)
+        cells.append(f"{speeds[-1]:.1f}×, {megabytes:.0f} MB; {quality(graph, points)}")
+    row(*cells)
     return speeds
 
 
+def race_clusters(skein: str, name: str, graph: Any, folder: Path) -> None:
+    def scores(points: NDArray[np.float64]) -> str:
+        return f"{legibility(graph, points)}, {quality(graph, points).split()[1]}"
+
+    random.seed(1)
+    peer, theirs = timed(lambda: graph.layout_umap(dim=3, epochs=100), 1)
+    seconds, _, points = lay_out(skein, write_edges(graph, folder), "auto")
+    axes = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
+    ours = f"{peer / seconds:.0f}×; {scores(points)}"
+    row(name, f"{peer:.1f} s; {scores(np.array(theirs.coords))}", ours, f"{axes[2] / axes[0]:.2f}")
+
+
+def race_leiden(skein: str, name: str, graph: Any, folder: Path) -> None:
+    random.seed(1)
+    peer, theirs = timed(lambda: graph.community_leiden("modularity"), 3)
+    found = folder / "out.json"
+    seconds, _ = measure([skein, "run", "community", write_edges(graph, folder), "-o", found], 3)
+    nodes = sorted(json.loads(found.read_text())["nodes"], key=lambda node: int(node["id"]))
+    modularity = graph.modularity([node["community"] for node in nodes])
+    row(name, f"{peer:.2f} s; {theirs.modularity:.4f}", f"{peer / seconds:.1f}×; {modularity:.4f}")
+
+
+def write_planted(count: int, path: Path) -> Path:
+    """A graph of three edges a vertex, of which four in five lie within communities of a thousand."""
+    generator = np.random.default_rng(1)
+    sources, anywhere = np.arange(3 * count) // 3, generator.integers(count, size=3 * count)
+    targets = np.where(generator.random(3 * count) < 0.8, sources // 1000 * 1000 + anywhere % 1000, anywhere)
+    path.write_text("".join(f"{source} {target}\n" for source, target in zip(sources, targets, strict=True)))
+    return path
+
+
 def scale(skein: str, folder: Path) -> None:
-    print("| Graph | 100,000 vertices | 1,000,000 vertices | Ratio | First picture |")
-    print("|---" * 5 + "|")
-    for name, sizes in SCALED.items():
-        paths = [generate(skein, words, folder / f"{len(words)}.edges") for words in sizes]
-        runs = [measure([skein, "layout", path, "-o", folder / "out.json"], 3) for path in paths]
+    head("Graph", "Layout", "100,000 vertices", "1,000,000 vertices", "First picture")
+    graphs = {
+        name: [generate(skein, words, folder / f"{name}{len(words)}.edges") for words in sizes]
+        for name, sizes in SCALED.items()
+    }
+    graphs["planted"] = [write_planted(count, folder / f"{count}.edges") for count in (100_000, 1_000_000)]
+    for name, layout in [*((name, "stress") for name in graphs), ("planted", "clusters")]:
+        flags = ["-o", str(folder / "out.json"), "--with", layout]
+        runs = [measure([skein, "layout", path, *flags], 2) for path in graphs[name]]
+        command = [skein, "bench", "layout", str(graphs[name][1]), "--with", layout, "--json"]
+        watched = json.loads(subprocess.check_output(command))
         cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in runs]
-        command = [skein, "bench", "layout", str(paths[1]), "--json"]
-        watched = [json.loads(subprocess.check_output(command)) for _ in range(3)]
-        share = statistics.median(run["first_picture_ms"] / run["total_ms"] for run in watched)
-        cells += [f"{runs[1][0] / runs[0][0]:.1f}", f"{share:.0%}"]
-        print("|", " | ".join([name, *cells]), "|", flush=True)
+        row(name, layout, *cells, f"{watched['first_picture_ms'] / watched['total_ms']:.0%}")
 
 
 def score_libraries(name: str, graph: Any) -> None:
@@ -130,42 +218,45 @@ def score_libraries(name: str, graph: Any) -> None:
         all_pairs,
     ]
     cells = [name, "", "", ""]
-    for column, layout in enumerate(layouts if count <= MOST_FOR_QUADRATIC else layouts[:1], 1):
-        start = time.perf_counter()
-        points = np.array(layout())
-        cells[column] = f"{time.perf_counter() - start:.0f} s; {quality(graph, points)}"
-    print("|", " | ".join(cells), "|", flush=True)
+    for column, layout in enumerate(layouts if count <= MAX_FOR_QUADRATIC else layouts[:1], 1):
+        seconds, points = timed(layout, 1)
+        cells[column] = f"{seconds:.0f} s; {quality(graph, np.array(points))}"
+    row(*cells)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("graphs", nargs="*", type=Path, help="in any format that Skein reads")
     parser.add_argument("--skein", default="target/release/skein")
-    parser.add_argument("--scale", action="store_true")
-    parser.add_argument("--libraries", action="store_true")
+    for flag in ("--clusters", "--leiden", "--scale", "--libraries"):
+        parser.add_argument(flag, action="store_true")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if args.scale:
-            return scale(args.skein, folder)
-        graphs = {path.name.split(".")[0]: path for path in args.graphs} or {
-            name: generate(args.skein, words, folder / f"{name}.json")
-            for name, words in GENERATED.items()
+            scale(args.skein, folder)
+            return
+        paths = {path.name.split(".")[0]: path for path in args.graphs} or {
+            name: generate(args.skein, words, folder / f"{name}.json") for name, words in GENERATED.items()
         }
+        graphs = ((name, largest_component(args.skein, path)) for name, path in paths.items())
         if args.libraries:
-            print("| Graph | Sparse SGD, in 2D | Fruchterman and Reingold | SGD over all pairs |")
-            print("|---" * 4 + "|")
-            for name, path in graphs.items():
-                score_libraries(name, largest_component(args.skein, path))
-            return None
-        print("| Graph | Vertices | `sfdp` | Quality | `stress` | Quality | `force` | Quality |")
-        print("|---" * 8 + "|")
-        speeds = [
-            race(args.skein, name, largest_component(args.skein, path), folder)
-            for name, path in graphs.items()
-        ]
-        stress, force = (statistics.geometric_mean(each) for each in zip(*speeds, strict=True))
-        print(f"| Geometric mean | | | | {stress:.0f}× | | {force:.0f}× | |")
+            head("Graph", "Sparse SGD, in 2D", "Fruchterman and Reingold", "SGD over all pairs")
+            for name, graph in graphs:
+                score_libraries(name, graph)
+        elif args.clusters:
+            head("Graph", "igraph's UMAP", "`auto`", "Thinnest axis")
+            for name, graph in graphs:
+                race_clusters(args.skein, name, graph, folder)
+        elif args.leiden:
+            head("Graph", "igraph's Leiden", "`community`")
+            for name, graph in graphs:
+                race_leiden(args.skein, name, graph, folder)
+        else:
+            head("Graph", "Vertices", "`sfdp`", "NetworKit's pivot MDS", "`stress`", "`force`")
+            speeds = [race(args.skein, name, graph, folder) for name, graph in graphs]
+            means = (statistics.geometric_mean(each) for each in zip(*speeds, strict=True))
+            row("Geometric mean", "", "", "", *(f"{mean:.1f}×" for mean in means))
 
 
 if __name__ == "__main__":

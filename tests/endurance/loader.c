@@ -11,7 +11,8 @@ typedef void *Lookup(void *, const char *);
 static Lookup *device_lookup;
 static int (*real_submit)(void *, unsigned, void *, void *);
 static void (*real_destroy_device)(void *, void *);
-static int live, is_lost;
+static int live;
+static void *lost_queue;
 
 #define KINDS(X) \
     X(AllocateMemory, FreeMemory) X(CreateBuffer, DestroyBuffer) X(CreateImage, DestroyImage) \
@@ -37,12 +38,12 @@ static int submit(void *queue, unsigned count, void *submissions, void *fence) {
     fprintf(file, "%d", live);
     fclose(file);
     rename("objects.new", "objects");
-    is_lost |= unlink("lose") == 0;
-    return is_lost ? DEVICE_LOST : result;
+    if (unlink("lose") == 0) lost_queue = queue;
+    return queue == lost_queue ? DEVICE_LOST : result;
 }
 
 static void destroy_device(void *device, void *allocator) {
-    is_lost = 0;
+    lost_queue = NULL;
     real_destroy_device(device, allocator);
 }
 

@@ -1,5 +1,6 @@
 //! Exploring a network through the panel: in a window, and by recorded hands.
 
+mod first_picture;
 pub mod person;
 mod pictures;
 

@@ -16,7 +16,7 @@ fn with_lens(mut lens: Value) -> Sandbox {
     sandbox
 }
 
-fn picture(sandbox: &Sandbox, name: &str) -> Picture {
+pub fn picture(sandbox: &Sandbox, name: &str) -> Picture {
     Picture::decode(&std::fs::read(sandbox.path(name)).unwrap())
 }
 
@@ -53,10 +53,8 @@ fn labels_the_legend_and_hulls_are_drawn_when_they_are_wanted() {
     let plain = lit(json!({}), "--no-legend");
     assert!(lit(json!({}), "") > plain + 1000);
     assert!(lit(json!({}), "--no-legend --labels 3") > plain + 10);
-    assert!(
-        lit(json!({"groups": [{"name": "", "members": ["a", "b", "c"]}]}), "--no-legend")
-            > 2 * plain
-    );
+    let group = json!({"groups": [{"name": "", "members": ["a", "b", "c"]}]});
+    assert!(lit(group, "--no-legend") > plain + 300);
 }
 
 #[test]

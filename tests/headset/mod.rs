@@ -118,8 +118,8 @@ fn what_the_lenses_hide_is_not_drawn() {
         let view = monado.start(&format!("{VIEW} --display headset --bare"));
         until("the vertex fills both views but for their corners", || {
             let shot = monado.screenshot();
-            [0, 480].into_iter().all(|left| {
-                let is_drawn = |(x, y)| is_red(shot.at(left + x, y));
+            [0, 480].into_iter().all(|left: usize| {
+                let is_drawn = |(x, y): (usize, usize)| is_red(shot.at(left + x, y));
                 [(3, 270), (476, 270), (240, 3), (240, 536)].map(is_drawn) == [true; 4]
                     && [(3, 3), (476, 3), (3, 536), (476, 536)].map(is_drawn) == [false; 4]
             })
@@ -345,4 +345,23 @@ fn a_missing_runtime_is_named_with_its_fix_in_view_and_in_doctor() {
     assert_eq!(refusal.stderr.lines().count(), 1, "{}", refusal.stderr);
     refusal.fails_with(&["no OpenXR runtime", "SteamVR"]);
     assert!(run("doctor").ok().stdout.contains("missing  no OpenXR runtime"));
+}
+
+#[test]
+fn both_eyes_are_resolved_from_four_samples_a_pixel() {
+    with_monado(|monado| {
+        let vertex = json!({"id": "a", "x": 0, "y": 1.6, "z": -1, "size": 0.4, "color": "red"});
+        monado.sandbox.write("in.skein", json!({"nodes": [vertex]}).to_string());
+        let mut command = monado.command(&format!("{VIEW} --display headset"));
+        command.env("SKEIN_MULTISAMPLE", "1");
+        let view = Background::spawn(command);
+        until("both eyes see the vertex", || {
+            let shot = monado.screenshot();
+            let is_lit_red = |[red, green, _]: [u8; 3]| red > 120 && green < 60;
+            [0, 480]
+                .iter()
+                .all(|&left| shot.crop([left, 0], [480, 540]).find(is_lit_red).len() > 500)
+        });
+        finish(view);
+    });
 }

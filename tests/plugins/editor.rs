@@ -112,8 +112,11 @@ fn a_check_lights_the_crossing_and_a_live_layout_follows_the_mouse() {
     // The layouts, `auto`, and "Keep it live".
     room.xdotool("key u");
     choose(&room, &[0, 0, 3]);
-    // The square shrinks until its corner rests 61 pixels further in.
-    let last = red(&room.screenshot(|shot| red(shot).distance(start) > 55.0));
+    // The square shrinks, and swings, until its corner rests 61 pixels further in.
+    let mut last = start;
+    room.screenshot(|shot| {
+        std::mem::replace(&mut last, red(shot)) == last && (last.distance(start) - 61.0).abs() < 3.0
+    });
     let to = last + dvec2(-200.0, 0.0);
     room.xdotool(&format!(
         "mousemove {:.0} {:.0} mousedown 1 mousemove_relative -- -50 0",

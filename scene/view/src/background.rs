@@ -3,11 +3,23 @@
 use std::thread::{self, JoinHandle};
 
 use skein_scene::Document;
+use thread_priority::ThreadPriority;
 
 use crate::figure::Figure;
 
 /// A pass over this many vertices and edges takes a few milliseconds, which a frame can spare.
-const MAX_ELEMENTS_IN_A_FRAME: usize = 30_000;
+const MAX_ELEMENTS_IN_A_FRAME: usize = 10_000;
+/// Somewhat below normal, on a scale from 0 to 99.
+const PRIORITY: u8 = 35;
+
+/// Starts a thread that gives way to the frames' own when there are too few cores for both.
+pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> JoinHandle<T> {
+    thread::spawn(move || {
+        let priority = PRIORITY.try_into().map(ThreadPriority::Crossplatform);
+        let _refused = priority.map(ThreadPriority::set_for_current);
+        work()
+    })
+}
 
 /// Whether a pass over all of a document would hold up a frame.
 pub fn is_large(document: &Document) -> bool {
@@ -26,7 +38,7 @@ impl<T: Send + 'static> Task<T> {
         work: impl FnOnce(&Document, &Figure) -> T + Send + 'static,
     ) -> Self {
         let (document, figure) = (document.clone(), figure.clone());
-        Self(Some(thread::spawn(move || work(&document, &figure))))
+        Self(Some(spawn(move || work(&document, &figure))))
     }
 
     /// What was made, once and only when it is ready. A panic of the work is passed on.

@@ -174,9 +174,9 @@ mod tests {
         bench.run(100, Some(1), heavy);
         assert!(bench.times[14..].iter().all(|&time| time <= 1.0));
 
-        bench.run(45, None, heavy);
-        assert!(bench.governor.is_restoring(1.95));
-        bench.run(10, None, heavy);
+        bench.run(41, None, heavy);
+        assert!(bench.governor.is_restoring(1.91));
+        bench.run(14, None, heavy);
         assert_eq!((bench.details[204], bench.governor.is_restoring(2.05)), (1.0, false));
 
         bench.run(30, Some(1), heavy);

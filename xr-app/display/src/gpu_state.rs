@@ -71,7 +71,9 @@ pub fn is_loss(error: &anyhow::Error) -> bool {
     error.downcast_ref().is_some_and(skein_render::Error::is_loss)
 }
 
-/// A software rasteriser would take three times as long with anti-aliasing.
+/// A software rasteriser would take three times as long with anti-aliasing, and so has it only if
+/// `SKEIN_MULTISAMPLE` is set.
 pub fn live_samples(gpu: &Gpu, shading: Shading) -> Samples {
-    if gpu.is_software() { Samples::One } else { shading.samples() }
+    let is_affordable = !gpu.is_software() || std::env::var_os("SKEIN_MULTISAMPLE").is_some();
+    if is_affordable { shading.samples() } else { Samples::One }
 }

@@ -45,6 +45,7 @@ pub enum FrameOutcome {
     Minimised,
 }
 
+type Lent = (Box<WindowTargets>, WindowFrame);
 type Returned = (Box<WindowTargets>, anyhow::Result<FrameOutcome>);
 
 pub struct Presenter {
@@ -53,7 +54,7 @@ pub struct Presenter {
     is_busy: bool,
     returned: Receiver<Returned>,
     /// Dropping the sender ends the thread.
-    thread: Option<(Sender<(Box<WindowTargets>, WindowFrame)>, JoinHandle<()>)>,
+    thread: Option<(Sender<Lent>, JoinHandle<()>)>,
 }
 
 impl WindowTargets {
@@ -95,7 +96,7 @@ impl WindowTargets {
 impl Presenter {
     pub fn start(targets: Box<WindowTargets>) -> std::io::Result<Self> {
         let ((frames, queue), (sender, returned)) = (mpsc::channel(), mpsc::channel());
-        let present = move |(mut targets, frame): (Box<WindowTargets>, WindowFrame)| {
+        let present = move |(mut targets, frame): Lent| {
             let outcome = targets.present(&frame);
             let _closed = sender.send((targets, outcome));
         };

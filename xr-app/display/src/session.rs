@@ -117,6 +117,9 @@ pub trait Session {
         true
     }
 
+    /// Lets the calls before the next update hold the frame for this long.
+    fn allow(&mut self, _patience: Duration) {}
+
     /// Whether live input counts. It does not while a recording is played.
     fn takes_input(&self) -> bool {
         true

@@ -32,6 +32,8 @@ const ONLOOKER_BUDGET: Duration = Duration::from_millis(4);
 const ONLOOKER_WINDOW: [u32; 2] = [800, 600];
 /// How long the loop pauses when the window can take no picture, which would otherwise pace it.
 const HIDDEN_FRAME: Duration = Duration::from_millis(15);
+/// What a press does may depend on the editor's answer, which matters more at a desk than one late frame.
+const DESK_PATIENCE: Duration = Duration::from_millis(200);
 /// How often a wait for the main viewer's frame looks for Ctrl-C.
 const INTERRUPT_POLL: Duration = Duration::from_millis(100);
 
@@ -300,6 +302,9 @@ impl Display<App> for DesktopWindow {
         if app.session.intercept(event) || is_exposed {
             self.follow(app);
             return EventResponse::Consumed;
+        }
+        if self.role == WindowRole::Main {
+            app.session.allow(DESK_PATIENCE);
         }
         if let Some(request) = self.input.request(app, self.role, &self.window, event) {
             self.grant(app, request);

@@ -100,8 +100,10 @@ impl Editor {
             tracing::warn!("not exported: {error:#}");
         }
         self.preferences.finish();
-        let recorded = self.recorder.take().map_or(Ok(()), |recorder| recorder.finish());
-        written.and(outcome).and(recorded).and_then(|()| self.check_opened())
+        if let Some(Err(error)) = self.recorder.take().map(|recorder| recorder.finish()) {
+            tracing::warn!("The recording has stopped: {error:#}");
+        }
+        written.and(outcome).and_then(|()| self.check_opened())
     }
 
     /// Says whether the output holds all of the document.

@@ -2,9 +2,11 @@
 
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
 use skein_devices::{Hand, InputFrame, Role};
+use skein_scene::lens::{Coloring, Elements, Palette};
 use skein_scene::{Author, Builder, EdgeId, Value, VertexId, key};
 use skein_space::{DrawingPoint, Home, Placement, Pose, RoomPoint, Screen};
 use skein_view::Drawing;
+use skein_view::figure::LegendRow;
 use skein_view::picking::Element;
 
 use crate::{
@@ -457,4 +459,35 @@ fn in_a_headset_the_present_view_is_from_where_the_person_stands() {
         assert!(shot.target.0.abs_diff_eq(expected.position, 1e-9), "{seen:?}: {shot:?}");
         assert!(shot.orientation.angle_between(expected.orientation) < 1e-6, "{seen:?}: {shot:?}");
     }
+}
+
+#[test]
+fn a_collapsed_group_opens_as_the_head_comes_near_and_the_document_stays_as_it_is() {
+    let mut bench = Bench::new(&[right(-2.0), right(0.0), right(2.0)]);
+    bench.run(Action::SelectAll).run(Action::Explore(Explore::Collapse));
+    let collapsed = bench.drawing.document().clone();
+    let shown_from = |bench: &mut Bench, metres: f64| {
+        bench.then(1, |frame| frame.head = Some(Pose::at(DVec3::Z * (metres - 2.0))));
+        bench.drawing.figure().shown().iter().count()
+    };
+    assert_eq!(shown_from(&mut bench, 0.1), 1);
+    bench.run(Action::Explore(Explore::OpenNear(true)));
+    // Its radius is 5.7 cm, so it opens at 28 cm and closes at 41.
+    let shown = [2.0, 0.35, 0.25, 0.35, 0.45].map(|metres| shown_from(&mut bench, metres));
+    assert_eq!(shown, [1, 1, 3, 3, 1]);
+    assert_eq!(*bench.drawing.document(), collapsed);
+}
+
+#[test]
+fn a_row_of_the_legend_selects_then_isolates_and_another_row_takes_over() {
+    let mut bench = Bench::new(&[right(-2.0), right(0.0), right(2.0)]);
+    let mut lens = bench.drawing.document().lens().clone();
+    lens.vertices.color = Some(Coloring { by: "degree".into(), palette: Palette::Distinct });
+    let edit = bench.drawing.document().lens_edit(&lens);
+    bench.run(Action::Commit { label: "style".into(), edit });
+    let press = |rank| {
+        bench.run(Action::Explore(Explore::Category(LegendRow { of: Elements::Vertices, rank })));
+        (bench.selected().len(), bench.drawing.figure().shown().len())
+    };
+    assert_eq!([0, 0, 1, 1].map(press), [(2, 3), (2, 2), (0, 1), (0, 3)]);
 }

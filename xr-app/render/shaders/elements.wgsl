@@ -50,8 +50,8 @@ fn share_at(position: vec3f, share: f32) -> f32 {
 }
 
 // From 0 for an element whose level is left out, to 1 for one that is wholly there.
-fn presence(entry: u32, share: f32) -> f32 {
-    return saturate(share * f32(LEVELS) - f32(entry % LEVELS));
+fn presence(level: u32, share: f32) -> f32 {
+    return saturate(share * f32(LEVELS) - f32(level));
 }
 
 fn position_of(point: Point) -> vec3f {
@@ -72,12 +72,12 @@ fn tinted_point(index: u32) -> Point {
 fn point_at(place: u32) -> Point {
     let entry = point_order[place];
     var point = tinted_point(entry / LEVELS);
-    point.radius *= presence(entry, share_at(position_of(point), constants.point_share));
+    point.radius *= presence(entry % LEVELS, share_at(position_of(point), constants.point_share));
     return point;
 }
 
-// A segment with its ends, its presence, and the share that is drawn around it.
-struct Piece { segment: Segment, start: Point, end: Point, presence: f32, share: f32 }
+// A segment with its ends, its level, and the share that is drawn around it.
+struct Piece { segment: Segment, start: Point, end: Point, level: u32, share: f32 }
 
 // The segment at a place in the order.
 fn piece_at(place: u32) -> Piece {
@@ -86,7 +86,7 @@ fn piece_at(place: u32) -> Piece {
     let start = points[segment.start];
     let end = points[segment.end & ~ARROW];
     let share = share_at(0.5 * (position_of(start) + position_of(end)), constants.segment_share);
-    return Piece(segment, start, end, presence(entry, share), share);
+    return Piece(segment, start, end, entry % LEVELS, share);
 }
 
 // What an opaque impostor gives. Its alpha is the share of the pixel's samples that it covers.
@@ -104,6 +104,10 @@ fn centre_of(eye: Eye, point: Point) -> vec3f {
     return to_view(eye, vec4(point.x, point.y, point.z, 1.0));
 }
 
+fn radius_of(segment: Segment) -> f32 {
+    return select(segment.radius, constants.default_radius, segment.radius < 0.0);
+}
+
 // A segment in view space.
 struct Span {
     start: vec3f,
@@ -119,10 +123,9 @@ struct Span {
 fn span_of(eye: Eye, piece: Piece) -> Span {
     let ends = array(centre_of(eye, piece.start), centre_of(eye, piece.end));
     let is_there = piece.start.radius != 0.0 && piece.end.radius != 0.0;
-    let own = select(piece.segment.radius, constants.default_radius, piece.segment.radius < 0.0);
-    let radius = select(0.0, own * view.scale, is_there);
+    let radius = select(0.0, radius_of(piece.segment) * view.scale, is_there);
     let is_thin = 2.0 * radius < THINNEST_TUBE * eye.pixel * -max(ends[0].z, ends[1].z);
-    return Span(ends[0], ends[1], radius * piece.presence, abs(piece.end.radius) * view.scale, is_thin);
+    return Span(ends[0], ends[1], radius * presence(piece.level, piece.share), abs(piece.end.radius) * view.scale, is_thin);
 }
 
 // The colour of a segment at one of its ends.

@@ -178,14 +178,28 @@ struct Line {
 // The mean brightness of a lit tube, so that nothing changes when a tube becomes a line.
 const LINE_BRIGHTNESS = 0.72;
 
+// Blending a fainter line than this into 8 bits rounds each channel its own way, and gives false hues.
+const FAINTEST = 0.03;
+
+// The piece with a share so small that it is no fainter than that. Both its ends and both eyes agree.
+fn thinned(eye: Eye, piece: Piece) -> Piece {
+    let away = distance(0.5 * (position_of(piece.start) + position_of(piece.end)), view.head.xyz);
+    let ends = max(piece.start.color >> 24u, piece.end.color >> 24u);
+    let alpha = f32(select(piece.segment.color >> 24u, ends, piece.segment.color == 0u)) / 255.0;
+    let opacity = alpha * 2.0 * radius_of(piece.segment) / (eye.pixel * away);
+    let least = select(1.0, opacity / FAINTEST, view.is_lit == 1u);
+    let share = min(piece.share, max(least, 1.0 / f32(LEVELS)));
+    return Piece(piece.segment, piece.start, piece.end, piece.level, share);
+}
+
 // A line is one pixel wide, and as opaque as the tube would cover that pixel. Where only a share
 // of the lines is drawn, each is as opaque as all that it stands for.
 @vertex
 fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Line {
     let eye = eye_of(view_index);
-    var piece = piece_at(vertex >> 1u);
+    var piece = thinned(eye, piece_at(vertex >> 1u));
     if (vertex & 1u) == 1u {
-        piece = Piece(piece.segment, piece.end, piece.start, piece.presence, piece.share);
+        piece = Piece(piece.segment, piece.end, piece.start, piece.level, piece.share);
     }
     let near = piece.start;
     let span = span_of(eye, piece);
@@ -193,9 +207,10 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
         return Line(CULLED, vec4(0.0));
     }
     let own = color_at(piece.segment, near);
-    let covered = saturate(2.0 * span.radius / (piece.presence * eye.pixel * -span.start.z));
+    let there = presence(piece.level, piece.share);
+    let covered = saturate(2.0 * span.radius / (there * eye.pixel * -span.start.z));
     let opacity = min(covered * own.a * fog_transmittance(span.start) / piece.share, 1.0);
-    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * opacity * piece.presence;
+    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * opacity * there;
     let color = select(vec4(own.rgb, 1.0), lit, view.is_lit == 1u);
     let along = span.end - span.start;
     let hidden = min(hidden_length(span, near) * inverseSqrt(dot(along, along) + 1e-30), 0.5);

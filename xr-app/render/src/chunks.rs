@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use glam::Vec3A;
-use skein_view::geometry::{Z_ORDER_CELLS, z_order};
+use skein_view::geometry::{HILBERT_CELLS, hilbert_index};
 
 use crate::culling::{Aabb, Frustum, pixels_per_unit};
 use crate::detail::{LEVELS, last_level};
@@ -42,7 +42,7 @@ impl Extent {
     fn sort_key(&self) -> u32 {
         let length = self.ends[0].distance(self.ends[1]);
         let class = LENGTH_CLASSES.iter().filter(|&&limit| length >= limit).count() as u32;
-        class << 30 | z_order(((self.middle() + 1.0) / 2.0 * Z_ORDER_CELLS as f32).as_uvec3())
+        class << 30 | hilbert_index(((self.middle() + 1.0) / 2.0 * HILBERT_CELLS as f32).as_uvec3())
     }
 }
 
@@ -60,6 +60,8 @@ pub(crate) struct Sight<'a> {
     /// In the batch's coordinates.
     pub head: Vec3A,
     pub metres_per_unit: f32,
+    /// The opacity below which fewer lines stand for all.
+    pub faintest: f32,
 }
 
 #[derive(Clone)]
@@ -143,13 +145,23 @@ impl Chunks {
     }
 
     /// What is to be drawn of a `share`, if nothing reaches further than `margin` from its ends.
-    pub fn in_view(&self, sight: &Sight<'_>, share: f32, margin: f32) -> Vec<VisibleRun> {
+    /// Nothing is wider than `width`, which is infinite for what is never a line.
+    pub fn in_view(
+        &self,
+        sight: &Sight<'_>,
+        share: f32,
+        [margin, width]: [f32; 2],
+    ) -> Vec<VisibleRun> {
         let run = |(start, Chunk { ends, middles, reach }): (u32, &Chunk)| {
             sight.frusta.iter().find(|frustum| frustum.may_see(ends, margin))?;
-            let last = last_level(share, middles.distance(sight.head) * sight.metres_per_unit);
+            let pixels_per_unit = pixels_per_unit(sight.frusta, |plane| plane.heights(ends));
+            // The shader measures from the head, which may be a little nearer than an eye.
+            let max_share = 1.1 * width * pixels_per_unit[1] / sight.faintest;
+            let last =
+                last_level(share, middles.distance(sight.head) * sight.metres_per_unit, max_share);
             Some(VisibleRun {
                 places: start..start + u32::from(reach[..=last].iter().copied().max()?),
-                pixels_per_unit: pixels_per_unit(sight.frusta, |plane| plane.heights(ends)),
+                pixels_per_unit,
             })
         };
         (0..).step_by(CHUNK).zip(&self.chunks).filter_map(run).collect()

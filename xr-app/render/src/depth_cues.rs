@@ -8,7 +8,7 @@ use crate::view::{Fog, PassView};
 
 /// How much of its colour the far side of a drawing loses, on black and on white. Blending is
 /// linear, so a little white does what much black does.
-const FOG_STRENGTH: [f32; 2] = [0.82, 0.35];
+const FOG_STRENGTH: [f32; 2] = [0.7, 0.35];
 
 pub(crate) struct DepthCues {
     pub fog: Fog,

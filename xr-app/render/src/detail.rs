@@ -12,17 +12,19 @@ pub(crate) const LEVELS: usize = 64;
 /// The least share of the edges that can be drawn.
 pub const MIN_DETAIL: f32 = 1.0 / LEVELS as f32;
 /// Vertices say more than edges, so this many times the share of them is drawn.
-pub(crate) const VERTEX_BOOST: f32 = 4.0;
+pub(crate) const VERTEX_BOOST: f32 = 2.0;
 /// As in `elements.wgsl`: within so many metres of the head the share rises, by up to this factor.
 const NEAR_BOOST: (f32, f32) = (0.6, 4.0);
+/// As in `tubes.wgsl`: fewer and stronger lines stand for those that would be fainter than this.
+pub(crate) const FAINTEST: f32 = 0.03;
 /// What a spotlight has lit stays until the share is this many times smaller.
 const LIT_BOOST: f64 = 16.0;
 /// An edge's backbone score is compared with about this many others.
 const SAMPLES: usize = 1024;
 
 /// The last level that is drawn at a distance from the head, in metres.
-pub(crate) fn last_level(share: f32, distance: f32) -> usize {
-    let share = share * (NEAR_BOOST.0 / distance).clamp(1.0, NEAR_BOOST.1);
+pub(crate) fn last_level(share: f32, distance: f32, max_share: f32) -> usize {
+    let share = (share * (NEAR_BOOST.0 / distance).clamp(1.0, NEAR_BOOST.1)).min(max_share);
     ((share * LEVELS as f32) as usize).min(LEVELS - 1)
 }
 

@@ -10,7 +10,7 @@ use crate::batch::{BatchContents, ElementBatch};
 use crate::chunks::Sight;
 use crate::culling::Frustum;
 use crate::depth_cues::DepthCues;
-use crate::detail::{MIN_DETAIL, VERTEX_BOOST};
+use crate::detail::{FAINTEST, MIN_DETAIL, VERTEX_BOOST};
 use crate::follower::{GeometryFollower, Urgency};
 use crate::passes::impostors::{ImpostorPass, VisibleBatch};
 use crate::passes::mask::{MaskPass, VisibilityMask};
@@ -117,8 +117,8 @@ impl Renderer {
 
     /// Uploads what has changed. This comes once in a frame, before anything is drawn.
     pub fn prepare(&mut self, frame: &mut FrameCommands<'_>, scene: &FrameScene) -> Result<()> {
-        let bare =
-            FrameScene { background: Some(Color::hex(0)), ..FrameScene::new(scene.placement) };
+        let (background, detail) = (Some(Color::hex(0)), scene.detail);
+        let bare = FrameScene { background, detail, ..FrameScene::new(scene.placement) };
         let scene = if self.shading == Shading::Bare { &bare } else { scene };
         (self.placement, self.head) = (scene.placement, scene.head);
         self.detail = scene.detail.clamp(MIN_DETAIL, 1.0);
@@ -205,7 +205,8 @@ impl Renderer {
 
         let (head, metres_per_unit) =
             (view.head_in(to_room).into(), to_room.matrix3.x_axis.length() as f32);
-        let sight = Sight { frusta: &frusta, head, metres_per_unit };
+        let faintest = if view.is_lit { FAINTEST } else { 0.0 };
+        let sight = Sight { frusta: &frusta, head, metres_per_unit, faintest };
         let shares = [(VERTEX_BOOST * self.detail).min(1.0), self.detail];
         let straight = VisibleBatch {
             neutral_share: self.shading.neutral_share() as f32,

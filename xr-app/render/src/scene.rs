@@ -15,8 +15,8 @@ pub struct FrameScene {
     pub placement: Placement,
     /// Replaces the document's background. It may be transparent.
     pub background: Option<Color>,
-    /// The share of the edges that is drawn, from [`MIN_DETAIL`](crate::MIN_DETAIL) to 1. Below a
-    /// quarter, vertices give way too.
+    /// The share of the edges that is drawn, from [`MIN_DETAIL`](crate::MIN_DETAIL) to 1. Below
+    /// half, vertices give way too.
     pub detail: f32,
     /// Vertices that are shown in another colour.
     pub tint: Option<Tint>,

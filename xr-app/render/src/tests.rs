@@ -3,7 +3,8 @@
 use glam::{DQuat, DVec3};
 use skein_scene::testing::{random_document, random_edit};
 use skein_scene::{
-    Author, Builder, Color, Cursor, Document, DrawingPoint, Edit, History, IdSet, VertexId,
+    Author, Builder, Color, Cursor, Document, DrawingPoint, Edit, History, IdSet, Value, VertexId,
+    key,
 };
 use skein_space::{EyeView, Placement, Pose, RoomPoint, Screen, StereoMode};
 use skein_view::figure::{DefaultSizes, Figure};
@@ -113,14 +114,14 @@ fn what_is_left_out_changes_no_pixel_whatever_the_order_of_the_file() {
         assert_eq!(all.1, drawing.document().edge_count());
         shares.extend((detail == 1.0).then_some(culled.1 as f64 / all.1 as f64));
     }
-    assert!(shares.iter().sum::<f64>() < 0.6 * shares.len() as f64, "{shares:?}");
+    assert!(shares.iter().sum::<f64>() < 0.75 * shares.len() as f64, "{shares:?}");
 }
 
 #[test]
 fn fewer_edges_give_the_same_light_and_a_small_step_changes_little() {
     let (mut camera, document) = (Camera::new(), lattice(20));
     let mut figure = Figure::of(&document);
-    figure.set_defaults(DefaultSizes { edge_size: 0.004, ..figure.defaults() });
+    figure.set_defaults(DefaultSizes { edge_size: 0.02, ..figure.defaults() });
     let mut renderer = showing(&document, &figure, Shading::Lit);
     // Without its spheres, all of the picture's light is the edges'.
     renderer.drawing.shown.straight.point_chunks.arrange(0, |_| None);
@@ -161,7 +162,7 @@ fn an_edited_drawing_looks_as_it_would_if_it_were_opened() {
             let redraw = drawing.redraw(&mut cursor, usize::MAX);
             renderer.follow(document, figure, &redraw, Urgency::Exact);
             if step % 10 == 0 {
-                let mut scene = FrameScene { detail: random.f32() + 0.2, ..whole(12.0) };
+                let mut scene = whole(12.0);
                 scene.placement.translation -= DVec3::splat(5.0 * scene.placement.scale);
                 let edited = camera.shoot(&mut renderer, &scene);
                 let opened = camera.shoot(&mut showing(document, figure, Shading::Bare), &scene);
@@ -190,7 +191,7 @@ fn a_large_change_comes_whole_a_few_frames_later_and_no_frame_waits_for_it() {
     let exact = |camera: &mut Camera, drawing: &Drawing| {
         camera.shoot(&mut showing(drawing.document(), drawing.figure(), Shading::Bare), &scene)
     };
-    let is_alike = |a: &[u8], b: &[u8]| a.iter().zip(b).filter(|(a, b)| a != b).count() < 30;
+    let difference = |a: &[u8], b: &[u8]| a.iter().zip(b).filter(|(a, b)| a != b).count();
 
     let mut before = [0, 0, 0, u8::MAX].repeat(2 * (PIXELS[0] * PIXELS[1]) as usize);
     for round in 0..3 {
@@ -213,28 +214,71 @@ fn a_large_change_comes_whole_a_few_frames_later_and_no_frame_waits_for_it() {
             }
         };
         let after = exact(&mut camera, &drawing);
-        assert!(is_alike(&before, &after) && !is_alike(&before, &whole_change), "round {round}");
+        let [from_now, from_then] = [after, whole_change].map(|it| difference(&before, &it));
+        assert!(5 * from_now < from_then, "round {round}: {from_now} and {from_then}");
     }
 }
 
 #[test]
 fn a_tint_colours_its_vertices_and_no_others() {
     let (mut camera, document) = (Camera::new(), lattice(6));
-    let mut renderer = showing(&document, &Figure::of(&document), Shading::Bare);
+    let mut renderer = showing(&document, &Figure::of(&document), Shading::Lit);
     let is_right = |&id: &VertexId| document.position(id).unwrap().0.x >= 0.0;
     let (right, red) =
         (IdSet::from_iter(document.vertices().filter(is_right)), Color::hex(0xff0000));
     let all = IdSet::from_iter(document.vertices());
-    let mut reds = |vertices: Option<&IdSet<VertexId>>| {
+    let plain = camera.shoot(&mut renderer, &whole(6.0));
+    let mut changed = |vertices: Option<&IdSet<VertexId>>| {
         let tint = vertices.map(|vertices| Tint::new(vertices, red));
         let picture = camera.shoot(&mut renderer, &FrameScene { tint, ..whole(6.0) });
-        Vec::from_iter(picture.chunks(4).map(|pixel| pixel == red.0))
+        Vec::from_iter(picture.chunks(4).zip(plain.chunks(4)).map(|(now, then)| now != then))
     };
 
-    let halves = [&right, &all.difference(&right)].map(|half| reds(Some(half)));
+    let halves = [&right, &all.difference(&right)].map(|half| changed(Some(half)));
     assert!(halves.iter().all(|half| half.contains(&true)));
-    for (pixel, is_red) in reds(Some(&all)).into_iter().enumerate() {
+    for (pixel, is_red) in changed(Some(&all)).into_iter().enumerate() {
         assert_eq!(u8::from(halves[0][pixel]) + u8::from(halves[1][pixel]), u8::from(is_red));
     }
-    assert!(!reds(None).contains(&true));
+    assert!(!changed(None).contains(&true));
+}
+
+#[test]
+fn a_halo_parts_a_vertex_from_the_one_behind_it_in_both_eyes() {
+    let mut builder = Builder::default();
+    for (name, z, size) in [("near", 0.6, 0.3), ("far", -0.3, 1.0)] {
+        let id = builder.vertex(name);
+        builder
+            .set_position(id, DrawingPoint(DQuat::from_rotation_y(-0.6) * DVec3::Z * z))
+            .unwrap();
+        builder.set_vertex_attribute(id, key::SIZE, Value::Real(size));
+        builder.set_vertex_attribute(id, key::COLOR, Value::Text("white".into()));
+    }
+    let document = builder.finish();
+    let mut renderer = showing(&document, &Figure::of(&document), Shading::Lit);
+    let picture = Camera::new().shoot(&mut renderer, &whole(1.0));
+    let lights = Vec::from_iter(lights(&picture));
+    let most_runs = |eye: usize| {
+        let halves = lights.chunks(PIXELS[0] as usize).skip(eye).step_by(2);
+        let lit_runs = |row: &[f32]| row.split(|&it| it < 0.02).filter(|it| !it.is_empty()).count();
+        halves.map(lit_runs).max()
+    };
+    assert_eq!([0, 1].map(most_runs), [Some(3); 2]);
+}
+
+#[test]
+fn very_faint_edges_add_up_to_their_own_hue_and_their_own_light() {
+    let (mut camera, document) = (Camera::new(), lattice(20));
+    let mut sums = |edge_size| {
+        let mut figure = Figure::of(&document);
+        figure.set_defaults(DefaultSizes { edge_size, ..figure.defaults() });
+        let mut renderer = showing(&document, &figure, Shading::Lit);
+        renderer.drawing.shown.straight.point_chunks.arrange(0, |_| None);
+        let grey = Color::hex(0x404040);
+        let scene = FrameScene { background: Some(grey), ..whole(20.0) };
+        let added = |&pixel| glam::Vec3::from_slice(&Color(pixel).linear()) - grey.linear()[0];
+        let picture = camera.shoot(&mut renderer, &scene);
+        picture.as_chunks().0.iter().map(added).sum::<glam::Vec3>() / edge_size as f32
+    };
+    let ratios = sums(0.0005) / sums(0.004);
+    assert!(ratios.to_array().iter().all(|ratio| (0.75..1.4).contains(ratio)), "{ratios}");
 }

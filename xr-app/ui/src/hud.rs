@@ -5,14 +5,13 @@ use glam::{DQuat, DVec3};
 use skein_editor::Progress;
 use skein_interact::{Feedback, Settings};
 use skein_scene::words;
-use skein_space::{DrawingPoint, Pose};
+use skein_space::DrawingPoint;
 
 use crate::canvas::{Canvas, Line};
 use crate::hud_layout::HudLayout;
 use crate::subject::EditorSubject;
 use crate::theme;
 
-pub const MARGIN: f32 = skein_view::figure::LegendCard::MARGIN;
 const GAP: f32 = 8.0;
 const TRIAD: f32 = 26.0;
 
@@ -57,9 +56,16 @@ impl Hud {
         let state = if viewer.status.has_unsaved_work { "  ·  unsaved" } else { "" };
         let counts =
             [words::vertices(document.vertex_count()), words::edges(document.edge_count())];
+        let shown = viewer.drawing.figure().shown().len();
+        let is_filtered = !document.lens().filters.is_empty() && shown < document.vertex_count();
+        let part = if is_filtered {
+            format!("Showing {} of ", words::grouped(shown))
+        } else {
+            String::new()
+        };
         let title = self.line(&viewer.status.title, 16.0, theme::TEXT);
         let under = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title).left_bottom();
-        let counts = self.line(&(counts.join(", ") + state), 13.0, theme::QUIET);
+        let counts = self.line(&(part + &counts.join(", ") + state), 13.0, theme::QUIET);
         self.canvas.text(under + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
         if let Some(hint) = layout.key_hint {
             let hint = self.line(hint, 13.0, theme::QUIET);

@@ -1,20 +1,24 @@
 //! Painting a menu where the hands have opened it.
 
-use egui::{Align2, Context, FontId, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use egui::{Align2, Context, FontId, Rect, Shape, Stroke, pos2, vec2};
 use skein_interact::Menu;
 
 use crate::canvas::Canvas;
 use crate::theme;
 
 const INSET: f32 = 14.0;
+const TITLE_GAP: f32 = 8.5;
+const MAX_TITLE_ROWS: usize = 4;
 
 pub fn paint(context: &Context, menu: &Menu) -> Canvas {
     let mut canvas = Canvas::new(context, menu.quad.corner, menu.quad.point_size);
     let [width, heading, row] = [Menu::WIDTH, Menu::HEADING, Menu::ROW].map(|length| length as f32);
-    canvas.backdrop(Rect::from_min_size(Pos2::ZERO, vec2(width, menu.size().y as f32)));
-    let title =
-        canvas.line(&menu.title, FontId::proportional(14.0), theme::QUIET, width - 2.0 * INSET, 1);
-    canvas.text(pos2(INSET, heading / 2.0), Align2::LEFT_CENTER, title);
+    let font = FontId::proportional(14.0);
+    let title = canvas.line(&menu.title, font, theme::QUIET, width - 2.0 * INSET, MAX_TITLE_ROWS);
+    // A long title grows upward, so that the rows stay where the hands have put them.
+    let top = (heading - title.size().y - 2.0 * TITLE_GAP).min(0.0);
+    canvas.backdrop(Rect::from_min_max(pos2(0.0, top), pos2(width, menu.size().y as f32)));
+    canvas.text(pos2(INSET, heading - TITLE_GAP), Align2::LEFT_BOTTOM, title);
 
     for (index, item) in menu.items.iter().enumerate() {
         let rect = Rect::from_min_size(pos2(0.0, heading + row * index as f32), vec2(width, row));

@@ -83,6 +83,7 @@ impl Overlay {
         matches!(self.notice, Some((_, Some(end))) if now >= end)
             || self.hulls.is_behind()
             || self.ground.is_behind()
+            || self.labeller.is_behind()
     }
 
     /// How many labels the last scene had.

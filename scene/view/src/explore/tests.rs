@@ -56,3 +56,14 @@ fn a_pasted_part_keeps_its_edges_and_takes_free_ids() {
     assert_eq!((&*title(&document, copy), document.degree(copy)), ("Doe, J", 1));
     assert_eq!(document.position(copy).unwrap().0, DVec3::new(3.0, 1.0, 0.0));
 }
+
+#[test]
+fn a_group_lies_in_the_smallest_earlier_one_that_has_all_its_members() {
+    let members: [&[u32]; 6] = [&[0, 1, 2, 3], &[4, 5], &[0, 1], &[1], &[1, 2], &[3, 4]];
+    let groups = members.map(|members| skein_scene::lens::Group {
+        name: Default::default(),
+        members: members.iter().copied().map(VertexId).collect(),
+        collapsed: false,
+    });
+    assert_eq!(super::parents(&groups), [None, None, Some(0), Some(2), Some(0), None]);
+}

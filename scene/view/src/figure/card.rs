@@ -116,7 +116,7 @@ impl LegendCard {
             LegendKey::Swatches(ref swatches, (more, ref colors)) => {
                 for (rank, Swatch { category, color, hub }) in swatches.iter().enumerate() {
                     self.rows.push((self.height, LegendRow { of: *of, rank }));
-                    let name = hub.as_ref().map(|hub| format!("{} {hub}", category.name));
+                    let name = hub.as_ref().map(|hub| format!("{} ({hub})", category.name));
                     let name = name.as_ref().unwrap_or(&category.name);
                     let left = self.write(17.0, name, INK, &words::grouped(category.count));
                     self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), *color));

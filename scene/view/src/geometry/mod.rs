@@ -4,8 +4,8 @@ mod bounds;
 mod box_tree;
 mod check;
 mod exact;
-mod z_order;
+mod hilbert;
 
 pub use self::bounds::Bounds;
 pub use self::check::{Check, Faults, GridBox};
-pub use self::z_order::{Z_ORDER_CELLS, z_order};
+pub use self::hilbert::{HILBERT_CELLS, hilbert_index};

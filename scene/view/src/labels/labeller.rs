@@ -65,15 +65,25 @@ impl Labeller {
     /// As [`next_frame`](Self::next_frame), for a picture that has no later frames: it looks at every vertex.
     pub fn picture(&mut self, request: &LabelRequest<'_>) -> Vec<Label> {
         for _ in 0..request.document.vertex_slots() as u32 / SCANNED_PER_FRAME {
-            self.ranking.next(request, &[]);
+            self.ranking.next(request, &[], false);
         }
-        self.next_frame(request)
+        self.label(request, false)
     }
 
     /// The labels, from the most important down. A large drawing is looked through over several frames.
     pub fn next_frame(&mut self, request: &LabelRequest<'_>) -> Vec<Label> {
+        self.label(request, true)
+    }
+
+    /// Whether a later frame will have better labels, though nothing changes.
+    pub fn is_behind(&self) -> bool {
+        self.ranking.is_behind()
+    }
+
+    fn label(&mut self, request: &LabelRequest<'_>, may_lag: bool) -> Vec<Label> {
         let LabelRequest { document, figure, rule, favoured, .. } = request;
-        let ranked = self.ranking.next(request, &Vec::from_iter(self.shown.keys().copied()));
+        let ranked =
+            self.ranking.next(request, &Vec::from_iter(self.shown.keys().copied()), may_lag);
         let text = |id| {
             let is_wanted = !rule.only_named || document.vertex_attributes().label(id).is_some();
             explore::label(document, figure, &rule.choice, id).filter(|_| is_wanted)

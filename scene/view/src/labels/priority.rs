@@ -3,6 +3,7 @@
 
 use skein_scene::{Changes, DenseColumn, Document, DrawingPoint, Id, VertexId};
 
+use crate::background::{self, Task};
 use crate::figure::{DefaultSizes, Figure};
 
 /// How much more a collapsed group is worth than a vertex like it.
@@ -31,55 +32,112 @@ impl LabelPriority {
     }
 }
 
+type Slots = DenseColumn<Option<LabelPriority>>;
+
 /// Label priority by vertex slot, worked out again where the drawing has changed.
 #[derive(Debug, Default)]
 pub struct LabelPriorities {
-    slots: DenseColumn<Option<LabelPriority>>,
+    /// Empty while a survey is being made.
+    slots: Slots,
     defaults: Option<DefaultSizes>,
-}
-
-/// The [`LabelPriorities`] of a drawing, which are worked out as they are asked for.
-pub struct PriorityLookup<'a> {
-    slots: &'a mut DenseColumn<Option<LabelPriority>>,
-    document: &'a Document,
-    figure: &'a Figure,
+    /// Whether too much has changed to keep any.
+    is_stale: bool,
+    /// Works out all of a large drawing's, and finds the vertices that are worth most.
+    survey: Option<Task<(Slots, Vec<VertexId>)>>,
+    /// What has changed since the survey began. `None` if that is too much to list.
+    missed: Option<Vec<VertexId>>,
 }
 
 impl LabelPriorities {
     /// Forgets what these `changes` may have outdated, or without any, everything.
     pub fn invalidate(&mut self, changes: Option<&Changes>) {
-        let Some(changes) = changes.filter(|it| it.vertices.len() <= MAX_FORGOTTEN) else {
-            return self.slots = DenseColumn::default();
-        };
-        for slot in changes.vertices.iter().map(|id| id.index()) {
-            if slot < self.slots.len() {
-                self.slots[slot] = None;
+        match changes.filter(|it| it.vertices.len() <= MAX_FORGOTTEN) {
+            Some(changes) => self.forget(changes.vertices.iter().copied()),
+            None => self.is_stale = true,
+        }
+    }
+
+    /// Whether a survey is still to come in.
+    pub fn is_behind(&self) -> bool {
+        self.survey.is_some()
+    }
+
+    /// Catches up with a drawing. With `may_lag`, a large one is surveyed beside the frames, and the
+    /// `most` vertices that are worth most are returned when that is done.
+    pub fn refresh(
+        &mut self,
+        document: &Document,
+        figure: &Figure,
+        may_lag: bool,
+        most: usize,
+    ) -> Vec<VertexId> {
+        self.is_stale |= self.defaults.replace(figure.defaults()) != Some(figure.defaults());
+        if self.is_stale {
+            self.missed = None;
+        }
+        let mut best = Vec::new();
+        if let Some(surveyed) = self.survey.as_mut().and_then(Task::poll) {
+            (self.survey, (self.slots, best)) = (None, surveyed);
+            match self.missed.take() {
+                Some(missed) => self.forget(missed.into_iter()),
+                None => self.is_stale = true,
+            }
+        }
+        if self.survey.is_none() && std::mem::take(&mut self.is_stale) {
+            let outdated = std::mem::take(&mut self.slots);
+            if may_lag && background::is_large(document) {
+                self.missed = Some(Vec::new());
+                self.survey = Some(Task::start(document, figure, move |document, figure| {
+                    drop(outdated);
+                    survey(document, figure, most)
+                }));
+            }
+        }
+        if self.survey.is_none() {
+            self.slots.grow(document.vertex_slots());
+        }
+        best
+    }
+
+    /// That of any vertex. A dim one is worth no label.
+    #[inline]
+    pub fn get(&mut self, document: &Document, figure: &Figure, id: VertexId) -> LabelPriority {
+        match self.slots.get(id.index()) {
+            None => unless_dim(document, figure, id),
+            Some(&Some(known)) => known,
+            Some(None) => *self.slots[id.index()].insert(unless_dim(document, figure, id)),
+        }
+    }
+
+    fn forget(&mut self, vertices: impl Iterator<Item = VertexId>) {
+        for id in vertices {
+            if let Some(missed) = &mut self.missed {
+                missed.push(id);
+            } else if id.index() < self.slots.len() {
+                self.slots[id.index()] = None;
             }
         }
     }
+}
 
-    pub fn of<'a>(&'a mut self, document: &'a Document, figure: &'a Figure) -> PriorityLookup<'a> {
-        if self.defaults.replace(figure.defaults()) != Some(figure.defaults()) {
-            self.slots = DenseColumn::default();
-        }
-        self.slots.grow(document.vertex_slots());
-        PriorityLookup { slots: &mut self.slots, document, figure }
+fn unless_dim(document: &Document, figure: &Figure, id: VertexId) -> LabelPriority {
+    match figure.resolved().is_dim(id) {
+        true => LabelPriority::default(),
+        false => LabelPriority::of(document, figure, id),
     }
 }
 
-impl PriorityLookup<'_> {
-    /// That of any vertex. A dim one is worth no label.
-    #[inline]
-    pub fn get(&mut self, id: VertexId) -> LabelPriority {
-        match self.slots.get(id.index()) {
-            None => LabelPriority::default(),
-            Some(&Some(known)) => known,
-            Some(None) => *self.slots[id.index()].insert(match self.figure.resolved().is_dim(id) {
-                true => LabelPriority::default(),
-                false => LabelPriority::of(self.document, self.figure, id),
-            }),
-        }
+fn survey(document: &Document, figure: &Figure, most: usize) -> (Slots, Vec<VertexId>) {
+    let (mut slots, mut worth) = (Slots::default(), Vec::new());
+    slots.grow(document.vertex_slots());
+    for id in (0..document.vertex_slots()).map(VertexId::from_index) {
+        let priority = slots[id.index()].insert(unless_dim(document, figure, id));
+        worth.push((priority.weight * priority.radius, id));
     }
+    if worth.len() > most {
+        worth.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    }
+    (slots, worth.into_iter().take(most).map(|(_, id)| id).collect())
 }
 
 #[cfg(test)]
@@ -104,11 +162,12 @@ mod tests {
             ),
             Edit::RemoveVertex(id),
         ] {
-            let before = priorities.of(drawing.document(), &figure).get(id);
+            priorities.refresh(drawing.document(), &figure, true, 1);
+            let before = priorities.get(drawing.document(), &figure, id);
             let mut cursor = drawing.cursor();
             drawing.edit(|store| store.commit(Author::viewer(0), edit.into())).unwrap();
             priorities.invalidate(drawing.changes(&mut cursor).as_ref());
-            let after = priorities.of(drawing.document(), &figure).get(id);
+            let after = priorities.get(drawing.document(), &figure, id);
             assert!(after != before && after == LabelPriority::of(drawing.document(), &figure, id));
         }
     }

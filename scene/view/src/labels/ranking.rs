@@ -41,11 +41,20 @@ impl Ranking {
         self.priorities.invalidate(changes);
     }
 
+    pub fn is_behind(&self) -> bool {
+        self.priorities.is_behind()
+    }
+
     /// The best that have been seen so far, in order. The `shown` ones have labels now.
-    pub fn next(&mut self, request: &LabelRequest<'_>, shown: &[VertexId]) -> Vec<Candidate> {
+    pub fn next(
+        &mut self,
+        request: &LabelRequest<'_>,
+        shown: &[VertexId],
+        may_lag: bool,
+    ) -> Vec<Candidate> {
         let LabelRequest { document, figure, placement, page, favoured, rule, .. } = request;
         let (slots, resolved) = (document.vertex_slots() as u32, figure.resolved());
-        let (mut lookup, most) = (self.priorities.of(document, figure), KEPT.max(rule.most()));
+        let (priorities, most) = (&mut self.priorities, KEPT.max(rule.most()));
         let hubs = if rule.hubs_first { &resolved.hubs[..] } else { &[] };
 
         let eye = placement.to_drawing(RoomPoint(page.eye)).0;
@@ -60,11 +69,13 @@ impl Ranking {
         };
 
         let mut ids = std::mem::take(&mut self.kept);
+        ids.extend(priorities.refresh(document, figure, may_lag, most));
         ids.extend(favoured.iter().chain(shown).chain(hubs).chain(resolved.lit.iter().take(KEPT)));
         ids.sort_unstable();
         ids.dedup();
         // Fetched in a loop of their own, many can miss the cache at once.
-        let fetched = Vec::from_iter(ids.iter().map(|&id| (id, lookup.get(id))));
+        let fetched =
+            Vec::from_iter(ids.iter().map(|&id| (id, priorities.get(document, figure, id))));
         let again = |(id, priority)| {
             let (priority, tier) = match favoured.contains(&id) {
                 true => (LabelPriority::of(document, figure, id), 0),
@@ -79,10 +90,14 @@ impl Ranking {
         let mut ranked = Vec::from_iter(fetched.into_iter().filter_map(again));
         let mut least = keep_best(&mut ranked, most);
 
-        let scanned = if rule.most() == 0 { 0 } else { SCANNED_PER_FRAME.min(slots) };
+        let scanned = if rule.most() == 0 || priorities.is_behind() {
+            0
+        } else {
+            SCANNED_PER_FRAME.min(slots)
+        };
         let first = self.cursor % slots.max(1);
         for id in (first..slots).chain(0..first).take(scanned as usize).map(VertexId) {
-            let priority = lookup.get(id);
+            let priority = priorities.get(document, figure, id);
             let importance = importance(priority, 1.0);
             if importance > least
                 && let Some(found) = candidate(id, priority, usize::MAX, importance)

@@ -85,3 +85,23 @@ fn labels_stay_where_they_are_while_nothing_moves_and_follow_the_eye_inside() {
     request.placement.translation = DVec3::NEG_Z * 0.2 - place.0 * 4.0;
     assert!(labeller.next_frame(&request).iter().any(|it| it.of == Element::Vertex(small)));
 }
+
+#[test]
+fn a_large_drawing_gets_a_pictures_labels_once_it_has_been_surveyed() {
+    let (mut builder, mut random) = (Builder::default(), fastrand::Rng::with_seed(1));
+    for number in 0..60_000 {
+        let id = builder.vertex(&number.to_string());
+        let place = DVec3::new(random.f64(), random.f64(), random.f64()) - 0.5;
+        builder.set_position(id, DrawingPoint(place)).unwrap();
+        builder.set_vertex_attribute(id, key::SIZE, Value::Real(0.01 * random.f64().powi(50)));
+    }
+    let document = builder.finish();
+    let (figure, mut labeller) = (Figure::of(&document), Labeller::default());
+    let request = view(&document, &figure, 0.0, Labels::default());
+    let mut labels = labeller.next_frame(&request);
+    assert!(labels.is_empty());
+    while labeller.is_behind() {
+        labels = labeller.next_frame(&request);
+    }
+    assert_eq!(labels, Labeller::default().picture(&request));
+}

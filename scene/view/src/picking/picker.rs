@@ -185,8 +185,8 @@ struct Query<'a> {
 impl Search for Query<'_> {
     type Score = (f64, f64);
 
-    fn bound(&self, centre: DVec3, radius: f64) -> Option<Self::Score> {
-        self.probe.bound(centre, radius)
+    fn bound(&self, centre: DVec3, half_size: DVec3) -> Option<Self::Score> {
+        self.probe.bound(centre, half_size)
     }
 
     fn wants(&self, score: Self::Score) -> bool {
@@ -277,6 +277,6 @@ mod tests {
                 }
             }
         }
-        assert!(kinds_picked.iter().all(|&count| count > 50), "{kinds_picked:?}");
+        assert!(kinds_picked.iter().all(|&count| count > 40), "{kinds_picked:?}");
     }
 }

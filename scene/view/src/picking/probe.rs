@@ -127,11 +127,19 @@ impl Probe {
         }
     }
 
-    /// The least miss and distance of anything inside a sphere, if that is within the tolerance.
-    pub(super) fn bound(&self, centre: DVec3, radius: f64) -> Option<(f64, f64)> {
-        let (along, aside) = self.split(centre);
-        let miss = self.miss(aside - radius, along + radius)?;
-        Some((miss, along - radius))
+    /// The least miss and distance of anything inside a box, if that is within the tolerance.
+    pub(super) fn bound(&self, centre: DVec3, half_size: DVec3) -> Option<(f64, f64)> {
+        let offset = centre - self.origin.0;
+        // Rounding must not rule out what just touches the box's side.
+        let reach = |direction: DVec3| direction.abs().dot(half_size) * (1.0 + 1e-9);
+        let side = self.direction.map_or(offset, |ray| offset.reject_from_normalized(ray));
+        let (outward, aside) = side.normalize_and_length();
+        let gap = aside - reach(outward);
+        let (along, depth) = match self.direction {
+            Some(ray) => (offset.dot(ray), reach(ray)),
+            None => (aside, reach(outward)),
+        };
+        Some((self.miss(gap, along + depth)?, along - depth))
     }
 
     fn meet(&self, element: Element, centre: DVec3, radius: f64) -> Option<Hit> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::geometry::{Z_ORDER_CELLS, z_order};
+use crate::geometry::{HILBERT_CELLS, hilbert_index};
 
 const LEAF: usize = 8;
 const NOWHERE: u32 = u32::MAX;
@@ -39,11 +39,6 @@ impl Extent {
         self.min.x > self.max.x
     }
 
-    /// The middle and the radius of a sphere around it.
-    fn sphere(&self) -> Option<(DVec3, f64)> {
-        (!self.is_empty()).then(|| (self.centre(), self.max.distance(self.centre())))
-    }
-
     fn centre(&self) -> DVec3 {
         self.min / 2.0 + self.max / 2.0
     }
@@ -54,8 +49,8 @@ pub(super) trait Search {
     /// Lower is better.
     type Score: PartialOrd + Copy;
 
-    /// A score that nothing inside this sphere can beat, or `None` if nothing in it counts.
-    fn bound(&self, centre: DVec3, radius: f64) -> Option<Self::Score>;
+    /// A score that nothing inside this box can beat, or `None` if nothing in it counts.
+    fn bound(&self, centre: DVec3, half_size: DVec3) -> Option<Self::Score>;
 
     /// Whether an item with this score could still matter.
     fn wants(&self, score: Self::Score) -> bool;
@@ -63,7 +58,7 @@ pub(super) trait Search {
     fn visit(&mut self, item: u32);
 }
 
-/// Items lie in leaves in Z-order. Node 1 is the root, and node `n` has children `2n` and `2n + 1`.
+/// Items lie in leaves along the Hilbert curve. Node 1 is the root, and node `n` has children `2n` and `2n + 1`.
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
     items: Vec<u32>,
@@ -80,9 +75,9 @@ impl Tree {
     pub fn new(count: usize, extent_of: impl FnMut(u32) -> Extent) -> Self {
         let extents: Vec<_> = (0..count as u32).map(extent_of).collect();
         let all = extents.iter().copied().fold(Extent::default(), Extent::union);
-        let cell = (all.max - all.min).max_element() / f64::from(Z_ORDER_CELLS - 1);
+        let cell = (all.max - all.min).max_element() / f64::from(HILBERT_CELLS - 1);
         let key = |(item, extent): (u64, &Extent)| {
-            let place = z_order(((extent.centre() - all.min) / cell).as_uvec3());
+            let place = hilbert_index(((extent.centre() - all.min) / cell).as_uvec3());
             (!extent.is_empty()).then_some(u64::from(place) << 32 | item)
         };
         let mut keys: Vec<_> = (0..).zip(&extents).filter_map(key).collect();
@@ -128,7 +123,8 @@ impl Tree {
 
     fn descend<S: Search>(&self, node: usize, search: &mut S) {
         let bound = |search: &S, extent: &Extent| {
-            extent.sphere().and_then(|(centre, radius)| search.bound(centre, radius))
+            let centre = (!extent.is_empty()).then(|| extent.centre())?;
+            search.bound(centre, extent.max - centre)
         };
         if node >= self.nodes.len() / 2 {
             for place in self.in_leaf(node) {

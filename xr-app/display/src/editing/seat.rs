@@ -32,8 +32,9 @@ pub struct Seat {
 
 impl Seat {
     pub fn new(editor: &Editor, viewer: ViewerId, surroundings: Surroundings) -> Self {
-        let (panel, in_air, has_holder, homes) = Default::default();
+        let (panel, in_air, has_holder) = Default::default();
         let last_home = editor.view(viewer).workspace().home;
+        let homes = editor.view(viewer).tabs().map(|tab| (tab.id, last_home)).collect();
         Self {
             panel,
             surroundings,

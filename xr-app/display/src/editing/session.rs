@@ -23,7 +23,7 @@ use super::worker::Worker;
 use crate::session::{Session, Surroundings};
 
 /// How long one round of the frame loop waits for the editor, in all.
-const PATIENCE: Duration = Duration::from_millis(3);
+const PATIENCE: Duration = Duration::from_micros(1500);
 
 /// The editor, with a panel for each of its viewers.
 pub struct EditorSession {
@@ -32,6 +32,8 @@ pub struct EditorSession {
     worker: Worker<Box<SeatedEditor>>,
     /// What this round of the frame loop has left of its patience.
     patience: Duration,
+    /// Whether the editor has come back from work that no frame has shown yet.
+    has_returned: bool,
     last_viewer: ViewerId,
 }
 
@@ -53,6 +55,7 @@ impl EditorSession {
             waiting: Steps::default(),
             worker: Worker::spawn("editor")?,
             patience: PATIENCE,
+            has_returned: false,
             last_viewer: ViewerId::MAIN,
         })
     }
@@ -116,9 +119,10 @@ impl EditorSession {
         if matches!(self.place, Place::Away(_))
             && let Some(editor) = self.worker.wait(timeout)
         {
+            self.has_returned = true;
             // It may be the last owner of a whole drawing, which takes a while to free.
             let stand_in = std::mem::replace(&mut self.place, Place::Here(editor));
-            std::thread::spawn(move || drop(stand_in));
+            skein_view::background::spawn(move || drop(stand_in));
         }
     }
 
@@ -143,12 +147,16 @@ impl Session for EditorSession {
         self.editor().is_some()
     }
 
+    fn allow(&mut self, patience: Duration) {
+        self.patience = patience;
+    }
+
     fn update(&mut self, now: f64, _: &[String]) -> anyhow::Result<bool> {
         self.waiting.push_update(now);
         self.flush();
         self.patience = PATIENCE;
         match &mut self.place {
-            Place::Here(editor) => editor.take_news(),
+            Place::Here(editor) => Ok(editor.take_news()? | std::mem::take(&mut self.has_returned)),
             Place::Away(stand_in) => {
                 stand_in.update(now);
                 Ok(true)
@@ -162,6 +170,7 @@ impl Session for EditorSession {
 
     fn pace(&self) -> Option<Duration> {
         match &self.place {
+            Place::Here(_) if self.has_returned => Some(Duration::ZERO),
             Place::Here(editor) => editor.pace(),
             Place::Away(_) => Some(PATIENCE),
         }

@@ -6,15 +6,16 @@ use std::time::Duration;
 use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
 use skein_editor::services::memory::Machine;
-use skein_editor::{Editor, Opened, Options, ViewerId};
+use skein_editor::{Command, Editor, Opened, Options, ViewerId};
 use skein_interact::{Action, Source, Start};
 use skein_scene::testing::random_document;
 use skein_space::{Placement, Pose};
-use skein_ui::Subject;
+use skein_ui::{Dock, Subject};
 
 use super::EditorSession;
 use super::steps::Steps;
-use crate::session::{Session, Surroundings};
+use crate::desktop;
+use crate::session::{PanelSite, Session, Surroundings};
 
 const MAIN: ViewerId = ViewerId::MAIN;
 const VERTICES: usize = 5000;
@@ -80,6 +81,34 @@ fn hands_go_on_holding_the_drawing_and_all_that_waits_is_done_in_order() {
     assert_eq!((history.undo_label(), history.redo_label()), (Some("ground"), None));
     assert_eq!(view.workspace().document().vertex_count(), VERTICES);
     assert!(view.interaction().placement().translation.distance(held.translation) < 1e-9);
+}
+
+#[test]
+fn work_that_ends_between_two_updates_is_still_news() {
+    let mut session = large_session();
+    session.allow(Duration::from_secs(600));
+    session.update(0.0, &[]).unwrap();
+    drop(hold_up(&mut session));
+    wait_for(&mut session);
+    session.allow(Duration::from_secs(600));
+    assert!(session.update(0.0, &[]).unwrap());
+}
+
+#[test]
+fn a_tab_that_was_opened_before_the_window_keeps_clear_of_the_panel_too() {
+    let open = || Opened::unnamed("small", random_document(&mut fastrand::Rng::with_seed(1), 9, 9));
+    let (screen, whole) = (desktop::screen(&desktop::HEAD, [4, 3]), Surroundings::default());
+    let start = Start { home: whole.home, placement: None, settings: Default::default() };
+    let mut editor = Editor::new(Machine::default().services(), open(), &start, Options::default());
+    editor.add_document(MAIN, open(), None);
+    let panel = PanelSite::Window(Dock { screen, point_size: 1e-3, pixels_per_point: None });
+    let mut session = EditorSession::new(editor, Surroundings { panel, ..whole }, None).unwrap();
+    let homes = [(); 2].map(|()| {
+        session.send(MAIN, Command::CycleTabs(true));
+        session.update(0.0, &[]).unwrap();
+        session.subject(MAIN).workspace().home
+    });
+    assert!(homes[0] == homes[1] && homes[0].size.x < whole.home.size.x - 0.3, "{homes:?}");
 }
 
 #[test]

@@ -181,7 +181,7 @@ impl Editor {
         job.describe();
         match update.outcome {
             None => self.models[tab].job = Some(job),
-            Some(Ok(edit)) => self.finish(tab, job, edit)?,
+            Some(Ok(edit)) => self.complete(tab, job, edit)?,
             Some(Err(error)) => self.fail(tab, job, error)?,
         }
         if is_asking {
@@ -190,7 +190,7 @@ impl Editor {
         directed
     }
 
-    fn finish(&mut self, tab: TabId, job: Job, edit: Edit) -> Result<(), Error> {
+    fn complete(&mut self, tab: TabId, job: Job, edit: Edit) -> Result<(), Error> {
         let (viewer, document) = (job.viewer, self.models[tab].drawing.store().committed());
         match job.purpose {
             Purpose::Asked => self.land(tab, job, Some(edit)),

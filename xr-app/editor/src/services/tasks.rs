@@ -20,7 +20,7 @@ pub struct Threads;
 
 impl Executor for Threads {
     fn spawn(&self, work: Box<dyn FnOnce() + Send>) {
-        std::thread::spawn(work);
+        skein_view::background::spawn(work);
     }
 }
 

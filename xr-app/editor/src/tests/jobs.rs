@@ -2,7 +2,7 @@
 
 use skein_interact::{Action, Selection};
 use skein_plugins::{Error, RunFailure, StepMode};
-use skein_scene::{Edit, VertexId};
+use skein_scene::{Edit, ProvenanceEntry, Value, VertexId};
 
 use super::fixture::*;
 use crate::{Command, PluginCommand, Scope, UnsavedWork};
@@ -142,4 +142,32 @@ fn a_live_layout_hears_of_the_hand_and_saving_keeps_what_it_has_reached() {
     program.settle().send(Command::Save);
     assert!(program.view().progress().is_none());
     assert_eq!(Program::open(&program.machine, "g.skein").xs(), [0.0, 3.0, 6.0]);
+}
+
+#[test]
+fn the_first_colours_follow_the_opening_layout_and_are_no_unsaved_work() {
+    let ring = String::from_iter((0..50).map(|id| format!("{id} {}\n", (id + 1) % 50)));
+    let machine = machine(&[("g.edges", &ring)]);
+    let mut program = Program::open(&machine, "g.edges");
+    let entry = ProvenanceEntry {
+        plugin: "auto".into(),
+        version: None,
+        sha256: String::new(),
+        skein: String::new(),
+        parameters: [].into(),
+        seed: 7,
+        wrote: vec![ProvenanceEntry::POSITIONS.into()],
+    };
+    let layout = vec![in_a_row(program.document(), 1.0), Edit::SetProvenance(vec![entry].into())];
+    program.run().state().update.outcome = Some(Ok(Edit::Batch(layout)));
+    let search = program.settle().run();
+    let request = search.state().request.clone();
+    assert_eq!((request.plugin.as_str(), request.seed), ("community", 7));
+
+    let halves = (0..50).map(|id| (VertexId(id), Some(Value::Integer((id / 25).into()))));
+    let communities = Edit::SetVertexAttribute("community".into(), halves.collect());
+    search.state().update.outcome = Some(Ok(communities));
+    let view = program.settle().view();
+    assert_eq!(view.workspace().figure().resolved().hubs.len(), 2);
+    assert!(!view.has_unsaved_work() && view.interaction().history().undo_label().is_none());
 }

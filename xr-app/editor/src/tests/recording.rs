@@ -114,3 +114,15 @@ fn every_stored_action_of_version_1_is_read() {
         }
     }
 }
+
+#[test]
+fn the_hands_of_version_1_aim_at_edges_as_thick_as_they_saw_them() {
+    let edge_share = |sample: &str| {
+        let header = sample.lines().next().unwrap().replace("\"graph\":[3,3]", "\"graph\":[3,2]");
+        let editor = replay(format!("{header}\n{{\"t\": 9}}\n").into()).unwrap();
+        let sizes = editor.view(MAIN).workspace().figure().defaults();
+        (100.0 * sizes.edge_size / sizes.vertex_size).round()
+    };
+    assert_eq!(edge_share(include_str!("../../../../tests/samples/session-1.jsonl")), 24.0);
+    assert_eq!(edge_share(include_str!("../../../../tests/samples/session-2.jsonl")), 13.0);
+}

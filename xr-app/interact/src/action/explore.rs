@@ -65,10 +65,19 @@ impl Interaction {
             Explore::Category(row) => {
                 let (filter, members) =
                     workspace.category(row).ok_or("The legend has no such row")?;
-                if lens.filters.contains(&filter) {
-                    lens.filters.retain(|other| *other != filter);
+                let isolates = |other: &mut Filter| {
+                    (other.of, &other.by) == (filter.of, &filter.by)
+                        && matches!(other.keep, Keep::Only(_))
+                };
+                let isolated = Vec::from_iter(lens.filters.extract_if(.., isolates));
+                if isolated.contains(&filter) {
                     self.selection = Selection::default();
                     "show all"
+                } else if !isolated.is_empty() {
+                    lens.filters.push(filter);
+                    "show another"
+                } else if members.is_empty() {
+                    return Err("A filter hides all of those".into());
                 } else if self.selection == members {
                     lens.filters.push(filter);
                     self.say("Once more shows the rest again");

@@ -97,10 +97,14 @@ impl<'a> VisibleBatch<'a> {
 
     /// As much of a batch as may be in view, of these `shares` of its points and its segments.
     pub fn in_view(batch: &'a ElementBatch, sight: &Sight<'_>, shares: [f32; 2]) -> Self {
-        let arrow_radius = batch.radii()[1] * ARROW_WIDTH as f32;
+        let (arrow_radius, width) = (batch.radii()[1] * ARROW_WIDTH as f32, 2.0 * batch.radii()[1]);
         Self {
-            points: batch.point_chunks.in_view(sight, shares[0], batch.largest_point),
-            segments: batch.segment_chunks.in_view(sight, shares[1], arrow_radius),
+            points: batch.point_chunks.in_view(
+                sight,
+                shares[0],
+                [batch.largest_point, f32::INFINITY],
+            ),
+            segments: batch.segment_chunks.in_view(sight, shares[1], [arrow_radius, width]),
             shares,
             ..Self::anywhere(batch)
         }

@@ -71,7 +71,8 @@ impl<'a> Pass<'a> {
             frame.transition_all(&to.images(), ImageUse::Attachment, index > 0)?;
             draw(&mut Pass::begin(frame.slot()?, to, view_mask))?;
         }
-        Ok(())
+        // A resolve writes depth in the stage of colour, which an OpenXR runtime does not wait for.
+        frame.transition_all(to.resolved_depth.as_slice(), ImageUse::Attachment, true)
     }
 
     fn begin(slot: &'a mut FrameSlot, to: &Attachments<'_>, view_mask: u32) -> Self {

@@ -95,7 +95,9 @@ impl DrawingArgs {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let Report(figures) = match args.benchmark {
         Benchmark::Frames { drawing, picture } => {
-            frames::run(&drawing.load()?, drawing.stereo, &picture)?
+            let mut document = drawing.load()?;
+            super::viewing::color_communities(&mut document)?;
+            frames::run(&document, drawing.stereo, &picture)?
         }
         Benchmark::Editor(drawing) => editor::run(drawing.load()?, drawing.stereo)?,
         Benchmark::Edits(drawing) => edits::run(drawing.load()?)?,

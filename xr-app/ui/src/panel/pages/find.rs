@@ -115,6 +115,7 @@ fn result(ui: &mut Ui, cx: &mut PageContext<'_>, id: VertexId, tested: Option<&s
     let (document, shown) = (cx.document, cx.workspace.stand_in(id));
     let solid = cx.figure.solid(document, shown);
     let detail = match solid {
+        None if document.position(id).is_none() => "no position".into(),
         None => "hidden".into(),
         Some(_) if shown != id => "in a group".into(),
         Some(_) => match tested.and_then(|name| document.vertex_attributes().get(id, name)) {
