@@ -5,7 +5,9 @@
 //! with actions. [`Devices`] gives each a thread for its I/O, and joins their readings into
 //! [`InputFrame`]s. Nothing here knows of graphs or of the GPU.
 
+mod bare_hand;
 pub mod calibrate;
+mod controller;
 mod correction;
 pub mod dtrack;
 #[cfg(unix)]
@@ -24,6 +26,8 @@ mod text;
 pub mod vrpn;
 pub mod wanda;
 
+pub use bare_hand::{BareHand, HandJoints, Poke};
+pub use controller::Controller;
 pub use error::FileError;
 pub use frame::{BodyPart, Hand, InputFrame, Role};
 pub use live::{AlertKind, DeviceAlert, Devices, InputSample, ReportCounts};

@@ -66,6 +66,11 @@ impl History {
         self.author
     }
 
+    /// How many steps can be taken back.
+    pub fn undoable(&self) -> usize {
+        self.undo.len()
+    }
+
     /// What [`undo`](Self::undo) would take back.
     pub fn undo_label(&self) -> Option<&str> {
         self.undo.back().map(|step| step.label.as_str())

@@ -2,6 +2,7 @@
 
 mod faults;
 pub mod monado;
+mod newcomer;
 
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
 use serde_json::{Value, json};
@@ -106,7 +107,7 @@ fn all_controllers_are_bound_and_an_index_grabs_by_force_with_hysteresis() {
         }
         assert!(!finish(view).stderr.contains("refuses"));
         let is_bound = |line: &&String| line.starts_with("debug: bound ");
-        assert_eq!(log.read(|lines| lines.iter().filter(is_bound).count()), 11);
+        assert_eq!(log.read(|lines| lines.iter().filter(is_bound).count()), 12);
     });
 }
 
@@ -141,7 +142,7 @@ fn doctor_times_the_headsets_frames() {
 }
 
 #[test]
-fn the_held_panel_follows_the_selection_and_a_zoom_ends_where_the_person_has_walked_to() {
+fn a_carried_panel_follows_the_selection_and_a_zoom_ends_where_the_person_has_walked_to() {
     with_monado(|mut monado| {
         write_drawing(&monado.sandbox);
         let command = monado.command(&format!("{VIEW} --display headset --record seen.jsonl"));
@@ -174,9 +175,12 @@ fn the_held_panel_follows_the_selection_and_a_zoom_ends_where_the_person_has_wal
         until("the panel knows of the selection", || place_of("1 vertex selected").is_some());
 
         let (step, before) = (DVec3::NEG_Z * 2.0, place_of("Zoom to").unwrap());
+        let facing = Pose::facing(before, DVec3::Y * 1.6) * Pose::at(DVec3::Z * 0.2);
+        monado.act_on_panel(|hand| hand.pose = Some(facing));
+        monado.act_on_panel(|hand| hand.grab = true);
         monado.person.head = Some(Pose::at(DVec3::Y * 1.6 + step));
-        monado.act(|person| person.other.pose = Some(Pose::at(left + step)));
-        monado.act_on_panel(|hand| hand.pose = Some(Pose::at(before + step + DVec3::Z * 0.2)));
+        monado.act_on_panel(|hand| hand.pose = Some(Pose::at(step) * facing));
+        monado.act_on_panel(|hand| hand.grab = false);
         monado.act_on_panel(|hand| hand.select = true);
         monado.act_on_panel(|hand| hand.select = false);
         until("the vertex is in view", || {

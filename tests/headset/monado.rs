@@ -19,10 +19,12 @@ const HEAD: usize = 104;
 const USES_EYES: usize = 132;
 const HANDS: [usize; 2] = [136, 256];
 /// Places in a hand.
+const CURLS: usize = 52;
 const TRIGGER: usize = 72;
 const SQUEEZE_TOUCH: usize = 76;
 const SQUEEZE_FORCE: usize = 80;
 const STICK: usize = 84;
+const HAS_JOINTS: usize = 104;
 const ACTIVE: usize = 105;
 const A_BUTTON: usize = 108;
 const B_BUTTON: usize = 110;
@@ -33,6 +35,8 @@ pub struct Monado {
     pub person: InputFrame,
     /// How hard the hands squeeze, unless that follows from their `grab`.
     pub force: Option<f64>,
+    /// Whether the hands hold no controllers, and so pinch for `select` and make a fist for `grab`.
+    pub is_bare: bool,
     /// The words that start a program with Monado's libraries.
     loader: Vec<String>,
     packet: [u8; PACKET],
@@ -66,8 +70,15 @@ impl Monado {
         let person =
             InputFrame { head: Some(Pose::at(DVec3::new(0.0, 1.6, 0.0))), ..InputFrame::default() };
         let loader = env::var("SKEIN_LOADER").unwrap().split(' ').map(String::from).collect();
-        let mut monado =
-            Self { sandbox: Sandbox::new(), person, force: None, loader, packet, socket };
+        let mut monado = Self {
+            sandbox: Sandbox::new(),
+            person,
+            force: None,
+            is_bare: false,
+            loader,
+            packet,
+            socket,
+        };
         monado.send();
         monado
     }
@@ -188,9 +199,15 @@ impl Monado {
             self.put(at + SQUEEZE_TOUCH, &[1.0]);
             self.put(at + SQUEEZE_FORCE, &[self.force.unwrap_or(hand.grab.into())]);
             self.put(at + STICK, &hand.stick.to_array());
-            for (place, is_on) in
-                [(ACTIVE, hand.pose.is_some()), (A_BUTTON, hand.cancel), (B_BUTTON, hand.menu)]
-            {
+            // From the little finger to the thumb.
+            let pinch = [0.0, 0.0, 0.0, 1.0, 0.9].map(|curl| curl * f64::from(hand.select));
+            self.put(at + CURLS, &if hand.grab { [1.0; 5] } else { pinch });
+            for (place, is_on) in [
+                (HAS_JOINTS, hand.pose.is_some()),
+                (ACTIVE, hand.pose.is_some() && !self.is_bare),
+                (A_BUTTON, hand.cancel),
+                (B_BUTTON, hand.menu),
+            ] {
                 self.packet[at + place] = is_on.into();
             }
         }

@@ -125,6 +125,7 @@ impl WireScene {
             detail: self.detail,
             tint: self.tint.map(tint).transpose()?,
             head: None,
+            backdrops: 0,
             solid,
             glowing,
             meshes: self.meshes.into_iter().map(instance).collect::<Result<_>>()?,

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use skein_devices::{InputFrame, Role};
-use skein_editor::ViewerId;
+use skein_devices::{Controller, HandJoints, InputFrame, Poke, Role};
+use skein_editor::{Comfort, ViewerId};
 use skein_headset::{Headset, HeadsetFrame, Runtime, SessionStatus, Side, TrackingSample};
 use skein_space::{Home, Pose};
-use skein_ui::HudLayout;
+use skein_ui::{HudLayout, Subject};
 
 use crate::app::{App, Mirror};
 use crate::closing::Closing;
@@ -46,6 +46,11 @@ struct Entered {
     followers: Option<HeadFollowers>,
     head: Pose,
     last_frame: f64,
+    /// What the left and the right hand hold, and the joints of those that are bare.
+    controllers: [Controller; 2],
+    joints: [Option<HandJoints>; 2],
+    poke: Poke,
+    shows_real_room: bool,
 }
 
 impl HeadsetDisplay {
@@ -159,6 +164,17 @@ fn surroundings(home: Home, settings: RenderSettings) -> Surroundings {
     Surroundings { home, is_immersed: true, panel: PanelSite::Hand }.with_shading(settings.shading)
 }
 
+/// 0 if the left hand points, and 1 if the right one does.
+fn pointing_side(app: &App) -> usize {
+    usize::from(!app.interaction(ViewerId::MAIN).settings().swap_hands)
+}
+
+/// A study has none, since all its participants are to see the same.
+fn comfort(app: &App) -> Option<Comfort> {
+    let Subject::Editor(viewer) = app.session.subject(ViewerId::MAIN) else { return None };
+    Some(viewer.status.comfort)
+}
+
 impl Entered {
     fn new(settings: RenderSettings) -> anyhow::Result<Self> {
         let runtime = Runtime::for_display()?;
@@ -173,6 +189,10 @@ impl Entered {
             followers: None,
             head: desktop::HEAD,
             last_frame: 0.0,
+            controllers: [Controller::Touch; 2],
+            joints: [None; 2],
+            poke: Poke::default(),
+            shows_real_room: false,
         })
     }
 
@@ -193,7 +213,22 @@ impl Entered {
     }
 
     fn follow(&mut self, app: &mut App, sample: TrackingSample, settings: RenderSettings) {
-        let (TrackingSample { head, hands: [left, right], is_recentred }, t) = (sample, app.now());
+        let TrackingSample { head, mut hands, controllers, joints, is_recentred } = sample;
+        (self.controllers, self.joints) = (controllers, joints);
+        let pointer = pointing_side(app);
+        if let (Some(joints), Subject::Editor(viewer)) =
+            (&joints[pointer], app.session.subject(ViewerId::MAIN))
+            && !(hands[pointer].grab || hands[pointer].select)
+        {
+            hands[pointer] = self.poke.follow(joints, &viewer.surfaces()).unwrap_or(hands[pointer]);
+        }
+        tracing::trace!(
+            "hands {}",
+            serde_json::json!(hands.map(|hand| (hand.pose, hand.select, hand.grab)))
+        );
+        self.shows_real_room =
+            self.headset.show_real_room(comfort(app).is_some_and(|it| it.real_room));
+        let ([left, right], t) = (hands, app.now());
         if is_recentred {
             // The hands are lost for a frame, so that nothing that they hold jumps with the origin.
             app.headset_frame(&InputFrame { t, head, ..InputFrame::default() });
@@ -211,8 +246,16 @@ impl Entered {
 
     fn mirror(&self, app: &App) -> Mirror {
         let followers = self.followers.unwrap_or_else(|| HeadFollowers::at(&self.head));
-        let plain = HudLayout::plain(followers.hud(), HUD_POINT_SIZE, self.head, true);
-        let hud = HudLayout { is_immersed: true, warnings: app.faults(), ..plain };
+        let (pointer, scale) = (pointing_side(app), comfort(app).map_or(1.0, |it| it.text_scale()));
+        let hud = HudLayout {
+            is_immersed: true,
+            warnings: app.faults(),
+            controller: self.controllers[pointer],
+            points_left: pointer == 0,
+            bare_hands: self.joints.into_iter().flatten().collect(),
+            shows_real_room: self.shows_real_room,
+            ..HudLayout::plain(followers.hud(), HUD_POINT_SIZE * scale, self.head, true)
+        };
         Mirror { hud, view: followers.mirror(), has_hands: true }
     }
 

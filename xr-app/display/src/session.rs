@@ -33,7 +33,7 @@ pub enum PanelSite {
     Window(Dock),
     /// On a wall.
     Wall(Dock),
-    /// On the hand that does not point, or else in the air.
+    /// In the air. A recording's hand that does not point holds it.
     Hand,
     /// The display would not show it.
     Nowhere,

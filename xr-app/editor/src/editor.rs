@@ -331,7 +331,7 @@ impl Editor {
     fn commands_of(&self, viewer: ViewerId, tab: TabId, request: Request) -> Vec<Command> {
         vec![match request {
             Request::Save => Command::Save,
-            Request::Close => Command::Close(UnsavedWork::Ask),
+            Request::Quit => Command::Quit(UnsavedWork::Ask),
             Request::LayOut => PluginCommand::RunPlain(skein_plugins::DEFAULT_LAYOUT.into()).into(),
             Request::Stop => PluginCommand::Stop.into(),
             Request::Plugins => PluginCommand::OpenMenu.into(),

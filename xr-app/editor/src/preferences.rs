@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::ensure;
 use serde::{Deserialize, Serialize};
-use skein_interact::Flying;
+use skein_interact::{Flying, Settings};
 
 use crate::services::{FileSystem, SerialQueue, Services};
 
@@ -29,12 +29,74 @@ pub struct Preferences {
     pub flying: Flying,
     /// The files that were opened or saved, from the newest on.
     pub recent: Vec<String>,
+    /// Whether the lesson for tracked hands has been finished or skipped.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub had_lesson: bool,
+    /// How a headset suits the person.
+    #[serde(skip_serializing_if = "Comfort::is_default")]
+    pub comfort: Comfort,
+}
+
+/// The choices that are about a person's body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Comfort {
+    /// In percent.
+    pub text_size: u16,
+    /// The degrees by which a flick of the stick turns the drawing.
+    pub turn_angle: u8,
+    /// Whether the edge of the view darkens while the drawing moves by itself.
+    pub vignette: bool,
+    /// Whether the floor lies lower, so that from a chair it is seen as if standing.
+    pub seated: bool,
+    /// Whether the left hand points.
+    pub left_handed: bool,
+    /// Whether one hand does everything, and the palette floats beside the person.
+    pub one_handed: bool,
+    /// Whether the real room shows, where the headset can do that.
+    pub real_room: bool,
+}
+
+impl Default for Comfort {
+    fn default() -> Self {
+        let (seated, left_handed, one_handed) = Default::default();
+        let (text_size, turn_angle) = (100, Settings::TURN_ANGLE);
+        Self {
+            text_size,
+            turn_angle,
+            vignette: true,
+            seated,
+            left_handed,
+            one_handed,
+            real_room: true,
+        }
+    }
+}
+
+impl Comfort {
+    /// What the size of text is multiplied by.
+    pub fn text_scale(&self) -> f64 {
+        f64::from(self.text_size.clamp(100, 200)) / 100.0
+    }
+
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        let (flying, recent) = Default::default();
-        Self { skein: VERSION, panel: true, legend: true, overview: true, flying, recent }
+        let (flying, recent, had_lesson, comfort) = Default::default();
+        Self {
+            skein: VERSION,
+            panel: true,
+            legend: true,
+            overview: true,
+            flying,
+            recent,
+            had_lesson,
+            comfort,
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::ids::{TabId, ViewerId};
 use crate::import::Import;
 use crate::model::Model;
 use crate::plugins::{Progress, RunSetup};
-use crate::preferences::Preferences;
+use crate::preferences::{Comfort, Preferences};
 use crate::services::{FileSystem, Offer};
 use crate::viewer::{PanelState, Viewer};
 
@@ -54,6 +54,8 @@ pub struct Status {
     pub shows_legend: bool,
     /// Whether the overview is.
     pub shows_overview: bool,
+    /// How a headset suits the person.
+    pub comfort: Comfort,
 }
 
 impl Editor {
@@ -79,6 +81,7 @@ impl<'a> View<'a> {
             shows_help: self.viewer.shows_help,
             shows_legend: self.preferences().legend,
             shows_overview: self.preferences().overview,
+            comfort: self.preferences().comfort,
         }
     }
 

@@ -2,10 +2,10 @@
 
 use glam::DVec2;
 use openxr as xr;
-use skein_devices::Hand;
+use skein_devices::{Controller, Hand};
 
 use crate::Result;
-use crate::profiles::{MenuButtonState, PROFILES, SIMPLE, VIVE, is_squeezed};
+use crate::profiles::{MenuButtonState, PROFILES, is_squeezed};
 use crate::space::locate;
 
 const SIDES: [&str; 2] = ["/user/hand/left", "/user/hand/right"];
@@ -34,8 +34,10 @@ pub(crate) struct InputActions {
     set: xr::ActionSet,
     sides: [xr::Path; 2],
     menu_buttons: [MenuButtonState; 2],
-    simple: xr::Path,
-    vive: xr::Path,
+    /// The profiles that were bound.
+    profiles: Vec<(xr::Path, Controller)>,
+    /// What each hand held at the last reading.
+    pub controllers: [Controller; 2],
 }
 
 impl InputActions {
@@ -57,6 +59,7 @@ impl InputActions {
         let stick = set.create_action("stick", "Turn and push", &sides)?;
         let haptic = set.create_action("tick", "Tick", &sides)?;
 
+        let mut profiles = Vec::new();
         for profile in PROFILES.iter().filter(|it| (it.is_known)(instance.exts())) {
             let mut bindings = Vec::new();
             for (side, hand) in SIDES.into_iter().enumerate() {
@@ -69,7 +72,10 @@ impl InputActions {
                 bindings.extend(input(profile.squeeze)?.map(|it| xr::Binding::new(&squeeze, it)));
                 bindings.extend(input(profile.stick)?.map(|path| xr::Binding::new(&stick, path)));
                 bindings.extend(input("aim/pose")?.map(|path| xr::Binding::new(&aim, path)));
-                bindings.push(xr::Binding::new(&haptic, path(&format!("{hand}/output/haptic"))?));
+                if profile.controller != Controller::BareHand {
+                    bindings
+                        .push(xr::Binding::new(&haptic, path(&format!("{hand}/output/haptic"))?));
+                }
             }
             // A runtime that does not know one controller can still have the others.
             if let Err(error) = instance
@@ -81,6 +87,7 @@ impl InputActions {
                 );
             } else {
                 tracing::debug!("bound {}", profile.path);
+                profiles.push((profile_path(profile.path)?, profile.controller));
             }
         }
         let mut head_tracker = None;
@@ -107,8 +114,8 @@ impl InputActions {
             set,
             sides,
             menu_buttons: Default::default(),
-            simple: profile_path(SIMPLE)?,
-            vive: profile_path(VIVE)?,
+            profiles,
+            controllers: [Controller::Touch; 2],
         })
     }
 
@@ -137,9 +144,13 @@ impl InputActions {
                 stick: DVec2::new(stick.x.into(), stick.y.into()),
             };
             let profile = session.current_interaction_profile(side)?;
-            if profile == self.simple {
+            let held = self.profiles.iter().find(|it| it.0 == profile);
+            let controller = held.map_or(self.controllers[index], |it| it.1);
+            self.controllers[index] = controller;
+            if controller == Controller::Simple {
                 *hand = self.menu_buttons[index].interpret(*hand, time.as_nanos() as f64 / 1e9);
-            } else if profile == self.vive && hand.cancel {
+            } else if controller == Controller::Vive && hand.cancel {
+                // Its `cancel` is a click of its stick.
                 hand.stick = DVec2::ZERO;
             }
         }

@@ -11,6 +11,7 @@ use skein_render::{
 };
 use skein_space::{EyeView, Fov};
 
+use crate::hand_tracking::HandTracking;
 use crate::runtime::XrDeviceFactory;
 use crate::swapchain::XrSwapchain;
 use crate::tracking::{Tracking, VIEWS};
@@ -30,7 +31,10 @@ pub struct Headset {
     depth: Option<XrSwapchain>,
     waiter: xr::FrameWaiter,
     stream: xr::FrameStream<xr::Vulkan>,
+    hands: HandTracking,
     tracking: Tracking<xr::Vulkan>,
+    /// Those that the runtime offers, with its favourite first.
+    blends: Vec<xr::EnvironmentBlendMode>,
     blend: xr::EnvironmentBlendMode,
     gpu: Arc<Gpu>,
 }
@@ -101,8 +105,10 @@ impl Headset {
             depth,
             waiter,
             stream,
+            hands: HandTracking::new(&session),
             tracking: Tracking::new(session)?,
             blend: blends.first().copied().unwrap_or(xr::EnvironmentBlendMode::OPAQUE),
+            blends,
             gpu,
         })
     }
@@ -168,7 +174,21 @@ impl Headset {
 
     /// The head and the hands, as they will be when a frame is shown.
     pub fn read(&mut self, frame: &HeadsetFrame) -> Result<TrackingSample> {
-        self.tracking.read(frame.0.predicted_display_time)
+        let time = frame.0.predicted_display_time;
+        let mut sample = self.tracking.read(time)?;
+        self.hands.read(&mut sample, self.tracking.room.space(), time)?;
+        Ok(sample)
+    }
+
+    /// Lets the real room show where nothing is drawn, or hides it, as far as the runtime can. It
+    /// says whether the room now shows.
+    pub fn show_real_room(&mut self, is_wanted: bool) -> bool {
+        use xr::EnvironmentBlendMode as Blend;
+        let wanted = if is_wanted { Blend::ALPHA_BLEND } else { Blend::OPAQUE };
+        if self.blends.contains(&wanted) {
+            self.blend = wanted;
+        }
+        self.blend != Blend::OPAQUE
     }
 
     /// Gives a controller a short pulse.
@@ -240,6 +260,12 @@ impl Headset {
         let views: Vec<_> = views.iter().enumerate().map(projection).collect();
         let layer =
             xr::CompositionLayerProjection::new().space(tracking.room.space()).views(&views);
+        let layer = match *blend {
+            xr::EnvironmentBlendMode::ALPHA_BLEND => {
+                layer.layer_flags(xr::CompositionLayerFlags::BLEND_TEXTURE_SOURCE_ALPHA)
+            }
+            _ => layer,
+        };
         let (layers, _queue) = ([&*layer], gpu.lock_queue());
         Ok(stream.end(
             frame.0.predicted_display_time,

@@ -7,6 +7,7 @@
 mod actions;
 mod controllers;
 mod error;
+mod hand_tracking;
 mod headset;
 mod period;
 mod profiles;

@@ -1,7 +1,7 @@
 //! Which of a controller's inputs plays which part.
 
 use openxr as xr;
-use skein_devices::Hand;
+use skein_devices::{Controller, Hand};
 
 /// A short press of a lone menu button lasts less than this many seconds.
 const LONG_PRESS: f64 = 0.4;
@@ -22,16 +22,13 @@ pub(crate) struct Profile {
     /// A force that is `grab`.
     pub squeeze: &'static str,
     pub stick: &'static str,
+    /// What its buttons are called.
+    pub controller: Controller,
 }
 
 const fn both(path: &'static str) -> InputPaths {
     [path, path]
 }
-
-/// The controller that has only `select` and `menu`.
-pub(crate) const SIMPLE: &str = "khr/simple_controller";
-/// The controller whose `cancel` is a click of its stick.
-pub(crate) const VIVE: &str = "htc/vive_controller";
 
 /// Most later controllers have its buttons.
 const TOUCH: Profile = Profile {
@@ -40,6 +37,7 @@ const TOUCH: Profile = Profile {
     buttons: [both("trigger/value"), both("squeeze/value"), Y_AND_B, X_AND_A],
     squeeze: "",
     stick: "thumbstick",
+    controller: Controller::Touch,
 };
 const Y_AND_B: InputPaths = ["y/click", "b/click"];
 const X_AND_A: InputPaths = ["x/click", "a/click"];
@@ -49,11 +47,12 @@ const HTC_BUTTONS: [InputPaths; 4] =
 const WAND_BUTTONS: [InputPaths; 4] =
     [both("trigger/value"), both("squeeze/click"), both("menu/click"), both("trackpad/click")];
 
-pub(crate) const PROFILES: [Profile; 11] = [
+pub(crate) const PROFILES: [Profile; 12] = [
     Profile {
-        path: SIMPLE,
+        path: "khr/simple_controller",
         buttons: [both("select/click"), both(""), both("menu/click"), both("")],
         stick: "",
+        controller: Controller::Simple,
         ..TOUCH
     },
     TOUCH,
@@ -62,10 +61,22 @@ pub(crate) const PROFILES: [Profile; 11] = [
         path: "valve/index_controller",
         buttons: [both("trigger/value"), both(""), both("b/click"), both("a/click")],
         squeeze: "squeeze/force",
+        controller: Controller::Index,
         ..TOUCH
     },
-    Profile { path: VIVE, buttons: WAND_BUTTONS, stick: "trackpad", ..TOUCH },
-    Profile { path: "microsoft/motion_controller", buttons: WAND_BUTTONS, ..TOUCH },
+    Profile {
+        path: "htc/vive_controller",
+        buttons: WAND_BUTTONS,
+        stick: "trackpad",
+        controller: Controller::Vive,
+        ..TOUCH
+    },
+    Profile {
+        path: "microsoft/motion_controller",
+        buttons: WAND_BUTTONS,
+        controller: Controller::MixedReality,
+        ..TOUCH
+    },
     Profile {
         path: "hp/mixed_reality_controller",
         is_known: |it| it.ext_hp_mixed_reality_controller.is_some(),
@@ -98,6 +109,15 @@ pub(crate) const PROFILES: [Profile; 11] = [
         is_known: |it| it.meta_touch_controller_plus.is_some(),
         ..TOUCH
     },
+    // For a runtime that gives a hand's gestures and not its joints.
+    Profile {
+        path: "ext/hand_interaction_ext",
+        is_known: |it| it.ext_hand_interaction.is_some(),
+        buttons: [both("pinch_ext/value"), both("grasp_ext/value"), both(""), both("")],
+        stick: "",
+        controller: Controller::BareHand,
+        ..TOUCH
+    },
 ];
 
 /// Asks for those of the profiles' extensions that are `offered`.
@@ -105,6 +125,7 @@ pub(crate) fn want_extensions(offered: &xr::ExtensionSet, wanted: &mut xr::Exten
     wanted.ext_hp_mixed_reality_controller = offered.ext_hp_mixed_reality_controller;
     wanted.htc_vive_cosmos_controller_interaction = offered.htc_vive_cosmos_controller_interaction;
     wanted.htc_vive_focus3_controller_interaction = offered.htc_vive_focus3_controller_interaction;
+    wanted.ext_hand_interaction = offered.ext_hand_interaction;
     wanted.bd_controller_interaction = offered.bd_controller_interaction;
     wanted.meta_touch_controller_plus = offered.meta_touch_controller_plus;
 }

@@ -36,6 +36,7 @@ impl Runtime {
         Self::connect(|offered, wanted| {
             wanted.khr_vulkan_enable2 = true;
             wanted.khr_composition_layer_depth = offered.khr_composition_layer_depth;
+            wanted.ext_hand_tracking = offered.ext_hand_tracking;
             wanted.khr_visibility_mask = offered.khr_visibility_mask;
             wanted.fb_display_refresh_rate = offered.fb_display_refresh_rate;
             require_extension(offered.khr_vulkan_enable2, "XR_KHR_vulkan_enable2", "to draw")

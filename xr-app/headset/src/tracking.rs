@@ -1,7 +1,7 @@
 //! A session's states, and where the head and the hands are.
 
 use openxr::{self as xr, SessionState};
-use skein_devices::Hand;
+use skein_devices::{Controller, Hand, HandJoints};
 use skein_space::Pose;
 
 use crate::actions::InputActions;
@@ -30,6 +30,10 @@ pub struct TrackingSample {
     pub head: Option<Pose>,
     /// The left and the right hand.
     pub hands: [Hand; 2],
+    /// What each of them holds.
+    pub controllers: [Controller; 2],
+    /// The joints of each that is bare.
+    pub joints: [Option<HandJoints>; 2],
     /// Whether the runtime has moved the room's origin since the last reading.
     pub is_recentred: bool,
 }
@@ -96,7 +100,9 @@ impl<G: xr::Graphics> Tracking<G> {
         let head = tracker.flatten().or(locate(&self.view, room, time)?);
         let is_recentred =
             self.recentres_at.take_if(|at| at.as_nanos() <= time.as_nanos()).is_some();
-        Ok(TrackingSample { head, hands, is_recentred: is_recentred || has_other_room })
+        let (controllers, is_recentred) =
+            (self.actions.controllers, is_recentred || has_other_room);
+        Ok(TrackingSample { head, hands, controllers, joints: [None; 2], is_recentred })
     }
 
     fn enter(&mut self, state: SessionState) -> Result<()> {

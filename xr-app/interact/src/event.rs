@@ -19,8 +19,8 @@ pub enum Event {
 pub enum Request {
     /// Saves the document.
     Save,
-    /// Closes the document.
-    Close,
+    /// Closes all documents.
+    Quit,
     /// Runs the default layout.
     LayOut,
     /// Stops the running plug-in.

@@ -24,6 +24,8 @@ pub struct HandRay {
     pub length: Option<f64>,
     /// Whether it holds the drawing.
     pub is_holding: bool,
+    /// Whether it is the hand that points.
+    pub is_pointer: bool,
 }
 
 /// All that is shown besides the document and its selection.
@@ -51,7 +53,7 @@ pub struct Feedback<'a> {
     pub subject: Option<String>,
     /// The point whose coordinates the HUD shows.
     pub coordinates: Option<DrawingPoint>,
-    /// What the buttons do now.
+    /// What the buttons do now, for [`Controller::explain`](skein_devices::Controller::explain) to name them.
     pub prompt: Option<&'static str>,
     /// The last message.
     pub notice: Option<&'a Notice>,
@@ -83,13 +85,13 @@ impl Interaction {
         match &self.mode {
             Mode::Idle if drawing.job() == JobState::Live => {
                 feedback.prompt = prompt(
-                    "Drag and edit. Cancel ends the layout",
+                    "Drag and edit. {cancel} ends the layout",
                     "Drag and edit. Esc ends the layout",
                 )
             }
             Mode::Idle => {
                 feedback.prompt = prompt(
-                    "Cancel stops it. The menu has its controls",
+                    "{cancel} stops it. {menu} has its controls",
                     "Esc stops it. Space pauses and plays it",
                 )
                 .filter(|_| drawing.job() == JobState::Blocking)
@@ -98,7 +100,7 @@ impl Interaction {
                 (feedback.carried, feedback.lock) = (Some(drag.at), drag.lock);
                 feedback.prop = drag.prop().and_then(|index| props.get(index));
                 feedback.prompt = prompt(
-                    "Release to put it down. Cancel puts it back",
+                    "Release to put it down. {cancel} puts it back",
                     "Release to put it down. Esc puts it back",
                 );
             }
@@ -117,27 +119,27 @@ impl Interaction {
                 feedback.ghost = ghost.map(|ghost| ghost.at);
                 feedback.carried = feedback.ghost;
                 feedback.prompt = prompt(
-                    "Select adds a vertex here. Cancel ends",
+                    "{select} adds a vertex here. {cancel} ends",
                     "A click adds a vertex here. Esc ends",
                 );
             }
             Mode::PlacingBend { ghost, .. } => {
                 feedback.carried = ghost.map(|ghost| ghost.at);
                 feedback.prompt = prompt(
-                    "Select puts the bend here. Cancel ends",
+                    "{select} puts the bend here. {cancel} ends",
                     "A click puts the bend here. Esc ends",
                 );
             }
             Mode::PlacingProp(_, ghost) => {
                 feedback.carried = ghost.map(|ghost| ghost.at);
                 feedback.prompt = prompt(
-                    "Select puts the prop here. Cancel puts it back",
+                    "{select} puts the prop here. {cancel} puts it back",
                     "A click puts the prop here. Esc puts it back",
                 );
             }
             Mode::Joining(None) => {
                 feedback.prompt = prompt(
-                    "Select the edge's first vertex. Cancel ends",
+                    "{select} takes the edge's first vertex. {cancel} ends",
                     "Click the edge's first vertex. Esc ends",
                 )
             }
@@ -145,7 +147,7 @@ impl Interaction {
                 let start = document.position(*from).map(|point| placement.to_room(point));
                 feedback.tether = start.zip(end).map(Into::into);
                 feedback.prompt = prompt(
-                    "Select the edge's second vertex. Cancel ends",
+                    "{select} takes the edge's second vertex. {cancel} ends",
                     "Click the edge's second vertex. Esc ends",
                 );
             }
@@ -173,6 +175,7 @@ impl Interaction {
                 pose,
                 length,
                 is_holding: self.hold.holders()[role as usize],
+                is_pointer: role == self.roles.pointer,
             });
         }
         feedback

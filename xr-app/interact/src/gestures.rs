@@ -22,6 +22,10 @@ use crate::{hold, pointing, props};
 const NEAREST_GHOST: f64 = 0.25;
 /// A stick that leans forward by less than this slope is being flicked sideways.
 const SIDEWAYS: f64 = 0.6;
+/// How far away a menu opens where there is no screen to put it on, in metres.
+const ARMS_LENGTH: f64 = 0.7;
+/// A short one stays before the drawing, which would hide it: this far from the hand, or from the head.
+const SHORT_REACH: [f64; 2] = [0.14, 0.35];
 
 impl Interaction {
     pub(crate) fn gesture(&mut self, drawing: &mut Drawing) {
@@ -171,7 +175,8 @@ impl Interaction {
             *shown = Some(page);
         } else {
             let head = &self.hands.head;
-            let menu = Menu::open(title, items, &pose.unwrap_or(*head), head, &self.source);
+            let reach = self.menu_reach(pose.is_none());
+            let menu = Menu::open(title, items, &pose.unwrap_or(*head), head, &self.source, reach);
             self.mode = Mode::Menu(menu, Some(page));
         }
     }
@@ -187,8 +192,19 @@ impl Interaction {
         let orientation = ahead * DQuat::from_scaled_axis(DVec3::new(0.03, 0.1, 0.0));
         let rows = answers.into_iter().enumerate();
         let items = rows.map(|(row, label)| MenuItem::new(label, Request::Answer(row))).collect();
-        let menu = Menu::open(title, items, &Pose { orientation, ..*head }, head, &self.source);
+        let menu = Menu::open(
+            title,
+            items,
+            &Pose { orientation, ..*head },
+            head,
+            &self.source,
+            self.menu_reach(true),
+        );
         self.mode = Mode::Menu(menu, None);
+    }
+
+    fn menu_reach(&self, is_from_head: bool) -> f64 {
+        if self.settings.short_menus { SHORT_REACH[usize::from(is_from_head)] } else { ARMS_LENGTH }
     }
 
     /// Does what the open menu's highlighted row says.

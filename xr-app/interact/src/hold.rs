@@ -8,7 +8,6 @@ use crate::hands::{HandState, Hands, ROLES};
 /// Hands that are closer than this many metres give no direction and no scale.
 const MIN_SPAN: f64 = 0.01;
 const RADIANS_A_SECOND: f64 = 1.6;
-const SNAP_TURN: f64 = std::f64::consts::PI / 6.0;
 /// At full deflection, the stick changes a distance or a scale by e to this power each second.
 const GROWTH_A_SECOND: f64 = 0.9;
 /// The stick brings nothing nearer than this many metres.
@@ -118,14 +117,12 @@ pub(crate) fn steer(
     hand: &HandState,
     hands: &Hands,
     is_holding: bool,
-    snap_turns: bool,
+    snap_degrees: Option<u8>,
 ) -> Placement {
     let smooth = hand.now.stick.x * RADIANS_A_SECOND * hands.step;
-    let turn = DQuat::from_rotation_y(if snap_turns {
-        f64::from(hand.flick[0]) * SNAP_TURN
-    } else {
-        smooth
-    });
+    let snap =
+        |degrees| f64::from(hand.flick[0]) * (std::f64::consts::PI / (180.0 / f64::from(degrees)));
+    let turn = DQuat::from_rotation_y(snap_degrees.map_or(smooth, snap));
     let factor = growth(hand, hands);
     if is_holding {
         return placement.about(centroid, turn, factor);

@@ -367,7 +367,10 @@ impl Interaction {
             _ => {}
         }
         if hand.now.stick != glam::DVec2::ZERO {
-            let (centroid, snaps) = (self.centroid(drawing), self.settings.snap_turns);
+            let (centroid, snaps) = (
+                self.centroid(drawing),
+                self.settings.snap_turns.then_some(self.settings.turn_angle),
+            );
             let moved =
                 hold::steer(&self.placement, centroid, &hand, &self.hands, is_holding, snaps);
             if moved.is_usable() {

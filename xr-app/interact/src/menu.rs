@@ -8,8 +8,6 @@ use crate::action::Action;
 use crate::event::Request;
 use crate::settings::Source;
 
-/// How far from the hand a menu opens where there is no screen to put it on, in metres.
-const ARMS_LENGTH: f64 = 0.7;
 /// The angle that one of a menu's points spans at the eyes: for a steady pointer, and a trembling one.
 const POINT_ANGLE: [f64; 2] = [0.00095, 0.0012];
 /// While the stick stays over, the highlight moves again after the first of these times, and then
@@ -91,13 +89,14 @@ impl Menu {
     pub const FOOT: f64 = 6.0;
 
     /// Opens a menu with its first row on the hand's ray. On a wall it lies in the screen, where
-    /// the eyes focus; elsewhere it stands in the air and faces the head.
+    /// the eyes focus; elsewhere it stands in the air, `reach` metres from the hand, and faces the head.
     pub(crate) fn open(
         title: String,
         items: Vec<MenuItem>,
         hand: &Pose,
         head: &Pose,
         Source { profile, screens }: &Source,
+        reach: f64,
     ) -> Self {
         let nearest = screens.iter().map(|screen| {
             let met = screen.centre().meet_plane(hand).unwrap_or_default();
@@ -111,7 +110,7 @@ impl Menu {
                 (screen.centre() * Pose::at(met.extend(0.0)), screen.centre())
             }
             None => {
-                let position = hand.transform(DVec3::NEG_Z * ARMS_LENGTH);
+                let position = hand.transform(DVec3::NEG_Z * reach);
                 let spot = Pose::facing(position, head.position);
                 (spot, spot)
             }

@@ -20,6 +20,10 @@ pub struct Settings {
     pub swap_hands: bool,
     /// Whether the stick turns the drawing in steps, which is kinder where it fills the view.
     pub snap_turns: bool,
+    /// The degrees of such a step.
+    pub turn_angle: u8,
+    /// Whether menus are short and open close to the hand, since a palette has the daily rows.
+    pub short_menus: bool,
     /// If the home goes with a person who walks or turns: the degrees that they may glance aside
     /// without taking it along.
     pub roaming: Option<f64>,
@@ -36,6 +40,8 @@ impl Default for Settings {
             snap: None,
             swap_hands: false,
             snap_turns: false,
+            turn_angle: Self::TURN_ANGLE,
+            short_menus: false,
             roaming: None,
             flying: Flying::Automatic,
         }
@@ -43,6 +49,9 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The usual [`turn_angle`](Self::turn_angle).
+    pub const TURN_ANGLE: u8 = 30;
+
     /// The same choices for a display that surrounds the person, as a headset does, or that does not.
     pub fn immersed(&self, is_immersed: bool) -> Self {
         Self { snap_turns: is_immersed, roaming: is_immersed.then_some(GLANCE), ..self.clone() }

@@ -44,7 +44,7 @@ macro_rules! stored_twin {
 }
 
 stored_twin!(StoredAxis, Axis { X, Y, Z });
-stored_twin!(StoredPage, MenuPage { Context, Drawing, Colours, Explore, View, Snap, Hands });
+stored_twin!(StoredPage, MenuPage { Context, Drawing, Colours, Explore, View, Snap, Hands, More });
 stored_twin!(StoredGo, Go { Zoom, Fly, Best, Viewpoint(index: usize), Tour, Back, Forward, To(shot: Shot) });
 stored_twin!(StoredExplore, Explore {
     Light(depth: u32), LightPath, Unlight, SelectLit, Hide, Isolate, ShowAll, Group, Collapse,
@@ -108,6 +108,10 @@ struct StoredSettings {
     /// In version 1 the home went wherever a person with snap turns looked.
     #[serde(skip_serializing_if = "Option::is_none")]
     roaming: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    turn_angle: Option<u8>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    short_menus: bool,
 }
 
 impl Default for StoredSettings {
@@ -118,19 +122,60 @@ impl Default for StoredSettings {
 
 impl From<&Settings> for StoredSettings {
     fn from(settings: &Settings) -> Self {
-        let Settings { technique, pointer, snap, swap_hands, snap_turns, roaming, flying } =
-            settings.clone();
-        Self { technique, pointer, snap, swap_hands, snap_turns, flying, roaming }
+        let Settings {
+            technique,
+            pointer,
+            snap,
+            swap_hands,
+            snap_turns,
+            roaming,
+            flying,
+            turn_angle,
+            short_menus,
+        } = settings.clone();
+        let turn_angle = (turn_angle != Settings::TURN_ANGLE).then_some(turn_angle);
+        Self {
+            technique,
+            pointer,
+            snap,
+            swap_hands,
+            snap_turns,
+            flying,
+            roaming,
+            turn_angle,
+            short_menus,
+        }
     }
 }
 
 impl StoredSettings {
     /// With any other technique, the same frames would make another drawing.
     fn load(self) -> Result<Settings, String> {
-        let Self { technique, pointer, snap, swap_hands, snap_turns, flying, roaming } = self;
+        let Self {
+            technique,
+            pointer,
+            snap,
+            swap_hands,
+            snap_turns,
+            flying,
+            roaming,
+            turn_angle,
+            short_menus,
+        } = self;
+        let turn_angle = turn_angle.unwrap_or(Settings::TURN_ANGLE);
         let roaming = roaming.or(snap_turns.then_some(0.0));
         technique::named(&technique)?;
-        Ok(Settings { technique, pointer, snap, swap_hands, snap_turns, roaming, flying })
+        Ok(Settings {
+            technique,
+            pointer,
+            snap,
+            swap_hands,
+            snap_turns,
+            roaming,
+            flying,
+            turn_angle,
+            short_menus,
+        })
     }
 }
 

@@ -142,7 +142,7 @@ impl Renderer {
         self.impostors.upload(frame)?;
         self.mask.upload(frame)?;
         self.meshes.upload(frame, &self.instances)?;
-        self.panels.upload(frame, &scene.panels)
+        self.panels.upload(frame, scene)
     }
 
     /// Draws a view for each layer of `buffer`, in one pass.
@@ -246,8 +246,10 @@ impl Renderer {
         };
 
         Pass::record(frame, &attachments, |pass| {
-            pass.bind_uniforms(drawing_space);
+            pass.bind_uniforms(room_space);
             self.mask.draw(pass)?;
+            self.panels.draw(pass, true)?;
+            pass.bind_uniforms(drawing_space);
             if !self.drawing.is_blank {
                 meshes.draw_solids(pass, &batches[0].1)?;
             }
@@ -263,7 +265,7 @@ impl Renderer {
             draw_meshes(pass, false)?;
             pass.bind_uniforms(room_space);
             impostors.draw_glowing(pass, &self.glowing_marks)?;
-            self.panels.draw(pass)
+            self.panels.draw(pass, false)
         })?;
         self.drawn = drawn;
         Ok(())

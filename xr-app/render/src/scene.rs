@@ -31,6 +31,8 @@ pub struct FrameScene {
     pub meshes: Vec<MeshInstance>,
     /// Panels, back to front.
     pub panels: Vec<PanelMesh>,
+    /// How many of the first panels are a backdrop, which lies behind all else.
+    pub backdrops: usize,
 }
 
 impl FrameScene {
@@ -47,6 +49,7 @@ impl FrameScene {
             glowing,
             meshes: Vec::new(),
             panels: Vec::new(),
+            backdrops: 0,
         }
     }
 }

@@ -35,7 +35,9 @@ pub fn paint(
 ) -> Canvas {
     let mut hud = Hud { canvas, area };
     hud.heading(viewer, layout);
-    hud.messages(viewer.status.progress.as_ref(), feedback, &layout.warnings);
+    // The lesson stands where messages would.
+    let drop = if viewer.tools.lesson.is_some() { area.height() - 150.0 } else { 44.0 };
+    hud.messages(drop, viewer.status.progress.as_ref(), feedback, layout);
     let subject = hud.subject(feedback, viewer.interaction.settings());
     let rotation =
         layout.screen.centre().orientation.conjugate() * viewer.interaction.placement().rotation;
@@ -73,14 +75,15 @@ impl Hud {
         }
     }
 
-    /// Progress, prompts, notices and warnings, under each other at the top.
+    /// Progress, prompts, notices and warnings, under each other from so many points below the top.
     fn messages(
         &mut self,
+        drop: f32,
         progress: Option<&Progress>,
         feedback: &Feedback<'_>,
-        warnings: &[String],
+        layout: &HudLayout,
     ) {
-        let mut top = self.area.center_top() + vec2(0.0, 44.0);
+        let mut top = self.area.center_top() + vec2(0.0, drop);
         if let Some(Progress { caption, share }) = progress {
             let lines = vec![self.line(caption, 15.0, theme::TEXT)];
             let card = self.canvas.card(top, Align2::CENTER_TOP, lines);
@@ -94,9 +97,10 @@ impl Hud {
         let notice = feedback
             .notice
             .map(|it| (it.text.as_str(), if it.is_error { theme::WARNING } else { theme::TEXT }));
-        let texts = (feedback.prompt.map(|prompt| (prompt, theme::TEXT)).into_iter())
+        let prompt = feedback.prompt.map(|prompt| layout.explain(prompt));
+        let texts = (prompt.as_deref().map(|prompt| (prompt, theme::TEXT)).into_iter())
             .chain(notice)
-            .chain(warnings.iter().map(|warning| (warning.as_str(), theme::WARNING)));
+            .chain(layout.warnings.iter().map(|warning| (warning.as_str(), theme::WARNING)));
         let lines = texts.map(|(text, color)| self.line(text, 15.0, color)).collect();
         self.canvas.card(top, Align2::CENTER_TOP, lines);
     }
@@ -108,11 +112,14 @@ impl Hud {
             for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
                 let is_held = feedback.lock.is_some_and(|lock| lock as usize != axis);
                 let color = if is_held { theme::QUIET } else { theme::TEXT };
-                let text = format!(
-                    "{name} {}{:?}",
-                    if point[axis] < 0.0 { "" } else { " " },
-                    point[axis] + 0.0
-                );
+                // No hand places a point to 16 digits, as a keyboard does.
+                let is_exact = feedback.rays.is_empty() || settings.snap.is_some();
+                let number = if is_exact {
+                    format!("{:?}", point[axis] + 0.0)
+                } else {
+                    words::rounded(point[axis])
+                };
+                let text = format!("{name} {}{number}", if point[axis] < 0.0 { "" } else { " " });
                 lines.push(self.canvas.line(
                     &text,
                     FontId::monospace(13.0),

@@ -2,6 +2,7 @@
 
 use egui::{Pos2, Rect, vec2};
 use glam::DVec3;
+use skein_devices::{Controller, HandJoints};
 use skein_space::{Pose, Quad, Screen};
 use skein_view::figure::LegendCard;
 
@@ -26,13 +27,39 @@ pub struct HudLayout {
     pub key_hint: Option<&'static str>,
     /// Lines that stay for as long as something is wrong.
     pub warnings: Vec<String>,
+    /// What the pointing hand holds.
+    pub controller: Controller,
+    /// Whether that is the left hand.
+    pub points_left: bool,
+    /// The hands that hold nothing.
+    pub bare_hands: Vec<HandJoints>,
+    /// Whether the real room shows where nothing is drawn.
+    pub shows_real_room: bool,
 }
 
 impl HudLayout {
     /// For a screen that has no keyboard, and nothing to warn of.
     pub fn plain(screen: Screen, point_size: f64, head: Pose, is_stereo: bool) -> Self {
         let (is_immersed, key_hint, warnings) = Default::default();
-        Self { screen, point_size, head, is_immersed, is_stereo, key_hint, warnings }
+        let (controller, points_left, bare_hands, shows_real_room) = Default::default();
+        Self {
+            screen,
+            point_size,
+            head,
+            is_immersed,
+            is_stereo,
+            key_hint,
+            warnings,
+            controller,
+            points_left,
+            bare_hands,
+            shows_real_room,
+        }
+    }
+
+    /// A prompt, with the names of this person's buttons.
+    pub(crate) fn explain(&self, prompt: &str) -> String {
+        self.controller.explain(self.points_left, prompt)
     }
 
     /// The HUD's plane.

@@ -5,6 +5,7 @@
 
 mod bidi;
 mod canvas;
+mod cards;
 mod check_marks;
 mod derived;
 mod figure_overlay;
@@ -23,9 +24,11 @@ mod panel;
 mod placard;
 mod props;
 mod raster;
+mod room;
 mod study;
 mod subject;
 mod theme;
+mod tools;
 mod vignette;
 
 pub use self::figure_overlay::FigureOverlay;
@@ -35,3 +38,4 @@ pub use self::overlay::Overlay;
 pub use self::panel::{Dock, Panel, PanelPicture, PanelPlacement};
 pub use self::placard::placard;
 pub use self::subject::{EditorSubject, Subject};
+pub use self::tools::{ToolHands, Tools, ToolsPicture};

@@ -1,6 +1,7 @@
 //! The hands' feedback as spheres, tubes and models.
 
 use glam::{DAffine3, DVec3};
+use skein_devices::HandJoints;
 use skein_interact::{Feedback, HandRay, Workspace};
 use skein_render::{FrameScene, Ground, MeshInstance, SphereMark, Tint, TriangleMesh, TubeMark};
 use skein_scene::{Color, EdgeId, IdSet, PropShape, VertexId};
@@ -20,6 +21,8 @@ const TINT_OPACITY: u8 = 220;
 const HAIRLINE: f64 = 0.0007;
 /// In metres.
 pub const RAY_RADIUS: f64 = 0.0013;
+/// A ray that starts within this many metres of a bare palm is that hand's, which holds no controller.
+const BARE_REACH: f64 = 0.16;
 
 /// The meshes that feedback is made of.
 pub struct MarkModels {
@@ -115,7 +118,19 @@ pub fn add(
         points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
     }
     let hand = if layout.is_immersed { &models.controller } else { &models.wand };
-    feedback.rays.iter().for_each(|ray| marker.hand(ray, hand));
+    for ray in &feedback.rays {
+        let is_at = |joints: &HandJoints| joints.0[0].0.distance(ray.pose.position) < BARE_REACH;
+        marker.hand(ray, Some(hand).filter(|_| !layout.bare_hands.iter().any(is_at)));
+    }
+    for [(from, _), (to, radius)] in layout.bare_hands.iter().flat_map(HandJoints::bones) {
+        let (ends, color) = ([from, to].map(RoomPoint), theme::HAND);
+        marker.scene.solid.tubes.push(TubeMark { ends, radius: 0.8 * radius, color });
+        marker.scene.solid.spheres.push(SphereMark {
+            centre: ends[1],
+            radius: 0.9 * radius,
+            color,
+        });
+    }
 }
 
 impl Marker<'_> {
@@ -196,15 +211,20 @@ impl Marker<'_> {
         });
     }
 
-    fn hand(&mut self, &HandRay { pose, length, is_holding }: &HandRay, mesh: &TriangleMesh) {
+    fn hand(
+        &mut self,
+        &HandRay { pose, length, is_holding, .. }: &HandRay,
+        mesh: Option<&TriangleMesh>,
+    ) {
         let transform = DAffine3::from_rotation_translation(pose.orientation, pose.position);
         let tint = if is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
-        self.scene.meshes.push(MeshInstance {
+        let instance = |mesh: &TriangleMesh| MeshInstance {
             mesh: mesh.clone(),
             transform,
             tint,
             is_outline: false,
-        });
+        };
+        self.scene.meshes.extend(mesh.map(instance));
         if let Some(length) = length {
             let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
             self.scene.solid.tubes.push(TubeMark {

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use glam::{DMat3, DQuat, DVec3};
 use skein_interact::{Feedback, HandRay, Notice};
-use skein_render::{FrameScene, Ground, Measurement, Urgency};
-use skein_scene::Cursor;
+use skein_render::{FrameScene, Ground, Measurement, PanelMesh, Urgency};
+use skein_scene::{Color, Cursor};
 use skein_space::{Pose, Quad, RoomPoint};
 use skein_view::geometry::Bounds;
 use skein_view::labels::{LabelRequest, LabelRule, Labeller};
@@ -21,15 +21,10 @@ use crate::marks::{self, MarkModels, Marker, SelectionTint};
 use crate::overview::{self, Overview};
 use crate::subject::{EditorSubject, Subject};
 use crate::vignette::Vignette;
-use crate::{help, hud, labels, legend, menu, props, study, theme};
+use crate::{cards, help, hud, labels, legend, menu, props, room, study, theme};
 
 /// How many seconds a message stays in the HUD, and an error.
 const NOTICE_SECONDS: [f64; 2] = [3.0, 8.0];
-/// What a newcomer with tracked hands is told: at a wall, and in a headset.
-const FIRST_STEPS: [&str; 2] = [
-    "Select drags a vertex, and grab moves the drawing.\nThe menu has the rest, and the panel",
-    "The trigger drags a vertex, and the grip moves the drawing.\nB, or Menu, has the rest and the panel",
-];
 /// Of a larger selection, no vertex has more right to a label than any other.
 const MAX_FAVOURED: usize = 12;
 
@@ -45,8 +40,6 @@ pub struct Overlay {
     measurement: Option<Measurement>,
     tint: SelectionTint,
     overview: Overview,
-    /// Whether the person has found the menu, and so needs no more hint of it.
-    knows_menu: bool,
     /// How far the renderer has followed the panel's glyphs.
     glyphs: Cursor,
     /// The last notice that has been shown, and when it goes. That is `None` once it has gone.
@@ -66,7 +59,6 @@ impl Overlay {
             measurement: None,
             tint: SelectionTint::default(),
             overview: Overview::default(),
-            knows_menu: false,
             glyphs: Cursor::default(),
             notice: None,
         })
@@ -124,7 +116,7 @@ impl Overlay {
         layout: &HudLayout,
         now: f64,
     ) -> (FrameScene, TexturesDelta) {
-        let (workspace, feedback) = (subject.workspace(), self.feedback(subject, layout, now));
+        let (workspace, feedback) = (subject.workspace(), self.feedback(subject, now));
         let mut scene = FrameScene::new(workspace.placement);
         if let Subject::Editor(viewer) = subject
             && let Some(check) = &viewer.status.checked
@@ -134,11 +126,22 @@ impl Overlay {
         self.hulls.value.add_to(&mut scene);
         scene.tint = self.tint.of(&workspace.selection.vertices);
         marks::add(&mut scene, workspace, &feedback, self.ground.value, &self.models, layout);
+        let editor = if let Subject::Editor(viewer) = subject { Some(viewer) } else { None };
         if layout.is_immersed {
+            let is_wanted = editor.is_none_or(|viewer| viewer.status.comfort.vignette);
             let is_held = feedback.rays.iter().any(|ray| ray.is_holding);
             let is_changing = workspace.drawing.job() != JobState::Idle;
-            self.vignette.update(workspace.placement, is_held, is_changing, now);
+            self.vignette.update(
+                workspace.placement,
+                is_held || !is_wanted,
+                is_changing && is_wanted,
+                now,
+            );
         }
+        if let Some(miniature) = editor.and_then(|viewer| viewer.tools.miniature.as_ref()) {
+            miniature.add_to(&mut scene);
+        }
+        scene.background = layout.shows_real_room.then_some(Color([0; 4]));
 
         let (mut behind, mut in_front) = (Vec::new(), Vec::new());
         let output = self.context.clone().run_pass(canvas::raw_input(), |context| match subject {
@@ -146,7 +149,12 @@ impl Overlay {
                 behind = vec![study::paint(context, &mut scene, runner, note.clone(), layout)];
             }
             Subject::Editor(viewer) => {
-                behind = self.paint_behind(context, viewer, &feedback, layout);
+                behind.clear();
+                if layout.is_immersed && !layout.shows_real_room {
+                    behind.push(room::paint(context, workspace, viewer.status.comfort.seated));
+                    scene.backdrops = 1;
+                }
+                behind.extend(self.paint_behind(context, viewer, &feedback, layout));
                 in_front = paint_in_front(context, viewer, &feedback, layout);
             }
         });
@@ -157,26 +165,25 @@ impl Overlay {
             textures.append(panel.textures(&mut self.glyphs));
         }
         scene.panels.extend(in_front.into_iter().map(Canvas::finish));
+        // Each eye would be shown another part of whatever nearer thing a card was painted over.
+        if layout.is_immersed && editor.is_some() {
+            hide_behind_nearer(&mut scene, layout.head.position);
+            scene
+                .panels
+                .extend(self.vignette.paint(&self.context, &layout.head).map(Canvas::finish));
+        }
         (scene, textures)
     }
 
-    /// The hands' feedback without a notice that has had its time, and with the ray on the panel.
-    fn feedback<'a>(
-        &mut self,
-        subject: &Subject<'a>,
-        layout: &HudLayout,
-        now: f64,
-    ) -> Feedback<'a> {
+    /// The hands' feedback without a notice that has had its time, and with the ray on the panel or a tool.
+    fn feedback<'a>(&mut self, subject: &Subject<'a>, now: f64) -> Feedback<'a> {
         let mut feedback = subject.feedback();
         feedback.notice = feedback.notice.filter(|notice| self.is_showing(notice, now));
-        let on_panel = if let Subject::Editor(viewer) = subject { viewer.panel.ray } else { None };
-        self.knows_menu |= feedback.menu.is_some() || on_panel.is_some();
-        if !self.knows_menu && !feedback.rays.is_empty() {
-            feedback.prompt.get_or_insert(FIRST_STEPS[usize::from(layout.is_immersed)]);
-        }
-        if let Some((pose, end)) = on_panel {
+        if let Subject::Editor(viewer) = subject
+            && let Some((pose, end)) = viewer.panel.ray.or(viewer.tools.ray)
+        {
             let length = Some(end.0.distance(pose.position));
-            feedback.rays.push(HandRay { pose, length, is_holding: false });
+            feedback.rays.push(HandRay { pose, length, is_holding: false, is_pointer: true });
         }
         feedback
     }
@@ -231,7 +238,6 @@ impl Overlay {
             document,
             layout,
         ));
-        canvases.extend(self.vignette.paint(context, &layout.head));
         canvases.push(hud::paint(canvas, [area, triad], viewer, feedback, layout));
         canvases
     }
@@ -248,13 +254,28 @@ impl Overlay {
 /// All that lies in front of the panel, from the back to the front.
 fn paint_in_front(
     context: &Context,
-    EditorSubject { status, panel, .. }: &EditorSubject<'_>,
+    viewer @ EditorSubject { status, panel, tools, .. }: &EditorSubject<'_>,
     feedback: &Feedback<'_>,
     layout: &HudLayout,
 ) -> Vec<Canvas> {
     let mut canvases = Vec::from_iter(status.shows_help.then(|| help::paint(context, layout)));
     canvases.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
-    if feedback.menu.is_some() || panel.ray.is_some() {
+    canvases.extend(tools.boards().map(|board| board.paint(context, layout)));
+    if layout.is_immersed {
+        let pointed = if let Some(Element::Vertex(id)) = feedback.hover { Some(id) } else { None };
+        tracing::trace!(
+            "card {}",
+            serde_json::json!(pointed.map(|id| viewer.drawing.document().name(id)))
+        );
+        let carded =
+            tools.pinned.iter().copied().chain(pointed.filter(|id| !tools.pinned.contains(id)));
+        canvases
+            .extend(carded.filter_map(|id| cards::vertex(context, viewer.workspace(), id, layout)));
+        let hands = feedback.rays.iter().filter(|hand| hand.is_pointer || tools.palette.is_none());
+        let explain = |hand| cards::controller(context, hand, (feedback, tools.is_flying), layout);
+        canvases.extend(hands.filter_map(explain));
+    }
+    if feedback.menu.is_some() || panel.ray.or(tools.ray).is_some() {
         let strips = feedback.rays.iter().map(|ray| ray_strip(context, ray, layout.head.position));
         canvases.extend(strips.flatten());
     }
@@ -262,6 +283,14 @@ fn paint_in_front(
         canvases.push(ray_cursor(context, end, placement.quad));
     }
     canvases
+}
+
+/// Lets solid things hide the panels behind them, and puts the panels in order of their planes' distances.
+fn hide_behind_nearer(scene: &mut FrameScene, head: DVec3) {
+    let depth = |panel: &PanelMesh| panel.corner.inverse().transform(head).z.abs();
+    let panels = &mut scene.panels[scene.backdrops..];
+    panels.iter_mut().for_each(|panel| panel.is_occluded = true);
+    panels.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
 }
 
 /// A ray once more, as a strip that faces the head, since the panel and menus are drawn over all else.

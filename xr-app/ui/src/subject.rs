@@ -1,11 +1,14 @@
 //! What an overlay is drawn for.
 
+use glam::DVec2;
 use skein_editor::{Status, View};
 use skein_interact::{Feedback, Interaction, Workspace};
+use skein_space::Quad;
 use skein_study::Runner;
 use skein_view::Drawing;
 
 use crate::panel::{Panel, PanelPicture};
+use crate::tools::{Tools, ToolsPicture};
 
 /// One person's view of a drawing: in the editor, or in a study.
 #[derive(Clone)]
@@ -28,13 +31,28 @@ pub struct EditorSubject<'a> {
     pub status: Status,
     /// Their panel.
     pub panel: PanelPicture,
+    /// Their palette, and what came from it.
+    pub tools: ToolsPicture,
 }
 
 impl<'a> EditorSubject<'a> {
     /// A viewer as they are now.
-    pub fn new(view: View<'a>, panel: &Panel) -> Self {
+    pub fn new(view: View<'a>, panel: &Panel, tools: &Tools) -> Self {
         let (interaction, drawing) = (view.interaction(), view.workspace().drawing);
-        Self { interaction, drawing, status: view.status(), panel: panel.picture() }
+        Self {
+            interaction,
+            drawing,
+            status: view.status(),
+            panel: panel.picture(),
+            tools: tools.picture(),
+        }
+    }
+
+    /// The widgets that a finger can press, each with its size in points.
+    pub fn surfaces(&self) -> Vec<(Quad, DVec2)> {
+        let size = DVec2::new(self.panel.size.x.into(), self.panel.size.y.into());
+        let panel = self.panel.placement.map(|placement| (placement.quad, size));
+        self.tools.palette.iter().map(|board| board.surface()).chain(panel).collect()
     }
 
     pub(crate) fn workspace(&self) -> Workspace<'a> {

@@ -9,6 +9,7 @@ pub const HOVER: Color = Color::hex(0xffffff);
 /// What has been taken.
 pub const SELECTION: Color = Color::hex(0xff7ad9);
 pub const RAY: Color = Color::hex(0xb8d4ff);
+pub const HAND: Color = Color::hex(0xc9d3e6);
 pub const AXES: [Color; 3] = skein_render::AXIS_COLORS;
 
 pub const CARD: Color32 = Color32::from_rgba_premultiplied(20, 25, 37, 246);

@@ -1,12 +1,11 @@
 //! Darkening the edge of the view while the drawing moves by itself, which eases motion sickness.
 
-use std::f32::consts::TAU;
-
-use egui::{Color32, Context, Mesh, Vec2};
+use egui::{Color32, Context, Mesh, Pos2};
 use glam::DVec3;
 use skein_space::{Placement, Pose};
 
 use crate::canvas::Canvas;
+use crate::room::add_bands;
 
 /// It closes in this many seconds, and opens in that many.
 const FADE: (f32, f32) = (0.1, 0.4);
@@ -33,17 +32,8 @@ impl Vignette {
     pub fn paint(&self, context: &Context, head: &Pose) -> Option<Canvas> {
         let dark = Color32::from_black_alpha((self.strength * 255.0) as u8);
         let mut mesh = Mesh::default();
-        for sector in 0..SECTORS {
-            let direction = Vec2::angled(TAU * sector as f32 / SECTORS as f32);
-            for (slope, color) in RINGS.into_iter().zip([Color32::TRANSPARENT, dark, dark]) {
-                mesh.colored_vertex((direction * slope).to_pos2(), color);
-            }
-            let (here, next) = (3 * sector, 3 * ((sector + 1) % SECTORS));
-            for ring in 0..2 {
-                mesh.add_triangle(here + ring, here + ring + 1, next + ring);
-                mesh.add_triangle(next + ring, here + ring + 1, next + ring + 1);
-            }
-        }
+        let circles = [(RINGS[0], Color32::TRANSPARENT), (RINGS[1], dark), (RINGS[2], dark)];
+        add_bands(&mut mesh, Pos2::ZERO, &circles, SECTORS);
         let mut canvas = Canvas::new(context, *head * Pose::at(DVec3::NEG_Z), 1.0);
         canvas.add(mesh);
         (self.strength > 0.0).then_some(canvas)

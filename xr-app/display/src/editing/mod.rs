@@ -1,5 +1,6 @@
 //! The editor at the displays: its viewers' panels, and a recording that may drive it.
 
+mod parking;
 mod playback;
 mod seat;
 mod seated;

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use skein_devices::{Hand, InputFrame};
-use skein_editor::{Editor, TabId, View, ViewerId};
+use skein_editor::{Command, Editor, TabId, View, ViewerId};
 use skein_interact::Action;
 use skein_space::{Home, Pose};
-use skein_ui::{Panel, PanelPlacement, SIDE_COLUMN};
+use skein_ui::{Panel, PanelPlacement, SIDE_COLUMN, ToolHands, Tools};
 
+use super::parking::Parking;
 use crate::desktop;
 use crate::session::{PanelSite, Surroundings};
 
@@ -16,7 +17,11 @@ const MAX_PASSES: usize = 4;
 
 pub struct Seat {
     pub panel: Panel,
+    pub tools: Tools,
     pub surroundings: Surroundings,
+    /// Whether the hands are a person's. A recording's have no tools, and hold the panel.
+    pub is_live: bool,
+    parking: Parking,
     viewer: ViewerId,
     /// Where the panel was last held, or was opened in the air.
     in_air: Option<PanelPlacement>,
@@ -37,7 +42,10 @@ impl Seat {
         let homes = editor.view(viewer).tabs().map(|tab| (tab.id, last_home)).collect();
         Self {
             panel,
+            tools: Tools::default(),
             surroundings,
+            is_live: false,
+            parking: Parking::default(),
             viewer,
             in_air,
             has_holder,
@@ -47,21 +55,29 @@ impl Seat {
         }
     }
 
-    /// Offers a frame of tracked hands to the panel, and gives back what is left for the drawing.
-    /// A recording holds only that, and the commands that the panel gives.
-    pub fn past_panel(&mut self, view: View<'_>, mut frame: InputFrame) -> InputFrame {
-        let (interaction, InputFrame { t, head, dominant, other }) =
-            (view.interaction(), &mut frame);
+    /// Offers a frame of tracked hands to the tools and the panel, and leaves in it what is for the drawing.
+    /// A recording holds only that, and the commands that they give.
+    pub fn share(&mut self, view: View<'_>, frame: &mut InputFrame) -> Vec<Command> {
+        let (interaction, InputFrame { t, head, dominant, other }) = (view.interaction(), frame);
         let (pointer, holder) =
             if interaction.settings().swap_hands { (other, dominant) } else { (dominant, other) };
+        self.head = head.unwrap_or(self.head);
+        let mut commands = Vec::new();
+        if self.is_live && self.surroundings.panel != PanelSite::Nowhere {
+            self.parking.follow(&self.panel, pointer, holder, *t);
+            let (head, is_immersed) = (self.head, self.surroundings.is_immersed);
+            let sees_panel = self.parking.is_seen_by(&head);
+            let hands = ToolHands { t: *t, head, pointer, other: *holder, is_immersed, sees_panel };
+            commands = self.tools.follow(view, hands);
+        }
         let holder = holder.pose.filter(|_| !holder.grab);
-        (self.head, self.has_holder) = (head.unwrap_or(self.head), holder.is_some());
+        self.has_holder = holder.is_some();
         self.in_air = holder.as_ref().map(PanelPlacement::held).or(self.in_air);
         self.place_panel(view);
         if self.panel.follow_hand(pointer, *t, interaction.is_idle()) {
             *pointer = Hand::default();
         }
-        frame
+        commands
     }
 
     /// Lets the panel take in its events and follow the editor, and says whether it had to.
@@ -82,8 +98,17 @@ impl Seat {
     pub fn suit_tab(&mut self, editor: &mut Editor) -> bool {
         let view = editor.view(self.viewer);
         let (settings, tab) = (view.interaction().settings(), view.tab());
-        let (suited, home) =
-            (settings.immersed(self.surroundings.is_immersed), self.free_home(view));
+        let is_immersed = self.surroundings.is_immersed;
+        let (mut suited, home) = (settings.immersed(is_immersed), self.free_home(view));
+        suited.short_menus = is_immersed && self.surroundings.panel != PanelSite::Nowhere;
+        if is_immersed {
+            let comfort = view.preferences().comfort;
+            suited.turn_angle = comfort.turn_angle.clamp(5, 90);
+            suited.swap_hands |= comfort.left_handed;
+            if comfort.one_handed {
+                suited.technique = "one-handed".into();
+            }
+        }
         self.homes.retain(|&tab, _| view.tabs().any(|open| open.id == tab));
         if suited != *settings {
             editor.send(self.viewer, Action::Configure(suited));
@@ -114,6 +139,9 @@ impl Seat {
     pub fn place_panel(&mut self, view: View<'_>) {
         self.in_air.take_if(|_| !view.panel().is_open && !self.has_holder);
         self.panel.place(match &self.surroundings.panel {
+            PanelSite::Hand if self.is_live && self.surroundings.is_immersed => {
+                self.parking.place(view, &self.head)
+            }
             _ if !view.panel().is_open => None,
             PanelSite::Window(dock) | PanelSite::Wall(dock) => Some(PanelPlacement::docked(dock)),
             PanelSite::Hand => {

@@ -72,7 +72,8 @@ impl SeatedEditor {
     }
 
     pub fn subject(&self, viewer: ViewerId) -> EditorSubject<'_> {
-        EditorSubject::new(self.editor.view(viewer), &self.seats[&viewer].panel)
+        let seat = &self.seats[&viewer];
+        EditorSubject::new(self.editor.view(viewer), &seat.panel, &seat.tools)
     }
 
     pub fn drawing_mut(&mut self, viewer: ViewerId) -> &mut Drawing {
@@ -160,17 +161,21 @@ impl SeatedEditor {
             .seats
             .entry(viewer)
             .or_insert_with(|| Seat::new(&self.editor, viewer, surroundings));
-        seat.surroundings = surroundings;
+        (seat.surroundings, seat.is_live) = (surroundings, self.playback.is_none());
         seat.place_panel(self.editor.view(viewer));
     }
 
-    /// Shares a frame between the viewer's panel and their drawing.
+    /// Shares a frame between the viewer's tools, their panel and their drawing.
     fn share(&mut self, viewer: ViewerId, mut frame: InputFrame) {
         let view = self.editor.view(viewer);
         if let Some(seat) = self.seats.get_mut(&viewer) {
             // A pointer without depth is on the panel's own screen, and its window aims it there.
             if view.interaction().source().profile.has_depth {
-                frame = seat.past_panel(view, frame);
+                for command in seat.share(view, &mut frame) {
+                    self.editor.send(viewer, command);
+                }
+            } else {
+                seat.tools.put_away();
             }
             seat.panel.invalidate();
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use skein_devices::InputFrame;
 use skein_editor::{Progress, Status, ViewerId};
 use skein_interact::{Interaction, Source};
-use skein_ui::{EditorSubject, PanelPicture};
+use skein_ui::{EditorSubject, PanelPicture, ToolsPicture};
 use skein_view::Drawing;
 
 use super::seated::{SeatedEditor, SessionState};
@@ -26,12 +26,19 @@ struct FrozenSeat {
     drawing: Drawing,
     status: Status,
     panel: PanelPicture,
+    tools: ToolsPicture,
 }
 
 impl FrozenSeat {
     fn of(subject: EditorSubject<'_>) -> Self {
-        let EditorSubject { interaction, drawing, status, panel } = subject;
-        Self { interaction: interaction.snapshot(), drawing: drawing.snapshot(), status, panel }
+        let EditorSubject { interaction, drawing, status, panel, tools } = subject;
+        Self {
+            interaction: interaction.snapshot(),
+            drawing: drawing.snapshot(),
+            status,
+            panel,
+            tools,
+        }
     }
 }
 
@@ -46,7 +53,13 @@ impl StandIn {
     pub fn subject(&self, viewer: ViewerId) -> EditorSubject<'_> {
         let seat = self.seats.get(&viewer).unwrap_or(&self.seats[&ViewerId::MAIN]);
         let (status, panel) = (seat.status.clone(), seat.panel.clone());
-        EditorSubject { interaction: &seat.interaction, drawing: &seat.drawing, status, panel }
+        EditorSubject {
+            interaction: &seat.interaction,
+            drawing: &seat.drawing,
+            status,
+            panel,
+            tools: seat.tools.clone(),
+        }
     }
 
     pub fn frame(&mut self, viewer: ViewerId, source: &Source, frame: &InputFrame) {

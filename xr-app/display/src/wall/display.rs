@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use skein_devices::{BodyPart, Devices, Rig};
+use skein_devices::rig::DeviceLink;
+use skein_devices::{BodyPart, Controller, Devices, Rig};
 use skein_editor::{Command, UnsavedWork, ViewerId};
 use skein_render::Urgency;
 use skein_space::{Pose, Screen};
@@ -40,6 +41,7 @@ pub struct WallDisplay {
     /// The rectangle that the HUD lies on, and the head when it is not tracked.
     front: (Screen, Pose),
     has_hands: bool,
+    controller: Controller,
     /// If not, a recording is played as fast as the nodes can draw it.
     in_real_time: bool,
     drawn: Instant,
@@ -66,6 +68,14 @@ impl WallDisplay {
             has_hands: [BodyPart::Dominant, BodyPart::Other]
                 .iter()
                 .any(|&hand| rig.tracker_of(hand).is_ok()),
+            controller: match rig
+                .devices
+                .iter()
+                .any(|it| matches!(it.link, DeviceLink::Wanda { .. }))
+            {
+                true => Controller::Wanda,
+                false => Controller::Wand,
+            },
             in_real_time,
             drawn: Instant::now(),
         })
@@ -87,7 +97,11 @@ impl WallDisplay {
             app.head().unwrap_or(resting),
             true,
         );
-        Mirror { hud: HudLayout { warnings, ..plain }, view: self.front, has_hands: self.has_hands }
+        Mirror {
+            hud: HudLayout { warnings, controller: self.controller, ..plain },
+            view: self.front,
+            has_hands: self.has_hands,
+        }
     }
 
     /// Draws every screen, here or by its node, and shows them all together. It says whether a window

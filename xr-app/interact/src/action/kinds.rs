@@ -234,4 +234,6 @@ pub enum MenuPage {
     Snap,
     /// Techniques, pointers and handedness.
     Hands,
+    /// What a short menu leaves out.
+    More,
 }

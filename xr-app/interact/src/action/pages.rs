@@ -75,6 +75,15 @@ impl Interaction {
                     MenuItem::new("Re-zero the head", Request::RezeroHead),
                 ],
             ),
+            MenuPage::More => (
+                "More",
+                vec![
+                    MenuItem::new("Snap…", Action::OpenMenu(MenuPage::Snap)),
+                    MenuItem::new("Hands…", Action::OpenMenu(MenuPage::Hands)),
+                    MenuItem::new("Save", Request::Save),
+                    MenuItem::new("Quit", Request::Quit),
+                ],
+            ),
             MenuPage::Snap => {
                 let label = |step: Option<f64>| step.map_or("Off".into(), |step| step.to_string());
                 let steps = [None].into_iter().chain(SNAP_STEPS.map(Some));
@@ -99,6 +108,8 @@ impl Interaction {
                 ("Hands", techniques.into_iter().chain(pointers).chain([swap]).collect())
             }
         };
+        // A headset's head has no resting pose.
+        items.retain(|item| !settings.short_menus || item.choice != Request::RezeroHead.into());
         items.push(MenuItem::new("Back", Action::OpenMenu(MenuPage::Context)));
         (title.into(), items)
     }
@@ -126,8 +137,19 @@ impl Interaction {
                 ("Colour…", OpenMenu(MenuPage::Colours)),
             ]);
         }
-        actions.extend([("Undo", Undo), ("Redo", Redo)]);
-        let further: Vec<(_, Choice)> = if selection.is_empty() {
+        if !self.settings.short_menus {
+            actions.extend([("Undo", Undo), ("Redo", Redo)]);
+        }
+        let further: Vec<(_, Choice)> = if selection.is_empty() && self.settings.short_menus {
+            vec![
+                ("Select all", SelectAll.into()),
+                ("Lay out", Request::LayOut.into()),
+                ("Plug-ins…", Request::Plugins.into()),
+                ("View…", OpenMenu(MenuPage::View).into()),
+                ("More…", OpenMenu(MenuPage::More).into()),
+                ("Panel", Request::Panel.into()),
+            ]
+        } else if selection.is_empty() {
             vec![
                 ("Select all", SelectAll.into()),
                 ("Lay out", Request::LayOut.into()),
@@ -136,7 +158,7 @@ impl Interaction {
                 ("Snap…", OpenMenu(MenuPage::Snap).into()),
                 ("Hands…", OpenMenu(MenuPage::Hands).into()),
                 ("Save", Request::Save.into()),
-                ("Quit", Request::Close.into()),
+                ("Quit", Request::Quit.into()),
                 // The last row is one flick up from the first.
                 ("Panel", Request::Panel.into()),
             ]

@@ -13,7 +13,7 @@ use crate::vulkan::{
     DepthMode, DescriptorSet, FrameCommands, GpuVec, Image, ImageSpec, Pass, SetKind,
     ShaderProgram, Topology, shaders,
 };
-use crate::{PanelMesh, Result};
+use crate::{FrameScene, Result};
 
 const ON_TOP: ShaderProgram = ShaderProgram::new(
     (shaders::PANEL_VERTEX, shaders::PANEL_FRAGMENT),
@@ -47,6 +47,7 @@ struct DrawCall {
     constants: PanelConstants,
     texture: TextureId,
     is_occluded: bool,
+    is_backdrop: bool,
     indices: Range<u32>,
     first_vertex: u32,
 }
@@ -109,12 +110,13 @@ impl PanelPass {
         frame.upload_pixels(&texture.image, corner, size, &bytes)
     }
 
-    pub fn upload(&mut self, frame: &mut FrameCommands<'_>, panels: &[PanelMesh]) -> Result<()> {
+    pub fn upload(&mut self, frame: &mut FrameCommands<'_>, scene: &FrameScene) -> Result<()> {
         let mut vertices = Vec::with_capacity(self.vertices.items().len());
         let mut indices = Vec::with_capacity(self.indices.items().len());
         self.calls.clear();
-        for (panel, painted) in
-            panels.iter().flat_map(|it| it.primitives.iter().map(move |each| (it, each)))
+        let panels = scene.panels.iter().enumerate();
+        for ((index, panel), painted) in
+            panels.flat_map(|it| it.1.primitives.iter().map(move |each| (it, each)))
         {
             let Primitive::Mesh(mesh) = &painted.primitive else { continue };
             let (clip, start) = (painted.clip_rect, indices.len() as u32);
@@ -127,6 +129,7 @@ impl PanelPass {
                 },
                 texture: mesh.texture_id,
                 is_occluded: panel.is_occluded,
+                is_backdrop: index < scene.backdrops,
                 indices: start..indices.len() as u32,
                 first_vertex: vertices.len() as u32,
             });
@@ -142,10 +145,11 @@ impl PanelPass {
         DescriptorSet::update(&mut self.set, frame.gpu(), SetKind::Geometry, &buffers)
     }
 
-    pub fn draw(&self, pass: &mut Pass<'_>) -> Result<()> {
+    /// Draws the backdrop, or all other panels.
+    pub fn draw(&self, pass: &mut Pass<'_>, is_backdrop: bool) -> Result<()> {
         let (Some(set), Some(indices)) = (&self.set, self.indices.buffer()) else { return Ok(()) };
         let mut last = None;
-        for call in &self.calls {
+        for call in self.calls.iter().filter(|call| call.is_backdrop == is_backdrop) {
             let Some(texture) = self.textures.get(&call.texture) else { continue };
             let state = (call.is_occluded, call.texture);
             if last.replace(state) != Some(state) {

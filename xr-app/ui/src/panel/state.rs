@@ -142,6 +142,14 @@ impl Panel {
         self.pointer.events.push(event);
     }
 
+    /// Whether a ray meets its front.
+    pub fn is_under(&self, ray: &Pose) -> bool {
+        self.surface().is_some_and(|(quad, size)| {
+            quad.faces(ray.position)
+                && quad.hit(ray, glam::dvec2(size.x.into(), size.y.into())).is_some()
+        })
+    }
+
     /// Aims the mouse along a ray, and says whether the panel has it.
     pub fn aim(&mut self, ray: Option<&Pose>) -> bool {
         self.pointer.aim(self.surface(), ray, false)

@@ -1,6 +1,7 @@
 //! Getting about: the best view, earlier views, saved viewpoints, and how flights go.
 
 use egui::Ui;
+use skein_editor::Comfort;
 use skein_interact::{Action, Flying, Go, Settings};
 use skein_scene::lens::Viewpoint;
 use skein_view::explore;
@@ -77,5 +78,31 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     }
     ui.checkbox(&mut preferences.overview, "Flat overview");
     ui.checkbox(&mut preferences.legend, "Legend");
+    if interaction.source().profile.has_depth && ui.button("First steps again").clicked() {
+        preferences.had_lesson = false;
+    }
+    if settings.short_menus {
+        comfort(ui, cx, &mut preferences.comfort);
+    }
     cx.set_preferences(preferences);
+}
+
+fn comfort(ui: &mut Ui, cx: &mut PageContext<'_>, comfort: &mut Comfort) {
+    widgets::heading(ui, "Comfort");
+    let sizes = [(100, "100%"), (125, "125%"), (150, "150%")];
+    widgets::field(ui, "Text", |ui| widgets::segments(ui, &mut comfort.text_size, &sizes));
+    let angles = [(15, "15°"), (30, "30°"), (45, "45°")];
+    widgets::field(ui, "Turns", |ui| widgets::segments(ui, &mut comfort.turn_angle, &angles));
+    ui.checkbox(&mut comfort.vignette, "Darken the edges in motion");
+    ui.checkbox(&mut comfort.seated, "I am seated");
+    ui.checkbox(&mut comfort.real_room, "The real room, if the headset can");
+    let settings = cx.view.interaction().settings().clone();
+    if ui.checkbox(&mut comfort.left_handed, "The left hand points").changed() {
+        cx.send(Action::Configure(Settings { swap_hands: comfort.left_handed, ..settings }));
+    }
+    if ui.checkbox(&mut comfort.one_handed, "One hand does everything").changed()
+        && !comfort.one_handed
+    {
+        cx.send(Action::Technique(Settings::default().technique));
+    }
 }
