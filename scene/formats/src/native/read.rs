@@ -1,5 +1,8 @@
-//! Reading node-link JSON.
+//! Reading node-link JSON, and NetworkX's adjacency form of it.
 
+use std::borrow::Cow;
+
+use hashbrown::HashSet;
 use skein_scene::stored::StoredLens;
 use skein_scene::{DrawingPoint, VertexId};
 
@@ -10,7 +13,7 @@ use crate::hints::{Hints, LinkEnds};
 use crate::input::Input;
 use crate::json::{self, Members};
 use crate::sink::{Row, Sink};
-use crate::values;
+use crate::{limits, values};
 
 /// How many times its own size the JSON of a lens or a stage can take in memory.
 const PARSING_FACTOR: u64 = 24;
@@ -33,7 +36,10 @@ fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
         return Err(Fault::new("it has no \"nodes\" list, so it is not node-link JSON"));
     };
     let links = top.take("links").or_else(|| top.take("edges")).filter(|&json| json != "null");
-    if links.is_none() {
+    let has_adjacency =
+        links.is_none() && top.get("adjacency").is_some_and(|it| it.starts_with('['));
+    let adjacency = if has_adjacency { top.take("adjacency") } else { None };
+    if links.is_none() && !has_adjacency {
         warn_of_other_lists(&top, sink);
     }
     // graphology says this in `options`, and keeps each element's attributes in an object.
@@ -57,6 +63,7 @@ fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
     let inner = match top.take("graph") {
         Some(json) if json.starts_with('{') => json::parse::<Members<'_>>(json)?.0,
         Some("[]" | "null") | None => Vec::new(),
+        Some(json) if has_adjacency && let Some(pairs) = pairs(json) => pairs,
         Some(json) => vec![("graph".into(), json)],
     };
     for (name, json) in top.0.into_iter().chain(inner) {
@@ -75,6 +82,9 @@ fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
         let lens = json::parse::<StoredLens>(json)?.resolve(reader.sink.document());
         reader.sink.set_lens(lens).map_err(|fault| fault.or_at(json))?;
     }
+    if let Some(lists) = adjacency {
+        return reader.adjacency(lists, id_key.unwrap_or("id"));
+    }
     let ends = match hints.link_ends {
         Some(ends) => ends,
         None if id_key.is_none() => LinkEnds::Index,
@@ -83,6 +93,16 @@ fn graph(mut top: Members<'_>, hints: &Hints, sink: &mut Sink) -> Parsed {
     links
         .into_iter()
         .try_for_each(|link| reader.link(link, ends).map_err(|fault| fault.or_at(link)))
+}
+
+/// The members of an object that is written as `[[name, value], …]`.
+fn pairs(json: &str) -> Option<Vec<(Cow<'_, str>, &str)>> {
+    let pair = |json| match json::items(json, "").ok()?.take(3).collect::<Vec<_>>()[..] {
+        [name, value] => Some((json::text(name).ok()?, value)),
+        _ => None,
+    };
+    let items = json::items(json, "").ok()?;
+    (items.clone().count() <= limits::COLUMNS).then(|| items.map(pair).collect())?
 }
 
 fn check_version(json: &str) -> Parsed {
@@ -223,6 +243,37 @@ impl<'a> Reader<'a, '_> {
         }
         self.fill_row(rest)?;
         self.sink.edge_row(id, &mut self.row)
+    }
+
+    /// Reads a list of neighbours for each node. An undirected edge is in the lists of both its ends.
+    fn adjacency(&mut self, lists: &'a str, id_key: &str) -> Parsed {
+        let (items, count) =
+            (json::items(lists, "\"adjacency\"")?, self.sink.document().vertex_count());
+        if items.clone().count() != count {
+            fail!(lists, "\"adjacency\" must have a list for each of the {count} nodes");
+        }
+        let mut listed = HashSet::new();
+        for (source, list) in (0..).map(VertexId).zip(items) {
+            for item in json::items(list, "a node's adjacency")? {
+                let mut members = Members(Vec::new());
+                let mut name = item;
+                if item.starts_with('{') {
+                    members = json::parse(item)?;
+                    name =
+                        members.require(id_key, "neighbour").map_err(|fault| fault.or_at(item))?;
+                }
+                let target = self.end(name, LinkEnds::Id).map_err(|fault| fault.or_at(item))?;
+                if target < source && listed.contains(&(target, source)) {
+                    continue;
+                } else if !self.directed {
+                    listed.insert((source, target));
+                }
+                let id = self.sink.edge(source, target, self.directed)?;
+                self.fill_row(members)?;
+                self.sink.edge_row(id, &mut self.row).map_err(|fault| fault.or_at(item))?;
+            }
+        }
+        Ok(())
     }
 
     fn end(&self, json: &str, meaning: LinkEnds) -> Parsed<VertexId> {
