@@ -68,6 +68,8 @@ struct Details {
     address: Option<usize>,
     cause: String,
     answers: Vec<Answer>,
+    /// A way out that is no [`Answer`].
+    advice: String,
     /// A table's first rows as they were split, a line each.
     rows: String,
 }
@@ -92,6 +94,12 @@ impl Fault {
     /// Makes it a [`Question`] with these answers.
     pub fn asking(mut self, answers: impl IntoIterator<Item = Answer>) -> Self {
         self.0.answers.extend(answers);
+        self
+    }
+
+    /// Adds a line below the answers.
+    pub fn advising(mut self, advice: impl Display) -> Self {
+        self.0.advice = format!("\n{advice}");
         self
     }
 
@@ -123,7 +131,7 @@ impl Fault {
 
     pub fn locate(self, file: &str, text: &str) -> Error {
         let place = self.place_in(text);
-        let Details { cause: text, answers, rows, .. } = *self.0;
+        let Details { cause: text, answers, advice, rows, .. } = *self.0;
         let mut cause = text.clone();
         if !answers.is_empty() {
             cause += ". Say which it is:";
@@ -131,6 +139,7 @@ impl Fault {
                 cause += &format!("\n  {:<20} {}", answer.flag(), answer.meaning().escape_debug());
             }
         }
+        cause += &advice;
         if !rows.is_empty() {
             cause += &format!("\nThe first rows, as they were split:{rows}");
         }

@@ -12,8 +12,8 @@ use crate::output::{Losses, Out};
 use crate::sink::Sink;
 use crate::source::{self, has_extension};
 use crate::{
-    atomic, cx2, cytoscape, dot, gdf, gem, gexf, gml, graph6, graphml, matrix_market, mg2, native,
-    newick, pajek, rdf, readable, sif, table, tulip, ucinet, vosviewer, xgmml,
+    atomic, cx2, cytoscape, dot, gdf, gem, gexf, gml, graph6, graphml, lgl, matrix_market, mg2,
+    multiline, native, newick, pajek, rdf, readable, sif, table, tulip, ucinet, vosviewer, xgmml,
 };
 
 /// Says from the start of a text whether it is in the format.
@@ -74,12 +74,15 @@ formats! {
     Gem3d "gem3Ddraw" ["gem" "gem3d"] detect: gem::detect, read: gem::read;
     Graph6 "graph6" ["g6" "s6" "d6" "graph6" "sparse6"] detect: graph6::detect, read: graph6::read;
     Sif "Cytoscape's SIF" ["sif"] detect: sif::detect, read: sif::read;
+    Lgl "LGL" ["lgl"] detect: lgl::detect, read: lgl::read;
+    Multiline "a multiline adjacency list" ["multiline" "multiline_adjlist"] detect: multiline::detect, read: multiline::read;
     Csv "CSV" ["csv"] read: table::read, write: table::write_csv;
     Tsv "TSV" ["tsv" "tab"] read: table::read, write: table::write_tsv;
     Workbook "a workbook" ["xlsx" "xlsm" "xls" "ods"] read: table::read;
     EdgeList "an edge list" ["edges" "edgelist" "el" "txt"] read: table::read, write: table::write_edge_list;
     Ncol "NCOL" ["ncol"] read: table::read, write: table::write_ncol;
     AdjacencyList "an adjacency list" ["adjlist"] read: table::read;
+    Spaced "an edge list with spaces in its names" ["spaced"] read: table::read;
     Gltf "glTF" ["gltf"] write: gltf::write_text;
     Glb "GLB" ["glb"] write: gltf::write_binary;
     PovRay "POV-Ray" ["pov"] write: povray::write;

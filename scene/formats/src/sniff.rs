@@ -32,7 +32,12 @@ pub fn format(extension: &str, text: &str) -> Parsed<(Format, Option<Format>)> {
         _ => Format::of_text(start),
     };
     // A table's reader would misread these, although they look like tables.
-    let is_tabular = |format| matches!(format, Format::MatrixMarket | Format::Gem3d | Format::Sif);
+    let is_tabular = |format| {
+        matches!(
+            format,
+            Format::MatrixMarket | Format::Gem3d | Format::Sif | Format::Lgl | Format::Multiline
+        )
+    };
     Ok(match (found, named) {
         // glTF is JSON with `nodes` too.
         (Some(Format::Native), Some(Format::Gltf | Format::Glb)) if text.contains("\"asset\"") => {

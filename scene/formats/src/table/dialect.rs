@@ -26,6 +26,8 @@ pub enum Convention {
     /// Exactly `source target [weight]` on each line.
     Ncol,
     AdjacencyList,
+    /// An edge list whose names have spaces in them.
+    Spaced,
     Unknown,
 }
 
@@ -37,6 +39,7 @@ impl Convention {
             "edges" | "edgelist" | "el" => Self::EdgeList,
             "ncol" => Self::Ncol,
             "adjlist" => Self::AdjacencyList,
+            "spaced" => Self::Spaced,
             _ => Self::Unknown,
         }
     }

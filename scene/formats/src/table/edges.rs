@@ -7,8 +7,8 @@ use skein_scene::{EdgeId, VertexId, key};
 
 use super::columns::{self, Column, Columns};
 use super::dialect::Convention;
-use super::headers::is_column_name;
-use super::ids::{self, VertexIndex};
+use super::headers::{is_column_name, is_nameless_third};
+use super::ids::{self, MissingEnds, VertexIndex};
 use super::python;
 use super::rows::{Cells, Row, Rows};
 use super::shape::is_total;
@@ -31,15 +31,15 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
         (sink.document().directed_by_default(), sink.document().vertex_count());
     let mut floats = ids::float_columns(table, ends)?;
     // The vertex table has the last word on how an id is spelled.
-    let is_listed = |column: usize| {
-        table
-            .body()
-            .iter()
-            .filter_map(|row| row.cells.get(column))
-            .any(|cell| sink.document().find(cell).is_some())
-    };
+    let is_listed =
+        |column: usize| {
+            table.body().iter().filter_map(|row| row.cells.get(column)).any(|cell| {
+                ids::whole_float(cell).is_some() && sink.document().find(cell).is_some()
+            })
+        };
     floats = [0, 1].map(|end| floats[end] && !is_listed(ends[end]));
-    let modes = two_modes(table, ends, floats, hints, sink)?;
+    let missing = MissingEnds::new(table, ends);
+    let modes = two_modes(table, ends, floats, &missing, hints, sink)?;
     // A line of counts is skipped as a header, and names no columns.
     let is_named = table.has_header() && !table.header.iter().all(|cell| columns::is_number(cell));
     if !is_named {
@@ -59,6 +59,23 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
             sink.vertex(&ids::id(name, floats[usize::from(names[0].is_none())]))?;
             continue;
         };
+        let is_absent = |name| missing.has(name, text) && sink.document().find(name).is_none();
+        let absent = [is_absent(source), is_absent(target)];
+        if absent.contains(&true) {
+            let word = quote(if absent[0] { source } else { target });
+            sink.warn_once("missing", || {
+                Fault::at(
+                    text,
+                    format_args!(
+                        "{word} without quotes is a missing end, so this row adds no edge"
+                    ),
+                )
+            });
+            if let Some(end) = absent.iter().position(|&is_absent| !is_absent) {
+                sink.vertex(&ids::id([source, target][end], floats[end]))?;
+            }
+            continue;
+        }
         if table.header_place == HeaderPlace::FirstRow && is_named && table.header == cells {
             sink.warn_once("header", || Fault::at(text, "the header comes again, and is left out"));
             continue;
@@ -91,9 +108,9 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
         }
     }
 
-    if !is_named
-        && ends.iter().all(|&end| end < 2)
-        && let Some(third) = columns.0.get_mut(2)
+    if !columns.0.iter().any(|column| column.name == key::WEIGHT)
+        && let Some(third) =
+            weight_column(table, ends, is_named).and_then(|it| columns.0.get_mut(it))
         && third.cells.iter().any(|(_, cell)| columns::is_number(cell))
     {
         third.name = key::WEIGHT.to_owned();
@@ -119,6 +136,20 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
         return Ok(());
     }
     check_first_row(table, listed, sink)
+}
+
+/// The column after the ends, if it has no name and only row labels or edge ids come before them.
+fn weight_column(table: &Table<'_>, [source, target]: [usize; 2], is_named: bool) -> Option<usize> {
+    let (first, third) = (source.min(target), source.max(target) + 1);
+    let is_key = |column: usize| {
+        let cells = table.body().iter().filter_map(|row| row.cells.get(column));
+        cells.collect::<HashSet<_>>().len() == table.body().len()
+    };
+    let is_weight = match is_named {
+        true => first == table.index_columns() && is_nameless_third(table.name(third)),
+        false => first == 0 || table.width() == third + 1 && (0..first).all(is_key),
+    };
+    (is_weight && third == first + 2).then_some(third)
 }
 
 pub fn read_neighbours(table: &Table<'_>, sink: &mut Sink) -> Parsed {
@@ -149,6 +180,7 @@ fn two_modes(
     table: &Table<'_>,
     ends: [usize; 2],
     floats: [bool; 2],
+    missing: &MissingEnds<'_, '_>,
     hints: &Hints,
     sink: &Sink,
 ) -> Parsed<Option<Modes>> {
@@ -158,10 +190,10 @@ fn two_modes(
     }
     let (mut rows, mut cells) = (table.rows(), Cells::new());
     let mut names = [HashSet::new(), HashSet::new()];
-    while rows.next(&mut cells)?.is_some() {
+    while let Some(text) = rows.next(&mut cells)? {
         for end in 0..2 {
-            names[end]
-                .extend(cells.get(ends[end]).map(|cell| ids::id(cell, floats[end]).into_owned()));
+            let cell = cells.get(ends[end]).filter(|cell| !missing.has(cell, text));
+            names[end].extend(cell.map(|cell| ids::id(cell, floats[end]).into_owned()));
         }
         sink.check_capacity(names[0].len().max(names[1].len()) as u64, 0)?;
     }

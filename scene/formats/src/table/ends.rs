@@ -11,6 +11,7 @@ use super::columns::{is_missing, is_number};
 use super::dialect::Convention;
 use super::headers::{self, end_columns, id_column, is_id_name, paired_columns, plain_name};
 use super::ids::whole_float;
+use super::spaced;
 use super::top::Table;
 use crate::hints::{Answer, TableKind};
 use crate::values;
@@ -209,6 +210,8 @@ impl Evidence<'_> {
         };
         let may_be_lists = match self.table.width() {
             width if self.table.has_header() || narrowest == width => false,
+            // The third word may also be part of a name.
+            3 if spaced::is_possible(self.table) => true,
             3 => self.table.convention != Convention::EdgeList && are_neighbours(&self.columns[2]),
             width => width > 3,
         };
@@ -292,7 +295,11 @@ impl Evidence<'_> {
             (true, true) if are_lists => return unclear(&[TableKind::Neighbours]),
             (true, true) => overlap > 0.0 || !table.has_header(),
             (true, false) => are_alike || overlap > 0.0,
-            (false, _) => overlap > 0.0 || is_list && are_alike && rival == 0.0,
+            (false, _) => {
+                // The first two words may be one name, as in `Ann Lee Choir`.
+                let may_be_names = spaced::is_possible(table) && !source.is_numeric;
+                overlap > 0.0 || is_list && are_alike && rival == 0.0 && !may_be_names
+            }
         };
         if is_clear { Verdict::Edges(usual) } else { unclear(&[]) }
     }

@@ -110,6 +110,23 @@ pub fn names_weights(cell: &str) -> bool {
     has_word(cell, WEIGHT_WORDS)
 }
 
+/// Whether a cell is a well-known name for the column of the sources.
+pub fn names_source(cell: &str) -> bool {
+    let name = plain_name(cell);
+    END_NAMES.iter().any(|[source, _]| *source == name)
+}
+
+/// Whether a cell is a well-known name for the column of either end.
+pub fn names_end(cell: &str) -> bool {
+    END_NAMES.as_flattened().contains(&plain_name(cell).as_str())
+}
+
+/// Whether a name is what pandas, R or a spreadsheet calls a third column that has none.
+/// pandas calls the counts of a `groupby` `0`.
+pub fn is_nameless_third(cell: &str) -> bool {
+    ["0", "2", "v3", "x3", "var3", "col3", "column3", "field3"].contains(&plain_name(cell).as_str())
+}
+
 pub fn names_index(cell: &str) -> bool {
     INDEX_NAMES.contains(&plain_name(cell).as_str())
 }

@@ -2,14 +2,19 @@
 
 use super::dialect::Convention;
 use super::ends::{self, Verdict};
+use super::headers::end_columns;
+use super::interactions::EdgeNames;
 use super::shape::{Likelihood, MatrixShape};
+use super::spaced;
 use super::top::Table;
 use crate::error::{Fault, Parsed, fail};
-use crate::hints::{Answer, Hints, TableKind};
+use crate::hints::{Answer, Delimiter, Hints, TableKind};
 
 pub enum Layout<'a> {
     /// With the columns of the source and the target.
     Edges([usize; 2]),
+    /// Edges that have both ends in one cell.
+    NamedEdges(EdgeNames),
     Vertices,
     Matrix(MatrixShape<'a>),
     Neighbours,
@@ -24,6 +29,12 @@ impl<'a> Layout<'a> {
             (Some(TableKind::Vertices), _) => return Ok(Self::Vertices),
             (Some(TableKind::Neighbours), _) => return Ok(Self::Neighbours),
             (Some(TableKind::Matrix), _) => match MatrixShape::of(table, hints.header) {
+                Some(shape) if shape.may_have_top => {
+                    let doubt = "the first row's numbers may be the columns' names, or entries";
+                    let question =
+                        Fault::at(place, doubt).asking([true, false].map(Answer::Header));
+                    return Ok(Self::Unclear([0, 1], question));
+                }
                 Some(shape) => return Ok(Self::Matrix(shape)),
                 None => fail!(
                     place,
@@ -31,15 +42,22 @@ impl<'a> Layout<'a> {
                 ),
             },
             (_, Some([source, target])) => {
-                return Ok(Self::Edges([
-                    table.find_column(source, "--ends")?,
-                    table.find_column(target, "--ends")?,
-                ]));
+                let ends =
+                    [table.find_column(source, "--ends")?, table.find_column(target, "--ends")?];
+                let names = EdgeNames::of(table).filter(|names| ends == [names.column; 2]);
+                return Ok(names.map_or(Self::Edges(ends), Self::NamedEdges));
             }
             (None, None) if table.convention == Convention::AdjacencyList => {
                 return Ok(Self::Neighbours);
             }
             (None | Some(TableKind::Edges), None) => {}
+        }
+        if end_columns(&table.header).is_none()
+            && let Some(names) = EdgeNames::of(table)
+        {
+            return Ok(Self::NamedEdges(names));
+        } else if hints.delimiter.is_none_or(|it| it == Delimiter::Space) {
+            spaced::refuse_if_certain(table)?;
         }
         let is_open = hints.table.is_none() && !table.is_verbatim;
         let shape = is_open.then(|| MatrixShape::of(table, hints.header)).flatten();
@@ -74,15 +92,17 @@ impl<'a> Layout<'a> {
             _ if may_be_matrix => answers.push(Answer::Table(TableKind::Matrix)),
             _ => {}
         }
-        Ok(Self::Unclear(
-            ends.first().copied().unwrap_or(usual),
-            Fault::at(place, doubt).asking(answers),
-        ))
+        let mut question = Fault::at(place, doubt).asking(answers);
+        if spaced::is_possible(table) {
+            question = question
+                .advising(format_args!("If names have spaces in them, {}.", spaced::ADVICE));
+        }
+        Ok(Self::Unclear(ends.first().copied().unwrap_or(usual), question))
     }
 
     pub fn kind(&self) -> Option<TableKind> {
         match self {
-            Self::Edges(_) => Some(TableKind::Edges),
+            Self::Edges(_) | Self::NamedEdges(_) => Some(TableKind::Edges),
             Self::Vertices => Some(TableKind::Vertices),
             Self::Matrix(_) => Some(TableKind::Matrix),
             Self::Neighbours => Some(TableKind::Neighbours),
@@ -92,6 +112,10 @@ impl<'a> Layout<'a> {
 
     /// The columns that are the ends, or would be if the rows were edges.
     pub fn ends(&self) -> [usize; 2] {
-        if let Self::Edges(ends) | Self::Unclear(ends, _) = self { *ends } else { [0, 1] }
+        match self {
+            Self::Edges(ends) | Self::Unclear(ends, _) => *ends,
+            Self::NamedEdges(names) => [names.column; 2],
+            _ => [0, 1],
+        }
     }
 }

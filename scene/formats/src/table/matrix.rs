@@ -6,9 +6,11 @@ use hashbrown::{HashMap, HashSet};
 use skein_scene::{Value, VertexId, key};
 
 use super::columns::{Column, NumberFormat};
+use super::ids::{self, whole_float};
 use super::rows::Cells;
 use super::shape::{self, MatrixShape};
 use crate::error::{Fault, Parsed, fail, quote};
+use crate::hints::Answer;
 use crate::modes::Modes;
 use crate::sink::Sink;
 use crate::values;
@@ -32,8 +34,15 @@ pub fn read(
     sink: &mut Sink,
 ) -> Parsed {
     let (place, has_top, has_side) = (shape.body.rest, shape.top.is_some(), shape.has_side);
+    let has_sources = shape.has_sources;
     let mut matrix = Matrix::parse(shape, numbers, sink)?;
     matrix.drop_totals(sink);
+    // pandas writes one side's ids as `2.0` if a value was missing there.
+    for names in &mut matrix.names {
+        if names.iter().all(|name| whole_float(name).is_some()) {
+            *names = names.iter().map(|name| ids::id(name, true).into_owned().into()).collect();
+        }
+    }
     let [rows, columns] = &mut matrix.names;
     let is_square = rows.len() == columns.len();
     let has_r_names = || {
@@ -59,7 +68,16 @@ pub fn read(
     }
     // Words on both sides name the same vertices, but numbers may only count each side.
     let shares_words = down.intersection(&across).any(|name| values::real(name).is_none());
-    let is_two_mode = two_mode.unwrap_or(down != across && !shares_words);
+    let is_two_mode = match two_mode {
+        Some(two_mode) => two_mode,
+        None if down == across || shares_words => false,
+        None if !has_top || !has_side || down.is_disjoint(&across) => true,
+        None if has_sources => false,
+        None => {
+            let cause = "some numbers name both a row and a column, which may be one vertex or two";
+            return Err(Fault::at(place, cause).asking([true, false].map(Answer::TwoMode)));
+        }
+    };
     let [sources, targets] = if is_two_mode {
         Modes::of_matrix(&rows, &columns, sink)?
     } else {
@@ -89,7 +107,7 @@ pub fn read(
 
 impl<'a> Matrix<'a> {
     fn parse(
-        MatrixShape { top, has_side, mut body, columns }: MatrixShape<'a>,
+        MatrixShape { top, has_side, mut body, columns, .. }: MatrixShape<'a>,
         numbers: NumberFormat,
         sink: &mut Sink,
     ) -> Parsed<Self> {

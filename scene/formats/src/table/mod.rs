@@ -4,8 +4,9 @@
 //!
 //! - `rows` splits text into cells, and `dialect` finds the delimiter and the comments;
 //! - `top` finds the titles and the header, by the names in `headers`;
-//! - `layout` decides what the rows are, from `shape` for matrices and `ends` for edges;
-//! - `edges`, `vertices` and `matrix` fill the graph, with ids from `ids` and values from `columns`.
+//! - `layout` decides what the rows are, from `shape` and `margins` for matrices and `ends` for edges;
+//! - `edges`, `vertices` and `matrix` fill the graph, with ids from `ids` and values from `columns`;
+//! - `interactions` and `spaced` read edges whose ends have no cells of their own.
 
 mod columns;
 mod dialect;
@@ -13,17 +14,22 @@ mod edges;
 mod ends;
 mod headers;
 mod ids;
+mod interactions;
 mod layout;
+mod margins;
 mod matrix;
 mod python;
 mod read;
 mod rows;
 mod shape;
+mod spaced;
 mod statements;
 mod top;
 mod vertices;
 mod write;
 
+pub use self::headers::names_end;
+pub use self::python::read_dictionary;
 pub use self::read::{begins_with_header, is_plainly_a_table, outline, read};
 pub use self::write::{
     guard_formula, quote_cell, write_csv, write_edge_list, write_ncol, write_tsv, write_vertices,

@@ -11,10 +11,11 @@ use super::layout::Layout;
 use super::rows::{Cells, Row};
 use super::statements::Statements;
 use super::top::Table;
-use super::{edges, ids, matrix, vertices};
-use crate::error::{Fault, Parsed, quote};
+use super::{edges, ids, matrix, spaced, vertices};
+use crate::error::{Fault, Parsed, fail, quote};
 use crate::hints::{Answer, Hints, TableKind};
 use crate::input::{Input, VertexTable};
+use crate::lgl;
 use crate::sink::Sink;
 
 /// How many rows' ends a vertex table's columns are compared with.
@@ -23,7 +24,17 @@ const MATCHED_ROWS: usize = 20_000;
 pub fn read(input: &Input<'_>, sink: &mut Sink) -> Parsed {
     let hints = input.hints;
     sink.set_directed(hints.directed.unwrap_or(false));
-    let Some(mut table) = Table::parse(input.text, Convention::of(input.extension), hints)? else {
+    let convention = Convention::of(input.extension);
+    if convention == Convention::Spaced {
+        if let Some(vertex_table) = input.vertex_table {
+            read_vertex_table(vertex_table, &HashSet::new(), hints, sink)?;
+        }
+        let comments = input.text.split_inclusive('\n').take_while(|line| line.starts_with('#'));
+        let preamble = &input.text[..comments.map(str::len).sum()];
+        sink.set_directed(direction(&Statements::of(preamble), hints)?.unwrap_or(false));
+        return spaced::read(input.text, sink);
+    }
+    let Some(mut table) = Table::parse(input.text, convention, hints)? else {
         return input
             .vertex_table
             .map_or(Ok(()), |it| read_vertex_table(it, &HashSet::new(), hints, sink).map(drop));
@@ -51,16 +62,7 @@ fn read_table(
     question.map_or(Ok(()), Err)?;
     warn_of_title(table, sink);
     let statements = Statements::of(table.preamble);
-    let directed = match (hints.directed, statements.directed, statements.undirected) {
-        (Some(directed), ..) => Some(directed),
-        (None, Some(line), Some(_)) => {
-            let cause = "the comments call the graph both directed and undirected";
-            return Err(
-                Fault::at(line, cause).asking([Answer::Directed(true), Answer::Directed(false)])
-            );
-        }
-        (None, directed, undirected) => directed.or(undirected).map(|_| directed.is_some()),
-    };
+    let directed = direction(&statements, hints)?;
     sink.set_directed(directed.unwrap_or(false));
 
     if let Some(vertex_table) = input.vertex_table
@@ -74,6 +76,17 @@ fn read_table(
     }
     match layout {
         Layout::Unclear(_, question) => Err(question),
+        Layout::Edges(_) | Layout::Neighbours
+            if table.width() == 1
+                && table.convention != Convention::AdjacencyList
+                && lgl::fits(input.text) =>
+        {
+            fail!(
+                input.text,
+                "no row has an edge; if each `# vertex` is followed by its neighbours, say --input-format lgl"
+            )
+        }
+        Layout::NamedEdges(names) => names.read(table, sink),
         Layout::Edges(ends) => edges::read(table, ends, hints, sink),
         Layout::Neighbours => edges::read_neighbours(table, sink),
         Layout::Matrix(shape) => {
@@ -87,6 +100,18 @@ fn read_table(
             }
             vertices::read(table, vertices::id_column(table, hints)?, &HashSet::new(), sink)
         }
+    }
+}
+
+/// Whether edges are directed, if a hint or a comment says.
+fn direction(statements: &Statements<'_>, hints: &Hints) -> Parsed<Option<bool>> {
+    match (hints.directed, statements.directed, statements.undirected) {
+        (Some(directed), ..) => Ok(Some(directed)),
+        (None, Some(line), Some(_)) => {
+            let cause = "the comments call the graph both directed and undirected";
+            Err(Fault::at(line, cause).asking([Answer::Directed(true), Answer::Directed(false)]))
+        }
+        (None, directed, undirected) => Ok(directed.or(undirected).map(|_| directed.is_some())),
     }
 }
 
@@ -112,6 +137,10 @@ fn some_ends(table: &Table<'_>, layout: &Layout<'_>) -> Parsed<HashSet<String>> 
             }
             rows = shape.body;
             ([0, 0], [false; 2])
+        }
+        Layout::NamedEdges(names) => {
+            let names = table.body().iter().filter_map(|row| names.ends(&row.cells)).flatten();
+            return Ok(names.map(|name| ids::id(name, false).into_owned()).collect());
         }
         _ => ([0, 1], [false; 2]),
     };
@@ -173,6 +202,7 @@ pub fn outline(text: &str, extension: &str) -> (Option<TableKind>, usize) {
     };
     let kind = match Layout::of(&table, &Hints::default()) {
         Ok(Layout::Matrix(_)) => Some(TableKind::Matrix),
+        Ok(Layout::NamedEdges(_)) => Some(TableKind::Edges),
         Ok(Layout::Edges(ends))
             if end_columns(&table.header).is_some()
                 || headers::paired_columns(&table.header).contains(&ends) =>

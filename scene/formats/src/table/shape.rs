@@ -7,6 +7,7 @@ use hashbrown::HashSet;
 use super::columns::{is_missing, is_number};
 use super::dialect::Convention;
 use super::headers::{self, end_columns, is_id_name, paired_columns, plain_name};
+use super::margins::{self, FirstRow};
 use super::rows::{Cells, Row, Rows};
 use super::top::{HeaderPlace, Table};
 use crate::values;
@@ -54,6 +55,12 @@ pub struct MatrixShape<'a> {
     /// The rows of entries.
     pub body: Rows<'a>,
     pub columns: usize,
+    /// Whether the first row, which is taken for entries, may as well be the columns' names.
+    pub may_have_top: bool,
+    /// Whether its numbers are also unlike the entries below.
+    first_row_stands_out: bool,
+    /// Whether the corner calls the rows sources, so that the columns are vertices of the same kind.
+    pub has_sources: bool,
 }
 
 /// The number that a cell of a matrix stands for, as text. People also tick a cell, or leave it empty.
@@ -85,14 +92,15 @@ impl<'a> MatrixShape<'a> {
     /// The shape that the table has if it is a matrix, or `None` if its first rows cannot be one.
     pub fn of(table: &Table<'a>, header: Option<bool>) -> Option<Self> {
         let first = &table.sample[0];
-        let is_word = |cell: &Cow<'_, str>| !is_number(cell) && !cell.is_empty();
         let are_entries = |row: &Row<'_>| row.cells[1..].iter().all(|cell| entry(cell).is_some());
         let below = &table.sample[1..];
-        // Names may be numbers, below a corner that is a word.
-        let has_corner =
-            is_word(&first.cells[0]) && below.iter().all(|row| is_number(&row.cells[0]));
-        let has_top_row = table.header_place != HeaderPlace::Comment
-            && header.unwrap_or(table.has_header() || has_corner || !are_entries(first));
+        let first_row = match header {
+            _ if table.header_place == HeaderPlace::Comment => FirstRow::Entries,
+            Some(false) => FirstRow::Entries,
+            None if !table.has_header() && are_entries(first) => margins::first_row(table),
+            _ => FirstRow::Names,
+        };
+        let has_top_row = first_row == FirstRow::Names;
         let body = if has_top_row { below } else { &table.sample[..] };
         if body.is_empty() || !body.iter().all(are_entries) {
             return None;
@@ -109,14 +117,23 @@ impl<'a> MatrixShape<'a> {
                 top[0].is_empty()
                     || widest > top.len()
                     || keys.len() == body.len()
-                        && (!is_square_without || headers::names_vertices(&top[0]))
+                        && (!is_square_without || margins::has_corner(top, body))
             });
+        let has_sources = top.as_ref().is_some_and(|top| headers::names_source(&top[0]));
         if let Some(top) = top.as_mut().filter(|top| has_side && widest <= top.len()) {
             top.remove(0);
         }
         let columns = top.as_ref().map_or(widest - usize::from(has_side), Vec::len);
         let body = if has_top_row { first.below } else { first.from_here };
-        (columns > 0).then_some(Self { top, has_side, body, columns })
+        (columns > 0).then_some(Self {
+            top,
+            has_side,
+            body,
+            columns,
+            may_have_top: matches!(first_row, FirstRow::Unclear { .. }),
+            first_row_stands_out: first_row == FirstRow::Unclear { stands_out: true },
+            has_sources,
+        })
     }
 
     /// Whether it has several columns, and either a name of its own for each row or as many rows as columns.
@@ -160,6 +177,7 @@ impl<'a> MatrixShape<'a> {
         let is_even =
             sample.iter().all(|row| row.cells.len() == self.columns + usize::from(self.has_side));
         let has_words = self.has_side && !names.iter().any(|name| is_number(name));
+        let is_list = table.convention == Convention::EdgeList;
 
         if let (Some(top), true) = (&self.top, self.has_side) {
             let without_totals = |names: &[Cow<'_, str>]| -> HashSet<String> {
@@ -186,11 +204,28 @@ impl<'a> MatrixShape<'a> {
                     headers::is_column_name(name) || matches!(plain_name(name).as_str(), "x" | "y")
                 });
             let is_marked = is_binary || table.index_columns() > 0 && has_zeros && inner > 2;
+            // pandas numbers the nameless columns of any table from 0, beside a nameless index.
+            let are_nameless = table.index_columns() > 0
+                && (0..).zip(top).all(|(place, name)| name.parse() == Ok(place));
+            // Two or three bare numbers above edges count the vertices and the edges.
+            let first = &table.sample[0];
+            let are_counts =
+                inner < 3 && is_number(&first.cells[0]) && !first.text.starts_with('"');
+            let are_numbered = top.iter().take(inner).all(|name| is_number(name))
+                && !are_nameless
+                && !are_counts
+                && (!is_list || inner > 3);
+            // Counts are often zero, in more than one column. An edge's ends seldom are.
+            let zeros = |column| (0..grid.len()).filter(|&row| at(row, column) == 0.0).count();
+            let zeros: Vec<_> = (0..inner).map(zeros).filter(|&count| count > 0).collect();
+            let is_sparse = zeros.len() > 1
+                && 4 * zeros.iter().sum::<usize>() >= inner * grid.len()
+                && (inner > 2 || table.index_columns() == 0);
             return match (has_words, across.is_disjoint(&down)) {
                 (true, true) if is_marked && has_zeros && !are_attributes => Likelihood::Certain,
                 (true, false) => Likelihood::Likely,
-                _ if is_binary
-                    && has_zeros
+                _ if are_numbered => Likelihood::Likely,
+                _ if (is_binary && has_zeros || is_sparse)
                     && paired_columns(&table.header).is_empty()
                     && !are_attributes =>
                 {
@@ -199,7 +234,6 @@ impl<'a> MatrixShape<'a> {
                 _ => Likelihood::Possible,
             };
         }
-        let is_list = table.convention == Convention::EdgeList;
         match self.columns {
             _ if !is_even || end_columns(&table.header).is_some() => Likelihood::Possible,
             3.. if is_hollow && (is_binary || is_symmetric) => Likelihood::Certain,
@@ -214,6 +248,7 @@ impl<'a> MatrixShape<'a> {
             _ if is_list && self.columns < 5 => Likelihood::Possible,
             3.. if is_hollow || is_symmetric && self.columns > 3 => Likelihood::Likely,
             3.. if is_binary && has_zeros && grid.len() > 2 => Likelihood::Likely,
+            4.. if self.first_row_stands_out && has_zeros => Likelihood::Likely,
             4 if is_square && self.top.is_none() => Likelihood::Likely,
             _ => Likelihood::Possible,
         }

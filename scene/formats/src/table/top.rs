@@ -362,7 +362,8 @@ fn is_header(first: &Row<'_>, body: &[Row<'_>]) -> bool {
                         && cell.contains(['-', '/', ':', '.'])
             })
     };
-    if headers::is_id_name(&cells[0]) {
+    let is_cytoscape = cells.iter().any(|cell| cell == "shared name");
+    if headers::is_id_name(&cells[0]) || is_cytoscape {
         return true;
     } else if let Some(ends) = end_columns(cells) {
         return plain_name(&cells[ends[0]]) == "source" || is_new(ends);

@@ -149,7 +149,7 @@ pub fn read(
         .body()
         .iter()
         .filter_map(|row| row.cells.get(id_column))
-        .any(|cell| ends.contains(&**cell));
+        .any(|cell| whole_float(cell).is_some() && ends.contains(&**cell));
     let index_columns = table.index_columns();
     while let Some(text) = rows.next(&mut cells)? {
         let Some(name) = cells.get(id_column).filter(|name| !name.is_empty()) else {

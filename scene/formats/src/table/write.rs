@@ -7,7 +7,7 @@ use skein_scene::{Direction, Document, Id, Value};
 
 use super::columns::{is_number, must_be_numbers};
 use super::dialect::LIST_HEADER;
-use super::ids::whole_float;
+use super::ids::{is_missing_word, whole_float};
 use super::rows::{FORMULA, after_comment_mark};
 use crate::output::{self, Losses, Out, Rows};
 use crate::spelling::{FileIds, SPELLED_OUT, spell_out};
@@ -222,6 +222,10 @@ impl<'a, 'o> TableWriter<'a, 'o> {
 
     fn text(&mut self, text: &str) -> io::Result<()> {
         self.has_spelled_out |= text.contains(is_forbidden);
+        // Bare, an `NA` among numbers would be a missing id.
+        if is_missing_word(text) && !text.starts_with(FORMULA) {
+            return self.raw(&format!("\"{text}\""));
+        }
         self.raw(&quote_cell(&guard_formula(&spell_out(text, is_forbidden))))
     }
 
