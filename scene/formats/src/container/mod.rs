@@ -4,6 +4,7 @@ mod archive;
 mod binary;
 mod compression;
 mod members;
+mod merged;
 mod open;
 mod workbook;
 

@@ -3,12 +3,15 @@
 //! `calamine` holds parts of a workbook in memory whatever their size, so they are measured first.
 
 use std::borrow::Cow;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
-use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use calamine::{
+    Data, Dimensions, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx,
+};
 
 use super::archive::Archive;
 use super::compression::{Budget, damaged};
+use super::merged::{self, MergeDetector, MergedCells, Position};
 use crate::error::{Fault, Parsed};
 use crate::xml::{Tag, Xml};
 use crate::{limits, table};
@@ -34,14 +37,21 @@ pub fn zipped(
     if archive.has("xl/workbook.bin") {
         Err(Fault::new("this is a binary Excel workbook; save it as .xlsx"))
     } else if archive.has("xl/workbook.xml") {
-        check_sizes(archive)?;
-        xlsx(bytes, budget).map(Some)
+        let mut merges = MergeDetector::default();
+        check_sizes(archive, &mut merges)?;
+        xlsx(bytes, merges.has_found(), budget).map(Some)
     } else if let Some(content) = archive.zip.index_for_name("content.xml")
         && archive.has("mimetype")
     {
-        check_sizes(archive)?;
-        check_repeats(&archive.extract(content, &mut Budget::default())?)?;
-        dense(Ods::new(Cursor::new(bytes)).map_err(unreadable)?, budget).map(Some)
+        check_sizes(archive, &mut io::sink())?;
+        let mut ranges = {
+            let content = archive.extract(content, &mut Budget::default())?;
+            let content = str::from_utf8(&content).map_err(unreadable)?;
+            check_repeats(content)?;
+            merged::ods_ranges(content)?
+        };
+        let workbook = Ods::new(Cursor::new(bytes)).map_err(unreadable)?;
+        dense(workbook, |_, name| ranges.remove(name).unwrap_or_default(), budget).map(Some)
     } else {
         Ok(None)
     }
@@ -51,7 +61,8 @@ pub fn zipped(
 pub fn xls(bytes: &[u8], budget: &mut Budget) -> Parsed<Vec<Sheet>> {
     let mut options = XlsOptions::default();
     options.max_cells = limits::WORKBOOK_CELLS;
-    dense(Xls::new_with_options(Cursor::new(bytes), options).map_err(unreadable)?, budget)
+    let workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(unreadable)?;
+    dense(workbook, |it, name| it.merge_cells_by_sheet_name(name).unwrap_or_default(), budget)
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Fault {
@@ -62,8 +73,8 @@ fn past_limit(limit: impl std::fmt::Display) -> Fault {
     Fault::new(format_args!("this workbook passes the limit of {limit}; save its sheet as CSV"))
 }
 
-/// Decompresses every member once, since the sizes that an archive states may be false.
-fn check_sizes(archive: &mut Archive<'_>) -> Parsed {
+/// Decompresses every member into `out`, since the sizes that an archive states may be false.
+fn check_sizes(archive: &mut Archive<'_>, out: &mut impl Write) -> Parsed {
     let mut left = limits::WORKBOOK_BYTES;
     for (place, name) in archive.names.iter().enumerate() {
         let (what, own) = match name.to_lowercase() {
@@ -72,7 +83,7 @@ fn check_sizes(archive: &mut Archive<'_>) -> Parsed {
             _ => ("its contents", limits::WORKBOOK_BYTES),
         };
         let member = archive.zip.by_index(place).map_err(unreadable)?;
-        let size = io::copy(&mut member.take(own.min(left) + 1), &mut io::sink());
+        let size = io::copy(&mut member.take(own.min(left) + 1), out);
         let size = size.map_err(|error| damaged("zip", error))?;
         if size > own {
             return Err(past_limit(format_args!("{} MiB for {what}", own >> 20)));
@@ -85,7 +96,7 @@ fn check_sizes(archive: &mut Archive<'_>) -> Parsed {
 }
 
 /// An `.ods` row or cell says how often it is repeated, and `calamine` makes that many.
-fn check_repeats(content: &[u8]) -> Parsed {
+fn check_repeats(content: &str) -> Parsed {
     #[derive(Default)]
     struct Extent {
         rows: usize,
@@ -129,7 +140,7 @@ fn check_repeats(content: &[u8]) -> Parsed {
         Ok(())
     }
     let mut extent = Extent::default();
-    walk(&mut Xml::new(str::from_utf8(content).map_err(unreadable)?), &mut extent)?;
+    walk(&mut Xml::new(content), &mut extent)?;
     let cells = extent.rows.saturating_mul(extent.columns).max(extent.text_bytes / CELL_BYTES);
     if cells > limits::WORKBOOK_CELLS {
         Err(past_limit(format_args!("{} cells", limits::WORKBOOK_CELLS)))
@@ -146,46 +157,53 @@ fn shown_sheets<'a>(workbook: &impl Reader<Cursor<&'a [u8]>>) -> Vec<String> {
 }
 
 /// Takes the cells one by one, so that a stray one in a far corner costs nothing.
-fn xlsx(bytes: &[u8], budget: &mut Budget) -> Parsed<Vec<Sheet>> {
+fn xlsx(bytes: &[u8], has_merges: bool, budget: &mut Budget) -> Parsed<Vec<Sheet>> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut sheets = Vec::new();
     for name in shown_sheets(&workbook) {
+        let ranges = has_merges.then(|| workbook.merge_cells_by_sheet_name(&name));
+        let mut csv = CsvBuilder::new(ranges.transpose().map_err(unreadable)?.unwrap_or_default());
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
-        let mut csv = CsvBuilder::default();
         while let Some(cell) = cells.next_cell().map_err(unreadable)? {
             csv.push(cell.get_position(), &cell.get_value().clone().into(), budget)?;
         }
-        sheets.extend(csv.finish(name));
+        sheets.extend(csv.finish(name, budget)?);
     }
     Ok(sheets)
 }
 
 fn dense<'a, R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>>(
     mut workbook: R,
+    mut merged_ranges: impl FnMut(&R, &str) -> Vec<Dimensions>,
     budget: &mut Budget,
 ) -> Parsed<Vec<Sheet>> {
     let mut sheets = Vec::new();
     for name in shown_sheets(&workbook) {
         let range = workbook.worksheet_range(&name).map_err(unreadable)?;
-        let ((top, left), mut csv) = (range.start().unwrap_or_default(), CsvBuilder::default());
+        let (top, left) = range.start().unwrap_or_default();
+        let mut csv = CsvBuilder::new(merged_ranges(&workbook, &name));
         for (row, column, value) in range.used_cells() {
             csv.push((top + row as u32, left + column as u32), value, budget)?;
         }
-        sheets.extend(csv.finish(name));
+        sheets.extend(csv.finish(name, budget)?);
     }
     Ok(sheets)
 }
 
 /// CSV in which a line's number is its row's, so that messages lead to the right row.
-#[derive(Default)]
 struct CsvBuilder {
+    merged: MergedCells,
     csv: String,
     row: u32,
     column: u32,
 }
 
 impl CsvBuilder {
-    fn push(&mut self, (row, column): (u32, u32), value: &Data, budget: &mut Budget) -> Parsed {
+    fn new(merged_ranges: Vec<Dimensions>) -> Self {
+        Self { merged: MergedCells::new(merged_ranges), csv: String::new(), row: 0, column: 0 }
+    }
+
+    fn push(&mut self, position: Position, value: &Data, budget: &mut Budget) -> Parsed {
         let text = match value {
             Data::Empty | Data::Error(_) => return Ok(()),
             Data::String(text) if text.trim().is_empty() => return Ok(()),
@@ -193,6 +211,26 @@ impl CsvBuilder {
             Data::DateTime(time) => time_text(time).into(),
             other => other.to_string().into(),
         };
+        self.fill_before(position, budget)?;
+        if self.merged.covers(position) {
+            return Ok(());
+        }
+        let filled = self.merged.begin(position, &text);
+        if filled > limits::WORKBOOK_CELLS as u64 {
+            return Err(past_limit(format_args!("{} merged cells", limits::WORKBOOK_CELLS)));
+        }
+        budget.charge(filled as usize * CELL_BYTES)?;
+        self.write(position, &text, budget)
+    }
+
+    fn fill_before(&mut self, limit: Position, budget: &mut Budget) -> Parsed {
+        while let Some((position, text)) = self.merged.next_before(limit) {
+            self.write(position, &text, budget)?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, (row, column): Position, text: &str, budget: &mut Budget) -> Parsed {
         let start = self.csv.len();
         if row > self.row {
             self.csv.extend(std::iter::repeat_n('\n', (row - self.row).min(1 << 20) as usize));
@@ -202,14 +240,15 @@ impl CsvBuilder {
         }
         limits::check_columns(column as usize, "")?;
         self.csv.extend(std::iter::repeat_n(',', (column - self.column) as usize));
-        self.csv += &table::quote_cell(&text);
+        self.csv += &table::quote_cell(text);
         self.column = column;
         // Twice, since the text has up to that much room as it grows.
         budget.charge(2 * (self.csv.len() - start))
     }
 
-    fn finish(self, name: String) -> Option<Sheet> {
-        (!self.csv.is_empty()).then_some(Sheet { name, csv: self.csv })
+    fn finish(mut self, name: String, budget: &mut Budget) -> Parsed<Option<Sheet>> {
+        self.fill_before((u32::MAX, u32::MAX), budget)?;
+        Ok((!self.csv.is_empty()).then_some(Sheet { name, csv: self.csv }))
     }
 }
 

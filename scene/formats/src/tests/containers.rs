@@ -24,7 +24,8 @@ fn zip(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-/// Sheets, each given as CSV without quotes. They begin at the cell B2.
+/// Sheets, each given as CSV without quotes. They begin at the cell B2. A last line such as
+/// `!B3:B4 B5:B6` lists the merged ranges.
 fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
     const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let (mut listed, mut relations, mut members) = (String::new(), String::new(), Vec::new());
@@ -33,6 +34,11 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
         relations += &format!(
             r#"<Relationship Id="r{number}" Type="{RELATION}/worksheet" Target="worksheets/{number}.xml"/>"#
         );
+        let (csv, merged) = csv.split_once('!').unwrap_or((csv, ""));
+        let merged: String =
+            merged.split_whitespace().map(|it| format!(r#"<mergeCell ref="{it}"/>"#)).collect();
+        let merged =
+            if merged.is_empty() { merged } else { format!("<mergeCells>{merged}</mergeCells>") };
         let rows = csv.lines().zip(2..).map(|(line, row)| {
             let cells =
                 line.split(',').zip('B'..).map(|(cell, column)| match cell.parse::<f64>() {
@@ -45,8 +51,10 @@ fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
                 });
             format!(r#"<row r="{row}">{}</row>"#, cells.collect::<String>())
         });
-        let sheet =
-            format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows.collect::<String>());
+        let sheet = format!(
+            "<worksheet><sheetData>{}</sheetData>{merged}</worksheet>",
+            rows.collect::<String>()
+        );
         members.push((format!("xl/worksheets/{number}.xml"), sheet));
     }
     let root = format!(
@@ -215,6 +223,33 @@ fn a_workbook_gives_its_edges_and_the_vertices_beside_them() {
         ods(&[&ods_row(1, 90), blank, &ods_row(1, 1)].concat()),
         "limit of 10000000 cells",
     );
+}
+
+#[test]
+fn a_merged_cell_counts_in_every_row_that_it_covers() {
+    let sheet = |csv| xlsx(&[("S", csv)]);
+    let grouped = sheet("source,target,weight\na,b,1\n,c,2\nb,c,3\nhidden,d,\n!B5:B6 B3:B4 D5:D6");
+    let graph = "a b c d | a-b(weight=1) a-c(weight=2) b-c(weight=3) b-d(weight=3)";
+    assert_eq!(check("a.xlsx", grouped, graph), "");
+    let matrix = sheet(",a,b,c\na,0,2,\nb,2,0,0\nc,,0,0\n!D3:E3 C4:C5");
+    check("a.xlsx", matrix, "a b c | a-b(weight=2) a-c(weight=2)");
+    let framed = sheet("Ties\nwho,whom,weight\na,b,1\nTotal,,1\n!B2:D2 B5:C5");
+    check("a.xlsx", framed, "a b | a-b(weight=1)");
+    refuse("a.xlsx", sheet("source,target,span\n,,days\na,b,1\n!B2:B3 C2:C3"), "is no edge");
+    refuse("a.xlsx", sheet("a,b\n!C2:XFD1048576"), "limit of 10000000 merged cells");
+
+    let cell = |text: &str, rows: u32| {
+        format!(
+            r#"<table:table-cell table:number-rows-spanned="{rows}" office:value-type="string" office:string-value="{text}"/>"#
+        )
+    };
+    let rows = [
+        cell("source", 1) + &cell("target", 1),
+        cell("a", 2) + &cell("b", 1),
+        "<table:covered-table-cell/>".to_owned() + &cell("c", 1),
+    ];
+    let rows = rows.map(|cells| format!("<table:table-row>{cells}</table:table-row>"));
+    assert_eq!(check("a.ods", ods(&rows.concat()), "a b c | a-b a-c"), "");
 }
 
 #[test]
