@@ -1,7 +1,9 @@
 //! Tests of the readers and writers together. A case is a file's text and its graph in brief.
 
 mod containers;
+mod crosstabs;
 mod dialects;
+mod programs;
 mod properties;
 mod readers;
 mod reopening;

@@ -169,6 +169,7 @@ fn a_damaged_file_is_refused_or_gives_a_graph_that_can_be_saved() {
     let mut files: Vec<_> = both_ways().map(|it| written(&document(&mut random, it), it)).collect();
     files.extend(SAMPLES.map(|(text, _)| text.into()));
     files.extend(super::tables::CLEAR.iter().map(|(text, _)| text.as_bytes().to_vec()));
+    files.extend(super::programs::CLEAR.iter().map(|(text, _)| text.as_bytes().to_vec()));
     files.extend([";a;b\na;0;2\nb;2;0\n", "0 1 0\n1 0 1\n0 1 0", "Id,x,y\n1,2,3"].map(Vec::from));
     for mut bytes in files.iter().flat_map(|file| std::iter::repeat_n(file.clone(), 150)) {
         for _ in 0..random.usize(1..4) {
