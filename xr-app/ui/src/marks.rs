@@ -23,6 +23,8 @@ const HAIRLINE: f64 = 0.0007;
 pub const RAY_RADIUS: f64 = 0.0013;
 /// A ray that starts within this many metres of a bare palm is that hand's, which holds no controller.
 const BARE_REACH: f64 = 0.16;
+/// A bare hand's bones have this share of its fingers' width, so that it hides little.
+const BONE_WIDTH: f64 = 0.55;
 
 /// The meshes that feedback is made of.
 pub struct MarkModels {
@@ -123,13 +125,10 @@ pub fn add(
         marker.hand(ray, Some(hand).filter(|_| !layout.bare_hands.iter().any(is_at)));
     }
     for [(from, _), (to, radius)] in layout.bare_hands.iter().flat_map(HandJoints::bones) {
-        let (ends, color) = ([from, to].map(RoomPoint), theme::HAND);
-        marker.scene.solid.tubes.push(TubeMark { ends, radius: 0.8 * radius, color });
-        marker.scene.solid.spheres.push(SphereMark {
-            centre: ends[1],
-            radius: 0.9 * radius,
-            color,
-        });
+        let (ends, radius) = ([from, to].map(RoomPoint), BONE_WIDTH * radius);
+        let (solid, color) = (&mut marker.scene.solid, theme::HAND);
+        solid.tubes.push(TubeMark { ends, radius, color });
+        solid.spheres.extend(ends.map(|centre| SphereMark { centre, radius, color }));
     }
 }
 

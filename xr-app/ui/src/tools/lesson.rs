@@ -109,7 +109,7 @@ impl Lesson {
         let point_size = (POINT_ANGLE * home.distance * scale).min(home.size.x / f64::from(SIZE.x));
         let half = f64::from(SIZE.y) * point_size / 2.0;
         // A screen ends there, and a headset does not.
-        let height = home.size.y / 2.0 + if means.has_palette { half } else { -1.2 * half };
+        let height = home.size.y / 2.0 + if means.has_palette { 1.3 * half } else { -1.2 * half };
         let mut board = Board::around(home.centre * Pose::at(DVec3::Y * height), SIZE, point_size);
         board.words = Some((
             format!("First steps, {} of {}", self.step + 1, STEPS.len()),
