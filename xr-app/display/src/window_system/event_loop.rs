@@ -5,8 +5,8 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
-use winit::event_loop::ActiveEventLoop;
+use winit::event::{StartCause, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use super::frame_callback::FrameCallback;
@@ -17,6 +17,8 @@ pub type Request = Box<dyn FnOnce(&ActiveEventLoop, &mut EventForwarder) + Send>
 pub struct EventForwarder {
     events: Sender<(WindowId, WindowEvent)>,
     windows: HashMap<WindowId, Arc<WindowState>>,
+    /// The windows that were closed in this round of events, and in the one before.
+    closed: [Vec<Arc<winit::window::Window>>; 2],
 }
 
 /// What a window's events have said of it, so that no frame has to ask the window system.
@@ -40,7 +42,7 @@ impl WindowState {
 
 impl EventForwarder {
     pub fn new(events: Sender<(WindowId, WindowEvent)>) -> Self {
-        Self { events, windows: HashMap::new() }
+        Self { events, windows: HashMap::new(), closed: Default::default() }
     }
 
     /// Starts to keep a new window's state up to date.
@@ -52,10 +54,29 @@ impl EventForwarder {
         self.windows.insert(window.id(), state.clone());
         state
     }
+
+    /// Hides a window, and destroys it after the next round of events. On X11, `winit` keeps what was asked
+    /// of an input method until an event comes, and fails if the window has gone by then.
+    pub fn close(&mut self, window: Arc<winit::window::Window>) {
+        window.set_visible(false);
+        // The answer to any question comes after the server's event for the hiding.
+        let _answer = window.is_minimized();
+        self.closed[0].push(window);
+    }
 }
 
 impl ApplicationHandler<Request> for EventForwarder {
     fn resumed(&mut self, _: &ActiveEventLoop) {}
+
+    fn new_events(&mut self, _: &ActiveEventLoop, _: StartCause) {
+        self.closed.swap(0, 1);
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        self.closed[1].clear();
+        let is_done = self.closed[0].is_empty();
+        event_loop.set_control_flow(if is_done { ControlFlow::Wait } else { ControlFlow::Poll });
+    }
 
     fn user_event(&mut self, event_loop: &ActiveEventLoop, request: Request) {
         request(event_loop, self);

@@ -129,6 +129,13 @@ impl Window {
     }
 }
 
+impl Drop for Window {
+    fn drop(&mut self) {
+        let native = self.native.clone();
+        let _ended = self.requests.send_event(Box::new(|_, forwarder| forwarder.close(native)));
+    }
+}
+
 impl HasDisplayHandle for Window {
     fn display_handle(&self) -> Result<DisplayHandle<'_>, HandleError> {
         // SAFETY: `native` keeps its connection open, and Skein's own is never closed.
