@@ -237,6 +237,20 @@ fn a_test_shows_its_values_escape_closes_a_list_and_a_saved_file_is_recent() {
 }
 
 #[test]
+fn a_window_closes_cleanly_when_a_field_has_just_taken_the_cursor() {
+    let room = Room::new();
+    room.sandbox.write("in.skein", TRIANGLE);
+    for _ in 0..3 {
+        let mut person = Person::at_desk(&room, "in.skein");
+        person.click("Style").sees("Colour by");
+        room.xdotool("keydown ctrl keydown f");
+        person.sees("Zoom to");
+        person.leave();
+        room.xdotool("keyup f keyup ctrl");
+    }
+}
+
+#[test]
 fn a_window_with_the_panel_and_a_cursor_in_it_rests() {
     let room = Room::new();
     room.sandbox.write("in.skein", TRIANGLE);
