@@ -126,6 +126,7 @@ impl WireScene {
             tint: self.tint.map(tint).transpose()?,
             head: None,
             backdrops: 0,
+            widgets: Vec::new(),
             solid,
             glowing,
             meshes: self.meshes.into_iter().map(instance).collect::<Result<_>>()?,

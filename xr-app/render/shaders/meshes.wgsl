@@ -33,7 +33,7 @@ fn solid_vertex(
 ) -> MeshVarying {
     let eye = eye_of(view_index);
     let vertex = vertices[index];
-    let solid = tinted_point(instances[instance]);
+    let solid = shown_point(instances[instance]);
     let size = 2.0 * abs(solid.radius);
     let offset = to_view(eye, vec4(vertex.x, vertex.y, vertex.z, 0.0));
     let point = centre_of(eye, solid) + offset * size;

@@ -6,6 +6,7 @@
 
 mod batch;
 mod chunks;
+mod clearing;
 mod culling;
 mod curved;
 mod depth_cues;

@@ -1,13 +1,14 @@
 //! The order in which a frame is drawn.
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec2};
 use skein_scene::{Color, Document};
-use skein_space::{EyeView, Placement, RoomPoint, StereoMode};
+use skein_space::{EyeView, Placement, Quad, RoomPoint, StereoMode};
 use skein_view::Redraw;
 use skein_view::figure::{self, Figure};
 
 use crate::batch::{BatchContents, ElementBatch};
 use crate::chunks::Sight;
+use crate::clearing::Clearings;
 use crate::culling::Frustum;
 use crate::depth_cues::DepthCues;
 use crate::detail::{FAINTEST, MIN_DETAIL, VERTEX_BOOST};
@@ -40,6 +41,7 @@ pub struct Renderer {
     solid_marks: ElementBatch,
     glowing_marks: ElementBatch,
     instances: Vec<MeshInstance>,
+    widgets: Vec<(Quad, DVec2)>,
     placement: Placement,
     background: Color,
     detail: f32,
@@ -62,6 +64,7 @@ impl Renderer {
             solid_marks: ElementBatch::new("solid marks"),
             glowing_marks: ElementBatch::new("glowing marks"),
             instances: Vec::new(),
+            widgets: Vec::new(),
             placement: Placement::IDENTITY,
             background: figure::BACKGROUND,
             detail: 1.0,
@@ -123,6 +126,7 @@ impl Renderer {
         (self.placement, self.head) = (scene.placement, scene.head);
         self.detail = scene.detail.clamp(MIN_DETAIL, 1.0);
         self.instances.clone_from(&scene.meshes);
+        self.widgets.clone_from(&scene.widgets);
         if let Some(tint) = scene.tint.as_ref().filter(|&tint| self.tint.as_ref() != Some(tint)) {
             self.tinted.replace(&tint.words);
         }
@@ -200,8 +204,10 @@ impl Renderer {
         let to_room = drawing.local.to_room(&self.placement);
         let frusta = Frustum::each(&view, to_room);
         let cues = DepthCues::of(to_room, drawing, &view, &frusta);
-        let drawing_space = frame.push_uniforms(&view.uniforms(to_room, cues.fog))?;
-        let room_space = frame.push_uniforms(&view.uniforms(DAffine3::IDENTITY, Fog::NONE))?;
+        let clearings = Clearings::before(&self.widgets, view.head, to_room);
+        let drawing_space = frame.push_uniforms(&view.uniforms(to_room, cues.fog, clearings))?;
+        let room_space =
+            frame.push_uniforms(&view.uniforms(DAffine3::IDENTITY, Fog::NONE, Clearings::NONE))?;
 
         let (head, metres_per_unit) =
             (view.head_in(to_room).into(), to_room.matrix3.x_axis.length() as f32);

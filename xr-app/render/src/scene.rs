@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 use skein_scene::{Color, IdSet, VertexId};
-use skein_space::{Placement, Pose, RoomPoint};
+use skein_space::{Placement, Pose, Quad, RoomPoint};
 
 use crate::TriangleMesh;
 
@@ -33,6 +33,8 @@ pub struct FrameScene {
     pub panels: Vec<PanelMesh>,
     /// How many of the first panels are a backdrop, which lies behind all else.
     pub backdrops: usize,
+    /// Up to four widgets, with their sizes in points. Vertices and edges that would hide one are left out.
+    pub widgets: Vec<(Quad, DVec2)>,
 }
 
 impl FrameScene {
@@ -50,6 +52,7 @@ impl FrameScene {
             meshes: Vec::new(),
             panels: Vec::new(),
             backdrops: 0,
+            widgets: Vec::new(),
         }
     }
 }

@@ -6,7 +6,7 @@ use skein_scene::{
     Author, Builder, Color, Cursor, Document, DrawingPoint, Edit, History, IdSet, Value, VertexId,
     key,
 };
-use skein_space::{EyeView, Placement, Pose, RoomPoint, Screen, StereoMode};
+use skein_space::{EyeView, Placement, Pose, Quad, RoomPoint, Screen, StereoMode};
 use skein_view::figure::{DefaultSizes, Figure};
 use skein_view::{Drawing, Redraw};
 
@@ -281,4 +281,25 @@ fn very_faint_edges_add_up_to_their_own_hue_and_their_own_light() {
     };
     let ratios = sums(0.0005) / sums(0.004);
     assert!(ratios.to_array().iter().all(|ratio| (0.75..1.4).contains(ratio)), "{ratios}");
+}
+
+#[test]
+fn neither_eye_sees_the_drawing_before_a_widget_and_both_see_the_rest() {
+    let (mut camera, document) = (Camera::new(), lattice(8));
+    let mut renderer = showing(&document, &Figure::of(&document), Shading::Lit);
+    let mut halves = |corner: DVec3, size: f64| {
+        let widgets = vec![(Quad { corner: Pose::at(corner), point_size: 1.0 }, [size; 2].into())];
+        let picture = camera.shoot(&mut renderer, &FrameScene { widgets, ..whole(8.0) });
+        let mut lit = [0; 2];
+        for (index, light) in lights(&picture).enumerate() {
+            lit[index / PIXELS[0] as usize % 2] += u32::from(light > 0.02);
+        }
+        lit
+    };
+    let all = halves(DVec3::new(-1.0, 2.0, -1.0), 4.0);
+    assert!(all.iter().all(|&lit| lit > 100), "{all:?}");
+    assert_eq!(halves(DVec3::new(-9.0, 2.0, -3.0), 4.0), all);
+    assert_eq!(halves(DVec3::new(-1.0, 2.0, -3.0), 4.0), [0, 0]);
+    let part = halves(DVec3::new(0.6, 2.0, -3.0), 4.0);
+    assert!((0..2).all(|eye| (all[eye] / 5..all[eye] * 4 / 5).contains(&part[eye])), "{part:?}");
 }

@@ -4,6 +4,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat4, DVec3, Vec3, Vec4};
 use skein_space::{EyeView, Fov, RoomPoint};
 
+use crate::clearing::Clearings;
+
 /// Nothing nearer than this many metres to an eye is drawn. There is no far limit.
 pub const NEAR: f32 = 0.02;
 /// Towards the light. It is fixed in the room, so that the screens of a CAVE agree.
@@ -29,6 +31,7 @@ pub(crate) struct ViewUniforms {
     samples: u32,
     is_lit: u32,
     padding: [u32; 2],
+    clearings: Clearings,
 }
 
 /// Things fade from `start` metres away, until `depth` further on they have lost `strength`.
@@ -73,7 +76,7 @@ impl PassView<'_> {
 
     /// The uniforms for things whose coordinates `to_room` takes to the room. It may scale, but
     /// alike on all axes.
-    pub fn uniforms(&self, to_room: DAffine3, fog: Fog) -> ViewUniforms {
+    pub fn uniforms(&self, to_room: DAffine3, fog: Fog, clearings: Clearings) -> ViewUniforms {
         let eye = |index: usize| {
             let eye = &self.eyes[index.min(self.eyes.len() - 1)];
             let Fov { left, right, up, down } = eye.fov;
@@ -98,6 +101,7 @@ impl PassView<'_> {
             samples: self.samples,
             is_lit: self.is_lit.into(),
             padding: [0; 2],
+            clearings,
         }
     }
 }

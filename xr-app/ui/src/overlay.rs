@@ -166,7 +166,10 @@ impl Overlay {
         }
         scene.panels.extend(in_front.into_iter().map(Canvas::finish));
         // Each eye would be shown another part of whatever nearer thing a card was painted over.
-        if layout.is_immersed && editor.is_some() {
+        if let Some(viewer) = editor.filter(|_| layout.is_immersed) {
+            scene.widgets = viewer.surfaces();
+            scene.widgets.extend(viewer.tools.lesson.iter().map(|board| board.surface()));
+            scene.widgets.extend(feedback.menu.map(|menu| (menu.quad, menu.size())));
             hide_behind_nearer(&mut scene, layout.head.position);
             scene
                 .panels
