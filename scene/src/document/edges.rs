@@ -143,6 +143,9 @@ impl Edges {
 
     /// Fills a slot that the edge [`can_take`](Self::can_take).
     pub fn insert(&mut self, id: EdgeId, edge: Edge) {
+        if id.index() == self.slots() {
+            return self.push(id, edge);
+        }
         self.slots.grow(id.index() + 1);
         let Slot { state, mut next, .. } = self.slots[id.index()];
         if state == State::Unused {
@@ -153,6 +156,20 @@ impl Edges {
         }
         self.lists[edge.source.index()].degree += 1;
         self.lists[edge.target.index()].degree += 1;
+        self.slots[id.index()] = Slot { edge, state: State::Present, next };
+        self.count += 1;
+    }
+
+    /// Adds the newest edge. With no branch on what the two lists hold, their cache misses overlap.
+    #[inline]
+    fn push(&mut self, id: EdgeId, edge: Edge) {
+        let ends = [edge.source.index(), edge.target.index()];
+        let next = [self.lists[ends[0]].newest, self.lists[ends[1]].newest];
+        for end in ends {
+            let list = &mut self.lists[end];
+            *list = List { newest: id.0, degree: list.degree + 1 };
+        }
+        self.slots.grow(id.index() + 1);
         self.slots[id.index()] = Slot { edge, state: State::Present, next };
         self.count += 1;
     }
