@@ -155,13 +155,8 @@ fn snapshot() -> Vec<u8> {
     mesh.add_colored_rect(clip_rect, egui::Color32::RED);
     let primitives =
         vec![egui::ClippedPrimitive { clip_rect, primitive: egui::epaint::Primitive::Mesh(mesh) }];
-    let corner = Default::default();
-    scene.panels.push(skein_render::PanelMesh {
-        corner,
-        point_size: 1.0,
-        is_occluded: false,
-        primitives,
-    });
+    let panel = skein_render::PanelMesh::new(Default::default(), 1.0);
+    scene.panels.push(skein_render::PanelMesh { primitives, cards: vec![clip_rect], ..panel });
     let image = egui::ColorImage::new([2, 2], vec![egui::Color32::RED; 4]);
     textures.push(Default::default(), egui::epaint::ImageDelta::full(image, Default::default()));
     barrier.join(0, ASSIGNMENT);

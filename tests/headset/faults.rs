@@ -2,9 +2,14 @@
 
 use std::process::Command;
 
+use skein_space::Pose;
+
 use super::monado::{Monado, finish, with_monado};
 use super::{A, B, HAND, STEP, VIEW, assert_saved, carry, commands, write_drawing};
 use crate::support::{Background, Log, Room, Weston, until};
+
+const BALL: &str =
+    r#"{"nodes": [{"id": "a", "x": 0, "y": 0, "z": 0, "size": 0.05, "color": "orange"}]}"#;
 
 fn start(monado: &Monado, prepare: impl FnOnce(Command) -> Command) -> (Background, Log) {
     write_drawing(&monado.sandbox);
@@ -114,5 +119,26 @@ fn a_stage_that_cannot_be_located_is_done_without_until_it_can() {
         move_a(&mut monado);
         assert!(finish(view).stderr.contains("cannot find its floor"));
         assert_saved(&monado.sandbox, [A + STEP, B]);
+    });
+}
+
+#[test]
+fn a_runtimes_own_model_of_a_controller_is_shown_where_it_says() {
+    with_monado(|mut monado| {
+        monado.allow_faults();
+        monado.sandbox.write("ball.skein", BALL);
+        monado.sandbox.run("convert ball.skein model.glb").ok();
+        write_drawing(&monado.sandbox);
+        monado.person.dominant.pose = Some(Pose::at(HAND));
+        let view = monado.start(&format!("{VIEW} --display headset"));
+        let is_orange =
+            |[red, green, blue]: [u8; 3]| red > 150 && (70..red - 40).contains(&green) && blue < 40;
+        until("both eyes see the model", || {
+            let shot = monado.screenshot();
+            [0, 480]
+                .into_iter()
+                .all(|left| shot.crop([left + 140, 170], [200, 200]).find(is_orange).len() > 200)
+        });
+        finish(view);
     });
 }

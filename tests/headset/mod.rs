@@ -293,7 +293,8 @@ fn one_key_enters_and_leaves_the_headset_and_the_drawing_comes_within_reach() {
         monado.xdotool("key F2");
         until("the headset has seen the head", || homes(&monado).len() == 1);
         assert!(homes(&monado)[0].distance(dvec3(1.45, 0.9, 1.0)) < 1e-5);
-        assert_eq!(commands(&monado.sandbox, "settings")[0]["snap_turns"], true);
+        let settings = commands(&monado.sandbox, "settings");
+        assert!(settings[0]["offers_rezero"] == false && settings[1]["snap_turns"] == true);
 
         monado.xdotool("search --name Skein$ windowfocus --sync key F2");
         until("the desktop has taken over", || homes(&monado).len() == 2);

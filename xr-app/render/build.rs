@@ -6,53 +6,79 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use naga::ShaderStage;
 use naga::back::spv;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-/// Each module, and the files that are joined to make it.
-const MODULES: [(&str, &[&str]); 7] = [
-    ("spheres", &["view", "elements", "spheres"]),
-    ("tubes", &["view", "elements", "tubes"]),
-    ("arrows", &["view", "elements", "arrows"]),
-    ("meshes", &["view", "elements", "meshes"]),
-    ("panels", &["view", "panels"]),
-    ("mask", &["view", "mask"]),
-    ("compose", &["compose"]),
-];
+/// The modules that draw the drawing, and the others, each with the files that come before its own.
+const CLEARABLE: [&str; 4] = ["spheres", "tubes", "arrows", "meshes"];
+const OTHERS: [(&str, &[&str]); 3] = [("panels", &["view"]), ("mask", &["view"]), ("compose", &[])];
 
-fn main() -> Result<(), Box<dyn Error>> {
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+struct EntryPoint {
+    name: String,
+    stage: ShaderStage,
+    /// A bit for each descriptor set that it reads.
+    sets: u8,
+    spirv: Vec<u32>,
+}
+
+fn main() -> Result<()> {
     println!("cargo::rerun-if-changed=shaders");
-    let (out, mut constants) = (PathBuf::from(env::var("OUT_DIR")?), String::new());
-    let mut options = spv::Options { lang_version: (1, 3), ..Default::default() };
-    options.force_loop_bounding = false;
-    for (name, files) in MODULES {
-        let read = |file| fs::read_to_string(format!("shaders/{file}.wgsl"));
-        let source = files.iter().map(read).collect::<Result<String, _>>()?;
-        let fail = |report: String| {
-            eprintln!("{report}");
-            format!("the shader `{name}` does not compile")
-        };
-        let module = naga::front::wgsl::parse_str(&source)
-            .map_err(|error| fail(error.emit_to_string(&source)))?;
-        let info = Validator::new(ValidationFlags::all(), Capabilities::all())
-            .validate(&module)
-            .map_err(|error| fail(error.emit_to_string(&source)))?;
-
-        for (index, naga::EntryPoint { name, stage, .. }) in module.entry_points.iter().enumerate()
-        {
-            let entry = spv::PipelineOptions { shader_stage: *stage, entry_point: name.clone() };
-            let words = spv::write_vec(&module, &info, &options, Some(&entry))?;
-            let uses = info.get_entry_point(index);
-            let read = module.global_variables.iter().filter(|(it, _)| !uses[*it].is_empty());
-            let groups = read.filter_map(|(_, variable)| Some(variable.binding.as_ref()?.group));
-            let sets = groups.fold(0_u8, |sets, group| sets | 1 << group);
-            writeln!(
-                constants,
-                "pub const {}: {stage:?}Shader = \
-                 {stage:?}Shader(&Shader {{ name: c{name:?}, sets: {sets}, spirv: &{words:?} }});",
-                name.to_uppercase(),
+    let mut constants = String::new();
+    for module in CLEARABLE {
+        let [plain, clearing] =
+            ["no_clearing", "clearing"].map(|file| compile(module, &["view", file, "elements"]));
+        for (plain, clearing) in plain?.iter().zip(&clearing?) {
+            declare(
+                &mut constants,
+                plain,
+                (plain.stage == ShaderStage::Fragment).then_some(clearing),
             )?;
         }
     }
-    Ok(fs::write(out.join("shaders.rs"), constants)?)
+    for (module, before) in OTHERS {
+        compile(module, before)?.iter().try_for_each(|it| declare(&mut constants, it, None))?;
+    }
+    Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("shaders.rs"), constants)?)
+}
+
+fn declare(out: &mut String, plain: &EntryPoint, clearing: Option<&EntryPoint>) -> Result<()> {
+    let EntryPoint { name, stage, spirv, .. } = plain;
+    let sets = clearing.unwrap_or(plain).sets;
+    let clearing = clearing.map_or("None".into(), |it| format!("Some(&{:?})", it.spirv));
+    Ok(writeln!(
+        out,
+        "pub const {}: {stage:?}Shader = {stage:?}Shader(&Shader {{ name: c{name:?}, \
+         sets: {sets}, spirv: &{spirv:?}, clearing: {clearing} }});",
+        name.to_uppercase(),
+    )?)
+}
+
+fn compile(name: &str, before: &[&str]) -> Result<Vec<EntryPoint>> {
+    let read = |file| fs::read_to_string(format!("shaders/{file}.wgsl"));
+    let source = before.iter().chain([&name]).map(read).collect::<std::io::Result<String>>()?;
+    let fail = |report: String| {
+        eprintln!("{report}");
+        format!("the shader `{name}` does not compile")
+    };
+    let module = naga::front::wgsl::parse_str(&source)
+        .map_err(|error| fail(error.emit_to_string(&source)))?;
+    let info = Validator::new(ValidationFlags::all(), Capabilities::all())
+        .validate(&module)
+        .map_err(|error| fail(error.emit_to_string(&source)))?;
+
+    let mut options = spv::Options { lang_version: (1, 3), ..Default::default() };
+    options.force_loop_bounding = false;
+    let write = |(index, &naga::EntryPoint { ref name, stage, .. }): (usize, &naga::EntryPoint)| {
+        let entry = spv::PipelineOptions { shader_stage: stage, entry_point: name.clone() };
+        let spirv = spv::write_vec(&module, &info, &options, Some(&entry))?;
+        let uses = info.get_entry_point(index);
+        let read = module.global_variables.iter().filter(|(it, _)| !uses[*it].is_empty());
+        let groups = read.filter_map(|(_, variable)| Some(variable.binding.as_ref()?.group));
+        let sets = groups.fold(0, |sets, group| sets | 1 << group);
+        Ok(EntryPoint { name: name.clone(), stage, sets, spirv })
+    };
+    module.entry_points.iter().enumerate().map(write).collect()
 }

@@ -143,8 +143,12 @@ impl Wall {
         (0..50).for_each(|_| mesh.add_colored_rect(clip_rect, Color32::RED));
         let primitives = vec![ClippedPrimitive { clip_rect, primitive: Primitive::Mesh(mesh) }];
         let corner = Default::default();
-        self.scene.panels =
-            vec![PanelMesh { corner, point_size: 0.1, is_occluded: true, primitives }];
+        self.scene.panels = vec![PanelMesh {
+            is_occluded: true,
+            cards: vec![egui::Rect::ZERO],
+            primitives,
+            ..PanelMesh::new(corner, 0.1)
+        }];
         let (mesh, tint) = (TriangleMesh::of_shape(Shape::Box), Color::hex(0x123456));
         self.scene.meshes =
             vec![MeshInstance { mesh, transform: DAffine3::IDENTITY, tint, is_outline: true }];

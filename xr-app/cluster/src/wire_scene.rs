@@ -47,6 +47,8 @@ struct WirePanel {
     corner: Pose,
     point_size: f64,
     is_occluded: bool,
+    cards: Vec<[[f32; 2]; 2]>,
+    is_label: bool,
     meshes: Vec<([[f32; 2]; 2], Cached<WireMesh>)>,
 }
 
@@ -77,6 +79,8 @@ impl WireScene {
             corner: it.corner,
             point_size: it.point_size,
             is_occluded: it.is_occluded,
+            cards: it.cards.iter().map(|card| [card.min.into(), card.max.into()]).collect(),
+            is_label: it.is_label,
             meshes: meshes(it).map(mesh).collect(),
         };
         let tint = |it: &Tint| {
@@ -101,17 +105,15 @@ impl WireScene {
             Ok(MeshInstance { mesh, transform, tint: Color(tint), is_outline })
         };
         let old = all_meshes(last);
-        let mesh = |([min, max], part): ([[f32; 2]; 2], Cached<WireMesh>)| {
+        let mesh = |(clip, part): (_, Cached<WireMesh>)| {
             let old = |index| old.get(index).map(|&mesh: &&Mesh| mesh.clone());
             let primitive = Primitive::Mesh(part.resolve(old, WireMesh::into_mesh)?);
-            Ok(ClippedPrimitive {
-                clip_rect: Rect::from_min_max(min.into(), max.into()),
-                primitive,
-            })
+            Ok(ClippedPrimitive { clip_rect: rect(clip), primitive })
         };
-        let panel = |WirePanel { corner, point_size, is_occluded, meshes }| {
+        let panel = |WirePanel { corner, point_size, is_occluded, cards, is_label, meshes }| {
+            let cards = cards.into_iter().map(rect).collect();
             let primitives = meshes.into_iter().map(mesh).collect::<Result<_>>()?;
-            Ok(PanelMesh { corner, point_size, is_occluded, primitives })
+            Ok(PanelMesh { corner, point_size, is_occluded, cards, is_label, primitives })
         };
         let tint = |part: Cached<(Vec<u32>, Rgba)>| {
             let new =
@@ -126,13 +128,16 @@ impl WireScene {
             tint: self.tint.map(tint).transpose()?,
             head: None,
             backdrops: 0,
-            widgets: Vec::new(),
             solid,
             glowing,
             meshes: self.meshes.into_iter().map(instance).collect::<Result<_>>()?,
             panels: self.panels.into_iter().map(panel).collect::<Result<_>>()?,
         })
     }
+}
+
+fn rect([min, max]: [[f32; 2]; 2]) -> Rect {
+    Rect::from_min_max(min.into(), max.into())
 }
 
 fn meshes(panel: &PanelMesh) -> impl Iterator<Item = (Rect, &Mesh)> {

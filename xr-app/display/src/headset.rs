@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use skein_devices::{Controller, HandJoints, InputFrame, Poke, Role};
 use skein_editor::{Comfort, ViewerId};
-use skein_headset::{Headset, HeadsetFrame, Runtime, SessionStatus, Side, TrackingSample};
+use skein_headset::{
+    ControllerModels, Headset, HeadsetFrame, Runtime, SessionStatus, Side, TrackingSample,
+};
 use skein_space::{Home, Pose};
 use skein_ui::{HudLayout, Subject};
 
@@ -49,6 +51,7 @@ struct Entered {
     /// What the left and the right hand hold, and the joints of those that are bare.
     controllers: [Controller; 2],
     joints: [Option<HandJoints>; 2],
+    models: ControllerModels,
     poke: Poke,
     shows_real_room: bool,
 }
@@ -191,6 +194,7 @@ impl Entered {
             last_frame: 0.0,
             controllers: [Controller::Touch; 2],
             joints: [None; 2],
+            models: ControllerModels::default(),
             poke: Poke::default(),
             shows_real_room: false,
         })
@@ -203,6 +207,7 @@ impl Entered {
         if self.is_running {
             let frame = self.frame.insert(self.headset.begin()?);
             let sample = self.headset.read(frame)?;
+            self.models = self.headset.controller_models(frame)?;
             self.follow(app, sample, settings);
         } else {
             app.headset_frame(&InputFrame { t: app.now(), ..InputFrame::default() });
@@ -253,6 +258,7 @@ impl Entered {
             controller: self.controllers[pointer],
             points_left: pointer == 0,
             bare_hands: self.joints.into_iter().flatten().collect(),
+            models: self.models.clone(),
             shows_real_room: self.shows_real_room,
             ..HudLayout::plain(followers.hud(), HUD_POINT_SIZE * scale, self.head, true)
         };

@@ -15,32 +15,71 @@ impl Editor {
         viewer: ViewerId,
         tab: TabId,
         unsaved: UnsavedWork,
-        closing: Closing,
     ) -> Result<(), Error> {
         self.settle(tab)?;
-        let is_kept = self.is_replay || self.is_output(tab) || !self.models[tab].has_unsaved_work();
-        let command = if closing == Closing::Tab { Command::Close } else { Command::Quit };
         match unsaved {
-            UnsavedWork::Save => self.save(viewer, tab, Some(closing))?,
-            UnsavedWork::Ask if !is_kept => {
-                let rows = vec![
-                    ("Save and close".into(), vec![command(UnsavedWork::Save)]),
-                    ("Close without saving".into(), vec![command(UnsavedWork::Discard)]),
-                    ("Keep editing".into(), Vec::new()),
-                ];
-                self.ask(viewer, tab, format!("Save {}?", self.models[tab].title), rows)?;
+            UnsavedWork::Save => self.save(viewer, tab, Some(Closing::Tab))?,
+            UnsavedWork::Ask if self.would_lose_work(tab) => {
+                self.ask_to_save(viewer, &[tab], Command::Close)?
             }
-            UnsavedWork::Ask | UnsavedWork::Discard => self.close_now(viewer, tab, closing),
+            UnsavedWork::Ask | UnsavedWork::Discard => self.remove_tab(tab),
         }
         Ok(())
     }
 
-    /// Closes a tab whose work is saved or given up.
+    /// Saving goes one tab at a time, and stops at one that fails.
+    pub(crate) fn quit(&mut self, viewer: ViewerId, unsaved: UnsavedWork) -> Result<(), Error> {
+        let tabs = Vec::from_iter(self.open_tabs());
+        tabs.iter().try_for_each(|&tab| self.settle(tab))?;
+        let at_risk = Vec::from_iter(tabs.iter().copied().filter(|&tab| self.would_lose_work(tab)));
+        match (unsaved, at_risk.first()) {
+            (UnsavedWork::Ask, Some(_)) => self.ask_to_save(viewer, &at_risk, Command::Quit)?,
+            (UnsavedWork::Save, Some(&tab)) => {
+                self.show_tab(viewer, tab);
+                self.save(viewer, tab, Some(Closing::AllTabs))?;
+            }
+            _ => tabs.into_iter().for_each(|tab| self.remove_tab(tab)),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn confirm_quit(&mut self, viewer: ViewerId, tab: TabId) -> Result<(), Error> {
+        if self.open_tabs().any(|tab| self.would_lose_work(tab)) {
+            return self.quit(viewer, UnsavedWork::Ask);
+        }
+        let rows = vec![
+            ("Keep editing".into(), Vec::new()),
+            ("Quit".into(), vec![Command::Quit(UnsavedWork::Ask)]),
+        ];
+        self.ask(viewer, tab, "Quit Skein?".into(), rows)
+    }
+
+    /// Closes a tab that has been saved for that purpose.
     pub(crate) fn close_now(&mut self, viewer: ViewerId, tab: TabId, closing: Closing) {
         self.remove_tab(tab);
         if closing == Closing::AllTabs {
-            self.queue.push_back((viewer, Command::Quit(UnsavedWork::Ask)));
+            self.queue.push_back((viewer, Command::Quit(UnsavedWork::Save)));
         }
+    }
+
+    fn would_lose_work(&self, tab: TabId) -> bool {
+        !self.is_replay && !self.is_output(tab) && self.models[tab].has_unsaved_work()
+    }
+
+    fn ask_to_save(
+        &mut self,
+        viewer: ViewerId,
+        tabs: &[TabId],
+        command: fn(UnsavedWork) -> Command,
+    ) -> Result<(), Error> {
+        let titles = Vec::from_iter(tabs.iter().map(|&tab| &*self.models[tab].title));
+        let rows = vec![
+            ("Save and close".into(), vec![command(UnsavedWork::Save)]),
+            ("Close without saving".into(), vec![command(UnsavedWork::Discard)]),
+            ("Keep editing".into(), Vec::new()),
+        ];
+        let title = format!("Save {}?", titles.join(" and "));
+        self.ask(viewer, self.viewers[viewer].shown, title, rows)
     }
 
     /// Frees a document and its journal, and shows its viewers the next tab.

@@ -58,8 +58,10 @@ pub enum Command {
     CycleTabs(bool),
     /// Closes the tab.
     Close(UnsavedWork),
-    /// Closes the tab and then all others, until one has a question to ask.
+    /// Closes all tabs. One question covers the unsaved work of all.
     Quit(UnsavedWork),
+    /// The same, but it asks even if all is saved, since a ray may slip and a headset is slow to enter.
+    ConfirmQuit,
 
     /// Sets a plug-in's run up, or steers it.
     Plugin(PluginCommand),

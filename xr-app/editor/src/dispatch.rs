@@ -6,7 +6,7 @@ use skein_scene::Document;
 use crate::command::{Command, Error, PanelPage, PluginCommand};
 use crate::editor::Editor;
 use crate::ids::{TabId, ViewerId};
-use crate::model::{Closing, Model};
+use crate::model::Model;
 use crate::opened::Opened;
 use crate::preferences::Preferences;
 
@@ -66,8 +66,9 @@ impl Editor {
             }
             Command::ShowTab(_) => return Err("That tab has been closed".into()),
             Command::CycleTabs(forward) => self.show_tab(viewer, self.tab_after(tab, forward)),
-            Command::Close(unsaved) => self.close(viewer, tab, unsaved, Closing::Tab)?,
-            Command::Quit(unsaved) => self.close(viewer, tab, unsaved, Closing::AllTabs)?,
+            Command::Close(unsaved) => self.close(viewer, tab, unsaved)?,
+            Command::Quit(unsaved) => self.quit(viewer, unsaved)?,
+            Command::ConfirmQuit => self.confirm_quit(viewer, tab)?,
 
             Command::Plugin(command) => self.plugin_command(viewer, tab, command)?,
             Command::ToggleCheck => self.toggle_check(viewer, tab)?,
@@ -77,7 +78,7 @@ impl Editor {
             Command::ToggleHelp => self.viewers[viewer].shows_help ^= true,
             Command::Prefer(preferences) => self.preferences.set(*preferences),
             Command::ToggleHeadset => self.wants_headset ^= true,
-            Command::RezeroHead if (self.services.rezero_head)() => {}
+            Command::RezeroHead if self.services.rezero_head.as_ref().is_some_and(|it| it()) => {}
             Command::RezeroHead => return Err("No tracker has the head".into()),
         }
         Ok(())

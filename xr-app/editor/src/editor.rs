@@ -331,6 +331,9 @@ impl Editor {
     fn commands_of(&self, viewer: ViewerId, tab: TabId, request: Request) -> Vec<Command> {
         vec![match request {
             Request::Save => Command::Save,
+            Request::Quit if self.view_of(viewer, tab).interaction().settings().is_immersed() => {
+                Command::ConfirmQuit
+            }
             Request::Quit => Command::Quit(UnsavedWork::Ask),
             Request::LayOut => PluginCommand::RunPlain(skein_plugins::DEFAULT_LAYOUT.into()).into(),
             Request::Stop => PluginCommand::Stop.into(),

@@ -32,7 +32,7 @@ pub(crate) struct InputActions {
     stick: xr::Action<xr::Vector2f>,
     haptic: xr::Action<xr::Haptic>,
     set: xr::ActionSet,
-    sides: [xr::Path; 2],
+    pub sides: [xr::Path; 2],
     menu_buttons: [MenuButtonState; 2],
     /// The profiles that were bound.
     profiles: Vec<(xr::Path, Controller)>,

@@ -15,7 +15,7 @@ use crate::hand_tracking::HandTracking;
 use crate::runtime::XrDeviceFactory;
 use crate::swapchain::XrSwapchain;
 use crate::tracking::{Tracking, VIEWS};
-use crate::{Error, Result, Runtime, SessionStatus, Side, TrackingSample, space};
+use crate::{ControllerModels, Error, Result, Runtime, SessionStatus, Side, TrackingSample, space};
 
 /// The formats that take linear light without banding, the best first.
 const COLOR_FORMATS: [vk::Format; 3] =
@@ -178,6 +178,12 @@ impl Headset {
         let mut sample = self.tracking.read(time)?;
         self.hands.read(&mut sample, self.tracking.room.space(), time)?;
         Ok(sample)
+    }
+
+    /// The runtime's models of the controllers, if it has any, where they will be when a frame is shown.
+    pub fn controller_models(&mut self, frame: &HeadsetFrame) -> Result<ControllerModels> {
+        let Tracking { models, session, actions, room, .. } = &mut self.tracking;
+        models.locate(session, actions.sides, room.space(), frame.0.predicted_display_time)
     }
 
     /// Lets the real room show where nothing is drawn, or hides it, as far as the runtime can. It

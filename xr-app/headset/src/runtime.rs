@@ -6,8 +6,7 @@ use ash::vk::{self, Handle};
 use openxr::{self as xr, sys};
 use skein_render::DeviceFactory;
 
-use crate::profiles;
-use crate::{Error, Result};
+use crate::{Error, Result, profiles, render_models};
 
 /// The name that a system has without the loader's development package.
 const VERSIONED_LOADER: &str = "libopenxr_loader.so.1";
@@ -39,6 +38,7 @@ impl Runtime {
             wanted.ext_hand_tracking = offered.ext_hand_tracking;
             wanted.khr_visibility_mask = offered.khr_visibility_mask;
             wanted.fb_display_refresh_rate = offered.fb_display_refresh_rate;
+            render_models::want_extensions(offered, wanted);
             require_extension(offered.khr_vulkan_enable2, "XR_KHR_vulkan_enable2", "to draw")
         })
     }

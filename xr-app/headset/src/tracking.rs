@@ -6,6 +6,7 @@ use skein_space::Pose;
 
 use crate::actions::InputActions;
 use crate::period::NominalPeriod;
+use crate::render_models::RenderModels;
 use crate::room::RoomSpace;
 use crate::space::locate;
 use crate::{Error, Result};
@@ -50,6 +51,7 @@ pub(crate) struct Tracking<G> {
     pub period: NominalPeriod,
     /// Whether the runtime has a visibility mask that has not been read.
     pub has_new_mask: bool,
+    pub models: RenderModels,
 }
 
 impl<G: xr::Graphics> Tracking<G> {
@@ -60,6 +62,7 @@ impl<G: xr::Graphics> Tracking<G> {
             view: session
                 .create_reference_space(xr::ReferenceSpaceType::VIEW, xr::Posef::IDENTITY)?,
             period: NominalPeriod::default(),
+            models: RenderModels::default(),
             has_new_mask: session.instance().exts().khr_visibility_mask.is_some(),
             session,
             status: SessionStatus::Waiting,
@@ -76,6 +79,8 @@ impl<G: xr::Graphics> Tracking<G> {
                 xr::Event::InstanceLossPending(_) => return Err(Error::Lost),
                 xr::Event::DisplayRefreshRateChangedFB(_) => self.period.ask(&self.session),
                 xr::Event::VisibilityMaskChangedKHR(_) => self.has_new_mask = true,
+                xr::Event::InteractionRenderModelsChangedEXT
+                | xr::Event::InteractionProfileChanged(_) => self.models.invalidate(),
                 xr::Event::ReferenceSpaceChangePending(change)
                     if self.room.is_moved_by(change.reference_space_type()) =>
                 {

@@ -202,6 +202,16 @@ impl Interaction {
         &self.settings
     }
 
+    /// How the work is shared between the hands.
+    pub fn technique(&self) -> Technique {
+        self.technique
+    }
+
+    /// What each hand was for in the last frame.
+    pub fn roles(&self) -> HandRoles {
+        self.roles
+    }
+
     /// Where the frames are said to come from.
     pub fn source(&self) -> &Source {
         &self.source

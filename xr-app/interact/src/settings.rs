@@ -24,6 +24,8 @@ pub struct Settings {
     pub turn_angle: u8,
     /// Whether menus are short and open close to the hand, since a palette has the daily rows.
     pub short_menus: bool,
+    /// Whether the menu offers to re-zero the head, which takes a tracker and a rig's resting head.
+    pub offers_rezero: bool,
     /// If the home goes with a person who walks or turns: the degrees that they may glance aside
     /// without taking it along.
     pub roaming: Option<f64>,
@@ -42,6 +44,7 @@ impl Default for Settings {
             snap_turns: false,
             turn_angle: Self::TURN_ANGLE,
             short_menus: false,
+            offers_rezero: true,
             roaming: None,
             flying: Flying::Automatic,
         }
@@ -55,6 +58,11 @@ impl Settings {
     /// The same choices for a display that surrounds the person, as a headset does, or that does not.
     pub fn immersed(&self, is_immersed: bool) -> Self {
         Self { snap_turns: is_immersed, roaming: is_immersed.then_some(GLANCE), ..self.clone() }
+    }
+
+    /// Whether they are for a display that surrounds the person.
+    pub fn is_immersed(&self) -> bool {
+        self.roaming.is_some()
     }
 
     /// The grid point that is nearest to `point`, or `point` itself if there is no grid.

@@ -112,6 +112,7 @@ struct StoredSettings {
     turn_angle: Option<u8>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     short_menus: bool,
+    offers_rezero: bool,
 }
 
 impl Default for StoredSettings {
@@ -132,6 +133,7 @@ impl From<&Settings> for StoredSettings {
             flying,
             turn_angle,
             short_menus,
+            offers_rezero,
         } = settings.clone();
         let turn_angle = (turn_angle != Settings::TURN_ANGLE).then_some(turn_angle);
         Self {
@@ -144,6 +146,7 @@ impl From<&Settings> for StoredSettings {
             roaming,
             turn_angle,
             short_menus,
+            offers_rezero,
         }
     }
 }
@@ -161,6 +164,7 @@ impl StoredSettings {
             roaming,
             turn_angle,
             short_menus,
+            offers_rezero,
         } = self;
         let turn_angle = turn_angle.unwrap_or(Settings::TURN_ANGLE);
         let roaming = roaming.or(snap_turns.then_some(0.0));
@@ -175,6 +179,7 @@ impl StoredSettings {
             flying,
             turn_angle,
             short_menus,
+            offers_rezero,
         })
     }
 }

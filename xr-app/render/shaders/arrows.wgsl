@@ -75,6 +75,7 @@ fn arrow_fragment(arrow: Arrow, @builtin(view_index) view_index: u32) -> Surface
     if -point.z < NEAR {
         discard;
     }
+    clear(view_index, arrow.clip.xy, NEAR / -point.z, 0.0);
     let color = shade(eye, arrow.color, point, normalize(normal));
     return Surface(vec4(color.rgb, f32(hits) / f32(view.samples)), NEAR / -point.z);
 }

@@ -58,7 +58,7 @@ fn position_of(point: Point) -> vec3f {
     return vec3(point.x, point.y, point.z);
 }
 
-// A point with its tint, and with no radius if it is in a clearing.
+// A point with its tint.
 fn shown_point(index: u32) -> Point {
     var point = points[index];
     let is_listed = index / 32u < constants.tinted_words;
@@ -66,8 +66,6 @@ fn shown_point(index: u32) -> Point {
     let own = unpack4x8unorm(point.color);
     let tint = unpack4x8unorm(constants.tinted_color);
     point.color = pack4x8unorm(vec4(mix(own.rgb, tint.rgb, tint.a * f32(bit)), own.a));
-    let position = position_of(point);
-    point.radius = select(point.radius, 0.0, is_cleared(position, position, abs(point.radius)));
     return point;
 }
 
@@ -125,9 +123,7 @@ struct Span {
 // It grows thinner as its level fades.
 fn span_of(eye: Eye, piece: Piece) -> Span {
     let ends = array(centre_of(eye, piece.start), centre_of(eye, piece.end));
-    let widest = max(radius_of(piece.segment), max(abs(piece.start.radius), abs(piece.end.radius)));
-    let is_hidden = is_cleared(position_of(piece.start), position_of(piece.end), widest);
-    let is_there = piece.start.radius != 0.0 && piece.end.radius != 0.0 && !is_hidden;
+    let is_there = piece.start.radius != 0.0 && piece.end.radius != 0.0;
     let radius = select(0.0, radius_of(piece.segment) * view.scale, is_there);
     let is_thin = 2.0 * radius < THINNEST_TUBE * eye.pixel * -max(ends[0].z, ends[1].z);
     return Span(ends[0], ends[1], radius * presence(piece.level, piece.share), abs(piece.end.radius) * view.scale, is_thin);

@@ -49,12 +49,14 @@ fn shade_facet(eye: Eye, facet: MeshVarying, color: vec4f) -> vec4f {
 @fragment
 fn opaque_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     let eye = eye_of(view_index);
+    clear(view_index, facet.clip.xy, facet.clip.z, 19.0 * facet.grain.w);
     let texture = speckle(eye, facet.grain.xyz, facet.grain.w / (eye.pixel * -facet.point.z));
     return shade_facet(eye, facet, vec4(facet.color.rgb * texture, facet.color.a));
 }
 
 @fragment
 fn translucent_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
+    clear(view_index, facet.clip.xy, facet.clip.z, 0.0);
     return shade_facet(eye_of(view_index), facet, vec4(facet.color.rgb, 1.0)) * facet.color.a;
 }
 
@@ -63,8 +65,9 @@ const OUTLINE_FILL = 0.006;
 
 // The line is where the surface turns away from the eye, so from inside there is none.
 @fragment
-fn outline_fragment(facet: MeshVarying) -> @location(0) vec4f {
+fn outline_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     let facing = dot(normalize(facet.normal), normalize(facet.point));
     let line = saturate(1.3 - abs(facing) / max(fwidth(facing), 1e-6));
+    clear(view_index, facet.clip.xy, facet.clip.z, 0.0);
     return vec4(facet.color.rgb, 1.0) * facet.color.a * max(line, OUTLINE_FILL);
 }

@@ -57,6 +57,7 @@ fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surf
     if covered == 0.0 || -point.z < NEAR {
         discard;
     }
+    clear(view_index, sphere.clip.xy, NEAR / -point.z, radius);
     let normal = normalize(miss - back);
     let texture = speckle(eye, normal * 19.0, radius / near.pixel / 19.0);
     let color = shade(eye, vec4(sphere.color.rgb * texture, sphere.color.a), point, normal);
@@ -67,6 +68,7 @@ fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surf
 @fragment
 fn ring_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     let near = closest_approach(eye_of(view_index), sphere);
+    clear(view_index, sphere.clip.xy, NEAR / -near.nearest.z, sphere.ball.w);
     let width = clamp(0.16 * sphere.ball.w / near.pixel, 1.5, 4.0);
     let ring = saturate(width - near.inside + 0.5);
     return vec4(sphere.color.rgb, 1.0) * sphere.color.a * saturate(near.inside + 0.5) * max(ring, 0.1);
@@ -117,7 +119,7 @@ fn disc_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
 }
 
 @fragment @early_depth_test(less_equal)
-fn disc_fragment(disc: Disc) -> Surface {
+fn disc_fragment(disc: Disc, @builtin(view_index) view_index: u32) -> Surface {
     let out = dot(disc.place, disc.place);
     let inside = (1.0 - sqrt(out)) * disc.color.a;
     let covered = coverage(inside + disc.depth.z);
@@ -128,5 +130,7 @@ fn disc_fragment(disc: Disc) -> Surface {
     let light = lighting(normal, vec3(0.0, 0.0, 1.0), disc.light.xyz);
     let color = faded(disc.color.rgb, disc.light.w, light);
     let rise = select(normal.z, -1.0, inside < 0.0 && disc.depth.z > 0.0);
-    return Surface(vec4(with_halo(color, inside, disc.depth.z), covered), NEAR / (disc.depth.x - disc.depth.y * rise));
+    let depth = NEAR / (disc.depth.x - disc.depth.y * rise);
+    clear(view_index, disc.clip.xy, depth, disc.depth.y);
+    return Surface(vec4(with_halo(color, inside, disc.depth.z), covered), depth);
 }

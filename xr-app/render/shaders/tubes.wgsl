@@ -96,6 +96,7 @@ fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
     if covered == 0.0 || !at.is_between_ends {
         discard;
     }
+    clear(view_index, tube.clip.xy, NEAR / -at.point.z, 0.0);
     let foot = normalize(tube.point - tube.axis.xyz * tube.place.y);
     let side = cross(tube.axis.xyz, foot);
     // `foot` leans by the ribbon's offset, so turning it back gives the way to the axis.
@@ -112,6 +113,7 @@ fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
 @fragment
 fn band_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     let at = hit(eye_of(view_index), tube);
+    clear(view_index, tube.clip.xy, NEAR / -at.point.z, 0.0);
     let covered = select(0.0, saturate(at.inside + 0.5), at.is_between_ends);
     return vec4(tube.color.rgb, 1.0) * tube.color.a * covered;
 }
@@ -164,7 +166,8 @@ fn strip_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
 }
 
 @fragment
-fn strip_fragment(strip: Strip) -> @location(0) vec4f {
+fn strip_fragment(strip: Strip, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
+    clear(view_index, strip.clip.xy, strip.clip.z, 0.0);
     let across = clamp(strip.across, -1.0, 1.0);
     let light = lighting_at(strip.side * across + strip.front * sqrt(1.0 - across * across));
     return vec4(faded(strip.color.rgb, strip.color.a, light), 1.0);
@@ -218,6 +221,7 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
 }
 
 @fragment
-fn line_fragment(line: Line) -> @location(0) vec4f {
+fn line_fragment(line: Line, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
+    clear(view_index, line.clip.xy, line.clip.z, 0.0);
     return line.color;
 }

@@ -35,9 +35,17 @@ struct View {
     scale: f32,
     samples: u32,
     is_lit: u32,
-    // As in `clearing.rs`.
-    clearings: array<vec4f, 20>,
-    clearing_reach: f32,
+    pixels: vec2f,
+    clearings: Clearings,
+}
+
+// As in `clearing.rs`.
+struct Clearings {
+    from_eyes: array<mat3x4f, 2>,
+    planes: array<vec4f, 320>,
+    wedges: array<vec4u, 128>,
+    labels: vec2u,
+    label_slope: f32,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -52,25 +60,6 @@ fn eye_of(index: u32) -> Eye {
         select(view.left.light, view.right.light, is_right),
         select(view.left.pixel, view.right.pixel, is_right),
     );
-}
-
-// Whether a tube, or a sphere if its ends are the same, reaches into a clearing.
-fn is_cleared(start: vec3f, end: vec3f, radius: f32) -> bool {
-    var is_inside = false;
-    if distance(start, view.head.xyz) - distance(start, end) - radius < view.clearing_reach {
-        for (var first = 0u; first < 20u; first += 5u) {
-            var part = vec2(0.0, 1.0);
-            for (var side = 0u; side < 5u; side++) {
-                let plane = view.clearings[first + side];
-                let depth = vec2(dot(plane.xyz, start), dot(plane.xyz, end)) + plane.w + radius;
-                let crossing = select(depth.x / (depth.x - depth.y), 2.0, max(depth.x, depth.y) < 0.0);
-                part.x = select(part.x, max(part.x, crossing), depth.x < 0.0);
-                part.y = select(part.y, min(part.y, crossing), depth.y < 0.0);
-            }
-            is_inside = is_inside || part.x <= part.y;
-        }
-    }
-    return is_inside;
 }
 
 fn to_view(eye: Eye, point: vec4f) -> vec3f {

@@ -9,6 +9,9 @@ use skein_view::figure::{Mesh, Shape};
 
 use crate::{Error, Result};
 
+/// Textures are not read. A surface that has one gets this colour, in linear light.
+const TEXTURED: [f32; 4] = [0.2, 0.23, 0.3, 1.0];
+
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct MeshVertex {
@@ -100,7 +103,9 @@ impl TriangleMesh {
             Some(indices) => indices.into_u32().collect(),
             None => (0..corners.len() as u32).collect(),
         };
-        let linear = primitive.material().pbr_metallic_roughness().base_color_factor();
+        let material = primitive.material().pbr_metallic_roughness();
+        let is_textured = material.base_color_texture().is_some();
+        let linear = if is_textured { TEXTURED } else { material.base_color_factor() };
         let color = linear.map(|channel| (channel.powf(1.0 / 2.2) * 255.0).round() as u8);
         let turn_normal = transform.inverse().transpose();
         for index in indices {

@@ -1,14 +1,14 @@
 //! The order in which a frame is drawn.
 
-use glam::{DAffine3, DVec2};
+use glam::DAffine3;
 use skein_scene::{Color, Document};
-use skein_space::{EyeView, Placement, Quad, RoomPoint, StereoMode};
+use skein_space::{EyeView, Placement, RoomPoint, StereoMode};
 use skein_view::Redraw;
 use skein_view::figure::{self, Figure};
 
 use crate::batch::{BatchContents, ElementBatch};
 use crate::chunks::Sight;
-use crate::clearing::Clearings;
+use crate::clearing::{Card, Clearings};
 use crate::culling::Frustum;
 use crate::depth_cues::DepthCues;
 use crate::detail::{FAINTEST, MIN_DETAIL, VERTEX_BOOST};
@@ -41,7 +41,7 @@ pub struct Renderer {
     solid_marks: ElementBatch,
     glowing_marks: ElementBatch,
     instances: Vec<MeshInstance>,
-    widgets: Vec<(Quad, DVec2)>,
+    cards: Vec<Card>,
     placement: Placement,
     background: Color,
     detail: f32,
@@ -64,7 +64,7 @@ impl Renderer {
             solid_marks: ElementBatch::new("solid marks"),
             glowing_marks: ElementBatch::new("glowing marks"),
             instances: Vec::new(),
-            widgets: Vec::new(),
+            cards: Vec::new(),
             placement: Placement::IDENTITY,
             background: figure::BACKGROUND,
             detail: 1.0,
@@ -126,7 +126,7 @@ impl Renderer {
         (self.placement, self.head) = (scene.placement, scene.head);
         self.detail = scene.detail.clamp(MIN_DETAIL, 1.0);
         self.instances.clone_from(&scene.meshes);
-        self.widgets.clone_from(&scene.widgets);
+        self.cards = Card::all(&scene.panels);
         if let Some(tint) = scene.tint.as_ref().filter(|&tint| self.tint.as_ref() != Some(tint)) {
             self.tinted.replace(&tint.words);
         }
@@ -204,10 +204,10 @@ impl Renderer {
         let to_room = drawing.local.to_room(&self.placement);
         let frusta = Frustum::each(&view, to_room);
         let cues = DepthCues::of(to_room, drawing, &view, &frusta);
-        let clearings = Clearings::before(&self.widgets, view.head, to_room);
-        let drawing_space = frame.push_uniforms(&view.uniforms(to_room, cues.fog, clearings))?;
+        let clearings = Clearings::before(&self.cards, &view);
+        let drawing_space = frame.push_uniforms(&view.uniforms(to_room, cues.fog, &clearings))?;
         let room_space =
-            frame.push_uniforms(&view.uniforms(DAffine3::IDENTITY, Fog::NONE, Clearings::NONE))?;
+            frame.push_uniforms(&view.uniforms(DAffine3::IDENTITY, Fog::NONE, &clearings))?;
 
         let (head, metres_per_unit) =
             (view.head_in(to_room).into(), to_room.matrix3.x_axis.length() as f32);
@@ -228,48 +228,39 @@ impl Renderer {
             edges: edges
                 + drawing.curved.count() * pieces / curved.batch.segment_chunks.len().max(1),
         };
-        let batches = [
-            (drawing_space, straight),
-            (drawing_space, curved),
-            (drawing_space, VisibleBatch::anywhere(&drawing.stage.batch)),
-            (room_space, VisibleBatch::anywhere(&self.solid_marks)),
-        ];
+        let batches = [straight, curved, VisibleBatch::anywhere(&drawing.stage.batch)];
+        let marks = VisibleBatch::anywhere(&self.solid_marks);
         let (batches, planes) = match self.drawing.is_blank {
-            true => (&batches[3..], &[][..]),
+            true => (&[][..], &[][..]),
             false => (&batches[..], &drawing.stage.planes[..]),
         };
         let planes = Vec::from_iter(planes.iter().map(|&StagePlane { transform, color }| {
             MeshInstance { mesh: meshes.square.clone(), transform, tint: color, is_outline: false }
         }));
-        let draw_meshes = |pass: &mut Pass<'_>, opaque: bool| -> Result<()> {
-            for (space, instances) in [(drawing_space, &planes), (room_space, &self.instances)] {
-                for instance in instances.iter().filter(|it| it.tint.is_opaque() == opaque) {
-                    pass.bind_uniforms(space);
-                    meshes.draw(pass, instance)?;
-                }
-            }
-            Ok(())
+        let draw_meshes = |pass: &mut Pass<'_>, instances: &[MeshInstance], opaque: bool| {
+            let mut wanted = instances.iter().filter(|it| it.tint.is_opaque() == opaque);
+            wanted.try_for_each(|instance| meshes.draw(pass, instance))
         };
 
         Pass::record(frame, &attachments, |pass| {
             pass.bind_uniforms(room_space);
             self.mask.draw(pass)?;
             self.panels.draw(pass, true)?;
+            // Hands and what they hold are never cleared away: they hide a card as they would a real one.
+            draw_meshes(pass, &self.instances, true)?;
+            impostors.draw_solid(pass, &marks)?;
+
+            pass.clears = !self.cards.is_empty();
             pass.bind_uniforms(drawing_space);
-            if !self.drawing.is_blank {
-                meshes.draw_solids(pass, &batches[0].1)?;
-            }
-            draw_meshes(pass, true)?;
-            for (space, visible) in batches {
-                pass.bind_uniforms(*space);
-                impostors.draw_solid(pass, visible)?;
-            }
-            for (space, visible) in batches {
-                pass.bind_uniforms(*space);
-                impostors.draw_lines(pass, visible)?;
-            }
-            draw_meshes(pass, false)?;
+            batches.first().map_or(Ok(()), |straight| meshes.draw_solids(pass, straight))?;
+            draw_meshes(pass, &planes, true)?;
+            batches.iter().try_for_each(|visible| impostors.draw_solid(pass, visible))?;
+            batches.iter().try_for_each(|visible| impostors.draw_lines(pass, visible))?;
+            draw_meshes(pass, &planes, false)?;
+
             pass.bind_uniforms(room_space);
+            impostors.draw_lines(pass, &marks)?;
+            draw_meshes(pass, &self.instances, false)?;
             impostors.draw_glowing(pass, &self.glowing_marks)?;
             self.panels.draw(pass, false)
         })?;

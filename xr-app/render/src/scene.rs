@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec3};
 use skein_scene::{Color, IdSet, VertexId};
-use skein_space::{Placement, Pose, Quad, RoomPoint};
+use skein_space::{Placement, Pose, RoomPoint};
 
 use crate::TriangleMesh;
 
@@ -33,8 +33,6 @@ pub struct FrameScene {
     pub panels: Vec<PanelMesh>,
     /// How many of the first panels are a backdrop, which lies behind all else.
     pub backdrops: usize,
-    /// Up to four widgets, with their sizes in points. Vertices and edges that would hide one are left out.
-    pub widgets: Vec<(Quad, DVec2)>,
 }
 
 impl FrameScene {
@@ -52,7 +50,6 @@ impl FrameScene {
             meshes: Vec::new(),
             panels: Vec::new(),
             backdrops: 0,
-            widgets: Vec::new(),
         }
     }
 }
@@ -131,13 +128,30 @@ pub struct PanelMesh {
     pub corner: Pose,
     /// Metres for each of `egui`'s points.
     pub point_size: f64,
-    /// Whether solid things in front of it hide it, as suits a label and not a menu.
+    /// Whether solid things in front of it hide it, as they must in stereo.
     pub is_occluded: bool,
+    /// The parts that the drawing is not to hide even so. What lies before them is left out.
+    pub cards: Vec<egui::Rect>,
+    /// Whether it is a label, which a vertex that looks much larger than it does hide.
+    pub is_label: bool,
     /// The triangles.
     pub primitives: Vec<egui::ClippedPrimitive>,
 }
 
 impl PanelMesh {
+    /// One with nothing on it, that is drawn over all else.
+    pub fn new(corner: Pose, point_size: f64) -> Self {
+        let (is_occluded, cards, is_label, primitives) = Default::default();
+        Self { corner, point_size, is_occluded, cards, is_label, primitives }
+    }
+
+    /// Where a rectangle's corners are in the room, clockwise from its top left.
+    pub fn corners(&self, rect: egui::Rect) -> [DVec3; 4] {
+        let [right, down] = self.steps();
+        [rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom()]
+            .map(|it| self.corner.position + right * f64::from(it.x) + down * f64::from(it.y))
+    }
+
     /// The steps in the room of one point to the right, and of one point down.
     pub(crate) fn steps(&self) -> [DVec3; 2] {
         [DVec3::X, DVec3::NEG_Y].map(|step| self.corner.orientation * step * self.point_size)

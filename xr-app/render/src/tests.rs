@@ -6,12 +6,14 @@ use skein_scene::{
     Author, Builder, Color, Cursor, Document, DrawingPoint, Edit, History, IdSet, Value, VertexId,
     key,
 };
-use skein_space::{EyeView, Placement, Pose, Quad, RoomPoint, Screen, StereoMode};
+use skein_space::{EyeView, Placement, Pose, RoomPoint, Screen, StereoMode};
 use skein_view::figure::{DefaultSizes, Figure};
 use skein_view::{Drawing, Redraw};
 
 use crate::vulkan::STAGING_BYTES;
-use crate::{FrameRing, FrameScene, Gpu, Offscreen, Renderer, Samples, Shading, Tint, Urgency};
+use crate::{
+    FrameRing, FrameScene, Gpu, Offscreen, PanelMesh, Renderer, Samples, Shading, Tint, Urgency,
+};
 
 const PIXELS: [u32; 2] = [96, 64];
 
@@ -284,12 +286,14 @@ fn very_faint_edges_add_up_to_their_own_hue_and_their_own_light() {
 }
 
 #[test]
-fn neither_eye_sees_the_drawing_before_a_widget_and_both_see_the_rest() {
+fn neither_eye_sees_the_drawing_before_a_card_and_both_see_the_rest() {
     let (mut camera, document) = (Camera::new(), lattice(8));
     let mut renderer = showing(&document, &Figure::of(&document), Shading::Lit);
-    let mut halves = |corner: DVec3, size: f64| {
-        let widgets = vec![(Quad { corner: Pose::at(corner), point_size: 1.0 }, [size; 2].into())];
-        let picture = camera.shoot(&mut renderer, &FrameScene { widgets, ..whole(8.0) });
+    let mut halves = |corner: DVec3, size: f32| {
+        let cards = vec![egui::Rect::from_min_size(egui::Pos2::ZERO, egui::Vec2::splat(size))];
+        let panels =
+            vec![PanelMesh { is_occluded: true, cards, ..PanelMesh::new(Pose::at(corner), 1.0) }];
+        let picture = camera.shoot(&mut renderer, &FrameScene { panels, ..whole(8.0) });
         let mut lit = [0; 2];
         for (index, light) in lights(&picture).enumerate() {
             lit[index / PIXELS[0] as usize % 2] += u32::from(light > 0.02);

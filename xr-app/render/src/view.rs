@@ -30,7 +30,7 @@ pub(crate) struct ViewUniforms {
     scale: f32,
     samples: u32,
     is_lit: u32,
-    padding: [u32; 2],
+    pixels: [f32; 2],
     clearings: Clearings,
 }
 
@@ -76,7 +76,7 @@ impl PassView<'_> {
 
     /// The uniforms for things whose coordinates `to_room` takes to the room. It may scale, but
     /// alike on all axes.
-    pub fn uniforms(&self, to_room: DAffine3, fog: Fog, clearings: Clearings) -> ViewUniforms {
+    pub fn uniforms(&self, to_room: DAffine3, fog: Fog, clearings: &Clearings) -> ViewUniforms {
         let eye = |index: usize| {
             let eye = &self.eyes[index.min(self.eyes.len() - 1)];
             let Fov { left, right, up, down } = eye.fov;
@@ -100,8 +100,8 @@ impl PassView<'_> {
             scale: to_room.matrix3.x_axis.length() as f32,
             samples: self.samples,
             is_lit: self.is_lit.into(),
-            padding: [0; 2],
-            clearings,
+            pixels: self.pixels.map(|side| side as f32),
+            clearings: *clearings,
         }
     }
 }

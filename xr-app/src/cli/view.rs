@@ -147,7 +147,7 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     };
 
     let mut services = Services::for_user(Arc::new(skein_display::picture::export::write));
-    services.rezero_head = trackers.as_ref().map_or(services.rezero_head, Trackers::head_rezeroer);
+    services.rezero_head = trackers.as_ref().map(Trackers::head_rezeroer);
     let (recording_file, recording) =
         args.record.as_deref().map(RecordingFile::create).transpose()?.unzip();
     let options = Options {

@@ -43,13 +43,19 @@ pub struct Canvas {
 impl Canvas {
     /// A canvas whose origin is at `corner`, and that is drawn over all else.
     pub fn new(context: &Context, corner: Pose, point_size: f64) -> Self {
-        let panel = PanelMesh { corner, point_size, is_occluded: false, primitives: Vec::new() };
+        let panel = PanelMesh::new(corner, point_size);
         Self { context: context.clone(), panel, shapes: Vec::new() }
     }
 
     /// Lets the drawing hide it.
     pub fn occluded(mut self) -> Self {
         self.panel.is_occluded = true;
+        self
+    }
+
+    /// Makes it a label, whose text is in a `card`.
+    pub fn labelling(mut self, card: Rect) -> Self {
+        (self.panel.is_label, self.panel.cards) = (true, vec![card]);
         self
     }
 
@@ -76,7 +82,9 @@ impl Canvas {
         rect
     }
 
+    /// In stereo, the drawing is cleared from before it.
     pub fn backdrop(&mut self, rect: Rect) {
+        self.panel.cards.push(rect);
         self.add(Shape::rect_filled(rect, ROUNDING, theme::CARD));
         self.add(Shape::rect_stroke(
             rect,

@@ -2,14 +2,17 @@
 
 use egui::{Align2, Context, FontId, Shape, pos2};
 use glam::DVec3;
+use serde_json::json;
 use skein_devices::Controller;
 use skein_interact::{Feedback, HandRay, Workspace};
 use skein_scene::{VertexId, key, words};
 use skein_space::Pose;
 use skein_view::explore;
+use skein_view::picking::Element;
 
 use crate::canvas::Canvas;
 use crate::hud_layout::HudLayout;
+use crate::subject::EditorSubject;
 use crate::theme;
 
 const MAX_ATTRIBUTES: usize = 6;
@@ -23,8 +26,25 @@ const NEARER: (f64, f64) = (0.12, 0.3);
 /// more than the second away from there.
 const GAZE: (f64, f64) = (0.25, 0.5);
 
+/// The cards of the pinned vertices and the one that is pointed at, and of a controller that is looked at.
+pub fn paint(
+    context: &Context,
+    viewer @ EditorSubject { tools, .. }: &EditorSubject<'_>,
+    feedback: &Feedback<'_>,
+    layout: &HudLayout,
+) -> Vec<Canvas> {
+    let pointed = if let Some(Element::Vertex(id)) = feedback.hover { Some(id) } else { None };
+    tracing::trace!("card {}", json!(pointed.map(|id| viewer.drawing.document().name(id))));
+    let carded =
+        tools.pinned.iter().copied().chain(pointed.filter(|id| !tools.pinned.contains(id)));
+    let hands = feedback.rays.iter().filter(|hand| hand.is_pointer || tools.palette.is_none());
+    (carded.filter_map(|id| vertex(context, viewer.workspace(), id, layout)))
+        .chain(hands.filter_map(|it| controller(context, it, (feedback, tools.is_flying), layout)))
+        .collect()
+}
+
 /// A vertex's name, degree and first attributes.
-pub fn vertex(
+fn vertex(
     context: &Context,
     workspace: Workspace<'_>,
     id: VertexId,
@@ -53,15 +73,18 @@ pub fn vertex(
 
     let radius =
         solid.size / 2.0 * workspace.placement.scale * distance / offset.length() / point_size;
-    let [rim, corner] =
-        [0.7, 0.7 + 14.0 / radius].map(|it| (it * radius).min(400.0) as f32).map(|it| pos2(it, it));
+    // It keeps to the side that the ray does not come from.
+    let (side, anchor) =
+        if layout.points_left { (1.0, Align2::LEFT_TOP) } else { (-1.0, Align2::RIGHT_TOP) };
+    let steps = [0.7, 0.7 + 14.0 / radius].map(|it| (it * radius).min(400.0) as f32);
+    let [rim, corner] = steps.map(|it| pos2(side * it, it));
     canvas.add(Shape::line_segment([rim, corner], (1.5, theme::QUIET)));
-    canvas.card(corner, Align2::LEFT_TOP, lines);
+    canvas.card(corner, anchor, lines);
     Some(canvas)
 }
 
 /// What each button of a hand does now, if the person is looking at that hand.
-pub fn controller(
+fn controller(
     context: &Context,
     hand: &HandRay,
     (feedback, is_flying): (&Feedback<'_>, bool),

@@ -10,7 +10,7 @@ use skein_view::labels::{LabelRequest, LabelRule, Labeller};
 use crate::canvas::{self, Canvas};
 use crate::hud_layout::HudLayout;
 use crate::hulls::Hulls;
-use crate::{hud, labels, legend, props};
+use crate::{hud, labels, legend, props, stereo};
 
 /// The overlay of a picture or a film, which has no hands and no HUD.
 pub struct FigureOverlay<'a> {
@@ -66,6 +66,7 @@ impl<'a> FigureOverlay<'a> {
             canvases.push(canvas);
         });
         scene.panels = canvases.into_iter().map(Canvas::finish).collect();
+        stereo::arrange(&mut scene, layout);
         (scene, output.textures_delta)
     }
 }

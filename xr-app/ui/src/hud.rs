@@ -34,8 +34,10 @@ pub fn paint(
     layout: &HudLayout,
 ) -> Canvas {
     let mut hud = Hud { canvas, area };
-    hud.heading(viewer, layout);
-    // The lesson stands where messages would.
+    // The lesson stands where messages would, and in a headset where the heading would too.
+    if !(layout.is_immersed && viewer.tools.lesson.is_some()) {
+        hud.heading(viewer, layout);
+    }
     let drop = if viewer.tools.lesson.is_some() { area.height() - 150.0 } else { 44.0 };
     hud.messages(drop, viewer.status.progress.as_ref(), feedback, layout);
     let subject = hud.subject(feedback, viewer.interaction.settings());
@@ -66,9 +68,9 @@ impl Hud {
             String::new()
         };
         let title = self.line(&viewer.status.title, 16.0, theme::TEXT);
-        let under = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title).left_bottom();
+        let title = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title);
         let counts = self.line(&(part + &counts.join(", ") + state), 13.0, theme::QUIET);
-        self.canvas.text(under + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
+        self.canvas.text(title.left_bottom() + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
         if let Some(hint) = layout.key_hint {
             let hint = self.line(hint, 13.0, theme::QUIET);
             self.canvas.text(self.area.right_top(), Align2::RIGHT_TOP, hint);

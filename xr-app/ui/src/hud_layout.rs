@@ -3,6 +3,7 @@
 use egui::{Pos2, Rect, vec2};
 use glam::DVec3;
 use skein_devices::{Controller, HandJoints};
+use skein_render::TriangleMesh;
 use skein_space::{Pose, Quad, Screen};
 use skein_view::figure::LegendCard;
 
@@ -33,6 +34,8 @@ pub struct HudLayout {
     pub points_left: bool,
     /// The hands that hold nothing.
     pub bare_hands: Vec<HandJoints>,
+    /// The runtime's own models of the left and the right controller, and where they are.
+    pub models: [Option<(TriangleMesh, Pose)>; 2],
     /// Whether the real room shows where nothing is drawn.
     pub shows_real_room: bool,
 }
@@ -41,7 +44,7 @@ impl HudLayout {
     /// For a screen that has no keyboard, and nothing to warn of.
     pub fn plain(screen: Screen, point_size: f64, head: Pose, is_stereo: bool) -> Self {
         let (is_immersed, key_hint, warnings) = Default::default();
-        let (controller, points_left, bare_hands, shows_real_room) = Default::default();
+        let (controller, points_left, bare_hands, models, shows_real_room) = Default::default();
         Self {
             screen,
             point_size,
@@ -53,6 +56,7 @@ impl HudLayout {
             controller,
             points_left,
             bare_hands,
+            models,
             shows_real_room,
         }
     }

@@ -62,8 +62,7 @@ pub fn paint(
         }
         canvas.add(Shape::rect_filled(card, 4.0, paper));
         canvas.text(card.center(), Align2::CENTER_CENTER, line);
-        // Text over something nearer cannot be fused in stereo; flat, it is only easier to read.
-        if layout.is_stereo { canvas.occluded() } else { canvas }
+        canvas.labelling(card)
     };
     labels.sort_by(|a, b| b.depth.total_cmp(&a.depth));
     labels.iter().map(paint).collect()

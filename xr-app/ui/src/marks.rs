@@ -1,7 +1,6 @@
 //! The hands' feedback as spheres, tubes and models.
 
 use glam::{DAffine3, DVec3};
-use skein_devices::HandJoints;
 use skein_interact::{Feedback, HandRay, Workspace};
 use skein_render::{FrameScene, Ground, MeshInstance, SphereMark, Tint, TriangleMesh, TubeMark};
 use skein_scene::{Color, EdgeId, IdSet, PropShape, VertexId};
@@ -9,6 +8,7 @@ use skein_space::{DrawingPoint, RoomPoint};
 use skein_view::figure::Shape;
 use skein_view::picking::Element;
 
+use crate::hands::HandModels;
 use crate::hud_layout::HudLayout;
 use crate::theme;
 
@@ -21,24 +21,16 @@ const TINT_OPACITY: u8 = 220;
 const HAIRLINE: f64 = 0.0007;
 /// In metres.
 pub const RAY_RADIUS: f64 = 0.0013;
-/// A ray that starts within this many metres of a bare palm is that hand's, which holds no controller.
-const BARE_REACH: f64 = 0.16;
-/// A bare hand's bones have this share of its fingers' width, so that it hides little.
-const BONE_WIDTH: f64 = 0.55;
 
 /// The meshes that feedback is made of.
 pub struct MarkModels {
     sphere: TriangleMesh,
-    controller: TriangleMesh,
-    wand: TriangleMesh,
+    hands: HandModels,
 }
 
 impl MarkModels {
     pub fn load() -> anyhow::Result<Self> {
-        let controller =
-            TriangleMesh::from_glb(include_bytes!("../../../assets/models/controller.glb"))?;
-        let wand = TriangleMesh::from_glb(include_bytes!("../../../assets/models/wand.glb"))?;
-        Ok(Self { sphere: TriangleMesh::of_shape(Shape::Sphere), controller, wand })
+        Ok(Self { sphere: TriangleMesh::of_shape(Shape::Sphere), hands: HandModels::load()? })
     }
 }
 
@@ -119,17 +111,8 @@ pub fn add(
             few.filter(|&id| document.has_vertex(id)).filter_map(|id| document.position(id));
         points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
     }
-    let hand = if layout.is_immersed { &models.controller } else { &models.wand };
-    for ray in &feedback.rays {
-        let is_at = |joints: &HandJoints| joints.0[0].0.distance(ray.pose.position) < BARE_REACH;
-        marker.hand(ray, Some(hand).filter(|_| !layout.bare_hands.iter().any(is_at)));
-    }
-    for [(from, _), (to, radius)] in layout.bare_hands.iter().flat_map(HandJoints::bones) {
-        let (ends, radius) = ([from, to].map(RoomPoint), BONE_WIDTH * radius);
-        let (solid, color) = (&mut marker.scene.solid, theme::HAND);
-        solid.tubes.push(TubeMark { ends, radius, color });
-        solid.spheres.extend(ends.map(|centre| SphereMark { centre, radius, color }));
-    }
+    feedback.rays.iter().for_each(|ray| marker.ray(ray));
+    models.hands.add_to(scene, &feedback.rays, layout);
 }
 
 impl Marker<'_> {
@@ -210,20 +193,7 @@ impl Marker<'_> {
         });
     }
 
-    fn hand(
-        &mut self,
-        &HandRay { pose, length, is_holding, .. }: &HandRay,
-        mesh: Option<&TriangleMesh>,
-    ) {
-        let transform = DAffine3::from_rotation_translation(pose.orientation, pose.position);
-        let tint = if is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
-        let instance = |mesh: &TriangleMesh| MeshInstance {
-            mesh: mesh.clone(),
-            transform,
-            tint,
-            is_outline: false,
-        };
-        self.scene.meshes.extend(mesh.map(instance));
+    fn ray(&mut self, &HandRay { pose, length, .. }: &HandRay) {
         if let Some(length) = length {
             let end = RoomPoint(pose.transform(DVec3::NEG_Z * length));
             self.scene.solid.tubes.push(TubeMark {

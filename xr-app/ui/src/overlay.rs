@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use glam::{DMat3, DQuat, DVec3};
 use skein_interact::{Feedback, HandRay, Notice};
-use skein_render::{FrameScene, Ground, Measurement, PanelMesh, Urgency};
+use skein_render::{FrameScene, Ground, Measurement, Urgency};
 use skein_scene::{Color, Cursor};
 use skein_space::{Pose, Quad, RoomPoint};
 use skein_view::geometry::Bounds;
 use skein_view::labels::{LabelRequest, LabelRule, Labeller};
 use skein_view::picking::Element;
-use skein_view::{Drawing, JobState, Redraw};
+use skein_view::{Drawing, Redraw};
 
 use crate::canvas::{self, Canvas, PIXELS_PER_POINT};
 use crate::derived::Derived;
@@ -21,7 +21,7 @@ use crate::marks::{self, MarkModels, Marker, SelectionTint};
 use crate::overview::{self, Overview};
 use crate::subject::{EditorSubject, Subject};
 use crate::vignette::Vignette;
-use crate::{cards, help, hud, labels, legend, menu, props, room, study, theme};
+use crate::{cards, help, hud, labels, legend, menu, props, room, stereo, study, theme};
 
 /// How many seconds a message stays in the HUD, and an error.
 const NOTICE_SECONDS: [f64; 2] = [3.0, 8.0];
@@ -129,14 +129,7 @@ impl Overlay {
         let editor = if let Subject::Editor(viewer) = subject { Some(viewer) } else { None };
         if layout.is_immersed {
             let is_wanted = editor.is_none_or(|viewer| viewer.status.comfort.vignette);
-            let is_held = feedback.rays.iter().any(|ray| ray.is_holding);
-            let is_changing = workspace.drawing.job() != JobState::Idle;
-            self.vignette.update(
-                workspace.placement,
-                is_held || !is_wanted,
-                is_changing && is_wanted,
-                now,
-            );
+            self.vignette.follow(workspace, &feedback, is_wanted, now);
         }
         if let Some(miniature) = editor.and_then(|viewer| viewer.tools.miniature.as_ref()) {
             miniature.add_to(&mut scene);
@@ -165,16 +158,9 @@ impl Overlay {
             textures.append(panel.textures(&mut self.glyphs));
         }
         scene.panels.extend(in_front.into_iter().map(Canvas::finish));
-        // Each eye would be shown another part of whatever nearer thing a card was painted over.
-        if let Some(viewer) = editor.filter(|_| layout.is_immersed) {
-            scene.widgets = viewer.surfaces();
-            scene.widgets.extend(viewer.tools.lesson.iter().map(|board| board.surface()));
-            scene.widgets.extend(feedback.menu.map(|menu| (menu.quad, menu.size())));
-            hide_behind_nearer(&mut scene, layout.head.position);
-            scene
-                .panels
-                .extend(self.vignette.paint(&self.context, &layout.head).map(Canvas::finish));
-        }
+        stereo::arrange(&mut scene, layout);
+        let vignette = self.vignette.paint(&self.context, &layout.head);
+        scene.panels.extend(vignette.filter(|_| editor.is_some()).map(Canvas::finish));
         (scene, textures)
     }
 
@@ -265,20 +251,9 @@ fn paint_in_front(
     canvases.extend(feedback.menu.map(|menu| menu::paint(context, menu)));
     canvases.extend(tools.boards().map(|board| board.paint(context, layout)));
     if layout.is_immersed {
-        let pointed = if let Some(Element::Vertex(id)) = feedback.hover { Some(id) } else { None };
-        tracing::trace!(
-            "card {}",
-            serde_json::json!(pointed.map(|id| viewer.drawing.document().name(id)))
-        );
-        let carded =
-            tools.pinned.iter().copied().chain(pointed.filter(|id| !tools.pinned.contains(id)));
-        canvases
-            .extend(carded.filter_map(|id| cards::vertex(context, viewer.workspace(), id, layout)));
-        let hands = feedback.rays.iter().filter(|hand| hand.is_pointer || tools.palette.is_none());
-        let explain = |hand| cards::controller(context, hand, (feedback, tools.is_flying), layout);
-        canvases.extend(hands.filter_map(explain));
+        canvases.extend(cards::paint(context, viewer, feedback, layout));
     }
-    if feedback.menu.is_some() || panel.ray.or(tools.ray).is_some() {
+    if !layout.is_stereo && (feedback.menu.is_some() || panel.ray.or(tools.ray).is_some()) {
         let strips = feedback.rays.iter().map(|ray| ray_strip(context, ray, layout.head.position));
         canvases.extend(strips.flatten());
     }
@@ -288,15 +263,7 @@ fn paint_in_front(
     canvases
 }
 
-/// Lets solid things hide the panels behind them, and puts the panels in order of their planes' distances.
-fn hide_behind_nearer(scene: &mut FrameScene, head: DVec3) {
-    let depth = |panel: &PanelMesh| panel.corner.inverse().transform(head).z.abs();
-    let panels = &mut scene.panels[scene.backdrops..];
-    panels.iter_mut().for_each(|panel| panel.is_occluded = true);
-    panels.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
-}
-
-/// A ray once more, as a strip that faces the head, since the panel and menus are drawn over all else.
+/// A ray once more, as a strip that faces the head, since without stereo the panel and menus are drawn over all else.
 fn ray_strip(context: &Context, ray: &HandRay, head: DVec3) -> Option<Canvas> {
     const POINT: f64 = 1e-3;
     let (position, along) = (ray.pose.position, ray.pose.forward());

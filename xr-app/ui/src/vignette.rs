@@ -2,7 +2,9 @@
 
 use egui::{Color32, Context, Mesh, Pos2};
 use glam::DVec3;
+use skein_interact::{Feedback, Workspace};
 use skein_space::{Placement, Pose};
+use skein_view::JobState;
 
 use crate::canvas::Canvas;
 use crate::room::add_bands;
@@ -21,7 +23,19 @@ pub struct Vignette {
 
 impl Vignette {
     /// Follows the drawing. What a hand moves agrees with what the body feels, and darkens nothing.
-    pub fn update(&mut self, placement: Placement, is_held: bool, is_changing: bool, now: f64) {
+    pub fn follow(
+        &mut self,
+        workspace: Workspace<'_>,
+        feedback: &Feedback<'_>,
+        is_wanted: bool,
+        now: f64,
+    ) {
+        let is_held = feedback.rays.iter().any(|ray| ray.is_holding);
+        let is_changing = workspace.drawing.job() != JobState::Idle;
+        self.update(workspace.placement, is_held || !is_wanted, is_changing && is_wanted, now);
+    }
+
+    fn update(&mut self, placement: Placement, is_held: bool, is_changing: bool, now: f64) {
         let Some((before, then)) = self.last.replace((placement, now)) else { return };
         let moves_itself = is_changing || !is_held && placement != before;
         let seconds = (now - then) as f32;

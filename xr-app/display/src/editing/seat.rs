@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use skein_devices::{Hand, InputFrame};
 use skein_editor::{Command, Editor, TabId, View, ViewerId};
-use skein_interact::Action;
+use skein_interact::{Action, technique};
 use skein_space::{Home, Pose};
 use skein_ui::{Panel, PanelPlacement, SIDE_COLUMN, ToolHands, Tools};
 
@@ -64,8 +64,10 @@ impl Seat {
         self.head = head.unwrap_or(self.head);
         let mut commands = Vec::new();
         if self.is_live && self.surroundings.panel != PanelSite::Nowhere {
-            self.parking.follow(&self.panel, pointer, holder, *t);
             let (head, is_immersed) = (self.head, self.surroundings.is_immersed);
+            if is_immersed {
+                self.parking.follow(&self.panel, pointer, holder, *t);
+            }
             let sees_panel = self.parking.is_seen_by(&head);
             let hands = ToolHands { t: *t, head, pointer, other: *holder, is_immersed, sees_panel };
             commands = self.tools.follow(view, hands);
@@ -101,12 +103,13 @@ impl Seat {
         let is_immersed = self.surroundings.is_immersed;
         let (mut suited, home) = (settings.immersed(is_immersed), self.free_home(view));
         suited.short_menus = is_immersed && self.surroundings.panel != PanelSite::Nowhere;
+        suited.offers_rezero = !is_immersed && editor.services().rezero_head.is_some();
         if is_immersed {
             let comfort = view.preferences().comfort;
             suited.turn_angle = comfort.turn_angle.clamp(5, 90);
             suited.swap_hands |= comfort.left_handed;
             if comfort.one_handed {
-                suited.technique = "one-handed".into();
+                suited.technique = technique::ONE_HANDED.name.into();
             }
         }
         self.homes.retain(|&tab, _| view.tabs().any(|open| open.id == tab));

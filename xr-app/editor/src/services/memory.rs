@@ -78,7 +78,7 @@ impl Machine {
                     .write_graph(&export.path, &export.part, None, &|| true)?
                     .unwrap_or_default())
             }),
-            rezero_head: Arc::new(|| false),
+            rezero_head: None,
             journals: Some("journals".into()),
             preferences: Some("preferences.json".into()),
         }

@@ -35,7 +35,8 @@ pub struct Services {
     /// Pictures need a GPU, which the editor knows nothing of.
     pub exporter: Arc<Exporter>,
     /// Takes the head's present pose for its resting one, and says whether a tracker has the head.
-    pub rezero_head: Arc<dyn Fn() -> bool + Send + Sync>,
+    /// `None` where there are no trackers.
+    pub rezero_head: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     /// The folder of the journals, if the user has one.
     pub journals: Option<PathBuf>,
     /// The file of the preferences, if the user has one.
@@ -53,7 +54,7 @@ impl Services {
             executor: Arc::new(Threads),
             plugins: Arc::new(skein_plugins::PluginHost::for_user()),
             exporter,
-            rezero_head: Arc::new(|| false),
+            rezero_head: None,
             journals: state.map(|state| state.join("journals")),
             preferences: folders.as_ref().map(|it| it.config_dir().join("preferences.json")),
         }

@@ -37,20 +37,24 @@ fn a_file_that_cannot_be_read_is_named_and_changes_nothing() {
 }
 
 #[test]
-fn quitting_asks_about_each_tab_that_has_work() {
+fn quitting_asks_once_about_all_tabs_that_have_work() {
+    for (answer, is_saved) in [("Save and close", true), ("Close without saving", false)] {
+        let mut program = two_tabs();
+        program.mark("h").send(Command::New).send(Command::CycleTabs(true)).mark("g");
+        assert_eq!(program.send(Command::ConfirmQuit).menu()[0], "Save g.skein and h.skein?");
+        assert!(program.choose(answer).editor.is_over());
+        for name in ["g", "h"] {
+            let marks = marks(&read(&program.machine, &format!("{name}.skein")));
+            assert_eq!(marks, Vec::from_iter(is_saved.then_some(name)));
+        }
+    }
+}
+
+#[test]
+fn a_headsets_quit_asks_though_all_is_saved() {
     let mut program = two_tabs();
-    program
-        .mark("h")
-        .send(Command::New)
-        .send(Command::CycleTabs(true))
-        .mark("g")
-        .send(Command::Quit(UnsavedWork::Ask));
-    assert_eq!(program.choose("Close without saving").menu()[0], "Save h.skein?");
-    assert!(program.choose("Save and close").editor.is_over());
-    assert_eq!(
-        (text(&program.machine, "g.skein"), marks(&read(&program.machine, "h.skein"))),
-        (DRAWING.into(), vec!["h".into()])
-    );
+    assert_eq!(program.send(Command::ConfirmQuit).menu(), ["Quit Skein?", "Keep editing", "Quit"]);
+    assert!(program.choose("Quit").editor.is_over());
 }
 
 #[test]

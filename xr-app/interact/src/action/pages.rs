@@ -75,15 +75,9 @@ impl Interaction {
                     MenuItem::new("Re-zero the head", Request::RezeroHead),
                 ],
             ),
-            MenuPage::More => (
-                "More",
-                vec![
-                    MenuItem::new("Snap…", Action::OpenMenu(MenuPage::Snap)),
-                    MenuItem::new("Hands…", Action::OpenMenu(MenuPage::Hands)),
-                    MenuItem::new("Save", Request::Save),
-                    MenuItem::new("Quit", Request::Quit),
-                ],
-            ),
+            MenuPage::More => {
+                ("More", rare_rows().map(|(label, it)| MenuItem::new(label, it)).into())
+            }
             MenuPage::Snap => {
                 let label = |step: Option<f64>| step.map_or("Off".into(), |step| step.to_string());
                 let steps = [None].into_iter().chain(SNAP_STEPS.map(Some));
@@ -108,8 +102,7 @@ impl Interaction {
                 ("Hands", techniques.into_iter().chain(pointers).chain([swap]).collect())
             }
         };
-        // A headset's head has no resting pose.
-        items.retain(|item| !settings.short_menus || item.choice != Request::RezeroHead.into());
+        items.retain(|item| settings.offers_rezero || item.choice != Request::RezeroHead.into());
         items.push(MenuItem::new("Back", Action::OpenMenu(MenuPage::Context)));
         (title.into(), items)
     }
@@ -140,28 +133,20 @@ impl Interaction {
         if !self.settings.short_menus {
             actions.extend([("Undo", Undo), ("Redo", Redo)]);
         }
-        let further: Vec<(_, Choice)> = if selection.is_empty() && self.settings.short_menus {
-            vec![
+        let further: Vec<(_, Choice)> = if selection.is_empty() {
+            let mut rows = vec![
                 ("Select all", SelectAll.into()),
                 ("Lay out", Request::LayOut.into()),
                 ("Plug-ins…", Request::Plugins.into()),
                 ("View…", OpenMenu(MenuPage::View).into()),
-                ("More…", OpenMenu(MenuPage::More).into()),
-                ("Panel", Request::Panel.into()),
-            ]
-        } else if selection.is_empty() {
-            vec![
-                ("Select all", SelectAll.into()),
-                ("Lay out", Request::LayOut.into()),
-                ("Plug-ins…", Request::Plugins.into()),
-                ("View…", OpenMenu(MenuPage::View).into()),
-                ("Snap…", OpenMenu(MenuPage::Snap).into()),
-                ("Hands…", OpenMenu(MenuPage::Hands).into()),
-                ("Save", Request::Save.into()),
-                ("Quit", Request::Quit.into()),
-                // The last row is one flick up from the first.
-                ("Panel", Request::Panel.into()),
-            ]
+            ];
+            match self.settings.short_menus {
+                true => rows.push(("More…", OpenMenu(MenuPage::More).into())),
+                false => rows.extend(rare_rows()),
+            }
+            // The last row is one flick up from the first.
+            rows.push(("Panel", Request::Panel.into()));
+            rows
         } else {
             vec![
                 // In a dense drawing there may be no empty space to point at.
@@ -175,4 +160,14 @@ impl Interaction {
         let title = workspace.describe_selection().unwrap_or_else(|| "Drawing".into());
         (title, rows.map(|(label, choice)| MenuItem::new(label, choice)).collect())
     }
+}
+
+/// The rows that a short menu keeps on a page of their own.
+fn rare_rows() -> [(&'static str, Choice); 4] {
+    [
+        ("Snap…", Action::OpenMenu(MenuPage::Snap).into()),
+        ("Hands…", Action::OpenMenu(MenuPage::Hands).into()),
+        ("Save", Request::Save.into()),
+        ("Quit", Request::Quit.into()),
+    ]
 }

@@ -7,7 +7,7 @@ mod asymmetric;
 mod one_handed;
 mod symmetric;
 
-use skein_devices::{InputFrame, Role};
+use skein_devices::{Hand, InputFrame, Role};
 
 /// What the hands are for, in one frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,18 @@ pub struct Technique {
     /// What the hands are for in a frame, given the hand that pointed in the frame before.
     pub roles: fn(frame: &InputFrame, pointer: Role) -> HandRoles,
 }
+
+impl Technique {
+    /// Whether the other hand can hold the drawing.
+    pub fn uses_other_hand(&self) -> bool {
+        let hand = Hand { grab: true, ..Hand::default() };
+        let frame = InputFrame { dominant: hand, other: hand, ..InputFrame::default() };
+        (self.roles)(&frame, Role::Dominant).holds[Role::Other as usize]
+    }
+}
+
+/// The technique for a person who has only one hand free.
+pub const ONE_HANDED: Technique = one_handed::TECHNIQUE;
 
 /// Every technique. The first is the default.
 pub const ALL: [Technique; 3] =

@@ -17,7 +17,7 @@ use crate::{Error, Result};
 /// The bytes that a frame can upload without waiting for the GPU. The buffer never grows.
 pub(crate) const STAGING_BYTES: usize = 8 << 20;
 /// The room for one block of uniforms. It is a multiple of every device's alignment.
-pub(super) const UNIFORM_BYTES: usize = 1024;
+pub(super) const UNIFORM_BYTES: usize = 8192;
 const MAX_UNIFORMS: usize = 256;
 /// A timestamp near a multiview pass may take a query for each view, and Mesa 25 crashes without it.
 const QUERIES_FOR_A_TIMESTAMP: u32 = 2;

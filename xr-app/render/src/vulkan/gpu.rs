@@ -131,10 +131,10 @@ impl Gpu {
         layers: u32,
     ) -> Result<()> {
         let (mut pipelines, mut is_any_new) = (self.pipelines(), false);
-        for program in programs {
+        for program in programs.into_iter().flat_map(|it| [*it, it.clearing(true)]) {
             for view_mask in self.view_masks(layers) {
                 let format = PassFormat { view_mask, ..format };
-                is_any_new |= pipelines.get(&self.layouts, program, format)?.1;
+                is_any_new |= pipelines.get(&self.layouts, &program, format)?.1;
             }
         }
         if is_any_new {

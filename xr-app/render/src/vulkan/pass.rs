@@ -56,6 +56,8 @@ pub(crate) struct Pass<'a> {
     /// A bit for each set that the program reads, or `None` before there is a program.
     needed_sets: Option<u8>,
     bound_sets: u8,
+    /// Whether the programs that are given from now on leave the clearings out.
+    pub clears: bool,
 }
 
 impl<'a> Pass<'a> {
@@ -105,13 +107,14 @@ impl<'a> Pass<'a> {
             device.cmd_set_viewport(commands, 0, &[viewport]);
             device.cmd_set_scissor(commands, 0, &[area]);
         }
-        let mut pass = Self { slot, format, needed_sets: None, bound_sets: 0 };
+        let mut pass = Self { slot, format, needed_sets: None, bound_sets: 0, clears: false };
         pass.push(&[0_u8; PUSH_CONSTANTS as usize]);
         pass
     }
 
     /// Draws with a program from now on. Its pipeline is built here if it was not built ahead.
     pub fn use_program(&mut self, program: &ShaderProgram) -> Result<()> {
+        let program = &program.clearing(self.clears);
         let FrameSlot { gpu, commands, stats, .. } = &mut *self.slot;
         let (pipeline, is_new) = gpu.pipelines().get(&gpu.layouts, program, self.format)?;
         stats.stalls += u32::from(is_new);

@@ -39,6 +39,7 @@ pub(crate) struct ShaderProgram {
     fragment: FragmentShader,
     topology: Topology,
     depth: DepthMode,
+    clears: bool,
 }
 
 impl ShaderProgram {
@@ -47,7 +48,12 @@ impl ShaderProgram {
         topology: Topology,
         depth: DepthMode,
     ) -> Self {
-        Self { vertex, fragment, topology, depth }
+        Self { vertex, fragment, topology, depth, clears: false }
+    }
+
+    /// The same program, which leaves the clearings out if it `clears` and can.
+    pub fn clearing(self, clears: bool) -> Self {
+        Self { clears: clears && self.fragment.shader().can_clear(), ..self }
     }
 
     /// A bit for each descriptor set that its shaders read.
@@ -71,7 +77,7 @@ pub(crate) struct PassFormat {
     pub view_mask: u32,
 }
 
-type PipelineKey = ([&'static CStr; 2], Topology, DepthMode, PassFormat);
+type PipelineKey = ([&'static CStr; 2], Topology, DepthMode, bool, PassFormat);
 
 /// The pipelines that have been built. None is dropped before its `Gpu`, which each frame keeps.
 pub(super) struct Pipelines {
@@ -92,12 +98,15 @@ impl Pipelines {
         format: PassFormat,
     ) -> Result<(vk::Pipeline, bool)> {
         let names = [program.vertex.shader(), program.fragment.shader()].map(Shader::name);
-        Ok(match self.built.entry((names, program.topology, program.depth, format)) {
-            Entry::Occupied(entry) => (entry.get().handle(), false),
-            Entry::Vacant(entry) => {
-                (entry.insert(build(layouts, &self.cache, program, format)?).handle(), true)
-            }
-        })
+        Ok(
+            match self.built.entry((names, program.topology, program.depth, program.clears, format))
+            {
+                Entry::Occupied(entry) => (entry.get().handle(), false),
+                Entry::Vacant(entry) => {
+                    (entry.insert(build(layouts, &self.cache, program, format)?).handle(), true)
+                }
+            },
+        )
     }
 }
 
@@ -109,7 +118,7 @@ fn build(
 ) -> Result<Owned<vk::Pipeline>> {
     let device = layouts.pipeline.device();
     let module = |shader: &Shader| -> Result<_> {
-        let info = vk::ShaderModuleCreateInfo::default().code(shader.spirv());
+        let info = vk::ShaderModuleCreateInfo::default().code(shader.spirv(program.clears));
         // SAFETY: the code was validated when it was compiled, and no command names a module.
         Ok(unsafe { Owned::new(device, device.raw.create_shader_module(&info, None)?) })
     };

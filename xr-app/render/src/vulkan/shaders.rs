@@ -7,6 +7,8 @@ pub struct Shader {
     name: &'static CStr,
     sets: u8,
     spirv: &'static [u32],
+    /// The same, but that it leaves the clearings out.
+    clearing: Option<&'static [u32]>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,8 +28,12 @@ impl Shader {
         self.sets
     }
 
-    pub(super) fn spirv(&self) -> &'static [u32] {
-        self.spirv
+    pub(super) fn can_clear(&self) -> bool {
+        self.clearing.is_some()
+    }
+
+    pub(super) fn spirv(&self, clears: bool) -> &'static [u32] {
+        self.clearing.filter(|_| clears).unwrap_or(self.spirv)
     }
 }
 

@@ -1,4 +1,4 @@
-//! `skein bench editor`: the processor's work for a frame of the whole editor, as on a tracked wall.
+//! `skein bench editor`: the processor's work for a frame of the whole editor, in a headset with all its tools out.
 
 use std::time::Instant;
 
@@ -8,7 +8,7 @@ use skein_scene::Document;
 use skein_space::{DEFAULT_IPD, StereoMode};
 
 use super::frames::PIXELS;
-use super::wall::SimulatedWall;
+use super::person::SimulatedPerson;
 use super::{Report, percentile};
 use crate::cli::viewing::need_one_picture;
 
@@ -37,26 +37,28 @@ enum Phase {
 /// The head sways and a hand sweeps its ray over the drawing, with labels on. Then both rest.
 pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     need_one_picture(stereo)?;
-    let mut wall = SimulatedWall::new(document, None)?;
-    let offscreen = Offscreen::new(&wall.gpu.gpu, PIXELS, stereo, Samples::One)?;
+    let mut person = SimulatedPerson::new(document, None)?;
+    person.immerse()?;
+    let offscreen = Offscreen::new(&person.gpu.gpu, PIXELS, stereo, Samples::One)?;
 
     let (mut own, mut undrawn, mut gpu) = (Vec::new(), Vec::new(), Vec::new());
     let (mut hits, mut uploaded, mut swayed) = (0, 0, 0.0_f64);
     let phases = PHASES.into_iter().flat_map(|(phase, count)| std::iter::repeat_n(phase, count));
     for phase in phases {
         swayed += if phase < Phase::Settling { SWAY_A_FRAME } else { 0.0 };
-        let eyes = wall.screen.views(&SimulatedWall::head(swayed), DEFAULT_IPD, stereo.views())?;
-        wall.wait_for_editor();
+        let eyes =
+            person.screen.views(&SimulatedPerson::head(swayed), DEFAULT_IPD, stereo.views())?;
+        person.wait_for_editor();
 
         let start = Instant::now();
-        let (mut frame, renderer) = wall.begin(swayed, stereo.views() == 2)?;
+        let (mut frame, renderer) = person.begin(swayed)?;
         if !matches!(phase, Phase::Undrawn | Phase::Settling) {
             offscreen.draw(&mut frame, renderer, &eyes)?;
         }
         let recorded = start.elapsed();
         let stats = frame.submit()?.wait()?;
-        while phase == Phase::WarmUp && !wall.has_caught_up() {
-            wall.begin(swayed, stereo.views() == 2)?.0.submit()?.wait()?;
+        while phase == Phase::WarmUp && !person.has_caught_up() {
+            person.begin(swayed)?.0.submit()?.wait()?;
         }
 
         match phase {
@@ -64,8 +66,9 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
             Phase::Drawn => {
                 own.push(recorded);
                 gpu.extend(stats.gpu_time);
-                hits +=
-                    u32::from(wall.app.session.subject(ViewerId::MAIN).feedback().hover.is_some());
+                hits += u32::from(
+                    person.app.session.subject(ViewerId::MAIN).feedback().hover.is_some(),
+                );
             }
             Phase::Still => uploaded += stats.uploaded_bytes,
             Phase::WarmUp | Phase::Settling => {}
@@ -75,8 +78,8 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     report.add("undrawn_ms", percentile(&undrawn, 0.5));
     report.add("gpu_median_ms", percentile(&gpu, 0.5));
     report.add("hits", hits);
-    report.add("labels", wall.builder.overlay.label_count());
+    report.add("labels", person.builder.overlay.label_count());
     report.add("uploaded_bytes", uploaded);
-    report.add("device", wall.gpu.gpu.name());
+    report.add("device", person.gpu.gpu.name());
     Ok(report)
 }

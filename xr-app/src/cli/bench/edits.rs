@@ -7,9 +7,8 @@ use anyhow::ensure;
 use skein_editor::{Command, ViewerId};
 use skein_interact::{Action, Explore, Selection};
 use skein_scene::{Document, VertexId};
-use skein_ui::{EditorSubject, Subject};
 
-use super::wall::{SECONDS_A_FRAME, SimulatedWall};
+use super::person::{SECONDS_A_FRAME, SimulatedPerson};
 use super::{Report, percentile};
 
 /// Each figure is the median of this many trials.
@@ -27,12 +26,12 @@ struct Cost {
     whole: Duration,
 }
 
-struct Trials(SimulatedWall);
+struct Trials(SimulatedPerson);
 
 pub fn run(document: Document) -> anyhow::Result<Report> {
     ensure!(document.vertex_count() >= 4 * TRIALS, "it needs at least {} vertices", 4 * TRIALS);
     let (folder, vertices) = (tempfile::tempdir()?, Vec::from_iter(document.vertices()));
-    let mut trials = Trials(SimulatedWall::new(document, Some(folder.path().join("journals")))?);
+    let mut trials = Trials(SimulatedPerson::new(document, Some(folder.path().join("journals")))?);
     trials.follow(None, WARM_UP_FRAMES)?;
 
     let idle = repeat(|_| trials.follow(None, LAST_FRAMES))?;
@@ -73,8 +72,8 @@ impl Trials {
     fn select_all(&mut self) -> anyhow::Result<Cost> {
         self.act(Action::Select(Selection::default()))?;
         let cost = self.act(Action::SelectAll)?;
-        let selected = self.viewer().interaction.selection().vertices.len();
-        ensure!(selected == self.viewer().drawing.figure().shown().len(), "not all is selected");
+        let selected = self.0.viewer().interaction.selection().vertices.len();
+        ensure!(selected == self.0.viewer().drawing.figure().shown().len(), "not all is selected");
         self.act(Action::Select(Selection::default()))?;
         Ok(cost)
     }
@@ -83,12 +82,12 @@ impl Trials {
         self.act(Action::Ground)?;
         let save = Command::SaveAs { path: path.into(), replace: true };
         let cost = self.follow(Some(save), LAST_FRAMES)?;
-        ensure!(!self.viewer().status.has_unsaved_work, "{} was not saved", path.display());
+        ensure!(!self.0.viewer().status.has_unsaved_work, "{} was not saved", path.display());
         Ok(cost)
     }
 
     fn delete_all_and_undo(&mut self) -> anyhow::Result<(Cost, Cost)> {
-        let count = |trials: &Self| trials.viewer().drawing.document().vertex_count();
+        let count = |trials: &Self| trials.0.viewer().drawing.document().vertex_count();
         let before = count(self);
         self.act(Action::SelectAll)?;
         let (delete, left) = (self.act(Action::Delete)?, count(self));
@@ -108,15 +107,15 @@ impl Trials {
 
     /// Makes frames at a headset's rate, from a command until `last_frames` have had nothing to wait for.
     fn follow(&mut self, mut command: Option<Command>, last_frames: u32) -> anyhow::Result<Cost> {
-        let (wall, first) = (&mut self.0, Instant::now());
+        let (person, first) = (&mut self.0, Instant::now());
         let mut cost = Cost { longest_frame: Duration::ZERO, whole: Duration::ZERO };
         let mut quiet_frames = 0;
         while quiet_frames < last_frames {
             let start = Instant::now();
             if let Some(command) = command.take() {
-                wall.app.session.send(ViewerId::MAIN, command);
+                person.app.session.send(ViewerId::MAIN, command);
             }
-            let frame = wall.begin(0.0, true)?.0;
+            let frame = person.begin(0.0)?.0;
             cost.longest_frame = cost.longest_frame.max(start.elapsed());
             // The copying is the GPU's work, though a software rasteriser does it on this processor.
             frame.submit()?.wait()?;
@@ -124,17 +123,10 @@ impl Trials {
             if quiet_frames == 0 {
                 cost.whole = first.elapsed();
             }
-            quiet_frames = if wall.has_caught_up() { quiet_frames + 1 } else { 0 };
+            quiet_frames = if person.has_caught_up() { quiet_frames + 1 } else { 0 };
             let period = Duration::from_secs_f64(SECONDS_A_FRAME);
             std::thread::sleep(period.saturating_sub(start.elapsed()));
         }
         Ok(cost)
-    }
-
-    fn viewer(&self) -> EditorSubject<'_> {
-        match self.0.app.session.subject(ViewerId::MAIN) {
-            Subject::Editor(viewer) => viewer,
-            Subject::Study(..) => unreachable!("the wall was given an editor"),
-        }
     }
 }

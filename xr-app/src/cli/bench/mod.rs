@@ -9,8 +9,8 @@ mod layout;
 #[cfg(feature = "cluster")]
 mod lock;
 mod outline;
+mod person;
 mod pick;
-mod wall;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -41,7 +41,7 @@ enum Benchmark {
         #[command(flatten)]
         picture: frames::PictureArgs,
     },
-    /// Time the processor's work for a frame, with a moving head, a pointing hand and labels
+    /// Time the processor's work for a frame, with a moving head, a pointing hand, labels and a headset's tools
     Editor(DrawingArgs),
     /// Time the longest frame while all is selected, hidden, deleted, restored and saved
     Edits(DrawingArgs),

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use egui::epaint::ImageDelta;
-use egui::{ClippedPrimitive, Context, TextureId, TextureOptions, TexturesDelta, Vec2};
+use egui::{ClippedPrimitive, Context, Pos2, Rect, TextureId, TextureOptions, TexturesDelta, Vec2};
+use skein_render::PanelMesh;
 use skein_scene::{Cursor, Log};
 use skein_space::{Pose, Quad, RoomPoint};
 
@@ -30,10 +31,11 @@ pub struct PanelPicture {
 
 impl PanelPicture {
     /// The picture, for a scene.
-    pub(crate) fn painted(&self) -> Option<skein_render::PanelMesh> {
+    pub(crate) fn painted(&self) -> Option<PanelMesh> {
         let Quad { corner, point_size } = self.placement?.quad;
-        let primitives = self.primitives.to_vec();
-        Some(skein_render::PanelMesh { corner, point_size, is_occluded: false, primitives })
+        let (cards, primitives) =
+            (vec![Rect::from_min_size(Pos2::ZERO, self.size)], self.primitives.to_vec());
+        Some(PanelMesh { cards, primitives, ..PanelMesh::new(corner, point_size) })
     }
 
     /// The changes to the glyphs since a renderer's `cursor`, which moves to the present.

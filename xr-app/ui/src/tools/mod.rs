@@ -10,7 +10,7 @@ mod palette;
 mod picture;
 mod state;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use self::picture::ToolsPicture;
 pub use self::state::{ToolHands, Tools};

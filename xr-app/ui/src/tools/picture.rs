@@ -21,6 +21,11 @@ pub struct ToolsPicture {
 }
 
 impl ToolsPicture {
+    /// The middle of the button that has this label.
+    pub fn button(&self, label: &str) -> Option<RoomPoint> {
+        Some(self.boards().flat_map(Board::buttons).find(|it| it.0 == label)?.1)
+    }
+
     pub(crate) fn boards(&self) -> impl Iterator<Item = &Board> {
         self.lesson.iter().chain(&self.palette)
     }

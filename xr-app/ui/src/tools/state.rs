@@ -90,7 +90,7 @@ impl Tools {
         self.is_press_taken |= asked.is_some();
         commands.extend(asked.into_iter().flatten());
 
-        let is_helping = view.interaction().settings().technique != "symmetric";
+        let is_helping = view.interaction().roles().helper.is_some();
         if hands.is_immersed && is_helping && hands.other.cancel && !other_before.cancel {
             commands.push(Action::Undo.into());
         }
@@ -118,8 +118,7 @@ impl Tools {
         hands: &ToolHands<'_>,
     ) -> Option<Command> {
         self.has_other_hand |= hands.other.pose.is_some();
-        let has_two_hands =
-            self.has_other_hand && view.interaction().settings().technique != "one-handed";
+        let has_two_hands = self.has_other_hand && view.interaction().technique().uses_other_hand();
         let means = Means { has_two_hands, has_palette: hands.is_immersed };
         let is_ready = hands.pointer.pose.is_some()
             && !view.is_opening()
@@ -140,7 +139,7 @@ impl Tools {
             (self.picture.palette, self.picture.miniature, self.picture.is_flying) =
                 Default::default();
             return;
-        } else if settings.technique == "one-handed" || !self.has_other_hand {
+        } else if !(self.has_other_hand && view.interaction().technique().uses_other_hand()) {
             self.palette.float(&hands.head, !settings.swap_hands);
         } else {
             self.palette.follow_hand(&hands.other, !settings.swap_hands);

@@ -10,19 +10,19 @@ use skein_space::{DrawingPoint, Home, Placement, Pose};
 
 use super::{ToolHands, Tools};
 
-const HEAD: Pose = Pose::at(DVec3::new(0.0, 1.6, 0.0));
-const HAND: DVec3 = DVec3::new(0.2, 1.3, -0.2);
+pub const HEAD: Pose = Pose::at(DVec3::new(0.0, 1.6, 0.0));
+pub const HAND: DVec3 = DVec3::new(0.2, 1.3, -0.2);
 const VERTICES: [DVec3; 2] = [DVec3::new(0.2, 1.3, -1.0), DVec3::new(1.2, 1.3, -1.0)];
 
-struct Person {
-    editor: Editor,
-    tools: Tools,
+pub struct Person {
+    pub editor: Editor,
+    pub tools: Tools,
     frame: InputFrame,
     is_immersed: bool,
 }
 
 impl Person {
-    fn new(is_immersed: bool) -> Self {
+    pub fn new(is_immersed: bool) -> Self {
         let mut builder = Builder::default();
         for (name, place) in ["a", "b"].into_iter().zip(VERTICES) {
             let id = builder.vertex(name);
@@ -41,12 +41,12 @@ impl Person {
         person
     }
 
-    fn view(&self) -> View<'_> {
+    pub fn view(&self) -> View<'_> {
         self.editor.view(ViewerId::MAIN)
     }
 
     /// Changes the frame, and holds it for half a second.
-    fn then(&mut self, change: impl FnOnce(&mut InputFrame)) -> &mut Self {
+    pub fn then(&mut self, change: impl FnOnce(&mut InputFrame)) -> &mut Self {
         change(&mut self.frame);
         for _ in 0..50 {
             self.frame.t += 0.01;
@@ -61,14 +61,12 @@ impl Person {
         self
     }
 
-    fn click(&mut self) -> &mut Self {
+    pub fn click(&mut self) -> &mut Self {
         self.then(|frame| frame.dominant.select = true).then(|frame| frame.dominant.select = false)
     }
 
-    fn choose(&mut self, label: &str) -> &mut Self {
-        let picture = self.tools.picture();
-        let (_, place) =
-            picture.boards().flat_map(|it| it.buttons()).find(|it| it.0 == label).expect(label);
+    pub fn choose(&mut self, label: &str) -> &mut Self {
+        let place = self.tools.picture().button(label).expect(label);
         let aim = Pose::facing(HAND, 2.0 * HAND - place.0);
         self.then(|frame| frame.dominant.pose = Some(aim))
             .click()

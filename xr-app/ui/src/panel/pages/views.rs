@@ -81,7 +81,7 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     if interaction.source().profile.has_depth && ui.button("First steps again").clicked() {
         preferences.had_lesson = false;
     }
-    if settings.short_menus {
+    if settings.is_immersed() {
         comfort(ui, cx, &mut preferences.comfort);
     }
     cx.set_preferences(preferences);
