@@ -21,6 +21,8 @@ mod outline;
 mod path;
 mod plugins;
 mod render;
+#[cfg(all(target_os = "linux", feature = "cluster"))]
+mod sharing;
 mod studies;
 mod support;
 mod usage;

@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::edit::{Edit, EditError};
-use crate::store::{Author, Revision, Store};
+use crate::store::{Author, Revision, Step, Store};
 
 /// A history drops its oldest steps beyond this many bytes. It always keeps its newest.
 const MAX_BYTES: usize = 256 << 20;
@@ -35,6 +37,14 @@ pub enum UndoError {
     BuiltOn { label: String, cause: EditError },
 }
 
+/// All that is shown of a history.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct HistorySummary {
+    undoable: usize,
+    undo_label: Option<String>,
+    redo_label: Option<String>,
+}
+
 /// The steps of one author on one [`Store`]. Undoing takes back only that author's own work, and of
 /// that only what nobody else has changed since.
 #[derive(Debug)]
@@ -45,20 +55,35 @@ pub struct History {
     /// Of the steps in `undo`.
     bytes: usize,
     max_bytes: usize,
+    /// Of a guest's steps, which the host keeps.
+    at_host: Option<HistorySummary>,
 }
 
 impl History {
     /// An empty history.
     pub fn new(author: Author) -> Self {
         let (undo, redo) = Default::default();
-        Self { author, undo, redo, bytes: 0, max_bytes: MAX_BYTES }
+        Self { author, undo, redo, bytes: 0, max_bytes: MAX_BYTES, at_host: None }
     }
 
     /// A copy with only the next step each way, which is all that is shown of a history.
     pub fn abridged(&self) -> Self {
         let [undo, redo] = [&self.undo, &self.redo].map(|steps| steps.back().cloned());
         let bytes = undo.as_ref().map_or(0, |step| step.bytes);
-        Self { undo: undo.into_iter().collect(), redo: redo.into_iter().collect(), bytes, ..*self }
+        let (undo, redo) = (undo.into_iter().collect(), redo.into_iter().collect());
+        Self { undo, redo, bytes, at_host: self.at_host.clone(), ..*self }
+    }
+
+    /// What there is to undo and to redo.
+    pub fn summary(&self) -> HistorySummary {
+        let [undo_label, redo_label] =
+            [self.undo_label(), self.redo_label()].map(|it| it.map(String::from));
+        HistorySummary { undoable: self.undoable(), undo_label, redo_label }
+    }
+
+    /// Shows the history that a host keeps for this author.
+    pub fn mirror(&mut self, summary: HistorySummary) {
+        self.at_host = Some(summary);
     }
 
     /// Whose history it is.
@@ -68,20 +93,22 @@ impl History {
 
     /// How many steps can be taken back.
     pub fn undoable(&self) -> usize {
-        self.undo.len()
+        self.at_host.as_ref().map_or(self.undo.len(), |summary| summary.undoable)
     }
 
     /// What [`undo`](Self::undo) would take back.
     pub fn undo_label(&self) -> Option<&str> {
-        self.undo.back().map(|step| step.label.as_str())
+        let own = self.undo.back().map(|step| step.label.as_str());
+        self.at_host.as_ref().map_or(own, |summary| summary.undo_label.as_deref())
     }
 
     /// What [`redo`](Self::redo) would do again.
     pub fn redo_label(&self) -> Option<&str> {
-        self.redo.back().map(|step| step.label.as_str())
+        let own = self.redo.back().map(|step| step.label.as_str());
+        self.at_host.as_ref().map_or(own, |summary| summary.redo_label.as_deref())
     }
 
-    /// Commits an edit as one step that menus call `label`.
+    /// Commits an edit as one step that menus call `label`. A guest only proposes it.
     pub fn commit(
         &mut self,
         store: &mut Store,
@@ -89,6 +116,12 @@ impl History {
         edit: Arc<Edit>,
         is_layout: bool,
     ) -> Result<(), EditError> {
+        if store.is_replica() {
+            store.propose(self.author, Step::Edit(label.into(), edit))?;
+            let (undoable, undo_label) = (self.undoable() + 1, Some(label.into()));
+            self.mirror(HistorySummary { undoable, undo_label, redo_label: None });
+            return Ok(());
+        }
         let step = self.make(store, label.into(), edit, is_layout)?;
         self.redo.clear();
         self.push_undo(step);
@@ -174,8 +207,8 @@ mod tests {
                 match random.u8(..8) {
                     0 | 1 => at -= usize::from(history.undo(&mut store).is_ok()),
                     2 => at += usize::from(history.redo(&mut store).is_ok()),
-                    3 => _ = store.preview(Author(random.u32(..2)), edit),
-                    4 => store.end_preview(Author(random.u32(..2))),
+                    3 => _ = store.preview(Author(random.u32(1..3)), edit),
+                    4 => store.end_preview(Author(random.u32(1..3))),
                     _ => {
                         let mut expected = store.committed().clone();
                         let applies = expected.apply(&edit).is_ok();

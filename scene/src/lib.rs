@@ -28,15 +28,17 @@ pub use builder::Builder;
 pub use color::Color;
 pub use column::{DenseColumn, SparseColumn};
 pub use document::{Attributes, Column, Document};
-pub use edit::{Changes, Edit, EditError, LensEdit, ListEdit, NewEdge, NewVertex, StageEdit};
-pub use history::{History, UndoError, UndoStep};
+pub use edit::{
+    Changes, Edit, EditError, LensEdit, ListEdit, NewEdge, NewVertex, Renumbering, StageEdit,
+};
+pub use history::{History, HistorySummary, UndoError, UndoStep};
 pub use id::{Direction, Edge, EdgeId, Id, VertexId};
 pub use id_set::IdSet;
 pub use log::{Cursor, Log};
 pub use provenance::{Provenance, ProvenanceEntry};
 pub use skein_space::DrawingPoint;
-pub use stage::{Prop, PropShape, Stage};
-pub use store::{Author, Entry, Revision, Store};
+pub use stage::{Note, Prop, PropShape, Stage};
+pub use store::{Arrival, Author, Entry, Intake, MAX_PROPOSALS, Proposal, Revision, Step, Store};
 pub use value::{
     Kind, MAX_JSON_DEPTH, MAX_NAME_BYTES, MAX_VALUE_BYTES, Value, ValueError, check_name, key,
 };

@@ -69,14 +69,29 @@ impl<T> Log<T> {
         self.bytes += bytes;
     }
 
+    /// How many entries it has ever had.
+    pub fn count(&self) -> u64 {
+        self.end().next
+    }
+
+    /// The entries after the first so many, unless some of them have been dropped.
+    pub fn after(&self, count: u64) -> Option<impl Iterator<Item = &T>> {
+        let start = count.checked_sub(self.first).filter(|_| count <= self.count())?;
+        Some(self.entries.range(start as usize..).map(|(entry, _)| &**entry))
+    }
+
+    /// Counts an entry that it does not keep, so that every reader has to start anew.
+    pub fn skip(&mut self) {
+        (self.first, self.entries, self.bytes) = (self.count() + 1, Arc::default(), 0);
+    }
+
     /// The entries that the cursor has not passed, and moves it to the end.
     ///
     /// `None` means that the reader must start anew: entries that it had not read have been
     /// dropped, or its cursor was in another log.
     pub fn read(&self, cursor: &mut Cursor) -> Option<impl Iterator<Item = &T> + use<'_, T>> {
         let Cursor { log, next } = std::mem::replace(cursor, self.end());
-        let start = next.checked_sub(self.first).filter(|_| log == self.identity)?;
-        Some(self.entries.range(start as usize..).map(|(entry, _)| &**entry))
+        self.after(next).filter(|_| log == self.identity)
     }
 }
 

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use skein_space::DrawingPoint;
 
 use crate::color::Color;
+use crate::document::Document;
 
-/// The background, the visual aids and the props.
+/// The background, the visual aids, the props and the notes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stage {
     /// `None` leaves the choice to the viewer.
@@ -17,6 +18,29 @@ pub struct Stage {
     pub axes: bool,
     /// Things that explain the drawing and are no part of its graph.
     pub props: Vec<Prop>,
+    /// What people have written about it.
+    pub notes: Vec<Note>,
+}
+
+/// A few words that are pinned to a vertex or a place.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Note {
+    /// What it says.
+    pub text: String,
+    /// Who wrote it.
+    pub by: String,
+    /// The id of the vertex that it goes with.
+    pub vertex: Option<String>,
+    /// Where it is, while there is no such vertex.
+    pub at: DrawingPoint,
+}
+
+impl Note {
+    /// Where it is now.
+    pub fn place(&self, document: &Document) -> DrawingPoint {
+        let vertex = self.vertex.as_ref().and_then(|name| document.find(name));
+        vertex.and_then(|id| document.position(id)).unwrap_or(self.at)
+    }
 }
 
 /// A plane, line, box or text beside the graph.

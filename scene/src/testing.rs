@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::lens::{Filter, Group, Labels, Lens, Scale, Spotlight, Style, VertexList};
 use crate::{
-    Builder, Color, Document, DrawingPoint, Edge, EdgeId, Edit, NewEdge, NewVertex, Prop,
+    Builder, Color, Document, DrawingPoint, Edge, EdgeId, Edit, NewEdge, NewVertex, Note, Prop,
     PropShape, Stage, Value, VertexId, key,
 };
 
@@ -103,7 +103,10 @@ pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
             let mut props = document.stage().props.clone();
             props.retain(|_| random.bool());
             props.push(Prop { shape, color: Color::hex(0) });
-            document.stage_edit(&Stage { ground: random.bool(), props, ..Stage::default() })
+            let note =
+                Note { text: "why?".into(), by: "A".into(), vertex: Some("1".into()), at: point };
+            let notes = Vec::from_iter((point.0.x > 5.0).then_some(note));
+            document.stage_edit(&Stage { ground: random.bool(), props, notes, ..Stage::default() })
         }
         13 => document.lens_edit(&random_lens(random, document)),
         _ => Edit::Batch((0..3).map(|_| random_edit(random, document)).collect()),

@@ -1,18 +1,14 @@
 //! A primary and its nodes, each a process of its own.
 
-mod hosts;
-
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::process::Command;
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, Mutex};
 
 use glam::dvec3;
 
-use self::hosts::Hosts;
 use crate::editing::script::{Button, Script};
-use crate::support::{Background, Picture, Room, Sandbox, project, until};
+use crate::support::{Hosts, Member, Picture, Room, Sandbox, project, until};
 
 const FRONT: &str = "[[screen]]\nname = 'front'\nlower_left = [-1.2, 0.5, -1.5]
 lower_right = [1.2, 0.5, -1.5]\nupper_left = [-1.2, 2.3, -1.5]\npixels = [320, 240]\n";
@@ -39,43 +35,6 @@ fn rig(screens: &[&str], address: &str, wait: f64) -> String {
     let cluster =
         format!("[cluster]\nprimary = '{address}'\nsecret = {SECRET:?}\nwait = {wait:?}\n");
     screens.collect::<String>() + &cluster
-}
-
-/// A program whose messages can be read while it runs.
-struct Member<'a> {
-    process: Background,
-    sandbox: &'a Sandbox,
-    log: String,
-}
-
-impl<'a> Member<'a> {
-    fn spawn(sandbox: &'a Sandbox, name: &str, mut command: Command) -> Self {
-        let log = format!("{name}.log");
-        command.env("SKEIN_LOG", "debug");
-        Self { process: Background::logging(command, &sandbox.path(&log)), sandbox, log }
-    }
-
-    fn start(sandbox: &'a Sandbox, name: &str, arguments: &str) -> Self {
-        Self::spawn(sandbox, name, sandbox.command(arguments))
-    }
-
-    fn count(&self, phrase: &str) -> usize {
-        self.sandbox.read(&self.log).matches(phrase).count()
-    }
-
-    #[track_caller]
-    fn says(&self, phrase: &str) {
-        until(&format!("{} has {phrase:?}", self.log), || self.count(phrase) > 0);
-    }
-
-    /// Waits for it to end well, and gives the numbers of the frames that it showed.
-    #[track_caller]
-    fn finish(self) -> Vec<u64> {
-        let (code, log) = (self.process.finish(|| ()).code, self.sandbox.read(&self.log));
-        assert!(code == Some(0) && !log.contains("error:"), "{log}");
-        let shown = log.lines().filter_map(|line| line.strip_prefix("debug: showed frame "));
-        shown.map(|rest| rest.split(' ').next().unwrap().parse().unwrap()).collect()
-    }
 }
 
 fn capture(name: &str) -> String {
@@ -125,6 +84,29 @@ fn two_nodes_show_every_frame_and_the_pictures_of_one_machine() {
     assert_eq!(side.finish(), shown);
     assert!(sandbox.position("out.skein", 0).distance(dvec3(0.3, 1.5, -2.0)) < 1e-9);
     assert_as_one_machine(&sandbox);
+}
+
+#[test]
+fn a_primary_can_be_a_guest_or_a_host() {
+    for [wall, desk] in [["--join key.txt", "HOST"], ["HOST", "--join key.txt"]] {
+        let sandbox = Sandbox::new();
+        sandbox.write("rig.toml", format!("head = [0, 1.6, 0]\n{}", rig(&[FRONT, SIDE], &address(), 50.0)));
+        sandbox.write("in.skein", GRAPH);
+        sandbox.write("hands.jsonl", hand().drag(dvec3(0.3, 0.1, 0.0)).text());
+        let nodes = ["front", "side"].map(|name| Member::start(&sandbox, name, &capture(name)));
+        let mut views = [format!("{wall} --rig rig.toml {BARE}"), format!("{desk} --placement identity")];
+        views.sort_by_key(|view| !view.starts_with("HOST"));
+        let host = views[0].replace("HOST", "in.skein --host 127.0.0.1:0 --invitation key.txt");
+        let host = Member::start(&sandbox, "host", &format!("view {host} --display none --save out.skein"));
+        until("the invitation is written", || sandbox.path("key.txt").exists());
+        sandbox.run(&format!("view {} --display none --replay hands.jsonl", views[1])).ok();
+        host.says("has left");
+        host.process.interrupt();
+        host.finish();
+        drop(nodes.map(Member::finish));
+        assert!(sandbox.position("out.skein", 0).distance(dvec3(0.3, 1.5, -2.0)) < 1e-9);
+        assert_as_one_machine(&sandbox);
+    }
 }
 
 #[test]
@@ -207,7 +189,7 @@ fn a_killed_node_a_cut_link_and_a_killed_primary_lose_no_edit() {
     let hosts = Hosts::new(sandbox);
     sandbox.write(
         "rig.toml",
-        format!("head = [0, 1.6, 0]\n{}", rig(&[FRONT, SIDE], hosts::PRIMARY, 1.0)),
+        format!("head = [0, 1.6, 0]\n{}", rig(&[FRONT, SIDE], Hosts::FIRST, 1.0)),
     );
     sandbox.write("in.skein", GRAPH);
     let start = |name, host, arguments: &str| {

@@ -19,7 +19,8 @@ use skein_formats::{Format, ReadOptions};
 use skein_interact::Start;
 use skein_outline::Diagram;
 use skein_render::FrameScene;
-use skein_scene::{Document, Store};
+use skein_scene::{Arrival, Author, Document, Renumbering, Step, Store};
+use skein_share::{Invitation, Steps, ToGuest, ToHost, Wire};
 use skein_space::{Home, Placement, StereoMode};
 use skein_study::{Participant, Study};
 use skein_view::Drawing;
@@ -55,6 +56,7 @@ fn run(bytes: &[u8]) {
         "recording" => recording(Reader::new(Cursor::new(bytes.to_vec()), path)),
         "devices" => devices(bytes, &text),
         "cluster" => cluster(bytes),
+        "sharing" => sharing(bytes, &text),
         name => graph(Format::named(name).expect("the target is a format's name"), bytes),
     }
 }
@@ -96,7 +98,8 @@ fn scene(bytes: &[u8]) {
 }
 
 fn recording(reader: Reader) {
-    let Ok(mut replay) = Replay::new(reader, "input", &DRAWING) else { return };
+    let Ok(mut replay) = Replay::new(reader) else { return };
+    replay.prepare("input", &DRAWING);
     let start = Start { home: home(), placement: None, settings: Default::default() };
     let (opened, options) = (
         Opened::unnamed("input", DRAWING.clone()),
@@ -145,6 +148,31 @@ fn cluster(bytes: &[u8]) {
     }
     let mut replica = Replica::new(OPTIONS);
     drop(replica.read(&damaged).and_then(|_| replica.read(bytes)));
+}
+
+/// What decodes is also applied as a host and a guest would, and must leave a drawing that can be drawn.
+fn sharing(bytes: &[u8], text: &str) {
+    drop(text.parse::<Invitation>());
+    let mut drawing = Drawing::new(DRAWING.clone());
+    if let Ok(ToHost::Steps(Steps { slots, steps })) = ToHost::read(bytes) {
+        let mut keys = Renumbering::after(slots);
+        for (.., step) in steps {
+            let Step::Edit(_, edit) = step.value else { continue };
+            let edit = keys.translate(&edit, drawing.document()).into();
+            drop(drawing.edit(|store| store.commit(Author::viewer(0), edit)));
+        }
+    }
+    // A snapshot may claim a hundred million empty slots, which the fuzzer takes for a leak.
+    if bytes.first() != Some(&1)
+        && let Ok(ToGuest::Commit(edit, own)) = ToGuest::read(bytes)
+    {
+        drawing.edit(|store| {
+            store.replicate(true);
+            drop(store.propose(Author::viewer(0), Step::Edit(String::new(), edit.value.clone())));
+            drop(store.take_in(vec![Arrival::Commit(edit.value, own)]));
+        });
+    }
+    drawing.prepare_picking();
 }
 
 fn snapshot() -> Vec<u8> {

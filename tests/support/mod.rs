@@ -1,6 +1,10 @@
 //! Running the built program as a person would, in a folder and a home of its own.
 
 mod background;
+#[cfg(all(target_os = "linux", feature = "cluster"))]
+mod hosts;
+#[cfg(all(target_os = "linux", feature = "cluster"))]
+mod member;
 mod picture;
 #[cfg(target_os = "linux")]
 mod puppet;
@@ -17,6 +21,8 @@ use std::process::{Command, ExitStatus, Output};
 use tempfile::TempDir;
 
 pub use self::background::{Background, Log, PATIENCE, until};
+#[cfg(all(target_os = "linux", feature = "cluster"))]
+pub use self::{hosts::Hosts, member::Member};
 pub use self::picture::Picture;
 #[cfg(target_os = "linux")]
 pub use self::puppet::Puppet;

@@ -73,6 +73,11 @@ impl Document {
         self.edges.slots()
     }
 
+    /// The slots of the vertices, and those of the edges.
+    pub fn slots(&self) -> [usize; 2] {
+        [self.vertex_slots(), self.edge_slots()]
+    }
+
     /// The vertices, in order.
     pub fn vertices(&self) -> impl Iterator<Item = VertexId> + Clone {
         (0..self.vertex_slots() as u32).map(VertexId).filter(|&id| self.has_vertex(id))

@@ -163,6 +163,10 @@ impl Document {
                 require(edit.added().is_none_or(Prop::is_finite), EditError::NotFinite)?;
                 StageEdit::Prop(edit.apply(&mut stage.props)?)
             }
+            StageEdit::Note(edit) => {
+                all_finite(edit.added().map(|note| &note.at))?;
+                StageEdit::Note(edit.apply(&mut stage.notes)?)
+            }
         })
     }
 

@@ -13,7 +13,7 @@ pub enum EditError {
     NoVertex(VertexId),
     #[error("there is no edge number {}", .0.0)]
     NoEdge(EdgeId),
-    #[error("the filter, group, viewpoint or prop has been changed or removed since")]
+    #[error("the filter, group, viewpoint, prop or note has been changed or removed since")]
     NoItem,
     #[error("there already is a vertex with the id {0:?}")]
     NameTaken(Box<str>),
@@ -25,6 +25,12 @@ pub enum EditError {
     NotFinite,
     #[error("a viewpoint lacks a unit quaternion or a distance above 0")]
     UnusableViewpoint,
+    #[error("someone else is holding that")]
+    Held,
+    #[error("your invitation only lets you look")]
+    OnlyLooking,
+    #[error("the host has not answered your last {} edits", crate::MAX_PROPOSALS)]
+    Unanswered,
     #[error(transparent)]
     Value(#[from] ValueError),
 }

@@ -7,7 +7,7 @@ use crate::color::Color;
 use crate::id::{Edge, EdgeId, VertexId};
 use crate::lens::{Elements, Filter, Group, Keep, Labels, Spotlight, Steps, Style, Viewpoint};
 use crate::provenance::Provenance;
-use crate::stage::Prop;
+use crate::stage::{Note, Prop};
 use crate::value::Value;
 
 /// A change to a document. Applying one yields the edit that takes it back.
@@ -69,7 +69,7 @@ pub struct NewEdge {
     pub attributes: Vec<(Box<str>, Value)>,
 }
 
-/// A change to one field of the [`Stage`](crate::Stage), or to one of its props.
+/// A change to one field of the [`Stage`](crate::Stage), or to one of its props or notes.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "each changes the field of its name")]
 pub enum StageEdit {
@@ -77,6 +77,7 @@ pub enum StageEdit {
     Ground(bool),
     Axes(bool),
     Prop(ListEdit<Prop>),
+    Note(ListEdit<Note>),
 }
 
 /// A change to one field of the [`Lens`](crate::lens::Lens), or to one item of its lists.
@@ -125,6 +126,16 @@ impl Edit {
         self.any(&mut |edit| {
             matches!(edit, Self::Move(_) | Self::AddVertex(_) | Self::RemoveVertex(_))
         })
+    }
+
+    /// The vertices that the edit places, and where.
+    pub fn moves(&self) -> impl Iterator<Item = &(VertexId, Option<DrawingPoint>)> {
+        let mut lists = Vec::new();
+        self.any(&mut |edit| {
+            lists.extend(if let Self::Move(moves) = edit { Some(moves) } else { None });
+            false
+        });
+        lists.into_iter().flatten()
     }
 
     /// The names of the attributes that the edit sets or clears, each once, in its order.

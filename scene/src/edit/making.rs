@@ -74,7 +74,8 @@ fn stage_edit(old: &Stage, new: &Stage) -> Edit {
         (old.axes != new.axes).then_some(StageEdit::Axes(new.axes)),
     ];
     let props = ListEdit::between(&old.props, &new.props).into_iter().map(StageEdit::Prop);
-    Edit::Batch(fields.into_iter().flatten().chain(props).map(Edit::from).collect())
+    let notes = ListEdit::between(&old.notes, &new.notes).into_iter().map(StageEdit::Note);
+    Edit::Batch(fields.into_iter().flatten().chain(props).chain(notes).map(Edit::from).collect())
 }
 
 fn lens_edit(old: &Lens, new: &Lens) -> Edit {

@@ -7,6 +7,7 @@ mod kinds;
 mod list;
 mod making;
 mod narrowing;
+mod renumbering;
 #[cfg(test)]
 mod tests;
 
@@ -15,3 +16,4 @@ pub use self::error::EditError;
 pub(crate) use self::error::all_finite;
 pub use self::kinds::{Edit, LensEdit, NewEdge, NewVertex, StageEdit};
 pub use self::list::ListEdit;
+pub use self::renumbering::Renumbering;

@@ -81,7 +81,7 @@ impl Edit {
                 StageEdit::Background(to) => stage.background != to,
                 StageEdit::Ground(to) => stage.ground != to,
                 StageEdit::Axes(to) => stage.axes != to,
-                StageEdit::Prop(_) => false,
+                StageEdit::Prop(_) | StageEdit::Note(_) => false,
             },
             Self::Lens(edit) => match &**edit {
                 LensEdit::Style(of, to) => lens.style(*of) != to,

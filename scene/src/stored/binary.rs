@@ -46,12 +46,28 @@ pub fn write_edit(edit: &Edit, out: &mut dyn Write) -> io::Result<()> {
 
 /// Reads the edit at the start of `bytes`, and moves them past it.
 pub fn read_edit(bytes: &mut &[u8]) -> Result<Edit, Malformed> {
-    std::iter::from_fn(|| read_part(bytes).transpose()).collect::<Result<_, _>>().map(Edit::Batch)
+    read_edit_within(bytes, &mut { usize::MAX })
+}
+
+/// The same, but each of its parts is taken from a `budget`, as two bytes may become a hundred.
+pub fn read_edit_within(bytes: &mut &[u8], budget: &mut usize) -> Result<Edit, Malformed> {
+    let mut parts = Vec::new();
+    while let Some(part) = read_part(bytes)? {
+        let mut count = 0;
+        part.any(&mut |_| {
+            count += 1;
+            false
+        });
+        *budget =
+            budget.checked_sub(count.max(1)).ok_or_else(|| malformed("it has too many parts"))?;
+        parts.push(part);
+    }
+    Ok(Edit::Batch(parts))
 }
 
 /// Writes a document, as it is encoded. `out` should have a buffer.
 pub fn write_snapshot(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let slots = [document.vertex_slots(), document.edge_slots()];
+    let slots = document.slots();
     put(&SnapshotHeader { slots, directed_by_default: document.directed_by_default() }, out)?;
     document.rebuilding().try_for_each(|edit| write_parts(&edit, out))?;
     put(&Part::End, out)

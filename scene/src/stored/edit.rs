@@ -9,7 +9,7 @@ use crate::edit::{Edit, LensEdit, ListEdit, NewEdge, NewVertex, StageEdit};
 use crate::id::{Edge, EdgeId, VertexId};
 use crate::lens::{Elements, Labels, Steps, Style, Viewpoint};
 use crate::provenance::Provenance;
-use crate::stage::Prop;
+use crate::stage::{Note, Prop};
 use crate::value::Value;
 
 /// An [`Edit`] of any version.
@@ -47,6 +47,7 @@ pub(super) enum Form {
     SetLabels(Option<Labels>),
     Viewpoint(Box<Item<Viewpoint>>),
     SetProvenance(Provenance),
+    Note(Box<Item<Note>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -148,6 +149,7 @@ impl Form {
                 StageEdit::Ground(to) => Self::SetGround(*to),
                 StageEdit::Axes(to) => Self::SetAxes(*to),
                 StageEdit::Prop(edit) => Self::Prop(Item::of(edit, Clone::clone)),
+                StageEdit::Note(edit) => Self::Note(Item::of(edit, Clone::clone)),
             },
             Edit::Lens(edit) => match &**edit {
                 LensEdit::Style(of, to) => Self::SetStyle(*of, to.clone().into()),
@@ -196,6 +198,7 @@ impl Form {
             Self::SetGround(to) => StageEdit::Ground(to).into(),
             Self::SetAxes(to) => StageEdit::Axes(to).into(),
             Self::Prop(item) => StageEdit::Prop(item.resolve(Clone::clone)).into(),
+            Self::Note(item) => StageEdit::Note(item.resolve(Clone::clone)).into(),
             Self::SetStyle(of, to) => LensEdit::Style(of, *to).into(),
             Self::Filter(item) => LensEdit::Filter(item.resolve(|it| it.resolve(&find_key))).into(),
             Self::Group(item) => LensEdit::Group(item.resolve(|it| it.resolve(&find_key))).into(),

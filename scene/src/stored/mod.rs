@@ -13,7 +13,9 @@ mod lens;
 mod tests;
 mod version1;
 
-pub use self::binary::{Malformed, read_edit, read_snapshot, write_edit, write_snapshot};
+pub use self::binary::{
+    Malformed, read_edit, read_edit_within, read_snapshot, write_edit, write_snapshot,
+};
 pub use self::edit::StoredEdit;
 pub use self::lens::StoredLens;
 pub use self::version1::Version1;

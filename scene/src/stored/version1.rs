@@ -112,7 +112,8 @@ impl Version1 {
                 return Edit::Batch(forms.into_iter().map(|it| self.play(it, scratch)).collect());
             }
             Form::SetStage { background, ground, axes, props } => {
-                scratch.stage_edit(&Stage { background, ground, axes, props })
+                let notes = scratch.stage().notes.clone();
+                scratch.stage_edit(&Stage { background, ground, axes, props, notes })
             }
             Form::SetLens(lens) => {
                 let find = |name: &str| scratch.find(name).or(self.removed.get(name).copied());

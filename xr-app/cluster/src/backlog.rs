@@ -71,7 +71,7 @@ impl Backlog {
             false => self.previews.clone(),
         };
         DocumentDelta {
-            snapshot: self.needs_snapshot.then(|| store.committed().clone()),
+            snapshot: self.needs_snapshot.then(|| store.confirmed().clone()),
             commits: self.commits.clone(),
             previews: authors.into_iter().map(|author| (author, newest(author))).collect(),
             patches: if self.needs_snapshot { textures.whole() } else { self.patches.clone() },

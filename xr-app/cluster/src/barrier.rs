@@ -15,13 +15,11 @@ use skein_scene::{Cursor, Store};
 use skein_space::{Eye, EyeView};
 use skein_view::figure::DefaultSizes;
 
+use crate::LinkId;
 use crate::backlog::Backlog;
 use crate::message::{FrameHeader, PendingFrame, PrimaryMessage};
 use crate::textures::TextureCache;
 use crate::{FrameAck, NodeAssignment, OutgoingMessage};
-
-/// Names one connection. A node that comes back has another.
-pub type LinkId = u64;
 
 /// A frame, as the primary's own renderer would get it.
 pub struct FrameUpdate<'a> {

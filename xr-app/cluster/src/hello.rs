@@ -54,9 +54,19 @@ struct ScreenSpec {
     remote: bool,
 }
 
-#[derive(Deserialize)]
-struct Versioned {
-    version: String,
+/// The part of a first message that every version has.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Versioned {
+    pub version: String,
+}
+
+impl Versioned {
+    pub fn check_peer(&self, bytes: &[u8]) -> Result<()> {
+        let Self { version } = serde_json::from_slice(bytes).map_err(Error::malformed)?;
+        let theirs = version.escape_debug().take(100).collect();
+        let differs = Error::Version { theirs, ours: self.version.clone() };
+        if version == self.version { Ok(()) } else { Err(differs) }
+    }
 }
 
 impl<T: Serialize> Hello<T> {
@@ -83,11 +93,7 @@ impl<T: Serialize> Hello<T> {
 
     /// Reads the other side's, and gives what that adds if the two can draw together.
     pub fn check_peer<U: DeserializeOwned>(&self, bytes: &[u8]) -> Result<U> {
-        let Versioned { version } = serde_json::from_slice(bytes).map_err(Error::malformed)?;
-        if version != self.version {
-            let theirs = version.escape_debug().to_string();
-            return Err(Error::Version { theirs, ours: self.version.clone() });
-        }
+        Versioned { version: self.version.clone() }.check_peer(bytes)?;
         let other: Hello<U> = serde_json::from_slice(bytes).map_err(Error::malformed)?;
         let differs = |(ours, theirs): (&ScreenSpec, &ScreenSpec)| {
             Some(format!("the {} of the screen {:?}", ours.difference(theirs)?, ours.name))

@@ -6,7 +6,7 @@
 //!
 //! The protocol has no socket and no clock: a [`FrameBarrier`] gives [`OutgoingMessage`]s, an [`MessageEncoder`] writes them,
 //! [`seal`] encrypts them, and a [`Replica`] reads them. The feature `network` joins these over `zenoh`,
-//! as a `Primary` and a `NodeClient`.
+//! as a `Primary` and a `NodeClient`. A `SealedNetwork` gives a drawing's host and its guests the same link.
 
 mod backlog;
 mod barrier;
@@ -22,10 +22,11 @@ mod tests;
 mod textures;
 mod wire_scene;
 
-pub use barrier::{FrameBarrier, FrameUpdate, LinkId};
+pub use barrier::{FrameBarrier, FrameUpdate};
 pub use error::{Error, Result};
 pub use hello::{Hello, NodeAssignment, RenderOptions};
 pub use message::{FrameAck, MessageEncoder, OutgoingMessage};
 #[cfg(feature = "network")]
-pub use network::{NodeClient, NodeEvent, Primary};
+pub use network::{NodeClient, NodeEvent, Primary, SealedNetwork};
 pub use replica::{NodeCommand, Replica, ReplicaFrame};
+pub use skein_share::LinkId;

@@ -74,9 +74,7 @@ impl Replica {
     fn follow(&mut self, frame: FrameMessage, mut rest: &[u8]) -> Result<ReplicaFrame> {
         let FrameHeader { number, is_awaited, is_fresh, defaults, opened, eyes } = frame.header;
         require(eyes.len() == self.options.stereo.views(), "the number of eyes")?;
-        let sizes =
-            [defaults.vertex_size, defaults.edge_size, defaults.mean_degree, defaults.spread];
-        require(sizes.iter().all(|size| (0.0..=f64::MAX).contains(size)), "a default size")?;
+        require(defaults.is_usable(), "a default size")?;
         let textures = self.textures.take(frame.patches)?;
         self.scene = frame.wire_scene.into_scene(&self.scene)?;
 

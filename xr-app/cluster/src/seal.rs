@@ -164,6 +164,11 @@ impl<F: FnMut(Vec<u8>) -> io::Result<()>> Write for Sealer<F> {
 }
 
 impl Opener {
+    /// How many bytes it has of a message that is not whole yet.
+    pub fn held_bytes(&self) -> usize {
+        self.message.len()
+    }
+
     /// Takes a packet, and gives the message if that was its last. After an error it is of no more use.
     pub fn open(&mut self, packet: &[u8]) -> Result<Option<Vec<u8>>> {
         let start = self.message.len();

@@ -21,6 +21,9 @@ const POINTER_HOLD: f64 = 2.0;
 /// How long an idle loop sleeps before it looks for Ctrl-C and for messages that have had their time.
 const MAX_SLEEP: Duration = Duration::from_millis(200);
 
+/// The same in a shared drawing, which others may change at any time.
+const COMPANY_SLEEP: Duration = Duration::from_millis(5);
+
 /// What the main viewer sees at a wall or in a headset, for a window to mirror.
 #[derive(Clone)]
 pub(crate) struct Mirror {
@@ -289,6 +292,7 @@ impl Driver for App {
         match self.session.pace() {
             Some(pace) => pace,
             None if self.is_active() => Duration::ZERO,
+            None if self.session.is_in_company() => COMPANY_SLEEP,
             None => self.session.panel_idle_time(self.now()).min(MAX_SLEEP),
         }
     }

@@ -18,7 +18,10 @@ impl Display<App> for NoDisplay {
 
     fn draw(&mut self, app: &mut App, _: bool) -> anyhow::Result<()> {
         app.count_frame();
-        if !app.is_active() {
+        if app.session.is_in_company() {
+            // A message wakes it.
+            std::thread::park_timeout(FRAME);
+        } else if !app.is_active() {
             app.end();
         } else if app.session.takes_input() || app.session.pace() != Some(Duration::ZERO) {
             std::thread::sleep(FRAME);

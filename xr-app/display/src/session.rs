@@ -120,6 +120,11 @@ pub trait Session {
     /// Lets the calls before the next update hold the frame for this long.
     fn allow(&mut self, _patience: Duration) {}
 
+    /// Whether another machine may send something at any time.
+    fn is_in_company(&self) -> bool {
+        false
+    }
+
     /// Whether live input counts. It does not while a recording is played.
     fn takes_input(&self) -> bool {
         true

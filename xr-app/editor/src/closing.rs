@@ -84,6 +84,9 @@ impl Editor {
 
     /// Frees a document and its journal, and shows its viewers the next tab.
     pub(crate) fn remove_tab(&mut self, tab: TabId) {
+        self.poll_sharing(tab);
+        self.stop_sharing(tab);
+        self.viewers.guests.retain(|_, guest| guest.shown != tab);
         let (is_output, next) = (self.is_output(tab), self.tab_after(tab, true));
         for viewer in self.viewers_of(tab) {
             if self.viewers[viewer].shown == tab {
@@ -103,7 +106,7 @@ impl Editor {
             self.leftovers.extend(model.journal.discard());
             if next != tab {
                 self.models.0.remove(&tab);
-                self.viewers.0.iter_mut().for_each(|viewer| _ = viewer.tabs.remove(&tab));
+                self.viewers.local.iter_mut().for_each(|viewer| _ = viewer.tabs.remove(&tab));
             }
         }
     }
@@ -113,7 +116,14 @@ impl Editor {
     pub fn finish(mut self, writes_output: bool) -> anyhow::Result<()> {
         for tab in self.open_tabs().collect::<Vec<_>>() {
             self.settle(tab)?;
+            self.await_answers(tab);
             self.finish_saves(tab);
+            let model = &mut self.models[tab];
+            // What is at the host needs no journal here.
+            if !model.has_unsaved_work() {
+                model.saved_revision = Some(model.revision());
+            }
+            self.stop_sharing(tab);
         }
         let written = match self.output.clone().filter(|_| writes_output) {
             Some(output) => self.write_output(&output),

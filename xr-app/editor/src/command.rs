@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use skein_interact::{Action, Refusal};
 use skein_plugins::{Parameter, PluginKind, StepMode};
+use skein_share::PersonId;
 
 use crate::ids::TabId;
 use crate::import::ImportChoices;
@@ -67,6 +68,9 @@ pub enum Command {
     Plugin(PluginCommand),
     /// Checks the drawing for crossings, or hides what that found.
     ToggleCheck,
+
+    /// Shares the drawing, or deals with the others in it.
+    Share(ShareCommand),
 
     /// Shows the panel, or puts it away.
     TogglePanel,
@@ -138,6 +142,31 @@ pub enum PluginCommand {
     ShowMenu(PluginMenu),
 }
 
+/// What a person asks for about the others in their drawing.
+#[derive(Clone, Debug)]
+pub enum ShareCommand {
+    /// Sets what the others are to call them, from the next hosting or joining on.
+    Name(String),
+    /// Lets others into the drawing, at an address of this machine and a port.
+    Host(String),
+    /// Joins another's drawing in a new tab, by an invitation as a person types it.
+    Join(String),
+    /// Goes on alone, with the drawing as it is.
+    Leave,
+    /// Replaces both keys. Those who are there stay.
+    ChangeKey,
+    /// Sends a guest away, and changes the keys so that they stay away.
+    Remove(PersonId),
+    /// Goes to someone's view.
+    GoTo(PersonId),
+    /// Stays at someone's view, or with `None` no longer.
+    Follow(Option<PersonId>),
+    /// Brings everyone to this person's view.
+    Gather,
+    /// Pins these words to the selected vertex, or else to the middle of the view.
+    Note(String),
+}
+
 /// A menu about plug-ins. With any hand, a number is stepped and a text is chosen, not typed.
 #[derive(Clone, Debug)]
 pub enum PluginMenu {
@@ -205,6 +234,7 @@ pub enum PanelPage {
     Run,
     Stage,
     Files,
+    People,
     /// Only a scene file has it.
     Outline,
 }
@@ -219,6 +249,12 @@ impl Command {
 impl From<Action> for Command {
     fn from(action: Action) -> Self {
         Self::Act(action)
+    }
+}
+
+impl From<ShareCommand> for Command {
+    fn from(command: ShareCommand) -> Self {
+        Self::Share(command)
     }
 }
 

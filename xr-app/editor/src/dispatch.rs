@@ -71,6 +71,7 @@ impl Editor {
             Command::ConfirmQuit => self.confirm_quit(viewer, tab)?,
 
             Command::Plugin(command) => self.plugin_command(viewer, tab, command)?,
+            Command::Share(command) => self.share_command(viewer, tab, command)?,
             Command::ToggleCheck => self.toggle_check(viewer, tab)?,
 
             Command::TogglePanel => self.open_panel(viewer, !panel.is_open),
@@ -88,13 +89,13 @@ impl Editor {
     pub fn update(&mut self) -> bool {
         let (was_working, now) = (self.is_working(), (self.services.clock)());
         let mut has_news = false;
+        self.poll_catalogue();
         for tab in self.open_tabs().collect::<Vec<_>>() {
-            has_news |= self.poll_journal(tab, now);
             self.poll_check(tab);
             self.poll_job(tab);
+            has_news |= self.poll_sharing(tab) | self.poll_journal(tab, now);
             self.poll_save(tab);
         }
-        self.poll_catalogue();
         self.poll_readings();
         self.poll_exports();
         self.leftovers.retain(|task| task.poll().is_none());
@@ -120,12 +121,13 @@ impl Editor {
         models.any(|model| is_large(model.drawing.document()) || model.left_behind.is_some())
             || self.copied.as_ref().is_some_and(is_large)
             || self.is_working()
-            || self.viewers.0.iter().any(|viewer| viewer.import.is_some())
+            || self.models.0.values().any(|model| model.sharing.is_some())
+            || self.viewers.local.iter().any(|viewer| viewer.import.is_some())
     }
 
     /// Whether a file is being read or exported, or the plug-ins are being listed.
     pub fn is_handling_files(&self) -> bool {
-        let mut imports = self.viewers.0.iter().filter_map(|viewer| viewer.import.as_ref());
+        let mut imports = self.viewers.local.iter().filter_map(|viewer| viewer.import.as_ref());
         !self.readings.is_empty()
             || !self.exports.is_empty()
             || self.catalogue.is_listing()

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use skein_devices::{InputFrame, Role};
 use skein_interact::{Action, Event, Interaction, Refusal, Request, Source, Start};
 use skein_plugins::RunLimits;
-use skein_scene::{Author, Document};
+use skein_scene::Document;
 use skein_space::Placement;
 use skein_view::Drawing;
 
@@ -42,8 +42,11 @@ pub struct Options {
 /// The open documents. Indexing expects the id of one that is there.
 pub(crate) struct Models(pub BTreeMap<TabId, Model>);
 
-/// The people. Indexing expects the id of one who is there.
-pub(crate) struct Viewers(pub Vec<Viewer>);
+/// The people at this machine, and its guests. Indexing expects the id of one who is there.
+pub(crate) struct Viewers {
+    pub local: Vec<Viewer>,
+    pub guests: BTreeMap<ViewerId, Viewer>,
+}
 
 /// Open documents, the people who view them, and the queue of their commands.
 pub struct Editor {
@@ -66,6 +69,8 @@ pub struct Editor {
     /// What closed documents still have to do on disk.
     pub(crate) leftovers: Vec<Task<()>>,
     pub(crate) wants_headset: bool,
+    /// What the others in a shared drawing call the person here.
+    pub(crate) name: String,
     next_tab: TabId,
 }
 
@@ -82,12 +87,15 @@ impl Editor {
             _ => SaveTarget::as_it_is(files, &path),
         });
         let mut model = Model::new(&services, opened, start.placement);
-        let interaction = Interaction::new(Author::viewer(0), &mut model.drawing, start);
+        let interaction = Interaction::new(ViewerId::MAIN.author(), &mut model.drawing, start);
         let mut editor = Self {
             preferences: PreferenceFile::load(&services, !is_replay),
             services,
             models: Models([(TabId::FIRST, model)].into()),
-            viewers: Viewers(vec![Viewer::new(TabId::FIRST, interaction)]),
+            viewers: Viewers {
+                local: vec![Viewer::new(TabId::FIRST, interaction)],
+                guests: BTreeMap::new(),
+            },
             queue: VecDeque::new(),
             recorder,
             is_replay,
@@ -99,6 +107,7 @@ impl Editor {
             exports: Vec::new(),
             leftovers: Vec::new(),
             wants_headset: false,
+            name: String::new(),
             next_tab: TabId(1),
         };
         editor.turn_to_suit(ViewerId::MAIN);
@@ -153,16 +162,27 @@ impl Editor {
 
     /// Adds a person, who starts at the main viewer's tab with a view and an undo history of their own.
     pub fn add_viewer(&mut self) -> ViewerId {
-        let (id, main) = (ViewerId(self.viewers.0.len() as u32), &self.viewers[ViewerId::MAIN]);
+        let (id, main) = (ViewerId(self.viewers.local.len() as u32), &self.viewers[ViewerId::MAIN]);
         let (tab, start) = (main.shown, Start { placement: None, ..main.interaction().start() });
         if let Some(recorder) = &mut self.recorder {
             recorder.join();
         }
-        let interaction =
-            Interaction::new(Author::viewer(id.0), &mut self.models[tab].drawing, &start);
-        self.viewers.0.push(Viewer::new(tab, interaction));
+        let interaction = Interaction::new(id.author(), &mut self.models[tab].drawing, &start);
+        self.viewers.local.push(Viewer::new(tab, interaction));
         self.follow(tab);
         id
+    }
+
+    /// Adds a guest's viewer, in place of any that had the id. It is never drawn.
+    pub(crate) fn add_guest_viewer(&mut self, id: ViewerId, tab: TabId) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.guest((id, tab));
+        }
+        let home = self.viewers[ViewerId::MAIN].interaction().start().home;
+        let start =
+            Start { home, placement: Some(Placement::IDENTITY), settings: Default::default() };
+        let interaction = Interaction::new(id.author(), &mut self.models[tab].drawing, &start);
+        self.viewers.guests.insert(id, Viewer::new(tab, interaction));
     }
 
     /// Shows a line in a viewer's HUD.
@@ -194,10 +214,14 @@ impl Editor {
         self.models.0.iter().filter(|(_, model)| !model.is_closed).map(|(&tab, _)| tab)
     }
 
-    /// The people who have been shown a tab.
+    /// The people at this machine who have been shown a tab.
     pub(crate) fn viewers_of(&self, tab: TabId) -> Vec<ViewerId> {
-        let viewers = (0..).map(ViewerId).zip(&self.viewers.0);
+        let viewers = (0..).map(ViewerId).zip(&self.viewers.local);
         viewers.filter(|(_, viewer)| viewer.tabs.contains_key(&tab)).map(|(id, _)| id).collect()
+    }
+
+    pub(crate) fn has_guest(&self, viewer: ViewerId, tab: TabId) -> bool {
+        self.viewers.guests.get(&viewer).is_some_and(|guest| guest.shown == tab)
     }
 
     /// A viewer's hands on a tab that they have been shown, and its drawing.
@@ -252,10 +276,11 @@ impl Editor {
     /// Lets the journal and every viewer catch up with a document.
     pub(crate) fn follow(&mut self, tab: TabId) {
         let model = &mut self.models[tab];
-        if !model.is_closed {
+        // A guest's edits are in the host's journal.
+        if !model.is_closed && !model.drawing.store().is_replica() {
             model.journal.follow(model.drawing.store());
         }
-        for view in self.viewers.0.iter_mut().filter_map(|viewer| viewer.tabs.get_mut(&tab)) {
+        for view in self.viewers.local.iter_mut().filter_map(|viewer| viewer.tabs.get_mut(&tab)) {
             view.interaction.follow(&mut model.drawing);
         }
     }
@@ -291,7 +316,7 @@ impl Editor {
         let placement = model.placement.filter(|_| viewer == ViewerId::MAIN);
         person.shown = tab;
         person.tabs.entry(tab).or_insert_with(|| {
-            let (author, start) = (Author::viewer(viewer.0), Start { placement, ..start });
+            let (author, start) = (viewer.author(), Start { placement, ..start });
             let mut interaction = Interaction::new(author, &mut model.drawing, &start);
             _ = interaction.run(&mut model.drawing, Action::ChangeSource(source));
             TabView::new(interaction)
@@ -374,12 +399,13 @@ impl Index<ViewerId> for Viewers {
     type Output = Viewer;
 
     fn index(&self, viewer: ViewerId) -> &Viewer {
-        &self.0[viewer.0 as usize]
+        self.local.get(viewer.0 as usize).unwrap_or_else(|| &self.guests[&viewer])
     }
 }
 
 impl IndexMut<ViewerId> for Viewers {
     fn index_mut(&mut self, viewer: ViewerId) -> &mut Viewer {
-        &mut self.0[viewer.0 as usize]
+        let local = self.local.get_mut(viewer.0 as usize);
+        local.or(self.guests.get_mut(&viewer)).expect("the viewer is there")
     }
 }

@@ -26,6 +26,7 @@ mod recording;
 mod recovery;
 mod saving;
 pub mod services;
+mod sharing;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -33,7 +34,7 @@ mod view;
 mod viewer;
 
 pub use self::command::{
-    Command, Error, PanelPage, PluginCommand, PluginMenu, RunMode, Scope, UnsavedWork,
+    Command, Error, PanelPage, PluginCommand, PluginMenu, RunMode, Scope, ShareCommand, UnsavedWork,
 };
 pub use self::editor::{Editor, Options};
 pub use self::ids::{TabId, ViewerId};
@@ -43,5 +44,6 @@ pub use self::plugins::{Progress, RunSetup};
 pub use self::preferences::{Comfort, Preferences};
 pub use self::recording::{RecordingOutput, Replay, ReplayStep};
 pub use self::services::{Offer, Services};
+pub use self::sharing::{Company, HostRequest, Person, Standing};
 pub use self::view::{Status, Tab, View};
 pub use self::viewer::PanelState;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use skein_outline::SceneGraph;
 use skein_scene::Revision;
+use skein_share::JobStatus;
 use skein_space::Placement;
 use skein_view::Drawing;
 use skein_view::geometry::Check;
@@ -12,8 +13,9 @@ use skein_view::geometry::Check;
 use crate::ids::ViewerId;
 use crate::journal::{Journal, LeftBehind};
 use crate::opened::Opened;
-use crate::plugins::Job;
+use crate::plugins::{Job, Progress};
 use crate::services::{Services, Task};
+use crate::sharing::Sharing;
 use crate::target::{SaveTarget, Saved};
 
 /// A document with its file, its journal and its running plug-in.
@@ -38,6 +40,7 @@ pub struct Model {
     pub opening_failure: Option<String>,
     pub checking: Option<(ViewerId, Revision, Task<Check>)>,
     pub checked: Option<(Revision, Arc<Check>)>,
+    pub sharing: Option<Sharing>,
     /// A closed model stays only while it is the last, or is to be written at the end.
     pub is_closed: bool,
 }
@@ -94,6 +97,7 @@ impl Model {
             opening_failure: None,
             checking: None,
             checked: None,
+            sharing: None,
             is_closed: false,
         }
     }
@@ -107,12 +111,19 @@ impl Model {
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        self.saved_revision != Some(self.revision())
+        let guest = self.sharing.as_ref().and_then(Sharing::guest);
+        let is_at_host = guest.is_some_and(|guest| guest.is_in_step(self.drawing.store()));
+        !is_at_host && self.saved_revision != Some(self.revision())
     }
 
     /// Whether something will happen without any input.
     pub fn is_working(&self) -> bool {
         self.job.is_some() || self.saving.is_some() || self.checking.is_some()
+    }
+
+    /// The plug-in that runs on the host of a guest's document.
+    pub fn hosts_job(&self) -> Option<&(JobStatus, Progress)> {
+        self.sharing.as_ref()?.guest()?.job.as_ref()
     }
 
     /// What the last check found, until the drawing changes.

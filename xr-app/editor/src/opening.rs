@@ -28,7 +28,7 @@ impl Editor {
     }
 
     pub(crate) fn poll_readings(&mut self) {
-        self.viewers.0.iter_mut().filter_map(|it| it.import.as_mut()).for_each(Import::poll);
+        self.viewers.local.iter_mut().filter_map(|it| it.import.as_mut()).for_each(Import::poll);
         for (viewer, task) in std::mem::take(&mut self.readings) {
             match task.poll() {
                 None => self.readings.push((viewer, task)),

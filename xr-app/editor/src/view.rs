@@ -15,6 +15,7 @@ use crate::model::Model;
 use crate::plugins::{Progress, RunSetup};
 use crate::preferences::{Comfort, Preferences};
 use crate::services::{FileSystem, Offer};
+use crate::sharing::Company;
 use crate::viewer::{PanelState, Viewer};
 
 /// A viewer and the document that they are shown. It only reads.
@@ -56,6 +57,8 @@ pub struct Status {
     pub shows_overview: bool,
     /// How a headset suits the person.
     pub comfort: Comfort,
+    /// The people in the drawing, if it is shared.
+    pub company: Option<Company>,
 }
 
 impl Editor {
@@ -82,6 +85,7 @@ impl<'a> View<'a> {
             shows_legend: self.preferences().legend,
             shows_overview: self.preferences().overview,
             comfort: self.preferences().comfort,
+            company: self.company().cloned(),
         }
     }
 
@@ -130,6 +134,16 @@ impl<'a> View<'a> {
         self.model.has_unsaved_work()
     }
 
+    /// The people in the drawing, if it is shared.
+    pub fn company(&self) -> Option<&'a Company> {
+        self.model.sharing.as_ref().map(|sharing| &sharing.company)
+    }
+
+    /// What the others in a shared drawing call the person here.
+    pub fn name(&self) -> &'a str {
+        &self.editor.name
+    }
+
     /// The scene that the document is the graph of.
     pub fn scene(&self) -> Option<&'a SceneGraph> {
         self.model.scene.as_ref()
@@ -148,11 +162,12 @@ impl<'a> View<'a> {
     /// Whether the layout that opening the file called for is still running.
     pub fn is_opening(&self) -> bool {
         self.model.job.as_ref().is_some_and(|job| job.is_opening())
+            || self.model.hosts_job().is_some_and(|(job, _)| job.is_opening)
     }
 
     /// How far the running plug-in has come.
     pub fn progress(&self) -> Option<&'a Progress> {
-        self.model.job.as_ref().map(|job| &job.progress)
+        self.model.job.as_ref().map(|job| &job.progress).or(self.model.hosts_job().map(|it| &it.1))
     }
 
     /// How the running plug-in takes its steps.

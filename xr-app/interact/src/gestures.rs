@@ -85,7 +85,15 @@ impl Interaction {
                     drag.push(push);
                 }
                 if drag.follow(&pose, &placement, &self.settings, t, self.source.profile) {
-                    self.preview(drawing, drag.edit());
+                    let (edit, author) = (drag.edit(), self.history.author());
+                    if edit
+                        .as_ref()
+                        .is_some_and(|it| drawing.store().is_held_by_another(author, it))
+                    {
+                        self.abandon(drawing);
+                        return self.complain("Someone else is holding that");
+                    }
+                    self.preview(drawing, edit);
                 }
                 self.mode = Mode::Dragging(drag);
             }

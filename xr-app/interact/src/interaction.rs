@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::DQuat;
 use skein_devices::{InputFrame, Role};
-use skein_scene::{Author, EdgeId, Edit, History, Revision, VertexId};
-use skein_space::{DrawingPoint, Home, Placement, RoomPoint};
+use skein_scene::{Author, EdgeId, Edit, EditError, History, HistorySummary, Revision, VertexId};
+use skein_space::{DrawingPoint, Home, Placement, Pose, RoomPoint};
 use skein_view::figure::DefaultSizes;
 use skein_view::{Drawing, JobState};
 
@@ -197,6 +197,16 @@ impl Interaction {
         &self.history
     }
 
+    /// Shows the history that a host keeps for this guest.
+    pub fn mirror_history(&mut self, summary: HistorySummary) {
+        self.history.mirror(summary);
+    }
+
+    /// Where the head is, once there have been frames.
+    pub fn head(&self) -> Option<Pose> {
+        (self.hands.t != 0.0).then_some(self.hands.head)
+    }
+
     /// The settings in force.
     pub fn settings(&self) -> &Settings {
         &self.settings
@@ -341,6 +351,9 @@ impl Interaction {
         label: &str,
         edit: Edit,
     ) -> Result<(), Refusal> {
+        if drawing.store().is_held_by_another(self.history.author(), &edit) {
+            return Err(EditError::Held.into());
+        }
         let edit = Arc::new(edit.claiming_attributes(drawing.store().committed()));
         drawing.edit(|store| self.history.commit(store, label, edit, false))?;
         self.follow(drawing);

@@ -28,6 +28,7 @@ mod reference;
 mod render;
 mod report;
 mod run;
+mod sharing;
 mod study;
 mod view;
 mod viewing;

@@ -21,6 +21,7 @@ use super::overwrite::{OverwriteArgs, check_replaceable, is_same_file};
 use super::recording_file::RecordingFile;
 use super::render;
 use super::run::LimitArgs;
+use super::sharing::{self, SharingArgs};
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 
 pub const SAMPLE: (&str, &[u8]) =
@@ -84,6 +85,8 @@ pub struct Args {
     overwrite: OverwriteArgs,
     #[command(flatten)]
     input: InputArgs,
+    #[command(flatten)]
+    sharing: SharingArgs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -111,11 +114,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow::Result<()> {
     let Viewing { rig, stereo, ipd, placement, shading } = args.viewing.resolve()?;
     let (first, others) = args.open()?;
-    let replay = args
-        .replay
-        .as_deref()
-        .map(|path| Replay::new(Reader::open(path)?, &path.display().to_string(), &first.document));
-    let replay = replay.transpose()?;
+    let mut replay =
+        args.replay.as_deref().map(|path| Replay::new(Reader::open(path)?)).transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
     let settings = RenderSettings {
@@ -129,7 +129,9 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     let is_remote =
         |rig: &Rig| !rig.screens.is_empty() && rig.screens.iter().all(|screen| screen.remote);
     let Setup { mut displays, surroundings } = match (display, windows, wall) {
-        (_, None, Some(rig)) if is_remote(rig) => Setup::wall(None, rig, settings, is_live)?,
+        (_, None, Some(rig)) if is_remote(rig) => {
+            Setup::wall(None, rig, settings, is_live || args.sharing.is_shared())?
+        }
         (Display::None, ..) => Setup::none(wall),
         (Display::Headset, windows, _) => Setup::headset(windows, settings)?,
         (_, None, _) => return args.without_screen(first.document),
@@ -148,6 +150,7 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
 
     let mut services = Services::for_user(Arc::new(skein_display::picture::export::write));
     services.rezero_head = trackers.as_ref().map(Trackers::head_rezeroer);
+    services.network = sharing::network();
     let (recording_file, recording) =
         args.record.as_deref().map(RecordingFile::create).transpose()?.unzip();
     let options = Options {
@@ -161,9 +164,17 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     let recorded = replay.as_ref().and_then(Replay::start);
     let start = Start { home: surroundings.home, placement, settings: args.settings() };
     let mut editor = Editor::new(services, first, recorded.unwrap_or(&start), options);
+    args.sharing.start(&mut editor, is_live)?;
     let screens: Vec<_> =
         wall.iter().flat_map(|rig| &rig.screens).map(|screen| screen.screen).collect();
-    if recorded.is_none() {
+    let is_bare = recorded.is_none();
+    if let Some((replay, path)) = replay.as_mut().zip(args.replay.as_ref()) {
+        replay.prepare(
+            &path.display().to_string(),
+            editor.view(ViewerId::MAIN).workspace().document(),
+        );
+    }
+    if is_bare {
         let can_ask = has_window || display == Display::Headset;
         editor.set_source(ViewerId::MAIN, &Source::tracked(screens.clone()));
         args.begin(&mut editor, can_ask)?;
@@ -178,7 +189,7 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
         editor.remember_files();
     }
 
-    let playback = replay.map(|replay| Playback::new(replay, is_live));
+    let playback = replay.map(|replay| Playback::new(replay, is_live || args.sharing.is_shared()));
     let mut app = App::new(
         EditorSession::new(editor, surroundings, playback)?,
         trackers,
@@ -221,6 +232,9 @@ impl Args {
             if let Some(path) = self.record.as_ref().filter(|_| !self.overwrite.force) {
                 check_replaceable(path, [], "a recording", is_recording)?;
             }
+            let named = [&self.save, &self.record, &self.replay].into_iter().flatten();
+            self.sharing
+                .check(self.overwrite, &Vec::from_iter(self.files.iter().chain(named).cloned()))?;
             self.save.as_deref().map_or(Ok(()), input::check_output)
         }
     }
@@ -237,7 +251,7 @@ impl Args {
         };
         let Some((first, others)) = self.files.split_first() else {
             let sample = || skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default());
-            let opened = if self.new {
+            let opened = if self.new || self.sharing.is_guest() {
                 Opened::empty()
             } else {
                 Opened::unnamed(SAMPLE.0, sample()?.document)
@@ -260,7 +274,9 @@ impl Args {
 
     /// Sees to earlier unsaved work, and to a graph that has no positions.
     fn begin(&self, editor: &mut Editor, can_ask: bool) -> anyhow::Result<()> {
-        if self.recover {
+        if self.sharing.is_guest() {
+            return Ok(editor.begin(ViewerId::MAIN)?);
+        } else if self.recover {
             editor.run(ViewerId::MAIN, Command::Recover)?;
         }
         editor.begin(ViewerId::MAIN)?;

@@ -7,9 +7,11 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     Align2, Color32, Context, FontId, Galley, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
+use glam::DVec3;
 use skein_render::PanelMesh;
 use skein_space::Pose;
 
+use crate::hud_layout::HudLayout;
 use crate::{bidi, fonts, theme};
 
 /// Glyphs are rasterised this much finer than a point, so that they stay sharp from close by.
@@ -45,6 +47,28 @@ impl Canvas {
     pub fn new(context: &Context, corner: Pose, point_size: f64) -> Self {
         let panel = PanelMesh::new(corner, point_size);
         Self { context: context.clone(), panel, shapes: Vec::new() }
+    }
+
+    /// A canvas at a place, on which text looks as large as the HUD's. `None` if that is behind a screen's viewer.
+    pub fn at(context: &Context, place: DVec3, layout: &HudLayout) -> Option<Self> {
+        let (head, screen) = (layout.head.position, layout.screen.centre());
+        let (corner, ratio) = match layout.is_immersed {
+            true => {
+                (Pose::facing(place, head), place.distance(head) / screen.position.distance(head))
+            }
+            false => {
+                let [there, here] =
+                    [place, screen.position].map(|it| (it - head).dot(screen.forward()));
+                (Pose { position: place, ..screen }, there / here)
+            }
+        };
+        (ratio > 1e-3 && ratio.is_finite())
+            .then(|| Self::new(context, corner, layout.point_size * ratio))
+    }
+
+    /// Metres for each point.
+    pub fn point_size(&self) -> f64 {
+        self.panel.point_size
     }
 
     /// Lets the drawing hide it.

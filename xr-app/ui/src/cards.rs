@@ -1,12 +1,10 @@
 //! Cards that stand beside what they are about: a vertex's data, and what a controller's buttons do.
 
 use egui::{Align2, Context, FontId, Shape, pos2};
-use glam::DVec3;
 use serde_json::json;
 use skein_devices::Controller;
 use skein_interact::{Feedback, HandRay, Workspace};
 use skein_scene::{VertexId, key, words};
-use skein_space::Pose;
 use skein_view::explore;
 use skein_view::picking::Element;
 
@@ -54,8 +52,8 @@ fn vertex(
     let solid = workspace.figure().solid(document, id)?;
     let offset = workspace.placement.to_room(solid.centre).0 - head;
     let distance = (offset.length() - NEARER.0).max(NEARER.1.min(offset.length()));
-    let (mut canvas, point_size) =
-        facing(context, head + offset.try_normalize()? * distance, layout);
+    let mut canvas = Canvas::at(context, head + offset.try_normalize()? * distance, layout)?;
+    let point_size = canvas.point_size();
 
     let attributes =
         document.vertex_attributes().row(id).filter(|(name, _)| !UNLISTED.contains(name));
@@ -95,7 +93,7 @@ fn controller(
         return None;
     }
     let is_left = layout.points_left == hand.is_pointer;
-    let (mut canvas, _) = facing(context, hand.pose.position, layout);
+    let mut canvas = Canvas::at(context, hand.pose.position, layout)?;
     let names = layout.controller.names(is_left).into_iter().zip(Controller::PLACEHOLDERS);
     let uses = names.zip(uses(hand, feedback, is_flying, layout.controller));
     let lines = uses.filter(|((name, _), effect)| !name.is_empty() && !effect.is_empty()).map(
@@ -143,12 +141,4 @@ fn uses(
             "turns and pushes the drawing",
         ]
     }
-}
-
-/// A canvas at a place, on which text looks as large as the HUD's, and the metres of its points.
-fn facing(context: &Context, place: DVec3, layout: &HudLayout) -> (Canvas, f64) {
-    let head = layout.head.position;
-    let point_size =
-        layout.point_size * place.distance(head) / layout.screen.centre().position.distance(head);
-    (Canvas::new(context, Pose::facing(place, head), point_size), point_size)
 }

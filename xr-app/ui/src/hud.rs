@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DQuat, DVec3};
-use skein_editor::Progress;
+use skein_editor::{Progress, Standing};
 use skein_interact::{Feedback, Settings};
 use skein_scene::words;
 use skein_space::DrawingPoint;
@@ -57,7 +57,14 @@ impl Hud {
 
     fn heading(&mut self, viewer: &EditorSubject<'_>, layout: &HudLayout) {
         let document = viewer.drawing.document();
-        let state = if viewer.status.has_unsaved_work { "  ·  unsaved" } else { "" };
+        let company = viewer.status.company.as_ref().map(|company| match company.standing {
+            Standing::Joining => "joining".into(),
+            Standing::CutOff(_) => "cut off, and calling the host again".into(),
+            _ => words::counted(company.people.len(), "person", "people"),
+        });
+        let states =
+            company.into_iter().chain(viewer.status.has_unsaved_work.then(|| "unsaved".into()));
+        let state = String::from_iter(states.map(|state| format!("  ·  {state}")));
         let counts =
             [words::vertices(document.vertex_count()), words::edges(document.edge_count())];
         let shown = viewer.drawing.figure().shown().len();
@@ -69,7 +76,7 @@ impl Hud {
         };
         let title = self.line(&viewer.status.title, 16.0, theme::TEXT);
         let title = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title);
-        let counts = self.line(&(part + &counts.join(", ") + state), 13.0, theme::QUIET);
+        let counts = self.line(&(part + &counts.join(", ") + &state), 13.0, theme::QUIET);
         self.canvas.text(title.left_bottom() + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
         if let Some(hint) = layout.key_hint {
             let hint = self.line(hint, 13.0, theme::QUIET);

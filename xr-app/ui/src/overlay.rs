@@ -21,7 +21,9 @@ use crate::marks::{self, MarkModels, Marker, SelectionTint};
 use crate::overview::{self, Overview};
 use crate::subject::{EditorSubject, Subject};
 use crate::vignette::Vignette;
-use crate::{cards, help, hud, labels, legend, menu, props, room, stereo, study, theme};
+use crate::{
+    cards, help, hud, labels, legend, menu, notes, people, props, room, stereo, study, theme,
+};
 
 /// How many seconds a message stays in the HUD, and an error.
 const NOTICE_SECONDS: [f64; 2] = [3.0, 8.0];
@@ -131,6 +133,12 @@ impl Overlay {
             let is_wanted = editor.is_none_or(|viewer| viewer.status.comfort.vignette);
             self.vignette.follow(workspace, &feedback, is_wanted, now);
         }
+        if let Some(company) = editor.and_then(|viewer| viewer.status.company.as_ref()) {
+            people::add(
+                &mut Marker { scene: &mut scene, workspace, head: layout.head.position },
+                company,
+            );
+        }
         if let Some(miniature) = editor.and_then(|viewer| viewer.tools.miniature.as_ref()) {
             miniature.add_to(&mut scene);
         }
@@ -227,6 +235,10 @@ impl Overlay {
             document,
             layout,
         ));
+        canvases.extend(notes::paint(context, workspace, layout));
+        canvases.extend(
+            status.company.iter().flat_map(|it| people::names(context, it, workspace, layout)),
+        );
         canvases.push(hud::paint(canvas, [area, triad], viewer, feedback, layout));
         canvases
     }

@@ -116,6 +116,7 @@ impl<'a> Scene<'a> {
             return Err(io::Error::other(cause));
         }
         losses.add_if(document.stage().ground || document.stage().axes, "the ground or the axes");
+        losses.add_if(!document.stage().notes.is_empty(), "notes");
         let (figure, bounds) = (Figure::of(document), Bounds::of_drawing(document));
         let mut scene = Self {
             document,

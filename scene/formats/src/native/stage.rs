@@ -1,7 +1,7 @@
 //! The stage as files have it. These types are fixed, however the document's own change.
 
 use serde::{Deserialize, Serialize};
-use skein_scene::{Color, DrawingPoint, Prop, PropShape, Stage};
+use skein_scene::{Color, DrawingPoint, Note, Prop, PropShape, Stage};
 
 type Point = [f64; 3];
 
@@ -13,6 +13,19 @@ pub struct StoredStage {
     ground: bool,
     axes: bool,
     props: Vec<StoredProp>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<StoredNote>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredNote {
+    text: String,
+    #[serde(default)]
+    by: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    vertex: Option<String>,
+    at: Point,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,13 +55,15 @@ impl From<&Stage> for StoredStage {
                 StoredProp::Text { at: list(at), text, height, color }
             }
         });
-        let &Stage { background, ground, axes, props: _ } = stage;
-        Self { background, ground, axes, props: props.collect() }
+        let &Stage { background, ground, axes, props: _, ref notes } = stage;
+        let note = |Note { text, by, vertex, at }| StoredNote { text, by, vertex, at: list(at) };
+        let notes = notes.iter().cloned().map(note).collect();
+        Self { background, ground, axes, props: props.collect(), notes }
     }
 }
 
 impl From<StoredStage> for Stage {
-    fn from(StoredStage { background, ground, axes, props }: StoredStage) -> Self {
+    fn from(StoredStage { background, ground, axes, props, notes }: StoredStage) -> Self {
         let point = |list: Point| DrawingPoint(list.into());
         let props = props.into_iter().map(|prop| match prop {
             StoredProp::Plane { corner, first, second, color } => {
@@ -65,6 +80,8 @@ impl From<StoredStage> for Stage {
                 Prop { shape: PropShape::Text { at: point(at), text, height }, color }
             }
         });
-        Self { background, ground, axes, props: props.collect() }
+        let note = |StoredNote { text, by, vertex, at }| Note { text, by, vertex, at: point(at) };
+        let notes = notes.into_iter().map(note).collect();
+        Self { background, ground, axes, props: props.collect(), notes }
     }
 }

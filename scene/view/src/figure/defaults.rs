@@ -42,6 +42,12 @@ pub struct DefaultSizes {
 }
 
 impl DefaultSizes {
+    /// Whether its numbers are sizes.
+    pub fn is_usable(&self) -> bool {
+        let sizes = [self.vertex_size, self.edge_size, self.mean_degree, self.spread];
+        sizes.iter().all(|size| (0.0..=f64::MAX).contains(size))
+    }
+
     /// Measures a drawing.
     pub fn of(document: &Document) -> Self {
         let vertices = document.vertex_count().max(1) as f64;

@@ -1,21 +1,16 @@
 //! The primary's end: it lets nodes in, and holds each frame until they have drawn it.
 
 use std::collections::HashMap;
-use std::io::Write;
-use std::net::TcpListener;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use serde_json::json;
 use skein_devices::Rig;
 use skein_devices::rig::ClusterConfig;
-use zenoh::liveliness::LivelinessToken;
-use zenoh::sample::{Sample, SampleKind};
-use zenoh::{Session, Wait};
+use skein_share::Link;
 
-use super::{HEARTBEAT, LINK_TIMEOUT, PRIMARY_TOKEN, Publisher, USER, endpoint, lock};
-use crate::seal::{Opener, Secret};
+use super::USER;
+use super::listener::{Closure, Listener, ListenerEvent, Terms};
+use crate::seal::Secret;
 use crate::{
     Error, FrameAck, FrameBarrier, FrameUpdate, Hello, LinkId, MessageEncoder, NodeAssignment,
     OutgoingMessage, RenderOptions, Result,
@@ -31,94 +26,44 @@ const REFUSAL_LIFETIME: Duration = Duration::from_secs(10);
 /// Serves the nodes of a rig for as long as it lives.
 pub struct Primary {
     barrier: FrameBarrier,
-    events: Receiver<PeerEvent>,
-    peers: Arc<Mutex<HashMap<LinkId, Peer>>>,
+    events: Receiver<(LinkId, ListenerEvent<OutgoingMessage>)>,
+    links: HashMap<LinkId, Link<OutgoingMessage>>,
+    hello: Hello<RenderOptions>,
     rig: Rig,
     wait: Duration,
     /// How long the next frame waits for every node, even one that needs a snapshot.
     full_wait: Option<Duration>,
     deadline: Instant,
     refusal: Option<(String, Instant)>,
-    _token: LivelinessToken,
-    session: Session,
-}
-
-/// A link whose handshake has been answered.
-struct Peer {
-    messages: Sender<OutgoingMessage>,
-    opener: Opener,
-    heard: Instant,
-    is_introduced: bool,
-}
-
-enum PeerEvent {
-    Introduced(LinkId, Result<NodeAssignment>),
-    Ready(LinkId, FrameAck),
-    Gone(LinkId),
-}
-
-/// Takes packets, on `zenoh`'s threads.
-struct PacketHandler {
-    session: Session,
-    secret: Secret,
-    hello: Hello<RenderOptions>,
-    peers: Arc<Mutex<HashMap<LinkId, Peer>>>,
-    events: Sender<PeerEvent>,
+    _listener: Listener<OutgoingMessage>,
 }
 
 impl Primary {
     /// Starts to listen, unless the secret is too weak to guard a port.
     pub fn start(rig: &Rig, cluster: &ClusterConfig, options: RenderOptions) -> Result<Self> {
-        Self::listen(rig, cluster, Secret::new(&cluster.secret)?, options).map_err(|error| {
-            // The system says it more plainly than `zenoh`, which adds places in its own source.
-            let refusal = TcpListener::bind(&cluster.primary).err().map(|it| it.to_string());
-            let cause = refusal.unwrap_or_else(|| error.to_string());
-            Error::Listen { address: cluster.primary.clone(), cause }
-        })
-    }
-
-    fn listen(
-        rig: &Rig,
-        cluster: &ClusterConfig,
-        secret: Secret,
-        options: RenderOptions,
-    ) -> zenoh::Result<Self> {
-        // `zenoh` takes passwords only from a file. It is this user's alone, and gone once it is read.
-        let mut passwords = tempfile::NamedTempFile::new()?;
-        writeln!(passwords, "{USER}:{}", secret.password)?;
-        let auth = json!({ "dictionary_file": passwords.path().to_string_lossy() });
-        let session = super::open("peer", &endpoint(&cluster.primary), &[], auth)?;
-        drop(passwords);
-
-        let ((sender, events), peers) = (mpsc::channel(), Arc::default());
-        let handler = PacketHandler {
-            session: session.clone(),
-            secret,
-            hello: Hello::new(rig, options),
-            peers: Arc::clone(&peers),
-            events: sender.clone(),
+        let ((sender, events), hello) = (mpsc::channel(), Hello::new(rig, options));
+        let terms = Terms {
+            secrets: vec![(USER, Secret::new(&cluster.secret)?)],
+            hello: hello.bytes(),
+            allowance: None,
+            encoder: || {
+                let mut encoder = MessageEncoder::default();
+                Box::new(move |outgoing, out| encoder.write(outgoing, out))
+            },
+            on_event: Box::new(move |link, event| drop(sender.send((link, event)))),
         };
-        let packets = session.declare_subscriber("skein/up/*");
-        packets.callback(move |sample| handler.take(&sample)).background().wait()?;
-        let on_token = move |sample: Sample| {
-            let gone = link_of(&sample).filter(|_| sample.kind() == SampleKind::Delete);
-            if let Some(link) = gone {
-                drop(sender.send(PeerEvent::Gone(link)));
-            }
-        };
-        let tokens = session.liveliness().declare_subscriber("skein/node/*");
-        tokens.callback(on_token).background().wait()?;
+        let refuse = |cause| Error::Listen { address: cluster.primary.clone(), cause };
         Ok(Self {
             barrier: FrameBarrier::default(),
             events,
-            peers,
+            links: HashMap::new(),
+            hello,
             rig: rig.clone(),
             wait: cluster.wait,
             full_wait: None,
             deadline: Instant::now(),
             refusal: None,
-            _token: session.liveliness().declare_token(PRIMARY_TOKEN).wait()?,
-            session,
+            _listener: Listener::start(&cluster.primary, terms).map_err(refuse)?,
         })
     }
 
@@ -145,7 +90,6 @@ impl Primary {
         while let Ok(event) = self.events.try_recv() {
             self.take(event);
         }
-        self.drop_silent_peers();
         self.barrier.take_refresh_request()
     }
 
@@ -188,27 +132,42 @@ impl Primary {
     }
 
     fn post(&self, messages: Vec<(LinkId, OutgoingMessage)>) {
-        let peers = lock(&self.peers);
-        for (link, outgoing) in messages {
-            // A link that has closed is noticed by its silence.
-            let _closed = peers.get(&link).map(|peer| peer.messages.send(outgoing));
+        for (id, outgoing) in messages {
+            if let Some(link) = self.links.get(&id) {
+                link.send(outgoing);
+            }
         }
     }
 
     fn listen_until(&mut self, deadline: Instant, is_done: impl Fn(&Self) -> bool) {
         while !is_done(self) {
             let left = deadline.saturating_duration_since(Instant::now());
-            match self.events.recv_timeout(left.min(HEARTBEAT)) {
+            match self.events.recv_timeout(left.min(super::HEARTBEAT)) {
                 Ok(event) => self.take(event),
                 Err(_) if left.is_zero() => return,
-                Err(_) => self.drop_silent_peers(),
+                Err(_) => {}
             }
         }
     }
 
-    fn take(&mut self, event: PeerEvent) {
+    fn take(&mut self, (id, event): (LinkId, ListenerEvent<OutgoingMessage>)) {
         match event {
-            PeerEvent::Introduced(link, Ok(assignment)) => {
+            ListenerEvent::Opened(link, _, hello) => {
+                self.links.insert(id, link);
+                self.introduce(id, self.hello.check_peer(&hello));
+            }
+            ListenerEvent::Message(message) => match FrameAck::read(&message) {
+                Ok(ready) => self.barrier.ready(id, ready),
+                Err(_) => self.disconnect(id, "has gone"),
+            },
+            ListenerEvent::Closed(Closure::Silent) => self.disconnect(id, "is silent"),
+            ListenerEvent::Closed(_) => self.disconnect(id, "has gone"),
+        }
+    }
+
+    fn introduce(&mut self, link: LinkId, assignment: Result<NodeAssignment>) {
+        match assignment {
+            Ok(assignment) => {
                 let title = assignment.title(&self.rig);
                 tracing::info!("a node has joined for the screen {title}");
                 if self.barrier.has(assignment) {
@@ -216,27 +175,18 @@ impl Primary {
                 }
                 self.barrier.join(link, assignment);
             }
-            PeerEvent::Introduced(_, Err(error)) => {
+            Err(error) => {
                 let text = format!("A node is refused: {error}");
                 if self.refusal.as_ref().is_none_or(|(last, _)| *last != text) {
                     tracing::warn!("a node is refused: {error}");
                 }
                 self.refusal = Some((text, Instant::now()));
             }
-            PeerEvent::Ready(link, ready) => self.barrier.ready(link, ready),
-            PeerEvent::Gone(link) => self.disconnect(link, "has gone"),
         }
     }
 
-    fn drop_silent_peers(&mut self) {
-        let is_silent =
-            |(&link, peer): (&LinkId, &Peer)| (peer.heard.elapsed() > LINK_TIMEOUT).then_some(link);
-        let silent: Vec<_> = lock(&self.peers).iter().filter_map(is_silent).collect();
-        silent.into_iter().for_each(|link| self.disconnect(link, "is silent"));
-    }
-
     fn disconnect(&mut self, link: LinkId, what: &str) {
-        lock(&self.peers).remove(&link);
+        self.links.remove(&link);
         if let Some(assignment) = self.barrier.leave(link) {
             let title = assignment.title(&self.rig);
             tracing::warn!("the node for the screen {title} {what}; the wall goes on without it");
@@ -244,59 +194,16 @@ impl Primary {
     }
 }
 
-/// Says goodbye, and gives that a moment to arrive.
+/// Says goodbye. The listener gives that a moment to arrive.
 impl Drop for Primary {
     fn drop(&mut self) {
-        let mut told: Vec<LinkId> = lock(&self.peers).keys().copied().collect();
-        self.post(told.iter().map(|&link| (link, OutgoingMessage::GOODBYE)).collect());
-        let deadline = Instant::now() + LINK_TIMEOUT;
-        while !told.is_empty()
-            && let Ok(event) =
-                self.events.recv_timeout(deadline.saturating_duration_since(Instant::now()))
-        {
-            told.retain(|&link| !matches!(event, PeerEvent::Gone(gone) if gone == link));
+        while let Ok((id, event)) = self.events.try_recv() {
+            self.links.extend(if let ListenerEvent::Opened(link, ..) = event {
+                Some((id, link))
+            } else {
+                None
+            });
         }
-        lock(&self.peers).clear();
-        let _unclean = self.session.close().wait();
+        self.links.values().for_each(|link| link.send(OutgoingMessage::GOODBYE));
     }
-}
-
-impl PacketHandler {
-    fn take(&self, sample: &Sample) {
-        let Some(link) = link_of(sample) else { return };
-        let (packet, mut peers) = (sample.payload().to_bytes(), lock(&self.peers));
-        let Some(peer) = peers.get_mut(&link) else {
-            return peers.extend(self.answer(link, &packet).map(|peer| (link, peer)));
-        };
-        let event = match peer.opener.open(&packet) {
-            Ok(None) => None,
-            Ok(Some(message)) if message.is_empty() => None,
-            Ok(Some(message)) if !std::mem::replace(&mut peer.is_introduced, true) => {
-                Some(PeerEvent::Introduced(link, self.hello.check_peer(&message)))
-            }
-            Ok(Some(message)) => Some(
-                FrameAck::read(&message)
-                    .map_or(PeerEvent::Gone(link), |it| PeerEvent::Ready(link, it)),
-            ),
-            Err(_) => Some(PeerEvent::Gone(link)),
-        };
-        peer.heard = Instant::now();
-        if let Some(event) = event {
-            drop(self.events.send(event));
-        }
-    }
-
-    fn answer(&self, link: LinkId, packet: &[u8]) -> Option<Peer> {
-        let (keys, reply) = self.secret.answer(packet).ok()?;
-        let key = format!("skein/down/{link}").try_into().ok()?;
-        let (publisher, mut encoder) =
-            (Publisher { session: self.session.clone(), key }, MessageEncoder::default());
-        let encode = move |outgoing, out: &mut dyn Write| encoder.write(outgoing, out);
-        let (messages, opener) = publisher.start(keys, Some(reply), self.hello.bytes(), encode);
-        Some(Peer { messages, opener, heard: Instant::now(), is_introduced: false })
-    }
-}
-
-fn link_of(sample: &Sample) -> Option<LinkId> {
-    sample.key_expr().as_str().rsplit('/').next()?.parse().ok()
 }

@@ -25,6 +25,7 @@ pub struct SessionState {
     pub is_opening: bool,
     pub wants_headset: bool,
     pub is_playback: bool,
+    pub is_in_company: bool,
     /// Where the recording last had the main viewer's head.
     pub recorded_head: Option<Pose>,
 }
@@ -63,6 +64,7 @@ impl SeatedEditor {
             is_opening: self.editor.view(ViewerId::MAIN).is_opening(),
             wants_headset: self.editor.wants_headset(),
             is_playback: playback.is_some(),
+            is_in_company: self.editor.is_in_company(),
             recorded_head: playback.and_then(|playback| playback.head),
         }
     }

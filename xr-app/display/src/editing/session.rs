@@ -235,6 +235,10 @@ impl Session for EditorSession {
         true
     }
 
+    fn is_in_company(&self) -> bool {
+        self.state().is_in_company
+    }
+
     fn takes_input(&self) -> bool {
         !self.state().is_playback
     }

@@ -25,6 +25,8 @@ pub struct Journal {
     state: State,
     /// The seconds that the last retry waited, until one has succeeded.
     backoff: Option<f64>,
+    /// Whether there are lines that the disk has not been made to keep.
+    needs_sync: bool,
 }
 
 enum State {
@@ -76,6 +78,7 @@ impl Journal {
             file,
             state: State::Unwritten(store.committed().clone()),
             backoff: None,
+            needs_sync: false,
         }
     }
 
@@ -97,10 +100,25 @@ impl Journal {
         if let State::Unwritten(base) = &self.state {
             self.begin(base.clone());
         }
-        self.file.unsaved += edits.len();
+        (self.file.unsaved, self.needs_sync) = (self.file.unsaved + edits.len(), true);
         self.queue.push(move |writer| {
             writer.append(edits.iter().map(|edit| Line::Edit((&**edit).into())));
         });
+    }
+
+    /// Does some `work` on the journal's thread, once the system has every edit so far. That does not
+    /// wait for the disk, which is made to keep them at the next [`poll`](Self::poll).
+    pub fn then(&mut self, work: impl FnOnce() + Send + 'static) {
+        self.queue.push(|_| work());
+    }
+
+    /// Starts on a document whose edits another machine has journalled until now.
+    pub fn take_over(&mut self, store: &Store, is_saved: bool) {
+        self.skip_to(store);
+        if !is_saved {
+            self.file.unsaved += 1;
+            self.begin(store.committed().clone());
+        }
     }
 
     /// Takes the document as it is for the one that was opened, if nothing is journalled yet.
@@ -120,6 +138,7 @@ impl Journal {
     ) {
         let unsaved = self.file.unsaved.saturating_sub(edits);
         self.file = FileState { file: Some(identity(files, path)), stamp, unsaved };
+        self.needs_sync = true;
         let state = self.file.clone();
         self.queue.push(move |writer| writer.mark_saved(state));
     }
@@ -135,6 +154,9 @@ impl Journal {
     /// Begins the journal anew if writing has failed and it is time to try again. It returns news for
     /// the person: that writing has failed, and why, or that it works again.
     pub fn poll(&mut self, store: &Store, now: f64) -> Option<Result<(), String>> {
+        if std::mem::take(&mut self.needs_sync) {
+            self.queue.push(|writer| writer.write(|file| Ok(file.sync()?)));
+        }
         let news = match self.reports.try_iter().last() {
             Some(Ok(())) => self.backoff.take().map(|_| Ok(())),
             Some(Err(cause)) => {
@@ -196,14 +218,19 @@ impl Writer {
             Index { files: [opened.clone(), opened.clone()] }.write(files, &path)?;
             let mut edits = files.lock(&path.join(EDITS), true)?;
             write_lines(&mut *edits, [header])?;
+            edits.sync()?;
             Ok(Folder { path: path.clone(), opened: opened.clone(), edits, is_whole: true })
         };
         create().inspect_err(|_| _ = files.remove_folder(&path)).context(root.display().to_string())
     }
 
     fn append(&mut self, lines: impl IntoIterator<Item = Line>) {
+        self.write(|file| write_lines(file, lines));
+    }
+
+    fn write(&mut self, write: impl FnOnce(&mut dyn LockedFile) -> anyhow::Result<()>) {
         let Some(folder) = self.folder.as_mut().filter(|folder| folder.is_whole) else { return };
-        if let Err(error) = write_lines(&mut *folder.edits, lines) {
+        if let Err(error) = write(&mut *folder.edits) {
             folder.is_whole = false;
             let error = error.context(folder.path.display().to_string());
             self.report(Err(error));
@@ -254,5 +281,5 @@ fn write_lines<T: serde::Serialize>(
         bytes.push(b'\n');
         file.write_all(&bytes)?;
     }
-    Ok(file.sync()?)
+    Ok(())
 }

@@ -24,6 +24,11 @@ impl Catalogue {
         self.offers.iter().flatten().find(|offer| offer.source == source)
     }
 
+    /// Whether a bundled or installed plug-in has this name.
+    pub fn has_installed(&self, name: &str) -> bool {
+        self.find(name).is_some() && !self.files.iter().any(|file| file == name)
+    }
+
     /// The first plug-in that was named on the command line, which is what its author has come for.
     pub fn given(&self) -> Option<&Offer> {
         self.find(self.files.first()?)

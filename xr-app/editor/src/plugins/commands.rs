@@ -3,6 +3,7 @@
 use anyhow::{Context, anyhow};
 use skein_interact::Refusal;
 use skein_plugins::{PluginKind, RunRequest, StepMode};
+use skein_share::ToHost;
 
 use super::job::{LastRun, STEPWISE};
 use crate::command::{Error, PluginCommand, PluginMenu, RunMode, Scope};
@@ -51,6 +52,16 @@ impl Editor {
         tab: TabId,
         command: PluginCommand,
     ) -> Result<(), Error> {
+        let is_hosts = self.models[tab].hosts_job().is_some();
+        match command {
+            PluginCommand::Stop if is_hosts => return self.ask_host(tab, ToHost::Stop),
+            PluginCommand::PlayOrPause | PluginCommand::SingleStep | PluginCommand::SetPace(_)
+                if is_hosts =>
+            {
+                return Err("Only the host can steer it".into());
+            }
+            _ => {}
+        }
         let (person, job) = (&mut self.viewers[viewer], self.models[tab].job.as_mut());
         let setup = &mut person.run_setup;
         match (command, job) {
@@ -120,7 +131,7 @@ impl Editor {
         }
         let faults: Vec<_> =
             self.catalogue.offers().iter().filter_map(|it| it.clone().err()).collect();
-        for viewer in (0..self.viewers.0.len() as u32).map(ViewerId) {
+        for viewer in (0..self.viewers.local.len() as u32).map(ViewerId) {
             let person = &mut self.viewers[viewer];
             if let Some(given) = self.catalogue.given().filter(|_| person.run_setup.is_untouched())
             {

@@ -10,5 +10,5 @@ mod setup;
 
 pub(crate) use self::catalogue::Catalogue;
 pub use self::job::Progress;
-pub(crate) use self::job::{Job, LastRun};
+pub(crate) use self::job::{Job, LastRun, STEPWISE};
 pub use self::setup::RunSetup;

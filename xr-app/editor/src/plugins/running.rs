@@ -25,7 +25,7 @@ impl Editor {
     ) -> Result<(), Error> {
         let model = &self.models[tab];
         let document = model.drawing.store().committed();
-        if model.job.is_some() {
+        if model.job.is_some() || model.drawing.store().is_replica() {
             return Ok(());
         } else if document.is_placed() {
             return self.color_communities(viewer, tab);
@@ -46,7 +46,7 @@ impl Editor {
     }
 
     /// Starts a run that a person has asked for.
-    pub(super) fn start_run(
+    pub(crate) fn start_run(
         &mut self,
         viewer: ViewerId,
         tab: TabId,
@@ -60,6 +60,9 @@ impl Editor {
         request.live &= self.recorder.is_none() && !self.is_replay;
         let last = RunRequest { allow_hash: None, ..request.clone() };
         self.viewers[viewer].last_run = Some(LastRun { request: last, scope, unconsented: None });
+        if self.models[tab].drawing.store().is_replica() {
+            return self.request_run(viewer, tab, request, scope);
+        }
         let kind = self.catalogue.find(&request.plugin).map(|offer| offer.manifest.kind);
         let snapshot = self.narrowed_snapshot(viewer, scope, kind)?;
         let whole = self.models[tab].drawing.store().committed();
@@ -135,7 +138,7 @@ impl Editor {
     }
 
     /// Stops the run at once. The opening layout and a live one keep what they have reached.
-    pub(super) fn stop_job(&mut self, tab: TabId) -> Result<(), Error> {
+    pub(crate) fn stop_job(&mut self, tab: TabId) -> Result<(), Error> {
         let Some(mut job) = self.models[tab].job.take() else { return Ok(()) };
         self.hands(job.viewer, tab).0.say(format!("Stopped {}", job.name));
         let reached = job.reached.take().map(Arc::unwrap_or_clone);
@@ -176,8 +179,13 @@ impl Editor {
         if let Some(preview) = update.preview {
             self.show_preview(tab, &mut job, preview);
         }
-        let is_asking = update.question.is_some();
-        job.question = update.question.or(job.question);
+        let mut question = update.question;
+        // A guest is never offered a menu on the host, and so gets the default.
+        if let Some(asked) = question.take_if(|_| viewer.is_guest()) {
+            _ = job.run.answer(&asked.parameter.default.to_string());
+        }
+        let is_asking = question.is_some();
+        job.question = question.or(job.question);
         job.describe();
         match update.outcome {
             None => self.models[tab].job = Some(job),
@@ -211,8 +219,11 @@ impl Editor {
         if std::mem::replace(&mut job.revision, store.revision()) != store.revision() {
             job.run.rebase(store.committed().clone());
         }
-        let views = self.viewers.0.iter().filter_map(|viewer| viewer.tabs.get(&tab));
-        let held: Vec<_> = views.flat_map(|view| view.interaction.dragged()).collect();
+        let views = self.viewers.local.iter().filter_map(|viewer| viewer.tabs.get(&tab));
+        let mut held: Vec<_> = views.flat_map(|view| view.interaction.dragged()).collect();
+        let is_guests = |author| self.viewers.guests.keys().any(|guest| guest.author() == author);
+        let dragged = store.previews().filter(|it| is_guests(it.0)).flat_map(|it| it.1.moves());
+        held.extend(dragged.filter_map(|&(id, to)| Some((id, to?))));
         if held != job.held {
             job.run.hold(held.clone());
             job.held = held;
@@ -255,6 +266,9 @@ impl Editor {
         let (viewer, purpose) = (job.viewer, job.purpose);
         self.land(tab, job, None)?;
         match error {
+            RunError::NeedsConsent(_) if viewer.is_guest() => {
+                Err("That plug-in runs only once the host has allowed it for good".into())
+            }
             RunError::NeedsConsent(plugin) => self.ask_consent(viewer, tab, Arc::from(plugin)),
             error if purpose == Purpose::OpeningColors => {
                 self.hands(viewer, tab).0.say(format!("The communities have no colours: {error}"));

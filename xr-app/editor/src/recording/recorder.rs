@@ -88,6 +88,10 @@ impl Recorder {
         self.lines.push(Line::Step(Step::Join));
     }
 
+    pub fn guest(&mut self, (viewer, tab): (ViewerId, TabId)) {
+        self.lines.push(Line::Step(Step::Guest(viewer, tab)));
+    }
+
     /// Hands the lines so far to the writer. It fails if earlier ones could not be written.
     pub fn flush(&mut self) -> anyhow::Result<()> {
         let (lines, failures) = (std::mem::take(&mut self.lines), self.failures.0.clone());

@@ -44,20 +44,25 @@ pub struct Replay {
 }
 
 impl Replay {
-    /// Starts on a recording that is to be played on `document`, which messages call `name`.
-    pub fn new(reader: Reader, name: &str, document: &Document) -> anyhow::Result<Self> {
+    /// Starts on a recording.
+    pub fn new(reader: Reader) -> anyhow::Result<Self> {
         let (at, migration) =
-            ((ViewerId::MAIN, TabId::FIRST), Some((Version1::new(document), None)));
+            ((ViewerId::MAIN, TabId::FIRST), Some((Version1::new(&Document::default()), None)));
         let mut replay = Self { reader, start: None, next: None, at, migration, graph: None };
         replay.next = replay.read()?;
+        Ok(replay)
+    }
+
+    /// Says which document it is to be played on. Messages call the recording `name`.
+    pub fn prepare(&mut self, name: &str, document: &Document) {
+        self.migration = self.migration.take().map(|_| (Version1::new(document), None));
         let has @ [has_vertices, has_edges] = [document.vertex_count(), document.edge_count()];
-        if let Some([vertices, edges]) = replay.graph.filter(|&graph| graph != has) {
+        if let Some([vertices, edges]) = self.graph.filter(|&graph| graph != has) {
             tracing::warn!(
                 "{name} was recorded on a graph of {vertices} vertices and {edges} edges, and this \
                  one has {has_vertices} and {has_edges}"
             );
         }
-        Ok(replay)
     }
 
     /// How it started, if the editor recorded it. One that was made otherwise has only frames.
@@ -68,7 +73,7 @@ impl Replay {
     /// What is due next, or `None` at the end.
     pub fn peek(&self) -> Option<ReplayStep> {
         Some(match self.next.as_ref()? {
-            Line::Frame(frame) => ReplayStep::Frame(self.at.0, **frame),
+            Line::Frame(frame) if !self.at.0.is_guest() => ReplayStep::Frame(self.at.0, **frame),
             _ => ReplayStep::Command,
         })
     }
@@ -109,7 +114,8 @@ impl Replay {
 
     fn act(&mut self, editor: &mut Editor, stored: StoredAction) -> anyhow::Result<()> {
         let (viewer, tab) = self.at;
-        ensure!(editor.viewers_of(tab).contains(&viewer), self.reader.error("its tab is closed"));
+        let is_open = editor.viewers_of(tab).contains(&viewer) || editor.has_guest(viewer, tab);
+        ensure!(is_open, self.reader.error("its tab is closed"));
         let document = editor.models[tab].drawing.store().committed();
         let migration = self.migration.as_mut().map(|(version1, _)| (version1, document));
         for action in stored.load(migration).map_err(|cause| self.reader.error(cause))? {
@@ -124,7 +130,7 @@ impl Replay {
     fn step(&mut self, editor: &mut Editor, step: Step) -> anyhow::Result<()> {
         let check = |viewer: ViewerId, tab| {
             ensure!(
-                (viewer.0 as usize) < editor.viewers.0.len(),
+                (viewer.0 as usize) < editor.viewers.local.len() || editor.has_guest(viewer, tab),
                 "there is no viewer {}",
                 viewer.0
             );
@@ -135,11 +141,17 @@ impl Replay {
             Step::At(viewer, tab) => self.at = check(viewer, tab).map(|()| (viewer, tab))?,
             Step::Show(viewer, tab) => {
                 check(viewer, tab)?;
+                ensure!(!viewer.is_guest(), "a guest has only one tab");
                 editor.show_tab(viewer, tab);
             }
             Step::Close(tab) => {
                 check(ViewerId::MAIN, tab)?;
                 editor.remove_tab(tab);
+            }
+            Step::Guest(viewer, tab) => {
+                check(ViewerId::MAIN, tab)?;
+                ensure!(viewer.is_guest(), "viewer {} is no guest", viewer.0);
+                editor.add_guest_viewer(viewer, tab);
             }
             Step::Join => _ = editor.add_viewer(),
             Step::Open { title, placement, drawing } => {

@@ -33,4 +33,6 @@ pub enum Step {
     Close(TabId),
     /// Adds the next viewer.
     Join,
+    /// Adds a viewer for a guest of this tab.
+    Guest(ViewerId, TabId),
 }

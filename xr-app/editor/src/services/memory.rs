@@ -79,6 +79,7 @@ impl Machine {
                     .unwrap_or_default())
             }),
             rezero_head: None,
+            network: None,
             journals: Some("journals".into()),
             preferences: Some("preferences.json".into()),
         }

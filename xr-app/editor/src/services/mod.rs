@@ -11,6 +11,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
+use skein_share::Network;
+
 pub use self::disk::{Disk, read_graph};
 pub use self::files::{FileSystem, FolderEntry, LockedFile};
 pub use self::plugins::{Offer, PluginRunner, RunningPlugin};
@@ -37,6 +39,8 @@ pub struct Services {
     /// Takes the head's present pose for its resting one, and says whether a tracker has the head.
     /// `None` where there are no trackers.
     pub rezero_head: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+    /// Links to other machines, unless Skein was built without them.
+    pub network: Option<Arc<dyn Network>>,
     /// The folder of the journals, if the user has one.
     pub journals: Option<PathBuf>,
     /// The file of the preferences, if the user has one.
@@ -44,7 +48,7 @@ pub struct Services {
 }
 
 impl Services {
-    /// This machine's, with the user's own folders and no tracker.
+    /// This machine's, with the user's own folders and no tracker or network.
     pub fn for_user(exporter: Arc<Exporter>) -> Self {
         let (folders, start) = (directories::ProjectDirs::from("", "", "skein"), Instant::now());
         let state = folders.as_ref().map(|it| it.state_dir().unwrap_or(it.data_local_dir()));
@@ -55,6 +59,7 @@ impl Services {
             plugins: Arc::new(skein_plugins::PluginHost::for_user()),
             exporter,
             rezero_head: None,
+            network: None,
             journals: state.map(|state| state.join("journals")),
             preferences: folders.as_ref().map(|it| it.config_dir().join("preferences.json")),
         }

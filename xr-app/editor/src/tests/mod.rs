@@ -3,8 +3,10 @@
 mod endurance;
 mod fixture;
 mod jobs;
+mod network;
 mod recording;
 mod recovery;
 mod saving;
+mod sharing;
 mod tabs;
 mod viewers;

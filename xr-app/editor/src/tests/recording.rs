@@ -34,11 +34,8 @@ fn documents(editor: &Editor) -> Vec<Document> {
 fn replay(recording: Vec<u8>) -> anyhow::Result<Editor> {
     let machine = machine(&[("g.skein", DRAWING)]);
     let document = read(&machine, "g.skein");
-    let mut replay = Replay::new(
-        Reader::new(io::Cursor::new(recording), Path::new("r.jsonl")),
-        "r.jsonl",
-        &document,
-    )?;
+    let mut replay = Replay::new(Reader::new(io::Cursor::new(recording), Path::new("r.jsonl")))?;
+    replay.prepare("r.jsonl", &document);
     let (opened, options) =
         (Opened::unnamed("g", document), Options { is_replay: true, ..Options::default() });
     let mut editor = Editor::new(machine.services(), opened, replay.start().unwrap(), options);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DQuat;
-use skein_scene::{Author, Edit, History, StageEdit};
+use skein_scene::{Author, Edit, History, StageEdit, Step};
 use skein_space::{Home, RoomPoint};
 use skein_view::picking::Element;
 use skein_view::{Drawing, JobState};
@@ -168,6 +168,10 @@ impl Interaction {
     fn step_history(&mut self, drawing: &mut Drawing, forward: bool) -> Outcome {
         let (done, verb) = if forward { ("Redid", "redo") } else { ("Undid", "undo") };
         self.pointing = Default::default();
+        if drawing.store().is_replica() {
+            let step = if forward { Step::Redo } else { Step::Undo };
+            return Ok(drawing.edit(|store| store.propose(self.history.author(), step))?);
+        }
         let step = drawing.edit(|store| {
             let step = if forward { self.history.redo(store) } else { self.history.undo(store) };
             step.map(|step| (format!("{done} {}", step.label), step.is_layout))

@@ -11,6 +11,7 @@ mod lock;
 mod outline;
 mod person;
 mod pick;
+mod share;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -60,6 +61,16 @@ enum Benchmark {
         nodes: u8,
         #[arg(long, hide = true)]
         answer: Option<usize>,
+    },
+    /// Time an edit's way to everyone in a shared drawing, and joining it, over loopback
+    Share {
+        /// The graph
+        file: PathBuf,
+        /// How many people there are, with the host
+        #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u8).range(2..=31))]
+        people: u8,
+        #[command(flatten)]
+        input: InputArgs,
     },
     /// Time a layout's first picture and its result, as the editor gets them
     Layout {
@@ -111,13 +122,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Lock { answer: Some(screen), .. } => return lock::answer(screen),
         #[cfg(feature = "cluster")]
         Benchmark::Lock { nodes, .. } => lock::run(nodes)?,
+        Benchmark::Share { file, people, input } => share::run(&file, &input, people)?,
         Benchmark::Layout { file, plugin, input } => layout::run(input.load(&file)?, plugin)?,
     };
     let mut out = io::stdout().lock();
     if args.json {
         return Ok(writeln!(out, "{}", Value::from_iter(figures))?);
     }
-    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<20}{value}"))?)
+    Ok(figures.iter().try_for_each(|(name, value)| writeln!(out, "{name:<24}{value}"))?)
 }
 
 /// Named figures, in the order in which they are shown.

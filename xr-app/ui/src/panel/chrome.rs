@@ -93,8 +93,11 @@ fn documents(ui: &mut Ui, cx: &mut PageContext<'_>) {
     let tabs = |ui: &mut Ui| {
         drop(ScrollArea::horizontal().id_salt("tabs").show(ui, |ui| ui.horizontal(row)))
     };
-    if widgets::ending_in(ui, "Hide", tabs) {
+    let mut wants_people = false;
+    if widgets::ending_in(ui, "Hide", |ui| wants_people = widgets::ending_in(ui, "People", tabs)) {
         cx.send(Command::TogglePanel);
+    } else if wants_people {
+        cx.send(Command::ShowPage(PanelPage::People));
     }
 }
 

@@ -4,7 +4,9 @@ use egui::{ScrollArea, Ui};
 use skein_editor::{PanelPage, PanelState, View};
 use skein_scene::lens::Elements;
 
-use super::{files, filter, find, groups, inspect, outline, run, stage, style, table, views};
+use super::{
+    files, filter, find, groups, inspect, outline, people, run, stage, style, table, views,
+};
 use crate::panel::page_context::PageContext;
 use crate::panel::placement::WIDTH;
 
@@ -14,6 +16,7 @@ pub struct Pages {
     state: PanelState,
     files: files::FilesPage,
     find: find::FindPage,
+    people: people::PeoplePage,
     table: table::TablePage,
     outline: outline::OutlinePage,
     /// What the Style and Filter pages are about.
@@ -66,6 +69,7 @@ impl Pages {
             PanelPage::Inspect => scrolled(ui, &mut |ui| inspect::show(ui, cx)),
             PanelPage::Run => scrolled(ui, &mut |ui| run::show(ui, cx)),
             PanelPage::Stage => scrolled(ui, &mut |ui| stage::show(ui, cx)),
+            PanelPage::People => scrolled(ui, &mut |ui| self.people.show(ui, cx)),
             PanelPage::Files => scrolled(ui, &mut |ui| self.files.show(ui, cx)),
         }
     }

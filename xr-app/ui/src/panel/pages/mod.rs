@@ -8,6 +8,7 @@ mod groups;
 mod import;
 mod inspect;
 mod outline;
+mod people;
 mod run;
 mod stage;
 mod style;

@@ -1,7 +1,12 @@
 //! The gate that every edit passes, and the previews that lie over the document.
 
+mod replica;
+
 use std::sync::Arc;
 
+use self::replica::Replica;
+pub use self::replica::{Arrival, Intake, MAX_PROPOSALS, Proposal, Step};
+use crate::IdSet;
 use crate::document::Document;
 use crate::edit::{Changes, Edit, EditError};
 use crate::log::Log;
@@ -11,12 +16,14 @@ use crate::log::Log;
 pub struct Author(pub u32);
 
 impl Author {
+    /// Shows a guest's own edits until the host has answered.
+    pub const PROPOSALS: Self = Self(0);
     /// The running plug-in, whose previews lie under those of all hands.
-    pub const PLUGIN: Self = Self(0);
+    pub const PLUGIN: Self = Self(1);
 
     /// The viewer with this number, from 0.
     pub const fn viewer(number: u32) -> Self {
-        Self(number.saturating_add(1))
+        Self(number.saturating_add(2))
     }
 }
 
@@ -59,6 +66,8 @@ pub struct Store {
     log: Log<Entry>,
     revision: Revision,
     newest_revision: Revision,
+    /// `None` unless another machine orders the edits.
+    replica: Option<Replica>,
 }
 
 impl Store {
@@ -72,8 +81,14 @@ impl Store {
         self.previews.last().map_or(&self.committed, |preview| &preview.shown)
     }
 
-    /// The document without its previews.
+    /// The document without its previews. A guest's has their own edits, before the host has them.
     pub fn committed(&self) -> &Document {
+        let proposed = self.previews.first().filter(|it| it.author == Author::PROPOSALS);
+        proposed.map_or(&self.committed, |preview| &preview.shown)
+    }
+
+    /// The document that the log's commits have made.
+    pub fn confirmed(&self) -> &Document {
         &self.committed
     }
 
@@ -92,12 +107,20 @@ impl Store {
         self.previews.iter().map(|preview| (preview.author, &preview.edit))
     }
 
+    /// Whether an edit would move a vertex that another person is dragging.
+    pub fn is_held_by_another(&self, author: Author, edit: &Edit) -> bool {
+        let mut held = IdSet::default();
+        for (_, preview) in self.previews().filter(|&(it, _)| it > Author::PLUGIN && it != author) {
+            held.extend(preview.moves().map(|&(id, _)| id));
+        }
+        !held.is_empty() && edit.moves().any(|&(id, _)| held.contains(id))
+    }
+
     /// Checks an edit, applies it for good and logs it. Returns its inverse.
     pub fn commit(&mut self, author: Author, edit: Arc<Edit>) -> Result<Edit, EditError> {
         let mut changes = Changes::default();
         let inverse = self.committed.apply_noting(&edit, &mut changes)?;
-        self.newest_revision.0 += 1;
-        self.revision = self.newest_revision;
+        self.revise();
         self.append(Entry { author, edit: Some(edit), changes });
         self.restack(0);
         Ok(inverse)
@@ -135,6 +158,11 @@ impl Store {
             self.drop_preview(index);
             self.restack(index);
         }
+    }
+
+    fn revise(&mut self) {
+        self.newest_revision.0 += 1;
+        self.revision = self.newest_revision;
     }
 
     fn append(&mut self, entry: Entry) {
@@ -180,7 +208,7 @@ mod tests {
             let (mut store, mut copy) = (Store::new(start.clone()), start);
             let mut cursor = store.log().end();
             for _ in 0..120 {
-                let (before, author) = (store.shown().clone(), Author(random.u32(..3)));
+                let (before, author) = (store.shown().clone(), Author(random.u32(1..4)));
                 let edit = random_edit(&mut random, store.committed()).into();
                 match random.u8(..8) {
                     0..3 => _ = store.preview(author, edit),
