@@ -52,7 +52,7 @@ def run(skein: Path, graph: Path, folder: Path) -> list[dict[int, float]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graph", type=Path, help="a graph without positions")
-    parser.add_argument("--skein", type=Path, default=Path("target/release/skein"), help="built with `cluster`")
+    parser.add_argument("--skein", type=Path, default=Path("target/release/skein"))
     parser.add_argument("--runs", type=int, default=10)
     arguments = parser.parse_args()
     frames, apart, skews = 0, 0, []

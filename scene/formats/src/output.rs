@@ -173,7 +173,9 @@ impl Losses {
     }
 
     pub fn stage(&mut self, document: &Document) {
-        let lost = *document.stage() != Stage::default();
+        let notes = document.stage().notes.clone();
+        self.add_if(!notes.is_empty(), "notes");
+        let lost = *document.stage() != Stage { notes, ..Stage::default() };
         self.add_if(lost, "the background, the ground, the axes or props");
         self.add_if(
             *document.lens() != Default::default(),

@@ -104,7 +104,7 @@ fn headset() -> Finding {
 
 fn cluster() -> Finding {
     cfg_select! {
-        feature = "cluster" => Finding::Works("it can share a wall with other computers".into()),
+        feature = "cluster" => Finding::Works("it can share a wall or a drawing with other computers".into()),
         _ => Finding::Missing(skein_display::no_cluster().to_string()),
     }
 }

@@ -32,6 +32,9 @@ impl LabelPriority {
     }
 }
 
+/// The slots are also summed up in runs of so many, most of which a scan can then pass over.
+pub const RUN: u32 = 32;
+
 type Slots = DenseColumn<Option<LabelPriority>>;
 
 /// Label priority by vertex slot, worked out again where the drawing has changed.
@@ -39,6 +42,8 @@ type Slots = DenseColumn<Option<LabelPriority>>;
 pub struct LabelPriorities {
     /// Empty while a survey is being made.
     slots: Slots,
+    /// For each run, a sphere that holds its vertices' centres, and the most that any of them is worth.
+    runs: Vec<Option<LabelPriority>>,
     defaults: Option<DefaultSizes>,
     /// Whether too much has changed to keep any.
     is_stale: bool,
@@ -77,7 +82,7 @@ impl LabelPriorities {
         }
         let mut best = Vec::new();
         if let Some(surveyed) = self.survey.as_mut().and_then(Task::poll) {
-            (self.survey, (self.slots, best)) = (None, surveyed);
+            (self.survey, (self.slots, best), self.runs) = (None, surveyed, Vec::new());
             match self.missed.take() {
                 Some(missed) => self.forget(missed.into_iter()),
                 None => self.is_stale = true,
@@ -85,6 +90,7 @@ impl LabelPriorities {
         }
         if self.survey.is_none() && std::mem::take(&mut self.is_stale) {
             let outdated = std::mem::take(&mut self.slots);
+            self.runs.clear();
             if may_lag && background::is_large(document) {
                 self.missed = Some(Vec::new());
                 self.survey = Some(Task::start(document, figure, move |document, figure| {
@@ -95,6 +101,7 @@ impl LabelPriorities {
         }
         if self.survey.is_none() {
             self.slots.grow(document.vertex_slots());
+            self.runs.resize(document.vertex_slots() / RUN as usize, None);
         }
         best
     }
@@ -109,12 +116,27 @@ impl LabelPriorities {
         }
     }
 
+    /// The sphere that holds the centres in a whole run of slots. Its `weight` is their greatest
+    /// product of weight and radius.
+    pub fn bound(&mut self, document: &Document, figure: &Figure, run: u32) -> Option<LabelPriority> {
+        if self.runs.get(run as usize)?.is_none() {
+            let all = (run * RUN..(run + 1) * RUN).map(|id| self.get(document, figure, VertexId(id)));
+            let all = Vec::from_iter(all.filter(|it| it.weight > 0.0));
+            let centre = all.first().map(|it| it.centre).unwrap_or_default();
+            let most = |of: &dyn Fn(&LabelPriority) -> f64| all.iter().map(of).fold(0.0, f64::max);
+            let (radius, weight) = (most(&|it| it.centre.0.distance(centre.0)), most(&|it| it.weight * it.radius));
+            self.runs[run as usize] = Some(LabelPriority { centre, radius, weight });
+        }
+        self.runs[run as usize]
+    }
+
     fn forget(&mut self, vertices: impl Iterator<Item = VertexId>) {
         for id in vertices {
             if let Some(missed) = &mut self.missed {
                 missed.push(id);
             } else if id.index() < self.slots.len() {
                 self.slots[id.index()] = None;
+                self.runs.get_mut((id.0 / RUN) as usize).and_then(Option::take);
             }
         }
     }

@@ -8,11 +8,11 @@ use skein_scene::{Changes, VertexId};
 use skein_space::RoomPoint;
 
 use super::page::Disc;
-use super::priority::{LabelPriorities, LabelPriority};
+use super::priority::{LabelPriorities, LabelPriority, RUN};
 use super::request::LabelRequest;
 
 /// A frame looks at this many vertices anew, and keeps at least so many of the best for the next.
-pub(super) const SCANNED_PER_FRAME: u32 = 25_000;
+pub(super) const SCANNED_PER_FRAME: u32 = 800 * RUN;
 const KEPT: usize = 600;
 /// A vertex gains once it is nearer than this share of the drawing's spread.
 const NEAR: f64 = 0.8;
@@ -31,7 +31,7 @@ pub(super) struct Candidate {
 #[derive(Debug, Default)]
 pub(super) struct Ranking {
     kept: Vec<VertexId>,
-    /// The slot that the next scan starts at.
+    /// The run of slots that the next scan starts at.
     cursor: u32,
     priorities: LabelPriorities,
 }
@@ -90,22 +90,28 @@ impl Ranking {
         let mut ranked = Vec::from_iter(fetched.into_iter().filter_map(again));
         let mut least = keep_best(&mut ranked, most);
 
-        let scanned = if rule.most() == 0 || priorities.is_behind() {
-            0
-        } else {
-            SCANNED_PER_FRAME.min(slots)
-        };
-        let first = self.cursor % slots.max(1);
-        for id in (first..slots).chain(0..first).take(scanned as usize).map(VertexId) {
-            let priority = priorities.get(document, figure, id);
-            let importance = importance(priority, 1.0);
-            if importance > least
-                && let Some(found) = candidate(id, priority, usize::MAX, importance)
-                && ids.binary_search(&id).is_err()
-            {
-                ranked.push(found);
-                if ranked.len() >= 2 * most {
-                    least = keep_best(&mut ranked, most);
+        let runs = slots.div_ceil(RUN);
+        let is_idle = rule.most() == 0 || priorities.is_behind();
+        let scanned = if is_idle { 0 } else { (SCANNED_PER_FRAME / RUN).min(runs) };
+        let first = self.cursor % runs.max(1);
+        for run in (first..runs).chain(0..first).take(scanned as usize) {
+            if let Some(LabelPriority { centre, radius, weight }) = priorities.bound(document, figure, run) {
+                let nearest = ((centre.0 - eye).dot(forward).abs() - radius).max(0.0);
+                if weight * (near / nearest).max(1.0) <= least {
+                    continue;
+                }
+            }
+            for id in (run * RUN..slots.min((run + 1) * RUN)).map(VertexId) {
+                let priority = priorities.get(document, figure, id);
+                let importance = importance(priority, 1.0);
+                if importance > least
+                    && let Some(found) = candidate(id, priority, usize::MAX, importance)
+                    && ids.binary_search(&id).is_err()
+                {
+                    ranked.push(found);
+                    if ranked.len() >= 2 * most {
+                        least = keep_best(&mut ranked, most);
+                    }
                 }
             }
         }

@@ -262,6 +262,6 @@ fn serve(rig: &Rig, settings: RenderSettings) -> anyhow::Result<Option<Box<dyn N
 pub fn no_cluster() -> anyhow::Error {
     anyhow::anyhow!(
         "this Skein was built without the feature `cluster`. In its source folder, run \
-         `cargo install --locked --path xr-app --features cluster`"
+         `cargo install --locked --path xr-app`"
     )
 }
