@@ -16,6 +16,8 @@ mod explore;
 mod formats;
 #[cfg(target_os = "linux")]
 mod headset;
+#[cfg(target_os = "linux")]
+mod lab;
 mod layouts;
 mod outline;
 mod path;

@@ -16,13 +16,16 @@ mod error;
 pub mod filter;
 pub mod flock;
 mod frame;
+pub mod import;
 mod linear;
 mod live;
 pub mod probe;
+pub mod projection;
 mod protocol;
 pub mod recording;
 pub mod rig;
 mod text;
+mod tree;
 pub mod vrpn;
 pub mod wanda;
 

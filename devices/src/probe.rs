@@ -28,7 +28,7 @@ to_room.orientation = [0.5, 0.5, -0.5, 0.5]
 pub struct ProbeResult {
     /// The device that was found, in words.
     pub description: String,
-    /// The `[[device]]` table for it, with the parts guessed from the order of its sensors.
+    /// What follows its `[[device]]` heading, with the parts guessed from the names and the order of its sensors.
     pub table: String,
 }
 
@@ -130,14 +130,43 @@ pub fn vrpn(server: &str) -> Result<ProbeResult, DeviceError> {
         _ => None,
     });
     let sensors: BTreeSet<_> = poses.collect();
-    let &(tracker, _) = sensors.first().ok_or(DeviceError::Silent)?;
-    let own = sensors.iter().filter(|(sender, _)| *sender == tracker).map(|&(_, sensor)| sensor);
-    let address = Value::from(format!("{tracker}@{server}"));
+    if sensors.is_empty() {
+        return Err(DeviceError::Silent);
+    }
     let names: Vec<_> = decoder.senders().collect();
     Ok(ProbeResult {
         description: format!("a VRPN server with {}", names.join(", ")),
-        table: format!("kind = \"vrpn\"\naddress = {address}\n{}", parts(own.collect())),
+        table: vrpn_tables(sensors, server),
     })
+}
+
+/// Motive and Vicon make a device of each body, whose name may say what it is.
+fn vrpn_tables(sensors: BTreeSet<(&String, Sensor)>, server: &str) -> String {
+    let says =
+        |name: &str, words: &[&str]| words.iter().any(|word| name.to_lowercase().contains(word));
+    let mut sensors = Vec::from_iter(sensors);
+    sensors.sort_by_key(|(name, _)| {
+        (!says(name, &["head", "glass", "eye"]), !says(name, &["wand", "fly", "hand", "stick"]))
+    });
+    let mut tables = Vec::<(&String, String)>::new();
+    for (part, &(name, sensor)) in BodyPart::ALL.into_iter().zip(&sensors) {
+        if tables.last().is_none_or(|(last, _)| *last != name) {
+            tables.push((
+                name,
+                format!("kind = \"vrpn\"\naddress = {}\n", Value::from(format!("{name}@{server}"))),
+            ));
+        }
+        tables
+            .last_mut()
+            .into_iter()
+            .for_each(|(_, table)| *table += &format!("{} = {sensor}\n", part.name()));
+    }
+    let rest = sensors
+        .iter()
+        .skip(BodyPart::ALL.len())
+        .map(|(name, sensor)| format!("# Also there: sensor {sensor} of {name:?}.\n"));
+    Vec::from_iter(tables.into_iter().map(|it| it.1)).join("\n[[device]]\n")
+        + &String::from_iter(rest)
 }
 
 /// Listens for DTrack's datagrams at an `address` of this machine, from the first that sends one.
@@ -208,4 +237,24 @@ upper_left = [-1.22, 2.33, -1.5]
 pixels = [1024, 768]
 ";
     devices.iter().fold(screen.to_owned(), |rig, found| rig + "\n[[device]]\n" + &found.table)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_body_of_a_vrpn_server_gets_a_device_or_a_comment() {
+        let names = ["Box", "Glasses", "Cup", "Wand"].map(String::from);
+        let table =
+            vrpn_tables(names.iter().map(|name| (name, Sensor::Number(0))).collect(), "motive");
+        let text = starter_rig(&[ProbeResult { description: String::new(), table }]);
+        let rig = crate::Rig::parse(&text, "rig.toml".as_ref()).unwrap();
+        let link = |part| Some(rig.devices[rig.tracker_of(part).unwrap()].link.clone());
+        assert_eq!(
+            BodyPart::ALL.map(link),
+            ["Glasses@motive", "Wand@motive", "Box@motive"].map(DeviceLink::vrpn)
+        );
+        assert!(text.ends_with("# Also there: sensor 0 of \"Cup\".\n"));
+    }
 }

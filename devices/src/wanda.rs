@@ -60,6 +60,8 @@ pub struct Decoder {
     packet: Vec<u8>,
     dropped: usize,
     greeted: bool,
+    /// Whether it repeats the fourth byte while the middle button is held. Some send it only for a change.
+    repeats: bool,
 }
 
 impl Decoder {
@@ -74,8 +76,8 @@ impl Decoder {
                 self.dropped +=
                     usize::from(matches!(self.packet.len(), 1 | 2) && !self.is_greeting());
                 self.greeted |= self.is_greeting();
-                // Every packet has a fourth byte while the button is held, so its release was lost.
-                self.state.middle &= self.packet.len() != 3;
+                // Then a packet without one means that the release was lost.
+                self.state.middle &= !self.repeats || self.packet.len() != 3;
                 self.packet.clear();
             } else if matches!(self.packet.len(), 0 | 4) {
                 continue;
@@ -94,6 +96,7 @@ impl Decoder {
                     states.pop();
                     states.push(self.state);
                 }
+                [_, _, _, _] => self.repeats |= self.state.middle,
                 _ => {}
             }
         }
@@ -230,12 +233,11 @@ mod tests {
     }
 
     #[test]
-    fn a_lost_release_does_not_leave_the_middle_button_down() {
-        let states = Decoder::default().feed(&hex("40 0 0 20  40 0 0  40 0 0"));
-        assert_eq!(
-            states.iter().map(|state| state.middle).collect::<Vec<_>>(),
-            [true, true, false]
-        );
+    fn the_stick_does_not_release_the_middle_button_and_a_lost_release_does_not_leave_it_down() {
+        let middle =
+            |bytes| Vec::from_iter(Decoder::default().feed(&hex(bytes)).iter().map(|it| it.middle));
+        assert_eq!(middle("40 0 0 20  40 1 0  40 2 0  40 0 0 0"), [true, true, true, false]);
+        assert_eq!(middle("40 0 0 20  40 1 0 20  40 0 0  40 0 0"), [true, true, true, false]);
     }
 
     #[test]

@@ -24,7 +24,7 @@ const BARE: &str = "--placement identity --bare --stereo side-by-side";
 const RED: [u8; 3] = [255, 0, 0];
 
 /// A loopback address that no other test has.
-fn address() -> String {
+pub fn address() -> String {
     static NEXT: AtomicU8 = AtomicU8::new(1);
     let [low, high, ..] = std::process::id().to_le_bytes();
     format!("127.{high}.{low}.{}:7447", NEXT.fetch_add(1, Ordering::Relaxed))
@@ -90,14 +90,22 @@ fn two_nodes_show_every_frame_and_the_pictures_of_one_machine() {
 fn a_primary_can_be_a_guest_or_a_host() {
     for [wall, desk] in [["--join key.txt", "HOST"], ["HOST", "--join key.txt"]] {
         let sandbox = Sandbox::new();
-        sandbox.write("rig.toml", format!("head = [0, 1.6, 0]\n{}", rig(&[FRONT, SIDE], &address(), 50.0)));
+        sandbox.write(
+            "rig.toml",
+            format!("head = [0, 1.6, 0]\n{}", rig(&[FRONT, SIDE], &address(), 50.0)),
+        );
         sandbox.write("in.skein", GRAPH);
         sandbox.write("hands.jsonl", hand().drag(dvec3(0.3, 0.1, 0.0)).text());
         let nodes = ["front", "side"].map(|name| Member::start(&sandbox, name, &capture(name)));
-        let mut views = [format!("{wall} --rig rig.toml {BARE}"), format!("{desk} --placement identity")];
+        let mut views =
+            [format!("{wall} --rig rig.toml {BARE}"), format!("{desk} --placement identity")];
         views.sort_by_key(|view| !view.starts_with("HOST"));
         let host = views[0].replace("HOST", "in.skein --host 127.0.0.1:0 --invitation key.txt");
-        let host = Member::start(&sandbox, "host", &format!("view {host} --display none --save out.skein"));
+        let host = Member::start(
+            &sandbox,
+            "host",
+            &format!("view {host} --display none --save out.skein"),
+        );
         until("the invitation is written", || sandbox.path("key.txt").exists());
         sandbox.run(&format!("view {} --display none --replay hands.jsonl", views[1])).ok();
         host.says("has left");

@@ -11,7 +11,10 @@ use skein_cluster::{
     FrameAck, FrameBarrier, FrameUpdate, Hello, MessageEncoder, NodeAssignment, RenderOptions,
     Replica,
 };
+use skein_devices::import::{self, ImportOptions};
+use skein_devices::projection::Projection;
 use skein_devices::recording::Reader;
+use skein_devices::rig::RigScreen;
 use skein_devices::{Rig, dtrack, flock, vrpn, wanda};
 use skein_editor::services::memory::Machine;
 use skein_editor::{Editor, Opened, Options, Replay, ReplayStep, ViewerId};
@@ -48,7 +51,10 @@ fn run(bytes: &[u8]) {
     let (text, path) = (String::from_utf8_lossy(bytes), Path::new("input"));
     match &**TARGET {
         "scene" => scene(bytes),
-        "rig" => drop(Rig::parse(&text, path).map(|rig| rig.resting_head())),
+        "rig" => {
+            drop(Rig::parse(&text, path).map(|rig| (rig.resting_head(), rig.walls(), rig.doubts())))
+        }
+        "projectors" => projectors(bytes),
         "study" => {
             let who = Participant { id: "simulated".into(), number: 2, simulated: true };
             drop(Study::parse(&text, path, &[]).map(|study| study.schedule(&who)));
@@ -59,6 +65,19 @@ fn run(bytes: &[u8]) {
         "sharing" => sharing(bytes, &text),
         name => graph(Format::named(name).expect("the target is a format's name"), bytes),
     }
+}
+
+fn projectors(bytes: &[u8]) {
+    let screen = RigScreen { pixels: [8, 6], ..RIG.screens[0].clone() };
+    for name in ["input.data", "input.mpcdi"] {
+        drop(Projection::parse(name, bytes, &screen).map(|it| it.warp(&screen.output)));
+    }
+    let options = ImportOptions {
+        rig: "rig.toml".into(),
+        secret: "long enough for a cluster".into(),
+        size: None,
+    };
+    drop(import::parse(Path::new("input"), bytes, &options));
 }
 
 fn graph(format: Format, bytes: &[u8]) {
@@ -196,6 +215,7 @@ fn snapshot() -> Vec<u8> {
         scene,
         textures: &textures,
         eyes: &[RIG.screens[0].screen.views(&RIG.resting_head(), 0.0, 1).unwrap()],
+        alignment: "",
     };
     MessageEncoder::default().write(barrier.send(update, true).remove(0).1, &mut message).unwrap();
     textures.clear();

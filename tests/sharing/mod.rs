@@ -81,7 +81,9 @@ fn no_edit_is_lost_to_a_slow_and_lossy_link_a_cut_or_a_killed_host() {
     let start = |name, host, arguments: &str| {
         let mut command = hosts.skein(sandbox, host, &format!("{arguments} --display none"));
         if name != "host" {
-            command.env("XDG_STATE_HOME", sandbox.path(name)).env("XDG_DATA_HOME", sandbox.path(name));
+            command
+                .env("XDG_STATE_HOME", sandbox.path(name))
+                .env("XDG_DATA_HOME", sandbox.path(name));
         }
         Member::spawn(sandbox, name, command)
     };
@@ -153,9 +155,12 @@ fn a_person_in_a_headset_and_one_at_a_wall_see_each_other_and_edit_one_drawing()
         // The first person is orange, and the second turquoise.
         let count = |shot: &Picture, is_theirs: fn([u8; 3]) -> bool| shot.find(is_theirs).len();
         hold_wand(B.with_z(-1.2), false);
-        room.screenshot(|it| count(it, |[r, g, b]| r > 200 && (130..200).contains(&g) && b < 90) > 300);
+        room.screenshot(|it| {
+            count(it, |[r, g, b]| r > 200 && (130..200).contains(&g) && b < 90) > 300
+        });
         until("the headset shows the wand", || {
-            count(&monado.screenshot(), |[r, g, b]| r < 90 && g > 170 && (150..210).contains(&b)) > 30
+            count(&monado.screenshot(), |[r, g, b]| r < 90 && g > 170 && (150..210).contains(&b))
+                > 30
         });
 
         // A stall of the emulator is a loss of tracking, in which a drag does not move.
@@ -165,7 +170,9 @@ fn a_person_in_a_headset_and_one_at_a_wall_see_each_other_and_edit_one_drawing()
             monado.sandbox.journalled() > Some(1)
         });
         for (at, select) in [(A, false), (A, true), (A - STEP, true), (A - STEP, false)] {
-            monado.act(|it| (it.dominant.pose, it.dominant.select) = (Some(Pose::at(at.with_z(-1.0))), select));
+            monado.act(|it| {
+                (it.dominant.pose, it.dominant.select) = (Some(Pose::at(at.with_z(-1.0))), select)
+            });
         }
 
         crate::headset::monado::finish(headset).ok();

@@ -26,7 +26,9 @@ impl Hosts {
     pub fn far_apart(sandbox: &Sandbox, delay: f64, loss: f64) -> Self {
         let mut hosts = Self::unconnected(sandbox);
         let mut relay = enter(sandbox, &hosts.holders[0], "python3");
-        relay.arg(project("tests/support/slow_link.py")).args([delay, loss].map(|it| it.to_string()));
+        relay
+            .arg(project("tests/support/slow_link.py"))
+            .args([delay, loss].map(|it| it.to_string()));
         let relay = hosts.relay.insert(Background::spawn(relay));
         relay.lines().next().expect("/dev/net/tun can be used").unwrap();
         hosts.ip(sandbox, 0, &format!("link set slow1 netns {}", hosts.holders[1].0.id()));
@@ -55,13 +57,17 @@ impl Hosts {
     }
 
     pub fn ip(&self, sandbox: &Sandbox, host: usize, arguments: &str) {
-        let mut ip = enter(sandbox, &self.holders[host], "ip");
+        let mut ip = self.program(sandbox, host, "ip");
         ip.env("PATH", std::env::var("PATH").unwrap() + ":/usr/sbin:/sbin");
         assert!(ip.args(arguments.split(' ')).status().unwrap().success(), "ip {arguments}");
     }
 
+    pub fn program(&self, sandbox: &Sandbox, host: usize, program: &str) -> Command {
+        enter(sandbox, &self.holders[host], program)
+    }
+
     pub fn skein(&self, sandbox: &Sandbox, host: usize, arguments: &str) -> Command {
-        let mut command = enter(sandbox, &self.holders[host], env!("CARGO_BIN_EXE_skein"));
+        let mut command = self.program(sandbox, host, env!("CARGO_BIN_EXE_skein"));
         command.args(arguments.split_whitespace());
         command
     }

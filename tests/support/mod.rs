@@ -21,8 +21,6 @@ use std::process::{Command, ExitStatus, Output};
 use tempfile::TempDir;
 
 pub use self::background::{Background, Log, PATIENCE, until};
-#[cfg(all(target_os = "linux", feature = "cluster"))]
-pub use self::{hosts::Hosts, member::Member};
 pub use self::picture::Picture;
 #[cfg(target_os = "linux")]
 pub use self::puppet::Puppet;
@@ -30,6 +28,8 @@ pub use self::puppet::Puppet;
 pub use self::room::Room;
 #[cfg(target_os = "linux")]
 pub use self::weston::Weston;
+#[cfg(all(target_os = "linux", feature = "cluster"))]
+pub use self::{hosts::Hosts, member::Member};
 
 /// A working folder that is removed when the test ends.
 pub struct Sandbox(TempDir);

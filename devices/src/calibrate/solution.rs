@@ -130,7 +130,8 @@ impl CalibrationWizard {
             self.taken.iter().find(|taken| taken.0 == CalibrationStep::Eyes)
         {
             let tracker = self.rig.tracker_of(BodyPart::Head)?;
-            let head = if tracker == self.tracker { in_room(head) } else { head };
+            let head =
+                if self.rig.devices[tracker].has_same_axes(device) { in_room(head) } else { head };
             let depth = if self.part == BodyPart::Head { 0.0 } else { EYE_DEPTH };
             let nose = facing(in_room(wand).transform(offset.position), middle)?;
             found.offsets.push((

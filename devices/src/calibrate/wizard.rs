@@ -140,8 +140,11 @@ impl CalibrationWizard {
             (device.filter, device.predict) = (None, 0.0);
             device.mounts.iter_mut().for_each(|mount| mount.offset = Pose::IDENTITY);
         }
-        let tracker = &mut rig.devices[self.tracker];
-        (tracker.to_room, tracker.correction) = Default::default();
+        for device in
+            rig.devices.iter_mut().filter(|it| it.has_same_axes(&self.rig.devices[self.tracker]))
+        {
+            (device.to_room, device.correction) = Default::default();
+        }
         rig
     }
 

@@ -36,10 +36,14 @@ pub struct DtrackTarget {
 impl Datagram {
     /// `None` if it has no line that Skein knows, or if such a line is damaged.
     pub fn parse(text: &str) -> Option<Self> {
-        let (mut datagram, mut is_known) = (Self::default(), false);
+        let (mut datagram, mut is_known, mut others) = (Self::default(), false, 0_u32);
         for line in text.split(LINE_ENDS) {
             let (head, rest) = line.split_at(line.find('[').unwrap_or(line.len()));
             let head: Vec<&str> = head.split_whitespace().collect();
+            // `6dcal` counts the targets of these two older lines too.
+            if let ["6df" | "6dmt", count] = head[..] {
+                others = others.saturating_add(count.parse().ok()?);
+            }
             match head[..] {
                 ["fr", number, ..] => datagram.frame = Some(number.parse().ok()?),
                 ["6dcal", count] => datagram.calibrated_bodies = Some(count.parse().ok()?),
@@ -50,6 +54,8 @@ impl Datagram {
             }
             is_known = true;
         }
+        datagram.calibrated_bodies =
+            datagram.calibrated_bodies.map(|count| count.saturating_sub(others));
         is_known.then_some(datagram)
     }
 

@@ -54,6 +54,7 @@ fn a_hands_number_is_a_body_if_it_can_be_and_else_a_flystick() {
         (0, &two, Some(9.0)),
         (1, BODY, Some(9.0)),
         (1, "6dcal 2\n6d 0", None),
+        (1, "6dcal 2\n6d 0\n6dmt 1 [0 -1 0][0 0 0][0 0 0 0 0 0 0 0 0]", Some(9.0)),
     ] {
         let wanted =
             vec![(BodyPart::Dominant, Sensor::Number(hand)), (BodyPart::Head, Sensor::Number(0))];

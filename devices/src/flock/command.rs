@@ -30,11 +30,14 @@ pub enum StatusQuery {
     Error = 0x0a,
     Model = 0x0f,
     ErrorAndDetail = 0x10,
+    /// From firmware 3.67. A bird that runs alone has 0.
+    Address = 0x15,
     FlockStatus = 0x24,
 }
 
 impl StatusQuery {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
+        Self::Address,
         Self::BirdStatus,
         Self::Firmware,
         Self::Error,
@@ -45,7 +48,7 @@ impl StatusQuery {
 
     pub fn reply_length(self) -> usize {
         match self {
-            Self::Error => 1,
+            Self::Error | Self::Address => 1,
             Self::BirdStatus | Self::Firmware | Self::ErrorAndDetail => 2,
             Self::Model => 10,
             Self::FlockStatus => MAX_ADDRESS.into(),

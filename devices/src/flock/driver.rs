@@ -1,6 +1,8 @@
 //! Starts a Flock, and turns its stream into readings.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use glam::DVec3;
 use skein_space::Pose;
@@ -35,7 +37,13 @@ pub(crate) struct FlockDriver {
     /// Whether it has answered a question. One that has not is asked no more.
     answers: bool,
     errors: usize,
+    /// Whether the birds have addresses. The rig's count decides, unless the bird says.
+    is_group: bool,
+    pub sides: BirdSides,
 }
+
+/// The side of the transmitter that each bird is on. It outlasts a restart, as the birds stay where they are.
+pub(crate) type BirdSides = Rc<RefCell<HashMap<u8, HemisphereTracker>>>;
 
 enum DriverState {
     Starting(CommandScript),
@@ -59,11 +67,9 @@ impl FlockDriver {
             stage: DriverState::Starting(script),
             answers: false,
             errors: 0,
+            is_group: settings.units > 1,
+            sides: BirdSides::default(),
         }
-    }
-
-    fn is_group(&self) -> bool {
-        self.settings.units > 1
     }
 
     /// Takes the next step after a reply, or the lack of one.
@@ -72,7 +78,19 @@ impl FlockDriver {
         match query {
             StatusQuery::Firmware => {
                 self.answers = reply.is_some();
-                if self.is_group() { self.configure() } else { self.set_up(&[]) }
+                match reply.is_some_and(|version| version[..] >= [3, 67][..]) {
+                    true => vec![ScriptStep::Ask(StatusQuery::Address)],
+                    false => self.respond(StatusQuery::Address, None),
+                }
+            }
+            StatusQuery::Address => {
+                self.is_group = reply.map_or(self.is_group, |address| address != [0]);
+                if self.is_group {
+                    return self.configure();
+                }
+                let is_odd = std::mem::replace(&mut self.settings.units, 1) > 1;
+                let warning = "the rig has several birds, but this one's address switches set it to run alone";
+                is_odd.then(|| warn(warning.into())).into_iter().chain(self.set_up(&[])).collect()
             }
             StatusQuery::FlockStatus => {
                 let units = reply.map(|reply| Unit::present(&reply)).unwrap_or_default();
@@ -125,19 +143,21 @@ impl FlockDriver {
         let is_bird = |&address: &u8| match units.iter().find(|unit| unit.address == address) {
             Some(unit) => !unit.is_extended_range(),
             None => {
-                !(self.is_group() && range == PositionRange::Inches144 && address == transmitter)
+                !(self.settings.units > 1
+                    && range == PositionRange::Inches144
+                    && address == transmitter)
             }
         };
         let mut steps = Vec::new();
         for command in commands {
             for address in (1..=self.settings.units).filter(is_bird) {
-                let prefix = self.is_group().then_some(command::TO_UNIT + address);
+                let prefix = self.is_group.then_some(command::TO_UNIT + address);
                 let bytes = [prefix.as_slice(), &command].concat();
                 steps.extend([ScriptStep::send(bytes), ScriptStep::Wait(SETTING_PAUSE)]);
             }
         }
         steps.extend([ScriptStep::send([command::RUN]), ScriptStep::Wait(0.2)]);
-        let errors = if self.is_group() { StatusQuery::ErrorAndDetail } else { StatusQuery::Error };
+        let errors = if self.is_group { StatusQuery::ErrorAndDetail } else { StatusQuery::Error };
         steps.extend(self.answers.then_some(ScriptStep::Ask(errors)));
         steps.push(ScriptStep::send([command::STREAM]));
         steps
@@ -156,7 +176,7 @@ impl FlockDriver {
                     script.insert_front(self.respond(query, reply))
                 }
                 ScriptStatus::Finished => {
-                    return DriverState::Streaming(RecordStream::new(self.settings, now));
+                    return DriverState::Streaming(RecordStream::new(self, now));
                 }
             }
         }
@@ -190,7 +210,7 @@ impl Protocol for FlockDriver {
                     } else {
                         DeviceError::Silent
                     };
-                    if self.answers || !stream.birds.is_empty() {
+                    if self.answers || stream.has_records {
                         actions.push(ProtocolOutput::Fail(fault));
                     } else {
                         let others: Vec<_> =
@@ -220,27 +240,35 @@ impl Protocol for FlockDriver {
 struct RecordStream {
     settings: FlockSettings,
     decoder: Decoder,
-    birds: HashMap<u8, HemisphereTracker>,
+    sides: BirdSides,
+    has_records: bool,
     last_record: f64,
     /// Whether more than a broken record's bytes have come since then.
     is_noisy: bool,
 }
 
 impl RecordStream {
-    fn new(settings: FlockSettings, now: f64) -> Self {
-        let FlockSettings { format, range, units, .. } = settings;
-        let decoder = Decoder::new(RecordLayout { format, range, group: units > 1 });
-        Self { settings, decoder, birds: HashMap::new(), last_record: now, is_noisy: false }
+    fn new(&FlockDriver { settings, is_group, ref sides, .. }: &FlockDriver, now: f64) -> Self {
+        let FlockSettings { format, range, .. } = settings;
+        let decoder = Decoder::new(RecordLayout { format, range, group: is_group });
+        Self {
+            settings,
+            decoder,
+            sides: sides.clone(),
+            has_records: false,
+            last_record: now,
+            is_noisy: false,
+        }
     }
 
     fn feed(&mut self, bytes: &[u8], now: f64) -> Vec<ProtocolOutput> {
         self.is_noisy |= !bytes.is_empty() && now - self.last_record > 0.1;
         let mut actions = Vec::new();
         for BirdRecord { bird, mut pose } in self.decoder.feed(bytes) {
-            (self.last_record, self.is_noisy) = (now, false);
-            let follower = self.birds.entry(bird).or_default();
+            (self.last_record, self.is_noisy, self.has_records) = (now, false, true);
             if let Some(pose) = pose.as_mut().filter(|_| self.settings.follow_hemisphere) {
-                pose.position = follower.follow(pose.position);
+                pose.position =
+                    self.sides.borrow_mut().entry(bird).or_default().follow(pose.position);
             }
             let sensor = Sensor::Number(bird.into());
             let is_near = pose.is_some_and(|pose| is_near_limit(pose, self.settings.range));
@@ -264,7 +292,7 @@ fn is_near_limit(Pose { position, .. }: Pose, range: PositionRange) -> bool {
 
 /// Follows a sensor out of the chosen hemisphere, where the bird reports the opposite point.
 #[derive(Default)]
-struct HemisphereTracker {
+pub(crate) struct HemisphereTracker {
     last: Option<DVec3>,
     is_outside: bool,
 }

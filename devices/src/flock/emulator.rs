@@ -18,6 +18,8 @@ const SILENT_SLAVE: u8 = 13;
 pub struct FlockEmulator {
     birds: Vec<Bird>,
     transmitter: u8,
+    /// Whether its switches give it no address, which only one bird can do without.
+    pub(super) is_alone: bool,
     /// The start of a command whose other bytes are still to come.
     partial: Vec<u8>,
     last_command: f64,
@@ -52,6 +54,7 @@ impl FlockEmulator {
         Self {
             birds: (1..=settings.units).map(bird).collect(),
             transmitter: settings.transmitter,
+            is_alone: settings.units == 1,
             partial: Vec::new(),
             last_command: f64::NEG_INFINITY,
             configured: None,
@@ -118,7 +121,7 @@ impl FlockEmulator {
     }
 
     fn execute(&mut self, address: u8, command: &[u8], now: f64) -> Result<Vec<u8>, &'static str> {
-        let is_alone = self.birds.len() == 1;
+        let is_alone = self.is_alone;
         let is_ready = is_alone || self.configured.is_some();
         if self.configured.is_some_and(|time| now - time < CONFIGURE_PAUSE) {
             return Err("a command came too soon after auto-configuring");
@@ -185,6 +188,7 @@ impl FlockEmulator {
         let query = query.ok_or("the emulator does not know a question")?;
         let mut reply = match query {
             StatusQuery::Firmware => vec![3, 67],
+            StatusQuery::Address => vec![u8::from(!self.is_alone)],
             StatusQuery::Model => b"6DFOB     ".to_vec(),
             StatusQuery::Error | StatusQuery::ErrorAndDetail => {
                 self.errors.pop().unwrap_or_default().to_vec()

@@ -13,7 +13,7 @@ mod tests;
 
 pub(crate) use baud_scan::BaudScan;
 pub use baud_scan::FlockInfo;
-pub(crate) use driver::FlockDriver;
+pub(crate) use driver::{BirdSides, FlockDriver};
 pub use emulator::FlockEmulator;
 pub use record::{BirdRecord, Decoder, RecordLayout};
 pub use settings::{

@@ -93,7 +93,13 @@ pub(super) fn error(reply: &[u8]) -> Option<String> {
         (11, _) => "the serial line is noisy, or has the wrong baud rate".into(),
         (13, Some(detail)) => format!("bird {} does not answer the master", detail & 0x0f),
         (13, None) => "a bird does not answer the master".into(),
+        (28, _) => "it is set to keep step with a monitor, and gets no signal from one".into(),
         (29, _) => "there is no transmitter".into(),
+        (30, _) => "the extended-range controller has no transmitter plugged in".into(),
+        (31, _) => "it could not keep up with its measurement rate, and skipped a cycle".into(),
+        (35, _) => {
+            "the extended-range controller is too hot: switch it off, and see to its fan".into()
+        }
         (32, _) => "a sensor is saturated: move it away from the transmitter".into(),
         _ => String::from("see the Flock's manual"),
     };

@@ -146,8 +146,8 @@ fn birds(units: u8) -> FlockSettings {
 #[test]
 fn the_start_up_sends_exactly_these_bytes() {
     let group =
-        "42 4F 01  50 32 02  50 23 01  4F 24  F1 5D F2 5D  F1 4C 0 0 F2 4C 0 0  46 4F 10 40";
-    for (units, expected) in [(1, "42 4F 01  5D  4C 0 0  46 4F 0A 40"), (2, group)] {
+        "42 4F 01 4F 15  50 32 02  50 23 01  4F 24  F1 5D F2 5D  F1 4C 0 0 F2 4C 0 0  46 4F 10 40";
+    for (units, expected) in [(1, "42 4F 01 4F 15  5D  4C 0 0  46 4F 0A 40"), (2, group)] {
         let mut pair = Pair::new(birds(units), birds(units));
         let actions = pair.run(7.0);
         assert_eq!(actions[..2], [ProtocolOutput::SetRts(true), ProtocolOutput::SetRts(false)]);
@@ -253,4 +253,29 @@ fn the_emulator_refuses_a_host_that_breaks_the_order() {
         let rejections = flock.take_rejections();
         assert!(matches!(rejections[..], [one] if one.contains(rejection)), "{rejections:?}");
     }
+}
+
+#[test]
+fn the_bird_and_not_the_rig_says_whether_it_runs_alone() {
+    let mut master = Pair::new(birds(1), birds(1));
+    master.flock.is_alone = false;
+    let mut alone = Pair::new(birds(2), birds(1));
+    for (pair, is_warned) in [(&mut master, false), (&mut alone, true)] {
+        assert_eq!(format!("{:?}", pair.run(7.0)).contains("to run alone"), is_warned);
+        assert_eq!(pair.flock.take_rejections(), [""; 0]);
+        assert!(pair.read(1, Some(Pose::at(DVec3::X / 2.0))).0.is_some());
+    }
+}
+
+#[test]
+fn a_sensor_stays_on_its_side_of_the_transmitter_through_a_restart() {
+    let mut first = Pair::new(birds(1), birds(1));
+    first.run(5.0);
+    (-2..3).for_each(|step| {
+        _ = first.read(1, Some(Pose::at(dvec3(-0.05 * f64::from(step) + 0.01, 0.5, 0.0))))
+    });
+    let (mut second, behind) = (Pair::new(birds(1), birds(1)), dvec3(-0.4, 0.5, 0.0));
+    second.host.sides = first.host.sides.clone();
+    second.run(5.0);
+    assert_near(second.read(1, Some(Pose::at(behind))).0.unwrap(), behind, DQuat::IDENTITY, 2e-4);
 }

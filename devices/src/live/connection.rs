@@ -1,7 +1,7 @@
 //! Serial ports and sockets: the only I/O between a protocol and its device.
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::net::{SocketAddr, TcpStream, ToSocketAddrs, UdpSocket};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpStream, ToSocketAddrs, UdpSocket};
 use std::time::Duration;
 
 use serialport::{DataBits, SerialPort};
@@ -49,7 +49,7 @@ impl Connection {
                 };
                 (server.clone(), connect(server).map_err(fault)?)
             }
-            DeviceLink::Dtrack { listen, .. } => (listen.to_string(), bind(*listen)?),
+            DeviceLink::Dtrack { listen, sender } => (listen.to_string(), bind(*listen, *sender)?),
             DeviceLink::OpenXr => {
                 return Err(DeviceError::Other("OpenXR has no line to open".into()));
             }
@@ -106,8 +106,21 @@ impl Connection {
         protocol: &mut dyn Protocol,
         clock: impl FnOnce() -> f64,
     ) -> Result<Vec<ProtocolOutput>, DeviceError> {
+        self.step_overheard(protocol, clock, |_, _| {})
+    }
+
+    /// The same, and a datagram is given to `overhear` too.
+    pub fn step_overheard(
+        &mut self,
+        protocol: &mut dyn Protocol,
+        clock: impl FnOnce() -> f64,
+        overhear: impl FnOnce(SocketAddr, &[u8]),
+    ) -> Result<Vec<ProtocolOutput>, DeviceError> {
         let actions = match self.read()? {
-            (bytes, Some(sender)) => protocol.advance_from(sender, bytes, clock()),
+            (bytes, Some(sender)) => {
+                overhear(sender, bytes);
+                protocol.advance_from(sender, bytes, clock())
+            }
             (bytes, None) => protocol.advance(bytes, clock()),
         };
         actions.iter().try_for_each(|action| self.perform(action))?;
@@ -163,8 +176,28 @@ fn connect(server: &str) -> io::Result<Transport> {
     Ok(Transport::Stream(stream))
 }
 
-fn bind(address: SocketAddr) -> Result<Transport, DeviceError> {
-    let socket = UdpSocket::bind(address);
+/// Joins a multicast group on the network that leads to its `sender`, or else on the usual one.
+fn join(group: Ipv4Addr, port: u16, sender: Option<IpAddr>) -> io::Result<UdpSocket> {
+    // Windows cannot bind to a group.
+    let socket =
+        UdpSocket::bind((if cfg!(windows) { Ipv4Addr::UNSPECIFIED } else { group }, port))?;
+    let mut interface = Ipv4Addr::UNSPECIFIED;
+    if let Some(sender) = sender {
+        // This sends nothing, and only looks the route up.
+        let route = UdpSocket::bind((interface, 0))?;
+        route.connect((sender.to_canonical(), port))?;
+        if let IpAddr::V4(own) = route.local_addr()?.ip() {
+            interface = own;
+        }
+    }
+    socket.join_multicast_v4(&group, &interface).map(|()| socket)
+}
+
+fn bind(address: SocketAddr, sender: Option<IpAddr>) -> Result<Transport, DeviceError> {
+    let socket = match address.ip() {
+        IpAddr::V4(group) if group.is_multicast() => join(group, address.port(), sender),
+        _ => UdpSocket::bind(address),
+    };
     let socket = socket.and_then(|socket| socket.set_read_timeout(Some(TICK)).map(|()| socket));
     socket.map(Transport::Datagrams).map_err(|error| match error.kind() {
         ErrorKind::AddrInUse => DeviceError::Busy(address.to_string()),

@@ -13,7 +13,7 @@ mod worker;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use skein_space::Pose;
 
@@ -22,6 +22,7 @@ pub use fusion::InputSample;
 pub use health::{AlertKind, DeviceAlert};
 use shared::SharedState;
 pub use source::ReportCounts;
+use worker::Outlet;
 
 use crate::protocol::{ButtonSource, ButtonState, DeviceReading, ProtocolOutput};
 use crate::rig::{Device, DeviceLink, Sensor};
@@ -35,6 +36,7 @@ pub struct Devices {
     threads: Vec<JoinHandle<()>>,
     /// The devices that the program feeds, with their places in the rig.
     fed: Vec<(usize, Device)>,
+    second: Option<Box<Self>>,
 }
 
 impl Devices {
@@ -56,19 +58,42 @@ impl Devices {
     }
 
     fn with_connections(rig: &Rig, connections: Vec<Option<Connection>>) -> Self {
-        let shared = Arc::new(SharedState::new(rig));
-        let (mut threads, mut fed, mut connections) =
-            (Vec::new(), Vec::new(), connections.into_iter());
-        for (index, device) in rig.devices.iter().cloned().enumerate() {
-            let (shared, connection) = (Arc::clone(&shared), connections.next().flatten());
-            if device.link == DeviceLink::OpenXr {
-                fed.push((index, device));
-            } else {
-                threads
-                    .push(thread::spawn(move || worker::run(&shared, index, &device, connection)));
-            }
+        let (started, seconds) = (Instant::now(), rig.clone().of_second_viewer());
+        let idle = |rig| Self {
+            shared: Arc::new(SharedState::new(rig, started)),
+            threads: Vec::new(),
+            fed: Vec::new(),
+            second: None,
+        };
+        let (mut devices, mut second) = (idle(rig), idle(&seconds));
+        let (mut theirs, mut connections) = (second.outlets(&seconds), connections.into_iter());
+        for own in devices.outlets(rig) {
+            let fellow =
+                theirs.extract_if(.., |it| it.device.link.is_same_line(&own.device.link)).next();
+            devices.spawn(own, fellow, connections.next().flatten());
         }
-        Self { shared, threads, fed }
+        theirs.into_iter().for_each(|own| second.spawn(own, None, None));
+        devices.second = (!seconds.devices.is_empty()).then(|| second.into());
+        devices
+    }
+
+    fn outlets(&self, rig: &Rig) -> Vec<Outlet> {
+        let outlet = |(index, device)| Outlet { shared: self.shared.clone(), index, device };
+        rig.devices.iter().cloned().enumerate().map(outlet).collect()
+    }
+
+    fn spawn(&mut self, own: Outlet, second: Option<Outlet>, connection: Option<Connection>) {
+        match own.device.link {
+            DeviceLink::OpenXr => self.fed.push((own.index, own.device)),
+            _ => self
+                .threads
+                .push(thread::spawn(move || worker::run(&own, second.as_ref(), connection))),
+        }
+    }
+
+    /// The second viewer's devices, if the rig has any. They keep the same clock.
+    pub fn second(&self) -> Option<&Self> {
+        self.second.as_deref()
     }
 
     /// The time on the frames' clock, in seconds.
@@ -118,11 +143,12 @@ impl Devices {
 
     /// Whether the rig has a device that [`feed_openxr`](Self::feed_openxr) must supply.
     pub fn wants_openxr(&self) -> bool {
-        !self.fed.is_empty()
+        !self.fed.is_empty() || self.second().is_some_and(Self::wants_openxr)
     }
 
     /// Takes one report of an OpenXR runtime, in that runtime's space.
     pub fn feed_openxr(&self, headset: Option<Pose>, left: Hand, right: Hand) {
+        self.second().inspect(|second| second.feed_openxr(headset, left, right));
         for (index, device) in &self.fed {
             let mut readings = Vec::new();
             for mount in &device.mounts {

@@ -16,11 +16,11 @@ pub(super) struct SharedState {
 }
 
 impl SharedState {
-    pub fn new(rig: &Rig) -> Self {
+    pub fn new(rig: &Rig, started: Instant) -> Self {
         Self {
             fusion: Mutex::new(Fusion::new(rig)),
             has_samples: Condvar::new(),
-            started: Instant::now(),
+            started,
             is_stopping: AtomicBool::new(false),
         }
     }

@@ -1,5 +1,7 @@
 //! The state of one device: its sensors in room space, its buttons and its connection.
 
+use std::collections::BTreeSet;
+
 use skein_space::Pose;
 
 use super::AlertKind;
@@ -8,7 +10,7 @@ use crate::BodyPart;
 use crate::correction::FieldCorrection;
 use crate::filter::OneEuroFilter;
 use crate::protocol::{ButtonSource, ButtonState, DeviceError, DeviceReading};
-use crate::rig::{Device, DeviceLink, Mount, ToRoom};
+use crate::rig::{Device, DeviceLink, Mount, Sensor, ToRoom};
 
 /// How long a pose stands without a new report, in seconds. VRPN never says that it has lost a
 /// sensor: it only stops reporting it.
@@ -17,6 +19,9 @@ const POSE_LIFETIME: f64 = 0.2;
 const SILENCE: f64 = 1.0;
 /// How long a tracker may take to start. A Flock needs up to 7 s.
 const START_TIMEOUT: f64 = 10.0;
+/// A sensor that has trembled through so many reports in a row, and then repeats itself to the last bit
+/// for so many, is hidden. Some VRPN servers go on sending its last pose.
+const FROZEN: (u32, u32) = (200, 100);
 /// How long a warning shows.
 const WARNING_LIFETIME: f64 = 15.0;
 
@@ -42,6 +47,9 @@ pub(super) struct DeviceState {
     pub warnings: Vec<(String, f64)>,
     pub counts: ReportCounts,
     was_silent: bool,
+    /// Some of the sensors that have reported, wanted or not.
+    heard: BTreeSet<Sensor>,
+    may_freeze: bool,
 }
 
 #[derive(PartialEq)]
@@ -59,6 +67,8 @@ struct SensorTrack {
     pose: Option<Pose>,
     reported: f64,
     is_near_limit: bool,
+    /// The last reading, how many in a row have differed before it, and how often it has come since.
+    raw: (Option<Pose>, u32, u32),
 }
 
 impl DeviceState {
@@ -69,6 +79,7 @@ impl DeviceState {
             pose: None,
             reported: 0.0,
             is_near_limit: false,
+            raw: (None, 0, 0),
         };
         Self {
             name: device.name.clone(),
@@ -91,12 +102,19 @@ impl DeviceState {
             warnings: Vec::new(),
             counts: ReportCounts::default(),
             was_silent: false,
+            heard: BTreeSet::new(),
+            may_freeze: matches!(device.link, DeviceLink::Vrpn { .. }),
         }
     }
 
     /// Whether the rig has a use for the reading.
     pub fn read(&mut self, reading: DeviceReading, now: f64) -> bool {
         let mut is_wanted = false;
+        if let DeviceReading::Pose(sensor, _) = reading
+            && self.heard.len() < 16
+        {
+            self.heard.insert(sensor);
+        }
         for track in &mut self.tracks {
             let pose = match reading {
                 DeviceReading::Pose(sensor, pose) if sensor == track.mount.sensor => pose,
@@ -107,7 +125,8 @@ impl DeviceState {
                 }
                 _ => continue,
             };
-            let pose = pose.map(|pose| {
+            let is_frozen = track.is_frozen_by(pose) && self.may_freeze;
+            let pose = pose.filter(|_| !is_frozen).map(|pose| {
                 let Pose { position, orientation } = self.to_room.apply(pose);
                 Pose { position: self.field.correct(position), orientation } * track.mount.offset
             });
@@ -190,6 +209,20 @@ impl DeviceState {
             ConnectionState::Failed(fault) => vec![AlertKind::Reconnecting(fault.clone())],
             ConnectionState::Running(_) => self.tracks.iter().filter_map(of_track).collect(),
         };
+        let is_running = !self.is_silent(now) &&
+            matches!(self.state, ConnectionState::Running(_)) && !self.heard.is_empty();
+        for Mount { part, sensor, .. } in
+            self.tracks.iter().filter(|it| is_running && it.raw.0.is_none()).map(|it| &it.mount)
+        {
+            if !self.heard.contains(sensor) && now > SILENCE {
+                let heard = Vec::from_iter(self.heard.iter().map(Sensor::to_string)).join(", ");
+                let text = format!(
+                    "`{}` is sensor {sensor}, which has never reported; it has reported {heard}",
+                    part.name()
+                );
+                alerts.push(AlertKind::Warning(text));
+            }
+        }
         // A warning may be the cause of the other troubles, so it shows as long as they do.
         let lifetime = if alerts.is_empty() { WARNING_LIFETIME } else { f64::INFINITY };
         let shown = self.warnings.iter().filter(|(_, time)| now - time < lifetime);
@@ -199,6 +232,16 @@ impl DeviceState {
 }
 
 impl SensorTrack {
+    fn is_frozen_by(&mut self, reading: Option<Pose>) -> bool {
+        let (last, trembles, repeats) = self.raw;
+        let is_alive = trembles >= FROZEN.0;
+        self.raw = match reading == last {
+            true => (last, if is_alive { trembles } else { 0 }, repeats.saturating_add(1)),
+            false => (reading, trembles.saturating_add(1), 0),
+        };
+        is_alive && self.raw.2 >= FROZEN.1
+    }
+
     fn update(&mut self, pose: Option<Pose>, now: f64) {
         let steady = pose.map(|pose| self.filter.apply(pose, now));
         // Numbers that were finite as they arrived can overflow on the way.

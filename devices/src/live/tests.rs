@@ -164,3 +164,21 @@ fn a_stall_of_this_machine_loses_no_sensor() {
     fusion.pass_time(0.9);
     assert_eq!(frames(&mut fusion).len(), 1);
 }
+
+#[test]
+fn a_vrpn_body_that_freezes_is_lost_and_a_sensor_that_never_reports_is_named() {
+    let mut fusion =
+        Fusion::new(&rig("[[device]]\nkind = 'vrpn'\naddress = 'a@b'\nhead = 5\ndominant = 0"));
+    let mut is_tracked_after = |xs: &mut dyn Iterator<Item = i32>| {
+        xs.for_each(|x| fusion.take(TRACKER, pose(0, Pose::at(DVec3::X * f64::from(x))), 2.0));
+        fusion.take_samples().pop().unwrap().frame.dominant.pose.is_some()
+    };
+    assert!(is_tracked_after(&mut std::iter::repeat_n(0, 500)), "a fixed one is no fault");
+    assert!(!is_tracked_after(&mut (0..300).chain(std::iter::repeat_n(7, 150))));
+    assert!(is_tracked_after(&mut (0..1)));
+    let alerts = Vec::from_iter(fusion.health(2.0).iter().map(ToString::to_string)).concat();
+    assert!(
+        alerts.contains("`head` is sensor 5, which has never reported; it has reported 0"),
+        "{alerts}"
+    );
+}

@@ -1,5 +1,6 @@
 //! The thread that joins one device's protocol to its connection.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
@@ -12,35 +13,43 @@ use crate::{dtrack, flock, vrpn, wanda};
 
 const RETRY_PAUSE: Duration = Duration::from_millis(500);
 
-/// Talks to the device at `index` until the devices stop, first over `connection` if that is open.
-pub(super) fn run(
-    shared: &SharedState,
-    index: usize,
-    device: &Device,
-    mut connection: Option<Connection>,
-) {
+/// A device, and its place among one viewer's.
+pub(super) struct Outlet {
+    pub shared: Arc<SharedState>,
+    pub index: usize,
+    pub device: Device,
+}
+
+/// Talks to a device until the devices stop, first over `connection` if that is open. The `second`
+/// viewer may have sensors on the same line.
+pub(super) fn run(own: &Outlet, second: Option<&Outlet>, mut connection: Option<Connection>) {
+    let (device, sides) = (&own.device, flock::BirdSides::default());
     let mut warning = matches!(device.link, DeviceLink::Flock { .. })
         .then_some("its port has no RTS wire, so the birds are not reset");
-    while !shared.is_stopping.load(Ordering::Relaxed) {
+    while !own.shared.is_stopping.load(Ordering::Relaxed) {
         let opened = connection.take().map_or_else(|| Connection::open(&device.link), Ok);
         let outcome = opened.and_then(|mut connection| {
             let has_rts = connection.clear_rts();
             if let Some(warning) = warning.take_if(|_| !has_rts) {
                 tracing::warn!("{}: {warning}", device.name);
             }
-            run_protocol(shared, index, &mut *protocol(device, has_rts), connection)
+            run_protocol(own, second, &mut *protocol(device, has_rts, &sides), connection)
         });
         if let Err(fault) = outcome {
-            shared.report(index, [ProtocolOutput::Fail(fault)], None);
+            for Outlet { shared, index, .. } in [own].into_iter().chain(second) {
+                shared.report(*index, [ProtocolOutput::Fail(fault.clone())], None);
+            }
             thread::park_timeout(RETRY_PAUSE);
         }
     }
 }
 
-fn protocol(device: &Device, has_rts: bool) -> Box<dyn Protocol> {
+fn protocol(device: &Device, has_rts: bool, sides: &flock::BirdSides) -> Box<dyn Protocol> {
     match &device.link {
         DeviceLink::Flock { baud, settings, .. } => {
-            Box::new(flock::FlockDriver::new(*settings, *baud, has_rts))
+            let mut driver = flock::FlockDriver::new(*settings, *baud, has_rts);
+            driver.sides = sides.clone();
+            Box::new(driver)
         }
         DeviceLink::Wanda { .. } => Box::new(wanda::WandaDriver::new(has_rts)),
         DeviceLink::Vrpn { sender, .. } => {
@@ -56,19 +65,32 @@ fn protocol(device: &Device, has_rts: bool) -> Box<dyn Protocol> {
 }
 
 fn run_protocol(
-    shared: &SharedState,
-    index: usize,
-    protocol: &mut dyn Protocol,
+    Outlet { shared, index, .. }: &Outlet,
+    second: Option<&Outlet>,
+    own: &mut dyn Protocol,
     mut connection: Connection,
 ) -> Result<(), DeviceError> {
+    // A Flock's readings name their birds, and so serve both. DTrack's are picked for each.
+    let picker = second.filter(|it| matches!(it.device.link, DeviceLink::Dtrack { .. }));
+    let mut picker = picker.map(|it| protocol(&it.device, false, &Default::default()));
     while !shared.is_stopping.load(Ordering::Relaxed) {
-        let checked = shared.now();
-        let mut actions = connection.step(protocol, || shared.now())?;
+        let (checked, mut picked) = (shared.now(), Vec::new());
+        let overhear = |sender, bytes: &[u8]| {
+            picked.extend(picker.iter_mut().flat_map(|it| it.advance_from(sender, bytes, checked)));
+        };
+        let mut actions = connection.step_overheard(own, || shared.now(), overhear)?;
         let failure = actions.pop_if(|action| matches!(action, ProtocolOutput::Fail(_)));
-        shared.report(index, actions, Some(checked));
+        if let Some(Outlet { shared, index, .. }) = second {
+            shared.report(
+                *index,
+                if picker.is_some() { picked } else { actions.clone() },
+                Some(checked),
+            );
+        }
+        shared.report(*index, actions, Some(checked));
         if let Some(ProtocolOutput::Fail(fault)) = failure {
             return Err(fault);
         }
     }
-    connection.perform(&ProtocolOutput::Send(protocol.shutdown_bytes().to_vec()))
+    connection.perform(&ProtocolOutput::Send(own.shutdown_bytes().to_vec()))
 }

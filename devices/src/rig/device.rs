@@ -11,8 +11,9 @@ use super::{Controls, Correction, Smoothing, ToRoom};
 use crate::flock::MAX_ADDRESS;
 use crate::{BodyPart, Role};
 
-const COMMON_KEYS: [&str; 5] = ["kind", "name", "dominant", "other", "controls"];
-const TRACKER_KEYS: [&str; 6] = ["head", "to_room", "offset", "correction", "filter", "predict"];
+const COMMON_KEYS: [&str; 6] = ["kind", "name", "viewer", "dominant", "other", "controls"];
+const TRACKER_KEYS: [&str; 7] =
+    ["head", "tracker", "to_room", "offset", "correction", "filter", "predict"];
 
 /// A tracker, or a hand's buttons, or both.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,10 @@ pub struct Device {
     pub name: String,
     /// The device's kind, and how it is reached.
     pub link: DeviceLink,
+    /// Which of the file's tables it is.
+    pub table: usize,
+    /// Devices that have the same are one tracker's, and report in the same axes.
+    pub tracker: String,
     /// The sensors that play a part.
     pub mounts: Vec<Mount>,
     /// The hands whose buttons and stick it has.
@@ -83,24 +88,50 @@ impl Device {
         self.mounts.iter().find(|mount| mount.part == part)
     }
 
-    /// All of a rig's devices.
-    pub(super) fn read_all(tables: &[TableReader]) -> RigResult<Vec<Self>> {
-        let mut devices: Vec<Self> = Vec::new();
-        for fields in tables {
-            devices.push(Self::read(fields, &devices)?);
+    /// The first viewer's devices, and the second's.
+    pub(super) fn read_all(tables: &[TableReader]) -> RigResult<[Vec<Self>; 2]> {
+        let mut viewers: [Vec<Self>; 2] = Default::default();
+        for (index, fields) in tables.iter().enumerate() {
+            let own =
+                &mut viewers[fields.optional("viewer", integer_in(1..=2))?.unwrap_or(1_usize) - 1];
+            own.push(Self::read(fields, index, own)?);
         }
-        mount_wandas(&mut devices);
-        for (device, fields) in devices.iter_mut().zip(tables) {
+        viewers.iter_mut().for_each(|devices| mount_wandas(devices));
+        for device in viewers.iter_mut().flatten() {
+            let fields = &tables[device.table];
             device.count_birds(fields)?;
             if device.mounts.is_empty() && device.controls.is_empty() {
                 let fix = "give the sensor that is the `head`, the `dominant` or the `other` hand";
                 return Err(fields.error_at("kind", format!("this device plays no part: {fix}")));
             }
         }
-        Ok(devices)
+        let is_placed = |device: &Self| tables[device.table].has("to_room");
+        let placed = Vec::from_iter(viewers.iter().flatten().filter(|it| is_placed(it)).cloned());
+        for device in viewers.iter_mut().flatten().filter(|it| !is_placed(it)) {
+            if let Some(fellow) = placed.iter().find(|it| it.tracker == device.tracker) {
+                (device.to_room, device.correction) = (fellow.to_room, fellow.correction.clone());
+            }
+        }
+        let [firsts, seconds] = &mut viewers;
+        for second in seconds {
+            if let Some(first) =
+                firsts.iter_mut().find(|first| first.link.is_same_line(&second.link))
+            {
+                first
+                    .link
+                    .share_with(&mut second.link)
+                    .map_err(|why| tables[second.table].error_at("port", why))?;
+            }
+        }
+        Ok(viewers)
     }
 
-    fn read(fields: &TableReader, earlier: &[Self]) -> RigResult<Self> {
+    /// Whether a calibration of one holds for the other too.
+    pub fn has_same_axes(&self, other: &Self) -> bool {
+        (&self.tracker, self.to_room) == (&other.tracker, other.to_room)
+    }
+
+    fn read(fields: &TableReader, table: usize, earlier: &[Self]) -> RigResult<Self> {
         let kind = fields.required("kind", choice(&DeviceKind::NAMES))?;
         let fields = &fields.titled(format!("a {} device", kind.name()));
         let tracker_keys = if kind == DeviceKind::Wanda { &[][..] } else { &TRACKER_KEYS };
@@ -121,6 +152,8 @@ impl Device {
         }
         Ok(Self {
             name: name(kind, fields, earlier)?,
+            table,
+            tracker: fields.optional("tracker", text)?.unwrap_or_else(|| link.source()),
             link,
             mounts,
             controls: Controls::read_all(kind, fields, &hands)?,

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use glam::DVec2;
 use skein_space::{Eye, Pose};
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::screen::eye_key;
-use super::{Controls, Correction, Keystone, Rig, ToRoom, bundled};
+use super::{Controls, Correction, Device, Rig, SIDES, ScreenOutput, ToRoom, bundled};
 use crate::{BodyPart, FileError};
 
 /// A rig's text, being changed. Screens and devices are named by their places in the rig.
@@ -30,6 +31,11 @@ impl RigEditor {
         &self.rig
     }
 
+    /// From now on, devices are named by their places among the second viewer's.
+    pub fn of_second_viewer(self) -> Self {
+        Self { rig: self.rig.of_second_viewer(), ..self }
+    }
+
     /// The new text, which has been checked as any rig is.
     pub fn finish(self) -> Result<String, FileError> {
         let text = self.document.to_string().replace("\r\n", "\n");
@@ -37,25 +43,69 @@ impl RigEditor {
         Ok(if self.has_crlf { text.replace('\n', "\r\n") } else { text })
     }
 
-    /// Sets the keystone of a screen's one output, or of an `eye`'s.
-    pub fn set_keystone(&mut self, screen: usize, eye: Option<Eye>, keystone: Keystone) {
-        let corners = keystone.corners().map(|corner| numbers(&corner.to_array()));
-        let keys: Vec<_> = eye.map(eye_key).into_iter().chain(["keystone"]).collect();
-        self.set("screen", screen, &keys, Some(Array::from_iter(corners).into()));
+    /// Sets the keystone, the mesh and the blends of a screen's one output, or of an `eye`'s, where they differ.
+    pub fn set_alignment(&mut self, screen: usize, eye: Option<Eye>, new: &ScreenOutput) {
+        let old = self.rig.screens[screen].output_of(eye).clone();
+        let Some(screen) = self.rig.screens[screen].table else { return };
+        let points =
+            |points: &[DVec2]| Array::from_iter(points.iter().map(|it| numbers(&it.to_array())));
+        let mut rows = Array::new();
+        new.mesh
+            .iter()
+            .for_each(|row| rows.push_formatted(Value::from(points(row)).decorated("\n    ", "")));
+        rows.set_trailing_comma(true);
+        rows.set_trailing("\n");
+        let blend = InlineTable::from_iter(SIDES.into_iter().zip(new.blend.map(rounded)));
+        for (key, differs, value) in [
+            ("keystone", new.keystone != old.keystone, points(&new.keystone.corners()).into()),
+            ("mesh", new.mesh != old.mesh, rows.into()),
+            ("blend", new.blend != old.blend, blend.into()),
+        ] {
+            if differs {
+                self.set(
+                    "screen",
+                    screen,
+                    &Vec::from_iter(eye.map(eye_key).into_iter().chain([key])),
+                    Some(value),
+                );
+            }
+        }
     }
 
     /// Sets whether a screen's eyes are swapped.
     pub fn set_swap_eyes(&mut self, screen: usize, swap: bool) {
-        self.set("screen", screen, &["swap_eyes"], swap.then(|| true.into()));
+        if let Some(table) = self.rig.screens[screen].table {
+            self.set("screen", table, &["swap_eyes"], swap.then(|| true.into()));
+        }
     }
 
     /// Sets a device's serial port.
     pub fn set_port(&mut self, device: usize, port: &str) {
-        self.set("device", device, &["port"], Some(port.into()));
+        let (Rig { devices, second_devices, .. }, own) = (&self.rig, &self.rig.devices[device]);
+        let on_line =
+            devices.iter().chain(second_devices).filter(|it| it.link.is_same_line(&own.link));
+        for table in Vec::from_iter(on_line.map(|it| it.table)) {
+            self.set("device", table, &["port"], Some(port.into()));
+        }
     }
 
-    /// Sets where a tracker is, and the `correction` that was measured with it there.
+    /// Sets where a device's tracker is, for all its devices, and the `correction` that was measured there.
     pub fn set_to_room(&mut self, device: usize, to_room: &ToRoom, correction: &[Correction]) {
+        let (Rig { devices, second_devices, .. }, own) = (&self.rig, &self.rig.devices[device]);
+        let is_placed = |table| {
+            self.document["device"].get(table).is_some_and(|it| it.get("to_room").is_some())
+        };
+        // The others follow these.
+        let is_written =
+            |it: &&Device| it.table == own.table || it.has_same_axes(own) && is_placed(it.table);
+        for table in Vec::from_iter(
+            devices.iter().chain(second_devices).filter(is_written).map(|it| it.table),
+        ) {
+            self.place(table, to_room, correction);
+        }
+    }
+
+    fn place(&mut self, device: usize, to_room: &ToRoom, correction: &[Correction]) {
         self.set_pose(device, &["to_room"], to_room.pose);
         let scale = (to_room.scale != 1.0).then(|| to_room.scale.into());
         self.set("device", device, &["to_room", "scale"], scale);
@@ -76,7 +126,7 @@ impl RigEditor {
 
     /// Sets where the eyes or the tip are on a sensor.
     pub fn set_offset(&mut self, device: usize, part: BodyPart, offset: Pose) {
-        self.set_pose(device, &["offset", part.name()], offset);
+        self.set_pose(self.rig.devices[device].table, &["offset", part.name()], offset);
     }
 
     /// Sets a hand's buttons and stick.
@@ -91,7 +141,12 @@ impl RigEditor {
             ("stick", Some(Array::from_iter(stick.map(button)).into())),
             ("invert", Some(Array::from_iter(invert).into())),
         ] {
-            self.set("device", device, &["controls", role.name(), key], value);
+            self.set(
+                "device",
+                self.rig.devices[device].table,
+                &["controls", role.name(), key],
+                value,
+            );
         }
     }
 
@@ -149,6 +204,10 @@ fn space_evenly(table: &mut InlineTable) {
 }
 
 /// Rounded to a micrometre, so that a person can read them.
-fn numbers(values: &[f64]) -> Value {
-    Array::from_iter(values.iter().map(|value| (value * 1e6).round() / 1e6 + 0.0)).into()
+pub(crate) fn numbers(values: &[f64]) -> Value {
+    Array::from_iter(values.iter().copied().map(rounded)).into()
+}
+
+pub(crate) fn rounded(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6 + 0.0
 }

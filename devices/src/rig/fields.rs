@@ -51,6 +51,10 @@ impl<'a> TableReader<'a> {
         RigError { offset: span.map(|span| span.start).or(self.offset), cause: cause.to_string() }
     }
 
+    pub fn has(&self, key: &str) -> bool {
+        self.table.contains_key(key)
+    }
+
     pub fn has_value(&self, key: &str) -> bool {
         self.table.get(key).is_some_and(|item| !item.is_table_like())
     }

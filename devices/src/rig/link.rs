@@ -114,13 +114,46 @@ impl DeviceLink {
         })
     }
 
-    /// The device at an address as VRPN writes them: `NAME@HOST`, with `tcp://` and `:PORT` or not.
+    /// The device at an address as VRPN writes them: `NAME@HOST`, with `tcp://` or `x-vrpn://`, and `:PORT`, or not.
     pub fn vrpn(address: &str) -> Option<Self> {
         let (sender, server) = address.split_once('@').filter(|(sender, _)| !sender.is_empty())?;
-        let server = server.strip_prefix("tcp://").unwrap_or(server);
+        let schemes = ["tcp://", "x-vrpn://", "x-vrpn:"];
+        let server = schemes
+            .iter()
+            .find_map(|it| server.strip_prefix(it))
+            .unwrap_or(server)
+            .trim_end_matches('/');
         let has_port = server.contains(':') && !server.ends_with(']');
         let server = if has_port { server.to_owned() } else { format!("{server}:{VRPN_PORT}") };
         Some(Self::Vrpn { sender: sender.to_owned(), server: endpoint(&server)? })
+    }
+
+    /// Where its readings come from.
+    pub(super) fn source(&self) -> String {
+        match self {
+            Self::Flock { port, .. } | Self::Wanda { port } => port.clone(),
+            Self::Vrpn { server, .. } => server.clone(),
+            Self::Dtrack { listen, .. } => listen.to_string(),
+            Self::OpenXr => "openxr".into(),
+        }
+    }
+
+    /// Whether both need one port, which can be opened only once.
+    pub(crate) fn is_same_line(&self, other: &Self) -> bool {
+        !matches!(self, Self::Vrpn { .. } | Self::OpenXr) && self.source() == other.source()
+    }
+
+    /// Sets one line up for its first viewer and for a `second`.
+    pub(super) fn share_with(&mut self, second: &mut Self) -> Result<(), &'static str> {
+        match (&mut *self, &*second) {
+            (Self::Flock { settings, .. }, Self::Flock { settings: theirs, .. }) => {
+                settings.units = settings.units.max(theirs.units);
+            }
+            (Self::Dtrack { .. }, Self::Dtrack { .. }) => {}
+            _ => return Err("this port is the first viewer's, and only a Flock's can be shared"),
+        }
+        *second = self.clone();
+        Ok(())
     }
 
     /// The serial port, if it has one.

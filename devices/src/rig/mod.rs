@@ -6,7 +6,9 @@ mod device;
 mod editor;
 mod fields;
 mod link;
+mod output;
 mod screen;
+mod sense;
 #[cfg(test)]
 mod tests;
 mod tracking;
@@ -23,17 +25,22 @@ pub use bundled::BUNDLED;
 pub use controls::Controls;
 pub use device::{Device, Mount, Sensor};
 pub use editor::RigEditor;
+pub(crate) use editor::{numbers, rounded};
 use fields::{
     RigError, RigResult, TableReader, choice, endpoint, flag, integer_in, number_in, point, text,
 };
 pub use link::DeviceLink;
-pub use screen::{Keystone, RigScreen, ScreenOutput, WindowPlacement};
+pub use output::{Keystone, SIDES, ScreenOutput, WarpFile, WindowPlacement};
+pub use screen::RigScreen;
 pub use tracking::{Correction, Smoothing, ToRoom};
 
 use crate::{BodyPart, FileError};
 
 /// The newest version of the format, which the key `skein` gives.
 pub const VERSION: u32 = 1;
+
+/// The most screens, with each tile as one.
+pub(crate) const MAX_SCREENS: usize = 256;
 
 /// A room, checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,8 +57,10 @@ pub struct Rig {
     pub head: Option<DVec3>,
     /// Whether the picture is scaled about the head, to bring the nearest thing to the screen.
     pub cyclopean_scale: bool,
-    /// The devices, in the file's order.
+    /// The first viewer's devices, in the file's order.
     pub devices: Vec<Device>,
+    /// The second viewer's.
+    pub second_devices: Vec<Device>,
     /// Present whenever a screen is remote.
     pub cluster: Option<ClusterConfig>,
 }
@@ -109,6 +118,27 @@ impl Rig {
         self.screens[0].screen.widened(self.screens.iter().map(|it| it.screen))
     }
 
+    /// The flat walls that its screens make, from the [`front`](Self::front) on.
+    pub fn walls(&self) -> Vec<Screen> {
+        let (screens, mut walls) = (self.screens.iter().map(|it| it.screen), Vec::<Screen>::new());
+        for screen in screens.clone() {
+            if !walls.iter().any(|wall| wall.holds(screen.centre().position)) {
+                walls.push(screen.widened(screens.clone()));
+            }
+        }
+        walls
+    }
+
+    /// The same room, with the second viewer's devices and the first's exchanged.
+    pub fn of_second_viewer(self) -> Self {
+        Self { devices: self.second_devices, second_devices: self.devices, ..self }
+    }
+
+    /// Where a file that the rig names is.
+    pub fn beside(&self, file: &Path) -> PathBuf {
+        self.path.with_file_name("").join(file)
+    }
+
     /// The place among the devices of the first that tracks `part`, or else a message.
     pub fn tracker_of(&self, part: BodyPart) -> Result<usize, String> {
         let tracker = self.devices.iter().position(|device| device.mount(part).is_some());
@@ -133,18 +163,25 @@ impl Rig {
         fields.allow(&[&settings[..], &["screen", "device", "cluster"]].concat())?;
 
         let cluster = ClusterConfig::read(fields)?;
-        let mut screens = Vec::new();
-        for table in fields.tables("screen")? {
-            let screen = RigScreen::read(&table, &screens)?;
-            if screen.remote && cluster.is_none() {
-                return Err(table.error_at("remote", "a remote screen needs a [cluster] table"));
+        let mut screens = Vec::<RigScreen>::new();
+        for (index, table) in fields.tables("screen")?.iter().enumerate() {
+            for screen in RigScreen::read(table, index, &screens)? {
+                if screen.remote && cluster.is_none() {
+                    return Err(table.error_at("remote", "a remote screen needs a [cluster] table"));
+                } else if screens.len() == MAX_SCREENS {
+                    return Err(
+                        table.error_at("name", format!("a rig has at most {MAX_SCREENS} screens"))
+                    );
+                }
+                RigScreen::check_name(table, &screen.name, &screens)?;
+                screens.push(screen);
             }
-            screens.push(screen);
         }
         if screens.is_empty() {
             return Err(fields.error_at("screen", "a rig needs at least one [[screen]]"));
         }
         let modes = StereoMode::ALL.map(|mode| (mode.name(), mode));
+        let [devices, second_devices] = Device::read_all(&fields.tables("device")?)?;
         Ok(Self {
             path: path.to_owned(),
             screens,
@@ -152,7 +189,8 @@ impl Rig {
             ipd: fields.optional("ipd", number_in(0.0..=0.5, ", in metres"))?,
             head: fields.optional("head", point)?,
             cyclopean_scale: fields.optional("cyclopean_scale", flag)?.unwrap_or(false),
-            devices: Device::read_all(&fields.tables("device")?)?,
+            devices,
+            second_devices,
             cluster,
         })
     }

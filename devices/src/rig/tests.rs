@@ -194,7 +194,8 @@ fn an_edit_keeps_the_comments_and_the_rest_in_any_spelling() {
         editor.set_controls(1, &expected.devices[1].controls[0]);
         let keystone = Keystone::new(Keystone::default().corners().map(|at| at / 2.0)).unwrap();
         expected.screens[0].eyes[1].keystone = keystone;
-        editor.set_keystone(0, Some(skein_space::Eye::Right), keystone);
+        let output = ScreenOutput { keystone, ..editor.rig().screens[0].eyes[1].clone() };
+        editor.set_alignment(0, Some(skein_space::Eye::Right), &output);
 
         let text = editor.finish().unwrap();
         assert_eq!(Rig::parse(&text, path).unwrap(), expected);
@@ -214,14 +215,69 @@ fn an_inline_table_that_gains_keys_is_evenly_spaced() {
 #[test]
 fn a_warp_takes_the_keystones_corners_and_the_crossing_of_its_diagonals_to_the_pictures() {
     let corners = [dvec2(0.25, 0.0), dvec2(0.75, 0.0), dvec2(1.0, 0.9), dvec2(0.0, 0.9)];
-    let output = ScreenOutput {
-        place: None,
-        flip: [false, true],
-        keystone: Keystone::new(corners).unwrap(),
-    };
+    let keystone = Keystone::new(corners).unwrap();
+    let output = ScreenOutput { flip: [false, true], keystone, ..ScreenOutput::default() };
     let corners = corners.into_iter().zip(Keystone::default().corners());
     for (seen, expected) in corners.chain([(dvec2(0.5, 0.3), dvec2(0.5, 0.5))]) {
-        let warped = output.warp() * dvec3(seen.x, 1.0 - seen.y, 1.0);
+        let warped = output.homography().inverse() * dvec3(seen.x, 1.0 - seen.y, 1.0);
         assert!(warped.z > 0.0 && (warped.truncate() / warped.z).abs_diff_eq(expected, 1e-12));
     }
+}
+
+#[test]
+fn a_tiled_wall_is_one_table() {
+    let rig =
+        with("origin = [10, 0]; tiles = { rows = 2, columns = 3, bezel = [0.02, 0.03] }").unwrap();
+    let last = &rig.screens[5];
+    assert_eq!(
+        (&*last.name, &last.output.place),
+        ("front-2-3", &Some(WindowPlacement::Origin([2058, 768])))
+    );
+    assert!(last.screen.size().abs_diff_eq(dvec2(0.8, 0.9), 1e-12));
+    assert!(last.screen.centre().position.abs_diff_eq(dvec3(0.82, 0.95, -1.5), 1e-12));
+    assert!(matches!(rig.walls()[..], [wall] if wall.size().abs_diff_eq(dvec2(2.44, 1.83), 1e-12)));
+}
+
+#[test]
+fn a_screen_that_faces_away_a_gap_and_a_head_that_cannot_report_are_doubted() {
+    let side = |from: f64, to: f64| {
+        format!(
+            "[[screen]]; name = 'side'; pixels = [9, 9]; lower_left = [1.22, 0.5, {from}]; lower_right = [1.22, 0.5, {to}]; upper_left = [1.22, 2.33, {from}]"
+        )
+    };
+    let flock = "[[device]]; kind = 'flock'; port = 'a'; head = 1";
+    for (rest, expected) in [
+        (side(-1.5, 1.0), ""),
+        ("tiles = { rows = 6, columns = 8, bezel = 0.01 }".into(), ""),
+        (side(1.0, -1.5), "\"side\" faces away"),
+        (side(-1.2, 1.0), "a gap of 0.30 m between the screens \"front\" and \"side\""),
+        (format!("{flock}; dominant = 2; range = 144"), "extended-range controller"),
+        (format!("{flock}; dominant = 1"), "is a hand's too"),
+    ] {
+        let doubts = with(&rest).unwrap().doubts();
+        assert!(
+            doubts.len() == usize::from(!expected.is_empty()) && doubts.concat().contains(expected),
+            "{doubts:?}"
+        );
+    }
+    assert!(BUNDLED.iter().all(|(_, text)| parse(text).unwrap().doubts().is_empty()));
+}
+
+#[test]
+fn the_devices_of_one_tracker_share_its_transform() {
+    let device =
+        |address, rest| format!("[[device]]; kind = 'vrpn'; address = '{address}'; {rest}; ");
+    let rig = with(
+        &[
+            device("Head@x-vrpn://motive", "head = 0"),
+            device("Wand@motive:3883", "dominant = 0; to_room.position = [0, 0.4, 0]"),
+            device("Flock@motive", "other = 0; tracker = 'magnetic'"),
+            device("Head2@motive", "head = 0; viewer = 2"),
+        ]
+        .concat(),
+    )
+    .unwrap();
+    let heights =
+        rig.devices.iter().chain(&rig.second_devices).map(|it| it.to_room.pose.position.y);
+    assert_eq!(Vec::from_iter(heights), [0.4, 0.4, 0.0, 0.4]);
 }

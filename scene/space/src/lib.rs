@@ -11,6 +11,7 @@ mod quad;
 mod screen;
 mod shot;
 mod stereo;
+mod warp;
 
 pub use eye::{DEFAULT_IPD, Eye, EyeView, Fov};
 pub use home::Home;
@@ -20,3 +21,4 @@ pub use quad::Quad;
 pub use screen::{EyeBehindScreen, NotARectangle, Screen};
 pub use shot::{Shot, shortest_turn};
 pub use stereo::StereoMode;
+pub use warp::{LightMap, Warp, WarpPoint};

@@ -89,6 +89,24 @@ impl Screen {
         self.size
     }
 
+    /// The point of the room at a place of its picture, from (0, 0) at the top left to (1, 1).
+    pub fn point(&self, place: DVec2) -> DVec3 {
+        self.centre.transform((DVec2::new(place.x - 0.5, 0.5 - place.y) * self.size).extend(0.0))
+    }
+
+    /// Whether a point of the room lies on it.
+    pub fn holds(&self, point: DVec3) -> bool {
+        self.centre.inverse().transform(point).abs().cmple((self.size / 2.0).extend(FLUSH)).all()
+    }
+
+    /// Where a ray meets its plane from the front: from (0, 0) at its top left to (1, 1).
+    pub fn met_by(&self, ray: &Pose) -> Option<DVec2> {
+        let own = self.centre.inverse() * *ray;
+        let point = own.position - own.forward() * own.position.z / own.forward().z;
+        (own.position.z > 0.0 && own.forward().z < 0.0)
+            .then(|| 0.5 + DVec2::new(point.x, -point.y) / self.size)
+    }
+
     /// The rectangle round it and those of the `others` that lie in its plane, if they fill that but for
     /// their bezels. Otherwise it is itself.
     pub fn widened(&self, others: impl IntoIterator<Item = Self>) -> Self {

@@ -66,7 +66,12 @@ impl Renumbering {
     }
 
     /// The same, for a document that had these `slots` when the edit was applied.
-    pub(crate) fn translate_at(&mut self, edit: &Edit, slots: [usize; 2], document: &Document) -> Edit {
+    pub(crate) fn translate_at(
+        &mut self,
+        edit: &Edit,
+        slots: [usize; 2],
+        document: &Document,
+    ) -> Edit {
         // No document is as large as a host may say.
         let [vertices, edges] = slots.map(|slots| slots.min(NOWHERE as usize));
         self.vertices.start_at(vertices);

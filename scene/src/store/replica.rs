@@ -120,7 +120,8 @@ impl Store {
                     self.previews.clear();
                 }
                 Arrival::Commit(edit, own) => {
-                    refused += own.map_or(0, |own| self.land(own, self.committed.slots(), &mut keys));
+                    refused +=
+                        own.map_or(0, |own| self.land(own, self.committed.slots(), &mut keys));
                     self.commit(Author::PLUGIN, edit)?;
                 }
                 Arrival::Landed(number, slots) => refused += self.land(number, slots, &mut keys),
@@ -136,7 +137,9 @@ impl Store {
     /// The host has taken this proposal. It gives the number of edits before that, which were refused.
     fn land(&mut self, number: u64, slots: [usize; 2], keys: &mut Renumbering) -> usize {
         let mut answered = self.take_proposals(number);
-        if let Some(Step::Edit(_, edit)) = answered.pop_if(|it| it.number == number).map(|it| it.step) {
+        if let Some(Step::Edit(_, edit)) =
+            answered.pop_if(|it| it.number == number).map(|it| it.step)
+        {
             keys.translate_at(&edit, slots, &self.committed);
         }
         count_edits(&answered)

@@ -37,6 +37,8 @@ pub struct FrameUpdate<'a> {
     pub textures: &'a TexturesDelta,
     /// The views for each of the rig's screens.
     pub eyes: &'a [Vec<EyeView>],
+    /// What is being done to line the projectors up, which only displays read.
+    pub alignment: &'a str,
 }
 
 /// The nodes that have joined.
@@ -134,7 +136,15 @@ impl FrameBarrier {
                 if is_awaited { NodeState::Awaited } else { NodeState::Behind(self.frame) };
             let eyes = update.eyes.get(node.assignment.screen).cloned().unwrap_or_default();
             let (number, opened) = (self.frame, opened.to_vec());
-            let header = FrameHeader { number, is_awaited, is_fresh, defaults, opened, eyes };
+            let header = FrameHeader {
+                number,
+                is_awaited,
+                is_fresh,
+                defaults,
+                opened,
+                eyes,
+                alignment: update.alignment.into(),
+            };
             messages.push((
                 link,
                 OutgoingMessage(PrimaryMessage::Frame(PendingFrame {

@@ -8,7 +8,7 @@ use skein_space::{Eye, Screen, StereoMode};
 use crate::{Error, Result};
 
 /// Counts the changes to any later message. Two builds of one version number may differ in it.
-const PROTOCOL: u32 = 3;
+const PROTOCOL: u32 = 4;
 
 /// The screen, and perhaps the eye, that a node draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

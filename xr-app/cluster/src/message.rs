@@ -55,6 +55,7 @@ pub(crate) struct FrameHeader {
     pub defaults: DefaultSizes,
     pub opened: Vec<usize>,
     pub eyes: Vec<EyeView>,
+    pub alignment: String,
 }
 
 /// From a node to the primary: it has drawn the frame, or taken it in.

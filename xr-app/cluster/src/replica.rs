@@ -46,6 +46,8 @@ pub struct ReplicaFrame {
     pub textures: Vec<(TextureId, ImageDelta)>,
     /// One view for each eye of the stereo mode.
     pub eyes: Vec<EyeView>,
+    /// What is being done to line the projectors up.
+    pub alignment: String,
 }
 
 impl Replica {
@@ -72,7 +74,8 @@ impl Replica {
     }
 
     fn follow(&mut self, frame: FrameMessage, mut rest: &[u8]) -> Result<ReplicaFrame> {
-        let FrameHeader { number, is_awaited, is_fresh, defaults, opened, eyes } = frame.header;
+        let FrameHeader { number, is_awaited, is_fresh, defaults, opened, eyes, alignment } =
+            frame.header;
         require(eyes.len() == self.options.stereo.views(), "the number of eyes")?;
         require(defaults.is_usable(), "a default size")?;
         let textures = self.textures.take(frame.patches)?;
@@ -104,6 +107,6 @@ impl Replica {
         }
         self.drawing.approach(Author::viewer(0), opened);
         let changes = self.drawing.changes(&mut self.cursor).filter(|_| !is_fresh);
-        Ok(ReplicaFrame { number, is_awaited, changes, textures, eyes })
+        Ok(ReplicaFrame { number, is_awaited, changes, textures, eyes, alignment })
     }
 }

@@ -79,6 +79,7 @@ impl Wall {
             scene: self.scene.clone(),
             textures: &self.textures,
             eyes: &[rig.screens[0].screen.views(&rig.resting_head(), 0.0, 1).unwrap()],
+            alignment: "",
         };
         let messages = self.barrier.send(update, for_all);
         self.textures.clear();

@@ -43,6 +43,10 @@ pub struct App<S: ?Sized = dyn Session> {
     head: Option<Pose>,
     /// The head that a headset gives, which outranks any other.
     headset_head: Option<Pose>,
+    /// Whether the second viewer's wand is the one that points.
+    is_seconds_turn: bool,
+    /// While the wall is being aligned, the trackers' frames go here and not to the session.
+    pub(crate) diverted: Option<Vec<InputFrame>>,
     /// Each mouse's last frame, which is sent again to keep a flight going.
     resting_mice: BTreeMap<ViewerId, InputFrame>,
     mouse_until: f64,
@@ -77,6 +81,8 @@ impl<S: Session> App<S> {
             hands: Source::tracked(screens),
             head: None,
             headset_head: None,
+            is_seconds_turn: false,
+            diverted: None,
             resting_mice: BTreeMap::new(),
             mouse_until: f64::NEG_INFINITY,
             hands_until: f64::NEG_INFINITY,
@@ -144,16 +150,34 @@ impl App {
         self.interrupt.has_come()
     }
 
-    /// The newest pose of the head, to be read just before drawing.
+    /// The newest pose of the head of whoever points, to be read just before drawing.
     pub(crate) fn head(&self) -> Option<Pose> {
-        self.session.head(self.devices().and_then(Devices::head).or(self.head))
+        self.heads()[usize::from(self.is_seconds_turn)]
+    }
+
+    /// The first viewer's head, and the second's if that is tracked.
+    pub(crate) fn heads(&self) -> [Option<Pose>; 2] {
+        let first = self.session.head(self.devices().and_then(Devices::head).or(self.head));
+        [first, self.devices().and_then(Devices::second).and_then(Devices::head).or(first)]
+    }
+
+    /// The frames of the viewer who points. The other takes over by a button, once the first has let go.
+    fn take_frames(&mut self) -> Vec<InputFrame> {
+        let mut frames = [self.devices(), self.devices().and_then(Devices::second)]
+            .map(|it| it.map(Devices::drain).unwrap_or_default());
+        let presses = frames.each_ref().map(|frames| frames.iter().any(is_pressing));
+        let turn = usize::from(self.is_seconds_turn);
+        self.is_seconds_turn ^=
+            presses[1 - turn] && !presses[turn] && self.interaction(ViewerId::MAIN).is_idle();
+        std::mem::take(&mut frames[usize::from(self.is_seconds_turn)])
     }
 
     /// What is wrong with the trackers, a line each.
     pub(crate) fn faults(&self) -> Vec<String> {
         self.devices()
-            .iter()
-            .flat_map(|devices| devices.health())
+            .into_iter()
+            .chain(self.devices().and_then(Devices::second))
+            .flat_map(Devices::health)
             .map(|it| it.to_string())
             .collect()
     }
@@ -231,8 +255,7 @@ impl App {
     fn tracked_frame(&mut self, frame: &InputFrame) {
         self.head = frame.head.or(self.head);
         let hands = [frame.dominant, frame.other];
-        let is_pressing =
-            hands.iter().any(|hand| hand.select || hand.cancel || hand.menu || hand.grab);
+        let is_pressing = is_pressing(frame);
         let (now, is_tracked) = (self.now(), hands.iter().any(|hand| hand.pose.is_some()));
         let has_pointer = self.interaction(ViewerId::MAIN).source().profile == self.hands.profile;
         if self.session.takes_input()
@@ -262,11 +285,21 @@ impl App {
     }
 }
 
+fn is_pressing(frame: &InputFrame) -> bool {
+    [frame.dominant, frame.other]
+        .iter()
+        .any(|hand| hand.select || hand.cancel || hand.menu || hand.grab)
+}
+
 impl Driver for App {
     fn update(&mut self) -> anyhow::Result<bool> {
         let was_active = self.is_active();
-        for frame in self.devices().map(Devices::drain).unwrap_or_default() {
-            self.tracked_frame(&InputFrame { head: self.headset_head.or(frame.head), ..frame });
+        for frame in self.take_frames() {
+            match &mut self.diverted {
+                Some(diverted) => diverted.push(frame),
+                None => self
+                    .tracked_frame(&InputFrame { head: self.headset_head.or(frame.head), ..frame }),
+            }
         }
         self.keep_travelling();
         let has_changed = self.session.update(self.now(), &self.faults())?;

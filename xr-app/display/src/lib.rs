@@ -31,6 +31,7 @@ mod setup;
 mod study;
 mod trackers;
 mod wall;
+mod walls;
 mod window;
 mod window_system;
 
@@ -47,7 +48,8 @@ pub use self::session::{PanelSite, Session, Surroundings};
 pub use self::setup::Setup;
 pub use self::study::LiveStudy;
 pub use self::trackers::Trackers;
-pub use self::wall::align;
+pub use self::wall::BareWall;
 #[cfg(not(feature = "cluster"))]
 pub use self::wall::no_cluster;
+pub use self::walls::Walls;
 pub use self::window_system::WindowSystem;

@@ -12,6 +12,7 @@ use skein_devices::rig::ClusterConfig;
 use skein_render::{FrameScene, Gpu, Offscreen, Picture, Shading, Urgency};
 use skein_scene::Document;
 use skein_space::{EyeView, StereoMode};
+use skein_ui::Placard;
 use skein_view::{Drawing, Redraw};
 use winit::event::WindowEvent;
 use winit::window::WindowId;
@@ -21,7 +22,7 @@ use crate::frame_builder::FramePacket;
 use crate::frame_loop::Displays;
 use crate::gpu_state::GpuState;
 use crate::interrupt::Interrupt;
-use crate::wall::{WallEvent, WallWindows, square_on};
+use crate::wall::{AlignControls, Alignment, WallEvent, WallWindows, square_on};
 use crate::window_system::WindowSystem;
 
 /// How long a node waits for the primary before it sees to its windows and to Ctrl-C.
@@ -29,13 +30,14 @@ const POLL: Duration = Duration::from_millis(20);
 /// How long a capture waits for a primary that has gone without a goodbye.
 const CAPTURE_OUTLIVES: Duration = Duration::from_secs(30);
 
-/// Draws until it is closed or interrupted. Without a window `system` it is a capture, which draws
+/// Draws until it is closed, interrupted or no longer wanted. Without a window `system` it is a capture, which draws
 /// into memory, ends with its primary, and gives the last frame that was shown.
 pub fn run(
     rig: &Rig,
     cluster: &ClusterConfig,
     assignment: NodeAssignment,
     system: Option<WindowSystem>,
+    is_wanted: impl Fn() -> bool + 'static,
 ) -> anyhow::Result<Option<Picture>> {
     let client = NodeClient::start(rig, cluster, assignment)
         .with_context(|| rig.path.display().to_string())?;
@@ -51,13 +53,14 @@ pub fn run(
         lost: None,
         is_closed: false,
         interrupt: Interrupt::catch()?,
+        is_wanted: Box::new(is_wanted),
         captured: None,
     };
     link.wait_for_primary("");
-    let mut rig = rig.clone();
-    (0..).zip(&mut rig.screens).for_each(|(index, it)| it.remote = index != assignment.screen);
+    let alignment = Alignment::of_node(rig, link.options.stereo, assignment.screen, assignment.eye);
+    let (output, eyes, controls, heard) = Default::default();
     let screen =
-        NodeScreen { output: None, eyes: Vec::new(), rig, assignment, system: system.clone() };
+        NodeScreen { output, eyes, alignment, controls, heard, assignment, system: system.clone() };
     Displays::new(vec![Box::new(screen)], system).run(&mut link)?;
     Ok(link.captured)
 }
@@ -80,6 +83,7 @@ struct NodeLink {
     lost: Option<Instant>,
     is_closed: bool,
     interrupt: Interrupt,
+    is_wanted: Box<dyn Fn() -> bool>,
     captured: Option<Picture>,
 }
 
@@ -134,6 +138,7 @@ impl Driver for NodeLink {
     fn is_over(&self) -> bool {
         self.is_closed
             || self.interrupt.has_come()
+            || !(self.is_wanted)()
             || self.lost.is_some_and(|it| it.elapsed() >= CAPTURE_OUTLIVES)
     }
 
@@ -148,8 +153,10 @@ struct NodeScreen {
     output: Option<(Output, RenderOptions)>,
     /// The views of the last frame.
     eyes: Vec<EyeView>,
-    /// The rig, with this node's screen as the only one that is not remote.
-    rig: Rig,
+    alignment: Alignment,
+    controls: AlignControls,
+    /// What the primary last said of its own aligning.
+    heard: String,
     assignment: NodeAssignment,
     system: Option<WindowSystem>,
 }
@@ -160,12 +167,15 @@ enum Output {
 }
 
 impl NodeScreen {
-    fn open(&self, options: RenderOptions) -> anyhow::Result<Output> {
+    fn open(&mut self, options: RenderOptions) -> anyhow::Result<Output> {
         let (shading, NodeAssignment { screen, eye }) =
             (if options.is_bare { Shading::Bare } else { Shading::Lit }, self.assignment);
+        if eye.is_none() && self.alignment.mode() != options.stereo {
+            self.alignment = Alignment::of_node(self.alignment.rig(), options.stereo, screen, eye);
+        }
         if let Some(system) = &self.system {
             return Ok(Output::Windows(
-                WallWindows::open(system, &self.rig, (options.stereo, eye), shading)?.into(),
+                WallWindows::open(system, &self.alignment, shading)?.into(),
             ));
         }
         let mode = match options.stereo {
@@ -174,8 +184,12 @@ impl NodeScreen {
             mode => mode,
         };
         let gpu = GpuState::new(&Gpu::headless()?, shading)?;
-        let offscreen =
-            Offscreen::new(&gpu.gpu, self.rig.screens[screen].pixels, mode, shading.samples())?;
+        let offscreen = Offscreen::new(
+            &gpu.gpu,
+            self.alignment.rig().screens[screen].pixels,
+            mode,
+            shading.samples(),
+        )?;
         Ok(Output::Memory((offscreen, gpu).into()))
     }
 
@@ -184,6 +198,10 @@ impl NodeScreen {
         let replica = link.client.replica().context("a frame has come without a primary")?;
         let (scene, mut textures) = (replica.scene.clone(), TexturesDelta::default());
         frame.textures.into_iter().for_each(|(id, change)| textures.push(id, change));
+        if self.heard != frame.alignment {
+            self.alignment.hear(&frame.alignment);
+            self.heard = frame.alignment;
+        }
         self.eyes = if frame.is_awaited { frame.eyes } else { Vec::new() };
         let packet = self.packet(frame.changes, scene, textures);
         let drawn = self.record(&replica.drawing, &packet)?;
@@ -214,10 +232,15 @@ impl NodeScreen {
                 self.packet(Some(Default::default()), replica.scene.clone(), Default::default()),
             )
         } else {
-            let screen = self.rig.screens[self.assignment.screen].screen;
+            let screen = self.alignment.rig().screens[self.assignment.screen].screen;
             self.eyes = square_on(&screen, link.options.stereo);
-            let title = format!("Screen {}", self.assignment.title(&self.rig));
-            let (scene, textures) = skein_ui::placard(&screen, &title, &link.status);
+            let title = format!("Screen {}", self.assignment.title(self.alignment.rig()));
+            let (scene, textures) = skein_ui::placards(&[Placard {
+                screen,
+                title,
+                text: link.status.clone(),
+                is_footnote: false,
+            }]);
             (&nothing, self.packet(None, scene, textures))
         };
         self.record(drawing, &packet)?.present(|_| ()).map(drop)
@@ -244,7 +267,9 @@ impl NodeScreen {
             Output::Windows(windows) => {
                 let (frame, images) = match eyes.is_empty() {
                     true => (windows.upload(drawing, packet)?, Vec::new()),
-                    false => windows.draw(drawing, packet, || vec![eyes.clone(); screen + 1])?,
+                    false => windows.draw(drawing, packet, &self.alignment, || {
+                        vec![eyes.clone(); screen + 1]
+                    })?,
                 };
                 Recorded::Windows(frame, images)
             }
@@ -301,7 +326,8 @@ impl Display<NodeLink> for NodeScreen {
         let Some((Output::Windows(windows), _)) = &mut self.output else {
             return EventResponse::Ignored;
         };
-        let event = windows.window_event(window, event);
+        let is_taken = self.controls.window_event(event, &mut self.alignment);
+        let event = is_taken.then_some(WallEvent::Redraw).or(windows.window_event(window, event));
         link.is_closed |= event == Some(WallEvent::Close);
         if event == Some(WallEvent::Redraw) {
             EventResponse::Consumed

@@ -11,9 +11,7 @@ use skein_view::picking::{Hit, Probe};
 use winit::event::WindowEvent;
 
 use crate::desktop;
-
-/// A wall's HUD and its panel have this many points from top to bottom, whatever its pixels.
-pub const WALL_POINTS: f64 = 760.0;
+use crate::walls::Walls;
 
 /// What a person's display offers them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,11 +26,12 @@ pub struct Surroundings {
 
 /// Where a person's panel comes out.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each viewer, and it is copied")]
 pub enum PanelSite {
     /// In a window, where it is out unless it has been put away.
     Window(Dock),
-    /// On a wall.
-    Wall(Dock),
+    /// On the wall that they look at.
+    Wall(Walls),
     /// In the air. A recording's hand that does not point holds it.
     Hand,
     /// The display would not show it.
@@ -42,13 +41,7 @@ pub enum PanelSite {
 impl Surroundings {
     /// Before a rig's screens.
     pub fn at_wall(rig: &Rig) -> Self {
-        let dock = |screen: skein_space::Screen| Dock {
-            screen,
-            point_size: screen.size().y / WALL_POINTS,
-            pixels_per_point: None,
-        };
-        let panel =
-            rig.screens.first().map_or(PanelSite::Hand, |it| PanelSite::Wall(dock(it.screen)));
+        let panel = PanelSite::Wall(Walls::of(rig));
         Self { home: Home::on(&rig.front(), &rig.resting_head()), is_immersed: false, panel }
     }
 

@@ -1,27 +1,43 @@
-// Puts the eyes' pictures into one output. The modes' numbers are those of `compose.rs`.
+// Puts the eyes' pictures into one output. The numbers of modes and patterns are those of `compose.rs`.
 // They are told apart by `select`, for the reason in `view.wgsl`.
 
-const SIDE_BY_SIDE = 1u;
-const TOP_BOTTOM = 2u;
-const ANAGLYPH = 3u;
-const INTERLEAVED = 4u;
+const ANAGLYPH = 1u;
+const INTERLEAVED = 2u;
+const GRID = 1u;
+const GREYS = 2u;
 
-struct Constants { warp: mat3x3f, mode: u32, first_eye: u32, marked_corner: u32 }
+// `steepness` is one over each blend's width: left, right, top and bottom.
+struct Light { steepness: vec4f, map_size: vec2u, gamma: f32, black_level: f32 }
+struct Constants { light: Light, mark: vec3f, pattern: u32, mode: u32, first_eye: u32 }
+struct WarpVertex { output: vec4f, pictures: vec4f, shade: vec3f }
 
+@group(2) @binding(0) var<storage> vertices: array<WarpVertex>;
+@group(2) @binding(1) var<storage> light_map: array<u32>;
 @group(3) @binding(0) var eyes: texture_2d_array<f32>;
 @group(3) @binding(1) var eyes_sampler: sampler;
 var<immediate> constants: Constants;
 
+// Places run from (0, 0) at the top left to (1, 1) at the bottom right.
 struct Pixel {
     @builtin(position) clip: vec4f,
-    // From (0, 0) at the output's top left to (1, 1) at its bottom right.
-    @location(0) place: vec2f,
+    // Its place in the first eye's picture, and in the second's.
+    @location(0) pictures: vec4f,
+    // Its place among the blends, and its gain.
+    @location(1) shade: vec3f,
+    @location(2) @interpolate(linear) in_output: vec2f,
 }
 
 @vertex
-fn compose_vertex(@builtin(vertex_index) index: u32) -> Pixel {
+fn whole_vertex(@builtin(vertex_index) index: u32) -> Pixel {
     let place = vec2(f32(index & 1u), f32(index >> 1u));
-    return Pixel(vec4(place.x * 2.0 - 1.0, 1.0 - place.y * 2.0, 0.0, 1.0), place);
+    return Pixel(vec4(place.x * 2.0 - 1.0, 1.0 - place.y * 2.0, 0.0, 1.0), place.xyxy, vec3(place, 1.0), place);
+}
+
+@vertex
+fn warped_vertex(@builtin(vertex_index) index: u32) -> Pixel {
+    let vertex = vertices[index];
+    let in_output = 0.5 + vec2(0.5, -0.5) * vertex.output.xy / vertex.output.w;
+    return Pixel(vertex.output, vertex.pictures, vertex.shade, in_output);
 }
 
 fn from_stroke(at: vec2f, start: vec2f, end: vec2f) -> f32 {
@@ -40,35 +56,35 @@ fn from_letter(at: vec2f, eye: u32) -> f32 {
     return min(min(stem, leg), select(bowl, 1.0, at.x < -0.3));
 }
 
-// A grid and a circle that are the same for both eyes, so that two projectors can be matched.
-fn pattern(place: vec2f, eye: u32) -> vec4f {
+// The grid and its circle are the same for both eyes, so that two projectors can be matched.
+fn pattern(place: vec2f, eye: u32) -> vec3f {
     let size = vec2f(textureDimensions(eyes));
     let unit = min(size.x, size.y);
     let at = (place - 0.5) * size / unit;
     let from_grid = abs(place - round(place * 8.0) / 8.0) * size;
     let from_line = min(min(from_grid.x, from_grid.y), abs(length(at) - 0.45) * unit);
-    var color = vec3(saturate(1.75 - from_line));
     let letter = from_letter((at - vec2(f32(eye) * 0.36 - 0.18, 0.0)) / 0.3, eye);
-    color = max(color, vec3(saturate((0.06 - letter) * 0.3 * unit)));
-    let corner = constants.marked_corner;
-    let mark = vec2(f32(corner == 1u || corner == 2u), f32(corner >= 2u));
-    if (corner < 4u) & (length((place - mark) * size) < 0.08 * unit) {
-        color = max(color, vec3(1.0, 0.6, 0.0));
-    }
-    return vec4(color, 1.0);
+    let grid = saturate(max(1.75 - from_line, (0.06 - letter) * 0.3 * unit));
+    let grey = pow(saturate(1.0 - floor(place.y * 5.0) / 4.0), 2.2);
+    let level = select(select(0.0, grey, constants.pattern == GREYS), grid, constants.pattern == GRID);
+    return vec3(level);
 }
 
-fn sample_eye(in_output: vec2f, slot: u32, is_pattern: bool) -> vec4f {
-    let warped = constants.warp * vec3(in_output, 1.0);
-    let place = warped.xy / warped.z;
-    let eye = slot ^ constants.first_eye;
-    // The margin keeps a pixel whose centre rounds to just outside a picture that is not warped.
-    if warped.z <= 0.0 || any(abs(place - 0.5) > vec2(0.50001)) {
-        return vec4(0.0, 0.0, 0.0, 1.0);
-    } else if is_pattern {
-        return pattern(place, eye);
-    }
+fn sample_eye(pixel: Pixel, eye: u32) -> vec4f {
+    let place = select(pixel.pictures.xy, pixel.pictures.zw, eye == 1u);
     return textureSampleLevel(eyes, eyes_sampler, place, eye, 0.0);
+}
+
+fn with_pattern(pixel: Pixel, eye: u32) -> vec4f {
+    let size = vec2f(textureDimensions(eyes));
+    let is_marked = length((pixel.shade.xy - constants.mark.xy) * size) < constants.mark.z * min(size.x, size.y);
+    let picture = sample_eye(pixel, eye);
+    let color = max(picture.rgb, pattern(pixel.shade.xy, eye));
+    return vec4(select(color, vec3(1.0, 0.6, 0.0), is_marked), picture.a);
+}
+
+fn eye_of(pixel: Pixel, layer: u32) -> u32 {
+    return select(layer, u32(pixel.clip.y) & 1u, constants.mode == INTERLEAVED) ^ constants.first_eye;
 }
 
 // Dubois's least-squares projection for red and cyan glasses, which leaves every hue visible to
@@ -80,27 +96,75 @@ fn anaglyph(left: vec4f, right: vec4f) -> vec4f {
     return saturate(vec4(red, green, blue, max(left.a, right.a)));
 }
 
-fn compose(pixel: Pixel, layer: u32, is_pattern: bool) -> vec4f {
-    let is_split = vec2(constants.mode == SIDE_BY_SIDE, constants.mode == TOP_BOTTOM);
-    let half = select(vec2(0.0), step(vec2(0.5), pixel.place), is_split);
-    let place = select(pixel.place, pixel.place * 2.0 - half, is_split);
-    let row = select(layer, u32(pixel.clip.y) & 1u, constants.mode == INTERLEAVED);
-    return sample_eye(place, select(row, u32(half.x + half.y), any(is_split)), is_pattern);
+// A projector's gamma applies to the signal, which the output's sRGB format makes of a colour.
+fn to_signal(color: vec3f) -> vec3f {
+    return select(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color, color < vec3(0.0031308));
+}
+
+fn from_signal(signal: vec3f) -> vec3f {
+    return select(pow((signal + 0.055) / 1.055, vec3(2.4)), signal / 12.92, signal < vec3(0.04045));
+}
+
+// How far the pixel is through each of the four blends, from the picture's edge.
+fn across_blends(pixel: Pixel) -> vec4f {
+    let at = pixel.shade;
+    return saturate(vec4(at.x, 1.0 - at.x, at.y, 1.0 - at.y) * constants.light.steepness);
+}
+
+// Each ramp and its mirror image add up to one.
+fn gain(pixel: Pixel) -> f32 {
+    let x = across_blends(pixel);
+    let ramps = select(1.0 - 2.0 * (1.0 - x) * (1.0 - x), 2.0 * x * x, x < vec4(0.5));
+    return ramps.x * ramps.y * ramps.z * ramps.w * pixel.shade.z;
+}
+
+fn projector_count(is_shared: vec4<bool>) -> f32 {
+    return select(1.0, 2.0, any(is_shared.xy)) * select(1.0, 2.0, any(is_shared.zw));
+}
+
+// Where fewer projectors light the wall, they add the black of those that are missing.
+fn lifted(pixel: Pixel, color: vec4f) -> vec4f {
+    let light = constants.light;
+    let at = min(vec2u(pixel.in_output * vec2f(light.map_size)), light.map_size - 1u);
+    let first = 3u * (at.y * light.map_size.x + at.x);
+    let red = unpack2x16unorm(light_map[first]);
+    let green = unpack2x16unorm(light_map[first + 1u]);
+    let blue = unpack2x16unorm(light_map[first + 2u]);
+    let lift = vec3(red.y, green.y, blue.y);
+
+    let most = projector_count(light.steepness < vec4(1e5));
+    let here = projector_count(across_blends(pixel) < vec4(1.0));
+    let range = (1.0 - lift) * (1.0 - light.black_level * (most - 1.0));
+    let own = pow(to_signal(color.rgb), vec3(light.gamma)) * gain(pixel) * range + light.black_level * (most - here) / here;
+    return vec4(from_signal(pow(own * vec3(red.x, green.x, blue.x) + lift, vec3(1.0 / light.gamma))), color.a);
 }
 
 // Each is a program of its own, since a software rasteriser pays for what it does not select.
 @fragment
-fn compose_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
-    return compose(pixel, layer, false);
+fn plain_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
+    return sample_eye(pixel, eye_of(pixel, layer));
 }
 
 @fragment
 fn anaglyph_fragment(pixel: Pixel) -> @location(0) vec4f {
-    return anaglyph(sample_eye(pixel.place, 0u, false), sample_eye(pixel.place, 1u, false));
+    return anaglyph(sample_eye(pixel, constants.first_eye), sample_eye(pixel, constants.first_eye ^ 1u));
 }
 
 @fragment
-fn pattern_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
-    let mixed = anaglyph(sample_eye(pixel.place, 0u, true), sample_eye(pixel.place, 1u, true));
-    return select(compose(pixel, layer, true), mixed, constants.mode == ANAGLYPH);
+fn blended_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
+    let color = sample_eye(pixel, eye_of(pixel, layer));
+    return vec4(from_signal(to_signal(color.rgb) * pow(gain(pixel), 1.0 / constants.light.gamma)), color.a);
+}
+
+@fragment
+fn lifted_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
+    return lifted(pixel, sample_eye(pixel, eye_of(pixel, layer)));
+}
+
+@fragment
+fn general_fragment(pixel: Pixel, @builtin(view_index) layer: u32) -> @location(0) vec4f {
+    let eye = eye_of(pixel, layer);
+    let own = with_pattern(pixel, eye);
+    let color = select(own, anaglyph(own, with_pattern(pixel, eye ^ 1u)), constants.mode == ANAGLYPH);
+    return select(lifted(pixel, color), color, constants.pattern == GRID);
 }

@@ -2,7 +2,7 @@
 
 use crate::passes::compose::{self, Composition};
 use crate::vulkan::{DescriptorSet, FrameCommands, Gpu, Image, ImageSpec, ImageUse, Swapchain};
-use crate::{RenderTarget, Result, Samples};
+use crate::{RenderTarget, Result, Samples, WarpBuffers};
 
 /// An image with a layer for each eye, and all that is needed to draw into it.
 pub struct EyeBuffer {
@@ -28,8 +28,13 @@ impl EyeBuffer {
         let output = window.spec(pixels);
         let buffer = Self::of(gpu, ImageSpec { layers: views as u32, ..output }, samples)?;
         buffer.target.build_pipelines(gpu)?;
-        compose::build_pipelines(gpu, output)?;
+        compose::build_pipelines(gpu, output, false)?;
         Ok(buffer)
+    }
+
+    /// Builds the pipelines that a projector's window needs besides.
+    pub fn prepare_warps(gpu: &Gpu, window: &Swapchain) -> Result<()> {
+        compose::build_pipelines(gpu, window.spec([1, 1]), true)
     }
 
     fn of(gpu: &Gpu, spec: ImageSpec, samples: Samples) -> Result<Self> {
@@ -48,9 +53,10 @@ impl EyeBuffer {
         &self,
         frame: &mut FrameCommands<'_>,
         composition: &Composition,
+        warp: Option<&WarpBuffers>,
         output: &Image,
     ) -> Result<()> {
         frame.transition(&self.color, ImageUse::Sampled)?;
-        compose::draw(frame, &self.set, composition, output)
+        compose::draw(frame, &self.set, composition, warp, output)
     }
 }

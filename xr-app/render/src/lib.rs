@@ -29,13 +29,14 @@ mod target;
 mod tests;
 mod view;
 mod vulkan;
+mod warp_buffers;
 
 pub use detail::MIN_DETAIL;
 pub use error::{Error, Result};
 pub use eye_buffer::EyeBuffer;
 pub use follower::Urgency;
 pub use mesh::TriangleMesh;
-pub use passes::compose::{Composition, OutputContent};
+pub use passes::compose::{Composition, TestPattern};
 pub use passes::mask::VisibilityMask;
 pub use picture::{Offscreen, Picture};
 pub use renderer::{DrawnCounts, Renderer};
@@ -48,3 +49,4 @@ pub use vulkan::{
     AcquiredImage, DeviceFactory, FrameCommands, FrameRing, FrameStats, Gpu, GpuOptions, Image,
     ImageSpec, Instance, QueueGuard, SubmittedFrame, Swapchain, WindowHandles, is_validating,
 };
+pub use warp_buffers::WarpBuffers;

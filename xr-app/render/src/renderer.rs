@@ -173,7 +173,7 @@ impl Renderer {
             return self.draw_into(frame, eyes, &buffer.target, output, None);
         }
         self.draw(frame, eyes, buffer)?;
-        buffer.compose(frame, &mode.into(), output)
+        buffer.compose(frame, &mode.into(), None, output)
     }
 
     /// Draws a view for each layer of a `color` image that a display lends, and keeps the depth in

@@ -19,6 +19,7 @@ pub type PersonId = u8;
 
 /// What a guest sends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[expect(clippy::large_enum_variant, reason = "the largest is the most frequent")]
 pub enum ToHost {
     /// The first message on each link.
     Join(Introduction),

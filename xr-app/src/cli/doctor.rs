@@ -1,6 +1,7 @@
 //! `skein doctor`: what this machine has and lacks, with the fix.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use skein_display::WindowSystem;
 use skein_render::{Gpu, Instance};
@@ -12,6 +13,12 @@ pub struct Args {
     /// Draw for ten seconds on your display, and print missed frames, times and versions
     #[arg(long)]
     frames: bool,
+    /// Draw this rig's room and check it for sense. With --frames, draw on its wall
+    #[arg(long, value_name = "RIG", conflicts_with = "display")]
+    rig: Option<PathBuf>,
+    /// Draw the room into a .png, .svg or .pdf file too
+    #[arg(short, long, value_name = "OUT", requires = "rig", conflicts_with = "frames")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     test: frame_test::Args,
 }
@@ -37,7 +44,9 @@ const CHECKS: [Check; 5] = [
 /// A machine may well lack what its owner does not need, so a finding is no failure.
 pub fn run(args: Args) -> anyhow::Result<()> {
     if args.frames {
-        return frame_test::run(&args.test);
+        return frame_test::run(&args.test, args.rig.as_deref());
+    } else if let Some(rig) = &args.rig {
+        return super::room::run(rig, args.output.as_deref());
     }
     for (name, check) in CHECKS {
         let (verdict, text) = match check() {

@@ -19,8 +19,11 @@ skein bench outline
 skein bench explore drawing.skein
 skein bench input
 skein bench lock --nodes 4
+skein bench share drawing.skein --people 8
+skein bench warp
 skein bench layout network.mtx.gz --with force
 skein devices probe --port /dev/ttyUSB0 -o lab.toml
+skein devices import sgct.json -o lab.toml
 skein devices monitor --rig lab.toml
 skein devices record --rig lab.toml -o hands.jsonl --seconds 60
 skein devices calibrate --rig lab.toml
@@ -28,6 +31,7 @@ skein devices align --rig lab.toml --stereo dual
 skein devices emulate hands.jsonl --loop
 skein devices decode flock capture.bin --format position-quaternion --json
 skein node --rig lab.toml --screen floor
+skein nodes --rig lab.toml
 skein node --rig lab.toml --screen front --eye left
 skein layout network.csv -o network.skein
 skein layout tree.json -o tree.skein --with cone-tree
@@ -49,6 +53,7 @@ skein study report results
 skein outline mobile.wrl --select Clock -o clock.svg
 skein doctor
 skein doctor --frames
+skein doctor --rig lab.toml -o room.png
 skein completions bash";
 
 /// How many of the first examples the help of `skein` itself has.

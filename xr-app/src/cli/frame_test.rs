@@ -1,7 +1,7 @@
 //! `skein doctor --frames`: the editor's frames on a person's own display, as a report to paste.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -29,9 +29,6 @@ pub struct Args {
     /// What to draw on [default: a headset if one answers, or else the desktop]
     #[arg(long, value_enum)]
     display: Option<Display>,
-    /// Draw on this rig's wall
-    #[arg(long, value_name = "RIG", conflicts_with = "display")]
-    rig: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -42,8 +39,8 @@ enum Display {
     Headset,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<()> {
-    let rig = args.rig.as_deref().map(Rig::load).transpose()?;
+pub fn run(args: &Args, rig: Option<&Path>) -> anyhow::Result<()> {
+    let rig = rig.map(Rig::load).transpose()?;
     if let Some(rig) = &rig {
         let is_local = rig.screens.iter().any(|screen| !screen.remote);
         ensure!(is_local, "{}: it has no screen that this computer draws", rig.path.display());

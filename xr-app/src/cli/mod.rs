@@ -18,6 +18,7 @@ mod info;
 mod input;
 mod layout;
 mod node;
+mod nodes;
 mod outline;
 mod overwrite;
 mod path;
@@ -27,6 +28,7 @@ mod recording_file;
 mod reference;
 mod render;
 mod report;
+mod room;
 mod run;
 mod sharing;
 mod study;
@@ -67,6 +69,8 @@ enum Command {
     Devices(devices::Command),
     /// Draw one screen of a wall that several computers share
     Node(node::Args),
+    /// Start all of a wall's nodes over SSH, show their states, and stop them at Ctrl-C
+    Nodes(nodes::Args),
     /// Give a graph positions
     Layout(layout::Args),
     /// Make a graph
@@ -107,6 +111,7 @@ pub fn main() -> ExitCode {
     report::finish(match cli.command {
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Nodes(args)) => nodes::run(args),
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Path(args)) => path::run(args),
         Some(Command::Bench(args)) => bench::run(args),

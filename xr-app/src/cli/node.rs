@@ -18,6 +18,9 @@ pub struct Args {
     /// Open no window, end when the primary does, and save the last frame
     #[arg(long, value_name = "OUT.png")]
     capture: Option<PathBuf>,
+    /// End when standard input does, as when an SSH connection closes
+    #[arg(long)]
+    until_input_ends: bool,
 }
 
 #[cfg(not(feature = "cluster"))]
@@ -43,7 +46,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             )
         })?;
     let assignment = skein_cluster::NodeAssignment { screen, eye: args.eye };
-    let draw = |system| skein_display::node::run(&rig, cluster, assignment, system);
+    let input = args
+        .until_input_ends
+        .then(|| std::thread::spawn(|| std::io::copy(&mut std::io::stdin(), &mut std::io::sink())));
+    let is_wanted = move || input.as_ref().is_none_or(|reader| !reader.is_finished());
+    let draw = |system| skein_display::node::run(&rig, cluster, assignment, system, is_wanted);
     let Some(path) = args.capture else {
         let absent = "there is no screen to open a window on; `--capture OUT.png` needs none";
         return WindowSystem::run(|system| draw(Some(system.context(absent)?))).map(drop);

@@ -5,6 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use glam::{DQuat, DVec3};
+use skein_devices::Rig;
+use skein_devices::projection::Projection;
+use skein_devices::rig::RigScreen;
 use skein_display::desktop;
 use skein_display::picture::film::{self, Film};
 use skein_display::picture::image::save_png;
@@ -12,7 +15,7 @@ use skein_display::picture::tiles::TiledDisplay;
 use skein_formats::export::{self, View};
 use skein_render::{FrameScene, Renderer, Shading};
 use skein_scene::{Color, Document};
-use skein_space::{Home, Pose, Screen, Shot, StereoMode};
+use skein_space::{Eye, Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, LegendCard};
 use skein_view::geometry::Bounds;
@@ -76,6 +79,15 @@ pub struct Args {
     /// Where the point midway between the eyes is, in the room's metres. The eyes lie along X
     #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
     head: Option<DVec3>,
+    /// The rig's screen to draw [default: its first]
+    #[arg(long, value_name = "NAME", requires = "rig")]
+    screen: Option<String>,
+    /// Write what that screen's projector is sent, after its flip, warp and blend
+    #[arg(long, requires = "rig")]
+    projected: bool,
+    /// Write what this eye's own projector is sent
+    #[arg(long, requires = "projected", value_parser = super::input::one_of([("left", Eye::Left), ("right", Eye::Right)]))]
+    eye: Option<Eye>,
     #[command(flatten)]
     pub viewing: ViewingArgs,
     #[command(flatten)]
@@ -134,11 +146,20 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         !vectors || stereo == StereoMode::Mono,
         "SVG and PDF have one eye; stereo needs a .png"
     );
+    ensure!(
+        !vectors || !args.projected,
+        "a projector is sent pixels, so `--projected` needs a .png"
+    );
+    ensure!(
+        !args.projected || stereo != StereoMode::Dual || args.eye.is_some(),
+        "with `dual` each eye has a projector: give `--eye left` or `--eye right`"
+    );
+    let stereo = if args.eye.is_some() { StereoMode::Mono } else { stereo };
     need_one_picture(stereo)?;
-    let (name, screen, pixels, resting) = match &rig {
-        Some(rig) => {
-            let first = &rig.screens[0];
-            (&*first.name, first.screen, args.size.unwrap_or(first.pixels), rig.resting_head())
+    let chosen = rig.as_ref().map(|rig| args.screen_of(rig)).transpose()?;
+    let (name, screen, pixels, resting) = match rig.as_ref().zip(chosen) {
+        Some((rig, own)) => {
+            (&*own.name, own.screen, args.size.unwrap_or(own.pixels), rig.resting_head())
         }
         None => {
             let pixels = args.size.unwrap_or(PIXELS);
@@ -146,9 +167,22 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         }
     };
     let head = args.head.map_or(resting, Pose::at);
-    let eyes =
-        screen.views(&head, ipd, stereo.views()).with_context(|| format!("screen {name:?}"))?;
-    let display = (!vectors).then(|| TiledDisplay::new(shading, pixels, stereo)).transpose()?;
+    let count = if args.eye.is_some() { 2 } else { stereo.views() };
+    let mut eyes = screen.views(&head, ipd, count).with_context(|| format!("screen {name:?}"))?;
+    let display = match rig.as_ref().zip(chosen).filter(|_| args.projected) {
+        Some((rig, own)) => {
+            let output = own.output_of(args.eye);
+            eyes = args
+                .eye
+                .map_or(eyes.clone(), |eye| vec![eyes[eye as usize ^ usize::from(own.swap_eyes)]]);
+            let warp = Projection::load(rig, own, output)?.warp(output);
+            Some(TiledDisplay::projected(shading, pixels, stereo, warp, own.swap_eyes)?)
+        }
+        None => (!vectors).then(|| TiledDisplay::new(shading, pixels, stereo)).transpose()?,
+    };
+    // The screens of one room must show one scene.
+    let front =
+        rig.as_ref().filter(|_| args.screen.is_some() || args.projected).map_or(screen, Rig::front);
 
     if args.labels.is_some() || args.edge_labels {
         let mut lens = document.lens().clone();
@@ -174,12 +208,12 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
             super::viewing::color_communities(&mut document)?;
         }
     }
-    let (figure, home) = (Figure::of(&document), Home::on(&screen, &resting));
+    let (figure, home) = (Figure::of(&document), Home::on(&front, &resting));
     let has_legend = !args.no_legend && !figure.resolved().legends.is_empty();
     let is_beside = has_legend && shading != Shading::Bare && rig.is_none();
     let free =
         home.within([0.0, f64::from(is_beside) * LegendCard::SHARE * home.size.min_element()]);
-    let fitted = |turn| figure.fit(&document, &free, screen.centre().orientation * turn);
+    let fitted = |turn| figure.fit(&document, &free, front.centre().orientation * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
     let Some(mut tiled) = display else {
@@ -243,6 +277,21 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
 }
 
 impl Args {
+    fn screen_of<'a>(&self, rig: &'a Rig) -> anyhow::Result<&'a RigScreen> {
+        let (name, names) = (
+            self.screen.as_ref().unwrap_or(&rig.screens[0].name),
+            rig.screens.iter().map(|it| &it.name),
+        );
+        let absent = || {
+            format!(
+                "{}: there is no screen {name:?} among {:?}",
+                rig.path.display(),
+                Vec::from_iter(names)
+            )
+        };
+        rig.screens.iter().find(|screen| screen.name == *name).with_context(absent)
+    }
+
     /// Gives the renderer a drawing in place of any other, and prepares what is shown around it.
     fn overlay<'a>(
         &self,

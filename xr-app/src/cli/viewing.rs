@@ -57,6 +57,7 @@ impl RoomArgs {
     /// With the drawing fitted and lit.
     pub fn resolve(&self) -> anyhow::Result<Viewing> {
         let rig = self.rig.as_deref().map(Rig::load).transpose()?;
+        rig.iter().for_each(Rig::warn);
         Ok(Viewing {
             stereo: self.stereo.or(rig.as_ref().and_then(|rig| rig.stereo)).unwrap_or_default(),
             ipd: self.ipd.or(rig.as_ref().and_then(|rig| rig.ipd)).unwrap_or(DEFAULT_IPD),

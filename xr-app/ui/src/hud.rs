@@ -25,10 +25,10 @@ pub fn canvas(context: &Context, layout: &HudLayout) -> (Canvas, Rect) {
     (Canvas::new(context, layout.quad().corner, layout.point_size), layout.area())
 }
 
-/// Paints in an `area` of the canvas, with the axes in the corner of `triad`.
+/// Paints in an `area` of the canvas, with the axes in the corner of `triad`, and messages clear of the `legend`.
 pub fn paint(
     canvas: Canvas,
-    [area, triad]: [Rect; 2],
+    [area, triad, legend]: [Rect; 3],
     viewer: &EditorSubject<'_>,
     feedback: &Feedback<'_>,
     layout: &HudLayout,
@@ -39,7 +39,11 @@ pub fn paint(
         hud.heading(viewer, layout);
     }
     let drop = if viewer.tools.lesson.is_some() { area.height() - 150.0 } else { 44.0 };
+    if legend.is_positive() && legend.left() < area.center().x + 0.33 * area.width() {
+        hud.area.max.x = legend.left().max(area.center().x);
+    }
     hud.messages(drop, viewer.status.progress.as_ref(), feedback, layout);
+    hud.area = area;
     let subject = hud.subject(feedback, viewer.interaction.settings());
     let rotation =
         layout.screen.centre().orientation.conjugate() * viewer.interaction.placement().rotation;

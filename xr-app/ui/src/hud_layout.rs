@@ -15,6 +15,8 @@ pub const SIDE_COLUMN: f32 = LegendCard::WIDTH + LegendCard::MARGIN;
 pub struct HudLayout {
     /// The HUD lies in this rectangle.
     pub screen: Screen,
+    /// The flat walls of a room, which all have labels. Without any, labels keep to the HUD's rectangle.
+    pub walls: Vec<Screen>,
     /// Metres for each point of the HUD's text.
     pub point_size: f64,
     /// The head that the HUD is seen from.
@@ -47,6 +49,7 @@ impl HudLayout {
         let (controller, points_left, bare_hands, models, shows_real_room) = Default::default();
         Self {
             screen,
+            walls: Vec::new(),
             point_size,
             head,
             is_immersed,

@@ -42,6 +42,6 @@ pub use self::hud_layout::{HudLayout, SIDE_COLUMN};
 pub use self::legend::LegendPointer;
 pub use self::overlay::Overlay;
 pub use self::panel::{Dock, Panel, PanelPicture, PanelPlacement};
-pub use self::placard::placard;
+pub use self::placard::{Placard, placards};
 pub use self::subject::{EditorSubject, Subject};
 pub use self::tools::{ToolHands, Tools, ToolsPicture};

@@ -35,7 +35,8 @@ pub struct Overlay {
     context: Context,
     models: MarkModels,
     vignette: Vignette,
-    labeller: Labeller,
+    /// One for each wall.
+    labellers: Vec<Labeller>,
     hulls: Derived<Hulls>,
     /// The renderer's ground, which drop lines end on.
     ground: Derived<Option<Ground>>,
@@ -55,7 +56,7 @@ impl Overlay {
             context: canvas::new_context(PIXELS_PER_POINT),
             models: MarkModels::load()?,
             vignette: Vignette::default(),
-            labeller: Labeller::default(),
+            labellers: Vec::new(),
             hulls: Derived::default(),
             ground: Derived::default(),
             measurement: None,
@@ -77,12 +78,12 @@ impl Overlay {
         matches!(self.notice, Some((_, Some(end))) if now >= end)
             || self.hulls.is_behind()
             || self.ground.is_behind()
-            || self.labeller.is_behind()
+            || self.labellers.iter().any(Labeller::is_behind)
     }
 
     /// How many labels the last scene had.
     pub fn label_count(&self) -> usize {
-        self.labeller.count()
+        self.labellers.iter().map(Labeller::count).sum()
     }
 
     /// Follows a drawing, as the renderer does.
@@ -92,7 +93,7 @@ impl Overlay {
             self.hulls.forget();
             self.ground.forget();
         }
-        self.labeller.follow(changes);
+        self.labellers.iter_mut().for_each(|labeller| labeller.follow(changes));
         if changes.is_none_or(|changes| !changes.is_empty()) {
             self.overview.invalidate();
             self.hulls.is_stale |= !figure.resolved().groups.is_empty()
@@ -219,27 +220,33 @@ impl Overlay {
         if let Some(Element::Vertex(id)) = feedback.hover {
             favoured.insert(id);
         }
-        let request = LabelRequest {
-            document,
-            figure,
-            placement: *placement,
-            page: labels::page(layout),
-            rule: LabelRule::of(document, figure).unwrap_or_default(),
-            favoured,
-            taken: taken.into_iter().map(labels::area_of).collect(),
-        };
         let mut canvases = props::paint(context, document, placement, &layout.head);
-        canvases.extend(labels::paint(
-            context,
-            self.labeller.next_frame(&request),
-            document,
-            layout,
-        ));
+        let walls = if layout.walls.is_empty() { &[layout.screen] } else { &layout.walls[..] };
+        self.labellers.resize_with(walls.len(), Labeller::default);
+        for (&screen, labeller) in walls.iter().zip(&mut self.labellers) {
+            let wall = HudLayout::plain(screen, layout.point_size, layout.head, layout.is_stereo);
+            let wall = HudLayout { is_immersed: layout.is_immersed, ..wall };
+            let shift =
+                (wall.quad().corner.inverse() * layout.quad().corner).position / layout.point_size;
+            let taken = taken.iter().filter(|_| screen.holds(layout.screen.centre().position));
+            let request = LabelRequest {
+                document,
+                figure,
+                placement: *placement,
+                page: labels::page(&wall),
+                rule: LabelRule::of(document, figure).unwrap_or_default(),
+                favoured: favoured.clone(),
+                taken: taken
+                    .map(|it| labels::area_of(it.translate(vec2(shift.x as f32, -shift.y as f32))))
+                    .collect(),
+            };
+            canvases.extend(labels::paint(context, labeller.next_frame(&request), document, &wall));
+        }
         canvases.extend(notes::paint(context, workspace, layout));
         canvases.extend(
             status.company.iter().flat_map(|it| people::names(context, it, workspace, layout)),
         );
-        canvases.push(hud::paint(canvas, [area, triad], viewer, feedback, layout));
+        canvases.push(hud::paint(canvas, [area, triad, key], viewer, feedback, layout));
         canvases
     }
 

@@ -118,13 +118,20 @@ impl LabelPriorities {
 
     /// The sphere that holds the centres in a whole run of slots. Its `weight` is their greatest
     /// product of weight and radius.
-    pub fn bound(&mut self, document: &Document, figure: &Figure, run: u32) -> Option<LabelPriority> {
+    pub fn bound(
+        &mut self,
+        document: &Document,
+        figure: &Figure,
+        run: u32,
+    ) -> Option<LabelPriority> {
         if self.runs.get(run as usize)?.is_none() {
-            let all = (run * RUN..(run + 1) * RUN).map(|id| self.get(document, figure, VertexId(id)));
+            let all =
+                (run * RUN..(run + 1) * RUN).map(|id| self.get(document, figure, VertexId(id)));
             let all = Vec::from_iter(all.filter(|it| it.weight > 0.0));
             let centre = all.first().map(|it| it.centre).unwrap_or_default();
             let most = |of: &dyn Fn(&LabelPriority) -> f64| all.iter().map(of).fold(0.0, f64::max);
-            let (radius, weight) = (most(&|it| it.centre.0.distance(centre.0)), most(&|it| it.weight * it.radius));
+            let (radius, weight) =
+                (most(&|it| it.centre.0.distance(centre.0)), most(&|it| it.weight * it.radius));
             self.runs[run as usize] = Some(LabelPriority { centre, radius, weight });
         }
         self.runs[run as usize]

@@ -95,7 +95,9 @@ impl Ranking {
         let scanned = if is_idle { 0 } else { (SCANNED_PER_FRAME / RUN).min(runs) };
         let first = self.cursor % runs.max(1);
         for run in (first..runs).chain(0..first).take(scanned as usize) {
-            if let Some(LabelPriority { centre, radius, weight }) = priorities.bound(document, figure, run) {
+            if let Some(LabelPriority { centre, radius, weight }) =
+                priorities.bound(document, figure, run)
+            {
                 let nearest = ((centre.0 - eye).dot(forward).abs() - radius).max(0.0);
                 if weight * (near / nearest).max(1.0) <= least {
                     continue;

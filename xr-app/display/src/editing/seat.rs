@@ -2,18 +2,22 @@
 
 use std::collections::BTreeMap;
 
+use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
 use skein_editor::{Command, Editor, TabId, View, ViewerId};
-use skein_interact::{Action, technique};
+use skein_interact::{Action, Pointer, technique};
 use skein_space::{Home, Pose};
 use skein_ui::{Panel, PanelPlacement, SIDE_COLUMN, ToolHands, Tools};
 
 use super::parking::Parking;
 use crate::desktop;
 use crate::session::{PanelSite, Surroundings};
+use crate::walls::Walls;
 
 /// One event may need this many passes to settle: the press, its effect, and the new layout.
 const MAX_PASSES: usize = 4;
+/// A wall cannot show a real hand, so the tip is held out: to the drawing, when the hand is so many metres out.
+const ARM: f64 = 0.4;
 
 pub struct Seat {
     pub panel: Panel,
@@ -62,6 +66,11 @@ impl Seat {
         let (pointer, holder) =
             if interaction.settings().swap_hands { (other, dominant) } else { (dominant, other) };
         self.head = head.unwrap_or(self.head);
+        if let Some((PanelSite::Wall(walls), head)) =
+            Some(&mut self.surroundings.panel).zip(head.as_ref())
+        {
+            walls.look(head);
+        }
         let mut commands = Vec::new();
         if self.is_live && self.surroundings.panel != PanelSite::Nowhere {
             let (head, is_immersed) = (self.head, self.surroundings.is_immersed);
@@ -78,6 +87,12 @@ impl Seat {
         self.place_panel(view);
         if self.panel.follow_hand(pointer, *t, interaction.is_idle()) {
             *pointer = Hand::default();
+        }
+        let is_tip =
+            interaction.settings().pointer == Pointer::Tip && view.feedback().menu.is_none();
+        if is_tip && self.is_live && matches!(self.surroundings.panel, PanelSite::Wall(_)) {
+            let reach = Pose::at(DVec3::NEG_Z * (self.surroundings.home.distance - ARM).max(0.0));
+            pointer.pose = pointer.pose.map(|pose| pose * reach);
         }
         commands
     }
@@ -146,7 +161,9 @@ impl Seat {
                 self.parking.place(view, &self.head)
             }
             _ if !view.panel().is_open => None,
-            PanelSite::Window(dock) | PanelSite::Wall(dock) => Some(PanelPlacement::docked(dock)),
+            PanelSite::Window(dock) | PanelSite::Wall(Walls { dock, .. }) => {
+                Some(PanelPlacement::docked(dock))
+            }
             PanelSite::Hand => {
                 Some(*self.in_air.get_or_insert_with(|| PanelPlacement::before(&self.head)))
             }

@@ -2,7 +2,7 @@
 
 use anyhow::ensure;
 use skein_render::{FrameScene, Picture, Shading};
-use skein_space::{EyeView, Fov, StereoMode};
+use skein_space::{EyeView, Fov, StereoMode, Warp};
 
 use super::image::ImageDisplay;
 
@@ -37,6 +37,19 @@ impl TiledDisplay {
         });
         let display = ImageDisplay::new(shading, tile, mode, shading.samples())?;
         Ok(Self { display, pixels, tile, blocks })
+    }
+
+    /// For the pictures that a projector is sent. Those are drawn whole.
+    pub fn projected(
+        shading: Shading,
+        pixels: [u32; 2],
+        mode: StereoMode,
+        warp: Warp,
+        swaps_eyes: bool,
+    ) -> anyhow::Result<Self> {
+        let mut display = ImageDisplay::new(shading, pixels, mode, shading.samples())?;
+        display.offscreen.projector = Some((warp.into(), swaps_eyes));
+        Ok(Self { display, pixels, tile: pixels, blocks: mode.tiles() })
     }
 
     /// Draws a frame, and returns its picture.

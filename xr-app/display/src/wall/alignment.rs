@@ -1,207 +1,453 @@
-//! The wall's outputs, and the keys that line their pictures up.
+//! The wall's outputs, and the changes that line their pictures up.
+//!
+//! An alignment is a list of steps from what the rig has. The primary sends that list to its nodes, and
+//! each takes the steps from its own rig, whose projectors only it may know.
 
 use glam::DVec2;
+use serde::{Deserialize, Serialize};
 use skein_devices::Rig;
-use skein_devices::rig::{Keystone, RigEditor, RigScreen, ScreenOutput};
-use skein_render::{Composition, OutputContent};
+use skein_devices::rig::{Keystone, RigEditor, RigScreen, SIDES, ScreenOutput};
+use skein_render::{Composition, TestPattern};
 use skein_space::{Eye, StereoMode};
-use winit::keyboard::{Key, NamedKey};
+
+use crate::rig_file;
 
 const CORNERS: [&str; 4] = ["upper left", "upper right", "lower right", "lower left"];
+/// A rig without a `mesh` gets one of so many points each way.
+const MESH: usize = 5;
+
+/// A screen's place in the rig, and the eye if the output shows only one.
+pub type OutputId = (usize, Option<Eye>);
 
 pub struct Alignment {
     mode: StereoMode,
+    /// The rig as it was before the `log`, and its screens as they are after it.
+    rig: Rig,
     screens: Vec<RigScreen>,
-    /// Each output's screen, and its eye if it shows only one.
-    outputs: Vec<(usize, Option<Eye>)>,
-    adjustment: Option<Adjustment>,
-}
-
-/// While the pattern shows.
-struct Adjustment {
-    output: usize,
-    corner: usize,
-    before: Vec<RigScreen>,
+    /// Those that this machine can align. The first are its own.
+    outputs: Vec<OutputId>,
+    log: Option<AlignmentLog>,
     /// Why the last attempt to save failed.
     failure: Option<String>,
 }
 
-/// What a key has done.
-#[derive(Debug, PartialEq, Eq)]
-pub enum KeyOutcome {
-    Ignored,
-    Taken,
-    /// The caller is to save what [`Alignment::write`] writes, and call [`Alignment::saved`].
-    Save,
+/// What the wall shows, and what can be moved in that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Stage {
+    Corners,
+    Mesh,
+    Blends,
+    Seams,
+    Names,
 }
 
-fn output_of(screen: &RigScreen, eye: Option<Eye>) -> &ScreenOutput {
-    eye.map_or(&screen.output, |eye| &screen.eyes[eye as usize])
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ending {
+    Save,
+    Keep,
+    Discard,
+}
+
+/// One person's work at the wall, from its start.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AlignmentLog {
+    /// Tells it from the one before.
+    serial: u32,
+    stage: Stage,
+    output: OutputId,
+    /// The marked one of the stage's handles.
+    handle: usize,
+    steps: Vec<(OutputId, Step)>,
+    ending: Option<Ending>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+enum Step {
+    /// A handle of a stage, by a share of the picture.
+    Move(Stage, usize, DVec2),
+    Reset(Stage),
+    SwapEyes,
+}
+
+/// What a key or the wand asks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum AlignCommand {
+    NextStage,
+    NextOutput,
+    NextHandle,
+    /// Marks the handle that is nearest to this place of a screen.
+    Pick(usize, DVec2),
+    /// Moves the marked handle by so many pixels.
+    Move(DVec2),
+    Reset,
+    SwapEyes,
+    End(Ending),
+}
+
+impl Stage {
+    const ALL: [Self; 5] = [Self::Corners, Self::Mesh, Self::Blends, Self::Seams, Self::Names];
+
+    /// Where its handles are in the picture.
+    fn handles(self, output: &ScreenOutput) -> Vec<DVec2> {
+        let (rows, columns) =
+            output.mesh.first().map_or((MESH, MESH), |row| (output.mesh.len(), row.len()));
+        let point = |it: usize| {
+            DVec2::new(
+                (it % columns) as f64 / (columns - 1) as f64,
+                (it / columns) as f64 / (rows - 1) as f64,
+            )
+        };
+        let [left, right, top, bottom] = output.blend;
+        match self {
+            Self::Corners => Keystone::default().corners().into(),
+            Self::Mesh | Self::Seams => (0..rows * columns).map(point).collect(),
+            Self::Blends => [[left, 0.5], [1.0 - right, 0.5], [0.5, top], [0.5, 1.0 - bottom]]
+                .map(DVec2::from)
+                .into(),
+            Self::Names => Vec::new(),
+        }
+    }
+}
+
+impl Step {
+    /// It does nothing where a rig could not hold the result.
+    fn take(self, screen: &mut RigScreen, eye: Option<Eye>) -> Option<()> {
+        let output = eye.map_or(&mut screen.output, |eye| &mut screen.eyes[eye as usize]);
+        match self {
+            Self::SwapEyes => screen.swap_eyes ^= true,
+            Self::Move(.., by) if !by.is_finite() => return None,
+            Self::Move(Stage::Corners, corner, by) => {
+                let mut corners = output.keystone.corners();
+                *corners.get_mut(corner)? += by;
+                output.keystone = Keystone::new(corners)?;
+            }
+            Self::Move(Stage::Blends, side, by) => {
+                let share = output.blend.get(side)? + [by.x, -by.x, by.y, -by.y][side];
+                output.blend[side] = Some(share)
+                    .filter(|it| (-1e-9..0.999 - output.blend[side ^ 1]).contains(it))?
+                    .max(0.0);
+            }
+            Self::Move(_, point, by) => {
+                if output.mesh.is_empty() {
+                    output.mesh = vec![vec![DVec2::ZERO; MESH]; MESH];
+                }
+                let offset = output.mesh.iter_mut().flatten().nth(point)?;
+                *offset = Some(*offset + by).filter(|it| it.abs().max_element() <= 0.5)?;
+            }
+            Self::Reset(Stage::Corners) => output.keystone = Keystone::default(),
+            Self::Reset(Stage::Blends) => output.blend = [0.0; 4],
+            Self::Reset(Stage::Mesh | Stage::Seams) => output.mesh.clear(),
+            Self::Reset(Stage::Names) => {}
+        }
+        Some(())
+    }
 }
 
 impl Alignment {
-    /// With `dual`, a machine may have `only` one eye's outputs.
-    pub fn new(rig: &Rig, mode: StereoMode, only: Option<Eye>) -> Self {
-        let is_dual = mode == StereoMode::Dual && only.is_none();
-        let eyes = if is_dual { &Eye::BOTH.map(Some)[..] } else { &[only] };
-        let local = (0..rig.screens.len()).filter(|&screen| !rig.screens[screen].remote);
-        let outputs = local.flat_map(|screen| eyes.iter().map(move |&eye| (screen, eye))).collect();
-        let mut screens = rig.screens.clone();
-        // An eye that is alone on its machine need not keep off the other's monitor.
-        for RigScreen { eyes, output, .. } in screens.iter_mut().filter(|_| only.is_some()) {
-            eyes.iter_mut().for_each(|eye| eye.place = eye.place.take().or(output.place.clone()));
+    /// For a primary, or a machine that is alone.
+    pub fn new(rig: &Rig, mode: StereoMode) -> Self {
+        let eyes = if mode == StereoMode::Dual { &Eye::BOTH.map(Some)[..] } else { &[None] };
+        let mut outputs = Vec::from_iter(
+            (0..rig.screens.len()).flat_map(|screen| eyes.iter().map(move |&eye| (screen, eye))),
+        );
+        outputs.sort_by_key(|&(screen, _)| rig.screens[screen].remote);
+        Self {
+            mode,
+            rig: rig.clone(),
+            screens: rig.screens.clone(),
+            outputs,
+            log: None,
+            failure: None,
         }
-        Self { mode, screens, outputs, adjustment: None }
     }
 
-    /// Each output's title, screen and settings.
-    pub fn outputs(&self) -> impl Iterator<Item = (String, &RigScreen, &ScreenOutput)> {
-        self.outputs.iter().map(|&(screen, eye)| {
-            let screen = &self.screens[screen];
-            let side = eye.map_or("", |eye| [", left", ", right"][eye as usize]);
-            (format!("{}{side}", screen.name), screen, output_of(screen, eye))
-        })
+    /// For a node that draws one `screen`, and of that perhaps `only` one eye.
+    #[cfg(feature = "cluster")]
+    pub fn of_node(rig: &Rig, mode: StereoMode, screen: usize, only: Option<Eye>) -> Self {
+        let mut rig = rig.clone();
+        (0..).zip(&mut rig.screens).for_each(|(index, it)| it.remote = index != screen);
+        // An eye that is alone on its machine need not keep off the other's monitor.
+        let RigScreen { eyes, output, .. } = &mut rig.screens[screen];
+        for eye in eyes.iter_mut().filter(|_| only.is_some()) {
+            eye.place = eye.place.take().or(output.place.clone());
+        }
+        let mut alignment = Self::new(&rig, if only.is_some() { StereoMode::Dual } else { mode });
+        alignment
+            .outputs
+            .retain(|&(index, eye)| index == screen && (only.is_none() || eye == only));
+        alignment
     }
 
-    /// The screen that an `output` shows, and how.
-    pub fn composition(&self, output: usize) -> (usize, Composition) {
-        let (index, eye) = self.outputs[output];
-        let screen = &self.screens[index];
-        let content = self.adjustment.as_ref().map_or(OutputContent::Pictures, |adjustment| {
-            OutputContent::Pattern((adjustment.output == output).then_some(adjustment.corner))
+    pub fn rig(&self) -> &Rig {
+        &self.rig
+    }
+
+    pub fn mode(&self) -> StereoMode {
+        self.mode
+    }
+
+    /// This machine's outputs.
+    pub fn own_outputs(&self) -> impl Iterator<Item = OutputId> {
+        self.outputs.iter().copied().filter(|&(screen, _)| !self.screens[screen].remote)
+    }
+
+    /// An output's title, its screen and its settings.
+    pub fn output(&self, (screen, eye): OutputId) -> (String, &RigScreen, &ScreenOutput) {
+        let (screen, side) =
+            (&self.screens[screen], eye.map_or("", |eye| [", left", ", right"][eye as usize]));
+        (format!("{}{side}", screen.name), screen, screen.output_of(eye))
+    }
+
+    /// How an output shows its screen's pictures.
+    pub fn composition(&self, id: OutputId) -> Composition {
+        let ((_, screen, output), log) = (self.output(id), self.live());
+        let mark = log.filter(|log| log.output == id).and_then(|log| {
+            let radius = if log.stage == Stage::Corners { 0.08 } else { 0.02 };
+            Some((log.stage.handles(output).get(log.handle)?.as_vec2(), radius))
         });
-        let swaps_eyes = screen.swap_eyes != (eye == Some(Eye::Right));
-        let warp = output_of(screen, eye).warp();
-        (index, Composition { mode: self.mode, swaps_eyes, warp, content })
+        let pattern = log.and_then(|log| match log.stage {
+            Stage::Corners | Stage::Mesh => Some(TestPattern::Grid),
+            Stage::Blends => Some(TestPattern::Greys),
+            Stage::Seams | Stage::Names => None,
+        });
+        Composition {
+            mode: self.mode,
+            swaps_eyes: screen.swap_eyes != (id.1 == Some(Eye::Right)),
+            pattern,
+            mark,
+        }
     }
 
-    /// Shows the pattern, if there is an output to show it on.
+    /// The stage and the marked output, while the wall is being aligned.
+    pub fn state(&self) -> Option<(Stage, OutputId)> {
+        self.live().map(|log| (log.stage, log.output))
+    }
+
+    fn live(&self) -> Option<&AlignmentLog> {
+        self.log.as_ref().filter(|log| log.ending.is_none())
+    }
+
     pub fn start(&mut self) {
-        let adjustment =
-            Adjustment { output: 0, corner: 0, before: self.screens.clone(), failure: None };
-        self.adjustment = (!self.outputs.is_empty()).then_some(adjustment);
+        let serial = self.log.as_ref().map_or(0, |log| log.serial.wrapping_add(1));
+        let (stage, output) = (Stage::Corners, self.outputs[0]);
+        self.rig.screens.clone_from(&self.screens);
+        self.log = Some(AlignmentLog {
+            serial,
+            stage,
+            output,
+            handle: 0,
+            steps: Vec::new(),
+            ending: None,
+        });
     }
 
-    pub fn press(&mut self, key: &Key, is_shifted: bool) -> KeyOutcome {
-        let Some(adjustment) = &mut self.adjustment else {
-            if *key != Key::Named(NamedKey::F8) {
-                return KeyOutcome::Ignored;
-            }
-            self.start();
-            return KeyOutcome::Taken;
+    pub fn obey(&mut self, command: AlignCommand) {
+        let Some(mut log) = self.live().cloned() else { return };
+        let (_, screen, output) = self.output(log.output);
+        let step = match command {
+            AlignCommand::Move(pixels) => Some(Step::Move(
+                log.stage,
+                log.handle,
+                pixels / DVec2::from(screen.pixels.map(f64::from)),
+            )),
+            AlignCommand::Reset => Some(Step::Reset(log.stage)),
+            AlignCommand::SwapEyes => Some(Step::SwapEyes),
+            _ => None,
         };
-        let (index, eye) = self.outputs[adjustment.output];
-        let screen = &mut self.screens[index];
-        let step = if is_shifted { 10.0 } else { 1.0 } / DVec2::from(screen.pixels.map(f64::from));
-        let output = eye.map_or(&mut screen.output, |eye| &mut screen.eyes[eye as usize]);
-        let mut nudge = |direction: DVec2| {
-            let mut corners = output.keystone.corners();
-            corners[adjustment.corner] += direction * step;
-            output.keystone = Keystone::new(corners).unwrap_or(output.keystone);
-        };
-        match key.as_ref() {
-            Key::Named(NamedKey::ArrowLeft) => nudge(DVec2::NEG_X),
-            Key::Named(NamedKey::ArrowRight) => nudge(DVec2::X),
-            Key::Named(NamedKey::ArrowUp) => nudge(DVec2::NEG_Y),
-            Key::Named(NamedKey::ArrowDown) => nudge(DVec2::Y),
-            Key::Named(NamedKey::Space) => {
-                adjustment.corner = (adjustment.corner + 1) % CORNERS.len()
+        match command {
+            AlignCommand::NextStage => {
+                (log.stage, log.handle) =
+                    (Stage::ALL[(log.stage as usize + 1) % Stage::ALL.len()], 0)
             }
-            Key::Named(NamedKey::Tab) => {
-                adjustment.output = (adjustment.output + 1) % self.outputs.len()
+            AlignCommand::NextHandle => {
+                log.handle = (log.handle + 1) % log.stage.handles(output).len().max(1)
             }
-            Key::Character("r" | "R") => output.keystone = Keystone::default(),
-            Key::Character("e" | "E") => screen.swap_eyes ^= true,
-            Key::Named(NamedKey::Enter) => return KeyOutcome::Save,
-            Key::Named(NamedKey::F8) => self.adjustment = None,
-            Key::Named(NamedKey::Escape) => {
-                self.screens = std::mem::take(&mut adjustment.before);
-                self.adjustment = None;
+            AlignCommand::NextOutput => {
+                let next =
+                    self.outputs.iter().position(|&it| it == log.output).map_or(0, |it| it + 1);
+                log.output = self.outputs[next % self.outputs.len()];
             }
-            // A stray key must not edit a drawing that the pattern hides.
+            AlignCommand::Pick(screen, place) => {
+                log.output.0 = screen;
+                let handles = log.stage.handles(self.output(log.output).2);
+                let nearest = (0..handles.len()).min_by(|&a, &b| {
+                    handles[a].distance(place).total_cmp(&handles[b].distance(place))
+                });
+                log.handle = nearest.unwrap_or(0);
+            }
+            AlignCommand::End(ending) => log.ending = Some(ending),
             _ => {}
         }
-        KeyOutcome::Taken
+        // Tiles share one table of the rig, which has no room for one's alignment.
+        let is_possible = |step: &Step| {
+            screen.table.is_some()
+                && log.stage != Stage::Names
+                && step.take(&mut screen.clone(), log.output.1).is_some()
+        };
+        match (step.filter(is_possible), log.steps.last_mut()) {
+            (Some(Step::Move(stage, handle, by)), Some((id, Step::Move(last, held, sum))))
+                if (*id, *last, *held) == (log.output, stage, handle) =>
+            {
+                *sum += by
+            }
+            (step, _) => log.steps.extend(step.map(|step| (log.output, step))),
+        }
+        self.adopt(log);
     }
 
-    /// Writes each output's keystone and each screen's eye order where they differ from the file's.
-    pub fn write(&self, editor: &mut RigEditor) {
-        let stored = editor.rig().screens.clone();
+    /// The last log as it is sent to nodes, or nothing if there has been none.
+    pub fn message(&self) -> String {
+        self.log.as_ref().and_then(|log| serde_json::to_string(log).ok()).unwrap_or_default()
+    }
+
+    /// Follows a primary's [`message`](Self::message). One that had ended before it was first heard is not taken twice.
+    #[cfg(feature = "cluster")]
+    pub fn hear(&mut self, message: &str) {
+        let Ok(log) = serde_json::from_str::<AlignmentLog>(message) else { return };
+        let is_known = self.live().is_some_and(|own| own.serial == log.serial);
+        if log.output.0 < self.screens.len() && (is_known || log.ending.is_none()) {
+            if !is_known {
+                self.start();
+            }
+            self.adopt(log);
+        }
+    }
+
+    fn adopt(&mut self, mut log: AlignmentLog) {
+        self.screens.clone_from(&self.rig.screens);
+        for &((screen, eye), step) in
+            log.steps.iter().filter(|_| log.ending != Some(Ending::Discard))
+        {
+            self.screens.get_mut(screen).and_then(|screen| step.take(screen, eye));
+        }
+        self.failure = (log.ending == Some(Ending::Save))
+            .then(|| self.save().err())
+            .flatten()
+            .map(|it| format!("{it:#}"));
+        if let Some(failure) = &self.failure {
+            tracing::warn!("the alignment is not saved: {failure}");
+            log.ending = None;
+        }
+        self.log = Some(log);
+    }
+
+    /// Writes each output's alignment and each screen's eye order where they differ from the file's.
+    fn save(&self) -> anyhow::Result<()> {
+        let (path, mut editor) = (&self.rig.path, RigEditor::open(&self.rig.path)?);
         for &(index, eye) in &self.outputs {
-            let screen = &self.screens[index];
             // The file may have been edited since it was loaded.
-            let Some(index) = stored.iter().position(|old| old.name == screen.name) else {
+            let screen = &self.screens[index];
+            let Some(index) = editor.rig().screens.iter().position(|old| old.name == screen.name)
+            else {
                 continue;
             };
-            let keystone = output_of(screen, eye).keystone;
-            if keystone != output_of(&stored[index], eye).keystone {
-                editor.set_keystone(index, eye, keystone);
-            }
-            if screen.swap_eyes != stored[index].swap_eyes {
+            editor.set_alignment(index, eye, screen.output_of(eye));
+            if screen.swap_eyes != editor.rig().screens[index].swap_eyes {
                 editor.set_swap_eyes(index, screen.swap_eyes);
             }
         }
+        rig_file::write_with_backup(path, &editor.finish()?)?;
+        tracing::info!("saved the alignment in {}", path.display());
+        Ok(())
     }
 
-    /// Ends the session, unless saving has failed.
-    pub fn saved(&mut self, outcome: Result<(), String>) {
-        let failed = |(adjustment, failure)| Adjustment { failure: Some(failure), ..adjustment };
-        self.adjustment = self.adjustment.take().zip(outcome.err()).map(failed);
-    }
-
+    /// What is being done, for the wall and for the operator.
     pub fn notice(&self) -> Option<String> {
-        let adjustment = self.adjustment.as_ref()?;
-        let (title, _, _) = self.outputs().nth(adjustment.output)?;
-        Some(match &adjustment.failure {
-            Some(failure) => {
-                format!("Not saved: {failure}. Enter tries again, F8 keeps it for this run")
+        let log = self.live()?;
+        let (title, screen, _) = self.output(log.output);
+        let task = match log.stage {
+            _ if let Some(failure) = &self.failure => {
+                return Some(format!(
+                    "Not saved: {failure}. Enter tries again, F8 keeps it for this run"
+                ));
             }
-            None => format!(
-                "Aligning {title}, {} corner. Arrows move it, Space: next corner, Tab: next output, \
-                 E: swap eyes, R: reset, Enter: save, Esc: discard",
-                CORNERS[adjustment.corner]
-            ),
-        })
+            Stage::Names => return Some("Each screen must show its own name".into()),
+            _ if screen.table.is_none() => "a tile, which needs no aligning",
+            Stage::Corners => &format!("{} corner", CORNERS[log.handle % CORNERS.len()]),
+            Stage::Mesh => "its mesh: make the lines straight, and lay them on the neighbour's",
+            Stage::Blends => {
+                &format!("{} blend: make each band even", SIDES[log.handle % SIDES.len()])
+            }
+            Stage::Seams => "its mesh: as you move, each line must stay straight across the seams",
+        };
+        Some(format!("Aligning {title}, {task}"))
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::AlignCommand::*;
     use super::*;
 
+    #[cfg(feature = "cluster")]
     #[test]
     fn a_right_eye_takes_its_screens_place_only_when_it_is_alone() {
         let text = "[[screen]]\nlower_left = [0, 0, 0]\nlower_right = [1, 0, 0]\n\
                     upper_left = [0, 1, 0]\npixels = [9, 9]\nmonitor = 2";
         let rig = Rig::parse(text, "rig.toml".as_ref()).unwrap();
         let placed = |only| {
-            let alignment = Alignment::new(&rig, StereoMode::Dual, only);
-            Vec::from_iter(alignment.outputs().map(|(.., output)| output.place.is_some()))
+            let alignment = Alignment::of_node(&rig, StereoMode::Dual, 0, only);
+            Vec::from_iter(alignment.own_outputs().map(|id| alignment.output(id).2.place.is_some()))
         };
         assert_eq!([placed(None), placed(Some(Eye::Right))], [vec![true, false], vec![true]]);
     }
 
     #[test]
-    fn a_corner_moves_by_pixels_and_escape_puts_it_back() {
-        let rig = Rig::load("flock-wall".as_ref()).unwrap();
-        let mut alignment = Alignment::new(&rig, StereoMode::Dual, None);
-        let untouched = alignment.composition(1);
-        assert_eq!(alignment.press(&NamedKey::ArrowUp.into(), false), KeyOutcome::Ignored);
-        for key in [NamedKey::F8, NamedKey::Tab, NamedKey::Space, NamedKey::ArrowLeft] {
-            assert_eq!(alignment.press(&key.into(), true), KeyOutcome::Taken);
-        }
-        alignment.press(&Key::Character("e".into()), false);
+    fn a_corner_moves_by_pixels_and_discarding_puts_it_back() {
+        let rig =
+            Rig { path: "no/such/rig.toml".into(), ..Rig::load("flock-wall".as_ref()).unwrap() };
+        let (mut alignment, right) =
+            (Alignment::new(&rig, StereoMode::Dual), (0, Some(Eye::Right)));
+        alignment.start();
+        let commands = [
+            NextOutput,
+            NextHandle,
+            Move(DVec2::NEG_X * 4.0),
+            Move(DVec2::NEG_X * 6.0),
+            Move(DVec2::NEG_X * 2000.0),
+            SwapEyes,
+        ];
+        commands.into_iter().for_each(|command| alignment.obey(command));
         assert_eq!(
-            alignment.screens[0].eyes[1].keystone.corners()[1],
+            alignment.output(right).2.keystone.corners()[1],
             DVec2::new(1014.0 / 1024.0, 0.0)
         );
-        let [left, right] = [0, 1].map(|output| alignment.composition(output).1);
-        assert_eq!((left.content, left.swaps_eyes), (OutputContent::Pattern(None), true));
-        assert_eq!((right.content, right.swaps_eyes), (OutputContent::Pattern(Some(1)), false));
+        let shown = [(0, Some(Eye::Left)), right].map(|id| alignment.composition(id));
+        assert_eq!(
+            shown.map(|it| (it.mark.map(|it| it.0.x), it.swaps_eyes)),
+            [(None, true), (Some(1.0), false)]
+        );
 
-        alignment.saved(Err("read-only".into()));
-        assert!(alignment.notice().unwrap().starts_with("Not saved: read-only"));
-        alignment.press(&NamedKey::Escape.into(), false);
-        assert_eq!(alignment.composition(1), untouched);
+        alignment.obey(End(Ending::Save));
+        assert!(alignment.notice().unwrap().starts_with("Not saved: no/such/rig.toml"));
+        alignment.obey(End(Ending::Discard));
+        assert_eq!((&alignment.screens, alignment.state()), (&rig.screens, None));
+    }
+
+    #[cfg(feature = "cluster")]
+    #[test]
+    fn a_node_takes_the_primarys_steps_from_its_own_rig_and_only_once() {
+        let mut rig = Rig::load("cave".as_ref()).unwrap();
+        let mut primary = Alignment::new(&rig, StereoMode::Mono);
+        rig.screens[1].output.blend[1] = 0.25;
+        let [mut node, mut latecomer] =
+            [(); 2].map(|()| Alignment::of_node(&rig, StereoMode::Mono, 1, None));
+        primary.start();
+        for command in [
+            NextStage,
+            NextStage,
+            Pick(1, DVec2::new(0.9, 0.5)),
+            Move(DVec2::NEG_X * 135.0),
+            End(Ending::Keep),
+            NextStage,
+        ] {
+            primary.obey(command);
+            node.hear(&primary.message());
+        }
+        latecomer.hear(&primary.message());
+        assert_eq!(
+            [primary, node, latecomer].map(|it| it.output((1, None)).2.blend[1]),
+            [0.125, 0.375, 0.25]
+        );
     }
 }

@@ -3,20 +3,27 @@
 mod aligning;
 mod alignment;
 mod click;
+mod controls;
 mod display;
 mod nodes;
 mod pacing;
+mod patterns;
 mod placing;
 #[cfg(feature = "cluster")]
 mod primary;
+mod projector;
+mod screens;
 mod views;
 mod windows;
 
-pub use self::aligning::align;
+pub use self::aligning::BareWall;
 pub use self::display::WallDisplay;
 #[cfg(not(feature = "cluster"))]
-pub use self::display::no_cluster;
+pub use self::nodes::no_cluster;
 #[cfg(feature = "cluster")]
-pub use self::views::square_on;
-#[cfg(feature = "cluster")]
-pub use self::windows::{WallEvent, WallWindows};
+pub use self::{
+    alignment::Alignment,
+    controls::AlignControls,
+    views::square_on,
+    windows::{WallEvent, WallWindows},
+};

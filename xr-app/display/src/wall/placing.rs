@@ -2,7 +2,6 @@
 
 use anyhow::Context;
 use skein_devices::rig::WindowPlacement;
-use skein_space::StereoMode;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::window::{Fullscreen, Window, WindowAttributes};
 
@@ -21,12 +20,13 @@ enum Spot {
 pub fn attributes(
     Monitors { all: mut monitors, primary }: Monitors,
     alignment: &Alignment,
-    mode: StereoMode,
 ) -> anyhow::Result<Vec<WindowAttributes>> {
     monitors.sort_by_key(|monitor| (monitor.position().x, monitor.position().y));
     let names: Vec<_> = monitors.iter().map(|monitor| monitor.name().unwrap_or_default()).collect();
     let primary = monitors.iter().position(|monitor| Some(monitor) == primary.as_ref());
-    let places: Vec<_> = alignment.outputs().map(|(_, _, output)| output.place.clone()).collect();
+    let (outputs, mode) =
+        (|| alignment.own_outputs().map(|id| alignment.output(id)), alignment.mode());
+    let places: Vec<_> = outputs().map(|(_, _, output)| output.place.clone()).collect();
     let spots = spots(&places, &names, primary.unwrap_or(0))?;
     if spots.contains(&Spot::Anywhere) {
         tracing::warn!("there are too few monitors for the wall, so it opens in windows");
@@ -48,7 +48,7 @@ pub fn attributes(
                     .with_fullscreen(Some(Fullscreen::Borderless(Some(monitors[index].clone())))),
             }
         };
-    Ok(alignment.outputs().zip(spots).map(window).collect())
+    Ok(outputs().zip(spots).map(window).collect())
 }
 
 /// Outputs that name no place take the free monitors, and leave the `primary` one if they can.

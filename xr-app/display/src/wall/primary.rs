@@ -1,5 +1,6 @@
 //! The editor's frames, handed to the nodes.
 
+use std::net::{SocketAddr, ToSocketAddrs};
 use std::time::Duration;
 
 use anyhow::Context;
@@ -10,13 +11,14 @@ use skein_space::EyeView;
 use skein_view::Drawing;
 
 use super::nodes::Nodes;
-use crate::frame_builder::{FrameBuilder, FramePacket};
+use crate::frame_builder::FramePacket;
 use crate::render_settings::RenderSettings;
 
 pub struct ServedNodes {
     primary: Primary,
     /// As of the last poll.
     notices: Vec<String>,
+    warning: Option<String>,
 }
 
 impl ServedNodes {
@@ -27,8 +29,19 @@ impl ServedNodes {
             Primary::start(rig, cluster, RenderOptions { stereo: settings.stereo, is_bare });
         let primary = primary.with_context(|| name.to_string())?;
         tracing::info!("listening for nodes on {}", cluster.primary);
-        Ok(Self { primary, notices: Vec::new() })
+        let warning = loopback_warning(&cluster.primary);
+        warning.iter().for_each(|warning| tracing::warn!("{name}: {warning}"));
+        Ok(Self { primary, notices: Vec::new(), warning })
     }
+}
+
+/// Debian gives a machine's own name a loopback address, where no other machine can call.
+fn loopback_warning(primary: &str) -> Option<String> {
+    let (host, _) = primary.rsplit_once(':').filter(|_| primary.parse::<SocketAddr>().is_err())?;
+    let address = primary.to_socket_addrs().ok()?.next()?.ip();
+    (address.is_loopback() && host != "localhost").then(|| {
+        format!("here {host} is {address}, which no other machine can reach: give `primary` this machine's address on the nodes' network")
+    })
 }
 
 impl Nodes for ServedNodes {
@@ -36,16 +49,22 @@ impl Nodes for ServedNodes {
         self.primary.wait_for_nodes(is_interrupted);
     }
 
-    fn poll(&mut self, builder: &mut FrameBuilder) -> bool {
+    fn poll(&mut self, refresh: &mut dyn FnMut()) -> bool {
         let needs_refresh = self.primary.poll();
         if needs_refresh {
-            builder.refresh();
+            refresh();
         }
         let before = std::mem::replace(&mut self.notices, self.primary.notices());
         needs_refresh || before != self.notices
     }
 
-    fn send(&mut self, drawing: &Drawing, packet: &FramePacket, eyes: &[Vec<EyeView>]) {
+    fn send(
+        &mut self,
+        drawing: &Drawing,
+        packet: &FramePacket,
+        eyes: &[Vec<EyeView>],
+        alignment: &str,
+    ) {
         self.primary.send(FrameUpdate {
             store: drawing.store(),
             defaults: drawing.figure().defaults(),
@@ -54,6 +73,7 @@ impl Nodes for ServedNodes {
             scene: packet.scene.clone(),
             textures: &packet.textures,
             eyes,
+            alignment,
         });
     }
 
@@ -61,9 +81,9 @@ impl Nodes for ServedNodes {
         self.primary.show();
     }
 
-    fn wait_for_laggards(&mut self, builder: &mut FrameBuilder) -> bool {
+    fn wait_for_laggards(&mut self, refresh: &mut dyn FnMut()) -> bool {
         let is_due = self.primary.wait_for_laggards();
-        self.poll(builder);
+        self.poll(refresh);
         is_due
     }
 
@@ -72,10 +92,21 @@ impl Nodes for ServedNodes {
     }
 
     fn notices(&self) -> Vec<String> {
-        self.notices.clone()
+        self.notices
+            .iter()
+            .chain(self.warning.iter().filter(|_| self.is_empty()))
+            .cloned()
+            .collect()
     }
 
     fn gpu_time(&self) -> Option<Duration> {
         self.primary.barrier().gpu_time()
     }
+}
+
+#[test]
+fn a_name_that_stands_for_loopback_is_warned_of() {
+    // The resolver reads this name as an address, and asks no server.
+    assert!(loopback_warning("127.1:7447").unwrap().starts_with("here 127.1 is 127.0.0.1"));
+    assert_eq!(["127.0.0.1:7447", "localhost:7447"].map(loopback_warning), [None, None]);
 }

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use skein_devices::Rig;
+use skein_devices::rig::RigScreen;
 use skein_scene::Document;
 use skein_space::{Eye, EyeView, Placement, Pose, RoomPoint, Screen, StereoMode};
 
@@ -14,7 +15,8 @@ const MAX_VERTICES: usize = 4096;
 
 /// Who looks at what.
 pub struct Observer<'a> {
-    pub head: Pose,
+    /// The first viewer's, and the second's.
+    pub heads: [Pose; 2],
     /// The distance between the eyes, in metres.
     pub ipd: f64,
     pub document: &'a Document,
@@ -22,7 +24,7 @@ pub struct Observer<'a> {
 }
 
 pub struct ScreenViews {
-    screens: Vec<(String, Screen)>,
+    screens: Vec<RigScreen>,
     /// The last that each screen could be seen with.
     eyes: Vec<Vec<EyeView>>,
     /// A screen that the head is behind.
@@ -39,9 +41,8 @@ pub fn square_on(screen: &Screen, mode: StereoMode) -> Vec<EyeView> {
 
 impl ScreenViews {
     pub fn new(rig: &Rig, mode: StereoMode) -> Self {
-        let screens: Vec<_> =
-            rig.screens.iter().map(|own| (own.name.clone(), own.screen)).collect();
-        let eyes = screens.iter().map(|(_, screen)| square_on(screen, mode)).collect();
+        let screens = rig.screens.clone();
+        let eyes = screens.iter().map(|own| square_on(&own.screen, mode)).collect();
         Self { screens, eyes, passed: None, is_cyclopean: rig.cyclopean_scale, scale: None }
     }
 
@@ -52,14 +53,14 @@ impl ScreenViews {
 
     /// The views for each screen. One that the head is at or behind keeps its last.
     pub fn update(&mut self, observer: &Observer<'_>) -> &[Vec<EyeView>] {
-        let head = observer.head;
         if self.is_cyclopean
-            && let Some(goal) = self.cyclopean_scale(&head, observer)
+            && let Some(goal) = self.cyclopean_scale(&observer.heads[0], observer)
         {
             self.scale = Some(self.scale.map_or(goal, |scale| scale * (goal / scale).powf(EASING)));
         }
         self.passed = None;
-        for (index, ((_, screen), eyes)) in self.screens.iter().zip(&mut self.eyes).enumerate() {
+        for (index, (own, eyes)) in self.screens.iter().zip(&mut self.eyes).enumerate() {
+            let (screen, head) = (own.screen, observer.heads[usize::from(own.is_seconds)]);
             let ipd = if eyes.len() == 1 { 0.0 } else { observer.ipd };
             let view = |eye: &Eye| {
                 let mut view = screen.view(eye.position(&head, ipd)).ok()?;
@@ -81,7 +82,7 @@ impl ScreenViews {
         let Observer { document, placement, .. } = observer;
         let stride = document.vertex_count().div_ceil(MAX_VERTICES).max(1);
         let points = document.vertices().step_by(stride).filter_map(|id| document.position(id));
-        let factors = self.screens.iter().flat_map(|(_, screen)| {
+        let factors = self.screens.iter().flat_map(|RigScreen { screen, .. }| {
             let view = screen.view(RoomPoint(head.position)).ok();
             let depth = |point: DVec3| (head.position - point).dot(screen.centre().forward()).abs();
             points.clone().filter_map(move |point| {
@@ -95,7 +96,7 @@ impl ScreenViews {
 
     /// A line for the HUD, while the head is behind a screen.
     pub fn notice(&self) -> Option<String> {
-        let (name, _) = &self.screens[self.passed?];
+        let name = &self.screens[self.passed?].name;
         Some(format!("The head is at or behind the screen {name:?}, which holds its last view"))
     }
 }
@@ -115,7 +116,7 @@ mod tests {
             (ScreenViews::new(rig, StereoMode::Dual), &Placement::IDENTITY);
         for &head in heads {
             views.update(&Observer {
-                head: Pose::at(head.into()),
+                heads: [Pose::at(head.into()); 2],
                 ipd: 0.064,
                 document,
                 placement,

@@ -1,26 +1,24 @@
 //! A rig's screens, each in a window on its own monitor or projector.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
-use skein_devices::Rig;
-use skein_devices::rig::RigEditor;
-use skein_render::{AcquiredImage, EyeBuffer, FrameCommands, Instance, Shading, Swapchain};
-use skein_space::{Eye, EyeView, StereoMode};
+use skein_render::{
+    AcquiredImage, EyeBuffer, FrameCommands, Instance, Shading, Swapchain, WarpBuffers,
+};
+use skein_space::{EyeView, StereoMode};
 use skein_view::Drawing;
 use winit::event::WindowEvent;
-use winit::keyboard::{Key, NamedKey};
 use winit::window::WindowId;
 
-use super::alignment::{Alignment, KeyOutcome};
+use super::alignment::{Alignment, OutputId};
 use super::pacing::WindowPacing;
 use super::placing;
+use super::projector::Projector;
 use crate::frame_builder::FramePacket;
 use crate::frame_test::{DisplayInfo, USUAL_PERIOD};
 use crate::gpu_state::GpuState;
-use crate::rig_file;
 use crate::window_system::{KeepAwake, Window, WindowSystem, gpu_for};
 
 /// The windows of all screens that this machine draws.
@@ -31,6 +29,7 @@ pub struct WallWindows {
     _awake: KeepAwake,
     /// In the order of the alignment's outputs.
     windows: Vec<Arc<Window>>,
+    outputs: Vec<(OutputId, Projector)>,
     pacing: WindowPacing,
     /// Whether a window has gone without the last frame.
     has_skipped: bool,
@@ -39,9 +38,6 @@ pub struct WallWindows {
     mode: StereoMode,
     shading: Shading,
     has_one_eye: bool,
-    alignment: Alignment,
-    rig_path: PathBuf,
-    is_shifted: bool,
     system: WindowSystem,
 }
 
@@ -49,6 +45,7 @@ pub struct WallWindows {
 struct Targets {
     /// One for each window.
     swapchains: Vec<Swapchain>,
+    warps: Vec<WarpBuffers>,
     /// The eyes' pictures, for each of the rig's screens that is not remote.
     buffers: Vec<Option<EyeBuffer>>,
     gpu: GpuState,
@@ -61,24 +58,23 @@ pub enum WallEvent {
     Redraw,
     /// One of its windows is to be closed.
     Close,
-    /// The head's present pose is to become the resting one.
-    RezeroHead,
-    /// That is to be undone.
-    RestoreHead,
 }
 
 impl WallWindows {
-    /// Opens a window for each output. A node may have `only` one eye of the mode.
+    /// Opens a window for each of this machine's outputs.
     pub fn open(
         system: &WindowSystem,
-        rig: &Rig,
-        (mode, only): (StereoMode, Option<Eye>),
+        alignment: &Alignment,
         shading: Shading,
     ) -> anyhow::Result<Self> {
+        let (rig, mode) = (alignment.rig(), alignment.mode());
+        let load = |id| {
+            let (_, screen, settings) = alignment.output(id);
+            Ok((id, Projector::load(rig, screen, settings)?))
+        };
+        let outputs = alignment.own_outputs().map(load).collect::<anyhow::Result<Vec<_>>>()?;
         let vulkan = system.vulkan()?;
-        let mode = if only.is_some() { StereoMode::Dual } else { mode };
-        let alignment = Alignment::new(rig, mode, only);
-        let attributes = placing::attributes(system.monitors()?, &alignment, mode);
+        let attributes = placing::attributes(system.monitors()?, alignment);
         let attributes = attributes.with_context(|| rig.path.display().to_string())?;
         let windows = attributes.into_iter().map(|it| system.open(it));
         let windows = windows.collect::<anyhow::Result<Vec<_>>>()?;
@@ -94,10 +90,8 @@ impl WallWindows {
             pixels: rig.screens.iter().map(|it| (!it.remote).then_some(it.pixels)).collect(),
             mode,
             shading,
-            has_one_eye: only.is_some(),
-            alignment,
-            rig_path: rig.path.clone(),
-            is_shifted: false,
+            has_one_eye: mode == StereoMode::Dual && outputs.len() == 1,
+            outputs,
             system: system.clone(),
         };
         wall.targets = Some(wall.targets_on(vulkan)?);
@@ -138,38 +132,16 @@ impl WallWindows {
         self.targets.as_mut()?.gpu.gpu_time()
     }
 
-    /// Sees an event of any window, since the operator aligns the wall from their own. `None` leaves
-    /// it to the editor, whose keys work in a wall's window too, as that may have the focus.
-    pub fn window_event(&mut self, id: WindowId, event: &WindowEvent) -> Option<WallEvent> {
-        let is_own = self.windows.iter().any(|window| window.id() == id);
+    /// What an event means, if it is one of its own windows'.
+    pub fn window_event(&self, id: WindowId, event: &WindowEvent) -> Option<WallEvent> {
         match event {
-            WindowEvent::ModifiersChanged(held) => self.is_shifted = held.state().shift_key(),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
-                if event.state.is_pressed() =>
-            {
-                return self.press(&event.logical_key);
-            }
-            WindowEvent::CloseRequested if is_own => return Some(WallEvent::Close),
+            _ if self.windows.iter().all(|window| window.id() != id) => None,
+            WindowEvent::CloseRequested => Some(WallEvent::Close),
             WindowEvent::RedrawRequested
             | WindowEvent::Resized(_)
-            | WindowEvent::Occluded(false)
-                if is_own =>
-            {
-                return Some(WallEvent::Redraw);
-            }
-            _ => {}
+            | WindowEvent::Occluded(false) => Some(WallEvent::Redraw),
+            _ => None,
         }
-        None
-    }
-
-    /// Shows the alignment pattern, as F8 does.
-    pub fn start_aligning(&mut self) {
-        self.alignment.start();
-    }
-
-    /// A line for the operator, while the alignment pattern shows.
-    pub fn notice(&self) -> Option<String> {
-        self.alignment.notice()
     }
 
     /// Draws a frame, and gives it with the images that it must present. `views` gives those of each
@@ -178,11 +150,15 @@ impl WallWindows {
         &mut self,
         drawing: &Drawing,
         packet: &FramePacket,
+        alignment: &Alignment,
         views: impl FnOnce() -> Vec<Vec<EyeView>>,
     ) -> anyhow::Result<(FrameCommands<'_>, Vec<AcquiredImage<'_>>)> {
         let targets =
             self.targets.take().map_or_else(|| self.targets_on(self.system.vulkan()?), Ok)?;
-        let Targets { swapchains, buffers, gpu } = self.targets.insert(targets);
+        let Targets { swapchains, warps, buffers, gpu } = self.targets.insert(targets);
+        self.outputs
+            .iter_mut()
+            .for_each(|(id, projector)| projector.follow(alignment.output(*id).2));
         let (mut frame, renderer) = gpu.begin(drawing, packet)?;
         // Waiting for the GPU and the windows comes first, so that the head is read as late as it can be.
         frame.wait_for_previous()?;
@@ -196,21 +172,29 @@ impl WallWindows {
             images.extend(image.map(|image| (index, image)));
         }
         self.has_skipped = images.len() < self.windows.len();
-        for (eyes, buffer) in views().iter().zip(&*buffers) {
-            let own =
-                || usize::from(self.alignment.composition(0).1.swaps_eyes).min(eyes.len() - 1);
-            if let Some(buffer) = buffer {
-                renderer.draw(
-                    &mut frame,
-                    if self.has_one_eye { &eyes[own()..=own()] } else { eyes },
-                    buffer,
-                )?;
+        for (screen, (mut eyes, buffer)) in views().into_iter().zip(&*buffers).enumerate() {
+            let Some(buffer) = buffer else { continue };
+            let own = self.outputs.iter().enumerate().filter(|(_, (id, _))| id.0 == screen);
+            if self.has_one_eye {
+                let shown = usize::from(alignment.composition(self.outputs[0].0).swaps_eyes);
+                eyes = vec![eyes[shown.min(eyes.len() - 1)]];
             }
+            eyes.iter_mut()
+                .for_each(|eye| *eye = eye.fitted_to(own.clone().map(|(_, (_, it))| &*it.warp)));
+            for (index, (_, projector)) in own {
+                warps[index].update(&mut frame, &projector.warp, &eyes)?;
+            }
+            renderer.draw(&mut frame, &eyes, buffer)?;
         }
-        for (index, image) in &images {
-            let (screen, composition) = self.alignment.composition(*index);
-            if let Some(buffer) = &buffers[screen] {
-                buffer.compose(&mut frame, &composition, image.image())?;
+        for &(index, ref image) in &images {
+            let id = self.outputs[index].0;
+            if let Some(buffer) = &buffers[id.0] {
+                buffer.compose(
+                    &mut frame,
+                    &alignment.composition(id),
+                    Some(&warps[index]),
+                    image.image(),
+                )?;
             }
         }
         Ok((frame, images.into_iter().map(|(_, image)| image).collect()))
@@ -246,35 +230,8 @@ impl WallWindows {
             |pixels| EyeBuffer::for_window(gpu, &swapchains[0], pixels, views, state.samples);
         let buffers = self.pixels.iter().map(|pixels| pixels.map(buffer).transpose());
         let buffers = buffers.collect::<Result<_, _>>()?;
-        Ok(Targets { swapchains, buffers, gpu: state })
-    }
-
-    fn press(&mut self, key: &Key) -> Option<WallEvent> {
-        if *key == Key::Named(NamedKey::F7) {
-            return Some(if self.is_shifted {
-                WallEvent::RestoreHead
-            } else {
-                WallEvent::RezeroHead
-            });
-        }
-        match self.alignment.press(key, self.is_shifted) {
-            KeyOutcome::Ignored => return None,
-            KeyOutcome::Taken => {}
-            KeyOutcome::Save => {
-                let outcome = self.save().map_err(|error| format!("{error:#}"));
-                match &outcome {
-                    Ok(()) => tracing::info!("saved the alignment in {}", self.rig_path.display()),
-                    Err(error) => tracing::warn!("the alignment is not saved: {error}"),
-                }
-                self.alignment.saved(outcome);
-            }
-        }
-        Some(WallEvent::Redraw)
-    }
-
-    fn save(&self) -> anyhow::Result<()> {
-        let mut editor = RigEditor::open(&self.rig_path)?;
-        self.alignment.write(&mut editor);
-        rig_file::write_with_backup(&self.rig_path, &editor.finish()?).map(drop)
+        EyeBuffer::prepare_warps(gpu, &swapchains[0])?;
+        let warps = swapchains.iter().map(|_| WarpBuffers::default()).collect();
+        Ok(Targets { swapchains, warps, buffers, gpu: state })
     }
 }

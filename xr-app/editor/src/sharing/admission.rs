@@ -85,8 +85,14 @@ impl Editor {
         let answered = known.map_or(who.sent, |person| host.guests[&person].answered);
         let landed = known.map(|person| host.guests[&person].landed.clone()).unwrap_or_default();
         let briefing = Briefing::new(id, link.clone(), who.commits.filter(|_| known.is_some()));
-        let visitor =
-            Visitor { token: who.token, access, answered, landed, briefing: Some(briefing), left_at: 0.0 };
+        let visitor = Visitor {
+            token: who.token,
+            access,
+            answered,
+            landed,
+            briefing: Some(briefing),
+            left_at: 0.0,
+        };
         host.guests.insert(person, visitor);
         host.post.push((link, ToGuest::Welcome(person, self.models[tab].title.clone())));
 

@@ -23,6 +23,9 @@ const MAX_BACKLOG: usize = 64;
 /// A large preview is followed by a pause, so that those of one author take no more than these bytes a second.
 const PREVIEW_RATE: f64 = 20e6;
 
+/// Where someone is, and what they have selected.
+type ToldOfPerson = (Paced<Option<Presence>>, Paced<Arc<[VertexId]>>);
+
 pub struct Briefing {
     pub id: LinkId,
     pub link: Link<ToGuest>,
@@ -34,7 +37,7 @@ pub struct Briefing {
     measurements: Option<u64>,
     job: Paced<Option<JobStatus>>,
     roster: Vec<Member>,
-    people: BTreeMap<PersonId, (Paced<Option<Presence>>, Paced<Arc<[VertexId]>>)>,
+    people: BTreeMap<PersonId, ToldOfPerson>,
     previews: BTreeMap<Author, Paced<Shown>>,
     histories: [Option<HistorySummary>; SEATS],
     /// The serial of each seat's last notice, once that has been looked at.
@@ -61,7 +64,13 @@ impl Briefing {
         }
     }
 
-    fn tell_commits(&mut self, host: &Host, (token, landed): (u64, &[(u64, [usize; 2])]), model: &Model, out: &mut Vec<ToGuest>) {
+    fn tell_commits(
+        &mut self,
+        host: &Host,
+        (token, landed): (u64, &[(u64, [usize; 2])]),
+        model: &Model,
+        out: &mut Vec<ToGuest>,
+    ) {
         let (count, drawing) = (host.commits.count(), &model.drawing);
         match self.commits.replace(count).and_then(|had| host.commits.after(had)) {
             Some(commits) => out.extend(commits.map(|commit| {

@@ -144,7 +144,9 @@ impl Guest {
                 self.who.commits = self.who.commits.map(|count| count.saturating_add(1));
                 delivery.arrivals.push(Arrival::Commit(edit.value, own));
             }
-            ToGuest::Landed(number, slots) => delivery.arrivals.push(Arrival::Landed(number, slots)),
+            ToGuest::Landed(number, slots) => {
+                delivery.arrivals.push(Arrival::Landed(number, slots))
+            }
             ToGuest::Answered(number) => delivery.arrivals.push(Arrival::Answered(number)),
             ToGuest::Preview(author, edit) => {
                 let author =

@@ -24,10 +24,12 @@ struct State {
     ticks: u64,
 }
 
+type Wires = (LinkId, Events<ToGuest, ToHost>, OneWay<ToHost>, OneWay<ToGuest>);
+
 struct Caller {
     key: Key,
     events: Events<ToHost, ToGuest>,
-    wires: Option<(LinkId, Events<ToGuest, ToHost>, OneWay<ToHost>, OneWay<ToGuest>)>,
+    wires: Option<Wires>,
     is_unplugged: bool,
     is_stalled: bool,
 }

@@ -89,10 +89,15 @@ impl Party {
 fn add_and_link(program: &mut Program, x: f64) {
     let id = VertexId(program.document().vertex_slots() as u32);
     let position = Some(DrawingPoint::new(x, 0.0, -2.0));
-    let vertex = NewVertex { id, name: format!("new {}", id.0).into(), position, attributes: Vec::new() };
+    let vertex =
+        NewVertex { id, name: format!("new {}", id.0).into(), position, attributes: Vec::new() };
     program.send(Command::commit("add", Edit::AddVertex(vertex)));
     let (edge, id) = (
-        Edge { source: id, target: program.document().vertices().next().unwrap_or(id), directed: false },
+        Edge {
+            source: id,
+            target: program.document().vertices().next().unwrap_or(id),
+            directed: false,
+        },
         program.document().edge_slots(),
     );
     let edge = NewEdge { id: EdgeId(id as u32), edge, bends: Vec::new(), attributes: Vec::new() };

@@ -112,6 +112,24 @@ impl<'a> Pass<'a> {
         pass
     }
 
+    /// Draws in one tile from now on, of so many `tiles` across and down an image of this `size`.
+    pub fn keep_to_tile(&mut self, size: [u32; 2], tiles: [u32; 2], index: u32) {
+        let place = [index % tiles[0], index / tiles[0] % tiles[1]];
+        let edge = |step| [0, 1].map(|axis| size[axis] * (place[axis] + step) / tiles[axis]);
+        let ([left, top], [right, bottom]) = (edge(0), edge(1));
+        let extent = vk::Extent2D { width: right - left, height: bottom - top };
+        let area = vk::Rect2D { offset: vk::Offset2D { x: left as i32, y: top as i32 }, extent };
+        let [x, y, width, height] =
+            [left, top, extent.width.max(1), extent.height.max(1)].map(|it| it as f32);
+        let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };
+        let (device, commands) = (&self.slot.gpu.device.raw, self.slot.commands);
+        // SAFETY: a pass is open, and both are dynamic states of every pipeline.
+        unsafe {
+            device.cmd_set_viewport(commands, 0, &[viewport]);
+            device.cmd_set_scissor(commands, 0, &[area]);
+        }
+    }
+
     /// Draws with a program from now on. Its pipeline is built here if it was not built ahead.
     pub fn use_program(&mut self, program: &ShaderProgram) -> Result<()> {
         let program = &program.clearing(self.clears);

@@ -26,7 +26,11 @@ impl Surface {
         let gone = |_| Error::Vulkan(vk::Result::ERROR_SURFACE_LOST_KHR);
         let display = window.display_handle().map_err(gone)?.as_raw();
         let raw = window.window_handle().map_err(gone)?.as_raw();
-        if ash_window::enumerate_required_extensions(display)? != instance.surface_extensions {
+        // An optimised build may have one name at two addresses.
+        // SAFETY: both lists hold static names that end in a zero.
+        let name = |&name: &*const std::ffi::c_char| unsafe { std::ffi::CStr::from_ptr(name) };
+        let needed = ash_window::enumerate_required_extensions(display)?.iter().map(name);
+        if !needed.eq(instance.surface_extensions.iter().map(name)) {
             return Err(vk::Result::ERROR_EXTENSION_NOT_PRESENT.into());
         }
         let Instance { entry, handle, .. } = &**instance;

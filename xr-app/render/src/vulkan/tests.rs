@@ -100,8 +100,8 @@ fn misuse_is_a_panic_and_never_reaches_the_driver() {
         };
     let mono = StereoMode::Mono.into();
     refuses("one frame at a time", &mut |_| second_ring.begin().map(drop));
-    refuses("did not make it", &mut |frame| foreign.compose(frame, &mono, &own.color));
-    refuses("another use", &mut |frame| own.compose(frame, &mono, &own.color));
+    refuses("did not make it", &mut |frame| foreign.compose(frame, &mono, None, &own.color));
+    refuses("another use", &mut |frame| own.compose(frame, &mono, None, &own.color));
     refuses("differ", &mut |frame| {
         Pass::record(frame, &own.target.attachments(&larger, None, [0.0; 4]), |_| Ok(()))
     });

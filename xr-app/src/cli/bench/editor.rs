@@ -39,7 +39,7 @@ pub fn run(document: Document, stereo: StereoMode) -> anyhow::Result<Report> {
     need_one_picture(stereo)?;
     let mut person = SimulatedPerson::new(document, None)?;
     person.immerse()?;
-    let offscreen = Offscreen::new(&person.gpu.gpu, PIXELS, stereo, Samples::One)?;
+    let mut offscreen = Offscreen::new(&person.gpu.gpu, PIXELS, stereo, Samples::One)?;
 
     let (mut own, mut undrawn, mut gpu) = (Vec::new(), Vec::new(), Vec::new());
     let (mut hits, mut uploaded, mut swayed) = (0, 0, 0.0_f64);

@@ -65,7 +65,7 @@ fn milliseconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(document: &Document, stereo: StereoMode, args: &PictureArgs) -> anyhow::Result<Report> {
     need_one_picture(stereo)?;
-    let ImageDisplay { mut renderer, mut ring, offscreen, gpu: device, .. } =
+    let ImageDisplay { mut renderer, mut ring, mut offscreen, gpu: device, .. } =
         ImageDisplay::new(Shading::Lit, args.size, stereo, args.samples)?;
     let screen = desktop::screen(&desktop::HEAD, args.size);
     let eyes = screen.views(&desktop::HEAD, DEFAULT_IPD, stereo.views())?;

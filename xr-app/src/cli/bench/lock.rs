@@ -51,6 +51,7 @@ pub fn run(nodes: u8) -> anyhow::Result<Report> {
             scene: FrameScene::new(Placement::IDENTITY),
             textures: &Default::default(),
             eyes: &eyes,
+            alignment: "",
         };
         thread::sleep(PAUSE);
         let start = Instant::now();

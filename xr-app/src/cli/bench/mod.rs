@@ -12,6 +12,7 @@ mod outline;
 mod person;
 mod pick;
 mod share;
+mod warp;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -72,6 +73,8 @@ enum Benchmark {
         #[command(flatten)]
         input: InputArgs,
     },
+    /// Time a frame's last pass with a projector's warp and blends, and without
+    Warp,
     /// Time a layout's first picture and its result, as the editor gets them
     Layout {
         /// The graph
@@ -115,6 +118,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Pick(drawing) => pick::run(drawing.load()?),
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
+        Benchmark::Warp => warp::run()?,
         Benchmark::Input => input::run()?,
         #[cfg(not(feature = "cluster"))]
         Benchmark::Lock { .. } => return Err(skein_display::no_cluster()),

@@ -83,7 +83,10 @@ pub fn run(file: &Path, input: &InputArgs, people: u8) -> anyhow::Result<Report>
 }
 
 /// Each in turn moves a vertex. That is timed until the last machine has the host's word for it.
-fn time_edits(machines: &[Machine], sightings: &Receiver<Sighting>) -> anyhow::Result<Vec<Duration>> {
+fn time_edits(
+    machines: &[Machine],
+    sightings: &Receiver<Sighting>,
+) -> anyhow::Result<Vec<Duration>> {
     let time = |(number, machine): (u32, &Machine)| {
         thread::sleep(GAP);
         let (x, start, mut times) = (f64::from(number) + 0.25, Instant::now(), Vec::new());
@@ -101,7 +104,8 @@ fn time_edits(machines: &[Machine], sightings: &Receiver<Sighting>) -> anyhow::R
 fn editor(opened: Opened, journals: Option<std::path::PathBuf>) -> Editor {
     let home = Home::on(&desktop::screen(&desktop::HEAD, super::frames::PIXELS), &desktop::HEAD);
     let services = Services::for_user(Arc::new(skein_display::picture::export::write));
-    let services = Services { journals, preferences: None, network: sharing::network(), ..services };
+    let services =
+        Services { journals, preferences: None, network: sharing::network(), ..services };
     let start = Start { home, placement: None, settings: Settings::default() };
     Editor::new(services, opened, &start, Options::default())
 }
@@ -165,7 +169,8 @@ fn attend(mut editor: Editor, moves: &Receiver<f64>, seen: &Sender<Sighting>) {
 /// Passes one connection on to `host`. It gives its own address, and the bytes that the caller has sent.
 fn counting_relay(host: &str) -> io::Result<(String, Arc<AtomicUsize>)> {
     let (listener, sent) = (TcpListener::bind("127.0.0.1:0")?, Arc::<AtomicUsize>::default());
-    let (address, host, count) = (listener.local_addr()?.to_string(), host.to_owned(), sent.clone());
+    let (address, host, count) =
+        (listener.local_addr()?.to_string(), host.to_owned(), sent.clone());
     thread::spawn(move || -> io::Result<()> {
         let (mut near, mut far) = (listener.accept()?.0, TcpStream::connect(host)?);
         let (mut from, mut to, mut bytes) = (far.try_clone()?, near.try_clone()?, [0; 4096]);

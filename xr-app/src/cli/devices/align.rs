@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
-use skein_devices::Rig;
-use skein_display::WindowSystem;
+use anyhow::ensure;
+use skein_devices::{BodyPart, Devices, Rig};
+use skein_display::{BareWall, Trackers, WindowSystem};
 use skein_space::StereoMode;
 
 use crate::cli::viewing::stereo_mode;
@@ -21,14 +21,19 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let rig = Rig::load(&args.rig)?;
-    let is_local = rig.screens.iter().any(|screen| !screen.remote);
-    ensure!(
-        is_local,
-        "{}: all its screens are remote; F8 aligns each in the window of its `skein node`",
-        rig.path.display()
-    );
+    rig.warn();
     WindowSystem::run(|system| {
-        let system = system.context("there is no display to open a window on")?;
-        skein_display::align(system, &rig, args.stereo.or(rig.stereo).unwrap_or_default())
+        let (is_local, name) =
+            (rig.screens.iter().any(|screen| !screen.remote), rig.path.display());
+        ensure!(system.is_some() || !is_local, "there is no display to open a window on");
+        ensure!(
+            is_local || rig.tracker_of(BodyPart::Dominant).is_ok(),
+            "{name}: it has no wand, and no window here for the keys; press F8 in `skein view --rig {name}`"
+        );
+        let trackers =
+            (!rig.devices.is_empty()).then(|| Trackers::new(Devices::start(&rig))).transpose()?;
+        let wall =
+            BareWall::open(system.as_ref(), &rig, args.stereo.or(rig.stereo).unwrap_or_default())?;
+        wall.align(system, trackers)
     })
 }

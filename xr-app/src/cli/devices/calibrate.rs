@@ -1,5 +1,6 @@
 //! `skein devices calibrate`
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::mpsc;
@@ -11,7 +12,7 @@ use skein_devices::calibrate::{
 };
 use skein_devices::rig::RigEditor;
 use skein_devices::{AlertKind, BodyPart, Rig};
-use skein_display::rig_file;
+use skein_display::{BareWall, WindowSystem, rig_file};
 use skein_space::Pose;
 
 use super::{DeviceSession, StopLimits, describe};
@@ -48,10 +49,12 @@ pub struct Args {
     /// Where to write the rig [default: over the old one, which is kept as NAME.toml.bak]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    whose: super::ViewerArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (rig, output) = (Rig::load(&args.rig)?, args.output.as_ref().unwrap_or(&args.rig));
+    let (rig, output) = (args.whose.load(&args.rig)?, args.output.as_ref().unwrap_or(&args.rig));
     skein_formats::atomic::check(output)?;
     if !args.force {
         let inputs = args.points.iter().chain(&args.pairs);
@@ -75,7 +78,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             let found = Calibration::of_pairs(tracker, &pairs, args.field);
             found.map_err(|cause| Error::msg(format!("{}: {cause}", path.display())))?
         }
-        None => wizard(&args, &rig, part)?,
+        None => WindowSystem::run(|system| wizard(&args, &rig, part, system))?,
     };
     report(&found, &rig)?;
     let problems = found.problems().join("; ");
@@ -93,7 +96,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
              correct a bent field with --field"
         );
     }
-    let mut editor = RigEditor::open(&args.rig)?;
+    let editor = RigEditor::open(&args.rig)?;
+    let mut editor = if args.whose.viewer == 2 { editor.of_second_viewer() } else { editor };
     found.write(&mut editor);
     let backup = rig_file::write_with_backup(output, &editor.finish()?)?;
     let kept = backup.map(|path| format!(", and kept the old one as {}", path.display()));
@@ -101,7 +105,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn wizard(args: &Args, rig: &Rig, part: BodyPart) -> anyhow::Result<Calibration> {
+fn wizard(
+    args: &Args,
+    rig: &Rig,
+    part: BodyPart,
+    system: Option<WindowSystem>,
+) -> anyhow::Result<Calibration> {
     let all = CalibrationStage::NAMES.map(|(_, stage)| stage);
     let stages = if args.only.is_empty() { &all[..] } else { &args.only };
     let points: Vec<DVec3> = match &args.points {
@@ -122,12 +131,24 @@ fn wizard(args: &Args, rig: &Rig, part: BodyPart) -> anyhow::Result<Calibration>
     tracing::info!("Waiting for the tracker.");
     let mut is_prompted = false;
     let mut was_near_limit = false;
+    let wall = BareWall::open(system.as_ref(), rig, rig.stereo.unwrap_or_default());
+    let mut wall =
+        wall.inspect_err(|cause| tracing::warn!("the prompts are only here: {cause:#}")).ok();
+    let complaint = RefCell::new(String::new());
     let announce = |outcome: Result<bool, String>, wizard: &CalibrationWizard| {
+        if outcome != Ok(false) {
+            complaint.replace(outcome.clone().err().unwrap_or_default());
+        }
         if outcome.inspect_err(|refusal| tracing::warn!("{refusal}")).unwrap_or(true) {
             wizard.prompt().inspect(|prompt| tracing::info!("{prompt}"));
         }
     };
-    while wizard.prompt().is_some() {
+    while let Some(prompt) = wizard.prompt() {
+        let title = if is_prompted { &prompt } else { "Waiting for the tracker." };
+        if let Some(Err(cause)) = wall.as_mut().map(|wall| wall.say(title, &complaint.borrow())) {
+            tracing::warn!("the prompts are only here from now on: {cause:#}");
+            wall = None;
+        }
         let Some(samples) = session.next() else { bail!("stopped: the rig is unchanged") };
         let mut alerts = session.devices.health().into_iter();
         let near_limit = alerts.find(|it| matches!(it.kind, AlertKind::NearLimit(_)));

@@ -4,6 +4,7 @@ mod align;
 mod calibrate;
 mod decode;
 mod emulate;
+mod import;
 mod monitor;
 mod probe;
 mod record;
@@ -23,6 +24,8 @@ const START_TIMEOUT: f64 = 10.0;
 pub enum Command {
     /// List the serial ports, or ask those that you name what they are and write a first rig
     Probe(probe::Args),
+    /// Make a rig of an SGCT configuration or an MPCDI file
+    Import(import::Args),
     /// Show live poses, buttons, rates and faults
     Monitor(monitor::Args),
     /// Record input frames to a file
@@ -40,12 +43,28 @@ pub enum Command {
 pub fn run(command: Command) -> anyhow::Result<()> {
     match command {
         Command::Probe(args) => probe::run(args),
+        Command::Import(args) => import::run(args),
         Command::Monitor(args) => monitor::run(args),
         Command::Record(args) => record::run(args),
         Command::Calibrate(args) => calibrate::run(args),
         Command::Align(args) => align::run(args),
         Command::Emulate(args) => emulate::run(args),
         Command::Decode(args) => decode::run(args),
+    }
+}
+
+/// Whose devices a command is about.
+#[derive(Clone, Copy, Debug, clap::Args)]
+struct ViewerArgs {
+    /// The viewer whose devices these are
+    #[arg(long, value_name = "1|2", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=2))]
+    viewer: u8,
+}
+
+impl ViewerArgs {
+    fn load(self, path: &std::path::Path) -> anyhow::Result<Rig> {
+        Ok(Rig::load(path)
+            .map(|rig| if self.viewer == 2 { rig.of_second_viewer() } else { rig })?)
     }
 }
 
@@ -72,6 +91,7 @@ struct DeviceSession {
 impl DeviceSession {
     fn start(rig: &Rig, limits: StopLimits) -> anyhow::Result<Self> {
         ensure!(!rig.devices.is_empty(), "{}: this command needs a [[device]]", rig.path.display());
+        rig.warn();
         Ok(Self {
             interrupt: Interrupt::catch()?,
             devices: Trackers::new(Devices::open(rig)?)?,

@@ -18,10 +18,12 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     limits: StopLimits,
+    #[command(flatten)]
+    whose: super::ViewerArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let rig = Rig::load(&args.rig)?;
+    let rig = args.whose.load(&args.rig)?;
     let mut session = DeviceSession::start(&rig, args.limits)?;
     if args.json {
         let mut writer = Writer::new(io::stdout());

@@ -1,0 +1,153 @@
+//! What an output's keys and files make of a picture: one mesh, and one map of light.
+
+mod bourke;
+mod grid;
+mod light;
+pub(crate) mod mpcdi;
+mod pfm;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::DVec2;
+use skein_space::{LightMap, Warp};
+
+use self::grid::Grid;
+use self::light::{Map, MapUse};
+use self::mpcdi::Mpcdi;
+use crate::rig::{RigScreen, ScreenOutput, WarpFile};
+use crate::{FileError, Rig};
+
+/// No larger file is read, nor any larger part of an MPCDI file.
+pub(crate) const MAX_BYTES: u64 = 256 << 20;
+
+/// What an output's files hold. The rest of its warp is in the rig, and may change while it runs.
+#[derive(Clone, Debug, Default)]
+pub struct Projection {
+    grid: Option<Grid>,
+    light: Option<Arc<LightMap>>,
+}
+
+impl Projection {
+    /// Reads the files of one `output` of a `screen`.
+    pub fn load(rig: &Rig, screen: &RigScreen, output: &ScreenOutput) -> Result<Self, FileError> {
+        let (mut grid, mut maps) = (None, Vec::new());
+        if let Some(source) = &output.warp {
+            let path = rig.beside(&source.file);
+            let at = |(line, cause)| FileError::new(&path, line, cause);
+            (grid, maps) =
+                read_warp(&path, &read(&path)?, source, screen, output.gamma).map_err(at)?;
+        }
+        let named = [
+            (&output.blend_map, MapUse::Gain),
+            (&output.mask, MapUse::Gain),
+            (&output.black_map, MapUse::Lift),
+        ];
+        for (path, purpose) in
+            named.into_iter().filter_map(|(file, it)| Some((rig.beside(file.as_ref()?), it)))
+        {
+            let map = Map::read(&read(&path)?, purpose, output.gamma);
+            maps.push(map.map_err(|cause| FileError::new(&path, None, cause))?);
+        }
+        Ok(Self { grid, light: light::combine(&maps, screen.pixels).map(Arc::new) })
+    }
+
+    /// The same for the bytes of one warp file, which need not be on a disk.
+    pub fn parse(name: &str, bytes: &[u8], screen: &RigScreen) -> Result<Self, FileError> {
+        let read =
+            read_warp(name.as_ref(), bytes, &WarpFile::default(), screen, screen.output.gamma);
+        let (grid, maps) =
+            read.map_err(|(line, cause)| FileError::new(name.as_ref(), line, cause))?;
+        Ok(Self { grid, light: light::combine(&maps, screen.pixels).map(Arc::new) })
+    }
+
+    /// The file's warp, then the `output`'s mesh, its keystone and its flips.
+    pub fn warp(&self, output: &ScreenOutput) -> Warp {
+        let grid =
+            self.grid.clone().unwrap_or_else(|| Grid::even(output.blend, !output.mesh.is_empty()));
+        let (triangles, mut points, homography) =
+            (grid.triangles(), grid.into_points(), output.homography());
+        for point in &mut points {
+            let place = point.output.truncate();
+            point.output = homography * (place + displacement(&output.mesh, place)).extend(1.0);
+        }
+        let ScreenOutput { blend, gamma, black_level, .. } = *output;
+        Warp { points, triangles, blend, gamma, black_level, light: self.light.clone() }
+    }
+}
+
+/// A cause, and perhaps its line.
+pub(crate) type Fault = (Option<usize>, String);
+
+fn read_warp(
+    path: &Path,
+    bytes: &[u8],
+    source: &WarpFile,
+    screen: &RigScreen,
+    gamma: f64,
+) -> Result<(Option<Grid>, Vec<Map>), Fault> {
+    match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+        "mpcdi" | "xml" | "zip" => {
+            Mpcdi::read(bytes)?.warp(source, screen).map_err(|cause| (None, cause))
+        }
+        ending @ ("pfm" | "obj" | "sgc" | "ol" | "csv" | "simcad" | "skyskan" | "vwf" | "png") => {
+            Err((
+                None,
+                format!(
+                    "Skein reads no .{ending} warp, but only MPCDI files and Bourke's .data meshes"
+                ),
+            ))
+        }
+        _ => {
+            let aspect = f64::from(screen.pixels[0]) / f64::from(screen.pixels[1]);
+            Ok((Some(bourke::read(&crate::text::decode(bytes), aspect, gamma)?), Vec::new()))
+        }
+    }
+}
+
+/// A whole file, within the limit.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    let bytes = File::open(path).map_err(|it| it.to_string()).and_then(|file| {
+        let length = file.metadata().map_or(0, |it| it.len());
+        read_within_limit(file, length)
+    });
+    bytes.map_err(|cause| FileError::new(path, None, cause))
+}
+
+/// What says that it has this `length` may have more.
+fn read_within_limit(source: impl Read, length: u64) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    if length <= MAX_BYTES {
+        source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|it| it.to_string())?;
+    }
+    match length.max(bytes.len() as u64) > MAX_BYTES {
+        true => Err(format!("it passes the limit of {} MiB", MAX_BYTES >> 20)),
+        false => Ok(bytes),
+    }
+}
+
+/// How far a `mesh` moves a place of the picture.
+fn displacement(mesh: &[Vec<DVec2>], place: DVec2) -> DVec2 {
+    spline(&Vec::from_iter(mesh.iter().map(|row| spline(row, place.x))), place.y)
+}
+
+/// Catmull and Rom's curve through even `points`. Its ends go on as parabolas, which a lens's bend is.
+fn spline(points: &[DVec2], share: f64) -> DVec2 {
+    let Some(last) = points.len().checked_sub(1).filter(|&last| last > 0) else {
+        return DVec2::ZERO;
+    };
+    let along = share.clamp(0.0, 1.0) * last as f64;
+    let index = (along as usize).min(last - 1);
+    let (b, c, t) = (points[index], points[index + 1], along - index as f64);
+    let (a, d) = match (index.checked_sub(1).map(|it| points[it]), points.get(index + 2)) {
+        (Some(a), Some(&d)) => (a, d),
+        (Some(a), None) => (a, a + 3.0 * (c - b)),
+        (None, Some(&d)) => (d + 3.0 * (b - c), d),
+        (None, None) => return b.lerp(c, t),
+    };
+    b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+}
