@@ -100,6 +100,9 @@ impl Tree {
 }
 
 fn check_size(text: &str) -> Result<(), Fault> {
+    if text.trim().is_empty() {
+        return Err((None, "it is empty".into()));
+    }
     let excess = || (None, format!("its text passes the limit of {} MiB", MAX_BYTES >> 20));
     (text.len() <= MAX_BYTES).then_some(()).ok_or_else(excess)
 }

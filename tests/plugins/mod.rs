@@ -3,6 +3,7 @@
 mod check;
 mod commands;
 mod editor;
+mod reproducing;
 mod sandbox;
 mod sdk;
 mod steering;

@@ -61,6 +61,7 @@ fn a_standing_host_takes_the_edits_of_those_with_its_key_and_of_no_others() {
     let address = typed.split_once('/').unwrap().0;
     join(&format!("{address}/0000-0000-0000-0000"), "").fails_with(&[address, "not take this key"]);
     join("in.skein", "").fails_with(&["in.skein", "HOST:PORT/KEY"]);
+    join("edit.txt", "--save edit.txt").fails_with(&["edit.txt", "a file of its own"]);
     let second = |flags: &str| sandbox.run(&format!("view in.skein --display none --host {flags}"));
     second(address).fails_with(&["cannot listen on", address]);
     second("127.0.0.1:0 --invitation a.jsonl").fails_with(&["a.jsonl", "--force"]);

@@ -72,12 +72,15 @@ impl Draft {
         self.notes.extend((!self.notes.contains(&text)).then_some(text));
     }
 
-    pub fn finish(self, source: &Path, options: &ImportOptions) -> Result<Import, String> {
+    pub fn finish(mut self, source: &Path, options: &ImportOptions) -> Result<Import, String> {
         if !(1..=MAX_SCREENS).contains(&self.screens.len()) {
             return Err(format!(
                 "it has {} screens, and a rig has 1 to {MAX_SCREENS}",
                 self.screens.len()
             ));
+        }
+        if self.screens.iter().any(|screen| screen.is_blended != self.screens[0].is_blended) {
+            self.note("Only some screens have a mesh or a blend map, and those are taken to hold their own blends: check the overlaps with `skein devices align`");
         }
         let (mut rig, mut tables, mut maps) =
             (DocumentMut::new(), ArrayOfTables::new(), Vec::new());

@@ -43,6 +43,12 @@ pub fn read(path: &Path, options: &ImportOptions) -> Result<Import, FileError> {
 /// Reads the `bytes` of the file at `path`, whose contents tell its kind.
 pub fn parse(path: &Path, bytes: &[u8], options: &ImportOptions) -> Result<Import, FileError> {
     let at = |(line, cause)| FileError::new(path, line, cause);
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("data")) {
+        return Err(at((
+            None,
+            "a mesh describes no room: name it as a screen's `warp` in a rig".into(),
+        )));
+    }
     let text = (!bytes.starts_with(b"PK")).then(|| crate::text::decode(bytes));
     let tree = text.map(|it| {
         if it.trim_start().starts_with('<') { Tree::of_xml(&it) } else { Tree::of_json(&it) }

@@ -8,6 +8,7 @@ use toml_edit::{Array, InlineTable, Table, value};
 
 use super::draft::{Draft, DraftOutput, DraftScreen, turn, window};
 use crate::BodyPart;
+use crate::rig::DeviceLink;
 use crate::tree::Tree;
 
 /// SGCT's own, for a projection that has only angles.
@@ -26,7 +27,7 @@ pub(super) fn read(root: &Tree, path: &Path) -> Result<Draft, String> {
     let mut draft = Draft { primary: primary.into(), head, ipd, ..Draft::default() };
     let mut viewports = Vec::new();
     for (node, n) in root.all("node").zip(1..) {
-        let host = node.text("address").filter(|&address| address != primary);
+        let host = node.text("address").filter(|&address| !is_same_host(address, primary));
         for (window, w) in node.all("window").zip(1..) {
             for (viewport, v) in window
                 .all("viewport")
@@ -50,6 +51,11 @@ pub(super) fn read(root: &Tree, path: &Path) -> Result<Draft, String> {
         draft.note("Its origin is not on the floor, which Skein takes to be at Y = 0");
     }
     Ok(draft)
+}
+
+fn is_same_host(first: &str, second: &str) -> bool {
+    let plain = |host: &str| host.to_lowercase().replace("localhost", "127.0.0.1");
+    plain(first) == plain(second)
 }
 
 fn point(tree: &Tree) -> Result<DVec3, String> {
@@ -80,12 +86,18 @@ fn read_viewport(
             window.number("monitor").ok().map(|monitor| ("monitor", (monitor as i64).into())),
         );
     } else {
+        if window.first("monitor").is_some() {
+            draft.note("A viewport in part of a monitor has its `origin` from that monitor's corner: add where that is on the desktop");
+        }
         let origin = pair(window, "pos", DVec2::ZERO)?
             + size * DVec2::new(corner.x, 1.0 - corner.y - share.y);
         output.keys.push((
             "origin",
             Array::from_iter(origin.to_array().map(|it| it.round() as i64)).into(),
         ));
+    }
+    if window.first("res").is_some() {
+        draft.note("A window's `res` is left out, so its screens are drawn at the window's size");
     }
     let flip = ["horizontal", "vertical", "both"]
         .get((usize::from(is_set("mirrorx")) + 2 * usize::from(is_set("mirrory"))).wrapping_sub(1));
@@ -195,7 +207,9 @@ fn gather(mut viewports: Vec<Viewport>, draft: &mut Draft) -> Result<(), String>
     let is_preview = |(own, eye, _): &mut Viewport| {
         !own.is_remote
             && eye.is_none()
-            && remote.iter().any(|it| own.screen.holds(it.centre().position))
+            && remote.iter().any(|it| {
+                [0.02, 0.98].iter().all(|&end| own.screen.holds(it.point(DVec2::splat(end))))
+            })
     };
     if viewports.extract_if(.., is_preview).count() > 0 {
         draft.note(
@@ -221,8 +235,10 @@ fn gather(mut viewports: Vec<Viewport>, draft: &mut Draft) -> Result<(), String>
             }
             _ => draft.stereo = draft.stereo.or(mode),
         }
-        if own.name.is_empty() || draft.screens.iter().any(|earlier| earlier.name == own.name) {
-            own.name = format!("screen-{}", draft.screens.len() + 1);
+        let mut number = draft.screens.len();
+        while own.name.is_empty() || draft.screens.iter().any(|earlier| earlier.name == own.name) {
+            number += 1;
+            own.name = format!("screen-{number}");
         }
         draft.screens.push(own);
     }
@@ -239,9 +255,11 @@ fn read_tracker(root: &Tree, tracking: Option<&Tree>, draft: &mut Draft) -> Resu
         root.all("tracker").flat_map(|it| it.all("device").map(move |device| (it, device)))
     {
         let Some(sensor) = device.first("sensor") else { continue };
-        let is_head = tracking.is_some_and(|it| {
-            (it.text("tracker"), it.text("device")) == (tracker.text("name"), device.text("name"))
-        });
+        let names = (tracker.text("name"), device.text("name"));
+        let is_head = match tracking {
+            Some(tracking) => (tracking.text("tracker"), tracking.text("device")) == names,
+            None => names.1.is_some_and(|name| name.to_lowercase().contains("head")),
+        };
         let Some(part) = is_head.then_some(BodyPart::Head).or_else(|| hands.next()) else {
             draft.note(format!(
                 "The device {:?} is left out, since both hands are taken",
@@ -254,12 +272,15 @@ fn read_tracker(root: &Tree, tracking: Option<&Tree>, draft: &mut Draft) -> Resu
         let mut table = Table::from_iter([("kind", "vrpn"), ("address", address)]);
         table[part.name()] = value(sensor.numbers(["id"])?[0].max(0.0) as i64);
         let buttons =
-            device.first("button").and_then(|it| it.text("vrpnaddress")?.split('@').next());
-        if let Some(name) = buttons.filter(|_| !is_head) {
-            table["controls"] = value(InlineTable::from_iter([(
-                part.name(),
-                InlineTable::from_iter([("from", name)]),
-            )]));
+            device.first("button").and_then(|it| it.text("vrpnaddress")).filter(|_| !is_head);
+        let server = |address| DeviceLink::vrpn(address).map(|link| link.source());
+        match buttons.and_then(|it| Some((it.split_once('@')?.0, server(it) == server(address)))) {
+            Some((name, true)) => {
+                let from = InlineTable::from_iter([("from", name)]);
+                table["controls"] = value(InlineTable::from_iter([(part.name(), from)]));
+            }
+            Some((name, false)) => draft.note(format!("The buttons {name:?} are left out, since they are on another server than their sensor")),
+            None => {}
         }
         draft.devices.push(table);
         draft.note("The tracker's offsets and turns are not carried over: `skein devices calibrate` measures them");

@@ -136,3 +136,16 @@ fn an_mpcdi_files_regions_become_screens_that_name_it() {
             .unwrap();
     assert!(rig.screens[0].screen.centre().position.abs_diff_eq(dvec3(2.0, 1.6, 0.0), 1e-5));
 }
+
+#[test]
+fn a_master_is_known_by_either_name_and_keeps_a_screen_that_a_node_half_covers() {
+    let text = two_walls()
+        .replace(r#""masteraddress": "lead""#, r#""masteraddress": "localhost""#)
+        .replace("lead", "127.0.0.1");
+    let mono = |left| plane("", left, 0.0);
+    let text = text
+        .replace(&[plane("left", -1.75, 0.0), plane("RIGHT", -1.75, 0.5)].join(","), &mono(-1.0));
+    let (rig, found) = import(text.replace("Keys@eyes", "Keys@elsewhere")).unwrap();
+    assert_eq!(Vec::from_iter(rig.screens.iter().map(|it| it.remote)), [false, true]);
+    assert!(found.notes.concat().contains("The buttons \"Keys\" are left out"));
+}

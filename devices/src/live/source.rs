@@ -209,8 +209,9 @@ impl DeviceState {
             ConnectionState::Failed(fault) => vec![AlertKind::Reconnecting(fault.clone())],
             ConnectionState::Running(_) => self.tracks.iter().filter_map(of_track).collect(),
         };
-        let is_running = !self.is_silent(now) &&
-            matches!(self.state, ConnectionState::Running(_)) && !self.heard.is_empty();
+        let is_running = !self.is_silent(now)
+            && matches!(self.state, ConnectionState::Running(_))
+            && !self.heard.is_empty();
         for Mount { part, sensor, .. } in
             self.tracks.iter().filter(|it| is_running && it.raw.0.is_none()).map(|it| &it.mount)
         {

@@ -4,7 +4,7 @@ use glam::DVec2;
 use skein_space::WarpPoint;
 
 /// A picture that a rig's `mesh` bends is cut into so many strips each way.
-const STRIPS: u32 = 32;
+const STRIPS: u32 = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {

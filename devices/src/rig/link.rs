@@ -129,7 +129,7 @@ impl DeviceLink {
     }
 
     /// Where its readings come from.
-    pub(super) fn source(&self) -> String {
+    pub(crate) fn source(&self) -> String {
         match self {
             Self::Flock { port, .. } | Self::Wanda { port } => port.clone(),
             Self::Vrpn { server, .. } => server.clone(),

@@ -51,7 +51,11 @@ impl RigScreen {
     }
 
     /// The screen of the table with this `index`, or its tiles.
-    pub(super) fn read(fields: &TableReader, index: usize, earlier: &[Self]) -> RigResult<Vec<Self>> {
+    pub(super) fn read(
+        fields: &TableReader,
+        index: usize,
+        earlier: &[Self],
+    ) -> RigResult<Vec<Self>> {
         let own = ["name", "lower_left", "lower_right", "upper_left", "pixels", "remote", "viewer"];
         fields
             .allow(&[&own[..], &["tiles", "swap_eyes", "left", "right"], &OUTPUT_KEYS].concat())?;

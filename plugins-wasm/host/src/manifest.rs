@@ -48,6 +48,21 @@ pub struct Manifest {
     /// The description. Its first line stands alone.
     #[serde(default)]
     pub help: String,
+    /// Its version, which a drawing's provenance records.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub version: Option<String>,
+    /// Who wrote it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub authors: Vec<String>,
+    /// The terms on which it is shared.
+    #[serde(default, alias = "license", skip_serializing_if = "Option::is_none")]
+    pub licence: Option<String>,
+    /// What to cite for it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub citation: Option<String>,
+    /// Where its source is. Skein never goes there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repository: Option<String>,
     /// The kinds of change that the plug-in may make.
     #[serde(default)]
     pub changes: BTreeSet<ChangeKind>,
@@ -155,7 +170,10 @@ impl Manifest {
         }
         let mut manifest = Self::deserialize(toml::Deserializer::from(table)).map_err(explain)?;
         manifest.help = text::brief(manifest.help.trim());
-        manifest.if_too_slow = manifest.if_too_slow.as_deref().map(text::line);
+        let Self { if_too_slow, version, licence, citation, repository, authors, .. } =
+            &mut manifest;
+        let lines = [if_too_slow, version, licence, citation, repository].into_iter().flatten();
+        lines.chain(authors).for_each(|line| *line = text::line(line));
         let parameters = manifest.parameters.iter().map(|parameter| &parameter.name);
         let mut keys = BTreeSet::new();
         for key in parameters.chain(&manifest.questions) {
@@ -172,6 +190,20 @@ impl Manifest {
     /// The first line of the help.
     pub fn summary(&self) -> &str {
         self.help.lines().next().unwrap_or_default()
+    }
+
+    /// What it says of its origin, each with a title.
+    pub fn credits(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let authors = (!self.authors.is_empty()).then(|| self.authors.join(", "));
+        let texts = [
+            self.version.clone(),
+            authors,
+            self.licence.clone(),
+            self.citation.clone(),
+            self.repository.clone(),
+        ];
+        let titles = ["Version", "By", "Licence", "Cite", "Source"];
+        titles.into_iter().zip(texts).filter_map(|(title, text)| Some((title, text?)))
     }
 
     /// The changes beyond positions and bends, in words. A stranger needs consent for these.
@@ -312,6 +344,16 @@ mod tests {
         ] {
             assert_eq!(set(settings).unwrap_err(), message);
         }
+    }
+
+    #[test]
+    fn credits_are_single_lines_in_either_spelling() {
+        let credits =
+            "skein = 1\nversion = '1.2.0'\nauthors = ['A', 'B']\nlicense = \"MIT\\nFrom: bundled\"";
+        let manifest = Manifest::parse(&SAMPLE.replacen("skein = 1", credits, 1)).unwrap();
+        let (titles, texts): (Vec<_>, Vec<_>) = manifest.credits().unzip();
+        assert_eq!((titles, &*texts[1]), (vec!["Version", "By", "Licence"], "A, B"));
+        assert!(texts[2].starts_with("MIT") && !texts[2].contains('\n'));
     }
 
     #[test]

@@ -12,6 +12,9 @@ const POINTS: DVec2 = DVec2::new(960.0, 760.0);
 /// Of a wall that is higher than this many metres they take a band: so high, with its middle so far above the floor.
 const TALL: f64 = 2.0;
 const BAND: (f64, f64) = (1.5, 1.45);
+/// In that a point is at least so many pixels, and it grows until it has so many points.
+const FINEST: f64 = 0.9;
+const FEWEST: f64 = 600.0;
 /// Another wall gets them once it is nearer to the line of sight by so many radians.
 const LOYALTY: f64 = 0.2;
 
@@ -26,8 +29,10 @@ pub struct Walls {
 impl Walls {
     /// A floor or a ceiling has them only if it is the rig's first screen.
     pub fn of(rig: &Rig) -> Self {
-        let dock = dock(rig.front());
-        let others = rig.walls().into_iter().skip(1).filter(is_upright).map(self::dock);
+        let pixel = rig.screens[0].screen.size().y / f64::from(rig.screens[0].pixels[1]);
+        let dock = dock(rig.front(), pixel);
+        let others =
+            rig.walls().into_iter().skip(1).filter(is_upright).map(|wall| self::dock(wall, pixel));
         let mut docks = [dock].into_iter().chain(others);
         Self { docks: std::array::from_fn(|_| docks.next()), dock }
     }
@@ -57,10 +62,14 @@ fn is_upright(wall: &Screen) -> bool {
     (wall.centre().orientation * DVec3::Y).y > 0.9
 }
 
-fn dock(mut screen: Screen) -> Dock {
+/// For a wall whose pixels are so many metres high.
+fn dock(mut screen: Screen, pixel: f64) -> Dock {
+    let mut point_size = (screen.size() / POINTS).min_element();
     if is_upright(&screen) && screen.size().y > TALL {
         // A wall that is larger than a room is read from farther away.
-        let height = BAND.0.max(screen.size().y - 3.0);
+        let least = BAND.0.max(screen.size().y - 3.0);
+        point_size = point_size.min((least / POINTS.y).max(FINEST * pixel));
+        let height = least.max(FEWEST * point_size);
         let room = (screen.size().y - height) / 2.0;
         let rise = (BAND.1 - screen.centre().position.y).clamp(-room, room);
         screen = Screen::centred(
@@ -68,7 +77,7 @@ fn dock(mut screen: Screen) -> Dock {
             screen.size().with_y(height),
         );
     }
-    Dock { screen, point_size: (screen.size() / POINTS).min_element(), pixels_per_point: None }
+    Dock { screen, point_size, pixels_per_point: None }
 }
 
 #[cfg(test)]
@@ -96,6 +105,9 @@ mod tests {
                 "{degrees}"
             );
         }
-        assert_eq!(walls.dock.screen.size().y, 1.5);
+        assert!(
+            (walls.dock.screen.size().y - 1.5).abs() + (walls.dock.point_size - 0.0025).abs()
+                < 1e-9
+        );
     }
 }

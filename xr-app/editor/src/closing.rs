@@ -114,6 +114,12 @@ impl Editor {
     /// Ends the editor, and with `writes_output` writes the first document to its output. Work that is
     /// then still unsaved, and that nobody has given up, stays in its journal.
     pub fn finish(mut self, writes_output: bool) -> anyhow::Result<()> {
+        // A recording can make its own work again, but not a guest's.
+        let is_host = |model: &crate::model::Model| {
+            model.sharing.as_ref().is_some_and(|it| it.guest().is_none())
+        };
+        let was_host = self.models.0.values().any(is_host);
+        let is_repeatable = self.is_replay && !was_host;
         for tab in self.open_tabs().collect::<Vec<_>>() {
             self.settle(tab)?;
             self.await_answers(tab);
@@ -133,13 +139,18 @@ impl Editor {
         for (&tab, model) in &mut self.models.0 {
             let is_output = tab == TabId::FIRST && self.output.is_some();
             let is_safe = match is_output {
-                true => matches!(written, Ok(true)) || self.is_replay && written.is_ok(),
-                false => model.is_closed || self.is_replay,
+                true => matches!(written, Ok(true)) || is_repeatable && written.is_ok(),
+                false => model.is_closed || is_repeatable,
             };
             if is_safe || !model.has_unsaved_work() {
                 self.leftovers.extend(model.journal.discard());
             } else if let Err(cause) = model.journal.keep(model.drawing.store()) {
                 outcome = Err(cause.context(format!("{}: unsaved work was not kept", model.title)));
+            } else if was_host {
+                tracing::warn!(
+                    "{}: the edits are not saved; `--recover` brings them back",
+                    model.title
+                );
             }
         }
         for error in self.leftovers.iter().filter_map(|task| task.wait().err()) {

@@ -491,3 +491,26 @@ fn a_row_of_the_legend_selects_then_isolates_and_another_row_takes_over() {
     };
     assert_eq!([0, 0, 1, 1].map(press), [(2, 3), (2, 2), (0, 1), (0, 3)]);
 }
+
+#[test]
+fn the_legends_last_row_selects_all_values_that_have_no_row() {
+    let mut bench = Bench::new(&Vec::from_iter((0..40).map(|x| right(x.into()))));
+    let mut lens = bench.drawing.document().lens().clone();
+    lens.vertices.color = Some(Coloring { by: "kind".into(), palette: Palette::Distinct });
+    let kinds = (0..40).map(|id| (VertexId(id), Some(skein_scene::Value::Integer(id.into()))));
+    let edit = skein_scene::Edit::Batch(vec![
+        skein_scene::Edit::SetVertexAttribute("kind".into(), kinds.collect()),
+        bench.drawing.document().lens_edit(&lens),
+    ]);
+    bench.run(Action::Commit { label: "style".into(), edit });
+    let skein_view::figure::LegendKey::Swatches(_, (others, _)) =
+        bench.drawing.figure().resolved().legends[0].key
+    else {
+        panic!()
+    };
+    bench.run(Action::Explore(Explore::Category(LegendRow {
+        of: Elements::Vertices,
+        rank: 40 - others,
+    })));
+    assert!(others > 0 && bench.selected().len() == others);
+}

@@ -10,6 +10,7 @@ pub fn describe(plugin: &Plugin) -> String {
     let manifest = plugin.manifest();
     let mut lines = vec![format!("{} ({})", manifest.name, manifest.kind)];
     lines.extend(manifest.help.lines().map(|line| format!("  {line}").trim_end().to_owned()));
+    lines.extend(manifest.credits().map(|(what, text)| format!("  {what}: {text}")));
     lines.extend((!manifest.parameters.is_empty()).then(|| "\nParameters:".into()));
     for parameter in &manifest.parameters {
         lines.push(format!(

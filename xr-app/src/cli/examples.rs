@@ -32,6 +32,7 @@ skein devices emulate hands.jsonl --loop
 skein devices decode flock capture.bin --format position-quaternion --json
 skein node --rig lab.toml --screen floor
 skein nodes --rig lab.toml
+skein reproduce drawing.skein
 skein node --rig lab.toml --screen front --eye left
 skein layout network.csv -o network.skein
 skein layout tree.json -o tree.skein --with cone-tree

@@ -28,6 +28,7 @@ mod recording_file;
 mod reference;
 mod render;
 mod report;
+mod reproduce;
 mod room;
 mod run;
 mod sharing;
@@ -77,6 +78,8 @@ enum Command {
     Generate(generate::Args),
     /// Run any plug-in, such as an analysis, on a graph
     Run(run::Args),
+    /// Run a drawing's recorded layout and analyses again, and say what differs
+    Reproduce(reproduce::Args),
     /// Count a drawing's crossings exactly, and measure its grid
     Check(check::Args),
     /// List, inspect, install and write plug-ins
@@ -112,6 +115,7 @@ pub fn main() -> ExitCode {
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Convert(args)) => convert::run(args),
         Some(Command::Nodes(args)) => nodes::run(args),
+        Some(Command::Reproduce(args)) => reproduce::run(args),
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Path(args)) => path::run(args),
         Some(Command::Bench(args)) => bench::run(args),

@@ -40,6 +40,9 @@ enum Command {
         /// Consent, for good, to all the changes that this file declares
         #[arg(long)]
         allow: bool,
+        /// Install it only if its SHA-256 is this
+        #[arg(long, value_name = "HEX")]
+        sha256: Option<String>,
     },
     /// Remove an installed plug-in, and the consent that it had
     Remove {
@@ -94,7 +97,18 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Command::Inspect { plugin, json: false } => {
             write!(out, "{}", describe(&host.find(&plugin, None)?))?;
         }
-        Command::Install { file, allow } => install(&host, &Plugin::read(&file)?, allow)?,
+        Command::Install { file, allow, sha256 } => {
+            let plugin = Plugin::read(&file)?;
+            let is_meant =
+                sha256.is_none_or(|hash| hash.trim().eq_ignore_ascii_case(plugin.hash()));
+            anyhow::ensure!(
+                is_meant,
+                "{}: its SHA-256 is {}, and not the one given",
+                file.display(),
+                plugin.hash()
+            );
+            install(&host, &plugin, allow)?;
+        }
         Command::Remove { name } => host.remove(&name)?,
         Command::New { name, language } => {
             let (language, source) = match language {

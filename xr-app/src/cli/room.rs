@@ -102,7 +102,7 @@ fn drawing(rig: &Rig) -> serde_json::Value {
     let (mut nodes, mut links) = (Vec::new(), Vec::new());
     let mut add = |place: DVec3, label: &str, color: &str, size: f64| {
         let (DVec3 { x, y, z }, id) = (turn * place, nodes.len());
-        nodes.push(json!({"id": id, "x": x, "y": y, "z": z, "label": label, "color": color, "size": size * unit}));
+        nodes.push(json!({"id": id, "x": x, "y": y, "z": z, "name": Some(label).filter(|it| !it.is_empty()), "color": color, "size": size * unit}));
         id
     };
     for (own, color) in rig.screens.iter().zip(COLORS.into_iter().cycle()) {
@@ -114,5 +114,5 @@ fn drawing(rig: &Rig) -> serde_json::Value {
         links.extend([(a, b), (b, c), (c, d), (d, a), (middle, ahead)].map(link));
     }
     add(rig.resting_head().position, "head", "#ffffff", 6.0);
-    json!({"nodes": nodes, "links": links})
+    json!({"skein": 1, "lens": {"labels": {"by": "name", "most": 300}}, "nodes": nodes, "links": links})
 }

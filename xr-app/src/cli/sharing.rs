@@ -7,7 +7,7 @@ use anyhow::Context;
 use skein_editor::{Editor, HostRequest, ShareCommand, ViewerId};
 use skein_share::{Invitation, Network};
 
-use super::overwrite::{OverwriteArgs, check_replaceable};
+use super::overwrite::{OverwriteArgs, check_replaceable, is_same_file};
 
 const HEADING: &str = "Several people";
 /// With no display, nobody can tell a guest to give up, so it does after so many seconds without its host.
@@ -58,8 +58,19 @@ impl SharingArgs {
         {
             check_replaceable(file, others, "an invitation", |file| read(file).is_ok())?;
         }
-        let is_one_file = self.invitation.is_some() && self.invitation == self.look_invitation;
-        anyhow::ensure!(!is_one_file, "`--invitation` and `--look-invitation` name the same file");
+        let joined = self.join.as_ref().map(PathBuf::from);
+        let mut files = Vec::from_iter(others);
+        for file in self.invitation.iter().chain(&self.look_invitation).chain(&joined) {
+            let is_taken = files.iter().any(|other| *other == file || is_same_file(other, file));
+            anyhow::ensure!(!is_taken, "{}: an invitation needs a file of its own", file.display());
+            files.push(file);
+        }
+        let lacks_port = |address: &&String| {
+            address.rsplit_once(':').is_none_or(|it| it.1.parse::<u16>().is_err())
+        };
+        if let Some(address) = self.host.as_ref().filter(lacks_port) {
+            anyhow::bail!("`--host {address}` needs an address and a port, such as 127.0.0.1:7450");
+        }
         self.invitation_to_join().map(drop)
     }
 
@@ -89,6 +100,9 @@ impl SharingArgs {
     fn invitation_to_join(&self) -> anyhow::Result<Option<Invitation>> {
         let parse = |text: &String| match Path::new(text).is_file() {
             true => read(Path::new(text)).with_context(|| text.clone()),
+            false if !text.contains(':') => anyhow::bail!(
+                "{text}: there is no such file, and an invitation has the form HOST:PORT/KEY"
+            ),
             false => text.parse().context("`--join` names neither a file nor an invitation"),
         };
         self.join.as_ref().map(parse).transpose()

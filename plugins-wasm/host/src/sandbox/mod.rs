@@ -81,7 +81,10 @@ impl Sandbox {
         let names = manifest.parameters.iter().map(|parameter| parameter.name.clone());
         let signature = ProvenanceEntry {
             plugin: manifest.name.clone(),
-            version: (*plugin.origin() == PluginOrigin::Bundled).then(|| skein.into()),
+            version: manifest
+                .version
+                .clone()
+                .or((*plugin.origin() == PluginOrigin::Bundled).then(|| skein.into())),
             sha256: plugin.hash().into(),
             skein: skein.into(),
             parameters: names.zip(values.iter().map(provenance::json)).collect(),

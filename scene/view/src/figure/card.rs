@@ -30,7 +30,7 @@ pub struct LegendCard {
 pub struct LegendRow {
     /// What the legend is of.
     pub of: Elements,
-    /// Which swatch it is, from 0.
+    /// Which swatch it is, from 0. One past the last is the row of all other values.
     pub rank: usize,
 }
 
@@ -122,6 +122,7 @@ impl LegendCard {
                     self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), *color));
                 }
                 if more > 0 {
+                    self.rows.push((self.height, LegendRow { of: *of, rank: swatches.len() }));
                     let left =
                         self.write(17.0, &format!("{} others", words::grouped(more)), INK, "");
                     let places = [vec2(2.2, 2.3), vec2(7.8, 2.3), vec2(5.0, -2.5)];

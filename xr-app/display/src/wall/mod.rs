@@ -13,6 +13,7 @@ mod placing;
 mod primary;
 mod projector;
 mod screens;
+mod steps;
 mod views;
 mod windows;
 

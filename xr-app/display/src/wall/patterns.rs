@@ -8,8 +8,9 @@ use skein_space::{Placement, Pose, RoomPoint};
 use skein_ui::Placard;
 use skein_view::{Drawing, Redraw};
 
-use super::alignment::{Alignment, Stage};
+use super::alignment::Alignment;
 use super::controls::{KEYS, WAND};
+use super::steps::Stage;
 use crate::frame_builder::FramePacket;
 
 /// The cage is so many metres behind the screens, and has so many cells along its longest side.

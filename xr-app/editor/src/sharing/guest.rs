@@ -91,7 +91,9 @@ impl Guest {
             self.lost_at = now;
         }
         if self.has_drawing() {
-            company.standing = Standing::CutOff(cause);
+            let known =
+                if let Standing::CutOff(known) = &company.standing { known.clone() } else { None };
+            company.standing = Standing::CutOff(cause.or(known));
         }
         company.people.clear();
     }
@@ -189,7 +191,7 @@ impl Editor {
         company: &mut Company,
     ) -> Result<bool, Parting> {
         let (mut delivery, now) = (Delivery::default(), (self.services.clock)());
-        let was_cut_off = matches!(company.standing, Standing::CutOff(_));
+        let before = company.standing.clone();
         let collected = guest.collect(company, &mut delivery, now);
         let Delivery { arrivals, mut previews, rest } = delivery;
         let is_told_why = rest.iter().any(|it| matches!(it, ToGuest::Notice(_, _, true)));
@@ -226,11 +228,14 @@ impl Editor {
             }
         }
         self.follow(tab);
-        match (was_cut_off, &company.standing) {
-            (false, Standing::CutOff(_)) => {
+        match (before, &company.standing) {
+            (before, now) if before == *now => {}
+            (_, Standing::CutOff(Some(_))) => self
+                .announce(tab, "The host has other keys now: save, and ask for a new invitation"),
+            (_, Standing::CutOff(None)) => {
                 self.announce(tab, "The host is lost, and is called again")
             }
-            (true, Standing::Joined(_)) => self.announce(tab, "The host is back"),
+            (Standing::CutOff(_), Standing::Joined(_)) => self.announce(tab, "The host is back"),
             _ => {}
         }
         let has_news = collected?;

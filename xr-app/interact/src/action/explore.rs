@@ -67,7 +67,7 @@ impl Interaction {
                     workspace.category(row).ok_or("The legend has no such row")?;
                 let isolates = |other: &mut Filter| {
                     (other.of, &other.by) == (filter.of, &filter.by)
-                        && matches!(other.keep, Keep::Only(_))
+                        && matches!(other.keep, Keep::Only(_) | Keep::Except(_))
                 };
                 let isolated = Vec::from_iter(lens.filters.extract_if(.., isolates));
                 if isolated.contains(&filter) {
@@ -117,14 +117,21 @@ impl Workspace<'_> {
     /// The filter that keeps a category of the legend, and what is shown of that category.
     fn category(&self, LegendRow { of, rank }: LegendRow) -> Option<(Filter, Selection)> {
         let (document, figure) = (self.document(), self.figure());
-        let (by, swatch) =
+        let (by, swatches, others) =
             figure.resolved().legends.iter().find_map(|legend| match &legend.key {
-                LegendKey::Swatches(swatches, _) if legend.of == of => {
-                    Some((&legend.by, swatches.get(rank)?))
+                LegendKey::Swatches(swatches, (others, _)) if legend.of == of => {
+                    Some((&legend.by, swatches, *others))
                 }
                 _ => None,
             })?;
-        let keep = Keep::Only(vec![swatch.category.name.clone()]);
+        // The row after the last swatch stands for all values that have none.
+        let keep = match swatches.get(rank) {
+            Some(swatch) => Keep::Only(vec![swatch.category.name.clone()]),
+            None if others > 0 => {
+                Keep::Except(swatches.iter().map(|it| it.category.name.clone()).collect())
+            }
+            None => return None,
+        };
         let passes = Measure::of(document, of, by)?.passes(&keep);
         let mut members = Selection::default();
         if of == Elements::Vertices {

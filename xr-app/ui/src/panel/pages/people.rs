@@ -110,6 +110,7 @@ fn together(ui: &mut Ui, cx: &mut PageContext<'_>, company: &Company) {
     for person in &company.people {
         ui.push_id(person.member.id, |ui| row(ui, cx, company, person, is_host));
     }
+    widgets::heading(ui, "Everyone");
     let may_gather =
         matches!(company.standing, Standing::Hosting(_) | Standing::Joined(Access::Edit));
     let mut buttons =

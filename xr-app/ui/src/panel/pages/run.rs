@@ -31,6 +31,7 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
         cx.send(PluginCommand::Choose(sources[index].into()));
     }
     widgets::note(ui, manifest.help.split("\n\n").next().unwrap_or_default().replace('\n', " "));
+    manifest.credits().for_each(|(title, text)| widgets::note(ui, format!("{title}: {text}")));
     start(ui, cx, plugin);
 
     widgets::heading(ui, "Parameters");
