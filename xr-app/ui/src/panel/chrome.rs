@@ -14,12 +14,13 @@ use crate::theme;
 
 const PADDING: f32 = 12.0;
 
-const PAGES: [(PanelPage, &str); 10] = [
+const PAGES: [(PanelPage, &str); 11] = [
     (PanelPage::Find, "Find"),
     (PanelPage::Style, "Style"),
     (PanelPage::Filter, "Filter"),
     (PanelPage::Groups, "Groups"),
     (PanelPage::Views, "Views"),
+    (PanelPage::People, "People"),
     (PanelPage::Inspect, "Inspect"),
     (PanelPage::Table, "Table"),
     (PanelPage::Run, "Run"),
@@ -45,7 +46,7 @@ pub fn show(ui: &mut Ui, [area, free]: [Rect; 2], pages: &mut Pages, cx: &mut Pa
                 // They stay under the pointer when a page widens the panel.
                 ui.set_max_width(WIDTH - 2.0 * PADDING);
                 let outline = cx.view.scene().map(|_| &[(PanelPage::Outline, "Outline")][..]);
-                for row in PAGES.chunks(5).chain(outline) {
+                for row in PAGES.chunks(6).chain(outline) {
                     if widgets::segments(ui, &mut page, row) {
                         cx.send(Command::ShowPage(page));
                     }
@@ -93,11 +94,8 @@ fn documents(ui: &mut Ui, cx: &mut PageContext<'_>) {
     let tabs = |ui: &mut Ui| {
         drop(ScrollArea::horizontal().id_salt("tabs").show(ui, |ui| ui.horizontal(row)))
     };
-    let mut wants_people = false;
-    if widgets::ending_in(ui, "Hide", |ui| wants_people = widgets::ending_in(ui, "People", tabs)) {
+    if widgets::ending_in(ui, "Hide", tabs) {
         cx.send(Command::TogglePanel);
-    } else if wants_people {
-        cx.send(Command::ShowPage(PanelPage::People));
     }
 }
 
