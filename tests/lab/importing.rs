@@ -85,5 +85,6 @@ fn the_doctor_draws_a_room_and_names_its_gap() {
             .iter()
             .all(|name| sandbox.read("room.svg").contains(&format!(">{name}<")))
     );
+    assert_eq!(sandbox.read("room.svg").matches("<text").count(), 4);
     assert!(sandbox.run("doctor --rig cave").ok().stdout.contains("\nok "));
 }

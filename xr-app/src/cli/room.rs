@@ -102,7 +102,10 @@ fn drawing(rig: &Rig) -> serde_json::Value {
     let (mut nodes, mut links) = (Vec::new(), Vec::new());
     let mut add = |place: DVec3, label: &str, color: &str, size: f64| {
         let (DVec3 { x, y, z }, id) = (turn * place, nodes.len());
-        nodes.push(json!({"id": id, "x": x, "y": y, "z": z, "name": Some(label).filter(|it| !it.is_empty()), "color": color, "size": size * unit}));
+        nodes.push(json!({"id": id, "x": x, "y": y, "z": z, "color": color, "size": size * unit}));
+        if !label.is_empty() {
+            nodes[id]["name"] = label.into();
+        }
         id
     };
     for (own, color) in rig.screens.iter().zip(COLORS.into_iter().cycle()) {
