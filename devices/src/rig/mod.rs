@@ -139,6 +139,14 @@ impl Rig {
         self.path.with_file_name("").join(file)
     }
 
+    /// The place among the screens of the one with this `name`, or else a message.
+    pub fn screen_named(&self, name: &str) -> Result<usize, String> {
+        let names = Vec::from_iter(self.screens.iter().map(|screen| &screen.name));
+        let absent =
+            || format!("{}: there is no screen {name:?} among {names:?}", self.path.display());
+        names.iter().position(|own| *own == name).ok_or_else(absent)
+    }
+
     /// The place among the devices of the first that tracks `part`, or else a message.
     pub fn tracker_of(&self, part: BodyPart) -> Result<usize, String> {
         let tracker = self.devices.iter().position(|device| device.mount(part).is_some());

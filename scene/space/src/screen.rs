@@ -101,10 +101,9 @@ impl Screen {
 
     /// Where a ray meets its plane from the front: from (0, 0) at its top left to (1, 1).
     pub fn met_by(&self, ray: &Pose) -> Option<DVec2> {
-        let own = self.centre.inverse() * *ray;
-        let point = own.position - own.forward() * own.position.z / own.forward().z;
-        (own.position.z > 0.0 && own.forward().z < 0.0)
-            .then(|| 0.5 + DVec2::new(point.x, -point.y) / self.size)
+        let is_before = self.centre.inverse().transform(ray.position).z > 0.0;
+        let point = self.centre.meet_plane(ray).filter(|_| is_before)?;
+        Some(0.5 + point.with_y(-point.y) / self.size)
     }
 
     /// The rectangle round it and those of the `others` that lie in its plane, if they fill that but for

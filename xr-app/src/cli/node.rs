@@ -35,10 +35,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let rig = skein_devices::Rig::load(&args.rig)?;
     let (path, name) = (rig.path.display(), &args.screen);
-    let names: Vec<_> = rig.screens.iter().map(|screen| &screen.name).collect();
-    let screen = names.iter().position(|own| *own == name);
-    let screen =
-        screen.with_context(|| format!("{path}: there is no screen {name:?} among {names:?}"))?;
+    let screen = rig.screen_named(name).map_err(anyhow::Error::msg)?;
     let cluster =
         rig.cluster.as_ref().filter(|_| rig.screens[screen].remote).with_context(|| {
             format!(

@@ -278,18 +278,8 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
 
 impl Args {
     fn screen_of<'a>(&self, rig: &'a Rig) -> anyhow::Result<&'a RigScreen> {
-        let (name, names) = (
-            self.screen.as_ref().unwrap_or(&rig.screens[0].name),
-            rig.screens.iter().map(|it| &it.name),
-        );
-        let absent = || {
-            format!(
-                "{}: there is no screen {name:?} among {:?}",
-                rig.path.display(),
-                Vec::from_iter(names)
-            )
-        };
-        rig.screens.iter().find(|screen| screen.name == *name).with_context(absent)
+        let index = self.screen.as_deref().map_or(Ok(0), |name| rig.screen_named(name));
+        Ok(&rig.screens[index.map_err(anyhow::Error::msg)?])
     }
 
     /// Gives the renderer a drawing in place of any other, and prepares what is shown around it.

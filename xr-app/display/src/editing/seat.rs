@@ -88,9 +88,11 @@ impl Seat {
         if self.panel.follow_hand(pointer, *t, interaction.is_idle()) {
             *pointer = Hand::default();
         }
-        let is_tip =
-            interaction.settings().pointer == Pointer::Tip && view.feedback().menu.is_none();
-        if is_tip && self.is_live && matches!(self.surroundings.panel, PanelSite::Wall(_)) {
+        if self.is_live
+            && matches!(self.surroundings.panel, PanelSite::Wall(_))
+            && interaction.settings().pointer == Pointer::Tip
+            && view.feedback().menu.is_none()
+        {
             let reach = Pose::at(DVec3::NEG_Z * (self.surroundings.home.distance - ARM).max(0.0));
             pointer.pose = pointer.pose.map(|pose| pose * reach);
         }

@@ -4,7 +4,7 @@ use glam::DVec3;
 use skein_devices::{Controller, Rig};
 use skein_render::{FrameScene, SphereMark, TubeMark, Urgency};
 use skein_scene::{Color, Document};
-use skein_space::{Placement, Pose, RoomPoint};
+use skein_space::{Pose, RoomPoint};
 use skein_ui::Placard;
 use skein_view::{Drawing, Redraw};
 
@@ -70,7 +70,6 @@ impl Patterns {
         });
         let mut packet = self.saying(names.chain([note]).collect());
         packet.scene.background = Some(Color::hex(0));
-        packet.scene.placement = Placement::IDENTITY;
         packet
             .scene
             .solid
