@@ -35,7 +35,7 @@ pub use history::{History, HistorySummary, UndoError, UndoStep};
 pub use id::{Direction, Edge, EdgeId, Id, VertexId};
 pub use id_set::IdSet;
 pub use log::{Cursor, Log};
-pub use provenance::{Provenance, ProvenanceEntry};
+pub use provenance::{Credits, Provenance, ProvenanceEntry};
 pub use skein_space::DrawingPoint;
 pub use stage::{Note, Prop, PropShape, Stage};
 pub use store::{Arrival, Author, Entry, Intake, MAX_PROPOSALS, Proposal, Revision, Step, Store};

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use skein_space::DrawingPoint;
 
 /// One run of a plug-in. Its serde form is part of the drawing format.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ProvenanceEntry {
     /// The plug-in's name.
     pub plugin: String,
@@ -22,6 +23,42 @@ pub struct ProvenanceEntry {
     pub seed: u64,
     /// [`POSITIONS`](Self::POSITIONS), [`STRUCTURE`](Self::STRUCTURE) and the names of attributes.
     pub wrote: Vec<String>,
+    /// Whose the plug-in is.
+    #[serde(default, skip_serializing_if = "Credits::is_empty")]
+    pub credits: Credits,
+    /// The eye and its target, if the plug-in has read them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub camera: Option<[DrawingPoint; 2]>,
+}
+
+/// What a plug-in says of its origin.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Credits {
+    /// Who wrote it.
+    pub authors: Vec<String>,
+    /// The terms on which it is shared.
+    pub licence: Option<String>,
+    /// What to cite for it.
+    pub citation: Option<String>,
+    /// Where its source is.
+    pub repository: Option<String>,
+}
+
+impl Credits {
+    /// Each that is given, with a title.
+    pub fn titled(&self) -> impl Iterator<Item = (&'static str, String)> + use<> {
+        let Self { authors, licence, citation, repository } = self.clone();
+        let authors = (!authors.is_empty()).then(|| authors.join(", "));
+        let texts = ["By", "Licence", "Cite", "Source"]
+            .into_iter()
+            .zip([authors, licence, citation, repository]);
+        texts.filter_map(|(title, text)| Some((title, text?)))
+    }
+
+    fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl ProvenanceEntry {
@@ -40,6 +77,21 @@ impl Provenance {
     /// The runs.
     pub fn runs(&self) -> &[ProvenanceEntry] {
         &self.0
+    }
+
+    /// A line for each run, for a figure's metadata. It leaves out the parameters, which may name
+    /// what the figure does not show.
+    pub fn acknowledgement(&self) -> String {
+        let line = |run: &ProvenanceEntry| {
+            let version = run.version.as_ref().map(|it| format!(" {it}")).unwrap_or_default();
+            let credits = String::from_iter(
+                run.credits.titled().map(|(title, text)| format!(" | {title}: {text}")),
+            );
+            let line =
+                format!("Skein plug-in {}{version}{credits} | SHA-256: {}", run.plugin, run.sha256);
+            line.replace(char::is_control, " ")
+        };
+        Vec::from_iter(self.0.iter().map(line)).join("\n")
     }
 
     /// Whether the attribute of this name holds only what the plug-in of that name wrote.

@@ -18,7 +18,7 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
     assert_eq!(
         names("layout"),
         "auto bundle circular clusters colour-grid cone-tree force gem3d hyperbolic layered \
-         moment-curve one-bend orthogonal prism random sphere spring stress tracks two-bend"
+         moment-curve one-bend orthogonal prism random spectral sphere spring stress tracks tutte two-bend"
     );
     assert_eq!(names("generator"), "bipartite complete grid outerplanar random-graph tree");
     assert_eq!(
@@ -205,4 +205,19 @@ fn a_terminal_is_asked_for_consent_once_and_sees_a_bar_for_long_work() {
         shown.contains("probe.wasm [") && shown.contains("0%") && !shown.contains("[y/N]"),
         "{shown}"
     );
+}
+
+#[test]
+fn a_plugin_ships_a_look_which_follows_its_attribute_to_another_name() {
+    let sandbox = with_probe("layout", "analysis");
+    sandbox.write("in.json", r#"{"nodes": [{"id": "a", "rank": "Major"}, {"id": "b"}]}"#);
+    let props =
+        sandbox.run("run probe.wasm in.json -o out.skein --allow --set do=look").ok().stdout;
+    assert!(props.contains("Line(((0.0, 0.0, 0.0), (1.0, 0.0, 0.0))), \"#ff0000\""), "{props}");
+    let expected = json!({
+        "vertices": {"color": {"by": "rank_2", "palette": "viridis"}, "size": {"by": "rank_2", "range": [0.5, 2.0]}},
+        "edges": {"fade": {"by": "weight", "range": [0.25, 1.0]}},
+        "labels": {"by": "rank_2", "most": 2},
+    });
+    assert_eq!(sandbox.json("out.skein")["lens"], expected);
 }

@@ -3,6 +3,9 @@
 mod check;
 mod commands;
 mod editor;
+mod exchange;
+mod matrices;
+mod python;
 mod reproducing;
 mod sandbox;
 mod sdk;
@@ -11,8 +14,10 @@ mod stored;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::{LazyLock, Mutex};
 
+use crate::formats::tool;
 use crate::support::{Run, Sandbox};
 
 const PROBE_MANIFEST: &str = include_str!("probe/plugin.toml");
@@ -23,19 +28,24 @@ fn target_folder() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("plugin-projects")
 }
 
-/// Runs `skein plugins build` with the tools that `scripts/setup` installed, and returns the run
+/// The command, with the programs and the Python packages that `scripts/setup` installed.
+fn with_tools(mut command: Command) -> Command {
+    let path = std::env::var_os("PATH").unwrap();
+    let folders = [tool("peers/bin")].into_iter().chain(std::env::split_paths(&path));
+    command.env("PATH", std::env::join_paths(folders).unwrap()).env("SKEIN_TOOLS", tool(""));
+    command.env("SKEIN", env!("CARGO_BIN_EXE_skein"));
+    command
+}
+
+/// Runs `skein plugins build`, and returns the run
 /// with the module that cargo made, if it did.
 pub fn build(sandbox: &Sandbox, folder: &str) -> (Run, Vec<u8>) {
     // Every Rust project's module has the same name.
     static BUILDING: Mutex<()> = Mutex::new(());
     let _turn = sandbox.path(folder).join("Cargo.toml").exists().then(|| BUILDING.lock());
-    let mut command = sandbox.command(&format!("plugins build {folder}"));
-    match std::env::var_os("XDG_CACHE_HOME") {
-        Some(cache) => command.env("XDG_CACHE_HOME", cache),
-        None => command.env_remove("XDG_CACHE_HOME"),
-    };
+    let mut command = with_tools(sandbox.command(&format!("plugins build {folder}")));
     let run = command.env("CARGO_TARGET_DIR", target_folder()).output().unwrap().into();
-    let module = target_folder().join("wasm32-unknown-unknown/release/plugin.wasm");
+    let module = target_folder().join("wasm32-wasip1/release/plugin.wasm");
     (run, fs::read(module).unwrap_or_default())
 }
 
@@ -45,6 +55,11 @@ fn with_probe(from: &str, to: &str) -> Sandbox {
         let sandbox = Sandbox::new();
         sandbox.run("plugins new probe").ok();
         sandbox.write("probe/src/lib.rs", include_str!("probe/lib.rs"));
+        let package = sandbox.read("probe/Cargo.toml");
+        sandbox.write(
+            "probe/Cargo.toml",
+            package.replace("[dependencies]", "[dependencies]\nrand = \"0.9\""),
+        );
         let (run, module) = build(&sandbox, "probe");
         run.ok();
         module
@@ -62,5 +77,5 @@ fn probe() -> Sandbox {
 
 /// The probe, declaring positions alone.
 fn modest_probe() -> Sandbox {
-    with_probe(r#", "bends", "structure", "attributes", "stage", "camera""#, "")
+    with_probe(r#", "bends", "structure", "attributes", "stage", "camera", "styles""#, "")
 }

@@ -60,3 +60,45 @@ fn a_strangers_plug_in_is_found_by_its_hash_alone() {
     sandbox.run(&format!("plugins install theirs.wasm --sha256 {}", hash.to_uppercase())).ok();
     sandbox.run("reproduce out.skein").ok();
 }
+
+#[test]
+fn a_run_that_read_the_camera_is_given_the_same_one() {
+    let sandbox = super::probe();
+    let host = skein_plugins::PluginHost {
+        data: None,
+        cache: None,
+        compiler: env!("CARGO_BIN_EXE_skein").into(),
+    };
+    let request = skein_plugins::RunRequest {
+        plugin: sandbox.path("probe.wasm").display().to_string(),
+        settings: vec![("do".into(), "look".into())],
+        camera: Some([5.0, 0.0].map(|x| skein_scene::DrawingPoint::new(x, 0.0, 0.0))),
+        allow: true,
+        ..Default::default()
+    };
+    let mut document =
+        skein_formats::read(&sandbox.path("in.edges"), &Default::default()).unwrap().document;
+    host.run(&request, &mut document, |_| {}).unwrap();
+    skein_formats::write(&sandbox.path("out.skein"), &document).unwrap();
+    assert_eq!(sandbox.position("out.skein", 1).x, 5.0);
+    sandbox.run("reproduce out.skein --plugin probe.wasm").ok();
+}
+
+#[test]
+fn a_figures_metadata_credit_the_plugin_wherever_it_is_made() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate grid -o grid.skein").ok();
+    sandbox.run("layout grid.skein --with spectral -o out.skein").ok();
+    change(&sandbox, |it| it["provenance"][1]["credits"]["authors"] = ["Łódź <lab>"].into());
+    for (figure, reader) in [("png", "cat"), ("pdf", "pdfinfo"), ("svg", "cat")] {
+        sandbox.run(&format!("render changed.skein -o out.{figure} --size 64x48")).ok();
+        let text = sandbox
+            .program("sh")
+            .args(["-c", &format!("{reader} out.{figure}")])
+            .output()
+            .unwrap()
+            .stdout;
+        let text = String::from_utf8_lossy(&text).replace("&lt;lab&gt;", "<lab>");
+        assert!(text.contains("By: Łódź <lab> | Cite: Y. Koren"), "{text}");
+    }
+}

@@ -66,10 +66,64 @@ fn crashes_floods_and_bad_calls_are_named() {
         ("bad-network", "network: there is no vertex number 9"),
         ("bad-colour", r#""plaid" is no colour"#),
         ("blind-camera", "set-camera"),
+        ("file", "No such file"),
+        ("exit", "it called exit"),
+        ("bad-palette", "expected one of `distinct`"),
+        ("bad-size", "size-by: the least and the greatest must be from 0 to 100"),
         ("secret", r#"does not declare "secret""#),
     ] {
         assert_stopped(&sandbox, &format!("--allow --set do={deed}"), &[phrase]);
     }
+}
+
+#[test]
+fn a_crash_shows_the_authors_lines_and_the_file_names_none_of_their_folders() {
+    let (sandbox, source) = (probe(), include_str!("probe/lib.rs"));
+    let place = |text: &str| {
+        format!(
+            "\n  at src/lib.rs:{}, in ",
+            source.lines().position(|it| it.contains(text)).unwrap() + 1
+        )
+    };
+    assert_stopped(
+        &sandbox,
+        "--allow --set do=recurse",
+        &[&(place("recurse(black_box") + "recurse")],
+    );
+    assert_stopped(&sandbox, "--allow --set do=panic", &[&place("\"panic\"")]);
+    assert_stopped(&sandbox, "--allow --set do=bad-colour", &[&place("\"bad-colour\"")]);
+    let file = String::from_utf8_lossy(&fs::read(sandbox.path("probe.wasm")).unwrap()).into_owned();
+    for folder in [std::env::home_dir().unwrap().join(".cargo"), std::env::temp_dir().join(".tmp")]
+    {
+        assert!(!file.contains(folder.to_str().unwrap()), "{folder:?}");
+    }
+}
+
+#[test]
+fn ordinary_code_has_the_log_a_fixed_clock_and_chance_from_the_seed() {
+    let sandbox = probe();
+    let run = |seed| {
+        sandbox.run(&format!(
+            "layout in.edges -o out.json --with probe.wasm --allow --set do=ordinary --seed {seed}"
+        ))
+    };
+    let [first, again, other] = [1, 1, 2].map(|seed| run(seed).ok().stderr);
+    assert!(
+        first.starts_with("[probe.wasm] 946688400 3600\nwarning: [probe.wasm] 0 variables\n"),
+        "{first}"
+    );
+    assert!(first.lines().nth(2).unwrap().ends_with('}') && first == again && first != other);
+}
+
+#[test]
+fn neither_the_processor_nor_a_watcher_shows_in_a_result() {
+    let sandbox = probe();
+    let run = |deed| {
+        sandbox.run(&format!("run probe.wasm in.edges -o out.json --allow --set do={deed}")).ok()
+    };
+    assert_eq!(run("nan-bits").stdout, "7ff8000000000000\n");
+    run("watched");
+    assert_eq!(sandbox.position("out.json", 0).x, 1.0, "as when someone watches");
 }
 
 #[test]
@@ -82,6 +136,7 @@ fn a_change_that_is_not_declared_is_refused_even_with_allow() {
         ("label", "attributes"),
         ("aids", "stage"),
         ("camera", "camera"),
+        ("style", "styles"),
     ] {
         assert_stopped(
             &sandbox,
@@ -128,10 +183,10 @@ fn a_file_that_is_no_plugin_of_this_version_is_refused_with_the_cause() {
         (component(""), "0 manifests"),
         (whole[..whole.len() / 2].into(), "damaged"),
         (
-            import("wasi:filesystem/types@0.2.0"),
-            r#"it imports "wasi:filesystem/types@0.2.0", which Skein does not offer"#,
+            import("wasi:http/types@0.2.0"),
+            r#"it imports "wasi:http/types@0.2.0", which Skein does not offer"#,
         ),
-        (import("skein:plugin/graph@1.1.0"), "it needs version 1.1 of the plug-in interface"),
+        (import("skein:plugin/graph@1.9.0"), "it needs version 1.9 of the plug-in interface"),
         (import("skein:plugin/graph@2.0.0"), "use a newer Skein"),
         (newer, "version 7, which needs a newer Skein"),
         (import("skein:plugin/graph@1.0.0"), "does not fit the plug-in interface"),

@@ -1,10 +1,10 @@
-//! The tutorial, from `skein plugins new` to `skein check`, in both languages.
+//! The tutorial, from `skein plugins new` to `skein check`, and a plug-in's own tests.
 
 use super::*;
 use crate::support::project;
 
 /// Makes the tutorial's project, and checks that the tutorial shows these files as they are.
-fn start(language: &str, files: &[&str]) -> Sandbox {
+pub fn start(language: &str, files: &[&str]) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("plugins new curve --language {language}")).ok();
     let tutorial = fs::read_to_string(project("docs/writing-plugins.md")).unwrap();
@@ -67,58 +67,15 @@ fn a_module_from_any_language_becomes_a_plugin() {
     assert_eq!(sandbox.run("run hello.wasm in.edges").ok().stdout, "hello\n");
 }
 
-/// One test for all of Python, since building and compiling an interpreter takes a minute.
 #[test]
-fn the_python_plugin_builds_runs_prints_and_explains_its_exceptions() {
-    let sandbox = start("python", &["plugin.toml", "plugin.py"]);
-    let source = sandbox.read("curve/plugin.py") + include_str!("probe/plugin.py");
-    sandbox.write("curve/plugin.py", &source);
-    let manifest = sandbox.read("curve/plugin.toml").replace(
-        r#"["positions"]"#,
-        r#"["positions", "bends", "structure", "attributes", "stage", "camera"]"#,
+fn cargo_test_runs_the_plugin_natively_with_all_of_the_interface() {
+    let sandbox = start("rust", &[]);
+    sandbox.write(
+        "curve/src/lib.rs",
+        sandbox.read("curve/src/lib.rs") + include_str!("probe/trials.rs"),
     );
-    sandbox.write("curve/plugin.toml", manifest + "[[parameter]]\nname = \"do\"\ndefault = \"\"\n");
-    build(&sandbox, "curve").0.ok();
-    // No two builds have the same bytes, so this one's code must not stay in the shared cache.
-    let run = |arguments: &str| {
-        let mut command = sandbox
-            .command(&format!("run curve/curve.wasm k8.json -o out.json --allow {arguments}"));
-        Run::from(command.env("XDG_CACHE_HOME", sandbox.path("cache")).output().unwrap())
-    };
-
-    run("--set spacing=2").ok();
-    let report = sandbox.run("check out.json --json").json();
-    assert!(report["crossings"] == 0 && report["box"][0] == 15, "{report}");
-
-    let [first, again, other] =
-        [1, 1, 2].map(|seed| run(&format!("--set do=chance --seed {seed}")).ok().stderr);
-    assert!(
-        first.starts_with("[curve/curve.wasm] drawn: 0.") && first.contains("no line feed\n"),
-        "{first}"
-    );
-    assert!(first == again && first != other);
-
-    assert_eq!(
-        run("--set do=everything").ok().stdout,
-        "[0, 1] [[1, 2], None] 3 red False [0.0, 1.0]\n"
-    );
-    let drawing = sandbox.json("out.json");
-    assert_eq!(
-        drawing["nodes"][7],
-        serde_json::json!({"id": "new", "x": 0, "y": 2, "z": 1, "data": [1, 2]})
-    );
-
-    let line = source.lines().position(|line| line.contains("1 / 0")).unwrap() + 1;
-    run("--set do=divide")
-        .fails_with(&["ZeroDivisionError", &format!("at plugin.py:{line}, in divide")]);
-    for (deed, phrase) in [
-        ("refuse", "curve failed: not this graph\n"),
-        ("mistype", "ValueError"),
-        ("clock", "a plug-in has no clock"),
-        ("files", "a plug-in has no files"),
-        ("late", "at the top of the file"),
-        ("recurse", "RecursionError"),
-    ] {
-        run(&format!("--set do={deed}")).fails_with(&[phrase]);
-    }
+    let mut cargo = with_tools(sandbox.program("cargo"));
+    cargo.arg("test").current_dir(sandbox.path("curve")).env("CARGO_TARGET_DIR", target_folder());
+    let run = Run::from(cargo.output().unwrap());
+    assert!(run.stdout.contains("3 passed; 0 failed"), "{}{}", run.stdout, run.stderr);
 }

@@ -219,7 +219,7 @@ fn playing_shows_each_step_for_its_time_and_watching_changes_no_result() {
     assert!(start.elapsed() >= 3 * each);
     assert_eq!(frames.captions[0], "0 goes to [0, 0, 0]");
 
-    for layout in ["stress", "force", "gem3d"] {
+    for layout in ["stress", "force", "gem3d", "spring", "auto", "clusters"] {
         let mut frames =
             Frames::start(RunRequest { pace: StepMode::Paused, ..request(layout) }, &lattice(6));
         for shown in 1..5 {

@@ -5,6 +5,7 @@ pub mod communities;
 pub mod dimensions;
 pub mod forest;
 pub mod grid;
+pub mod laplacian;
 pub mod measures;
 pub mod organic;
 pub mod packing;

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use crate::private_file::replace_file;
 
-/// Room for all bundled plug-ins, and a dozen in Python.
+/// Room for all bundled plug-ins, the Python interpreter, and several others.
 const MAX_BYTES: u64 = 500_000_000;
 
 /// The code in a file of the cache, if it is whole and nobody but the user can have written it.

@@ -3,8 +3,10 @@
 //! Nothing can interrupt the compiler, so a stranger's plug-in is compiled in a child process,
 //! which ends itself when its budget is spent.
 
+use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Read, Write};
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::{self, Command, Stdio};
 use std::sync::LazyLock;
@@ -12,20 +14,26 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use wasmtime::component::Component;
-use wasmtime::{Config, Engine};
+use wasmtime::{Config, Engine, WasmBacktraceDetails};
 
+use crate::package::sha256;
 use crate::{Plugin, PluginHost, PluginOrigin, RunFailure, RunLimits, cache, text};
 
 /// Compiling gets the run's limits afresh, but never less than this.
 const MIN_LIMITS: RunLimits = RunLimits { time: Duration::from_secs(10), memory: 512 << 20 };
 const WATCH_EVERY: Duration = Duration::from_millis(5);
+/// Enough to get from a panic, through the standard library, to the plug-in's own code.
+const MAX_FRAMES: usize = 40;
 /// The most stack that a plug-in's code may use.
 pub(crate) const STACK_BYTES: usize = 1 << 20;
 
 static ENGINE: LazyLock<Result<Engine, String>> = LazyLock::new(|| {
     let mut config = Config::new();
-    config.epoch_interruption(true).relaxed_simd_deterministic(true);
-    config.max_wasm_stack(STACK_BYTES).wasm_backtrace_max_frames(None).generate_address_map(false);
+    config.epoch_interruption(true).max_wasm_stack(STACK_BYTES);
+    config.relaxed_simd_deterministic(true).cranelift_nan_canonicalization(true);
+    config
+        .wasm_backtrace_details(WasmBacktraceDetails::Enable)
+        .wasm_backtrace_max_frames(NonZero::new(MAX_FRAMES));
     Engine::new(&config).map_err(|error| format!("{error:#}"))
 });
 
@@ -34,25 +42,34 @@ pub(crate) fn engine() -> Result<&'static Engine, RunFailure> {
 }
 
 impl PluginHost {
-    /// The plug-in's machine code, from the cache if it is there. `starting` is called if not.
+    /// The plug-in's machine code, from the cache if it is there. If not, `starting` is told
+    /// what takes the time.
     pub(crate) fn compile(
         &self,
         plugin: &Plugin,
         limits: RunLimits,
         is_cancelled: impl Fn() -> bool,
-        starting: impl FnOnce(),
+        mut starting: impl FnMut(&str),
     ) -> Result<Component, RunFailure> {
         let engine = engine()?;
-        let path = self.cached_path(engine, plugin);
+        let bytes = match plugin.code() {
+            Some(code) => Cow::Borrowed(code),
+            None => self
+                .interpreter(|| starting("Building the Python interpreter, once"))
+                .map_err(RunFailure::Compile)?
+                .into(),
+        };
+        let hash = if plugin.data().is_empty() { plugin.hash().into() } else { sha256(&bytes) };
+        let path = self.cached_path(engine, &hash);
         let cached =
             path.as_deref().and_then(cache::read).and_then(|code| load(engine, &code).ok());
         if let Some(component) = cached {
             return Ok(component);
         }
-        starting();
+        starting("Compiling");
         let code = match plugin.origin() {
-            PluginOrigin::Bundled => precompile(&plugin.bytes),
-            PluginOrigin::File(_) => self.precompile_in_child(&plugin.bytes, limits, &is_cancelled),
+            PluginOrigin::Bundled => precompile(&bytes),
+            _ => self.precompile_in_child(&bytes, limits, &is_cancelled),
         };
         let code = code.map_err(|it| if is_cancelled() { RunFailure::Cancelled } else { it })?;
         if let Some(path) = path
@@ -63,10 +80,10 @@ impl PluginHost {
         load(engine, &code)
     }
 
-    fn cached_path(&self, engine: &Engine, plugin: &Plugin) -> Option<PathBuf> {
+    fn cached_path(&self, engine: &Engine, hash: &str) -> Option<PathBuf> {
         let mut settings = DefaultHasher::new();
         engine.precompile_compatibility_hash().hash(&mut settings);
-        Some(self.cache.as_ref()?.join(format!("{}-{:016x}", plugin.hash(), settings.finish())))
+        Some(self.cache.as_ref()?.join(format!("{hash}-{:016x}", settings.finish())))
     }
 
     fn precompile_in_child(

@@ -2,19 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
-use crate::private_file::replace_file;
+use crate::{Error, stored};
 
 const FILE_NAME: &str = "consent.json";
-const VERSION: u32 = 1;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct ConsentFile {
-    skein: u32,
     /// The name of the plug-in that has each hash.
     #[serde(default)]
     pub allowed: BTreeMap<String, String>,
@@ -23,35 +19,18 @@ pub(crate) struct ConsentFile {
 impl ConsentFile {
     /// The consent that is kept in `folder`. Without the file, none has been given.
     pub fn load(folder: &Path) -> Result<Self, Error> {
-        let path = folder.join(FILE_NAME);
-        let bytes = match fs::read(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Ok(Self::default());
-            }
-            outcome => outcome.map_err(Error::at(&path))?,
-        };
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-        let refuse = |cause: serde_json::Error| Error::file(&path, cause);
-        let json: serde_json::Value = serde_json::from_slice(bytes).map_err(refuse)?;
-        match json["skein"].as_u64() {
-            Some(newer) if newer > VERSION.into() => Err(Error::file(
-                &path,
-                format!("it is of version {newer}, which needs a newer Skein"),
-            )),
-            _ => Self::deserialize(json).map_err(refuse),
-        }
+        stored::load(&folder.join(FILE_NAME))
     }
 
     pub fn store(self, folder: &Path) -> Result<(), Error> {
-        let path = folder.join(FILE_NAME);
-        let json = serde_json::to_vec_pretty(&Self { skein: VERSION, ..self });
-        let json = json.map_err(|cause| Error::file(&path, cause))?;
-        replace_file(&path, &[&json, b"\n"]).map_err(Error::at(&path))
+        stored::store(&folder.join(FILE_NAME), &self)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::{ChangeKind, Plugin, PluginKind};
+use crate::{ChangeKind, Plugin, PluginKind, text};
 
 /// Why a plug-in could not be found, installed or run. The document is then as it was.
 #[derive(Debug, thiserror::Error)]
@@ -28,6 +28,27 @@ pub enum Error {
         .0.manifest().name, .0.manifest().guarded_changes().unwrap_or_default()
     )]
     NeedsConsent(Box<Plugin>),
+    #[error("{address}: {cause}")]
+    Address { address: String, cause: String },
+    #[error("no index is set; `skein plugins index add ADDRESS` adds one")]
+    NoIndex,
+    #[error("no index has {0}; `skein plugins search` lists what they have")]
+    NotListed(String),
+    #[error("{name} is in several indexes; choose one with --index: {}", indexes.join(", "))]
+    SeveralIndexes { name: String, indexes: Vec<String> },
+    #[error(
+        "another plug-in named {name} is installed, from {from}, and nothing shows that this one is its update; --force replaces it"
+    )]
+    Unrelated { name: String, from: String },
+    #[error(
+        "the installed {name} is signed with the key {key}, and this one is not, so it stays; if you trust the change, `skein plugins remove {name}` first"
+    )]
+    OtherKey { name: String, key: String },
+    #[error(
+        "the new {} would change {}, which needs your consent, so the installed one stays; give it with --allow",
+        .0.manifest().name, .0.manifest().guarded_changes().unwrap_or_default()
+    )]
+    MoreRights(Box<Plugin>),
     #[error("{name} {failure}")]
     Run { name: String, failure: RunFailure },
 }
@@ -53,12 +74,15 @@ pub enum RunFailure {
     Compile(String),
     #[error("does not fit the plug-in interface: {0}")]
     Interface(String),
-    #[error("tried to change {what}, but `changes` in its plugin.toml does not declare \"{0}\"", what = .0.described())]
+    #[error("tried to change {what}, but `changes` in its manifest does not declare \"{0}\"", what = .0.described())]
     Undeclared(ChangeKind),
     #[error("made a bad call to {call}: {cause}")]
     Misuse { call: &'static str, cause: String },
     #[error("flooded the log, past the limit of {0} lines")]
     Flood(usize),
+    /// Another failure, with the places in the plug-in's source that led to it, innermost first.
+    #[error("{0}\n  {places}", places = .1.join("\n  "))]
+    Traced(Box<RunFailure>, Vec<String>),
     #[error("crashed: {0}")]
     Crashed(String),
     /// The plug-in's own words.
@@ -74,6 +98,13 @@ impl Error {
 
     pub(crate) fn file(path: &Path, cause: impl ToString) -> Self {
         Self::File { path: path.into(), cause: cause.to_string() }
+    }
+
+    pub(crate) fn address(address: impl ToString, cause: impl ToString) -> Self {
+        Self::Address {
+            address: text::line(&address.to_string()),
+            cause: text::line(&cause.to_string()),
+        }
     }
 
     /// For `map_err`.

@@ -7,7 +7,6 @@ use directories::ProjectDirs;
 
 use crate::consent::ConsentFile;
 use crate::manifest::check_name;
-use crate::private_file::replace_file;
 use crate::{Error, Plugin, PluginKind, PluginOrigin};
 
 /// Where plug-ins are kept and compiled. It holds no plug-in: each run reads the file anew, so a
@@ -34,18 +33,24 @@ impl PluginHost {
     }
 
     /// The bundled or installed plug-in of this name; or the one in this file, if the text ends in
-    /// `.wasm` or names a folder. The `kind` only narrows the names that an error offers.
-    pub fn find(&self, name: &str, kind: Option<PluginKind>) -> Result<Plugin, Error> {
+    /// `.wasm` or `.py` or names a folder. Python source that has no manifest is of the `presumed`
+    /// kind. The other `kind` only narrows the names that an error offers.
+    pub fn find(
+        &self,
+        name: &str,
+        presumed: PluginKind,
+        kind: Option<PluginKind>,
+    ) -> Result<Plugin, Error> {
         let is_known = || Plugin::is_bundled(name) || self.installed(name).is_some();
         if Path::new(name).join("plugin.toml").is_file() && !is_known() {
             let fix = format!("give the .wasm file that `skein plugins build {name}` makes in it");
             return Err(Error::file(Path::new(name), format!("this is a project; {fix}")));
-        } else if name.to_lowercase().ends_with(".wasm") || name.contains(std::path::is_separator) {
-            return Plugin::read(Path::new(name));
+        } else if is_path(name) {
+            return Plugin::read(Path::new(name), presumed);
         } else if let Some(plugin) = Plugin::bundled(name) {
             return Ok(plugin);
         }
-        Plugin::read(&self.installed(name).ok_or_else(|| self.unknown(name, kind))?)
+        Plugin::read_built(&self.installed(name).ok_or_else(|| self.unknown(name, kind))?)
     }
 
     /// All bundled and installed plug-ins, by kind and name. One that cannot be read is a warning.
@@ -54,7 +59,7 @@ impl PluginHost {
         let entries = self.data.iter().flat_map(fs::read_dir).flatten().flatten();
         for path in entries.map(|entry| entry.path()) {
             if path.extension().is_some_and(|extension| extension == "wasm") {
-                match Plugin::read(&path) {
+                match Plugin::read_built(&path) {
                     Ok(plugin) if self.installed(&plugin.manifest().name) == Some(path.clone()) => {
                         plugins.push(plugin);
                     }
@@ -67,17 +72,6 @@ impl PluginHost {
         plugins
     }
 
-    /// Keeps a copy under the plug-in's name, in place of any older one, and says where.
-    pub fn install(&self, plugin: &Plugin) -> Result<PathBuf, Error> {
-        let name = &plugin.manifest().name;
-        if *plugin.origin() == PluginOrigin::Bundled {
-            return Err(Error::Bundled(name.clone()));
-        }
-        let path = self.data()?.join(format!("{name}.wasm"));
-        replace_file(&path, &[&plugin.bytes]).map_err(Error::at(&path))?;
-        Ok(path)
-    }
-
     /// Removes an installed plug-in, and the consent that it had.
     pub fn remove(&self, name: &str) -> Result<(), Error> {
         if Plugin::is_bundled(name) {
@@ -87,7 +81,10 @@ impl PluginHost {
         let mut consent = ConsentFile::load(self.data()?)?;
         consent.allowed.retain(|_, allowed| allowed != name);
         consent.store(self.data()?)?;
-        fs::remove_file(&path).map_err(Error::at(&path))
+        fs::remove_file(&path).map_err(Error::at(&path))?;
+        // A plug-in that 0.1.0 installed has none, and one that is left behind is never read.
+        _ = fs::remove_file(self.receipt_path(name)?);
+        Ok(())
     }
 
     /// Whether the plug-in may run without `--allow`.
@@ -108,16 +105,21 @@ impl PluginHost {
         consent.store(self.data()?)
     }
 
-    fn data(&self) -> Result<&Path, Error> {
+    /// Where it is noted what a plug-in was installed from.
+    pub(crate) fn receipt_path(&self, name: &str) -> Result<PathBuf, Error> {
+        Ok(self.data()?.join(format!("{name}.receipt.json")))
+    }
+
+    pub(crate) fn data(&self) -> Result<&Path, Error> {
         self.data.as_deref().ok_or(Error::NoHome)
     }
 
-    fn installed(&self, name: &str) -> Option<PathBuf> {
+    pub(crate) fn installed(&self, name: &str) -> Option<PathBuf> {
         let path = self.data.as_ref()?.join(format!("{name}.wasm"));
         (check_name(name).is_ok() && !Plugin::is_bundled(name) && path.exists()).then_some(path)
     }
 
-    fn unknown(&self, name: &str, kind: Option<PluginKind>) -> Error {
+    pub(crate) fn unknown(&self, name: &str, kind: Option<PluginKind>) -> Error {
         Error::Unknown { name: name.into(), known: self.names(kind) }
     }
 
@@ -126,4 +128,10 @@ impl PluginHost {
         known.retain(|plugin| kind.is_none_or(|kind| kind == plugin.manifest().kind));
         known.iter().map(|plugin| plugin.manifest().name.clone()).collect()
     }
+}
+
+/// Whether a text stands for a plug-in's file, and not for its name.
+pub fn is_path(text: &str) -> bool {
+    [".wasm", ".py"].iter().any(|ending| text.to_lowercase().ends_with(ending))
+        || text.contains(std::path::is_separator)
 }

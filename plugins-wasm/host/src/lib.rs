@@ -5,6 +5,7 @@
 //! on a thread of its own. The plug-in writes to a draft that lies over a snapshot of the document,
 //! and all that ever leaves the sandbox is that draft, checked, as an [`Edit`](skein_scene::Edit).
 
+mod bounded;
 mod budget;
 mod cache;
 mod channel;
@@ -12,6 +13,7 @@ mod compile;
 mod consent;
 mod draft;
 mod error;
+mod exchange;
 mod first_colors;
 mod host;
 mod load;
@@ -20,19 +22,25 @@ mod package;
 mod private_file;
 mod project;
 mod provenance;
+mod python;
 mod request;
 mod run;
 mod sandbox;
+mod serve;
+mod stored;
 mod text;
+mod tools;
 
 pub use budget::RunLimits;
 pub use channel::{CameraRequest, LogLevel, LogMessage, PluginQuestion, RunUpdate, StepMode, Wake};
 pub use compile::serve_compiler;
 pub use error::{Error, RunFailure};
+pub use exchange::{Candidate, Expected, IndexEntry, Listing, Permission, new_key, publish, sign};
 pub use first_colors::{community_colors, community_request};
-pub use host::PluginHost;
+pub use host::{PluginHost, is_path};
 pub use manifest::{ChangeKind, Manifest, Parameter, PluginKind};
 pub use package::{Plugin, PluginOrigin, pack};
-pub use project::{Language, build_project, new_project};
+pub use project::{Language, new_project};
 pub use request::{DEFAULT_LAYOUT, RunRequest};
 pub use run::PluginRun;
+pub use serve::serve_trials;

@@ -1,31 +1,28 @@
 //! Reading a plug-in's file.
 
 use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use crate::{Error, Plugin, PluginOrigin};
-
-/// A Python plug-in, with its interpreter, takes a tenth of this.
-const MAX_BYTES: u64 = 200 << 20;
+use crate::bounded::read_up_to;
+use crate::error::Error;
+use crate::manifest::PluginKind;
+use crate::package::{MAX_BYTES, Plugin, PluginOrigin};
+use crate::python;
 
 impl Plugin {
-    /// Reads a stranger's plug-in.
-    pub fn read(path: &Path) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        let file = File::open(path).map_err(Error::at(path))?;
-        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::at(path))?;
-        if bytes.len() as u64 > MAX_BYTES {
-            return Err(Error::file(
-                path,
-                format!("a plug-in has at most {} MiB", MAX_BYTES >> 20),
-            ));
+    /// Reads a stranger's plug-in. Python source that has no manifest is of the `presumed` kind.
+    pub fn read(path: &Path, presumed: PluginKind) -> Result<Self, Error> {
+        if python::is_source(path) {
+            return Ok(python::read_source(path, presumed)?.0);
         }
-        let plugin = Self::from_file(bytes, path).map_err(|cause| Error::file(path, cause))?;
-        let name = &plugin.manifest().name;
-        if Self::is_bundled(name) && *plugin.origin() != PluginOrigin::Bundled {
-            return Err(Error::file(path, Error::Bundled(name.clone())));
-        }
-        Ok(plugin)
+        Self::read_built(path)
+    }
+
+    pub(crate) fn read_built(path: &Path) -> Result<Self, Error> {
+        let bytes = File::open(path)
+            .and_then(|file| read_up_to(file, MAX_BYTES))
+            .map_err(Error::at(path))?;
+        Self::from_bytes(bytes, PluginOrigin::File(path.into()))
+            .map_err(|cause| Error::file(path, cause))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-use skein_scene::Value;
+use skein_scene::{Credits, Value};
 
 use crate::text;
 
@@ -35,6 +35,7 @@ pub enum ChangeKind {
     Attributes,
     Stage,
     Camera,
+    Styles,
 }
 
 /// A plug-in's name, help and parameters, and what it will change. Its text is clean.
@@ -120,6 +121,18 @@ impl PluginKind {
 }
 
 impl ChangeKind {
+    /// Whether a stranger needs consent for it.
+    pub fn is_guarded(self) -> bool {
+        self > Self::Bends
+    }
+
+    /// The guarded ones in words, if there are any.
+    pub fn guarded_among(changes: &BTreeSet<Self>) -> Option<String> {
+        let words =
+            Vec::from_iter(changes.iter().filter(|it| it.is_guarded()).map(|it| it.described()));
+        (!words.is_empty()).then(|| words.join(", "))
+    }
+
     /// This kind in words, as the object of "change".
     pub fn described(self) -> &'static str {
         match self {
@@ -129,6 +142,7 @@ impl ChangeKind {
             Self::Attributes => "attributes",
             Self::Stage => "the stage (background, aids and props)",
             Self::Camera => "the camera",
+            Self::Styles => "styles (colours, sizes and labels)",
         }
     }
 }
@@ -150,13 +164,19 @@ impl fmt::Display for ChangeKind {
 impl Manifest {
     /// Reads and checks the text of a `plugin.toml`.
     pub fn parse(source: &str) -> Result<Self, String> {
+        Self::parse_from_line(source, 0)
+    }
+
+    /// The same, for a text whose `first` lines are not its author's, and so are not counted.
+    pub(crate) fn parse_from_line(source: &str, first: usize) -> Result<Self, String> {
         if source.len() > MAX_BYTES {
             return Err(format!("it is longer than {MAX_BYTES} bytes"));
         }
         let source = source.strip_prefix('\u{feff}').unwrap_or(source);
         let explain = |error: toml::de::Error| {
             let before = error.span().and_then(|span| source.get(..span.start));
-            let place = before.map(|before| format!("line {}: ", before.split('\n').count()));
+            let place =
+                before.map(|before| format!("line {}: ", before.split('\n').skip(first).count()));
             place.unwrap_or_default() + &text::line(error.message())
         };
         let mut table = toml::de::DeTable::parse(source).map_err(explain)?;
@@ -192,25 +212,24 @@ impl Manifest {
         self.help.lines().next().unwrap_or_default()
     }
 
-    /// What it says of its origin, each with a title.
-    pub fn credits(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let authors = (!self.authors.is_empty()).then(|| self.authors.join(", "));
-        let texts = [
-            self.version.clone(),
-            authors,
-            self.licence.clone(),
-            self.citation.clone(),
-            self.repository.clone(),
-        ];
-        let titles = ["Version", "By", "Licence", "Cite", "Source"];
-        titles.into_iter().zip(texts).filter_map(|(title, text)| Some((title, text?)))
+    /// What it says of its origin.
+    pub fn credits(&self) -> Credits {
+        let Self { authors, licence, citation, repository, .. } = self.clone();
+        Credits { authors, licence, citation, repository }
+    }
+
+    /// Its version and its credits, each with a title.
+    pub fn titled_credits(&self) -> impl Iterator<Item = (&'static str, String)> {
+        self.version
+            .clone()
+            .map(|version| ("Version", version))
+            .into_iter()
+            .chain(self.credits().titled())
     }
 
     /// The changes beyond positions and bends, in words. A stranger needs consent for these.
     pub fn guarded_changes(&self) -> Option<String> {
-        let guarded = self.changes.range(ChangeKind::Structure..);
-        let words: Vec<_> = guarded.map(|change| change.described()).collect();
-        (!words.is_empty()).then(|| words.join(", "))
+        ChangeKind::guarded_among(&self.changes)
     }
 
     /// The value of each parameter, in order. The last setting of a key counts.
@@ -351,7 +370,7 @@ mod tests {
         let credits =
             "skein = 1\nversion = '1.2.0'\nauthors = ['A', 'B']\nlicense = \"MIT\\nFrom: bundled\"";
         let manifest = Manifest::parse(&SAMPLE.replacen("skein = 1", credits, 1)).unwrap();
-        let (titles, texts): (Vec<_>, Vec<_>) = manifest.credits().unzip();
+        let (titles, texts): (Vec<_>, Vec<_>) = manifest.titled_credits().unzip();
         assert_eq!((titles, &*texts[1]), (vec!["Version", "By", "Licence"], "A, B"));
         assert!(texts[2].starts_with("MIT") && !texts[2].contains('\n'));
     }

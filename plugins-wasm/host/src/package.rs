@@ -1,12 +1,18 @@
 //! A plug-in's file: a component, with its manifest in a custom section.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fmt, str};
 
 use sha2::{Digest, Sha256};
+use wasi_preview1_component_adapter_provider::{
+    WASI_SNAPSHOT_PREVIEW1_ADAPTER_NAME, WASI_SNAPSHOT_PREVIEW1_REACTOR_ADAPTER,
+};
+use wasm_encoder::{ComponentSection, CustomSection};
 use wasmparser::{Parser, Payload};
 use wit_component::{ComponentEncoder, StringEncoding};
+use wit_parser::{Resolve, WorldId};
 
 use crate::{Manifest, text};
 
@@ -15,8 +21,14 @@ pub(crate) const WIT: &str = include_str!("../../wit/plugin.wit");
 const PACKAGE: &str = "skein:plugin/";
 const INTERFACES: [&str; 4] = ["graph", "stage", "control", "kernels"];
 /// The newest major and minor version of the interface that this program offers.
-const VERSION: (u32, u32) = (1, 0);
-const SECTION: &str = "skein-plugin";
+const VERSION: (u32, u32) = (1, 1);
+/// The parts of WASI 0.2 that a plug-in may import. They reach nothing outside the run.
+const WASI_PACKAGES: [&str; 6] = ["cli", "clocks", "filesystem", "io", "random", "sockets"];
+const MANIFEST_SECTION: &str = "skein-plugin";
+/// It follows all the code, so that plug-ins that differ only from there on are compiled once.
+const DATA_SECTION: &str = "skein-data";
+/// A Python plug-in, with its interpreter, takes an eighth of this.
+pub(crate) const MAX_BYTES: u64 = 200 << 20;
 
 const BUNDLED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
@@ -27,6 +39,8 @@ pub enum PluginOrigin {
     Bundled,
     /// The plug-in is a stranger's, from this file.
     File(PathBuf),
+    /// The plug-in is a stranger's, from this URL or index, and is not installed yet.
+    Download(String),
 }
 
 /// A plug-in that has been read, and that imports nothing but the interface. Nothing of it has
@@ -36,7 +50,12 @@ pub struct Plugin {
     manifest: Manifest,
     origin: PluginOrigin,
     hash: String,
+    /// Its file. Python source has no code, and so only its data.
     pub(crate) bytes: Cow<'static, [u8]>,
+    code: Range<usize>,
+    data: Range<usize>,
+    /// The files of its author's that it was read from.
+    files: Vec<PathBuf>,
 }
 
 impl Plugin {
@@ -55,6 +74,21 @@ impl Plugin {
         &self.hash
     }
 
+    /// The files that its author changes to change it.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// Its component, unless it is Python source.
+    pub(crate) fn code(&self) -> Option<&[u8]> {
+        (!self.code.is_empty()).then(|| &self.bytes[self.code.clone()])
+    }
+
+    /// What the interface's `data` gives.
+    pub(crate) fn data(&self) -> &[u8] {
+        &self.bytes[self.data.clone()]
+    }
+
     pub(crate) fn is_bundled(name: &str) -> bool {
         Self::bundled_names().any(|bundled| bundled == name)
     }
@@ -68,17 +102,41 @@ impl Plugin {
         Self::new(bytes.into(), PluginOrigin::Bundled).ok()
     }
 
-    /// The plug-in in the `bytes` of a file. A copy of a bundled one, byte for byte, is that one.
-    pub(crate) fn from_file(bytes: Vec<u8>, path: &Path) -> Result<Self, String> {
-        let is_copy = BUNDLED.iter().any(|(_, bundled)| **bundled == *bytes);
-        let origin = if is_copy { PluginOrigin::Bundled } else { PluginOrigin::File(path.into()) };
-        Self::new(bytes.into(), origin)
+    /// The plug-in in a stranger's `bytes`. A copy of a bundled one, byte for byte, is that one.
+    pub(crate) fn from_bytes(bytes: Vec<u8>, origin: PluginOrigin) -> Result<Self, String> {
+        if BUNDLED.iter().any(|(_, bundled)| **bundled == *bytes) {
+            return Self::new(bytes.into(), PluginOrigin::Bundled);
+        }
+        let plugin = Self::new(bytes.into(), origin)?;
+        match &plugin.manifest.name {
+            name if Self::is_bundled(name) => Err(crate::Error::Bundled(name.clone()).to_string()),
+            _ => Ok(plugin),
+        }
+    }
+
+    /// Python source, as the `archive` that the interpreter reads.
+    pub(crate) fn from_source(
+        manifest: Manifest,
+        hash: String,
+        archive: Vec<u8>,
+        main: &Path,
+        files: Vec<PathBuf>,
+    ) -> Self {
+        let (origin, data) = (PluginOrigin::File(main.into()), 0..archive.len());
+        Self { manifest, origin, hash, bytes: archive.into(), code: 0..0, data, files }
     }
 
     fn new(bytes: Cow<'static, [u8]>, origin: PluginOrigin) -> Result<Self, String> {
-        let manifest = inspect(&bytes)?;
-        Ok(Self { manifest, origin, hash: format!("{:x}", Sha256::digest(&bytes)), bytes })
+        let (manifest, code, data) = inspect(&bytes)?;
+        let files =
+            if let PluginOrigin::File(path) = &origin { vec![path.clone()] } else { Vec::new() };
+        Ok(Self { manifest, origin, hash: sha256(&bytes), bytes, code, data, files })
     }
+}
+
+/// In hexadecimal.
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
 }
 
 impl fmt::Debug for Plugin {
@@ -91,35 +149,46 @@ impl fmt::Debug for Plugin {
 pub fn pack(mut code: Vec<u8>, manifest: &str) -> Result<Vec<u8>, String> {
     Manifest::parse(manifest).map_err(|cause| format!("plugin.toml: {cause}"))?;
     if Parser::is_core_wasm(&code) {
-        code = componentize(code).map_err(|cause| format!("it does not fit the world: {cause}"))?;
+        code =
+            componentize(code).map_err(|cause| format!("it does not fit the world: {cause:#}"))?;
     }
-    // A custom section is 0, its size, the size of its name, its name and its contents. The sizes
-    // are in LEB128, which may be padded.
-    let size = 1 + SECTION.len() + manifest.len();
-    let padded = [size & 127 | 128, size >> 7 & 127 | 128, size >> 14, SECTION.len()];
-    code.push(0);
-    code.extend(padded.map(|byte| byte as u8));
-    code.extend(SECTION.bytes().chain(manifest.bytes()));
+    add_section(&mut code, MANIFEST_SECTION, manifest.as_bytes());
     Ok(code)
 }
 
-fn componentize(mut module: Vec<u8>) -> Result<Vec<u8>, String> {
-    let mut resolve = wit_parser::Resolve::new();
-    let outcome = resolve.push_source("plugin.wit", WIT).and_then(|package| {
-        let world = resolve.select_world(&[package], None)?;
-        wit_component::embed_component_metadata(
-            &mut module,
-            &resolve,
-            world,
-            StringEncoding::UTF8,
-        )?;
-        ComponentEncoder::default().validate(true).debug_names(false).module(&module)?.encode()
-    });
-    outcome.map_err(|error| format!("{error:#}"))
+/// The same, with data for the plug-in to read.
+pub(crate) fn pack_with_data(
+    mut component: Vec<u8>,
+    manifest: &str,
+    data: &[u8],
+) -> Result<Vec<u8>, String> {
+    add_section(&mut component, DATA_SECTION, data);
+    pack(component, manifest)
 }
 
-/// Finds the manifest, and checks the imports.
-fn inspect(bytes: &[u8]) -> Result<Manifest, String> {
+fn add_section(component: &mut Vec<u8>, name: &str, data: &[u8]) {
+    CustomSection { name: name.into(), data: data.into() }.append_to_component(component);
+}
+
+/// The interface, parsed.
+pub(crate) fn world() -> anyhow::Result<(Resolve, WorldId)> {
+    let mut resolve = Resolve::new();
+    let package = resolve.push_source("plugin.wit", WIT)?;
+    let world = resolve.select_world(&[package], None)?;
+    Ok((resolve, world))
+}
+
+fn componentize(mut module: Vec<u8>) -> anyhow::Result<Vec<u8>> {
+    let (resolve, world) = world()?;
+    wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)?;
+    let encoder = ComponentEncoder::default().validate(true).debug_names(false).module(&module)?;
+    encoder
+        .adapter(WASI_SNAPSHOT_PREVIEW1_ADAPTER_NAME, WASI_SNAPSHOT_PREVIEW1_REACTOR_ADAPTER)?
+        .encode()
+}
+
+/// Finds the manifest, the code and the data, and checks the imports.
+fn inspect(bytes: &[u8]) -> Result<(Manifest, Range<usize>, Range<usize>), String> {
     if Parser::is_core_wasm(bytes) {
         return Err("it is a WebAssembly module, not a plug-in, which is a component with a \
                     manifest; `skein plugins build` makes one"
@@ -135,12 +204,24 @@ fn inspect(bytes: &[u8]) -> Result<Manifest, String> {
         )
     };
     let (mut depth, mut manifests) = (0, Vec::new());
+    let (mut code_end, mut data) = (0, None);
     for payload in Parser::new(0).parse_all(bytes) {
-        match payload.map_err(damaged)? {
+        let payload = payload.map_err(damaged)?;
+        let is_ours = matches!(&payload, Payload::CustomSection(it) if [MANIFEST_SECTION, DATA_SECTION].contains(&it.name()));
+        if depth == 1
+            && !is_ours
+            && let Some((_, range)) = payload.as_section()
+        {
+            code_end = range.end;
+        }
+        match payload {
             Payload::Version { .. } => depth += 1,
             Payload::End(_) => depth -= 1,
-            Payload::CustomSection(section) if depth == 1 && section.name() == SECTION => {
+            Payload::CustomSection(section) if depth == 1 && section.name() == MANIFEST_SECTION => {
                 manifests.push(section.data());
+            }
+            Payload::CustomSection(section) if depth == 1 && section.name() == DATA_SECTION => {
+                data = Some(section.data_offset()..section.range().end);
             }
             Payload::ComponentImportSection(imports) if depth == 1 => {
                 for import in imports {
@@ -157,7 +238,18 @@ fn inspect(bytes: &[u8]) -> Result<Manifest, String> {
         ));
     };
     let manifest = str::from_utf8(manifest).map_err(|error| error.to_string());
-    manifest.and_then(Manifest::parse).map_err(|cause| format!("its plugin.toml: {cause}"))
+    let manifest =
+        manifest.and_then(Manifest::parse).map_err(|cause| format!("its plugin.toml: {cause}"))?;
+    let code_end = if data.is_some() && code_end > 0 { code_end } else { bytes.len() };
+    Ok((manifest, 0..code_end, data.unwrap_or_default()))
+}
+
+/// Such as `io/streams`, if the import is of a part of WASI that Skein offers.
+pub(crate) fn wasi_interface(import: &str) -> Option<&str> {
+    let (interface, version) = import.strip_prefix("wasi:")?.split_once('@')?;
+    let is_offered =
+        WASI_PACKAGES.contains(&interface.split_once('/')?.0) && version.starts_with("0.2.");
+    is_offered.then_some(interface)
 }
 
 fn check_import(name: &str) -> Result<(), String> {
@@ -173,9 +265,10 @@ fn check_import(name: &str) -> Result<(), String> {
             VERSION.0, VERSION.1
         )),
         Some((interface, (1, _))) if INTERFACES.contains(&interface) => Ok(()),
+        None if wasi_interface(name).is_some() => Ok(()),
         _ => Err(format!(
-            "it imports {:?}, which Skein does not offer: a plug-in has no files, network, clock \
-             or environment",
+            "it imports {:?}, which Skein does not offer: a plug-in has no files, network or \
+             environment",
             text::line(name)
         )),
     }
@@ -192,7 +285,7 @@ mod tests {
         assert!(WIT.contains(&format!("package skein:plugin@{}.{}.", VERSION.0, VERSION.1)));
         assert!(Plugin::is_bundled(crate::DEFAULT_LAYOUT));
         for &(name, bytes) in BUNDLED {
-            assert_eq!(inspect(bytes).unwrap().name, name);
+            assert_eq!(inspect(bytes).unwrap().0.name, name);
             let text = String::from_utf8_lossy(bytes);
             assert!(!["/home/", "/root/", ".cargo/"].iter().any(|it| text.contains(it)), "{name}");
         }

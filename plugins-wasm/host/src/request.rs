@@ -1,8 +1,10 @@
 //! The settings of one run.
 
-use skein_scene::{Document, EdgeId, VertexId};
+use std::collections::BTreeSet;
 
-use crate::{PluginKind, RunLimits, StepMode};
+use skein_scene::{Document, DrawingPoint, EdgeId, VertexId};
+
+use crate::{ChangeKind, PluginKind, RunLimits, StepMode};
 
 /// The layout that runs unless another is named.
 pub const DEFAULT_LAYOUT: &str = "auto";
@@ -14,6 +16,8 @@ pub struct RunRequest {
     pub plugin: String,
     /// The kind that it must be of, if any.
     pub kind: Option<PluginKind>,
+    /// The kind of Python source that has no manifest, if no `kind` is asked for.
+    pub presumed_kind: PluginKind,
     /// Values for parameters and answers to questions, as a person types them.
     pub settings: Vec<(String, String)>,
     /// The same seed gives the same result.
@@ -24,6 +28,10 @@ pub struct RunRequest {
     pub allow: bool,
     /// Like `allow`, but only if the plug-in's file has this hash.
     pub allow_hash: Option<String>,
+    /// Like `allow`, but only if the plug-in declares no change beyond these.
+    pub allow_changes: BTreeSet<ChangeKind>,
+    /// The eye and its target, if a person is looking.
+    pub camera: Option<[DrawingPoint; 2]>,
     /// The vertices that the plug-in reads as selected.
     pub selected_vertices: Vec<VertexId>,
     /// The edges that the plug-in reads as selected.
@@ -45,11 +53,14 @@ impl Default for RunRequest {
         Self {
             plugin: DEFAULT_LAYOUT.into(),
             kind: None,
+            presumed_kind: PluginKind::Layout,
             settings: Vec::new(),
             seed: 1,
             limits: RunLimits::default(),
             allow: false,
             allow_hash: None,
+            allow_changes: BTreeSet::new(),
+            camera: None,
             selected_vertices: Vec::new(),
             selected_edges: Vec::new(),
             pace: StepMode::Straight,

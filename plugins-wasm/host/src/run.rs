@@ -82,7 +82,11 @@ impl PluginHost {
         channel: &Arc<RunChannel>,
         is_interactive: bool,
     ) -> Result<Edit, Error> {
-        let plugin = self.find(&request.plugin, request.kind)?;
+        let plugin = self.find(
+            &request.plugin,
+            request.kind.unwrap_or(request.presumed_kind),
+            request.kind,
+        )?;
         let manifest = plugin.manifest();
         let name = || manifest.name.clone();
         if let Some(wanted) = request.kind.filter(|&wanted| wanted != manifest.kind) {
@@ -91,15 +95,17 @@ impl PluginHost {
         }
         let values = manifest.values(&request.settings);
         let values = values.map_err(|cause| Error::Setting { name: name(), cause })?;
-        let is_allowed = request.allow || request.allow_hash.as_deref() == Some(plugin.hash());
+        let is_allowed = request.allow
+            || request.allow_hash.as_deref() == Some(plugin.hash())
+            || manifest.changes.is_subset(&request.allow_changes);
         if !is_allowed && !self.has_consent(&plugin)? {
             return Err(Error::NeedsConsent(Box::new(plugin)));
         }
         let caption = |text: &str| channel.publish(|update| update.caption = Some(text.into()));
         let mut was_compiled = false;
-        let starting = || {
+        let starting = |doing: &str| {
             was_compiled = true;
-            caption("Compiling");
+            caption(doing);
         };
         let component = self.compile(&plugin, request.limits, || channel.is_cancelled(), starting);
         if was_compiled {

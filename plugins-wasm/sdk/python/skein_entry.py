@@ -1,36 +1,39 @@
-"""What the host calls: it prepares the interpreter, and runs `plugin.run`.
+"""What the host calls: it loads the plug-in's sources, and runs its function `run`.
 
-The interpreter is frozen once this module has been imported. Whatever reaches for the operating
-system after that would trap with no message, so the usual ways there are replaced.
+The interpreter is frozen once this module has been imported, and is the same for every plug-in.
 """
 
 import builtins
-import importlib
+import importlib.util
 import io
-import os
+import json
+import linecache
 import random
 import sys
-import time
 import traceback
+import zipfile
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import skein
+import skein_imports
 from componentize_py_types import Err
+from skein.host import control
 from skein.values import text
-from wit_world.imports import control
 
-# Nothing can be imported later, so what a function is likely to import is imported now. The
-# bindings need atexit for a kernel's handle.
+# Whatever is imported now takes no time in a run. The bindings need atexit for a kernel's handle.
 COMMON = (
-    "array atexit bisect cmath collections colorsys copy dataclasses decimal enum fractions "
-    "functools graphlib hashlib heapq itertools json math operator pprint re statistics string textwrap"
+    "argparse array ast atexit base64 bisect cmath collections colorsys contextlib copy csv "
+    "dataclasses datetime decimal encodings.ascii encodings.cp437 encodings.latin_1 encodings.utf_8_sig enum "
+    "fractions functools graphlib gzip hashlib heapq html.entities importlib.metadata inspect "
+    "itertools logging math numbers operator pickle pprint queue re shlex statistics string "
+    "tempfile textwrap typing uuid warnings xml.etree.ElementTree"
 )
 MOST_FRAMES = 8
 
 for module in COMMON.split():
     importlib.import_module(module)
-plugin = importlib.import_module("plugin")
+LIBRARY = skein_imports.standard_library()
 
 
 class Log(io.TextIOBase):
@@ -47,50 +50,41 @@ class Log(io.TextIOBase):
         return len(text)
 
 
-class NoImports:
-    @staticmethod
-    def find_spec(name: str, *_: object) -> NoReturn:
-        raise ImportError(f"import {name} at the top of the file: a running plug-in has no files")
-
-
 def lacking(what: str) -> Callable[..., NoReturn]:
     def refuse(*_: object, **__: object) -> NoReturn:
-        raise OSError(f"a plug-in has no {what}")
+        raise FileNotFoundError(f"a plug-in has no {what}")
 
     return refuse
 
 
-def prepare() -> None:
-    sys.meta_path.insert(0, NoImports)
+def load() -> Callable[[skein.Graph], object]:
+    """The plug-in's function. Its imports see the run's seed already."""
     vars(builtins).update(open=lacking("files"), input=lacking("terminal: use skein.ask"))
     vars(io).update(open=lacking("files"))
-    for name in ("open", "listdir", "scandir", "stat"):
-        setattr(os, name, lacking("files"))
-    for name in ("time", "monotonic", "perf_counter", "process_time"):
-        setattr(time, name, lacking("clock"))
-        setattr(time, f"{name}_ns", lacking("clock"))
-    vars(time).update(sleep=lacking("clock: use graph.step"))
-
-    # A generator that is given no seed takes one from the run's.
     random.seed(control.seed())
-    seeds = random.Random(f"seeds {control.seed()}")
-    seed = random.Random.seed
-
-    def seed_from_run(self: random.Random, a: Any = None, version: int = 2) -> None:
-        seed(self, seeds.getrandbits(128) if a is None else a, version)
-
-    type.__setattr__(random.Random, "seed", seed_from_run)
-    vars(random).update(seed=seed_from_run.__get__(vars(random)["_inst"]), _urandom=seeds.randbytes)
-    vars(os).update(urandom=seeds.randbytes)
+    archive = zipfile.ZipFile(io.BytesIO(control.data()))
+    contents = json.loads(archive.read("contents.json"))
+    sources, main = skein_imports.Sources(archive.namelist(), archive.read), contents["main"]
+    skein_imports.install(sources, LIBRARY, contents["compiled"])
+    sys.argv[:] = [main]
+    plugin = sys.modules["plugin"] = type(sys)("plugin")
+    source = importlib.util.decode_source(archive.read(main))
+    linecache.cache[main] = (len(source), None, source.splitlines(keepends=True), main)
+    plugin.__file__ = main
+    exec(compile(source, main, "exec", dont_inherit=True), vars(plugin))  # noqa: S102
+    if not callable(run := vars(plugin).get("run")):
+        raise skein.Refusal(f"{main} has no function run(graph)")
+    return run  # type: ignore[no-any-return]
 
 
 def explain(error: BaseException) -> str:
     """The exception, and the places in the plug-in that led to it, innermost first."""
-    places = [
-        f"at {os.path.basename(frame.f_code.co_filename)}:{line}, in {frame.f_code.co_name}"
-        for frame, line in traceback.walk_tb(error.__traceback__)
-        if not frame.f_globals.get("__name__", "").startswith(("skein.", "skein_entry"))
-    ]
+    places = []
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        code, module = frame.f_code, frame.f_globals.get("__name__", "")
+        if not module.startswith(("skein.", "skein_", "importlib", "_frozen_importlib")):
+            source = linecache.getline(code.co_filename, line, frame.f_globals).strip()
+            places.append(f"at {code.co_filename}:{line}, in {code.co_name}: {source}".rstrip(": "))
     return "\n".join([f"{type(error).__name__}: {error}", *places[::-1][:MOST_FRAMES]])
 
 
@@ -99,8 +93,7 @@ class WitWorld:
         logs = Log(skein.log), Log(skein.warn)
         vars(sys).update(stdout=logs[0], stderr=logs[1])
         try:
-            prepare()
-            plugin.run(skein.Graph())
+            load()(skein.Graph())
         except skein.Refusal as refusal:
             raise Err(text(refusal)) from None
         except BaseException as error:  # noqa: BLE001 - whatever gets past here is a bare trap

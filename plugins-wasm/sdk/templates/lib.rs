@@ -17,3 +17,12 @@ fn run(graph: &mut Graph) -> Result {
     }
     Ok(())
 }
+
+#[test]
+fn the_third_of_five_vertices_goes_to_2_4_3() -> Result {
+    let mut trial = skein::Trial::new(5, &[[0, 1], [1, 2]]);
+    trial.set("spacing", 10);
+    trial.run(run)?;
+    assert_eq!(trial.graph.position(2), Some(point(20.0, 40.0, 30.0)));
+    Ok(())
+}

@@ -72,6 +72,15 @@ fn run(graph: &mut Graph) -> Result {
         "taken-name" => _ = graph.add_vertex(graph.name(1).to_owned()),
         "bad-colour" => stage::set_background(Some("plaid")),
         "blind-camera" => stage::set_camera(Point::ONE, Point::ONE),
+        "ordinary" => ordinary(),
+        "look" => look(graph),
+        "watched" => graph.set_position(0, Point::splat(f64::from(u8::from(skein::watched())))),
+        "nan-bits" => skein::report(format!("{:x}", (black_box(0.0_f64) / black_box(0.0)).to_bits())),
+        "file" => _ = std::fs::read("in.edges")?,
+        "exit" => std::process::exit(0),
+        "bad-palette" => stage::color_by(Domain::Vertex, "degree", "plaid"),
+        "bad-size" => stage::size_by(Domain::Vertex, "degree", 1.0, f64::NAN),
+        "style" => stage::label_by("", 3),
         "bend" => graph.set_bends(0, &[]),
         "remove" => graph.remove(Domain::Vertex, 0),
         "label" => graph.set_attribute(Domain::Vertex, 0, "label", "mine"),
@@ -80,6 +89,27 @@ fn run(graph: &mut Graph) -> Result {
         other => _ = skein::parameter::<bool>(other),
     }
     Ok(())
+}
+
+/// What code that was not written for Skein does.
+fn ordinary() {
+    let start = std::time::Instant::now();
+    std::thread::sleep(std::time::Duration::from_secs(3600));
+    let order = std::collections::HashSet::<u8>::from_iter(0..20);
+    println!("{:?} {:?}", std::time::UNIX_EPOCH.elapsed().unwrap().as_secs(), start.elapsed().as_secs());
+    eprintln!("{} variables", std::env::vars().count());
+    print!("{} {order:?}", rand::random::<u64>());
+}
+
+fn look(graph: &mut Graph) {
+    graph.set_column(Domain::Vertex, "rank", 0..graph.vertex_count());
+    stage::color_by(Domain::Vertex, "rank", "viridis");
+    stage::size_by(Domain::Vertex, "rank", 0.5, 2.0);
+    stage::fade_by(Domain::Edge, "weight", 0.25, 1.0);
+    stage::label_by("rank", 2);
+    stage::add_line(Point::ZERO, Point::X, "red");
+    skein::report(format!("{:?}", stage::props()));
+    graph.set_position(1, stage::camera().map_or(Point::ONE, |[eye, _]| eye));
 }
 
 #[allow(unconditional_recursion)]

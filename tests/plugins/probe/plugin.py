@@ -1,7 +1,6 @@
 # This follows the tutorial's plug-in in its file, and the parameter `do` picks a function of it.
 # ruff: noqa: F821
 import random
-import time
 
 tutorial = run
 
@@ -32,6 +31,10 @@ def everything(graph):
     skein.stage.add_plane((0, 0, 0), (1, 0, 0), (0, 1, 0), "red")
     skein.stage.add_text((0, 0, 0), "Here", 1, "red")
     skein.stage.set_camera((0, 0, 1), (0, 0, 0))
+    skein.stage.color_by(skein.Domain.VERTEX, "data")
+    assert skein.stage.props()[0][:2] == ("plane", Vector()) and skein.stage.camera() is None
+    matrix = skein.kernels.Matrix(1, [0], [0], [4])
+    assert matrix.solve([2]) == [0.5] and matrix.eigenvectors(1, []) == ([4], [1])
     data = graph.attribute(skein.Domain.VERTEX, "data")[::-1][:2]
     answers = skein.ask("n", "?", 3), skein.choose("c", "?", ["red"]), skein.confirm("s", "?")
     distances = skein.kernels.Network([0, 1, 2], [1, 0], [], []).distances([0]).read([0, 1])
@@ -51,16 +54,18 @@ def mistype(graph):
     graph.set_position(0, ("left", 0, 0))
 
 
-def clock(graph):
-    time.time()
-
-
 def files(graph):
     open("k8.json").close()
 
 
-def late(graph):
-    import tomllib  # noqa: F401
+def numeric(graph):
+    import numpy  # noqa: F401
+
+
+def network(graph):
+    import socket
+
+    socket.socket()
 
 
 def recurse(graph):

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use skein_interact::{Action, Refusal};
-use skein_plugins::{Parameter, PluginKind, StepMode};
+use skein_plugins::{Listing, Parameter, PluginKind, StepMode};
 use skein_share::PersonId;
 
 use crate::ids::TabId;
@@ -136,6 +136,20 @@ pub enum PluginCommand {
     SingleStep,
     /// Sets how the run goes on.
     SetPace(StepMode),
+    /// Adds the index at this address, and then looks in all.
+    AddIndex(String),
+    /// Reads the user's indexes, which nothing else does.
+    Search {
+        /// Whether a menu then offers what they have.
+        opens_menu: bool,
+    },
+    /// Installs or updates a plug-in from an index, and asks first if that needs consent.
+    Install {
+        /// The plug-in.
+        listing: Box<Listing>,
+        /// Whether the person has just given that consent.
+        has_consent: bool,
+    },
     /// Opens the running plug-in's controls, or else the menu of plug-ins.
     OpenMenu,
     /// Shows one of those menus.
@@ -180,6 +194,8 @@ pub enum PluginMenu {
     Values(Box<Parameter>, String, usize),
     /// How much of the graph the run is to see.
     Scopes,
+    /// What the indexes have that is not installed.
+    Listings,
     /// The rest of a menu that is too long, with its title.
     More(String, Vec<MenuRow>),
 }

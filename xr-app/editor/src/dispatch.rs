@@ -88,8 +88,9 @@ impl Editor {
     /// Takes in what other threads have done, without waiting, and says whether any was at work.
     pub fn update(&mut self) -> bool {
         let (was_working, now) = (self.is_working(), (self.services.clock)());
-        let mut has_news = false;
+        let mut has_news = self.poll_watches(now);
         self.poll_catalogue();
+        self.poll_exchange();
         for tab in self.open_tabs().collect::<Vec<_>>() {
             self.poll_check(tab);
             self.poll_job(tab);
@@ -110,7 +111,9 @@ impl Editor {
 
     /// Whether something will happen without any input.
     pub fn is_working(&self) -> bool {
-        self.models.0.values().any(Model::is_working) || self.is_handling_files()
+        self.models.0.values().any(Model::is_working)
+            || self.is_handling_files()
+            || self.exchange.is_busy()
     }
 
     /// Whether a command, a frame or an update could take longer than a display's frame: a document

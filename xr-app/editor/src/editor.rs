@@ -16,7 +16,7 @@ use crate::ids::{TabId, ViewerId};
 use crate::import::Reading;
 use crate::model::Model;
 use crate::opened::Opened;
-use crate::plugins::Catalogue;
+use crate::plugins::{Catalogue, Exchange};
 use crate::preferences::PreferenceFile;
 use crate::recording::{Recorder, RecordingOutput};
 use crate::services::{Services, Task};
@@ -33,7 +33,8 @@ pub struct Options {
     pub is_replay: bool,
     /// The file that the first document is written to at the end, so that closing it need not ask.
     pub output: Option<PathBuf>,
-    /// Plug-ins to offer beside the installed ones. Each is read anew for each run.
+    /// Plug-ins to offer beside the installed ones. Each is read anew for each run, and runs again
+    /// when its file changes.
     pub plugin_files: Vec<String>,
     /// What each plug-in's run may take.
     pub limits: RunLimits,
@@ -61,6 +62,7 @@ pub struct Editor {
     pub(crate) output: Option<SaveTarget>,
     pub(crate) limits: RunLimits,
     pub(crate) catalogue: Catalogue,
+    pub(crate) exchange: Exchange,
     pub(crate) preferences: PreferenceFile,
     /// What has been copied, from any document.
     pub(crate) copied: Option<Document>,
@@ -102,6 +104,7 @@ impl Editor {
             output,
             limits,
             catalogue: Catalogue::new(plugin_files),
+            exchange: Exchange::default(),
             copied: None,
             readings: Vec::new(),
             exports: Vec::new(),

@@ -40,7 +40,7 @@ pub use self::editor::{Editor, Options};
 pub use self::ids::{TabId, ViewerId};
 pub use self::import::{Import, ImportChoices, Reading};
 pub use self::opened::{Export, FileStamp, Opened, file_title};
-pub use self::plugins::{Progress, RunSetup};
+pub use self::plugins::{Exchange, Progress, RunSetup};
 pub use self::preferences::{Comfort, Preferences};
 pub use self::recording::{RecordingOutput, Replay, ReplayStep};
 pub use self::services::{Offer, Services};

@@ -12,7 +12,7 @@ use crate::editor::Editor;
 use crate::ids::{TabId, ViewerId};
 use crate::import::Import;
 use crate::model::Model;
-use crate::plugins::{Progress, RunSetup};
+use crate::plugins::{Exchange, Progress, RunSetup};
 use crate::preferences::{Comfort, Preferences};
 use crate::services::{FileSystem, Offer};
 use crate::sharing::Company;
@@ -183,6 +183,11 @@ impl<'a> View<'a> {
     /// The plug-ins as they were last listed, or why one could not be read.
     pub fn plugins(&self) -> &'a [Result<Offer, String>] {
         self.editor.catalogue.offers()
+    }
+
+    /// What the user's indexes offer.
+    pub fn exchange(&self) -> &'a Exchange {
+        &self.editor.exchange
     }
 
     /// The run that the viewer is setting up.

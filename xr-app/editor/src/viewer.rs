@@ -7,7 +7,7 @@ use skein_interact::Interaction;
 use crate::command::{Command, PanelPage};
 use crate::ids::TabId;
 use crate::import::Import;
-use crate::plugins::{LastRun, RunSetup};
+use crate::plugins::{LastRun, RunSetup, Watch};
 
 /// One person's side of the editor.
 pub struct Viewer {
@@ -19,6 +19,7 @@ pub struct Viewer {
     pub shows_help: bool,
     pub run_setup: RunSetup,
     pub last_run: Option<LastRun>,
+    pub watch: Option<Watch>,
     /// Whether the menu of plug-ins is to open once they have been listed.
     pub awaits_plugins: bool,
     /// A table that waits for its columns to be given their parts.
@@ -54,6 +55,7 @@ impl Viewer {
             shows_help: false,
             run_setup: RunSetup::default(),
             last_run: None,
+            watch: None,
             awaits_plugins: false,
             import: None,
         }

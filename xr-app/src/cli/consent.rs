@@ -10,7 +10,7 @@ pub fn describe(plugin: &Plugin) -> String {
     let manifest = plugin.manifest();
     let mut lines = vec![format!("{} ({})", manifest.name, manifest.kind)];
     lines.extend(manifest.help.lines().map(|line| format!("  {line}").trim_end().to_owned()));
-    lines.extend(manifest.credits().map(|(what, text)| format!("  {what}: {text}")));
+    lines.extend(manifest.titled_credits().map(|(what, text)| format!("  {what}: {text}")));
     lines.extend((!manifest.parameters.is_empty()).then(|| "\nParameters:".into()));
     for parameter in &manifest.parameters {
         lines.push(format!(
@@ -28,10 +28,10 @@ pub fn describe(plugin: &Plugin) -> String {
     let changes = if changes.is_empty() { "nothing".into() } else { changes.join(", ") };
     let origin = match plugin.origin() {
         PluginOrigin::Bundled => "bundled with Skein".into(),
-        PluginOrigin::File(path) => {
-            path.display().to_string().replace(char::is_control, "\u{fffd}")
-        }
+        PluginOrigin::File(path) => path.display().to_string(),
+        PluginOrigin::Download(address) => address.clone(),
     };
+    let origin = origin.replace(char::is_control, "\u{fffd}");
     lines.push(format!("\nChanges: {changes}\nFrom:    {origin}\nSHA-256: {}\n", plugin.hash()));
     lines.join("\n")
 }
@@ -44,11 +44,12 @@ pub fn can_ask() -> bool {
 /// Asks whether the plug-in may make its changes, from now on.
 pub fn ask_consent(plugin: &Plugin) -> io::Result<bool> {
     let (name, changes) = (&plugin.manifest().name, plugin.manifest().guarded_changes());
-    write!(
-        io::stderr(),
-        "Let {name} change {}, now and later? [y/N] ",
-        changes.unwrap_or_default()
-    )?;
+    confirm(&format!("Let {name} change {}, now and later?", changes.unwrap_or_default()))
+}
+
+/// Asks for a yes or a no.
+pub fn confirm(question: &str) -> io::Result<bool> {
+    write!(io::stderr(), "{question} [y/N] ")?;
     let mut answer = String::new();
     io::stdin().read_line(&mut answer)?;
     Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))

@@ -33,8 +33,9 @@ enum Finding {
 
 type Check = (&'static str, fn() -> Finding);
 
-const CHECKS: [Check; 5] = [
+const CHECKS: [Check; 6] = [
     ("layouts", layouts),
+    ("Python", python),
     ("Vulkan", vulkan),
     ("screen", screen),
     ("headset", headset),
@@ -71,6 +72,12 @@ fn layouts() -> Finding {
         )),
         Err(error) => Finding::Missing(error.to_string()),
     }
+}
+
+fn python() -> Finding {
+    skein_plugins::PluginHost::for_user()
+        .interpreter_status()
+        .map_or_else(Finding::Missing, Finding::Works)
 }
 
 fn vulkan() -> Finding {

@@ -36,12 +36,21 @@ skein reproduce drawing.skein
 skein node --rig lab.toml --screen front --eye left
 skein layout network.csv -o network.skein
 skein layout tree.json -o tree.skein --with cone-tree
+skein layout network.csv -o network.skein --with curve.py
 skein generate tree --set arity=3 --set depth=4 -o tree.json
 skein run pagerank network.skein -o ranked.skein
 skein check drawing.skein --json
 skein plugins list
 skein plugins inspect curve.wasm
 skein plugins install curve.wasm
+skein plugins install curve@1.2.0
+skein plugins index add https://lab.example/plugins
+skein plugins index remove https://lab.example/plugins
+skein plugins index list
+skein plugins search tree layout
+skein plugins update
+skein plugins sign curve.wasm --new-key
+skein plugins publish curve.wasm --index site/plugins
 skein plugins remove curve
 skein plugins new curve --language python
 skein plugins build curve

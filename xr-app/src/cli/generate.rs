@@ -10,7 +10,7 @@ use super::run::{RunArgs, run_into};
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// The generator; `skein plugins list` names them
-    #[arg(value_name = "NAME|PATH.wasm")]
+    #[arg(value_name = "NAME|FILE")]
     plugin: String,
     /// The file to write, in the format that its extension names, or - for JSON on standard output
     #[arg(short, long, value_name = "OUT")]

@@ -16,8 +16,8 @@ pub struct Args {
     /// The file to write, in the format that its extension names, or - for JSON on standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The layout; `skein plugins list` names them
-    #[arg(long = "with", value_name = "NAME|PATH.wasm", default_value = DEFAULT_LAYOUT)]
+    /// The layout: one that `skein plugins list` names, or a .wasm or .py file
+    #[arg(long = "with", value_name = "NAME|FILE", default_value = DEFAULT_LAYOUT)]
     plugin: String,
     #[command(flatten)]
     run: RunArgs,

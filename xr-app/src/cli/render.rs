@@ -54,7 +54,7 @@ pub struct Args {
     #[arg(long, group = "film")]
     tour: bool,
     /// Film a plug-in's run on the graph, a frame for each of its steps
-    #[arg(long, group = "film", value_name = "NAME|PATH.wasm")]
+    #[arg(long, group = "film", value_name = "NAME|FILE")]
     animation: Option<String>,
     /// Set a parameter of that plug-in
     #[arg(long = "set", value_name = "KEY=VALUE", requires = "animation", value_parser = super::run::setting)]
@@ -255,7 +255,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         tiled.picture(&FrameScene { background, ..scene }, &eyes)
     };
     let Product::Film(film) = product else {
-        return save_png(&args.output, &draw(start)?);
+        return save_png(&args.output, &draw(start)?, document.provenance());
     };
     let Some(frames) = args.turntable else {
         let shots = args

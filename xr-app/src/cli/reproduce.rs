@@ -15,7 +15,7 @@ pub struct Args {
     /// The drawing
     file: PathBuf,
     /// A plug-in that it needs, and that is not installed
-    #[arg(long = "plugin", value_name = "PATH.wasm")]
+    #[arg(long = "plugin", value_name = "FILE")]
     plugins: Vec<PathBuf>,
     #[command(flatten)]
     limits: LimitArgs,
@@ -32,11 +32,20 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         "{file}: it records no run of a plug-in; only a .skein file that Skein has written does"
     );
     let mut known = host.list();
-    known
-        .extend(args.plugins.iter().map(|path| Plugin::read(path)).collect::<Result<Vec<_>, _>>()?);
+    known.extend(
+        args.plugins
+            .iter()
+            .map(|path| Plugin::read(path, PluginKind::Layout))
+            .collect::<Result<Vec<_>, _>>()?,
+    );
     let plugins = runs.iter().map(|run| find(run, &known)).collect::<anyhow::Result<Vec<_>>>();
     let plugins = plugins.with_context(|| file.to_string())?;
-    let is_generated = plugins[0].manifest().kind == PluginKind::Generator;
+    let is_generated = match plugins[0].files() {
+        files if files.iter().any(|file| skein_formats::has_extension(file, "py")) => {
+            presumed_kind(&runs[0]) == PluginKind::Generator
+        }
+        _ => plugins[0].manifest().kind == PluginKind::Generator,
+    };
     if let Some(run) =
         runs[usize::from(is_generated)..].iter().find(|run| wrote(run, ProvenanceEntry::STRUCTURE))
     {
@@ -82,6 +91,15 @@ fn wrote(run: &ProvenanceEntry, what: &str) -> bool {
     run.wrote.iter().any(|name| name == what)
 }
 
+/// Python source without a manifest is of the kind that the command asked for, which is not recorded.
+fn presumed_kind(run: &ProvenanceEntry) -> PluginKind {
+    match &run.wrote[..] {
+        _ if wrote(run, ProvenanceEntry::STRUCTURE) => PluginKind::Generator,
+        [only] if only == ProvenanceEntry::POSITIONS => PluginKind::Layout,
+        _ => PluginKind::Analysis,
+    }
+}
+
 /// Only by its hash, so that a drawing cannot name a file. A later build of a bundled one is tried too.
 fn find<'a>(run: &ProvenanceEntry, known: &'a [Plugin]) -> anyhow::Result<&'a Plugin> {
     let is_successor =
@@ -98,11 +116,13 @@ fn request(run: &ProvenanceEntry, plugin: &Plugin, limits: &LimitArgs) -> RunReq
         |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     RunRequest {
         plugin: match plugin.origin() {
-            PluginOrigin::Bundled => run.plugin.clone(),
             PluginOrigin::File(path) => {
                 std::path::absolute(path).unwrap_or(path.clone()).display().to_string()
             }
+            _ => run.plugin.clone(),
         },
+        presumed_kind: presumed_kind(run),
+        camera: run.camera,
         settings: run.parameters.iter().map(|(key, value)| (key.clone(), text(value))).collect(),
         seed: run.seed,
         limits: limits.limits(),

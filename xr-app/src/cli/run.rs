@@ -15,8 +15,8 @@ const HEADING: &str = "Running a plug-in";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The plug-in; `skein plugins list` names them
-    #[arg(value_name = "NAME|PATH.wasm")]
+    /// The plug-in: one that `skein plugins list` names, or a .wasm or .py file
+    #[arg(value_name = "NAME|FILE")]
     plugin: String,
     /// The graph to read, or - for standard input
     #[arg(value_name = "IN")]
@@ -103,7 +103,11 @@ pub fn run_into(
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let request = RunRequest { force: args.overwrite.force, ..args.run.request(args.plugin, None) };
+    let request = RunRequest {
+        force: args.overwrite.force,
+        presumed_kind: PluginKind::Analysis,
+        ..args.run.request(args.plugin, None)
+    };
     if let Some(output) = &args.output {
         return run_into(
             &request,

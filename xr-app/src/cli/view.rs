@@ -62,7 +62,7 @@ pub struct Args {
     #[arg(long, value_name = "HZ", value_parser = period, conflicts_with = "full_detail")]
     target_rate: Option<Duration>,
     /// Offer this plug-in in the menu, without installing it. It is read anew for each run
-    #[arg(long = "plugin", value_name = "PATH.wasm")]
+    #[arg(long = "plugin", value_name = "FILE")]
     plugins: Vec<String>,
     /// Write all input to a recording
     #[arg(long, value_name = "FILE")]

@@ -17,6 +17,7 @@ use skein::glam::Vec4;
 use skein::{Graph, News, Result, Rng};
 
 use self::drawing::Drawing;
+pub use self::lengths::edge_lengths;
 pub use self::majorisation::Stress;
 pub use self::method::{Method, Options, balanced_scale, share_of};
 pub use self::part::Part;

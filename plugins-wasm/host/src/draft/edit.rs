@@ -1,12 +1,40 @@
 //! A draft as an edit.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use skein_scene::lens::{Elements, Style};
 use skein_scene::{Edge, EdgeId, Edit, NewEdge, NewVertex, VertexId};
 
 use super::{Domain, Draft, number_of};
 
 impl Draft {
+    /// The styles that have been set. They follow the attributes that were `renamed`.
+    pub fn lens_edit(&self, renamed: &BTreeMap<Box<str>, Box<str>>) -> Option<Edit> {
+        let (old, mut lens) = (self.base.lens(), self.lens.clone()?);
+        let rename = |name: &mut String| {
+            renamed.get(&**name).into_iter().for_each(|new| *name = new.to_string())
+        };
+        for of in [Elements::Vertices, Elements::Edges] {
+            let (Style { color, size, fade }, old) = (lens.style_mut(of), old.style(of));
+            color
+                .iter_mut()
+                .filter(|it| Some(&**it) != old.color.as_ref())
+                .for_each(|it| rename(&mut it.by));
+            for (scale, old) in [(size, &old.size), (fade, &old.fade)] {
+                scale
+                    .iter_mut()
+                    .filter(|it| Some(&**it) != old.as_ref())
+                    .for_each(|it| rename(&mut it.by));
+            }
+        }
+        lens.labels
+            .iter_mut()
+            .filter(|it| Some(&**it) != old.labels.as_ref())
+            .flat_map(|it| &mut it.by)
+            .for_each(rename);
+        Some(self.base.lens_edit(&lens))
+    }
+
     /// The writes so far, as edits of the snapshot.
     pub fn edits(&self) -> Vec<Edit> {
         let mut edits = Vec::with_capacity(self.added_vertices.len() + self.added_edges.len() + 4);

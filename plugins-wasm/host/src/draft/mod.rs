@@ -8,6 +8,7 @@ mod edit;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
 
+use skein_scene::lens::Lens;
 use skein_scene::{Document, DrawingPoint, EdgeId, Stage, Value, VertexId, key};
 
 /// The kind of element that an attribute belongs to.
@@ -45,6 +46,7 @@ pub(crate) struct Draft {
     pub bends: BTreeMap<u32, Vec<DrawingPoint>>,
     pub attributes: BTreeMap<(Domain, Box<str>), AttributeWrites>,
     stage: Option<Stage>,
+    lens: Option<Lens>,
 }
 
 impl Draft {
@@ -226,6 +228,14 @@ impl Draft {
         } else if self.position(vertex) != Some(point) {
             self.overruled.insert(vertex);
         }
+    }
+
+    pub fn lens_mut(&mut self) -> &mut Lens {
+        self.lens.get_or_insert_with(|| self.base.lens().clone())
+    }
+
+    pub fn stage(&self) -> &Stage {
+        self.stage.as_ref().unwrap_or(self.base.stage())
     }
 
     pub fn stage_mut(&mut self) -> &mut Stage {

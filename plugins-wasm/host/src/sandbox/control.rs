@@ -100,8 +100,7 @@ impl Host for Sandbox {
 
     fn parameter(&mut self, name: String) -> Result<wit::Value> {
         let place = self.manifest.parameters.iter().position(|parameter| parameter.name == name);
-        let refusal =
-            || bad_call("parameter", format!("its plugin.toml does not declare {name:?}"));
+        let refusal = || bad_call("parameter", format!("its manifest does not declare {name:?}"));
         Ok((&self.values[place.ok_or_else(refusal)?]).into())
     }
 
@@ -171,7 +170,8 @@ impl Host for Sandbox {
     }
 
     fn watched(&mut self) -> Result<bool> {
-        Ok(self.is_watched())
+        // A test holds the bundled plug-ins to one result, whatever the answers.
+        Ok(!self.is_bundled || self.is_watched())
     }
 
     fn show(&mut self) -> Result<()> {
@@ -214,5 +214,10 @@ impl Host for Sandbox {
 
     fn fail(&mut self, message: String) -> Result<()> {
         Err(failed(&message).into())
+    }
+
+    fn data(&mut self) -> Result<Vec<u8>> {
+        self.check_running()?;
+        Ok(self.data.clone())
     }
 }

@@ -1,12 +1,12 @@
 //! The interface `kernels`: each call is paid for before it starts, and stops when the run must.
 
 use skein_kernels::{
-    DistanceTable, Error, FIELD_BYTES_PER_POINT, Force, Network, ShouldStop, Term,
+    DistanceTable, Error, FIELD_BYTES_PER_POINT, Force, Matrix, Network, ShouldStop, Term,
 };
 use wasmtime::Result;
 use wasmtime::component::Resource;
 
-use super::wit::kernels::{self as wit, Host, HostDistanceTable, HostNetwork};
+use super::wit::kernels::{self as wit, Host, HostDistanceTable, HostMatrix, HostNetwork};
 use super::{Sandbox, bad_call};
 use crate::RunFailure;
 
@@ -19,6 +19,15 @@ fn law(terms: &[wit::Term]) -> Vec<Term> {
         .iter()
         .map(|&wit::Term { strength, softening, power }| Term { strength, softening, power })
         .collect()
+}
+
+/// A sum that overflows is a NaN whose sign depends on the processor.
+fn canonical(forces: Vec<Force>) -> Vec<f32> {
+    let mut numbers = forces.into_flattened();
+    numbers
+        .iter_mut()
+        .for_each(|number| *number = if number.is_nan() { f32::NAN } else { *number });
+    numbers
 }
 
 impl Sandbox {
@@ -44,7 +53,7 @@ impl Sandbox {
         scratch: usize,
         kernel: impl FnOnce(ShouldStop<'_>) -> Result<Vec<Force>, Error>,
     ) -> Result<Vec<f32>> {
-        Ok(self.kernel(call, 2 * size_of_val(points) + scratch, kernel)?.into_flattened())
+        Ok(canonical(self.kernel(call, 2 * size_of_val(points) + scratch, kernel)?))
     }
 }
 
@@ -53,7 +62,7 @@ impl Host for Sandbox {
         let bytes = size_of_val(&points[..]) + points.len() / 4 * FIELD_BYTES_PER_POINT;
         let field =
             |stop: ShouldStop<'_>| skein_kernels::field(&points, &law(&terms), opening, stop);
-        Ok(self.kernel("field", bytes, field)?.into_flattened())
+        Ok(canonical(self.kernel("field", bytes, field)?))
     }
 }
 
@@ -125,6 +134,44 @@ impl HostDistanceTable for Sandbox {
     }
 
     fn drop(&mut self, this: Resource<DistanceTable>) -> Result<()> {
+        self.memory.refund(RESOURCE_BYTES + self.resources.delete(this)?.bytes());
+        Ok(())
+    }
+}
+
+impl HostMatrix for Sandbox {
+    fn new(
+        &mut self,
+        size: u32,
+        rows: Vec<u32>,
+        columns: Vec<u32>,
+        values: Vec<f64>,
+    ) -> Result<Resource<Matrix>> {
+        let bytes = Matrix::bytes_for(size as usize, values.len());
+        let matrix =
+            self.kernel("matrix", bytes, |_| Matrix::new(size as usize, &rows, &columns, &values))?;
+        self.memory.charge(RESOURCE_BYTES + matrix.bytes(), FOR_KERNEL)?;
+        Ok(self.resources.push(matrix)?)
+    }
+
+    fn solve(&mut self, this: Resource<Matrix>, right: Vec<f64>) -> Result<Vec<f64>> {
+        let matrix = self.resources.get(&this)?;
+        Ok(self
+            .kernel("solve", matrix.solve_bytes(right.len()), |stop| matrix.solve(&right, stop))?)
+    }
+
+    fn eigenvectors(
+        &mut self,
+        this: Resource<Matrix>,
+        count: u32,
+        masses: Vec<f64>,
+    ) -> Result<(Vec<f64>, Vec<f64>)> {
+        let (matrix, count) = (self.resources.get(&this)?, count as usize);
+        let bytes = matrix.eigenvectors_bytes(count);
+        Ok(self.kernel("eigenvectors", bytes, |stop| matrix.eigenvectors(count, &masses, stop))?)
+    }
+
+    fn drop(&mut self, this: Resource<Matrix>) -> Result<()> {
         self.memory.refund(RESOURCE_BYTES + self.resources.delete(this)?.bytes());
         Ok(())
     }

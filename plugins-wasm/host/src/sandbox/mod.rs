@@ -1,9 +1,11 @@
 //! The inside of a run: the host's side of each interface, a file each.
 
 mod control;
+mod failure;
 mod graph;
 mod kernels;
 mod stage;
+mod wasi;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,8 +15,10 @@ use std::time::{Duration, Instant};
 
 use skein_scene::{Document, DrawingPoint, Edit, ProvenanceEntry, Value, VertexId};
 use wasmtime::component::{Component, HasSelf, Linker, ResourceTable};
-use wasmtime::{Store, Trap, UpdateDeadline};
+use wasmtime::{Store, UpdateDeadline};
 
+use self::failure::{bad_call, explain, failed};
+use self::wasi::Surroundings;
 use crate::budget::{MemoryBudget, TimeBudget};
 use crate::channel::RunChannel;
 use crate::draft::{Domain, Draft};
@@ -24,17 +28,19 @@ use crate::{
 };
 
 /// Version 1 of the world. A later major version gets a module beside it, adapted to the newest.
-mod v1 {
+pub(crate) mod v1 {
     wasmtime::component::bindgen!({
         path: "../wit",
         imports: { default: trappable },
+        additional_derives: [serde::Serialize, serde::Deserialize],
         with: {
             "skein:plugin/kernels.network": skein_kernels::Network,
             "skein:plugin/kernels.distance-table": skein_kernels::DistanceTable,
+            "skein:plugin/kernels.matrix": skein_kernels::Matrix,
         },
     });
 }
-use v1::skein::plugin as wit;
+pub(crate) use v1::skein::plugin as wit;
 
 /// How often running code is made to look at the clock, and at whether it is cancelled.
 const TICK: Duration = Duration::from_millis(10);
@@ -46,6 +52,9 @@ type Renamed = BTreeMap<Box<str>, Box<str>>;
 /// The host's state for one run.
 pub(crate) struct Sandbox {
     manifest: Manifest,
+    is_bundled: bool,
+    data: Vec<u8>,
+    surroundings: Surroundings,
     request: RunRequest,
     /// The parameters' values, in order.
     values: Vec<Value>,
@@ -78,18 +87,17 @@ impl Sandbox {
         is_interactive: bool,
     ) -> Self {
         let (manifest, skein) = (plugin.manifest(), env!("CARGO_PKG_VERSION"));
+        let is_bundled = *plugin.origin() == PluginOrigin::Bundled;
         let names = manifest.parameters.iter().map(|parameter| parameter.name.clone());
         let signature = ProvenanceEntry {
             plugin: manifest.name.clone(),
-            version: manifest
-                .version
-                .clone()
-                .or((*plugin.origin() == PluginOrigin::Bundled).then(|| skein.into())),
+            version: manifest.version.clone().or(is_bundled.then(|| skein.into())),
             sha256: plugin.hash().into(),
             skein: skein.into(),
             parameters: names.zip(values.iter().map(provenance::json)).collect(),
             seed: request.seed,
-            wrote: Vec::new(),
+            credits: manifest.credits(),
+            ..ProvenanceEntry::default()
         };
         let mut draft = Draft::new(snapshot, manifest.kind == PluginKind::Layout);
         if request.keep_placed {
@@ -97,6 +105,9 @@ impl Sandbox {
         }
         Self {
             manifest: manifest.clone(),
+            is_bundled,
+            data: plugin.data().into(),
+            surroundings: Surroundings::default(),
             request: request.clone(),
             values,
             signature,
@@ -116,14 +127,19 @@ impl Sandbox {
         }
     }
 
+    /// Joins a plug-in's code to the interface, which runs none of it.
+    pub fn link(component: &Component) -> Result<v1::PluginPre<Self>, RunFailure> {
+        let mut linker = Linker::new(component.engine());
+        v1::Plugin::add_to_linker::<_, HasSelf<Self>>(&mut linker, |it| it)
+            .and_then(|()| wasi::link(&mut linker, component))
+            .and_then(|()| v1::PluginPre::new(linker.instantiate_pre(component)?))
+            .map_err(|error| RunFailure::Interface(text::line(&format!("{error:#}"))))
+    }
+
     /// Runs the plug-in's code, and gives what it wrote.
     pub fn run(self, component: &Component) -> Result<Edit, RunFailure> {
         let (engine, limit) = (compile::engine()?, self.request.limits.memory);
-        let mut linker = Linker::new(engine);
-        let prepared = v1::Plugin::add_to_linker::<_, HasSelf<Self>>(&mut linker, |it| it)
-            .and_then(|()| v1::PluginPre::new(linker.instantiate_pre(component)?))
-            .map_err(|error| RunFailure::Interface(text::line(&format!("{error:#}"))))?;
-
+        let prepared = Self::link(component)?;
         let mut store = Store::new(engine, self);
         store.limiter(|sandbox| &mut sandbox.memory);
         // An argument is in the plug-in's memory and in ours at once.
@@ -142,11 +158,20 @@ impl Sandbox {
             });
             prepared.instantiate(&mut store)?.call_run(&mut store)
         });
-        let sandbox = store.into_data();
-        outcome.map_err(|error| explain(&error, limit))?.map_err(|words| failed(&words))?;
-        sandbox.check_running()?;
-        let (edit, renamed) = sandbox.edit();
-        sandbox.publish_warnings(&renamed);
+        let mut sandbox = store.into_data();
+        let flushed = sandbox.flush_output();
+        outcome
+            .and_then(|outcome| flushed.map(|()| outcome))
+            .map_err(|error| explain(&error, limit))?
+            .map_err(|words| failed(&words))?;
+        sandbox.finish()
+    }
+
+    /// What the plug-in wrote, once it has returned.
+    pub fn finish(&self) -> Result<Edit, RunFailure> {
+        self.check_running()?;
+        let (edit, renamed) = self.edit();
+        self.publish_warnings(&renamed);
         Ok(edit)
     }
 
@@ -157,6 +182,7 @@ impl Sandbox {
         if self.spares_attributes() {
             renamed = provenance::spare_attributes(&mut edits, document, &self.manifest.name);
         }
+        edits.extend(self.draft.lens_edit(&renamed));
         edits.extend(provenance::entry(&edits, document, self.signature.clone()));
         (Edit::Batch(edits), renamed)
     }
@@ -222,33 +248,4 @@ impl Sandbox {
             warn(format!("the attribute {name:?} held text, which these results replace"));
         }
     }
-}
-
-fn failed(words: &str) -> RunFailure {
-    RunFailure::Failed(text::indented(words))
-}
-
-fn bad_call(call: &'static str, cause: impl ToString) -> RunFailure {
-    RunFailure::Misuse { call, cause: text::line(&cause.to_string()) }
-}
-
-/// Why the plug-in's code stopped.
-fn explain(error: &wasmtime::Error, limit: usize) -> RunFailure {
-    if let Some(failure) = error.downcast_ref::<RunFailure>() {
-        return failure.clone();
-    }
-    let cause = text::line(&error.root_cause().to_string());
-    RunFailure::Crashed(match error.downcast_ref::<Trap>() {
-        Some(Trap::StackOverflow) => "its stack overflowed, from recursion that is too deep".into(),
-        // Compilers put their own stack at the start of memory, so that it overflows like this.
-        Some(Trap::MemoryOutOfBounds) => {
-            "it reached outside its memory, by a bad address or from recursion that is too deep"
-                .into()
-        }
-        // wasmtime does not export this error's type.
-        None if cause.contains("fuel allocated for hostcalls") => {
-            return RunFailure::Memory { limit, purpose: "with the arguments of one call" };
-        }
-        _ => cause.trim_start_matches("wasm trap: ").into(),
-    })
 }

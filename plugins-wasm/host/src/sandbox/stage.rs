@@ -1,15 +1,18 @@
 //! The interface `stage`.
 
+use skein_scene::lens::{Coloring, Elements, Labels, Palette, Scale, Style};
 use skein_scene::{Color, DrawingPoint, Prop, PropShape};
 use wasmtime::Result;
 
 use super::graph::{COPIES, points};
-use super::wit::stage::{Host, Point, Shape};
+use super::wit::stage::{Domain, Host, Point, Shape};
 use super::{Sandbox, bad_call};
 use crate::{CameraRequest, ChangeKind, RunFailure, text};
 
 /// The renderer draws every prop in every frame.
 const MAX_PROPS: usize = 10_000;
+/// In multiples of the usual size.
+const MAX_SIZE: f64 = 100.0;
 
 fn point(call: &'static str, (x, y, z): Point) -> Result<DrawingPoint, RunFailure> {
     points(call, &[x, y, z], 1).map(|_| DrawingPoint::new(x, y, z))
@@ -17,6 +20,34 @@ fn point(call: &'static str, (x, y, z): Point) -> Result<DrawingPoint, RunFailur
 
 fn color(call: &'static str, text: &str) -> Result<Color, RunFailure> {
     Color::try_from(text::line(text)).map_err(|cause| bad_call(call, cause))
+}
+
+/// `None` for the empty name.
+fn named(attribute: &str) -> Option<String> {
+    (!attribute.is_empty()).then(|| text::line(attribute))
+}
+
+fn scale(
+    call: &'static str,
+    attribute: &str,
+    range: [f64; 2],
+    most: f64,
+) -> Result<Option<Scale>, RunFailure> {
+    if !range.iter().all(|end| (0.0..=most).contains(end)) {
+        return Err(bad_call(call, format!("the least and the greatest must be from 0 to {most}")));
+    }
+    Ok(named(attribute).map(|by| Scale { by, range }))
+}
+
+impl Sandbox {
+    fn style(&mut self, call: &'static str, domain: Domain) -> Result<&mut Style, RunFailure> {
+        self.permit(ChangeKind::Styles)?;
+        Ok(self.draft.lens_mut().style_mut(match domain {
+            Domain::Vertex => Elements::Vertices,
+            Domain::Edge => Elements::Edges,
+            Domain::Whole => return Err(bad_call(call, "only vertices and edges have a style")),
+        }))
+    }
 }
 
 impl Host for Sandbox {
@@ -79,6 +110,70 @@ impl Host for Sandbox {
             return Err(bad_call(CALL, "the eye must be a finite way from the target").into());
         }
         self.channel.publish(|update| update.camera = Some(camera));
+        Ok(())
+    }
+
+    fn props(&mut self) -> Result<Vec<(Shape, String)>> {
+        self.check_running()?;
+        let shape = |shape: &PropShape| match shape {
+            PropShape::Plane { corner, first, second } => {
+                Shape::Plane((corner.0.into(), first.0.into(), second.0.into()))
+            }
+            PropShape::Line { from, to } => Shape::Line((from.0.into(), to.0.into())),
+            PropShape::Box { from, to } => Shape::Cuboid((from.0.into(), to.0.into())),
+            PropShape::Text { at, text, height } => {
+                Shape::Text((at.0.into(), text.clone(), *height))
+            }
+        };
+        Ok(self
+            .draft
+            .stage()
+            .props
+            .iter()
+            .map(|prop| (shape(&prop.shape), prop.color.to_string()))
+            .collect())
+    }
+
+    fn camera(&mut self) -> Result<Option<(Point, Point)>> {
+        self.signature.camera = self.request.camera;
+        Ok(self.request.camera.map(|[eye, target]| (eye.0.into(), target.0.into())))
+    }
+
+    fn color_by(&mut self, domain: Domain, attribute: String, palette: String) -> Result<()> {
+        let palette: Palette =
+            serde_json::from_value(palette.into()).map_err(|cause| bad_call("color-by", cause))?;
+        self.style("color-by", domain)?.color =
+            named(&attribute).map(|by| Coloring { by, palette });
+        Ok(())
+    }
+
+    fn size_by(
+        &mut self,
+        domain: Domain,
+        attribute: String,
+        least: f64,
+        greatest: f64,
+    ) -> Result<()> {
+        self.style("size-by", domain)?.size =
+            scale("size-by", &attribute, [least, greatest], MAX_SIZE)?;
+        Ok(())
+    }
+
+    fn fade_by(
+        &mut self,
+        domain: Domain,
+        attribute: String,
+        least: f64,
+        greatest: f64,
+    ) -> Result<()> {
+        self.style("fade-by", domain)?.fade = scale("fade-by", &attribute, [least, greatest], 1.0)?;
+        Ok(())
+    }
+
+    fn label_by(&mut self, attribute: String, most: u32) -> Result<()> {
+        self.permit(ChangeKind::Styles)?;
+        let labels = self.draft.lens_mut().labels.get_or_insert_default();
+        *labels = Labels { by: named(&attribute), most, ..*labels };
         Ok(())
     }
 }

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, TypeVar, cast
 
-from wit_world.imports import control as host
-
+from .host import control as host
 from .values import text, unwrap, wrap
 
 Answer = TypeVar("Answer", bool, int, float, str)
@@ -56,5 +55,5 @@ def progress(share: float) -> None:
 
 
 def watched() -> bool:
-    """Whether someone is waiting for a newer picture. The result must not depend on it."""
+    """Always true, so that no result can depend on who is looking."""
     return host.watched()

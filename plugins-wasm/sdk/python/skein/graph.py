@@ -6,10 +6,8 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from wit_world.imports import control
-from wit_world.imports import graph as host
-from wit_world.imports.graph import Domain
-
+from .host import Domain, News, control
+from .host import graph as host
 from .values import number, text, unwrap, wrap
 from .vector import Point, Vector, coordinates
 
@@ -162,14 +160,14 @@ class Graph:
         """Shows all that has been written, as one frame of a motion."""
         control.show()
 
-    def next_round(self, at_rest: bool = False) -> control.News:
+    def next_round(self, at_rest: bool = False) -> News:
         """Ends a round of a live layout, and takes in what the person has done.
 
         If the layout is at rest, this waits until they do something. Return on News.STOP.
         """
         news = control.next_round(bool(at_rest))
-        if news is control.News.EDITED:
+        if news is News.EDITED:
             vars(self).clear()
-        elif news is control.News.MOVED:
+        elif news is News.MOVED:
             self._forget("_positions")
         return news

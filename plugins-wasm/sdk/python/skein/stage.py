@@ -1,9 +1,11 @@
 """What surrounds the graph, and where it is seen from. A colour is any CSS colour."""
 
-from wit_world.imports import stage as host
+from typing import Any
 
-from .values import text
-from .vector import Point, coordinates
+from .host import Domain
+from .host import stage as host
+from .values import number, text
+from .vector import Point, Vector, coordinates
 
 
 def add_plane(corner: Point, first: Point, second: Point, color: str) -> None:
@@ -43,3 +45,39 @@ def set_aids(ground: bool, axes: bool) -> None:
 def set_camera(eye: Point, target: Point) -> None:
     """Asks for the view from the eye toward the target."""
     host.set_camera(coordinates(eye), coordinates(target))
+
+
+def props() -> list[tuple[Any, ...]]:
+    """Each prop as "plane", "line", "box" or "text", and then the arguments that add it."""
+    kinds = {host.Shape_Plane: "plane", host.Shape_Line: "line", host.Shape_Cuboid: "box"}
+    listed = []
+    for shape, color in host.props():
+        parts = (part if isinstance(part, str | float) else Vector(*part) for part in shape.value)
+        listed.append((kinds.get(type(shape), "text"), *parts, color))
+    return listed
+
+
+def camera() -> tuple[Vector, Vector] | None:
+    """The eye and its target when the run began, if a person was looking."""
+    view = host.camera()
+    return view and (Vector(*view[0]), Vector(*view[1]))
+
+
+def color_by(domain: Domain, attribute: str, palette: str = "distinct") -> None:
+    """The other palettes are anaglyph, viridis, cividis and diverging. An empty name is none."""
+    host.color_by(Domain(domain), text(attribute), text(palette))
+
+
+def size_by(domain: Domain, attribute: str, least: float = 0.5, greatest: float = 3) -> None:
+    """Sizes vertices or edges by an attribute, in multiples of the usual size."""
+    host.size_by(Domain(domain), text(attribute), float(least), float(greatest))
+
+
+def fade_by(domain: Domain, attribute: str, least: float = 0.1, greatest: float = 1) -> None:
+    """Gives vertices or edges an opacity by an attribute."""
+    host.fade_by(Domain(domain), text(attribute), float(least), float(greatest))
+
+
+def label_by(attribute: str = "", most: int = 30) -> None:
+    """Labels up to this many vertices with an attribute, or else with their own label."""
+    host.label_by(text(attribute), number(most))

@@ -4,11 +4,13 @@ The bindings trap on an argument of the wrong type, so all that goes to them pas
 or through `float`, and a mistake is an exception with a place.
 """
 
+from __future__ import annotations
+
 import json
 import operator
 from typing import Any
 
-from wit_world.imports import graph as host
+from .host import graph as host
 
 
 def number(element: int) -> int:

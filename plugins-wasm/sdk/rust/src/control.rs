@@ -1,6 +1,6 @@
 //! Parameters, questions and messages.
 
-use crate::bindings::skein::plugin::control::{self as host, Level};
+use crate::host::control::{self as host, Level};
 use crate::{FromValue, Rng, Value};
 
 /// The value of a parameter that `plugin.toml` declares.
@@ -44,7 +44,7 @@ pub fn choose(key: &str, prompt: &str, choices: &[impl AsRef<str>]) -> String {
     String::from_value(host::ask(key, prompt, &preset.into(), &choices)).unwrap_or_default()
 }
 
-/// Logs something of passing interest. `println!` goes nowhere.
+/// Logs something of passing interest, as `println!` does.
 pub fn log(text: impl AsRef<str>) {
     host::log(Level::Note, text.as_ref());
 }
@@ -64,8 +64,8 @@ pub fn progress(share: f64) {
     host::progress(share);
 }
 
-/// Whether someone is waiting for a newer picture, so that it is worth making one to
-/// [`show`](crate::Graph::show). The result of the run must not depend on it.
+/// Whether to make a newer picture to [`show`](crate::Graph::show). So that no result can depend on
+/// who is looking, the answer is always yes, except to the plug-ins that come with Skein.
 pub fn watched() -> bool {
     host::watched()
 }

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
-use crate::bindings::skein::plugin::{control, graph as host};
+use crate::host::{control, graph as host};
 use crate::{Adjacency, Domain, Edge, News, Point, Value, Vertex};
 
 /// How many changes are gathered before they go to the host together.

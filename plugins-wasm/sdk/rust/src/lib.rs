@@ -21,17 +21,30 @@ mod adjacency;
 mod control;
 mod graph;
 pub mod kernels;
+#[cfg(not(target_family = "wasm"))]
+mod native;
 pub mod stage;
+#[cfg(not(target_family = "wasm"))]
+mod trial;
 mod value;
 
 /// The interface itself, as `wit/plugin.wit` describes it.
 #[allow(missing_docs, reason = "it is generated")]
 pub mod bindings {
+    #[cfg(target_family = "wasm")]
+    wit_bindgen::generate!({ path: "../../wit", pub_export_macro: true });
+    #[cfg(not(target_family = "wasm"))]
     wit_bindgen::generate!({
         path: "../../wit",
         pub_export_macro: true,
+        additional_derives: [serde::Serialize, serde::Deserialize],
     });
 }
+
+#[cfg(target_family = "wasm")]
+use bindings::skein::plugin as host;
+#[cfg(not(target_family = "wasm"))]
+use native as host;
 
 pub use adjacency::{Adjacency, Search};
 pub use bindings::skein::plugin::control::News;
@@ -41,6 +54,8 @@ pub use fastrand::Rng;
 /// Vectors, rotations and matrices.
 pub use glam;
 pub use graph::Graph;
+#[cfg(not(target_family = "wasm"))]
+pub use trial::Trial;
 pub use value::FromValue;
 
 /// A vertex's number, from 0.
@@ -79,10 +94,10 @@ macro_rules! plugin {
 pub fn enter(run: fn(&mut Graph) -> Result) -> std::result::Result<(), String> {
     // A panic would otherwise reach the host as a bare trap.
     std::panic::set_hook(Box::new(|panic| {
-        bindings::skein::plugin::control::fail(&panic.to_string().replacen('\n', " ", 1));
+        host::control::fail(&panic.to_string().replacen('\n', " ", 1));
     }));
     let mut graph = Graph::read();
-    run(&mut graph).map_err(|error| error.to_string())?;
-    graph.flush();
-    Ok(())
+    let outcome = run(&mut graph).map_err(|error| error.to_string());
+    _ = std::io::Write::flush(&mut std::io::stdout());
+    outcome.map(|()| graph.flush())
 }

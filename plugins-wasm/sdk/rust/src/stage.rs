@@ -1,8 +1,10 @@
 //! What surrounds the graph, and where it is seen from. A colour is any CSS colour.
 
 use crate::Point;
-use crate::bindings::skein::plugin::stage::{self as host, Shape};
-pub use host::{clear_props, set_aids, set_background};
+use crate::host::stage as host;
+pub use host::{
+    Shape, clear_props, color_by, fade_by, label_by, props, set_aids, set_background, size_by,
+};
 
 /// Adds the parallelogram whose sides run from `corner` to `first` and to `second`.
 pub fn add_plane(corner: Point, first: Point, second: Point, color: &str) {
@@ -27,4 +29,9 @@ pub fn add_text(middle: Point, text: &str, height: f64, color: &str) {
 /// Asks for the view from `eye` toward `target`.
 pub fn set_camera(eye: Point, target: Point) {
     host::set_camera(eye.into(), target.into());
+}
+
+/// The eye and its target when the run began, if a person was looking.
+pub fn camera() -> Option<[Point; 2]> {
+    host::camera().map(|(eye, target)| [eye.into(), target.into()])
 }

@@ -79,6 +79,8 @@ pub struct Picture {
     pub size: [u32; 2],
     pub background: Option<Color>,
     pub marks: Vec<(Mark, Color)>,
+    /// The plug-ins that made the drawing, or nothing.
+    pub acknowledgement: String,
 }
 
 /// The colours of a ball from its highlight outwards, each with its share of the way.
@@ -135,6 +137,7 @@ impl Picture {
         painter.marks.sort_by(|left, right| right.0.total_cmp(&left.0));
         Self {
             size: view.size,
+            acknowledgement: scene.document.provenance().acknowledgement(),
             background: (!view.transparent).then_some(scene.background),
             marks: painter.marks.into_iter().map(|(_, mark, color)| (mark, color)).collect(),
         }

@@ -66,11 +66,14 @@ pub fn write(picture: &Picture, out: &mut Out<'_>, losses: &mut Losses) -> io::R
          /Resources <</Font <<{font}>> /Shading <<{shadings}>> /ExtGState <<{opacities}>>>>>>"
     );
     let stream = format!("<</Length {} /Filter /FlateDecode>>\nstream\n", packed.len());
-    let objects: [&[u8]; 4] = [
+    let units = picture.acknowledgement.encode_utf16().map(|unit| format!("{unit:04x}"));
+    let information = format!("<</Creator (Skein) /Subject <feff{}>>>", String::from_iter(units));
+    let objects: [&[u8]; 5] = [
         b"<</Type /Catalog /Pages 2 0 R>>",
         b"<</Type /Pages /Kids [3 0 R] /Count 1>>",
         page.as_bytes(),
         &[stream.as_bytes(), &packed, b"\nendstream"].concat(),
+        information.as_bytes(),
     ];
     let (mut file, mut index) = (b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n".to_vec(), String::new());
     for (number, object) in (1..).zip(objects) {
@@ -78,8 +81,8 @@ pub fn write(picture: &Picture, out: &mut Out<'_>, losses: &mut Losses) -> io::R
         file.extend([format!("{number} 0 obj\n").as_bytes(), object, b"\nendobj\n"].concat());
     }
     out.write_all(&file)?;
-    write!(out, "xref\n0 5\n0000000000 65535 f \n{index}")?;
-    writeln!(out, "trailer\n<</Size 5 /Root 1 0 R>>\nstartxref\n{}\n%%EOF", file.len())
+    write!(out, "xref\n0 6\n0000000000 65535 f \n{index}")?;
+    writeln!(out, "trailer\n<</Size 6 /Root 1 0 R /Info 5 0 R>>\nstartxref\n{}\n%%EOF", file.len())
 }
 
 fn shading(index: usize, color: Color) -> String {

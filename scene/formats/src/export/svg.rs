@@ -24,7 +24,11 @@ pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
         out,
         r#"viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round" "#
     )?;
-    writeln!(out, r#"font-family="Helvetica, Arial, sans-serif" text-anchor="middle"><defs>"#)?;
+    writeln!(out, r#"font-family="Helvetica, Arial, sans-serif" text-anchor="middle">"#)?;
+    if !picture.acknowledgement.is_empty() {
+        writeln!(out, "<desc>{}</desc>", Escaped(&picture.acknowledgement))?;
+    }
+    writeln!(out, "<defs>")?;
     let mut shaded = HashSet::new();
     for &(ref mark, color) in &picture.marks {
         if matches!(mark, Mark::Ball(..)) && shaded.insert(hex(color)) {

@@ -56,5 +56,5 @@ fn render(export: &Export, view: &View, screen: Screen) -> anyhow::Result<()> {
     overlay.has_legend = view.has_legend;
     let (scene, textures) = overlay.scene(view.placement);
     tiled.display.textures.append(textures);
-    save_png(&export.path, &tiled.picture(&scene, &[view.eye])?)
+    save_png(&export.path, &tiled.picture(&scene, &[view.eye])?, document.provenance())
 }

@@ -26,7 +26,12 @@ impl Catalogue {
 
     /// Whether a bundled or installed plug-in has this name.
     pub fn has_installed(&self, name: &str) -> bool {
-        self.find(name).is_some() && !self.files.iter().any(|file| file == name)
+        self.find(name).is_some() && !self.is_given(name)
+    }
+
+    /// Whether this file was named on the command line.
+    pub fn is_given(&self, source: &str) -> bool {
+        self.files.iter().any(|file| file == source)
     }
 
     /// The first plug-in that was named on the command line, which is what its author has come for.

@@ -79,6 +79,11 @@ impl Editor {
             (PluginCommand::SetScope(scope), _) => setup.scope = scope,
             (PluginCommand::SetMode(mode), _) => setup.mode = mode,
             (PluginCommand::ShowMenu(menu), _) => self.show_plugin_menu(viewer, tab, menu)?,
+            (PluginCommand::AddIndex(address), _) => self.add_index(viewer, address)?,
+            (PluginCommand::Search { opens_menu }, _) => self.search_indexes(viewer, opens_menu)?,
+            (PluginCommand::Install { listing, has_consent }, _) => {
+                self.install(viewer, tab, listing, has_consent)?
+            }
             (PluginCommand::OpenMenu, Some(_)) => self.show_controls(viewer, tab)?,
             (PluginCommand::OpenMenu, None) => {
                 person.awaits_plugins = true;
@@ -154,6 +159,9 @@ impl Editor {
         // Consent is for the file that was shown, which may have been replaced since.
         let allow_hash = Some(plugin.hash().into());
         self.start_run(viewer, tab, RunRequest { allow_hash, ..request }, scope)?;
+        if let Some(watch) = &mut self.viewers[viewer].watch {
+            watch.allowed = plugin.manifest().changes.clone();
+        }
         Ok(remembered.context("The consent could not be remembered")?)
     }
 }

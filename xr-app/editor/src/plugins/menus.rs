@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use skein_interact::Action;
-use skein_plugins::{Parameter, Plugin, PluginKind, StepMode};
+use skein_plugins::{IndexEntry, Listing, Parameter, Plugin, PluginKind, StepMode};
 use skein_scene::Value;
 
 use crate::command::{Command, Error, MenuRow, PluginCommand, PluginMenu, RunMode, Scope};
@@ -57,6 +57,7 @@ impl Editor {
                 let rows = Scope::ALL.map(choose).into();
                 MenuContents { title: "Run it on".into(), rows, ..MenuContents::default() }
             }
+            PluginMenu::Listings => listings(view),
             PluginMenu::More(title, rows) => {
                 MenuContents { title, rows, ..MenuContents::default() }
             }
@@ -114,6 +115,26 @@ impl Editor {
         self.show(viewer, tab, contents)
     }
 
+    pub(super) fn ask_before_installing(
+        &mut self,
+        viewer: ViewerId,
+        tab: TabId,
+        listing: Box<Listing>,
+    ) -> Result<(), Error> {
+        let (IndexEntry { name, version, .. }, changes) =
+            (&listing.entry, listing.needs_consent.as_deref());
+        let title = format!("Install {name} {version}?");
+        let remark = format!(
+            "{name} is a stranger's plug-in, and would change {}",
+            changes.unwrap_or_default()
+        );
+        let rows = vec![
+            row("No", []),
+            row("Yes, and let it", [PluginCommand::Install { listing, has_consent: true }]),
+        ];
+        self.show(viewer, tab, MenuContents { title, rows, highlight: 0, remark: Some(remark) })
+    }
+
     fn show(&mut self, viewer: ViewerId, tab: TabId, contents: MenuContents) -> Result<(), Error> {
         let MenuContents { title, mut rows, highlight, remark } = contents;
         if rows.len() > MAX_ROWS {
@@ -140,7 +161,21 @@ fn kinds(view: View<'_>) -> MenuContents {
     if view.viewer.last_run.is_some() {
         rows.push(row("Run the last again", [PluginCommand::RunAgain]));
     }
+    rows.push(row("Get more…", [PluginCommand::Search { opens_menu: true }]));
     MenuContents { title: "Plug-ins".into(), rows, ..MenuContents::default() }
+}
+
+fn listings(view: View<'_>) -> MenuContents {
+    let offer = |listing: &Listing| {
+        let (IndexEntry { name, version, kind, .. }, deed) = (&listing.entry, listing.deed()?);
+        let install =
+            PluginCommand::Install { listing: listing.clone().into(), has_consent: false };
+        Some(row(format!("{deed} {name} {version} ({kind})"), [install]))
+    };
+    let mut rows = Vec::from_iter(view.exchange().listings.iter().flatten().filter_map(offer));
+    let title = if rows.is_empty() { "Nothing new" } else { "In your indexes" }.into();
+    rows.push(link("Back", PluginMenu::Kinds));
+    MenuContents { title, rows, highlight: 0, remark: view.exchange().faults.first().cloned() }
 }
 
 fn list(view: View<'_>, kind: PluginKind) -> MenuContents {

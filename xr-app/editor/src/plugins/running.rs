@@ -58,11 +58,15 @@ impl Editor {
         }
         // The hands would point at previews, which no recording holds.
         request.live &= self.recorder.is_none() && !self.is_replay;
-        let last = RunRequest { allow_hash: None, ..request.clone() };
+        let last =
+            RunRequest { allow_hash: None, allow_changes: Default::default(), ..request.clone() };
         self.viewers[viewer].last_run = Some(LastRun { request: last, scope, unconsented: None });
         if self.models[tab].drawing.store().is_replica() {
             return self.request_run(viewer, tab, request, scope);
         }
+        self.watch(viewer, tab, &request);
+        let shot = self.view_of(viewer, tab).interaction().shot();
+        request.camera = (!viewer.is_guest()).then(|| [shot.eye(), shot.target]);
         let kind = self.catalogue.find(&request.plugin).map(|offer| offer.manifest.kind);
         let snapshot = self.narrowed_snapshot(viewer, scope, kind)?;
         let whole = self.models[tab].drawing.store().committed();
@@ -255,7 +259,11 @@ impl Editor {
         let edit = edit.map(|edit| Arc::new(surviving(edit, &model.drawing, &job)));
         model.opening_failure.take_if(|_| edit.as_deref().is_some_and(Edit::changes_layout));
         let label = (!job.is_opening()).then_some(job.name);
+        let before = model.revision();
         let landed = self.act(job.viewer, tab, Action::FinishJob { label, edit });
+        if let Some(watch) = self.viewers[job.viewer].watch.as_mut().filter(|it| it.tab == tab) {
+            watch.landed = Some(self.models[tab].revision()).filter(|&after| after != before);
+        }
         for viewer in self.viewers_of(tab) {
             self.restate_placement(viewer, tab)?;
         }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use anyhow::Context;
 use skein_formats::ReadOptions;
-use skein_plugins::{Manifest, Plugin, RunRequest, RunUpdate, StepMode};
+use skein_plugins::{Error, Listing, Manifest, Plugin, RunRequest, RunUpdate, StepMode};
 use skein_scene::{Document, DrawingPoint, VertexId};
 
 use super::{
@@ -31,6 +31,8 @@ struct State {
     bytes_read: usize,
     pending: VecDeque<Box<dyn FnOnce() + Send>>,
     manifests: Vec<Manifest>,
+    listings: Vec<Listing>,
+    index_readings: usize,
     runs: Vec<ScriptedRun>,
 }
 
@@ -116,6 +118,16 @@ impl Machine {
     /// Installs a plug-in with this manifest.
     pub fn install(&self, manifest: &str) {
         self.state().manifests.push(Manifest::parse(manifest).unwrap());
+    }
+
+    /// Has the indexes offer a plug-in.
+    pub fn list_in_index(&self, listing: Listing) {
+        self.state().listings.push(listing);
+    }
+
+    /// How often the indexes have been read.
+    pub fn index_readings(&self) -> usize {
+        self.state().index_readings
     }
 
     /// The runs that have been started, from the first on.
@@ -288,9 +300,17 @@ impl Drop for Locked {
 }
 
 impl PluginRunner for Machine {
-    fn offers(&self, _: &[String]) -> Vec<Result<Offer, String>> {
-        let offer = |it: &Manifest| Ok(Offer { source: it.name.clone(), manifest: it.clone() });
-        self.state().manifests.iter().map(offer).collect()
+    /// A plug-in's file is its manifest.
+    fn offers(&self, files: &[String]) -> Vec<Result<Offer, String>> {
+        let given = Vec::from_iter(files.iter().map(|file| {
+            let manifest =
+                Manifest::parse(&String::from_utf8_lossy(&self.read(Path::new(file)).unwrap()))?;
+            Ok(Offer { source: file.clone(), manifest, files: vec![file.into()] })
+        }));
+        let offer = |it: &Manifest| {
+            Ok(Offer { source: it.name.clone(), manifest: it.clone(), files: Vec::new() })
+        };
+        given.into_iter().chain(self.state().manifests.iter().map(offer)).collect()
     }
 
     fn start(&self, request: RunRequest, snapshot: Document) -> Box<dyn RunningPlugin> {
@@ -301,7 +321,25 @@ impl PluginRunner for Machine {
         Box::new(run)
     }
 
-    fn consent(&self, _: &Plugin) -> Result<(), skein_plugins::Error> {
+    fn consent(&self, _: &Plugin) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn add_index(&self, _: &str) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn listings(&self) -> Result<(Vec<Listing>, Vec<Error>), Error> {
+        self.state().index_readings += 1;
+        Ok((self.state().listings.clone(), Vec::new()))
+    }
+
+    fn install(&self, listing: &Listing, has_consent: bool) -> Result<(), Error> {
+        assert_eq!(has_consent, listing.needs_consent.is_some());
+        self.install(&format!(
+            "skein = 1\nname = '{}'\nkind = '{}'",
+            listing.entry.name, listing.entry.kind
+        ));
         Ok(())
     }
 }

@@ -1,7 +1,10 @@
 //! The plug-in host, as the editor uses it.
 
+use std::path::PathBuf;
+
 use skein_plugins::{
-    Error, Manifest, Plugin, PluginHost, PluginRun, RunRequest, RunUpdate, StepMode,
+    Error, Listing, Manifest, Permission, Plugin, PluginHost, PluginKind, PluginRun, RunRequest,
+    RunUpdate, StepMode,
 };
 use skein_scene::{Document, DrawingPoint, VertexId};
 
@@ -12,6 +15,8 @@ pub struct Offer {
     pub source: String,
     /// What it declares.
     pub manifest: Manifest,
+    /// The files that its author changes, if it was named by its file.
+    pub files: Vec<PathBuf>,
 }
 
 /// The sandbox, or a test's stand-in for it.
@@ -24,6 +29,15 @@ pub trait PluginRunner: Send + Sync {
 
     /// Remembers that the user lets this plug-in make the changes that it declares.
     fn consent(&self, plugin: &Plugin) -> Result<(), Error>;
+
+    /// Adds an index to the user's own.
+    fn add_index(&self, address: &str) -> Result<(), Error>;
+
+    /// What the user's indexes offer, and why any could not be read.
+    fn listings(&self) -> Result<(Vec<Listing>, Vec<Error>), Error>;
+
+    /// Installs what was listed, with or without consent to the changes that it declares.
+    fn install(&self, listing: &Listing, has_consent: bool) -> Result<(), Error>;
 }
 
 /// A plug-in at work. Dropping it cancels it. [`PluginRun`] says what each method does.
@@ -43,9 +57,10 @@ impl PluginRunner for PluginHost {
         let offer = |source: &str, plugin: &Plugin| Offer {
             source: source.into(),
             manifest: plugin.manifest().clone(),
+            files: Vec::new(),
         };
-        let given = files.iter().map(|file| match self.find(file, None) {
-            Ok(plugin) => Ok(offer(file, &plugin)),
+        let given = files.iter().map(|file| match self.find(file, PluginKind::Layout, None) {
+            Ok(plugin) => Ok(Offer { files: plugin.files().into(), ..offer(file, &plugin) }),
             Err(error) => Err(error.to_string()),
         });
         given.chain(self.list().iter().map(|it| Ok(offer(&it.manifest().name, it)))).collect()
@@ -57,6 +72,19 @@ impl PluginRunner for PluginHost {
 
     fn consent(&self, plugin: &Plugin) -> Result<(), Error> {
         PluginHost::consent(self, plugin)
+    }
+
+    fn add_index(&self, address: &str) -> Result<(), Error> {
+        PluginHost::add_index(self, address).map(drop)
+    }
+
+    fn listings(&self) -> Result<(Vec<Listing>, Vec<Error>), Error> {
+        PluginHost::listings(self)
+    }
+
+    fn install(&self, listing: &Listing, has_consent: bool) -> Result<(), Error> {
+        let permission = Permission { changes: has_consent, replacing: false };
+        PluginHost::install(self, &self.obtain_listed(listing)?, permission).map(drop)
     }
 }
 

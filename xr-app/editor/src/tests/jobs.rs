@@ -157,6 +157,7 @@ fn the_first_colours_follow_the_opening_layout_and_are_no_unsaved_work() {
         parameters: [].into(),
         seed: 7,
         wrote: vec![ProvenanceEntry::POSITIONS.into()],
+        ..ProvenanceEntry::default()
     };
     let layout = vec![in_a_row(program.document(), 1.0), Edit::SetProvenance(vec![entry].into())];
     program.run().state().update.outcome = Some(Ok(Edit::Batch(layout)));

@@ -4,6 +4,7 @@ mod endurance;
 mod fixture;
 mod jobs;
 mod network;
+mod plugin_sources;
 mod recording;
 mod recovery;
 mod saving;

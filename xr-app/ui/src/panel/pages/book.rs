@@ -17,6 +17,7 @@ pub struct Pages {
     files: files::FilesPage,
     find: find::FindPage,
     people: people::PeoplePage,
+    more_plugins: super::more_plugins::MorePlugins,
     table: table::TablePage,
     outline: outline::OutlinePage,
     /// What the Style and Filter pages are about.
@@ -67,7 +68,10 @@ impl Pages {
             PanelPage::Groups => scrolled(ui, &mut |ui| groups::show(ui, cx)),
             PanelPage::Views => scrolled(ui, &mut |ui| views::show(ui, cx)),
             PanelPage::Inspect => scrolled(ui, &mut |ui| inspect::show(ui, cx)),
-            PanelPage::Run => scrolled(ui, &mut |ui| run::show(ui, cx)),
+            PanelPage::Run => scrolled(ui, &mut |ui| {
+                run::show(ui, cx);
+                self.more_plugins.show(ui, cx);
+            }),
             PanelPage::Stage => scrolled(ui, &mut |ui| stage::show(ui, cx)),
             PanelPage::People => scrolled(ui, &mut |ui| self.people.show(ui, cx)),
             PanelPage::Files => scrolled(ui, &mut |ui| self.files.show(ui, cx)),

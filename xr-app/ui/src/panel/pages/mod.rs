@@ -7,6 +7,7 @@ mod find;
 mod groups;
 mod import;
 mod inspect;
+mod more_plugins;
 mod outline;
 mod people;
 mod run;

@@ -24,14 +24,16 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     if widgets::segments(ui, &mut kind, &KINDS) {
         cx.send(PluginCommand::ChooseKind(kind));
     }
-    let Some(plugin @ Offer { source, manifest }) = setup.plugin(offers) else { return };
+    let Some(plugin @ Offer { source, manifest, .. }) = setup.plugin(offers) else { return };
     let of_kind = offers.iter().flatten().filter(|offer| offer.manifest.kind == setup.kind);
     let sources: Vec<_> = of_kind.map(|offer| &*offer.source).collect();
     if let Some(index) = widgets::choice(ui, source, &sources) {
         cx.send(PluginCommand::Choose(sources[index].into()));
     }
     widgets::note(ui, manifest.help.split("\n\n").next().unwrap_or_default().replace('\n', " "));
-    manifest.credits().for_each(|(title, text)| widgets::note(ui, format!("{title}: {text}")));
+    manifest
+        .titled_credits()
+        .for_each(|(title, text)| widgets::note(ui, format!("{title}: {text}")));
     start(ui, cx, plugin);
 
     widgets::heading(ui, "Parameters");

@@ -1,13 +1,24 @@
 //! `skein plugins`: listing, inspecting, installing and writing plug-ins.
 
+mod publishing;
+mod receiving;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::{Subcommand, ValueEnum};
-use skein_plugins::{Plugin, PluginHost, PluginOrigin};
+use clap::Subcommand;
+use skein_plugins::{Language, Plugin, PluginHost, PluginKind, PluginOrigin};
 
-use super::consent::{ask_consent, can_ask, describe};
+use super::consent::describe;
+use super::input::one_of;
 use super::run::LimitArgs;
+
+const LANGUAGES: [(&str, Language); 4] = [
+    ("rust", Language::Rust),
+    ("python", Language::Python),
+    ("c", Language::C),
+    ("c++", Language::Cpp),
+];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -26,24 +37,21 @@ enum Command {
     /// Show a plug-in's help, parameters and hash, and what it will change, without running it
     Inspect {
         /// The plug-in
-        #[arg(value_name = "NAME|PATH.wasm")]
+        #[arg(value_name = "NAME|FILE")]
         plugin: String,
         /// Print one JSON object
         #[arg(long)]
         json: bool,
     },
-    /// Keep a plug-in, so that its name runs it
-    Install {
-        /// The plug-in's file
-        #[arg(value_name = "PATH.wasm")]
-        file: PathBuf,
-        /// Consent, for good, to all the changes that this file declares
-        #[arg(long)]
-        allow: bool,
-        /// Install it only if its SHA-256 is this
-        #[arg(long, value_name = "HEX")]
-        sha256: Option<String>,
-    },
+    /// Keep a plug-in from a file, a URL or an index, so that its name runs it
+    Install(receiving::InstallArgs),
+    /// Find plug-ins in your indexes
+    Search(receiving::SearchArgs),
+    /// Install the newer versions that your indexes have
+    Update(receiving::UpdateArgs),
+    /// Name the folders, URLs and git repositories that plug-ins come from
+    #[command(subcommand)]
+    Index(receiving::IndexCommand),
     /// Remove an installed plug-in, and the consent that it had
     Remove {
         /// The plug-in's name
@@ -54,24 +62,28 @@ enum Command {
         /// The folder, which the plug-in is named after
         name: PathBuf,
         /// What you will write it in
-        #[arg(long, value_enum, default_value = "rust")]
+        #[arg(long, default_value = "rust", value_parser = one_of(LANGUAGES))]
         language: Language,
     },
     /// Build a project's plug-in, and print the path of its file
     Build {
-        /// The folder that has the plugin.toml
+        /// The folder that has the plugin.toml, or a .py file
         #[arg(default_value = ".")]
-        folder: PathBuf,
+        project: PathBuf,
     },
+    /// Sign a plug-in's file with your minisign key
+    Sign(publishing::SignArgs),
+    /// Add a signed plug-in to the index in a folder
+    Publish(publishing::PublishArgs),
+    /// Put the Python interpreter in a folder, for a release's archive
+    #[command(hide = true)]
+    Interpreter { folder: PathBuf },
+    /// Answer the calls of a plug-in that runs under `cargo test` or pytest
+    #[command(hide = true)]
+    Serve,
     /// Skein's own child process, which compiles a stranger's plug-in
     #[command(hide = true)]
     Compile(LimitArgs),
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Language {
-    Rust,
-    Python,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -91,52 +103,34 @@ pub fn run(args: Args) -> anyhow::Result<()> {
                 writeln!(out, "{:width$}  {:9}  {mark}{}", it.name, it.kind, it.summary())?;
             }
         }
-        Command::Inspect { plugin, json: true } => {
-            writeln!(out, "{:#}", as_json(&host.find(&plugin, None)?)?)?;
+        Command::Inspect { plugin: name, json } => {
+            let plugin = host.find(&name, PluginKind::Layout, None)?;
+            if json {
+                writeln!(out, "{:#}", as_json(&plugin)?)?;
+            } else {
+                let key = host.installed_key(&name)?.map(|key| format!("Key:     {key}\n"));
+                write!(out, "{}{}", describe(&plugin), key.unwrap_or_default())?;
+            }
         }
-        Command::Inspect { plugin, json: false } => {
-            write!(out, "{}", describe(&host.find(&plugin, None)?))?;
-        }
-        Command::Install { file, allow, sha256 } => {
-            let plugin = Plugin::read(&file)?;
-            let is_meant =
-                sha256.is_none_or(|hash| hash.trim().eq_ignore_ascii_case(plugin.hash()));
-            anyhow::ensure!(
-                is_meant,
-                "{}: its SHA-256 is {}, and not the one given",
-                file.display(),
-                plugin.hash()
-            );
-            install(&host, &plugin, allow)?;
-        }
+        Command::Install(args) => receiving::install(&host, args)?,
+        Command::Search(args) => receiving::search(&host, &args)?,
+        Command::Update(args) => receiving::update(&host, &args)?,
+        Command::Index(command) => receiving::index(&host, command)?,
         Command::Remove { name } => host.remove(&name)?,
         Command::New { name, language } => {
-            let (language, source) = match language {
-                Language::Rust => (skein_plugins::Language::Rust, "src/lib.rs"),
-                Language::Python => (skein_plugins::Language::Python, "plugin.py"),
-            };
             skein_plugins::new_project(&name, language)?;
-            let (source, folder) = (name.join(source), name.display());
+            let (source, folder) = (name.join(language.main_file()), name.display());
             tracing::info!("Edit {}, then run: skein plugins build {folder}", source.display());
         }
-        Command::Build { folder } => {
-            writeln!(out, "{}", skein_plugins::build_project(&folder)?.display())?;
+        Command::Build { project } => writeln!(out, "{}", host.build(&project)?.display())?,
+        Command::Sign(args) => publishing::sign(args)?,
+        Command::Publish(args) => publishing::publish(&args)?,
+        Command::Interpreter { folder } => {
+            writeln!(out, "{}", host.ship_interpreter(&folder)?.display())?
         }
+        Command::Serve => skein_plugins::serve_trials(io::stdin().lock(), out)?,
         Command::Compile(limits) => skein_plugins::serve_compiler(limits.limits()),
     }
-    Ok(())
-}
-
-fn install(host: &PluginHost, plugin: &Plugin, allow: bool) -> anyhow::Result<()> {
-    let needs_consent = !host.has_consent(plugin)?;
-    let path = host.install(plugin)?;
-    write!(io::stdout(), "{}", describe(plugin))?;
-    if needs_consent && (allow || (can_ask() && ask_consent(plugin)?)) {
-        host.consent(plugin)?;
-    } else if needs_consent {
-        tracing::warn!("it will not run until you consent: install or run it with --allow");
-    }
-    tracing::info!("Installed {} as {}", plugin.manifest().name, path.display());
     Ok(())
 }
 

@@ -1,0 +1,73 @@
+//! A plug-in's project: making one, and building it.
+//!
+//! A project carries its own copy of the SDK, so that it builds the same wherever it is sent.
+
+mod c;
+mod new;
+mod rust;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub use self::new::{Language, new_project};
+use crate::package::pack_with_data;
+use crate::{Error, Manifest, Plugin, PluginHost, PluginKind, pack, python};
+
+impl PluginHost {
+    /// Builds a project's folder, or a file of Python source, and says where the plug-in is. The
+    /// tools print to standard error.
+    pub fn build(&self, project: &Path) -> Result<PathBuf, Error> {
+        let is_source = python::is_source(project);
+        let folder = if is_source { project.parent().unwrap_or(project) } else { project };
+        let (name, bytes) = if is_source {
+            self.build_python(project)?
+        } else if folder.join("plugin.py").exists() && !folder.join("Cargo.toml").exists() {
+            self.build_python(&folder.join("plugin.py"))?
+        } else {
+            build_compiled(folder)?
+        };
+        // Written beside its place and then moved, since an editor may be about to read it.
+        let [path, partial] =
+            ["wasm", "wasm.partial"].map(|it| folder.join(format!("{name}.{it}")));
+        fs::write(&partial, bytes)
+            .and_then(|()| fs::rename(&partial, &path))
+            .map_err(Error::at(&path))?;
+        Plugin::read_built(&path).map(|_| path)
+    }
+
+    /// The plug-in's name and its file, which is the interpreter with the sources as its data.
+    fn build_python(&self, main: &Path) -> Result<(String, Vec<u8>), Error> {
+        let (plugin, manifest) = python::read_source(main, PluginKind::Layout)?;
+        let interpreter =
+            self.interpreter(|| tracing::info!("Building the Python interpreter, once"));
+        let bytes = interpreter.and_then(|code| pack_with_data(code, &manifest, plugin.data()));
+        Ok((plugin.manifest().name.clone(), bytes.map_err(|cause| Error::file(main, cause))?))
+    }
+}
+
+fn build_compiled(folder: &Path) -> Result<(String, Vec<u8>), Error> {
+    let source = folder.join("plugin.toml");
+    if !source.exists() {
+        let cause = "it has no plugin.toml; name a folder that `skein plugins new` has made";
+        return Err(Error::file(folder, cause));
+    }
+    let manifest = fs::read_to_string(&source).map_err(Error::at(&source))?;
+    let name = Manifest::parse(&manifest).map_err(|cause| Error::file(&source, cause))?.name;
+    let code = if Plugin::is_bundled(&name) {
+        return Err(Error::file(&source, Error::Bundled(name)));
+    } else if folder.join("Cargo.toml").exists() {
+        rust::build(folder)
+    } else if ["plugin.c", "plugin.cpp"].iter().any(|main| folder.join(main).exists())
+        && folder.join(c::SDK).exists()
+    {
+        c::build(folder)
+    } else {
+        fs::read(folder.join("module.wasm")).map_err(|_| {
+            "it has no Cargo.toml, plugin.py, plugin.c, plugin.cpp or module.wasm to build from"
+                .into()
+        })
+    };
+    let bytes =
+        code.and_then(|code| pack(code, &manifest)).map_err(|cause| Error::file(folder, cause))?;
+    Ok((name, bytes))
+}
