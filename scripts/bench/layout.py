@@ -40,6 +40,7 @@ SCALED = {
     "random": ("random-graph n=100000 m=300000", "random-graph n=1000000 m=3000000"),
 }
 SOURCES = 200
+SEEDS = 8
 MAX_FOR_QUADRATIC = 5000
 MAX_FOR_SFDP = 25_000
 
@@ -169,13 +170,17 @@ def race_clusters(skein: str, name: str, graph: Any, folder: Path) -> None:
 
 
 def race_leiden(skein: str, name: str, graph: Any, folder: Path) -> None:
-    random.seed(1)
-    peer, theirs = timed(lambda: graph.community_leiden("modularity"), 3)
-    found = folder / "out.json"
-    seconds, _ = measure([skein, "run", "community", write_edges(graph, folder), "-o", found], 3)
-    nodes = sorted(json.loads(found.read_text())["nodes"], key=lambda node: int(node["id"]))
-    modularity = graph.modularity([node["community"] for node in nodes])
-    row(name, f"{peer:.2f} s; {theirs.modularity:.4f}", f"{peer / seconds:.1f}×; {modularity:.4f}")
+    """Each one's own time, without files, and its mean modularity over several seeds."""
+    edges, found, theirs, ours = write_edges(graph, folder), folder / "out.json", [], []
+    for seed in range(SEEDS):
+        random.seed(seed)
+        theirs.append(timed(lambda: graph.community_leiden("modularity"), 1))
+        measure([skein, "run", "community", edges, "-o", found, f"--seed={seed}"], 1)
+        nodes = sorted(json.loads(found.read_text())["nodes"], key=lambda node: int(node["id"]))
+        ours.append(graph.modularity([node["community"] for node in nodes]))
+    peer, modularity = statistics.median(it[0] for it in theirs), np.mean([it[1].modularity for it in theirs])
+    alone = json.loads(subprocess.check_output([skein, "bench", "run", "community", edges, "--json"]))
+    row(name, f"{peer:.3f} s; {modularity:.4f}", f"{1000 * peer / alone['median_ms']:.1f}×; {np.mean(ours):.4f}")
 
 
 def write_planted(count: int, path: Path) -> Path:

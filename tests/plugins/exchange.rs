@@ -88,16 +88,25 @@ fn one_home_publishes_a_second_draws_and_a_third_makes_that_drawing_again() {
         "cloud.py",
         "# /// skein
 # version = '1.0.0'
-# authors = ['A lab']
+# authors = ['Å lab']
 # help = 'Scatters the vertices.'
 # ///
-import math, random
+import math, random, skein
 def run(graph):
+    spread = skein.ask('undeclared', 'How far?', 2.0)
     for name in {graph.name(vertex) for vertex in graph.vertices}:
-        graph.set_position(graph.find(name), [math.sin(random.gauss()) for _ in 'xyz'])
+        graph.set_position(graph.find(name), [math.sin(random.gauss(spread)) for _ in 'xyz'])
 ",
     );
     build(&author, "cloud.py").0.ok();
+    author.run("generate tree -o tree.json").ok();
+    Run::from(
+        with_tools(author.command("layout tree.json --with cloud.py -o own.skein"))
+            .output()
+            .unwrap(),
+    )
+    .ok();
+    author.run("reproduce own.skein --plugin cloud.wasm").ok();
     author.run("plugins sign cloud.wasm --key my.key --new-key").ok();
     author.run("plugins publish cloud.wasm --index site").ok();
     let site = Site::of(author.path("site"));
@@ -105,8 +114,8 @@ def run(graph):
     reader.run("plugins search").fails_with(&["no index is set"]);
     reader.run(&format!("plugins index add {}/", site.url)).ok();
     assert_eq!(
-        reader.run("plugins search SCATTERS lab").ok().stdout,
-        "cloud@1.0.0  layout     Scatters the vertices. By A lab\n"
+        reader.run("plugins search SCATTERS a lab").ok().stdout,
+        "cloud@1.0.0  layout     Scatters the vertices. By Å lab\n"
     );
     reader.run("plugins install cloud").ok();
     reader.copy(project("assets/graphs/reef.edges"), "in.edges");
@@ -151,7 +160,8 @@ fn an_update_keeps_consent_asks_for_more_and_leaves_the_old_one_until_it_can_run
 
     release(&author, "2.0.0", "").fails_with(&["another hello 2.0.0", "raise the version"]);
     release(&author, "two", "").fails_with(&["a version of three numbers"]);
-    user.run("plugins install hello@3.0.0").fails_with(&["no index has hello@3.0.0"]);
+    user.run("plugins install hello@3.0.0")
+        .fails_with(&["no index has hello@3.0.0; there are: 1.9.0, 1.10.0"]);
     user.run("plugins update other").fails_with(&["\"other\" is not installed"]);
 }
 

@@ -133,11 +133,16 @@ fn bare_source_is_of_the_commands_kind_and_its_faults_are_named() {
         ("print(1)", "bad.py has no function run(graph)"),
         ("\ndef run(graph)\n", "(bad.py, line 2)"),
         ("import nowhere", "No module named 'nowhere'\n  at bad.py:1"),
+        ("def run(graph): yield", "a plain function"),
+        ("def run(graph): return {}", "run returned a dict"),
         ("def run(graph): graph.add_vertex()", "does not declare \"structure\""),
     ] {
         sandbox.write("bad.py", source);
         skein(&sandbox, "layout out.skein --with bad.py -o out.skein").fails_with(&[phrase]);
     }
+    sandbox.write("bad.py", "def run(graph) pass");
+    skein(&sandbox, "plugins build bad.py").fails_with(&["SyntaxError"]);
+    assert!(!sandbox.path("bad.wasm").exists());
 }
 
 #[test]

@@ -9,7 +9,7 @@ use std::io::{self, Read, Write};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::{self, Command, Stdio};
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -27,18 +27,23 @@ const MAX_FRAMES: usize = 40;
 /// The most stack that a plug-in's code may use.
 pub(crate) const STACK_BYTES: usize = 1 << 20;
 
-static ENGINE: LazyLock<Result<Engine, String>> = LazyLock::new(|| {
-    let mut config = Config::new();
-    config.epoch_interruption(true).max_wasm_stack(STACK_BYTES);
-    config.relaxed_simd_deterministic(true).cranelift_nan_canonicalization(true);
-    config
-        .wasm_backtrace_details(WasmBacktraceDetails::Enable)
-        .wasm_backtrace_max_frames(NonZero::new(MAX_FRAMES));
-    Engine::new(&config).map_err(|error| format!("{error:#}"))
-});
+/// For the bundled plug-ins, and for strangers'. The first keep no NaN's bits, so they are spared
+/// making them the same on every processor, which costs them a tenth of their time.
+static ENGINES: [OnceLock<Result<Engine, String>>; 2] = [const { OnceLock::new() }; 2];
 
-pub(crate) fn engine() -> Result<&'static Engine, RunFailure> {
-    ENGINE.as_ref().map_err(|cause| RunFailure::Compile(cause.clone()))
+fn engine(is_strangers: bool) -> Result<&'static Engine, RunFailure> {
+    let engine = ENGINES[usize::from(is_strangers)].get_or_init(|| {
+        let mut config = Config::new();
+        config
+            .epoch_interruption(true)
+            .max_wasm_stack(STACK_BYTES)
+            .relaxed_simd_deterministic(true);
+        config.cranelift_nan_canonicalization(is_strangers).generate_address_map(is_strangers);
+        config.wasm_backtrace_details(WasmBacktraceDetails::Enable);
+        config.wasm_backtrace_max_frames(NonZero::new(MAX_FRAMES).filter(|_| is_strangers));
+        Engine::new(&config).map_err(|error| format!("{error:#}"))
+    });
+    engine.as_ref().map_err(|cause| RunFailure::Compile(cause.clone()))
 }
 
 impl PluginHost {
@@ -51,7 +56,7 @@ impl PluginHost {
         is_cancelled: impl Fn() -> bool,
         mut starting: impl FnMut(&str),
     ) -> Result<Component, RunFailure> {
-        let engine = engine()?;
+        let engine = engine(*plugin.origin() != PluginOrigin::Bundled)?;
         let bytes = match plugin.code() {
             Some(code) => Cow::Borrowed(code),
             None => self
@@ -68,7 +73,7 @@ impl PluginHost {
         }
         starting("Compiling");
         let code = match plugin.origin() {
-            PluginOrigin::Bundled => precompile(&bytes),
+            PluginOrigin::Bundled => precompile(engine, &bytes),
             _ => self.precompile_in_child(&bytes, limits, &is_cancelled),
         };
         let code = code.map_err(|it| if is_cancelled() { RunFailure::Cancelled } else { it })?;
@@ -152,17 +157,20 @@ pub fn serve_compiler(limits: RunLimits) -> ! {
     });
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes).unwrap_or_else(|error| give_up(error));
-    let code = precompile(&bytes).unwrap_or_else(|failure| match failure {
-        RunFailure::Compile(cause) => give_up(cause),
-        other => give_up(other),
-    });
+    let code =
+        engine(true).and_then(|engine| precompile(engine, &bytes)).unwrap_or_else(|failure| {
+            match failure {
+                RunFailure::Compile(cause) => give_up(cause),
+                other => give_up(other),
+            }
+        });
     let mut output = io::stdout().lock();
     output.write_all(&code).and_then(|()| output.flush()).unwrap_or_else(|error| give_up(error));
     process::exit(0)
 }
 
-fn precompile(bytes: &[u8]) -> Result<Vec<u8>, RunFailure> {
-    engine()?.precompile_component(bytes).map_err(|error| RunFailure::Compile(format!("{error:#}")))
+fn precompile(engine: &Engine, bytes: &[u8]) -> Result<Vec<u8>, RunFailure> {
+    engine.precompile_component(bytes).map_err(|error| RunFailure::Compile(format!("{error:#}")))
 }
 
 #[allow(unsafe_code, reason = "wasmtime cannot check machine code")]

@@ -32,8 +32,8 @@ pub enum Error {
     Address { address: String, cause: String },
     #[error("no index is set; `skein plugins index add ADDRESS` adds one")]
     NoIndex,
-    #[error("no index has {0}; `skein plugins search` lists what they have")]
-    NotListed(String),
+    #[error("no index has {wanted}; {}", if others.is_empty() { "`skein plugins search` lists what they have".into() } else { format!("there are: {}", others.join(", ")) })]
+    NotListed { wanted: String, others: Vec<String> },
     #[error("{name} is in several indexes; choose one with --index: {}", indexes.join(", "))]
     SeveralIndexes { name: String, indexes: Vec<String> },
     #[error(
@@ -45,8 +45,8 @@ pub enum Error {
     )]
     OtherKey { name: String, key: String },
     #[error(
-        "the new {} would change {}, which needs your consent, so the installed one stays; give it with --allow",
-        .0.manifest().name, .0.manifest().guarded_changes().unwrap_or_default()
+        "the new {name} would change {changes}, which needs your consent, so the installed one stays; give it with --allow, as in `skein plugins update {name} --allow`",
+        name = .0.manifest().name, changes = .0.manifest().guarded_changes().unwrap_or_default()
     )]
     MoreRights(Box<Plugin>),
     #[error("{name} {failure}")]

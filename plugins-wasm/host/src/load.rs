@@ -13,7 +13,7 @@ impl Plugin {
     /// Reads a stranger's plug-in. Python source that has no manifest is of the `presumed` kind.
     pub fn read(path: &Path, presumed: PluginKind) -> Result<Self, Error> {
         if python::is_source(path) {
-            return Ok(python::read_source(path, presumed)?.0);
+            return python::Source::read(path, presumed)?.plugin(false);
         }
         Self::read_built(path)
     }

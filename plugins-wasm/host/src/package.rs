@@ -74,6 +74,12 @@ impl Plugin {
         &self.hash
     }
 
+    /// Whether this is the hash of its file, or of the Python source that it says it was built from.
+    pub fn has_hash(&self, hash: &str) -> bool {
+        self.hash == hash
+            || (hash.len() == self.hash.len() && self.data().ends_with(hash.as_bytes()))
+    }
+
     /// The files that its author changes to change it.
     pub fn files(&self) -> &[PathBuf] {
         &self.files

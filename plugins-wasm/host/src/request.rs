@@ -20,6 +20,8 @@ pub struct RunRequest {
     pub presumed_kind: PluginKind,
     /// Values for parameters and answers to questions, as a person types them.
     pub settings: Vec<(String, String)>,
+    /// Answers to questions, which the manifest need not declare.
+    pub answers: Vec<(String, String)>,
     /// The same seed gives the same result.
     pub seed: u64,
     /// The limits on time and memory.
@@ -55,6 +57,7 @@ impl Default for RunRequest {
             kind: None,
             presumed_kind: PluginKind::Layout,
             settings: Vec::new(),
+            answers: Vec::new(),
             seed: 1,
             limits: RunLimits::default(),
             allow: false,

@@ -5,6 +5,7 @@ The interpreter is frozen once this module has been imported, and is the same fo
 
 import builtins
 import importlib.util
+import inspect
 import io
 import json
 import linecache
@@ -25,7 +26,7 @@ from skein.values import text
 COMMON = (
     "argparse array ast atexit base64 bisect cmath collections colorsys contextlib copy csv "
     "dataclasses datetime decimal encodings.ascii encodings.cp437 encodings.latin_1 encodings.utf_8_sig enum "
-    "fractions functools graphlib gzip hashlib heapq html.entities importlib.metadata inspect "
+    "fractions functools graphlib gzip hashlib heapq html.entities importlib.metadata "
     "itertools logging math numbers operator pickle pprint queue re shlex statistics string "
     "tempfile textwrap typing uuid warnings xml.etree.ElementTree"
 )
@@ -74,7 +75,9 @@ def load() -> Callable[[skein.Graph], object]:
     exec(compile(source, main, "exec", dont_inherit=True), vars(plugin))  # noqa: S102
     if not callable(run := vars(plugin).get("run")):
         raise skein.Refusal(f"{main} has no function run(graph)")
-    return run  # type: ignore[no-any-return]
+    if inspect.isgeneratorfunction(run) or inspect.iscoroutinefunction(run):
+        raise skein.Refusal("run must be a plain function; to show a step, call graph.step")
+    return (lambda _: None) if contents["only_loads"] else run
 
 
 def explain(error: BaseException) -> str:
@@ -93,7 +96,8 @@ class WitWorld:
         logs = Log(skein.log), Log(skein.warn)
         vars(sys).update(stdout=logs[0], stderr=logs[1])
         try:
-            load()(skein.Graph())
+            if isinstance(load()(skein.Graph()), dict):
+                raise skein.Refusal("run returned a dict; give each place to graph.set_position")
         except skein.Refusal as refusal:
             raise Err(text(refusal)) from None
         except BaseException as error:  # noqa: BLE001 - whatever gets past here is a bare trap

@@ -57,6 +57,7 @@ impl<T: Clone + Default> DenseColumn<T> {
     }
 
     /// Lengthens the column to at least `len`, with default values.
+    #[inline]
     pub fn grow(&mut self, len: usize) {
         if len > self.chunks.len() * CHUNK {
             let empty = Arc::new(std::array::from_fn(|_| T::default()));
@@ -75,6 +76,7 @@ impl<T> Index<usize> for DenseColumn<T> {
 }
 
 impl<T: Clone> IndexMut<usize> for DenseColumn<T> {
+    #[inline(always)]
     fn index_mut(&mut self, slot: usize) -> &mut T {
         &mut Arc::make_mut(&mut Arc::make_mut(&mut self.chunks)[slot / CHUNK])[slot % CHUNK]
     }

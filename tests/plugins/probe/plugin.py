@@ -33,8 +33,8 @@ def everything(graph):
     skein.stage.set_camera((0, 0, 1), (0, 0, 0))
     skein.stage.color_by(skein.Domain.VERTEX, "data")
     assert skein.stage.props()[0][:2] == ("plane", Vector()) and skein.stage.camera() is None
-    matrix = skein.kernels.Matrix(1, [0], [0], [4])
-    assert matrix.solve([2]) == [0.5] and matrix.eigenvectors(1, []) == ([4], [1])
+    matrix = skein.kernels.Matrix(1, range(1), (0,), [4])
+    assert matrix.solve([(2,), [1]]) == [[0.5], [0.25]] and matrix.eigenvectors(count=1) == ([4], [[1]])
     data = graph.attribute(skein.Domain.VERTEX, "data")[::-1][:2]
     answers = skein.ask("n", "?", 3), skein.choose("c", "?", ["red"]), skein.confirm("s", "?")
     distances = skein.kernels.Network([0, 1, 2], [1, 0], [], []).distances([0]).read([0, 1])

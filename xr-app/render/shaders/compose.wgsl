@@ -97,12 +97,17 @@ fn anaglyph(left: vec4f, right: vec4f) -> vec4f {
 }
 
 // A projector's gamma applies to the signal, which the output's sRGB format makes of a colour.
+// The powers 1/2.4 and 2.4 are polynomials here, fitted to within an eighth of a level in 255.
 fn to_signal(color: vec3f) -> vec3f {
-    return select(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color, color < vec3(0.0031308));
+    let root = sqrt(sqrt(color));
+    let curve = -0.071997 + root * (0.256025 + root * (0.954042 - root * 0.138513));
+    return select(curve, 12.92 * color, color < vec3(0.0031308));
 }
 
 fn from_signal(signal: vec3f) -> vec3f {
-    return select(pow((signal + 0.055) / 1.055, vec3(2.4)), signal / 12.92, signal < vec3(0.04045));
+    let upper = 0.647946 + signal * (-0.285561 + signal * 0.078688);
+    let curve = 0.000955 + signal * (0.031784 + signal * (0.526340 + signal * upper));
+    return select(curve, signal * (1.0 / 12.92), signal < vec3(0.04045));
 }
 
 // How far the pixel is through each of the four blends, from the picture's edge.

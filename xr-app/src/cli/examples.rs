@@ -21,6 +21,7 @@ skein bench input
 skein bench lock --nodes 4
 skein bench share drawing.skein --people 8
 skein bench warp
+skein bench run community network.mtx.gz
 skein bench layout network.mtx.gz --with force
 skein devices probe --port /dev/ttyUSB0 -o lab.toml
 skein devices import sgct.json -o lab.toml

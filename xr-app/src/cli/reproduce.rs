@@ -75,7 +75,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
     let mut out = io::stdout().lock();
     for (run, plugin) in runs.iter().zip(plugins) {
-        let other = if plugin.hash() == run.sha256 {
+        let other = if plugin.has_hash(&run.sha256) {
             String::new()
         } else {
             format!(", by another build than Skein {:?} had", run.skein)
@@ -104,16 +104,21 @@ fn presumed_kind(run: &ProvenanceEntry) -> PluginKind {
 fn find<'a>(run: &ProvenanceEntry, known: &'a [Plugin]) -> anyhow::Result<&'a Plugin> {
     let is_successor =
         |it: &&Plugin| *it.origin() == PluginOrigin::Bundled && it.manifest().name == run.plugin;
-    known.iter().find(|it| it.hash() == run.sha256).or(known.iter().find(is_successor)).with_context(|| {
+    known.iter().find(|it| it.has_hash(&run.sha256)).or(known.iter().find(is_successor)).with_context(|| {
         let version = run.version.as_ref().map(|it| format!(" {}", it.escape_debug())).unwrap_or_default();
         let (name, hash) = (&run.plugin, run.sha256.escape_debug());
-        format!("it needs the plug-in {name:?}{version} with the SHA-256 {hash}: install that, or name its file with --plugin")
+        let other = known.iter().rfind(|it| it.manifest().name == *name).map(|it| format!("; the one here has {}", it.hash()));
+        let install = format!("`skein plugins install {}{}`", name.escape_debug(), version.replace(' ', "@"));
+        format!("it needs the plug-in {name:?}{version} with the SHA-256 {hash}{}. Get it with {install}, or name its file with --plugin", other.unwrap_or_default())
     })
 }
 
 fn request(run: &ProvenanceEntry, plugin: &Plugin, limits: &LimitArgs) -> RunRequest {
     let text =
         |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    let recorded = run.parameters.iter().map(|(key, value)| (key.clone(), text(value)));
+    let (settings, answers) = recorded
+        .partition(|(key, _)| plugin.manifest().parameters.iter().any(|it| it.name == *key));
     RunRequest {
         plugin: match plugin.origin() {
             PluginOrigin::File(path) => {
@@ -123,7 +128,8 @@ fn request(run: &ProvenanceEntry, plugin: &Plugin, limits: &LimitArgs) -> RunReq
         },
         presumed_kind: presumed_kind(run),
         camera: run.camera,
-        settings: run.parameters.iter().map(|(key, value)| (key.clone(), text(value))).collect(),
+        settings,
+        answers,
         seed: run.seed,
         limits: limits.limits(),
         // Whatever it changes is thrown away.

@@ -124,7 +124,7 @@ pub fn publish(file: &Path, folder: &Path, key: Option<&str>) -> Result<IndexEnt
         Some(same) if *same == entry => {}
         Some(other) if other.key != entry.key => {
             return Err(refuse(format!(
-                "the index has a {name} that is signed with another key, {}; choose another name",
+                "the index has a {name} that is signed with another key, {}; sign with that, or choose another name",
                 other.key
             )));
         }

@@ -78,11 +78,6 @@ impl PluginHost {
         Ok(path)
     }
 
-    /// The key that an installed plug-in's updates must be signed with.
-    pub fn installed_key(&self, name: &str) -> Result<Option<String>, Error> {
-        Ok(self.installation(name)?.and_then(|it| it.receipt.key))
-    }
-
     pub(super) fn installation(&self, name: &str) -> Result<Option<Installation>, Error> {
         let Some(path) = self.installed(name) else { return Ok(None) };
         let plugin = Plugin::read_built(&path).ok();

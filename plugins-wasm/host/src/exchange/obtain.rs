@@ -98,6 +98,26 @@ impl PluginHost {
         fetch(&Store::open(&listing.index)?, &listing.entry)
     }
 
+    /// The key that has signed a plug-in: the one that it was installed with, or that of the signature
+    /// beside its file.
+    pub fn signer(&self, plugin: &Plugin) -> Result<Option<String>, Error> {
+        let (PluginOrigin::File(path), name) = (plugin.origin(), &plugin.manifest().name) else {
+            return Ok(None);
+        };
+        if self.installed(name).as_ref() == Some(path) {
+            return Ok(self.installation(name)?.and_then(|it| it.receipt.key));
+        }
+        Ok(self
+            .checked(
+                plugin.clone(),
+                path.display().to_string(),
+                signature::of_file(path)?,
+                &Expected::default(),
+            )?
+            .receipt
+            .key)
+    }
+
     fn checked(
         &self,
         plugin: Plugin,
@@ -128,21 +148,29 @@ impl PluginHost {
             _ if own.is_empty() => return Err(Error::NoIndex),
             _ => own,
         };
-        let mut found = Vec::new();
-        for index in indexes {
-            let store = Store::open(&index)?;
+        let (mut found, mut others) = (Vec::new(), Vec::new());
+        for index in &indexes {
+            let read = Store::open(index).and_then(|store| Ok((store.entries()?, store)));
+            let (entries, store) = read.map_err(|fault| match indexes.len() {
+                1 => fault,
+                _ => Error::address(
+                    fault,
+                    format!("it may have {name} too, so name another with --index"),
+                ),
+            })?;
+            others.extend(
+                entries.iter().filter(|it| it.name == name).map(|it| it.version.to_string()),
+            );
             let is_wanted = |it: &IndexEntry| {
                 it.name == name && version.as_ref().is_none_or(|version| it.version == *version)
             };
-            found.extend(
-                newest(store.entries()?.into_iter().filter(is_wanted)).map(|entry| (store, entry)),
-            );
+            found.extend(newest(entries.into_iter().filter(is_wanted)).map(|entry| (store, entry)));
         }
         if found.len() > 1 {
             let indexes = found.into_iter().map(|(store, _)| store.address).collect();
             return Err(Error::SeveralIndexes { name: wanted.into(), indexes });
         }
-        found.pop().ok_or(Error::NotListed(wanted.into()))
+        found.pop().ok_or(Error::NotListed { wanted: wanted.into(), others })
     }
 }
 

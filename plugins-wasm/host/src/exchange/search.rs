@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use semver::Version;
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::address::{Store, normalised};
 use super::index::IndexEntry;
@@ -45,11 +47,14 @@ impl Listing {
         }
     }
 
-    /// Whether each of the words is in its name, kind, summary or authors, in any case.
+    /// Whether each of the words is in its name, kind, summary or authors, whatever their case and accents.
     pub fn matches(&self, words: &str) -> bool {
         let IndexEntry { name, kind, summary, authors, .. } = &self.entry;
-        let text = format!("{name} {kind} {summary} {}", authors.join(" ")).to_lowercase();
-        words.to_lowercase().split_whitespace().all(|word| text.contains(word))
+        let folded = |text: &str| {
+            String::from_iter(text.to_lowercase().nfd().filter(|&it| !is_combining_mark(it)))
+        };
+        let text = folded(&format!("{name} {kind} {summary} {}", authors.join(" ")));
+        folded(words).split_whitespace().all(|word| text.contains(word))
     }
 }
 

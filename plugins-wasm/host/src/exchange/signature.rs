@@ -54,8 +54,8 @@ pub fn verify(
         .or(held)
         .or(likely)
         .ok_or("its signature does not hold its author's public key; give that with --key")?;
-    let key =
-        PublicKey::from_base64(key.trim()).map_err(explain("its key is no minisign public key"))?;
+    let key = PublicKey::from_base64(key.trim())
+        .map_err(explain("the key is not the 56 characters of a minisign public key"))?;
     let checked = minisign::verify(&key, &signature, Cursor::new(bytes), true, false, false);
     checked.map(|()| key.to_base64()).map_err(|_| {
         format!("its signature does not fit the key {}: the file has changed since it was signed, or someone else signed it", key.to_base64())

@@ -8,10 +8,12 @@ mod rust;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use self::new::{Language, new_project};
 use crate::package::pack_with_data;
-use crate::{Error, Manifest, Plugin, PluginHost, PluginKind, pack, python};
+use crate::sandbox::Sandbox;
+use crate::{Error, Manifest, Plugin, PluginHost, PluginKind, RunRequest, pack, python};
 
 impl PluginHost {
     /// Builds a project's folder, or a file of Python source, and says where the plug-in is. The
@@ -37,11 +39,29 @@ impl PluginHost {
 
     /// The plug-in's name and its file, which is the interpreter with the sources as its data.
     fn build_python(&self, main: &Path) -> Result<(String, Vec<u8>), Error> {
-        let (plugin, manifest) = python::read_source(main, PluginKind::Layout)?;
-        let interpreter =
-            self.interpreter(|| tracing::info!("Building the Python interpreter, once"));
-        let bytes = interpreter.and_then(|code| pack_with_data(code, &manifest, plugin.data()));
+        let source = python::Source::read(main, PluginKind::Layout)?;
+        self.load(&source.plugin(true)?)?;
+        if let imports @ [_, ..] = &Vec::from_iter(source.imports())[..] {
+            tracing::info!("It brings along the source of: {}", imports.join(", "));
+        }
+        let plugin = source.plugin(false)?;
+        let bytes = self
+            .interpreter(|| {})
+            .and_then(|code| pack_with_data(code, &source.manifest_text, plugin.data()));
         Ok((plugin.manifest().name.clone(), bytes.map_err(|cause| Error::file(main, cause))?))
+    }
+
+    /// Runs a plug-in on an empty graph, to see that it can start.
+    fn load(&self, plugin: &Plugin) -> Result<(), Error> {
+        let (manifest, request) = (plugin.manifest(), RunRequest::default());
+        let values =
+            manifest.parameters.iter().map(|parameter| parameter.default.clone()).collect();
+        let component =
+            self.compile(plugin, request.limits, || false, |doing| tracing::info!("{doing}"));
+        let sandbox =
+            Sandbox::new(plugin, &request, values, Arc::default(), &Arc::default(), false);
+        let outcome = component.and_then(|component| sandbox.run(&component));
+        outcome.map(drop).map_err(|failure| Error::Run { name: manifest.name.clone(), failure })
     }
 }
 

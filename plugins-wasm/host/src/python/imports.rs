@@ -138,8 +138,14 @@ fn imports(source: &[u8], has_nested: bool) -> Vec<String> {
         .trim_start_matches('\u{feff}')
         .replace("\\\r\n", "")
         .replace("\\\n", "");
-    let lines =
-        source.split(['\n', '\r']).filter(|line| has_nested || !line.starts_with([' ', '\t']));
+    let mut is_script = false;
+    let lines = source.split(['\n', '\r']).filter(|line| {
+        let is_nested = line.starts_with([' ', '\t', '#']) || line.is_empty();
+        // What follows `if __name__ == "__main__"` never runs here, and may be its author's own affair.
+        is_script = (is_script && is_nested)
+            || line.replace(' ', "").replace('\'', "\"").starts_with("if__name__==\"__main__\"");
+        !is_script && (has_nested || !is_nested)
+    });
     let statements =
         lines.flat_map(|line| line.split('#').next().unwrap_or_default().split([';', ':']));
     let names = statements.flat_map(|statement| match statement.trim().split_once([' ', '\t']) {
@@ -160,8 +166,9 @@ mod tests {
     #[test]
     fn imports_are_found_however_they_are_written() {
         let source = "\u{feff}import a.b as c, \\\r\n d # , no\r\nfrom e.f import (g,\n h)\nfrom . import i\n\
-                      try: import j; import\tk\ndef l():\n\timport m\nimportant = 'import ../n'\nimport ../o";
-        assert_eq!(imports(source.as_bytes(), true), ["a", "d", "e", "j", "k", "m"]);
-        assert_eq!(imports(source.as_bytes(), false), ["a", "d", "e", "j", "k"]);
+                      try: import j; import\tk\ndef l():\n\timport m\nimportant = 'import ../n'\nimport ../o\n\
+                      if __name__ == '__main__':\n\n# p\n  import q\nimport r";
+        assert_eq!(imports(source.as_bytes(), true), ["a", "d", "e", "j", "k", "m", "r"]);
+        assert_eq!(imports(source.as_bytes(), false), ["a", "d", "e", "j", "k", "r"]);
     }
 }

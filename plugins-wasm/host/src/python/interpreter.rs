@@ -21,6 +21,7 @@ pub(crate) const SDK: &[(&str, &str)] = files!(
     "skein/control.py",
     "skein/graph.py",
     "skein/host.py",
+    "skein/kernels.py",
     "skein/stage.py",
     "skein/values.py",
     "skein/vector.py"

@@ -5,4 +5,4 @@ mod interpreter;
 mod source;
 
 pub(crate) use self::interpreter::SDK;
-pub(crate) use self::source::{is_source, manifest_of, read_source};
+pub(crate) use self::source::{Source, is_source, manifest_of};

@@ -1,9 +1,11 @@
 //! Reading a file of Python source as a plug-in.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 
+use serde_json::json;
 use sha2::{Digest, Sha256};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -21,34 +23,69 @@ pub(crate) fn is_source(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("py"))
 }
 
-/// The plug-in, with the text of its manifest. Its hash is that of its file, followed by its
-/// `plugin.toml` and the modules that it imports, if it has any.
-pub(crate) fn read_source(path: &Path, presumed: PluginKind) -> Result<(Plugin, String), Error> {
-    let source = read(path)?;
-    let (manifest, text) = manifest_in(path, &source, presumed)?;
-    let Modules { sources, compiled, mut own_files } = Modules::imported_by(path, &source)?;
-    let mut hash = Sha256::new_with_prefix(&source);
-    if let Some(beside) = manifest_beside(path) {
-        hash.update(format!("\0{text}"));
-        own_files.push(beside);
+/// A file of Python, with its manifest and all that it imports.
+pub(crate) struct Source {
+    path: PathBuf,
+    text: Vec<u8>,
+    manifest: Manifest,
+    pub manifest_text: String,
+    modules: Modules,
+}
+
+impl Source {
+    pub fn read(path: &Path, presumed: PluginKind) -> Result<Self, Error> {
+        let text = read(path)?;
+        let (manifest, manifest_text) = manifest_in(path, &text, presumed)?;
+        Ok(Self {
+            path: path.into(),
+            modules: Modules::imported_by(path, &text)?,
+            text,
+            manifest,
+            manifest_text,
+        })
     }
-    for (name, source) in &sources {
-        hash.update(format!("\0{name}\0"));
-        hash.update(source);
+
+    /// The modules and packages that come with it.
+    pub fn imports(&self) -> BTreeSet<&str> {
+        self.modules.sources.keys().filter_map(|path| path.split('/').next()).collect()
     }
-    let main = path.file_name().unwrap_or_default().to_string_lossy();
-    let contents = serde_json::json!({"main": main, "compiled": compiled}).to_string();
-    let others =
-        sources.iter().filter(|it| *it.0 != main).map(|(name, source)| (&**name, &source[..]));
-    let archive = archive(
-        [("contents.json", contents.as_bytes()), (&main, &source)].into_iter().chain(others),
-    );
-    let archive = archive.map_err(|cause| Error::file(path, cause))?;
-    own_files.push(path.into());
-    Ok((
-        Plugin::from_source(manifest, format!("{:x}", hash.finalize()), archive, path, own_files),
-        text,
-    ))
+
+    /// The plug-in. One that `only_loads` ends once it has found its function.
+    pub fn plugin(&self, only_loads: bool) -> Result<Plugin, Error> {
+        let (Self { path, modules, .. }, hash) = (self, self.hash());
+        let main = path.file_name().unwrap_or_default().to_string_lossy();
+        let contents =
+            json!({"main": main, "compiled": modules.compiled, "only_loads": only_loads})
+                .to_string();
+        let others = modules
+            .sources
+            .iter()
+            .filter(|it| *it.0 != main)
+            .map(|(name, text)| (&**name, &text[..]));
+        let archive = archive(
+            [("contents.json", contents.as_bytes()), (&main, &self.text)].into_iter().chain(others),
+            &hash,
+        );
+        let archive = archive.map_err(|cause| Error::file(path, cause))?;
+        let files = [path.clone()]
+            .into_iter()
+            .chain(manifest_beside(path))
+            .chain(modules.own_files.clone());
+        Ok(Plugin::from_source(self.manifest.clone(), hash, archive, path, files.collect()))
+    }
+
+    /// That of its file, followed by its `plugin.toml` and the modules that it imports, if it has any.
+    fn hash(&self) -> String {
+        let mut hash = Sha256::new_with_prefix(&self.text);
+        if manifest_beside(&self.path).is_some() {
+            hash.update(format!("\0{}", self.manifest_text));
+        }
+        for (name, text) in &self.modules.sources {
+            hash.update(format!("\0{name}\0"));
+            hash.update(text);
+        }
+        format!("{:x}", hash.finalize())
+    }
 }
 
 /// The manifest of the source in a file, and its text.
@@ -102,15 +139,21 @@ fn manifest_in(
 /// The manifest between the fences, after as many empty lines as keep the source's line numbers.
 fn fenced(source: &str) -> Result<Option<String>, String> {
     let lines = Vec::from_iter(source.trim_start_matches('\u{feff}').lines().map(str::trim_end));
-    let Some(start) = lines.iter().position(|&line| line == FENCES[0]) else { return Ok(None) };
+    let Some(start) = lines.iter().position(|line| is_fence(line, FENCES[0])) else {
+        return Ok(None);
+    };
     let mut text = "\n".repeat(start + 1);
     for line in lines[start + 1..].iter().map_while(|line| line.strip_prefix('#')) {
-        if line == &FENCES[1][1..] {
+        if is_fence(line, &FENCES[1][1..]) {
             return Ok(Some(text));
         }
         text.extend([line.strip_prefix(' ').unwrap_or(line), "\n"]);
     }
     Err(format!("line {}: the manifest's comments must end with `{}`", start + 1, FENCES[1]))
+}
+
+fn is_fence(line: &str, fence: &str) -> bool {
+    line.replace([' ', '\t'], "").eq_ignore_ascii_case(&fence.replace(' ', ""))
 }
 
 /// The lines of the keys that a manifest lacks.
@@ -146,8 +189,10 @@ fn name_of(path: &Path) -> String {
     }
 }
 
+/// It ends with the hash, so that a built plug-in can be told to be of this source.
 fn archive<'a>(
     files: impl Iterator<Item = (&'a str, &'a [u8])>,
+    hash: &str,
 ) -> zip::result::ZipResult<Vec<u8>> {
     let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored);
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
@@ -155,6 +200,7 @@ fn archive<'a>(
         archive.start_file(name, options)?;
         archive.write_all(bytes)?;
     }
+    archive.set_comment(hash)?;
     Ok(archive.finish()?.into_inner())
 }
 
@@ -176,7 +222,7 @@ mod tests {
         );
         assert_eq!(manifest("stress.py", "").unwrap().name, "my-stress");
 
-        let source = "\u{feff}# /// skein \r\n# kind = 'analysis'\r\n#\r\n#[[parameter]]\r\n# name = 'n'\r\n# default = 3\r\n# ///\r\n";
+        let source = "\u{feff}#///  Skein \r\n# kind = 'analysis'\r\n#\r\n#[[parameter]]\r\n# name = 'n'\r\n# default = 3\r\n# ///\r\n";
         let own = manifest("a.py", source).unwrap();
         assert_eq!(
             (own.kind, own.changes.len(), own.parameters.len()),

@@ -61,7 +61,8 @@ impl Sandbox {
 
     /// The answer to a question: the one that was set, or the person's, or else its default.
     fn answer(&mut self, key: &str, parameter: Parameter) -> Result<Value, RunFailure> {
-        if let Some((_, text)) = self.request.settings.iter().rfind(|(set, _)| set == key) {
+        let mut given = self.request.settings.iter().chain(&self.request.answers);
+        if let Some((_, text)) = given.rfind(|(set, _)| set == key) {
             return parameter.parse(text).map_err(RunFailure::Failed);
         } else if !self.is_interactive {
             return Ok(parameter.default);

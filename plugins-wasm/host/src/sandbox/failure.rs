@@ -1,6 +1,6 @@
 //! Saying why a plug-in's code stopped, and where.
 
-use wasmtime::{FrameSymbol, Trap, WasmBacktrace};
+use wasmtime::{FrameInfo, FrameSymbol, Trap, WasmBacktrace};
 
 use crate::error::RunFailure;
 use crate::text;
@@ -20,8 +20,11 @@ pub fn bad_call(call: &'static str, cause: impl ToString) -> RunFailure {
 
 pub fn explain(error: &wasmtime::Error, limit: usize) -> RunFailure {
     let frames = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
-    let mut places =
-        Vec::from_iter(frames.iter().flat_map(|frame| frame.symbols()).filter_map(place));
+    let mut places = Vec::from_iter(
+        frames
+            .iter()
+            .flat_map(|frame| frame.symbols().iter().filter_map(|symbol| place(frame, symbol))),
+    );
     places.dedup();
     places.truncate(MAX_PLACES);
     match cause(error, limit) {
@@ -31,10 +34,12 @@ pub fn explain(error: &wasmtime::Error, limit: usize) -> RunFailure {
 }
 
 /// A line of the author's source, if the plug-in has that much debugging information.
-fn place(symbol: &FrameSymbol) -> Option<String> {
+fn place(frame: &FrameInfo, symbol: &FrameSymbol) -> Option<String> {
     let (file, line) = (symbol.file()?.replace('\\', "/"), symbol.line()?);
-    let function =
-        symbol.name().map(|name| format!(", in {}", addr2line::demangle_auto(name.into(), None)));
+    let function = symbol
+        .name()
+        .or(frame.func_name())
+        .map(|name| format!(", in {}", addr2line::demangle_auto(name.into(), None)));
     let place =
         format!("at {}:{line}{}", file.trim_start_matches("./"), function.unwrap_or_default());
     (!NOT_THE_AUTHORS.iter().any(|part| file.contains(part))).then(|| text::line(&place))

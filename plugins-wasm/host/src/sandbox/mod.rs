@@ -24,7 +24,7 @@ use crate::channel::RunChannel;
 use crate::draft::{Domain, Draft};
 use crate::{
     ChangeKind, LogLevel, LogMessage, Manifest, Plugin, PluginKind, PluginOrigin, RunFailure,
-    RunRequest, compile, provenance, text,
+    RunRequest, provenance, text,
 };
 
 /// Version 1 of the world. A later major version gets a module beside it, adapted to the newest.
@@ -138,7 +138,7 @@ impl Sandbox {
 
     /// Runs the plug-in's code, and gives what it wrote.
     pub fn run(self, component: &Component) -> Result<Edit, RunFailure> {
-        let (engine, limit) = (compile::engine()?, self.request.limits.memory);
+        let (engine, limit) = (component.engine(), self.request.limits.memory);
         let prepared = Self::link(component)?;
         let mut store = Store::new(engine, self);
         store.limiter(|sandbox| &mut sandbox.memory);

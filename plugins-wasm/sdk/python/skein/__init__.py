@@ -4,10 +4,10 @@ A plug-in is a file with a function `run(graph)`. A bad number, or a change that
 its manifest does not declare, ends the run with a message. So does an exception.
 """
 
-from . import stage
+from . import kernels, stage
 from .control import Refusal, ask, choose, confirm, log, parameter, progress, report, warn, watched
 from .graph import Graph
-from .host import Domain, News, kernels
+from .host import Domain, News
 from .vector import Vector
 
 __all__ = [

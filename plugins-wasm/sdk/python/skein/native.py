@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, make_dataclass
 from enum import Enum
-from typing import Any, Self
+from typing import Any
 
 
 class BadCall(Exception):
@@ -63,9 +63,6 @@ class Handle:
 
     def call(self, name: str, *arguments: Any) -> Any:
         return server.call(f"{type(self).__name__}.{name}", self.number, *arguments)
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         pass

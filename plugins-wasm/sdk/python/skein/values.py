@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import operator
+from collections.abc import Iterable
 from typing import Any
 
 from .host import graph as host
@@ -17,6 +18,14 @@ def number(element: int) -> int:
     """The number of a vertex or of an edge."""
     if not 0 <= (checked := operator.index(element)) < 2**32:
         raise IndexError(f"there is no element number {checked}")
+    return checked
+
+
+def numbers(elements: Iterable[int]) -> list[int]:
+    """The same for many."""
+    checked = list(map(operator.index, elements))
+    number(min(checked, default=0))
+    number(max(checked, default=0))
     return checked
 
 

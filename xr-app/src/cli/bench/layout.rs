@@ -1,4 +1,5 @@
 //! `skein bench layout`: how soon the editor has a picture of a layout, and how soon the result.
+//! `skein bench run`: a plug-in's own time, without the files.
 
 use std::sync::mpsc;
 use std::time::Instant;
@@ -7,6 +8,18 @@ use skein_plugins::{PluginHost, PluginKind, RunRequest};
 use skein_scene::{Document, Edit};
 
 use super::Report;
+
+const RUNS: usize = 5;
+
+/// The first run compiles the plug-in, and is not measured.
+pub fn run_alone(document: &Document, request: &RunRequest) -> anyhow::Result<Report> {
+    let host = PluginHost::for_user();
+    let time = |_| {
+        let (start, mut copy) = (Instant::now(), document.clone());
+        host.run(request, &mut copy, |_| {}).map(|_| start.elapsed())
+    };
+    Ok(Report::of(&(0..=RUNS).map(time).collect::<Result<Vec<_>, _>>()?[1..]))
+}
 
 pub fn run(document: Document, plugin: String) -> anyhow::Result<Report> {
     let (host, request) = (

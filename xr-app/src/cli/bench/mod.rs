@@ -75,12 +75,24 @@ enum Benchmark {
     },
     /// Time a frame's last pass with a projector's warp and blends, and without
     Warp,
+    /// Time a plug-in's run alone, without reading or writing a file
+    Run {
+        /// The plug-in
+        #[arg(value_name = "NAME|FILE")]
+        plugin: String,
+        /// The graph
+        file: PathBuf,
+        #[command(flatten)]
+        run: super::run::RunArgs,
+        #[command(flatten)]
+        input: InputArgs,
+    },
     /// Time a layout's first picture and its result, as the editor gets them
     Layout {
         /// The graph
         file: PathBuf,
         /// The layout
-        #[arg(long = "with", value_name = "NAME|PATH.wasm", default_value = skein_plugins::DEFAULT_LAYOUT)]
+        #[arg(long = "with", value_name = "NAME|FILE", default_value = skein_plugins::DEFAULT_LAYOUT)]
         plugin: String,
         #[command(flatten)]
         input: InputArgs,
@@ -119,6 +131,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
         Benchmark::Warp => warp::run()?,
+        Benchmark::Run { plugin, file, run, input } => {
+            layout::run_alone(&input.load(&file)?, &run.request(plugin, None))?
+        }
         Benchmark::Input => input::run()?,
         #[cfg(not(feature = "cluster"))]
         Benchmark::Lock { .. } => return Err(skein_display::no_cluster()),

@@ -13,7 +13,9 @@ use skein_space::{DEFAULT_IPD, Placement, StereoMode};
 use super::{Report, percentile};
 
 const PIXELS: [u32; 2] = [1920, 1080];
-const ROUNDS: usize = 40;
+/// The cases take turns, so that a change in the machine's load falls on all.
+const TURNS: usize = 8;
+const FRAMES_IN_A_TURN: usize = 5;
 
 pub fn run() -> anyhow::Result<Report> {
     let keystone =
@@ -34,18 +36,21 @@ pub fn run() -> anyhow::Result<Report> {
     let eyes = rig.front().views(&rig.resting_head(), DEFAULT_IPD, 2)?;
     let mut display =
         ImageDisplay::new(Shading::Lit, PIXELS, StereoMode::SideBySide, Samples::One)?;
-    let (mut report, mut plain) = (Report(Vec::new()), None);
-    for (name, output) in cases {
+    let mut times = cases.each_ref().map(|_| Vec::new());
+    for turn in 0..TURNS * cases.len() {
+        let (output, times) = (&cases[turn % cases.len()].1, &mut times[turn % cases.len()]);
         display.offscreen.projector =
-            output.map(|output| (Projection::default().warp(&output).into(), false));
+            output.as_ref().map(|output| (Projection::default().warp(output).into(), false));
         display.picture(&FrameScene::new(Placement::IDENTITY), &eyes)?;
-        let time = |_| {
+        for _ in 0..FRAMES_IN_A_TURN {
             let (start, mut frame) = (Instant::now(), display.ring.begin()?);
             display.offscreen.compose(&mut frame)?;
-            Ok(frame.submit()?.wait()?.gpu_time.unwrap_or_else(|| start.elapsed()))
-        };
-        let median = percentile(&(0..ROUNDS).map(time).collect::<anyhow::Result<Vec<_>>>()?, 0.5)
-            .unwrap_or_default();
+            times.push(frame.submit()?.wait()?.gpu_time.unwrap_or_else(|| start.elapsed()));
+        }
+    }
+    let (mut report, mut plain) = (Report(Vec::new()), None);
+    for ((name, _), times) in cases.iter().zip(times) {
+        let median = percentile(&times, 0.5).unwrap_or_default();
         report.add(&format!("{name}_ms"), median);
         report.add(&format!("{name}_ratio"), median / *plain.get_or_insert(median));
     }

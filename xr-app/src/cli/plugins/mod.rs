@@ -108,7 +108,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             if json {
                 writeln!(out, "{:#}", as_json(&plugin)?)?;
             } else {
-                let key = host.installed_key(&name)?.map(|key| format!("Key:     {key}\n"));
+                let key =
+                    host.signer(&plugin).map_err(|fault| tracing::warn!("{fault}")).ok().flatten();
+                let key = key.map(|key| format!("Key:     {key}\n"));
                 write!(out, "{}{}", describe(&plugin), key.unwrap_or_default())?;
             }
         }

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use bundled::forest;
 use skein::{Adjacency, Vertex};
 
-/// How many edges are tried for a face, each at the cost of two searches.
+/// How many edges are tried for a face, each at the cost of two searches; fewer in a large graph.
 const MAX_TRIES: usize = 64;
+const MAX_WORK: usize = 2_000_000;
 
 /// A mesh's boundary, or else a face, or else the leaves: in their order round the circle.
 pub fn find(graph: &Adjacency) -> Vec<Vertex> {
@@ -61,6 +62,9 @@ fn face(graph: &Adjacency) -> Option<Vec<Vertex>> {
         let rest = Adjacency::new(count, edges(graph).filter(|&[a, b]| !is_on[a] && !is_on[b]));
         rest.search(rest.vertices().filter(|&it| !is_on[it])).trees().count()
     };
-    let tried = closing.iter().step_by(closing.len() / MAX_TRIES + 1).map(cycle);
+    let tried = closing
+        .iter()
+        .step_by(closing.len() / (MAX_WORK / graph.neighbours.len().max(1)).clamp(2, MAX_TRIES) + 1)
+        .map(cycle);
     tried.min_by_key(|cycle| (pieces_without(cycle) > 1, Reverse(cycle.len())))
 }
