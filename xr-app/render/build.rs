@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use naga::ShaderStage;
-use naga::back::spv;
+use naga::back::spv::{self, Capability};
+use naga::proc::BoundsCheckPolicy;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 /// The modules that draw the drawing, and the others, each with the files that come before its own.
@@ -71,9 +72,10 @@ fn compile(name: &str, before: &[&str]) -> Result<Vec<EntryPoint>> {
 
     let mut options = spv::Options { lang_version: (1, 3), ..Default::default() };
     options.force_loop_bounding = false;
+    options.bounds_check_policies.image_load = BoundsCheckPolicy::Unchecked;
     let write = |(index, &naga::EntryPoint { ref name, stage, .. }): (usize, &naga::EntryPoint)| {
         let entry = spv::PipelineOptions { shader_stage: stage, entry_point: name.clone() };
-        let spirv = spv::write_vec(&module, &info, &options, Some(&entry))?;
+        let spirv = with_texel_buffers(&spv::write_vec(&module, &info, &options, Some(&entry))?);
         let uses = info.get_entry_point(index);
         let read = module.global_variables.iter().filter(|(it, _)| !uses[*it].is_empty());
         let groups = read.filter_map(|(_, variable)| Some(variable.binding.as_ref()?.group));
@@ -81,4 +83,33 @@ fn compile(name: &str, before: &[&str]) -> Result<Vec<EntryPoint>> {
         Ok(EntryPoint { name: name.clone(), stage, sets, spirv })
     };
     module.entry_points.iter().enumerate().map(write).collect()
+}
+
+/// Makes each one-dimensional image a texel buffer, which WGSL has no word for. A GPU reads one as
+/// fast as a storage buffer, and a software rasteriser several times faster.
+fn with_texel_buffers(module: &[u32]) -> Vec<u32> {
+    const HEADER_WORDS: usize = 5;
+    const CAPABILITY: u32 = 17;
+    const TYPE_IMAGE: u32 = 25;
+    const IMAGE_FETCH: u32 = 95;
+    const ONE_DIMENSION: u32 = 0;
+    const BUFFER: u32 = 5;
+
+    let (mut changed, mut rest) = (module[..HEADER_WORDS].to_vec(), &module[HEADER_WORDS..]);
+    while let Some(&first) = rest.first() {
+        let (code, mut operands) = (first & 0xffff, rest[1..(first >> 16) as usize].to_vec());
+        rest = &rest[1 + operands.len()..];
+        match code {
+            CAPABILITY if operands == [Capability::Sampled1D as u32] => {
+                operands[0] = Capability::SampledBuffer as u32
+            }
+            TYPE_IMAGE if operands[2] == ONE_DIMENSION => operands[2] = BUFFER,
+            // Only they are fetched from, and they have no levels of detail.
+            IMAGE_FETCH => operands.truncate(4),
+            _ => {}
+        }
+        changed.push((operands.len() as u32 + 1) << 16 | code);
+        changed.extend(operands);
+    }
+    changed
 }

@@ -35,13 +35,29 @@ struct Constants {
     halo: f32,
 }
 
-@group(1) @binding(0) var<storage> points: array<Point>;
-@group(1) @binding(1) var<storage> segments: array<Segment>;
+// Each is a texel buffer of words, which `build.rs` makes of a `texture_1d`.
+@group(1) @binding(0) var points: texture_1d<u32>;
+@group(1) @binding(1) var segments: texture_1d<u32>;
 // An entry is an element's index times LEVELS, plus its level.
-@group(1) @binding(2) var<storage> point_order: array<u32>;
-@group(1) @binding(3) var<storage> segment_order: array<u32>;
-@group(1) @binding(4) var<storage> tinted: array<u32>;
+@group(1) @binding(2) var point_order: texture_1d<u32>;
+@group(1) @binding(3) var segment_order: texture_1d<u32>;
+@group(1) @binding(4) var tinted: texture_1d<u32>;
 var<immediate> constants: Constants;
+
+fn word(words: texture_1d<u32>, place: u32) -> u32 {
+    return textureLoad(words, place, 0).x;
+}
+
+fn stored_point(index: u32) -> Point {
+    let at = 5u * index;
+    let ball = bitcast<vec4f>(vec4(word(points, at), word(points, at + 1u), word(points, at + 2u), word(points, at + 3u)));
+    return Point(ball.x, ball.y, ball.z, ball.w, word(points, at + 4u));
+}
+
+fn stored_segment(index: u32) -> Segment {
+    let at = 4u * index;
+    return Segment(word(segments, at), word(segments, at + 1u), bitcast<f32>(word(segments, at + 2u)), word(segments, at + 3u));
+}
 
 // The share that is drawn around a position.
 fn share_at(position: vec3f, share: f32) -> f32 {
@@ -60,9 +76,9 @@ fn position_of(point: Point) -> vec3f {
 
 // A point with its tint.
 fn shown_point(index: u32) -> Point {
-    var point = points[index];
+    var point = stored_point(index);
     let is_listed = index / 32u < constants.tinted_words;
-    let bit = (tinted[select(0u, index / 32u, is_listed)] >> (index % 32u)) & u32(is_listed);
+    let bit = (word(tinted, select(0u, index / 32u, is_listed)) >> (index % 32u)) & u32(is_listed);
     let own = unpack4x8unorm(point.color);
     let tint = unpack4x8unorm(constants.tinted_color);
     point.color = pack4x8unorm(vec4(mix(own.rgb, tint.rgb, tint.a * f32(bit)), own.a));
@@ -71,7 +87,7 @@ fn shown_point(index: u32) -> Point {
 
 // The point at a place in the order. It shrinks away as its level fades.
 fn point_at(place: u32) -> Point {
-    let entry = point_order[place];
+    let entry = word(point_order, place);
     var point = shown_point(entry / LEVELS);
     point.radius *= presence(entry % LEVELS, share_at(position_of(point), constants.point_share));
     return point;
@@ -82,10 +98,10 @@ struct Piece { segment: Segment, start: Point, end: Point, level: u32, share: f3
 
 // The segment at a place in the order.
 fn piece_at(place: u32) -> Piece {
-    let entry = segment_order[place];
-    let segment = segments[entry / LEVELS];
-    let start = points[segment.start];
-    let end = points[segment.end & ~ARROW];
+    let entry = word(segment_order, place);
+    let segment = stored_segment(entry / LEVELS);
+    let start = stored_point(segment.start);
+    let end = stored_point(segment.end & ~ARROW);
     let share = share_at(0.5 * (position_of(start) + position_of(end)), constants.segment_share);
     return Piece(segment, start, end, entry % LEVELS, share);
 }

@@ -60,9 +60,19 @@ pub(crate) struct Buffer(pub(super) Arc<RawBuffer>);
 impl Buffer {
     pub fn new(gpu: &Gpu, name: &str, size: usize) -> Result<Self> {
         use vk::BufferUsageFlags as Usage;
-        let usage =
-            Usage::STORAGE_BUFFER | Usage::INDEX_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+        let usage = Usage::STORAGE_BUFFER
+            | Usage::UNIFORM_TEXEL_BUFFER
+            | Usage::INDEX_BUFFER
+            | Usage::TRANSFER_SRC
+            | Usage::TRANSFER_DST;
         Ok(Self(Arc::new(RawBuffer::new(gpu, name, size, usage, MemoryLocation::GpuOnly)?)))
+    }
+
+    /// The most bytes that a shader can read of one.
+    pub fn max_size(gpu: &Gpu) -> usize {
+        let limits = gpu.device.limits();
+        limits.max_storage_buffer_range.min(limits.max_texel_buffer_elements.saturating_mul(4))
+            as usize
     }
 
     pub fn size(&self) -> usize {

@@ -20,7 +20,11 @@ const DRAWING: (Stage, Access) = (
             | Stage::VERTEX_SHADER.as_raw()
             | Stage::FRAGMENT_SHADER.as_raw(),
     ),
-    Access::from_raw(Access::INDEX_READ.as_raw() | Access::SHADER_STORAGE_READ.as_raw()),
+    Access::from_raw(
+        Access::INDEX_READ.as_raw()
+            | Access::SHADER_STORAGE_READ.as_raw()
+            | Access::SHADER_SAMPLED_READ.as_raw(),
+    ),
 );
 const COPY_WRITE: (Stage, Access) = (Stage::COPY, Access::TRANSFER_WRITE);
 const COPY_ANY: (Stage, Access) = (

@@ -18,6 +18,7 @@ pub(super) struct RawSet {
     pub handle: vk::DescriptorSet,
     pub kind: SetKind,
     pub pool: Owned<vk::DescriptorPool>,
+    _views: Vec<Owned<vk::BufferView>>,
     buffers: Vec<Buffer>,
     pub image: Option<Arc<RawImage>>,
 }
@@ -37,20 +38,44 @@ impl DescriptorSet {
         if set.as_ref().is_some_and(is_current) {
             return Ok(());
         }
-        let storage = vk::DescriptorType::STORAGE_BUFFER;
-        assert_eq!(kind.types(), vec![storage; buffers.len()]);
-        let (handle, pool) = gpu.layouts.allocate(kind)?;
-        for (number, Buffer(buffer)) in (0..).zip(buffers) {
-            assert!(Arc::ptr_eq(buffer.handle.device(), &gpu.device));
-            assert!(buffer.size <= gpu.device.limits().max_storage_buffer_range as usize);
-            let info = vk::DescriptorBufferInfo::default().buffer(buffer.handle.handle());
-            let info = [info.range(vk::WHOLE_SIZE)];
-            let write = write(handle, number, storage).buffer_info(&info);
-            // SAFETY: the set is new, and the binding takes such a buffer.
-            unsafe { gpu.device.raw.update_descriptor_sets(&[write], &[]) };
+        assert_eq!(kind.types().len(), buffers.len());
+        let ((handle, pool), device, mut views) =
+            (gpu.layouts.allocate(kind)?, &gpu.device, Vec::new());
+        for ((number, Buffer(buffer)), &ty) in (0..).zip(buffers).zip(kind.types()) {
+            assert!(
+                Arc::ptr_eq(buffer.handle.device(), device) && buffer.size <= Buffer::max_size(gpu)
+            );
+            let (raw, write) = (buffer.handle.handle(), write(handle, number, ty));
+            if ty == vk::DescriptorType::UNIFORM_TEXEL_BUFFER {
+                let words =
+                    vk::BufferViewCreateInfo::default().buffer(raw).format(vk::Format::R32_UINT);
+                // SAFETY: the set is new, the binding takes such a view, and every device has the format.
+                unsafe {
+                    let view = Owned::new(
+                        device,
+                        device.raw.create_buffer_view(&words.range(vk::WHOLE_SIZE), None)?,
+                    );
+                    device
+                        .raw
+                        .update_descriptor_sets(&[write.texel_buffer_view(&[view.handle()])], &[]);
+                    views.push(view);
+                }
+            } else {
+                assert_eq!(ty, vk::DescriptorType::STORAGE_BUFFER);
+                let info = [vk::DescriptorBufferInfo::default().buffer(raw).range(vk::WHOLE_SIZE)];
+                // SAFETY: the set is new, and the binding takes such a buffer.
+                unsafe { device.raw.update_descriptor_sets(&[write.buffer_info(&info)], &[]) };
+            }
         }
         let buffers = buffers.iter().copied().cloned().collect();
-        *set = Some(Self(Arc::new(RawSet { handle, kind, pool, buffers, image: None })));
+        *set = Some(Self(Arc::new(RawSet {
+            handle,
+            kind,
+            pool,
+            _views: views,
+            buffers,
+            image: None,
+        })));
         Ok(())
     }
 
@@ -69,7 +94,7 @@ impl DescriptorSet {
         // SAFETY: the set is new, and its bindings take such an image and a sampler.
         unsafe { gpu.device.raw.update_descriptor_sets(&writes, &[]) };
         let (buffers, image) = (Vec::new(), Some(image.clone()));
-        Ok(Self(Arc::new(RawSet { handle, kind, pool, buffers, image })))
+        Ok(Self(Arc::new(RawSet { handle, kind, pool, _views: Vec::new(), buffers, image })))
     }
 }
 

@@ -96,7 +96,7 @@ impl<T: Pod> GpuVec<T> {
         if let Some(buffer) = self.buffer.as_ref().filter(|buffer| bytes <= buffer.size()) {
             return Ok(buffer.clone());
         }
-        let max = frame.gpu().device.limits().max_storage_buffer_range as usize;
+        let max = Buffer::max_size(frame.gpu());
         if bytes > max {
             return Err(Error::DrawingTooLarge { bytes: bytes as u64, max: max as u64 });
         }

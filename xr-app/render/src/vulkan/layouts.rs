@@ -33,7 +33,7 @@ impl SetKind {
     pub(super) fn types(self) -> &'static [vk::DescriptorType] {
         match self {
             Self::View => &[vk::DescriptorType::UNIFORM_BUFFER_DYNAMIC],
-            Self::Elements => &[vk::DescriptorType::STORAGE_BUFFER; 5],
+            Self::Elements => &[vk::DescriptorType::UNIFORM_TEXEL_BUFFER; 5],
             Self::Geometry => &[vk::DescriptorType::STORAGE_BUFFER; 2],
             Self::Texture => &[vk::DescriptorType::SAMPLED_IMAGE, vk::DescriptorType::SAMPLER],
         }

@@ -32,7 +32,7 @@ pub(crate) enum Topology {
     Lines,
 }
 
-/// Two shaders and their fixed state. Vertices are read from storage buffers, not from attributes.
+/// Two shaders and their fixed state. Vertices are read from buffers, not from attributes.
 #[derive(Clone, Copy)]
 pub(crate) struct ShaderProgram {
     vertex: VertexShader,
