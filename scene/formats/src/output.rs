@@ -160,6 +160,10 @@ impl Losses {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.lost.is_empty()
+    }
+
     pub fn add_if(&mut self, lost: bool, what: &str) {
         if lost {
             self.add(what);

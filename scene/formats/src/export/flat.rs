@@ -63,21 +63,28 @@ pub enum Mark {
     Ball(DVec2, f64),
     /// A stroke with round ends: its ends and width.
     Stroke([DVec2; 2], f64),
+    /// A filled polygon: its corners.
     Polygon(Vec<DVec2>),
     /// A line of text: a point of its baseline, which point that is, and its size.
     Text(DVec2, Anchor, f64, String),
 }
 
+/// The point of a text's baseline that is given.
 #[derive(Clone, Copy, PartialEq)]
+#[allow(missing_docs, reason = "they are SVG's names")]
 pub enum Anchor {
     Start,
     Middle,
     End,
 }
 
+/// A page of flat marks.
 pub struct Picture {
+    /// The width and height, in pixels for SVG and in points for PDF.
     pub size: [u32; 2],
+    /// `None` is transparent.
     pub background: Option<Color>,
+    /// In the order in which they are painted.
     pub marks: Vec<(Mark, Color)>,
     /// The plug-ins that made the drawing, or nothing.
     pub acknowledgement: String,
@@ -98,11 +105,11 @@ struct Painter<'a> {
 }
 
 impl Picture {
-    pub fn whole(scene: &Scene<'_>) -> Self {
+    pub(crate) fn whole(scene: &Scene<'_>) -> Self {
         Self::of(scene, &View::whole(scene))
     }
 
-    pub fn of(scene: &Scene<'_>, view: &View) -> Self {
+    pub(crate) fn of(scene: &Scene<'_>, view: &View) -> Self {
         let near = scene.radius * view.placement.scale * 1e-3;
         let mut painter = Painter { view, near, marks: Vec::new() };
         let mut meshes = BTreeMap::new();

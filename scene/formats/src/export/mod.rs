@@ -13,5 +13,5 @@ pub(crate) mod svg;
 mod view;
 pub(crate) mod x3d;
 
-pub use self::flat::View;
+pub use self::flat::{Anchor, Mark, Picture, View};
 pub use self::view::write_view;
