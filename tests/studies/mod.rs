@@ -1,6 +1,10 @@
 //! Studies, from the file to the report.
 
 #[cfg(target_os = "linux")]
+mod answering;
+mod factorial;
+mod folders;
+#[cfg(target_os = "linux")]
 mod live;
 
 use std::collections::BTreeSet;
@@ -346,7 +350,7 @@ fn markup_formulas_and_paths_stay_text() {
     let ids =
         Vec::from_iter(report["sequences"].as_array().unwrap().iter().map(|it| &it["participant"]));
     assert!(ids.contains(&&json!("=cmd|'/c'!A1")) && ids.contains(&&json!("a,\"b")));
-    let page = sandbox.read("page.html").replace("<b>Left out", "");
+    let page = sandbox.read("page.html");
     assert!(page.contains("&lt;img/src=x&gt;") && page.contains("=&lt;u&gt;"));
     assert!(!["<img", "<i>", "<u>", "<b>"].iter().any(|tag| page.contains(tag)));
 }

@@ -124,10 +124,12 @@ for analysis in json.loads(Path("report.json").read_text())["analyses"]:
                 found = [fit["line"][key] for key in ("intercept", "slope", "r_squared")]
                 same(found, [line.intercept, line.slope, line.rvalue**2])
         elif name in rows:
-            expected = rows.groupby(CELL)[name].mean().astype(float)
+            expected = rows.groupby(CELL)[name].mean().astype(float).dropna()
         elif name == "tlx" or name.startswith("own:"):
             chosen = (asked.questionnaire == name) | ("own:" + asked["item"] == name)
             expected = asked[chosen].groupby(CELL).value.mean()
+        elif name.startswith("tlx_"):
+            expected = asked["tlx_" + asked["item"] == name].groupby(CELL).value.mean()
         elif name == "sus":
             items = asked[asked.questionnaire == name].groupby(CELL).value
             expected = items.apply(lambda it: 2.5 * (it.iloc[::2].sum() + 20 - it.iloc[1::2].sum()))

@@ -57,10 +57,14 @@ skein plugins new curve --language python
 skein plugins build curve
 skein study show two-handed
 skein study check mine.toml
+skein study check mine.toml --effect d=0.5
 skein study schedule mine.toml --participant P01
 skein study run two-handed --participant P01 -o pilot --simulate
 skein study run mine.toml --participant P01 -o results --rig lab.toml
+skein study forget P01 --results results
 skein study report results
+skein study report results --export figures
+skein study report tables --within technique,distance --between expertise
 skein outline mobile.wrl --select Clock -o clock.svg
 skein doctor
 skein doctor --frames

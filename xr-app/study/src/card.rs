@@ -4,11 +4,14 @@ use glam::{DVec2, DVec3};
 use skein_space::{Home, Pose, Quad};
 
 use crate::design::QuestionnaireItem;
+use crate::paging::LINE;
 
 /// The angle that one of a card's points spans at the eyes.
 const POINT_ANGLE: f64 = 0.00105;
 const BUTTON: f64 = 44.0;
 const GAP: f64 = 4.0;
+/// The height that the title takes, with the space above and below the text.
+const HEADING: f64 = 52.0;
 
 /// A card. It is laid out in points, to the right and down from its top left corner.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +24,8 @@ pub struct StudyCard {
     pub buttons: Vec<String>,
     /// The labels of a scale's ends. With these the buttons are a row, and else a column.
     pub ends: Option<[String; 2]>,
+    /// How many buttons of a column make a row instead, as the keys of a typed answer do.
+    pub(crate) columns: usize,
     /// The button that `select` would press. A question starts with none, so as to suggest none.
     pub highlight: Option<usize>,
     /// Where the hand's ray meets it.
@@ -41,6 +46,7 @@ impl StudyCard {
             text: text.into(),
             buttons: button.into_iter().map(Into::into).collect(),
             ends: None,
+            columns: 1,
             highlight: button.map(|_| 0),
             cursor: None,
             pointed: None,
@@ -48,11 +54,22 @@ impl StudyCard {
     }
 
     pub(crate) fn question(title: &str, question: &QuestionnaireItem) -> Self {
+        let (buttons, columns) = match question.entry {
+            Some(entry) if question.answers.is_empty() => entry.keys(),
+            _ => (question.answers.iter().map(|(label, _)| label.clone()).collect(), 1),
+        };
         Self {
-            buttons: question.answers.iter().map(|(label, _)| label.clone()).collect(),
+            highlight: (buttons.len() == 1).then_some(0),
+            buttons,
+            columns,
             ends: question.ends.clone(),
             ..Self::message(title, &question.text, None)
         }
+    }
+
+    /// How many lines of text fit above its buttons.
+    pub(crate) fn lines(&self) -> usize {
+        ((self.button(0)[0].y - Self::MARGIN - HEADING) / LINE) as usize
     }
 
     /// The plane of a card at `home`.
@@ -71,8 +88,12 @@ impl StudyCard {
             let corner = DVec2::new(Self::MARGIN + index * step, Self::SIZE.y / 2.0);
             [corner, DVec2::new(step - GAP, 1.5 * BUTTON)]
         } else {
-            let top = Self::SIZE.y - Self::MARGIN - (count - index) * (BUTTON + GAP) + GAP;
-            [DVec2::new(Self::MARGIN, top), DVec2::new(width, BUTTON)]
+            let columns = self.columns as f64;
+            let (row, rows) = ((index / columns).floor(), (count / columns).ceil());
+            let top = Self::SIZE.y - Self::MARGIN - (rows - row) * (BUTTON + GAP) + GAP;
+            // A short last row has wider buttons.
+            let step = (width + GAP) / columns.min(count - row * columns).max(1.0);
+            [DVec2::new(Self::MARGIN + index % columns * step, top), DVec2::new(step - GAP, BUTTON)]
         }
     }
 

@@ -7,6 +7,7 @@
 
 pub mod card;
 pub mod design;
+mod paging;
 mod random;
 mod report;
 mod results;
@@ -20,8 +21,8 @@ mod tests;
 use std::path::Path;
 
 pub use design::{Participant, Study};
-pub use report::StudyReport;
-pub use results::{ParticipantFolder, ResultRecord, StudyProgress};
+pub use report::{ReportOptions, StudyReport};
+pub use results::{Forgotten, ParticipantFolder, ResultRecord, StudyProgress};
 pub use runner::{OperatorDecision, Runner, Stimulus};
 pub use simulate::SimulatedParticipant;
 pub use skein_devices::FileError;

@@ -1,3 +1,7 @@
+mod cards;
+mod measures;
+mod tasks;
+
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -41,6 +45,10 @@ impl Pilot {
 
     fn with(equipment: Equipment, task: &str, rest: &str) -> Self {
         let study = parse(&format!("task = '{task}'\nschedule.trials = 4\n{rest}")).unwrap();
+        Self::of(study, equipment)
+    }
+
+    fn of(study: Study, equipment: Equipment) -> Self {
         let centre = Pose::at(DVec3::new(0.0, 1.6, -0.6));
         let home = Home { centre, size: DVec2::ONE, distance: 0.6 };
         let runner = Runner::new(study, person(1), StudyProgress::default(), Some(equipment), home);
@@ -238,7 +246,7 @@ fn every_technique_pointer_and_hand_can_do_every_task_through_gain_filter_and_la
         ("two-handed", "vary.action = ['select', 'move', 'join']"),
     ] {
         for (technique, variation) in
-            technique::ALL.iter().flat_map(|it| variations.map(|v| (it.name, v)))
+            technique::ALL.iter().flat_map(|it| variations.map(|v| (&it.name, v)))
         {
             let settings = format!("{vary}\n[settings]\ntechnique = '{technique}'\n{variation}");
             let mut pilot = Pilot::new(task, &settings);
@@ -251,6 +259,35 @@ fn every_technique_pointer_and_hand_can_do_every_task_through_gain_filter_and_la
             assert!(
                 errors.iter().filter(|&&it| it == "true").count() * 4 <= errors.len(),
                 "{task} {settings}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_simulated_participant_steers_every_bundled_technique_through_every_task() {
+    let bundled = technique::Shelf::default().host.list();
+    let techniques = bundled
+        .iter()
+        .map(|it| it.manifest())
+        .filter(|it| it.kind == skein_plugins::PluginKind::Technique);
+    for name in techniques.map(|it| &it.name) {
+        for (task, vary) in [
+            ("pointing", ""),
+            ("docking", ""),
+            ("two-handed", "vary.action = ['select', 'move', 'join']"),
+        ] {
+            let mut pilot = Pilot::new(
+                task,
+                &format!("{vary}\n[settings]\ntechnique = '{name}'\ndistance = 1.5"),
+            );
+            pilot.until(Runner::is_over);
+            let [outcomes, errors] =
+                ["outcome", "error"].map(|it| pilot.column(ResultFile::Trials, it));
+            assert!(!outcomes.is_empty() && !outcomes.contains(&"timeout"), "{name} {task}");
+            assert!(
+                errors.iter().filter(|&&it| it == "true").count() * 4 <= errors.len(),
+                "{name} {task}"
             );
         }
     }

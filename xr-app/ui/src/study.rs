@@ -15,19 +15,17 @@ use crate::theme;
 
 const OUTLINE: Color = Color::hex(0x6f7f9f);
 
-/// The `operators_note` is shown on a card, unless something keeps the participant there.
 pub fn paint(
     context: &Context,
     scene: &mut FrameScene,
     runner: &Runner,
-    operators_note: Option<String>,
     layout: &HudLayout,
 ) -> Canvas {
     match runner.stimulus() {
         Stimulus::Card(card) => {
             let Quad { corner, point_size } = StudyCard::quad(runner.home());
             let mut canvas = Canvas::new(context, corner, point_size);
-            paint_card(&mut canvas, card, runner.blocked_reason().or(operators_note));
+            paint_card(&mut canvas, card, runner.blocked_reason());
             canvas
         }
         Stimulus::Trial(goal, prompt) => {
@@ -41,6 +39,16 @@ pub fn paint(
             canvas
         }
     }
+}
+
+/// The lines that only the operator's window has.
+pub fn paint_status(canvas: &mut Canvas, area: Rect, lines: &[String]) {
+    let size = (area.height() / 32.0).max(14.0);
+    let line = |text: &String| {
+        canvas.line(text, FontId::proportional(size), theme::TEXT, area.width() * 0.9, 2)
+    };
+    let lines = lines.iter().map(line).collect();
+    canvas.card(area.left_bottom(), Align2::LEFT_BOTTOM, lines);
 }
 
 fn point(at: DVec2) -> Pos2 {

@@ -16,8 +16,8 @@ use crate::tools::{Tools, ToolsPicture};
 pub enum Subject<'a> {
     /// A viewer of the editor.
     Editor(EditorSubject<'a>),
-    /// A study's participant, with a line for an operator who shares their screen.
-    Study(&'a Runner, Option<String>),
+    /// A study's participant.
+    Study(&'a Runner),
 }
 
 /// All that is drawn for a viewer of the editor.
@@ -65,7 +65,7 @@ impl<'a> Subject<'a> {
     pub fn interaction(&self) -> &'a Interaction {
         match self {
             Self::Editor(viewer) => viewer.interaction,
-            Self::Study(runner, _) => runner.interaction(),
+            Self::Study(runner) => runner.interaction(),
         }
     }
 
@@ -73,7 +73,7 @@ impl<'a> Subject<'a> {
     pub fn workspace(&self) -> Workspace<'a> {
         match self {
             Self::Editor(viewer) => viewer.workspace(),
-            Self::Study(runner, _) => runner.workspace(),
+            Self::Study(runner) => runner.workspace(),
         }
     }
 

@@ -54,6 +54,9 @@ impl Session for LiveStudy {
     fn update(&mut self, now: f64, faults: &[String]) -> anyhow::Result<bool> {
         self.runner.pass_time(now);
         self.operator.update(&mut self.runner, faults);
+        self.runner
+            .take_failure()
+            .inspect(|cause| tracing::warn!("The trial was stopped: {cause}"));
         self.writer.store(self.runner.take_records()).map(|()| true)
     }
 
@@ -65,14 +68,21 @@ impl Session for LiveStudy {
         Some(Duration::ZERO)
     }
 
+    /// At a desk the window is the participant's, who is not to see the condition or the notes.
     fn title(&self, _: ViewerId) -> String {
-        self.operator.status.clone()
+        if self.display == DisplayKind::Desktop {
+            "Skein study".into()
+        } else {
+            self.operator.status.clone()
+        }
     }
 
-    /// Only at a desk is the scene the operator's too.
+    fn operator_status(&self) -> Vec<String> {
+        self.operator.lines_shown.clone()
+    }
+
     fn subject(&self, _: ViewerId) -> Subject<'_> {
-        let is_noted = self.display == DisplayKind::Desktop && self.runner.is_paused();
-        Subject::Study(&self.runner, is_noted.then(|| self.operator.note()))
+        Subject::Study(&self.runner)
     }
 
     fn pick(&mut self, _: ViewerId, probe: Probe) -> Option<Hit> {

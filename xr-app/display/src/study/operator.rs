@@ -1,4 +1,4 @@
-//! The operator's view: the terminal and the window's title, which a participant does not see.
+//! The operator's view: the terminal, and the window, if that is not the participant's.
 
 use std::sync::mpsc::{self, Receiver};
 use std::{io, mem, thread};
@@ -15,7 +15,9 @@ const COMMANDS: &str = "Type `pause`, or `continue`, `repeat` or `skip` with a r
 pub struct Operator {
     lines: Receiver<String>,
     bar: ProgressBar,
+    /// How the study stands: in one line, and in several.
     pub status: String,
+    pub lines_shown: Vec<String>,
     /// What has been typed in the window during this pause.
     reason: String,
 }
@@ -29,7 +31,7 @@ impl Operator {
         });
         let style = ProgressStyle::with_template("{bar:20} {wide_msg}");
         let bar = ProgressBar::new(1).with_style(style.unwrap_or(ProgressStyle::default_bar()));
-        Self { lines, bar, status: String::new(), reason: String::new() }
+        Self { lines, bar, status: String::new(), lines_shown: Vec::new(), reason: String::new() }
     }
 
     /// Carries out the terminal's commands, and brings the status up to date.
@@ -46,7 +48,8 @@ impl Operator {
                 _ => self.bar.suspend(|| tracing::info!("{COMMANDS}")),
             }
         }
-        let status = self.describe(runner, faults);
+        self.lines_shown = self.describe(runner, faults);
+        let status = self.lines_shown.join(" | ");
         if status != self.status {
             let [done, all] = runner.progress();
             self.bar.set_length(all as u64);
@@ -56,7 +59,7 @@ impl Operator {
         }
     }
 
-    /// Takes a key of the window, and says whether it was the operator's.
+    /// Takes a key of the window, and says whether it was the operator's or part of an answer.
     pub fn key(&mut self, runner: &mut Runner, event: &KeyEvent) -> bool {
         let mut decide =
             |runner: &mut Runner, it| runner.decide(it, mem::take(&mut self.reason).trim());
@@ -69,6 +72,16 @@ impl Operator {
             Key::Named(NamedKey::F2) => runner.pause(""),
             Key::Named(NamedKey::F3) => decide(runner, OperatorDecision::Repeat),
             Key::Named(NamedKey::F4) => decide(runner, OperatorDecision::Skip),
+            Key::Named(NamedKey::Backspace) if runner.is_typing() => runner.type_letter('\u{8}'),
+            // A key that is held must not answer the next question too.
+            Key::Named(NamedKey::Enter) if runner.is_typing() && event.repeat => {}
+            _ if runner.is_typing() => {
+                event
+                    .text
+                    .iter()
+                    .flat_map(|text| text.chars())
+                    .for_each(|it| runner.type_letter(it));
+            }
             _ if !runner.is_paused() => return false,
             Key::Named(NamedKey::Backspace) => _ = self.reason.pop(),
             _ => {
@@ -80,11 +93,11 @@ impl Operator {
     }
 
     /// How to end a pause.
-    pub fn note(&self) -> String {
+    fn note(&self) -> String {
         format!("F2 continues, F3 repeats, F4 skips. Type the reason first: {}_", self.reason)
     }
 
-    fn describe(&self, runner: &Runner, faults: &[String]) -> String {
+    fn describe(&self, runner: &Runner, faults: &[String]) -> Vec<String> {
         let ([done, all], step) = (runner.progress(), runner.step());
         let mut parts = vec![format!("step {} of {all}", all.min(done + 1))];
         parts.extend(step.condition.iter().map(|(label, _)| label.to_string()));
@@ -101,7 +114,7 @@ impl Operator {
         });
         parts.extend(runner.blocked_reason());
         parts.push(if faults.is_empty() { "no tracking faults".into() } else { faults.join("; ") });
-        parts.join(" | ").replace(char::is_control, " ")
+        parts.iter().map(|part| part.replace(char::is_control, " ")).collect()
     }
 }
 

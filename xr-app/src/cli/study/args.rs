@@ -17,7 +17,7 @@ const DISPLAYS: [(&str, DisplayKind); 3] = [
 
 #[derive(Debug, clap::Args)]
 pub struct StudyArgs {
-    /// A study file, or `pointing`, `docking`, `two-handed` or `path-tracing`
+    /// A study file, or `pointing`, `docking`, `two-handed`, `path-tracing`, `navigation` or `reaching`
     pub study: PathBuf,
     /// Fix a setting or a factor at one value, such as `handedness=left`
     #[arg(long = "set", value_name = "KEY=VALUE")]
@@ -37,7 +37,14 @@ pub struct ParticipantArgs {
 
 impl StudyArgs {
     pub fn load(&self) -> anyhow::Result<Study> {
-        Ok(Study::load(&self.study, &self.overrides)?)
+        let study = Study::load(&self.study, &self.overrides)?;
+        if study.has_idle_consent_question() {
+            tracing::warn!(
+                "{}: no answer to a [[question]] ends the run. To ask for consent, write `consent = \"TEXT\"` at the top.",
+                self.study.display()
+            );
+        }
+        Ok(study)
     }
 }
 

@@ -1,17 +1,18 @@
 //! `skein study`: checking, running and analysing studies.
 
 mod args;
+mod check;
 mod live;
+mod report;
 mod run;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use clap::builder::PossibleValuesParser;
-use skein_formats::{atomic, has_extension};
 use skein_study::design::{Activity, BUNDLED};
-use skein_study::{Participant, ParticipantFolder, Study, StudyReport};
+use skein_study::{Forgotten, Participant, ParticipantFolder, Study};
 
 use self::args::{ParticipantArgs, RunArgs, StudyArgs};
 
@@ -23,8 +24,8 @@ pub enum Command {
         #[arg(value_parser = PossibleValuesParser::new(BUNDLED.map(|(name, _)| name)))]
         name: String,
     },
-    /// Check a study file, and sum up its design
-    Check(StudyArgs),
+    /// Check a study file, sum up its design, and say how many participants it needs
+    Check(check::CheckArgs),
     /// List all that one participant will do, in order
     Schedule {
         #[command(flatten)]
@@ -38,16 +39,15 @@ pub enum Command {
     /// Take one participant through a study, or through what is left of it
     Run(RunArgs),
     /// Analyse results, into one HTML page
-    Report {
-        /// The folder of results. It may hold a folder for each of several studies
-        #[arg(value_name = "DIR")]
+    Report(report::ReportArgs),
+    /// Delete all of one participant's results, for good
+    Forget {
+        /// The participant
+        #[arg(value_name = "ID")]
+        id: String,
+        /// The folder of results
+        #[arg(long, short = 'o', value_name = "DIR")]
         results: PathBuf,
-        /// Where the page goes [default: DIR/report.html]
-        #[arg(short, long, value_name = "OUT")]
-        output: Option<PathBuf>,
-        /// Print the numbers as JSON. The page is then written only with `--output`
-        #[arg(long)]
-        json: bool,
     },
 }
 
@@ -57,7 +57,7 @@ pub fn run(command: Command) -> anyhow::Result<()> {
         Command::Show { name } => {
             BUNDLED.iter().filter(|it| it.0 == name).map(|(_, text)| *text).collect()
         }
-        Command::Check(study) => summary(&study.load()?),
+        Command::Check(args) => check::run(&args)?,
         Command::Schedule { study, who: ParticipantArgs { participant: id, number }, results } => {
             let study = study.load()?;
             let number = match (number, results) {
@@ -71,43 +71,31 @@ pub fn run(command: Command) -> anyhow::Result<()> {
             };
             schedule(&study, &Participant { id, number, simulated: false })
         }
-        Command::Report { results, output, json } => {
-            if let Some(page) = &output {
-                let is_page = has_extension(page, "html") || has_extension(page, "htm");
-                anyhow::ensure!(is_page, "{}: a report is an .html file", page.display());
-            }
-            let report = StudyReport::read(&results)?;
-            let page = output.or((!json).then(|| results.join("report.html")));
-            if let Some(page) = &page {
-                // It has every participant's id and scores.
-                atomic::write_private(page, |out| out.write_all(report.html().as_bytes()))?;
-            }
-            match page.filter(|_| !json) {
-                Some(page) => format!("{}\n", page.display()),
-                None => serde_json::to_string_pretty(&report)? + "\n",
-            }
-        }
+        Command::Report(args) => report::run(args)?,
+        Command::Forget { id, results } => forget(&results, &id)?,
     };
     // It quotes files, whose text must not steer the terminal.
     let text = text.replace(|letter: char| letter.is_control() && letter != '\n', " ");
     Ok(io::stdout().write_all(text.as_bytes())?)
 }
 
-fn summary(study: &Study) -> String {
-    let steps =
-        study.schedule(&Participant { id: String::new(), number: 1, simulated: false }).steps;
-    let count = |test: fn(&Activity) -> bool| steps.iter().filter(|it| test(&it.activity)).count();
-    format!(
-        "study         {}\nconditions    {}\ngroups        {}\ntrials        {}\n\
-         practice      {}\nquestions     {}\nparticipants  a multiple of {} balances it\n",
-        study.name,
-        study.conditions().join(", "),
-        study.groups().join(", "),
-        count(|it| matches!(it, Activity::Trial(trial) if !trial.is_practice())),
-        count(|it| matches!(it, Activity::Trial(trial) if trial.is_practice())),
-        count(|it| matches!(it, Activity::Question(..))),
-        study.balanced_by(),
-    )
+fn forget(results: &Path, id: &str) -> anyhow::Result<String> {
+    let Forgotten { removed, others } = ParticipantFolder::forget(results, id)?;
+    match others {
+        Ok(folders) => {
+            for folder in folders {
+                tracing::warn!(
+                    "{} has rows of {id:?} too, and is left as it is.",
+                    folder.display()
+                );
+            }
+        }
+        Err(error) => tracing::warn!("Not all other folders could be searched for {id:?}: {error}"),
+    }
+    tracing::info!(
+        "Backups, exported files and reports that you saved elsewhere are yours to remove."
+    );
+    Ok(removed.iter().map(|path| format!("removed {}\n", path.display())).collect())
 }
 
 fn schedule(study: &Study, participant: &Participant) -> String {

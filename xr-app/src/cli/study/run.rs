@@ -1,5 +1,7 @@
 //! `skein study run`.
 
+use std::path::Path;
+
 use serde_json::Value;
 use skein_display::{WindowSystem, desktop};
 use skein_study::{ParticipantFolder, Runner, SimulatedParticipant, Study};
@@ -7,7 +9,7 @@ use skein_study::{ParticipantFolder, Runner, SimulatedParticipant, Study};
 use super::args::{ParticipantArgs, RunArgs};
 use super::live;
 
-/// Returns the participant's folder, as a line.
+/// Returns the participant's folder, as a line, if they have one.
 pub fn run(args: RunArgs) -> anyhow::Result<String> {
     let (study, ParticipantArgs { participant: id, number }) = (args.study.load()?, &args.who);
     let (participant, progress) =
@@ -15,20 +17,25 @@ pub fn run(args: RunArgs) -> anyhow::Result<String> {
     if progress.next > 0 {
         tracing::info!("Resuming at step {}.", progress.next + 1);
     }
+    let folder = ParticipantFolder::path(&args.output, id);
     if args.simulate {
-        report_progress(&simulate(&args, study)?);
+        report_progress(&simulate(&args, study)?, &folder);
     } else {
         WindowSystem::run(|windows| {
             live::run(&args, study, participant, progress.next, windows)
-                .map(|runner| report_progress(&runner))
+                .map(|runner| report_progress(&runner, &folder))
         })?;
     }
-    Ok(format!("{}\n", ParticipantFolder::path(&args.output, id).display()))
+    Ok(if folder.exists() { format!("{}\n", folder.display()) } else { String::new() })
 }
 
-fn report_progress(runner: &Runner) {
+fn report_progress(runner: &Runner, folder: &Path) {
     let [done, all] = runner.progress();
-    if done < all {
+    if runner.awaits_consent() && folder.exists() {
+        tracing::warn!("No consent was given, and {} could not be removed.", folder.display());
+    } else if runner.awaits_consent() {
+        tracing::info!("No consent was given, so nothing is stored.");
+    } else if done < all {
         let display = runner.step().settings.display;
         let on = display.map(|it| format!(" on the {}", it.name())).unwrap_or_default();
         tracing::info!("{done} of {all} steps are done. Run it again to go on{on}.");
@@ -41,7 +48,11 @@ fn simulate(args: &RunArgs, study: Study) -> anyhow::Result<Runner> {
     let mut simulated = SimulatedParticipant::new(&runner);
     while !runner.is_over() {
         runner.frame(&simulated.frame(&runner));
+        let failure = runner.take_failure().inspect(|_| runner.stop());
         runner.take_records().into_iter().try_for_each(|record| folder.store(record))?;
+        if let Some(cause) = failure {
+            anyhow::bail!("the trial was stopped: {cause}");
+        }
     }
     Ok(runner)
 }

@@ -60,16 +60,21 @@ impl TaskGraph {
             return Err(format!("it has no vertex {name:?}, which `targets` names"));
         }
         let candidates = self.candidates(settings);
-        let lacks = |is_linked| self.pair(&candidates, is_linked).is_none();
-        let cause = match (task, settings.connected) {
-            (TaskKind::PathTracing, None | Some(true)) if lacks(Some(true)) => "with a",
-            (TaskKind::PathTracing, None | Some(false)) if lacks(Some(false)) => "with no",
-            (TaskKind::TwoHanded, _) if settings.action == EditAction::Join && lacks(None) => {
-                return Err("it has no two targets that are not joined already".into());
-            }
-            _ => return Ok(()),
-        };
-        Err(format!("it has no two targets that are not adjacent, {cause} neighbour in common"))
+        if task == TaskKind::TwoHanded
+            && settings.action == EditAction::Join
+            && self.unjoined_pair(&candidates).is_none()
+        {
+            Err("it has no two targets that are not joined already".into())
+        } else if task == TaskKind::Navigation && candidates.len() < 2 {
+            Err("a flight needs two targets".into())
+        } else if task != TaskKind::PathTracing {
+            Ok(())
+        } else if settings.edges.is_some() {
+            Err("`edges` is for drawings that are made for each trial, and this has its own".into())
+        } else {
+            let lack = self.lacking_ends(&candidates, settings);
+            lack.map_or(Ok(()), |lack| Err(format!("it has no two targets {lack}")))
+        }
     }
 
     pub fn join(&mut self, first: usize, second: usize) {
@@ -85,16 +90,54 @@ impl TaskGraph {
         (0..self.names.len()).filter(|it| settings.targets.is_empty() || is_named(it)).collect()
     }
 
-    /// The first two `candidates` with no edge between them that have, or have not, a neighbour in
-    /// common, if `is_linked` asks for either.
-    pub fn pair(&self, candidates: &[usize], is_linked: Option<bool>) -> Option<[usize; 2]> {
-        let suits = |&[first, second]: &[usize; 2]| {
-            let [near, far] = [first, second].map(|end| &self.neighbours[end]);
-            first != second
-                && !near.contains(&second)
-                && is_linked.is_none_or(|is_linked| is_linked != near.is_disjoint(far))
-        };
-        candidates.iter().flat_map(|&it| candidates.iter().map(move |&to| [it, to])).find(suits)
+    /// The first two `candidates` with no edge between them.
+    pub fn unjoined_pair(&self, candidates: &[usize]) -> Option<[usize; 2]> {
+        self.path_ends(candidates, 1, false)
+    }
+
+    /// The first two `candidates` whose shortest path has `length` edges, or without `has_path` more.
+    pub fn path_ends(
+        &self,
+        candidates: &[usize],
+        length: usize,
+        has_path: bool,
+    ) -> Option<[usize; 2]> {
+        candidates
+            .iter()
+            .find_map(|&it| Some([it, self.partner(it, candidates, length, has_path)?]))
+    }
+
+    /// The first of the `candidates` that makes such a pair with the vertex `first`.
+    pub(super) fn partner(
+        &self,
+        first: usize,
+        candidates: &[usize],
+        length: usize,
+        has_path: bool,
+    ) -> Option<usize> {
+        let (mut reached, mut rim) = (BTreeSet::from([first]), vec![first]);
+        for _ in 0..length {
+            let next = rim.iter().flat_map(|&it| &self.neighbours[it]).copied();
+            rim = next.filter(|&it| reached.insert(it)).collect();
+        }
+        let rim = BTreeSet::from_iter(rim);
+        let suits = |it: &&usize| if has_path { rim.contains(it) } else { !reached.contains(it) };
+        candidates.iter().find(suits).copied()
+    }
+
+    /// Describes the pair of targets that path tracing needs and this graph lacks, if there is one.
+    pub(super) fn lacking_ends(
+        &self,
+        candidates: &[usize],
+        settings: &TrialSettings,
+    ) -> Option<String> {
+        let length = settings.path_length;
+        let mut needed = [true, false].into_iter().filter(|&it| settings.connected != Some(!it));
+        let has_path = needed.find(|&it| self.path_ends(candidates, length, it).is_none())?;
+        Some(format!(
+            "whose shortest path has {} {length} edges",
+            if has_path { "exactly" } else { "more than" }
+        ))
     }
 
     /// A drawing that is `size` metres across, whose vertices have the diameter and the colour

@@ -2,6 +2,10 @@
 
 use serde::Deserialize;
 
+use super::{Entry, ipq};
+
+/// The `questionnaire` of the question that asks for consent.
+pub(crate) const CONSENT: &str = "consent";
 const MAX_SCALE_STEPS: i32 = 21;
 const MAX_CHOICES: usize = 8;
 
@@ -25,10 +29,10 @@ impl QuestionTiming {
     }
 }
 
-/// A question with a fixed set of answers.
+/// A question.
 #[derive(Clone, Debug)]
 pub struct QuestionnaireItem {
-    /// `tlx`, `sus`, `ssq`, or `own`.
+    /// `tlx`, `sus`, `ssq`, `ipq`, `own` or `consent`.
     pub questionnaire: &'static str,
     /// The item's name in its questionnaire.
     pub item: String,
@@ -38,6 +42,38 @@ pub struct QuestionnaireItem {
     pub answers: Vec<(String, Option<i32>)>,
     /// The labels of a scale's two ends. Without them the answers are a list.
     pub ends: Option<[String; 2]>,
+    /// What is typed, where there are no answers to choose from.
+    pub entry: Option<Entry>,
+}
+
+impl QuestionnaireItem {
+    /// Whether its answers are numbers.
+    pub(super) fn is_numeric(&self) -> bool {
+        matches!(self.entry, Some(Entry::Number(_)))
+            || self.answers.iter().any(|(_, value)| value.is_some())
+    }
+
+    /// The question that comes before all else. Only its first answer goes on.
+    pub(super) fn consent(text: &str) -> Self {
+        let answers =
+            ["Yes, I agree to take part", "No, I do not agree"].map(|it| (it.into(), None)).into();
+        let (item, text) = (CONSENT.into(), text.trim().into());
+        Self { questionnaire: CONSENT, item, text, answers, ends: None, entry: None }
+    }
+
+    pub(crate) fn is_consent(&self) -> bool {
+        self.questionnaire == CONSENT
+    }
+
+    /// As it is put to a simulated participant, who presses a button at random.
+    pub(super) fn for_simulation(mut self) -> Self {
+        if self.is_consent() {
+            self.answers.truncate(1);
+        } else if let Some(entry) = self.entry {
+            self.answers = entry.simulated_answers().into_iter().map(|it| (it, None)).collect();
+        }
+        self
+    }
 }
 
 /// A `[[question]]` of the study file.
@@ -51,26 +87,47 @@ pub(super) struct OwnQuestion {
     scale: Option<[i16; 2]>,
     ends: Option<[String; 2]>,
     choices: Option<Vec<String>>,
+    number: Option<[f64; 2]>,
+    #[serde(default)]
+    free_text: bool,
 }
 
 impl OwnQuestion {
     pub fn check(&self) -> Result<QuestionnaireItem, String> {
-        let (answers, ends) = match (self.scale.map(|ends| ends.map(i32::from)), &self.choices) {
-            (Some([low, high]), None) if (1..MAX_SCALE_STEPS).contains(&(high - low)) => {
+        if self.number.is_some_and(|[low, high]| !(-1e12 < low && low < high && high < 1e12)) {
+            return Err("`number` is the least and the greatest answer, such as [18, 99]".into());
+        }
+        let entries = Vec::from_iter(
+            self.number.map(Entry::Number).into_iter().chain(self.free_text.then_some(Entry::Text)),
+        );
+        let (answers, ends) = match (
+            self.scale.map(|ends| ends.map(i32::from)),
+            &self.choices,
+            entries.len(),
+        ) {
+            (None, None, 1) => (Vec::new(), None),
+            (Some([low, high]), None, 0) if (1..MAX_SCALE_STEPS).contains(&(high - low)) => {
                 (scale(low..=high), Some(self.ends.clone().unwrap_or_default()))
             }
-            (None, Some(choices)) if (2..=MAX_CHOICES).contains(&choices.len()) => {
+            (None, Some(choices), 0) if (2..=MAX_CHOICES).contains(&choices.len()) => {
                 (choices.iter().map(|choice| (choice.clone(), None)).collect(), None)
             }
             _ => {
                 return Err(format!(
                     "a question needs either a `scale` of 2 to {MAX_SCALE_STEPS} steps, such as [1, 7], \
-                     or 2 to {MAX_CHOICES} `choices`"
+                     or 2 to {MAX_CHOICES} `choices`, or a `number` in a range, or `free_text = true`"
                 ));
             }
         };
         let (item, text) = (self.name.clone(), self.text.trim().into());
-        Ok(QuestionnaireItem { questionnaire: "own", item, text, answers, ends })
+        Ok(QuestionnaireItem {
+            questionnaire: "own",
+            item,
+            text,
+            answers,
+            ends,
+            entry: entries.first().copied(),
+        })
     }
 }
 
@@ -88,6 +145,8 @@ pub(crate) enum StandardQuestionnaire {
     Sus,
     /// Kennedy and others' simulator sickness questionnaire.
     Ssq,
+    /// Schubert and others' igroup presence questionnaire.
+    Ipq,
 }
 
 const TLX: [(&str, &str); 6] = [
@@ -142,10 +201,10 @@ const SSQ: [(&str, &str, &str); 16] = [
 ];
 
 impl StandardQuestionnaire {
-    pub const ALL: [Self; 3] = [Self::Tlx, Self::Sus, Self::Ssq];
+    pub const ALL: [Self; 4] = [Self::Tlx, Self::Sus, Self::Ssq, Self::Ipq];
 
     pub fn name(self) -> &'static str {
-        ["tlx", "sus", "ssq"][self as usize]
+        ["tlx", "sus", "ssq", "ipq"][self as usize]
     }
 
     pub fn questions(self) -> Vec<QuestionnaireItem> {
@@ -156,6 +215,7 @@ impl StandardQuestionnaire {
                 text: text.into(),
                 answers,
                 ends: ends.map(|ends| ends.map(Into::into)),
+                entry: None,
             };
         let load = |(item, text)| {
             let ends = if item == "performance" {
@@ -182,6 +242,9 @@ impl StandardQuestionnaire {
                 SUS.map(|(item, text)| question(item, text, scale(1..=5), agreement)).into()
             }
             Self::Ssq => SSQ.map(symptom).into(),
+            Self::Ipq => ipq::ITEMS
+                .map(|(item, text, ends)| question(item, text, scale(0..=ipq::HIGHEST), Some(ends)))
+                .into(),
         }
     }
 
@@ -193,6 +256,7 @@ impl StandardQuestionnaire {
                 let points = values.chunks(2).map(|pair| pair[0] - 1.0 + 5.0 - pair[1]);
                 vec![("sus", 2.5 * points.sum::<f64>())]
             }
+            Self::Ipq => ipq::scores(values),
             Self::Ssq => {
                 let [nausea, eyes, disorientation] = ['N', 'O', 'D'].map(|subscale| {
                     let counted = SSQ.iter().zip(values).filter(|(it, _)| it.2.contains(subscale));

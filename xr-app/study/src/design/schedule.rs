@@ -104,14 +104,19 @@ impl Study {
             let message = |title: String, text: String, rest: u16| {
                 step(&part, &usual, Activity::Message { title, text, rest: rest.into() })
             };
+            let ask = |timing, part: &Option<_>, question: QuestionnaireItem| {
+                let question =
+                    if participant.simulated { question.for_simulation() } else { question };
+                step(part, &usual, Activity::Question(timing, question))
+            };
             let questions = |timing, part: &Option<_>| -> Vec<_> {
                 let asked = self.questions.iter().filter(|(when, _)| *when == timing);
-                asked
-                    .map(|it| step(part, &usual, Activity::Question(timing, it.1.clone())))
-                    .collect()
+                asked.map(|it| ask(timing, part, it.1.clone())).collect()
             };
 
             if place == 1 {
+                let consent = self.consent.as_deref().map(QuestionnaireItem::consent);
+                steps.extend(consent.map(|it| ask(QuestionTiming::Before, &None, it)));
                 steps.push(message("Welcome".into(), self.instructions.clone(), 0));
                 steps.extend(questions(QuestionTiming::Before, &None));
             }
@@ -149,6 +154,12 @@ impl Study {
         random: &mut fastrand::Rng,
     ) -> Vec<Vec<Arc<TrialSettings>>> {
         let (practice, trials) = (self.counts.practice.into(), usize::from(self.counts.trials));
+        // A table's rows for practice, if it has any, are kept apart from those that count.
+        let is_apart = block == 0 && self.items.practice_count() > 0;
+        let suits = |it: &&Arc<TrialSettings>| {
+            self.items.get(&it.item).is_none_or(|it| it.is_practice == is_apart)
+        };
+        let variants = Vec::from_iter(variants.iter().filter(suits).cloned());
         let cycle = |count| variants.iter().cycle().take(count).cloned().collect::<Vec<_>>();
         match (self.task, block) {
             (TaskKind::Pointing, 0) => vec![vec![variants[0].clone(); practice]],

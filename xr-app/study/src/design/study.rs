@@ -3,8 +3,13 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use skein_interact::technique::Technique;
+use skein_plugins::{Plugin, PluginOrigin};
 
-use super::{QuestionTiming, QuestionnaireItem, TaskGraph, TaskKind, TrialSettings, latin_square};
+use super::{
+    AnalysisPlan, Items, QuestionTiming, QuestionnaireItem, TaskGraph, TaskKind, TrialSettings,
+    latin_square,
+};
 
 /// A participant in a study.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,11 +29,19 @@ pub struct Study {
     pub name: String,
     /// The task of its trials.
     pub task: TaskKind,
+    /// The rules of its analysis.
+    pub analysis: AnalysisPlan,
     pub(crate) text: String,
     /// The `KEY=VALUE` texts that replaced settings and factors of the file.
     pub(crate) overrides: Vec<String>,
     pub(crate) seed: u64,
     pub(crate) graphs: BTreeMap<String, TaskGraph>,
+    /// The rows of the researcher's own table of trials.
+    pub(crate) items: Items,
+    /// The techniques that are plug-ins, by their levels.
+    pub(super) plugins: BTreeMap<String, Technique>,
+    /// What a participant must agree to before all else.
+    pub(crate) consent: Option<String>,
     pub(super) instructions: String,
     /// The hints, by factor and then by level.
     pub(super) hints: BTreeMap<String, BTreeMap<String, String>>,
@@ -94,6 +107,12 @@ impl Study {
         self.groups.iter().map(Levels::label).collect()
     }
 
+    /// Whether a `[[question]]` seems to ask for consent, though no answer to it can end the run.
+    pub fn has_idle_consent_question(&self) -> bool {
+        self.consent.is_none()
+            && self.questions.iter().any(|(_, it)| it.item.to_lowercase().contains("consent"))
+    }
+
     /// The design is balanced when the participants are a multiple of this.
     pub fn balanced_by(&self) -> usize {
         self.groups.len() * latin_square(self.conditions.len()).len()
@@ -106,14 +125,28 @@ impl Study {
         Levels(self.variants[0].0.iter().filter_map(level).collect()).label()
     }
 
-    /// The hash of each graph file that the study names.
+    /// The hash of each file that the study names, and of each technique that is not bundled.
     pub(crate) fn graph_hashes(&self) -> BTreeMap<String, String> {
-        self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone())).collect()
+        let graphs = self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone()));
+        let own = self.plugins().filter(|(_, it)| *it.origin() != PluginOrigin::Bundled);
+        graphs
+            .chain(self.items.hashes.clone())
+            .chain(own.map(|(level, it)| (level.clone(), it.hash().into())))
+            .collect()
+    }
+
+    /// The file of each technique that is a plug-in, by its level.
+    pub(crate) fn plugins(&self) -> impl Iterator<Item = (&String, &Plugin)> {
+        self.plugins
+            .iter()
+            .filter_map(|(level, it)| Some((level, it.plugin.as_ref()?.code.plugin())))
     }
 
     pub(super) fn settings_with(&self, levels: [&Levels; 3]) -> TrialSettings {
         let mut table = self.settings.clone();
         table.extend(levels.into_iter().flat_map(|levels| levels.0.clone()));
-        table.try_into().expect("each value was checked when the file was read")
+        let settings: TrialSettings =
+            table.try_into().expect("each value was checked when the file was read");
+        TrialSettings { plugin: self.plugins.get(&settings.technique).cloned(), ..settings }
     }
 }

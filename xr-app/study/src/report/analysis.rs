@@ -4,7 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
+use super::apa::{Sentence, Wording};
+use super::factorial::{Factorial, Transform};
 use super::gather::{CellValues, DesignCell, StudyData};
+use super::screening::{ExtremeTrial, Removal};
+use super::text::by_number;
 use crate::design::latin_square;
 use crate::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, interval, mean};
 
@@ -12,24 +16,44 @@ use crate::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, 
 const MIN_PARTICIPANTS: usize = 6;
 
 /// The measures in the order in which they are shown, with their titles and units.
-const MEASURES: [(&str, &str, &str); 16] = [
+const MEASURES: [(&str, &str, &str); 31] = [
     ("seconds", "Time", "seconds"),
     ("error", "Errors", "share of trials"),
     ("throughput", "Effective throughput", "bits a second"),
+    ("bearing_error", "Error of bearing", "degrees"),
+    ("response_seconds", "Response time", "seconds"),
     ("final_distance", "Final distance", "metres"),
     ("final_angle", "Final angle", "degrees"),
     ("translation_inefficiency", "Inefficiency of translation", "extra path over the shortest"),
     ("rotation_inefficiency", "Inefficiency of rotation", "extra path over the shortest"),
+    ("other_lead", "The other hand's lead", "seconds"),
+    ("overlap", "Overlap of the hands", "share of the time in motion"),
     ("both_moving", "Both hands moving", "share of the time"),
+    ("other_share", "The other hand's share", "of both paths"),
     ("dominant_path", "The dominant hand's path", "metres"),
     ("other_path", "The other hand's path", "metres"),
     ("tlx", "Raw TLX", "0 to 100"),
+    ("tlx_mental", "TLX mental demand", "0 to 100"),
+    ("tlx_physical", "TLX physical demand", "0 to 100"),
+    ("tlx_temporal", "TLX temporal demand", "0 to 100"),
+    ("tlx_performance", "TLX performance", "0 to 100"),
+    ("tlx_effort", "TLX effort", "0 to 100"),
+    ("tlx_frustration", "TLX frustration", "0 to 100"),
+    ("ipq", "IPQ general presence", "0 to 6"),
+    ("ipq_spatial", "IPQ spatial presence", "0 to 6"),
+    ("ipq_involvement", "IPQ involvement", "0 to 6"),
+    ("ipq_realism", "IPQ experienced realism", "0 to 6"),
     ("sus", "SUS", "0 to 100"),
     ("ssq", "SSQ total", "score"),
     ("ssq_nausea", "SSQ nausea", "score"),
     ("ssq_oculomotor", "SSQ oculomotor", "score"),
     ("ssq_disorientation", "SSQ disorientation", "score"),
 ];
+
+/// Whether a report can have a measure of this name.
+pub fn is_measure(name: &str) -> bool {
+    name.starts_with("own:") || MEASURES.iter().any(|measure| measure.0 == name)
+}
 
 #[derive(Debug, Serialize)]
 pub struct Analysis {
@@ -42,7 +66,12 @@ pub struct Analysis {
     pub trials: usize,
     pub warnings: Vec<String>,
     pub left_out: Vec<LeftOut>,
+    pub removed: Vec<Removal>,
+    pub extreme: Vec<ExtremeTrial>,
     pub measures: Vec<MeasureSummary>,
+    /// Each condition's label, with each of its participants' times in order.
+    #[serde(skip)]
+    pub learning: Vec<(String, Vec<Vec<Option<f64>>>)>,
     pub fitts: Vec<Fitts>,
     pub choices: Vec<ChoiceCount>,
 }
@@ -62,6 +91,10 @@ pub struct MeasureSummary {
     /// Friedman's test, by group.
     pub friedman: BTreeMap<String, Friedman>,
     pub pairs: Vec<PairComparison>,
+    /// The sentences of `friedman` and `pairs`.
+    pub apa: Vec<Sentence>,
+    #[serde(flatten)]
+    pub factorial: Factorial,
 }
 
 #[derive(Debug, Serialize)]
@@ -119,12 +152,35 @@ fn label((group, condition): &DesignCell) -> String {
     }
 }
 
+/// Groups and conditions in the order of their numbers, from `before` to `after`.
+fn in_order<T>(cells: impl IntoIterator<Item = (DesignCell, T)>) -> Vec<(DesignCell, T)> {
+    let mut cells = Vec::from_iter(cells);
+    cells.sort_by(|(left, _), (right, _)| {
+        let time = |cell: &DesignCell| (cell.1 != "before", cell.1 == "after");
+        by_number(&left.0, &right.0)
+            .then(time(left).cmp(&time(right)))
+            .then_with(|| by_number(&left.1, &right.1))
+    });
+    cells
+}
+
+/// A measure as a sentence names it.
+fn noun(name: &str, title: &str) -> String {
+    match (name, name.strip_prefix("own:")) {
+        (_, Some(question)) => format!("the answer on {question}"),
+        ("error", _) => "the error rate".into(),
+        // An acronym keeps its capitals.
+        _ if title[1..].starts_with(char::is_uppercase) => title.into(),
+        _ => title[..1].to_lowercase() + &title[1..],
+    }
+}
+
 impl Analysis {
     pub fn of(data: StudyData) -> Self {
         let own =
             data.questions.iter().map(|(name, text)| (name.as_str(), text.as_str(), "rating"));
         let measure = |(name, title, unit): (&str, &str, _)| {
-            Some(MeasureSummary::of(name, title, unit, data.measures.get(name)?))
+            Some(MeasureSummary::of(name, title, unit, data.measures.get(name)?, &data))
         };
         let measures =
             MEASURES.map(measure).into_iter().chain(own.map(measure)).flatten().collect();
@@ -154,28 +210,56 @@ impl Analysis {
             trials: data.trials.values().flat_map(BTreeMap::values).sum(),
             warnings: warnings(&data),
             measures,
+            removed: data.screening.removed,
+            extreme: data.screening.extreme,
+            learning: in_order(data.learning)
+                .into_iter()
+                .map(|(cell, times)| (label(&cell), times))
+                .collect(),
             left_out: data
                 .left_out
                 .into_iter()
                 .map(|(what, count)| LeftOut { what, count })
                 .collect(),
-            fitts: data.fitts.into_iter().map(fitts).collect(),
+            fitts: in_order(data.fitts).into_iter().map(fitts).collect(),
             choices: data.choices.into_iter().map(choice).collect(),
         }
     }
 }
 
 impl MeasureSummary {
-    fn of(name: &str, title: &str, unit: &'static str, values: &CellValues) -> Self {
-        let mut conditions: Vec<_> =
-            values.iter().map(|(cell, all)| Estimate::of(cell, all)).collect();
-        conditions.sort_by_key(|estimate| (estimate.group.clone(), estimate.condition != "before"));
+    /// For a subscale, the name of its questionnaire's measure, and its own short name.
+    pub fn scale(&self) -> Option<(&str, &str)> {
+        self.name.split_once('_').filter(|(whole, _)| ["tlx", "ssq", "ipq"].contains(whole))
+    }
+
+    /// What an axis or a caption calls it, with its unit.
+    pub fn axis_title(&self) -> String {
+        match self.name.strip_prefix("own:") {
+            Some(question) => format!("Answer on {question}"),
+            None => format!("{} ({})", self.title, self.unit),
+        }
+    }
+
+    fn of(
+        name: &str,
+        title: &str,
+        unit: &'static str,
+        values: &CellValues,
+        data: &StudyData,
+    ) -> Self {
+        let cells = in_order(values.iter().map(|(cell, all)| (cell.clone(), all)));
+        let conditions = Vec::from_iter(cells.iter().map(|(cell, all)| Estimate::of(cell, all)));
+        let is_detail = ["tlx_", "ipq_", "overlap", "other_lead", "other_share"]
+            .iter()
+            .any(|it| name.starts_with(it));
+        let friedman = if is_detail { Friedman::sooner } else { Friedman::of };
         let test = |group: &[Estimate]| {
             let row = |id| group.iter().map(|it| it.participants.get(id).copied()).collect();
             let complete: Vec<_> = group[0].participants.keys().filter_map(row).collect();
-            Some((group[0].group.clone(), Friedman::of(&complete)?))
+            Some((group[0].group.clone(), friedman(&complete)?))
         };
-        let friedman =
+        let friedman: BTreeMap<_, _> =
             conditions.chunk_by(|left, right| left.group == right.group).filter_map(test).collect();
 
         let mut pairs = Vec::new();
@@ -198,7 +282,30 @@ impl MeasureSummary {
                 test.p_holm = p;
             }
         }
-        Self { name: name.into(), title: title.into(), unit, conditions, friedman, pairs }
+
+        let noun = &noun(name, title);
+        let wording = Wording { noun, transform: Transform::None, is_simulated: data.simulated };
+        let mut apa =
+            Vec::from_iter(friedman.iter().map(|(group, it)| wording.friedman(group, it)));
+        for pair in &pairs {
+            let (labels, difference) =
+                ([&*pair.first, &*pair.second], pair.difference.unwrap_or_default());
+            apa.extend(
+                pair.t_test.map(|it| wording.t_test(labels, None, difference, pair.paired, &it)),
+            );
+            apa.extend(pair.wilcoxon.map(|it| wording.wilcoxon(labels, None, &it)));
+        }
+        let factorial = Factorial::of(name, noun, data);
+        Self {
+            name: name.into(),
+            title: title.into(),
+            unit,
+            conditions,
+            friedman,
+            pairs,
+            apa,
+            factorial,
+        }
     }
 }
 
@@ -297,6 +404,7 @@ fn warnings(data: &StudyData) -> Vec<String> {
             data.renamed.join(", ")
         ));
     }
+    warnings.extend(data.design.warnings.iter().chain(&data.screening.warnings).cloned());
     let flagged_trials = data.flagged_trials.iter().filter(|(_, count)| **count > 0);
     warnings.extend(
         flagged_trials.map(|(what, count)| format!("Trials with {what}, which are kept: {count}.")),

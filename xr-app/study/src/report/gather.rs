@@ -5,9 +5,12 @@ use std::path::Path;
 
 use skein_interact::technique;
 
+use super::factors::{AnalysisDesign, PersonFacts, ReportOptions};
 use super::participants::{AVERAGED, ParticipantRows, participants, read_all};
+use super::screening::{Screening, Verdict};
+use super::text::by_number;
 use crate::design::TrialSettings;
-use crate::design::questionnaire::StandardQuestionnaire;
+use crate::design::questionnaire::{CONSENT, StandardQuestionnaire};
 use crate::results::table::CsvRow;
 use crate::results::throughput::{RowOrigin, Sequence, TrialResult};
 use crate::{FileError, file_error};
@@ -16,6 +19,23 @@ use crate::{FileError, file_error};
 pub type DesignCell = (String, String);
 /// Each participant's numbers in each cell.
 pub type CellValues = BTreeMap<DesignCell, BTreeMap<String, Vec<f64>>>;
+
+/// One trial's, sequence's or questionnaire's value of a measure.
+pub struct Observation {
+    pub participant: String,
+    pub condition: String,
+    /// Its level of each factor within participants, where it has one level. `None` for an answer
+    /// from before or after the whole study.
+    pub levels: Option<Vec<Option<String>>>,
+    pub value: f64,
+}
+
+/// Where in the design a value was taken.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    origin: RowOrigin,
+    levels: Option<Vec<Option<String>>>,
+}
 
 /// The results of one version of one study, from people or from simulations. Nothing is ever
 /// pooled across these.
@@ -26,7 +46,13 @@ pub struct StudyData {
     /// Which of the study's versions it is, from 1, and how many there are.
     pub version: usize,
     pub versions: usize,
+    pub design: AnalysisDesign,
+    pub screening: Screening,
     pub measures: BTreeMap<String, CellValues>,
+    pub observations: BTreeMap<String, Vec<Observation>>,
+    pub facts: BTreeMap<String, PersonFacts>,
+    /// For each participant of a cell, the times of their trials in order. One that does not count has none.
+    pub learning: BTreeMap<DesignCell, Vec<Vec<Option<f64>>>>,
     /// Each participant's trials in each cell.
     pub trials: BTreeMap<DesignCell, BTreeMap<String, usize>>,
     /// The effective difficulty and the mean time of each sequence.
@@ -46,8 +72,14 @@ pub struct StudyData {
 }
 
 impl StudyData {
-    fn add(&mut self, measure: &str, origin: &RowOrigin, value: Option<f64>) {
+    fn add(&mut self, measure: &str, Place { origin, levels }: &Place, value: Option<f64>) {
         let Some(value) = value else { return };
+        self.observations.entry(measure.into()).or_default().push(Observation {
+            participant: origin.participant.clone(),
+            condition: origin.condition.clone(),
+            levels: levels.clone(),
+            value,
+        });
         let cell =
             self.measures.entry(measure.into()).or_default().entry(cell(origin)).or_default();
         cell.entry(origin.participant.clone()).or_default().push(value);
@@ -64,47 +96,74 @@ fn cell(origin: &RowOrigin) -> DesignCell {
     (origin.group.clone(), origin.condition.clone())
 }
 
-pub fn gather(root: &Path) -> Result<(Vec<Sequence>, Vec<StudyData>), FileError> {
+pub fn gather(
+    root: &Path,
+    options: &ReportOptions,
+) -> Result<(Vec<Sequence>, Vec<StudyData>), FileError> {
     let folders = read_all(root)?;
     let everyone = participants(&folders)?;
-    let (mut studies, mut sequences) = (BTreeMap::<_, Vec<(_, StudyData)>>::new(), Vec::new());
-    for rows in &everyone {
-        let RowOrigin { study, simulated, participant: id, .. } = &rows.origin;
-        let (versions, fingerprint) =
-            (studies.entry((study, simulated)).or_default(), &rows.folder.fingerprint);
-        let place =
-            versions.iter().position(|(other, _)| *other == fingerprint).unwrap_or_else(|| {
-                let (study, simulated, version) = (study.clone(), *simulated, versions.len() + 1);
-                versions.push((
-                    fingerprint,
-                    StudyData { study, simulated, version, ..StudyData::default() },
-                ));
-                version - 1
-            });
-        let (data, mut name) = (&mut versions[place].1, id.clone());
-        if everyone.iter().filter(|other| other.shares_id(rows)).count() > 1 {
-            name = format!("{id} ({})", rows.folder.name(root));
-            data.renamed.push(name.clone());
-        }
-        sequences.extend(data.take_participant(rows, &name)?);
-    }
-    if sequences.is_empty() {
+    if everyone.iter().all(|rows| rows.trials.is_empty()) {
         return Err(file_error(
             root,
             None,
             "it has no ID/trials.csv with a trial in it; name the folder that `study run -o` was given",
         ));
     }
-    let studies_data = studies.into_values().flat_map(|all| {
-        let versions = all.len();
-        all.into_iter().map(move |(_, data)| StudyData { versions, ..data })
-    });
-    Ok((sequences, studies_data.collect()))
+    // Each version of each study, with its participants' places among everyone.
+    let mut studies = BTreeMap::<_, Vec<Vec<usize>>>::new();
+    for (at, rows) in everyone.iter().enumerate() {
+        let versions = studies.entry((&rows.origin.study, rows.origin.simulated)).or_default();
+        let is_same =
+            |it: &&mut Vec<usize>| everyone[it[0]].folder.fingerprint == rows.folder.fingerprint;
+        match versions.iter_mut().find(is_same) {
+            Some(members) => members.push(at),
+            None => versions.push(vec![at]),
+        }
+    }
+    let (mut studies_data, mut sequences) = (Vec::new(), BTreeMap::new());
+    for ((study, simulated), all) in studies {
+        for (version, members) in (1..).zip(&all) {
+            let (study, versions) = (study.clone(), all.len());
+            let mut data =
+                StudyData { study, simulated, version, versions, ..StudyData::default() };
+            let people = Vec::from_iter(members.iter().map(|&at| &everyone[at]));
+            let names = Vec::from_iter(people.iter().map(|rows| {
+                let mut name = rows.origin.participant.clone();
+                if people.iter().filter(|other| other.shares_id(rows)).count() > 1 {
+                    name = format!("{name} ({})", rows.folder.name(root));
+                    data.renamed.push(name.clone());
+                }
+                name
+            }));
+            data.design = AnalysisDesign::of(&people, options)?;
+            data.screening = Screening::of(&people, &names, &data.design)?;
+            for (person, verdicts) in
+                std::mem::take(&mut data.screening.verdicts).into_iter().enumerate()
+            {
+                let Some(verdicts) = verdicts else { continue };
+                sequences.insert(
+                    members[person],
+                    data.take_participant(people[person], &names[person], &verdicts)?,
+                );
+            }
+            studies_data.push(data);
+        }
+    }
+    Ok((sequences.into_values().flatten().collect(), studies_data))
 }
 
 /// Whose a row is, with the participant under the `name` that the report has for them.
 fn origin_of(row: &CsvRow<'_>, name: &str) -> Result<RowOrigin, FileError> {
     Ok(RowOrigin { participant: name.into(), ..RowOrigin::of(row)? })
+}
+
+fn trials_in<'a>(
+    rows: &'a ParticipantRows<'a>,
+    condition: &'a str,
+) -> impl Iterator<Item = &'a CsvRow<'a>> {
+    rows.trials.iter().filter(move |row| {
+        Some(row.text("condition")).filter(|it| !it.is_empty()).unwrap_or("all") == condition
+    })
 }
 
 impl StudyData {
@@ -113,6 +172,7 @@ impl StudyData {
         &mut self,
         rows: &ParticipantRows<'_>,
         name: &str,
+        verdicts: &[Verdict],
     ) -> Result<Vec<Sequence>, FileError> {
         self.leave_out(
             "Rows with the participant, sequence and trial of an earlier one",
@@ -126,15 +186,35 @@ impl StudyData {
             let seconds = row.number("seconds")?.unwrap_or_default();
             has_head |= row.number("head_lost")?.is_some_and(|lost| lost < seconds - 1e-6);
         }
-        for row in &rows.trials {
-            self.take_trial(row, origin_of(row, name)?, has_head)?;
+        self.facts.insert(name.into(), self.design.facts(rows)?);
+        let mut times = BTreeMap::<_, Vec<_>>::new();
+        for (row, &verdict) in rows.trials.iter().zip(verdicts) {
+            let origin = origin_of(row, name)?;
+            let curve = times.entry(cell(&origin)).or_default();
+            curve.push((row, self.take_trial(row, origin, verdict, has_head)?));
         }
-        self.take_answers(&rows.answers, name)?;
+        for (cell, mut curve) in times {
+            curve.sort_by(|(left, _), (right, _)| {
+                let by = |column| by_number(left.text(column), right.text(column));
+                by("sequence").then_with(|| by("trial"))
+            });
+            self.learning.entry(cell).or_default().push(curve.into_iter().map(|it| it.1).collect());
+        }
+        self.take_answers(rows, name)?;
 
-        let mut sequences = Sequence::all(rows.trials.iter().copied())?;
+        let is_outlier = verdicts.iter().map(|&it| it == Verdict::Outlier);
+        let mut sequences = Sequence::all(rows.trials.iter().copied().zip(is_outlier))?;
         for sequence in &mut sequences {
             (sequence.origin.participant, sequence.version) = (name.into(), self.version);
-            self.add("throughput", &sequence.origin, sequence.throughput);
+            if sequence.throughput.is_some() {
+                let trials = trials_in(rows, &sequence.origin.condition)
+                    .filter(|row| row.text("sequence") == sequence.name);
+                let place = Place {
+                    origin: sequence.origin.clone(),
+                    levels: Some(self.design.shared_levels(trials)),
+                };
+                self.add("throughput", &place, sequence.throughput);
+            }
             if let Some(point) = sequence.effective_difficulty.zip(sequence.seconds) {
                 self.fitts.entry(cell(&sequence.origin)).or_default().push(point.into());
             } else if sequence.is_pointing {
@@ -144,24 +224,28 @@ impl StudyData {
         Ok(sequences)
     }
 
+    /// Gives the trial's time, if it counts.
     fn take_trial(
         &mut self,
         row: &CsvRow<'_>,
         origin: RowOrigin,
+        verdict: Verdict,
         has_head: bool,
-    ) -> Result<(), FileError> {
+    ) -> Result<Option<f64>, FileError> {
         let movement = TrialResult::of(row)?;
         let counts = self.trials.entry(cell(&origin)).or_default();
         *counts.entry(origin.participant.clone()).or_default() += 1;
         self.orders
             .insert(origin.participant.clone(), (origin.group.clone(), row.text("order").into()));
-        self.add("seconds", &origin, movement.seconds);
-        self.add("error", &origin, movement.is_error.map(f64::from));
+        let place = Place { origin, levels: Some(self.design.levels_in(row)) };
+        let seconds = movement.seconds.filter(|_| verdict == Verdict::Kept);
+        self.add("seconds", &place, seconds);
+        self.add("error", &place, movement.is_error.map(f64::from));
         if movement.seconds.is_none() {
             self.leave_out("Trials that timed out or have no time, from all but the errors", 1);
-        } else {
+        } else if verdict == Verdict::Kept {
             for column in AVERAGED {
-                self.add(column, &origin, row.number(column)?);
+                self.add(column, &place, row.number(column)?);
             }
         }
         let is_lost = has_lost_tracking(row, has_head)?;
@@ -169,15 +253,21 @@ impl StudyData {
         for (is_so, what) in [(is_lost, "lost tracking"), (has_dropped, "dropped frames")] {
             *self.flagged_trials.entry(what).or_default() += usize::from(is_so);
         }
-        Ok(())
+        Ok(seconds)
     }
 
-    fn take_answers(&mut self, rows: &[CsvRow<'_>], name: &str) -> Result<(), FileError> {
+    fn take_answers(&mut self, rows: &ParticipantRows<'_>, name: &str) -> Result<(), FileError> {
         let mut forms = BTreeMap::<_, BTreeMap<_, _>>::new();
-        for row in rows {
-            let mut origin = origin_of(row, name)?;
+        let mut conditions = BTreeMap::new();
+        for row in rows.answers.iter().filter(|row| row.text("questionnaire") != CONSENT) {
+            let mut place = Place { origin: origin_of(row, name)?, levels: None };
+            let condition = &mut place.origin.condition;
             if matches!(row.text("when"), "before" | "after") {
-                origin.condition = row.text("when").into();
+                *condition = row.text("when").into();
+            } else {
+                let levels = || self.design.shared_levels(trials_in(rows, condition));
+                place.levels =
+                    Some(conditions.entry(condition.clone()).or_insert_with(levels).clone());
             }
             let [form, item, response] =
                 ["questionnaire", "item", "response"].map(|it| row.text(it));
@@ -185,18 +275,19 @@ impl StudyData {
             if let Some(standard) =
                 StandardQuestionnaire::ALL.into_iter().find(|it| it.name() == form)
             {
-                forms.entry((origin, standard as usize)).or_default().insert(item, value);
+                forms.entry((place, standard as usize)).or_default().insert(item, value);
             } else if value.is_some() {
                 self.questions.insert(format!("own:{item}"), row.text("question").into());
-                self.add(&format!("own:{item}"), &origin, value);
+                self.add(&format!("own:{item}"), &place, value);
             } else if response.is_empty() {
                 self.leave_out("Questions that were skipped", 1);
             } else {
-                let key = [item, row.text("question"), &origin.group, &origin.condition, response];
+                let RowOrigin { group, condition, .. } = &place.origin;
+                let key = [item, row.text("question"), group, condition, response];
                 *self.choices.entry(key.map(String::from)).or_default() += 1;
             }
         }
-        for ((origin, standard), answers) in forms {
+        for ((place, standard), answers) in forms {
             let standard = StandardQuestionnaire::ALL[standard];
             let values =
                 standard.questions().into_iter().map(|it| *answers.get(it.item.as_str())?);
@@ -205,7 +296,12 @@ impl StudyData {
                 continue;
             };
             for (name, score) in standard.scores(&values) {
-                self.add(name, &origin, Some(score));
+                self.add(name, &place, Some(score));
+            }
+            if standard == StandardQuestionnaire::Tlx {
+                for (item, value) in answers {
+                    self.add(&format!("tlx_{item}"), &place, value);
+                }
             }
         }
         Ok(())

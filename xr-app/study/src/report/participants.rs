@@ -15,7 +15,12 @@ use crate::{FileError, file_error};
 
 const MAX_DEPTH: usize = 3;
 /// The columns of `trials.csv` that are analysed as they are.
-pub const AVERAGED: [&str; 7] = [
+pub const AVERAGED: [&str; 12] = [
+    "bearing_error",
+    "response_seconds",
+    "other_lead",
+    "overlap",
+    "other_share",
     "both_moving",
     "dominant_path",
     "other_path",
@@ -27,7 +32,7 @@ pub const AVERAGED: [&str; 7] = [
 
 /// The tables of one folder that has a `trials.csv`.
 pub struct ResultTables {
-    path: PathBuf,
+    pub path: PathBuf,
     /// `None` for a table from elsewhere.
     pub fingerprint: Option<Fingerprint>,
     tables: Vec<(ResultFile, CsvTable)>,
@@ -55,6 +60,14 @@ pub fn read_all(root: &Path) -> Result<Vec<ResultTables>, FileError> {
         find(root, 0, &mut folders)?;
     }
     folders.into_iter().map(ResultTables::read).collect()
+}
+
+/// The folders from `root` down whose tables have rows of this `id`.
+pub fn folders_with(root: &Path, id: &str) -> Result<Vec<PathBuf>, FileError> {
+    let has_id = |folder: &ResultTables| {
+        folder.tables.iter().flat_map(|it| it.1.rows()).any(|row| row.text("participant") == id)
+    };
+    Ok(read_all(root)?.into_iter().filter(has_id).map(|folder| folder.path).collect())
 }
 
 fn find(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), FileError> {
@@ -140,6 +153,15 @@ impl<'a> ParticipantRows<'a> {
     fn new(origin: RowOrigin, folder: &'a ResultTables) -> Self {
         let (trials, answers, [practice, skipped, repeated, truncated]) = Default::default();
         Self { origin, folder, trials, answers, practice, skipped, repeated, truncated }
+    }
+
+    /// Their answer to the researcher's own question of this name, which was asked once.
+    pub fn answer_to(&self, name: &str) -> Option<&CsvRow<'a>> {
+        let is_it = |row: &&CsvRow<'_>| {
+            [row.text("questionnaire"), row.text("item")] == ["own", name]
+                && row.text("when") != "after_condition"
+        };
+        self.answers.iter().find(is_it)
     }
 
     /// Whether the two have one id in one version of one study.

@@ -94,9 +94,21 @@ const DOCKING: &[ColumnSpec] = &[
 const TARGET: ColumnSpec = ("target", "The ids of the highlighted vertices");
 const TWO_HANDED: &[ColumnSpec] =
     &[TARGET, ("slips", "How many wrong vertices were selected, and wrong edges made")];
+const NAVIGATION: &[ColumnSpec] = &[
+    ("target", "The ids of the vertices where the flight began and ended"),
+    ("flight_seconds", "How long the flight took"),
+    ("response_seconds", "From the flight's end until the press"),
+    ("bearing_error", "Degrees between the ray and the direction of the flight's first vertex"),
+];
+const OWN: &[ColumnSpec] = &[
+    ("target", "The ids of the vertices that the goal names"),
+    ("slips", "How many wrong vertices were selected, and wrong edges made"),
+    ("response_seconds", "For how long the drawing was looked at before a question's choices"),
+    ("answer", "The choice that was made"),
+];
 const PATH_TRACING: &[ColumnSpec] = &[
     TARGET,
-    ("has_path", "Whether a path of two edges joins the targets"),
+    ("has_path", "Whether a path of path_length edges joins the targets"),
     ("answer", "Whether the participant said so"),
 ];
 
@@ -115,6 +127,15 @@ const HANDS: &[ColumnSpec] = &[
         "both_moving",
         "The share of the time in which both hands moved at over 3 cm or 20 degrees a second",
     ),
+    (
+        "overlap",
+        "The time in which both hands moved, over that in which either did; empty if neither did",
+    ),
+    (
+        "other_lead",
+        "Seconds by which the other hand began to move before the dominant one; empty unless both moved",
+    ),
+    ("other_share", "The other hand's share of both hands' paths; empty if neither moved"),
     ("frames", "The pictures that were drawn"),
     (
         "dropped_frames",
@@ -129,18 +150,18 @@ const REASON: ColumnSpec = ("reason", "What the operator gave as the reason");
 
 const QUESTION: &[ColumnSpec] = &[
     ("when", "before, after_condition or after"),
-    ("questionnaire", "tlx, sus, ssq or own"),
+    ("questionnaire", "tlx, sus, ssq, ipq, own or consent"),
     ("item", "The question's name"),
     ("question", "Its text"),
-    ("response", "The answer's label; empty if the question was skipped"),
-    ("value", "Its number, if the answers are a scale"),
+    ("response", "The answer's label, or what was typed; empty if the question was skipped"),
+    ("value", "Its number, if the answers are a scale or a number"),
 ];
 
 const EVENT: &[ColumnSpec] = &[
     ("time", "Seconds from the launch"),
     (
         "event",
-        "started, resumed, paused, continued, repeated, skipped, stopped, changing display or finished",
+        "started, resumed, paused, continued, repeated, skipped, went back, stopped, changing display or finished",
     ),
     REASON,
 ];
@@ -182,7 +203,8 @@ impl ResultFile {
 
     pub fn columns(self, task: TaskKind) -> Vec<ColumnSpec> {
         let settings: Vec<_> = TrialSettings::keys(task).map(|key| (key.0, key.3)).collect();
-        let measures = [POINTING, DOCKING, TWO_HANDED, PATH_TRACING][task as usize];
+        let measures =
+            [POINTING, DOCKING, TWO_HANDED, PATH_TRACING, NAVIGATION, OWN][task as usize];
         match self {
             Self::Trials | Self::Practice => {
                 [WHO, WHEN, TRIAL, &settings, measures, HANDS].concat()

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use skein_formats::atomic;
 
+use super::restore::{read_whole_rows, restored_line};
 use super::run_record::{Fingerprint, RunRecord};
-use super::table::{self, CsvTable};
+use super::table::{self, CsvRow, CsvTable};
 use super::throughput::{REQUIRED, Sequence};
 use super::{ResultFile, ResultRecord, ResultRow};
 use crate::design::TaskKind;
@@ -27,14 +28,41 @@ pub struct StudyProgress {
     pub launch: usize,
 }
 
-/// A participant's folder, which no other run can open meanwhile.
+/// A participant's folder, which no other run can open meanwhile. If the study asks for consent and
+/// none is stored, dropping this deletes the folder again.
 pub struct ParticipantFolder {
     path: PathBuf,
     task: TaskKind,
     is_simulated: bool,
     /// The sequence of the last row, if `sequences.csv` does not have that row yet.
     open_sequence: Option<String>,
+    /// The last step that has an answer, or had any row when this launch began.
+    answered: usize,
+    asks_consent: bool,
     _lock: File,
+}
+
+impl Drop for ParticipantFolder {
+    fn drop(&mut self) {
+        // Consent is the first step.
+        if !self.asks_consent || self.answered > 0 {
+            return;
+        }
+        // Only Skein's own files go, and whoever ran the study can tell if the folder stays.
+        let launches = (1..).map(launch_file).take_while(|it| self.path.join(it).exists());
+        let files = ResultFile::ALL.map(ResultFile::file).into_iter().chain([
+            "dictionary.csv",
+            "study.toml",
+            "run.json",
+            ".lock",
+        ]);
+        for name in files.map(String::from).chain(launches) {
+            let _absent = fs::remove_file(self.path.join(name));
+        }
+        for folder in [&self.path.join("recordings"), &self.path] {
+            let _not_empty = fs::remove_dir(folder);
+        }
+    }
 }
 
 impl ParticipantFolder {
@@ -111,7 +139,7 @@ impl ParticipantFolder {
             )
         } else if run.graphs != study.graph_hashes() {
             refuse(
-                "a graph file of the study has changed since this participant began; put the old \
+                "a graph file or a technique of the study has changed since this participant began; put the old \
                  one back, or choose another id or folder",
             )
         } else {
@@ -177,6 +205,8 @@ impl ParticipantFolder {
             task: study.task,
             is_simulated: simulated,
             open_sequence: None,
+            answered: progress.next,
+            asks_consent: study.consent.is_some(),
             _lock: lock,
         };
 
@@ -184,9 +214,9 @@ impl ParticipantFolder {
         if RunRecord::read(&folder.path)?.is_none() {
             let run = RunRecord::new(study, &participant);
             folder.replace("study.toml", &study.text)?;
-            folder.replace("dictionary.csv", &dictionary(study.task))?;
             folder.replace("run.json", &json(serde_json::json!(run)))?;
         }
+        folder.replace("dictionary.csv", &dictionary(study.task))?;
         let since = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
         let launch = serde_json::json!({
             "skein": VERSION,
@@ -196,7 +226,10 @@ impl ParticipantFolder {
             "equipment": equipment,
         });
         folder.replace(&launch_file(progress.launch), &json(launch))?;
-        ResultFile::ALL.into_iter().try_for_each(|sheet| folder.prepare(sheet))?;
+        let known = [("study", study.name.as_str()), ("participant", id)];
+        for sheet in ResultFile::ALL.into_iter().filter(|&it| it != ResultFile::Sequences) {
+            folder.prepare(sheet, &known, progress.launch)?;
+        }
         folder.write_sequences()?;
         Ok((folder, participant, progress))
     }
@@ -215,6 +248,13 @@ impl ParticipantFolder {
                 row.text(column, &name);
             }
         }
+        if sheet == ResultFile::Questionnaires {
+            let step = row.0["step"].parse().unwrap_or_default();
+            if step <= self.answered {
+                return self.replace_answer(&row);
+            }
+            self.answered = step;
+        }
         self.append(sheet.file(), self.line(sheet, &row).as_bytes())?;
         let sequence = row.0.remove("sequence").filter(|_| sheet == ResultFile::Trials);
         let before = std::mem::replace(&mut self.open_sequence, sequence);
@@ -225,17 +265,47 @@ impl ParticipantFolder {
         }
     }
 
-    /// Gives a new table its header, and takes from an old one a row that was cut short.
-    fn prepare(&self, sheet: ResultFile) -> Result<(), FileError> {
+    /// Puts an answer in the place of the one that the participant went back to.
+    fn replace_answer(&self, answer: &ResultRow) -> Result<(), FileError> {
+        let sheet = ResultFile::Questionnaires;
+        let columns = Vec::from_iter(sheet.columns(self.task).iter().map(|column| column.0));
+        let (mut text, mut new) = (self.header(sheet), Some(self.line(sheet, answer)));
+        let known = ["study", "participant"];
+        for row in read_whole_rows(&self.path.join(sheet.file()))?.rows() {
+            let line = new.take_if(|_| row.text("step") == answer.0["step"]);
+            text += &line.unwrap_or_else(|| {
+                restored_line(&row, &columns, &known.map(|it| (it, row.text(it))))
+            });
+        }
+        self.replace(sheet.file(), &(text + &new.unwrap_or_default()))
+    }
+
+    /// Gives a new table its header, and takes from an old one a row that was cut short. One
+    /// that a spreadsheet or an older Skein saved is written anew, and kept beside that as it was.
+    fn prepare(
+        &self,
+        sheet: ResultFile,
+        known: &[(&str, &str)],
+        launch: usize,
+    ) -> Result<(), FileError> {
         let (path, header) = (self.path.join(sheet.file()), self.header(sheet));
         if !path.exists() {
             return self.replace(sheet.file(), &header);
         }
         let to_error = |error| file_error(&path, None, error);
         let bytes = fs::read(&path).map_err(to_error)?;
-        if sheet != ResultFile::Sequences && !bytes.starts_with(header.as_bytes()) {
-            let cause = "its header has been changed, so new rows would not fit it";
-            return Err(file_error(&path, Some(1), cause));
+        let (old, columns) = (read_whole_rows(&path)?, sheet.columns(self.task));
+        let is_respelt = |row: CsvRow<'_>| {
+            !["true", "false"].contains(&row.text("simulated"))
+                || known.iter().any(|&(column, text)| row.text(column) != text.trim())
+        };
+        if !bytes.starts_with(header.as_bytes()) || old.rows().any(is_respelt) {
+            let columns = Vec::from_iter(columns.iter().map(|column| column.0));
+            let lines = old.rows().map(|row| restored_line(&row, &columns, known));
+            let copy = self.path.join(format!("{}.before-launch-{launch}", sheet.file()));
+            atomic::write_private(&copy, |out| out.write_all(&bytes))
+                .map_err(|error| file_error(&copy, None, error))?;
+            return self.replace(sheet.file(), &(header + &String::from_iter(lines)));
         }
         let file = OpenOptions::new().write(true).open(&path).map_err(to_error)?;
         file.set_len(table::whole_lines(&bytes) as u64).map_err(to_error)
@@ -277,7 +347,7 @@ impl ParticipantFolder {
 }
 
 /// Makes a folder, and any above it that are missing, for their owner alone.
-fn create_private_folder(path: &Path) -> io::Result<()> {
+pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
@@ -320,9 +390,7 @@ fn progress(folder: &Path) -> Result<StudyProgress, FileError> {
         if !path.exists() {
             continue;
         }
-        let bytes = fs::read(&path).map_err(|error| file_error(&path, None, error))?;
-        let whole = String::from_utf8_lossy(&bytes[..table::whole_lines(&bytes)]);
-        for row in CsvTable::parse(&whole, &path, &["step"])?.rows() {
+        for row in read_whole_rows(&path)?.rows() {
             let step = row.number("step")?.unwrap_or_default() as usize;
             if sheet == ResultFile::Skipped && row.text("outcome") != "skipped" {
                 broken.push(step);

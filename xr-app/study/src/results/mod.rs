@@ -2,6 +2,8 @@
 
 mod columns;
 mod folder;
+mod forget;
+mod restore;
 pub(crate) mod run_record;
 pub(crate) mod table;
 pub(crate) mod throughput;
@@ -12,7 +14,9 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 pub(crate) use self::columns::ResultFile;
+pub(crate) use self::folder::create_private_folder;
 pub use self::folder::{ParticipantFolder, StudyProgress};
+pub use self::forget::Forgotten;
 pub(crate) use self::trace::{Trace, TraceEntry};
 
 /// A row for one of a participant's tables, with the recording of its trial if it has one.

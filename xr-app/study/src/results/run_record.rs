@@ -15,15 +15,18 @@ pub struct RunRecord {
     pub participant: Participant,
     seed: u64,
     pub overrides: Vec<String>,
-    /// The SHA-256 of each graph file that the study names.
+    /// The SHA-256 of each file that the study names.
     #[serde(default)]
     pub graphs: BTreeMap<String, String>,
+    /// The SHA-256 of each technique that is a plug-in.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub techniques: BTreeMap<String, String>,
 }
 
 /// The identity of one version of a study. Participants are pooled and balanced only within one.
 #[derive(Debug, PartialEq)]
 pub struct Fingerprint {
-    /// Without its comments and its layout.
+    /// Without its comments, its layout and its `[analysis]`, which no participant meets.
     file: toml::Table,
     overrides: BTreeMap<String, String>,
     graphs: BTreeMap<String, String>,
@@ -38,6 +41,10 @@ impl RunRecord {
             seed: study.seed,
             overrides: study.overrides.clone(),
             graphs: study.graph_hashes(),
+            techniques: study
+                .plugins()
+                .map(|(level, it)| (level.clone(), it.hash().into()))
+                .collect(),
         }
     }
 
@@ -73,7 +80,8 @@ impl Fingerprint {
         Ok(Some(Self::new(file, &overrides, graphs)))
     }
 
-    fn new(file: toml::Table, overrides: &[String], graphs: BTreeMap<String, String>) -> Self {
+    fn new(mut file: toml::Table, overrides: &[String], graphs: BTreeMap<String, String>) -> Self {
+        file.remove("analysis");
         // A left-handed participant has the same study as the others.
         let overrides = overrides.iter().filter_map(|it| it.split_once('='));
         let overrides = overrides.filter(|(key, _)| *key != "handedness");

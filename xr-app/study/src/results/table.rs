@@ -65,20 +65,30 @@ impl CsvTable {
 
     /// Parses the `text` of the file at `path`.
     pub fn parse(text: &str, path: &Path, required: &[&str]) -> Result<Self, FileError> {
+        Self::parse_by(text, path, "participant", required)
+    }
+
+    /// The same, for a table whose header is the first line that has the column `key`.
+    pub fn parse_by(
+        text: &str,
+        path: &Path,
+        key: &str,
+        required: &[&str],
+    ) -> Result<Self, FileError> {
         let header_of = |line: &str| {
-            let is_named = |cell: &str| name(cell.trim_matches([' ', '"'])) == "participant";
+            let is_named = |cell: &str| column_name(cell.trim_matches([' ', '"'])) == key;
             [b',', b';', b'\t', b'|'].into_iter().find(|&it| line.split(it as char).any(is_named))
         };
         let found = text.lines().enumerate().find_map(|(at, line)| Some((at, header_of(line)?)));
         let (skipped, delimiter) = found
-            .ok_or_else(|| file_error(path, None, "no line is a header with `participant`"))?;
+            .ok_or_else(|| file_error(path, None, format!("no line is a header with `{key}`")))?;
         let body = text.splitn(skipped + 1, '\n').last().unwrap_or_default();
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(delimiter)
             .flexible(true)
             .from_reader(body.as_bytes());
         let header = reader.headers().map_err(|error| file_error(path, None, error))?.clone();
-        let columns: BTreeMap<_, _> = header.iter().map(name).zip(0..).collect();
+        let columns: BTreeMap<_, _> = header.iter().map(column_name).zip(0..).collect();
         if let Some(missing) = required.iter().find(|&&column| !columns.contains_key(column)) {
             return Err(file_error(
                 path,
@@ -114,11 +124,16 @@ impl CsvTable {
     }
 }
 
-fn name(heading: &str) -> String {
+/// The name that a column with this heading is found by.
+pub fn column_name(heading: &str) -> String {
     heading.trim().to_lowercase().replace([' ', '-'], "_")
 }
 
 impl<'a> CsvRow<'a> {
+    pub fn has(&self, column: &str) -> bool {
+        self.table.columns.contains_key(column)
+    }
+
     /// Empty if there is no such column.
     pub fn text(&self, column: &str) -> &'a str {
         let cell = self.table.columns.get(column).and_then(|&index| self.record.get(index));
@@ -147,6 +162,11 @@ impl<'a> CsvRow<'a> {
 
     pub fn error(&self, cause: String) -> FileError {
         file_error(&self.table.path, Some(self.line), cause)
+    }
+
+    /// An error of the whole table that the row is in.
+    pub fn table_error(&self, cause: String) -> FileError {
+        file_error(&self.table.path, None, cause)
     }
 
     fn parse<T>(

@@ -90,16 +90,22 @@ pub struct Sequence {
     pub throughput: Option<f64>,
     #[serde(skip)]
     pub is_pointing: bool,
+    /// Its name as the rows spell it.
+    #[serde(skip)]
+    pub name: String,
 }
 
 impl Sequence {
-    /// The sequences of these rows, in the order in which they begin.
-    pub fn all<'a>(rows: impl Iterator<Item = CsvRow<'a>>) -> Result<Vec<Self>, FileError> {
+    /// The sequences of these rows, in the order in which they begin. A row that comes with `true`
+    /// counts in the errors only.
+    pub fn all<'a>(rows: impl Iterator<Item = (CsvRow<'a>, bool)>) -> Result<Vec<Self>, FileError> {
         let mut gathered = BTreeMap::new();
-        for (place, row) in rows.enumerate() {
+        for (place, (row, is_removed)) in rows.enumerate() {
             let key = (RowOrigin::of(&row)?, row.text("sequence"));
             let (_, trials) = gathered.entry(key).or_insert((place, Vec::new()));
-            trials.push((row.number("trial")?.unwrap_or(place as f64), TrialResult::of(&row)?));
+            let mut result = TrialResult::of(&row)?;
+            result.seconds.take_if(|_| is_removed);
+            trials.push((row.number("trial")?.unwrap_or(place as f64), result));
         }
         let mut gathered = Vec::from_iter(gathered);
         gathered.sort_by_key(|(_, (place, _))| *place);
@@ -132,6 +138,7 @@ impl Sequence {
         let number = whole.parse::<u64>().ok().filter(|number| number.to_string() == whole);
         Self {
             origin,
+            name: name.into(),
             version: 1,
             sequence: number.map_or_else(|| name.into(), Into::into),
             trials: trials.len(),
@@ -147,7 +154,7 @@ impl Sequence {
 
     /// The rows of `sequences.csv` for a table of trials.
     pub fn rows(trials: &CsvTable) -> Result<Vec<ResultRow>, FileError> {
-        Ok(Self::all(trials.rows())?.iter().map(Self::row).collect())
+        Ok(Self::all(trials.rows().map(|row| (row, false)))?.iter().map(Self::row).collect())
     }
 
     fn row(&self) -> ResultRow {

@@ -77,7 +77,11 @@ impl Runner {
         let pointer = self.pointer(&frame);
         let presses = presses[pointer as usize];
         if let RunnerState::Trial(attempt) = &mut self.state {
-            if let Some(is_right) = attempt.frame(frame, presses, &mut self.ticks) {
+            let outcome = attempt.frame(frame, presses, &mut self.ticks);
+            if let Some(cause) = attempt.editor.failure.take() {
+                self.failure = Some(cause.clone());
+                self.pause(cause.lines().next().unwrap_or_default());
+            } else if let Some(is_right) = outcome {
                 self.conclude(Some(is_right), frame.t);
             }
             return;
@@ -89,7 +93,7 @@ impl Runner {
         let RunnerState::Card(card) = &mut self.state else { return };
         card.aim(presses.pose, &self.home);
         let stick = frame.hand(pointer).stick;
-        let along = if card.ends.is_some() { stick.x } else { -stick.y };
+        let along = if card.ends.is_some() || card.columns > 1 { stick.x } else { -stick.y };
         let stick_direction =
             i32::from(along > STICK_THRESHOLD) - i32::from(along < -STICK_THRESHOLD);
         if std::mem::replace(&mut self.buttons.stick_direction, stick_direction) != stick_direction
@@ -99,6 +103,8 @@ impl Runner {
         }
         if presses.select {
             self.choose();
+        } else if presses.menu {
+            self.go_back();
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod attempt;
 mod buttons;
+mod cards;
 mod input;
 mod motion;
 mod pipeline;
@@ -18,6 +19,7 @@ use skein_view::Drawing;
 
 use self::attempt::Attempt;
 use self::buttons::ButtonTracker;
+use self::cards::CardProgress;
 use self::motion::FrameDropDetector;
 use self::pipeline::InputPipeline;
 use crate::card::StudyCard;
@@ -38,7 +40,7 @@ pub enum Stimulus<'a> {
     /// A card.
     Card(&'a StudyCard),
     /// A trial, with a line that says what to do.
-    Trial(Goal, &'static str),
+    Trial(Goal, &'a str),
 }
 
 /// How the operator ends a pause.
@@ -72,6 +74,7 @@ pub struct Runner {
     /// `None` in a simulation, which stands for any room and waits for no display.
     equipment: Option<Equipment>,
     state: RunnerState,
+    card: CardProgress,
     /// When the phase began.
     since: f64,
     now: f64,
@@ -90,6 +93,8 @@ pub struct Runner {
     raw: InputFrame,
     drop_detector: FrameDropDetector,
     records: Vec<ResultRecord>,
+    /// Why a technique's plug-in has stopped a trial.
+    failure: Option<String>,
 }
 
 impl Runner {
@@ -109,6 +114,7 @@ impl Runner {
             progress,
             equipment,
             state: RunnerState::Card(StudyCard::message("", "", None)),
+            card: CardProgress::default(),
             since: 0.0,
             now: 0.0,
             onset: 0.0,
@@ -122,6 +128,7 @@ impl Runner {
             raw: InputFrame::default(),
             drop_detector: FrameDropDetector::default(),
             records: Vec::new(),
+            failure: None,
         };
         runner.log(if runner.progress.next == 0 { "started" } else { "resumed" }, "");
         runner.enter_step();
@@ -172,11 +179,19 @@ impl Runner {
     /// The stimulus to draw now.
     pub fn stimulus(&self) -> Stimulus<'_> {
         match &self.state {
-            RunnerState::Trial(it) => Stimulus::Trial(it.task.goal(&it.editor), it.task.prompt()),
+            RunnerState::Trial(it) => match it.task.card() {
+                Some(card) => Stimulus::Card(card),
+                None => Stimulus::Trial(it.task.goal(&it.editor), it.task.prompt()),
+            },
             RunnerState::Card(card) | RunnerState::Paused(card, _) | RunnerState::Ended(card) => {
                 Stimulus::Card(card)
             }
         }
+    }
+
+    /// Whether the drawing is the researcher's own, and so has its labels and its legend.
+    pub fn shows_labels(&self) -> bool {
+        self.study.task == TaskKind::Own && matches!(self.stimulus(), Stimulus::Trial(..))
     }
 
     /// Where cards are.
@@ -234,6 +249,11 @@ impl Runner {
         }
     }
 
+    /// Why the technique's plug-in has failed, if it has since this was last asked. The study is paused.
+    pub fn take_failure(&mut self) -> Option<String> {
+        self.failure.take()
+    }
+
     /// Stops the study, and with it the trial that is under way.
     pub fn pause(&mut self, reason: &str) {
         if matches!(self.state, RunnerState::Card(_) | RunnerState::Trial(_)) {
@@ -251,7 +271,10 @@ impl Runner {
     pub fn decide(&mut self, decision: OperatorDecision, reason: &str) {
         self.pause("");
         let RunnerState::Paused(_, interrupted) = &mut self.state else { return };
-        let (interrupted, is_skipped) = (interrupted.take(), decision == OperatorDecision::Skip);
+        let interrupted = interrupted.take();
+        // Nobody consents for the participant.
+        let decision = if self.awaits_consent() { OperatorDecision::Resume } else { decision };
+        let is_skipped = decision == OperatorDecision::Skip;
         let [event, outcome] = match decision {
             OperatorDecision::Resume => ["continued", "paused"],
             OperatorDecision::Repeat => ["repeated"; 2],
@@ -262,7 +285,7 @@ impl Runner {
             Activity::Trial(_) if is_skipped || interrupted.is_some() => {
                 self.record_abandoned(interrupted, outcome, reason)
             }
-            Activity::Question(..) if is_skipped => self.record_answer(None),
+            Activity::Question(..) if is_skipped => self.record_answer("", None),
             _ => {}
         }
         if is_skipped { self.next_step() } else { self.enter_step() }
@@ -333,6 +356,7 @@ impl Runner {
 
     fn count_step(&mut self) {
         (self.progress.next, self.progress.attempts) = (self.progress.next + 1, 0);
+        self.card = CardProgress::default();
     }
 
     fn enter_step(&mut self) {
@@ -346,47 +370,7 @@ impl Runner {
                 "The next part is on another display.",
             );
         }
-        let card = match &step.activity {
-            Activity::Message { title, text, .. } if self.progress.next == 0 => {
-                let text = format!("{}\n\n{}", text.trim_end(), self.controls());
-                StudyCard::message(title, text.trim(), Some("Continue"))
-            }
-            Activity::Message { title, text, .. } => {
-                StudyCard::message(title, text, Some("Continue"))
-            }
-            Activity::Question(_, question) => {
-                let is_asked =
-                    |step: &&ScheduleStep| matches!(step.activity, Activity::Question(..));
-                let (done, left) = self.schedule.steps.split_at(self.progress.next);
-                let before = done.iter().rev().take_while(is_asked).count();
-                let all = before + left.iter().take_while(is_asked).count();
-                StudyCard::question(&format!("Question {} of {all}", before + 1), question)
-            }
-            Activity::Trial(trial) => {
-                let kind = if trial.is_practice() { "Practice" } else { "Trial" };
-                let title = format!("{kind} {} of {}", trial.number, trial.of);
-                StudyCard::message(
-                    &title,
-                    "Work as quickly and as accurately as you can.",
-                    Some("Start"),
-                )
-            }
-        };
-        self.show(RunnerState::Card(card));
-    }
-
-    /// The meaning here of the instructions' names for the buttons. A wall's are its rig's to choose.
-    fn controls(&self) -> &'static str {
-        match self.display() {
-            Some(DisplayKind::Headset) => {
-                "Select is the trigger, grab is the grip, and menu is B or Menu."
-            }
-            Some(DisplayKind::Desktop) => {
-                "With a mouse, select is the left button and menu the right. In place of grab, drag \
-                 with the right button to turn things, and with the middle one to move them."
-            }
-            Some(DisplayKind::Wall) | None => "",
-        }
+        self.show(RunnerState::Card(self.present_card().0));
     }
 
     fn end(&mut self, event: &str, title: &str, text: &str) {
@@ -403,11 +387,7 @@ impl Runner {
             return;
         }
         match self.step().activity {
-            Activity::Message { .. } => self.next_step(),
-            Activity::Question(..) => {
-                self.record_answer(Some(button));
-                self.next_step();
-            }
+            Activity::Message { .. } | Activity::Question(..) => self.press(button),
             Activity::Trial(trial) => {
                 self.pipeline = InputPipeline::new(&self.step().settings);
                 let start = self.equipment.is_none().then_some(self.now);
@@ -461,7 +441,10 @@ impl Runner {
 }
 
 fn card_editor(home: Home, settings: &TrialSettings, source: Source) -> TrialEditor {
-    let settings = skein_interact::Settings { pointer: Pointer::Ray, ..settings.for_editor() };
+    let settings = skein_interact::Settings {
+        pointer: Pointer::Ray,
+        ..TrialSettings { plugin: None, ..settings.clone() }.for_editor()
+    };
     TrialEditor::new(
         Document::default(),
         &Start { home, placement: Some(Placement::IDENTITY), settings },

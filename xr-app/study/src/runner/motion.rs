@@ -37,36 +37,61 @@ pub fn describe(
         ["dominant_path", "dominant_grabs", "dominant_lost"],
         ["other_path", "other_grabs", "other_lost"],
     ];
+    let mut paths = [0.0; 2];
     for (role, [path, grabs, lost_for]) in Role::BOTH.into_iter().zip(columns) {
-        let role = settings.hand(role);
+        let (length, role) = (&mut paths[role as usize], settings.hand(role));
         let pairs = || frames.windows(2).map(|pair| (pair[0].hand(role), pair[1].hand(role)));
         let steps = pairs().filter_map(|(from, to)| Some(to.pose?.position - from.pose?.position));
-        row.number(path, steps.map(DVec3::length).fold(0.0, |sum, step| sum + step));
+        *length = steps.map(DVec3::length).fold(0.0, |sum, step| sum + step);
+        row.number(path, *length);
         row.plain(grabs, pairs().filter(|(from, to)| to.grab && !from.grab).count());
         row.number(lost_for, lost(role.into()));
     }
-    row.number("both_moving", (both_moving(frames, start) / (end - start)).min(1.0));
+    row.number("other_share", paths[1] / (paths[0] + paths[1]));
+    let HandActivity { both, either, onsets } = HandActivity::of(frames, start, settings);
+    row.number("both_moving", (both / (end - start)).min(1.0));
+    row.number("overlap", both / either);
+    if let [Some(dominant), Some(other)] = onsets {
+        row.number("other_lead", dominant - other);
+    }
 }
 
-/// The seconds after `start` for which both hands moved.
-fn both_moving(frames: &[InputFrame], start: f64) -> f64 {
-    let Some(mut earlier) = frames.first() else { return 0.0 };
-    let mut total = 0.0;
-    for frame in frames {
-        let seconds = frame.t - earlier.t;
-        let moves = |role| {
-            earlier.hand(role).pose.zip(frame.hand(role).pose).is_some_and(|(from, to)| {
-                from.position.distance(to.position) > MOVING[0] * seconds
-                    || from.orientation.angle_between(to.orientation) > MOVING[1] * seconds
-            })
-        };
-        if seconds >= WINDOW {
-            let is_both = Role::BOTH.into_iter().all(moves);
-            total += if is_both { (frame.t - earlier.t.max(start)).max(0.0) } else { 0.0 };
+/// When the hands moved during a trial.
+#[derive(Default)]
+struct HandActivity {
+    /// The seconds for which both moved, and for which at least one did.
+    both: f64,
+    either: f64,
+    /// When the dominant hand and the other first moved.
+    onsets: [Option<f64>; 2],
+}
+
+impl HandActivity {
+    fn of(frames: &[InputFrame], start: f64, settings: &TrialSettings) -> Self {
+        let mut activity = Self::default();
+        let Some(mut earlier) = frames.first() else { return activity };
+        for frame in frames {
+            let seconds = frame.t - earlier.t;
+            if seconds < WINDOW {
+                continue;
+            }
+            let moves = Role::BOTH.map(|role| settings.hand(role)).map(|role| {
+                earlier.hand(role).pose.zip(frame.hand(role).pose).is_some_and(|(from, to)| {
+                    from.position.distance(to.position) > MOVING[0] * seconds
+                        || from.orientation.angle_between(to.orientation) > MOVING[1] * seconds
+                })
+            });
+            let since = earlier.t.max(start);
+            let span = (frame.t - since).max(0.0);
+            activity.both += if moves == [true; 2] { span } else { 0.0 };
+            activity.either += if moves == [false; 2] { 0.0 } else { span };
+            for (onset, moves) in activity.onsets.iter_mut().zip(moves) {
+                *onset = onset.or((moves && span > 0.0).then_some(since));
+            }
             earlier = frame;
         }
+        activity
     }
-    total
 }
 
 /// Tells from the times of its pictures when a display has missed some.

@@ -38,20 +38,16 @@ impl Runner {
         self.progress.attempts += 1;
     }
 
-    /// With `None`, the question was skipped.
-    pub(super) fn record_answer(&mut self, button: Option<usize>) {
+    /// A question that was skipped has an empty `response`.
+    pub(super) fn record_answer(&mut self, response: &str, value: Option<f64>) {
         let Activity::Question(timing, question) = &self.step().activity else { return };
         let mut row = self.row();
         row.text("when", timing.name());
         row.text("questionnaire", question.questionnaire);
         row.text("item", &question.item);
         row.text("question", &question.text);
-        if let Some((label, value)) = button.and_then(|button| question.answers.get(button)) {
-            row.text("response", label);
-            if let Some(value) = value {
-                row.plain("value", value);
-            }
-        }
+        row.text("response", response);
+        row.number("value", value.unwrap_or(f64::NAN));
         self.records.push(ResultRecord { sheet: ResultFile::Questionnaires, row, trace: None });
     }
 

@@ -35,6 +35,11 @@ impl Friedman {
         Self::exact_up_to(MAX_EXACT_STEPS, rows)
     }
 
+    /// As [`of`](Self::of), but it samples after a fifth of the work, for measures that come by the dozen.
+    pub fn sooner(rows: &[Vec<f64>]) -> Option<Self> {
+        Self::exact_up_to(MAX_EXACT_STEPS / 5, rows)
+    }
+
     pub(super) fn exact_up_to(max_steps: usize, rows: &[Vec<f64>]) -> Option<Self> {
         let width = rows.first().map(Vec::len).filter(|&width| width > 2 && rows.len() > 1)?;
         let centred = |row: &Vec<f64>| -> Vec<i32> {

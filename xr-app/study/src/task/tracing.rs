@@ -1,4 +1,4 @@
-//! Ware and Franck's task: does a path of two edges join the two highlighted vertices?
+//! Ware and Franck's task: does a path of so many edges join the two highlighted vertices?
 
 use fastrand::Rng;
 use glam::DVec3;
@@ -8,10 +8,18 @@ use skein_space::{Placement, Pose};
 use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
 use crate::design::TaskGraph;
 use crate::design::TrialSettings;
-use crate::random::direction;
 use crate::results::ResultRow;
 
+/// For paths from two edges up.
+const PROMPTS: [&str; 4] = [
+    "Do two edges join the orange vertices? Select for yes, menu for no",
+    "Do three edges join the orange vertices? Select for yes, menu for no",
+    "Do four edges join the orange vertices? Select for yes, menu for no",
+    "Do five edges join the orange vertices? Select for yes, menu for no",
+];
+
 struct PathTracingTask {
+    length: usize,
     has_path: bool,
     is_movable: bool,
     names: String,
@@ -25,14 +33,17 @@ pub fn set_up(
     random: &mut Rng,
 ) -> TrialSetup {
     let has_path = settings.connected.unwrap_or_else(|| random.bool());
-    // A researcher's graph is known to have such a pair, and a random one all but always has.
+    // A researcher's graph is known to have such a pair, and random ones to have it often.
     let (graph, targets) = loop {
-        let (graph, mut candidates) = match own {
-            Some(graph) => (graph.clone(), graph.candidates(settings)),
-            None => random_graph(settings.vertices, random),
+        let (graph, candidates) = match own {
+            Some(graph) => {
+                let mut candidates = graph.candidates(settings);
+                random.shuffle(&mut candidates);
+                (graph.clone(), candidates)
+            }
+            None => TaskGraph::random(settings, random),
         };
-        random.shuffle(&mut candidates);
-        if let Some(targets) = graph.pair(&candidates, Some(has_path)) {
+        if let Some(targets) = graph.path_ends(&candidates, settings.path_length, has_path) {
             break (graph, targets);
         }
     };
@@ -43,26 +54,13 @@ pub fn set_up(
         document: graph.draw(settings.size, diameter / 6.0, look).finish(),
         placement: at(centre),
         task: Box::new(PathTracingTask {
+            length: settings.path_length,
             has_path,
             is_movable: settings.movable,
             names,
             answer: None,
         }),
     }
-}
-
-/// Vertices at random in a ball, and those of them that may be targets. These are two thirds, and
-/// each is joined to two of the rest, which gives four edges for every three vertices.
-fn random_graph(count: usize, random: &mut Rng) -> (TaskGraph, Vec<usize>) {
-    let mut point = || direction(random) * random.f64().cbrt() / 2.0;
-    let mut graph = TaskGraph::of((0..count).map(|_| point()).collect());
-    let between = count / 3;
-    for leaf in between..count {
-        let first = random.usize(..between);
-        graph.join(leaf, first);
-        graph.join(leaf, (first + random.usize(1..between)) % between);
-    }
-    (graph, (between..count).collect())
 }
 
 impl TrialTask for PathTracingTask {
@@ -85,8 +83,8 @@ impl TrialTask for PathTracingTask {
         Goal::Answer(self.has_path)
     }
 
-    fn prompt(&self) -> &'static str {
-        "Do two edges join the orange vertices? Select for yes, menu for no"
+    fn prompt(&self) -> &str {
+        PROMPTS[self.length - 2]
     }
 
     fn describe(&self, row: &mut ResultRow) {
