@@ -117,7 +117,7 @@ fn scene(bytes: &[u8]) {
 }
 
 fn recording(reader: Reader) {
-    let Ok(mut replay) = Replay::new(reader) else { return };
+    let Ok(mut replay) = Replay::new(reader, Default::default()) else { return };
     replay.prepare("input", &DRAWING);
     let start = Start { home: home(), placement: None, settings: Default::default() };
     let (opened, options) = (

@@ -20,6 +20,11 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
         "auto bundle circular clusters colour-grid cone-tree force gem3d hyperbolic layered \
          moment-curve one-bend orthogonal prism random spectral sphere spring stress tracks tutte two-bend"
     );
+    assert_eq!(
+        names("technique"),
+        "bubble-cursor bubble-ray depth-ray go-go handlebar homer intenselect miniature \
+         prism-scaling ray-cursor scaled-homer spindle spindle-wheel"
+    );
     assert_eq!(names("generator"), "bipartite complete grid outerplanar random-graph tree");
     assert_eq!(
         names("analysis"),

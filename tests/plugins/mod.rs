@@ -11,6 +11,7 @@ mod sandbox;
 mod sdk;
 mod steering;
 mod stored;
+mod techniques;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -12,4 +12,5 @@ pub mod packing;
 pub mod pairs;
 pub mod sizes;
 pub mod spots;
+pub mod techniques;
 pub mod weights;

@@ -17,7 +17,7 @@ use wasmtime::component::Component;
 use wasmtime::{Config, Engine, WasmBacktraceDetails};
 
 use crate::package::sha256;
-use crate::{Plugin, PluginHost, PluginOrigin, RunFailure, RunLimits, cache, text};
+use crate::{Plugin, PluginHost, PluginKind, PluginOrigin, RunFailure, RunLimits, cache, text};
 
 /// Compiling gets the run's limits afresh, but never less than this.
 const MIN_LIMITS: RunLimits = RunLimits { time: Duration::from_secs(10), memory: 512 << 20 };
@@ -27,20 +27,29 @@ const MAX_FRAMES: usize = 40;
 /// The most stack that a plug-in's code may use.
 pub(crate) const STACK_BYTES: usize = 1 << 20;
 
-/// For the bundled plug-ins, and for strangers'. The first keep no NaN's bits, so they are spared
-/// making them the same on every processor, which costs them a tenth of their time.
-static ENGINES: [OnceLock<Result<Engine, String>>; 2] = [const { OnceLock::new() }; 2];
+/// The settings that code is compiled with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Profile {
+    /// They keep no NaN's bits, so they are spared making those the same on every processor, which
+    /// costs them a tenth of their time.
+    Bundled,
+    Strangers,
+    /// Stopped by fuel and not by the clock, so that a replay is exact. They run on the editor's stack.
+    Techniques,
+}
 
-fn engine(is_strangers: bool) -> Result<&'static Engine, RunFailure> {
-    let engine = ENGINES[usize::from(is_strangers)].get_or_init(|| {
+static ENGINES: [OnceLock<Result<Engine, String>>; 3] = [const { OnceLock::new() }; 3];
+
+fn engine(profile: Profile) -> Result<&'static Engine, RunFailure> {
+    let engine = ENGINES[profile as usize].get_or_init(|| {
+        let (is_careful, has_fuel) = (profile != Profile::Bundled, profile == Profile::Techniques);
         let mut config = Config::new();
-        config
-            .epoch_interruption(true)
-            .max_wasm_stack(STACK_BYTES)
-            .relaxed_simd_deterministic(true);
-        config.cranelift_nan_canonicalization(is_strangers).generate_address_map(is_strangers);
+        config.epoch_interruption(!has_fuel).consume_fuel(has_fuel);
+        config.max_wasm_stack(if has_fuel { STACK_BYTES / 2 } else { STACK_BYTES });
+        config.relaxed_simd_deterministic(true);
+        config.cranelift_nan_canonicalization(is_careful).generate_address_map(is_careful);
         config.wasm_backtrace_details(WasmBacktraceDetails::Enable);
-        config.wasm_backtrace_max_frames(NonZero::new(MAX_FRAMES).filter(|_| is_strangers));
+        config.wasm_backtrace_max_frames(NonZero::new(MAX_FRAMES).filter(|_| is_careful));
         Engine::new(&config).map_err(|error| format!("{error:#}"))
     });
     engine.as_ref().map_err(|cause| RunFailure::Compile(cause.clone()))
@@ -56,7 +65,12 @@ impl PluginHost {
         is_cancelled: impl Fn() -> bool,
         mut starting: impl FnMut(&str),
     ) -> Result<Component, RunFailure> {
-        let engine = engine(*plugin.origin() != PluginOrigin::Bundled)?;
+        let profile = match plugin.origin() {
+            _ if plugin.manifest().kind == PluginKind::Technique => Profile::Techniques,
+            PluginOrigin::Bundled => Profile::Bundled,
+            _ => Profile::Strangers,
+        };
+        let engine = engine(profile)?;
         let bytes = match plugin.code() {
             Some(code) => Cow::Borrowed(code),
             None => self
@@ -74,7 +88,7 @@ impl PluginHost {
         starting("Compiling");
         let code = match plugin.origin() {
             PluginOrigin::Bundled => precompile(engine, &bytes),
-            _ => self.precompile_in_child(&bytes, limits, &is_cancelled),
+            _ => self.precompile_in_child(&bytes, profile, limits, &is_cancelled),
         };
         let code = code.map_err(|it| if is_cancelled() { RunFailure::Cancelled } else { it })?;
         if let Some(path) = path
@@ -94,6 +108,7 @@ impl PluginHost {
     fn precompile_in_child(
         &self,
         bytes: &[u8],
+        profile: Profile,
         limits: RunLimits,
         is_cancelled: impl Fn() -> bool,
     ) -> Result<Vec<u8>, RunFailure> {
@@ -104,6 +119,7 @@ impl PluginHost {
         let mut child = Command::new(&self.compiler)
             .args(["plugins", "compile", "--time-limit", &time.as_secs_f64().to_string()])
             .args(["--memory-limit", &(memory >> 20).to_string()])
+            .args((profile == Profile::Techniques).then_some("--technique"))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
@@ -136,7 +152,7 @@ impl PluginHost {
 }
 
 /// Compiles the component on standard input to standard output, and ends the process.
-pub fn serve_compiler(limits: RunLimits) -> ! {
+pub fn serve_compiler(limits: RunLimits, is_technique: bool) -> ! {
     fn give_up(cause: impl std::fmt::Display) -> ! {
         let _unseen = writeln!(io::stderr(), "{cause}");
         process::exit(1)
@@ -157,8 +173,9 @@ pub fn serve_compiler(limits: RunLimits) -> ! {
     });
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes).unwrap_or_else(|error| give_up(error));
+    let profile = if is_technique { Profile::Techniques } else { Profile::Strangers };
     let code =
-        engine(true).and_then(|engine| precompile(engine, &bytes)).unwrap_or_else(|failure| {
+        engine(profile).and_then(|engine| precompile(engine, &bytes)).unwrap_or_else(|failure| {
             match failure {
                 RunFailure::Compile(cause) => give_up(cause),
                 other => give_up(other),

@@ -70,6 +70,8 @@ pub enum RunFailure {
     TooSlow { limit: Duration, forecast: Option<Duration>, advice: String },
     #[error("went past its memory limit of {} MiB {purpose}; --memory-limit raises it", limit >> 20)]
     Memory { limit: usize, purpose: &'static str },
+    #[error("used up its fuel, of about {} million instructions for one call", .0 / 1_000_000)]
+    Fuel(u64),
     #[error("could not be compiled: {0}")]
     Compile(String),
     #[error("does not fit the plug-in interface: {0}")]

@@ -28,6 +28,7 @@ mod run;
 mod sandbox;
 mod serve;
 mod stored;
+mod technique;
 mod text;
 mod tools;
 
@@ -43,4 +44,6 @@ pub use package::{Plugin, PluginOrigin, pack};
 pub use project::{Language, new_project};
 pub use request::{DEFAULT_LAYOUT, RunRequest};
 pub use run::PluginRun;
+pub use sandbox::{Nearest, Stepper, scene};
 pub use serve::serve_trials;
+pub use technique::TechniquePlugin;

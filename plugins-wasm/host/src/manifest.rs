@@ -22,6 +22,8 @@ pub enum PluginKind {
     Generator,
     /// An analysis finds something out, or does anything else.
     Analysis,
+    /// A technique says what the hands mean, frame by frame.
+    Technique,
 }
 
 /// A kind of change, which a plug-in may make if it declares so.
@@ -112,6 +114,7 @@ impl PluginKind {
             Self::Layout => "layout",
             Self::Generator => "generate",
             Self::Analysis => "run",
+            Self::Technique => "view --technique",
         }
     }
 
@@ -203,6 +206,16 @@ impl Manifest {
             }
         }
         check_name(&manifest.name)?;
+        if manifest.kind == PluginKind::Technique && !manifest.changes.is_empty() {
+            return Err("a technique changes nothing itself, so it has no `changes`".into());
+        } else if ["asymmetric", "symmetric", "one-handed"].contains(&&*manifest.name)
+            && manifest.kind == PluginKind::Technique
+        {
+            return Err(format!(
+                "{:?} is a built-in technique; choose another name",
+                manifest.name
+            ));
+        }
         manifest.parameters.iter_mut().try_for_each(Parameter::tidy)?;
         Ok(manifest)
     }

@@ -14,12 +14,12 @@ use wasmparser::{Parser, Payload};
 use wit_component::{ComponentEncoder, StringEncoding};
 use wit_parser::{Resolve, WorldId};
 
-use crate::{Manifest, text};
+use crate::{Manifest, PluginKind, text};
 
 /// The interface, as plug-ins are built against it.
 pub(crate) const WIT: &str = include_str!("../../wit/plugin.wit");
 const PACKAGE: &str = "skein:plugin/";
-const INTERFACES: [&str; 4] = ["graph", "stage", "control", "kernels"];
+const INTERFACES: [&str; 5] = ["graph", "stage", "control", "kernels", "scene"];
 /// The newest major and minor version of the interface that this program offers.
 const VERSION: (u32, u32) = (1, 1);
 /// The parts of WASI 0.2 that a plug-in may import. They reach nothing outside the run.
@@ -153,10 +153,10 @@ impl fmt::Debug for Plugin {
 
 /// Makes a plug-in's file from its `plugin.toml`, and a component or a core module of the world.
 pub fn pack(mut code: Vec<u8>, manifest: &str) -> Result<Vec<u8>, String> {
-    Manifest::parse(manifest).map_err(|cause| format!("plugin.toml: {cause}"))?;
+    let kind = Manifest::parse(manifest).map_err(|cause| format!("plugin.toml: {cause}"))?.kind;
     if Parser::is_core_wasm(&code) {
-        code =
-            componentize(code).map_err(|cause| format!("it does not fit the world: {cause:#}"))?;
+        code = componentize(code, kind)
+            .map_err(|cause| format!("it does not fit the world: {cause:#}"))?;
     }
     add_section(&mut code, MANIFEST_SECTION, manifest.as_bytes());
     Ok(code)
@@ -176,16 +176,17 @@ fn add_section(component: &mut Vec<u8>, name: &str, data: &[u8]) {
     CustomSection { name: name.into(), data: data.into() }.append_to_component(component);
 }
 
-/// The interface, parsed.
-pub(crate) fn world() -> anyhow::Result<(Resolve, WorldId)> {
+/// The interface, parsed, and the world of this kind of plug-in.
+pub(crate) fn world(kind: PluginKind) -> anyhow::Result<(Resolve, WorldId)> {
     let mut resolve = Resolve::new();
     let package = resolve.push_source("plugin.wit", WIT)?;
-    let world = resolve.select_world(&[package], None)?;
+    let name = if kind == PluginKind::Technique { "technique" } else { "plugin" };
+    let world = resolve.select_world(&[package], Some(name))?;
     Ok((resolve, world))
 }
 
-fn componentize(mut module: Vec<u8>) -> anyhow::Result<Vec<u8>> {
-    let (resolve, world) = world()?;
+fn componentize(mut module: Vec<u8>, kind: PluginKind) -> anyhow::Result<Vec<u8>> {
+    let (resolve, world) = world(kind)?;
     wit_component::embed_component_metadata(&mut module, &resolve, world, StringEncoding::UTF8)?;
     let encoder = ComponentEncoder::default().validate(true).debug_names(false).module(&module)?;
     encoder

@@ -9,7 +9,9 @@ use skein_scene::{Document, DrawingPoint, Edit, VertexId};
 
 use crate::channel::{RunChannel, RunState};
 use crate::sandbox::Sandbox;
-use crate::{Error, PluginHost, RunFailure, RunRequest, RunUpdate, StepMode, Wake, compile};
+use crate::{
+    Error, PluginHost, PluginKind, RunFailure, RunRequest, RunUpdate, StepMode, Wake, compile,
+};
 
 /// How often a blocking run reports, short of its end.
 const REPORT_EVERY: Duration = Duration::from_millis(50);
@@ -92,6 +94,13 @@ impl PluginHost {
         if let Some(wanted) = request.kind.filter(|&wanted| wanted != manifest.kind) {
             let known = self.names(Some(wanted));
             return Err(Error::WrongKind { name: name(), is: manifest.kind, wanted, known });
+        }
+        if manifest.kind == PluginKind::Technique {
+            let cause = format!(
+                "it is a technique; try it with `skein view --technique {}`",
+                request.plugin
+            );
+            return Err(Error::Setting { name: name(), cause });
         }
         let values = manifest.values(&request.settings);
         let values = values.map_err(|cause| Error::Setting { name: name(), cause })?;

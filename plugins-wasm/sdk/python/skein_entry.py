@@ -1,4 +1,4 @@
-"""What the host calls: it loads the plug-in's sources, and runs its function `run`.
+"""What the host calls: it loads the plug-in's sources, and calls its function `run` or `step`.
 
 The interpreter is frozen once this module has been imported, and is the same for every plug-in.
 """
@@ -13,14 +13,17 @@ import random
 import sys
 import traceback
 import zipfile
-from collections.abc import Callable
-from typing import NoReturn
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NoReturn
 
 import skein
 import skein_imports
 from componentize_py_types import Err
+from skein import technique
 from skein.host import control
 from skein.values import text
+from wit_world.imports import scene
 
 # Whatever is imported now takes no time in a run. The bindings need atexit for a kernel's handle.
 COMMON = (
@@ -58,7 +61,7 @@ def lacking(what: str) -> Callable[..., NoReturn]:
     return refuse
 
 
-def load() -> Callable[[skein.Graph], object]:
+def load(name: str, parameter: str) -> Callable[[Any], Any]:
     """The plug-in's function. Its imports see the run's seed already."""
     vars(builtins).update(open=lacking("files"), input=lacking("terminal: use skein.ask"))
     vars(io).update(open=lacking("files"))
@@ -73,10 +76,10 @@ def load() -> Callable[[skein.Graph], object]:
     linecache.cache[main] = (len(source), None, source.splitlines(keepends=True), main)
     plugin.__file__ = main
     exec(compile(source, main, "exec", dont_inherit=True), vars(plugin))  # noqa: S102
-    if not callable(run := vars(plugin).get("run")):
-        raise skein.Refusal(f"{main} has no function run(graph)")
+    if not callable(run := vars(plugin).get(name)):
+        raise skein.Refusal(f"{main} has no function {name}({parameter})")
     if inspect.isgeneratorfunction(run) or inspect.iscoroutinefunction(run):
-        raise skein.Refusal("run must be a plain function; to show a step, call graph.step")
+        raise skein.Refusal(f"{name} must be a plain function; to show a step, call graph.step")
     return (lambda _: None) if contents["only_loads"] else run
 
 
@@ -85,10 +88,20 @@ def explain(error: BaseException) -> str:
     places = []
     for frame, line in traceback.walk_tb(error.__traceback__):
         code, module = frame.f_code, frame.f_globals.get("__name__", "")
-        if not module.startswith(("skein.", "skein_", "importlib", "_frozen_importlib")):
+        if not module.startswith(("skein.", "skein_", "contextlib", "importlib", "_frozen_importlib")):
             source = linecache.getline(code.co_filename, line, frame.f_globals).strip()
             places.append(f"at {code.co_filename}:{line}, in {code.co_name}: {source}".rstrip(": "))
     return "\n".join([f"{type(error).__name__}: {error}", *places[::-1][:MOST_FRAMES]])
+
+
+@contextmanager
+def failing() -> Iterator[None]:
+    """Ends the plug-in with an exception's words, from a call that cannot return an error."""
+    try:
+        yield
+    except BaseException as error:
+        control.fail(text(error if isinstance(error, skein.Refusal) else explain(error)))
+        raise
 
 
 class WitWorld:
@@ -96,7 +109,7 @@ class WitWorld:
         logs = Log(skein.log), Log(skein.warn)
         vars(sys).update(stdout=logs[0], stderr=logs[1])
         try:
-            if isinstance(load()(skein.Graph()), dict):
+            if isinstance(load("run", "graph")(skein.Graph()), dict):
                 raise skein.Refusal("run returned a dict; give each place to graph.set_position")
         except skein.Refusal as refusal:
             raise Err(text(refusal)) from None
@@ -106,3 +119,19 @@ class WitWorld:
         finally:
             for log in logs:
                 log.write("\n" if log.line else "")
+
+
+class Steering:
+    """The host may make a new one for each call."""
+
+    function: Callable[[technique.Frame], technique.Intent]
+
+    def start(self) -> None:
+        vars(sys).update(stdout=Log(skein.log), stderr=Log(skein.warn))
+        with failing():
+            Steering.function = load("step", "frame")
+
+    def step(self, frame: scene.Frame) -> scene.Intent:
+        with failing():
+            lifted = technique.lift(frame)
+            return technique.lower(Steering.function(lifted), lifted)

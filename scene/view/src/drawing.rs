@@ -7,7 +7,7 @@ use skein_space::DrawingPoint;
 
 use crate::figure::{DefaultSizes, Figure};
 use crate::geometry::Bounds;
-use crate::picking::{Hit, Picker, Probe};
+use crate::picking::{Hit, Neighbour, Picker, Probe, Vicinity};
 
 /// Whether a plug-in is at work on a drawing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -231,6 +231,11 @@ impl Drawing {
     /// What a probe picks.
     pub fn pick(&mut self, probe: &Probe) -> Option<Hit> {
         self.picker.pick(self.store.shown(), &self.figure, probe)
+    }
+
+    /// The vertices in a vicinity, the nearest first.
+    pub fn nearest(&mut self, vicinity: &Vicinity) -> Vec<Neighbour> {
+        self.picker.nearest(self.store.shown(), &self.figure, vicinity)
     }
 
     /// All that is within a probe's tolerance.

@@ -151,6 +151,11 @@ pub trait Session {
         false
     }
 
+    /// What the window beside a wall or a headset shows over the mirrored view, a line each.
+    fn operator_status(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Adds a viewer for an onlooker, if there can be one.
     fn add_viewer(&mut self) -> Option<ViewerId> {
         None

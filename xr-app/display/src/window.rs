@@ -219,6 +219,9 @@ impl DesktopWindow {
     /// Says what a frame shows, and leaves the rest to the presenter.
     fn start_frame(&mut self, app: &App) -> anyhow::Result<()> {
         let (hud, (screen, head), pixels) = (self.hud(app), self.view(app), self.eye_pixels());
+        let operator_status =
+            app.mirror.iter().flat_map(|_| app.session.operator_status()).collect();
+        let hud = HudLayout { operator_status, ..hud };
         let (mode, subject) = (self.settings.stereo, app.session.subject(self.role.viewer()));
         let eyes = screen.views(&head, app.session.ipd(self.settings.ipd), mode.views())?;
         let mut targets = match self.presenter.take_targets() {

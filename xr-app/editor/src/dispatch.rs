@@ -99,6 +99,7 @@ impl Editor {
         }
         self.poll_readings();
         self.poll_exports();
+        self.poll_techniques();
         self.leftovers.retain(|task| task.poll().is_none());
         if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.flush()) {
             self.recorder = None;
@@ -133,6 +134,7 @@ impl Editor {
         let mut imports = self.viewers.local.iter().filter_map(|viewer| viewer.import.as_ref());
         !self.readings.is_empty()
             || !self.exports.is_empty()
+            || !self.techniques.is_empty()
             || self.catalogue.is_listing()
             || imports.any(|import| import.is_reading())
     }

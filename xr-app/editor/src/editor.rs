@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use std::path::PathBuf;
 
 use skein_devices::{InputFrame, Role};
+use skein_interact::technique::Technique;
 use skein_interact::{Action, Event, Interaction, Refusal, Request, Source, Start};
 use skein_plugins::RunLimits;
 use skein_scene::Document;
@@ -67,6 +68,7 @@ pub struct Editor {
     /// What has been copied, from any document.
     pub(crate) copied: Option<Document>,
     pub(crate) readings: Vec<(ViewerId, Task<Reading>)>,
+    pub(crate) techniques: Vec<(ViewerId, Task<Technique>)>,
     pub(crate) exports: Vec<(ViewerId, Task<Vec<String>>)>,
     /// What closed documents still have to do on disk.
     pub(crate) leftovers: Vec<Task<()>>,
@@ -107,6 +109,7 @@ impl Editor {
             exchange: Exchange::default(),
             copied: None,
             readings: Vec::new(),
+            techniques: Vec::new(),
             exports: Vec::new(),
             leftovers: Vec::new(),
             wants_headset: false,
@@ -344,6 +347,7 @@ impl Editor {
         for event in events {
             match event {
                 Event::Tick(role) => ticks.push(role),
+                Event::TechniqueFailed(cause) => tracing::warn!("{cause}"),
                 Event::Refused(cause) => self.log_refusal(tab, &cause),
                 // What a replay's hands asked for follows in the recording. Only the panel is theirs.
                 Event::Request(request) if self.is_replay && request != Request::Panel => {}

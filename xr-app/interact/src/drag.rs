@@ -11,6 +11,7 @@ use crate::hold::pushed;
 use crate::props;
 use crate::selection::Selection;
 use crate::settings::{Axis, PointerProfile, Settings};
+use crate::technique::Press;
 
 /// How far a hand may stray, in the drawing's frame, and still have only clicked.
 #[derive(Clone, Copy)]
@@ -77,6 +78,8 @@ pub(crate) struct Drag {
     bends: Arc<[(EdgeId, Vec<DrawingPoint>)]>,
     /// The time of the press, and the hand then in the drawing's frame. `None` past the dead zone.
     press: Option<(f64, DrawingPoint, DVec3)>,
+    /// For a plug-in to carry it from.
+    pub pressed: Option<Press>,
     /// The only axis along which it may move.
     pub lock: Option<Axis>,
 }
@@ -149,6 +152,7 @@ impl Drag {
             vertices: [].into(),
             bends: [].into(),
             press: Some((t, position, forward)),
+            pressed: None,
             lock: None,
         }
     }
@@ -182,17 +186,18 @@ impl Drag {
     }
 
     /// Grabs the element afresh where it is, so that a hand that was lost does not make it jump.
-    pub fn regrip(&mut self, hand: &Pose, placement: &Placement) {
-        self.grab = GrabOffset::through(placement.to_room(self.at), hand);
+    pub fn regrip(&mut self, hand: &Pose, pointer: &Pose, placement: &Placement) {
+        self.grab = GrabOffset::through(placement.to_room(self.at), pointer);
         if let Some((_, position, forward)) = &mut self.press {
             (*position, *forward) = in_drawing(hand, placement);
         }
     }
 
-    /// Follows the hand, and says whether the element has moved.
+    /// Goes where it is `wished` once the hand has left the dead zone, and says whether it has moved.
     pub fn follow(
         &mut self,
         hand: &Pose,
+        wished: DrawingPoint,
         placement: &Placement,
         settings: &Settings,
         t: f64,
@@ -212,7 +217,7 @@ impl Drag {
         });
         // A prop is held anywhere along it, so it moves by whole steps of the grid.
         let origin = if self.prop().is_some() { self.start.0 } else { DVec3::ZERO };
-        let mut at = settings.snapped(DrawingPoint(self.grab.point(hand, placement).0 - origin));
+        let mut at = settings.snapped(DrawingPoint(wished.0 - origin));
         at.0 += origin;
         if let Some(axis) = self.lock {
             let free = std::mem::replace(&mut at, self.start);

@@ -12,6 +12,8 @@ pub enum Event {
     Request(Request),
     /// The document has refused the edit that a gesture or a menu made.
     Refused(EditError),
+    /// The technique's plug-in has failed for this reason, and the default has taken over.
+    TechniqueFailed(String),
 }
 
 /// A menu's row or a button that is the program's to carry out.

@@ -1,6 +1,6 @@
 //! What the person is shown of the hands' work. Looking changes nothing.
 
-use skein_scene::{Document, EdgeId, Prop, VertexId, words};
+use skein_scene::{Color, Document, EdgeId, Prop, VertexId, words};
 use skein_space::{DrawingPoint, Pose, RoomPoint};
 use skein_view::picking::Element;
 use skein_view::{Drawing, JobState};
@@ -10,6 +10,7 @@ use crate::hands::ROLES;
 use crate::interaction::{Interaction, Mode};
 use crate::menu::Menu;
 use crate::settings::{Axis, Pointer};
+use crate::technique::Shape;
 use crate::workspace::Workspace;
 
 /// How long a ray that meets nothing is drawn at the least, in metres.
@@ -47,6 +48,10 @@ pub struct Feedback<'a> {
     pub tether: Option<[RoomPoint; 2]>,
     /// The outline of a sweep.
     pub lasso: Vec<RoomPoint>,
+    /// What the technique shows.
+    pub marks: &'a [(Shape, Color)],
+    /// The tip that a technique has taken away from the hand.
+    pub tip: Option<RoomPoint>,
     /// The open menu.
     pub menu: Option<&'a Menu>,
     /// What is highlighted or selected, in words.
@@ -165,12 +170,17 @@ impl Interaction {
             .or(feedback.prop.map(|prop| format!("{} prop", prop.shape.name())))
             .or_else(|| workspace.describe_selection());
 
-        let has_ray = self.settings.pointer == Pointer::Ray || feedback.menu.is_some();
+        let has_ray = self.aim() == Pointer::Ray || feedback.menu.is_some();
+        if let Some(intent) = self.intent().filter(|_| feedback.menu.is_none()) {
+            feedback.marks = &intent.marks;
+            feedback.tip = pose.filter(|_| !has_ray).map(|pose| RoomPoint(pose.position));
+        }
         for role in ROLES.into_iter().filter(|_| self.source.profile.has_depth) {
-            let Some(pose) = self.hands.get(role).now.pose else { continue };
-            let length = end
-                .filter(|_| has_ray && role == self.roles.pointer)
-                .map(|end| end.0.distance(pose.position));
+            let is_ray = has_ray && role == self.roles.pointer;
+            let Some(pose) = (if is_ray { pose } else { self.hands.get(role).now.pose }) else {
+                continue;
+            };
+            let length = end.filter(|_| is_ray).map(|end| end.0.distance(pose.position));
             feedback.rays.push(HandRay {
                 pose,
                 length,

@@ -11,11 +11,13 @@ use skein_view::{Drawing, JobState};
 use crate::action::{MenuPage, new_edge, new_vertex};
 use crate::drag::{Drag, GrabOffset};
 use crate::event::{Event, Refusal, Request};
+use crate::hands::HandState;
 use crate::interaction::{Ghost, Interaction, Mode};
 use crate::menu::{Choice, Menu, MenuItem};
 use crate::selection::Selection;
 use crate::settings::Pointer;
 use crate::sweep::Sweep;
+use crate::technique::{Press, Target};
 use crate::{hold, pointing, props};
 
 /// A ghost starts no nearer to the hand than this many metres.
@@ -42,7 +44,8 @@ impl Interaction {
         }
         self.follow_hand(drawing);
         let helper = self.roles.helper.map(|role| self.hands.get(role));
-        let helper = helper.map_or(0, |hand| hand.flick[1] + i32::from(hand.pressed.menu));
+        let flicks = |hand: &HandState| if self.steering.is_some() { 0 } else { hand.flick[1] };
+        let helper = helper.map_or(0, |hand| flicks(hand) + i32::from(hand.pressed.menu));
         let is_resting = matches!(&self.mode, Mode::Dragging(drag) if !drag.has_begun());
         let steps = helper + if is_resting { hand.flick[0] } else { 0 };
         if steps != 0 {
@@ -76,15 +79,19 @@ impl Interaction {
         let placement = self.placement;
         match mem::take(&mut self.mode) {
             Mode::Dragging(mut drag) => {
+                let real = self.real_pointer().now.pose.unwrap_or(pose);
                 if hand.earlier_pose.is_none() {
-                    drag.regrip(&pose, &placement);
+                    drag.regrip(&real, &pose, &placement);
                 }
                 // A sideways flick steps along the ray, and is seldom purely sideways.
                 let lean = hand.now.stick.abs();
                 if drag.has_begun() || lean.y > SIDEWAYS * lean.x {
                     drag.push(push);
                 }
-                if drag.follow(&pose, &placement, &self.settings, t, self.source.profile) {
+                let carry =
+                    self.intent().and_then(|it| it.carry).map(|it| placement.to_drawing(it));
+                let wished = carry.unwrap_or_else(|| drag.grab.point(&pose, &placement));
+                if drag.follow(&real, wished, &placement, &self.settings, t, self.source.profile) {
                     let (edit, author) = (drag.edit(), self.history.author());
                     if edit
                         .as_ref()
@@ -123,7 +130,11 @@ impl Interaction {
             mode @ (Mode::Idle | Mode::Joining(_) | Mode::Menu(..)) => {
                 self.mode = mode;
                 let probe = self.probe(&pose);
-                if self.pointing.aim(drawing, &probe, pose, t) {
+                let has_come = match self.intent().map_or(Target::Pointed, |it| it.target) {
+                    Target::Pointed => self.pointing.aim(drawing, &probe, pose, t),
+                    Target::Chosen(vertex) => self.pointing.choose(drawing, vertex, pose, t),
+                };
+                if has_come {
                     self.tick();
                 }
             }
@@ -137,7 +148,7 @@ impl Interaction {
             Mode::Dragging(drag) if !drag.has_begun() => true,
             _ => return,
         };
-        let Some(pose) = self.pointer().now.pose else { return };
+        let Some(pose) = self.pointer().now.pose.filter(|_| self.is_pointed()) else { return };
         let probe = self.probe(&pose);
         if self.pointing.step(drawing, &probe, pose, self.hands.t, by) {
             self.tick();
@@ -177,7 +188,7 @@ impl Interaction {
         if page == MenuPage::Drawing {
             self.selection = Selection::default();
         }
-        let ((title, items), pose) = (self.menu_page(drawing, page), self.pointer().now.pose);
+        let ((title, items), pose) = (self.menu_page(drawing, page), self.real_pointer().now.pose);
         if let Mode::Menu(menu, shown) = &mut self.mode {
             menu.show(title, items, pose.as_ref());
             *shown = Some(page);
@@ -316,7 +327,7 @@ impl Interaction {
     /// The element that a press in this frame is meant for.
     fn meant(&mut self, drawing: &Drawing) -> Option<Element> {
         let pose = self.pointer().now.pose?;
-        if self.source.profile.has_tremor {
+        if self.source.profile.has_tremor && self.is_pointed() {
             self.pointing.undo_jolt(drawing, pose, self.hands.t);
         }
         self.pointing.hover().map(|hit| hit.element)
@@ -352,6 +363,18 @@ impl Interaction {
                 self.mode = Mode::Sweeping(sweep);
             }
         }
+        let real = self.real_pointer().now.pose;
+        if let (Mode::Dragging(drag), Some(_), Some(hand)) = (&mut self.mode, &self.steering, real)
+        {
+            drag.regrip(&hand, pose, &placement);
+            drag.pressed =
+                Some(Press { point: placement.to_room(drag.at), hand, head: self.hands.head });
+        }
+    }
+
+    /// Whether the editor finds the target, and not a plug-in.
+    fn is_pointed(&self) -> bool {
+        self.intent().is_none_or(|intent| intent.target == Target::Pointed)
     }
 
     fn join(&mut self, drawing: &mut Drawing, from: Option<VertexId>) -> Result<(), Refusal> {
@@ -381,7 +404,7 @@ impl Interaction {
     /// That of a pointer without depth keeps its depth into the screen, so that a flat drawing stays flat.
     fn carry(&self, ghost: Option<Ghost>, depth: DrawingPoint, pose: &Pose, push: f64) -> Ghost {
         let placement = &self.placement;
-        let is_tip = self.settings.pointer == Pointer::Tip && self.source.profile.has_depth;
+        let is_tip = self.aim() == Pointer::Tip && self.source.profile.has_depth;
         let away = placement.to_room(depth).0 - pose.position;
         let screen = self.source.screens.first().filter(|_| !self.source.profile.has_depth);
         let (distance, stretch) = match screen.map(|screen| screen.centre().forward()) {
@@ -398,7 +421,7 @@ impl Interaction {
     }
 
     fn probe(&self, pose: &Pose) -> Probe {
-        pointing::probe(pose, &self.placement, self.settings.pointer, self.source.profile)
+        pointing::probe(pose, &self.placement, self.aim(), self.source.profile)
     }
 }
 

@@ -37,7 +37,19 @@ pub(crate) struct Buttons {
 }
 
 impl HandState {
-    fn advance(&mut self, mut hand: Hand) {
+    /// The hand with only those buttons down that were so in the frame before.
+    pub fn before(&self) -> Hand {
+        let (now, new) = (self.now, self.pressed);
+        Hand {
+            select: now.select && !new.select,
+            cancel: now.cancel && !new.cancel,
+            menu: now.menu && !new.menu,
+            grab: now.grab && !new.grab,
+            ..now
+        }
+    }
+
+    pub fn advance(&mut self, mut hand: Hand) {
         hand.pose = hand.pose.and_then(|pose| Pose::checked(pose.position, pose.orientation));
         let before = self.now;
         self.pressed = Buttons {

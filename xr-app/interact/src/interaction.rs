@@ -17,9 +17,9 @@ use crate::hold::{self, Hold};
 use crate::menu::Menu;
 use crate::pointing::Pointing;
 use crate::selection::Selection;
-use crate::settings::{Settings, Source};
+use crate::settings::{Pointer, Settings, Source};
 use crate::sweep::Sweep;
-use crate::technique::{self, HandRoles, Technique};
+use crate::technique::{HandRoles, Intent, Situation, Steering, Technique};
 use crate::travel_state::Travel;
 use crate::workspace::Workspace;
 
@@ -98,7 +98,8 @@ pub struct Interaction {
     pub(crate) history: History,
     pub(crate) settings: Settings,
     pub(crate) source: Source,
-    pub(crate) technique: Technique,
+    /// The technique's plug-in, once it has had a frame.
+    pub(crate) steering: Option<Steering>,
     pub(crate) roles: HandRoles,
     pub(crate) hands: Hands,
     pub(crate) hold: Hold,
@@ -131,7 +132,7 @@ impl Interaction {
             opens_near_groups: false,
             selection: Selection::default(),
             history: History::new(author),
-            technique: technique::named(&settings.technique).unwrap_or(technique::ALL[0]),
+            steering: None,
             settings: settings.clone(),
             source: Source::default(),
             roles: HandRoles { pointer: Role::Dominant, helper: None, holds: [false; 2] },
@@ -154,6 +155,7 @@ impl Interaction {
             history: self.history.abridged(),
             settings: self.settings.clone(),
             source: self.source.clone(),
+            steering: self.steering.clone(),
             hands: self.hands.clone(),
             hold: self.hold.clone(),
             pointing: self.pointing.clone(),
@@ -212,9 +214,19 @@ impl Interaction {
         &self.settings
     }
 
-    /// How the work is shared between the hands.
-    pub fn technique(&self) -> Technique {
-        self.technique
+    /// What the hands mean.
+    pub fn technique(&self) -> &Technique {
+        &self.settings.technique
+    }
+
+    /// What the technique's plug-in made of the last frame, if it has one.
+    pub fn intent(&self) -> Option<&Intent> {
+        self.steering.as_ref().map(|steering| &steering.intent)
+    }
+
+    /// How the pointing hand picks.
+    pub fn aim(&self) -> Pointer {
+        self.intent().and_then(|intent| intent.aim).unwrap_or(self.settings.pointer)
     }
 
     /// What each hand was for in the last frame.
@@ -261,7 +273,11 @@ impl Interaction {
 
     /// Takes one input frame. The drawing moves first, so that the pointing hand works in its frame.
     pub fn advance(&mut self, drawing: &mut Drawing, frame: &InputFrame) -> Vec<Event> {
-        self.take_hands(frame);
+        let frame = self.take_hands(frame);
+        if let Err(cause) = self.ask_plugin(drawing, frame) {
+            self.fall_back(drawing, cause);
+        }
+        self.hold_drawing();
         self.steer(drawing);
         self.travel_on();
         self.approach_groups(drawing);
@@ -272,22 +288,64 @@ impl Interaction {
     /// Takes as much of a frame as needs no drawing: the hands move, hold it and travel through it.
     pub fn move_hands(&mut self, frame: &InputFrame) {
         self.take_hands(frame);
+        self.hold_drawing();
         self.travel_on();
     }
 
-    fn take_hands(&mut self, frame: &InputFrame) {
+    /// Returns the frame with each hand in its role.
+    fn take_hands(&mut self, frame: &InputFrame) -> InputFrame {
         let mut frame = *frame;
         if self.swaps_hands() {
             std::mem::swap(&mut frame.dominant, &mut frame.other);
         }
         self.hands.advance(&frame);
-        let roles = (self.technique.roles)(&frame, self.roles.pointer);
+        let roles = (self.settings.technique.roles)(&frame, self.roles.pointer);
         // A gesture stays with the hand that began it.
         let is_held = matches!(self.mode, Mode::Dragging(_) | Mode::Sweeping(_));
         self.roles =
             if is_held { HandRoles { pointer: self.roles.pointer, ..roles } } else { roles };
+        frame
+    }
 
-        self.hold.follow(&self.hands, roles.holds, &mut self.placement);
+    /// A mouse has no place in the room for a plug-in to work from, so it points as ever.
+    fn ask_plugin(&mut self, drawing: &mut Drawing, input: InputFrame) -> Result<(), String> {
+        let plugin = self.settings.technique.plugin.as_ref();
+        let Some(plugin) = plugin.filter(|_| self.source.profile.has_depth) else {
+            self.steering = None;
+            return Ok(());
+        };
+        let steering = match &mut self.steering {
+            Some(steering) => steering,
+            none => {
+                let steering = none.insert(Steering::start(&plugin.code)?);
+                // A button that was down already is no press.
+                steering.hand.now = self.hands.get(Role::Dominant).before();
+                steering
+            }
+        };
+        let drag = if let Mode::Dragging(drag) = &self.mode { drag.pressed } else { None };
+        let (elapsed, head, placement) = (self.hands.step, self.hands.head, self.placement);
+        steering.step(drawing, &Situation { input, elapsed, head, placement, drag })?;
+        self.placement = steering.intent.drawing.unwrap_or(placement);
+        Ok(())
+    }
+
+    /// What was being dragged goes back, since the hand may be far from it.
+    fn fall_back(&mut self, drawing: &mut Drawing, cause: String) {
+        (self.settings.technique, self.steering) = Default::default();
+        self.abandon(drawing);
+        let first = cause.lines().next().unwrap_or_default();
+        self.complain(format!("{first}. The technique is now {}", self.settings.technique.name));
+        self.events.push(Event::TechniqueFailed(cause));
+    }
+
+    fn hold_drawing(&mut self) {
+        let is_plugins = self.intent().is_some_and(|intent| intent.drawing.is_some());
+        self.hold.follow(
+            &self.hands,
+            self.roles.holds.map(|it| it && !is_plugins),
+            &mut self.placement,
+        );
     }
 
     /// Catches up with what other people, or a plug-in, have done to the drawing.
@@ -329,7 +387,13 @@ impl Interaction {
         self.settings.swap_hands && self.source.profile.has_depth
     }
 
+    /// The pointing hand, as the technique has it. No plug-in comes between a person and a menu.
     pub(crate) fn pointer(&self) -> HandState {
+        let steering = self.steering.as_ref().filter(|_| !matches!(self.mode, Mode::Menu(..)));
+        steering.map_or(self.real_pointer(), |steering| steering.hand)
+    }
+
+    pub(crate) fn real_pointer(&self) -> HandState {
         *self.hands.get(self.roles.pointer)
     }
 
@@ -378,8 +442,9 @@ impl Interaction {
 
     /// Lets the stick move the drawing, as far as the present mode has no use for it.
     fn steer(&mut self, drawing: &mut Drawing) {
-        let mut hand = self.pointer();
-        let is_holding = self.hold.holders()[self.roles.pointer as usize];
+        // The dominant hand's stick is a plug-in's own.
+        let role = if self.steering.is_some() { Role::Other } else { self.roles.pointer };
+        let (mut hand, is_holding) = (*self.hands.get(role), self.hold.holders()[role as usize]);
         match self.mode {
             Mode::Menu(..) | Mode::Dragging(_) => return,
             Mode::PlacingVertex(_) | Mode::PlacingBend { .. } | Mode::PlacingProp(..)

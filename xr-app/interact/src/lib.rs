@@ -1,6 +1,6 @@
 //! Interaction techniques: input frames in, edits and feedback out.
 //!
-//! There is no clock, GPU or device in here. An [`Interaction`] is one person's hands at work on a
+//! There is no clock, GPU or device in here, and a plug-in is limited by fuel. An [`Interaction`] is one person's hands at work on a
 //! [`Drawing`](skein_view::Drawing), which others may share. It is given each input frame and each
 //! [`Action`], and from the same start the same sequence gives the same document, bit for bit.
 

@@ -1,5 +1,6 @@
 //! Choosing what a trembling hand means.
 
+use skein_scene::VertexId;
 use skein_space::{DrawingPoint, Placement, Pose, RoomPoint};
 use skein_view::Drawing;
 use skein_view::picking::{Element, Hit, Probe};
@@ -82,6 +83,25 @@ impl Pointing {
         let before = self.prop.map(|prop| prop.0);
         self.prop = if before.is_some() { &wider } else { probe }.meet_prop(props);
         self.show(hit, hand, t) || self.prop.is_some_and(|prop| Some(prop.0) != before)
+    }
+
+    /// Puts the highlight on a vertex that a plug-in has chosen, if that is shown, and says whether
+    /// it has come to another element.
+    pub fn choose(
+        &mut self,
+        drawing: &Drawing,
+        vertex: Option<VertexId>,
+        hand: Pose,
+        t: f64,
+    ) -> bool {
+        let (document, figure) = (drawing.document(), drawing.figure());
+        let hit =
+            vertex.map(Element::Vertex).filter(|it| it.exists(document)).and_then(|element| {
+                let (point, _) = element.ball(document, figure)?;
+                Some(Hit { element, miss: 0.0, distance: 0.0, point, is_bullseye: true })
+            });
+        (self.prop, self.is_chosen) = (None, false);
+        self.show(hit, hand, t)
     }
 
     /// Moves the highlight `by` places among all that is along the ray, from near to far and round

@@ -1,5 +1,6 @@
 //! What, apart from the frames, decides what the hands do.
 
+use crate::technique::Technique;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use skein_space::{DrawingPoint, Screen};
@@ -10,8 +11,8 @@ const GLANCE: f64 = 50.0;
 /// The person's choices.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
-    /// The name of a [`technique`](crate::technique).
-    pub technique: String,
+    /// What the hands mean.
+    pub technique: Technique,
     /// How a hand picks.
     pub pointer: Pointer,
     /// The step of the grid that points are put on, in the drawing's units.
@@ -35,9 +36,8 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let technique = crate::technique::ALL[0].name.into();
         Self {
-            technique,
+            technique: Technique::default(),
             pointer: Pointer::Ray,
             snap: None,
             swap_hands: false,

@@ -14,7 +14,7 @@ use crate::action::{Action, Explore, Go, MenuPage};
 use crate::interaction::Start;
 use crate::selection::Selection;
 use crate::settings::{Axis, Flying, Pointer, PointerProfile, Settings, Source};
-use crate::technique;
+use crate::technique::{self, Fingerprint, Shelf};
 
 /// Declares the stored twin of an enum whose variants have the same names and fields.
 macro_rules! stored_twin {
@@ -91,8 +91,12 @@ impl From<&Start> for StoredStart {
 
 impl StoredStart {
     /// The start, unless it names a technique that there is not.
-    pub fn load(self) -> Result<Start, String> {
-        Ok(Start { home: self.home, placement: self.placement, settings: self.settings.load()? })
+    pub fn load(self, shelf: &Shelf) -> Result<Start, String> {
+        Ok(Start {
+            home: self.home,
+            placement: self.placement,
+            settings: self.settings.load(shelf)?,
+        })
     }
 }
 
@@ -100,6 +104,8 @@ impl StoredStart {
 #[serde(default)]
 struct StoredSettings {
     technique: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plugin: Option<Fingerprint>,
     pointer: Pointer,
     snap: Option<f64>,
     swap_hands: bool,
@@ -137,7 +143,8 @@ impl From<&Settings> for StoredSettings {
         } = settings.clone();
         let turn_angle = (turn_angle != Settings::TURN_ANGLE).then_some(turn_angle);
         Self {
-            technique,
+            plugin: technique.plugin.map(|it| it.fingerprint()),
+            technique: technique.name.into(),
             pointer,
             snap,
             swap_hands,
@@ -152,10 +159,10 @@ impl From<&Settings> for StoredSettings {
 }
 
 impl StoredSettings {
-    /// With any other technique, the same frames would make another drawing.
-    fn load(self) -> Result<Settings, String> {
+    fn load(self, shelf: &Shelf) -> Result<Settings, String> {
         let Self {
             technique,
+            plugin,
             pointer,
             snap,
             swap_hands,
@@ -168,7 +175,7 @@ impl StoredSettings {
         } = self;
         let turn_angle = turn_angle.unwrap_or(Settings::TURN_ANGLE);
         let roaming = roaming.or(snap_turns.then_some(0.0));
-        technique::named(&technique)?;
+        let technique = shelf.recall(&technique, plugin)?;
         Ok(Settings {
             technique,
             pointer,
@@ -345,6 +352,7 @@ impl StoredAction {
     pub fn load(
         self,
         mut migration: Option<(&mut Version1, &Document)>,
+        shelf: &Shelf,
     ) -> Result<Vec<Action>, String> {
         let is_version_1 = migration.is_some();
         let mut load_edit = |stored: StoredEdit| -> Result<Edit, String> {
@@ -357,7 +365,7 @@ impl StoredAction {
             Form::Act(act) => act.load()?,
             Form::Placement(placement) => Action::Place(placement),
             Form::Home(home) => Action::MoveHome(home),
-            Form::Settings(settings) => Action::Configure(settings.load()?),
+            Form::Settings(settings) => Action::Configure(settings.load(shelf)?),
             Form::Source { is_mouse, screens } => {
                 let profile =
                     if is_mouse { PointerProfile::MOUSE } else { PointerProfile::TRACKED };

@@ -258,7 +258,7 @@ fn random_hands_are_never_refused_and_undo_restores_the_drawing() {
             .collect();
         let mut bench = Bench::new(&points);
         let start = bench.drawing.store().committed().clone();
-        bench.run(Action::Technique(technique::ALL[seed as usize % 3].name.into()));
+        bench.run(Action::Technique(technique::ALL[seed as usize % 3].name.to_string()));
         for frame in 0..1200 {
             bench.then(1, |frame| {
                 [&mut frame.dominant, &mut frame.other]

@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use anyhow::ensure;
 use clap::ValueEnum;
-use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use skein_devices::recording::{Reader, is_recording};
 use skein_devices::{Devices, Rig};
 use skein_display::{App, EditorSession, Playback, RenderSettings, Setup, Trackers, WindowSystem};
 use skein_editor::{Command, Editor, Opened, Options, Replay, Services, TabId, ViewerId};
-use skein_interact::{Pointer, Settings, Source, Start, technique};
+use skein_interact::technique::{self, Shelf};
+use skein_interact::{Pointer, Settings, Source, Start};
+use skein_plugins::{PluginHost, PluginKind, RunRequest};
 use skein_scene::Document;
 use skein_space::StereoMode;
 
@@ -45,10 +46,12 @@ pub struct Args {
     /// Put moved and new points on a grid with this step, in the drawing's units
     #[arg(long, value_name = "STEP", value_parser = step)]
     snap: Option<f64>,
-    /// How the hands share the work
-    #[arg(long, value_name = "NAME", default_value = technique::ALL[0].name,
-          value_parser = PossibleValuesParser::new(technique::ALL.map(|it| it.name)))]
-    technique: String,
+    /// What the hands mean: asymmetric, symmetric, one-handed, or a plug-in's name or file [default: asymmetric]
+    #[arg(long, value_name = "NAME")]
+    technique: Option<String>,
+    /// Set one of the technique's parameters
+    #[arg(long, value_name = "KEY=VALUE", value_parser = super::run::setting, requires = "technique")]
+    technique_set: Vec<(String, String)>,
     /// How a hand picks
     #[arg(long, default_value = "ray", value_parser = input::one_of([("ray", Pointer::Ray), ("tip", Pointer::Tip)]))]
     pointer: Pointer,
@@ -114,8 +117,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow::Result<()> {
     let Viewing { rig, stereo, ipd, placement, shading } = args.viewing.resolve()?;
     let (first, others) = args.open()?;
-    let mut replay =
-        args.replay.as_deref().map(|path| Replay::new(Reader::open(path)?)).transpose()?;
+    let file = args.technique.clone().filter(|it| skein_plugins::is_path(it));
+    let shelf = Shelf { host: PluginHost::for_user(), file };
+    let choices = args.settings(&shelf.host)?;
+    let mut replay = args
+        .replay
+        .as_deref()
+        .map(|path| Replay::new(Reader::open(path)?, shelf.clone()))
+        .transpose()?;
 
     let wall = rig.as_ref().filter(|_| matches!(display, Display::Wall | Display::None));
     let settings = RenderSettings {
@@ -162,7 +171,7 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     };
     // The editor's own recordings say how they began, and bring their layout with them.
     let recorded = replay.as_ref().and_then(Replay::start);
-    let start = Start { home: surroundings.home, placement, settings: args.settings() };
+    let start = Start { home: surroundings.home, placement, settings: choices };
     let mut editor = Editor::new(services, first, recorded.unwrap_or(&start), options);
     args.sharing.start(&mut editor, is_live)?;
     let screens: Vec<_> =
@@ -187,6 +196,13 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     editor.set_wants_headset(display == Display::Headset);
     if is_live {
         editor.remember_files();
+        if let Some(plugin) = shelf.file {
+            let (kind, settings) = (Some(PluginKind::Technique), args.technique_set.clone());
+            editor.watch_technique(
+                ViewerId::MAIN,
+                RunRequest { plugin, kind, settings, ..RunRequest::default() },
+            );
+        }
     }
 
     let playback = replay.map(|replay| Playback::new(replay, is_live || args.sharing.is_shared()));
@@ -261,15 +277,12 @@ impl Args {
         Ok((open(first)?, others.iter().map(open).collect::<anyhow::Result<_>>()?))
     }
 
-    fn settings(&self) -> Settings {
+    fn settings(&self, host: &PluginHost) -> anyhow::Result<Settings> {
         let Self { pointer, snap, swap_hands, .. } = *self;
-        Settings {
-            technique: self.technique.clone(),
-            pointer,
-            snap,
-            swap_hands,
-            ..Settings::default()
-        }
+        let technique =
+            self.technique.as_ref().map(|it| technique::find(host, it, &self.technique_set));
+        let technique = technique.transpose().map_err(anyhow::Error::msg)?.unwrap_or_default();
+        Ok(Settings { technique, pointer, snap, swap_hands, ..Settings::default() })
     }
 
     /// Sees to earlier unsaved work, and to a graph that has no positions.

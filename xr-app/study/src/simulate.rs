@@ -3,17 +3,21 @@
 //! It looks at what a person would see, plans one movement, and plays it out as input frames. Its
 //! speeds and its noise are invented. They exercise a study, and say nothing about people.
 
+mod closed_loop;
+
 use std::collections::VecDeque;
 use std::f64::consts::PI;
 
 use fastrand::Rng;
 use glam::{DQuat, DVec3};
 use skein_devices::{Hand, InputFrame, Role};
-use skein_interact::{Pointer, technique};
+use skein_interact::Pointer;
 use skein_scene::{DrawingPoint, VertexId};
 use skein_space::Pose;
+use skein_view::geometry::Bounds;
 use skein_view::picking::Element;
 
+use self::closed_loop::{Mapping, Mappings, Steered, own_holders};
 use crate::card::StudyCard;
 use crate::design::Ending;
 use crate::random::{normal, scatter, seeded};
@@ -39,6 +43,8 @@ pub struct SimulatedParticipant {
     hands: [Hand; 2],
     plan: VecDeque<[Hand; 2]>,
     generation: u32,
+    /// What it has learnt of a plug-in since the last card.
+    mappings: Mappings,
 }
 
 impl SimulatedParticipant {
@@ -54,6 +60,7 @@ impl SimulatedParticipant {
             hands: RESTING.map(hand),
             plan: VecDeque::new(),
             generation: 0,
+            mappings: Mappings::default(),
         }
     }
 
@@ -61,11 +68,15 @@ impl SimulatedParticipant {
     pub fn frame(&mut self, runner: &Runner) -> InputFrame {
         if std::mem::replace(&mut self.generation, runner.generation()) != self.generation {
             self.plan.clear();
+            self.mappings.iter_mut().for_each(Mapping::interrupt);
             self.change(|hands| *hands = hands.map(|it| Hand { pose: it.pose, ..Hand::default() }));
         }
         if self.plan.is_empty() {
             match runner.stimulus() {
-                Stimulus::Card(card) => self.answer(runner, card),
+                Stimulus::Card(card) => {
+                    self.mappings = Mappings::default();
+                    self.answer(runner, card)
+                }
                 Stimulus::Trial(goal, _) => self.pursue(runner, goal),
             }
             // What the hands have done takes this long to be seen.
@@ -97,6 +108,9 @@ impl SimulatedParticipant {
     fn pursue(&mut self, runner: &Runner, goal: Goal) {
         let settings = &runner.step().settings;
         match goal {
+            Goal::Hit { centre, width } if settings.plugin.is_some() => {
+                self.home_in(runner, centre, width)
+            }
             Goal::Hit { centre, width } => {
                 let hand = self.poses()[0];
                 let end = centre + scatter(&mut self.random, width / 5.5);
@@ -116,6 +130,14 @@ impl SimulatedParticipant {
                 let placement = runner.workspace().placement;
                 let turn = target.orientation * placement.rotation.conjugate();
                 self.carry(runner, target.position - placement.translation, turn, None);
+            }
+            Goal::Watch => {}
+            // It never loses its bearings, whatever the flight.
+            Goal::PointAt(point) => {
+                let [hand, other] = self.poses();
+                let end = point + scatter(&mut self.random, 0.08 * point.distance(hand.position));
+                self.reach([aimed(hand.position, end), other], 1.2);
+                self.click();
             }
             Goal::Click(vertex) => self.take(runner, vertex, false),
             Goal::Drag(vertex, to) => match runner.feedback().carried {
@@ -139,8 +161,7 @@ impl SimulatedParticipant {
             .placement
             .to_room(workspace.document().position(vertex).unwrap_or_default())
             .0;
-        let (middle, hand) =
-            (workspace.placement.translation, runner.viewer().transform(RESTING[0]));
+        let (middle, hand) = (middle(runner), runner.viewer().transform(RESTING[0]));
         let front = (hand - middle).normalize_or(DVec3::Z);
         let outward = (point - middle).normalize_or(front);
         if self.hands[0].select {
@@ -155,6 +176,9 @@ impl SimulatedParticipant {
             if self.hands[0].grab {
                 self.let_go();
             }
+            if runner.step().settings.plugin.is_some() {
+                return self.approach(runner, point);
+            }
             // From another spot each time, to get past whatever is in the way.
             let end = point + scatter(&mut self.random, 0.004);
             let pose = match runner.step().settings.pointer {
@@ -166,11 +190,17 @@ impl SimulatedParticipant {
     }
 
     fn drag(&mut self, runner: &Runner, at: DrawingPoint, to: DrawingPoint) {
-        if at.0.distance(to.0) < 0.7 * runner.step().settings.tolerance {
+        if at.0.distance(to.0) * runner.workspace().placement.scale
+            < 0.7 * runner.step().settings.tolerance
+        {
             return self.change(|[hand, _]| hand.select = false);
         }
         let (placement, mut poses) = (runner.workspace().placement, self.poses());
         let shift = placement.to_room(to).0 - placement.to_room(at).0;
+        if runner.step().settings.plugin.is_some() {
+            let seen = placement.to_room(at).0;
+            return self.correct(runner, Steered::Dragged, seen, seen + shift);
+        }
         poses[0].position += self.roughly(shift);
         self.reach(poses, 0.3 + 3.0 * shift.length());
     }
@@ -178,7 +208,11 @@ impl SimulatedParticipant {
     /// Takes hold of the drawing in whatever way the technique allows, and moves it about its
     /// middle. A free dominant hand meanwhile goes for the point that is `sought`.
     fn carry(&mut self, runner: &Runner, shift: DVec3, turn: DQuat, sought: Option<DVec3>) {
-        let (middle, holders) = (runner.workspace().placement.translation, holders(runner));
+        if let Some(holders) = own_holders(runner) {
+            return self.manoeuvre(runner, holders, shift, turn);
+        }
+        let sought = sought.filter(|_| runner.step().settings.plugin.is_none());
+        let (middle, holders) = (middle(runner), holders(runner));
         let is_twisted =
             |pose: &Pose| pose.orientation.angle_between(runner.viewer().orientation) > 0.9 * WRIST;
         let is_ready = |hand: usize| self.hands[hand].grab && !is_twisted(&self.poses()[hand]);
@@ -261,6 +295,13 @@ impl SimulatedParticipant {
     }
 }
 
+/// What the drawing is turned about. The origin of a researcher's own may be anywhere.
+fn middle(runner: &Runner) -> DVec3 {
+    let workspace = runner.workspace();
+    let bounds = Bounds::of_vertices(workspace.document()).filter(|_| runner.shows_labels());
+    workspace.placement.to_room(bounds.map(|it| it.centre()).unwrap_or_default()).0
+}
+
 fn aimed(from: DVec3, at: DVec3) -> Pose {
     Pose::facing(from, 2.0 * from - at)
 }
@@ -268,11 +309,11 @@ fn aimed(from: DVec3, at: DVec3) -> Pose {
 /// The hands that must grab for the drawing to follow. They are found by trying, so a new
 /// technique needs no change here.
 fn holders(runner: &Runner) -> [bool; 2] {
-    let technique = technique::named(&runner.step().settings.technique).ok();
+    let technique = runner.interaction().technique();
     let holds = |grabs: &[bool; 2]| {
         let [dominant, other] = grabs.map(|grab| Hand { grab, ..Hand::default() });
         let frame = InputFrame { dominant, other, ..InputFrame::default() };
-        technique.is_some_and(|it| (it.roles)(&frame, Role::Dominant).holds.contains(&true))
+        (technique.roles)(&frame, Role::Dominant).holds.contains(&true)
     };
     [[false, true], [true, false]].into_iter().find(holds).unwrap_or([true; 2])
 }

@@ -30,6 +30,8 @@ pub struct HudLayout {
     pub key_hint: Option<&'static str>,
     /// Lines that stay for as long as something is wrong.
     pub warnings: Vec<String>,
+    /// How a study stands, if this is its operator's window.
+    pub operator_status: Vec<String>,
     /// What the pointing hand holds.
     pub controller: Controller,
     /// Whether that is the left hand.
@@ -56,6 +58,7 @@ impl HudLayout {
             is_stereo,
             key_hint,
             warnings,
+            operator_status: Vec::new(),
             controller,
             points_left,
             bare_hands,

@@ -31,6 +31,7 @@ mod room;
 mod stereo;
 mod study;
 mod subject;
+mod technique_marks;
 #[cfg(test)]
 mod tests;
 mod theme;

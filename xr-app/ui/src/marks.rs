@@ -91,6 +91,7 @@ pub fn add(
             is_outline: false,
         });
     }
+    marker.technique(feedback);
     if let Some(ends) = feedback.tether {
         let radius = defaults.edge_size / 2.0 * placement.scale;
         marker.scene.solid.tubes.push(TubeMark { ends, radius, color: theme::SELECTION });

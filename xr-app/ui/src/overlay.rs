@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use egui::{Align2, Context, Rect, TexturesDelta, vec2};
 use glam::{DMat3, DQuat, DVec3};
-use skein_interact::{Feedback, HandRay, Notice};
+use skein_interact::{Feedback, HandRay, Notice, Workspace};
 use skein_render::{FrameScene, Ground, Measurement, Urgency};
 use skein_scene::{Color, Cursor};
 use skein_space::{Pose, Quad, RoomPoint};
@@ -147,8 +147,19 @@ impl Overlay {
 
         let (mut behind, mut in_front) = (Vec::new(), Vec::new());
         let output = self.context.clone().run_pass(canvas::raw_input(), |context| match subject {
-            Subject::Study(runner, note) => {
-                behind = vec![study::paint(context, &mut scene, runner, note.clone(), layout)];
+            Subject::Study(runner) => {
+                behind.clear();
+                let (mut canvas, area) = hud::canvas(context, layout);
+                if runner.shows_labels() {
+                    let key = legend::paint(
+                        &mut canvas,
+                        &workspace.figure().resolved().legends,
+                        legend::corner(layout),
+                    );
+                    behind = self.paint_texts(context, workspace, &feedback, layout, &[key]);
+                }
+                study::paint_status(&mut canvas, area, &layout.operator_status);
+                behind.extend([study::paint(context, &mut scene, runner, layout), canvas]);
             }
             Subject::Editor(viewer) => {
                 behind.clear();
@@ -197,8 +208,7 @@ impl Overlay {
         let (workspace, (mut canvas, mut area)) =
             (viewer.workspace(), hud::canvas(context, layout));
         let EditorSubject { status, panel, .. } = viewer;
-        let (document, figure, placement) =
-            (workspace.document(), workspace.figure(), &workspace.placement);
+        let (document, figure) = (workspace.document(), workspace.figure());
         if panel.placement.is_some_and(|placement| placement.is_docked) {
             area.min.x = (area.min.x + panel.size.x + 12.0).min(area.max.x - 1.0);
         }
@@ -214,6 +224,26 @@ impl Overlay {
         }
         taken.extend((!layout.is_immersed).then(|| Rect::everything_left_of(area.left() - 12.0)));
 
+        let mut canvases = self.paint_texts(context, workspace, feedback, layout, &taken);
+        canvases.extend(notes::paint(context, workspace, layout));
+        canvases.extend(
+            status.company.iter().flat_map(|it| people::names(context, it, workspace, layout)),
+        );
+        canvases.push(hud::paint(canvas, [area, triad, key], viewer, feedback, layout));
+        canvases
+    }
+
+    /// The props' texts, and the labels, which keep clear of what is `taken` of the HUD.
+    fn paint_texts(
+        &mut self,
+        context: &Context,
+        workspace: Workspace<'_>,
+        feedback: &Feedback<'_>,
+        layout: &HudLayout,
+        taken: &[Rect],
+    ) -> Vec<Canvas> {
+        let (document, figure, placement) =
+            (workspace.document(), workspace.figure(), &workspace.placement);
         let selected = &workspace.selection.vertices;
         let mut favoured =
             BTreeSet::from_iter(selected.iter().take_while(|_| selected.len() <= MAX_FAVOURED));
@@ -242,11 +272,6 @@ impl Overlay {
             };
             canvases.extend(labels::paint(context, labeller.next_frame(&request), document, &wall));
         }
-        canvases.extend(notes::paint(context, workspace, layout));
-        canvases.extend(
-            status.company.iter().flat_map(|it| people::names(context, it, workspace, layout)),
-        );
-        canvases.push(hud::paint(canvas, [area, triad, key], viewer, feedback, layout));
         canvases
     }
 

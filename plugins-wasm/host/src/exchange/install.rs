@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::obtain::{Candidate, Receipt};
+use crate::PluginKind;
 use crate::private_file::replace_file;
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, Stepper};
 use crate::{ChangeKind, Error, Plugin, PluginHost, PluginOrigin, RunLimits, stored};
 
 /// What the user has agreed to.
@@ -67,7 +68,10 @@ impl PluginHost {
         }
         let compiled = self.compile(plugin, RunLimits::default(), || false, |_| {});
         compiled
-            .and_then(|it| Sandbox::link(&it))
+            .and_then(|it| match plugin.manifest().kind {
+                PluginKind::Technique => Stepper::link(&it).map(drop),
+                _ => Sandbox::link(&it).map(drop),
+            })
             .map_err(|failure| Error::Run { name: name.clone(), failure })?;
         if is_allowed && !self.has_consent(plugin)? {
             self.consent(plugin)?;

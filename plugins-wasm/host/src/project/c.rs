@@ -15,7 +15,7 @@ const MISSING: &str = "It needs the WASI SDK at $WASI_SDK_PATH, or Debian's pack
 
 /// The names and the texts of the header and the source that wrap the interface.
 pub fn bindings() -> anyhow::Result<Vec<(String, String)>> {
-    let ((mut resolve, world), mut files) = (world()?, Files::default());
+    let ((mut resolve, world), mut files) = (world(crate::PluginKind::Layout)?, Files::default());
     let options = wit_bindgen_c::Opts { no_object_file: true, ..Default::default() };
     options.build().generate(&mut resolve, world, &mut files)?;
     Ok(files

@@ -40,7 +40,12 @@ impl PluginHost {
     /// The plug-in's name and its file, which is the interpreter with the sources as its data.
     fn build_python(&self, main: &Path) -> Result<(String, Vec<u8>), Error> {
         let source = python::Source::read(main, PluginKind::Layout)?;
-        self.load(&source.plugin(true)?)?;
+        match source.plugin(true)? {
+            plugin if plugin.manifest().kind == PluginKind::Technique => {
+                self.technique(&main.to_string_lossy(), &[])?.start().map(drop)?
+            }
+            plugin => self.load(&plugin)?,
+        }
         if let imports @ [_, ..] = &Vec::from_iter(source.imports())[..] {
             tracing::info!("It brings along the source of: {}", imports.join(", "));
         }

@@ -51,6 +51,7 @@ impl Language {
                 "sdk/rust/src/lib.rs",
                 "sdk/rust/src/native.rs",
                 "sdk/rust/src/stage.rs",
+                "sdk/rust/src/technique.rs",
                 "sdk/rust/src/trial.rs",
                 "sdk/rust/src/value.rs"
             ),
@@ -76,7 +77,18 @@ impl Language {
 }
 
 /// Makes a project in a new or empty folder. The plug-in takes the folder's name.
-pub fn new_project(folder: &Path, language: Language) -> Result<(), Error> {
+pub fn new_project(folder: &Path, language: Language, is_technique: bool) -> Result<(), Error> {
+    let (templates, manifest): (Files, _) = match (is_technique, language) {
+        (false, _) => (language.templates(), template!("plugin.toml")),
+        (true, Language::Rust) => (
+            &[("src/lib.rs", template!("technique.rs")), ("Cargo.toml", template!("package.toml"))],
+            template!("technique.toml"),
+        ),
+        (true, Language::Python) => {
+            (&[("plugin.py", template!("technique.py"))], template!("technique.toml"))
+        }
+        (true, _) => return Err(Error::file(folder, "a technique is written in Rust or Python")),
+    };
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
     check_name(&name).map_err(|cause| Error::file(folder, cause))?;
     if Plugin::is_bundled(&name) {
@@ -93,11 +105,11 @@ pub fn new_project(folder: &Path, language: Language) -> Result<(), Error> {
         made.and_then(|()| fs::write(&path, text)).map_err(Error::at(&path))
     };
     let common = [
-        ("plugin.toml", template!("plugin.toml")),
+        ("plugin.toml", manifest),
         (".gitignore", "/target\n__pycache__\n*.wasm\n*.minisig\n"),
         ("skein/wit/plugin.wit", crate::package::WIT),
     ];
-    for (path, text) in language.templates().iter().chain(&common) {
+    for (path, text) in templates.iter().chain(&common) {
         write(path, &text.replace("\"NAME\"", &format!("{name:?}")))?;
     }
     language.sdk().iter().try_for_each(|(path, text)| write(&format!("skein/{path}"), text))?;

@@ -23,6 +23,7 @@ pub(crate) const SDK: &[(&str, &str)] = files!(
     "skein/host.py",
     "skein/kernels.py",
     "skein/stage.py",
+    "skein/technique.py",
     "skein/values.py",
     "skein/vector.py"
 );
@@ -115,7 +116,7 @@ fn build(search_path: &std::ffi::OsString) -> anyhow::Result<Vec<u8>> {
         "-d",
         "plugin.wit",
         "-w",
-        "plugin",
+        "interpreter",
         "componentize",
         "-p",
         "modules",

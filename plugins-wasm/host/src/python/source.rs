@@ -162,6 +162,7 @@ fn defaults(text: &str, path: &Path, presumed: PluginKind) -> String {
     let kind = table.get("kind").and_then(|it| it.clone().try_into().ok()).unwrap_or(presumed);
     let changes = match kind {
         PluginKind::Layout => vec!["positions", "bends"],
+        PluginKind::Technique => Vec::new(),
         _ => vec!["positions", "bends", "structure", "attributes", "stage", "camera", "styles"],
     };
     let all: [(_, toml::Value); 4] = [

@@ -5,6 +5,7 @@ mod failure;
 mod graph;
 mod kernels;
 mod stage;
+mod steering;
 mod wasi;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ use wasmtime::component::{Component, HasSelf, Linker, ResourceTable};
 use wasmtime::{Store, UpdateDeadline};
 
 use self::failure::{bad_call, explain, failed};
+pub use self::steering::{Nearest, Stepper, scene};
 use self::wasi::Surroundings;
 use crate::budget::{MemoryBudget, TimeBudget};
 use crate::channel::RunChannel;
@@ -31,6 +33,7 @@ use crate::{
 pub(crate) mod v1 {
     wasmtime::component::bindgen!({
         path: "../wit",
+        world: "plugin",
         imports: { default: trappable },
         additional_derives: [serde::Serialize, serde::Deserialize],
         with: {
@@ -131,6 +134,7 @@ impl Sandbox {
     pub fn link(component: &Component) -> Result<v1::PluginPre<Self>, RunFailure> {
         let mut linker = Linker::new(component.engine());
         v1::Plugin::add_to_linker::<_, HasSelf<Self>>(&mut linker, |it| it)
+            .and_then(|()| steering::link_scene(&mut linker))
             .and_then(|()| wasi::link(&mut linker, component))
             .and_then(|()| v1::PluginPre::new(linker.instantiate_pre(component)?))
             .map_err(|error| RunFailure::Interface(text::line(&format!("{error:#}"))))

@@ -1,4 +1,4 @@
-//! Write layouts, generators and analyses for Skein.
+//! Write layouts, generators, analyses and [techniques](mod@technique) for Skein.
 //!
 //! ```
 //! use skein::{Graph, Result, point};
@@ -24,6 +24,7 @@ pub mod kernels;
 #[cfg(not(target_family = "wasm"))]
 mod native;
 pub mod stage;
+pub mod technique;
 #[cfg(not(target_family = "wasm"))]
 mod trial;
 mod value;
@@ -32,10 +33,11 @@ mod value;
 #[allow(missing_docs, reason = "it is generated")]
 pub mod bindings {
     #[cfg(target_family = "wasm")]
-    wit_bindgen::generate!({ path: "../../wit", pub_export_macro: true });
+    wit_bindgen::generate!({ path: "../../wit", world: "plugin", pub_export_macro: true });
     #[cfg(not(target_family = "wasm"))]
     wit_bindgen::generate!({
         path: "../../wit",
+        world: "plugin",
         pub_export_macro: true,
         additional_derives: [serde::Serialize, serde::Deserialize],
     });
@@ -90,12 +92,16 @@ macro_rules! plugin {
     };
 }
 
-#[doc(hidden)]
-pub fn enter(run: fn(&mut Graph) -> Result) -> std::result::Result<(), String> {
-    // A panic would otherwise reach the host as a bare trap.
+/// A panic would otherwise reach the host as a bare trap.
+fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
         host::control::fail(&panic.to_string().replacen('\n', " ", 1));
     }));
+}
+
+#[doc(hidden)]
+pub fn enter(run: fn(&mut Graph) -> Result) -> std::result::Result<(), String> {
+    report_panics();
     let mut graph = Graph::read();
     let outcome = run(&mut graph).map_err(|error| error.to_string());
     _ = std::io::Write::flush(&mut std::io::stdout());

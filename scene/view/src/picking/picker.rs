@@ -3,6 +3,7 @@
 use glam::DVec3;
 use skein_scene::{Changes, Document, DrawingPoint, Edge, EdgeId, VertexId};
 
+use super::nearest::{NearestSearch, Neighbour, Vicinity};
 use super::probe::{Element, Hit, Probe};
 use super::tree::{Extent, Search, Tree};
 use crate::figure::{BEND_SIZE, DefaultSizes, Figure, Reach};
@@ -105,6 +106,19 @@ impl Picker {
         let points_first = |a: &Hit, b: &Hit| b.element.is_point().cmp(&a.element.is_point());
         hits.sort_by(|a, b| points_first(a, b).then(a.distance.total_cmp(&b.distance)));
         hits
+    }
+
+    /// The vertices in a vicinity, the nearest first.
+    pub fn nearest(
+        &mut self,
+        document: &Document,
+        figure: &Figure,
+        vicinity: &Vicinity,
+    ) -> Vec<Neighbour> {
+        let mut search = NearestSearch { document, figure, vicinity, found: Vec::new() };
+        self.tree(Kind::Vertices, &mut Geometry { document, figure, route: Vec::new() })
+            .search(&mut search);
+        search.found
     }
 
     fn search(

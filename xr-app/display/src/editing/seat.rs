@@ -125,8 +125,8 @@ impl Seat {
             let comfort = view.preferences().comfort;
             suited.turn_angle = comfort.turn_angle.clamp(5, 90);
             suited.swap_hands |= comfort.left_handed;
-            if comfort.one_handed {
-                suited.technique = technique::ONE_HANDED.name.into();
+            if comfort.one_handed && suited.technique.plugin.is_none() {
+                suited.technique = technique::ONE_HANDED;
             }
         }
         self.homes.retain(|&tab, _| view.tabs().any(|open| open.id == tab));

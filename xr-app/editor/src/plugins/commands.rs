@@ -26,7 +26,8 @@ impl View<'_> {
         let plugin = setup.plugin(self.plugins()).ok_or("There is no plug-in of this kind.")?;
         let settings = setup.settings(plugin);
         plugin.manifest.values(&settings)?;
-        let needs_selection = setup.scope == Scope::Selected && setup.kind != PluginKind::Generator;
+        let needs_selection = setup.scope == Scope::Selected
+            && matches!(setup.kind, PluginKind::Layout | PluginKind::Analysis);
         if needs_selection && self.interaction().selection().vertices.is_empty() {
             return Err("Select some vertices first.".into());
         }

@@ -156,6 +156,7 @@ fn kinds(view: View<'_>) -> MenuContents {
         link("Layouts…", PluginMenu::List(PluginKind::Layout)),
         link("Generators…", PluginMenu::List(PluginKind::Generator)),
         link("Analyses…", PluginMenu::List(PluginKind::Analysis)),
+        link("Techniques…", PluginMenu::List(PluginKind::Technique)),
         (check.into(), vec![Command::ToggleCheck]),
     ];
     if view.viewer.last_run.is_some() {
@@ -196,6 +197,10 @@ fn setup(view: View<'_>) -> MenuContents {
         start("Play step by step", RunMode::Stepwise),
         start("Start paused", RunMode::Paused),
     ];
+    let is_technique = setup.kind == PluginKind::Technique;
+    if is_technique {
+        rows = vec![row("Use it", [PluginCommand::Run])];
+    }
     rows.extend(view.can_run_live().then(|| start("Keep it live", RunMode::Live)));
     for parameter in &plugin.manifest.parameters {
         let text = setup.text(plugin, parameter);
@@ -206,9 +211,10 @@ fn setup(view: View<'_>) -> MenuContents {
     let next_seed =
         setup.seed.trim().parse().map_or(1, |seed: u64| seed.wrapping_add(1)).to_string();
     let again = PluginCommand::ShowMenu(PluginMenu::Setup(rows.len()));
-    rows.push(row(format!("Seed: {}", setup.seed), [PluginCommand::SetSeed(next_seed), again]));
+    let seed = row(format!("Seed: {}", setup.seed), [PluginCommand::SetSeed(next_seed), again]);
+    rows.extend((!is_technique).then_some(seed));
     if let Some((_, scope)) = Scope::ALL.into_iter().find(|(scope, _)| *scope == setup.scope)
-        && setup.kind != PluginKind::Generator
+        && matches!(setup.kind, PluginKind::Layout | PluginKind::Analysis)
     {
         rows.push(link(format!("On: {scope}…"), PluginMenu::Scopes));
     }

@@ -9,6 +9,7 @@ mod menus;
 mod reloading;
 mod running;
 mod setup;
+mod techniques;
 
 pub(crate) use self::catalogue::Catalogue;
 pub use self::exchange::Exchange;

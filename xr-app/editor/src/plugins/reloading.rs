@@ -36,10 +36,9 @@ impl Editor {
     /// Watches the files of a run that is starting, if it was named by its file.
     pub(super) fn watch(&mut self, viewer: ViewerId, tab: TabId, request: &RunRequest) {
         let listed = self.catalogue.find(&request.plugin).map(|offer| offer.files.clone());
-        let files = listed.or(self
-            .catalogue
-            .is_given(&request.plugin)
-            .then(|| vec![request.plugin.clone().into()]));
+        let is_file =
+            self.catalogue.is_given(&request.plugin) || skein_plugins::is_path(&request.plugin);
+        let files = listed.or(is_file.then(|| vec![request.plugin.clone().into()]));
         let stamps = files
             .into_iter()
             .flatten()

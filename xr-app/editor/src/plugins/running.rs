@@ -53,7 +53,10 @@ impl Editor {
         mut request: RunRequest,
         scope: Scope,
     ) -> Result<(), Error> {
-        if self.models[tab].job.is_some() {
+        let kind = self.catalogue.find(&request.plugin).map(|offer| offer.manifest.kind);
+        let is_technique =
+            request.kind.or(kind) == Some(PluginKind::Technique) && !viewer.is_guest();
+        if self.models[tab].job.is_some() && !is_technique {
             return Err("Wait for the plug-in, or cancel it".into());
         }
         // The hands would point at previews, which no recording holds.
@@ -61,13 +64,16 @@ impl Editor {
         let last =
             RunRequest { allow_hash: None, allow_changes: Default::default(), ..request.clone() };
         self.viewers[viewer].last_run = Some(LastRun { request: last, scope, unconsented: None });
-        if self.models[tab].drawing.store().is_replica() {
+        if is_technique {
+            self.watch(viewer, tab, &request);
+            self.load_technique(viewer, request);
+            return Ok(());
+        } else if self.models[tab].drawing.store().is_replica() {
             return self.request_run(viewer, tab, request, scope);
         }
         self.watch(viewer, tab, &request);
         let shot = self.view_of(viewer, tab).interaction().shot();
         request.camera = (!viewer.is_guest()).then(|| [shot.eye(), shot.target]);
-        let kind = self.catalogue.find(&request.plugin).map(|offer| offer.manifest.kind);
         let snapshot = self.narrowed_snapshot(viewer, scope, kind)?;
         let whole = self.models[tab].drawing.store().committed();
         request.narrowed_from = (scope != Scope::All).then(|| whole.clone());

@@ -6,6 +6,7 @@ use skein_devices::InputFrame;
 use skein_devices::recording::{Reader, RecordingEntry};
 use skein_interact::Start;
 use skein_interact::stored::{RecordingHeader, StoredAction};
+use skein_interact::technique::Shelf;
 use skein_scene::stored::{VERSION, Version1};
 use skein_scene::{Cursor, Document};
 
@@ -33,6 +34,7 @@ enum Line {
 /// A recording that is being played.
 pub struct Replay {
     reader: Reader,
+    shelf: Shelf,
     start: Option<Start>,
     /// The line that is due, or `None` at the end.
     next: Option<Line>,
@@ -44,11 +46,12 @@ pub struct Replay {
 }
 
 impl Replay {
-    /// Starts on a recording.
-    pub fn new(reader: Reader) -> anyhow::Result<Self> {
+    /// Starts on a recording, whose techniques are looked for on the `shelf`.
+    pub fn new(reader: Reader, shelf: Shelf) -> anyhow::Result<Self> {
         let (at, migration) =
             ((ViewerId::MAIN, TabId::FIRST), Some((Version1::new(&Document::default()), None)));
-        let mut replay = Self { reader, start: None, next: None, at, migration, graph: None };
+        let mut replay =
+            Self { reader, shelf, start: None, next: None, at, migration, graph: None };
         replay.next = replay.read()?;
         Ok(replay)
     }
@@ -118,7 +121,9 @@ impl Replay {
         ensure!(is_open, self.reader.error("its tab is closed"));
         let document = editor.models[tab].drawing.store().committed();
         let migration = self.migration.as_mut().map(|(version1, _)| (version1, document));
-        for action in stored.load(migration).map_err(|cause| self.reader.error(cause))? {
+        for action in
+            stored.load(migration, &self.shelf).map_err(|cause| self.reader.error(cause))?
+        {
             if let Err(error) = editor.act(viewer, tab, action) {
                 editor.report(viewer, tab, &error);
             }
@@ -193,7 +198,7 @@ impl Replay {
             return Err(format!("its actions have version {version}, and need a newer Skein"));
         }
         let header = RecordingHeader::deserialize(header).map_err(|cause| cause.to_string())?;
-        let start = header.start.load()?;
+        let start = header.start.load(&self.shelf)?;
         if self.start.is_none() {
             (self.start, self.graph) = (Some(start), Some(header.graph));
             self.migration.take_if(|_| header.actions > 1);

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use anyhow::Context;
 use skein_formats::ReadOptions;
+use skein_interact::technique::{self, Shelf, Technique};
 use skein_plugins::{Error, Listing, Manifest, Plugin, RunRequest, RunUpdate, StepMode};
 use skein_scene::{Document, DrawingPoint, VertexId};
 
@@ -300,6 +301,10 @@ impl Drop for Locked {
 }
 
 impl PluginRunner for Machine {
+    fn technique(&self, source: &str, settings: &[(String, String)]) -> Result<Technique, String> {
+        technique::find(&Shelf::default().host, source, settings)
+    }
+
     /// A plug-in's file is its manifest.
     fn offers(&self, files: &[String]) -> Vec<Result<Offer, String>> {
         let given = Vec::from_iter(files.iter().map(|file| {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use skein_interact::technique::{self, Technique};
 use skein_plugins::{
     Error, Listing, Manifest, Permission, Plugin, PluginHost, PluginKind, PluginRun, RunRequest,
     RunUpdate, StepMode,
@@ -26,6 +27,9 @@ pub trait PluginRunner: Send + Sync {
 
     /// Starts a run on a snapshot.
     fn start(&self, request: RunRequest, snapshot: Document) -> Box<dyn RunningPlugin>;
+
+    /// Finds and compiles a technique.
+    fn technique(&self, source: &str, settings: &[(String, String)]) -> Result<Technique, String>;
 
     /// Remembers that the user lets this plug-in make the changes that it declares.
     fn consent(&self, plugin: &Plugin) -> Result<(), Error>;
@@ -68,6 +72,10 @@ impl PluginRunner for PluginHost {
 
     fn start(&self, request: RunRequest, snapshot: Document) -> Box<dyn RunningPlugin> {
         Box::new(PluginHost::start(self, request, snapshot, None))
+    }
+
+    fn technique(&self, source: &str, settings: &[(String, String)]) -> Result<Technique, String> {
+        technique::find(self, source, settings)
     }
 
     fn consent(&self, plugin: &Plugin) -> Result<(), Error> {

@@ -34,7 +34,10 @@ fn documents(editor: &Editor) -> Vec<Document> {
 fn replay(recording: Vec<u8>) -> anyhow::Result<Editor> {
     let machine = machine(&[("g.skein", DRAWING)]);
     let document = read(&machine, "g.skein");
-    let mut replay = Replay::new(Reader::new(io::Cursor::new(recording), Path::new("r.jsonl")))?;
+    let mut replay = Replay::new(
+        Reader::new(io::Cursor::new(recording), Path::new("r.jsonl")),
+        Default::default(),
+    )?;
     replay.prepare("r.jsonl", &document);
     let (opened, options) =
         (Opened::unnamed("g", document), Options { is_replay: true, ..Options::default() });
@@ -102,11 +105,16 @@ fn every_stored_action_of_version_1_is_read() {
     for line in include_str!("../../../../tests/samples/commands-1.jsonl").lines() {
         let note: serde_json::Value = serde_json::from_str(line).unwrap();
         let stored: StoredAction = serde_json::from_value(note["command"].clone()).expect(line);
-        let actions = stored.load(Some((&mut Version1::new(&document), &document))).expect(line);
+        let actions = stored
+            .load(Some((&mut Version1::new(&document), &document)), &Default::default())
+            .expect(line);
         // What it has become is stored in today's form, and read back the same.
         for action in actions {
             let json = serde_json::to_string(&StoredAction::from(&action)).unwrap();
-            let again = serde_json::from_str::<StoredAction>(&json).unwrap().load(None).unwrap();
+            let again = serde_json::from_str::<StoredAction>(&json)
+                .unwrap()
+                .load(None, &Default::default())
+                .unwrap();
             assert_eq!(again, [action], "{line}");
         }
     }

@@ -76,7 +76,7 @@ pub enum Action {
     Configure(Settings),
     /// Sets the step of the grid, or with `None` turns it off.
     Snap(Option<f64>),
-    /// Changes to the technique of this name.
+    /// Changes to the built-in technique of this name.
     Technique(String),
     /// Changes to this pointer.
     Pointer(Pointer),

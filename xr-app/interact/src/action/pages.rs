@@ -91,7 +91,7 @@ impl Interaction {
             MenuPage::Hands => {
                 let techniques = technique::ALL.map(|it| {
                     let label = it.name[..1].to_uppercase() + &it.name[1..];
-                    choice(&label, settings.technique == it.name, Action::Technique(it.name.into()))
+                    choice(&label, settings.technique == it, Action::Technique(it.name.into()))
                 });
                 let pointers =
                     [("Point with the ray", Pointer::Ray), ("Point with the tip", Pointer::Tip)]

@@ -96,12 +96,15 @@ impl Interaction {
             }
             Action::Go(go) => self.go(drawing, go)?,
 
-            Action::Configure(settings) => self.configure(settings)?,
-            Action::Snap(snap) => self.configure(Settings { snap, ..settings })?,
-            Action::Technique(technique) => self.configure(Settings { technique, ..settings })?,
-            Action::Pointer(pointer) => self.configure(Settings { pointer, ..settings })?,
+            Action::Configure(settings) => self.configure(settings),
+            Action::Snap(snap) => self.configure(Settings { snap, ..settings }),
+            Action::Technique(name) => {
+                let technique = technique::named(&name).map_err(Refusal::Unsuitable)?;
+                self.configure(Settings { technique, ..settings })
+            }
+            Action::Pointer(pointer) => self.configure(Settings { pointer, ..settings }),
             Action::SwapHands => {
-                self.configure(Settings { swap_hands: !settings.swap_hands, ..settings })?;
+                self.configure(Settings { swap_hands: !settings.swap_hands, ..settings });
             }
             Action::ChangeSource(source) => self.change_source(drawing, source),
 
@@ -137,14 +140,17 @@ impl Interaction {
         self.selection.prune(drawing);
     }
 
-    fn configure(&mut self, settings: Settings) -> Outcome {
-        self.technique = technique::named(&settings.technique).map_err(Refusal::Unsuitable)?;
+    fn configure(&mut self, settings: Settings) {
+        if settings.technique != self.settings.technique
+            || settings.swap_hands != self.settings.swap_hands
+        {
+            self.steering = None;
+        }
         if settings.swap_hands != self.settings.swap_hands {
             self.hands.swap();
             self.hold = Default::default();
         }
         self.settings = settings;
-        Ok(())
     }
 
     fn change_source(&mut self, drawing: &mut Drawing, source: Source) {

@@ -4,7 +4,7 @@ use skein_devices::{InputFrame, Role};
 
 use super::{HandRoles, Technique};
 
-pub const TECHNIQUE: Technique = Technique { name: "asymmetric", roles };
+pub const TECHNIQUE: Technique = Technique::built_in("asymmetric", roles);
 
 fn roles(frame: &InputFrame, _pointer: Role) -> HandRoles {
     HandRoles {

@@ -4,7 +4,7 @@ use skein_devices::{InputFrame, Role};
 
 use super::{HandRoles, Technique};
 
-pub const TECHNIQUE: Technique = Technique { name: "symmetric", roles };
+pub const TECHNIQUE: Technique = Technique::built_in("symmetric", roles);
 
 fn roles(frame: &InputFrame, pointer: Role) -> HandRoles {
     let is_busy =

@@ -48,7 +48,13 @@ enum Benchmark {
     /// Time the longest frame while all is selected, hidden, deleted, restored and saved
     Edits(DrawingArgs),
     /// Cast seeded rays at the drawing, and drag some of what they meet
-    Pick(DrawingArgs),
+    Pick {
+        #[command(flatten)]
+        drawing: DrawingArgs,
+        /// What the hands mean: a name or a plug-in's file
+        #[arg(long, value_name = "NAME", default_value = "asymmetric")]
+        technique: String,
+    },
     /// Redraw the outline of a scene of 100,000 nodes after each of many moves
     Outline,
     /// Search, filter, restyle, light and collapse, each through the editor's own commands
@@ -127,7 +133,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
         Benchmark::Editor(drawing) => editor::run(drawing.load()?, drawing.stereo)?,
         Benchmark::Edits(drawing) => edits::run(drawing.load()?)?,
-        Benchmark::Pick(drawing) => pick::run(drawing.load()?),
+        Benchmark::Pick { drawing, technique } => {
+            let technique = skein_interact::technique::find(
+                &skein_plugins::PluginHost::for_user(),
+                &technique,
+                &[],
+            );
+            pick::run(drawing.load()?, technique.map_err(anyhow::Error::msg)?)?
+        }
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
         Benchmark::Warp => warp::run()?,

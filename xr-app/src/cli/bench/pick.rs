@@ -5,6 +5,7 @@ use std::time::Instant;
 use glam::DVec3;
 use skein_devices::{Hand, InputFrame};
 use skein_display::desktop;
+use skein_interact::technique::Technique;
 use skein_interact::{Interaction, Settings, Start};
 use skein_scene::{Author, Document};
 use skein_space::Pose;
@@ -16,11 +17,17 @@ const RAYS: u32 = 5000;
 const DRAGS: u32 = 50;
 const FRAMES_A_DRAG: u32 = 20;
 
-/// Each ray is one input frame through the editor's own techniques.
-pub fn run(document: Document) -> Report {
+/// Each ray is one input frame through the technique.
+pub fn run(document: Document, technique: Technique) -> anyhow::Result<Report> {
     let home = desktop::home();
-    let (mut drawing, start) =
-        (Drawing::new(document), Start { home, placement: None, settings: Settings::default() });
+    let (mut drawing, start) = (
+        Drawing::new(document),
+        Start {
+            home,
+            placement: None,
+            settings: Settings { technique: technique.clone(), ..Settings::default() },
+        },
+    );
     let mut interaction = Interaction::new(Author::viewer(0), &mut drawing, &start);
     let start = Instant::now();
     drawing.prepare_picking();
@@ -38,8 +45,10 @@ pub fn run(document: Document) -> Report {
     let mut timed = |pose, select| {
         t += 1.0;
         let dominant = Hand { pose: Some(pose), select, ..Hand::default() };
+        let other = Hand { pose: Some(pose * Pose::at(DVec3::NEG_X * 0.1)), ..Hand::default() };
+        let frame = InputFrame { t, head: Some(desktop::HEAD), dominant, other };
         let start = Instant::now();
-        interaction.advance(&mut drawing, &InputFrame { t, dominant, ..InputFrame::default() });
+        interaction.advance(&mut drawing, &frame);
         (start.elapsed(), interaction.feedback(&drawing).hover)
     };
 
@@ -62,9 +71,12 @@ pub fn run(document: Document) -> Report {
         timed(pose, false);
     }
 
+    if *interaction.technique() != technique {
+        anyhow::bail!("{}", interaction.notice().map_or("", |notice| &notice.text));
+    }
     let mut report = Report::of(&picks);
     report.add("hits", hits);
     report.add("index_ms", percentile(&[indexed], 1.0));
     report.add("drag_median_ms", percentile(&drags, 0.5));
-    report
+    Ok(report)
 }

@@ -13,6 +13,8 @@ use super::consent::describe;
 use super::input::one_of;
 use super::run::LimitArgs;
 
+const KINDS: [(&str, PluginKind); 2] =
+    [("layout", PluginKind::Layout), ("technique", PluginKind::Technique)];
 const LANGUAGES: [(&str, Language); 4] = [
     ("rust", Language::Rust),
     ("python", Language::Python),
@@ -64,6 +66,9 @@ enum Command {
         /// What you will write it in
         #[arg(long, default_value = "rust", value_parser = one_of(LANGUAGES))]
         language: Language,
+        /// What it starts as
+        #[arg(long, default_value = "layout", value_parser = one_of(KINDS))]
+        kind: PluginKind,
     },
     /// Build a project's plug-in, and print the path of its file
     Build {
@@ -83,7 +88,12 @@ enum Command {
     Serve,
     /// Skein's own child process, which compiles a stranger's plug-in
     #[command(hide = true)]
-    Compile(LimitArgs),
+    Compile {
+        #[command(flatten)]
+        limits: LimitArgs,
+        #[arg(long)]
+        technique: bool,
+    },
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -119,8 +129,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Command::Update(args) => receiving::update(&host, &args)?,
         Command::Index(command) => receiving::index(&host, command)?,
         Command::Remove { name } => host.remove(&name)?,
-        Command::New { name, language } => {
-            skein_plugins::new_project(&name, language)?;
+        Command::New { name, language, kind } => {
+            skein_plugins::new_project(&name, language, kind == PluginKind::Technique)?;
             let (source, folder) = (name.join(language.main_file()), name.display());
             tracing::info!("Edit {}, then run: skein plugins build {folder}", source.display());
         }
@@ -131,7 +141,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             writeln!(out, "{}", host.ship_interpreter(&folder)?.display())?
         }
         Command::Serve => skein_plugins::serve_trials(io::stdin().lock(), out)?,
-        Command::Compile(limits) => skein_plugins::serve_compiler(limits.limits()),
+        Command::Compile { limits, technique } => {
+            skein_plugins::serve_compiler(limits.limits(), technique)
+        }
     }
     Ok(())
 }

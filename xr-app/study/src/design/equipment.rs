@@ -43,6 +43,8 @@ impl Equipment {
             "nothing tracks the hand that points"
         } else if is_mouse && settings.pointer == Pointer::Tip {
             "`pointer = tip` needs a tracked hand, and a mouse has only a ray"
+        } else if is_mouse && settings.plugin.is_some() {
+            "a `technique` that is a plug-in needs a tracked hand"
         } else if is_mouse && is_altered {
             "`lag`, `gain` and `filter` need a tracked hand, and do not apply to a mouse"
         } else if settings.stereo == Some(true) && !self.has_stereo {

@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 use skein_devices::{Hand, InputFrame, Role};
-use skein_interact::{Pointer, technique};
+use skein_interact::technique::{self, Technique};
+use skein_interact::{Flying, Pointer};
 
-use self::TaskKind::{Docking, PathTracing, Pointing, TwoHanded};
+use self::TaskKind::{Docking, Navigation, Own, PathTracing, Pointing, TwoHanded};
 
 /// The task that the participant does in a trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -19,8 +20,12 @@ pub enum TaskKind {
     Docking,
     /// Turns a drawing to select, move or join its hidden vertices.
     TwoHanded,
-    /// Says whether two vertices have a neighbour in common.
+    /// Says whether a path of some edges joins two vertices.
     PathTracing,
+    /// Is flown from one vertex to another, and points back.
+    Navigation,
+    /// Does what each row of the researcher's table says.
+    Own,
 }
 
 /// The value of each setting in one trial. [`KEYS`] says what they mean.
@@ -29,6 +34,9 @@ pub enum TaskKind {
 #[allow(missing_docs, reason = "`KEYS` describes them, for the data dictionary too")]
 pub struct TrialSettings {
     pub technique: String,
+    /// The technique itself, if it is a plug-in.
+    #[serde(skip)]
+    pub plugin: Option<Technique>,
     pub pointer: Pointer,
     pub handedness: Handedness,
     pub display: Option<DisplayKind>,
@@ -56,14 +64,19 @@ pub struct TrialSettings {
     pub targets: Vec<String>,
     pub vertices: usize,
     pub size: f64,
+    pub edges: Option<usize>,
+    pub path_length: usize,
     pub connected: Option<bool>,
     pub movable: bool,
+    pub flying: Flying,
+    pub item: String,
 }
 
 impl Default for TrialSettings {
     fn default() -> Self {
         Self {
             technique: "one-handed".into(),
+            plugin: None,
             pointer: Pointer::Ray,
             handedness: Handedness::Right,
             display: None,
@@ -91,8 +104,12 @@ impl Default for TrialSettings {
             targets: Vec::new(),
             vertices: 30,
             size: 0.3,
+            edges: None,
+            path_length: 2,
             connected: None,
             movable: false,
+            flying: Flying::Gentle,
+            item: String::new(),
         }
     }
 }
@@ -155,11 +172,11 @@ pub(crate) struct SettingSpec(
     pub &'static str,
 );
 
-const GRAPHS: &[TaskKind] = &[TwoHanded, PathTracing];
+const GRAPHS: &[TaskKind] = &[TwoHanded, PathTracing, Navigation];
 
 #[rustfmt::skip]
 const KEYS: &[SettingSpec] = &[
-    SettingSpec("technique", &[], None, "How the hands share the work"),
+    SettingSpec("technique", &[], None, "What the hands mean, and any of its parameters"),
     SettingSpec("pointer", &[], None, "How a hand picks: ray or tip"),
     SettingSpec("handedness", &[], None, "The hand that points: right or left"),
     SettingSpec("display", &[], None, "desktop, wall or headset; empty if the study leaves it open"),
@@ -178,17 +195,21 @@ const KEYS: &[SettingSpec] = &[
     SettingSpec("tilt", &[Pointing], Some(-75.0..=75.0), "Degrees by which the ring is turned about the vertical, into depth"),
     SettingSpec("offset", &[Docking], Some(0.0..=2.0), "Metres from the object's start to its target"),
     SettingSpec("angle", &[Docking], Some(0.0..=180.0), "Degrees from the object's start to its target"),
-    SettingSpec("tolerance", &[Docking, TwoHanded], Some(0.001..=1.0), "Metres within which a position counts as reached"),
-    SettingSpec("angle_tolerance", &[Docking], Some(0.1..=180.0), "Degrees within which an orientation counts as reached"),
+    SettingSpec("tolerance", &[Docking, TwoHanded, Own], Some(0.001..=1.0), "Metres within which a position counts as reached"),
+    SettingSpec("angle_tolerance", &[Docking, Navigation], Some(0.1..=180.0), "Degrees within which an orientation or a bearing is right"),
     SettingSpec("ending", &[Docking], None, "How a trial ends: confirm or dwell"),
     SettingSpec("dwell", &[Docking], Some(0.0..=10.0), "Seconds within the tolerances that end a trial by dwell"),
     SettingSpec("action", &[TwoHanded], None, "select, move or join"),
     SettingSpec("graph", GRAPHS, None, "The file of the drawing; empty if one is made for each trial"),
     SettingSpec("targets", GRAPHS, None, "Ids of the graph's vertices that targets are chosen from; empty for all"),
     SettingSpec("vertices", GRAPHS, Some(12.0..=2000.0), "The vertices of a drawing that is made for the trial"),
-    SettingSpec("size", GRAPHS, Some(0.05..=10.0), "The drawing's diameter, in metres"),
-    SettingSpec("connected", &[PathTracing], None, "Whether a path of two edges joins the targets; empty if chance decides"),
+    SettingSpec("size", &[TwoHanded, PathTracing, Navigation, Own], Some(0.05..=10.0), "The drawing's diameter, in metres"),
+    SettingSpec("edges", &[PathTracing], Some(11.0..=8000.0), "The edges of a drawing that is made for the trial; empty for four to every three vertices"),
+    SettingSpec("path_length", &[PathTracing], Some(2.0..=5.0), "The edges of the path that is asked about; no shorter one joins the targets"),
+    SettingSpec("connected", &[PathTracing], None, "Whether a path of that length joins the targets; empty if chance decides"),
     SettingSpec("movable", &[PathTracing], None, "Whether the hands may move the drawing"),
+    SettingSpec("flying", &[Navigation], None, "How the flight goes: gentle, visibility, blend or depth"),
+    SettingSpec("item", &[Own], None, "The row of the study's table"),
 ];
 
 impl TrialSettings {
@@ -215,10 +236,12 @@ impl TrialSettings {
         let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
         if let Some((range, _)) = range.as_ref().zip(number).filter(|(all, it)| !all.contains(it)) {
             Err(format!("`{name}` must be from {} to {} ({meaning})", range.start(), range.end()))
+        } else if name == "item" {
+            Err("the study's `table` gives the items".into())
         } else if settings.ring.is_multiple_of(2) {
             Err("`ring` must be odd, so that each next target lies across from the last".into())
         } else {
-            technique::named(&settings.technique).map(drop)
+            Ok(())
         }
     }
 
@@ -241,8 +264,16 @@ impl TrialSettings {
         self.amplitude / 2.0 / (PI / 2.0 / self.ring as f64).cos()
     }
 
+    /// The technique, once the study has been read.
+    pub(crate) fn technique(&self) -> Technique {
+        self.plugin.clone().or(technique::named(&self.technique).ok()).unwrap_or_default()
+    }
+
     /// Whether the technique has a use for the other hand.
     pub fn is_two_handed(&self) -> bool {
+        if let Some(plugin) = self.technique().plugin {
+            return plugin.needs_other_hand;
+        }
         let busy = Hand { select: true, grab: true, ..Hand::default() };
         technique::named(&self.technique).is_ok_and(|technique| {
             let roles = |dominant, other| {
@@ -262,8 +293,9 @@ impl TrialSettings {
     /// The editor's settings for the same hands.
     pub(crate) fn for_editor(&self) -> skein_interact::Settings {
         skein_interact::Settings {
-            technique: self.technique.clone(),
+            technique: self.technique(),
             pointer: self.pointer,
+            flying: self.flying,
             swap_hands: self.handedness == Handedness::Left,
             ..Default::default()
         }

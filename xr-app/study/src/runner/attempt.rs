@@ -1,6 +1,7 @@
 //! One attempt at a trial.
 
-use skein_devices::{InputFrame, Role};
+use glam::DVec2;
+use skein_devices::{Hand, InputFrame, Role};
 use skein_interact::{Source, Start};
 use skein_scene::Document;
 use skein_space::Home;
@@ -56,13 +57,29 @@ impl Attempt {
     pub fn frame(
         &mut self,
         mut frame: InputFrame,
-        presses: ButtonPresses,
+        mut presses: ButtonPresses,
         ticks: &mut Vec<Role>,
     ) -> Option<bool> {
+        let settings = self.editor.interaction.settings();
+        let dominant = if settings.swap_hands { Role::Other } else { Role::Dominant };
+        let is_plugin = settings.technique.plugin.is_some();
         for role in Role::BOTH {
-            *frame.hand_mut(role) = self.task.admit(*frame.hand(role));
+            let given = *frame.hand(role);
+            *frame.hand_mut(role) = self.task.admit(given);
+            // The dominant stick is a plug-in's own, and the other would steer the drawing.
+            if is_plugin {
+                frame.hand_mut(role).stick =
+                    if role == dominant { given.stick } else { DVec2::ZERO };
+            }
         }
+        let was_down = self.editor.interaction.intent().map(|intent| intent.select);
         ticks.extend(self.editor.frame(frame));
+        // A task that keeps `select` from the editor takes it as an answer, from the real hand.
+        let is_editors = self.task.admit(Hand { select: true, ..Hand::default() }).select;
+        if let Some(intent) = self.editor.interaction.intent().filter(|_| is_editors) {
+            presses.pose = intent.pointer;
+            presses.select = was_down.map_or(presses.select, |was_down| intent.select && !was_down);
+        }
         self.task.observe(&mut self.editor, presses, frame.t)
     }
 

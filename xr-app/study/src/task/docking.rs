@@ -106,7 +106,7 @@ impl TrialTask for DockingTask {
         Goal::Dock { target: self.target, is_within: self.within_since.is_some() }
     }
 
-    fn prompt(&self) -> &'static str {
+    fn prompt(&self) -> &str {
         match self.settings.ending {
             Ending::Confirm => "Bring the object into its outline, then select",
             Ending::Dwell => "Bring the object into its outline, and keep it there",

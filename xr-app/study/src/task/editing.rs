@@ -6,7 +6,7 @@ use fastrand::Rng;
 use glam::{DQuat, DVec3};
 use skein_devices::Hand;
 use skein_interact::{Action, Selection};
-use skein_scene::{Color, DrawingPoint, Prop, PropShape, Revision, Stage, VertexId};
+use skein_scene::{Color, Document, DrawingPoint, Prop, PropShape, Revision, Stage, VertexId};
 use skein_space::Pose;
 
 use super::trial::{ButtonPresses, Goal, PLAIN, TARGET, TrialEditor, TrialSetup, TrialTask, at};
@@ -19,7 +19,8 @@ use crate::results::ResultRow;
 const CORE: f64 = 0.72;
 const MOVE: f64 = 0.25;
 
-struct EditingTask {
+pub(super) struct EditingTask {
+    prompt: String,
     action: EditAction,
     /// The second is used only for joining.
     targets: [VertexId; 2],
@@ -46,7 +47,8 @@ pub fn set_up(
     let hidden = if own.is_some() { candidates.len().div_ceil(3) } else { candidates.len() / 7 };
     random.shuffle(&mut candidates[..hidden]);
     let is_join = settings.action == EditAction::Join;
-    let targets = graph.pair(&candidates, None).filter(|_| is_join).unwrap_or([candidates[0]; 2]);
+    let targets =
+        graph.unjoined_pair(&candidates).filter(|_| is_join).unwrap_or([candidates[0]; 2]);
 
     let core = own.is_none().then_some(graph.points.len());
     if core.is_some() {
@@ -62,24 +64,53 @@ pub fn set_up(
     let sideways = direction(random).cross(start).normalize_or(DVec3::X);
     let destination = DrawingPoint((start + sideways * MOVE) * settings.size);
     if settings.action == EditAction::Move {
-        let [from, to] = [-1.0, 1.0].map(|side| destination.0 + side * settings.tolerance);
-        let shape = PropShape::Box { from: DrawingPoint(from), to: DrawingPoint(to) };
-        let props = vec![Prop { shape, color: TARGET }];
+        let props = vec![box_round(destination, settings.tolerance)];
         builder.set_stage(Stage { props, ..Stage::default() }).expect("the box is finite");
     }
     let document = builder.finish();
-    let names = targets.map(|index| graph.names[index].as_str());
-    let task = EditingTask {
-        action: settings.action,
-        targets: targets.map(|index| VertexId(index as u32)),
-        names: names[..1 + usize::from(is_join)].join(" "),
-        destination,
-        tolerance: settings.tolerance,
-        start: document.vertices().map(|id| document.position(id)).collect(),
-        seen: (None, Revision::default()),
-        slips: 0,
-    };
+    let targets = targets.map(|index| VertexId(index as u32));
+    let task =
+        EditingTask::new(settings.action, targets, (destination, settings.tolerance), &document);
     TrialSetup { document, placement: at(centre), task: Box::new(task) }
+}
+
+pub(super) fn box_round(point: DrawingPoint, half_side: f64) -> Prop {
+    let [from, to] = [-1.0, 1.0].map(|side| DrawingPoint(point.0 + side * half_side));
+    Prop { shape: PropShape::Box { from, to }, color: TARGET }
+}
+
+impl EditingTask {
+    /// A move's destination comes with its tolerance, in the drawing's units.
+    pub fn new(
+        action: EditAction,
+        targets: [VertexId; 2],
+        (destination, tolerance): (DrawingPoint, f64),
+        document: &Document,
+    ) -> Self {
+        let prompt = match action {
+            EditAction::Select => "Find the orange vertex, and select it",
+            EditAction::Move => "Find the orange vertex, and drag it into the box",
+            EditAction::Join => "Find the two orange vertices, and select one and then the other",
+        };
+        let names = targets.map(|id| document.name(id));
+        Self {
+            prompt: prompt.into(),
+            action,
+            targets,
+            names: names[..1 + usize::from(action == EditAction::Join)].join(" "),
+            destination,
+            tolerance,
+            start: (0..document.vertex_slots() as u32)
+                .map(|id| document.position(VertexId(id)))
+                .collect(),
+            seen: (None, Revision::default()),
+            slips: 0,
+        }
+    }
+
+    pub fn with_prompt(self, prompt: &str) -> Self {
+        Self { prompt: prompt.into(), ..self }
+    }
 }
 
 /// Vertices spread evenly over a sphere, each joined to two that are near it.
@@ -153,12 +184,8 @@ impl TrialTask for EditingTask {
         }
     }
 
-    fn prompt(&self) -> &'static str {
-        match self.action {
-            EditAction::Select => "Find the orange vertex, and select it",
-            EditAction::Move => "Find the orange vertex, and drag it into the box",
-            EditAction::Join => "Find the two orange vertices, and select one and then the other",
-        }
+    fn prompt(&self) -> &str {
+        &self.prompt
     }
 
     fn describe(&self, row: &mut ResultRow) {

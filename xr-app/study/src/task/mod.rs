@@ -1,7 +1,9 @@
-//! The four tasks. Each makes a drawing, and observes the editor's own techniques at work on it.
+//! The tasks. Each makes a drawing, and observes the editor's own techniques at work on it.
 
 mod docking;
 mod editing;
+mod navigation;
+mod own;
 mod pointing;
 mod tracing;
 mod trial;
@@ -28,5 +30,11 @@ pub(crate) fn set_up(
         TaskKind::Docking => docking::set_up(settings, centre, &mut random),
         TaskKind::TwoHanded => editing::set_up(settings, graph, centre, &mut random),
         TaskKind::PathTracing => tracing::set_up(settings, graph, centre, &mut random),
+        TaskKind::Navigation => navigation::set_up(settings, graph, centre, &mut random),
+        TaskKind::Own => own::set_up(
+            settings,
+            study.items.get(&settings.item).expect("the table gave the items"),
+            centre,
+        ),
     }
 }

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DQuat, DVec3};
 use skein_devices::Hand;
 use skein_interact::Pointer;
+use skein_interact::technique::Target;
 use skein_scene::VertexId;
 use skein_space::{Placement, Pose};
 
@@ -63,7 +64,8 @@ impl TrialTask for PointingTask {
         None
     }
 
-    /// The hand is judged as it is. The editor's snapping to the target would hide all spread.
+    /// The pointer is judged as it is, since the editor's snapping to the target would hide all spread.
+    /// But a technique that chooses a target by a rule of its own is judged by that choice.
     fn observe(
         &mut self,
         editor: &mut TrialEditor,
@@ -71,6 +73,7 @@ impl TrialTask for PointingTask {
         _: f64,
     ) -> Option<bool> {
         let hand = presses.pose?;
+        self.pointer = editor.interaction.aim();
         let offset = self.to - hand.position;
         let (miss, end) = match self.pointer {
             Pointer::Tip => (offset, Some(hand.position)),
@@ -79,7 +82,10 @@ impl TrialTask for PointingTask {
                 self.ring.meet_plane(&hand).map(|met| self.ring.transform(met.extend(0.0))),
             ),
         };
-        let is_inside = miss.length() <= self.width / 2.0;
+        let is_inside = match editor.interaction.intent().map(|intent| intent.target) {
+            Some(Target::Chosen(vertex)) => vertex == Some(self.target),
+            _ => miss.length() <= self.width / 2.0,
+        };
         self.entries += usize::from(is_inside && !self.is_inside);
         self.is_inside = is_inside;
         presses.select.then(|| {
@@ -93,7 +99,7 @@ impl TrialTask for PointingTask {
         Goal::Hit { centre: self.to, width: self.width }
     }
 
-    fn prompt(&self) -> &'static str {
+    fn prompt(&self) -> &str {
         "Select the orange target"
     }
 

@@ -7,6 +7,7 @@ use skein_scene::{Author, Color, Document, DrawingPoint, VertexId};
 use skein_space::{Placement, Pose};
 use skein_view::Drawing;
 
+use crate::card::StudyCard;
 use crate::results::{ResultRow, TraceEntry};
 
 /// Targets differ from the rest in lightness too, which holds in anaglyph and for any colour vision.
@@ -27,6 +28,10 @@ pub enum Goal {
     Drag(VertexId, DrawingPoint),
     /// `select` if this is true, and else `menu`.
     Answer(bool),
+    /// Nothing but looking.
+    Watch,
+    /// A press with the ray in the direction of a point in the room.
+    PointAt(DVec3),
 }
 
 /// The buttons of the pointing hand that have just gone down, and where it is.
@@ -42,13 +47,15 @@ pub(crate) struct TrialEditor {
     pub drawing: Drawing,
     pub interaction: Interaction,
     pub lines: Vec<TraceEntry>,
+    /// Why the technique's plug-in has failed, if it has.
+    pub failure: Option<String>,
 }
 
 impl TrialEditor {
     pub fn new(document: Document, start: &Start, source: Source) -> Self {
         let mut drawing = Drawing::new(document);
         let interaction = Interaction::new(Author::viewer(0), &mut drawing, start);
-        let mut editor = Self { drawing, interaction, lines: Vec::new() };
+        let mut editor = Self { drawing, interaction, lines: Vec::new(), failure: None };
         editor.act(Action::ChangeSource(source));
         editor
     }
@@ -60,10 +67,26 @@ impl TrialEditor {
     /// Takes a frame, and returns the hands that have come to something.
     pub fn frame(&mut self, frame: InputFrame) -> Vec<Role> {
         self.lines.push(TraceEntry::Frame(frame));
-        let events = self.interaction.advance(&mut self.drawing, &frame).into_iter();
-        events
-            .filter_map(|event| if let Event::Tick(role) = event { Some(role) } else { None })
-            .collect()
+        let mut ticks = Vec::new();
+        for event in self.interaction.advance(&mut self.drawing, &frame) {
+            match event {
+                Event::Tick(role) => ticks.push(role),
+                Event::TechniqueFailed(cause) => self.failure = Some(cause),
+                Event::Request(_) | Event::Refused(_) => {}
+            }
+        }
+        ticks
+    }
+
+    /// Takes the drawing out of sight.
+    pub fn put_away(&mut self) {
+        let Workspace { placement, home, .. } = self.workspace();
+        let translation = home.centre.transform(DVec3::new(0.0, -1e3, 1e3));
+        self.act(Action::Place(Placement {
+            translation,
+            scale: placement.scale / 1e3,
+            ..placement
+        }));
     }
 
     /// A participant is not told of an action that does not suit the moment.
@@ -88,8 +111,13 @@ pub(crate) trait TrialTask {
 
     fn goal(&self, editor: &TrialEditor) -> Goal;
 
+    /// A question that takes the drawing's place.
+    fn card(&self) -> Option<&StudyCard> {
+        None
+    }
+
     /// A line that tells the participant what to do.
-    fn prompt(&self) -> &'static str;
+    fn prompt(&self) -> &str;
 
     /// Fills the task's own columns.
     fn describe(&self, row: &mut ResultRow);

@@ -2,16 +2,19 @@
 
 use egui::Ui;
 use skein_editor::{Command, Offer, PluginCommand, RunMode, Scope};
+use skein_interact::Action;
+use skein_interact::technique::Technique;
 use skein_plugins::{Parameter, PluginKind};
 use skein_scene::Value;
 
 use crate::panel::page_context::PageContext;
 use crate::panel::widgets;
 
-const KINDS: [(PluginKind, &str); 3] = [
+const KINDS: [(PluginKind, &str); 4] = [
     (PluginKind::Layout, "Layouts"),
     (PluginKind::Analysis, "Analyses"),
     (PluginKind::Generator, "Generators"),
+    (PluginKind::Technique, "Hands"),
 ];
 /// The last is offered only where the run can stay live.
 const MODES: [(RunMode, &str); 3] =
@@ -34,7 +37,11 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     manifest
         .titled_credits()
         .for_each(|(title, text)| widgets::note(ui, format!("{title}: {text}")));
-    start(ui, cx, plugin);
+    if setup.kind == PluginKind::Technique {
+        take_up(ui, cx, plugin)
+    } else {
+        start(ui, cx, plugin)
+    }
 
     widgets::heading(ui, "Parameters");
     for parameter in &manifest.parameters {
@@ -42,6 +49,9 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
         if ui.push_id(source, |ui| setting(ui, parameter, &mut typed)).inner {
             cx.send(PluginCommand::Set(parameter.name.clone(), typed));
         }
+    }
+    if setup.kind == PluginKind::Technique {
+        return;
     }
     let mut seed = setup.seed.clone();
     if widgets::field(ui, "seed", |ui| ui.add(widgets::entry(&mut seed))).changed() {
@@ -51,6 +61,21 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     widgets::heading(ui, "The drawing");
     let label = cx.view.checked().map_or("Check for crossings", |_| "Put the check away");
     widgets::commands(ui, cx, &[(label, cx.view.progress().is_none(), Command::ToggleCheck)]);
+}
+
+/// The buttons that change to a technique, and back.
+fn take_up(ui: &mut Ui, cx: &mut PageContext<'_>, plugin: &Offer) {
+    let request = cx.view.run_request();
+    if widgets::main_button(ui, &format!("Use {}", plugin.manifest.name), request.is_ok()) {
+        cx.send(PluginCommand::Run);
+    }
+    if let Err(reason) = request {
+        widgets::warning(ui, reason);
+    }
+    let (now, usual) = (cx.view.interaction().technique(), Technique::default());
+    if *now != usual && ui.button(format!("Stop using {}", now.name)).clicked() {
+        cx.send(Action::Technique(usual.name.into()));
+    }
 }
 
 /// What the run is to see, the button that starts it, and how it goes.

@@ -103,6 +103,6 @@ fn comfort(ui: &mut Ui, cx: &mut PageContext<'_>, comfort: &mut Comfort) {
     if ui.checkbox(&mut comfort.one_handed, "One hand does everything").changed()
         && !comfort.one_handed
     {
-        cx.send(Action::Technique(Settings::default().technique));
+        cx.send(Action::Technique(Settings::default().technique.name.into()));
     }
 }
