@@ -42,7 +42,7 @@ fn the_manuals_go_go_does_what_the_bundled_one_does_and_is_studied() {
         hash.is_string()
             && sandbox.json("results/P1/run.json")["techniques"]["reach.py k=10"] == hash
     );
-    assert!(!sandbox.read("results/P1/trials.csv").contains(",timeout,"));
+    assert_eq!(sandbox.read("results/P1/trials.csv").matches(",completed,").count(), 2);
 
     let failing = source.replace("    arm =", "    assert frame.t < 2, 'too late'\n    arm =");
     sandbox.write("lab/reach.py", failing);

@@ -114,6 +114,42 @@ fn at_a_wall_stereo_and_head_tracking_are_really_turned_off() {
 }
 
 #[test]
+fn only_the_operators_window_has_the_progress_over_the_participants_view() {
+    let room = Room::new();
+    let bundled = std::fs::read_to_string(project("assets/rigs/flock-wall.toml")).unwrap();
+    let (screen, devices) =
+        (SCREEN.replace("[1024, 768]", "[400, 300]"), bundled.find("[[device]]"));
+    room.sandbox
+        .write("rig.toml", format!("{screen}origin = [0, 0]\n{}", &bundled[devices.unwrap()..]));
+    let frame = |tick: u32| {
+        let wand = json!({"position": [0.0, 1.3, 0.0], "select": tick % 2 == 1});
+        let head = json!({"position": [0.0, 1.415, 0.2]});
+        format!("{}\n", json!({"t": f64::from(tick) * 0.2, "head": head, "dominant": wand}))
+    };
+    room.sandbox.write("take.jsonl", (0..900).map(frame).collect::<String>());
+    room.sandbox.write("s.toml", "task = 'pointing'\nsettings = { ring = 5, width = 0.1 }");
+    let _emulator = emulator(&room.sandbox, "take.jsonl --rig rig.toml");
+    let run = room.start("study run s.toml --participant P1 -o out --rig emulated.toml");
+    let (wall, window) = (([0, 0], [400, 300]), ([480, 0], [800, 600]));
+    let shot = room.screenshot(|shot| {
+        [wall, window]
+            .iter()
+            .all(|&(corner, size)| shot.crop(corner, size).find(is_target).len() > 30)
+    });
+    let text_in_corner = |([left, _], [width, height]): ([usize; 2], [usize; 2])| {
+        let corner = shot.crop([left, height * 2 / 3], [width / 3, height / 3]);
+        corner.find(|pixel| pixel.iter().all(|&level| level > 150)).len()
+    };
+    assert!(
+        text_in_corner(wall) == 0 && text_in_corner(window) > 200,
+        "{}",
+        text_in_corner(window)
+    );
+    run.interrupt();
+    run.finish(|| ()).ok();
+}
+
+#[test]
 fn in_a_headset_two_controllers_carry_the_object() {
     with_monado(|mut monado| {
         let settings = "settings = { technique = 'symmetric', ending = 'confirm', angle = 0 }";

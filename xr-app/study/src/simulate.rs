@@ -298,7 +298,7 @@ impl SimulatedParticipant {
 /// What the drawing is turned about. The origin of a researcher's own may be anywhere.
 fn middle(runner: &Runner) -> DVec3 {
     let workspace = runner.workspace();
-    let bounds = Bounds::of_vertices(workspace.document()).filter(|_| runner.shows_labels());
+    let bounds = Bounds::of_vertices(workspace.document()).filter(|_| runner.shows_own_drawing());
     workspace.placement.to_room(bounds.map(|it| it.centre()).unwrap_or_default()).0
 }
 

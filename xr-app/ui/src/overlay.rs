@@ -150,7 +150,7 @@ impl Overlay {
             Subject::Study(runner) => {
                 behind.clear();
                 let (mut canvas, area) = hud::canvas(context, layout);
-                if runner.shows_labels() {
+                if runner.shows_own_drawing() {
                     let key = legend::paint(
                         &mut canvas,
                         &workspace.figure().resolved().legends,

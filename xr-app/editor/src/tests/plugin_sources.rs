@@ -76,3 +76,22 @@ fn a_changed_file_runs_again_in_place_of_its_last_run_and_never_in_place_of_late
     assert_eq!(wait(&mut program), 4);
     assert_eq!(program.land(3.0).send(Action::Undo).xs(), [0.0, 2.0, 4.0]);
 }
+
+#[test]
+fn a_technique_is_taken_up_from_the_run_page_and_anew_when_its_file_changes() {
+    let manifest =
+        "skein = 1\nname = 'mine'\nkind = 'technique'\n[[parameter]]\nname = 'k'\ndefault = 1.0";
+    let machine = machine(&[("g.skein", DRAWING), ("go-go", manifest)]);
+    let options = Options { plugin_files: vec!["go-go".into()], ..Options::default() };
+    let mut program = Program::open_with(&machine, "g.skein", options);
+    program.send(PluginCommand::Refresh).send(PluginCommand::Choose("go-go".into()));
+    program.send(PluginCommand::Set("k".into(), "5".into())).send(PluginCommand::Run);
+    let k = |program: &Program| {
+        let plugin = program.view().interaction().technique().plugin.clone();
+        plugin.map(|it| it.code.settings()["k"].parse::<f64>().unwrap())
+    };
+    assert_eq!((wait(&mut program), k(&program)), (0, Some(5.0)));
+    assert_eq!(k(program.send(Action::Technique("asymmetric".into()))), None);
+    machine.write("go-go", manifest);
+    assert_eq!((wait(&mut program), k(&program)), (0, Some(5.0)));
+}

@@ -84,6 +84,16 @@ impl TaskGraph {
         }
     }
 
+    /// Joins each vertex to so many of those that are nearest to it.
+    pub fn join_nearest(&mut self, degree: usize) {
+        for from in 0..self.points.len() {
+            let mut others: Vec<_> = (0..self.points.len()).collect();
+            let distance = |&to: &usize| self.points[from].distance(self.points[to]);
+            others.sort_by(|left, right| distance(left).total_cmp(&distance(right)));
+            others[1..=degree].iter().for_each(|&to| self.join(from, to));
+        }
+    }
+
     /// The vertices that may be targets.
     pub fn candidates(&self, settings: &TrialSettings) -> Vec<usize> {
         let is_named = |&index: &usize| settings.targets.contains(&self.names[index]);

@@ -189,8 +189,8 @@ impl Runner {
         }
     }
 
-    /// Whether the drawing is the researcher's own, and so has its labels and its legend.
-    pub fn shows_labels(&self) -> bool {
+    /// Whether a drawing of the researcher's own is on show, which has its labels and its legend.
+    pub fn shows_own_drawing(&self) -> bool {
         self.study.task == TaskKind::Own && matches!(self.stimulus(), Stimulus::Trial(..))
     }
 

@@ -123,12 +123,7 @@ fn shell(count: usize, random: &mut Rng) -> TaskGraph {
         turn * DVec3::new(radius * cosine, height, radius * sine) / 2.0
     };
     let mut graph = TaskGraph::of((0..count).map(point).collect());
-    for from in 0..count {
-        let mut others: Vec<_> = (0..count).collect();
-        let distance = |&to: &usize| graph.points[from].distance(graph.points[to]);
-        others.sort_by(|left, right| distance(left).total_cmp(&distance(right)));
-        others[1..=2].iter().for_each(|&to| graph.join(from, to));
-    }
+    graph.join_nearest(2);
     graph
 }
 

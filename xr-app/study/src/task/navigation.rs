@@ -10,6 +10,7 @@ use skein_view::picking::Element;
 
 use super::trial::{ButtonPresses, Goal, PLAIN, TrialEditor, TrialSetup, TrialTask, at};
 use crate::design::{TaskGraph, TrialSettings};
+use crate::random::direction;
 use crate::results::ResultRow;
 
 /// The seconds for which the first vertex is shown at rest.
@@ -42,7 +43,7 @@ pub fn set_up(
     centre: Pose,
     random: &mut Rng,
 ) -> TrialSetup {
-    let graph = own.cloned().unwrap_or_else(|| TaskGraph::random(settings, random).0);
+    let graph = own.cloned().unwrap_or_else(|| cloud(settings.vertices, random));
     let mut candidates = graph.candidates(settings);
     random.shuffle(&mut candidates);
     // The flight ends in the farther half, so that the first vertex is left behind.
@@ -61,6 +62,14 @@ pub fn set_up(
     };
     let document = graph.draw(settings.size, diameter / 6.0, |_| (diameter, PLAIN)).finish();
     TrialSetup { document, placement: at(centre), task: Box::new(task) }
+}
+
+/// Vertices at random in a ball. Their edges are short, so that a close-up shows only a part.
+fn cloud(count: usize, random: &mut Rng) -> TaskGraph {
+    let mut point = || direction(random) * random.f64().cbrt() / 2.0;
+    let mut graph = TaskGraph::of((0..count).map(|_| point()).collect());
+    graph.join_nearest(3);
+    graph
 }
 
 impl NavigationTask {

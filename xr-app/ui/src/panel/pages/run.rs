@@ -43,7 +43,9 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
         start(ui, cx, plugin)
     }
 
-    widgets::heading(ui, "Parameters");
+    if setup.kind != PluginKind::Technique || !manifest.parameters.is_empty() {
+        widgets::heading(ui, "Parameters");
+    }
     for parameter in &manifest.parameters {
         let mut typed = setup.text(plugin, parameter);
         if ui.push_id(source, |ui| setting(ui, parameter, &mut typed)).inner {
