@@ -44,6 +44,23 @@ fn the_manuals_go_go_does_what_the_bundled_one_does_and_is_studied() {
     );
     assert_eq!(sandbox.read("results/P1/trials.csv").matches(",completed,").count(), 2);
 
+    let kept = "--technique results/P1/techniques/reach/reach.py";
+    let table = sandbox.read("results/P1/trials.csv");
+    let file = |ending| table.split([',', '\n', '\r']).find(|it| it.ends_with(ending)).unwrap();
+    let [drawing, recording] = [".skein", ".jsonl"].map(|it| format!("results/P1/{}", file(it)));
+    skein(&sandbox, &format!("view {drawing} --display none --replay {recording} {kept}")).ok();
+
+    for (mistake, words) in [
+        ("Intent(hand, aim='point')", "an Intent's aim is"),
+        ("Intent(hand, target=-1)", "an Intent's target is"),
+        ("Intent(hand.position)", "an Intent's pointer is"),
+        ("skein.technique.ball(hand.position, 1, 'red')", "a colour is"),
+    ] {
+        sandbox.write("bad.py", source.replace("    arm =", &format!("    {mistake}\n    arm =")));
+        skein(&sandbox, &format!("{VIEW} --frames 1 --technique bad.py"))
+            .fails_with(&[words, "bad.py:17"]);
+    }
+
     let failing = source.replace("    arm =", "    assert frame.t < 2, 'too late'\n    arm =");
     sandbox.write("lab/reach.py", failing);
     skein(&sandbox, &format!("{run} P2")).fails_with(&[
@@ -122,6 +139,16 @@ fn a_rust_technique_is_recorded_by_its_hash_and_one_that_fails_gives_way() {
         assert!(run.stderr.contains(words) && run.stderr.contains("rod"), "{}", run.stderr);
         has(A + DVec3::NEG_X);
     }
+}
+
+#[test]
+fn a_stored_recording_of_a_bundled_technique_replays_though_that_was_built_anew() {
+    let sandbox = triangle();
+    sandbox.copy(project("tests/samples/session-2-homer.jsonl"), "old.jsonl");
+    let run = sandbox.run(&format!("{VIEW} --replay old.jsonl --technique go-go")).ok();
+    assert!(run.stderr.contains("its own technique, homer"), "{}", run.stderr);
+    let gain = A.distance(dvec3(0.0, 1.3, 0.0)) / HAND.distance(dvec3(0.0, 1.3, 0.0));
+    assert!(sandbox.position("out.skein", 0).distance(A + DVec3::X * 0.1 * gain) < 1e-9);
 }
 
 #[test]

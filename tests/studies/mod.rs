@@ -163,7 +163,7 @@ fn ids_that_end_alike_get_numbers_of_their_own_and_a_changed_graph_is_noticed() 
     assert!(!warnings().contains("graphs"));
 
     grid(4);
-    simulate(&sandbox, "s.toml", "B1", "out").fails_with(&["B1", "graph file", "has changed"]);
+    simulate(&sandbox, "s.toml", "B1", "out").fails_with(&["B1", "has changed since"]);
     simulate(&sandbox, "s.toml", "C3", "out").ok();
     assert!(warnings().contains("the same study file, flags and graphs"));
     sandbox.run("study report out/A1/trials.csv").fails_with(&["name the folder"]);

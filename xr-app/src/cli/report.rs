@@ -15,6 +15,8 @@ pub fn start_logging() {
     let level = std::env::var("SKEIN_LOG").ok().and_then(|level| level.parse().ok());
     tracing_subscriber::fmt()
         .with_writer(io::stderr)
+        // It would report a closed pipe to that pipe, and panic.
+        .log_internal_errors(false)
         .with_max_level(level.unwrap_or(Level::INFO))
         .event_format(Plain)
         .init();

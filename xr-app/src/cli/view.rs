@@ -171,6 +171,16 @@ fn edit(args: &Args, display: Display, windows: Option<WindowSystem>) -> anyhow:
     };
     // The editor's own recordings say how they began, and bring their layout with them.
     let recorded = replay.as_ref().and_then(Replay::start);
+    if let Some(had) = recorded.map(|start| &start.settings.technique)
+        && args.technique.is_some()
+        && (had.name != choices.technique.name
+            || !args.technique_set.is_empty() && *had != choices.technique)
+    {
+        tracing::warn!(
+            "The recording brings its own technique, {}, and that one's parameters.",
+            had.name
+        );
+    }
     let start = Start { home: surroundings.home, placement, settings: choices };
     let mut editor = Editor::new(services, first, recorded.unwrap_or(&start), options);
     args.sharing.start(&mut editor, is_live)?;

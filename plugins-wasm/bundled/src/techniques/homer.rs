@@ -14,19 +14,23 @@ struct Reach {
     /// The ratio of its distance from the torso to the hand's, when it was taken.
     gain: f64,
     at: Point,
-    /// The hand in the frame before.
-    hand: Point,
+    /// The hand in the frame before, if it was tracked.
+    hand: Option<Point>,
 }
 
 impl Reach {
     fn new(point: Point, hand: Pose, head: Pose) -> Self {
         let arm = hand.position.distance(torso(head)).max(NEAREST_HAND);
-        Self { gain: point.distance(torso(head)) / arm, at: point, hand: hand.position }
+        Self { gain: point.distance(torso(head)) / arm, at: point, hand: Some(hand.position) }
     }
 
-    fn follow(&mut self, frame: &Frame, hand: Pose, scaling: impl Fn(f64) -> f64) -> Point {
-        let motion = hand.position - std::mem::replace(&mut self.hand, hand.position);
-        if frame.elapsed > 0.0 {
+    /// What the hand does while it is lost does not count.
+    fn follow(&mut self, frame: &Frame, scaling: impl Fn(f64) -> f64) -> Point {
+        let now = frame.dominant.pose.map(|hand| hand.position);
+        if let (Some(before), Some(now), true) =
+            (std::mem::replace(&mut self.hand, now), now, frame.elapsed > 0.0)
+        {
+            let motion = now - before;
             self.at += motion * self.gain * scaling(motion.length() / frame.elapsed);
         }
         self.at
@@ -41,8 +45,8 @@ pub fn homer(scaling: impl Fn(f64) -> f64 + Copy) -> impl FnMut(&Frame) -> Inten
         dragged = frame.drag.map(|it| dragged.unwrap_or(Reach::new(it.point, it.hand, it.head)));
         let holder = hand.filter(|_| frame.dominant.grab);
         held = holder.map(|hand| held.unwrap_or(Reach::new(frame.middle, hand, frame.head)));
-        let [carry, middle] = [&mut dragged, &mut held]
-            .map(|reach| Some(reach.as_mut()?.follow(frame, hand?, scaling)));
+        let [carry, middle] =
+            [&mut dragged, &mut held].map(|reach| Some(reach.as_mut()?.follow(frame, scaling)));
         let drawing = grip.follow(frame, hand.zip(middle).map(|(hand, middle)| hand.at(middle)));
         let arm = |(hand, end): (Pose, Point)| {
             [(Shape::Curve(vec![hand.position, end]), SOLID), cursor(frame, end)]

@@ -4,9 +4,9 @@ All is in the room, in metres and seconds, with Y up.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from wit_world.imports import scene
 
@@ -128,6 +128,26 @@ class Intent:
     drawing: Placement | None = None
     marks: Sequence[scene.Mark] = field(default_factory=list)
 
+    def __setattr__(self, name: str, value: object) -> None:
+        """A mistake is reported at the line that makes it."""
+        takes, is_right = _FIELDS.get(name, ("", lambda _: True))
+        if not is_right(value):
+            raise TypeError(f"an Intent's {name} is {takes}, and not {value!r:.60}")
+        object.__setattr__(self, name, value)
+
+
+_FIELDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
+    "pointer": ("a Pose or None", lambda it: isinstance(it, Pose | None)),
+    "aim": ('"usual", "ray" or "tip"', lambda it: it in ("usual", "ray", "tip")),
+    "target": (
+        'a candidate\'s id, "pointed" or None',
+        lambda it: it in ("pointed", None) or isinstance(it, int) and 0 <= it < 1 << 32,
+    ),
+    "carry": ("a point or None", lambda it: isinstance(it, Vector | tuple | list | None)),
+    "drawing": ("a Placement or None", lambda it: isinstance(it, Placement | None)),
+    "marks": ("a list of marks", lambda it: isinstance(it, list | tuple)),
+}
+
 
 class Grip:
     """Lets the drawing follow a handle, such as a hand that is drawn far from the real one."""
@@ -163,27 +183,33 @@ def nearest(
         asked = (scene.Probe_Cone if by_angle else scene.Probe_Ray)(_lower_pose(probe))
     else:
         asked = scene.Probe_Point(coordinates(probe))
-    found = scene.nearest(asked, float(within), most)
+    found = scene.nearest(asked, float(within), _whole(most, "most"))
     return [Candidate(it.id, Vector(*it.centre), it.radius, it.gap) for it in found]
 
 
 def curve(points: Sequence[Point], colour: int = GOLD) -> scene.Mark:
     """A line through at most 256 points. A colour is 0xRRGGBBAA."""
-    return scene.Mark(scene.Shape_Curve([coordinates(point) for point in points]), colour)
+    return scene.Mark(scene.Shape_Curve([coordinates(point) for point in points]), _whole(colour, "a colour"))
 
 
 def ball(centre: Point, radius: float, colour: int = GOLD) -> scene.Mark:
-    return scene.Mark(scene.Shape_Ball((coordinates(centre), float(radius))), colour)
+    return scene.Mark(scene.Shape_Ball((coordinates(centre), float(radius))), _whole(colour, "a colour"))
 
 
 def ring(pose: Pose, radius: float, colour: int = GOLD) -> scene.Mark:
     """A circle round the pose's Z axis."""
-    return scene.Mark(scene.Shape_Ring((_lower_pose(pose), float(radius))), colour)
+    return scene.Mark(scene.Shape_Ring((_lower_pose(pose), float(radius))), _whole(colour, "a colour"))
 
 
 def miniature(placement: Placement) -> scene.Mark:
     """A copy of the drawing."""
     return scene.Mark(scene.Shape_Miniature(_lower_placement(placement)), GOLD)
+
+
+def _whole(number: int, what: str) -> int:
+    if not isinstance(number, int) or not 0 <= number < 1 << 32:
+        raise ValueError(f"{what} is a whole number from 0 to 0xFFFFFFFF, and not {number!r}")
+    return number
 
 
 def _lower_turn(rotation: Quaternion) -> Quaternion:

@@ -13,7 +13,7 @@ pub enum Gauge {
     Point,
     /// As the distance from a ray in this unit direction.
     Ray(DVec3),
-    /// As the angle from such a ray, in radians.
+    /// As the tangent of the angle from such a ray.
     Cone(DVec3),
 }
 
@@ -70,7 +70,7 @@ impl Vicinity {
     /// The gap of something that is this far beside the ray and along it, unless that is behind.
     fn widen(&self, aside: f64, depth: f64) -> Option<f64> {
         let is_angle = matches!(self.gauge, Gauge::Cone(_));
-        (depth > 0.0).then(|| if is_angle { (aside / depth).atan() } else { aside })
+        (depth > 0.0).then(|| if is_angle { aside / depth } else { aside })
     }
 }
 

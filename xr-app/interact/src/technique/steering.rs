@@ -1,5 +1,6 @@
 //! Showing a plug-in each frame, and answering its questions about the drawing.
 
+use std::f64::consts::FRAC_PI_2;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glam::DVec2;
@@ -108,21 +109,21 @@ fn nearest(
         let ray = intent::pose(given)?;
         Ok((RoomPoint(ray.position), gauge(placement.rotation.conjugate() * ray.forward())))
     };
-    let (found, unit) = match probe {
-        wit::Probe::Point(given) => {
-            (intent::point(given).map(|it| (it, Gauge::Point)), placement.scale)
-        }
-        wit::Probe::Ray(given) => (along(given, Gauge::Ray), placement.scale),
-        wit::Probe::Cone(given) => (along(given, Gauge::Cone), 1.0),
+    let found = match probe {
+        wit::Probe::Point(given) => intent::point(given).map(|it| (it, Gauge::Point)),
+        wit::Probe::Ray(given) => along(given, Gauge::Ray),
+        wit::Probe::Cone(given) => along(given, Gauge::Cone),
     };
     let (origin, gauge) = found.map_err(|cause| format!("its probe {cause}"))?;
-    let vicinity =
-        Vicinity { origin: placement.to_drawing(origin), gauge, within: within / unit, most };
+    let is_angle = matches!(gauge, Gauge::Cone(_));
+    let within =
+        if is_angle { within.clamp(-FRAC_PI_2, FRAC_PI_2).tan() } else { within / placement.scale };
+    let vicinity = Vicinity { origin: placement.to_drawing(origin), gauge, within, most };
     let candidate = |Neighbour { id, centre, radius, gap, .. }| wit::Candidate {
         id: id.0,
         centre: placement.to_room(centre).0.into(),
         radius: radius * placement.scale,
-        gap: gap * unit,
+        gap: if is_angle { gap.atan() } else { gap * placement.scale },
     };
     Ok(drawing.nearest(&vicinity).into_iter().map(candidate).collect())
 }

@@ -328,6 +328,22 @@ fn intenselect_changes_its_target_when_the_scores_cross_whatever_the_frame_rate(
 }
 
 #[test]
+fn what_a_hand_does_while_it_is_lost_does_not_count() {
+    for (name, gain) in
+        [("homer", 5.0), ("scaled-homer", 5.0 * 0.1 / 1.5), ("prism-scaling", 1.0 / 3.0)]
+    {
+        with(name, &[[0.0, 0.0, -2.0]], |person| {
+            person
+                .select(true)
+                .shift([0.1, 0.0, 0.0], 1.0)
+                .over(0.5, |it, _| it.dominant.pose = None);
+            person.over(0.1, |it, _| it.dominant.pose = Some(Pose::at(HAND + DVec3::X)));
+            person.shift([0.1, 0.0, 0.0], 1.0).has(0, [0.2 * gain, 0.0, -2.0], 1e-9);
+        });
+    }
+}
+
+#[test]
 fn a_menu_and_a_mouse_are_never_a_plugins() {
     with("go-go", &[[0.0, 0.0, -3.0]], |person| {
         person.shift([0.0, 0.0, -0.2], 0.2).over(0.1, |it, _| it.dominant.menu = true);

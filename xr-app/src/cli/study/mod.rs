@@ -80,7 +80,13 @@ pub fn run(command: Command) -> anyhow::Result<()> {
 }
 
 fn forget(results: &Path, id: &str) -> anyhow::Result<String> {
-    let Forgotten { removed, others } = ParticipantFolder::forget(results, id)?;
+    let Forgotten { removed, reports, others } = ParticipantFolder::forget(results, id)?;
+    for report in reports {
+        tracing::warn!(
+            "{} may have results of {id:?}; make it again, or delete it.",
+            report.display()
+        );
+    }
     match others {
         Ok(folders) => {
             for folder in folders {

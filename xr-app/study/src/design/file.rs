@@ -345,7 +345,8 @@ fn find_plugins(
     );
     let mut plugins = BTreeMap::new();
     for level in levels {
-        let (mut source, mut settings) = (level, Vec::new());
+        let tidy = Vec::from_iter(level.split('=').map(str::trim)).join("=");
+        let (mut source, mut settings) = (&*tidy, Vec::new());
         while let Some((before, last)) = source.trim_end().rsplit_once(' ')
             && let Some((key, value)) = last.split_once('=')
         {

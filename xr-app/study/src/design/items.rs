@@ -7,9 +7,16 @@ use glam::DVec3;
 use sha2::{Digest, Sha256};
 use skein_scene::{Document, DrawingPoint, VertexId};
 
+use skein_view::geometry::Bounds;
+
 use crate::results::table::{CsvRow, CsvTable};
 use crate::{FileError, file_error, read_text};
 
+/// Any other is refused, since it may be one of these misspelt. A `note` is for the researcher.
+const COLUMNS: &str =
+    "item, drawing, prompt, goal, vertices, to_x, to_y, to_z, choices, answer, practice, note";
+/// A move ends within this many of the drawing's radii from its middle.
+const FARTHEST: f64 = 3.0;
 const MAX_ITEMS: usize = 1000;
 /// What fits the two lines above a trial.
 const MAX_PROMPT: usize = 150;
@@ -49,7 +56,14 @@ impl Items {
     pub fn read(study: &Path, name: &str) -> Result<Self, FileError> {
         let path = study.with_file_name(name);
         let table = CsvTable::parse_by(&read_text(&path)?, &path, "goal", &["drawing", "prompt"])?;
-        if let Some(line) = table.truncated {
+        if let Some(name) = table.columns().find(|name| !COLUMNS.split(", ").any(|it| it == *name))
+        {
+            return Err(file_error(
+                &path,
+                None,
+                format!("it has a column `{name}`; the columns are {COLUMNS}"),
+            ));
+        } else if let Some(line) = table.truncated {
             return Err(file_error(&path, Some(line), "this row has fewer cells than the header"));
         }
         let (mut items, mut drawings, mut said) = (Self::default(), BTreeMap::new(), Sha256::new());
@@ -118,6 +132,18 @@ impl Item {
         }
         let to = [row.number("to_x")?, row.number("to_y")?, row.number("to_z")?];
         let goal = ItemGoal::read(row, document, to).map_err(|cause| row.error(cause))?;
+        if let (&ItemGoal::Move(vertex, to), Some(bounds)) = (&goal, Bounds::of_vertices(document))
+        {
+            if document.position(vertex) == Some(to) {
+                return Err(row.error("the vertex is at that point already".into()));
+            } else if bounds.radius > 0.0
+                && to.0.distance(bounds.centre().0) > FARTHEST * bounds.radius
+            {
+                return Err(row.error(
+                    "the point is far outside the drawing; give it in the drawing's units".into(),
+                ));
+            }
+        }
         let is_practice = row.flag("practice")?.unwrap_or(false);
         Ok(Self { document: document.clone(), prompt, goal, is_practice })
     }

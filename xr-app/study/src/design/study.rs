@@ -126,7 +126,7 @@ impl Study {
     }
 
     /// The hash of each file that the study names, and of each technique that is not bundled.
-    pub(crate) fn graph_hashes(&self) -> BTreeMap<String, String> {
+    pub(crate) fn file_hashes(&self) -> BTreeMap<String, String> {
         let graphs = self.graphs.iter().map(|(name, graph)| (name.clone(), graph.hash.clone()));
         let own = self.plugins().filter(|(_, it)| *it.origin() != PluginOrigin::Bundled);
         graphs

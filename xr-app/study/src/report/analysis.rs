@@ -15,6 +15,9 @@ use crate::statistics::{Friedman, Regression, TTest, Wilcoxon, deviation, holm, 
 /// With fewer participants, no signed-rank test can come out below 0.05.
 const MIN_PARTICIPANTS: usize = 6;
 
+/// Tells a pair's sentence from a contrast's, which weighs blocks and other factors' levels equally.
+const POOLED: Option<&str> = Some("each condition's trials pooled");
+
 /// The measures in the order in which they are shown, with their titles and units.
 const MEASURES: [(&str, &str, &str); 31] = [
     ("seconds", "Time", "seconds"),
@@ -291,9 +294,9 @@ impl MeasureSummary {
             let (labels, difference) =
                 ([&*pair.first, &*pair.second], pair.difference.unwrap_or_default());
             apa.extend(
-                pair.t_test.map(|it| wording.t_test(labels, None, difference, pair.paired, &it)),
+                pair.t_test.map(|it| wording.t_test(labels, POOLED, difference, pair.paired, &it)),
             );
-            apa.extend(pair.wilcoxon.map(|it| wording.wilcoxon(labels, None, &it)));
+            apa.extend(pair.wilcoxon.map(|it| wording.wilcoxon(labels, POOLED, &it)));
         }
         let factorial = Factorial::of(name, noun, data);
         Self {

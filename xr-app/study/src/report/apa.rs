@@ -69,6 +69,7 @@ pub fn degrees(df: f64) -> String {
 pub fn p_value(p: f64) -> String {
     match p {
         ..0.001 => "< .001".into(),
+        0.0495..ALPHA => "< .050".into(),
         0.999.. => "> .999".into(),
         _ => format!("{p:.3}").replacen("0.", ".", 1),
     }

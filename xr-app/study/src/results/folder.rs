@@ -1,5 +1,6 @@
 //! One participant's folder, which only its owner can read. A row is whole and on disk before the next is begun.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -137,11 +138,11 @@ impl ParticipantFolder {
                 "this participant began with another study file or other `--set` flags, which its \
                  study.toml and run.json have; choose another id or folder",
             )
-        } else if run.graphs != study.graph_hashes() {
-            refuse(
-                "a graph file or a technique of the study has changed since this participant began; put the old \
-                 one back, or choose another id or folder",
-            )
+        } else if let Some(name) = changed_file(&run.graphs, &study.file_hashes()) {
+            refuse(&format!(
+                "{name} has changed since this participant began; put the old one back, or choose \
+                 another id or folder"
+            ))
         } else {
             let progress = progress(&path)?;
             if progress.next >= study.schedule(earlier).steps.len() {
@@ -214,6 +215,7 @@ impl ParticipantFolder {
         if RunRecord::read(&folder.path)?.is_none() {
             let run = RunRecord::new(study, &participant);
             folder.replace("study.toml", &study.text)?;
+            folder.keep_techniques(study).map_err(|error| file_error(&folder.path, None, error))?;
             folder.replace("run.json", &json(serde_json::json!(run)))?;
         }
         folder.replace("dictionary.csv", &dictionary(study.task))?;
@@ -340,10 +342,31 @@ impl ParticipantFolder {
         written.map_err(|error| file_error(&path, None, error))
     }
 
+    /// Copies the researcher's own techniques, without which no recording can be replayed.
+    fn keep_techniques(&self, study: &Study) -> io::Result<()> {
+        for (_, plugin) in study.plugins() {
+            let beside = plugin.files().first().and_then(|main| main.parent());
+            for file in plugin.files() {
+                let Some(name) = beside.and_then(|it| file.strip_prefix(it).ok()) else { continue };
+                let copy = self.path.join("techniques").join(&plugin.manifest().name).join(name);
+                copy.parent().map_or(Ok(()), create_private_folder)?;
+                let bytes = fs::read(file)?;
+                atomic::write_private(&copy, |out| out.write_all(&bytes))
+                    .map_err(io::Error::other)?;
+            }
+        }
+        Ok(())
+    }
+
     fn replace(&self, name: &str, text: &str) -> Result<(), FileError> {
         atomic::write_private(&self.path.join(name), |out| out.write_all(text.as_bytes()))
             .map_err(|error| file_error(&self.path, None, error))
     }
+}
+
+/// The first file whose hash is not the same in both.
+fn changed_file(old: &BTreeMap<String, String>, new: &BTreeMap<String, String>) -> Option<String> {
+    new.keys().chain(old.keys()).find(|&name| old.get(name) != new.get(name)).cloned()
 }
 
 /// Makes a folder, and any above it that are missing, for their owner alone.

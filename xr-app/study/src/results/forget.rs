@@ -13,6 +13,8 @@ use crate::{FileError, file_error};
 pub struct Forgotten {
     /// Their folder, and the report beside it if there was one.
     pub removed: Vec<PathBuf>,
+    /// Reports in the folders above, which may have their results too.
+    pub reports: Vec<PathBuf>,
     /// The other folders whose trials have this id. They may be copies, or someone else's.
     pub others: Result<Vec<PathBuf>, FileError>,
 }
@@ -49,6 +51,10 @@ impl ParticipantFolder {
             fs::remove_file(&page).map_err(|error| file_error(&page, None, error))?;
             removed.push(page);
         }
-        Ok(Forgotten { removed, others: folders_with(results, id) })
+        let whole = results.canonicalize().unwrap_or_default();
+        let above = whole.ancestors().skip(1).map(|folder| folder.join("report.html"));
+        let reports =
+            above.filter(|it| fs::read_to_string(it).is_ok_and(|it| is_report(&it))).collect();
+        Ok(Forgotten { removed, reports, others: folders_with(results, id) })
     }
 }

@@ -40,7 +40,7 @@ impl RunRecord {
             participant: participant.clone(),
             seed: study.seed,
             overrides: study.overrides.clone(),
-            graphs: study.graph_hashes(),
+            graphs: study.file_hashes(),
             techniques: study
                 .plugins()
                 .map(|(level, it)| (level.clone(), it.hash().into()))
@@ -65,7 +65,7 @@ impl RunRecord {
 impl Fingerprint {
     pub fn of(study: &Study) -> Self {
         let file = study.text.parse().unwrap_or_default();
-        Self::new(file, &study.overrides, study.graph_hashes())
+        Self::new(file, &study.overrides, study.file_hashes())
     }
 
     /// The fingerprint of the study that ran in a participant's folder. Tables from elsewhere have none.

@@ -119,6 +119,11 @@ impl CsvTable {
         Ok(table)
     }
 
+    /// The names of its columns.
+    pub fn columns(&self) -> impl Iterator<Item = &str> {
+        self.columns.keys().map(String::as_str).filter(|name| !name.is_empty())
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = CsvRow<'_>> {
         self.rows.iter().map(|(line, record)| CsvRow { table: self, line: *line, record })
     }

@@ -8,6 +8,8 @@ use skein_devices::{BodyPart, InputFrame, Role};
 use crate::design::{Equipment, TrialSettings};
 use crate::results::ResultRow;
 
+/// Hands that together go fewer metres than this have no path to share.
+const SHORTEST_PATH: f64 = 0.001;
 /// A hand moves when it goes faster than these metres, or turns faster than these radians, a second.
 const MOVING: [f64; 2] = [0.03, 0.35];
 /// Speeds are taken over at least this many seconds, since a tracker's noise would pass for motion.
@@ -47,7 +49,9 @@ pub fn describe(
         row.plain(grabs, pairs().filter(|(from, to)| to.grab && !from.grab).count());
         row.number(lost_for, lost(role.into()));
     }
-    row.number("other_share", paths[1] / (paths[0] + paths[1]));
+    if paths[0] + paths[1] >= SHORTEST_PATH {
+        row.number("other_share", paths[1] / (paths[0] + paths[1]));
+    }
     let HandActivity { both, either, onsets } = HandActivity::of(frames, start, settings);
     row.number("both_moving", (both / (end - start)).min(1.0));
     row.number("overlap", both / either);

@@ -47,11 +47,11 @@ fn each_row_of_a_table_is_done_once_with_its_own_prompt_and_goal() {
 
 #[test]
 fn a_table_that_a_spreadsheet_has_saved_is_the_same_study() {
-    let clean = own("drawing,prompt,goal,vertices,to_x,to_y,to_z\nd.json,Go,move,Bo,1.5,0,0\n");
+    let clean = own("drawing,prompt,goal,vertices,to_x,to_y,to_z\nd.json,Go,move,Bo,11.5,0,0\n");
     let saved = own(
-        "\u{feff}Goal;Drawing;Prompt;Vertices;to x;to y;to z;\r\nMove;d.json;Go ;Bo;1,50;0;0;\r\n;;;;;;;\r\n",
+        "\u{feff}Goal;Drawing;Prompt;Vertices;to x;to y;to z;\r\nMove;d.json;Go ;Bo;11,50;0;0;\r\n;;;;;;;\r\n",
     );
-    assert_eq!(clean.unwrap().graph_hashes(), saved.unwrap().graph_hashes());
+    assert_eq!(clean.unwrap().file_hashes(), saved.unwrap().file_hashes());
 }
 
 #[test]
@@ -60,6 +60,8 @@ fn a_mistake_in_a_table_is_named_with_its_line() {
         ("a,d.json,Go,select,Ed,,,,,,", "line 2: d.json has no vertex \"Ed\""),
         ("a,d.json,Go,select,Bo|Bo,,,,,,", "twice"),
         ("a,d.json,Go,move,Bo,1,2,,,,", "`to_z`"),
+        ("a,d.json,Go,move,Bo,14,0,1,,,", "already"),
+        ("a,d.json,Go,move,Bo,1e6,0,1,,,", "far outside"),
         ("a,d.json,Go,join,Ann|Bo,,,,,,", "not joined yet"),
         ("a,d.json,Go,answer,,,,,x|y,z,", "not among"),
         ("a,d.json,Go,find,Bo,,,,,,", "and not \"find\""),
@@ -71,6 +73,7 @@ fn a_mistake_in_a_table_is_named_with_its_line() {
         let error = own(&format!("{HEADER}{row}\n")).unwrap_err();
         assert!(error.contains("t.csv") && error.contains(expected), "{error}");
     }
+    assert!(own(&HEADER.replace("answer", "correct")).unwrap_err().contains("column `correct`"));
     assert!(parse("task = 'own'").unwrap_err().contains("`table"));
     assert!(parse("task = 'docking'\ntable = 't.csv'").unwrap_err().contains("line 2"));
 }
@@ -101,4 +104,7 @@ fn navigation_flies_as_the_condition_says_and_measures_the_bearing_of_the_start(
     pilot.until(Runner::is_over);
     assert_eq!(pilot.column(ResultFile::Trials, "outcome"), ["completed"; 8]);
     assert_eq!(pilot.column(ResultFile::Trials, "error")[0], "true");
+    assert!(
+        pilot.column(ResultFile::Trials, "other_share").iter().all(|it| ["", "0"].contains(it))
+    );
 }

@@ -28,15 +28,19 @@ struct Follower {
     hand: Pose,
     /// For how long the hand has been quick.
     quick: f64,
+    /// Whether it was lost in the frame before. What it does meanwhile does not count.
+    was_lost: bool,
 }
 
 impl Follower {
     fn new(hand: Pose) -> Self {
-        Self { pose: hand, hand, quick: 0.0 }
+        Self { pose: hand, hand, quick: 0.0, was_lost: false }
     }
 
     fn follow(mut self, hand: Pose, elapsed: f64, speeds: Speeds) -> Self {
-        if elapsed == 0.0 {
+        if self.was_lost {
+            return Self { hand, was_lost: false, ..self };
+        } else if elapsed == 0.0 {
             return self;
         }
         let motion = hand.position - self.hand.position;
@@ -70,7 +74,11 @@ fn start() -> impl FnMut(&Frame) -> Intent {
     let (mut dragger, mut holder, mut grip) = (None::<Follower>, None::<Follower>, Grip::default());
     move |frame| {
         let hand = frame.dominant.pose;
-        let follow = |it: Follower| hand.map_or(it, |hand| it.follow(hand, frame.elapsed, speeds));
+        let follow = |it: Follower| {
+            hand.map_or(Follower { was_lost: true, ..it }, |hand| {
+                it.follow(hand, frame.elapsed, speeds)
+            })
+        };
         dragger = frame.drag.map(|drag| follow(dragger.unwrap_or(Follower::new(drag.hand))));
         holder = hand
             .filter(|_| frame.dominant.grab)
