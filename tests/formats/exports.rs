@@ -134,5 +134,9 @@ fn an_animation_has_a_frame_for_each_step_and_ends_on_the_result() {
         .map_while(|number| std::fs::read(sandbox.path(&format!("step-{number:04}.png"))).ok());
     let frames: Vec<_> = frames.collect();
     assert!(frames.len() > 4 && frames[0] != frames[2], "{} frames", frames.len());
-    assert_eq!(frames[frames.len() - 1], std::fs::read(sandbox.path("result.png")).unwrap());
+    // The files differ, since a finished drawing's says what made it.
+    let result = std::fs::read(sandbox.path("result.png")).unwrap();
+    let [last, result] =
+        [&frames[frames.len() - 1], &result].map(|it| crate::support::Picture::decode(it));
+    assert!(last.pixels == result.pixels);
 }
