@@ -5,12 +5,20 @@ use std::path::Path;
 
 use glam::DVec3;
 use sha2::{Digest, Sha256};
-use skein_scene::{Builder, Color, DrawingPoint, Value, VertexId, key};
+use skein_scene::{Builder, Color, Document, DrawingPoint, Value, VertexId, key};
 use skein_view::geometry::Bounds;
 
 use super::{EditAction, TaskKind, TrialSettings};
 
 const EDGE: Color = Color::hex(0x9aa7bd);
+
+/// A drawing that a study names, and the SHA-256 of its file.
+pub(super) fn read_with_hash(path: &Path) -> Result<(Document, String), String> {
+    let loaded =
+        skein_formats::read(path, &Default::default()).map_err(|error| error.to_string())?;
+    let bytes = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
+    Ok((loaded.document, format!("{:x}", Sha256::digest(bytes))))
+}
 
 /// Vertices in the ball of diameter 1, and straight edges.
 #[derive(Clone, Debug, Default)]
@@ -31,8 +39,7 @@ impl TaskGraph {
 
     /// A researcher's own drawing, without its colours, sizes, bends and directions.
     pub fn read(path: &Path) -> Result<Self, String> {
-        let loaded = skein_formats::read(path, &Default::default());
-        let document = loaded.map_err(|error| error.to_string())?.document;
+        let (document, hash) = read_with_hash(path)?;
         let bounds = Bounds::of_vertices(&document)
             .filter(|bounds| document.is_placed() && bounds.radius.is_normal())
             .ok_or_else(|| {
@@ -45,8 +52,7 @@ impl TaskGraph {
         let points = document.vertices().filter_map(|id| document.position(id));
         let mut graph =
             Self::of(points.map(|it| (it.0 - bounds.centre().0) / bounds.radius / 2.0).collect());
-        let bytes = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
-        graph.hash = format!("{:x}", Sha256::digest(bytes));
+        graph.hash = hash;
         graph.names = document.vertices().map(|id| document.name(id).into()).collect();
         document
             .edges()

@@ -6,9 +6,9 @@ use std::path::Path;
 use glam::DVec3;
 use sha2::{Digest, Sha256};
 use skein_scene::{Document, DrawingPoint, VertexId};
-
 use skein_view::geometry::Bounds;
 
+use super::graph::read_with_hash;
 use crate::results::table::{CsvRow, CsvTable};
 use crate::{FileError, file_error, read_text};
 
@@ -114,14 +114,11 @@ fn read_drawing(table: &Path, file: &str) -> Result<(Document, String), String> 
     if file.is_empty() {
         return Err("`drawing` is empty".into());
     }
-    let path = table.with_file_name(file);
-    let document =
-        skein_formats::read(&path, &Default::default()).map_err(|it| it.to_string())?.document;
+    let (document, hash) = read_with_hash(&table.with_file_name(file))?;
     if document.vertex_count() == 0 || !document.is_placed() {
         return Err(format!("{file} needs vertices with positions, which `skein layout` gives"));
     }
-    let bytes = std::fs::read(&path).map_err(|error| format!("{file}: {error}"))?;
-    Ok((document, format!("{:x}", Sha256::digest(bytes))))
+    Ok((document, hash))
 }
 
 impl Item {

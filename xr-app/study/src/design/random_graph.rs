@@ -1,4 +1,4 @@
-//! The drawings that path tracing makes for each trial.
+//! The drawings that are made at random for each trial.
 
 use fastrand::Rng;
 
@@ -11,11 +11,15 @@ const SAMPLES: usize = 20;
 const SAMPLED_TARGETS: usize = 30;
 
 impl TaskGraph {
+    /// Vertices at random in a ball, with no edges yet.
+    pub fn scattered(count: usize, random: &mut Rng) -> Self {
+        Self::of((0..count).map(|_| direction(random) * random.f64().cbrt() / 2.0).collect())
+    }
+
     /// Vertices at random in a ball, and those of them that may be targets, in a random order.
     pub fn random(settings: &TrialSettings, random: &mut Rng) -> (Self, Vec<usize>) {
         let count = settings.vertices;
-        let mut point = || direction(random) * random.f64().cbrt() / 2.0;
-        let mut graph = Self::of((0..count).map(|_| point()).collect());
+        let mut graph = Self::scattered(count, random);
         let mut targets = match (settings.edges, settings.path_length) {
             (None, 2) => graph.join_leaves(random),
             (edges, _) => graph.join_at_random(edges.unwrap_or(4 * count / 3), random),

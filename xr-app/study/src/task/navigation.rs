@@ -10,7 +10,6 @@ use skein_view::picking::Element;
 
 use super::trial::{ButtonPresses, Goal, PLAIN, TrialEditor, TrialSetup, TrialTask, at};
 use crate::design::{TaskGraph, TrialSettings};
-use crate::random::direction;
 use crate::results::ResultRow;
 
 /// The seconds for which the first vertex is shown at rest.
@@ -66,8 +65,7 @@ pub fn set_up(
 
 /// Vertices at random in a ball. Their edges are short, so that a close-up shows only a part.
 fn cloud(count: usize, random: &mut Rng) -> TaskGraph {
-    let mut point = || direction(random) * random.f64().cbrt() / 2.0;
-    let mut graph = TaskGraph::of((0..count).map(|_| point()).collect());
+    let mut graph = TaskGraph::scattered(count, random);
     graph.join_nearest(3);
     graph
 }
