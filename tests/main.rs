@@ -20,13 +20,19 @@ mod headset;
 mod lab;
 mod layouts;
 mod outline;
+#[cfg(target_os = "linux")]
+mod page;
 mod path;
 mod plugins;
+#[cfg(target_os = "linux")]
+mod python;
 mod render;
 #[cfg(all(target_os = "linux", feature = "cluster"))]
 mod sharing;
 mod studies;
 mod support;
+mod table;
+mod time;
 mod usage;
 #[cfg(target_os = "linux")]
 mod wall;

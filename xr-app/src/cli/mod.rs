@@ -31,8 +31,10 @@ mod report;
 mod reproduce;
 mod room;
 mod run;
+mod share;
 mod sharing;
 mod study;
+mod table;
 mod view;
 mod viewing;
 
@@ -59,6 +61,10 @@ enum Command {
     Info(info::Args),
     /// Write a graph in another format, or export its drawing
     Convert(convert::Args),
+    /// Edit a graph's attributes, ids and edges as a table
+    Table(table::Args),
+    /// Serve a drawing as a web page over HTTPS, for a phone or a standalone headset
+    Share(share::Args),
     /// Draw a picture of a graph, with no window
     Render(render::Args),
     /// Work out the camera's flight from one vertex to another
@@ -114,6 +120,8 @@ pub fn main() -> ExitCode {
     report::finish(match cli.command {
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Table(args)) => table::run(args),
+        Some(Command::Share(args)) => share::run(args),
         Some(Command::Nodes(args)) => nodes::run(args),
         Some(Command::Reproduce(args)) => reproduce::run(args),
         Some(Command::Render(args)) => render::run(args),

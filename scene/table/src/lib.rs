@@ -1,0 +1,1 @@
+//! Edits of a graph as a table: cells, columns, joins and merges.

@@ -1,0 +1,1 @@
+//! A drawing as one web page, and its server.
