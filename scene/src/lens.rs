@@ -12,6 +12,7 @@ use skein_space::Shot;
 
 use crate::id::VertexId;
 pub use crate::palette::Palette;
+use crate::time::Window;
 
 /// The measure that is a vertex's id in files.
 pub const ID: &str = "id";
@@ -26,6 +27,8 @@ pub struct Lens {
     pub vertices: Style,
     /// How edges look.
     pub edges: Style,
+    /// The times that are shown. `None` is all of them.
+    pub window: Option<Window>,
     /// An element is shown if it passes all of these, and an edge only with both its ends.
     pub filters: Vec<Filter>,
     /// A vertex that is in several belongs to the first of them that is collapsed.
@@ -64,6 +67,9 @@ pub struct Style {
     /// The opacity, from 0 to 1.
     #[serde(skip_serializing_if = "is_default")]
     pub fade: Option<Scale>,
+    /// The attribute whose commonest values each get a solid of their own. Only vertices have one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub shape: Option<String>,
 }
 
 /// Colours by an attribute.
@@ -198,6 +204,7 @@ impl Lens {
     /// Whether it leaves every vertex and edge as it is.
     pub fn is_clear(&self) -> bool {
         [&self.vertices, &self.edges].into_iter().all(is_default)
+            && self.window.is_none()
             && self.filters.is_empty()
             && self.groups.is_empty()
             && self.spotlight.is_none()

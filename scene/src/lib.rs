@@ -21,6 +21,7 @@ mod store;
 pub mod stored;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
+pub mod time;
 mod value;
 pub mod words;
 

@@ -27,6 +27,10 @@ pub mod key {
     pub const COMMUNITY: &str = "community";
     /// How much an edge matters to the picture. When not all can be drawn, the highest are.
     pub const BACKBONE: &str = "backbone";
+    /// When a vertex or an edge is there.
+    pub const TIMESET: &str = "timeset";
+    /// Where a vertex is at each time.
+    pub const TRAJECTORY: &str = "trajectory";
 }
 
 /// The bytes of the longest text or JSON that an attribute may hold.

@@ -66,6 +66,11 @@ impl<I: Id, T> SparseColumn<I, T> {
         self.len == 0
     }
 
+    /// Whether one was cloned from the other, and neither has been written since.
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.chunks, &other.chunks)
+    }
+
     /// The element's value, if it has one.
     pub fn get(&self, id: I) -> Option<&T> {
         let chunk = self.chunks.get(id.index() / CHUNK)?.as_ref()?;

@@ -16,6 +16,7 @@ use crate::id::{Direction, Edge, EdgeId, Id, VertexId};
 use crate::lens::Lens;
 use crate::provenance::Provenance;
 use crate::stage::Stage;
+use crate::time::TimelineCache;
 use crate::value::{Value, key};
 
 /// A graph, its drawing, and all else that is saved with them. Every number in it is finite.
@@ -33,6 +34,7 @@ pub struct Document {
     pub(crate) stage: Arc<Stage>,
     pub(crate) lens: Arc<Lens>,
     pub(crate) provenance: Provenance,
+    pub(crate) timeline: TimelineCache,
 }
 
 impl Document {

@@ -11,6 +11,7 @@ use crate::document::{Attributes, Document};
 use crate::id::{EdgeId, Id, VertexId};
 use crate::lens::Filter;
 use crate::stage::Prop;
+use crate::time::Window;
 use crate::value::{Value, check_name};
 
 impl Document {
@@ -191,6 +192,10 @@ impl Document {
                 LensEdit::Spotlight(replace(&mut lens.spotlight, to.clone()))
             }
             LensEdit::Steps(to) => LensEdit::Steps(replace(&mut lens.steps, to.clone())),
+            LensEdit::Window(to) => {
+                require(to.is_none_or(Window::is_usable), EditError::NotFinite)?;
+                LensEdit::Window(replace(&mut lens.window, *to))
+            }
             LensEdit::Labels(to) => LensEdit::Labels(replace(&mut lens.labels, to.clone())),
             LensEdit::Viewpoint(edit) => {
                 let is_usable = edit.added().is_none_or(|viewpoint| viewpoint.shot.is_usable());

@@ -8,6 +8,7 @@ use crate::id::{Edge, EdgeId, VertexId};
 use crate::lens::{Elements, Filter, Group, Keep, Labels, Spotlight, Steps, Style, Viewpoint};
 use crate::provenance::Provenance;
 use crate::stage::{Note, Prop};
+use crate::time::Window;
 use crate::value::Value;
 
 /// A change to a document. Applying one yields the edit that takes it back.
@@ -91,6 +92,8 @@ pub enum LensEdit {
     Collapse(usize, String, bool),
     Spotlight(Option<Spotlight>),
     Steps(Steps),
+    /// [`Document::window_edit`](crate::Document::window_edit) adds the values of that time.
+    Window(Option<Window>),
     Labels(Option<Labels>),
     Viewpoint(ListEdit<Viewpoint>),
 }

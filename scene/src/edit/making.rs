@@ -86,6 +86,7 @@ fn lens_edit(old: &Lens, new: &Lens) -> Edit {
         style(Elements::Edges),
         (old.spotlight != new.spotlight).then(|| LensEdit::Spotlight(new.spotlight.clone())),
         (old.steps != new.steps).then(|| LensEdit::Steps(new.steps.clone())),
+        (old.window != new.window).then_some(LensEdit::Window(new.window)),
         (old.labels != new.labels).then(|| LensEdit::Labels(new.labels.clone())),
     ];
     let edits = (fields.into_iter().flatten())

@@ -87,6 +87,7 @@ impl Edit {
                 LensEdit::Style(of, to) => lens.style(*of) != to,
                 LensEdit::Spotlight(to) => lens.spotlight != *to,
                 LensEdit::Steps(to) => lens.steps != *to,
+                LensEdit::Window(to) => lens.window != *to,
                 LensEdit::Labels(to) => lens.labels != *to,
                 _ => false,
             },

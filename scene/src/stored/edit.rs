@@ -10,6 +10,7 @@ use crate::id::{Edge, EdgeId, VertexId};
 use crate::lens::{Elements, Labels, Steps, Style, Viewpoint};
 use crate::provenance::Provenance;
 use crate::stage::{Note, Prop};
+use crate::time::Window;
 use crate::value::Value;
 
 /// An [`Edit`] of any version.
@@ -48,6 +49,7 @@ pub(super) enum Form {
     Viewpoint(Box<Item<Viewpoint>>),
     SetProvenance(Provenance),
     Note(Box<Item<Note>>),
+    SetWindow(Option<Window>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -164,6 +166,7 @@ impl Form {
                     to.as_ref().and_then(|to| StoredSpotlight::of(to, &spell_key)),
                 ),
                 LensEdit::Steps(to) => Self::SetSteps(to.clone()),
+                LensEdit::Window(to) => Self::SetWindow(*to),
                 LensEdit::Labels(to) => Self::SetLabels(to.clone()),
                 LensEdit::Viewpoint(edit) => Self::Viewpoint(Item::of(edit, Clone::clone)),
             },
@@ -207,6 +210,7 @@ impl Form {
                 LensEdit::Spotlight(to.and_then(|to| to.resolve(&find_key))).into()
             }
             Self::SetSteps(to) => LensEdit::Steps(to).into(),
+            Self::SetWindow(to) => LensEdit::Window(to).into(),
             Self::SetLabels(to) => LensEdit::Labels(to).into(),
             Self::Viewpoint(item) => LensEdit::Viewpoint(item.resolve(Clone::clone)).into(),
         })

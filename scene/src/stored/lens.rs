@@ -8,6 +8,7 @@ use crate::lens::{
     self, Elements, Filter, Group, Keep, Labels, Lens, Spotlight, Steps, Style, VertexList,
     Viewpoint, is_default,
 };
+use crate::time::Window;
 
 /// Spells a vertex, unless it is to be left out.
 pub(super) type Spell<'a> = &'a dyn Fn(VertexId) -> Option<String>;
@@ -22,6 +23,8 @@ pub struct StoredLens {
     vertices: Style,
     #[serde(skip_serializing_if = "is_default")]
     edges: Style,
+    #[serde(skip_serializing_if = "is_default")]
+    window: Option<Window>,
     #[serde(skip_serializing_if = "is_default")]
     filters: Vec<StoredFilter>,
     #[serde(skip_serializing_if = "is_default")]
@@ -73,12 +76,12 @@ impl StoredLens {
     /// A document's lens, without the vertices that have been deleted.
     pub fn of(document: &Document) -> Self {
         let spell = &|id| document.has_vertex(id).then(|| document.name(id).to_owned());
-        let Lens { vertices, edges, filters, groups, spotlight, steps, labels, viewpoints } =
+        let Lens { vertices, edges, window, filters, groups, spotlight, steps, labels, viewpoints } =
             document.lens().clone();
         let filters = filters.iter().map(|filter| StoredFilter::of(filter, spell)).collect();
         let groups = groups.iter().map(|group| StoredGroup::of(group, spell)).collect();
         let spotlight = spotlight.and_then(|spotlight| StoredSpotlight::of(&spotlight, spell));
-        Self { vertices, edges, filters, groups, spotlight, steps, labels, viewpoints }
+        Self { vertices, edges, window, filters, groups, spotlight, steps, labels, viewpoints }
     }
 
     /// The lens for a document, without the ids that it does not have.
@@ -90,6 +93,7 @@ impl StoredLens {
         Lens {
             vertices: self.vertices.clone(),
             edges: self.edges.clone(),
+            window: self.window,
             filters: self.filters.iter().map(|filter| filter.resolve(find)).collect(),
             groups: self.groups.iter().map(|group| group.resolve(find)).collect(),
             spotlight: self.spotlight.as_ref().and_then(|spotlight| spotlight.resolve(find)),

@@ -15,7 +15,7 @@ impl Draft {
             renamed.get(&**name).into_iter().for_each(|new| *name = new.to_string())
         };
         for of in [Elements::Vertices, Elements::Edges] {
-            let (Style { color, size, fade }, old) = (lens.style_mut(of), old.style(of));
+            let (Style { color, size, fade, .. }, old) = (lens.style_mut(of), old.style(of));
             color
                 .iter_mut()
                 .filter(|it| Some(&**it) != old.color.as_ref())

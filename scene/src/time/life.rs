@@ -1,0 +1,147 @@
+//! When an element is there.
+
+use super::moment::{Clock, TimeError, Zone};
+use super::notation::{self, Groups, Times};
+use crate::value::Value;
+
+/// All times from one to another, both included. Either may be infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the type says it")]
+pub struct Interval {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl Interval {
+    /// All time.
+    pub const ALWAYS: Self = Self { start: f64::NEG_INFINITY, end: f64::INFINITY };
+
+    /// An open bound becomes the next number inward. An instant stays an instant.
+    pub fn with_bounds([start, end]: [f64; 2], is_open: [bool; 2]) -> Self {
+        let inner = Self {
+            start: if is_open[0] && start.is_finite() { start.next_up() } else { start },
+            end: if is_open[1] && end.is_finite() { end.next_down() } else { end },
+        };
+        if inner.start <= inner.end { inner } else { Self { start, end } }
+    }
+
+    /// What [`with_bounds`](Self::with_bounds) makes this of, in the roundest numbers.
+    pub fn bounds(self) -> ([f64; 2], [bool; 2]) {
+        let is_round = |time: f64| (time * 1000.0).round() / 1000.0 == time;
+        let bounds = [(self.start, self.start.next_down()), (self.end, self.end.next_up())].map(
+            |(time, outer)| match outer.is_finite() && is_round(outer) && !is_round(time) {
+                true => (outer + 0.0, true),
+                false => (time, false),
+            },
+        );
+        (bounds.map(|bound| bound.0), bounds.map(|bound| bound.1))
+    }
+
+    /// Whether the two have a time in common.
+    pub fn meets(self, other: Self) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+}
+
+/// The intervals in which an element is there: in order, apart from each other, and at least one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Life {
+    intervals: Vec<Interval>,
+    clock: Option<Clock>,
+}
+
+impl Life {
+    /// The union of intervals. Without any, it is all time.
+    pub fn new(mut intervals: Vec<Interval>, clock: Option<Clock>) -> Self {
+        intervals.sort_by(|left, right| left.start.total_cmp(&right.start));
+        intervals.dedup_by(|later, kept| {
+            let joins = later.start <= kept.end.next_up();
+            if joins {
+                kept.end = kept.end.max(later.end);
+            }
+            joins
+        });
+        if intervals.is_empty() {
+            intervals.push(Interval::ALWAYS);
+        }
+        let clock = clock.filter(|_| intervals != [Interval::ALWAYS]);
+        Self { intervals, clock }
+    }
+
+    /// The life that a `timeset` attribute holds.
+    pub fn of(value: &Value) -> Result<Self, TimeError> {
+        match (value.as_number(), value) {
+            (Some(time), _) => {
+                Ok(Self::new(vec![Interval { start: time, end: time }], Some(Clock::Numbers)))
+            }
+            (_, Value::Text(text) | Value::Json(text)) => {
+                Self::read(&Groups::of(text)?, false, &Zone::UTC)
+            }
+            _ => Err(TimeError::about(&value.to_string(), "is no time")),
+        }
+    }
+
+    /// A group of two is an interval, unless all `are_instants`. Any other group lists instants.
+    pub fn read(groups: &Groups<'_>, are_instants: bool, zone: &Zone) -> Result<Self, TimeError> {
+        let (mut times, mut intervals) = (Times { zone, clock: None }, Vec::new());
+        for group in &groups.0 {
+            match group.items[..] {
+                [start, end] if !are_instants => {
+                    intervals.push(times.interval([start, end], group.is_open)?);
+                }
+                [""] => {}
+                _ => {
+                    for item in &group.items {
+                        intervals.push(times.instant(item)?);
+                    }
+                }
+            }
+        }
+        Ok(Self::new(intervals, times.clock))
+    }
+
+    /// The life between two times, of which a missing one is infinite.
+    pub fn between(
+        [start, end]: [Option<&str>; 2],
+        is_open: [bool; 2],
+        zone: &Zone,
+    ) -> Result<Self, TimeError> {
+        let mut times = Times { zone, clock: None };
+        let interval = times.interval([start.unwrap_or("-inf"), end.unwrap_or("inf")], is_open)?;
+        Ok(Self::new(vec![interval], times.clock))
+    }
+
+    /// The times at which any of the lives goes on. Without any, it is all time.
+    pub fn union(lives: impl IntoIterator<Item = Self>) -> Self {
+        let (mut intervals, mut clock) = (Vec::new(), None);
+        for life in lives {
+            intervals.extend(life.intervals);
+            clock = clock.max(life.clock);
+        }
+        Self::new(intervals, clock)
+    }
+
+    /// Its intervals.
+    pub fn intervals(&self) -> &[Interval] {
+        &self.intervals
+    }
+
+    /// What its times are, unless it has no finite one.
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
+    }
+
+    /// The `timeset` attribute, which all time does not need. One instant needs no brackets.
+    pub fn to_value(&self) -> Option<Value> {
+        Some(match (&self.intervals[..], self.clock?) {
+            (&[Interval { start, end }], Clock::Numbers) if start == end => {
+                let is_whole = start.fract() == 0.0 && start.abs() < 1e15;
+                if is_whole { Value::Integer(start as i64) } else { Value::Real(start) }
+            }
+            (&[Interval { start, end }], clock) if start == end => (*clock.spell(start)).into(),
+            (intervals, clock) => {
+                (*notation::spell(clock, intervals.iter().map(|&it| (it, String::new())))).into()
+            }
+        })
+    }
+}
