@@ -77,7 +77,7 @@ pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
     let name: Box<str> = [key::SIZE, key::COLOR, "rank"][random.usize(..3)].into();
     let attributes = vec![(name.clone(), value.clone())];
     let value = (random.u8(..4) > 0).then_some(value);
-    match random.u8(..15) {
+    match random.u8(..17) {
         0 | 1 => Edit::AddVertex(NewVertex {
             id: if random.u8(..4) > 0 { VertexId(vertex_slots) } else { vertex },
             name: random.u32(..200).to_string().into(),
@@ -109,6 +109,14 @@ pub fn random_edit(random: &mut Rng, document: &Document) -> Edit {
             document.stage_edit(&Stage { ground: random.bool(), props, notes, ..Stage::default() })
         }
         13 => document.lens_edit(&random_lens(random, document)),
+        14 => Edit::Rename(vertex, random.u32(..20).to_string().into()),
+        15 if document.has_edge(edge) => {
+            let Edge { source, target, .. } = document.edge(edge);
+            let [source, target] =
+                [[source, target], [target, source], [source, other]][random.usize(..3)];
+            Edit::Orient(vec![(edge, Edge { source, target, directed: random.bool() })])
+        }
+        15 => Edit::DirectByDefault(random.bool()),
         _ => Edit::Batch((0..3).map(|_| random_edit(random, document)).collect()),
     }
 }

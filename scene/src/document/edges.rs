@@ -182,6 +182,17 @@ impl Edges {
         self.count -= 1;
     }
 
+    /// Replaces an edge by one between the same vertices, and returns the one that it was.
+    pub fn orient(&mut self, id: EdgeId, edge: Edge) -> Edge {
+        let slot = &mut self.slots[id.index()];
+        let old = std::mem::replace(&mut slot.edge, edge);
+        if old.source != edge.source {
+            slot.next.reverse();
+            self.set_bends(id, self.bends(id).iter().rev().copied().collect());
+        }
+        old
+    }
+
     /// Makes a vertex's list lead to `id` at its place, and returns the edge that is to follow it.
     fn link(&mut self, id: EdgeId, vertex: VertexId) -> u32 {
         let (mut newer, mut older) = (None, self.lists[vertex.index()].newest);

@@ -8,7 +8,7 @@ use super::error::{EditError, all_finite, require};
 use super::kinds::{Edit, LensEdit, NewEdge, NewVertex, StageEdit};
 use super::list::locate;
 use crate::document::{Attributes, Document};
-use crate::id::{EdgeId, Id, VertexId};
+use crate::id::{Edge, EdgeId, Id, VertexId};
 use crate::lens::Filter;
 use crate::stage::Prop;
 use crate::time::Window;
@@ -45,6 +45,11 @@ impl Document {
             Edit::RemoveVertex(id) => Edit::AddVertex(self.remove_vertex(*id, changes)?),
             Edit::AddEdge(edge) => Edit::RemoveEdge(self.add_edge(edge, changes)?),
             Edit::RemoveEdge(id) => Edit::AddEdge(self.remove_edge(*id, changes)?),
+            Edit::Rename(id, name) => Edit::Rename(*id, self.rename(*id, name, changes)?),
+            Edit::Orient(edges) => Edit::Orient(self.orient(edges, changes)?),
+            Edit::DirectByDefault(to) => {
+                Edit::DirectByDefault(replace(&mut self.directed_by_default, *to))
+            }
             Edit::Move(moves) => {
                 moves.iter().try_for_each(|(id, to)| self.need_vertex(*id).and(all_finite(to)))?;
                 Edit::Move(swap_each(moves, &mut changes.vertices, |id, to| {
@@ -152,6 +157,39 @@ impl Document {
         changes.edges.push(id);
         changes.vertices.extend([edge.source, edge.target]);
         Ok(NewEdge { id, edge, bends, attributes: self.edge_attributes.take_row(id) })
+    }
+
+    /// Returns the name that the vertex had.
+    fn rename(
+        &mut self,
+        id: VertexId,
+        name: &str,
+        changes: &mut Changes,
+    ) -> Result<Box<str>, EditError> {
+        self.need_vertex(id)?;
+        check_name(name)?;
+        if self.find(name).is_some_and(|other| other != id) {
+            return Err(EditError::NameTaken(name.into()));
+        }
+        let (old, position) = self.vertices.remove(id);
+        self.vertices.insert(id, name.into(), position);
+        changes.vertices.push(id);
+        Ok(old)
+    }
+
+    /// Returns what the edges were.
+    fn orient(
+        &mut self,
+        edges: &[(EdgeId, Edge)],
+        changes: &mut Changes,
+    ) -> Result<Vec<(EdgeId, Edge)>, EditError> {
+        let ends = |edge: Edge| [edge.source.min(edge.target), edge.source.max(edge.target)];
+        for &(id, edge) in edges {
+            self.need_edge(id)?;
+            require(ends(edge) == ends(self.edge(id)), EditError::OtherEnds(id))?;
+        }
+        changes.vertices.extend(edges.iter().flat_map(|&(_, edge)| ends(edge)));
+        Ok(swap_each(edges, &mut changes.edges, |id, to| self.edges.orient(id, to)))
     }
 
     fn write_stage(&mut self, edit: &StageEdit) -> Result<StageEdit, EditError> {

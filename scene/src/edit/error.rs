@@ -13,6 +13,8 @@ pub enum EditError {
     NoVertex(VertexId),
     #[error("there is no edge number {}", .0.0)]
     NoEdge(EdgeId),
+    #[error("edge number {} joins other vertices", .0.0)]
+    OtherEnds(EdgeId),
     #[error("the filter, group, viewpoint, prop or note has been changed or removed since")]
     NoItem,
     #[error("there already is a vertex with the id {0:?}")]

@@ -24,6 +24,13 @@ pub enum Edit {
     AddEdge(NewEdge),
     /// Removes an edge.
     RemoveEdge(EdgeId),
+    /// Gives a vertex another id in files, which no other has.
+    Rename(VertexId, Box<str>),
+    /// Says which of its two ends each edge starts at, and whether it is directed. The bends of one
+    /// that is turned round are reversed, so that it keeps its shape.
+    Orient(Vec<(EdgeId, Edge)>),
+    /// Says whether an edge that a person adds is directed.
+    DirectByDefault(bool),
     /// Places vertices, or with `None` takes their positions away.
     Move(Vec<(VertexId, Option<DrawingPoint>)>),
     /// Replaces the bends of edges.
@@ -173,6 +180,9 @@ impl Edit {
             Self::AddVertex(vertex) => vertex.name.len() + row(&vertex.attributes),
             Self::AddEdge(edge) => size_of_val(&*edge.bends) + row(&edge.attributes),
             Self::RemoveVertex(_) | Self::RemoveEdge(_) | Self::SetProvenance(_) => 0,
+            Self::Rename(_, name) => name.len(),
+            Self::Orient(edges) => size_of_val(&**edges),
+            Self::DirectByDefault(_) => 0,
             Self::Move(moves) => size_of_val(&**moves),
             Self::SetBends(bends) => list(bends, |(_, points)| size_of_val(&**points)),
             Self::SetVertexAttribute(_, values) => list(values, |(_, value)| cell(value)),

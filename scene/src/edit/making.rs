@@ -24,10 +24,12 @@ impl Edit {
     }
 
     /// The same edit as a person's own. An attribute that it changes no longer counts as a
-    /// plug-in's, so that no later run of that plug-in writes over the person's values.
+    /// plug-in's, so that no later run of that plug-in writes over the person's values. An edit that
+    /// sets the provenance has said whose its attributes are.
     pub fn claiming_attributes(self, document: &Document) -> Self {
         let provenance = document.provenance().without(&self.attribute_names());
-        if provenance == *document.provenance() {
+        let is_settled = self.any(&mut |edit| matches!(edit, Self::SetProvenance(_)));
+        if is_settled || provenance == *document.provenance() {
             return self;
         }
         Self::Batch(vec![self, Self::SetProvenance(provenance)])

@@ -18,6 +18,7 @@ impl Edit {
             let has_edge = |id: &_| document.has_edge(*id) || edges.contains(id);
             match edit {
                 Self::Move(moves) => moves.retain(|(id, _)| has_vertex(id)),
+                Self::Orient(turned) => turned.retain(|(id, _)| has_edge(id)),
                 Self::SetBends(bends) => bends.retain(|(id, _)| has_edge(id)),
                 Self::SetVertexAttribute(_, values) => values.retain(|(id, _)| has_vertex(id)),
                 Self::SetEdgeAttribute(_, values) => values.retain(|(id, _)| has_edge(id)),
@@ -46,6 +47,10 @@ impl Edit {
                 document.has_vertex(id) && document.position(id) == *to
             })
             .map_or_else(nothing, Self::Move),
+            (Self::Orient(old), Self::Orient(new)) => {
+                unchanged(old, new, |id, to| document.has_edge(id) && document.edge(id) == *to)
+                    .map_or_else(nothing, Self::Orient)
+            }
             (Self::SetBends(old), Self::SetBends(new)) => {
                 unchanged(old, new, |id, to| document.has_edge(id) && document.bends(id) == to)
                     .map_or_else(nothing, Self::SetBends)
@@ -76,6 +81,8 @@ impl Edit {
         let (stage, lens) = (document.stage(), document.lens());
         match self {
             Self::SetGraphAttribute(name, to) => document.graph_attributes.get(name) != to.as_ref(),
+            Self::Rename(id, to) => document.find(to) != Some(*id),
+            Self::DirectByDefault(to) => document.directed_by_default() != *to,
             Self::SetProvenance(to) => document.provenance() != to,
             Self::Stage(edit) => match **edit {
                 StageEdit::Background(to) => stage.background != to,

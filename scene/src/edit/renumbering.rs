@@ -100,7 +100,13 @@ impl Renumbering {
                 [&mut new.edge.source, &mut new.edge.target].into_iter().for_each(vertex);
                 self.edges.add(&mut new.id.0);
             }
-            Edit::RemoveVertex(id) => vertex(id),
+            Edit::RemoveVertex(id) | Edit::Rename(id, _) => vertex(id),
+            Edit::Orient(turned) => {
+                for (id, to) in turned {
+                    edge(id);
+                    [&mut to.source, &mut to.target].into_iter().for_each(vertex);
+                }
+            }
             Edit::RemoveEdge(id) => edge(id),
             Edit::Move(moves) => moves.iter_mut().for_each(|it| vertex(&mut it.0)),
             Edit::SetBends(bends) => bends.iter_mut().for_each(|it| edge(&mut it.0)),
@@ -110,7 +116,10 @@ impl Renumbering {
             Edit::SetEdgeAttribute(_, values) => values.iter_mut().for_each(|it| edge(&mut it.0)),
             Edit::Lens(edit) => renumber_lens(edit, vertex),
             Edit::Batch(edits) => edits.iter_mut().for_each(|edit| self.renumber(edit, document)),
-            Edit::SetGraphAttribute(..) | Edit::Stage(_) | Edit::SetProvenance(_) => {}
+            Edit::DirectByDefault(_)
+            | Edit::SetGraphAttribute(..)
+            | Edit::Stage(_)
+            | Edit::SetProvenance(_) => {}
         }
     }
 }

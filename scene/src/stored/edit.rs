@@ -50,6 +50,9 @@ pub(super) enum Form {
     SetProvenance(Provenance),
     Note(Box<Item<Note>>),
     SetWindow(Option<Window>),
+    Rename(VertexId, Box<str>),
+    Orient(Vec<(EdgeId, Ends)>),
+    DirectByDefault(bool),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,10 +72,22 @@ pub(super) struct StoredEdge {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Ends {
+pub(super) struct Ends {
     source: VertexId,
     target: VertexId,
     directed: bool,
+}
+
+impl From<Edge> for Ends {
+    fn from(Edge { source, target, directed }: Edge) -> Self {
+        Self { source, target, directed }
+    }
+}
+
+impl From<Ends> for Edge {
+    fn from(Ends { source, target, directed }: Ends) -> Self {
+        Self { source, target, directed }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -130,11 +145,14 @@ impl Form {
                 Self::AddVertex(StoredVertex { id, name, position, attributes })
             }
             Edit::AddEdge(edge) => {
-                let NewEdge { id, edge: Edge { source, target, directed }, bends, attributes } =
-                    edge.clone();
-                let edge = Ends { source, target, directed };
-                Self::AddEdge(StoredEdge { id, edge, bends, attributes })
+                let NewEdge { id, edge, bends, attributes } = edge.clone();
+                Self::AddEdge(StoredEdge { id, edge: edge.into(), bends, attributes })
             }
+            Edit::Rename(id, name) => Self::Rename(*id, name.clone()),
+            Edit::Orient(edges) => {
+                Self::Orient(edges.iter().map(|&(id, edge)| (id, edge.into())).collect())
+            }
+            Edit::DirectByDefault(to) => Self::DirectByDefault(*to),
             Edit::RemoveVertex(id) => Self::RemoveVertex(*id),
             Edit::RemoveEdge(id) => Self::RemoveEdge(*id),
             Edit::Move(moves) => Self::Move(moves.clone()),
@@ -179,10 +197,13 @@ impl Form {
                 Edit::AddVertex(NewVertex { id, name, position, attributes })
             }
             Self::AddEdge(StoredEdge { id, edge, bends, attributes }) => {
-                let edge =
-                    Edge { source: edge.source, target: edge.target, directed: edge.directed };
-                Edit::AddEdge(NewEdge { id, edge, bends, attributes })
+                Edit::AddEdge(NewEdge { id, edge: edge.into(), bends, attributes })
             }
+            Self::Rename(id, name) => Edit::Rename(id, name),
+            Self::Orient(edges) => {
+                Edit::Orient(edges.into_iter().map(|(id, edge)| (id, edge.into())).collect())
+            }
+            Self::DirectByDefault(to) => Edit::DirectByDefault(to),
             Self::RemoveVertex(id) => Edit::RemoveVertex(id),
             Self::RemoveEdge(id) => Edit::RemoveEdge(id),
             Self::Move(moves) => Edit::Move(moves),
