@@ -6,6 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use skein_space::DrawingPoint;
 
+use crate::time::Window;
+
 /// One run of a plug-in. Its serde form is part of the drawing format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ProvenanceEntry {
@@ -23,12 +25,18 @@ pub struct ProvenanceEntry {
     pub seed: u64,
     /// [`POSITIONS`](Self::POSITIONS), [`STRUCTURE`](Self::STRUCTURE) and the names of attributes.
     pub wrote: Vec<String>,
+    /// For each of those attributes that a person has renamed since, the name that the run gave it.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub renamed: BTreeMap<String, String>,
     /// Whose the plug-in is.
     #[serde(default, skip_serializing_if = "Credits::is_empty")]
     pub credits: Credits,
     /// The eye and its target, if the plug-in has read them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub camera: Option<[DrawingPoint; 2]>,
+    /// The times that an analysis saw, unless it saw all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub window: Option<Window>,
 }
 
 /// What a plug-in says of its origin.
@@ -105,8 +113,21 @@ impl Provenance {
         let mut runs = self.0.to_vec();
         runs.retain_mut(|run| {
             run.wrote.retain(|name| !names.contains(&name.as_str()));
+            run.renamed.retain(|name, _| !names.contains(&name.as_str()));
             !run.wrote.is_empty()
         });
+        runs.into()
+    }
+
+    /// The list after a person has given an attribute another name.
+    pub fn renaming(&self, old: &str, new: &str) -> Self {
+        let mut runs = self.0.to_vec();
+        for run in &mut runs {
+            let Some(name) = run.wrote.iter_mut().find(|name| *name == old) else { continue };
+            let before = std::mem::replace(name, new.into());
+            let first = run.renamed.remove(old).unwrap_or(before);
+            run.renamed.extend((first != new).then(|| (new.into(), first)));
+        }
         runs.into()
     }
 

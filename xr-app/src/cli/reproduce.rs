@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use skein_plugins::{Plugin, PluginHost, PluginKind, PluginOrigin, RunRequest};
+use skein_scene::lens::Lens;
 use skein_scene::{Document, Edit, ProvenanceEntry, words};
+use skein_table::Table;
 
 use super::input::InputArgs;
 use super::run::LimitArgs;
@@ -59,7 +61,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let mut document =
             if is_generated { Document::default() } else { before_runs(&stored, keeps_positions)? };
         for (run, plugin) in runs.iter().zip(&plugins) {
+            let lens = Lens { window: run.window, ..document.lens().clone() };
+            document.apply(&document.lens_edit(&lens))?;
             host.run(&request(run, plugin, &args.limits), &mut document, |_| {})?;
+            rename_outputs(run, &mut document)?;
         }
         Ok(differences(&stored, &document))
     };
@@ -85,6 +90,17 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     found.iter().try_for_each(|difference| writeln!(out, "{difference}"))?;
     ensure!(found.is_empty(), "{file}: its runs do not give what is stored");
     Ok(writeln!(out, "they give exactly what is stored")?)
+}
+
+/// Gives the columns that a run has just written the names that a person has given them since.
+fn rename_outputs(run: &ProvenanceEntry, document: &mut Document) -> anyhow::Result<()> {
+    for (new, old) in &run.renamed {
+        let tables = [Table::vertices(document), Table::edges(document)];
+        let Some(table) = tables.into_iter().find(|table| table.has_column(old)) else { continue };
+        let change = table.rename_column(old, new)?;
+        document.apply(&change.edit)?;
+    }
+    Ok(())
 }
 
 fn wrote(run: &ProvenanceEntry, what: &str) -> bool {
