@@ -1,4 +1,4 @@
-//! Writing what the editor exports: a graph in any format, or a picture of the present view.
+//! Writing what the editor exports: a graph in any format, or a picture or a web page of the present view.
 
 use glam::DVec3;
 use skein_editor::Export;
@@ -7,7 +7,7 @@ use skein_formats::{Format, has_extension};
 use skein_render::Shading;
 use skein_scene::Document;
 use skein_scene::lens::{Labels, Lens};
-use skein_space::{Home, Pose, Screen, StereoMode};
+use skein_space::{Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, LegendCard};
 use skein_view::labels::LabelRule;
@@ -21,6 +21,9 @@ const PIXELS: f64 = 2000.0;
 /// Writes the file, and gives a line for each thing that it cannot hold.
 pub fn write(export: &Export) -> anyhow::Result<Vec<String>> {
     let Export { ref path, ref part, home, placement, has_legend, .. } = *export;
+    if skein_page::is_page(path) {
+        return write_page(export);
+    }
     let head = home.centre * Pose::at(DVec3::Z * home.distance);
     let legend = f64::from(has_legend) * LegendCard::SHARE * home.size.y;
     let Home { centre, size, .. } = home.within([0.0, -legend]);
@@ -33,6 +36,18 @@ pub fn write(export: &Export) -> anyhow::Result<Vec<String>> {
         Some(Format::Svg | Format::Pdf) => export::write_view(path, &labelled(part)?, &view)?,
         _ => skein_formats::write(path, part)?,
     })
+}
+
+/// It also gives a line that says what the page holds.
+fn write_page(export: &Export) -> anyhow::Result<Vec<String>> {
+    let options = skein_page::Options {
+        title: skein_page::title_of(&export.path),
+        card: Vec::new(),
+        defaults: Some(export.defaults),
+        start: Some(Shot::of(&export.placement, &export.home)),
+    };
+    let contents = skein_page::write(&export.path, &export.part, &options)?;
+    Ok([contents.to_string()].into_iter().chain(contents.warnings).collect())
 }
 
 /// A picture has labels as the editor does, even where the lens leaves them open.

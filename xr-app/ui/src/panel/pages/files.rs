@@ -74,10 +74,10 @@ impl FilesPage {
         widgets::segments(ui, &mut self.scope, &Scope::ALL);
         let (path, scope) = (folder.join(name.trim()), self.scope);
         let format = Format::of_path(&path).filter(|format| format.is_writable());
-        if format.is_none() && !has_extension(&path, "png") {
+        if format.is_none() && !["png", "html"].iter().any(|it| has_extension(&path, it)) {
             return widgets::note(
                 ui,
-                "End the name in .skein, .graphml, .gexf, .csv, .png, .svg, .pdf, .glb or another format's extension.",
+                "End the name in .skein, .graphml, .gexf, .csv, .png, .svg, .pdf, .html, .glb or another format's extension.",
             );
         }
         let is_save = format.is_some_and(|format| format.holds_everything()) && scope == Scope::All;
@@ -101,7 +101,7 @@ impl FilesPage {
         } else if is_save {
             widgets::note(
                 ui,
-                "To export, end the name in .png, .svg, .pdf, .graphml, .csv or the like.",
+                "To export, end the name in .png, .svg, .pdf, .html, .graphml, .csv or the like.",
             );
         }
     }

@@ -1,0 +1,169 @@
+// The camera of the flat page, which looks at a point from a distance.
+
+import {
+  AHEAD,
+  about,
+  add,
+  between,
+  clamp,
+  conjugate,
+  dot,
+  inverse,
+  multiply,
+  ORIGIN,
+  pointAt,
+  putting,
+  RIGHT,
+  rayFrom,
+  rotate,
+  rotationOf,
+  subtract,
+  UNTURNED,
+  UP,
+} from "../model/math.js";
+
+/** @import { Drawing } from "../model/drawing.js" */
+/** @import { Vec3 } from "../model/math.js" */
+/** @import { Shot } from "../model/unpack.js" */
+
+/** The tangent of half the field of view, across the picture's shorter side. */
+const REACH = 0.36;
+/** The near plane, as a share of the distance. */
+const NEAR = 0.02;
+const DISTANCES = [1e-5, 100];
+const FLIGHT_MILLISECONDS = 600;
+/** The share of the picture that a fitted drawing takes. */
+const FILL = 0.88;
+
+export class Camera {
+  /** @type {{ from: Shot, to: Shot, share: number } | null} */
+  #flight = null;
+  /** @type {Shot} */
+  shot = { target: ORIGIN, orientation: UNTURNED, distance: 3 };
+  /** The picture's size, in CSS pixels. */
+  width = 1;
+  height = 1;
+  /** Whether it shows the whole drawing because nobody has moved it, so that it may follow the window's size. */
+  isAtRest = false;
+
+  /** @param {Drawing} drawing @param {() => void} moved */
+  constructor(drawing, moved) {
+    this.drawing = drawing;
+    this.moved = moved;
+  }
+
+  get focal() {
+    return Math.min(this.width, this.height) / 2 / REACH;
+  }
+
+  get isFlying() {
+    return this.#flight !== null;
+  }
+
+  /** In the eye's units, the target is 1 away. */
+  get toEye() {
+    const { target, orientation, distance } = this.shot;
+    return putting(target, AHEAD, conjugate(orientation), 1 / distance);
+  }
+
+  /** It has no far plane. */
+  get projection() {
+    const [x, y] = [this.width, this.height].map((side) => (2 * this.focal) / side);
+    return [x, 0, 0, 0, 0, y, 0, 0, 0, 0, -1, -1, 0, 0, -2 * NEAR, 0];
+  }
+
+  /** The ray through a point of the picture. @param {number} x @param {number} y */
+  ray(x, y) {
+    return rayFrom(inverse(this.toEye), [x - this.width / 2, this.height / 2 - y, -this.focal]);
+  }
+
+  /** @param {Partial<Shot>} changes */
+  set(changes) {
+    this.shot = { ...this.shot, ...changes };
+    this.shot.distance = clamp(this.shot.distance, DISTANCES[0], DISTANCES[1]);
+    [this.#flight, this.isAtRest] = [null, false];
+    this.moved();
+  }
+
+  /** Turns the drawing about its upright, and tilts it. @param {number} across @param {number} down */
+  orbit(across, down) {
+    const { orientation } = this.shot;
+    const turn = about(UP, -across * (Math.sign(rotate(orientation, UP)[1]) || 1));
+    this.set({ orientation: multiply(turn, multiply(orientation, about(RIGHT, -down))) });
+  }
+
+  /** Moves the drawing by so many pixels. @param {number} across @param {number} down */
+  pan(across, down) {
+    const { target, orientation, distance } = this.shot;
+    this.set({ target: add(target, rotate(orientation, [-across, down, 0]), distance / this.focal) });
+  }
+
+  /** Enlarges the drawing about a point of the picture. @param {number} factor */
+  zoom(factor, x = this.width / 2, y = this.height / 2) {
+    const [across, down] = [x - this.width / 2, y - this.height / 2];
+    this.pan(-across, -down);
+    this.set({ distance: this.shot.distance / factor });
+    this.pan(across, down);
+  }
+
+  /** @param {Shot} shot */
+  flyTo(shot) {
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return this.set(shot);
+    this.set({});
+    this.#flight = { from: this.shot, to: shot, share: 0 };
+  }
+
+  /** @param {number} milliseconds */
+  advance(milliseconds) {
+    if (!this.#flight) return;
+    const { from, to } = this.#flight;
+    const share = Math.min(this.#flight.share + milliseconds / FLIGHT_MILLISECONDS, 1);
+    const eased = share * share * (3 - 2 * share);
+    const sign = Math.sign(from.orientation.reduce((sum, part, at) => sum + part * to.orientation[at], 0)) || 1;
+    this.set({
+      target: between(from.target, to.target, eased),
+      orientation: rotationOf(from.orientation.map((part, at) => part + (sign * to.orientation[at] - part) * eased)),
+      distance: from.distance * (to.distance / from.distance) ** eased,
+    });
+    if (share < 1) this.#flight = { from, to, share };
+  }
+
+  /** The whole drawing, from the front. */
+  whole() {
+    const { balls, bends, propEnds, header } = this.drawing;
+    const { spheres } = header.props;
+    const globes = Float32Array.from(spheres.flatMap(({ centre, radius }) => [...centre, radius]));
+    const corners = this.drawing.surfaces.flatMap(({ mesh }) =>
+      mesh.positions.length > 12 ? [] : [...mesh.positions],
+    );
+    const planes = Float32Array.from(corners.flatMap((number, at) => (at % 3 === 2 ? [number, 0] : [number])));
+    return this.#fit([balls, bends, propEnds, globes, planes], ORIGIN, this.drawing.front, 1.5);
+  }
+
+  /** A close view of some vertices, with `centre` in the middle. @param {number[]} vertices @param {Vec3} centre */
+  closeUp(vertices, centre) {
+    const { balls } = this.drawing;
+    const points = Float32Array.from(vertices.flatMap((vertex) => [...balls.subarray(4 * vertex, 4 * vertex + 4)]));
+    const orientation = this.drawing.above(centre) ?? this.shot.orientation;
+    return this.#fit([points], centre, orientation, 60 * (points[3] ?? 0));
+  }
+
+  /**
+   * @param {Float32Array[]} lists Balls, as four numbers each.
+   * @param {Vec3} target @param {Shot["orientation"]} orientation @param {number} least
+   * @returns {Shot}
+   */
+  #fit(lists, target, orientation, least) {
+    const [right, up, ahead] = [RIGHT, UP, AHEAD].map((axis) => rotate(orientation, axis));
+    const [wide, high] = [this.width, this.height].map((side) => (FILL * side) / 2 / this.focal);
+    let distance = Math.min(least, 3);
+    for (const list of lists) {
+      for (let index = 0; index < list.length / 4; index++) {
+        const offset = subtract(pointAt(list, index), target);
+        const reach = Math.max(Math.abs(dot(offset, right)) / wide, Math.abs(dot(offset, up)) / high);
+        distance = Math.max(distance, reach + list[4 * index + 3] / Math.min(wide, high) - dot(offset, ahead));
+      }
+    }
+    return { target, orientation, distance };
+  }
+}
