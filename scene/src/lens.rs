@@ -201,6 +201,18 @@ impl Lens {
         if of == Elements::Vertices { &mut self.vertices } else { &mut self.edges }
     }
 
+    /// The attributes and built-in measures that its styles, filters and labels go by.
+    pub fn measures(&self) -> impl Iterator<Item = (Elements, &str)> {
+        let styled = [Elements::Vertices, Elements::Edges].into_iter().flat_map(|of| {
+            let Style { color, size, fade, shape } = self.style(of);
+            let scales = [size, fade].into_iter().flatten().map(|scale| &scale.by);
+            color.iter().map(|it| &it.by).chain(scales).chain(shape).map(move |by| (of, &**by))
+        });
+        let labelled =
+            self.labels.iter().filter_map(|it| Some((Elements::Vertices, it.by.as_deref()?)));
+        styled.chain(self.filters.iter().map(|filter| (filter.of, &*filter.by))).chain(labelled)
+    }
+
     /// Whether it leaves every vertex and edge as it is.
     pub fn is_clear(&self) -> bool {
         [&self.vertices, &self.edges].into_iter().all(is_default)
@@ -209,6 +221,13 @@ impl Lens {
             && self.groups.is_empty()
             && self.spotlight.is_none()
     }
+}
+
+impl Scale {
+    /// The range that sizes of vertices start with.
+    pub const VERTEX_SIZES: [f64; 2] = [0.6, 3.0];
+    /// The range that sizes of edges start with.
+    pub const EDGE_SIZES: [f64; 2] = [0.5, 5.0];
 }
 
 impl Style {

@@ -88,6 +88,18 @@ pub enum Kind {
     Json,
 }
 
+impl Kind {
+    /// The narrowest type that holds every value: a mix of numbers is real, any other mix is text.
+    pub fn of<'a>(values: impl Iterator<Item = &'a Value>) -> Self {
+        let join = |left, right| match (left, right) {
+            _ if left == right => left,
+            (Self::Integer | Self::Real, Self::Integer | Self::Real) => Self::Real,
+            _ => Self::Text,
+        };
+        values.map(Value::kind).reduce(join).unwrap_or(Self::Text)
+    }
+}
+
 impl Value {
     /// Its type.
     pub fn kind(&self) -> Kind {

@@ -23,8 +23,28 @@ pub struct Hints {
     pub ends: Option<[String; 2]>,
     /// The column of a vertex table that holds the ids, by name or by number from 1.
     pub id_column: Option<String>,
+    /// Where each row's time is.
+    pub time: Option<TimeColumns>,
     /// The meaning of the numbers at the ends of a JSON link.
     pub link_ends: Option<LinkEnds>,
+}
+
+/// The columns of each row's time, by name or by number from 1: none, one that is the time, or two
+/// that are its start and its end.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TimeColumns(pub Vec<String>);
+
+impl std::str::FromStr for TimeColumns {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let names = Vec::from_iter(text.split(',').map(|name| name.trim().to_owned()));
+        match names.len() {
+            _ if text == "none" => Ok(Self::default()),
+            1 | 2 if names.iter().all(|name| !name.is_empty()) => Ok(Self(names)),
+            _ => Err("give one column, two with a comma between, or none"),
+        }
+    }
 }
 
 /// The meaning of a table's rows.
@@ -95,6 +115,7 @@ pub enum Answer {
     Decimal(Decimal),
     Ends([ColumnName; 2]),
     IdColumn(ColumnName),
+    Time(Option<ColumnName>),
 }
 
 impl ColumnName {
@@ -116,6 +137,9 @@ impl Answer {
             Self::Decimal(mark) => hints.decimal = Some(*mark),
             Self::Ends(ends) => hints.ends = Some(ends.each_ref().map(ColumnName::number)),
             Self::IdColumn(column) => hints.id_column = Some(column.number()),
+            Self::Time(column) => {
+                hints.time = Some(TimeColumns(column.iter().map(ColumnName::number).collect()))
+            }
         }
     }
 
@@ -135,6 +159,8 @@ impl Answer {
                 format!("--ends {},{}", source.number(), target.number())
             }
             Self::IdColumn(column) => format!("--id-column {}", column.number()),
+            Self::Time(Some(column)) => format!("--time-column {}", column.number()),
+            Self::Time(None) => "--time-column none".into(),
         }
     }
 
@@ -146,6 +172,8 @@ impl Answer {
                 return format!("Edges from {} to {}", source.title, target.title);
             }
             Self::IdColumn(column) => return format!("The ids are in {}", column.title),
+            Self::Time(Some(column)) => return format!("The times are in {}", column.title),
+            Self::Time(None) => "There are no times",
             Self::Directed(true) => "Edges are directed",
             Self::Directed(false) => "Edges are undirected",
             Self::TwoMode(true) => "Each column is numbered apart",

@@ -59,7 +59,9 @@ mod xml;
 
 pub use self::error::{Error, Question};
 pub use self::format::Format;
-pub use self::hints::{Answer, ColumnName, Decimal, Delimiter, Hints, LinkEnds, TableKind};
+pub use self::hints::{
+    Answer, ColumnName, Decimal, Delimiter, Hints, LinkEnds, TableKind, TimeColumns,
+};
 pub use self::preview::TablePreview;
 pub use self::read::{Loaded, ReadOptions, is_graph_file, read, read_bytes};
 pub use self::source::{has_extension, without_compression};

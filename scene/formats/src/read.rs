@@ -1,13 +1,14 @@
 //! From a path to a document.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use skein_scene::Document;
+use skein_scene::{Attributes, Document, Id, key, time};
 
 use crate::container::{Chosen, Opener, choose_graph, choose_vertex_table};
 use crate::error::{Error, Fault, list};
 use crate::format::Format;
-use crate::hints::Hints;
+use crate::hints::{Hints, TimeColumns};
 use crate::input::{Input, VertexTable};
 use crate::preview::TablePreview;
 use crate::sink::Sink;
@@ -119,5 +120,29 @@ fn read_file(file: File, options: &ReadOptions) -> Result<Loaded, Error> {
     }
     warnings.extend(sink.take_warnings(locate));
     let is_drawing = sink.is_own_drawing && graph.member.is_none();
-    Ok(Loaded { document: sink.finish(), warnings, format, is_drawing, preview })
+    let mut document = sink.finish();
+    // A table's reader has seen to these, unless it has no such column.
+    if let Some(TimeColumns(names)) = options.hints.time.as_ref().filter(|it| !it.0.is_empty())
+        && (!format.is_table() || document.timeline().is_none())
+    {
+        let refusal =
+            |cause: &dyn Display| Error::new(&name, format_args!("--time-column: {cause}"));
+        let edit = document.lives_edit(&Vec::from_iter(names.iter().map(String::as_str)));
+        document.apply(&edit.map_err(|it| refusal(&it))?).map_err(|it| refusal(&it))?;
+    }
+    if !is_drawing && !matches!(format, Format::Gexf | Format::Pajek) && !format.is_table() {
+        let fault =
+            unread_time(document.vertex_attributes()).or(unread_time(document.edge_attributes()));
+        warnings.extend(fault.map(|cause| format!("{name}: a value has no effect, since {cause}")));
+    }
+    Ok(Loaded { document, warnings, format, is_drawing, preview })
+}
+
+/// The first value that is no life or no history, though its attribute's name says so.
+fn unread_time<I: Id>(attributes: &Attributes<I>) -> Option<String> {
+    let is_timed = |name: &str| name == key::TIMESET || time::history_subject(name).is_some();
+    attributes.columns().filter(|(name, _)| is_timed(name)).find_map(|(name, column)| {
+        let error = column.iter().find_map(|(_, value)| time::check(name, value).err())?;
+        Some(format!("in {name}, {error}"))
+    })
 }

@@ -34,8 +34,10 @@ pub fn applied<'a>(
 
     let looks: Vec<_> =
         styled.vertices().map(|id| (id, figure.vertex_style(&styled, id))).collect();
-    let vertices =
+    let mut vertices =
         columns(&looks, defaults.vertex_size, sizes[0], styled.vertex_attributes(), losses);
+    let shapes = styled.vertices().filter_map(|id| Some((id, figure.vertex_shape(id)?.name())));
+    vertices.push((key::SHAPE, shapes.map(|(id, name)| (id, Some(name.into()))).collect()));
     let looks: Vec<_> =
         styled.edges().map(|(id, _)| (id, figure.edge_style(&styled, id))).collect();
     let edges = columns(&looks, defaults.edge_size, sizes[1], styled.edge_attributes(), losses);

@@ -41,6 +41,7 @@ impl History {
 
     fn sorted(mut self) -> Self {
         self.spells.sort_by(|left, right| left.0.start.total_cmp(&right.0.start));
+        self.spells.dedup();
         self
     }
 

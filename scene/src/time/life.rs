@@ -111,6 +111,15 @@ impl Life {
         Ok(Self::new(vec![interval], times.clock))
     }
 
+    /// The life that one column's value is, or that runs between the values of two.
+    pub fn of_cells(cells: &[Option<&str>]) -> Result<Self, TimeError> {
+        match *cells {
+            [start, end] => Self::between([start, end], [false; 2], &Zone::UTC),
+            [Some(text)] => Self::read(&Groups::of(text)?, false, &Zone::UTC),
+            _ => Ok(Self::new(Vec::new(), None)),
+        }
+    }
+
     /// The times at which any of the lives goes on. Without any, it is all time.
     pub fn union(lives: impl IntoIterator<Item = Self>) -> Self {
         let (mut intervals, mut clock) = (Vec::new(), None);
@@ -129,6 +138,17 @@ impl Life {
     /// What its times are, unless it has no finite one.
     pub fn clock(&self) -> Option<Clock> {
         self.clock
+    }
+
+    /// Checks that its times are of the `clock` of those before it, which the first sets.
+    pub fn agree(&self, clock: &mut Option<Clock>) -> Result<(), TimeError> {
+        *clock = clock.or(self.clock);
+        let cause = match self.clock.filter(|own| Some(*own) != *clock) {
+            None => return Ok(()),
+            Some(Clock::Dates) => "is a date, and the times before it are numbers",
+            Some(Clock::Numbers) => "is a number, and the times before it are dates",
+        };
+        Err(TimeError::about(&self.to_value().map(|it| it.to_string()).unwrap_or_default(), cause))
     }
 
     /// The `timeset` attribute, which all time does not need. One instant needs no brackets.

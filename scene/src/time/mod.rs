@@ -13,6 +13,7 @@
 //! it](crate::Document::window_edit) also gives each `X` its value of that time, so all that reads
 //! an attribute follows the window without knowing of it.
 
+mod columns;
 mod history;
 mod life;
 mod moment;

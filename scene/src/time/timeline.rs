@@ -92,6 +92,13 @@ impl<I: Id> Lives<I> {
         self.histories.iter().map(|(name, histories)| (&**name, &histories[..]))
     }
 
+    /// An element's history of an attribute, if it has one.
+    pub fn history(&self, id: I, attribute: &str) -> Option<&History> {
+        let (_, histories) = self.histories.iter().find(|(name, _)| **name == *attribute)?;
+        let place = histories.binary_search_by_key(&id.index(), |(own, _)| own.index()).ok()?;
+        Some(&histories[place].1)
+    }
+
     /// Every value that any element has had of an attribute that changes.
     pub fn values(&self, attribute: &str) -> impl Iterator<Item = &Value> {
         let own = self.histories.iter().find(|(name, _)| **name == *attribute);
@@ -146,6 +153,16 @@ impl Timeline {
     /// The length of its span, or 1 if all happens in one instant.
     pub fn length(&self) -> f64 {
         Some(self.span.end - self.span.start).filter(|it| it.is_normal()).unwrap_or(1.0)
+    }
+
+    /// The start and the end of every life and every changing value, in no order.
+    pub fn times(&self) -> impl Iterator<Item = f64> {
+        self.vertices.times().chain(self.edges.times())
+    }
+
+    /// How far through the span a time is, from 0 to 1.
+    pub fn share(&self, time: f64) -> f64 {
+        ((time - self.span.start) / self.length()).clamp(0.0, 1.0)
     }
 
     /// Whether an edge lives at some time of the interval at which both its ends do too.
@@ -248,10 +265,18 @@ impl fmt::Debug for TimelineCache {
 }
 
 impl Document {
+    /// Whether it has a column for times. Unlike [`timeline`](Self::timeline), this never reads them.
+    pub fn has_times(&self) -> bool {
+        time_columns(self.vertex_attributes()).next().is_some()
+            || time_columns(self.edge_attributes()).next().is_some()
+    }
+
     /// Its times, if it has any. They are read again only after an edit of the columns that hold them.
     pub fn timeline(&self) -> Option<Arc<Timeline>> {
         let (vertices, edges) = (self.vertex_attributes(), self.edge_attributes());
-        time_columns(vertices).next().map(drop).or(time_columns(edges).next().map(drop))?;
+        if !self.has_times() {
+            return None;
+        }
         let readings = || self.timeline.0.lock().unwrap_or_else(PoisonError::into_inner);
         let is_current = |it: &&Reading| are_same(&it.0, vertices) && are_same(&it.1, edges);
         if let Some(reading) = readings().iter().flatten().find(is_current) {

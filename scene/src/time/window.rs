@@ -87,6 +87,45 @@ impl Window {
     }
 }
 
+impl Timeline {
+    /// The window that a play starts with: the first instant, or a twentieth of all where lives are short.
+    pub fn opening_window(&self) -> Window {
+        let width = if self.has_events() { self.length() / 20.0 } else { 0.0 };
+        Window::new(self.span.start, self.span.start + width)
+    }
+
+    /// The window at a share of its way from the first time to the last. An open end stays open.
+    pub fn slid(&self, window: Window, share: f64) -> Window {
+        let (width, room) = self.way(window);
+        let at = match share {
+            1.0.. => self.span.end - width,
+            _ => self.span.start + room * share.max(0.0),
+        };
+        let from = if window.from == f64::MIN { f64::MIN } else { at };
+        let to = if window.to == f64::MAX { f64::MAX } else { at + width };
+        Window { from, to: if share >= 1.0 { to.max(self.span.end) } else { to }, ..window }
+    }
+
+    /// The window so much later, as far as the span has room.
+    pub fn shifted(&self, window: Window, by: f64) -> Window {
+        self.slid(window, self.progress(window) + by / self.way(window).1.max(f64::MIN_POSITIVE))
+    }
+
+    /// How far a window is on [that way](Self::slid), from 0 to 1.
+    pub fn progress(&self, window: Window) -> f64 {
+        let (at, room) =
+            (if window.from == f64::MIN { window.to } else { window.from }, self.way(window).1);
+        if room > 0.0 { ((at - self.span.start) / room).clamp(0.0, 1.0) } else { 1.0 }
+    }
+
+    /// The width that a window keeps as it slides, and the room that it has to do so.
+    fn way(&self, window: Window) -> (f64, f64) {
+        let (is_open, length) = (window.from == f64::MIN || window.to == f64::MAX, self.length());
+        let width = if is_open { 0.0 } else { (window.to - window.from).min(length) };
+        (width, length - width)
+    }
+}
+
 impl Document {
     /// The edit that shows these times, or with `None` all. Attributes that change get their values
     /// of then, and vertices go along their trajectories.

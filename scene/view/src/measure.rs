@@ -2,14 +2,21 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
-use skein_scene::lens::{self, Elements, Keep};
+use skein_scene::lens::{self, Elements, Keep, Palette};
+use skein_scene::time::{Timeline, history_name};
 use skein_scene::{Attributes, Document, Id, Value, VertexId};
 
 /// One value for each slot of the vertices, or of the edges.
 #[derive(Debug)]
-pub struct Measure<'a>(Vec<Option<Cell<'a>>>);
+pub struct Measure<'a> {
+    cells: Vec<Option<Cell<'a>>>,
+    /// Its values of other times count toward its range and its ranks, so that a colour or a size
+    /// means the same while the window moves.
+    past: Option<(Arc<Timeline>, Elements, Box<str>)>,
+}
 
 /// A value that is cheap to copy and to hash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,47 +78,91 @@ impl<'a> Cell<'a> {
 
 impl<'a> Measure<'a> {
     /// What every vertex has, unless an attribute has taken the name. Components count from 0 for
-    /// the largest.
+    /// the largest. Both go by the edges that live in the time window.
     pub const BUILT_IN: [&'static str; 2] = ["degree", "component"];
+
+    /// Whether a name is that of a built-in measure, and of no attribute.
+    pub fn is_built_in(document: &Document, name: &str) -> bool {
+        Self::BUILT_IN.contains(&name) && document.vertex_attributes().column(name).is_none()
+    }
 
     /// The attribute of this `name`, or what is built in, or `None` if there is neither.
     pub fn of(document: &'a Document, elements: Elements, name: &str) -> Option<Self> {
-        if elements == Elements::Edges {
-            return Self::of_column(document.edge_attributes(), name, document.edge_slots());
+        let changes = match elements {
+            Elements::Vertices => {
+                document.vertex_attributes().column(&history_name(name)).is_some()
+            }
+            Elements::Edges => document.edge_attributes().column(&history_name(name)).is_some(),
+        };
+        let timeline = changes.then(|| document.timeline()).flatten();
+        let past = timeline.map(|timeline| (timeline, elements, name.into()));
+        let slots = document.slots()[elements as usize];
+        let cells = Self::cells(document, elements, name);
+        Some(Self { cells: cells.or_else(|| past.as_ref().map(|_| vec![None; slots]))?, past })
+    }
+
+    fn cells(document: &'a Document, of: Elements, name: &str) -> Option<Vec<Option<Cell<'a>>>> {
+        if of == Elements::Edges {
+            return Self::column(document.edge_attributes(), name, document.edge_slots());
         }
         let (attributes, slots) = (document.vertex_attributes(), document.vertex_slots());
         let each = |cell: &dyn Fn(VertexId) -> Cell<'a>| {
             let mut cells = vec![None; slots];
             document.vertices().for_each(|id| cells[id.index()] = Some(cell(id)));
-            Some(Self(cells))
+            Some(cells)
         };
         match (name, attributes.column(name)) {
             (lens::ID, _) => each(&|id| Cell::Text(document.name(id))),
-            ("degree", None) => each(&|id| Cell::Integer(document.degree(id) as i64)),
+            ("degree", None) if document.lens().window.is_none() => {
+                each(&|id| Cell::Integer(document.degree(id) as i64))
+            }
+            ("degree", None) => {
+                let mut degrees = vec![0; slots];
+                let ends = document.living_edges().flat_map(|(_, edge)| [edge.source, edge.target]);
+                ends.for_each(|end| degrees[end.index()] += 1);
+                each(&|id| Cell::Integer(degrees[id.index()]))
+            }
             ("component", None) => {
-                let components = components(document);
+                let components = components(&document.living());
                 each(&|id| Cell::Integer(components[id.index()].into()))
             }
-            _ => Self::of_column(attributes, name, slots),
+            _ => Self::column(attributes, name, slots),
         }
     }
 
-    fn of_column<I: Id>(attributes: &'a Attributes<I>, name: &str, slots: usize) -> Option<Self> {
+    fn column<I: Id>(
+        attributes: &'a Attributes<I>,
+        name: &str,
+        slots: usize,
+    ) -> Option<Vec<Option<Cell<'a>>>> {
         let column = attributes.column(name)?;
         let mut cells = vec![None; slots];
         column.iter().for_each(|(id, value)| cells[id.index()] = Some(Cell::of(value)));
-        Some(Self(cells))
+        Some(cells)
+    }
+
+    /// The values that it has at any time, if they change.
+    fn past(&self) -> Vec<Cell<'_>> {
+        match &self.past {
+            Some((all, Elements::Vertices, name)) => {
+                all.vertices.values(name).map(Cell::of).collect()
+            }
+            Some((all, Elements::Edges, name)) => all.edges.values(name).map(Cell::of).collect(),
+            None => Vec::new(),
+        }
     }
 
     /// Each slot's number.
     pub fn numbers(&self) -> impl Iterator<Item = Option<f64>> {
-        self.0.iter().map(|cell| cell.and_then(Cell::number))
+        self.cells.iter().map(|cell| cell.and_then(Cell::number))
     }
 
     /// The least and the greatest number.
     pub fn range(&self) -> Option<[f64; 2]> {
         let widen = |[least, most]: [f64; 2], number: f64| [least.min(number), most.max(number)];
-        let range = self.numbers().flatten().fold([f64::INFINITY, f64::NEG_INFINITY], widen);
+        let numbers =
+            self.numbers().flatten().chain(self.past().into_iter().filter_map(Cell::number));
+        let range = numbers.fold([f64::INFINITY, f64::NEG_INFINITY], widen);
         (range[0] <= range[1]).then_some(range)
     }
 
@@ -124,22 +175,26 @@ impl<'a> Measure<'a> {
     /// one that comes first in the graph is first.
     pub fn ranked(&self, most: usize) -> (Summary, Vec<Option<u32>>) {
         let (mut places, mut found) = (HashMap::new(), Vec::new());
-        let mut place_of = |cell: Cell<'a>| {
+        // Each value is counted in the past, and now.
+        let mut place_of = |cell, when: usize| {
             let place = *places.entry(cell).or_insert(found.len() as u32);
-            match found.get_mut(place as usize) {
-                Some((count, _, _)) => *count += 1,
-                None => found.push((1, place, cell)),
+            if place as usize == found.len() {
+                found.push(([0_usize; 2], place, cell));
             }
+            found[place as usize].0[when] += 1;
             place
         };
-        let mut slots: Vec<_> = self.0.iter().map(|cell| cell.map(&mut place_of)).collect();
-        found.sort_by_key(|&(count, ..)| Reverse(count));
+        self.past().into_iter().for_each(|cell| _ = place_of(cell, 0));
+        let mut slots = Vec::from_iter(self.cells.iter().map(|it| it.map(|it| place_of(it, 1))));
+        found.sort_by_key(|&([past, now], ..)| Reverse((past, if past == 0 { now } else { 0 })));
         let mut ranks = vec![0; found.len()];
         (0..).zip(&found).for_each(|(rank, &(_, place, _))| ranks[place as usize] = rank);
         slots.iter_mut().flatten().for_each(|place| *place = ranks[*place as usize]);
 
-        let category =
-            |&(count, _, cell): &(_, _, Cell<'_>)| Category { name: cell.text().into(), count };
+        let category = |&([_, count], _, cell): &([_; 2], _, Cell<'_>)| Category {
+            name: cell.text().into(),
+            count,
+        };
         let summary = Summary {
             range: self.range(),
             is_whole: found.iter().filter_map(|it| it.2.number()).all(|it| it.fract() == 0.0),
@@ -155,7 +210,11 @@ impl<'a> Measure<'a> {
             Keep::Only(names) => (names, true),
             Keep::Except(names) => (names, false),
             Keep::OnlyVertices(listed) | Keep::ExceptVertices(listed) => {
-                return passes_listed(self.0.len(), listed, matches!(keep, Keep::OnlyVertices(_)));
+                return passes_listed(
+                    self.cells.len(),
+                    listed,
+                    matches!(keep, Keep::OnlyVertices(_)),
+                );
             }
             &Keep::Between([least, most]) => {
                 let range = least.unwrap_or(f64::MIN)..=most.unwrap_or(f64::MAX);
@@ -169,7 +228,10 @@ impl<'a> Measure<'a> {
             named.extend(name.parse().map(Cell::Integer));
             named.extend(name.parse().map(|real: f64| Cell::Real(real.to_bits())));
         }
-        self.0.iter().map(|cell| cell.is_some_and(|it| named.contains(&it)) == if_named).collect()
+        self.cells
+            .iter()
+            .map(|cell| cell.is_some_and(|it| named.contains(&it)) == if_named)
+            .collect()
     }
 }
 
@@ -195,6 +257,11 @@ fn passes_listed(slots: usize, listed: &[VertexId], if_listed: bool) -> Vec<bool
 }
 
 impl Summary {
+    /// The colours that suit the measure of this `name`.
+    pub fn palette(&self, name: &str) -> Palette {
+        if self.is_categorical(name) { Palette::Distinct } else { Palette::Viridis }
+    }
+
     /// Whether the values name kinds of things, and are no amounts. Small whole numbers that are
     /// much repeated are taken for names, unless the measure's own `name` says that they count.
     pub fn is_categorical(&self, name: &str) -> bool {
@@ -202,7 +269,7 @@ impl Summary {
         let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
         self.range.is_none()
             || self.is_whole
-                && !has(&["degree", "weight", "count", "size", "between", "rank"])
+                && !has(&["degree", "weight", "count", "size", "between", "rank", "core"])
                 && (self.distinct <= 12
                     || has(&["communit", "component", "class", "cluster", "group"]))
     }

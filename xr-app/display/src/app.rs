@@ -277,7 +277,10 @@ impl App {
             let interaction = self.interaction(viewer);
             let has_frames =
                 interaction.source().profile == self.hands.profile && t < self.hands_until;
-            if interaction.is_travelling() && !has_frames && self.session.takes_input() {
+            if (interaction.is_travelling() || interaction.is_playing())
+                && !has_frames
+                && self.session.takes_input()
+            {
                 let source = interaction.source().clone();
                 self.session.frame(viewer, &source, &InputFrame { t, ..frame });
             }

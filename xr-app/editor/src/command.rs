@@ -66,6 +66,8 @@ pub enum Command {
 
     /// Sets a plug-in's run up, or steers it.
     Plugin(PluginCommand),
+    /// Plays or pauses the running plug-in, or else the graph's time.
+    PlayOrPause,
     /// Checks the drawing for crossings, or hides what that found.
     ToggleCheck,
 
@@ -244,6 +246,7 @@ pub enum PanelPage {
     Style,
     Filter,
     Groups,
+    Time,
     Views,
     Inspect,
     Table,

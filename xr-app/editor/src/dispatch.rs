@@ -1,6 +1,6 @@
 //! The one queue of commands, and taking in what other threads have done.
 
-use skein_interact::{Action, Settings};
+use skein_interact::{Action, Settings, Time};
 use skein_scene::Document;
 
 use crate::command::{Command, Error, PanelPage, PluginCommand};
@@ -70,7 +70,20 @@ impl Editor {
             Command::Quit(unsaved) => self.quit(viewer, unsaved)?,
             Command::ConfirmQuit => self.confirm_quit(viewer, tab)?,
 
-            Command::Plugin(command) => self.plugin_command(viewer, tab, command)?,
+            Command::Plugin(command) => {
+                // A run is of the window that the person sees.
+                if self.view(viewer).interaction().is_playing() {
+                    self.act(viewer, tab, Action::Time(Time::Play(Time::SECONDS)))?;
+                }
+                self.plugin_command(viewer, tab, command)?
+            }
+            Command::PlayOrPause => {
+                let view = self.view(viewer);
+                match view.pace().is_none() && view.workspace().document().timeline().is_some() {
+                    true => self.act(viewer, tab, Action::Time(Time::Play(Time::SECONDS)))?,
+                    false => self.plugin_command(viewer, tab, PluginCommand::PlayOrPause)?,
+                }
+            }
             Command::Share(command) => self.share_command(viewer, tab, command)?,
             Command::ToggleCheck => self.toggle_check(viewer, tab)?,
 

@@ -7,6 +7,7 @@ use skein_devices::{InputFrame, Role};
 use skein_scene::{Author, EdgeId, Edit, EditError, History, HistorySummary, Revision, VertexId};
 use skein_space::{DrawingPoint, Home, Placement, Pose, RoomPoint};
 use skein_view::figure::DefaultSizes;
+use skein_view::geometry::upright;
 use skein_view::{Drawing, JobState};
 
 use crate::action::MenuPage;
@@ -15,6 +16,7 @@ use crate::event::{Event, Notice, Refusal};
 use crate::hands::{HandState, Hands};
 use crate::hold::{self, Hold};
 use crate::menu::Menu;
+use crate::playing::Playing;
 use crate::pointing::Pointing;
 use crate::selection::Selection;
 use crate::settings::{Pointer, Settings, Source};
@@ -106,6 +108,9 @@ pub struct Interaction {
     pub(crate) pointing: Pointing,
     pub(crate) mode: Mode,
     pub(crate) travel: Travel,
+    pub(crate) playing: Option<Playing>,
+    /// The drag or the slider's edit that is shown.
+    pub(crate) tried: Option<Arc<Edit>>,
     /// What the `cancel` that is still down took away. If it turns into a grab, that comes back.
     pub(crate) cancelled: Option<(Selection, Mode)>,
     pub(crate) notice: Option<Notice>,
@@ -123,7 +128,8 @@ impl Interaction {
             let edge_size = old.edge_size * vertex_size / old.vertex_size;
             drawing.set_defaults(DefaultSizes { vertex_size, edge_size, ..old });
         }
-        let fitted = || drawing.figure().fit(drawing.document(), &home, home.centre.orientation);
+        let facing = home.centre.orientation * upright(drawing.document());
+        let fitted = || drawing.figure().fit(drawing.document(), &home, facing);
         Self {
             placement: placement.unwrap_or_else(fitted),
             home,
@@ -141,6 +147,8 @@ impl Interaction {
             pointing: Pointing::default(),
             mode: Mode::Idle,
             travel: Travel::default(),
+            playing: None,
+            tried: None,
             cancelled: None,
             notice: None,
             events: Vec::new(),
@@ -161,6 +169,7 @@ impl Interaction {
             pointing: self.pointing.clone(),
             mode: self.mode.clone(),
             travel: self.travel.clone(),
+            tried: None,
             cancelled: None,
             notice: self.notice.clone(),
             events: Vec::new(),
@@ -280,6 +289,7 @@ impl Interaction {
         self.hold_drawing();
         self.steer(drawing);
         self.travel_on();
+        self.play_on(drawing);
         self.approach_groups(drawing);
         self.gesture(drawing);
         std::mem::take(&mut self.events)
@@ -364,7 +374,9 @@ impl Interaction {
             self.pointing = Pointing::default();
         }
         if now.measurements != seen.measurements && self.fits_layouts && !self.is_directed {
-            self.fit(drawing, self.placement.rotation);
+            let globe = drawing.document().stage().globe();
+            let facing = globe.map(|_| self.home.centre.orientation * upright(drawing.document()));
+            self.fit(drawing, facing.unwrap_or(self.placement.rotation));
         }
     }
 
@@ -426,10 +438,22 @@ impl Interaction {
 
     /// Shows an edit, or with `None` no longer. One that is refused shows nothing, and its commit
     /// will say why.
-    pub(crate) fn preview(&self, drawing: &mut Drawing, edit: Option<Edit>) {
-        let author = self.history.author();
+    pub(crate) fn preview(&mut self, drawing: &mut Drawing, edit: Option<Edit>) {
+        self.tried = edit.map(Arc::new);
+        self.show_previews(drawing);
+    }
+
+    /// Shows the time window where it has got to, and over that the edit that is being tried.
+    pub(crate) fn show_previews(&self, drawing: &mut Drawing) {
+        let (author, mut edit) = (self.history.author(), self.tried.clone());
+        if let Some(playing) = self.playing {
+            let time = drawing.store().committed().window_edit(Some(playing.window));
+            edit = Some(
+                Edit::Batch([time].into_iter().chain(edit.as_deref().cloned()).collect()).into(),
+            );
+        }
         drawing.edit(|store| match edit {
-            Some(edit) => _ = store.preview(author, edit.into()),
+            Some(edit) => _ = store.preview(author, edit),
             None => store.end_preview(author),
         });
     }

@@ -14,6 +14,7 @@ mod hands;
 mod hold;
 mod interaction;
 mod menu;
+mod playing;
 mod pointing;
 mod props;
 mod selection;
@@ -27,7 +28,7 @@ mod travel;
 mod travel_state;
 mod workspace;
 
-pub use action::{Action, Explore, Go, MenuPage};
+pub use action::{Action, Explore, Go, MenuPage, Time};
 pub use event::{Event, Notice, Refusal, Request};
 pub use feedback::{Feedback, HandRay};
 pub use interaction::{Interaction, Start};

@@ -5,12 +5,13 @@
 
 use serde::{Deserialize, Serialize};
 use skein_scene::stored::{StoredEdit, Version1};
+use skein_scene::time::Window;
 use skein_scene::{Color, Document, EdgeId, Edit, VertexId};
 use skein_space::{Home, Placement, Screen, Shot};
 use skein_view::figure::LegendRow;
 use skein_view::picking::Element;
 
-use crate::action::{Action, Explore, Go, MenuPage};
+use crate::action::{Action, Explore, Go, MenuPage, Time};
 use crate::interaction::Start;
 use crate::selection::Selection;
 use crate::settings::{Axis, Flying, Pointer, PointerProfile, Settings, Source};
@@ -46,6 +47,7 @@ macro_rules! stored_twin {
 stored_twin!(StoredAxis, Axis { X, Y, Z });
 stored_twin!(StoredPage, MenuPage { Context, Drawing, Colours, Explore, View, Snap, Hands, More });
 stored_twin!(StoredGo, Go { Zoom, Fly, Best, Viewpoint(index: usize), Tour, Back, Forward, To(shot: Shot) });
+stored_twin!(StoredTime, Time { Play(seconds: f64), Step(by: i32), Hold(window: Window), Show(window: Option<Window>) });
 stored_twin!(StoredExplore, Explore {
     Light(depth: u32), LightPath, Unlight, SelectLit, Hide, Isolate, ShowAll, Group, Collapse,
     OpenNear(is_on: bool), Category(row: LegendRow),
@@ -258,6 +260,7 @@ enum Act {
     MoveProp(usize),
     Explore(StoredExplore),
     Go(StoredGo),
+    Time(StoredTime),
     Open(StoredPage),
     Close,
     // Version 1 held the program's commands too. To the hands they were the same as `Close`.
@@ -310,6 +313,7 @@ impl From<&Action> for StoredAction {
             Action::Fit => Form::Act(Act::Fit),
             Action::FitUpright => Form::Act(Act::FitUpright),
             Action::Go(go) => Form::Act(Act::Go((*go).into())),
+            Action::Time(time) => Form::Act(Act::Time((*time).into())),
             Action::Snap(step) => Form::Act(Act::Snap(*step)),
             Action::Technique(name) => Form::Act(Act::Technique(name.clone())),
             Action::Pointer(pointer) => Form::Act(Act::Pointer(*pointer)),
@@ -422,6 +426,7 @@ impl Act {
             Self::MoveProp(index) => Action::MoveProp(index),
             Self::Explore(explore) => Action::Explore(explore.into()),
             Self::Go(go) => Action::Go(go.into()),
+            Self::Time(time) => Action::Time(time.into()),
             Self::Open(page) => Action::OpenMenu(page.into()),
             Self::Close | Self::Panel | Self::Request(_) => Action::Abandon,
         })

@@ -3,14 +3,15 @@
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
 use skein_devices::{Hand, InputFrame, Role};
 use skein_scene::lens::{Coloring, Elements, Palette};
-use skein_scene::{Author, Builder, EdgeId, Value, VertexId, key};
+use skein_scene::time::Window;
+use skein_scene::{Author, Builder, EdgeId, Edit, Value, VertexId, key};
 use skein_space::{DrawingPoint, Home, Placement, Pose, RoomPoint, Screen};
 use skein_view::Drawing;
 use skein_view::figure::LegendRow;
 use skein_view::picking::Element;
 
 use crate::{
-    Action, Event, Explore, Feedback, Go, Interaction, Selection, Settings, Source, Start,
+    Action, Event, Explore, Feedback, Go, Interaction, Selection, Settings, Source, Start, Time,
     Workspace, technique,
 };
 
@@ -513,4 +514,61 @@ fn the_legends_last_row_selects_all_values_that_have_no_row() {
         rank: 40 - others,
     })));
     assert!(others > 0 && bench.selected().len() == others);
+}
+
+impl Bench {
+    /// Three vertices, whose edges live from 0 to 40 and from 60 to 100.
+    fn with_times() -> Self {
+        let mut bench = Self::new(&[right(0.0), right(10.0), right(20.0)]);
+        let lives = (0..).map(EdgeId).zip(["[0, 40]", "[60, 100]"].map(|it| Some(it.into())));
+        let edit = Edit::SetEdgeAttribute(key::TIMESET.into(), lives.collect());
+        bench.run(Action::Commit { label: "times".into(), edit }).run(Action::ForgetHistory);
+        bench.then(1, |frame| frame.other.pose = Some(Pose::IDENTITY));
+        bench
+    }
+
+    /// The start of the window that is shown, and of the one that is committed.
+    fn times(&self) -> [Option<f64>; 2] {
+        let store = self.drawing.store();
+        [store.shown(), store.committed()].map(|it| it.lens().window.map(|it| it.from.round()))
+    }
+}
+
+#[test]
+fn a_play_crosses_all_time_and_is_one_undo_step() {
+    let mut bench = Bench::with_times();
+    assert_eq!(
+        bench.run(Action::Time(Time::Play(2.0))).then(100, |_| {}).times(),
+        [Some(50.0), None]
+    );
+    assert_eq!(bench.drawing.figure().resolved().filtered, [0, 2]);
+    assert_eq!(bench.then(110, |_| {}).times(), [Some(100.0); 2]);
+    assert_eq!(bench.drawing.document().lens().window, Some(Window::new(100.0, 100.0)));
+    assert!(!bench.hands.is_playing());
+    assert_eq!(bench.run(Action::Undo).times(), [None; 2]);
+}
+
+#[test]
+fn one_hand_scrubs_while_the_other_drags() {
+    let mut bench = Bench::with_times();
+    bench.then(2, |frame| frame.dominant.select = true);
+    bench.then(1, |frame| frame.other.stick.x = 1.0).aim(99, 0.0, 10.0);
+    assert_eq!(bench.times(), [Some(25.0), None]);
+    let height = |bench: &Bench| bench.drawing.document().position(VertexId(0)).unwrap().0.y;
+    assert!(height(&bench) > 0.3);
+    assert_eq!(bench.then(1, |frame| frame.other.stick.x = 0.0).times(), [Some(25.0); 2]);
+    assert!(height(&bench) > 0.3);
+    assert_eq!(
+        bench.then(1, |frame| frame.dominant.select = false).hands.history().undo_label(),
+        Some("move vertex")
+    );
+    assert_eq!((height(bench.run(Action::Undo)), bench.times()), (0.0, [Some(25.0); 2]));
+}
+
+#[test]
+fn steps_tile_time_and_stop_at_its_ends() {
+    let mut bench = Bench::with_times();
+    bench.run(Action::Time(Time::Show(Some(Window::new(0.0, 30.0)))));
+    let starts = [1, 1, 1, -1, -5].map(|by| bench.run(Action::Time(Time::Step(by))).times()[1]);
+    assert_eq!(starts, [30.0, 60.0, 70.0, 40.0, 0.0].map(Some));
 }

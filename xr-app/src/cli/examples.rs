@@ -9,7 +9,12 @@ skein view network.skein --display none --replay hands.jsonl --save edited.skein
 skein info network.gml --json
 skein convert network.gml network.graphml
 skein convert edges.csv network.skein --nodes vertices.csv
+skein convert network.csv network.html --color-by community
+skein share network.skein
+skein share network.skein --listen 0.0.0.0:8443
 skein render network.graphml -o network.png --stereo anaglyph
+skein render network.csv -o figure.pdf --color-by community --size-by pagerank --labels 20
+skein render calls.csv --time-column date --play 300 -o calls.mp4
 skein path novel.skein --from Valjean --to Gavroche --json
 skein bench frames drawing.skein --stereo side-by-side --json
 skein bench editor drawing.skein

@@ -6,9 +6,11 @@ use std::path::PathBuf;
 
 use serde_json::json;
 use skein_formats::Loaded;
+use skein_scene::time::Clock;
 use skein_scene::{Attributes, Direction, Id, Kind};
 
 use super::input::InputArgs;
+use super::showing::TimeArgs;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -18,11 +20,18 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    time: TimeArgs,
+    #[command(flatten)]
     input: InputArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let Loaded { document, format, .. } = args.input.read(&args.file)?;
+    let Loaded { mut document, format, .. } = args.input.read(&args.file)?;
+    let span = document.timeline().map(|it| (it.clock, [it.span.start, it.span.end]));
+    if args.time.is_given() {
+        args.time.apply(&mut document, &args.file)?;
+        document = document.living();
+    }
     let (directed, in_words) = match document.direction() {
         Direction::Undirected => (json!(false), "no"),
         Direction::Directed => (json!(true), "yes"),
@@ -46,6 +55,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             "directed": directed,
             "components": components,
             "placed": placed,
+            "time": span.map(|(clock, ends)| match clock {
+                Clock::Numbers => json!(ends),
+                Clock::Dates => json!(ends.map(|end| clock.spell(end))),
+            }),
             "attributes": BTreeMap::from(attributes),
         });
         return Ok(writeln!(out, "{report}")?);
@@ -57,6 +70,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     line("directed", &in_words)?;
     line("components", &components)?;
     line("placed vertices", &placed)?;
+    if let Some((clock, ends)) = span {
+        line("time", &ends.map(|end| clock.spell(end)).join(" to "))?;
+    }
     for (element, kinds) in attributes.iter().filter(|(_, kinds)| !kinds.is_empty()) {
         let describe = |(name, kind): (&&str, &Kind)| {
             format!("{} ({})", name.escape_debug(), json!(kind).as_str().unwrap_or_default())

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use skein_formats::{Decimal, Delimiter, Format, Hints, LinkEnds, Loaded, ReadOptions, TableKind};
+use skein_formats::{
+    Decimal, Delimiter, Format, Hints, LinkEnds, Loaded, ReadOptions, TableKind, TimeColumns,
+};
 use skein_scene::Document;
 
 use super::overwrite::OverwriteArgs;
@@ -72,6 +74,9 @@ pub struct InputArgs {
     /// The column of a vertex table that holds the ids, by name or by number from 1
     #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
     id_column: Option<String>,
+    /// The column of each row's time, by name or by number from 1; START,END for two; or none
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING, value_parser = clap::value_parser!(TimeColumns))]
+    time_column: Option<TimeColumns>,
     /// What the numbers at the ends of a JSON link are
     #[arg(long, value_name = "KIND", help_heading = HEADING, value_parser = one_of(LINK_ENDS))]
     link_ends: Option<LinkEnds>,
@@ -125,6 +130,7 @@ impl InputArgs {
             decimal: self.decimal,
             ends: self.ends.clone(),
             id_column: self.id_column.clone(),
+            time: self.time_column.clone(),
             link_ends: self.link_ends,
         };
         let (encoding, nodes) = (self.encoding.clone(), self.nodes.clone());

@@ -1,7 +1,7 @@
 //! `skein render`: a picture through the editor's renderer, with no window.
 
 use std::f64::consts::TAU;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 use glam::{DQuat, DVec3};
@@ -14,15 +14,17 @@ use skein_display::picture::image::save_png;
 use skein_display::picture::tiles::TiledDisplay;
 use skein_formats::export::{self, View};
 use skein_render::{FrameScene, Renderer, Shading};
+use skein_scene::time::Window;
 use skein_scene::{Color, Document};
 use skein_space::{Eye, Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, LegendCard};
-use skein_view::geometry::Bounds;
+use skein_view::geometry::{Bounds, upright};
 use skein_view::navigation::Journey;
 
 use super::input::{InputArgs, warn};
 use super::path::{self, SideArgs};
+use super::showing::{self, ShowingArgs};
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 
 /// The size of each eye's picture where no rig gives it.
@@ -30,6 +32,9 @@ const PIXELS: [u32; 2] = [1280, 960];
 const FRAMES_PER_SECOND: u32 = 30;
 /// A film stands still for this many seconds at each stop, half before a journey and half after.
 const REST: f64 = 1.0;
+/// In a film of time, things fade over this many frames, but over no more than this share of it.
+const FADING_FRAMES: f64 = 6.0;
+const MAX_FADE: f64 = 0.015;
 
 #[derive(Debug, Default, clap::Args)]
 pub struct Args {
@@ -53,6 +58,9 @@ pub struct Args {
     /// Film the tour through the document's viewpoints
     #[arg(long, group = "film")]
     tour: bool,
+    /// Film the graph's time from first to last in this many frames, in a window as wide as --time
+    #[arg(long, group = "film", value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(2..))]
+    play: Option<u32>,
     /// Film a plug-in's run on the graph, a frame for each of its steps
     #[arg(long, group = "film", value_name = "NAME|FILE")]
     animation: Option<String>,
@@ -64,12 +72,6 @@ pub struct Args {
     /// Look from the document's viewpoint of this name
     #[arg(long, value_name = "NAME", conflicts_with_all = ["flight", "tour", "placement"])]
     viewpoint: Option<String>,
-    /// Label at most this many vertices [default: as the document says]
-    #[arg(long, value_name = "N")]
-    labels: Option<u32>,
-    /// Label edges too, with their label or else their weight
-    #[arg(long)]
-    edge_labels: bool,
     /// Leave out the legend of the document's styles
     #[arg(long)]
     no_legend: bool,
@@ -91,6 +93,8 @@ pub struct Args {
     #[command(flatten)]
     pub viewing: ViewingArgs,
     #[command(flatten)]
+    showing: ShowingArgs,
+    #[command(flatten)]
     input: InputArgs,
 }
 
@@ -111,6 +115,7 @@ impl Product {
         let is_film = args.turntable.is_some()
             || args.flight.is_some()
             || args.tour
+            || args.play.is_some()
             || args.animation.is_some();
         Ok(match is_film {
             true if video || is("png") => {
@@ -119,7 +124,7 @@ impl Product {
             true => bail!("{name}: a film is .png frames, .mp4, .mov, .mkv, .webm or .gif"),
             false if video => {
                 bail!(
-                    "{name}: a video needs --turntable FRAMES, --flight FROM TO, --tour or --animation NAME"
+                    "{name}: a video needs --turntable FRAMES, --flight FROM TO, --tour, --play FRAMES or --animation NAME"
                 )
             }
             false if is("png") => Self::Picture,
@@ -184,13 +189,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let front =
         rig.as_ref().filter(|_| args.screen.is_some() || args.projected).map_or(screen, Rig::front);
 
-    if args.labels.is_some() || args.edge_labels {
-        let mut lens = document.lens().clone();
-        let labels = lens.labels.get_or_insert_default();
-        (labels.most, labels.edges) =
-            (args.labels.unwrap_or(labels.most), labels.edges || args.edge_labels);
-        document.apply(&document.lens_edit(&lens))?;
-    }
+    args.showing.apply(&mut document, &args.file)?;
 
     // An animation's result settles sizes and the view.
     let mut animation = None;
@@ -208,12 +207,15 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
             super::viewing::color_communities(&mut document)?;
         }
     }
+    let moments = args.play.map(|frames| moments(&mut document, frames, &args.file)).transpose()?;
     let (figure, home) = (Figure::of(&document), Home::on(&front, &resting));
-    let has_legend = !args.no_legend && !figure.resolved().legends.is_empty();
+    let has_legend =
+        !args.no_legend && (moments.is_some() || !figure.resolved().legends.is_empty());
     let is_beside = has_legend && shading != Shading::Bare && rig.is_none();
     let free =
         home.within([0.0, f64::from(is_beside) * LegendCard::SHARE * home.size.min_element()]);
-    let fitted = |turn| figure.fit(&document, &free, front.centre().orientation * turn);
+    let facing = front.centre().orientation * upright(&document);
+    let fitted = |turn| figure.fit(&document, &free, facing * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
     let Some(mut tiled) = display else {
@@ -229,18 +231,29 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     };
     let background = args.transparent.then_some(Color([0; 4]));
     let is_stereo = stereo != StereoMode::Mono;
-    if let (Product::Film(film), Some(animation)) = (&product, animation) {
-        return film.record(animation.frames().map(|document| {
-            let document = document?;
-            let mut own = Figure::of(&document);
-            own.set_defaults(figure.defaults());
-            let renderer = &mut tiled.display.renderer;
-            let (scene, textures) = args
-                .overlay(renderer, (&document, &own), (screen, pixels), head, is_stereo)
-                .scene(start);
-            tiled.display.textures.append(textures);
-            tiled.picture(&FrameScene { background, ..scene }, &eyes)
-        }));
+    let mut draw_changed = |document: anyhow::Result<Document>| {
+        let document = document?;
+        let mut own = Figure::of(&document);
+        own.set_defaults(figure.defaults());
+        let renderer = &mut tiled.display.renderer;
+        let (scene, textures) = args
+            .overlay(renderer, (&document, &own), (screen, pixels), head, is_stereo)
+            .scene(start);
+        tiled.display.textures.append(textures);
+        tiled.picture(&FrameScene { background, ..scene }, &eyes)
+    };
+    match (&product, animation, moments) {
+        (Product::Film(film), Some(animation), _) => {
+            return film.record(animation.frames().map(draw_changed));
+        }
+        (Product::Film(film), _, Some(moments)) => {
+            return film.record(moments.into_iter().map(|window| {
+                let mut moment = document.clone();
+                moment.apply(&document.window_edit(Some(window)))?;
+                draw_changed(Ok(moment))
+            }));
+        }
+        _ => {}
     }
     let mut overlay = args.overlay(
         &mut tiled.display.renderer,
@@ -343,6 +356,17 @@ impl Args {
             || format!("{}: there is no viewpoint {name:?} among {names:?}", self.file.display());
         Ok(Some(found.with_context(absent)?.shot))
     }
+}
+
+/// The window of each frame of a film of time. The document loses its own, so that the view is
+/// fitted to all times.
+fn moments(document: &mut Document, frames: u32, file: &Path) -> anyhow::Result<Vec<Window>> {
+    let timeline = showing::timeline(document, file)?;
+    let window = document.lens().window.unwrap_or_else(|| timeline.opening_window());
+    document.apply(&document.window_edit(None))?;
+    let fade = timeline.length() * (FADING_FRAMES / f64::from(frames)).min(MAX_FADE);
+    let moment = |frame: u32| timeline.slid(window, f64::from(frame) / f64::from(frames - 1));
+    Ok((0..frames).map(|frame| Window { fade, ..moment(frame) }).collect())
 }
 
 fn point(text: &str) -> Result<DVec3, &'static str> {

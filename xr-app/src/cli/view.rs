@@ -1,6 +1,6 @@
 //! `skein view`: the editor.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -23,6 +23,7 @@ use super::recording_file::RecordingFile;
 use super::render;
 use super::run::LimitArgs;
 use super::sharing::{self, SharingArgs};
+use super::showing::ShowingArgs;
 use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 
 pub const SAMPLE: (&str, &[u8]) =
@@ -86,6 +87,8 @@ pub struct Args {
     limits: LimitArgs,
     #[command(flatten)]
     overwrite: OverwriteArgs,
+    #[command(flatten)]
+    showing: ShowingArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -268,8 +271,9 @@ impl Args {
     /// The first document, and the others.
     fn open(&self) -> anyhow::Result<(Opened, Vec<Opened>)> {
         let open = |path: &PathBuf| {
-            let opened = skein_editor::services::read_graph(path, &self.input.options())?;
+            let mut opened = skein_editor::services::read_graph(path, &self.input.options())?;
             input::warn(&opened.warnings);
+            self.showing.apply(&mut opened.document, path)?;
             if let Some(output) = &self.save {
                 self.input.spare((path, opened.is_own_file), output, self.overwrite)?;
             }
@@ -277,11 +281,12 @@ impl Args {
         };
         let Some((first, others)) = self.files.split_first() else {
             let sample = || skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default());
-            let opened = if self.new || self.sharing.is_guest() {
+            let mut opened = if self.new || self.sharing.is_guest() {
                 Opened::empty()
             } else {
                 Opened::unnamed(SAMPLE.0, sample()?.document)
             };
+            self.showing.apply(&mut opened.document, Path::new(&opened.title))?;
             return Ok((opened, Vec::new()));
         };
         Ok((open(first)?, others.iter().map(open).collect::<anyhow::Result<_>>()?))

@@ -28,6 +28,7 @@ const HELP: &[(&str, &str)] = &[
     ("G, A, L", "Ground, axes, lay out"),
     ("U, R, K", "Plug-ins, run again, check"),
     ("Space, Right", "Play or pause a plug-in, one step"),
+    ("Space, [, ]", "Play time, a step back, a step on"),
     ("Ctrl + Z, Ctrl + Shift + Z", "Undo, redo"),
     ("Ctrl + A, Ctrl + S, Ctrl + Q", "Select all, save, quit"),
     ("Ctrl + C, Ctrl + V", "Copy, paste"),

@@ -71,16 +71,23 @@ impl Hud {
         let state = String::from_iter(states.map(|state| format!("  ·  {state}")));
         let counts =
             [words::vertices(document.vertex_count()), words::edges(document.edge_count())];
-        let shown = viewer.drawing.figure().shown().len();
-        let is_filtered = !document.lens().filters.is_empty() && shown < document.vertex_count();
-        let part = if is_filtered {
-            format!("Showing {} of ", words::grouped(shown))
+        let (lens, figure) = (document.lens(), viewer.drawing.figure());
+        let [vertices, edges] = counts;
+        let counts = if lens.window.is_some() {
+            let all = [document.vertex_count(), document.edge_count()];
+            let left = [0, 1].map(|of| all[of].saturating_sub(figure.resolved().filtered[of]));
+            let [some_vertices, some_edges] = left.map(words::grouped);
+            format!("Showing {some_vertices} of {vertices}, {some_edges} of {edges}")
+        } else if !lens.filters.is_empty() && figure.shown().len() < document.vertex_count() {
+            format!("Showing {} of {vertices}, {edges}", words::grouped(figure.shown().len()))
+        } else if document.has_times() {
+            format!("{vertices}, {edges}, over all time")
         } else {
-            String::new()
+            format!("{vertices}, {edges}")
         };
         let title = self.line(&viewer.status.title, 16.0, theme::TEXT);
         let title = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title);
-        let counts = self.line(&(part + &counts.join(", ") + &state), 13.0, theme::QUIET);
+        let counts = self.line(&(counts + &state), 13.0, theme::QUIET);
         self.canvas.text(title.left_bottom() + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
         if let Some(hint) = layout.key_hint {
             let hint = self.line(hint, 13.0, theme::QUIET);

@@ -79,6 +79,10 @@ pub fn paint(canvas: &mut Canvas, legends: &[Legend], corner: Pos2) -> Rect {
             LegendPiece::Disc(centre, radius) => {
                 canvas.add(Shape::circle_filled(place(centre), radius, color));
             }
+            LegendPiece::Polygon(corners) => {
+                let corners = corners.into_iter().map(place).collect();
+                canvas.add(Shape::convex_polygon(corners, color, egui::Stroke::NONE));
+            }
             LegendPiece::Bar(from, to) => {
                 // A mesh has no soft edge, which a ramp's stripes would pile up.
                 let mut mesh = Mesh::default();

@@ -262,6 +262,9 @@ impl Painter<'_> {
                 LegendPiece::Disc(centre, radius) => {
                     Mark::Stroke([place(centre); 2], 2.0 * f64::from(radius) * scale)
                 }
+                LegendPiece::Polygon(ref corners) => {
+                    Mark::Polygon(corners.iter().copied().map(place).collect())
+                }
                 LegendPiece::Bar(from, to) => Mark::Polygon(
                     [from, from.with_x(to.x), to, to.with_x(from.x)].map(place).into(),
                 ),

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
+use skein_scene::time::Life;
 use skein_scene::{Color, DrawingPoint, Value, VertexId, key};
 
+use super::time::{self, TimedRow, Times};
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::input::Input;
 use crate::limits;
@@ -29,6 +31,7 @@ struct Reader<'a, 's> {
     classes: [Class<'a>; 2],
     declared: DeclaredVertices,
     graphs: usize,
+    times: Times,
 }
 
 pub fn detect(start: &str) -> bool {
@@ -36,8 +39,8 @@ pub fn detect(start: &str) -> bool {
 }
 
 pub fn read(&Input { text, .. }: &Input<'_>, sink: &mut Sink) -> Parsed {
-    let (classes, declared) = Default::default();
-    let mut reader = Reader { xml: Xml::new(text), sink, classes, declared, graphs: 0 };
+    let (classes, declared, times) = Default::default();
+    let mut reader = Reader { xml: Xml::new(text), sink, classes, declared, graphs: 0, times };
     let root = reader.xml.root("gexf")?;
     reader.children(None)?;
     reader.xml.finish(&root, reader.graphs)?;
@@ -71,6 +74,7 @@ impl<'a> Reader<'a, '_> {
             return self.xml.skip();
         }
         self.sink.set_directed(direction(tag, "defaultedgetype")?.unwrap_or(false));
+        self.times = Times::of(tag)?;
         self.children(None)
     }
 
@@ -101,7 +105,14 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn node(&mut self, tag: &Tag<'a>, parent: Option<VertexId>) -> Parsed {
-        let id = self.declared.vertex(tag, self.sink)?;
+        // Some programs list a vertex once for each time that it is there.
+        let known = self.sink.document().find(tag.require("id")?);
+        let has_life =
+            |id: &_| self.sink.document().vertex_attributes().get(*id, key::TIMESET).is_some();
+        let id = match (known.filter(has_life), self.times.life(tag)?) {
+            (Some(id), Some(_)) => id,
+            _ => self.declared.vertex(tag, self.sink)?,
+        };
         let parent = tag.text("pid").or(parent.map(|id| self.sink.document().name(id)));
         let mut row: Row<'a> =
             parent.map(|name| (PARENT.into(), name.into())).into_iter().collect();
@@ -124,24 +135,28 @@ impl<'a> Reader<'a, '_> {
         self.sink.edge_row(id, &mut row)
     }
 
-    /// Reads what is in a `vertex`, or else in an edge. DeclaredVertices attributes go last, so they win.
+    /// Reads what is in a `vertex`, or else in an edge. Declared attributes go last, so they win.
     fn element(&mut self, tag: &Tag<'a>, vertex: Option<VertexId>, row: &mut Row<'a>) -> Parsed {
         let class = if vertex.is_some() { NODE } else { EDGE };
         row.splice(..0, self.classes[class].defaults.iter().cloned());
-        for name in [key::LABEL, "kind", "start", "end"] {
+        for name in [key::LABEL, "kind"] {
             if let Some(text) = tag.text(name) {
                 row.push((name.into(), text.into()));
             }
         }
-        let mut declared = Row::new();
+        let (mut declared, mut timed) = (Row::new(), TimedRow::new());
+        let (own, mut spells) = (self.times.life(tag)?, Vec::new());
         while let Some(child) = self.xml.child()? {
             limits::check_columns(row.len(), child.place)?;
             match (child.name, vertex) {
-                ("attvalues", _) => self.values(class, &mut declared)?,
+                ("attvalues", _) => self.values(class, &mut declared, &mut timed)?,
                 ("nodes" | "edges", _) => self.children(vertex)?,
                 ("spells" | "slices", _) => {
-                    self.warn_of_time(&child);
-                    self.xml.skip()?;
+                    while let Some(spell) = self.xml.child()? {
+                        self.sink.charge(size_of::<Life>() as u64)?;
+                        spells.push(self.times.life(&spell)?.unwrap_or_else(|| Life::union([])));
+                        self.xml.skip()?;
+                    }
                 }
                 ("position", Some(id)) => {
                     let [x, y, z] =
@@ -150,38 +165,47 @@ impl<'a> Reader<'a, '_> {
                     self.xml.skip()?;
                 }
                 _ => {
-                    row.extend(look(&child, self.sink).map(|(name, value)| (name.into(), value)));
+                    if let Some((name, value)) = look(&child, self.sink) {
+                        match self.times.life(&child)? {
+                            Some(life) => timed.push((name.into(), life, value)),
+                            None => row.push((name.into(), value)),
+                        }
+                    }
                     self.xml.skip()?;
                 }
             }
         }
         row.append(&mut declared);
+        // Spells say more than the bounds round them do.
+        let mut lives = if spells.is_empty() { Vec::from_iter(own) } else { spells };
+        if let Some(id) = vertex.filter(|_| !lives.is_empty()) {
+            let earlier = self.sink.document().vertex_attributes().owned_row(id);
+            time::recall(&earlier, &mut lives, &mut timed);
+            self.sink.charge(
+                size_of_val(&*timed) as u64
+                    + earlier.iter().map(|it| it.1.to_string().len() as u64).sum::<u64>(),
+            )?;
+        }
+        self.times.complete(row, lives, timed);
         Ok(())
     }
 
-    fn values(&mut self, class: usize, row: &mut Row<'a>) -> Parsed {
+    fn values(&mut self, class: usize, row: &mut Row<'a>, timed: &mut TimedRow<'a>) -> Parsed {
         while let Some(tag) = self.xml.child()? {
             limits::check_columns(row.len(), tag.place)?;
             self.xml.skip()?;
             let id = tag.get("for").map_or_else(|| tag.require("id"), Ok)?;
-            if ["start", "end", "timestamp"].iter().any(|time| tag.get(time).is_some()) {
-                self.warn_of_time(&tag);
-            }
             let (title, kind) = match self.classes[class].columns.get(id) {
                 Some((title, kind)) => (title, kind.as_str()),
                 None => (id, if id == key::WEIGHT { "double" } else { "string" }),
             };
             let value = xml::typed_value(tag.require("value")?, kind, tag.place, self.sink);
-            if let Some(value) = value {
-                row.push((title.clone(), value));
+            match (value, self.times.life(&tag)?) {
+                (Some(value), Some(life)) => timed.push((title.clone(), life, value)),
+                (value, _) => row.extend(value.map(|value| (title.clone(), value))),
             }
         }
         Ok(())
-    }
-
-    fn warn_of_time(&mut self, tag: &Tag<'_>) {
-        let cause = "the graph changes with time; all elements are read, each with its last values";
-        self.sink.warn_once(cause, || Fault::at(tag.place, cause));
     }
 }
 

@@ -3,6 +3,7 @@
 mod colors;
 mod page;
 mod read;
+mod time;
 mod write;
 
 pub use self::read::{detect, read};

@@ -5,6 +5,7 @@ use std::vec;
 
 use skein_scene::{Color, Value, VertexId, key};
 
+use super::time::TimeSets;
 use super::{colors, page};
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::input::Input;
@@ -92,14 +93,15 @@ impl Reader<'_> {
         self.size = Some((count, first_mode.filter(|first| (1..count).contains(first))));
 
         let (mut positions, mut seen) = (vec![None; count as usize], vec![false; count as usize]);
+        let (mut sets, mut row) = (TimeSets::default(), Row::new());
         for line in body {
-            let mut words = words(line)?;
+            let mut words = words(sets.take(line, &mut row, self.sink)?)?;
             let id = self.vertex(words.next(), line)?;
             if std::mem::replace(&mut seen[id.0 as usize], true) {
                 fail!(line, "vertex {} has a line already; is *Arcs or *Edges missing?", id.0 + 1);
             }
             let label = words.next().map(|(label, _)| (key::LABEL.into(), text(label)));
-            let mut row: Row<'_> = label.into_iter().collect();
+            row.extend(label);
             positions[id.0 as usize] = values::point(&numbers(&mut words));
             parameters(words, &mut row, self.sink);
             self.sink.vertex_row(id, &mut row)?;
@@ -147,9 +149,9 @@ impl Reader<'_> {
         body: impl Iterator<Item = &'a str>,
     ) -> Parsed {
         let relation = words(heading)?.last().filter(|_| heading.starts_with(':'));
-        let mut row = Row::new();
+        let (mut sets, mut row) = (TimeSets::default(), Row::new());
         for line in body {
-            let mut words = words(line)?;
+            let mut words = words(sets.take(line, &mut row, self.sink)?)?;
             let own = words.next_if(|(word, _)| word.ends_with(':')).or(relation);
             let (source, target) =
                 (self.vertex(words.next(), line)?, self.vertex(words.next(), line)?);
@@ -167,13 +169,17 @@ impl Reader<'_> {
     }
 
     fn lists<'a>(&mut self, directed: bool, body: impl Iterator<Item = &'a str>) -> Parsed {
+        let mut sets = TimeSets::default();
         for line in body {
+            let mut row = Row::new();
+            let line = sets.take(line, &mut row, self.sink)?;
             // Some files flag a vertex with a minus sign.
             let mut words =
                 words(line)?.map(|(word, quoted)| (word.trim_start_matches('-'), quoted));
             let source = self.vertex(words.next(), line)?;
             for word in words {
-                self.sink.edge(source, self.vertex(Some(word), line)?, directed)?;
+                let id = self.sink.edge(source, self.vertex(Some(word), line)?, directed)?;
+                self.sink.edge_row(id, &mut row.clone())?;
             }
         }
         Ok(())

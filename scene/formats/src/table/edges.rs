@@ -13,6 +13,7 @@ use super::python;
 use super::rows::{Cells, Row, Rows};
 use super::shape::is_total;
 use super::statements::Statements;
+use super::times;
 use super::top::{HeaderPlace, Table, counts_columns};
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::hints::{Answer, Delimiter, Hints};
@@ -108,6 +109,7 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
         }
     }
 
+    let timed = times::take(table, &mut columns.0, times::named(table, hints, false), sink)?;
     if !columns.0.iter().any(|column| column.name == key::WEIGHT)
         && let Some(third) =
             weight_column(table, ends, is_named).and_then(|it| columns.0.get_mut(it))
@@ -120,6 +122,9 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
         for (edge, value) in column.values(table.numbers, sink)? {
             sink.edge_value(EdgeId(edge), name, value)?;
         }
+    }
+    for (name, values) in timed {
+        values.into_iter().try_for_each(|(id, value)| sink.edge_value(EdgeId(id), &name, value))?;
     }
     if direction.is_some() && sink.document().edge_count() > 0 {
         let are_all_directed = sink.document().edges().all(|(_, edge)| edge.directed);

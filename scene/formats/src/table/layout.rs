@@ -6,6 +6,7 @@ use super::headers::end_columns;
 use super::interactions::EdgeNames;
 use super::shape::{Likelihood, MatrixShape};
 use super::spaced;
+use super::times;
 use super::top::Table;
 use crate::error::{Fault, Parsed, fail};
 use crate::hints::{Answer, Delimiter, Hints, TableKind};
@@ -24,6 +25,31 @@ pub enum Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn of(table: &Table<'a>, hints: &Hints) -> Parsed<Self> {
+        let layout = Self::apart_from_time(table, hints)?;
+        let is_open = hints.ends.is_none()
+            && matches!(hints.table, None | Some(TableKind::Edges))
+            && end_columns(&table.header).is_none()
+            && !matches!(layout, Self::Vertices | Self::NamedEdges(_) | Self::Neighbours);
+        if !is_open {
+            return Ok(layout);
+        }
+        Ok(match times::named(table, hints, false) {
+            Some(times) if !times.is_empty() => match layout {
+                Self::Edges(ends) if !ends.iter().any(|end| times.contains(end)) => layout,
+                _ => {
+                    let mut others = (table.index_columns()..).filter(|it| !times.contains(it));
+                    Self::Edges([(); 2].map(|()| others.next().unwrap_or_default()))
+                }
+            },
+            None if hints.time.is_none() && !matches!(layout, Self::Matrix(_)) => {
+                let ends = if let Self::Edges(ends) = layout { ends } else { [0, 1] };
+                times::doubt(table, ends).map_or(layout, |question| Self::Unclear(ends, question))
+            }
+            _ => layout,
+        })
+    }
+
+    fn apart_from_time(table: &Table<'a>, hints: &Hints) -> Parsed<Self> {
         let place = table.sample[0].text;
         match (hints.table, &hints.ends) {
             (Some(TableKind::Vertices), _) => return Ok(Self::Vertices),

@@ -24,6 +24,7 @@ mod rows;
 mod shape;
 mod spaced;
 mod statements;
+mod times;
 mod top;
 mod vertices;
 mod write;

@@ -11,7 +11,7 @@ use super::layout::Layout;
 use super::rows::{Cells, Row};
 use super::statements::Statements;
 use super::top::Table;
-use super::{edges, ids, matrix, spaced, vertices};
+use super::{edges, ids, matrix, spaced, times, vertices};
 use crate::error::{Fault, Parsed, fail, quote};
 use crate::hints::{Answer, Hints, TableKind};
 use crate::input::{Input, VertexTable};
@@ -98,7 +98,9 @@ fn read_table(
                 let cause = "the rows are read as vertices, so there are no edges; --ends names the columns of an edge's ends";
                 sink.warn(Fault::at(table.sample[0].text, cause));
             }
-            vertices::read(table, vertices::id_column(table, hints)?, &HashSet::new(), sink)
+            let (ids, times) =
+                (vertices::id_column(table, hints)?, times::named(table, hints, false));
+            vertices::read(table, ids, &HashSet::new(), times, sink)
         }
     }
 }
@@ -192,7 +194,8 @@ fn read_vertex_table(
         None => with_rows_shown(vertices::unmatched_column(&table, !ends.is_empty()), &table)?,
     };
     warn_of_title(&table, sink);
-    with_rows_shown(vertices::read(&table, column, ends, sink), &table).map(|()| true)
+    let times = times::named(&table, &hints, true);
+    with_rows_shown(vertices::read(&table, column, ends, times, sink), &table).map(|()| true)
 }
 
 /// The kind of table that a header shows, if any, and how many columns it has.

@@ -7,6 +7,7 @@ use super::columns::{self, Columns};
 use super::headers::{self, is_column_name, is_id_name};
 use super::ids::{self, whole_float};
 use super::rows::Cells;
+use super::times;
 use super::top::Table;
 use crate::error::{Fault, Parsed, fail};
 use crate::hints::{Answer, Hints};
@@ -135,11 +136,12 @@ pub fn unmatched_column(table: &Table<'_>, has_ends: bool) -> Parsed<usize> {
         .asking(answers))
 }
 
-/// `ends` are some ids as the edges spell them.
+/// `ends` are some ids as the edges spell them. `time_columns` are those that the hints name.
 pub fn read(
     table: &Table<'_>,
     id_column: usize,
     ends: &HashSet<String>,
+    time_columns: Option<Vec<usize>>,
     sink: &mut Sink,
 ) -> Parsed {
     let (mut rows, mut cells, mut columns) =
@@ -170,6 +172,11 @@ pub fn read(
     }
 
     let mut values = vec![Row::new(); sink.document().vertex_slots()];
+    for (name, timed) in times::take(table, &mut columns.0, time_columns, sink)? {
+        timed
+            .into_iter()
+            .try_for_each(|(id, value)| sink.vertex_value(VertexId(id), &name, value))?;
+    }
     for column in &columns.0 {
         sink.charge(
             2 * size_of::<(String, skein_scene::Value)>() as u64 * column.cells.len() as u64,

@@ -8,6 +8,7 @@ mod properties;
 mod readers;
 mod reopening;
 mod tables;
+mod time;
 
 use skein_scene::{Attributes, Document, DrawingPoint, Id, Value};
 

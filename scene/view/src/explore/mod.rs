@@ -12,7 +12,7 @@ use skein_scene::lens::{self, Elements, Group, Labels};
 use skein_scene::{Document, EdgeId, Id, Value, VertexId, key, words};
 
 pub use self::part::{part, paste};
-pub use self::search::{Found, search};
+pub use self::search::{Found, Test, search};
 use crate::figure::Figure;
 use crate::measure::Measure;
 

@@ -58,10 +58,42 @@ pub fn search(document: &Document, query: &str) -> Found {
     }
 }
 
+/// A query that compares a measure with a value.
+#[derive(Clone, Copy, Debug)]
+pub struct Test<'a> {
+    /// The measure, as it was typed.
+    pub name: &'a str,
+    sign: &'a str,
+    wanted: &'a str,
+}
+
+impl<'a> Test<'a> {
+    /// The test that a query is, if it has a sign.
+    pub fn of(query: &'a str) -> Option<Self> {
+        let (name, rest) = query.split_at(query.find(SIGNS)?);
+        let wanted = rest.trim_start_matches(SIGNS);
+        Some(Self {
+            name: name.trim(),
+            sign: &rest[..rest.len() - wanted.len()],
+            wanted: wanted.trim(),
+        })
+    }
+
+    /// The least and the greatest number that pass, if it sets a limit.
+    pub fn range(self) -> Option<[Option<f64>; 2]> {
+        let limit = self.wanted.parse().ok().filter(|it: &f64| it.abs() < f64::MAX)?;
+        Some(match self.sign {
+            "<" => [None, Some(limit.next_down())],
+            "<=" => [None, Some(limit)],
+            ">" => [Some(limit.next_up()), None],
+            ">=" => [Some(limit), None],
+            _ => return None,
+        })
+    }
+}
+
 fn compare(document: &Document, query: &str) -> Option<Found> {
-    let (name, rest) = query.split_at(query.find(SIGNS)?);
-    let wanted = rest.trim_start_matches(SIGNS);
-    let (name, sign, wanted) = (name.trim(), &rest[..rest.len() - wanted.len()], wanted.trim());
+    let Test { name, sign, wanted } = Test::of(query)?;
     let names = document.vertex_attributes().columns().map(|(name, _)| name);
     let mut names = names.chain(Measure::BUILT_IN).chain([lens::ID]);
     let measure = |name| Measure::of(document, Elements::Vertices, name).map(|it| (name, it));

@@ -4,7 +4,8 @@ use glam::{Vec2, vec2};
 use skein_scene::lens::Elements;
 use skein_scene::{Color, words};
 
-use super::resolved::{Legend, LegendKey, Swatch};
+use super::resolved::{Legend, LegendKey, Swatch, TimeKey};
+use super::shape::Shape;
 
 const PADDING: f32 = 11.0;
 const ROW: f32 = 19.0;
@@ -13,6 +14,7 @@ const GAP: f32 = 7.0;
 const STRIPES: u8 = 48;
 const INK: Color = Color::hex(0xe8edf7);
 const QUIET: Color = Color::hex(0x929eb6);
+const WINDOW: Color = Color::hex(0x2f4a8c);
 
 /// Its pieces are in points, from its top left corner.
 #[derive(Clone, Debug, Default)]
@@ -52,6 +54,8 @@ pub enum LegendPiece {
     Disc(Vec2, f32),
     /// Two opposite corners.
     Bar(Vec2, Vec2),
+    /// The corners of a convex outline.
+    Polygon(Vec<Vec2>),
 }
 
 impl LegendCard {
@@ -111,8 +115,19 @@ impl LegendCard {
     }
 
     fn legend(&mut self, Legend { of, by, key }: &Legend) {
-        self.write(0.0, by, INK, if *of == Elements::Edges { "edges" } else { "" });
+        if !matches!(key, LegendKey::Time(_)) {
+            self.write(0.0, by, INK, if *of == Elements::Edges { "edges" } else { "" });
+        }
         let range = match *key {
+            LegendKey::Time(ref key) => return self.time(key),
+            LegendKey::Shapes(ref shapes) => {
+                for (category, shape) in shapes {
+                    let left =
+                        self.write(17.0, &category.name, INK, &words::grouped(category.count));
+                    self.pieces.push((outline(*shape, left + vec2(5.0, 0.0)), QUIET));
+                }
+                return;
+            }
             LegendKey::Swatches(ref swatches, (more, ref colors)) => {
                 for (rank, Swatch { category, color, hub }) in swatches.iter().enumerate() {
                     self.rows.push((self.height, LegendRow { of: *of, rank }));
@@ -147,6 +162,29 @@ impl LegendCard {
         self.write(0.0, &words::rounded(range[0]), QUIET, &words::rounded(range[1]));
     }
 
+    /// The window in words, and over the histogram of all time.
+    fn time(&mut self, TimeKey { bars, shares, caption }: &TimeKey) {
+        match caption.split_once(" to ").filter(|_| caption.len() > 20) {
+            Some((from, to)) => {
+                [from, &format!("to {to}")].iter().for_each(|it| _ = self.write(0.0, it, INK, ""))
+            }
+            None => _ = self.write(0.0, caption, INK, ""),
+        }
+        let (top, [left, right]) = (self.height + 2.0, self.row());
+        self.height += 8.0;
+        let (x, bottom) = (|share: f32| left.x + (right.x - left.x) * share, self.height);
+        let [from, to] = shares.map(x);
+        self.pieces
+            .push((LegendPiece::Bar(vec2(from - 1.0, top), vec2(to + 1.0, bottom + 3.0)), WINDOW));
+        for (index, &bar) in bars.iter().enumerate().filter(|(_, bar)| **bar > 0.0) {
+            let [start, end] = [index, index + 1].map(|it| x(it as f32 / bars.len() as f32));
+            let corner = vec2(start, bottom - bar * (bottom - top - 2.0));
+            let color = if start <= to && from <= end { INK } else { QUIET.mix(Self::PAPER, 0.35) };
+            self.pieces.push((LegendPiece::Bar(corner, vec2(end - 0.7, bottom)), color));
+        }
+        self.height += 2.0;
+    }
+
     /// Each stripe runs to the far end, under the later ones, so that no seam shows.
     fn ramp(&mut self, color: impl Fn(f64) -> Color) {
         let ([left, right], half) = (self.row(), vec2(0.0, 5.0));
@@ -171,4 +209,19 @@ impl LegendCard {
             self.pieces.push((piece, QUIET));
         }
     }
+}
+
+/// What a solid looks like from the front.
+fn outline(shape: Shape, centre: Vec2) -> LegendPiece {
+    let (corners, turn) = match shape {
+        Shape::Tetrahedron => (3_u8, 0.0),
+        Shape::Cube => (4, 0.5),
+        Shape::Octahedron => (4, 0.0),
+        Shape::Icosahedron => (6, 0.0),
+        _ => return LegendPiece::Disc(centre, 5.0),
+    };
+    let angle =
+        |corner: u8| std::f32::consts::TAU * (f32::from(corner) + turn) / f32::from(corners);
+    let corner = |corner| centre + Vec2::from_angle(angle(corner)).rotate(Vec2::NEG_Y) * 6.0;
+    LegendPiece::Polygon((0..corners).map(corner).collect())
 }

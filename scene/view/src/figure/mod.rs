@@ -21,7 +21,7 @@ use self::curves::Fan;
 pub use self::defaults::DefaultSizes;
 pub use self::hull::Hull;
 pub use self::mesh::Mesh;
-pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup, Swatch};
+pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup, Swatch, TimeKey};
 pub use self::shape::Shape;
 
 /// The background of a document that names none.
@@ -39,6 +39,9 @@ pub const BEND_SIZE: f64 = 1.9;
 
 /// Outside a spotlight vertices and edges shrink to these shares, or they would hide what is lit.
 const DIM_SIZES: [f64; 2] = [0.6, 0.15];
+
+/// More parallel edges than this, each with its times, are one link that recurs, and lie on one line.
+const MAX_TIMED_IN_A_FAN: u32 = 2;
 
 /// A vertex as it is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,7 +91,7 @@ impl Figure {
         let mut figure = Self {
             defaults: DefaultSizes::of(document),
             fans: SparseColumn::default(),
-            shown: document.vertices().filter(|&id| !resolved.vertex(id).is_hidden).collect(),
+            shown: document.vertices().filter(|&id| !resolved.vertex(id).is_hidden()).collect(),
             resolved,
             opened: Arc::default(),
             vertex_colors: parse_colors(document.vertex_attributes()),
@@ -129,7 +132,7 @@ impl Figure {
         }
         let reach = self.update_lens(document, changes);
         for &id in &changes.vertices {
-            self.shown.set(id, document.has_vertex(id) && !self.resolved.vertex(id).is_hidden);
+            self.shown.set(id, document.has_vertex(id) && !self.resolved.vertex(id).is_hidden());
         }
         reach
     }
@@ -141,6 +144,9 @@ impl Figure {
         } else if is_only_lens && let Some(hidden) = self.resolved.newly_hidden(document) {
             Arc::make_mut(&mut self.resolved).hide(document, hidden, changes);
             Reach::Contained
+        } else if is_only_lens && let Some(windows) = self.resolved.moved_window(document) {
+            Arc::make_mut(&mut self.resolved).move_window(document, windows, changes);
+            Reach::Window
         } else {
             let resolved = ResolvedLens::of(document, &self.opened).into();
             let old = std::mem::replace(&mut self.resolved, resolved);
@@ -180,9 +186,14 @@ impl Figure {
 
     /// Any vertex as it is drawn, or `None` if it is not there, not placed or hidden.
     pub fn solid(&self, document: &Document, id: VertexId) -> Option<Solid> {
+        self.shows(id).then(|| self.solid_at_any_time(document, id))?
+    }
+
+    /// As [`solid`](Self::solid), whatever the time window.
+    pub(crate) fn solid_at_any_time(&self, document: &Document, id: VertexId) -> Option<Solid> {
         let mark = self.resolved.vertex(id);
-        let centre =
-            (document.has_vertex(id) && !mark.is_hidden).then(|| document.position(id))??;
+        let is_shown = document.has_vertex(id) && !mark.fails && !mark.is_folded;
+        let centre = is_shown.then(|| document.position(id))??;
         let attribute = |name| document.vertex_attributes().get(id, name);
         let (size, color) = self.defaults.vertex(document.degree(id));
         let size = scaled(mark.scale, self.defaults.vertex_size)
@@ -194,7 +205,7 @@ impl Figure {
             size: if mark.is_dim { size * DIM_SIZES[0] } else { size },
             color: mark
                 .faded(mark.color.or_else(|| self.vertex_colors.get(id).copied()).unwrap_or(color)),
-            shape: shape.unwrap_or_default(),
+            shape: mark.shape.or(shape).unwrap_or_default(),
         })
     }
 
@@ -208,6 +219,11 @@ impl Figure {
         (color.map(|color| mark.faded(color)), scaled(mark.scale, 1.0))
     }
 
+    /// The solid that the lens's style gives a vertex.
+    pub fn vertex_shape(&self, id: VertexId) -> Option<Shape> {
+        self.resolved.vertex(id).shape
+    }
+
     /// As [`vertex_style`](Self::vertex_style), for an edge.
     pub fn edge_style(&self, document: &Document, id: EdgeId) -> (Option<Color>, Option<f64>) {
         let mark = self.resolved.edge(id);
@@ -217,7 +233,7 @@ impl Figure {
 
     /// Whether a vertex is neither filtered out nor inside a collapsed group.
     pub fn shows(&self, id: VertexId) -> bool {
-        !self.resolved.vertex(id).is_hidden
+        !self.resolved.vertex(id).is_hidden()
     }
 
     /// The vertices that are there, and that it [`shows`](Self::shows).
@@ -233,7 +249,7 @@ impl Figure {
     /// What any edge is drawn between, or `None` if it is not there or is hidden. An end that is
     /// in a collapsed group is the vertex that stands for the group.
     pub fn edge(&self, document: &Document, id: EdgeId) -> Option<Edge> {
-        let is_shown = document.has_edge(id) && !self.resolved.edge(id).is_hidden;
+        let is_shown = document.has_edge(id) && !self.resolved.edge(id).is_hidden();
         is_shown.then(|| self.ends(document, id))
     }
 
@@ -256,7 +272,7 @@ impl Figure {
             scaled(mark.scale, self.defaults.edge_size).or_else(|| as_size(attribute(key::SIZE)));
         let color = mark.color.or_else(|| self.edge_colors.get(id).copied());
         // An edge that takes its ends' colours would take their opacity too.
-        let color = color.or((mark.opacity < u8::MAX).then_some(EDGE_NEUTRAL));
+        let color = color.or(mark.is_faint().then_some(EDGE_NEUTRAL));
         Tube {
             size: size.unwrap_or(self.defaults.edge_size)
                 * if mark.is_dim { DIM_SIZES[1] } else { 1.0 },
@@ -269,8 +285,13 @@ impl Figure {
     /// One that is hidden, or that ends at a collapsed group, counts as straight.
     pub fn is_straight(&self, document: &Document, id: EdgeId) -> bool {
         document.bends(id).is_empty() && self.fans.get(id).is_none()
-            || self.resolved.edge(id).is_hidden
+            || self.resolved.edge(id).is_hidden()
             || self.resolved.rerouted(id).is_some()
+    }
+
+    /// Whether an edge is a loop, or is parallel to another.
+    pub(crate) fn is_curved(&self, id: EdgeId) -> bool {
+        self.fans.get(id).is_some()
     }
 
     /// The loops and the parallel edges.
@@ -330,8 +351,12 @@ impl Figure {
         straight.sort_unstable();
         for bundle in straight.chunk_by(|left, right| left.0 == right.0) {
             let count = bundle.len() as u32;
+            let is_timed = |id| document.edge_attributes().get(id, key::TIMESET).is_some();
+            let recurs = count > MAX_TIMED_IN_A_FAN && bundle.iter().all(|&(_, id)| is_timed(id));
+            let count = if recurs { 1 } else { count };
             for (rank, &(other, id)) in (0..).zip(bundle) {
-                let fan = (count > 1 || other == vertex).then_some(Fan { rank, count });
+                let fan =
+                    (count > 1 || other == vertex).then_some(Fan { rank: rank % count, count });
                 if self.fans.get(id) != fan.as_ref() {
                     self.fans.set(id, fan);
                     shifted(id);

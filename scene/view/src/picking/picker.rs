@@ -38,6 +38,10 @@ impl Picker {
         let most_edges = 256.max(document.edge_slots() / 8);
         if reach == Reach::Contained && self.defaults == Some(figure.defaults()) {
             return;
+        } else if reach == Reach::Window && self.defaults == Some(figure.defaults()) {
+            // All else keeps its room while it is absent.
+            let curves = changes.edges.iter().filter(|&&id| figure.is_curved(id));
+            return self.follow(document, figure, curves.map(|id| (Kind::Edges, id.0)));
         } else if reach == Reach::Vertices
             && self.defaults == Some(figure.defaults())
             && figure.curved().nth(most_edges).is_none()
@@ -167,7 +171,7 @@ impl Geometry<'_> {
         };
         match kind {
             Kind::Vertices => {
-                let solid = figure.solid(document, VertexId(item));
+                let solid = figure.solid_at_any_time(document, VertexId(item));
                 solid.map(|solid| around(&[solid.centre], solid.size)).unwrap_or_default()
             }
             _ if !document.has_edge(edge) => Extent::default(),

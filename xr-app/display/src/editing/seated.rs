@@ -87,8 +87,9 @@ impl SeatedEditor {
     }
 
     pub fn pace(&self) -> Option<Duration> {
-        let is_travelling = |viewer| self.editor.view(viewer).interaction().is_travelling();
-        let is_moving = self.playback.is_some() || self.viewers().any(is_travelling);
+        let mut interactions = self.viewers().map(|viewer| self.editor.view(viewer).interaction());
+        let is_moving =
+            self.playback.is_some() || interactions.any(|it| it.is_travelling() || it.is_playing());
         if self.editor.is_working() {
             Some(WORKING_PACE)
         } else {

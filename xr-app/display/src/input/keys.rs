@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers};
 use skein_editor::{Command, PanelPage, PluginCommand, UnsavedWork};
-use skein_interact::{Action, Axis, Explore, Go, MenuPage};
+use skein_interact::{Action, Axis, Explore, Go, MenuPage, Time};
 
 /// What a key means.
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ impl Binding {
             self,
             Self::Wheel(_)
                 | Self::Command(
-                    Command::Act(Step(_) | Undo | Redo | Resize(_))
+                    Command::Act(Step(_) | Undo | Redo | Resize(_) | Action::Time(_))
                         | Command::Plugin(PluginCommand::SingleStep)
                 )
         )
@@ -83,7 +83,7 @@ fn named(key: Key, modifiers: Modifiers) -> Option<Command> {
         Key::ArrowLeft if modifiers.alt => Action::Go(Go::Back).into(),
         Key::ArrowRight if modifiers.alt => Action::Go(Go::Forward).into(),
         Key::ArrowRight => PluginCommand::SingleStep.into(),
-        Key::Space => PluginCommand::PlayOrPause.into(),
+        Key::Space => Command::PlayOrPause,
         Key::Enter => Action::Choose.into(),
         Key::Delete | Key::Backspace => Action::Delete.into(),
         Key::Home => Action::FitUpright.into(),
@@ -106,6 +106,8 @@ fn character(key: Key, is_shifted: bool) -> Option<Command> {
         Key::J => Action::Go(Go::Fly),
         Key::O => Action::Go(Go::Best),
         Key::T => Action::Go(Go::Tour),
+        Key::OpenBracket => Action::Time(Time::Step(-1)),
+        Key::CloseBracket => Action::Time(Time::Step(1)),
         Key::X => Action::Lock(Axis::X),
         Key::Y => Action::Lock(Axis::Y),
         Key::Z => Action::Lock(Axis::Z),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use skein_scene::time::Window;
 use skein_scene::{Color, Edit};
 use skein_space::{Home, Placement, Shot};
 use skein_view::figure::LegendRow;
@@ -38,6 +39,8 @@ pub enum Action {
     MoveProp(usize),
     /// Lights, hides or groups vertices.
     Explore(Explore),
+    /// Moves the time window.
+    Time(Time),
     /// Shows an edit without making it, as while a slider is held, until the next action.
     Try(Edit),
     /// Makes one undo step.
@@ -137,6 +140,7 @@ impl Action {
                 | Configure(_)
                 | ChangeSource(_)
                 | ForgetHistory
+                | Time(_)
                 | Ask { .. }
                 | Step(_)
                 | Choose
@@ -160,7 +164,7 @@ impl Action {
             AddVertex | AddEdge | AddLoop | AddBend | Delete | Resize(_) | Recolour(_) | Pin => {
                 true
             }
-            Ground | Axes | MoveProp(_) | Explore(_) | Undo | Redo => true,
+            Ground | Axes | MoveProp(_) | Explore(_) | Time(_) | Undo | Redo => true,
             SelectAll | SelectWholeEdge => true,
             _ => false,
         }
@@ -194,6 +198,24 @@ pub enum Explore {
     OpenNear(bool),
     /// Selects what has a colour of the legend. Once more, shows only that; and once more, all again.
     Category(LegendRow),
+}
+
+/// A move of the time window.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Time {
+    /// Plays on, at a pace that crosses all time in this many seconds. If it is playing, it stops.
+    Play(f64),
+    /// Moves it on by so many times its width, or back.
+    Step(i32),
+    /// Shows it there, while the panel's timeline is held.
+    Hold(Window),
+    /// Puts it there, or with `None` shows all times.
+    Show(Option<Window>),
+}
+
+impl Time {
+    /// How long a play of all time usually lasts.
+    pub const SECONDS: f64 = 20.0;
 }
 
 /// Somewhere to take the view.

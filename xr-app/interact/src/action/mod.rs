@@ -7,4 +7,4 @@ mod pages;
 mod run;
 
 pub(crate) use self::edits::{new_edge, new_vertex};
-pub use self::kinds::{Action, Explore, Go, MenuPage};
+pub use self::kinds::{Action, Explore, Go, MenuPage, Time};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::DQuat;
 use skein_scene::{Author, Edit, History, StageEdit, Step};
 use skein_space::{Home, RoomPoint};
+use skein_view::geometry::upright;
 use skein_view::picking::Element;
 use skein_view::{Drawing, JobState};
 
@@ -34,6 +35,10 @@ impl Interaction {
         let is_in_menu = matches!(self.mode, Mode::Menu(..));
         if action.interrupts() && !(is_in_menu && action.keeps_menu()) {
             self.abandon(drawing);
+        }
+        if matches!(action, Action::Undo | Action::Redo | Action::Finish | Action::StartJob { .. })
+        {
+            self.come_to_rest(drawing)?;
         }
         let (workspace, settings) = (self.workspace(drawing), self.settings.clone());
         let stage = drawing.document().stage();
@@ -69,6 +74,7 @@ impl Interaction {
             Action::Axes => self.commit(drawing, "axes", StageEdit::Axes(!stage.axes).into())?,
             Action::MoveProp(index) => self.mode = Mode::PlacingProp(index, None),
             Action::Explore(explore) => self.explore(drawing, explore)?,
+            Action::Time(time) => self.move_time(drawing, time)?,
             Action::Try(edit) => self.preview(drawing, Some(edit)),
             Action::Commit { label, edit } => self.commit(drawing, &label, edit)?,
             Action::Undo => self.step_history(drawing, false)?,
@@ -90,9 +96,9 @@ impl Interaction {
             Action::MoveHome(home) => self.move_home(drawing, home),
             Action::Fit | Action::FitUpright => {
                 self.home = self.present_home();
-                let upright =
-                    (action == Action::FitUpright).then_some(self.home.centre.orientation);
-                self.fit(drawing, upright.unwrap_or(self.placement.rotation));
+                let facing = || self.home.centre.orientation * upright(drawing.document());
+                let facing = (action == Action::FitUpright).then(facing);
+                self.fit(drawing, facing.unwrap_or(self.placement.rotation));
             }
             Action::Go(go) => self.go(drawing, go)?,
 

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::ensure;
 use skein_editor::{Command, ViewerId};
-use skein_interact::{Action, Explore, Selection};
+use skein_interact::{Action, Explore, Selection, Time};
+use skein_scene::time::Timeline;
 use skein_scene::{Document, VertexId};
 
 use super::person::{SECONDS_A_FRAME, SimulatedPerson};
@@ -17,6 +18,7 @@ const TRIALS: usize = 5;
 const LAST_FRAMES: u32 = 3;
 /// Labels are looked for in turns, so that the first frames are unlike the rest.
 const WARM_UP_FRAMES: u32 = 45;
+const PLAYED_FRAMES: u32 = 450;
 
 /// What one trial of a command has cost.
 #[derive(Clone, Copy)]
@@ -31,9 +33,14 @@ struct Trials(SimulatedPerson);
 pub fn run(document: Document) -> anyhow::Result<Report> {
     ensure!(document.vertex_count() >= 4 * TRIALS, "it needs at least {} vertices", 4 * TRIALS);
     let (folder, vertices) = (tempfile::tempdir()?, Vec::from_iter(document.vertices()));
+    let timeline = document.timeline();
     let mut trials = Trials(SimulatedPerson::new(document, Some(folder.path().join("journals")))?);
     trials.follow(None, WARM_UP_FRAMES)?;
 
+    let mut report = Report(Vec::new());
+    if let Some(timeline) = timeline {
+        trials.move_window(&timeline, &mut report)?;
+    }
     let idle = repeat(|_| trials.follow(None, LAST_FRAMES))?;
     let select_all = repeat(|_| trials.select_all())?;
     let save = repeat(|_| trials.save(&folder.path().join("saved.skein")))?;
@@ -43,7 +50,6 @@ pub fn run(document: Document) -> anyhow::Result<Report> {
     let shown = |trial| vertices[(trial * vertices.len() / (TRIALS + 1)) | 1];
     let hide_one = repeat(|trial| trials.hide([shown(trial)]))?;
 
-    let mut report = Report(Vec::new());
     let median = |costs: &[Cost], time: fn(&Cost) -> Duration| {
         percentile(&Vec::from_iter(costs.iter().map(time)), 0.5)
     };
@@ -78,6 +84,27 @@ impl Trials {
         Ok(cost)
     }
 
+    /// Plays part of the time, and then jumps about in it.
+    fn move_window(&mut self, timeline: &Timeline, report: &mut Report) -> anyhow::Result<()> {
+        let window = timeline.opening_window();
+        let show = |share| Action::Time(Time::Show(Some(timeline.slid(window, share))));
+        self.act(show(0.25))?;
+        self.act(Action::Time(Time::Play(Time::SECONDS)))?;
+        let (mut frames, mut late) = (Vec::new(), 0_usize);
+        for _ in 0..PLAYED_FRAMES {
+            frames.push(self.frame(None)?);
+            late += usize::from(!self.0.is_up_to_date());
+        }
+        ensure!(self.0.viewer().interaction.is_playing(), "the time did not play");
+        report.add("play_ms", percentile(&frames, 0.5));
+        report.add("play_p99_ms", percentile(&frames, 0.99));
+        report.add("play_late_frames", late);
+        let jumps = repeat(|trial| self.act(show((trial % 2) as f64)))?;
+        let longest = Vec::from_iter(jumps.iter().map(|cost| cost.longest_frame));
+        report.add("jump_ms", percentile(&longest, 0.5));
+        self.act(Action::Time(Time::Show(None))).map(drop)
+    }
+
     fn save(&mut self, path: &Path) -> anyhow::Result<Cost> {
         self.act(Action::Ground)?;
         let save = Command::SaveAs { path: path.into(), replace: true };
@@ -107,26 +134,33 @@ impl Trials {
 
     /// Makes frames at a headset's rate, from a command until `last_frames` have had nothing to wait for.
     fn follow(&mut self, mut command: Option<Command>, last_frames: u32) -> anyhow::Result<Cost> {
-        let (person, first) = (&mut self.0, Instant::now());
+        let first = Instant::now();
         let mut cost = Cost { longest_frame: Duration::ZERO, whole: Duration::ZERO };
         let mut quiet_frames = 0;
         while quiet_frames < last_frames {
-            let start = Instant::now();
-            if let Some(command) = command.take() {
-                person.app.session.send(ViewerId::MAIN, command);
-            }
-            let frame = person.begin(0.0)?.0;
-            cost.longest_frame = cost.longest_frame.max(start.elapsed());
-            // The copying is the GPU's work, though a software rasteriser does it on this processor.
-            frame.submit()?.wait()?;
-
+            let start = first.elapsed();
+            let held = self.frame(command.take())?;
+            cost.longest_frame = cost.longest_frame.max(held);
             if quiet_frames == 0 {
-                cost.whole = first.elapsed();
+                cost.whole = start + held;
             }
-            quiet_frames = if person.has_caught_up() { quiet_frames + 1 } else { 0 };
-            let period = Duration::from_secs_f64(SECONDS_A_FRAME);
-            std::thread::sleep(period.saturating_sub(start.elapsed()));
+            quiet_frames = if self.0.has_caught_up() { quiet_frames + 1 } else { 0 };
         }
         Ok(cost)
+    }
+
+    /// Makes one frame, and says how long it held the thread.
+    fn frame(&mut self, command: Option<Command>) -> anyhow::Result<Duration> {
+        let (person, start) = (&mut self.0, Instant::now());
+        if let Some(command) = command {
+            person.app.session.send(ViewerId::MAIN, command);
+        }
+        let frame = person.begin(0.0)?.0;
+        let held = start.elapsed();
+        // The copying is the GPU's work, though a software rasteriser does it on this processor.
+        frame.submit()?.wait()?;
+        let period = Duration::from_secs_f64(SECONDS_A_FRAME);
+        std::thread::sleep(period.saturating_sub(start.elapsed()));
+        Ok(held)
     }
 }

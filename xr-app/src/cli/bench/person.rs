@@ -123,7 +123,12 @@ impl SimulatedPerson {
 
     /// Whether the last frame showed all that has been asked for.
     pub fn has_caught_up(&mut self) -> bool {
-        self.app.is_ready() && self.app.session.pace().is_none() && !self.gpu.renderer.is_behind()
+        self.is_up_to_date() && self.app.session.pace().is_none()
+    }
+
+    /// Whether the last frame showed the drawing as it is, though that may go on moving.
+    pub fn is_up_to_date(&mut self) -> bool {
+        self.app.is_ready() && !self.gpu.renderer.is_behind()
     }
 
     /// Draws nothing until the editor has caught up.

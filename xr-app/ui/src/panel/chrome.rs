@@ -14,17 +14,18 @@ use crate::theme;
 
 const PADDING: f32 = 12.0;
 
-const PAGES: [(PanelPage, &str); 11] = [
+const PAGES: [(PanelPage, &str); 12] = [
     (PanelPage::Find, "Find"),
     (PanelPage::Style, "Style"),
     (PanelPage::Filter, "Filter"),
+    (PanelPage::Time, "Time"),
     (PanelPage::Groups, "Groups"),
     (PanelPage::Views, "Views"),
-    (PanelPage::People, "People"),
     (PanelPage::Inspect, "Inspect"),
     (PanelPage::Table, "Table"),
     (PanelPage::Run, "Run"),
     (PanelPage::Stage, "Stage"),
+    (PanelPage::People, "People"),
     (PanelPage::Files, "Files"),
 ];
 

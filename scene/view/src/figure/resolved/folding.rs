@@ -46,7 +46,7 @@ impl ResolvedLens {
             let member = &mut self.vertices[id.index()];
             mark.opacity = mark.opacity.max(member.opacity);
             mark.is_dim &= member.is_dim;
-            member.is_hidden = true;
+            member.is_folded = true;
             self.folded.insert(id, self.groups.len());
         }
         self.vertices[members[0].index()] = mark;
@@ -66,13 +66,14 @@ impl ResolvedLens {
         let mut bundles: HashMap<_, (EdgeId, f64)> = HashMap::new();
         for (id, edge) in document.edges() {
             let mark = self.edge(id);
-            if mark.is_hidden || !(is_folded[edge.source.index()] || is_folded[edge.target.index()])
+            if mark.is_hidden()
+                || !(is_folded[edge.source.index()] || is_folded[edge.target.index()])
             {
                 continue;
             }
             let [source, target] = [edge.source, edge.target].map(|end| stand_ins[end.index()]);
             if source == target {
-                self.edges[id.index()].is_hidden = true;
+                self.edges[id.index()].is_folded = true;
                 continue;
             }
             let ends =
@@ -82,7 +83,7 @@ impl ResolvedLens {
             if *first == id {
                 self.rerouted.insert(id, Edge { source, target, ..edge });
             } else {
-                self.edges[id.index()].is_hidden = true;
+                self.edges[id.index()].is_folded = true;
                 let first = &mut self.edges[first.index()];
                 first.opacity = first.opacity.max(mark.opacity);
                 first.is_dim &= mark.is_dim;

@@ -1,9 +1,10 @@
 //! What a document's [`Lens`](skein_scene::lens::Lens) makes of each vertex and edge.
 //!
-//! Its rules apply in this order: filters, styles, the spotlight, collapsed groups.
+//! Its rules apply in this order: the time window, filters, styles, the spotlight, collapsed groups.
 
 mod categories;
 mod folding;
+mod presence;
 mod spotlight;
 mod styling;
 #[cfg(test)]
@@ -13,7 +14,9 @@ use hashbrown::HashMap;
 use skein_scene::lens::{Elements, Keep, Lens};
 use skein_scene::{Changes, Color, DenseColumn, Document, Edge, EdgeId, Id, VertexId};
 
+pub use self::presence::TimeKey;
 pub use self::styling::{Legend, LegendKey, Swatch};
+use super::shape::Shape;
 use crate::measure::Measure;
 
 /// What becomes of one element.
@@ -25,9 +28,14 @@ pub(super) struct Appearance {
     pub scale: f32,
     /// Multiplies its colour's opacity.
     pub opacity: u8,
-    /// By a filter, or inside a collapsed group.
-    pub is_hidden: bool,
-    pub is_filtered: bool,
+    /// In place of its own.
+    pub shape: Option<Shape>,
+    /// By how many steps it has faded, as it lives outside the time window.
+    pub absence: u8,
+    /// Whether it fails a filter, or has an end that does.
+    pub fails: bool,
+    /// Whether it is inside a collapsed group.
+    pub is_folded: bool,
     pub is_dim: bool,
 }
 
@@ -37,23 +45,41 @@ impl Default for Appearance {
             color: None,
             scale: 0.0,
             opacity: u8::MAX,
-            is_hidden: false,
-            is_filtered: false,
+            shape: None,
+            absence: 0,
+            fails: false,
+            is_folded: false,
             is_dim: false,
         }
     }
 }
 
 impl Appearance {
+    /// Whether the filters or the time window leave it out. It may yet be seen as it fades.
+    pub fn is_filtered(&self) -> bool {
+        self.fails || self.absence > 0
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.fails || self.is_folded || usize::from(self.absence) >= presence::OPACITIES.len()
+    }
+
+    pub fn is_faint(&self) -> bool {
+        self.opacity < u8::MAX || self.absence > 0
+    }
+
     /// Filters the element out, and says whether it had passed until now.
-    fn filter_out(&mut self) -> bool {
-        self.is_hidden = true;
-        !std::mem::replace(&mut self.is_filtered, true)
+    fn filter_out(&mut self, filtered: &mut usize) -> bool {
+        *filtered += usize::from(!self.is_filtered());
+        !std::mem::replace(&mut self.fails, true)
     }
 
     /// `color`, as faint as this element is.
     pub fn faded(&self, color: Color) -> Color {
-        let alpha = (u32::from(color.0[3]) * u32::from(self.opacity)).div_ceil(255);
+        let presence = presence::OPACITIES.get(usize::from(self.absence)).unwrap_or(&u8::MAX);
+        let alpha = [self.opacity, *presence]
+            .iter()
+            .fold(u32::from(color.0[3]), |alpha, &share| (alpha * u32::from(share)).div_ceil(255));
         color.with_alpha(alpha as u8)
     }
 }
@@ -75,6 +101,8 @@ pub enum Reach {
     /// The changed elements have only changed colour, shrunk or been hidden, so that each is still
     /// within the room that it took.
     Contained,
+    /// Only the time window has moved.
+    Window,
     /// Only the lens has changed, and has given no edge another thickness or other ends.
     Vertices,
     /// Anything may have changed.
@@ -103,7 +131,7 @@ pub struct ResolvedLens {
     pub lit: Vec<VertexId>,
     /// How long the path in the spotlight is, if there is one.
     pub path_length: Option<f64>,
-    /// How many vertices, and how many edges, the filters hide.
+    /// How many vertices, and how many edges, the filters and the time window leave out.
     pub filtered: [usize; 2],
 }
 
@@ -124,6 +152,7 @@ impl ResolvedLens {
             edges: DenseColumn::with_len(document.edge_slots()),
             ..Self::default()
         };
+        resolved.apply_window(document);
         resolved.filter(document);
         resolved.style(document, Elements::Vertices);
         resolved.style(document, Elements::Edges);
@@ -141,7 +170,8 @@ impl ResolvedLens {
         document: &'a Document,
     ) -> Option<impl Iterator<Item = VertexId> + use<'a>> {
         let (old, new) = (&self.lens, document.lens());
-        let is_alike = (&old.vertices, &old.edges) == (&new.vertices, &new.edges)
+        let is_alike = (&old.vertices, &old.edges, old.window)
+            == (&new.vertices, &new.edges, new.window)
             && [old, new].iter().all(|lens| lens.groups.is_empty() && lens.spotlight.is_none());
         let added = new.filters.strip_prefix(&old.filters[..]).filter(|_| is_alike)?;
         let lists = added.iter().map(|filter| match &filter.keep {
@@ -163,14 +193,14 @@ impl ResolvedLens {
         self.vertices.grow(document.vertex_slots());
         self.edges.grow(document.edge_slots());
         for vertex in vertices.filter(|id| id.index() < document.vertex_slots()) {
-            if self.vertices[vertex.index()].filter_out() && document.has_vertex(vertex) {
+            if !document.has_vertex(vertex) {
+                self.vertices[vertex.index()].fails = true;
+            } else if self.vertices[vertex.index()].filter_out(&mut self.filtered[0]) {
                 changes.vertices.push(vertex);
-                let edges = document.incident(vertex);
-                changes.edges.extend(edges.filter(|id| self.edges[id.index()].filter_out()));
+                let hides = |id: &EdgeId| self.edges[id.index()].filter_out(&mut self.filtered[1]);
+                changes.edges.extend(document.incident(vertex).filter(hides));
             }
         }
-        self.filtered[0] += changes.vertices.len();
-        self.filtered[1] += changes.edges.len();
     }
 
     /// The collapsed group that a vertex stands for, or is hidden in.
@@ -183,14 +213,14 @@ impl ResolvedLens {
         self.collapsed(id).map_or(id, |group| group.members[0])
     }
 
-    /// Whether the filters let a vertex through. It may yet be inside a collapsed group.
+    /// Whether the filters and the time window let a vertex through. It may yet be inside a collapsed group.
     pub fn passes(&self, id: VertexId) -> bool {
-        !self.vertex(id).is_filtered
+        !self.vertex(id).is_filtered()
     }
 
     /// Whether the filters let an edge through, and both its ends.
     pub fn passes_edge(&self, id: EdgeId) -> bool {
-        !self.edge(id).is_filtered
+        !self.edge(id).is_filtered()
     }
 
     /// Whether a vertex is outside the spotlight.
@@ -234,8 +264,8 @@ impl ResolvedLens {
         let is_only_lens = changes.vertices.is_empty() && changes.edges.is_empty();
         let (mut is_contained, mut keeps_edges) = (is_only_lens, is_only_lens);
         let mut differs = |old: Appearance, new: Appearance| {
-            is_contained &= new.is_hidden
-                || !old.is_hidden && old.scale == new.scale && (new.is_dim || !old.is_dim);
+            is_contained &= new.is_hidden()
+                || !old.is_hidden() && old.scale == new.scale && (new.is_dim || !old.is_dim);
             old != new
         };
         let vertices = document.vertices().filter(|&id| differs(old.vertex(id), self.vertex(id)));
@@ -265,20 +295,18 @@ impl ResolvedLens {
             let Some(measure) = Measure::of(document, filter.of, &filter.by) else { continue };
             for (mark, passes) in self.marks(filter.of).iter_mut().zip(measure.passes(&filter.keep))
             {
-                if !passes {
-                    mark.filter_out();
-                }
+                mark.fails |= !passes;
             }
         }
-        if filters.is_empty() {
+        if filters.is_empty() && document.lens().window.is_none() {
             return;
         }
-        self.filtered[0] = document.vertices().filter(|&id| self.vertex(id).is_hidden).count();
+        self.filtered[0] = document.vertices().filter(|&id| !self.passes(id)).count();
         for (id, edge) in document.edges() {
-            if self.vertex(edge.source).is_hidden || self.vertex(edge.target).is_hidden {
-                self.edges[id.index()].filter_out();
+            if self.vertex(edge.source).fails || self.vertex(edge.target).fails {
+                self.edges[id.index()].fails = true;
             }
-            self.filtered[1] += usize::from(self.edge(id).is_hidden);
+            self.filtered[1] += usize::from(!self.passes_edge(id));
         }
     }
 
@@ -288,6 +316,9 @@ impl ResolvedLens {
         document: &'a Document,
         vertices: &'a [VertexId],
     ) -> impl Iterator<Item = VertexId> {
-        vertices.iter().copied().filter(|&id| document.has_vertex(id) && !self.vertex(id).is_hidden)
+        vertices
+            .iter()
+            .copied()
+            .filter(|&id| document.has_vertex(id) && !self.vertex(id).is_hidden())
     }
 }

@@ -113,7 +113,7 @@ impl ResolvedLens {
         let way = move |id| {
             let edge = document.edge(id);
             let is_against = document.lens().steps.directed && edge.directed && edge.source != from;
-            (!is_against && !self.edge(id).is_hidden).then(|| (id, edge.opposite(from)))
+            (!is_against && !self.edge(id).is_hidden()).then(|| (id, edge.opposite(from)))
         };
         document.incident(from).filter_map(way)
     }

@@ -1,9 +1,9 @@
 //! Colours, sizes and fading by attribute, and the legends that explain them.
 
 use skein_scene::lens::{Coloring, Elements, Palette, Scale};
-use skein_scene::{Color, Document, Id, VertexId, key};
+use skein_scene::{Color, Document, Id, VertexId, key, words};
 
-use super::{ResolvedLens, categories};
+use super::{ResolvedLens, Shape, TimeKey, categories};
 use crate::measure::{Category, Measure};
 
 /// A legend lists this many categories at most.
@@ -16,6 +16,10 @@ const RECEDING: (f64, usize) = (0.4, 100);
 const RECEDED: u8 = 80;
 /// No style makes an element smaller or larger than these multiples of the default.
 const SCALES: [f64; 2] = [0.01, 100.0];
+
+/// The solids of the commonest values. The last is also that of all the rest.
+const SHAPES: [Shape; 5] =
+    [Shape::Sphere, Shape::Cube, Shape::Tetrahedron, Shape::Octahedron, Shape::Icosahedron];
 
 /// What one of a style's rules means.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +43,10 @@ pub enum LegendKey {
     Sizes([f64; 2], [f64; 2]),
     /// A range, and the opacities that it takes.
     Fading([f64; 2], [f64; 2]),
+    /// The categories that have a solid. The last may stand for all the rest.
+    Shapes(Vec<(Category, Shape)>),
+    /// The time window.
+    Time(TimeKey),
 }
 
 /// A category in a [`Legend`].
@@ -84,6 +92,26 @@ impl ResolvedLens {
             let key = if is_size { LegendKey::Sizes } else { LegendKey::Fading }(range, [from, to]);
             self.legends.push(Legend { of, by: by.clone(), key });
         }
+        if let Some(by) = style.shape.as_ref().filter(|_| of == Elements::Vertices)
+            && let Some(measure) = Measure::of(document, of, by)
+        {
+            let key = self.shape(&measure);
+            self.legends.push(Legend { of, by: by.clone(), key });
+        }
+    }
+
+    fn shape(&mut self, measure: &Measure<'_>) -> LegendKey {
+        let (mut summary, ranks) = measure.ranked(SHAPES.len());
+        let last = SHAPES.len() - 1;
+        for (mark, rank) in self.vertices.iter_mut().zip(&ranks) {
+            mark.shape = rank.map(|rank| SHAPES[last.min(rank as usize)]);
+        }
+        if summary.distinct > SHAPES.len() {
+            let name = format!("{} others", words::grouped(summary.distinct - last));
+            let count = ranks.iter().flatten().filter(|&&rank| rank as usize >= last).count();
+            summary.categories[last] = Category { name, count };
+        }
+        LegendKey::Shapes(summary.categories.into_iter().zip(SHAPES).collect())
     }
 
     fn color(

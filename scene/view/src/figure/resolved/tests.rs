@@ -4,7 +4,8 @@ use serde_json::json;
 use skein_scene::lens::{Filter, Palette};
 use skein_scene::stored::StoredLens;
 use skein_scene::testing::{novel, random_document, random_edit, random_lens, random_point};
-use skein_scene::{Author, History};
+use skein_scene::time::Window;
+use skein_scene::{Author, Edit, History, Value, key};
 
 use super::*;
 use crate::Drawing;
@@ -184,4 +185,117 @@ fn hiding_vertices_one_by_one_touches_only_them_and_equals_resolving_afresh() {
             assert_eq!(changes, expected, "seed {seed}");
         }
     }
+}
+
+/// The edit that gives most elements a life between the times 0 and 30.
+fn random_lives(random: &mut Rng, document: &Document) -> Edit {
+    let mut life = || {
+        let (start, length) = (random.u8(..20), random.u8(..10));
+        let text = format!("<[{start}, {}]; [25, {}]>", start + length, 25 + random.u8(..5));
+        (random.u8(..4) > 0).then(|| Value::from(&*text))
+    };
+    let vertices = document.vertices().map(|id| (id, life())).collect();
+    let edges = document.edges().map(|(id, _)| (id, life())).collect();
+    Edit::Batch(vec![
+        Edit::SetVertexAttribute(key::TIMESET.into(), vertices),
+        Edit::SetEdgeAttribute(key::TIMESET.into(), edges),
+    ])
+}
+
+#[test]
+fn following_the_window_equals_starting_afresh() {
+    let (mut random, mut quick) = (Rng::with_seed(5), 0);
+    for round in 0..40 {
+        let mut document = random_document(&mut random, 14, 40);
+        let lens =
+            if round % 2 == 0 { random_lens(&mut random, &document) } else { Lens::default() };
+        document.apply(&document.lens_edit(&lens)).unwrap();
+        document.apply(&random_lives(&mut random, &document)).unwrap();
+        let mut drawing = Drawing::new(document);
+        for _ in 0..30 {
+            let (before, mut cursor) = (drawing.figure().clone(), drawing.cursor());
+            let from = random.f64() * 30.0;
+            let fade = *random.choice(&[0.0, 2.0]).unwrap();
+            let window = Window { fade, ..Window::new(from, from + f64::from(random.u8(..3))) };
+            let edit = drawing.document().window_edit(Some(window)).into();
+            drawing.edit(|store| store.commit(Author(2), edit)).unwrap();
+            quick += usize::from(before.resolved().moved_window(drawing.document()).is_some());
+
+            let (document, changes) =
+                (drawing.document().clone(), drawing.changes(&mut cursor).unwrap());
+            let mut fresh = Figure::of(&document);
+            fresh.set_defaults(before.defaults());
+            assert_eq!(drawing.figure(), &fresh);
+            for (id, _) in document.edges() {
+                assert!(
+                    before.resolved().edge(id) == fresh.resolved().edge(id)
+                        || changes.edges.contains(&id)
+                );
+            }
+            let (origin, aim) = (random_point(&mut random), random_point(&mut random));
+            let probe =
+                Probe { origin, direction: Some((aim.0 - origin.0).normalize()), tolerance: 0.3 };
+            assert_eq!(
+                drawing.candidates(&probe),
+                Picker::default().candidates(&document, &fresh, &probe)
+            );
+        }
+    }
+    assert!(quick > 500, "{quick}");
+}
+
+fn at_time(lens: serde_json::Value) -> (Document, Figure) {
+    let mut document = novel();
+    let lives = (0..4).map(|id| (EdgeId(id), Some(Value::Integer(id.into())))).collect();
+    document.apply(&Edit::SetEdgeAttribute(key::TIMESET.into(), lives)).unwrap();
+    let moods = ["<[0, 1, calm]; [1, 9, wild]>", "<[0, 9, wild]>"].map(|it| Some(Value::from(it)));
+    let moods = (0..).map(VertexId).zip(moods).collect();
+    document.apply(&Edit::SetVertexAttribute("mood over time".into(), moods)).unwrap();
+    set_lens(&mut document, lens);
+    document.apply(&document.window_edit(document.lens().window)).unwrap();
+    let figure = Figure::of(&document);
+    (document, figure)
+}
+
+#[test]
+fn what_lives_near_a_moving_window_is_faint_and_does_not_count() {
+    let (document, figure) = at_time(json!({"window": {"from": 0, "to": 0, "fade": 2.5}}));
+    let opacity = |id| {
+        let color = figure.tube(&document, EdgeId(id)).color;
+        figure.edge(&document, EdgeId(id)).map(|_| color.map_or(255, |it| it.0[3]))
+    };
+    assert_eq!([0, 1, 2, 3].map(opacity), [Some(255), Some(50), Some(12), None]);
+    assert_eq!(figure.resolved().filtered, [0, 3]);
+}
+
+#[test]
+fn filters_go_by_the_degree_in_the_window() {
+    let filters = json!([{"of": "vertices", "by": "degree", "keep": {"between": [2, null]}}]);
+    let (document, figure) = at_time(json!({"window": {"from": 0, "to": 1}, "filters": filters}));
+    assert_eq!(Vec::from_iter(figure.shown().iter().map(|id| document.name(id))), ["b"]);
+}
+
+#[test]
+fn a_changing_value_keeps_its_colour_from_one_time_to_another() {
+    let color = |time: f64, id| {
+        let style = json!({"color": {"by": "mood", "palette": "distinct"}});
+        let lens = json!({"window": {"from": time, "to": time}, "vertices": style});
+        at_time(lens).1.resolved().vertex(VertexId(id)).color.unwrap()
+    };
+    assert_ne!(color(0.0, 0), color(0.0, 1));
+    assert_eq!([color(5.0, 0), color(5.0, 1)], [color(0.0, 1); 2]);
+}
+
+#[test]
+fn each_common_value_has_a_solid_of_its_own() {
+    let (_, figure) = through(json!({"vertices": {"shape": "town"}}));
+    let LegendKey::Shapes(shapes) = &figure.resolved().legends[0].key else { panic!() };
+    assert_eq!(
+        (&*shapes[0].0.name, shapes[0].1, shapes[1].1),
+        ("Lyon", Shape::Sphere, Shape::Cube)
+    );
+    assert_eq!(
+        [0, 2].map(|id| figure.vertex_shape(VertexId(id))),
+        [Some(Shape::Cube), Some(Shape::Sphere)]
+    );
 }

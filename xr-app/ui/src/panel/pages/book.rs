@@ -5,7 +5,7 @@ use skein_editor::{PanelPage, PanelState, View};
 use skein_scene::lens::Elements;
 
 use super::{
-    files, filter, find, groups, inspect, outline, people, run, stage, style, table, views,
+    files, filter, find, groups, inspect, outline, people, run, stage, style, table, time, views,
 };
 use crate::panel::page_context::PageContext;
 use crate::panel::placement::WIDTH;
@@ -19,6 +19,7 @@ pub struct Pages {
     people: people::PeoplePage,
     more_plugins: super::more_plugins::MorePlugins,
     table: table::TablePage,
+    time: time::TimePage,
     outline: outline::OutlinePage,
     /// What the Style and Filter pages are about.
     elements: Elements,
@@ -52,6 +53,7 @@ impl Pages {
     /// Forgets what was about the last document.
     pub fn change_document(&mut self) {
         self.outline = outline::OutlinePage::default();
+        self.time = time::TimePage::default();
         self.files.change_document();
     }
 
@@ -65,6 +67,7 @@ impl Pages {
             PanelPage::Table => self.table.show(ui, cx),
             PanelPage::Style => scrolled(ui, &mut |ui| style::show(ui, cx, &mut self.elements)),
             PanelPage::Filter => scrolled(ui, &mut |ui| filter::show(ui, cx, &mut self.elements)),
+            PanelPage::Time => scrolled(ui, &mut |ui| self.time.show(ui, cx)),
             PanelPage::Groups => scrolled(ui, &mut |ui| groups::show(ui, cx)),
             PanelPage::Views => scrolled(ui, &mut |ui| views::show(ui, cx)),
             PanelPage::Inspect => scrolled(ui, &mut |ui| inspect::show(ui, cx)),

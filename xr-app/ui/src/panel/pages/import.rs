@@ -2,7 +2,7 @@
 
 use egui::{Align2, RichText, Sense, Ui, vec2};
 use skein_editor::{Command, Import, ImportChoices, Opened, Reading, file_title};
-use skein_formats::{Hints, Question, ReadOptions, TableKind, TablePreview};
+use skein_formats::{Hints, Question, ReadOptions, TableKind, TablePreview, TimeColumns};
 use skein_scene::{Kind, key, words};
 
 use crate::panel::page_context::PageContext;
@@ -65,10 +65,23 @@ fn choose_layout(
     if let Some(index) = widgets::field(ui, "Weight", list) {
         (*weight, has_changed) = (Some(numeric[index].into()), true);
     }
+    has_changed |= choose_time(ui, preview, &mut options.hints);
     has_changed |= choose_vertex_table(ui, reading, options);
     let is_directed = document.edges().next().is_some_and(|(_, edge)| edge.directed);
     has_changed |= checkbox(ui, "Edges are directed", is_directed, &mut options.hints.directed);
     has_changed | checkbox(ui, HEADER, preview.has_header, &mut options.hints.header)
+}
+
+fn choose_time(ui: &mut Ui, preview: &TablePreview, hints: &mut Hints) -> bool {
+    let number = hints.time.as_ref().and_then(|it| it.0.first()?.parse::<usize>().ok());
+    let present = number.and_then(|number| preview.columns.get(number.checked_sub(1)?));
+    let list = |ui: &mut Ui| {
+        widgets::optional(ui, "Not chosen", present.map(String::as_str), &preview.columns)
+    };
+    let Some(name) = widgets::field(ui, "Time", list) else { return false };
+    let place = preview.columns.iter().position(|column| Some(column) == name.as_ref());
+    hints.time = Some(TimeColumns(Vec::from_iter(place.map(|place| (place + 1).to_string()))));
+    true
 }
 
 fn choose_vertex_table(ui: &mut Ui, reading: &Reading, options: &mut ReadOptions) -> bool {
@@ -83,7 +96,7 @@ fn choose_vertex_table(ui: &mut Ui, reading: &Reading, options: &mut ReadOptions
 }
 
 /// The reader's question, with a button for each answer. Says whether one was pressed.
-fn ask(ui: &mut Ui, question: &Question, hints: &mut Hints) -> bool {
+pub fn ask(ui: &mut Ui, question: &Question, hints: &mut Hints) -> bool {
     let mut letters = question.text.chars();
     let first = letters.next().map(|first| first.to_uppercase().to_string()).unwrap_or_default();
     widgets::warning(ui, format!("{first}{}.", letters.as_str()));

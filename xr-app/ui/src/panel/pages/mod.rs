@@ -14,6 +14,7 @@ mod run;
 mod stage;
 mod style;
 mod table;
+mod time;
 mod views;
 
 pub use self::book::Pages;

@@ -1,4 +1,4 @@
-//! Colour, size and fading by attribute, and the labels.
+//! Colour, size, fading and shape by attribute, and the labels.
 
 use egui::{Rect, Sense, StrokeKind, Ui, vec2};
 use skein_scene::lens::{Coloring, Elements, Labels, Palette, Scale};
@@ -10,7 +10,16 @@ use crate::theme;
 
 /// The bundled analyses that are offered as if their attributes were there, and are run if chosen.
 /// The first finds kinds, and the others amounts.
-pub const ANALYSES: [&str; 3] = ["community", "betweenness", "pagerank"];
+pub const ANALYSES: [&str; 8] = [
+    "community",
+    "betweenness",
+    "pagerank",
+    "closeness",
+    "harmonic",
+    "eigenvector",
+    "clustering",
+    "core",
+];
 const NONE: &str = "Nothing";
 
 pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
@@ -41,7 +50,7 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
         widgets::field(ui, "Palette", |ui| palettes(ui, &mut coloring.palette));
     }
 
-    let sizes = if of == Elements::Vertices { [0.6, 3.0] } else { [0.5, 5.0] };
+    let sizes = if of == Elements::Vertices { Scale::VERTEX_SIZES } else { Scale::EDGE_SIZES };
     for (title, names, scale, usual, limits) in [
         ("Size", ["Size by", "Least", "Most"], &mut style.size, sizes, 0.1..=8.0),
         ("Fade", ["Fade by", "Faintest", "Fullest"], &mut style.fade, [0.15, 1.0], 0.0..=1.0),
@@ -59,6 +68,9 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
         }
     }
     if of == Elements::Vertices {
+        widgets::heading(ui, "Shape");
+        let list = |ui: &mut Ui| widgets::optional(ui, NONE, style.shape.as_deref(), &present);
+        style.shape = widgets::field(ui, "Shape by", list).unwrap_or(style.shape.take());
         let rule = LabelRule::of(cx.document, cx.figure).unwrap_or_default();
         labels(ui, &mut lens.labels, &rule.choice, present);
     }
