@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 /// The most bars that a histogram has.
-const MAX_BARS: usize = 24;
+const MAX_BARS: f64 = 24.0;
 
 /// The numbers that fall in one interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,54 +25,25 @@ pub struct Histogram {
 }
 
 impl Histogram {
-    /// The histogram of finite numbers, unless there are none. A few whole numbers get a bar each.
+    /// The histogram of finite numbers, unless there are none.
     pub fn of(numbers: &[f64]) -> Option<Self> {
         let least = numbers.iter().copied().reduce(f64::min)?;
         let most = numbers.iter().copied().reduce(f64::max)?;
+        let is_whole = most - least < 1e15 && numbers.iter().all(|number| number.fract() == 0.0);
         // Halves keep the difference of two huge numbers finite.
         let share = |number: f64| (number / 2.0 - least / 2.0) / (most / 2.0 - least / 2.0);
-        let is_whole = numbers.iter().all(|number| number.fract() == 0.0);
-        if least == most || is_whole && most - least < MAX_BARS as f64 {
-            let bars = (most - least) as usize + 1;
-            return Some(Self::counting(numbers, bars, false, |number| number - least));
-        }
-        let in_first_bar =
-            numbers.iter().filter(|&&it| share(it) * (MAX_BARS as f64) < 1.0).count();
-        if least < 0.0 || 2 * in_first_bar <= numbers.len() {
-            let place = |number| share(number) * MAX_BARS as f64;
-            return Some(Self::counting(numbers, MAX_BARS, false, place));
-        }
-        // Zero has no logarithm, and shares the first bar with the least number above it.
-        let first = numbers.iter().copied().filter(|&it| it > 0.0).fold(most, f64::min);
-        let [start, end] = [first, most].map(f64::ln);
-        let place = |number: f64| match number {
-            _ if number == most => MAX_BARS as f64,
-            _ => (number.max(first).ln() - start) / (end - start) * MAX_BARS as f64,
-        };
-        let mut histogram = Self::counting(numbers, MAX_BARS, true, place);
-        if is_whole {
-            // The first intervals are too narrow to each hold a whole number.
-            let factor = ((end - start) / MAX_BARS as f64).exp();
-            let mut starts = std::iter::successors(Some(first), |it| Some(it * factor));
-            let mut holds_one = || starts.next().is_some_and(|it| it.ceil() < it * factor);
-            histogram.bars.retain(|bar| holds_one() | (bar.count > 0));
-        }
-        Some(histogram)
-    }
-
-    fn counting(
-        numbers: &[f64],
-        bars: usize,
-        is_logarithmic: bool,
-        place: impl Fn(f64) -> f64,
-    ) -> Self {
-        let mut counted = vec![Bar { count: 0, range: None }; bars];
-        for &number in numbers {
-            let bar = &mut counted[(place(number) as usize).min(bars - 1)];
-            let [least, most] = bar.range.unwrap_or([number; 2]);
-            *bar = Bar { count: bar.count + 1, range: Some([least.min(number), most.max(number)]) };
-        }
-        Self { bars: counted, is_logarithmic }
+        // Each bar has as many whole numbers as the next.
+        let step = ((most - least + 1.0) / MAX_BARS).ceil();
+        let even = count(numbers, |number| match is_whole {
+            true => (number - least) / step,
+            false => share(number) * MAX_BARS,
+        });
+        let is_logarithmic = least >= 0.0
+            && even.len() > 1
+            && !(is_whole && step == 1.0)
+            && 2 * even[0].count > numbers.len();
+        let bars = if is_logarithmic { logarithmic(numbers, most, is_whole) } else { even };
+        Some(Self { bars, is_logarithmic })
     }
 
     /// The limits of the filter that keeps just the numbers of these bars, unless those are empty.
@@ -83,6 +54,37 @@ impl Histogram {
         let [is_first, is_last] = [*bars.start() == 0, *bars.end() + 1 == self.bars.len()];
         Some([(!is_first).then_some(least), (!is_last).then_some(most)])
     }
+}
+
+/// The bars up to the last that is not empty, where each number has a `place` among them.
+fn count(numbers: &[f64], place: impl Fn(f64) -> f64) -> Vec<Bar> {
+    let mut bars = Vec::new();
+    for &number in numbers {
+        let index = (place(number) as usize).min(MAX_BARS as usize - 1);
+        bars.resize(bars.len().max(index + 1), Bar { count: 0, range: None });
+        let Bar { count, range } = bars[index];
+        let [least, most] = range.unwrap_or([number; 2]);
+        bars[index] = Bar { count: count + 1, range: Some([least.min(number), most.max(number)]) };
+    }
+    bars
+}
+
+/// Zero has no logarithm, and gets a bar of its own.
+fn logarithmic(numbers: &[f64], most: f64, is_whole: bool) -> Vec<Bar> {
+    let first = numbers.iter().copied().filter(|&it| it > 0.0).fold(most, f64::min);
+    let zeros = f64::from(numbers.contains(&0.0));
+    let step = (most.ln() - first.ln()).max(f64::EPSILON) / (MAX_BARS - zeros);
+    let mut bars = count(numbers, |number| match number {
+        0.0 => 0.0,
+        _ => zeros + (number.ln() - first.ln()) / step,
+    });
+    if is_whole {
+        // The first intervals are too narrow to each hold a whole number.
+        let mut starts = (0..).map(|index| first * (step * (f64::from(index) - zeros)).exp());
+        let mut holds_one = || starts.next().is_some_and(|it| it.ceil() < it * step.exp());
+        bars.retain(|bar| holds_one() | (bar.count > 0));
+    }
+    bars
 }
 
 impl Bar {

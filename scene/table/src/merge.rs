@@ -80,11 +80,12 @@ pub fn merge_vertices(document: &Document, sets: &[Vec<Row>], rules: &Rules) -> 
     references::merge_vertices(&mut lens, &keepers);
     edits.extend([references::follow_ids(&merged, new_id), document.lens_edit(&lens)]);
 
-    let into = match sets {
-        [only] => quote(document.name(VertexId(only[0]))),
-        _ => words::grouped(sets.len()),
+    let count = words::vertices(seen.len());
+    let summary = match sets {
+        [] => "found no vertices to merge".into(),
+        [only] => format!("merged {count} into {}", quote(document.name(VertexId(only[0])))),
+        _ => format!("merged {count} into {}", words::grouped(sets.len())),
     };
-    let summary = format!("merged {} into {into}", words::vertices(seen.len()));
     Ok(table.change("merge vertices", summary, edits).warning(warnings))
 }
 

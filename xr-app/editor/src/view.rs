@@ -210,6 +210,11 @@ impl<'a> View<'a> {
         self.editor.preferences.get()
     }
 
+    /// The files and the threads, for a page's own slow work.
+    pub fn services(&self) -> &'a crate::Services {
+        &self.editor.services
+    }
+
     /// The files, for a browser to list.
     pub fn files(&self) -> &'a dyn FileSystem {
         &*self.editor.services.files

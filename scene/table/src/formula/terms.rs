@@ -1,6 +1,8 @@
 //! From a formula's syntax tree to closures that evaluate it.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use minijinja::machinery::ast::{self, BinOpKind, CallArg, CompareOpKind, Expr, UnaryOpKind};
 use minijinja::value::ValueKind;
@@ -16,6 +18,9 @@ use crate::table::{Row, Table};
 
 /// How deep the tree may be, which bounds the stack. Each `+` of a sum is a level.
 const MAX_DEPTH: usize = 100;
+/// The bytes of text that a formula may make on its way, and how many more for each row of the
+/// table. Nothing else in it takes longer than its length says.
+const TEXT_BUDGET: [usize; 2] = [256 << 20, 4 << 10];
 
 /// A part of a formula, which gives each row's value.
 pub type Term<'a> = Box<dyn Fn(Row) -> Outcome + 'a>;
@@ -25,13 +30,17 @@ struct Compiler<'a, 's> {
     table: Table<'a>,
     source: &'s Source,
     depth: usize,
+    /// What is left of the [`TEXT_BUDGET`].
+    budget: &'s Rc<Cell<usize>>,
 }
 
 pub fn compile<'a>(table: Table<'a>, source: &Source) -> Result<Term<'a>> {
     let tree = minijinja::machinery::parse_expr(&source.text).map_err(|error| {
         Error::Refused(format!("the formula cannot be read: {}", error.detail().unwrap_or("?")))
     })?;
-    Compiler { table, source, depth: 0 }.term(&tree)
+    let rows = table.document.slots()[table.of as usize];
+    let budget = &Rc::new(Cell::new(TEXT_BUDGET[0] + TEXT_BUDGET[1] * rows));
+    Compiler { table, source, depth: 0, budget }.term(&tree)
 }
 
 impl<'a> Compiler<'a, '_> {
@@ -57,7 +66,7 @@ impl<'a> Compiler<'a, '_> {
                     }
                 }
             }
-            Expr::BinOp(it) => self.binary(it)?,
+            Expr::BinOp(it) => self.metered(self.binary(it)?),
             Expr::Compare(it) => self.chain(it)?,
             Expr::IfExpr(it) => {
                 let (test, then) = (self.term(&it.test_expr)?, self.term(&it.true_expr)?);
@@ -68,9 +77,20 @@ impl<'a> Compiler<'a, '_> {
                     _ => Ok(None),
                 })
             }
-            Expr::Call(it) => self.call(it)?,
+            Expr::Call(it) => self.metered(self.call(it)?),
             Expr::Test(_) => refuse!("a formula has no `is`; missing(…) tests for an empty cell"),
             _ => refuse!("a formula has lists only after `in`, and no other [ ] or {{ }}"),
+        })
+    }
+
+    /// The same term, with the text that it makes taken from the budget.
+    fn metered(self, term: Term<'a>) -> Term<'a> {
+        let budget = self.budget.clone();
+        Box::new(move |row| {
+            let value = term(row)?;
+            let bytes = value.as_ref().and_then(Value::as_text).map_or(0, str::len);
+            budget.set(budget.get().checked_sub(bytes).ok_or("the formula makes too much text")?);
+            Ok(value)
         })
     }
 

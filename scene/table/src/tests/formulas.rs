@@ -111,6 +111,12 @@ fn what_could_be_misread_is_refused() {
     let growing =
         (0..6).fold("'aa'".to_owned(), |it, _| format!("replace({it}, 'a', '{}')", "a".repeat(30)));
     assert_refused(values(vertices(&document), &growing), "limit of 16 MiB");
+    let large = (0..3)
+        .fold("'aa'".to_owned(), |it, _| format!("replace({it}, 'a', '{}')", "a".repeat(200)));
+    assert_refused(
+        values(vertices(&document), &format!("len(text(text({large})))")),
+        "too much text",
+    );
     assert_refused(Formula::parse(vertices(&document), "age").unwrap().select(), "true or false");
 }
 

@@ -7,6 +7,7 @@ use skein_editor::{Command, PluginCommand, Preferences, TabId, View};
 use skein_interact::{Action, Selection, Workspace};
 use skein_scene::lens::{self, Elements, Lens};
 use skein_scene::{Direction, Document, Edit, Revision, Stage, VertexId, key};
+use skein_table::Histogram;
 use skein_view::figure::Figure;
 use skein_view::measure::{Measure, Summary};
 
@@ -23,12 +24,18 @@ pub type DocumentState = (TabId, Revision);
 pub struct PageCache {
     state: Option<DocumentState>,
     summaries: BTreeMap<(Elements, String), Arc<Summary>>,
+    histograms: BTreeMap<(Elements, String), Option<Histogram>>,
     direction: Option<Direction>,
     group_parents: Option<Arc<[Option<usize>]>>,
 }
 
 fn state_of(view: View<'_>) -> DocumentState {
     (view.tab(), view.workspace().drawing.store().revision())
+}
+
+/// The histogram of a measure, if it has numbers.
+pub fn histogram(document: &Document, of: Elements, name: &str) -> Option<Histogram> {
+    Histogram::of(&Vec::from_iter(Measure::of(document, of, name)?.numbers().flatten()))
 }
 
 impl PageCache {
@@ -123,6 +130,12 @@ impl<'a> PageContext<'a> {
         let measure = || Measure::of(self.document, of, name).map(|it| it.summary(MAX_CATEGORIES));
         let cached = self.cache.summaries.entry((of, name.into()));
         cached.or_insert_with(|| measure().unwrap_or_default().into()).clone()
+    }
+
+    /// The [`histogram`] of a measure.
+    pub fn histogram(&mut self, of: Elements, name: &str) -> Option<Histogram> {
+        let cached = self.cache.histograms.entry((of, name.into()));
+        cached.or_insert_with(|| histogram(self.document, of, name)).clone()
     }
 
     /// For each of the document's groups, the one that it lies in.

@@ -145,3 +145,73 @@ fn each_renderer_gets_all_the_glyphs_once() {
         first.clear();
     }
 }
+
+/// Vertices in a row, whose `rank` counts from 0 to 9 and starts again.
+fn ranked(count: usize) -> String {
+    let vertex = |index| {
+        format!(r#"{{"id": "v{index}", "x": {index}, "y": 0, "z": 0, "rank": {}}}"#, index % 10)
+    };
+    format!(r#"{{"nodes": [{}]}}"#, Vec::from_iter((0..count).map(vertex)).join(","))
+}
+
+impl Desk {
+    fn click(&mut self, at: Pos2) {
+        self.point(at);
+        [true, false].into_iter().for_each(|is_down| self.press(is_down));
+        // The next click is no double one.
+        self.now += 1.0;
+    }
+
+    fn ranks(&self) -> String {
+        let ranks = self.committed().vertex_attributes().column("rank").unwrap();
+        ranks.iter().map(|(_, rank)| rank.to_string()).collect()
+    }
+}
+
+#[test]
+fn a_value_is_set_for_all_the_ticked_rows_in_one_step() {
+    let mut desk = Desk::new("g.skein", &ranked(5), PanelPage::Table);
+    for id in ["v1", "v3"] {
+        desk.click(desk.find(id) - vec2(26.0, 0.0));
+    }
+    let cell = desk.find("3");
+    (0..2).for_each(|_| desk.click(cell));
+    desk.panel.send(egui::Event::Text("7".into()));
+    desk.click(desk.find("Set for all 2"));
+    assert_eq!(desk.ranks(), "07274");
+    desk.send(skein_interact::Action::Undo.into());
+    assert_eq!(desk.ranks(), "01234");
+}
+
+#[test]
+fn a_brush_over_a_heading_filters_in_one_step_and_a_click_takes_it_away() {
+    let mut desk = Desk::new("g.skein", &ranked(20), PanelPage::Table);
+    let start = desk.find("rank") + vec2(20.0, 28.0);
+    desk.point(start);
+    desk.press(true);
+    [15.0, 30.0].into_iter().for_each(|by| desk.point(start + vec2(by, 0.0)));
+    desk.find("8 vertices");
+    desk.press(false);
+    let keep = Vec::from_iter(desk.committed().lens().filters.iter().map(|it| it.keep.clone()));
+    assert_eq!(keep, [skein_scene::lens::Keep::Between([Some(3.0), Some(6.0)])]);
+    assert_eq!(desk.editor.view(ViewerId::MAIN).interaction().history().undoable(), 1);
+    desk.click(start);
+    desk.find("20 vertices");
+}
+
+#[test]
+fn a_large_table_is_sorted_beside_the_panel_and_scrolls_to_its_end() {
+    let mut desk = Desk::new("g.skein", &ranked(9000), PanelPage::Table);
+    desk.point(desk.find("rank"));
+    desk.press(true);
+    desk.panel.press(false);
+    for _ in 0..3 {
+        desk.panel.run(desk.editor.view(ViewerId::MAIN), desk.now);
+    }
+    assert!(desk.find("v0").y < desk.find("v9").y && desk.find("v0").y < desk.find("Listing…").y);
+    desk.settle();
+    assert!(desk.find("v9").y < desk.find("v19").y && desk.panel.trace.find("v0").is_none());
+    desk.panel.scroll(vec2(0.0, -1e9));
+    desk.settle();
+    assert!(desk.find("v8980").y < desk.find("v8990").y);
+}

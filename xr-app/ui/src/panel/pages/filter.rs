@@ -1,13 +1,17 @@
 //! Hiding vertices and edges without deleting them.
 
-use egui::{RichText, Ui};
+use egui::{Align2, RichText, Ui, vec2};
 use skein_interact::{Action, Explore};
 use skein_scene::lens::{Elements, Filter, Keep, VertexList};
 use skein_scene::words;
+use skein_table::{Bar, Histogram};
 use skein_view::measure::Summary;
 
 use crate::panel::page_context::PageContext;
 use crate::panel::widgets;
+use crate::theme;
+
+const HISTOGRAM_HEIGHT: f32 = 56.0;
 
 pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>, of: &mut Elements) {
     let (document, mut lens) = (cx.document, cx.document.lens().clone());
@@ -64,11 +68,34 @@ fn rule(ui: &mut Ui, cx: &mut PageContext<'_>, filter: &mut Filter) -> bool {
         let summary = cx.summary(filter.of, &filter.by);
         match &mut filter.keep {
             _ if summary.distinct == 0 => widgets::warning(ui, "Nothing has this attribute."),
-            Keep::Between(limits) => between(ui, limits, &summary),
+            Keep::Between(limits) => {
+                if let Some(histogram) = cx.histogram(filter.of, &filter.by) {
+                    brush(ui, limits, &histogram);
+                }
+                between(ui, limits, &summary);
+            }
             keep => among(ui, keep, &summary),
         }
     }
     is_removed
+}
+
+fn brush(ui: &mut Ui, limits: &mut [Option<f64>; 2], histogram: &Histogram) {
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), HISTOGRAM_HEIGHT));
+    *limits = widgets::histogram(ui, rect, histogram, *limits).unwrap_or(*limits);
+
+    let (_, axis) = ui.allocate_space(vec2(rect.width(), 10.0));
+    let end = |bar: Option<&Bar>, end: usize| {
+        bar.and_then(|it| it.range).map(|it| words::rounded(it[end]))
+    };
+    for (anchor, text) in [
+        (Align2::LEFT_CENTER, end(histogram.bars.first(), 0)),
+        (Align2::CENTER_CENTER, histogram.is_logarithmic.then(|| "log scale".into())),
+        (Align2::RIGHT_CENTER, end(histogram.bars.last(), 1)),
+    ] {
+        let (at, text) = (anchor.pos_in_rect(&axis), text.unwrap_or_default());
+        widgets::clipped(ui, at, anchor, &text, rect.width() / 3.0, theme::QUIET);
+    }
 }
 
 /// A limit at the end of the range is no limit, so that it holds as the values change.

@@ -4,11 +4,13 @@ use egui::{RichText, Ui};
 use skein_editor::Command;
 use skein_interact::Action;
 use skein_scene::words;
-use skein_scene::{DrawingPoint, EdgeId, Edit, Value, VertexId, key};
+use skein_scene::{DrawingPoint, EdgeId, Edit, Value, VertexId, key, time};
+use skein_table::Table;
 use skein_view::explore;
 use skein_view::figure::{EDGE_NEUTRAL, Shape};
 use skein_view::picking::Element;
 
+use super::table::{Feedback, direction_buttons};
 use crate::panel::page_context::PageContext;
 use crate::panel::widgets;
 
@@ -34,6 +36,12 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
             ),
         }
         looks(ui, cx, &vertices, &edges);
+        if !edges.is_empty()
+            && let Some(orientation) = direction_buttons(ui)
+        {
+            let rows = Vec::from_iter(edges.iter().map(|id| id.0));
+            Feedback::default().make(cx, Ok(skein_table::orient(document, &rows, orientation)));
+        }
         attributes(ui, cx, &vertices, &edges);
     });
 
@@ -128,6 +136,19 @@ fn looks(ui: &mut Ui, cx: &mut PageContext<'_>, vertices: &[VertexId], edges: &[
         None => document.edge_attributes().get(edges[0], name),
     };
     let text = |text: String| Value::Text(text.into());
+    // The time window would write over whatever was set.
+    let has_history = |name: &String| {
+        vertices.iter().any(|&id| document.vertex_attributes().get(id, name).is_some())
+            || edges.iter().any(|&id| document.edge_attributes().get(id, name).is_some())
+    };
+    let histories = LOOKS.map(time::history_name);
+    if let Some(history) = document.timeline().and_then(|_| histories.into_iter().find(has_history))
+    {
+        return widgets::note(
+            ui,
+            format!("Its look changes with time. The table has \"{history}\"."),
+        );
+    }
 
     let label = own(key::LABEL).map(ToString::to_string).unwrap_or_default();
     if vertices.len() + edges.len() == 1
@@ -170,40 +191,24 @@ fn looks(ui: &mut Ui, cx: &mut PageContext<'_>, vertices: &[VertexId], edges: &[
 }
 
 fn attributes(ui: &mut Ui, cx: &mut PageContext<'_>, vertices: &[VertexId], edges: &[EdgeId]) {
-    let document = cx.document;
-    let mut row: Vec<_> = match (vertices, edges) {
-        (&[id], []) => {
-            document.vertex_attributes().columns().map(|(name, it)| (name, it.get(id))).collect()
-        }
-        ([], &[id]) => {
-            document.edge_attributes().columns().map(|(name, it)| (name, it.get(id))).collect()
-        }
+    let (table, row) = match (vertices, edges) {
+        (&[id], []) => (Table::vertices(cx.document), id.0),
+        ([], &[id]) => (Table::edges(cx.document), id.0),
         _ => return,
     };
-    row.retain(|(name, _)| !LOOKS.contains(name));
-    if !row.is_empty() {
+    let mut names = table.columns();
+    names.retain(|name| !LOOKS.contains(name));
+    if !names.is_empty() {
         widgets::heading(ui, "Attributes");
     }
-    for (name, value) in row {
-        let present = value.map(ToString::to_string).unwrap_or_default();
+    let memory = ui.scope_id().with("feedback");
+    let mut feedback: Feedback = ui.data(|data| data.get_temp(memory)).unwrap_or_default();
+    for name in names {
+        let present = table.get(row, name).map(ToString::to_string).unwrap_or_default();
         if let Some(typed) = widgets::field(ui, name, |ui| widgets::text(ui, &present)) {
-            cx.edit("set attribute", set(name, parse(&typed, value), vertices, edges));
+            feedback.make(cx, table.set(&[row], name, &typed));
+            ui.data_mut(|data| data.insert_temp(memory, feedback.clone()));
         }
     }
-}
-
-/// What was text stays text, so that `007` is not made a number.
-fn parse(typed: &str, old: Option<&Value>) -> Option<Value> {
-    let real = || typed.parse().ok().filter(|it: &f64| it.is_finite()).map(Value::Real);
-    let plain = || {
-        typed.parse().map(Value::Integer).ok().or_else(real).or(typed.parse().ok().map(Value::Bool))
-    };
-    (!typed.is_empty()).then(|| match old {
-        Some(Value::Text(_)) => typed.into(),
-        Some(Value::Json(_)) if serde_json::from_str::<serde_json::Value>(typed).is_ok() => {
-            Value::Json(typed.into())
-        }
-        Some(Value::Real(_)) => real().unwrap_or(typed.into()),
-        _ => plain().unwrap_or(typed.into()),
-    })
+    feedback.show(ui, cx);
 }

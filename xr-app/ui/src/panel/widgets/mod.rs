@@ -1,5 +1,7 @@
 //! The few kinds of thing that every page is made of.
 
+mod histogram;
+
 use std::ops::RangeInclusive;
 
 use egui::text::{LayoutJob, TextWrapping};
@@ -11,6 +13,7 @@ use skein_editor::Command;
 use skein_scene::Color;
 use skein_scene::lens::Elements;
 
+pub use self::histogram::histogram;
 use super::page_context::PageContext;
 use crate::{bidi, theme};
 
