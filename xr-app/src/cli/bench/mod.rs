@@ -12,6 +12,7 @@ mod outline;
 mod person;
 mod pick;
 mod share;
+mod table;
 mod warp;
 
 use std::io::{self, Write};
@@ -59,6 +60,8 @@ enum Benchmark {
     Outline,
     /// Search, filter, restyle, light and collapse, each through the editor's own commands
     Explore(DrawingArgs),
+    /// Scroll the panel's table of the vertices, and sort and compute a column
+    Table(DrawingArgs),
     /// Time the way from an emulated Flock record's last byte to its input frame
     Input,
     /// Time a cluster's frame lock over loopback, with a process for each node
@@ -143,6 +146,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         }
         Benchmark::Outline => outline::run()?,
         Benchmark::Explore(drawing) => explore::run(drawing.load()?)?,
+        Benchmark::Table(drawing) => table::run(drawing.load()?)?,
         Benchmark::Warp => warp::run()?,
         Benchmark::Run { plugin, file, run, input } => {
             layout::run_alone(&input.load(&file)?, &run.request(plugin, None))?
