@@ -22,6 +22,36 @@ pub struct Stage {
     pub notes: Vec<Note>,
 }
 
+/// An opaque sphere of the backdrop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Globe {
+    /// Its centre.
+    pub centre: DrawingPoint,
+    /// Its radius.
+    pub radius: f64,
+}
+
+impl Stage {
+    /// The first opaque sphere.
+    pub fn globe(&self) -> Option<Globe> {
+        self.props.iter().find_map(|prop| match prop.shape {
+            PropShape::Sphere { centre, radius } if prop.color.is_opaque() => {
+                Some(Globe { centre, radius })
+            }
+            _ => None,
+        })
+    }
+}
+
+impl Globe {
+    /// Whether it is in the way from an eye outside it to a point.
+    pub fn hides(&self, eye: DrawingPoint, point: DrawingPoint) -> bool {
+        let [from, to] = [eye, point].map(|end| (end.0 - self.centre.0) / self.radius);
+        let share = (-from.dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
+        from.length_squared() > 1.0 && from.lerp(to, share).length_squared() < 1.0
+    }
+}
+
 /// A few words that are pinned to a vertex or a place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Note {
@@ -43,7 +73,7 @@ impl Note {
     }
 }
 
-/// A plane, line, box or text beside the graph.
+/// A plane, line, box or text beside the graph, or a part of its [backdrop](PropShape::is_backdrop).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Prop {
     /// What and where it is.
@@ -65,19 +95,45 @@ pub enum PropShape {
     Box { from: DrawingPoint, to: DrawingPoint },
     /// Text that is centred `at` a point, faces the viewer, and has lines of this `height`.
     Text { at: DrawingPoint, text: String, height: f64 },
+    /// A ball with this `centre` and `radius`.
+    Sphere { centre: DrawingPoint, radius: f64 },
+    /// Thin `lines`, each through its points.
+    Polylines { lines: Vec<Vec<DrawingPoint>> },
+    /// As `Text`, but a part of the backdrop.
+    Caption { at: DrawingPoint, text: String, height: f64 },
 }
 
 impl PropShape {
+    /// Whether the positions are read against it, as against a globe. A layout makes the backdrop,
+    /// the next layout takes it away, and no hand can drag it.
+    pub fn is_backdrop(&self) -> bool {
+        matches!(self, Self::Sphere { .. } | Self::Polylines { .. } | Self::Caption { .. })
+    }
+
+    /// Whether all its numbers are finite, and the backdrop's sizes are above 0.
+    pub fn is_finite(&self) -> bool {
+        let has_size = match *self {
+            Self::Text { height, .. } => height.is_finite(),
+            Self::Sphere { radius, .. } => radius > 0.0,
+            Self::Caption { height, .. } => height.is_finite() && height > 0.0,
+            _ => true,
+        };
+        has_size && self.points().iter().all(|point| point.0.is_finite())
+    }
+
     /// The points that say where it is, to be moved.
     pub fn points_mut(&mut self) -> Vec<&mut DrawingPoint> {
         match self {
             Self::Plane { corner, first, second } => vec![corner, first, second],
             Self::Line { from, to } | Self::Box { from, to } => vec![from, to],
-            Self::Text { at, .. } => vec![at],
+            Self::Text { at, .. } | Self::Caption { at, .. } | Self::Sphere { centre: at, .. } => {
+                vec![at]
+            }
+            Self::Polylines { lines } => lines.iter_mut().flatten().collect(),
         }
     }
 
-    /// The straight lines that it is made of or bounded by. Text has none.
+    /// The straight lines that it is made of or bounded by. Text and spheres have none.
     pub fn outline(&self) -> Vec<[DrawingPoint; 2]> {
         match *self {
             Self::Plane { .. } => {
@@ -93,7 +149,20 @@ impl PropShape {
                 let sides = (0..8).flat_map(|bits| [1, 2, 4].map(|axis| [bits, bits | axis]));
                 sides.filter(|[from, to]| from != to).map(|side| side.map(corner)).collect()
             }
-            Self::Text { .. } => Vec::new(),
+            Self::Polylines { ref lines } => {
+                lines.iter().flat_map(|line| line.array_windows().copied()).collect()
+            }
+            Self::Text { .. } | Self::Caption { .. } | Self::Sphere { .. } => Vec::new(),
+        }
+    }
+
+    /// The middle of a text or a caption, its words, and the height of a line.
+    pub fn text(&self) -> Option<(DrawingPoint, &str, f64)> {
+        match self {
+            Self::Text { at, text, height } | Self::Caption { at, text, height } => {
+                Some((*at, text, *height))
+            }
+            _ => None,
         }
     }
 
@@ -110,6 +179,9 @@ impl PropShape {
             Self::Line { .. } => "Line",
             Self::Box { .. } => "Box",
             Self::Text { .. } => "Text",
+            Self::Sphere { .. } => "Sphere",
+            Self::Polylines { .. } => "Lines",
+            Self::Caption { .. } => "Caption",
         }
     }
 
@@ -120,14 +192,18 @@ impl PropShape {
                 vec![corner, first, second, DrawingPoint(first.0 + second.0 - corner.0)]
             }
             Self::Line { from, to } | Self::Box { from, to } => vec![from, to],
-            Self::Text { at, .. } => vec![at],
+            Self::Text { at, .. } | Self::Caption { at, .. } => vec![at],
+            Self::Sphere { centre, radius } => {
+                let poles = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+                poles.map(|pole| DrawingPoint(centre.0 + pole * radius)).collect()
+            }
+            Self::Polylines { ref lines } => lines.concat(),
         }
     }
 }
 
 impl Prop {
     pub(crate) fn is_finite(&self) -> bool {
-        !matches!(self.shape, PropShape::Text { height, .. } if !height.is_finite())
-            && self.shape.points().iter().all(|point| point.0.is_finite())
+        self.shape.is_finite()
     }
 }

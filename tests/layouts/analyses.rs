@@ -157,7 +157,7 @@ fn betweenness_is_exact_in_a_large_graph_unless_an_estimate_is_asked_for() {
 fn betweenness_that_cannot_finish_names_both_ways_out() {
     // This is 10¹¹ steps, which no processor takes in the time.
     let mut request = request("betweenness");
-    request.limits.time = std::time::Duration::from_secs(60);
+    request.limits.time = std::time::Duration::from_secs(20);
     let error = host().run(&request, &mut lattice(400), |_| ()).unwrap_err().to_string();
     assert!(error.starts_with("betweenness would take about "), "{error}");
     assert!(error.contains("--time-limit raises it, and --set sources=1000"), "{error}");

@@ -9,6 +9,9 @@ mod edges;
 mod free;
 mod grid;
 mod iterative;
+mod measures;
+mod modes;
+mod place;
 
 use std::path::Path;
 
@@ -58,10 +61,12 @@ pub fn generate(words: &str) -> Document {
     run(words, &Document::default())
 }
 
-/// Those that place vertices.
+/// Those that place the vertices of any graph.
 pub fn layouts() -> Vec<String> {
     let layouts = host().list().into_iter().filter(|it| it.manifest().kind == PluginKind::Layout);
-    layouts.map(|plugin| plugin.manifest().name.clone()).filter(|name| name != "bundle").collect()
+    let special = ["bundle", "follow-time", "globe", "map", "space-time", "two-mode"];
+    let is_general = |name: &String| !special.contains(&name.as_str());
+    layouts.map(|plugin| plugin.manifest().name.clone()).filter(is_general).collect()
 }
 
 /// The vertices from 0 to before `count`, with these edges.

@@ -17,8 +17,9 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
     };
     assert_eq!(
         names("layout"),
-        "auto bundle circular clusters colour-grid cone-tree force gem3d hyperbolic layered \
-         moment-curve one-bend orthogonal prism random spectral sphere spring stress tracks tutte two-bend"
+        "auto bundle circular clusters colour-grid cone-tree follow-time force gem3d globe hyperbolic \
+         layered map moment-curve one-bend orthogonal prism random space-time spectral sphere spring \
+         stress tracks tutte two-bend two-mode"
     );
     assert_eq!(
         names("technique"),
@@ -28,7 +29,8 @@ fn list_names_every_bundled_plugin_and_compiles_none() {
     assert_eq!(names("generator"), "bipartite complete grid outerplanar random-graph tree");
     assert_eq!(
         names("analysis"),
-        "backbone betweenness community component degree pagerank planarity"
+        "backbone betweenness closeness clustering community component core degree eigenvector harmonic \
+         mode pagerank planarity project summary"
     );
 
     let complete = sandbox.run("plugins inspect complete --json").json();

@@ -1,5 +1,6 @@
 //! Strangers' plug-ins: writing, building, installing and running them, and their sandbox.
 
+mod additions;
 mod check;
 mod commands;
 mod editor;

@@ -3,9 +3,9 @@
 use skein::{Domain, Graph, Result, Value};
 
 /// The analyses' default for `weight-attribute`: `weight` if the graph has it, and else no weights.
-const AUTO: &str = "auto";
-/// How files say that an edge has no weight.
-const MISSING: [&str; 5] = ["", "nan", "na", "n/a", "null"];
+pub(crate) const AUTO: &str = "auto";
+/// How files say that there is no number.
+pub(crate) const MISSING: [&str; 5] = ["", "nan", "na", "n/a", "null"];
 
 /// The attribute that the parameter `weight-attribute` names, in any case.
 pub struct Weights {

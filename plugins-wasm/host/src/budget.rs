@@ -28,7 +28,7 @@ impl Default for RunLimits {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct TimeBudget {
     limit: Duration,
     /// Later than the real start by the time that was not charged.
@@ -71,6 +71,11 @@ impl TimeBudget {
         overrun(*self.first_report.get_or_insert(report), report, self.limit)
     }
 
+    /// A copy that has had no report, for a forecast of one part of the work.
+    pub fn for_part(&self) -> Self {
+        Self { first_report: None, ..self.clone() }
+    }
+
     pub fn restart(&mut self) {
         *self = Self::start(self.limit);
     }
@@ -95,9 +100,13 @@ impl MemoryBudget {
         Self { limit, used: 0 }
     }
 
+    pub fn available(&self) -> usize {
+        self.limit - self.used
+    }
+
     /// Checks that there is room for something that will be gone when the call returns.
     pub fn check_available(&self, bytes: usize, purpose: &'static str) -> Result<(), RunFailure> {
-        let fits = bytes <= self.limit - self.used;
+        let fits = bytes <= self.available();
         fits.then_some(()).ok_or(RunFailure::Memory { limit: self.limit, purpose })
     }
 

@@ -25,6 +25,7 @@ pub fn community_request(document: &Document) -> Option<RunRequest> {
         plugin: key::COMMUNITY.into(),
         settings: settings.map(|(name, value)| (name.into(), value.into())).into(),
         seed: layout.seed,
+        all_times: true,
         ..RunRequest::default()
     })
 }

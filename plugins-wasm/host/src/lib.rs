@@ -31,6 +31,7 @@ mod stored;
 mod technique;
 mod text;
 mod tools;
+mod window;
 
 pub use budget::RunLimits;
 pub use channel::{CameraRequest, LogLevel, LogMessage, PluginQuestion, RunUpdate, StepMode, Wake};

@@ -21,7 +21,7 @@ pub(crate) const WIT: &str = include_str!("../../wit/plugin.wit");
 const PACKAGE: &str = "skein:plugin/";
 const INTERFACES: [&str; 5] = ["graph", "stage", "control", "kernels", "scene"];
 /// The newest major and minor version of the interface that this program offers.
-const VERSION: (u32, u32) = (1, 1);
+const VERSION: (u32, u32) = (1, 2);
 /// The parts of WASI 0.2 that a plug-in may import. They reach nothing outside the run.
 const WASI_PACKAGES: [&str; 6] = ["cli", "clocks", "filesystem", "io", "random", "sockets"];
 const MANIFEST_SECTION: &str = "skein-plugin";

@@ -15,7 +15,7 @@ pub(crate) fn json(value: &Value) -> serde_json::Value {
 }
 
 /// Gives a free name, `NAME_2` or a later one, to each attribute in `edits` that the document has and
-/// that `plugin` did not write. Returns the old names with the new.
+/// that `plugin` did not write, unless it goes with the edges that they remove. Returns the old names with the new.
 pub(crate) fn spare_attributes(
     edits: &mut [Edit],
     document: &Document,
@@ -23,14 +23,21 @@ pub(crate) fn spare_attributes(
 ) -> BTreeMap<Box<str>, Box<str>> {
     let written: BTreeSet<Box<str>> =
         edits.iter().flat_map(Edit::attribute_names).map(Box::from).collect();
-    let mut renamed = BTreeMap::new();
+    let (mut renamed, mut removed) = (BTreeMap::new(), BTreeSet::new());
+    for edit in edits.iter() {
+        edit.any(&mut |part| {
+            removed.extend(if let Edit::RemoveEdge(id) = part { Some(*id) } else { None });
+            false
+        });
+    }
+    let stays = |column: &Column<_>| column.iter().any(|(id, _)| !removed.contains(&id));
     for edit in edits {
         let (name, exists): (_, &dyn Fn(&str) -> bool) = match edit {
             Edit::SetVertexAttribute(name, _) => {
                 (name, &|name| document.vertex_attributes().column(name).is_some())
             }
             Edit::SetEdgeAttribute(name, _) => {
-                (name, &|name| document.edge_attributes().column(name).is_some())
+                (name, &|name| document.edge_attributes().column(name).is_some_and(stays))
             }
             Edit::SetGraphAttribute(name, _) => {
                 (name, &|name| document.graph_attributes().any(|(other, _)| other == name))

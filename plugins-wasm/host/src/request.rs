@@ -46,6 +46,8 @@ pub struct RunRequest {
     pub keep_placed: bool,
     /// Whether an analysis writes over an attribute that it did not write itself.
     pub force: bool,
+    /// Whether an analysis sees all times, and not only those of the lens's window.
+    pub all_times: bool,
     /// The whole document, if the run sees only a part of it.
     pub narrowed_from: Option<Document>,
 }
@@ -70,6 +72,7 @@ impl Default for RunRequest {
             live: false,
             keep_placed: false,
             force: false,
+            all_times: false,
             narrowed_from: None,
         }
     }

@@ -115,17 +115,19 @@ impl Trial {
         functions! { graph:
             count(a) names() ends() directed() positions() held() bends() selection(a) attribute_names(a)
             attribute(a, b) add_vertices(a) add_edges(a, b) remove(a, b) set_positions(a, b)
-            set_bends(a, b, c) set_attribute(a, b, c, d)
+            set_bends(a, b, c) set_attribute(a, b, c, d) set_reals(a, b, c) set_integers(a, b, c)
+            vertex_lives() edge_lives() time_span() time_caption(a)
         }
         functions! { stage:
             add_prop(a, b) clear_props() set_background(a) set_aids(a, b) set_camera(a, b) props() camera()
-            color_by(a, b, c) size_by(a, b, c, d) fade_by(a, b, c, d) label_by(a, b)
+            color_by(a, b, c) size_by(a, b, c, d) fade_by(a, b, c, d) label_by(a, b) set_backdrop(a)
         }
         functions! { control:
             seed() parameter(a) ask(a, b, c, d) log(a, b) progress(a) step(a) watched() show() next_round(a) fail(a)
         }
         functions! { kernels: field(a, b, c) }
 
+        use kernels::HostSimpleGraph as Simple;
         use kernels::{HostDistanceTable as Table, HostMatrix as Matrix, HostNetwork as Network};
         fn at<T: 'static>(number: u32) -> Resource<T> {
             Resource::new_borrow(number)
@@ -139,6 +141,13 @@ impl Trial {
         offer!("Matrix.new", (a, b, c, d) => Matrix::new(host, a, b, c, d)?.rep());
         offer!("Matrix.solve", (it, a) => Matrix::solve(host, at(it), a)?);
         offer!("Matrix.eigenvectors", (it, a, b) => Matrix::eigenvectors(host, at(it), a, b)?);
+        offer!("SimpleGraph.new", (a, b, c, d, e) => Simple::new(host, a, b, c, d, e)?.rep());
+        offer!("SimpleGraph.of_run", (a, b) => Simple::of_run(host, a, b)?.rep());
+        offer!("SimpleGraph.betweenness", (it, a) => Simple::betweenness(host, at(it), a)?);
+        offer!("SimpleGraph.reach", (it) => Simple::reach(host, at(it))?);
+        offer!("SimpleGraph.clustering", (it) => Simple::clustering(host, at(it))?);
+        offer!("SimpleGraph.cores", (it) => Simple::cores(host, at(it))?);
+        offer!("SimpleGraph.eigenvector", (it, a, b) => Simple::eigenvector(host, at(it), a, b)?);
         bail!("this Skein has no such call")
     }
 }

@@ -230,7 +230,14 @@ impl Drawing {
 
     /// What a probe picks.
     pub fn pick(&mut self, probe: &Probe) -> Option<Hit> {
-        self.picker.pick(self.store.shown(), &self.figure, probe)
+        let hit = self.picker.pick(self.store.shown(), &self.figure, probe)?;
+        if self.document().stage().globe().is_none_or(|it| !it.hides(probe.origin, hit.point)) {
+            return Some(hit);
+        }
+        let segments_last = |a: &Hit, b: &Hit| b.element.is_point().cmp(&a.element.is_point());
+        self.candidates(probe)
+            .into_iter()
+            .min_by(|a, b| segments_last(a, b).then(a.miss.total_cmp(&b.miss)))
     }
 
     /// The vertices in a vicinity, the nearest first.
@@ -238,9 +245,13 @@ impl Drawing {
         self.picker.nearest(self.store.shown(), &self.figure, vicinity)
     }
 
-    /// All that is within a probe's tolerance.
+    /// All that is within a probe's tolerance, and not behind a globe.
     pub fn candidates(&mut self, probe: &Probe) -> Vec<Hit> {
-        self.picker.candidates(self.store.shown(), &self.figure, probe)
+        let mut hits = self.picker.candidates(self.store.shown(), &self.figure, probe);
+        if let Some(globe) = self.document().stage().globe() {
+            hits.retain(|hit| !globe.hides(probe.origin, hit.point));
+        }
+        hits
     }
 
     fn follow(&mut self) {

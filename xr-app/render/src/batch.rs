@@ -255,6 +255,10 @@ impl BatchContents {
         contents
     }
 
+    pub fn sphere(&mut self, centre: DVec3, radius: f64, color: Color) {
+        self.points.push(GpuPoint::sphere(centre, radius, color));
+    }
+
     pub fn tube(&mut self, ends: [DVec3; 2], radius: f64, color: Color, arrow: bool) {
         let first = self.points.len();
         self.points.extend(ends.map(|end| GpuPoint::sphere(end, 0.0, color).invisible()));

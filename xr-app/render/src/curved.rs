@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use bytemuck::Zeroable;
 use skein_scene::{DrawingPoint, EdgeId};
-use skein_view::figure::{BEND_SIZE, EDGE_NEUTRAL};
+use skein_view::figure::{EDGE_NEUTRAL, joint_size};
 
 use crate::batch::{ElementBatch, GpuPoint, GpuSegment};
 use crate::source::GeometrySource;
@@ -71,7 +71,7 @@ impl CurvedEdges {
         let [from, to] = [first, last]
             .map(|end| tube.color.unwrap_or(end.color.mix(EDGE_NEUTRAL, shading.neutral_share())));
         let radius = local.length(tube.size / 2.0);
-        let joint = if document.bends(id).is_empty() { radius } else { radius * BEND_SIZE };
+        let joint = radius * joint_size(document.bends(id).len());
         let (segments, level) = (self.route.len() - 1, importance.edge(document, figure, id));
         for (step, &point) in self.route.iter().enumerate() {
             let (centre, color) = (local.point(point), from.mix(to, step as f64 / segments as f64));

@@ -1,4 +1,4 @@
-//! The ground, the axes and the props, as tubes and translucent planes.
+//! The ground, the axes and the props, as tubes, spheres and translucent planes.
 
 use glam::{DAffine3, DVec3};
 use skein_scene::{Changes, Color, Document, DrawingPoint, Prop, PropShape};
@@ -88,7 +88,7 @@ impl StageGeometry {
         let stage = source.document.stage();
         let mut builder = StageBuilder {
             local: source.local,
-            tubes: BatchContents::default(),
+            contents: BatchContents::default(),
             planes: Vec::new(),
         };
         if source.shading == Shading::Lit {
@@ -100,7 +100,7 @@ impl StageGeometry {
             }
             stage.props.iter().for_each(|prop| builder.prop(prop));
         }
-        self.batch.replace(&builder.tubes);
+        self.batch.replace(&builder.contents);
         self.planes = builder.planes;
     }
 }
@@ -108,13 +108,13 @@ impl StageGeometry {
 /// Radii here are in local units, in which the drawing's own is about 1.
 struct StageBuilder {
     local: LocalSpace,
-    tubes: BatchContents,
+    contents: BatchContents,
     planes: Vec<StagePlane>,
 }
 
 impl StageBuilder {
     fn line(&mut self, from: DVec3, to: DVec3, radius: f64, color: Color, arrow: bool) {
-        self.tubes.tube(
+        self.contents.tube(
             [from, to].map(|end| self.local.point(DrawingPoint(end))),
             radius,
             color,
@@ -166,8 +166,16 @@ impl StageBuilder {
                     self.line(from.0, to.0, RADIUS, color, false);
                 }
             }
+            PropShape::Polylines { .. } => {
+                for [from, to] in shape.outline() {
+                    self.line(from.0, to.0, RADIUS / 2.0, color, false);
+                }
+            }
+            PropShape::Sphere { centre, radius } => {
+                self.contents.sphere(self.local.point(centre), self.local.length(radius), color);
+            }
             // Text needs fonts, so the program shows it as a panel.
-            PropShape::Text { .. } => {}
+            PropShape::Text { .. } | PropShape::Caption { .. } => {}
         }
     }
 }

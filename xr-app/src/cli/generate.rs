@@ -21,5 +21,5 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let request = args.run.request(args.plugin, Some(PluginKind::Generator));
-    run_into(&request, || Ok(Document::default()), &args.output)
+    run_into(&[request], || Ok(Document::default()), &args.output)
 }

@@ -29,5 +29,5 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let load = || args.input.load_for(&args.file, &[&args.output], args.overwrite);
-    run_into(&args.run.request(args.plugin, Some(PluginKind::Layout)), load, &args.output)
+    run_into(&[args.run.request(args.plugin, Some(PluginKind::Layout))], load, &args.output)
 }

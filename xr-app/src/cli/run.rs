@@ -1,21 +1,25 @@
 //! `skein run`: any plug-in on a graph. Its flags are those of `layout` and `generate` too.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use skein_plugins::{PluginKind, RunLimits, RunRequest};
+use anyhow::{anyhow, ensure};
+use skein_plugins::{Manifest, PluginHost, PluginKind, RunLimits, RunRequest};
 use skein_scene::{Document, Edit};
+use skein_table::{Field, Table};
 
 use super::input::{self, InputArgs};
 use super::overwrite::OverwriteArgs;
 use super::progress;
+use super::showing::TimeArgs;
+use super::table::print::print;
 
 const HEADING: &str = "Running a plug-in";
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The plug-in: one that `skein plugins list` names, or a .wasm or .py file
+    /// The plug-in: one that `skein plugins list` names, or a .wasm or .py file. Several, with commas between, run in turn
     #[arg(value_name = "NAME|FILE")]
     plugin: String,
     /// The graph to read, or - for standard input
@@ -26,6 +30,8 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    time: TimeArgs,
     #[command(flatten)]
     overwrite: OverwriteArgs,
     #[command(flatten)]
@@ -84,9 +90,9 @@ impl RunArgs {
     }
 }
 
-/// Runs a plug-in on the document that `load` gives, and saves the result.
+/// Runs plug-ins in turn on the document that `load` gives, and saves the result.
 pub fn run_into(
-    request: &RunRequest,
+    requests: &[RunRequest],
     load: impl FnOnce() -> anyhow::Result<Document>,
     output: &Path,
 ) -> anyhow::Result<()> {
@@ -95,7 +101,9 @@ pub fn run_into(
     // Findings must not land in the middle of the graph.
     let findings: &mut dyn Write =
         if output == Path::new("-") { &mut io::stderr() } else { &mut io::stdout() };
-    progress::run_reporting(request, &mut document, findings)?;
+    for request in requests {
+        progress::run_reporting(request, &mut document, findings)?;
+    }
     input::save(output, &document)?;
     // The process ends now, and freeing a large graph piece by piece would only delay that.
     std::mem::forget(document);
@@ -103,55 +111,64 @@ pub fn run_into(
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let request = RunRequest {
+    let requests = each_of(RunRequest {
         force: args.overwrite.force,
         presumed_kind: PluginKind::Analysis,
         ..args.run.request(args.plugin, None)
-    };
+    })?;
+    let timed = |mut document| args.time.apply(&mut document, &args.file).map(|()| document);
     if let Some(output) = &args.output {
-        return run_into(
-            &request,
-            || args.input.load_for(&args.file, &[output], args.overwrite),
-            output,
-        );
+        let load = || timed(args.input.load_for(&args.file, &[output], args.overwrite)?);
+        return run_into(&requests, load, output);
     }
-    let mut document = args.input.load(&args.file)?;
-    let Edit::Batch(mut changes) = progress::run(&request, &mut document)? else { return Ok(()) };
-    changes.retain(|change| !matches!(change, Edit::SetProvenance(_)));
-    // What undoes a run lists its changes backward.
-    let names = changes.iter().rev().filter_map(|change| match change {
-        Edit::SetVertexAttribute(name, _) => Some(&**name),
-        _ => None,
-    });
-    let names: Vec<_> = names.collect();
-    if changes.len() > names.len() {
+    let mut document = timed(args.input.load(&args.file)?)?;
+    let (mut names, mut has_others) = (Vec::new(), false);
+    for request in &requests {
+        let Edit::Batch(changes) = progress::run(request, &mut document)? else { continue };
+        // What undoes a run lists its changes backward.
+        for change in changes.into_iter().rev() {
+            match change {
+                Edit::SetVertexAttribute(name, _) if !names.contains(&name) => names.push(name),
+                Edit::SetVertexAttribute(..) | Edit::SetProvenance(_) => {}
+                _ => has_others = true,
+            }
+        }
+    }
+    if has_others {
         tracing::warn!("the changes were not saved; -o names a file for them");
     }
     if !names.is_empty() {
-        print_table(&document, &names)?;
+        let columns = names.into_iter().map(|name| Field::Attribute(name.into()));
+        let (living, fields) =
+            (document.living(), Vec::from_iter([Field::Id].into_iter().chain(columns)));
+        let table = Table::vertices(&living);
+        print(table, table.rows(), &fields)?;
     }
     Ok(())
 }
 
-/// Prints these attributes of each vertex, with tabs between.
-fn print_table(document: &Document, names: &[&str]) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    // A spreadsheet takes the quotes off a cell before it looks for a formula.
-    let cell = |text: &str| match skein_formats::guard_formula(text).replace(char::is_control, " ")
-    {
-        text if text.starts_with('"') => format!("\"{}\"", text.replace('"', "\"\"")),
-        text => text,
-    };
-    writeln!(out, "id\t{}", names.iter().map(|name| cell(name)).collect::<Vec<_>>().join("\t"))?;
-    for vertex in document.vertices() {
-        write!(out, "{}", cell(document.name(vertex)))?;
-        for name in names {
-            let value = document.vertex_attributes().get(vertex, name);
-            write!(out, "\t{}", cell(&value.map(ToString::to_string).unwrap_or_default()))?;
-        }
-        writeln!(out)?;
+/// A request for each plug-in of a list with commas, with those of the settings that it has. All
+/// are checked here, so that a mistake in the last does not waste the work of the others.
+fn each_of(list: RunRequest) -> anyhow::Result<Vec<RunRequest>> {
+    if !list.plugin.contains(',') || Path::new(&list.plugin).is_file() {
+        return Ok(vec![list]);
     }
-    out.flush()
+    let (host, mut requests) = (PluginHost::for_user(), Vec::new());
+    for name in list.plugin.split(',').map(str::trim) {
+        let plugin = host.find(name, list.presumed_kind, None)?;
+        let Manifest { parameters, questions, .. } = plugin.manifest();
+        let mut settings = list.settings.clone();
+        settings.retain(|(key, _)| {
+            questions.contains(key) || parameters.iter().any(|it| it.name == *key)
+        });
+        plugin.manifest().values(&settings).map_err(|cause| anyhow!("{name}: {cause}"))?;
+        requests.push(RunRequest { plugin: name.into(), settings, ..list.clone() });
+    }
+    for setting @ (key, _) in &list.settings {
+        let is_taken = requests.iter().any(|request| request.settings.contains(setting));
+        ensure!(is_taken, "none of {} has a parameter {key:?}", list.plugin);
+    }
+    Ok(requests)
 }
 
 pub fn setting(text: &str) -> Result<(String, String), &'static str> {

@@ -1,7 +1,7 @@
 //! The props that are text. The renderer draws the others.
 
 use egui::{Align2, Context, FontId, Pos2};
-use skein_scene::{Document, PropShape};
+use skein_scene::Document;
 use skein_space::{Placement, Pose};
 
 use crate::canvas::Canvas;
@@ -17,7 +17,7 @@ pub fn paint(
     head: &Pose,
 ) -> Vec<Canvas> {
     let paint_one = |prop: &skein_scene::Prop| {
-        let PropShape::Text { at, ref text, height } = prop.shape else { return None };
+        let (at, text, height) = prop.shape.text()?;
         let corner = Pose::facing(placement.to_room(at).0, head.position);
         let point_size = height * placement.scale / f64::from(FONT_SIZE);
         let mut canvas = Canvas::new(context, corner, point_size).occluded();

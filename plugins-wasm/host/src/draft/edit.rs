@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use skein_scene::lens::{Elements, Style};
-use skein_scene::{Edge, EdgeId, Edit, NewEdge, NewVertex, VertexId};
+use skein_scene::{Document, Edge, EdgeId, Edit, NewEdge, NewVertex, Prop, VertexId};
 
 use super::{Domain, Draft, number_of};
 
@@ -35,8 +35,22 @@ impl Draft {
         Some(self.base.lens_edit(&lens))
     }
 
-    /// The writes so far, as edits of the snapshot.
-    pub fn edits(&self) -> Vec<Edit> {
+    /// The stage as it has been set. A layout that moves most vertices takes the old backdrop away.
+    fn stage_edit(&self, whole: &Document) -> Option<Edit> {
+        let is_backdrop = |prop: &Prop| prop.shape.is_backdrop();
+        let moved = (self.vertices.iter().zip(&self.positions))
+            .filter(|&(&id, to)| to.is_some() && *to != self.base.position(id));
+        let is_stale = self.is_layout
+            && !self.has_set_backdrop
+            && self.stage().props.iter().any(is_backdrop)
+            && 2 * moved.count() > whole.vertex_count();
+        let mut stage = self.stage.clone().or_else(|| is_stale.then(|| self.stage().clone()))?;
+        stage.props.retain(|prop| !(is_stale && is_backdrop(prop)));
+        Some(self.base.stage_edit(&stage))
+    }
+
+    /// The writes so far, as edits of the `whole` document that the snapshot is, or is a part of.
+    pub fn edits(&self, whole: &Document) -> Vec<Edit> {
         let mut edits = Vec::with_capacity(self.added_vertices.len() + self.added_edges.len() + 4);
         let kept = |removed: &BTreeSet<u32>, old: usize, added: usize| -> Vec<u32> {
             let numbers = old as u32..(old + added) as u32;
@@ -58,8 +72,8 @@ impl Draft {
             Some(Edit::AddVertex(NewVertex { id, name, position: None, attributes: Vec::new() }))
         }));
         let mut new_edges = Vec::new();
-        for number in kept(&self.removed_edges, self.edges.len(), self.added_edges.len()) {
-            let (ends, directed) = self.added_edges[number as usize - self.edges.len()];
+        for number in kept(&self.removed_edges, self.base.edge_count(), self.added_edges.len()) {
+            let (ends, directed) = self.added_edges[number as usize - self.base.edge_count()];
             if let [Some(source), Some(target)] = ends.map(vertex) {
                 let id = EdgeId((self.base.edge_slots() + new_edges.len()) as u32);
                 let (edge, bends, attributes) = (Edge { source, target, directed }, vec![], vec![]);
@@ -68,7 +82,7 @@ impl Draft {
             }
         }
         let edge = |number: u32| {
-            self.edges.get(number as usize).copied().or_else(|| {
+            self.edge_ids().get(number as usize).copied().or_else(|| {
                 let place = new_edges.binary_search(&number).ok()?;
                 Some(EdgeId((self.base.edge_slots() + place) as u32))
             })
@@ -90,7 +104,9 @@ impl Draft {
             edits.extend(match domain {
                 Domain::Vertex => {
                     let values = cells.filter_map(|(number, to)| Some((vertex(number)?, to)));
-                    Some(Edit::SetVertexAttribute(name, values.collect()))
+                    let mut list = Vec::with_capacity(values.size_hint().1.unwrap_or_default());
+                    list.extend(values);
+                    Some(Edit::SetVertexAttribute(name, list))
                 }
                 Domain::Edge => {
                     let values = cells.filter_map(|(number, to)| Some((edge(number)?, to)));
@@ -99,13 +115,14 @@ impl Draft {
                 Domain::Whole => cells.next_back().map(|(_, to)| Edit::SetGraphAttribute(name, to)),
             });
         }
-        edits.extend(self.stage.as_ref().map(|stage| self.base.stage_edit(stage)));
+        edits.extend(self.stage_edit(whole));
 
         if !self.removed_vertices.is_empty() || !self.removed_edges.is_empty() {
             let vertices =
                 self.removed_vertices.iter().filter_map(|&it| self.vertices.get(it as usize));
-            let edges = self.removed_edges.iter().filter_map(|&it| self.edges.get(it as usize));
-            edits.push(Edit::delete(&self.base, vertices.copied(), edges.copied()));
+            let edges =
+                self.removed_edges.iter().filter_map(|&it| self.edge_ids().get(it as usize));
+            edits.push(Edit::delete(whole, vertices.copied(), edges.copied()));
         }
         edits
     }

@@ -6,10 +6,11 @@
 mod edit;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use skein_scene::lens::Lens;
-use skein_scene::{Document, DrawingPoint, EdgeId, Stage, Value, VertexId, key};
+use skein_scene::time::Lives;
+use skein_scene::{Document, DrawingPoint, EdgeId, Id, Stage, Value, VertexId, key};
 
 /// The kind of element that an attribute belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +30,8 @@ pub(crate) struct Draft {
     is_layout: bool,
     /// The snapshot's elements, by number.
     vertices: Vec<VertexId>,
-    edges: Vec<EdgeId>,
+    /// Listed when first needed, which most analyses are spared.
+    edges: OnceLock<Vec<EdgeId>>,
     added_vertices: Vec<Arc<str>>,
     added_names: HashSet<Arc<str>>,
     /// No number below this is free as a name.
@@ -46,14 +48,15 @@ pub(crate) struct Draft {
     pub bends: BTreeMap<u32, Vec<DrawingPoint>>,
     pub attributes: BTreeMap<(Domain, Box<str>), AttributeWrites>,
     stage: Option<Stage>,
+    pub has_set_backdrop: bool,
     lens: Option<Lens>,
 }
 
 impl Draft {
     pub fn new(base: Arc<Document>, is_layout: bool) -> Self {
-        let (vertices, edges) =
-            (base.vertices().collect(), base.edges().map(|(id, _)| id).collect());
-        let mut draft = Self { base, is_layout, vertices, edges, ..Self::default() };
+        let mut vertices = Vec::with_capacity(base.vertex_count());
+        base.vertices().for_each(|id| vertices.push(id));
+        let mut draft = Self { base, is_layout, vertices, ..Self::default() };
         draft.hold(&[]);
         draft
     }
@@ -120,7 +123,7 @@ impl Draft {
     pub fn count(&self, domain: Domain) -> usize {
         match domain {
             Domain::Vertex => self.vertices.len() + self.added_vertices.len(),
-            Domain::Edge => self.edges.len() + self.added_edges.len(),
+            Domain::Edge => self.base.edge_count() + self.added_edges.len(),
             Domain::Whole => 1,
         }
     }
@@ -130,7 +133,7 @@ impl Draft {
     }
 
     pub fn edge_number(&self, id: EdgeId) -> Option<u32> {
-        number_of(&self.edges, id, id.0)
+        number_of(self.edge_ids(), id, id.0)
     }
 
     pub fn name(&self, vertex: u32) -> &str {
@@ -160,10 +163,24 @@ impl Draft {
     }
 
     pub fn bends(&self, edge: u32) -> &[DrawingPoint] {
-        match (self.bends.get(&edge), self.edges.get(edge as usize)) {
+        match (self.bends.get(&edge), self.edge_ids().get(edge as usize)) {
             (Some(bends), _) => bends,
             (None, Some(&id)) if !self.has_stale_bends(id) => self.base.bends(id),
             _ => &[],
+        }
+    }
+
+    /// Each interval of each life, after its element's number.
+    pub fn lives(&self, domain: Domain) -> Vec<(u32, f64, f64)> {
+        fn listed<I: Id>(ids: &[I], lives: &Lives<I>) -> Vec<(u32, f64, f64)> {
+            let each = (0..).zip(ids).map(|(number, &id)| (number, lives.life(id)));
+            each.flat_map(|(number, life)| life.iter().map(move |it| (number, it.start, it.end)))
+                .collect()
+        }
+        match (self.base.timeline(), domain) {
+            (Some(timeline), Domain::Vertex) => listed(&self.vertices, &timeline.vertices),
+            (Some(timeline), Domain::Edge) => listed(self.edge_ids(), &timeline.edges),
+            _ => Vec::new(),
         }
     }
 
@@ -240,6 +257,10 @@ impl Draft {
 
     pub fn stage_mut(&mut self) -> &mut Stage {
         self.stage.get_or_insert_with(|| self.base.stage().clone())
+    }
+
+    fn edge_ids(&self) -> &[EdgeId] {
+        self.edges.get_or_init(|| self.base.edges().map(|(id, _)| id).collect())
     }
 
     fn place(&mut self, vertex: u32, point: DrawingPoint) {

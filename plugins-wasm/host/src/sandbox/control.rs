@@ -86,7 +86,7 @@ impl Sandbox {
         if let Some(document) = document {
             self.draft = self.draft.rebased(Arc::new(document));
             self.memory.refund(mem::take(&mut self.draft_bytes));
-            self.prop_bytes = 0;
+            (self.prop_bytes, self.backdrop_bytes) = (0, 0);
         }
         self.in_hand = held.unwrap_or_else(|| mem::take(&mut self.in_hand));
         self.draft.hold(&self.in_hand);

@@ -109,6 +109,45 @@ impl Sandbox {
         Ok(0..self.draft.count(domain) as u32)
     }
 
+    /// Sets an attribute of elements whose numbers have been checked.
+    fn write_attribute(
+        &mut self,
+        call: &'static str,
+        domain: Domain,
+        name: &str,
+        cells: impl Iterator<Item = (u32, Option<Value>)> + Clone,
+    ) -> Result<(), RunFailure> {
+        if !(1..=MAX_NAME_BYTES).contains(&name.len()) || name.contains(char::is_control) {
+            return Err(bad_call(call, format!("{name:?} is no name for an attribute")));
+        }
+        let column = (domain, text::clean(name).into());
+        let Some(mut known) = self.draft.attributes.remove(&column) else {
+            let bytes: usize = cells.clone().map(|(_, value)| value_bytes(&value)).sum();
+            self.charge_draft(COLUMN_BYTES + bytes, 0)?;
+            self.draft.attributes.insert(column, cells.collect());
+            return Ok(());
+        };
+        for (element, value) in cells {
+            self.charge_draft(value_bytes(&value), known.get(&element).map_or(0, value_bytes))?;
+            known.insert(element, value);
+        }
+        self.draft.attributes.insert(column, known);
+        Ok(())
+    }
+
+    fn write_from_first(
+        &mut self,
+        call: &'static str,
+        domain: Domain,
+        name: &str,
+        values: impl ExactSizeIterator<Item = Value> + Clone,
+    ) -> Result<(), RunFailure> {
+        self.permit(ChangeKind::Attributes)?;
+        let count = values.len() as u32;
+        self.check_numbers(call, domain, count.checked_sub(1).as_slice())?;
+        self.write_attribute(call, domain, name, (0..count).zip(values.map(Some)))
+    }
+
     fn charge_elements(
         &mut self,
         domain: Domain,
@@ -136,8 +175,9 @@ impl Host for Sandbox {
     }
 
     fn directed(&mut self) -> Result<Vec<bool>> {
-        self.all(Domain::Edge, 1)?;
-        Ok(self.draft.edges().map(|(_, directed)| directed).collect())
+        let mut directions = Vec::with_capacity(self.all(Domain::Edge, 1)?.len());
+        self.draft.edges().for_each(|(_, directed)| directions.push(directed));
+        Ok(directions)
     }
 
     fn positions(&mut self) -> Result<Vec<f64>> {
@@ -180,6 +220,27 @@ impl Host for Sandbox {
         let values = self.draft.attribute(domain.into(), &name);
         self.memory.check_available(48 * values.len(), "to read the graph")?;
         Ok(values.into_iter().map(|value| value.map(wit::Value::from)).collect())
+    }
+
+    fn vertex_lives(&mut self) -> Result<Vec<(u32, f64, f64)>> {
+        self.all(Domain::Vertex, 24)?;
+        Ok(self.draft.lives(Domain::Vertex))
+    }
+
+    fn edge_lives(&mut self) -> Result<Vec<(u32, f64, f64)>> {
+        self.all(Domain::Edge, 24)?;
+        Ok(self.draft.lives(Domain::Edge))
+    }
+
+    fn time_span(&mut self) -> Result<Option<(f64, f64)>> {
+        self.check_running()?;
+        Ok(self.draft.base().timeline().map(|timeline| (timeline.span.start, timeline.span.end)))
+    }
+
+    fn time_caption(&mut self, time: f64) -> Result<String> {
+        self.check_running()?;
+        let timeline = self.draft.base().timeline().filter(|_| !time.is_nan());
+        Ok(timeline.map_or_else(|| time.to_string(), |it| it.clock.caption(time, it.length())))
     }
 
     fn add_vertices(&mut self, names: Vec<String>) -> Result<()> {
@@ -259,20 +320,27 @@ impl Host for Sandbox {
         self.check_numbers(CALL, domain.into(), &elements)?;
         if values.len() != elements.len() {
             return Err(bad_call(CALL, "there must be a value for each element").into());
-        } else if !(1..=MAX_NAME_BYTES).contains(&name.len()) || name.contains(char::is_control) {
-            return Err(bad_call(CALL, format!("{name:?} is no name for an attribute")).into());
         }
-        let column = (domain.into(), text::clean(&name).into());
-        let mut cells = match self.draft.attributes.remove(&column) {
-            Some(cells) => cells,
-            None => self.charge_draft(COLUMN_BYTES, 0).map(|()| Default::default())?,
-        };
-        for (element, value) in elements.into_iter().zip(values) {
-            let value = value.map(|value| checked(CALL, value)).transpose()?;
-            self.charge_draft(value_bytes(&value), cells.get(&element).map_or(0, value_bytes))?;
-            cells.insert(element, value);
+        let values = values.into_iter().map(|value| value.map(|it| checked(CALL, it)).transpose());
+        let values = values.collect::<Result<Vec<_>, _>>()?;
+        Ok(self.write_attribute(CALL, domain.into(), &name, elements.into_iter().zip(values))?)
+    }
+
+    fn set_reals(&mut self, domain: wit::Domain, name: String, values: Vec<f64>) -> Result<()> {
+        const CALL: &str = "set-reals";
+        if let Some(number) = values.iter().find(|number| !number.is_finite()) {
+            return Err(bad_call(CALL, format!("{number} is not finite")).into());
         }
-        self.draft.attributes.insert(column, cells);
-        Ok(())
+        Ok(self.write_from_first(
+            CALL,
+            domain.into(),
+            &name,
+            values.iter().map(|&it| Value::Real(it)),
+        )?)
+    }
+
+    fn set_integers(&mut self, domain: wit::Domain, name: String, values: Vec<i64>) -> Result<()> {
+        let values = values.iter().map(|&number| Value::Integer(number));
+        Ok(self.write_from_first("set-integers", domain.into(), &name, values)?)
     }
 }

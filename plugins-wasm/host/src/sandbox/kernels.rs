@@ -10,9 +10,9 @@ use super::wit::kernels::{self as wit, Host, HostDistanceTable, HostMatrix, Host
 use super::{Sandbox, bad_call};
 use crate::RunFailure;
 
-const FOR_KERNEL: &str = "in a call to a kernel";
+pub(super) const FOR_KERNEL: &str = "in a call to a kernel";
 /// The cost of a resource's entry in the table, and of the headers of its lists.
-const RESOURCE_BYTES: usize = 256;
+pub(super) const RESOURCE_BYTES: usize = 256;
 
 fn law(terms: &[wit::Term]) -> Vec<Term> {
     terms
@@ -32,7 +32,7 @@ fn canonical(forces: Vec<Force>) -> Vec<f32> {
 
 impl Sandbox {
     /// Runs a kernel that takes `bytes` while it lasts.
-    fn kernel<T>(
+    pub(super) fn kernel<T>(
         &self,
         call: &'static str,
         bytes: usize,

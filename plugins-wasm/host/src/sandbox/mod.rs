@@ -4,6 +4,7 @@ mod control;
 mod failure;
 mod graph;
 mod kernels;
+mod measures;
 mod stage;
 mod steering;
 mod wasi;
@@ -26,7 +27,7 @@ use crate::channel::RunChannel;
 use crate::draft::{Domain, Draft};
 use crate::{
     ChangeKind, LogLevel, LogMessage, Manifest, Plugin, PluginKind, PluginOrigin, RunFailure,
-    RunRequest, provenance, text,
+    RunRequest, provenance, text, window,
 };
 
 /// Version 1 of the world. A later major version gets a module beside it, adapted to the newest.
@@ -40,6 +41,7 @@ pub(crate) mod v1 {
             "skein:plugin/kernels.network": skein_kernels::Network,
             "skein:plugin/kernels.distance-table": skein_kernels::DistanceTable,
             "skein:plugin/kernels.matrix": skein_kernels::Matrix,
+            "skein:plugin/kernels.simple-graph": skein_kernels::SimpleGraph,
         },
     });
 }
@@ -64,9 +66,10 @@ pub(crate) struct Sandbox {
     /// The run's entry in the provenance, but for what it has written.
     signature: ProvenanceEntry,
     draft: Draft,
-    /// The part of the memory that the draft has been charged, and that its props have.
+    /// The part of the memory that the draft has been charged, and that its props and backdrop have.
     draft_bytes: usize,
     prop_bytes: usize,
+    backdrop_bytes: usize,
     in_hand: Vec<(VertexId, DrawingPoint)>,
     channel: Arc<RunChannel>,
     /// Whether somebody polls for previews, and answers questions.
@@ -81,6 +84,7 @@ pub(crate) struct Sandbox {
 }
 
 impl Sandbox {
+    /// An analysis sees only what lives in the lens's window.
     pub fn new(
         plugin: &Plugin,
         request: &RunRequest,
@@ -100,8 +104,17 @@ impl Sandbox {
             parameters: names.zip(values.iter().map(provenance::json)).collect(),
             seed: request.seed,
             credits: manifest.credits(),
+            window: snapshot
+                .lens()
+                .window
+                .filter(|_| manifest.kind == PluginKind::Analysis && !request.all_times),
             ..ProvenanceEntry::default()
         };
+        let (mut request, mut snapshot) = (request.clone(), snapshot);
+        if signature.window.is_some() {
+            request.narrowed_from.get_or_insert_with(|| (*snapshot).clone());
+            snapshot = Arc::new(snapshot.living());
+        }
         let mut draft = Draft::new(snapshot, manifest.kind == PluginKind::Layout);
         if request.keep_placed {
             draft.hold_placed();
@@ -111,12 +124,12 @@ impl Sandbox {
             is_bundled,
             data: plugin.data().into(),
             surroundings: Surroundings::default(),
-            request: request.clone(),
             values,
             signature,
             draft,
             draft_bytes: 0,
             prop_bytes: 0,
+            backdrop_bytes: 0,
             in_hand: Vec::new(),
             channel: channel.clone(),
             is_interactive,
@@ -127,6 +140,7 @@ impl Sandbox {
             clock: TimeBudget::start(request.limits.time),
             memory: MemoryBudget::new(request.limits.memory),
             resources: ResourceTable::new(),
+            request,
         }
     }
 
@@ -182,9 +196,12 @@ impl Sandbox {
     /// All that has been written, with its provenance; and the attributes that got other names.
     fn edit(&self) -> (Edit, Renamed) {
         let document = self.request.narrowed_from.as_ref().unwrap_or(self.draft.base());
-        let (mut edits, mut renamed) = (self.draft.edits(), Renamed::new());
+        let (mut edits, mut renamed) = (self.draft.edits(document), Renamed::new());
         if self.spares_attributes() {
             renamed = provenance::spare_attributes(&mut edits, document, &self.manifest.name);
+        }
+        if self.signature.window.is_some() {
+            window::clear_outside(&mut edits, document, self.draft.base());
         }
         edits.extend(self.draft.lens_edit(&renamed));
         edits.extend(provenance::entry(&edits, document, self.signature.clone()));

@@ -5,12 +5,14 @@ use skein_scene::{Color, DrawingPoint, Prop, PropShape};
 use wasmtime::Result;
 
 use super::graph::{COPIES, points};
-use super::wit::stage::{Domain, Host, Point, Shape};
+use super::wit::stage::{BackdropShape, Domain, Host, Point, Shape};
 use super::{Sandbox, bad_call};
 use crate::{CameraRequest, ChangeKind, RunFailure, text};
 
 /// The renderer draws every prop in every frame.
 const MAX_PROPS: usize = 10_000;
+/// The most points that a backdrop's lines have together.
+const MAX_POINTS: usize = 1_000_000;
 /// In multiples of the usual size.
 const MAX_SIZE: f64 = 100.0;
 
@@ -20,6 +22,24 @@ fn point(call: &'static str, (x, y, z): Point) -> Result<DrawingPoint, RunFailur
 
 fn color(call: &'static str, text: &str) -> Result<Color, RunFailure> {
     Color::try_from(text::line(text)).map_err(|cause| bad_call(call, cause))
+}
+
+fn backdrop(call: &'static str, shape: BackdropShape) -> Result<PropShape, RunFailure> {
+    let line = |points: Vec<Point>| points.into_iter().map(|it| point(call, it)).collect();
+    let shape = match shape {
+        BackdropShape::Sphere((centre, radius)) => {
+            PropShape::Sphere { centre: point(call, centre)?, radius }
+        }
+        BackdropShape::Polylines(lines) => {
+            let lines = lines.into_iter().filter(|points| points.len() > 1);
+            PropShape::Polylines { lines: lines.map(line).collect::<Result<_, _>>()? }
+        }
+        BackdropShape::Text((middle, words, height)) => {
+            PropShape::Caption { at: point(call, middle)?, text: text::brief(&words), height }
+        }
+    };
+    let refusal = || bad_call(call, "a radius or a height must be finite and above 0");
+    shape.is_finite().then_some(shape).ok_or_else(refusal)
 }
 
 /// `None` for the empty name.
@@ -81,6 +101,30 @@ impl Host for Sandbox {
         Ok(())
     }
 
+    fn set_backdrop(&mut self, parts: Vec<(BackdropShape, String)>) -> Result<()> {
+        const CALL: &str = "set-backdrop";
+        self.permit(ChangeKind::Stage)?;
+        let prop = |(shape, paint): (_, String)| {
+            Ok(Prop { shape: backdrop(CALL, shape)?, color: color(CALL, &paint)? })
+        };
+        let parts = parts.into_iter().map(prop).collect::<Result<Vec<_>, RunFailure>>()?;
+        let points: usize = parts.iter().map(|part| part.shape.points().len()).sum();
+        self.draft.stage_mut().props.retain(|prop| !prop.shape.is_backdrop());
+        if points > MAX_POINTS || self.draft.stage().props.len() + parts.len() > MAX_PROPS {
+            let limits = format!(
+                "a drawing has at most {MAX_PROPS} props, and {MAX_POINTS} points in its backdrop"
+            );
+            return Err(bad_call(CALL, limits).into());
+        }
+        let texts: usize = parts.iter().filter_map(|part| Some(part.shape.text()?.1.len())).sum();
+        let bytes =
+            COPIES * (size_of_val(&parts[..]) + texts + 2 * points * size_of::<DrawingPoint>());
+        self.charge_draft(bytes, self.backdrop_bytes)?;
+        (self.backdrop_bytes, self.draft.has_set_backdrop) = (bytes, true);
+        self.draft.stage_mut().props.extend(parts);
+        Ok(())
+    }
+
     fn clear_props(&mut self) -> Result<()> {
         self.permit(ChangeKind::Stage)?;
         self.draft.stage_mut().props = Vec::new();
@@ -115,22 +159,27 @@ impl Host for Sandbox {
 
     fn props(&mut self) -> Result<Vec<(Shape, String)>> {
         self.check_running()?;
-        let shape = |shape: &PropShape| match shape {
-            PropShape::Plane { corner, first, second } => {
-                Shape::Plane((corner.0.into(), first.0.into(), second.0.into()))
-            }
-            PropShape::Line { from, to } => Shape::Line((from.0.into(), to.0.into())),
-            PropShape::Box { from, to } => Shape::Cuboid((from.0.into(), to.0.into())),
-            PropShape::Text { at, text, height } => {
-                Shape::Text((at.0.into(), text.clone(), *height))
-            }
+        let shape = |shape: &PropShape| {
+            Some(match shape {
+                PropShape::Plane { corner, first, second } => {
+                    Shape::Plane((corner.0.into(), first.0.into(), second.0.into()))
+                }
+                PropShape::Line { from, to } => Shape::Line((from.0.into(), to.0.into())),
+                PropShape::Box { from, to } => Shape::Cuboid((from.0.into(), to.0.into())),
+                PropShape::Text { at, text, height } => {
+                    Shape::Text((at.0.into(), text.clone(), *height))
+                }
+                PropShape::Sphere { .. }
+                | PropShape::Polylines { .. }
+                | PropShape::Caption { .. } => return None,
+            })
         };
         Ok(self
             .draft
             .stage()
             .props
             .iter()
-            .map(|prop| (shape(&prop.shape), prop.color.to_string()))
+            .filter_map(|prop| Some((shape(&prop.shape)?, prop.color.to_string())))
             .collect())
     }
 

@@ -105,6 +105,26 @@ class Graph:
         values = host.attribute(Domain(domain), text(name)) or [None] * host.count(Domain(domain))
         return [None if value is None else unwrap(value) for value in values]
 
+    def vertex_lives(self) -> list[tuple[int, float, float]]:
+        """Each interval in which a vertex lives: the vertex, the start and the end.
+
+        Both ends are included, and may be infinite. A vertex that is not listed always lives.
+        """
+        return host.vertex_lives()
+
+    def edge_lives(self) -> list[tuple[int, float, float]]:
+        """The same for edges, whatever their ends' lives."""
+        return host.edge_lives()
+
+    def time_span(self) -> tuple[float, float] | None:
+        """The first and the last finite time, if there are any. Dates are seconds since 1970."""
+        span = host.time_span()
+        return span and (span[0], span[1])
+
+    def time_caption(self, time: float) -> str:
+        """A time as a person reads it."""
+        return host.time_caption(float(time))
+
     def add_vertex(self, name: str = "") -> int:
         """An empty name stands for the least number that is not taken."""
         host.add_vertices([text(name)])

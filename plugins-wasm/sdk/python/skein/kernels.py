@@ -94,6 +94,45 @@ class Matrix(Held):
         return [flat[start : start + self._size] for start in range(0, len(flat), self._size or 1)]
 
 
+class SimpleGraph(Held):
+    """A graph for measuring, from each edge's source and target.
+
+    The other lists have an entry for each edge, or are empty. Parallel edges become one, with the
+    least of their lengths and the sum of their weights.
+    """
+
+    def __init__(
+        self,
+        size: int,
+        ends: Iterable[tuple[int, int]],
+        directed: Iterable[bool] = (),
+        lengths: Reals = (),
+        weights: Reals = (),
+    ) -> None:
+        flat = numbers(end for pair in ends for end in pair)
+        self._handle: host.SimpleGraph = host.SimpleGraph(
+            number(size), flat, list(map(bool, directed)), _reals(lengths), _reals(weights)
+        )
+
+    def betweenness(self, sources: Numbers = ()) -> list[float]:
+        """Each vertex's share of the shortest paths from the sources, or from all if there are none."""
+        return self._handle.betweenness(numbers(sources))
+
+    def reach(self) -> list[tuple[int, float, float, float]]:
+        """The distances to each vertex: their count, sum, sum of reciprocals, and greatest."""
+        return self._handle.reach()
+
+    def clustering(self) -> list[float]:
+        return self._handle.clustering()
+
+    def cores(self) -> list[int]:
+        return self._handle.cores()
+
+    def eigenvector(self, tolerance: float, rounds: int) -> tuple[list[float], list[float]]:
+        """The vector that the power method reaches, and each round's change."""
+        return self._handle.eigenvector(float(tolerance), number(rounds))
+
+
 def field(points: Reals, law: Iterable[Term], opening: float) -> list[float]:
     """The forces of a law between all pairs of points, each of which is x, y, z and a mass."""
     return host.field(_reals(points), _terms(law), float(opening))

@@ -98,6 +98,23 @@ class Matrix(Handle):
         return tuple(self.call("eigenvectors", *arguments))
 
 
+class SimpleGraph(Handle):
+    def betweenness(self, *arguments: Any) -> list[float]:
+        return numbers(self.call("betweenness", *arguments))
+
+    def reach(self) -> list[tuple[float, ...]]:
+        return [tuple(it) for it in self.call("reach")]
+
+    def clustering(self) -> list[float]:
+        return numbers(self.call("clustering"))
+
+    def cores(self) -> list[int]:
+        return list(self.call("cores"))
+
+    def eigenvector(self, *arguments: Any) -> tuple[list[float], ...]:
+        return tuple(self.call("eigenvector", *arguments))
+
+
 @dataclass
 class Term:
     strength: float
@@ -123,6 +140,13 @@ def numbers(listed: list[float | None], null: float = math.nan) -> list[float]:
     return [null if number is None else number for number in listed]
 
 
+def lives(name: str) -> list[tuple[int, float, float]]:
+    return [
+        (element, -math.inf if start is None else start, math.inf if end is None else end)
+        for element, start, end in server.call(name)
+    ]
+
+
 def encode(value: Any) -> Any:
     if isinstance(value, Enum):
         return value.name.title()
@@ -135,9 +159,17 @@ def decode(fields: dict[str, Any]) -> Any:
     return kind(value) if kind else fields
 
 
-graph = Interface(Domain=Domain, positions=lambda: numbers(server.call("positions")), **VALUES)
-stage = Interface(**SHAPES)
+graph = Interface(
+    Domain=Domain,
+    positions=lambda: numbers(server.call("positions")),
+    vertex_lives=lambda: lives("vertex_lives"),
+    edge_lives=lambda: lives("edge_lives"),
+    **VALUES,
+)
+stage = Interface(**SHAPES, **variant("BackdropShape", "Sphere Polylines Text"))
 control = Interface(
     Level=Level, News=News, next_round=lambda rests: News[server.call("next_round", rests).upper()]
 )
-kernels = Interface(Term=Term, Network=Network, DistanceTable=DistanceTable, Matrix=Matrix)
+kernels = Interface(
+    Term=Term, Network=Network, DistanceTable=DistanceTable, Matrix=Matrix, SimpleGraph=SimpleGraph
+)

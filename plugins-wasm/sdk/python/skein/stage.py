@@ -1,5 +1,6 @@
 """What surrounds the graph, and where it is seen from. A colour is any CSS colour."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from .host import Domain
@@ -26,6 +27,28 @@ def add_box(start: Point, end: Point, color: str) -> None:
 def add_text(middle: Point, words: str, height: float, color: str) -> None:
     """Adds text that faces the viewer, with lines of this height."""
     host.add_prop(host.Shape_Text((coordinates(middle), text(words), float(height))), text(color))
+
+
+def set_backdrop(
+    spheres: Iterable[tuple[Point, float, str]] = (),
+    polylines: Iterable[tuple[Iterable[Iterable[Point]], str]] = (),
+    texts: Iterable[tuple[Point, str, float, str]] = (),
+) -> None:
+    """Replaces the props that the positions are read against, which go with the next layout.
+
+    A sphere is its centre, radius and colour. Polylines are lists of points, with their colour.
+    A text has the arguments of `add_text`.
+    """
+    parts: list[tuple[host.BackdropShape, str]] = []
+    for centre, radius, color in spheres:
+        parts.append((host.BackdropShape_Sphere((coordinates(centre), float(radius))), text(color)))
+    for lines, color in polylines:
+        points = [[coordinates(point) for point in line] for line in lines]
+        parts.append((host.BackdropShape_Polylines(points), text(color)))
+    for middle, words, height, color in texts:
+        shape = host.BackdropShape_Text((coordinates(middle), text(words), float(height)))
+        parts.append((shape, text(color)))
+    host.set_backdrop(parts)
 
 
 def clear_props() -> None:

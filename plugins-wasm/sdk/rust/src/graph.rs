@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
 use crate::host::{control, graph as host};
+use crate::kernels::SimpleGraph;
 use crate::{Adjacency, Domain, Edge, News, Point, Value, Vertex};
 
 /// How many changes are gathered before they go to the host together.
@@ -15,8 +16,9 @@ const BATCH: usize = 1 << 16;
 #[derive(Debug)]
 pub struct Graph {
     vertex_count: usize,
+    edge_count: usize,
     /// Each edge's source, then its target.
-    ends: Vec<u32>,
+    ends: OnceCell<Vec<u32>>,
     directed: OnceCell<Vec<bool>>,
     names: OnceCell<Vec<String>>,
     positions: OnceCell<Vec<f64>>,
@@ -39,7 +41,8 @@ impl Graph {
     pub(crate) fn read() -> Self {
         Self {
             vertex_count: host::count(Domain::Vertex) as usize,
-            ends: host::ends(),
+            edge_count: host::count(Domain::Edge) as usize,
+            ends: OnceCell::new(),
             directed: OnceCell::new(),
             names: OnceCell::new(),
             positions: OnceCell::new(),
@@ -54,7 +57,7 @@ impl Graph {
 
     /// How many edges there are.
     pub fn edge_count(&self) -> usize {
-        self.ends.len() / 2
+        self.edge_count
     }
 
     /// All vertices.
@@ -71,13 +74,32 @@ impl Graph {
     #[inline(always)]
     #[track_caller]
     pub fn ends(&self, edge: Edge) -> [Vertex; 2] {
-        [self.ends[2 * edge] as Vertex, self.ends[2 * edge + 1] as Vertex]
+        let ends = match self.ends.get() {
+            Some(ends) => ends,
+            None => self.read_ends(),
+        };
+        [ends[2 * edge] as Vertex, ends[2 * edge + 1] as Vertex]
+    }
+
+    #[cold]
+    fn read_ends(&self) -> &Vec<u32> {
+        self.ends.get_or_init(|| self.flushed(host::ends))
     }
 
     /// Whether the edge points at its target.
     #[track_caller]
     pub fn is_directed(&self, edge: Edge) -> bool {
-        self.directed.get_or_init(|| self.flushed(host::directed))[edge]
+        self.directions()[edge]
+    }
+
+    /// Whether each edge is directed.
+    pub fn directions(&self) -> &[bool] {
+        self.directed.get_or_init(|| self.flushed(host::directed))
+    }
+
+    /// The graph as the measuring kernels take it. Each list has a number for each edge, or is empty.
+    pub fn simple_graph(&self, lengths: &[f64], weights: &[f64]) -> SimpleGraph {
+        self.flushed(|| SimpleGraph::of_run(lengths, weights))
     }
 
     /// Each vertex's neighbours, whatever the directions. It takes time to make, so keep it.
@@ -133,6 +155,30 @@ impl Graph {
     /// Each element's value where it is a number; or `None`, if there is no such attribute.
     pub fn numbers(&self, domain: Domain, name: &str) -> Option<Vec<Option<f64>>> {
         Some(self.attribute(domain, name)?.iter().map(|it| it.as_ref()?.as_number()).collect())
+    }
+
+    /// Each interval in which a vertex lives: the vertex, the start and the end. Both ends are
+    /// included, and may be infinite. A vertex that is not listed always lives.
+    pub fn vertex_lives(&self) -> Vec<(Vertex, f64, f64)> {
+        host::vertex_lives()
+            .into_iter()
+            .map(|(it, start, end)| (it as Vertex, start, end))
+            .collect()
+    }
+
+    /// The same for edges, whatever their ends' lives.
+    pub fn edge_lives(&self) -> Vec<(Edge, f64, f64)> {
+        host::edge_lives().into_iter().map(|(it, start, end)| (it as Edge, start, end)).collect()
+    }
+
+    /// The first and the last finite time, if the graph has any. Dates are seconds since 1970.
+    pub fn time_span(&self) -> Option<(f64, f64)> {
+        host::time_span()
+    }
+
+    /// A time as a person reads it.
+    pub fn time_caption(&self, time: f64) -> String {
+        host::time_caption(time)
     }
 
     /// Adds a vertex. An empty name stands for the least number that is not taken.
@@ -220,6 +266,16 @@ impl Graph {
         self.flushed(|| host::set_attribute(domain, name, &elements, &values));
     }
 
+    /// As [`set_column`](Self::set_column), and quicker.
+    pub fn set_reals(&mut self, domain: Domain, name: &str, values: &[f64]) {
+        self.flushed(|| host::set_reals(domain, name, values));
+    }
+
+    /// As [`set_column`](Self::set_column), and quicker.
+    pub fn set_integers(&mut self, domain: Domain, name: &str, values: &[i64]) {
+        self.flushed(|| host::set_integers(domain, name, values));
+    }
+
     /// Shows all that has been written, under a caption, and waits until the person moves on.
     pub fn step(&self, caption: impl AsRef<str>) {
         self.flushed(|| control::step(caption.as_ref()));
@@ -280,7 +336,8 @@ impl Graph {
         let (unsent, ends) = (self.unsent.get_mut(), [source as u32, target as u32]);
         unsent.are_directed = directed;
         unsent.ends.extend(ends);
-        self.ends.extend(ends);
+        self.edge_count += 1;
+        self.ends.get_mut().into_iter().for_each(|all| all.extend(ends));
         self.directed.get_mut().into_iter().for_each(|all| all.push(directed));
         self.flush_if_full();
         self.edge_count() - 1

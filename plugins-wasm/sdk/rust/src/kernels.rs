@@ -4,7 +4,7 @@
 
 use glam::Vec4;
 
-pub use crate::host::kernels::{DistanceTable, Matrix, Network, Term, field};
+pub use crate::host::kernels::{DistanceTable, Matrix, Network, SimpleGraph, Term, field};
 
 /// Points, as the kernels take them.
 pub fn flat(points: &[Vec4]) -> &[f32] {

@@ -86,23 +86,42 @@ pub mod graph {
         selection(domain: Domain) -> Vec<u32>;
         attribute_names(domain: Domain) -> Vec<String>;
         attribute(domain: Domain, name: &str) -> Vec<Option<Value>>;
+        time_span() -> Option<(f64, f64)>;
+        time_caption(time: f64) -> String;
         add_vertices(names: &[String]);
         add_edges(ends: &[u32], directed: bool);
         remove(domain: Domain, elements: &[u32]);
         set_positions(vertices: &[u32], coordinates: &[f64]);
         set_bends(edges: &[u32], counts: &[u32], coordinates: &[f64]);
         set_attribute(domain: Domain, name: &str, elements: &[u32], values: &[Option<Value>]);
+        set_reals(domain: Domain, name: &str, values: &[f64]);
+        set_integers(domain: Domain, name: &str, values: &[i64]);
     }
 
     pub fn positions() -> Vec<f64> {
         super::numbers("positions", (), f64::NAN)
+    }
+
+    pub fn vertex_lives() -> Vec<(u32, f64, f64)> {
+        lives("vertex_lives")
+    }
+
+    pub fn edge_lives() -> Vec<(u32, f64, f64)> {
+        lives("edge_lives")
+    }
+
+    fn lives(name: &str) -> Vec<(u32, f64, f64)> {
+        let bounded = |(element, start, end): (u32, Option<f64>, Option<f64>)| {
+            (element, start.unwrap_or(f64::NEG_INFINITY), end.unwrap_or(f64::INFINITY))
+        };
+        super::call::<Vec<_>>(name, ()).into_iter().map(bounded).collect()
     }
 }
 
 pub mod stage {
     use crate::Domain;
     use crate::bindings::skein::plugin::stage::Point;
-    pub use crate::bindings::skein::plugin::stage::Shape;
+    pub use crate::bindings::skein::plugin::stage::{BackdropShape, Shape};
 
     calls! {
         add_prop(shape: &Shape, color: &str);
@@ -116,6 +135,7 @@ pub mod stage {
         size_by(domain: Domain, attribute: &str, least: f64, greatest: f64);
         fade_by(domain: Domain, attribute: &str, least: f64, greatest: f64);
         label_by(attribute: &str, most: u32);
+        set_backdrop(parts: &[(BackdropShape, String)]);
     }
 }
 
@@ -148,6 +168,8 @@ pub mod kernels {
     pub struct DistanceTable(u32);
     #[derive(Debug)]
     pub struct Matrix(u32);
+    #[derive(Debug)]
+    pub struct SimpleGraph(u32);
 
     pub fn field(points: &[f32], law: &[Term], opening: f32) -> Vec<f32> {
         numbers("field", (points, law, opening), f32::NAN)
@@ -178,6 +200,42 @@ pub mod kernels {
 
         pub fn springs(&self, points: &[f32], weights: &[f32], softening: f32) -> Vec<f32> {
             numbers("DistanceTable.springs", (self.0, points, weights, softening), f32::NAN)
+        }
+    }
+
+    impl SimpleGraph {
+        pub fn new(
+            size: u32,
+            ends: &[u32],
+            directed: &[bool],
+            lengths: &[f64],
+            weights: &[f64],
+        ) -> Self {
+            Self(call("SimpleGraph.new", (size, ends, directed, lengths, weights)))
+        }
+
+        pub fn of_run(lengths: &[f64], weights: &[f64]) -> Self {
+            Self(call("SimpleGraph.of_run", (lengths, weights)))
+        }
+
+        pub fn betweenness(&self, sources: &[u32]) -> Vec<f64> {
+            call("SimpleGraph.betweenness", (self.0, sources))
+        }
+
+        pub fn reach(&self) -> Vec<(u32, f64, f64, f64)> {
+            call("SimpleGraph.reach", (self.0,))
+        }
+
+        pub fn clustering(&self) -> Vec<f64> {
+            call("SimpleGraph.clustering", (self.0,))
+        }
+
+        pub fn cores(&self) -> Vec<u32> {
+            call("SimpleGraph.cores", (self.0,))
+        }
+
+        pub fn eigenvector(&self, tolerance: f64, rounds: u32) -> (Vec<f64>, Vec<f64>) {
+            call("SimpleGraph.eigenvector", (self.0, tolerance, rounds))
         }
     }
 

@@ -3,7 +3,8 @@
 use crate::Point;
 use crate::host::stage as host;
 pub use host::{
-    Shape, clear_props, color_by, fade_by, label_by, props, set_aids, set_background, size_by,
+    BackdropShape, Shape, clear_props, color_by, fade_by, label_by, props, set_aids, set_backdrop,
+    set_background, size_by,
 };
 
 /// Adds the parallelogram whose sides run from `corner` to `first` and to `second`.

@@ -31,8 +31,8 @@ pub mod bindings {
         pub_export_macro: true,
         export_macro_name: "export_technique",
         with: {
-            "skein:plugin/control@1.1.0": crate::bindings::skein::plugin::control,
-            "skein:plugin/graph@1.1.0": crate::bindings::skein::plugin::graph,
+            "skein:plugin/control@1.2.0": crate::bindings::skein::plugin::control,
+            "skein:plugin/graph@1.2.0": crate::bindings::skein::plugin::graph,
         },
     });
 }

@@ -215,8 +215,8 @@ impl<'a> Asset<'a> {
         bodies: impl Iterator<Item = Body>,
     ) -> Option<usize> {
         let mut by_color = BTreeMap::<[u8; 4], Mesh>::new();
-        let [rod, arrowhead, bead] =
-            [Form::Rod, Form::Arrowhead, Form::Solid(Shape::Sphere)].map(coarse_mesh);
+        let [rod, arrowhead, bead, globe] =
+            [Form::Rod, Form::Arrowhead, Form::Solid(Shape::Sphere), Form::Globe].map(coarse_mesh);
         let mut merge =
             |color: Color,
              triangles: &[[u32; 3]],
@@ -233,6 +233,7 @@ impl<'a> Asset<'a> {
             let mesh = match body.form {
                 Form::Solid(Shape::Sphere) => &bead,
                 Form::Arrowhead => &arrowhead,
+                Form::Globe => &globe,
                 _ => &rod,
             };
             let (scale, turn) = body.scale_and_rotation();

@@ -42,7 +42,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
         let (radius, length) = ((size * scale / 2.0) as f32, from.distance(to) * scale);
         let (from, to) = (place(from), place(to));
         let body = match form {
-            Form::Solid(Shape::Sphere) => format!("sphere {{ {from}, {radius}"),
+            Form::Solid(Shape::Sphere) | Form::Globe => format!("sphere {{ {from}, {radius}"),
             Form::Solid(shape) => {
                 format!("object {{ Skein_{} scale {} translate {from}", shape.name(), 2.0 * radius)
             }

@@ -71,7 +71,7 @@ fn placed(body: &Body, defined: &mut HashSet<String>) -> Node {
     let shape = shared("Shape", name, defined, |defined| {
         let kind = match body.form {
             Form::Solid(Shape::Sphere) => "Sphere",
-            Form::Solid(_) => "IndexedFaceSet",
+            Form::Solid(_) | Form::Globe => "IndexedFaceSet",
             Form::Rod => "Cylinder",
             Form::Arrowhead => "Cone",
         };
@@ -105,7 +105,7 @@ fn geometry(kind: &'static str, form: Form) -> Node {
         Form::Solid(Shape::Sphere) => node.one("radius", 0.5),
         Form::Rod => node.one("radius", 0.5).one("height", 1),
         Form::Arrowhead => node.one("bottomRadius", 0.5).one("height", 1),
-        Form::Solid(_) => {
+        Form::Solid(_) | Form::Globe => {
             let mesh = form.mesh();
             let list =
                 |list: &[Vec3]| list.iter().copied().map(short).collect::<Vec<_>>().join(", ");

@@ -35,6 +35,13 @@ enum StoredProp {
     Line { from: Point, to: Point, color: Color },
     Box { from: Point, to: Point, color: Color },
     Text { at: Point, text: String, height: f64, color: Color },
+    Sphere { centre: Point, radius: f64, color: Color },
+    Polylines { lines: Vec<Vec<Point>>, color: Color },
+    Caption { at: Point, text: String, height: f64, color: Color },
+}
+
+fn each_point<A, B>(lines: Vec<Vec<A>>, convert: fn(A) -> B) -> Vec<Vec<B>> {
+    lines.into_iter().map(|line| line.into_iter().map(convert).collect()).collect()
 }
 
 impl From<&Stage> for StoredStage {
@@ -53,6 +60,15 @@ impl From<&Stage> for StoredStage {
             }
             PropShape::Text { at, text, height } => {
                 StoredProp::Text { at: list(at), text, height, color }
+            }
+            PropShape::Caption { at, text, height } => {
+                StoredProp::Caption { at: list(at), text, height, color }
+            }
+            PropShape::Sphere { centre, radius } => {
+                StoredProp::Sphere { centre: list(centre), radius, color }
+            }
+            PropShape::Polylines { lines } => {
+                StoredProp::Polylines { lines: each_point(lines, list), color }
             }
         });
         let &Stage { background, ground, axes, props: _, ref notes } = stage;
@@ -78,6 +94,15 @@ impl From<StoredStage> for Stage {
             }
             StoredProp::Text { at, text, height, color } => {
                 Prop { shape: PropShape::Text { at: point(at), text, height }, color }
+            }
+            StoredProp::Caption { at, text, height, color } => {
+                Prop { shape: PropShape::Caption { at: point(at), text, height }, color }
+            }
+            StoredProp::Sphere { centre, radius, color } => {
+                Prop { shape: PropShape::Sphere { centre: point(centre), radius }, color }
+            }
+            StoredProp::Polylines { lines, color } => {
+                Prop { shape: PropShape::Polylines { lines: each_point(lines, point) }, color }
             }
         });
         let note = |StoredNote { text, by, vertex, at }| Note { text, by, vertex, at: point(at) };

@@ -1,7 +1,10 @@
 //! The room that a drawing takes.
 
 use glam::DVec3;
-use skein_scene::{Document, DrawingPoint, EdgeId, VertexId};
+use skein_scene::{Document, DrawingPoint, EdgeId, Globe, VertexId};
+
+/// Vertices within this share of a globe's radius from their middle are framed without the globe.
+const MAX_REGION: f64 = 0.5;
 
 /// A box along the axes around some points, and a sphere about the box's middle around them too.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,7 +51,8 @@ impl Bounds {
         Self::around(Self::points(document, |_| true, |_| true))
     }
 
-    /// The placed vertices and the bends that are wanted, and the props' points.
+    /// The placed vertices and the bends that are wanted, and the props' points. A globe is left
+    /// out if the vertices are all in one region of it.
     pub(crate) fn points(
         document: &Document,
         has_vertex: impl Fn(VertexId) -> bool + Clone,
@@ -58,7 +62,10 @@ impl Bounds {
             .bent_edges()
             .filter(|&(id, _)| has_bends(id))
             .flat_map(|(_, bends)| bends.iter().copied());
-        let props = document.stage().props.iter().flat_map(|prop| prop.shape.points());
+        let is_regional = document.stage().globe().is_some_and(|it| is_regional(document, it));
+        let props =
+            document.stage().props.iter().filter(|it| !(is_regional && it.shape.is_backdrop()));
+        let props = props.flat_map(|prop| prop.shape.points());
         let others: Vec<_> = bends.chain(props).collect();
         let vertices = document.vertices().filter(move |&id| has_vertex(id));
         vertices.filter_map(|id| document.position(id)).chain(others)
@@ -68,6 +75,12 @@ impl Bounds {
     pub fn centre(&self) -> DrawingPoint {
         DrawingPoint(self.min.0 / 2.0 + self.max.0 / 2.0)
     }
+}
+
+/// Whether the vertices take up so little of a globe that a view of all of it would not show them.
+fn is_regional(document: &Document, globe: Globe) -> bool {
+    Bounds::of_vertices(document)
+        .is_some_and(|it| it.radius > 0.0 && it.radius < MAX_REGION * globe.radius)
 }
 
 #[cfg(test)]

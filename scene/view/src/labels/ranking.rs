@@ -5,7 +5,7 @@
 
 use glam::DVec3;
 use skein_scene::{Changes, VertexId};
-use skein_space::RoomPoint;
+use skein_space::{DrawingPoint, RoomPoint};
 
 use super::page::Disc;
 use super::priority::{LabelPriorities, LabelPriority, RUN};
@@ -63,9 +63,11 @@ impl Ranking {
         let importance = |LabelPriority { centre, radius, weight }, loyalty: f64| {
             weight * radius * (loyalty * near / (centre.0 - eye).dot(forward).abs()).max(1.0)
         };
+        let globe = document.stage().globe();
         let candidate = |id, it: LabelPriority, tier, importance| {
             let disc = page.project(placement.to_room(it.centre), it.radius * placement.scale)?;
-            (importance > 0.0).then_some(Candidate { id, disc, tier, importance })
+            let is_hidden = globe.is_some_and(|globe| globe.hides(DrawingPoint(eye), it.centre));
+            (importance > 0.0 && !is_hidden).then_some(Candidate { id, disc, tier, importance })
         };
 
         let mut ids = std::mem::take(&mut self.kept);

@@ -96,6 +96,7 @@ impl Probe {
     }
 
     /// The prop whose outline or text it misses least, by its place in the list, and the point met.
+    /// The backdrop is never met.
     pub fn meet_prop(&self, props: &[Prop]) -> Option<(usize, DrawingPoint)> {
         let meet = |(index, Prop { shape, .. }): (usize, &Prop)| {
             let sides = shape.outline().into_iter();
@@ -106,7 +107,8 @@ impl Probe {
                 Some((self.miss(aside - radius, distance)?, index, DrawingPoint(centre)))
             })
         };
-        let best = props.iter().enumerate().flat_map(meet).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let movable = props.iter().enumerate().filter(|(_, prop)| !prop.shape.is_backdrop());
+        let best = movable.flat_map(meet).min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some((best.1, best.2))
     }
 

@@ -15,6 +15,9 @@ use crate::command::{Error, Scope};
 use crate::editor::Editor;
 use crate::ids::{TabId, ViewerId};
 
+/// The Run page keeps so many lines of a report.
+const MAX_FINDINGS: usize = 200;
+
 impl Editor {
     /// Starts the default layout for the vertices that have no position, if there are any, and then
     /// the search for communities.
@@ -72,6 +75,7 @@ impl Editor {
             return self.request_run(viewer, tab, request, scope);
         }
         self.watch(viewer, tab, &request);
+        self.viewers[viewer].run_setup.findings.clear();
         let shot = self.view_of(viewer, tab).interaction().shot();
         request.camera = (!viewer.is_guest()).then(|| [shot.eye(), shot.target]);
         let snapshot = self.narrowed_snapshot(viewer, scope, kind)?;
@@ -182,7 +186,14 @@ impl Editor {
             let text = format!("[{}] {}", job.name, message.text);
             match message.level {
                 LogLevel::Warning => self.complain_in(viewer, tab, text),
-                LogLevel::Note | LogLevel::Finding => self.hands(viewer, tab).0.say(text),
+                LogLevel::Note => self.hands(viewer, tab).0.say(text),
+                LogLevel::Finding => {
+                    let findings = &mut self.viewers[viewer].run_setup.findings;
+                    findings.extend((findings.len() < MAX_FINDINGS).then_some(message.text));
+                    let pointer = || format!("[{}] Its report is on the Run page", job.name);
+                    let text = if findings.len() > 1 { pointer() } else { text };
+                    self.hands(viewer, tab).0.say(text);
+                }
             }
         }
         let directed = update.camera.map_or(Ok(()), |camera| self.direct(viewer, tab, camera));

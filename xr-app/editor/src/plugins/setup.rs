@@ -18,6 +18,8 @@ pub struct RunSetup {
     pub scope: Scope,
     /// How the run is to start.
     pub mode: RunMode,
+    /// What the last run has reported, line by line.
+    pub findings: Vec<String>,
     /// The source of the plug-in that was last chosen of each kind.
     chosen: BTreeMap<PluginKind, String>,
     /// What has been typed, by the plug-in's source and the parameter's name.
@@ -32,6 +34,7 @@ impl Default for RunSetup {
             seed: RunRequest::default().seed.to_string(),
             scope,
             mode,
+            findings: Vec::new(),
             chosen,
             typed,
         }

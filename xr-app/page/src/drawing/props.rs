@@ -77,7 +77,8 @@ impl Props {
         let mut spheres = Vec::new();
         for &Prop { ref shape, color } in &shown.document.stage().props {
             match *shape {
-                PropShape::Text { at, ref text, height } => captions.push(Caption {
+                PropShape::Text { at, ref text, height }
+                | PropShape::Caption { at, ref text, height } => captions.push(Caption {
                     at: grid.point(at),
                     text: text.clone(),
                     height: grid.length(height),

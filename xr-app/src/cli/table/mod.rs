@@ -1,6 +1,6 @@
 //! `skein table`: a graph's attributes, ids and edges, edited step by step.
 
-mod print;
+pub mod print;
 mod steps;
 
 use std::path::{Path, PathBuf};

@@ -1,6 +1,6 @@
 //! Choosing a plug-in, setting its parameters, and starting it.
 
-use egui::Ui;
+use egui::{RichText, Ui};
 use skein_editor::{Command, Offer, PluginCommand, RunMode, Scope};
 use skein_interact::Action;
 use skein_interact::technique::Technique;
@@ -10,6 +10,7 @@ use skein_scene::Value;
 use crate::panel::page_context::PageContext;
 use crate::panel::widgets;
 
+const SUMMARY: &str = "summary";
 const KINDS: [(PluginKind, &str); 4] = [
     (PluginKind::Layout, "Layouts"),
     (PluginKind::Analysis, "Analyses"),
@@ -41,6 +42,23 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
         take_up(ui, cx, plugin)
     } else {
         start(ui, cx, plugin)
+    }
+    if setup.kind == PluginKind::Analysis && manifest.name != SUMMARY {
+        let command = PluginCommand::RunPlain(SUMMARY.into());
+        widgets::commands(
+            ui,
+            cx,
+            &[("Summarise the graph", cx.view.progress().is_none(), command)],
+        );
+    }
+    if !setup.findings.is_empty() && setup.kind != PluginKind::Technique {
+        widgets::heading(ui, "The last report");
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for line in &setup.findings {
+                ui.label(RichText::new(line).monospace().size(14.0));
+            }
+        });
     }
 
     if setup.kind != PluginKind::Technique || !manifest.parameters.is_empty() {

@@ -73,10 +73,11 @@ fn row(ui: &mut Ui, cx: &mut PageContext<'_>, index: usize, prop: &mut Prop) -> 
         PropShape::Text { .. } => &["At"],
         PropShape::Line { .. } | PropShape::Box { .. } => &["From", "To"],
         PropShape::Plane { .. } => &["Corner", "First", "Second"],
+        PropShape::Sphere { .. } | PropShape::Polylines { .. } | PropShape::Caption { .. } => &[],
     };
     let is_removed = widgets::removable(ui, |ui| {
         ui.label(RichText::new(prop.shape.name()).strong());
-        if ui.button("Move by hand").clicked() {
+        if !prop.shape.is_backdrop() && ui.button("Move by hand").clicked() {
             cx.send(Action::MoveProp(index));
         }
     });
