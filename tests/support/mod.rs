@@ -9,6 +9,8 @@ mod picture;
 #[cfg(target_os = "linux")]
 mod puppet;
 #[cfg(target_os = "linux")]
+mod pytest;
+#[cfg(target_os = "linux")]
 mod room;
 #[cfg(target_os = "linux")]
 mod weston;
@@ -24,6 +26,8 @@ pub use self::background::{Background, Log, PATIENCE, until};
 pub use self::picture::Picture;
 #[cfg(target_os = "linux")]
 pub use self::puppet::Puppet;
+#[cfg(target_os = "linux")]
+pub use self::pytest::{pytest, succeed};
 #[cfg(target_os = "linux")]
 pub use self::room::Room;
 #[cfg(target_os = "linux")]

@@ -39,8 +39,12 @@ impl Editor {
             has_legend: view.preferences().legend && !resolved.legends.is_empty(),
         };
         let task = Task::spawn(&self.services.executor, move || {
-            let done = format!("Exported {}", export.path.display());
-            Ok([done].into_iter().chain(exporter(&export)?).collect())
+            let mut lines = exporter(&export)?;
+            // What a page holds is no complaint.
+            let is_page = skein_formats::has_extension(&export.path, "html") && !lines.is_empty();
+            let held = if is_page { format!("\n{}", lines.remove(0)) } else { String::new() };
+            lines.insert(0, format!("Exported {}{held}", export.path.display()));
+            Ok(lines)
         });
         self.exports.push((viewer, task));
         Ok(())

@@ -10,6 +10,8 @@ mod html;
 mod options;
 mod packing;
 mod server;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

@@ -56,14 +56,16 @@ async function start() {
   followSelection(viewer, choose);
   showLegend(viewer);
   showTimeline(viewer);
+  byId("status").hidden = true;
+  byId("controls").hidden = false;
+  picture.rest();
   followAddress(viewer, picture);
   offerSessions(picture);
   answerNotebook(viewer);
-  byId("status").hidden = true;
-  byId("controls").hidden = false;
 }
 
 start().catch((error) => {
   byId("status").textContent = `The drawing cannot be shown: ${error.message}.`;
+  byId("status").hidden = false;
   throw error;
 });

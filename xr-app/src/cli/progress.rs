@@ -11,6 +11,8 @@ use super::consent;
 
 /// Work that is over sooner shows no bar.
 const BAR_AFTER: Duration = Duration::from_millis(250);
+/// With `SKEIN_PROGRESS=lines`, a program that runs this one gets a line this often instead.
+const LINE_PERIOD: Duration = Duration::from_millis(200);
 const BAR_STEPS: u64 = 1000;
 const BAR: &str = "{prefix} [{bar:30}] {percent:>3}% {elapsed} {wide_msg}";
 
@@ -52,6 +54,8 @@ fn watch(
     let style = ProgressStyle::with_template(BAR).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden());
     let bar = bar.with_style(style.progress_chars("=> ")).with_prefix(name.clone());
+    let wants_lines = std::env::var_os("SKEIN_PROGRESS").is_some_and(|it| it == "lines");
+    let mut line_due = start + BAR_AFTER;
     let outcome = host.run(request, document, |update: &RunUpdate| {
         if bar.is_hidden() && start.elapsed() > BAR_AFTER && io::stderr().is_terminal() {
             bar.set_draw_target(ProgressDrawTarget::stderr());
@@ -61,6 +65,12 @@ fn watch(
         }
         if let Some(caption) = &update.caption {
             bar.set_message(caption.clone());
+        }
+        if wants_lines && Instant::now() > line_due {
+            line_due = Instant::now() + LINE_PERIOD;
+            let share = bar.position() as f64 / BAR_STEPS as f64;
+            let task = format!("{name} {}", bar.message()).replace(char::is_control, " ");
+            let _unseen = writeln!(io::stderr(), "progress: {share:.3} {}", task.trim_end());
         }
         for message in &update.messages {
             bar.suspend(|| match message.level {

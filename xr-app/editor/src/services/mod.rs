@@ -20,7 +20,8 @@ pub(crate) use self::tasks::SerialQueue;
 pub use self::tasks::{Executor, Task, Threads};
 use crate::opened::Export;
 
-/// Writes an export, and returns a line for each thing that the file cannot hold.
+/// Writes an export, and returns a line for each thing that the file cannot hold. For a web page,
+/// a line that says what it holds comes first.
 pub type Exporter = dyn Fn(&Export) -> anyhow::Result<Vec<String>> + Send + Sync;
 
 /// The clock, the files, the threads and the plug-in host.

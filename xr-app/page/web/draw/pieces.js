@@ -10,10 +10,10 @@ import { mixColors, withOpacity } from "../model/color.js";
 /** @typedef {{ solid: Layer, faint: Layer, lit: Points, props: Points, largestRadius: number }} Pieces */
 
 /** The opacity and the size of what is outside the selection. */
-const DIM_VERTEX = { opacity: 26, size: 0.7 };
-const DIM_EDGE = { opacity: 22, size: 0.5 };
-/** A drawing with more bends than this has no balls to fill the gaps at them. */
-const MAX_JOINTS = 20000;
+const DIM_VERTEX = { opacity: 44, size: 0.7 };
+const DIM_EDGE = { opacity: 44, size: 0.5 };
+/** An opaque segment goes this many radii past a bend, which closes the gap on its outer side. */
+const OVERSHOOT = 0.4;
 const PROP_RADIUS = 0.0012;
 
 export class Points {
@@ -84,7 +84,6 @@ function addEdges(viewer, pieces) {
   const tints = viewer.drawing.colors.map((color) => {
     return withOpacity(mixColors(color, edgeNeutral, edgeNeutralShare), color >>> 24);
   });
-  const hasJoints = bends.length < 4 * MAX_JOINTS;
   for (const edge of viewer.drawing.thickestFirst) {
     if (!viewer.edges[edge]) continue;
     const look = header.edges.looks[edgeLook[edge]];
@@ -101,6 +100,7 @@ function addEdges(viewer, pieces) {
     const layer = (first & last) >>> 24 === 255 ? pieces.solid : pieces.faint;
     const segments = isLit && viewer.selection.length === 1 ? pieces.lit : layer.segments;
 
+    const overshoot = layer === pieces.solid ? OVERSHOOT * radius : 0;
     const count = bendOffsets[edge + 1] - bendOffsets[edge];
     for (let step = 0; step <= count; step++) {
       const from = step === 0 ? balls : bends;
@@ -112,19 +112,18 @@ function addEdges(viewer, pieces) {
       const length = Math.sqrt(dx * dx + dy * dy + dz * dz);
       const startColor = step === 0 ? first : mixColors(first, last, step / (count + 1));
       const endColor = step === count ? last : mixColors(first, last, (step + 1) / (count + 1));
-      // A ball is drawn flat, so a segment stops where its surface would be. A bend has the radius 0.
-      const start = (from[a + 3] * insetOf(viewer, sources[edge])) / length;
-      let end = 1 - (to[b + 3] * insetOf(viewer, targets[edge])) / length;
+      // A ball is drawn flat, so a segment stops where its surface would be.
+      const start = (step === 0 ? from[a + 3] * insetOf(viewer, sources[edge]) : -overshoot) / length;
+      let end = 1 - (step === count ? to[b + 3] * insetOf(viewer, targets[edge]) : -overshoot) / length;
       if (look[2] && step === count && length > to[b + 3]) {
         const tip = 1 - to[b + 3] / length;
         end = Math.max(tip - (2 * radius * arrowLength) / length, 0);
         layer.arrows.add(x + dx * end, y + dy * end, z + dz * end, radius * arrowWidth, last);
         layer.arrows.add(x + dx * tip, y + dy * tip, z + dz * tip, 0, last);
       }
-      if (!(start < end)) continue;
+      if (!(start < end && length > 0)) continue;
       segments.add(x + dx * start, y + dy * start, z + dz * start, radius, startColor);
       segments.add(x + dx * end, y + dy * end, z + dz * end, radius, endColor);
-      if (step > 0 && hasJoints && layer === pieces.solid) layer.balls[0].add(x, y, z, radius, startColor);
     }
   }
 }

@@ -51,7 +51,7 @@ export class Renderer {
   }
 
   /** Forgets all that was on a context that has been lost. */
-  restore() {
+  forget() {
     this.#programs.clear();
     for (const uploads of [this.fixed, this.current, this.passing]) uploads.clear();
   }

@@ -25,10 +25,10 @@ float clearness(vec3 point) {
 float presence(float share) {
   return max(pow(clamp(share, 0., 1.), .72), .03);
 }
-vec3 shaded(vec3 color, vec3 normal) {
+vec3 shaded(vec3 color, vec3 normal, float shine) {
   float light = max(dot(normal, vec3(-.4, .6, .69)), 0.);
   float gloss = pow(max(dot(normal, vec3(-.218, .327, .92)), 0.), 32.);
-  return color * sqrt(.2 + .3 * max(normal.z, 0.) + .62 * light) + .16 * gloss;
+  return color * sqrt(.2 + .3 * max(normal.z, 0.) + .62 * light) + shine * gloss;
 }
 `;
 
@@ -59,7 +59,7 @@ const BALL_FRAGMENT_GLSL = `
   float away = length(spot), covered = clamp((1. - away) * radius + .5, 0., 1.);
   if (covered < .1) discard;
   vec3 normal = vec3(spot, sqrt(max(1. - away * away, 0.)));
-  result = vec4(shaded(color.rgb, radius > 1.5 ? normal : vec3(0., 0., .9)), 1.) * color.a * covered;`;
+  result = vec4(shaded(color.rgb, radius > 1.5 ? normal : vec3(0., 0., .9), .16), 1.) * color.a * covered;`;
 
 /** @satisfies {Record<string, Shader>} */
 export const SHADERS = {
@@ -110,8 +110,8 @@ export const SHADERS = {
       float radius = extent.y / extent.z, across = clamp(extent.x / max(extent.y, extent.z), -1., 1.);
       float covered = clamp(max(radius, .5) - abs(extent.x) / extent.z + .5, 0., 1.);
       if (covered < .1) discard;
-      vec3 normal = side * across + vec3(0., 0., sqrt(1. - across * across));
-      result = vec4(shaded(color.rgb * .92, normal), 1.) * color.a * covered * presence(2. * radius);`,
+      vec3 normal = vec3(side.xy * across, sqrt(1. - across * across));
+      result = vec4(shaded(color.rgb * .92, normal, .04), 1.) * color.a * covered * presence(2. * radius);`,
   },
   meshes: {
     varying: "vec4 color; vec3 normal;",
@@ -121,7 +121,7 @@ export const SHADERS = {
       color.rgb = mix(background, color.rgb, clearness(point.xyz));
       normal = mat3(toEye) * tint.xyz / scale;
       gl_Position = projection * vec4(point.xyz, 1.);`,
-    fragment: "result = vec4(shaded(color.rgb, normalize(normal)), 1.) * color.a;",
+    fragment: "result = vec4(shaded(color.rgb, normalize(normal), .02), 1.) * color.a;",
   },
   // A picture on a quad, whose corner and sides are the columns of `toEye`.
   signs: {

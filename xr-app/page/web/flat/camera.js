@@ -43,6 +43,8 @@ export class Camera {
   /** The picture's size, in CSS pixels. */
   width = 1;
   height = 1;
+  /** How much of its top, right and bottom lies under panels. The target is in the middle of the rest. */
+  margins = { top: 0, right: 0, bottom: 0 };
   /** Whether it shows the whole drawing because nobody has moved it, so that it may follow the window's size. */
   isAtRest = false;
 
@@ -54,6 +56,16 @@ export class Camera {
 
   get focal() {
     return Math.min(this.width, this.height) / 2 / REACH;
+  }
+
+  get middle() {
+    const { top, right, bottom } = this.margins;
+    return [(this.width - right) / 2, (this.height + top - bottom) / 2];
+  }
+
+  /** The share of the distance that is above the globe, if there is one. */
+  get clearance() {
+    return Math.max(1 - (this.drawing.globe?.radius ?? 0) / this.shot.distance, 2 * NEAR);
   }
 
   get isFlying() {
@@ -69,12 +81,13 @@ export class Camera {
   /** It has no far plane. */
   get projection() {
     const [x, y] = [this.width, this.height].map((side) => (2 * this.focal) / side);
-    return [x, 0, 0, 0, 0, y, 0, 0, 0, 0, -1, -1, 0, 0, -2 * NEAR, 0];
+    const [left, down] = [1 - (2 * this.middle[0]) / this.width, (2 * this.middle[1]) / this.height - 1];
+    return [x, 0, 0, 0, 0, y, 0, 0, left, down, -1, -1, 0, 0, -2 * NEAR, 0];
   }
 
   /** The ray through a point of the picture. @param {number} x @param {number} y */
   ray(x, y) {
-    return rayFrom(inverse(this.toEye), [x - this.width / 2, this.height / 2 - y, -this.focal]);
+    return rayFrom(inverse(this.toEye), [x - this.middle[0], this.middle[1] - y, -this.focal]);
   }
 
   /** @param {Partial<Shot>} changes */
@@ -88,8 +101,10 @@ export class Camera {
   /** Turns the drawing about its upright, and tilts it. @param {number} across @param {number} down */
   orbit(across, down) {
     const { orientation } = this.shot;
-    const turn = about(UP, -across * (Math.sign(rotate(orientation, UP)[1]) || 1));
-    this.set({ orientation: multiply(turn, multiply(orientation, about(RIGHT, -down))) });
+    // Near a globe, the ground keeps up with the pointer and no more.
+    const rate = Math.min(1, (this.clearance / (1 - this.clearance)) * 0.22);
+    const turn = about(UP, -across * rate * (Math.sign(rotate(orientation, UP)[1]) || 1));
+    this.set({ orientation: multiply(turn, multiply(orientation, about(RIGHT, -down * rate))) });
   }
 
   /** Moves the drawing by so many pixels. @param {number} across @param {number} down */
@@ -99,8 +114,13 @@ export class Camera {
   }
 
   /** Enlarges the drawing about a point of the picture. @param {number} factor */
-  zoom(factor, x = this.width / 2, y = this.height / 2) {
-    const [across, down] = [x - this.width / 2, y - this.height / 2];
+  zoom(factor, x = this.middle[0], y = this.middle[1]) {
+    const ground = this.drawing.globe?.radius;
+    if (ground) {
+      const height = (this.shot.distance * this.clearance) / factor;
+      return this.set({ distance: ground + Math.max(height, 2 * NEAR * ground) });
+    }
+    const [across, down] = [x - this.middle[0], y - this.middle[1]];
     this.pan(-across, -down);
     this.set({ distance: this.shot.distance / factor });
     this.pan(across, down);
@@ -130,22 +150,22 @@ export class Camera {
 
   /** The whole drawing, from the front. */
   whole() {
-    const { balls, bends, propEnds, header } = this.drawing;
-    const { spheres } = header.props;
-    const globes = Float32Array.from(spheres.flatMap(({ centre, radius }) => [...centre, radius]));
+    const { balls, bends, propEnds, globe, front } = this.drawing;
+    if (globe) return this.#fit([balls, bends], globe.centre, front, 1.2 * globe.radius);
     const corners = this.drawing.surfaces.flatMap(({ mesh }) =>
       mesh.positions.length > 12 ? [] : [...mesh.positions],
     );
     const planes = Float32Array.from(corners.flatMap((number, at) => (at % 3 === 2 ? [number, 0] : [number])));
-    return this.#fit([balls, bends, propEnds, globes, planes], ORIGIN, this.drawing.front, 1.5);
+    return this.#fit([balls, bends, propEnds, planes], ORIGIN, front, 1.5);
   }
 
   /** A close view of some vertices, with `centre` in the middle. @param {number[]} vertices @param {Vec3} centre */
   closeUp(vertices, centre) {
-    const { balls } = this.drawing;
+    const { balls, globe } = this.drawing;
     const points = Float32Array.from(vertices.flatMap((vertex) => [...balls.subarray(4 * vertex, 4 * vertex + 4)]));
     const orientation = this.drawing.above(centre) ?? this.shot.orientation;
-    return this.#fit([points], centre, orientation, 60 * (points[3] ?? 0));
+    const least = Math.min(60 * (points[3] ?? 0), 3) + 1.05 * (globe?.radius ?? 0);
+    return this.#fit([points], globe?.centre ?? centre, orientation, least);
   }
 
   /**
@@ -155,8 +175,10 @@ export class Camera {
    */
   #fit(lists, target, orientation, least) {
     const [right, up, ahead] = [RIGHT, UP, AHEAD].map((axis) => rotate(orientation, axis));
-    const [wide, high] = [this.width, this.height].map((side) => (FILL * side) / 2 / this.focal);
-    let distance = Math.min(least, 3);
+    const { top, right: aside, bottom } = this.margins;
+    const free = [this.width - aside, this.height - top - bottom].map((side) => Math.max(side, 1));
+    const [wide, high] = free.map((side) => (FILL * side) / 2 / this.focal);
+    let distance = least;
     for (const list of lists) {
       for (let index = 0; index < list.length / 4; index++) {
         const offset = subtract(pointAt(list, index), target);

@@ -1,6 +1,7 @@
 // The flat picture. It draws a frame only when something has changed.
 
 import { Camera } from "./camera.js";
+import { byId } from "./dom.js";
 import { Overlay } from "./overlay.js";
 
 /** @import { Renderer } from "../draw/renderer.js" */
@@ -28,20 +29,19 @@ export class Picture {
       this.request();
       this.onMove();
     });
-    this.#measure();
     new ResizeObserver(() => this.#measure()).observe(canvas);
     renderer.viewer.listen(() => this.request());
-    canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
-    canvas.addEventListener("webglcontextrestored", () => {
-      renderer.restore();
-      this.request();
+    canvas.addEventListener("webglcontextlost", (event) => {
+      event.preventDefault();
+      renderer.forget();
     });
+    canvas.addEventListener("webglcontextrestored", () => this.request());
   }
 
   /** Shows the whole drawing, whatever size the window takes. */
   rest() {
-    this.camera.set(this.camera.whole());
     this.camera.isAtRest = true;
+    this.#measure();
   }
 
   request() {
@@ -51,9 +51,18 @@ export class Picture {
   }
 
   #measure() {
-    const { clientWidth, clientHeight } = this.canvas;
-    [this.camera.width, this.camera.height] = [Math.max(clientWidth, 1), Math.max(clientHeight, 1)];
-    if (this.camera.isAtRest) this.rest();
+    const { camera, canvas } = this;
+    [camera.width, camera.height] = [Math.max(canvas.clientWidth, 1), Math.max(canvas.clientHeight, 1)];
+    const [legend, isWide] = [byId("legend"), camera.width > camera.height];
+    camera.margins = {
+      top: isWide ? 0 : byId("search").getBoundingClientRect().bottom,
+      right: isWide && legend.hasAttribute("open") ? legend.offsetWidth : 0,
+      bottom: byId("timeline").offsetHeight,
+    };
+    if (camera.isAtRest) {
+      camera.set(camera.whole());
+      camera.isAtRest = true;
+    }
     this.request();
   }
 
@@ -66,17 +75,17 @@ export class Picture {
     viewer.advance(step);
     this.#isRequested = false;
     this.#last = camera.isFlying || viewer.isPlaying ? time : null;
-    if (this.isPaused) return;
+    if (this.isPaused || gl.isContextLost()) return;
     if (this.#last !== null) this.request();
 
     const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
     const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * ratio));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const { toEye, projection, focal } = camera;
+    const { toEye, projection, middle, focal } = camera;
     renderer.begin(null, false);
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
-    renderer.drawScene({ toEye, projection, height: gl.drawingBufferHeight, focus: 1 });
-    this.#overlay.show(viewer, { toEye, width: camera.width, height: camera.height, focal });
+    renderer.drawScene({ toEye, projection, height: gl.drawingBufferHeight, focus: camera.clearance });
+    this.#overlay.show(viewer, { toEye, width: camera.width, height: camera.height, middle, focal });
     canvas.classList.toggle("pointing", viewer.hovered !== null);
   }
 }

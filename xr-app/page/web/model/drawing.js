@@ -25,8 +25,8 @@ export class Drawing {
       [this.balls[4 * vertex + 3], this.colors[vertex], this.shapes[vertex]] = vertices.looks[place];
     });
     this.largestRadius = vertices.looks.reduce((most, [radius]) => Math.max(most, radius), 0);
-    this.isFlat =
-      props.spheres.length === 0 && this.balls.every((number, at) => at % 4 !== 2 || number === this.balls[2]);
+    this.globe = props.spheres.at(0);
+    this.isFlat = !this.globe && this.balls.every((number, at) => at % 4 !== 2 || number === this.balls[2]);
 
     this.sources = read(edges.sources);
     this.targets = read(edges.targets);
@@ -52,9 +52,8 @@ export class Drawing {
 
   /** With a globe: the orientation of a camera that looks down on a point, with north up. @param {Vec3} point */
   above(point) {
-    const [globe] = this.header.props.spheres;
-    if (!globe) return null;
-    const [x, y, z] = unit(subtract(point, globe.centre));
+    if (!this.globe) return null;
+    const [x, y, z] = unit(subtract(point, this.globe.centre));
     return multiply(about(UP, Math.atan2(x, z)), about(RIGHT, -Math.asin(y)));
   }
 

@@ -6,8 +6,8 @@ import { isBehindGlobe } from "./picking.js";
 /** @import { Placement, Vec3 } from "./math.js" */
 /** @import { Viewer } from "./viewer.js" */
 /**
- * A picture's size, and how long in it a length of 1 at a distance of 1 is.
- * @typedef {{ toEye: Placement, width: number, height: number, focal: number }} LabelPage
+ * A picture's size, the point that the eye looks at, and how long in it a length of 1 at a distance of 1 is.
+ * @typedef {{ toEye: Placement, width: number, height: number, middle: number[], focal: number }} LabelPage
  */
 /**
  * `x` and `y` are its middle in the picture. `rise` is how far that is above `point`, in the picture's units.
@@ -24,13 +24,13 @@ const MAX_EDGE_LABELS = 60;
 const LIT_LABELS = 20;
 
 /** Sees points of the drawing in a picture. @type {(page: LabelPage) => (point: Vec3) => Vec3 | null} */
-export function projector({ toEye, width, height, focal }) {
+export function projector({ toEye, width, height, middle, focal }) {
   const m = matrixOf(toEye);
   // The result is the place, and how long a unit of the drawing is there.
   return ([x, y, z]) => {
     const zoom = -focal / (m[2] * x + m[6] * y + m[10] * z + m[14]);
-    const across = width / 2 + zoom * (m[0] * x + m[4] * y + m[8] * z + m[12]);
-    const down = height / 2 - zoom * (m[1] * x + m[5] * y + m[9] * z + m[13]);
+    const across = middle[0] + zoom * (m[0] * x + m[4] * y + m[8] * z + m[12]);
+    const down = middle[1] - zoom * (m[1] * x + m[5] * y + m[9] * z + m[13]);
     return zoom > 0 && across > 0 && across < width && down > 0 && down < height
       ? [across, down, zoom * toEye.scale]
       : null;

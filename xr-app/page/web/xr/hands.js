@@ -121,8 +121,10 @@ export class Hands {
   }
 
   /** @param {XRFrame} frame @param {XRInputSource} source */
-  #poses(frame, { targetRaySpace, gripSpace }) {
-    const [aim, grip] = [targetRaySpace, gripSpace ?? targetRaySpace].map((it) => frame.getPose(it, this.space));
+  #poses(frame, { targetRaySpace, gripSpace, hand }) {
+    // A bare hand's grip turns as its fingers close, and its wrist does not.
+    const holding = hand?.get("wrist") ?? gripSpace ?? targetRaySpace;
+    const [aim, grip] = [targetRaySpace, holding].map((it) => frame.getPose(it, this.space));
     return aim && { aim: placementOf(aim), grip: placementOf(grip ?? aim) };
   }
 
@@ -159,7 +161,7 @@ export class Hands {
       const pose = frame.getJointPose?.(joint, this.space);
       if (pose) this.balls.add(...placementOf(pose).position, 0.7 * (pose.radius ?? 0.008), HAND_COLOR);
     }
-    if (!source.hand) this.balls.add(...aim.position, 0.012, HAND_COLOR);
+    if (!source.hand) this.balls.add(...aim.position, 0.008, HAND_COLOR);
     if (!target) return;
     const { origin, direction } = rayFrom(aim);
     this.rays.add(...origin, 0.0012, RAY_COLOR);

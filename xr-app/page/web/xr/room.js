@@ -33,13 +33,13 @@ import { Board } from "./signs.js";
 const HOME = [0, -0.1, -1.1];
 const HOME_RADIUS = 0.5;
 /** The boards stand this far round from the drawing, in radians, and have their tops here. */
-const BOARD_ANGLE = 0.68;
+const BOARD_ANGLE = 0.64;
 /** @type {Vec3} */
 const BOARD_TOP = [0, 0.2, -1.1];
 const CARD_MEMBERS = 10;
 const MENU_VIEWPOINTS = 6;
 /** Labels are placed as in a picture of this size and focal length, and again after so many milliseconds. */
-const LABEL_PAGE = { width: 1400, height: 1200, focal: 620 };
+const LABEL_PAGE = { width: 1400, height: 1200, middle: [700, 600], focal: 620 };
 const LABEL_PERIOD = 400;
 const MAX_ROOM_CAPTIONS = 100;
 
