@@ -8,6 +8,7 @@ import random
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -109,10 +110,17 @@ def test_what_the_editor_leaves_alone_comes_back_as_it_was() -> None:
         assert type(back) is kind and nx.utils.graphs_equal(back, graph)
 
 
+def test_an_x_that_is_no_coordinate_is_kept_beside_the_position() -> None:
+    graph = nx.path_graph(2)
+    graph.nodes[0]["x"] = "feature"
+    back = unedited(graph).nodes[0]
+    assert back["attribute:x"] == "feature" and not isinstance(back["x"], str)
+
+
 def test_a_drag_in_the_editor_comes_back(tmp_path: Path) -> None:
-    def frame(time: float, x: float, select: bool) -> str:
+    def frame(t: float, x: float, select: bool) -> str:
         hand = {"position": [x, 1.4, 0], "orientation": [0, 0, 0, 1], "select": select}
-        return json.dumps({"t": time, "head": {"position": [0, 1.6, 0], "orientation": [0, 0, 0, 1]}, "dominant": hand})
+        return json.dumps({"t": t, "head": {"position": [0, 1.6, 0], "orientation": [0, 0, 0, 1]}, "dominant": hand})
 
     steps = [(0.0, False), (0.0, True), (0.2, True), (0.5, True), (0.5, False)]
     (tmp_path / "drag.jsonl").write_text("\n".join(frame(0.1 * at, *step) for at, step in enumerate(steps)))
@@ -198,3 +206,17 @@ def test_long_work_shows_progress_and_ctrl_c_stops_it(tmp_path: Path) -> None:
     with pytest.raises(ProcessLookupError):
         os.killpg(python.pid, 0)
     assert not list(tmp_path.iterdir())
+
+
+def test_ctrl_c_keeps_the_editors_work(tmp_path: Path) -> None:
+    job = "import networkx, skein_xr, sys; skein_xr.view(networkx.path_graph(3), 'none', record=sys.argv[1])"
+    command = [sys.executable, "-c", job, str(tmp_path / "hands.jsonl")]
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, text=True, env=os.environ | {"TMPDIR": str(tmp_path)}
+    ) as python:
+        while python.poll() is None and not any(it.is_file() and it.stat().st_size for it in tmp_path.iterdir()):
+            time.sleep(0.05)
+        python.send_signal(signal.SIGINT)
+        said = python.communicate()[1]
+    (kept,) = tmp_path.glob("*/edited.skein")
+    assert f"The edited graph is in {kept}" in said and len(json.loads(kept.read_text())["nodes"]) == 3

@@ -77,7 +77,10 @@ def run(name: str | Path, graph: Any, **parameters: Any) -> Any:
     if "positions" in wrote:
         return _positions(source, drawing)
     if not wrote:
-        return report.output if drawing["nodes"] else source.vertex_values(str(name), [])
+        if report.output or drawing["links"]:
+            return report.output
+        # There was nothing to give a value to.
+        return (source.edge_values if drawing["nodes"] else source.vertex_values)(str(name), [])
 
     attribute = plugin if plugin in wrote else wrote[0]
     old_vertices, old_edges, vertices, edges = (

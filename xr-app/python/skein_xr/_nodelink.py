@@ -53,7 +53,8 @@ class NodeLink:
 
     def write(self, path: Path) -> None:
         attributes = _row({}, self.graph.attributes, frozenset())
-        look = json.loads(attributes.pop(LOOK, "{}"))
+        is_look = str(attributes.get(LOOK)).startswith(('{"lens":', '{"stage":'))
+        look = json.loads(attributes.pop(LOOK)) if is_look else {}
         top = {"skein": 1, "directed": self.graph.directed, "graph": attributes, **look}
         text = json.dumps(top | {"nodes": self.nodes, "links": self.links}, check_circular=False)
         path.write_text(text, encoding="utf-8")
@@ -152,9 +153,12 @@ def _plain(value: Any) -> Any:
 
 def _restored(row: Row, old: Attributes, reserved: frozenset[str]) -> dict[Any, Any]:
     """A row's attributes. Those that were not edited are the caller's own objects again."""
-    values = {
-        name.removeprefix(_ESCAPE): value for name, value in row.items() if name not in reserved
-    }
+    values = {name: value for name, value in row.items() if name not in reserved}
+    for name in [name for name in values if name.startswith(_ESCAPE)]:
+        # An `x` that was no coordinate keeps its long name beside the one that is.
+        own = name.removeprefix(_ESCAPE)
+        if own not in values or own.startswith(_ESCAPE):
+            values[own] = values.pop(name)
     attributes = {}
     for name, value in old.items():
         now, sent = values.pop(str(name), None), _plain(value)

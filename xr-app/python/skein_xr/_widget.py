@@ -23,7 +23,7 @@ class Widget(anywidget.AnyWidget):
         super().__init__(_page=page, height=height)
 
     @traitlets.validate("selected")
-    def _check(self, proposal: Any) -> list[Hashable]:
+    def _check_selected(self, proposal: Any) -> list[Hashable]:
         selected: list[Hashable] = proposal.value
         for key in selected:
             if key not in self._id_of:
@@ -31,11 +31,11 @@ class Widget(anywidget.AnyWidget):
         return selected
 
     @traitlets.observe("selected")
-    def _send(self, _: Any) -> None:
+    def _tell_page(self, _: Any) -> None:
         self._ids = [self._id_of[key] for key in self.selected]
 
     @traitlets.observe("_ids")
-    def _receive(self, _: Any) -> None:
+    def _follow_page(self, _: Any) -> None:
         self.selected = [self._key_of[name] for name in self._ids if name in self._key_of]
 
     def _repr_keys(self) -> Iterable[str]:
