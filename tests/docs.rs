@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use crate::support::{Background, Room, Run, project, until};
 
 /// What is changed so that a command takes seconds.
-const SMALLER: [(&str, &str); 5] = [
+const SMALLER: [(&str, &str); 6] = [
     ("8000x6000", "400x300"),
     ("--turntable 240", "--turntable 2"),
+    ("--play 300", "--play 2"),
     (".mp4", ".mp4 --size 64x48 --fps 1"),
     ("seq 12", "seq 2"),
     ("devices monitor", "devices monitor --count 1"),
@@ -56,6 +57,7 @@ fn furnish(room: &Room) {
     ] {
         sandbox.run(&format!("convert novel.skein {output}")).ok();
     }
+    sandbox.write("calls.csv", "from,to,date\na,b,2024-03-01\nb,c,2024-04-02\n");
     sandbox.write("lab.toml", crate::devices::SCREEN);
     std::os::unix::fs::symlink(project("assets"), sandbox.path("assets")).unwrap();
 }

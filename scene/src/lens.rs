@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use skein_space::Shot;
 
 use crate::id::VertexId;
+pub use crate::look::{Corner, Look};
 pub use crate::palette::Palette;
 use crate::time::Window;
 
@@ -40,6 +41,8 @@ pub struct Lens {
     /// `None` leaves labels to the viewer: the editor shows some, and a picture only the hubs of
     /// communities that have colours.
     pub labels: Option<Labels>,
+    /// How it is all finished.
+    pub look: Look,
     /// In the order of a tour.
     pub viewpoints: Vec<Viewpoint>,
 }

@@ -14,6 +14,7 @@ mod id;
 mod id_set;
 pub mod lens;
 mod log;
+mod look;
 mod palette;
 mod provenance;
 mod stage;
@@ -38,7 +39,7 @@ pub use id_set::IdSet;
 pub use log::{Cursor, Log};
 pub use provenance::{Credits, Provenance, ProvenanceEntry};
 pub use skein_space::DrawingPoint;
-pub use stage::{Note, Prop, PropShape, Stage};
+pub use stage::{Globe, Note, Prop, PropShape, Stage};
 pub use store::{Arrival, Author, Entry, Intake, MAX_PROPOSALS, Proposal, Revision, Step, Store};
 pub use value::{
     Kind, MAX_JSON_DEPTH, MAX_NAME_BYTES, MAX_VALUE_BYTES, Value, ValueError, check_name, key,

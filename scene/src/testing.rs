@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::lens::{Filter, Group, Labels, Lens, Scale, Spotlight, Style, VertexList};
+use crate::lens::{Filter, Group, Labels, Lens, Look, Scale, Spotlight, Style, VertexList};
 use crate::{
     Builder, Color, Document, DrawingPoint, Edge, EdgeId, Edit, NewEdge, NewVertex, Note, Prop,
     PropShape, Stage, Value, VertexId, key,
@@ -59,6 +59,7 @@ pub fn random_lens(random: &mut Rng, document: &Document) -> Lens {
         groups,
         spotlight: random.bool().then_some(Spotlight::Around { vertices: lit, depth: 1 }),
         labels: random.bool().then(Labels::default),
+        look: Look { edge_width: slots.is_multiple_of(3).then_some(2.0), ..Look::default() },
         ..Lens::default()
     }
 }

@@ -27,6 +27,8 @@ pub mod key {
     pub const COMMUNITY: &str = "community";
     /// How much an edge matters to the picture. When not all can be drawn, the highest are.
     pub const BACKBONE: &str = "backbone";
+    /// A round PNG, as a `data:` address, that a vertex shows.
+    pub const THUMBNAIL: &str = "thumbnail";
     /// When a vertex or an edge is there.
     pub const TIMESET: &str = "timeset";
     /// Where a vertex is at each time.

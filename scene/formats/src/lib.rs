@@ -49,6 +49,7 @@ mod styles;
 mod table;
 #[cfg(test)]
 mod tests;
+pub mod thumbnails;
 mod tulip;
 mod ucinet;
 mod values;

@@ -234,6 +234,10 @@ impl Document {
                 require(to.is_none_or(Window::is_usable), EditError::NotFinite)?;
                 LensEdit::Window(replace(&mut lens.window, *to))
             }
+            LensEdit::Look(to) => {
+                require(to.is_usable(), EditError::UnusableLook)?;
+                LensEdit::Look(replace(&mut lens.look, to.clone()))
+            }
             LensEdit::Labels(to) => LensEdit::Labels(replace(&mut lens.labels, to.clone())),
             LensEdit::Viewpoint(edit) => {
                 let is_usable = edit.added().is_none_or(|viewpoint| viewpoint.shot.is_usable());

@@ -27,6 +27,8 @@ pub enum EditError {
     NotFinite,
     #[error("a viewpoint lacks a unit quaternion or a distance above 0")]
     UnusableViewpoint,
+    #[error("a size, an opacity or the page of the look is out of its range")]
+    UnusableLook,
     #[error("someone else is holding that")]
     Held,
     #[error("your invitation only lets you look")]

@@ -5,7 +5,9 @@ use skein_space::DrawingPoint;
 use super::list::ListEdit;
 use crate::color::Color;
 use crate::id::{Edge, EdgeId, VertexId};
-use crate::lens::{Elements, Filter, Group, Keep, Labels, Spotlight, Steps, Style, Viewpoint};
+use crate::lens::{
+    Elements, Filter, Group, Keep, Labels, Look, Spotlight, Steps, Style, Viewpoint,
+};
 use crate::provenance::Provenance;
 use crate::stage::{Note, Prop};
 use crate::time::Window;
@@ -102,6 +104,7 @@ pub enum LensEdit {
     /// [`Document::window_edit`](crate::Document::window_edit) adds the values of that time.
     Window(Option<Window>),
     Labels(Option<Labels>),
+    Look(Look),
     Viewpoint(ListEdit<Viewpoint>),
 }
 

@@ -89,6 +89,7 @@ fn lens_edit(old: &Lens, new: &Lens) -> Edit {
         (old.spotlight != new.spotlight).then(|| LensEdit::Spotlight(new.spotlight.clone())),
         (old.steps != new.steps).then(|| LensEdit::Steps(new.steps.clone())),
         (old.window != new.window).then_some(LensEdit::Window(new.window)),
+        (old.look != new.look).then(|| LensEdit::Look(new.look.clone())),
         (old.labels != new.labels).then(|| LensEdit::Labels(new.labels.clone())),
     ];
     let edits = (fields.into_iter().flatten())

@@ -95,6 +95,7 @@ impl Edit {
                 LensEdit::Spotlight(to) => lens.spotlight != *to,
                 LensEdit::Steps(to) => lens.steps != *to,
                 LensEdit::Window(to) => lens.window != *to,
+                LensEdit::Look(to) => lens.look != *to,
                 LensEdit::Labels(to) => lens.labels != *to,
                 _ => false,
             },

@@ -7,7 +7,7 @@ use super::lens::{StoredFilter, StoredGroup, StoredLens, StoredSpotlight};
 use crate::color::Color;
 use crate::edit::{Edit, LensEdit, ListEdit, NewEdge, NewVertex, StageEdit};
 use crate::id::{Edge, EdgeId, VertexId};
-use crate::lens::{Elements, Labels, Steps, Style, Viewpoint};
+use crate::lens::{Elements, Labels, Look, Steps, Style, Viewpoint};
 use crate::provenance::Provenance;
 use crate::stage::{Note, Prop};
 use crate::time::Window;
@@ -50,6 +50,7 @@ pub(super) enum Form {
     SetProvenance(Provenance),
     Note(Box<Item<Note>>),
     SetWindow(Option<Window>),
+    SetLook(Box<Look>),
     Rename(VertexId, Box<str>),
     Orient(Vec<(EdgeId, Ends)>),
     DirectByDefault(bool),
@@ -185,6 +186,7 @@ impl Form {
                 ),
                 LensEdit::Steps(to) => Self::SetSteps(to.clone()),
                 LensEdit::Window(to) => Self::SetWindow(*to),
+                LensEdit::Look(to) => Self::SetLook(to.clone().into()),
                 LensEdit::Labels(to) => Self::SetLabels(to.clone()),
                 LensEdit::Viewpoint(edit) => Self::Viewpoint(Item::of(edit, Clone::clone)),
             },
@@ -232,6 +234,7 @@ impl Form {
             }
             Self::SetSteps(to) => LensEdit::Steps(to).into(),
             Self::SetWindow(to) => LensEdit::Window(to).into(),
+            Self::SetLook(to) => LensEdit::Look(*to).into(),
             Self::SetLabels(to) => LensEdit::Labels(to).into(),
             Self::Viewpoint(item) => LensEdit::Viewpoint(item.resolve(Clone::clone)).into(),
         })

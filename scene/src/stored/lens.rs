@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::document::Document;
 use crate::id::VertexId;
 use crate::lens::{
-    self, Elements, Filter, Group, Keep, Labels, Lens, Spotlight, Steps, Style, VertexList,
+    self, Elements, Filter, Group, Keep, Labels, Lens, Look, Spotlight, Steps, Style, VertexList,
     Viewpoint, is_default,
 };
 use crate::time::Window;
@@ -35,6 +35,8 @@ pub struct StoredLens {
     steps: Steps,
     #[serde(skip_serializing_if = "is_default")]
     labels: Option<Labels>,
+    #[serde(skip_serializing_if = "is_default")]
+    look: Look,
     #[serde(skip_serializing_if = "is_default")]
     viewpoints: Vec<Viewpoint>,
 }
@@ -76,12 +78,33 @@ impl StoredLens {
     /// A document's lens, without the vertices that have been deleted.
     pub fn of(document: &Document) -> Self {
         let spell = &|id| document.has_vertex(id).then(|| document.name(id).to_owned());
-        let Lens { vertices, edges, window, filters, groups, spotlight, steps, labels, viewpoints } =
-            document.lens().clone();
+        let Lens {
+            vertices,
+            edges,
+            window,
+            filters,
+            groups,
+            spotlight,
+            steps,
+            labels,
+            look,
+            viewpoints,
+        } = document.lens().clone();
         let filters = filters.iter().map(|filter| StoredFilter::of(filter, spell)).collect();
         let groups = groups.iter().map(|group| StoredGroup::of(group, spell)).collect();
         let spotlight = spotlight.and_then(|spotlight| StoredSpotlight::of(&spotlight, spell));
-        Self { vertices, edges, window, filters, groups, spotlight, steps, labels, viewpoints }
+        Self {
+            vertices,
+            edges,
+            window,
+            filters,
+            groups,
+            spotlight,
+            steps,
+            labels,
+            look,
+            viewpoints,
+        }
     }
 
     /// The lens for a document, without the ids that it does not have.
@@ -99,6 +122,7 @@ impl StoredLens {
             spotlight: self.spotlight.as_ref().and_then(|spotlight| spotlight.resolve(find)),
             steps: self.steps.clone(),
             labels: self.labels.clone(),
+            look: self.look.clone(),
             viewpoints: self.viewpoints.clone(),
         }
     }

@@ -48,6 +48,8 @@ pub enum Command {
         /// Whether the person has agreed to replace a file that is there.
         replace: bool,
     },
+    /// Gives the vertices the pictures that this attribute names, from the document's folder.
+    LoadPictures(String),
     /// Brings back the unsaved work of an earlier run.
     Recover,
     /// Drops the unsaved work of an earlier run.
@@ -252,6 +254,7 @@ pub enum PanelPage {
     Table,
     Run,
     Stage,
+    Figure,
     Files,
     People,
     /// Only a scene file has it.

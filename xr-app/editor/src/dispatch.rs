@@ -58,6 +58,7 @@ impl Editor {
             Command::Export { path, scope, replace } => {
                 self.export(viewer, path, scope, replace)?
             }
+            Command::LoadPictures(attribute) => self.load_pictures(viewer, tab, attribute),
             Command::Recover => self.recover(viewer, tab)?,
             Command::DiscardRecovered => self.discard_recovered(tab),
 
@@ -112,6 +113,7 @@ impl Editor {
         }
         self.poll_readings();
         self.poll_exports();
+        self.poll_pictures();
         self.poll_techniques();
         self.leftovers.retain(|task| task.poll().is_none());
         if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.flush()) {
@@ -147,6 +149,7 @@ impl Editor {
         let mut imports = self.viewers.local.iter().filter_map(|viewer| viewer.import.as_ref());
         !self.readings.is_empty()
             || !self.exports.is_empty()
+            || !self.pictures.is_empty()
             || !self.techniques.is_empty()
             || self.catalogue.is_listing()
             || imports.any(|import| import.is_reading())

@@ -70,6 +70,7 @@ pub struct Editor {
     pub(crate) readings: Vec<(ViewerId, Task<Reading>)>,
     pub(crate) techniques: Vec<(ViewerId, Task<Technique>)>,
     pub(crate) exports: Vec<(ViewerId, Task<Vec<String>>)>,
+    pub(crate) pictures: Vec<(ViewerId, TabId, Task<skein_scene::Edit>)>,
     /// What closed documents still have to do on disk.
     pub(crate) leftovers: Vec<Task<()>>,
     pub(crate) wants_headset: bool,
@@ -111,6 +112,7 @@ impl Editor {
             readings: Vec::new(),
             techniques: Vec::new(),
             exports: Vec::new(),
+            pictures: Vec::new(),
             leftovers: Vec::new(),
             wants_headset: false,
             name: String::new(),

@@ -20,6 +20,7 @@ mod journal;
 mod model;
 mod opened;
 mod opening;
+mod pictures;
 mod plugins;
 mod preferences;
 mod recording;

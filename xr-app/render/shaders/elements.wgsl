@@ -14,6 +14,10 @@ const THINNEST_TUBE = 1.25;
 const LEVELS = 64u;
 const NEAR_BOOST = vec2(0.6, 4.0);
 
+// As `Finish` in `impostors.rs`.
+const HALO = 1u;
+const MATTE = 2u;
+
 struct Constants {
     // The rows of a model's matrix.
     x: vec4f,
@@ -31,8 +35,8 @@ struct Constants {
     // How much of `tinted` counts, and the colour that is mixed into those points' by its alpha.
     tinted_words: u32,
     tinted_color: u32,
-    // 1 if spheres have halos.
-    halo: f32,
+    // How spheres look: HALO, MATTE or neither.
+    finish: u32,
 }
 
 // Each is a texel buffer of words, which `build.rs` makes of a `texture_1d`.

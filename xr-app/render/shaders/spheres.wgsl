@@ -6,7 +6,7 @@ const MIN_RADIUS = 0.75;
 // A sphere's halo, in pixels: a rim of the background's colour that parts it from what is behind.
 // The halo lies one radius behind the middle, so the sphere's own edges are not cut off.
 fn halo_width(radius: f32) -> f32 {
-    return clamp(0.3 * (radius - 2.0), 0.0, 1.5) * constants.halo;
+    return clamp(0.3 * (radius - 2.0), 0.0, 1.5) * f32(constants.finish == HALO);
 }
 
 // The colour of a pixel that lies this many `inside` a sphere's own outline.
@@ -60,9 +60,12 @@ fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surf
     clear(view_index, sphere.clip.xy, NEAR / -point.z, radius);
     let normal = normalize(miss - back);
     let texture = speckle(eye, normal * 19.0, radius / near.pixel / 19.0);
-    let color = shade(eye, vec4(sphere.color.rgb * texture, sphere.color.a), point, normal);
+    let glossy = shade(eye, vec4(sphere.color.rgb * texture, sphere.color.a), point, normal);
+    // A globe has no gloss and little shadow, so that all that is drawn on it reads alike.
+    let matte = faded(sphere.color.rgb * sphere.color.a, 1.0 - sphere.color.a, vec2(0.7 - 0.3 * dot(normal, near.ray), 0.0));
+    let color = select(glossy.rgb, matte, constants.finish == MATTE);
     let behind = select(0.0, radius, near.inside < 0.0 && halo > 0.0);
-    return Surface(vec4(with_halo(color.rgb, near.inside, halo), covered), NEAR / (behind - point.z));
+    return Surface(vec4(with_halo(color, near.inside, halo), covered), NEAR / (behind - point.z));
 }
 
 @fragment
@@ -108,7 +111,7 @@ fn disc_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     // No part of it is nearer than this, as the early depth test is promised.
     clip.z = NEAR / max(-centre.z - radius, NEAR) * clip.w;
 
-    let own = select(1.0, color.a * fog_transmittance(centre), view.is_lit == 1u);
+    let own = select(1.0, color.a * fog_transmittance(centre), view.shading != BARE);
     return Disc(
         select(CULLED, clip, point.radius > 0.0 && -centre.z - radius > NEAR),
         place,

@@ -155,7 +155,7 @@ fn strip_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
 
     let toward = -normalize(span.start + span.end);
     let directions = mat3x3(toward, eye.light, normalize(eye.light + toward));
-    let own = select(1.0, piece.color.a * fog_transmittance(middle), view.is_lit == 1u);
+    let own = select(1.0, piece.color.a * fog_transmittance(middle), view.shading != BARE);
     return Strip(
         select(CULLED, to_clip(eye, point), is_there),
         vec4(piece.color.rgb * own, 1.0 - own),
@@ -190,7 +190,7 @@ fn thinned(eye: Eye, piece: Piece) -> Piece {
     let ends = max(piece.start.color >> 24u, piece.end.color >> 24u);
     let alpha = f32(select(piece.segment.color >> 24u, ends, piece.segment.color == 0u)) / 255.0;
     let opacity = alpha * 2.0 * radius_of(piece.segment) / (eye.pixel * away);
-    let least = select(1.0, opacity / FAINTEST, view.is_lit == 1u);
+    let least = select(1.0, opacity / FAINTEST, view.shading != BARE);
     let share = min(piece.share, max(least, 1.0 / f32(LEVELS)));
     return Piece(piece.segment, piece.start, piece.end, piece.level, share);
 }
@@ -213,8 +213,8 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_ind
     let there = presence(piece.level, piece.share);
     let covered = saturate(2.0 * span.radius / (there * eye.pixel * -span.start.z));
     let opacity = min(covered * own.a * fog_transmittance(span.start) / piece.share, 1.0);
-    let lit = vec4(own.rgb * LINE_BRIGHTNESS, 1.0) * opacity * there;
-    let color = select(vec4(own.rgb, 1.0), lit, view.is_lit == 1u);
+    let lit = vec4(own.rgb * select(LINE_BRIGHTNESS, 1.0, view.shading == FLAT), 1.0) * opacity * there;
+    let color = select(vec4(own.rgb, 1.0), lit, view.shading != BARE);
     let along = span.end - span.start;
     let hidden = min(hidden_length(span, near) * inverseSqrt(dot(along, along) + 1e-30), 0.5);
     return Line(to_clip(eye, span.start + along * hidden), color);

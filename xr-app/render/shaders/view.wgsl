@@ -5,6 +5,9 @@
 // compile that shader again for every draw, and never free it, which costs about 3 MB a frame.
 
 const NEAR = 0.02;
+const BARE = 0u;
+const LIT = 1u;
+const FLAT = 2u;
 // Where all of a primitive's vertices go to draw nothing. It is inside the picture, as a software
 // rasteriser is much slower for a batch in which anything must be clipped.
 const CULLED = vec4(0.0, 0.0, 0.5, 1.0);
@@ -34,7 +37,7 @@ struct View {
     // Metres for each unit of the space that is being drawn.
     scale: f32,
     samples: u32,
-    is_lit: u32,
+    shading: u32,
     pixels: vec2f,
     clearings: Clearings,
 }
@@ -96,26 +99,26 @@ fn lighting_at(cosines: vec3f) -> vec2f {
     gloss *= gloss;
     gloss *= gloss;
     gloss *= gloss;
-    return vec2(diffuse, 0.2 * gloss * gloss);
+    return select(vec2(diffuse, 0.2 * gloss * gloss), vec2(1.0, 0.0), view.shading == FLAT);
 }
 
 // A colour that is less than opaque fades into the background, which needs no sorting.
 fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
-    let own = select(1.0, color.a * fog_transmittance(point), view.is_lit == 1u);
+    let own = select(1.0, color.a * fog_transmittance(point), view.shading != BARE);
     return vec4(faded(color.rgb * own, 1.0 - own, lighting(normal, -normalize(point), eye.light)), 1.0);
 }
 
 // As `shade`, for a colour from which the share of the `background` has already been taken.
 fn faded(color: vec3f, background: f32, light: vec2f) -> vec3f {
     let lit = color * light.x + light.y * (1.0 - background) + view.background.rgb * background;
-    return select(color, lit, view.is_lit == 1u);
+    return select(color, lit, view.shading != BARE);
 }
 
 // A fine speckle that is fixed to a surface, so that the two eyes have something to match inside
 // an outline. `offset` is in view space, in units of the speckle's size. It fades out before
 // those are too few `pixels` across to be drawn truly.
 fn speckle(eye: Eye, offset: vec3f, pixels: f32) -> f32 {
-    let strength = 0.045 * saturate(pixels * 1.4 - 0.7) * f32(view.is_lit);
+    let strength = 0.045 * saturate(pixels * 1.4 - 0.7) * f32(view.shading == LIT);
     if strength <= 0.0 {
         return 1.0;
     }

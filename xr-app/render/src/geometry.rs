@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 use glam::DVec3;
 use skein_scene::{Changes, Color, Document, EdgeId, Id, VertexId};
-use skein_view::figure::{Figure, Shape};
+use skein_view::figure::{Figure, Finish, Shape};
 use skein_view::geometry::Bounds;
 
 use crate::batch::{ElementBatch, GpuPoint, GpuSegment};
@@ -39,6 +39,7 @@ pub(crate) struct DrawingGeometry {
     /// No vertex is further from the local origin, along each axis, than this.
     pub extent: DVec3,
     pub background: Option<Color>,
+    pub finish: Finish,
     /// `None` before the first document.
     measurement: Option<Measurement>,
     /// As they were measured.
@@ -60,6 +61,7 @@ impl DrawingGeometry {
             reach: 0.0,
             extent: DVec3::ZERO,
             background: None,
+            finish: Finish::default(),
             measurement: None,
             bounds: None,
             importance: Arc::default(),
@@ -70,12 +72,14 @@ impl DrawingGeometry {
 
     /// Whether these `changes` are too great for an [`update`](Self::update).
     pub fn needs_rebuild(&self, document: &Document, figure: &Figure, changes: &Changes) -> bool {
-        !self.measurement.is_some_and(|it| it.holds(document, figure, changes))
+        self.finish != figure.finish()
+            || !self.measurement.is_some_and(|it| it.holds(document, figure, changes))
     }
 
     /// Takes in all of a document.
     pub fn rebuild(&mut self, document: &Document, figure: &Figure) {
         self.measurement = Some(Measurement::of(document, figure));
+        self.finish = figure.finish();
         self.bounds = Bounds::of_drawing(document);
         self.local = LocalSpace::around(self.bounds, figure);
         self.importance = Importance::of(document).into();
@@ -140,7 +144,10 @@ impl DrawingGeometry {
     }
 
     fn occlusion_in(&self, document: &Document, figure: &Figure) -> Occlusion {
-        if self.shading != Shading::Lit || figure.shown().len() < occlusion::MIN_VERTICES {
+        if self.shading != Shading::Lit
+            || self.finish.is_flat
+            || figure.shown().len() < occlusion::MIN_VERTICES
+        {
             return Occlusion::default();
         }
         let opaque = figure.solids(document).filter(|(_, solid)| solid.color.is_opaque());

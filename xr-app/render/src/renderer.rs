@@ -13,7 +13,7 @@ use crate::culling::Frustum;
 use crate::depth_cues::DepthCues;
 use crate::detail::{FAINTEST, MIN_DETAIL, VERTEX_BOOST};
 use crate::follower::{GeometryFollower, Urgency};
-use crate::passes::impostors::{ImpostorPass, VisibleBatch};
+use crate::passes::impostors::{ImpostorPass, Surface, VisibleBatch};
 use crate::passes::mask::{MaskPass, VisibilityMask};
 use crate::passes::meshes::MeshPass;
 use crate::passes::panels::PanelPass;
@@ -198,6 +198,7 @@ impl Renderer {
             samples,
             background,
             is_lit: self.shading == Shading::Lit,
+            is_flat: self.drawing.shown.finish.is_flat,
         };
         let Self { impostors, meshes, drawing: GeometryFollower { shown: drawing, .. }, .. } =
             &*self;
@@ -218,7 +219,11 @@ impl Renderer {
             neutral_share: self.shading.neutral_share() as f32,
             pixels_per_unit: cues.pixels_per_unit,
             tint: self.tint.as_ref(),
-            has_halos: view.is_lit && self.background.is_opaque(),
+            finish: if view.is_lit && drawing.finish.has_halos && self.background.is_opaque() {
+                Surface::Halo
+            } else {
+                Surface::Glossy
+            },
             ..VisibleBatch::in_view(&drawing.straight, &sight, shares)
         };
         let curved = VisibleBatch::in_view(&drawing.curved.batch, &sight, [self.detail; 2]);
@@ -228,7 +233,9 @@ impl Renderer {
             edges: edges
                 + drawing.curved.count() * pieces / curved.batch.segment_chunks.len().max(1),
         };
-        let batches = [straight, curved, VisibleBatch::anywhere(&drawing.stage.batch)];
+        let stage =
+            VisibleBatch { finish: Surface::Matte, ..VisibleBatch::anywhere(&drawing.stage.batch) };
+        let batches = [straight, curved, stage];
         let marks = VisibleBatch::anywhere(&self.solid_marks);
         let (batches, planes) = match self.drawing.is_blank {
             true => (&[][..], &[][..]),

@@ -98,7 +98,10 @@ impl StageGeometry {
             if stage.axes {
                 builder.axes(bounds);
             }
-            stage.props.iter().for_each(|prop| builder.prop(prop));
+            stage
+                .props
+                .iter()
+                .for_each(|prop| builder.prop(prop, source.figure.finish().theme.prop(prop)));
         }
         self.batch.replace(&builder.contents);
         self.planes = builder.planes;
@@ -155,7 +158,7 @@ impl StageBuilder {
         }
     }
 
-    fn prop(&mut self, &Prop { ref shape, color }: &Prop) {
+    fn prop(&mut self, Prop { shape, .. }: &Prop, color: Color) {
         const RADIUS: f64 = 0.002;
         match *shape {
             PropShape::Plane { corner, first, second } => {

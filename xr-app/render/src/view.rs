@@ -29,7 +29,7 @@ pub(crate) struct ViewUniforms {
     fog: Fog,
     scale: f32,
     samples: u32,
-    is_lit: u32,
+    shading: u32,
     pixels: [f32; 2],
     clearings: Clearings,
 }
@@ -57,6 +57,8 @@ pub(crate) struct PassView<'a> {
     pub samples: u32,
     pub background: [f32; 4],
     pub is_lit: bool,
+    /// Whether what would be lit has flat colours.
+    pub is_flat: bool,
 }
 
 impl PassView<'_> {
@@ -99,7 +101,7 @@ impl PassView<'_> {
             fog,
             scale: to_room.matrix3.x_axis.length() as f32,
             samples: self.samples,
-            is_lit: self.is_lit.into(),
+            shading: u32::from(self.is_lit) + u32::from(self.is_lit && self.is_flat),
             pixels: self.pixels.map(|side| side as f32),
             clearings: *clearings,
         }

@@ -50,6 +50,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let outputs = Vec::from_iter([&*args.output].into_iter().chain(args.nodes_out.as_deref()));
     let mut document = args.input.load_for(&args.file, &outputs, args.overwrite)?;
     args.showing.apply(&mut document, &args.file)?;
+    if format.is_export() {
+        super::viewing::lay_out_if_unplaced(&mut document)?;
+    }
     // A format that has no lens can only leave out what that hides.
     if args.showing.narrows() && !format.holds_everything() && !format.is_export() {
         let figure = Figure::of(&document);

@@ -10,10 +10,13 @@ skein info network.gml --json
 skein convert network.gml network.graphml
 skein convert edges.csv network.skein --nodes vertices.csv
 skein convert network.csv network.html --color-by community
+skein table network.skein -o network.skein --join people.csv --compute share=degree/max(degree)
+skein table network.skein -o simple.skein --merge-by email --merge-parallel --direction clear
+skein bench table drawing.skein
 skein share network.skein
 skein share network.skein --listen 0.0.0.0:8443
 skein render network.graphml -o network.png --stereo anaglyph
-skein render network.csv -o figure.pdf --color-by community --size-by pagerank --labels 20
+skein render network.csv -o figure.pdf --color-by community --theme light --look flat --page 180x120
 skein render calls.csv --time-column date --play 300 -o calls.mp4
 skein path novel.skein --from Valjean --to Gavroche --json
 skein bench frames drawing.skein --stereo side-by-side --json
@@ -41,6 +44,7 @@ skein nodes --rig lab.toml
 skein reproduce drawing.skein
 skein node --rig lab.toml --screen front --eye left
 skein layout network.csv -o network.skein
+skein layout airports.gexf --with globe -o globe.skein
 skein layout tree.json -o tree.skein --with cone-tree
 skein layout network.csv -o network.skein --with curve.py
 skein generate tree --set arity=3 --set depth=4 -o tree.json

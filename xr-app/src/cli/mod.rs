@@ -17,6 +17,7 @@ mod gpu;
 mod info;
 mod input;
 mod layout;
+mod look;
 mod node;
 mod nodes;
 mod outline;

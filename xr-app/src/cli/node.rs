@@ -57,5 +57,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     skein_formats::atomic::check(&path)?;
     let picture =
         draw(None)?.with_context(|| format!("{}: no frame has been shown", path.display()))?;
-    skein_display::picture::image::save_png(&path, &picture, &Default::default())
+    skein_display::picture::image::save_png(&path, &picture, None)
 }

@@ -14,11 +14,12 @@ use skein_display::picture::image::save_png;
 use skein_display::picture::tiles::TiledDisplay;
 use skein_formats::export::{self, View};
 use skein_render::{FrameScene, Renderer, Shading};
+use skein_scene::lens::Look;
 use skein_scene::time::Window;
-use skein_scene::{Color, Document};
+use skein_scene::{Color, Document, LensEdit};
 use skein_space::{Eye, Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
-use skein_view::figure::{Figure, LegendCard};
+use skein_view::figure::{Figure, Sheet, standpoint};
 use skein_view::geometry::{Bounds, upright};
 use skein_view::navigation::Journey;
 
@@ -44,8 +45,11 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The pixels of each eye's picture [default: the rig's, or 1280x960]
-    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = super::viewing::size)]
+    #[arg(long, value_name = "WIDTHxHEIGHT", conflicts_with = "page", value_parser = super::viewing::size)]
     size: Option<[u32; 2]>,
+    /// The dots to an inch of a PNG that has a page [default: 300]
+    #[arg(long, value_name = "N", conflicts_with = "size", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    dpi: Option<u32>,
     /// Leave the background out
     #[arg(long)]
     transparent: bool,
@@ -161,17 +165,32 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     );
     let stereo = if args.eye.is_some() { StereoMode::Mono } else { stereo };
     need_one_picture(stereo)?;
+    args.showing.apply(&mut document, &args.file)?;
+    if args.size.is_some() || rig.is_some() {
+        // These say what shape the picture has, in place of the drawing's own page.
+        let look = Look { page: None, ..document.lens().look.clone() };
+        let label_size =
+            look.label_size.map(|_| document.lens().look.text_scale() * look.usual_label_size());
+        let label_size = label_size.map(|it| it.min(*Look::LABEL_SIZES.end()));
+        document.apply(&LensEdit::Look(Look { label_size, ..look }).into())?;
+    }
+    let page = document.lens().look.page;
+    ensure!(page.is_some() || args.dpi.is_none(), "--dpi needs a page, such as --page 180x120");
     let chosen = rig.as_ref().map(|rig| args.screen_of(rig)).transpose()?;
     let (name, screen, pixels, resting) = match rig.as_ref().zip(chosen) {
         Some((rig, own)) => {
             (&*own.name, own.screen, args.size.unwrap_or(own.pixels), rig.resting_head())
         }
         None => {
-            let pixels = args.size.unwrap_or(PIXELS);
+            let dpi = args.dpi.map_or(View::DPI, f64::from);
+            let pixels =
+                page.map_or(args.size.unwrap_or(PIXELS), |page| View::pixels_of(page, dpi));
             ("desktop", desktop::screen(&desktop::HEAD, pixels), pixels, desktop::HEAD)
         }
     };
-    let head = args.head.map_or(resting, Pose::at);
+    let is_page = rig.is_none() && args.head.is_none() && stereo == StereoMode::Mono;
+    let standpoint = if is_page { standpoint(&document, &screen, resting) } else { resting };
+    let head = args.head.map_or(standpoint, Pose::at);
     let count = if args.eye.is_some() { 2 } else { stereo.views() };
     let mut eyes = screen.views(&head, ipd, count).with_context(|| format!("screen {name:?}"))?;
     let display = match rig.as_ref().zip(chosen).filter(|_| args.projected) {
@@ -188,8 +207,6 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     // The screens of one room must show one scene.
     let front =
         rig.as_ref().filter(|_| args.screen.is_some() || args.projected).map_or(screen, Rig::front);
-
-    args.showing.apply(&mut document, &args.file)?;
 
     // An animation's result settles sizes and the view.
     let mut animation = None;
@@ -209,17 +226,23 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     }
     let moments = args.play.map(|frames| moments(&mut document, frames, &args.file)).transpose()?;
     let (figure, home) = (Figure::of(&document), Home::on(&front, &resting));
-    let has_legend =
-        !args.no_legend && (moments.is_some() || !figure.resolved().legends.is_empty());
+    let has_legend = !args.no_legend;
+    let mut first = document.clone();
+    first.apply(
+        &document.window_edit(moments.as_ref().map_or(document.lens().window, |it| Some(it[0]))),
+    )?;
     let is_beside = has_legend && shading != Shading::Bare && rig.is_none();
-    let free =
-        home.within([0.0, f64::from(is_beside) * LegendCard::SHARE * home.size.min_element()]);
+    let own = moments.as_ref().map(|_| Figure::of(&first));
+    let sheet = Sheet::of(&first, own.as_ref().unwrap_or(&figure), screen.size(), is_beside);
+    let free = sheet.free(&Home::on(&front, &standpoint));
     let facing = front.centre().orientation * upright(&document);
     let fitted = |turn| figure.fit(&document, &free, facing * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
     let Some(mut tiled) = display else {
         let view = View {
+            screen,
+            defaults: None,
             eye: eyes[0],
             placement: start,
             size: pixels,
@@ -268,7 +291,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         tiled.picture(&FrameScene { background, ..scene }, &eyes)
     };
     let Product::Film(film) = product else {
-        return save_png(&args.output, &draw(start)?, document.provenance());
+        return save_png(&args.output, &draw(start)?, Some(&document));
     };
     let Some(frames) = args.turntable else {
         let shots = args
@@ -305,9 +328,7 @@ impl Args {
         is_stereo: bool,
     ) -> FigureOverlay<'a> {
         renderer.show(drawing.0, drawing.1);
-        let mut overlay = FigureOverlay::new(drawing, picture, head, is_stereo);
-        overlay.has_legend = !self.no_legend;
-        overlay
+        FigureOverlay::new(drawing, picture, (head, is_stereo), !self.no_legend)
     }
 
     /// A shot for each frame of the flight or the tour, at the pace that the editor takes them.

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use anyhow::{Context, bail, ensure};
 use skein_plugins::{PluginHost, PluginKind, PluginOrigin, RunRequest};
 use skein_scene::Document;
-use skein_scene::lens::{Coloring, Elements, Filter, Keep, Scale};
+use skein_scene::lens::{Coloring, Elements, Filter, Keep, Palette, Scale};
 use skein_scene::stored::StoredLens;
 use skein_scene::time::{Timeline, Window};
 use skein_view::explore;
 use skein_view::measure::Measure;
+
+use super::look::LookArgs;
 
 const HEADING: &str = "Choosing what is shown";
 
@@ -69,7 +71,9 @@ pub struct ShowingArgs {
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     lens: Option<PathBuf>,
     #[command(flatten)]
-    pub time: TimeArgs,
+    time: TimeArgs,
+    #[command(flatten)]
+    look: LookArgs,
 }
 
 impl ShowingArgs {
@@ -79,7 +83,8 @@ impl ShowingArgs {
             take_lens(document, path)?;
         }
         self.time.apply(document, file)?;
-        self.style(document).with_context(|| file.display().to_string())
+        let styled = self.style(document).and_then(|()| self.look.apply(document, file));
+        styled.with_context(|| file.display().to_string())
     }
 
     /// As [`apply`](Self::apply), and then gives the document the places and the colours that it lacks.
@@ -103,7 +108,8 @@ impl ShowingArgs {
         let summary =
             |by: &str| Measure::of(document, Elements::Vertices, by).map(|it| it.summary(0));
         if let Some(by) = color? {
-            let palette = summary(&by).unwrap_or_default().palette(&by);
+            let suited = || summary(&by).unwrap_or_default().palette(&by);
+            let palette = if self.look.has_colors() { Palette::Distinct } else { suited() };
             lens.vertices.color = Some(Coloring { by, palette });
         }
         if let Some(by) = size? {

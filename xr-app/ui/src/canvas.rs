@@ -9,7 +9,9 @@ use egui::{
 };
 use glam::DVec3;
 use skein_render::PanelMesh;
+use skein_scene::Document;
 use skein_space::Pose;
+use skein_view::figure::Theme;
 
 use crate::hud_layout::HudLayout;
 use crate::{bidi, fonts, theme};
@@ -29,6 +31,12 @@ pub fn new_context(pixels_per_point: f32) -> Context {
     context.set_pixels_per_point(pixels_per_point);
     context.add_font_provider(Arc::new(fonts::font_for));
     context
+}
+
+/// Gives a context a document's theme and font, from its next pass on.
+pub fn dress(context: &Context, document: &Document) {
+    theme::choose(context, Theme::of(document));
+    fonts::choose(context, document.lens().look.font.as_deref());
 }
 
 /// The input of a pass that has no events. Every GPU takes a glyph atlas of its size.
@@ -64,6 +72,11 @@ impl Canvas {
         };
         (ratio > 1e-3 && ratio.is_finite())
             .then(|| Self::new(context, corner, layout.point_size * ratio))
+    }
+
+    /// The colours of its theme.
+    pub fn colors(&self) -> &'static theme::Colors {
+        theme::of(&self.context)
     }
 
     /// Metres for each point.
@@ -102,18 +115,18 @@ impl Canvas {
     /// Places a line with its `anchor` at a point, and returns its rectangle.
     pub fn text(&mut self, at: Pos2, anchor: Align2, line: Line) -> Rect {
         let rect = anchor.anchor_size(at, line.size());
-        self.add(Shape::galley(rect.min, line, theme::TEXT));
+        self.add(Shape::galley(rect.min, line, self.colors().text));
         rect
     }
 
     /// In stereo, the drawing is cleared from before it.
     pub fn backdrop(&mut self, rect: Rect) {
         self.panel.cards.push(rect);
-        self.add(Shape::rect_filled(rect, ROUNDING, theme::CARD));
+        self.add(Shape::rect_filled(rect, ROUNDING, self.colors().card));
         self.add(Shape::rect_stroke(
             rect,
             ROUNDING,
-            Stroke::new(1.0, theme::BORDER),
+            Stroke::new(1.0, self.colors().border),
             StrokeKind::Inside,
         ));
     }

@@ -48,6 +48,7 @@ fn vertex(
     id: VertexId,
     layout: &HudLayout,
 ) -> Option<Canvas> {
+    let colors = theme::of(context);
     let (document, head) = (workspace.document(), layout.head.position);
     let solid = workspace.figure().solid(document, id)?;
     let offset = workspace.placement.to_room(solid.centre).0 - head;
@@ -62,11 +63,11 @@ fn vertex(
     });
     let line =
         |text: &str, size, color| canvas.line(text, FontId::proportional(size), color, WIDTH, 1);
-    let heading = line(&words::short(&explore::title(document, id), 60), 17.0, theme::TEXT);
-    let degree = line(&words::edges(document.degree(id)), 14.0, theme::QUIET);
+    let heading = line(&words::short(&explore::title(document, id), 60), 17.0, colors.text);
+    let degree = line(&words::edges(document.degree(id)), 14.0, colors.quiet);
     let lines = [heading, degree]
         .into_iter()
-        .chain(rows.map(|row| line(&row, 14.0, theme::TEXT)))
+        .chain(rows.map(|row| line(&row, 14.0, colors.text)))
         .collect();
 
     let radius =
@@ -76,7 +77,7 @@ fn vertex(
         if layout.points_left { (1.0, Align2::LEFT_TOP) } else { (-1.0, Align2::RIGHT_TOP) };
     let steps = [0.7, 0.7 + 14.0 / radius].map(|it| (it * radius).min(400.0) as f32);
     let [rim, corner] = steps.map(|it| pos2(side * it, it));
-    canvas.add(Shape::line_segment([rim, corner], (1.5, theme::QUIET)));
+    canvas.add(Shape::line_segment([rim, corner], (1.5, colors.quiet)));
     canvas.card(corner, anchor, lines);
     Some(canvas)
 }
@@ -99,7 +100,7 @@ fn controller(
     let lines = uses.filter(|((name, _), effect)| !name.is_empty() && !effect.is_empty()).map(
         |((_, button), effect)| {
             let text = layout.controller.explain(is_left, &format!("{button} {effect}"));
-            canvas.line(&text, FontId::proportional(15.0), theme::TEXT, 1.5 * WIDTH, 1)
+            canvas.line(&text, FontId::proportional(15.0), theme::of(context).text, 1.5 * WIDTH, 1)
         },
     );
     let lines = lines.collect();

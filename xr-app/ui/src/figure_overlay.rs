@@ -4,41 +4,43 @@ use egui::{Context, TexturesDelta};
 use skein_render::FrameScene;
 use skein_scene::Document;
 use skein_space::{Placement, Pose, Screen};
-use skein_view::figure::{Figure, LegendCard};
+use skein_view::figure::{Figure, Sheet};
 use skein_view::labels::{LabelRequest, LabelRule, Labeller};
 
 use crate::canvas::{self, Canvas};
 use crate::hud_layout::HudLayout;
 use crate::hulls::Hulls;
+use crate::thumbnails::Thumbnails;
 use crate::{hud, labels, legend, props, stereo};
 
 /// The overlay of a picture or a film, which has no hands and no HUD.
 pub struct FigureOverlay<'a> {
-    /// Whether the legend is painted.
-    pub has_legend: bool,
     document: &'a Document,
     figure: &'a Figure,
+    sheet: Sheet,
     layout: HudLayout,
     context: Context,
     hulls: Hulls,
     labeller: Labeller,
+    thumbnails: Thumbnails,
 }
 
 impl<'a> FigureOverlay<'a> {
-    /// For pictures of a `screen`, with this many `pixels` an eye.
+    /// For pictures of a `screen`, with this many `pixels` an eye, and with the legend if it `has_legend`.
     pub fn new(
         (document, figure): (&'a Document, &'a Figure),
         (screen, pixels): (Screen, [u32; 2]),
-        head: Pose,
-        is_stereo: bool,
+        (head, is_stereo): (Pose, bool),
+        has_legend: bool,
     ) -> Self {
-        let fineness =
-            (f64::from(pixels[0].min(pixels[1])) / LegendCard::PICTURE).ceil().clamp(2.0, 8.0);
-        let (context, hulls) = (canvas::new_context(fineness as f32), Hulls::of(document, figure));
-        let point_size = screen.size().min_element() / LegendCard::PICTURE;
+        let sheet = Sheet::of(document, figure, screen.size(), has_legend);
+        let fineness = (pixels[1] as f32 / sheet.size.y).ceil().clamp(2.0, 16.0);
+        let (context, hulls) = (canvas::new_context(fineness), Hulls::of(document, figure));
+        canvas::dress(&context, document);
+        let point_size = screen.size().x / f64::from(sheet.size.x);
         let layout = HudLayout::plain(screen, point_size, head, is_stereo);
-        let labeller = Labeller::default();
-        Self { has_legend: true, document, figure, layout, context, hulls, labeller }
+        let (labeller, thumbnails) = Default::default();
+        Self { document, figure, sheet, layout, context, hulls, labeller, thumbnails }
     }
 
     /// The scene for one picture, and the changes to the textures of its panels.
@@ -47,21 +49,20 @@ impl<'a> FigureOverlay<'a> {
         let (mut scene, mut canvases) = (FrameScene::new(placement), Vec::new());
         self.hulls.add_to(&mut scene);
         let output = self.context.run_pass(canvas::raw_input(), |context| {
-            canvases = props::paint(context, document, &placement, &layout.head);
-            let (mut canvas, area) = hud::canvas(context, layout);
-            let legends = if self.has_legend { &figure.resolved().legends[..] } else { &[] };
-            let taken =
-                vec![labels::area_of(legend::paint(&mut canvas, legends, area.right_top()))];
-            if let Some(rule) = LabelRule::of(document, figure) {
+            canvases =
+                self.thumbnails.paint(context, (document, figure), &placement, layout, false);
+            canvases.extend(props::paint(context, document, &placement, &layout.head));
+            let (mut canvas, _) = hud::canvas(context, layout);
+            if let Some((card, area)) = &self.sheet.legend {
+                legend::paint(&mut canvas, card.clone(), egui::pos2(area.max.x, area.min.y));
+            }
+            if let Some(rule) = LabelRule::for_picture(document, figure) {
                 let (page, favoured) = (labels::page(layout), [].into());
+                let taken = Vec::from_iter(self.sheet.legend.iter().map(|it| it.1));
                 let request =
                     LabelRequest { document, figure, placement, page, rule, favoured, taken };
-                canvases.extend(labels::paint(
-                    context,
-                    self.labeller.picture(&request),
-                    document,
-                    layout,
-                ));
+                let labels = self.labeller.picture(&request);
+                canvases.extend(labels::paint(context, labels, document, layout));
             }
             canvases.push(canvas);
         });

@@ -1,34 +1,26 @@
-//! The system's fonts, for any script that the built-in ones lack.
+//! Giving `egui` the fonts that every picture has.
 
-use std::sync::LazyLock;
-
-use egui::FontData;
 use egui::epaint::text::{FallbackRequest, FontInsert};
-use fontdb::{Database, FaceInfo, Style, Weight};
-use skrifa::{FontRef, MetadataProvider};
+use egui::{Context, FontData, FontDefinitions, FontFamily, Id};
+use skein_fonts::Face;
 
-/// They are not looked for until some text needs one.
-static FONTS: LazyLock<Database> = LazyLock::new(|| {
-    let mut fonts = Database::new();
-    fonts.load_system_fonts();
-    fonts
-});
-
-/// The plainest font that has the character that is asked for.
+/// The system's font for a character that the built-in ones lack.
 pub fn font_for(request: &FallbackRequest<'_>) -> Option<FontInsert> {
-    let wanted = request.cluster.chars().next()?;
-    let mut faces: Vec<&FaceInfo> = FONTS.faces().collect();
-    faces.sort_by_key(|face| {
-        let (name, boldness) = (&face.post_script_name, face.weight.0.abs_diff(Weight::NORMAL.0));
-        (face.style != Style::Normal, boldness, face.monospaced, !name.contains("Sans"), name)
-    });
-    faces.into_iter().find_map(|face| {
-        let data = FONTS.with_face_data(face.id, |bytes, index| {
-            let font = FontRef::from_index(bytes, index).ok()?;
-            // A font of bitmaps, as colour emoji are, has no outline to draw.
-            font.outline_glyphs().get(font.charmap().map(wanted)?)?;
-            Some(FontData { index, ..FontData::from_owned(bytes.to_vec()) })
-        })??;
-        Some(FontInsert::new(&face.post_script_name, data, Vec::new()))
-    })
+    let Face { name, data, index } = Face::having(request.cluster.chars().next()?)?;
+    Some(FontInsert::new(&name, FontData::from_blob(data, index), Vec::new()))
+}
+
+/// Makes a context write in a family of the system's, or with `None` in the built-in font.
+pub fn choose(context: &Context, family: Option<&str>) {
+    let present: Option<String> = context.data(|data| data.get_temp(Id::NULL)).flatten();
+    if present.as_deref() == family {
+        return;
+    }
+    context.data_mut(|data| data.insert_temp(Id::NULL, family.map(String::from)));
+    let mut fonts = FontDefinitions::default();
+    if let Some(Face { name, data, index }) = family.and_then(Face::of_family) {
+        fonts.font_data.insert(name.to_string(), FontData::from_blob(data, index).into());
+        fonts.families.entry(FontFamily::Proportional).or_default().insert(0, name.to_string());
+    }
+    context.set_fonts(fonts);
 }

@@ -9,6 +9,8 @@ use skein_space::{Pose, RoomPoint};
 use crate::hud_layout::HudLayout;
 use crate::theme;
 
+const UNTINTED: skein_scene::Color = skein_scene::Color::hex(0xffffff);
+
 /// A ray that starts within this many metres of a bare palm is that hand's, which holds no controller.
 const BARE_REACH: f64 = 0.16;
 /// A bare hand's bones have this share of its fingers' width, so that it hides little.
@@ -63,8 +65,7 @@ impl HandModels {
             Some((mesh, pose)) => (mesh, at(pose)),
             None => (self.shape_of(layout), at(&ray.pose) * mirror),
         };
-        let tint =
-            if ray.is_holding { theme::SELECTION.mix(theme::HOVER, 0.4) } else { theme::HOVER };
+        let tint = if ray.is_holding { theme::SELECTION.mix(UNTINTED, 0.4) } else { UNTINTED };
         MeshInstance { mesh: mesh.clone(), transform, tint, is_outline: false }
     }
 

@@ -60,6 +60,7 @@ impl Hud {
     }
 
     fn heading(&mut self, viewer: &EditorSubject<'_>, layout: &HudLayout) {
+        let colors = self.canvas.colors();
         let document = viewer.drawing.document();
         let company = viewer.status.company.as_ref().map(|company| match company.standing {
             Standing::Joining => "joining".into(),
@@ -85,12 +86,12 @@ impl Hud {
         } else {
             format!("{vertices}, {edges}")
         };
-        let title = self.line(&viewer.status.title, 16.0, theme::TEXT);
+        let title = self.line(&viewer.status.title, 16.0, colors.text);
         let title = self.canvas.text(self.area.left_top(), Align2::LEFT_TOP, title);
-        let counts = self.line(&(counts + &state), 13.0, theme::QUIET);
+        let counts = self.line(&(counts + &state), 13.0, colors.quiet);
         self.canvas.text(title.left_bottom() + vec2(0.0, 2.0), Align2::LEFT_TOP, counts);
         if let Some(hint) = layout.key_hint {
-            let hint = self.line(hint, 13.0, theme::QUIET);
+            let hint = self.line(hint, 13.0, colors.quiet);
             self.canvas.text(self.area.right_top(), Align2::RIGHT_TOP, hint);
         }
     }
@@ -103,35 +104,37 @@ impl Hud {
         feedback: &Feedback<'_>,
         layout: &HudLayout,
     ) {
+        let colors = self.canvas.colors();
         let mut top = self.area.center_top() + vec2(0.0, drop);
         if let Some(Progress { caption, share }) = progress {
-            let lines = vec![self.line(caption, 15.0, theme::TEXT)];
+            let lines = vec![self.line(caption, 15.0, colors.text)];
             let card = self.canvas.card(top, Align2::CENTER_TOP, lines);
             let bar = Rect::from_min_size(
                 card.left_bottom() + vec2(8.0, -5.0),
                 vec2((card.width() - 16.0) * *share as f32, 2.5),
             );
-            self.canvas.add(Shape::rect_filled(bar, 1.0, theme::to_egui(theme::RAY)));
+            self.canvas.add(Shape::rect_filled(bar, 1.0, colors.mark));
             top.y = card.bottom() + GAP;
         }
         let notice = feedback
             .notice
-            .map(|it| (it.text.as_str(), if it.is_error { theme::WARNING } else { theme::TEXT }));
+            .map(|it| (it.text.as_str(), if it.is_error { colors.warning } else { colors.text }));
         let prompt = feedback.prompt.map(|prompt| layout.explain(prompt));
-        let texts = (prompt.as_deref().map(|prompt| (prompt, theme::TEXT)).into_iter())
+        let texts = (prompt.as_deref().map(|prompt| (prompt, colors.text)).into_iter())
             .chain(notice)
-            .chain(layout.warnings.iter().map(|warning| (warning.as_str(), theme::WARNING)));
+            .chain(layout.warnings.iter().map(|warning| (warning.as_str(), colors.warning)));
         let lines = texts.map(|(text, color)| self.line(text, 15.0, color)).collect();
         self.canvas.card(top, Align2::CENTER_TOP, lines);
     }
 
     fn subject(&mut self, feedback: &Feedback<'_>, settings: &Settings) -> Rect {
+        let colors = self.canvas.colors();
         let mut lines: Vec<_> =
-            feedback.subject.iter().map(|subject| self.line(subject, 16.0, theme::TEXT)).collect();
+            feedback.subject.iter().map(|subject| self.line(subject, 16.0, colors.text)).collect();
         if let Some(DrawingPoint(point)) = feedback.coordinates {
             for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
                 let is_held = feedback.lock.is_some_and(|lock| lock as usize != axis);
-                let color = if is_held { theme::QUIET } else { theme::TEXT };
+                let color = if is_held { colors.quiet } else { colors.text };
                 // No hand places a point to 16 digits, as a keyboard does.
                 let is_exact = feedback.rays.is_empty() || settings.snap.is_some();
                 let number = if is_exact {
@@ -150,19 +153,20 @@ impl Hud {
             }
         }
         if let Some(step) = settings.snap.filter(|_| feedback.carried.is_some()) {
-            lines.push(self.line(&format!("on a grid of {step}"), 13.0, theme::QUIET));
+            lines.push(self.line(&format!("on a grid of {step}"), 13.0, colors.quiet));
         }
         self.canvas.card(self.area.left_bottom(), Align2::LEFT_BOTTOM, lines)
     }
 
     /// The drawing's axes, as they lie against the screen.
     fn triad(&mut self, rotation: DQuat, corner: Pos2) {
+        let colors = self.canvas.colors();
         let origin = corner - vec2(TRIAD + 12.0, TRIAD + 12.0);
         let mut axes = [0, 1, 2].map(|axis| (axis, (rotation * DVec3::AXES[axis]).as_vec3()));
         axes.sort_by(|left, right| left.1.z.total_cmp(&right.1.z));
         for (axis, direction) in axes {
             let color = theme::to_egui(theme::AXES[axis])
-                .lerp_to_gamma(theme::BORDER, 0.3 - 0.3 * direction.z);
+                .lerp_to_gamma(colors.border, 0.3 - 0.3 * direction.z);
             let end = origin + vec2(direction.x, -direction.y) * TRIAD;
             self.canvas.add(Shape::line_segment([origin, end], Stroke::new(2.0, color)));
             self.canvas.add(Shape::circle_filled(end, 8.0, color));

@@ -3,11 +3,11 @@
 //! Each stands at its vertex's depth, so that the eyes fuse both at once, and is of one size on the
 //! retina however far away that is.
 
-use egui::{Align2, Color32, Context, FontId, Pos2, Rect, Shape, pos2, vec2};
+use egui::{Align2, Context, FontId, Pos2, Rect, Shape, pos2};
 use glam::Vec2;
 use skein_scene::Document;
 use skein_space::{Pose, RoomPoint};
-use skein_view::figure::BACKGROUND;
+use skein_view::figure::{BACKGROUND, Finish};
 use skein_view::labels::{Area, Label, Page};
 
 use crate::canvas::Canvas;
@@ -37,11 +37,10 @@ pub fn paint(
     document: &Document,
     layout: &HudLayout,
 ) -> Vec<Canvas> {
-    let is_light = document.stage().background.unwrap_or(BACKGROUND).linear()[1] > 0.3;
-    let (ink, paper) = match is_light {
-        true => (Color32::from_gray(20), Color32::from_white_alpha(200)),
-        false => (theme::TEXT, Color32::from_rgba_unmultiplied(13, 17, 26, 215)),
-    };
+    let (finish, background) = (Finish::of(document), document.stage().background);
+    let ink = theme::to_egui(finish.theme.inks().text);
+    let opacity = if finish.has_halos { Label::HALO_OPACITY } else { 0 };
+    let paper = theme::to_egui(background.unwrap_or(BACKGROUND).with_alpha(opacity));
     let paint = |label: &Label| {
         let corner = match layout.is_immersed {
             true => Pose::facing(label.anchor.0, layout.head.position),
@@ -52,15 +51,14 @@ pub fn paint(
         let mut canvas = Canvas::new(context, corner, layout.point_size * label.depth);
         let line =
             canvas.line(&label.text, FontId::proportional(label.font_size), ink, f32::INFINITY, 1);
-        let height = label.area.max.y - label.area.min.y;
-        let card =
-            Rect::from_center_size(place(label.area.centre()), vec2(line.size().x + 8.0, height));
+        let plate = label.plate(line.size().x);
+        let card = Rect::from_min_max(place(plate.min), place(plate.max));
         if let Some([start, end]) = label.leader {
             let ends = [place(start), card.clamp(place(end))];
             canvas.add(Shape::line_segment(ends, (2.5, paper)));
             canvas.add(Shape::line_segment(ends, (1.0, ink)));
         }
-        canvas.add(Shape::rect_filled(card, 4.0, paper));
+        canvas.add(Shape::rect_filled(card, Label::ROUNDING, paper));
         canvas.text(card.center(), Align2::CENTER_CENTER, line);
         canvas.labelling(card)
     };

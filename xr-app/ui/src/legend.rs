@@ -3,7 +3,7 @@
 use egui::{Align2, FontId, Mesh, Pos2, Rect, Shape, vec2};
 use skein_devices::{Hand, InputFrame};
 use skein_space::Pose;
-use skein_view::figure::{Legend, LegendCard, LegendPiece, LegendRow};
+use skein_view::figure::{Figure, LegendCard, LegendPiece, LegendRow};
 
 use crate::canvas::Canvas;
 use crate::hud_layout::HudLayout;
@@ -49,7 +49,7 @@ fn row_under(ray: &Pose, viewer: &EditorSubject<'_>, layout: &HudLayout) -> Opti
         return None;
     }
     let (corner, point) = (corner(layout), layout.quad().meet(ray)?.as_vec2());
-    let card = LegendCard::of(&viewer.drawing.figure().resolved().legends);
+    let card = card_of(viewer.drawing.figure());
     card.row_at(point - glam::vec2(corner.x - LegendCard::WIDTH, corner.y))
 }
 
@@ -58,13 +58,17 @@ pub fn corner(layout: &HudLayout) -> Pos2 {
     layout.side_column().right_top() + vec2(0.0, DROP)
 }
 
+/// The editor's legend of a figure.
+pub fn card_of(figure: &Figure) -> LegendCard {
+    LegendCard::of(&figure.resolved().legends, figure.finish().theme)
+}
+
 /// Paints a card under a top right corner, and gives its rectangle.
-pub fn paint(canvas: &mut Canvas, legends: &[Legend], corner: Pos2) -> Rect {
-    if legends.is_empty() {
+pub fn paint(canvas: &mut Canvas, card: LegendCard, corner: Pos2) -> Rect {
+    if card.pieces.is_empty() {
         return Rect::from_pos(corner);
     }
-    let card = LegendCard::of(legends);
-    let rect = Align2::RIGHT_TOP.anchor_size(corner, vec2(LegendCard::WIDTH, card.height));
+    let rect = Align2::RIGHT_TOP.anchor_size(corner, vec2(card.width, card.height));
     let place = |point: glam::Vec2| rect.min + vec2(point.x, point.y);
     canvas.backdrop(rect);
     for (piece, color) in card.pieces {

@@ -35,6 +35,7 @@ mod technique_marks;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod thumbnails;
 mod tools;
 mod vignette;
 

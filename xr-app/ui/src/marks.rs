@@ -74,20 +74,21 @@ pub fn add(
     }
     selection.edges.sample(MAX_MARKED).for_each(|id| marker.band(id, None, theme::SELECTION, 1.3));
     if let Some(element) = feedback.hover {
-        marker.highlight(element, theme::HOVER, 1.7);
+        marker.highlight(element, theme::around(workspace.figure()).hover, 1.7);
     }
     if let Some(prop) = feedback.prop {
         marker.prop(&prop.shape);
     }
 
     if let Some(ghost) = feedback.ghost {
-        let (centre, size) = (placement.to_room(ghost), defaults.vertex(0).0 * placement.scale);
+        let (centre, size) =
+            (placement.to_room(ghost), defaults.vertex(0, Default::default()).0 * placement.scale);
         let transform =
             DAffine3::from_translation(centre.0) * DAffine3::from_scale(DVec3::splat(size));
         marker.scene.meshes.push(MeshInstance {
             mesh: models.sphere.clone(),
             transform,
-            tint: theme::HOVER.with_alpha(60),
+            tint: theme::around(workspace.figure()).hover.with_alpha(60),
             is_outline: false,
         });
     }
@@ -158,11 +159,19 @@ impl Marker<'_> {
     fn prop(&mut self, shape: &PropShape) {
         let placement = self.workspace.placement;
         for ends in shape.outline() {
-            self.hairline(ends.map(|end| placement.to_room(end)), theme::HOVER, true);
+            self.hairline(
+                ends.map(|end| placement.to_room(end)),
+                theme::around(self.workspace.figure()).hover,
+                true,
+            );
         }
         if let Some((centre, radius)) = shape.ball() {
             let (centre, radius) = (placement.to_room(centre), 1.2 * radius * placement.scale);
-            self.scene.glowing.spheres.push(SphereMark { centre, radius, color: theme::HOVER });
+            self.scene.glowing.spheres.push(SphereMark {
+                centre,
+                radius,
+                color: theme::around(self.workspace.figure()).hover,
+            });
         }
     }
 
@@ -186,11 +195,11 @@ impl Marker<'_> {
     fn drop_line(&mut self, point: DrawingPoint, ground: &Ground) {
         let foot = DrawingPoint(point.0.with_y(ground.corner.0.y));
         let ends = [point, foot].map(|end| self.workspace.placement.to_room(end));
-        self.hairline(ends, theme::RAY, false);
+        self.hairline(ends, theme::around(self.workspace.figure()).ray, false);
         self.scene.solid.spheres.push(SphereMark {
             centre: ends[1],
             radius: 4.0 * self.thin(ends[1]),
-            color: theme::RAY,
+            color: theme::around(self.workspace.figure()).ray,
         });
     }
 
@@ -200,12 +209,12 @@ impl Marker<'_> {
             self.scene.solid.tubes.push(TubeMark {
                 ends: [RoomPoint(pose.position), end],
                 radius: RAY_RADIUS,
-                color: theme::RAY,
+                color: theme::around(self.workspace.figure()).ray,
             });
             self.scene.glowing.spheres.push(SphereMark {
                 centre: end,
                 radius: 3.0 * self.thin(end),
-                color: theme::RAY,
+                color: theme::around(self.workspace.figure()).ray,
             });
         }
     }

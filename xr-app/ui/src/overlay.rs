@@ -20,6 +20,7 @@ use crate::hulls::Hulls;
 use crate::marks::{self, MarkModels, Marker, SelectionTint};
 use crate::overview::{self, Overview};
 use crate::subject::{EditorSubject, Subject};
+use crate::thumbnails::Thumbnails;
 use crate::vignette::Vignette;
 use crate::{
     cards, help, hud, labels, legend, menu, notes, people, props, room, stereo, study, theme,
@@ -43,6 +44,7 @@ pub struct Overlay {
     measurement: Option<Measurement>,
     tint: SelectionTint,
     overview: Overview,
+    thumbnails: Thumbnails,
     /// How far the renderer has followed the panel's glyphs.
     glyphs: Cursor,
     /// The last notice that has been shown, and when it goes. That is `None` once it has gone.
@@ -62,6 +64,7 @@ impl Overlay {
             measurement: None,
             tint: SelectionTint::default(),
             overview: Overview::default(),
+            thumbnails: Thumbnails::default(),
             glyphs: Cursor::default(),
             notice: None,
         })
@@ -70,7 +73,7 @@ impl Overlay {
     /// Makes the next scene bring all of its textures, as a new renderer needs.
     pub fn restart(&mut self) {
         (self.context, self.glyphs) = (canvas::new_context(PIXELS_PER_POINT), Cursor::default());
-        self.overview = Overview::default();
+        (self.overview, self.thumbnails) = Default::default();
     }
 
     /// Whether the last scene is out of date by `now`, though nothing has happened.
@@ -78,6 +81,7 @@ impl Overlay {
         matches!(self.notice, Some((_, Some(end))) if now >= end)
             || self.hulls.is_behind()
             || self.ground.is_behind()
+            || self.thumbnails.is_behind
             || self.labellers.iter().any(Labeller::is_behind)
     }
 
@@ -145,6 +149,7 @@ impl Overlay {
         }
         scene.background = layout.shows_real_room.then_some(Color([0; 4]));
 
+        canvas::dress(&self.context, workspace.document());
         let (mut behind, mut in_front) = (Vec::new(), Vec::new());
         let output = self.context.clone().run_pass(canvas::raw_input(), |context| match subject {
             Subject::Study(runner) => {
@@ -153,7 +158,7 @@ impl Overlay {
                 if runner.shows_own_drawing() {
                     let key = legend::paint(
                         &mut canvas,
-                        &workspace.figure().resolved().legends,
+                        legend::card_of(workspace.figure()),
                         legend::corner(layout),
                     );
                     behind = self.paint_texts(context, workspace, &feedback, layout, &[key]);
@@ -212,8 +217,8 @@ impl Overlay {
         if panel.placement.is_some_and(|placement| placement.is_docked) {
             area.min.x = (area.min.x + panel.size.x + 12.0).min(area.max.x - 1.0);
         }
-        let legends = if status.shows_legend { &figure.resolved().legends[..] } else { &[] };
-        let key = legend::paint(&mut canvas, legends, legend::corner(layout));
+        let card = if status.shows_legend { legend::card_of(figure) } else { Default::default() };
+        let key = legend::paint(&mut canvas, card, legend::corner(layout));
         let (mut taken, mut triad) = (vec![key], area);
         if status.shows_overview && document.vertex_count() > 1 {
             let card = Align2::RIGHT_BOTTOM
@@ -250,7 +255,9 @@ impl Overlay {
         if let Some(Element::Vertex(id)) = feedback.hover {
             favoured.insert(id);
         }
-        let mut canvases = props::paint(context, document, placement, &layout.head);
+        let mut canvases =
+            self.thumbnails.paint(context, (document, figure), placement, layout, true);
+        canvases.extend(props::paint(context, document, placement, &layout.head));
         let walls = if layout.walls.is_empty() { &[layout.screen] } else { &layout.walls[..] };
         self.labellers.resize_with(walls.len(), Labeller::default);
         for (&screen, labeller) in walls.iter().zip(&mut self.labellers) {
@@ -259,11 +266,13 @@ impl Overlay {
             let shift =
                 (wall.quad().corner.inverse() * layout.quad().corner).position / layout.point_size;
             let taken = taken.iter().filter(|_| screen.holds(layout.screen.centre().position));
+            let mut page = labels::page(&wall);
+            page.text_scale = document.lens().look.text_scale() as f32;
             let request = LabelRequest {
                 document,
                 figure,
                 placement: *placement,
-                page: labels::page(&wall),
+                page,
                 rule: LabelRule::of(document, figure).unwrap_or_default(),
                 favoured: favoured.clone(),
                 taken: taken
@@ -316,7 +325,7 @@ fn ray_strip(context: &Context, ray: &HandRay, head: DVec3) -> Option<Canvas> {
     let [length, width] = [ray.length?, 2.0 * marks::RAY_RADIUS].map(|it| (it / POINT) as f32);
     let mut canvas = Canvas::new(context, Pose { position, orientation }, POINT);
     let strip = Rect::from_min_size(egui::pos2(0.0, -width / 2.0), vec2(length, width));
-    canvas.add(egui::Shape::rect_filled(strip, 0.0, theme::to_egui(theme::RAY)));
+    canvas.add(egui::Shape::rect_filled(strip, 0.0, theme::of(context).mark));
     Some(canvas)
 }
 
@@ -324,6 +333,6 @@ fn ray_strip(context: &Context, ray: &HandRay, head: DVec3) -> Option<Canvas> {
 fn ray_cursor(context: &Context, at: RoomPoint, panel: Quad) -> Canvas {
     let mut canvas =
         Canvas::new(context, Pose { position: at.0, ..panel.corner }, panel.point_size);
-    canvas.add(egui::Shape::circle_stroke(egui::Pos2::ZERO, 4.0, (2.0, theme::TEXT)));
+    canvas.add(egui::Shape::circle_stroke(egui::Pos2::ZERO, 4.0, (2.0, theme::of(context).text)));
     canvas
 }

@@ -55,7 +55,13 @@ impl Overview {
             let whole = Rect::from_min_size(Pos2::ZERO, Vec2::splat(1.0));
             canvas.add(Shape::image(picture.id(), card, whole, Color32::WHITE));
         }
-        let name = canvas.line("XY", FontId::proportional(11.0), theme::QUIET, f32::INFINITY, 1);
+        let name = canvas.line(
+            "XY",
+            FontId::proportional(11.0),
+            theme::of(context).quiet,
+            f32::INFINITY,
+            1,
+        );
         canvas.text(card.left_top() + vec2(8.0, 6.0), Align2::LEFT_TOP, name);
 
         let place = |point| card.shrink(5.0).clamp(self.project(point) + card.center().to_vec2());
@@ -79,8 +85,10 @@ impl Overview {
             self.project(workspace.placement.to_drawing(skein_space::RoomPoint(corner)))
                 + card.center().to_vec2()
         });
-        let outline =
-            Shape::closed_line(corners.into(), (1.0, theme::to_egui(theme::RAY.with_alpha(150))));
+        let outline = Shape::closed_line(
+            corners.into(),
+            (1.0, theme::to_egui(canvas.colors().ray.with_alpha(150))),
+        );
         canvas.add_within(card.shrink(2.0), outline);
     }
 

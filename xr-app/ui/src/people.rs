@@ -107,8 +107,13 @@ pub fn names(
         let (_, head) = visit.head(layout.head.position)?;
         let mut canvas =
             Canvas::at(context, head.0 + DVec3::Y * 1.25 * HEAD.1 * visit.scale(), layout)?;
-        let line =
-            canvas.line(&person.member.name, FontId::proportional(15.0), theme::WELL, 240.0, 1);
+        let line = canvas.line(
+            &person.member.name,
+            FontId::proportional(15.0),
+            theme::of(context).well,
+            240.0,
+            1,
+        );
         let card: Rect =
             Align2::CENTER_BOTTOM.anchor_size(Pos2::ZERO, line.size() + vec2(16.0, 6.0));
         canvas.add(Shape::rect_filled(card, 8.0, theme::to_egui(person.color())));

@@ -36,11 +36,12 @@ pub fn placards(placards: &[Placard]) -> (FrameScene, TexturesDelta) {
 
 impl Placard {
     fn paint(&self, context: &Context) -> Canvas {
+        let colors = theme::of(context);
         let point_size = self.screen.size().y / f64::from(POINTS);
         let mut canvas = Canvas::new(context, self.screen.centre(), point_size);
         let width = (0.7 * self.screen.size().x / point_size) as f32;
         let (scale, drop) = if self.is_footnote { (0.65, 0.31 * POINTS) } else { (1.0, 0.0) };
-        let lines = [(&self.title, 22.0, theme::TEXT), (&self.text, 16.0, theme::QUIET)].map(
+        let lines = [(&self.title, 22.0, colors.text), (&self.text, 16.0, colors.quiet)].map(
             |(text, size, color)| {
                 canvas.line(text, FontId::proportional(scale * size), color, width, 8)
             },

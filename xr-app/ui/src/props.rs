@@ -3,6 +3,7 @@
 use egui::{Align2, Context, FontId, Pos2};
 use skein_scene::Document;
 use skein_space::{Placement, Pose};
+use skein_view::figure::Theme;
 
 use crate::canvas::Canvas;
 use crate::theme;
@@ -24,7 +25,7 @@ pub fn paint(
         let line = canvas.line(
             text,
             FontId::proportional(FONT_SIZE),
-            theme::to_egui(prop.color),
+            theme::to_egui(Theme::of(document).prop(prop)),
             1200.0,
             40,
         );

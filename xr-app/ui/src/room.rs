@@ -27,8 +27,7 @@ pub fn paint(context: &Context, workspace: Workspace<'_>, is_seated: bool) -> Ca
     let (document, figure, placement) =
         (workspace.document(), workspace.figure(), workspace.placement);
     let background = document.stage().background.unwrap_or(BACKGROUND);
-    let ink =
-        if background.linear()[1] > 0.3 { Color32::BLACK } else { theme::to_egui(theme::RAY) };
+    let ink = theme::of(context).mark;
     let shade = |share| theme::to_egui(background.with_alpha(u8::MAX)).lerp_to_gamma(ink, share);
 
     let mut mesh = Mesh::default();

@@ -34,7 +34,8 @@ pub fn paint(
             }
             let top = layout.screen.centre() * Pose::at(DVec3::Y * layout.screen.size().y / 2.0);
             let mut canvas = Canvas::new(context, top, layout.point_size);
-            let line = canvas.line(prompt, FontId::proportional(17.0), theme::TEXT, 700.0, 2);
+            let line =
+                canvas.line(prompt, FontId::proportional(17.0), theme::of(context).text, 700.0, 2);
             canvas.card(pos2(0.0, 12.0), Align2::CENTER_TOP, vec![line]);
             canvas
         }
@@ -43,9 +44,10 @@ pub fn paint(
 
 /// The lines that only the operator's window has.
 pub fn paint_status(canvas: &mut Canvas, area: Rect, lines: &[String]) {
+    let colors = canvas.colors();
     let size = (area.height() / 32.0).max(14.0);
     let line = |text: &String| {
-        canvas.line(text, FontId::proportional(size), theme::TEXT, area.width() * 0.9, 2)
+        canvas.line(text, FontId::proportional(size), colors.text, area.width() * 0.9, 2)
     };
     let lines = lines.iter().map(line).collect();
     canvas.card(area.left_bottom(), Align2::LEFT_BOTTOM, lines);
@@ -56,6 +58,7 @@ fn point(at: DVec2) -> Pos2 {
 }
 
 fn paint_card(canvas: &mut Canvas, card: &StudyCard, note: Option<String>) {
+    let colors = canvas.colors();
     let whole = Rect::from_min_max(Pos2::ZERO, point(StudyCard::SIZE));
     let inner = whole.shrink(StudyCard::MARGIN as f32);
     let button = |index| {
@@ -66,15 +69,15 @@ fn paint_card(canvas: &mut Canvas, card: &StudyCard, note: Option<String>) {
         canvas.line(text, FontId::proportional(size), color, inner.width(), usize::MAX)
     };
     canvas.backdrop(whole);
-    let title = line(canvas, &card.title, 18.0, theme::QUIET);
+    let title = line(canvas, &card.title, 18.0, colors.quiet);
     let top = canvas.text(inner.min, Align2::LEFT_TOP, title).left_bottom() + vec2(0.0, 16.0);
     let floor = if card.buttons.is_empty() { inner.bottom() } else { button(0).top() } - 14.0;
 
     // A long text is set smaller, so that none of it is lost under the buttons.
     let sizes = [26.0, 22.0, 19.0, 16.0, 13.0].into_iter();
-    let mut settings = sizes.map(|size| line(canvas, &card.text, size, theme::TEXT));
+    let mut settings = sizes.map(|size| line(canvas, &card.text, size, colors.text));
     let fitting = settings.find(|text| top.y + text.size().y <= floor);
-    let text = fitting.unwrap_or_else(|| line(canvas, &card.text, 10.0, theme::TEXT));
+    let text = fitting.unwrap_or_else(|| line(canvas, &card.text, 10.0, colors.text));
     canvas.text(top, Align2::LEFT_TOP, text);
 
     for (index, label) in card.buttons.iter().enumerate() {
@@ -82,10 +85,10 @@ fn paint_card(canvas: &mut Canvas, card: &StudyCard, note: Option<String>) {
         canvas.add(Shape::rect_filled(
             rect,
             5.0,
-            if is_lit { theme::ACCENT } else { theme::BORDER },
+            if is_lit { colors.accent } else { colors.border },
         ));
         let font = FontId::proportional((rect.width() / 2.2).min(20.0));
-        let label = canvas.line(label, font, theme::TEXT, rect.width(), 1);
+        let label = canvas.line(label, font, colors.text, rect.width(), 1);
         canvas.text(rect.center(), Align2::CENTER_CENTER, label);
     }
     if let Some(ends) = &card.ends {
@@ -93,16 +96,16 @@ fn paint_card(canvas: &mut Canvas, card: &StudyCard, note: Option<String>) {
         let places = [(inner.left(), Align2::LEFT_TOP), (inner.right(), Align2::RIGHT_TOP)];
         for (end, (x, anchor)) in ends.iter().zip(places) {
             let end =
-                canvas.line(end, FontId::proportional(19.0), theme::QUIET, inner.width() / 2.2, 4);
+                canvas.line(end, FontId::proportional(19.0), colors.quiet, inner.width() / 2.2, 4);
             canvas.text(pos2(x, y), anchor, end);
         }
     }
     if let Some(note) = note {
-        let note = line(canvas, &note, 19.0, theme::WARNING);
+        let note = line(canvas, &note, 19.0, colors.warning);
         canvas.text(pos2(inner.left(), floor), Align2::LEFT_BOTTOM, note);
     }
     if let Some(cursor) = card.cursor {
-        canvas.add(Shape::circle_stroke(point(cursor), 5.0, Stroke::new(2.0, theme::TEXT)));
+        canvas.add(Shape::circle_stroke(point(cursor), 5.0, Stroke::new(2.0, colors.text)));
     }
 }
 
@@ -115,14 +118,14 @@ fn outline(scene: &mut FrameScene, runner: &Runner, target: Pose, is_within: boo
     };
     for id in document.vertices() {
         let Some(solid) = workspace.figure().solid(document, id) else { continue };
-        let color = if is_within { theme::HOVER } else { solid.color };
+        let color = if is_within { theme::around(workspace.figure()).hover } else { solid.color };
         scene.glowing.spheres.push(SphereMark {
             centre: place(id),
             radius: 0.7 * solid.size,
             color,
         });
     }
-    let color = if is_within { theme::HOVER } else { OUTLINE };
+    let color = if is_within { theme::around(workspace.figure()).hover } else { OUTLINE };
     let ends = document.edges().map(|(_, edge)| [edge.source, edge.target].map(place));
     scene.solid.tubes.extend(ends.map(|ends| TubeMark { ends, radius: 0.001, color }));
 }

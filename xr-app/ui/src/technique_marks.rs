@@ -23,9 +23,10 @@ const MAX_MINIATURES: usize = 2;
 
 impl Marker<'_> {
     pub fn technique(&mut self, feedback: &Feedback<'_>) {
+        let colors = theme::around(self.workspace.figure());
         if let Some(centre) = feedback.tip {
             let radius = TIP * centre.0.distance(self.head);
-            self.scene.solid.spheres.push(SphereMark { centre, radius, color: theme::HOVER });
+            self.scene.solid.spheres.push(SphereMark { centre, radius, color: colors.hover });
         }
         let mut miniatures = 0..MAX_MINIATURES;
         for (shape, color) in feedback.marks {
@@ -66,6 +67,7 @@ impl Marker<'_> {
 
     fn miniature(&mut self, placement: &Placement, feedback: &Feedback<'_>) {
         let (document, figure) = (self.workspace.document(), self.workspace.figure());
+        let colors = theme::around(figure);
         for solid in figure.shown().sample(MAX_COPIED).filter_map(|id| figure.solid(document, id)) {
             let (centre, radius) =
                 (placement.to_room(solid.centre), solid.size / 2.0 * placement.scale);
@@ -80,12 +82,12 @@ impl Marker<'_> {
             self.scene.solid.tubes.extend(route.array_windows().map(|ends: &[_; 2]| TubeMark {
                 ends: ends.map(|end| placement.to_room(end)),
                 radius: tube.size / 2.0 * placement.scale,
-                color: tube.color.unwrap_or(theme::RAY),
+                color: tube.color.unwrap_or(colors.ray),
             }));
         }
         if let Some((centre, radius)) = feedback.hover.and_then(|it| it.ball(document, figure)) {
             let (centre, radius) = (placement.to_room(centre), 1.6 * radius * placement.scale);
-            self.scene.glowing.spheres.push(SphereMark { centre, radius, color: theme::HOVER });
+            self.scene.glowing.spheres.push(SphereMark { centre, radius, color: colors.hover });
         }
     }
 }

@@ -4,7 +4,7 @@ use std::io;
 
 use glam::{DQuat, DVec3};
 use skein_scene::{Color, Document, DrawingPoint, EdgeId, Prop, PropShape, VertexId};
-use skein_view::figure::{self, Figure, Hull, LegendCard, Mesh, Shape, Solid};
+use skein_view::figure::{self, Figure, Hull, Mesh, Shape, Solid};
 use skein_view::geometry::Bounds;
 
 use crate::output::Losses;
@@ -13,14 +13,30 @@ use crate::output::Losses;
 pub const FIELD_OF_VIEW: f64 = 0.6;
 /// How many sides a rod has as triangles.
 const SIDES: u32 = 10;
+const GLOBE_SIDES: u32 = 96;
 /// The diameter of a prop's lines, as a share of the drawing's radius.
 const PROP_THICKNESS: f64 = 0.005;
+/// A backdrop's lines are this share of that.
+const BACKDROP_SHARE: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Form {
     Solid(Shape),
     Rod,
     Arrowhead,
+    /// A sphere of the backdrop, which needs more triangles than a vertex.
+    Globe,
+}
+
+/// What a body is a part of, where that matters to a flat picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The bead at an edge's bend.
+    Bead,
+    /// A ball that only fills the gap between two rods of a curve.
+    Joint,
+    Backdrop,
+    Other,
 }
 
 /// A form, in its place.
@@ -36,6 +52,7 @@ pub struct Body {
     pub color: Color,
     /// How much of each end of an edge's rod is certain to lie inside a vertex.
     pub hidden_length: [f64; 2],
+    pub part: Part,
 }
 
 /// Text that is centred at a point.
@@ -59,13 +76,12 @@ pub struct Quad {
 pub struct Scene<'a> {
     pub document: &'a Document,
     pub figure: Figure,
-    /// The lines and boxes among the props.
-    prop_rods: Vec<Body>,
+    /// The lines, boxes and spheres among the props.
+    prop_bodies: Vec<Body>,
     pub quads: Vec<Quad>,
     pub captions: Vec<Caption>,
-    /// Only flat pictures show these two.
+    /// Only flat pictures show these.
     pub hulls: Vec<Hull>,
-    pub legend: LegendCard,
     pub background: Color,
     /// The sphere that holds it all.
     pub centre: DVec3,
@@ -78,6 +94,7 @@ impl Form {
             Self::Solid(shape) => shape.mesh(),
             Self::Rod => Mesh::tube(SIDES),
             Self::Arrowhead => Mesh::arrowhead(SIDES),
+            Self::Globe => Mesh::sphere(GLOBE_SIDES),
         }
     }
 
@@ -86,6 +103,7 @@ impl Form {
             Self::Solid(shape) => shape.name(),
             Self::Rod => "rod",
             Self::Arrowhead => "arrowhead",
+            Self::Globe => "globe",
         }
     }
 }
@@ -93,8 +111,17 @@ impl Form {
 impl Body {
     /// `None` for a rod or an arrowhead without length.
     fn new(form: Form, [from, to]: [DVec3; 2], size: f64, color: Color) -> Option<Self> {
-        let has_extent = matches!(form, Form::Solid(_)) || (to - from).try_normalize().is_some();
-        has_extent.then_some(Self { form, from, to, size, color, hidden_length: [0.0; 2] })
+        let has_extent =
+            matches!(form, Form::Solid(_) | Form::Globe) || (to - from).try_normalize().is_some();
+        has_extent.then_some(Self {
+            form,
+            from,
+            to,
+            size,
+            color,
+            hidden_length: [0.0; 2],
+            part: Part::Other,
+        })
     }
 
     /// How its form's mesh is scaled and then turned, before it is moved to `from`.
@@ -120,11 +147,10 @@ impl<'a> Scene<'a> {
         let (figure, bounds) = (Figure::of(document), Bounds::of_drawing(document));
         let mut scene = Self {
             document,
-            prop_rods: Vec::new(),
+            prop_bodies: Vec::new(),
             quads: Vec::new(),
             captions: Vec::new(),
             hulls: figure.hulls(document),
-            legend: LegendCard::of(&figure.resolved().legends),
             background: document.stage().background.unwrap_or(figure::BACKGROUND),
             centre: bounds.map_or(DVec3::ZERO, |bounds| bounds.centre().0),
             radius: bounds.map_or(0.0, |bounds| bounds.radius),
@@ -149,11 +175,11 @@ impl<'a> Scene<'a> {
         })
     }
 
-    /// The rods, arrowheads and beads of the edges, and then the rods of the props.
+    /// The rods, arrowheads and beads of the edges, and then the bodies of the props.
     pub fn other_bodies(&self) -> impl Iterator<Item = Body> {
         let mut route = Vec::new();
         let edges = self.document.edges().flat_map(move |(id, _)| self.edge_bodies(id, &mut route));
-        edges.chain(self.prop_rods.iter().copied())
+        edges.chain(self.prop_bodies.iter().copied())
     }
 
     pub fn bodies(&self) -> impl Iterator<Item = Body> {
@@ -200,28 +226,28 @@ impl<'a> Scene<'a> {
                 bodies.push(Body { hidden_length, ..rod });
             }
         }
+        let size = figure::joint_size(document.bends(id).len());
+        let part = if size > 1.0 { Part::Bead } else { Part::Joint };
         for bend in document.bends(id) {
-            bodies.extend(Body::new(
-                Form::Solid(Shape::Sphere),
-                [bend.0; 2],
-                figure::BEND_SIZE * tube.size,
-                color,
-            ));
+            let ball = Body::new(Form::Solid(Shape::Sphere), [bend.0; 2], size * tube.size, color);
+            bodies.extend(ball.map(|ball| Body { part, ..ball }));
         }
         bodies
     }
 
     fn add_prop(&mut self, prop: &Prop, thickness: f64) {
-        let color = prop.color;
+        let color = self.figure.finish().theme.prop(prop);
         match prop.shape {
-            PropShape::Line { .. } | PropShape::Box { .. } => {
+            PropShape::Sphere { centre, radius } => {
+                self.prop_bodies.extend(Body::new(Form::Globe, [centre.0; 2], 2.0 * radius, color));
+            }
+            PropShape::Line { .. } | PropShape::Box { .. } | PropShape::Polylines { .. } => {
+                let thickness =
+                    thickness * if prop.shape.is_backdrop() { BACKDROP_SHARE } else { 1.0 };
                 for ends in prop.shape.outline() {
-                    self.prop_rods.extend(Body::new(
-                        Form::Rod,
-                        ends.map(|end| end.0),
-                        thickness,
-                        color,
-                    ));
+                    let rod = Body::new(Form::Rod, ends.map(|end| end.0), thickness, color);
+                    let part = if prop.shape.is_backdrop() { Part::Backdrop } else { Part::Other };
+                    self.prop_bodies.extend(rod.map(|rod| Body { part, ..rod }));
                 }
             }
             PropShape::Plane { .. } => {
@@ -229,7 +255,8 @@ impl<'a> Scene<'a> {
                 let corners = std::array::from_fn(|side| sides[side][0].0);
                 self.quads.push(Quad { corners, color });
             }
-            PropShape::Text { at, ref text, height } => {
+            PropShape::Text { at, ref text, height }
+            | PropShape::Caption { at, ref text, height } => {
                 self.captions.push(Caption { at: at.0, text: text.clone(), height, color });
             }
         }

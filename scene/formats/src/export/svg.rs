@@ -6,25 +6,31 @@ use glam::DVec2;
 use hashbrown::HashSet;
 use skein_scene::{Color, Document};
 
-use super::flat::{Anchor, Mark, Picture, ball_stops};
-use super::scene::{Scene, srgb_components};
+use super::marks::{Anchor, Mark, Picture, ball_stops};
+use super::scene::srgb_components;
 use crate::output::{Losses, Out};
 use crate::xml::Escaped;
 
 /// Writes the whole drawing, from the front.
 pub fn write_whole(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
-    write(&Picture::whole(&Scene::of(document, losses)?), out)
+    write(&Picture::seen(document, None, losses)?, out)
 }
 
 pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
     let [width, height] = picture.size;
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
+    let [across, down] = match picture.page {
+        Some(page) => page.map(|side| format!("{side}mm")),
+        None => picture.size.map(|side| side.to_string()),
+    };
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{across}" height="{down}" "#)?;
     write!(
         out,
         r#"viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round" "#
     )?;
-    writeln!(out, r#"font-family="Helvetica, Arial, sans-serif" text-anchor="middle">"#)?;
+    let own = picture.font.iter().map(|family| format!("'{}', ", family.replace(['\'', '\\'], "")));
+    let families = Escaped(String::from_iter(own) + "Helvetica, Arial, sans-serif");
+    writeln!(out, r#"font-family="{families}" text-anchor="middle">"#)?;
     if !picture.acknowledgement.is_empty() {
         writeln!(out, "<desc>{}</desc>", Escaped(&picture.acknowledgement))?;
     }
@@ -55,6 +61,18 @@ pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
                 out,
                 r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}" fill="url(#ball{hex})"{opacity}/>"#
             ),
+            Mark::Disc(DVec2 { x, y }, radius) => writeln!(
+                out,
+                r##"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}" fill="#{hex}"{opacity}/>"##
+            ),
+            Mark::Thumbnail(centre, radius, address) => {
+                let place = rectangle([centre - radius, centre + radius]);
+                writeln!(out, r#"<image {place} href="{}"{opacity}/>"#, Escaped(address))
+            }
+            Mark::Plate(corners, rounding) => {
+                let place = rectangle(*corners);
+                writeln!(out, r##"<rect {place} rx="{rounding:.2}" fill="#{hex}"{opacity}/>"##)
+            }
             Mark::Stroke(ends, width) => {
                 let path = path(ends);
                 writeln!(
@@ -84,6 +102,11 @@ pub fn write(picture: &Picture, out: &mut Out<'_>) -> io::Result<()> {
 
 fn hex(color: Color) -> String {
     color.to_string()[1..7].to_owned()
+}
+
+fn rectangle([from, to]: [DVec2; 2]) -> String {
+    let (DVec2 { x, y }, size) = (from.min(to), (to - from).abs());
+    format!(r#"x="{x:.2}" y="{y:.2}" width="{:.2}" height="{:.2}""#, size.x, size.y)
 }
 
 fn path(points: &[DVec2]) -> String {

@@ -6,25 +6,30 @@ use skein_scene::{Color, words};
 
 use super::resolved::{Legend, LegendKey, Swatch, TimeKey};
 use super::shape::Shape;
+use super::theme::Theme;
+use crate::labels::breadth;
 
 const PADDING: f32 = 11.0;
 const ROW: f32 = 19.0;
 const GAP: f32 = 7.0;
 /// How many stripes a ramp has.
 const STRIPES: u8 = 48;
-const INK: Color = Color::hex(0xe8edf7);
-const QUIET: Color = Color::hex(0x929eb6);
-const WINDOW: Color = Color::hex(0x2f4a8c);
+const LEAST_WIDTH: f32 = 84.0;
 
 /// Its pieces are in points, from its top left corner.
 #[derive(Clone, Debug, Default)]
 pub struct LegendCard {
+    /// How wide it is.
+    pub width: f32,
     /// It is 0 if there is no legend.
     pub height: f32,
     /// What is on it.
     pub pieces: Vec<(LegendPiece, Color)>,
     /// The rows that stand for categories, each with its top.
     rows: Vec<(f32, LegendRow)>,
+    theme: Theme,
+    /// The width that its widest row needs.
+    needed: f32,
 }
 
 /// A category of a legend, by its place among the swatches.
@@ -59,25 +64,30 @@ pub enum LegendPiece {
 }
 
 impl LegendCard {
-    /// In points.
+    /// Its width in the editor, in points.
     pub const WIDTH: f32 = 168.0;
     /// The size of its text.
     pub const FONT_SIZE: f32 = 13.0;
-    /// What it is painted on.
-    pub const PAPER: Color = Color::hex(0x141925);
-    /// In a picture it is this far from the top and the right.
+    /// In a picture it is this far from the sides.
     pub const MARGIN: f32 = 14.0;
-    /// A picture has this many points along its shorter side, whatever its pixels.
-    pub const PICTURE: f64 = 800.0;
-    /// The width that it takes of a picture, as a share of that side.
-    pub const SHARE: f64 = (Self::WIDTH + Self::MARGIN) as f64 / Self::PICTURE;
 
     /// The legends, under each other.
-    pub fn of(legends: &[Legend]) -> Self {
+    pub fn of(legends: &[Legend], theme: Theme) -> Self {
+        Self::as_wide_as(Self::WIDTH, legends, theme)
+    }
+
+    /// The same, but no wider than its text needs.
+    pub fn narrowest(legends: &[Legend], theme: Theme) -> Self {
+        let needed = Self::of(legends, theme).needed + 2.0 * PADDING;
+        Self::as_wide_as(needed.clamp(LEAST_WIDTH, 1.5 * Self::WIDTH), legends, theme)
+    }
+
+    fn as_wide_as(width: f32, legends: &[Legend], theme: Theme) -> Self {
+        let mut card = Self { width, theme, ..Self::default() };
         if legends.is_empty() {
-            return Self::default();
+            return card;
         }
-        let mut card = Self { height: PADDING - 2.0, ..Self::default() };
+        card.height = PADDING - 2.0;
         for legend in legends {
             card.legend(legend);
             card.height += GAP;
@@ -89,22 +99,25 @@ impl LegendCard {
     /// The category whose row a point lies in.
     pub fn row_at(&self, point: Vec2) -> Option<LegendRow> {
         let row = self.rows.iter().find(|(top, _)| (*top..top + ROW).contains(&point.y))?;
-        (0.0..Self::WIDTH).contains(&point.x).then_some(row.1)
+        (0.0..self.width).contains(&point.x).then_some(row.1)
     }
 
     /// Adds a row, and gives the middles of its two ends.
     fn row(&mut self) -> [Vec2; 2] {
         self.height += ROW;
-        [PADDING, Self::WIDTH - PADDING].map(|x| vec2(x, self.height - ROW / 2.0))
+        [PADDING, self.width - PADDING].map(|x| vec2(x, self.height - ROW / 2.0))
     }
 
     /// A row of text at the left, and quiet text at the right. It gives the row's left end.
     fn write(&mut self, indent: f32, name: &str, color: Color, detail: &str) -> Vec2 {
+        let inks = self.theme.inks();
         let [left, right] = self.row();
         let aside = 0.62 * Self::FONT_SIZE * detail.len() as f32;
+        self.needed =
+            self.needed.max(indent + breadth(name) * Self::FONT_SIZE * 1.08 + aside + GAP);
         let texts = [
             (left + Vec2::X * indent, false, right.x - left.x - indent - aside, name, color),
-            (right, true, f32::INFINITY, detail, QUIET),
+            (right, true, f32::INFINITY, detail, inks.quiet),
         ];
         for (at, is_flush_right, width, text, color) in texts {
             let piece =
@@ -114,17 +127,22 @@ impl LegendCard {
         left
     }
 
-    fn legend(&mut self, Legend { of, by, key }: &Legend) {
+    fn legend(&mut self, Legend { of, title, key, .. }: &Legend) {
+        let inks = self.theme.inks();
         if !matches!(key, LegendKey::Time(_)) {
-            self.write(0.0, by, INK, if *of == Elements::Edges { "edges" } else { "" });
+            self.write(0.0, title, inks.text, if *of == Elements::Edges { "edges" } else { "" });
         }
         let range = match *key {
             LegendKey::Time(ref key) => return self.time(key),
             LegendKey::Shapes(ref shapes) => {
                 for (category, shape) in shapes {
-                    let left =
-                        self.write(17.0, &category.name, INK, &words::grouped(category.count));
-                    self.pieces.push((outline(*shape, left + vec2(5.0, 0.0)), QUIET));
+                    let left = self.write(
+                        17.0,
+                        &category.name,
+                        inks.text,
+                        &words::grouped(category.count),
+                    );
+                    self.pieces.push((outline(*shape, left + vec2(5.0, 0.0)), inks.quiet));
                 }
                 return;
             }
@@ -133,13 +151,17 @@ impl LegendCard {
                     self.rows.push((self.height, LegendRow { of: *of, rank }));
                     let name = hub.as_ref().map(|hub| format!("{} ({hub})", category.name));
                     let name = name.as_ref().unwrap_or(&category.name);
-                    let left = self.write(17.0, name, INK, &words::grouped(category.count));
+                    let left = self.write(17.0, name, inks.text, &words::grouped(category.count));
                     self.pieces.push((LegendPiece::Disc(left + vec2(5.0, 0.0), 5.0), *color));
                 }
                 if more > 0 {
                     self.rows.push((self.height, LegendRow { of: *of, rank: swatches.len() }));
-                    let left =
-                        self.write(17.0, &format!("{} others", words::grouped(more)), INK, "");
+                    let left = self.write(
+                        17.0,
+                        &format!("{} others", words::grouped(more)),
+                        inks.text,
+                        "",
+                    );
                     let places = [vec2(2.2, 2.3), vec2(7.8, 2.3), vec2(5.0, -2.5)];
                     let dots = places.map(|place| LegendPiece::Disc(left + place, 2.5));
                     self.pieces.extend(dots.into_iter().zip(colors.iter().copied()));
@@ -147,11 +169,12 @@ impl LegendCard {
                 return;
             }
             LegendKey::Ramp(palette, range) => {
-                self.ramp(|share| palette.at(share));
+                let theme = self.theme;
+                self.ramp(|share| theme.ramp(palette.at(share)));
                 range
             }
             LegendKey::Fading(range, [from, to]) => {
-                self.ramp(|share| Self::PAPER.mix(INK, from + (to - from) * share));
+                self.ramp(|share| inks.paper.mix(inks.text, from + (to - from) * share));
                 range
             }
             LegendKey::Sizes(range, sizes) => {
@@ -159,27 +182,34 @@ impl LegendCard {
                 range
             }
         };
-        self.write(0.0, &words::rounded(range[0]), QUIET, &words::rounded(range[1]));
+        self.write(0.0, &words::rounded(range[0]), inks.quiet, &words::rounded(range[1]));
     }
 
     /// The window in words, and over the histogram of all time.
     fn time(&mut self, TimeKey { bars, shares, caption }: &TimeKey) {
+        let inks = self.theme.inks();
         match caption.split_once(" to ").filter(|_| caption.len() > 20) {
-            Some((from, to)) => {
-                [from, &format!("to {to}")].iter().for_each(|it| _ = self.write(0.0, it, INK, ""))
-            }
-            None => _ = self.write(0.0, caption, INK, ""),
+            Some((from, to)) => [from, &format!("to {to}")]
+                .iter()
+                .for_each(|it| _ = self.write(0.0, it, inks.text, "")),
+            None => _ = self.write(0.0, caption, inks.text, ""),
         }
         let (top, [left, right]) = (self.height + 2.0, self.row());
         self.height += 8.0;
         let (x, bottom) = (|share: f32| left.x + (right.x - left.x) * share, self.height);
         let [from, to] = shares.map(x);
-        self.pieces
-            .push((LegendPiece::Bar(vec2(from - 1.0, top), vec2(to + 1.0, bottom + 3.0)), WINDOW));
+        self.pieces.push((
+            LegendPiece::Bar(vec2(from - 1.0, top), vec2(to + 1.0, bottom + 3.0)),
+            inks.chosen,
+        ));
         for (index, &bar) in bars.iter().enumerate().filter(|(_, bar)| **bar > 0.0) {
             let [start, end] = [index, index + 1].map(|it| x(it as f32 / bars.len() as f32));
             let corner = vec2(start, bottom - bar * (bottom - top - 2.0));
-            let color = if start <= to && from <= end { INK } else { QUIET.mix(Self::PAPER, 0.35) };
+            let color = if start <= to && from <= end {
+                inks.text
+            } else {
+                inks.quiet.mix(inks.paper, 0.35)
+            };
             self.pieces.push((LegendPiece::Bar(corner, vec2(end - 0.7, bottom)), color));
         }
         self.height += 2.0;
@@ -196,7 +226,9 @@ impl LegendCard {
     }
 
     fn sizes(&mut self, of: Elements, [from, to]: [f64; 2]) {
+        let inks = self.theme.inks();
         let ([left, right], inset) = (self.row(), vec2(9.0, 0.0));
+        self.needed = self.needed.max(96.0);
         for share in [0.0, 0.25, 0.5, 0.75, 1.0] {
             let size =
                 ((from * from + (to * to - from * from) * share).sqrt() / from.max(to)) as f32;
@@ -206,7 +238,7 @@ impl LegendCard {
                 Elements::Vertices => LegendPiece::Disc(centre, 8.5 * size),
                 Elements::Edges => LegendPiece::Bar(centre - half, centre + half),
             };
-            self.pieces.push((piece, QUIET));
+            self.pieces.push((piece, inks.quiet));
         }
     }
 }

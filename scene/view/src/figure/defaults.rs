@@ -1,8 +1,9 @@
 //! The sizes and colours of elements that have none of their own.
 
 use serde::{Deserialize, Serialize};
-use skein_scene::{Color, Document, DrawingPoint, Value, key};
+use skein_scene::{Color, Document, DrawingPoint, EdgeId, Value, key};
 
+use super::theme::Theme;
 use crate::geometry::Bounds;
 
 /// How many edges, or vertices, a median is taken from.
@@ -19,6 +20,14 @@ const RAMP: [Color; 5] = [
     Color::hex(0x7fdcb4),
     Color::hex(0xffd166),
     Color::hex(0xfff0c8),
+];
+/// The same on a light background, where the hubs are the darkest.
+const RAMP_ON_WHITE: [Color; 5] = [
+    Color::hex(0x7fb0ec),
+    Color::hex(0x3b92d0),
+    Color::hex(0x1b7f8c),
+    Color::hex(0x8a3d7a),
+    Color::hex(0x4d1742),
 ];
 /// An edge of a sparse graph is this share of a vertex across.
 const EDGE_SHARE: f64 = 0.13;
@@ -55,8 +64,10 @@ impl DefaultSizes {
         let (length, spread) = (median(edge_lengths(document)), spread(document));
         let vertex_size = given_size(document).unwrap_or_else(|| fitting_size(document, length));
         // In a dense graph the edges thin out, or they would hide the vertices.
-        let by_degree = vertex_size * EDGE_SHARE * sparseness(mean_degree);
+        let distinct = distinct_share(document);
+        let by_degree = vertex_size * EDGE_SHARE * sparseness(mean_degree * distinct);
         let by_cover = covering_size(document, mean(edge_lengths(document)), spread);
+        let by_cover = by_cover.map(|size| size / distinct);
         let edge_size = by_cover
             .map_or(by_degree, |size| (MAX_COVER * size).clamp(by_degree * THINNEST, by_degree));
         Self { vertex_size, edge_size, mean_degree, spread: spread.unwrap_or(0.0) }
@@ -71,13 +82,14 @@ impl DefaultSizes {
         Self { edge_size, ..self }
     }
 
-    /// The diameter and the colour of a vertex of this degree: hubs are larger and brighter.
-    pub fn vertex(&self, degree: usize) -> (f64, Color) {
+    /// The diameter and the colour of a vertex of this degree: hubs are larger, and stand out more.
+    pub fn vertex(&self, degree: usize, theme: Theme) -> (f64, Color) {
+        let ramp = if theme == Theme::Light { RAMP_ON_WHITE } else { RAMP };
         let octaves = ((degree as f64 + 1.0) / (self.mean_degree + 1.0)).log2();
         let place = (octaves * 1.35 + 0.9).clamp(0.0, (RAMP.len() - 1) as f64);
         let stop = (place as usize).min(RAMP.len() - 2);
         let size = self.vertex_size * (octaves.clamp(-1.5, 4.0) * 0.33).exp2();
-        (size, RAMP[stop].mix(RAMP[stop + 1], place - stop as f64))
+        (size, ramp[stop].mix(ramp[stop + 1], place - stop as f64))
     }
 }
 
@@ -92,9 +104,25 @@ fn given_size(document: &Document) -> Option<f64> {
 fn fitting_size(document: &Document, edge_length: Option<f64>) -> f64 {
     let radius = Bounds::of_vertices(document).map(|bounds| bounds.radius);
     let radius = radius.filter(|&radius| radius > 0.0).unwrap_or(LONE_RADIUS);
-    let by_count = 0.29 * radius * (document.vertex_count().max(24) as f64).powf(-0.36);
+    // Large vertices would hide the map or the globe that they are read against.
+    let least =
+        if document.stage().props.iter().any(|it| it.shape.is_backdrop()) { 400 } else { 24 };
+    let by_count = 0.29 * radius * (document.vertex_count().max(least) as f64).powf(-0.36);
     let limits = [edge_length.map(|length| 0.42 * length), gap(document).map(|gap| 0.6 * gap)];
     limits.into_iter().flatten().fold(by_count, f64::min)
+}
+
+/// About what share of the edges lie on a line of their own. Those that recur in time share one.
+fn distinct_share(document: &Document) -> f64 {
+    let Some(lives) = document.edge_attributes().column(key::TIMESET) else { return 1.0 };
+    let share = |(id, _): (EdgeId, _)| {
+        let mut ends = [document.edge(id).source, document.edge(id).target];
+        ends.sort_by_key(|&end| document.degree(end));
+        let joins = |&other: &EdgeId| document.edge(other).opposite(ends[0]) == ends[1];
+        1.0 / document.incident(ends[0]).filter(joins).count() as f64
+    };
+    let timed = mean(lives.iter().step_by(lives.len() / SAMPLES + 1).map(share)).unwrap_or(1.0);
+    1.0 - (1.0 - timed) * lives.len() as f64 / document.edge_count() as f64
 }
 
 /// 1 for a graph of few edges, and less the more it has.

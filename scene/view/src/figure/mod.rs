@@ -8,6 +8,8 @@ mod hull;
 mod mesh;
 mod resolved;
 mod shape;
+mod sheet;
+mod theme;
 
 use std::sync::Arc;
 
@@ -23,9 +25,11 @@ pub use self::hull::Hull;
 pub use self::mesh::Mesh;
 pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup, Swatch, TimeKey};
 pub use self::shape::Shape;
+pub use self::sheet::{POINTS_PER_MILLIMETRE, Sheet, standpoint};
+pub use self::theme::{Finish, Inks, Theme};
 
 /// The background of a document that names none.
-pub const BACKGROUND: Color = Color::hex(0x0d111a);
+pub const BACKGROUND: Color = Theme::Dark.background();
 /// An edge without a colour has that of its ends, mixed with this by [`EDGE_NEUTRAL_SHARE`].
 pub const EDGE_NEUTRAL: Color = Color::hex(0x7c8aa5);
 /// See [`EDGE_NEUTRAL`].
@@ -36,12 +40,11 @@ pub const ARROW_LENGTH: f64 = 4.5;
 pub const ARROW_WIDTH: f64 = 2.8;
 /// The diameter of the bead at a bend, in diameters of its tube.
 pub const BEND_SIZE: f64 = 1.9;
+/// An edge with more bends than this is a curve, and has no beads.
+const MAX_BEADS: usize = 8;
 
 /// Outside a spotlight vertices and edges shrink to these shares, or they would hide what is lit.
 const DIM_SIZES: [f64; 2] = [0.6, 0.15];
-
-/// More parallel edges than this, each with its times, are one link that recurs, and lie on one line.
-const MAX_TIMED_IN_A_FAN: u32 = 2;
 
 /// A vertex as it is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +75,7 @@ pub struct Tube {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     defaults: DefaultSizes,
+    finish: Finish,
     /// Only loops and parallel edges are here.
     fans: SparseColumn<EdgeId, Fan>,
     resolved: Arc<ResolvedLens>,
@@ -84,12 +88,18 @@ pub struct Figure {
     edge_colors: SparseColumn<EdgeId, Color>,
 }
 
+/// The diameter of the joints of an edge that has so many bends, in diameters of its tube.
+pub fn joint_size(bends: usize) -> f64 {
+    if (1..=MAX_BEADS).contains(&bends) { BEND_SIZE } else { 1.0 }
+}
+
 impl Figure {
     /// The look of a document, with defaults measured from it.
     pub fn of(document: &Document) -> Self {
         let resolved = Arc::new(ResolvedLens::of(document, &[]));
         let mut figure = Self {
             defaults: DefaultSizes::of(document),
+            finish: Finish::of(document),
             fans: SparseColumn::default(),
             shown: document.vertices().filter(|&id| !resolved.vertex(id).is_hidden()).collect(),
             resolved,
@@ -114,6 +124,11 @@ impl Figure {
         self.defaults = defaults;
     }
 
+    /// What the document's theme and look make of it.
+    pub fn finish(&self) -> Finish {
+        self.finish
+    }
+
     /// What the document's lens makes of it.
     pub fn resolved(&self) -> &ResolvedLens {
         &self.resolved
@@ -122,6 +137,11 @@ impl Figure {
     /// Follows the document's `changes`, and adds to them the edges whose curves have shifted and
     /// all that the lens now shows otherwise.
     pub fn update(&mut self, document: &Document, changes: &mut Changes) -> Reach {
+        if (changes.content || changes.stage) && self.finish != Finish::of(document) {
+            (self.finish, changes.content) = (Finish::of(document), true);
+            changes.vertices.extend(document.vertices());
+            changes.edges.extend(document.edges().map(|(id, _)| id));
+        }
         if changes.content {
             update_colors(&mut self.vertex_colors, document.vertex_attributes(), &changes.vertices);
             update_colors(&mut self.edge_colors, document.edge_attributes(), &changes.edges);
@@ -150,7 +170,13 @@ impl Figure {
         } else {
             let resolved = ResolvedLens::of(document, &self.opened).into();
             let old = std::mem::replace(&mut self.resolved, resolved);
-            self.resolved.compare(&old, document, changes)
+            let reach = self.resolved.compare(&old, document, changes);
+            if self.finish.edge_opacity < 1.0 {
+                // These edges hold their ends' colours themselves.
+                let ends = changes.vertices.iter().filter(|&&id| document.has_vertex(id));
+                changes.edges.extend(ends.flat_map(|&id| document.incident(id)));
+            }
+            reach
         }
     }
 
@@ -195,10 +221,11 @@ impl Figure {
         let is_shown = document.has_vertex(id) && !mark.fails && !mark.is_folded;
         let centre = is_shown.then(|| document.position(id))??;
         let attribute = |name| document.vertex_attributes().get(id, name);
-        let (size, color) = self.defaults.vertex(document.degree(id));
+        let (size, color) = self.defaults.vertex(document.degree(id), self.finish.theme);
         let size = scaled(mark.scale, self.defaults.vertex_size)
             .or_else(|| as_size(attribute(key::SIZE)))
-            .unwrap_or(size);
+            .unwrap_or(size)
+            * self.finish.vertex_size;
         let shape = attribute(key::SHAPE).and_then(Value::as_text).and_then(Shape::parse);
         Some(Solid {
             centre,
@@ -214,7 +241,9 @@ impl Figure {
     pub fn vertex_style(&self, document: &Document, id: VertexId) -> (Option<Color>, Option<f64>) {
         let (mark, own) =
             (self.resolved.vertex(id), document.vertex_attributes().get(id, key::COLOR));
-        let unstyled = || as_color(own).unwrap_or(self.defaults.vertex(document.degree(id)).1);
+        let unstyled = || {
+            as_color(own).unwrap_or(self.defaults.vertex(document.degree(id), self.finish.theme).1)
+        };
         let color = mark.color.or_else(|| (mark.opacity < u8::MAX).then(unstyled));
         (color.map(|color| mark.faded(color)), scaled(mark.scale, 1.0))
     }
@@ -272,12 +301,23 @@ impl Figure {
             scaled(mark.scale, self.defaults.edge_size).or_else(|| as_size(attribute(key::SIZE)));
         let color = mark.color.or_else(|| self.edge_colors.get(id).copied());
         // An edge that takes its ends' colours would take their opacity too.
+        let Finish { edge_width, edge_opacity, .. } = self.finish;
+        let between = || {
+            let Edge { source, target, .. } = self.ends(document, id);
+            let [from, to] = [source, target].map(|end| self.resolved.vertex(end).color);
+            from.zip(to).map(|(from, to)| from.mix(to, 0.5).mix(EDGE_NEUTRAL, EDGE_NEUTRAL_SHARE))
+        };
+        let color =
+            color.or_else(|| (edge_opacity < 1.0).then(|| between().unwrap_or(EDGE_NEUTRAL)));
         let color = color.or(mark.is_faint().then_some(EDGE_NEUTRAL));
+        let thinned =
+            |color: Color| color.with_alpha((f64::from(color.0[3]) * edge_opacity).ceil() as u8);
         Tube {
             size: size.unwrap_or(self.defaults.edge_size)
+                * edge_width
                 * if mark.is_dim { DIM_SIZES[1] } else { 1.0 },
-            own_size: size.is_some() || mark.is_dim,
-            color: color.map(|color| mark.faded(color)),
+            own_size: size.is_some() || mark.is_dim || edge_width != 1.0,
+            color: color.map(|color| thinned(mark.faded(color))),
         }
     }
 
@@ -352,7 +392,8 @@ impl Figure {
         for bundle in straight.chunk_by(|left, right| left.0 == right.0) {
             let count = bundle.len() as u32;
             let is_timed = |id| document.edge_attributes().get(id, key::TIMESET).is_some();
-            let recurs = count > MAX_TIMED_IN_A_FAN && bundle.iter().all(|&(_, id)| is_timed(id));
+            // Parallel edges that each have their times are one link that recurs, and lie on one line.
+            let recurs = count > 1 && bundle.iter().all(|&(_, id)| is_timed(id));
             let count = if recurs { 1 } else { count };
             for (rank, &(other, id)) in (0..).zip(bundle) {
                 let fan =
@@ -464,6 +505,6 @@ mod tests {
         let figure = Figure::of(&document);
         let [a, b] = [0, 1].map(|id| figure.solid(&document, VertexId(id)).unwrap());
         assert_eq!((a.size, a.color), (0.04, Color::hex(0xff0000)));
-        assert_eq!((b.size, b.color), figure.defaults().vertex(0));
+        assert_eq!((b.size, b.color), figure.defaults().vertex(0, Theme::Dark));
     }
 }

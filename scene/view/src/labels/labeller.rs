@@ -13,8 +13,10 @@ use super::room::{Room, Spot, breadth};
 use crate::explore;
 use crate::picking::Element;
 
+/// The size of a vertex's label, in points.
+pub const LABEL_SIZE: f32 = 13.5;
 /// The size of the text, in points: of a favoured vertex, of any other, and of an edge.
-const FONT_SIZES: [f32; 3] = [16.0, 13.5, 11.5];
+const FONT_SIZES: [f32; 3] = [16.0, LABEL_SIZE, 11.5];
 /// The labels of the first so many vertices keep clear of all of them, and not only of the earlier ones.
 const RESERVED: usize = 50;
 /// For each label that is wanted, so many vertices are tried.
@@ -98,7 +100,8 @@ impl Labeller {
                 break;
             }
             let (id, disc) = (vertex.id, vertex.disc);
-            let font_size = FONT_SIZES[usize::from(!favoured.contains(&id))];
+            let font_size =
+                FONT_SIZES[usize::from(!favoured.contains(&id))] * request.page.text_scale;
             let half = half_size(&text, font_size);
             let Some(spot) = room.find(&disc, half, before.get(&id).copied()) else { continue };
             let area = spot.area(&disc, half);
@@ -134,20 +137,20 @@ impl Labeller {
         edges.sort_by(|&a, &b| size(b).total_cmp(&size(a)).then(a.cmp(&b)));
         edges.dedup();
 
-        let mut route = Vec::new();
+        let (mut route, font_size) = (Vec::new(), FONT_SIZES[2] * page.text_scale);
         let project = |point| page.project(placement.to_room(point), 0.0);
         let label = |id| {
             figure.route(document, id, &mut route);
             let last = route.len().checked_sub(1)?;
             let middle = route[last / 2].0.midpoint(route[last.div_ceil(2)].0);
             let (disc, text) = (project(DrawingPoint(middle))?, explore::edge_label(document, id)?);
-            let area = Area::around(disc.centre, half_size(&text, FONT_SIZES[2]));
+            let area = Area::around(disc.centre, half_size(&text, font_size));
             let ends = [route[0], route[last]].map(project);
             let is_long =
-                ends.iter().flatten().all(|end| area.distance(end.centre) > FONT_SIZES[2] / 2.0);
+                ends.iter().flatten().all(|end| area.distance(end.centre) > font_size / 2.0);
             (is_long && room.has_room(&area, &disc)).then(|| {
                 room.take(area, disc);
-                Label::at(Element::Segment(id, 0), text, FONT_SIZES[2], area, &disc)
+                Label::at(Element::Segment(id, 0), text, font_size, area, &disc)
             })
         };
         edges.into_iter().filter_map(label).take(MAX_EDGE_LABELS).collect()
@@ -155,6 +158,17 @@ impl Labeller {
 }
 
 impl Label {
+    /// How opaque the plate of the background's colour is that a label lies on.
+    pub const HALO_OPACITY: u8 = 208;
+    /// The radius of that plate's corners.
+    pub const ROUNDING: f32 = 4.0;
+
+    /// That plate, for text that has turned out to be so wide.
+    pub fn plate(&self, width: f32) -> Area {
+        let height = self.area.max.y - self.area.min.y;
+        Area::around(self.area.centre(), vec2(width + 0.6 * self.font_size, height) / 2.0)
+    }
+
     fn at(of: Element, text: String, font_size: f32, area: Area, disc: &Disc) -> Self {
         let Disc { position: anchor, centre: origin, depth, .. } = *disc;
         Self { of, text, font_size, area, leader: None, anchor, origin, depth }

@@ -12,6 +12,7 @@ mod room;
 #[cfg(test)]
 mod tests;
 
-pub use self::labeller::{Label, Labeller};
+pub use self::labeller::{LABEL_SIZE, Label, Labeller};
 pub use self::page::{Area, Page};
-pub use self::request::{LabelRequest, LabelRule};
+pub use self::request::{LabelRequest, LabelRule, labelled};
+pub(crate) use self::room::breadth;

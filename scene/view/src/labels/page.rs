@@ -49,6 +49,8 @@ pub struct Page {
     pub area: Area,
     /// Nothing that is nearer than this many metres gets a label.
     pub near: f64,
+    /// How many times their usual size its labels are.
+    pub text_scale: f32,
     pub(super) eye: DVec3,
     pub(super) orientation: DQuat,
     /// From the eye to the plane, in metres.
@@ -77,6 +79,7 @@ impl Page {
         Self {
             area: Area { min: Vec2::ZERO, max: (size / point_size).as_vec2() },
             near: NEAR,
+            text_scale: 1.0,
             eye: eye.0,
             orientation: centre.orientation,
             distance: head.z.max(NEAR),

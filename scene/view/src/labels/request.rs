@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use skein_scene::lens::Labels;
-use skein_scene::{Document, VertexId};
+use skein_scene::{Document, LensEdit, VertexId};
 use skein_space::Placement;
 
 use super::page::{Area, Page};
@@ -11,6 +11,8 @@ use crate::figure::Figure;
 
 /// So many labels are shown where the colours of communities, and nobody's choice, call for them.
 const HUB_LABELS: u32 = 20;
+/// Above this many vertices their labels would hide the drawing.
+const MAX_NAMED: u32 = 150;
 /// No page has room for more.
 const MAX_LABELS: usize = 2000;
 
@@ -32,6 +34,17 @@ impl LabelRule {
         let (own, has_hubs) = (document.lens().labels.clone(), !figure.resolved().hubs.is_empty());
         let hubs_first = own.is_none();
         Some(Self { choice: own.or_else(|| has_hubs.then(hubs))?, hubs_first, only_named: false })
+    }
+
+    /// The rule of a picture. Where the lens has none, a small graph shows the labels that it has.
+    pub fn for_picture(document: &Document, figure: &Figure) -> Option<Self> {
+        let choice = Labels { most: MAX_NAMED, ..Labels::default() };
+        let is_small = figure.shown().len() <= MAX_NAMED as usize;
+        Self::of(document, figure).or(is_small.then_some(Self {
+            choice,
+            hubs_first: false,
+            only_named: true,
+        }))
     }
 
     pub(super) fn most(&self) -> usize {
@@ -56,4 +69,15 @@ pub struct LabelRequest<'a> {
     pub favoured: BTreeSet<VertexId>,
     /// Where the page has something else.
     pub taken: Vec<Area>,
+}
+
+/// The document with the labels that the editor shows, even where its lens leaves them open.
+pub fn labelled(document: &Document, figure: &Figure) -> Document {
+    let mut labelled = document.clone();
+    if LabelRule::of(document, figure).is_none() {
+        labelled
+            .apply(&LensEdit::Labels(Some(Labels::default())).into())
+            .expect("any lens may have labels");
+    }
+    labelled
 }

@@ -86,7 +86,7 @@ impl Room {
 
 /// About how wide a text is in a sans-serif font, in units of its size. It needs no font, so the
 /// same labels fit in every kind of picture.
-pub(super) fn breadth(text: &str) -> f32 {
+pub(crate) fn breadth(text: &str) -> f32 {
     let of = |letter: char| match letter {
         'i' | 'j' | 'l' | 'I' | ' ' | '.' | ',' | ':' | ';' | '\'' | '!' | '|' => 0.28,
         'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.38,

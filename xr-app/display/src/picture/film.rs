@@ -71,7 +71,7 @@ impl Film {
             None => (1..).zip(pictures).try_for_each(|(number, picture): (usize, _)| {
                 let mut name = self.path.file_stem().unwrap_or_default().to_owned();
                 name.push(format!("-{number:0digits$}.png"));
-                save_png(&self.path.with_file_name(name), &picture?, &Default::default())
+                save_png(&self.path.with_file_name(name), &picture?, None)
             }),
         };
         progress.finish_and_clear();

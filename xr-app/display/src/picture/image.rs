@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use skein_render::{FrameRing, FrameScene, Gpu, Offscreen, Picture, Renderer, Samples, Shading};
-use skein_scene::{Color, Provenance};
+use skein_scene::{Color, Document};
 use skein_space::{EyeView, StereoMode};
 
 /// The editor's renderer, drawing into memory.
@@ -53,15 +53,19 @@ impl ImageDisplay {
 }
 
 /// Saves a picture as a PNG, all of it or not at all. It has alpha only if it needs it, and its
-/// metadata credit the plug-ins that made the drawing.
-pub fn save_png(path: &Path, picture: &Picture, made_by: &Provenance) -> anyhow::Result<()> {
+/// metadata give the page of the document that it is `of`, and credit the plug-ins that made that.
+pub fn save_png(path: &Path, picture: &Picture, of: Option<&Document>) -> anyhow::Result<()> {
     let (pixels, _) = picture.pixels.as_chunks::<4>();
     let opaque = pixels.iter().all(|pixel| pixel[3] == u8::MAX);
     skein_formats::atomic::write(path, |out| {
         let mut encoder = png::Encoder::new(out, picture.size[0], picture.size[1]);
         encoder.set_color(if opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        if !made_by.runs().is_empty() {
+        encoder.set_pixel_dims(of.and_then(|it| it.lens().look.page).map(|[_, height]| {
+            let per_metre = (f64::from(picture.size[1]) / height * 1000.0).round() as u32;
+            png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
+        }));
+        if let Some(made_by) = of.map(Document::provenance).filter(|it| !it.runs().is_empty()) {
             encoder.add_itxt_chunk("Description".into(), made_by.acknowledgement())?;
         }
         let mut writer = encoder.write_header()?;

@@ -1,6 +1,8 @@
 //! The edits that actions make of the selection. An `Err` says why there is none.
 
-use skein_scene::{Color, Document, Edge, EdgeId, Edit, NewEdge, NewVertex, Value, VertexId, key};
+use skein_scene::{
+    Color, Document, Edge, EdgeId, Edit, NewEdge, NewVertex, Value, VertexId, key, time,
+};
 use skein_space::DrawingPoint;
 use skein_view::picking::Element;
 
@@ -49,9 +51,12 @@ pub fn delete(workspace: Workspace<'_>) -> Outcome {
 
 pub fn resize(workspace: Workspace<'_>, factor: f64) -> Outcome {
     let (document, figure) = (workspace.document(), workspace.figure());
-    let of_vertex = |id| figure.solid(document, id).map(|solid| Value::Real(solid.size * factor));
+    // The look multiplies whatever is stored.
+    let [vertex, edge] =
+        [figure.finish().vertex_size, figure.finish().edge_width].map(|it| factor / it);
+    let of_vertex = |id| figure.solid(document, id).map(|solid| Value::Real(solid.size * vertex));
     set(workspace, key::SIZE, of_vertex, |id| {
-        Some(Value::Real(figure.tube(document, id).size * factor))
+        Some(Value::Real(figure.tube(document, id).size * edge))
     })
 }
 
@@ -76,13 +81,27 @@ pub fn pin(workspace: Workspace<'_>) -> Outcome {
 }
 
 fn set(
-    Workspace { selection, .. }: Workspace<'_>,
+    workspace @ Workspace { selection, .. }: Workspace<'_>,
     name: &str,
     of_vertex: impl Fn(VertexId) -> Option<Value>,
     of_edge: impl Fn(EdgeId) -> Option<Value>,
 ) -> Outcome {
     if selection.is_empty() {
         return Err(NOTHING);
+    }
+    let (document, history) = (workspace.document(), time::history_name(name));
+    let [of_vertices, of_edges] = [
+        document
+            .vertex_attributes()
+            .column(&history)
+            .is_some_and(|it| selection.vertices.iter().any(|id| it.get(id).is_some())),
+        document
+            .edge_attributes()
+            .column(&history)
+            .is_some_and(|it| selection.touched_edges().any(|id| it.get(id).is_some())),
+    ];
+    if of_vertices || of_edges {
+        return Err("That changes over time; edit its history on the Table page");
     }
     let vertices = selection.vertices.iter().map(|id| (id, of_vertex(id))).collect();
     let edges = selection.touched_edges().map(|id| (id, of_edge(id))).collect();

@@ -60,6 +60,15 @@ const MAX_FLAT_PIXELS: (f32, f32) = (19.0, 4.5);
 /// Quads are not instances, as an instance of four vertices wastes most of a GPU's lanes.
 const QUADS_IN_A_CALL: u32 = 1 << 15;
 
+/// How a batch's spheres look. The numbers are those of `elements.wgsl`.
+#[derive(Clone, Copy)]
+pub(crate) enum Surface {
+    Glossy = 0,
+    /// Glossy, with a rim of the background's colour.
+    Halo = 1,
+    Matte = 2,
+}
+
 /// The parts of a batch that may be in view, and how large they may appear.
 pub(crate) struct VisibleBatch<'a> {
     pub batch: &'a ElementBatch,
@@ -71,7 +80,7 @@ pub(crate) struct VisibleBatch<'a> {
     /// The shares of its points, and of its segments, that are drawn.
     pub shares: [f32; 2],
     pub tint: Option<&'a Tint>,
-    pub has_halos: bool,
+    pub finish: Surface,
     pub points: Vec<VisibleRun>,
     pub segments: Vec<VisibleRun>,
 }
@@ -82,17 +91,8 @@ impl<'a> VisibleBatch<'a> {
         let pixels_per_unit = [0.0, f32::MAX];
         let [points, segments] = [&batch.point_chunks, &batch.segment_chunks]
             .map(|chunks| vec![VisibleRun { places: 0..chunks.len() as u32, pixels_per_unit }]);
-        let (shares, tint, has_halos) = ([1.0; 2], None, false);
-        Self {
-            batch,
-            neutral_share: 0.0,
-            pixels_per_unit,
-            shares,
-            tint,
-            has_halos,
-            points,
-            segments,
-        }
+        let (shares, tint, finish) = ([1.0; 2], None, Surface::Glossy);
+        Self { batch, neutral_share: 0.0, pixels_per_unit, shares, tint, finish, points, segments }
     }
 
     /// As much of a batch as may be in view, of these `shares` of its points and its segments.
@@ -145,7 +145,7 @@ impl<'a> VisibleBatch<'a> {
             segment_share: self.shares[1],
             tinted_words: self.tint.map_or(0, |tint| tint.words.len() as u32),
             tinted_color: self.tint.map_or([0; 4], |tint| tint.color.0),
-            halo: self.has_halos.into(),
+            finish: self.finish as u32,
             ..Default::default()
         });
     }

@@ -22,5 +22,5 @@ struct ElementConstants {
     segment_share: f32,
     tinted_words: u32,
     tinted_color: [u8; 4],
-    halo: f32,
+    finish: u32,
 }

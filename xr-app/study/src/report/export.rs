@@ -73,10 +73,12 @@ impl Export {
                 }
                 Block::Figure(name, _, picture) => {
                     self.save(&name, ".svg", picture.to_svg().as_bytes())?;
-                    let (pdf, is_whole) = picture.to_pdf();
+                    let (pdf, is_whole) = picture
+                        .to_pdf()
+                        .map_err(|cause| file_error(&self.folder.join(&name), None, cause))?;
                     let path = self.save(&name, ".pdf", &pdf)?;
                     self.losses.extend((!is_whole).then(|| {
-                        format!("{}: letters beyond Western European ones are shown as `?`; the SVG has them", path.display())
+                        format!("{}: no font of this machine has some of its letters; the SVG holds them", path.display())
                     }));
                 }
                 Block::Sentences(sentences) => self.sentences.extend(sentences),

@@ -135,7 +135,7 @@ impl Canvas {
             size: [WIDTH as u32, height.ceil() as u32],
             background: Some(Color::hex(0xffffff)),
             marks: self.0,
-            acknowledgement: String::new(),
+            ..Picture::default()
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::theme;
 
 const PADDING: f32 = 12.0;
 
-const PAGES: [(PanelPage, &str); 12] = [
+const PAGES: [(PanelPage, &str); 13] = [
     (PanelPage::Find, "Find"),
     (PanelPage::Style, "Style"),
     (PanelPage::Filter, "Filter"),
@@ -25,17 +25,19 @@ const PAGES: [(PanelPage, &str); 12] = [
     (PanelPage::Table, "Table"),
     (PanelPage::Run, "Run"),
     (PanelPage::Stage, "Stage"),
+    (PanelPage::Figure, "Figure"),
     (PanelPage::People, "People"),
     (PanelPage::Files, "Files"),
 ];
 
 /// Fills the `free` part of the panel's `area`, which is all that the keyboard leaves.
 pub fn show(ui: &mut Ui, [area, free]: [Rect; 2], pages: &mut Pages, cx: &mut PageContext<'_>) {
-    ui.painter().rect(area, 10.0, theme::PANEL, (1.0, theme::BORDER), StrokeKind::Inside);
+    let colors = theme::of(ui.ctx());
+    ui.painter().rect(area, 10.0, colors.panel, (1.0, colors.border), StrokeKind::Inside);
     let rows = if cx.view.progress().is_some() { 2.6 } else { 1.0 };
     let inner = free.shrink(PADDING);
     let (body, foot) = inner.split_top_bottom_at_y(inner.bottom() - rows * ROW);
-    ui.painter().hline(area.x_range(), foot.top() - 7.0, (1.0, theme::BORDER));
+    ui.painter().hline(area.x_range(), foot.top() - 7.0, (1.0, colors.border));
 
     ui.scope_builder(
         UiBuilder::new().id_salt("body").max_rect(body.with_max_y(body.bottom() - 12.0)),
@@ -47,7 +49,7 @@ pub fn show(ui: &mut Ui, [area, free]: [Rect; 2], pages: &mut Pages, cx: &mut Pa
                 // They stay under the pointer when a page widens the panel.
                 ui.set_max_width(WIDTH - 2.0 * PADDING);
                 let outline = cx.view.scene().map(|_| &[(PanelPage::Outline, "Outline")][..]);
-                for row in PAGES.chunks(6).chain(outline) {
+                for row in [&PAGES[..5], &PAGES[5..9], &PAGES[9..]].into_iter().chain(outline) {
                     if widgets::segments(ui, &mut page, row) {
                         cx.send(Command::ShowPage(page));
                     }
@@ -61,7 +63,7 @@ pub fn show(ui: &mut Ui, [area, free]: [Rect; 2], pages: &mut Pages, cx: &mut Pa
         match cx.view.progress() {
             Some(progress) => {
                 let bar =
-                    ProgressBar::new(progress.share as f32).desired_height(5.0).fill(theme::ACCENT);
+                    ProgressBar::new(progress.share as f32).desired_height(5.0).fill(colors.accent);
                 ui.add(egui::Label::new(&progress.caption).truncate());
                 ui.add(bar);
                 transport(ui, cx);
@@ -112,6 +114,7 @@ fn transport(ui: &mut Ui, cx: &mut PageContext<'_>) {
 }
 
 fn status(ui: &mut Ui, cx: &mut PageContext<'_>) {
+    let colors = theme::of(ui.ctx());
     let (history, document) = (cx.view.interaction().history(), cx.document);
     let row = |ui: &mut Ui| {
         for (name, step, action) in [
@@ -127,7 +130,7 @@ fn status(ui: &mut Ui, cx: &mut PageContext<'_>) {
             if cx.view.interaction().is_travelling() {
                 widgets::note(ui, "On the way");
             } else if document.lens().spotlight.is_some() {
-                if ui.add(Button::new("Light everything").fill(theme::CHOSEN)).clicked() {
+                if ui.add(Button::new("Light everything").fill(colors.chosen)).clicked() {
                     cx.send(Action::Explore(Explore::Unlight));
                 }
             } else if let selected @ 1.. = cx.workspace.selection.vertices.len() {

@@ -113,16 +113,17 @@ impl Keyboard {
     }
 
     pub fn paint(&self, context: &Context, pointer: Option<Pos2>) {
+        let colors = theme::of(context);
         let Some(area) = self.area else { return };
         let painter = context.layer_painter(LayerId::new(Order::Tooltip, Id::unique("keyboard")));
-        painter.rect_filled(area.shrink(1.0), 9.0, theme::WELL);
+        painter.rect_filled(area.shrink(1.0), 9.0, colors.well);
         for (cap, rect) in self.caps() {
             let is_lit =
                 pointer.is_some_and(|it| rect.contains(it)) || cap == Cap::Shift && self.is_shifted;
             painter.rect_filled(
                 rect.shrink(2.0),
                 5.0,
-                if is_lit { theme::ACCENT } else { theme::RAISED },
+                if is_lit { colors.accent } else { colors.raised },
             );
             let (text, size) = match cap {
                 Cap::Letter(' ') => ("Space".into(), 13.0),
@@ -130,7 +131,7 @@ impl Keyboard {
                 control => (format!("{control:?}"), 13.0),
             };
             let font = FontId::proportional(size);
-            painter.text(rect.center(), Align2::CENTER_CENTER, text, font, theme::TEXT);
+            painter.text(rect.center(), Align2::CENTER_CENTER, text, font, colors.text);
         }
     }
 

@@ -190,6 +190,7 @@ impl Panel {
         input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point =
             Some(placement.pixels_per_point);
 
+        theme::choose(&self.context, view.workspace().figure().finish().theme);
         let mut cx = PageContext::new(view, self.slider.base(shown), &mut self.cache);
         let mut output = self.context.run_ui(input, |ui| {
             let keyboard = &self.pointer.keyboard;

@@ -84,24 +84,25 @@ impl Board {
     }
 
     pub fn paint(&self, context: &Context, layout: &HudLayout) -> Canvas {
+        let colors = theme::of(context);
         let mut canvas = Canvas::new(context, self.quad.corner, self.quad.point_size);
         canvas.backdrop(Rect::from_min_size(Pos2::ZERO, self.size));
         if let Some((heading, prompt)) = &self.words {
             let (corner, width) = (pos2(2.0 * PADDING, 1.8 * PADDING), self.size.x - 4.0 * PADDING);
-            let heading = canvas.line(heading, FontId::proportional(15.0), theme::QUIET, width, 1);
+            let heading = canvas.line(heading, FontId::proportional(15.0), colors.quiet, width, 1);
             let under = canvas.text(corner, Align2::LEFT_TOP, heading).left_bottom();
             let prompt = layout.explain(prompt);
-            let prompt = canvas.line(&prompt, FontId::proportional(19.0), theme::TEXT, width, 3);
+            let prompt = canvas.line(&prompt, FontId::proportional(19.0), colors.text, width, 3);
             canvas.text(under + vec2(0.0, 1.5 * PADDING), Align2::LEFT_TOP, prompt);
         }
         for &Tile { rect, label, tool, is_enabled, is_on } in &self.tiles {
             let fill = match (self.hovered == Some(tool), is_on) {
-                (true, _) => theme::ACCENT,
-                (false, true) => theme::CHOSEN,
-                (false, false) => theme::RAISED,
+                (true, _) => colors.accent,
+                (false, true) => colors.chosen,
+                (false, false) => colors.raised,
             };
             canvas.add(Shape::rect_filled(rect.shrink(2.5), 6.0, fill));
-            let ink = if is_enabled { theme::TEXT } else { theme::QUIET.gamma_multiply(0.6) };
+            let ink = if is_enabled { colors.text } else { colors.quiet.gamma_multiply(0.6) };
             let line = canvas.line(label, FontId::proportional(16.0), ink, rect.width(), 1);
             canvas.text(rect.center(), Align2::CENTER_CENTER, line);
         }

@@ -69,7 +69,7 @@ impl Miniature {
             radius: 0.02 * RADIUS,
             color: theme::SELECTION,
         });
-        let color = theme::RAY.with_alpha(70);
+        let color = theme::HAND.with_alpha(70);
         scene.glowing.spheres.push(SphereMark {
             centre: RoomPoint(self.centre),
             radius: REACH * RADIUS,

@@ -51,6 +51,19 @@ pub(super) fn colors(
     colors
 }
 
+/// Gives categories the colours that were `chosen` for them. Another that looks like a chosen one
+/// takes a colour that has been freed, so that no two are confused.
+pub(super) fn choose(colors: &mut [Color], chosen: impl Iterator<Item = Option<Color>>) {
+    let chosen = Vec::from_iter(chosen);
+    let is_taken =
+        |color: &Color| chosen.iter().flatten().any(|it| it.difference(*color) < DISTINCT / 2.0);
+    let freed = colors.iter().zip(&chosen).filter_map(|(&color, own)| own.and(Some(color)));
+    let mut freed = Vec::from_iter(freed.filter(|color| !is_taken(color))).into_iter();
+    for (color, own) in colors.iter_mut().zip(&chosen) {
+        *color = own.or_else(|| is_taken(color).then(|| freed.next())?).unwrap_or(*color);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -83,11 +83,7 @@ impl ResolvedLens {
                 absence(window, |it| timeline.has_edge(document, id, it));
         }
         let key = TimeKey::of(&timeline, window, TimeKey::bars(&timeline, BARS));
-        self.legends.push(Legend {
-            of: Elements::Vertices,
-            by: "time".into(),
-            key: LegendKey::Time(key),
-        });
+        self.legends.push(Legend::new(document, Elements::Vertices, "time", LegendKey::Time(key)));
     }
 
     /// The window as it was and as it is, if it has moved and nothing else need be resolved anew.

@@ -4,6 +4,7 @@ use skein_scene::lens::{Coloring, Elements, Palette, Scale};
 use skein_scene::{Color, Document, Id, VertexId, key, words};
 
 use super::{ResolvedLens, Shape, TimeKey, categories};
+use crate::figure::theme::Theme;
 use crate::measure::{Category, Measure};
 
 /// A legend lists this many categories at most.
@@ -28,8 +29,17 @@ pub struct Legend {
     pub of: Elements,
     /// The measure's name.
     pub by: String,
+    /// What a reader is to know it as.
+    pub title: String,
     /// Which look is which value.
     pub key: LegendKey,
+}
+
+impl Legend {
+    pub(super) fn new(document: &Document, of: Elements, by: &str, key: LegendKey) -> Self {
+        let title = document.lens().look.titles.get(by).map_or(by, String::as_str).into();
+        Self { of, by: by.into(), title, key }
+    }
 }
 
 /// The body of a [`Legend`]. A range is the least and the greatest value.
@@ -72,7 +82,7 @@ impl ResolvedLens {
             && let Some(measure) = Measure::of(document, of, by)
         {
             let key = self.color(document, (of, by), &measure, *palette);
-            self.legends.push(Legend { of, by: by.clone(), key });
+            self.legends.push(Legend::new(document, of, by, key));
         }
         for (scale, is_size) in [(&style.size, true), (&style.fade, false)] {
             let Some(Scale { by, range: [from, to] }) = scale else { continue };
@@ -90,13 +100,13 @@ impl ResolvedLens {
                 }
             }
             let key = if is_size { LegendKey::Sizes } else { LegendKey::Fading }(range, [from, to]);
-            self.legends.push(Legend { of, by: by.clone(), key });
+            self.legends.push(Legend::new(document, of, by, key));
         }
         if let Some(by) = style.shape.as_ref().filter(|_| of == Elements::Vertices)
             && let Some(measure) = Measure::of(document, of, by)
         {
             let key = self.shape(&measure);
-            self.legends.push(Legend { of, by: by.clone(), key });
+            self.legends.push(Legend::new(document, of, by, key));
         }
     }
 
@@ -121,25 +131,34 @@ impl ResolvedLens {
         measure: &Measure<'_>,
         palette: Palette,
     ) -> LegendKey {
-        let marks = self.marks(of).iter_mut();
+        let (marks, theme) = (self.marks(of).iter_mut(), Theme::of(document));
         if let Some(mut range) = measure.range().filter(|_| palette.is_ramp()) {
             if palette == Palette::Diverging && range[0] < 0.0 && range[1] > 0.0 {
                 range = [-1.0, 1.0].map(|sign| sign * range[1].max(-range[0]));
             }
-            let ramp: [Color; 256] = std::array::from_fn(|step| palette.at(step as f64 / 255.0));
+            let ramp: [Color; 256] =
+                std::array::from_fn(|step| theme.ramp(palette.at(step as f64 / 255.0)));
             let color = |number: f64| ramp[usize::from((share(number, range) * 255.0 + 0.5) as u8)];
             for (mark, number) in marks.zip(measure.numbers()) {
                 mark.color = Some(number.map_or(Palette::REST, color));
             }
             return LegendKey::Ramp(palette, range);
         }
-        let (summary, ranks) = measure.ranked(MAX_LISTED);
+        let chosen = &document.lens().look.colors;
+        let (summary, ranks) =
+            measure.ranked(if chosen.is_empty() { MAX_LISTED } else { usize::MAX });
         let rank = |id: VertexId| ranks[id.index()];
         let links = || {
             let edges = document.edges().take_while(|_| of == Elements::Vertices);
             edges.filter_map(|(id, edge)| Some((id, [rank(edge.source)?, rank(edge.target)?])))
         };
-        let colors = categories::colors(palette, summary.distinct, links().map(|(_, ends)| ends));
+        let mut colors =
+            categories::colors(palette, summary.distinct, links().map(|(_, ends)| ends));
+        colors.iter_mut().for_each(|it| *it = theme.ramp(theme.category(*it)));
+        categories::choose(
+            &mut colors,
+            summary.categories.iter().map(|it| chosen.get(&it.name).copied()),
+        );
         for (mark, rank) in marks.zip(&ranks) {
             mark.color = Some(rank.map_or(Palette::REST, |rank| colors[rank as usize]));
         }
@@ -166,8 +185,9 @@ impl ResolvedLens {
                 .and_then(|&id| document.vertex_attributes().label(id))
                 .map(ToString::to_string),
         };
-        let swatches =
-            Vec::from_iter(summary.categories.iter().enumerate().filter(own).map(swatch));
+        let swatches = Vec::from_iter(
+            summary.categories.iter().take(MAX_LISTED).enumerate().filter(own).map(swatch),
+        );
         let rest = &colors[swatches.len()..];
         LegendKey::Swatches(swatches, (rest.len(), rest.iter().copied().take(3).collect()))
     }

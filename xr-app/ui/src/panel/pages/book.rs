@@ -5,7 +5,8 @@ use skein_editor::{PanelPage, PanelState, View};
 use skein_scene::lens::Elements;
 
 use super::{
-    files, filter, find, groups, inspect, outline, people, run, stage, style, table, time, views,
+    figure, files, filter, find, groups, inspect, outline, people, run, stage, style, table, time,
+    views,
 };
 use crate::panel::page_context::PageContext;
 use crate::panel::placement::WIDTH;
@@ -20,6 +21,7 @@ pub struct Pages {
     more_plugins: super::more_plugins::MorePlugins,
     table: table::TablePage,
     time: time::TimePage,
+    figure: figure::FigurePage,
     outline: outline::OutlinePage,
     /// What the Style and Filter pages are about.
     elements: Elements,
@@ -76,6 +78,7 @@ impl Pages {
                 self.more_plugins.show(ui, cx);
             }),
             PanelPage::Stage => scrolled(ui, &mut |ui| stage::show(ui, cx)),
+            PanelPage::Figure => self.figure.show(ui, cx),
             PanelPage::People => scrolled(ui, &mut |ui| self.people.show(ui, cx)),
             PanelPage::Files => scrolled(ui, &mut |ui| self.files.show(ui, cx)),
         }

@@ -81,6 +81,7 @@ fn rule(ui: &mut Ui, cx: &mut PageContext<'_>, filter: &mut Filter) -> bool {
 }
 
 fn brush(ui: &mut Ui, limits: &mut [Option<f64>; 2], histogram: &Histogram) {
+    let colors = theme::of(ui.ctx());
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), HISTOGRAM_HEIGHT));
     *limits = widgets::histogram(ui, rect, histogram, *limits).unwrap_or(*limits);
 
@@ -94,7 +95,7 @@ fn brush(ui: &mut Ui, limits: &mut [Option<f64>; 2], histogram: &Histogram) {
         (Align2::RIGHT_CENTER, end(histogram.bars.last(), 1)),
     ] {
         let (at, text) = (anchor.pos_in_rect(&axis), text.unwrap_or_default());
-        widgets::clipped(ui, at, anchor, &text, rect.width() / 3.0, theme::QUIET);
+        widgets::clipped(ui, at, anchor, &text, rect.width() / 3.0, colors.quiet);
     }
 }
 

@@ -138,6 +138,7 @@ fn checkbox(ui: &mut Ui, label: &str, mut is_on: bool, hint: &mut Option<bool>) 
 }
 
 fn rows(ui: &mut Ui, preview: &TablePreview) {
+    let colors = theme::of(ui.ctx());
     ui.spacing_mut().item_spacing.y = 0.0;
     let width = ui.available_width() / preview.columns.len().clamp(1, SHOWN_COLUMNS) as f32;
     for (index, row) in [&preview.columns].into_iter().chain(&preview.rows).enumerate() {
@@ -145,7 +146,7 @@ fn rows(ui: &mut Ui, preview: &TablePreview) {
         for (column, cell) in row.iter().take(SHOWN_COLUMNS).enumerate() {
             let (at, color) = (
                 rect.left_center() + vec2(width * column as f32, 0.0),
-                if index == 0 { theme::QUIET } else { theme::TEXT },
+                if index == 0 { colors.quiet } else { colors.text },
             );
             widgets::clipped(ui, at, Align2::LEFT_CENTER, cell, width - 6.0, color);
         }

@@ -125,9 +125,10 @@ fn looks(ui: &mut Ui, cx: &mut PageContext<'_>, vertices: &[VertexId], edges: &[
     let (document, figure) = (cx.document, cx.figure);
     let solid = vertices.first().and_then(|&id| figure.solid(document, id));
     let tube = edges.first().map(|&id| figure.tube(document, id));
-    let Some((size, color)) = solid
-        .map(|it| (it.size, it.color))
-        .or(tube.map(|it| (it.size, it.color.unwrap_or(EDGE_NEUTRAL))))
+    let Some((size, color)) =
+        solid.map(|it| (it.size / figure.finish().vertex_size, it.color)).or(
+            tube.map(|it| (it.size / figure.finish().edge_width, it.color.unwrap_or(EDGE_NEUTRAL)))
+        )
     else {
         return;
     };

@@ -1,6 +1,7 @@
 //! The panel's pages, a file each.
 
 mod book;
+mod figure;
 mod files;
 mod filter;
 mod find;
@@ -10,6 +11,7 @@ mod inspect;
 mod more_plugins;
 mod outline;
 mod people;
+mod preview;
 mod run;
 mod stage;
 mod style;

@@ -121,13 +121,14 @@ fn together(ui: &mut Ui, cx: &mut PageContext<'_>, company: &Company) {
 }
 
 fn invitation(ui: &mut Ui, title: &str, invitation: &Invitation) {
+    let colors = theme::of(ui.ctx());
     ui.push_id(title, |ui| {
         widgets::card(ui, |ui| {
             if widgets::ending_in(ui, "Copy", |ui| widgets::note(ui, title)) {
                 ui.ctx().copy_text(invitation.to_string());
             }
             let lines = format!("{}/\n{}", invitation.address, invitation.key);
-            ui.label(RichText::new(lines).monospace().size(14.0).color(theme::TEXT));
+            ui.label(RichText::new(lines).monospace().size(14.0).color(colors.text));
         });
     });
 }

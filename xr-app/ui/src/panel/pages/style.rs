@@ -97,6 +97,7 @@ fn labels(ui: &mut Ui, stored: &mut Option<Labels>, shown: &Labels, mut names: V
 
 /// Each palette as a tile of its colours.
 fn palettes(ui: &mut Ui, chosen: &mut Palette) {
+    let colors = theme::of(ui.ctx());
     let count = Palette::ALL.len() as f32;
     let width = (ui.available_width() - ui.spacing().item_spacing.x * (count - 1.0)) / count;
     for palette in Palette::ALL {
@@ -112,7 +113,7 @@ fn palettes(ui: &mut Ui, chosen: &mut Palette) {
             ui.painter().rect_filled(stripe, 0.0, theme::to_egui(color.unwrap_or(Palette::REST)));
         }
         if *chosen == palette || response.hovered() {
-            let color = if *chosen == palette { theme::TEXT } else { theme::QUIET };
+            let color = if *chosen == palette { colors.text } else { colors.quiet };
             ui.painter().rect_stroke(rect, 5.0, (1.5, color), StrokeKind::Inside);
         }
         if response.on_hover_text(format!("{palette:?}")).clicked() {

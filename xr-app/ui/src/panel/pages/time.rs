@@ -247,13 +247,14 @@ fn sides(strip: Rect, timeline: &Timeline, window: Window) -> [f32; 2] {
 
 /// Paints the histogram with the window on it, and the first and the last time under it.
 fn paint(ui: &mut Ui, timeline: &Timeline, window: Option<Window>) -> Response {
+    let colors = theme::of(ui.ctx());
     let size = vec2(ui.available_width(), HEIGHT);
     let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
     let painter = ui.painter();
-    painter.rect_filled(rect, 4.0, theme::WELL);
+    painter.rect_filled(rect, 4.0, colors.well);
     let [from, to] = window.map_or([rect.left(), rect.right()], |it| sides(rect, timeline, it));
     if window.is_some() {
-        painter.rect_filled(Rect::from_x_y_ranges(from..=to, rect.y_range()), 0.0, theme::CHOSEN);
+        painter.rect_filled(Rect::from_x_y_ranges(from..=to, rect.y_range()), 0.0, colors.chosen);
     }
     let step = rect.width() / BARS as f32;
     for (index, bar) in TimeKey::bars(timeline, BARS).iter().enumerate() {
@@ -263,13 +264,13 @@ fn paint(ui: &mut Ui, timeline: &Timeline, window: Option<Window>) -> Response {
             pos2(left + step - 1.0, rect.bottom()),
         ];
         let is_inside = left <= to && from <= left + step;
-        let color = if is_inside { theme::TEXT } else { theme::QUIET.gamma_multiply(0.55) };
+        let color = if is_inside { colors.text } else { colors.quiet.gamma_multiply(0.55) };
         painter.rect_filled(Rect::from_two_pos(corners[0], corners[1]), 0.0, color);
     }
     for side in window.iter().flat_map(|_| [from, to]) {
-        painter.vline(side, rect.y_range(), (1.5, theme::to_egui(theme::RAY)));
+        painter.vline(side, rect.y_range(), (1.5, colors.mark));
         let handle = Rect::from_center_size(pos2(side, rect.top() + 13.0), vec2(7.0, 22.0));
-        painter.rect_filled(handle, 3.0, theme::to_egui(theme::RAY));
+        painter.rect_filled(handle, 3.0, colors.mark);
     }
     let (under, _) = ui.allocate_exact_size(vec2(rect.width(), 12.0), Sense::hover());
     for (time, at, anchor) in [
@@ -277,7 +278,7 @@ fn paint(ui: &mut Ui, timeline: &Timeline, window: Option<Window>) -> Response {
         (timeline.span.end, under.right_center(), Align2::RIGHT_CENTER),
     ] {
         let caption = timeline.clock.caption(time, timeline.length());
-        widgets::clipped(ui, at, anchor, &caption, rect.width() / 2.0, theme::QUIET);
+        widgets::clipped(ui, at, anchor, &caption, rect.width() / 2.0, colors.quiet);
     }
     response
 }

@@ -17,6 +17,7 @@ pub fn histogram(
     histogram: &Histogram,
     limits: [Option<f64>; 2],
 ) -> Option<[Option<f64>; 2]> {
+    let colors = theme::of(ui.ctx());
     let bars = &histogram.bars;
     let width = rect.width() / bars.len() as f32;
     let bar_at = |point: Pos2| (((point.x - rect.left()) / width) as usize).min(bars.len() - 1);
@@ -29,10 +30,10 @@ pub fn histogram(
         let left = rect.left() + width * index as f32;
         let sides = left..=left + width - (width / 6.0).clamp(0.7, 2.0);
         let color = match bar.passes(limits) {
-            _ if hovered == Some(index) && !response.dragged() => theme::TEXT,
-            true if limits == [None; 2] => theme::ACCENT,
-            true => theme::to_egui(theme::RAY),
-            false => theme::BORDER,
+            _ if hovered == Some(index) && !response.dragged() => colors.text,
+            true if limits == [None; 2] => colors.accent,
+            true => colors.mark,
+            false => colors.border,
         };
         ui.painter().rect_filled(
             Rect::from_x_y_ranges(sides, rect.bottom() - height..=rect.bottom()),

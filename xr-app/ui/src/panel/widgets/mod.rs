@@ -25,25 +25,29 @@ pub const ELEMENTS: [(Elements, &str); 2] =
 const NAMES: [f32; 2] = [76.0, 130.0];
 
 pub fn heading(ui: &mut Ui, text: &str) {
+    let colors = theme::of(ui.ctx());
     ui.add_space(8.0);
     ui.label(
-        RichText::new(text.to_uppercase()).size(11.5).extra_letter_spacing(1.1).color(theme::QUIET),
+        RichText::new(text.to_uppercase()).size(11.5).extra_letter_spacing(1.1).color(colors.quiet),
     );
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(Label::new(RichText::new(text).size(13.0).color(theme::QUIET)).wrap());
+    let colors = theme::of(ui.ctx());
+    ui.add(Label::new(RichText::new(text).size(13.0).color(colors.quiet)).wrap());
 }
 
 pub fn warning(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(Label::new(RichText::new(text).size(13.0).color(theme::WARNING)).wrap());
+    let colors = theme::of(ui.ctx());
+    ui.add(Label::new(RichText::new(text).size(13.0).color(colors.warning)).wrap());
 }
 
 /// A row of a form.
 pub fn field<T>(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui) -> T) -> T {
+    let colors = theme::of(ui.ctx());
     let row = |ui: &mut Ui| {
         let start = ui.cursor().min + vec2(0.0, ROW / 2.0);
-        let width = clipped(ui, start, Align2::LEFT_CENTER, name, NAMES[1], theme::QUIET);
+        let width = clipped(ui, start, Align2::LEFT_CENTER, name, NAMES[1], colors.quiet);
         ui.allocate_exact_size(vec2(width.max(NAMES[0]), ROW), Sense::hover());
         content(ui)
     };
@@ -52,7 +56,8 @@ pub fn field<T>(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui) -> T) -> 
 
 /// A box round things that belong together.
 pub fn card<T>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> T) -> T {
-    let frame = egui::Frame::new().stroke((1.0, theme::BORDER)).corner_radius(7).inner_margin(8);
+    let colors = theme::of(ui.ctx());
+    let frame = egui::Frame::new().stroke((1.0, colors.border)).corner_radius(7).inner_margin(8);
     let filled = |ui: &mut Ui| {
         ui.take_available_width();
         content(ui)
@@ -86,9 +91,10 @@ pub fn item(
     detail: &str,
     is_chosen: bool,
 ) -> Response {
+    let colors = theme::of(ui.ctx());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
     if is_chosen || response.hovered() {
-        ui.painter().rect_filled(rect, 5.0, if is_chosen { theme::CHOSEN } else { theme::RAISED });
+        ui.painter().rect_filled(rect, 5.0, if is_chosen { colors.chosen } else { colors.raised });
     }
     let mut inner = rect.shrink2(vec2(8.0, 0.0));
     if let Some(color) = dot {
@@ -97,14 +103,14 @@ pub fn item(
         inner.min.x += 18.0;
     }
     let half = inner.width() / 2.0;
-    let taken = clipped(ui, inner.right_center(), Align2::RIGHT_CENTER, detail, half, theme::QUIET);
+    let taken = clipped(ui, inner.right_center(), Align2::RIGHT_CENTER, detail, half, colors.quiet);
     clipped(
         ui,
         inner.left_center(),
         Align2::LEFT_CENTER,
         title,
         inner.width() - taken - 8.0,
-        theme::TEXT,
+        colors.text,
     );
     response
 }
@@ -136,14 +142,16 @@ pub fn commands<C: Clone + Into<Command>>(
 
 /// The one thing that a page is there for.
 pub fn main_button(ui: &mut Ui, label: &str, is_enabled: bool) -> bool {
-    let button = Button::new(label).fill(theme::ACCENT).truncate();
+    let colors = theme::of(ui.ctx());
+    let button = Button::new(label).fill(colors.accent).truncate();
     ui.vertical_centered_justified(|ui| ui.add_enabled(is_enabled, button).clicked()).inner
 }
 
 /// A strip of choices, of which one is in force. It says whether one was pressed.
 pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, choices: &[(T, &str)]) -> bool {
+    let colors = theme::of(ui.ctx());
     let (strip, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW + 2.0), Sense::hover());
-    ui.painter().rect_filled(strip, 6.0, theme::WELL);
+    ui.painter().rect_filled(strip, 6.0, colors.well);
     let (size, mut is_pressed) = (strip.size() / vec2(choices.len() as f32, 1.0), false);
     for (index, &(choice, label)) in (0_u8..).zip(choices) {
         let rect =
@@ -154,10 +162,10 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, choices: &[(T, 
         }
         let is_chosen = *value == choice;
         if is_chosen || response.hovered() {
-            let fill = if is_chosen { theme::ACCENT } else { theme::RAISED };
+            let fill = if is_chosen { colors.accent } else { colors.raised };
             ui.painter().rect_filled(rect.shrink(2.0), 5.0, fill);
         }
-        let color = if is_chosen { theme::TEXT } else { theme::QUIET };
+        let color = if is_chosen { colors.text } else { colors.quiet };
         clipped(ui, rect.center(), Align2::CENTER_CENTER, label, size.x - 4.0, color);
     }
     is_pressed
@@ -267,8 +275,9 @@ pub fn removable(ui: &mut Ui, content: impl FnOnce(&mut Ui)) -> bool {
 
 /// A row whose last thing is a quiet button. It says whether that was pressed.
 pub fn ending_in(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) -> bool {
+    let colors = theme::of(ui.ctx());
     let row = |ui: &mut Ui| {
-        let button = Button::new(RichText::new(label).color(theme::QUIET));
+        let button = Button::new(RichText::new(label).color(colors.quiet));
         let is_pressed = ui.add(button.frame_when_inactive(false)).clicked();
         ui.with_layout(Layout::left_to_right(Align::Center), content);
         is_pressed

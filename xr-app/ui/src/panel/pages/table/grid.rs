@@ -57,6 +57,7 @@ impl Grid {
         listing: &mut Listing,
         cursor: Option<&Cell>,
     ) -> Option<Click> {
+        let colors = theme::of(ui.ctx());
         let (area, _) =
             ui.allocate_exact_size(ui.available_size().max(vec2(0.0, 0.0)), Sense::hover());
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("grid").max_rect(area));
@@ -78,7 +79,7 @@ impl Grid {
             listing.rows(),
             Rect::from_min_size(area.min, vec2(GUTTER, ROW)),
         );
-        ui.painter().hline(body.x_range(), top - 1.0, (1.0, theme::BORDER));
+        ui.painter().hline(body.x_range(), top - 1.0, (1.0, colors.border));
         let mut click = None;
         let columns =
             self.across.visible().map(|it| (it + 1, scrolled.left() + self.across.place(it)));
@@ -111,7 +112,7 @@ impl Grid {
             false => table.counted(listing.rows().len()),
         };
         let corner = pos2(area.left(), area.bottom() - FOOT / 2.0 + 1.0);
-        widgets::clipped(ui, corner, Align2::LEFT_CENTER, &count, 1.6 * COLUMN, theme::QUIET);
+        widgets::clipped(ui, corner, Align2::LEFT_CENTER, &count, 1.6 * COLUMN, colors.quiet);
         click
     }
 
@@ -154,6 +155,7 @@ impl Grid {
         listed: &[Row],
         body: Rect,
     ) {
+        let colors = theme::of(ui.ctx());
         let (ui, selection) =
             (&mut ui.new_child(UiBuilder::new().id_salt("rows")), cx.workspace.selection);
         ui.shrink_clip_rect(body);
@@ -165,9 +167,9 @@ impl Grid {
             let (row, is_selected) =
                 (listed[place], rows::is_selected(of, selection, listed[place]));
             let fills = [
-                (is_selected, theme::CHOSEN),
-                (ui.rect_contains_pointer(rect), theme::RAISED),
-                (place % 2 == 1, theme::WELL),
+                (is_selected, colors.chosen),
+                (ui.rect_contains_pointer(rect), colors.raised),
+                (place % 2 == 1, colors.well),
             ];
             if let Some((_, fill)) = fills.into_iter().find(|it| it.0) {
                 ui.painter().rect_filled(rect, 3.0, fill);
@@ -181,10 +183,11 @@ impl Grid {
 
 /// Says whether it was clicked.
 fn tick(ui: &Ui, rect: Rect, row: Option<Row>, is_ticked: bool) -> bool {
+    let colors = theme::of(ui.ctx());
     let response = ui.interact(rect, ui.scope_id().with(("tick", row)), Sense::click());
     let (middle, painter) = (rect.center(), ui.painter());
-    let color = if response.hovered() { theme::TEXT } else { theme::BORDER };
-    let fill = if is_ticked { theme::ACCENT } else { Color32::TRANSPARENT };
+    let color = if response.hovered() { colors.text } else { colors.border };
+    let fill = if is_ticked { colors.accent } else { Color32::TRANSPARENT };
     painter.rect(
         Rect::from_center_size(middle, vec2(13.0, 13.0)),
         3.0,
@@ -194,7 +197,7 @@ fn tick(ui: &Ui, rect: Rect, row: Option<Row>, is_ticked: bool) -> bool {
     );
     if is_ticked {
         let corners = [vec2(-3.5, 0.0), vec2(-1.0, 2.5), vec2(3.5, -3.0)].map(|it| middle + it);
-        painter.line(corners.into(), (1.5, theme::TEXT));
+        painter.line(corners.into(), (1.5, colors.text));
     }
     response.clicked()
 }
@@ -208,13 +211,14 @@ fn tick_all(ui: &Ui, cx: &mut PageContext<'_>, of: Elements, listed: &[Row], rec
 
 /// A name that sorts by its column, and for an attribute the button that opens its form.
 fn heading(ui: &Ui, mut rect: Rect, field: &Field, listing: &mut Listing) -> Option<Click> {
+    let colors = theme::of(ui.ctx());
     let mut click = None;
     if let Field::Attribute(name) = field {
         let button;
         (rect, button) = rect.split_left_right_at_x(rect.right() - MENU);
         let response = ui.interact(button, ui.scope_id().with("menu"), Sense::click());
         if response.hovered() {
-            ui.painter().rect_filled(button.shrink(1.0), 5.0, theme::RAISED);
+            ui.painter().rect_filled(button.shrink(1.0), 5.0, colors.raised);
         }
         widgets::clipped(
             ui,
@@ -222,12 +226,12 @@ fn heading(ui: &Ui, mut rect: Rect, field: &Field, listing: &mut Listing) -> Opt
             Align2::CENTER_CENTER,
             "…",
             MENU,
-            theme::QUIET,
+            colors.quiet,
         );
         click = response.clicked().then(|| Click::Column(name.clone()));
     }
     let is_descending = listing.order.as_ref().filter(|it| it.0 == *field).map(|it| it.1);
-    let color = if is_descending.is_some() { theme::TEXT } else { theme::QUIET };
+    let color = if is_descending.is_some() { colors.text } else { colors.quiet };
     let start = rect.left_center() + vec2(PADDING, 0.0);
     let room = rect.width() - PADDING - if is_descending.is_some() { 12.0 } else { 0.0 };
     let taken = widgets::clipped(ui, start, Align2::LEFT_CENTER, field.name(), room, color);
@@ -284,14 +288,15 @@ fn cell(
     rect: Rect,
     is_cursor: bool,
 ) -> Option<Click> {
+    let colors = theme::of(ui.ctx());
     let value = table.value(row, field);
     let text = value.as_ref().map(brief).unwrap_or_default();
     let (inner, is_number) =
         (rect.shrink2(vec2(PADDING, 0.0)), value.and_then(|it| it.as_number()).is_some());
     let anchor = if is_number { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
-    widgets::clipped(ui, anchor.pos_in_rect(&inner), anchor, &text, inner.width(), theme::TEXT);
+    widgets::clipped(ui, anchor.pos_in_rect(&inner), anchor, &text, inner.width(), colors.text);
     if is_cursor {
-        ui.painter().rect_stroke(rect, 3.0, (1.5, theme::TEXT), StrokeKind::Inside);
+        ui.painter().rect_stroke(rect, 3.0, (1.5, colors.text), StrokeKind::Inside);
     }
     let response = ui.interact(rect, ui.scope_id().with(row), Sense::click());
     if response.double_clicked()

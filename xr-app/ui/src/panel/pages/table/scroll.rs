@@ -53,6 +53,7 @@ impl Scroll {
     /// A bar along this `axis` of the `track`, if there is anything to scroll to. A press beside
     /// its handle brings that there.
     pub fn bar(&mut self, ui: &Ui, track: Rect, axis: usize) {
+        let colors = theme::of(ui.ctx());
         let (hidden, length) = (self.hidden(), track.size()[axis]);
         let handle = (length * (self.view / (self.view + hidden)) as f32).max(MIN_HANDLE);
         if hidden == 0.0 || length <= handle {
@@ -71,10 +72,10 @@ impl Scroll {
             _ => {}
         }
         let mut rect = track.shrink(2.0);
-        ui.painter().rect_filled(rect, 4.0, theme::WELL);
+        ui.painter().rect_filled(rect, 4.0, colors.well);
         (rect.min[axis], rect.max[axis]) = (start(self), start(self) + handle);
         let is_lit = response.hovered() || response.dragged();
-        ui.painter().rect_filled(rect, 4.0, if is_lit { theme::ACCENT } else { theme::BORDER });
+        ui.painter().rect_filled(rect, 4.0, if is_lit { colors.accent } else { colors.border });
     }
 
     fn hidden(&self) -> f64 {
