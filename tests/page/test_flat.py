@@ -193,3 +193,11 @@ def test_a_lost_context_is_outlasted(open_page: Open) -> None:
       loser.loseContext();
     })""")
     assert spots(page) == before
+
+
+def test_the_theme_and_the_look_are_the_drawings(open_page: Open) -> None:
+    look = {"flat": True, "label_size": 27, "titles": {"side": "Hemisphere"}}
+    page = open_page(trio(lens={"look": look}, stage={"background": "#ffffff"}), "--color-by=side")
+    expect(page.locator("body")).to_have_css("color", "rgb(26, 31, 43)")
+    expect(page.locator(".label").first).to_have_css("font-size", "24px")
+    expect(page.locator("#legend h3")).to_have_text("Hemisphere")

@@ -76,7 +76,9 @@ def test_one_hand_carries_the_drawing_and_two_scale_it(open_page: Open, mode: st
         "left.position.x = -0.3; right.position.x = 0.3",
     )
     shrunk = seen(page)
-    assert shrunk[2].x - shrunk[0].x == pytest.approx((lifted[2].x - lifted[0].x) / 2, rel=0.1)
+    # Bare hands hold by their wrists, which are further apart.
+    share = (shrunk[2].x - shrunk[0].x) / (lifted[2].x - lifted[0].x)
+    assert share == pytest.approx(0.5, abs=0.1 if mode == "hand" else 0.03)
 
 
 @pytest.mark.parametrize(("mode", "button"), [("controller", "trigger"), ("hand", "pinch")])

@@ -1,5 +1,6 @@
 """The package's functions, with each library's graphs. NetworkX is the oracle."""
 
+import contextlib
 import copy
 import datetime
 import json
@@ -149,6 +150,9 @@ def test_save_writes_pictures_pages_scenes_and_graphs(tmp_path: Path, capsys: py
     graph = club()
     skein_xr.save(graph, tmp_path / "a.png", size=(64, 48), color_by="club")
     assert (tmp_path / "a.png").read_bytes()[12:24] == b"IHDR\0\0\0\x40\0\0\0\x30"
+    skein_xr.save(graph, tmp_path / "a.skein", page=(90, 60), halos=False, color_by="club", color={"Officer": "red"})
+    look = json.loads((tmp_path / "a.skein").read_text())["lens"]["look"]
+    assert look == {"page": [90, 60], "no_halos": True, "colors": {"Officer": "#ff0000"}}
     skein_xr.save(graph, tmp_path / "a.glb")
     assert (tmp_path / "a.glb").read_bytes().startswith(b"glTF")
     skein_xr.save(graph, tmp_path / "a.svg", label_by={0: "The teacher"}, size_by=graph.degree)
@@ -168,8 +172,12 @@ def test_a_table_has_its_vertices_and_its_missing_values(tmp_path: Path) -> None
     saved = json.loads((tmp_path / "a.json").read_text())
     assert saved["nodes"][:2] == [{"id": "w"}, {"id": "x", "age": 1.5, "n": 1}]
     assert [link.get("when") for link in saved["links"]] == ["2020-01-02T00:00:00", None]
-    with pytest.warns(SkeinWarning, match="join the columns"), pytest.raises(ValueError, match="row 1 lacks an end"):
+    with (
+        pytest.warns(SkeinWarning, match="join the columns") as caught,
+        pytest.raises(ValueError, match="row 1 lacks an end"),
+    ):
         skein_xr.layout(edges)
+    assert caught[0].filename == __file__
 
 
 def test_mistakes_are_exceptions_in_the_programs_words(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
@@ -208,13 +216,21 @@ def test_long_work_shows_progress_and_ctrl_c_stops_it(tmp_path: Path) -> None:
     assert not list(tmp_path.iterdir())
 
 
+def has_editor(parent: int) -> bool:
+    """Whether a child has come as far as to catch the request to end."""
+    for status in Path("/proc").glob("[0-9]*/status"):
+        with contextlib.suppress(OSError):
+            fields = dict(line.partition(":")[::2] for line in status.read_text().splitlines())
+            if int(fields["PPid"]) == parent and int(fields["SigCgt"], 16) >> (signal.SIGTERM - 1) & 1:
+                return True
+    return False
+
+
 def test_ctrl_c_keeps_the_editors_work(tmp_path: Path) -> None:
-    job = "import networkx, skein_xr, sys; skein_xr.view(networkx.path_graph(3), 'none', record=sys.argv[1])"
-    command = [sys.executable, "-c", job, str(tmp_path / "hands.jsonl")]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, env=os.environ | {"TMPDIR": str(tmp_path)}
-    ) as python:
-        while python.poll() is None and not any(it.is_file() and it.stat().st_size for it in tmp_path.iterdir()):
+    command = [sys.executable, "-c", "import networkx, skein_xr; skein_xr.view(networkx.path_graph(3), 'none')"]
+    settings = os.environ | {"TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=settings) as python:
+        while python.poll() is None and not has_editor(python.pid):
             time.sleep(0.05)
         python.send_signal(signal.SIGINT)
         said = python.communicate()[1]

@@ -41,6 +41,8 @@ impl Contents {
                     || of_vertices(key::TRAJECTORY),
                 "on a page, values and positions do not change with time",
             ),
+            (document.lens().look.orthographic, "a page always has perspective"),
+            (of_vertices(key::THUMBNAIL), "a page does not hold the vertices' pictures"),
             (stage.ground || stage.axes, "a page does not hold the ground or the axes"),
             (!stage.notes.is_empty(), "a page does not hold notes"),
         ];

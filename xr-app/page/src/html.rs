@@ -4,6 +4,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use sha2::{Digest, Sha256};
 use skein_scene::Color;
+use skein_view::figure::Theme;
 
 const BODY: &str = include_str!("../web/body.html");
 const STYLE: &str = include_str!("../web/style.css");
@@ -42,11 +43,10 @@ const MODULES: &[&str] = &[
 ];
 
 /// The whole page, round a drawing's packed `data`.
-pub fn document(title: &str, background: Color, data: &[u8]) -> String {
+pub fn document(title: &str, theme: Theme, background: Color, data: &[u8]) -> String {
     let [red, green, blue, _] = background.0;
-    let is_light = 2 * u32::from(red) + 7 * u32::from(green) + u32::from(blue) > 1280;
-    let (theme, paper) =
-        (if is_light { "light" } else { "dark" }, format!("#{red:02x}{green:02x}{blue:02x}"));
+    let theme = if theme == Theme::Light { "light" } else { "dark" };
+    let paper = format!("#{red:02x}{green:02x}{blue:02x}");
     let style = format!(":root {{ --background: {paper}; }}\n{}", compact(STYLE));
     let script = bundle(MODULES);
     let policy = format!(

@@ -16,6 +16,7 @@ mod tests;
 use std::path::Path;
 
 use skein_scene::Document;
+use skein_view::figure::Theme;
 
 pub use self::contents::Contents;
 pub use self::error::Error;
@@ -35,7 +36,12 @@ impl Page {
     /// The page that shows what the document's lens does.
     pub fn of(document: &Document, options: &Options) -> Result<Self, Error> {
         let (data, contents) = drawing::pack(document, options)?;
-        let html = html::document(&options.title, drawing::background(document), &data);
+        let html = html::document(
+            &options.title,
+            Theme::of(document),
+            drawing::background(document),
+            &data,
+        );
         Ok(Self { html, contents })
     }
 }

@@ -13,7 +13,7 @@ import numpy as np
 
 from ._flags import flags, run_flags
 from ._libraries import Source, source_of
-from ._nodelink import NodeLink, Row, read
+from ._nodelink import NodeLink, Row, read, read_nodes
 from ._program import FOLDER_PREFIX, execute
 from ._styling import attach
 
@@ -36,8 +36,8 @@ def _written(file: NodeLink) -> Iterator[Path]:
         yield path
 
 
-def _positions(source: Source, drawing: Row) -> Any:
-    points = [[node.get(axis, np.nan) for axis in "xyz"] for node in drawing["nodes"]]
+def _positions(source: Source, nodes: list[Row]) -> Any:
+    points = [[node.get(axis, np.nan) for axis in "xyz"] for node in nodes]
     return source.positions(np.array(points, dtype=np.float64).reshape(-1, 3))
 
 
@@ -54,7 +54,7 @@ def layout(graph: Any, method: str | Path = "auto", seed: int = 0, **parameters:
     with _written(NodeLink(source.graph)) as path:
         options = run_flags({"seed": seed, **parameters})
         execute(["layout", path, "-o", path, f"--with={method}", *options]).warn()
-        return _positions(source, read(path))
+        return _positions(source, read_nodes(path))
 
 
 def run(name: str | Path, graph: Any, **parameters: Any) -> Any:
@@ -75,7 +75,7 @@ def run(name: str | Path, graph: Any, **parameters: Any) -> Any:
     if "structure" in wrote:
         return source.rebuilt(file.edited(drawing))
     if "positions" in wrote:
-        return _positions(source, drawing)
+        return _positions(source, drawing["nodes"])
     if not wrote:
         if report.output or drawing["links"]:
             return report.output

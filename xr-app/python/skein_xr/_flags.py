@@ -4,7 +4,9 @@ import os
 from collections.abc import Mapping
 
 # What joins the parts of a flag's value, where that is no comma.
-_JOINERS = {"size": "x", "time": ".."}
+_JOINERS = {"page": "x", "size": "x", "time": ".."}
+# These take yes or no, where others are given or not.
+_YES_OR_NO = {"halos", "two_mode"}
 # These may be given several times.
 _REPEATED = {"card", "filter", "plugin"}
 # A plug-in's run takes these as flags, and all else as its parameters.
@@ -16,7 +18,9 @@ def flags(options: Mapping[str, object]) -> list[str]:
     words = []
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
-        if value is None or value is False:
+        if name in _YES_OR_NO and isinstance(value, bool):
+            words.append(f"{flag}={'yes' if value else 'no'}")
+        elif value is None or value is False:
             continue
         elif value is True:
             words.append(flag)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._nodelink import Attributes, Graph
+from ._nodelink import Attributes, Graph, uncollected
 from ._program import SkeinWarning
 
 Points = NDArray[np.float64]
@@ -36,6 +36,7 @@ class Source(ABC):
         """Another graph, in this one's type."""
 
 
+@uncollected()
 def source_of(graph: Any, options: dict[str, Any]) -> Source:
     """Takes the keywords that say how to read this kind of graph out of `options`."""
 
@@ -150,7 +151,7 @@ def _ends_of(table: Any) -> Sequence[Any]:
     first = list(table.columns[:2])
     if len(table.columns) > 2:
         text = f"the edges are taken to join the columns {first}; ends= names others"
-        warnings.warn(text, SkeinWarning, stacklevel=4)
+        warnings.warn(text, SkeinWarning, stacklevel=5)
     return first
 
 
@@ -177,7 +178,7 @@ class _Table(Source):
         if listed and len(places) > len(listed):
             count, first = len(places) - len(listed), list(places)[len(listed)]
             text = f"vertices that the table of nodes lacks: {count}, such as {first!r}"
-            warnings.warn(text, SkeinWarning, stacklevel=4)
+            warnings.warn(text, SkeinWarning, stacklevel=5)
         vertices = [*self._rows(nodes, [])] if listed else []
         vertices += [{}] * (len(places) - len(listed))
         self.graph = Graph(list(places), vertices, edges, directed, table.attrs)

@@ -1,10 +1,13 @@
 """Graphs to and from Skein's node-link JSON. Ids there are text, and keys here are anything."""
 
+import gc
 import json
 import math
 from collections import defaultdict, deque
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +20,18 @@ _ESCAPE = "attribute:"
 _VERTEX_KEYS = frozenset({"id"})
 _EDGE_KEYS = frozenset({"source", "target"})
 _PLAIN = frozenset({str, int, bool})
+
+
+@contextmanager
+def uncollected() -> Iterator[None]:
+    """Pauses the cycle collector, which would go through a large graph again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @dataclass
@@ -33,6 +48,7 @@ class Graph:
 class NodeLink:
     """The file form of a graph."""
 
+    @uncollected()
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.ids = ids = _ids(graph.keys)
@@ -59,6 +75,7 @@ class NodeLink:
         text = json.dumps(top | {"nodes": self.nodes, "links": self.links}, check_circular=False)
         path.write_text(text, encoding="utf-8")
 
+    @uncollected()
     def edited(self, drawing: Row) -> Graph:
         """The graph of a later state of this file, with the caller's own keys and values."""
         old_vertices = {name: place for place, name in enumerate(self.ids)}
@@ -93,9 +110,19 @@ class NodeLink:
         return Graph(keys, vertices, edges, directed, attributes)
 
 
+@uncollected()
 def read(path: Path) -> Row:
     drawing: Row = json.loads(path.read_bytes())
     return drawing
+
+
+@uncollected()
+def read_nodes(path: Path) -> list[Row]:
+    """Only the vertices. The program starts a line with their key, and no text has a line end."""
+    text = path.read_text(encoding="utf-8")
+    start = text.index("[", text.index('\n"nodes":'))
+    nodes: list[Row] = json.JSONDecoder().raw_decode(text, start)[0]
+    return nodes
 
 
 def _ids(keys: Sequence[Hashable]) -> list[str]:
@@ -114,7 +141,8 @@ def _ids(keys: Sequence[Hashable]) -> list[str]:
     return ids
 
 
-def _name(name: object, reserved: frozenset[str]) -> str:
+@lru_cache(maxsize=1024, typed=True)
+def _name(name: Hashable, reserved: frozenset[str]) -> str:
     text = str(name)
     return _ESCAPE + text if text in reserved or text.startswith(_ESCAPE) else text
 
@@ -122,7 +150,12 @@ def _name(name: object, reserved: frozenset[str]) -> str:
 def _row(row: Row, attributes: Attributes, reserved: frozenset[str]) -> Row:
     """Adds the attributes that have a value to `row`."""
     for name, value in attributes.items():
-        if type(value) in _PLAIN or (value := _plain(value)) is not None:
+        kind = type(value)
+        if (
+            kind in _PLAIN
+            or (kind is float and not math.isnan(value))
+            or (value := _plain(value)) is not None
+        ):
             row[_name(name, reserved)] = value
     return row
 

@@ -19,6 +19,7 @@ const MAX_LISTED: usize = 100;
 pub struct Legend {
     of: Elements,
     by: String,
+    title: String,
     #[serde(flatten)]
     key: Key,
 }
@@ -87,7 +88,8 @@ impl Legend {
             LegendKey::Time(_) => return None,
             LegendKey::Ramp(palette, whole) => {
                 let part = narrowed(whole)?;
-                let colors = part.shares(STOPS).map(|share| packed(palette.at(share))).collect();
+                let color = |share| packed(shown.figure.finish().theme.ramp(palette.at(share)));
+                let colors = part.shares(STOPS).map(color).collect();
                 Key::Ramp { range: part.range, colors }
             }
             LegendKey::Sizes(whole, [from, to]) => {
@@ -102,7 +104,7 @@ impl Legend {
                 Key::Fading { range, opacities: ends.map(|it| (from + (to - from) * it) as f32) }
             }
         };
-        Some(Self { of: legend.of, by: legend.by.clone(), key })
+        Some(Self { of: legend.of, by: legend.by.clone(), title: legend.title.clone(), key })
     }
 }
 

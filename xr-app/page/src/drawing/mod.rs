@@ -47,7 +47,7 @@ struct Header {
     acknowledgement: String,
 }
 
-/// The figure's constants.
+/// The figure's constants, and the lens's look.
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Style {
@@ -56,6 +56,10 @@ struct Style {
     edge_neutral_share: f64,
     arrow_length: f64,
     arrow_width: f64,
+    is_unlit: bool,
+    has_halos: bool,
+    text_scale: f64,
+    font: Option<String>,
 }
 
 pub fn background(document: &Document) -> Color {
@@ -113,7 +117,7 @@ pub fn pack(document: &Document, options: &Options) -> Result<(Vec<u8>, Contents
     let counts = [shown.vertices.len(), shown.edges.len()];
     let contents = Contents::of(document, counts, used, time.is_some() && window.is_some());
 
-    let viewpoints = document.lens().viewpoints.iter();
+    let (viewpoints, look) = (document.lens().viewpoints.iter(), &document.lens().look);
     let header = Header {
         step: grid.step,
         style: Style {
@@ -122,6 +126,10 @@ pub fn pack(document: &Document, options: &Options) -> Result<(Vec<u8>, Contents
             edge_neutral_share: figure::EDGE_NEUTRAL_SHARE,
             arrow_length: figure::ARROW_LENGTH,
             arrow_width: figure::ARROW_WIDTH,
+            is_unlit: look.flat,
+            has_halos: !look.no_halos,
+            text_scale: look.text_scale(),
+            font: look.font.clone(),
         },
         vertices: Vertices::of(&shown, &grid, &mut shapes, &mut packer),
         edges: Edges::of(&shown, &grid, &mut packer),

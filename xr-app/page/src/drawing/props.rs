@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 use serde::Serialize;
-use skein_scene::{Color, DrawingPoint, Prop, PropShape};
+use skein_scene::{Color, DrawingPoint, PropShape};
 use skein_view::figure::{Hull, Mesh};
 
 use super::graph::packed;
@@ -75,7 +75,8 @@ impl Props {
     pub fn of(shown: &Shown<'_>, grid: &Grid, packer: &mut Packer) -> Self {
         let (mut lines, mut meshes, mut captions) = (Vec::new(), Vec::new(), Vec::new());
         let mut spheres = Vec::new();
-        for &Prop { ref shape, color } in &shown.document.stage().props {
+        for prop in &shown.document.stage().props {
+            let (shape, color) = (&prop.shape, shown.figure.finish().theme.prop(prop));
             match *shape {
                 PropShape::Text { at, ref text, height }
                 | PropShape::Caption { at, ref text, height } => captions.push(Caption {

@@ -14,7 +14,6 @@ const DIM_VERTEX = { opacity: 44, size: 0.7 };
 const DIM_EDGE = { opacity: 44, size: 0.5 };
 /** An opaque segment goes this many radii past a bend, which closes the gap on its outer side. */
 const OVERSHOOT = 0.4;
-const PROP_RADIUS = 0.0012;
 
 export class Points {
   places = new Float32Array(64);
@@ -72,7 +71,7 @@ export function piecesOf(viewer) {
   }
   addEdges(viewer, pieces);
   for (let at = 0; at < propEnds.length; at += 4) {
-    pieces.props.add(propEnds[at], propEnds[at + 1], propEnds[at + 2], PROP_RADIUS, propColors[at >> 3]);
+    pieces.props.add(propEnds[at], propEnds[at + 1], propEnds[at + 2], 0, propColors[at >> 3]);
   }
   return pieces;
 }

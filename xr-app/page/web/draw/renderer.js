@@ -19,8 +19,9 @@ import { SHADERS } from "./shaders.js";
 /** In pixels: the radius from which a segment is a ribbon, and the radius up to which balls are points. */
 const MIN_RIBBON_RADIUS = 0.6;
 const MAX_POINT_RADIUS = 28;
-/** The least radius of the selected vertex's edges, in pixels. */
+/** In pixels: the least radius of the selected vertex's edges, and the radius of a prop's lines. */
 const LIT_RADIUS = 0.7;
+const PROP_RADIUS = 0.6;
 
 export class Renderer {
   /** @type {Map<keyof typeof SHADERS, Program>} */
@@ -95,7 +96,7 @@ export class Renderer {
       gl.depthMask(false);
       this.#drawPlain("lines", layer.segments, 2 * ribbons);
     }
-    this.#drawQuads("ribbons", props, props.count / 2, this.current, 0.5);
+    this.#drawQuads("ribbons", props, props.count / 2, this.current, PROP_RADIUS);
     this.#drawQuads("ribbons", lit, lit.count / 2, this.current, LIT_RADIUS);
   }
 
@@ -131,6 +132,7 @@ export class Renderer {
       scale: toEye.scale,
       pixel,
       fog,
+      lighting: +!this.viewer.drawing.header.style.isUnlit,
       background: this.background,
     };
     this.gl.enable(this.gl.DEPTH_TEST);

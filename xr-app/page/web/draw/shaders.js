@@ -15,11 +15,13 @@ uniform mat4 toEye, projection;
 // The slope that a pixel spans, the least radius of a segment in pixels, and where fog begins and is thickest.
 uniform float scale, pixel, thinnest;
 uniform vec2 fog;
+// 0 for the flat look, and otherwise 1.
+uniform float lighting;
 uniform vec3 background;
 uniform highp sampler2D places, colors;
 
 float clearness(vec3 point) {
-  return 1. - .42 * clamp((length(point) - fog.x) / (fog.y - fog.x), 0., 1.);
+  return 1. - lighting * .42 * clamp((length(point) - fog.x) / (fog.y - fog.x), 0., 1.);
 }
 // How opaque something is that covers a share of a pixel. Blending is not in linear light, hence the power.
 float presence(float share) {
@@ -28,7 +30,7 @@ float presence(float share) {
 vec3 shaded(vec3 color, vec3 normal, float shine) {
   float light = max(dot(normal, vec3(-.4, .6, .69)), 0.);
   float gloss = pow(max(dot(normal, vec3(-.218, .327, .92)), 0.), 32.);
-  return color * sqrt(.2 + .3 * max(normal.z, 0.) + .62 * light) + shine * gloss;
+  return mix(color, color * sqrt(.2 + .3 * max(normal.z, 0.) + .62 * light) + shine * gloss, lighting);
 }
 `;
 

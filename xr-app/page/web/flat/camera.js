@@ -32,6 +32,8 @@ const REACH = 0.36;
 const NEAR = 0.02;
 const DISTANCES = [1e-5, 100];
 const FLIGHT_MILLISECONDS = 600;
+/** A close view is at least so many of its first vertex's radii away. */
+const CLOSEST = 32;
 /** The share of the picture that a fitted drawing takes. */
 const FILL = 0.88;
 
@@ -164,7 +166,7 @@ export class Camera {
     const { balls, globe } = this.drawing;
     const points = Float32Array.from(vertices.flatMap((vertex) => [...balls.subarray(4 * vertex, 4 * vertex + 4)]));
     const orientation = this.drawing.above(centre) ?? this.shot.orientation;
-    const least = Math.min(60 * (points[3] ?? 0), 3) + 1.05 * (globe?.radius ?? 0);
+    const least = Math.min(CLOSEST * (points[3] ?? 0), 3) + 1.05 * (globe?.radius ?? 0);
     return this.#fit([points], globe?.centre ?? centre, orientation, least);
   }
 

@@ -30,7 +30,7 @@ export function showLegend(viewer) {
     viewer.select(isSame ? [] : vertices);
   };
   const sections = drawing.header.legends.map((legend) => {
-    const title = element("h3", "", legend.of === "edges" ? `${legend.by} (edges)` : legend.by);
+    const title = element("h3", "", legend.of === "edges" ? `${legend.title} (edges)` : legend.title);
     const rows = categoryRows(drawing, legend).map((row) => rowElement(row, choose));
     return element("section", "", title, ...rows, ...scaleElements(legend));
   });

@@ -6,8 +6,10 @@ import { pointAt } from "../model/math.js";
 import { byId, element } from "./dom.js";
 
 /** @import { LabelPage } from "../model/labels.js" */
+/** @import { Header } from "../model/unpack.js" */
 /** @import { Viewer } from "../model/viewer.js" */
 
+const LETTER_SIZE = 12;
 /** In pixels: the sizes at which a caption is shown. */
 const CAPTION_SIZES = [5, 400];
 const MAX_CAPTIONS = 300;
@@ -19,7 +21,11 @@ export class Overlay {
   #widths = new Map();
   #used = 0;
 
-  constructor() {
+  /** @param {Header["style"]} style */
+  constructor({ font, textScale, hasHalos }) {
+    this.#root.style.fontSize = `${LETTER_SIZE * textScale}px`;
+    if (font) this.#root.style.fontFamily = `${JSON.stringify(font)}, system-ui, sans-serif`;
+    this.#root.classList.toggle("halos", hasHalos);
     const { fontSize, fontFamily } = getComputedStyle(this.#root);
     this.#ruler.font = `${fontSize} ${fontFamily}`;
   }

@@ -12,7 +12,7 @@ const MAX_PIXEL_RATIO = 2;
 const LONGEST_STEP = 250;
 
 export class Picture {
-  #overlay = new Overlay();
+  #overlay;
   #isRequested = false;
   /** The time of the last frame, while something moves by itself. @type {number | null} */
   #last = null;
@@ -25,6 +25,7 @@ export class Picture {
   constructor(canvas, renderer) {
     this.canvas = canvas;
     this.renderer = renderer;
+    this.#overlay = new Overlay(renderer.viewer.drawing.header.style);
     this.camera = new Camera(renderer.viewer.drawing, () => {
       this.request();
       this.onMove();

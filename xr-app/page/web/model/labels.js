@@ -43,17 +43,18 @@ export function placeLabels(viewer, page, measure) {
   const [project, eye] = [projector(page), inverse(page.toEye).position];
   /** @type {Label[]} */
   const labels = [];
+  const height = LABEL_HEIGHT * drawing.header.style.textScale;
   let tries = 0;
   /** @type {(text: string | undefined, kind: Label["kind"], point: Vec3, radius: number) => void} */
   const place = (text, kind, point, radius) => {
     const seen = text && project(point);
     if (!seen || isBehindGlobe(drawing, eye, point, radius)) return;
     tries++;
-    const [width, rise] = [measure(text), radius && radius * seen[2] + LABEL_HEIGHT / 2];
+    const [width, rise] = [measure(text), radius && radius * seen[2] + height / 2];
     const [x, y] = [Math.min(Math.max(seen[0], width / 2), page.width - width / 2), seen[1] - rise];
     const overlaps = (/** @type {Label} */ other) =>
-      Math.abs(other.x - x) < (other.width + width) / 2 + 2 && Math.abs(other.y - y) < LABEL_HEIGHT + 2;
-    if (y > LABEL_HEIGHT / 2 && !labels.some(overlaps)) labels.push({ text, kind, point, x, y, rise, width });
+      Math.abs(other.x - x) < (other.width + width) / 2 + 2 && Math.abs(other.y - y) < height + 2;
+    if (y > height / 2 && !labels.some(overlaps)) labels.push({ text, kind, point, x, y, rise, width });
   };
 
   const { most: wanted, first } = drawing.header.labels;

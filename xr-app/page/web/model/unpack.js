@@ -10,7 +10,7 @@
 /** @typedef {{ centre: Vec3, radius: number, color: number }} Sphere */
 /** @typedef {{ value: string, hub: number | null, count: number, color?: number, shape?: string }} Category */
 /**
- * @typedef {{ of: "vertices" | "edges", by: string } & (
+ * @typedef {{ of: "vertices" | "edges", by: string, title: string } & (
  *   | { kind: "swatches", swatches: Category[], more: number }
  *   | { kind: "ramp", range: string[], colors: number[] }
  *   | { kind: "sizes", range: string[], sizes: number[] }
@@ -29,7 +29,8 @@
 /**
  * @typedef {object} Header
  * @property {number} step
- * @property {Record<"background" | "edgeNeutral" | "edgeNeutralShare" | "arrowLength" | "arrowWidth", number>} style
+ * @property {Record<"background" | "edgeNeutral" | "edgeNeutralShare" | "arrowLength" | "arrowWidth", number>
+ *   & { isUnlit: boolean, hasHalos: boolean, textScale: number, font: string | null }} style
  * @property {{ points: Column[], look: Column, looks: [number, number, number][] }} vertices
  * @property {Record<"sources" | "targets" | "look" | "bends", Column>
  *   & { points: Column[], looks: [number, number | null, boolean][] }} edges

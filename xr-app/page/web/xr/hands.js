@@ -25,8 +25,9 @@ import { carried } from "./hold.js";
 /** @import { Room } from "./room.js" */
 /** What a hand points at, how far away that is, and what a click does. @typedef {{ distance: number, vertex: number | null, act?: () => void }} Target */
 /**
- * `pose` is where the hand was last, or at the press while that may yet be a click.
- * @typedef {{ buttons: Set<string>, pose: Placement, isHolding: boolean, target: Target }} Press
+ * `pose` is where the hand was last, or at the press while that may yet be a click. It is first
+ * taken in the frame after the press, since the closing fingers move a bare hand.
+ * @typedef {{ buttons: Set<string>, pose: Placement | null, isHolding: boolean, target: Target }} Press
  */
 
 /** A press that moves further than this, in metres, is no click. */
@@ -78,6 +79,7 @@ export class Hands {
       // A hand that is lost lets go, so that the drawing does not jump when it is found.
       if (!pose) this.#presses.delete(source);
       if (!pose) continue;
+      press.pose ??= pose;
       press.isHolding ||=
         this.#presses.size > 1 || magnitude(subtract(pose.position, press.pose.position)) > CLICK_TRAVEL;
       if (!press.isHolding) continue;
@@ -105,7 +107,7 @@ export class Hands {
   #press({ frame, inputSource }, button) {
     const poses = this.#poses(frame, inputSource);
     if (!poses) return;
-    const fresh = { buttons: new Set(), pose: poses.grip, isHolding: false, target: this.#target(poses.aim) };
+    const fresh = { buttons: new Set(), pose: null, isHolding: false, target: this.#target(poses.aim) };
     const press = this.#presses.get(inputSource) ?? fresh;
     press.buttons.add(button);
     press.isHolding ||= button === "squeeze";

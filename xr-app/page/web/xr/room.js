@@ -87,10 +87,11 @@ export class Room {
    */
   signsAt(signs, time) {
     const { viewer, head, placement } = this;
+    const line = LABEL_HEIGHT * viewer.drawing.header.style.textScale;
     if (this.#isStale) [this.menu.rows, this.card.rows] = [this.#menuRows(), this.#cardRows()];
     if (this.#isStale || time > this.#labelledAt + LABEL_PERIOD) {
       const page = { ...LABEL_PAGE, toEye: compose(inverse(head), placement) };
-      this.#labels = placeLabels(viewer, page, (text) => LABEL_HEIGHT * (0.5 + 0.36 * text.length));
+      this.#labels = placeLabels(viewer, page, (text) => line * (0.5 + 0.36 * text.length));
       [this.#labelledAt, this.#isStale] = [time, false];
     }
     /** @type {(point: Vec3, place: (distance: number) => number[]) => Placement} */
@@ -108,7 +109,7 @@ export class Room {
       shown.push([signs.label(text, color), upright(at, () => [0, size])]);
     }
     for (const { text, point, rise } of this.#labels) {
-      const pose = upright(point, (distance) => [rise, LABEL_HEIGHT].map((it) => (it * distance) / LABEL_PAGE.focal));
+      const pose = upright(point, (distance) => [rise, line].map((it) => (it * distance) / LABEL_PAGE.focal));
       shown.push([signs.label(text), pose]);
     }
     for (const board of [this.menu, this.card]) {
@@ -137,7 +138,7 @@ export class Room {
       ...viewpoints.map(([text, shot]) => ({ text, act: () => this.show(shot) })),
       ...(timeline ? [playing, { text: timeline.caption(viewer.window), isHeading: true }] : []),
       ...header.legends.flatMap((legend) => [
-        { text: legend.by, detail: "range" in legend ? legend.range.join(" to ") : "", isHeading: true },
+        { text: legend.title, detail: "range" in legend ? legend.range.join(" to ") : "", isHeading: true },
         ...categoryRows(viewer.drawing, legend).map((row) => this.#selecting(row)),
         ...(legend.kind === "ramp" ? legend.range : []).map((text, end) => {
           return { text, color: legend.kind === "ramp" ? legend.colors.at(-end) : undefined };
