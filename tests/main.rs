@@ -13,6 +13,8 @@ mod editing;
 mod endurance;
 #[cfg(target_os = "linux")]
 mod explore;
+#[cfg(target_os = "linux")]
+mod figures;
 mod formats;
 #[cfg(target_os = "linux")]
 mod headset;

@@ -70,6 +70,14 @@ impl Credits {
 }
 
 impl ProvenanceEntry {
+    /// Its parameters, as a person types them.
+    pub fn settings(&self) -> impl Iterator<Item = (String, String)> {
+        let text = |value: &serde_json::Value| {
+            value.as_str().map_or_else(|| value.to_string(), String::from)
+        };
+        self.parameters.iter().map(move |(key, value)| (key.clone(), text(value)))
+    }
+
     /// Stands in `wrote` for the positions of vertices and bends.
     pub const POSITIONS: &str = "positions";
     /// Stands in `wrote` for added or removed vertices and edges.

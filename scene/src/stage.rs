@@ -192,7 +192,11 @@ impl PropShape {
                 vec![corner, first, second, DrawingPoint(first.0 + second.0 - corner.0)]
             }
             Self::Line { from, to } | Self::Box { from, to } => vec![from, to],
-            Self::Text { at, .. } | Self::Caption { at, .. } => vec![at],
+            Self::Text { at, .. } => vec![at],
+            Self::Caption { at, ref text, height } => {
+                let reach = DVec3::X * 0.25 * height * text.chars().count() as f64;
+                vec![DrawingPoint(at.0 - reach), DrawingPoint(at.0 + reach)]
+            }
             Self::Sphere { centre, radius } => {
                 let poles = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
                 poles.map(|pole| DrawingPoint(centre.0 + pole * radius)).collect()

@@ -6,7 +6,8 @@
 
 It needs what `scripts/setup test` installs. Both draw the whole drawing at 1024 x 768, turn it, and
 wait for each frame's pixels. The page is as it is written, with its labels, and is turned by its
-keys. The peer has its fastest settings: lines for edges, and one sample a pixel.
+keys. Like the editor, it samples a haze of lines that are too faint to blend. The peer has
+its fastest settings: lines for edges, and one sample a pixel.
 """
 
 import argparse

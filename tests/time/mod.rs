@@ -2,6 +2,9 @@
 
 #[cfg(target_os = "linux")]
 mod flags;
+mod layouts;
+#[cfg(target_os = "linux")]
+mod panel;
 
 use std::collections::HashMap;
 use std::fs;

@@ -26,7 +26,7 @@ mod window;
 
 pub use self::history::History;
 pub use self::life::{Interval, Life};
-pub use self::moment::{Clock, TimeError, Zone};
+pub use self::moment::{Clock, DateOrder, TimeError, Zone};
 pub use self::notation::Groups;
 pub(crate) use self::timeline::TimelineCache;
 pub use self::timeline::{Lives, Timeline};

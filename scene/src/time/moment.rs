@@ -1,7 +1,7 @@
 //! One time, read and spelt. A date is its seconds since 1970 in UTC, to the millisecond.
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::civil::{DateTime, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 
@@ -53,6 +53,10 @@ impl Zone {
         {
             return Ok((number + 0.0, number.is_finite().then_some(Clock::Numbers)));
         }
+        // Databases write the calendar's last day for no end.
+        if text.starts_with("9999-12-31") {
+            return Ok((f64::INFINITY, None));
+        }
         let instant = self.instant(text).or_else(|error| {
             // A year that comes first leaves no doubt about the order, whatever follows it.
             let is_slashed = text.as_bytes().get(4) == Some(&b'/');
@@ -76,13 +80,54 @@ impl Zone {
     }
 }
 
+/// The order of a spreadsheet's dates that end in their year, such as `25.03.2024` or `3/25/2024 2:30 PM`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "each is the order of its name")]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+impl DateOrder {
+    /// The order that some of these dates prove, and none denies. Dates with points have the day first.
+    pub fn of<'a>(dates: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let mut orders = dates.filter_map(|text| match year_last(text)?.0 {
+            [_, second, _] if second > 12 => Some(Self::MonthFirst),
+            [first, ..] => {
+                (first > 12 || text.bytes().take(3).any(|it| it == b'.')).then_some(Self::DayFirst)
+            }
+        });
+        orders.next().filter(|first| orders.all(|other| other == *first))
+    }
+
+    /// A date of this order in ISO 8601, or `None` for any other text.
+    pub fn standard(self, text: &str) -> Option<String> {
+        let ([first, second, year], rest) = year_last(text)?;
+        let (day, month) = if self == Self::DayFirst { (first, second) } else { (second, first) };
+        let forms = ["%H:%M", "%H:%M:%S%.f", "%I:%M %p", "%I:%M:%S %p"];
+        let time = match rest {
+            "" => Time::midnight(),
+            _ => forms.into_iter().find_map(|form| Time::strptime(form, rest).ok())?,
+        };
+        Some(format!("{year:04}-{month:02}-{day:02}T{time}"))
+    }
+}
+
+/// The three numbers of a date that ends in a year of four digits, and what follows it.
+fn year_last(text: &str) -> Option<([u16; 3], &str)> {
+    let (date, rest) = text.trim().split_once(' ').unwrap_or((text.trim(), ""));
+    let parts: [&str; 3] = Vec::from_iter(date.splitn(4, ['/', '.', '-'])).try_into().ok()?;
+    let numbers = [parts[0].parse().ok()?, parts[1].parse().ok()?, parts[2].parse().ok()?];
+    (parts[0].len() <= 2 && parts[2].len() == 4).then_some((numbers, rest.trim()))
+}
+
 fn why_no_date(text: &str) -> &'static str {
     let date = text.split([' ', 'T']).next().unwrap_or_default();
     let is_number = |part: &str| part.bytes().all(|it| it.is_ascii_digit());
     let lengths = date.split(['/', '.', '-']).map(|part| is_number(part).then_some(part.len()));
     match lengths.collect::<Option<Vec<_>>>().as_deref() {
         Some([1 | 2, 1 | 2, 2 | 4]) => {
-            "may have its day or its month first; write dates with the year first, as 2016-02-03"
+            "does not show whether its file has days or months first; write dates with the year first, as 2016-02-03"
         }
         Some([4, 2, 2]) => "is no day or time of day that the calendar has",
         _ => "is no time; write a number, or a date as 2016-02-03 or 2016-02-03T14:30:00Z",

@@ -68,7 +68,7 @@ fn dates_are_read_as_people_save_them() {
 #[test]
 fn what_is_no_time_is_refused_with_the_cause() {
     for (text, cause) in [
-        ("03/02/2016", "day or its month first"),
+        ("03/02/2016", "days or months first"),
         ("2016-02-30", "that the calendar has"),
         ("Tuesday", "is no time"),
         ("NaN", "is no time"),

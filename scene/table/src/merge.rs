@@ -104,6 +104,10 @@ pub fn merge_parallel_edges(document: &Document, edges: &[Row], rules: &Rules) -
         warnings.push(format!("the bends of {} went with them", words::edges(bent)));
     }
 
+    if !sets.is_empty() && table.has_column(key::TIMESET) {
+        warnings.push("a merged edge has one weight for all times, whatever the window".into());
+    }
+
     // A new column of weights counts the edges, so one that was alone has 1.
     let is_counting = !sets.is_empty()
         && !table.has_column(key::WEIGHT)

@@ -123,8 +123,12 @@ impl<'a> Measure<'a> {
                 each(&|id| Cell::Integer(degrees[id.index()]))
             }
             ("component", None) => {
-                let components = components(&document.living());
-                each(&|id| Cell::Integer(components[id.index()].into()))
+                let living = document.living();
+                let (components, mut cells) = (components(&living), vec![None; slots]);
+                living.vertices().for_each(|id| {
+                    cells[id.index()] = Some(Cell::Integer(components[id.index()].into()))
+                });
+                Some(cells)
             }
             _ => Self::column(attributes, name, slots),
         }
@@ -155,6 +159,12 @@ impl<'a> Measure<'a> {
     /// Each slot's number.
     pub fn numbers(&self) -> impl Iterator<Item = Option<f64>> {
         self.cells.iter().map(|cell| cell.and_then(Cell::number))
+    }
+
+    /// The same, with only the values of the slots that `keeps` holds for, and none of other times.
+    pub fn narrowed(mut self, keeps: impl Fn(u32) -> bool) -> Self {
+        (0..).zip(&mut self.cells).for_each(|(slot, cell)| *cell = cell.filter(|_| keeps(slot)));
+        Self { past: None, ..self }
     }
 
     /// The least and the greatest number.

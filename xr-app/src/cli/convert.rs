@@ -1,9 +1,10 @@
 //! `skein convert`: a graph from one format to another.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use skein_formats::Format;
 use skein_scene::lens::Lens;
+use skein_scene::{Document, words};
 use skein_view::explore;
 use skein_view::figure::Figure;
 
@@ -61,7 +62,25 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let lens = Lens { filters: Vec::new(), window: None, ..document.lens().clone() };
         document.apply(&document.lens_edit(&lens))?;
     }
+    if !format.holds_everything() && !format.is_export() && !args.showing.narrows() {
+        warn_of_hidden(&args.output, &document);
+    }
     let Some(table) = &args.nodes_out else { return input::save(&args.output, &document) };
     input::warn(&skein_formats::write_tables(&args.output, table, &document)?);
     Ok(())
+}
+
+fn warn_of_hidden(output: &Path, document: &Document) {
+    if document.lens().filters.is_empty() && document.lens().window.is_none() {
+        return;
+    }
+    let hidden = Figure::of(document).resolved().filtered;
+    if hidden != [0; 2] {
+        let (name, [vertices, edges]) =
+            (output.display(), [words::vertices(hidden[0]), words::edges(hidden[1])]);
+        let fix = "--lens with that same drawing leaves them out";
+        tracing::warn!(
+            "{name} also holds the {vertices} and {edges} that the drawing hides; {fix}"
+        );
+    }
 }

@@ -238,7 +238,10 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let facing = front.centre().orientation * upright(&document);
     let fitted = |turn| figure.fit(&document, &free, facing * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
-    let start = placement.unwrap_or_else(|| fitted(DQuat::IDENTITY));
+    let start = placement.unwrap_or_else(|| match product {
+        Product::Film(_) => fitted(DQuat::IDENTITY),
+        _ => sheet.fit((&document, &figure), &Home::on(&front, &standpoint), facing),
+    });
     let Some(mut tiled) = display else {
         let view = View {
             screen,
@@ -291,7 +294,15 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         tiled.picture(&FrameScene { background, ..scene }, &eyes)
     };
     let Product::Film(film) = product else {
-        return save_png(&args.output, &draw(start)?, Some(&document));
+        save_png(&args.output, &draw(start)?, Some(&document))?;
+        let missing = String::from_iter(overlay.missing_letters().into_iter().take(8));
+        if !missing.is_empty() {
+            tracing::warn!(
+                "{}: no font of this machine has the letters {missing:?}",
+                args.output.display()
+            );
+        }
+        return Ok(());
     };
     let Some(frames) = args.turntable else {
         let shots = args

@@ -130,10 +130,8 @@ fn find<'a>(run: &ProvenanceEntry, known: &'a [Plugin]) -> anyhow::Result<&'a Pl
 }
 
 fn request(run: &ProvenanceEntry, plugin: &Plugin, limits: &LimitArgs) -> RunRequest {
-    let text =
-        |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
-    let recorded = run.parameters.iter().map(|(key, value)| (key.clone(), text(value)));
-    let (settings, answers) = recorded
+    let (settings, answers) = run
+        .settings()
         .partition(|(key, _)| plugin.manifest().parameters.iter().any(|it| it.name == *key));
     RunRequest {
         plugin: match plugin.origin() {

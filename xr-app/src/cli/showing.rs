@@ -1,14 +1,15 @@
 //! The flags that choose what is shown, which `view`, `render` and `convert` share.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
 use skein_plugins::{PluginHost, PluginKind, PluginOrigin, RunRequest};
-use skein_scene::Document;
-use skein_scene::lens::{Coloring, Elements, Filter, Keep, Palette, Scale};
+use skein_scene::lens::{self, Coloring, Elements, Filter, Keep, Palette, Scale};
 use skein_scene::stored::StoredLens;
 use skein_scene::time::{Timeline, Window};
+use skein_scene::{Document, ProvenanceEntry, Value};
 use skein_view::explore;
 use skein_view::measure::Measure;
 
@@ -96,7 +97,7 @@ impl ShowingArgs {
 
     /// Whether the flags leave part of the graph out.
     pub fn narrows(&self) -> bool {
-        !self.filter.is_empty() || self.time.is_given()
+        !self.filter.is_empty() || self.time.is_given() || self.lens.is_some()
     }
 
     fn style(&self, document: &mut Document) -> anyhow::Result<()> {
@@ -125,7 +126,13 @@ impl ShowingArgs {
             labels.edges |= self.edge_labels;
         }
         for query in &self.filter {
-            lens.filters.push(filter(document, query)?);
+            let tests = Some(explore::Test::all(query)).filter(|tests| !tests.is_empty());
+            for test in tests.unwrap_or(vec![query]) {
+                lens.filters.push(filter(document, test.trim())?);
+            }
+        }
+        if self.time.is_given() {
+            lens.measures().try_for_each(|(_, name)| refresh(document, name))?;
         }
         Ok(document.apply(&document.lens_edit(&lens)).map(drop)?)
     }
@@ -177,11 +184,36 @@ fn is_bundled_analysis(name: &str) -> bool {
     })
 }
 
-/// A test of numbers stays one, so that it follows the time window and the Filter page can move it.
+/// Runs an analysis again, as it was run, if its values are those of another time window.
+fn refresh(document: &mut Document, name: &str) -> anyhow::Result<()> {
+    let is_stale = |run: &&ProvenanceEntry| {
+        run.plugin == name
+            && run.wrote == [name]
+            && run.window.is_some_and(|it| Some(it) != document.lens().window)
+    };
+    let run =
+        document.provenance().runs().iter().find(is_stale).filter(|_| is_bundled_analysis(name));
+    let Some(run) = run else { return Ok(()) };
+    let request = RunRequest {
+        plugin: name.into(),
+        settings: run.settings().collect(),
+        seed: run.seed,
+        ..Default::default()
+    };
+    super::progress::run(&request, document).map(drop)
+}
+
+/// A test stays a rule, so that it follows the time window and holds for another graph.
 fn filter(document: &mut Document, query: &str) -> anyhow::Result<Filter> {
     let test = explore::Test::of(query);
-    if let Some(test) = test.filter(|it| is_bundled_analysis(it.name)) {
-        provide(document, test.name)?;
+    if let Some(test) = test {
+        ensure!(
+            !test.is_compound(),
+            "--filter {query:?}: tests can be joined by `and`, and not by `or`"
+        );
+        if is_bundled_analysis(test.name) {
+            provide(document, test.name)?;
+        }
     }
     let found = explore::search(document, query);
     if let Some(missing) = found.missing.first() {
@@ -189,8 +221,28 @@ fn filter(document: &mut Document, query: &str) -> anyhow::Result<Filter> {
     } else if found.vertices.is_empty() {
         tracing::warn!("--filter {query:?} keeps no vertex");
     }
-    Ok(match found.tested.zip(test.and_then(explore::Test::range)) {
-        Some((by, range)) => Filter { of: Elements::Vertices, by, keep: Keep::Between(range) },
-        None => Filter::only(found.vertices.into()),
-    })
+    let by_id = Filter::only(found.vertices.into());
+    let Some((by, test)) = found.tested.filter(|by| by != lens::ID).zip(test) else {
+        return Ok(by_id);
+    };
+    let keep = match (test.range(), test.equality()) {
+        (Some(range), _) => Keep::Between(range),
+        (None, Some((is_equal, equals))) => {
+            let equal = explore::search(document, &equals).vertices;
+            if equal.is_empty() && !is_equal {
+                tracing::warn!("--filter {query:?} hides nothing, since no vertex has that value");
+            }
+            // A query takes any case and accent, and a rule lists the spellings.
+            let spellings =
+                equal.iter().filter_map(|&id| document.vertex_attributes().get(id, &by));
+            let values =
+                BTreeSet::from_iter(spellings.map(Value::to_string).chain([test.value().into()]));
+            let values = values.into_iter().collect();
+            if is_equal { Keep::Only(values) } else { Keep::Except(values) }
+        }
+        (None, None) => {
+            bail!("--filter {query:?}: {:?} is no number to compare with", test.value())
+        }
+    };
+    Ok(Filter { of: Elements::Vertices, by, keep })
 }

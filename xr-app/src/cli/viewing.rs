@@ -99,7 +99,13 @@ fn ipd(text: &str) -> Result<f64, &'static str> {
 /// Gives the vertices that have no position one, with the default layout.
 pub fn lay_out_if_unplaced(document: &mut Document) -> anyhow::Result<()> {
     if !document.is_placed() {
-        let request = skein_plugins::RunRequest { keep_placed: true, ..Default::default() };
+        // With no light and no perspective, depth would only make vertices cover each other.
+        let look = &document.lens().look;
+        let settings = Vec::from_iter(
+            (look.flat && look.orthographic).then(|| ("dimensions".into(), "2".into())),
+        );
+        let request =
+            skein_plugins::RunRequest { keep_placed: true, settings, ..Default::default() };
         super::progress::run(&request, document)?;
     }
     Ok(())

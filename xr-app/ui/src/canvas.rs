@@ -29,6 +29,8 @@ pub type Line = Arc<Galley>;
 pub fn new_context(pixels_per_point: f32) -> Context {
     let context = Context::default();
     context.set_pixels_per_point(pixels_per_point);
+    // Blending is in linear light, which thins dark text more than egui's light theme expects.
+    context.all_styles_mut(|style| style.visuals.text_options = egui::Visuals::dark().text_options);
     context.add_font_provider(Arc::new(fonts::font_for));
     context
 }

@@ -1,6 +1,9 @@
 //! What a picture shows besides the graph: hulls, labels, text props and the legend.
 
+use std::collections::BTreeSet;
+
 use egui::{Context, TexturesDelta};
+use skein_fonts::{Face, Line};
 use skein_render::FrameScene;
 use skein_scene::Document;
 use skein_space::{Placement, Pose, Screen};
@@ -23,6 +26,8 @@ pub struct FigureOverlay<'a> {
     hulls: Hulls,
     labeller: Labeller,
     thumbnails: Thumbnails,
+    /// Of all the labels so far.
+    texts: BTreeSet<String>,
 }
 
 impl<'a> FigureOverlay<'a> {
@@ -39,8 +44,14 @@ impl<'a> FigureOverlay<'a> {
         canvas::dress(&context, document);
         let point_size = screen.size().x / f64::from(sheet.size.x);
         let layout = HudLayout::plain(screen, point_size, head, is_stereo);
-        let (labeller, thumbnails) = Default::default();
-        Self { document, figure, sheet, layout, context, hulls, labeller, thumbnails }
+        let (labeller, thumbnails, texts) = Default::default();
+        Self { document, figure, sheet, layout, context, hulls, labeller, thumbnails, texts }
+    }
+
+    /// The characters of its labels so far that no font has.
+    pub fn missing_letters(&self) -> BTreeSet<char> {
+        let face = Face::chosen(self.document.lens().look.font.as_deref());
+        self.texts.iter().flat_map(|text| Line::of(text, &face).missing).collect()
     }
 
     /// The scene for one picture, and the changes to the textures of its panels.
@@ -51,7 +62,9 @@ impl<'a> FigureOverlay<'a> {
         let output = self.context.run_pass(canvas::raw_input(), |context| {
             canvases =
                 self.thumbnails.paint(context, (document, figure), &placement, layout, false);
-            canvases.extend(props::paint(context, document, &placement, &layout.head));
+            // Seen from far enough, text that faces the head lies flat in the picture.
+            let afar = layout.screen.centre() * Pose::at(glam::DVec3::Z * 1e6);
+            canvases.extend(props::paint(context, document, &placement, &afar));
             let (mut canvas, _) = hud::canvas(context, layout);
             if let Some((card, area)) = &self.sheet.legend {
                 legend::paint(&mut canvas, card.clone(), egui::pos2(area.max.x, area.min.y));
@@ -62,6 +75,7 @@ impl<'a> FigureOverlay<'a> {
                 let request =
                     LabelRequest { document, figure, placement, page, rule, favoured, taken };
                 let labels = self.labeller.picture(&request);
+                self.texts.extend(labels.iter().map(|label| label.text.clone()));
                 canvases.extend(labels::paint(context, labels, document, layout));
             }
             canvases.push(canvas);

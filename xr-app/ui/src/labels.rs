@@ -56,7 +56,7 @@ pub fn paint(
         if let Some([start, end]) = label.leader {
             let ends = [place(start), card.clamp(place(end))];
             canvas.add(Shape::line_segment(ends, (2.5, paper)));
-            canvas.add(Shape::line_segment(ends, (1.0, ink)));
+            canvas.add(Shape::line_segment(ends, (1.0, theme::to_egui(finish.theme.inks().quiet))));
         }
         canvas.add(Shape::rect_filled(card, Label::ROUNDING, paper));
         canvas.text(card.center(), Align2::CENTER_CENTER, line);

@@ -1,6 +1,6 @@
 //! Where a picture is seen from, and how large it is.
 
-use glam::{DQuat, DVec2, DVec3};
+use glam::{DVec2, DVec3};
 use skein_scene::Document;
 use skein_space::{EyeView, Home, Placement, Pose, Screen};
 use skein_view::figure::{self, DefaultSizes, Figure, Sheet};
@@ -79,12 +79,12 @@ impl View {
         let screen = Screen::centred(outer.centre, outer.size);
         let head =
             figure::standpoint(document, &screen, home.centre * Pose::at(DVec3::Z * home.distance));
-        let fit = |home: &Home, rotation: DQuat| figure.fit(document, home, rotation);
-        let is_whole = placement.scale <= ZOOMED * fit(&home, placement.rotation).scale;
+        let is_whole =
+            placement.scale <= ZOOMED * figure.fit(document, &home, placement.rotation).scale;
         let placement = match is_whole && (look.page.is_some() || look.orthographic) {
-            true => fit(
-                &Sheet::of(document, figure, outer.size, has_legend)
-                    .free(&Home::on(&screen, &head)),
+            true => Sheet::of(document, figure, outer.size, has_legend).fit(
+                (document, figure),
+                &Home::on(&screen, &head),
                 placement.rotation,
             ),
             false => placement,

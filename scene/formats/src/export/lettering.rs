@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 use skein_fonts::{Face, Line};
 use skein_scene::Color;
 use skein_space::RoomPoint;
-use skein_view::figure::{LegendCard, LegendPiece, Sheet};
+use skein_view::figure::{Inks, LegendCard, LegendPiece, Sheet};
 use skein_view::labels::{Area, Label, LabelRequest, LabelRule, Labeller, Page};
 
 use super::camera::View;
@@ -37,7 +37,7 @@ pub fn add(scene: &Scene<'_>, view: &View, marks: &mut Vec<(Mark, Color)>) {
         let halo = finish.has_halos.then_some(scene.background.with_alpha(Label::HALO_OPACITY));
         let mut labels = Labeller::default().picture(&request);
         labels.sort_by(|left, right| right.depth.total_cmp(&left.depth));
-        labels.into_iter().for_each(|label| lettering.label(label, finish.theme.inks().text, halo));
+        labels.into_iter().for_each(|label| lettering.label(label, finish.theme.inks(), halo));
     }
     if let Some((card, area)) = &sheet.legend {
         let inks = finish.theme.inks();
@@ -66,16 +66,18 @@ impl Lettering<'_> {
         self.marks.push((Mark::Text(baseline, anchor, self.length(size), text), color));
     }
 
-    fn label(&mut self, label: Label, ink: Color, halo: Option<Color>) {
+    fn label(&mut self, label: Label, inks: Inks, halo: Option<Color>) {
         let plate = label.plate(Line::of(&label.text, &self.face).width() * label.font_size);
         if let Some([start, end]) = label.leader {
             let ends = [start, end.clamp(plate.min, plate.max)].map(|end| self.place(end));
-            for (width, color) in halo.map(|halo| (2.5, halo)).into_iter().chain([(1.0, ink)]) {
+            for (width, color) in
+                halo.map(|halo| (2.5, halo)).into_iter().chain([(1.0, inks.quiet)])
+            {
                 self.marks.push((Mark::Stroke(ends, self.length(width)), color));
             }
         }
         halo.into_iter().for_each(|halo| self.plate(plate, Label::ROUNDING, halo));
-        self.text(plate.centre(), Anchor::Middle, label.font_size, label.text, ink);
+        self.text(plate.centre(), Anchor::Middle, label.font_size, label.text, inks.text);
     }
 
     fn piece(&mut self, piece: &LegendPiece, corner: Vec2, color: Color) {

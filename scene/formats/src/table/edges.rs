@@ -109,7 +109,12 @@ pub fn read(table: &Table<'_>, ends: [usize; 2], hints: &Hints, sink: &mut Sink)
         }
     }
 
-    let timed = times::take(table, &mut columns.0, times::named(table, hints, false), sink)?;
+    let timed = times::take(
+        table,
+        &mut columns.0,
+        (times::named(table, hints, false), sink.document().edge_count()),
+        sink,
+    )?;
     if !columns.0.iter().any(|column| column.name == key::WEIGHT)
         && let Some(third) =
             weight_column(table, ends, is_named).and_then(|it| columns.0.get_mut(it))

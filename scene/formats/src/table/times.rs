@@ -1,8 +1,8 @@
 //! Columns of times: those that are named, Gephi's, and those that might be.
 
 use hashbrown::HashSet;
-use skein_scene::time::{self, Clock, Groups, History, Interval, Life, Zone};
-use skein_scene::{Value, key};
+use skein_scene::time::{self, Clock, DateOrder, Groups, History, Interval, Life, Zone};
+use skein_scene::{Value, key, words};
 
 use super::columns::{Column, is_missing};
 use super::headers::{is_nameless_third, plain_name};
@@ -82,11 +82,11 @@ pub fn doubt(table: &Table<'_>, ends: [usize; 2]) -> Option<Fault> {
     Some(Fault::at(table.body().first()?.text, cause).asking(answers))
 }
 
-/// The lives and the histories in a table's columns. A column that is no more than that is emptied.
+/// The lives and the histories in the columns of so many `rows`. A column that is no more than that is emptied.
 pub fn take(
     table: &Table<'_>,
     columns: &mut [Column<'_>],
-    named: Option<Vec<usize>>,
+    (named, rows): (Option<Vec<usize>>, usize),
     sink: &mut Sink,
 ) -> Parsed<Vec<TimedColumn>> {
     let mut timed = Vec::new();
@@ -95,6 +95,16 @@ pub fn take(
     if !own.is_empty() {
         match lives(table, columns, &own, sink) {
             Ok(lives) => {
+                if let (Some([column]), timeless @ 1..) =
+                    (named.as_deref(), rows.saturating_sub(lives.len()))
+                {
+                    let (rows, name) =
+                        (words::counted(timeless, "row", "rows"), table.column_name(*column).title);
+                    sink.warn(Fault::new(format_args!(
+                        "{} has no time for {rows}, which will be there at all times",
+                        quote(&name)
+                    )));
+                }
                 let is_spent = |it: &usize| {
                     table.name(*it).is_empty() || plain_name(table.name(*it)) == key::TIMESET
                 };
@@ -183,8 +193,11 @@ fn lives(
         let cause = "the times are those of SocioPatterns' sensors, so each row lasts the 20 seconds up to its own";
         sink.warn(Fault::at(table.sample[0].text, cause));
     }
+    let order = DateOrder::of(rows.iter().flat_map(|row| row.1).flatten());
     let mut clock = None;
     let mut life = |cells: [Option<&str>; 2]| {
+        let standard = cells.map(|cell| order?.standard(cell?));
+        let cells = [0, 1].map(|end| standard[end].as_deref().or(cells[end]));
         let life = match cells {
             [Some(cell), _] if own.len() == 1 => {
                 Life::read(&Groups::of(cell)?, are_instants, &Zone::UTC)?

@@ -172,7 +172,7 @@ pub fn read(
     }
 
     let mut values = vec![Row::new(); sink.document().vertex_slots()];
-    for (name, timed) in times::take(table, &mut columns.0, time_columns, sink)? {
+    for (name, timed) in times::take(table, &mut columns.0, (time_columns, values.len()), sink)? {
         timed
             .into_iter()
             .try_for_each(|(id, value)| sink.vertex_value(VertexId(id), &name, value))?;

@@ -82,7 +82,7 @@ fn a_time_that_cannot_be_read_is_named_with_its_line() {
             Some("day"),
             "a.csv, line 3",
         ),
-        ("a.csv", "source,target,day\na,b,04/02/2016\n", Some("day"), "day or its month"),
+        ("a.csv", "source,target,day\na,b,04/02/2016\n", Some("day"), "days or months"),
         ("a.csv", "source,target,day\na,b,1\n", Some("when"), "`when` is no column"),
         ("a.net", "*Vertices 2\n1 a [1]\n2 b [5-2]\n", None, "a.net, line 3"),
     ] {
@@ -113,6 +113,24 @@ fn a_column_of_times_is_found_wherever_it_stands() {
     assert_eq!(lives("a.json", json, Some("year")), ["1999"]);
     let read = load("a.txt", "1 2 1082040961\n", Some("3")).unwrap().document;
     assert_eq!(Vec::from_iter(read.edge_attributes().columns().map(|it| it.0)), [key::TIMESET]);
+}
+
+#[test]
+fn a_spreadsheet_s_dates_are_read_in_the_order_that_their_column_proves() {
+    for (cells, first) in [
+        (["3/4/2024", "3/25/2024"], "2024-03-04"),
+        (["3/4/2024 2:30 PM", "25/3/2024 14:30"], "2024-04-03T14:30:00Z"),
+        (["03.04.2024", "04.04.2024"], "2024-04-03"),
+    ] {
+        let text = format!("source,target,day\na,b,{}\nb,c,{}\nc,a,\n", cells[0], cells[1]);
+        let loaded = load("a.csv", &text, Some("day")).unwrap();
+        assert_eq!(edge_lives(&loaded.document)[0], first);
+        assert!(loaded.warnings[0].contains("no time for 1 row"), "{:?}", loaded.warnings);
+    }
+    let mixed = "source,target,day\na,b,25/3/2024\nb,c,3/25/2024\n";
+    assert!(load("a.csv", mixed, Some("day")).unwrap_err().contains("days or months first"));
+    let endless = "source,target,since,until\na,b,2020-03-01,9999-12-31\n";
+    assert_eq!(lives("a.csv", endless, Some("since,until")), ["<[2020-03-01, Infinity]>"]);
 }
 
 #[test]

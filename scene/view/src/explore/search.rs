@@ -34,7 +34,7 @@ enum Match {
 /// Finds vertices, whatever their case and accents. A query is one of these:
 ///
 /// - a test of a [`Measure`], such as `degree > 10` or `country = Peru`, with `=`, `!=`, `<`, `<=`,
-///   `>` or `>=`;
+///   `>` or `>=`, or several with `and` between them;
 /// - part of an id, of a label or of any text attribute;
 /// - a list of whole ids or labels, with line ends, tabs, semicolons or commas between them.
 pub fn search(document: &Document, query: &str) -> Found {
@@ -42,7 +42,9 @@ pub fn search(document: &Document, query: &str) -> Found {
     if query.is_empty() {
         return Found::default();
     }
-    if let Some(found) = compare(document, query) {
+    if let Some(found) =
+        conjunction(document, &Test::all(query)).or_else(|| compare(document, query))
+    {
         return found;
     }
     let vertices = containing(document, query);
@@ -75,8 +77,38 @@ impl<'a> Test<'a> {
         Some(Self {
             name: name.trim(),
             sign: &rest[..rest.len() - wanted.len()],
-            wanted: wanted.trim(),
+            wanted: unquoted(wanted.trim()),
         })
+    }
+
+    /// The tests that a query joins with `and`. It is empty for any other query.
+    pub fn all(query: &'a str) -> Vec<&'a str> {
+        let parts = Vec::from_iter(
+            query.split(" and ").flat_map(|it| it.split(" AND ")).flat_map(|it| it.split("&&")),
+        );
+        if parts.len() > 1 && parts.iter().all(|part| part.contains(SIGNS)) {
+            parts
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Whether its value holds another test, as in `a = 1 or b = 2`.
+    pub fn is_compound(self) -> bool {
+        self.wanted.contains(SIGNS)
+            && [" or ", " OR ", "||"].iter().any(|word| self.wanted.contains(word))
+    }
+
+    /// If it asks for a value to be equal or unequal: whether equal, and the query that finds it.
+    pub fn equality(self) -> Option<(bool, String)> {
+        let is_equal = matches!(self.sign, "=" | "==");
+        let query = || format!("{} = \"{}\"", self.name, self.wanted);
+        (is_equal || matches!(self.sign, "!=" | "<>")).then(|| (is_equal, query()))
+    }
+
+    /// The value, as it was typed.
+    pub fn value(self) -> &'a str {
+        self.wanted
     }
 
     /// The least and the greatest number that pass, if it sets a limit.
@@ -90,6 +122,20 @@ impl<'a> Test<'a> {
             _ => return None,
         })
     }
+}
+
+fn unquoted(text: &str) -> &str {
+    ['"', '\''].iter().find_map(|&mark| text.strip_prefix(mark)?.strip_suffix(mark)).unwrap_or(text)
+}
+
+/// What passes all of several tests.
+fn conjunction(document: &Document, tests: &[&str]) -> Option<Found> {
+    tests.iter().map(|test| search(document, test)).reduce(|mut found, other| {
+        let passing: hashbrown::HashSet<_> = other.vertices.into_iter().collect();
+        found.vertices.retain(|id| passing.contains(id));
+        found.missing.extend(other.missing);
+        found
+    })
 }
 
 fn compare(document: &Document, query: &str) -> Option<Found> {

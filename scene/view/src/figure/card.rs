@@ -127,7 +127,8 @@ impl LegendCard {
         left
     }
 
-    fn legend(&mut self, Legend { of, title, key, .. }: &Legend) {
+    fn legend(&mut self, Legend { of, title, key, shares: [first, last], .. }: &Legend) {
+        let whole = |share: f64| first + (last - first) * share;
         let inks = self.theme.inks();
         if !matches!(key, LegendKey::Time(_)) {
             self.write(0.0, title, inks.text, if *of == Elements::Edges { "edges" } else { "" });
@@ -170,15 +171,18 @@ impl LegendCard {
             }
             LegendKey::Ramp(palette, range) => {
                 let theme = self.theme;
-                self.ramp(|share| theme.ramp(palette.at(share)));
+                self.ramp(|share| theme.ramp(palette.at(whole(share))));
                 range
             }
             LegendKey::Fading(range, [from, to]) => {
-                self.ramp(|share| inks.paper.mix(inks.text, from + (to - from) * share));
+                self.ramp(|share| inks.paper.mix(inks.text, from + (to - from) * whole(share)));
                 range
             }
-            LegendKey::Sizes(range, sizes) => {
-                self.sizes(*of, sizes);
+            LegendKey::Sizes(range, [from, to]) => {
+                self.sizes(
+                    *of,
+                    [first, last].map(|it| (from * from + (to * to - from * from) * it).sqrt()),
+                );
                 range
             }
         };

@@ -19,6 +19,7 @@ pub const LABEL_SIZE: f32 = 13.5;
 const FONT_SIZES: [f32; 3] = [16.0, LABEL_SIZE, 11.5];
 /// The labels of the first so many vertices keep clear of all of them, and not only of the earlier ones.
 const RESERVED: usize = 50;
+const RESERVED_IN_A_PICTURE: usize = 60;
 /// For each label that is wanted, so many vertices are tried.
 const TRIES: usize = 8;
 /// Of more edges than this, only those of labelled vertices are tried. At most so many get a label.
@@ -92,7 +93,12 @@ impl Labeller {
         };
         let named = ranked.iter().filter_map(|it| Some((it, text(it.id)?)));
         let reserved = named.clone().take(rule.most().min(RESERVED)).map(|(it, _)| it.disc);
-        let mut room = Room::new(request.page.area, request.taken.clone(), reserved.collect());
+        // In a picture of a small graph each vertex matters, with a label or without.
+        let reserved = match !may_lag && ranked.len() <= RESERVED_IN_A_PICTURE {
+            true => ranked.iter().map(|it| it.disc).collect(),
+            false => reserved.collect(),
+        };
+        let mut room = Room::new(request.page.area, request.taken.clone(), reserved);
 
         let (mut labels, before) = (Vec::new(), std::mem::take(&mut self.shown));
         for (vertex, text) in named.take(TRIES * rule.most()) {

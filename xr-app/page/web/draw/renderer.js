@@ -1,6 +1,7 @@
 // Drawing what a viewer sees, for one eye at a time.
 
 import { channels } from "../model/color.js";
+import { EDGE_PARTS } from "../model/drawing.js";
 import { magnitude, matrixOf } from "../model/math.js";
 import { Program, Uploads } from "./gpu.js";
 import { Points, piecesOf } from "./pieces.js";
@@ -22,6 +23,12 @@ const MAX_POINT_RADIUS = 28;
 /** In pixels: the least radius of the selected vertex's edges, and the radius of a prop's lines. */
 const LIT_RADIUS = 0.7;
 const PROP_RADIUS = 0.6;
+/**
+ * Blending a line that covers less of a pixel than this gives false hues. As in the editor, a haze of
+ * very many such lines is drawn as a sample of them, each as opaque as all that it stands for.
+ */
+const FAINTEST = 0.03;
+const MIN_HAZE = 20000;
 
 export class Renderer {
   /** @type {Map<keyof typeof SHADERS, Program>} */
@@ -94,7 +101,7 @@ export class Renderer {
       this.#drawQuads("ribbons", layer.segments, ribbons, this.current);
       this.#drawQuads("ribbons", layer.arrows, layer.arrows.thickerThan(least), this.current);
       gl.depthMask(false);
-      this.#drawPlain("lines", layer.segments, 2 * ribbons);
+      this.#drawLines(layer.segments, ribbons, (pixel * eye.focus) / scale);
     }
     this.#drawQuads("ribbons", props, props.count / 2, this.current, PROP_RADIUS);
     this.#drawQuads("ribbons", lit, lit.count / 2, this.current, LIT_RADIUS);
@@ -148,19 +155,30 @@ export class Renderer {
 
   /** @param {Layer} layer @param {boolean} hasPoints */
   #drawBalls({ balls: [spheres, ...others] }, hasPoints) {
-    if (hasPoints) this.#drawPlain("points", spheres, 0);
+    if (hasPoints) this.#drawPlain("points", spheres, 0, spheres.count);
     else this.#drawQuads("discs", spheres, spheres.count, this.current);
     for (const [shape, places] of others.entries()) {
       this.#drawMeshes(this.viewer.drawing.meshes[shape], places, this.current);
     }
   }
 
-  /** @param {"points" | "lines"} name @param {Points} points @param {number} first */
-  #drawPlain(name, points, first) {
-    if (first === points.count) return;
-    this.#program(name).use(this.#uniforms);
+  /** @param {Points} segments @param {number} first @param {number} span What a pixel is in the drawing. */
+  #drawLines(segments, first, span) {
+    const least = segments.places[4 * segments.count - 1] ?? 0;
+    const thinnest = Math.max(segments.thickerThan(1.001 * least), first);
+    const count = segments.count / 2 - thinnest;
+    const parts = count < MIN_HAZE ? EDGE_PARTS : Math.ceil((EDGE_PARTS * 2 * least) / span / FAINTEST);
+    const share = Math.min(parts / EDGE_PARTS, 1);
+    this.#drawPlain("lines", segments, 2 * first, 2 * (thinnest - first));
+    this.#drawPlain("lines", segments, 2 * thinnest, 2 * Math.round(count * share), 1 / share);
+  }
+
+  /** @param {"points" | "lines"} name @param {Points} points @param {number} first @param {number} count */
+  #drawPlain(name, points, first, count, weight = 1) {
+    if (count === 0) return;
+    this.#program(name).use({ ...this.#uniforms, weight });
     this.current.bindBuffers(points);
-    this.gl.drawArrays(name === "points" ? this.gl.POINTS : this.gl.LINES, first, points.count - first);
+    this.gl.drawArrays(name === "points" ? this.gl.POINTS : this.gl.LINES, first, count);
   }
 
   /** @param {"discs" | "ribbons"} name @param {Points} points @param {number} count @param {Uploads} uploads */

@@ -14,6 +14,8 @@ precision highp int;
 uniform mat4 toEye, projection;
 // The slope that a pixel spans, the least radius of a segment in pixels, and where fog begins and is thickest.
 uniform float scale, pixel, thinnest;
+// How many segments a line stands for.
+uniform float weight;
 uniform vec2 fog;
 // 0 for the flat look, and otherwise 1.
 uniform float lighting;
@@ -91,7 +93,7 @@ export const SHADERS = {
     varying: "vec4 color;",
     vertex: `
       vec4 end = seen(place);
-      color = vec4(tint.rgb * .88, 1.) * tint.a * clearness(end.xyz) * presence(2. * end.w / (pixel * abs(end.z)));
+      color = vec4(tint.rgb * .88, 1.) * tint.a * clearness(end.xyz) * presence(2. * weight * end.w / (pixel * abs(end.z)));
       gl_Position = projection * vec4(end.xyz, 1.);`,
     fragment: "result = color;",
   },

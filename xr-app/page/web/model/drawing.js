@@ -8,6 +8,9 @@ import { offsetsOf } from "./unpack.js";
 /** @import { Column, ColumnReader, Header, PackedMesh, PackedTexts } from "./unpack.js" */
 /** @typedef {{ positions: Float32Array, normals: Float32Array, corners: Uint32Array }} Mesh */
 
+/** Edges of one radius come in so many parts, each of which is a fair sample of them. */
+export const EDGE_PARTS = 4;
+
 export class Drawing {
   /** @param {Header} header @param {ColumnReader} read */
   constructor(header, read) {
@@ -34,8 +37,8 @@ export class Drawing {
     this.bendOffsets = offsetsOf(read(edges.bends));
     this.bends = readPoints(edges.points, step, read);
     this.edgeLabel = labels.edges && readTexts(labels.edges, read);
-    this.thickestFirst = descending(this.edgeLook, edges.looks);
-    this.largestFirst = descending(look, vertices.looks);
+    this.thickestFirst = descending(this.edgeLook, edges.looks, EDGE_PARTS);
+    this.largestFirst = descending(look, vertices.looks, 1);
 
     this.meshes = header.shapes.map((mesh) => readMesh(mesh, read));
     this.surfaces = props.surfaces.map(({ mesh, color }) => ({ mesh: readMesh(mesh, read), color }));
@@ -97,13 +100,17 @@ function readMesh({ step, positions, normals, corners }, read) {
   return { positions: points, normals: directions, corners: Uint32Array.from(read(corners)) };
 }
 
-/** The elements by falling radius, in a counting sort. @type {(look: Int32Array, looks: [number, ...unknown[]][]) => Int32Array} */
-function descending(look, looks) {
+/**
+ * The elements by falling radius, in a counting sort. Those of one radius are dealt at random into `parts`.
+ * @type {(look: Int32Array, looks: [number, ...unknown[]][], parts: number) => Int32Array}
+ */
+function descending(look, looks, parts) {
   const radii = [...new Set(looks.map(([radius]) => radius))].sort((a, b) => b - a);
   const rankOfLook = looks.map(([radius]) => radii.indexOf(radius));
-  const counts = new Int32Array(radii.length);
-  for (const place of look) counts[rankOfLook[place]]++;
+  const ranks = look.map((place, at) => rankOfLook[place] * parts + ((Math.imul(at, 0x9e3779b1) >>> 16) % parts));
+  const counts = new Int32Array(radii.length * parts);
+  for (const rank of ranks) counts[rank]++;
   const [next, order] = [offsetsOf(counts), new Int32Array(look.length)];
-  for (let element = 0; element < look.length; element++) order[next[rankOfLook[look[element]]]++] = element;
+  for (let element = 0; element < look.length; element++) order[next[ranks[element]]++] = element;
   return order;
 }

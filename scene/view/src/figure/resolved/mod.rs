@@ -4,6 +4,7 @@
 
 mod categories;
 mod folding;
+mod narrowing;
 mod presence;
 mod spotlight;
 mod styling;

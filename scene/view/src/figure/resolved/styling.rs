@@ -13,8 +13,8 @@ const MAX_LISTED: usize = 10;
 const MAX_HUBS: usize = 20;
 /// Edges between categories recede if they are under this share of at least so many edges.
 const RECEDING: (f64, usize) = (0.4, 100);
-/// The opacity that they are left with.
-const RECEDED: u8 = 80;
+/// The opacity that they are left with, in the dark and on white.
+const RECEDED: [u8; 2] = [80, 170];
 /// No style makes an element smaller or larger than these multiples of the default.
 const SCALES: [f64; 2] = [0.01, 100.0];
 
@@ -31,6 +31,8 @@ pub struct Legend {
     pub by: String,
     /// What a reader is to know it as.
     pub title: String,
+    /// The part of a ramp, of the sizes or of the fading that its range takes, from 0 to 1.
+    pub shares: [f64; 2],
     /// Which look is which value.
     pub key: LegendKey,
 }
@@ -38,7 +40,7 @@ pub struct Legend {
 impl Legend {
     pub(super) fn new(document: &Document, of: Elements, by: &str, key: LegendKey) -> Self {
         let title = document.lens().look.titles.get(by).map_or(by, String::as_str).into();
-        Self { of, by: by.into(), title, key }
+        Self { of, by: by.into(), title, shares: [0.0, 1.0], key }
     }
 }
 
@@ -71,7 +73,7 @@ pub struct Swatch {
 }
 
 /// How far through a range a number is. No finite numbers overflow.
-fn share(number: f64, [least, most]: [f64; 2]) -> f64 {
+pub(super) fn share(number: f64, [least, most]: [f64; 2]) -> f64 {
     if least < most { (number / 2.0 - least / 2.0) / (most / 2.0 - least / 2.0) } else { 0.5 }
 }
 
@@ -169,7 +171,7 @@ impl ResolvedLens {
             && document.edge_attributes().column(key::COLOR).is_none()
             && (between().count() as f64) < RECEDING.0 * document.edge_count() as f64
         {
-            between().for_each(|(id, _)| self.edges[id.index()].opacity = RECEDED);
+            between().for_each(|(id, _)| self.edges[id.index()].opacity = RECEDED[theme as usize]);
         }
         if of == Elements::Vertices && by.starts_with(key::COMMUNITY) {
             self.hubs = hubs(document, &ranks, summary.distinct.min(MAX_HUBS));

@@ -31,8 +31,8 @@ impl FigurePage {
         self.preview.show(ui, cx);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             let mut lens = cx.document.lens().clone();
-            shading(ui, cx, &mut lens.look);
             page(ui, &mut lens.look);
+            shading(ui, cx, &mut lens.look);
             self.text(ui, &mut lens.look);
             legend(ui, cx, &mut lens.look);
             cx.set_lens("finish", &lens);
@@ -74,10 +74,9 @@ fn shading(ui: &mut Ui, cx: &mut PageContext<'_>, look: &mut Look) {
 }
 
 fn page(ui: &mut Ui, look: &mut Look) {
-    widgets::heading(ui, "Page");
     let present = PAGES.iter().find(|page| page.1 == look.page).map_or("Your own", |page| page.0);
     if let Some(index) =
-        widgets::field(ui, "Size", |ui| widgets::choice(ui, present, &PAGES.map(|it| it.0)))
+        widgets::field(ui, "Page", |ui| widgets::choice(ui, present, &PAGES.map(|it| it.0)))
     {
         // A label's size has another unit on a page.
         look.label_size =
