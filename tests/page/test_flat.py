@@ -201,3 +201,16 @@ def test_the_theme_and_the_look_are_the_drawings(open_page: Open) -> None:
     expect(page.locator("body")).to_have_css("color", "rgb(26, 31, 43)")
     expect(page.locator(".label").first).to_have_css("font-size", "24px")
     expect(page.locator("#legend h3")).to_have_text("Hemisphere")
+
+
+def test_a_haze_of_edges_is_sampled_all_over(open_page: Open) -> None:
+    """The first half of the edges is red and the second blue, and a sample has as much of each."""
+    nodes = [{"id": i, "x": i % 2 * 10, "y": i // 2 * 3, "z": 0, "color": "gray", "size": 0.1} for i in range(4)]
+    links = [
+        {"source": 2 * side, "target": 2 * side + 1, "color": color, "size": 1e-5}
+        | {"bends": [[5, 3 * side + 0.5 + number % 50 / 100, 0]]}
+        for side, color in enumerate(["red", "blue"])
+        for number in range(6000)
+    ]
+    red, _, blue = spots(open_page({"nodes": nodes, "links": links}))
+    assert red.pixels > 1000 and blue.pixels == pytest.approx(red.pixels, rel=0.15)

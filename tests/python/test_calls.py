@@ -221,7 +221,8 @@ def has_editor(parent: int) -> bool:
     for status in Path("/proc").glob("[0-9]*/status"):
         with contextlib.suppress(OSError):
             fields = dict(line.partition(":")[::2] for line in status.read_text().splitlines())
-            if int(fields["PPid"]) == parent and int(fields["SigCgt"], 16) >> (signal.SIGTERM - 1) & 1:
+            is_child = int(fields["PPid"]) == parent and fields["Name"].strip() == "skein"
+            if is_child and int(fields["SigCgt"], 16) >> (signal.SIGTERM - 1) & 1:
                 return True
     return False
 
@@ -234,5 +235,6 @@ def test_ctrl_c_keeps_the_editors_work(tmp_path: Path) -> None:
             time.sleep(0.05)
         python.send_signal(signal.SIGINT)
         said = python.communicate()[1]
+    assert "The edited graph" in said, said
     (kept,) = tmp_path.glob("*/edited.skein")
     assert f"The edited graph is in {kept}" in said and len(json.loads(kept.read_text())["nodes"]) == 3
