@@ -44,7 +44,7 @@ fn convert_lays_out_says_what_went_in_and_gives_the_same_bytes_again() {
 }
 
 #[test]
-fn the_editor_exports_it_and_says_what_went_in() {
+fn the_editor_exports_it() {
     let room = Room::new();
     room.sandbox.write("in.skein", r#"{"nodes": [{"id": "a", "x": 0, "y": 0, "z": 0, "age": 9}]}"#);
     let mut person = Person::at_desk(&room, "in.skein");
