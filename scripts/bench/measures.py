@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Time each measure in Skein, igraph and NetworKit, in one run, and check that they agree.
 
-No time includes reading the file. Skein's is the median that `skein bench run` gives, which includes
-starting the plug-in, listing the neighbours and storing the attribute. A peer's is the quickest of its
-calls on a graph that it has already built, which favours it. Skein and NetworKit use all cores, and
+No time includes reading the file. Each is the measure's own, on a graph that is built already: Skein's
+the median of five, and a peer's the quickest of up to five. Skein's whole run also starts the plug-in,
+lists the neighbours and stores the attribute. Skein and NetworKit use all cores, and
 igraph one. Needs igraph, NetworKit and SciPy.
 """
 
@@ -85,13 +85,15 @@ def compare(skein: str, path: Path, measures: list[str]) -> None:
             return subprocess.run(words, check=True, capture_output=True, text=True).stdout
 
         for measure in measures:
-            ours = json.loads(output("bench", "run", "--json", measure))["median_ms"]
+            report = json.loads(output("bench", "run", "--json", measure))
+            ours, whole = report["measure_ms"], report["median_ms"]
             values = numpy.loadtxt(io.StringIO(output("run", measure)), skiprows=1)[:, 1].tolist()
             results = [quickest(call) for call in calls[measure]]
-            cells = [f"{1000 * seconds:,.1f} | {1000 * seconds / ours:.1f}" for seconds, _ in results]
+            cells = [f"{1000 * seconds:,.2f} | {1000 * seconds / ours:.1f}" for seconds, _ in results]
             differences = ", ".join(f"{difference(values, theirs):.0e}" for _, theirs in results)
             name = path.name.split(".")[0]
-            print(f"| {name} | {measure} | {ours:,.1f} | {' | '.join(cells)} | {differences} |", flush=True)
+            row = [name, measure, f"{ours:,.2f}", f"{whole:,.1f}", *cells, differences]
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 def main() -> None:
@@ -101,8 +103,8 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=MEASURES, help="a measure to time")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", RuntimeWarning)
-    print("| Graph | Measure | Skein ms | igraph ms | Ratio | NetworKit ms | Ratio | Differences |")
-    print("|---" * 8 + "|")
+    print("| Graph | Measure | Skein ms | Whole run | igraph ms | Ratio | NetworKit ms | Ratio | Differences |")
+    print("|---" * 9 + "|")
     for path in arguments.graphs:
         compare(arguments.skein, path, arguments.only or MEASURES)
 

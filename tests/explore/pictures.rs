@@ -38,7 +38,7 @@ fn pictures_and_exports_leave_out_what_is_filtered_or_collapsed() {
             [false, true, true]
         );
         sandbox.run("convert in.skein out.svg").ok();
-        assert_eq!(sandbox.read("out.svg").matches("<circle").count(), 2);
+        assert_eq!(sandbox.read("out.svg").matches("url(#ball").count(), 2);
         assert!(
             sandbox.run("convert in.skein out.graphml").ok().stderr.contains("styles, filters")
         );
@@ -101,7 +101,7 @@ fn svg_and_pdf_have_the_hulls_and_the_legend() {
         sandbox.run(&format!("render in.skein -o {name} --size 800x800")).ok();
         assert!(sandbox.program(program).args(arguments.split(' ')).status().unwrap().success());
         let picture = picture(&sandbox, "out.png");
-        let swatches = [51, 70, 89].map(|y| picture.at(634, y));
+        let swatches = [51, 70, 89].map(|y| picture.at(718, y));
         assert_eq!(swatches, COLOURS, "{name}");
         assert!(picture.at(309, 430)[2] > picture.at(5, 5)[2] + 15, "{name} has no hull");
     }

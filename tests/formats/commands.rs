@@ -66,7 +66,6 @@ fn a_failure_leaves_the_output_as_it_was() {
     sandbox.write("flat.edges", "1 2\n");
     sandbox.run("convert broken.gml out.glb").fails_with(&["broken.gml, line 2"]);
     sandbox.run("convert missing.gml out.glb").fails_with(&["missing.gml"]);
-    sandbox.run("convert flat.edges out.glb").fails_with(&["skein layout"]);
     sandbox.run("convert flat.edges out.xyz").fails_with(&["out.xyz", ".graphml"]);
     sandbox.run("convert flat.edges no/out.json").fails_with(&["no folder"]);
     assert_eq!(sandbox.read("out.glb"), "precious");

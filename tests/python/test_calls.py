@@ -228,10 +228,11 @@ def has_editor(parent: int) -> bool:
 
 
 def test_ctrl_c_keeps_the_editors_work(tmp_path: Path) -> None:
-    command = [sys.executable, "-c", "import networkx, skein_xr; skein_xr.view(networkx.path_graph(3), 'none')"]
-    settings = os.environ | {"TMPDIR": str(tmp_path)}
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=settings) as python:
-        while python.poll() is None and not has_editor(python.pid):
+    # With no display, only a host stays open.
+    job = "import networkx, skein_xr; skein_xr.view(networkx.path_graph(3), 'none', host='127.0.0.1:0', invitation='key')"
+    command, settings = [sys.executable, "-c", job], os.environ | {"TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=settings, cwd=tmp_path) as python:
+        while python.poll() is None and not ((tmp_path / "key").exists() and has_editor(python.pid)):
             time.sleep(0.05)
         python.send_signal(signal.SIGINT)
         said = python.communicate()[1]

@@ -76,6 +76,8 @@ pub struct RunUpdate {
     pub question: Option<PluginQuestion>,
     /// The view that the plug-in asks for.
     pub camera: Option<CameraRequest>,
+    /// How long the host has spent on measures of a graph that was built already.
+    pub measuring: Duration,
     /// How the run ended. Nothing follows it.
     pub outcome: Option<Result<Edit, Error>>,
 }

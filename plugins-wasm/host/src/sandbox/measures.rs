@@ -1,8 +1,9 @@
 //! The resource `simple-graph` of the interface `kernels`.
 
 use std::sync::{Mutex, OnceLock};
+use std::time::Instant;
 
-use skein_kernels::{Error, Reach, SimpleGraph, Supervisor};
+use skein_kernels::{Error, Reach, ShouldStop, SimpleGraph, Supervisor};
 use wasmtime::Result;
 use wasmtime::component::Resource;
 
@@ -12,6 +13,20 @@ use super::wit::kernels::HostSimpleGraph;
 use crate::draft::Domain;
 
 impl Sandbox {
+    /// Runs a kernel, and counts its time as a measure's own.
+    fn timed<T>(
+        &self,
+        call: &'static str,
+        bytes: usize,
+        work: impl FnOnce(ShouldStop<'_>) -> Result<T, Error>,
+    ) -> Result<T, crate::RunFailure> {
+        let start = Instant::now();
+        let outcome = self.kernel(call, bytes, work);
+        let elapsed = start.elapsed();
+        self.channel.publish(|update| update.measuring += elapsed);
+        outcome
+    }
+
     /// Runs a measure on as many threads as there is memory for. It reports its own progress, and
     /// is given up early if that shows it cannot finish and the plug-in has advice for that.
     fn measure<T>(
@@ -32,7 +47,7 @@ impl Sandbox {
         };
         let bytes = graph.measure_bytes();
         let spare_bytes = self.memory.available().saturating_sub(bytes);
-        let outcome = self.kernel(call, bytes, |stop| {
+        let outcome = self.timed(call, bytes, |stop| {
             let stop = &|| stop() || overrun.get().is_some();
             measure(graph, Supervisor { stop, progress: &progress, spare_bytes })
         });
@@ -89,7 +104,7 @@ impl HostSimpleGraph for Sandbox {
 
     fn cores(&mut self, this: Resource<SimpleGraph>) -> Result<Vec<u32>> {
         let graph = self.resources.get(&this)?;
-        Ok(self.kernel("cores", graph.vector_bytes(), |stop| graph.cores(stop))?)
+        Ok(self.timed("cores", graph.vector_bytes(), |stop| graph.cores(stop))?)
     }
 
     fn eigenvector(
@@ -99,7 +114,7 @@ impl HostSimpleGraph for Sandbox {
         rounds: u32,
     ) -> Result<(Vec<f64>, Vec<f64>)> {
         let graph = self.resources.get(&this)?;
-        Ok(self.kernel("eigenvector", graph.vector_bytes(), |stop| {
+        Ok(self.timed("eigenvector", graph.vector_bytes(), |stop| {
             graph.eigenvector(tolerance, rounds as usize, stop)
         })?)
     }

@@ -11,6 +11,7 @@ mod clustering;
 mod cores;
 mod dijkstra;
 mod folding;
+mod lanczos;
 mod power;
 mod sum;
 #[cfg(test)]
@@ -85,7 +86,7 @@ impl SimpleGraph {
 
     /// The most memory that [`cores`](Self::cores) or [`eigenvector`](Self::eigenvector) takes.
     pub fn vector_bytes(&self) -> usize {
-        16 * (self.vertex_count() + 1)
+        40 * (self.vertex_count() + 1)
     }
 
     /// The most memory that another measure takes on one thread. It uses no more threads than there is

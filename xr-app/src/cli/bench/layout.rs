@@ -2,12 +2,12 @@
 //! `skein bench run`: a plug-in's own time, without the files.
 
 use std::sync::mpsc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use skein_plugins::{PluginHost, PluginKind, RunRequest};
 use skein_scene::{Document, Edit};
 
-use super::Report;
+use super::{Report, percentile};
 
 const RUNS: usize = 5;
 
@@ -16,9 +16,14 @@ pub fn run_alone(document: &Document, request: &RunRequest) -> anyhow::Result<Re
     let host = PluginHost::for_user();
     let time = |_| {
         let (start, mut copy) = (Instant::now(), document.clone());
-        host.run(request, &mut copy, |_| {}).map(|_| start.elapsed())
+        let mut measuring = Duration::ZERO;
+        let outcome = host.run(request, &mut copy, |update| measuring += update.measuring);
+        outcome.map(|_| (start.elapsed(), measuring))
     };
-    Ok(Report::of(&(0..=RUNS).map(time).collect::<Result<Vec<_>, _>>()?[1..]))
+    let (whole, own): (Vec<_>, Vec<_>) = (0..=RUNS).map(time).collect::<Result<_, _>>()?;
+    let mut report = Report::of(&whole[1..]);
+    report.add("measure_ms", percentile(&own[1..], 0.5));
+    Ok(report)
 }
 
 pub fn run(document: Document, plugin: String) -> anyhow::Result<Report> {

@@ -174,7 +174,7 @@ impl ResolvedLens {
         let is_alike = (&old.vertices, &old.edges, old.window)
             == (&new.vertices, &new.edges, new.window)
             && [old, new].iter().all(|lens| lens.groups.is_empty() && lens.spotlight.is_none());
-        let is_alike = is_alike && old.look == new.look;
+        let is_alike = is_alike && (self.is_empty() || old.look == new.look);
         let added = new.filters.strip_prefix(&old.filters[..]).filter(|_| is_alike)?;
         let lists = added.iter().map(|filter| match &filter.keep {
             Keep::ExceptVertices(listed) if filter.is_by_id() => Some(listed.iter().copied()),
