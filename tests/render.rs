@@ -343,9 +343,11 @@ fn the_benchmarks_report_and_a_still_drawing_uploads_nothing() {
     assert!(editor["labels"].as_u64() > Some(5) && editor["hits"].as_u64() > Some(0), "{editor}");
     assert!(frames["gpu_median_ms"].is_f64() && picks["hits"].as_u64() > Some(100));
 
-    sandbox.run("generate grid -o grid.skein").ok();
-    let edits = sandbox.run("bench edits grid.skein --json").json();
-    for key in ["select_all_ms", "hide_one_ms", "delete_all_ms", "undo_ms", "save_ms"] {
+    let calls = (0..40).map(|at| format!("{at},{},{at}\n", at + 1));
+    sandbox.write("calls.csv", format!("source,target,t\n{}", calls.collect::<String>()));
+    sandbox.run("layout calls.csv --time-column t -o calls.skein").ok();
+    let edits = sandbox.run("bench edits calls.skein --json").json();
+    for key in ["select_all_ms", "hide_one_ms", "delete_all_ms", "undo_ms", "save_ms", "play_ms"] {
         assert!(edits[key].as_f64() > Some(0.0), "{edits}");
     }
 }

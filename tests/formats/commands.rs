@@ -38,6 +38,15 @@ fn standard_input_is_told_by_its_contents() {
 }
 
 #[test]
+fn a_stored_drawing_keeps_its_times_its_window_and_its_look() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(crate::support::project("tests/samples/drawing-1-timed.skein"), "timed.skein");
+    assert_eq!(sandbox.run("convert timed.skein -").ok().stdout, sandbox.read("timed.skein"));
+    let degrees = sandbox.run("run degree timed.skein").ok().stdout;
+    assert!(degrees.contains("b\t1"), "only one of its edges is in the window: {degrees}");
+}
+
+#[test]
 fn a_format_says_what_it_cannot_hold() {
     let sandbox = with_sample();
     let warnings = sandbox.run("convert all.skein a.edges").ok().stderr;

@@ -203,9 +203,15 @@ def test_mistakes_are_exceptions_in_the_programs_words(tmp_path: Path, monkeypat
         skein_xr.layout(club())
 
 
+def interruptible(call: str) -> list[str]:
+    """The command for a call that heeds Ctrl-C, which a shell's background jobs are told to ignore."""
+    start = "import networkx, signal, skein_xr; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    return [sys.executable, "-c", f"{start}; {call}"]
+
+
 def test_long_work_shows_progress_and_ctrl_c_stops_it(tmp_path: Path) -> None:
-    job = "import networkx, skein_xr; skein_xr.layout(networkx.grid_2d_graph(150, 150), 'stress', rounds=100000)"
-    command, settings = [sys.executable, "-c", job], os.environ | {"TMPDIR": str(tmp_path)}
+    command = interruptible("skein_xr.layout(networkx.grid_2d_graph(150, 150), 'stress', rounds=100000)")
+    settings = os.environ | {"TMPDIR": str(tmp_path)}
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=settings, start_new_session=True) as python:
         assert python.stderr
         assert "stress" in next(line for line in python.stderr if "%" in line)
@@ -229,8 +235,8 @@ def has_editor(parent: int) -> bool:
 
 def test_ctrl_c_keeps_the_editors_work(tmp_path: Path) -> None:
     # With no display, only a host stays open.
-    job = "import networkx, skein_xr; skein_xr.view(networkx.path_graph(3), 'none', host='127.0.0.1:0', invitation='key')"
-    command, settings = [sys.executable, "-c", job], os.environ | {"TMPDIR": str(tmp_path)}
+    command = interruptible("skein_xr.view(networkx.path_graph(3), 'none', host='127.0.0.1:0', invitation='key')")
+    settings = os.environ | {"TMPDIR": str(tmp_path)}
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=settings, cwd=tmp_path) as python:
         while python.poll() is None and not ((tmp_path / "key").exists() and has_editor(python.pid)):
             time.sleep(0.05)

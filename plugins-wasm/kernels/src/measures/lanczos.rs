@@ -6,37 +6,40 @@
 use crate::Error;
 
 const MAX_STEPS: usize = 5000;
-/// The estimate is looked at once in this many steps.
-const STRIDE: usize = 8;
+/// Beyond this residual, rounding brings false copies of the eigenvalue, which spoil the vector.
+const LEAST_RESIDUAL: f64 = 1e-11;
 
 /// Sets the second vector to the matrix times the first.
 pub(super) type Multiply<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> Result<(), Error>;
 
 /// Replaces a `vector` of length 1 by a better one, whose residual is about this share of its eigenvalue.
+/// If rounding has spoilt that one, the vector stays as it is.
 pub(super) fn improve(
     vector: &mut [f64],
     multiply: Multiply<'_>,
     residual: f64,
 ) -> Result<(), Error> {
     let (mut krylov, mut steps) = (Krylov::from(&*vector), Vec::new());
+    let residual = residual.max(LEAST_RESIDUAL);
     let shares = loop {
         let [diagonal, beside] = krylov.advance(multiply)?;
         steps.push([diagonal, beside]);
         let is_last = beside <= 1e-12 * diagonal.abs() || steps.len() == MAX_STEPS;
-        if is_last || steps.len().is_multiple_of(STRIDE) {
+        // The estimate is looked at less often as that grows dearer, but never long overshot.
+        if is_last || steps.len().is_multiple_of((steps.len() / 16).clamp(1, 8)) {
             let (value, shares) = leading_pair(&steps);
             if is_last || beside * shares[steps.len() - 1] <= residual * value {
                 break shares;
             }
         }
     };
-    if shares.iter().all(|share| share.is_finite()) {
-        krylov = Krylov::from(&*vector);
-        vector.fill(0.0);
-        for share in shares {
-            vector.iter_mut().zip(&krylov.now).for_each(|(sum, entry)| *sum += share * entry);
-            krylov.advance(multiply)?;
-        }
+    let (mut krylov, mut better) = (Krylov::from(&*vector), vec![0.0; vector.len()]);
+    for share in shares {
+        better.iter_mut().zip(&krylov.now).for_each(|(sum, entry)| *sum += share * entry);
+        krylov.advance(multiply)?;
+    }
+    if (dot(&better, &better) - 1.0).abs() < 1e-3 && dot(&better, vector) > 0.0 {
+        vector.copy_from_slice(&better);
     }
     Ok(())
 }

@@ -147,12 +147,14 @@ fn more_paths_than_a_number_holds_and_bad_arguments_are_refused() {
 
 #[test]
 fn a_fine_tolerance_reaches_the_power_method_s_limit_in_a_few_rounds() {
-    for seed in (0..120).step_by(2) {
+    for seed in (0..2000).step_by(2) {
         let (graph, _) = random_graph(seed, 30);
-        let (vector, changes) = graph.eigenvector(1e-12, 100_000, FREE.stop).unwrap();
-        // With the 30 vertices, this is too coarse to count as fine, but it is near the limit.
-        let (slow, _) = graph.eigenvector(4e-7, 100_000, FREE.stop).unwrap();
-        assert!(changes.len() < 9, "seed {seed}: {}", changes.len());
-        assert!(vector.iter().zip(slow).all(|(a, b)| (a - b).abs() < 1e-3), "seed {seed}");
+        let eigenvector = |tolerance| graph.eigenvector(tolerance, 100_000, FREE.stop).unwrap();
+        // With 30 vertices, this is too coarse to count as fine, but it is near the limit.
+        let (slow, _) = eigenvector(4e-7);
+        for (vector, _) in [1e-8, 1e-12, 1e-14].map(eigenvector) {
+            assert!(vector.iter().zip(&slow).all(|(a, b)| (a - b).abs() < 1e-3), "seed {seed}");
+        }
+        assert!(eigenvector(1e-8).1.len() < 9, "seed {seed}");
     }
 }

@@ -89,7 +89,7 @@ impl Trials {
         let window = timeline.opening_window();
         let show = |share| Action::Time(Time::Show(Some(timeline.slid(window, share))));
         self.act(show(0.25))?;
-        self.act(Action::Time(Time::Play(Time::SECONDS)))?;
+        self.frame(Some(Action::Time(Time::Play(Time::SECONDS)).into()))?;
         let (mut frames, mut late) = (Vec::new(), 0_usize);
         for _ in 0..PLAYED_FRAMES {
             frames.push(self.frame(None)?);
