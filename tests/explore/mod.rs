@@ -199,7 +199,7 @@ fn a_plugin_from_the_command_line_is_offered_paused_stepped_and_finished() {
     let mut person = Person::at_desk(&room, "in.json --plugin mine.wasm --save out.skein");
     person.click("Run").shows(&["mine.wasm"]).click("Step by step").click("Run moment-curve");
     person.click("Pause").shows(&["Play"]).click("Step").shows(&["Play"]).click("Finish");
-    person.shows(&["Undo"]).click("Check for crossings").shows(&["Put the check away"]);
+    person.shows(&["Undo"]).click("Check for crossings").shows(&["Hide the check"]);
     person.leave();
     assert_ne!(room.sandbox.position("out.skein", 1999).y, 0.0);
 }

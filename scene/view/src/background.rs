@@ -15,10 +15,23 @@ const PRIORITY: u8 = 35;
 /// Starts a thread that gives way to the frames' own when there are too few cores for both.
 pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> JoinHandle<T> {
     thread::spawn(move || {
-        let priority = PRIORITY.try_into().map(ThreadPriority::Crossplatform);
-        let _refused = priority.map(ThreadPriority::set_for_current);
+        give_way();
         work()
     })
+}
+
+/// Runs long parallel work on threads of its own, since all else would queue behind it in the
+/// common pool. They give way too.
+pub fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    match rayon::ThreadPoolBuilder::new().start_handler(|_| give_way()).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
+fn give_way() {
+    let priority = PRIORITY.try_into().map(ThreadPriority::Crossplatform);
+    let _refused = priority.map(ThreadPriority::set_for_current);
 }
 
 /// Whether a pass over all of a document would hold up a frame.

@@ -70,7 +70,7 @@ pub enum Command {
     Plugin(PluginCommand),
     /// Plays or pauses the running plug-in, or else the graph's time.
     PlayOrPause,
-    /// Checks the drawing for crossings, or hides what that found.
+    /// Checks the drawing for crossings, or stops that, or hides what it found.
     ToggleCheck,
 
     /// Shares the drawing, or deals with the others in it.

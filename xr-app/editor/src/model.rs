@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use skein_outline::SceneGraph;
 use skein_scene::Revision;
@@ -38,7 +39,7 @@ pub struct Model {
     pub job: Option<Job>,
     /// Why the opening layout failed, until another plug-in has landed.
     pub opening_failure: Option<String>,
-    pub checking: Option<(ViewerId, Revision, Task<Check>)>,
+    pub checking: Option<RunningCheck>,
     pub checked: Option<(Revision, Arc<Check>)>,
     pub sharing: Option<Sharing>,
     /// A closed model stays only while it is the last, or is to be written at the end.
@@ -70,6 +71,20 @@ pub struct RunningSave {
     /// How many of the journal's unsaved edits it holds.
     pub edits: usize,
     pub task: Task<Saved>,
+}
+
+/// A check for crossings that is under way. Dropping it stops its threads.
+pub struct RunningCheck {
+    pub viewer: ViewerId,
+    pub revision: Revision,
+    pub task: Task<Check>,
+    pub stop: Arc<AtomicBool>,
+}
+
+impl Drop for RunningCheck {
+    fn drop(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
 }
 
 impl Model {

@@ -180,6 +180,15 @@ impl<'a> View<'a> {
         self.model.checked().map(Arc::as_ref)
     }
 
+    /// What asking for the check would do now.
+    pub fn check_label(&self) -> &'static str {
+        match (&self.model.checking, self.checked()) {
+            (Some(_), _) => "Stop the check",
+            (None, Some(_)) => "Hide the check",
+            (None, None) => "Check for crossings",
+        }
+    }
+
     /// The plug-ins as they were last listed, or why one could not be read.
     pub fn plugins(&self) -> &'a [Result<Offer, String>] {
         self.editor.catalogue.offers()

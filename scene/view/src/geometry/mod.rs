@@ -1,9 +1,7 @@
 //! Measures of a document's coordinates: its bounds, and the exact check for crossings.
 
 mod bounds;
-mod box_tree;
 mod check;
-mod exact;
 mod globe;
 mod hilbert;
 

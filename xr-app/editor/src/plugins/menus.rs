@@ -151,13 +151,12 @@ impl Editor {
 }
 
 fn kinds(view: View<'_>) -> MenuContents {
-    let check = if view.checked().is_some() { "Hide the check" } else { "Check for crossings" };
     let mut rows = vec![
         link("Layouts…", PluginMenu::List(PluginKind::Layout)),
         link("Generators…", PluginMenu::List(PluginKind::Generator)),
         link("Analyses…", PluginMenu::List(PluginKind::Analysis)),
         link("Techniques…", PluginMenu::List(PluginKind::Technique)),
-        (check.into(), vec![Command::ToggleCheck]),
+        (view.check_label().into(), vec![Command::ToggleCheck]),
     ];
     if view.viewer.last_run.is_some() {
         rows.push(row("Run the last again", [PluginCommand::RunAgain]));

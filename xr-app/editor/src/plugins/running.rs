@@ -134,6 +134,8 @@ impl Editor {
         let (is_live, offer) = (request.live, self.catalogue.find(&request.plugin));
         let name = offer.map_or(&request.plugin, |offer| &offer.manifest.name).clone();
         self.act(viewer, tab, Action::StartJob { is_live })?;
+        // The run would put its findings out of date.
+        self.stop_check(tab);
         let model = &mut self.models[tab];
         model.job = Some(Job {
             run: self.services.plugins.start(request, snapshot),

@@ -172,3 +172,19 @@ fn the_first_colours_follow_the_opening_layout_and_are_no_unsaved_work() {
     assert_eq!(view.workspace().figure().resolved().hubs.len(), 2);
     assert!(!view.has_unsaved_work() && view.interaction().history().undo_label().is_none());
 }
+
+#[test]
+fn a_check_is_stopped_by_asking_again_and_by_a_layout() {
+    let mut program = with_helix();
+    let layout = PluginCommand::RunPlain("helix".into());
+    for stopper in [Command::ToggleCheck, layout.into()] {
+        program.editor.send(MAIN, Command::ToggleCheck);
+        assert_eq!(program.view().check_label(), "Stop the check");
+        let stop = program.view().model.checking.as_ref().unwrap().stop.clone();
+        assert_eq!(program.send(stopper).notice(), "Stopped the check");
+        assert!(stop.load(std::sync::atomic::Ordering::Relaxed));
+        assert_eq!(program.view().check_label(), "Check for crossings");
+    }
+    assert!(program.land(1.0).send(Command::ToggleCheck).notice().starts_with("Crossings: 1."));
+    assert_eq!(program.view().check_label(), "Hide the check");
+}

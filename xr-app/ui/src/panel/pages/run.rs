@@ -79,7 +79,7 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
     }
 
     widgets::heading(ui, "The drawing");
-    let label = cx.view.checked().map_or("Check for crossings", |_| "Put the check away");
+    let label = cx.view.check_label();
     widgets::commands(ui, cx, &[(label, cx.view.progress().is_none(), Command::ToggleCheck)]);
 }
 
