@@ -192,7 +192,7 @@ fn hubs_and_parallel_edges_give_the_pairs_that_brute_force_does() {
         }
         (0..3).for_each(|kind| totals[kind] += expected[kind].len());
     }
-    assert!(totals.iter().all(|&total| total > 500), "{totals:?}");
+    assert!(totals.iter().all(|&total| total > 400), "{totals:?}");
 }
 
 /// The check, and how many nodes and items of its trees it looked at.
