@@ -49,6 +49,21 @@ fn the_mobiles_cascade_goes_from_a_touch_to_its_three_arms() {
 }
 
 #[test]
+fn a_cascade_has_the_values_that_timers_and_interpolators_send() {
+    let (sandbox, command) = (with_mobile(), "outline mobile.wrl --cascade Touch.touchTime");
+    let text = sandbox.run(&format!("{command} --fraction 0.25")).ok().stdout;
+    for line in [
+        "hop 1: Touch.touchTime to Breeze.toggle\n",
+        "hop 3: Clock.fraction_changed to Turn1.set_fraction = 0.25\n",
+        "hop 4: Turn2.value_changed to Arm2.set_rotation = 0 1 0 -1\n",
+    ] {
+        assert!(text.contains(line), "{text}");
+    }
+    let values = &sandbox.run(&format!("{command} --json")).json()["values"];
+    assert_eq!([&values[0], &values[3][2]], [&json!([null]), &json!([0.0, 1.0, 0.0, 2.8])]);
+}
+
+#[test]
 fn the_svg_renders_and_names_stay_text() {
     let sandbox = Sandbox::new();
     sandbox.write("odd.wrl", "#VRML V2.0 utf8\nDEF <b>&\u{7f} Group { children Box {} }");
@@ -93,7 +108,7 @@ fn the_panel_moves_through_a_scene_by_keys_and_clicks_and_follows_a_cascade() {
     room.sandbox.copy(project("assets/scenes/mobile.wrl"), "mobile.wrl");
     let mut person = crate::explore::person::Person::at_desk(&room, "mobile.wrl");
     person
-        .shows(&["WorldInfo", "Clock", "46"])
+        .shows(&["Mobile", "Clock", "46"])
         .key("Down Right")
         .shows(&["Mobile, Transform", "translation   0 1.5 0"]);
     person
@@ -104,6 +119,8 @@ fn the_panel_moves_through_a_scene_by_keys_and_clicks_and_follows_a_cascade() {
     person
         .click("Next hop")
         .shows(&["Hop 2", "Breeze, Script"])
+        .click("Next hop")
+        .shows(&["Clock.fraction_changed to Turn1.set_fraction = 0.5"])
         .click("End the cascade")
         .key("Up")
         .shows(&["Scene", "46"]);

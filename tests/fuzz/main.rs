@@ -112,7 +112,7 @@ fn scene(bytes: &[u8]) {
     let last = scene.graph.nodes().len() - 1;
     let view = skein_outline::View { selected: last, ..Default::default() };
     for diagram in [Diagram::iconic(&scene.graph, &view), Diagram::full(&scene.graph, last)] {
-        diagram.marks(&scene.graph, &[]);
+        diagram.marks(&scene.graph, None);
     }
 }
 

@@ -1,8 +1,10 @@
 //! Following an event along the ROUTEs, without running anything.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use crate::graph::{NodeId, Port, Role, SceneGraph};
+use crate::graph::{NodeId, Port, Role, Route, SceneGraph};
 
 /// Nodes whose types end so compute their outputs from their inputs.
 const COMPUTING: [&str; 9] = [
@@ -17,6 +19,10 @@ const COMPUTING: [&str; 9] = [
     "TimeSensor",
 ];
 
+fn computes(kind: &str) -> bool {
+    COMPUTING.iter().any(|end| kind.trim_end_matches("2D").ends_with(end))
+}
+
 /// `set_scale`, `scale` and `scale_changed` are one field.
 fn base_name(field: &str) -> &str {
     field.strip_prefix("set_").or(field.strip_suffix("_changed")).unwrap_or(field)
@@ -25,23 +31,29 @@ fn base_name(field: &str) -> &str {
 /// An event cascade, one hop at a time. As in a browser, each route fires once at most.
 ///
 /// A field that receives an event sends it on. A node that computes, such as a script, an interpolator
-/// or a prototype's instance, is taken to answer on all its outputs, since no script is run.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// or a prototype's instance, is taken to answer on all its outputs, since no script is run. So only
+/// the values of timers and interpolators are known, and of the fields that pass them on.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cascade {
     /// The places in [`SceneGraph::routes`] of those that fire in the present hop.
     pub firing: Vec<usize>,
     /// How many hops have been taken.
     pub hops: usize,
-    /// The outputs that have sent an event.
-    sent: BTreeSet<(NodeId, String)>,
+    first: Port,
+    fraction: f64,
+    /// The outputs that have sent an event, each with its value if that is known.
+    sent: BTreeMap<(NodeId, String), Option<Arc<[f64]>>>,
     /// The nodes that have sent one on all their outputs.
     answered: BTreeSet<NodeId>,
     outputs: BTreeMap<(NodeId, String), Vec<usize>>,
 }
 
 impl Cascade {
+    /// The [`fraction`](Self::fraction) to start with.
+    pub const HALFWAY: f64 = 0.5;
+
     /// The first hop from an output.
-    pub fn start(scene: &SceneGraph, output: &Port) -> Self {
+    pub fn start(scene: &SceneGraph, output: &Port, fraction: f64) -> Self {
         let mut outputs = BTreeMap::<_, Vec<_>>::new();
         for (index, route) in scene.routes().iter().enumerate() {
             outputs.entry(key(&route.from)).or_default().push(index);
@@ -49,28 +61,60 @@ impl Cascade {
         let mut cascade = Self {
             firing: Vec::new(),
             hops: 1,
-            sent: BTreeSet::new(),
+            first: output.clone(),
+            fraction,
+            sent: BTreeMap::new(),
             answered: BTreeSet::new(),
             outputs,
         };
-        cascade.send(key(output));
+        cascade.answer(scene, output, Some(fraction));
         cascade
+    }
+
+    /// How far through its cycle every timer is taken to be. An interpolator that starts the cascade
+    /// has received this too.
+    pub fn fraction(&self) -> f64 {
+        self.fraction
+    }
+
+    /// The same hop at another fraction.
+    pub fn at_fraction(&self, scene: &SceneGraph, fraction: f64) -> Self {
+        let mut cascade = Self::start(scene, &self.first, fraction);
+        while cascade.hops < self.hops {
+            cascade.step(scene);
+        }
+        cascade
+    }
+
+    /// The numbers that a route has carried, if it has fired and they are known.
+    pub fn value(&self, route: &Route) -> Option<&[f64]> {
+        self.sent.get(&key(&route.from))?.as_deref()
+    }
+
+    /// ` = ` and at `most` so many of a route's numbers, or nothing if they are not known.
+    pub fn value_suffix(&self, route: &Route, most: usize) -> String {
+        let Some(numbers) = self.value(route) else { return String::new() };
+        let rounded = |number: &f64| format!("{number:.4}").parse().unwrap_or(*number) + 0.0;
+        let shown = numbers.iter().take(most).map(|number| format!(" {}", rounded(number)));
+        format!(" ={}{}", String::from_iter(shown), if numbers.len() > most { " …" } else { "" })
     }
 
     /// Takes the next hop, and says whether any route fires in it.
     pub fn step(&mut self, scene: &SceneGraph) -> bool {
         for index in std::mem::take(&mut self.firing) {
-            let input = &scene.routes()[index].to;
-            let node = &scene.nodes()[input.node];
-            let computes =
-                node.role != Role::Node || COMPUTING.iter().any(|end| node.kind.ends_with(end));
-            if !computes {
-                self.send(key(input));
+            let Route { from, to: input } = &scene.routes()[index];
+            let (node, value) = (&scene.nodes()[input.node], self.sent[&key(from)].clone());
+            if node.role == Role::Node && !computes(&node.kind) {
+                self.send(key(input), value);
             } else if self.answered.insert(input.node) {
+                let fraction = match (base_name(&input.field), value.as_deref()) {
+                    ("fraction", Some(&[fraction])) => Some(fraction),
+                    _ => None,
+                };
                 let own =
                     scene.routes_at(input.node).iter().map(|&index| &scene.routes()[index].from);
                 for output in own.filter(|output| output.node == input.node) {
-                    self.send(key(output));
+                    self.answer(scene, output, fraction);
                 }
             }
         }
@@ -78,12 +122,24 @@ impl Cascade {
         !self.firing.is_empty()
     }
 
-    fn send(&mut self, output: (NodeId, String)) {
-        let routes = self.outputs.get(&output);
-        if self.sent.insert(output)
-            && let Some(routes) = routes
-        {
-            self.firing.extend(routes);
+    /// Sends on an output of a node that may have `received` a fraction.
+    fn answer(&mut self, scene: &SceneGraph, output: &Port, received: Option<f64>) {
+        let (node, output) = (&scene.nodes()[output.node], key(output));
+        if self.sent.contains_key(&output) {
+            return;
+        }
+        let value = match output.1.as_str() {
+            "fraction" if node.kind == "TimeSensor" => Some(vec![self.fraction]),
+            "value" => received.and_then(|fraction| node.interpolate(fraction)),
+            _ => None,
+        };
+        self.send(output, value.map(Into::into));
+    }
+
+    fn send(&mut self, output: (NodeId, String), value: Option<Arc<[f64]>>) {
+        if let Entry::Vacant(unsent) = self.sent.entry(output) {
+            self.firing.extend(self.outputs.get(unsent.key()).into_iter().flatten());
+            unsent.insert(value);
         }
     }
 }
@@ -98,7 +154,7 @@ impl SceneGraph {
         let vertex_of = |port: &Port| {
             // A timer answers later, in a cascade of its own.
             let kind = &self.nodes()[port.node].kind;
-            if kind != "TimeSensor" && COMPUTING.iter().any(|end| kind.ends_with(end)) {
+            if kind != "TimeSensor" && computes(kind) {
                 (port.node, String::new())
             } else {
                 key(port)

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use glam::{DVec2, dvec2};
 
-use crate::graph::NodeId;
+use crate::graph::{NodeId, SceneGraph};
 
-pub(crate) const NODE_SIZE: DVec2 = dvec2(112.0, 34.0);
+pub(crate) const NODE_SIZE: DVec2 = dvec2(120.0, 34.0);
 pub(crate) const LEVEL_HEIGHT: f64 = 58.0;
 pub(crate) const GAP: f64 = 10.0;
 
@@ -138,6 +138,14 @@ impl Diagram {
     /// The rectangle around all its glyphs.
     pub fn bounds(&self) -> Rect {
         self.glyphs.iter().map(|glyph| glyph.rect).reduce(Rect::union).unwrap_or_default()
+    }
+
+    /// A node's box, and the rectangle around that, its parent's, and all that hangs under it.
+    pub fn surroundings(&self, scene: &SceneGraph, id: NodeId) -> Option<[Rect; 2]> {
+        let own = self.glyphs.iter().find(|glyph| glyph.key() == (Shape::Node, id))?;
+        let top = own.parent.map_or(own.rect, |parent| self.glyphs[parent].rect);
+        let below = self.glyphs.iter().filter(|it| scene.subtree(id).contains(&it.covers.start));
+        Some([own.rect, below.map(|glyph| glyph.rect).fold(top, Rect::union)])
     }
 
     /// The diagram a `share` of the way here from an `earlier` one. A glyph that is new comes out of

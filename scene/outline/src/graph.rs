@@ -19,16 +19,18 @@ pub enum Role {
 }
 
 /// A field that has a value or a declaration.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     /// The field's name.
     pub name: String,
     /// The field's access and type if they are declared, then its value, cut short.
     pub text: String,
+    /// All the numbers of an interpolator's `key` or `keyValue`. Other fields have none.
+    pub numbers: Vec<f64>,
 }
 
 /// One entry in the tree.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     /// The node's type, or the statement's keyword.
     pub kind: String,

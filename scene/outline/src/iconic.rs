@@ -10,17 +10,17 @@ use crate::graph::{NodeId, SceneGraph};
 use crate::tidy;
 use crate::view::View;
 
-/// The paper's MinWidth and MaxWidth of a sibling icon's triangle.
+/// The paper's MinWidth and MaxWidth of a triangle.
 pub(crate) const TRIANGLE_WIDTHS: [f64; 2] = [48.0, 260.0];
 /// The paper's heights of an icon's box, of its label, and of a node inside it.
 const SIBLINGS_SIZE: DVec2 = dvec2(44.0, 24.0);
 pub(crate) const LABEL_HEIGHT: f64 = 40.0;
 pub(crate) const INNER_LEVEL_HEIGHT: f64 = 22.0;
-/// A child's triangle has this width, and for the whole scene would be this much higher than its label.
-const CHILD_TRIANGLE: DVec2 = dvec2(84.0, 140.0);
+/// A child's triangle for the whole scene would be this much higher than its label.
+const CHILD_TRIANGLE_HEIGHT: f64 = 100.0;
 const DOT_SIZE: DVec2 = DVec2::splat(7.0);
 /// MinWidth grows by this for each further referenced node in the triangle, to keep their dots apart.
-const DOT_ROOM: f64 = 36.0;
+const DOT_ROOM: f64 = 24.0;
 /// Of more children than this, the later ones are one icon.
 const MAX_CHILDREN: usize = 10;
 /// Of more referenced nodes in one triangle, the later ones get no dot: their arrows end at the triangle.
@@ -31,6 +31,8 @@ struct IconicBuilder<'a> {
     view: &'a View,
     /// The nodes that the selected one is linked to.
     referenced: BTreeSet<NodeId>,
+    /// For each triangle, how many nodes it stands for and how wide its dots need it to be.
+    needs: Vec<(usize, f64)>,
     diagram: Diagram,
 }
 
@@ -43,19 +45,35 @@ impl Diagram {
             scene.links(view.selected).flat_map(|link| link.ends).collect()
         };
         let diagram = Self { selected: view.selected, ..Self::default() };
-        let mut builder = IconicBuilder { scene, view, referenced, diagram };
+        let mut builder = IconicBuilder { scene, view, referenced, needs: Vec::new(), diagram };
+        // The first pass finds what each triangle holds, which the widths of the others depend on.
+        builder.lay_out();
+        let triangles = builder.diagram.glyphs.iter().filter(|it| it.shape == Shape::Triangle);
+        let need = |triangle: &Glyph| {
+            let further = builder.ends_in(&triangle.covers).count().saturating_sub(1);
+            (further > 0)
+                .then_some((triangle.count, TRIANGLE_WIDTHS[0] + DOT_ROOM * further as f64))
+        };
+        builder.needs = triangles.filter_map(need).collect();
+        if !builder.needs.is_empty() {
+            builder.diagram.glyphs.clear();
+            builder.lay_out();
+        }
+        builder.diagram.add_arrows(scene);
+        builder.diagram
+    }
+}
 
+impl IconicBuilder<'_> {
+    fn lay_out(&mut self) {
+        let (scene, view) = (self.scene, self.view);
         let mut chain: Vec<_> = scene.ancestry(view.selected).collect();
         chain.reverse();
         for (level, &id) in chain.iter().enumerate() {
-            builder.diagram.add_node(
-                id,
-                DVec2::Y * LEVEL_HEIGHT * level as f64,
-                level.checked_sub(1),
-            );
+            self.diagram.add_node(id, DVec2::Y * LEVEL_HEIGHT * level as f64, level.checked_sub(1));
         }
-        let half = builder.columns(view.selected) as f64 * (NODE_SIZE.x + GAP) / 2.0;
-        builder.children(view.selected, chain.len() - 1, -half);
+        let half = self.span(view.selected) / 2.0;
+        self.children(view.selected, chain.len() - 1, -half);
 
         // The deeper an icon, the nearer it is to the chain, so no line crosses one.
         let mut edges = [-half - GAP, half + GAP];
@@ -66,22 +84,27 @@ impl Diagram {
             for (side, run, region, outward) in
                 [(0, before, Region::Left, -1.0), (1, &after[1..], Region::Right, 1.0)]
             {
-                let Some(covers) = builder.covers(run) else { continue };
-                let [least, most] = TRIANGLE_WIDTHS;
-                let least =
-                    least + DOT_ROOM * builder.ends_in(&covers).count().saturating_sub(1) as f64;
-                let width = (most * covers.len() as f64 / scene.nodes().len() as f64).max(least);
+                let Some(covers) = self.covers(run) else { continue };
+                let width = self.triangle_width(covers.len());
                 let top = dvec2(edges[side] + outward * width / 2.0, LEVEL_HEIGHT * level as f64);
-                builder.siblings(run, top, width, region, level - 1);
+                self.siblings(run, top, region, level - 1);
                 edges[side] += outward * (width + GAP);
             }
         }
-        builder.diagram.add_arrows(scene);
-        builder.diagram
     }
-}
 
-impl IconicBuilder<'_> {
+    /// The paper's width for so many nodes, but never less than that of a triangle of fewer.
+    fn triangle_width(&self, count: usize) -> f64 {
+        let [least, most] = TRIANGLE_WIDTHS;
+        let needs = self.needs.iter().filter(|need| need.0 <= count).map(|need| need.1);
+        needs.fold(least, f64::max).max(most * count as f64 / self.scene.nodes().len() as f64)
+    }
+
+    /// How wide a box is with a triangle of these siblings under it, and the gap beside it.
+    fn column(&self, run: &[NodeId]) -> f64 {
+        self.covers(run).map_or(0.0, |it| self.triangle_width(it.len())).max(NODE_SIZE.x) + GAP
+    }
+
     fn covers(&self, run: &[NodeId]) -> Option<Range<NodeId>> {
         Some(*run.first()?..self.scene.subtree(*run.last()?).end)
     }
@@ -106,14 +129,14 @@ impl IconicBuilder<'_> {
         })
     }
 
-    /// How many columns a node and what is shown under it take.
-    fn columns(&self, id: NodeId) -> usize {
+    /// How wide a node is with what is shown under it.
+    fn span(&self, id: NodeId) -> f64 {
         if !self.is_open(id) {
-            return 1;
+            return self.column(self.scene.children(id));
         }
         let (shown, rest) = self.shown(id);
-        shown.iter().map(|&child| self.columns(child)).sum::<usize>()
-            + usize::from(!rest.is_empty())
+        shown.iter().map(|&child| self.span(child)).sum::<f64>()
+            + if rest.is_empty() { 0.0 } else { self.column(rest) }
     }
 
     /// Draws the children of a node, whose glyph is `parent`, from the X `left` on.
@@ -122,27 +145,21 @@ impl IconicBuilder<'_> {
         let (shown, rest, y) =
             (shown.to_vec(), rest.to_vec(), self.diagram.glyphs[parent].rect.min.y + LEVEL_HEIGHT);
         for child in shown {
-            let width = self.columns(child) as f64 * (NODE_SIZE.x + GAP);
+            let width = self.span(child);
             let glyph = self.diagram.add_node(child, dvec2(left + width / 2.0, y), Some(parent));
             if self.is_open(child) {
                 self.children(child, glyph, left);
             } else if let Some(covers) = self.covers(self.scene.children(child)) {
                 let share = covers.len() as f64 / self.scene.nodes().len() as f64;
-                self.triangle(glyph, covers, child, CHILD_TRIANGLE.x, CHILD_TRIANGLE.y * share);
+                self.triangle(glyph, covers, child, CHILD_TRIANGLE_HEIGHT * share);
             }
             left += width;
         }
-        self.siblings(
-            &rest,
-            dvec2(left + (NODE_SIZE.x + GAP) / 2.0, y),
-            CHILD_TRIANGLE.x,
-            Region::Middle,
-            parent,
-        );
+        self.siblings(&rest, dvec2(left + self.column(&rest) / 2.0, y), Region::Middle, parent);
     }
 
     /// A box with the number of some siblings, and under it a triangle with that of all their nodes.
-    fn siblings(&mut self, run: &[NodeId], top: DVec2, width: f64, region: Region, parent: usize) {
+    fn siblings(&mut self, run: &[NodeId], top: DVec2, region: Region, parent: usize) {
         let Some(covers) = self.covers(run) else { return };
         let target = run[if region == Region::Left { run.len() - 1 } else { 0 }];
         let (rect, count, parent) =
@@ -156,18 +173,11 @@ impl IconicBuilder<'_> {
             target,
             parent,
         });
-        self.triangle(glyph, covers, target, width, 0.0);
+        self.triangle(glyph, covers, target, 0.0);
     }
 
     /// A triangle that hangs from the glyph `above`, and in it the tree that leads to referenced nodes.
-    fn triangle(
-        &mut self,
-        above: usize,
-        covers: Range<NodeId>,
-        target: NodeId,
-        width: f64,
-        least_height: f64,
-    ) {
+    fn triangle(&mut self, above: usize, covers: Range<NodeId>, target: NodeId, least_height: f64) {
         let ends = self.ends_in(&covers);
         let paths =
             ends.flat_map(|&id| self.scene.ancestry(id).take_while(|id| covers.contains(id)));
@@ -182,6 +192,7 @@ impl IconicBuilder<'_> {
             levels[place] = levels[parents[place]] + 1.0;
         }
 
+        let width = self.triangle_width(covers.len());
         let height = LABEL_HEIGHT
             + (levels.iter().copied().fold(0.0, f64::max) * INNER_LEVEL_HEIGHT).max(least_height);
         let (tip, region) =

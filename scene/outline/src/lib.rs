@@ -9,6 +9,8 @@ mod diagram;
 mod full;
 mod graph;
 mod iconic;
+mod icons;
+mod interpolators;
 mod marks;
 #[cfg(test)]
 mod tests;

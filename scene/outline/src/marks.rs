@@ -2,8 +2,10 @@
 
 use glam::{DVec2, dvec2};
 
+use crate::cascade::Cascade;
 use crate::diagram::{Arrow, Diagram, Glyph, Rect, Shape};
 use crate::graph::{NodeId, Port, Role, SceneGraph};
+use crate::icons::{ICON_SIZE, Icon};
 
 /// Red, green and blue, in sRGB.
 pub type Rgb = [u8; 3];
@@ -24,7 +26,12 @@ const CURVE_STEPS: u32 = 20;
 const MAX_LABELLED_ARROWS: usize = 16;
 /// The lines of a bundle's label, each of which names a route.
 const MAX_LABEL_LINES: usize = 3;
-const LABEL_SIZE: f64 = 10.0;
+/// How many numbers of a value a label has room for.
+const MAX_LABEL_NUMBERS: usize = 4;
+const LABEL_SIZE: f64 = 10.5;
+const NAME_SIZE: f64 = 12.0;
+const TYPE_SIZE: f64 = 10.0;
+const ICON_MARGIN: f64 = 6.0;
 /// A letter's width in its own height, about, in any sans-serif font.
 const LETTER_WIDTH: f64 = 0.56;
 
@@ -61,20 +68,24 @@ impl Mark {
 }
 
 impl Diagram {
-    /// The diagram's marks, in the order of painting. The routes that are `firing` stand out.
-    pub fn marks(&self, scene: &SceneGraph, firing: &[usize]) -> Vec<Mark> {
+    /// The diagram's marks, in the order of painting. No arrow lies over any text. The routes that
+    /// fire in a `cascade` stand out, with their values.
+    pub fn marks(&self, scene: &SceneGraph, cascade: Option<&Cascade>) -> Vec<Mark> {
         let mut marks = Vec::new();
         for glyph in &self.glyphs {
             if let Some(parent) = glyph.parent {
                 let points = vec![self.glyphs[parent].rect.bottom(), glyph.rect.top()];
                 marks.push(Mark::Path { points, width: 1.0, color: LINE, is_dashed: false });
             }
-            self.paint(scene, glyph, &mut marks);
+            if let Glyph { shape: Shape::Triangle, rect, .. } = glyph {
+                let corners = [rect.top(), rect.max, rect.max.with_x(rect.min.x)];
+                marks.push(Mark::Triangle { corners, fill: FILL, outline: LINE });
+            }
         }
         let mut labels = Vec::new();
         for arrow in &self.arrows {
-            let fires = arrow.routes.iter().any(|route| firing.contains(route));
-            let color = if fires {
+            let firing = cascade.filter(|it| arrow.routes.iter().any(|at| it.firing.contains(at)));
+            let color = if firing.is_some() {
                 FIRING
             } else if arrow.routes.is_empty() {
                 USE
@@ -91,7 +102,7 @@ impl Diagram {
                 [tip, tip + back * 9.0 + back.perp() * 3.5, tip + back * 9.0 - back.perp() * 3.5];
             if self.arrows.len() <= MAX_LABELLED_ARROWS {
                 self.label(
-                    self.captions(scene, arrow),
+                    self.captions(scene, arrow, firing),
                     points[points.len() / 2],
                     color,
                     &mut labels,
@@ -99,6 +110,9 @@ impl Diagram {
             }
             marks.push(Mark::Path { points, width, color, is_dashed: arrow.routes.is_empty() });
             marks.push(Mark::Triangle { corners, fill: color, outline: color });
+        }
+        for glyph in &self.glyphs {
+            self.paint_face(scene, glyph, &mut marks);
         }
         marks.append(&mut labels);
         marks
@@ -120,53 +134,71 @@ impl Diagram {
             .or(glyph)
     }
 
-    fn paint(&self, scene: &SceneGraph, glyph: &Glyph, marks: &mut Vec<Mark>) {
+    /// What lies over the arrows: a node's box, or a count on a plate.
+    fn paint_face(&self, scene: &SceneGraph, glyph: &Glyph, marks: &mut Vec<Mark>) {
         let (rect, count) = (glyph.rect, glyph.count.to_string());
-        let text = |at, text, size, color| Mark::Text { at, text, size, color };
         match glyph.shape {
-            Shape::Node => {
-                let node = &scene.nodes()[glyph.target];
-                let fill = if glyph.target == self.selected { SELECTED } else { FILL };
-                let is_use = matches!(node.role, Role::Use(_));
-                marks.push(Mark::Box {
-                    rect,
-                    radius: 6.0,
-                    fill,
-                    outline: if is_use { USE } else { LINE },
-                });
-                let (lift, width) = (
-                    DVec2::Y * if node.name.is_some() { 6.5 } else { 0.0 },
-                    rect.max.x - rect.min.x - 6.0,
-                );
-                marks.push(text(
-                    rect.centre() - lift,
-                    truncated(node.title(), width, 11.5),
-                    11.5,
-                    TEXT,
-                ));
-                if node.name.is_some() {
-                    marks.push(text(
-                        rect.centre() + lift * 1.2,
-                        truncated(&node.kind, width, 9.0),
-                        9.0,
-                        DIM_TEXT,
-                    ));
-                }
-            }
+            Shape::Node => self.paint_node(scene, glyph.target, rect, marks),
             Shape::Siblings => marks.extend([
                 Mark::Box { rect, radius: 2.0, fill: FILL, outline: LINE },
-                text(rect.centre(), count, 11.5, TEXT),
+                Mark::Text { at: rect.centre(), text: count, size: NAME_SIZE, color: TEXT },
             ]),
             Shape::Triangle => {
-                let corners = [rect.top(), rect.max, rect.max.with_x(rect.min.x)];
-                marks.extend([
-                    Mark::Triangle { corners, fill: FILL, outline: LINE },
-                    text(rect.bottom() - DVec2::Y * 9.0, count, 10.5, DIM_TEXT),
-                ]);
+                let at = rect.bottom() - DVec2::Y * 9.0;
+                let text = Mark::Text { at, text: count, size: NAME_SIZE, color: DIM_TEXT };
+                let rect = text.bounds();
+                marks.extend([Mark::Box { rect, radius: 3.0, fill: FILL, outline: FILL }, text]);
             }
             Shape::Dot => {
                 marks.push(Mark::Box { rect, radius: 3.5, fill: DIM_TEXT, outline: DIM_TEXT })
             }
+        }
+    }
+
+    /// An icon, and beside it a name over a type.
+    fn paint_node(&self, scene: &SceneGraph, id: NodeId, rect: Rect, marks: &mut Vec<Mark>) {
+        let (node, is_selected) = (&scene.nodes()[id], id == self.selected);
+        let is_use = matches!(node.role, Role::Use(_));
+        let fill = if is_selected { SELECTED } else { FILL };
+        marks.push(Mark::Box { rect, radius: 6.0, fill, outline: if is_use { USE } else { LINE } });
+
+        let left = rect.min.x + ICON_MARGIN + ICON_SIZE;
+        let width = rect.max.x - left - 7.0;
+        // A box that is gliding out of another starts as a point.
+        if width < ICON_SIZE {
+            return;
+        }
+        let color = if is_use {
+            USE
+        } else if is_selected {
+            TEXT
+        } else {
+            DIM_TEXT
+        };
+        let lines = Icon::of(scene, id).lines(rect.centre().with_x(left - ICON_SIZE / 2.0));
+        marks.extend(lines.map(|points| Mark::Path {
+            points,
+            width: 1.2,
+            color,
+            is_dashed: false,
+        }));
+
+        let middle = rect.centre().with_x(left.midpoint(rect.max.x));
+        let line = |drop: f64, text: &str, size, color| {
+            let text = truncated(text, width, size);
+            Mark::Text { at: middle + DVec2::Y * drop, text, size, color }
+        };
+        let fits = truncated(&node.kind, width, NAME_SIZE) == node.kind;
+        match (&node.name, node.kind.rfind(char::is_uppercase).filter(|&at| at > 0 && !fits)) {
+            (Some(name), _) => marks.extend([
+                line(-6.5, name, NAME_SIZE, TEXT),
+                line(7.8, &node.kind, TYPE_SIZE, if is_selected { TEXT } else { DIM_TEXT }),
+            ]),
+            (None, Some(last_word)) => marks.extend([
+                line(-6.5, &node.kind[..last_word], NAME_SIZE, TEXT),
+                line(6.5, &node.kind[last_word..], NAME_SIZE, TEXT),
+            ]),
+            (None, None) => marks.push(line(0.0, &node.kind, NAME_SIZE, TEXT)),
         }
     }
 
@@ -209,7 +241,7 @@ impl Diagram {
         (0..=CURVE_STEPS).map(at).collect()
     }
 
-    fn captions(&self, scene: &SceneGraph, arrow: &Arrow) -> Vec<String> {
+    fn captions(&self, scene: &SceneGraph, arrow: &Arrow, firing: Option<&Cascade>) -> Vec<String> {
         if arrow.routes.is_empty() {
             return vec![if arrow.count == 1 {
                 "USE".into()
@@ -231,7 +263,7 @@ impl Diagram {
                 &format!("{} to {}", end(0, &route.from), end(1, &route.to)),
                 360.0,
                 LABEL_SIZE,
-            )
+            ) + &firing.map_or(String::new(), |it| it.value_suffix(route, MAX_LABEL_NUMBERS))
         };
         let named = if arrow.count > MAX_LABEL_LINES { MAX_LABEL_LINES - 1 } else { arrow.count };
         let more = (arrow.count > named).then(|| format!("and {} more", arrow.count - named));

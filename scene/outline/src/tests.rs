@@ -1,8 +1,10 @@
 use fastrand::Rng;
 
 use crate::iconic::{INNER_LEVEL_HEIGHT, LABEL_HEIGHT, TRIANGLE_WIDTHS};
+use crate::icons::Icon;
 use crate::{
-    Cascade, Diagram, Node, Port, Region, Role, Route, SceneGraph, Shape, TreeStep, View, tidy,
+    Cascade, Diagram, Field, Mark, Node, Port, Region, Role, Route, SceneGraph, Shape, TreeStep,
+    View, tidy,
 };
 
 /// The parents of a tree in the order of a file.
@@ -88,6 +90,13 @@ fn the_regions_never_overlap_and_the_counts_add_up_to_the_whole() {
         let mut covered: Vec<_> = counted.flat_map(|glyph| glyph.covers.clone()).collect();
         covered.sort_unstable();
         assert!(covered.into_iter().eq(0..total));
+
+        let mut widths = Vec::from_iter(
+            (outer.iter().filter(|glyph| glyph.shape == Shape::Triangle))
+                .map(|glyph| (glyph.count, glyph.rect.max.x - glyph.rect.min.x)),
+        );
+        widths.sort_by_key(|&(count, _)| count);
+        assert!(widths.windows(2).all(|pair| pair[0].1 <= pair[1].1 + 1e-9), "{widths:?}");
 
         for dot in &inner {
             let holder = outer
@@ -203,7 +212,7 @@ fn a_cascade_fires_each_route_once_and_a_ring_is_found() {
         route((3, "shininess"), (4, "shininess")),
     ];
     let scene = SceneGraph::new(nodes.into(), routes, Default::default());
-    let mut cascade = Cascade::start(&scene, &Port { node: 1, field: "fraction".into() });
+    let mut cascade = Cascade::start(&scene, &Port { node: 1, field: "fraction".into() }, 0.5);
     let mut hops = vec![cascade.firing.clone()];
     while cascade.step(&scene) {
         hops.push(cascade.firing.clone());
@@ -214,4 +223,125 @@ fn a_cascade_fires_each_route_once_and_a_ring_is_found() {
     let ring =
         vec![route((1, "value_changed"), (2, "input")), route((2, "output"), (1, "set_fraction"))];
     assert_eq!(SceneGraph::new(nodes.into(), ring, Default::default()).closing_routes(), [1]);
+}
+
+#[test]
+fn every_text_lies_on_a_plate_that_is_painted_after_the_arrows() {
+    let (mut random, mut arrows) = (Rng::with_seed(3), 0);
+    for _ in 0..60 {
+        let scene = random_scene(&mut random);
+        let view = View { selected: random.usize(..scene.nodes().len().min(9)), ..View::default() };
+        let diagram = Diagram::iconic(&scene, &view);
+        let marks = diagram.marks(&scene, None);
+        // An arrow ends with its head.
+        let is_head =
+            |mark: &Mark| matches!(mark, Mark::Triangle { fill, outline, .. } if fill == outline);
+        let last = marks.iter().rposition(is_head).unwrap_or(0);
+        for (place, text) in marks.iter().enumerate().filter(|it| matches!(it.1, Mark::Text { .. }))
+        {
+            let is_plate = |mark: &Mark| matches!(mark, Mark::Box { rect, .. } if rect.union(text.bounds()) == *rect);
+            assert!(place > last && marks[last..place].iter().any(is_plate), "{text:?}");
+        }
+        arrows += diagram.arrows.len();
+    }
+    assert!(arrows > 200, "{arrows}");
+}
+
+#[test]
+fn a_type_has_its_familys_icon_and_a_use_that_of_its_node() {
+    let cases = [
+        ("Scene", Icon::Scene),
+        ("TimeSensor", Icon::Timer),
+        ("CylinderSensor", Icon::Sensor),
+        ("Cylinder", Icon::Cylinder),
+        ("ColorInterpolator", Icon::Interpolator),
+        ("TextureTransform", Icon::Texture),
+        ("Text", Icon::Text),
+        ("IndexedFaceSet", Icon::Mesh),
+        ("SpotLight", Icon::Light),
+        ("WorldInfo", Icon::Other),
+    ];
+    let mut nodes = Vec::from(cases.map(|(kind, _)| node(kind, Role::Node, 0)));
+    nodes.extend([node("USE", Role::Use(Some(3)), 0), node("Box", Role::Instance, 0)]);
+    let scene = SceneGraph::new(nodes, Vec::new(), Default::default());
+    let expected = cases.map(|it| it.1).into_iter().chain([Icon::Cylinder, Icon::Prototype]);
+    assert_eq!(Vec::from_iter((0..12).map(|id| Icon::of(&scene, id))), Vec::from_iter(expected));
+}
+
+fn interpolator(family: &str, keys: &[f64], values: &[f64]) -> Node {
+    let field = |(name, numbers): (&str, &[f64])| Field {
+        name: name.into(),
+        text: String::new(),
+        numbers: numbers.into(),
+    };
+    let fields = [("key", keys), ("keyValue", values)].map(field).into();
+    Node { fields, ..node(&format!("{family}Interpolator"), Role::Node, 0) }
+}
+
+#[test]
+fn interpolators_send_what_the_standard_says() {
+    let check = |family, keys: &[f64], values: &[f64], fraction, expected: &[f64]| {
+        let sent = interpolator(family, keys, values).interpolate(fraction).unwrap_or_default();
+        let is_near = sent.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-6);
+        assert!(is_near && sent.len() == expected.len(), "{family} at {fraction}: {sent:?}");
+    };
+    // Two equal keys make a step.
+    let (keys, values) = ([0.2, 0.6, 0.6, 0.8], [1.0, 3.0, 10.0, 20.0]);
+    for (fraction, expected) in [(0.0, 1.0), (0.3, 1.5), (0.6, 10.0), (0.7, 15.0), (1.0, 20.0)] {
+        check("Scalar", &keys, &values, fraction, &[expected]);
+    }
+    let (ends, root) = ([0.0, 1.0], 0.75_f64.sqrt());
+    check("Position", &ends, &[0., 0., 0., 4., 8., -4.], 0.25, &[1., 2., -1.]);
+    let moving = [0., 0., 0., 1., 1., 1., 2., 0., 0., 1., 3., 1.];
+    check("Coordinate", &ends, &moving, 0.5, &[1., 0., 0., 1., 2., 1.]);
+    check("Normal", &ends, &[1., 0., 0., 0., 1., 0.], 1.0 / 3.0, &[root, 0.5, 0.]);
+    check("Orientation", &ends, &[0., 1., 0., 0., 0., 1., 0., -2.], 0.25, &[0., 1., 0., -0.5]);
+    // Three quarters of a turn is a quarter the other way.
+    let turn = [0., 0., 1., 0., 0., 0., 1., 1.5 * std::f64::consts::PI];
+    check("Orientation", &ends, &turn, 0.5, &[0., 0., 1., -std::f64::consts::FRAC_PI_4]);
+    check("Color", &ends, &[1., 0., 0., 0., 1., 0.], 0.5, &[1., 1., 0.]);
+    check("Color", &ends, &[1., 0., 0., 0., 0., 1.], 0.5, &[1., 0., 1.]);
+    check("Color", &ends, &[1., 1., 1., 0., 0., 1.], 0.5, &[0.5, 0.5, 1.]);
+    check("Position", &ends, &[1., 2., 3.], 0.5, &[]);
+    check("Scalar", &[], &[1.], 0.5, &[]);
+    check("SplineScalar", &ends, &ends, 0.5, &[]);
+}
+
+#[test]
+fn any_keys_give_finite_values_or_none() {
+    let (mut random, mut sent) = (Rng::with_seed(4), 0);
+    for _ in 0..3000 {
+        let families = ["Scalar", "Position", "Coordinate", "Color", "Orientation", "Normal"];
+        let (family, lengths) =
+            (families[random.usize(..6)], [random.usize(..4), random.usize(..20)]);
+        let mut number = || [0.0, 1.0, -1.0, 0.3, 1e308, -1e308, 5e-324][random.usize(..7)];
+        let [keys, values] = lengths.map(|length| Vec::from_iter((0..length).map(|_| number())));
+        let value = interpolator(family, &keys, &values).interpolate(0.5).unwrap_or_default();
+        assert!(value.iter().all(|number| number.is_finite()));
+        sent += value.len();
+    }
+    assert!(sent > 3000, "{sent}");
+}
+
+#[test]
+fn a_value_goes_from_a_timer_through_interpolators_and_fields_but_not_through_a_script() {
+    let mut nodes = Vec::from(
+        ["Scene", "TimeSensor", "Material", "Material", "Script"].map(|it| node(it, Role::Node, 0)),
+    );
+    nodes.extend([0.5, 8.0, 1.0].map(|last| interpolator("Scalar", &[0.0, 1.0], &[0.0, last])));
+    let routes = vec![
+        route((1, "fraction_changed"), (5, "set_fraction")),
+        route((5, "value_changed"), (6, "set_fraction")),
+        route((6, "value_changed"), (2, "set_shininess")),
+        route((2, "shininess_changed"), (4, "input")),
+        route((4, "value"), (7, "set_fraction")),
+        route((7, "value_changed"), (3, "shininess")),
+    ];
+    let scene = SceneGraph::new(nodes, routes, Default::default());
+    let mut cascade = Cascade::start(&scene, &scene.routes()[0].from, 0.5);
+    while cascade.step(&scene) {}
+    let values =
+        |it: &Cascade| Vec::from_iter(scene.routes().iter().map(|route| it.value_suffix(route, 4)));
+    assert_eq!(values(&cascade), [" = 0.5", " = 0.25", " = 2", " = 2", "", ""]);
+    assert_eq!(values(&cascade.at_fraction(&scene, 1.0))[2], " = 4");
 }

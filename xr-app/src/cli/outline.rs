@@ -6,9 +6,12 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use serde_json::{Value, json};
 use skein_formats::scenes::{self, Scene};
-use skein_outline::{Cascade, Counts, Diagram, NodeId, Port, SceneGraph, View};
+use skein_outline::{Cascade, Counts, Diagram, NodeId, Port, Route, SceneGraph, View};
 
 use super::input::warn;
+
+/// The text shows so many numbers of a value. JSON has them all.
+const MAX_NUMBERS: usize = 12;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -23,6 +26,10 @@ pub struct Args {
     /// List the routes that fire, hop by hop, when this output sends an event
     #[arg(long, value_name = "NODE.FIELD")]
     cascade: Option<String>,
+    /// How far through its cycle a timer is in that cascade, from 0 to 1
+    #[arg(long, value_name = "F", default_value_t = Cascade::HALFWAY, requires = "cascade",
+        value_parser = fraction)]
+    fraction: f64,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -45,7 +52,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             text.rsplit_once('.').context("--cascade takes an output as NODE.FIELD")?;
         anyhow::Ok(Port { node: find(name)?, field: field.into() })
     });
-    let hops = output.transpose()?.map(|output| hops(&scene, &output));
+    let cascade = output.transpose()?.map(|output| follow(&scene, &output, args.fraction));
+    let ends = |route: &Route| [&route.from, &route.to].map(|port| scene.describe(port));
     let diagram = if args.full {
         Diagram::full(&scene, selected)
     } else {
@@ -59,18 +67,26 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             path.display()
         );
         skein_formats::atomic::write(path, |out| {
-            scenes::write_svg(&diagram.marks(&scene, &[]), out)
+            scenes::write_svg(&diagram.marks(&scene, None), out)
         })?;
     }
     let (Counts { nodes, defs, uses, routes, depth }, mut out) =
         (scene.counts(), io::stdout().lock());
     if args.json {
+        let by_hop = |of: &dyn Fn(&Cascade, &Route) -> Value| {
+            let (cascade, hops) = cascade.as_ref()?;
+            let hop = |hop: &Vec<&Route>| hop.iter().map(|route| of(cascade, route)).collect();
+            Some(hops.iter().map(hop).collect::<Vec<Value>>())
+        };
+        let hops = by_hop(&|_, route| json!(ends(route)));
+        let values = by_hop(&|cascade, route| json!(cascade.value(route)));
         let report = json!({
             "nodes": nodes, "defs": defs, "uses": uses, "routes": routes, "depth": depth,
-            "warnings": warnings, "selected": describe(&scene, selected), "cascade": hops, "drawing": drawing(&scene, &diagram),
+            "warnings": warnings, "selected": describe(&scene, selected), "cascade": hops, "values": values,
+            "drawing": drawing(&scene, &diagram),
         });
         writeln!(out, "{report}")?;
-    } else if args.output.is_none() || hops.is_some() {
+    } else if args.output.is_none() || cascade.is_some() {
         writeln!(out, "{nodes} nodes, {defs} DEFs, {uses} USEs, {routes} ROUTEs, {depth} deep")?;
         let path: Vec<_> = scene
             .ancestry(selected)
@@ -85,26 +101,34 @@ pub fn run(args: Args) -> anyhow::Result<()> {
                 field.text.replace(char::is_control, " ")
             )?;
         }
-        for (number, hop) in (1..).zip(hops.into_iter().flatten()) {
-            hop.iter().try_for_each(|[from, to]| {
-                writeln!(out, "hop {number}: {} to {}", from.escape_debug(), to.escape_debug())
-            })?;
+        let Some((cascade, hops)) = cascade else { return Ok(()) };
+        for (number, hop) in (1..).zip(hops) {
+            for route in hop {
+                let [from, to] = ends(route).map(|end| end.escape_debug().to_string());
+                let value = cascade.value_suffix(route, MAX_NUMBERS);
+                writeln!(out, "hop {number}: {from} to {to}{value}")?;
+            }
         }
     }
     Ok(())
 }
 
-/// The two ends of each route that fires, for each hop.
-fn hops(scene: &SceneGraph, output: &Port) -> Vec<Vec<[String; 2]>> {
-    let (mut cascade, mut hops) = (Cascade::start(scene, output), Vec::new());
+/// A cascade at its end, and the routes that fired in each hop.
+fn follow<'a>(
+    scene: &'a SceneGraph,
+    output: &Port,
+    fraction: f64,
+) -> (Cascade, Vec<Vec<&'a Route>>) {
+    let (mut cascade, mut hops) = (Cascade::start(scene, output, fraction), Vec::new());
     while !cascade.firing.is_empty() {
-        let routes = cascade.firing.iter().map(|&index| &scene.routes()[index]);
-        hops.push(
-            routes.map(|route| [&route.from, &route.to].map(|port| scene.describe(port))).collect(),
-        );
+        hops.push(cascade.firing.iter().map(|&index| &scene.routes()[index]).collect());
         cascade.step(scene);
     }
-    hops
+    (cascade, hops)
+}
+
+fn fraction(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("give a number from 0 to 1")
 }
 
 fn describe(scene: &SceneGraph, id: NodeId) -> Value {

@@ -98,7 +98,9 @@ impl<'a, 'b> SceneBuilder<'a, 'b> {
         let mut text: String = letters.by_ref().take(LONGEST_VALUE).collect();
         text.extend(letters.next().map(|_| '…'));
         let id = self.innermost();
-        self.nodes[id].fields.push(Field { name: name.into(), text });
+        let value = words.last().filter(|_| self.nodes[id].interpolates(name));
+        let numbers = value.and_then(|value| numbers(value)).unwrap_or_default();
+        self.nodes[id].fields.push(Field { name: name.into(), text, numbers });
     }
 
     pub fn use_name(&mut self, name: &str, container: &str, place: &str) {
@@ -202,5 +204,20 @@ impl<'a, 'b> SceneBuilder<'a, 'b> {
                 }
             }
         }
+    }
+}
+
+/// The numbers of a value in either encoding, unless it holds anything else.
+fn numbers(value: &str) -> Option<Vec<f64>> {
+    let (mut numbers, mut rest) = (Vec::new(), value);
+    loop {
+        let (code, comment) = rest.split_once('#').unwrap_or((rest, ""));
+        let words = code.split(|it: char| it <= ' ' || ",[]".contains(it));
+        for word in words.filter(|word| !word.is_empty()) {
+            numbers.push(word.parse().ok().filter(|number: &f64| number.is_finite())?);
+        }
+        let block = comment.strip_prefix("/*").and_then(|inside| inside.split_once("*/#"));
+        let Some((_, after)) = block.or(comment.split_once('\n')) else { return Some(numbers) };
+        rest = after;
     }
 }

@@ -65,6 +65,25 @@ fn both_encodings_of_a_scene_give_one_graph() {
 }
 
 #[test]
+fn an_interpolator_keeps_all_its_numbers_in_both_encodings() {
+    let many = String::from_iter((0..=100).map(|number| format!("{number}, ")));
+    let classic = |keys: &str| {
+        format!("#VRML V2.0 utf8\nScalarInterpolator {{ key {keys} keyValue [{many}] }}")
+    };
+    let xml = format!("<X3D><ScalarInterpolator key='{many}' keyValue='{many}'/></X3D>");
+    for (text, expected) in [
+        (classic(&format!("[ # 7 8\n #/* 9\n 9 */# {many} ]")), Some(vec![99.5])),
+        (xml, Some(vec![99.5])),
+        (classic("+.5e0"), Some(vec![0.0])),
+        (classic("IS times"), None),
+        (classic("[0 1e999]"), None),
+    ] {
+        let scene = read_bytes("a", text.as_bytes()).unwrap().graph;
+        assert_eq!(scene.nodes()[1].interpolate(99.5), expected, "{text}");
+    }
+}
+
+#[test]
 fn in_gltf_what_is_shared_is_a_use_and_a_channel_is_a_route() {
     let glb = [
         b"glTF\x02\0\0\0\0\0\0\0",
@@ -159,7 +178,7 @@ fn no_damage_makes_a_reader_or_a_drawing_panic() {
             };
             assert!(
                 !skein_outline::Diagram::iconic(&scene.graph, &view)
-                    .marks(&scene.graph, &[])
+                    .marks(&scene.graph, None)
                     .is_empty()
             );
             survivors += 1;

@@ -42,8 +42,9 @@ pub fn run() -> anyhow::Result<Report> {
         let selected =
             if number % TO_THE_ROOT == 0 { 0 } else { random.usize(..scene.nodes().len()) };
         let start = Instant::now();
-        marks +=
-            Diagram::iconic(&scene, &View { selected, ..View::default() }).marks(&scene, &[]).len();
+        marks += Diagram::iconic(&scene, &View { selected, ..View::default() })
+            .marks(&scene, None)
+            .len();
         start.elapsed()
     };
     let mut report = Report::of(&(0..MOVES).map(redraw).collect::<Vec<_>>());

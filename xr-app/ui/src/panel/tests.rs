@@ -4,7 +4,7 @@ use egui::{Pos2, vec2};
 use glam::{DVec2, DVec3};
 use skein_editor::services::FileSystem;
 use skein_editor::services::memory::Machine;
-use skein_editor::{Command, Editor, Options, PanelPage, ViewerId};
+use skein_editor::{Command, Editor, Opened, Options, PanelPage, ViewerId};
 use skein_interact::Start;
 use skein_scene::lens::Lens;
 use skein_scene::{Color, Cursor, Document, DrawingPoint, Prop, PropShape, Stage};
@@ -24,10 +24,14 @@ struct Desk {
 
 impl Desk {
     fn new(name: &str, text: &str, page: PanelPage) -> Self {
-        let (machine, screen) =
-            (Machine::default(), Screen::centred(Pose::at(DVec3::NEG_Z), DVec2::ONE));
+        let machine = Machine::default();
         machine.write(name, text);
         let opened = machine.read_graph(name.as_ref(), &Default::default()).unwrap();
+        Self::at(machine, opened, page)
+    }
+
+    fn at(machine: Machine, opened: Opened, page: PanelPage) -> Self {
+        let screen = Screen::centred(Pose::at(DVec3::NEG_Z), DVec2::ONE);
         let start = Start {
             home: Home::on(&screen, &Pose::IDENTITY),
             placement: None,
@@ -214,4 +218,79 @@ fn a_large_table_is_sorted_beside_the_panel_and_scrolls_to_its_end() {
     desk.panel.scroll(vec2(0.0, -1e9));
     desk.settle();
     assert!(desk.find("v8980").y < desk.find("v8990").y);
+}
+
+impl Desk {
+    /// A scene of 19 levels, with the tenth transform selected, once the page has come to rest.
+    fn deep_in_a_scene() -> Self {
+        let level = |number| format!("DEF T{number} Transform {{ children [ Box {{}} ");
+        let scene = String::from_iter((0..18).map(level)) + &"Cone {} ] } ".repeat(18);
+        let text = format!("#VRML V2.0 utf8\n{scene}");
+        let scene = skein_formats::scenes::read_bytes("s.wrl", text.as_bytes()).unwrap().graph;
+        let opened = Opened::unnamed("s.wrl", skein_formats::scenes::tree_of(&scene));
+        let opened = Opened { scene: Some(scene), ..opened };
+        let mut desk = Self::at(Machine::default(), opened, PanelPage::Outline);
+        for key in [egui::Key::ArrowDown, egui::Key::ArrowRight].repeat(10) {
+            let (physical_key, modifiers) = Default::default();
+            let pressed = true;
+            desk.panel.send(egui::Event::Key {
+                key,
+                physical_key,
+                pressed,
+                repeat: false,
+                modifiers,
+            });
+            desk.settle();
+        }
+        desk.rest();
+        desk
+    }
+
+    fn rest(&mut self) {
+        self.now += 1.0;
+        self.settle();
+    }
+
+    /// How far apart two levels of the outline are, which is 58 points at its own size.
+    fn level_height(&mut self) -> f32 {
+        self.rest();
+        (self.find("T9").y - self.find("T8").y).round()
+    }
+}
+
+#[test]
+fn a_deep_outline_stays_legible_around_the_selection_and_zooms() {
+    let mut desk = Desk::deep_in_a_scene();
+    desk.find("T9, Transform");
+    assert_eq!(desk.level_height(), 52.0);
+    assert!(desk.find("T10").y > desk.find("T9").y && desk.panel.trace.find("T0").is_none());
+    desk.click(desk.find("+"));
+    assert_eq!(desk.level_height(), 73.0);
+    desk.click(desk.find("Show the selection"));
+    assert_eq!(desk.level_height(), 52.0);
+    desk.click(desk.find("Show all"));
+    assert!(desk.level_height() < 45.0 && desk.find("T0").y < desk.find("T10").y);
+}
+
+#[test]
+fn a_ray_pulls_the_outline_along_and_the_next_move_brings_the_selection_back() {
+    let mut desk = Desk::deep_in_a_scene();
+    let start = desk.find("T8");
+    for (down, select) in [(0.0, false), (0.0, true), (20.0, true), (60.0, true), (60.0, false)] {
+        let spot = pointer::to_room(desk.panel.placement().unwrap().quad, start + vec2(0.0, down));
+        let pose = Some(Pose::at(spot.0 + DVec3::Z));
+        let hand = skein_devices::Hand { pose, select, ..Default::default() };
+        assert!(desk.panel.follow_hand(&hand, desk.now, true));
+        desk.settle();
+    }
+    assert!(
+        (desk.find("T8") - start - vec2(0.0, 60.0)).length() < 1.5,
+        "{}",
+        desk.find("T8") - start
+    );
+    desk.find("T9, Transform");
+    desk.click(desk.find("T8"));
+    desk.rest();
+    assert!(desk.find("T8, Transform").y > desk.find("T9").y);
+    desk.find("Show all");
 }
