@@ -221,7 +221,13 @@ impl DesktopWindow {
         let (hud, (screen, head), pixels) = (self.hud(app), self.view(app), self.eye_pixels());
         let operator_status =
             app.mirror.iter().flat_map(|_| app.session.operator_status()).collect();
-        let hud = HudLayout { operator_status, ..hud };
+        // A flight's zoom changes only the picture, so that no gesture of the mouse outlasts it.
+        let zoom =
+            if self.role.is_mirror() { 1.0 } else { app.interaction(self.role.viewer()).zoom() };
+        let drawn_back = (head.position - screen.centre().position) * (zoom - 1.0);
+        let head = Pose { position: head.position + drawn_back, ..head };
+        let hud =
+            HudLayout { operator_status, head: if zoom == 1.0 { hud.head } else { head }, ..hud };
         let (mode, subject) = (self.settings.stereo, app.session.subject(self.role.viewer()));
         let eyes = screen.views(&head, app.session.ipd(self.settings.ipd), mode.views())?;
         let mut targets = match self.presenter.take_targets() {

@@ -159,10 +159,11 @@ impl Editor {
     /// positions. A recording of the editor's own brings both with it, and so needs no call of this.
     pub fn begin(&mut self, viewer: ViewerId) -> Result<(), Error> {
         let tab = self.viewers[viewer].shown;
-        let (settings, flying) =
-            (self.viewers[viewer].interaction().settings(), self.preferences.get().flying);
-        if !self.is_replay && settings.flying != flying {
-            self.act(viewer, tab, Action::Configure(Settings { flying, ..settings.clone() }))?;
+        let &Preferences { flying, holds_ends, .. } = self.preferences.get();
+        let settings = self.viewers[viewer].interaction().settings();
+        let preferred = Settings { flying, holds_ends, ..settings.clone() };
+        if !self.is_replay && *settings != preferred {
+            self.act(viewer, tab, Action::Configure(preferred))?;
         }
         self.lay_out_if_unplaced(viewer, tab)
     }

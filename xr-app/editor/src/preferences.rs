@@ -27,6 +27,9 @@ pub struct Preferences {
     pub overview: bool,
     /// How a flight goes.
     pub flying: Flying,
+    /// Whether a flight keeps each of its ends at one place in the picture.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub holds_ends: bool,
     /// The files that were opened or saved, from the newest on.
     pub recent: Vec<String>,
     /// Whether the lesson for tracked hands has been finished or skipped.
@@ -86,13 +89,14 @@ impl Comfort {
 
 impl Default for Preferences {
     fn default() -> Self {
-        let (flying, recent, had_lesson, comfort) = Default::default();
+        let (flying, holds_ends, recent, had_lesson, comfort) = Default::default();
         Self {
             skein: VERSION,
             panel: true,
             legend: true,
             overview: true,
             flying,
+            holds_ends,
             recent,
             had_lesson,
             comfort,

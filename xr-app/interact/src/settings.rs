@@ -32,6 +32,12 @@ pub struct Settings {
     pub roaming: Option<f64>,
     /// How a flight goes.
     pub flying: Flying,
+    /// Whether a flight keeps each of its ends at one place in the picture, outside a headset.
+    pub holds_ends: bool,
+    /// Whether the display can narrow its field of view, as a window can and a wall cannot.
+    pub can_zoom: bool,
+    /// The vertices' measure that says how much each is worth seeing on a flight.
+    pub flight_score: Option<String>,
 }
 
 impl Default for Settings {
@@ -47,6 +53,9 @@ impl Default for Settings {
             offers_rezero: true,
             roaming: None,
             flying: Flying::Automatic,
+            holds_ends: false,
+            can_zoom: false,
+            flight_score: None,
         }
     }
 }

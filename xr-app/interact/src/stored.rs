@@ -113,6 +113,12 @@ struct StoredSettings {
     swap_hands: bool,
     snap_turns: bool,
     flying: Flying,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    holds_ends: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    can_zoom: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flight_score: Option<String>,
     /// In version 1 the home went wherever a person with snap turns looked.
     #[serde(skip_serializing_if = "Option::is_none")]
     roaming: Option<f64>,
@@ -139,6 +145,9 @@ impl From<&Settings> for StoredSettings {
             snap_turns,
             roaming,
             flying,
+            holds_ends,
+            can_zoom,
+            flight_score,
             turn_angle,
             short_menus,
             offers_rezero,
@@ -152,6 +161,9 @@ impl From<&Settings> for StoredSettings {
             swap_hands,
             snap_turns,
             flying,
+            holds_ends,
+            can_zoom,
+            flight_score,
             roaming,
             turn_angle,
             short_menus,
@@ -170,6 +182,9 @@ impl StoredSettings {
             swap_hands,
             snap_turns,
             flying,
+            holds_ends,
+            can_zoom,
+            flight_score,
             roaming,
             turn_angle,
             short_menus,
@@ -186,6 +201,9 @@ impl StoredSettings {
             snap_turns,
             roaming,
             flying,
+            holds_ends,
+            can_zoom,
+            flight_score,
             turn_angle,
             short_menus,
             offers_rezero,

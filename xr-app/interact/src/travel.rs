@@ -7,7 +7,7 @@ use skein_scene::VertexId;
 use skein_space::{DrawingPoint, Home, Pose, Shot};
 use skein_view::Drawing;
 use skein_view::geometry::Bounds;
-use skein_view::navigation::{Flight, Journey, best_direction};
+use skein_view::navigation::{Context, Flight, Framing, Journey, best_direction};
 
 use crate::action::Go;
 use crate::event::Refusal;
@@ -29,6 +29,12 @@ impl Interaction {
     /// Whether the drawing is on its way somewhere, and so needs frames even if no hand moves.
     pub fn is_travelling(&self) -> bool {
         self.travel.underway.is_some()
+    }
+
+    /// How many times farther back the eye is to be, with a field of view that is narrower to match.
+    pub fn zoom(&self) -> f64 {
+        let underway = self.travel.underway.as_ref();
+        underway.and_then(|it| Some(it.journey.at(it.seconds?).zoom)).unwrap_or(1.0)
     }
 
     /// Whether there is a view to go back to, and one to go forward to.
@@ -116,7 +122,7 @@ impl Interaction {
             return;
         }
         let seconds = underway.seconds.map_or(0.0, |seconds| seconds + self.hands.step);
-        let shot = underway.journey.at(seconds);
+        let shot = underway.journey.at(seconds).shot;
         (underway.seconds, underway.given) = (Some(seconds), shot.placement(&self.home));
         if !underway.given.is_usable() {
             return;
@@ -153,9 +159,14 @@ impl Interaction {
             field_of_view: self.home.field_of_view(),
             distance: to.distance,
             visibility,
+            framing: match self.settings.holds_ends && !self.settings.is_immersed() {
+                true if self.settings.can_zoom => Framing::HeldByZoom,
+                true => Framing::HeldByDistance,
+                false => Framing::Free,
+            },
         };
-        let vertices: Vec<_> = figure.solids(document).map(|(_, solid)| solid.centre).collect();
-        Journey::flight(&flight, &vertices, Some(present))
+        let context = Context::of(document, figure, self.settings.flight_score.as_deref());
+        Journey::flight(&flight, &context, Some(present))
     }
 }
 

@@ -21,7 +21,7 @@ use skein_space::{Eye, Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, Sheet, standpoint};
 use skein_view::geometry::{Bounds, upright};
-use skein_view::navigation::Journey;
+use skein_view::navigation::{Framing, Journey};
 
 use super::input::{InputArgs, warn};
 use super::path::{self, SideArgs};
@@ -351,11 +351,11 @@ impl Args {
     ) -> anyhow::Result<Vec<Shot>> {
         let journeys: Vec<_> = if let Some([from, to]) = self.flight.as_deref() {
             let ends = path::ends(document, [from, to])?;
-            vec![Journey::along(self.side.shots(
+            vec![Journey::along(self.side.frames(
                 document,
                 figure,
                 ends,
-                home.field_of_view(),
+                (home.field_of_view(), Framing::Free),
                 240,
             )?)]
         } else {
@@ -372,7 +372,9 @@ impl Args {
         let (fps, mut shots) = (f64::from(self.fps.unwrap_or(FRAMES_PER_SECOND)), Vec::new());
         for journey in journeys {
             let frames = ((journey.seconds() + REST) * fps).ceil() as u32;
-            shots.extend((0..=frames).map(|frame| journey.at(f64::from(frame) / fps - REST / 2.0)));
+            shots.extend(
+                (0..=frames).map(|frame| journey.at(f64::from(frame) / fps - REST / 2.0).shot),
+            );
         }
         Ok(shots)
     }

@@ -156,7 +156,7 @@ fn take_lens(document: &mut Document, path: &Path) -> anyhow::Result<()> {
 }
 
 /// The name of the vertices' measure that is meant. One that a bundled analysis gives is computed.
-fn provide(document: &mut Document, name: &str) -> anyhow::Result<String> {
+pub fn provide(document: &mut Document, name: &str) -> anyhow::Result<String> {
     let has = |document: &Document| Measure::of(document, Elements::Vertices, name).is_some();
     if has(document) {
         return Ok(name.into());

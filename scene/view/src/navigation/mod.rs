@@ -4,6 +4,7 @@
 //! [`Shot`](skein_space::Shot) is shown by placing the drawing, so the head never moves.
 
 mod best;
+mod context;
 mod flight;
 mod journey;
 mod sampling;
@@ -11,5 +12,7 @@ mod sampling;
 mod tests;
 
 pub use self::best::best_direction;
-pub use self::flight::Flight;
+pub use self::context::Context;
+pub use self::flight::{Flight, Framing};
 pub use self::journey::Journey;
+pub use self::sampling::CameraFrame;

@@ -1,9 +1,44 @@
 //! Cutting a camera's curve into frames.
 
-use skein_space::Shot;
+use skein_space::{DrawingPoint, Shot};
 
 /// How many steps a curve is measured in before it is cut into frames.
 const SAMPLES: usize = 1000;
+
+/// A shot through a lens that can zoom.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CameraFrame {
+    /// The shot that shows the target's plane as large, without zoom.
+    pub shot: Shot,
+    /// How many times farther the eye is than that shot's, with the view narrower to match.
+    pub zoom: f64,
+}
+
+impl From<Shot> for CameraFrame {
+    fn from(shot: Shot) -> Self {
+        Self { shot, zoom: 1.0 }
+    }
+}
+
+impl CameraFrame {
+    /// Where the camera is.
+    pub fn eye(&self) -> DrawingPoint {
+        Shot { distance: self.shot.distance * self.zoom, ..self.shot }.eye()
+    }
+
+    /// What the zoom makes of a field of view, in radians.
+    pub fn narrowed(&self, field_of_view: f64) -> f64 {
+        if self.zoom == 1.0 {
+            return field_of_view;
+        }
+        2.0 * ((field_of_view / 2.0).tan() / self.zoom).atan()
+    }
+
+    pub(super) fn toward(&self, other: &Self, share: f64) -> Self {
+        let zoom = self.zoom + (other.zoom - self.zoom) * share;
+        Self { shot: self.shot.toward(&other.shot, share), zoom }
+    }
+}
 
 pub fn smoothstep(share: f64) -> f64 {
     let share = share.clamp(0.0, 1.0);
@@ -16,10 +51,10 @@ pub fn shares() -> impl Iterator<Item = f64> {
 }
 
 /// So many `frames` along a finely sampled curve, with the same flow from each to the next.
-pub fn evenly(curve: &[Shot], frames: usize) -> Vec<Shot> {
+pub fn evenly(curve: &[CameraFrame], frames: usize) -> Vec<CameraFrame> {
     let mut sums = vec![0.0];
     for [from, to] in curve.array_windows() {
-        sums.push(sums[sums.len() - 1] + from.flow_to(to));
+        sums.push(sums[sums.len() - 1] + from.shot.flow_to(&to.shot));
     }
     let last = curve.len() - 1;
     let frame = |index: usize| {

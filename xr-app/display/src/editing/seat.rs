@@ -121,6 +121,9 @@ impl Seat {
         let (mut suited, home) = (settings.immersed(is_immersed), self.free_home(view));
         suited.short_menus = is_immersed && self.surroundings.panel != PanelSite::Nowhere;
         suited.offers_rezero = !is_immersed && editor.services().rezero_head.is_some();
+        // It is recorded, so it is said only where it matters.
+        suited.can_zoom =
+            suited.holds_ends && matches!(self.surroundings.panel, PanelSite::Window(_));
         if is_immersed {
             let comfort = view.preferences().comfort;
             suited.turn_angle = comfort.turn_angle.clamp(5, 90);

@@ -1,14 +1,15 @@
 //! Getting about: the best view, earlier views, saved viewpoints, and how flights go.
 
 use egui::Ui;
-use skein_editor::Comfort;
+use skein_editor::{Comfort, Preferences};
 use skein_interact::{Action, Flying, Go, Settings};
-use skein_scene::lens::Viewpoint;
+use skein_scene::lens::{Elements, Viewpoint};
 use skein_view::explore;
 
 use crate::panel::page_context::PageContext;
 use crate::panel::widgets;
 
+const UNSCORED: &str = "All vertices alike";
 const FLYING: [(Flying, &str); 5] = [
     (Flying::Automatic, "As suits the display"),
     (Flying::Visibility, "Showing most vertices"),
@@ -69,13 +70,7 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
 
     widgets::heading(ui, "Preferences");
     let (settings, mut preferences) = (interaction.settings(), cx.view.preferences().clone());
-    let present = FLYING.iter().find(|it| it.0 == settings.flying).map_or("", |it| it.1);
-    if let Some(index) =
-        widgets::field(ui, "Flights", |ui| widgets::choice(ui, present, &FLYING.map(|it| it.1)))
-    {
-        preferences.flying = FLYING[index].0;
-        cx.send(Action::Configure(Settings { flying: FLYING[index].0, ..settings.clone() }));
-    }
+    flights(ui, cx, &mut preferences);
     ui.checkbox(&mut preferences.overview, "Flat overview");
     ui.checkbox(&mut preferences.legend, "Legend");
     if interaction.source().profile.has_depth && ui.button("First steps again").clicked() {
@@ -85,6 +80,37 @@ pub fn show(ui: &mut Ui, cx: &mut PageContext<'_>) {
         comfort(ui, cx, &mut preferences.comfort);
     }
     cx.set_preferences(preferences);
+}
+
+fn flights(ui: &mut Ui, cx: &mut PageContext<'_>, preferences: &mut Preferences) {
+    let before = cx.view.interaction().settings();
+    let mut settings = before.clone();
+    let present = FLYING.iter().find(|it| it.0 == settings.flying).map_or("", |it| it.1);
+    if let Some(index) =
+        widgets::field(ui, "Flights", |ui| widgets::choice(ui, present, &FLYING.map(|it| it.1)))
+    {
+        (preferences.flying, settings.flying) = (FLYING[index].0, FLYING[index].0);
+    }
+    let is_gentle = settings.flying == Flying::Gentle
+        || settings.flying == Flying::Automatic && settings.snap_turns;
+    if !is_gentle && settings.flying != Flying::Depth {
+        let names = [vec![UNSCORED.to_owned()], cx.measures(Elements::Vertices)].concat();
+        let present = settings.flight_score.as_deref().unwrap_or(UNSCORED);
+        if let Some(index) =
+            widgets::field(ui, "Score by", |ui| widgets::choice(ui, present, &names))
+        {
+            settings.flight_score = (index > 0).then(|| names[index].clone());
+        }
+    }
+    if !is_gentle
+        && !settings.is_immersed()
+        && ui.checkbox(&mut settings.holds_ends, "Keep a flight's ends in place").changed()
+    {
+        preferences.holds_ends = settings.holds_ends;
+    }
+    if settings != *before {
+        cx.send(Action::Configure(settings));
+    }
 }
 
 fn comfort(ui: &mut Ui, cx: &mut PageContext<'_>, comfort: &mut Comfort) {
