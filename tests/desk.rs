@@ -147,6 +147,32 @@ fn the_mouse_orbits_about_the_vertex_under_it_and_drags_a_prop() {
 }
 
 #[test]
+fn shift_and_the_arrows_move_the_camera_sideways_and_up() {
+    let room = room_with_drawing();
+    let view = open(&room, "");
+    // A step is 32 of the window's 800 rows.
+    room.xdotool("key shift+Right shift+Right shift+Right shift+Up");
+    shows_red_at(&room, pixel(START) + dvec2(-96.0, 32.0));
+    room.xdotool("key shift+Left shift+Down shift+Down");
+    shows_red_at(&room, pixel(START) + dvec2(-64.0, -32.0));
+    room.xdotool("key ctrl+q");
+    view.finish(|| ()).ok();
+}
+
+#[test]
+fn the_edges_of_a_new_drawing_are_directed_if_that_is_asked_for() {
+    let room = Room::new().without_panel();
+    let view = room.start("--new --directed --save out.skein");
+    room.xdotool("search --sync --name Skein windowfocus --sync");
+    let clicks = "mousemove 500 400 click 1 mousemove 700 400 click 1";
+    room.xdotool(&format!("mousemove 400 400 key v {clicks} key Escape key Escape"));
+    room.xdotool(&format!("key e {clicks} key Escape key ctrl+q"));
+    view.finish(|| ()).ok();
+    let info = room.sandbox.run("info out.skein --json").json();
+    assert_eq!([&info["edges"], &info["directed"]], [&json!(1), &json!(true)]);
+}
+
+#[test]
 fn shortcuts_work_on_a_keyboard_without_latin_letters() {
     let room = room_with_drawing();
     assert!(room.command("setxkbmap", "ru").status().unwrap().success());

@@ -65,7 +65,7 @@ formats! {
     MatrixMarket "Matrix Market" ["mtx" "mm"] detect: matrix_market::detect, read: matrix_market::read;
     Tulip "Tulip's TLP" ["tlp" "tlpz"] detect: tulip::detect, read: tulip::read;
     Newick "Newick" ["nwk" "newick" "tre" "tree" "nhx" "treefile"] detect: newick::detect, read: newick::read;
-    Mg2 "GLuskap's MG2" ["mg2"] detect: mg2::detect, read: mg2::read;
+    Mg2 "GLuskap's MG2" ["mg2"] detect: mg2::detect, read: mg2::read, write: mg2::write;
     Dot "DOT" ["dot" "gv"] detect: dot::detect, read: dot::read, write: dot::write;
     Gml "GML" ["gml"] detect: gml::detect, read: gml::read, write: gml::write;
     Pajek "Pajek" ["net" "paj"] detect: pajek::detect, read: pajek::read, write: pajek::write;

@@ -119,6 +119,18 @@ pub fn color<I: Id>(attributes: &Attributes<I>, id: I) -> Option<Color> {
     Color::parse(attributes.get(id, key::COLOR)?.as_text()?)
 }
 
+/// As [`color`], for a format that has no opacity.
+pub fn opaque_color<I: Id>(
+    attributes: &Attributes<I>,
+    id: I,
+    losses: &mut Losses,
+) -> Option<Color> {
+    let color = color(attributes, id);
+    let lost = attributes.get(id, key::COLOR).is_some() && color.is_none_or(|it| it.0[3] < 255);
+    losses.add_if(lost, "colours that are translucent or unknown");
+    color
+}
+
 /// The edges' weights, in whatever case they are named.
 pub fn weights(document: &Document) -> Option<(&str, &Column<EdgeId>)> {
     document.edge_attributes().column_in_any_case(key::WEIGHT)

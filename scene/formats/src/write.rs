@@ -68,7 +68,7 @@ pub(crate) fn write_with(
         Format::Native if !is_gzipped => limits::DRAWING_BYTES,
         _ => limits::BYTES,
     };
-    let has_line_limit = format.is_table() || format == Format::Pajek;
+    let has_line_limit = format.is_table() || matches!(format, Format::Pajek | Format::Mg2);
     let plain = |file: &mut dyn Write| -> io::Result<u64> {
         let mut file = Metered::new(file, limit, has_line_limit);
         let mut out = BufWriter::with_capacity(output::BUFFER, &mut file as &mut dyn Write);

@@ -58,6 +58,8 @@ pub struct Feedback<'a> {
     pub subject: Option<String>,
     /// The point whose coordinates the HUD shows.
     pub coordinates: Option<DrawingPoint>,
+    /// Where the pointer is while it is on nothing: at the tip, or on the ray as deep as the home.
+    pub cursor: Option<DrawingPoint>,
     /// What the buttons do now, for [`Controller::explain`](skein_devices::Controller::explain) to name them.
     pub prompt: Option<&'static str>,
     /// The last message.
@@ -164,6 +166,9 @@ impl Interaction {
         feedback.coordinates = feedback
             .carried
             .or(subject.and_then(|it| it.ball(document, figure)).map(|ball| ball.0));
+        let depth = placement.to_drawing(RoomPoint(home.centre.position));
+        let free = pose.filter(|_| is_pointing && point.is_none());
+        feedback.cursor = free.map(|pose| self.carry(None, depth, &pose, 1.0).at);
         feedback.subject = feedback
             .hover
             .map(|it| describe_shown(it, workspace))

@@ -402,7 +402,13 @@ impl Interaction {
 
     /// Moves a ghost with the hand. A new one starts on the ray as far away as `depth`, or at the tip.
     /// That of a pointer without depth keeps its depth into the screen, so that a flat drawing stays flat.
-    fn carry(&self, ghost: Option<Ghost>, depth: DrawingPoint, pose: &Pose, push: f64) -> Ghost {
+    pub(crate) fn carry(
+        &self,
+        ghost: Option<Ghost>,
+        depth: DrawingPoint,
+        pose: &Pose,
+        push: f64,
+    ) -> Ghost {
         let placement = &self.placement;
         let is_tip = self.aim() == Pointer::Tip && self.source.profile.has_depth;
         let away = placement.to_room(depth).0 - pose.position;

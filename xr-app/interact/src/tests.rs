@@ -329,6 +329,45 @@ fn journeys_arrive_retrace_and_yield_to_the_hands() {
 }
 
 #[test]
+fn the_free_cursor_is_on_the_ray_at_the_homes_depth_and_gives_way_to_a_vertex() {
+    let mut bench = Bench::new(&[right(0.0)]);
+    assert!(bench.aim(1, 30.0, 0.0).feedback().cursor.unwrap().0.abs_diff_eq(right(30.0), 1e-9));
+    bench.run(Action::Snap(Some(1.0)));
+    assert_eq!(bench.feedback().cursor, Some(DrawingPoint::new(1.0, 0.0, -2.0)));
+    assert_eq!(bench.aim(1, 0.0, 0.0).feedback().cursor, None);
+}
+
+#[test]
+fn a_flight_holds_its_ends_in_place_at_a_desk_by_zooming_and_at_a_wall_without() {
+    for can_zoom in [true, false] {
+        let mut bench = row_of_four();
+        bench.run(Action::Configure(Settings {
+            holds_ends: true,
+            can_zoom,
+            ..Settings::default()
+        }));
+        bench
+            .act_on(&[0], Action::Go(Go::Zoom))
+            .then(700, |_| {})
+            .act_on(&[3], Action::Go(Go::Fly));
+        let (mut held, mut most_zoom) = (0, 1.0_f64);
+        while bench.then(1, |_| {}).hands.is_travelling() {
+            let (workspace, zoom) = (bench.workspace(), bench.hands.zoom());
+            let seen = |id| {
+                let at = workspace.placement.to_room(workspace.document().position(id).unwrap()).0;
+                // The eye draws back from the home, which is 2 m away.
+                at.truncate().length() * 2.0 * zoom / (2.0 * zoom - 2.0 - at.z)
+            };
+            let place = 2.0 * (0.45 * workspace.home.field_of_view()).tan();
+            held += u32::from([0, 3].iter().all(|&id| (seen(VertexId(id)) - place).abs() < 1e-3));
+            most_zoom = most_zoom.max(zoom);
+        }
+        assert!(held > 50 && (most_zoom > 1.1) == can_zoom, "{held} frames, zoom {most_zoom}");
+        assert!(bench.looks_at(3.0) && bench.hands.zoom() == 1.0);
+    }
+}
+
+#[test]
 fn in_a_headset_a_flight_does_not_turn_the_drawing() {
     let mut bench = row_of_four();
     bench.run(Action::Configure(Settings::default().immersed(true)));

@@ -36,7 +36,7 @@ pub struct Args {
     /// The graphs to open. One without positions is laid out first [default: a bundled one]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Start with an empty drawing
+    /// Start with an empty drawing. With --directed, the edges that are added to it are directed
     #[arg(long, conflicts_with = "files")]
     new: bool,
     /// What to show it on [default: wall with a rig, or else desktop]
@@ -280,12 +280,17 @@ impl Args {
             Ok(opened)
         };
         let Some((first, others)) = self.files.split_first() else {
-            let sample = || skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &Default::default());
+            let mut options = skein_formats::ReadOptions::default();
+            options.hints.directed = self.input.options().hints.directed;
+            let sample = || skein_formats::read_bytes(SAMPLE.0, SAMPLE.1, &options);
             let mut opened = if self.new || self.sharing.is_guest() {
                 Opened::empty()
             } else {
                 Opened::unnamed(SAMPLE.0, sample()?.document)
             };
+            if self.new && options.hints.directed == Some(true) {
+                opened.document.apply(&skein_scene::Edit::DirectByDefault(true))?;
+            }
             self.showing.apply(&mut opened.document, Path::new(&opened.title))?;
             return Ok((opened, Vec::new()));
         };

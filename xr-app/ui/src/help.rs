@@ -11,7 +11,8 @@ use crate::theme;
 const HELP: &[(&str, &str)] = &[
     ("Drag empty space, or right-drag", "Orbit"),
     ("Middle-drag, or Shift + right-drag", "Pan"),
-    ("Wheel", "Zoom"),
+    ("Shift + arrows", "Move sideways, up and down"),
+    ("Wheel, W, S", "Zoom"),
     ("Click, Ctrl + click", "Select, add to the selection"),
     ("Shift + drag", "Sweep round vertices"),
     ("Drag a vertex, a bend or a prop", "Move it"),

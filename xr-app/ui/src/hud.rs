@@ -44,7 +44,12 @@ pub fn paint(
     }
     hud.messages(drop, viewer.status.progress.as_ref(), feedback, layout);
     hud.area = area;
-    let subject = hud.subject(feedback, viewer.interaction.settings());
+    let (settings, stage) = (viewer.interaction.settings(), viewer.drawing.document().stage());
+    // In a headset, numbers that never rest would draw the eye, so they wait for axes or a grid.
+    let cursor =
+        feedback.cursor.filter(|_| !layout.is_immersed || stage.axes || settings.snap.is_some());
+    let cursor = cursor.map(|it| cursor_text(it, viewer.interaction.placement().scale));
+    let subject = hud.subject(feedback, settings, cursor);
     let rotation =
         layout.screen.centre().orientation.conjugate() * viewer.interaction.placement().rotation;
     // On a narrow screen the axes give way.
@@ -52,6 +57,19 @@ pub fn paint(
         hud.triad(rotation, triad.right_bottom());
     }
     hud.canvas
+}
+
+/// The cursor's coordinates, to about a millimetre of the room.
+fn cursor_text(DrawingPoint(point): DrawingPoint, scale: f64) -> String {
+    let places = (1000.0 * scale).log10().round().max(0.0) as usize;
+    let number = |number: f64| match places <= 9 && number.abs() < 1e12 {
+        true => {
+            format!("{:.places$}", format!("{number:.places$}").parse().unwrap_or(number) + 0.0)
+        }
+        false => words::rounded(number),
+    };
+    let [x, y, z] = point.to_array().map(number);
+    format!("cursor {x}, {y}, {z}")
 }
 
 impl Hud {
@@ -127,7 +145,12 @@ impl Hud {
         self.canvas.card(top, Align2::CENTER_TOP, lines);
     }
 
-    fn subject(&mut self, feedback: &Feedback<'_>, settings: &Settings) -> Rect {
+    fn subject(
+        &mut self,
+        feedback: &Feedback<'_>,
+        settings: &Settings,
+        cursor: Option<String>,
+    ) -> Rect {
         let colors = self.canvas.colors();
         let mut lines: Vec<_> =
             feedback.subject.iter().map(|subject| self.line(subject, 16.0, colors.text)).collect();
@@ -155,6 +178,10 @@ impl Hud {
         if let Some(step) = settings.snap.filter(|_| feedback.carried.is_some()) {
             lines.push(self.line(&format!("on a grid of {step}"), 13.0, colors.quiet));
         }
+        if let Some(text) = cursor {
+            let font = FontId::monospace(12.0);
+            lines.push(self.canvas.line(&text, font, colors.quiet, f32::INFINITY, 1));
+        }
         self.canvas.card(self.area.left_bottom(), Align2::LEFT_BOTTOM, lines)
     }
 
@@ -173,5 +200,18 @@ impl Hud {
             let name = self.line(["X", "Y", "Z"][axis], 11.0, Color32::BLACK);
             self.canvas.text(end, Align2::CENTER_CENTER, name);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cursor_has_the_digits_that_a_hand_can_hold() {
+        let point = DrawingPoint::new(12.3456, -1e-17, -250.0);
+        assert_eq!(cursor_text(point, 1.0), "cursor 12.346, 0.000, -250.000");
+        assert_eq!(cursor_text(point, 0.001), "cursor 12, 0, -250");
+        assert_eq!(cursor_text(point, 1e20), "cursor 12.3, -1.00e-17, -250");
     }
 }

@@ -62,9 +62,7 @@ pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io:
 }
 
 fn color<I: Id>(name: &str, attributes: &Attributes<I>, id: I, losses: &mut Losses) -> String {
-    let color = output::color(attributes, id);
-    let lost = attributes.get(id, key::COLOR).is_some() && color.is_none_or(|it| it.0[3] < 255);
-    losses.add_if(lost, "colours that are translucent or unknown");
+    let color = output::opaque_color(attributes, id, losses);
     let spell = |Color([red, green, blue, _])| format!(" {name} RGB{red:02X}{green:02X}{blue:02X}");
     color.map(spell).unwrap_or_default()
 }

@@ -69,6 +69,9 @@ fn point(random: &mut Rng) -> DrawingPoint {
 
 /// A document with all that `format` is said to keep.
 fn document(random: &mut Rng, format: Format) -> Document {
+    if format == Format::Mg2 {
+        return mg2_document(random);
+    }
     let (list, pajek, native) = (
         matches!(format, Format::EdgeList | Format::Ncol),
         format == Format::Pajek,
@@ -136,6 +139,34 @@ fn document(random: &mut Rng, format: Format) -> Document {
     builder.finish()
 }
 
+/// MG2 has only geometry, colours and sizes, and ids of one word. Some here are its own keys.
+fn mg2_document(random: &mut Rng) -> Document {
+    let (mut builder, count) = (Builder::default(), random.u32(1..7));
+    let look = |random: &mut Rng| {
+        let color = Color::hex(random.u32(..1 << 24) | 0x80).to_string();
+        let both =
+            [(key::COLOR, color.as_str().into()), (key::SIZE, Value::Real(real(random).abs()))];
+        Vec::from_iter(both.into_iter().filter(|_| random.bool()))
+    };
+    for name in &["7", "pos", "#é", "8", "bend", "\"a\""][..count as usize] {
+        let id = builder.vertex(name);
+        if random.u8(..5) > 0 {
+            builder.set_position(id, point(random)).unwrap();
+        }
+        for (name, value) in look(random) {
+            builder.set_vertex_attribute(id, name, value);
+        }
+    }
+    for _ in 0..random.usize(..9) {
+        let id = builder.edge(VertexId(random.u32(..count)), VertexId(random.u32(..count)), false);
+        builder.set_bends(id, (0..random.usize(..3)).map(|_| point(random)).collect()).unwrap();
+        for (name, value) in look(random) {
+            builder.set_edge_attribute(id, name, value);
+        }
+    }
+    builder.finish()
+}
+
 fn written(document: &Document, format: Format) -> Vec<u8> {
     let mut bytes = Vec::new();
     let mut out = BufWriter::new(&mut bytes as _);
@@ -160,6 +191,25 @@ fn what_a_format_keeps_comes_back() {
         assert_eq!(brief(&loaded.document), brief(&document), "\n{file}");
         assert_eq!(loaded.warnings, [""; 0], "\n{file}");
         assert!(!format.holds_everything() || loaded.document == document, "{file}");
+    }
+}
+
+#[test]
+fn mg2_has_gluskaps_records_and_says_what_it_leaves_out() {
+    let drawing = r##"{"directed": true, "nodes": [
+        {"id": "a b", "x": 1, "y": 2.5, "z": 0, "color": "#ff8000", "label": "A"}, {"id": "2"}], "links": [
+        {"source": "a b", "target": "2", "size": 0.5}, {"source": "2", "target": "2", "bends": [[0, 0, 1], [0, 1, 1]]}]}"##;
+    let document = read_bytes("a", drawing.as_bytes(), &ReadOptions::default()).unwrap().document;
+    let folder = tempfile::tempdir().unwrap();
+    let warnings = crate::write(&folder.path().join("a.mg2"), &document).unwrap().join("\n");
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("a.mg2")).unwrap(),
+        "fileformat id MG2 version 1\nvert id 0 pos 1 2.5 0 rgb 1 0.502 0\nvert id 1\n\
+         edge src 0 tgt 1 radius 0.25\ndummy id 3 pos 0 0 1\ndummy id 4 pos 0 1 1\n\
+         super src 1 tgt 1 bend 2 3 4\n"
+    );
+    for lost in ["label", "directions", "not one word"] {
+        assert!(warnings.contains(lost), "{warnings}");
     }
 }
 

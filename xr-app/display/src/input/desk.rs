@@ -18,6 +18,8 @@ use crate::window_system::Window;
 const PIXELS_PER_NOTCH: f64 = 50.0;
 /// How many points a notch scrolls the panel.
 const POINTS_PER_NOTCH: f32 = 60.0;
+/// How much a notch with Ctrl enlarges a scene's outline.
+const ZOOM_PER_NOTCH: f32 = 1.2;
 
 /// What an event asks of the window itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -200,6 +202,9 @@ impl DeskInput {
         else {
             return self.mouse.wheel(app, viewport, notches[1]);
         };
+        if self.mouse.modifiers.control_key() && panel.wants_arrows() {
+            return panel.send(Event::Zoom(ZOOM_PER_NOTCH.powf(notches[1] as f32)));
+        }
         let [across, down] = notches.map(|it| it as f32 * POINTS_PER_NOTCH);
         panel.scroll(if self.mouse.modifiers.shift_key() {
             vec2(down, across)
@@ -217,8 +222,9 @@ impl DeskInput {
 
     fn key(&mut self, app: &mut App, viewport: &Viewport, is_repeat: bool) {
         let (viewer, key) = (viewport.viewer(), self.pressed_key());
-        let is_move =
-            key.is_some_and(|(key, _)| keys::is_arrow(key)) && app.interaction(viewer).is_idle();
+        let is_move = key
+            .is_some_and(|(key, modifiers)| keys::arrow(key).is_some() && !modifiers.shift)
+            && app.interaction(viewer).is_idle();
         let is_wanted = app
             .session
             .panel(viewer)
@@ -262,6 +268,7 @@ impl DeskInput {
             (Binding::Cancel, Some(panel)) if panel.has_open_list() => panel.stop_typing(),
             (Binding::Cancel, _) => self.mouse.cancel(app, viewport),
             (Binding::Wheel(notches), _) => self.mouse.wheel(app, viewport, notches),
+            (Binding::Pan(way), _) => self.mouse.pan(app, viewport, way),
             (Binding::Command(command), _) => {
                 app.send(viewer, command);
                 app.session.run_panels(app.now());

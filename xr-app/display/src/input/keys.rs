@@ -1,6 +1,7 @@
 //! What keys do. On a layout without Latin letters, a key counts as the letter in its place.
 
 use egui::{Key, Modifiers};
+use glam::DVec2;
 use skein_editor::{Command, PanelPage, PluginCommand, UnsavedWork};
 use skein_interact::{Action, Axis, Explore, Go, MenuPage, Time};
 
@@ -12,6 +13,8 @@ pub enum Binding {
     Cancel,
     /// As so many notches of the wheel.
     Wheel(f64),
+    /// The camera goes a step to the right and up.
+    Pan(DVec2),
 }
 
 impl Binding {
@@ -21,6 +24,7 @@ impl Binding {
         matches!(
             self,
             Self::Wheel(_)
+                | Self::Pan(_)
                 | Self::Command(
                     Command::Act(Step(_) | Undo | Redo | Resize(_) | Action::Time(_))
                         | Command::Plugin(PluginCommand::SingleStep)
@@ -32,6 +36,9 @@ impl Binding {
 pub fn binding(key: Key, modifiers: Modifiers) -> Option<Binding> {
     let command = match key {
         Key::Escape => return Some(Binding::Cancel),
+        _ if let Some(way) = arrow(key).filter(|_| modifiers.shift_only()) => {
+            return Some(Binding::Pan(way));
+        }
         _ if modifiers.command => shortcut(key, modifiers.shift).or_else(|| named(key, modifiers)),
         Key::W => return Some(Binding::Wheel(1.0)),
         Key::S => return Some(Binding::Wheel(-1.0)),
@@ -49,8 +56,15 @@ pub fn outranks_typing(key: Key, modifiers: Modifiers) -> bool {
         || is_shortcut && !matches!(key, Key::A | Key::Y | Key::Z)
 }
 
-pub fn is_arrow(key: Key) -> bool {
-    matches!(key, Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight)
+/// The way that an arrow key points.
+pub fn arrow(key: Key) -> Option<DVec2> {
+    match key {
+        Key::ArrowLeft => Some(DVec2::NEG_X),
+        Key::ArrowRight => Some(DVec2::X),
+        Key::ArrowUp => Some(DVec2::Y),
+        Key::ArrowDown => Some(DVec2::NEG_Y),
+        _ => None,
+    }
 }
 
 /// A key with Ctrl.

@@ -22,6 +22,8 @@ const ORBIT: f64 = 3.6;
 /// What one notch of the wheel multiplies the drawing's size by, and a carried point's distance.
 const ZOOM: f64 = 1.15;
 const PUSH: f64 = 1.02;
+/// The share of the picture's height that a key moves the camera by.
+const PAN_STEP: f64 = 0.04;
 /// A pivot that is nearer than this many metres is taken to be on the screen instead.
 const MIN_PIVOT_DEPTH: f64 = 0.3;
 
@@ -181,6 +183,14 @@ impl Mouse {
                 placement.about(RoomPoint(pivot), DQuat::IDENTITY, ZOOM.powf(notches))
             });
         }
+        self.send(app, viewport, Hand::default());
+    }
+
+    /// Moves the camera one step, to the right and up, and so the drawing the other way.
+    pub fn pan(&mut self, app: &mut App, viewport: &Viewport, way: DVec2) {
+        let step = (way * PAN_STEP * viewport.screen.size().y).extend(0.0);
+        let shift = viewport.screen.centre().orientation * -step;
+        change_placement(app, viewport, |placement| placement.shifted(shift));
         self.send(app, viewport, Hand::default());
     }
 

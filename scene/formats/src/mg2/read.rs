@@ -1,4 +1,4 @@
-//! GLuskap's MG2, as far as it is known from another program that reads and writes it.
+//! Reading MG2.
 
 use hashbrown::HashMap;
 use skein_scene::{DrawingPoint, Value, key};
