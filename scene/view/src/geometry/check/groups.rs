@@ -1,12 +1,14 @@
 //! Elements that are drawn on top of each other.
 
-use std::collections::hash_map::{Entry, HashMap};
 use std::hash::Hash;
 
 use glam::DVec3;
+use hashbrown::hash_map::{Entry, HashMap};
 use skein_scene::{Document, EdgeId, VertexId};
 
 use super::exact::Segment;
+use super::hull::Aabb;
+use crate::geometry::hilbert::{HILBERT_CELLS, hilbert_index};
 
 /// The vertices at one point.
 pub(super) struct VertexGroup {
@@ -35,6 +37,7 @@ impl VertexGroup {
             let new = || Self { members: Vec::new(), point };
             group(&mut groups, &mut numbers, bits(point), new).members.push(id);
         }
+        sort_in_space(&mut groups, |group| (0, group.point));
         Ok(groups)
     }
 }
@@ -65,7 +68,9 @@ impl EdgeGroup {
         for group in &mut groups {
             group.degrees = group.ends.map(|end| degrees[end.0 as usize]);
         }
-        groups.sort_by_key(|group| group.degrees[0].max(group.degrees[1]));
+        sort_in_space(&mut groups, |Self { degrees, corners, .. }| {
+            (degrees[0].max(degrees[1]), corners[0] / 2.0 + corners[1] / 2.0)
+        });
         groups
     }
 
@@ -76,6 +81,17 @@ impl EdgeGroup {
     pub fn placed_ends(&self) -> impl Iterator<Item = (VertexId, DVec3)> {
         self.ends.into_iter().zip([self.corners[0], self.corners[self.corners.len() - 1]])
     }
+}
+
+/// Sorts by a number, and then along the Hilbert curve through a point, so that one search finds in
+/// the cache what the last one used.
+fn sort_in_space<G>(groups: &mut [G], key: impl Fn(&G) -> (usize, DVec3)) {
+    let all = groups.iter().map(|it| Aabb::at(key(it).1)).fold(Aabb::EMPTY, Aabb::union);
+    let cell = (all.max - all.min).max_element() / f64::from(HILBERT_CELLS - 1);
+    groups.sort_by_cached_key(|group| {
+        let (number, point) = key(group);
+        (number, hilbert_index(((point - all.min) / cell).as_uvec3()))
+    });
 }
 
 /// The group that has this key, which is added if there is none.

@@ -65,8 +65,8 @@ impl Hull {
         let [starts, ends] = self.0;
         let (step, length) = (to - from, ends.centre() - starts.centre());
         let thickness = (starts.max - starts.min).max(ends.max - ends.min).max_element();
-        // What is short beside the thickness gives no plane that the axes' own do not.
-        let is_long = |direction: &DVec3| 2.0 * direction.abs().max_element() > thickness;
+        // Planes along what is short beside the thickness seldom repay their cost.
+        let is_long = |direction: &DVec3| direction.abs().max_element() > 2.0 * thickness;
         let mut directions = [step, length].into_iter().filter(is_long).peekable();
         if directions.peek().is_none() {
             return false;

@@ -19,8 +19,8 @@ const MIN_FAN_DEGREE: usize = 16;
 /// A segment of a group of edges.
 struct Piece {
     segment: Segment,
-    /// Its direction from the hub in a fan, and elsewhere its middle.
-    key: DVec3,
+    /// From the hub, if it is in a fan.
+    direction: Option<DVec3>,
     rank: usize,
 }
 
@@ -29,8 +29,8 @@ impl Item for Piece {
         Hull(self.segment.map(Aabb::at))
     }
 
-    fn key(&self) -> DVec3 {
-        self.key
+    fn keys(&self) -> [DVec3; 2] {
+        self.direction.map_or(self.segment, |direction| [direction; 2])
     }
 
     fn rank(&self) -> usize {
@@ -49,8 +49,8 @@ impl Item for Fan {
         self.spokes.root().hull
     }
 
-    fn key(&self) -> DVec3 {
-        self.hull().aabb().centre()
+    fn keys(&self) -> [DVec3; 2] {
+        self.hull().0.map(|aabb| aabb.centre())
     }
 
     fn rank(&self) -> usize {
@@ -93,13 +93,17 @@ impl SegmentIndex {
                     is_touched && group.degrees[end] >= MIN_FAN_DEGREE
                 });
                 if let Some((end, _, segment)) = hubs.max_by_key(|it| group.degrees[it.0]) {
-                    let key = direction(segment[0], segment[1]);
-                    spokes.entry(group.ends[end]).or_default().push(Piece { segment, key, rank });
+                    let direction = Some(direction(segment[0], segment[1]));
+                    spokes.entry(group.ends[end]).or_default().push(Piece {
+                        segment,
+                        direction,
+                        rank,
+                    });
                 } else {
                     // A hull is thin only if its segments all point one way.
                     let axis = (to / 2.0 - from / 2.0).abs().max_position();
                     let segment = if from[axis] <= to[axis] { [from, to] } else { [to, from] };
-                    others.push(Piece { segment, key: from / 2.0 + to / 2.0, rank });
+                    others.push(Piece { segment, direction: None, rank });
                 }
             }
         }

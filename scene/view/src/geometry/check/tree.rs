@@ -17,8 +17,8 @@ thread_local! {
 pub(super) trait Item {
     fn hull(&self) -> Hull;
 
-    /// Items whose keys are near each other share a node.
-    fn key(&self) -> DVec3;
+    /// Items whose keys are both near each other's share a node.
+    fn keys(&self) -> [DVec3; 2];
 
     /// The highest rank among its edges.
     fn rank(&self) -> usize;
@@ -34,6 +34,7 @@ pub(super) struct Query {
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub hull: Hull,
+    /// Around its items' first keys.
     keys: Aabb,
     pub rank: usize,
 }
@@ -42,7 +43,7 @@ impl Node {
     const EMPTY: Self = Self { hull: Hull::EMPTY, keys: Aabb::EMPTY, rank: 0 };
 
     fn of(item: &impl Item) -> Self {
-        Self { hull: item.hull(), keys: Aabb::at(item.key()), rank: item.rank() }
+        Self { hull: item.hull(), keys: Aabb::at(item.keys()[0]), rank: item.rank() }
     }
 
     fn union(self, other: Self) -> Self {
@@ -68,7 +69,7 @@ impl<T: Item> Tree<T> {
         &self.nodes[0]
     }
 
-    /// Visits each item that the query may meet, among those in a box of keys that is `wanted`.
+    /// Visits each item that the query may meet, among those in a box of first keys that is `wanted`.
     pub fn near(&self, query: &Query, wanted: impl Fn(&Aabb) -> bool, mut visit: impl FnMut(&T)) {
         let aabb = Aabb::around(query.segment);
         let is_near = |node: &Node| {
@@ -106,10 +107,12 @@ fn divide<T: Item>(items: &mut [T], number: usize, nodes: &mut [Node]) {
         nodes[number] = items.iter().map(Node::of).fold(Node::EMPTY, Node::union);
         return;
     }
-    let keys = items.iter().map(|item| Aabb::at(item.key())).fold(Aabb::EMPTY, Aabb::union);
-    let (axis, half) = ((keys.max / 2.0 - keys.min / 2.0).max_position(), items.len() / 2);
-    items
-        .select_nth_unstable_by(half, |left, right| left.key()[axis].total_cmp(&right.key()[axis]));
+    let keys = items.iter().map(|it| Hull(it.keys().map(Aabb::at))).fold(Hull::EMPTY, Hull::union);
+    let sizes = keys.0.map(|aabb| aabb.max / 2.0 - aabb.min / 2.0);
+    let key = usize::from(sizes[1].max_element() > sizes[0].max_element());
+    let (axis, half) = (sizes[key].max_position(), items.len() / 2);
+    let place = |item: &T| item.keys()[key][axis];
+    items.select_nth_unstable_by(half, |left, right| place(left).total_cmp(&place(right)));
     let (low, high) = items.split_at_mut(half);
     divide(low, 2 * number + 1, nodes);
     divide(high, 2 * number + 2, nodes);
