@@ -25,6 +25,11 @@ use crate::{FileError, Rig};
 /// No larger file is read, nor any larger part of an MPCDI file.
 pub(crate) const MAX_BYTES: u64 = 256 << 20;
 
+/// A rig's `mesh` cuts the picture into at most so many strips each way, or until their sides are
+/// within this share of the picture from its curves: a third of a pixel in 1920.
+const MAX_STRIPS: u32 = 32;
+const MESH_TOLERANCE: f64 = 1.7e-4;
+
 /// What an output's files hold. The rest of its warp is in the rig, and may change while it runs.
 #[derive(Clone, Debug, Default)]
 pub struct Projection {
@@ -67,16 +72,16 @@ impl Projection {
 
     /// The file's warp, then the `output`'s mesh, its keystone and its flips.
     pub fn warp(&self, output: &ScreenOutput) -> Warp {
-        let grid =
-            self.grid.clone().unwrap_or_else(|| Grid::even(output.blend, !output.mesh.is_empty()));
-        let (triangles, mut points, homography) =
-            (grid.triangles(), grid.into_points(), output.homography());
-        for point in &mut points {
+        let mut grid =
+            self.grid.clone().unwrap_or_else(|| Grid::even(output.blend, strips(&output.mesh)));
+        let homography = output.homography();
+        for point in grid.points.iter_mut().flatten() {
             let place = point.output.truncate();
             point.output = homography * (place + displacement(&output.mesh, place)).extend(1.0);
         }
+        let (triangles, covered, points) = (grid.triangles(), grid.covered(), grid.into_points());
         let ScreenOutput { blend, gamma, black_level, .. } = *output;
-        Warp { points, triangles, blend, gamma, black_level, light: self.light.clone() }
+        Warp { points, triangles, covered, blend, gamma, black_level, light: self.light.clone() }
     }
 }
 
@@ -128,6 +133,29 @@ fn read_within_limit(source: impl Read, length: u64) -> Result<Vec<u8>, String> 
         true => Err(format!("it passes the limit of {} MiB", MAX_BYTES >> 20)),
         false => Ok(bytes),
     }
+}
+
+/// How many strips across and down a `mesh` needs. Each triangle costs the pixels along its sides twice.
+fn strips(mesh: &[Vec<DVec2>]) -> [u32; 2] {
+    let most =
+        |lengths: &mut dyn Iterator<Item = DVec2>| lengths.map(DVec2::length).fold(0.0, f64::max);
+    let bend = |[a, b, c]: [DVec2; 3]| a - 2.0 * b + c;
+    let across = most(&mut mesh.iter().flat_map(|row| row.array_windows().copied().map(bend)));
+    let down = most(
+        &mut mesh
+            .array_windows()
+            .flat_map(|[a, b, c]| a.iter().zip(b).zip(c).map(|((&a, &b), &c)| bend([a, b, c]))),
+    );
+    let twist = most(&mut mesh.array_windows().flat_map(|[upper, lower]| {
+        upper.array_windows().zip(lower.array_windows()).map(|([a, b], [c, d])| a - b - c + d)
+    }));
+    // A chord sags by an eighth of the second derivative, which is at most three second differences.
+    // A cell's diagonal is off by a quarter of its twist, of which the spline may make 2.25 times.
+    let cuts = |bend: f64| ((3.0 / 8.0 * bend).max(2.25 / 4.0 * twist) / MESH_TOLERANCE).sqrt();
+    let cells =
+        [mesh.first().map_or(0, Vec::len), mesh.len()].map(|it| it.saturating_sub(1) as f64);
+    [cells[0] * cuts(across), cells[1] * cuts(down)]
+        .map(|it| (it.ceil() as u32).clamp(1, MAX_STRIPS))
 }
 
 /// How far a `mesh` moves a place of the picture.

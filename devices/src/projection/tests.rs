@@ -127,3 +127,35 @@ fn a_mesh_passes_through_its_points_and_follows_a_parabola_between_them() {
         assert!(displacement(&mesh, place).abs_diff_eq(bend(place), 1e-12), "{place}");
     }
 }
+
+#[test]
+fn the_strips_of_a_mesh_follow_its_curves_and_fill_what_is_said_to_be_covered() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for round in 0..40 {
+        let (rows, columns) = (random.usize(2..5), random.usize(2..5));
+        let mut shift = || (dvec2(random.f64(), random.f64()) - 0.5) * f64::from(round) * 2e-4;
+        let mesh = Vec::from_iter((0..rows).map(|_| Vec::from_iter((0..columns).map(|_| shift()))));
+        let output = ScreenOutput { mesh: mesh.clone(), ..ScreenOutput::default() };
+        let warp = Projection::default().warp(&output);
+        assert!(round > 0 || warp.triangles.len() == 2);
+        let corners = |triangle: &[u32; 3]| triangle.map(|it| warp.points[it as usize]);
+        for [a, b, c] in warp.triangles.iter().map(corners) {
+            for (from, to) in [(a, b), (b, c), (c, a)] {
+                let place = from.picture.midpoint(to.picture);
+                let drawn = from.output.midpoint(to.output).truncate();
+                assert!(drawn.distance(place + displacement(&mesh, place)) < 2.0 * MESH_TOLERANCE);
+            }
+        }
+        let [from, to] = warp.covered.unwrap();
+        assert!((to - from).min_element() > 0.98);
+        for share in [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE, dvec2(0.0, random.f64())] {
+            let place = from + (to - from) * share;
+            let holds = |corners: [skein_space::WarpPoint; 3]| {
+                let [a, b, c] = corners.map(|it| it.output.truncate() - place);
+                let turns = [a.perp_dot(b), b.perp_dot(c), c.perp_dot(a)];
+                turns.iter().all(|&it| it > -1e-12) || turns.iter().all(|&it| it < 1e-12)
+            };
+            assert!(warp.triangles.iter().map(corners).any(holds), "{round}: {place}");
+        }
+    }
+}

@@ -16,6 +16,8 @@ pub struct Warp {
     pub points: Vec<WarpPoint>,
     /// What they leave of the output is black.
     pub triangles: Vec<[u32; 3]>,
+    /// The top left and the bottom right of a rectangle that they cover, if one is known.
+    pub covered: Option<[DVec2; 2]>,
     /// The share of the picture that a neighbour also lights: at the left, right, top and bottom.
     pub blend: [f64; 4],
     /// The projector's light is its signal to this power.
@@ -62,6 +64,7 @@ impl Default for Warp {
         Self {
             points: corners.map(|corner| WarpPoint::new(corner, corner)).into(),
             triangles: vec![[0, 1, 2], [2, 1, 3]],
+            covered: Some([DVec2::ZERO, DVec2::ONE]),
             blend: [0.0; 4],
             gamma: 2.2,
             black_level: 0.0,

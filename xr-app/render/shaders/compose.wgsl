@@ -8,7 +8,8 @@ const GREYS = 2u;
 
 // `steepness` is one over each blend's width: left, right, top and bottom.
 struct Light { steepness: vec4f, map_size: vec2u, gamma: f32, black_level: f32 }
-struct Constants { light: Light, mark: vec3f, pattern: u32, mode: u32, first_eye: u32 }
+// `covered` is the left, top, right and bottom of a rectangle that the warp fills.
+struct Constants { light: Light, covered: vec4f, mark: vec3f, pattern: u32, mode: u32, first_eye: u32 }
 struct WarpVertex { output: vec4f, pictures: vec4f, shade: vec3f }
 
 @group(2) @binding(0) var<storage> vertices: array<WarpVertex>;
@@ -38,6 +39,21 @@ fn warped_vertex(@builtin(vertex_index) index: u32) -> Pixel {
     let vertex = vertices[index];
     let in_output = 0.5 + vec2(0.5, -0.5) * vertex.output.xy / vertex.output.w;
     return Pixel(vertex.output, vertex.pictures, vertex.shade, in_output);
+}
+
+// A strip round the output's rim, which reaches a little into what is covered.
+@vertex
+fn border_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    let corner = (index / 2u) % 4u;
+    let is_far = vec2(corner == 1u || corner == 2u, corner >= 2u);
+    let inner = saturate(select(constants.covered.xy + 1e-4, constants.covered.zw - 1e-4, is_far));
+    let place = select(vec2f(is_far), inner, index % 2u == 1u);
+    return vec4(place.x * 2.0 - 1.0, 1.0 - place.y * 2.0, 0.0, 1.0);
+}
+
+@fragment
+fn black_fragment() -> @location(0) vec4f {
+    return vec4(0.0, 0.0, 0.0, 1.0);
 }
 
 fn from_stroke(at: vec2f, start: vec2f, end: vec2f) -> f32 {

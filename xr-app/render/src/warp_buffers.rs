@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use skein_space::{EyeView, LightMap, RoomPoint, Warp, WarpPoint};
 
 use crate::Result;
@@ -32,7 +32,8 @@ pub(crate) struct UploadedWarp<'a> {
     pub light: LightConstants,
     /// Whether every pixel needs the map or the black level.
     pub is_lifted: bool,
-    pub covers_all: bool,
+    /// The left, top, right and bottom of a rectangle that needs no clearing.
+    pub covered: Option<[f32; 4]>,
 }
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -84,14 +85,15 @@ impl WarpBuffers {
             gamma: warp.gamma as f32,
             black_level: warp.black_level as f32,
         };
-        let is_corner = |point: &WarpPoint| (point.output * 2.0 - DVec3::ONE).abs() == DVec3::ONE;
         Some(UploadedWarp {
             set: self.set.as_ref()?,
             indices: self.indices.buffer()?,
             parts: [0..*plain, *plain..self.indices.items().len() as u32],
             light,
             is_lifted: warp.light.is_some() || warp.black_level > 0.0,
-            covers_all: warp.triangles.len() == 2 && warp.points.iter().all(is_corner),
+            covered: warp
+                .covered
+                .map(|[from, to]| [from.x, from.y, to.x, to.y].map(|it| it as f32)),
         })
     }
 

@@ -24,8 +24,14 @@ const WARPED_ANAGLYPH: ShaderProgram = warped(shaders::ANAGLYPH_FRAGMENT);
 const BLENDED: ShaderProgram = warped(shaders::BLENDED_FRAGMENT);
 const LIFTED: ShaderProgram = warped(shaders::LIFTED_FRAGMENT);
 const GENERAL: ShaderProgram = warped(shaders::GENERAL_FRAGMENT);
+const BORDER: ShaderProgram = ShaderProgram::new(
+    (shaders::BORDER_VERTEX, shaders::BLACK_FRAGMENT),
+    Topology::TriangleStrip,
+    DepthMode::None,
+);
 const PROGRAMS: &[ShaderProgram] = &[WHOLE, ANAGLYPH];
-const PROJECTOR_PROGRAMS: &[ShaderProgram] = &[WARPED, WARPED_ANAGLYPH, BLENDED, LIFTED, GENERAL];
+const PROJECTOR_PROGRAMS: &[ShaderProgram] =
+    &[WARPED, WARPED_ANAGLYPH, BLENDED, LIFTED, GENERAL, BORDER];
 
 /// How one projector or monitor shows the eyes' pictures.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +65,7 @@ impl From<StereoMode> for Composition {
 #[repr(C)]
 struct ComposeConstants {
     light: LightConstants,
+    covered: [f32; 4],
     mark: [f32; 3],
     pattern: u32,
     mode: u32,
@@ -98,12 +105,14 @@ pub(crate) fn draw(
     let (warp, is_anaglyph) = (warp.and_then(WarpBuffers::uploaded), mode == StereoMode::Anaglyph);
     let constants = ComposeConstants {
         light: warp.as_ref().map(|warp| warp.light).unwrap_or_default(),
+        covered: warp.as_ref().and_then(|warp| warp.covered).unwrap_or_default(),
         mark: mark.map_or([0.0; 3], |(at, radius)| at.extend(radius).to_array()),
         pattern: pattern.map_or(0, |pattern| pattern as u32),
         mode: u32::from(is_anaglyph) + 2 * u32::from(mode == StereoMode::Interleaved),
         ..ComposeConstants::default()
     };
-    let clear = warp.as_ref().is_some_and(|warp| !warp.covers_all).then_some([0.0, 0.0, 0.0, 1.0]);
+    let clear =
+        warp.as_ref().is_some_and(|warp| warp.covered.is_none()).then_some([0.0, 0.0, 0.0, 1.0]);
     let to = Attachments {
         color: output,
         resolved_color: None,
@@ -123,6 +132,10 @@ pub(crate) fn draw(
                 pass.draw(0..4, 0..1);
                 continue;
             };
+            if warp.covered.is_some() {
+                pass.use_program(&BORDER)?;
+                pass.draw(0..10, 0..1);
+            }
             let programs = match (pattern.is_some() || mark.is_some(), is_anaglyph, warp.is_lifted)
             {
                 (true, ..) | (_, true, true) => [&GENERAL; 2],
