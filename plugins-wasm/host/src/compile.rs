@@ -9,7 +9,7 @@ use std::io::{self, Read, Write};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::{self, Command, Stdio};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -40,6 +40,9 @@ enum Profile {
 
 static ENGINES: [OnceLock<Result<Engine, String>>; 3] = [const { OnceLock::new() }; 3];
 
+/// The code that [`PluginHost::preload`] has ready, with its plug-in's hash. It is locked meanwhile.
+static PRELOADED: Mutex<Option<(String, Component)>> = Mutex::new(None);
+
 fn engine(profile: Profile) -> Result<&'static Engine, RunFailure> {
     let engine = ENGINES[profile as usize].get_or_init(|| {
         let (is_careful, has_fuel) = (profile != Profile::Bundled, profile == Profile::Techniques);
@@ -56,6 +59,18 @@ fn engine(profile: Profile) -> Result<&'static Engine, RunFailure> {
 }
 
 impl PluginHost {
+    /// Starts to load a bundled plug-in's code, for a run that is to come once its graph has been read.
+    pub fn preload(&self, name: &str) {
+        let (host, name) = (self.clone(), name.to_owned());
+        // The run itself reports whatever fails.
+        let _failed = thread::Builder::new().spawn(move || {
+            let (mut preloaded, plugin) = (PRELOADED.lock().ok()?, Plugin::bundled(&name)?);
+            let engine = engine(Profile::Bundled).ok()?;
+            let code = cache::read(&host.cached_path(engine, plugin.hash())?)?;
+            preloaded.replace((plugin.hash().into(), load(engine, &code).ok()?))
+        });
+    }
+
     /// The plug-in's machine code, from the cache if it is there. If not, `starting` is told
     /// what takes the time.
     pub(crate) fn compile(
@@ -70,6 +85,11 @@ impl PluginHost {
             PluginOrigin::Bundled => Profile::Bundled,
             _ => Profile::Strangers,
         };
+        let is_it =
+            |(hash, _): &mut (String, _)| profile == Profile::Bundled && hash == plugin.hash();
+        if let Some((_, component)) = PRELOADED.lock().ok().and_then(|mut it| it.take_if(is_it)) {
+            return Ok(component);
+        }
         let engine = engine(profile)?;
         let bytes = match plugin.code() {
             Some(code) => Cow::Borrowed(code),

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::mem;
+use std::ops::{BitAnd, BitOr, Not, Shl};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::{array, mem};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u16x32};
+use fearless_simd::{Level, dispatch, u16x16, u16x32};
 use rayon::prelude::*;
 
 use crate::distances::{BLOCK, DistanceRow, SourceBlock, UNREACHED};
@@ -14,10 +15,14 @@ use crate::parallel::check_stop;
 use crate::{DistanceTable, Error, Network, ShouldStop};
 
 const MAX_DISTANCE: u16 = UNREACHED - 1;
-/// The most that a search needs for a vertex, beside its results.
-const SEARCH_BYTES: usize = 24;
+/// The most that a search needs for a vertex and a block, beside its results.
+const SEARCH_BYTES: usize = 50;
 /// After this many visits to each vertex, a breadth-first search would have been done.
 const MAX_VISITS: usize = 48;
+/// How many sources one breadth-first search can take, with a bit for each.
+const WIDTH: usize = u128::BITS as usize;
+/// A graph is a small world if paths of so many arcs reach more than one in so many of its vertices.
+const SMALL_WORLD: (u16, usize) = (4, 32);
 
 impl Network {
     /// The most memory that [`distances`](Self::distances) takes, on any number of threads.
@@ -34,28 +39,38 @@ impl Network {
         stop: ShouldStop<'_>,
     ) -> Result<DistanceTable, Error> {
         self.check_vertices(&sources)?;
+        // There the searches reach a vertex at few different depths, and so share most of their work.
+        let is_small_world = self.lengths.is_empty() && self.is_small_world(&sources);
         // Once sweeping has not paid for one block, it will not for the next. Both ways are exact.
         let is_worth_sweeping = AtomicBool::new(true);
-        let search = |sources: &[u32]| {
+        let counted = |rows| SourceBlock { rows, units: [1.0; BLOCK] };
+        let search_block = |sources: &[u32]| {
             let mut rows = None;
             if self.lengths.is_empty() && is_worth_sweeping.load(Ordering::Relaxed) {
                 rows = dispatch!(Level::new(), simd => self.sweep(simd, sources, stop))?;
                 is_worth_sweeping.fetch_and(rows.is_some(), Ordering::Relaxed);
             }
             if self.lengths.is_empty() && rows.is_none() {
-                rows = self.breadth_first(sources, stop)?;
+                rows = self.breadth_first::<u32>(sources, stop)?.and_then(|mut it| it.pop());
             }
-            match rows {
-                Some(rows) => Ok(SourceBlock { rows, units: [1.0; BLOCK] }),
-                None => self.dijkstra(sources, stop),
+            rows.map_or_else(|| self.dijkstra(sources, stop), |rows| Ok(counted(rows)))
+        };
+        let search = |sources: &[u32]| -> Result<Vec<_>, Error> {
+            let blocks = match (is_small_world, sources.len() > BLOCK) {
+                (true, true) => self.breadth_first::<u128>(sources, stop)?,
+                (true, false) => self.breadth_first::<u32>(sources, stop)?,
+                (false, _) => None,
+            };
+            match blocks {
+                Some(blocks) => Ok(blocks.into_iter().map(counted).collect()),
+                None => sources.chunks(BLOCK).map(search_block).collect(),
             }
         };
-        let blocks = if sources.len() <= BLOCK {
-            sources.chunks(BLOCK).map(search).collect::<Result<_, _>>()
-        } else {
-            sources.par_chunks(BLOCK).map(search).collect()
-        };
-        Ok(DistanceTable { blocks: blocks?, vertex_count: self.vertex_count(), sources })
+        let each = sources.len().div_ceil(rayon::current_num_threads()).next_multiple_of(BLOCK);
+        let width = if is_small_world { each.clamp(BLOCK, WIDTH) } else { BLOCK };
+        let groups = sources.par_chunks(width).map(search);
+        let blocks = groups.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        Ok(DistanceTable { blocks, vertex_count: self.vertex_count(), sources })
     }
 
     /// Passes each vertex's row of counts on to its neighbours, a vector at a time, forward and
@@ -108,56 +123,91 @@ impl Network {
     }
 
     /// One breadth-first search for all the sources, a bit each, in which a vertex passes on at once
-    /// all that reached it at the same depth. `None` if 16 bits do not hold a depth.
-    fn breadth_first(
+    /// all that reached it at the same depth. It gives each block's rows, or `None` if 16 bits do
+    /// not hold a depth.
+    fn breadth_first<Bits: Word>(
         &self,
         sources: &[u32],
         stop: ShouldStop<'_>,
-    ) -> Result<Option<Vec<DistanceRow>>, Error> {
-        let count = self.vertex_count();
-        let mut rows = vec![DistanceRow([UNREACHED; BLOCK]); count];
+    ) -> Result<Option<Vec<Vec<DistanceRow>>>, Error> {
+        let (count, none) = (self.vertex_count(), Bits::default());
+        let mut blocks = Vec::from_iter(
+            sources.chunks(BLOCK).map(|_| vec![DistanceRow([UNREACHED; BLOCK]); count]),
+        );
         // The sources that have reached a vertex, and those of them that it has yet to pass on.
-        let mut states = vec![[0_u32; 2]; count];
-        let mut frontier: Vec<(u32, u32)> = Vec::new();
+        let mut states = vec![[none; 2]; count];
+        let mut frontier: Vec<(u32, Bits)> = Vec::new();
         let mut reached = vec![0; count + 1];
         for (bit, &source) in sources.iter().enumerate() {
-            states[source as usize][0] |= 1 << bit;
-            frontier.push((source, 1 << bit));
+            let [seen, _] = &mut states[source as usize];
+            *seen = *seen | Bits::from(1) << bit;
+            frontier.push((source, Bits::from(1) << bit));
         }
         for depth in 0..=MAX_DISTANCE {
-            let mut found = 0;
-            for &(vertex, arrivals) in &frontier {
-                let row = &mut rows[vertex as usize].0;
-                let mut bits = arrivals;
-                while bits != 0 {
-                    row[bits.trailing_zeros() as usize % BLOCK] = depth;
-                    bits &= bits - 1;
-                }
-                // Without a branch, since none could be predicted.
-                for &neighbour in &self.neighbours[self.arcs(vertex as usize)] {
-                    let [seen, waiting] = &mut states[neighbour as usize];
-                    let new = arrivals & !*seen;
-                    reached[found] = neighbour;
-                    found += usize::from((*waiting == 0) & (new != 0));
-                    *waiting |= new;
-                    *seen |= new;
-                }
+            for (block, rows) in blocks.iter_mut().enumerate() {
+                dispatch!(Level::new(), simd => arrive(simd, rows, &frontier, block, depth));
             }
-            if found == 0 {
-                return Ok(Some(rows));
-            } else if found > 256 || depth % 64 == 0 {
-                check_stop(stop)?;
-            }
-            frontier.clear();
-            let mut take = |vertex: u32| (vertex, mem::take(&mut states[vertex as usize][1]));
-            if found > count / 8 {
+            let take = |states: &mut [[Bits; 2]], vertex: u32| {
+                let [seen, waiting] = &mut states[vertex as usize];
+                let new = mem::take(waiting) & !*seen;
+                *seen = *seen | new;
+                (vertex, new)
+            };
+            if frontier.len() > count / 8 {
+                for &(vertex, arrivals) in &frontier {
+                    for &neighbour in &self.neighbours[self.arcs(vertex as usize)] {
+                        let [_, waiting] = &mut states[neighbour as usize];
+                        *waiting = *waiting | arrivals;
+                    }
+                }
                 // In order, so that memory is read from end to end.
-                frontier.extend((0..count as u32).map(take).filter(|&(_, bits)| bits != 0));
+                frontier.clear();
+                frontier.extend(
+                    (0..count as u32).map(|it| take(&mut states, it)).filter(|it| it.1 != none),
+                );
             } else {
-                frontier.extend(reached[..found].iter().map(|&vertex| take(vertex)));
+                let mut found = 0;
+                for &(vertex, arrivals) in &frontier {
+                    // Without a branch, since none could be predicted.
+                    for &neighbour in &self.neighbours[self.arcs(vertex as usize)] {
+                        let [seen, waiting] = &mut states[neighbour as usize];
+                        let new = arrivals & !*seen;
+                        reached[found] = neighbour;
+                        found += usize::from((*waiting == none) & (new != none));
+                        *waiting = *waiting | new;
+                    }
+                }
+                frontier.clear();
+                frontier.extend(reached[..found].iter().map(|&it| take(&mut states, it)));
+            }
+            if frontier.is_empty() {
+                return Ok(Some(blocks));
+            } else if frontier.len() > 256 || depth % 64 == 0 {
+                check_stop(stop)?;
             }
         }
         Ok(None)
+    }
+
+    /// Whether a few arcs lead far from any of a few of the sources.
+    fn is_small_world(&self, sources: &[u32]) -> bool {
+        let enough = self.vertex_count() / SMALL_WORLD.1;
+        sources.iter().step_by(sources.len() / 4 + 1).any(|&source| {
+            let (mut is_seen, mut ball, mut next) =
+                (vec![false; self.vertex_count()], vec![source], 0);
+            for _ in 0..SMALL_WORLD.0 {
+                for place in mem::replace(&mut next, ball.len())..next {
+                    let around = &self.neighbours[self.arcs(ball[place] as usize)];
+                    ball.extend(
+                        around.iter().filter(|&&it| !mem::replace(&mut is_seen[it as usize], true)),
+                    );
+                    if ball.len() > enough {
+                        return true;
+                    }
+                }
+            }
+            false
+        })
     }
 
     /// Dijkstra's search from each source in turn.
@@ -202,5 +252,44 @@ impl Network {
             }
         }
         Ok(block)
+    }
+}
+
+/// A bit for each source of a search.
+trait Word:
+    Copy
+    + Default
+    + Eq
+    + From<u32>
+    + Into<u128>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + Not<Output = Self>
+    + Shl<usize, Output = Self>
+{
+}
+
+impl Word for u32 {}
+impl Word for u128 {}
+
+/// Notes the `depth` of the arrivals from the sources of one `block`.
+#[inline(always)]
+fn arrive<S: Simd, Bits: Word>(
+    simd: S,
+    rows: &mut [DistanceRow],
+    arrivals: &[(u32, Bits)],
+    block: usize,
+    depth: u16,
+) {
+    let own_bits = u16x16::load_array(simd, array::from_fn(|lane| 1 << lane));
+    for &(vertex, bits) in arrivals {
+        let bits = (bits.into() >> (block * BLOCK)) as u32;
+        let halves = rows[vertex as usize].0.as_chunks_mut::<16>().0;
+        for (half, bits) in halves.iter_mut().zip([bits as u16, (bits >> 16) as u16]) {
+            let arrives = (own_bits & bits).simd_eq(own_bits);
+            *half = *arrives
+                .select(u16x16::splat(simd, depth), u16x16::load_array(simd, *half))
+                .as_array();
+        }
     }
 }

@@ -78,7 +78,8 @@ fn distances_equal_those_of_repeated_relaxation_and_their_springs_a_plain_sum() 
         let mut random = Rng::with_seed(seed);
         let count = random.usize(1..150);
         let (network, arcs) = random_network(&mut random, count, seed % 2 == 1);
-        let sources: Vec<_> = (0..random.usize(..80)).map(|_| random.u32(..count as u32)).collect();
+        let sources: Vec<_> =
+            (0..random.usize(..300)).map(|_| random.u32(..count as u32)).collect();
         let table = network.distances(sources.clone(), NEVER).unwrap();
         let found = table.read(&Vec::from_iter(0..count as u32)).unwrap();
         let found = |vertex: usize, place: usize| found[vertex * sources.len() + place];

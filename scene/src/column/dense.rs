@@ -60,10 +60,17 @@ impl<T: Clone + Default> DenseColumn<T> {
     #[inline]
     pub fn grow(&mut self, len: usize) {
         if len > self.chunks.len() * CHUNK {
-            let empty = Arc::new(std::array::from_fn(|_| T::default()));
-            Arc::make_mut(&mut self.chunks).resize(len.div_ceil(CHUNK), empty);
+            self.add_chunks(len.div_ceil(CHUNK));
         }
         self.len = self.len.max(len);
+    }
+
+    /// It stands apart, as the room for a chunk on the stack would slow every call of `grow`.
+    #[cold]
+    #[inline(never)]
+    fn add_chunks(&mut self, count: usize) {
+        let empty = Arc::new(std::array::from_fn(|_| T::default()));
+        Arc::make_mut(&mut self.chunks).resize(count, empty);
     }
 }
 

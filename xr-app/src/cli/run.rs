@@ -97,6 +97,7 @@ pub fn run_into(
     output: &Path,
 ) -> anyhow::Result<()> {
     input::check_output(output)?;
+    requests.first().inspect(|first| PluginHost::for_user().preload(&first.plugin));
     let mut document = load()?;
     // Findings must not land in the middle of the graph.
     let findings: &mut dyn Write =

@@ -28,7 +28,7 @@ impl Effort {
     /// For a result that is to be kept.
     pub fn full(graph: &WeightedGraph) -> Self {
         let spare = SPARE_LINKS / graph.link_count().max(1);
-        let passes = PASSES + spare.min(2);
+        let passes = PASSES + (spare / 3).min(2);
         Self { starts: (spare / passes).clamp(1, MAX_STARTS), passes, each: THOROUGH }
     }
 

@@ -96,17 +96,36 @@ fn double_centred(distances: &[f32], width: usize) -> Vec<f32> {
     matrix
 }
 
+/// The products of each two columns.
+fn gram_matrix(matrix: &[f32], width: usize) -> Vec<f32> {
+    let mut gram = vec![0.0; width * width];
+    let mut sums = Vec::new();
+    for first in (0..width).step_by(4) {
+        // Four columns side by side.
+        let four = |row: &[f32]| std::array::from_fn(|at| *row.get(first + at).unwrap_or(&0.0));
+        sums.clear();
+        sums.resize(width - first, Vec4::ZERO);
+        for row in matrix.chunks_exact(width) {
+            let four = Vec4::from_array(four(row));
+            sums.iter_mut().zip(&row[first..]).for_each(|(sum, cell)| *sum += four * cell);
+        }
+        for (other, sum) in (first..).zip(&sums) {
+            for (own, product) in (first..width).zip(sum.to_array()) {
+                (gram[own * width + other], gram[other * width + own]) = (product, product);
+            }
+        }
+    }
+    gram
+}
+
 /// The first three right singular vectors, side by side, each weighted so that a row times them is
 /// the point that classical scaling would give.
 fn principal_axes(matrix: &[f32], width: usize, random: &mut Rng) -> Vec<Vec4> {
     let mut axes: Vec<_> = (0..width).map(|_| jitter(random, 1.0)).collect();
-    let mut values = Vec4::ZERO;
+    let (mut values, gram) = (Vec4::ZERO, gram_matrix(matrix, width));
     for _ in 0..ITERATIONS {
-        let mut next = vec![Vec4::ZERO; width];
-        for row in matrix.chunks_exact(width) {
-            let point = weighted_sum(row, |cell| cell, &axes);
-            next.iter_mut().zip(row).for_each(|(sum, cell)| *sum += point * cell);
-        }
+        let times_axes = |row| weighted_sum(row, |cell| cell, &axes);
+        let mut next = Vec::from_iter(gram.chunks_exact(width).map(times_axes));
         // Gram and Schmidt's process, in which what is left of a flat drawing's axis is dropped.
         for axis in 0..3 {
             let products: Vec4 = next.iter().map(|row| row * row[axis]).sum();

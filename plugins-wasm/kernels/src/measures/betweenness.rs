@@ -5,6 +5,7 @@
 //! then just add up the neighbours' rows, with no test for each arc.
 
 use std::array;
+use std::mem::take;
 
 use fearless_simd::{Level, dispatch};
 
@@ -22,6 +23,16 @@ use crate::parallel::LANES;
 /// Three rows, an arrival for each lane, and a few numbers. No other measure needs as much.
 pub(super) const WORKER_BYTES_PER_VERTEX: usize =
     3 * size_of::<Row>() + LANES * size_of::<Arrival<u16>>() + 64;
+
+/// For any four bits, four words that are each all ones or all zeros.
+static MASKS: [[u64; 4]; 16] = {
+    let (mut masks, mut place) = ([[0; 4]; 16], 0);
+    while place < 64 {
+        masks[place / 4][place % 4] = (((place / 4) >> (place % 4)) as u64 & 1).wrapping_neg();
+        place += 1;
+    }
+    masks
+};
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -44,13 +55,13 @@ struct BatchSearch {
     /// The arrivals of all depths, and where those of each depth start.
     arrivals: Vec<Arrival<u16>>,
     depths: Vec<usize>,
-    /// How many shortest paths lead to each vertex.
+    /// How many shortest paths lead to each vertex, and on the way back, what each of them is
+    /// worth for ending there.
     paths: Vec<Row>,
     /// What each path to a vertex is worth: the vertex and all that depends on it, over their count.
     worths: Vec<Row>,
     /// The rows of one depth, until all are known.
     pending: Vec<Row>,
-    dependencies: Vec<f64>,
 }
 
 impl SimpleGraph {
@@ -153,20 +164,26 @@ impl BatchSearch {
             paths: vec![Row::default(); size],
             worths: vec![Row::default(); size],
             pending: vec![Row::default(); size],
-            dependencies: vec![0.0; size],
         }
     }
 
     #[inline(always)]
     fn accumulate(&mut self, problem: &Problem, sources: &[u32], totals: &mut Totals) {
         self.count_paths(&problem.graph, sources);
-        let counts = array::from_fn(|lane| {
-            sources.get(lane).map_or(0.0, |&source| problem.as_source[source as usize])
-        });
-        self.pass_back(problem, Row(counts));
         for vertex in self.waves.reached.iter().map(|&it| it as usize) {
-            totals.add(vertex, std::mem::take(&mut self.dependencies[vertex]));
-            (self.paths[vertex], self.worths[vertex]) = Default::default();
+            let masses = Row([problem.as_target[vertex]; LANES]);
+            self.paths[vertex] = masses.zip(self.paths[vertex], |mass, paths| mass / paths);
+        }
+        self.pass_back(&problem.graph);
+        let counts = Row(array::from_fn(|lane| {
+            sources.get(lane).map_or(0.0, |&source| problem.as_source[source as usize])
+        }));
+        for vertex in self.waves.reached.iter().map(|&it| it as usize) {
+            // A path is worth nothing at its source, or where it does not arrive.
+            let onward = |worth: f64, own: f64| if worth < own { 0.0 } else { worth / own - 1.0 };
+            let shares = take(&mut self.worths[vertex]).zip(take(&mut self.paths[vertex]), onward);
+            totals
+                .add(vertex, shares.zip(counts, |a, b| a * b).total() * problem.as_target[vertex]);
         }
     }
 
@@ -191,18 +208,13 @@ impl BatchSearch {
         }
     }
 
-    /// `counts` is what each lane's source counts for.
     #[inline(always)]
-    fn pass_back(&mut self, problem: &Problem, counts: Row) {
+    fn pass_back(&mut self, graph: &SimpleGraph) {
         for &[from, to] in self.depths.array_windows().rev() {
             let arrivals = &self.arrivals[from..to];
             for (&(vertex, lanes), row) in arrivals.iter().zip(&mut self.pending) {
-                let onward = Row::sum(&self.worths, &problem.graph.forward, vertex);
-                let (paths, mass) =
-                    (self.paths[vertex as usize], problem.as_target[vertex as usize]);
-                let shares = paths.zip(onward, |a, b| a * b).zip(counts, |a, b| a * b).only(lanes);
-                self.dependencies[vertex as usize] += shares.total();
-                *row = paths.zip(onward, |paths, onward| mass / paths + onward).only(lanes);
+                let onward = Row::sum(&self.worths, &graph.forward, vertex);
+                *row = onward.zip(self.paths[vertex as usize], |a, b| a + b).only(lanes);
             }
             commit(&mut self.worths, arrivals, &self.pending);
         }
@@ -239,7 +251,7 @@ impl Row {
     #[inline(always)]
     fn only(mut self, lanes: u16) -> Self {
         for lane in 0..LANES {
-            let mask = u64::from(u64::from(lanes) & 1 << lane != 0).wrapping_neg();
+            let mask = MASKS[usize::from(lanes >> (lane / 4 * 4)) % 16][lane % 4];
             self.0[lane] = f64::from_bits(self.0[lane].to_bits() & mask);
         }
         self

@@ -68,7 +68,6 @@ pub(super) struct Waves<L> {
     seen: Vec<L>,
     /// The sources that have reached a neighbour at the last depth.
     offered: Vec<L>,
-    is_offered: Vec<bool>,
     /// The vertices that have offers. It has a place to spare, for writing without a branch.
     touched: Vec<u32>,
     /// The vertices that any source has reached.
@@ -78,8 +77,7 @@ pub(super) struct Waves<L> {
 impl<L: Lanes> Waves<L> {
     pub fn new(size: usize) -> Self {
         let none = vec![L::default(); size];
-        let (is_offered, touched) = (vec![false; size], vec![0; size + 1]);
-        Self { seen: none.clone(), offered: none, is_offered, touched, reached: Vec::new() }
+        Self { seen: none.clone(), offered: none, touched: vec![0; size + 1], reached: Vec::new() }
     }
 
     /// Starts anew from sources that all differ, and adds their own arrivals to the list.
@@ -112,32 +110,28 @@ impl<L: Lanes> Waves<L> {
                 count += usize::from(!offer.is_empty());
             }
         } else {
-            let is_offered = &mut self.is_offered[..size];
+            let seen = &self.seen[..size];
             for &(vertex, lanes) in frontier {
                 for &target in arcs.of(vertex as usize) {
-                    offered[target as usize] = offered[target as usize].union(lanes);
+                    let (old, new) =
+                        (offered[target as usize], lanes.without(seen[target as usize]));
+                    offered[target as usize] = old.union(new);
                     touched[count] = target;
-                    count += usize::from(!mem::replace(&mut is_offered[target as usize], true));
+                    count += usize::from(old.is_empty() & !new.is_empty());
                 }
             }
-            for place in 0..mem::take(&mut count) {
-                let vertex = touched[place] as usize;
-                is_offered[vertex] = false;
-                offered[vertex] = offered[vertex].without(self.seen[vertex]);
-                touched[count] = vertex as u32;
-                count += usize::from(!offered[vertex].is_empty());
-            }
         }
-        let mut known = self.reached.len();
+        let (mut known, first) = (self.reached.len(), arrivals.len());
         self.reached.resize(known + count, 0);
-        arrivals.extend(touched[..count].iter().map(|&vertex| {
+        arrivals.resize(first + count, Arrival::default());
+        let (seen, reached) = (&mut self.seen[..size], &mut self.reached[..]);
+        for (arrival, &vertex) in arrivals[first..].iter_mut().zip(&touched[..count]) {
             let (new, seen) =
-                (mem::take(&mut offered[vertex as usize]), &mut self.seen[vertex as usize]);
-            self.reached[known] = vertex;
+                (mem::take(&mut offered[vertex as usize]), &mut seen[vertex as usize]);
+            reached[known] = vertex;
             known += usize::from(seen.is_empty());
-            *seen = seen.union(new);
-            (vertex, new)
-        }));
+            (*seen, *arrival) = (seen.union(new), (vertex, new));
+        }
         self.reached.truncate(known);
     }
 }

@@ -12,6 +12,7 @@ pub type Cells<'a> = Vec<Cow<'a, str>>;
 pub const FORMULA: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 /// The bytes of the longest Python tuple that is taken for one id.
 const MAX_TUPLE_BYTES: usize = 400;
+const MAX_PLAIN_BYTES: usize = 32;
 
 impl Delimiter {
     pub(super) fn byte(self) -> u8 {
@@ -82,6 +83,9 @@ impl<'a> Rows<'a> {
     /// Fills `cells`, up to the last that is not empty, and returns the row's text.
     pub fn next(&mut self, cells: &mut Cells<'a>) -> Parsed<Option<&'a str>> {
         cells.clear();
+        if let Some(text) = self.plain_pair(cells) {
+            return Ok(Some(text));
+        }
         while !self.rest.is_empty() {
             let start = self.rest;
             // Nearly every row begins with a letter or a digit.
@@ -117,6 +121,23 @@ impl<'a> Rows<'a> {
             return Ok(false);
         }
         Ok(true)
+    }
+
+    /// Takes the next row if it is two short words and no more, as most rows of a large edge list are.
+    #[inline]
+    fn plain_pair(&mut self, cells: &mut Cells<'a>) -> Option<&'a str> {
+        let (text, bytes) = (self.rest, self.rest.as_bytes());
+        let word_from = |start: usize, end: u8| {
+            let mut word = bytes.get(start..)?.iter().take(MAX_PLAIN_BYTES);
+            let length = word.position(|byte| !byte.is_ascii_alphanumeric())?;
+            (length > 0 && bytes[start + length] == end).then_some(start + length)
+        };
+        let middle = word_from(0, self.delimiter.byte())?;
+        let end = word_from(middle + 1, b'\n')?;
+        cells.push(text[..middle].into());
+        cells.push(text[middle + 1..end].into());
+        self.rest = &text[end + 1..];
+        Some(&text[..=end])
     }
 
     fn is_comment(&self) -> bool {
