@@ -81,6 +81,7 @@ impl Overlay {
         matches!(self.notice, Some((_, Some(end))) if now >= end)
             || self.hulls.is_behind()
             || self.ground.is_behind()
+            || self.overview.is_behind
             || self.thumbnails.is_behind
             || self.labellers.iter().any(Labeller::is_behind)
     }
@@ -98,8 +99,8 @@ impl Overlay {
             self.ground.forget();
         }
         self.labellers.iter_mut().for_each(|labeller| labeller.follow(changes));
+        self.overview.follow(redraw, urgency);
         if changes.is_none_or(|changes| !changes.is_empty()) {
-            self.overview.invalidate();
             self.hulls.is_stale |= !figure.resolved().groups.is_empty()
                 || !self.hulls.value.is_empty()
                 || self.hulls.is_behind();

@@ -6,11 +6,14 @@ use egui::{
 };
 use glam::{DVec2, DVec3};
 use skein_interact::Workspace;
-use skein_scene::{DrawingPoint, EdgeId, Id};
-use skein_view::figure::{EDGE_NEUTRAL, LegendCard};
+use skein_render::Urgency;
+use skein_scene::{Document, DrawingPoint, EdgeId, Id};
+use skein_view::Redraw;
+use skein_view::figure::{EDGE_NEUTRAL, Figure, LegendCard};
 use skein_view::geometry::Bounds;
 
 use crate::canvas::{Canvas, PIXELS_PER_POINT};
+use crate::derived::Derived;
 use crate::raster::Raster;
 use crate::theme;
 
@@ -22,8 +25,17 @@ const MAX_DRAWN: [usize; 3] = [1200, 900, 60];
 /// It is drawn about its own origin, and again only when the drawing has changed.
 #[derive(Default)]
 pub struct Overview {
+    sketch: Derived<Sketch>,
     picture: Option<TextureHandle>,
-    is_current: bool,
+    /// Whether it was last painted without the newest changes.
+    pub is_behind: bool,
+    may_lag: bool,
+}
+
+#[derive(Default)]
+struct Sketch {
+    /// `None` once it has become the texture.
+    image: Option<ColorImage>,
     middle: DVec2,
     /// Points for each of the drawing's units.
     scale: f64,
@@ -32,8 +44,14 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub fn invalidate(&mut self) {
-        self.is_current = false;
+    /// Comes once in a frame, whether it is painted or not.
+    pub fn follow(&mut self, redraw: &Redraw, urgency: Urgency) {
+        if *redraw == Redraw::Anew {
+            self.sketch.forget();
+            self.picture = None;
+        }
+        self.sketch.is_stale |= redraw.listed().is_none_or(|changes| !changes.is_empty());
+        (self.is_behind, self.may_lag) = (false, urgency == Urgency::OnTime);
     }
 
     pub fn paint(
@@ -43,8 +61,12 @@ impl Overview {
         workspace: Workspace<'_>,
         card: Rect,
     ) {
-        if !std::mem::replace(&mut self.is_current, true) {
-            let (image, options) = (self.draw(workspace), TextureOptions::LINEAR);
+        let urgency = if self.may_lag { Urgency::OnTime } else { Urgency::Exact };
+        self.sketch.refresh(workspace.drawing, urgency, Sketch::of);
+        self.is_behind = self.sketch.is_behind();
+        let sketch = &mut self.sketch.value;
+        if let Some(image) = sketch.image.take() {
+            let options = TextureOptions::LINEAR;
             match &mut self.picture {
                 Some(picture) => picture.set_partial([0, 0], image, options),
                 None => self.picture = Some(context.load_texture("overview", image, options)),
@@ -64,7 +86,7 @@ impl Overview {
         );
         canvas.text(card.left_top() + vec2(8.0, 6.0), Align2::LEFT_TOP, name);
 
-        let place = |point| card.shrink(5.0).clamp(self.project(point) + card.center().to_vec2());
+        let place = |point| card.shrink(5.0).clamp(sketch.project(point) + card.center().to_vec2());
         let (document, selected) = (workspace.document(), &workspace.selection.vertices);
         for solid in
             selected.sample(MAX_DRAWN[2]).filter_map(|id| workspace.figure().solid(document, id))
@@ -77,12 +99,12 @@ impl Overview {
         }
         // The outline of what the screen shows, which is a line when the plane is seen edge on.
         let home = workspace.home;
-        if self.sample.iter().all(|&point| home.shows(workspace.placement.to_room(point))) {
+        if sketch.sample.iter().all(|&point| home.shows(workspace.placement.to_room(point))) {
             return;
         }
         let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(|(x, y)| {
             let corner = home.centre.transform(DVec3::new(x * home.size.x, y * home.size.y, 0.0));
-            self.project(workspace.placement.to_drawing(skein_space::RoomPoint(corner)))
+            sketch.project(workspace.placement.to_drawing(skein_space::RoomPoint(corner)))
                 + card.center().to_vec2()
         });
         let outline = Shape::closed_line(
@@ -91,6 +113,14 @@ impl Overview {
         );
         canvas.add_within(card.shrink(2.0), outline);
     }
+}
+
+impl Sketch {
+    fn of(document: &Document, figure: &Figure) -> Self {
+        let mut sketch = Self::default();
+        sketch.image = Some(sketch.draw(document, figure));
+        sketch
+    }
 
     fn project(&self, point: DrawingPoint) -> Pos2 {
         let place =
@@ -98,10 +128,8 @@ impl Overview {
         pos2(place.x, -place.y)
     }
 
-    fn draw(&mut self, workspace: Workspace<'_>) -> ColorImage {
+    fn draw(&mut self, document: &Document, figure: &Figure) -> ColorImage {
         let mut raster = Raster::new(SIZE, PIXELS_PER_POINT);
-        self.sample.clear();
-        let (document, figure) = (workspace.document(), workspace.figure());
         let shown = figure.shown().sample(MAX_DRAWN[0]);
         let solids = Vec::from_iter(shown.filter_map(|id| figure.solid(document, id)));
         let Some(bounds) = Bounds::around(solids.iter().map(|solid| solid.centre)) else {

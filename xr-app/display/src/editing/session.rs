@@ -98,6 +98,9 @@ impl EditorSession {
         if !editor.may_be_late() {
             return steps.take_by(editor);
         }
+        // While every frame is slow, as when much time plays, waiting would gain nothing.
+        let is_hopeless =
+            !steps.has_calls() && self.worker.expected() > self.patience.max(PATIENCE);
         let (start, mut stand_in) = (Instant::now(), StandIn::of(editor));
         for (viewer, source, frame) in steps.frames() {
             stand_in.frame(viewer, source, frame);
@@ -108,7 +111,7 @@ impl EditorSession {
                 editor
             });
         }
-        if let Some(editor) = self.worker.wait(self.patience) {
+        if !is_hopeless && let Some(editor) = self.worker.wait(self.patience) {
             self.place = Place::Here(editor);
         }
         self.patience = self.patience.saturating_sub(start.elapsed());
