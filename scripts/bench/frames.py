@@ -6,13 +6,12 @@
 
 It needs Chromium, GNU time and Linux. Both draw the whole drawing at 1024 x 768 with one sample a pixel,
 turn it, and wait for each frame. The peer is timed with lines for edges and with tubes, and its
-faster way counts.
+faster way counts. Skein runs before, between and after those, and its middle run counts.
 """
 
 import argparse
 import contextlib
 import json
-import math
 import os
 import queue
 import shutil
@@ -23,27 +22,12 @@ import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-# It posts its median, in milliseconds, to the server that it came from.
-SCRIPT = """
-const { drawing, size, width } = await (await fetch("job.json")).json();
-const peer = new ForceGraph3D(document.body, { rendererConfig: { antialias: false } });
-peer.width(1024).height(768).enablePointerInteraction(false).cooldownTicks(0);
-peer.nodeRelSize(size).nodeOpacity(1).linkWidth(width).linkOpacity(1).graphData(drawing);
-// It builds its objects a while after it is given the data, and draws each with a call of its own.
-const objects = drawing.nodes.length + drawing.links.length;
-do await new Promise(woken => setTimeout(woken, 500));
-while (peer.renderer().info.render.calls < objects / 2);
-peer.pauseAnimation();
-const gl = peer.renderer().getContext(), pixel = new Uint8Array(4);
-const times = Array.from({ length: 11 }, (_, frame) => {
-  const began = performance.now();
-  peer.scene().rotation.y = 0.02 * frame;
-  peer.camera().position.set(0, 0, 240);
-  peer.renderer().render(peer.scene(), peer.camera());
-  gl.readPixels(512, 384, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-  return performance.now() - began;
-});
-fetch("/", { method: "POST", body: String(times.slice(2).sort((a, b) => a - b)[4]) });
+import force_graph
+
+# It posts its median to the server that it came from.
+SCRIPT = f"""
+const median = await ({force_graph.TIME_FRAMES})(await (await fetch("job.json")).json());
+fetch("/", {{ method: "POST", body: String(median) }});
 """
 CHROMIUM = ["--use-angle=gl", "--ignore-gpu-blocklist", "--disable-gpu-watchdog", "--no-first-run"]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -87,24 +71,24 @@ def time_peer(folder: Path, job: dict[str, object]) -> tuple[float, float]:
                 server.shutdown()
 
 
-def race(skein: str, graph: Path, folder: Path) -> None:
-    placed = folder / "placed.json"
-    subprocess.run([skein, "layout", graph, "-o", placed], check=True)
+def time_own(skein: str, placed: Path) -> tuple[float, float]:
+    """Skein's median in milliseconds, and its peak in megabytes."""
     command = ["time", "-f%M", skein, "bench", "frames", str(placed), "--json"]
     # With no compiled shaders, as in a first run.
     settings = os.environ | {"MESA_SHADER_CACHE_DISABLE": "true"}
     report = subprocess.run(command, check=True, capture_output=True, env=settings)
-    own, megabytes = json.loads(report.stdout)["median_ms"], int(report.stderr.split()[-1]) / 1000
+    return json.loads(report.stdout)["median_ms"], int(report.stderr.split()[-1]) / 1000
 
-    drawing = json.loads(placed.read_text())
-    points = [[node[axis] for axis in "xyz"] for node in drawing["nodes"]]
-    middle = [(min(column) + max(column)) / 2 for column in zip(*points, strict=True)]
-    scale = 100 / max(math.dist(point, middle) for point in points)
-    for node in drawing["nodes"]:
-        node.update({f"f{axis}": (node[axis] - at) * scale for axis, at in zip("xyz", middle, strict=True)})
-    size = 12 * len(points) ** (-1 / 3)
-    lines, tubes = (time_peer(folder, {"drawing": drawing, "size": size, "width": w}) for w in (0, size / 2))
-    cells = [f"{time:.0f} ms, {memory:.0f} MB" for time, memory in (lines, tubes, (own, megabytes))]
+
+def race(skein: str, graph: Path, folder: Path) -> None:
+    placed = folder / "placed.json"
+    subprocess.run([skein, "layout", graph, "-o", placed], check=True)
+    runs, peers = [time_own(skein, placed)], []
+    for has_tubes in (False, True):
+        peers.append(time_peer(folder, force_graph.job(placed, has_tubes)))
+        runs.append(time_own(skein, placed))
+    (own, megabytes), (lines, tubes) = sorted(runs)[1], peers
+    cells = [f"{time:.1f} ms, {memory:.0f} MB" for time, memory in (lines, tubes, (own, megabytes))]
     print("|", " | ".join([graph.name, *cells, f"{min(lines, tubes)[0] / own:.1f}×"]), "|", flush=True)
 
 
@@ -116,7 +100,7 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        shutil.copy(args.peer / "node_modules/3d-force-graph/dist/3d-force-graph.min.js", folder / "peer.js")
+        shutil.copy(args.peer / force_graph.SCRIPT, folder / "peer.js")
         (folder / "page.html").write_text(f'<body><script src="peer.js"></script><script type="module">{SCRIPT}</script>')
         print("| Graph | Lines | Tubes | Skein | Speed |\n" + "|---" * 5 + "|")
         for graph in args.graphs:

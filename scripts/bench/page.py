@@ -11,14 +11,13 @@ its fastest settings: lines for edges, and one sample a pixel.
 """
 
 import argparse
-import json
-import math
 import shutil
 import statistics
 import subprocess
 import tempfile
 from pathlib import Path
 
+import force_graph
 from playwright.sync_api import Browser, sync_playwright
 
 FRAMES = 11
@@ -36,25 +35,6 @@ OWN = """async frames => {
     return performance.now() - began;
   });
 }"""
-PEER = """async ([text, size, frames]) => {
-  const drawing = JSON.parse(text);
-  const peer = new ForceGraph3D(document.body, { rendererConfig: { antialias: false } });
-  peer.width(1024).height(768).enablePointerInteraction(false).cooldownTicks(0);
-  peer.nodeRelSize(size).nodeOpacity(1).linkOpacity(1).graphData(drawing);
-  // It builds its objects a while after it is given the data, and draws each with a call of its own.
-  do await new Promise(woken => setTimeout(woken, 500));
-  while (peer.renderer().info.render.calls < (drawing.nodes.length + drawing.links.length) / 2);
-  peer.pauseAnimation();
-  const gl = peer.renderer().getContext(), pixel = new Uint8Array(4);
-  return Array.from({ length: frames }, (_, frame) => {
-    const began = performance.now();
-    peer.scene().rotation.y = 0.09 * frame;
-    peer.camera().position.set(0, 0, 240);
-    peer.renderer().render(peer.scene(), peer.camera());
-    gl.readPixels(512, 384, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-    return performance.now() - began;
-  });
-}"""
 FLAGS = ["--ignore-gpu-blocklist", "--disable-gpu-watchdog", "--enable-unsafe-swiftshader"]
 
 
@@ -66,16 +46,9 @@ def time_own(browser: Browser, file: Path) -> float:
 
 
 def time_peer(browser: Browser, script: Path, file: Path) -> float:
-    drawing = json.loads(file.read_text())
-    points = [[node[axis] for axis in "xyz"] for node in drawing["nodes"]]
-    middle = [(min(column) + max(column)) / 2 for column in zip(*points, strict=True)]
-    scale = 100 / max(math.dist(point, middle) for point in points)
-    for node in drawing["nodes"]:
-        node.update({f"f{axis}": (node[axis] - at) * scale for axis, at in zip("xyz", middle, strict=True)})
     with browser.new_page(viewport={"width": 1024, "height": 768}) as page:
         page.add_script_tag(path=script)
-        job = [json.dumps(drawing), 12 * len(points) ** (-1 / 3), FRAMES]
-        return float(statistics.median(page.evaluate(PEER, job)[2:]))
+        return float(page.evaluate(force_graph.TIME_FRAMES, force_graph.job(file, has_tubes=False)))
 
 
 def main() -> None:
@@ -85,7 +58,7 @@ def main() -> None:
     parser.add_argument("--skein", default="target/release/skein")
     parser.add_argument("--angle", default="gl", help="Chromium's driver: gl, vulkan or swiftshader")
     args = parser.parse_args()
-    script = args.peer / "node_modules/3d-force-graph/dist/3d-force-graph.min.js"
+    script = args.peer / force_graph.SCRIPT
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         placed, page = Path(folder, "placed.json"), Path(folder, "page.html")
         flags = [*FLAGS, f"--use-angle={args.angle}"]
