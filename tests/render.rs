@@ -265,6 +265,16 @@ fn discs_and_strips_look_like_ray_cast_spheres_and_tubes() {
 }
 
 #[test]
+fn a_small_vertex_whose_middle_is_past_the_border_shows_as_on_the_next_screen() {
+    let head = dvec3(0.0, 1.4, 0.0);
+    let half = Wall { across: FRONT.across / 2.0, pixels: [512, 768], ..FRONT };
+    let drawing = json!({"nodes": [vertex(0, dvec3(0.006, 1.4, -2.0), 0.045)]});
+    let [whole, left] = [&FRONT, &half].map(|wall| render(wall, &drawing, head, "--bare"));
+    let seen = left.find(|pixel| pixel == RED);
+    assert!(seen.len() > 20 && seen == whole.crop([0, 0], half.pixels).find(|pixel| pixel == RED));
+}
+
+#[test]
 fn any_drawing_is_fitted_into_the_picture() {
     let sandbox = Sandbox::new();
     for (middle, radius) in [(0.0, 1e-12), (1e15, 4.0), (0.0, 1e150), (5.0, 0.0)] {

@@ -15,6 +15,9 @@ pub struct Look {
     /// Whether vertices and edges are flat discs and lines, with no light, texture or fog.
     #[serde(skip_serializing_if = "is_default")]
     pub flat: bool,
+    /// Whether solids have regular checks in place of a speckle, which help the eyes to fuse long edges.
+    #[serde(skip_serializing_if = "is_default")]
+    pub checkered: bool,
     /// Whether a picture has no perspective, so that sizes can be compared.
     #[serde(skip_serializing_if = "is_default")]
     pub orthographic: bool,

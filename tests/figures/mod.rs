@@ -1,6 +1,7 @@
 //! Figures for print: their flags, their pages and their text.
 
 mod panel;
+mod shapes;
 
 use std::fs;
 

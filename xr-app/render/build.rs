@@ -12,7 +12,7 @@ use naga::proc::BoundsCheckPolicy;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 /// The modules that draw the drawing, and the others, each with the files that come before its own.
-const CLEARABLE: [&str; 4] = ["spheres", "tubes", "arrows", "meshes"];
+const CLEARABLE: [&str; 5] = ["spheres", "tubes", "arrows", "meshes", "shadows"];
 const OTHERS: [(&str, &[&str]); 3] = [("panels", &["view"]), ("mask", &["view"]), ("compose", &[])];
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -64,8 +64,9 @@ fn compile(name: &str, before: &[&str]) -> Result<Vec<EntryPoint>> {
         eprintln!("{report}");
         format!("the shader `{name}` does not compile")
     };
-    let module = naga::front::wgsl::parse_str(&source)
+    let mut module = naga::front::wgsl::parse_str(&source)
         .map_err(|error| fail(error.emit_to_string(&source)))?;
+    bind_point_sizes(&mut module);
     let info = Validator::new(ValidationFlags::all(), Capabilities::all())
         .validate(&module)
         .map_err(|error| fail(error.emit_to_string(&source)))?;
@@ -83,6 +84,21 @@ fn compile(name: &str, before: &[&str]) -> Result<Vec<EntryPoint>> {
         Ok(EntryPoint { name: name.clone(), stage, sets, spirv })
     };
     module.entry_points.iter().enumerate().map(write).collect()
+}
+
+/// Makes each member that is called `point_size` the size of a point, which WGSL has no word for.
+fn bind_point_sizes(module: &mut naga::Module) {
+    for (handle, mut changed) in
+        Vec::from_iter(module.types.iter().map(|(at, it)| (at, it.clone())))
+    {
+        if let naga::TypeInner::Struct { members, .. } = &mut changed.inner
+            && let Some(size) =
+                members.iter_mut().find(|it| it.name.as_deref() == Some("point_size"))
+        {
+            size.binding = Some(naga::Binding::BuiltIn(naga::BuiltIn::PointSize));
+            module.types.replace(handle, changed);
+        }
+    }
 }
 
 /// Makes each one-dimensional image a texel buffer, which WGSL has no word for. A GPU reads one as

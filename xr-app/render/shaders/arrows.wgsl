@@ -20,7 +20,7 @@ fn arrow_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_in
     let length = arrow_length(span);
     let axis = normalize(span.start - span.end);
     let tip = span.end + axis * span.end_radius;
-    let base = constants.arrow_radius * span.radius;
+    let base = clamp(0.5 * length, 1.4 * span.radius, constants.arrow_radius * span.radius);
     let is_seen = piece.segment.end >= ARROW && length > eye.pixel * -tip.z;
     let bound = select(0.0, sqrt(0.25 * length * length + base * base), is_seen);
     let corner = sphere_corner(eye, tip + axis * length / 2.0, bound, corner_of(vertex));

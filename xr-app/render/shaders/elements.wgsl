@@ -19,7 +19,7 @@ const HALO = 1u;
 const MATTE = 2u;
 
 struct Constants {
-    // The rows of a model's matrix.
+    // The rows of a model's matrix. For shadows, `x` has the ground's height and their stride.
     x: vec4f,
     y: vec4f,
     z: vec4f,
@@ -135,7 +135,8 @@ struct Span {
     end: vec3f,
     // Zero if there is nothing to draw.
     radius: f32,
-    // The radius of the sphere at the end.
+    // The radii of the spheres at the ends.
+    start_radius: f32,
     end_radius: f32,
     is_thin: bool,
 }
@@ -146,7 +147,7 @@ fn span_of(eye: Eye, piece: Piece) -> Span {
     let is_there = piece.start.radius != 0.0 && piece.end.radius != 0.0;
     let radius = select(0.0, radius_of(piece.segment) * view.scale, is_there);
     let is_thin = 2.0 * radius < THINNEST_TUBE * eye.pixel * -max(ends[0].z, ends[1].z);
-    return Span(ends[0], ends[1], radius * presence(piece.level, piece.share), abs(piece.end.radius) * view.scale, is_thin);
+    return Span(ends[0], ends[1], radius * presence(piece.level, piece.share), abs(piece.start.radius) * view.scale, abs(piece.end.radius) * view.scale, is_thin);
 }
 
 // The colour of a segment at one of its ends.
@@ -156,10 +157,10 @@ fn color_at(segment: Segment, end: Point) -> vec4f {
     return vec4(to_linear(mix(srgb.rgb, constants.tint.rgb, share)), srgb.a);
 }
 
-// The length of a span's arrowhead. It shrinks on an edge that has no room for it.
+// The length of a span's arrowhead, as `arrowhead` in `strokes.rs` has it.
 fn arrow_length(span: Span) -> f32 {
-    let room = distance(span.start, span.end) - span.end_radius;
-    return clamp(room, 0.0, constants.arrow_length * span.radius);
+    let room = distance(span.start, span.end) - span.start_radius - span.end_radius;
+    return clamp(room - min(span.start_radius, 0.4 * room), 0.0, constants.arrow_length * span.radius);
 }
 
 // Which corner of a quad a vertex is, as 0 or 1 on each axis.

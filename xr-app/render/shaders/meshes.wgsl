@@ -50,7 +50,9 @@ fn shade_facet(eye: Eye, facet: MeshVarying, color: vec4f) -> vec4f {
 fn opaque_fragment(facet: MeshVarying, @builtin(view_index) view_index: u32) -> @location(0) vec4f {
     let eye = eye_of(view_index);
     clear(view_index, facet.clip.xy, facet.clip.z, 19.0 * facet.grain.w);
-    let texture = speckle(eye, facet.grain.xyz, facet.grain.w / (eye.pixel * -facet.point.z));
+    let pixels = facet.grain.w / (eye.pixel * -facet.point.z);
+    let checks = select(1.0, solid_check(eye, facet.grain.xyz, 19.0 * pixels), pixels > 0.0);
+    let texture = speckle(eye, facet.grain.xyz, pixels) * checks;
     return shade_facet(eye, facet, vec4(facet.color.rgb * texture, facet.color.a));
 }
 

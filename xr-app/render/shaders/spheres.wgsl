@@ -59,7 +59,7 @@ fn sphere_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> Surf
     }
     clear(view_index, sphere.clip.xy, NEAR / -point.z, radius);
     let normal = normalize(miss - back);
-    let texture = speckle(eye, normal * 19.0, radius / near.pixel / 19.0);
+    let texture = speckle(eye, normal * 19.0, radius / near.pixel / 19.0) * solid_check(eye, normal, radius / near.pixel);
     let glossy = shade(eye, vec4(sphere.color.rgb * texture, sphere.color.a), point, normal);
     // A globe has no gloss and little shadow, so that all that is drawn on it reads alike.
     let matte = faded(sphere.color.rgb * sphere.color.a, 1.0 - sphere.color.a, vec2(0.7 - 0.3 * dot(normal, near.ray), 0.0));
@@ -77,63 +77,90 @@ fn ring_fragment(sphere: Sphere, @builtin(view_index) view_index: u32) -> @locat
     return vec4(sphere.color.rgb, 1.0) * sphere.color.a * saturate(near.inside + 0.5) * max(ring, 0.1);
 }
 
-// A sphere of a few pixels is a disc that faces the eye, in one triangle. All that hardly varies
-// across it is worked out at the corners, and it is too small for a speckle.
+// A sphere of a few pixels is a disc that faces the eye, in one square point. All that hardly
+// varies across it is worked out once, and it is too small for a speckle.
+struct Sprite {
+    @builtin(position) clip: vec4f,
+    @location(0) @interpolate(flat) to_place: vec4f,
+    @location(1) @interpolate(flat) color: vec4f,
+    @location(2) @interpolate(flat) light: vec4f,
+    @location(3) @interpolate(flat) halfway: vec4f,
+    @location(4) @interpolate(flat) middle: vec4f,
+    @location(5) point_size: f32,
+}
+
 struct Disc {
     @builtin(position) clip: vec4f,
-    // From the middle, in radii: to the right and up.
-    @location(0) place: vec2f,
+    // The rows of the matrix from pixels to the disc's radii: to the right and up.
+    @location(0) @interpolate(flat) to_place: vec4f,
     // What the fog leaves of its colour, and how many pixels its radius is.
     @location(1) @interpolate(flat) color: vec4f,
     // Towards the light, in the disc's axes, and the share of the background in the result.
     @location(2) @interpolate(flat) light: vec4f,
-    // The depth of the middle, how much nearer the nearest point is, and the halo's width.
-    @location(3) @interpolate(flat) depth: vec3f,
+    // Midway between the light and the eye, and the halo's width.
+    @location(3) @interpolate(flat) halfway: vec4f,
+    // The pixel of its middle, the depth there, and how much nearer the nearest point is.
+    @location(4) @interpolate(flat) middle: vec4f,
 }
 
 @vertex
-fn disc_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Disc {
+fn disc_vertex(@builtin(vertex_index) vertex: u32, @builtin(view_index) view_index: u32) -> Sprite {
     let eye = eye_of(view_index);
-    let point = point_at(vertex / 3u);
+    let point = point_at(vertex);
     let centre = centre_of(eye, point);
     let pixel = eye.pixel * -centre.z;
     let radius = max(point.radius * view.scale, MIN_RADIUS * pixel);
+    let color = unpack(point.color);
+    let halo = halo_width(radius / pixel) * step(0.99, color.a);
 
+    // Away from the axis the disc is an ellipse, in which its radii make these steps of pixels.
     let toward = -normalize(centre);
     let right = normalize(vec3(toward.z, 0.0, -toward.x));
     let up = cross(toward, right);
-    let corner = vertex % 3u;
-    let outline = vec2(select(select(0.0, -1.7321, corner == 1u), 1.7321, corner == 2u), select(-1.0, 2.0, corner == 0u));
-    let color = unpack(point.color);
-    let halo = halo_width(radius / pixel) * step(0.99, color.a);
-    let place = outline * (1.0 + (halo + select(0.0, 0.5, view.samples > 1u)) * pixel / radius);
-    var clip = to_clip(eye, centre + (right * place.x + up * place.y) * radius);
+    let slope = centre.xy / -centre.z;
+    let to_pixels = vec2(0.5, -0.5) * view.pixels;
+    let stretch = eye.lens.xy * to_pixels * radius / -centre.z;
+    let across = (right.xy + slope * right.z) * stretch;
+    let upward = (up.xy + slope * up.z) * stretch;
+    let rim = 1.0 + (halo + select(0.0, 0.5, view.samples > 1u)) * pixel / radius;
+    let reaches = sqrt(across * across + upward * upward) * rim;
+    let reach = max(reaches.x, reaches.y) + select(0.0, 0.5, view.samples > 1u);
+
+    // A GPU may drop a point whose middle is outside the picture. One at the border covers as much.
+    let middle = slope * eye.lens.xy + eye.lens.zw;
+    let is_seen = point.radius > 0.0 && -centre.z - radius > NEAR && all((abs(middle) - 1.0) * abs(to_pixels) < vec2(reach));
     // No part of it is nearer than this, as the early depth test is promised.
-    clip.z = NEAR / max(-centre.z - radius, NEAR) * clip.w;
+    let clip = vec4(clamp(middle, vec2(-1.0), vec2(1.0)), NEAR / (-centre.z - radius), 1.0);
 
     let own = select(1.0, color.a * fog_transmittance(centre), view.shading != BARE);
-    return Disc(
-        select(CULLED, clip, point.radius > 0.0 && -centre.z - radius > NEAR),
-        place,
+    let light = eye.light * mat3x3(right, up, toward);
+    return Sprite(
+        select(vec4(2.0, 2.0, 0.5, 1.0), clip, is_seen),
+        vec4(upward.y, -upward.x, -across.y, across.x) / (across.x * upward.y - across.y * upward.x),
         vec4(color.rgb * own, radius / pixel),
-        vec4(eye.light * mat3x3(right, up, toward), 1.0 - own),
-        vec3(-centre.z, radius * toward.z, halo),
+        vec4(light, 1.0 - own),
+        vec4(normalize(light + vec3(0.0, 0.0, 1.0)), halo),
+        vec4(middle * to_pixels + 0.5 * view.pixels, -centre.z, radius * toward.z),
+        select(1.0, 2.0 * reach, is_seen),
     );
 }
 
 @fragment @early_depth_test(less_equal)
 fn disc_fragment(disc: Disc, @builtin(view_index) view_index: u32) -> Surface {
-    let out = dot(disc.place, disc.place);
+    let offset = disc.clip.xy - disc.middle.xy;
+    let place = vec2(dot(disc.to_place.xy, offset), dot(disc.to_place.zw, offset));
+    let out = dot(place, place);
     let inside = (1.0 - sqrt(out)) * disc.color.a;
-    let covered = coverage(inside + disc.depth.z);
+    let halo = disc.halfway.w;
+    let covered = coverage(inside + halo);
     if covered == 0.0 {
         discard;
     }
-    let normal = vec3(disc.place, sqrt(saturate(1.0 - out)));
-    let light = lighting(normal, vec3(0.0, 0.0, 1.0), disc.light.xyz);
+    let normal = vec3(place, sqrt(saturate(1.0 - out)));
+    let light = lighting_at(vec3(normal.z, dot(normal, disc.light.xyz), dot(normal, disc.halfway.xyz)));
     let color = faded(disc.color.rgb, disc.light.w, light);
-    let rise = select(normal.z, -1.0, inside < 0.0 && disc.depth.z > 0.0);
-    let depth = NEAR / (disc.depth.x - disc.depth.y * rise);
-    clear(view_index, disc.clip.xy, depth, disc.depth.y);
-    return Surface(vec4(with_halo(color, inside, disc.depth.z), covered), depth);
+    let rise = select(normal.z, -1.0, inside < 0.0 && halo > 0.0);
+    let depth = NEAR / (disc.middle.z - disc.middle.w * rise);
+    clear(view_index, disc.clip.xy, depth, disc.middle.w);
+    return Surface(vec4(with_halo(color, inside, halo), covered), depth);
 }

@@ -88,6 +88,9 @@ fn hit(eye: Eye, tube: Tube) -> Hit {
     return Hit(point, along, pixel, inside, along >= tube.extent.y && along <= tube.extent.z);
 }
 
+// In radii. Checks are stretched along a tube, as in GLuskap.
+const CHECK_LENGTH = 7.0;
+
 @fragment @early_depth_test(less_equal)
 fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
     let eye = eye_of(view_index);
@@ -105,7 +108,12 @@ fn tube_fragment(tube: Tube, @builtin(view_index) view_index: u32) -> Surface {
     let normal = normalize(at.point - on_axis);
     let radius = tube.extent.x;
     let offset = normal + tube.axis.xyz * (at.along - tube.extent.y) / radius;
-    let texture = speckle(eye, offset * 4.5, radius / at.pixel / 4.5);
+    // Four checks go round it, from a side that is fixed in the drawing, and each is CHECK_LENGTH long.
+    let across = normalize(cross(tube.axis.xyz, to_view(eye, vec4(0.13, 0.97, 0.21, 0.0))));
+    let round = 2.0 * dot(normal, across) * dot(normal, cross(tube.axis.xyz, across));
+    let waves = vec2(round, sin(3.14159 * (at.along - tube.extent.y) / (CHECK_LENGTH * radius)));
+    let checks = check(waves, vec2(1.2, CHECK_LENGTH) * radius / at.pixel);
+    let texture = speckle(eye, offset * 4.5, radius / at.pixel / 4.5) * checks;
     let color = shade(eye, vec4(tube.color.rgb * texture, tube.color.a), at.point, normal);
     return Surface(vec4(color.rgb, covered), NEAR / -at.point.z);
 }

@@ -8,6 +8,7 @@ const NEAR = 0.02;
 const BARE = 0u;
 const LIT = 1u;
 const FLAT = 2u;
+const CHECKERED = 3u;
 // Where all of a primitive's vertices go to draw nothing. It is inside the picture, as a software
 // rasteriser is much slower for a batch in which anything must be clipped.
 const CULLED = vec4(0.0, 0.0, 0.5, 1.0);
@@ -112,6 +113,20 @@ fn shade(eye: Eye, color: vec4f, point: vec3f, normal: vec3f) -> vec4f {
 fn faded(color: vec3f, background: f32, light: vec2f) -> vec3f {
     let lit = color * light.x + light.y * (1.0 - background) + view.background.rgb * background;
     return select(color, lit, view.shading != BARE);
+}
+
+// What a regular check multiplies a colour by. Each of `waves` changes its sign from one check to
+// the next, over so many `pixels`. One that is too fine to be drawn is left out.
+fn check(waves: vec2f, pixels: vec2f) -> f32 {
+    let square = mix(vec2(1.0), clamp(waves * pixels * 0.6, vec2(-1.0), vec2(1.0)), saturate(pixels * 0.5 - 0.75));
+    return select(1.0, 0.78 + 0.3 * square.x * square.y, view.shading == CHECKERED);
+}
+
+// The checks of a solid, in eight sectors and four zones. `offset` is in view space, in radii.
+fn solid_check(eye: Eye, offset: vec3f, radius_in_pixels: f32) -> f32 {
+    let at = normalize(offset.x * eye.x.xyz + offset.y * eye.y.xyz + offset.z * eye.z.xyz);
+    let sectors = 4.0 * at.x * at.z * (at.x * at.x - at.z * at.z) / max(pow(1.0 - at.y * at.y, 1.5), 1e-6);
+    return check(vec2(sectors, 2.0 * at.y * (1.0 - 2.0 * at.y * at.y)), vec2(0.8 * radius_in_pixels));
 }
 
 // A fine speckle that is fixed to a surface, so that the two eyes have something to match inside

@@ -1,4 +1,4 @@
-//! Edges of more than one segment: bent ones, loops and parallels.
+//! Edges of more than one segment: bent ones, loops, parallels and those with gaps.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -62,7 +62,7 @@ impl CurvedEdges {
 
     pub fn set(&mut self, source: &GeometrySource<'_>, id: EdgeId) {
         let GeometrySource { document, figure, local, shading, importance } = *source;
-        figure.route(document, id, &mut self.route);
+        let has_gaps = figure.strokes(document, id, &mut self.route);
         let start = self.run_for(id, self.route.len());
         let (edge, tube) = (document.edge(id), figure.tube(document, id));
         let ends = [edge.source, edge.target].map(|end| figure.solid(document, end));
@@ -71,7 +71,7 @@ impl CurvedEdges {
         let [from, to] = [first, last]
             .map(|end| tube.color.unwrap_or(end.color.mix(EDGE_NEUTRAL, shading.neutral_share())));
         let radius = local.length(tube.size / 2.0);
-        let joint = radius * joint_size(document.bends(id).len());
+        let joint = radius * if has_gaps { 1.0 } else { joint_size(document.bends(id).len()) };
         let (segments, level) = (self.route.len() - 1, importance.edge(document, figure, id));
         for (step, &point) in self.route.iter().enumerate() {
             let (centre, color) = (local.point(point), from.mix(to, step as f64 / segments as f64));
@@ -79,15 +79,18 @@ impl CurvedEdges {
             let point = if is_inner {
                 GpuPoint::sphere(centre, joint, color)
             } else {
-                GpuPoint::sphere(centre, local.length(last.size / 2.0), color).invisible()
+                let end = if step == 0 { first } else { last };
+                GpuPoint::sphere(centre, local.length(end.size / 2.0), color).invisible()
             };
             let index = start + step;
             self.batch.set_point(index, point, level);
             if step < segments {
                 let arrow = edge.directed && step + 1 == segments;
+                let segment = GpuSegment::new([index, index + 1], Some(radius), None, arrow);
+                let is_gap = has_gaps && step % 2 == 0;
                 self.batch.set_segment(
                     index,
-                    GpuSegment::new([index, index + 1], Some(radius), None, arrow),
+                    if is_gap { GpuSegment::zeroed() } else { segment },
                     level,
                 );
             }

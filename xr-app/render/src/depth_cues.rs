@@ -46,7 +46,7 @@ impl DepthCues {
         let strength =
             (FOG_STRENGTH[0] + (FOG_STRENGTH[1] - FOG_STRENGTH[0]) * lightness) * relief as f32;
         let fog = Fog { start: start as f32, depth: (distance + radius - start) as f32, strength };
-        let has_fog = fog.depth > 0.0 && radius > 0.0 && !view.is_flat;
+        let has_fog = fog.depth > 0.0 && radius > 0.0 && !view.finish.is_flat;
         Self { fog: if has_fog { fog } else { Fog::NONE }, pixels_per_unit }
     }
 }

@@ -170,7 +170,7 @@ impl DrawingGeometry {
             return;
         }
         for edge in document.incident(id) {
-            if self.curved.has_any() && !figure.is_straight(document, edge) {
+            if self.curved.has_any() && !figure.is_one_tube(document, edge) {
                 self.update_edge(source, edge);
             } else {
                 self.straight.enclose_segment(edge.index());
@@ -222,7 +222,7 @@ impl DrawingGeometry {
         let (mut segment, mut level) = (GpuSegment::zeroed(), 0);
         match figure.edge(document, id) {
             None => self.curved.remove(id),
-            Some(edge) if figure.is_straight(document, id) => {
+            Some(edge) if figure.is_one_tube(document, id) => {
                 self.curved.remove(id);
                 let (tube, ends) = (figure.tube(document, id), [edge.source, edge.target]);
                 let radius = tube.own_size.then(|| self.local.length(tube.size / 2.0));

@@ -198,7 +198,7 @@ impl Renderer {
             samples,
             background,
             is_lit: self.shading == Shading::Lit,
-            is_flat: self.drawing.shown.finish.is_flat,
+            finish: self.drawing.shown.finish,
         };
         let Self { impostors, meshes, drawing: GeometryFollower { shown: drawing, .. }, .. } =
             &*self;
@@ -219,6 +219,7 @@ impl Renderer {
             neutral_share: self.shading.neutral_share() as f32,
             pixels_per_unit: cues.pixels_per_unit,
             tint: self.tint.as_ref(),
+            is_checkered: drawing.finish.is_checkered,
             finish: if view.is_lit && drawing.finish.has_halos && self.background.is_opaque() {
                 Surface::Halo
             } else {
@@ -237,13 +238,17 @@ impl Renderer {
             VisibleBatch { finish: Surface::Matte, ..VisibleBatch::anywhere(&drawing.stage.batch) };
         let batches = [straight, curved, stage];
         let marks = VisibleBatch::anywhere(&self.solid_marks);
-        let (batches, planes) = match self.drawing.is_blank {
-            true => (&[][..], &[][..]),
-            false => (&batches[..], &drawing.stage.planes[..]),
+        let (batches, planes, ground) = match self.drawing.is_blank {
+            true => (&[][..], &[][..], None),
+            false => (&batches[..], &drawing.stage.planes[..], drawing.stage.ground.as_ref()),
         };
-        let planes = Vec::from_iter(planes.iter().map(|&StagePlane { transform, color }| {
-            MeshInstance { mesh: meshes.square.clone(), transform, tint: color, is_outline: false }
-        }));
+        let square = |&StagePlane { transform, color }: &StagePlane| MeshInstance {
+            mesh: meshes.square.clone(),
+            transform,
+            tint: color,
+            is_outline: false,
+        };
+        let planes = Vec::from_iter(planes.iter().map(square));
         let draw_meshes = |pass: &mut Pass<'_>, instances: &[MeshInstance], opaque: bool| {
             let mut wanted = instances.iter().filter(|it| it.tint.is_opaque() == opaque);
             wanted.try_for_each(|instance| meshes.draw(pass, instance))
@@ -262,6 +267,12 @@ impl Renderer {
             batches.first().map_or(Ok(()), |straight| meshes.draw_solids(pass, straight))?;
             draw_meshes(pass, &planes, true)?;
             batches.iter().try_for_each(|visible| impostors.draw_solid(pass, visible))?;
+            if let Some((plane, shadow)) = ground {
+                meshes.draw(pass, &square(plane))?;
+                let shadow = (plane.transform.translation.y as f32, *shadow);
+                impostors.draw_shadows(pass, (&drawing.straight, true), shadow)?;
+                impostors.draw_shadows(pass, (&drawing.curved.batch, false), shadow)?;
+            }
             batches.iter().try_for_each(|visible| impostors.draw_lines(pass, visible))?;
             draw_meshes(pass, &planes, false)?;
 

@@ -2,14 +2,16 @@
 
 use glam::{DAffine3, DVec3};
 use skein_scene::{Changes, Color, Document, DrawingPoint, Prop, PropShape};
-use skein_view::figure::{DefaultSizes, Figure};
+use skein_view::figure::{DefaultSizes, Figure, GROUND_DEPTH};
 use skein_view::geometry::Bounds;
 
 use crate::Shading;
 use crate::batch::{BatchContents, ElementBatch};
 use crate::source::{GeometrySource, LocalSpace};
 
-const GROUND: Color = Color([0x66, 0x78, 0x99, 0x0c]);
+/// The ground and the shadows on it, in each theme.
+const GROUND: [Color; 2] = [Color([0x66, 0x78, 0x99, 0x2c]), Color([0x66, 0x78, 0x99, 0x14])];
+const SHADOW: [Color; 2] = [Color([0x04, 0x06, 0x0b, 0xb4]), Color([0x3a, 0x44, 0x5a, 0x5a])];
 const RULING: Color = Color([0x66, 0x78, 0x99, 0x70]);
 /// Red, green and blue, as most programs colour X, Y and Z.
 pub const AXIS_COLORS: [Color; 3] =
@@ -39,7 +41,7 @@ impl Ground {
         let step = step.unwrap_or(10.0 * power);
         let half = (radius / step + 0.5).ceil().min(16.0);
         let corner = ((centre / step).round() - half) * step;
-        let corner = DrawingPoint(corner.with_y(lowest - 1.5 * defaults.vertex_size));
+        let corner = DrawingPoint(corner.with_y(lowest - GROUND_DEPTH * defaults.vertex_size));
         Self { corner, step, steps: 2 * half as u32 }
     }
 }
@@ -77,11 +79,13 @@ pub(crate) struct StagePlane {
 pub(crate) struct StageGeometry {
     pub batch: ElementBatch,
     pub planes: Vec<StagePlane>,
+    /// The ground, and the colour of the shadows on it.
+    pub ground: Option<(StagePlane, Color)>,
 }
 
 impl StageGeometry {
     pub fn new() -> Self {
-        Self { batch: ElementBatch::new("stage"), planes: Vec::new() }
+        Self { batch: ElementBatch::new("stage"), planes: Vec::new(), ground: None }
     }
 
     pub fn rebuild(&mut self, source: &GeometrySource<'_>, bounds: Option<Bounds>) {
@@ -91,9 +95,12 @@ impl StageGeometry {
             contents: BatchContents::default(),
             planes: Vec::new(),
         };
+        self.ground = None;
         if source.shading == Shading::Lit {
             if stage.ground {
-                builder.ground(&Ground::under(bounds, &source.figure.defaults()));
+                let theme = source.figure.finish().theme as usize;
+                builder.ground(&Ground::under(bounds, &source.figure.defaults()), GROUND[theme]);
+                self.ground = builder.planes.pop().map(|plane| (plane, SHADOW[theme]));
             }
             if stage.axes {
                 builder.axes(bounds);
@@ -132,9 +139,9 @@ impl StageBuilder {
         self.planes.push(StagePlane { transform, color });
     }
 
-    fn ground(&mut self, ground: &Ground) {
+    fn ground(&mut self, ground: &Ground, color: Color) {
         let (corner, width) = (ground.corner.0, ground.step * f64::from(ground.steps));
-        self.plane([corner, corner + DVec3::X * width, corner + DVec3::Z * width], GROUND);
+        self.plane([corner, corner + DVec3::X * width, corner + DVec3::Z * width], color);
         for step in 0..=ground.steps {
             for (across, along) in [(DVec3::X, DVec3::Z), (DVec3::Z, DVec3::X)] {
                 let start = corner + across * ground.step * f64::from(step);

@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat4, DVec3, Vec3, Vec4};
 use skein_space::{EyeView, Fov, RoomPoint};
+use skein_view::figure::Finish;
 
 use crate::clearing::Clearings;
 
@@ -57,8 +58,8 @@ pub(crate) struct PassView<'a> {
     pub samples: u32,
     pub background: [f32; 4],
     pub is_lit: bool,
-    /// Whether what would be lit has flat colours.
-    pub is_flat: bool,
+    /// How what is lit looks.
+    pub finish: Finish,
 }
 
 impl PassView<'_> {
@@ -101,7 +102,12 @@ impl PassView<'_> {
             fog,
             scale: to_room.matrix3.x_axis.length() as f32,
             samples: self.samples,
-            shading: u32::from(self.is_lit) + u32::from(self.is_lit && self.is_flat),
+            shading: match (self.is_lit, self.finish.is_flat, self.finish.is_checkered) {
+                (false, ..) => 0,
+                (true, false, false) => 1,
+                (true, true, _) => 2,
+                (true, false, true) => 3,
+            },
             pixels: self.pixels.map(|side| side as f32),
             clearings: *clearings,
         }

@@ -20,9 +20,12 @@ pub struct LookArgs {
     /// The colours of all but the data
     #[arg(long, help_heading = HEADING, value_parser = one_of([("dark", Theme::Dark), ("light", Theme::Light)]))]
     theme: Option<Theme>,
-    /// Lit solids, or flat discs and lines
-    #[arg(long = "look", value_name = "LOOK", help_heading = HEADING, value_parser = one_of([("solid", false), ("flat", true)]))]
-    is_flat: Option<bool>,
+    /// Lit solids, the same with regular checks, or flat discs and lines
+    #[arg(long = "look", value_name = "LOOK", help_heading = HEADING, value_parser = one_of([("solid", [false; 2]), ("checkered", [false, true]), ("flat", [true, false])]))]
+    surface: Option<[bool; 2]>,
+    /// Stand the drawing on a ruled ground, on which it casts a shadow
+    #[arg(long, help_heading = HEADING)]
+    ground: bool,
     /// How a picture shows depth. Sizes can be compared in an orthographic one
     #[arg(long = "projection", value_name = "KIND", help_heading = HEADING, value_parser = one_of([("perspective", false), ("orthographic", true)]))]
     is_orthographic: Option<bool>,
@@ -66,8 +69,10 @@ impl LookArgs {
     pub fn apply(&self, document: &mut Document, file: &Path) -> anyhow::Result<()> {
         self.check(document)?;
         let old = document.lens().look.clone();
+        let [flat, checkered] = self.surface.unwrap_or([old.flat, old.checkered]);
         let look = Look {
-            flat: self.is_flat.unwrap_or(old.flat),
+            flat,
+            checkered,
             orthographic: self.is_orthographic.unwrap_or(old.orthographic),
             no_halos: self.halos.map_or(old.no_halos, |halos| !halos),
             vertex_size: self.vertex_size.or(old.vertex_size),
@@ -87,6 +92,7 @@ impl LookArgs {
         }
         let mut edits = vec![Edit::from(LensEdit::Look(look))];
         edits.extend(self.theme.map(|theme| StageEdit::Background(theme.stored()).into()));
+        edits.extend(self.ground.then(|| StageEdit::Ground(true).into()));
         if let Some(attribute) = &self.picture_by {
             let read = |name: &str| std::fs::read(file.with_file_name("").join(name));
             edits.push(thumbnails::embed(document, attribute, read).map_err(anyhow::Error::msg)?);

@@ -16,7 +16,7 @@ use skein_formats::export::{self, View};
 use skein_render::{FrameScene, Renderer, Shading};
 use skein_scene::lens::Look;
 use skein_scene::time::Window;
-use skein_scene::{Color, Document, LensEdit};
+use skein_scene::{Color, Document, IdSet, LensEdit, StageEdit};
 use skein_space::{Eye, Home, Pose, Screen, Shot, StereoMode};
 use skein_ui::FigureOverlay;
 use skein_view::figure::{Figure, Sheet, standpoint};
@@ -30,6 +30,8 @@ use super::viewing::{Viewing, ViewingArgs, need_one_picture};
 
 /// The size of each eye's picture where no rig gives it.
 const PIXELS: [u32; 2] = [1280, 960];
+/// A drawing that has a ground is seen from so many radians above.
+const GROUND_TILT: f64 = 0.25;
 const FRAMES_PER_SECOND: u32 = 30;
 /// A film stands still for this many seconds at each stop, half before a journey and half after.
 const REST: f64 = 1.0;
@@ -79,6 +81,9 @@ pub struct Args {
     /// Leave out the legend of the document's styles
     #[arg(long)]
     no_legend: bool,
+    /// Draw the ground, and a line down to it from each vertex that a query matches
+    #[arg(long, value_name = "QUERY")]
+    drop_lines: Option<String>,
     /// A video's frames a second [default: 30]
     #[arg(long, value_name = "N", requires = "film", value_parser = clap::value_parser!(u32).range(1..=1000))]
     fps: Option<u32>,
@@ -166,6 +171,13 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let stereo = if args.eye.is_some() { StereoMode::Mono } else { stereo };
     need_one_picture(stereo)?;
     args.showing.apply(&mut document, &args.file)?;
+    let mut dropped = IdSet::default();
+    if let Some(query) = &args.drop_lines {
+        ensure!(!vectors, "SVG and PDF have no ground, so `--drop-lines` needs a .png");
+        dropped = showing::matching(&mut document, "--drop-lines", query)
+            .with_context(|| args.file.display().to_string())?;
+        document.apply(&StageEdit::Ground(true).into())?;
+    }
     if args.size.is_some() || rig.is_some() {
         // These say what shape the picture has, in place of the drawing's own page.
         let look = Look { page: None, ..document.lens().look.clone() };
@@ -235,8 +247,11 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
     let own = moments.as_ref().map(|_| Figure::of(&first));
     let sheet = Sheet::of(&first, own.as_ref().unwrap_or(&figure), screen.size(), is_beside);
     let free = sheet.free(&Home::on(&front, &standpoint));
-    let facing = front.centre().orientation * upright(&document);
-    let fitted = |turn| figure.fit(&document, &free, facing * turn);
+    let has_ground =
+        document.stage().ground && shading == Shading::Lit && !vectors && rig.is_none();
+    let tilt = DQuat::from_rotation_x(if has_ground { GROUND_TILT } else { 0.0 });
+    let facing = front.centre().orientation * tilt * upright(&document);
+    let fitted = |turn| figure.fit_picture(&document, &free, facing * turn);
     let placement = args.viewpoint(&document)?.map(|shot| shot.placement(&home)).or(placement);
     let start = placement.unwrap_or_else(|| match product {
         Product::Film(_) => fitted(DQuat::IDENTITY),
@@ -264,6 +279,7 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         let renderer = &mut tiled.display.renderer;
         let (scene, textures) = args
             .overlay(renderer, (&document, &own), (screen, pixels), head, is_stereo)
+            .with_drop_lines(&dropped)
             .scene(start);
         tiled.display.textures.append(textures);
         tiled.picture(&FrameScene { background, ..scene }, &eyes)
@@ -281,13 +297,15 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         }
         _ => {}
     }
-    let mut overlay = args.overlay(
-        &mut tiled.display.renderer,
-        (&document, &figure),
-        (screen, pixels),
-        head,
-        is_stereo,
-    );
+    let mut overlay = args
+        .overlay(
+            &mut tiled.display.renderer,
+            (&document, &figure),
+            (screen, pixels),
+            head,
+            is_stereo,
+        )
+        .with_drop_lines(&dropped);
     let mut draw = |placement| {
         let (scene, textures) = overlay.scene(placement);
         tiled.display.textures.append(textures);

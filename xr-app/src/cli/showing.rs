@@ -9,7 +9,7 @@ use skein_plugins::{PluginHost, PluginKind, PluginOrigin, RunRequest};
 use skein_scene::lens::{self, Coloring, Elements, Filter, Keep, Palette, Scale};
 use skein_scene::stored::StoredLens;
 use skein_scene::time::{Timeline, Window};
-use skein_scene::{Document, ProvenanceEntry, Value};
+use skein_scene::{Document, IdSet, ProvenanceEntry, Value, VertexId};
 use skein_view::explore;
 use skein_view::measure::Measure;
 
@@ -126,9 +126,8 @@ impl ShowingArgs {
             labels.edges |= self.edge_labels;
         }
         for query in &self.filter {
-            let tests = Some(explore::Test::all(query)).filter(|tests| !tests.is_empty());
-            for test in tests.unwrap_or(vec![query]) {
-                lens.filters.push(filter(document, test.trim())?);
+            for test in tests_of(query) {
+                lens.filters.push(filter(document, test)?);
             }
         }
         if self.time.is_given() {
@@ -203,13 +202,34 @@ fn refresh(document: &mut Document, name: &str) -> anyhow::Result<()> {
     super::progress::run(&request, document).map(drop)
 }
 
-/// A test stays a rule, so that it follows the time window and holds for another graph.
-fn filter(document: &mut Document, query: &str) -> anyhow::Result<Filter> {
-    let test = explore::Test::of(query);
-    if let Some(test) = test {
+/// The vertices that the `query` of a `flag` matches.
+pub fn matching(
+    document: &mut Document,
+    flag: &str,
+    query: &str,
+) -> anyhow::Result<IdSet<VertexId>> {
+    let mut all: IdSet<_> = document.vertices().collect();
+    for test in tests_of(query) {
+        all = search(document, flag, test)?
+            .vertices
+            .into_iter()
+            .filter(|&id| all.contains(id))
+            .collect();
+    }
+    Ok(all)
+}
+
+/// The parts of a query that `and` joins.
+fn tests_of(query: &str) -> impl Iterator<Item = &str> {
+    let tests = Some(explore::Test::all(query)).filter(|tests| !tests.is_empty());
+    tests.unwrap_or(vec![query]).into_iter().map(str::trim)
+}
+
+fn search(document: &mut Document, flag: &str, query: &str) -> anyhow::Result<explore::Found> {
+    if let Some(test) = explore::Test::of(query) {
         ensure!(
             !test.is_compound(),
-            "--filter {query:?}: tests can be joined by `and`, and not by `or`"
+            "{flag} {query:?}: tests can be joined by `and`, and not by `or`"
         );
         if is_bundled_analysis(test.name) {
             provide(document, test.name)?;
@@ -217,10 +237,16 @@ fn filter(document: &mut Document, query: &str) -> anyhow::Result<Filter> {
     }
     let found = explore::search(document, query);
     if let Some(missing) = found.missing.first() {
-        bail!("--filter {query:?}: the graph does not have {missing}");
+        bail!("{flag} {query:?}: the graph does not have {missing}");
     } else if found.vertices.is_empty() {
-        tracing::warn!("--filter {query:?} keeps no vertex");
+        tracing::warn!("{flag} {query:?} keeps no vertex");
     }
+    Ok(found)
+}
+
+/// A test stays a rule, so that it follows the time window and holds for another graph.
+fn filter(document: &mut Document, query: &str) -> anyhow::Result<Filter> {
+    let (test, found) = (explore::Test::of(query), search(document, "--filter", query)?);
     let by_id = Filter::only(found.vertices.into());
     let Some((by, test)) = found.tested.filter(|by| by != lens::ID).zip(test) else {
         return Ok(by_id);

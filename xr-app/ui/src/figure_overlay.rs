@@ -4,17 +4,18 @@ use std::collections::BTreeSet;
 
 use egui::{Context, TexturesDelta};
 use skein_fonts::{Face, Line};
-use skein_render::FrameScene;
-use skein_scene::Document;
+use skein_render::{FrameScene, Ground};
+use skein_scene::{Document, IdSet, VertexId};
 use skein_space::{Placement, Pose, Screen};
 use skein_view::figure::{Figure, Sheet};
+use skein_view::geometry::Bounds;
 use skein_view::labels::{LabelRequest, LabelRule, Labeller};
 
 use crate::canvas::{self, Canvas};
 use crate::hud_layout::HudLayout;
 use crate::hulls::Hulls;
 use crate::thumbnails::Thumbnails;
-use crate::{hud, labels, legend, props, stereo};
+use crate::{drop_lines, hud, labels, legend, props, stereo};
 
 /// The overlay of a picture or a film, which has no hands and no HUD.
 pub struct FigureOverlay<'a> {
@@ -28,6 +29,8 @@ pub struct FigureOverlay<'a> {
     thumbnails: Thumbnails,
     /// Of all the labels so far.
     texts: BTreeSet<String>,
+    /// The vertices that have drop lines, and where those end.
+    dropped: Option<(&'a IdSet<VertexId>, Ground)>,
 }
 
 impl<'a> FigureOverlay<'a> {
@@ -45,7 +48,24 @@ impl<'a> FigureOverlay<'a> {
         let point_size = screen.size().x / f64::from(sheet.size.x);
         let layout = HudLayout::plain(screen, point_size, head, is_stereo);
         let (labeller, thumbnails, texts) = Default::default();
-        Self { document, figure, sheet, layout, context, hulls, labeller, thumbnails, texts }
+        Self {
+            document,
+            figure,
+            sheet,
+            layout,
+            context,
+            hulls,
+            labeller,
+            thumbnails,
+            texts,
+            dropped: None,
+        }
+    }
+
+    /// The same, with a line from each of these `vertices` down to the ground.
+    pub fn with_drop_lines(self, vertices: &'a IdSet<VertexId>) -> Self {
+        let ground = || Ground::under(Bounds::of_drawing(self.document), &self.figure.defaults());
+        Self { dropped: (!vertices.is_empty()).then(|| (vertices, ground())), ..self }
     }
 
     /// The characters of its labels so far that no font has.
@@ -59,6 +79,10 @@ impl<'a> FigureOverlay<'a> {
         let Self { document, figure, ref layout, .. } = *self;
         let (mut scene, mut canvases) = (FrameScene::new(placement), Vec::new());
         self.hulls.add_to(&mut scene);
+        if let Some((vertices, ground)) = &self.dropped {
+            let head = layout.head.position;
+            drop_lines::add(&mut scene, (document, figure), (vertices, None), ground, head);
+        }
         let output = self.context.run_pass(canvas::raw_input(), |context| {
             canvases =
                 self.thumbnails.paint(context, (document, figure), &placement, layout, false);

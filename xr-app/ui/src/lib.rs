@@ -8,6 +8,7 @@ mod canvas;
 mod cards;
 mod check_marks;
 mod derived;
+mod drop_lines;
 mod figure_overlay;
 mod fonts;
 mod hands;

@@ -10,15 +10,13 @@ use skein_view::picking::Element;
 
 use crate::hands::HandModels;
 use crate::hud_layout::HudLayout;
-use crate::theme;
+use crate::{drop_lines, theme};
 
-/// Of a larger selection only this many get a drop line, or they would be a curtain.
-const MAX_DROP_LINES: usize = 12;
 /// More selected vertices than this are tinted and get no rings. Of more edges, an even sample is marked.
 const MAX_MARKED: usize = 4000;
 const TINT_OPACITY: u8 = 220;
 /// The radius of a thin line, as a slope from the head: about a pixel.
-const HAIRLINE: f64 = 0.0007;
+pub const HAIRLINE: f64 = 0.0007;
 /// In metres.
 pub const RAY_RADIUS: f64 = 0.0013;
 
@@ -107,11 +105,8 @@ pub fn add(
         marker.hairline(ends, theme::AXES[axis as usize], false);
     }
     if let Some(ground) = ground {
-        let few =
-            selection.vertices.iter().take_while(|_| selection.vertices.len() <= MAX_DROP_LINES);
-        let points =
-            few.filter(|&id| document.has_vertex(id)).filter_map(|id| document.position(id));
-        points.chain(feedback.coordinates).for_each(|point| marker.drop_line(point, &ground));
+        let points = (&selection.vertices, feedback.coordinates);
+        drop_lines::add(marker.scene, (document, workspace.figure()), points, &ground, marker.head);
     }
     feedback.rays.iter().for_each(|ray| marker.ray(ray));
     models.hands.add_to(scene, &feedback.rays, layout);
@@ -189,18 +184,6 @@ impl Marker<'_> {
         let rod =
             TubeMark { ends, radius: self.thin(RoomPoint(ends[0].0.midpoint(ends[1].0))), color };
         if is_on_top { &mut self.scene.glowing } else { &mut self.scene.solid }.tubes.push(rod);
-    }
-
-    /// A line straight down to the ground, with a spot where it lands.
-    fn drop_line(&mut self, point: DrawingPoint, ground: &Ground) {
-        let foot = DrawingPoint(point.0.with_y(ground.corner.0.y));
-        let ends = [point, foot].map(|end| self.workspace.placement.to_room(end));
-        self.hairline(ends, theme::around(self.workspace.figure()).ray, false);
-        self.scene.solid.spheres.push(SphereMark {
-            centre: ends[1],
-            radius: 4.0 * self.thin(ends[1]),
-            color: theme::around(self.workspace.figure()).ray,
-        });
     }
 
     fn ray(&mut self, &HandRay { pose, length, .. }: &HandRay) {

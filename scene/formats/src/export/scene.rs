@@ -208,27 +208,32 @@ impl<'a> Scene<'a> {
         let blend = source.color.mix(target.color, 0.5);
         let color =
             tube.color.unwrap_or(blend.mix(figure::EDGE_NEUTRAL, figure::EDGE_NEUTRAL_SHARE));
-        figure.route(document, id, route);
+        let has_gaps = figure.strokes(document, id, route);
+        let first = if route.len() > 2 { tube.size } else { source.size };
         if let [.., before, end] = &mut route[..]
             && edge.directed
             && let Some(back) = (before.0 - end.0).try_normalize()
         {
             let run = before.0.distance(end.0);
             let tip = (target.size / 2.0).min(run / 2.0);
-            let base = (tip + figure::ARROW_LENGTH * tube.size).min(run);
-            let ends = [base, tip].map(|distance| end.0 + back * distance);
-            bodies.extend(Body::new(Form::Arrowhead, ends, figure::ARROW_WIDTH * tube.size, color));
+            let [length, width] = figure::arrowhead(tube.size, run, [first / 2.0, tip]);
+            let ends = [tip + length, tip].map(|distance| end.0 + back * distance);
+            bodies.extend(Body::new(Form::Arrowhead, ends, width, color));
             end.0 = ends[0];
         }
-        for [from, to] in route.array_windows() {
+        let gaps = usize::from(has_gaps);
+        for [from, to] in route.array_windows().skip(gaps).step_by(1 + gaps) {
             let hidden_length = [depth_in(&source, from.0), depth_in(&target, to.0)];
             if let Some(rod) = Body::new(Form::Rod, [from.0, to.0], tube.size, color) {
                 bodies.push(Body { hidden_length, ..rod });
             }
         }
-        let size = figure::joint_size(document.bends(id).len());
+        let (size, joints) = match has_gaps {
+            true => (1.0, &route[1..route.len() - 1]),
+            false => (figure::joint_size(document.bends(id).len()), document.bends(id)),
+        };
         let part = if size > 1.0 { Part::Bead } else { Part::Joint };
-        for bend in document.bends(id) {
+        for bend in joints {
             let ball = Body::new(Form::Solid(Shape::Sphere), [bend.0; 2], size * tube.size, color);
             bodies.extend(ball.map(|ball| Body { part, ..ball }));
         }

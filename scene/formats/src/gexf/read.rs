@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 use skein_scene::time::Life;
 use skein_scene::{Color, DrawingPoint, Value, VertexId, key};
+use skein_view::figure::EdgeShape;
 
 use super::time::{self, TimedRow, Times};
 use crate::error::{Fault, Parsed, fail, quote};
@@ -226,7 +227,14 @@ fn look(tag: &Tag<'_>, sink: &mut Sink) -> Option<(&'static str, Value)> {
         "size" | "thickness" => {
             Some((key::SIZE, xml::typed_value(tag.text("value")?, "double", tag.place, sink)?))
         }
-        "shape" => Some((key::SHAPE, values::shape_for_outline(tag.text("value")?)?.into())),
+        "shape" => {
+            let name = tag.text("value")?;
+            let line = EdgeShape::parse(name).filter(|&it| it != EdgeShape::Solid);
+            Some((
+                key::SHAPE,
+                line.map(EdgeShape::name).or(values::shape_for_outline(name))?.into(),
+            ))
+        }
         "color" => Some((key::COLOR, values::color(color(tag, sink)?))),
         _ => None,
     }

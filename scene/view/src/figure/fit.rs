@@ -4,7 +4,7 @@ use glam::DQuat;
 use skein_scene::Document;
 use skein_space::{DrawingPoint, Home, Placement, RoomPoint};
 
-use super::Figure;
+use super::{Figure, GROUND_DEPTH};
 use crate::geometry::Bounds;
 
 /// The share of a screen's width and height that a fitted drawing may take.
@@ -15,7 +15,25 @@ const MAX_RADIUS: f64 = 0.42;
 impl Figure {
     /// The placement with this `rotation` that shows all of a drawing that is not hidden, as large as suits.
     pub fn fit(&self, document: &Document, home: &Home, rotation: DQuat) -> Placement {
+        self.fit_points(self.shown_points(document), document, home, rotation)
+    }
+
+    /// As [`fit`](Self::fit), for a picture, which also has all of the drawing's shadow on any ground.
+    pub fn fit_picture(&self, document: &Document, home: &Home, rotation: DQuat) -> Placement {
         let points = self.shown_points(document);
+        let lowest = document.stage().ground.then(|| Bounds::of_drawing(document)).flatten();
+        let height = lowest.map(|it| it.min.0.y - GROUND_DEPTH * self.defaults().vertex_size);
+        let feet = points.clone().map_while(move |it| Some(DrawingPoint(it.0.with_y(height?))));
+        self.fit_points(points.chain(feet), document, home, rotation)
+    }
+
+    fn fit_points(
+        &self,
+        points: impl Iterator<Item = DrawingPoint> + Clone,
+        document: &Document,
+        home: &Home,
+        rotation: DQuat,
+    ) -> Placement {
         let bounds = Bounds::around(points.clone());
         let middle = bounds.map(|bounds| bounds.centre()).unwrap_or_default();
         let margin = self.defaults().vertex_size;

@@ -9,6 +9,7 @@ mod mesh;
 mod resolved;
 mod shape;
 mod sheet;
+mod strokes;
 mod theme;
 
 use std::sync::Arc;
@@ -26,6 +27,7 @@ pub use self::mesh::Mesh;
 pub use self::resolved::{Legend, LegendKey, Reach, ResolvedLens, ShownGroup, Swatch, TimeKey};
 pub use self::shape::Shape;
 pub use self::sheet::{POINTS_PER_MILLIMETRE, Sheet, standpoint};
+pub use self::strokes::{ARROW_LENGTH, ARROW_WIDTH, EdgeShape, arrowhead};
 pub use self::theme::{Finish, Inks, Theme};
 
 /// The background of a document that names none.
@@ -34,14 +36,16 @@ pub const BACKGROUND: Color = Theme::Dark.background();
 pub const EDGE_NEUTRAL: Color = Color::hex(0x7c8aa5);
 /// See [`EDGE_NEUTRAL`].
 pub const EDGE_NEUTRAL_SHARE: f64 = 0.5;
-/// The length of an arrowhead, in diameters of its tube. Its tip touches the target's sphere.
-pub const ARROW_LENGTH: f64 = 4.5;
-/// The width of an arrowhead's base, in diameters of its tube.
-pub const ARROW_WIDTH: f64 = 2.8;
+/// How far the ground is under the lowest point, in default vertices.
+pub const GROUND_DEPTH: f64 = 1.5;
 /// The diameter of the bead at a bend, in diameters of its tube.
 pub const BEND_SIZE: f64 = 1.9;
 /// An edge with more bends than this is a curve, and has no beads.
 const MAX_BEADS: usize = 8;
+/// The most dashes or dots that one edge has, and about the most of a whole drawing.
+const MAX_DASHES: [usize; 2] = [64, 1 << 21];
+/// Graphviz's name for an edge's shape.
+const STYLE: &str = "style";
 
 /// Outside a spotlight vertices and edges shrink to these shares, or they would hide what is lit.
 const DIM_SIZES: [f64; 2] = [0.6, 0.15];
@@ -329,6 +333,52 @@ impl Figure {
             || self.resolved.rerouted(id).is_some()
     }
 
+    /// What line an edge is drawn as. One that ends at a collapsed group stands for many, and is solid.
+    pub fn edge_shape(&self, document: &Document, id: EdgeId) -> EdgeShape {
+        let named = |name| EdgeShape::parse(document.edge_attributes().get(id, name)?.as_text()?);
+        let own = named(key::SHAPE).or_else(|| named(STYLE));
+        own.filter(|_| self.resolved.rerouted(id).is_none()).unwrap_or_default()
+    }
+
+    /// Whether an edge is drawn as one tube from vertex to vertex.
+    pub fn is_one_tube(&self, document: &Document, id: EdgeId) -> bool {
+        self.is_straight(document, id) && self.edge_shape(document, id) == EdgeShape::Solid
+    }
+
+    /// As [`route`](Self::route), for drawing an edge in its shape. If that has gaps, this returns
+    /// true, and only the second piece, the fourth and so on are drawn. Any arrowhead is on the last.
+    pub fn strokes(&self, document: &Document, id: EdgeId, points: &mut Vec<DrawingPoint>) -> bool {
+        self.route(document, id, points);
+        let shape = self.edge_shape(document, id);
+        let (&[source, second, ..], &[.., before, target], false) =
+            (&points[..], &points[..], shape == EdgeShape::Solid)
+        else {
+            return false;
+        };
+        let (edge, size) = (document.edge(id), self.tube(document, id).size);
+        let radius = |end| self.solid(document, end).map_or(0.0, |solid| solid.size / 2.0);
+        let inset = |from: DrawingPoint, to: DrawingPoint, length: f64, share: f64| {
+            DrawingPoint(from.0.move_towards(to.0, length.min(share * from.0.distance(to.0))))
+        };
+        let mut line = std::mem::replace(points, vec![source]);
+        let tail = if edge.directed { (ARROW_LENGTH + 1.0) * size } else { 0.0 };
+        let share = if line.len() > 2 { 1.0 } else { 0.6 };
+        let end = inset(target, before, radius(edge.target) + tail, share);
+        line.pop();
+        line.push(end);
+        line[0] = inset(source, second, radius(edge.source), 0.35);
+
+        // Each corner has a dash, but a curve is one run.
+        let run = if joint_size(document.bends(id).len()) > 1.0 { 2 } else { line.len() };
+        let most = (MAX_DASHES[1] / document.edge_slots().next_power_of_two()).min(MAX_DASHES[0]);
+        for part in line.windows(run) {
+            points.extend(shape.strokes(part, size, most / (line.len() + 1 - run)));
+        }
+        points.extend(edge.directed.then_some(end));
+        points.push(target);
+        true
+    }
+
     /// Whether an edge is a loop, or is parallel to another.
     pub(crate) fn is_curved(&self, id: EdgeId) -> bool {
         self.fans.get(id).is_some()
@@ -489,6 +539,36 @@ mod tests {
             for point in others.flat_map(|(_, route)| route) {
                 assert!(point.0.distance(middle) > 2.0 * figure.defaults().edge_size);
             }
+        }
+    }
+
+    #[test]
+    fn an_edge_has_gaps_by_its_shape_or_style_and_a_last_piece_for_its_arrowhead() {
+        let mut builder = Builder::default();
+        let (a, b) = (builder.vertex("a"), builder.vertex("b"));
+        builder.set_position(a, DrawingPoint::new(0.0, 0.0, 0.0)).unwrap();
+        builder.set_position(b, DrawingPoint::new(1.0, 0.0, 0.0)).unwrap();
+        let cases =
+            [(key::SHAPE, "Dashed"), (STYLE, "dotted"), (key::SHAPE, "double"), (STYLE, "bold")];
+        let mut edges = Vec::new();
+        for (name, value) in cases {
+            for (to, is_directed) in [(b, false), (b, true), (a, true)] {
+                let id = builder.edge(a, to, is_directed);
+                builder.set_edge_attribute(id, name, value.into());
+                edges.push((id, is_directed, value != "bold"));
+            }
+        }
+        let document = builder.finish();
+        let (figure, mut points) = (Figure::of(&document), Vec::new());
+        for (id, is_directed, has_gaps) in edges {
+            let whole = route(&figure, &document, id);
+            assert_eq!(figure.strokes(&document, id, &mut points), has_gaps);
+            assert_eq!((points.first(), points.last()), (whole.first(), whole.last()));
+            assert!(if has_gaps {
+                (points.len() % 2 == 1) == is_directed
+            } else {
+                points == whole
+            });
         }
     }
 

@@ -63,7 +63,7 @@ impl Sheet {
         rotation: DQuat,
     ) -> Placement {
         let within = |share: f64| home.within(self.margins().map(|it| it * share * home.size.x));
-        let beside = figure.fit(document, &within(1.0), rotation);
+        let beside = figure.fit_picture(document, &within(1.0), rotation);
         let Some((_, legend)) = &self.legend else { return beside };
         let is_clear = |placement: &Placement| {
             figure.solids(document).all(|(_, solid)| {
@@ -76,7 +76,7 @@ impl Sheet {
         };
         let wider = [0.0, 0.35, 0.7]
             .into_iter()
-            .map(|share| figure.fit(document, &within(share), rotation));
+            .map(|share| figure.fit_picture(document, &within(share), rotation));
         wider.filter(|it| it.scale > 1.02 * beside.scale).find(is_clear).unwrap_or(beside)
     }
 

@@ -98,6 +98,7 @@ impl Theme {
 pub struct Finish {
     pub theme: Theme,
     pub is_flat: bool,
+    pub is_checkered: bool,
     pub has_halos: bool,
     pub vertex_size: f64,
     pub edge_width: f64,
@@ -107,12 +108,20 @@ pub struct Finish {
 impl Finish {
     /// That of a document.
     pub fn of(document: &Document) -> Self {
-        let Look { flat, no_halos, vertex_size, edge_width, edge_opacity, .. } =
+        let Look { flat, checkered, no_halos, vertex_size, edge_width, edge_opacity, .. } =
             document.lens().look;
         let [vertex_size, edge_width, edge_opacity] =
             [vertex_size, edge_width, edge_opacity].map(|it| it.unwrap_or(1.0));
         let theme = Theme::of(document);
-        Self { theme, is_flat: flat, has_halos: !no_halos, vertex_size, edge_width, edge_opacity }
+        Self {
+            theme,
+            is_flat: flat,
+            is_checkered: checkered && !flat,
+            has_halos: !no_halos,
+            vertex_size,
+            edge_width,
+            edge_opacity,
+        }
     }
 }
 

@@ -31,9 +31,9 @@ pub struct Edges {
     points: [Column; 3],
 }
 
-/// The radius, the colour unless it takes its ends', and whether it is directed.
+/// The radius, the colour unless it takes its ends', whether it is directed, and whether it has gaps.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
-struct EdgeLook(Radius, Option<u32>, bool);
+struct EdgeLook(Radius, Option<u32>, bool, bool);
 
 /// A colour as one number, with red in the lowest byte.
 pub fn packed(color: Color) -> u32 {
@@ -61,7 +61,12 @@ impl Edges {
         let (edges, mut looks) = (shown.edges.iter(), Dictionary::default());
         let look = packer.plain(edges.clone().map(|edge| {
             let tube = shown.figure.tube(shown.document, edge.id);
-            looks.place(EdgeLook(grid.radius(tube.size), tube.color.map(packed), edge.is_directed))
+            looks.place(EdgeLook(
+                grid.radius(tube.size),
+                tube.color.map(packed),
+                edge.is_directed,
+                edge.has_gaps,
+            ))
         }));
         let [sources, targets] =
             [0, 1].map(|end| packer.deltas(edges.clone().map(|edge| edge.ends[end].cast_signed())));

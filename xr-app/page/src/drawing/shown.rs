@@ -25,6 +25,8 @@ pub struct ShownEdge {
     pub is_directed: bool,
     /// How many inner points it has.
     pub bends: u32,
+    /// Whether only every second piece is drawn.
+    pub has_gaps: bool,
 }
 
 impl<'a> Shown<'a> {
@@ -37,13 +39,13 @@ impl<'a> Shown<'a> {
         let mut edges = Vec::from_iter(document.edges().filter_map(|(id, _)| {
             let edge = figure.edge(document, id)?;
             let ends = [places[edge.source.index()]?, places[edge.target.index()]?];
-            Some(ShownEdge { id, ends, is_directed: edge.directed, bends: 0 })
+            Some(ShownEdge { id, ends, is_directed: edge.directed, bends: 0, has_gaps: false })
         }));
         edges.sort_by_key(|edge| edge.ends);
 
         let (mut bends, mut route) = (Vec::new(), Vec::new());
-        for edge in edges.iter_mut().filter(|edge| !figure.is_straight(document, edge.id)) {
-            figure.route(document, edge.id, &mut route);
+        for edge in edges.iter_mut().filter(|edge| !figure.is_one_tube(document, edge.id)) {
+            edge.has_gaps = figure.strokes(document, edge.id, &mut route);
             if let [_, inner @ .., _] = &route[..] {
                 edge.bends = inner.len() as u32;
                 bends.extend_from_slice(inner);

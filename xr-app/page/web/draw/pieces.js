@@ -101,7 +101,7 @@ function addEdges(viewer, pieces) {
 
     const overshoot = layer === pieces.solid ? OVERSHOOT * radius : 0;
     const count = bendOffsets[edge + 1] - bendOffsets[edge];
-    for (let step = 0; step <= count; step++) {
+    for (let step = +look[3]; step <= count; step += look[3] ? 2 : 1) {
       const from = step === 0 ? balls : bends;
       const to = step === count ? balls : bends;
       const a = 4 * (step === 0 ? sources[edge] : bendOffsets[edge] + step - 1);
@@ -116,8 +116,12 @@ function addEdges(viewer, pieces) {
       let end = 1 - (step === count ? to[b + 3] * insetOf(viewer, targets[edge]) : -overshoot) / length;
       if (look[2] && step === count && length > to[b + 3]) {
         const tip = 1 - to[b + 3] / length;
-        end = Math.max(tip - (2 * radius * arrowLength) / length, 0);
-        layer.arrows.add(x + dx * end, y + dy * end, z + dz * end, radius * arrowWidth, last);
+        const before = step === 0 ? from[a + 3] : radius;
+        const room = length - before - to[b + 3];
+        const head = Math.max(Math.min(room - Math.min(before, 0.4 * room), 2 * radius * arrowLength), 0);
+        const base = Math.min(Math.max(head / 2, 1.4 * radius), radius * arrowWidth);
+        end = tip - head / length;
+        layer.arrows.add(x + dx * end, y + dy * end, z + dz * end, base, last);
         layer.arrows.add(x + dx * tip, y + dy * tip, z + dz * tip, 0, last);
       }
       if (!(start < end && length > 0)) continue;

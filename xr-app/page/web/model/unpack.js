@@ -33,7 +33,7 @@
  *   & { isUnlit: boolean, hasHalos: boolean, textScale: number, font: string | null }} style
  * @property {{ points: Column[], look: Column, looks: [number, number, number][] }} vertices
  * @property {Record<"sources" | "targets" | "look" | "bends", Column>
- *   & { points: Column[], looks: [number, number | null, boolean][] }} edges
+ *   & { points: Column[], looks: [number, number | null, boolean, boolean][] }} edges
  * @property {PackedMesh[]} shapes
  * @property {{ ends: Column[], colors: Column, surfaces: { mesh: PackedMesh, color: number }[],
  *   spheres: Sphere[], captions: Caption[] }} props

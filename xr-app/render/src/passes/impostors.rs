@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use glam::Vec4;
+use skein_scene::Color;
 use skein_view::figure::{ARROW_LENGTH, ARROW_WIDTH, EDGE_NEUTRAL};
 
 use super::ElementConstants;
@@ -17,7 +19,7 @@ const SPHERES: ShaderProgram = ShaderProgram::new(
 );
 const DISCS: ShaderProgram = ShaderProgram::new(
     (shaders::DISC_VERTEX, shaders::DISC_FRAGMENT),
-    Topology::Triangles,
+    Topology::Points,
     DepthMode::Opaque,
 );
 const STRIPS: ShaderProgram = ShaderProgram::new(
@@ -50,8 +52,18 @@ const ARROWS: ShaderProgram = ShaderProgram::new(
     Topology::Triangles,
     DepthMode::Opaque,
 );
+const POINT_SHADOWS: ShaderProgram = ShaderProgram::new(
+    (shaders::POINT_SHADOW_VERTEX, shaders::SHADOW_FRAGMENT),
+    Topology::Triangles,
+    DepthMode::Translucent,
+);
+const SEGMENT_SHADOWS: ShaderProgram = ShaderProgram::new(
+    (shaders::SEGMENT_SHADOW_VERTEX, shaders::SHADOW_FRAGMENT),
+    Topology::Triangles,
+    DepthMode::Translucent,
+);
 pub(crate) const PROGRAMS: &[ShaderProgram] =
-    &[SPHERES, DISCS, STRIPS, RINGS, TUBES, BANDS, LINES, ARROWS];
+    &[SPHERES, DISCS, STRIPS, RINGS, TUBES, BANDS, LINES, ARROWS, POINT_SHADOWS, SEGMENT_SHADOWS];
 
 /// As in `elements.wgsl`: a tube is drawn as a line while it is less than this many pixels wide.
 const THINNEST_TUBE: f32 = 1.25;
@@ -59,6 +71,8 @@ const THINNEST_TUBE: f32 = 1.25;
 const MAX_FLAT_PIXELS: (f32, f32) = (19.0, 4.5);
 /// Quads are not instances, as an instance of four vertices wastes most of a GPU's lanes.
 const QUADS_IN_A_CALL: u32 = 1 << 15;
+/// Of more points or segments than this, an even sample casts shadows.
+const MAX_SHADOWS: [usize; 2] = [20_000, 10_000];
 
 /// How a batch's spheres look. The numbers are those of `elements.wgsl`.
 #[derive(Clone, Copy)]
@@ -81,6 +95,8 @@ pub(crate) struct VisibleBatch<'a> {
     pub shares: [f32; 2],
     pub tint: Option<&'a Tint>,
     pub finish: Surface,
+    /// Whether a pattern is to show on its spheres and tubes, however small they are.
+    pub is_checkered: bool,
     pub points: Vec<VisibleRun>,
     pub segments: Vec<VisibleRun>,
 }
@@ -92,7 +108,17 @@ impl<'a> VisibleBatch<'a> {
         let [points, segments] = [&batch.point_chunks, &batch.segment_chunks]
             .map(|chunks| vec![VisibleRun { places: 0..chunks.len() as u32, pixels_per_unit }]);
         let (shares, tint, finish) = ([1.0; 2], None, Surface::Glossy);
-        Self { batch, neutral_share: 0.0, pixels_per_unit, shares, tint, finish, points, segments }
+        Self {
+            batch,
+            neutral_share: 0.0,
+            pixels_per_unit,
+            shares,
+            tint,
+            finish,
+            is_checkered: false,
+            points,
+            segments,
+        }
     }
 
     /// As much of a batch as may be in view, of these `shares` of its points and its segments.
@@ -184,13 +210,15 @@ impl ImpostorPass {
     pub fn draw_solid(&self, pass: &mut Pass<'_>, visible: &VisibleBatch<'_>) -> Result<()> {
         let (batch, [_, widest]) = (visible.batch, visible.widths(visible.pixels_per_unit));
         visible.bind(pass);
-        if 2.0 * batch.largest_point * visible.pixels_per_unit[1] >= MAX_FLAT_PIXELS.0 {
-            self.quads(pass, &SPHERES, &visible.points())?;
+        let largest = 2.0 * batch.largest_point * visible.pixels_per_unit[1];
+        let flat = if visible.is_checkered { (0.0, 0.0) } else { MAX_FLAT_PIXELS };
+        if largest < flat.0 && pass.has_sprites() {
+            unindexed(pass, &DISCS, 1, &visible.points())?;
         } else {
-            unindexed(pass, &DISCS, 3, &visible.points())?;
+            self.quads(pass, &SPHERES, &visible.points())?;
         }
         let tubes = visible.segments(|[_, widest]| widest >= THINNEST_TUBE);
-        self.quads(pass, if widest < MAX_FLAT_PIXELS.1 { &STRIPS } else { &TUBES }, &tubes)?;
+        self.quads(pass, if widest < flat.1 { &STRIPS } else { &TUBES }, &tubes)?;
         let may_show =
             |[_, widest]: [f32; 2]| batch.has_arrows && widest * ARROW_LENGTH as f32 > 1.0;
         self.quads(pass, &ARROWS, &visible.segments(may_show))
@@ -200,6 +228,32 @@ impl ImpostorPass {
     pub fn draw_lines(&self, pass: &mut Pass<'_>, visible: &VisibleBatch<'_>) -> Result<()> {
         visible.bind(pass);
         unindexed(pass, &LINES, 2, &visible.segments(|[narrowest, _]| narrowest < THINNEST_TUBE))
+    }
+
+    /// Draws the shadows of a batch's segments, and if it `has_vertices` of its points, on the
+    /// ground at this `height`.
+    pub fn draw_shadows(
+        &self,
+        pass: &mut Pass<'_>,
+        (batch, has_vertices): (&ElementBatch, bool),
+        (height, color): (f32, Color),
+    ) -> Result<()> {
+        let Some(set) = &batch.set else { return Ok(()) };
+        pass.bind(set);
+        let counts = [if has_vertices { batch.point_count() } else { 0 }, batch.segment_count()];
+        for ((program, count), most) in
+            [POINT_SHADOWS, SEGMENT_SHADOWS].iter().zip(counts).zip(MAX_SHADOWS)
+        {
+            let stride = count / most + 1;
+            pass.push(&ElementConstants {
+                rows: [Vec4::new(height, stride as f32, 0.0, 0.0); 3],
+                tint: color.linear(),
+                default_radius: batch.default_radius,
+                ..Default::default()
+            });
+            self.quads(pass, program, std::slice::from_ref(&(0..(count / stride) as u32)))?;
+        }
+        Ok(())
     }
 
     /// Draws points as rings and segments as bands, over everything.

@@ -20,6 +20,8 @@ pub(super) struct Device {
     pub adapter: Adapter,
     /// Whether a query can count the fragments that are shaded.
     pub counts_fragments: bool,
+    /// Whether a point may be 64 pixels across.
+    pub has_sprites: bool,
     /// Whether a frame is being recorded. There is one at a time.
     pub is_recording: AtomicBool,
     /// Set when a submission has failed. Images' remembered layouts are then wrong for good.
@@ -65,8 +67,17 @@ impl Device {
         if offered_extensions.iter().any(|it| it.extension_name_as_c_str() == Ok(subset)) {
             extensions.push(subset.as_ptr());
         }
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if adapter.is_software() {
+            // Lavapipe frees its lists of primitives in each frame. If glibc gave that memory back,
+            // the page faults would take a fifth of the next.
+            // SAFETY: it only sets a number, under the allocator's lock.
+            unsafe { libc::mallopt(libc::M_TOP_PAD, 64 << 20) };
+        }
         let counts_fragments = offered_features.pipeline_statistics_query == vk::TRUE;
+        let has_sprites = offered_features.large_points == vk::TRUE;
         let features = vk::PhysicalDeviceFeatures::default()
+            .large_points(has_sprites)
             .robust_buffer_access(true)
             .pipeline_statistics_query(counts_fragments);
         let mut features_11 = vk::PhysicalDeviceVulkan11Features::default().multiview(true);
@@ -112,6 +123,7 @@ impl Device {
             raw,
             adapter,
             counts_fragments,
+            has_sprites,
             instance,
         };
         let mut kind =

@@ -1,6 +1,7 @@
 //! All that one frame in flight has to itself.
 
 use std::any::Any;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -21,6 +22,9 @@ pub(super) const UNIFORM_BYTES: usize = 8192;
 const MAX_UNIFORMS: usize = 256;
 /// A timestamp near a multiview pass may take a query for each view, and Mesa 25 crashes without it.
 const QUERIES_FOR_A_TIMESTAMP: u32 = 2;
+/// The most timestamps in a frame: for its start and its end, and on a software rasteriser for
+/// each [hand-over](FrameSlot::hand_over).
+const MAX_TIMESTAMPS: [u32; 2] = [2, 64];
 
 /// What a frame has done.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,6 +59,8 @@ pub(super) struct FrameSlot {
     pub commands: vk::CommandBuffer,
     pool: Owned<vk::CommandPool>,
     timestamps: Option<Owned<vk::QueryPool>>,
+    /// The numbers of those that no hand-over has written yet.
+    spare_timestamps: Range<u32>,
     fragments: Option<Owned<vk::QueryPool>>,
     staging: RawBuffer,
     staged_bytes: usize,
@@ -89,7 +95,7 @@ impl FrameSlot {
         let pool = vk::CommandPoolCreateInfo::default().queue_family_index(device.queue_family());
         let timestamps = vk::QueryPoolCreateInfo::default()
             .query_type(vk::QueryType::TIMESTAMP)
-            .query_count(2 * QUERIES_FOR_A_TIMESTAMP);
+            .query_count(timestamp_count(gpu) * QUERIES_FOR_A_TIMESTAMP);
         let fragments = vk::QueryPoolCreateInfo::default()
             .query_type(vk::QueryType::PIPELINE_STATISTICS)
             .pipeline_statistics(vk::QueryPipelineStatisticFlags::FRAGMENT_SHADER_INVOCATIONS)
@@ -110,6 +116,7 @@ impl FrameSlot {
                 commands: device.raw.allocate_command_buffers(&one)?[0],
                 pool,
                 timestamps: queries(&timestamps, has_clock)?,
+                spare_timestamps: 0..0,
                 fragments: queries(&fragments, counts_fragments && device.counts_fragments)?,
                 staging,
                 staged_bytes: 0,
@@ -169,6 +176,24 @@ impl FrameSlot {
         // SAFETY: the buffer has just been begun.
         unsafe { self.start_queries() };
         Ok(())
+    }
+
+    /// Whether a [hand-over](Self::hand_over) would do anything.
+    pub fn can_hand_over(&self) -> bool {
+        !self.spare_timestamps.is_empty()
+    }
+
+    /// Lets a software rasteriser start on the pixels of what has been drawn so far. Lavapipe has
+    /// one thread for vertices, and its threads for pixels idle until a pass ends or a timestamp
+    /// is written.
+    ///
+    /// # Safety
+    /// The command buffer must be being recorded.
+    pub unsafe fn hand_over(&mut self) {
+        if let Some(number) = self.spare_timestamps.next() {
+            // SAFETY: the caller's promise, and each number is given out once after a reset.
+            unsafe { self.write_timestamp(number) };
+        }
     }
 
     /// The stats of the slot's frame, if that has finished. This does not wait.
@@ -248,12 +273,13 @@ impl FrameSlot {
 
     /// # Safety
     /// The command buffer must have just been begun.
-    unsafe fn start_queries(&self) {
+    unsafe fn start_queries(&mut self) {
+        self.spare_timestamps = 2..timestamp_count(&self.gpu);
         let device = &self.gpu.device.raw;
         // SAFETY: the caller's promise, and the pools have these queries.
         unsafe {
             if let Some(queries) = &self.timestamps {
-                let count = 2 * QUERIES_FOR_A_TIMESTAMP;
+                let count = self.spare_timestamps.end * QUERIES_FOR_A_TIMESTAMP;
                 device.cmd_reset_query_pool(self.commands, queries.handle(), 0, count);
             }
             self.write_timestamp(0);
@@ -283,6 +309,10 @@ impl Drop for FrameSlot {
     fn drop(&mut self) {
         let _lost = self.wait();
     }
+}
+
+fn timestamp_count(gpu: &Gpu) -> u32 {
+    MAX_TIMESTAMPS[usize::from(gpu.is_software())]
 }
 
 /// The result of a query that a finished frame has written.

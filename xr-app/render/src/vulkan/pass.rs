@@ -15,6 +15,10 @@ use super::layouts::{PUSH_CONSTANTS, STAGES, SetKind};
 use super::pipeline::{PassFormat, ShaderProgram};
 use crate::Result;
 
+/// A software rasteriser is first [handed](FrameSlot::hand_over) so many vertices, which make
+/// whole primitives of any kind, and then each time as many as it has had.
+const FIRST_HAND_OVER: u32 = 6 * 256;
+
 /// What a pass draws into, with a view for each layer. Old contents are thrown away.
 pub(crate) struct Attachments<'a> {
     pub color: &'a Image,
@@ -56,6 +60,8 @@ pub(crate) struct Pass<'a> {
     /// A bit for each set that the program reads, or `None` before there is a program.
     needed_sets: Option<u8>,
     bound_sets: u8,
+    /// The vertices before the last hand-over, and since.
+    vertices: [u32; 2],
     /// Whether the programs that are given from now on leave the clearings out.
     pub clears: bool,
 }
@@ -107,7 +113,8 @@ impl<'a> Pass<'a> {
             device.cmd_set_viewport(commands, 0, &[viewport]);
             device.cmd_set_scissor(commands, 0, &[area]);
         }
-        let mut pass = Self { slot, format, needed_sets: None, bound_sets: 0, clears: false };
+        let (needed_sets, bound_sets, vertices, clears) = Default::default();
+        let mut pass = Self { slot, format, needed_sets, bound_sets, vertices, clears };
         pass.push(&[0_u8; PUSH_CONSTANTS as usize]);
         pass
     }
@@ -128,6 +135,11 @@ impl<'a> Pass<'a> {
             device.cmd_set_viewport(commands, 0, &[viewport]);
             device.cmd_set_scissor(commands, 0, &[area]);
         }
+    }
+
+    /// Whether its GPU can draw large points.
+    pub fn has_sprites(&self) -> bool {
+        self.slot.gpu.device.has_sprites
     }
 
     /// Draws with a program from now on. Its pipeline is built here if it was not built ahead.
@@ -187,10 +199,11 @@ impl<'a> Pass<'a> {
 
     /// Draws with the program and the sets that were last given.
     pub fn draw(&mut self, vertices: Range<u32>, instances: Range<u32>) {
-        let (count, copies) = (vertices.len() as u32, instances.len() as u32);
-        let (device, commands) = self.count_draw(u64::from(count) * u64::from(copies));
-        // SAFETY: a pass is open, its program has what it reads, and buffers are read robustly.
-        unsafe { device.cmd_draw(commands, count, copies, vertices.start, instances.start) };
+        let copies = instances.len() as u32;
+        self.in_parts(vertices, copies, |device, commands, first, count| {
+            // SAFETY: a pass is open, its program has what it reads, and buffers are read robustly.
+            unsafe { device.cmd_draw(commands, count, copies, first, instances.start) };
+        });
     }
 
     /// As [`draw`](Self::draw), for these 32-bit `indices` of a buffer, each plus `base`.
@@ -198,26 +211,43 @@ impl<'a> Pass<'a> {
         assert!(indices.end as usize * size_of::<u32>() <= buffer.size);
         assert!(Arc::ptr_eq(buffer.handle.device(), &self.slot.gpu.device));
         self.slot.keep(buffer);
-        let count = indices.len() as u32;
-        let (device, commands) = self.count_draw(count.into());
-        // SAFETY: as in `draw`, and the indices lie inside the buffer, which is kept.
-        unsafe {
-            device.cmd_bind_index_buffer(
-                commands,
-                buffer.handle.handle(),
-                0,
-                vk::IndexType::UINT32,
-            );
-            device.cmd_draw_indexed(commands, count, 1, indices.start, base as i32, 0);
-        }
+        let handle = buffer.handle.handle();
+        self.in_parts(indices, 1, |device, commands, first, count| {
+            // SAFETY: as in `draw`, and the indices lie inside the buffer, which is kept.
+            unsafe {
+                device.cmd_bind_index_buffer(commands, handle, 0, vk::IndexType::UINT32);
+                device.cmd_draw_indexed(commands, count, 1, first, base as i32, 0);
+            }
+        });
     }
 
-    /// Panics unless a draw has all that it needs.
-    fn count_draw(&mut self, vertices: u64) -> (&ash::Device, vk::CommandBuffer) {
+    /// Calls `draw` with the first and the count of each part of some vertices, and makes the
+    /// hand-overs between the parts. Panics unless the draw has all that it needs.
+    fn in_parts(
+        &mut self,
+        mut vertices: Range<u32>,
+        copies: u32,
+        draw: impl Fn(&ash::Device, vk::CommandBuffer, u32, u32),
+    ) {
         let is_ready = self.needed_sets.is_some_and(|needed| needed & !self.bound_sets == 0);
         assert!(is_ready, "a draw lacks its program, or a set that its shaders read");
-        self.slot.stats.vertices += vertices;
-        (&self.slot.gpu.device.raw, self.slot.commands)
+        self.slot.stats.vertices += vertices.len() as u64 * u64::from(copies);
+        while !vertices.is_empty() {
+            let [before, since] = self.vertices;
+            let due = (before / 6 * 6).max(FIRST_HAND_OVER);
+            let most = if self.slot.can_hand_over() && copies == 1 { due } else { u32::MAX };
+            let count = most.min(vertices.len() as u32);
+            draw(&self.slot.gpu.device.raw, self.slot.commands, vertices.start, count);
+            vertices.start += count;
+            let since = since.saturating_add(count.saturating_mul(copies));
+            self.vertices = if since < due {
+                [before, since]
+            } else {
+                // SAFETY: a pass is open.
+                unsafe { self.slot.hand_over() };
+                [before.saturating_add(since), 0]
+            };
+        }
     }
 }
 

@@ -30,6 +30,7 @@ pub(crate) enum Topology {
     Triangles,
     TriangleStrip,
     Lines,
+    Points,
 }
 
 /// Two shaders and their fixed state. Vertices are read from buffers, not from attributes.
@@ -136,6 +137,7 @@ fn build(
             Topology::Triangles => vk::PrimitiveTopology::TRIANGLE_LIST,
             Topology::TriangleStrip => vk::PrimitiveTopology::TRIANGLE_STRIP,
             Topology::Lines => vk::PrimitiveTopology::LINE_LIST,
+            Topology::Points => vk::PrimitiveTopology::POINT_LIST,
         });
     let viewport =
         vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);

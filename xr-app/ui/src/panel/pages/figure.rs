@@ -59,9 +59,12 @@ fn shading(ui: &mut Ui, cx: &mut PageContext<'_>, look: &mut Look) {
     if widgets::field(ui, "Theme", |ui| widgets::segments(ui, &mut theme, &themes)) {
         cx.set_stage(&Stage { background: theme.stored(), ..cx.document.stage().clone() });
     }
-    widgets::field(ui, "Look", |ui| {
-        widgets::segments(ui, &mut look.flat, &[(false, "Solid"), (true, "Flat")])
-    });
+    let mut surface = (look.flat, look.checkered && !look.flat);
+    let surfaces =
+        [((false, false), "Solid"), ((false, true), "Checkered"), ((true, false), "Flat")];
+    if widgets::field(ui, "Look", |ui| widgets::segments(ui, &mut surface, &surfaces)) {
+        (look.flat, look.checkered) = surface;
+    }
     ui.horizontal(|ui| {
         let mut has_halos = !look.no_halos;
         ui.checkbox(&mut has_halos, "Halos");

@@ -7,7 +7,7 @@ use skein_scene::words;
 use skein_scene::{DrawingPoint, EdgeId, Edit, Value, VertexId, key, time};
 use skein_table::Table;
 use skein_view::explore;
-use skein_view::figure::{EDGE_NEUTRAL, Shape};
+use skein_view::figure::{EDGE_NEUTRAL, EdgeShape, Shape};
 use skein_view::picking::Element;
 
 use super::table::{Feedback, direction_buttons};
@@ -177,6 +177,15 @@ fn looks(ui: &mut Ui, cx: &mut PageContext<'_>, vertices: &[VertexId], edges: &[
     let style = if solid.is_some() { &document.lens().vertices } else { &document.lens().edges };
     if style.color.is_some() || style.size.is_some() {
         widgets::note(ui, "A style overrides its own colour or size.");
+    }
+    if let Some(&edge) = edges.first() {
+        let (present, lines) =
+            (figure.edge_shape(document, edge), EdgeShape::ALL.map(EdgeShape::name));
+        if let Some(index) =
+            widgets::field(ui, "Line", |ui| widgets::choice(ui, present.name(), &lines))
+        {
+            cx.edit("reshape", set(key::SHAPE, Some(lines[index].into()), &[], edges));
+        }
     }
     let Some(solid) = solid else { return };
     let shapes = Shape::ALL.map(Shape::name);
