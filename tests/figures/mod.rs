@@ -120,6 +120,8 @@ fn an_orthographic_flat_figure_has_equal_discs_in_the_chosen_colours() {
     sandbox.run(&format!("render {flags} --look flat --size 300x200 -o a.png")).ok();
     let [near, far] = areas(&picture(&sandbox, "a.png"));
     assert!(near > 1.3 * far, "{near} {far}");
+    let run = sandbox.run("render two.json --projection orthographic --stereo anaglyph -o a.png");
+    run.fails_with(&["orthographic", "stereo"]);
 }
 
 #[test]

@@ -91,6 +91,17 @@ def test_a_link_brings_back_the_view_and_a_viewpoint_has_one(open_page: Open) ->
     assert spots(open_page(f"{file}#camera=1_x&time=2&vertex=nobody&nth=-3&view=%"))[0].pixels > 0
 
 
+def test_a_linked_vertex_is_not_left_under_its_card(open_page: Open) -> None:
+    drawing = trio()
+    drawing["nodes"][0].update(x=-9, y=4, **{f"fact {number}": "many" for number in range(12)})
+    page = open_page(drawing)
+    hidden = spots(page)[0]
+    page.goto(f"{page.url.split('#')[0]}#vertex=Ångström")
+    card = page.locator("#card").bounding_box()
+    assert card and card["x"] < hidden.x < card["x"] + card["width"] and hidden.y < card["y"] + card["height"]
+    assert spots(page)[0].x > card["x"] + card["width"]
+
+
 def test_the_timeline_opens_at_the_window_and_moves(open_page: Open) -> None:
     drawing = trio()
     for node, life in zip(drawing["nodes"], ["<[0, 4]>", "<[3, 6)>", "<[6, 10]>"], strict=True):

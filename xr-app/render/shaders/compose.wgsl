@@ -95,7 +95,8 @@ fn with_pattern(pixel: Pixel, eye: u32) -> vec4f {
     let size = vec2f(textureDimensions(eyes));
     let is_marked = length((pixel.shade.xy - constants.mark.xy) * size) < constants.mark.z * min(size.x, size.y);
     let picture = sample_eye(pixel, eye);
-    let color = max(picture.rgb, pattern(pixel.shade.xy, eye));
+    // Words on their cards lie over it.
+    let color = select(pattern(pixel.shade.xy, eye), picture.rgb, any(picture.rgb > vec3(0.0)));
     return vec4(select(color, vec3(1.0, 0.6, 0.0), is_marked), picture.a);
 }
 

@@ -28,7 +28,7 @@ pub struct LookArgs {
     ground: bool,
     /// How a picture shows depth. Sizes can be compared in an orthographic one
     #[arg(long = "projection", value_name = "KIND", help_heading = HEADING, value_parser = one_of([("perspective", false), ("orthographic", true)]))]
-    is_orthographic: Option<bool>,
+    pub is_orthographic: Option<bool>,
     /// A picture's size in millimetres, such as 180x120
     #[arg(long, value_name = "WIDTHxHEIGHT", help_heading = HEADING, value_parser = page)]
     page: Option<[f64; 2]>,

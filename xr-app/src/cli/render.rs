@@ -201,6 +201,10 @@ pub fn render(mut document: Document, args: &Args) -> anyhow::Result<()> {
         }
     };
     let is_page = rig.is_none() && args.head.is_none() && stereo == StereoMode::Mono;
+    ensure!(
+        is_page || args.showing.look.is_orthographic != Some(true),
+        "`--projection orthographic` has no eye to look from, so it cannot go with stereo, `--rig` or `--head`"
+    );
     let standpoint = if is_page { standpoint(&document, &screen, resting) } else { resting };
     let head = args.head.map_or(standpoint, Pose::at);
     let count = if args.eye.is_some() { 2 } else { stereo.views() };

@@ -74,7 +74,7 @@ pub struct ShowingArgs {
     #[command(flatten)]
     time: TimeArgs,
     #[command(flatten)]
-    look: LookArgs,
+    pub look: LookArgs,
 }
 
 impl ShowingArgs {

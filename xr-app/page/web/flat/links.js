@@ -1,6 +1,7 @@
 // The address's fragment, which holds the view, the time window and the selected vertex.
 
-import { rotationOf } from "../model/math.js";
+import { projector } from "../model/labels.js";
+import { pointAt, rotationOf } from "../model/math.js";
 import { ALL_TIME } from "../model/time.js";
 import { announce, byId, element } from "./dom.js";
 
@@ -53,6 +54,15 @@ function showFragment(fragment, viewer, picture) {
     picture.camera.set({ target: [x, y, z], orientation: rotationOf(camera.slice(3)), distance: camera[7] });
   } else if (header.start) picture.camera.set(header.start);
   else picture.rest();
+  if (!camera) uncover(viewer, picture);
+}
+
+/** Brings a selected vertex to the middle if its own card hides it. @type {(viewer: Viewer, picture: Picture) => void} */
+function uncover({ drawing, selection }, { camera }) {
+  if (selection.length === 0) return;
+  const [target, card] = [pointAt(drawing.balls, selection[0]), byId("card").getBoundingClientRect()];
+  const [x, y] = projector(camera)(target) ?? [0, 0];
+  if (x > card.left && x < card.right && y > card.top && y < card.bottom) camera.set({ target });
 }
 
 /** @type {(viewer: Viewer, picture: Picture) => void} */

@@ -134,6 +134,8 @@ impl Pointer {
         is_free: bool,
     ) -> bool {
         let (before, then) = std::mem::replace(&mut self.before, (*hand, t));
+        // That press may be what gives a field the cursor, as on the palette's Find.
+        self.is_ray |= self.spot.is_none() && hand.select && !before.select;
         if !self.aim(surface, hand.pose.as_ref().filter(|_| is_free && !hand.grab), true) {
             return false;
         }

@@ -140,6 +140,19 @@ fn ticking_the_ground_during_a_layout_commits_none_of_its_preview() {
 }
 
 #[test]
+fn a_search_that_a_hand_begins_away_from_the_panel_has_a_keyboard() {
+    let mut desk = Desk::new("a.edges", "a b", PanelPage::Find);
+    desk.click(desk.find("Name, list, or degree > 10"));
+    desk.panel.aim(None);
+    desk.settle();
+    assert!(desk.panel.is_typing() && desk.panel.trace.find("q").is_none());
+    let hand = skein_devices::Hand { select: true, ..Default::default() };
+    desk.panel.follow_hand(&hand, desk.now, true);
+    desk.settle();
+    desk.find("q");
+}
+
+#[test]
 fn each_renderer_gets_all_the_glyphs_once() {
     let desk = Desk::new("g.skein", DRAWING, PanelPage::Find);
     for mut cursor in [Cursor::default(), Cursor::default()] {
