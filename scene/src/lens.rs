@@ -14,6 +14,7 @@ use crate::id::VertexId;
 pub use crate::look::{Corner, Look};
 pub use crate::palette::Palette;
 use crate::time::Window;
+use crate::value::is_default;
 
 /// The measure that is a vertex's id in files.
 pub const ID: &str = "id";
@@ -259,8 +260,4 @@ impl Filter {
         let Keep::Between(limits) = self.keep else { return true };
         limits.into_iter().flatten().all(f64::is_finite)
     }
-}
-
-pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
 }

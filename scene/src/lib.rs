@@ -31,7 +31,8 @@ pub use color::Color;
 pub use column::{DenseColumn, SparseColumn};
 pub use document::{Attributes, Column, Document};
 pub use edit::{
-    Changes, Edit, EditError, LensEdit, ListEdit, NewEdge, NewVertex, Renumbering, StageEdit,
+    Changes, Edit, EditError, LensEdit, ListEdit, MAX_PROPOSALS, NewEdge, NewVertex, Renumbering,
+    StageEdit,
 };
 pub use history::{History, HistorySummary, UndoError, UndoStep};
 pub use id::{Direction, Edge, EdgeId, Id, VertexId};
@@ -40,7 +41,7 @@ pub use log::{Cursor, Log};
 pub use provenance::{Credits, Provenance, ProvenanceEntry};
 pub use skein_space::DrawingPoint;
 pub use stage::{Globe, Note, Prop, PropShape, Stage};
-pub use store::{Arrival, Author, Entry, Intake, MAX_PROPOSALS, Proposal, Revision, Step, Store};
+pub use store::{Arrival, Author, Entry, Intake, Proposal, Revision, Step, Store};
 pub use value::{
     Kind, MAX_JSON_DEPTH, MAX_NAME_BYTES, MAX_VALUE_BYTES, Value, ValueError, check_name, key,
 };

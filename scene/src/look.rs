@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::color::Color;
-use crate::lens::is_default;
+use crate::value::is_default;
 
 /// The choices that make a figure of a drawing. It is part of the lens, and of the drawing format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

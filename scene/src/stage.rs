@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use skein_space::DrawingPoint;
 
 use crate::color::Color;
-use crate::document::Document;
 
 /// The background, the visual aids, the props and the notes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -63,14 +62,6 @@ pub struct Note {
     pub vertex: Option<String>,
     /// Where it is, while there is no such vertex.
     pub at: DrawingPoint,
-}
-
-impl Note {
-    /// Where it is now.
-    pub fn place(&self, document: &Document) -> DrawingPoint {
-        let vertex = self.vertex.as_ref().and_then(|name| document.find(name));
-        vertex.and_then(|id| document.position(id)).unwrap_or(self.at)
-    }
 }
 
 /// A plane, line, box or text beside the graph, or a part of its [backdrop](PropShape::is_backdrop).

@@ -192,3 +192,7 @@ impl fmt::Display for Value {
         }
     }
 }
+
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -2,6 +2,7 @@
 
 mod bourke;
 mod grid;
+mod input;
 mod light;
 pub(crate) mod mpcdi;
 mod pfm;
@@ -9,7 +10,6 @@ mod pfm;
 pub(crate) mod tests;
 
 use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,13 +17,12 @@ use glam::DVec2;
 use skein_space::{LightMap, Warp};
 
 use self::grid::Grid;
+pub(crate) use self::input::Fault;
+use self::input::read_within_limit;
 use self::light::{Map, MapUse};
 use self::mpcdi::Mpcdi;
 use crate::rig::{RigScreen, ScreenOutput, WarpFile};
 use crate::{FileError, Rig};
-
-/// No larger file is read, nor any larger part of an MPCDI file.
-pub(crate) const MAX_BYTES: u64 = 256 << 20;
 
 /// A rig's `mesh` cuts the picture into at most so many strips each way, or until their sides are
 /// within this share of the picture from its curves: a third of a pixel in 1920.
@@ -85,9 +84,6 @@ impl Projection {
     }
 }
 
-/// A cause, and perhaps its line.
-pub(crate) type Fault = (Option<usize>, String);
-
 fn read_warp(
     path: &Path,
     bytes: &[u8],
@@ -121,18 +117,6 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
         read_within_limit(file, length)
     });
     bytes.map_err(|cause| FileError::new(path, None, cause))
-}
-
-/// What says that it has this `length` may have more.
-fn read_within_limit(source: impl Read, length: u64) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    if length <= MAX_BYTES {
-        source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|it| it.to_string())?;
-    }
-    match length.max(bytes.len() as u64) > MAX_BYTES {
-        true => Err(format!("it passes the limit of {} MiB", MAX_BYTES >> 20)),
-        false => Ok(bytes),
-    }
 }
 
 /// How many strips across and down a `mesh` needs. Each triangle costs the pixels along its sides twice.

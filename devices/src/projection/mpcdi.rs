@@ -7,8 +7,9 @@ use skein_space::WarpPoint;
 use zip::ZipArchive;
 
 use super::grid::Grid;
+use super::input::{Fault, read_within_limit};
 use super::light::{Map, MapUse};
-use super::{Fault, pfm, read_within_limit};
+use super::pfm;
 use crate::rig::{RigScreen, WarpFile};
 use crate::tree::Tree;
 

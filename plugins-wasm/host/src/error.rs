@@ -14,7 +14,7 @@ pub enum Error {
     Unknown { name: String, known: Vec<String> },
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: String },
-    #[error("{0:?} is the name of a bundled plug-in, which cannot be replaced or removed")]
+    #[error("{:?} {}", .0, crate::package::NAME_IS_BUNDLED)]
     Bundled(String),
     #[error("there is no home folder to keep plug-ins in")]
     NoHome,

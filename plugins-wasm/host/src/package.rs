@@ -32,6 +32,9 @@ pub(crate) const MAX_BYTES: u64 = 200 << 20;
 
 const BUNDLED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
 
+pub(crate) const NAME_IS_BUNDLED: &str =
+    "is the name of a bundled plug-in, which cannot be replaced or removed";
+
 /// Where a plug-in comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PluginOrigin {
@@ -115,7 +118,7 @@ impl Plugin {
         }
         let plugin = Self::new(bytes.into(), origin)?;
         match &plugin.manifest.name {
-            name if Self::is_bundled(name) => Err(crate::Error::Bundled(name.clone()).to_string()),
+            name if Self::is_bundled(name) => Err(format!("{name:?} {NAME_IS_BUNDLED}")),
             _ => Ok(plugin),
         }
     }

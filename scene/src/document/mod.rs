@@ -15,7 +15,7 @@ use self::vertices::Vertices;
 use crate::id::{Direction, Edge, EdgeId, Id, VertexId};
 use crate::lens::Lens;
 use crate::provenance::Provenance;
-use crate::stage::Stage;
+use crate::stage::{Note, Stage};
 use crate::time::TimelineCache;
 use crate::value::{Value, key};
 
@@ -216,6 +216,12 @@ impl Document {
     /// The background, the aids and the props.
     pub fn stage(&self) -> &Stage {
         &self.stage
+    }
+
+    /// Where a note is now.
+    pub fn place_of(&self, note: &Note) -> DrawingPoint {
+        let vertex = note.vertex.as_ref().and_then(|name| self.find(name));
+        vertex.and_then(|id| self.position(id)).unwrap_or(note.at)
     }
 
     /// The styles, filters, groups and viewpoints.

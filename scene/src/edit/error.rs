@@ -5,6 +5,9 @@ use skein_space::DrawingPoint;
 use crate::id::{EdgeId, VertexId};
 use crate::value::ValueError;
 
+/// No more proposals than these wait for a host.
+pub const MAX_PROPOSALS: usize = 1000;
+
 /// Why an edit was refused. The document is then as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[allow(missing_docs, reason = "the messages say it")]
@@ -33,7 +36,7 @@ pub enum EditError {
     Held,
     #[error("your invitation only lets you look")]
     OnlyLooking,
-    #[error("the host has not answered your last {} edits", crate::MAX_PROPOSALS)]
+    #[error("the host has not answered your last {} edits", MAX_PROPOSALS)]
     Unanswered,
     #[error(transparent)]
     Value(#[from] ValueError),

@@ -12,8 +12,8 @@ mod renumbering;
 mod tests;
 
 pub use self::changes::Changes;
-pub use self::error::EditError;
 pub(crate) use self::error::all_finite;
+pub use self::error::{EditError, MAX_PROPOSALS};
 pub use self::kinds::{Edit, LensEdit, NewEdge, NewVertex, StageEdit};
 pub use self::list::ListEdit;
 pub use self::renumbering::Renumbering;

@@ -1,19 +1,17 @@
 //! The gate that every edit passes, and the previews that lie over the document.
 
+mod proposal;
 mod replica;
 
 use std::sync::Arc;
 
-use self::replica::Replica;
-pub use self::replica::{Arrival, Intake, MAX_PROPOSALS, Proposal, Step};
+use self::proposal::Replica;
+pub use self::proposal::{Author, Proposal, Step};
+pub use self::replica::{Arrival, Intake};
 use crate::IdSet;
 use crate::document::Document;
 use crate::edit::{Changes, Edit, EditError};
 use crate::log::Log;
-
-/// Who makes an edit or shows a preview. A greater author's preview lies over a lesser one's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Author(pub u32);
 
 impl Author {
     /// Shows a guest's own edits until the host has answered.

@@ -5,35 +5,11 @@
 
 use std::sync::Arc;
 
+use super::proposal::{Proposal, Replica, Step};
 use super::{Author, Store};
 use crate::document::Document;
-use crate::edit::{Edit, EditError, Renumbering};
+use crate::edit::{Edit, EditError, MAX_PROPOSALS, Renumbering};
 use crate::log::Log;
-
-/// No more proposals than these wait for a host.
-pub const MAX_PROPOSALS: usize = 1000;
-
-/// What a guest asks of the host, who keeps their undo history.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Step {
-    /// An edit, and what undo calls it.
-    Edit(String, Arc<Edit>),
-    /// Takes the guest's last step back.
-    Undo,
-    /// Takes it again.
-    Redo,
-}
-
-/// A step that the host has not answered.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Proposal {
-    /// They count from 1.
-    pub number: u64,
-    /// Who wants it.
-    pub author: Author,
-    /// Its keys are those that it would have if the host took all proposals next.
-    pub step: Step,
-}
 
 /// What a host sends of its document.
 #[derive(Debug)]
@@ -55,13 +31,6 @@ pub struct Intake {
     pub refused: usize,
     /// Whether a key that a proposal gave out now names something else.
     pub is_renumbered: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Replica {
-    proposals: Arc<Vec<Proposal>>,
-    made: u64,
-    may_edit: bool,
 }
 
 impl Store {

@@ -6,9 +6,10 @@ use crate::document::Document;
 use crate::id::VertexId;
 use crate::lens::{
     self, Elements, Filter, Group, Keep, Labels, Lens, Look, Spotlight, Steps, Style, VertexList,
-    Viewpoint, is_default,
+    Viewpoint,
 };
 use crate::time::Window;
+use crate::value::is_default;
 
 /// Spells a vertex, unless it is to be left out.
 pub(super) type Spell<'a> = &'a dyn Fn(VertexId) -> Option<String>;

@@ -1,6 +1,7 @@
 //! The values that one attribute of one element has had.
 
-use super::life::{Interval, Life};
+use super::interval::Interval;
+use super::life::Life;
 use super::moment::{Clock, TimeError, Zone};
 use super::notation::{self, Groups, Times};
 use crate::value::Value;

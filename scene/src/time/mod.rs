@@ -15,9 +15,12 @@
 
 mod columns;
 mod history;
+mod interval;
 mod life;
+mod living;
 mod moment;
 mod notation;
+mod sliding;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -25,7 +28,8 @@ mod trajectory;
 mod window;
 
 pub use self::history::History;
-pub use self::life::{Interval, Life};
+pub use self::interval::Interval;
+pub use self::life::Life;
 pub use self::moment::{Clock, DateOrder, TimeError, Zone};
 pub use self::notation::Groups;
 pub(crate) use self::timeline::TimelineCache;

@@ -1,6 +1,6 @@
 //! Gephi's notation for times: groups in brackets, as in `<[1, 2]; (5, Infinity]>`.
 
-use super::life::Interval;
+use super::interval::Interval;
 use super::moment::{Clock, TimeError, Zone};
 
 /// One group of items, each as it is written.

@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::history::History;
 use super::history_subject;
-use super::life::{Interval, Life};
+use super::interval::Interval;
+use super::life::Life;
 use super::moment::Clock;
 use super::trajectory::Trajectory;
 use super::window::Window;
-use crate::document::{Attributes, Column, Document};
+use crate::document::{Attributes, Column};
 use crate::id::{EdgeId, Id, VertexId};
 use crate::value::{Value, key};
 
@@ -136,15 +137,14 @@ impl<I: Id> Lives<I> {
 }
 
 impl Timeline {
-    fn of(document: &Document) -> Option<Self> {
-        let vertices = Lives::of(document.vertex_attributes());
-        let edges = Lives::of(document.edge_attributes());
+    fn of(of_vertices: &Attributes<VertexId>, of_edges: &Attributes<EdgeId>) -> Option<Self> {
+        let (vertices, edges) = (Lives::of(of_vertices), Lives::of(of_edges));
         let clock = vertices.clock.max(edges.clock)?;
         let times = vertices.times().chain(edges.times()).filter(|time| time.is_finite());
         let span = times.map(|time| Interval { start: time, end: time }).reduce(|all, one| {
             Interval { start: all.start.min(one.start), end: all.end.max(one.end) }
         })?;
-        let column = document.vertex_attributes().column(key::TRAJECTORY).into_iter();
+        let column = of_vertices.column(key::TRAJECTORY).into_iter();
         let trajectories =
             column.flat_map(Column::iter).filter_map(|(id, it)| Some((id, Trajectory::of(it)?)));
         Some(Self { vertices, edges, clock, span, trajectories: trajectories.collect() })
@@ -163,32 +163,6 @@ impl Timeline {
     /// How far through the span a time is, from 0 to 1.
     pub fn share(&self, time: f64) -> f64 {
         ((time - self.span.start) / self.length()).clamp(0.0, 1.0)
-    }
-
-    /// Whether an edge lives at some time of the interval at which both its ends do too.
-    pub fn has_edge(&self, document: &Document, id: EdgeId, interval: Interval) -> bool {
-        if self.vertices.is_empty() {
-            return self.edges.meets(id, interval);
-        }
-        let edge = document.edge(id);
-        let lives = [edge.source, edge.target].map(|end| self.vertices.life(end));
-        let lives = [self.edges.life(id), lives[0], lives[1]];
-        // Each round moves on to the first time that the latest of the three allows.
-        let mut time = interval.start;
-        while time <= interval.end {
-            let mut latest = time;
-            for life in lives.iter().filter(|life| !life.is_empty()) {
-                let Some(next) = life.get(life.partition_point(|own| own.end < time)) else {
-                    return false;
-                };
-                latest = latest.max(next.start);
-            }
-            if latest == time {
-                return true;
-            }
-            time = latest;
-        }
-        false
     }
 
     /// For each of so many equal parts of the span, how many edges live by their own times. If no
@@ -228,7 +202,9 @@ impl Timeline {
 
 type TimeColumns<I> = Vec<(Box<str>, Column<I>)>;
 
-fn time_columns<I: Id>(attributes: &Attributes<I>) -> impl Iterator<Item = (&str, &Column<I>)> {
+pub(super) fn time_columns<I: Id>(
+    attributes: &Attributes<I>,
+) -> impl Iterator<Item = (&str, &Column<I>)> {
     attributes.columns().filter(|(name, _)| {
         [key::TIMESET, key::TRAJECTORY].contains(name) || history_subject(name).is_some()
     })
@@ -264,25 +240,18 @@ impl fmt::Debug for TimelineCache {
     }
 }
 
-impl Document {
-    /// Whether it has a column for times. Unlike [`timeline`](Self::timeline), this never reads them.
-    pub fn has_times(&self) -> bool {
-        time_columns(self.vertex_attributes()).next().is_some()
-            || time_columns(self.edge_attributes()).next().is_some()
-    }
-
-    /// Its times, if it has any. They are read again only after an edit of the columns that hold them.
-    pub fn timeline(&self) -> Option<Arc<Timeline>> {
-        let (vertices, edges) = (self.vertex_attributes(), self.edge_attributes());
-        if !self.has_times() {
-            return None;
-        }
-        let readings = || self.timeline.0.lock().unwrap_or_else(PoisonError::into_inner);
+impl TimelineCache {
+    pub(super) fn get(
+        &self,
+        vertices: &Attributes<VertexId>,
+        edges: &Attributes<EdgeId>,
+    ) -> Option<Arc<Timeline>> {
+        let readings = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let is_current = |it: &&Reading| are_same(&it.0, vertices) && are_same(&it.1, edges);
         if let Some(reading) = readings().iter().flatten().find(is_current) {
             return reading.2.clone();
         }
-        let timeline = Timeline::of(self).map(Arc::new);
+        let timeline = Timeline::of(vertices, edges).map(Arc::new);
         let _oldest = {
             let mut readings = readings();
             readings.swap(0, 1);

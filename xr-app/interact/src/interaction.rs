@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::DQuat;
 use skein_devices::{InputFrame, Role};
+use skein_scene::time::Window;
 use skein_scene::{Author, EdgeId, Edit, EditError, History, HistorySummary, Revision, VertexId};
 use skein_space::{DrawingPoint, Home, Placement, Pose, RoomPoint};
 use skein_view::figure::DefaultSizes;
@@ -16,7 +17,6 @@ use crate::event::{Event, Notice, Refusal};
 use crate::hands::{HandState, Hands};
 use crate::hold::{self, Hold};
 use crate::menu::Menu;
-use crate::playing::Playing;
 use crate::pointing::Pointing;
 use crate::selection::Selection;
 use crate::settings::{Pointer, Settings, Source};
@@ -81,6 +81,22 @@ impl Seen {
         let revision = drawing.store().revision();
         Self { revision, measurements: drawing.measurements(), job: drawing.job() }
     }
+}
+
+/// A window that is on its way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Playing {
+    pub window: Window,
+    pub motion: Motion,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Motion {
+    /// It crosses all time in this many seconds.
+    Play(f64),
+    Stick,
+    /// The panel says where it is.
+    Held,
 }
 
 /// One person's view of a drawing and their work on it: the placement, the selection, the undo

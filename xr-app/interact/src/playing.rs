@@ -8,7 +8,7 @@ use skein_view::{Drawing, JobState};
 
 use crate::action::Time;
 use crate::event::Refusal;
-use crate::interaction::Interaction;
+use crate::interaction::{Interaction, Motion, Playing};
 
 /// A stick that is pushed right over crosses all time in this many seconds.
 const SCRUB: f64 = 4.0;
@@ -16,22 +16,6 @@ const SCRUB: f64 = 4.0;
 const FADING: f64 = 0.3;
 /// The share of all time that one step moves an instant by.
 const STEP: f64 = 0.01;
-
-/// A window that is on its way.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Playing {
-    pub window: Window,
-    motion: Motion,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Motion {
-    /// It crosses all time in this many seconds.
-    Play(f64),
-    Stick,
-    /// The panel says where it is.
-    Held,
-}
 
 impl Interaction {
     /// Whether the time window moves on by itself, and so needs frames.

@@ -27,6 +27,7 @@ mod stage;
 mod target;
 #[cfg(test)]
 mod tests;
+mod uniforms;
 mod view;
 mod vulkan;
 mod warp_buffers;

@@ -7,7 +7,6 @@ use glam::DVec2;
 use skein_space::{EyeView, LightMap, RoomPoint, Warp, WarpPoint};
 
 use crate::Result;
-use crate::passes::compose::LightConstants;
 use crate::vulkan::{Buffer, DescriptorSet, FrameCommands, GpuVec, SetKind};
 
 /// A side without a blend has one of this width, which leaves all beyond the picture black.
@@ -22,6 +21,16 @@ pub struct WarpBuffers {
     set: Option<DescriptorSet>,
     /// What they hold, and how many of its indices are of triangles at full light, which come first.
     held: Option<(Arc<Warp>, u32)>,
+}
+
+/// See `Light` in `compose.wgsl`.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct LightConstants {
+    pub steepness: [f32; 4],
+    pub map_size: [u32; 2],
+    pub gamma: f32,
+    pub black_level: f32,
 }
 
 pub(crate) struct UploadedWarp<'a> {

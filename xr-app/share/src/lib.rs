@@ -10,6 +10,7 @@ mod network;
 mod presence;
 #[cfg(test)]
 mod tests;
+mod trailing;
 mod wire;
 
 pub use self::invitation::{Access, Invitation, InvitationError, Key, random_token};
@@ -19,4 +20,5 @@ pub use self::message::{
 };
 pub use self::network::{Endpoint, LinkEvent, LinkFault, Network};
 pub use self::presence::{Presence, clean_name};
-pub use self::wire::{Blank, Malformed, Trailing, Wire};
+pub use self::trailing::{Blank, Trailing};
+pub use self::wire::{Malformed, Wire};

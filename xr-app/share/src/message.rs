@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use skein_scene::{Document, EdgeId, Edit, HistorySummary, Step, VertexId};
 use skein_view::figure::DefaultSizes;
 
-use crate::wire::Trailing;
+use crate::trailing::Trailing;
 use crate::{Access, Key, Presence};
 
 /// Counts the changes to any message. Two builds of one version number may differ in it.

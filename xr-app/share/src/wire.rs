@@ -1,11 +1,10 @@
 //! The messages in `postcard`'s form. Edits and snapshots follow their message, in the form of [`stored`].
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use skein_scene::{Document, Edit, MAX_PROPOSALS, Step, VertexId, stored};
+use skein_scene::{Edit, MAX_PROPOSALS, Step, VertexId, stored};
 
 use crate::limits::{MAX_MESSAGE_BYTES, MAX_PARTS, MAX_SHOWN_SELECTION};
 use crate::{SEATS, Steps, ToGuest, ToHost};
@@ -14,45 +13,6 @@ use crate::{SEATS, Steps, ToGuest, ToHost};
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Malformed(String);
-
-/// A large part of a message, which is written after the rest as it is encoded.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(bound = "T: Blank")]
-pub struct Trailing<T> {
-    /// The part.
-    #[serde(skip, default = "Blank::blank")]
-    pub value: T,
-}
-
-/// What stands in for a [`Trailing`] part until that is read.
-pub trait Blank {
-    /// The stand-in.
-    fn blank() -> Self;
-}
-
-impl Blank for Document {
-    fn blank() -> Self {
-        Self::default()
-    }
-}
-
-impl Blank for Arc<Edit> {
-    fn blank() -> Self {
-        Edit::Batch(Vec::new()).into()
-    }
-}
-
-impl Blank for Step {
-    fn blank() -> Self {
-        Self::Undo
-    }
-}
-
-impl<T> From<T> for Trailing<T> {
-    fn from(value: T) -> Self {
-        Self { value }
-    }
-}
 
 /// A message as bytes.
 pub trait Wire: Sized {

@@ -173,3 +173,9 @@ fn pair(text: &str) -> Result<[String; 2], &'static str> {
     let (source, target) = text.split_once(',').ok_or("give two columns, with a comma between")?;
     Ok([source, target].map(|name| name.trim().to_owned()))
 }
+
+/// Parses `KEY=VALUE`.
+pub fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
+    Ok((key.trim().into(), value.into()))
+}

@@ -60,7 +60,7 @@ pub struct LookArgs {
     #[arg(long, value_name = "CORNER", help_heading = HEADING, value_parser = one_of(Corner::ALL))]
     legend: Option<Corner>,
     /// What the legend calls an attribute
-    #[arg(long = "legend-title", value_name = "ATTRIBUTE=TITLE", help_heading = HEADING, value_parser = super::run::setting)]
+    #[arg(long = "legend-title", value_name = "ATTRIBUTE=TITLE", help_heading = HEADING, value_parser = super::input::setting)]
     titles: Vec<(String, String)>,
 }
 

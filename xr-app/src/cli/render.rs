@@ -71,7 +71,7 @@ pub struct Args {
     #[arg(long, group = "film", value_name = "NAME|FILE")]
     animation: Option<String>,
     /// Set a parameter of that plug-in
-    #[arg(long = "set", value_name = "KEY=VALUE", requires = "animation", value_parser = super::run::setting)]
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "animation", value_parser = super::input::setting)]
     settings: Vec<(String, String)>,
     #[command(flatten)]
     side: SideArgs,

@@ -41,7 +41,7 @@ pub struct Args {
 #[derive(Debug, clap::Args)]
 pub struct RunArgs {
     /// Set a parameter, or answer a question; `skein plugins inspect NAME` lists them
-    #[arg(long = "set", value_name = "KEY=VALUE", help_heading = HEADING, value_parser = setting)]
+    #[arg(long = "set", value_name = "KEY=VALUE", help_heading = HEADING, value_parser = input::setting)]
     settings: Vec<(String, String)>,
     /// The same seed gives the same result
     #[arg(long, value_name = "N", help_heading = HEADING, default_value_t = RunRequest::default().seed)]
@@ -170,11 +170,6 @@ fn each_of(list: RunRequest) -> anyhow::Result<Vec<RunRequest>> {
         ensure!(is_taken, "none of {} has a parameter {key:?}", list.plugin);
     }
     Ok(requests)
-}
-
-pub fn setting(text: &str) -> Result<(String, String), &'static str> {
-    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
-    Ok((key.trim().into(), value.into()))
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

@@ -51,7 +51,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     technique: Option<String>,
     /// Set one of the technique's parameters
-    #[arg(long, value_name = "KEY=VALUE", value_parser = super::run::setting, requires = "technique")]
+    #[arg(long, value_name = "KEY=VALUE", value_parser = super::input::setting, requires = "technique")]
     technique_set: Vec<(String, String)>,
     /// How a hand picks
     #[arg(long, default_value = "ray", value_parser = input::one_of([("ray", Pointer::Ray), ("tip", Pointer::Tip)]))]

@@ -4,6 +4,7 @@
 //! speeds and its noise are invented. They exercise a study, and say nothing about people.
 
 mod closed_loop;
+mod mapping;
 
 use std::collections::VecDeque;
 use std::f64::consts::PI;
@@ -17,7 +18,7 @@ use skein_space::Pose;
 use skein_view::geometry::Bounds;
 use skein_view::picking::Element;
 
-use self::closed_loop::{Mapping, Mappings, Steered, own_holders};
+use self::mapping::{Mapping, Mappings, Steered, own_holders};
 use crate::card::StudyCard;
 use crate::design::Ending;
 use crate::random::{normal, scatter, seeded};

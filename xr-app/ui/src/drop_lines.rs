@@ -6,7 +6,6 @@ use skein_scene::{Document, IdSet, VertexId};
 use skein_space::DrawingPoint;
 use skein_view::figure::Figure;
 
-use crate::marks::HAIRLINE;
 use crate::theme;
 
 /// More lines than the first of these grow thinner, or they would be a curtain. Of more vertices
@@ -27,7 +26,7 @@ pub fn add(
     for (point, width) in solids.map(|it| (it.centre, width)).chain(cursor.map(|it| (it, 1.0))) {
         let foot = DrawingPoint(point.0.with_y(ground.corner.0.y));
         let ends = [point, foot].map(|end| scene.placement.to_room(end));
-        let radius = HAIRLINE * ends[1].0.distance(head);
+        let radius = theme::HAIRLINE * ends[1].0.distance(head);
         scene.solid.tubes.push(TubeMark { ends, radius: radius * width, color });
         scene.solid.spheres.push(SphereMark {
             centre: ends[1],

@@ -15,8 +15,6 @@ use crate::{drop_lines, theme};
 /// More selected vertices than this are tinted and get no rings. Of more edges, an even sample is marked.
 const MAX_MARKED: usize = 4000;
 const TINT_OPACITY: u8 = 220;
-/// The radius of a thin line, as a slope from the head: about a pixel.
-pub const HAIRLINE: f64 = 0.0007;
 /// In metres.
 pub const RAY_RADIUS: f64 = 0.0013;
 
@@ -114,7 +112,7 @@ pub fn add(
 
 impl Marker<'_> {
     fn thin(&self, near: RoomPoint) -> f64 {
-        HAIRLINE * near.0.distance(self.head)
+        theme::HAIRLINE * near.0.distance(self.head)
     }
 
     /// A ring round a point, or a band over a segment, that is `swell` times its size.

@@ -21,7 +21,7 @@ pub fn paint(context: &Context, workspace: Workspace<'_>, layout: &HudLayout) ->
     let document = workspace.document();
     let paint = |note: &skein_scene::Note| {
         let mut canvas =
-            Canvas::at(context, workspace.placement.to_room(note.place(document)).0, layout)?;
+            Canvas::at(context, workspace.placement.to_room(document.place_of(note)).0, layout)?;
         let text: String = note.text.chars().take(MAX_LETTERS).collect();
         let text = canvas.line(&text, FontId::proportional(14.0), colors.text, WIDTH, 4);
         let by = canvas.line(

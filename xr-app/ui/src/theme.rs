@@ -125,3 +125,6 @@ pub fn style_widgets(style: &mut Style) {
     }
     widgets.inactive.bg_fill = colors.border;
 }
+
+/// The radius of a thin line, as a slope from the head: about a pixel.
+pub const HAIRLINE: f64 = 0.0007;

@@ -21,7 +21,6 @@ use wasmtime::{Store, UpdateDeadline};
 
 use self::failure::{bad_call, explain, failed};
 pub use self::steering::{Nearest, Stepper, scene};
-use self::wasi::Surroundings;
 use crate::budget::{MemoryBudget, TimeBudget};
 use crate::channel::RunChannel;
 use crate::draft::{Domain, Draft};
@@ -53,6 +52,14 @@ const FOR_EDITS: &str = "with the changes that it made";
 
 /// The names that a plug-in gave to attributes, with those that they got.
 type Renamed = BTreeMap<Box<str>, Box<str>>;
+
+/// The state of the clock, the random bytes, and the lines of standard output and error.
+#[derive(Default)]
+struct Surroundings {
+    nanoseconds: u64,
+    random_blocks: u64,
+    lines: [Vec<u8>; 2],
+}
 
 /// The host's state for one run.
 pub(crate) struct Sandbox {

@@ -26,14 +26,6 @@ const MAX_RANDOM_BYTES: u64 = 1 << 24;
 /// What the runtime keeps for each handle.
 const HANDLE_BYTES: usize = 64;
 
-/// The state of the clock, the random bytes, and the lines of standard output and error.
-#[derive(Default)]
-pub struct Surroundings {
-    nanoseconds: u64,
-    random_blocks: u64,
-    lines: [Vec<u8>; 2],
-}
-
 /// Every resource. Only an output stream's number means anything: it is that of its line.
 struct Handle;
 type Held = Resource<Handle>;

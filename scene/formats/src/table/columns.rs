@@ -226,3 +226,13 @@ pub fn number(text: &str, decimal: Decimal) -> Option<Value> {
     plain.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
     values::untyped_number(&plain)
 }
+
+/// The number that a cell of a matrix stands for, as text. People also tick a cell, or leave it empty.
+pub fn entry(cell: &str) -> Option<&str> {
+    match cell {
+        _ if is_number(cell) => Some(cell),
+        "x" | "X" | "✓" | "✔" => Some("1"),
+        _ if cell.is_empty() || is_missing(cell) => Some("0"),
+        _ => values::boolean(cell).map(|flag| if flag { "1" } else { "0" }),
+    }
+}

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 
 use hashbrown::HashSet;
 
-use super::columns::is_number;
+use super::columns::{entry, is_number};
 use super::dialect::Convention;
 use super::headers::{self, is_column_name};
 use super::rows::Row;
-use super::shape::entry;
 use super::top::Table;
 use crate::values;
 

@@ -131,7 +131,7 @@ impl<'a> Matrix<'a> {
                 );
             }
             for (column, cell) in cells.drain(..).enumerate() {
-                let weight = match shape::entry(&cell) {
+                let weight = match super::columns::entry(&cell) {
                     None => {
                         fail!(text, "{} in this row of the matrix is not a number", quote(&cell))
                     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use hashbrown::HashSet;
 
-use super::columns::{is_missing, is_number};
+use super::columns::{entry, is_number};
 use super::dialect::Convention;
 use super::headers::{self, end_columns, is_id_name, paired_columns, plain_name};
 use super::margins::{self, FirstRow};
@@ -61,16 +61,6 @@ pub struct MatrixShape<'a> {
     first_row_stands_out: bool,
     /// Whether the corner calls the rows sources, so that the columns are vertices of the same kind.
     pub has_sources: bool,
-}
-
-/// The number that a cell of a matrix stands for, as text. People also tick a cell, or leave it empty.
-pub fn entry(cell: &str) -> Option<&str> {
-    match cell {
-        _ if is_number(cell) => Some(cell),
-        "x" | "X" | "✓" | "✔" => Some("1"),
-        _ if cell.is_empty() || is_missing(cell) => Some("0"),
-        _ => values::boolean(cell).map(|flag| if flag { "1" } else { "0" }),
-    }
 }
 
 pub fn is_zero(entry: &str) -> bool {

@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
-use skein_devices::Rig;
 use skein_space::EyeView;
 use skein_view::Drawing;
 
 use crate::frame_builder::FramePacket;
-use crate::render_settings::RenderSettings;
 
 pub trait Nodes {
     /// Waits briefly for all of them, before the first frame, or until `is_interrupted`.
@@ -40,20 +38,6 @@ pub trait Nodes {
 
     /// The longest that one's GPU took for its last frame.
     fn gpu_time(&self) -> Option<Duration>;
-}
-
-/// Starts to serve a rig's nodes, if it has remote screens.
-pub fn serve(rig: &Rig, settings: RenderSettings) -> anyhow::Result<Option<Box<dyn Nodes>>> {
-    if !rig.screens.iter().any(|screen| screen.remote) {
-        return Ok(None);
-    }
-    cfg_select! {
-        feature = "cluster" => Ok(Some(Box::new(super::primary::ServedNodes::start(rig, settings)?))),
-        _ => {
-            let _unused = settings;
-            Err(no_cluster().context(format!("{} has remote screens", rig.path.display())))
-        }
-    }
 }
 
 /// The refusal of a program that was built without the feature `cluster`.

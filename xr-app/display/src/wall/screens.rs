@@ -11,7 +11,7 @@ use winit::window::WindowId;
 
 use super::alignment::Alignment;
 use super::controls::AlignControls;
-use super::nodes::{self, Nodes};
+use super::nodes::Nodes;
 use super::patterns::Patterns;
 use super::views::{Observer, ScreenViews};
 use super::windows::{WallEvent, WallWindows};
@@ -44,7 +44,7 @@ impl Screens {
             windows: system
                 .map(|it| WallWindows::open(it, &alignment, settings.shading))
                 .transpose()?,
-            nodes: nodes::serve(rig, settings)?,
+            nodes: serve_nodes(rig, settings)?,
             views: ScreenViews::new(rig, settings.stereo),
             alignment,
             controls: AlignControls::default(),
@@ -117,5 +117,19 @@ impl Screens {
             Ok(())
         })?;
         Ok(has_images)
+    }
+}
+
+/// Starts to serve a rig's nodes, if it has remote screens.
+fn serve_nodes(rig: &Rig, settings: RenderSettings) -> anyhow::Result<Option<Box<dyn Nodes>>> {
+    if !rig.screens.iter().any(|screen| screen.remote) {
+        return Ok(None);
+    }
+    cfg_select! {
+        feature = "cluster" => Ok(Some(Box::new(super::primary::ServedNodes::start(rig, settings)?))),
+        _ => {
+            let _unused = settings;
+            Err(super::no_cluster().context(format!("{} has remote screens", rig.path.display())))
+        }
     }
 }

@@ -1,11 +1,10 @@
-//! Finding plug-ins in the user's indexes, and installing them, beside the frame loop.
+//! What the editor knows of the user's indexes of plug-ins.
 
 use skein_plugins::{Error as HostError, Listing};
 
-use crate::command::{Error, PluginCommand, PluginMenu};
-use crate::editor::Editor;
-use crate::ids::{TabId, ViewerId};
-use crate::services::{PluginRunner, Task};
+use crate::command::PluginCommand;
+use crate::ids::ViewerId;
+use crate::services::Task;
 
 /// What the indexes were last seen to offer.
 #[derive(Default)]
@@ -14,89 +13,21 @@ pub struct Exchange {
     pub listings: Option<Vec<Listing>>,
     /// Why an index could not be read.
     pub faults: Vec<String>,
-    errand: Option<Errand>,
+    pub(super) errand: Option<Errand>,
 }
 
 /// Work that ends with a fresh reading of the indexes.
-struct Errand {
-    viewer: ViewerId,
-    task: Task<(Vec<Listing>, Vec<HostError>)>,
+pub(super) struct Errand {
+    pub(super) viewer: ViewerId,
+    pub(super) task: Task<(Vec<Listing>, Vec<HostError>)>,
     /// What the person is told, and what is done for them, when it has succeeded.
-    remark: Option<String>,
-    then: Vec<PluginCommand>,
+    pub(super) remark: Option<String>,
+    pub(super) then: Vec<PluginCommand>,
 }
 
 impl Exchange {
     /// Whether an index is being read, or a plug-in installed.
     pub fn is_busy(&self) -> bool {
         self.errand.is_some()
-    }
-}
-
-impl Editor {
-    pub(super) fn search_indexes(
-        &mut self,
-        viewer: ViewerId,
-        opens_menu: bool,
-    ) -> Result<(), Error> {
-        let then =
-            Vec::from_iter(opens_menu.then_some(PluginCommand::ShowMenu(PluginMenu::Listings)));
-        self.start_errand(viewer, None, then, |_| Ok(()))
-    }
-
-    pub(super) fn add_index(&mut self, viewer: ViewerId, address: String) -> Result<(), Error> {
-        self.start_errand(viewer, Some("Added the index".into()), Vec::new(), move |host| {
-            host.add_index(&address)
-        })
-    }
-
-    pub(super) fn install(
-        &mut self,
-        viewer: ViewerId,
-        tab: TabId,
-        listing: Box<Listing>,
-        has_consent: bool,
-    ) -> Result<(), Error> {
-        if listing.needs_consent.is_some() && !has_consent {
-            return self.ask_before_installing(viewer, tab, listing);
-        }
-        let remark = format!("Installed {} {}", listing.entry.name, listing.entry.version);
-        self.start_errand(viewer, Some(remark), vec![PluginCommand::Refresh], move |host| {
-            host.install(&listing, has_consent)
-        })
-    }
-
-    fn start_errand(
-        &mut self,
-        viewer: ViewerId,
-        remark: Option<String>,
-        then: Vec<PluginCommand>,
-        work: impl FnOnce(&dyn PluginRunner) -> Result<(), HostError> + Send + 'static,
-    ) -> Result<(), Error> {
-        if self.exchange.is_busy() {
-            return Err("Wait for the indexes".into());
-        }
-        let host = self.services.plugins.clone();
-        let task = Task::spawn(&self.services.executor, move || {
-            Ok(work(&*host).and_then(|()| host.listings())?)
-        });
-        self.exchange.errand = Some(Errand { viewer, task, remark, then });
-        Ok(())
-    }
-
-    pub(crate) fn poll_exchange(&mut self) {
-        let Some(outcome) = self.exchange.errand.as_ref().and_then(|it| it.task.poll()) else {
-            return;
-        };
-        let Some(Errand { viewer, remark, then, .. }) = self.exchange.errand.take() else { return };
-        match outcome {
-            Ok((listings, faults)) => {
-                self.exchange.listings = Some(listings);
-                self.exchange.faults = faults.iter().map(ToString::to_string).collect();
-                remark.into_iter().for_each(|remark| self.say(viewer, remark));
-                self.queue.extend(then.into_iter().map(|command| (viewer, command.into())));
-            }
-            Err(error) => self.complain(viewer, error.to_string()),
-        }
     }
 }

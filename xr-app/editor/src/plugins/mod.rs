@@ -3,6 +3,7 @@
 mod catalogue;
 mod check;
 mod commands;
+mod errands;
 mod exchange;
 mod job;
 mod menus;
@@ -10,10 +11,11 @@ mod reloading;
 mod running;
 mod setup;
 mod techniques;
+mod watch;
 
 pub(crate) use self::catalogue::Catalogue;
 pub use self::exchange::Exchange;
 pub use self::job::Progress;
 pub(crate) use self::job::{Job, LastRun, STEPWISE};
-pub(crate) use self::reloading::Watch;
 pub use self::setup::RunSetup;
+pub(crate) use self::watch::Watch;

@@ -1,36 +1,16 @@
 //! Running a plug-in again when its author has changed its file.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
-
 use skein_interact::Action;
-use skein_plugins::{ChangeKind, RunRequest};
-use skein_scene::Revision;
+use skein_plugins::RunRequest;
 
 use super::job::LastRun;
+use super::watch::{Stamps, Watch};
 use crate::command::Error;
 use crate::editor::Editor;
 use crate::ids::{TabId, ViewerId};
-use crate::opened::FileStamp;
 use crate::services::Task;
 
 const LOOK_EVERY_SECONDS: f64 = 0.2;
-
-type Stamps = BTreeMap<PathBuf, Option<FileStamp>>;
-
-/// The files of the plug-in that a person ran last.
-pub struct Watch {
-    pub(super) tab: TabId,
-    /// As they were when it ran, and at the last look.
-    ran: Stamps,
-    seen: Stamps,
-    look: Option<Task<Stamps>>,
-    next_look: f64,
-    /// The changes that the person has allowed. A later version that wants no more is not asked about.
-    pub(super) allowed: BTreeSet<ChangeKind>,
-    /// The document as that run left it.
-    pub(super) landed: Option<Revision>,
-}
 
 impl Editor {
     /// Watches the files of a run that is starting, if it was named by its file.

@@ -7,9 +7,9 @@ use skein_share::{
     ToHost, clean_name,
 };
 
-use super::briefing::Briefing;
 use super::company::Company;
-use super::host::{Host, Visitor};
+use super::host::Host;
+use super::visitor::{Briefing, Visitor};
 use crate::editor::Editor;
 use crate::ids::{TabId, ViewerId};
 

@@ -1,19 +1,19 @@
-//! What one guest has been told, and what they are told next.
+//! What a guest is told next.
 //!
 //! Nothing is queued for a guest whose link is behind. Once it has caught up they get the commits that
 //! they have missed, or a snapshot if those are gone, and only the newest of all else.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use skein_scene::{Author, HistorySummary, VertexId};
-use skein_share::{JobStatus, Link, LinkId, Member, PersonId, Presence, SEATS, ToGuest};
+use skein_scene::Author;
+use skein_share::{JobStatus, PersonId, SEATS, ToGuest};
 use skein_view::JobState;
 
 use super::admission::seats;
 use super::company::Company;
-use super::host::{Host, Visitor};
-use super::pace::{Paced, Shown};
+use super::host::Host;
+use super::pace::Shown;
+use super::visitor::{Briefing, Visitor};
 use crate::editor::Editor;
 use crate::ids::TabId;
 use crate::model::Model;
@@ -23,47 +23,7 @@ const MAX_BACKLOG: usize = 64;
 /// A large preview is followed by a pause, so that those of one author take no more than these bytes a second.
 const PREVIEW_RATE: f64 = 20e6;
 
-/// Where someone is, and what they have selected.
-type ToldOfPerson = (Paced<Option<Presence>>, Paced<Arc<[VertexId]>>);
-
-pub struct Briefing {
-    pub id: LinkId,
-    pub link: Link<ToGuest>,
-    /// Whether there will be no later one, so that nothing can wait.
-    pub is_last: bool,
-    /// How many commits the guest has, if they have the drawing.
-    commits: Option<u64>,
-    answered: Option<u64>,
-    measurements: Option<u64>,
-    job: Paced<Option<JobStatus>>,
-    roster: Vec<Member>,
-    people: BTreeMap<PersonId, ToldOfPerson>,
-    previews: BTreeMap<Author, Paced<Shown>>,
-    histories: [Option<HistorySummary>; SEATS],
-    /// The serial of each seat's last notice, once that has been looked at.
-    notices: [Option<Option<u64>>; SEATS],
-}
-
 impl Briefing {
-    pub fn new(id: LinkId, link: Link<ToGuest>, commits: Option<u64>) -> Self {
-        let (is_last, answered, measurements, job, roster, people, previews, histories, notices) =
-            Default::default();
-        Self {
-            id,
-            link,
-            is_last,
-            commits,
-            answered,
-            measurements,
-            job,
-            roster,
-            people,
-            previews,
-            histories,
-            notices,
-        }
-    }
-
     fn tell_commits(
         &mut self,
         host: &Host,

@@ -3,25 +3,22 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use skein_interact::{Action, Selection};
 use skein_scene::{Arrival, Author, Edit, Store};
 use skein_share::{
     Endpoint, Introduction, Invitation, JobStatus, LinkEvent, LinkFault, Network, ToGuest, ToHost,
     clean_name,
 };
-use skein_view::JobState;
 use skein_view::figure::DefaultSizes;
 
 use super::company::{Company, Standing};
 use super::telling::Telling;
-use crate::editor::Editor;
-use crate::ids::{TabId, ViewerId};
 use crate::plugins::Progress;
 
 /// A host that has never answered is given so many seconds.
 const FIRST_PATIENCE: f64 = 15.0;
 /// The host's authors are numbered from here on, and so lie over this machine's own.
 const FIRST_REMOTE: u32 = 1 << 30;
+
 /// The longest line of a host's that is shown, in characters.
 const MAX_LINE: usize = 400;
 
@@ -35,7 +32,7 @@ pub struct Guest {
     /// When the host was last lost, or first called, and for how many seconds it is called again.
     lost_at: f64,
     patience: f64,
-    defaults: Option<DefaultSizes>,
+    pub(super) defaults: Option<DefaultSizes>,
     /// The plug-in that runs on the host.
     pub job: Option<(JobStatus, Progress)>,
 }
@@ -45,10 +42,10 @@ pub struct Parting(pub String);
 
 /// What has come from the host in one round, and is not in the drawing yet.
 #[derive(Default)]
-struct Delivery {
-    arrivals: Vec<Arrival>,
-    previews: BTreeMap<Author, Option<Arc<Edit>>>,
-    rest: Vec<ToGuest>,
+pub struct Delivery {
+    pub arrivals: Vec<Arrival>,
+    pub previews: BTreeMap<Author, Option<Arc<Edit>>>,
+    pub rest: Vec<ToGuest>,
 }
 
 impl Guest {
@@ -99,7 +96,7 @@ impl Guest {
     }
 
     /// Sorts all that has come, up to the host's last word.
-    fn collect(
+    pub(super) fn collect(
         &mut self,
         company: &mut Company,
         delivery: &mut Delivery,
@@ -177,105 +174,13 @@ impl Guest {
         }
     }
 
-    fn parting(&self, cause: &str) -> Parting {
+    pub(super) fn parting(&self, cause: &str) -> Parting {
         Parting(format!("{}: {cause}", self.invitation.address))
     }
 }
 
-impl Editor {
-    /// Takes in what the host has sent, and tells it what is new here. It says whether anything came.
-    pub(super) fn attend(
-        &mut self,
-        tab: TabId,
-        guest: &mut Guest,
-        company: &mut Company,
-    ) -> Result<bool, Parting> {
-        let (mut delivery, now) = (Delivery::default(), (self.services.clock)());
-        let before = company.standing.clone();
-        let collected = guest.collect(company, &mut delivery, now);
-        let Delivery { arrivals, mut previews, rest } = delivery;
-        let is_told_why = rest.iter().any(|it| matches!(it, ToGuest::Notice(_, _, true)));
-        let drawing = &mut self.models[tab].drawing;
-        if guest.telling.is_none() {
-            let shown =
-                drawing.store().previews().map(|it| it.0).filter(|&it| Guest::is_remote(it));
-            (previews, guest.job) = (shown.map(|author| (author, None)).collect(), None);
-        }
-        let intake = drawing.edit(|store| {
-            let intake = (!arrivals.is_empty()).then(|| store.take_in(arrivals));
-            for (author, edit) in previews {
-                // One that does not fit the drawing shows nothing.
-                _ = edit
-                    .map(|edit| store.preview(author, edit))
-                    .ok_or_else(|| store.end_preview(author));
-            }
-            intake.transpose()
-        });
-        let intake =
-            intake.map_err(|cause| guest.parting(&format!("its edit does not fit: {cause}")))?;
-        rest.into_iter().for_each(|message| self.heed(tab, guest, company, message));
-        self.models[tab].drawing.start_job(match &guest.job {
-            Some((job, _)) if job.is_live => JobState::Live,
-            Some(_) => JobState::Blocking,
-            None => JobState::Idle,
-        });
-        for viewer in self.viewers_of(tab) {
-            if intake.is_some_and(|intake| intake.is_renumbered) {
-                _ = self.act(viewer, tab, Action::Select(Selection::default()));
-            }
-            if intake.is_some_and(|intake| intake.refused > 0) && !is_told_why {
-                self.complain_in(viewer, tab, "The host has refused an edit of yours".into());
-            }
-        }
-        self.follow(tab);
-        match (before, &company.standing) {
-            (before, now) if before == *now => {}
-            (_, Standing::CutOff(Some(_))) => self
-                .announce(tab, "The host has other keys now: save, and ask for a new invitation"),
-            (_, Standing::CutOff(None)) => {
-                self.announce(tab, "The host is lost, and is called again")
-            }
-            (Standing::CutOff(_), Standing::Joined(_)) => self.announce(tab, "The host is back"),
-            _ => {}
-        }
-        let has_news = collected?;
-        self.tell_host(tab, guest, company, now);
-        Ok(has_news)
-    }
-
-    fn heed(&mut self, tab: TabId, guest: &mut Guest, company: &mut Company, message: ToGuest) {
-        let viewers = self.viewers_of(tab);
-        let seated = |seat: u8| Some(ViewerId(seat.into())).filter(|it| viewers.contains(it));
-        match message {
-            ToGuest::Welcome(me, title) => {
-                (company.me, self.models[tab].title) = (me, clean_name(&title))
-            }
-            // A guest who is back gets them again, and must not have their view fitted for that.
-            ToGuest::Defaults(sizes) if guest.defaults.replace(sizes) != Some(sizes) => {
-                self.models[tab].drawing.set_defaults(sizes);
-            }
-            ToGuest::Job(job) => {
-                let progress =
-                    |job: &JobStatus| Progress { caption: line(&job.caption), share: job.share };
-                guest.job = job.map(|job| (job.clone(), progress(&job)));
-            }
-            ToGuest::History(seat, summary) if let Some(viewer) = seated(seat) => {
-                self.hands(viewer, tab).0.mirror_history(summary);
-            }
-            ToGuest::Notice(seat, text, is_error) if let Some(viewer) = seated(seat) => {
-                match is_error {
-                    true => self.complain_in(viewer, tab, line(&text)),
-                    false => self.hands(viewer, tab).0.say(line(&text)),
-                }
-            }
-            ToGuest::Gather(person) => self.be_gathered(tab, company, person),
-            _ => {}
-        }
-    }
-}
-
 /// A host's words, with nothing in them that could steer a terminal.
-fn line(text: &str) -> String {
+pub fn line(text: &str) -> String {
     text.chars()
         .take(MAX_LINE)
         .map(|letter| if letter.is_control() { ' ' } else { letter })

@@ -5,6 +5,7 @@
 //! the host has answered.
 
 mod admission;
+mod attending;
 mod briefing;
 mod commands;
 mod company;
@@ -13,8 +14,10 @@ mod guest;
 mod host;
 mod pace;
 mod requests;
+mod serving;
 mod session;
 mod telling;
+mod visitor;
 
 pub use self::company::{Company, Person, Standing};
 use self::guest::Guest;

@@ -324,5 +324,5 @@ fn a_note_goes_with_its_vertex_and_is_saved_with_the_drawing() {
     let saved = read(&party.people[0].machine, "g.skein");
     let note = &saved.stage().notes[0];
     assert_eq!((&*note.text, &*note.by), (text, "P1"));
-    assert!((note.place(&saved).0.x - 0.8).abs() < 1e-9);
+    assert!((saved.place_of(note).0.x - 0.8).abs() < 1e-9);
 }

@@ -7,6 +7,7 @@ use crate::vulkan::{
     Attachments, DepthMode, DescriptorSet, FrameCommands, Gpu, Image, ImageSpec, Pass, PassFormat,
     ShaderProgram, Topology, shaders,
 };
+use crate::warp_buffers::LightConstants;
 use crate::{Result, WarpBuffers};
 
 const fn whole(fragment: shaders::FragmentShader) -> ShaderProgram {
@@ -71,16 +72,6 @@ struct ComposeConstants {
     mode: u32,
     first_eye: u32,
     unused: [u32; 2],
-}
-
-/// See `Light` in the shader.
-#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(crate) struct LightConstants {
-    pub steepness: [f32; 4],
-    pub map_size: [u32; 2],
-    pub gamma: f32,
-    pub black_level: f32,
 }
 
 /// Builds the pipelines that compose into images like `output`, through a warp if it `is_warped`.

@@ -7,8 +7,19 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use crate::report::is_measure;
+use super::measures::is_measure;
 use crate::{FileError, file_error, read_text};
+
+/// What is done to a measure before it is tested.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Transform {
+    #[default]
+    None,
+    Log,
+    AlignedRanks,
+}
 
 /// The rules of an analysis. The default removes nothing and transforms nothing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -2,8 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
-use super::factorial::{Contrast, Transform};
 use super::text::{escaped, format_number, latex_escaped};
+use crate::design::Transform;
 use crate::statistics::{FTest, Friedman, TTest, Wilcoxon};
 
 /// The level below which a sentence says "significant".
@@ -126,14 +126,6 @@ impl Wording<'_> {
             format!("the {effect} on {}{ranks} was {not}significant", self.measure()),
             statistics,
         )
-    }
-
-    pub fn contrast(&self, contrast: &Contrast) -> Option<Sentence> {
-        let Contrast { first, second, at, paired, difference, .. } = contrast;
-        let pair = [first.as_str(), second];
-        let t_test =
-            contrast.t_test.map(|it| self.t_test(pair, at.as_deref(), *difference, *paired, &it));
-        t_test.or(contrast.wilcoxon.map(|it| self.wilcoxon(pair, at.as_deref(), &it)))
     }
 
     fn comparison(

@@ -6,11 +6,12 @@ use skein_formats::export::Picture;
 
 use super::analysis::{Analysis, MeasureSummary};
 use super::apa::{ALPHA, Sentence};
-use super::factorial::{Transform, marginal};
+use super::factorial::marginal;
 use super::plot::{self, LevelPlot};
 use super::table::Cell::{self, Count, Degrees, Number, Probability, Share, Statistic};
 use super::table::Table;
 use super::text::by_number;
+use crate::design::Transform;
 use crate::statistics::{TTest, Wilcoxon, deviation, interval, levels_of, mean};
 
 /// A learning curve averages neighbouring trials into at most this many points.

@@ -8,6 +8,7 @@ use super::apa::{self, Sentence};
 use super::factors::DeclaredFactor;
 use super::gather::{Observation, StudyData};
 use super::text::by_number;
+use crate::design::Transform;
 use crate::statistics::{
     FTest, FactorialData, Subject, TTest, Term, Wilcoxon, doubled_ranks, holm, levels_of, mean,
 };
@@ -15,15 +16,6 @@ use crate::statistics::{
 const MAX_FACTORS: usize = 7;
 const MAX_CELLS: usize = 1024;
 const MAX_LEVELS_TO_CONTRAST: usize = 12;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Transform {
-    #[default]
-    None,
-    Log,
-    AlignedRanks,
-}
 
 #[derive(Debug, Default, Serialize)]
 pub struct Factorial {
@@ -71,6 +63,15 @@ pub struct Contrast {
     pub t_test: Option<TTest>,
     pub wilcoxon: Option<Wilcoxon>,
     pub apa: Option<Sentence>,
+}
+
+impl Contrast {
+    fn sentence(&self, wording: &apa::Wording<'_>) -> Option<Sentence> {
+        let (pair, at) = ([self.first.as_str(), &self.second], self.at.as_deref());
+        let t_test =
+            self.t_test.map(|it| wording.t_test(pair, at, self.difference, self.paired, &it));
+        t_test.or(self.wilcoxon.map(|it| wording.wilcoxon(pair, at, &it)))
+    }
 }
 
 impl Factor {
@@ -351,7 +352,7 @@ impl Factorial {
             let Some(p_holm) = p else { continue };
             contrast.t_test = contrast.t_test.map(|test| TTest { p_holm, ..test });
             contrast.wilcoxon = contrast.wilcoxon.map(|test| Wilcoxon { p_holm, ..test });
-            contrast.apa = wording.contrast(contrast);
+            contrast.apa = contrast.sentence(wording);
         }
         self.contrasts.extend(family);
     }

@@ -19,7 +19,6 @@ use std::path::Path;
 use serde::Serialize;
 
 use self::analysis::Analysis;
-pub(crate) use self::analysis::is_measure;
 pub use self::factors::ReportOptions;
 pub(crate) use self::html::is_report;
 pub(crate) use self::participants::folders_with;

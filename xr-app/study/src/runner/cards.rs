@@ -1,19 +1,10 @@
 //! The cards of messages and questions: their pages, typed answers, consent, and the way back.
 
-use super::{Runner, RunnerState};
+use super::{CardProgress, Runner, RunnerState};
 use crate::card::StudyCard;
 use crate::design::entry::{DELETE, DONE, SPACE};
 use crate::design::{Activity, DisplayKind, Entry, QuestionnaireItem, ScheduleStep};
 use crate::paging;
-
-/// How far the participant is in the present step.
-#[derive(Default)]
-pub(super) struct CardProgress {
-    page: usize,
-    typed: String,
-    /// Why the typed answer was not taken.
-    objection: Option<String>,
-}
 
 fn question_of(step: &ScheduleStep) -> Option<&QuestionnaireItem> {
     match &step.activity {

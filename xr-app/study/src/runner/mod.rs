@@ -19,7 +19,6 @@ use skein_view::Drawing;
 
 use self::attempt::Attempt;
 use self::buttons::ButtonTracker;
-use self::cards::CardProgress;
 use self::motion::FrameDropDetector;
 use self::pipeline::InputPipeline;
 use crate::card::StudyCard;
@@ -62,6 +61,15 @@ enum RunnerState {
     Paused(StudyCard, Option<(Box<Attempt>, f64)>),
     /// The schedule is done, or goes on with another display.
     Ended(StudyCard),
+}
+
+/// How far the participant is in the present step.
+#[derive(Default)]
+struct CardProgress {
+    page: usize,
+    typed: String,
+    /// Why the typed answer was not taken.
+    objection: Option<String>,
 }
 
 /// One participant's run of a study.

@@ -1,58 +1,18 @@
 //! Steering a technique that is a plug-in. Its mapping has no known inverse, so the simulated
 //! participant moves, looks at what came of it, and corrects.
 
-use glam::{DMat3, DQuat, DVec3};
+use glam::{DQuat, DVec3};
 use skein_interact::Pointer;
 use skein_interact::technique::Target;
 use skein_space::Pose;
 
+use super::mapping::{Mapping, Steered, own_holders};
 use super::{RESTING, SimulatedParticipant, WRIST, middle};
 use crate::Runner;
 use crate::random::scatter;
 
-/// The longest single movement of the hand, in metres.
-const STRIDE: f64 = 0.15;
 /// The drawing is taken hold of within this many metres of its middle.
 const NEAR_MIDDLE: f64 = 0.08;
-
-/// What has been learnt of how something follows the hand, by Broyden's method.
-#[derive(Clone, Copy, Default)]
-pub struct Mapping {
-    gains: Option<DMat3>,
-    /// The hand's last movement, and where the thing was before it.
-    trial: Option<(DVec3, DVec3)>,
-}
-
-/// Those of the pointer's tip, of what is dragged, and of the drawing.
-pub type Mappings = [Mapping; 3];
-
-#[derive(Clone, Copy)]
-pub enum Steered {
-    Tip,
-    Dragged,
-    Drawing,
-}
-
-impl Mapping {
-    /// The movement that should bring the thing from where it is `seen` by a `shift`.
-    fn movement(&mut self, seen: DVec3, shift: DVec3) -> DVec3 {
-        if let Some((moved, before)) = self.trial.take() {
-            let followed = seen - before;
-            let gains = self.gains.unwrap_or(DMat3::IDENTITY * followed.length() / moved.length());
-            let surprise = (followed - gains * moved) / moved.length_squared();
-            let gains = gains
-                + DMat3::from_cols(surprise * moved.x, surprise * moved.y, surprise * moved.z);
-            // A mapping that would turn space inside out has been misjudged.
-            self.gains = (gains.is_finite() && gains.determinant() > 1e-6).then_some(gains);
-        }
-        self.gains.map_or(shift, |gains| gains.inverse() * shift).clamp_length_max(STRIDE)
-    }
-
-    /// For when something else has moved the thing.
-    pub fn interrupt(&mut self) {
-        self.trial = None;
-    }
-}
 
 impl SimulatedParticipant {
     /// One movement that takes a thing from where it is `seen` towards where it is `wanted`.
@@ -156,9 +116,4 @@ impl SimulatedParticipant {
 
 fn pointer(runner: &Runner) -> Option<Pose> {
     runner.interaction().intent()?.pointer
-}
-
-/// The hands that must grab, if the plug-in itself moves the drawing.
-pub fn own_holders(runner: &Runner) -> Option<[bool; 2]> {
-    runner.interaction().technique().plugin.as_ref()?.holders
 }

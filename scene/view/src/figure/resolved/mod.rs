@@ -4,6 +4,7 @@
 
 mod categories;
 mod folding;
+mod legend;
 mod narrowing;
 mod presence;
 mod spotlight;
@@ -15,8 +16,7 @@ use hashbrown::HashMap;
 use skein_scene::lens::{Elements, Keep, Lens};
 use skein_scene::{Changes, Color, DenseColumn, Document, Edge, EdgeId, Id, VertexId};
 
-pub use self::presence::TimeKey;
-pub use self::styling::{Legend, LegendKey, Swatch};
+pub use self::legend::{Legend, LegendKey, Swatch, TimeKey};
 use super::shape::Shape;
 use crate::measure::Measure;
 

@@ -1,12 +1,10 @@
 //! What the time window shows, and following it as it moves.
 
-use std::sync::Arc;
-
 use skein_scene::lens::{Elements, Lens};
-use skein_scene::time::{Interval, Lives, Timeline, Window};
+use skein_scene::time::{Interval, Lives, Window};
 use skein_scene::{Changes, Document, EdgeId, Id, VertexId};
 
-use super::{Appearance, Legend, LegendKey, ResolvedLens};
+use super::{Appearance, Legend, LegendKey, ResolvedLens, TimeKey};
 use crate::measure::Measure;
 
 /// For each step by which an element fades, the share of the window's fade that it lives within.
@@ -15,31 +13,6 @@ const FADES: [f64; 4] = [0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0];
 pub(super) const OPACITIES: [u8; 4] = [255, 130, 50, 12];
 /// How many bars the legend's histogram has.
 const BARS: usize = 48;
-
-/// The legend of the time window.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TimeKey {
-    /// How much happens in each part of the span, from 0 to 1.
-    pub bars: Arc<[f32]>,
-    /// Where the window lies in the span, from 0 to 1.
-    pub shares: [f32; 2],
-    /// The window in words.
-    pub caption: String,
-}
-
-impl TimeKey {
-    /// The bars of a timeline's histogram. What is there at all has a bar that can be seen.
-    pub fn bars(timeline: &Timeline, count: usize) -> Arc<[f32]> {
-        let counts = timeline.histogram(count);
-        let most = counts.iter().copied().max().unwrap_or(0).max(1) as f32;
-        counts.iter().map(|&it| if it == 0 { 0.0 } else { (it as f32 / most).max(0.06) }).collect()
-    }
-
-    fn of(timeline: &Timeline, window: Window, bars: Arc<[f32]>) -> Self {
-        let shares = [window.from, window.to].map(|time| timeline.share(time) as f32);
-        Self { bars, shares, caption: timeline.caption(window) }
-    }
-}
 
 /// How many steps an element has faded by. One past the last is gone.
 fn absence(window: Window, meets: impl Fn(Interval) -> bool) -> u8 {

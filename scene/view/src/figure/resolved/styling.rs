@@ -3,7 +3,7 @@
 use skein_scene::lens::{Coloring, Elements, Palette, Scale};
 use skein_scene::{Color, Document, Id, VertexId, key, words};
 
-use super::{ResolvedLens, Shape, TimeKey, categories};
+use super::{Legend, LegendKey, ResolvedLens, Shape, Swatch, categories};
 use crate::figure::theme::Theme;
 use crate::measure::{Category, Measure};
 
@@ -22,54 +22,11 @@ const SCALES: [f64; 2] = [0.01, 100.0];
 const SHAPES: [Shape; 5] =
     [Shape::Sphere, Shape::Cube, Shape::Tetrahedron, Shape::Octahedron, Shape::Icosahedron];
 
-/// What one of a style's rules means.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Legend {
-    /// What it styles.
-    pub of: Elements,
-    /// The measure's name.
-    pub by: String,
-    /// What a reader is to know it as.
-    pub title: String,
-    /// The part of a ramp, of the sizes or of the fading that its range takes, from 0 to 1.
-    pub shares: [f64; 2],
-    /// Which look is which value.
-    pub key: LegendKey,
-}
-
 impl Legend {
     pub(super) fn new(document: &Document, of: Elements, by: &str, key: LegendKey) -> Self {
         let title = document.lens().look.titles.get(by).map_or(by, String::as_str).into();
         Self { of, by: by.into(), title, shares: [0.0, 1.0], key }
     }
-}
-
-/// The body of a [`Legend`]. A range is the least and the greatest value.
-#[derive(Clone, Debug, PartialEq)]
-pub enum LegendKey {
-    /// The largest categories, and how many more there are with the colours of the first few.
-    Swatches(Vec<Swatch>, (usize, Vec<Color>)),
-    /// A ramp over a range.
-    Ramp(Palette, [f64; 2]),
-    /// A range, and the sizes that it takes.
-    Sizes([f64; 2], [f64; 2]),
-    /// A range, and the opacities that it takes.
-    Fading([f64; 2], [f64; 2]),
-    /// The categories that have a solid. The last may stand for all the rest.
-    Shapes(Vec<(Category, Shape)>),
-    /// The time window.
-    Time(TimeKey),
-}
-
-/// A category in a [`Legend`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Swatch {
-    /// Its value and its size.
-    pub category: Category,
-    /// Its colour.
-    pub color: Color,
-    /// What its best connected vertex is called, if it is a community, whose number says nothing.
-    pub hub: Option<String>,
 }
 
 /// How far through a range a number is. No finite numbers overflow.

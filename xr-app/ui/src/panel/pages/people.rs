@@ -67,7 +67,7 @@ impl PeoplePage {
             let row = |ui: &mut Ui| {
                 if ui.button("Go there").clicked() {
                     let shot =
-                        Shot { target: note.place(cx.document), ..cx.view.interaction().shot() };
+                        Shot { target: cx.document.place_of(note), ..cx.view.interaction().shot() };
                     cx.send(Action::Go(Go::To(shot)));
                 }
                 widgets::note(ui, words::short(&note.by, 24));
