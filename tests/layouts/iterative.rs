@@ -141,6 +141,12 @@ fn strengths_of_any_range_leave_a_drawing_in_proportion() {
 }
 
 #[test]
+fn forces_come_to_rest_on_a_path() {
+    let lengths = lengths(&run("force", &path(12)));
+    assert!(lengths[1..10].array_windows().all(|[a, b]| (a / b - 1.0).abs() < 0.05), "{lengths:?}");
+}
+
+#[test]
 fn two_dimensions_give_a_flat_drawing_with_components_twins_and_pins() {
     let (groups, _) = planted(&[300; 4], 4, 0.05, 1);
     let leaves = (1200..1260).map(|leaf| [0, leaf]);

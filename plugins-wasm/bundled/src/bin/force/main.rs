@@ -31,6 +31,8 @@ const STRESS_ROUNDS: usize = 10;
 const ROUNDS: usize = 44;
 const MOMENTUM: f32 = 0.9;
 const GAIN: f32 = 0.7;
+/// The gain falls by this share. At its full value, the neighbours on a path swing against each other.
+const COOLING: f32 = 0.7;
 /// Pushes from all sides mostly cancel, so only this share of them slows a vertex.
 const PUSH_STIFFNESS: f32 = 0.3;
 
@@ -106,8 +108,9 @@ impl Method for Forces {
             points.iter_mut().for_each(|it| *it += part.dimensions.project(jitter(random, 0.01)));
         }
         let (sums, momentum) = (self.sums(points), MOMENTUM * (1.0 - 0.6 * share.powi(8)));
+        let gain = GAIN * (1.0 - COOLING * share.powi(4));
         for (vertex, (pull, push)) in forces(&sums[0]).zip(forces(&sums[1])).enumerate() {
-            let step = ((pull + push) * (GAIN / (pull.w + PUSH_STIFFNESS * push.w))).with_w(0.0);
+            let step = ((pull + push) * (gain / (pull.w + PUSH_STIFFNESS * push.w))).with_w(0.0);
             self.velocities[vertex] = self.velocities[vertex] * momentum + step;
             points[vertex] += self.velocities[vertex] * momentum + step;
         }
