@@ -72,6 +72,19 @@ fn the_arrowhead_of_a_thick_edge_leaves_its_source_whole() {
 }
 
 #[test]
+fn a_loop_at_the_rim_is_all_in_the_picture() {
+    let sandbox = Sandbox::new();
+    let node = |id, y| json!({"id": id, "x": 0, "y": y, "z": 0, "size": 2, "color": "#ff0000"});
+    let link = |id| json!({"source": id, "target": id, "size": 0.2, "color": "#0000ff"});
+    let drawing = json!({"nodes": [node("a", 0), node("b", 10)], "links": [link("a"), link("b")]});
+    sandbox.write("two.json", drawing.to_string());
+    for picture in all_three(&sandbox, "two.json") {
+        let loops = picture.find(is_blue);
+        assert!(loops.len() > 100 && loops.iter().all(|it| (10.0..890.0).contains(&it.y)));
+    }
+}
+
+#[test]
 fn checks_come_at_even_steps_along_an_edge() {
     let sandbox = pair(json!({"size": 0.2}));
     sandbox.run("render two.json --look checkered --size 1200x900 -o a.png").ok();

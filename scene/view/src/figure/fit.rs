@@ -18,9 +18,14 @@ impl Figure {
         self.fit_points(self.shown_points(document), document, home, rotation)
     }
 
-    /// As [`fit`](Self::fit), for a picture, which also has all of the drawing's shadow on any ground.
+    /// As [`fit`](Self::fit), for a picture, which also has all loops and all of the shadow on any ground.
     pub fn fit_picture(&self, document: &Document, home: &Home, rotation: DQuat) -> Placement {
-        let points = self.shown_points(document);
+        let (mut curves, mut route) = (Vec::new(), Vec::new());
+        for (id, _) in document.edges().filter(|&(id, _)| self.is_curved(id)) {
+            self.route(document, id, &mut route);
+            curves.extend(route.iter().step_by(2));
+        }
+        let points = self.shown_points(document).chain(curves.iter().copied());
         let lowest = document.stage().ground.then(|| Bounds::of_drawing(document)).flatten();
         let height = lowest.map(|it| it.min.0.y - GROUND_DEPTH * self.defaults().vertex_size);
         let feet = points.clone().map_while(move |it| Some(DrawingPoint(it.0.with_y(height?))));
