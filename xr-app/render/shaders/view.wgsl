@@ -1,5 +1,5 @@
 // The eyes, the light and the fog. All shading is in view space: metres, with the eye at the
-// origin, looking along -Z. The layout is that of `view.rs`.
+// origin, looking along -Z. The layout is that of `uniforms.rs`.
 //
 // No `if` or loop in any shader may depend on uniforms alone: use `select`. Mesa 22's lavapipe would
 // compile that shader again for every draw, and never free it, which costs about 3 MB a frame.
