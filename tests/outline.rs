@@ -46,6 +46,8 @@ fn the_mobiles_cascade_goes_from_a_touch_to_its_three_arms() {
         json!({"name": "toggle", "text": "eventIn SFTime"})
     );
     with_mobile().run("outline mobile.wrl --select Nobody").fails_with(&["mobile.wrl", "Nobody"]);
+    let warning = with_mobile().run("outline mobile.wrl --cascade Touch.touchtime").stderr;
+    assert!(warning.contains("no ROUTE leaves") && warning.contains("touchTime"), "{warning}");
 }
 
 #[test]

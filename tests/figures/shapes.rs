@@ -58,6 +58,16 @@ fn gexf_and_graphviz_name_an_edges_shape_in_their_own_ways() {
 }
 
 #[test]
+fn a_graph_file_gets_the_colour_that_was_chosen_for_a_value() {
+    let sandbox = pair(json!({}));
+    for ending in ["mg2", "gml", "graphml", "gexf", "dot"] {
+        sandbox.run(&format!("convert two.json a.{ending} --color-by id --color b=#00ff00"));
+        let graph = sandbox.run(&format!("convert a.{ending} -")).json();
+        assert_eq!(graph["nodes"][1]["color"], "#00ff00", "{ending}");
+    }
+}
+
+#[test]
 fn the_arrowhead_of_a_thick_edge_leaves_its_source_whole() {
     let sandbox = pair(json!({"size": 2.5, "directed": true}));
     for picture in all_three(&sandbox, "two.json --vertex-size 3.5") {

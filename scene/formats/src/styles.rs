@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io;
 
-use skein_scene::lens::Lens;
+use skein_scene::lens::{self, Lens};
 use skein_scene::{Attributes, Color, Document, Edit, Id, Value, key};
 use skein_view::figure::Figure;
 
@@ -22,11 +22,13 @@ pub fn applied<'a>(
     sizes: [SizeAttributes; 2],
     losses: &mut Losses,
 ) -> io::Result<Cow<'a, Document>> {
-    let Lens { vertices, edges, .. } = document.lens().clone();
+    let Lens { vertices, edges, look, .. } = document.lens().clone();
     let styles = Lens { vertices, edges, ..Lens::default() };
     if styles.is_clear() {
         return Ok(Cow::Borrowed(document));
     }
+    let styles =
+        Lens { look: lens::Look { colors: look.colors, ..lens::Look::default() }, ..styles };
     let mut styled = document.clone();
     let restore_lens = styled.apply(&document.lens_edit(&styles)).map_err(io::Error::other)?;
     let figure = Figure::of(&styled);

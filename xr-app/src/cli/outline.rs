@@ -1,5 +1,6 @@
 //! `skein outline`: the iconic drawing of a scene file, and what the file holds.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -50,7 +51,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let output = args.cascade.as_deref().map(|text| {
         let (name, field) =
             text.rsplit_once('.').context("--cascade takes an output as NODE.FIELD")?;
-        anyhow::Ok(Port { node: find(name)?, field: field.into() })
+        let output = Port { node: find(name)?, field: field.into() };
+        if Cascade::start(&scene, &output, args.fraction).firing.is_empty() {
+            let starts = scene.routes_at(output.node).iter().map(|&it| &scene.routes()[it].from);
+            let own = starts.filter(|it| it.node == output.node).map(|it| &it.field);
+            let own = BTreeSet::from_iter(own);
+            tracing::warn!("no ROUTE leaves {text:?}; that node's outputs with one are {own:?}");
+        }
+        anyhow::Ok(output)
     });
     let cascade = output.transpose()?.map(|output| follow(&scene, &output, args.fraction));
     let ends = |route: &Route| [&route.from, &route.to].map(|port| scene.describe(port));

@@ -5,10 +5,12 @@ use std::io::{self, Write};
 use skein_scene::{Attributes, Color, Document, Id, Value, VertexId, key};
 
 use crate::output::{self, Losses, Number, Out};
+use crate::styles;
 
 const KEPT: [&str; 2] = [key::COLOR, key::SIZE];
 
 pub fn write(document: &Document, out: &mut Out<'_>, losses: &mut Losses) -> io::Result<()> {
+    let document = &*styles::applied(document, [&[], &[]], losses)?;
     losses.stage(document);
     losses.graph_attributes(document);
     losses.attributes("vertex", document.vertex_attributes(), &KEPT);
