@@ -66,7 +66,8 @@ fn crashes_floods_and_bad_calls_are_named() {
         ("bad-network", "network: there is no vertex number 9"),
         ("bad-colour", r#""plaid" is no colour"#),
         ("blind-camera", "set-camera"),
-        ("file", "No such file"),
+        // Its words are those of the toolchain's C library.
+        ("file", "(os error "),
         ("exit", "it called exit"),
         ("bad-palette", "expected one of `distinct`"),
         ("bad-size", "size-by: the least and the greatest must be from 0 to 100"),
