@@ -48,19 +48,20 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         })
     };
     let selected = args.select.as_deref().map(find).transpose()?.unwrap_or(0);
-    let output = args.cascade.as_deref().map(|text| {
+    let cascade = args.cascade.as_deref().map(|text| {
         let (name, field) =
             text.rsplit_once('.').context("--cascade takes an output as NODE.FIELD")?;
         let output = Port { node: find(name)?, field: field.into() };
-        if Cascade::start(&scene, &output, args.fraction).firing.is_empty() {
+        let (cascade, hops) = follow(&scene, &output, args.fraction);
+        if hops.is_empty() {
             let starts = scene.routes_at(output.node).iter().map(|&it| &scene.routes()[it].from);
             let own = starts.filter(|it| it.node == output.node).map(|it| &it.field);
             let own = BTreeSet::from_iter(own);
             tracing::warn!("no ROUTE leaves {text:?}; that node's outputs with one are {own:?}");
         }
-        anyhow::Ok(output)
+        anyhow::Ok((cascade, hops))
     });
-    let cascade = output.transpose()?.map(|output| follow(&scene, &output, args.fraction));
+    let cascade = cascade.transpose()?;
     let ends = |route: &Route| [&route.from, &route.to].map(|port| scene.describe(port));
     let diagram = if args.full {
         Diagram::full(&scene, selected)

@@ -5,7 +5,7 @@ use glam::{DMat3, DVec3};
 use crate::Runner;
 
 /// The longest single movement of the hand, in metres.
-pub const STRIDE: f64 = 0.15;
+const STRIDE: f64 = 0.15;
 
 /// What has been learnt of how something follows the hand, by Broyden's method.
 #[derive(Clone, Copy, Default)]
